@@ -1,0 +1,21 @@
+"""Every error that routeapp raises on purpose. Each message is written for the user to read."""
+
+
+class RouteappError(Exception):
+    """Base of the errors below."""
+
+
+class InputError(RouteappError):
+    """A file, value or choice cannot be used. Says what is wrong, where, and what to do."""
+
+
+class ServiceError(RouteappError):
+    """An online service failed or could not be reached."""
+
+
+class CheckError(RouteappError):
+    """A result failed its independent check. This is a fault in routeapp, not in the input."""
+
+
+class StoppedError(RouteappError):
+    """The user stopped the work before it had a result."""

@@ -1,0 +1,61 @@
+"""What every test gets: no network, no display and none of the user's own folders."""
+
+import ipaddress
+import os
+import socket
+from pathlib import Path
+
+import pytest
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+DATA = Path(os.environ.get("ROUTEAPP_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real maps and benchmark graphs, which is not part of the repository."""
+    if not DATA.is_dir():
+        pytest.skip("the real maps are absent; set ROUTEAPP_DATA to their folder")
+    return DATA
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("ROUTEAPP_HOME", str(tmp_path_factory.mktemp("home")))
+    monkeypatch.setenv("ROUTEAPP_OFFLINE", "1")
+
+
+def is_loopback(host):
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+@pytest.fixture(autouse=True)
+def loopback_only(monkeypatch):
+    """Refuse any other host, and fail the test even if the code under test hides the refusal."""
+    refused = []
+
+    def guard(owner, name, host_of):
+        real = getattr(owner, name)
+
+        def guarded(*args, **kwargs):
+            host = host_of(*args)
+            if host is not None and not is_loopback(host):
+                refused.append(host)
+                raise OSError(f"tests may not connect to {host}")
+            return real(*args, **kwargs)
+
+        monkeypatch.setattr(owner, name, guarded)
+
+    def peer(_socket, address):
+        return address[0] if isinstance(address, tuple) else None
+
+    guard(socket.socket, "connect", peer)
+    guard(socket.socket, "connect_ex", peer)
+    guard(socket, "getaddrinfo", lambda host, *_: host)
+    monkeypatch.setenv("no_proxy", "*")
+    yield
+    assert not refused, f"the test tried to reach {refused}"
