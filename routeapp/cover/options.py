@@ -1,0 +1,34 @@
+"""The caller's choices for one solve."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+from routeapp.errors import InputError
+
+Method: TypeAlias = Literal["best", "paper", "asadpour"]
+
+
+@dataclass(frozen=True)
+class SolveOptions:
+    """With an `iteration_limit` that is reached in time, a seed always gives the same tour."""
+
+    method: Method = "best"
+    time_limit_s: float = 30.0
+    seed: int = 0
+    iteration_limit: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.method not in get_args(Method):
+            known = ", ".join(get_args(Method))
+            raise InputError(f"there is no method {self.method!r}; use one of {known}")
+        if not (math.isfinite(self.time_limit_s) and self.time_limit_s > 0):
+            raise InputError(
+                f"the time limit is {self.time_limit_s:g}; use a number of seconds above 0"
+            )
+        if self.seed < 0:
+            raise InputError(f"the seed is {self.seed}; use a whole number of 0 or more")
+        if self.iteration_limit is not None and self.iteration_limit < 0:
+            raise InputError(
+                f"the iteration limit is {self.iteration_limit}; use a whole number of 0 or more"
+            )
