@@ -1,0 +1,88 @@
+"""A project: a map and everything that the planner has decided about it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from shapely import MultiPolygon, Polygon
+
+from routeapp.errors import InputError
+from routeapp.planning.settings import (
+    LARGEST_COST_M,
+    Collect,
+    Settings,
+    require_choice,
+    require_range,
+)
+from routeapp.streets.geo import LatLon
+from routeapp.streets.network import StreetNetwork
+
+LARGEST_FACTOR = 1000.0
+
+
+@dataclass(frozen=True, slots=True)
+class DirectionEdit:
+    """A change to one direction of a street."""
+
+    factor: float = 1.0
+    fixed_cost_m: float | None = None
+    """Replaces the computed cost and the factor. In metres of level driving."""
+    closed: bool = False
+
+    def __post_init__(self) -> None:
+        if not 0 < self.factor <= LARGEST_FACTOR:
+            raise InputError(
+                f"The factor is {self.factor:g}; use a number above 0, up to {LARGEST_FACTOR:g}."
+            )
+        if self.fixed_cost_m is not None:
+            require_range("The fixed cost", self.fixed_cost_m, 0, LARGEST_COST_M)
+
+
+@dataclass(frozen=True, slots=True)
+class StreetEdit:
+    """What the planner has changed about one street. The default changes nothing."""
+
+    forward: DirectionEdit = DirectionEdit()
+    backward: DirectionEdit = DirectionEdit()
+    opened: bool = False
+    """Let the truck in, whatever the road's class, access tags, limits and barriers say."""
+    collect: Collect | None = None
+    """This street's own rule, in place of the project's."""
+
+    def __post_init__(self) -> None:
+        if self.collect is not None:
+            require_choice("The collection rule", self.collect, Collect)
+
+    def direction(self, forward: bool) -> DirectionEdit:
+        return self.forward if forward else self.backward
+
+
+UNEDITED = StreetEdit()
+
+
+@dataclass(frozen=True)
+class Project:
+    """Frozen: change it with `dataclasses.replace` or `with_edits`."""
+
+    network: StreetNetwork
+    depot: LatLon | None = None
+    """Snapped to the nearest usable junction when planning; None picks a central one."""
+    settings: Settings = field(default_factory=Settings)
+    edits: Mapping[str, StreetEdit] = field(default_factory=dict)
+    """By street id."""
+    district: Polygon | MultiPolygon | None = None
+    """In longitude and latitude. Only streets whose middle lies inside it are collected."""
+    pinned_stops: tuple[LatLon, ...] = ()
+    """Places that the route must pass; each is snapped to the nearest usable junction."""
+
+    def __post_init__(self) -> None:
+        for street_id in self.edits:
+            if street_id not in self.network.index_of:
+                raise InputError(f"There is an edit for '{street_id}', which is not on this map.")
+
+    def edit_of(self, street: int) -> StreetEdit:
+        return self.edits.get(self.network.streets[street].id, UNEDITED)
+
+    def with_edits(self, edits: Mapping[str, StreetEdit]) -> "Project":
+        """This project with the given streets' edits replaced. `UNEDITED` resets a street."""
+        merged = {**self.edits, **edits}
+        return replace(self, edits={key: edit for key, edit in merged.items() if edit != UNEDITED})

@@ -1,0 +1,132 @@
+"""What a planner can set for a whole project. Each class checks its own values."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias, get_args
+
+from routeapp.cover import Method
+from routeapp.errors import InputError
+
+Objective: TypeAlias = Literal["slope", "distance", "time", "fuel"]
+Turns: TypeAlias = Literal["legal", "free"]
+Collect: TypeAlias = Literal["corner", "kerbside", "both-sides", "none"]
+Side: TypeAlias = Literal["right", "left"]
+
+LARGEST_COST_M = 1e6
+"""Keeps every sum of the solver's integer costs exact in floating point."""
+
+
+def require_range(what: str, value: float, low: float, high: float) -> None:
+    if not (math.isfinite(value) and low <= value <= high):
+        raise InputError(f"{what} is {value:g}; use a number from {low:g} to {high:,.10g}.")
+
+
+def require_choice(what: str, value: str, choices: object) -> None:
+    if value not in get_args(choices):
+        raise InputError(f"{what} is '{value}'; use one of {', '.join(get_args(choices))}.")
+
+
+@dataclass(frozen=True)
+class Truck:
+    """A 26 t refuse truck unless changed. docs/costs.md gives the source of each default."""
+
+    weight_t: float = 26.0
+    """Fully laden: what weight limits are compared with."""
+    height_m: float = 3.6
+    width_m: float = 2.5
+    empty_weight_t: float = 15.25
+    top_speed_kmh: float = 50.0
+    collecting_speed_kmh: float = 7.2
+    """Average along a street that is collected at the kerb, halts included."""
+    stop_s: float = 40.0
+    """To load one street's waste at a corner."""
+    turn_s: float = 5.0
+    u_turn_s: float = 45.0
+    power_kw: float = 160.0
+    """At the wheels; it limits the speed uphill."""
+    frontal_area_m2: float = 8.58
+    drag: float = 0.63
+    rolling_resistance: float = 0.007
+    efficiency: float = 0.3705
+    fuel_kwh_per_l: float = 10.4
+    idle_l_per_h: float = 3.0
+
+    def __post_init__(self) -> None:
+        for name, (label, low, high) in TRUCK_RANGES.items():
+            require_range(f"The truck's {label}", getattr(self, name), low, high)
+
+    @property
+    def mass_kg(self) -> float:
+        """Half laden: the average over a round that fills the truck."""
+        return 500 * (self.weight_t + min(self.empty_weight_t, self.weight_t))
+
+
+TRUCK_RANGES: dict[str, tuple[str, float, float]] = {
+    "weight_t": ("laden weight (t)", 0.1, 100),
+    "height_m": ("height (m)", 0.5, 6),
+    "width_m": ("width (m)", 0.5, 4),
+    "empty_weight_t": ("empty weight (t)", 0.1, 100),
+    "top_speed_kmh": ("top speed (km/h)", 5, 130),
+    "collecting_speed_kmh": ("kerbside speed (km/h)", 0.5, 50),
+    "stop_s": ("loading time at a corner (s)", 0, 3600),
+    "turn_s": ("time for a turn (s)", 0, 600),
+    "u_turn_s": ("time for a U-turn (s)", 0, 600),
+    "power_kw": ("power at the wheels (kW)", 1, 1000),
+    "frontal_area_m2": ("frontal area (m²)", 0.5, 20),
+    "drag": ("drag coefficient", 0, 2),
+    "rolling_resistance": ("rolling resistance", 0.001, 0.1),
+    "efficiency": ("drive efficiency", 0.05, 1),
+    "fuel_kwh_per_l": ("fuel energy (kWh/L)", 1, 20),
+    "idle_l_per_h": ("idle consumption (L/h)", 0, 30),
+}
+"""For each field of `Truck`: its name in words, and its least and greatest value."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Penalties are in metres of level driving, so they keep their meaning in any objective."""
+
+    objective: Objective = "slope"
+    climb_weight: float = 20.0
+    """Metres of level driving that one metre of climb is worth, in the slope objective."""
+    turns: Turns = "legal"
+    u_turn_penalty_m: float = 300.0
+    forbid_u_turns: bool = False
+    """Dead ends are exempt, as they are from the penalty."""
+    cross_traffic_penalty_m: float = 0.0
+    driving_side: Side = "right"
+    destination_penalty_m: float = 1000.0
+    """For entering destination-only streets."""
+    gate_penalty_m: float = 200.0
+    alleys: bool = False
+    service_roads: bool = False
+    collect: Collect = "corner"
+    max_walk_m: float | None = None
+    truck: Truck = field(default_factory=Truck)
+    method: Method = "best"
+    time_limit_s: float = 30.0
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_choice("The objective", self.objective, Objective)
+        require_choice("The turn rule", self.turns, Turns)
+        require_choice("The driving side", self.driving_side, Side)
+        require_choice("The collection rule", self.collect, Collect)
+        require_choice("The method", self.method, Method)
+        require_range("The weight of climbing", self.climb_weight, 0, 1000)
+        for what, penalty_m in (
+            ("The U-turn penalty", self.u_turn_penalty_m),
+            ("The penalty for crossing traffic", self.cross_traffic_penalty_m),
+            ("The penalty for destination-only streets", self.destination_penalty_m),
+            ("The gate penalty", self.gate_penalty_m),
+        ):
+            require_range(what, penalty_m, 0, LARGEST_COST_M)
+        if self.max_walk_m is not None:
+            require_range("The walking limit", self.max_walk_m, 0, LARGEST_COST_M)
+        require_range("The time limit", self.time_limit_s, 0.001, 1e6)
+        require_range("The seed", self.seed, 0, 2**31 - 1)
+
+    @property
+    def cost_unit(self) -> str:
+        """The unit of every cost and bound: m, s or L."""
+        return {"time": "s", "fuel": "L"}.get(self.objective, "m")

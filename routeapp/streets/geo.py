@@ -1,0 +1,54 @@
+"""Positions on the earth, and a flat map of them in metres."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyproj
+
+from routeapp.arrays import Floats
+from routeapp.errors import InputError
+
+WGS84 = pyproj.Geod(ellps="WGS84")
+
+
+@dataclass(frozen=True, slots=True)
+class LatLon:
+    """A position in WGS 84 degrees."""
+
+    lat: float
+    lon: float
+
+    def __post_init__(self) -> None:
+        if not -90 <= self.lat <= 90:
+            hint = "give the latitude first" if abs(self.lat) <= 180 else "use degrees"
+            raise InputError(f"The latitude {self.lat:g} is not between -90 and 90; {hint}.")
+        if not -180 <= self.lon <= 180:
+            raise InputError(f"The longitude {self.lon:g} is not between -180 and 180.")
+
+    def __str__(self) -> str:
+        return f"{self.lat:.5f},{self.lon:.5f}"
+
+    def distance_m(self, other: "LatLon") -> float:
+        return float(WGS84.inv(self.lon, self.lat, other.lon, other.lat)[2])
+
+
+class Plane:
+    """East and north of a centre, in metres. True enough to scale across a region."""
+
+    def __init__(self, centre: LatLon) -> None:
+        self.centre = centre
+        self._proj = pyproj.Proj(proj="aeqd", lat_0=centre.lat, lon_0=centre.lon, R=6_371_009)
+
+    @classmethod
+    def around(cls, lat: Floats, lon: Floats) -> "Plane":
+        # The mean of directions, not of degrees, is also right across 180 degrees.
+        mean_lon = np.angle(np.exp(1j * np.radians(lon)).mean(), deg=True)
+        return cls(LatLon(float(lat.mean()), float(mean_lon)))
+
+    def xy(self, lat: Floats, lon: Floats) -> Floats:
+        """One row of x and y for each position."""
+        return np.column_stack(self._proj(lon, lat))
+
+    def lat_lon(self, xy: Floats) -> tuple[Floats, Floats]:
+        lon, lat = self._proj(xy[:, 0], xy[:, 1], inverse=True)
+        return lat, lon
