@@ -1,5 +1,7 @@
 """Every error that routeapp raises on purpose. Each message is written for the user to read."""
 
+from pathlib import Path
+
 
 class RouteappError(Exception):
     """Base of the errors below."""
@@ -7,6 +9,14 @@ class RouteappError(Exception):
 
 class InputError(RouteappError):
     """A file, value or choice cannot be used. Says what is wrong, where, and what to do."""
+
+    @classmethod
+    def unreadable(cls, path: Path, error: OSError) -> "InputError":
+        if isinstance(error, FileNotFoundError):
+            return cls(f"{path} does not exist. Check its name and folder.")
+        if path.is_dir():
+            return cls(f"{path} is a folder. Name a file inside it.")
+        return cls(f"{path} cannot be read: {error.strerror or error}.")
 
 
 class ServiceError(RouteappError):

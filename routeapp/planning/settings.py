@@ -38,6 +38,10 @@ class Truck:
     top_speed_kmh: float = 50.0
     collecting_speed_kmh: float = 7.2
     """Average along a street that is collected at the kerb, halts included."""
+    halt_spacing_m: float = 25.0
+    """Between halts at the kerb; each costs the fuel to pull away again."""
+    pull_away_kmh: float = 20.0
+    """The speed regained after a corner stop or a turn."""
     stop_s: float = 40.0
     """To load one street's waste at a corner."""
     turn_s: float = 5.0
@@ -68,6 +72,8 @@ TRUCK_RANGES: dict[str, tuple[str, float, float]] = {
     "empty_weight_t": ("empty weight (t)", 0.1, 100),
     "top_speed_kmh": ("top speed (km/h)", 5, 130),
     "collecting_speed_kmh": ("kerbside speed (km/h)", 0.5, 50),
+    "halt_spacing_m": ("distance between kerbside halts (m)", 1, 1000),
+    "pull_away_kmh": ("speed regained after a stop or turn (km/h)", 0, 60),
     "stop_s": ("loading time at a corner (s)", 0, 3600),
     "turn_s": ("time for a turn (s)", 0, 600),
     "u_turn_s": ("time for a U-turn (s)", 0, 600),

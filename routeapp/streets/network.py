@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -73,17 +73,28 @@ class Street:
         return self.name or "unnamed road"
 
 
+class Move(NamedTuple):
+    """Driving along a street from one place in its `nodes` to another."""
+
+    street: int
+    enter: int
+    leave: int
+
+    @property
+    def forward(self) -> bool:
+        return self.leave > self.enter
+
+
 @dataclass(frozen=True, slots=True)
 class TurnRestriction:
-    """An OSM restriction that binds trucks. All numbers are OSM ids."""
+    """An OSM restriction that binds trucks. Each of its moves is one link."""
 
     id: int
-    kind: str
-    """As tagged: `no_left_turn`, `only_straight_on` and so on."""
-    from_ways: tuple[int, ...]
-    via_node: int | None
-    via_ways: tuple[int, ...]
-    to_ways: tuple[int, ...]
+    only: bool
+    """If set, a truck that makes the first move must follow the approach and take an exit.
+    If not, a truck that has made the whole approach may take none of the exits."""
+    approach: tuple[Move, ...]
+    exits: tuple[Move, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -119,7 +130,7 @@ class StreetNetwork:
     """The tags of each node that may stop a truck."""
     restrictions: tuple[TurnRestriction, ...] = ()
     malformed_restrictions: int = 0
-    """Relations that were skipped because a member or the kind is missing."""
+    """Relations that were skipped because they are incomplete or their ways do not join."""
     heights: Heights | None = None
     credit: str = "© OpenStreetMap contributors"
     warnings: tuple[str, ...] = ()

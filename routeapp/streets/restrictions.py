@@ -1,0 +1,146 @@
+"""Turns OSM's restriction relations into moves along the network's links."""
+
+import cmath
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from routeapp.streets.network import Move, StreetNetwork, Tags, TurnRestriction
+from routeapp.streets.osm_file import OsmData, Relation
+from routeapp.streets.tags import value
+
+_KIND = re.compile(r"(no|only)_(left_turn|right_turn|straight_on|u_turn|entry|exit)")
+_KIND_KEYS = ("restriction:hgv", "restriction:motor_vehicle", "restriction:vehicle", "restriction")
+_TRUCKS = frozenset({"hgv", "motor_vehicle", "vehicle"})
+_LEFTWARD_DEG = {"left_turn": 90, "right_turn": -90, "straight_on": 0, "u_turn": 180}
+
+
+def resolve_restrictions(
+    network: StreetNetwork, data: OsmData
+) -> tuple[tuple[TurnRestriction, ...], int]:
+    """The restrictions that bind a truck, and how many relations were too broken to use."""
+    ways = _Ways(network, {m.ref for r in data.relations.values() for m in r.members})
+    found: list[TurnRestriction] = []
+    malformed = 0
+    for _, relation in sorted(data.relations.items()):
+        kind = _kind_for_trucks(relation.tags)
+        if kind is None or _on_roads_not_driven(relation, kind, data):
+            continue
+        resolved = _resolve(relation, kind, ways)
+        malformed += resolved is None
+        found += resolved or []
+    return tuple(found), malformed
+
+
+def _kind_for_trucks(tags: Tags) -> str | None:
+    """None if the relation is for other vehicles; '' if it does not say what it restricts."""
+    for key in _KIND_KEYS:
+        exempt = {word.strip() for word in re.split("[;,]", value(tags, "except"))} & _TRUCKS
+        if exempt and key != "restriction:hgv":
+            return None
+        # A ban for certain hours is obeyed at all hours: a route has no time of day.
+        if kind := value(tags, key) or value(tags, f"{key}:conditional").split("@")[0].strip():
+            for_others = value(tags, "type").partition(":")[2] not in ("", *_TRUCKS)
+            harmless = kind.endswith("_on_red") or kind in ("none", "stop", "give_way")
+            return None if harmless or (for_others and key == "restriction") else kind
+    return None if any(key.startswith("restriction:") for key in tags) else ""
+
+
+def _on_roads_not_driven(relation: Relation, kind: str, data: OsmData) -> bool:
+    for role in ("from",) if kind.startswith("only") else ("from", "via", "to"):
+        refs = _refs(relation, role, "w")
+        if refs and data.other_highways.issuperset(refs):
+            return True
+    return False
+
+
+def _refs(relation: Relation, role: str, member_type: str) -> list[int]:
+    members = (m for m in relation.members if m.role == role and m.type == member_type)
+    return list(dict.fromkeys(member.ref for member in members))
+
+
+class _Ways:
+    """The links of some ways, each in both directions, by the OSM node that they leave."""
+
+    def __init__(self, network: StreetNetwork, way_ids: set[int]) -> None:
+        self.network = network
+        self.moves: dict[int, list[Move]] = defaultdict(list)
+        for index, street in enumerate(network.streets):
+            for link in street.links:
+                if link.way.id in way_ids:
+                    self.moves[link.way.id].append(Move(index, link.first, link.last))
+                    self.moves[link.way.id].append(Move(index, link.last, link.first))
+
+    def node(self, street: int, place: int) -> int:
+        return int(self.network.node_ids[self.network.streets[street].nodes[place]])
+
+    def head(self, move: Move) -> int:
+        return self.node(move.street, move.leave)
+
+    def leaving(self, way: int, node: int) -> list[Move]:
+        return [move for move in self.moves[way] if self.node(move.street, move.enter) == node]
+
+    def through(self, path: tuple[Move, ...], vias: list[int]) -> Iterator[tuple[Move, ...]]:
+        """Every way to go on from `path` along all the via ways, whatever their listed order."""
+        if not vias:
+            yield path
+        for via in vias:
+            pending = [path]
+            while pending:
+                so_far = pending.pop()
+                seen = {self.head(move) for move in so_far}
+                for move in self.leaving(via, self.head(so_far[-1])):
+                    if self.head(move) not in seen:
+                        pending.append((*so_far, move))
+                        yield from self.through(pending[-1], [w for w in vias if w != via])
+
+    def is_legal(self, move: Move) -> bool:
+        return move.forward or not self.network.streets[move.street].one_way
+
+    def leftward_deg(self, before: Move, after: Move) -> float:
+        def chord(move: Move) -> complex:
+            nodes = self.network.streets[move.street].nodes
+            return complex(*self.network.xy[nodes[move.leave]] - self.network.xy[nodes[move.enter]])
+
+        return math.degrees(cmath.phase(chord(after) * chord(before).conjugate()))
+
+
+def _resolve(relation: Relation, kind: str, ways: _Ways) -> list[TurnRestriction] | None:
+    named = _KIND.fullmatch(kind)
+    via_nodes, via_ways = _refs(relation, "via", "n"), _refs(relation, "via", "w")
+    if not named or len(via_nodes) + bool(via_ways) != 1:
+        return None
+    exits: dict[tuple[Move, ...], list[Move]] = defaultdict(list)
+    joined = False
+    for from_way in _refs(relation, "from", "w"):
+        for to_way in _refs(relation, "to", "w"):
+            paths = [
+                (*approach, way_out)
+                for first in ways.moves[from_way]
+                if via_ways or ways.head(first) == via_nodes[0]
+                for approach in ways.through((first,), via_ways)
+                for way_out in ways.leaving(to_way, ways.head(approach[-1]))
+            ]
+            joined |= bool(paths)
+            legal = [path for path in paths if all(map(ways.is_legal, path))]
+            if named[1] == "only" and paths and not legal:
+                return None
+            for path in _meant(legal, named[2], ways):
+                exits[path[:-1]].append(path[-1])
+    if not joined:
+        return None
+    only = named[1] == "only"
+    return [TurnRestriction(relation.id, only, path, tuple(out)) for path, out in exits.items()]
+
+
+def _meant(paths: list[tuple[Move, ...]], turn: str, ways: _Ways) -> list[tuple[Move, ...]]:
+    """Ways that were not split at the via give several paths; keep those that make the turn."""
+    if len(paths) < 2 or turn not in _LEFTWARD_DEG:
+        return paths
+
+    def off_deg(path: tuple[Move, ...]) -> float:
+        return abs((ways.leftward_deg(path[0], path[-1]) - _LEFTWARD_DEG[turn] + 180) % 360 - 180)
+
+    least_deg = min(map(off_deg, paths))
+    return [path for path in paths if off_deg(path) <= least_deg + 45]
