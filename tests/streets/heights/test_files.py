@@ -1,0 +1,169 @@
+import random
+import zipfile
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import rasterio
+
+from routeapp.errors import InputError
+from routeapp.streets.heights import add_heights
+from tests.streets.heights.terrain import errors_m, ramp, straight_street, write_tif
+
+
+@pytest.fixture(scope="module")
+def street():
+    return straight_street()
+
+
+def moved(network, lat, lon):
+    """The same streets, starting at another place."""
+    lon = (network.lon - network.lon.min() + lon + 180) % 360 - 180
+    return replace(network, lat=network.lat - network.lat.min() + lat, lon=lon)
+
+
+def srtm_bytes(side=1201):
+    """One metre higher for each 3 seconds east, and two for each 3 seconds south."""
+    rows, columns = np.ogrid[:side, :side]
+    return ((2 * rows + columns) * 1200 // (side - 1)).astype(">i2").tobytes()
+
+
+@pytest.mark.parametrize(
+    ("crs", "pixel"),
+    [("EPSG:4326", 0.0002), ("EPSG:3857", 20), ("EPSG:3035", 10), ("EPSG:3003", 10)],
+)
+def test_any_coordinate_system(tmp_path, street, crs, pixel):
+    path = write_tif(tmp_path / "Höhen 高さ.TIF", crs=crs, pixel=pixel)
+    network = add_heights(street, [path])
+    assert errors_m(network) == pytest.approx(0, abs=0.02)
+    assert network.heights.source == path.name
+
+
+@pytest.mark.parametrize(
+    ("stored", "options"),
+    [
+        (lambda m: (m - 90) * 100, {"scales": 0.01, "offsets": 90, "dtype": "int16"}),
+        (lambda m: m / 0.3048, {"units": "ft"}),
+        (lambda m: m / 0.3048, {"units": "US survey foot"}),
+        (lambda m: m * 100, {"units": "cm"}),
+        (lambda m: m / 0.3048, {"crs": "EPSG:32632+6360"}),
+        (lambda m: m, {"crs": "+proj=utm +zone=32 +units=ft", "pixel": 30, "units": "metre"}),
+    ],
+)
+def test_stated_units_become_metres(tmp_path, street, stored, options):
+    path = write_tif(tmp_path / "a.tif", lambda x, y: stored(ramp(x, y)), **options)
+    network = add_heights(street, [path])
+    assert errors_m(network) == pytest.approx(0, abs=0.03)
+    assert not network.warnings
+
+
+def test_feet_are_assumed_aloud_until_other_heights_replace_them(tmp_path, street):
+    in_feet = {"crs": "+proj=utm +zone=32 +units=ft", "pixel": 30}
+    path = write_tif(tmp_path / "a.tif", lambda x, y: ramp(x, y) / 0.3048, **in_feet)
+    network = add_heights(street, [path])
+    assert errors_m(network) == pytest.approx(0, abs=0.02)
+    assert "feet are assumed" in network.warnings[0]
+    assert not add_heights(network, [write_tif(tmp_path / "b.tif")]).warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "south", "west", "side"),
+    [
+        ("N45E009.hgt", 45, 9, 1201),
+        ("s34w071.HGT", -34, -71, 1201),
+        ("N69W001 (1).hgt", 69, -1, 1201),
+        ("S01E000.SRTMGL1.HGT.ZIP", -1, 0, 3601),
+    ],
+)
+def test_srtm_tiles_in_any_hemisphere(tmp_path, street, name, south, west, side):
+    path = tmp_path / name
+    if name.endswith("ZIP"):
+        with zipfile.ZipFile(path, "w") as archive:
+            archive.writestr("tiles/S01E000.hgt", srtm_bytes(side))
+            archive.writestr("__MACOSX/._S01E000.hgt", b"resource fork")
+    else:
+        path.write_bytes(srtm_bytes(side))
+    network = add_heights(moved(street, south + 0.75, west + 0.5), [path])
+    assert network.profile(0).heights_m[0] == pytest.approx(2 * 300 + 600, abs=0.4)
+
+
+def test_street_across_180_degrees(tmp_path, street):
+    paths = [tmp_path / "S17E179.hgt", tmp_path / "S17W180.hgt"]
+    for path in paths:
+        path.write_bytes(np.full(1201**2, 25, ">i2").tobytes())
+    network = add_heights(moved(street, -16.5, 179.997), paths)
+    assert network.profile(0).heights_m == pytest.approx(25)
+    assert network.heights.source == "S17E179.hgt, S17W180.hgt"
+
+
+def test_only_a_window_of_a_huge_raster_is_read(tmp_path, street):
+    """Read whole, it would take 160 GB."""
+    side, path = 200_000, tmp_path / "country.tif"
+    transform = rasterio.Affine(1e-5, 0, 8, 0, -1e-5, 46)
+    layout = {"tiled": True, "blockxsize": 1024, "blockysize": 1024, "sparse_ok": True}
+    with rasterio.open(
+        path, "w", "GTiff", side, side, 1, "EPSG:4326", transform, "float32", **layout
+    ) as raster:
+        raster.write(np.full((100, 800), 7.0), 1, window=((99_950, 100_050), (99_950, 100_750)))
+    assert add_heights(street, [path]).profile(0).heights_m == pytest.approx(7)
+
+
+def test_a_raster_that_misses_the_map_names_both_extents(tmp_path, street):
+    path = tmp_path / "N43E007.hgt"
+    path.write_bytes(srtm_bytes())
+    extents = r"latitude 45.000 to 45.000 .* N43E007.hgt spans latitude 43.000 to 44.000 .* N45E009"
+    with pytest.raises(InputError, match=extents):
+        add_heights(street, [path])
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("absent.tif", None, "absent.tif"),
+        ("empty.tif", b"", "is empty"),
+        ("page.tif", b"<html>Not found</html>", "not an elevation file"),
+        ("short.tif", b"II*\0\x08\0\0\0\x11", "damaged"),
+        ("N45E009.hgt", b"\0" * 1000, "cut off"),
+        ("N45E009.hgt.zip", b"PK\x03\x04 and no more", "damaged"),
+        ("nothing.zip", b"PK\x05\x06" + b"\0" * 18, "holds no .hgt"),
+        ("renamed.hgt", b"\0" * 1000, "does not say where"),
+    ],
+)
+def test_bad_files(tmp_path, street, name, content, message):
+    if content is not None:
+        (tmp_path / name).write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        add_heights(street, [tmp_path / name])
+
+
+@pytest.mark.parametrize(
+    ("crs", "bands", "message"),
+    [(None, 1, "where on the earth"), ("EPSG:32632", 3, "picture"), ("EPSG:4326", 1, "do not fit")],
+)
+def test_tiffs_that_are_no_terrain(tmp_path, street, crs, bands, message):
+    transform = rasterio.Affine(10, 0, 500_000, 0, -10, 4_983_000)
+    with rasterio.open(tmp_path / "a.tif", "w", "GTiff", 9, 9, bands, crs, transform, "uint8"):
+        pass
+    with pytest.raises(InputError, match=message):
+        add_heights(street, [tmp_path / "a.tif"])
+
+
+@pytest.mark.parametrize("kind", ["tif", "zip"])
+def test_damage_gives_heights_or_our_own_error(tmp_path, street, kind):
+    path = tmp_path / f"N45E009.{kind}"
+    if kind == "tif":
+        write_tif(path, compress="deflate", pixel=40, size=30)
+    else:
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("N45E009.hgt", bytes(2 * 1201**2))
+    whole, chance, refused = path.read_bytes(), random.Random(1), 0
+    for _ in range(30):
+        damaged = bytearray(whole[: chance.choice([len(whole), chance.randrange(len(whole))])])
+        for _ in range(3):
+            damaged[chance.randrange(-100, 400) % len(damaged)] = chance.randrange(256)
+        path.write_bytes(damaged)
+        try:
+            assert add_heights(street, [path]).profile(0) is not None
+        except InputError:
+            refused += 1
+    assert refused > 5
