@@ -1,0 +1,1 @@
+"""The online services: place names, streets, terrain and base-map tiles."""

@@ -1,0 +1,26 @@
+"""An area in, a street network with heights out."""
+
+from dataclasses import replace
+
+from routeapp.errors import ServiceError
+from routeapp.progress import UNWATCHED, Watcher
+from routeapp.streets.heights.profiles import WARNING_PREFIX
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.online.areas import Area
+from routeapp.streets.online.overpass import download_streets
+from routeapp.streets.online.services import Services
+from routeapp.streets.online.terrain import download_heights
+
+
+def download_map(
+    area: Area, name: str, services: Services, watcher: Watcher = UNWATCHED, heights: bool = True
+) -> StreetNetwork:
+    """The streets of the area and of a margin round it. If only the heights fail, it is flat."""
+    network = download_streets(area, name, services, watcher)
+    if not heights:
+        return network
+    try:
+        return download_heights(network, services, watcher)
+    except ServiceError as error:
+        warning = f"{WARNING_PREFIX}the download failed, so the map counts as flat. {error}"
+        return replace(network, warnings=(*network.warnings, warning))

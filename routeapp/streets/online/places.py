@@ -1,0 +1,85 @@
+"""Place names to areas, by Nominatim. Search when the user submits, never while they type."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+import shapely
+from shapely.errors import ShapelyError
+from shapely.geometry import shape
+
+from routeapp.errors import InputError
+from routeapp.progress import UNWATCHED, Watcher
+from routeapp.streets.geo import LatLon
+from routeapp.streets.online.areas import Area, area_km2, mended, square_around
+from routeapp.streets.online.client import DAY_S, fetch, unexpected
+from routeapp.streets.online.services import Services
+from routeapp.streets.online.transfer import Request
+
+SERVICE = "The place search (Nominatim)"
+SMALLEST_KM2 = 0.05
+"""An outline below this is a building or a square, and stands for the streets around it."""
+BOX_SIDES_M = {"city": 5000, "town": 3000, "borough": 3000, "village": 2000, "suburb": 2000}
+BOX_SIDE_M = 1200
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    """In full: "Piedmont, Alameda County, California, United States"."""
+    kind: str
+    area: Area
+    area_km2: float
+    outlined: bool = True
+    """False where the map has no boundary for the place, and `area` is a box around it."""
+
+
+def search_places(name: str, services: Services, watcher: Watcher = UNWATCHED) -> tuple[Place, ...]:
+    """The matches, best first. Raises `InputError` if there are none."""
+    name = " ".join(name.split())
+    if not name:
+        raise InputError("The place name is empty; type the name of a town or district.")
+    # The threshold thins outlines to about 5 m, which keeps those of whole countries small.
+    query = {"format": "jsonv2", "limit": 10, "polygon_geojson": 1, "polygon_threshold": "0.00005"}
+    joint = "&" if "?" in services.nominatim_url else "?"
+    request = Request(
+        SERVICE,
+        "Searching for the place",
+        services.nominatim_url + joint + urlencode({"q": name, **query}, errors="replace"),
+        services.timeout_s,
+        largest_bytes=50_000_000,
+        fresh_s=30 * DAY_S,
+        spacing_s=1.05,
+    )
+    places = fetch(request, _parse, services, watcher).value
+    if not places:
+        raise InputError(f"No place is called '{name}'. Check the spelling, or add the country.")
+    return places
+
+
+def _parse(body: bytes) -> tuple[Place, ...]:
+    try:
+        matches = json.loads(body)
+        if isinstance(matches, list):
+            return tuple(_place(match) for match in matches)
+    except (ValueError, LookupError, TypeError, AttributeError, ShapelyError, InputError) as error:
+        raise unexpected(SERVICE, body) from error
+    raise unexpected(SERVICE, body)
+
+
+def _place(match: dict[str, Any]) -> Place:
+    kind = str(match.get("addresstype") or match.get("type") or "place")
+    geometry = match.get("geojson") or {}
+    area = mended(shape(geometry)) if "Polygon" in geometry.get("type", "") else shapely.Polygon()
+    outlined = area_km2(area) >= SMALLEST_KM2
+    if not outlined:
+        centre = LatLon(float(match["lat"]), float(match["lon"]))
+        area = square_around(centre, BOX_SIDES_M.get(kind, BOX_SIDE_M))
+        # The box that comes with a point is only a guess, and for a city a very generous one.
+        if geometry.get("type") != "Point" and "boundingbox" in match:
+            south, north, west, east = map(float, match["boundingbox"])
+            area = shapely.GeometryCollection(
+                [area, shapely.box(west, south, east, north)]
+            ).envelope
+    return Place(str(match["display_name"]), kind.replace("_", " "), area, area_km2(area), outlined)

@@ -1,0 +1,20 @@
+"""The base map. Ask only for the tiles in view: OpenStreetMap forbids fetching ahead."""
+
+from routeapp.progress import UNWATCHED, Watcher
+from routeapp.streets.online.services import Services
+
+ATTRIBUTION = "© OpenStreetMap contributors"
+
+
+def fetch_tile(
+    zoom: int, x: int, y: int, services: Services, watcher: Watcher = UNWATCHED
+) -> bytes:
+    """A tile as PNG. Blocks, and may be called from several threads."""
+    # Imported here so that the window starts without the HTTP library.
+    from routeapp.streets.online.tile_server import TileServer
+
+    # One attempt: by the time of a retry the view has usually moved on.
+    server = TileServer(
+        "The base-map server", services.tile_url, services, watcher, fresh_days=7, attempts=1
+    )
+    return server.get(bytes, zoom, x, y)

@@ -1,0 +1,123 @@
+"""One HTTP exchange that can be watched and given up at any moment."""
+
+import threading
+from collections.abc import Mapping
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from dataclasses import dataclass
+from importlib.metadata import version
+
+import requests
+from requests.adapters import HTTPAdapter
+
+from routeapp.errors import ServiceError
+from routeapp.progress import Watcher
+
+USER_AGENT = f"routeapp/{version('routeapp')} (desktop planner for waste-collection routes)"
+POLL_S = 0.05
+LONGEST_CONNECT_S = 15.0
+
+# The adapter's pool keeps connections open and is safe to share between threads; a session is not.
+_ADAPTER = HTTPAdapter()
+
+
+@dataclass(frozen=True)
+class Request:
+    service: str
+    """As it is named in messages: "The place search (Nominatim)"."""
+    stage: str
+    url: str
+    timeout_s: float
+    largest_bytes: int
+    fresh_s: float
+    """How long the cache answers in place of the server."""
+    form: Mapping[str, str] | None = None
+    """Sent by POST, if given."""
+    attempts: int = 4
+    spacing_s: float = 0.0
+    """The least time between two requests to this service."""
+
+
+@dataclass(frozen=True)
+class Reply:
+    status: int
+    headers: Mapping[str, str]
+    body: bytes
+
+
+class Transfer:
+    """Name look-ups and socket reads cannot be interrupted, so they get a thread of their own."""
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self._outcome: Future[Reply] = Future()
+        self._abandoned = threading.Event()
+        self._response: requests.Response | None = None
+        self._received_bytes = 0
+
+    def run(self, watcher: Watcher) -> Reply:
+        """Raises `StoppedError`, `ServiceError` for a reply too large, or what requests raises."""
+        watcher.report(self._request.stage)
+        threading.Thread(target=self._work, name="download", daemon=True).start()
+        reported_bytes = 0
+        try:
+            while not wait([self._outcome], POLL_S).done:
+                watcher.check()
+                if self._received_bytes >= reported_bytes + 100_000:
+                    reported_bytes = self._received_bytes
+                    stage = f"{self._request.stage} ({reported_bytes / 1e6:.1f} MB)"
+                    watcher.report(stage, self._fraction())
+        except BaseException:
+            self._abandon()
+            raise
+        return self._outcome.result()
+
+    def _fraction(self) -> float | None:
+        if self._response is None:
+            return None
+        raw = self._response.raw
+        left: int | None = raw.length_remaining
+        return None if left is None else float(raw.tell() / (raw.tell() + left))
+
+    def _abandon(self) -> None:
+        """Before the headers come there is no socket to shut: the thread ends at its time-out."""
+        self._abandoned.set()
+        if self._response is not None:
+            with suppress(OSError, RuntimeError, ValueError):
+                self._response.raw.shutdown()
+
+    def _work(self) -> None:
+        try:
+            self._outcome.set_result(self._exchange())
+        except Exception as error:
+            self._outcome.set_exception(error)
+
+    def _exchange(self) -> Reply:
+        request, session = self._request, requests.Session()
+        session.mount("http://", _ADAPTER)
+        session.mount("https://", _ADAPTER)
+        with session.request(
+            "POST" if request.form else "GET",
+            request.url,
+            data=request.form,
+            headers={"User-Agent": USER_AGENT},
+            timeout=(min(request.timeout_s, LONGEST_CONNECT_S), request.timeout_s),
+            stream=True,
+        ) as response:
+            self._response = response
+            return Reply(response.status_code, response.headers, self._read(response))
+
+    def _read(self, response: requests.Response) -> bytes:
+        chunks = []
+        for chunk in response.iter_content(65_536):
+            if self._abandoned.is_set():
+                break
+            chunks.append(chunk)
+            self._received_bytes += len(chunk)
+            if self._received_bytes > self._request.largest_bytes:
+                raise ServiceError(
+                    f"{self._request.service} sent more than "
+                    f"{self._request.largest_bytes / 1e6:g} MB, the most that routeapp takes. "
+                    "Choose a smaller area, or check the service's address."
+                )
+        return b"".join(chunks)
