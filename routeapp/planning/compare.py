@@ -1,0 +1,38 @@
+"""Corner collection against kerbside, on the same district."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from routeapp.errors import StoppedError
+from routeapp.planning.planner import PlanProgress, plan
+from routeapp.planning.project import Project
+from routeapp.planning.route import Route
+from routeapp.planning.settings import Collect
+
+
+@dataclass(frozen=True)
+class Comparison:
+    corner: Route
+    kerbside: Route
+
+
+def compare_collection(
+    project: Project,
+    on_progress: Callable[[PlanProgress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Comparison:
+    """Plan both ways, in half the time limit each. Streets with a rule of their own keep it."""
+
+    def planned(rule: Collect) -> Route:
+        def report(progress: PlanProgress) -> None:
+            if on_progress:
+                on_progress(replace(progress, stage=f"{rule.capitalize()}: {progress.stage}"))
+
+        half_s = max(project.settings.time_limit_s / 2, 0.001)
+        settings = replace(project.settings, collect=rule, time_limit_s=half_s)
+        route = plan(replace(project, settings=settings), report, should_stop)
+        if route.stopped:
+            raise StoppedError("Stopped. A search that was cut short gives no fair comparison.")
+        return route
+
+    return Comparison(planned("corner"), planned("kerbside"))

@@ -1,0 +1,89 @@
+"""What each link costs in each direction, under the project's objective and edits."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from routeapp.arrays import Floats, Ints
+from routeapp.planning import truck_model
+from routeapp.planning.links import BACKWARD, FORWARD
+from routeapp.planning.project import Project
+from routeapp.planning.rules import Rules
+from routeapp.planning.settings import Settings
+from routeapp.planning.truck_model import Effort
+
+
+class Tariff:
+    """Converts into the objective's unit, and between that unit and the solver's integers."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._objective = settings.objective
+        speed_kmh = np.full(1, truck_model.REFERENCE_KMH)
+        level_metre = truck_model.driving(settings.truck, np.ones(1), np.zeros(1), speed_kmh)
+        self.per_metre = float(self.of(level_metre, np.ones(1))[0])
+        """The cost of one metre of level driving."""
+        self.scale = {"m": 100, "s": 1000, "L": 1_000_000}[settings.cost_unit]
+        """Solver units in one unit of cost: centimetres, milliseconds or microlitres."""
+
+    def of(self, effort: Effort, metres: Floats | None = None) -> Floats:
+        """The part of an effort that the objective counts."""
+        if self._objective in ("time", "fuel"):
+            return effort.duration_s if self._objective == "time" else effort.fuel_l
+        return np.zeros_like(effort.duration_s) if metres is None else metres
+
+    def whole(self, cost: Floats) -> Ints:
+        return np.rint(cost * self.scale).astype(np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class LinkCosts:
+    """A row for each link, and a column for each direction."""
+
+    climb_m: Floats
+    duration_s: Floats
+    fuel_l: Floats
+    cost: Floats
+
+
+def link_costs(project: Project, rules: Rules, tariff: Tariff) -> LinkCosts:
+    links, settings = rules.links, project.settings
+    slices, truck = links.slices, settings.truck
+    speeds_kmh = np.array(
+        [
+            [truck_model.level_speed_kmh(t, side, truck) for side in (False, True)]
+            for t in links.tags
+        ]
+    )
+    columns = []
+    for sign, as_drawn in ((1, links.aligned), (-1, 1 - links.aligned)):
+        rise_m = sign * np.nan_to_num(slices.rise_m)
+        level_kmh = speeds_kmh[links.kind, as_drawn][slices.link]
+        effort = truck_model.driving(truck, slices.length_m, rise_m, level_kmh)
+        columns.append([links.total(values) for values in (np.maximum(rise_m, 0), *effort)])
+    climb_m, duration_s, fuel_l = np.stack(columns, axis=-1)
+
+    climb_weight = settings.climb_weight if settings.objective == "slope" else 0
+    cost = tariff.of(Effort(duration_s, fuel_l), links.length_m[:, None] + climb_weight * climb_m)
+    penalty = tariff.per_metre * _penalties_m(settings, rules, len(project.network.node_ids))
+    edited = cost + penalty
+    for street_id, edit in project.edits.items():
+        rows = links.of(project.network.index_of[street_id])
+        weights = np.maximum(links.length_m[rows], 1e-9)
+        for side, change in ((FORWARD, edit.forward), (BACKWARD, edit.backward)):
+            if change.fixed_cost_m is None:
+                edited[rows, side] = change.factor * cost[rows, side] + penalty[rows, side]
+            else:
+                edited[rows, side] = (
+                    tariff.per_metre * change.fixed_cost_m * weights / weights.sum()
+                )
+    return LinkCosts(climb_m, duration_s, fuel_l, edited)
+
+
+def _penalties_m(settings: Settings, rules: Rules, node_count: int) -> Floats:
+    """Destination-only streets charge on the way in. A gate charges half on either side."""
+    nodes = rules.links.nodes
+    reached_freely = np.zeros(node_count, dtype=bool)
+    reached_freely[nodes[:, ::-1][rules.drivable & ~rules.destination]] = True
+    entering = rules.destination & reached_freely[nodes]
+    gates: Floats = rules.gated.sum(axis=1, keepdims=True) / 2
+    return settings.destination_penalty_m * entering + settings.gate_penalty_m * gates

@@ -1,0 +1,61 @@
+"""What each street's collection rule asks of the route."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.planning.roads import Roads
+from routeapp.streets.network import Street
+from routeapp.streets.tags import has_waste
+
+
+class Duty(NamedTuple):
+    """To stop at any one of `nodes`, or else to drive any one of `arcs`.
+
+    A duty with neither is one that the rules make impossible.
+    """
+
+    street: int
+    nodes: tuple[int, ...] = ()
+    arcs: tuple[int, ...] = ()
+    walk_m: float = 0.0
+    """The furthest that a resident carries waste to such a stop."""
+
+
+def list_duties(roads: Roads) -> dict[int, list[Duty]]:
+    """By street, for every street that is to be collected."""
+    project, links = roads.project, roads.rules.links
+    lived_along = np.array([has_waste(tags) for tags in links.tags])[links.kind]
+    section_has_waste = np.logical_or.reduceat(lived_along, roads.section_starts[:-1]).tolist()
+    limit_m = project.settings.max_walk_m
+    duties = {}
+    for index, rule in enumerate(roads.rules.collect):
+        if rule == "none":
+            continue
+        street = project.network.streets[index]
+        if rule == "corner" and (limit_m is None or street.length_m <= 2 * limit_m):
+            duties[index] = _at_corners(index, street, limit_m)
+            continue
+        sections = roads.sections_of(index)
+        needed = [section for section in sections if section_has_waste[section]] or sections
+        duties[index] = [
+            duty
+            for section in needed
+            for duty in _along(index, roads.section_arcs[section].tolist(), rule == "both-sides")
+        ]
+    return duties
+
+
+def _at_corners(index: int, street: Street, limit_m: float | None) -> list[Duty]:
+    ends = tuple(dict.fromkeys((street.start, street.end)))
+    if len(ends) == 2 and (limit_m is None or street.length_m <= limit_m):
+        return [Duty(index, ends, walk_m=street.length_m)]
+    return [Duty(index, (end,), walk_m=street.length_m / 2) for end in ends]
+
+
+def _along(index: int, both: list[int], each_way: bool) -> list[Duty]:
+    """Where only one direction is open, one pass has to serve both sides."""
+    arcs = tuple(arc for arc in both if arc >= 0)
+    if each_way and arcs:
+        return [Duty(index, arcs=(arc,)) for arc in arcs]
+    return [Duty(index, arcs=arcs)]

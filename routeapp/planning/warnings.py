@@ -1,0 +1,59 @@
+"""What a planner should know about a route, whichever tour is found."""
+
+import numpy as np
+
+from routeapp.planning.posing import Posed
+from routeapp.planning.summary import format_length
+
+_SMALL_SHARE = 0.5
+_NOTABLE_SNAP_M = 150.0
+
+
+def warnings_for(posed: Posed) -> tuple[str, ...]:
+    network = posed.roads.project.network
+    found = (*_reach(posed), *_snapping(posed), *_heights(posed), *network.warnings)
+    if network.malformed_restrictions and posed.lap:
+        count = network.malformed_restrictions
+        return (*found, f"Turn restrictions skipped as malformed or incomplete: {count:,}.")
+    return found
+
+
+def _reach(posed: Posed) -> list[str]:
+    wanted = sum(rule != "none" for rule in posed.roads.rules.collect)
+    missed = len(posed.unreachable)
+    if not wanted:
+        in_district = posed.roads.project.district is not None
+        return [f"No street {'in the district ' if in_district else ''}is to be collected."]
+    if wanted - missed < _SMALL_SHARE * wanted:
+        return [
+            f"The depot reaches only a small part of the map: {wanted - missed:,} of {wanted:,} "
+            "streets can be served. Move the depot, or see why the others are out of reach."
+        ]
+    return [f"Streets out of reach, and not collected: {missed:,} of {wanted:,}."] if missed else []
+
+
+def _snapping(posed: Posed) -> list[str]:
+    project = posed.roads.project
+    asked = [("The depot", project.depot, posed.depot)]
+    for position, node in zip(project.pinned_stops, posed.pinned, strict=True):
+        asked.append((f"The stop pinned at {position}", position, node))
+    moved_m = (
+        (what, position.distance_m(project.network.position(node)))
+        for what, position, node in asked
+        if position is not None
+    )
+    return [
+        f"{what} was moved {format_length(distance_m)}, to the nearest junction that can be used."
+        for what, distance_m in moved_m
+        if distance_m > _NOTABLE_SNAP_M
+    ]
+
+
+def _heights(posed: Posed) -> list[str]:
+    roads, links = posed.roads, posed.roads.rules.links
+    if roads.project.network.heights is None:
+        counted = roads.project.settings.objective != "distance"
+        return ["This map has no heights, so every street counts as flat."] if counted else []
+    unknown = links.street[links.slices.link[np.isnan(links.slices.rise_m)]]
+    count = len(np.intersect1d(unknown, roads.street))
+    return [f"Streets that lack heights, and count as flat there: {count:,}."] if count else []
