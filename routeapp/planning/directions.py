@@ -93,7 +93,7 @@ def directions(route: Route) -> tuple[Direction, ...]:
 
 
 class _Narrator:
-    """Speaks where a driver could go wrong, the road's name changes or collecting starts or ends."""
+    """Speaks where a driver could go wrong, the name changes, or collecting starts or ends."""
 
     def __init__(self, route: Route) -> None:
         self._network, self._steps = route.project.network, route.steps

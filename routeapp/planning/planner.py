@@ -51,7 +51,7 @@ def plan(
         should_stop,
         posed.start_from(previous) if previous else None,
     )
-    paper = solution.paper_tour and routes.checked(solution.paper_tour)
+    paper = routes.checked(solution.paper_tour) if solution.paper_tour else None
     return replace(routes.checked(solution.tour), stopped=solution.stopped, paper=paper)
 
 

@@ -35,12 +35,16 @@ def format_difference(new: Route, old: Route) -> str:
 
 
 def guarantee(route: Route) -> str:
-    if route.optimal:
+    return gap_in_words(route.gap, route.optimal)
+
+
+def gap_in_words(gap: float | None, optimal: bool) -> str:
+    if optimal:
         return "proven the best possible"
-    if route.gap is None:
+    if gap is None:
         return "how near the best possible is not known"
     # Rounded up, so that "at most" stays true.
-    return f"at most {max(math.ceil(route.gap * 1000), 1) / 10:,.1f}% above the best possible"
+    return f"at most {max(math.ceil(gap * 1000), 1) / 10:,.1f}% above the best possible"
 
 
 def totals(route: Route) -> list[tuple[str, str]]:

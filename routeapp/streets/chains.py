@@ -69,7 +69,8 @@ def join_into_chains(pieces: list[Piece], data: OsmData, watcher: Watcher) -> li
     nx.set_node_attributes(graph, dict.fromkeys(skeleton.forced_ends(), True), "end")
     watcher.check()
     graph = ox.simplify_graph(graph, node_attrs_include=["end"], track_merged=True)
-    chains, taken = [], set()
+    chains = []
+    taken: set[int] = set()
     for tail, head, hops in graph.edges(data="merged_edges"):
         along_hops = (skeleton.piece_at[hop] for hop in hops or [(tail, head)])
         chain = [found for found, _ in groupby(along_hops)]

@@ -81,8 +81,7 @@ def _watched(objects: osmium.FileProcessor, watcher: Watcher) -> Iterator[Any]:
     for count, item in enumerate(objects):
         if count % _OBJECTS_PER_CHECK == 0:
             watcher.check()
-        if item.visible:
-            yield item
+        yield item
 
 
 def _read_ways(data: OsmData, file: osmium.io.File, watcher: Watcher) -> None:

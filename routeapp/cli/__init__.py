@@ -1,0 +1,5 @@
+"""The command line."""
+
+from routeapp.cli.entry import main
+
+__all__ = ["main"]

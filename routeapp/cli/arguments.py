@@ -1,0 +1,156 @@
+"""The options of each command. An option that is not given is None, and changes nothing."""
+
+import re
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn, get_args
+
+from routeapp import __version__
+from routeapp.cover import Method
+from routeapp.errors import InputError
+from routeapp.planning.settings import TRUCK_RANGES, Collect, Objective, Settings, Side, Turns
+from routeapp.streets.samples import SAMPLES
+
+_OVERVIEW = """\
+Plans waste-collection routes on OpenStreetMap streets.
+
+  routeapp [FILE]                     the window: on a map or project, the last project or a sample
+  routeapp plan [MAP | PROJECT] ...   plan without the window
+  routeapp solve ARCS.csv --depot ID  the cheapest tour cover of any digraph
+
+`routeapp plan --help` and `routeapp solve --help` list their options."""
+_DEFAULTS = Settings()
+
+
+class _Parser(ArgumentParser):
+    def __init__(self, command: str, description: str) -> None:
+        super().__init__(
+            f"routeapp {command}".strip(),
+            description=description,
+            formatter_class=RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        self.set_defaults(command=command)
+        self.add_argument("--offline", action="store_true", help="use no network at all")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def parse_arguments(argv: Sequence[str]) -> Namespace:
+    words = _with_negatives_attached(argv)
+    command = next((word for word in words if word != "--offline"), "")
+    if command not in ("plan", "solve"):
+        return _window_parser().parse_args(words)
+    words.remove(command)
+    return (_plan_parser() if command == "plan" else _solve_parser()).parse_args(words)
+
+
+def _with_negatives_attached(argv: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--depot -33.9,18.4` for an option."""
+    words: list[str] = []
+    for word in argv:
+        if words and re.fullmatch(r"--[a-z-]+", words[-1]) and re.match(r"-[\d.]", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
+def _window_parser() -> ArgumentParser:
+    parser = _Parser("", _OVERVIEW)
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a map or a project")
+    parser.add_argument("--version", action="version", version=f"routeapp {__version__}")
+    return parser
+
+
+def _solve_parser() -> ArgumentParser:
+    parser = _Parser("solve", "The cheapest closed walk that touches an end of every arc.")
+    parser.add_argument("arcs", type=Path, metavar="ARCS.csv", help="columns tail, head and cost")
+    parser.add_argument("--depot", required=True, metavar="ID", help="where the walk starts")
+    _add_solving(parser)
+    return parser
+
+
+def _number(group: Any, flag: str, setting: str, metavar: str, text: str) -> None:
+    default = getattr(_DEFAULTS, setting)
+    text += "" if default is None else f" (default {default:g})"
+    group.add_argument(flag, dest=setting, type=float, metavar=metavar, help=text)
+
+
+def _choice(group: Any, flag: str, choices: object, text: str) -> None:
+    default = getattr(_DEFAULTS, flag[2:].replace("-", "_"))
+    group.add_argument(flag, choices=get_args(choices), help=f"{text} (default {default})")
+
+
+def _add_solving(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("solving")
+    _choice(group, "--method", Method, "ours, or a published approximation")
+    _number(
+        group, "--time-limit", "time_limit_s", "S", "it ends sooner when there is no more to gain"
+    )
+    group.add_argument("--seed", type=int, metavar="N", help="for the search (default 0)")
+    group.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+
+
+def _plan_parser() -> ArgumentParser:
+    parser = _Parser("plan", "Plan a route. Options override what a project has stored.")
+    parser.add_argument("file", nargs="?", type=Path, metavar="MAP|PROJECT", help="or the sample")
+    _add_map(parser.add_argument_group("map"))
+    _add_collection(parser.add_argument_group("collection"))
+    _add_driving(parser.add_argument_group("costs, turns and truck"))
+    _add_solving(parser)
+    _add_output(parser.add_argument_group("output"))
+    return parser
+
+
+def _add_map(group: Any) -> None:
+    add = group.add_argument
+    add("--sample", choices=list(SAMPLES), help="a map that comes with routeapp")
+    add("--place", metavar="NAME", help="download this place")
+    add("--match", type=int, default=1, metavar="N", help="which match of --place (default 1)")
+    add("--bbox", metavar="W,S,E,N", help="collect in this box; downloaded if no map is named")
+    add("--area", type=Path, metavar="FILE", help="likewise: GeoJSON, KML, GeoPackage, Shapefile")
+    add("--elevation", action="append", metavar="FILE|auto|none", help="heights; may repeat")
+
+
+def _add_collection(group: Any) -> None:
+    add = group.add_argument
+    add("--depot", dest="depot_text", metavar="LAT,LON", help="a central junction if not given")
+    _choice(group, "--collect", Collect, "the rule for streets that have none of their own")
+    _number(group, "--max-walk", "max_walk_m", "M", "the furthest walk to a corner stop")
+    add("--stop", action="append", metavar="LAT,LON", help="a stop that must be made; may repeat")
+    add("--edits", type=Path, metavar="FILE", help="street edits, as CSV or .xlsx")
+    add("--compare", action="store_true", help="also compare corner with kerbside collection")
+
+
+def _add_driving(group: Any) -> None:
+    def switch(flag: str, text: str) -> None:
+        group.add_argument(flag, action=BooleanOptionalAction, help=text)
+
+    _choice(group, "--objective", Objective, "what to minimise")
+    _number(group, "--climb-weight", "climb_weight", "K", "level metres per metre climbed")
+    _choice(group, "--turns", Turns, "free ignores turn bans and penalties")
+    _number(group, "--u-turn-penalty", "u_turn_penalty_m", "M", "away from dead ends")
+    switch("--forbid-u-turns", "allow them at dead ends only")
+    _number(group, "--cross-traffic-penalty", "cross_traffic_penalty_m", "M", "for such a turn")
+    _choice(group, "--driving-side", Side, "which turns cross traffic")
+    _number(group, "--destination-penalty", "destination_penalty_m", "M", "to enter such streets")
+    _number(group, "--gate-penalty", "gate_penalty_m", "M", "to pass a gate")
+    switch("--alleys", "drive and collect alleys")
+    switch("--service-roads", "drive and collect service roads")
+    for flag, name in (("--weight", "weight_t"), ("--height", "height_m"), ("--width", "width_m")):
+        text = f"the truck's {TRUCK_RANGES[name][0]} (default {getattr(_DEFAULTS.truck, name):g})"
+        group.add_argument(flag, dest=name, type=float, metavar=name[-1].upper(), help=text)
+    text = f"may repeat; NAME is one of {', '.join(TRUCK_RANGES)}"
+    group.add_argument("--truck", dest="truck_values", action="append", metavar="NAME=N", help=text)
+
+
+def _add_output(group: Any) -> None:
+    add = group.add_argument
+    kinds = ".gpx .csv .geojson .pdf .png or .routeapp; may repeat"
+    add("--out", type=Path, action="append", default=[], metavar="FILE", help=kinds)
+    add("--gpx-legs", action="store_true", help="tracks that never run over themselves")
+    add("--gpx-max-points", type=int, metavar="N", help="in one track; Garmin takes 10000")
+    add("--street-table", type=Path, metavar="FILE.csv", help="every street, ready for --edits")

@@ -1,0 +1,60 @@
+"""Picks the command, and turns its outcome into a message and an exit status."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from routeapp.cli.arguments import parse_arguments
+from routeapp.cli.terminal import say
+from routeapp.errors import CheckError, InputError, ServiceError, StoppedError
+
+DONE, FAULT, BAD_INPUT, SERVICE_FAILED, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Any street name, in any terminal.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
+        if arguments.offline:
+            os.environ["ROUTEAPP_OFFLINE"] = "1"
+        return _run(arguments)
+    except (InputError, ServiceError, CheckError) as error:
+        say(f"routeapp: {error}")
+        statuses = {InputError: BAD_INPUT, ServiceError: SERVICE_FAILED, CheckError: FAULT}
+        return next(status for kind, status in statuses.items() if isinstance(error, kind))
+    except MemoryError:
+        say("routeapp: There is not enough memory for this input. Use a smaller area.")
+        return BAD_INPUT
+    except (StoppedError, KeyboardInterrupt):
+        say("routeapp: Stopped before there was a result.")
+        return INTERRUPTED
+    except BrokenPipeError:  # Whoever reads our output has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+
+
+def _run(arguments: Namespace) -> int:
+    # Each command imports only what it needs, so that the window and --help come up at once.
+    if arguments.command == "solve":
+        from routeapp.cli.solve_command import run_solve
+
+        return INTERRUPTED if run_solve(arguments) else DONE
+    if arguments.command == "plan":
+        from routeapp.cli.plan_command import run_plan
+
+        return INTERRUPTED if run_plan(arguments) else DONE
+    return _open_window(arguments.file)
+
+
+def _open_window(file: Path | None) -> int:
+    from routeapp.gui.launch import run_window, why_no_window
+
+    if obstacle := why_no_window():
+        say(f"{obstacle}\nPlanning {file or 'the sample'} without the window.\n")
+        return _run(parse_arguments(["plan", *([str(file.absolute())] if file else [])]))
+    return run_window(file)

@@ -1,0 +1,110 @@
+"""`routeapp plan`: from a map or a project to a route, its summary and its files."""
+
+import json
+from argparse import Namespace
+from pathlib import Path
+
+from routeapp.cli.project_options import project_from
+from routeapp.cli.terminal import displaying, print_rows, printable, say
+from routeapp.errors import InputError, StoppedError
+from routeapp.formats.export import EXTENSIONS, export_route
+from routeapp.formats.files import require_writable
+from routeapp.formats.gpx import GpxOptions
+from routeapp.formats.report import route_figures, unreachable_streets
+from routeapp.formats.street_table import write_street_table
+from routeapp.planning.compare import Comparison, compare_collection
+from routeapp.planning.planner import PlanProgress, plan
+from routeapp.planning.route import Route
+from routeapp.planning.summary import format_cost, guarantee, totals
+
+_PICTURES = (".pdf", ".png")
+_STREETS_LISTED = 5
+
+
+def run_plan(arguments: Namespace) -> bool:
+    """Whether it was interrupted."""
+    gpx = GpxOptions(arguments.gpx_legs, arguments.gpx_max_points)
+    _require_outputs(arguments)
+    comparison = None
+    with displaying() as display:
+
+        def report(progress: PlanProgress) -> None:
+            best = progress.route
+            display.show(progress.stage, f"{_cost(best)}, {guarantee(best)}" if best else "")
+
+        project, stored = project_from(arguments, display.watcher)
+        route = plan(project, report, display.interrupted.is_set, stored)
+        for path in arguments.out:
+            display.show(f"Writing {path}")
+            _write(route, path, gpx)
+        if arguments.street_table:
+            write_street_table(project, route, arguments.street_table)
+        if arguments.compare:
+            try:
+                comparison = compare_collection(project, report, display.interrupted.is_set)
+            except StoppedError:
+                say("Stopped before the comparison was complete.")
+    (_print_json if arguments.json else _print_summary)(route, comparison)
+    return display.interrupted.is_set()
+
+
+def _cost(route: Route) -> str:
+    return format_cost(route.cost, route.project.settings.cost_unit)
+
+
+def _require_outputs(arguments: Namespace) -> None:
+    for path in arguments.out:
+        if path.suffix.lower() not in (known := (*EXTENSIONS, *_PICTURES)):
+            raise InputError(f"--out {path}: end the name with one of {' '.join(known)}.")
+        if path.suffix.lower() in _PICTURES:
+            from routeapp.gui.launch import missing_libraries
+
+            if advice := missing_libraries(windowed=False):
+                raise InputError(f"{path} cannot be drawn. {advice}")
+    taken = {path.resolve() for path in (arguments.edits, arguments.area) if path}
+    for path in arguments.out:
+        if path.resolve() in taken:
+            raise InputError(f"--out {path} would overwrite an input. Choose another name.")
+    if (table := arguments.street_table) is not None:
+        if table.suffix.lower() != ".csv" or table.resolve() in map(Path.resolve, arguments.out):
+            raise InputError(f"--street-table {table}: give it a name of its own, ending in .csv.")
+        require_writable(table)
+    for path in arguments.out:
+        require_writable(path)
+
+
+def _write(route: Route, path: Path, gpx: GpxOptions) -> None:
+    if path.suffix.lower() in _PICTURES:
+        from routeapp.gui.paper.export import export_picture
+
+        export_picture(route, path)
+    else:
+        export_route(route, path, gpx)
+
+
+def _print_json(route: Route, comparison: Comparison | None) -> None:
+    result = route_figures(route) | {"unreachable_streets": unreachable_streets(route)}
+    if comparison:
+        result["comparison"] = {name: route_figures(r) for name, r in vars(comparison).items()}
+    print(json.dumps(result))
+
+
+def _print_summary(route: Route, comparison: Comparison | None) -> None:
+    network = route.project.network
+    print(printable(f"{network.name}, from the depot at {network.position(route.depot)}"))
+    rows: list[tuple[str, ...]] = [*totals(route), ("Quality", guarantee(route))]
+    if route.paper and route.project.settings.method == "best":
+        rows.append(("Paper's tour", _cost(route.paper)))
+    print_rows(rows)
+    if comparison:
+        pairs = zip(totals(comparison.corner), totals(comparison.kerbside), strict=True)
+        print()
+        print_rows([("", "Corner", "Kerbside"), *((*corner, kerb[1]) for corner, kerb in pairs)])
+    for warning in route.warnings:
+        print(printable(f"Warning: {warning}"))
+    missed = unreachable_streets(route)
+    for street in missed[:_STREETS_LISTED]:
+        print(printable(f"  {street['name'] or street['id']}: {street['reason']}"))
+    if len(missed) > _STREETS_LISTED:
+        print(f"  and {len(missed) - _STREETS_LISTED:,} more; --street-table FILE.csv lists all.")
+    print(printable(f"Map: {network.credit}"))

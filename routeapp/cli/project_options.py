@@ -1,0 +1,118 @@
+"""Makes the project that the options of `routeapp plan` describe."""
+
+from argparse import Namespace
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from shapely import MultiPolygon, Polygon
+
+from routeapp.cli.terminal import say
+from routeapp.errors import InputError
+from routeapp.formats.coordinates import parse_box, parse_position
+from routeapp.formats.district import read_district
+from routeapp.formats.opening import open_file
+from routeapp.formats.street_table import read_edits
+from routeapp.planning.project import Project
+from routeapp.planning.route import Route
+from routeapp.planning.settings import TRUCK_RANGES, Settings
+from routeapp.progress import Watcher
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.online.services import Services
+from routeapp.streets.samples import load_sample
+
+
+def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route | None]:
+    """The project, and the route that its file held. What is quick to check is checked first."""
+    _settings(Settings(), arguments)
+    depot = None if arguments.depot_text is None else parse_position(arguments.depot_text)
+    stops = tuple(map(parse_position, arguments.stop or ()))
+    district = _district(arguments)
+    project, route = _open(arguments, district, watcher)
+    project = replace(
+        project,
+        network=_with_heights(project.network, arguments.elevation or [], watcher),
+        depot=depot or project.depot,
+        settings=_settings(project.settings, arguments),
+        district=district or project.district,
+        pinned_stops=stops or project.pinned_stops,
+    )
+    if arguments.edits:
+        project = project.with_edits(read_edits(arguments.edits, project.network))
+    return project, route
+
+
+def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+
+
+def _settings(stored: Settings, arguments: Namespace) -> Settings:
+    truck = _given(arguments, list(TRUCK_RANGES))
+    for text in arguments.truck_values or ():
+        name, _, value = text.partition("=")
+        if name not in TRUCK_RANGES:
+            raise InputError(f"--truck {text}: name one of {', '.join(TRUCK_RANGES)}.")
+        try:
+            truck[name] = float(value)
+        except ValueError:
+            raise InputError(f"--truck {text}: write {name}= and then a number.") from None
+    given = _given(arguments, [field.name for field in fields(Settings)])
+    return replace(stored, **given, truck=replace(stored.truck, **truck))
+
+
+def _district(arguments: Namespace) -> Polygon | MultiPolygon | None:
+    if arguments.area and arguments.bbox:
+        raise InputError("Give --area or --bbox, not both.")
+    if arguments.bbox is not None:
+        return parse_box(arguments.bbox)
+    return read_district(arguments.area) if arguments.area else None
+
+
+def _open(
+    arguments: Namespace, district: Polygon | MultiPolygon | None, watcher: Watcher
+) -> tuple[Project, Route | None]:
+    if sum(each is not None for each in (arguments.file, arguments.sample, arguments.place)) > 1:
+        raise InputError("Name one map: a file, --sample or --place.")
+    if arguments.file:
+        return open_file(arguments.file, watcher)
+    if arguments.sample or (arguments.place is None and district is None):
+        return Project(load_sample(arguments.sample or "helsinki", watcher)), None
+
+    from routeapp.streets.online.download import download_map
+
+    name = arguments.area.stem if arguments.area else "Downloaded area"
+    if arguments.place is not None:
+        name, area = _place(arguments.place, arguments.match, watcher)
+        district = district or area
+    heights = not arguments.elevation or arguments.elevation == ["auto"]
+    network = download_map(district, name, Services.from_environment(), watcher, heights=heights)
+    return Project(network, district=district), None
+
+
+def _place(name: str, match: int, watcher: Watcher) -> tuple[str, Polygon | MultiPolygon]:
+    from routeapp.streets.online.places import search_places
+
+    places = search_places(name, Services.from_environment(), watcher)
+    if not 1 <= match <= len(places):
+        raise InputError(f"--match is {match}, but '{name}' has {len(places)} matches.")
+    if len(places) > 1:
+        say(f"Matches for '{name}' (choose with --match):")
+        for number, place in enumerate(places, 1):
+            say(f"{'*' if number == match else ' '} {number}. {place.name} ({place.kind})")
+    return places[match - 1].name.split(",")[0], places[match - 1].area
+
+
+def _with_heights(network: StreetNetwork, sources: list[str], watcher: Watcher) -> StreetNetwork:
+    if len(sources) > 1 and {"auto", "none"} & set(sources):
+        raise InputError("Give --elevation either files, or auto, or none.")
+    if not sources:
+        return network
+    if sources == ["none"]:
+        return replace(network, heights=None)
+    if sources == ["auto"]:
+        from routeapp.streets.online.terrain import download_heights
+
+        return download_heights(network, Services.from_environment(), watcher)
+    from routeapp.streets.heights import add_heights
+
+    return add_heights(network, [Path(source) for source in sources], watcher)

@@ -1,0 +1,1 @@
+"""Routes and projects to and from files."""

@@ -1,0 +1,26 @@
+"""Writes a route in the format that a file's extension names."""
+
+from pathlib import Path
+
+from routeapp.errors import InputError
+from routeapp.formats.geojson import write_geojson
+from routeapp.formats.gpx import WHOLE, GpxOptions, write_gpx
+from routeapp.formats.project_file import save_project
+from routeapp.formats.route_csv import write_route_csv
+from routeapp.planning.route import Route
+
+EXTENSIONS = (".gpx", ".csv", ".geojson", ".routeapp")
+
+
+def export_route(route: Route, path: Path, gpx: GpxOptions = WHOLE) -> None:
+    match path.suffix.lower():
+        case ".gpx":
+            write_gpx(route, path, gpx)
+        case ".csv":
+            write_route_csv(route, path)
+        case ".geojson":
+            write_geojson(route, path)
+        case ".routeapp":
+            save_project(route.project, route, path)
+        case _:
+            raise InputError(f"{path.name}: end the name with one of {' '.join(EXTENSIONS)}.")

@@ -1,0 +1,48 @@
+"""Writing a file so that the old one survives whatever goes wrong."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from routeapp.errors import InputError
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a temporary path to write to, which takes the place of `path` once all is on disk."""
+    with _draft_for(path) as (draft, target):
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+
+
+def require_writable(path: Path) -> None:
+    """Find out before long work, not after it."""
+    with _draft_for(path):
+        pass
+
+
+@contextmanager
+def _draft_for(path: Path) -> Iterator[tuple[Path, Path]]:
+    target = Path(os.path.realpath(path))  # A link stays a link.
+    draft = target.parent / f".routeapp-{secrets.token_hex(4)}.part{path.suffix}"
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError(f"{path} cannot be written: it is a folder or a device. Name a file.")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise InputError(f"{path} cannot be written: it is read-only. Choose another name.")
+        draft.touch(exist_ok=False)
+        yield draft, target
+    except OSError as error:
+        missing = isinstance(error, FileNotFoundError)
+        cause = "its folder does not exist" if missing else error.strerror or str(error)
+        raise InputError(f"{path} cannot be written: {cause}. Choose another place.") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,67 @@
+"""The route as GeoJSON, for a GIS. Each feature's `kind` says what it is."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from routeapp.arrays import Ints
+from routeapp.formats.files import replacing
+from routeapp.formats.report import route_figures, unreachable_streets
+from routeapp.planning.route import Route
+from routeapp.streets.network import StreetNetwork
+
+
+def write_geojson(route: Route, path: Path) -> None:
+    credit = json.dumps(route.project.network.credit, ensure_ascii=False)
+    features = (json.dumps(each, ensure_ascii=False, allow_nan=False) for each in _features(route))
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="replace") as file:
+        file.write(f'{{"type": "FeatureCollection", "attribution": {credit}, "features": [\n')
+        file.write(",\n".join(features))
+        file.write("\n]}\n")
+
+
+def _features(route: Route) -> Iterator[dict[str, Any]]:
+    network = route.project.network
+    if route.steps:
+        yield _feature(network, route.track.nodes, kind="route", **route_figures(route))
+    yield _feature(network, np.array([route.depot]), kind="depot")
+    for number, stop in enumerate(route.stops, 1):
+        yield _feature(
+            network,
+            np.array([stop.node]),
+            kind="stop",
+            number=number,
+            streets=[network.streets[street].name for street in stop.streets],
+            street_ids=[network.streets[street].id for street in stop.streets],
+            longest_walk_m=round(stop.longest_walk_m, 1),
+            pinned=stop.pinned,
+        )
+    for index, facts in zip(route.unreachable, unreachable_streets(route), strict=True):
+        yield _feature(network, network.streets[index].nodes, kind="unreachable", **facts)
+
+
+def _feature(network: StreetNetwork, nodes: Ints, **properties: Any) -> dict[str, Any]:
+    points = np.column_stack([network.lon[nodes], network.lat[nodes]]).round(7)
+    # A line across 180 degrees is cut there, or a GIS would draw it round the world.
+    parts = np.split(points, np.flatnonzero(np.abs(np.diff(points[:, 0])) > 180) + 1)
+    if len(points) == 1:
+        geometry = {"type": "Point", "coordinates": points[0].tolist()}
+    elif len(parts) == 1:
+        geometry = {"type": "LineString", "coordinates": points.tolist()}
+    else:
+        geometry = {"type": "MultiLineString", "coordinates": _joined_at_180(parts)}
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _joined_at_180(parts: list[Any]) -> list[list[list[float]]]:
+    lines = [parts[0].tolist()]
+    for part in parts[1:]:
+        (lon, lat), (next_lon, next_lat) = lines[-1][-1], part[0].tolist()
+        share = (180 - abs(lon)) / max(360 - abs(lon) - abs(next_lon), 1e-12)
+        edge, at_lat = (180.0 if lon > 0 else -180.0), round(lat + share * (next_lat - lat), 7)
+        lines[-1].append([edge, at_lat])
+        lines.append([[-edge, at_lat], *part.tolist()])
+    return lines

@@ -1,0 +1,84 @@
+"""The route as GPX 1.1, whole or in legs that navigators can follow."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+from gpxpy.gpx import GPX, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
+
+from routeapp import __version__
+from routeapp.errors import InputError
+from routeapp.formats.files import replacing
+from routeapp.planning.route import Route
+from routeapp.planning.summary import guarantee, totals
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class GpxOptions:
+    legs: bool = False
+    """Start a new track wherever the last would run over itself: navigators lose their place."""
+    max_points: int | None = None
+    """In one track. Garmin units take 10,000, and old ones 500."""
+
+    def __post_init__(self) -> None:
+        if self.max_points is not None and self.max_points < 2:
+            raise InputError(f"The limit of points in a track is {self.max_points}; use 2 or more.")
+
+
+WHOLE = GpxOptions()
+
+
+def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:
+    network, track = route.project.network, route.track
+    gpx = GPX()
+    gpx.creator = f"routeapp {__version__}"
+    gpx.name = _text(f"Collection route: {network.name}")
+    figures = "; ".join(f"{label}: {value}" for label, value in totals(route))
+    gpx.description = _text(f"{figures}; {guarantee(route)}. Map: {network.credit}")
+
+    def place(point: int) -> tuple[float, float, float | None]:
+        at, height_m = network.position(track.nodes[point]), float(track.height_m[point])
+        lon = -180.0 if at.lon == 180 else at.lon  # The schema leaves out +180.
+        return round(at.lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)
+
+    gpx.waypoints.append(GPXWaypoint(*place(0), name="Depot", type="depot"))
+    for number, stop in enumerate(route.stops, 1):
+        names = dict.fromkeys(network.streets[street].label for street in stop.streets)
+        gpx.waypoints.append(
+            GPXWaypoint(
+                *place(track.step_starts[stop.steps_before]),
+                name=f"Stop {number}",
+                description=_text("; ".join(names)) or "Pinned stop",
+                type="stop",
+            )
+        )
+    legs = list(pairwise(_cuts(track.nodes.tolist(), options)))
+    for number, (first, last) in enumerate(legs, 1):
+        leg = GPXTrack(gpx.name if len(legs) == 1 else f"Leg {number} of {len(legs)}")
+        points = [GPXTrackPoint(*place(point)) for point in range(first, last + 1)]
+        leg.segments.append(GPXTrackSegment(points))
+        gpx.tracks.append(leg)
+    with replacing(path) as draft:
+        draft.write_text(gpx.to_xml("1.1"), encoding="utf-8")
+
+
+def _text(text: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
+def _cuts(nodes: list[int], options: GpxOptions) -> Iterator[int]:
+    """The points at which tracks begin and end. Each track starts where the last one ended."""
+    yield (first := 0)
+    driven: set[frozenset[int]] = set()
+    for point, ends in enumerate(pairwise(nodes)):
+        full = options.max_points is not None and point - first + 2 > options.max_points
+        if full or (options.legs and frozenset(ends) in driven):
+            yield (first := point)
+            driven.clear()
+        driven.add(frozenset(ends))
+    yield len(nodes) - 1

@@ -1,0 +1,41 @@
+"""A route's figures as plain data, for `--json` and for GeoJSON."""
+
+from typing import Any
+
+from routeapp.planning.route import Route
+
+
+def route_figures(route: Route) -> dict[str, Any]:
+    network = route.project.network
+    depot = network.position(route.depot)
+    return {
+        "cost": route.cost,
+        "cost_unit": route.project.settings.cost_unit,
+        "lower_bound": route.lower_bound,
+        "gap": route.gap,
+        "optimal": route.optimal,
+        "stopped": route.stopped,
+        "paper_cost": route.paper.cost if route.paper else None,
+        "length_m": route.length_m,
+        "climb_m": route.climb_m,
+        "duration_s": route.duration_s,
+        "fuel_l": route.fuel_l,
+        "streets": route.streets_to_collect,
+        "covered": len(route.covered),
+        "unreachable": len(route.unreachable),
+        "stops": len(route.stops),
+        "longest_walk_m": route.longest_walk_m,
+        "u_turns": route.u_turns,
+        "dead_end_turns": route.dead_end_turns,
+        "malformed_restrictions": network.malformed_restrictions,
+        "depot": {"lat": depot.lat, "lon": depot.lon},
+        "warnings": list(route.warnings),
+    }
+
+
+def unreachable_streets(route: Route) -> list[dict[str, str]]:
+    streets = route.project.network.streets
+    return [
+        {"id": streets[index].id, "name": streets[index].name, "reason": reason}
+        for index, reason in route.unreachable.items()
+    ]

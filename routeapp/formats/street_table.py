@@ -1,0 +1,132 @@
+"""The table of streets that goes out to a spreadsheet and comes back as edits."""
+
+import difflib
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import cast
+
+from routeapp.errors import InputError
+from routeapp.formats.tables import Numbers, Table, read_table, write_table
+from routeapp.planning.project import DirectionEdit, Project, StreetEdit
+from routeapp.planning.route import Route
+from routeapp.planning.settings import Collect
+from routeapp.planning.survey import survey
+from routeapp.streets.network import StreetNetwork
+
+_PER_DIRECTION = ("factor", "fixed_cost_m", "closed")
+"""Each as forward_… and backward_…, or bare for both directions at once."""
+_EDITABLE = (
+    *(f"{side}_{name}" for name in _PER_DIRECTION for side in ("forward", "backward")),
+    "opened",
+    "collect",
+)
+_FOR_READING = (
+    *("id", "name", "road_class", "one_way", "length_m", "grade_percent"),
+    *("forward_cost", "backward_cost", "status", "reason", "stops"),
+)
+_STATUS = {
+    "driven": "driven",
+    "corner": "from a corner",
+    "unreachable": "out of reach",
+    "none": "not collected",
+}
+_YES = {"yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sí", "sim", "verdadero"}
+_NO = {"", "no", "n", "false", "0", "nein", "falsch", "non", "faux", "não", "falso"}
+_FAULTS_SHOWN = 10
+
+
+def write_street_table(project: Project, route: Route | None, path: Path) -> None:
+    write_table(path, (*_FOR_READING, *_EDITABLE), _rows(project, route))
+
+
+def _rows(project: Project, route: Route | None) -> Iterator[list[object]]:
+    facts = survey(project)
+    for index, street in enumerate(project.network.streets):
+        edit = project.edit_of(index)
+        sides = edit.forward, edit.backward
+        yield [
+            street.id,
+            street.name,
+            street.road_class,
+            _yes(street.one_way),
+            round(street.length_m, 1),
+            _rounded(100 * facts.grade[index], 1),
+            _rounded(facts.forward_cost[index], 4),
+            _rounded(facts.backward_cost[index], 4),
+            _STATUS[route.service(index)] if route else "",
+            (route and route.unreachable.get(index)) or facts.excluded[index] or facts.notes[index],
+            " and ".join(str(n + 1) for n in route.stops_of.get(index, ())) if route else "",
+            *(None if side.factor == 1 else side.factor for side in sides),
+            *(side.fixed_cost_m for side in sides),
+            *(_yes(side.closed) for side in sides),
+            _yes(edit.opened),
+            edit.collect,
+        ]
+
+
+def _yes(flag: bool) -> str:
+    return "yes" if flag else ""
+
+
+def _rounded(value: float, decimals: int) -> float | None:
+    return None if math.isnan(value) else round(float(value), decimals)
+
+
+def read_edits(path: Path, network: StreetNetwork) -> dict[str, StreetEdit]:
+    """The whole edit of each street that is listed. One bad row, and none is returned."""
+    table = read_table(path, ("id",))
+    _require_known_columns(table)
+    numeric = [c for c in table.columns if c.endswith(("factor", "_m", "_cost", "_percent"))]
+    numbers = Numbers(table, numeric)
+    edits: dict[str, StreetEdit] = {}
+    faults = []
+    for row in table.rows:
+        street_id = row.cells["id"].lower()
+        try:
+            if street_id not in network.index_of:
+                raise InputError(f"there is no street with the id '{row.cells['id']}' on this map.")
+            edit = _edit(row.cells, numbers)
+            if edits.setdefault(street_id, edit) != edit:
+                raise InputError(f"{street_id} has other edits in an earlier row; keep one row.")
+        except InputError as error:
+            faults.append(f"{table.at(row)}: {str(error)[0].lower()}{str(error)[1:]}")
+    if faults:
+        more = len(faults) - _FAULTS_SHOWN
+        ending = [f"… and {more:,} more."] * (more > 0) + ["Nothing was applied."]
+        raise InputError("\n".join(faults[:_FAULTS_SHOWN] + ending))
+    return edits
+
+
+def _require_known_columns(table: Table) -> None:
+    """Other columns are the user's own; but a misspelt one would lose its edits in silence."""
+    editable = (*_EDITABLE, *_PER_DIRECTION)
+    for column in set(table.columns) - {*editable, *_FOR_READING}:
+        for meant in difflib.get_close_matches(column, editable, n=1, cutoff=0.8):
+            raise InputError(f"{table.name} has a column '{column}'. Rename it '{meant}'?")
+    if set(editable).isdisjoint(table.columns):
+        raise InputError(f"{table.name} has no column of edits. Add one of: {', '.join(editable)}.")
+
+
+def _edit(cells: dict[str, str], numbers: Numbers) -> StreetEdit:
+    def direction(side: str) -> DirectionEdit:
+        factor, fixed, closed = (
+            cells.get(f"{side}_{name}") or cells.get(name, "") for name in _PER_DIRECTION
+        )
+        return DirectionEdit(
+            numbers.read(factor, "the factor") if factor else 1.0,
+            numbers.read(fixed, "the fixed cost") if fixed else None,
+            _flag(closed, "closed"),
+        )
+
+    rule = "-".join(cells.get("collect", "").lower().replace("_", " ").split())
+    rule = {"curbside": "kerbside", "not-collected": "none"}.get(rule, rule)
+    opened = _flag(cells.get("opened", ""), "opened")
+    collect = cast(Collect, rule) if rule else None
+    return StreetEdit(direction("forward"), direction("backward"), opened, collect)
+
+
+def _flag(cell: str, what: str) -> bool:
+    if cell.lower() not in _YES | _NO:
+        raise InputError(f"'{what}' is '{cell}'; use yes or no, or leave it empty.")
+    return cell.lower() in _YES
