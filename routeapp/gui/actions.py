@@ -1,0 +1,189 @@
+"""Everything that the planner can ask for: its words, icon and keys, and when it is possible."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+
+from routeapp.gui.look.icons import set_icon
+from routeapp.gui.map.scene import Colouring
+from routeapp.gui.map.tools.toolbox import TOOLS, Toolbox
+from routeapp.gui.state.workspace import Workspace
+
+Key = QKeySequence.StandardKey
+EXPORTS = {
+    ".pdf": "&Driver's sheet (PDF)…",
+    ".gpx": "Track for a &navigator (GPX)…",
+    ".csv": "Streets in driving &order (CSV)…",
+    ".geojson": "Layers for a &GIS (GeoJSON)…",
+    ".png": "&Picture of the map (PNG)…",
+}
+COLOURINGS: dict[Colouring, str] = {
+    "service": "Colour by &collection",
+    "grade": "Colour by &grade",
+    "cost": "Colour by c&ost",
+}
+THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+
+
+class Actions(QObject):
+    """The window connects them to what they do."""
+
+    def __init__(self, workspace: Workspace, toolbox: Toolbox) -> None:
+        super().__init__(workspace)
+        self._workspace, self._toolbox = workspace, toolbox
+        self._make_file_actions()
+        self._make_edit_actions()
+        self._make_route_actions()
+        self._make_view_actions()
+        document = workspace.document
+        for signal in (
+            document.project_changed,
+            document.route_changed,
+            document.selection_changed,
+            document.history.indexChanged,
+            workspace.planner.changed,
+            workspace.display.changed,
+            workspace.preferences.changed,
+            toolbox.changed,
+        ):
+            signal.connect(self._refresh)
+        workspace.playback.changed.connect(self._refresh_play)
+        self._refresh()
+
+    def _make_file_actions(self) -> None:
+        new = self._new
+        self.find_place = new("&Find a place…", "globe", "Ctrl+L", tip="Download a town by name")
+        self.open = new("&Open…", "open", Key.Open, tip="Open a map or a project")
+        self.save = new("&Save", "save", Key.Save, tip="Save the project")
+        self.save_as = new("Save &as…", "", "Ctrl+Shift+S")
+        self.exports = {suffix: new(text) for suffix, text in EXPORTS.items()}
+        self.exports[".pdf"].setShortcut(Key.Print)
+        self.exports[".gpx"].setShortcut("Ctrl+E")
+        self.export_table = new("Export the street &table…", tip="As CSV, for a spreadsheet")
+        self.import_table = new("&Import street edits…", tip="From an exported street table")
+        self.services = new("O&nline services…", "", "Ctrl+,")
+        self.services.setMenuRole(QAction.MenuRole.PreferencesRole)
+        self.quit = new("&Quit", "", "Ctrl+Q")
+        self.guide = new("&Quick guide", "info", Key.HelpContents)
+        self.log = new("Show the &log")
+        self.about = new("&About routeapp")
+
+    def _make_edit_actions(self) -> None:
+        new = self._new
+        self.undo = new("&Undo", "undo", Key.Undo)
+        self.redo = new("&Redo", "redo", "Ctrl+Shift+Z", "Ctrl+Y")
+        self.find_street = new("&Find a street", "search", Key.Find)
+        self.select_edited = new("Select the &edited streets")
+        self.escape = new("Select &nothing", "", "Esc")
+        self.reset_streets = new("Re&set the selected streets", tip="Remove your changes")
+        self.unpin = new("Un&pin all stops")
+        self.tools = {kind: new(kind.label, kind.icon, kind.key) for kind in TOOLS}
+        self._group(self.tools.values())
+
+    def _make_route_actions(self) -> None:
+        new = self._new
+        self.plan = new("&Plan", "again", "F5", tip="Search for a route, or for a better one")
+        self.stop = new("&Stop", "stop", "Ctrl+.", tip="Stop, and keep the best route so far")
+        self.play = new("P&lay the route", "play", "Ctrl+Space")
+        self.rules = new("&Truck and rules…", "truck", "Ctrl+T", tip="The truck, turns and roads")
+        self.compare = new("&Compare corner with kerbside…", "compare")
+        self.add_heights = new("Add heights from &files…", "hill")
+        self.download_heights = new("&Download heights", "download")
+        self.for_heights = (self.download_heights, self.add_heights)
+        self.draw_district = new("D&raw the district", "polygon")
+        self.import_district = new("&Import the district…", "open")
+        self.clear_district = new("Cl&ear the district", "close")
+        self.for_district = (self.draw_district, self.import_district, self.clear_district)
+        self.download_area = new("Download the area", tip="Open it as a new map")
+        self.use_area = new("Use the area", tip="Collect only inside it, on the open map")
+
+    def _make_view_actions(self) -> None:
+        new = self._new
+        self.zoom_in = new("Zoom &in", "plus", Key.ZoomIn, "Ctrl+=", "+")
+        self.zoom_out = new("Zoom o&ut", "minus", Key.ZoomOut, "-")
+        self.whole_map = new("Show the &whole map", "fit", "Ctrl+0")
+        self.layers = new("What the map shows", "layers")
+        self.table = new("Street &table", "table", "Ctrl+Shift+T")
+        self.base_map = new("&Base map", "", "Ctrl+B")
+        self.legend = new("&Legend")
+        self.paper_tour = new("The &paper's tour")
+        for switch in (self.table, self.base_map, self.legend, self.paper_tour):
+            switch.setCheckable(True)
+        self.colourings = {
+            colouring: new(text, "", f"Ctrl+{number}")
+            for number, (colouring, text) in enumerate(COLOURINGS.items(), 1)
+        }
+        self.themes = {name: new(text) for name, text in THEMES.items()}
+        self._group(self.colourings.values())
+        self._group(self.themes.values())
+
+    def _new(self, text: str, icon: str = "", *keys: str | Key, tip: str = "") -> QAction:
+        action = QAction(text, self)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.setIconText(" " + text.replace("&", "").removesuffix("…"))
+        shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip((tip or action.iconText().strip()) + (f" ({shortcut})" if keys else ""))
+        if icon:
+            set_icon(action, icon, self._workspace.display.theme)
+        return action
+
+    def _group(self, actions: Iterable[QAction]) -> None:
+        group = QActionGroup(self)
+        for action in actions:
+            action.setCheckable(True)
+            group.addAction(action)
+
+    def _refresh(self) -> None:
+        self._enable()
+        self._check()
+        history = self._workspace.document.history
+        for action, verb, text in (
+            (self.undo, "Undo", history.undoText()),
+            (self.redo, "Redo", history.redoText()),
+        ):
+            action.setText(f"&{verb} {text[:1].lower()}{text[1:]}".strip())
+            action.setToolTip(action.text().removeprefix("&"))
+
+    def _enable(self) -> None:
+        document, planner = self._workspace.document, self._workspace.planner
+        project, route = document.project, document.route
+        with_map = (
+            *(self.save, self.save_as, self.export_table, self.import_table, self.find_street),
+            *(self.rules, self.compare, self.draw_district, self.import_district, self.table),
+            *(*self.for_heights, *self.tools.values()),
+        )
+        edited = project and any(
+            project.network.index_of[key] in document.selection for key in project.edits
+        )
+        for actions, possible in (
+            (with_map, project),
+            ((*self.exports.values(), self.play), route),
+            ((self.plan,), project and not planner.busy),
+            ((self.stop,), planner.busy),
+            ((self.undo,), document.history.canUndo()),
+            ((self.redo,), document.history.canRedo()),
+            ((self.reset_streets,), edited),
+            ((self.select_edited,), project and project.edits),
+            ((self.unpin,), project and project.pinned_stops),
+            ((self.clear_district,), project and project.district is not None),
+            ((self.paper_tour,), document.planned and document.planned.paper),
+        ):
+            for action in actions:
+                action.setEnabled(bool(possible))
+
+    def _check(self) -> None:
+        display, choices = self._workspace.display, self._workspace.preferences.choices
+        self.tools[type(self._toolbox.tool)].setChecked(True)
+        self.colourings[display.colouring].setChecked(True)
+        self.themes[choices.theme].setChecked(True)
+        self.paper_tour.setChecked(display.paper_tour)
+        self.base_map.setChecked(choices.base_map)
+        self.legend.setChecked(choices.legend)
+
+    def _refresh_play(self) -> None:
+        playing = self._workspace.playback.playing
+        icon = "pause" if playing else "play"
+        if self.play.property("icon_name") != icon:
+            set_icon(self.play, icon, self._workspace.display.theme)
+            self.play.setText("Pause the p&layback" if playing else "P&lay the route")

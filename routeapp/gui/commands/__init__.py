@@ -1,0 +1,1 @@
+"""The changes that a planner can make to a project, and undo."""

@@ -1,0 +1,10 @@
+"""Place or move the depot."""
+
+from dataclasses import replace
+
+from routeapp.gui.commands.command import Command
+from routeapp.streets.geo import LatLon
+
+
+def place_depot(position: LatLon) -> Command:
+    return Command("Place the depot", lambda project: replace(project, depot=position))

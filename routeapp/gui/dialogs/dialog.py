@@ -1,0 +1,35 @@
+"""What every dialog shares."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QLayout, QPushButton, QWidget
+
+from routeapp.gui.look.widgets import STRETCH, column, label, row
+
+
+class Dialog(QDialog):
+    """It belongs to the window while it is open, and is deleted when it closes."""
+
+    def __init__(self, window: QWidget, title: str) -> None:
+        super().__init__(window)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    @classmethod
+    def present(cls, window: QWidget, *arguments: Any) -> None:
+        """Show it beside the window, or bring forward the one that is showing."""
+        showing = [dialog for dialog in window.findChildren(cls) if dialog.isVisible()]
+        dialog = showing[0] if showing else cls(window, *arguments)
+        dialog.show()
+        dialog.raise_()
+        dialog.activateWindow()
+
+    def compose(
+        self, *parts: QWidget | QLayout | None, buttons: list[QPushButton], width: int
+    ) -> None:
+        heading = label(self.windowTitle(), "title")
+        layout = column(heading, *parts, row(STRETCH, *buttons), spacing=12, margin=20)
+        self.setLayout(layout)
+        self.setMinimumWidth(width)
+        self.resize(width, layout.heightForWidth(width) if layout.hasHeightForWidth() else 0)

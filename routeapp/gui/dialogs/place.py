@@ -1,0 +1,102 @@
+"""Search for a place by name, and choose among the matches."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from routeapp.gui.dialogs.dialog import Dialog
+from routeapp.gui.jobs import Job, Latest
+from routeapp.gui.look.row_list import Row, RowList
+from routeapp.gui.look.widgets import button, column, frame, label, progress_bar, row, set_role
+from routeapp.gui.state.messages import describe
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.street_words import format_area, sentence
+from routeapp.progress import Watcher
+from routeapp.streets.online.services import Services
+
+if TYPE_CHECKING:
+    from routeapp.streets.online.places import Place
+
+
+class PlaceDialog(Dialog):
+    chosen = Signal(object, bool)
+    """The place, and whether to download it and not only to show it."""
+
+    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+        super().__init__(window, "Find a place")
+        self._preferences, self._lane = workspace.preferences, Latest(workspace.jobs, "search")
+        self._places: tuple[Place, ...] = ()
+        self.name = QLineEdit(placeholderText="A town or district, such as Handschuhsheim")
+        self.search = button("Search", self._search)
+        self.status = label("Type a name and press Enter.", "muted", wrap=True)
+        self.matches, self._bar = RowList(workspace.display, wrap=True), progress_bar()
+        self.matches.setMinimumHeight(240)
+        self.show_it = button("Show on the map", partial(self._choose, False))
+        self.show_it.setToolTip("To look first, or to draw a smaller area there")
+        self.download = button("Download", partial(self._choose, True))
+        self.compose(
+            row(self.name, self.search),
+            column(self.status, self._bar, spacing=4),
+            frame("card", column(self.matches, margin=4)),
+            label("Search by Nominatim. Data © OpenStreetMap contributors.", "caption"),
+            buttons=[button("Cancel", self.reject), self.show_it, self.download],
+            width=560,
+        )
+        self.show_it.setVisible(workspace.document.project is not None)
+        self.name.textEdited.connect(lambda: self.search.setDefault(True))
+        self.matches.doubleClicked.connect(lambda: self._choose(True))
+        self.finished.connect(self._stop)
+        self._list(())
+
+    def _search(self) -> None:
+        """Only ever on submitting: the service forbids searching as the user types."""
+        self._list(())
+        self._say("Searching…", "muted")
+        self._bar.show()
+        work = partial(_find, self.name.text(), self._preferences.services)
+        self._lane.start(work, self._list, self._fail)
+
+    def _stop(self) -> None:
+        self._lane.abandon()
+
+    def _list(self, places: "tuple[Place, ...]") -> None:
+        self._places = places
+        self._bar.hide()
+        self.matches.show_rows(len(places), lambda number: _row(places[number]))
+        for each in (self.show_it, self.download):
+            each.setEnabled(bool(places))
+        (self.download if places else self.search).setDefault(True)
+        if places:
+            self._say("Choose the place whose streets you want.", "muted")
+            self.matches.mark(0)
+            self.matches.setFocus()
+
+    def _fail(self, error: Exception) -> None:
+        self._bar.hide()
+        self._say(describe(error), "danger")
+
+    def _say(self, text: str, role: str) -> None:
+        self.status.setText(text)
+        set_role(self.status, role)
+
+    def _choose(self, download: bool) -> None:
+        place = self._places[self.matches.currentIndex().row()]
+        self.hide()
+        self.chosen.emit(place, download)
+        self.accept()
+
+
+def _find(name: str, services: Services, job: Job) -> "tuple[Place, ...]":
+    from routeapp.gui import heavy
+
+    return heavy.search_places(name, services, Watcher(should_stop=job.should_stop))
+
+
+def _row(place: "Place") -> Row:
+    size = format_area(place.area_km2)
+    extent = size if place.outlined else f"a box of {size} round it"
+    return Row(
+        "polygon" if place.outlined else "pin", place.name, f"{sentence(place.kind)} · {extent}"
+    )

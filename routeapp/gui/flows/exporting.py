@@ -1,0 +1,70 @@
+"""Writing the route, or the street table, to a file for someone else."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from routeapp.gui.dialogs.gpx import GpxChoices, GpxDialog
+from routeapp.gui.flows.ask import Ask
+from routeapp.gui.jobs import Job
+from routeapp.gui.state.workspace import Workspace
+from routeapp.planning.project import Project
+from routeapp.planning.route import Route
+
+PICTURES = (".pdf", ".png")
+
+
+class Exporting:
+    def __init__(self, workspace: Workspace, ask: Ask) -> None:
+        self._workspace, self._document, self._ask = workspace, workspace.document, ask
+
+    def route(self, suffix: str) -> None:
+        if suffix == ".gpx":
+            dialog = GpxDialog(self._ask.window)
+            dialog.chosen.connect(partial(self._route, suffix))
+            dialog.open()
+        else:
+            self._route(suffix, GpxChoices())
+
+    def street_table(self) -> None:
+        document = self._document
+        path = self._ask.file_to_write("Export the streets", f"{document.title} streets", ".csv")
+        if path and document.project:
+            self._write(path, partial(_write_table, document.project, document.route, path))
+
+    def _route(self, suffix: str, gpx: GpxChoices) -> None:
+        path = self._ask.file_to_write("Export the route", f"{self._document.title} route", suffix)
+        if path is None:
+            return
+        # Taken only now: while the dialog was open, a better route or other input may have come.
+        if route := self._document.route:
+            self._write(path, partial(_write_route, route, path, gpx))
+        else:
+            self._workspace.messages.warn(
+                "The project has changed. Export once it is planned again."
+            )
+
+    def _write(self, path: Path, work: Callable[[Job], None]) -> None:
+        workspace = self._workspace
+
+        def done(_: None) -> None:
+            workspace.preferences.change(has_exported=True)
+            workspace.messages.tell(f"Exported {path.name} to {path.parent}.")
+
+        workspace.messages.tell(f"Writing {path.name}…", lasting=True)
+        workspace.jobs.start("write", work, done, workspace.messages.fail, essential=True)
+
+
+def _write_route(route: Route, path: Path, gpx: GpxChoices, _job: Job) -> None:
+    from routeapp.gui import heavy
+
+    if path.suffix.lower() in PICTURES:
+        heavy.export_picture(route, path)
+    else:
+        heavy.export_route(route, path, heavy.GpxOptions(gpx.legs, gpx.max_points))
+
+
+def _write_table(project: Project, route: Route | None, path: Path, _job: Job) -> None:
+    from routeapp.gui import heavy
+
+    heavy.write_street_table(project, route, path)

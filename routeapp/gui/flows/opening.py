@@ -1,0 +1,122 @@
+"""Getting a project into the window: from a file, a sample, or the draft that a crash left."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from routeapp.gui.flows.ask import Ask, Role
+from routeapp.gui.flows.saving import SUFFIX, Saving
+from routeapp.gui.state.autosave import Draft, abandoned_draft
+from routeapp.gui.state.document import Opened
+from routeapp.gui.state.messages import describe
+from routeapp.gui.state.workspace import Workspace
+from routeapp.planning.project import Project
+from routeapp.progress import Watcher
+from routeapp.streets.samples import SAMPLES
+
+KINDS = "Maps and projects (*.routeapp *.osm *.pbf *.gz *.bz2 *.xml)"
+FIRST_SAMPLE = "helsinki"
+
+
+class Opening:
+    def __init__(self, workspace: Workspace, ask: Ask, saving: Saving) -> None:
+        self._workspace, self._document = workspace, workspace.document
+        self._ask, self._saving = ask, saving
+
+    def start_with(self, file: Path | None) -> None:
+        """Unsaved work if the planner wants it, else `file`, the last project or the sample."""
+        draft = abandoned_draft()
+        if draft and self._wants_back(draft):
+            self._recover(draft, file)
+        else:
+            self._start_afresh(file)
+
+    def choose_file(self) -> None:
+        if path := self._ask.file_to_open("Open a map or a project", KINDS):
+            self.open_file(path)
+
+    def open_file(self, path: Path) -> None:
+        self.replace(f"Opening {path.name}", partial(_read, path), partial(self._show_file, path))
+
+    def open_sample(self, key: str) -> None:
+        self.replace(f"Opening {SAMPLES[key].title}", partial(_sample, key), self._document.open)
+
+    def replace(
+        self, title: str, load: Callable[[Watcher], Opened], show: Callable[[Opened], None]
+    ) -> None:
+        """Load another project. The open one stays until that has succeeded."""
+        if not self._saving.may_discard(partial(self.replace, title, load, show)):
+            return
+        given_up = self._document.project
+
+        def arrive(opened: Opened) -> None:
+            # The planner may have gone on editing during a long download.
+            untouched = self._document.project is given_up
+            if untouched or self._saving.may_discard(partial(arrive, opened)):
+                show(opened)
+
+        self._workspace.task.start(title, load, arrive)
+
+    def _show_file(self, path: Path, opened: Opened) -> None:
+        path, is_project = path.absolute(), path.suffix.lower() == SUFFIX
+        self._document.open(opened, path if is_project else None)
+        self._workspace.preferences.remember(path, is_project)
+
+    def _start_afresh(self, file: Path | None, trouble: str = "") -> None:
+        preferences = self._workspace.preferences
+        if preferences.damaged:
+            trouble += " Your preferences could not be read, so the usual ones are in use."
+        last = preferences.choices.last_project
+        path = file or (Path(last) if last else None)
+
+        def fall_back(error: Exception) -> None:
+            if file is None:
+                preferences.change(last_project=None)
+            self.open_sample(FIRST_SAMPLE)
+            self._warn(f"{trouble} {describe(error)} The sample is shown instead.")
+
+        if path:
+            load, show = partial(_read, path), partial(self._show_file, path)
+            self._workspace.task.start(f"Opening {path.name}", load, show, fall_back)
+        else:
+            self.open_sample(FIRST_SAMPLE)
+        self._warn(trouble)
+
+    def _wants_back(self, draft: Draft) -> bool:
+        what = f"changes to “{draft.origin.stem}”" if draft.origin else "work"
+        answer = self._ask.choice(
+            f"Recover your unsaved {what}?",
+            "routeapp did not close in order last time, but it kept a copy.",
+            {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole},
+        )
+        if answer == "Discard":
+            draft.delete()
+        return answer == "Recover"
+
+    def _recover(self, draft: Draft, otherwise: Path | None) -> None:
+        def show(opened: Opened) -> None:
+            self._document.open(opened, draft.origin, unsaved=True)
+            self._workspace.autosave.save(replaces=draft)
+
+        def give_up(error: Exception) -> None:
+            draft.set_aside()
+            self._start_afresh(otherwise, f"The copy could not be recovered. {describe(error)}")
+
+        load = partial(_read, draft.file)
+        self._workspace.task.start("Recovering your work", load, show, give_up)
+
+    def _warn(self, trouble: str) -> None:
+        if trouble:
+            self._workspace.messages.warn(trouble.strip())
+
+
+def _read(path: Path, watcher: Watcher) -> Opened:
+    from routeapp.gui import heavy
+
+    return Opened.of(*heavy.open_file(path, watcher))
+
+
+def _sample(key: str, watcher: Watcher) -> Opened:
+    from routeapp.gui import heavy
+
+    return Opened.of(Project(heavy.load_sample(key, watcher)))

@@ -1,0 +1,46 @@
+"""The functions whose libraries take seconds to import. Only workers import this module.
+
+They all come in through this one door, so Python's lock on it keeps two threads from importing the
+same large package at once, which can hand one of them a half-made module.
+"""
+
+from routeapp.cover import warm_up
+from routeapp.formats.district import read_district
+from routeapp.formats.export import export_route
+from routeapp.formats.gpx import GpxOptions
+from routeapp.formats.opening import open_file
+from routeapp.formats.project_file import save_project
+from routeapp.formats.street_table import read_edits, write_street_table
+from routeapp.gui.paper.export import export_picture
+from routeapp.planning.compare import compare_collection
+from routeapp.planning.directions import directions
+from routeapp.planning.planner import plan
+from routeapp.planning.survey import survey
+from routeapp.streets.heights import add_heights
+from routeapp.streets.online.download import download_map
+from routeapp.streets.online.places import search_places
+from routeapp.streets.online.terrain import download_heights
+from routeapp.streets.online.tiles import fetch_tile
+from routeapp.streets.samples import load_sample
+
+__all__ = [
+    "GpxOptions",
+    "add_heights",
+    "compare_collection",
+    "directions",
+    "download_heights",
+    "download_map",
+    "export_picture",
+    "export_route",
+    "fetch_tile",
+    "load_sample",
+    "open_file",
+    "plan",
+    "read_district",
+    "read_edits",
+    "save_project",
+    "search_places",
+    "survey",
+    "warm_up",
+    "write_street_table",
+]

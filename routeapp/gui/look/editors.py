@@ -1,0 +1,164 @@
+"""Inputs with one manner: `show_value` is silent, and `edited` comes only from the user."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from PySide6.QtCore import QLocale, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QSizePolicy,
+    QSlider,
+    QStyledItemDelegate,
+    QWidget,
+)
+
+from routeapp.gui.look.widgets import row
+
+MIXED = object()
+"""The value to show where several selected things differ."""
+
+
+class Number(QDoubleSpinBox):
+    edited = Signal(object)
+
+    def __init__(
+        self, low: float, high: float, step: float = 1, unit: str = "", whole: bool = False
+    ) -> None:
+        super().__init__()
+        locale = QLocale()
+        locale.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
+        self.setLocale(locale)
+        self.setDecimals(0 if whole else 4)
+        self.setRange(low, high)
+        self.setSingleStep(step)
+        self.setSuffix(f" {unit}" if unit else "")
+        self.setKeyboardTracking(False)
+        self.setCorrectionMode(self.CorrectionMode.CorrectToNearestValue)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumWidth(72)
+        self._whole, self._mixed = whole, False
+        self.valueChanged.connect(self._commit)
+        self.lineEdit().textEdited.connect(self._take_typing)
+        self.editingFinished.connect(self._commit_typing)
+        self._typed = False
+
+    def show_value(self, value: Any) -> None:
+        was_mixed, self._mixed = self._mixed, value is MIXED
+        # Left alone when nothing has changed, so that a half-typed number survives.
+        if self._mixed != was_mixed or (not self._mixed and value != self.value()):
+            with QSignalBlocker(self):
+                self.setValue(self.value() if self._mixed else value)
+
+    def textFromValue(self, value: float) -> str:
+        return "…" if getattr(self, "_mixed", False) else self.locale().toString(value, "g", 12)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+    def _take_typing(self) -> None:
+        self._typed = True
+
+    def _commit_typing(self) -> None:
+        """Over mixed values, even the number that the box held is a change."""
+        if self._typed and self._mixed:
+            self._commit()
+        self._typed = False
+
+    def _commit(self) -> None:
+        self._mixed = False
+        self.edited.emit(round(self.value()) if self._whole else self.value())
+
+
+class Switch(QCheckBox):
+    edited = Signal(object)
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__(text)
+        self.clicked.connect(lambda: self.edited.emit(self.isChecked()))
+
+    def show_value(self, value: Any) -> None:
+        if value is MIXED:
+            self.setCheckState(Qt.CheckState.PartiallyChecked)
+        else:
+            self.setTristate(False)
+            self.setCheckState(Qt.CheckState.Checked if value else Qt.CheckState.Unchecked)
+
+
+class OptionalNumber(QWidget):
+    """A number, or None while its switch is off."""
+
+    edited = Signal(object)
+
+    def __init__(self, number: Number, usual: float) -> None:
+        super().__init__()
+        self.switch, self.number = Switch(), number
+        number.show_value(usual)
+        self.setLayout(row(self.switch, number, spacing=2))
+        self.setFocusProxy(self.switch)
+        number.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.switch.toggled.connect(number.setEnabled)
+        self.switch.edited.connect(lambda: self.edited.emit(self.value))
+        number.edited.connect(self.edited)
+        number.setEnabled(False)
+
+    @property
+    def value(self) -> float | None:
+        return self.number.value() if self.switch.isChecked() else None
+
+    def show_value(self, value: Any) -> None:
+        self.switch.show_value(value if value is MIXED else value is not None)
+        self.number.show_value(self.number.value() if value is None else value)
+
+
+class SlidingNumber(QWidget):
+    """A slider for the usual range, beside a box for any value."""
+
+    edited = Signal(object)
+
+    def __init__(self, number: Number, usual_high: int) -> None:
+        super().__init__()
+        self.slider, self.number = QSlider(Qt.Orientation.Horizontal), number
+        self.slider.setMaximum(usual_high)
+        number.setFixedWidth(72)
+        self.setLayout(row(self.slider, number))
+        self.slider.valueChanged.connect(lambda value: self.edited.emit(float(value)))
+        number.edited.connect(self.edited)
+
+    def show_value(self, value: Any) -> None:
+        self.number.show_value(value)
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(round(value))
+
+
+class Choice(QComboBox):
+    edited = Signal(object)
+
+    def __init__(self, options: Mapping[Any, str]) -> None:
+        super().__init__()
+        self._values = list(options)
+        self.setItemDelegate(QStyledItemDelegate(self))
+        self.addItems(list(options.values()))
+        self.setPlaceholderText("Mixed")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumWidth(60)
+        self.activated.connect(lambda: self.edited.emit(self.value))
+
+    @property
+    def value(self) -> Any:
+        return self._values[self.currentIndex()]
+
+    def show_value(self, value: Any) -> None:
+        self.setCurrentIndex(-1 if value is MIXED else self._values.index(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling a panel must not change what passes under the pointer."""
+        event.ignore()
+
+
+Editor: TypeAlias = Number | Switch | OptionalNumber | SlidingNumber | Choice

@@ -1,0 +1,149 @@
+"""Labels, buttons and layouts in the window's style. No text here is ever read as markup."""
+
+import html
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+Box = TypeVar("Box", bound=QBoxLayout)
+STRETCH = None
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    result = QLabel()
+    result.setTextFormat(Qt.TextFormat.PlainText)
+    result.setText(text)
+    result.setProperty("role", role)
+    result.setWordWrap(wrap)
+    if wrap:
+        # A long name with no spaces must not widen its panel.
+        result.setMinimumWidth(1)
+    return result
+
+
+def say(target: QLabel, text: str) -> None:
+    """Show the text, or take up no room if there is none."""
+    target.setText(text)
+    target.setVisible(bool(text))
+
+
+def tip(text: str) -> str:
+    """A tooltip cannot be told to be plain, so it is made rich and escaped. That also wraps it."""
+    return f"<qt>{html.escape(text)}</qt>" if text else ""
+
+
+def unmarked(text: str) -> str:
+    """For menus and buttons, where an ampersand would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def button(text: str, on_click: Callable[[], object] | None = None, role: str = "") -> QPushButton:
+    result = QPushButton(text)
+    result.setProperty("role", role)
+    result.setAutoDefault(False)
+    if on_click:
+        result.clicked.connect(lambda: on_click())
+    return result
+
+
+def action_button(action: QAction, text: str, role: str = "") -> QPushButton:
+    result = button(text, action.trigger, role)
+
+    def follow() -> None:
+        result.setEnabled(action.isEnabled())
+        result.setIcon(action.icon() if role != "primary" else result.icon())
+
+    result.setToolTip(action.toolTip())
+    action.changed.connect(follow)
+    follow()
+    return result
+
+
+def tool_button(action: QAction, with_text: bool = False) -> QToolButton:
+    result = QToolButton()
+    result.setDefaultAction(action)
+    result.setIconSize(QSize(20, 20))
+    if with_text:
+        result.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return result
+
+
+def progress_bar() -> QProgressBar:
+    return QProgressBar(textVisible=False, maximum=0)
+
+
+def frame(role: str, layout: QLayout | None = None) -> QFrame:
+    result = QFrame()
+    result.setProperty("role", role)
+    if layout is not None:
+        result.setLayout(layout)
+    return result
+
+
+def row(*parts: QWidget | QLayout | None, spacing: int = 8, margin: int = 0) -> QHBoxLayout:
+    return _fill(QHBoxLayout(), parts, spacing, margin)
+
+
+def column(*parts: QWidget | QLayout | None, spacing: int = 8, margin: int = 0) -> QVBoxLayout:
+    return _fill(QVBoxLayout(), parts, spacing, margin)
+
+
+def form() -> QFormLayout:
+    result = QFormLayout()
+    result.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    result.setLabelAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+    result.setHorizontalSpacing(12)
+    result.setVerticalSpacing(8)
+    return result
+
+
+def add_row(rows: QFormLayout, text: str, field: QWidget | QLayout) -> None:
+    caption = label(text, "muted")
+    # A form stops short of centring a label on a field that is much taller than the text.
+    caption.setMinimumHeight(caption.fontMetrics().height() + 15)
+    if isinstance(field, QWidget):
+        caption.setToolTip(field.toolTip())
+    rows.addRow(caption, field)
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    result = QScrollArea(widgetResizable=True)
+    result.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    result.setWidget(content)
+    return result
+
+
+def _fill(box: Box, parts: tuple[QWidget | QLayout | None, ...], spacing: int, margin: int) -> Box:
+    box.setSpacing(spacing)
+    box.setContentsMargins(margin, margin, margin, margin)
+    for part in parts:
+        if part is STRETCH:
+            box.addStretch(1)
+        elif isinstance(part, QLayout):
+            box.addLayout(part)
+        elif part is not None:
+            box.addWidget(part)
+    return box

@@ -1,0 +1,58 @@
+"""OpenStreetMap's own tiles, washed out so that the route stays in front."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from routeapp.gui.map.mercator import WORLD_SIDE
+from routeapp.gui.map.scene import Scene, Tile
+from routeapp.gui.map.viewport import Viewport
+
+TILE_PX = 256
+LAST_ZOOM = 19
+COARSER_LEVELS = 4
+"""How many levels up to look for a stand-in while a tile is on its way."""
+
+
+def tiles_in(view: Viewport) -> Iterator[tuple[Tile, QRectF]]:
+    """The tiles that cover the view, each with its place on the screen."""
+    zoom = min(max(round(math.log2(view.scale * WORLD_SIDE / TILE_PX)), 0), LAST_ZOOM)
+    count = 1 << zoom
+    side = WORLD_SIDE / count
+    left, top, right, bottom = (math.floor(edge / side + count / 2) for edge in view.box)
+    for y in range(max(top, 0), min(bottom, count - 1) + 1):
+        for x in range(left, right + 1):
+            corners = (np.array([[x, y], [x + 1, y + 1]]) - count / 2) * side
+            # Whole pixels leave no seam between neighbours.
+            (x0, y0), (x1, y1) = np.round(view.to_screen(corners)).tolist()
+            yield Tile(zoom, x % count, y), QRectF(x0, y0, x1 - x0, y1 - y0)
+
+
+def has_base_map(scene: Scene, view: Viewport) -> bool:
+    return any(_stand_in(scene.tiles, tile) for tile, _ in tiles_in(view))
+
+
+def paint_base_map(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.setOpacity(0.45 if scene.theme.dark else 0.6)
+    for tile, place in tiles_in(view):
+        if found := _stand_in(scene.tiles, tile):
+            image, part = found
+            if scene.theme.dark:
+                image = image.convertToFormat(QImage.Format.Format_Grayscale8)
+                image.invertPixels()
+            painter.drawImage(place, image, part)
+
+
+def _stand_in(tiles: Mapping[Tile, QImage], tile: Tile) -> tuple[QImage, QRectF] | None:
+    """The tile itself, or the part of a coarser one that shows the same ground."""
+    for up in range(COARSER_LEVELS + 1):
+        image = tiles.get(Tile(tile.zoom - up, tile.x >> up, tile.y >> up))
+        if image is not None:
+            parts = 1 << up
+            side = image.width() / parts
+            return image, QRectF(tile.x % parts * side, tile.y % parts * side, side, side)
+    return None

@@ -1,0 +1,30 @@
+"""The selected streets. A single one also shows its ends A and B, and the stops that serve it."""
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.map.paint import disc, pen, stroke, tag
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.viewport import Viewport
+
+
+def paint_selection(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    halo = pen(scene.theme.selected, view.by_zoom(6, 9, 14))
+    stroke(painter, view, scene.streets.lines, scene.streets.mask(scene.selection), halo)
+
+
+def paint_selection_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    if len(scene.selection) != 1:
+        return
+    (street,), theme, lines = scene.selection, scene.theme, scene.streets.lines
+    if scene.route and not scene.outdated:
+        for number in scene.route.route.stops_of.get(street, ()):
+            at = view.pixel(scene.route.stops[number])
+            disc(painter, at, 6, theme.panel, pen(theme.route, 3))
+            tag(painter, at + QPointF(0, 21), f"Stop {number + 1}", theme.accent, theme.on_accent)
+    # The letters stand a little inside the street, which also parts the two ends of a loop.
+    inset = min(20 / view.scale, lines.lengths[street] / 5)
+    along = lines.along[[lines.first[street], lines.last[street]]] + [inset, -inset]
+    if lines.lengths[street] * view.scale > 30:
+        for letter, place in zip("AB", lines.at(along), strict=True):
+            tag(painter, view.pixel(place), letter, theme.text, theme.panel)

@@ -1,0 +1,56 @@
+"""The map's world: Web Mercator, as base-map tiles use it, with y growing southwards."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from routeapp.arrays import Floats
+from routeapp.streets.geo import LatLon
+
+RADIUS_M = 6_378_137.0
+WORLD_SIDE = 2 * math.pi * RADIUS_M
+LAST_LATITUDE = 85.0511
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def around(cls, xy: Floats) -> "Box":
+        return cls(*xy.min(axis=0).tolist(), *xy.max(axis=0).tolist())
+
+
+def to_world(lat: Floats, lon: Floats, near_x: float) -> Floats:
+    """The world repeats sideways; the copy nearest to `near_x` keeps a map at 180° in one piece."""
+    x = RADIUS_M * np.radians(lon)
+    x += WORLD_SIDE * np.round((near_x - x) / WORLD_SIDE)
+    y = -RADIUS_M * np.arcsinh(np.tan(np.radians(np.clip(lat, -LAST_LATITUDE, LAST_LATITUDE))))
+    return np.column_stack([x, y])
+
+
+def point_of(position: LatLon, near_x: float) -> Floats:
+    point: Floats = to_world(np.array([position.lat]), np.array([position.lon]), near_x)[0]
+    return point
+
+
+def position_of(point: Floats) -> LatLon:
+    lon = (math.degrees(point[0] / RADIUS_M) + 180) % 360 - 180
+    return LatLon(math.degrees(math.atan(math.sinh(-point[1] / RADIUS_M))), lon)
+
+
+def rings_of(area: shapely.Polygon | shapely.MultiPolygon, near_x: float) -> list[Floats]:
+    """The outlines and holes of an area that is given in longitude and latitude."""
+    rings = map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(area)))
+    return [to_world(ring[:, 1], ring[:, 0], near_x) for ring in rings]
+
+
+def enclosed(outline: Floats) -> shapely.Polygon | shapely.MultiPolygon:
+    """What a drawn outline encloses, even if it crosses itself. It is empty for a mere line."""
+    if len(outline) < 3:
+        return shapely.Polygon()
+    return shapely.make_valid(shapely.Polygon(outline), method="structure", keep_collapsed=False)

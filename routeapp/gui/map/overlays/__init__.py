@@ -1,0 +1,1 @@
+"""What is painted over the cached map in every frame, and so must be quick."""

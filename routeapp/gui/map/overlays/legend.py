@@ -1,0 +1,105 @@
+"""A key to what the map shows at the moment, and to nothing else."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from routeapp.gui.map.layers.district import BORDER_DASHES
+from routeapp.gui.map.layers.edits import closed_streets, no_entry_sign
+from routeapp.gui.map.layers.heat import BANDS
+from routeapp.gui.map.layers.paper_tour import PAPER_DASHES
+from routeapp.gui.map.layers.roads import EXCLUDED_DASHES
+from routeapp.gui.map.layers.service import UNREACHABLE_DASHES
+from routeapp.gui.map.layers.u_turns import u_turn_sign
+from routeapp.gui.map.overlays.pins import depot_pin, stop_pin
+from routeapp.gui.map.paint import card, disc, font, pen
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.viewport import Viewport
+
+ROW_PX = 19
+SYMBOL_PX = 42
+
+
+class Entry(NamedTuple):
+    text: str
+    symbol: Callable[[QPainter, QPointF], None] | None
+    """Paints it round a centre. A heading has none."""
+
+
+def legend_entries(scene: Scene) -> list[Entry]:
+    streets = _service_entries(scene) if scene.colouring == "service" else _heat_entries(scene)
+    return [*streets, *_mark_entries(scene)]
+
+
+def paint_legend(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    entries = legend_entries(scene)
+    if not entries:
+        return
+    metrics = QFontMetricsF(font(11))
+    width = SYMBOL_PX + 12 + max(metrics.horizontalAdvance(entry.text) for entry in entries)
+    height = ROW_PX * len(entries) + 14
+    rect = QRectF(12, view.height - 12 - height, round(width), height)
+    card(painter, rect, scene.theme)
+    for row, (text, symbol) in enumerate(entries):
+        line = QRectF(rect.left(), rect.top() + 7 + row * ROW_PX, width, ROW_PX)
+        if symbol:
+            symbol(painter, QPointF(line.left() + 22, line.center().y()))
+        painter.setFont(font(11, bold=not symbol))
+        painter.setPen(QColor(scene.theme.text))
+        indented = line.adjusted(SYMBOL_PX if symbol else 11, 0, 0, 0)
+        painter.drawText(indented, Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def _line(text: str, colour: str, width: float, dashes: tuple[float, ...] = ()) -> Entry:
+    def symbol(painter: QPainter, at: QPointF) -> None:
+        painter.setPen(pen(colour, width, dashes))
+        painter.drawLine(at - QPointF(10, 0), at + QPointF(10, 0))
+
+    return Entry(text, symbol)
+
+
+def _service_entries(scene: Scene) -> Iterator[Entry]:
+    theme, route = scene.theme, scene.route
+    if route is None:
+        return
+    yield _line("Driven", theme.route, 4)
+    if route.kerbside.any():
+        yield _line("Collected at the kerb", theme.kerbside, 4)
+    if (route.covered & ~route.driven).any():
+        yield _line("Collected from a corner", theme.corner, 2.2)
+    if route.unreachable.any():
+        yield _line("Out of reach", theme.unreachable, 3, UNREACHABLE_DASHES)
+    if len(route.stops):
+        rim = pen(theme.route, 1.8)
+        yield Entry("Stop", lambda painter, at: disc(painter, at, 3.6, theme.panel, rim))
+
+
+def _heat_entries(scene: Scene) -> Iterator[Entry]:
+    bands = BANDS[scene.colouring]
+    yield Entry(bands.title, None)
+    for label, colour in zip(bands.labels, scene.theme.ramp, strict=True):
+        yield _line(label, colour, 5)
+    if scene.route:
+        yield _line("Driven", scene.theme.text, 1.2)
+
+
+def _mark_entries(scene: Scene) -> Iterator[Entry]:
+    theme, project, foot = scene.theme, scene.project, QPointF(0, 8)
+    if scene.depot:
+        yield Entry("Depot", lambda painter, at: depot_pin(painter, at + foot, theme, 0.48))
+    if project.pinned_stops:
+        yield Entry("Pinned stop", lambda painter, at: stop_pin(painter, at + foot, theme, 0.45))
+    if scene.route and len(scene.route.u_turns):
+        yield Entry("U-turn", lambda to, at: u_turn_sign(to, at, theme.text, theme.panel, 0.9))
+    if scene.paper:
+        yield _line("The paper's tour", theme.paper, 2, PAPER_DASHES)
+    if project.edits:
+        yield _line("Edited", theme.edited, 8)
+    if closed_streets(scene):
+        yield Entry("Closed", lambda painter, at: no_entry_sign(painter, at, theme))
+    if scene.facts and scene.facts.excluded.any():
+        yield _line("Not open to the truck", theme.faint, 1.6, EXCLUDED_DASHES)
+    if project.district is not None:
+        yield _line("District", theme.muted, 1.6, BORDER_DASHES)

@@ -1,0 +1,55 @@
+"""The depot and the pinned stops."""
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
+
+from routeapp.gui.look.theme import Theme
+from routeapp.gui.map.paint import disc, pen
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.viewport import Viewport
+
+HEAD = QPointF(0, -22)
+"""From a pin's point to the centre of its head, at full size."""
+HEAD_RADIUS = 13
+STOP_SIZE = 0.72
+_HOUSE = ((0, -7), (7, -1), (5, -1), (5, 6), (2, 6), (2, 1), (-2, 1), (-2, 6), (-5, 6), (-5, -1))
+
+
+def paint_pins(painter: QPainter, scene: Scene, view: Viewport, depot: bool = True) -> None:
+    for position in scene.project.pinned_stops:
+        stop_pin(painter, view.pixel_of(position), scene.theme)
+    if depot and scene.depot:
+        depot_pin(painter, view.pixel_of(scene.depot), scene.theme)
+
+
+def touches_pin(pixel: QPointF, point: QPointF, size: float = 1) -> bool:
+    """Whether `pixel` is on a pin whose point is at `point`."""
+    offset = (pixel - point) / size
+    return abs(offset.x()) <= HEAD_RADIUS and HEAD.y() - HEAD_RADIUS <= offset.y() <= 4
+
+
+def depot_pin(painter: QPainter, at: QPointF, theme: Theme, size: float = 1) -> None:
+    painter.save()
+    _drop(painter, at, size, theme.text, theme)
+    painter.setPen(pen(theme.panel, 0.6))
+    painter.setBrush(QColor(theme.panel))
+    painter.drawPolygon(QPolygonF([HEAD + QPointF(x, y) for x, y in (*_HOUSE, (-7, -1))]))
+    painter.restore()
+
+
+def stop_pin(painter: QPainter, at: QPointF, theme: Theme, size: float = STOP_SIZE) -> None:
+    painter.save()
+    _drop(painter, at, size, theme.accent, theme)
+    disc(painter, HEAD, 4.5, theme.panel, pen(theme.panel, 1))
+    painter.restore()
+
+
+def _drop(painter: QPainter, at: QPointF, size: float, fill: str, theme: Theme) -> None:
+    """The pin's body. It leaves the painter at the pin's point and scale."""
+    body = QPainterPath(QPointF())
+    body.arcTo(-HEAD_RADIUS, HEAD.y() - HEAD_RADIUS, 2 * HEAD_RADIUS, 2 * HEAD_RADIUS, -36, 252)
+    body.closeSubpath()
+    painter.translate(at)
+    painter.scale(size, size)
+    painter.strokePath(body, pen(theme.panel, 3.5))
+    painter.fillPath(body, QColor(fill))

@@ -1,0 +1,66 @@
+"""Paints a scene on any painter: the canvas's cache, an image or a page."""
+
+from PySide6.QtGui import QColor, QPainter
+
+from routeapp.gui.map.layers.base_map import paint_base_map
+from routeapp.gui.map.layers.district import paint_district
+from routeapp.gui.map.layers.edits import paint_closures, paint_edits
+from routeapp.gui.map.layers.heat import paint_heat
+from routeapp.gui.map.layers.names import paint_names
+from routeapp.gui.map.layers.one_ways import paint_one_ways
+from routeapp.gui.map.layers.paper_tour import paint_paper_tour
+from routeapp.gui.map.layers.roads import paint_roads
+from routeapp.gui.map.layers.route import paint_arrows, paint_route
+from routeapp.gui.map.layers.selection import paint_selection, paint_selection_tags
+from routeapp.gui.map.layers.service import paint_service
+from routeapp.gui.map.layers.stops import paint_stops
+from routeapp.gui.map.layers.u_turns import paint_u_turns
+from routeapp.gui.map.overlays.credit import paint_credit
+from routeapp.gui.map.overlays.legend import paint_legend
+from routeapp.gui.map.overlays.pins import paint_pins
+from routeapp.gui.map.overlays.scale_bar import paint_scale_bar
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.viewport import Viewport
+
+LAYERS = (
+    paint_base_map,
+    paint_roads,
+    paint_district,
+    paint_edits,
+    paint_selection,
+    paint_service,
+    paint_heat,
+    paint_one_ways,
+    paint_route,
+    paint_paper_tour,
+    paint_arrows,
+    paint_stops,
+    paint_names,
+    paint_u_turns,
+    paint_closures,
+    paint_selection_tags,
+)
+"""From the bottom up."""
+
+
+def paint_layers(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    """The slow part of the picture, which moves with the map."""
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.fillRect(view.rect, QColor(scene.theme.land))
+    for layer in LAYERS:
+        painter.save()
+        layer(painter, scene, view)
+        painter.restore()
+
+
+def paint_map(painter: QPainter, scene: Scene, view: Viewport, legend: bool = True) -> None:
+    """A whole map in `view.rect`. Translate and scale the painter to place it."""
+    painter.save()
+    painter.setClipRect(view.rect)
+    paint_layers(painter, scene, view)
+    paint_pins(painter, scene, view)
+    paint_scale_bar(painter, scene.theme, view)
+    paint_credit(painter, scene, view)
+    if legend:
+        paint_legend(painter, scene, view)
+    painter.restore()

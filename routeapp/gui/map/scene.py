@@ -1,0 +1,59 @@
+"""Everything that a picture of the map depends on, as one frozen value."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from PySide6.QtGui import QImage
+
+from routeapp.gui.look.theme import LIGHT, Theme, blend
+from routeapp.gui.map.route_shapes import RouteShapes
+from routeapp.gui.map.street_facts import StreetFacts
+from routeapp.gui.map.street_shapes import StreetShapes
+from routeapp.planning.project import Project
+from routeapp.planning.route import Route
+from routeapp.streets.geo import LatLon
+
+Colouring: TypeAlias = Literal["service", "grade", "cost"]
+
+
+class Tile(NamedTuple):
+    zoom: int
+    x: int
+    y: int
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    project: Project
+    streets: StreetShapes
+    theme: Theme = LIGHT
+    route: RouteShapes | None = None
+    paper: RouteShapes | None = None
+    """The paper's tour, when it is to be laid over the route."""
+    facts: StreetFacts | None = None
+    colouring: Colouring = "service"
+    selection: frozenset[int] = frozenset()
+    tiles: Mapping[Tile, QImage] = field(default_factory=dict)
+
+    @classmethod
+    def of_route(cls, route: Route) -> "Scene":
+        """The route in light colours, as it is printed."""
+        streets = StreetShapes.of(route.project.network)
+        return cls(route.project, streets, route=RouteShapes.of(route, streets))
+
+    @property
+    def outdated(self) -> bool:
+        """The route was planned for other input, and stands in only until the new one comes."""
+        return self.route is not None and self.route.route.project != self.project
+
+    @property
+    def depot(self) -> LatLon | None:
+        """The junction that the route starts from or, until that is known, the place asked for."""
+        if self.route and self.route.route.project.depot == self.project.depot:
+            return self.project.network.position(self.route.route.depot)
+        return self.project.depot
+
+    def ink(self, colour: str) -> str:
+        """The colour for something that belongs to the route: dimmed while that is outdated."""
+        return blend(colour, self.theme.land, 0.62) if self.outdated else colour

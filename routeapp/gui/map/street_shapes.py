@@ -1,0 +1,82 @@
+"""A network's streets as arrays to draw, pick and sort. Built once for each map, on a worker."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from routeapp.arrays import Bools, Floats, Ints
+from routeapp.gui.map.lines import Lines
+from routeapp.gui.map.mercator import RADIUS_M, Box, to_world
+from routeapp.streets.network import Street, StreetNetwork
+
+MINOR, LOCAL, THROUGH, MAIN = range(4)
+_RANKS = {"motorway": MAIN, "trunk": MAIN, "primary": MAIN, "secondary": THROUGH}
+_RANKS |= {"tertiary": THROUGH}
+
+
+@dataclass(frozen=True, eq=False)
+class StreetShapes:
+    node_xy: Floats
+    lines: Lines
+    box: Box
+    rank: Ints
+    """How important each street is, from `MINOR` to `MAIN`."""
+    one_way: Bools
+    names: tuple[str, ...]
+    """Each name once, in alphabetical order. The empty name comes last."""
+    name_of: Ints
+    """Each street's place in `names`."""
+    tree: shapely.STRtree
+
+    @classmethod
+    def of(cls, network: StreetNetwork) -> "StreetShapes":
+        streets = network.streets
+        node_xy = to_world(network.lat, network.lon, RADIUS_M * np.radians(network.lon[0]))
+        counts = np.array([len(street.nodes) for street in streets])
+        xy = node_xy[np.concatenate([street.nodes for street in streets])]
+        ends = np.cumsum(counts)
+        names = (*sorted({street.name for street in streets} - {""}, key=str.casefold), "")
+        places = {name: place for place, name in enumerate(names)}
+        owners = np.repeat(np.arange(len(streets)), counts)
+        return cls(
+            node_xy,
+            Lines.of(xy, ends - counts, ends - 1),
+            Box.around(xy),
+            np.array([_rank(street) for street in streets]),
+            np.array([street.one_way for street in streets]),
+            names,
+            np.array([places[street.name] for street in streets]),
+            shapely.STRtree(shapely.linestrings(xy, indices=owners)),
+        )
+
+    def mask(self, streets: Collection[int]) -> Bools:
+        result = np.zeros(len(self.rank), dtype=bool)
+        result[np.fromiter(streets, dtype=np.intp, count=len(streets))] = True
+        return result
+
+    def street_at(self, point: Floats, reach: float) -> int | None:
+        found = self.tree.query_nearest(shapely.Point(point), max_distance=reach)
+        return int(found[0]) if len(found) else None
+
+    def streets_in(self, area: shapely.Geometry) -> frozenset[int]:
+        return frozenset(self.tree.query(area, predicate="intersects").tolist())
+
+    def streets_named(self, text: str) -> frozenset[int]:
+        """The streets of exactly this name or, failing that, all whose name contains it."""
+        wanted, names = text.strip().casefold(), [name.casefold() for name in self.names[:-1]]
+        places = [place for place, name in enumerate(names) if name == wanted]
+        places = places or [place for place, name in enumerate(names) if wanted in name]
+        return frozenset(np.flatnonzero(np.isin(self.name_of, places)).tolist())
+
+    def nearest_junction(self, point: Floats, streets: Bools) -> Floats:
+        """The nearest end of one of `streets`, or of any street if none is chosen."""
+        streets = streets if streets.any() else ~streets
+        ends = self.lines.xy[np.concatenate([self.lines.first[streets], self.lines.last[streets]])]
+        nearest: Floats = ends[np.argmin(((ends - point) ** 2).sum(axis=1))]
+        return nearest
+
+
+def _rank(street: Street) -> int:
+    return MINOR if street.minor else _RANKS.get(street.road_class.removesuffix("_link"), LOCAL)

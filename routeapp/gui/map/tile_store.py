@@ -1,0 +1,107 @@
+"""The base map's tiles in memory. It asks only for those on the screen, as the service requires."""
+
+import logging
+import time
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QImage
+
+from routeapp.errors import ServiceError, StoppedError
+from routeapp.gui.jobs import Job, Jobs
+from routeapp.gui.map.layers.base_map import tiles_in
+from routeapp.gui.map.scene import Tile
+from routeapp.gui.map.viewport import Viewport
+from routeapp.gui.state.preferences import Preferences
+from routeapp.progress import Watcher
+from routeapp.streets.online.services import Services
+
+CONNECTIONS = 2
+MOST_TILES = 300
+SETTLE_MS = 150
+"""The zoom levels that a wheel only passes through are not worth a request."""
+RETRY_AFTER_S = 60
+
+log = logging.getLogger(__name__)
+
+
+class TileStore(QObject):
+    changed = Signal()
+
+    def __init__(self, jobs: Jobs, preferences: Preferences, parent: QObject) -> None:
+        super().__init__(parent)
+        self.images: dict[Tile, QImage] = {}
+        """From the least recently seen to the most."""
+        self._jobs, self._preferences = jobs, preferences
+        self._services = self._chosen_services()
+        self._wanted: list[Tile] = []
+        self._coming: dict[Tile, Job] = {}
+        self._failed_s: dict[Tile, float] = {}
+        self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
+        self._settle.timeout.connect(self._request)
+        preferences.changed.connect(self._follow_preferences)
+
+    def cover(self, view: Viewport) -> None:
+        centre = view.rect.center()
+        tiles = sorted(tiles_in(view), key=lambda at: (at[1].center() - centre).manhattanLength())
+        wanted = [tile for tile, _ in tiles]
+        if set(wanted) != set(self._wanted):
+            self._wanted = wanted
+            self._settle.start()
+
+    def _chosen_services(self) -> Services | None:
+        return self._preferences.services if self._preferences.choices.base_map else None
+
+    def _follow_preferences(self) -> None:
+        if (services := self._chosen_services()) != self._services:
+            self._services = services
+            self._abandon(set(self._coming))
+            self.images.clear()
+            self._failed_s.clear()
+            self.changed.emit()
+            self._request()
+
+    def _abandon(self, tiles: set[Tile]) -> None:
+        for tile in tiles:
+            self._coming.pop(tile).abandon()
+
+    def _request(self) -> None:
+        self._abandon(set(self._coming) - set(self._wanted))
+        if self._services is None:
+            return
+        since_s = time.monotonic() - RETRY_AFTER_S
+        self._failed_s = {tile: at for tile, at in self._failed_s.items() if at > since_s}
+        for tile in self._wanted:
+            if tile in self.images:
+                self.images[tile] = self.images.pop(tile)
+            elif tile not in self._coming and tile not in self._failed_s:
+                self._coming[tile] = self._jobs.start(
+                    "tiles",
+                    partial(_fetch, tile, self._services),
+                    partial(self._receive, tile),
+                    partial(self._fail, tile),
+                    threads=CONNECTIONS,
+                )
+
+    def _receive(self, tile: Tile, image: QImage) -> None:
+        del self._coming[tile]
+        self.images[tile] = image
+        if len(self.images) > max(MOST_TILES, 2 * len(self._wanted)):
+            del self.images[next(iter(self.images))]
+        self.changed.emit()
+
+    def _fail(self, tile: Tile, error: Exception) -> None:
+        """The map reads well without tiles, so this is no reason to interrupt the planner."""
+        del self._coming[tile]
+        if not self._failed_s and not isinstance(error, StoppedError):
+            log.info("No base map: %s", error)
+        self._failed_s[tile] = time.monotonic()
+
+
+def _fetch(tile: Tile, services: Services, job: Job) -> QImage:
+    from routeapp.gui import heavy
+
+    image = QImage.fromData(heavy.fetch_tile(*tile, services, Watcher(None, job.should_stop)))
+    if image.isNull():
+        raise ServiceError("The tile server sent something that is not a picture.")
+    return image.convertToFormat(QImage.Format.Format_RGB32)

@@ -1,0 +1,24 @@
+"""Place the depot."""
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.commands.place_depot import place_depot
+from routeapp.gui.look.theme import Theme
+from routeapp.gui.map.overlays.pins import depot_pin
+from routeapp.gui.map.tools.pinning import PinningTool
+from routeapp.streets.geo import LatLon
+
+
+class DepotTool(PinningTool):
+    label = "Place the depot"
+    icon = "depot"
+    key = "D"
+    hint = "Click the map where the truck starts and ends its round."
+
+    def pin(self, position: LatLon) -> None:
+        self.document.do(place_depot(position))
+        self.done.emit()
+
+    def paint_pin(self, painter: QPainter, at: QPointF, theme: Theme) -> None:
+        depot_pin(painter, at, theme)

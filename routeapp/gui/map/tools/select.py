@@ -1,0 +1,84 @@
+"""Look at streets, select them, and drag the depot."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.map.overlays.hover import paint_hover
+from routeapp.gui.map.overlays.pins import touches_pin
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.tools.depot import DepotTool
+from routeapp.gui.map.tools.tool import Pointer, Tool
+from routeapp.gui.map.viewport import Viewport
+from routeapp.gui.state.workspace import Workspace
+
+REACH_PX = 9
+
+
+class SelectTool(Tool):
+    label = "Select streets"
+    icon = "pointer"
+    key = "V"
+    hint = "Click a street to change its cost, or drag the depot."
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.hovered: int | None = None
+        self._pixel = QPointF()
+        self._on_depot = False
+        self._grip = QPointF()
+        """From the pointer to the pin's point, while the depot is dragged."""
+        self._depot_tool = DepotTool(workspace)
+
+    @property
+    def cursor(self) -> Qt.CursorShape:
+        if self._on_depot:
+            return Qt.CursorShape.OpenHandCursor
+        if self.hovered is None:
+            return Qt.CursorShape.ArrowCursor
+        return Qt.CursorShape.PointingHandCursor
+
+    def hover(self, pointer: Pointer) -> None:
+        self._pixel = pointer.pixel
+        self._on_depot = _depot_under(pointer) is not None
+        self.hovered = None if self._on_depot else _street_under(pointer)
+
+    def leave(self) -> None:
+        self.hovered, self._on_depot = None, False
+        self._depot_tool.leave()
+
+    def click(self, pointer: Pointer) -> None:
+        street = _street_under(pointer)
+        clicked = frozenset() if street is None else frozenset([street])
+        self.hovered = None
+        self.document.select(self.document.selection ^ clicked if pointer.adding else clicked)
+
+    def press(self, pointer: Pointer) -> bool:
+        depot = _depot_under(pointer)
+        if depot is not None:
+            self._grip = depot - pointer.pixel
+        return depot is not None
+
+    def drag(self, pointer: Pointer) -> None:
+        self._depot_tool.hover(replace(pointer, pixel=pointer.pixel + self._grip))
+
+    def drop(self, pointer: Pointer) -> None:
+        self._depot_tool.click(replace(pointer, pixel=pointer.pixel + self._grip))
+
+    def paint(self, painter: QPainter, scene: Scene, view: Viewport) -> None:
+        if self.hovered is not None:
+            paint_hover(painter, scene, view, self.hovered, self._pixel)
+        self._depot_tool.paint(painter, scene, view)
+
+
+def _street_under(pointer: Pointer) -> int | None:
+    return pointer.scene.streets.street_at(pointer.point, REACH_PX / pointer.view.scale)
+
+
+def _depot_under(pointer: Pointer) -> QPointF | None:
+    """Where the depot's pin points, if the pointer is on it."""
+    if pointer.scene.depot is None:
+        return None
+    depot = pointer.view.pixel_of(pointer.scene.depot)
+    return depot if touches_pin(pointer.pixel, depot) else None

@@ -1,0 +1,62 @@
+"""The tools, and which of them is in hand."""
+
+from PySide6.QtCore import QObject, Signal
+
+from routeapp.gui.map.tools.box import BoxTool
+from routeapp.gui.map.tools.depot import DepotTool
+from routeapp.gui.map.tools.lasso import LassoTool
+from routeapp.gui.map.tools.polygon import PolygonTool
+from routeapp.gui.map.tools.select import SelectTool
+from routeapp.gui.map.tools.stop import StopTool
+from routeapp.gui.map.tools.tool import Tool
+from routeapp.gui.state.workspace import Workspace
+
+TOOLS: tuple[type[Tool], ...] = (SelectTool, LassoTool, DepotTool, StopTool, BoxTool, PolygonTool)
+
+
+class Toolbox(QObject):
+    changed = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace, self._document = workspace, workspace.document
+        self._tools = {kind: kind(workspace) for kind in TOOLS}
+        self.tool = self._tools[SelectTool]
+        for tool in self._tools.values():
+            tool.done.connect(self._take_select)
+        self._document.opened.connect(self._start_afresh)
+        self._document.route_changed.connect(self._follow_route)
+        self._had_route = False
+
+    def take(self, kind: type[Tool]) -> None:
+        self.tool.reset()
+        self.tool = self._tools[kind]
+        self.changed.emit()
+
+    def escape(self) -> None:
+        """Back out of one thing: a message, the tool, the drawn area, or else the selection."""
+        if self._workspace.messages.current:
+            self._workspace.messages.clear()
+        elif not isinstance(self.tool, SelectTool):
+            self._take_select()
+        elif self._document.area is not None:
+            self._document.set_area(None)
+        else:
+            self._take_select()
+            self._document.select(())
+            self._workspace.playback.reset()
+
+    def _take_select(self) -> None:
+        self.take(SelectTool)
+
+    def _start_afresh(self) -> None:
+        project = self._document.project
+        self._had_route = False
+        self.take(SelectTool if project and project.depot else DepotTool)
+
+    def _follow_route(self) -> None:
+        """A first route that came with no click has a depot, so none is asked for any longer."""
+        if self._document.planned and not self._had_route:
+            self._had_route = True
+            if isinstance(self.tool, DepotTool):
+                self._take_select()

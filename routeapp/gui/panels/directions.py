@@ -1,0 +1,88 @@
+"""Turn-by-turn directions, tied to the map and to playback."""
+
+from bisect import bisect_right
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from routeapp.gui.jobs import Job, Latest
+from routeapp.gui.look.row_list import Row, RowList
+from routeapp.gui.look.widgets import STRETCH, column, label
+from routeapp.gui.map.mercator import Box
+from routeapp.gui.state.workspace import Workspace
+from routeapp.planning.route import Route
+from routeapp.planning.summary import format_length
+
+if TYPE_CHECKING:
+    from routeapp.planning.directions import Direction
+
+
+class DirectionsPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.list = RowList(workspace.display, wrap=False)
+        self._workspace = workspace
+        self._lane = Latest(workspace.jobs, "directions")
+        self._route: Route | None = None
+        self._directions: tuple[Direction, ...] = ()
+        self._empty = QWidget()
+        note = label("The directions appear here once there is a route.", "muted", wrap=True)
+        self._empty.setLayout(column(note, STRETCH, margin=16))
+        self.setLayout(column(self._empty, self.list))
+        self.list.chosen.connect(self._go_to)
+        workspace.document.route_changed.connect(self._refresh)
+        workspace.document.project_changed.connect(self._refresh)
+        workspace.playback.changed.connect(self._follow_truck)
+        self._show(())
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        route = self._workspace.document.route if self.isVisible() else None
+        if route is self._route:
+            return
+        self._route = route
+        self._lane.abandon()
+        self._show(())
+        if route:
+            self._lane.start(partial(_write, route), self._show, self._workspace.messages.fail)
+
+    def _show(self, directions: "tuple[Direction, ...]") -> None:
+        self._directions = directions
+        self.list.show_rows(len(directions), lambda number: _row(directions[number]))
+        self._empty.setVisible(self._route is None)
+        self.list.setVisible(self._route is not None)
+
+    def _go_to(self, number: int) -> None:
+        direction, planned = self._directions[number], self._workspace.document.planned
+        if planned:
+            stretch_m = direction.start_m, direction.start_m + direction.length_m
+            self._workspace.display.look_at(Box.around(planned.shapes.stretch(*stretch_m)))
+            self._workspace.playback.seek(direction.start_m, stretch_m)
+
+    def _follow_truck(self) -> None:
+        playback = self._workspace.playback
+        if self._directions and playback.position_m is not None and playback.stretch_m is None:
+            after = bisect_right(self._directions, playback.position_m, key=lambda d: d.start_m)
+            self.list.mark(max(after - 1, 0))
+
+
+def _write(route: Route, _job: Job) -> "tuple[Direction, ...]":
+    from routeapp.gui import heavy
+
+    return heavy.directions(route)
+
+
+def _row(direction: "Direction") -> Row:
+    details = [format_length(direction.length_m)] if direction.length_m else []
+    if direction.kerbside:
+        details.append("collect at the kerb")
+    if stops := direction.stops:
+        first, last = stops[0] + 1, stops[-1] + 1
+        details.append(f"stop {first}" if first == last else f"stops {first} to {last}")
+    collecting = direction.kerbside or direction.stops
+    ink = "accent" if collecting else "muted"
+    return Row(f"turn-{direction.kind}", direction.text, " · ".join(details), ink)

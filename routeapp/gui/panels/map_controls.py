@@ -1,0 +1,45 @@
+"""Lays the tools, the zoom buttons and the notes over the canvas."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
+
+from routeapp.gui.actions import Actions
+from routeapp.gui.look.widgets import STRETCH, column, frame, row, tool_button
+from routeapp.gui.map.canvas import Canvas
+from routeapp.gui.map.tools.toolbox import Toolbox
+from routeapp.gui.menus import add_map_choices
+from routeapp.gui.panels.map_notes import AreaCard, Card, Hint, MessageCard, TaskCard
+from routeapp.gui.state.workspace import Workspace
+
+
+class MapControls:
+    def __init__(
+        self, canvas: Canvas, workspace: Workspace, toolbox: Toolbox, actions: Actions
+    ) -> None:
+        self.message, self.task = MessageCard(workspace, actions), TaskCard(workspace)
+        self.area, self.hint = AreaCard(workspace, actions), Hint(workspace, toolbox)
+        self.tools = {kind: tool_button(action) for kind, action in actions.tools.items()}
+        select, lasso, depot, stop, box, polygon = self.tools.values()
+        tools = _strip(select, lasso, frame("rule"), depot, stop, frame("rule"), box, polygon)
+        zoom = _strip(*map(tool_button, (actions.zoom_in, actions.zoom_out, actions.whole_map)))
+        notes = column(spacing=6)
+        for note in (self.message, self.task, self.area, self.hint):
+            notes.addWidget(note, alignment=Qt.AlignmentFlag.AlignHCenter)
+        notes.addStretch()
+        right = column(_strip(_layers_button(actions)), zoom, STRETCH)
+        canvas.setLayout(row(column(tools, STRETCH), STRETCH, notes, STRETCH, right, margin=12))
+
+
+def _strip(*parts: QWidget) -> Card:
+    strip = Card()
+    strip.setLayout(column(*parts, spacing=2, margin=3))
+    return strip
+
+
+def _layers_button(actions: Actions) -> QToolButton:
+    result = tool_button(actions.layers)
+    menu = QMenu(result)
+    add_map_choices(menu, actions)
+    result.setMenu(menu)
+    result.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return result

@@ -1,0 +1,170 @@
+"""What floats at the top of the map: a message, the errand in hand, a drawn area, or a hint."""
+
+import shapely
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLabel, QLayout, QToolButton
+
+from routeapp.gui.actions import Actions
+from routeapp.gui.look.icons import set_icon
+from routeapp.gui.look.widgets import (
+    action_button,
+    button,
+    column,
+    label,
+    progress_bar,
+    row,
+    say,
+    set_role,
+)
+from routeapp.gui.map.tools.select import SelectTool
+from routeapp.gui.map.tools.toolbox import Toolbox
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.street_words import format_area, sentence
+from routeapp.streets.geo import WGS84
+
+WIDEST_TEXT_PX = 460
+
+
+class Card(QFrame):
+    """Floats over the map, and keeps clicks on it from reaching the map."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+
+    def hold(self, layout: QLayout) -> None:
+        """Take on a note's parts, and wait out of sight until there is something to say."""
+        layout.setContentsMargins(14, 8, 8, 8)
+        self.setLayout(layout)
+        self.hide()
+
+
+def _close_button(workspace: Workspace, text: str) -> QToolButton:
+    result = QToolButton()
+    result.setToolTip(text)
+    result.setAccessibleName(text)
+    set_icon(result, "close", workspace.display.theme, "muted")
+    return result
+
+
+def _fit(target: QLabel, text: str) -> None:
+    """As wide as the text needs, up to a limit, and then as high."""
+    target.setText(text)
+    target.setMinimumHeight(0)
+    width = min(target.fontMetrics().horizontalAdvance(text) + 6, WIDEST_TEXT_PX)
+    target.setFixedSize(width, target.heightForWidth(width))
+
+
+class MessageCard(Card):
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self._messages = workspace.messages
+        self.text = label(wrap=True)
+        self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.log = action_button(actions.log, "Show the log")
+        dismiss = _close_button(workspace, "Dismiss")
+        dismiss.clicked.connect(self._messages.clear)
+        self.hold(row(self.text, self.log, dismiss))
+        self._messages.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        message = self._messages.current
+        if message:
+            set_role(self, "card" if message.kind == "news" else "alarm")
+            _fit(self.text, message.text)
+            self.log.setVisible(message.kind == "fault")
+        self.setVisible(message is not None)
+
+
+class TaskCard(Card):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._task = workspace.task
+        self.title, self.stage = label(role="strong"), label(role="muted", wrap=True)
+        self._bar = progress_bar()
+        self.cancel = button("Cancel", self._task.cancel)
+        for text in (self.title, self.stage):
+            text.setFixedWidth(340)
+        self.hold(
+            row(column(self.title, self.stage, self._bar, spacing=4), self.cancel, spacing=14)
+        )
+        self._task.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        task, middle = self._task, Qt.TextElideMode.ElideMiddle
+        self.title.setText(self.title.fontMetrics().elidedText(task.title or "", middle, 330))
+        self.stage.setText(f"{sentence(task.stage or 'starting').rstrip('.')}…")
+        self._bar.setMaximum(0 if task.fraction is None else 100)
+        self._bar.setValue(round(100 * (task.fraction or 0)))
+        self.setVisible(task.busy)
+
+
+class AreaCard(Card):
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.size_text = label(role="strong")
+        self.download = action_button(actions.download_area, "Download its streets", "primary")
+        self.district = action_button(actions.use_area, "Make it the district")
+        discard = _close_button(workspace, "Discard the area")
+        discard.clicked.connect(lambda: workspace.document.set_area(None))
+        self.hold(row(self.size_text, self.district, self.download, discard))
+        workspace.document.area_changed.connect(self._refresh)
+        workspace.task.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        area = self._workspace.document.area
+        if area is not None:
+            area_m2 = WGS84.geometry_area_perimeter(shapely.orient_polygons(area))[0]
+            self.size_text.setText(f"Area of {format_area(abs(area_m2) / 1e6)} ")
+        self.setVisible(area is not None and not self._workspace.task.busy)
+
+
+class Hint(QLabel):
+    """What to do next."""
+
+    def __init__(self, workspace: Workspace, toolbox: Toolbox) -> None:
+        super().__init__()
+        self._workspace, self._toolbox = workspace, toolbox
+        self._has_selected = False
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", "hint")
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setMinimumWidth(1)
+        document = workspace.document
+        for signal in (
+            toolbox.changed,
+            workspace.task.changed,
+            workspace.planner.changed,
+            workspace.messages.changed,
+            document.area_changed,
+            document.selection_changed,
+            document.file_changed,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self._has_selected |= bool(self._workspace.document.selection)
+        say(self, self._next_step())
+
+    def _next_step(self) -> str:
+        workspace, document, tool = self._workspace, self._workspace.document, self._toolbox.tool
+        if workspace.task.busy:
+            return ""
+        if document.project is None:
+            return "Find a place, or open or drop a map file."
+        if not isinstance(tool, SelectTool):
+            return tool.hint
+        if document.area is not None or workspace.planner.busy or workspace.messages.current:
+            return ""
+        if (route := document.route) is None:
+            return "" if document.project.depot else "Press D and click the map to place the depot."
+        if len(route.covered) < len(route.unreachable):
+            return "The depot reaches only a small part of the map. Drag it to another street."
+        if not self._has_selected:
+            return tool.hint
+        exported = workspace.preferences.choices.has_exported
+        return "" if exported else "When the route is right, export it for the driver."

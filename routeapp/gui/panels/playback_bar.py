@@ -1,0 +1,57 @@
+"""Play, a slider along the route, and the height profile over it."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QFrame, QSlider
+
+from routeapp.gui.actions import Actions
+from routeapp.gui.look.editors import Choice
+from routeapp.gui.look.widgets import column, label, row, tool_button
+from routeapp.gui.panels.profile import Profile
+from routeapp.gui.state.workspace import Workspace
+from routeapp.planning.summary import format_length
+
+SPEEDS = {0.3: "Slow", 1.0: "Normal", 4.0: "Fast", 20.0: "Fastest"}
+
+
+class PlaybackBar(QFrame):
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self._document, self._playback = workspace.document, workspace.playback
+        self.play, self.profile = tool_button(actions.play), Profile(workspace)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setSingleStep(25)
+        self.slider.setPageStep(500)
+        self.slider.setAccessibleName("Place along the route")
+        self.position, speed = label(role="muted"), Choice(SPEEDS)
+        self.position.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.position.setFixedWidth(self.fontMetrics().horizontalAdvance("888.8 km of 888.8 km"))
+        speed.show_value(self._playback.speed)
+        speed.setToolTip("Playback speed")
+        speed.edited.connect(lambda value: setattr(self._playback, "speed", value))
+        along = column(self.profile, self.slider, spacing=0)
+        layout = row(self.play, along, self.position, speed)
+        layout.setStretch(1, 1)
+        layout.setContentsMargins(10, 5, 12, 5)
+        self.setProperty("role", "footer")
+        self.setLayout(layout)
+        self.slider.valueChanged.connect(self._playback.seek)
+        for signal in (self._playback.changed, self._document.route_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        project, route = self._document.project, self._document.route
+        position_m = self._playback.position_m or 0.0
+        self.profile.setVisible(bool(project and project.network.heights))
+        self.setEnabled(route is not None)
+        with QSignalBlocker(self.slider):
+            self.slider.setMaximum(math.ceil(self._playback.length_m))
+            self.slider.setValue(round(position_m))
+        text = f"{format_length(position_m)} of {format_length(route.length_m)}" if route else ""
+        if route and self.profile.isVisible():
+            height_m = np.interp(position_m, route.track.distance_m, route.track.height_m)
+            text += "" if math.isnan(height_m) else f"\nheight {height_m:,.0f} m"
+        self.position.setText(text)

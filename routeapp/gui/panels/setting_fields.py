@@ -1,0 +1,145 @@
+"""An input for every field of `Settings` and `Truck`, and forms that tie them to the project."""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import partial
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from PySide6.QtWidgets import QWidget
+
+from routeapp.gui.commands.change_setting import change_setting
+from routeapp.gui.look.editors import Choice, Editor, Number, OptionalNumber, SlidingNumber, Switch
+from routeapp.gui.look.widgets import add_row, form, tip
+from routeapp.gui.state.document import Document
+from routeapp.gui.street_words import RULES, sentence
+from routeapp.planning.settings import LARGEST_COST_M, TRUCK_RANGES, Settings, Truck
+
+OBJECTIVES = {"slope": "Distance and climbing", "distance": "Distance", "time": "Time"}
+OBJECTIVES |= {"fuel": "Fuel"}
+METHODS = {"best": "Best found", "paper": "The paper's method", "asadpour": "Asadpour's rounding"}
+
+
+class Field(NamedTuple):
+    label: str
+    editor: Callable[[], Editor]
+    help: str = ""
+    applies: Callable[[Settings], bool] = lambda _: True
+
+
+def _penalty() -> Number:
+    return Number(0, LARGEST_COST_M, step=50, unit="m")
+
+
+def _legal(settings: Settings) -> bool:
+    return settings.turns == "legal"
+
+
+def _truck_field(name: str) -> Field:
+    words, low, high = TRUCK_RANGES[name]
+    what, _, unit = words.removesuffix(")").partition(" (")
+    step = 10.0 ** math.floor(math.log10(getattr(Truck(), name) or 1) - 0.7)
+    return Field(sentence(what), partial(Number, low, high, step, unit))
+
+
+FIELDS = {
+    "objective": Field("Minimise", partial(Choice, OBJECTIVES), "What the route saves on."),
+    "climb_weight": Field(
+        "Climbing",
+        lambda: SlidingNumber(Number(0, 1000, unit="×"), usual_high=100),
+        "How many metres of level driving one metre of climb is worth. 0 ignores the hills.",
+        lambda settings: settings.objective == "slope",
+    ),
+    "collect": Field(
+        "Collect",
+        partial(Choice, RULES),
+        "At a corner, residents bring their waste to an end of their street. At the kerb, the "
+        "truck drives along it. Single streets can have a rule of their own.",
+    ),
+    "max_walk_m": Field(
+        "Walking limit",
+        lambda: OptionalNumber(Number(0, LARGEST_COST_M, step=25, unit="m"), usual=150),
+        "The farthest that a resident walks to a corner. A longer street is served from both "
+        "ends, or driven.",
+    ),
+    "turns": Field(
+        "Turns",
+        partial(Choice, {"legal": "Legal turns only", "free": "Any turn, as in the paper"}),
+        "Legal turns obey the map's turn restrictions and avoid U-turns.",
+    ),
+    "forbid_u_turns": Field("Forbid U-turns", Switch, "Dead ends are exempt.", _legal),
+    "u_turn_penalty_m": Field(
+        "U-turn penalty",
+        _penalty,
+        "The longest detour that is worth driving to avoid a U-turn.",
+        lambda settings: _legal(settings) and not settings.forbid_u_turns,
+    ),
+    "cross_traffic_penalty_m": Field(
+        "Turning across traffic",
+        _penalty,
+        "The longest detour that is worth driving to avoid a turn across oncoming traffic.",
+        _legal,
+    ),
+    "driving_side": Field(
+        "Traffic drives on",
+        partial(Choice, {"right": "The right", "left": "The left"}),
+        "It decides which turns cross the traffic.",
+    ),
+    "alleys": Field("Use alleys", Switch, "Drive and collect in alleys."),
+    "service_roads": Field("Use service roads", Switch, "Drive and collect on service roads."),
+    "destination_penalty_m": Field(
+        "Destination-only penalty",
+        _penalty,
+        "Keeps the truck from using destination-only streets as short cuts.",
+    ),
+    "gate_penalty_m": Field("Gate penalty", _penalty, "For each gate that the truck passes."),
+    "method": Field("Method", partial(Choice, METHODS), "The first gives the cheapest routes."),
+    "time_limit_s": Field(
+        "Time limit",
+        partial(Number, 0.001, 1e6, 5, "s"),
+        "The search ends sooner when the route is the best possible or stops improving.",
+    ),
+    "seed": Field(
+        "Seed",
+        partial(Number, 0, 2**31 - 1, whole=True),
+        "Another number makes the search take other chances.",
+    ),
+    **{f"truck.{name}": _truck_field(name) for name in TRUCK_RANGES},
+}
+
+
+class SettingsForm(QWidget):
+    """Each edit is a command at once, and an undo shows here at once."""
+
+    def __init__(self, document: Document, paths: Iterable[str]) -> None:
+        super().__init__()
+        self.editors = {path: FIELDS[path].editor() for path in paths}
+        self.rows = form()
+        self.rows.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(self.rows)
+        self._document = document
+        for path, editor in self.editors.items():
+            self._add(FIELDS[path], editor)
+            editor.setObjectName(path)
+            editor.edited.connect(partial(self._change, path))
+        document.project_changed.connect(self._refresh)
+        self._refresh()
+
+    def _add(self, field: Field, editor: Editor) -> None:
+        editor.setToolTip(tip(field.help))
+        editor.setAccessibleName(field.label)
+        if isinstance(editor, Switch):
+            editor.setText(field.label)
+            self.rows.addRow(editor)
+        else:
+            add_row(self.rows, field.label, editor)
+
+    def _change(self, path: str, value: Any) -> None:
+        self._document.do(change_setting(path, value, FIELDS[path].label))
+
+    def _refresh(self) -> None:
+        project = self._document.project
+        settings = project.settings if project else Settings()
+        for path, editor in self.editors.items():
+            editor.show_value(attrgetter(path)(settings))
+            editor.setEnabled(FIELDS[path].applies(settings))

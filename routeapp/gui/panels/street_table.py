@@ -1,0 +1,99 @@
+"""A sortable table of the streets, which shares the map's selection."""
+
+import numpy as np
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+
+from routeapp.gui.actions import Actions
+from routeapp.gui.look.editors import Choice
+from routeapp.gui.look.widgets import STRETCH, action_button, column, label, row
+from routeapp.gui.panels.street_columns import COLUMNS, FILTERS, Sheet
+from routeapp.gui.panels.street_model import StreetModel
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.street_words import counted
+
+
+class StreetTable(QWidget):
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self._workspace, self._document = workspace, workspace.document
+        self.model, self.view = StreetModel(self), QTableView()
+        self.filter, self._count = Choice({name: name for name in FILTERS}), label(role="muted")
+        self._syncing = False
+        """The selection is being copied from one side to the other."""
+        self._set_up_view()
+        self.filter.setAccessibleName("Streets to list")
+        heading = row(
+            self.filter,
+            self._count,
+            STRETCH,
+            action_button(actions.import_table, "Import edits…"),
+            action_button(actions.export_table, "Export table…"),
+            margin=6,
+        )
+        self.setLayout(column(heading, self.view, spacing=0))
+        self.filter.edited.connect(self.model.filter)
+        self.model.modelReset.connect(self._follow_map)
+        self.view.selectionModel().selectionChanged.connect(self._follow_rows)
+        self.view.doubleClicked.connect(lambda: workspace.go_to_streets(self._document.selection))
+        document = self._document
+        document.selection_changed.connect(self._follow_map)
+        for signal in (document.project_changed, document.facts_changed, document.route_changed):
+            signal.connect(self._refresh)
+
+    def _set_up_view(self) -> None:
+        view = self.view
+        view.setModel(self.model)
+        view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        view.setShowGrid(False)
+        view.setWordWrap(False)
+        view.setTabKeyNavigation(False)
+        view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        view.verticalHeader().hide()
+        view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        header = view.horizontalHeader()
+        header.setStretchLastSection(True)
+        header.setHighlightSections(False)
+        # With the view's own selection, the header would ask every row whether it is selected.
+        header.setSelectionModel(QItemSelectionModel(self.model, header))
+        header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        view.setSortingEnabled(True)
+        for number, each in enumerate(COLUMNS):
+            view.setColumnWidth(number, each.width_px)
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._refresh()
+        self._follow_map()
+
+    def _refresh(self) -> None:
+        document = self._document
+        if not self.isVisible():
+            return
+        if document.project and document.streets and document.facts:
+            planned = document.planned if document.route else None
+            self.model.show(Sheet(document.project, document.streets, document.facts, planned))
+        else:
+            self.model.show(None)
+
+    def _follow_map(self) -> None:
+        if self._syncing or not self.isVisible():
+            return
+        self._count.setText(counted(len(self.model.order), "street"))
+        rows = self.model.rows_of(self._document.selection)
+        self._syncing = True
+        self.view.selectionModel().select(rows, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._syncing = False
+        if rows.count() and not self.view.hasFocus():
+            self.view.scrollTo(self.model.index(rows.at(0).top(), 0))
+
+    def _follow_rows(self) -> None:
+        if self._syncing:
+            return
+        streets = self.model.streets_in(self.view.selectionModel().selection())
+        self._syncing = True
+        self._document.select(streets)
+        self._syncing = False
+        if len(streets) == 1 and self._document.streets:
+            self._workspace.display.reveal(self._document.streets.lines.box_of(np.array(streets)))

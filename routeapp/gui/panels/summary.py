@@ -1,0 +1,131 @@
+"""The route in figures, and how the search for it is going."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from routeapp.gui.actions import Actions
+from routeapp.gui.look.editors import Switch
+from routeapp.gui.look.icons import set_icon
+from routeapp.gui.look.widgets import (
+    STRETCH,
+    action_button,
+    button,
+    column,
+    label,
+    progress_bar,
+    row,
+    say,
+    set_role,
+    tip,
+)
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.street_words import counted, sentence
+from routeapp.planning.route import Route
+from routeapp.planning.summary import format_cost, format_difference, guarantee, totals
+
+CELLS = ("Time", "Fuel", "Climb", "Streets covered", "Stops", "Longest walk", "Cost", "U-turns")
+COLUMNS = 3
+HELP = {
+    "Cost": "What the search minimises: the objective, with your edits and the penalties.",
+    "Longest walk": "The farthest that any resident carries waste to a stop.",
+}
+NOTHING = "–"
+
+
+class Summary(QWidget):
+    notices_wanted = Signal()
+
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.distance, self.difference = label(role="figure"), label(role="chip")
+        self.difference.setToolTip(tip("Against the route before your last change."))
+        self.guarantee, self.status = label(role="good", wrap=True), label(role="muted", wrap=True)
+        self.guarantee.setToolTip(tip("Proven by a lower bound that no route can beat."))
+        self.cells = {name: label(NOTHING, "strong") for name in CELLS}
+        self.paper = Switch()
+        self.paper.setToolTip(tip("Lay the tour of the method of Nguyen (2011) over ours."))
+        self.paper.edited.connect(workspace.display.show_paper_tour)
+        self.alert = button("", self.notices_wanted.emit, "alert")
+        set_icon(self.alert, "warning", workspace.display.theme, "danger")
+        self.stop = action_button(actions.stop, " Stop")
+        self.plan = action_button(actions.plan, "")
+        self._progress = progress_bar()
+        self._figures = QWidget()
+        self._lay_out()
+        for signal in (workspace.document.route_changed, workspace.planner.changed):
+            signal.connect(self._refresh)
+        workspace.display.changed.connect(self._refresh)
+        self._refresh()
+
+    def _lay_out(self) -> None:
+        headline = row(self.distance, self.difference, STRETCH, spacing=10)
+        headline.setAlignment(self.difference, Qt.AlignmentFlag.AlignVCenter)
+        top = column(headline, self.guarantee, spacing=1)
+        self._figures.setLayout(column(top, self._grid(), self.paper, self.alert, spacing=9))
+        # Nothing below the summary should jump while a search comes and goes.
+        for widget in (self._progress, self.paper):
+            policy = widget.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            widget.setSizePolicy(policy)
+        self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing() + 2)
+        activity = row(self.status, self.stop, self.plan)
+        activity.setStretch(0, 1)
+        layout = column(self._figures, column(activity, self._progress, spacing=4))
+        layout.setContentsMargins(16, 10, 16, 0)
+        self.setLayout(layout)
+
+    def _grid(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setVerticalSpacing(6)
+        for place, (name, value) in enumerate(self.cells.items()):
+            caption = label(name, "caption")
+            for part in (caption, value):
+                part.setToolTip(tip(HELP.get(name, "")))
+            span = 2 if name == CELLS[-1] else 1
+            grid.addLayout(column(caption, value, spacing=0), *divmod(place, COLUMNS), 1, span)
+        return grid
+
+    def _refresh(self) -> None:
+        document, planner = self._workspace.document, self._workspace.planner
+        route = document.planned.route if document.planned else None
+        self._figures.setEnabled(document.route is not None)
+        values = dict(totals(route)) if route else {}
+        self.distance.setText(values.get("Distance", "No route yet"))
+        self.guarantee.setText(sentence(guarantee(route)) if route else "")
+        set_role(self.guarantee, "good" if route and route.gap is not None else "muted")
+        for name, cell in self.cells.items():
+            cell.setText(values.get(name, NOTHING))
+        current, before = document.route, planner.baseline
+        say(self.difference, format_difference(current, before) if current and before else "")
+        self._show_extras(route)
+        self.status.setText(self._status())
+        self._progress.setVisible(planner.busy)
+        self.stop.setVisible(planner.busy)
+        self.plan.setVisible(not planner.busy)
+        self.plan.setText(" Improve" if current else " Plan")
+
+    def _show_extras(self, route: Route | None) -> None:
+        lost = len(route.unreachable) if route else 0
+        self.alert.setVisible(lost > 0)
+        self.alert.setText(f" {counted(lost, 'street')} out of reach")
+        self.paper.setVisible(bool(route and route.paper))
+        self.paper.show_value(self._workspace.display.paper_tour)
+        if route and route.paper:
+            cost = format_cost(route.paper.cost, route.project.settings.cost_unit)
+            more = f" ({route.paper.cost / route.cost - 1:+.0%})" if route.cost else ""
+            self.paper.setText(f"The paper's tour costs {cost}{more}")
+
+    def _status(self) -> str:
+        document, planner = self._workspace.document, self._workspace.planner
+        if planner.stage:
+            return f"{sentence(planner.stage)}…"
+        if planner.failure:
+            return "No route could be planned for this input."
+        if document.route:
+            return "Stopped. This is the best found." if document.route.stopped else "Route ready."
+        if document.planned:
+            return "Stopped. The route is out of date."
+        if document.project and document.project.depot is None:
+            return "Click the depot, or plan from the centre."
+        return "Stopped before a route was found." if document.project else ""

@@ -1,0 +1,142 @@
+"""The open project, its history, and what has been worked out from it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
+from shapely import MultiPolygon, Polygon
+
+from routeapp.gui.commands.command import Change, Command
+from routeapp.gui.map.route_shapes import RouteShapes
+from routeapp.gui.map.street_facts import StreetFacts
+from routeapp.gui.map.street_shapes import StreetShapes
+from routeapp.planning.project import Project
+from routeapp.planning.route import Route
+
+
+@dataclass(frozen=True, eq=False)
+class Planned:
+    """A route that is ready to show."""
+
+    shapes: RouteShapes
+    paper: RouteShapes | None
+
+    @classmethod
+    def of(cls, route: Route, streets: StreetShapes) -> "Planned":
+        paper = RouteShapes.of(route.paper, streets) if route.paper else None
+        return cls(RouteShapes.of(route, streets), paper)
+
+    @property
+    def route(self) -> Route:
+        return self.shapes.route
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """A project that is ready to show."""
+
+    project: Project
+    streets: StreetShapes
+    planned: Planned | None
+
+    @classmethod
+    def of(cls, project: Project, route: Route | None = None) -> "Opened":
+        streets = StreetShapes.of(project.network)
+        return cls(project, streets, Planned.of(route, streets) if route else None)
+
+
+class Document(QObject):
+    """Only commands change the project. Everything but `project` is None or empty before a map."""
+
+    opened = Signal()
+    """Another map is here. The signals below follow it."""
+    project_changed = Signal()
+    route_changed = Signal()
+    facts_changed = Signal()
+    selection_changed = Signal()
+    area_changed = Signal()
+    file_changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.history.cleanChanged.connect(self.file_changed)
+        self.project: Project | None = None
+        self.streets: StreetShapes | None = None
+        self.path: Path | None = None
+        self.planned: Planned | None = None
+        """The newest route, which may be for an earlier state of the project."""
+        self.facts: StreetFacts | None = None
+        self.selection: frozenset[int] = frozenset()
+        self.area: Polygon | MultiPolygon | None = None
+        """Drawn or found by name, and waiting to be downloaded or made the district."""
+
+    @property
+    def route(self) -> Route | None:
+        """The route for the project as it is now. An outdated one is never given out."""
+        current = self.planned and self.planned.route.project == self.project
+        return self.planned.route if self.planned and current else None
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def title(self) -> str:
+        if self.path:
+            return self.path.stem
+        return self.project.network.name if self.project else ""
+
+    def open(self, opened: Opened, path: Path | None = None, unsaved: bool = False) -> None:
+        self.project, self.streets, self.planned = opened.project, opened.streets, opened.planned
+        self.path, self.facts, self.selection, self.area = path, None, frozenset(), None
+        self.history.clear()
+        if unsaved:
+            self.history.resetClean()
+        for signal in (
+            self.opened,
+            self.project_changed,
+            self.route_changed,
+            self.facts_changed,
+            self.selection_changed,
+            self.area_changed,
+            self.file_changed,
+        ):
+            signal.emit()
+
+    def do(self, command: Command) -> None:
+        if self.project is not None and (after := command.apply(self.project)) != self.project:
+            self.history.push(Change(command, self.project, after, self._put))
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        """`project` is in the file. The planner may have gone on working while it was written."""
+        self.path = path
+        if project == self.project:
+            self.history.setClean()
+        else:
+            self.history.resetClean()
+        self.file_changed.emit()
+
+    def show_route(self, planned: Planned) -> None:
+        if planned is not self.planned and planned.route.project == self.project:
+            self.planned = planned
+            self.route_changed.emit()
+
+    def show_facts(self, facts: StreetFacts) -> None:
+        self.facts = facts
+        self.facts_changed.emit()
+
+    def select(self, streets: Iterable[int]) -> None:
+        if (selection := frozenset(streets)) != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def set_area(self, area: Polygon | MultiPolygon | None) -> None:
+        self.area = area
+        self.area_changed.emit()
+
+    def _put(self, project: Project) -> None:
+        self.project = project
+        self.project_changed.emit()

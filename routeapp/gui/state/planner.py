@@ -1,0 +1,147 @@
+"""Keeps the route up with the project: every change is planned again, from the last route."""
+
+from collections import deque
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from routeapp.errors import StoppedError
+from routeapp.gui.jobs import Job, Jobs, Latest
+from routeapp.gui.map.street_shapes import StreetShapes
+from routeapp.gui.state.document import Document, Planned
+from routeapp.gui.state.messages import Messages, describe
+from routeapp.planning.project import Project
+from routeapp.planning.route import Route
+
+if TYPE_CHECKING:
+    from routeapp.planning.planner import PlanProgress
+
+SETTLE_MS = 60
+"""Long enough to skip the values that a slider or a held key passes through."""
+REMEMBERED_ROUTES = 6
+
+
+@dataclass(frozen=True)
+class Request:
+    project: Project
+    streets: StreetShapes
+    previous: Route | None
+
+
+class Planner(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, jobs: Jobs, messages: Messages) -> None:
+        super().__init__(document)
+        self.stage: str | None = None
+        """What the search is doing; None when there is none."""
+        self.failure: str | None = None
+        """Why the project, as it is now, has no route."""
+        self.baseline: Route | None = None
+        """The route from before the last change, to show the difference from."""
+        self._document, self._jobs, self._messages = document, jobs, messages
+        self._lane = Latest(jobs, "plan")
+        self._stopped = False
+        self._finished: deque[Planned] = deque(maxlen=REMEMBERED_ROUTES)
+        self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
+        self._settle.timeout.connect(self.plan)
+        document.opened.connect(self._start_afresh)
+        document.project_changed.connect(self._follow_project)
+
+    @property
+    def busy(self) -> bool:
+        return self.stage is not None
+
+    def warm_up(self) -> None:
+        """Compile the solver once there is a map, while the planner looks for the depot."""
+
+        def start() -> None:
+            self._document.opened.disconnect(start)
+            self._jobs.start("compile", _compile, lambda _: None, self._messages.fail)
+
+        self._document.opened.connect(start)
+
+    def plan(self) -> None:
+        """Search now. With no depot, take a central one; with a route, try to better it."""
+        document = self._document
+        if document.project is None or document.streets is None:
+            return
+        self._settle.stop()
+        self._stopped, self.failure = False, None
+        previous = document.planned.route if document.planned else None
+        request = Request(document.project, document.streets, previous)
+        self._lane.start(partial(self._work, request), self._finish, self._fail)
+        self._set_stage("Starting")
+
+    def stop(self) -> None:
+        """End the search and keep the best route so far."""
+        self._settle.stop()
+        self._lane.stop()
+        self._stopped = True
+        self._set_stage(None)
+
+    def _start_afresh(self) -> None:
+        self.baseline = None
+        self._finished.clear()
+        if self._document.planned:
+            self._finished.append(self._document.planned)
+
+    def _follow_project(self) -> None:
+        document = self._document
+        self._lane.abandon()
+        self._settle.stop()
+        self.failure = None
+        if document.planned:
+            self.baseline = None if document.route else document.planned.route
+        # Undo brings back the very route that was there, not another of about its cost.
+        known = [each for each in self._finished if each.route.project == document.project]
+        if known:
+            document.show_route(known[-1])
+        has_depot = document.project is not None and document.project.depot is not None
+        wanted = not known and (has_depot or document.planned is not None)
+        if wanted:
+            self._settle.start()
+        self._set_stage("Starting" if wanted else None)
+
+    def _work(self, request: Request, job: Job) -> Planned:
+        from routeapp.gui import heavy
+
+        best: Planned | None = None
+
+        def on_progress(progress: "PlanProgress") -> None:
+            nonlocal best
+            if progress.route and (best is None or best.route is not progress.route):
+                best = Planned.of(progress.route, request.streets)
+            job.post(self._advance, progress.stage, best)
+
+        route = heavy.plan(request.project, on_progress, job.should_stop, request.previous)
+        return Planned.of(route, request.streets)
+
+    def _advance(self, stage: str, best: Planned | None) -> None:
+        if best:
+            self._document.show_route(best)
+        if not self._stopped and stage != self.stage:
+            self._set_stage(stage)
+
+    def _finish(self, planned: Planned) -> None:
+        self._finished.append(planned)
+        self._document.show_route(planned)
+        self._set_stage(None)
+
+    def _fail(self, error: Exception) -> None:
+        if not isinstance(error, StoppedError):
+            self.failure = describe(error)
+            self._messages.fail(error)
+        self._set_stage(None)
+
+    def _set_stage(self, stage: str | None) -> None:
+        self.stage = stage
+        self.changed.emit()
+
+
+def _compile(_job: Job) -> None:
+    from routeapp.gui import heavy
+
+    heavy.warm_up()

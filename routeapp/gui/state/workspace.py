@@ -1,0 +1,46 @@
+"""All the state of one window, which its parts share instead of knowing one another."""
+
+from collections.abc import Collection
+
+import numpy as np
+from PySide6.QtCore import QObject
+
+from routeapp.gui.jobs import Jobs
+from routeapp.gui.state.autosave import Autosave
+from routeapp.gui.state.display import Display
+from routeapp.gui.state.document import Document
+from routeapp.gui.state.messages import Messages
+from routeapp.gui.state.planner import Planner
+from routeapp.gui.state.playback import Playback
+from routeapp.gui.state.preferences import Preferences
+from routeapp.gui.state.surveyor import Surveyor
+from routeapp.gui.state.task import Task
+
+
+class Workspace(QObject):
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.jobs = Jobs(self)
+        self.messages = Messages(self)
+        self.preferences = Preferences(self)
+        self.document = Document(self)
+        self.display = Display(self.preferences)
+        self.task = Task(self.jobs, self.messages)
+        self.planner = Planner(self.document, self.jobs, self.messages)
+        self.playback = Playback(self.document)
+        self.autosave = Autosave(self.document, self.jobs, self.messages)
+        Surveyor(self.document, self.jobs, self.messages)
+
+    def go_to_streets(self, streets: Collection[int]) -> None:
+        """Select them and bring them into view."""
+        self.document.select(streets)
+        if streets and self.document.streets:
+            self.display.look_at(self.document.streets.lines.box_of(np.array(list(streets))))
+
+    def go_to_edited_streets(self) -> None:
+        if project := self.document.project:
+            self.go_to_streets([project.network.index_of[key] for key in project.edits])
+
+    def show_whole_map(self) -> None:
+        if self.document.streets:
+            self.display.look_at(self.document.streets.box)

@@ -1,0 +1,173 @@
+"""The main window. It only puts the parts together."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QShortcut
+from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+
+from routeapp.gui.actions import Actions
+from routeapp.gui.commands.edit_streets import reset_streets
+from routeapp.gui.commands.pin_stops import unpin_stops
+from routeapp.gui.commands.set_district import set_district
+from routeapp.gui.dialogs.compare import CompareDialog
+from routeapp.gui.dialogs.help import AboutDialog, GuideDialog, LogDialog
+from routeapp.gui.dialogs.rules import RulesDialog
+from routeapp.gui.dialogs.services import ServicesDialog
+from routeapp.gui.flows.ask import Ask
+from routeapp.gui.flows.downloading import Downloading
+from routeapp.gui.flows.exporting import Exporting
+from routeapp.gui.flows.importing import Importing
+from routeapp.gui.flows.opening import Opening
+from routeapp.gui.flows.saving import Saving
+from routeapp.gui.look.style import dress
+from routeapp.gui.look.widgets import column, row
+from routeapp.gui.map.canvas import Canvas
+from routeapp.gui.map.tools.polygon import PolygonTool
+from routeapp.gui.map.tools.toolbox import Toolbox
+from routeapp.gui.menus import fill_menu_bar
+from routeapp.gui.panels.map_controls import MapControls
+from routeapp.gui.panels.playback_bar import PlaybackBar
+from routeapp.gui.panels.sidebar import Sidebar
+from routeapp.gui.panels.street_table import StreetTable
+from routeapp.gui.panels.toolbar import Toolbar
+from routeapp.gui.state.workspace import Workspace
+
+Wiring = dict[QAction, Callable[[], object]]
+USUAL_SIZE = QSize(1500, 920)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(self)
+        self._dress()
+        self.toolbox = Toolbox(workspace)
+        self.do = Actions(workspace, self.toolbox)
+        ask = Ask(self, workspace.preferences)
+        self.saving = Saving(workspace, ask)
+        self.opening = Opening(workspace, ask, self.saving)
+        self.importing, self.exporting = Importing(workspace, ask), Exporting(workspace, ask)
+        self.downloading = Downloading(workspace, ask, self.opening)
+        self._lay_out()
+        for wiring in (self._file_wiring(), self._project_wiring(), self._view_wiring()):
+            for action, handler in wiring.items():
+                action.triggered.connect(lambda _=False, handler=handler: handler())
+        workspace.display.theme_changed.connect(self._dress)
+        workspace.document.file_changed.connect(self._retitle)
+        self.setAcceptDrops(True)
+        self._retitle()
+        self._take_place()
+
+    def _lay_out(self) -> None:
+        workspace, actions = self.workspace, self.do
+        self.canvas = Canvas(workspace, self.toolbox)
+        self.controls = MapControls(self.canvas, workspace, self.toolbox, actions)
+        self.playback_bar = PlaybackBar(workspace, actions)
+        self.table, self.sidebar = StreetTable(workspace, actions), Sidebar(workspace, actions)
+        self.toolbar = Toolbar(workspace, actions)
+        above, centre = QWidget(), QWidget()
+        above.setLayout(column(self.canvas, self.playback_bar, spacing=0))
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        splitter.addWidget(above)
+        splitter.addWidget(self.table)
+        splitter.setSizes([650, 350])
+        self.table.hide()
+        centre.setLayout(row(splitter, self.sidebar, spacing=0))
+        self.setCentralWidget(centre)
+        self.addToolBar(self.toolbar)
+        fill_menu_bar(self.menuBar(), actions, self.opening, workspace.preferences)
+        space = QShortcut(Qt.Key.Key_Space, self.canvas, context=Qt.ShortcutContext.WidgetShortcut)
+        space.activated.connect(actions.play.trigger)
+        self.canvas.setFocus()
+
+    def _file_wiring(self) -> Wiring:
+        do, workspace = self.do, self.workspace
+        return {
+            do.find_place: self.downloading.find_place,
+            do.download_area: self.downloading.download_area,
+            do.open: self.opening.choose_file,
+            do.save: self.saving.save,
+            do.save_as: self.saving.save_as,
+            **{a: partial(self.exporting.route, suffix) for suffix, a in do.exports.items()},
+            do.export_table: self.exporting.street_table,
+            do.import_table: self.importing.choose_edits,
+            do.services: lambda: ServicesDialog(self, workspace.preferences).open(),
+            do.quit: self.close,
+            do.guide: partial(GuideDialog.present, self),
+            do.log: partial(LogDialog.present, self),
+            do.about: partial(AboutDialog.present, self),
+        }
+
+    def _project_wiring(self) -> Wiring:
+        do, workspace, document = self.do, self.workspace, self.workspace.document
+        return {
+            do.undo: document.history.undo,
+            do.redo: document.history.redo,
+            do.escape: self.toolbox.escape,
+            do.select_edited: workspace.go_to_edited_streets,
+            do.reset_streets: lambda: document.do(reset_streets(document.selection)),
+            do.unpin: lambda: document.do(unpin_stops()),
+            **{action: partial(self.toolbox.take, kind) for kind, action in do.tools.items()},
+            do.plan: workspace.planner.plan,
+            do.stop: workspace.planner.stop,
+            do.play: workspace.playback.toggle,
+            do.rules: partial(RulesDialog.present, self, document),
+            do.compare: lambda: CompareDialog(self, workspace).open(),
+            do.add_heights: self.importing.choose_heights,
+            do.download_heights: self.importing.download_heights,
+            do.draw_district: partial(self.toolbox.take, PolygonTool),
+            do.import_district: self.importing.choose_district,
+            do.clear_district: lambda: document.do(set_district(None)),
+            do.use_area: self.importing.use_area,
+        }
+
+    def _view_wiring(self) -> Wiring:
+        do, display, prefer = self.do, self.workspace.display, self.workspace.preferences.change
+        return {
+            do.zoom_in: partial(self.canvas.zoom, 1.6),
+            do.zoom_out: partial(self.canvas.zoom, 1 / 1.6),
+            do.whole_map: self.workspace.show_whole_map,
+            do.table: lambda: self.table.setVisible(do.table.isChecked()),
+            do.base_map: lambda: prefer(base_map=do.base_map.isChecked()),
+            do.legend: lambda: prefer(legend=do.legend.isChecked()),
+            do.paper_tour: lambda: display.show_paper_tour(do.paper_tour.isChecked()),
+            **{action: partial(display.colour_by, by) for by, action in do.colourings.items()},
+            **{action: partial(prefer, theme=name) for name, action in do.themes.items()},
+        }
+
+    def _dress(self) -> None:
+        dress(self, self.workspace.display.theme)
+
+    def _retitle(self) -> None:
+        document = self.workspace.document
+        # Qt shows "[*]" as the mark of unsaved work, and a doubled one as it stands.
+        title = document.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{title}[*] – routeapp" if title else "routeapp[*]")
+        self.setWindowModified(document.modified)
+
+    def _take_place(self) -> None:
+        saved = QByteArray.fromHex(self.workspace.preferences.choices.window.encode())
+        if not self.restoreGeometry(saved):
+            room = self.screen().availableSize()
+            self.resize(USUAL_SIZE.boundedTo(room * 0.9))
+            if room.width() < USUAL_SIZE.width():
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        files = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if files and not self.importing.take(files):
+            self.opening.open_file(files[0])
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.saving.may_discard(after_saving=self.close):
+            event.ignore()
+            return
+        self.workspace.preferences.change(window=bytes(self.saveGeometry().data()).hex())
+        self.workspace.autosave.close()
