@@ -1,0 +1,1 @@
+"""A route as a picture or a printed sheet, painted with the canvas's own layers."""

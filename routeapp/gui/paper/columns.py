@@ -1,0 +1,45 @@
+"""Blocks set in two columns."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+GUTTER_PX = 22
+
+
+class Block(NamedTuple):
+    height: float
+    paint: Callable[[QPainter, QRectF], None]
+
+
+def column_width(page_width: float) -> float:
+    return (page_width - GUTTER_PX) / 2
+
+
+def count_fitting(blocks: Sequence[Block], height: float) -> int:
+    """How many of the first blocks go into two columns of this height. At least one does."""
+    count = 0
+    for _ in range(2):
+        count += bisect_right(list(accumulate(block.height for block in blocks[count:])), height)
+    return max(count, 1)
+
+
+def balance(blocks: Sequence[Block]) -> tuple[int, float]:
+    """How many blocks go on the left to keep both columns short, and the height that they take."""
+    tops = [0.0, *accumulate(block.height for block in blocks)]
+    heights = [max(top, tops[-1] - top) for top in tops]
+    on_left = min(reversed(range(len(tops))), key=heights.__getitem__)
+    return on_left, heights[on_left]
+
+
+def paint_columns(painter: QPainter, rect: QRectF, blocks: Sequence[Block]) -> None:
+    on_left, width = balance(blocks)[0], column_width(rect.width())
+    for left, column in ((rect.left(), blocks[:on_left]), (rect.right() - width, blocks[on_left:])):
+        top = rect.top()
+        for block in column:
+            block.paint(painter, QRectF(left, top, width, block.height))
+            top += block.height

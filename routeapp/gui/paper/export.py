@@ -1,0 +1,73 @@
+"""Writes a route as PNG or PDF: from a worker of the window, or with no display at all."""
+
+import sys
+from functools import cache
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
+from PySide6.QtGui import QFontDatabase, QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
+from PySide6.QtWidgets import QApplication
+
+from routeapp import __version__
+from routeapp.errors import InputError
+from routeapp.formats.files import replacing
+from routeapp.gui.map.route_shapes import RouteShapes
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.paper.poster import paint_poster, poster_size
+from routeapp.gui.paper.sheet import DOTS_PER_INCH, paint_sheet
+from routeapp.planning.route import Route
+from routeapp.progress import UNWATCHED, Watcher
+
+PNG_SCALE = 2
+
+
+def export_picture(route: Route, path: Path, watcher: Watcher = UNWATCHED) -> None:
+    """By extension: `.png` is the map with the totals, and `.pdf` the whole driver's sheet."""
+    suffix = path.suffix.lower()
+    if suffix not in (".png", ".pdf"):
+        raise InputError(f"{path.name} is no picture's name; end it in .png or .pdf.")
+    if QApplication.instance() is None:
+        _windowless_application()
+    if not QFontDatabase.families():
+        raise InputError(
+            f"{path.name} cannot be written, since this computer has no fonts. "
+            "Install some, such as the package fonts-dejavu-core."
+        )
+    with replacing(path) as temporary:
+        # Through memory, because Qt's own writers pass over a full disk in silence.
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        scene = Scene.of_route(route)
+        assert scene.route is not None
+        if suffix == ".png":
+            _write_png(scene, scene.route, buffer)
+        else:
+            _write_pdf(scene, scene.route, buffer, watcher)
+        temporary.write_bytes(buffer.data().data())
+
+
+@cache
+def _windowless_application() -> QApplication:
+    """Fonts need one. Windows and macOS need no display, and have fonts only in their own."""
+    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    return QApplication(["routeapp", *platform])
+
+
+def _write_png(scene: Scene, shapes: RouteShapes, buffer: QBuffer) -> None:
+    size = poster_size(scene, shapes)
+    image = QImage(size.toSize() * PNG_SCALE, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        painter.scale(PNG_SCALE, PNG_SCALE)
+        paint_poster(painter, scene, shapes, size)
+    QImageWriter(buffer, b"png").write(image)
+
+
+def _write_pdf(scene: Scene, shapes: RouteShapes, buffer: QBuffer, watcher: Watcher) -> None:
+    writer = QPdfWriter(buffer)
+    writer.setTitle(f"Driver's sheet: {scene.project.network.name}")
+    writer.setCreator(f"routeapp {__version__}")
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    writer.setResolution(DOTS_PER_INCH)
+    with QPainter(writer) as painter:
+        paint_sheet(painter, scene, shapes, writer.newPage, watcher)

@@ -1,0 +1,52 @@
+"""The top of the sheet and of the picture: what the route is, and its totals."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.paper.text import MUTED, TITLE, Style
+from routeapp.planning.route import Route
+from routeapp.planning.summary import guarantee, totals
+
+FIGURE = Style(15, bold=True)
+FIGURE_ROW_PX = 42
+FIGURE_GAP_PX = 24
+TITLE_PX = 60
+RULES = {
+    "corner": "Collection at corners",
+    "kerbside": "Kerbside collection",
+    "both-sides": "Kerbside collection on both sides",
+    "none": "Collection on chosen streets",
+}
+
+
+def paint_heading(painter: QPainter, rect: QRectF, route: Route) -> float:
+    """Paints at the top of `rect`, and returns where it ends."""
+    left, top, width = rect.left(), rect.top(), rect.width()
+    TITLE.line(painter, QRectF(left, top, width, 32), route.project.network.name)
+    MUTED.line(painter, QRectF(left, top + 33, width, 16), _subtitle(route))
+    x, y = left, top + TITLE_PX
+    for label, value in totals(route):
+        needed = max(MUTED.width(label), FIGURE.width(value))
+        if x + needed > rect.right():
+            x, y = left, y + FIGURE_ROW_PX
+        MUTED.line(painter, QRectF(x, y, needed, 14), label)
+        FIGURE.line(painter, QRectF(x, y + 14, needed, 20), value)
+        x += needed + FIGURE_GAP_PX
+    return y + FIGURE_ROW_PX
+
+
+def _subtitle(route: Route) -> str:
+    project = route.project
+    depot = project.network.position(route.depot)
+    return f"{RULES[project.settings.collect]} · Depot at {depot} · Cost: {guarantee(route)}"
+
+
+def cautions(route: Route) -> list[str]:
+    """The route's warnings, led by one that a driver must not miss."""
+    free = "This route was planned without turn rules, so it may hold banned turns. Obey the signs."
+    return [free, *route.warnings] if route.project.settings.turns == "free" else [*route.warnings]
+
+
+def credit(route: Route) -> str:
+    network = route.project.network
+    return network.credit + (f" · Heights: {network.heights.source}" if network.heights else "")

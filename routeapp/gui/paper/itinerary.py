@@ -1,0 +1,40 @@
+"""What the driver does, row by row: every turn and every stop, in driving order."""
+
+from dataclasses import dataclass
+
+from routeapp.planning.directions import Kind, directions
+from routeapp.planning.route import Route, Stop
+
+
+@dataclass(frozen=True)
+class Row:
+    turn: Kind | None
+    """None for a stop."""
+    number: int
+    """Turns and stops are each counted from 1."""
+    text: str
+    steps_before: int
+    distance_m: float
+    """How far to drive after a turn; for a stop, how far it lies beyond the last turn."""
+    kerbside: bool = False
+
+
+def itinerary(route: Route) -> list[Row]:
+    driven_m = route.track.distance_m[route.track.step_starts]
+    rows = []
+    for number, each in enumerate(directions(route), 1):
+        rows.append(
+            Row(each.kind, number, each.text, each.first_step, each.length_m, each.kerbside)
+        )
+        for place in each.stops:
+            stop = route.stops[place]
+            beyond_m = float(driven_m[stop.steps_before] - driven_m[each.first_step])
+            rows.append(Row(None, place + 1, _waste_at(stop, route), stop.steps_before, beyond_m))
+    return rows
+
+
+def _waste_at(stop: Stop, route: Route) -> str:
+    streets = route.project.network.streets
+    named_first = sorted(stop.streets, key=lambda street: not streets[street].name)
+    names = list(dict.fromkeys(streets[street].label for street in named_first))
+    return ", ".join(["Pinned stop", *names] if stop.pinned else names)

@@ -1,0 +1,136 @@
+"""The overview and the detail maps."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.map.mercator import Box
+from routeapp.gui.map.overlays.legend import Entry
+from routeapp.gui.map.paint import pen
+from routeapp.gui.map.picture import paint_map
+from routeapp.gui.map.route_shapes import RouteShapes
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.viewport import Viewport
+from routeapp.gui.paper.marks import Labeller, stop_dot
+from routeapp.gui.paper.parts import Part
+from routeapp.gui.paper.text import SMALL
+
+KEY_ROW_PX = 20
+SYMBOL_PX = 30
+MOST_PART_NUMBERS = 24
+LEAST_REACH = 500.0
+"""In world units: metres at the equator."""
+
+
+def overview_box(scene: Scene, shapes: RouteShapes) -> Box:
+    """The route and the streets that it serves, though not all of a long road out of town."""
+    driven = shapes.lines.xy
+    served = scene.streets.lines.boxes[shapes.covered].reshape(-1, 2)
+    reach = max(0.1 * np.ptp(driven, axis=0).max(), LEAST_REACH)
+    near = served.clip(driven.min(axis=0) - reach, driven.max(axis=0) + reach)
+    return Box.around(np.vstack([driven, near]))
+
+
+def paint_overview(
+    painter: QPainter, rect: QRectF, scene: Scene, shapes: RouteShapes, parts: Sequence[Part] = ()
+) -> None:
+    """The whole route, with the parts' numbers half-way along them: every nth, if they are many."""
+    view = Viewport.fitting(overview_box(scene, shapes), rect.width(), rect.height(), margin=26)
+    with _framed(painter, rect.topLeft(), scene, view):
+        labeller = _labeller(painter, shapes, view)
+        numbered = list(enumerate(parts, 1)) if len(parts) > 1 else []
+        for number, part in numbered[:: len(parts) // MOST_PART_NUMBERS + 1]:
+            points = part.points(shapes)
+            labeller.badge(view.to_screen(points[len(points) // 2]), str(number))
+
+
+def paint_detail(
+    painter: QPainter,
+    corner: QPointF,
+    scene: Scene,
+    shapes: RouteShapes,
+    part: Part,
+    view: Viewport,
+) -> None:
+    """One part by itself, so that no earlier or later pass lies over it."""
+    own = _shapes_of(part, scene, shapes)
+    with _framed(painter, corner, replace(scene, route=own), view):
+        starts = shapes.route.track.step_starts[[row.steps_before for row in part.rows]]
+        places = list(zip(part.rows, view.to_screen(shapes.lines.xy[starts]), strict=True))
+        labeller = _labeller(painter, own, view)
+        for row, (x, y) in places:
+            labeller.reserve(QRectF(x - 3, y - 3, 6, 6))
+            if not row.turn:
+                stop_dot(painter, QPointF(x, y))
+        for word, point in zip(("Start", "End"), own.lines.xy[[0, -1]], strict=True):
+            labeller.badge(view.to_screen(point), word, LIGHT.good)
+        for row, pixel in places:
+            (labeller.badge if row.turn else labeller.stop_number)(pixel, str(row.number))
+
+
+def key_height(entries: Sequence[Entry], width: float) -> float:
+    return max((y for _, y in _key_places(entries, width)), default=0) + KEY_ROW_PX
+
+
+def paint_key(painter: QPainter, rect: QRectF, entries: Sequence[Entry]) -> None:
+    """The legend in rows below a map, where it covers none of it."""
+    for (text, symbol), (x, y) in zip(entries, _key_places(entries, rect.width()), strict=True):
+        line = QRectF(rect.left() + x, rect.top() + y, rect.width() - x, KEY_ROW_PX)
+        if symbol:
+            symbol(painter, QPointF(line.left() + 12, line.center().y()))
+        SMALL.line(painter, line.adjusted(SYMBOL_PX, 0, 0, 0), text)
+
+
+def _key_places(entries: Sequence[Entry], width: float) -> Iterator[tuple[float, float]]:
+    x = y = 0.0
+    for entry in entries:
+        needed = SYMBOL_PX + SMALL.width(entry.text)
+        if x + needed > width:
+            x, y = 0, y + KEY_ROW_PX
+        yield x, y
+        x += needed + 12
+
+
+def _shapes_of(part: Part, scene: Scene, shapes: RouteShapes) -> RouteShapes:
+    route, track = shapes.route, shapes.route.track
+    stops = [route.stops[row.number - 1] for row in part.rows if not row.turn]
+    stretch = replace(
+        route,
+        depot=int(track.nodes[track.step_starts[part.first_step]]),
+        steps=route.steps[part.first_step : part.last_step],
+        stops=(),
+        covered=frozenset(street for stop in stops for street in stop.streets),
+    )
+    # The whole route goes back in, so that the depot's pin stays at the depot.
+    return replace(RouteShapes.of(stretch, scene.streets), route=route)
+
+
+@contextmanager
+def _framed(painter: QPainter, corner: QPointF, scene: Scene, view: Viewport) -> Iterator[None]:
+    """Paint the map, and leave the painter in its pixels for whatever goes on top."""
+    painter.save()
+    painter.translate(corner)
+    paint_map(painter, scene, view, legend=False)
+    yield
+    painter.setPen(pen(LIGHT.faint, 0.8))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(view.rect)
+    painter.restore()
+
+
+def _labeller(painter: QPainter, shapes: RouteShapes, view: Viewport) -> Labeller:
+    along = np.arange(0, shapes.lines.along[-1], 5 / view.scale)
+    labeller = Labeller(painter, view, view.to_screen(shapes.lines.at(along)))
+    depot = view.pixel_of(shapes.route.project.network.position(shapes.route.depot))
+    labeller.reserve(QRectF(depot.x() - 14, depot.y() - 36, 28, 36))
+    scale_and_credit = QRectF(view.width - 170, view.height - 48, 170, 48)
+    labeller.reserve(scale_and_credit)
+    for place in shapes.u_turns:
+        at = view.pixel(place)
+        labeller.reserve(QRectF(at.x(), at.y() - 18, 18, 18))
+    return labeller

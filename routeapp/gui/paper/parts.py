@@ -1,0 +1,71 @@
+"""The route cut into parts, each of which fits one page with its map."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSizeF
+
+from routeapp.arrays import Floats
+from routeapp.gui.map.mercator import Box
+from routeapp.gui.map.route_shapes import RouteShapes
+from routeapp.gui.map.viewport import Viewport
+from routeapp.gui.paper.columns import Block, balance, count_fitting
+from routeapp.gui.paper.itinerary import Row
+
+LEAST_MAP_PX = 480
+COARSEST_M_PER_PX = 4.0
+"""Beyond this the map shows no street names, and turns run together."""
+FEWEST_ROWS = 16
+"""A part keeps these however far apart they lie, or a rural route would get a page a turn."""
+MOST_ROWS = 120
+KEPT_TOGETHER = 5
+
+
+@dataclass(frozen=True)
+class Part:
+    rows: Sequence[Row]
+    blocks: Sequence[Block]
+    first_step: int
+    last_step: int
+    """Exclusive."""
+
+    def points(self, shapes: RouteShapes) -> Floats:
+        starts = shapes.route.track.step_starts
+        return shapes.lines.xy[starts[self.first_step] : starts[self.last_step] + 1]
+
+    def view(self, shapes: RouteShapes, room: QSizeF) -> Viewport:
+        """The map gets all the room that the list leaves."""
+        height = room.height() - balance(self.blocks)[1]
+        return Viewport.fitting(Box.around(self.points(shapes)), room.width(), height)
+
+
+def split(
+    rows: Sequence[Row], blocks: Sequence[Block], shapes: RouteShapes, room: QSizeF
+) -> list[Part]:
+    """`blocks` are the rows as printed, and `room` is what a page has for them and the map."""
+    steps = [*(row.steps_before for row in rows), len(shapes.route.steps)]
+
+    def part(start: int, end: int) -> Part:
+        return Part(rows[start:end], blocks[start:end], steps[start], steps[end])
+
+    parts, start = [], 0
+    while start < len(rows):
+        end = start + count_fitting(blocks[start : start + MOST_ROWS], room.height() - LEAST_MAP_PX)
+        while (
+            end > start + FEWEST_ROWS
+            and part(start, end).view(shapes, room).metres_per_px > COARSEST_M_PER_PX
+        ):
+            end -= 1
+        end = _good_break(rows, start, end)
+        parts.append(part(start, end))
+        start = end
+    return parts
+
+
+def _good_break(rows: Sequence[Row], start: int, end: int) -> int:
+    """Before a turn if one is near, and never so that the last page holds only the arrival."""
+    if end == len(rows):
+        return end
+    end = max(min(end, len(rows) - KEPT_TOGETHER), start + 1)
+    nearby = range(end, max(end - KEPT_TOGETHER, start), -1)
+    return next((place for place in nearby if rows[place].turn), end)

@@ -1,0 +1,35 @@
+"""The route as one picture: heading, map and legend."""
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtGui import QColor, QPainter
+
+from routeapp.gui.map.overlays.legend import legend_entries
+from routeapp.gui.map.route_shapes import RouteShapes
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.paper.heading import credit, paint_heading
+from routeapp.gui.paper.maps import key_height, overview_box, paint_key, paint_overview
+from routeapp.gui.paper.text import FINE
+
+WIDTH_PX = 1200
+MARGIN_PX = 24
+AROUND_MAP_PX = 190
+
+
+def poster_size(scene: Scene, shapes: RouteShapes) -> QSizeF:
+    """Taller for a route that runs north and south."""
+    left, top, right, bottom = overview_box(scene, shapes)
+    shape = min(max((bottom - top) / max(right - left, 1), 0.5), 1.1)
+    return QSizeF(WIDTH_PX, round(WIDTH_PX * shape) + AROUND_MAP_PX)
+
+
+def paint_poster(painter: QPainter, scene: Scene, shapes: RouteShapes, size: QSizeF) -> None:
+    rect = QRectF(QPointF(), size)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.fillRect(rect, QColor(scene.theme.panel))
+    rect.adjust(MARGIN_PX, MARGIN_PX, -MARGIN_PX, -MARGIN_PX)
+    FINE.line(painter, QRectF(rect.left(), rect.bottom(), rect.width(), 14), credit(shapes.route))
+    rect.setTop(paint_heading(painter, rect, shapes.route))
+    entries = legend_entries(scene)
+    rect.setBottom(rect.bottom() - key_height(entries, rect.width()) - 8)
+    paint_overview(painter, rect, scene, shapes)
+    paint_key(painter, rect.translated(0, rect.height() + 6), entries)

@@ -1,0 +1,63 @@
+"""A row of the itinerary on the page."""
+
+from functools import cache, partial
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from routeapp.gui.look.icons import icon_image
+from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.map.paint import pen
+from routeapp.gui.paper.columns import Block
+from routeapp.gui.paper.itinerary import Row
+from routeapp.gui.paper.marks import STOP_NUMBER, badge, badge_width, stop_dot
+from routeapp.gui.paper.text import BODY, MUTED, RIGHT, SMALL, Style
+from routeapp.planning.summary import format_length
+
+NUMBER_PX = 32
+ICON_PX = 18
+TEXT_FROM_PX = NUMBER_PX + ICON_PX + 10
+DISTANCE_PX = 54
+KERBSIDE = Style(11, LIGHT.kerbside, bold=True)
+KERBSIDE_PX = 14
+
+
+def row_block(painter: QPainter, row: Row, width: float) -> Block:
+    text_width = width - TEXT_FROM_PX - DISTANCE_PX
+    if row.turn is None:
+        return Block(SMALL.height(painter, text_width, row.text) + 3, partial(_paint_stop, row))
+    height = BODY.height(painter, text_width, row.text) + 9 + KERBSIDE_PX * row.kerbside
+    return Block(height, partial(_paint_turn, row))
+
+
+def _paint_turn(row: Row, painter: QPainter, rect: QRectF) -> None:
+    painter.setPen(pen(LIGHT.border, 0.6))
+    painter.drawLine(rect.topLeft(), rect.topRight())
+    first_line = QRectF(rect.left(), rect.top() + 3, rect.width(), ICON_PX)
+    number = str(row.number)
+    centre = QPointF(rect.left() + NUMBER_PX - badge_width(number) / 2, first_line.center().y())
+    badge(painter, centre, number)
+    icon = QRectF(rect.left() + NUMBER_PX + 5, first_line.top(), ICON_PX, ICON_PX)
+    painter.drawImage(icon, _icon(f"turn-{row.turn}"))
+    words = rect.adjusted(TEXT_FROM_PX, 5, -DISTANCE_PX, 0)
+    BODY.paragraph(painter, words, row.text)
+    if row.distance_m:
+        BODY.line(painter, first_line, format_length(row.distance_m), RIGHT)
+    if row.kerbside:
+        words.setTop(rect.bottom() - KERBSIDE_PX - 3)
+        KERBSIDE.line(painter, words, "Collect at the kerb")
+
+
+def _paint_stop(row: Row, painter: QPainter, rect: QRectF) -> None:
+    first_line = QRectF(rect.left(), rect.top(), rect.width(), 13)
+    number = QRectF(rect.left(), rect.top(), NUMBER_PX + 4, first_line.height())
+    STOP_NUMBER.line(painter, number, str(row.number), RIGHT)
+    stop_dot(painter, QPointF(rect.left() + NUMBER_PX + 5 + ICON_PX / 2, first_line.center().y()))
+    SMALL.paragraph(painter, rect.adjusted(TEXT_FROM_PX, 0, -DISTANCE_PX, 0), row.text)
+    MUTED.line(painter, first_line, f"at {format_length(row.distance_m)}", RIGHT)
+
+
+@cache
+def _icon(name: str) -> QImage:
+    """A PDF holds an image only once, as long as it is given the same object each time."""
+    return icon_image(name, LIGHT.text, 6 * ICON_PX)
