@@ -73,8 +73,10 @@ def _solve_parser() -> ArgumentParser:
     return parser
 
 
-def _number(group: Any, flag: str, setting: str, metavar: str, text: str) -> None:
-    default = getattr(_DEFAULTS, setting)
+def _number(
+    group: Any, flag: str, setting: str, metavar: str, text: str, owner: object = _DEFAULTS
+) -> None:
+    default = getattr(owner, setting)
     text += "" if default is None else f" (default {default:g})"
     group.add_argument(flag, dest=setting, type=float, metavar=metavar, help=text)
 
@@ -100,6 +102,7 @@ def _plan_parser() -> ArgumentParser:
     _add_map(parser.add_argument_group("map"))
     _add_collection(parser.add_argument_group("collection"))
     _add_driving(parser.add_argument_group("costs, turns and truck"))
+    _add_fleet(parser.add_argument_group("trips and trucks"))
     _add_solving(parser)
     _add_output(parser.add_argument_group("output"))
     return parser
@@ -141,10 +144,24 @@ def _add_driving(group: Any) -> None:
     switch("--alleys", "drive and collect alleys")
     switch("--service-roads", "drive and collect service roads")
     for flag, name in (("--weight", "weight_t"), ("--height", "height_m"), ("--width", "width_m")):
-        text = f"the truck's {TRUCK_RANGES[name][0]} (default {getattr(_DEFAULTS.truck, name):g})"
-        group.add_argument(flag, dest=name, type=float, metavar=name[-1].upper(), help=text)
+        text = f"the truck's {TRUCK_RANGES[name][0]}"
+        _number(group, flag, name, name[-1].upper(), text, _DEFAULTS.truck)
     text = f"may repeat; NAME is one of {', '.join(TRUCK_RANGES)}"
     group.add_argument("--truck", dest="truck_values", action="append", metavar="NAME=N", help=text)
+
+
+def _add_fleet(group: Any) -> None:
+    def number(flag: str, name: str, metavar: str, text: str) -> None:
+        _number(group, flag, name, metavar, text, _DEFAULTS.fleet)
+
+    number("--capacity", "capacity_kg", "KG", "what a truck holds")
+    number("--shift", "shift_h", "HOURS", "the longest that a truck may be out")
+    group.add_argument("--trucks", type=int, metavar="N", help="the most that there are")
+    group.add_argument("--tip", action="append", metavar="LAT,LON", help="may repeat; or the depot")
+    number("--waste", "waste_kg_per_km", "KG_PER_KM", "of streets with no figure of their own")
+    _number(group, "--stop-time", "stop_s", "S", "to load a street at a corner", _DEFAULTS.truck)
+    number("--tipping-time", "tipping_s", "S", "to empty the truck")
+    number("--evenness", "evenness", "0..1", "give up cost for evener shifts")
 
 
 def _add_output(group: Any) -> None:

@@ -15,7 +15,7 @@ from routeapp.formats.street_table import write_street_table
 from routeapp.planning.compare import Comparison, compare_collection
 from routeapp.planning.planner import PlanProgress, plan
 from routeapp.planning.route import Route
-from routeapp.planning.summary import format_cost, guarantee, totals
+from routeapp.planning.summary import TRIP_HEADINGS, format_cost, guarantee, totals, trip_rows
 
 _PICTURES = (".pdf", ".png")
 _STREETS_LISTED = 5
@@ -96,6 +96,9 @@ def _print_summary(route: Route, comparison: Comparison | None) -> None:
     if route.paper and route.project.settings.method == "best":
         rows.append(("Paper's tour", _cost(route.paper)))
     print_rows(rows)
+    if route.shifts:
+        print()
+        print_rows([TRIP_HEADINGS, *trip_rows(route)])
     if comparison:
         pairs = zip(totals(comparison.corner), totals(comparison.kerbside), strict=True)
         print()

@@ -15,7 +15,7 @@ from routeapp.formats.opening import open_file
 from routeapp.formats.street_table import read_edits
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
-from routeapp.planning.settings import TRUCK_RANGES, Settings
+from routeapp.planning.settings import FLEET_RANGES, TRUCK_RANGES, Settings
 from routeapp.progress import Watcher
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.services import Services
@@ -27,6 +27,7 @@ def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route
     _settings(Settings(), arguments)
     depot = None if arguments.depot_text is None else parse_position(arguments.depot_text)
     stops = tuple(map(parse_position, arguments.stop or ()))
+    tips = tuple(map(parse_position, arguments.tip or ()))
     district = _district(arguments)
     project, route = _open(arguments, district, watcher)
     project = replace(
@@ -36,6 +37,7 @@ def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route
         settings=_settings(project.settings, arguments),
         district=district or project.district,
         pinned_stops=stops or project.pinned_stops,
+        tips=tips or project.tips,
     )
     if arguments.edits:
         project = project.with_edits(read_edits(arguments.edits, project.network))
@@ -57,7 +59,8 @@ def _settings(stored: Settings, arguments: Namespace) -> Settings:
         except ValueError:
             raise InputError(f"--truck {text}: write {name}= and then a number.") from None
     given = _given(arguments, [field.name for field in fields(Settings)])
-    return replace(stored, **given, truck=replace(stored.truck, **truck))
+    fleet = replace(stored.fleet, **_given(arguments, list(FLEET_RANGES)))
+    return replace(stored, **given, fleet=fleet, truck=replace(stored.truck, **truck))
 
 
 def _district(arguments: Namespace) -> Polygon | MultiPolygon | None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from routeapp.arrays import Ints
 from routeapp.formats.files import replacing
-from routeapp.formats.report import route_figures, unreachable_streets
+from routeapp.formats.report import route_figures, shift_figures, unreachable_streets
 from routeapp.planning.route import Route
 from routeapp.streets.network import StreetNetwork
 
@@ -28,7 +28,12 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
     if route.steps:
         yield _feature(network, route.track.nodes, kind="route", **route_figures(route))
     yield _feature(network, np.array([route.depot]), kind="depot")
-    for number, stop in enumerate(route.stops, 1):
+    for number, part in enumerate(route.by_truck if route.shifts else (), 1):
+        figures = shift_figures(part.shifts[0])
+        yield _feature(network, part.track.nodes, kind="truck", truck=number, **figures)
+    for tip in dict.fromkeys(trip.tip for trip in route.trips):
+        yield _feature(network, np.array([tip]), kind="tip")
+    for number, stop in enumerate(route.stops, route.first_stop):
         yield _feature(
             network,
             np.array([stop.node]),
@@ -37,6 +42,7 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
             streets=[network.streets[street].name for street in stop.streets],
             street_ids=[network.streets[street].id for street in stop.streets],
             longest_walk_m=round(stop.longest_walk_m, 1),
+            load_kg=round(stop.load_kg, 1),
             pinned=stop.pinned,
         )
     for index, facts in zip(route.unreachable, unreachable_streets(route), strict=True):

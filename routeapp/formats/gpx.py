@@ -34,37 +34,45 @@ WHOLE = GpxOptions()
 
 
 def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:
-    network, track = route.project.network, route.track
+    network = route.project.network
     gpx = GPX()
     gpx.creator = f"routeapp {__version__}"
-    gpx.name = _text(f"Collection route: {network.name}")
+    gpx.name = name = _text(f"Collection route: {network.name}")
     figures = "; ".join(f"{label}: {value}" for label, value in totals(route))
     gpx.description = _text(f"{figures}; {guarantee(route)}. Map: {network.credit}")
-
-    def place(point: int) -> tuple[float, float, float | None]:
-        at, height_m = network.position(track.nodes[point]), float(track.height_m[point])
-        lon = -180.0 if at.lon == 180 else at.lon  # The schema leaves out +180.
-        return round(at.lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)
-
-    gpx.waypoints.append(GPXWaypoint(*place(0), name="Depot", type="depot"))
-    for number, stop in enumerate(route.stops, 1):
-        names = dict.fromkeys(network.streets[street].label for street in stop.streets)
-        gpx.waypoints.append(
-            GPXWaypoint(
-                *place(track.step_starts[stop.steps_before]),
-                name=f"Stop {number}",
-                description=_text("; ".join(names)) or "Pinned stop",
-                type="stop",
-            )
-        )
-    legs = list(pairwise(_cuts(track.nodes.tolist(), options)))
-    for number, (first, last) in enumerate(legs, 1):
-        leg = GPXTrack(gpx.name if len(legs) == 1 else f"Leg {number} of {len(legs)}")
-        points = [GPXTrackPoint(*place(point)) for point in range(first, last + 1)]
-        leg.segments.append(GPXTrackSegment(points))
-        gpx.tracks.append(leg)
+    gpx.waypoints.extend(_waypoints(route))
+    for truck, part in enumerate(route.by_truck, 1):
+        legs = list(pairwise(_cuts(part.track.nodes.tolist(), options)))
+        for number, (first, last) in enumerate(legs, 1):
+            words = [f"Truck {truck}"] * (len(route.shifts) > 1)
+            words += [f"Leg {number} of {len(legs)}"] * (len(legs) > 1)
+            points = [GPXTrackPoint(*_place(part, point)) for point in range(first, last + 1)]
+            gpx.tracks.append(GPXTrack(", ".join(words) or name))
+            gpx.tracks[-1].segments.append(GPXTrackSegment(points))
     with replacing(path) as draft:
         draft.write_text(gpx.to_xml("1.1"), encoding="utf-8")
+
+
+def _place(route: Route, point: int) -> tuple[float, float, float | None]:
+    at = route.project.network.position(route.track.nodes[point])
+    lon = -180.0 if at.lon == 180 else at.lon  # The schema leaves out +180.
+    height_m = float(route.track.height_m[point])
+    return round(at.lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)
+
+
+def _waypoints(route: Route) -> Iterator[GPXWaypoint]:
+    streets, point_after = route.project.network.streets, route.track.step_starts
+    yield GPXWaypoint(*_place(route, 0), name="Depot", type="depot")
+    for steps in {trip.tip: trip.tip_step for trip in route.trips}.values():
+        yield GPXWaypoint(*_place(route, point_after[steps]), name="Tip", type="tip")
+    for number, stop in enumerate(route.stops, route.first_stop):
+        names = dict.fromkeys(streets[street].label for street in stop.streets)
+        yield GPXWaypoint(
+            *_place(route, point_after[stop.steps_before]),
+            name=f"Stop {number}",
+            description=_text("; ".join(names)) or "Pinned stop",
+            type="stop",
+        )
 
 
 def _text(text: str) -> str:

@@ -9,7 +9,6 @@ import io
 import json
 import zipfile
 import zlib
-from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +21,7 @@ from routeapp.formats import network_arrays
 from routeapp.formats.files import replacing
 from routeapp.planning.check import RouteChecker
 from routeapp.planning.project import Project, StreetEdit
-from routeapp.planning.route import Route, Step, Stop
+from routeapp.planning.route import Route, Shift, Step, Stop
 from routeapp.planning.settings import Settings
 from routeapp.streets.geo import LatLon
 
@@ -48,11 +47,11 @@ class _StoredRoute(BaseModel):
     warnings: tuple[str, ...]
     stopped: bool
     paper: "_StoredRoute | None"
+    shifts: tuple[Shift, ...]
 
     @classmethod
     def of(cls, route: Route) -> "_StoredRoute":
-        parts = {field.name: getattr(route, field.name) for field in fields(route)}
-        del parts["project"]
+        parts = {name: getattr(route, name) for name in cls.model_fields}
         return cls.model_construct(**parts | {"paper": route.paper and cls.of(route.paper)})
 
     def restored(self, project: Project) -> Route:
@@ -67,6 +66,7 @@ class _Contents(BaseModel):
     district: str | None
     """As WKT."""
     pinned_stops: tuple[LatLon, ...]
+    tips: tuple[LatLon, ...]
     route: _StoredRoute | None
 
 
@@ -79,6 +79,7 @@ def save_project(project: Project, route: Route | None, path: Path) -> None:
         edits=dict(project.edits),
         district=project.district and shapely.to_wkt(project.district, rounding_precision=-1),
         pinned_stops=project.pinned_stops,
+        tips=project.tips,
         route=_StoredRoute.of(route) if route and route.project == project else None,
     )
     header = {"format": _FORMAT, "version": VERSION, "written_by": __version__}
@@ -141,6 +142,7 @@ def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
         contents.edits,
         shapely.from_wkt(contents.district) if contents.district else None,
         contents.pinned_stops,
+        contents.tips,
     )
     if contents.route is None:
         return project, None

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from routeapp.planning.route import Route
+from routeapp.planning.route import Route, Shift
 
 
 def route_figures(route: Route) -> dict[str, Any]:
     network = route.project.network
     depot = network.position(route.depot)
-    return {
+    figures = {
         "cost": route.cost,
         "cost_unit": route.project.settings.cost_unit,
         "lower_bound": route.lower_bound,
@@ -31,6 +31,18 @@ def route_figures(route: Route) -> dict[str, Any]:
         "depot": {"lat": depot.lat, "lon": depot.lon},
         "warnings": list(route.warnings),
     }
+    if route.project.settings.fleet.in_use:
+        figures["trucks"] = [shift_figures(shift) for shift in route.shifts]
+    return figures
+
+
+def shift_figures(shift: Shift) -> dict[str, Any]:
+    trips = [
+        {"load_kg": trip.load_kg, "length_m": trip.length_m, "duration_s": trip.duration_s}
+        for trip in shift.trips
+    ]
+    totals = {name: getattr(shift, name) for name in ("duration_s", "length_m", "cost", "fuel_l")}
+    return totals | {"trips": trips}
 
 
 def unreachable_streets(route: Route) -> list[dict[str, str]]:

@@ -20,6 +20,7 @@ _EDITABLE = (
     *(f"{side}_{name}" for name in _PER_DIRECTION for side in ("forward", "backward")),
     "opened",
     "collect",
+    "waste_kg",
 )
 _FOR_READING = (
     *("id", "name", "road_class", "one_way", "length_m", "grade_percent"),
@@ -62,6 +63,7 @@ def _rows(project: Project, route: Route | None) -> Iterator[list[object]]:
             *(_yes(side.closed) for side in sides),
             _yes(edit.opened),
             edit.collect,
+            edit.waste_kg,
         ]
 
 
@@ -77,7 +79,7 @@ def read_edits(path: Path, network: StreetNetwork) -> dict[str, StreetEdit]:
     """The whole edit of each street that is listed. One bad row, and none is returned."""
     table = read_table(path, ("id",))
     _require_known_columns(table)
-    numeric = [c for c in table.columns if c.endswith(("factor", "_m", "_cost", "_percent"))]
+    numeric = [c for c in table.columns if c.endswith(("factor", "_m", "_cost", "_percent", "_kg"))]
     numbers = Numbers(table, numeric)
     edits: dict[str, StreetEdit] = {}
     faults = []
@@ -123,7 +125,8 @@ def _edit(cells: dict[str, str], numbers: Numbers) -> StreetEdit:
     rule = {"curbside": "kerbside", "not-collected": "none"}.get(rule, rule)
     opened = _flag(cells.get("opened", ""), "opened")
     collect = cast(Collect, rule) if rule else None
-    return StreetEdit(direction("forward"), direction("backward"), opened, collect)
+    waste_kg = numbers.read(cells["waste_kg"], "the waste") if cells.get("waste_kg") else None
+    return StreetEdit(direction("forward"), direction("backward"), opened, collect, waste_kg)
 
 
 def _flag(cell: str, what: str) -> bool:

@@ -1,21 +1,42 @@
-"""Makes a `Route` of a tour: its steps, its stops and its totals."""
+"""Makes a `Route` of what the trucks drive: its steps, its stops and its totals."""
 
-import heapq
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Floats, Ints
-from routeapp.cover import Tour
-from routeapp.errors import CheckError
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.planning import truck_model
 from routeapp.planning.duties import Duty
 from routeapp.planning.posing import Posed
-from routeapp.planning.route import Route, Step, Stop
+from routeapp.planning.route import Route, Shift, Step, Stop, Trip
 from routeapp.planning.truck_model import Effort
 from routeapp.planning.warnings import warnings_for
+
+
+class Halt(NamedTuple):
+    node: int
+    steps_before: int
+    duties: tuple[Duty, ...]
+    pinned: bool
+    trip: int = 0
+
+    @property
+    def piles(self) -> int:
+        """Each takes the truck's loading time."""
+        return len(self.duties) + self.pinned
+
+
+class Itinerary(NamedTuple):
+    """One truck's round. Steps and trips are counted from its own start."""
+
+    arcs: Ints
+    halts: Sequence[Halt]
+    passes: Mapping[int, Duty]
+    """The steps that collect at the kerb."""
+    tippings: Sequence[tuple[int, int]] = ()
+    """The steps driven by the end of each trip, and the node of its tip."""
 
 
 class Assembler:
@@ -26,121 +47,152 @@ class Assembler:
 
     def __init__(self, posed: Posed) -> None:
         self._posed, roads = posed, posed.roads
-        truck = roads.project.settings.truck
-        self._at_corners = [duty for duty in posed.duties if duty.nodes]
-        self._along = [duty for duty in posed.duties if duty.arcs]
-        self._per_stop = truck_model.halting(truck, np.full(1, truck.stop_s), np.ones(1))
+        settings = roads.project.settings
+        self._per_pile = truck_model.halting(
+            settings.truck, *np.array([[settings.truck.stop_s], [1]])
+        )
+        self._per_tipping = truck_model.halting(
+            settings.truck, *np.array([[settings.fleet.tipping_s], [1]])
+        )
         quickest_s = np.full(len(roads.section_arcs), np.inf)
         np.minimum.at(quickest_s, roads.section, roads.duration_s)
-        self._per_arc = truck_model.kerbside(truck, roads.length_m, quickest_s[roads.section])
-        self._covered = frozenset(duty.street for duty in posed.duties) - posed.unreachable.keys()
+        self.kerbside = truck_model.kerbside(
+            settings.truck, roads.length_m, quickest_s[roads.section]
+        )
+        """What collecting along each arc adds to driving it."""
+        self._covered = frozenset(duty.street for duty in posed.duties).difference(
+            posed.unreachable
+        )
         self._warnings = warnings_for(posed)
 
-    def route(self, tour: Tour) -> Route:
-        posed, roads, turns = self._posed, self._posed.roads, self._posed.turns
-        tariff = roads.tariff
-        arcs, whole_cost, whole_bound = posed.drive(tour)
-        taken = np.array([turns.index[pair] for pair in pairwise(arcs.tolist())], dtype=np.int64)
-
-        def at_turns(values: Floats) -> Floats:
-            return np.append(0, values[taken])[: len(arcs)]
-
-        whole = roads.cost[arcs] + at_turns(turns.cost.astype(np.float64))
-        if whole.sum() != whole_cost:
-            raise CheckError(f"The tour costs {whole_cost}, but its streets sum to {whole.sum()}.")
-        stops, kerbside = self._stops(arcs), self._kerbside_passes(arcs)
-        loading = self._loading(arcs, stops, kerbside)
-        loading_cost = tariff.of(loading)
-        duration_s = roads.duration_s[arcs] + at_turns(turns.duration_s)
-        fuel_l = roads.fuel_l[arcs] + at_turns(turns.fuel_l)
-        columns = (
-            *(each[arcs] for each in (roads.street, roads.enter, roads.leave)),
-            roads.length_m[arcs],
-            roads.climb_m[arcs],
-            whole / tariff.scale + loading_cost[: len(arcs)],
-            duration_s + loading.duration_s[: len(arcs)],
-            fuel_l + loading.fuel_l[: len(arcs)],
-            *(at_turns(each.astype(np.float64)) > 0 for each in (turns.u_turn, turns.dead_end)),
-            kerbside > 0,
-        )
-        toll = posed.lap.toll if posed.lap and len(arcs) else 0
-        optimal = tour.optimal and whole_cost + toll <= tour.cost
-        cost = whole_cost / tariff.scale + float(loading_cost.sum())
-        bound = whole_bound / tariff.scale + float(loading_cost.sum()) if whole_bound else None
+    def route(self, itineraries: Sequence[Itinerary], driving_bound: float | None) -> Route:
+        """`driving_bound` is in solver units, and bounds all that is not loading or tipping."""
+        posed, tariff = self._posed, self._posed.roads.tariff
+        steps: list[Step] = []
+        stops: list[Stop] = []
+        shifts: list[Shift] = []
+        whole_cost, unavoidable = 0, 0.0
+        for itinerary in itineraries:
+            drive = _Drive(posed, itinerary, self._per_pile, self._per_tipping, self.kerbside)
+            first_trip = sum(len(shift.trips) for shift in shifts)
+            stops += [_stop(halt, len(steps), first_trip) for halt in itinerary.halts]
+            shifts.append(drive.shift(len(steps)))
+            steps += drive.steps()
+            whole_cost += int(drive.whole_cost.sum())
+            unavoidable += float(tariff.of(drive.loading).sum())
+        cost = sum(shift.cost for shift in shifts) + 0.0
+        bound = None
+        optimal = driving_bound is not None and whole_cost <= driving_bound
+        if any(shift.trips for shift in shifts):
+            # Tipping is dearer than none, and a plan with fewer trips may exist.
+            tippings = sum(len(shift.trips) for shift in shifts)
+            optimal &= tippings == 1 or not tariff.of(self._per_tipping)[0]
+        if optimal:
+            bound = cost
+        elif driving_bound:
+            bound = driving_bound / tariff.scale + unavoidable
         return Route(
-            project=roads.project,
+            project=posed.roads.project,
             depot=posed.depot,
-            steps=tuple(map(Step, *(column.tolist() for column in columns))),
-            stops=stops,
+            steps=tuple(steps),
+            stops=tuple(stops),
             covered=self._covered,
             unreachable=posed.unreachable,
             cost=cost,
-            lower_bound=cost if optimal else bound,
+            lower_bound=bound,
             optimal=optimal,
-            duration_s=float(duration_s.sum() + loading.duration_s.sum()),
-            fuel_l=float(fuel_l.sum() + loading.fuel_l.sum()),
+            duration_s=sum(shift.duration_s for shift in shifts) + 0.0,
+            fuel_l=sum(shift.fuel_l for shift in shifts) + 0.0,
             warnings=self._warnings,
+            shifts=tuple(shift for shift in shifts if shift.trips),
         )
 
-    def _stops(self, arcs: Ints) -> tuple[Stop, ...]:
-        """Each stop is made the first time that the truck passes."""
-        posed = self._posed
-        first_visit = {posed.depot: 0}
-        for count, node in enumerate(posed.roads.spot_node[posed.roads.head[arcs]].tolist(), 1):
-            first_visit.setdefault(node, count)
-        served = _few_stops(self._at_corners, first_visit, posed.pinned)
-        return tuple(
-            Stop(
-                node,
-                first_visit[node],
-                tuple(duty.street for duty in served[node]),
-                max((duty.walk_m for duty in served[node]), default=0.0),
-                node in posed.pinned,
+
+def _stop(halt: Halt, first_step: int, first_trip: int) -> Stop:
+    return Stop(
+        halt.node,
+        first_step + halt.steps_before,
+        tuple(duty.street for duty in halt.duties),
+        max((duty.walk_m for duty in halt.duties), default=0.0),
+        halt.pinned,
+        sum((duty.load_kg for duty in halt.duties), 0.0),
+        first_trip + halt.trip,
+    )
+
+
+class _Drive:
+    """The figures of one itinerary. What is done standing counts to the step that arrived there.
+
+    Each array has an entry for each step; or one, for the depot, if the truck never moves.
+    """
+
+    def __init__(
+        self,
+        posed: Posed,
+        itinerary: Itinerary,
+        per_pile: Effort,
+        per_tipping: Effort,
+        kerbside: Effort,
+    ) -> None:
+        self._roads, self._turns, self._itinerary = posed.roads, posed.turns, itinerary
+        roads, turns, arcs = posed.roads, posed.turns, itinerary.arcs
+        self._taken = np.array([turns.index[p] for p in pairwise(arcs.tolist())], dtype=np.int64)
+        self._per_pile_s, self._per_tipping_s = per_pile.duration_s[0], per_tipping.duration_s[0]
+        piles, tippings, self._passes, self._load_kg = np.zeros((4, max(len(arcs), 1)))
+        for halt in itinerary.halts:
+            piles[max(halt.steps_before - 1, 0)] += halt.piles
+        for steps_before, _ in itinerary.tippings:
+            tippings[max(steps_before - 1, 0)] += 1
+        for step, duty in itinerary.passes.items():
+            self._passes[step], self._load_kg[step] = 1, duty.load_kg
+        along = [self._passes * self._on_arcs(values) for values in kerbside]
+        self.loading = Effort(
+            *(piles * each + more for each, more in zip(per_pile, along, strict=True))
+        )
+        standing = Effort(
+            *(a + tippings * b for a, b in zip(self.loading, per_tipping, strict=True))
+        )
+        driving_s = self._on_arcs(roads.duration_s) + self._at_turns(turns.duration_s)
+        self._moving_s = driving_s + along[0]
+        self.whole_cost = self._on_arcs(roads.cost) + self._at_turns(turns.cost)
+        self._length_m = self._on_arcs(roads.length_m)
+        self._cost = self.whole_cost / roads.tariff.scale + roads.tariff.of(standing)
+        self._duration_s = driving_s + standing.duration_s
+        self._fuel_l = self._on_arcs(roads.fuel_l) + self._at_turns(turns.fuel_l) + standing.fuel_l
+
+    def _on_arcs(self, values: Floats | Ints) -> Floats:
+        arcs = self._itinerary.arcs
+        return values[arcs].astype(np.float64) if len(arcs) else np.zeros(1)
+
+    def _at_turns(self, values: Floats | Ints | Bools) -> Floats:
+        return np.append(0.0, values[self._taken])
+
+    def steps(self) -> list[Step]:
+        roads, arcs = self._roads, self._itinerary.arcs
+        columns = (
+            *(each[arcs] for each in (roads.street, roads.enter, roads.leave)),
+            *(self._length_m, roads.climb_m[arcs], self._cost, self._duration_s, self._fuel_l),
+            *(self._at_turns(each) > 0 for each in (self._turns.u_turn, self._turns.dead_end)),
+            *(self._passes > 0, self._load_kg),
+        )
+        return list(map(Step, *(column.tolist() for column in columns)))
+
+    def shift(self, first_step: int) -> Shift:
+        arcs, halts, _, tippings = self._itinerary
+        trips, first = [], 0
+        for number, (tip_step, tip) in enumerate(tippings):
+            last = len(arcs) if number == len(tippings) - 1 else tip_step
+            own = [halt for halt in halts if halt.trip == number]
+            at_corners_kg = sum(duty.load_kg for halt in own for duty in halt.duties)
+            standing_s = sum(halt.piles for halt in own) * self._per_pile_s + self._per_tipping_s
+            trips.append(
+                Trip(
+                    *(first_step + first, first_step + last, first_step + tip_step, tip),
+                    load_kg=float(self._load_kg[first:last].sum() + at_corners_kg),
+                    length_m=float(self._length_m[first:last].sum()),
+                    duration_s=float(self._moving_s[first:last].sum() + standing_s),
+                )
             )
-            for node in sorted(served, key=first_visit.__getitem__)
-        )
-
-    def _kerbside_passes(self, arcs: Ints) -> Floats:
-        """1 for each step that is the first to do a duty of driving, else 0."""
-        first_pass = np.full(len(self._posed.roads.tail), len(arcs))
-        np.minimum.at(first_pass, arcs, np.arange(len(arcs)))
-        firsts, passes = first_pass.tolist(), np.zeros(len(arcs))
-        passes[[min(firsts[arc] for arc in duty.arcs) for duty in self._along]] = 1
-        return passes
-
-    def _loading(self, arcs: Ints, stops: tuple[Stop, ...], kerbside: Floats) -> Effort:
-        """For each step; or one entry, for the depot, if the truck never moves."""
-        piles = np.zeros(max(len(arcs), 1))
-        for stop in stops:
-            piles[max(stop.steps_before - 1, 0)] += len(stop.streets) + stop.pinned
-        totals = []
-        for per_stop, per_arc in zip(self._per_stop, self._per_arc, strict=True):
-            totals.append(piles * per_stop)
-            totals[-1][: len(arcs)] += kerbside * per_arc[arcs]
-        return Effort(*totals)
-
-
-def _few_stops(
-    duties: list[Duty], visited: dict[int, int], pinned: Iterable[int]
-) -> dict[int, list[Duty]]:
-    """Give each duty to a visited corner: first to stops that must be, then to the busiest."""
-    waiting: dict[int, list[Duty]] = defaultdict(list)
-    forced = set(pinned)
-    for duty in duties:
-        corners = [node for node in duty.nodes if node in visited]
-        forced.update(corners if len(corners) == 1 else ())
-        for node in corners:
-            waiting[node].append(duty)
-    served: dict[int, list[Duty]] = {node: [] for node in pinned}
-    done: set[Duty] = set()
-    queue = [(node not in forced, -len(each), node) for node, each in waiting.items()]
-    heapq.heapify(queue)
-    while queue:
-        optional, count, node = heapq.heappop(queue)
-        left = [duty for duty in waiting[node] if duty not in done]
-        if optional and 0 < len(left) < -count:
-            heapq.heappush(queue, (optional, -len(left), node))
-        elif left:
-            served[node] = left
-            done.update(left)
-    return served
+            first = last
+        totals = (self._length_m, self._cost, self._duration_s, self._fuel_l)
+        return Shift(tuple(trips), *(float(values.sum()) for values in totals))

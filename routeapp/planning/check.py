@@ -13,6 +13,7 @@ from itertools import pairwise
 import networkx as nx
 
 from routeapp.errors import CheckError
+from routeapp.planning.check_loads import fleet_faults, load_faults
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route, Step
 from routeapp.planning.rules import rules_of, vehicle_of
@@ -38,16 +39,20 @@ class RouteChecker:
 
     def check(self, route: Route) -> None:
         """Raise `CheckError` at the first fault."""
-        moves = [move for step in route.steps for move in self._link_moves(step)]
-        for fault in self._faults(route, moves):
+        for fault in self._faults(route):
             raise CheckError(f"A route failed its check and was withheld: {fault}.")
 
-    def _faults(self, route: Route, moves: list[Move]) -> Iterator[str]:
-        yield from self._driving(route, moves)
-        if self._project.settings.turns == "legal":
-            yield from self._restrictions(moves)
-            yield from self._u_turns(moves)
+    def _faults(self, route: Route) -> Iterator[str]:
+        spans = [(shift.first_step, shift.last_step) for shift in route.shifts]
+        for first, last in spans or [(0, len(route.steps))]:
+            moves = [move for step in route.steps[first:last] for move in self._link_moves(step)]
+            yield from self._driving(route, moves)
+            if self._project.settings.turns == "legal":
+                yield from self._restrictions(moves)
+                yield from self._u_turns(moves)
         yield from self._collection(route)
+        yield from load_faults(self._project, route)
+        yield from fleet_faults(self._project, route)
         yield from self._figures(route)
 
     def _link_moves(self, step: Step) -> list[Move]:

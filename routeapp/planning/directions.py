@@ -1,14 +1,15 @@
 """Turn-by-turn directions for a route."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from routeapp.planning.route import Route, Step
+from routeapp.planning.summary import format_load
 from routeapp.planning.turns import TURN_DEG, headings, leftward
 from routeapp.streets.network import Tags
 from routeapp.streets.tags import is_roundabout
@@ -24,8 +25,12 @@ Kind: TypeAlias = Literal[
     "sharp-right",
     "u-turn",
     "roundabout",
+    "tip",
     "arrive",
 ]
+
+_Instruction: TypeAlias = tuple[int, Kind, str]
+"""The step before which it is given, its kind and its text."""
 
 _VERBS: dict[Kind, str] = {
     "straight": "Continue",
@@ -69,27 +74,56 @@ class Direction:
 
 
 def directions(route: Route) -> tuple[Direction, ...]:
+    """For a fleet, each truck's in turn."""
+    found: list[Direction] = []
+    steps, driven_m = 0, 0.0
+    for part in route.by_truck:
+        found += [
+            replace(
+                each,
+                first_step=each.first_step + steps,
+                last_step=each.last_step + steps,
+                start_m=each.start_m + driven_m,
+                stops=tuple(stop + part.first_stop - route.first_stop for stop in each.stops),
+            )
+            for each in _for_one_truck(part)
+        ]
+        steps, driven_m = steps + len(part.steps), driven_m + part.length_m
+    return tuple(found)
+
+
+def _for_one_truck(route: Route) -> list[Direction]:
     steps = route.steps
-    if not steps:
-        everything = tuple(range(len(route.stops)))
-        return (Direction("arrive", "Stay at the depot", 0, 0, 0, 0, everything, False),)
-    driven_m = [0.0, *accumulate(step.length_m for step in steps)]
-    halts = [max(stop.steps_before, 1) for stop in route.stops]
-    instructions = [*_Narrator(route).instructions(), (len(steps), "arrive", "Arrive at the depot")]
-    ends = [*(first for first, _, _ in instructions[1:]), len(steps)]
-    return tuple(
-        Direction(
-            kind,
-            text,
-            first,
-            last,
-            driven_m[first],
-            driven_m[last] - driven_m[first],
-            tuple(range(bisect_right(halts, first), bisect_left(halts, last + 1))),
-            any(step.kerbside for step in steps[first:last]),
-        )
-        for (first, kind, text), last in zip(instructions, ends, strict=True)
+    turns = _Narrator(route).instructions() if steps else []
+    tippings: list[_Instruction] = [
+        (trip.tip_step, "tip", f"Empty the truck at the tip ({format_load(trip.load_kg)})")
+        for trip in route.trips
+    ]
+    end: _Instruction = (
+        len(steps),
+        "arrive",
+        "Arrive at the depot" if steps else "Stay at the depot",
     )
+    listed = sorted([*tippings, *turns, end], key=lambda instruction: instruction[0])
+
+    # A stop belongs to the stretch that reaches it; or, where its trip begins, to the one before.
+    firsts, stops = [first for first, _, _ in listed], defaultdict(list)
+    trip_starts = [0, *(n + 1 for n, (_, kind, _) in enumerate(listed) if kind == "tip")]
+    for number, stop in enumerate(route.stops):
+        stops[max(bisect_left(firsts, stop.steps_before) - 1, trip_starts[stop.trip])].append(
+            number
+        )
+    driven_m = [0.0, *accumulate(step.length_m for step in steps)]
+    return [
+        Direction(
+            *(kind, text, first, last, driven_m[first], driven_m[last] - driven_m[first]),
+            stops=tuple(stops[n]),
+            kerbside=any(step.kerbside for step in steps[first:last]),
+        )
+        for n, ((first, kind, text), last) in enumerate(
+            zip(listed, [*firsts[1:], len(steps)], strict=True)
+        )
+    ]
 
 
 class _Narrator:
@@ -100,6 +134,7 @@ class _Narrator:
         street, enter, leave = np.array([(s.street, s.enter, s.leave) for s in route.steps]).T
         self._outset_deg, _ = headings(self._network, street, enter, leave)
         self._behind_deg, _ = headings(self._network, street, leave, enter)
+        self._from_tips = {trip.tip_step for trip in route.trips}
         self._exits = self._exits_by_node(route)
 
     def _exits_by_node(self, route: Route) -> dict[int, list[tuple[int, float]]]:
@@ -119,18 +154,27 @@ class _Narrator:
             exits[node].append((int(second), float(degrees)))
         return exits
 
-    def instructions(self) -> list[tuple[int, Kind, str]]:
+    def instructions(self) -> list[_Instruction]:
         steps = self._steps
         compass = _COMPASS[round(self._outset_deg[0] / 45) % 8]
-        found: list[tuple[int, Kind, str]] = [
+        found: list[_Instruction] = [
             (0, "depart", f"Leave the depot heading {compass} on {self._name(steps[0])}")
         ]
         said_until = 0
         for index, (before, step) in enumerate(pairwise(steps), 1):
             name = self._name(step)
+            due = step.kerbside != before.kerbside or index in self._from_tips
+            if index <= said_until and not due:
+                continue
             if index <= said_until:
-                if index == said_until and step.kerbside != before.kerbside:
-                    found.append((index, "straight", f"Leave the roundabout on {name}"))
+                verb = "Leave the roundabout on" if index == said_until else "Go on round towards"
+                found.append(
+                    (
+                        index,
+                        "straight",
+                        f"{verb} {self._name(steps[min(said_until, len(steps) - 1)])}",
+                    )
+                )
             elif step.u_turn:
                 where = "Turn round at the dead end" if step.dead_end else "Make a U-turn"
                 found.append((index, "u-turn", f"{where} and go back along {name}"))
@@ -139,7 +183,7 @@ class _Narrator:
                 found.append((index, "roundabout", text))
             else:
                 kind, renamed = self._turn(index), name != self._name(before)
-                if kind != "straight" or renamed or step.kerbside != before.kerbside:
+                if kind != "straight" or renamed or due:
                     link = "on to" if renamed else "on" if kind == "straight" else "to stay on"
                     link = link if self._network.streets[step.street].name else "on to"
                     found.append((index, kind, f"{_VERBS[kind]} {link} {name}"))

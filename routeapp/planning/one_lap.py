@@ -6,7 +6,6 @@ route pays the toll exactly once, so the solver's bound less the toll is a bound
 Should a tour pay twice all the same, `mend` joins its laps by legal paths.
 """
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 import networkx as nx
@@ -15,7 +14,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Ints
-from routeapp.cover import Digraph
+from routeapp.cover import Digraph, Requirements
 from routeapp.planning.roads import strong_parts
 
 
@@ -72,7 +71,7 @@ class OneLap:
         costs = graph.costs + self.toll * (graph.tails == self._root)
         return Digraph(graph.vertex_count, graph.tails, graph.heads, costs)
 
-    def mend(self, edges: Ints, requirements: Sequence[Sequence[int]]) -> Ints:
+    def mend(self, edges: Ints, requirements: Requirements) -> Ints:
         """The edges of a single lap that meets the same requirements."""
         graph, root = self._graph, self._root
         vertices = graph.heads[edges]

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from routeapp import cover
-from routeapp.planning.assembly import Assembler
-from routeapp.planning.check import RouteChecker
-from routeapp.planning.posing import Posed, pose
+from routeapp.planning.posing import pose
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
+from routeapp.planning.single_truck import SingleTruck
 from routeapp.progress import Watcher
 from routeapp.streets.geo import LatLon
 
@@ -35,24 +34,31 @@ def plan(
     `previous` is a route to start from, such as the one before an edit. When `should_stop` says
     so, the best route so far is returned, or `StoppedError` raised if there is none yet.
     """
-    if on_progress:
-        on_progress(PlanProgress("Working out costs and rules", None))
+    reporter, settings = _Reporter(on_progress), project.settings
+    reporter.report("Working out costs and rules")
     posed = pose(project, Watcher(should_stop=should_stop))
-    routes, settings = _Routes(posed), project.settings
+    trucks = SingleTruck(posed)
+    if settings.fleet.in_use and (posed.duties or posed.pinned):
+        from routeapp.planning.several_trucks import SeveralTrucks  # PyVRP is only needed here.
+
+        trucks = SeveralTrucks(posed)
 
     def report(progress: cover.Progress) -> None:
-        assert on_progress is not None
-        on_progress(PlanProgress(progress.stage, routes.latest(progress)))
+        if (tour := progress.tour) is None:
+            reporter.report(progress.stage)
+        else:
+            reporter.report(
+                progress.stage, (tour.cost, tour.lower_bound), lambda: trucks.draft(tour)
+            )
 
     solution = cover.solve(
         posed.problem,
-        cover.SolveOptions(settings.method, settings.time_limit_s, settings.seed),
-        report if on_progress else None,
+        cover.SolveOptions(settings.method, trucks.tour_time_s, settings.seed),
+        report,
         should_stop,
         posed.start_from(previous) if previous else None,
     )
-    paper = routes.checked(solution.paper_tour) if solution.paper_tour else None
-    return replace(routes.checked(solution.tour), stopped=solution.stopped, paper=paper)
+    return trucks.finish(solution, reporter.report, should_stop)
 
 
 def snap(project: Project, position: LatLon) -> LatLon:
@@ -60,23 +66,23 @@ def snap(project: Project, position: LatLon) -> LatLon:
     return project.network.position(pose(replace(project, depot=position)).depot)
 
 
-class _Routes:
-    def __init__(self, posed: Posed) -> None:
-        self._assembler = Assembler(posed)
-        self._checker = RouteChecker(posed.roads.project)
+class _Reporter:
+    """Makes routes for display only when there is news, and only as often as can be afforded."""
+
+    def __init__(self, on_progress: Callable[[PlanProgress], None] | None) -> None:
+        self._on_progress = on_progress
         self._latest: Route | None = None
-        self._figures: tuple[int, float] | None = None
+        self._news: object = None
         self._next_due = 0.0
 
-    def checked(self, tour: cover.Tour) -> Route:
-        route = self._assembler.route(tour)
-        self._checker.check(route)
-        return route
-
-    def latest(self, progress: cover.Progress) -> Route | None:
-        tour, began = progress.tour, time.monotonic()
-        if tour and (tour.cost, tour.lower_bound) != self._figures and began >= self._next_due:
-            self._latest, self._figures = self.checked(tour), (tour.cost, tour.lower_bound)
+    def report(
+        self, stage: str, news: object = None, make: Callable[[], Route | None] | None = None
+    ) -> None:
+        if not self._on_progress:
+            return
+        began = time.monotonic()
+        if make and news != self._news and began >= self._next_due:
+            self._latest, self._news = make() or self._latest, news
             ended = time.monotonic()
             self._next_due = ended + _SOLVING_PER_REPORTING * (ended - began)
-        return self._latest
+        self._on_progress(PlanProgress(stage, self._latest))

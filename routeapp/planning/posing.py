@@ -35,15 +35,20 @@ class Posed:
     """Those that the route will do."""
     unreachable: dict[int, str]
     lap: OneLap | None
+    members: "Members"
 
-    def drive(self, tour: Tour) -> tuple[Ints, int, float]:
-        """A tour's arcs in driving order, with its cost and bound in solver units."""
-        edges, toll = tour.arcs, 0
-        if self.lap and len(edges):
-            edges, toll = self.lap.mend(edges, list(self.problem.requirements)), self.lap.toll
-        arcs = self.graph.drives[edges]
-        cost = int(self.graph.digraph.costs[edges].sum())
-        return arcs[arcs >= 0], cost, max(tour.lower_bound - toll, 0)
+    def one_lap(self, tour: Tour) -> Ints:
+        """A tour's edges, mended if it passes through the depot's vertex."""
+        return self.lap.mend(tour.arcs, self.problem.requirements) if self.lap else tour.arcs
+
+    def arcs_of(self, edges: Ints) -> Ints:
+        arcs: Ints = self.graph.drives[edges]
+        return arcs[arcs >= 0]
+
+    def bound(self, tour: Tour) -> float:
+        """In solver units: the least that any single legal route's driving costs."""
+        bound = tour.cost if tour.optimal else tour.lower_bound
+        return max(bound - (self.lap.toll if self.lap else 0), 0)
 
     def start_from(self, route: Route) -> list[int] | None:
         """An earlier route as vertices of this graph, begun where it comes nearest the depot."""
@@ -86,7 +91,7 @@ def pose(project: Project, watcher: Watcher = UNWATCHED) -> Posed:
     watcher.check()
 
     on_a_tour = _with_root(graph, root)
-    members = _Members(graph, roads, on_a_tour, lap.usable if lap else on_a_tour)
+    members = Members(graph, roads, on_a_tour, lap.usable if lap else on_a_tour)
     done, unreachable = [], {}
     for street, each in duties.items():
         possible = [duty for duty in each if members.can_meet(duty)]
@@ -99,7 +104,9 @@ def pose(project: Project, watcher: Watcher = UNWATCHED) -> Posed:
     sets = [members.of(duty) for duty in (*done, *(Duty(-1, (node,)) for node in pinned))]
     problem = Problem(lap.tolled() if lap else graph.digraph, root, Requirements.of(sets))
     depot = int(roads.spot_node[graph.spot[root]])
-    return Posed(roads, turns, graph, problem, depot, pinned, tuple(done), unreachable, lap)
+    return Posed(
+        roads, turns, graph, problem, depot, pinned, tuple(done), unreachable, lap, members
+    )
 
 
 def _with_root(graph: DrivingGraph, root: int) -> Bools:
@@ -122,7 +129,7 @@ def _useful(graph: DrivingGraph, roads: Roads, duties: dict[int, list[Duty]], ar
     return np.isin(roads.spot_node[graph.spot], corners) | arcs[graph.arc]
 
 
-class _Members:
+class Members:
     """The vertices that meet a duty."""
 
     def __init__(self, graph: DrivingGraph, roads: Roads, on_a_tour: Bools, usable: Bools) -> None:
@@ -154,7 +161,7 @@ def _pinned_nodes(roads: Roads, spots: Ints) -> tuple[int, ...]:
     return tuple(nodes)
 
 
-def _reason(roads: Roads, duties: list[Duty], in_part: bool, members: _Members) -> str:
+def _reason(roads: Roads, duties: list[Duty], in_part: bool, members: Members) -> str:
     index = duties[0].street
     street, obstacles = roads.project.network.streets[index], roads.rules.obstacles(index)
     a_corner = members.can_meet(Duty(index, (street.start, street.end)))

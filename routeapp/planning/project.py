@@ -17,6 +17,7 @@ from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 
 LARGEST_FACTOR = 1000.0
+LARGEST_WASTE_KG = 1e7
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,8 +48,12 @@ class StreetEdit:
     """Let the truck in, whatever the road's class, access tags, limits and barriers say."""
     collect: Collect | None = None
     """This street's own rule, in place of the project's."""
+    waste_kg: float | None = None
+    """All of this street's waste, in place of the project's figure per kilometre."""
 
     def __post_init__(self) -> None:
+        if self.waste_kg is not None:
+            require_range("The waste", self.waste_kg, 0, LARGEST_WASTE_KG)
         if self.collect is not None:
             require_choice("The collection rule", self.collect, Collect)
 
@@ -73,6 +78,8 @@ class Project:
     """In longitude and latitude. Only streets whose middle lies inside it are collected."""
     pinned_stops: tuple[LatLon, ...] = ()
     """Places that the route must pass; each is snapped to the nearest usable junction."""
+    tips: tuple[LatLon, ...] = ()
+    """Where a fleet's trucks may empty; the depot if there are none."""
 
     def __post_init__(self) -> None:
         for street_id in self.edits:
@@ -81,6 +88,11 @@ class Project:
 
     def edit_of(self, street: int) -> StreetEdit:
         return self.edits.get(self.network.streets[street].id, UNEDITED)
+
+    def waste_kg(self, street: int) -> float:
+        if (own_kg := self.edit_of(street).waste_kg) is not None:
+            return own_kg
+        return self.settings.fleet.waste_kg_per_km * self.network.streets[street].length_m / 1000
 
     def with_edits(self, edits: Mapping[str, StreetEdit]) -> "Project":
         """This project with the given streets' edits replaced. `UNEDITED` resets a street."""

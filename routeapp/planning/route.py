@@ -1,8 +1,10 @@
 """A route: a tour put back on the map."""
 
+from collections import deque
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -35,6 +37,8 @@ class Step:
     """That U-turn is at a dead end, where there is no other way on."""
     kerbside: bool = False
     """Waste is collected along this step."""
+    load_kg: float = 0.0
+    """How much."""
 
     @property
     def forward(self) -> bool:
@@ -52,6 +56,44 @@ class Stop:
     """The streets whose waste is brought here."""
     longest_walk_m: float
     pinned: bool = False
+    load_kg: float = 0.0
+    trip: int = 0
+    """Its place in the route's `trips`, if that has any."""
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    """From the depot or a tip to a tip. A truck's last trip includes the drive home from there."""
+
+    first_step: int
+    last_step: int
+    """Exclusive."""
+    tip_step: int
+    """How many of the route's steps have been driven on reaching the tip."""
+    tip: int
+    """Its node."""
+    load_kg: float
+    length_m: float
+    duration_s: float
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    """One truck's work, from the depot to the depot."""
+
+    trips: tuple[Trip, ...]
+    length_m: float
+    cost: float
+    duration_s: float
+    fuel_l: float
+
+    @property
+    def first_step(self) -> int:
+        return self.trips[0].first_step
+
+    @property
+    def last_step(self) -> int:
+        return self.trips[-1].last_step
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +133,10 @@ class Route:
     """The user ended the search early."""
     paper: "Route | None" = None
     """The route of the paper's method, where it was found on the way."""
+    shifts: tuple[Shift, ...] = ()
+    """One for each truck, if a capacity or a shift is set. Their steps follow one another."""
+    first_stop: int = 1
+    """The number by which people know `stops[0]`. A truck's own route keeps the fleet's numbers."""
 
     @property
     def gap(self) -> float | None:
@@ -136,6 +182,60 @@ class Route:
             for street in stop.streets:
                 serving[street] = (*serving.get(street, ()), number)
         return serving
+
+    @cached_property
+    def trips(self) -> tuple[Trip, ...]:
+        return tuple(trip for shift in self.shifts for trip in shift.trips)
+
+    @cached_property
+    def by_truck(self) -> tuple["Route", ...]:
+        """Each truck's part as a route of its own; just this route if there is one truck."""
+        if len(self.shifts) < 2:
+            return (self,)
+        firsts = accumulate((len(shift.trips) for shift in self.shifts), initial=0)
+        return tuple(map(self._part, self.shifts, firsts))
+
+    def _part(self, shift: Shift, first_trip: int) -> "Route":
+        first, steps = shift.first_step, self.steps[shift.first_step : shift.last_step]
+        stops = tuple(
+            replace(stop, steps_before=stop.steps_before - first, trip=stop.trip - first_trip)
+            for stop in self.stops
+            if first_trip <= stop.trip < first_trip + len(shift.trips)
+        )
+        trips = tuple(
+            replace(
+                trip,
+                first_step=trip.first_step - first,
+                last_step=trip.last_step - first,
+                tip_step=trip.tip_step - first,
+            )
+            for trip in shift.trips
+        )
+        served = {step.street for step in steps if step.kerbside}
+        served.update(street for stop in stops for street in stop.streets)
+        return Route(
+            *(self.project, self.depot, steps, stops, self.covered & served, {}),
+            *(shift.cost, None, False, shift.duration_s, shift.fuel_l),
+            stopped=self.stopped,
+            shifts=(replace(shift, trips=trips),),
+            first_stop=self.first_stop + sum(stop.trip < first_trip for stop in self.stops),
+        )
+
+    def load_profile(self) -> tuple[Floats, Floats]:
+        """Distances in metres, and the kilograms on board there. Join the points by lines."""
+        driven_m = [0.0, *accumulate(step.length_m for step in self.steps)]
+        waiting, points = deque(self.stops), [(0.0, 0.0)]
+        for number, trip in enumerate(self.trips):
+            load_kg = 0.0
+            for done in range(trip.first_step, trip.tip_step + 1):
+                load_kg += self.steps[done - 1].load_kg if done > trip.first_step else 0
+                points.append((driven_m[done], load_kg))
+                while waiting and (waiting[0].trip, waiting[0].steps_before) == (number, done):
+                    load_kg += waiting.popleft().load_kg
+                    points.append((driven_m[done], load_kg))
+            points += [(driven_m[trip.tip_step], 0.0), (driven_m[trip.last_step], 0.0)]
+        distances_m, loads_kg = np.array(points).T
+        return distances_m, loads_kg
 
     def service(self, street: int) -> Service:
         if street in self.covered:

@@ -89,6 +89,41 @@ TRUCK_RANGES: dict[str, tuple[str, float, float]] = {
 
 
 @dataclass(frozen=True)
+class Fleet:
+    """With neither a capacity nor a shift, one truck takes all and none of the rest matters."""
+
+    capacity_kg: float | None = None
+    shift_h: float | None = None
+    trucks: int | None = None
+    """The most that there are. As few as will do are used."""
+    waste_kg_per_km: float = 400.0
+    """For streets that have no figure of their own."""
+    tipping_s: float = 900.0
+    evenness: float = 0.0
+    """From 0, the cheapest plan, to 1, which gives much for shifts of equal length."""
+
+    def __post_init__(self) -> None:
+        for name, (label, low, high) in FLEET_RANGES.items():
+            if (value := getattr(self, name)) is not None:
+                require_range(f"The {label}", value, low, high)
+
+    @property
+    def in_use(self) -> bool:
+        return self.capacity_kg is not None or self.shift_h is not None
+
+
+FLEET_RANGES: dict[str, tuple[str, float, float]] = {
+    "capacity_kg": ("capacity (kg)", 0.001, 1e7),
+    "shift_h": ("shift (h)", 0.001, 1000),
+    "trucks": ("number of trucks", 1, 10_000),
+    "waste_kg_per_km": ("waste (kg per km)", 0, 1e6),
+    "tipping_s": ("time for tipping (s)", 0, 86_400),
+    "evenness": ("evenness of shifts", 0, 1),
+}
+"""Like `TRUCK_RANGES`."""
+
+
+@dataclass(frozen=True)
 class Settings:
     """Penalties are in metres of level driving, so they keep their meaning in any objective."""
 
@@ -109,6 +144,7 @@ class Settings:
     collect: Collect = "corner"
     max_walk_m: float | None = None
     truck: Truck = field(default_factory=Truck)
+    fleet: Fleet = field(default_factory=Fleet)
     method: Method = "best"
     time_limit_s: float = 30.0
     seed: int = 0

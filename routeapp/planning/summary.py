@@ -20,6 +20,10 @@ def format_fuel(fuel_l: float) -> str:
     return f"{fuel_l:,.1f} L" if fuel_l >= 1 else f"{fuel_l:.2f} L"
 
 
+def format_load(load_kg: float) -> str:
+    return f"{load_kg:,.0f} kg" if load_kg < 99_999.5 else f"{load_kg / 1000:,.1f} t"
+
+
 def format_cost(cost: float, unit: str) -> str:
     return {"m": format_length, "s": format_duration, "L": format_fuel}[unit](cost)
 
@@ -61,5 +65,32 @@ def totals(route: Route) -> list[tuple[str, str]]:
     ]
     at_dead_ends = f" ({route.dead_end_turns:,} at dead ends)" if route.dead_end_turns else ""
     rows.append(("U-turns", f"{route.u_turns:,}{at_dead_ends}"))
+    rows += _fleet_totals(route) if route.shifts else []
     rows.append(("Cost", format_cost(route.cost, project.settings.cost_unit)))
     return rows
+
+
+def _fleet_totals(route: Route) -> list[tuple[str, str]]:
+    rows = [
+        ("Waste", format_load(sum(trip.load_kg for trip in route.trips))),
+        ("Trips", f"{len(route.trips):,}"),
+    ]
+    if len(route.shifts) == 1:
+        return rows
+    durations_s = [shift.duration_s for shift in route.shifts]
+    spread = " to ".join(format_duration(end(durations_s)) for end in (min, max))
+    return [*rows, ("Trucks", f"{len(route.shifts):,}"), ("Shifts", spread)]
+
+
+TRIP_HEADINGS = ("Truck", "Trip", "Load", "Distance", "Time")
+
+
+def trip_rows(route: Route) -> list[tuple[str, ...]]:
+    return [
+        (
+            *(str(truck), str(number), format_load(trip.load_kg)),
+            *(format_length(trip.length_m), format_duration(trip.duration_s)),
+        )
+        for truck, shift in enumerate(route.shifts, 1)
+        for number, trip in enumerate(shift.trips, 1)
+    ]

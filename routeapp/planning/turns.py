@@ -33,7 +33,7 @@ class Turns:
     duration_s: Floats
     fuel_l: Floats
     cost: Ints
-    """In solver units; nothing with free turns."""
+    """In solver units. Free turns take no time or fuel, and cost nothing."""
 
     @cached_property
     def index(self) -> dict[tuple[int, int], int]:
@@ -60,7 +60,8 @@ def list_turns(roads: Roads) -> Turns:
     crossing = turning & ((leftward_deg > 0) == (settings.driving_side == "right"))
     truck, tariff = settings.truck, roads.tariff
     duration_s = np.select([u_turn | hairpin, turning], [truck.u_turn_s, truck.turn_s], 0.0)
-    effort = truck_model.halting(truck, duration_s, (u_turn | turning).astype(np.float64))
+    counted = settings.turns == "legal"
+    effort = truck_model.halting(truck, counted * duration_s, counted * 1.0 * (u_turn | turning))
     penalty_m = settings.u_turn_penalty_m * ((u_turn & ~dead_end) | hairpin)
     penalty_m = penalty_m + settings.cross_traffic_penalty_m * crossing
     cost = tariff.whole(tariff.of(effort) + tariff.per_metre * penalty_m)
@@ -73,7 +74,7 @@ def list_turns(roads: Roads) -> Turns:
         allowed=~u_turn | dead_end | may_turn_round,
         duration_s=effort.duration_s,
         fuel_l=effort.fuel_l,
-        cost=cost * (settings.turns == "legal"),
+        cost=counted * cost,
     )
 
 

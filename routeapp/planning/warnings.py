@@ -11,7 +11,7 @@ _NOTABLE_SNAP_M = 150.0
 
 def warnings_for(posed: Posed) -> tuple[str, ...]:
     network = posed.roads.project.network
-    found = (*_reach(posed), *_snapping(posed), *_heights(posed), *network.warnings)
+    found = (*_reach(posed), *_snapping(posed), *_heights(posed), *_fleet(posed), *network.warnings)
     if network.malformed_restrictions and posed.lap:
         count = network.malformed_restrictions
         return (*found, f"Turn restrictions skipped as malformed or incomplete: {count:,}.")
@@ -57,3 +57,10 @@ def _heights(posed: Posed) -> list[str]:
     unknown = links.street[links.slices.link[np.isnan(links.slices.rise_m)]]
     count = len(np.intersect1d(unknown, roads.street))
     return [f"Streets that lack heights, and count as flat there: {count:,}."] if count else []
+
+
+def _fleet(posed: Posed) -> list[str]:
+    project = posed.roads.project
+    if project.tips and not project.settings.fleet.in_use:
+        return ["The tips are not visited until a capacity or a shift is set."]
+    return []

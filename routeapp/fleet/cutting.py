@@ -1,0 +1,65 @@
+"""Cuts one long order of visits into trips and shifts. This is where every plan starts."""
+
+from collections.abc import Sequence
+from itertools import count
+
+from routeapp.fleet.measuring import with_best_tips
+from routeapp.fleet.paths import Leg, Paths
+from routeapp.fleet.problem import UNLIMITED, Plan, Visit, Work
+
+
+def in_tour_order(work: Work, tour: Sequence[int]) -> list[Visit]:
+    """Each task where a walk, given by its vertices, first can do it."""
+    first = {vertex: place for place, vertex in reversed(list(enumerate(tour)))}
+    places = (min(first[v] for v in task.options if v in first) for task in work.tasks)
+    return [Visit(task, tour[place]) for place, task in sorted(zip(places, count(), strict=False))]
+
+
+def alone(paths: Paths, work: Work, task: int) -> tuple[int, Visit]:
+    """How long a truck is out that does this task and no other, and where it best does it."""
+
+    def duration(vertex: int) -> int:
+        there, back = paths.leg(paths.site.start, vertex), paths.by_tip(vertex, paths.site.end)[0]
+        return there.duration + work.tasks[task].duration + back.duration
+
+    return min((duration(vertex), Visit(task, vertex)) for vertex in work.tasks[task].options)
+
+
+def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
+    """Go to the tip when the next load does not fit, and home when the next task would be late."""
+    trucks: list[list[list[Visit]]] = []
+    at = load = elapsed = 0
+
+    def in_time(visit: Visit, there: Leg) -> bool:
+        back = paths.by_tip(visit.vertex, paths.site.end)[0]
+        total = elapsed + there.duration + work.tasks[visit.task].duration + back.duration
+        return total <= min(shift, UNLIMITED - 1)
+
+    for visit in order:
+        task = work.tasks[visit.task]
+        full = load + task.load > work.capacity
+        there = paths.by_tip(at, visit.vertex)[0] if full else paths.leg(at, visit.vertex)
+        if not trucks or not in_time(visit, there):
+            trucks.append([[]])
+            load = elapsed = 0
+            if not in_time(visit, paths.leg(paths.site.start, visit.vertex)):
+                visit = alone(paths, work, visit.task)[1]
+            there = paths.leg(paths.site.start, visit.vertex)
+        elif full:
+            trucks[-1].append([])
+            load = 0
+        trucks[-1][-1].append(visit)
+        at, load, elapsed = visit.vertex, load + task.load, elapsed + there.duration + task.duration
+    return tuple(with_best_tips(paths, trips) for trips in trucks)
+
+
+def cut_evenly(paths: Paths, work: Work, order: Sequence[Visit], trucks: int, longest: int) -> Plan:
+    """Cut with the shortest shift, up to `longest`, at which so many trucks are enough."""
+    low, high, plan = 0, longest, cut(paths, work, order, longest)
+    while len(plan) <= trucks and high - low > high // 500 + 1:
+        middle = (low + high) // 2
+        if len(shorter := cut(paths, work, order, middle)) <= trucks:
+            high, plan = middle, shorter
+        else:
+            low = middle
+    return plan

@@ -1,0 +1,75 @@
+"""A compiled search for cheapest paths that also adds up their durations.
+
+scipy's has one weight only, cannot stop at its targets, and holds the interpreter while it runs.
+Of equally cheap paths the quickest is taken, so a duration does not depend on who asks for it.
+"""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from routeapp.arrays import Bools, Ints
+from routeapp.fleet.problem import UNLIMITED
+
+
+class Star(NamedTuple):
+    """Arcs grouped by the vertex that they leave."""
+
+    first: Ints
+    arc: Ints
+    head: Ints
+    cost: Ints
+    duration: Ints
+
+
+class Labels(NamedTuple):
+    """Working space that one search leaves for its caller to read and the next one wipes."""
+
+    cost: Ints
+    duration: Ints
+    arc: Ints
+    """By which the vertex is reached."""
+    wanted: Bools
+    touched: Ints
+    """Their count, then the vertices that have a label."""
+
+    @classmethod
+    def blank(cls, count: int) -> "Labels":
+        cost, duration, arc = np.full((3, count), UNLIMITED, dtype=np.int64)
+        return cls(cost, duration, arc, np.zeros(count, bool), np.zeros(count + 1, np.int64))
+
+
+@njit(cache=True, nogil=True)
+def search(star: Star, labels: Labels, source: int, targets: Ints) -> None:
+    """Label vertices outward from `source` until all of `targets` are final."""
+    for vertex in labels.touched[1 : labels.touched[0] + 1]:
+        labels.cost[vertex] = labels.duration[vertex] = UNLIMITED
+    labels.touched[0] = left = 0
+    for vertex in targets:
+        left += not labels.wanted[vertex]
+        labels.wanted[vertex] = True
+    _label(labels, source, 0, 0, -1)
+    queue = [(0, 0, source)]
+    while queue and left:
+        cost, duration, vertex = heapq.heappop(queue)
+        if cost > labels.cost[vertex] or duration > labels.duration[vertex]:
+            continue
+        left -= labels.wanted[vertex]
+        for out in range(star.first[vertex], star.first[vertex + 1]):
+            head = star.head[out]
+            offer = cost + star.cost[out], duration + star.duration[out]
+            if offer < (labels.cost[head], labels.duration[head]):
+                _label(labels, head, offer[0], offer[1], star.arc[out])
+                heapq.heappush(queue, (offer[0], offer[1], head))
+    for vertex in targets:
+        labels.wanted[vertex] = False
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _label(labels: Labels, vertex: int, cost: int, duration: int, arc: int) -> None:
+    if labels.cost[vertex] == UNLIMITED:
+        labels.touched[0] += 1
+        labels.touched[labels.touched[0]] = vertex
+    labels.cost[vertex], labels.duration[vertex], labels.arc[vertex] = cost, duration, arc

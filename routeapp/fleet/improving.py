@@ -1,0 +1,176 @@
+"""Makes a plan better: fewer trucks first, then less cost and evener shifts."""
+
+import time
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from random import Random
+
+from pyvrp.exceptions import PenaltyBoundWarning
+
+from routeapp.errors import StoppedError
+from routeapp.fleet.cutting import cut_evenly
+from routeapp.fleet.districts import Piece, districts, joined, pieces_of
+from routeapp.fleet.jobs import client_count, jobs_of
+from routeapp.fleet.measuring import Goal, measure, visits_of
+from routeapp.fleet.paths import Leg, Paths
+from routeapp.fleet.problem import Plan, Shift, Work
+from routeapp.fleet.vrp_model import VrpModel
+from routeapp.fleet.vrp_search import search
+from routeapp.progress import Watcher
+
+TOUR_SHARE = 0.3
+"""Of the time limit, what the single tour may take before it is cut into trips."""
+CLIENTS = 500
+"""The most in one of PyVRP's problems."""
+_THREADS = 2
+_DISTRICT_S = 1.0
+_WHOLE_S = 10.0
+_FRUITLESS_SWEEPS = 4
+_SQUEEZABLE = 1.25
+"""One truck fewer is tried if cutting alone gets its shifts within this factor of the limit."""
+_OVERTIME_FACTOR = 30
+"""While squeezing, time over the limit costs this many times what time does on average."""
+
+warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
+
+
+@dataclass(frozen=True)
+class Effort:
+    time_limit_s: float
+    seed: int = 0
+    on_plan: Callable[[str, Plan], None] | None = None
+    """Hears the stage and the best plan so far."""
+    should_stop: Callable[[], bool] | None = None
+
+
+def improve(paths: Paths, work: Work, plan: Plan, effort: Effort) -> Plan:
+    """From a plan within capacity and shift to one that is no worse."""
+    if not plan:
+        return plan
+    with ThreadPoolExecutor(_THREADS, thread_name_prefix="fleet") as pool:
+        search = _Search(paths, work, plan, effort, pool)
+        if len(plan) > 1:
+            search.polish(share=0.25)
+            while len(search.best) > 1 and search.drop_a_truck(share=0.5):
+                pass
+            search.even_out()
+        search.polish(share=1)
+        return search.best
+
+
+class _Search:
+    """Each step takes a share of the time that is left."""
+
+    def __init__(
+        self, paths: Paths, work: Work, plan: Plan, effort: Effort, pool: ThreadPoolExecutor
+    ) -> None:
+        self._paths, self._work, self._effort, self._pool = paths, work, effort, pool
+        self._deadline = time.monotonic() + effort.time_limit_s
+        self._chance = Random(effort.seed)
+        self._goal = Goal(work.shift, None, work.unevenness_price)
+        self.best = plan
+
+    def polish(self, share: float) -> None:
+        for plan in self._sweeps(self.best, self._goal, share):
+            self._offer(plan, "Improving the trips")
+
+    def even_out(self) -> None:
+        if self._goal.price and not self._is_over(self._deadline):
+            self._offer(self._recut(len(self.best), self._work.shift), "Evening out the shifts")
+
+    def drop_a_truck(self, share: float) -> bool:
+        """Cut the plan for one truck fewer, in shifts that are too long, and squeeze those."""
+        trucks, shift = len(self.best) - 1, self._work.shift
+        if self._is_over(self._deadline):
+            return False
+        start = self._recut(trucks, int(shift * _SQUEEZABLE))
+        if len(start) > trucks:
+            return False
+        shifts = self._measure(start)
+        per_time = sum(each.cost for each in shifts) / (sum(each.duration for each in shifts) + 1)
+        goal = Goal(int(shift * _SQUEEZABLE), shift, _OVERTIME_FACTOR * per_time)
+        for plan in self._sweeps(start, goal, share):
+            self._offer(plan, "Trying with one truck fewer")
+            if len(self.best) <= trucks:
+                return True
+        return False
+
+    def _recut(self, trucks: int, longest: int) -> Plan:
+        return cut_evenly(self._paths, self._work, visits_of(self.best), trucks, longest)
+
+    def _measure(self, plan: Plan) -> list[Leg]:
+        return measure(self._paths, self._work, plan)
+
+    def _beats(self, plan: Plan, other: Plan, goal: Goal) -> bool:
+        return goal.rank(self._measure(plan)) < goal.rank(self._measure(other))
+
+    def _offer(self, plan: Plan, stage: str) -> None:
+        if self._beats(plan, self.best, self._goal):
+            self.best = plan
+        if self._effort.on_plan:
+            self._effort.on_plan(stage, self.best)
+
+    def _is_over(self, deadline: float) -> bool:
+        should_stop = self._effort.should_stop
+        return time.monotonic() > deadline or bool(should_stop and should_stop())
+
+    def _sweeps(self, plan: Plan, goal: Goal, share: float) -> Iterator[Plan]:
+        """The plan, and then the plan after each district that is planned again."""
+        deadline = time.monotonic() + share * (self._deadline - time.monotonic())
+        fruitless = 0
+        yield plan
+        while fruitless < _FRUITLESS_SWEEPS and not self._is_over(deadline):
+            pieces = pieces_of(self._paths, self._work, plan)
+            whole = client_count(self._work, [t for shift in plan for t in shift]) <= CLIENTS
+            groups = self._groups(pieces, whole)
+            fixed = goal._replace(usual=goal.usual_for(self._measure(plan)) if goal.price else None)
+            tries = [
+                self._pool.submit(
+                    self._replan,
+                    [pieces[place] for place in group],
+                    fixed,
+                    Random(self._chance.random()),
+                    _WHOLE_S if whole else _DISTRICT_S,
+                    deadline,
+                )
+                for group in groups
+            ]
+            before, accepted = plan, dict[int, Shift]()
+            try:
+                for group, attempt in zip(groups, tries, strict=True):
+                    if (trips := attempt.result()) is None:
+                        continue
+                    new = accepted | dict(zip(group, trips, strict=True))
+                    if self._beats(
+                        changed := joined(self._paths, self._work, pieces, new), plan, goal
+                    ):
+                        plan, accepted = changed, new
+                    yield plan
+            finally:
+                for attempt in tries:
+                    attempt.cancel()
+            fruitless = 0 if plan is not before else fruitless + (2 if whole else 1)
+
+    def _groups(self, pieces: list[Piece], whole: bool) -> list[list[int]]:
+        """Small districts mend the detail, and large ones, in longer runs, the overall shape."""
+        size = len(pieces) if whole else self._chance.choice((2, 3, 4, 8))
+        groups = list(districts(self._paths, pieces, size, self._chance))
+        return groups * _THREADS if len(groups) == 1 else groups
+
+    def _replan(
+        self, pieces: Sequence[Piece], goal: Goal, chance: Random, most_s: float, deadline: float
+    ) -> list[Shift] | None:
+        paths, work = self._paths, self._work
+        watcher = Watcher(should_stop=lambda: self._is_over(deadline))
+        try:
+            watcher.check()
+            jobs = jobs_of(paths, work, [t for p in pieces for t in p.trips], CLIENTS, chance)
+            model = VrpModel(paths, work, goal, pieces, jobs, watcher)
+        except StoppedError:
+            return None
+        until = min(deadline, time.monotonic() + most_s)
+        patience = 200 + 3 * sum(map(len, jobs)) ** 2
+        best = search(model, chance.getrandbits(31), patience, lambda: self._is_over(until))
+        return model.trips(best) if best.is_feasible() else None

@@ -1,0 +1,59 @@
+"""Keeps PyVRP's matrices small: where a district has too many visits, runs of them stay whole."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import pairwise
+from random import Random
+from typing import NamedTuple, TypeAlias
+
+from routeapp.fleet.paths import Paths
+from routeapp.fleet.problem import Trip, Visit, Work
+
+Run: TypeAlias = tuple[Visit, ...]
+
+
+class Job(NamedTuple):
+    """One of the runs has to be driven. Each is a client, and several are a client group."""
+
+    runs: tuple[Run, ...]
+    """The first is the one in the present plan."""
+
+
+def client_count(work: Work, trips: Sequence[Trip]) -> int:
+    """If every visit were free to move, to any of its task's vertices."""
+    return sum(len(work.tasks[visit.task].options) for trip in trips for visit in trip.visits)
+
+
+def jobs_of(
+    paths: Paths, work: Work, trips: Sequence[Trip], clients: int, chance: Random
+) -> list[list[Job]]:
+    """Each trip as its jobs, in order, with about so many clients in all at the most."""
+    joints = [
+        (paths.leg(a.vertex, b.vertex).cost, number, place)
+        for number, trip in enumerate(trips)
+        for place, (a, b) in enumerate(pairwise(trip.visits), 1)
+    ]
+    # A long drive between two visits is the likeliest place for a better order to differ.
+    usual = sum(cost for cost, _, _ in joints) / max(len(joints), 1)
+    joints.sort(key=lambda joint: -(joint[0] + usual) * chance.random())
+
+    def parted_at(count: int) -> list[list[Job]]:
+        cuts = [[0, len(trip.visits)] for trip in trips]
+        for _, number, place in joints[:count]:
+            cuts[number].append(place)
+        return [
+            [_job(work, trip.visits[first:end]) for first, end in pairwise(sorted(places))]
+            for trip, places in zip(trips, cuts, strict=True)
+        ]
+
+    def size(count: int) -> int:
+        return sum(len(job.runs) for jobs in parted_at(count) for job in jobs)
+
+    return parted_at(bisect_right(range(1, min(len(joints), clients) + 1), clients, key=size))
+
+
+def _job(work: Work, run: Run) -> Job:
+    if len(run) > 1:
+        return Job((run,))
+    task, vertex = run[0]
+    return Job((run, *((Visit(task, v),) for v in work.tasks[task].options if v != vertex)))

@@ -1,0 +1,59 @@
+"""What a plan costs and how long it takes, and which of two plans is better."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from routeapp.fleet.paths import Leg, Paths
+from routeapp.fleet.problem import Plan, Shift, Trip, Visit, Work
+
+
+class Goal(NamedTuple):
+    """No shift may last over `limit`, and time beyond `usual` costs `price` a unit."""
+
+    limit: int
+    usual: int | None = None
+    """None for the average of the plan's own shifts."""
+    price: float = 0.0
+
+    def usual_for(self, shifts: Sequence[Leg]) -> int:
+        return self.usual or sum(shift.duration for shift in shifts) // len(shifts)
+
+    def rank(self, shifts: Sequence[Leg]) -> tuple[bool, int, float]:
+        """Less is better: first what is possible, then fewer trucks, then cost."""
+        usual = self.usual_for(shifts)
+        broken = any(not shift.exists or shift.duration > self.limit for shift in shifts)
+        over = sum(max(shift.duration - usual, 0) for shift in shifts)
+        return broken, len(shifts), sum(shift.cost for shift in shifts) + self.price * over
+
+
+def along(paths: Paths, work: Work, visits: Sequence[Visit]) -> Leg:
+    """From arriving at the first visit to leaving the last."""
+    legs = [paths.leg(a.vertex, b.vertex) for a, b in pairwise(visits)]
+    loading = sum(work.tasks[visit.task].duration for visit in visits)
+    return Leg(sum(leg.cost for leg in legs), sum(leg.duration for leg in legs) + loading)
+
+
+def measure_shift(paths: Paths, work: Work, shift: Shift) -> Leg:
+    total, at = Leg(0, paths.site.tipping * len(shift)), paths.site.start
+    for visits, tip in shift:
+        total = total.then(paths.leg(at, visits[0].vertex)).then(along(paths, work, visits))
+        total, at = total.then(paths.leg(visits[-1].vertex, tip)), tip
+    return total.then(paths.leg(at, paths.site.end))
+
+
+def measure(paths: Paths, work: Work, plan: Plan) -> list[Leg]:
+    return [measure_shift(paths, work, shift) for shift in plan]
+
+
+def with_best_tips(paths: Paths, trips: Sequence[Sequence[Visit]]) -> Shift:
+    """A shift that tips, after each trip, wherever is cheapest on the way to the next."""
+    onward = [*(visits[0].vertex for visits in trips[1:]), paths.site.end]
+    return tuple(
+        Trip(tuple(visits), paths.by_tip(visits[-1].vertex, target)[1])
+        for visits, target in zip(trips, onward, strict=True)
+    )
+
+
+def visits_of(plan: Plan) -> list[Visit]:
+    return [visit for shift in plan for trip in shift for visit in trip.visits]

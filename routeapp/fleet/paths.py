@@ -1,0 +1,98 @@
+"""The cheapest paths on a site, found when asked for. There is no matrix of all pairs."""
+
+import threading
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.arrays import Ints
+from routeapp.fleet.dijkstra import Labels, Star, search
+from routeapp.fleet.problem import UNLIMITED, Site
+from routeapp.progress import UNWATCHED, Watcher
+
+
+class Leg(NamedTuple):
+    cost: int
+    duration: int
+
+    def then(self, other: "Leg") -> "Leg":
+        return Leg(self.cost + other.cost, self.duration + other.duration)
+
+    @property
+    def exists(self) -> bool:
+        return self.cost < UNLIMITED
+
+
+class Paths:
+    """May be used from several threads."""
+
+    def __init__(self, site: Site) -> None:
+        self.site, graph = site, site.graph
+        self._forward = _star(site, graph.tails, graph.heads)
+        backward = _star(site, graph.heads, graph.tails)
+        self._local = threading.local()
+        self._legs: dict[tuple[int, int], Leg] = {}
+        self._arcs: dict[tuple[int, int], list[int]] = {}
+        # Every trip begins and ends at these few, so their whole trees are kept.
+        self._from = {v: self._tree(self._forward, v) for v in (site.start, *site.tips)}
+        self._to = {v: self._tree(backward, v) for v in (site.end, *site.tips)}
+
+    def _search(self, star: Star, source: int, targets: Ints) -> Labels:
+        if not hasattr(self._local, "labels"):
+            self._local.labels = Labels.blank(self.site.graph.vertex_count)
+        labels: Labels = self._local.labels
+        search(star, labels, source, targets)
+        return labels
+
+    def _tree(self, star: Star, source: int) -> Ints:
+        labels = self._search(star, source, np.arange(self.site.graph.vertex_count))
+        return np.stack([labels.cost, labels.duration])
+
+    def leg(self, source: int, target: int) -> Leg:
+        if (source, target) not in self._legs:
+            self._legs[source, target] = Leg(*self.table([source], [target])[:, 0, 0].tolist())
+        return self._legs[source, target]
+
+    def table(
+        self, sources: Sequence[int], targets: Sequence[int], watcher: Watcher = UNWATCHED
+    ) -> Ints:
+        """A matrix of costs on top of one of durations."""
+        table = np.empty((2, len(sources), len(targets)), dtype=np.int64)
+        kept = np.array([target in self._to for target in targets])
+        sought = np.array(targets, dtype=np.int64)[~kept]
+        for row, source in enumerate(sources):
+            watcher.check()
+            if source in self._from:
+                table[:, row, ~kept] = self._from[source][:, sought]
+            elif len(sought):
+                labels = self._search(self._forward, source, sought)
+                table[:, row, ~kept] = labels.cost[sought], labels.duration[sought]
+        for column in np.flatnonzero(kept).tolist():
+            table[:, :, column] = self._to[targets[column]][:, sources]
+        return table
+
+    def by_tip(self, source: int, target: int) -> tuple[Leg, int]:
+        """The cheapest way from one vertex to another with a tipping between, and its tip."""
+        tipping = Leg(0, self.site.tipping)
+        return min(
+            (self.leg(source, tip).then(tipping).then(self.leg(tip, target)), tip)
+            for tip in self.site.tips
+        )
+
+    def arcs(self, source: int, target: int) -> list[int]:
+        if (source, target) not in self._arcs:
+            labels = self._search(self._forward, source, np.array([target]))
+            arcs, at = [], target
+            while at != source:
+                arcs.append(int(labels.arc[at]))
+                at = int(self.site.graph.tails[arcs[-1]])
+            self._arcs[source, target] = arcs[::-1]
+        return self._arcs[source, target]
+
+
+def _star(site: Site, tails: Ints, heads: Ints) -> Star:
+    order = np.argsort(tails, kind="stable")
+    first = np.searchsorted(tails[order], np.arange(site.graph.vertex_count + 1))
+    columns = first, order, heads[order], site.graph.costs[order], site.durations[order]
+    return Star(*(np.ascontiguousarray(column, dtype=np.int64) for column in columns))

@@ -1,0 +1,57 @@
+"""The fleet's problem and its answer. Costs, loads and durations are whole numbers."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from routeapp.arrays import Ints
+from routeapp.cover import Digraph
+
+UNLIMITED = 2**50
+"""A capacity or shift that never binds, and the cost of a path that does not exist."""
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """Where the trucks work. Each goes from `start`, by way of tips, to `end`."""
+
+    graph: Digraph
+    durations: Ints
+    """Of each arc."""
+    start: int
+    end: int
+    tips: tuple[int, ...]
+    tipping: int = 0
+    """How long it takes."""
+
+
+class Task(NamedTuple):
+    """A load that one truck picks up at any one of some vertices."""
+
+    options: tuple[int, ...]
+    load: int
+    duration: int
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    tasks: tuple[Task, ...]
+    capacity: int = UNLIMITED
+    shift: int = UNLIMITED
+    unevenness_price: float = 0.0
+    """The cost of each unit of time by which a truck works longer than the average one."""
+
+
+class Visit(NamedTuple):
+    task: int
+    vertex: int
+
+
+class Trip(NamedTuple):
+    visits: tuple[Visit, ...]
+    tip: int
+    """Where it ends."""
+
+
+Shift: TypeAlias = tuple[Trip, ...]
+"""One truck's trips."""
+Plan: TypeAlias = tuple[Shift, ...]

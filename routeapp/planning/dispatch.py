@@ -1,0 +1,147 @@
+"""From a single tour to a fleet's tasks, and from the fleet's plan to each truck's itinerary."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from routeapp.arrays import Floats, Ints
+from routeapp.errors import InputError
+from routeapp.fleet.cutting import alone, cut, in_tour_order
+from routeapp.fleet.paths import Paths
+from routeapp.fleet.problem import UNLIMITED, Plan, Shift, Task, Work
+from routeapp.planning.assembly import Halt, Itinerary
+from routeapp.planning.duties import Duty
+from routeapp.planning.posing import Posed
+from routeapp.planning.serving import serve
+from routeapp.planning.summary import format_duration, format_load
+from routeapp.planning.tip_site import milliseconds, tip_site
+from routeapp.planning.truck_model import REFERENCE_KMH
+
+_FULL_EVENNESS = 10
+"""At an evenness of 1, a second over the average shift costs as much as so many of driving."""
+
+
+def _grams(load_kg: float) -> int:
+    return math.ceil(1000 * load_kg - 1e-6)
+
+
+class Dispatcher:
+    """What is the same for every tour of a project. Refuses one that no fleet can serve."""
+
+    def __init__(self, posed: Posed, kerbside_s: Floats) -> None:
+        self.posed, self.kerbside_s = posed, kerbside_s
+        self.fleet = fleet = posed.roads.project.settings.fleet
+        self.capacity = (
+            math.floor(1000 * fleet.capacity_kg + 1e-6) if fleet.capacity_kg else UNLIMITED
+        )
+        self.shift = math.floor(3.6e6 * fleet.shift_h + 1e-6) if fleet.shift_h else UNLIMITED
+        self._require_light_enough()
+        self.site, self.drives, self.node = tip_site(posed)
+        self.paths = Paths(self.site)
+
+    def label(self, street: int) -> str:
+        found = self.posed.roads.project.network.streets[street]
+        return f"{found.label} ({found.id})"
+
+    def _require_light_enough(self) -> None:
+        heavy = [duty for duty in self.posed.duties if _grams(duty.load_kg) > self.capacity]
+        if heavy:
+            worst = max(heavy, key=lambda duty: duty.load_kg)
+            raise InputError(
+                f"{self.label(worst.street)} has {format_load(worst.load_kg)} to pick up at once, "
+                f"more than a truck's {format_load(self.capacity / 1000)} (streets too heavy: "
+                f"{len({duty.street for duty in heavy}):,}). A capacity of "
+                f"{math.ceil(worst.load_kg):,} kg would be enough; or set less waste there."
+            )
+
+
+class Assignment:
+    """The stops and kerbs of one tour as the fleet's work, and that tour cut into trips."""
+
+    def __init__(self, dispatcher: Dispatcher, edges: Ints) -> None:
+        self._dispatcher, posed = dispatcher, dispatcher.posed
+        self.paths = dispatcher.paths
+        single = serve(posed, posed.arcs_of(edges))
+        self._errands: list[Halt | Duty] = [
+            *(part for halt in single.halts for part in self._within_capacity(halt)),
+            *single.passes.values(),
+        ]
+        self._tips_at = defaultdict(list)
+        for tip in dispatcher.site.tips:
+            self._tips_at[int(dispatcher.node[tip])].append(tip)
+        tariff = posed.roads.tariff
+        per_ms = tariff.per_metre * tariff.scale * REFERENCE_KMH / 3600
+        price = _FULL_EVENNESS * dispatcher.fleet.evenness**2 * per_ms
+        tasks = tuple(map(self._task, self._errands))
+        self.work = Work(tasks, dispatcher.capacity, dispatcher.shift, price)
+        self._require_in_range()
+        tour = [posed.problem.root, *posed.graph.digraph.heads[edges].tolist()]
+        self.start = cut(self.paths, self.work, in_tour_order(self.work, tour), self.work.shift)
+
+    def _within_capacity(self, halt: Halt) -> Iterator[Halt]:
+        """A stop that is heavier than a truck is made more than once."""
+        duties: list[Duty] = []
+        for duty in halt.duties:
+            if _grams(sum(each.load_kg for each in (*duties, duty))) > self._dispatcher.capacity:
+                yield halt._replace(duties=tuple(duties), pinned=False)
+                duties = []
+            duties.append(duty)
+        yield halt._replace(duties=tuple(duties))
+
+    def _task(self, errand: Halt | Duty) -> Task:
+        posed = self._dispatcher.posed
+        if isinstance(errand, Duty):
+            options, load_kg = posed.members.of(errand), errand.load_kg
+            duration_s = self._dispatcher.kerbside_s[errand.arcs[0]]
+        else:
+            options = posed.members.of(Duty(-1, (errand.node,))) + self._tips_at[errand.node]
+            load_kg = sum(duty.load_kg for duty in errand.duties)
+            duration_s = errand.piles * posed.roads.project.settings.truck.stop_s
+        duration = int(milliseconds(np.array(duration_s)))
+        return Task(tuple(dict.fromkeys(options)), _grams(load_kg), duration)
+
+    def _require_in_range(self) -> None:
+        needed = [alone(self.paths, self.work, task)[0] for task in range(len(self._errands))]
+        late = sum(duration >= min(self.work.shift + 1, UNLIMITED) for duration in needed)
+        if not late:
+            return
+        errand = self._errands[int(np.argmax(needed))]
+        duties = (errand,) if isinstance(errand, Duty) else errand.duties
+        where = self._dispatcher.label(duties[0].street) if duties else "a pinned stop"
+        if max(needed) >= UNLIMITED:
+            raise InputError(
+                f"Turn rules leave no way from {where} by a tip to the depot. Move the tip."
+            )
+        raise InputError(
+            f"{where[0].upper()}{where[1:]} is beyond a shift's range: to serve it alone, tip and "
+            f"come home takes {format_duration(max(needed) / 1000)} (places too far: {late:,}). A "
+            f"shift of {math.ceil(max(needed) / 36_000) / 100:g} h would be enough."
+        )
+
+    def itineraries(self, plan: Plan) -> list[Itinerary]:
+        return [self._itinerary(shift) for shift in plan]
+
+    def _itinerary(self, shift: Shift) -> Itinerary:
+        dispatcher, at = self._dispatcher, self._dispatcher.site.start
+        arcs: list[int] = []
+        halts, passes, tippings = [], {}, []
+
+        def drive_to(vertex: int) -> None:
+            nonlocal at
+            driven = dispatcher.drives[self.paths.arcs(at, vertex)].tolist()
+            arcs.extend(arc for arc in driven if arc >= 0)
+            at = vertex
+
+        for number, trip in enumerate(shift):
+            for task, vertex in trip.visits:
+                drive_to(vertex)
+                if isinstance(errand := self._errands[task], Duty):
+                    passes[len(arcs) - 1] = errand
+                else:
+                    halts.append(errand._replace(steps_before=len(arcs), trip=number))
+            drive_to(trip.tip)
+            tippings.append((len(arcs), int(dispatcher.node[trip.tip])))
+        drive_to(dispatcher.site.end)
+        return Itinerary(np.array(arcs, dtype=np.int64), halts, passes, tippings)

@@ -1,0 +1,73 @@
+"""Routes within a capacity and a shift: the tour chooses the stops, and is cut into trips."""
+
+import math
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from routeapp.cover import Solution, Tour
+from routeapp.errors import InputError, StoppedError
+from routeapp.fleet.cutting import cut_evenly
+from routeapp.fleet.improving import TOUR_SHARE, Effort, improve
+from routeapp.fleet.measuring import measure, visits_of
+from routeapp.fleet.problem import UNLIMITED, Plan
+from routeapp.planning.dispatch import Assignment, Dispatcher
+from routeapp.planning.posing import Posed
+from routeapp.planning.route import Route
+from routeapp.planning.single_truck import Report, SingleTruck
+
+
+class SeveralTrucks(SingleTruck):
+    def __init__(self, posed: Posed) -> None:
+        super().__init__(posed)
+        self._settings = posed.roads.project.settings
+        self._dispatcher = Dispatcher(posed, self._assembler.kerbside.duration_s)
+        self.tour_time_s = TOUR_SHARE * self._settings.time_limit_s
+        self._began = time.monotonic()
+
+    def draft(self, tour: Tour) -> Route | None:
+        with suppress(InputError):  # A better tour may choose stops that a shift can reach.
+            assignment = Assignment(self._dispatcher, self._posed.one_lap(tour))
+            return self._fleet_route(assignment, assignment.start, tour)
+        return None
+
+    def finish(
+        self, solution: Solution, report: Report, should_stop: Callable[[], bool] | None
+    ) -> Route:
+        tour, settings = solution.tour, self._settings
+        # Compiling on a first run may have taken longer than the tour's share; that is not counted.
+        spent_s = min(time.monotonic() - self._began, self.tour_time_s)
+        deadline = time.monotonic() + settings.time_limit_s - spent_s
+        assignment = Assignment(self._dispatcher, self._posed.one_lap(tour))
+
+        def on_plan(stage: str, plan: Plan) -> None:
+            report(stage, plan, lambda: self._fleet_route(assignment, plan, tour))
+
+        effort = Effort(deadline - time.monotonic(), settings.seed, on_plan, should_stop)
+        plan = improve(assignment.paths, assignment.work, assignment.start, effort)
+        stopped = solution.stopped or bool(should_stop and should_stop())
+        if route := self._fleet_route(assignment, plan, tour):
+            return replace(route, stopped=stopped)
+        if stopped:
+            raise StoppedError("Stopped before a plan with so few trucks was found.")
+        raise InputError(self._too_few(assignment, plan))
+
+    def _fleet_route(self, assignment: Assignment, plan: Plan, tour: Tour) -> Route | None:
+        if len(plan) > (self._settings.fleet.trucks or len(plan)):
+            return None
+        # Joined up, the trucks' rounds are one tour, so the tour's bound holds for them. But with
+        # legal turns each truck may leave the depot in a way that a passing one could not.
+        bound_holds = len(plan) == 1 or not self._posed.lap
+        bound = self._posed.bound(tour) if bound_holds else None
+        return self._checked(assignment.itineraries(plan), bound)
+
+    def _too_few(self, assignment: Assignment, plan: Plan) -> str:
+        paths, work, trucks = assignment.paths, assignment.work, self._settings.fleet.trucks or 1
+        words = f"No plan was found with only {trucks} truck{'s' * (trucks > 1)}. "
+        words += f"{len(plan)} trucks would be enough"
+        longest = min(2 * len(plan) * work.shift, UNLIMITED)
+        if len(fewer := cut_evenly(paths, work, visits_of(plan), trucks, longest)) <= trucks:
+            longest_ms = max(shift.duration for shift in measure(paths, work, fewer))
+            words += f", or shifts of about {math.ceil(longest_ms / 360_000) / 10:g} h"
+        return f"{words}."

@@ -1,0 +1,90 @@
+"""The graph on which a fleet is planned: the tour's own, with durations and with tips."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.arrays import Floats, Ints
+from routeapp.cover import Digraph
+from routeapp.errors import InputError
+from routeapp.fleet.problem import Site
+from routeapp.planning.posing import Posed
+from routeapp.planning.roads import strong_parts
+from routeapp.planning.snapping import nearest_first, require_on_map
+from routeapp.planning.summary import format_length
+from routeapp.streets.geo import LatLon
+
+
+class TipSite(NamedTuple):
+    site: Site
+    drives: Ints
+    """For each of the site's edges, the arc that it drives, or -1."""
+    node: Ints
+    """For each of its vertices, the node that the truck is at, or -1."""
+
+
+def milliseconds(duration_s: Floats) -> Ints:
+    """Rounded up, so that a plan in whole numbers is also in time on the road."""
+    return np.ceil(1000 * duration_s - 1e-6).astype(np.int64)
+
+
+def tip_site(posed: Posed) -> TipSite:
+    graph, roads, root = posed.graph, posed.roads, posed.problem.root
+    tails, heads, costs = graph.digraph.tails, graph.digraph.heads, graph.digraph.costs
+    duration_s = np.where(graph.drives >= 0, roads.duration_s[graph.drives], 0)
+    node = np.where(graph.spot >= 0, roads.spot_node[graph.spot], -1)
+    tips = np.flatnonzero(np.isin(graph.spot, _tip_spots(posed)))
+    tipping = int(milliseconds(np.array(roads.project.settings.fleet.tipping_s)))
+    if not posed.lap:
+        site = Site(
+            graph.digraph, milliseconds(duration_s), root, root, tuple(tips.tolist()), tipping
+        )
+        return TipSite(site, graph.drives, node)
+
+    turning = (tails != root) & (heads != root)
+    pairs = zip(graph.arc[tails[turning]].tolist(), graph.drives[turning].tolist(), strict=True)
+    duration_s[turning] += posed.turns.duration_s[[posed.turns.index[pair] for pair in pairs]]
+    # The way home ends in a vertex of its own, so that no path leads through the depot's yard.
+    end = len(node)
+    edges = np.column_stack(
+        [tails, np.where(heads == root, end, heads), costs, milliseconds(duration_s), graph.drives]
+    )
+    edges = np.vstack([edges, (root, end, 0, 0, -1)])
+    # So does each arrival at a tip: the truck leaves it as it would have left the junction, and
+    # the street that it came by lies behind it, not to be collected without driving it again.
+    added = []
+    for tip, arrival in enumerate(tips.tolist(), end + 1):
+        onward = edges[edges[:, 0] == arrival]
+        onward[:, 0] = tip
+        added += [(arrival, tip, 0, 0, -1), onward]
+    edges = np.vstack([edges, *added])
+    count = end + 1 + len(tips)
+    digraph = Digraph(count, edges[:, 0], edges[:, 1], edges[:, 2])
+    site = Site(digraph, edges[:, 3], root, end, tuple(range(end + 1, count)), tipping)
+    return TipSite(site, edges[:, 4], np.concatenate([node, [-1], node[tips]]))
+
+
+def _tip_spots(posed: Posed) -> list[int]:
+    positions = posed.roads.project.tips
+    return [_tip_spot(posed, at) for at in positions] or [posed.graph.spot[posed.problem.root]]
+
+
+def _tip_spot(posed: Posed, position: LatLon) -> int:
+    """The nearest junction that is no trap, which must be one that the depot's trucks can use."""
+    roads, graph, network = posed.roads, posed.graph, posed.roads.project.network
+    require_on_map(network, position, "The tip")
+    parts = strong_parts(graph.digraph.vertex_count, graph.digraph.tails, graph.digraph.heads)
+    at_spot = graph.spot >= 0
+    reachable = np.unique(graph.spot[at_spot & posed.members.usable])
+    no_trap = np.union1d(graph.spot[at_spot & (np.bincount(parts)[parts] > 1)], reachable)
+    nearest, usable = (
+        int(nearest_first(roads, position, spots)[0]) for spots in (no_trap, reachable)
+    )
+    if nearest != usable:
+        instead = network.position(roads.spot_node[usable])
+        raise InputError(
+            f"The tip at {position} is out of reach: no truck can get there from the depot and "
+            f"back. The nearest junction that would do is {instead}, "
+            f"{format_length(position.distance_m(instead))} away."
+        )
+    return nearest
