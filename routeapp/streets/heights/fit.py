@@ -64,9 +64,15 @@ def fit_heights(stations: Stations, ground: Ground, limits: Floats, watcher: Wat
 
 
 def _solve(system: sparse.sparray, right: Floats) -> Floats:
-    # The matrix is symmetric and positive definite, so it needs no pivoting.
+    # The matrix is symmetric and positive definite, so it needs no pivoting. Its factors are so
+    # thin that SuperLU's blocking would only cost time and memory.
     factors = splu(
-        system.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+        system.tocsc(),
+        "MMD_AT_PLUS_A",
+        diag_pivot_thresh=0,
+        relax=1,
+        panel_size=1,
+        options={"SymmetricMode": True},
     )
     solution: Floats = factors.solve(right)
     return solution
