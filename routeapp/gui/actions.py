@@ -41,7 +41,7 @@ class Actions(QObject):
             document.project_changed,
             document.route_changed,
             document.selection_changed,
-            document.history.indexChanged,
+            document.history_changed,
             workspace.planner.changed,
             workspace.display.changed,
             workspace.preferences.changed,

@@ -14,7 +14,7 @@ from routeapp.planning.project import Project
 from routeapp.progress import Watcher
 from routeapp.streets.samples import SAMPLES
 
-KINDS = "Maps and projects (*.routeapp *.osm *.pbf *.gz *.bz2 *.xml)"
+KINDS = "Maps and projects (*.routeapp *.osm *.pbf *.gz *.bz2 *.xml *.json *.graphml)"
 FIRST_SAMPLE = "helsinki"
 
 

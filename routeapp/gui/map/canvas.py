@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
     QKeyEvent,
@@ -47,6 +47,8 @@ class Canvas(QWidget):
         self.view = Viewport(0, 0, 1, 1, 1)
         self.scene: Scene | None = None
         self.frames = Frames(workspace.jobs, workspace.messages, self)
+        self.tool_strip: QWidget | None = None
+        """It floats over the map, and the legend keeps clear of it."""
         self._workspace, self._toolbox = workspace, toolbox
         self._tiles = TileStore(workspace.jobs, workspace.preferences, self)
         self._fitted: Box | None = None
@@ -88,6 +90,9 @@ class Canvas(QWidget):
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         self._show(self.view.zoomed(factor, self.view.rect.center() if about is None else about))
+
+    def pan(self, by: QPointF) -> None:
+        self._show(self.view.panned(by))
 
     def _show(self, view: Viewport) -> None:
         self.view, self._fitted = view, None
@@ -150,7 +155,8 @@ class Canvas(QWidget):
             paint_scale_bar(painter, scene.theme, view)
             paint_credit(painter, scene, view)
             if workspace.preferences.choices.legend:
-                paint_legend(painter, scene, view)
+                tools = QRectF(self.tool_strip.geometry()) if self.tool_strip else None
+                paint_legend(painter, scene, view, clear_of=tools)
             self._toolbox.tool.paint(painter, scene, view)
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
@@ -191,7 +197,7 @@ class Canvas(QWidget):
             else:
                 tool.leave()
                 self.setCursor(Qt.CursorShape.ClosedHandCursor)
-                self._show(self.view.panned(pointer.pixel - self._last_pixel))
+                self.pan(pointer.pixel - self._last_pixel)
             self._last_pixel = pointer.pixel
         self.update()
 
@@ -218,7 +224,7 @@ class Canvas(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
         if key in KEY_PANS:
-            self._show(self.view.panned(KEY_PANS[key]))
+            self.pan(KEY_PANS[key])
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._toolbox.tool.finish()
         else:

@@ -5,7 +5,7 @@ from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.gui.look.theme import Theme, translucent
+from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.viewport import Viewport
 
@@ -86,12 +86,12 @@ def spread_out(view: Viewport, xy: Floats, spacing_px: float) -> Ints:
 def arrowheads(
     painter: QPainter, pixels: Floats, headings: Floats, size: float, fill: str, edge: str
 ) -> None:
-    outline = size * np.array([(1, 0), (-0.8, 0.8), (-0.35, 0), (-0.8, -0.8), (1, 0)])
+    outline = size * np.array([(1, 0), (-0.7, 0.78), (-0.7, -0.78), (1, 0)])
     sideways = headings[:, ::-1] * np.array([-1, 1])
     corners = (
         pixels[:, None] + outline[:, :1] * headings[:, None] + outline[:, 1:] * sideways[:, None]
     )
-    rim = pen(edge, 1.8)
+    rim = pen(edge, 1.4)
     rim.setJoinStyle(Qt.PenJoinStyle.BevelJoin)
     for at in range(0, len(corners), 40):
         points = corners[at : at + 40].reshape(-1, 2)
@@ -109,7 +109,7 @@ def disc(painter: QPainter, at: QPointF, radius: float, fill: str, rim: QPen) ->
 
 def card(painter: QPainter, rect: QRectF, theme: Theme, radius: float = 8) -> None:
     painter.setPen(pen(theme.border, 1))
-    painter.setBrush(translucent(theme.panel, 0.96))
+    painter.setBrush(QColor(theme.panel))
     painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), radius, radius)
 
 

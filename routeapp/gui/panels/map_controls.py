@@ -21,6 +21,7 @@ class MapControls:
         self.tools = {kind: tool_button(action) for kind, action in actions.tools.items()}
         select, lasso, depot, stop, box, polygon = self.tools.values()
         tools = _strip(select, lasso, frame("rule"), depot, stop, frame("rule"), box, polygon)
+        canvas.tool_strip = tools
         zoom = _strip(*map(tool_button, (actions.zoom_in, actions.zoom_out, actions.whole_map)))
         notes = column(spacing=6)
         for note in (self.message, self.task, self.area, self.hint):

@@ -145,8 +145,9 @@ class StreetPanel(QWidget):
         name = _common(project.network.streets[street].name for street in chosen)
         length = format_length(facts.survey.length_m[chosen].sum()) if facts else ""
         many = counted(len(chosen), "street")
-        self.title.setText(name if name and name is not MIXED else many)
-        self.facts.setText(f"{many} between junctions · {length}" if length else many)
+        named = bool(name) and name is not MIXED
+        self.title.setText(name if named else many)
+        self.facts.setText(f"{many} between junctions, {length} in all" if named else length)
         barred = sum(bool(facts.survey.excluded[street]) for street in chosen) if facts else 0
         say(self.fate, "")
         say(self.hindrance, f"Not open to the truck: {barred:,} of them" if barred else "")

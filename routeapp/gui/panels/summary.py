@@ -21,7 +21,13 @@ from routeapp.gui.look.widgets import (
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import counted, sentence
 from routeapp.planning.route import Route
-from routeapp.planning.summary import format_cost, format_difference, guarantee, totals
+from routeapp.planning.summary import (
+    format_cost,
+    format_difference,
+    format_length,
+    guarantee,
+    totals,
+)
 
 CELLS = ("Time", "Fuel", "Climb", "Streets covered", "Stops", "Longest walk", "Cost", "U-turns")
 COLUMNS = 3
@@ -39,7 +45,7 @@ class Summary(QWidget):
         super().__init__()
         self._workspace = workspace
         self.distance, self.difference = label(role="figure"), label(role="chip")
-        self.difference.setToolTip(tip("Against the route before your last change."))
+        self.difference.setToolTip(tip("The distance, against the route before your last change."))
         self.guarantee, self.status = label(role="good", wrap=True), label(role="muted", wrap=True)
         self.guarantee.setToolTip(tip("Proven by a lower bound that no route can beat."))
         self.cells = {name: label(NOTHING, "strong") for name in CELLS}
@@ -77,13 +83,13 @@ class Summary(QWidget):
 
     def _grid(self) -> QGridLayout:
         grid = QGridLayout()
-        grid.setVerticalSpacing(6)
+        grid.setVerticalSpacing(7)
         for place, (name, value) in enumerate(self.cells.items()):
             caption = label(name, "caption")
             for part in (caption, value):
                 part.setToolTip(tip(HELP.get(name, "")))
             span = 2 if name == CELLS[-1] else 1
-            grid.addLayout(column(caption, value, spacing=0), *divmod(place, COLUMNS), 1, span)
+            grid.addLayout(column(caption, value, spacing=1), *divmod(place, COLUMNS), 1, span)
         return grid
 
     def _refresh(self) -> None:
@@ -97,7 +103,7 @@ class Summary(QWidget):
         for name, cell in self.cells.items():
             cell.setText(values.get(name, NOTHING))
         current, before = document.route, planner.baseline
-        say(self.difference, format_difference(current, before) if current and before else "")
+        say(self.difference, _longer_by(current, before) if current and before else "")
         self._show_extras(route)
         self.status.setText(self._status())
         self._progress.setVisible(planner.busy)
@@ -123,9 +129,26 @@ class Summary(QWidget):
         if planner.failure:
             return "No route could be planned for this input."
         if document.route:
-            return "Stopped. This is the best found." if document.route.stopped else "Route ready."
+            return _outcome(document.route, planner.baseline, planner.stopped)
         if document.planned:
             return "Stopped. The route is out of date."
         if document.project and document.project.depot is None:
             return "Click the depot, or plan from the centre."
         return "Stopped before a route was found." if document.project else ""
+
+
+def _longer_by(route: Route, before: Route) -> str:
+    change_m = round(route.length_m - before.length_m)
+    if not change_m:
+        return "same distance"
+    return f"{'+' if change_m > 0 else '−'}{format_length(abs(change_m))}"
+
+
+def _outcome(route: Route, before: Route | None, stopped: bool) -> str:
+    """A shorter route may cost more, so the change in cost is told apart from that in distance."""
+    text = "Stopped at the best so far." if stopped or route.stopped else "Route ready."
+    if before is None:
+        return text
+    ours, theirs = route.project.settings, before.project.settings
+    alike = (ours.objective, ours.climb_weight) == (theirs.objective, theirs.climb_weight)
+    return f"{text} Cost: {format_difference(route, before)}." if alike else text

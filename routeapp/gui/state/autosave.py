@@ -87,7 +87,7 @@ class Autosave(QObject):
         self._written = self._warned = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self.save)
-        document.history.indexChanged.connect(self._follow_document)
+        document.history_changed.connect(self._follow_document)
         document.route_changed.connect(self._follow_document)
         document.file_changed.connect(self._follow_document)
 

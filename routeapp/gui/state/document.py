@@ -58,11 +58,14 @@ class Document(QObject):
     selection_changed = Signal()
     area_changed = Signal()
     file_changed = Signal()
+    history_changed = Signal()
+    """Use this and not the stack's own signals, which also fire while it is being destroyed."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.history.cleanChanged.connect(self.file_changed)
+        self.history.indexChanged.connect(self.history_changed)
         self.project: Project | None = None
         self.streets: StreetShapes | None = None
         self.path: Path | None = None
@@ -123,6 +126,10 @@ class Document(QObject):
         if planned is not self.planned and planned.route.project == self.project:
             self.planned = planned
             self.route_changed.emit()
+
+    def clear_route(self) -> None:
+        self.planned = None
+        self.route_changed.emit()
 
     def show_facts(self, facts: StreetFacts) -> None:
         self.facts = facts

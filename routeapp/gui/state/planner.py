@@ -43,7 +43,8 @@ class Planner(QObject):
         """The route from before the last change, to show the difference from."""
         self._document, self._jobs, self._messages = document, jobs, messages
         self._lane = Latest(jobs, "plan")
-        self._stopped = False
+        self.stopped = False
+        """The planner ended the last search."""
         self._finished: deque[Planned] = deque(maxlen=REMEMBERED_ROUTES)
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
         self._settle.timeout.connect(self.plan)
@@ -69,7 +70,7 @@ class Planner(QObject):
         if document.project is None or document.streets is None:
             return
         self._settle.stop()
-        self._stopped, self.failure = False, None
+        self.stopped, self.failure = False, None
         previous = document.planned.route if document.planned else None
         request = Request(document.project, document.streets, previous)
         self._lane.start(partial(self._work, request), self._finish, self._fail)
@@ -79,11 +80,10 @@ class Planner(QObject):
         """End the search and keep the best route so far."""
         self._settle.stop()
         self._lane.stop()
-        self._stopped = True
+        self.stopped = True
         self._set_stage(None)
 
     def _start_afresh(self) -> None:
-        self.baseline = None
         self._finished.clear()
         if self._document.planned:
             self._finished.append(self._document.planned)
@@ -92,14 +92,18 @@ class Planner(QObject):
         document = self._document
         self._lane.abandon()
         self._settle.stop()
-        self.failure = None
-        if document.planned:
-            self.baseline = None if document.route else document.planned.route
+        if self._messages.current and self._messages.current.text == self.failure:
+            self._messages.clear()
+        self.stopped, self.failure = False, None
+        has_depot = document.project is not None and document.project.depot is not None
+        if document.planned and document.planned.route.project.depot and not has_depot:
+            # Undone to before the first click, when there was no route either.
+            document.clear_route()
+        self.baseline = document.planned.route if document.planned and not document.route else None
         # Undo brings back the very route that was there, not another of about its cost.
         known = [each for each in self._finished if each.route.project == document.project]
         if known:
             document.show_route(known[-1])
-        has_depot = document.project is not None and document.project.depot is not None
         wanted = not known and (has_depot or document.planned is not None)
         if wanted:
             self._settle.start()
@@ -122,7 +126,7 @@ class Planner(QObject):
     def _advance(self, stage: str, best: Planned | None) -> None:
         if best:
             self._document.show_route(best)
-        if not self._stopped and stage != self.stage:
+        if not self.stopped and stage != self.stage:
             self._set_stage(stage)
 
     def _finish(self, planned: Planned) -> None:

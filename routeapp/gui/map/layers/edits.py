@@ -13,7 +13,7 @@ from routeapp.gui.map.viewport import Viewport
 def paint_edits(painter: QPainter, scene: Scene, view: Viewport) -> None:
     project = scene.project
     edited = scene.streets.mask([project.network.index_of[key] for key in project.edits])
-    halo = pen(scene.theme.edited, view.by_zoom(6, 11, 19))
+    halo = pen(scene.theme.edited, view.by_zoom(9, 14, 22))
     stroke(painter, view, scene.streets.lines, edited, halo)
 
 

@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import QPointF
-from PySide6.QtGui import QFontMetricsF, QPainter, QPainterPath
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QFontMetricsF, QPaintEngine, QPainter, QPainterPath
 
 from routeapp.arrays import Floats, Ints
 from routeapp.gui.look.theme import blend, translucent
@@ -81,11 +81,19 @@ class _Room:
 def _write(
     painter: QPainter, scene: Scene, name: str, centre: Floats, heading: Floats, width: float
 ) -> None:
-    letters = QPainterPath()
-    letters.addText(QPointF(-width / 2, 0), painter.font(), name)
+    theme, start = scene.theme, QPointF(-width / 2, 0)
+    ink = QColor(blend(theme.text, theme.muted, 0.5))
     painter.save()
     painter.translate(*centre.tolist())
     painter.rotate(math.degrees(math.atan2(heading[1], heading[0])))
-    painter.strokePath(letters, pen(translucent(scene.theme.land, 0.9), 3))
-    painter.fillPath(letters, translucent(blend(scene.theme.text, scene.theme.muted, 0.5), 1))
+    if painter.paintEngine().type() == QPaintEngine.Type.Pdf:
+        # Outlined letters would make the file ten times as large, and could not be searched.
+        painter.fillRect(QRectF(start.x() - 1, -8, width + 2, 9), translucent(theme.land, 0.6))
+        painter.setPen(ink)
+        painter.drawText(start, name)
+    else:
+        letters = QPainterPath()
+        letters.addText(start, painter.font(), name)
+        painter.strokePath(letters, pen(translucent(theme.land, 0.9), 3))
+        painter.fillPath(letters, ink)
     painter.restore()

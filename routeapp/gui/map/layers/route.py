@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtGui import QPainter
 
+from routeapp.gui.look.theme import blend
 from routeapp.gui.map.paint import arrowheads, pen, spread_out, stroke
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
@@ -20,7 +21,7 @@ def paint_route(painter: QPainter, scene: Scene, view: Viewport) -> None:
         thin = pen(scene.ink(theme.text), view.by_zoom(0.4, 1, 2))
         stroke(painter, view, lines, every_step, thin)
         return
-    width = view.by_zoom(1.5, 3.6, 6.5)
+    width = view.by_zoom(1.4, 3.2, 6)
     stroke(painter, view, lines, ~kerbside, pen(scene.ink(theme.route), width))
     stroke(painter, view, lines, kerbside, pen(scene.ink(theme.kerbside), width))
 
@@ -31,7 +32,7 @@ def paint_arrows(painter: QPainter, scene: Scene, view: Viewport) -> None:
     theme, lines = scene.theme, scene.route.lines
     spacing = ARROW_SPACING_PX / view.scale
     along = np.arange(spacing / 2, lines.along[-1], spacing)
-    along = along[spread_out(view, lines.at(along), view.by_zoom(70, 36, 18))]
+    along = along[spread_out(view, lines.at(along), view.by_zoom(80, 48, 40))]
     pixels, headings = view.to_screen(lines.at(along)), lines.headings(along, 3 / view.scale)
-    colour = theme.route if scene.colouring == "service" else theme.text
-    arrowheads(painter, pixels, headings, view.by_zoom(3.5, 5.5, 8), scene.ink(colour), theme.land)
+    colour = blend(theme.route, theme.text, 0.45) if scene.colouring == "service" else theme.text
+    arrowheads(painter, pixels, headings, view.by_zoom(3.5, 5, 7.5), scene.ink(colour), theme.land)

@@ -3,13 +3,16 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
+from routeapp.gui.look.theme import blend
 from routeapp.gui.map.paint import disc, pen, stroke, tag
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 
 
 def paint_selection(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    halo = pen(scene.theme.selected, view.by_zoom(6, 9, 14))
+    theme = scene.theme
+    colour = blend(theme.selected, theme.land, 0.35) if theme.dark else theme.selected
+    halo = pen(colour, view.by_zoom(7, 10, 16))
     stroke(painter, view, scene.streets.lines, scene.streets.mask(scene.selection), halo)
 
 

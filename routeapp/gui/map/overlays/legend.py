@@ -33,7 +33,10 @@ def legend_entries(scene: Scene) -> list[Entry]:
     return [*streets, *_mark_entries(scene)]
 
 
-def paint_legend(painter: QPainter, scene: Scene, view: Viewport) -> None:
+def paint_legend(
+    painter: QPainter, scene: Scene, view: Viewport, clear_of: QRectF | None = None
+) -> None:
+    """In the bottom left corner, or beside `clear_of` where that reaches down so far."""
     entries = legend_entries(scene)
     if not entries:
         return
@@ -41,6 +44,8 @@ def paint_legend(painter: QPainter, scene: Scene, view: Viewport) -> None:
     width = SYMBOL_PX + 12 + max(metrics.horizontalAdvance(entry.text) for entry in entries)
     height = ROW_PX * len(entries) + 14
     rect = QRectF(12, view.height - 12 - height, round(width), height)
+    if clear_of is not None and rect.intersects(clear_of):
+        rect.moveLeft(clear_of.right() + 8)
     card(painter, rect, scene.theme)
     for row, (text, symbol) in enumerate(entries):
         line = QRectF(rect.left(), rect.top() + 7 + row * ROW_PX, width, ROW_PX)

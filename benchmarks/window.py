@@ -1,0 +1,230 @@
+"""How quick the window is, measured on the real one. It needs a display, such as Xvfb.
+
+    python benchmarks/window.py DATA [--size 1920x1080]
+
+DATA holds maps/heidelberg.osm.pbf, maps/porto.osm.pbf and maps/monaco-wide.osm.pbf. Each measure
+runs in a process of its own, so that none gains from what another has imported.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+TICK_MS = 2
+FRAMES = 120
+REPEATS = 7
+
+
+class Bench:
+    """A shown window, and the longest time for which its event loop did not run."""
+
+    def __init__(self, data, size):
+        from PySide6.QtCore import Qt, QTimer
+
+        from routeapp.gui.application import create_window
+
+        self.data, self.window = data, create_window()
+        self.workspace, self.canvas = self.window.workspace, self.window.canvas
+        self.document, self.planner = self.workspace.document, self.workspace.planner
+        self.window.showNormal()
+        self.window.resize(*size)
+        self.stall_s, self._tick_s = 0.0, time.perf_counter()
+        timer = QTimer(self.window, interval=TICK_MS, timerType=Qt.TimerType.PreciseTimer)
+        timer.timeout.connect(self._tick)
+        timer.start()
+        self.until(lambda: self.window.windowHandle().isExposed())
+        self.window.repaint()
+
+    def _tick(self):
+        now = time.perf_counter()
+        self.stall_s, self._tick_s = max(self.stall_s, now - self._tick_s), now
+
+    def take_stall_ms(self):
+        stall_s, self.stall_s, self._tick_s = self.stall_s, 0.0, time.perf_counter()
+        return 1000 * stall_s
+
+    def until(self, condition):
+        """Run the event loop until the condition holds, and return the seconds that took."""
+        from PySide6.QtCore import QEventLoop, QTimer
+
+        began, loop, timer = time.perf_counter(), QEventLoop(), QTimer(interval=TICK_MS)
+        timer.timeout.connect(lambda: loop.quit() if condition() else None)
+        timer.start()
+        loop.exec()
+        timer.stop()
+        message = self.workspace.messages.current
+        if message and message.kind != "news":
+            raise SystemExit(message.text)
+        return time.perf_counter() - began
+
+    def pause(self, seconds):
+        end = time.perf_counter() + seconds
+        self.until(lambda: time.perf_counter() >= end)
+
+    def open(self, name):
+        self.window.opening.open_file(self.data / "maps" / f"{name}.osm.pbf")
+        return self.until(lambda: self.canvas.frames.newest and self.document.facts)
+
+    def plan(self):
+        self.planner.plan()
+        return self.until(lambda: self.document.route)
+
+    def rest(self):
+        self.planner.stop()
+        self.until(lambda: self.workspace.jobs.idle)
+
+    def frames_ms(self):
+        """Pan and zoom in and out at 60 moves a second; each frame is painted and on screen."""
+        from PySide6.QtCore import QPointF
+
+        times_ms = []
+        for frame in range(FRAMES):
+            began, direction = time.perf_counter(), 1 if frame < FRAMES / 2 else -1
+            if frame // 10 % 2:
+                self.canvas.pan(QPointF(6, 4) * direction)
+            else:
+                self.canvas.zoom(1.1**direction)
+            self.canvas.repaint()
+            times_ms.append(1000 * (time.perf_counter() - began))
+            self.pause(max(1 / 60 - times_ms[-1] / 1000, 0))
+        return times_ms
+
+    def redraw_ms(self):
+        """The peer: every layer of the whole map painted afresh, as a canvas with no cache must."""
+        from PySide6.QtGui import QImage, QPainter
+
+        from routeapp.gui.map.picture import paint_layers
+
+        self.workspace.show_whole_map()
+        self.rest()
+        image, times_ms = QImage(self.canvas.size(), QImage.Format.Format_RGB32), []
+        for _ in range(REPEATS):
+            began = time.perf_counter()
+            with QPainter(image) as painter:
+                paint_layers(painter, self.canvas.scene, self.canvas.view)
+            times_ms.append(1000 * (time.perf_counter() - began))
+        return times_ms
+
+
+def start(bench):
+    up_s = time.time() - float(os.environ["BENCHMARK_BEGAN"])
+    bench.window.opening.start_with(None)
+    sample_s = up_s + bench.until(lambda: bench.canvas.frames.newest)
+    return {"window up, s": [up_s], "sample on the screen, s": [sample_s]}
+
+
+def city(bench, name):
+    bench.take_stall_ms()
+    figures = {"load, s": [bench.open(name)]}
+    figures["longest stall while loading, ms"] = [bench.take_stall_ms()]
+    figures["first route, s"] = [bench.plan()]
+    bench.until(lambda: not bench.planner.busy)
+    figures["longest stall while planning, ms"] = [bench.take_stall_ms()]
+    figures["frame, ms"] = bench.frames_ms()
+    bench.planner.plan()
+    figures["frame while planning, ms"] = bench.frames_ms()
+    figures["full redraw (the peer), ms"] = bench.redraw_ms()
+    return {f"{name}: {measure}": values for measure, values in figures.items()}
+
+
+def edit(bench):
+    from routeapp.gui.commands.edit_streets import BOTH_WAYS, edit_directions
+
+    bench.open("monaco-wide")
+    bench.plan()
+    times_s = []
+    for repeat in range(1, REPEATS + 1):
+        # From the second on, each edit also has to interrupt the search that the last one began.
+        bench.pause(1.5)
+        steps = bench.document.route.steps
+        street = steps[len(steps) * repeat // (REPEATS + 1)].street
+        bench.document.do(edit_directions("Close", frozenset([street]), BOTH_WAYS, closed=True))
+        times_s.append(bench.until(lambda: _drawn_is_current(bench)))
+    return {"monaco-wide: closing a street to the new route on the screen, s": times_s}
+
+
+def _drawn_is_current(bench):
+    scene = bench.canvas.frames.newest.order.scene
+    return scene.route and scene.route.route.project == bench.document.project
+
+
+def stop(bench):
+    bench.open("heidelberg")
+    times_s = []
+    for repeat in range(REPEATS):
+        bench.planner.plan()
+        bench.pause(0.3 + 1.3 * repeat)
+        bench.planner.stop()
+        times_s.append(bench.until(lambda: bench.workspace.jobs.idle))
+    return {"heidelberg: Stop to every worker at rest, s": times_s}
+
+
+def close(bench):
+    bench.open("heidelberg")
+    bench.plan()
+    bench.pause(2)
+    return {}
+
+
+MEASURES = {
+    "start": start,
+    "heidelberg": lambda bench: city(bench, "heidelberg"),
+    "porto": lambda bench: city(bench, "porto"),
+    "edit": edit,
+    "stop": stop,
+    "close": close,
+}
+
+
+def measure_here(name, data, size):
+    from routeapp.gui.application import finish
+
+    bench = Bench(data, size)
+    print(json.dumps({"figures": MEASURES[name](bench), "ended": time.time()}), flush=True)
+    sys.exit(finish(bench.window, 0))
+
+
+def measure_apart(name, arguments):
+    with tempfile.TemporaryDirectory() as home:
+        setting = {"ROUTEAPP_HOME": home, "ROUTEAPP_OFFLINE": "1"}
+        command = [sys.executable, __file__, arguments.data, "--size", arguments.size]
+        result = subprocess.run(
+            [*command, "--child", name],
+            env=os.environ | setting | {"BENCHMARK_BEGAN": str(time.time())},
+            stdout=subprocess.PIPE,
+            check=True,
+        )
+    report = json.loads(result.stdout)
+    if name == "close":
+        return {"heidelberg: closing in mid-search to exit 0, s": [time.time() - report["ended"]]}
+    return report["figures"]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--size", default="1920x1080", help="of the window")
+    parser.add_argument("--only", nargs="+", choices=MEASURES, default=list(MEASURES))
+    parser.add_argument("--child", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.child:
+        measure_here(arguments.child, arguments.data, tuple(map(int, arguments.size.split("x"))))
+    from routeapp.cover import warm_up
+
+    warm_up()
+    print("| measure | samples | median | worst |\n| --- | ---: | ---: | ---: |")
+    for name in arguments.only:
+        for measure, values in measure_apart(name, arguments).items():
+            digits = 2 if measure.endswith(", s") else 0
+            figures = f"{median(values):.{digits}f} | {max(values):.{digits}f}"
+            print(f"| {measure} | {len(values)} | {figures} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,201 @@
+import json
+
+import gpxpy
+import pytest
+from PySide6.QtGui import QImage
+
+from routeapp.folders import state_folder
+from routeapp.formats.project_file import load_project
+from routeapp.gui.dialogs.gpx import GpxDialog
+from routeapp.gui.state import autosave
+from routeapp.gui.state.autosave import abandoned_draft
+
+
+def close_a_street(user):
+    user.click_map("b2 c2")
+    user.click(user.sidebar.street.closed)
+    user.settle()
+
+
+def started(new_user, file=None, answer=None):
+    user = new_user()
+    if answer:
+        user.will_answer(answer)
+    user.window.opening.start_with(file)
+    user.settle()
+    return user
+
+
+def drafts():
+    return list((state_folder() / "autosave").glob("*.routeapp"))
+
+
+def test_the_first_start_shows_helsinki_and_says_that_it_is_flat(new_user):
+    user = started(new_user)
+    assert "Helsinki" in user.window.windowTitle()
+    assert user.sidebar.plan.heights.text() == "None: all flat"
+    user.menu("File", "Open a sample", "Hill town")
+    user.settle()
+    assert user.document.project.network.heights
+
+
+def test_a_saved_project_opens_at_the_next_start_with_its_route(planned, new_user, pick, tmp_path):
+    close_a_street(planned)
+    assert planned.window.isWindowModified()
+    pick(tmp_path / "Monday & Tuesday")
+    planned.press("Ctrl+S")
+    planned.settle()
+    assert not planned.window.isWindowModified()
+
+    again = started(new_user)
+    assert again.document.path == tmp_path / "Monday & Tuesday.routeapp"
+    assert again.document.project.edits == planned.document.project.edits
+    assert again.document.route.steps == planned.document.route.steps
+    again.menu("File", "Open a sample", "Hill town")
+    again.settle()
+    again.menu("File", "Open recent", "Monday & Tuesday")
+    again.settle()
+    assert again.document.title == "Monday & Tuesday"
+
+
+def test_a_last_project_that_is_gone_gives_the_sample_and_says_so(user, new_user, tmp_path):
+    user.workspace.preferences.remember(tmp_path / "gone.routeapp", is_project=True)
+    again = started(new_user)
+    assert "gone.routeapp does not exist" in again.message
+    assert "Helsinki" in again.document.title
+
+
+def test_a_dropped_map_opens(user, town, tmp_path):
+    user.drop(town[0].write(tmp_path / "town.osm"))
+    user.settle()
+    assert len(user.document.project.network.streets) == 23
+    assert user.document.path is None
+
+
+def test_a_bad_file_leaves_the_project_open(planned, pick, tmp_path):
+    project = planned.document.project
+    (tmp_path / "cut.osm").write_text(planned.sketch.xml()[:400])
+    pick(tmp_path / "cut.osm")
+    planned.press("Ctrl+O")
+    planned.settle()
+    assert "cut.osm" in planned.message
+    assert planned.document.project is project
+
+
+@pytest.mark.parametrize(
+    ("answer", "closed", "saved"),
+    [("Cancel", False, False), ("Discard", True, False), ("Save", True, True)],
+)
+def test_closing_asks_about_unsaved_work(planned, pick, tmp_path, answer, closed, saved):
+    close_a_street(planned)
+    pick(tmp_path / "work.routeapp")
+    planned.will_answer(answer)
+    planned.press("Ctrl+Q")
+    planned.settle()
+    assert len(planned.questions) == 1
+    assert planned.window.isVisible() != closed
+    assert (tmp_path / "work.routeapp").exists() == saved
+
+
+def test_a_save_that_fails_keeps_the_window_and_the_work(planned, pick, tmp_path):
+    close_a_street(planned)
+    pick(tmp_path / "no folder" / "work.routeapp")
+    planned.will_answer("Save")
+    planned.press("Ctrl+Q")
+    planned.settle()
+    assert "cannot be written" in planned.message
+    assert planned.window.isVisible()
+    assert planned.document.modified
+
+
+@pytest.fixture
+def eager_autosave(monkeypatch):
+    monkeypatch.setattr(autosave, "DELAY_MS", 1)
+
+
+def test_autosave_is_a_separate_file_that_goes_on_saving(eager_autosave, planned, pick, tmp_path):
+    pick(tmp_path / "work.routeapp")
+    planned.press("Ctrl+S")
+    planned.settle()
+    close_a_street(planned)
+    planned.wait_for(drafts)
+    assert load_project(drafts()[0])[0].edits
+    assert not load_project(tmp_path / "work.routeapp")[0].edits
+    assert abandoned_draft() is None, "a live window's draft is not offered to another"
+
+    planned.press("Ctrl+S")
+    planned.settle()
+    assert not drafts()
+
+
+def test_unsaved_work_is_offered_back_after_a_crash(eager_autosave, planned, new_user):
+    close_a_street(planned)
+    planned.wait_for(drafts)
+    planned.settle()
+    # What a crash leaves: a draft that no live process has locked.
+    left = drafts()[0].rename(drafts()[0].with_name("crashed.routeapp"))
+
+    again = started(new_user, answer="Recover")
+    assert again.document.project.edits == planned.document.project.edits
+    assert again.document.modified
+    assert drafts()
+    assert not left.exists()
+
+
+def test_a_damaged_autosave_and_damaged_preferences_are_survived(new_user):
+    (state_folder() / "autosave").mkdir(parents=True)
+    (state_folder() / "autosave" / "crashed.routeapp").write_bytes(b"PK\x03\x04 cut off")
+    (state_folder() / "preferences.json").write_text('{"theme": 7, "rec')
+    user = started(new_user, answer="Recover")
+    assert "could not be recovered" in user.message
+    assert "preferences could not be read" in user.message
+    assert "Helsinki" in user.document.title
+    assert abandoned_draft() is None
+
+
+def test_every_kind_of_export_is_written(planned, pick, tmp_path):
+    pick(tmp_path / "route")
+    for title in ("Driver's sheet", "Streets in driving order", "Layers", "Picture"):
+        planned.menu("File", "Export the route", title)
+        planned.settle()
+        assert planned.message.startswith("Exported")
+    assert (tmp_path / "route.pdf").read_bytes().startswith(b"%PDF")
+    assert QImage(tmp_path / "route.png").width() > 500
+    assert json.loads((tmp_path / "route.geojson").read_text())["features"]
+    lines = (tmp_path / "route.csv").read_text(encoding="utf-8").splitlines()
+    assert len(lines) == len(planned.document.route.steps) + 1
+
+
+def test_gpx_can_be_split_for_a_navigator(planned, pick, tmp_path):
+    pick(tmp_path / "route.gpx")
+    planned.press("Ctrl+E")
+    dialog = planned.dialog(GpxDialog)
+    planned.click(dialog.legs)
+    planned.click(dialog.limit.switch)
+    dialog.limit.number.setValue(4)
+    planned.click(dialog.export)
+    planned.settle()
+    tracks = gpxpy.parse((tmp_path / "route.gpx").read_text(encoding="utf-8")).tracks
+    assert len(tracks) > 1
+    assert max(track.get_points_no() for track in tracks) <= 4
+
+
+def test_a_name_without_its_ending_does_not_replace_a_file_unasked(planned, pick, tmp_path):
+    (tmp_path / "route.csv").write_text("last week")
+    pick(tmp_path / "route")
+    planned.will_answer("Cancel")
+    planned.menu("File", "Export the route", "Streets in driving order")
+    planned.settle()
+    assert planned.questions == ["Replace “route.csv”?"]
+    assert (tmp_path / "route.csv").read_text() == "last week"
+
+
+def test_a_district_is_imported(planned, pick, tmp_path):
+    ring = [[at.lon, at.lat] for at in map(planned.sketch.at, ("a1", "c1", "a3", "a1"))]
+    (tmp_path / "ward.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    pick(tmp_path / "ward.geojson")
+    planned.menu("Map", "Import the district")
+    planned.settle()
+    covered = planned.document.route.covered
+    assert planned.street("a2 b2") in covered
+    assert planned.street("c3 d3") not in covered

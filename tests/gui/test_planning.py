@@ -1,0 +1,172 @@
+import pytest
+from PySide6.QtCore import QPoint
+
+from routeapp.gui import heavy
+from routeapp.gui.dialogs.help import LogDialog
+from routeapp.gui.look.theme import LIGHT
+from routeapp.planning.summary import format_length, guarantee
+from tests.maps import Sketch
+
+
+def test_a_click_pins_the_depot_on_the_nearest_junction_and_plans(user, town):
+    user.load(*town)
+    assert "Click the map" in user.window.controls.hint.text()
+    assert user.document.route is None
+
+    user.click_map(user.pixel("b2") + QPoint(17, -12))
+    user.settle()
+
+    route = user.document.route
+    assert route.project.depot == user.sketch.at("b2")
+    assert user.sketch.spell(route.project.network, [route.depot]) == "b2"
+    assert user.summary.distance.text() == format_length(route.length_m)
+    assert user.summary.guarantee.text().lower() == guarantee(route)
+    assert user.summary.cells["Streets covered"].text() == "21 of 22"
+    assert "1 street out of reach" in user.summary.alert.text()
+
+
+def test_a_click_far_from_the_streets_is_refused(user, town):
+    user.load(*town)
+    user.wheel(user.pixel("a1"), -14)
+    user.click_map(QPoint(800, 300))
+    assert "more than a kilometre" in user.message
+    assert user.document.project.depot is None
+
+
+def test_the_plan_button_takes_a_central_depot(user, town):
+    user.load(*town)
+    user.click(user.summary.plan)
+    user.settle()
+    assert user.document.route.covered
+    assert user.canvas.scene.depot is not None
+    assert user.window.controls.tools[type(user.window.toolbox.tool)].toolTip().startswith("Select")
+
+
+def test_the_depot_can_be_dragged_by_its_head(planned):
+    head = QPoint(0, -22)
+    planned.drag(planned.pixel("a1") + head, planned.pixel("b2"), planned.pixel("c3") + head)
+    planned.settle()
+    assert planned.document.route.project.depot == planned.sketch.at("c3")
+
+
+def test_undoing_the_first_depot_takes_the_route_away(user, town):
+    user.load(*town)
+    user.click_map("a1")
+    user.settle()
+    user.press("Ctrl+Z")
+    user.settle()
+    assert user.document.planned is None
+    assert user.summary.distance.text() == "No route yet"
+
+
+def test_the_old_route_is_dimmed_and_cannot_be_exported_until_the_new_one_comes(planned, hold):
+    old, gate = planned.document.route, hold()
+    planned.click_map("a1 b1")
+    planned.click(planned.sidebar.street.closed)
+    planned.wait_for(gate.reached.is_set)
+
+    assert gate.starts == [old]
+    assert planned.document.route is None
+    assert planned.canvas.scene.route.route is old
+    assert planned.canvas.scene.ink(LIGHT.route) != LIGHT.route
+    assert not any(action.isEnabled() for action in planned.window.do.exports.values())
+
+    gate.opened.set()
+    planned.settle()
+    assert planned.street("a1 b1") not in planned.document.route.driven
+    assert planned.window.toolbar.export.isEnabled()
+    assert planned.summary.difference.isVisible()
+
+
+def test_a_result_for_outdated_input_is_never_shown(planned, hold):
+    gate, shown = hold(), []
+    planned.document.route_changed.connect(lambda: shown.append(planned.document.planned.route))
+    planned.click_map("a1 b1")
+    planned.type(planned.sidebar.street.factor, "2")
+    planned.wait_for(gate.reached.is_set)
+    planned.type(planned.sidebar.street.factor, "3")
+    gate.opened.set()
+    planned.settle()
+    street = planned.street("a1 b1")
+    assert [route.project.edit_of(street).forward.factor for route in shown] == [3]
+
+
+def test_the_difference_is_shown_in_metres(user):
+    sketch = Sketch(a=(0, 0), b=(100, 0), c=(270, 0), d=(500, 0), e=(100, 90), f=(270, 90))
+    user.load(sketch.way("a b c d").way("b e").way("c f"), depot="a")
+    before_m = user.document.route.length_m
+    user.click_map("c d")
+    user.choose(user.sidebar.street.collect, "Kerbside, one pass")
+    user.settle()
+    assert user.document.route.length_m - before_m == pytest.approx(460, abs=2)
+    assert user.summary.difference.text() in ("+459 m", "+460 m")
+
+
+def test_the_best_so_far_shows_live_and_stop_keeps_it(user, town, hold):
+    gate = hold()
+    gate.report_best = gate.heed_stop = True
+    user.load(*town)
+    user.click_map("a1")
+    user.wait_for(lambda: user.document.route)
+    user.wait_for(lambda: user.summary.status.text() == "Improving the tour…")
+
+    user.click(user.summary.stop)
+    assert user.summary.status.text().startswith("Stopped")
+    user.settle()
+    assert user.document.route.stopped
+    assert user.window.toolbar.export.isEnabled()
+
+
+def test_undo_brings_back_the_very_route(planned):
+    before = planned.document.route
+    planned.click_map("a1 b1")
+    planned.click(planned.sidebar.street.closed)
+    planned.settle()
+    after = planned.document.route
+    planned.press("Ctrl+Z")
+    assert planned.document.route is before
+    planned.press("Ctrl+Shift+Z")
+    assert planned.document.route is after
+
+
+def test_a_depot_that_touches_every_street_gives_an_empty_route_that_shows(user):
+    star = Sketch(o=(0, 0), a=(100, 0), b=(0, 100), c=(-100, 0))
+    user.load(star.way("o a").way("o b").way("o c"), depot="o")
+    user.tab("Directions")
+    user.press("Space")
+    assert user.summary.distance.text() == "0 m"
+    assert LIGHT.corner in user.colours_near(user.pixel("o a"))
+    assert user.message == ""
+
+
+def test_a_depot_that_reaches_little_is_pointed_out(user, town):
+    user.load(*town, depot="p")
+    assert "only a small part" in user.window.controls.hint.text()
+
+
+def test_a_fault_in_the_worker_is_told_and_logged_and_the_window_goes_on(planned, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(heavy, "plan", lambda *_: 1 / 0)
+        planned.click_map("a1 b1")
+        planned.click(planned.sidebar.street.closed)
+        planned.settle()
+    assert "ZeroDivisionError" in planned.message
+    assert planned.document.route is None
+
+    planned.click(planned.window.controls.message.log)
+    assert "Traceback" in planned.dialog(LogDialog).text.toPlainText()
+    planned.press("F5")
+    planned.settle()
+    assert planned.street("a1 b1") not in planned.document.route.driven
+
+
+def test_pinned_stops_are_visited_and_a_second_click_removes_them(planned):
+    planned.press("P")
+    planned.click_map("d3")
+    planned.settle()
+    route = planned.document.route
+    pinned = [stop.node for stop in route.stops if stop.pinned]
+    assert planned.sketch.spell(route.project.network, pinned) == "d3"
+
+    planned.click_map(planned.pixel("d3") + QPoint(0, -15))
+    assert planned.document.project.pinned_stops == ()
