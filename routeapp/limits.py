@@ -6,6 +6,29 @@ from routeapp.errors import InputError
 
 MB = 1_000_000
 
+MAP_BYTES = 2000 * MB
+"""A map that is read whole, as XML. A packed file counts 10 times its size, and a PBF 20 times."""
+SMALL_MAP_BYTES = 60 * MB
+"""Counted likewise. Up to this size a map is read whole even for a district."""
+EXTRACT_BYTES = 10_000 * MB
+"""A map of which only a district is kept, as stored and unpacked."""
+UNPACKING = 100
+"""How many times its size a packed map may grow, beyond `SMALL_MAP_BYTES`."""
+MAP_JSON_BYTES = 100 * MB
+MAP_NODES = 15_000_000
+DISTRICT_NODES = 6_000_000
+ROAD_NODES = 2_000_000
+LINKS = 300_000
+"""Stretches of road between side roads, barriers and the ends of ways."""
+NESTING = 32
+XML_TAG_BYTES = 2 * MB
+OBJECT_PARTS = 100_000
+"""The nodes, tags and members of one object in XML."""
+USE_DISTRICT = (
+    "Cut a smaller district out of it: routeapp plan MAP --area DISTRICT --out NAME.routeapp, or "
+    "with --bbox W,S,E,N."
+)
+
 TABLE_BYTES = 100 * MB
 """A table as stored, and a workbook unpacked."""
 TABLE_ROWS = 500_000

@@ -5,7 +5,8 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from shapely import MultiPolygon, Polygon
+import numpy as np
+from shapely import MultiPolygon, Polygon, get_coordinates
 
 from routeapp.cli.terminal import say
 from routeapp.errors import InputError
@@ -17,9 +18,12 @@ from routeapp.planning.project import Project
 from routeapp.planning.route import Route
 from routeapp.planning.settings import FLEET_RANGES, TRUCK_RANGES, Settings
 from routeapp.progress import Watcher
+from routeapp.streets.geo import LatLon, Window
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.services import Services
 from routeapp.streets.samples import load_sample
+
+_MARGIN_M = 2000.0
 
 
 def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route | None]:
@@ -29,7 +33,7 @@ def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route
     stops = tuple(map(parse_position, arguments.stop or ()))
     tips = tuple(map(parse_position, arguments.tip or ()))
     district = _district(arguments)
-    project, route = _open(arguments, district, watcher)
+    project, route = _open(arguments, district, [*filter(None, [depot]), *stops, *tips], watcher)
     project = replace(
         project,
         network=_with_heights(project.network, arguments.elevation or [], watcher),
@@ -72,12 +76,15 @@ def _district(arguments: Namespace) -> Polygon | MultiPolygon | None:
 
 
 def _open(
-    arguments: Namespace, district: Polygon | MultiPolygon | None, watcher: Watcher
+    arguments: Namespace,
+    district: Polygon | MultiPolygon | None,
+    places: list[LatLon],
+    watcher: Watcher,
 ) -> tuple[Project, Route | None]:
     if sum(each is not None for each in (arguments.file, arguments.sample, arguments.place)) > 1:
         raise InputError("Name one map: a file, --sample or --place.")
     if arguments.file:
-        return open_file(arguments.file, watcher)
+        return open_file(arguments.file, watcher, district and _window(district, places))
     if arguments.sample or (arguments.place is None and district is None):
         return Project(load_sample(arguments.sample or "helsinki", watcher)), None
 
@@ -90,6 +97,12 @@ def _open(
     heights = not arguments.elevation or arguments.elevation == ["auto"]
     network = download_map(district, name, Services.from_environment(), watcher, heights=heights)
     return Project(network, district=district), None
+
+
+def _window(district: Polygon | MultiPolygon, places: list[LatLon]) -> Window:
+    """What is kept of a large map: the district, the depot, stops and tips, and a margin."""
+    lon, lat = np.vstack([get_coordinates(district), *([at.lon, at.lat] for at in places)]).T
+    return Window.around(lat, lon, _MARGIN_M)
 
 
 def _place(name: str, match: int, watcher: Watcher) -> tuple[str, Polygon | MultiPolygon]:

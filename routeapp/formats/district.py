@@ -61,7 +61,7 @@ def _archive_layers(content: bytes, name: str) -> Iterator[tuple[Any, str | None
         )
         files = [Path(archive.extract(part, folder)) for part in parts]
         for file in files:
-            known = file.suffix.lower() in (".shp", ".kml", ".gpkg", ".geojson")
+            known = file.suffix.lower() in (".shp", ".kml", ".gpkg", ".geojson", ".json")
             if known and not (inner := file.read_bytes()).startswith(b"PK"):
                 yield from _layers(file, inner)
 

@@ -6,12 +6,14 @@ from routeapp.formats.project_file import load_project
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
 from routeapp.progress import UNWATCHED, Watcher
+from routeapp.streets.geo import Window
+from routeapp.streets.load import load_map
 
 
-def open_file(path: Path, watcher: Watcher = UNWATCHED) -> tuple[Project, Route | None]:
+def open_file(
+    path: Path, watcher: Watcher = UNWATCHED, window: Window | None = None
+) -> tuple[Project, Route | None]:
     if path.suffix.lower() == ".routeapp":
         watcher.report("Opening the project")
         return load_project(path)
-    from routeapp.streets.load import load_map  # osmnx is slow to import; a project needs none.
-
-    return Project(load_map(path, watcher)), None
+    return Project(load_map(path, watcher, window)), None

@@ -8,7 +8,6 @@ with a migration. tests/formats/version-1.routeapp guards that.
 import io
 import json
 import zipfile
-import zlib
 from pathlib import Path
 
 import numpy as np
@@ -27,10 +26,6 @@ from routeapp.streets.geo import LatLon
 
 VERSION = 1
 _FORMAT = "routeapp project"
-_DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError),
-    *(LookupError, TypeError, MemoryError, shapely.errors.ShapelyError),
-)
 
 
 class _StoredRoute(BaseModel):
@@ -100,7 +95,9 @@ def load_project(path: Path) -> tuple[Project, Route | None]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _require_readable(archive, path.name)
             return _read(archive, path.name)
-    except _DAMAGE as error:
+    except InputError:
+        raise
+    except Exception as error:  # zip, zlib, numpy, pydantic and GEOS each have their own.
         raise InputError(
             f"{path.name} is damaged, or is not a routeapp project. Open an earlier copy."
         ) from error

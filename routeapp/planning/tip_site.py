@@ -70,7 +70,10 @@ def _tip_spots(posed: Posed) -> list[int]:
 
 
 def _tip_spot(posed: Posed, position: LatLon) -> int:
-    """The nearest junction that is no trap, which must be one that the depot's trucks can use."""
+    """The nearest junction that trucks can use, unless the tip lies nearer to one that they cannot.
+
+    Traps do not count as such: a click beside a one-way stub means the junction at its foot.
+    """
     roads, graph, network = posed.roads, posed.graph, posed.roads.project.network
     require_on_map(network, position, "The tip")
     parts = strong_parts(graph.digraph.vertex_count, graph.digraph.tails, graph.digraph.heads)
@@ -80,7 +83,15 @@ def _tip_spot(posed: Posed, position: LatLon) -> int:
     nearest, usable = (
         int(nearest_first(roads, position, spots)[0]) for spots in (no_trap, reachable)
     )
-    if nearest != usable:
+    streets = np.unique(roads.street[np.isin(roads.head, reachable)])
+    on_the_way = [
+        *(network.streets[street].nodes for street in streets),
+        roads.spot_node[[usable, nearest]],
+    ]
+    if (
+        nearest != usable
+        and network.nearest(position, np.concatenate(on_the_way)) == roads.spot_node[nearest]
+    ):
         instead = network.position(roads.spot_node[usable])
         raise InputError(
             f"The tip at {position} is out of reach: no truck can get there from the depot and "

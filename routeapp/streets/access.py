@@ -43,6 +43,8 @@ _LIMITS = (
     ("height", "m", measures.metres, ("maxheight", "maxheight:physical")),
     ("width", "m", measures.metres, ("maxwidth", "maxwidth:physical", "width")),
 )
+NODE_KEYS = frozenset({"barrier", *(key for *_, keys in _LIMITS for key in keys[:2])})
+"""A node with none of these is nothing to a truck."""
 _GATES = frozenset({"gate", "lift_gate", "swing_gate", "sliding_gate", "hampshire_gate"})
 _BLOCKS = (
     frozenset({"bollard", "block", "jersey_barrier", "planter", "log", "debris", "chain", "rope"})
@@ -92,11 +94,6 @@ def node_access(tags: Tags, vehicle: Vehicle) -> Access:
     if kind in _BLOCKS and not tag and value(tags, "bollard") != "rising":
         return Access(f"a {words} blocks it")
     return Access(restricted=kind in _GATES or kind in _BLOCKS)
-
-
-def may_stop_trucks(tags: Tags) -> bool:
-    """Whether a node's tags can matter to `node_access`."""
-    return "barrier" in tags or any(key in tags for *_, keys in _LIMITS for key in keys[:2])
 
 
 def _class_ban(tags: Tags, vehicle: Vehicle) -> str:

@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from routeapp import limits
 from routeapp.arrays import Floats, Ints
 from routeapp.errors import InputError
 from routeapp.progress import Watcher
 from routeapp.streets.chains import join_into_chains
 from routeapp.streets.geo import WGS84
 from routeapp.streets.network import Link, Street, StreetNetwork
-from routeapp.streets.osm_file import OsmData
 from routeapp.streets.pieces import Piece, cut_into_pieces
+from routeapp.streets.reading.collector import OsmData, too_many
 from routeapp.streets.restrictions import resolve_restrictions
 from routeapp.streets.tags import has_waste, value
 
@@ -24,7 +25,9 @@ _LIVED_ALONG_M = 50.0
 def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
     pieces = cut_into_pieces(data)
     if not pieces:
-        raise InputError(_why_no_roads(data, name))
+        raise InputError(f"{name} has no drivable roads with two or more known points.")
+    if len(pieces) > limits.LINKS:
+        raise too_many(name, limits.LINKS, "stretches of road")
     chains = sorted(map(_oriented, join_into_chains(pieces, data, watcher)), key=_order)
     shapes = [[c[0].nodes[0], *(node for piece in c for node in piece.nodes[1:])] for c in chains]
     node_ids, nodes = np.unique(np.concatenate(shapes), return_inverse=True)
@@ -49,21 +52,8 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
         network,
         restrictions=restrictions,
         malformed_restrictions=malformed,
-        warnings=_warnings(data),
+        warnings=tuple(data.warnings),
     )
-
-
-def _why_no_roads(data: OsmData, name: str) -> str:
-    if data.roads:
-        return f"{name} has roads but not their nodes. Export it again with the nodes included."
-    return f"{name} has no drivable roads. Choose an area that has streets, with their tags."
-
-
-def _warnings(data: OsmData) -> tuple[str, ...]:
-    cut = sum(any(node not in data.lat_lon for node in nodes) for _, nodes in data.roads.values())
-    if not cut:
-        return ()
-    return (f"Roads with nodes that the map lacks: {cut:,}. Their known parts are kept.",)
 
 
 def _order(chain: list[Piece]) -> tuple[int, int, int, int]:

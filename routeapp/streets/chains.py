@@ -13,8 +13,8 @@ import networkx as nx
 import osmnx as ox
 
 from routeapp.progress import Watcher
-from routeapp.streets.osm_file import OsmData
 from routeapp.streets.pieces import Piece
+from routeapp.streets.reading.collector import OsmData
 
 # osmnx makes no request for us. Should it ever, it must not turn to a public DNS server.
 ox.settings.doh_url_template = None

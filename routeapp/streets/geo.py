@@ -1,6 +1,7 @@
 """Positions on the earth, and a flat map of them in metres."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pyproj
@@ -63,3 +64,31 @@ def box_between(south_west: LatLon, north_east: LatLon) -> shapely.Polygon | sha
     return shapely.MultiPolygon(
         [shapely.box(west, south, 180, north), shapely.box(-180, south, east, north)]
     )
+
+
+class Window(NamedTuple):
+    """A box of latitude and longitude that may lie across 180 degrees."""
+
+    south: float
+    north: float
+    middle_lon: float
+    half_width_deg: float
+
+    @classmethod
+    def around(cls, lat: Floats, lon: Floats, margin_m: float) -> "Window":
+        middle = Plane.around(lat, lon).centre.lon
+        east = (lon - middle + 180) % 360 - 180
+        margin_deg = margin_m / 111_000
+        stretch = 1 / max(np.cos(np.radians(np.abs(lat).max())), 0.01)
+        return cls(
+            float(lat.min() - margin_deg),
+            float(lat.max() + margin_deg),
+            float(middle + (east.min() + east.max()) / 2),
+            float(np.ptp(east) / 2 + margin_deg * stretch),
+        )
+
+    def holds(self, lat: float, lon: float) -> bool:
+        return (
+            self.south <= lat <= self.north
+            and abs((lon - self.middle_lon + 180) % 360 - 180) <= self.half_width_deg
+        )

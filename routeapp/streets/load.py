@@ -1,22 +1,45 @@
-"""The one path from an OSM file, saved or just downloaded, to a street network."""
+"""The one path from a map file, saved or just downloaded, to a street network."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 from routeapp.progress import UNWATCHED, Watcher
-from routeapp.streets.build import build_network
+from routeapp.streets.geo import Window
 from routeapp.streets.network import StreetNetwork
-from routeapp.streets.osm_file import read_osm
+from routeapp.streets.reading.map_file import read_map
 
-_SUFFIXES = (".osm", ".pbf", ".gz", ".bz2", ".xml")
+_SUFFIXES = (".osm", ".pbf", ".gz", ".bz2", ".xml", ".json", ".graphml")
 
 
-def load_map(path: Path, watcher: Watcher = UNWATCHED) -> StreetNetwork:
-    """Read .osm, .osm.gz, .osm.bz2 or .osm.pbf. The network is named after the file."""
-    watcher.report("Reading the map")
-    data = read_osm(path, watcher)
-    watcher.report("Finding streets and junctions")
-    network = build_network(data, path.name, watcher)
+def load_map(
+    path: Path, watcher: Watcher = UNWATCHED, window: Window | None = None
+) -> StreetNetwork:
+    """Read OSM XML (plain, .gz or .bz2), PBF, Overpass JSON or osmnx GraphML.
+
+    Of a large file only `window` is kept, if given. The network is named after the file.
+    """
+    with _no_garbage_collection():
+        watcher.report("Reading the map")
+        data = read_map(path, watcher, window)
+        watcher.report("Finding streets and junctions")
+        from routeapp.streets.build import build_network  # osmnx is slow to import.
+
+        network = build_network(data, path.name, watcher)
     while path.suffix.lower() in _SUFFIXES:
         path = path.with_suffix("")
     return replace(network, name=path.name)
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """Loading makes millions of objects that all stay. Scanning them would hold up every thread."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

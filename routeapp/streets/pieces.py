@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from routeapp.streets.access import is_public
 from routeapp.streets.network import Way
-from routeapp.streets.osm_file import OsmData
+from routeapp.streets.reading.collector import OsmData
 from routeapp.streets.tags import direction
 
 

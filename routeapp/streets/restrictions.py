@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from routeapp.streets.network import Move, StreetNetwork, Tags, TurnRestriction
-from routeapp.streets.osm_file import OsmData, Relation
+from routeapp.streets.reading.collector import OsmData, Relation
 from routeapp.streets.tags import value
 
 _KIND = re.compile(r"(no|only)_(left_turn|right_turn|straight_on|u_turn|entry|exit)")

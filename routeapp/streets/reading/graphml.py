@@ -1,0 +1,103 @@
+"""A street graph that osmnx saved, turned back into ways."""
+
+import ast
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+
+import pyproj
+import shapely
+
+from routeapp import limits
+from routeapp.errors import InputError
+from routeapp.streets.reading.collector import Collector, too_many
+from routeapp.streets.reading.osm_xml import XmlHandler, parse_within_limits
+
+_NO_RULES = "GraphML keeps no turn restrictions and few truck limits. Prefer the OSM file itself."
+
+
+def read_graphml(chunks: Iterable[bytes], collector: Collector) -> None:
+    graph = _Graph(collector.name)
+    parse_within_limits(chunks, graph, collector.name)
+    if not all("x" in node and "y" in node for node in graph.nodes.values()):
+        raise InputError(f"{collector.name} has no positions. Save it with osmnx.save_graphml.")
+    to_degrees = pyproj.Transformer.from_crs(graph.facts.get("crs", 4326), 4326, always_xy=True)
+
+    def add(node: int, x: float, y: float) -> bool:
+        lon, lat = to_degrees.transform(x, y)
+        return collector.add_node(node, round(lat, 7), round(lon, 7))
+
+    for node, facts in graph.nodes.items():
+        if add(node, float(facts["x"]), float(facts["y"])):
+            collector.add_node_tags(node, facts)
+    unused = min([0, *graph.nodes]) - 1
+    for key, (tail, head, facts, two_way) in enumerate(graph.streets()):
+        shape = shapely.from_wkt(facts["geometry"]).coords[1:-1] if "geometry" in facts else []
+        inner = range(unused, unused - len(shape), -1)
+        unused -= len(shape)
+        for node, (x, y) in zip(inner, shape, strict=True):
+            add(node, x, y)
+        ways = _values(facts.get("osmid", "0"))
+        tags = {name: min(_values(text)) for name, text in facts.items() if name != "geometry"}
+        if len(ways) > 1:  # osmnx spreads these over all of a merged edge.
+            tags = {name: text for name, text in tags.items() if name not in ("bridge", "tunnel")}
+        tags["oneway"] = "no" if two_way else "yes"
+        collector.add_way(min(map(int, ways)), tags, [tail, *inner, head], key)
+    collector.data.warnings[:] = [_NO_RULES]
+
+
+def _values(text: str) -> list[str]:
+    """Where the ways of one edge differed, osmnx wrote a Python list."""
+    if text.startswith("["):
+        with suppress(ValueError, SyntaxError):
+            return [str(each) for each in ast.literal_eval(text)] or [""]
+    return [text]
+
+
+class _Graph(XmlHandler):
+    def __init__(self, name: str) -> None:
+        self.facts: dict[str, str] = {}
+        self.nodes: dict[int, dict[str, str]] = {}
+        self._edges: list[tuple[int, int, dict[str, str]]] = []
+        self._names: dict[str, str] = {}
+        self._name, self._open, self._key, self._directed = name, self.facts, "", True
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        if name == "key":
+            self._names[attributes["id"]] = attributes.get("attr.name", "")
+        elif name == "graph":
+            self._directed = attributes.get("edgedefault") != "undirected"
+        elif name == "node":
+            self._open = self.nodes[int(attributes["id"])] = {}
+        elif name == "edge":
+            self._open = {}
+            self._edges.append((int(attributes["source"]), int(attributes["target"]), self._open))
+        elif name == "data":
+            self._key = self._names[attributes["key"]]
+        if not self._directed:
+            raise InputError(f"{self._name} is undirected: it has lost its one-ways.")
+        if max(len(self.nodes), len(self._edges)) > 2 * limits.LINKS:
+            raise too_many(self._name, 2 * limits.LINKS, "edges or nodes")
+
+    def text(self, text: str) -> None:
+        if self._key:
+            self._open[self._key] = self._open.get(self._key, "") + text
+
+    def end(self, name: str) -> None:
+        self._key = ""
+        if name in ("node", "edge"):
+            self._open = self.facts
+
+    def streets(self) -> Iterable[tuple[int, int, dict[str, str], bool]]:
+        """Each edge, and whether it is two-way. Of an edge and its reverse, only the first."""
+        twins: Counter[tuple[int, int, frozenset[str]]] = Counter()
+        for tail, head, facts in self._edges:
+            two_way = facts.get("oneway", "False") != "True"
+            ways = frozenset(_values(facts.get("osmid", "")))
+            shape = facts.get("geometry", "").partition("(")[2].rstrip(")").split(", ")
+            mark = ways | frozenset(shape)
+            if two_way and twins[head, tail, mark]:
+                twins[head, tail, mark] -= 1
+            else:
+                twins[tail, head, mark] += two_way
+                yield tail, head, facts, two_way

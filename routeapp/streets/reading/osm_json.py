@@ -1,0 +1,53 @@
+"""OSM data as Overpass writes it in JSON."""
+
+import json
+from typing import Any
+
+from routeapp.errors import InputError
+from routeapp.streets.reading.collector import Collector, Member
+from routeapp.streets.reading.overpass_forms import id_for_place, refuse_remark
+
+
+def read_json(text: str, collector: Collector) -> None:
+    document = json.loads(text)
+    if not isinstance(document, dict) or "elements" not in document:
+        raise InputError(f"{collector.name} {_what_it_is(document)}")
+    refuse_remark(collector.name, document.get("remark", ""))
+    for element in document["elements"]:
+        kind, number = element["type"], int(element.get("id", 0))
+        tags = {key: _text(text) for key, text in (element.get("tags") or {}).items()}
+        if kind == "way":
+            collector.add_way(number, tags, _way_nodes(element, collector))
+        elif kind == "relation":
+            listed = element.get("members", ())
+            members = (Member(m["type"][:1], int(m["ref"]), m.get("role", "")) for m in listed)
+            collector.add_relation(number, tags, members)
+        elif "lat" in element and collector.add_node(number, *_degrees(element)):
+            collector.add_node_tags(number, tags)
+
+
+def _text(value: object) -> str:
+    """JSON can spell half a character, which no file that we write can hold."""
+    return str(value).encode("utf-8", "replace").decode()
+
+
+def _degrees(point: dict[str, Any]) -> tuple[float, float]:
+    return float(point["lat"]), float(point["lon"])
+
+
+def _way_nodes(way: dict[str, Any], collector: Collector) -> list[int]:
+    """With `out geom` the places come with the way; a point outside the query's box is null."""
+    places = [point and _degrees(point) for point in way.get("geometry", ())]
+    nodes = list(map(int, way.get("nodes", ()))) or [id_for_place(*p) if p else 0 for p in places]
+    for node, place in zip(nodes, places, strict=False):
+        if place:
+            collector.add_node(node, *place)
+    return nodes
+
+
+def _what_it_is(document: object) -> str:
+    if isinstance(document, list):
+        return "is a list, such as a place search gives, and has no streets. Open a map instead."
+    if isinstance(document, dict) and ("features" in document or "coordinates" in document):
+        return "is GeoJSON, which lacks OSM's junctions and rules. It can serve as a district."
+    return "is JSON, but not a reply from Overpass. Open a map instead."

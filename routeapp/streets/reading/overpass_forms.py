@@ -1,0 +1,17 @@
+"""What Overpass's XML and JSON have in common beyond plain OSM data."""
+
+from routeapp.errors import InputError
+
+
+def refuse_remark(name: str, remark: str) -> None:
+    """Overpass reports a time-out in a remark, after however much data it had by then."""
+    if "error" in remark.lower():
+        raise InputError(
+            f"{name} is an error reply from Overpass, not a whole map: "
+            f"'{' '.join(remark.split())[:200]}'. Download it again, or a smaller area."
+        )
+
+
+def id_for_place(lat: float, lon: float) -> int:
+    """For a point that comes with no id. Points at the same place are the same node."""
+    return -1 - (round((lat + 90) * 1e7) * 2**32 + round((lon + 180) * 1e7))
