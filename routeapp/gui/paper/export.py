@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QApplication
 
 from routeapp import __version__
 from routeapp.errors import InputError
-from routeapp.formats.files import replacing
+from routeapp.formats.files import replacing, require_writable
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.paper.page import DOTS_PER_INCH
 from routeapp.gui.paper.poster import paint_poster, poster_size
-from routeapp.gui.paper.sheet import DOTS_PER_INCH, paint_sheet
+from routeapp.gui.paper.sheet import paint_sheet
 from routeapp.planning.route import Route
 from routeapp.progress import UNWATCHED, Watcher
 
@@ -33,16 +34,17 @@ def export_picture(route: Route, path: Path, watcher: Watcher = UNWATCHED) -> No
             f"{path.name} cannot be written, since this computer has no fonts. "
             "Install some, such as the package fonts-dejavu-core."
         )
+    require_writable(path)
+    # Through memory, because Qt's own writers pass over a full disk in silence.
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    scene = Scene.of_route(route)
+    assert scene.route is not None
+    if suffix == ".png":
+        _write_png(scene, scene.route, buffer)
+    else:
+        _write_pdf(scene, scene.route, buffer, watcher)
     with replacing(path) as temporary:
-        # Through memory, because Qt's own writers pass over a full disk in silence.
-        buffer = QBuffer()
-        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-        scene = Scene.of_route(route)
-        assert scene.route is not None
-        if suffix == ".png":
-            _write_png(scene, scene.route, buffer)
-        else:
-            _write_pdf(scene, scene.route, buffer, watcher)
         temporary.write_bytes(buffer.data().data())
 
 

@@ -19,10 +19,10 @@ RULES = {
 }
 
 
-def paint_heading(painter: QPainter, rect: QRectF, route: Route) -> float:
+def paint_heading(painter: QPainter, rect: QRectF, title: str, route: Route) -> float:
     """Paints at the top of `rect`, and returns where it ends."""
     left, top, width = rect.left(), rect.top(), rect.width()
-    TITLE.line(painter, QRectF(left, top, width, 32), route.project.network.name)
+    TITLE.line(painter, QRectF(left, top, width, 32), title)
     MUTED.line(painter, QRectF(left, top + 33, width, 16), _subtitle(route))
     x, y = left, top + TITLE_PX
     for label, value in totals(route):
@@ -38,7 +38,8 @@ def paint_heading(painter: QPainter, rect: QRectF, route: Route) -> float:
 def _subtitle(route: Route) -> str:
     project = route.project
     depot = project.network.position(route.depot)
-    return f"{RULES[project.settings.collect]} · Depot at {depot} · Cost: {guarantee(route)}"
+    quality = "" if route.gap is None else f" · Cost: {guarantee(route)}"
+    return f"{RULES[project.settings.collect]} · Depot at {depot}{quality}"
 
 
 def cautions(route: Route) -> list[str]:

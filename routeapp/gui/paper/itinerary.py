@@ -11,7 +11,7 @@ class Row:
     turn: Kind | None
     """None for a stop."""
     number: int
-    """Turns and stops are each counted from 1."""
+    """Turns are counted from 1. Stops keep the numbers that they have in the fleet."""
     text: str
     steps_before: int
     distance_m: float
@@ -29,7 +29,15 @@ def itinerary(route: Route) -> list[Row]:
         for place in each.stops:
             stop = route.stops[place]
             beyond_m = float(driven_m[stop.steps_before] - driven_m[each.first_step])
-            rows.append(Row(None, place + 1, _waste_at(stop, route), stop.steps_before, beyond_m))
+            rows.append(
+                Row(
+                    None,
+                    route.first_stop + place,
+                    _waste_at(stop, route),
+                    stop.steps_before,
+                    beyond_m,
+                )
+            )
     return rows
 
 

@@ -70,7 +70,10 @@ def paint_detail(
         for word, point in zip(("Start", "End"), own.lines.xy[[0, -1]], strict=True):
             labeller.badge(view.to_screen(point), word, LIGHT.good)
         for row, pixel in places:
-            (labeller.badge if row.turn else labeller.stop_number)(pixel, str(row.number))
+            if row.turn == "tip":
+                labeller.badge(pixel, f"{row.number} Tip", LIGHT.danger)
+            else:
+                (labeller.badge if row.turn else labeller.stop_number)(pixel, str(row.number))
 
 
 def key_height(entries: Sequence[Entry], width: float) -> float:
@@ -98,12 +101,13 @@ def _key_places(entries: Sequence[Entry], width: float) -> Iterator[tuple[float,
 
 def _shapes_of(part: Part, scene: Scene, shapes: RouteShapes) -> RouteShapes:
     route, track = shapes.route, shapes.route.track
-    stops = [route.stops[row.number - 1] for row in part.rows if not row.turn]
+    stops = [route.stops[row.number - route.first_stop] for row in part.rows if not row.turn]
     stretch = replace(
         route,
         depot=int(track.nodes[track.step_starts[part.first_step]]),
         steps=route.steps[part.first_step : part.last_step],
         stops=(),
+        shifts=(),
         covered=frozenset(street for stop in stops for street in stop.streets),
     )
     # The whole route goes back in, so that the depot's pin stays at the depot.

@@ -28,7 +28,7 @@ def paint_poster(painter: QPainter, scene: Scene, shapes: RouteShapes, size: QSi
     painter.fillRect(rect, QColor(scene.theme.panel))
     rect.adjust(MARGIN_PX, MARGIN_PX, -MARGIN_PX, -MARGIN_PX)
     FINE.line(painter, QRectF(rect.left(), rect.bottom(), rect.width(), 14), credit(shapes.route))
-    rect.setTop(paint_heading(painter, rect, shapes.route))
+    rect.setTop(paint_heading(painter, rect, scene.project.network.name, shapes.route))
     entries = legend_entries(scene)
     rect.setBottom(rect.bottom() - key_height(entries, rect.width()) - 8)
     paint_overview(painter, rect, scene, shapes)

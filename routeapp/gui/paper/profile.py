@@ -1,59 +1,82 @@
-"""The route's height against the distance driven."""
+"""A truck's height and load against the distance driven."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from routeapp.arrays import Floats
-from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.look.theme import LIGHT, blend
 from routeapp.gui.map.overlays.scale_bar import round_length_m
 from routeapp.gui.map.paint import path_of, pen
-from routeapp.gui.paper.text import CENTRE, FINE, RIGHT
+from routeapp.gui.paper.text import CENTRE, FINE, RIGHT, Style
 from routeapp.planning.route import Route
 
-LEAST_RANGE_M = 20.0
-"""Flat country should look flat."""
+CAPTION = Style(10, bold=True)
 
 
-def has_profile(route: Route) -> bool:
-    return route.length_m > 0 and not np.isnan(route.track.height_m).all()
+class Profile(NamedTuple):
+    title: str
+    unit: str
+    colour: str
+    least_range: float
+    """So that flat country looks flat."""
+    distances_m: Floats
+    values: Floats
+    """NaN where unknown, which is left blank."""
 
 
-def paint_profile(painter: QPainter, rect: QRectF, route: Route) -> None:
-    """Stretches of unknown height are left blank."""
-    plot, track = rect.adjusted(44, 6, -14, -16), route.track
-    low_m, high_m = float(np.nanmin(track.height_m)), float(np.nanmax(track.height_m))
-    step_m = round_length_m(max(high_m - low_m, LEAST_RANGE_M) / 2)
-    low_m = math.floor(low_m / step_m) * step_m
-    high_m = math.ceil(max(high_m, low_m + LEAST_RANGE_M) / step_m) * step_m
+def profiles_of(route: Route) -> list[Profile]:
+    """Those that are known. A fleet has none: each of its trucks has its own."""
+    if not route.length_m or len(route.by_truck) > 1:
+        return []
+    track, found = route.track, []
+    if not np.isnan(track.height_m).all():
+        found.append(Profile("Height", "m", LIGHT.route, 20, track.distance_m, track.height_m))
+    if route.trips:
+        distances_m, loads_kg = route.load_profile()
+        found.append(Profile("Load", "t", LIGHT.good, 0.1, distances_m, loads_kg / 1000))
+    return found
 
-    def across(distance_m: Floats) -> Floats:
-        return plot.left() + plot.width() * distance_m / route.length_m
 
-    def up(height_m: Floats) -> Floats:
-        return plot.bottom() - plot.height() * (height_m - low_m) / (high_m - low_m)
+def paint_profile(painter: QPainter, rect: QRectF, profile: Profile) -> None:
+    plot, length_m = rect.adjusted(44, 20, -14, -18), float(profile.distances_m[-1])
+    levels = _levels(profile)
 
-    points = np.column_stack([across(track.distance_m), up(track.height_m)])
-    _paint_curve(painter, points, plot.bottom())
-    levels_m = np.arange(low_m, high_m + step_m / 2, step_m, dtype=np.float64)
-    for level_m, y in zip(levels_m, up(levels_m), strict=True):
+    def across(distances_m: Floats) -> Floats:
+        return plot.left() + plot.width() * distances_m / length_m
+
+    def up(values: Floats) -> Floats:
+        return plot.bottom() - plot.height() * (values - float(levels[0])) / float(np.ptp(levels))
+
+    CAPTION.line(painter, QRectF(plot.left(), rect.top() + 4, plot.width(), 14), profile.title)
+    points = np.column_stack([across(profile.distances_m), up(profile.values)])
+    _paint_curve(painter, points, plot.bottom(), profile.colour)
+    for level, y in zip(levels, up(levels), strict=True):
         painter.setPen(pen(LIGHT.faint, 0.4))
         painter.drawLine(QPointF(plot.left(), y), QPointF(plot.right(), y))
-        FINE.line(painter, QRectF(rect.left(), y - 6, 40, 12), f"{level_m:,.0f} m", RIGHT)
-    marks_m = np.arange(0, route.length_m, round_length_m(route.length_m / 5), dtype=np.float64)
+        FINE.line(painter, QRectF(rect.left(), y - 6, 40, 12), f"{level:,g} {profile.unit}", RIGHT)
+    marks_m = np.arange(0, length_m, round_length_m(length_m / 5), dtype=np.float64)
     for mark_m, x in zip(marks_m, across(marks_m), strict=True):
         painter.setPen(pen(LIGHT.muted, 0.6))
         painter.drawLine(QPointF(x, plot.bottom()), QPointF(x, plot.bottom() + 3))
-        FINE.line(
-            painter, QRectF(x - 30, plot.bottom() + 4, 60, 12), f"{mark_m / 1000:g} km", CENTRE
-        )
+        label = QRectF(x - 30, plot.bottom() + 4, 60, 12)
+        FINE.line(painter, label, f"{mark_m / 1000:g} km", CENTRE)
 
 
-def _paint_curve(painter: QPainter, points: Floats, base: float) -> None:
+def _levels(profile: Profile) -> Floats:
+    """A few round values that span the profile."""
+    low = float(np.nanmin(profile.values))
+    high = max(float(np.nanmax(profile.values)), low + profile.least_range)
+    step = round_length_m((high - low) / 2)
+    return step * np.arange(math.floor(low / step), math.ceil(high / step) + 1, dtype=np.float64)
+
+
+def _paint_curve(painter: QPainter, points: Floats, base: float, colour: str) -> None:
     known = np.flatnonzero(~np.isnan(points[:, 1]))
     for run in np.split(points[known], np.flatnonzero(np.diff(known) > 1) + 1):
         outline = np.vstack([[run[0, 0], base], run, [run[-1, 0], base]])
-        painter.fillPath(path_of(outline), QColor(LIGHT.accent_soft))
-        painter.strokePath(path_of(run), pen(LIGHT.route, 1.1))
+        painter.fillPath(path_of(outline), QColor(blend(colour, LIGHT.panel, 0.86)))
+        painter.strokePath(path_of(run), pen(colour, 1.1))

@@ -1,9 +1,9 @@
 """A row of the itinerary on the page."""
 
-from functools import cache, partial
+from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from routeapp.gui.look.icons import icon_image
 from routeapp.gui.look.theme import LIGHT
@@ -31,6 +31,8 @@ def row_block(painter: QPainter, row: Row, width: float) -> Block:
 
 
 def _paint_turn(row: Row, painter: QPainter, rect: QRectF) -> None:
+    if row.turn == "tip":
+        painter.fillRect(rect, QColor(LIGHT.danger_soft))
     painter.setPen(pen(LIGHT.border, 0.6))
     painter.drawLine(rect.topLeft(), rect.topRight())
     first_line = QRectF(rect.left(), rect.top() + 3, rect.width(), ICON_PX)
@@ -38,7 +40,7 @@ def _paint_turn(row: Row, painter: QPainter, rect: QRectF) -> None:
     centre = QPointF(rect.left() + NUMBER_PX - badge_width(number) / 2, first_line.center().y())
     badge(painter, centre, number)
     icon = QRectF(rect.left() + NUMBER_PX + 5, first_line.top(), ICON_PX, ICON_PX)
-    painter.drawImage(icon, _icon(f"turn-{row.turn}"))
+    painter.drawImage(icon, icon_image(f"turn-{row.turn}", LIGHT.text, 6 * ICON_PX))
     words = rect.adjusted(TEXT_FROM_PX, 5, -DISTANCE_PX, 0)
     BODY.paragraph(painter, words, row.text)
     if row.distance_m:
@@ -55,9 +57,3 @@ def _paint_stop(row: Row, painter: QPainter, rect: QRectF) -> None:
     stop_dot(painter, QPointF(rect.left() + NUMBER_PX + 5 + ICON_PX / 2, first_line.center().y()))
     SMALL.paragraph(painter, rect.adjusted(TEXT_FROM_PX, 0, -DISTANCE_PX, 0), row.text)
     MUTED.line(painter, first_line, f"at {format_length(row.distance_m)}", RIGHT)
-
-
-@cache
-def _icon(name: str) -> QImage:
-    """A PDF holds an image only once, as long as it is given the same object each time."""
-    return icon_image(name, LIGHT.text, 6 * ICON_PX)

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -16,8 +17,8 @@ from routeapp.gui.paper.export import export_picture
 from routeapp.planning.directions import directions
 from routeapp.planning.planner import plan
 from routeapp.planning.project import Project
-from routeapp.planning.settings import Settings
-from routeapp.planning.summary import totals
+from routeapp.planning.settings import Fleet, Settings
+from routeapp.planning.summary import totals, trip_rows
 from routeapp.progress import Watcher
 from routeapp.streets.samples import load_sample
 from tests.maps import Sketch, grid
@@ -66,6 +67,28 @@ def test_the_sheet_has_the_totals_every_direction_in_order_and_page_numbers(rout
         assert found, direction
 
 
+def test_each_truck_has_a_section_where_the_first_page_says(printed):
+    fleet = planned(grid(6, 6).network(), fleet=Fleet(capacity_kg=300, shift_h=1.2))
+    pages = printed(fleet)
+    starts = [int(page) - 1 for page in re.findall(r"min page (\d+)", pages[0])]
+    assert len(starts) == len(fleet.by_truck) > 1
+    sections = (pages[start:end] for start, end in pairwise([*starts, len(pages)]))
+    for number, (truck, section) in enumerate(zip(fleet.by_truck, sections, strict=True), 1):
+        assert all(page.startswith(f"Truck {number} of") for page in section)
+        assert "Load" in section[0]
+        for _, *cells in trip_rows(truck):
+            assert squeezed("".join(["Trip", *cells])) in squeezed(section[0])
+        directions_text = " ".join(section[1:])
+        assert directions_text.count("Empty the truck") == len(truck.trips)
+        assert re.search(rf"\b{truck.first_stop} (Street|Avenue)", directions_text)
+
+
+def test_a_long_table_of_trips_gets_a_page_of_its_own(printed):
+    route = planned(grid(7, 7).network(), fleet=Fleet(capacity_kg=160))
+    assert len(route.trips) > 20
+    assert printed(route)[1].count("Trip ") == len(route.trips)
+
+
 def test_names_stay_text(printed):
     names = ["<b>Rue</b> &amp; Co", "Große Ståhl-Straße", "W" * 900]
     sketch = Sketch(
@@ -93,7 +116,7 @@ def test_every_warning_and_every_street_out_of_reach_is_listed(printed):
     route = planned(replace(sketch.network(), warnings=warnings), sketch.at("a1"), turns="free")
     cover, _, *notes = printed(route)
     assert "banned turns" in cover
-    assert "See also page 3" in cover
+    assert "See page 3 for more warnings and streets out of reach" in cover
     everything = squeezed(cover + "".join(notes))
     assert [text for text in (*islands, *warnings) if squeezed(text) not in everything] == []
 

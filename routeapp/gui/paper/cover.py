@@ -1,0 +1,64 @@
+"""The first page for a truck or a fleet: totals, overview, profiles, table and warnings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.map.overlays.legend import Entry, legend_entries
+from routeapp.gui.map.route_shapes import RouteShapes
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.paper.columns import Block, balance, paint_columns
+from routeapp.gui.paper.heading import paint_heading
+from routeapp.gui.paper.maps import key_height, paint_key, paint_overview
+from routeapp.gui.paper.marks import badge
+from routeapp.gui.paper.notes import paragraph
+from routeapp.gui.paper.page import CONTENT, Page, list_pages
+from routeapp.gui.paper.parts import Part
+from routeapp.gui.paper.profile import paint_profile, profiles_of
+from routeapp.gui.paper.text import Style
+
+PROFILE_PX = 116
+MOST_TABLE_ROWS = 20
+"""A longer table would crowd out the map, and follows on pages of its own."""
+WARNING = Style(11, LIGHT.danger)
+
+
+@dataclass(frozen=True)
+class Cover:
+    title: str
+    scene: Scene
+    shapes: RouteShapes
+    table: Sequence[Block]
+    warnings: Sequence[str]
+    parts: Sequence[Part] = ()
+
+    def pages(self) -> list[Page]:
+        overflow = self.table if len(self.table) > MOST_TABLE_ROWS else ()
+        return [self._paint, *list_pages(self.title, overflow)]
+
+    def _paint(self, painter: QPainter) -> None:
+        """Filled from both ends. The map gets what is left."""
+        rect, route = QRectF(CONTENT), self.shapes.route
+        rect.setTop(paint_heading(painter, rect, self.title, route))
+        for text in reversed(self.warnings):
+            block = paragraph(painter, WARNING, text, rect.width(), space_above=4)
+            block.paint(painter, _cut_foot(rect, block.height))
+        if 0 < len(self.table) <= MOST_TABLE_ROWS:
+            paint_columns(painter, _cut_foot(rect, balance(self.table)[1] + 6), self.table)
+        for profile in reversed(profiles_of(route)):
+            paint_profile(painter, _cut_foot(rect, PROFILE_PX), profile)
+        entries = legend_entries(self.scene)
+        if len(self.parts) > 1:
+            entries.append(Entry("Part", lambda painter, at: badge(painter, at, "1")))
+        key = _cut_foot(rect, key_height(entries, rect.width()) + 8)
+        paint_key(painter, key.adjusted(0, 5, 0, 0), entries)
+        paint_overview(painter, rect, self.scene, self.shapes, self.parts)
+
+
+def _cut_foot(rect: QRectF, height: float) -> QRectF:
+    """Shorten `rect`, and return the strip that it lost."""
+    rect.setBottom(rect.bottom() - height)
+    return QRectF(rect.left(), rect.bottom(), rect.width(), height)

@@ -1,0 +1,38 @@
+"""An A4 page: its measures, its heading, and lists that run over several."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TypeAlias
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.paper.columns import Block, column_width, count_fitting, paint_columns
+from routeapp.gui.paper.text import HEADING, MUTED, RIGHT
+
+DOTS_PER_INCH = 100
+"""So that the map's pixel sizes suit paper. A page is then 827 by 1169."""
+CONTENT = QRectF(44, 40, 739, 1070)
+BELOW_HEADING = CONTENT.adjusted(0, 30, 0, 0)
+COLUMN_PX = column_width(CONTENT.width())
+
+Page: TypeAlias = Callable[[QPainter], None]
+
+
+def paint_page_heading(painter: QPainter, title: str, aside: str) -> None:
+    line = QRectF(CONTENT.left(), CONTENT.top(), CONTENT.width(), 24)
+    HEADING.line(painter, line, title)
+    MUTED.line(painter, line, aside, RIGHT)
+
+
+def list_pages(title: str, blocks: Sequence[Block], aside: str = "") -> list[Page]:
+    def paint(shown: Sequence[Block], painter: QPainter) -> None:
+        paint_page_heading(painter, title, aside)
+        paint_columns(painter, BELOW_HEADING, shown)
+
+    pages: list[Page] = []
+    while blocks:
+        count = count_fitting(blocks, BELOW_HEADING.height())
+        pages.append(partial(paint, blocks[:count]))
+        blocks = blocks[count:]
+    return pages

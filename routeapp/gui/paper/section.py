@@ -1,0 +1,62 @@
+"""One truck's pages, which can be handed to its driver by themselves."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QSizeF
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.map.overlays.legend import Entry
+from routeapp.gui.map.route_shapes import RouteShapes
+from routeapp.gui.map.scene import Scene
+from routeapp.gui.paper.columns import paint_columns
+from routeapp.gui.paper.cover import Cover
+from routeapp.gui.paper.itinerary import itinerary
+from routeapp.gui.paper.maps import paint_detail, paint_key
+from routeapp.gui.paper.marks import badge, stop_dot
+from routeapp.gui.paper.page import BELOW_HEADING, COLUMN_PX, Page, paint_page_heading
+from routeapp.gui.paper.parts import Part, split
+from routeapp.gui.paper.rows import row_block
+from routeapp.gui.paper.tables import trip_table
+from routeapp.planning.summary import format_length
+
+KEY_PX = 28
+ROOM = QSizeF(BELOW_HEADING.width(), BELOW_HEADING.height() - KEY_PX)
+"""For a part's map and list together."""
+KEY = (
+    Entry("Turn, then the distance to drive", lambda painter, at: badge(painter, at, "1")),
+    Entry("Stop: whose waste waits there, and how far after the turn", stop_dot),
+)
+
+
+class Section:
+    """`truck` is its name in a fleet, or empty. `painter` only measures the text."""
+
+    def __init__(
+        self, painter: QPainter, scene: Scene, shapes: RouteShapes, truck: str = ""
+    ) -> None:
+        self._scene, self._shapes, self._truck = scene, shapes, truck
+        rows = itinerary(shapes.route)
+        self._parts = split(
+            rows, [row_block(painter, row, COLUMN_PX) for row in rows], shapes, ROOM
+        )
+
+    def pages(self, warnings: Sequence[str]) -> list[Page]:
+        title = " · ".join(filter(None, [self._truck, self._scene.project.network.name]))
+        table = trip_table(self._shapes.route)
+        cover = Cover(title, self._scene, self._shapes, table, warnings, self._parts)
+        parts = (partial(self._paint_part, *numbered) for numbered in enumerate(self._parts, 1))
+        return [*cover.pages(), *parts]
+
+    def _paint_part(self, number: int, part: Part, painter: QPainter) -> None:
+        track = self._shapes.route.track
+        start_m, end_m = track.distance_m[track.step_starts[[part.first_step, part.last_step]]]
+        title = " · ".join(filter(None, [self._truck, f"Part {number} of {len(self._parts)}"]))
+        paint_page_heading(
+            painter, title, f"From {format_length(start_m)} to {format_length(end_m)}"
+        )
+        view = part.view(self._shapes, ROOM)
+        paint_detail(painter, BELOW_HEADING.topLeft(), self._scene, self._shapes, part, view)
+        below_map = BELOW_HEADING.adjusted(0, view.height, 0, 0)
+        paint_key(painter, below_map.translated(0, 4), KEY)
+        paint_columns(painter, below_map.translated(0, KEY_PX), part.blocks)

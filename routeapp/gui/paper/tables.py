@@ -1,0 +1,49 @@
+"""The tables of a truck's trips and of a fleet's trucks. Each cell says what it is."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.map.paint import pen
+from routeapp.gui.paper.columns import Block
+from routeapp.gui.paper.text import RIGHT, SMALL, STRONG
+from routeapp.planning.route import Route
+from routeapp.planning.summary import format_duration, format_length, format_load, trip_rows
+
+ROW_PX = 20
+
+
+def trip_table(truck: Route) -> list[Block]:
+    return [_row(f"Trip {trip}", figures) for _, trip, *figures in trip_rows(truck)]
+
+
+def truck_table(fleet: Route, first_pages: Sequence[int]) -> list[Block]:
+    return [
+        _row(
+            f"Truck {number}",
+            [
+                format_load(sum(trip.load_kg for trip in shift.trips)),
+                format_length(shift.length_m),
+                format_duration(shift.duration_s),
+                f"page {page}",
+            ],
+        )
+        for number, (shift, page) in enumerate(zip(fleet.shifts, first_pages, strict=True), 1)
+    ]
+
+
+def _row(name: str, figures: Sequence[str]) -> Block:
+    return Block(ROW_PX, partial(_paint_row, name, figures))
+
+
+def _paint_row(name: str, figures: Sequence[str], painter: QPainter, rect: QRectF) -> None:
+    painter.setPen(pen(LIGHT.border, 0.6))
+    painter.drawLine(rect.bottomLeft(), rect.bottomRight())
+    STRONG.line(painter, rect, name)
+    width = rect.width() / (len(figures) + 1)
+    for place, figure in enumerate(figures, 1):
+        cell = QRectF(rect.left() + place * width, rect.top(), width, rect.height())
+        SMALL.line(painter, cell, figure, RIGHT)
