@@ -25,7 +25,10 @@ def encoding_of(head: bytes) -> str:
 
 def decode(content: bytes) -> tuple[str, bool]:
     """The text, and whether it was Unicode. If not, Windows-1252 is the guess."""
+    encoding = encoding_of(content[:4])
     try:
-        return content.decode(encoding_of(content[:4])).lstrip("\ufeff"), True
+        # A mark settles the encoding, whatever stray bytes follow it.
+        errors = "strict" if encoding == "utf-8" else "replace"
+        return content.decode(encoding, errors).lstrip("\ufeff"), True
     except UnicodeDecodeError:
         return content.decode("cp1252", errors="replace"), False

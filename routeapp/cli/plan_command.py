@@ -110,4 +110,4 @@ def _print_summary(route: Route, comparison: Comparison | None) -> None:
         print(printable(f"  {street['name'] or street['id']}: {street['reason']}"))
     if len(missed) > _STREETS_LISTED:
         print(f"  and {len(missed) - _STREETS_LISTED:,} more; --street-table FILE.csv lists all.")
-    print(printable(f"Map: {network.credit}"))
+    print(printable(network.credits))

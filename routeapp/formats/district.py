@@ -33,7 +33,9 @@ def read_district(path: Path) -> shapely.Polygon | shapely.MultiPolygon:
     except InputError:
         raise
     except Exception as error:  # GDAL, PROJ, GEOS and the parsers each have errors of their own.
-        raise InputError(f"{path.name} is damaged, or is no district. {_FORMATS_READ}") from error
+        raise InputError(
+            f"{path.name} is damaged, or is no district ({str(error)[:100]}). {_FORMATS_READ}"
+        ) from error
     if area.is_empty:
         raise InputError(f"{path.name} has no polygon. A district is an area, not points or lines.")
     return area

@@ -15,7 +15,7 @@ from routeapp.streets.network import StreetNetwork
 
 
 def write_geojson(route: Route, path: Path) -> None:
-    credit = json.dumps(route.project.network.credit, ensure_ascii=False)
+    credit = json.dumps(route.project.network.credits, ensure_ascii=False)
     features = (json.dumps(each, ensure_ascii=False, allow_nan=False) for each in _features(route))
     with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="replace") as file:
         file.write(f'{{"type": "FeatureCollection", "attribution": {credit}, "features": [\n')

@@ -39,7 +39,7 @@ def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:
     gpx.creator = f"routeapp {__version__}"
     gpx.name = name = _text(f"Collection route: {network.name}")
     figures = "; ".join(f"{label}: {value}" for label, value in totals(route))
-    gpx.description = _text(f"{figures}; {guarantee(route)}. Map: {network.credit}")
+    gpx.description = _text(f"{figures}; {guarantee(route)}. {network.credits}")
     gpx.waypoints.extend(_waypoints(route))
     for truck, part in enumerate(route.by_truck, 1):
         legs = list(pairwise(_cuts(part.track.nodes.tolist(), options)))

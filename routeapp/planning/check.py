@@ -106,9 +106,14 @@ class RouteChecker:
         for index, move in enumerate(moves):
             for rule in starting.get(move, ()):
                 size = len(rule.approach)
-                driven = tuple(moves[index : index + size + 1])
-                matches = any(driven == (*rule.approach, out)[: len(driven)] for out in rule.exits)
-                if not matches if rule.only else matches and len(driven) > size:
+                driven, way_out = (
+                    moves[index : index + size],
+                    moves[index + size : index + size + 1],
+                )
+                follows = tuple(driven) == rule.approach[: len(driven)]
+                takes_exit = any(move in rule.exits for move in way_out)
+                strays = not follows or (way_out and not takes_exit)
+                if strays if rule.only else follows and takes_exit:
                     yield f"it breaks turn restriction {rule.id}"
 
     def _u_turns(self, moves: list[Move]) -> Iterator[str]:

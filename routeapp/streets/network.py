@@ -136,6 +136,11 @@ class StreetNetwork:
     warnings: tuple[str, ...] = ()
     """What the planner should know about how the map was read."""
 
+    @property
+    def credits(self) -> str:
+        """The sources of the map and of its heights, as every output must name them."""
+        return f"Map: {self.credit}" + (f". Heights: {self.heights.source}" if self.heights else "")
+
     def position(self, node: int) -> LatLon:
         return LatLon(float(self.lat[node]), float(self.lon[node]))
 

@@ -27,7 +27,7 @@ def resolve_restrictions(
         kind = _kind_for_trucks(relation.tags)
         if kind is None or _on_roads_not_driven(relation, kind, data):
             continue
-        resolved = _resolve(relation, kind, ways)
+        resolved = _resolve(relation, kind, ways, data.other_highways)
         malformed += resolved is None
         found += resolved or []
     return tuple(found), malformed
@@ -106,31 +106,37 @@ class _Ways:
         return math.degrees(cmath.phase(chord(after) * chord(before).conjugate()))
 
 
-def _resolve(relation: Relation, kind: str, ways: _Ways) -> list[TurnRestriction] | None:
+def _resolve(
+    relation: Relation, kind: str, ways: _Ways, not_driven: set[int]
+) -> list[TurnRestriction] | None:
     named = _KIND.fullmatch(kind)
     via_nodes, via_ways = _refs(relation, "via", "n"), _refs(relation, "via", "w")
     if not named or len(via_nodes) + bool(via_ways) != 1:
         return None
+    only, to_ways = named[1] == "only", _refs(relation, "to", "w")
     exits: dict[tuple[Move, ...], list[Move]] = defaultdict(list)
     joined = False
     for from_way in _refs(relation, "from", "w"):
-        for to_way in _refs(relation, "to", "w"):
+        firsts = (m for m in ways.moves[from_way] if via_ways or ways.head(m) == via_nodes[0])
+        approaches = [path for first in firsts for path in ways.through((first,), via_ways)]
+        if via_nodes and to_ways and not_driven.issuperset(to_ways):
+            # The one way on is no road for a truck, so it has none.
+            joined |= bool(approaches)
+            exits.update({approach: [] for approach in approaches})
+        for to_way in to_ways:
             paths = [
                 (*approach, way_out)
-                for first in ways.moves[from_way]
-                if via_ways or ways.head(first) == via_nodes[0]
-                for approach in ways.through((first,), via_ways)
+                for approach in approaches
                 for way_out in ways.leaving(to_way, ways.head(approach[-1]))
             ]
             joined |= bool(paths)
             legal = [path for path in paths if all(map(ways.is_legal, path))]
-            if named[1] == "only" and paths and not legal:
+            if only and paths and not legal:
                 return None
             for path in _meant(legal, named[2], ways):
                 exits[path[:-1]].append(path[-1])
     if not joined:
         return None
-    only = named[1] == "only"
     return [TurnRestriction(relation.id, only, path, tuple(out)) for path, out in exits.items()]
 
 

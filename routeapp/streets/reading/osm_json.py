@@ -14,14 +14,20 @@ def read_json(text: str, collector: Collector) -> None:
         raise InputError(f"{collector.name} {_what_it_is(document)}")
     refuse_remark(collector.name, document.get("remark", ""))
     for element in document["elements"]:
-        kind, number = element["type"], int(element.get("id", 0))
-        tags = {key: _text(text) for key, text in (element.get("tags") or {}).items()}
+        kind, number = element["type"].strip().lower(), int(element.get("id", 0))
+        tags = {
+            key: _text(text)
+            for key, text in (element.get("tags") or {}).items()
+            if text is not None
+        }
         if kind == "way":
             collector.add_way(number, tags, _way_nodes(element, collector))
         elif kind == "relation":
             listed = element.get("members", ())
             members = (Member(m["type"][:1], int(m["ref"]), m.get("role", "")) for m in listed)
             collector.add_relation(number, tags, members)
+        elif kind not in ("node", "area", "count"):
+            raise ValueError(f"an element is of the unknown type {kind!r}")
         elif "lat" in element and collector.add_node(number, *_degrees(element)):
             collector.add_node_tags(number, tags)
 

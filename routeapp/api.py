@@ -1,0 +1,36 @@
+"""The public Python API, listed in docs/python.md. Every other module may change without notice."""
+
+from routeapp.errors import CheckError, InputError, RouteappError, ServiceError, StoppedError
+from routeapp.formats.export import export_route
+from routeapp.formats.project_file import load_project, save_project
+from routeapp.planning.planner import plan
+from routeapp.planning.project import DirectionEdit, Project, StreetEdit
+from routeapp.planning.route import Route
+from routeapp.planning.settings import Fleet, Settings, Truck
+from routeapp.streets.geo import LatLon
+from routeapp.streets.heights import add_heights
+from routeapp.streets.load import load_map
+from routeapp.streets.samples import load_sample
+
+__all__ = [
+    "CheckError",
+    "DirectionEdit",
+    "Fleet",
+    "InputError",
+    "LatLon",
+    "Project",
+    "Route",
+    "RouteappError",
+    "ServiceError",
+    "Settings",
+    "StoppedError",
+    "StreetEdit",
+    "Truck",
+    "add_heights",
+    "export_route",
+    "load_map",
+    "load_project",
+    "load_sample",
+    "plan",
+    "save_project",
+]
