@@ -7,7 +7,22 @@ from pathlib import Path
 
 import pytest
 
+from routeapp.gui.launch import missing_libraries
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["PYTEST_QT_API"] = "pyside6"
+
+QT_OBSTACLE = missing_libraries(windowed=False)
+if QT_OBSTACLE and os.environ.get("CI"):
+    pytest.exit(QT_OBSTACLE)
+pytest_plugins = [] if QT_OBSTACLE else ["pytestqt.plugin"]
+collect_ignore = ["gui"] if QT_OBSTACLE else []
+
+
+def pytest_terminal_summary(terminalreporter):
+    if QT_OBSTACLE:
+        terminalreporter.write_line(f"The window's tests were left out. {QT_OBSTACLE}", yellow=True)
+
 
 DATA = Path(os.environ.get("ROUTEAPP_DATA", Path(__file__).parents[2] / "shared" / "data"))
 

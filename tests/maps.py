@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
-from routeapp.streets.geo import LatLon
+from routeapp.streets.geo import WGS84, LatLon
 from routeapp.streets.load import load_map
 
 ORIGIN = LatLon(45.0, 9.0)
@@ -47,7 +47,8 @@ class Sketch:
 
     def at(self, name):
         x, y = self.points[name]
-        lat, lon = ORIGIN.lat + y / M_PER_DEGREE_NORTH, ORIGIN.lon + x / M_PER_DEGREE_EAST
+        lon, _, _ = WGS84.fwd(ORIGIN.lon, ORIGIN.lat, 90, x)
+        lon, lat, _ = WGS84.fwd(lon, ORIGIN.lat, 0, y)
         return LatLon(round(lat, 7), round(lon, 7))
 
     def xml(self):
@@ -79,8 +80,8 @@ class Sketch:
 
     def spell(self, network, nodes):
         """The points' names for some of a network's nodes: "a b c"."""
-        names = list(self.points)
-        return " ".join(names[network.node_ids[node] - 1] for node in nodes)
+        names = {number: name for name, number in self.ids.items()}
+        return " ".join(names[network.node_ids[node]] for node in nodes)
 
     def street(self, network, names):
         """The place of the street that runs through these points, in either order."""

@@ -1,0 +1,104 @@
+"""Small random maps under every rule, against exhaustive search."""
+
+import random
+from dataclasses import replace
+from itertools import pairwise
+
+import networkx as nx
+import pytest
+
+from routeapp.planning.planner import plan
+from tests.maps import grid
+from tests.planning.helpers import project_of
+from tests.planning.oracle import Oracle
+
+
+def random_case(seed, rule):
+    chance = random.Random(f"{rule} {seed}")
+    sketch = grid(3, 2 if rule == "both-sides" else 3)
+    for name, (x, y) in sketch.points.items():
+        sketch.points[name] = x + chance.uniform(-15, 15), y + chance.uniform(-15, 15)
+    kept = chance.sample(list(sketch.ways), min(len(sketch.ways), chance.randint(6, 10)))
+    sketch.ways, way_of = {}, {}
+    for names in kept:
+        a, b = chance.sample(names.split(), 2)
+        way_of[a, b] = way_of[b, a] = f"{a} {b}"
+        sketch.way(
+            f"{a} {b}", chance.choices([{}, {"oneway": "yes"}, {"maxweight": 7}], [12, 4, 1])[0]
+        )
+    bans = []
+    for _ in range(chance.randint(0, 4)):
+        points = list(chance.choice(list(way_of)))
+        for _ in range(chance.randint(1, 2)):
+            points += chance.choices([b for a, b in way_of if a == points[-1]])
+        ways = [way_of[hop] for hop in pairwise(points)]
+        against = any("oneway" in sketch.ways.get(f"{b} {a}", {}) for a, b in pairwise(points))
+        if not against and (len(ways) == 2 or len(set(ways)) == 3):
+            only = chance.random() < 0.3
+            via = points[1] if len(ways) == 2 else ways[1:2]
+            sketch.restrict("only_straight_on" if only else "no_left_turn", ways[0], via, ways[-1])
+            bans.append((only, tuple(points)))
+    settings = {
+        "collect": "corner" if rule == "walk" else rule,
+        "max_walk_m": chance.uniform(45, 160) if rule == "walk" else None,
+        "turns": chance.choices(["legal", "free"], [4, 1])[0],
+        "u_turn_penalty_m": chance.choice([0, 120, 700]),
+        "forbid_u_turns": chance.random() < 0.4,
+    }
+    depot, pin = chance.choices(sorted({a for a, _ in way_of}), k=2)
+    return sketch, bans, project_of(sketch, depot, pinned=pin * (seed % 3 == 0), **settings)
+
+
+@pytest.mark.parametrize("rule", ["corner", "walk", "kerbside", "both-sides"])
+@pytest.mark.parametrize("seed", range(25))
+def test_the_route_is_the_cheapest_legal_one(rule, seed):
+    sketch, bans, project = random_case(seed, rule)
+    network, route = project.network, plan(project)
+    streets = [sketch.spell(network, street.nodes).split() for street in network.streets]
+    oracle = Oracle(sketch, streets, bans, project.settings)
+    walk = tuple(sketch.spell(network, route.track.nodes).split())
+    turns = [oracle.turn_cost(walk[max(n - 3, 0) : n], walk[n]) for n in range(1, len(walk))]
+    assert route.cost == pytest.approx(oracle.metres(walk) + sum(turns), abs=0.2)
+
+    duties = [{sketch.spell(network, [stop.node])} for stop in route.stops if stop.pinned]
+    servable = set()
+    for index, street in enumerate(streets):
+        asked = oracle.duties(street)
+        possible = [duty for duty in asked if oracle.cheapest(walk[0], [duty]) is not None]
+        if possible == asked:
+            servable.add(index)
+        if possible == asked or not any(isinstance(item, str) for item in asked[0]):
+            duties += possible
+    optimum = oracle.cheapest(walk[0], duties)
+    if optimum is None:  # Each can be served, but bans at the depot allow no one lap for all.
+        assert route.covered <= servable
+        return
+    assert route.covered == servable
+    assert route.cost == pytest.approx(optimum, abs=0.2)
+    assert (route.lower_bound or 0) <= optimum + 0.2
+
+    paper = plan(replace(project, settings=replace(project.settings, method="paper")))
+    assert (paper.lower_bound or 0) - 0.2 <= optimum <= paper.cost + 0.2
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_both_sides_with_free_turns_is_the_directed_postman_tour(seed):
+    chance, sketch = random.Random(seed), grid(6, 6)
+    for names, tags in sketch.ways.items():
+        inner = not any(point[0] in "af" or point[1] in "16" for point in names.split())
+        if inner and names[0] == names[3]:
+            tags["oneway"] = chance.choice(["yes", "-1", "no"])
+    heights = {point: chance.uniform(0, 8) for point in sketch.points}
+    route = plan(project_of(sketch, "c3", heights=heights, collect="both-sides", turns="free"))
+
+    roads = nx.DiGraph()
+    for names, tags in sketch.ways.items():
+        a, b = names.split()
+        hops = {"yes": [(a, b)], "-1": [(b, a)]}.get(tags.get("oneway"), [(a, b), (b, a)])
+        for u, v in hops:
+            cost_m = sketch.at(u).distance_m(sketch.at(v)) + 20 * max(heights[v] - heights[u], 0)
+            roads.add_edge(u, v, weight=round(100 * cost_m))
+    for point in roads:
+        roads.nodes[point]["demand"] = roads.out_degree(point) - roads.in_degree(point)
+    optimum_m = (roads.size("weight") + nx.min_cost_flow_cost(roads)) / 100
+    assert (route.cost, route.optimal) == (pytest.approx(optimum_m, abs=0.1), True)

@@ -1,0 +1,172 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+from routeapp.errors import CheckError, InputError
+from routeapp.fleet import improving
+from routeapp.planning.check import RouteChecker
+from routeapp.planning.directions import directions
+from routeapp.planning.planner import plan
+from routeapp.planning.project import StreetEdit
+from routeapp.planning.settings import Fleet
+from tests.maps import Sketch, grid
+from tests.planning.helpers import project_of
+from tests.planning.test_brute_force import random_case
+from tests.planning.test_turns import crossing
+
+
+def fleet_route(sketch, depot, fleet, tips="", **options):
+    project = project_of(sketch, depot, fleet=fleet, **{"time_limit_s": 1, **options})
+    return plan(replace(project, tips=tuple(map(sketch.at, tips.split()))))
+
+
+def walks(sketch, route):
+    return [sketch.spell(route.project.network, part.track.nodes) for part in route.by_truck]
+
+
+def test_with_no_capacity_and_no_shift_nothing_changes():
+    route = fleet_route(grid(3, 3), "b1", Fleet(trucks=3, waste_kg_per_km=9000), tips="c2")
+    assert (route.shifts, route.cost) == ((), plan(project_of(grid(3, 3), "b1")).cost)
+    assert "The tips are not visited until a capacity or a shift is set." in route.warnings
+
+
+def test_a_truck_tips_as_needed_and_once_more_before_home():
+    sketch = crossing()
+    edits = {street: StreetEdit(collect="kerbside", waste_kg=500) for street in ("o n", "o e")}
+    route = fleet_route(sketch, "s", Fleet(500), tips="w", collect="none", edits=edits)
+    assert walks(sketch, route)[0] in ("s o n o w o e o w o s", "s o e o w o n o w o s")
+    assert [trip.load_kg for trip in route.trips] == [500, 500]
+    assert [each.kind for each in directions(route)].count("tip") == 2
+    distances_m, loads_kg = route.load_profile()
+    assert (distances_m[-1], loads_kg.max(), loads_kg[-1]) == (
+        pytest.approx(route.length_m),
+        500,
+        0,
+    )
+
+
+def test_the_nearer_of_two_tips_is_used():
+    sketch, edits = crossing(), {"o n": StreetEdit(collect="kerbside")}
+    route = fleet_route(sketch, "s", Fleet(500), tips="e w", collect="none", edits=edits)
+    assert walks(sketch, route) == ["s o n o w o s"]
+
+
+def test_a_ban_holds_at_the_tip_too():
+    sketch = crossing().restrict("no_u_turn", "s o", "o", "s o")
+    assert walks(sketch, fleet_route(sketch, "s", Fleet(9000), tips="o")) == ["s o w o s"]
+
+
+def test_a_stop_heavier_than_a_truck_is_made_twice():
+    route = fleet_route(crossing(), "s", Fleet(160.1), turns="free")
+    assert sorted(round(trip.load_kg) for trip in route.trips) == [120, 160]
+
+
+def test_waste_at_the_depot_is_tipped_too():
+    route = fleet_route(crossing(), "o", Fleet(9000))
+    assert [round(trip.load_kg) for trip in route.trips] == [280]
+
+
+@pytest.mark.parametrize("rule", ["corner", "walk", "kerbside", "both-sides"])
+@pytest.mark.parametrize("seed", range(8))
+def test_random_maps_under_every_rule(rule, seed):
+    """`plan` has checked the route; this adds up what it reports."""
+    project, chance = random_case(seed, rule)[2], random.Random(seed)
+    single = plan(project)
+    fleet = Fleet(chance.choice([320, 400]), chance.choice([None, 0.4]), tipping_s=200)
+    tips = tuple(
+        project.network.position(node) for node in chance.choices(single.track.nodes, k=seed % 3)
+    )
+    route = plan(replace(project, tips=tips, settings=replace(project.settings, fleet=fleet)))
+    assert route.covered == single.covered
+    assert sum(trip.duration_s for trip in route.trips) == pytest.approx(route.duration_s)
+    assert sum(trip.length_m for trip in route.trips) == pytest.approx(route.length_m)
+    assert sorted(n for each in directions(route) for n in each.stops) == [*range(len(route.stops))]
+    assert (route.lower_bound or 0) <= route.cost
+
+
+def star():
+    """Six arms. With kerbside collection, each takes a truck about a sixth of 80 minutes."""
+    tips = {
+        "a": (1, 0),
+        "b": (0.6, 0.8),
+        "c": (-0.6, 0.8),
+        "d": (-1, 0),
+        "e": (-0.6, -0.8),
+        "f": (0, -1),
+    }
+    sketch = Sketch(o=(0, 0), **{name: (1150 * x, 1150 * y) for name, (x, y) in tips.items()})
+    for name in tips:
+        sketch.way(f"o {name}")
+    return sketch
+
+
+@pytest.mark.parametrize(("shift_h", "trucks"), [(2, 1), (1.2, 2), (0.5, 3), (0.3, 6)])
+def test_as_few_trucks_as_will_do(shift_h, trucks):
+    route = fleet_route(star(), "o", Fleet(None, shift_h, 6, tipping_s=60), collect="kerbside")
+    assert len(route.shifts) == trucks
+    assert (route.gap is None) == (trucks > 1)
+
+
+def test_shifts_can_be_evened_out():
+    fleet = Fleet(None, 1.2, tipping_s=60, evenness=1)
+    first, second = fleet_route(star(), "o", fleet, collect="kerbside").shifts
+    assert first.duration_s == pytest.approx(second.duration_s, rel=0.02)
+
+
+@pytest.mark.parametrize("fleet", [Fleet(500), Fleet(500, 0.7, tipping_s=120)])
+def test_districts_and_runs_beat_the_tour_merely_cut(fleet, monkeypatch):
+    monkeypatch.setattr(improving, "CLIENTS", 40)
+    project, drafts = (
+        project_of(grid(7, 7), "d4", fleet=fleet, time_limit_s=2, collect="kerbside"),
+        [],
+    )
+    route = plan(project, drafts.append)
+    merely_cut = next(each.route for each in drafts if each.route)
+    assert (len(route.shifts), route.cost) < (len(merely_cut.shifts), merely_cut.cost)
+
+
+@pytest.mark.parametrize(
+    ("fleet", "words"),
+    [
+        (
+            Fleet(None, 0.5, 2, tipping_s=60),
+            r"only 2 trucks\. 3 trucks would be enough, or shifts of about 0\.7 h",
+        ),
+        (Fleet(400), r"460 kg to pick up at once.*capacity of 46[01] kg would be enough"),
+        (
+            Fleet(None, 0.2, tipping_s=60),
+            r"beyond a shift's range.*shift of 0\.24 h would be enough",
+        ),
+    ],
+)
+def test_what_cannot_be_done_is_explained_with_what_would_be_enough(fleet, words):
+    with pytest.raises(InputError, match=words):
+        fleet_route(star(), "o", fleet, collect="kerbside")
+
+
+def test_a_tip_out_of_reach_is_explained():
+    sketch = Sketch(a=(0, 0), b=(100, 0), p=(300, 0), q=(400, 0)).way("a b").way("p q")
+    with pytest.raises(InputError, match=f"out of reach.*would do is {sketch.at('b')}, 200 m away"):
+        fleet_route(sketch, "a", Fleet(900), tips="p")
+
+
+def test_the_check_catches_a_fleet_s_faults():
+    route = fleet_route(star(), "o", Fleet(1000, 0.5, tipping_s=60), collect="kerbside")
+    project, (first, *others) = route.project, route.shifts
+    twice = tuple(replace(step, load_kg=460.0) for step in route.steps)
+    early = replace(first, trips=tuple(replace(trip, tip_step=0) for trip in first.trips))
+
+    def under(**changes):
+        fleet = replace(project.settings.fleet, **changes)
+        return replace(project, settings=replace(project.settings, fleet=fleet))
+
+    for stricter, changed, fault in [
+        (under(capacity_kg=450), route, "over the capacity"),
+        (under(shift_h=0.4), route, "longer than its shift"),
+        (under(trucks=2), route, "too many trucks"),
+        (project, replace(route, steps=twice), "not collected just once"),
+        (project, replace(route, shifts=(early, *others)), "goes home loaded"),
+    ]:
+        with pytest.raises(CheckError, match=fault):
+            RouteChecker(stricter).check(changed)
