@@ -78,6 +78,8 @@ class Actions(QObject):
         self.escape = new("Select &nothing", "", "Esc")
         self.reset_streets = new("Re&set the selected streets", tip="Remove your changes")
         self.unpin = new("Un&pin all stops")
+        self.unpin_tips = new("Unpin all &tips")
+        self.coordinates = new("Place by &coordinates…")
         self.tools = {kind: new(kind.label, kind.icon, kind.key) for kind in TOOLS}
         self._group(self.tools.values())
 
@@ -105,10 +107,13 @@ class Actions(QObject):
         self.whole_map = new("Show the &whole map", "fit", "Ctrl+0")
         self.layers = new("What the map shows", "layers")
         self.table = new("Street &table", "table", "Ctrl+Shift+T")
+        self.trips = new("T&rips", "truck", tip="Each truck's trips, with their loads and times")
+        tables = self._group((self.table, self.trips))
+        tables.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
         self.base_map = new("&Base map", "", "Ctrl+B")
         self.legend = new("&Legend")
         self.paper_tour = new("The &paper's tour")
-        for switch in (self.table, self.base_map, self.legend, self.paper_tour):
+        for switch in (self.base_map, self.legend, self.paper_tour):
             switch.setCheckable(True)
         self.colourings = {
             colouring: new(text, "", f"Ctrl+{number}")
@@ -128,11 +133,12 @@ class Actions(QObject):
             set_icon(action, icon, self._workspace.display.theme)
         return action
 
-    def _group(self, actions: Iterable[QAction]) -> None:
+    def _group(self, actions: Iterable[QAction]) -> QActionGroup:
         group = QActionGroup(self)
         for action in actions:
             action.setCheckable(True)
             group.addAction(action)
+        return group
 
     def _refresh(self) -> None:
         self._enable()
@@ -151,7 +157,7 @@ class Actions(QObject):
         with_map = (
             *(self.save, self.save_as, self.export_table, self.import_table, self.find_street),
             *(self.rules, self.compare, self.draw_district, self.import_district, self.table),
-            *(*self.for_heights, *self.tools.values()),
+            *(*self.for_heights, *self.tools.values(), self.coordinates),
         )
         edited = project and any(
             project.network.index_of[key] in document.selection for key in project.edits
@@ -166,6 +172,8 @@ class Actions(QObject):
             ((self.reset_streets,), edited),
             ((self.select_edited,), project and project.edits),
             ((self.unpin,), project and project.pinned_stops),
+            ((self.unpin_tips,), project and project.tips),
+            ((self.trips,), project and project.settings.fleet.in_use),
             ((self.clear_district,), project and project.district is not None),
             ((self.paper_tour,), document.planned and document.planned.paper),
         ):
@@ -177,6 +185,7 @@ class Actions(QObject):
         self.tools[type(self._toolbox.tool)].setChecked(True)
         self.colourings[display.colouring].setChecked(True)
         self.themes[choices.theme].setChecked(True)
+        self.trips.setChecked(self.trips.isChecked() and self.trips.isEnabled())
         self.paper_tour.setChecked(display.paper_tour)
         self.base_map.setChecked(choices.base_map)
         self.legend.setChecked(choices.legend)

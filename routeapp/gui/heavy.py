@@ -5,6 +5,7 @@ same large package at once, which can hand one of them a half-made module.
 """
 
 from routeapp.cover import warm_up
+from routeapp.formats.coordinates import parse_position
 from routeapp.formats.district import read_district
 from routeapp.formats.export import export_route
 from routeapp.formats.gpx import GpxOptions
@@ -14,7 +15,7 @@ from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.gui.paper.export import export_picture
 from routeapp.planning.compare import compare_collection
 from routeapp.planning.directions import directions
-from routeapp.planning.planner import plan
+from routeapp.planning.planner import plan, snap
 from routeapp.planning.survey import survey
 from routeapp.streets.heights import add_heights
 from routeapp.streets.online.download import download_map
@@ -35,11 +36,13 @@ __all__ = [
     "fetch_tile",
     "load_sample",
     "open_file",
+    "parse_position",
     "plan",
     "read_district",
     "read_edits",
     "save_project",
     "search_places",
+    "snap",
     "survey",
     "warm_up",
     "write_street_table",

@@ -21,14 +21,14 @@ def fill_menu_bar(bar: QMenuBar, actions: Actions, opening: Opening, prefs: Pref
         _submenu(bar, "&Edit"),
         [a.undo, a.redo],
         [a.find_street, a.select_edited, a.escape],
-        [a.reset_streets, a.unpin],
+        [a.reset_streets, a.unpin, a.unpin_tips],
     )
     view = _submenu(bar, "&View")
     _add(view, [a.zoom_in, a.zoom_out, a.whole_map])
     add_map_choices(view, a)
-    _add(view, [a.table])
+    _add(view, [a.table, a.trips])
     _add(_submenu(view, "T&heme"), list(a.themes.values()))
-    _add(_submenu(bar, "&Map"), list(a.tools.values()), a.for_district, a.for_heights)
+    _add(_submenu(bar, "&Map"), [*a.tools.values(), a.coordinates], a.for_district, a.for_heights)
     _add(_submenu(bar, "&Route"), [a.plan, a.stop], [a.rules, a.compare], [a.play])
     _add(_submenu(bar, "&Help"), [a.guide, a.log], [a.about])
 

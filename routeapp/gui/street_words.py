@@ -83,7 +83,7 @@ def fate(route: Route | None, street: int) -> str:
     if street in route.unreachable:
         return f"Out of reach: {route.unreachable[street]}"
     if stops := route.stops_of.get(street):
-        numbers = " and ".join(str(number + 1) for number in stops)
+        numbers = " and ".join(str(route.first_stop + number) for number in stops)
         return f"Collected at stop{'s' if len(stops) > 1 else ''} {numbers}"
     if street in route.covered:
         return "Collected at the kerb"

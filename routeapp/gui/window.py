@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
 
 from routeapp.gui.actions import Actions
 from routeapp.gui.commands.edit_streets import reset_streets
-from routeapp.gui.commands.pin_stops import unpin_stops
+from routeapp.gui.commands.pins import unpin_all
 from routeapp.gui.commands.set_district import set_district
 from routeapp.gui.dialogs.compare import CompareDialog
+from routeapp.gui.dialogs.coordinates import CoordinatesDialog
 from routeapp.gui.dialogs.help import AboutDialog, GuideDialog, LogDialog
 from routeapp.gui.dialogs.rules import RulesDialog
 from routeapp.gui.dialogs.services import ServicesDialog
@@ -28,10 +29,10 @@ from routeapp.gui.map.canvas import Canvas
 from routeapp.gui.map.tools.polygon import PolygonTool
 from routeapp.gui.map.tools.toolbox import Toolbox
 from routeapp.gui.menus import fill_menu_bar
+from routeapp.gui.panels.drawer import Drawer
 from routeapp.gui.panels.map_controls import MapControls
 from routeapp.gui.panels.playback_bar import PlaybackBar
 from routeapp.gui.panels.sidebar import Sidebar
-from routeapp.gui.panels.street_table import StreetTable
 from routeapp.gui.panels.toolbar import Toolbar
 from routeapp.gui.state.workspace import Workspace
 
@@ -66,15 +67,15 @@ class MainWindow(QMainWindow):
         self.canvas = Canvas(workspace, self.toolbox)
         self.controls = MapControls(self.canvas, workspace, self.toolbox, actions)
         self.playback_bar = PlaybackBar(workspace, actions)
-        self.table, self.sidebar = StreetTable(workspace, actions), Sidebar(workspace, actions)
+        self.drawer, self.sidebar = Drawer(workspace, actions), Sidebar(workspace, actions)
         self.toolbar = Toolbar(workspace, actions)
         above, centre = QWidget(), QWidget()
         above.setLayout(column(self.canvas, self.playback_bar, spacing=0))
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         splitter.addWidget(above)
-        splitter.addWidget(self.table)
+        splitter.addWidget(self.drawer)
         splitter.setSizes([650, 350])
-        self.table.hide()
+        self.drawer.hide()
         centre.setLayout(row(splitter, self.sidebar, spacing=0))
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
@@ -109,7 +110,9 @@ class MainWindow(QMainWindow):
             do.escape: self.toolbox.escape,
             do.select_edited: workspace.go_to_edited_streets,
             do.reset_streets: lambda: document.do(reset_streets(document.selection)),
-            do.unpin: lambda: document.do(unpin_stops()),
+            do.unpin: lambda: document.do(unpin_all("pinned_stops")),
+            do.unpin_tips: lambda: document.do(unpin_all("tips")),
+            do.coordinates: lambda: CoordinatesDialog(self, workspace).open(),
             **{action: partial(self.toolbox.take, kind) for kind, action in do.tools.items()},
             do.plan: workspace.planner.plan,
             do.stop: workspace.planner.stop,
@@ -130,7 +133,6 @@ class MainWindow(QMainWindow):
             do.zoom_in: partial(self.canvas.zoom, 1.6),
             do.zoom_out: partial(self.canvas.zoom, 1 / 1.6),
             do.whole_map: self.workspace.show_whole_map,
-            do.table: lambda: self.table.setVisible(do.table.isChecked()),
             do.base_map: lambda: prefer(base_map=do.base_map.isChecked()),
             do.legend: lambda: prefer(legend=do.legend.isChecked()),
             do.paper_tour: lambda: display.show_paper_tour(do.paper_tour.isChecked()),

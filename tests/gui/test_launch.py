@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from routeapp.gui import launch, libraries
+from routeapp.gui.log import log_file
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="other systems need no advice")
 
@@ -69,3 +70,22 @@ def test_a_missing_library_comes_with_the_line_that_installs_it(monkeypatch):
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     assert "sudo apt-get install libxcb-absent4\n" in launch.missing_libraries(windowed=True)
     assert launch.missing_libraries(windowed=False) is None
+
+
+def test_a_fault_on_the_ui_thread_is_told_and_logged():
+    code = """
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+from routeapp.gui.application import create_window, finish
+
+window = create_window()
+window.show()
+QTimer.singleShot(0, lambda: {}["lost"])
+QTimer.singleShot(1, window.close)
+QApplication.exec()
+print(window.workspace.messages.current.text)
+finish(window, 0)
+"""
+    result = python(code)
+    assert (result.returncode, "KeyError" in result.stdout) == (0, True)
+    assert "KeyError: 'lost'" in log_file().read_text(encoding="utf-8")

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import QPoint
 
 from routeapp.gui import heavy
+from routeapp.gui.dialogs.coordinates import CoordinatesDialog
 from routeapp.gui.dialogs.help import LogDialog
 from routeapp.gui.look.theme import LIGHT
 from routeapp.planning.summary import format_length, guarantee
@@ -170,3 +171,16 @@ def test_pinned_stops_are_visited_and_a_second_click_removes_them(planned):
 
     planned.click_map(planned.pixel("d3") + QPoint(0, -15))
     assert planned.document.project.pinned_stops == ()
+
+
+def test_pasted_coordinates_place_the_depot_and_swapped_ones_are_explained(planned):
+    planned.menu("Map", "Place by coordinates")
+    dialog, at = planned.dialog(CoordinatesDialog), planned.sketch.at("c2")
+    planned.type(dialog.text, f"{at.lon}, {at.lat}")
+    planned.settle()
+    assert "swapped" in dialog.status.text()
+    assert not planned.document.modified
+
+    planned.type(dialog.text, f"({at.lat + 0.0001}N  {at.lon}E)")
+    planned.settle()
+    assert planned.document.route.project.depot == at

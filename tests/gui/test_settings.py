@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 from routeapp.gui.dialogs.compare import CompareDialog
 from routeapp.gui.dialogs.rules import RulesDialog
 from routeapp.gui.look.editors import Choice, Switch
-from routeapp.planning.settings import Settings, Truck
+from routeapp.planning.settings import Fleet, Settings, Truck
 from routeapp.planning.summary import format_length
 
-PATHS = [field.name for field in fields(Settings) if field.name != "truck"]
+PATHS = [field.name for field in fields(Settings) if field.name not in ("truck", "fleet")]
+PATHS += [f"fleet.{field.name}" for field in fields(Fleet)]
 PATHS += [f"truck.{field.name}" for field in fields(Truck)]
 
 

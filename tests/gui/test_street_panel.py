@@ -1,4 +1,6 @@
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from routeapp.gui.look.theme import LIGHT
@@ -102,3 +104,12 @@ def test_a_name_that_looks_like_markup_stays_text(user):
         Qt.TextFormat.PlainText
     }
     assert "<b>" not in tip(name)
+
+
+def test_undo_works_straight_after_entering_a_number(planned):
+    planned.press("V")
+    planned.click_map("b2 c2")
+    planned.type(planned.sidebar.street.factor, "3")
+    QTest.keySequence(planned.sidebar.street.factor, QKeySequence("Ctrl+Z"))
+    assert not planned.document.project.edits
+    assert planned.sidebar.street.factor.value() == 1

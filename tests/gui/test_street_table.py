@@ -11,7 +11,7 @@ from tests.gui.user import LEFT, PLAIN, SHIFT
 def table(planned):
     planned.press("Ctrl+Shift+T")
     planned.settle()
-    return planned.window.table
+    return planned.window.drawer.streets
 
 
 def texts(table, column):

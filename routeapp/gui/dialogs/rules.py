@@ -25,7 +25,10 @@ PAGES = {
         "To let the truck into a single road, select it on the map.",
         ("destination_penalty_m", "gate_penalty_m", "alleys", "service_roads"),
     ),
-    "Time": ("For the estimate of time, and for routes that minimise it.", _PACE),
+    "Time": (
+        "For the estimate of time, and for routes that minimise it.",
+        (*_PACE, "fleet.tipping_s"),
+    ),
     "Fuel": (
         "For the estimate of fuel, and for routes that minimise it.",
         tuple(path for path in _TRUCK if path not in _SIZE + _PACE),

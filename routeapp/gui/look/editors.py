@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QLocale, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, QLocale, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -17,6 +17,8 @@ from PySide6.QtWidgets import (
 
 from routeapp.gui.look.widgets import row
 
+HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+NOTCHES = 100
 MIXED = object()
 """The value to show where several selected things differ."""
 
@@ -45,6 +47,10 @@ class Number(QDoubleSpinBox):
         self.editingFinished.connect(self._commit_typing)
         self._typed = False
 
+    @property
+    def amount(self) -> float:
+        return round(self.value()) if self._whole else self.value()
+
     def show_value(self, value: Any) -> None:
         was_mixed, self._mixed = self._mixed, value is MIXED
         # Left alone when nothing has changed, so that a half-typed number survives.
@@ -54,6 +60,13 @@ class Number(QDoubleSpinBox):
 
     def textFromValue(self, value: float) -> str:
         return "…" if getattr(self, "_mixed", False) else self.locale().toString(value, "g", 12)
+
+    def event(self, event: QEvent) -> bool:
+        """Once a number is entered, Undo is for the project and not for the box's text."""
+        history = isinstance(event, QKeyEvent) and any(map(event.matches, HISTORY_KEYS))
+        if history and event.type() == QEvent.Type.ShortcutOverride and not self._typed:
+            return False
+        return super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():
@@ -72,7 +85,7 @@ class Number(QDoubleSpinBox):
 
     def _commit(self) -> None:
         self._mixed = False
-        self.edited.emit(round(self.value()) if self._whole else self.value())
+        self.edited.emit(self.amount)
 
 
 class Switch(QCheckBox):
@@ -109,7 +122,7 @@ class OptionalNumber(QWidget):
 
     @property
     def value(self) -> float | None:
-        return self.number.value() if self.switch.isChecked() else None
+        return self.number.amount if self.switch.isChecked() else None
 
     def show_value(self, value: Any) -> None:
         self.switch.show_value(value if value is MIXED else value is not None)
@@ -121,19 +134,22 @@ class SlidingNumber(QWidget):
 
     edited = Signal(object)
 
-    def __init__(self, number: Number, usual_high: int) -> None:
+    def __init__(self, number: Number, usual_high: float) -> None:
         super().__init__()
         self.slider, self.number = QSlider(Qt.Orientation.Horizontal), number
-        self.slider.setMaximum(usual_high)
+        self.slider.setMaximum(NOTCHES)
+        self._usual_high = usual_high
         number.setFixedWidth(72)
         self.setLayout(row(self.slider, number))
-        self.slider.valueChanged.connect(lambda value: self.edited.emit(float(value)))
+        self.slider.valueChanged.connect(
+            lambda notch: self.edited.emit(notch * usual_high / NOTCHES)
+        )
         number.edited.connect(self.edited)
 
     def show_value(self, value: Any) -> None:
         self.number.show_value(value)
         with QSignalBlocker(self.slider):
-            self.slider.setValue(round(value))
+            self.slider.setValue(round(value / self._usual_high * NOTCHES))
 
 
 class Choice(QComboBox):
@@ -141,13 +157,18 @@ class Choice(QComboBox):
 
     def __init__(self, options: Mapping[Any, str]) -> None:
         super().__init__()
-        self._values = list(options)
         self.setItemDelegate(QStyledItemDelegate(self))
-        self.addItems(list(options.values()))
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.offer(options)
         self.setPlaceholderText("Mixed")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumWidth(60)
         self.activated.connect(lambda: self.edited.emit(self.value))
+
+    def offer(self, options: Mapping[Any, str]) -> None:
+        self._values = list(options)
+        self.clear()
+        self.addItems(list(options.values()))
 
     @property
     def value(self) -> Any:

@@ -39,6 +39,10 @@ class Theme:
     paper: str
     ramp: tuple[str, str, str, str, str]
     """From little to much, for grades and costs. It is ordered by lightness as well as by hue."""
+    trucks: tuple[str, ...]
+
+    def truck(self, number: int) -> str:
+        return self.trucks[number % len(self.trucks)]
 
 
 LIGHT = Theme(
@@ -67,6 +71,7 @@ LIGHT = Theme(
     selected="#ffcf33",
     paper="#5c3d1e",
     ramp=("#b5d9c8", "#f2cb52", "#ec8a3c", "#c2405e", "#55186e"),
+    trucks=("#1670cf", "#c98a00", "#008a66", "#aa4499", "#332288", "#4aa8c9", "#882255", "#6f7a1c"),
 )
 
 DARK = Theme(
@@ -95,6 +100,7 @@ DARK = Theme(
     selected="#d9ae1f",
     paper="#f3dfba",
     ramp=("#36585c", "#7d5bb5", "#d5567f", "#f79548", "#fbf08a"),
+    trucks=("#58aaff", "#f0c04a", "#3ecfa0", "#e084cf", "#9a8cff", "#b5ecf7", "#e0607e", "#b4c255"),
 )
 
 

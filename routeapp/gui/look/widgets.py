@@ -11,11 +11,13 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QFrame,
     QHBoxLayout,
+    QHeaderView,
     QLabel,
     QLayout,
     QProgressBar,
     QPushButton,
     QScrollArea,
+    QTableView,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -127,6 +129,19 @@ def add_row(rows: QFormLayout, text: str, field: QWidget | QLayout) -> None:
     if isinstance(field, QWidget):
         caption.setToolTip(field.toolTip())
     rows.addRow(caption, field)
+
+
+def as_list(view: QTableView) -> None:
+    """Whole rows of one height, with no grid and no row numbers."""
+    view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    view.setShowGrid(False)
+    view.setWordWrap(False)
+    view.setTabKeyNavigation(False)
+    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+    view.horizontalHeader().setHighlightSections(False)
+    view.verticalHeader().hide()
+    view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 10)
 
 
 def scrolling(content: QWidget) -> QScrollArea:

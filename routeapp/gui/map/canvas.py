@@ -71,6 +71,7 @@ class Canvas(QWidget):
         for signal in (
             document.project_changed,
             document.route_changed,
+            document.truck_changed,
             document.facts_changed,
             document.selection_changed,
             workspace.display.changed,
@@ -112,7 +113,8 @@ class Canvas(QWidget):
                 document.project,
                 document.streets,
                 display.theme,
-                route=planned.shapes if planned else None,
+                route=document.shown,
+                truck=document.truck,
                 paper=planned.paper if planned and display.paper_tour else None,
                 facts=document.facts,
                 colouring=display.colouring,

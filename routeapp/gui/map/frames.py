@@ -50,22 +50,24 @@ class Frames(QObject):
         self.newest: Frame | None = None
         self._jobs, self._messages = jobs, messages
         self._wanted: Order | None = None
-        self._in_hand: Order | None = None
+        self._started: Order | None = None
+        self._painting = False
 
     def order(self, order: Order) -> None:
         self._wanted = order
-        if self._in_hand is None and not (self.newest and self.newest.order == order):
-            self._in_hand = order
+        # Not even a failed order is repeated: its message would repaint the map, for ever.
+        if not self._painting and order != self._started:
+            self._painting, self._started = True, order
             self._jobs.start("paint", partial(_paint, order), self._receive, self._fail)
 
     def _receive(self, frame: Frame) -> None:
-        self.newest, self._in_hand = frame, None
+        self.newest, self._painting = frame, False
         self.ready.emit()
         if self._wanted:
             self.order(self._wanted)
 
     def _fail(self, error: Exception) -> None:
-        self._in_hand = None
+        self._painting = False
         self._messages.fail(error)
 
 

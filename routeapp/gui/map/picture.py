@@ -14,6 +14,7 @@ from routeapp.gui.map.layers.route import paint_arrows, paint_route
 from routeapp.gui.map.layers.selection import paint_selection, paint_selection_tags
 from routeapp.gui.map.layers.service import paint_service
 from routeapp.gui.map.layers.stops import paint_stops
+from routeapp.gui.map.layers.trucks import paint_truck_numbers
 from routeapp.gui.map.layers.u_turns import paint_u_turns
 from routeapp.gui.map.overlays.credit import paint_credit
 from routeapp.gui.map.overlays.legend import paint_legend
@@ -38,6 +39,7 @@ LAYERS = (
     paint_names,
     paint_u_turns,
     paint_closures,
+    paint_truck_numbers,
     paint_selection_tags,
 )
 """From the bottom up."""

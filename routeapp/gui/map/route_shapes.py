@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routeapp.arrays import Bools, Floats
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.planning.route import Route
@@ -16,15 +16,21 @@ class RouteShapes:
     lines: Lines
     """One for each step."""
     kerbside: Bools
-    """For each step."""
+    """For each step, like the next."""
+    step_truck: Ints
     driven: Bools
-    """For each street, like the next two."""
+    """For each street, like the next three."""
     covered: Bools
     unreachable: Bools
+    street_truck: Ints
+    """The truck that collects it, or -1."""
     stops: Floats
+    stop_truck: Ints
     u_turns: Floats
     """Away from dead ends."""
     dead_end_turns: Floats
+    loads: tuple[Floats, Floats] | None
+    """Distances in metres and the kilograms on board, where loads are planned."""
 
     @classmethod
     def of(cls, route: Route, streets: StreetShapes) -> "RouteShapes":
@@ -32,17 +38,30 @@ class RouteShapes:
         lines = Lines.of(streets.node_xy[route.track.nodes], starts[:-1], starts[1:])
         flags = [(step.kerbside, step.u_turn, step.dead_end) for step in route.steps]
         kerbside, u_turn, dead_end = np.array(flags, dtype=bool).reshape(-1, 3).T
+        step_truck, stop_truck = _trucks(route)
+        street_truck = np.full(len(streets.rank), -1)
+        street_truck[[step.street for step in route.steps if step.kerbside]] = step_truck[kerbside]
+        served = [street for stop in route.stops for street in stop.streets]
+        street_truck[served] = np.repeat(stop_truck, [len(stop.streets) for stop in route.stops])
         return cls(
             route,
             lines,
             kerbside,
+            step_truck,
             streets.mask(route.driven),
             streets.mask(route.covered),
             streets.mask(route.unreachable),
+            street_truck,
             streets.node_xy[[stop.node for stop in route.stops]],
+            stop_truck,
             lines.xy[lines.first[u_turn & ~dead_end]],
             lines.xy[lines.first[dead_end]],
+            route.load_profile() if route.shifts else None,
         )
+
+    @property
+    def trucks(self) -> int:
+        return max(len(self.route.shifts), 1)
 
     def along(self, distance_m: float) -> float:
         """A distance driven, as a distance along `lines`."""
@@ -56,3 +75,13 @@ class RouteShapes:
         """The points between two distances driven."""
         first, last = np.searchsorted(self.route.track.distance_m, [start_m, end_m])
         return np.vstack([self.point_at(start_m), self.lines.xy[first:last], self.point_at(end_m)])
+
+
+def _trucks(route: Route) -> tuple[Ints, Ints]:
+    """The truck of each step, and of each stop."""
+    step_ends = [shift.last_step for shift in route.shifts[:-1]]
+    trip_ends = np.cumsum([len(shift.trips) for shift in route.shifts[:-1]])
+    return (
+        np.searchsorted(step_ends, np.arange(len(route.steps)), side="right"),
+        np.searchsorted(trip_ends, [stop.trip for stop in route.stops], side="right"),
+    )

@@ -31,6 +31,8 @@ class Scene:
     route: RouteShapes | None = None
     paper: RouteShapes | None = None
     """The paper's tour, when it is to be laid over the route."""
+    truck: int | None = None
+    """Which of a fleet's trucks `route` is, when it is shown alone."""
     facts: StreetFacts | None = None
     colouring: Colouring = "service"
     selection: frozenset[int] = frozenset()
@@ -53,6 +55,15 @@ class Scene:
         if self.route and self.route.route.project.depot == self.project.depot:
             return self.project.network.position(self.route.route.depot)
         return self.project.depot
+
+    @property
+    def by_truck(self) -> bool:
+        """Colours tell trucks apart, and so cannot also tell how streets are collected."""
+        return self.truck is not None or (self.route is not None and self.route.trucks > 1)
+
+    def truck_colour(self, truck: int) -> str:
+        """`truck` counts within `route`."""
+        return self.theme.truck((self.truck or 0) + truck)
 
     def ink(self, colour: str) -> str:
         """The colour for something that belongs to the route: dimmed while that is outdated."""

@@ -34,6 +34,7 @@ class DirectionsPanel(QWidget):
         self.list.chosen.connect(self._go_to)
         workspace.document.route_changed.connect(self._refresh)
         workspace.document.project_changed.connect(self._refresh)
+        workspace.document.truck_changed.connect(self._refresh)
         workspace.playback.changed.connect(self._follow_truck)
         self._show(())
 
@@ -41,7 +42,10 @@ class DirectionsPanel(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        route = self._workspace.document.route if self.isVisible() else None
+        document = self._workspace.document
+        route = (
+            document.shown.route if document.shown and document.route and self.isVisible() else None
+        )
         if route is self._route:
             return
         self._route = route
@@ -52,15 +56,16 @@ class DirectionsPanel(QWidget):
 
     def _show(self, directions: "tuple[Direction, ...]") -> None:
         self._directions = directions
-        self.list.show_rows(len(directions), lambda number: _row(directions[number]))
+        first_stop = self._route.first_stop if self._route else 1
+        self.list.show_rows(len(directions), lambda number: _row(directions[number], first_stop))
         self._empty.setVisible(self._route is None)
         self.list.setVisible(self._route is not None)
 
     def _go_to(self, number: int) -> None:
-        direction, planned = self._directions[number], self._workspace.document.planned
-        if planned:
+        direction, shown = self._directions[number], self._workspace.document.shown
+        if shown:
             stretch_m = direction.start_m, direction.start_m + direction.length_m
-            self._workspace.display.look_at(Box.around(planned.shapes.stretch(*stretch_m)))
+            self._workspace.display.look_at(Box.around(shown.stretch(*stretch_m)))
             self._workspace.playback.seek(direction.start_m, stretch_m)
 
     def _follow_truck(self) -> None:
@@ -76,12 +81,12 @@ def _write(route: Route, _job: Job) -> "tuple[Direction, ...]":
     return heavy.directions(route)
 
 
-def _row(direction: "Direction") -> Row:
+def _row(direction: "Direction", first_stop: int) -> Row:
     details = [format_length(direction.length_m)] if direction.length_m else []
     if direction.kerbside:
         details.append("collect at the kerb")
     if stops := direction.stops:
-        first, last = stops[0] + 1, stops[-1] + 1
+        first, last = first_stop + stops[0], first_stop + stops[-1]
         details.append(f"stop {first}" if first == last else f"stops {first} to {last}")
     collecting = direction.kerbside or direction.stops
     ink = "accent" if collecting else "muted"

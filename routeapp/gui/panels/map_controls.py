@@ -19,9 +19,12 @@ class MapControls:
         self.message, self.task = MessageCard(workspace, actions), TaskCard(workspace)
         self.area, self.hint = AreaCard(workspace, actions), Hint(workspace, toolbox)
         self.tools = {kind: tool_button(action) for kind, action in actions.tools.items()}
-        select, lasso, depot, stop, box, polygon = self.tools.values()
-        tools = _strip(select, lasso, frame("rule"), depot, stop, frame("rule"), box, polygon)
+        select, lasso, depot, stop, tip, box, polygon = self.tools.values()
+        tools = _strip(select, lasso, frame("rule"), depot, stop, tip, frame("rule"), box, polygon)
         canvas.tool_strip = tools
+        # A tip means nothing to a single truck that never fills.
+        tip.setVisible(False)
+        actions.trips.enabledChanged.connect(tip.setVisible)
         zoom = _strip(*map(tool_button, (actions.zoom_in, actions.zoom_out, actions.whole_map)))
         notes = column(spacing=6)
         for note in (self.message, self.task, self.area, self.hint):

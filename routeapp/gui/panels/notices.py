@@ -93,4 +93,5 @@ class NoticesPanel(QWidget):
 
     def _visit_turn(self, planned: Planned, at_m: float) -> None:
         self._workspace.display.look_at(Box.around(planned.shapes.point_at(at_m)[np.newaxis]))
+        self._workspace.document.show_truck(None)
         self._workspace.playback.seek(at_m)

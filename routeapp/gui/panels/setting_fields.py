@@ -1,4 +1,4 @@
-"""An input for every field of `Settings` and `Truck`, and forms that tie them to the project."""
+"""An input for every field of the settings, and forms that tie them to the project."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -13,7 +13,7 @@ from routeapp.gui.look.editors import Choice, Editor, Number, OptionalNumber, Sl
 from routeapp.gui.look.widgets import add_row, form, tip
 from routeapp.gui.state.document import Document
 from routeapp.gui.street_words import RULES, sentence
-from routeapp.planning.settings import LARGEST_COST_M, TRUCK_RANGES, Settings, Truck
+from routeapp.planning.settings import FLEET_RANGES, LARGEST_COST_M, TRUCK_RANGES, Settings, Truck
 
 OBJECTIVES = {"slope": "Distance and climbing", "distance": "Distance", "time": "Time"}
 OBJECTIVES |= {"fuel": "Fuel"}
@@ -29,6 +29,11 @@ class Field(NamedTuple):
 
 def _penalty() -> Number:
     return Number(0, LARGEST_COST_M, step=50, unit="m")
+
+
+def _fleet_number(name: str, step: float, unit: str, whole: bool = False) -> Number:
+    _, low, high = FLEET_RANGES[name]
+    return Number(low, high, step, unit, whole)
 
 
 def _legal(settings: Settings) -> bool:
@@ -104,6 +109,32 @@ FIELDS = {
         partial(Number, 0, 2**31 - 1, whole=True),
         "Another number makes the search take other chances.",
     ),
+    "fleet.capacity_kg": Field(
+        "Capacity",
+        lambda: OptionalNumber(_fleet_number("capacity_kg", 500, "kg"), usual=9000),
+        "What a truck holds. When it is full, it drives to a tip.",
+    ),
+    "fleet.shift_h": Field(
+        "Shift",
+        lambda: OptionalNumber(_fleet_number("shift_h", 0.5, "h"), usual=8),
+        "The longest that a truck may be out.",
+    ),
+    "fleet.waste_kg_per_km": Field(
+        "Waste",
+        partial(_fleet_number, "waste_kg_per_km", 50, "kg per km"),
+        "Along every street that has no figure of its own.",
+    ),
+    "fleet.trucks": Field(
+        "Truck limit",
+        lambda: OptionalNumber(_fleet_number("trucks", 1, "", whole=True), usual=5),
+        "How many trucks there are. As few as will do are used in any case.",
+    ),
+    "fleet.evenness": Field(
+        "Even shifts",
+        lambda: SlidingNumber(_fleet_number("evenness", 0.1, ""), usual_high=1),
+        "0 gives the cheapest plan. Towards 1, cost is traded for shifts of equal length.",
+    ),
+    "fleet.tipping_s": Field("Time for tipping", partial(_fleet_number, "tipping_s", 60, "s")),
     **{f"truck.{name}": _truck_field(name) for name in TRUCK_RANGES},
 }
 

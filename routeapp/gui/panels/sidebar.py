@@ -9,6 +9,7 @@ from routeapp.gui.panels.notices import NoticesPanel
 from routeapp.gui.panels.plan import PlanPanel
 from routeapp.gui.panels.street import StreetPanel
 from routeapp.gui.panels.summary import Summary
+from routeapp.gui.panels.trucks import TrucksPanel
 from routeapp.gui.state.workspace import Workspace
 
 WIDTH_IN_DIGITS = 46
@@ -21,14 +22,18 @@ class Sidebar(QFrame):
         self.summary = Summary(workspace, actions)
         self.plan, self.street = PlanPanel(document, actions), StreetPanel(document, actions)
         self.directions, self.notices = DirectionsPanel(workspace), NoticesPanel(workspace)
+        self.trucks = TrucksPanel(document, actions)
         self.tabs = QTabWidget(usesScrollButtons=False)
         self._plan_tab = self.tabs.addTab(scrolling(self.plan), "Plan")
         self._street_tab = self.tabs.addTab(scrolling(self.street), "Street")
+        self.tabs.addTab(scrolling(self.trucks), "Trucks")
         self.tabs.addTab(self.directions, "Directions")
         self._notices_tab = self.tabs.addTab(self.notices, "Notices")
         self.setProperty("role", "sidebar")
-        self.setLayout(column(self.summary, self.tabs, spacing=0))
-        self.setFixedWidth(max(350, WIDTH_IN_DIGITS * self.fontMetrics().horizontalAdvance("0")))
+        layout = column(self.summary, self.tabs, spacing=0)
+        layout.setStretchFactor(self.tabs, 1)
+        self.setLayout(layout)
+        self.setFixedWidth(max(356, WIDTH_IN_DIGITS * self.fontMetrics().horizontalAdvance("0")))
         self.summary.notices_wanted.connect(lambda: self.tabs.setCurrentIndex(self._notices_tab))
         self.notices.counted.connect(self._count_notices)
         document.selection_changed.connect(self._follow_selection)

@@ -22,7 +22,7 @@ from routeapp.gui.look.widgets import (
 )
 from routeapp.gui.state.document import Document
 from routeapp.gui.street_words import RULES, cost_lines, counted, fate, hindrance, outline, title_of
-from routeapp.planning.project import LARGEST_FACTOR, Project
+from routeapp.planning.project import LARGEST_FACTOR, LARGEST_WASTE_KG, Project
 from routeapp.planning.settings import LARGEST_COST_M
 from routeapp.planning.summary import format_length
 
@@ -44,6 +44,7 @@ class StreetPanel(QWidget):
         self.fixed = OptionalNumber(Number(0, LARGEST_COST_M, step=50, unit="m"), usual=100)
         self.closed, self.opened = Switch("Closed"), Switch("Open it to the truck anyway")
         self.collect = Choice({None: "As the whole project", **RULES})
+        self.waste = OptionalNumber(Number(0, LARGEST_WASTE_KG, step=10, unit="kg"), usual=100)
         self.reset = action_button(actions.reset_streets, "Reset")
         self._empty, self._body = label(NO_SELECTION, "muted", wrap=True), QWidget()
         self._lay_out()
@@ -57,11 +58,12 @@ class StreetPanel(QWidget):
             choice.setCheckable(True)
             choice.setChecked(number == 0)
             self.ways.addButton(choice, number)
-        fields = form()
+        self._fields = fields = form()
         fields.setVerticalSpacing(6)
         add_row(fields, "Cost factor", row(self.factor, self.closed, spacing=12))
         add_row(fields, "Fixed cost", self.fixed)
         add_row(fields, "Collect", self.collect)
+        add_row(fields, "Own waste", self.waste)
         heading = row(self.title, self.reset)
         heading.setStretch(0, 1)
         about = column(heading, self.facts, self.fate, self.hindrance, self.opened, spacing=3)
@@ -85,6 +87,7 @@ class StreetPanel(QWidget):
             (self.closed, "Closed", "The truck may not drive here in the chosen direction."),
             (self.opened, "Open", "Ignore the road's class, access tags, limits and barriers."),
             (self.collect, "Collect", "This street's own rule, in place of the project's."),
+            (self.waste, "Own waste", "For each selected street, in place of the figure per km."),
         ):
             editor.setAccessibleName(name)
             editor.setToolTip(tip(text))
@@ -99,6 +102,7 @@ class StreetPanel(QWidget):
         )
         self.opened.edited.connect(lambda value: self._rule("Change the access", opened=value))
         self.collect.edited.connect(lambda rule: self._rule("Change the collection", collect=rule))
+        self.waste.edited.connect(lambda kg: self._rule("Set the waste", waste_kg=kg))
         self.ways.idClicked.connect(self._refresh)
         document = self._document
         document.selection_changed.connect(self.ways.button(0).click)
@@ -163,6 +167,8 @@ class StreetPanel(QWidget):
         self.fixed.show_value(_common(way.fixed_cost_m for way in ways))
         self.closed.show_value(_common(way.closed for way in ways))
         self.collect.show_value(_common(edit.collect for edit in edits))
+        self.waste.show_value(_common(edit.waste_kg for edit in edits))
+        self._fields.setRowVisible(self.waste, project.settings.fleet.in_use)
         self.opened.show_value(_common(edit.opened for edit in edits))
         self.opened.setVisible(any(edit.opened for edit in edits) or bool(self.hindrance.text()))
 

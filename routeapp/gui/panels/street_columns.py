@@ -14,7 +14,7 @@ from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.document import Planned
 from routeapp.gui.street_words import RULES, sentence, title_of
 from routeapp.planning.project import DirectionEdit, Project
-from routeapp.planning.summary import format_cost, format_length
+from routeapp.planning.summary import format_cost, format_length, format_load
 
 STATUSES = ("Out of reach", "Driven", "From a corner", "Not collected", "Not open to the truck", "")
 
@@ -98,6 +98,7 @@ def _edits(sheet: Sheet, street: int) -> str:
     if forward == backward:
         parts = [forward]
     parts += ["opened" if edit.opened else "", RULES[edit.collect].lower() if edit.collect else ""]
+    parts.append("" if edit.waste_kg is None else f"{format_load(edit.waste_kg)} of waste")
     return sentence(", ".join(part for part in parts if part))
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QTableView, QWidget
 
 from routeapp.gui.actions import Actions
 from routeapp.gui.look.editors import Choice
-from routeapp.gui.look.widgets import STRETCH, action_button, column, label, row
+from routeapp.gui.look.widgets import STRETCH, action_button, as_list, column, label, row
 from routeapp.gui.panels.street_columns import COLUMNS, FILTERS, Sheet
 from routeapp.gui.panels.street_model import StreetModel
 from routeapp.gui.state.workspace import Workspace
@@ -45,17 +45,9 @@ class StreetTable(QWidget):
     def _set_up_view(self) -> None:
         view = self.view
         view.setModel(self.model)
-        view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        view.setShowGrid(False)
-        view.setWordWrap(False)
-        view.setTabKeyNavigation(False)
-        view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        view.verticalHeader().hide()
-        view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        as_list(view)
         header = view.horizontalHeader()
         header.setStretchLastSection(True)
-        header.setHighlightSections(False)
         # With the view's own selection, the header would ask every row whether it is selected.
         header.setSelectionModel(QItemSelectionModel(self.model, header))
         header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)

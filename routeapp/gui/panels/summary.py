@@ -1,7 +1,7 @@
 """The route in figures, and how the search for it is going."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedWidget, QWidget
 
 from routeapp.gui.actions import Actions
 from routeapp.gui.look.editors import Switch
@@ -30,7 +30,9 @@ from routeapp.planning.summary import (
 )
 
 CELLS = ("Time", "Fuel", "Climb", "Streets covered", "Stops", "Longest walk", "Cost", "U-turns")
-COLUMNS = 3
+FLEET_CELLS = ("Trucks", "Shifts", "Trips", "Waste")
+"""The first two of these that a route has."""
+COLUMNS, LAST_ROW = 3, 3
 HELP = {
     "Cost": "What the search minimises: the objective, with your edits and the penalties.",
     "Longest walk": "The farthest that any resident carries waste to a stop.",
@@ -49,6 +51,8 @@ class Summary(QWidget):
         self.guarantee, self.status = label(role="good", wrap=True), label(role="muted", wrap=True)
         self.guarantee.setToolTip(tip("Proven by a lower bound that no route can beat."))
         self.cells = {name: label(NOTHING, "strong") for name in CELLS}
+        self.fleet = [(label(role="caption"), label(role="strong")) for _ in range(2)]
+        self.problem = label(role="problem", wrap=True)
         self.paper = Switch()
         self.paper.setToolTip(tip("Lay the tour of the method of Nguyen (2011) over ours."))
         self.paper.edited.connect(workspace.display.show_paper_tour)
@@ -57,7 +61,7 @@ class Summary(QWidget):
         self.stop = action_button(actions.stop, " Stop")
         self.plan = action_button(actions.plan, "")
         self._progress = progress_bar()
-        self._figures = QWidget()
+        self._pages, self._figures, self._trouble = QStackedWidget(), QWidget(), QWidget()
         self._lay_out()
         for signal in (workspace.document.route_changed, workspace.planner.changed):
             signal.connect(self._refresh)
@@ -68,16 +72,19 @@ class Summary(QWidget):
         headline = row(self.distance, self.difference, STRETCH, spacing=10)
         headline.setAlignment(self.difference, Qt.AlignmentFlag.AlignVCenter)
         top = column(headline, self.guarantee, spacing=1)
-        self._figures.setLayout(column(top, self._grid(), self.paper, self.alert, spacing=9))
+        self._figures.setLayout(column(top, self._grid(), self.alert, spacing=9))
         # Nothing below the summary should jump while a search comes and goes.
-        for widget in (self._progress, self.paper):
-            policy = widget.sizePolicy()
-            policy.setRetainSizeWhenHidden(True)
-            widget.setSizePolicy(policy)
+        policy = self._progress.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self._progress.setSizePolicy(policy)
         self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing() + 2)
         activity = row(self.status, self.stop, self.plan)
         activity.setStretch(0, 1)
-        layout = column(self._figures, column(activity, self._progress, spacing=4))
+        self._trouble.setLayout(column(label("No route", "figure"), self.problem, STRETCH))
+        self._pages.addWidget(self._figures)
+        self._pages.addWidget(self._trouble)
+        self._pages.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        layout = column(self._pages, column(activity, self._progress, spacing=4))
         layout.setContentsMargins(16, 10, 16, 0)
         self.setLayout(layout)
 
@@ -90,6 +97,11 @@ class Summary(QWidget):
                 part.setToolTip(tip(HELP.get(name, "")))
             span = 2 if name == CELLS[-1] else 1
             grid.addLayout(column(caption, value, spacing=1), *divmod(place, COLUMNS), 1, span)
+        for place, parts in enumerate(self.fleet):
+            grid.addLayout(column(*parts, spacing=1), LAST_ROW, place, 1, place + 1)
+        # A fleet has no paper's tour, so the two share the last row.
+        grid.addWidget(self.paper, LAST_ROW, 0, 1, COLUMNS)
+        grid.setRowMinimumHeight(LAST_ROW, 2 * self.fontMetrics().height())
         return grid
 
     def _refresh(self) -> None:
@@ -102,6 +114,12 @@ class Summary(QWidget):
         set_role(self.guarantee, "good" if route and route.gap is not None else "muted")
         for name, cell in self.cells.items():
             cell.setText(values.get(name, NOTHING))
+        names = [name for name in FLEET_CELLS if name in values] or ["", ""]
+        for (caption, cell), name in zip(self.fleet, names, strict=False):
+            say(caption, name)
+            say(cell, values.get(name, ""))
+        self.problem.setText(planner.failure or "")
+        self._pages.setCurrentWidget(self._trouble if planner.failure else self._figures)
         current, before = document.route, planner.baseline
         say(self.difference, _longer_by(current, before) if current and before else "")
         self._show_extras(route)
@@ -115,7 +133,7 @@ class Summary(QWidget):
         lost = len(route.unreachable) if route else 0
         self.alert.setVisible(lost > 0)
         self.alert.setText(f" {counted(lost, 'street')} out of reach")
-        self.paper.setVisible(bool(route and route.paper))
+        self.paper.setVisible(bool(route and route.paper and not route.shifts))
         self.paper.show_value(self._workspace.display.paper_tour)
         if route and route.paper:
             cost = format_cost(route.paper.cost, route.project.settings.cost_unit)
@@ -127,7 +145,7 @@ class Summary(QWidget):
         if planner.stage:
             return f"{sentence(planner.stage)}…"
         if planner.failure:
-            return "No route could be planned for this input."
+            return "Change the input, or undo."
         if document.route:
             return _outcome(document.route, planner.baseline, planner.stopped)
         if document.planned:

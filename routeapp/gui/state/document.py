@@ -22,11 +22,15 @@ class Planned:
 
     shapes: RouteShapes
     paper: RouteShapes | None
+    trucks: tuple[RouteShapes, ...]
+    """Each truck alone, if there are several."""
 
     @classmethod
     def of(cls, route: Route, streets: StreetShapes) -> "Planned":
         paper = RouteShapes.of(route.paper, streets) if route.paper else None
-        return cls(RouteShapes.of(route, streets), paper)
+        parts = route.by_truck if len(route.shifts) > 1 else ()
+        trucks = tuple(RouteShapes.of(part, streets) for part in parts)
+        return cls(RouteShapes.of(route, streets), paper, trucks)
 
     @property
     def route(self) -> Route:
@@ -54,6 +58,7 @@ class Document(QObject):
     """Another map is here. The signals below follow it."""
     project_changed = Signal()
     route_changed = Signal()
+    truck_changed = Signal()
     facts_changed = Signal()
     selection_changed = Signal()
     area_changed = Signal()
@@ -71,6 +76,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.planned: Planned | None = None
         """The newest route, which may be for an earlier state of the project."""
+        self._truck: int | None = None
         self.facts: StreetFacts | None = None
         self.selection: frozenset[int] = frozenset()
         self.area: Polygon | MultiPolygon | None = None
@@ -81,6 +87,19 @@ class Document(QObject):
         """The route for the project as it is now. An outdated one is never given out."""
         current = self.planned and self.planned.route.project == self.project
         return self.planned.route if self.planned and current else None
+
+    @property
+    def truck(self) -> int | None:
+        """The one of several trucks that is shown alone. A new plan may no longer have it."""
+        trucks = len(self.planned.trucks) if self.planned else 0
+        return self._truck if self._truck is not None and self._truck < trucks else None
+
+    @property
+    def shown(self) -> RouteShapes | None:
+        """What the map draws and playback follows: the newest route, or one truck's part of it."""
+        if self.planned is None:
+            return None
+        return self.planned.shapes if self.truck is None else self.planned.trucks[self.truck]
 
     @property
     def modified(self) -> bool:
@@ -95,6 +114,7 @@ class Document(QObject):
     def open(self, opened: Opened, path: Path | None = None, unsaved: bool = False) -> None:
         self.project, self.streets, self.planned = opened.project, opened.streets, opened.planned
         self.path, self.facts, self.selection, self.area = path, None, frozenset(), None
+        self._truck = None
         self.history.clear()
         if unsaved:
             self.history.resetClean()
@@ -126,6 +146,11 @@ class Document(QObject):
         if planned is not self.planned and planned.route.project == self.project:
             self.planned = planned
             self.route_changed.emit()
+
+    def show_truck(self, truck: int | None) -> None:
+        if truck != self._truck:
+            self._truck = truck
+            self.truck_changed.emit()
 
     def clear_route(self) -> None:
         self.planned = None

@@ -1,5 +1,6 @@
 """The one thing that the window has to tell the planner at the moment."""
 
+import logging
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -8,6 +9,8 @@ from routeapp.errors import StoppedError
 from routeapp.gui.jobs import is_fault
 
 NEWS_LASTS_MS = 6000
+
+log = logging.getLogger(__name__)
 
 
 class Message(NamedTuple):
@@ -47,6 +50,7 @@ class Messages(QObject):
     def fail(self, error: BaseException) -> None:
         """Say what went wrong. Work that the planner stopped has not gone wrong."""
         if not isinstance(error, StoppedError):
+            log.warning("Told the user: %s", error, exc_info=error.__cause__)
             self._show(Message("fault" if is_fault(error) else "problem", describe(error)))
 
     def clear(self) -> None:

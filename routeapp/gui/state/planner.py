@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from routeapp.errors import StoppedError
-from routeapp.gui.jobs import Job, Jobs, Latest
+from routeapp.gui.jobs import Job, Jobs, Latest, is_fault
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.document import Document, Planned
 from routeapp.gui.state.messages import Messages, describe
@@ -99,7 +99,11 @@ class Planner(QObject):
         if document.planned and document.planned.route.project.depot and not has_depot:
             # Undone to before the first click, when there was no route either.
             document.clear_route()
-        self.baseline = document.planned.route if document.planned and not document.route else None
+        if document.planned is None or document.route:
+            self.baseline = None
+        elif document.planned in self._finished or self.baseline is None:
+            # A route from a search that was cut short would flatter the next one.
+            self.baseline = document.planned.route
         # Undo brings back the very route that was there, not another of about its cost.
         known = [each for each in self._finished if each.route.project == document.project]
         if known:
@@ -137,6 +141,7 @@ class Planner(QObject):
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, StoppedError):
             self.failure = describe(error)
+        if is_fault(error):
             self._messages.fail(error)
         self._set_stage(None)
 

@@ -24,6 +24,7 @@ class Playback(QObject):
         self._timer.timeout.connect(self._advance)
         document.route_changed.connect(self._follow_route)
         document.project_changed.connect(self.reset)
+        document.truck_changed.connect(self.reset)
 
     @property
     def playing(self) -> bool:
@@ -31,8 +32,8 @@ class Playback(QObject):
 
     @property
     def length_m(self) -> float:
-        route = self._document.route
-        return route.length_m if route else 0.0
+        shown = self._document.shown
+        return shown.route.length_m if shown and self._document.route else 0.0
 
     def toggle(self) -> None:
         if self.playing or not self.length_m:

@@ -22,6 +22,13 @@ def paint_route(painter: QPainter, scene: Scene, view: Viewport) -> None:
         stroke(painter, view, lines, every_step, thin)
         return
     width = view.by_zoom(1.4, 3.2, 6)
+    if scene.by_truck:
+        for truck in range(scene.route.trucks):
+            own, colour = scene.route.step_truck == truck, scene.ink(scene.truck_colour(truck))
+            passing = width / 2 if kerbside.any() else width
+            stroke(painter, view, lines, own & ~kerbside, pen(colour, passing))
+            stroke(painter, view, lines, own & kerbside, pen(colour, width))
+        return
     stroke(painter, view, lines, ~kerbside, pen(scene.ink(theme.route), width))
     stroke(painter, view, lines, kerbside, pen(scene.ink(theme.kerbside), width))
 
@@ -32,7 +39,14 @@ def paint_arrows(painter: QPainter, scene: Scene, view: Viewport) -> None:
     theme, lines = scene.theme, scene.route.lines
     spacing = ARROW_SPACING_PX / view.scale
     along = np.arange(spacing / 2, lines.along[-1], spacing)
-    along = along[spread_out(view, lines.at(along), view.by_zoom(80, 48, 40))]
+    along = along[spread_out(view, lines.at(along), view.by_zoom(64, 34, 40))]
     pixels, headings = view.to_screen(lines.at(along)), lines.headings(along, 3 / view.scale)
-    colour = blend(theme.route, theme.text, 0.45) if scene.colouring == "service" else theme.text
-    arrowheads(painter, pixels, headings, view.by_zoom(3.5, 5, 7.5), scene.ink(colour), theme.land)
+    steps = np.searchsorted(lines.along[lines.last], along)
+    trucks, size = scene.route.step_truck[steps], view.by_zoom(3.5, 5, 7.5)
+    for truck in np.unique(trucks).tolist():
+        shade = 0.45 if scene.colouring == "service" else 1
+        colour, own = (
+            scene.ink(blend(scene.truck_colour(truck), theme.text, shade)),
+            trucks == truck,
+        )
+        arrowheads(painter, pixels[own], headings[own], size, colour, theme.land)

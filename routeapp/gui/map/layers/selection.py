@@ -24,7 +24,8 @@ def paint_selection_tags(painter: QPainter, scene: Scene, view: Viewport) -> Non
         for number in scene.route.route.stops_of.get(street, ()):
             at = view.pixel(scene.route.stops[number])
             disc(painter, at, 6, theme.panel, pen(theme.route, 3))
-            tag(painter, at + QPointF(0, 21), f"Stop {number + 1}", theme.accent, theme.on_accent)
+            text = f"Stop {scene.route.route.first_stop + number}"
+            tag(painter, at + QPointF(0, 21), text, theme.accent, theme.on_accent)
     # The letters stand a little inside the street, which also parts the two ends of a loop.
     inset = min(20 / view.scale, lines.lengths[street] / 5)
     along = lines.along[[lines.first[street], lines.last[street]]] + [inset, -inset]

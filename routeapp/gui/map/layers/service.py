@@ -2,6 +2,7 @@
 
 from PySide6.QtGui import QPainter
 
+from routeapp.gui.look.theme import blend
 from routeapp.gui.map.paint import pen, stroke
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
@@ -9,12 +10,21 @@ from routeapp.gui.map.viewport import Viewport
 UNREACHABLE_DASHES = (1.8, 1.0)
 
 
+def paler(scene: Scene, truck: int) -> str:
+    return blend(scene.truck_colour(truck), scene.theme.land, 0.5)
+
+
 def paint_service(painter: QPainter, scene: Scene, view: Viewport) -> None:
     if scene.route is None or scene.colouring != "service":
         return
     theme, lines, route = scene.theme, scene.streets.lines, scene.route
     # A street may be driven only in part, so the route is painted over this and not instead.
-    corner = pen(scene.ink(theme.corner), view.by_zoom(0.9, 1.9, 3.5))
-    stroke(painter, view, lines, route.covered, corner)
+    width = view.by_zoom(0.9, 1.9, 3.5)
+    if scene.by_truck:
+        for truck in range(route.trucks):
+            pale = pen(scene.ink(paler(scene, truck)), width)
+            stroke(painter, view, lines, route.street_truck == truck, pale)
+    else:
+        stroke(painter, view, lines, route.covered, pen(scene.ink(theme.corner), width))
     lost = pen(scene.ink(theme.unreachable), view.by_zoom(1.6, 3, 5), UNREACHABLE_DASHES)
     stroke(painter, view, lines, route.unreachable, lost)

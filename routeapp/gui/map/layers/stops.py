@@ -16,11 +16,14 @@ def paint_stops(painter: QPainter, scene: Scene, view: Viewport) -> None:
         return
     if view.metres_per_px > DOTS_WITHIN_M_PER_PX:
         return
-    stops, colour, fill = scene.route.stops, scene.ink(scene.theme.route), scene.theme.panel
-    radius = view.by_zoom(1.2, 3.1, 5)
-    rim = pen(colour, radius / 2)
-    for x, y in view.to_screen(stops[spread_out(view, stops, radius)]).tolist():
-        disc(painter, QPointF(x, y), radius, fill, rim)
+    route, fill, radius = scene.route, scene.theme.panel, view.by_zoom(1.2, 3.1, 5)
+    colours = [scene.ink(scene.truck_colour(truck)) for truck in range(route.trucks)]
+    rims = [pen(colour, radius / 2) for colour in colours]
+    shown = spread_out(view, route.stops, radius)
+    pixels = view.to_screen(route.stops[shown]).tolist()
+    for (x, y), truck in zip(pixels, route.stop_truck[shown].tolist(), strict=True):
+        disc(painter, QPointF(x, y), radius, fill, rims[truck])
     if view.metres_per_px < NUMBERS_WITHIN_M_PER_PX:
-        for number in spread_out(view, stops, 26):
-            tag(painter, view.pixel(stops[number]), str(number + 1), fill, colour)
+        for place in spread_out(view, route.stops, 26):
+            number, colour = route.route.first_stop + place, colours[route.stop_truck[place]]
+            tag(painter, view.pixel(route.stops[place]), str(number), fill, colour)

@@ -20,7 +20,7 @@ def hover_lines(scene: Scene, street: int) -> list[str]:
         outline(scene.project, scene.facts, street),
         *cost_lines(scene.project, scene.facts, street),
         hindrance(scene.facts, street),
-        fate(route, street),
+        fate(route, street) if scene.truck is None or (route and street in route.covered) else "",
     ]
     return [line for line in lines if line]
 

@@ -11,15 +11,16 @@ from routeapp.gui.map.layers.edits import closed_streets, no_entry_sign
 from routeapp.gui.map.layers.heat import BANDS
 from routeapp.gui.map.layers.paper_tour import PAPER_DASHES
 from routeapp.gui.map.layers.roads import EXCLUDED_DASHES
-from routeapp.gui.map.layers.service import UNREACHABLE_DASHES
+from routeapp.gui.map.layers.service import UNREACHABLE_DASHES, paler
 from routeapp.gui.map.layers.u_turns import u_turn_sign
-from routeapp.gui.map.overlays.pins import depot_pin, stop_pin
+from routeapp.gui.map.overlays.pins import depot_pin, stop_pin, tip_pin
 from routeapp.gui.map.paint import card, disc, font, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 
 ROW_PX = 19
 SYMBOL_PX = 42
+MOST_TRUCKS_LISTED = 5
 
 
 class Entry(NamedTuple):
@@ -69,16 +70,34 @@ def _service_entries(scene: Scene) -> Iterator[Entry]:
     theme, route = scene.theme, scene.route
     if route is None:
         return
-    yield _line("Driven", theme.route, 4)
-    if route.kerbside.any():
-        yield _line("Collected at the kerb", theme.kerbside, 4)
+    if scene.by_truck:
+        yield from _truck_entries(scene, route.trucks)
+    else:
+        yield _line("Driven", theme.route, 4)
+        if route.kerbside.any():
+            yield _line("Collected at the kerb", theme.kerbside, 4)
     if (route.covered & ~route.driven).any():
-        yield _line("Collected from a corner", theme.corner, 2.2)
+        yield _line(
+            "Collected from a corner", paler(scene, 0) if scene.by_truck else theme.corner, 2.2
+        )
     if route.unreachable.any():
         yield _line("Out of reach", theme.unreachable, 3, UNREACHABLE_DASHES)
     if len(route.stops):
-        rim = pen(theme.route, 1.8)
+        rim = pen(scene.truck_colour(0), 1.8)
         yield Entry("Stop", lambda painter, at: disc(painter, at, 3.6, theme.panel, rim))
+
+
+def _truck_entries(scene: Scene, trucks: int) -> Iterator[Entry]:
+    def stripes(painter: QPainter, at: QPointF) -> None:
+        for truck in range(4):
+            stripe = QRectF(at.x() - 12 + 6 * truck, at.y() - 2, 6, 4)
+            painter.fillRect(stripe, QColor(scene.truck_colour(truck)))
+
+    if trucks > MOST_TRUCKS_LISTED:
+        yield Entry(f"Trucks 1 to {trucks}", stripes)
+        return
+    for truck in range(trucks):
+        yield _line(f"Truck {(scene.truck or 0) + truck + 1}", scene.truck_colour(truck), 4)
 
 
 def _heat_entries(scene: Scene) -> Iterator[Entry]:
@@ -94,6 +113,8 @@ def _mark_entries(scene: Scene) -> Iterator[Entry]:
     theme, project, foot = scene.theme, scene.project, QPointF(0, 8)
     if scene.depot:
         yield Entry("Depot", lambda painter, at: depot_pin(painter, at + foot, theme, 0.48))
+    if project.tips:
+        yield Entry("Tip", lambda painter, at: tip_pin(painter, at + foot, theme, 0.48))
     if project.pinned_stops:
         yield Entry("Pinned stop", lambda painter, at: stop_pin(painter, at + foot, theme, 0.45))
     if scene.route and len(scene.route.u_turns):

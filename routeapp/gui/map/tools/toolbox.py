@@ -8,10 +8,19 @@ from routeapp.gui.map.tools.lasso import LassoTool
 from routeapp.gui.map.tools.polygon import PolygonTool
 from routeapp.gui.map.tools.select import SelectTool
 from routeapp.gui.map.tools.stop import StopTool
+from routeapp.gui.map.tools.tip import TipTool
 from routeapp.gui.map.tools.tool import Tool
 from routeapp.gui.state.workspace import Workspace
 
-TOOLS: tuple[type[Tool], ...] = (SelectTool, LassoTool, DepotTool, StopTool, BoxTool, PolygonTool)
+TOOLS: tuple[type[Tool], ...] = (
+    SelectTool,
+    LassoTool,
+    DepotTool,
+    StopTool,
+    TipTool,
+    BoxTool,
+    PolygonTool,
+)
 
 
 class Toolbox(QObject):

@@ -1,0 +1,42 @@
+"""Add and remove pins: the stops that the route must pass, and the tips."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal, TypeAlias
+
+from routeapp.gui.commands.command import Command
+from routeapp.planning.project import Project
+from routeapp.streets.geo import LatLon
+
+Pins: TypeAlias = Literal["pinned_stops", "tips"]
+"""A field of `Project`."""
+NOUNS = {"pinned_stops": "stop", "tips": "tip"}
+
+
+def pin(pins: Pins, position: LatLon) -> Command:
+    def change(old: tuple[LatLon, ...]) -> tuple[LatLon, ...]:
+        return old if position in old else (*old, position)
+
+    return _changing(f"Pin a {NOUNS[pins]}", pins, change)
+
+
+def unpin(pins: Pins, position: LatLon) -> Command:
+    def change(old: tuple[LatLon, ...]) -> tuple[LatLon, ...]:
+        return tuple(each for each in old if each != position)
+
+    return _changing(f"Unpin a {NOUNS[pins]}", pins, change)
+
+
+def unpin_all(pins: Pins) -> Command:
+    return _changing(f"Unpin all {NOUNS[pins]}s", pins, lambda _: ())
+
+
+def _changing(
+    text: str, pins: Pins, change: Callable[[tuple[LatLon, ...]], tuple[LatLon, ...]]
+) -> Command:
+    def apply(project: Project) -> Project:
+        if pins == "tips":
+            return replace(project, tips=change(project.tips))
+        return replace(project, pinned_stops=change(project.pinned_stops))
+
+    return Command(text, apply)

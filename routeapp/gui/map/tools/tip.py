@@ -1,0 +1,19 @@
+"""Pin and unpin tips."""
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
+
+from routeapp.gui.look.theme import Theme
+from routeapp.gui.map.overlays.pins import tip_pin
+from routeapp.gui.map.tools.toggling import TogglingTool
+
+
+class TipTool(TogglingTool):
+    label = "Pin a tip"
+    icon = "turn-tip"
+    key = "T"
+    hint = "Click where full trucks empty. Click a tip to remove it."
+    pins = "tips"
+
+    def paint_pin(self, painter: QPainter, at: QPointF, theme: Theme) -> None:
+        tip_pin(painter, at, theme)

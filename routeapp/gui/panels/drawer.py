@@ -1,0 +1,24 @@
+"""The space under the map, for one table at a time."""
+
+from PySide6.QtWidgets import QStackedWidget
+
+from routeapp.gui.actions import Actions
+from routeapp.gui.panels.street_table import StreetTable
+from routeapp.gui.panels.trip_table import TripTable
+from routeapp.gui.state.workspace import Workspace
+
+
+class Drawer(QStackedWidget):
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self.streets, self.trips = StreetTable(workspace, actions), TripTable(workspace)
+        self._tables = {actions.table: self.streets, actions.trips: self.trips}
+        for action, table in self._tables.items():
+            self.addWidget(table)
+            action.toggled.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        chosen = [table for action, table in self._tables.items() if action.isChecked()]
+        if chosen:
+            self.setCurrentWidget(chosen[0])
+        self.setVisible(bool(chosen))

@@ -1,0 +1,90 @@
+"""Each truck's trips. Choosing one shows that truck alone, at the start of that trip."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QColor, QPixmap, QShowEvent
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from routeapp.gui.look.widgets import STRETCH, as_list, button, column, label, row
+from routeapp.gui.map.mercator import Box
+from routeapp.gui.state.workspace import Workspace
+from routeapp.planning.route import Route
+from routeapp.planning.summary import TRIP_HEADINGS, format_duration, totals, trip_rows
+
+HEADINGS = (*TRIP_HEADINGS, "Whole shift")
+
+
+class TripTable(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self._document = workspace, workspace.document
+        self._trips: list[tuple[int, int]] = []
+        """For each row, the truck and the trip's place among that truck's."""
+        self.view, self.heading = QTableWidget(0, len(HEADINGS)), label(role="muted")
+        self.everyone = button("Show all trucks", self._show_all)
+        as_list(self.view)
+        self.view.setHorizontalHeaderLabels(HEADINGS)
+        self.view.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.view.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        top = row(self.heading, STRETCH, self.everyone)
+        top.setContentsMargins(10, 6, 6, 6)
+        self.setLayout(column(top, self.view, spacing=0))
+        self.view.itemSelectionChanged.connect(self._go_to_trip)
+        document = self._document
+        for signal in (document.route_changed, document.project_changed):
+            signal.connect(self._refresh)
+        workspace.display.theme_changed.connect(self._refresh)
+        document.truck_changed.connect(self._follow_truck)
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        route = self._document.route
+        shifts = route.shifts if route else ()
+        self._trips = [(t, n) for t, shift in enumerate(shifts) for n in range(len(shift.trips))]
+        with QSignalBlocker(self.view):
+            self.view.clearContents()
+            self.view.setRowCount(len(self._trips))
+            if route:
+                self._fill(route)
+        figures = dict(totals(route)) if route else {}
+        shown = [name for name in ("Trucks", "Trips", "Waste", "Shifts") if name in figures]
+        text = "  ·  ".join(f"{name}: {figures[name]}" for name in shown)
+        self.heading.setText(text or "The trips appear here once they are planned.")
+        self._follow_truck()
+
+    def _fill(self, route: Route) -> None:
+        theme, swatch = self._workspace.display.theme, QPixmap(12, 12)
+        for line, (texts, (truck, trip)) in enumerate(
+            zip(trip_rows(route), self._trips, strict=True)
+        ):
+            shift = "" if trip else format_duration(route.shifts[truck].duration_s)
+            items = [QTableWidgetItem(text) for text in (*texts, shift)]
+            swatch.fill(QColor(theme.truck(truck)))
+            items[0].setData(Qt.ItemDataRole.DecorationRole, swatch.copy())
+            for place, item in enumerate(items):
+                self.view.setItem(line, place, item)
+
+    def _follow_truck(self) -> None:
+        self.everyone.setEnabled(self._document.truck is not None)
+
+    def _show_all(self) -> None:
+        self.view.clearSelection()
+        self._document.show_truck(None)
+        self._workspace.show_whole_map()
+
+    def _go_to_trip(self) -> None:
+        if not self.view.selectedItems():
+            return
+        truck, number = self._trips[self.view.selectedItems()[0].row()]
+        self._document.show_truck(truck)
+        if shown := self._document.shown:
+            trip, track = shown.route.trips[number], shown.route.track
+            ends = track.step_starts[[trip.first_step, trip.last_step]]
+            start_m, end_m = track.distance_m[ends].tolist()
+            self._workspace.display.look_at(Box.around(shown.stretch(start_m, end_m)))
+            self._workspace.playback.seek(start_m)

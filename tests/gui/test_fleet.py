@@ -1,0 +1,84 @@
+import pytest
+
+from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.map.overlays.legend import legend_entries
+from routeapp.gui.map.tools.tip import TipTool
+from routeapp.planning.settings import Fleet
+from routeapp.planning.summary import trip_rows
+
+SEVERAL = Fleet(capacity_kg=300, shift_h=0.2, tipping_s=60)
+
+
+@pytest.fixture
+def fleet(user, town):
+    user.load(*town, depot="a1", fleet=SEVERAL, time_limit_s=1)
+    assert len(user.document.route.shifts) > 1
+    return user
+
+
+def test_one_truck_shows_nothing_of_tips_and_trips_until_a_capacity_is_set(planned):
+    panel, tip_tool = planned.sidebar.trucks, planned.window.controls.tools[TipTool]
+    planned.tab("Trucks")
+    assert not tip_tool.isVisible()
+    assert not panel.settings.editors["fleet.evenness"].isVisible()
+
+    capacity = panel.settings.editors["fleet.capacity_kg"]
+    planned.click(capacity.switch)
+    planned.type(capacity.number, "300")
+    planned.click(tip_tool)
+    planned.click_map("d3")
+    planned.settle()
+    route = planned.document.route
+    assert len(route.trips) >= 3
+    assert planned.sketch.spell(route.project.network, {trip.tip for trip in route.trips}) == "d3"
+    assert planned.window.playback_bar.profile.isVisible()
+
+
+def test_each_truck_has_a_colour_and_can_be_shown_alone(fleet):
+    second = fleet.document.route.by_truck[1]
+    assert {"Truck 1", "Truck 2"} <= {entry.text for entry in legend_entries(fleet.canvas.scene)}
+
+    fleet.choose(fleet.window.playback_bar.truck, "Truck 2")
+    fleet.tab("Directions")
+    assert fleet.canvas.scene.route.route is second
+    assert fleet.workspace.playback.length_m == second.length_m
+    colours = fleet.colours_near(fleet.pixel("b2 c2"), reach=160)
+    assert colours & {*LIGHT.trucks} == {LIGHT.trucks[1]}
+    details = " ".join(row.detail for row in fleet.sidebar.directions.list.rows)
+    assert f" {second.first_stop}" in details
+    assert "stop 1 " not in details
+
+
+def test_a_row_of_the_trip_table_shows_its_truck(fleet):
+    fleet.menu("View", "Trips")
+    table, route = fleet.window.drawer.trips, fleet.document.route
+    last = table.view.rowCount() - 1
+    assert tuple(table.view.item(last, n).text() for n in range(5)) == trip_rows(route)[-1]
+    fleet.click_row(table.view, last)
+    assert fleet.document.truck == len(route.shifts) - 1
+    fleet.click(table.everyone)
+    assert fleet.canvas.scene.route.route is route
+
+
+def test_too_few_trucks_is_explained_in_the_panel(fleet):
+    fleet.tab("Trucks")
+    limit = fleet.sidebar.trucks.settings.editors["fleet.trucks"]
+    fleet.click(limit.switch)
+    fleet.type(limit.number, "1")
+    fleet.settle()
+    assert fleet.summary.problem.isVisible()
+    assert "would be enough" in fleet.summary.problem.text()
+    assert (fleet.message, fleet.document.route) == ("", None)
+
+    fleet.press("Ctrl+Z")
+    assert not fleet.summary.problem.isVisible()
+
+
+def test_a_street_can_have_its_own_waste(fleet):
+    before_kg = sum(trip.load_kg for trip in fleet.document.route.trips)
+    fleet.click_map("b2 c2")
+    fleet.click(fleet.sidebar.street.waste.switch)
+    fleet.type(fleet.sidebar.street.waste.number, "140")
+    fleet.settle()
+    after_kg = sum(trip.load_kg for trip in fleet.document.route.trips)
+    assert after_kg - before_kg == pytest.approx(100, abs=1)
