@@ -25,6 +25,8 @@ HGT_SIDES = {2 * side**2: side for side in (1201, 3601)}
 """Pixels along a side, by the file's size: 3 and 1 seconds of arc."""
 HGT_CORNER = re.compile(r"([NS])(\d\d)([EW])(\d\d\d)", re.IGNORECASE)
 FOOT_M = 0.3048
+LARGEST_BLOCK_PIXELS = 50_000_000
+"""GDAL unpacks a whole strip or tile to read one pixel of it."""
 FORMATS = "use a GeoTIFF, an SRTM .hgt file or a .hgt.zip"
 
 DAMAGE = (RasterioError, CRSError, pyproj.exceptions.ProjError, zipfile.BadZipFile, zlib.error)
@@ -42,7 +44,7 @@ def open_rasters(path: Path) -> list[Raster]:
         if mark.startswith(b"PK"):
             return _zipped_tiles(path)
         if path.suffix.lower() == ".hgt":
-            return [_srtm_tile(path, path.name, path.stat().st_size, path.read_bytes)]
+            return [_srtm_tile(path, path.name, path.stat().st_size, partial(path.read_bytes))]
     raise InputError(f"{path.name} is not an elevation file that routeapp reads; {FORMATS}.")
 
 
@@ -65,6 +67,11 @@ def _geotiff(path: Path) -> Raster:
     with dataset:
         if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
             raise InputError(f"{path.name} is a colour picture; use a raster of heights instead.")
+        if math.prod(dataset.block_shapes[0]) * dataset.count > LARGEST_BLOCK_PIXELS:
+            raise InputError(
+                f"{path.name} is stored in blocks too large to read; save it again in tiles, "
+                "for instance with gdal_translate -co TILED=YES."
+            )
         crs = pyproj.CRS(dataset.crs.to_wkt()) if dataset.crs else None
         placed = not (dataset.transform.is_identity or dataset.transform.is_degenerate)
         if not (placed and crs and (crs.is_geographic or crs.is_projected)):
@@ -138,6 +145,12 @@ def _unzip(path: Path, member: zipfile.ZipInfo) -> bytes:
         return file.read(member.file_size)
 
 
+@lru_cache(maxsize=1)
+def _unpacked(load: Callable[[], bytes]) -> bytes:
+    """Tiles are read one after another, so only the latest is kept."""
+    return load()
+
+
 def _srtm_tile(path: Path, name: str, size: int, load: Callable[[], bytes]) -> Raster:
     """A degree square of big-endian metres. Only its name says where it lies."""
     corner = HGT_CORNER.search(name) or HGT_CORNER.search(path.name)
@@ -152,11 +165,14 @@ def _srtm_tile(path: Path, name: str, size: int, load: Callable[[], bytes]) -> R
     west = int(corner[4]) * (1 if corner[3] in "Ee" else -1)
     side = HGT_SIDES[size]
     step = 1 / (side - 1)
-    load = lru_cache(maxsize=1)(load)
 
     def read_m(rows: slice, columns: slice) -> Floats:
         with _reading(path):
-            return np.frombuffer(load(), ">i2").reshape(side, side)[rows, columns].astype(float)
+            return (
+                np.frombuffer(_unpacked(load), ">i2")
+                .reshape(side, side)[rows, columns]
+                .astype(float)
+            )
 
     # The outer pixels are centred on the square's edges.
     transform = rasterio.Affine(step, 0, west - step / 2, 0, -step, south + 1 + step / 2)

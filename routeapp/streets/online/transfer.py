@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import dataclass
-from importlib.metadata import version
 
 import requests
 from requests.adapters import HTTPAdapter
 
+from routeapp import __version__
 from routeapp.errors import ServiceError
 from routeapp.progress import Watcher
 
-USER_AGENT = f"routeapp/{version('routeapp')} (desktop planner for waste-collection routes)"
+USER_AGENT = f"routeapp/{__version__} (desktop planner for waste-collection routes)"
 POLL_S = 0.05
 LONGEST_CONNECT_S = 15.0
 

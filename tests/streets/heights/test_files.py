@@ -1,4 +1,3 @@
-import random
 import zipfile
 from dataclasses import replace
 
@@ -8,6 +7,7 @@ import rasterio
 
 from routeapp.errors import InputError
 from routeapp.streets.heights import add_heights
+from tests.damage import outcomes
 from tests.streets.heights.terrain import errors_m, ramp, straight_street, write_tif
 
 
@@ -156,14 +156,18 @@ def test_damage_gives_heights_or_our_own_error(tmp_path, street, kind):
     else:
         with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr("N45E009.hgt", bytes(2 * 1201**2))
-    whole, chance, refused = path.read_bytes(), random.Random(1), 0
-    for _ in range(30):
-        damaged = bytearray(whole[: chance.choice([len(whole), chance.randrange(len(whole))])])
-        for _ in range(3):
-            damaged[chance.randrange(-100, 400) % len(damaged)] = chance.randrange(256)
-        path.write_bytes(damaged)
-        try:
-            assert add_heights(street, [path]).profile(0) is not None
-        except InputError:
-            refused += 1
-    assert refused > 5
+    assert False in outcomes(path, lambda path: add_heights(street, [path]), tries=100)
+
+
+@pytest.mark.parametrize(
+    "layout", [{"blockysize": 40_000}, {"tiled": True, "blockxsize": 32_768, "blockysize": 32_768}]
+)
+def test_blocks_too_large_to_unpack_are_refused(tmp_path, street, layout):
+    path, transform = tmp_path / "a.tif", rasterio.Affine(1e-5, 0, 8.9, 0, -1e-5, 45.1)
+    options = {"compress": "deflate", "sparse_ok": True, **layout}
+    with rasterio.open(
+        path, "w", "GTiff", 40_000, 40_000, 1, "EPSG:4326", transform, "int16", **options
+    ):
+        pass
+    with pytest.raises(InputError, match="TILED=YES"):
+        add_heights(street, [path])

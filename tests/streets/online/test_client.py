@@ -13,6 +13,7 @@ from routeapp.streets.online import cache
 from routeapp.streets.online.client import fetch, unexpected
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.transfer import Request
+from tests.damage import outcomes
 from tests.loopback import Answer, Loopback
 
 GOOD = Answer(b"good reply")
@@ -165,6 +166,15 @@ def test_a_damaged_copy_is_fetched_again(server, damage):
     path.write_bytes(damage(path.read_bytes()))
     assert get(server).value == get(server).value == GOOD.body
     assert len(server.seen) == 2
+
+
+def test_no_damage_to_the_cache_gives_a_wrong_reply(server):
+    server.script("/", GOOD)
+    get(server)
+    replies = set()
+    outcomes(cached_files()[0], lambda _: replies.add(get(server).value), tries=40)
+    assert replies == {GOOD.body}
+    assert len(server.seen) > 20
 
 
 def test_works_without_a_cache_folder(server):
