@@ -1,21 +1,28 @@
-"""The solver's entry points. A nearest-requirement tour with no bound, until the pipeline lands."""
+"""The solver's entry points. They import numba, HiGHS and scipy only when called."""
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 
-import numpy as np
-
-from routeapp.cover.check import check_tour
-from routeapp.cover.options import SolveOptions
+from routeapp.cover.options import MAX_VERTICES, SolveOptions
 from routeapp.cover.problem import Problem
-from routeapp.cover.tour import Progress, Solution, Tour
+from routeapp.cover.tour import Progress, Solution
 from routeapp.errors import InputError
 
+COMPILING = "Compiling the solver (first run only)"
 DEFAULT_OPTIONS = SolveOptions()
 
 
-def warm_up(on_progress: Callable[[Progress], None] | None = None) -> None:
-    """Compile or load every kernel."""
+def warm_up(
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> None:
+    """Compile or load every kernel. Safe from any thread, and quick once it has been done.
+
+    Raises StoppedError if stopped while compiling; the kernels finished by then stay cached.
+    """
+    from routeapp.cover.warmup import load_kernels
+
+    report = on_progress or _ignore
+    load_kernels(lambda: report(Progress(COMPILING, None, 0.0)), should_stop or _never)
 
 
 def solve(
@@ -25,31 +32,32 @@ def solve(
     should_stop: Callable[[], bool] | None = None,
     start: Sequence[int] | None = None,
 ) -> Solution:
-    """The best tour found."""
-    import networkx as nx
+    """The best tour found before the time is up, the work stalls, or `should_stop` says so.
 
-    graph, sets = problem.graph, list(problem.requirements)
-    arcs = nx.DiGraph()
-    arcs.add_nodes_from(range(graph.vertex_count))
-    for arc in np.argsort(-graph.costs).tolist():
-        arcs.add_edge(int(graph.tails[arc]), int(graph.heads[arc]), arc=arc)
-    usable = nx.descendants(arcs, problem.root) & nx.ancestors(arcs, problem.root) | {problem.root}
-    if any(usable.isdisjoint(vertices) for vertices in sets):
-        raise InputError("a requirement has no vertex on a closed walk through the root")
-    sets_of: dict[int, set[int]] = {vertex: set() for vertex in usable}
-    for number, vertices in enumerate(sets):
-        for vertex in usable.intersection(vertices):
-            sets_of[vertex].add(number)
-    unmet, walk = set(range(len(sets))) - sets_of[problem.root], [problem.root]
-    while unmet:
-        edges = nx.bfs_edges(arcs, walk[-1])
-        goal = next(head for _, head in edges if head in usable and sets_of[head] & unmet)
-        walk += nx.shortest_path(arcs, walk[-1], goal)[1:]
-        unmet -= sets_of[goal]
-    walk += nx.shortest_path(arcs, walk[-1], problem.root)[1:]
-    used = np.array([arcs.edges[step]["arc"] for step in pairwise(walk)], dtype=np.int64)
-    tour = Tour(used, int(graph.costs[used].sum()), 0.0)
-    check_tour(problem, tour)
-    if on_progress:
-        on_progress(Progress("Improving the route", tour, 0.0))
-    return Solution(tour, None, bool(should_stop and should_stop()))
+    Both callbacks run in the calling thread. Time spent compiling is not counted.
+
+    `start` lists the vertices of an earlier tour, which need not fit the problem any more. It is
+    repaired and reported first, and `best` never ends above it. The other methods end on their own
+    tour, whatever it costs, and on the first tour only if they are cut short.
+    """
+    from routeapp.cover.graph.instance import reachable_part
+
+    part = reachable_part(problem)
+    if (count := part.instance.vertex_count) > (limit := MAX_VERTICES[options.method]):
+        raise InputError(
+            f"the method {options.method!r} takes up to {limit:,} vertices, and this problem has "
+            f"{count:,}; use the method 'best', or a smaller area"
+        )
+    warm_up(on_progress, should_stop)
+
+    from routeapp.cover.run import Run
+
+    return Run(problem, options, on_progress or _ignore, should_stop or _never).solve(part, start)
+
+
+def _ignore(_progress: Progress) -> None:
+    pass
+
+
+def _never() -> bool:
+    return False

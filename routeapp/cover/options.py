@@ -8,6 +8,9 @@ from routeapp.errors import InputError
 
 Method: TypeAlias = Literal["best", "paper", "asadpour"]
 
+MAX_VERTICES: dict[Method, int] = {"best": 4_000_000, "paper": 25_000, "asadpour": 2_000}
+"""Counted over the vertices that lie on a closed walk through the root."""
+
 
 @dataclass(frozen=True)
 class SolveOptions:

@@ -1,0 +1,38 @@
+"""What is known of one block: its best tour and its best bound. Both threads write to it."""
+
+import math
+import threading
+
+from routeapp.arrays import Ints
+from routeapp.cover.graph.instance import Instance
+from routeapp.cover.search.crossover import combine
+
+
+def whole_bound(bound: float) -> float:
+    """Costs are whole, so a bound rounds up; less a margin for the error in adding floats."""
+    return float(math.ceil(bound - 1e-6 - 1e-13 * abs(bound))) if math.isfinite(bound) else bound
+
+
+class Block:
+    def __init__(self, instance: Instance, flow: Ints) -> None:
+        self.instance = instance
+        self.flow = flow
+        self.cost = int(flow @ instance.costs)
+        # A ring has only one tour.
+        is_ring = instance.arc_count == instance.vertex_count
+        self.bound = float(self.cost) if is_ring and flow.max() == 1 else 0.0
+        self._lock = threading.Lock()
+
+    @property
+    def solved(self) -> bool:
+        return self.bound >= self.cost
+
+    def offer(self, flow: Ints) -> None:
+        """Keep whatever is better in this tour."""
+        with self._lock:
+            self.flow = combine(self.instance, flow, self.flow)
+            self.cost = int(self.flow @ self.instance.costs)
+
+    def prove(self, bound: float) -> None:
+        with self._lock:
+            self.bound = max(self.bound, whole_bound(bound))

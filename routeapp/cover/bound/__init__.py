@@ -1,0 +1,1 @@
+"""Linear programs: lower bounds, and the tours that they lead to."""

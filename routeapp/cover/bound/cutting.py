@@ -1,0 +1,68 @@
+"""Cutting-plane loops: solve, add the cuts that the solution violates, and solve again."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from routeapp.cover.bound.connectivity import violated_cuts
+from routeapp.cover.bound.first_order import FirstOrder
+from routeapp.cover.bound.parity import parity_cuts
+from routeapp.cover.bound.relaxation import Relaxation
+from routeapp.cover.bound.simplex import Simplex
+from routeapp.cover.steps import Steps
+
+# A little capacity on every arc ("creep") brings out the cuts with few arcs first.
+CREEP = (0.1, 0.02, 0.0)
+# In most first-order rounds a search for a cut gives up after this many vertices.
+SHORT_REACH = 100
+
+
+def solve_exactly(program: Simplex, on_bound: Callable[[float], None]) -> Steps[None]:
+    """The optimum of the paper's LP."""
+    while True:
+        yield from program.optimise()
+        on_bound(program.bound())
+        program.drop_idle(rounds=5)
+        for creep in CREEP:
+            if (yield from add_connectivity(program, creep)):
+                break
+        else:
+            return
+
+
+def solve_roughly(program: FirstOrder, on_bound: Callable[[float], None]) -> Steps[None]:
+    """The paper's LP, until six rounds gain under 0.1%."""
+    before = -np.inf
+    while True:
+        for _ in range(6):
+            yield from rough_round(program)
+        on_bound(bound := program.bound())
+        if bound - before <= 0.001 * abs(bound):
+            return
+        before = bound
+
+
+def rough_round(program: FirstOrder, rng: np.random.Generator | None = None) -> Steps[None]:
+    """Separate, with parity cuts too if given random numbers, then take some steps."""
+    program.drop_idle(rounds=3)
+    if program.rounds:
+        reach = SHORT_REACH if program.rounds % 3 else program.instance.vertex_count
+        creep = 0.0 if program.rounds % 2 == 0 else CREEP[0]
+        cuts = yield from violated_cuts(program.instance, program.flow + creep, 0.1, reach)
+        program.add(cuts)
+        if rng:
+            yield from add_parity(program, rng)
+    yield from program.optimise()
+
+
+def add_connectivity(program: Relaxation, creep: float = 0.0) -> Steps[int]:
+    instance = program.instance
+    cuts = yield from violated_cuts(
+        instance, program.flow + creep, program.tolerance, instance.vertex_count
+    )
+    return program.add(cuts)
+
+
+def add_parity(program: Relaxation, rng: np.random.Generator) -> Steps[int]:
+    cuts = yield from parity_cuts(program.balance, program.cuts, program.flow, rng)
+    return program.add(cuts)

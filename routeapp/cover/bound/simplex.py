@@ -1,0 +1,104 @@
+"""The exact LP, by HiGHS's dual simplex method, which starts each round from the last basis."""
+
+import highspy
+import numpy as np
+from scipy.sparse import csr_array
+
+from routeapp.arrays import Bools, Floats, Ints
+from routeapp.cover.bound.certificate import Prices, certified_bound, reduced_costs
+from routeapp.cover.bound.cuts import Cuts
+from routeapp.cover.bound.relaxation import Relaxation
+from routeapp.cover.graph.instance import Instance
+from routeapp.cover.steps import Steps
+
+DEVEX = 1
+
+
+def cost_unit(costs: Ints) -> float:
+    """HiGHS's tolerances are absolute, so it gets costs of the same size whatever their unit."""
+    return max(float(np.median(costs)) / 100, 1.0)
+
+
+class LinearProgram:
+    """HiGHS, run a few pivots at a time so that it can be stopped. Variables are 0 or more."""
+
+    def __init__(self) -> None:
+        self.highs = highspy.Highs()
+        self.highs.setOptionValue("output_flag", False)
+        self.highs.setOptionValue("presolve", "off")
+        self.highs.setOptionValue("threads", 1)
+        self.highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
+        self.pivots = 0
+
+    def add_rows(self, matrix: csr_array, low: Floats, high: Floats) -> None:
+        self.highs.addRows(len(low), low, high, *_entries(matrix))
+
+    def add_columns(self, costs: Floats, transposed: csr_array) -> None:
+        low, high = np.zeros(len(costs)), np.full(len(costs), np.inf)
+        self.highs.addCols(len(costs), costs, low, high, *_entries(transposed))
+
+    def run(self) -> Steps[highspy.HighsModelStatus]:
+        size = self.highs.getNumNz() + 10 * self.highs.getNumRow() + 1
+        self.highs.setOptionValue("simplex_iteration_limit", max(100, 50_000_000 // size))
+        while True:
+            self.highs.run()
+            self.pivots += self.highs.getInfo().simplex_iteration_count
+            yield
+            if (status := self.highs.getModelStatus()) != highspy.HighsModelStatus.kIterationLimit:
+                return status
+
+    def solution(self) -> tuple[Floats, Floats]:
+        """The variables, and the duals of the rows."""
+        solution = self.highs.getSolution()
+        return np.array(solution.col_value), np.array(solution.row_dual)
+
+
+def _entries(matrix: csr_array) -> tuple[int, np.ndarray, np.ndarray, Floats]:
+    return matrix.nnz, matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data
+
+
+class Simplex(Relaxation):
+    tolerance = 1e-6
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self.program = LinearProgram()
+        self.feasible = True
+        self._unit = cost_unit(instance.costs)
+        self.program.add_columns(instance.costs / self._unit, csr_array((instance.arc_count, 1)))
+        zeros = np.zeros(instance.vertex_count)
+        self.program.add_rows(self.balance, zeros, zeros)
+        self._limits = self.low.copy(), self.high.copy()
+        self._loose = self.high[0]
+
+    def optimise(self) -> Steps[None]:
+        self._pass_limits()
+        status = yield from self.program.run()
+        self.feasible = status != highspy.HighsModelStatus.kInfeasible
+        if self.feasible:
+            flow, duals = self.program.solution()
+            potentials, tolls = np.split(duals * self._unit, [self.instance.vertex_count])
+            self.flow, self.prices = np.maximum(flow, 0), Prices(potentials, np.maximum(tolls, 0))
+
+    def bound(self) -> float:
+        if not self.feasible:
+            return np.inf
+        reduced = reduced_costs(self.instance, self.cuts, self.prices)
+        return certified_bound(self.cuts, self.prices.tolls, reduced, self.low, self.high)
+
+    def _pass_limits(self) -> None:
+        low, high = self._limits
+        arcs = np.flatnonzero((self.low != low) | (self.high != high)).astype(np.int32)
+        if len(arcs):
+            top = np.where(self.high[arcs] < self._loose, self.high[arcs], np.inf)
+            self.program.highs.changeColsBounds(len(arcs), arcs, self.low[arcs], top)
+            self._limits = self.low.copy(), self.high.copy()
+
+    def _append(self, cuts: Cuts) -> None:
+        super()._append(cuts)
+        self.program.add_rows(cuts.matrix, cuts.demands, np.full(len(cuts), np.inf))
+
+    def _keep(self, kept: Bools) -> None:
+        super()._keep(kept)
+        rows = self.instance.vertex_count + np.flatnonzero(~kept)
+        self.program.highs.deleteRows(len(rows), rows.astype(np.int32))

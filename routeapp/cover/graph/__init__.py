@@ -1,0 +1,1 @@
+"""Graph tools under the solver: shortest paths, reductions, blocks and circulations."""

@@ -1,0 +1,33 @@
+"""What the three methods share: a first tour, and a state that another thread can read."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+import numpy as np
+
+from routeapp.arrays import Ints
+from routeapp.cover.graph.instance import Instance
+from routeapp.cover.steps import Steps
+
+
+class Solver(ABC):
+    """Flows are on the arcs of `whole`, and each is a tour."""
+
+    def __init__(self, whole: Instance, first: Ints, seed: int) -> None:
+        self.whole = whole
+        self.first = first
+        self.rng = np.random.default_rng(seed)
+        self.stage = "Simplifying the network"
+        self.paper_flow: Ints | None = None
+
+    @abstractmethod
+    def phases(self) -> Iterator[list[Steps[None]]]:
+        """The jobs of one phase may run at the same time. The next starts when all have ended."""
+
+    @abstractmethod
+    def flow(self) -> Ints:
+        """The answer if the work were stopped now."""
+
+    @abstractmethod
+    def bound(self) -> float:
+        """No tour costs less."""

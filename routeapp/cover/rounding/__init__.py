@@ -1,0 +1,1 @@
+"""The roundings with a proven ratio: Nguyen (2011), and its variant by Asadpour et al."""

@@ -1,0 +1,118 @@
+"""One call of `solve`: a first tour, then a method's jobs, watched until it is time to end."""
+
+import time
+from collections.abc import Callable, Sequence
+from itertools import islice
+
+import numpy as np
+
+from routeapp.arrays import Ints
+from routeapp.cover.best import BestSolver
+from routeapp.cover.check import check_tour
+from routeapp.cover.crew import run_jobs
+from routeapp.cover.graph.circulation import euler_walk, flow_through, mend
+from routeapp.cover.graph.instance import Restriction
+from routeapp.cover.method import Solver
+from routeapp.cover.options import SolveOptions
+from routeapp.cover.problem import Problem
+from routeapp.cover.rounding.solver import RoundingSolver
+from routeapp.cover.steps import Steps, finish, in_turn
+from routeapp.cover.tour import Progress, Solution, Tour
+
+REPORT_INTERVAL_S = 0.1
+# The work has stalled when the gap has kept this much of its size for PATIENCE_S seconds, and
+# for as long again as it had run before.
+STALLED_GAP = 0.99
+PATIENCE_S = 10.0
+
+
+class Run:
+    def __init__(
+        self,
+        problem: Problem,
+        options: SolveOptions,
+        on_progress: Callable[[Progress], None],
+        should_stop: Callable[[], bool],
+    ) -> None:
+        self._problem, self._options = problem, options
+        self._on_progress, self._should_stop = on_progress, should_stop
+        self._began = self._next_report = self._last_gain = time.monotonic()
+        self._gap_to_beat = np.inf
+        self._reported: tuple[str, int, float] | None = None
+        self._stopped = False
+
+    def solve(self, part: Restriction, start: Sequence[int] | None) -> Solution:
+        self._part, options = part, self._options
+        first = self._first_flow(start)
+        self._solver: Solver = (
+            BestSolver(part.instance, first, options.seed)
+            if options.method == "best"
+            else RoundingSolver(part.instance, first, options)
+        )
+        self._report()
+        for jobs in self._solver.phases():
+            if options.iteration_limit is not None and len(jobs) > 1:
+                jobs = [_at_most(in_turn(jobs), options.iteration_limit)]
+            if self._should_end() or not run_jobs(jobs, self._should_end):
+                break
+        paper, bound = self._solver.paper_flow, self._solver.bound()
+        tour = self._tour(self._solver.flow(), bound)
+        return Solution(tour, None if paper is None else self._tour(paper, bound), self._stopped)
+
+    def _first_flow(self, start: Sequence[int] | None) -> Ints:
+        """The earlier tour, repaired whatever the time limit; or else a quick new one."""
+        whole = self._part.instance
+        flow = np.zeros(whole.arc_count, dtype=np.int64)
+        if start is not None:
+            number = dict(zip(self._part.vertices.tolist(), range(whole.vertex_count), strict=True))
+            walk = np.array([number[vertex] for vertex in start if vertex in number], np.int64)
+            repair = flow_through(whole, walk)
+            try:
+                while True:
+                    next(repair)
+                    if len(walk) > 1000 and self._is_stopped():
+                        break
+            except StopIteration as end:
+                flow = end.value
+        return finish(mend(whole, flow))
+
+    def _tour(self, flow: Ints, bound: float) -> Tour:
+        arcs = self._part.arcs[euler_walk(self._part.instance, flow)]
+        cost = int(flow @ self._part.instance.costs)
+        # A bound that is over by more than rounding error is left for the check to refuse.
+        tour = Tour(arcs, cost, float(cost if 0 < bound - cost <= 1e-9 * cost + 1e-6 else bound))
+        check_tour(self._problem, tour)
+        return tour
+
+    def _report(self) -> None:
+        before = time.monotonic()
+        bound, flow = self._solver.bound(), self._solver.flow()
+        cost = int(flow @ self._part.instance.costs)
+        if cost - bound < self._gap_to_beat:
+            self._gap_to_beat, self._last_gain = STALLED_GAP * (cost - bound), before
+        if (state := (self._solver.stage, cost, bound)) != self._reported:
+            self._reported = state
+            tour = self._tour(flow, bound)
+            self._on_progress(Progress(state[0], tour, tour.lower_bound))
+        # On a large map reports are dear, and get a tenth of the time at most.
+        after = time.monotonic()
+        self._next_report = after + max(REPORT_INTERVAL_S, 10 * (after - before))
+
+    def _is_stopped(self) -> bool:
+        self._stopped = self._stopped or self._should_stop()
+        return self._stopped
+
+    def _should_end(self) -> bool:
+        now, options = time.monotonic(), self._options
+        if self._is_stopped() or now - self._began >= options.time_limit_s:
+            return True
+        if now >= self._next_report:
+            self._report()
+        if options.method != "best" or options.iteration_limit is not None:
+            return False
+        patience_s = PATIENCE_S + self._last_gain - self._began
+        return now - self._last_gain > patience_s
+
+
+def _at_most(steps: Steps[None], count: int) -> Steps[None]:
+    yield from islice(steps, count)

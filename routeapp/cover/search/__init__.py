@@ -1,0 +1,1 @@
+"""Ruin and recreate on the order of stops, under simulated annealing."""

@@ -1,0 +1,102 @@
+"""Simulated annealing over ruin-and-recreate steps."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from routeapp.arrays import Ints
+from routeapp.cover.compiled import inner, kernel
+from routeapp.cover.graph.circulation import euler_walk, flow_through
+from routeapp.cover.graph.dijkstra import NONE, Nearest, nearest_among
+from routeapp.cover.graph.instance import ROOT, Instance
+from routeapp.cover.search.chance import below, new_state, uniform
+from routeapp.cover.search.distances import Distances, coarsened, new_distances
+from routeapp.cover.search.recreate import recreate
+from routeapp.cover.search.rewire import rejoin, split
+from routeapp.cover.search.ruin import MAX_STRINGS, ruin, wander
+from routeapp.cover.search.state import Search
+from routeapp.cover.search.stops import Stops, new_stops, stop_order, undo
+from routeapp.cover.steps import Steps
+
+NEIGHBOURS = 24
+SPLIT_CHANCE = 0.3
+# Staying in one place for a while keeps its distances in the processor's cache.
+STEPS_PER_PLACE = 20
+# These are in units of the mean leg, which keeps the search free of the costs' scale.
+COLD = 0.02
+NOISE = 0.3
+OVERDRAFT = 0.3
+
+
+@dataclass(frozen=True)
+class Annealer:
+    instance: Instance
+    candidates: Ints
+    ahead: Nearest
+    behind: Nearest
+    distances: Distances
+
+    def anneal(self, flow: Ints, count: int, hot: float, rng: np.random.Generator) -> Steps[Ints]:
+        """The tour after `count` steps from this one, cooling from `hot` mean legs."""
+        search = self._search(self._stops_of(flow), rng)
+        stops, done = search.stops, 0
+        while done < count:
+            mean_leg = stops.cost[0] / np.count_nonzero(stops.after != NONE)
+            temperature = mean_leg * hot * (COLD / hot) ** (done / count)
+            done += _run(search, self.candidates, min(5000, count // 20 + 1), temperature, mean_leg)
+            yield
+        return (yield from flow_through(self.instance, stop_order(stops)))
+
+    def _stops_of(self, flow: Ints) -> Stops:
+        walk = euler_walk(self.instance, flow)
+        vertices = self.instance.tails[walk]
+        visits = np.sort(np.unique(vertices, return_index=True)[1])
+        visits = visits[np.isin(vertices[visits], self.candidates)]
+        legs = np.add.reduceat(self.instance.costs[walk], visits)
+        return new_stops(self.instance, vertices[visits], legs)
+
+    def _search(self, stops: Stops, rng: np.random.Generator) -> Search:
+        sizes = (MAX_STRINGS + 2, self.instance.set_count + 1, self.instance.vertex_count)
+        gaps, unmet, side = (np.zeros(size, dtype=np.int64) for size in sizes)
+        surroundings = self.distances, self.instance.members, self.ahead, self.behind
+        return Search(stops, *surroundings, gaps, unmet, side, new_state(rng))
+
+
+def new_annealer(instance: Instance) -> Steps[Annealer]:
+    instance = coarsened(instance)
+    everyone = np.arange(instance.vertex_count)
+    candidates = np.union1d(instance.members.items, [ROOT])
+    ahead = yield from nearest_among(instance, instance.leaving, everyone, candidates, NEIGHBOURS)
+    behind = yield from nearest_among(instance, instance.entering, everyone, candidates, NEIGHBOURS)
+    return Annealer(instance, candidates, ahead, behind, new_distances(instance))
+
+
+@inner
+def _step(search: Search, centre: int, temperature: float, mean_leg: float) -> None:
+    stops = search.stops
+    old_cost = stops.cost[0]
+    ceiling = old_cost - temperature * math.log(uniform(search.chance))
+    stops.edit_count[0] = 0
+    ruin(search, centre)
+    if search.gaps[0] == 0:
+        return
+    is_split = uniform(search.chance) < SPLIT_CHANCE and split(search)
+    completed = recreate(search, NOISE * mean_leg, ceiling + OVERDRAFT * mean_leg)
+    if not (completed and stops.cost[0] <= ceiling and (not is_split or rejoin(search, ceiling))):
+        undo(stops, old_cost)
+
+
+@kernel
+def _run(search: Search, centres: Ints, count: int, temperature: float, mean_leg: float) -> int:
+    """Returns the steps taken, which are fewer than `count` if many distances were new."""
+    search.distances.work[0] = 0
+    centre = centres[0]
+    for step in range(count):
+        if search.distances.work[0] > 500_000:
+            return step
+        if step % STEPS_PER_PLACE == 0:
+            centre = centres[below(search.chance, len(centres))]
+        centre = wander(search, centre)
+        _step(search, centre, temperature, mean_leg)
+    return count

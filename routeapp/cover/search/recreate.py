@@ -1,0 +1,112 @@
+"""Meet the bared sets again, in random order, each by its cheapest insertion."""
+
+import numpy as np
+
+from routeapp.cover.compiled import inner, plain
+from routeapp.cover.graph.dijkstra import FAR, NONE
+from routeapp.cover.search.chance import below, uniform
+from routeapp.cover.search.distances import distance
+from routeapp.cover.search.state import Search
+from routeapp.cover.search.stops import INSERTED, Stops, insert, shorten, unlink
+
+NEAR_STOPS = 4
+
+
+@inner
+def _cheapest_place(search: Search, vertex: int) -> tuple[int, int]:
+    """The extra cost, and the stop to follow: one near the vertex, or one at a fresh gap."""
+    stops, distances = search.stops, search.distances
+    best, place = FAR, NONE
+    tried = 0
+    for rank in range(search.behind.vertices.shape[1]):
+        stop = search.behind.vertices[vertex, rank]
+        if stops.after[stop] != NONE:
+            extra = search.behind.distances[vertex, rank] - stops.leg[stop]
+            if extra < best:
+                extra += distance(distances, vertex, stops.after[stop])
+                if extra < best:
+                    best, place = extra, stop
+            tried += 1
+            if tried == NEAR_STOPS:
+                break
+    tried = 0
+    for rank in range(search.ahead.vertices.shape[1]):
+        if stops.after[search.ahead.vertices[vertex, rank]] != NONE:
+            stop = stops.before[search.ahead.vertices[vertex, rank]]
+            extra = search.ahead.distances[vertex, rank] - stops.leg[stop]
+            if extra < best:
+                extra += distance(distances, stop, vertex)
+                if extra < best:
+                    best, place = extra, stop
+            tried += 1
+            if tried == NEAR_STOPS:
+                break
+    for at in range(1, search.gaps[0] + 1):
+        stop = search.gaps[at]
+        if stops.after[stop] != NONE:
+            extra = distance(distances, stop, vertex) - stops.leg[stop]
+            if extra < best:
+                extra += distance(distances, vertex, stops.after[stop])
+                if extra < best:
+                    best, place = extra, stop
+    return best, place
+
+
+@inner
+def _sets_held(stops: Stops, vertex: int, times: int) -> int:
+    """How many of the vertex's sets hold exactly this many stops."""
+    count = 0
+    for at in range(stops.sets_of.first[vertex], stops.sets_of.first[vertex + 1]):
+        count += stops.held[stops.sets_of.items[at]] == times
+    return count
+
+
+@inner
+def _meet(search: Search, number: int, noise: float) -> None:
+    best, chosen, chosen_place = np.inf, NONE, NONE
+    for at in range(search.members.first[number], search.members.first[number + 1]):
+        vertex = search.members.items[at]
+        extra, place = _cheapest_place(search, vertex)
+        score = (extra + noise * uniform(search.chance)) / (
+            1 + _sets_held(search.stops, vertex, plain(0))
+        )
+        if score < best:
+            best, chosen, chosen_place = score, vertex, place
+    insert(search.stops, search.distances, chosen_place, chosen)
+
+
+@inner
+def _drop_needless(search: Search) -> None:
+    """Drop the stops whose every set the new stops have met a second time."""
+    stops, members = search.stops, search.members
+    for row in range(stops.edit_count[0]):
+        if stops.edits[row, 0] != INSERTED:
+            continue
+        vertex = stops.edits[row, 2]
+        for entry in range(stops.sets_of.first[vertex], stops.sets_of.first[vertex + 1]):
+            number = stops.sets_of.items[entry]
+            if stops.held[number] < 2:
+                continue
+            for at in range(members.first[number], members.first[number + 1]):
+                stop = members.items[at]
+                if stops.after[stop] in (NONE, stop) or _sets_held(stops, stop, plain(1)):
+                    continue
+                previous = stops.before[stop]
+                unlink(stops, stop)
+                shorten(stops, search.distances, previous)
+
+
+@inner
+def recreate(search: Search, noise: float, ceiling: float) -> bool:
+    """False if it gave up, because the cost had passed the ceiling."""
+    stops, unmet = search.stops, search.unmet
+    while unmet[0]:
+        at = 1 + below(search.chance, unmet[0])
+        number, unmet[at] = unmet[at], unmet[unmet[0]]
+        unmet[0] -= 1
+        if stops.held[number] == 0:
+            _meet(search, number, noise)
+            if stops.cost[0] > ceiling:
+                return False
+    _drop_needless(search)
+    return True
