@@ -14,6 +14,7 @@ from routeapp import __version__
 from routeapp.gui.garbage import Collector
 from routeapp.gui.log import start_log
 from routeapp.gui.look.icons import app_icon
+from routeapp.gui.right_of_way import claim_right_of_way
 from routeapp.gui.window import MainWindow
 
 SWITCH_INTERVAL_S = 0.0005
@@ -30,6 +31,7 @@ def create_window() -> MainWindow:
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("routeapp")
     application.setWindowIcon(app_icon())
+    claim_right_of_way()
     window = MainWindow()
     workspace = window.workspace
     Collector(lambda: workspace.jobs.idle and not workspace.playback.playing, window)

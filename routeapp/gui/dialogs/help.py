@@ -25,7 +25,7 @@ ABOUT = (
     "the best possible they are.",
     "The problem and the paper's method are from Nguyen (2011), on the directed tour cover.",
     "Streets and the base map are © OpenStreetMap contributors, under the Open Database Licence. "
-    "The source of a map's heights is in the tooltip of Heights, on the Plan tab.",
+    "The source of a map's heights is at the foot of the Plan tab.",
 )
 
 

@@ -39,11 +39,12 @@ class Ask:
         return path
 
     def choice(self, question: str, detail: str, answers: dict[str, Role]) -> str:
-        """The text of the answer chosen."""
+        """The text of the answer chosen. Only `question` may hold the user's own words."""
         box = QMessageBox(self.window)
         box.setWindowTitle("routeapp")
         box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(f"{question}\n\n{detail}".strip())
+        box.setText(question)
+        box.setInformativeText(detail)
         buttons = {text: box.addButton(text, role) for text, role in answers.items()}
         for text, role in answers.items():
             buttons[text].setAutoDefault(False)

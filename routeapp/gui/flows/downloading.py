@@ -3,13 +3,12 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-import numpy as np
 from shapely import MultiPolygon, Polygon
 
 from routeapp.gui.dialogs.place import PlaceDialog
 from routeapp.gui.flows.ask import Ask
 from routeapp.gui.flows.opening import Opening
-from routeapp.gui.map.mercator import Box, rings_of
+from routeapp.gui.map.mercator import box_of
 from routeapp.gui.state.document import Opened
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.project import Project
@@ -19,14 +18,11 @@ from routeapp.streets.online.services import Services
 if TYPE_CHECKING:
     from routeapp.streets.online.places import Place
 
-UNNAMED = "Drawn area"
-
 
 class Downloading:
     def __init__(self, workspace: Workspace, ask: Ask, opening: Opening) -> None:
         self._workspace, self._document = workspace, workspace.document
         self._ask, self._opening = ask, opening
-        self._place: Place | None = None
 
     def find_place(self) -> None:
         dialog = PlaceDialog(self._ask.window, self._workspace)
@@ -37,19 +33,17 @@ class Downloading:
         """The area stays on the map until this has succeeded, ready for another try."""
         if (area := self._document.area) is None:
             return
-        place = self._place
-        name = place.name.split(",")[0] if place and place.area is area else UNNAMED
+        name = self._document.area_name
         load = partial(_download, area, name, self._workspace.preferences.services)
         self._opening.replace(f"Downloading {name}", load, self._show)
 
     def _take_place(self, place: "Place", download: bool) -> None:
-        self._place = place
-        self._document.set_area(place.area)
+        self._document.set_area(place.area, place.name.split(",")[0])
         if download:
             self.download_area()
         else:
             near_x = self._document.streets.box.left if self._document.streets else 0
-            self._workspace.display.look_at(Box.around(np.vstack(rings_of(place.area, near_x))))
+            self._workspace.display.look_at(box_of(place.area, near_x))
 
     def _show(self, opened: Opened) -> None:
         self._document.open(opened, unsaved=True)

@@ -86,7 +86,7 @@ class Opening:
         what = f"changes to “{draft.origin.stem}”" if draft.origin else "work"
         answer = self._ask.choice(
             f"Recover your unsaved {what}?",
-            "routeapp did not close in order last time, but it kept a copy.",
+            "routeapp did not close properly last time, but it kept a copy.",
             {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole},
         )
         if answer == "Discard":

@@ -17,7 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QWidget
 
 from routeapp.gui.map.frames import Frames, Order
-from routeapp.gui.map.mercator import Box
+from routeapp.gui.map.mercator import Box, box_of
 from routeapp.gui.map.overlays.area import paint_area
 from routeapp.gui.map.overlays.credit import paint_credit
 from routeapp.gui.map.overlays.legend import paint_legend
@@ -103,7 +103,11 @@ class Canvas(QWidget):
 
     def _start_afresh(self) -> None:
         self._restage()
-        self._workspace.show_whole_map()
+        scene = self.scene
+        if scene and scene.project.district and scene.streets.overlaps(scene.project.district):
+            self.fit(box_of(scene.project.district, scene.streets.box.left))
+        else:
+            self._workspace.show_whole_map()
 
     def _restage(self) -> None:
         document, display = self._workspace.document, self._workspace.display

@@ -49,6 +49,10 @@ def rings_of(area: shapely.Polygon | shapely.MultiPolygon, near_x: float) -> lis
     return [to_world(ring[:, 1], ring[:, 0], near_x) for ring in rings]
 
 
+def box_of(area: shapely.Polygon | shapely.MultiPolygon, near_x: float) -> Box:
+    return Box.around(np.vstack(rings_of(area, near_x)))
+
+
 def enclosed(outline: Floats) -> shapely.Polygon | shapely.MultiPolygon:
     """What a drawn outline encloses, even if it crosses itself. It is empty for a mere line."""
     if len(outline) < 3:

@@ -8,8 +8,9 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.viewport import Viewport
+from routeapp.gui.right_of_way import give_way
 
-POINTS_PER_CALL = 600
+POINTS_PER_CALL = 200
 """Qt holds Python's lock while it paints, so long calls on a worker would stall the window."""
 MOST_ROUNDED_LINES = 1500
 """Round ends take Qt seven times as long as square ones, and show only from close by."""
@@ -63,6 +64,7 @@ def stroke(painter: QPainter, view: Viewport, lines: Lines, chosen: Bools, *pens
             if each.isSolid():
                 each.setCapStyle(Qt.PenCapStyle.SquareCap)
         for path in paths:
+            give_way()
             painter.strokePath(path, each)
 
 
@@ -97,6 +99,7 @@ def arrowheads(
         points = corners[at : at + 40].reshape(-1, 2)
         path = path_of(points, np.arange(len(points)) % len(outline) == 0)
         path.setFillRule(Qt.FillRule.WindingFill)
+        give_way()
         painter.strokePath(path, rim)
         painter.fillPath(path, QColor(fill))
 

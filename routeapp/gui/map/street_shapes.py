@@ -8,7 +8,7 @@ import shapely
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.lines import Lines
-from routeapp.gui.map.mercator import RADIUS_M, Box, to_world
+from routeapp.gui.map.mercator import RADIUS_M, Box, box_of, to_world
 from routeapp.streets.network import Street, StreetNetwork
 
 MINOR, LOCAL, THROUGH, MAIN = range(4)
@@ -62,6 +62,11 @@ class StreetShapes:
 
     def streets_in(self, area: shapely.Geometry) -> frozenset[int]:
         return frozenset(self.tree.query(area, predicate="intersects").tolist())
+
+    def overlaps(self, area: shapely.Polygon | shapely.MultiPolygon) -> bool:
+        """Whether there are streets within the bounds of an area in longitude and latitude."""
+        bounds = box_of(area, self.box.left)
+        return bool(self.lines.touching(bounds).any())
 
     def streets_named(self, text: str) -> frozenset[int]:
         """The streets of exactly this name or, failing that, all whose name contains it."""

@@ -2,7 +2,7 @@
 
 import shapely
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLabel, QLayout, QToolButton
+from PySide6.QtWidgets import QAbstractButton, QFrame, QLabel, QLayout, QToolButton
 
 from routeapp.gui.actions import Actions
 from routeapp.gui.look.icons import set_icon
@@ -16,6 +16,7 @@ from routeapp.gui.look.widgets import (
     say,
     set_role,
 )
+from routeapp.gui.map.tools.outlining import OutliningTool
 from routeapp.gui.map.tools.select import SelectTool
 from routeapp.gui.map.tools.toolbox import Toolbox
 from routeapp.gui.state.workspace import Workspace
@@ -38,6 +39,9 @@ class Card(QFrame):
         """Take on a note's parts, and wait out of sight until there is something to say."""
         layout.setContentsMargins(14, 8, 8, 8)
         self.setLayout(layout)
+        # The map keeps the keys: a note is about to vanish whenever one of its buttons is clicked.
+        for each in self.findChildren(QAbstractButton):
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.hide()
 
 
@@ -115,10 +119,15 @@ class AreaCard(Card):
         workspace.task.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        area = self._workspace.document.area
+        document = self._workspace.document
+        area, streets = document.area, document.streets
         if area is not None:
             area_m2 = WGS84.geometry_area_perimeter(shapely.orient_polygons(area))[0]
-            self.size_text.setText(f"Area of {format_area(abs(area_m2) / 1e6)} ")
+            name = self.fontMetrics().elidedText(
+                document.area_name, Qt.TextElideMode.ElideRight, 160
+            )
+            self.size_text.setText(f"{name}, {format_area(abs(area_m2) / 1e6)} ")
+            self.district.setVisible(streets is not None and streets.overlaps(area))
         self.setVisible(area is not None and not self._workspace.task.busy)
 
 
@@ -152,13 +161,15 @@ class Hint(QLabel):
 
     def _next_step(self) -> str:
         workspace, document, tool = self._workspace, self._workspace.document, self._toolbox.tool
-        if workspace.task.busy:
+        if workspace.task.busy or (
+            document.area is not None and not isinstance(tool, OutliningTool)
+        ):
             return ""
         if document.project is None:
             return "Find a place, or open or drop a map file."
         if not isinstance(tool, SelectTool):
             return tool.hint
-        if document.area is not None or workspace.planner.busy or workspace.messages.current:
+        if workspace.planner.busy or workspace.messages.current:
             return ""
         if (route := document.route) is None:
             return "" if document.project.depot else "Press D and click the map to place the depot."

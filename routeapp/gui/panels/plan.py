@@ -13,7 +13,7 @@ from routeapp.gui.look.widgets import (
     frame,
     label,
     row,
-    tip,
+    say,
 )
 from routeapp.gui.panels.setting_fields import SettingsForm
 from routeapp.gui.state.document import Document
@@ -38,7 +38,11 @@ class PlanPanel(QWidget):
             action_button(actions.rules, " Truck and rules…"),
             action_button(actions.compare, " Compare…"),
         )
-        self.setLayout(column(self.settings, frame("rule"), more, STRETCH, spacing=12, margin=16))
+        self.source = label(role="caption", wrap=True)
+        parts = self.settings, frame("rule"), more, STRETCH, self.source
+        layout = column(*parts, spacing=9)
+        layout.setContentsMargins(16, 12, 16, 6)
+        self.setLayout(layout)
         document.project_changed.connect(self._refresh)
         self._refresh()
 
@@ -54,7 +58,6 @@ class PlanPanel(QWidget):
         self.setEnabled(project is not None)
         heights = project.network.heights if project else None
         self.heights.setText("Loaded" if heights else "None: all flat")
-        flat = "This map has no heights, so every street counts as flat."
-        self.heights.setToolTip(tip(heights.source if heights else flat))
+        say(self.source, f"Heights: {heights.source}" if heights else "")
         has_district = project is not None and project.district is not None
         self._district.setText("As outlined" if has_district else "The whole map")

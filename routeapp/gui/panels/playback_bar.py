@@ -66,7 +66,7 @@ class PlaybackBar(QFrame):
         if shown := self._document.shown:
             track = shown.route.track
             if not math.isnan(height_m := np.interp(position_m, track.distance_m, track.height_m)):
-                lines.append(f"height {height_m:,.0f} m")
+                lines.append(f"height {height_m:z,.0f} m")
             if shown.loads:
                 lines.append(f"load {format_load(float(np.interp(position_m, *shown.loads)))}")
         return "\n".join(lines)

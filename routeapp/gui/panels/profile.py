@@ -75,7 +75,7 @@ class Profile(QWidget):
             painter.fillPath(path_of(np.vstack([line, ground])), QColor(theme.accent_soft))
             painter.strokePath(path_of(line), pen(theme.accent, 1))
             painter.setPen(QColor(theme.accent))
-            painter.drawText(caption, f"Height {low_m:,.0f} to {high_m:,.0f} m")
+            painter.drawText(caption, f"Height {low_m:z,.0f} to {high_m:z,.0f} m")
         if shown.loads:
             distances_m, loads_kg = shown.loads
             line = self._line(shown, distances_m, loads_kg / max(loads_kg.max(), 1))

@@ -124,7 +124,7 @@ class Summary(QWidget):
         say(self.difference, _longer_by(current, before) if current and before else "")
         self._show_extras(route)
         self.status.setText(self._status())
-        self._progress.setVisible(planner.busy)
+        self._progress.setVisible(planner.busy or planner.preparing is not None)
         self.stop.setVisible(planner.busy)
         self.plan.setVisible(not planner.busy)
         self.plan.setText(" Improve" if current else " Plan")
@@ -142,8 +142,8 @@ class Summary(QWidget):
 
     def _status(self) -> str:
         document, planner = self._workspace.document, self._workspace.planner
-        if planner.stage:
-            return f"{sentence(planner.stage)}…"
+        if stage := planner.preparing or planner.stage:
+            return f"{sentence(stage)}…"
         if planner.failure:
             return "Change the input, or undo."
         if document.route:

@@ -81,6 +81,7 @@ class Document(QObject):
         self.selection: frozenset[int] = frozenset()
         self.area: Polygon | MultiPolygon | None = None
         """Drawn or found by name, and waiting to be downloaded or made the district."""
+        self.area_name = ""
 
     @property
     def route(self) -> Route | None:
@@ -165,8 +166,8 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
-    def set_area(self, area: Polygon | MultiPolygon | None) -> None:
-        self.area = area
+    def set_area(self, area: Polygon | MultiPolygon | None, name: str = "Drawn area") -> None:
+        self.area, self.area_name = area, name
         self.area_changed.emit()
 
     def _put(self, project: Project) -> None:

@@ -37,6 +37,8 @@ class Planner(QObject):
         super().__init__(document)
         self.stage: str | None = None
         """What the search is doing; None when there is none."""
+        self.preparing: str | None = None
+        """What the solver is doing to get ready, on the first run."""
         self.failure: str | None = None
         """Why the project, as it is now, has no route."""
         self.baseline: Route | None = None
@@ -60,7 +62,11 @@ class Planner(QObject):
 
         def start() -> None:
             self._document.opened.disconnect(start)
-            self._jobs.start("compile", _compile, lambda _: None, self._messages.fail)
+            self._jobs.start("compile", self._compile, self._set_preparing, fail)
+
+        def fail(error: Exception) -> None:
+            self._set_preparing(None)
+            self._messages.fail(error)
 
         self._document.opened.connect(start)
 
@@ -149,8 +155,11 @@ class Planner(QObject):
         self.stage = stage
         self.changed.emit()
 
+    def _compile(self, job: Job) -> None:
+        from routeapp.gui import heavy
 
-def _compile(_job: Job) -> None:
-    from routeapp.gui import heavy
+        heavy.warm_up(lambda news: job.post(self._set_preparing, news.stage), job.should_stop)
 
-    heavy.warm_up()
+    def _set_preparing(self, stage: str | None) -> None:
+        self.preparing = stage
+        self.changed.emit()

@@ -20,15 +20,18 @@ def paint_selection_tags(painter: QPainter, scene: Scene, view: Viewport) -> Non
     if len(scene.selection) != 1:
         return
     (street,), theme, lines = scene.selection, scene.theme, scene.streets.lines
+    # The letters stand a little inside the street, which also parts the two ends of a loop.
+    inset = min(20 / view.scale, lines.lengths[street] / 5)
+    along = lines.along[[lines.first[street], lines.last[street]]] + [inset, -inset]
+    letters = [view.pixel(place) for place in lines.at(along)]
     if scene.route and not scene.outdated:
         for number in scene.route.route.stops_of.get(street, ()):
             at = view.pixel(scene.route.stops[number])
             disc(painter, at, 6, theme.panel, pen(theme.route, 3))
+            nearest = min(letters, key=lambda letter: (letter - at).manhattanLength())
+            away = QPointF(0, -21 if nearest.y() > at.y() else 21)
             text = f"Stop {scene.route.route.first_stop + number}"
-            tag(painter, at + QPointF(0, 21), text, theme.accent, theme.on_accent)
-    # The letters stand a little inside the street, which also parts the two ends of a loop.
-    inset = min(20 / view.scale, lines.lengths[street] / 5)
-    along = lines.along[[lines.first[street], lines.last[street]]] + [inset, -inset]
+            tag(painter, at + away, text, theme.accent, theme.on_accent)
     if lines.lengths[street] * view.scale > 30:
-        for letter, place in zip("AB", lines.at(along), strict=True):
-            tag(painter, view.pixel(place), letter, theme.text, theme.panel)
+        for letter, place in zip("AB", letters, strict=True):
+            tag(painter, place, letter, theme.text, theme.panel)
