@@ -64,7 +64,7 @@ def test_a_file_of_version_1_opens_whole():
     project, route = load_project(Path(__file__).with_name("version-1.routeapp"))
     network = project.network
     assert (len(network.streets), len(network.restrictions), len(network.barriers)) == (9, 1, 1)
-    assert network.streets[2].name == "Street 1"
+    assert network.streets[1].name == "Rue de l'Église 渋谷"
     assert max(profile.heights_m.max() for profile in network.heights.profiles) == 10
     assert project.settings == Settings(
         objective="time",
