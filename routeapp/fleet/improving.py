@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from random import Random
+from typing import NamedTuple
 
 from pyvrp.exceptions import PenaltyBoundWarning
 
@@ -20,19 +21,27 @@ from routeapp.fleet.vrp_model import VrpModel
 from routeapp.fleet.vrp_search import search
 from routeapp.progress import Watcher
 
+
+class _Pace(NamedTuple):
+    most_s: float
+    heat: float
+
+
 TOUR_SHARE = 0.3
 """Of the time limit, what the single tour may take before it is cut into trips."""
 CLIENTS = 500
 """The most in one of PyVRP's problems."""
 _THREADS = 2
-_DISTRICT_S = 1.0
-_WHOLE_S = 10.0
+_QUICK = _Pace(most_s=0.7, heat=0.05)
+_THOROUGH = _Pace(most_s=30, heat=0.5)
+"""For a plan that is small enough to be one district, once a quick search has had its turn."""
 _FRUITLESS_SWEEPS = 4
 _SQUEEZABLE = 1.25
 """One truck fewer is tried if cutting alone gets its shifts within this factor of the limit."""
 _OVERTIME_FACTOR = 30
 """While squeezing, time over the limit costs this many times what time does on average."""
 
+# A district that PyVRP cannot make feasible simply stays as it was.
 warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
 
 
@@ -119,7 +128,7 @@ class _Search:
     def _sweeps(self, plan: Plan, goal: Goal, share: float) -> Iterator[Plan]:
         """The plan, and then the plan after each district that is planned again."""
         deadline = time.monotonic() + share * (self._deadline - time.monotonic())
-        fruitless = 0
+        fruitless, pace = 0, _QUICK
         yield plan
         while fruitless < _FRUITLESS_SWEEPS and not self._is_over(deadline):
             pieces = pieces_of(self._paths, self._work, plan)
@@ -132,7 +141,7 @@ class _Search:
                     [pieces[place] for place in group],
                     fixed,
                     Random(self._chance.random()),
-                    _WHOLE_S if whole else _DISTRICT_S,
+                    pace,
                     deadline,
                 )
                 for group in groups
@@ -152,6 +161,7 @@ class _Search:
                 for attempt in tries:
                     attempt.cancel()
             fruitless = 0 if plan is not before else fruitless + (2 if whole else 1)
+            pace = _THOROUGH if whole else _QUICK
 
     def _groups(self, pieces: list[Piece], whole: bool) -> list[list[int]]:
         """Small districts mend the detail, and large ones, in longer runs, the overall shape."""
@@ -160,7 +170,7 @@ class _Search:
         return groups * _THREADS if len(groups) == 1 else groups
 
     def _replan(
-        self, pieces: Sequence[Piece], goal: Goal, chance: Random, most_s: float, deadline: float
+        self, pieces: Sequence[Piece], goal: Goal, chance: Random, pace: _Pace, deadline: float
     ) -> list[Shift] | None:
         paths, work = self._paths, self._work
         watcher = Watcher(should_stop=lambda: self._is_over(deadline))
@@ -170,7 +180,12 @@ class _Search:
             model = VrpModel(paths, work, goal, pieces, jobs, watcher)
         except StoppedError:
             return None
-        until = min(deadline, time.monotonic() + most_s)
-        patience = 200 + 3 * sum(map(len, jobs)) ** 2
-        best = search(model, chance.getrandbits(31), patience, lambda: self._is_over(until))
+        began, most_iterations = time.monotonic(), 200 + 10 * sum(map(len, jobs)) ** 2
+        most_s = max(min(pace.most_s, deadline - began), 1e-3)
+
+        def progress(iterations: int) -> float:
+            done = max((time.monotonic() - began) / most_s, iterations / most_iterations)
+            return 1 if self._is_over(deadline) else done
+
+        best = search(model, pace.heat, chance, progress)
         return model.trips(best) if best.is_feasible() else None

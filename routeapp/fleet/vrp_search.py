@@ -1,40 +1,78 @@
-"""Runs PyVRP's iterated local search on one district."""
+"""Runs PyVRP's perturbation and local search on one district, cooling as time runs out.
 
+PyVRP's own loop accepts nothing worse than where it began, which suits a random start. Ours begins
+at a good plan, and knows its time; annealing then gets nearer the best known costs.
+"""
+
+import math
 from collections.abc import Callable
+from random import Random
 
 import pyvrp
-from pyvrp.search import OPERATORS, LocalSearch, compute_neighbours
-from pyvrp.stop import NoImprovement
+from pyvrp.search import (
+    OPERATORS,
+    LocalSearch,
+    NeighbourhoodParams,
+    PerturbationManager,
+    PerturbationParams,
+    compute_neighbours,
+)
 
 from routeapp.fleet.vrp_model import VrpModel
 
+_NEIGHBOURS = 90
+"""More than PyVRP's 50: each task is several clients, and full trucks swap loads from afar."""
+_MOST_PERTURBED = 8
+_COOLING = 7
 _PENALTY_RANGE = 1e4
 
 
-class _Penalties(pyvrp.PenaltyManager):
-    """PyVRP's own start suits its benchmarks' units. Ours start at what a unit costs on average."""
-
-    def __init__(self, start: pyvrp.Solution) -> None:
-        cost = start.distance_cost() + 1
-        per_load = cost / (sum(route.pickup()[0] for route in start.routes()) + 1)
-        per_time = 10 * cost / (start.duration() + 1)
-        params = pyvrp.PenaltyParams(
-            solutions_between_updates=100,
-            min_penalty=min(per_load, per_time) / _PENALTY_RANGE,
-            # PyVRP warns on reaching the top; the plan that it started from is always a way out.
-            max_penalty=min(max(per_load, per_time) * _PENALTY_RANGE, 1e9),
-        )
-        super().__init__(([3 * per_load], per_time, per_time), params)
-
-
 def search(
-    model: VrpModel, seed: int, patience: int, is_over: Callable[[], bool]
+    model: VrpModel, heat: float, chance: Random, progress: Callable[[int], float]
 ) -> pyvrp.Solution:
-    """The best solution, once `patience` iterations in a row have found no better."""
-    data, stalled = model.data, NoImprovement(patience)
-    local = LocalSearch(data, pyvrp.RandomNumberGenerator(seed=seed), compute_neighbours(data))
+    """The best solution found by the time that `progress`, given the iterations done, reaches 1.
+
+    `heat` is the first temperature, as a share of the average cost between two jobs.
+    """
+    local, penalties = _local_search(model.data, chance), _penalties(model.start)
+    best = current = model.start
+    hottest = heat * best.distance_cost() / best.num_clients()
+    iterations = 0
+    while (done := progress(iterations)) < 1:
+        iterations += 1
+        prices = penalties.cost_evaluator()
+        candidate = local(current, prices, exhaustive=False)
+        penalties.register(candidate)
+        if prices.cost(candidate) < prices.cost(best):
+            best = candidate
+        allowance = -hottest / _COOLING**done * math.log(1 - chance.random())
+        if prices.penalised_cost(candidate) <= prices.penalised_cost(current) + allowance:
+            current = candidate
+    return best
+
+
+def _local_search(data: pyvrp.ProblemData, chance: Random) -> LocalSearch:
+    local = LocalSearch(
+        data,
+        pyvrp.RandomNumberGenerator(seed=chance.getrandbits(31)),
+        compute_neighbours(data, NeighbourhoodParams(num_neighbours=_NEIGHBOURS)),
+        PerturbationManager(PerturbationParams(1, _MOST_PERTURBED)),
+    )
     for operator in OPERATORS:
         if operator.supports(data):
             local.add_operator(operator(data))
-    iterated = pyvrp.IteratedLocalSearch(data, _Penalties(model.start), local, model.start)
-    return iterated.run(lambda cost: stalled(cost) or is_over(), collect_stats=False).best
+    return local
+
+
+def _penalties(start: pyvrp.Solution) -> pyvrp.PenaltyManager:
+    """PyVRP's defaults suit its benchmarks' units. Ours start from what a unit costs on average."""
+    cost = start.distance_cost() + 1
+    per_load = 3 * cost / (sum(route.pickup()[0] for route in start.routes()) + 1)
+    per_time = 10 * cost / (start.duration() + 1)
+    params = pyvrp.PenaltyParams(
+        solutions_between_updates=100,
+        target_feasible=0.5,
+        min_penalty=min(per_load, per_time) / _PENALTY_RANGE,
+        max_penalty=max(per_load, per_time) * _PENALTY_RANGE,
+    )
+    return pyvrp.PenaltyManager(([per_load], per_time, per_time), params)

@@ -23,7 +23,8 @@ def load_faults(project: Project, route: Route) -> Iterator[str]:
         for street, share_kg in zip(stop.streets, shares_kg, strict=True):
             picked_kg[street] += share_kg
     for street, stops in route.stops_of.items():
-        if len({route.stops[stop].node for stop in stops}) < len(stops):
+        fits = project.waste_kg(street) <= (project.settings.fleet.capacity_kg or math.inf)
+        if fits and len({route.stops[stop].node for stop in stops}) < len(stops):
             yield f"{project.network.streets[street].label} is collected twice at one corner"
     for street in route.covered:
         if not math.isclose(picked_kg[street], project.waste_kg(street), abs_tol=_SLACK):

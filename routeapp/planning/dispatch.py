@@ -21,6 +21,8 @@ from routeapp.planning.truck_model import REFERENCE_KMH
 
 _FULL_EVENNESS = 10
 """At an evenness of 1, a second over the average shift costs as much as so many of driving."""
+_LONG_ROAD_M = 2000.0
+"""The waste of a longer street is no single pile: it may take a load for each such length."""
 
 
 def _grams(load_kg: float) -> int:
@@ -45,8 +47,17 @@ class Dispatcher:
         found = self.posed.roads.project.network.streets[street]
         return f"{found.label} ({found.id})"
 
+    def in_loads(self, duty: Duty) -> list[Duty]:
+        """The duty; in equal parts if it is on a long road and fills several trucks."""
+        street = self.posed.roads.project.network.streets[duty.street]
+        loads = math.ceil(_grams(duty.load_kg) / self.capacity)
+        if not 1 < loads <= math.ceil(street.length_m / _LONG_ROAD_M):
+            return [duty]
+        return [duty._replace(load_kg=duty.load_kg / loads)] * loads
+
     def _require_light_enough(self) -> None:
-        heavy = [duty for duty in self.posed.duties if _grams(duty.load_kg) > self.capacity]
+        parts = (self.in_loads(duty)[0] for duty in self.posed.duties)
+        heavy = [duty for duty in parts if _grams(duty.load_kg) > self.capacity]
         if heavy:
             worst = max(heavy, key=lambda duty: duty.load_kg)
             raise InputError(
@@ -66,7 +77,7 @@ class Assignment:
         single = serve(posed, posed.arcs_of(edges))
         self._errands: list[Halt | Duty] = [
             *(part for halt in single.halts for part in self._within_capacity(halt)),
-            *single.passes.values(),
+            *(part for duty in single.passes.values() for part in dispatcher.in_loads(duty)),
         ]
         self._tips_at = defaultdict(list)
         for tip in dispatcher.site.tips:
@@ -83,7 +94,7 @@ class Assignment:
     def _within_capacity(self, halt: Halt) -> Iterator[Halt]:
         """A stop that is heavier than a truck is made more than once."""
         duties: list[Duty] = []
-        for duty in halt.duties:
+        for duty in (part for whole in halt.duties for part in self._dispatcher.in_loads(whole)):
             if _grams(sum(each.load_kg for each in (*duties, duty))) > self._dispatcher.capacity:
                 yield halt._replace(duties=tuple(duties), pinned=False)
                 duties = []

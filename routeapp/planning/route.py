@@ -176,7 +176,7 @@ class Route:
 
     @cached_property
     def stops_of(self) -> Mapping[int, tuple[int, ...]]:
-        """For each street collected at a corner, its one or two places in `stops`."""
+        """For each street collected at a corner, its places in `stops`: mostly one."""
         serving: dict[int, tuple[int, ...]] = {}
         for number, stop in enumerate(self.stops):
             for street in stop.streets:

@@ -62,6 +62,13 @@ def test_a_stop_heavier_than_a_truck_is_made_twice():
     assert sorted(round(trip.load_kg) for trip in route.trips) == [120, 160]
 
 
+@pytest.mark.parametrize("collect", ["corner", "kerbside"])
+def test_a_country_road_may_take_several_loads(collect):
+    road = Sketch(a=(0, 0), b=(5000, 0)).way("a b")
+    route = fleet_route(road, "a", Fleet(900), collect=collect)
+    assert [round(trip.load_kg) for trip in route.trips] == [667] * 3
+
+
 def test_waste_at_the_depot_is_tipped_too():
     route = fleet_route(crossing(), "o", Fleet(9000))
     assert [round(trip.load_kg) for trip in route.trips] == [280]
