@@ -5,6 +5,9 @@ import numpy as np
 import pytest
 
 from routeapp.errors import InputError
+from routeapp.planning.planner import plan
+from routeapp.planning.project import Project
+from routeapp.planning.settings import Settings
 from routeapp.streets.samples import load_sample
 
 
@@ -23,6 +26,15 @@ def test_the_hill_town_says_that_it_is_made_up():
     assert "OpenStreetMap" not in network.credit
     assert (len(network.restrictions), network.malformed_restrictions) == (3, 0)
     assert np.ptp(np.concatenate([profile.heights_m for profile in network.heights.profiles])) > 60
+
+
+def test_slopes_change_the_tour_of_the_hill_town():
+    network = load_sample("hill-town")
+    gentle, short = (
+        plan(Project(network, settings=Settings(objective, turns="free", time_limit_s=2)))
+        for objective in ("slope", "distance")
+    )
+    assert gentle.climb_m < 0.95 * short.climb_m
 
 
 def test_an_unknown_sample():

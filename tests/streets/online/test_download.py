@@ -119,8 +119,9 @@ def test_real_error_replies(server, data, file, status, error, message):
         download_map(AREA, "Town", server.services())
 
 
-def test_a_real_reply(server, data):
-    body = (data / "saved" / "overpass-ways-before-nodes.osm").read_bytes()
+@pytest.mark.parametrize("file", ["overpass-ways-before-nodes.osm", "overpass-piedmont.json"])
+def test_a_real_reply(server, data, file):
+    body = (data / "saved" / file).read_bytes()
     server.script("/overpass", Answer(body))
     assert len(download_map(AREA, "Town", server.services(), heights=False).streets) > 100
 
