@@ -18,6 +18,7 @@ EXPORTS = {
     ".geojson": "Layers for a &GIS (GeoJSON)…",
     ".png": "&Picture of the map (PNG)…",
 }
+PICTURES = (".pdf", ".png")
 COLOURINGS: dict[Colouring, str] = {
     "service": "Colour by &collection",
     "grade": "Colour by &grade",
@@ -43,6 +44,7 @@ class Actions(QObject):
             document.selection_changed,
             document.history_changed,
             workspace.planner.changed,
+            workspace.printing.changed,
             workspace.display.changed,
             workspace.preferences.changed,
             toolbox.changed,
@@ -165,6 +167,10 @@ class Actions(QObject):
         for actions, possible in (
             (with_map, project),
             ((*self.exports.values(), self.play), route),
+            (
+                [self.exports[kind] for kind in PICTURES],
+                route and not self._workspace.printing.busy,
+            ),
             ((self.plan,), project and not planner.busy),
             ((self.stop,), planner.busy),
             ((self.undo,), document.history.canUndo()),

@@ -8,6 +8,8 @@ from pathlib import Path
 from types import TracebackType
 
 import shiboken6
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from routeapp import __version__
@@ -22,17 +24,28 @@ SWITCH_INTERVAL_S = 0.0005
 PATIENCE_S = 1.5
 
 
+class Application(QApplication):
+    file_opened = Signal(object)
+    """macOS hands over a double-clicked file as an event, and not as an argument."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.file_opened.emit(Path(event.file()))
+        return super().event(event)
+
+
 def create_window() -> MainWindow:
     """The application and its window, not yet shown."""
     sys.setswitchinterval(SWITCH_INTERVAL_S)
     start_log()
-    application = QApplication(["routeapp"])
+    application = Application(["routeapp"])
     application.setApplicationName("routeapp")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("routeapp")
     application.setWindowIcon(app_icon())
     claim_right_of_way()
     window = MainWindow()
+    application.file_opened.connect(window.opening.open_file)
     workspace = window.workspace
     Collector(lambda: workspace.jobs.idle and not workspace.playback.playing, window)
 

@@ -9,7 +9,7 @@ from routeapp.gui.map.overlays.scale_bar import round_length_m
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.streets.network import StreetNetwork
 from tests.gui.user import SHIFT
-from tests.maps import Sketch
+from tests.maps import Sketch, grid
 
 
 def legend(user):
@@ -24,6 +24,7 @@ def test_the_wheel_zooms_about_the_pointer(planned):
 
 
 def test_a_drag_pans_and_selects_nothing(planned):
+    planned.press("Ctrl+0")
     start, depot = planned.pixel("b2 c2"), planned.pixel("a1")
     planned.drag(start, start + QPoint(20, 10), start + QPoint(60, -35))
     assert planned.pixel("a1") - depot == QPoint(60, -35)
@@ -157,3 +158,12 @@ def test_zoom_has_limits(planned):
         assert np.isfinite(planned.canvas.view.to_world(QPointF())).all()
         planned.settle()
     assert planned.message == ""
+
+
+def test_a_map_opens_on_the_town_and_not_on_a_road_that_runs_far_out_of_it(user):
+    sketch = Sketch(**grid(6, 6).points, far=(30_000, 0))
+    sketch.ways = grid(6, 6).ways
+    user.load(sketch.way("f1 far"))
+    assert (user.pixel("f1") - user.pixel("a1")).x() > 250
+    user.press("Ctrl+0")
+    assert user.canvas.rect().contains(user.pixel("far"))

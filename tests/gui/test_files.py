@@ -1,4 +1,5 @@
 import json
+import threading
 
 import gpxpy
 import pytest
@@ -6,6 +7,7 @@ from PySide6.QtGui import QImage
 
 from routeapp.folders import state_folder
 from routeapp.formats.project_file import load_project
+from routeapp.gui import heavy
 from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.state import autosave
 from routeapp.gui.state.autosave import abandoned_draft
@@ -199,3 +201,14 @@ def test_a_district_is_imported(planned, pick, tmp_path):
     covered = planned.document.route.covered
     assert planned.street("a2 b2") in covered
     assert planned.street("c3 d3") not in covered
+
+
+def test_a_cancelled_drivers_sheet_leaves_no_file(planned, pick, tmp_path, monkeypatch):
+    export, cancelled = heavy.export_picture, threading.Event()
+    monkeypatch.setattr(heavy, "export_picture", lambda *given: cancelled.wait() and export(*given))
+    pick(tmp_path / "sheet.pdf")
+    planned.press("Ctrl+P")
+    planned.click(planned.window.controls.printing.cancel)
+    cancelled.set()
+    planned.settle()
+    assert (list(tmp_path.iterdir()), planned.message) == ([], "")

@@ -42,7 +42,10 @@ def test_each_truck_has_a_colour_and_can_be_shown_alone(fleet):
     fleet.tab("Directions")
     assert fleet.canvas.scene.route.route is second
     assert fleet.workspace.playback.length_m == second.length_m
-    colours = fleet.colours_near(fleet.pixel("b2 c2"), reach=160)
+    fleet.menu("View", "Legend")
+    view, shapes = fleet.canvas.view, fleet.canvas.scene.route
+    places = [shapes.point_at(second.length_m * share) for share in (0.3, 0.45, 0.7)]
+    colours = {c for at in places for c in fleet.colours_near(view.pixel(at).toPoint(), reach=25)}
     assert colours & {*LIGHT.trucks} == {LIGHT.trucks[1]}
     details = " ".join(row.detail for row in fleet.sidebar.directions.list.rows)
     assert f" {second.first_stop}" in details
@@ -82,3 +85,14 @@ def test_a_street_can_have_its_own_waste(fleet):
     fleet.settle()
     after_kg = sum(trip.load_kg for trip in fleet.document.route.trips)
     assert after_kg - before_kg == pytest.approx(100, abs=1)
+
+
+def test_a_street_heavier_than_a_truck_can_be_found_from_the_explanation(fleet):
+    fleet.click_map("b2 c2")
+    fleet.click(fleet.sidebar.street.waste.switch)
+    fleet.type(fleet.sidebar.street.waste.number, "900")
+    fleet.settle()
+    fleet.press("Esc")
+    assert not fleet.document.selection
+    fleet.click(fleet.summary.culprit)
+    assert fleet.document.selection == {fleet.street("b2 c2")}

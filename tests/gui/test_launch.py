@@ -12,9 +12,12 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="other systems n
 CLOSE_IN_MID_SOLVE = """
 import sys
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 from routeapp.gui.application import create_window, finish
+from routeapp.folders import resource
 
+SAMPLE = resource("samples/hill-town.osm.pbf")
 window = create_window()
 workspace = window.workspace
 
@@ -27,7 +30,7 @@ workspace.document.opened.connect(lambda: QTimer.singleShot(0, workspace.planner
 workspace.document.route_changed.connect(close_once_there_is_a_route)
 workspace.planner.changed.connect(close_once_there_is_a_route)
 window.show()
-window.opening.start_with(None)
+QApplication.sendEvent(QApplication.instance(), QFileOpenEvent(str(SAMPLE)))
 sys.exit(finish(window, QApplication.exec()))
 """
 

@@ -94,7 +94,7 @@ def test_a_result_for_outdated_input_is_never_shown(planned, hold):
 
 def test_the_difference_is_shown_in_metres(user):
     sketch = Sketch(a=(0, 0), b=(100, 0), c=(270, 0), d=(500, 0), e=(100, 90), f=(270, 90))
-    user.load(sketch.way("a b c d").way("b e").way("c f"), depot="a")
+    user.load(sketch.way("a b c d").way("b e").way("c f"), depot="a", turns="free")
     before_m = user.document.route.length_m
     user.click_map("c d")
     user.choose(user.sidebar.street.collect, "Kerbside, one pass")

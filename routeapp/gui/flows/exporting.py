@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from routeapp.gui.actions import PICTURES
 from routeapp.gui.dialogs.gpx import GpxChoices, GpxDialog
 from routeapp.gui.flows.ask import Ask
 from routeapp.gui.jobs import Job
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
-
-PICTURES = (".pdf", ".png")
+from routeapp.progress import Watcher
 
 
 class Exporting:
@@ -37,31 +37,35 @@ class Exporting:
         if path is None:
             return
         # Taken only now: while the dialog was open, a better route or other input may have come.
-        if route := self._document.route:
-            self._write(path, partial(_write_route, route, path, gpx))
+        route, workspace = self._document.route, self._workspace
+        if route is None:
+            workspace.messages.warn("The project has changed. Export once it is planned again.")
+        elif suffix in PICTURES:
+            work = partial(_write_picture, route, path)
+            workspace.printing.start(f"Writing {path.name}", work, partial(self._done, path))
         else:
-            self._workspace.messages.warn(
-                "The project has changed. Export once it is planned again."
-            )
+            self._write(path, partial(_write_route, route, path, gpx))
 
     def _write(self, path: Path, work: Callable[[Job], None]) -> None:
-        workspace = self._workspace
+        jobs, messages = self._workspace.jobs, self._workspace.messages
+        messages.tell(f"Writing {path.name}…", lasting=True)
+        jobs.start("write", work, partial(self._done, path), messages.fail, essential=True)
 
-        def done(_: None) -> None:
-            workspace.preferences.change(has_exported=True)
-            workspace.messages.tell(f"Exported {path.name} to {path.parent}.")
+    def _done(self, path: Path, _result: None) -> None:
+        self._workspace.preferences.change(has_exported=True)
+        self._workspace.messages.tell(f"Exported {path.name} to {path.parent}.")
 
-        workspace.messages.tell(f"Writing {path.name}…", lasting=True)
-        workspace.jobs.start("write", work, done, workspace.messages.fail, essential=True)
+
+def _write_picture(route: Route, path: Path, watcher: Watcher) -> None:
+    from routeapp.gui import heavy
+
+    heavy.export_picture(route, path, watcher)
 
 
 def _write_route(route: Route, path: Path, gpx: GpxChoices, _job: Job) -> None:
     from routeapp.gui import heavy
 
-    if path.suffix.lower() in PICTURES:
-        heavy.export_picture(route, path)
-    else:
-        heavy.export_route(route, path, heavy.GpxOptions(gpx.legs, gpx.max_points))
+    heavy.export_route(route, path, heavy.GpxOptions(gpx.legs, gpx.max_points))
 
 
 def _write_table(project: Project, route: Route | None, path: Path, _job: Job) -> None:

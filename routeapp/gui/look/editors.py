@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QEvent, QLocale, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QEvent, QLocale, QPoint, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -94,6 +94,10 @@ class Switch(QCheckBox):
     def __init__(self, text: str = "") -> None:
         super().__init__(text)
         self.clicked.connect(lambda: self.edited.emit(self.isChecked()))
+
+    def hitButton(self, at: QPoint) -> bool:
+        """With no text, the bare box is a small target."""
+        return super().hitButton(at) if self.text() else self.rect().contains(at)
 
     def show_value(self, value: Any) -> None:
         if value is MIXED:

@@ -75,7 +75,9 @@ class RowList(QListView):
         self._rows.endResetModel()
 
     def mark(self, number: int) -> None:
-        self.setCurrentIndex(self._rows.index(number))
+        if number != self.currentIndex().row():
+            self.setCurrentIndex(self._rows.index(number))
+            self.scrollTo(self.currentIndex(), QListView.ScrollHint.PositionAtCenter)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         before = self.currentIndex().row()

@@ -106,8 +106,8 @@ class Canvas(QWidget):
         scene = self.scene
         if scene and scene.project.district and scene.streets.overlaps(scene.project.district):
             self.fit(box_of(scene.project.district, scene.streets.box.left))
-        else:
-            self._workspace.show_whole_map()
+        elif scene:
+            self.fit(scene.streets.core())
 
     def _restage(self) -> None:
         document, display = self._workspace.document, self._workspace.display

@@ -51,6 +51,13 @@ class StreetShapes:
             shapely.STRtree(shapely.linestrings(xy, indices=owners)),
         )
 
+    def core(self) -> Box:
+        """The town itself: an extract often has a few roads that run far out of it."""
+        corners = self.lines.boxes.reshape(-1, 2)
+        low, high = np.percentile(corners, [3, 97], axis=0)
+        margin = (high - low).max() / 6
+        return Box.around(np.clip([low - margin, high + margin], self.box[:2], self.box[2:]))
+
     def mask(self, streets: Collection[int]) -> Bools:
         result = np.zeros(len(self.rank), dtype=bool)
         result[np.fromiter(streets, dtype=np.intp, count=len(streets))] = True

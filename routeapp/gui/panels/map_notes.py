@@ -19,6 +19,7 @@ from routeapp.gui.look.widgets import (
 from routeapp.gui.map.tools.outlining import OutliningTool
 from routeapp.gui.map.tools.select import SelectTool
 from routeapp.gui.map.tools.toolbox import Toolbox
+from routeapp.gui.state.task import Task
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import format_area, sentence
 from routeapp.streets.geo import WGS84
@@ -83,9 +84,9 @@ class MessageCard(Card):
 
 
 class TaskCard(Card):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, task: Task) -> None:
         super().__init__()
-        self._task = workspace.task
+        self._task = task
         self.title, self.stage = label(role="strong"), label(role="muted", wrap=True)
         self._bar = progress_bar()
         self.cancel = button("Cancel", self._task.cancel)

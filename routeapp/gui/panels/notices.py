@@ -64,7 +64,9 @@ class NoticesPanel(QWidget):
     def _visit(self, warning: str) -> None:
         """A warning is only words, so its place is the thing that it speaks of."""
         document = self._workspace.document
-        if document.route and "out of reach" in warning:
+        if streets := document.streets_in(warning):
+            self._workspace.go_to_streets(streets)
+        elif document.route and "out of reach" in warning:
             self._workspace.go_to_streets(document.route.unreachable)
         elif document.planned and "depot" in warning:
             self._workspace.display.look_at(Box.around(document.planned.shapes.lines.xy[:1]))

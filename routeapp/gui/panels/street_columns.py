@@ -94,7 +94,7 @@ def _change(edit: DirectionEdit) -> str:
 def _edits(sheet: Sheet, street: int) -> str:
     edit = sheet.project.edit_of(street)
     forward, backward = _change(edit.forward), _change(edit.backward)
-    parts = [forward and f"A → B {forward}", backward and f"B → A {backward}"]
+    parts = [forward and f"A → B: {forward}", backward and f"B → A: {backward}"]
     if forward == backward:
         parts = [forward]
     parts += ["opened" if edit.opened else "", RULES[edit.collect].lower() if edit.collect else ""]

@@ -78,7 +78,8 @@ class StreetTable(QWidget):
         self.view.selectionModel().select(rows, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self._syncing = False
         if rows.count() and not self.view.hasFocus():
-            self.view.scrollTo(self.model.index(rows.at(0).top(), 0))
+            first = self.model.index(rows.at(0).top(), 0)
+            self.view.scrollTo(first, QTableView.ScrollHint.PositionAtCenter)
 
     def _follow_rows(self) -> None:
         if self._syncing:

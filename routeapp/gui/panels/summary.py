@@ -37,6 +37,8 @@ HELP = {
     "Cost": "What the search minimises: the objective, with your edits and the penalties.",
     "Longest walk": "The farthest that any resident carries waste to a stop.",
 }
+GOOD_GAP = 0.15
+"""A larger one is no cause for a reassuring colour."""
 NOTHING = "–"
 
 
@@ -53,6 +55,7 @@ class Summary(QWidget):
         self.cells = {name: label(NOTHING, "strong") for name in CELLS}
         self.fleet = [(label(role="caption"), label(role="strong")) for _ in range(2)]
         self.problem = label(role="problem", wrap=True)
+        self.culprit = button("Show that street", self._show_culprit)
         self.paper = Switch()
         self.paper.setToolTip(tip("Lay the tour of the method of Nguyen (2011) over ours."))
         self.paper.edited.connect(workspace.display.show_paper_tour)
@@ -80,7 +83,9 @@ class Summary(QWidget):
         self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing() + 2)
         activity = row(self.status, self.stop, self.plan)
         activity.setStretch(0, 1)
-        self._trouble.setLayout(column(label("No route", "figure"), self.problem, STRETCH))
+        self._trouble.setLayout(
+            column(label("No route", "figure"), self.problem, row(self.culprit, STRETCH), STRETCH)
+        )
         self._pages.addWidget(self._figures)
         self._pages.addWidget(self._trouble)
         self._pages.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
@@ -97,11 +102,11 @@ class Summary(QWidget):
                 part.setToolTip(tip(HELP.get(name, "")))
             span = 2 if name == CELLS[-1] else 1
             grid.addLayout(column(caption, value, spacing=1), *divmod(place, COLUMNS), 1, span)
-        for place, parts in enumerate(self.fleet):
-            grid.addLayout(column(*parts, spacing=1), LAST_ROW, place, 1, place + 1)
         # A fleet has no paper's tour, so the two share the last row.
         grid.addWidget(self.paper, LAST_ROW, 0, 1, COLUMNS)
-        grid.setRowMinimumHeight(LAST_ROW, 2 * self.fontMetrics().height())
+        grid.setRowMinimumHeight(LAST_ROW, 2 * self.fontMetrics().height() + 4)
+        for place, parts in enumerate(self.fleet):
+            grid.addLayout(column(*parts, spacing=1), LAST_ROW, place, 1, place + 1)
         return grid
 
     def _refresh(self) -> None:
@@ -111,7 +116,8 @@ class Summary(QWidget):
         values = dict(totals(route)) if route else {}
         self.distance.setText(values.get("Distance", "No route yet"))
         self.guarantee.setText(sentence(guarantee(route)) if route else "")
-        set_role(self.guarantee, "good" if route and route.gap is not None else "muted")
+        gap = route.gap if route else None
+        set_role(self.guarantee, "good" if gap is not None and gap <= GOOD_GAP else "muted")
         for name, cell in self.cells.items():
             cell.setText(values.get(name, NOTHING))
         names = [name for name in FLEET_CELLS if name in values] or ["", ""]
@@ -119,6 +125,7 @@ class Summary(QWidget):
             say(caption, name)
             say(cell, values.get(name, ""))
         self.problem.setText(planner.failure or "")
+        self.culprit.setVisible(bool(document.streets_in(self.problem.text())))
         self._pages.setCurrentWidget(self._trouble if planner.failure else self._figures)
         current, before = document.route, planner.baseline
         say(self.difference, _longer_by(current, before) if current and before else "")
@@ -139,6 +146,9 @@ class Summary(QWidget):
             cost = format_cost(route.paper.cost, route.project.settings.cost_unit)
             more = f" ({route.paper.cost / route.cost - 1:+.0%})" if route.cost else ""
             self.paper.setText(f"The paper's tour costs {cost}{more}")
+
+    def _show_culprit(self) -> None:
+        self._workspace.go_to_streets(self._workspace.document.streets_in(self.problem.text()))
 
     def _status(self) -> str:
         document, planner = self._workspace.document, self._workspace.planner

@@ -37,7 +37,7 @@ class StreetSearch(QLineEdit):
     def _find(self) -> None:
         streets, text = self._workspace.document.streets, self.text().strip()
         if streets and text:
-            if found := streets.streets_named(text):
+            if found := streets.streets_named(text) or self._workspace.document.streets_in(text):
                 self._workspace.go_to_streets(found)
             else:
                 self._workspace.messages.tell(f"No street on this map has “{text}” in its name.")
@@ -68,7 +68,7 @@ class Toolbar(QToolBar):
         self.export.setToolTip("For the driver, a navigator or a GIS")
         set_icon(self.export, "export", workspace.display.theme, "on_accent")
         self.addWidget(self.export)
-        any_export = actions.exports[".pdf"]
+        any_export = actions.exports[".csv"]
         self.export.setEnabled(any_export.isEnabled())
         any_export.enabledChanged.connect(self.export.setEnabled)
         actions.find_street.triggered.connect(self._focus_search)

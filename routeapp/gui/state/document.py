@@ -1,5 +1,6 @@
 """The open project, its history, and what has been worked out from it."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -111,6 +112,11 @@ class Document(QObject):
         if self.path:
             return self.path.stem
         return self.project.network.name if self.project else ""
+
+    def streets_in(self, text: str) -> list[int]:
+        """Those whose id stands in a message, or in a search."""
+        known = self.project.network.index_of if self.project else {}
+        return [known[word] for word in re.findall(r"[^\s(),;:']+", text) if word in known]
 
     def open(self, opened: Opened, path: Path | None = None, unsaved: bool = False) -> None:
         self.project, self.streets, self.planned = opened.project, opened.streets, opened.planned

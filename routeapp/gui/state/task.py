@@ -1,4 +1,4 @@
-"""The errand that the planner is waiting for: a load, a download or an import."""
+"""The errand that the planner is waiting for: a load, a download, or a long export."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -19,8 +19,10 @@ class Task(QObject):
 
     changed = Signal()
 
-    def __init__(self, jobs: Jobs, messages: Messages) -> None:
+    def __init__(self, jobs: Jobs, messages: Messages, writes: bool = False) -> None:
+        """An errand that `writes` a file is finished even if the window closes."""
         super().__init__(jobs)
+        self._writes = writes
         self.title: str | None = None
         self.stage = ""
         self.fraction: float | None = None
@@ -52,7 +54,9 @@ class Task(QObject):
         self.cancel()
         self._messages.clear()
         self.title = title
-        self._job = self._jobs.start("task", watched, done, failed, threads=THREADS)
+        self._job = self._jobs.start(
+            "task", watched, done, failed, threads=THREADS, essential=self._writes
+        )
         self._advance("", None)
 
     def cancel(self) -> None:

@@ -26,6 +26,8 @@ class Workspace(QObject):
         self.document = Document(self)
         self.display = Display(self.preferences)
         self.task = Task(self.jobs, self.messages)
+        self.printing = Task(self.jobs, self.messages, writes=True)
+        """Apart from `task`, so that opening the next map does not cancel a driver's sheet."""
         self.planner = Planner(self.document, self.jobs, self.messages)
         self.playback = Playback(self.document)
         self.autosave = Autosave(self.document, self.jobs, self.messages)
