@@ -32,6 +32,7 @@ class Bench:
         self.data, self.window = data, create_window()
         self.workspace, self.canvas = self.window.workspace, self.window.canvas
         self.document, self.planner = self.workspace.document, self.workspace.planner
+        self.planner.warm_up()
         self.window.showNormal()
         self.window.resize(*size)
         self.stall_s, self._tick_s = 0.0, time.perf_counter()
@@ -99,7 +100,7 @@ class Bench:
         """The peer: every layer of the whole map painted afresh, as a canvas with no cache must."""
         from PySide6.QtGui import QImage, QPainter
 
-        from routeapp.gui.map.picture import paint_layers
+        from routeapp.gui.map.picture import paint_map
 
         self.workspace.show_whole_map()
         self.rest()
@@ -107,7 +108,7 @@ class Bench:
         for _ in range(REPEATS):
             began = time.perf_counter()
             with QPainter(image) as painter:
-                paint_layers(painter, self.canvas.scene, self.canvas.view)
+                paint_map(painter, self.canvas.scene, self.canvas.view)
             times_ms.append(1000 * (time.perf_counter() - began))
         return times_ms
 
@@ -156,6 +157,7 @@ def _drawn_is_current(bench):
 
 def stop(bench):
     bench.open("heidelberg")
+    bench.rest()
     times_s = []
     for repeat in range(REPEATS):
         bench.planner.plan()

@@ -41,6 +41,11 @@ class Job:
         self._abandoned = True
         self.stop()
 
+    def check_wanted(self) -> None:
+        """From the worker: end here if nobody will look at the result."""
+        if self._abandoned:
+            raise StoppedError("Stopped.")
+
     def post(self, callback: Callable[..., None], *values: object) -> None:
         """From the worker: have `callback(*values)` called on the UI thread."""
         self._send(lambda: None if self._abandoned else callback(*values))
@@ -97,8 +102,7 @@ class Jobs(QObject):
         self, job: Job, work: Callable[[Job], T], on_done: Callable[[T], None], on_error: OnError
     ) -> None:
         try:
-            if job.should_stop():
-                raise StoppedError("Stopped.")
+            job.check_wanted()
             job.post(on_done, work(job))
         except Exception as error:
             if is_fault(error):

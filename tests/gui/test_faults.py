@@ -47,7 +47,7 @@ def test_a_state_folder_that_cannot_be_written_costs_only_the_autosave(
 def test_a_fault_while_painting_is_told_once_and_the_next_frame_is_painted(planned, monkeypatch):
     calls = []
     with monkeypatch.context() as patch:
-        patch.setattr(frames, "paint_layers", lambda *_: calls.append(1) or [][0])
+        patch.setattr(frames, "paint_plan", lambda *_: calls.append(1) or [][0])
         planned.press("+")
         planned.settle()
         planned.canvas.repaint()

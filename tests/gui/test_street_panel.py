@@ -50,6 +50,16 @@ def test_one_direction_can_be_closed(planned):
     assert not any(s.street == street and s.forward for s in planned.document.route.steps)
 
 
+def test_a_street_closed_by_the_planner_is_not_blamed_on_the_map(planned):
+    panel = planned.sidebar.street
+    planned.click_map("b2 c2")
+    planned.click(panel.closed)
+    planned.settle()
+    assert panel.facts.text().count("closed") == 2
+    assert not panel.hindrance.isVisible()
+    assert not panel.opened.isVisible()
+
+
 def test_mixed_values_show_as_such_and_take_any_typed_value(planned):
     panel = planned.sidebar.street
     planned.click_map("b2 c2")

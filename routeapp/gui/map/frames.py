@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QPointF, QRectF, Signal
 from PySide6.QtGui import QImage, QPainter
 
 from routeapp.gui.jobs import Job, Jobs
-from routeapp.gui.map.picture import paint_layers
+from routeapp.gui.map.picture import paint_ground, paint_plan
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.state.messages import Messages
@@ -17,17 +17,22 @@ MARGIN_PX = 140
 """Painted beyond each edge, so that a pan uncovers map and not a blank."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Order:
     scene: Scene
     view: Viewport
     pixel_ratio: float
+
+    def same_place(self, other: "Order") -> bool:
+        return (self.view, self.pixel_ratio) == (other.view, other.pixel_ratio)
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
     order: Order
     image: QImage
+    ground: QImage
+    """The image before the plan was painted on it."""
 
     def paint(self, painter: QPainter, view: Viewport) -> None:
         own = self.order.view.grown(MARGIN_PX)
@@ -55,10 +60,12 @@ class Frames(QObject):
 
     def order(self, order: Order) -> None:
         self._wanted = order
+        last = self._started
         # Not even a failed order is repeated: its message would repaint the map, for ever.
-        if not self._painting and order != self._started:
-            self._painting, self._started = True, order
-            self._jobs.start("paint", partial(_paint, order), self._receive, self._fail)
+        if self._painting or (last and last.same_place(order) and _alike(last.scene, order.scene)):
+            return
+        self._painting, self._started = True, order
+        self._jobs.start("paint", partial(_paint, order, self.newest), self._receive, self._fail)
 
     def _receive(self, frame: Frame) -> None:
         self.newest, self._painting = frame, False
@@ -71,11 +78,21 @@ class Frames(QObject):
         self._messages.fail(error)
 
 
-def _paint(order: Order, _job: Job) -> Frame:
+def _alike(scene: Scene, other: Scene) -> bool:
+    return scene is other or scene.same_picture(other)
+
+
+def _paint(order: Order, last: Frame | None, _job: Job) -> Frame:
     view, ratio = order.view.grown(MARGIN_PX), order.pixel_ratio
-    size = round(view.width * ratio), round(view.height * ratio)
-    image = QImage(*size, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(ratio)
+    if last and last.order.same_place(order) and last.order.scene.same_ground(order.scene):
+        ground = last.ground
+    else:
+        size = round(view.width * ratio), round(view.height * ratio)
+        ground = QImage(*size, QImage.Format.Format_RGB32)
+        ground.setDevicePixelRatio(ratio)
+        with QPainter(ground) as painter:
+            paint_ground(painter, order.scene, view)
+    image = ground.copy()
     with QPainter(image) as painter:
-        paint_layers(painter, order.scene, view)
-    return Frame(order, image)
+        paint_plan(painter, order.scene, view)
+    return Frame(order, image, ground)

@@ -1,5 +1,8 @@
 """Paints a scene on any painter: the canvas's cache, an image or a page."""
 
+from collections.abc import Callable
+from typing import TypeAlias
+
 from PySide6.QtGui import QColor, QPainter
 
 from routeapp.gui.map.layers.base_map import paint_base_map
@@ -23,9 +26,11 @@ from routeapp.gui.map.overlays.scale_bar import paint_scale_bar
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 
-LAYERS = (
-    paint_base_map,
-    paint_roads,
+Layer: TypeAlias = Callable[[QPainter, Scene, Viewport], None]
+
+GROUND = (paint_base_map, paint_roads)
+"""Slow to paint, and the same from one route to the next: see `Scene.same_ground`."""
+PLAN = (
     paint_district,
     paint_edits,
     paint_selection,
@@ -45,24 +50,32 @@ LAYERS = (
 """From the bottom up."""
 
 
-def paint_layers(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """The slow part of the picture, which moves with the map."""
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+def paint_ground(painter: QPainter, scene: Scene, view: Viewport) -> None:
     painter.fillRect(view.rect, QColor(scene.theme.land))
-    for layer in LAYERS:
-        painter.save()
-        layer(painter, scene, view)
-        painter.restore()
+    _paint(GROUND, painter, scene, view)
+
+
+def paint_plan(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    _paint(PLAN, painter, scene, view)
 
 
 def paint_map(painter: QPainter, scene: Scene, view: Viewport, legend: bool = True) -> None:
     """A whole map in `view.rect`. Translate and scale the painter to place it."""
     painter.save()
     painter.setClipRect(view.rect)
-    paint_layers(painter, scene, view)
+    paint_ground(painter, scene, view)
+    paint_plan(painter, scene, view)
     paint_pins(painter, scene, view)
     paint_scale_bar(painter, scene.theme, view)
     paint_credit(painter, scene, view)
     if legend:
         paint_legend(painter, scene, view)
     painter.restore()
+
+
+def _paint(layers: tuple[Layer, ...], painter: QPainter, scene: Scene, view: Viewport) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for layer in layers:
+        painter.save()
+        layer(painter, scene, view)
+        painter.restore()

@@ -1,15 +1,18 @@
 """Everything that a picture of the map depends on, as one frozen value."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
 from PySide6.QtGui import QImage
 
+from routeapp.arrays import Bools
 from routeapp.gui.look.theme import LIGHT, Theme, blend
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.street_facts import StreetFacts
-from routeapp.gui.map.street_shapes import StreetShapes
+from routeapp.gui.map.street_shapes import MINOR, StreetShapes
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
 from routeapp.streets.geo import LatLon
@@ -60,6 +63,26 @@ class Scene:
     def by_truck(self) -> bool:
         """Colours tell trucks apart, and so cannot also tell how streets are collected."""
         return self.truck is not None or (self.route is not None and self.route.trucks > 1)
+
+    @property
+    def excluded(self) -> Bools:
+        """The streets that are closed to the truck. Until the survey comes, the minor ones."""
+        return self.facts.excluded if self.facts else self.streets.rank == MINOR
+
+    def same_ground(self, other: "Scene") -> bool:
+        """Whether the base map and the roads are painted alike in both."""
+        return (
+            (self.streets, self.theme) == (other.streets, other.theme)
+            and (self.route is None) == (other.route is None)
+            and self.tiles.keys() == other.tiles.keys()
+            and np.array_equal(self.excluded, other.excluded)
+        )
+
+    def same_picture(self, other: "Scene") -> bool:
+        """Each edit brings a new survey, which seldom changes how the map looks."""
+        unseen = {"tiles", "facts"} if self.colouring == "service" else {"tiles"}
+        seen = attrgetter(*(each.name for each in fields(self) if each.name not in unseen))
+        return self.same_ground(other) and bool(seen(self) == seen(other))
 
     def truck_colour(self, truck: int) -> str:
         """`truck` counts within `route`."""

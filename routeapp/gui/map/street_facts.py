@@ -1,12 +1,14 @@
 """A survey of the streets, with the arrays that the map and the table need from it."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from routeapp.arrays import Bools, Floats
 from routeapp.planning.project import Project
+from routeapp.planning.rules import CLOSED_BY_PLANNER
 
 if TYPE_CHECKING:
     from routeapp.planning.survey import Survey
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
 class StreetFacts:
     project: Project
     survey: "Survey"
+    obstacles: tuple[str, ...]
+    """What the map holds against the truck. The planner's own closures show as edits instead."""
     excluded: Bools
     """The map keeps the truck from driving its length either way."""
     relative_cost: Floats
@@ -25,9 +29,15 @@ class StreetFacts:
     def of(cls, project: Project, survey: "Survey") -> "StreetFacts":
         per_m = np.fmax(survey.forward_cost, survey.backward_cost) / np.maximum(survey.length_m, 1)
         known = per_m[per_m > 0]
+        obstacles = tuple(map(cache(_of_the_map), survey.excluded))
         return cls(
             project,
             survey,
-            np.array([bool(reason) for reason in survey.excluded]) & np.isnan(per_m),
+            obstacles,
+            np.array([bool(reason) for reason in obstacles]) & np.isnan(per_m),
             per_m / (np.median(known) if len(known) else 1),
         )
+
+
+def _of_the_map(reasons: str) -> str:
+    return "; ".join(reason for reason in reasons.split("; ") if reason != CLOSED_BY_PLANNER)

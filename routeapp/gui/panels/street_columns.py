@@ -105,7 +105,7 @@ def _edits(sheet: Sheet, street: int) -> str:
 def _note(sheet: Sheet, street: int) -> str:
     survey = sheet.facts.survey
     lost = sheet.planned.route.unreachable.get(street) if sheet.planned else None
-    return sentence(lost or survey.excluded[street] or survey.notes[street])
+    return sentence(lost or sheet.facts.obstacles[street] or survey.notes[street])
 
 
 COLUMNS = (
@@ -128,7 +128,7 @@ COLUMNS = (
     Column("Status", 150, lambda sheet, s: STATUSES[sheet.status[s]], lambda sheet: sheet.status),
     Column("Stop", 64, _stops, lambda sheet: sheet.stop, numeric=True),
     Column("Your edits", 120, _edits, lambda sheet: np.where(sheet.edited, 0, 1)),
-    Column("Note", 110, _note, lambda sheet: -_ranks(sheet.facts.survey.excluded)),
+    Column("Note", 110, _note, lambda sheet: -_ranks(sheet.facts.obstacles)),
 )
 
 FILTERS: dict[str, Callable[[Sheet], Bools]] = {

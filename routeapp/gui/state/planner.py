@@ -126,11 +126,14 @@ class Planner(QObject):
 
         def on_progress(progress: "PlanProgress") -> None:
             nonlocal best
+            if job.should_stop():
+                return
             if progress.route and (best is None or best.route is not progress.route):
                 best = Planned.of(progress.route, request.streets)
             job.post(self._advance, progress.stage, best)
 
         route = heavy.plan(request.project, on_progress, job.should_stop, request.previous)
+        job.check_wanted()
         return Planned.of(route, request.streets)
 
     def _advance(self, stage: str, best: Planned | None) -> None:

@@ -15,11 +15,9 @@ def paint_one_ways(painter: QPainter, scene: Scene, view: Viewport) -> None:
     if view.metres_per_px > WITHIN_M_PER_PX:
         return
     lines = scene.streets.lines
-    chosen = scene.streets.one_way & (lines.lengths * view.scale > SHORTEST_PX)
+    chosen = scene.streets.one_way & ~scene.excluded & (lines.lengths * view.scale > SHORTEST_PX)
     if scene.route:
         chosen &= ~scene.route.driven
-    if scene.facts:
-        chosen &= ~scene.facts.excluded
     along = lines.middles(np.flatnonzero(chosen))
     along = along[spread_out(view, lines.at(along), 24)]
     pixels, headings = view.to_screen(lines.at(along)), lines.headings(along, 4 / view.scale)

@@ -17,7 +17,7 @@ MINOR_ROADS_WITHIN_M_PER_PX = 14
 
 def paint_roads(painter: QPainter, scene: Scene, view: Viewport) -> None:
     theme, lines, rank = scene.theme, scene.streets.lines, scene.streets.rank
-    excluded = scene.facts.excluded if scene.facts else rank == MINOR
+    excluded = scene.excluded
     if view.metres_per_px < MINOR_ROADS_WITHIN_M_PER_PX:
         colour = blend(theme.road_edge, theme.muted, view.by_zoom(0, 0.05, 0.35))
         dashes = EXCLUDED_DASHES if view.metres_per_px < 4 else ()
