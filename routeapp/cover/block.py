@@ -3,7 +3,10 @@
 import math
 import threading
 
-from routeapp.arrays import Ints
+import numpy as np
+
+from routeapp.arrays import Floats, Ints
+from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.instance import Instance
 from routeapp.cover.search.crossover import combine
 
@@ -20,7 +23,11 @@ class Block:
         self.cost = int(flow @ instance.costs)
         # A ring has only one tour.
         is_ring = instance.arc_count == instance.vertex_count
-        self.bound = float(self.cost) if is_ring and flow.max() == 1 else 0.0
+        self.bound = float(instance.costs.sum()) if is_ring else 0.0
+        self.relaxed: Floats | None = np.ones(instance.arc_count) if is_ring else None
+        """The flow of the paper's LP."""
+        self.guide: FirstOrder | None = None
+        """The latest LP with parity cuts, to dive from. Copy it first."""
         self._lock = threading.Lock()
 
     @property

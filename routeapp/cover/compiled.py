@@ -4,7 +4,10 @@ Kernels allocate nothing: their callers pass every array. That lets numba drop r
 which would otherwise cost more than the work in a short function over a tuple of arrays.
 """
 
+import zlib
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -20,8 +23,17 @@ plain = cast(Callable[[int], int], np.int64)
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls. It runs without the GIL, and is cached on disk."""
-    return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    """Compile a function that Python calls. It runs without the GIL, and is cached on disk.
+
+    The cache is beside the source, or in the user's cache folder if that is read-only.
+    """
+    # Numba names a cache file after the function, and misses changes to callees in other files.
+    function.__qualname__ += f"_{_source_checksum():08x}"
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    except RuntimeError:
+        # There is no folder to write to, so every run compiles.
+        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
 
 
 def inner(function: Function) -> Function:
@@ -32,3 +44,11 @@ def inner(function: Function) -> Function:
 def outlined(function: Function) -> Function:
     """Like `inner`, for a rare path that should not be copied into each of its callers."""
     return cast(Function, numba.njit(**_INNER)(function))
+
+
+@cache
+def _source_checksum() -> int:
+    """Of the files that hold compiled code, or the tuples that it reads."""
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    marks = (b"@kernel", b"@inner", b"NamedTuple")
+    return zlib.crc32(b"".join(text for text in sources if any(mark in text for mark in marks)))

@@ -20,10 +20,10 @@ from routeapp.cover.steps import Steps, finish, in_turn
 from routeapp.cover.tour import Progress, Solution, Tour
 
 REPORT_INTERVAL_S = 0.1
-# The work has stalled when the gap has kept this much of its size for PATIENCE_S seconds, and
-# for as long again as it had run before.
+# The work has stalled when the gap has kept this much of its size for PATIENCE_S, and for as long
+# again as it had run before. That is processor time, which a busy machine does not use up.
 STALLED_GAP = 0.99
-PATIENCE_S = 10.0
+PATIENCE_S = 20.0
 
 
 class Run:
@@ -36,7 +36,8 @@ class Run:
     ) -> None:
         self._problem, self._options = problem, options
         self._on_progress, self._should_stop = on_progress, should_stop
-        self._began = self._next_report = self._last_gain = time.monotonic()
+        self._began = self._next_report = time.monotonic()
+        self._cpu_began, self._last_gain_s = time.process_time(), 0.0
         self._gap_to_beat = np.inf
         self._reported: tuple[str, int, float] | None = None
         self._stopped = False
@@ -52,7 +53,7 @@ class Run:
         self._report()
         for jobs in self._solver.phases():
             if options.iteration_limit is not None and len(jobs) > 1:
-                jobs = [_at_most(in_turn(jobs), options.iteration_limit)]
+                jobs = [_at_most(in_turn([(job, 1) for job in jobs]), options.iteration_limit)]
             if self._should_end() or not run_jobs(jobs, self._should_end):
                 break
         paper, bound = self._solver.paper_flow, self._solver.bound()
@@ -89,7 +90,8 @@ class Run:
         bound, flow = self._solver.bound(), self._solver.flow()
         cost = int(flow @ self._part.instance.costs)
         if cost - bound < self._gap_to_beat:
-            self._gap_to_beat, self._last_gain = STALLED_GAP * (cost - bound), before
+            self._gap_to_beat = STALLED_GAP * (cost - bound)
+            self._last_gain_s = time.process_time() - self._cpu_began
         if (state := (self._solver.stage, cost, bound)) != self._reported:
             self._reported = state
             tour = self._tour(flow, bound)
@@ -110,8 +112,7 @@ class Run:
             self._report()
         if options.method != "best" or options.iteration_limit is not None:
             return False
-        patience_s = PATIENCE_S + self._last_gain - self._began
-        return now - self._last_gain > patience_s
+        return time.process_time() - self._cpu_began > PATIENCE_S + 2 * self._last_gain_s
 
 
 def _at_most(steps: Steps[None], count: int) -> Steps[None]:

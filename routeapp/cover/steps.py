@@ -3,7 +3,9 @@
 Whoever drives it can stop it at any yield, or interleave two jobs in a fixed order.
 """
 
+import heapq
 from collections.abc import Generator, Iterator
+from contextlib import suppress
 from typing import TypeAlias, TypeVar
 
 Result = TypeVar("Result")
@@ -26,12 +28,13 @@ def slices(count: int, size: int) -> Iterator[tuple[int, int]]:
     return ((start, min(start + size, count)) for start in range(0, count, size))
 
 
-def in_turn(jobs: list[Steps[None]]) -> Steps[None]:
-    """One step of each job, round and round, until all have ended."""
-    while jobs:
-        for job in list(jobs):
-            try:
-                next(job)
-            except StopIteration:
-                jobs.remove(job)
-            yield
+def in_turn(jobs: list[tuple[Steps[None], float]]) -> Steps[None]:
+    """Interleave the jobs until all have ended. Each gets steps in proportion to its share."""
+    due = [(0.0, number) for number in range(len(jobs))]
+    while due:
+        turn, number = heapq.heappop(due)
+        job, share = jobs[number]
+        with suppress(StopIteration):
+            next(job)
+            heapq.heappush(due, (turn + 1 / share, number))
+        yield

@@ -9,7 +9,7 @@ from numba.core import event
 from routeapp.cover.bound.cuts import set_cuts
 from routeapp.cover.bound.cutting import rough_round
 from routeapp.cover.bound.first_order import FirstOrder
-from routeapp.cover.graph.circulation import mend
+from routeapp.cover.graph.circulation import balanced, mend
 from routeapp.cover.graph.instance import reachable_part
 from routeapp.cover.graph.reduction import reduce
 from routeapp.cover.problem import Digraph, Problem, Requirements
@@ -76,6 +76,7 @@ def _call_every_kernel() -> Steps[None]:
     rng = np.random.default_rng(0)
     yield from reduce(instance)
     flow = yield from mend(instance, np.zeros(instance.arc_count, dtype=np.int64))
+    yield from balanced(instance, flow)
     annealer = yield from new_annealer(instance)
     yield from annealer.anneal(flow, 1, 1.0, rng)
     program = FirstOrder(instance)

@@ -15,6 +15,7 @@ from routeapp.cover.steps import Steps
 CREEP = (0.1, 0.02, 0.0)
 # In most first-order rounds a search for a cut gives up after this many vertices.
 SHORT_REACH = 100
+LONGEST_PARITY_CUT = 300
 
 
 def solve_exactly(program: Simplex, on_bound: Callable[[float], None]) -> Steps[None]:
@@ -31,13 +32,13 @@ def solve_exactly(program: Simplex, on_bound: Callable[[float], None]) -> Steps[
 
 
 def solve_roughly(program: FirstOrder, on_bound: Callable[[float], None]) -> Steps[None]:
-    """The paper's LP, until six rounds gain under 0.1%."""
+    """The paper's LP, until four rounds gain under 0.3%."""
     before = -np.inf
     while True:
-        for _ in range(6):
+        for _ in range(4):
             yield from rough_round(program)
         on_bound(bound := program.bound())
-        if bound - before <= 0.001 * abs(bound):
+        if bound - before <= 0.003 * abs(bound):
             return
         before = bound
 
@@ -56,13 +57,12 @@ def rough_round(program: FirstOrder, rng: np.random.Generator | None = None) -> 
 
 
 def add_connectivity(program: Relaxation, creep: float = 0.0) -> Steps[int]:
-    instance = program.instance
-    cuts = yield from violated_cuts(
-        instance, program.flow + creep, program.tolerance, instance.vertex_count
-    )
+    cuts = yield from violated_cuts(program.instance, program.flow + creep, program.tolerance)
     return program.add(cuts)
 
 
-def add_parity(program: Relaxation, rng: np.random.Generator) -> Steps[int]:
+def add_parity(
+    program: Relaxation, rng: np.random.Generator, longest: int = LONGEST_PARITY_CUT
+) -> Steps[int]:
     cuts = yield from parity_cuts(program.balance, program.cuts, program.flow, rng)
-    return program.add(cuts)
+    return program.add(cuts[np.diff(cuts.matrix.indptr) <= longest])

@@ -1,42 +1,63 @@
-"""From a fractional flow to a tour: round up a few far-apart arcs, solve again, and repeat."""
+"""From a fractional flow to a tour, by making the arcs in use cheaper and the others dearer.
+
+The push grows round by round while cuts are still added. Nothing is ever fixed, so the LP can
+still turn a loop round or move a long transfer when a choice elsewhere calls for it.
+"""
 
 import numpy as np
+from scipy.sparse.csgraph import dijkstra
 
-from routeapp.arrays import Bools, Floats, Ints
-from routeapp.cover.bound.certificate import reduced_costs
+from routeapp.arrays import Floats, Ints
 from routeapp.cover.bound.connectivity import violated_cuts
+from routeapp.cover.bound.cutting import SHORT_REACH, add_parity
 from routeapp.cover.bound.first_order import FirstOrder
-from routeapp.cover.graph.circulation import mend
-from routeapp.cover.graph.instance import Instance
+from routeapp.cover.graph.circulation import balanced, mend
+from routeapp.cover.graph.instance import Instance, adjacency
+from routeapp.cover.graph.pieces import join_pieces
 from routeapp.cover.steps import Steps
 
+STEPS_PER_ROUND = 50
+LONGEST_PARITY_CUT = 60
+# An arc's stake is its cost, up to this many typical costs: tolls could not keep up with more.
+MAX_STAKE = 3
+# These are fractions of the stake.
+FIRST_PUSH, LAST_PUSH = 0.05, 0.6
+LOYALTY = 0.3
+# Random leanings break ties, such as half a unit each way along a street.
+LEANING, LATE_LEANING = 0.2, 0.5
+VERTICES_PER_OPENING = 300
 
-def dive(program: FirstOrder, rounds: int, rng: np.random.Generator) -> Steps[Ints]:
+
+def dive(
+    program: FirstOrder, rounds: int, rng: np.random.Generator, like: Ints | None = None
+) -> Steps[Ints]:
+    """A tour near the program's flow; and near the tour `like`, if given, on half of the map."""
     instance = program.instance
-    for _ in range(rounds):
-        unsettled = (program.flow > 0.4) & (program.flow < 0.9)
-        if not unsettled.any():
-            break
-        priority = unsettled * (program.flow + 0.1 * rng.random(instance.arc_count))
-        chosen = unsettled & _local_peaks(instance, priority)
-        chosen &= priority >= np.quantile(priority[chosen], 0.6)
-        regret = reduced_costs(instance, program.cuts, program.prices)
-        program.low[regret > 2 * np.median(instance.costs)] = 0
-        program.low[chosen] = 1
-        yield from program.optimise(50)
-        program.add((yield from violated_cuts(instance, program.flow, 0.3, 100)))
-        yield from program.optimise(50)
-    return (yield from mend(instance, np.rint(program.flow).astype(np.int64)))
+    stake = np.minimum(instance.costs, MAX_STAKE * program.typical_cost)
+    leaning = rng.normal(0, LEANING, instance.arc_count)
+    loyalty = 0.0 if like is None else _loyalty(instance, like, rng)
+    for number, push in enumerate(np.geomspace(FIRST_PUSH, LAST_PUSH, rounds)):
+        used = np.minimum(program.flow, 1)
+        if number > rounds / 2:
+            leaning += rng.normal(0, LATE_LEANING, len(used)) * (np.abs(used - 0.5) < 0.25)
+        program.bonus = stake * (push * (2 * used - 1 + leaning) + loyalty)
+        yield from program.optimise(STEPS_PER_ROUND)
+        program.drop_idle(rounds=5)
+        reach = SHORT_REACH if number % 4 and number < rounds / 2 else instance.vertex_count
+        program.add((yield from violated_cuts(instance, program.flow, 0.2, reach)))
+        if number % 2:
+            yield from add_parity(program, rng, LONGEST_PARITY_CUT)
+    flow = yield from balanced(instance, np.rint(program.flow).astype(np.int64))
+    flow = yield from join_pieces(instance, flow)
+    return (yield from mend(instance, flow))
 
 
-def _local_peaks(instance: Instance, priority: Floats) -> Bools:
-    """The arcs that no arc within two hops outranks."""
-    leaving, entering = instance.leaving, instance.entering
-    highest = priority
-    for _ in range(2):
-        at_vertex = np.maximum(
-            np.maximum.reduceat(highest, leaving.first[:-1]),
-            np.maximum.reduceat(highest[entering.arcs], entering.first[:-1]),
-        )
-        highest = np.maximum(at_vertex[instance.tails], at_vertex[instance.heads])
-    return priority >= highest
+def _loyalty(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floats:
+    """Holds to the tour except in scattered patches, whose gains can then be taken one by one."""
+    count = instance.vertex_count
+    centres = rng.choice(count, count // VERTICES_PER_OPENING + 1)
+    graph = adjacency(count, instance.tails, instance.heads)
+    hops = dijkstra(graph, directed=False, indices=centres, min_only=True) + rng.random(count)
+    held = hops > np.median(hops)
+    loyalty: Floats = LOYALTY * held[instance.tails] * np.where(tour > 0, 1, -1)
+    return loyalty

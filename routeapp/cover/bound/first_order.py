@@ -1,11 +1,11 @@
-"""The LP to within a few parts in a thousand, by a primal-dual gradient method.
+"""The LP to within about a part in a thousand, by a primal-dual gradient method.
 
-This is PDHG with Pock and Chambolle's diagonal steps, and Lu and Yang's reflected Halpern
-iteration. A step costs two sparse products, so it reaches sizes that the simplex method cannot.
+This is PDHG in its reflected Halpern form, restarted every round. A step costs two sparse products
+and one solve with a fixed Laplacian, so it reaches sizes that the simplex method cannot.
 """
 
 import copy
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.sparse import vstack
@@ -19,12 +19,17 @@ from routeapp.cover.bound.certificate import (
     feasible_prices,
     reduced_costs,
 )
+from routeapp.cover.bound.laplacian import Factor, factorise, solve_in_place
 from routeapp.cover.bound.relaxation import Relaxation
 from routeapp.cover.compiled import inner, kernel
+from routeapp.cover.graph.instance import Instance
 from routeapp.cover.steps import Steps, slices
 
 STEPS_PER_ROUND = 100
-WEIGHT = 2.0
+# An arc whose reduced cost equals its cost loses this much flow in a step.
+FLOW_STEP = 0.12
+# The method converges if the steps of the potentials and of the tolls share a budget of 1.
+POTENTIAL_SHARE = 0.2
 
 
 class Side(NamedTuple):
@@ -32,6 +37,7 @@ class Side(NamedTuple):
 
     matrix: Sparse
     pull: Floats
+    bonus: Floats
     step: Floats
     low: Floats
     high: Floats
@@ -42,20 +48,29 @@ class Side(NamedTuple):
 
 
 class FirstOrder(Relaxation):
+    """`bonus` is taken off each arc's cost for its first unit of flow. Bounds ignore it."""
+
     tolerance = 0.02
 
-    rounds = 0
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self.rounds = 0
+        self.bonus: Floats = np.zeros(instance.arc_count)
+        costs = instance.costs.astype(np.float64)
+        self.typical_cost = float(np.median(costs[costs > 0])) if costs.any() else 1.0
+        self._flow_steps = FLOW_STEP / np.maximum(costs, 0.1 * self.typical_cost)
+        self._factor = factorise(self.balance, self._flow_steps)
 
-    def copy(self) -> "FirstOrder":
-        twin = copy.copy(self)
-        twin.low = self.low.copy()
-        return twin
+    def copy(self) -> Self:
+        """Arrays are replaced and never written to, so a copy can go to another thread."""
+        return copy.copy(self)
 
     def optimise(self, steps: int = STEPS_PER_ROUND) -> Steps[None]:
         self.rounds += 1
         primal, dual = self._sides()
-        for start, end in slices(steps, 15_000_000 // len(dual.matrix.values)):
-            _iterate(primal, dual, start, end)
+        scratch = np.empty(self.instance.vertex_count)
+        for start, end in slices(steps, 10_000_000 // len(dual.matrix.values)):
+            _iterate(primal, dual, self._factor, scratch, start, end)
             yield
         self.flow = primal.result
         self.prices = Prices(*np.split(dual.result, [self.instance.vertex_count]))
@@ -66,35 +81,34 @@ class FirstOrder(Relaxation):
         return certified_bound(self.cuts, prices.tolls, reduced, self.low, self.high)
 
     def _sides(self) -> tuple[Side, Side]:
-        count, costs = self.instance.vertex_count, self.instance.costs.astype(np.float64)
-        rows = vstack((self.balance, self.cuts.matrix), format="csr")
-        sizes = abs(rows)
-        typical = max(float(np.median(costs)), 1.0)
-        # Prices are in units of cost and flows are about 1; the steps make up for that, arc by arc.
-        scale = WEIGHT * typical * np.sqrt(np.maximum(costs / typical, 0.1))
-        primal = _side(
+        count, cuts = self.instance.vertex_count, self.cuts.matrix
+        rows = vstack((self.balance, cuts), format="csr")
+        # Long cuts get small steps, so that they do not slow the short ones that they overlap.
+        shares = 1 / cuts.sum(axis=1)
+        toll_steps = (1 - POTENTIAL_SHARE) * shares / (cuts @ (self._flow_steps * (shares @ cuts)))
+        primal = Side(
             by_rows(rows.T.tocsr()),
-            -costs,
-            1 / (scale * sizes.sum(axis=0)),
+            -self.instance.costs.astype(np.float64),
+            self.bonus,
+            self._flow_steps,
             self.low,
             self.high,
-            self.flow,
+            *_iterates(self.flow),
         )
-        dual = _side(
+        dual = Side(
             by_rows(-rows),
             np.concatenate((np.zeros(count), self.cuts.demands)),
-            1 / (sizes @ (1 / scale)),
+            np.zeros(rows.shape[0]),
+            np.concatenate((np.full(count, POTENTIAL_SHARE), toll_steps)),
             np.concatenate((np.full(count, -np.inf), np.zeros(len(self.cuts)))),
             np.full(rows.shape[0], np.inf),
-            np.concatenate(self.prices),
+            *_iterates(np.concatenate(self.prices)),
         )
         return primal, dual
 
 
-def _side(
-    matrix: Sparse, pull: Floats, step: Floats, low: Floats, high: Floats, start: Floats
-) -> Side:
-    return Side(matrix, pull, step, low, high, start, start.copy(), start.copy(), start.copy())
+def _iterates(start: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    return start, start.copy(), start.copy(), start.copy()
 
 
 @inner
@@ -104,9 +118,21 @@ def _move(side: Side, other: Floats) -> None:
         slope = side.pull[row]
         for at in range(first[row], first[row + 1]):
             slope += values[at] * other[indices[at]]
-        moved = min(max(side.point[row] + side.step[row] * slope, side.low[row]), side.high[row])
-        side.result[row] = moved
-        side.reflected[row] = 2 * moved - side.point[row]
+        moved = side.point[row] + side.step[row] * slope
+        moved += min(side.step[row] * side.bonus[row], max(1 - moved, 0))
+        side.result[row] = min(max(moved, side.low[row]), side.high[row])
+        side.reflected[row] = 2 * side.result[row] - side.point[row]
+
+
+@inner
+def _spread_potentials(dual: Side, factor: Factor, scratch: Floats) -> None:
+    """Turn the imbalance at each vertex into the change of potentials that would level it."""
+    for vertex in range(len(scratch)):
+        scratch[factor.place[vertex]] = dual.result[vertex] - dual.point[vertex]
+    solve_in_place(factor, scratch)
+    for vertex in range(len(scratch)):
+        dual.result[vertex] = dual.point[vertex] + scratch[factor.place[vertex]]
+        dual.reflected[vertex] = 2 * dual.result[vertex] - dual.point[vertex]
 
 
 @inner
@@ -116,9 +142,12 @@ def _pull_to_anchor(side: Side, weight: float) -> None:
 
 
 @kernel
-def _iterate(primal: Side, dual: Side, start: int, end: int) -> None:
+def _iterate(
+    primal: Side, dual: Side, factor: Factor, scratch: Floats, start: int, end: int
+) -> None:
     for iteration in range(start, end):
         _move(primal, dual.point)
         _move(dual, primal.reflected)
+        _spread_potentials(dual, factor, scratch)
         _pull_to_anchor(primal, 1 / (iteration + 2))
         _pull_to_anchor(dual, 1 / (iteration + 2))

@@ -36,19 +36,25 @@ def flow_through(instance: Instance, vertices: Ints) -> Steps[Ints]:
     return np.bincount(paths.items, minlength=instance.arc_count)
 
 
+def balanced(instance: Instance, flow: Ints) -> Steps[Ints]:
+    """The flow, plus a path from each vertex where it ends to the nearest where it starts."""
+    count, flow, frontier = instance.vertex_count, flow.astype(np.int64), new_frontier(instance)
+    surplus = np.bincount(instance.heads, flow, count) - np.bincount(instance.tails, flow, count)
+    surplus = surplus.astype(np.int64)
+    for start, end in slices(count, 2000):
+        _balance(instance, frontier, flow, surplus, start, end)
+        yield
+    return flow
+
+
 def mend(instance: Instance, flow: Ints) -> Steps[Ints]:
-    """Make any flow a tour: balance it, then add a round trip for each set that it misses.
+    """Make a circulation a tour, by a round trip for each set that it does not join to the root.
 
     A tour comes back unchanged, and no flow at all gives a first tour.
     """
     count = instance.vertex_count
     growth = Growth(flow.astype(np.int64), *np.zeros((2, count), dtype=np.int64))
     frontier = new_frontier(instance)
-    surplus = np.bincount(instance.heads, flow, count) - np.bincount(instance.tails, flow, count)
-    surplus = surplus.astype(np.int64)
-    for start, end in slices(count, 2000):
-        _balance(instance, frontier, growth.flow, surplus, start, end)
-        yield
     order = _sets_outwards(instance)
     for start, end in slices(len(order), 2000):
         _join_sets(instance, frontier, growth, order[start:end])

@@ -41,9 +41,11 @@ def _cheapest_place(search: Search, vertex: int) -> tuple[int, int]:
             tried += 1
             if tried == NEAR_STOPS:
                 break
+    # A place that neither list holds is at least this far there and back.
+    beyond = search.behind.distances[vertex, -1] + search.ahead.distances[vertex, -1]
     for at in range(1, search.gaps[0] + 1):
         stop = search.gaps[at]
-        if stops.after[stop] != NONE:
+        if stops.after[stop] != NONE and beyond - stops.leg[stop] < best:
             extra = distance(distances, stop, vertex) - stops.leg[stop]
             if extra < best:
                 extra += distance(distances, vertex, stops.after[stop])

@@ -1,0 +1,56 @@
+"""Solves with the graph's Laplacian, so that one step can move potentials across a whole city."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array, tril
+from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.linalg import splu
+
+from routeapp.arrays import Floats, Ints
+from routeapp.cover.bound.certificate import Sparse, by_rows
+from routeapp.cover.compiled import inner
+from routeapp.cover.graph.instance import ROOT
+
+# Street graphs have narrow breadth-first levels and factor at once. Wider ones would fill in.
+MAX_LEVEL = 1500
+
+
+class Factor(NamedTuple):
+    """L D L' of the matrix with vertex v moved to `place[v]`. `lower` omits L's unit diagonal."""
+
+    lower: Sparse
+    pivots: Floats
+    place: Ints
+
+
+def factorise(balance: csr_array, weights: Floats) -> Factor:
+    """Of a definite matrix no smaller than the Laplacian with these arc weights."""
+    laplacian = (balance * weights) @ balance.T
+    levels = dijkstra(abs(laplacian), indices=ROOT, unweighted=True).astype(np.int64)
+    degrees = laplacian.diagonal()
+    if np.bincount(levels).max() > MAX_LEVEL:
+        matrix = diags_array(2 * degrees)
+    else:
+        matrix = laplacian + diags_array(degrees * (levels == 0))
+    options = {"SymmetricMode": True, "PanelSize": 2, "Relax": 1}
+    factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+    lower = by_rows(csr_array(tril(factors.L, -1)))
+    return Factor(lower, factors.U.diagonal(), factors.perm_c.astype(np.uint32))
+
+
+@inner
+def solve_in_place(factor: Factor, vector: Floats) -> None:
+    """The vector is in the factor's order."""
+    first, indices, values = factor.lower
+    for row in range(len(vector)):
+        total = vector[row]
+        for at in range(first[row], first[row + 1]):
+            total -= values[at] * vector[indices[at]]
+        vector[row] = total
+    for row in range(len(vector)):
+        vector[row] /= factor.pivots[row]
+    for row in range(len(vector) - 1, -1, -1):
+        total = vector[row]
+        for at in range(first[row], first[row + 1]):
+            vector[indices[at]] -= values[at] * total
