@@ -32,7 +32,7 @@ TOUR_SHARE = 0.3
 CLIENTS = 500
 """The most in one of PyVRP's problems."""
 _THREADS = 2
-_QUICK = _Pace(most_s=0.7, heat=0.05)
+_QUICK = _Pace(most_s=0.7, heat=0.15)
 _THOROUGH = _Pace(most_s=30, heat=0.5)
 """For a plan that is small enough to be one district, once a quick search has had its turn."""
 _FRUITLESS_SWEEPS = 4

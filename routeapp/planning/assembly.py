@@ -1,6 +1,7 @@
 """Makes a `Route` of what the trucks drive: its steps, its stops and its totals."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -39,12 +40,24 @@ class Itinerary(NamedTuple):
     """The steps driven by the end of each trip, and the node of its tip."""
 
 
+class Assembled(NamedTuple):
+    route: Route
+    """With no bound."""
+    driving_cost: int
+    """In solver units: all of the cost that the solver knows of."""
+    extra_tipping: float
+    """What every tipping but one costs."""
+    scale: int
+
+    def bounded(self, driving_bound: float) -> Route:
+        """Loading and one tipping cost the same on every route, so they join the bound."""
+        slack = max(self.driving_cost - driving_bound, 0) / self.scale + self.extra_tipping
+        if slack and not driving_bound:
+            return self.route
+        return replace(self.route, lower_bound=self.route.cost - slack, optimal=not slack)
+
+
 class Assembler:
-    """Loading takes the same time and fuel on every tour, so the solver is not told of it.
-
-    It is added here, to the cost and the bound alike.
-    """
-
     def __init__(self, posed: Posed) -> None:
         self._posed, roads = posed, posed.roads
         settings = roads.project.settings
@@ -65,47 +78,36 @@ class Assembler:
         )
         self._warnings = warnings_for(posed)
 
-    def route(self, itineraries: Sequence[Itinerary], driving_bound: float | None) -> Route:
-        """`driving_bound` is in solver units, and bounds all that is not loading or tipping."""
+    def assemble(self, itineraries: Sequence[Itinerary]) -> Assembled:
         posed, tariff = self._posed, self._posed.roads.tariff
         steps: list[Step] = []
         stops: list[Stop] = []
         shifts: list[Shift] = []
-        whole_cost, unavoidable = 0, 0.0
+        driving_cost = 0
         for itinerary in itineraries:
             drive = _Drive(posed, itinerary, self._per_pile, self._per_tipping, self.kerbside)
             first_trip = sum(len(shift.trips) for shift in shifts)
             stops += [_stop(halt, len(steps), first_trip) for halt in itinerary.halts]
             shifts.append(drive.shift(len(steps)))
             steps += drive.steps()
-            whole_cost += int(drive.whole_cost.sum())
-            unavoidable += float(tariff.of(drive.loading).sum())
-        cost = sum(shift.cost for shift in shifts) + 0.0
-        bound = None
-        optimal = driving_bound is not None and whole_cost <= driving_bound
-        if any(shift.trips for shift in shifts):
-            # Tipping is dearer than none, and a plan with fewer trips may exist.
-            tippings = sum(len(shift.trips) for shift in shifts)
-            optimal &= tippings == 1 or not tariff.of(self._per_tipping)[0]
-        if optimal:
-            bound = cost
-        elif driving_bound:
-            bound = driving_bound / tariff.scale + unavoidable
-        return Route(
+            driving_cost += int(drive.whole_cost.sum())
+        route = Route(
             project=posed.roads.project,
             depot=posed.depot,
             steps=tuple(steps),
             stops=tuple(stops),
             covered=self._covered,
             unreachable=posed.unreachable,
-            cost=cost,
-            lower_bound=bound,
-            optimal=optimal,
-            duration_s=sum(shift.duration_s for shift in shifts) + 0.0,
-            fuel_l=sum(shift.fuel_l for shift in shifts) + 0.0,
+            cost=sum(shift.cost for shift in shifts),
+            lower_bound=None,
+            optimal=False,
+            duration_s=sum(shift.duration_s for shift in shifts),
+            fuel_l=sum(shift.fuel_l for shift in shifts),
             warnings=self._warnings,
             shifts=tuple(shift for shift in shifts if shift.trips),
         )
+        extra_tipping = max(len(route.trips) - 1, 0) * float(tariff.of(self._per_tipping)[0])
+        return Assembled(route, driving_cost, extra_tipping, tariff.scale)
 
 
 def _stop(halt: Halt, first_step: int, first_trip: int) -> Stop:
@@ -146,12 +148,8 @@ class _Drive:
         for step, duty in itinerary.passes.items():
             self._passes[step], self._load_kg[step] = 1, duty.load_kg
         along = [self._passes * self._on_arcs(values) for values in kerbside]
-        self.loading = Effort(
-            *(piles * each + more for each, more in zip(per_pile, along, strict=True))
-        )
-        standing = Effort(
-            *(a + tippings * b for a, b in zip(self.loading, per_tipping, strict=True))
-        )
+        loading = Effort(*(piles * each + more for each, more in zip(per_pile, along, strict=True)))
+        standing = Effort(*(a + tippings * b for a, b in zip(loading, per_tipping, strict=True)))
         driving_s = self._on_arcs(roads.duration_s) + self._at_turns(turns.duration_s)
         self._moving_s = driving_s + along[0]
         self.whole_cost = self._on_arcs(roads.cost) + self._at_turns(turns.cost)

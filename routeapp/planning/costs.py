@@ -18,7 +18,6 @@ class Tariff:
 
     def __init__(self, settings: Settings) -> None:
         self._objective = settings.objective
-        self.counts_metres = settings.cost_unit == "m"
         speed_kmh = np.full(1, truck_model.REFERENCE_KMH)
         level_metre = truck_model.driving(settings.truck, np.ones(1), np.zeros(1), speed_kmh)
         self.per_metre = float(self.of(level_metre, np.ones(1))[0])
@@ -28,7 +27,7 @@ class Tariff:
 
     def of(self, effort: Effort, metres: Floats | None = None) -> Floats:
         """The part of an effort that the objective counts."""
-        if not self.counts_metres:
+        if self._objective in ("time", "fuel"):
             return effort.duration_s if self._objective == "time" else effort.fuel_l
         return np.zeros_like(effort.duration_s) if metres is None else metres
 

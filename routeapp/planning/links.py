@@ -7,6 +7,7 @@ import numpy as np
 
 from routeapp.arrays import Floats, Ints
 from routeapp.streets.network import StreetNetwork, Tags
+from routeapp.streets.tags import without_names
 
 FORWARD, BACKWARD = 0, 1
 """The two columns of every array that has a value for each direction."""
@@ -67,8 +68,7 @@ def _tabulate(network: StreetNetwork) -> Links:
     rows, offsets_m = [], []
     for index, street in enumerate(network.streets):
         for link in street.links:
-            tags = frozenset(tag for tag in link.way.tags.items() if tag[0] not in ("name", "ref"))
-            kind = kinds.setdefault(tags, len(kinds))
+            kind = kinds.setdefault(without_names(link.way.tags), len(kinds))
             nodes = street.nodes[link.first], street.nodes[link.last]
             rows.append((index, link.first, link.last, *nodes, kind, link.aligned))
             offsets_m.append((street.offsets_m[link.first], street.offsets_m[link.last]))

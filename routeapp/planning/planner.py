@@ -36,7 +36,9 @@ def plan(
     """
     reporter, settings = _Reporter(on_progress), project.settings
     reporter.report("Working out costs and rules")
-    posed = pose(project, Watcher(should_stop=should_stop))
+    watcher = Watcher(should_stop=should_stop)
+    posed = pose(project, watcher)
+    watcher.check()
     trucks = SingleTruck(posed)
     if settings.fleet.in_use and (posed.duties or posed.pinned):
         from routeapp.planning.several_trucks import SeveralTrucks  # PyVRP is only needed here.
@@ -44,7 +46,7 @@ def plan(
         trucks = SeveralTrucks(posed)
 
     def report(progress: cover.Progress) -> None:
-        if (tour := progress.tour) is None:
+        if (tour := progress.tour) is None or (should_stop and should_stop()):
             reporter.report(progress.stage)
         else:
             reporter.report(

@@ -59,8 +59,8 @@ class SeveralTrucks(SingleTruck):
         # Joined up, the trucks' rounds are one tour, so the tour's bound holds for them. But with
         # legal turns each truck may leave the depot in a way that a passing one could not.
         bound_holds = len(plan) == 1 or not self._posed.lap
-        bound = self._posed.bound(tour) if bound_holds else None
-        return self._checked(assignment.itineraries(plan), bound)
+        assembled = self._checked(assignment.itineraries(plan))
+        return assembled.bounded(self._posed.bound(tour)) if bound_holds else assembled.route
 
     def _too_few(self, assignment: Assignment, plan: Plan) -> str:
         paths, work, trucks = assignment.paths, assignment.work, self._settings.fleet.trucks or 1

@@ -1,13 +1,14 @@
 """Routes for a truck that holds all the waste: the solver's tours as they are."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
+import numpy as np
+
 from routeapp.cover import Solution, Tour
 from routeapp.errors import CheckError
-from routeapp.planning.assembly import Assembler, Itinerary
+from routeapp.planning.assembly import Assembled, Assembler, Itinerary
 from routeapp.planning.check import RouteChecker
 from routeapp.planning.posing import Posed
 from routeapp.planning.route import Route
@@ -22,6 +23,7 @@ class SingleTruck:
         self._posed = posed
         self._assembler = Assembler(posed)
         self._checker = RouteChecker(posed.roads.project)
+        self._last: tuple[Tour, Assembled] | None = None
         self.tour_time_s = posed.roads.project.settings.time_limit_s
 
     def draft(self, tour: Tour) -> Route | None:
@@ -31,21 +33,25 @@ class SingleTruck:
     def finish(
         self, solution: Solution, report: Report, should_stop: Callable[[], bool] | None
     ) -> Route:
-        paper = self._route(solution.paper_tour) if solution.paper_tour else None
-        return replace(self._route(solution.tour), stopped=solution.stopped, paper=paper)
+        route = replace(self._route(solution.tour), stopped=solution.stopped)
+        if solution.paper_tour is None or solution.stopped:  # A stop should not wait for extras.
+            return route
+        return replace(route, paper=self._route(solution.paper_tour))
 
     def _route(self, tour: Tour) -> Route:
         posed = self._posed
-        edges = posed.one_lap(tour)
-        arcs = posed.arcs_of(edges)
-        route = self._checked([serve(posed, arcs)], posed.bound(tour))
-        if posed.roads.tariff.counts_metres:
-            whole = posed.graph.digraph.costs[edges].sum()
-            if not math.isclose(route.cost * posed.roads.tariff.scale, whole, abs_tol=0.5):
-                raise CheckError(f"The tour costs {whole} cm, but its streets {route.cost} m.")
-        return route
+        # Often only the bound is new.
+        if not self._last or not np.array_equal(self._last[0].arcs, tour.arcs):
+            edges = posed.one_lap(tour)
+            assembled = self._checked([serve(posed, posed.arcs_of(edges))])
+            if assembled.driving_cost != posed.graph.digraph.costs[edges].sum():
+                raise CheckError(
+                    "A route was withheld: its streets do not cost what its tour does."
+                )
+            self._last = tour, assembled
+        return self._last[1].bounded(posed.bound(tour))
 
-    def _checked(self, itineraries: Sequence[Itinerary], bound: float | None) -> Route:
-        route = self._assembler.route(itineraries, bound)
-        self._checker.check(route)
-        return route
+    def _checked(self, itineraries: Sequence[Itinerary]) -> Assembled:
+        assembled = self._assembler.assemble(itineraries)
+        self._checker.check(assembled.route)
+        return assembled

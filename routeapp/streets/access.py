@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from routeapp.streets import measures
 from routeapp.streets.network import Tags
-from routeapp.streets.tags import ACCESS_KEYS, PUBLIC_CLASSES, oneway_value, value
+from routeapp.streets.tags import ACCESS_KEYS, PUBLIC_CLASSES, oneway_value, value, without_names
 
 Level: TypeAlias = Literal["open", "destination", "closed"]
 
@@ -67,6 +68,18 @@ def is_public(tags: Tags) -> bool:
 
 def way_access(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> Access:
     """The verdict on one direction of a way, one-ways aside."""
+    return _way_access(without_names(tags), vehicle, as_drawn)
+
+
+def node_access(tags: Tags, vehicle: Vehicle) -> Access:
+    """The verdict on a barrier, or on a node that carries a limit."""
+    return _node_access(without_names(tags), vehicle)
+
+
+# A city has only some hundreds of distinct sets of tags, and every edit asks about all of them.
+@lru_cache(maxsize=1 << 14)
+def _way_access(items: frozenset[tuple[str, str]], vehicle: Vehicle, as_drawn: bool) -> Access:
+    tags = dict(items)
     side = "forward" if as_drawn else "backward"
     level, tag = _level(tags, ACCESS_KEYS, side, vehicle.weight_t)
     if level == "closed":
@@ -78,8 +91,9 @@ def way_access(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> Access:
     return Access(size.closed or _class_ban(tags, vehicle), size.restricted or for_access)
 
 
-def node_access(tags: Tags, vehicle: Vehicle) -> Access:
-    """The verdict on a barrier, or on a node that carries a limit."""
+@lru_cache(maxsize=1 << 12)
+def _node_access(items: frozenset[tuple[str, str]], vehicle: Vehicle) -> Access:
+    tags = dict(items)
     if too_large := _size_access(tags, vehicle, "").closed:
         return Access(too_large)
     kind = value(tags, "barrier")

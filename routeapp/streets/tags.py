@@ -35,6 +35,11 @@ def is_kept(key: str) -> bool:
     return key in _KEPT_KEYS or key.startswith(_KEPT_PREFIXES)
 
 
+def without_names(tags: Tags) -> frozenset[tuple[str, str]]:
+    """Equal for two objects that are alike to a truck."""
+    return frozenset([tag for tag in tags.items() if tag[0] not in ("name", "ref")])
+
+
 def value(tags: Tags, key: str) -> str:
     """A tag's value, without the stray capitals and spaces that mappers leave; or ''."""
     return tags.get(key, "").strip().lower()
