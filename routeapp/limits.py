@@ -13,7 +13,7 @@ SMALL_MAP_BYTES = 60 * MB
 EXTRACT_BYTES = 10_000 * MB
 """A map of which only a district is kept, as stored and unpacked."""
 UNPACKING = 100
-"""How many times its size a packed map may grow, beyond `SMALL_MAP_BYTES`."""
+"""How many times its size a packed map may grow. Real ones grow some 10 to 20 times."""
 MAP_JSON_BYTES = 100 * MB
 MAP_NODES = 15_000_000
 DISTRICT_NODES = 6_000_000

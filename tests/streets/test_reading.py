@@ -116,9 +116,8 @@ def test_what_is_no_map_is_recognised(make, cause, tmp_path):
         loaded(tmp_path, make(town().xml()).encode())
 
 
-def test_an_archive_that_expands_without_end_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "SMALL_MAP_BYTES", 1_000_000)
-    with pytest.raises(InputError, match="unpacked"):
+def test_an_archive_that_expands_without_end_is_refused(tmp_path):
+    with pytest.raises(InputError, match="100 times when unpacked"):
         loaded(tmp_path, gzip.compress(b"<osm>" + b" " * 20_000_000))
 
 

@@ -5,6 +5,7 @@ import codecs
 import gzip
 import re
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ from routeapp.streets.reading.pbf import read_pbf
 
 _FORMATS_READ = "routeapp reads .osm, .osm.gz, .osm.bz2, .osm.pbf, Overpass JSON and osmnx GraphML"
 _CHUNK_BYTES = 1 << 16
-_PACKINGS: dict[bytes, Callable[[Path, str], Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open}
+_PACKINGS: dict[bytes, Callable[[Any], Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open}
 _XML_BYTES_PER_BYTE = {"pbf": 20, "packed": 10, "plain": 1}
 """Roughly: so that one limit on size means the same for every format."""
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*?(?:encoding=[\"']([\w.-]+)[\"'][^>]*)?>")
@@ -48,9 +49,8 @@ def read_map(path: Path, watcher: Watcher, window: Window | None) -> OsmData:
             if kind == "pbf":
                 read_pbf(path, collector)
             else:
-                most = limits.EXTRACT_BYTES if window else limits.MAP_BYTES
-                most = min(most, limits.SMALL_MAP_BYTES + limits.UNPACKING * size)
-                _read_text(_chunks(path, _PACKINGS.get(head[:2], open), most, watcher), collector)
+                most_bytes = limits.EXTRACT_BYTES if window else limits.MAP_BYTES
+                _read_text(_chunks(path, head, most_bytes, watcher), collector)
         return collector.finish()
     except (RouteappError, MemoryError):
         raise
@@ -61,13 +61,16 @@ def read_map(path: Path, watcher: Watcher, window: Window | None) -> OsmData:
         ) from error
 
 
-def _chunks(
-    path: Path, opener: Callable[[Path, str], Any], most_bytes: int, watcher: Watcher
-) -> Iterator[bytes]:
-    with opener(path, "rb") as file:
+def _chunks(path: Path, head: bytes, most_bytes: int, watcher: Watcher) -> Iterator[bytes]:
+    with path.open("rb") as raw, _PACKINGS.get(head[:2], nullcontext)(raw) as file:
         while chunk := file.read(_CHUNK_BYTES):
             watcher.check()
             limits.require_size(path.name, file.tell(), most_bytes, "unpacked")
+            if file.tell() > limits.UNPACKING * raw.tell() + limits.MB:
+                raise InputError(
+                    f"{path.name} grows over {limits.UNPACKING} times when unpacked, which no map "
+                    "does. Check that it is the right file."
+                )
             yield chunk
 
 
