@@ -9,7 +9,7 @@ from routeapp.cover.block import Block
 from routeapp.cover.graph.circulation import euler_walk, mend
 from routeapp.cover.graph.instance import Instance
 from routeapp.cover.graph.reduction import reduce
-from routeapp.cover.improving import FRESH_DIVES, improve
+from routeapp.cover.improving import improve
 from routeapp.cover.method import Solver
 from routeapp.cover.proving import prove
 from routeapp.cover.rounding.paper import round_flow
@@ -80,4 +80,4 @@ class BestSolver(Solver):
 def _prove_then_improve(block: Block, rng: np.random.Generator) -> Steps[None]:
     yield from prove(block, rng)
     if block.guide is not None:
-        yield from improve(block, rng, dives=len(FRESH_DIVES))
+        yield from improve(block, rng, first_dive=1)

@@ -9,19 +9,20 @@ from routeapp.cover.bound.dive import dive
 from routeapp.cover.search.anneal import new_annealer
 from routeapp.cover.steps import Steps
 
-# Rounds of the first dives, which start afresh. A quick one comes first, for short time limits.
-FRESH_DIVES = (24, 60)
-LATER_DIVE = 30
-FRESH_EVERY = 6
-# Search steps for each set.
-POLISH, MAX_EFFORT = 20, 200
+# Rounds of a dive. The first is quick, for short time limits. Most stay near the best tour, and
+# now and then a slow one starts afresh.
+FIRST_ROUNDS, LOYAL_ROUNDS, FRESH_ROUNDS = 24, 16, 90
+FRESH_EVERY, FIRST_FRESH = 12, 3
+# Search steps for each set, and the temperature. The short run takes most of the gain at once.
+POLISH = ((5, 0.1), (30, 0.2))
+MAX_EFFORT = 200
 
 
-def improve(block: Block, rng: np.random.Generator, dives: int = 0) -> Steps[None]:
+def improve(block: Block, rng: np.random.Generator, first_dive: int = 0) -> Steps[None]:
     """Search alone until there is an LP to dive from; then dive and polish, over and over.
 
     The LP settles what the search cannot: which way the long loops run, and where the truck
-    crosses town. The search mends what the rounding spoils. `dives` skips that many first dives.
+    crosses town. The search mends what the rounding spoils.
     """
     if block.solved:
         return
@@ -31,15 +32,14 @@ def improve(block: Block, rng: np.random.Generator, dives: int = 0) -> Steps[Non
         hot = rng.uniform(0.1, 0.6)
         block.offer((yield from annealer.anneal(block.flow, effort * sets, hot, rng)))
         effort = min(effort + 1 + effort // 4, MAX_EFFORT)
-    for number in itertools.count(dives):
+    for number in itertools.count(first_dive):
         if block.solved or block.guide is None:
             return
-        if number < len(FRESH_DIVES) or number % FRESH_EVERY == 0:
-            rounds = FRESH_DIVES[min(number, len(FRESH_DIVES) - 1)]
-            flow = yield from dive(block.guide.copy(), rounds, rng)
+        program = block.guide.copy()
+        if number == 0 or number % FRESH_EVERY == FIRST_FRESH:
+            flow = yield from dive(program, FRESH_ROUNDS if number else FIRST_ROUNDS, rng)
         else:
-            flow = yield from dive(block.guide.copy(), LATER_DIVE, rng, like=block.flow)
-        # The short search takes nearly all of the gain, and shows it sooner.
-        for steps in (POLISH // 4, POLISH):
-            flow = yield from annealer.anneal(flow, steps * sets, 0.1, rng)
+            flow = yield from dive(program, LOYAL_ROUNDS, rng, like=block.flow)
+        for effort, hot in POLISH:
+            flow = yield from annealer.anneal(flow, effort * sets, hot, rng)
             block.offer(flow)

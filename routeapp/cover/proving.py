@@ -12,6 +12,7 @@ from routeapp.cover.steps import Steps
 
 # Smaller blocks go straight to the simplex method, and larger ones never do.
 ROUGH_ARCS, BRANCHING_ARCS = 300, 4000
+ROUGH_POSTMAN_ARCS = 40_000
 ROUNDS_PER_BOUND = 5
 SETTLING_STEPS = 200
 
@@ -23,12 +24,13 @@ def prove(block: Block, rng: np.random.Generator) -> Steps[None]:
         return
     cuts = set_cuts(instance)
     # With single vertices as sets the LP is nearly a network flow, and often has a whole optimum.
-    if instance.arc_count >= ROUGH_ARCS and instance.members.sizes.max() > 1:
+    is_postman = instance.members.sizes.max() == 1
+    if instance.arc_count >= (ROUGH_POSTMAN_ARCS if is_postman else ROUGH_ARCS):
         rough = FirstOrder(instance)
         rough.add(cuts)
         yield from solve_roughly(rough, block.prove)
         block.relaxed = rough.flow
-        may_branch = instance.arc_count <= BRANCHING_ARCS
+        may_branch = is_postman or instance.arc_count <= BRANCHING_ARCS
         yield from _cut_by_parity(block, rough, 3 if may_branch else 8, rng)
         if not may_branch:
             return

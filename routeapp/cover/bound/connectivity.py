@@ -16,7 +16,8 @@ from routeapp.cover.steps import Steps
 
 UNLIMITED = 2**50
 SOURCE = -(2**50)
-WORK_PER_CALL = 3_000_000
+UNFINISHED = -1
+WORK_PER_CALL = 1_500_000
 
 
 class Flows(NamedTuple):
@@ -83,11 +84,11 @@ def _reach(flows: Flows, vertex: int, via: int, search: int, size: int) -> int:
 
 
 @inner
-def _send(instance: Instance, flows: Flows, number: int, need: int, reach: int) -> int:
+def _send(instance: Instance, flows: Flows, number: int, need: int, reach: int, limit: int) -> int:
     """Bring the set's credit up to `need`. If that fails, the size of the cut-off `queue`."""
     first, members = instance.members
     leaving, entering = instance.leaving, instance.entering
-    while True:
+    while flows.work[0] < limit:
         search, size, missing = flows.work[0], plain(0), need
         for at in range(first[number], first[number + 1]):
             size = _reach(flows, members[at], plain(SOURCE), search, size)
@@ -114,6 +115,7 @@ def _send(instance: Instance, flows: Flows, number: int, need: int, reach: int) 
             return 0
         if horizon == UNLIMITED:
             return int(size)
+    return UNFINISHED
 
 
 @kernel
@@ -125,9 +127,9 @@ def _separate(
     count, size, limit = 0, 0, flows.work[0] + WORK_PER_CALL
     for number in range(start, len(first) - 1):
         while True:
-            if flows.work[0] > limit or size + len(flows.spare) > len(cuts.items):
+            cut_off = _send(instance, flows, number, need, reach, limit)
+            if cut_off == UNFINISHED or size + len(flows.spare) > len(cuts.items):
                 return number, count
-            cut_off = _send(instance, flows, number, need, reach)
             if not cut_off:
                 break
             missing = need

@@ -25,7 +25,7 @@ FIRST_PUSH, LAST_PUSH = 0.05, 0.6
 LOYALTY = 0.3
 # Random leanings break ties, such as half a unit each way along a street.
 LEANING, LATE_LEANING = 0.2, 0.5
-VERTICES_PER_OPENING = 300
+VERTICES_PER_PATCH = (60, 300)
 
 
 def dive(
@@ -55,7 +55,7 @@ def dive(
 def _loyalty(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floats:
     """Holds to the tour except in scattered patches, whose gains can then be taken one by one."""
     count = instance.vertex_count
-    centres = rng.choice(count, count // VERTICES_PER_OPENING + 1)
+    centres = rng.choice(count, count // rng.integers(*VERTICES_PER_PATCH) + 1)
     graph = adjacency(count, instance.tails, instance.heads)
     hops = dijkstra(graph, directed=False, indices=centres, min_only=True) + rng.random(count)
     held = hops > np.median(hops)

@@ -69,7 +69,7 @@ class FirstOrder(Relaxation):
         self.rounds += 1
         primal, dual = self._sides()
         scratch = np.empty(self.instance.vertex_count)
-        for start, end in slices(steps, 10_000_000 // len(dual.matrix.values)):
+        for start, end in slices(steps, 6_000_000 // len(dual.matrix.values)):
             _iterate(primal, dual, self._factor, scratch, start, end)
             yield
         self.flow = primal.result

@@ -24,7 +24,7 @@ from routeapp.cover.steps import Steps
 # From this size on, first-order rounds find the cuts faster than the simplex method's do.
 SEEDED_ARCS = 1500
 # The rest of the time is kept for the rounding.
-LP_SHARE = 0.7
+LP_SHARE = 0.4
 
 
 class RoundingSolver(Solver):

@@ -44,7 +44,7 @@ class Annealer:
         while done < count:
             mean_leg = stops.cost[0] / np.count_nonzero(stops.after != NONE)
             temperature = mean_leg * hot * (COLD / hot) ** (done / count)
-            done += _run(search, self.candidates, min(5000, count // 20 + 1), temperature, mean_leg)
+            done += _run(search, self.candidates, min(3000, count // 20 + 1), temperature, mean_leg)
             yield
         return (yield from flow_through(self.instance, stop_order(stops)))
 
@@ -93,7 +93,7 @@ def _run(search: Search, centres: Ints, count: int, temperature: float, mean_leg
     search.distances.work[0] = 0
     centre = centres[0]
     for step in range(count):
-        if search.distances.work[0] > 500_000:
+        if search.distances.work[0] > 300_000:
             return step
         if step % STEPS_PER_PLACE == 0:
             centre = centres[below(search.chance, len(centres))]

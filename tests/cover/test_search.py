@@ -1,0 +1,78 @@
+import numpy as np
+import pytest
+
+from routeapp.cover import Tour, check_tour
+from routeapp.cover.bound.cuts import set_cuts
+from routeapp.cover.bound.cutting import solve_roughly
+from routeapp.cover.bound.dive import dive
+from routeapp.cover.bound.first_order import FirstOrder
+from routeapp.cover.graph.circulation import euler_walk, flow_through, mend
+from routeapp.cover.graph.instance import reachable_part
+from routeapp.cover.graph.pieces import join_pieces
+from routeapp.cover.search import distances
+from routeapp.cover.search.anneal import new_annealer
+from routeapp.cover.search.crossover import combine
+from routeapp.cover.steps import finish
+from tests.cover.cases import brute_force, grid, problem_of, random_sets, two_way
+
+
+def checked_cost(problem, flow):
+    part = reachable_part(problem)
+    cost = int(flow @ part.instance.costs)
+    check_tour(problem, Tour(part.arcs[euler_walk(part.instance, flow)], cost, 0))
+    return cost
+
+
+def annealed(instance, steps, seed):
+    first = finish(mend(instance, np.zeros(instance.arc_count, dtype=np.int64)))
+    annealer = finish(new_annealer(instance))
+    return finish(annealer.anneal(first, steps, 0.5, np.random.default_rng(seed)))
+
+
+def test_the_search_alone_nearly_always_finds_a_small_optimum():
+    found = []
+    for seed in range(100):
+        problem = random_sets(seed)
+        instance = reachable_part(problem).instance
+        if instance.set_count:
+            cost = checked_cost(problem, annealed(instance, 1000, seed))
+            found.append(cost == brute_force(problem))
+    assert np.mean(found) > 0.9
+
+
+def test_a_cache_too_small_for_the_distances_changes_nothing(monkeypatch):
+    instance = reachable_part(grid(10)).instance
+    roomy = annealed(instance, 2000, 0)
+    monkeypatch.setattr(distances, "MAX_ROW", 32)
+    assert np.array_equal(annealed(instance, 2000, 0), roomy)
+
+
+def test_crossover_gives_a_tour_no_dearer_than_either_parent():
+    problem, gains = grid(12), []
+    instance = reachable_part(problem).instance
+    annealer, rng = finish(new_annealer(instance)), np.random.default_rng(0)
+    parent = annealed(instance, 500, 0)
+    for _ in range(30):
+        pair = [finish(annealer.anneal(parent, 100, 1.0, rng)) for _ in range(2)]
+        child = checked_cost(problem, combine(instance, *pair))
+        gains.append(min(checked_cost(problem, each) for each in pair) - child)
+    assert min(gains) >= 0
+    assert max(gains) > 0
+
+
+def test_loops_are_joined_where_they_come_closest():
+    rings = [(0, 1, 5), (1, 2, 5), (2, 0, 5), (3, 4, 5), (4, 5, 5), (5, 3, 5)]
+    instance = reachable_part(problem_of(rings + two_way([(0, 3, 40), (2, 4, 7)]))).instance
+    loops = sum(finish(flow_through(instance, np.array(ring))) for ring in ([0, 1, 2], [3, 4, 5]))
+    assert finish(join_pieces(instance, loops)) @ instance.costs == 30 + 2 * 7
+
+
+@pytest.mark.parametrize("loyal", [False, True])
+def test_a_dive_ends_on_a_tour_near_the_bound(loyal):
+    problem = grid(14)
+    program = FirstOrder(reachable_part(problem).instance)
+    program.add(set_cuts(program.instance))
+    finish(solve_roughly(program, lambda _bound: None))
+    like = annealed(program.instance, 5000, 0) if loyal else None
+    flow = finish(dive(program.copy(), 60, np.random.default_rng(0), like))
+    assert program.bound() < checked_cost(problem, flow) < 1.25 * program.bound()

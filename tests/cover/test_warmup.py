@@ -1,0 +1,45 @@
+import os
+import subprocess
+import sys
+
+from numba.core.dispatcher import Dispatcher
+
+from routeapp.cover import SolveOptions, solve, warm_up
+from tests.cover.cases import grid
+
+COLD_START = """
+from routeapp.cover import warm_up
+from routeapp.errors import StoppedError
+
+stages = []
+try:
+    warm_up(lambda progress: stages.append(progress.stage), lambda: bool(stages))
+except StoppedError:
+    print(stages)
+"""
+
+
+def test_a_first_run_says_that_it_compiles_and_can_be_stopped(tmp_path):
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    output = subprocess.check_output([sys.executable, "-c", COLD_START], env=environment, text=True)
+    assert output.strip() == "['Compiling the solver (first run only)']"
+
+
+def test_a_second_call_has_nothing_to_report_or_to_stop():
+    reports = []
+    warm_up(reports.append, lambda: True)
+    assert not reports
+
+
+def test_solving_compiles_nothing_that_the_warm_up_has_not():
+    def compiled():
+        modules = [each for name, each in sys.modules.items() if name.startswith("routeapp.cover.")]
+        values = [value for module in modules for value in vars(module).values()]
+        return {value: len(value.signatures) for value in values if isinstance(value, Dispatcher)}
+
+    before = compiled()
+    solve(grid(10), SolveOptions(iteration_limit=1000, time_limit_s=600), start=[5, 50, 7])
+    for method in ("paper", "asadpour"):
+        solve(grid(6), SolveOptions(method))
+    assert compiled() == before
+    assert max(count for each, count in before.items() if each.targetoptions.get("nogil")) == 1
