@@ -36,7 +36,6 @@ def sections(data, seed):
         "10s": runs("graph", small, 10),
         "30s": runs("graph", known, 30),
         "3s": runs("graph", known, 3),
-        "proofs": runs("graph", ["helsinki", "krems", "monaco"], 60),
         "atsp": runs("atsp", read_table(data / "atsp" / "optima.csv", "instance"), 30),
         "porto": runs("graph", ["porto"], 300),
         "large": runs("graph", ["porto-alegre", "malta"], 30),

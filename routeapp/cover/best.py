@@ -37,7 +37,7 @@ class BestSolver(Solver):
             size = block.instance.arc_count / largest
             bounds.append((_prove_then_improve(block, bounding), min(1 / size, MAX_SHARE)))
             searches.append((improve(block, searching), size**0.5))
-        if self.whole.vertex_count <= PAPER_VERTICES:
+        if self._reduction.near.instance.vertex_count <= PAPER_VERTICES:
             bounds.append((self._paper_tour(blocks), MAX_SHARE))
         yield [in_turn(bounds), in_turn(searches)]
 

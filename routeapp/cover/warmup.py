@@ -11,6 +11,7 @@ from routeapp.cover.bound.cutting import rough_round
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.circulation import balanced, mend
 from routeapp.cover.graph.instance import reachable_part
+from routeapp.cover.graph.outskirts import on_shortest_paths
 from routeapp.cover.graph.reduction import reduce
 from routeapp.cover.problem import Digraph, Problem, Requirements
 from routeapp.cover.search.anneal import new_annealer
@@ -75,6 +76,7 @@ def _call_every_kernel() -> Steps[None]:
     instance = reachable_part(Problem(graph, 0, Requirements.of([[1, 2], [3]]))).instance
     rng = np.random.default_rng(0)
     yield from reduce(instance)
+    yield from on_shortest_paths(instance, instance.sets_of.sizes)
     flow = yield from mend(instance, np.zeros(instance.arc_count, dtype=np.int64))
     yield from balanced(instance, flow)
     annealer = yield from new_annealer(instance)

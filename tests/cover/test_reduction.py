@@ -1,9 +1,11 @@
 import numpy as np
 
+from routeapp.cover import SolveOptions, solve
+from routeapp.cover.graph import outskirts
 from routeapp.cover.graph.instance import reachable_part
 from routeapp.cover.graph.reduction import reduce
 from routeapp.cover.steps import finish
-from tests.cover.cases import problem_of, two_way
+from tests.cover.cases import brute_force, grid_arcs, problem_of, random_arcs, two_way
 
 
 def blocks_of(problem):
@@ -28,3 +30,22 @@ def test_a_member_that_lies_beyond_the_others_is_dropped():
     ring = [(vertex, (vertex + 1) % 6, 1) for vertex in range(6)]
     (block,) = blocks_of(problem_of(ring, [[2, 3, 4], [2, 3, 4, 5]]))
     assert (block.vertex_count, block.set_count, int(np.sum(block.costs))) == (2, 1, 6)
+
+
+def test_a_district_keeps_only_the_streets_that_lead_to_it():
+    corner = [[side * 40 + place] for side in range(20, 24) for place in range(20, 24)]
+    (*_, largest) = sorted(
+        each.vertex_count for each in blocks_of(problem_of(grid_arcs(40), corner))
+    )
+    assert 16 <= largest < 60
+
+
+def test_dropping_the_outskirts_keeps_the_optimum_and_the_start(monkeypatch):
+    monkeypatch.setattr(outskirts, "MIN_OUTSIDE", 0)
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        problem = problem_of(random_arcs(rng, 40), rng.integers(40, size=(5, 2)))
+        tour = solve(problem).tour
+        assert tour.cost == tour.lower_bound == brute_force(problem), seed
+        again = solve(problem, SolveOptions(iteration_limit=0), start=tour.vertices(problem))
+        assert again.tour.cost == tour.cost, seed

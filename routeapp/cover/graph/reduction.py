@@ -11,7 +11,15 @@ from routeapp.cover.graph.blocks import block_tree, split_blocks, with_cut_verti
 from routeapp.cover.graph.circulation import flow_through
 from routeapp.cover.graph.dijkstra import shortest_paths
 from routeapp.cover.graph.implied import minimal_sets, trimmed_sets
-from routeapp.cover.graph.instance import Instance, Restriction, arcs_of, build, memberships_of
+from routeapp.cover.graph.instance import (
+    ROOT,
+    Instance,
+    Restriction,
+    arcs_of,
+    build,
+    memberships_of,
+)
+from routeapp.cover.graph.outskirts import without_outskirts
 from routeapp.cover.graph.shortcuts import bypass_vertices, without_detours
 from routeapp.cover.steps import Steps
 
@@ -20,8 +28,12 @@ Flow = TypeVar("Flow", Ints, Floats)
 
 @dataclass(frozen=True)
 class Reduction:
-    """The optimum and the LP value of the whole are each the sum of those of the blocks."""
+    """The optimum of the whole is the sum of those of the blocks.
 
+    `near` is the whole without its outskirts, and `core` what the other reductions leave of that.
+    """
+
+    near: Restriction
     core: Instance
     core_number: Ints
     blocks: list[Restriction]
@@ -34,23 +46,31 @@ class Reduction:
 
     def project(self, walk: Ints) -> Steps[list[Ints]]:
         """A flow on each block, at no more cost in all than this closed walk of vertices."""
-        stops = self.core_number[walk]
+        near, names = self.near.instance, self.near.vertices
+        ends = names[np.union1d(near.members.items, [ROOT])]
+        stops = np.searchsorted(names, walk[np.isin(walk, ends)])
+        paths = yield from shortest_paths(near, stops, np.roll(stops, -1))
+        stops = self.core_number[near.tails[paths.items]]
         flow = yield from flow_through(self.core, stops[stops >= 0])
         return [flow[block.arcs] for block in self.blocks]
 
 
 def reduce(whole: Instance) -> Steps[Reduction]:
-    simplified = yield from _simplify_sets(whole)
+    near = yield from without_outskirts(whole)
+    simplified = yield from _simplify_sets(near.instance)
     core, names = yield from _shrink_graph(simplified)
     blocks = yield from split_blocks(core)
     arcs = np.concatenate([np.zeros(0, dtype=np.int64), *(block.arcs for block in blocks)])
-    paths = yield from shortest_paths(whole, names[core.tails[arcs]], names[core.heads[arcs]])
-    expansion = csr_array(
-        (np.ones_like(paths.items), (paths.items, paths.owners)), shape=(whole.arc_count, len(arcs))
+    paths = yield from shortest_paths(
+        near.instance, names[core.tails[arcs]], names[core.heads[arcs]]
     )
-    number = np.full(whole.vertex_count, -1)
+    expansion = csr_array(
+        (np.ones_like(paths.items), (near.arcs[paths.items], paths.owners)),
+        shape=(whole.arc_count, len(arcs)),
+    )
+    number = np.full(near.instance.vertex_count, -1)
     number[names] = np.arange(len(names))
-    return Reduction(core, number, blocks, expansion)
+    return Reduction(near, core, number, blocks, expansion)
 
 
 def _simplify_sets(instance: Instance) -> Steps[Instance]:
