@@ -95,7 +95,7 @@ def minimum_vertex_cover(problem):
 
 
 def cover_then_pyvrp(problem, run):
-    """PyVRP gets the whole time limit; the cover and the distance matrix come on top."""
+    """PyVRP gets the whole limit in processor time; the cover and the distances come on top."""
     import pyvrp
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
@@ -115,5 +115,8 @@ def cover_then_pyvrp(problem, run):
         [distances],
         [np.zeros_like(distances)],
     )
-    result = pyvrp.solve(model, pyvrp.stop.MaxRuntime(run.limit_s), run.seed, collect_stats=False)
+    deadline = time.process_time() + run.limit_s
+    result = pyvrp.solve(
+        model, lambda _cost: time.process_time() > deadline, run.seed, collect_stats=False
+    )
     return {"cost": int(result.cost()), "time_s": time.monotonic() - began}

@@ -19,22 +19,25 @@ MAX_EFFORT = 200
 
 
 def improve(block: Block, rng: np.random.Generator, first_dive: int = 0) -> Steps[None]:
+    """Ends as soon as the block is solved, and not before."""
+    steps = _search_and_dive(block, rng, first_dive)
+    while not block.solved:
+        yield next(steps)
+
+
+def _search_and_dive(block: Block, rng: np.random.Generator, first_dive: int) -> Steps[None]:
     """Search alone until there is an LP to dive from; then dive and polish, over and over.
 
     The LP settles what the search cannot: which way the long loops run, and where the truck
     crosses town. The search mends what the rounding spoils.
     """
-    if block.solved:
-        return
     annealer = yield from new_annealer(block.instance)
     sets, effort = block.instance.set_count, 1
-    while block.guide is None and not block.solved:
+    while block.guide is None:
         hot = rng.uniform(0.1, 0.6)
         block.offer((yield from annealer.anneal(block.flow, effort * sets, hot, rng)))
         effort = min(effort + 1 + effort // 4, MAX_EFFORT)
     for number in itertools.count(first_dive):
-        if block.solved or block.guide is None:
-            return
         program = block.guide.copy()
         if number == 0 or number % FRESH_EVERY == FIRST_FRESH:
             flow = yield from dive(program, FRESH_ROUNDS if number else FIRST_ROUNDS, rng)

@@ -1,5 +1,7 @@
 """The work that raises one block's lower bound."""
 
+from itertools import islice
+
 import numpy as np
 
 from routeapp.cover.block import Block
@@ -12,28 +14,29 @@ from routeapp.cover.steps import Steps
 
 # Smaller blocks go straight to the simplex method, and larger ones never do.
 ROUGH_ARCS, BRANCHING_ARCS = 300, 4000
+# With single vertices as sets the LP is nearly a network flow, which suits the simplex method.
 ROUGH_POSTMAN_ARCS = 40_000
+# Costs of wildly different sizes make first-order rounds creep, so a small block's are capped.
+STEPS_BEFORE_BRANCHING = 500
 ROUNDS_PER_BOUND = 5
 SETTLING_STEPS = 200
 
 
 def prove(block: Block, rng: np.random.Generator) -> Steps[None]:
     """The paper's LP, then parity cuts, then branching if the block is small enough."""
-    instance = block.instance
     if block.relaxed is not None:
         return
-    cuts = set_cuts(instance)
-    # With single vertices as sets the LP is nearly a network flow, and often has a whole optimum.
+    instance, cuts = block.instance, set_cuts(block.instance)
     is_postman = instance.members.sizes.max() == 1
     if instance.arc_count >= (ROUGH_POSTMAN_ARCS if is_postman else ROUGH_ARCS):
         rough = FirstOrder(instance)
         rough.add(cuts)
-        yield from solve_roughly(rough, block.prove)
-        block.relaxed = rough.flow
-        may_branch = is_postman or instance.arc_count <= BRANCHING_ARCS
-        yield from _cut_by_parity(block, rough, 3 if may_branch else 8, rng)
-        if not may_branch:
-            return
+        if instance.arc_count > BRANCHING_ARCS:
+            yield from _prove_roughly(block, rough, 8, rng)
+            if not is_postman:
+                return
+        else:
+            yield from islice(_prove_roughly(block, rough, 3, rng), STEPS_BEFORE_BRANCHING)
         cuts += rough.cuts[rough.prices.tolls > 0]
     exact = Simplex(instance)
     exact.add(cuts)
@@ -43,18 +46,21 @@ def prove(block: Block, rng: np.random.Generator) -> Steps[None]:
     yield from BranchAndCut(block, exact, rng).run()
 
 
-def _cut_by_parity(
+def _prove_roughly(
     block: Block, program: FirstOrder, patience: int, rng: np.random.Generator
 ) -> Steps[None]:
     """Until `patience` bounds in a row have closed under 2% of the gap between them."""
+    yield from solve_roughly(program, block.prove)
+    block.relaxed = program.flow
     bounds = [block.bound]
-    while len(bounds) <= patience or (
-        bounds[-1] - bounds[-1 - patience] > 0.02 * min(block.cost - block.bound, 0.05 * block.cost)
-        and not block.solved
-    ):
+    while not block.solved:
         block.guide = program.copy()
         for _ in range(ROUNDS_PER_BOUND):
             yield from rough_round(program, rng)
         yield from program.optimise(SETTLING_STEPS)
         block.prove(program.bound())
         bounds.append(block.bound)
+        # Before the first dive the gap is mostly the tour's, so it counts as 5% at most.
+        gap = min(block.cost - block.bound, 0.05 * block.cost)
+        if len(bounds) > patience and bounds[-1] - bounds[-1 - patience] <= 0.02 * gap:
+            return

@@ -2,12 +2,13 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from routeapp.cover import SolveOptions, check_tour, solve
+from routeapp.cover import SolveOptions, check_tour, proving, solve
 from tests.cover.cases import (
     brute_force,
     grid,
     grid_arcs,
     problem_of,
+    random_arcs,
     random_sets,
     random_streets,
     reference_graph,
@@ -89,3 +90,13 @@ def test_real_graphs_reach_their_proven_optimum(data, name):
     problem, reference = reference_graph(data, name)
     tour = solve(problem, SolveOptions(time_limit_s=120)).tour
     assert tour.cost == tour.lower_bound == int(reference["best_known"])
+
+
+def test_costs_of_wildly_different_sizes_get_past_the_first_order_method(monkeypatch):
+    monkeypatch.setattr(proving, "ROUGH_ARCS", 0)
+    for seed in range(8):
+        rng = np.random.default_rng(seed)
+        arcs = [(u, v, 10 ** rng.integers(9)) for u, v, _ in random_arcs(rng, 30)]
+        problem = problem_of(arcs, rng.integers(30, size=(8, 2)))
+        tour = solve(problem).tour
+        assert tour.cost == tour.lower_bound == brute_force(problem), seed

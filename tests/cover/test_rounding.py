@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import shortest_path
 from routeapp.cover import SolveOptions, check_tour, solve
 from routeapp.cover.graph.instance import reachable_part
 from routeapp.cover.options import MAX_VERTICES
+from routeapp.cover.rounding import solver
 from routeapp.cover.rounding.assignment import cheapest_cycle_cover
 from routeapp.cover.rounding.paper import half_visited
 from routeapp.cover.rounding.random_trees import EXCESS, edge_chances, entropy_weights, random_tree
@@ -121,3 +122,11 @@ def test_too_large_a_problem_is_refused_before_any_work(method):
     with pytest.raises(InputError, match=f"up to {count - 1:,} vertices.*use the method 'best'"):
         solve(ring, SolveOptions(method), reports.append)
     assert not reports
+
+
+def test_a_tour_from_an_unfinished_lp_is_not_called_the_papers(monkeypatch):
+    monkeypatch.setattr(solver, "LP_SHARE", 0)
+    problem = grid(8)
+    solution = solve(problem, PAPER)
+    check_tour(problem, solution.tour)
+    assert solution.paper_tour is None

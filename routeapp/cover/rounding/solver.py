@@ -28,7 +28,10 @@ LP_SHARE = 0.4
 
 
 class RoundingSolver(Solver):
-    """If the exact LP runs out of time, the first-order flow is rounded in its place."""
+    """If the exact LP runs out of time, the first-order flow is rounded in its place.
+
+    If that has not settled either, the result is a valid tour but is not called the paper's.
+    """
 
     def __init__(self, whole: Instance, first: Ints, options: SolveOptions) -> None:
         super().__init__(whole, first, options.seed)
@@ -36,6 +39,7 @@ class RoundingSolver(Solver):
         self._lp_deadline = time.monotonic() + LP_SHARE * options.time_limit_s
         self._rounded: Ints | None = None
         self._bounds: list[float] = []
+        self._lp_settled = True
 
     def phases(self) -> Iterator[list[Steps[None]]]:
         yield [self._solve()]
@@ -59,7 +63,7 @@ class RoundingSolver(Solver):
         self.stage = "Rounding to a route"
         if self._method == "paper":
             self._rounded = yield from round_flow(self.whole, relaxed, repeated_cycle_covers)
-            self.paper_flow = self._rounded
+            self.paper_flow = self._rounded if self._lp_settled else None
         else:
             tour_of = partial(thin_tree_tour, rng=self.rng)
             self._rounded = yield from round_flow(self.whole, relaxed, tour_of)
@@ -70,13 +74,15 @@ class RoundingSolver(Solver):
 
         exact = Simplex(block)
         fallback: Relaxation = exact
+        settled = False
         if block.arc_count >= SEEDED_ARCS:
             fallback = rough = FirstOrder(block)
             rough.add(set_cuts(block))
-            yield from self._in_time(solve_roughly(rough, prove))
+            settled = yield from self._in_time(solve_roughly(rough, prove))
             exact.add(rough.cuts[rough.prices.tolls > 0])
         exact.add(set_cuts(block))
         finished = yield from self._in_time(solve_exactly(exact, prove))
+        self._lp_settled &= settled or finished
         return exact.flow if finished else fallback.flow
 
     def _in_time(self, steps: Steps[None]) -> Steps[bool]:
