@@ -16,10 +16,11 @@ from routeapp.cover.method import Solver
 from routeapp.cover.options import SolveOptions
 from routeapp.cover.problem import Problem
 from routeapp.cover.rounding.solver import RoundingSolver
-from routeapp.cover.steps import Steps, finish, in_turn
+from routeapp.cover.steps import Steps, finish, in_turn, unless
 from routeapp.cover.tour import Progress, Solution, Tour
 
 REPORT_INTERVAL_S = 0.1
+REPAIR_GRACE_S = 0.2
 # The work has stalled when the gap has kept this much of its size for PATIENCE_S, and for as long
 # again as it had run before. That is processor time, which a busy machine does not use up.
 STALLED_GAP = 0.99
@@ -63,19 +64,17 @@ class Run:
     def _first_flow(self, start: Sequence[int] | None) -> Ints:
         """The earlier tour, repaired whatever the time limit; or else a quick new one."""
         whole = self._part.instance
-        flow = np.zeros(whole.arc_count, dtype=np.int64)
-        if start is not None:
-            number = dict(zip(self._part.vertices.tolist(), range(whole.vertex_count), strict=True))
-            walk = np.array([number[vertex] for vertex in start if vertex in number], np.int64)
-            repair = flow_through(whole, walk)
-            try:
-                while True:
-                    next(repair)
-                    if len(walk) > 1000 and self._is_stopped():
-                        break
-            except StopIteration as end:
-                flow = end.value
-        return finish(mend(whole, flow))
+        flow = None if start is None else finish(self._follow(start))
+        return finish(mend(whole, np.zeros_like(whole.costs) if flow is None else flow))
+
+    def _follow(self, start: Sequence[int]) -> Steps[Ints | None]:
+        """None if the vertices are so scattered that joining them would hold up a stop."""
+        number = {vertex: place for place, vertex in enumerate(self._part.vertices.tolist())}
+        walk = np.array([number[vertex] for vertex in start if vertex in number], dtype=np.int64)
+        return unless(
+            flow_through(self._part.instance, walk),
+            lambda: time.monotonic() - self._began > REPAIR_GRACE_S and self._is_stopped(),
+        )
 
     def _tour(self, flow: Ints, bound: float) -> Tour:
         arcs = self._part.arcs[euler_walk(self._part.instance, flow)]

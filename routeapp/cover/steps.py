@@ -4,9 +4,9 @@ Whoever drives it can stop it at any yield, or interleave two jobs in a fixed or
 """
 
 import heapq
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar, cast
 
 Result = TypeVar("Result")
 Steps: TypeAlias = Generator[None, None, Result]
@@ -18,8 +18,19 @@ def finish(steps: Steps[Result]) -> Result:
         try:
             next(steps)
         except StopIteration as end:
-            result: Result = end.value
-            return result
+            return cast(Result, end.value)
+
+
+def unless(steps: Steps[Result], gives_up: Callable[[], bool]) -> Steps[Result | None]:
+    """The result, or None if it is given up at one of the pauses."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return cast(Result, end.value)
+        if gives_up():
+            return None
+        yield
 
 
 def slices(count: int, size: int) -> Iterator[tuple[int, int]]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from routeapp.cover import SolveOptions, check_tour, solve
+from routeapp.cover import SolveOptions, check_tour, run, solve
 from routeapp.cover.block import Block
 from tests.cover.cases import brute_force, grid, problem_of, random_sets, two_way
 
@@ -59,6 +59,25 @@ def test_a_start_is_reported_first_and_never_made_worse():
         <= earlier.cost
         < solve(problem, SolveOptions(time_limit_s=1e-6)).tour.cost
     )
+
+
+def test_a_start_survives_a_stop_at_once(monkeypatch):
+    monkeypatch.setattr(run, "REPAIR_GRACE_S", LONG_S)
+    problem = grid(40)
+    earlier = solve(problem, SolveOptions(iteration_limit=40)).tour
+    solution = solve(problem, should_stop=lambda: True, start=earlier.vertices(problem).tolist())
+    assert solution.stopped
+    assert solution.tour.cost <= earlier.cost
+
+
+def test_a_stop_cuts_a_slow_repair_short(monkeypatch):
+    monkeypatch.setattr(run, "REPAIR_GRACE_S", -1)
+    problem = grid(10)
+    scattered = np.random.default_rng(0).permutation(100).tolist()
+    tours = [
+        solve(problem, should_stop=lambda: True, start=each).tour for each in (scattered, None)
+    ]
+    assert tours[0].cost == tours[1].cost
 
 
 def test_any_list_of_vertices_is_repaired():
