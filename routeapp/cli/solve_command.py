@@ -10,6 +10,9 @@ from routeapp.cli.terminal import displaying, print_rows, printable, say
 from routeapp.formats.arcs_table import NamedProblem, read_arcs
 from routeapp.planning.summary import gap_in_words
 
+_PRECISION = 1e-7
+"""Costs with very many digits are solved rounded, which proves a tour optimal only so far."""
+
 
 def run_solve(arguments: Namespace) -> bool:
     """Whether it was interrupted."""
@@ -54,7 +57,7 @@ def _result(named: NamedProblem, solution: cover.Solution) -> dict[str, Any]:
         "cost": cost,
         "lower_bound": bound if bound or not cost else None,
         "gap": (cost - bound) / bound if bound else None if cost else 0.0,
-        "optimal": bool(tour.optimal),
+        "optimal": bool(tour.optimal and cost <= tour.cost / named.scale * (1 + _PRECISION)),
         "stopped": solution.stopped,
         "paper_cost": cost_of(solution.paper_tour) if solution.paper_tour else None,
         "walk": [named.names[vertex] for vertex in tour.vertices(named.problem)],

@@ -5,7 +5,7 @@ from itertools import count
 
 from routeapp.fleet.measuring import with_best_tips
 from routeapp.fleet.paths import Leg, Paths
-from routeapp.fleet.problem import UNLIMITED, Plan, Visit, Work
+from routeapp.fleet.problem import UNLIMITED, Plan, Task, Visit, Work
 
 
 def in_tour_order(work: Work, tour: Sequence[int]) -> list[Visit]:
@@ -15,14 +15,14 @@ def in_tour_order(work: Work, tour: Sequence[int]) -> list[Visit]:
     return [Visit(task, tour[place]) for place, task in sorted(zip(places, count(), strict=False))]
 
 
-def alone(paths: Paths, work: Work, task: int) -> tuple[int, Visit]:
+def alone(paths: Paths, task: Task) -> tuple[int, int]:
     """How long a truck is out that does this task and no other, and where it best does it."""
 
     def duration(vertex: int) -> int:
         there, back = paths.leg(paths.site.start, vertex), paths.by_tip(vertex, paths.site.end)[0]
-        return there.duration + work.tasks[task].duration + back.duration
+        return there.duration + task.duration + back.duration
 
-    return min((duration(vertex), Visit(task, vertex)) for vertex in work.tasks[task].options)
+    return min((duration(vertex), vertex) for vertex in task.options)
 
 
 def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
@@ -35,15 +35,19 @@ def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
         total = elapsed + there.duration + work.tasks[visit.task].duration + back.duration
         return total <= min(shift, UNLIMITED - 1)
 
+    def reach(vertex: int) -> Leg:
+        return paths.by_tip(at, vertex)[0] if full else paths.leg(at, vertex)
+
     for visit in order:
         task = work.tasks[visit.task]
         full = load + task.load > work.capacity
-        there = paths.by_tip(at, visit.vertex)[0] if full else paths.leg(at, visit.vertex)
-        if not trucks or not in_time(visit, there):
+        if trucks and not reach(visit.vertex).exists:  # Such as the start, once it has been left.
+            visit = visit._replace(vertex=min(task.options, key=reach))
+        if not trucks or not in_time(visit, there := reach(visit.vertex)):
             trucks.append([[]])
             load = elapsed = 0
             if not in_time(visit, paths.leg(paths.site.start, visit.vertex)):
-                visit = alone(paths, work, visit.task)[1]
+                visit = visit._replace(vertex=alone(paths, task)[1])
             there = paths.leg(paths.site.start, visit.vertex)
         elif full:
             trucks[-1].append([])

@@ -1,8 +1,9 @@
 """The route as a table, one row for each street driven."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from routeapp.formats.tables import write_table
 from routeapp.planning.route import Route, Step
@@ -23,59 +24,69 @@ def write_route_csv(route: Route, path: Path) -> None:
     write_table(path, _HEADER + _FLEET_HEADER * bool(route.shifts), rows)
 
 
+class _Row(NamedTuple):
+    steps: list[Step]
+    """None at all for waste that is loaded and tipped without driving."""
+    node: int
+    """Where it ends."""
+    stops: list[int]
+    trip: int
+    tips: bool
+
+
 def _rows(route: Route, truck: int) -> Iterator[list[object]]:
-    network, stops_on = route.project.network, _stops_by_step(route)
-    tipped_on: dict[int, float] = defaultdict(float)
-    for trip in route.trips:
-        tipped_on[max(trip.tip_step - 1, 0)] += trip.load_kg
+    network = route.project.network
     running, load_kg = [0.0] * len(_FIGURES), 0.0
-    for row, indices in enumerate(_passes(route.steps, {*stops_on, *tipped_on}), 1):
-        steps = [route.steps[index] for index in indices]
-        street = network.streets[steps[0].street]
-        ends = (network.position(street.nodes[p]) for p in (steps[0].enter, steps[-1].leave))
-        figures = [sum(getattr(step, name) for step in steps) for name, _ in _FIGURES]
+    for number, (steps, node, stops, trip, tips) in enumerate(_grouped(route), 1):
+        street = network.streets[steps[0].street] if steps else None
+        ends = map(network.position, (street.nodes[steps[0].enter] if street else node, node))
+        timed: Sequence[object] = [route] if number == 1 and not route.steps else steps
+        figures = [sum(getattr(each, name) for each in timed) for name, _ in _FIGURES]
         running = [total + figure for total, figure in zip(running, figures, strict=True)]
-        stops = stops_on.get(indices[-1], [])
         served = [step.street for step in steps[:1] if step.kerbside]
-        served += [index for number in stops for index in route.stops[number].streets]
+        served += [index for stop in stops for index in route.stops[stop].streets]
         collected = [network.streets[index] for index in dict.fromkeys(served)]
         cells: list[object] = [
-            *(row, street.name, street.id),
+            *((number, street.name, street.id) if street else (number, "", "")),
             *(round(degrees, 7) for end in ends for degrees in (end.lat, end.lon)),
             *map(round, figures + running, [decimals for _, decimals in _FIGURES] * 2),
-            "yes" if steps[0].u_turn else "",
-            " and ".join(str(route.first_stop + number) for number in stops),
+            "yes" if steps and steps[0].u_turn else "",
+            " and ".join(str(route.first_stop + stop) for stop in stops),
             " | ".join(each.label for each in collected),
             " ".join(each.id for each in collected),
         ]
         if route.shifts:
             picked_kg = sum(s.load_kg for s in steps) + sum(route.stops[n].load_kg for n in stops)
-            trip_number = 1 + sum(trip.last_step <= indices[0] for trip in route.trips)
-            load_kg, tipped_kg = load_kg + picked_kg, tipped_on.get(indices[-1], 0.0)
-            cells += [truck, trip_number, round(picked_kg, 1), round(load_kg, 1)]
-            cells.append(round(tipped_kg, 1) or None)
-            load_kg = max(load_kg - tipped_kg, 0.0)
+            load_kg += picked_kg
+            cells += [truck, trip + 1, round(picked_kg, 1), round(load_kg, 1)]
+            cells.append(round(load_kg, 1) if tips else None)
+            load_kg *= not tips
         yield cells
 
 
-def _stops_by_step(route: Route) -> dict[int, list[int]]:
+def _grouped(route: Route) -> Iterator[_Row]:
     """A stop is listed on the step that reaches it, or on the first of its trip if made before."""
-    stops_on = defaultdict(list)
+    streets, count = route.project.network.streets, len(route.steps)
+    stops_at = defaultdict(list)
     for number, stop in enumerate(route.stops):
-        first = route.trips[stop.trip].first_step if route.shifts else 0
-        stops_on[min(max(stop.steps_before - 1, first), len(route.steps) - 1)].append(number)
-    return dict(stops_on)
+        stops_at[stop.trip, stop.steps_before].append(number)
+    spans = [(trip.first_step, trip.tip_step, trip.last_step, trip.tip) for trip in route.trips]
+    for trip, (first, tip_step, last, tip) in enumerate(spans or [(0, count, count, route.depot)]):
+        stops = stops_at[trip, first]
+        if tip_step == first:
+            yield _Row([], tip, stops, trip, tips=True)
+            stops = []
+        steps: list[Step] = []
+        for done, step in enumerate(route.steps[first:last], first + 1):
+            steps, stops = [*steps, step], stops + stops_at[trip, done]
+            halts = done in (tip_step, last) or stops_at[trip, done]
+            if halts or not _carries_on(step, route.steps[done]):
+                node = int(streets[step.street].nodes[step.leave])
+                yield _Row(steps, node, stops, trip, tips=done == tip_step)
+                steps, stops = [], []
 
 
-def _passes(steps: tuple[Step, ...], halts: set[int]) -> list[list[int]]:
-    """Steps that carry on along one street, with no halt between them, make one row."""
-    rows: list[list[int]] = []
-    for index, step in enumerate(steps):
-        before = steps[index - 1]
-        onward = step.street, step.enter, step.forward, step.kerbside
-        carries_on = onward == (before.street, before.leave, before.forward, before.kerbside)
-        if rows and carries_on and index - 1 not in halts:
-            rows[-1].append(index)
-        else:
-            rows.append([index])
-    return rows
+def _carries_on(step: Step, after: Step) -> bool:
+    """Steps along one street, with no halt between them, make one row."""
+    ending = step.street, step.leave, step.forward, step.kerbside
+    return ending == (after.street, after.enter, after.forward, after.kerbside)

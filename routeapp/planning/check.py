@@ -194,6 +194,7 @@ class RouteChecker:
             if not math.isclose(step.length_m, length_m, abs_tol=1e-3):
                 yield f"its length on {self._name(step.street)} is wrong"
         summed = sum(step.cost for step in route.steps)
+        summed += sum(shift.cost for shift in route.shifts if shift.first_step == shift.last_step)
         if route.steps and not math.isclose(summed, route.cost, rel_tol=1e-9, abs_tol=1e-9):
             yield f"its cost is given as {route.cost}, but its steps sum to {summed}"
         if route.lower_bound is not None and route.lower_bound > route.cost * (1 + 1e-9):

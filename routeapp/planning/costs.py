@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routeapp.arrays import Floats, Ints
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.planning import truck_model
 from routeapp.planning.links import BACKWARD, FORWARD
 from routeapp.planning.project import Project
@@ -43,6 +43,8 @@ class LinkCosts:
     duration_s: Floats
     fuel_l: Floats
     cost: Floats
+    entry_cost: Floats
+    """The part of `cost` that is the penalty for entering destination-only streets."""
 
 
 def link_costs(project: Project, rules: Rules, tariff: Tariff) -> LinkCosts:
@@ -64,7 +66,11 @@ def link_costs(project: Project, rules: Rules, tariff: Tariff) -> LinkCosts:
 
     climb_weight = settings.climb_weight if settings.objective == "slope" else 0
     cost = tariff.of(Effort(duration_s, fuel_l), links.length_m[:, None] + climb_weight * climb_m)
-    penalty = tariff.per_metre * _penalties_m(settings, rules, len(project.network.node_ids))
+    entry = np.where(
+        _entrances(project, rules), tariff.per_metre * settings.destination_penalty_m, 0
+    )
+    gates = rules.gated.sum(axis=1, keepdims=True) / 2  # A gate charges half on either side.
+    penalty = entry + tariff.per_metre * settings.gate_penalty_m * gates
     edited = cost + penalty
     for street_id, edit in project.edits.items():
         rows = links.of(project.network.index_of[street_id])
@@ -76,14 +82,14 @@ def link_costs(project: Project, rules: Rules, tariff: Tariff) -> LinkCosts:
                 edited[rows, side] = (
                     tariff.per_metre * change.fixed_cost_m * weights / weights.sum()
                 )
-    return LinkCosts(climb_m, duration_s, fuel_l, edited)
+                entry[rows, side] = 0
+    return LinkCosts(climb_m, duration_s, fuel_l, edited, entry)
 
 
-def _penalties_m(settings: Settings, rules: Rules, node_count: int) -> Floats:
-    """Destination-only streets charge on the way in. A gate charges half on either side."""
+def _entrances(project: Project, rules: Rules) -> Bools:
+    """Where a destination-only link can be entered from an ordinary one."""
     nodes = rules.links.nodes
-    reached_freely = np.zeros(node_count, dtype=bool)
+    reached_freely = np.zeros(len(project.network.node_ids), dtype=bool)
     reached_freely[nodes[:, ::-1][rules.drivable & ~rules.destination]] = True
-    entering = rules.destination & reached_freely[nodes]
-    gates: Floats = rules.gated.sum(axis=1, keepdims=True) / 2
-    return settings.destination_penalty_m * entering + settings.gate_penalty_m * gates
+    entrances: Bools = rules.destination & reached_freely[nodes]
+    return entrances

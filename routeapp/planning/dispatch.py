@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -75,13 +74,13 @@ class Assignment:
         self._dispatcher, posed = dispatcher, dispatcher.posed
         self.paths = dispatcher.paths
         single = serve(posed, posed.arcs_of(edges))
-        self._errands: list[Halt | Duty] = [
-            *(part for halt in single.halts for part in self._within_capacity(halt)),
-            *(part for duty in single.passes.values() for part in dispatcher.in_loads(duty)),
-        ]
         self._tips_at = defaultdict(list)
         for tip in dispatcher.site.tips:
             self._tips_at[int(dispatcher.node[tip])].append(tip)
+        self._errands: list[Halt | Duty] = [
+            *(part for halt in single.halts for part in self._manageable(halt)),
+            *(part for duty in single.passes.values() for part in dispatcher.in_loads(duty)),
+        ]
         tariff = posed.roads.tariff
         per_ms = tariff.per_metre * tariff.scale * REFERENCE_KMH / 3600
         price = _FULL_EVENNESS * dispatcher.fleet.evenness**2 * per_ms
@@ -91,15 +90,14 @@ class Assignment:
         tour = [posed.problem.root, *posed.graph.digraph.heads[edges].tolist()]
         self.start = cut(self.paths, self.work, in_tour_order(self.work, tour), self.work.shift)
 
-    def _within_capacity(self, halt: Halt) -> Iterator[Halt]:
-        """A stop that is heavier than a truck is made more than once."""
-        duties: list[Duty] = []
-        for duty in (part for whole in halt.duties for part in self._dispatcher.in_loads(whole)):
-            if _grams(sum(each.load_kg for each in (*duties, duty))) > self._dispatcher.capacity:
-                yield halt._replace(duties=tuple(duties), pinned=False)
-                duties = []
-            duties.append(duty)
-        yield halt._replace(duties=tuple(duties))
+    def _manageable(self, halt: Halt) -> list[Halt]:
+        """A stop that is too heavy for a truck, or too long for a shift, is one for each pile."""
+        task, dispatcher = self._task(halt), self._dispatcher
+        if task.load <= dispatcher.capacity and alone(self.paths, task)[0] <= dispatcher.shift:
+            return [halt]
+        piles = (part for duty in halt.duties for part in dispatcher.in_loads(duty))
+        pinned = [halt._replace(duties=())] * halt.pinned
+        return [*(halt._replace(duties=(pile,), pinned=False) for pile in piles), *pinned]
 
     def _task(self, errand: Halt | Duty) -> Task:
         posed = self._dispatcher.posed
@@ -114,7 +112,7 @@ class Assignment:
         return Task(tuple(dict.fromkeys(options)), _grams(load_kg), duration)
 
     def _require_in_range(self) -> None:
-        needed = [alone(self.paths, self.work, task)[0] for task in range(len(self._errands))]
+        needed = [alone(self.paths, task)[0] for task in self.work.tasks]
         late = sum(duration >= min(self.work.shift + 1, UNLIMITED) for duration in needed)
         if not late:
             return

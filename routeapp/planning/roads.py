@@ -45,6 +45,10 @@ class Roads:
     fuel_l: Floats
     cost: Ints
     """In solver units."""
+    entry_cost: Ints
+    """The part of that which is due only on coming from an ordinary street."""
+    ends_restricted: Bools
+    """Whether the arc ends in a destination-only street."""
 
     @cached_property
     def moves(self) -> list[Move]:
@@ -96,6 +100,8 @@ def lay_out_roads(project: Project) -> Roads:
     _, first_seen, spots = np.unique(keys[arc_ends], return_index=True, return_inverse=True)
     spot_node, places = nodes[arc_ends][first_seen], ends(links.places)
 
+    outer_links = np.column_stack([starts, lasts])
+
     def summed(per_link: Floats) -> Floats:
         return np.add.reduceat(per_link, starts)[section, side]
 
@@ -118,6 +124,8 @@ def lay_out_roads(project: Project) -> Roads:
         duration_s=summed(costs.duration_s),
         fuel_l=summed(costs.fuel_l),
         cost=tariff.whole(summed(costs.cost)),
+        entry_cost=tariff.whole(costs.entry_cost[outer_links[section, side], side]),
+        ends_restricted=rules.destination[outer_links[section, 1 - side], side],
     )
 
 

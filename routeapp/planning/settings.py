@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import Literal, TypeAlias, get_args
 
 from routeapp.cover import Method
@@ -19,6 +20,11 @@ LARGEST_COST_M = 1e6
 def require_range(what: str, value: float, low: float, high: float) -> None:
     if not (math.isfinite(value) and low <= value <= high):
         raise InputError(f"{what} is {value:g}; use a number from {low:g} to {high:,.10g}.")
+
+
+def require_whole(what: str, value: object) -> None:
+    if not isinstance(value, Integral):
+        raise InputError(f"{what} is {value}; use a whole number.")
 
 
 def require_choice(what: str, value: str, choices: object) -> None:
@@ -103,6 +109,7 @@ class Fleet:
     """From 0, the cheapest plan, to 1, which gives much for shifts of equal length."""
 
     def __post_init__(self) -> None:
+        require_whole("The number of trucks", self.trucks or 0)
         for name, (label, low, high) in FLEET_RANGES.items():
             if (value := getattr(self, name)) is not None:
                 require_range(f"The {label}", value, low, high)
@@ -166,6 +173,7 @@ class Settings:
         if self.max_walk_m is not None:
             require_range("The walking limit", self.max_walk_m, 0, LARGEST_COST_M)
         require_range("The time limit", self.time_limit_s, 0.001, 1e6)
+        require_whole("The seed", self.seed)
         require_range("The seed", self.seed, 0, 2**31 - 1)
 
     @property

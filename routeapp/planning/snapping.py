@@ -11,6 +11,8 @@ from routeapp.streets.network import StreetNetwork
 
 FURTHEST_M = 2000.0
 """A position further than this from every road is taken for a mistake."""
+NOTABLE_SNAP_M = 150.0
+"""The planner is told when a position is moved further than this."""
 
 
 def require_on_map(network: StreetNetwork, position: LatLon, what: str) -> None:
@@ -37,7 +39,9 @@ def nearest_first(roads: Roads, position: LatLon, spots: Ints) -> Ints:
         spots = spots[roads.is_junction[spots]]
     target = network.plane.xy(np.array([position.lat]), np.array([position.lon]))
     offsets_m = network.xy[roads.spot_node[spots]] - target
-    return spots[np.argsort(np.hypot(*offsets_m.T), kind="stable")]
+    # The sides of a barrier are equally near: the one that leads to most comes first.
+    part_size = np.bincount(roads.part_of)[roads.part_of[spots]]
+    return spots[np.lexsort((-part_size, np.hypot(*offsets_m.T)))]
 
 
 def depot_candidates(roads: Roads) -> Ints:

@@ -9,8 +9,8 @@ from routeapp.cover import Digraph
 from routeapp.errors import InputError
 from routeapp.fleet.problem import Site
 from routeapp.planning.posing import Posed
-from routeapp.planning.roads import strong_parts
-from routeapp.planning.snapping import nearest_first, require_on_map
+from routeapp.planning.roads import Roads
+from routeapp.planning.snapping import NOTABLE_SNAP_M, nearest_first, require_on_map
 from routeapp.planning.summary import format_length
 from routeapp.streets.geo import LatLon
 
@@ -33,7 +33,7 @@ def tip_site(posed: Posed) -> TipSite:
     tails, heads, costs = graph.digraph.tails, graph.digraph.heads, graph.digraph.costs
     duration_s = np.where(graph.drives >= 0, roads.duration_s[graph.drives], 0)
     node = np.where(graph.spot >= 0, roads.spot_node[graph.spot], -1)
-    tips = np.flatnonzero(np.isin(graph.spot, _tip_spots(posed)))
+    tips = np.flatnonzero(np.isin(graph.spot, tip_spots(posed) or graph.spot[root]))
     tipping = int(milliseconds(np.array(roads.project.settings.fleet.tipping_s)))
     if not posed.lap:
         site = Site(
@@ -64,38 +64,32 @@ def tip_site(posed: Posed) -> TipSite:
     return TipSite(site, edges[:, 4], np.concatenate([node, [-1], node[tips]]))
 
 
-def _tip_spots(posed: Posed) -> list[int]:
-    positions = posed.roads.project.tips
-    return [_tip_spot(posed, at) for at in positions] or [posed.graph.spot[posed.problem.root]]
+def tip_spots(posed: Posed) -> list[int]:
+    """Each pinned tip's nearest junction that the depot's trucks can use."""
+    roads, graph = posed.roads, posed.graph
+    reachable = np.unique(graph.spot[(graph.spot >= 0) & posed.members.usable])
+    spots = []
+    for position in roads.project.tips:
+        require_on_map(roads.project.network, position, "The tip")
+        spots.append(int(nearest_first(roads, position, reachable)[0]))
+        _require_in_reach(roads, position, spots[-1], reachable)
+    return spots
 
 
-def _tip_spot(posed: Posed, position: LatLon) -> int:
-    """The nearest junction that trucks can use, unless the tip lies nearer to one that they cannot.
-
-    Traps do not count as such: a click beside a one-way stub means the junction at its foot.
-    """
-    roads, graph, network = posed.roads, posed.graph, posed.roads.project.network
-    require_on_map(network, position, "The tip")
-    parts = strong_parts(graph.digraph.vertex_count, graph.digraph.tails, graph.digraph.heads)
-    at_spot = graph.spot >= 0
-    reachable = np.unique(graph.spot[at_spot & posed.members.usable])
-    no_trap = np.union1d(graph.spot[at_spot & (np.bincount(parts)[parts] > 1)], reachable)
-    nearest, usable = (
-        int(nearest_first(roads, position, spots)[0]) for spots in (no_trap, reachable)
+def _require_in_reach(roads: Roads, position: LatLon, spot: int, reachable: Ints) -> None:
+    """A tip may be moved a little, or along a road that trucks can drive, and no further."""
+    network = roads.project.network
+    instead = network.position(roads.spot_node[spot])
+    if position.distance_m(instead) <= NOTABLE_SNAP_M:
+        return
+    node = network.nearest(position, np.arange(len(network.node_ids)))
+    beside = [index for index, street in enumerate(network.streets) if node in street.nodes]
+    two_ended = np.isin(roads.tail, reachable) & np.isin(roads.head, reachable)
+    if node == roads.spot_node[spot] or np.isin(beside, roads.street[two_ended]).any():
+        return
+    obstacles = "; ".join(roads.rules.obstacles(beside[0]))
+    raise InputError(
+        f"The tip at {position} is out of reach: no truck can get there from the depot and back"
+        f"{f' ({obstacles}; that road can be opened)' if obstacles else ''}. The nearest junction "
+        f"that would do is {instead}, {format_length(position.distance_m(instead))} away."
     )
-    streets = np.unique(roads.street[np.isin(roads.head, reachable)])
-    on_the_way = [
-        *(network.streets[street].nodes for street in streets),
-        roads.spot_node[[usable, nearest]],
-    ]
-    if (
-        nearest != usable
-        and network.nearest(position, np.concatenate(on_the_way)) == roads.spot_node[nearest]
-    ):
-        instead = network.position(roads.spot_node[usable])
-        raise InputError(
-            f"The tip at {position} is out of reach: no truck can get there from the depot and "
-            f"back. The nearest junction that would do is {instead}, "
-            f"{format_length(position.distance_m(instead))} away."
-        )
-    return nearest

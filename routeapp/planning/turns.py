@@ -33,7 +33,10 @@ class Turns:
     duration_s: Floats
     fuel_l: Floats
     cost: Ints
-    """In solver units. Free turns take no time or fuel, and cost nothing."""
+    """In solver units. Free turns take no time or fuel, and cost nothing.
+
+    Below zero where it gives back an entry penalty to a truck that is already inside.
+    """
 
     @cached_property
     def index(self) -> dict[tuple[int, int], int]:
@@ -65,6 +68,7 @@ def list_turns(roads: Roads) -> Turns:
     penalty_m = settings.u_turn_penalty_m * ((u_turn & ~dead_end) | hairpin)
     penalty_m = penalty_m + settings.cross_traffic_penalty_m * crossing
     cost = tariff.whole(tariff.of(effort) + tariff.per_metre * penalty_m)
+    cost -= roads.entry_cost[after] * roads.ends_restricted[before]
     return Turns(
         before=before,
         after=after,

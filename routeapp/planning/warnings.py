@@ -3,10 +3,11 @@
 import numpy as np
 
 from routeapp.planning.posing import Posed
+from routeapp.planning.snapping import NOTABLE_SNAP_M
 from routeapp.planning.summary import format_length
+from routeapp.planning.tip_site import tip_spots
 
 _SMALL_SHARE = 0.5
-_NOTABLE_SNAP_M = 150.0
 
 
 def warnings_for(posed: Posed) -> tuple[str, ...]:
@@ -37,6 +38,9 @@ def _snapping(posed: Posed) -> list[str]:
     asked = [("The depot", project.depot, posed.depot)]
     for position, node in zip(project.pinned_stops, posed.pinned, strict=True):
         asked.append((f"The stop pinned at {position}", position, node))
+    if project.settings.fleet.in_use:
+        for position, spot in zip(project.tips, tip_spots(posed), strict=True):
+            asked.append((f"The tip at {position}", position, int(posed.roads.spot_node[spot])))
     moved_m = (
         (what, position.distance_m(project.network.position(node)))
         for what, position, node in asked
@@ -45,7 +49,7 @@ def _snapping(posed: Posed) -> list[str]:
     return [
         f"{what} was moved {format_length(distance_m)}, to the nearest junction that can be used."
         for what, distance_m in moved_m
-        if distance_m > _NOTABLE_SNAP_M
+        if distance_m > NOTABLE_SNAP_M
     ]
 
 
@@ -61,6 +65,10 @@ def _heights(posed: Posed) -> list[str]:
 
 def _fleet(posed: Posed) -> list[str]:
     project = posed.roads.project
-    if project.tips and not project.settings.fleet.in_use:
+    if project.settings.fleet.in_use:
+        return []
+    if project.tips:
         return ["The tips are not visited until a capacity or a shift is set."]
+    if (project.settings.fleet.trucks or 1) > 1:
+        return ["One truck takes everything until a capacity or a shift is set."]
     return []

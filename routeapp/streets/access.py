@@ -53,7 +53,7 @@ _BLOCKS = (
     | {"full-height_turnstile", "bus_trap", "sump_buster", "fence", "wall", "guard_rail", "yes"}
 )
 _CONDITIONAL = re.compile(r"([^@;]+)@\s*(\([^)]*\)|[^;]*)")
-_HEAVIER_THAN = re.compile(r"(?:max)?weight(?:rating)?\s*>=?\s*(.+)")
+_HEAVIER_THAN = re.compile(r"(?:max)?weight(?:rating)?\s*>(=?)\s*(.+)")
 
 
 def is_public(tags: Tags) -> bool:
@@ -139,7 +139,7 @@ def _level(
     """What the most specific tag with a known value says, and that tag; '' if there is none."""
     for key in keys:
         said = [
-            *((key, text) for text in _in_force(tags, key, weight_t)),
+            *((k, text) for k in (f"{key}:{side}", key) for text in _in_force(tags, k, weight_t)),
             (f"{key}:{side}", value(tags, f"{key}:{side}")),
             (key, value(tags, key)),
         ]
@@ -164,7 +164,8 @@ def _in_force(tags: Tags, key: str, weight_t: float) -> Iterator[str]:
     """Conditional access that holds for this truck at any hour. A route has no time of day."""
     for text, condition in _conditionals(tags, key):
         heavier = _HEAVIER_THAN.fullmatch(condition)
-        if heavier and weight_t > (measures.tonnes(heavier[1]) or weight_t):
+        limit_t = measures.tonnes(heavier[2]) if heavier else None
+        if heavier and limit_t and (weight_t >= limit_t if heavier[1] else weight_t > limit_t):
             yield text
         elif text != "no" and _for_deliveries(condition):
             yield "destination"
@@ -175,7 +176,8 @@ def _size_access(tags: Tags, vehicle: Vehicle, side: str) -> Access:
     for (what, unit, parse, keys), size in zip(_LIMITS, vehicle[:3], strict=True):
         for key in keys:
             spellings = (f"{key}:hgv:{side}", f"{key}:hgv", f"{key}:{side}", key)
-            limit = next((parse(tags[name]) for name in spellings if name in tags), None)
+            said = (value(tags, name) for name in spellings if name in tags)
+            limit = next((parse(text) for text in said if text == "none" or parse(text)), None)
             if limit is None or size <= limit:
                 continue
             if not _waived_for_deliveries(tags, key):

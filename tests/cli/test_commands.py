@@ -36,6 +36,11 @@ def test_solve(run, method):
     assert [result[key] for key in ("cost", "lower_bound", "gap")] == pytest.approx([0.6, 0.6, 0])
 
 
+def test_a_tour_found_on_rounded_costs_is_not_called_optimal(run, tmp_path):
+    (tmp_path / "b.csv").write_text("tail,head,cost\na,b,.9\nb,a,.3\na,b,.4\nb,b,1e12\n")
+    assert run("solve b.csv --depot a --json")[1]["optimal"] is False
+
+
 def test_plan_writes_every_file_and_a_project_opens_without_its_map(run, tmp_path):
     names = [f"r.{kind}" for kind in ("gpx", "csv", "geojson", "routeapp")]
     outputs = " ".join(f"--out {name}" for name in names)

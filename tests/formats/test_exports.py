@@ -12,7 +12,7 @@ from routeapp.formats.export import export_route
 from routeapp.formats.gpx import GpxOptions
 from routeapp.planning.planner import plan
 from routeapp.planning.settings import Fleet
-from tests.maps import Sketch
+from tests.maps import Sketch, grid
 from tests.planning.helpers import drive
 
 
@@ -115,3 +115,23 @@ def test_a_fleet_has_a_track_for_each_truck_and_loads_in_its_csv(fleet, tmp_path
 def test_an_unknown_extension_is_refused(route, tmp_path):
     with pytest.raises(InputError, match=r"\.gpx"):
         export_route(route, tmp_path / "route.txt")
+
+
+@pytest.mark.parametrize("turns", ["legal", "free"])
+@pytest.mark.parametrize("limits", [Fleet(90), Fleet(90, 0.3), Fleet()])
+def test_csv_loses_nothing_that_is_loaded_at_the_depot(turns, limits, tmp_path):
+    route, _ = drive(grid(3, 3), "b2", fleet=limits, turns=turns, time_limit_s=1)
+    table = rows(route, tmp_path / "r.csv")
+    assert len({each for row in table for each in row["collected_ids"].split()}) == 8
+    tipped = [(row["trip"], float(row["tipped_kg"])) for row in table if row.get("tipped_kg")]
+    assert tipped == [
+        (str(number), round(trip.load_kg, 1))
+        for shift in route.shifts
+        for number, trip in enumerate(shift.trips, 1)
+    ]
+
+
+def test_a_truck_that_never_moves_still_lists_its_streets(tmp_path):
+    route, _ = drive(Sketch(a=(0, 0), b=(9, 0)).way("a b", name="Lane"), "a")
+    (row,) = rows(route, tmp_path / "r.csv")
+    assert (row["collected_streets"], row["length_m"], row["duration_s"]) == ("Lane", "0.0", "40.0")

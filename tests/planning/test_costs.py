@@ -110,6 +110,7 @@ def test_loading_takes_time():
         lambda: Settings(climb_weight=-1),
         lambda: Settings(max_walk_m=math.inf),
         lambda: Settings(objective="beauty"),
+        lambda: Settings(seed=1.5),
         lambda: Truck(efficiency=0),
     ],
 )

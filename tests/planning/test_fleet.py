@@ -177,3 +177,31 @@ def test_the_check_catches_a_fleet_s_faults():
     ]:
         with pytest.raises(CheckError, match=fault):
             RouteChecker(stricter).check(changed)
+
+
+def test_a_tip_up_a_closed_road_is_refused_and_a_far_junction_is_warned_of():
+    sketch = Sketch(a=(0, 0), b=(100, 0), m=(700, 0), t=(1400, 0)).way("a b")
+    with pytest.raises(InputError, match="service roads are switched off; that road can be opened"):
+        fleet_route(sketch.way("b m t", highway="service"), "a", Fleet(900), tips="t")
+    route = fleet_route(sketch.way("b m t"), "a", Fleet(900), tips="m")
+    assert any("The tip at" in warning and "moved 700 m" in warning for warning in route.warnings)
+
+
+def test_a_stop_too_long_for_one_shift_is_shared_between_trucks():
+    route = fleet_route(crossing(), "o", Fleet(None, 990 / 3600), turns="free", objective="time")
+    assert [shift.duration_s for shift in route.shifts] == [980, 980]
+
+
+def test_a_truck_that_never_moves_has_a_cost_beside_those_that_do():
+    options = {
+        "turns": "free",
+        "objective": "time",
+        "edits": {"o n": StreetEdit(collect="kerbside")},
+    }
+    route = fleet_route(crossing(), "o", Fleet(None, 1040 / 3600), **options)
+    assert sorted(round(shift.length_m) for shift in route.shifts) == [0, 400]
+
+
+def test_without_a_shift_one_truck_does_it_all_though_the_waste_is_at_the_depot():
+    route = fleet_route(crossing(), "o", Fleet(121, trucks=1))
+    assert (len(route.shifts), len(route.trips)) == (1, 3)

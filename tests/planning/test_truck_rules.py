@@ -96,3 +96,17 @@ def test_a_pedestrian_street_can_be_collected_from_its_corner_unopened():
     edits = {"a m b": StreetEdit(collect="corner")}
     route, walk = drive(sketch, "s", edits=edits, turns="free")
     assert (walk, len(route.covered)) == ("s a s", 2)
+
+
+def test_the_destination_penalty_is_paid_once_for_each_entry():
+    sketch = Sketch(a=(0, 0), b=(100, 0), c=(200, 0), d=(300, 0), x=(200, 50))
+    sketch.way("a b").way("b c d", hgv="destination").way("c x")
+    route, walk = drive(sketch, "a", collect="none", pinned="d")
+    assert (walk, route.cost) == ("a b c d c b a", pytest.approx(600 + 1000, abs=0.1))
+
+
+def test_a_depot_at_a_bollard_takes_the_side_that_leads_to_most():
+    sketch = Sketch(a=(0, 0), b=(100, 0), c=(200, 0), d=(300, 0), x=(200, 50))
+    sketch.way("a b c d").way("c x").node("b", barrier="bollard")
+    sketch.points["y"], sketch.ids["y"] = (100, 80), 9
+    assert not drive(sketch.way("b y"), "b")[0].unreachable
