@@ -65,4 +65,6 @@ def add_parity(
     program: Relaxation, rng: np.random.Generator, longest: int = LONGEST_PARITY_CUT
 ) -> Steps[int]:
     cuts = yield from parity_cuts(program.balance, program.cuts, program.flow, rng)
-    return program.add(cuts[np.diff(cuts.matrix.indptr) <= longest])
+    # An inexact flow seems to violate any cut of large demand, and such cuts breed larger ones.
+    resolved = cuts.demands * program.tolerance <= 1
+    return program.add(cuts[resolved & (np.diff(cuts.matrix.indptr) <= longest)])
