@@ -20,6 +20,7 @@ LEGAL_MAPS = [
     *("monaco", "krems", "shibuya", "andorra", "monaco-wide", "baltimore", "reisterstown"),
     *("sao-paulo", "portland-central", "heidelberg"),
 ]
+LARGE = ["porto-alegre", "malta"]
 # No setting of the solver was chosen by its result on these.
 HELD_OUT = {"shibuya", "andorra", "reisterstown", "sao-paulo", "porto-alegre", "malta"}
 
@@ -27,21 +28,20 @@ HELD_OUT = {"shibuya", "andorra", "reisterstown", "sao-paulo", "porto-alegre", "
 def sections(data, seed):
     reference = read_table(data / "graphs" / "reference.csv", "graph")
     known = [name for name, row in reference.items() if row["best_known"]]
-    small = [name for name in known if int(reference[name]["junctions"]) <= 2607]
+    compared = [*known, *LARGE]
 
     def runs(kind, names, limit_s, method="best"):
         return [Run(kind, name, method, limit_s, seed) for name in names]
 
     return {
-        "10s": runs("graph", small, 10),
         "30s": runs("graph", known, 30),
         "3s": runs("graph", known, 3),
         "atsp": runs("atsp", read_table(data / "atsp" / "optima.csv", "instance"), 30),
         "porto": runs("graph", ["porto"], 300),
-        "large": runs("graph", ["porto-alegre", "malta"], 30),
+        "large": runs("graph", LARGE, 30),
         "legal": runs("corner", LEGAL_MAPS, 30) + runs("kerbside", LEGAL_MAPS, 30),
-        "paper": runs("graph", known, 30, "paper") + runs("graph", known[:6], 30, "asadpour"),
-        "pyvrp": runs("graph", known, 30, "pyvrp"),
+        "paper": runs("graph", compared, 30, "paper") + runs("graph", known[:6], 30, "asadpour"),
+        "pyvrp": runs("graph", compared, 30, "pyvrp"),
     }
 
 

@@ -32,10 +32,12 @@ def _search_and_dive(block: Block, rng: np.random.Generator, first_dive: int) ->
     crosses town. The search mends what the rounding spoils.
     """
     annealer = yield from new_annealer(block.instance)
-    sets, effort = block.instance.set_count, 1
+    sets, effort, first = block.instance.set_count, 1, block.flow
     while block.guide is None:
-        hot = rng.uniform(0.1, 0.6)
-        block.offer((yield from annealer.anneal(block.flow, effort * sets, hot, rng)))
+        # Once the runs are long, half of them start afresh: the best tour may be a dead end.
+        afresh = effort == MAX_EFFORT and rng.random() < 0.5
+        flow, hot = first if afresh else block.flow, rng.uniform(0.1, 0.6)
+        block.offer((yield from annealer.anneal(flow, effort * sets, hot, rng)))
         effort = min(effort + 1 + effort // 4, MAX_EFFORT)
     for number in itertools.count(first_dive):
         program = block.guide.copy()

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 from routeapp.cover import SolveOptions, check_tour, proving, solve
+from routeapp.cover.bound.simplex import Simplex
 from tests.cover.cases import (
     brute_force,
     grid,
@@ -100,3 +101,20 @@ def test_costs_of_wildly_different_sizes_get_past_the_first_order_method(monkeyp
         problem = problem_of(arcs, rng.integers(30, size=(8, 2)))
         tour = solve(problem).tour
         assert tour.cost == tour.lower_bound == brute_force(problem), seed
+
+
+def test_arcs_dropped_by_their_reduced_cost_do_not_change_the_optimum(monkeypatch):
+    dropped, discard = [], Simplex.discard
+
+    def counting(program, useless):
+        discard(program, useless)
+        dropped.append(program.instance.arc_count - program.program.highs.getNumCol())
+
+    monkeypatch.setattr(Simplex, "discard", counting)
+    for seed in range(25):
+        costs = np.random.default_rng(seed).integers(100, 200, (10, 10))
+        arcs = [(tail, head, cost) for (tail, head), cost in np.ndenumerate(costs)]
+        problem = problem_of(arcs, [[vertex, (vertex + 3) % 10] for vertex in range(10)])
+        tour = solve(problem, SolveOptions(seed=seed, iteration_limit=10**5)).tour
+        assert tour.cost == tour.lower_bound == brute_force(problem), seed
+    assert max(dropped) > 45

@@ -80,6 +80,7 @@ class BranchAndCut:
         room = self.block.cost - bound + 1e-3
         self.program.low = self._low.copy()
         self.program.high = np.minimum(self._high, np.floor(room / np.maximum(reduced, 1e-9)))
+        self.program.discard(self.program.high == 0)
         for arc, uses, upward in limits:
             if upward:
                 self.program.low[arc] = uses

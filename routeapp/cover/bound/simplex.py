@@ -70,13 +70,23 @@ class Simplex(Relaxation):
         self.program.add_rows(self.balance, zeros, zeros)
         self._limits = self.low.copy(), self.high.copy()
         self._loose = self.high[0]
+        self._columns: Ints = np.arange(instance.arc_count)
+
+    def discard(self, useless: Bools) -> None:
+        """These arcs' `high` stays 0 from now on. HiGHS forgets them, if they are most of all."""
+        gone = np.flatnonzero(useless[self._columns])
+        if len(gone) > len(self._columns) / 2:
+            self.program.highs.deleteCols(len(gone), gone.astype(np.int32))
+            self._columns = np.delete(self._columns, gone)
 
     def optimise(self) -> Steps[None]:
-        self._pass_limits()
-        status = yield from self.program.run()
-        self.feasible = status != highspy.HighsModelStatus.kInfeasible
+        self.feasible = bool(np.all(self.low <= self.high))
         if self.feasible:
-            flow, duals = self.program.solution()
+            self._pass_limits()
+            self.feasible = (yield from self.program.run()) != highspy.HighsModelStatus.kInfeasible
+        if self.feasible:
+            flow = np.zeros(self.instance.arc_count)
+            flow[self._columns], duals = self.program.solution()
             potentials, tolls = np.split(duals * self._unit, [self.instance.vertex_count])
             self.flow, self.prices = np.maximum(flow, 0), Prices(potentials, np.maximum(tolls, 0))
 
@@ -88,15 +98,18 @@ class Simplex(Relaxation):
 
     def _pass_limits(self) -> None:
         low, high = self._limits
-        arcs = np.flatnonzero((self.low != low) | (self.high != high)).astype(np.int32)
-        if len(arcs):
+        changed = np.flatnonzero(((self.low != low) | (self.high != high))[self._columns])
+        if len(changed):
+            arcs, columns = self._columns[changed], changed.astype(np.int32)
             top = np.where(self.high[arcs] < self._loose, self.high[arcs], np.inf)
-            self.program.highs.changeColsBounds(len(arcs), arcs, self.low[arcs], top)
+            self.program.highs.changeColsBounds(len(arcs), columns, self.low[arcs], top)
             self._limits = self.low.copy(), self.high.copy()
 
     def _append(self, cuts: Cuts) -> None:
         super()._append(cuts)
-        self.program.add_rows(cuts.matrix, cuts.demands, np.full(len(cuts), np.inf))
+        self.program.add_rows(
+            cuts.matrix[:, self._columns], cuts.demands, np.full(len(cuts), np.inf)
+        )
 
     def _keep(self, kept: Bools) -> None:
         super()._keep(kept)
