@@ -72,9 +72,11 @@ def ours(problem, toll, run):
         trace.append((elapsed_s, tour.cost - toll, max(tour.lower_bound - toll, 0)))
 
     options = SolveOptions(run.method, run.limit_s, run.seed)
-    note(solve(problem, options, lambda progress: note(progress.tour)).tour)
+    solution = solve(problem, options, lambda progress: note(progress.tour))
+    note(solution.tour)
     time_s, cost, bound = trace[-1]
-    return {"cost": cost, "bound": bound, "time_s": time_s, "trace": trace}
+    figures = {"cost": cost, "bound": bound, "time_s": time_s, "unfinished": solution.unfinished}
+    return {**figures, "trace": trace}
 
 
 def minimum_vertex_cover(problem):

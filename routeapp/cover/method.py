@@ -19,6 +19,7 @@ class Solver(ABC):
         self.rng = np.random.default_rng(seed)
         self.stage = "Simplifying the network"
         self.paper_flow: Ints | None = None
+        self.unfinished = False
 
     @abstractmethod
     def phases(self) -> Iterator[list[Steps[None]]]:

@@ -59,7 +59,8 @@ class Run:
                 break
         paper, bound = self._solver.paper_flow, self._solver.bound()
         tour = self._tour(self._solver.flow(), bound)
-        return Solution(tour, None if paper is None else self._tour(paper, bound), self._stopped)
+        paper_tour = None if paper is None else self._tour(paper, bound)
+        return Solution(tour, paper_tour, self._stopped, self._solver.unfinished)
 
     def _first_flow(self, start: Sequence[int] | None) -> Ints:
         """The earlier tour, repaired whatever the time limit; or else a quick new one."""

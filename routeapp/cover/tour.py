@@ -51,3 +51,5 @@ class Solution:
     tour: Tour
     paper_tour: Tour | None
     stopped: bool
+    unfinished: bool = False
+    """`paper` or `asadpour` was cut short, so the tour is valid but is not that method's."""

@@ -39,7 +39,7 @@ class RoundingSolver(Solver):
         self._lp_deadline = time.monotonic() + LP_SHARE * options.time_limit_s
         self._rounded: Ints | None = None
         self._bounds: list[float] = []
-        self._lp_settled = True
+        self._lp_settled = self.unfinished = True
 
     def phases(self) -> Iterator[list[Steps[None]]]:
         yield [self._solve()]
@@ -67,6 +67,7 @@ class RoundingSolver(Solver):
         else:
             tour_of = partial(thin_tree_tour, rng=self.rng)
             self._rounded = yield from round_flow(self.whole, relaxed, tour_of)
+        self.unfinished = not self._lp_settled
 
     def _relax(self, block: Instance, number: int) -> Steps[Floats]:
         def prove(bound: float) -> None:
