@@ -19,7 +19,7 @@ from pyvrp.stop import MaxRuntime
 
 from routeapp import cover
 from routeapp.fleet.cutting import cut, in_tour_order
-from routeapp.fleet.improving import TOUR_SHARE, Effort, improve
+from routeapp.fleet.improving import TOUR_SHARE, Budget, improve
 from routeapp.fleet.measuring import measure, visits_of
 from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import Site, Task, Work
@@ -55,7 +55,7 @@ def ours(site, work, seconds, seed):
     problem = cover.Problem(site.graph, site.start, sets)
     tour = cover.solve(problem, cover.SolveOptions("best", TOUR_SHARE * seconds, seed)).tour
     start = cut(paths, work, in_tour_order(work, list(tour.vertices(problem))), work.shift)
-    plan = improve(paths, work, start, Effort(seconds - (time.monotonic() - began), seed))
+    plan = improve(paths, work, start, Budget(seconds - (time.monotonic() - began), seed))
     assert sorted(visit.task for visit in visits_of(plan)) == list(range(len(work.tasks)))
     for trip in plan[0]:
         assert sum(work.tasks[visit.task].load for visit in trip.visits) <= work.capacity

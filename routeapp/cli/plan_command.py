@@ -75,7 +75,7 @@ def _require_outputs(arguments: Namespace) -> None:
 
 def _write(route: Route, path: Path, gpx: GpxOptions) -> None:
     if path.suffix.lower() in _PICTURES:
-        from routeapp.gui.paper.export import export_picture
+        from routeapp.gui.printing.export import export_picture
 
         export_picture(route, path)
     else:

@@ -9,7 +9,6 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.cover.best import BestSolver
 from routeapp.cover.check import check_tour
-from routeapp.cover.crew import run_jobs
 from routeapp.cover.graph.circulation import euler_walk, flow_through, mend
 from routeapp.cover.graph.instance import Restriction
 from routeapp.cover.method import Solver
@@ -17,6 +16,7 @@ from routeapp.cover.options import SolveOptions
 from routeapp.cover.problem import Problem
 from routeapp.cover.rounding.solver import RoundingSolver
 from routeapp.cover.steps import Steps, finish, in_turn, unless
+from routeapp.cover.threads import run_jobs
 from routeapp.cover.tour import Progress, Solution, Tour
 
 REPORT_INTERVAL_S = 0.1

@@ -46,7 +46,7 @@ warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
 
 
 @dataclass(frozen=True)
-class Effort:
+class Budget:
     time_limit_s: float
     seed: int = 0
     on_plan: Callable[[str, Plan], None] | None = None
@@ -54,12 +54,12 @@ class Effort:
     should_stop: Callable[[], bool] | None = None
 
 
-def improve(paths: Paths, work: Work, plan: Plan, effort: Effort) -> Plan:
+def improve(paths: Paths, work: Work, plan: Plan, budget: Budget) -> Plan:
     """From a plan within capacity and shift to one that is no worse."""
     if not plan:
         return plan
     with ThreadPoolExecutor(_THREADS, thread_name_prefix="fleet") as pool:
-        search = _Search(paths, work, plan, effort, pool)
+        search = _Search(paths, work, plan, budget, pool)
         if len(plan) > 1:
             search.polish(share=0.25)
             while len(search.best) > 1 and search.drop_a_truck(share=0.5):
@@ -73,11 +73,11 @@ class _Search:
     """Each step takes a share of the time that is left."""
 
     def __init__(
-        self, paths: Paths, work: Work, plan: Plan, effort: Effort, pool: ThreadPoolExecutor
+        self, paths: Paths, work: Work, plan: Plan, budget: Budget, pool: ThreadPoolExecutor
     ) -> None:
-        self._paths, self._work, self._effort, self._pool = paths, work, effort, pool
-        self._deadline = time.monotonic() + effort.time_limit_s
-        self._chance = Random(effort.seed)
+        self._paths, self._work, self._budget, self._pool = paths, work, budget, pool
+        self._deadline = time.monotonic() + budget.time_limit_s
+        self._chance = Random(budget.seed)
         self._goal = Goal(work.shift, None, work.unevenness_price)
         self.best = plan
 
@@ -118,11 +118,11 @@ class _Search:
     def _offer(self, plan: Plan, stage: str) -> None:
         if self._beats(plan, self.best, self._goal):
             self.best = plan
-        if self._effort.on_plan:
-            self._effort.on_plan(stage, self.best)
+        if self._budget.on_plan:
+            self._budget.on_plan(stage, self.best)
 
     def _is_over(self, deadline: float) -> bool:
-        should_stop = self._effort.should_stop
+        should_stop = self._budget.should_stop
         return time.monotonic() > deadline or bool(should_stop and should_stop())
 
     def _sweeps(self, plan: Plan, goal: Goal, share: float) -> Iterator[Plan]:

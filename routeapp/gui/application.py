@@ -13,7 +13,7 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from routeapp import __version__
-from routeapp.gui.garbage import Collector
+from routeapp.gui.garbage import GarbageCollector
 from routeapp.gui.log import start_log
 from routeapp.gui.look.icons import app_icon
 from routeapp.gui.right_of_way import claim_right_of_way
@@ -47,7 +47,7 @@ def create_window() -> MainWindow:
     window = MainWindow()
     application.file_opened.connect(window.opening.open_file)
     workspace = window.workspace
-    Collector(lambda: workspace.jobs.idle and not workspace.playback.playing, window)
+    GarbageCollector(lambda: workspace.jobs.idle and not workspace.playback.playing, window)
 
     def report(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
         logging.getLogger(__name__).error("The window failed", exc_info=(kind, error, at))

@@ -12,7 +12,7 @@ from routeapp.formats.gpx import GpxOptions
 from routeapp.formats.opening import open_file
 from routeapp.formats.project_file import save_project
 from routeapp.formats.street_table import read_edits, write_street_table
-from routeapp.gui.paper.export import export_picture
+from routeapp.gui.printing.export import export_picture
 from routeapp.planning.compare import compare_collection
 from routeapp.planning.directions import directions
 from routeapp.planning.planner import plan, snap

@@ -9,7 +9,7 @@ from dataclasses import replace
 from routeapp.cover import Solution, Tour
 from routeapp.errors import InputError, StoppedError
 from routeapp.fleet.cutting import cut_evenly
-from routeapp.fleet.improving import TOUR_SHARE, Effort, improve
+from routeapp.fleet.improving import TOUR_SHARE, Budget, improve
 from routeapp.fleet.measuring import measure, visits_of
 from routeapp.fleet.problem import UNLIMITED, Plan
 from routeapp.planning.dispatch import Assignment, Dispatcher
@@ -44,8 +44,8 @@ class SeveralTrucks(SingleTruck):
         def on_plan(stage: str, plan: Plan) -> None:
             report(stage, plan, lambda: self._fleet_route(assignment, plan, tour))
 
-        effort = Effort(deadline - time.monotonic(), settings.seed, on_plan, should_stop)
-        plan = improve(assignment.paths, assignment.work, assignment.start, effort)
+        budget = Budget(deadline - time.monotonic(), settings.seed, on_plan, should_stop)
+        plan = improve(assignment.paths, assignment.work, assignment.start, budget)
         stopped = solution.stopped or bool(should_stop and should_stop())
         if route := self._fleet_route(assignment, plan, tour):
             return replace(route, stopped=stopped)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QSlider
 from routeapp.gui.actions import Actions
 from routeapp.gui.look.editors import Choice
 from routeapp.gui.look.widgets import column, label, row, tool_button
-from routeapp.gui.panels.profile import Profile
+from routeapp.gui.panels.profile import ProfileChart
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.summary import format_length, format_load
 
@@ -20,7 +20,7 @@ class PlaybackBar(QFrame):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
         self._document, self._playback = workspace.document, workspace.playback
-        self.play, self.profile = tool_button(actions.play), Profile(workspace)
+        self.play, self.profile = tool_button(actions.play), ProfileChart(workspace)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setSingleStep(25)
         self.slider.setPageStep(500)

@@ -18,7 +18,7 @@ SMALLEST_SPAN_M = 20
 """Keeps a level town from looking mountainous."""
 
 
-class Profile(QWidget):
+class ProfileChart(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace

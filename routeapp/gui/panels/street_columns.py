@@ -20,7 +20,7 @@ STATUSES = ("Out of reach", "Driven", "From a corner", "Not collected", "Not ope
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Listing:
     project: Project
     streets: StreetShapes
     facts: StreetFacts
@@ -52,8 +52,8 @@ class Sheet:
 class Column(NamedTuple):
     title: str
     width_px: int
-    text: Callable[[Sheet, int], str]
-    key: Callable[[Sheet], Floats | Ints]
+    text: Callable[[Listing, int], str]
+    key: Callable[[Listing], Floats | Ints]
     """What it sorts by."""
     numeric: bool = False
 
@@ -63,23 +63,23 @@ def _ranks(texts: list[str] | tuple[str, ...]) -> Ints:
     return np.array([places[text] for text in texts])
 
 
-def _grade(sheet: Sheet, street: int) -> str:
-    steepness = sheet.facts.survey.steepness[street]
+def _grade(listing: Listing, street: int) -> str:
+    steepness = listing.facts.survey.steepness[street]
     return "" if math.isnan(steepness) else f"{steepness:.1%}"
 
 
-def _cost_column(title: str, costs: Callable[[Sheet], Floats]) -> Column:
-    def text(sheet: Sheet, street: int) -> str:
-        cost = costs(sheet)[street]
+def _cost_column(title: str, costs: Callable[[Listing], Floats]) -> Column:
+    def text(listing: Listing, street: int) -> str:
+        cost = costs(listing)[street]
         return (
-            "–" if math.isnan(cost) else format_cost(cost, sheet.facts.project.settings.cost_unit)
+            "–" if math.isnan(cost) else format_cost(cost, listing.facts.project.settings.cost_unit)
         )
 
     return Column(title, 92, text, costs, numeric=True)
 
 
-def _stops(sheet: Sheet, street: int) -> str:
-    stops = sheet.planned.route.stops_of.get(street, ()) if sheet.planned else ()
+def _stops(listing: Listing, street: int) -> str:
+    stops = listing.planned.route.stops_of.get(street, ()) if listing.planned else ()
     return ", ".join(str(number + 1) for number in stops)
 
 
@@ -91,8 +91,8 @@ def _change(edit: DirectionEdit) -> str:
     return "" if edit.factor == 1 else f"{edit.factor:g} ×"
 
 
-def _edits(sheet: Sheet, street: int) -> str:
-    edit = sheet.project.edit_of(street)
+def _edits(listing: Listing, street: int) -> str:
+    edit = listing.project.edit_of(street)
     forward, backward = _change(edit.forward), _change(edit.backward)
     parts = [forward and f"A → B: {forward}", backward and f"B → A: {backward}"]
     if forward == backward:
@@ -102,38 +102,43 @@ def _edits(sheet: Sheet, street: int) -> str:
     return sentence(", ".join(part for part in parts if part))
 
 
-def _note(sheet: Sheet, street: int) -> str:
-    survey = sheet.facts.survey
-    lost = sheet.planned.route.unreachable.get(street) if sheet.planned else None
-    return sentence(lost or sheet.facts.obstacles[street] or survey.notes[street])
+def _note(listing: Listing, street: int) -> str:
+    survey = listing.facts.survey
+    lost = listing.planned.route.unreachable.get(street) if listing.planned else None
+    return sentence(lost or listing.facts.obstacles[street] or survey.notes[street])
 
 
 COLUMNS = (
     Column(
         "Street",
         200,
-        lambda sheet, street: title_of(sheet.project.network.streets[street]),
-        lambda sheet: sheet.streets.name_of,
+        lambda listing, street: title_of(listing.project.network.streets[street]),
+        lambda listing: listing.streets.name_of,
     ),
     Column(
         "Length",
         78,
-        lambda sheet, street: format_length(sheet.facts.survey.length_m[street]),
-        lambda sheet: sheet.facts.survey.length_m,
+        lambda listing, street: format_length(listing.facts.survey.length_m[street]),
+        lambda listing: listing.facts.survey.length_m,
         numeric=True,
     ),
-    Column("Grade", 72, _grade, lambda sheet: sheet.facts.survey.steepness, numeric=True),
-    _cost_column("Cost A → B", lambda sheet: sheet.facts.survey.forward_cost),
-    _cost_column("Cost B → A", lambda sheet: sheet.facts.survey.backward_cost),
-    Column("Status", 150, lambda sheet, s: STATUSES[sheet.status[s]], lambda sheet: sheet.status),
-    Column("Stop", 64, _stops, lambda sheet: sheet.stop, numeric=True),
-    Column("Your edits", 120, _edits, lambda sheet: np.where(sheet.edited, 0, 1)),
-    Column("Note", 110, _note, lambda sheet: -_ranks(sheet.facts.obstacles)),
+    Column("Grade", 72, _grade, lambda listing: listing.facts.survey.steepness, numeric=True),
+    _cost_column("Cost A → B", lambda listing: listing.facts.survey.forward_cost),
+    _cost_column("Cost B → A", lambda listing: listing.facts.survey.backward_cost),
+    Column(
+        "Status",
+        150,
+        lambda listing, s: STATUSES[listing.status[s]],
+        lambda listing: listing.status,
+    ),
+    Column("Stop", 64, _stops, lambda listing: listing.stop, numeric=True),
+    Column("Your edits", 120, _edits, lambda listing: np.where(listing.edited, 0, 1)),
+    Column("Note", 110, _note, lambda listing: -_ranks(listing.facts.obstacles)),
 )
 
-FILTERS: dict[str, Callable[[Sheet], Bools]] = {
-    "All streets": lambda sheet: np.ones_like(sheet.edited),
-    "Edited": lambda sheet: sheet.edited,
-    "Out of reach": lambda sheet: sheet.status == 0,
-    "Not open to the truck": lambda sheet: sheet.facts.excluded,
+FILTERS: dict[str, Callable[[Listing], Bools]] = {
+    "All streets": lambda listing: np.ones_like(listing.edited),
+    "Edited": lambda listing: listing.edited,
+    "Out of reach": lambda listing: listing.status == 0,
+    "Not open to the truck": lambda listing: listing.facts.excluded,
 }

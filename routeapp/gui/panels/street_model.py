@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionRa
 from routeapp.arrays import Ints
 from routeapp.gui.look.row_list import ROOT, Index
 from routeapp.gui.look.widgets import tip
-from routeapp.gui.panels.street_columns import COLUMNS, FILTERS, Sheet
+from routeapp.gui.panels.street_columns import COLUMNS, FILTERS, Listing
 
 # Plain numbers, because a view asks for seven roles of every cell that it paints.
 TEXT = int(Qt.ItemDataRole.DisplayRole)
@@ -23,12 +23,12 @@ class StreetModel(QAbstractTableModel):
         super().__init__(parent)
         self.order: Ints = np.empty(0, dtype=np.intp)
         """The street in each row."""
-        self._sheet: Sheet | None = None
+        self._listing: Listing | None = None
         self._filter = next(iter(FILTERS))
         self._column, self._descending = 0, False
 
-    def show(self, sheet: Sheet | None) -> None:
-        self._sheet = sheet
+    def show(self, listing: Listing | None) -> None:
+        self._listing = listing
         self._arrange()
 
     def filter(self, name: str) -> None:
@@ -62,9 +62,9 @@ class StreetModel(QAbstractTableModel):
     def data(self, index: Index, role: int = TEXT) -> Any:
         if role == ALIGNMENT:
             return RIGHT if COLUMNS[index.column()].numeric else LEFT
-        if role not in (TEXT, TIP) or self._sheet is None:
+        if role not in (TEXT, TIP) or self._listing is None:
             return None
-        text = COLUMNS[index.column()].text(self._sheet, int(self.order[index.row()]))
+        text = COLUMNS[index.column()].text(self._listing, int(self.order[index.row()]))
         return text if role == TEXT else tip(text)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = TEXT) -> Any:
@@ -76,9 +76,9 @@ class StreetModel(QAbstractTableModel):
 
     def _arrange(self) -> None:
         order = self.order[:0]
-        if self._sheet:
-            shown = np.flatnonzero(FILTERS[self._filter](self._sheet))
-            keys = COLUMNS[self._column].key(self._sheet)[shown]
+        if self._listing:
+            shown = np.flatnonzero(FILTERS[self._filter](self._listing))
+            keys = COLUMNS[self._column].key(self._listing)[shown]
             # Negated and not reversed, so that unknown values stay at the bottom.
             order = shown[np.argsort(-keys if self._descending else keys, kind="stable")]
         if not np.array_equal(order, self.order):

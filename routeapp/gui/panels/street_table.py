@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTableView, QWidget
 from routeapp.gui.actions import Actions
 from routeapp.gui.look.editors import Choice
 from routeapp.gui.look.widgets import STRETCH, action_button, as_list, column, label, row
-from routeapp.gui.panels.street_columns import COLUMNS, FILTERS, Sheet
+from routeapp.gui.panels.street_columns import COLUMNS, FILTERS, Listing
 from routeapp.gui.panels.street_model import StreetModel
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import counted
@@ -65,7 +65,7 @@ class StreetTable(QWidget):
             return
         if document.project and document.streets and document.facts:
             planned = document.planned if document.route else None
-            self.model.show(Sheet(document.project, document.streets, document.facts, planned))
+            self.model.show(Listing(document.project, document.streets, document.facts, planned))
         else:
             self.model.show(None)
 

@@ -7,8 +7,8 @@ from typing import TypeAlias
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.paper.columns import Block, column_width, count_fitting, paint_columns
-from routeapp.gui.paper.text import HEADING, MUTED, RIGHT
+from routeapp.gui.printing.columns import Block, column_width, count_fitting, paint_columns
+from routeapp.gui.printing.text import HEADING, MUTED, RIGHT
 
 DOTS_PER_INCH = 100
 """So that the map's pixel sizes suit paper. A page is then 827 by 1169."""

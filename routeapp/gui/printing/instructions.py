@@ -19,7 +19,7 @@ class Row:
     kerbside: bool = False
 
 
-def itinerary(route: Route) -> list[Row]:
+def instructions(route: Route) -> list[Row]:
     driven_m = route.track.distance_m[route.track.step_starts]
     rows = []
     for number, each in enumerate(directions(route), 1):

@@ -9,15 +9,15 @@ from PySide6.QtGui import QPainter
 from routeapp.gui.map.overlays.legend import Entry
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.paper.columns import paint_columns
-from routeapp.gui.paper.cover import Cover
-from routeapp.gui.paper.itinerary import itinerary
-from routeapp.gui.paper.maps import paint_detail, paint_key
-from routeapp.gui.paper.marks import badge, stop_dot
-from routeapp.gui.paper.page import BELOW_HEADING, COLUMN_PX, Page, paint_page_heading
-from routeapp.gui.paper.parts import Part, split
-from routeapp.gui.paper.rows import row_block
-from routeapp.gui.paper.tables import trip_table
+from routeapp.gui.printing.columns import paint_columns
+from routeapp.gui.printing.front_page import FrontPage
+from routeapp.gui.printing.instructions import instructions
+from routeapp.gui.printing.maps import paint_detail, paint_key
+from routeapp.gui.printing.marks import badge, stop_dot
+from routeapp.gui.printing.page import BELOW_HEADING, COLUMN_PX, Page, paint_page_heading
+from routeapp.gui.printing.parts import Part, split
+from routeapp.gui.printing.rows import row_block
+from routeapp.gui.printing.tables import trip_table
 from routeapp.planning.summary import format_length
 
 KEY_PX = 28
@@ -29,14 +29,14 @@ KEY = (
 )
 
 
-class Section:
+class TruckPages:
     """`truck` is its name in a fleet, or empty. `painter` only measures the text."""
 
     def __init__(
         self, painter: QPainter, scene: Scene, shapes: RouteShapes, truck: str = ""
     ) -> None:
         self._scene, self._shapes, self._truck = scene, shapes, truck
-        rows = itinerary(shapes.route)
+        rows = instructions(shapes.route)
         self._parts = split(
             rows, [row_block(painter, row, COLUMN_PX) for row in rows], shapes, ROOM
         )
@@ -44,9 +44,9 @@ class Section:
     def pages(self, warnings: Sequence[str]) -> list[Page]:
         title = " · ".join(filter(None, [self._truck, self._scene.project.network.name]))
         table = trip_table(self._shapes.route)
-        cover = Cover(title, self._scene, self._shapes, table, warnings, self._parts)
+        front = FrontPage(title, self._scene, self._shapes, table, warnings, self._parts)
         parts = (partial(self._paint_part, *numbered) for numbered in enumerate(self._parts, 1))
-        return [*cover.pages(), *parts]
+        return [*front.pages(), *parts]
 
     def _paint_part(self, number: int, part: Part, painter: QPainter) -> None:
         track = self._shapes.route.track

@@ -1,4 +1,4 @@
-"""A row of the itinerary on the page."""
+"""A row of the instructions on the page."""
 
 from functools import partial
 
@@ -8,10 +8,10 @@ from PySide6.QtGui import QColor, QPainter
 from routeapp.gui.look.icons import icon_image
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
-from routeapp.gui.paper.columns import Block
-from routeapp.gui.paper.itinerary import Row
-from routeapp.gui.paper.marks import STOP_NUMBER, badge, badge_width, stop_dot
-from routeapp.gui.paper.text import BODY, MUTED, RIGHT, SMALL, Style
+from routeapp.gui.printing.columns import Block
+from routeapp.gui.printing.instructions import Row
+from routeapp.gui.printing.marks import STOP_NUMBER, badge, badge_width, stop_dot
+from routeapp.gui.printing.text import BODY, MUTED, RIGHT, SMALL, Style
 from routeapp.planning.summary import format_length
 
 NUMBER_PX = 32

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.paper.columns import Block
-from routeapp.gui.paper.text import BODY, SMALL, STRONG, Style
+from routeapp.gui.printing.columns import Block
+from routeapp.gui.printing.text import BODY, SMALL, STRONG, Style
 from routeapp.planning.route import Route
 
 NAMES_PER_BLOCK = 400

@@ -6,9 +6,9 @@ from PySide6.QtGui import QColor, QPainter
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.paper.heading import credit, paint_heading
-from routeapp.gui.paper.maps import key_height, overview_box, paint_key, paint_overview
-from routeapp.gui.paper.text import FINE
+from routeapp.gui.printing.heading import credit, paint_heading
+from routeapp.gui.printing.maps import key_height, overview_box, paint_key, paint_overview
+from routeapp.gui.printing.text import FINE
 
 WIDTH_PX = 1200
 MARGIN_PX = 24

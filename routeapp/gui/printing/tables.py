@@ -8,8 +8,8 @@ from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
-from routeapp.gui.paper.columns import Block
-from routeapp.gui.paper.text import RIGHT, SMALL, STRONG
+from routeapp.gui.printing.columns import Block
+from routeapp.gui.printing.text import RIGHT, SMALL, STRONG
 from routeapp.planning.route import Route
 from routeapp.planning.summary import format_duration, format_length, format_load, trip_rows
 

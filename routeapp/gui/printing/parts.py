@@ -9,8 +9,8 @@ from routeapp.arrays import Floats
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.paper.columns import Block, balance, count_fitting
-from routeapp.gui.paper.itinerary import Row
+from routeapp.gui.printing.columns import Block, balance, count_fitting
+from routeapp.gui.printing.instructions import Row
 
 LEAST_MAP_PX = 480
 COARSEST_M_PER_PX = 4.0

@@ -16,9 +16,9 @@ from routeapp.gui.map.picture import paint_map
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.paper.marks import Labeller, stop_dot
-from routeapp.gui.paper.parts import Part
-from routeapp.gui.paper.text import SMALL
+from routeapp.gui.printing.marks import Labeller, stop_dot
+from routeapp.gui.printing.parts import Part
+from routeapp.gui.printing.text import SMALL
 
 KEY_ROW_PX = 20
 SYMBOL_PX = 30

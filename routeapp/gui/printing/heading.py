@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.paper.text import MUTED, TITLE, Style
+from routeapp.gui.printing.text import MUTED, TITLE, Style
 from routeapp.planning.route import Route
 from routeapp.planning.summary import guarantee, totals
 

@@ -13,9 +13,9 @@ from routeapp.errors import InputError
 from routeapp.formats.files import replacing, require_writable
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.paper.page import DOTS_PER_INCH
-from routeapp.gui.paper.poster import paint_poster, poster_size
-from routeapp.gui.paper.sheet import paint_sheet
+from routeapp.gui.printing.page import DOTS_PER_INCH
+from routeapp.gui.printing.poster import paint_poster, poster_size
+from routeapp.gui.printing.sheet import paint_sheet
 from routeapp.planning.route import Route
 from routeapp.progress import UNWATCHED, Watcher
 

@@ -8,7 +8,7 @@ from routeapp.arrays import Floats, Ints
 from routeapp.gui.look.theme import LIGHT, translucent
 from routeapp.gui.map.paint import disc, pen
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.paper.text import CENTRE, Style
+from routeapp.gui.printing.text import CENTRE, Style
 
 BADGE_NUMBER = Style(10, LIGHT.panel, bold=True)
 STOP_NUMBER = Style(10, LIGHT.route, bold=True)

@@ -11,7 +11,7 @@ from routeapp.arrays import Floats
 from routeapp.gui.look.theme import LIGHT, blend
 from routeapp.gui.map.overlays.scale_bar import round_length_m
 from routeapp.gui.map.paint import path_of, pen
-from routeapp.gui.paper.text import CENTRE, FINE, RIGHT, Style
+from routeapp.gui.printing.text import CENTRE, FINE, RIGHT, Style
 from routeapp.planning.route import Route
 
 CAPTION = Style(10, bold=True)

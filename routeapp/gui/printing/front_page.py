@@ -10,15 +10,15 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import Entry, legend_entries
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.paper.columns import Block, balance, paint_columns
-from routeapp.gui.paper.heading import paint_heading
-from routeapp.gui.paper.maps import key_height, paint_key, paint_overview
-from routeapp.gui.paper.marks import badge
-from routeapp.gui.paper.notes import paragraph
-from routeapp.gui.paper.page import CONTENT, Page, list_pages
-from routeapp.gui.paper.parts import Part
-from routeapp.gui.paper.profile import paint_profile, profiles_of
-from routeapp.gui.paper.text import Style
+from routeapp.gui.printing.columns import Block, balance, paint_columns
+from routeapp.gui.printing.heading import paint_heading
+from routeapp.gui.printing.maps import key_height, paint_key, paint_overview
+from routeapp.gui.printing.marks import badge
+from routeapp.gui.printing.notes import paragraph
+from routeapp.gui.printing.page import CONTENT, Page, list_pages
+from routeapp.gui.printing.parts import Part
+from routeapp.gui.printing.profile import paint_profile, profiles_of
+from routeapp.gui.printing.text import Style
 
 PROFILE_PX = 116
 MOST_TABLE_ROWS = 20
@@ -27,7 +27,7 @@ WARNING = Style(11, LIGHT.danger)
 
 
 @dataclass(frozen=True)
-class Cover:
+class FrontPage:
     title: str
     scene: Scene
     shapes: RouteShapes

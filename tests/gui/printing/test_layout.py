@@ -7,10 +7,10 @@ from PySide6.QtGui import QImage, QPainter
 
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.paper import marks
-from routeapp.gui.paper.columns import Block, balance
-from routeapp.gui.paper.itinerary import itinerary
-from routeapp.gui.paper.parts import LEAST_MAP_PX, split
+from routeapp.gui.printing import marks
+from routeapp.gui.printing.columns import Block, balance
+from routeapp.gui.printing.instructions import instructions
+from routeapp.gui.printing.parts import LEAST_MAP_PX, split
 from routeapp.planning.planner import plan
 from routeapp.planning.project import Project
 from routeapp.planning.settings import Settings
@@ -23,7 +23,7 @@ def route():
 
 
 def test_the_itinerary_holds_each_stop_once_and_adds_up_to_the_route(route):
-    rows = itinerary(route)
+    rows = instructions(route)
     assert [row.number for row in rows if not row.turn] == list(range(1, len(route.stops) + 1))
     assert sum(row.distance_m for row in rows if row.turn) == pytest.approx(route.length_m)
     assert all(before.steps_before <= row.steps_before for before, row in pairwise(rows))
@@ -31,7 +31,7 @@ def test_the_itinerary_holds_each_stop_once_and_adds_up_to_the_route(route):
 
 @pytest.mark.parametrize("row_px", [5, 22, 150, 400])
 def test_the_parts_join_up_and_each_fits_its_page_and_its_map(route, row_px):
-    rows, shapes, room = itinerary(route), Scene.of_route(route).route, QSizeF(740, 1000)
+    rows, shapes, room = instructions(route), Scene.of_route(route).route, QSizeF(740, 1000)
     parts = split(rows, [Block(row_px, None)] * len(rows), shapes, room)
     assert len(parts) > 1
     assert [row for part in parts for row in part.rows] == rows

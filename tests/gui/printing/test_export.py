@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QImage
 
 from routeapp.errors import InputError, StoppedError
 from routeapp.gui.look.theme import LIGHT
-from routeapp.gui.paper.export import export_picture
+from routeapp.gui.printing.export import export_picture
 from routeapp.planning.directions import directions
 from routeapp.planning.planner import plan
 from routeapp.planning.project import Project

@@ -1,4 +1,4 @@
-"""The driver's sheet: a section for each truck, and then what is left out."""
+"""The driver's sheet: pages for each truck, and then what is left out."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -10,16 +10,16 @@ from PySide6.QtGui import QPainter
 
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.paper.cover import Cover
-from routeapp.gui.paper.heading import cautions, credit
-from routeapp.gui.paper.notes import note_blocks
-from routeapp.gui.paper.page import COLUMN_PX, CONTENT, Page, list_pages
-from routeapp.gui.paper.section import Section
-from routeapp.gui.paper.tables import truck_table
-from routeapp.gui.paper.text import FINE, MUTED, RIGHT
+from routeapp.gui.printing.front_page import FrontPage
+from routeapp.gui.printing.heading import cautions, credit
+from routeapp.gui.printing.notes import note_blocks
+from routeapp.gui.printing.page import COLUMN_PX, CONTENT, Page, list_pages
+from routeapp.gui.printing.tables import truck_table
+from routeapp.gui.printing.text import FINE, MUTED, RIGHT
+from routeapp.gui.printing.truck_pages import TruckPages
 from routeapp.progress import Watcher
 
-WARNINGS_ON_COVER = 4
+WARNINGS_IN_FRONT = 4
 
 
 def paint_sheet(
@@ -45,40 +45,42 @@ def paint_sheet(
 
 def _lay_out(painter: QPainter, scene: Scene, shapes: RouteShapes, watcher: Watcher) -> list[Page]:
     route, warnings = shapes.route, cautions(shapes.route)
-    warnings, more = warnings[:WARNINGS_ON_COVER], warnings[WARNINGS_ON_COVER:]
+    warnings, more = warnings[:WARNINGS_IN_FRONT], warnings[WARNINGS_IN_FRONT:]
     topics = ["more warnings"] * bool(more) + ["streets out of reach"] * bool(route.unreachable)
     topic = " and ".join(topics)
     notes = list_pages(topic.capitalize(), note_blocks(painter, route, more, COLUMN_PX))
 
     body: Callable[[Sequence[str]], list[Page]]
     if len(route.by_truck) == 1:
-        body = Section(painter, scene, shapes).pages
+        body = TruckPages(painter, scene, shapes).pages
     else:
-        body = partial(_fleet_pages, scene, shapes, _sections(painter, scene, shapes, watcher))
+        body = partial(
+            _fleet_pages, scene, shapes, _pages_by_truck(painter, scene, shapes, watcher)
+        )
     if notes:
         warnings.append(f"See page {len(body(warnings)) + 1} for {topic}.")
     return [*body(warnings), *notes]
 
 
-def _sections(
+def _pages_by_truck(
     painter: QPainter, scene: Scene, fleet: RouteShapes, watcher: Watcher
 ) -> list[list[Page]]:
-    sections, trucks = [], fleet.route.by_truck
+    by_truck, trucks = [], fleet.route.by_truck
     for number, truck in enumerate(trucks, 1):
         watcher.check()
         shapes, name = RouteShapes.of(truck, scene.streets), f"Truck {number} of {len(trucks)}"
-        section = Section(painter, replace(scene, route=shapes), shapes, name)
-        sections.append(section.pages(cautions(truck)))
-    return sections
+        own = TruckPages(painter, replace(scene, route=shapes), shapes, name)
+        by_truck.append(own.pages(cautions(truck)))
+    return by_truck
 
 
 def _fleet_pages(
-    scene: Scene, shapes: RouteShapes, sections: Sequence[Sequence[Page]], warnings: Sequence[str]
+    scene: Scene, shapes: RouteShapes, by_truck: Sequence[Sequence[Page]], warnings: Sequence[str]
 ) -> list[Page]:
-    def cover(pages_before: int) -> list[Page]:
-        first_pages = list(accumulate(map(len, sections[:-1]), initial=pages_before + 1))
+    def front(pages_before: int) -> list[Page]:
+        first_pages = list(accumulate(map(len, by_truck[:-1]), initial=pages_before + 1))
         table = truck_table(shapes.route, first_pages)
-        return Cover(scene.project.network.name, scene, shapes, table, warnings).pages()
+        return FrontPage(scene.project.network.name, scene, shapes, table, warnings).pages()
 
     # The table names pages that come after it, so its own length is found first.
-    return [*cover(len(cover(0))), *chain.from_iterable(sections)]
+    return [*front(len(front(0))), *chain.from_iterable(by_truck)]
