@@ -15,7 +15,8 @@ from routeapp.formats.street_table import write_street_table
 from routeapp.planning.compare import Comparison, compare_collection
 from routeapp.planning.planner import PlanProgress, plan
 from routeapp.planning.route import Route
-from routeapp.planning.summary import TRIP_HEADINGS, format_cost, guarantee, totals, trip_rows
+from routeapp.planning.summary import TRIP_HEADINGS, guarantee, totals, trip_rows
+from routeapp.words import format_cost
 
 _PICTURES = (".pdf", ".png")
 _STREETS_LISTED = 5

@@ -8,7 +8,7 @@ from typing import Any
 from routeapp import cover
 from routeapp.cli.terminal import displaying, print_rows, printable, say
 from routeapp.formats.arcs_table import NamedProblem, read_arcs
-from routeapp.planning.summary import gap_in_words
+from routeapp.words import gap_in_words
 
 _PRECISION = 1e-7
 """Costs with very many digits are solved rounded, which proves a tour optimal only so far."""

@@ -6,9 +6,9 @@ from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
 from routeapp.planning.settings import Collect
-from routeapp.planning.summary import format_cost, format_length
 from routeapp.streets.geo import WGS84
 from routeapp.streets.network import Street
+from routeapp.words import compass_point, format_cost, format_length, sentence
 
 RULES: dict[Collect, str] = {
     "corner": "At a corner",
@@ -16,19 +16,6 @@ RULES: dict[Collect, str] = {
     "both-sides": "Kerbside, both sides",
     "none": "Not collected",
 }
-COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
-
-
-def format_area(area_km2: float) -> str:
-    return f"{area_km2:,.0f} km²" if area_km2 >= 10 else f"{area_km2:.2f} km²"
-
-
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def title_of(street: Street) -> str:
@@ -99,4 +86,4 @@ def _heading(project: Project, street: int, forward: bool) -> str:
         network.position(nodes[-1 if nodes[0] != nodes[-1] else 1]),
     )
     azimuth = WGS84.inv(start.lon, start.lat, end.lon, end.lat)[0]
-    return f"Going {COMPASS[round(azimuth / 45) % 8]}"
+    return f"Going {compass_point(azimuth)}"

@@ -9,10 +9,10 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from routeapp.planning.route import Route, Step
-from routeapp.planning.summary import format_load
 from routeapp.planning.turns import TURN_DEG, headings, leftward
 from routeapp.streets.network import Tags
 from routeapp.streets.tags import is_roundabout
+from routeapp.words import compass_point, format_load
 
 Kind: TypeAlias = Literal[
     "depart",
@@ -41,16 +41,6 @@ _VERBS: dict[Kind, str] = {
     "right": "Turn right",
     "sharp-right": "Turn sharp right",
 }
-_COMPASS = (
-    "east",
-    "north-east",
-    "north",
-    "north-west",
-    "west",
-    "south-west",
-    "south",
-    "south-east",
-)
 _SHARP_DEG = 135.0
 _FORK_DEG = 20.0
 """Two ways on are a fork when neither is straighter than the other by this much."""
@@ -156,7 +146,7 @@ class _Narrator:
 
     def instructions(self) -> list[_Instruction]:
         steps = self._steps
-        compass = _COMPASS[round(self._outset_deg[0] / 45) % 8]
+        compass = compass_point(90 - self._outset_deg[0])
         found: list[_Instruction] = [
             (0, "depart", f"Leave the depot heading {compass} on {self._name(steps[0])}")
         ]

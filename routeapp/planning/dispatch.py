@@ -14,9 +14,9 @@ from routeapp.planning.assembly import Halt, Itinerary
 from routeapp.planning.duties import Duty
 from routeapp.planning.posing import Posed
 from routeapp.planning.serving import serve
-from routeapp.planning.summary import format_duration, format_load
 from routeapp.planning.tip_site import milliseconds, tip_site
 from routeapp.planning.truck_model import REFERENCE_KMH
+from routeapp.words import format_duration, format_load, sentence
 
 _FULL_EVENNESS = 10
 """At an evenness of 1, a second over the average shift costs as much as so many of driving."""
@@ -124,7 +124,7 @@ class Assignment:
                 f"Turn rules leave no way from {where} by a tip to the depot. Move the tip."
             )
         raise InputError(
-            f"{where[0].upper()}{where[1:]} is beyond a shift's range: to serve it alone, tip and "
+            f"{sentence(where)} is beyond a shift's range: to serve it alone, tip and "
             f"come home takes {format_duration(max(needed) / 1000)} (places too far: {late:,}). A "
             f"shift of {math.ceil(max(needed) / 36_000) / 100:g} h would be enough."
         )

@@ -16,6 +16,7 @@ from routeapp.planning.dispatch import Assignment, Dispatcher
 from routeapp.planning.posing import Posed
 from routeapp.planning.route import Route
 from routeapp.planning.single_truck import Report, SingleTruck
+from routeapp.words import counted
 
 
 class SeveralTrucks(SingleTruck):
@@ -64,7 +65,7 @@ class SeveralTrucks(SingleTruck):
 
     def _too_few(self, assignment: Assignment, plan: Plan) -> str:
         paths, work, trucks = assignment.paths, assignment.work, self._settings.fleet.trucks or 1
-        words = f"No plan was found with only {trucks} truck{'s' * (trucks > 1)}. "
+        words = f"No plan was found with only {counted(trucks, 'truck')}. "
         words += f"{len(plan)} trucks would be enough"
         longest = min(2 * len(plan) * work.shift, UNLIMITED)
         if len(fewer := cut_evenly(paths, work, visits_of(plan), trucks, longest)) <= trucks:

@@ -5,9 +5,9 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.errors import InputError
 from routeapp.planning.roads import Roads
-from routeapp.planning.summary import format_length
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
+from routeapp.words import format_length
 
 FURTHEST_M = 2000.0
 """A position further than this from every road is taken for a mistake."""

@@ -11,8 +11,8 @@ from routeapp.fleet.problem import Site
 from routeapp.planning.posing import Posed
 from routeapp.planning.roads import Roads
 from routeapp.planning.snapping import NOTABLE_SNAP_M, nearest_first, require_on_map
-from routeapp.planning.summary import format_length
 from routeapp.streets.geo import LatLon
+from routeapp.words import format_length
 
 
 class TipSite(NamedTuple):

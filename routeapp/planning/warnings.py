@@ -4,8 +4,8 @@ import numpy as np
 
 from routeapp.planning.posing import Posed
 from routeapp.planning.snapping import NOTABLE_SNAP_M
-from routeapp.planning.summary import format_length
 from routeapp.planning.tip_site import tip_spots
+from routeapp.words import format_length
 
 _SMALL_SHARE = 0.5
 

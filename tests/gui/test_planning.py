@@ -5,7 +5,8 @@ from routeapp.gui import heavy
 from routeapp.gui.dialogs.coordinates import CoordinatesDialog
 from routeapp.gui.dialogs.help import LogDialog
 from routeapp.gui.look.theme import LIGHT
-from routeapp.planning.summary import format_length, guarantee
+from routeapp.planning.summary import guarantee
+from routeapp.words import format_length
 from tests.maps import Sketch
 
 

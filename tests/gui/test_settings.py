@@ -9,7 +9,7 @@ from routeapp.gui.dialogs.compare import CompareDialog
 from routeapp.gui.dialogs.rules import RulesDialog
 from routeapp.gui.look.editors import Choice, Switch
 from routeapp.planning.settings import Fleet, Settings, Truck
-from routeapp.planning.summary import format_length
+from routeapp.words import format_length
 
 PATHS = [field.name for field in fields(Settings) if field.name not in ("truck", "fleet")]
 PATHS += [f"fleet.{field.name}" for field in fields(Fleet)]

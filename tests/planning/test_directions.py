@@ -43,9 +43,7 @@ def test_roundabout_exits_are_counted_and_every_stop_is_listed_once():
     assert [stop for each in listed for stop in each.stops] == list(range(len(route.stops)))
 
 
-def test_the_guarantee_is_rounded_up_and_the_difference_is_signed():
+def test_the_guarantee_is_rounded_up():
     route, _ = drive(Sketch(a=(0, 0), b=(500, 0)).way("a b"), "a", collect="kerbside")
     loose = replace(route, optimal=False, cost=1012.1, lower_bound=1000)
     assert summary.guarantee(loose) == "at most 1.3% above the best possible"
-    assert summary.format_difference(replace(route, cost=route.cost + 340), route) == "+340 m"
-    assert summary.format_difference(route, route) == "no change"

@@ -15,7 +15,8 @@ from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
-from routeapp.planning.summary import format_duration, format_fuel, format_length, guarantee
+from routeapp.planning.summary import guarantee
+from routeapp.words import format_duration, format_fuel, format_length
 
 if TYPE_CHECKING:
     from routeapp.planning.compare import Comparison

@@ -12,9 +12,9 @@ from routeapp.gui.look.row_list import Row, RowList
 from routeapp.gui.look.widgets import button, column, frame, label, progress_bar, row, set_role
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.street_words import format_area, sentence
 from routeapp.progress import Watcher
 from routeapp.streets.online.services import Services
+from routeapp.words import format_area, sentence
 
 if TYPE_CHECKING:
     from routeapp.streets.online.places import Place

@@ -11,10 +11,10 @@ from routeapp.gui.commands.set_district import set_district
 from routeapp.gui.commands.set_heights import set_heights
 from routeapp.gui.flows.ask import Ask
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.street_words import counted
 from routeapp.planning.project import UNEDITED, Project
 from routeapp.progress import Watcher
 from routeapp.streets.online.services import Services
+from routeapp.words import counted
 
 HEIGHTS = (".tif", ".tiff", ".hgt", ".hgt.zip")
 DISTRICTS = (".geojson", ".kml", ".kmz", ".gpkg", ".shp", ".zip")

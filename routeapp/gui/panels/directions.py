@@ -13,7 +13,7 @@ from routeapp.gui.look.widgets import STRETCH, column, label
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.route import Route
-from routeapp.planning.summary import format_length
+from routeapp.words import format_length
 
 if TYPE_CHECKING:
     from routeapp.planning.directions import Direction

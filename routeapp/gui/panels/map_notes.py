@@ -21,8 +21,8 @@ from routeapp.gui.map.tools.select import SelectTool
 from routeapp.gui.map.tools.toolbox import Toolbox
 from routeapp.gui.state.task import Task
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.street_words import format_area, sentence
 from routeapp.streets.geo import WGS84
+from routeapp.words import format_area, sentence
 
 WIDEST_TEXT_PX = 460
 

@@ -14,7 +14,7 @@ from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.document import Planned
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import title_of
-from routeapp.planning.summary import format_length
+from routeapp.words import format_length
 
 Notice = tuple[Row, Callable[[], None]]
 

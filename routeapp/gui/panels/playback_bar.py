@@ -11,7 +11,7 @@ from routeapp.gui.look.editors import Choice
 from routeapp.gui.look.widgets import column, label, row, tool_button
 from routeapp.gui.panels.profile import ProfileChart
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.summary import format_length, format_load
+from routeapp.words import format_length, format_load
 
 SPEEDS = {0.3: "Slow", 1.0: "Normal", 4.0: "Fast", 20.0: "Fastest"}
 

@@ -12,8 +12,9 @@ from routeapp.gui.commands.change_setting import change_setting
 from routeapp.gui.look.editors import Choice, Editor, Number, OptionalNumber, SlidingNumber, Switch
 from routeapp.gui.look.widgets import add_row, form, tip
 from routeapp.gui.state.document import Document
-from routeapp.gui.street_words import RULES, sentence
+from routeapp.gui.street_words import RULES
 from routeapp.planning.settings import FLEET_RANGES, LARGEST_COST_M, TRUCK_RANGES, Settings, Truck
+from routeapp.words import sentence
 
 OBJECTIVES = {"slope": "Distance and climbing", "distance": "Distance", "time": "Time"}
 OBJECTIVES |= {"fuel": "Fuel"}

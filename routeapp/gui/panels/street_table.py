@@ -11,7 +11,7 @@ from routeapp.gui.look.widgets import STRETCH, action_button, as_list, column, l
 from routeapp.gui.panels.street_columns import COLUMNS, FILTERS, Listing
 from routeapp.gui.panels.street_model import StreetModel
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.street_words import counted
+from routeapp.words import counted
 
 
 class StreetTable(QWidget):

@@ -19,15 +19,9 @@ from routeapp.gui.look.widgets import (
     tip,
 )
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.street_words import counted, sentence
 from routeapp.planning.route import Route
-from routeapp.planning.summary import (
-    format_cost,
-    format_difference,
-    format_length,
-    guarantee,
-    totals,
-)
+from routeapp.planning.summary import guarantee, totals
+from routeapp.words import counted, format_change, format_cost, sentence
 
 CELLS = ("Time", "Fuel", "Climb", "Streets covered", "Stops", "Longest walk", "Cost", "U-turns")
 FLEET_CELLS = ("Trucks", "Shifts", "Trips", "Waste")
@@ -166,10 +160,7 @@ class Summary(QWidget):
 
 
 def _longer_by(route: Route, before: Route) -> str:
-    change_m = round(route.length_m - before.length_m)
-    if not change_m:
-        return "same distance"
-    return f"{'+' if change_m > 0 else '−'}{format_length(abs(change_m))}"
+    return format_change(route.length_m - before.length_m, "m", "same distance")
 
 
 def _outcome(route: Route, before: Route | None, stopped: bool) -> str:
@@ -179,4 +170,5 @@ def _outcome(route: Route, before: Route | None, stopped: bool) -> str:
         return text
     ours, theirs = route.project.settings, before.project.settings
     alike = (ours.objective, ours.climb_weight) == (theirs.objective, theirs.climb_weight)
-    return f"{text} Cost: {format_difference(route, before)}." if alike else text
+    change = format_change(route.cost - before.cost, ours.cost_unit, "no change")
+    return f"{text} Cost: {change}." if alike else text

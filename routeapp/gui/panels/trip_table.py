@@ -8,7 +8,8 @@ from routeapp.gui.look.widgets import STRETCH, as_list, button, column, label, r
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.route import Route
-from routeapp.planning.summary import TRIP_HEADINGS, format_duration, totals, trip_rows
+from routeapp.planning.summary import TRIP_HEADINGS, totals, trip_rows
+from routeapp.words import format_duration
 
 HEADINGS = (*TRIP_HEADINGS, "Whole shift")
 

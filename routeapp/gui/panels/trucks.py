@@ -7,7 +7,7 @@ from routeapp.gui.look.widgets import STRETCH, action_button, add_row, column, l
 from routeapp.gui.map.tools.tip import TipTool
 from routeapp.gui.panels.setting_fields import SettingsForm
 from routeapp.gui.state.document import Document
-from routeapp.gui.street_words import counted
+from routeapp.words import counted
 
 LIMITS = ("fleet.capacity_kg", "fleet.shift_h")
 DETAILS = ("fleet.waste_kg_per_km", "fleet.trucks", "fleet.evenness")

@@ -46,8 +46,3 @@ def cautions(route: Route) -> list[str]:
     """The route's warnings, led by one that a driver must not miss."""
     free = "This route was planned without turn rules, so it may hold banned turns. Obey the signs."
     return [free, *route.warnings] if route.project.settings.turns == "free" else [*route.warnings]
-
-
-def credit(route: Route) -> str:
-    network = route.project.network
-    return network.credit + (f" · Heights: {network.heights.source}" if network.heights else "")

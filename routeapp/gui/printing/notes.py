@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from routeapp.gui.printing.columns import Block
 from routeapp.gui.printing.text import BODY, SMALL, STRONG, Style
 from routeapp.planning.route import Route
+from routeapp.words import counted
 
 NAMES_PER_BLOCK = 400
 """In characters. A long list is set as several paragraphs, so that it can change column."""
@@ -20,7 +21,7 @@ def note_blocks(
     blocks = [paragraph(painter, BODY, warning, width, space_above=8) for warning in warnings]
     for reason, names in _out_of_reach(route).items():
         first, *rest = (paragraph(painter, SMALL, text, width, 3) for text in _listed(names))
-        title = f"{names.total():,} {'street' if names.total() == 1 else 'streets'}. {reason}"
+        title = f"{counted(names.total(), 'street')}. {reason}"
         blocks += [_stacked(paragraph(painter, STRONG, title, width, 12), first), *rest]
     return blocks
 

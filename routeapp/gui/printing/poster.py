@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.printing.heading import credit, paint_heading
+from routeapp.gui.printing.heading import paint_heading
 from routeapp.gui.printing.maps import key_height, overview_box, paint_key, paint_overview
 from routeapp.gui.printing.text import FINE
 
@@ -27,7 +27,9 @@ def paint_poster(painter: QPainter, scene: Scene, shapes: RouteShapes, size: QSi
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.fillRect(rect, QColor(scene.theme.panel))
     rect.adjust(MARGIN_PX, MARGIN_PX, -MARGIN_PX, -MARGIN_PX)
-    FINE.line(painter, QRectF(rect.left(), rect.bottom(), rect.width(), 14), credit(shapes.route))
+    FINE.line(
+        painter, QRectF(rect.left(), rect.bottom(), rect.width(), 14), scene.project.network.credits
+    )
     rect.setTop(paint_heading(painter, rect, scene.project.network.name, shapes.route))
     entries = legend_entries(scene)
     rect.setBottom(rect.bottom() - key_height(entries, rect.width()) - 8)

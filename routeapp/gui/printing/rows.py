@@ -12,7 +12,7 @@ from routeapp.gui.printing.columns import Block
 from routeapp.gui.printing.instructions import Row
 from routeapp.gui.printing.marks import STOP_NUMBER, badge, badge_width, stop_dot
 from routeapp.gui.printing.text import BODY, MUTED, RIGHT, SMALL, Style
-from routeapp.planning.summary import format_length
+from routeapp.words import format_length
 
 NUMBER_PX = 32
 ICON_PX = 18

@@ -11,7 +11,7 @@ from PySide6.QtGui import QPainter
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.front_page import FrontPage
-from routeapp.gui.printing.heading import cautions, credit
+from routeapp.gui.printing.heading import cautions
 from routeapp.gui.printing.notes import note_blocks
 from routeapp.gui.printing.page import COLUMN_PX, CONTENT, Page, list_pages
 from routeapp.gui.printing.tables import truck_table
@@ -33,7 +33,7 @@ def paint_sheet(
     watcher.report("Laying out the driver's sheet")
     pages = _lay_out(painter, scene, shapes, watcher)
     footer = QRectF(CONTENT.left(), CONTENT.bottom() + 12, CONTENT.width(), 14)
-    about = f"{credit(shapes.route)} · {scene.project.network.name}"
+    about = f"{scene.project.network.credits} · {scene.project.network.name}"
     for number, paint_page in enumerate(pages, 1):
         watcher.report("Drawing the driver's sheet", (number - 1) / len(pages))
         if number > 1:

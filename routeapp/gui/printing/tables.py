@@ -11,7 +11,8 @@ from routeapp.gui.map.paint import pen
 from routeapp.gui.printing.columns import Block
 from routeapp.gui.printing.text import RIGHT, SMALL, STRONG
 from routeapp.planning.route import Route
-from routeapp.planning.summary import format_duration, format_length, format_load, trip_rows
+from routeapp.planning.summary import trip_rows
+from routeapp.words import format_duration, format_length, format_load
 
 ROW_PX = 20
 
