@@ -10,7 +10,7 @@ import numpy as np
 from routeapp.cover import Digraph, Problem, Requirements
 from routeapp.errors import InputError
 from routeapp.formats.tables import Numbers, Table, read_table
-from routeapp.planning.roads import strong_parts
+from routeapp.graphs import on_closed_walks
 
 _LARGEST_COST = 1e12
 _SCALED_UP_TO = 1e10
@@ -70,10 +70,8 @@ def _whole_costs(costs: list[float]) -> tuple[list[int], int]:
 
 
 def _require_reach(table: Table, graph: Digraph, root: int) -> None:
-    parts = strong_parts(graph.vertex_count, graph.tails, graph.heads)
-    beyond = np.flatnonzero(
-        (parts[graph.tails] != parts[root]) & (parts[graph.heads] != parts[root])
-    )
+    visitable = on_closed_walks(graph.vertex_count, graph.tails, graph.heads, root)
+    beyond = np.flatnonzero(~visitable[graph.tails] & ~visitable[graph.heads])
     if len(beyond):
         row = table.rows[beyond[0]]
         raise InputError(

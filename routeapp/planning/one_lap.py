@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Ints
 from routeapp.cover import Digraph, Requirements
-from routeapp.planning.roads import strong_parts
+from routeapp.graphs import on_closed_walks, strong_parts
 
 
 class OneLap:
@@ -41,8 +41,7 @@ class OneLap:
         """
         graph, root = self._graph, self._root
         part = strong_parts(graph.vertex_count, graph.tails[inner], graph.heads[inner])
-        whole = strong_parts(graph.vertex_count, graph.tails, graph.heads)
-        on_a_lap = whole == whole[root]
+        on_a_lap = on_closed_walks(graph.vertex_count, graph.tails, graph.heads, root)
         worth = np.bincount(part, useful + 1e-6)
         between = on_a_lap[graph.tails] & on_a_lap[graph.heads]
         between &= part[graph.tails] != part[graph.heads]

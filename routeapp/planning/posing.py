@@ -7,11 +7,12 @@ import numpy as np
 
 from routeapp.arrays import Bools, Ints
 from routeapp.cover import Problem, Requirements, Tour
+from routeapp.graphs import on_closed_walks
+from routeapp.planning.driving_graph import DrivingGraph, junction_graph, turn_graph, with_depot
 from routeapp.planning.duties import Duty, list_duties
-from routeapp.planning.graphs import DrivingGraph, junction_graph, turn_graph, with_depot
 from routeapp.planning.one_lap import OneLap
 from routeapp.planning.project import Project
-from routeapp.planning.roads import Roads, lay_out_roads, strong_parts
+from routeapp.planning.roads import Roads, lay_out_roads
 from routeapp.planning.route import Route
 from routeapp.planning.snapping import depot_candidates, nearest_first, require_on_map
 from routeapp.planning.turns import Turns, list_turns
@@ -111,9 +112,7 @@ def pose(project: Project, watcher: Watcher = UNWATCHED) -> Posed:
 
 def _with_root(graph: DrivingGraph, root: int) -> Bools:
     digraph = graph.digraph
-    parts = strong_parts(digraph.vertex_count, digraph.tails, digraph.heads)
-    together: Bools = parts == parts[root]
-    return together
+    return on_closed_walks(digraph.vertex_count, digraph.tails, digraph.heads, root)
 
 
 def _rooted(graph: DrivingGraph, roads: Roads, candidates: Ints) -> DrivingGraph:

@@ -8,10 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from routeapp.arrays import Bools, Floats, Ints
+from routeapp.graphs import strong_parts
 from routeapp.planning.costs import Tariff, link_costs
 from routeapp.planning.links import FORWARD
 from routeapp.planning.project import Project
@@ -68,15 +67,6 @@ class Roads:
         links = self.rules.links.of(street)
         first, end = np.searchsorted(self.section_starts, (links.start, links.stop))
         return range(first, end)
-
-
-def adjacency(count: int, tails: Ints, heads: Ints) -> csr_array:
-    return csr_array((np.ones(len(tails), dtype=bool), (tails, heads)), shape=(count, count))
-
-
-def strong_parts(count: int, tails: Ints, heads: Ints) -> Ints:
-    labels: Ints = connected_components(adjacency(count, tails, heads), connection="strong")[1]
-    return labels
 
 
 def lay_out_roads(project: Project) -> Roads:

@@ -12,9 +12,10 @@ from routeapp.cover.bound.connectivity import violated_cuts
 from routeapp.cover.bound.cutting import SHORT_REACH, add_parity
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.circulation import balanced, mend
-from routeapp.cover.graph.instance import Instance, adjacency
+from routeapp.cover.graph.instance import Instance
 from routeapp.cover.graph.pieces import join_pieces
 from routeapp.cover.steps import Steps
+from routeapp.graphs import adjacency
 
 STEPS_PER_ROUND = 50
 LONGEST_PARITY_CUT = 60

@@ -13,12 +13,12 @@ from routeapp.cover.graph.instance import (
     Instance,
     Memberships,
     Restriction,
-    adjacency,
     build,
     grouped,
     memberships_of,
 )
 from routeapp.cover.steps import Steps
+from routeapp.graphs import adjacency
 
 
 class BlockTree(NamedTuple):

@@ -18,8 +18,9 @@ from routeapp.cover.graph.dijkstra import (
     shortest_paths,
     start_at,
 )
-from routeapp.cover.graph.instance import ROOT, Instance, Star, adjacency
+from routeapp.cover.graph.instance import ROOT, Instance, Star
 from routeapp.cover.steps import Steps, slices
+from routeapp.graphs import adjacency
 
 
 class Growth(NamedTuple):

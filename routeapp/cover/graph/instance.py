@@ -3,12 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
-from routeapp.arrays import Bools, Ints
+from routeapp.arrays import Ints
 from routeapp.cover.problem import Problem
 from routeapp.errors import InputError
+from routeapp.graphs import on_closed_walks
 
 ROOT = 0
 
@@ -108,10 +107,6 @@ def memberships_of(instance: Instance) -> Memberships:
     return Memberships(instance.members.owners, instance.members.items)
 
 
-def adjacency(vertex_count: int, tails: Ints, heads: Ints) -> csr_array:
-    return csr_array((np.ones(len(tails)), (tails, heads)), shape=(vertex_count, vertex_count))
-
-
 def simple_arcs(arcs: Arcs) -> Ints:
     """The cheapest arc of each bundle, without loops, sorted by tail and head."""
     pairs = arcs.tails * (arcs.heads.max(initial=0) + 1) + arcs.heads
@@ -156,10 +151,7 @@ def restrict(vertex_count: int, arcs: Arcs, memberships: Memberships, keep: Ints
 def reachable_part(problem: Problem) -> Restriction:
     """The part of a problem that lies on closed walks through its root."""
     graph, requirements = problem.graph, problem.requirements
-    _, component = connected_components(
-        adjacency(graph.vertex_count, graph.tails, graph.heads), connection="strong"
-    )
-    usable: Bools = component == component[problem.root]
+    usable = on_closed_walks(graph.vertex_count, graph.tails, graph.heads, problem.root)
     if len(unmet := np.flatnonzero(~requirements.met_by(usable))):
         raise InputError(
             f"no closed walk through the root can meet requirement {unmet[0]} "

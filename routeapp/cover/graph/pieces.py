@@ -6,8 +6,9 @@ from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spannin
 
 from routeapp.arrays import Ints
 from routeapp.cover.graph.dijkstra import shortest_paths
-from routeapp.cover.graph.instance import ROOT, Arcs, Instance, adjacency, simple_arcs
+from routeapp.cover.graph.instance import ROOT, Arcs, Instance, simple_arcs
 from routeapp.cover.steps import Steps
+from routeapp.graphs import adjacency
 
 # The way back is measured for this many of the shortest ways from one piece to another.
 TRIES_PER_PAIR = 8

@@ -11,8 +11,9 @@ from scipy.sparse.csgraph import depth_first_order, dijkstra
 from routeapp.arrays import Floats, Ints
 from routeapp.cover.bound.simplex import LinearProgram, cost_unit
 from routeapp.cover.graph.dijkstra import nearest_among, shortest_paths
-from routeapp.cover.graph.instance import ROOT, Arcs, Instance, adjacency, simple_arcs
+from routeapp.cover.graph.instance import ROOT, Arcs, Instance, simple_arcs
 from routeapp.cover.steps import Steps
+from routeapp.graphs import adjacency
 
 FIRST_CANDIDATES = 6
 # HiGHS then takes the primal method after new columns, which leave the basis feasible.

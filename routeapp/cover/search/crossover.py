@@ -4,7 +4,8 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from routeapp.arrays import Bools, Ints
-from routeapp.cover.graph.instance import ROOT, Instance, adjacency, memberships_of
+from routeapp.cover.graph.instance import ROOT, Instance, memberships_of
+from routeapp.graphs import adjacency
 
 # Each trial reads the whole tour, so their number is capped.
 MAX_TRIALS = 40

@@ -1,0 +1,25 @@
+"""A digraph given as arrays of tails and heads, in the form that scipy's graph tools take."""
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from routeapp.arrays import Bools, Ints
+
+
+def adjacency(vertex_count: int, tails: Ints, heads: Ints) -> csr_array:
+    return csr_array((np.ones(len(tails)), (tails, heads)), shape=(vertex_count, vertex_count))
+
+
+def strong_parts(vertex_count: int, tails: Ints, heads: Ints) -> Ints:
+    """A label for each vertex, shared by those that can reach one another."""
+    graph = adjacency(vertex_count, tails, heads)
+    labels: Ints = connected_components(graph, connection="strong")[1]
+    return labels
+
+
+def on_closed_walks(vertex_count: int, tails: Ints, heads: Ints, root: int) -> Bools:
+    """The root, and the vertices that can be visited from it and left for it."""
+    parts = strong_parts(vertex_count, tails, heads)
+    together: Bools = parts == parts[root]
+    return together
