@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from shapely import MultiPolygon, Polygon, get_coordinates
+from shapely import get_coordinates
 
 from routeapp.cli.terminal import say
 from routeapp.errors import InputError
@@ -18,6 +18,7 @@ from routeapp.planning.project import Project
 from routeapp.planning.route import Route
 from routeapp.planning.settings import FLEET_RANGES, TRUCK_RANGES, Settings
 from routeapp.progress import Watcher
+from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon, Window
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.services import Services
@@ -67,7 +68,7 @@ def _settings(stored: Settings, arguments: Namespace) -> Settings:
     return replace(stored, **given, fleet=fleet, truck=replace(stored.truck, **truck))
 
 
-def _district(arguments: Namespace) -> Polygon | MultiPolygon | None:
+def _district(arguments: Namespace) -> Area | None:
     if arguments.area and arguments.bbox:
         raise InputError("Give --area or --bbox, not both.")
     if arguments.bbox is not None:
@@ -77,7 +78,7 @@ def _district(arguments: Namespace) -> Polygon | MultiPolygon | None:
 
 def _open(
     arguments: Namespace,
-    district: Polygon | MultiPolygon | None,
+    district: Area | None,
     places: list[LatLon],
     watcher: Watcher,
 ) -> tuple[Project, Route | None]:
@@ -99,13 +100,13 @@ def _open(
     return Project(network, district=district), None
 
 
-def _window(district: Polygon | MultiPolygon, places: list[LatLon]) -> Window:
+def _window(district: Area, places: list[LatLon]) -> Window:
     """What is kept of a large map: the district, the depot, stops and tips, and a margin."""
     lon, lat = np.vstack([get_coordinates(district), *([at.lon, at.lat] for at in places)]).T
     return Window.around(lat, lon, _MARGIN_M)
 
 
-def _place(name: str, match: int, watcher: Watcher) -> tuple[str, Polygon | MultiPolygon]:
+def _place(name: str, match: int, watcher: Watcher) -> tuple[str, Area]:
     from routeapp.streets.online.places import search_places
 
     places = search_places(name, Services.from_environment(), watcher)

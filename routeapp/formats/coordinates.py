@@ -2,10 +2,9 @@
 
 import re
 
-import shapely
-
 from routeapp.errors import InputError
-from routeapp.streets.geo import LatLon, box_between
+from routeapp.streets.areas import Area, box_between
+from routeapp.streets.geo import LatLon
 
 _NUMBER = r"\d+(?:\.\d*)?|\.\d+"
 _ANGLE = re.compile(
@@ -66,7 +65,7 @@ def _angle(text: str) -> tuple[float, str] | None:
     return -degrees if letter in ("S", "W") or found["sign"] == "-" else degrees, axis
 
 
-def parse_box(text: str) -> shapely.Polygon | shapely.MultiPolygon:
+def parse_box(text: str) -> Area:
     """West, south, east and north, in degrees."""
     plain = text.translate(_PLAIN).strip()
     if ";" in plain or len(plain.split()) == 4:

@@ -13,16 +13,16 @@ from xml.etree import ElementTree
 import numpy as np
 import pyproj
 import shapely
-from shapely.affinity import translate
 
 from routeapp import limits
 from routeapp.decoding import decode
 from routeapp.errors import InputError
+from routeapp.streets.areas import Area, cut_at_180, mended
 
 _FORMATS_READ = "Use GeoJSON, KML, KMZ, GeoPackage or a Shapefile (zipped or not)."
 
 
-def read_district(path: Path) -> shapely.Polygon | shapely.MultiPolygon:
+def read_district(path: Path) -> Area:
     """All the polygons of a file as one area, in longitude and latitude."""
     content = limits.read_limited(path, limits.DISTRICT_BYTES)
     try:
@@ -114,12 +114,8 @@ def _in_degrees(shapes: Any, crs: str | None, name: str) -> Iterator[Any]:
             )
         if east - west > 180:  # It lies across 180 degrees.
             polygon = shapely.transform(polygon, lambda xy: np.c_[xy[:, 0] % 360, xy[:, 1]])
-        valid = shapely.make_valid(polygon, method="structure", keep_collapsed=False)
-        if west >= -180 and polygon.bounds[2] <= 180:
-            yield valid
-            continue
-        world = shapely.box(-180, -90, 180, 90)
-        yield from _polygons([translate(valid, turn) & world for turn in (-360, 0, 360)])
+        within_world = west >= -180 and polygon.bounds[2] <= 180
+        yield from [mended(polygon)] if within_world else cut_at_180(mended(polygon))
 
 
 def _polygons(shapes: Any) -> Iterator[Any]:

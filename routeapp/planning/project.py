@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from shapely import MultiPolygon, Polygon
-
 from routeapp.errors import InputError
 from routeapp.planning.settings import (
     LARGEST_COST_M,
@@ -13,6 +11,7 @@ from routeapp.planning.settings import (
     require_choice,
     require_range,
 )
+from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 
@@ -74,7 +73,7 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     edits: Mapping[str, StreetEdit] = field(default_factory=dict)
     """By street id."""
-    district: Polygon | MultiPolygon | None = None
+    district: Area | None = None
     """In longitude and latitude. Only streets whose middle lies inside it are collected."""
     pinned_stops: tuple[LatLon, ...] = ()
     """Places that the route must pass; each is snapped to the nearest usable junction."""

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pyproj
-import shapely
 
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
@@ -54,16 +53,6 @@ class Plane:
     def lat_lon(self, xy: Floats) -> tuple[Floats, Floats]:
         lon, lat = self._proj(xy[:, 0], xy[:, 1], inverse=True)
         return lat, lon
-
-
-def box_between(south_west: LatLon, north_east: LatLon) -> shapely.Polygon | shapely.MultiPolygon:
-    """In longitude and latitude; in two parts if it lies across 180 degrees."""
-    west, south, east, north = south_west.lon, south_west.lat, north_east.lon, north_east.lat
-    if west <= east:
-        return shapely.box(west, south, east, north)
-    return shapely.MultiPolygon(
-        [shapely.box(west, south, 180, north), shapely.box(-180, south, east, north)]
-    )
 
 
 class Window(NamedTuple):

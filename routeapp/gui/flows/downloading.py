@@ -3,8 +3,6 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from shapely import MultiPolygon, Polygon
-
 from routeapp.gui.dialogs.place import PlaceDialog
 from routeapp.gui.flows.ask import Ask
 from routeapp.gui.flows.opening import Opening
@@ -13,6 +11,7 @@ from routeapp.gui.state.document import Opened
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.project import Project
 from routeapp.progress import Watcher
+from routeapp.streets.areas import Area
 from routeapp.streets.online.services import Services
 
 if TYPE_CHECKING:
@@ -51,9 +50,7 @@ class Downloading:
             self._workspace.messages.warn(" ".join(warnings))
 
 
-def _download(
-    area: Polygon | MultiPolygon, name: str, services: Services, watcher: Watcher
-) -> Opened:
+def _download(area: Area, name: str, services: Services, watcher: Watcher) -> Opened:
     from routeapp.gui import heavy
 
     return Opened.of(Project(heavy.download_map(area, name, services, watcher), district=area))

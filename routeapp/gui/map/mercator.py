@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Floats
+from routeapp.streets.areas import Area, mended
 from routeapp.streets.geo import LatLon
 
 RADIUS_M = 6_378_137.0
@@ -43,18 +44,18 @@ def position_of(point: Floats) -> LatLon:
     return LatLon(math.degrees(math.atan(math.sinh(-point[1] / RADIUS_M))), lon)
 
 
-def rings_of(area: shapely.Polygon | shapely.MultiPolygon, near_x: float) -> list[Floats]:
+def rings_of(area: Area, near_x: float) -> list[Floats]:
     """The outlines and holes of an area that is given in longitude and latitude."""
     rings = map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(area)))
     return [to_world(ring[:, 1], ring[:, 0], near_x) for ring in rings]
 
 
-def box_of(area: shapely.Polygon | shapely.MultiPolygon, near_x: float) -> Box:
+def box_of(area: Area, near_x: float) -> Box:
     return Box.around(np.vstack(rings_of(area, near_x)))
 
 
-def enclosed(outline: Floats) -> shapely.Polygon | shapely.MultiPolygon:
+def enclosed(outline: Floats) -> Area:
     """What a drawn outline encloses, even if it crosses itself. It is empty for a mere line."""
     if len(outline) < 3:
         return shapely.Polygon()
-    return shapely.make_valid(shapely.Polygon(outline), method="structure", keep_collapsed=False)
+    return mended(shapely.Polygon(outline))

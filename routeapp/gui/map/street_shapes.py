@@ -9,6 +9,7 @@ import shapely
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.mercator import RADIUS_M, Box, box_of, to_world
+from routeapp.streets.areas import Area
 from routeapp.streets.network import Street, StreetNetwork
 
 MINOR, LOCAL, THROUGH, MAIN = range(4)
@@ -70,7 +71,7 @@ class StreetShapes:
     def streets_in(self, area: shapely.Geometry) -> frozenset[int]:
         return frozenset(self.tree.query(area, predicate="intersects").tolist())
 
-    def overlaps(self, area: shapely.Polygon | shapely.MultiPolygon) -> bool:
+    def overlaps(self, area: Area) -> bool:
         """Whether there are streets within the bounds of an area in longitude and latitude."""
         bounds = box_of(area, self.box.left)
         return bool(self.lines.touching(bounds).any())

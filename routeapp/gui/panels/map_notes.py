@@ -1,6 +1,5 @@
 """What floats at the top of the map: a message, the errand in hand, a drawn area, or a hint."""
 
-import shapely
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QFrame, QLabel, QLayout, QToolButton
 
@@ -21,7 +20,7 @@ from routeapp.gui.map.tools.select import SelectTool
 from routeapp.gui.map.tools.toolbox import Toolbox
 from routeapp.gui.state.task import Task
 from routeapp.gui.state.workspace import Workspace
-from routeapp.streets.geo import WGS84
+from routeapp.streets.areas import area_km2
 from routeapp.words import format_area, sentence
 
 WIDEST_TEXT_PX = 460
@@ -123,11 +122,10 @@ class AreaCard(Card):
         document = self._workspace.document
         area, streets = document.area, document.streets
         if area is not None:
-            area_m2 = WGS84.geometry_area_perimeter(shapely.orient_polygons(area))[0]
             name = self.fontMetrics().elidedText(
                 document.area_name, Qt.TextElideMode.ElideRight, 160
             )
-            self.size_text.setText(f"{name}, {format_area(abs(area_m2) / 1e6)} ")
+            self.size_text.setText(f"{name}, {format_area(area_km2(area))} ")
             self.district.setVisible(streets is not None and streets.overlaps(area))
         self.setVisible(area is not None and not self._workspace.task.busy)
 

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
-from shapely import MultiPolygon, Polygon
 
 from routeapp.gui.commands.command import Change, Command
 from routeapp.gui.map.route_shapes import RouteShapes
@@ -15,6 +14,7 @@ from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
+from routeapp.streets.areas import Area
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +80,7 @@ class Document(QObject):
         self._truck: int | None = None
         self.facts: StreetFacts | None = None
         self.selection: frozenset[int] = frozenset()
-        self.area: Polygon | MultiPolygon | None = None
+        self.area: Area | None = None
         """Drawn or found by name, and waiting to be downloaded or made the district."""
         self.area_name = ""
 
@@ -172,7 +172,7 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
-    def set_area(self, area: Polygon | MultiPolygon | None, name: str = "Drawn area") -> None:
+    def set_area(self, area: Area | None, name: str = "Drawn area") -> None:
         self.area, self.area_name = area, name
         self.area_changed.emit()
 

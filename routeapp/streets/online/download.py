@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from routeapp.errors import ServiceError
 from routeapp.progress import UNWATCHED, Watcher
+from routeapp.streets.areas import Area
 from routeapp.streets.heights.profiles import WARNING_PREFIX
 from routeapp.streets.network import StreetNetwork
-from routeapp.streets.online.areas import Area
 from routeapp.streets.online.overpass import download_streets
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.terrain import download_heights

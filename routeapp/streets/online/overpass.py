@@ -11,10 +11,11 @@ from shapely import Polygon
 
 from routeapp.errors import InputError, ServiceError
 from routeapp.progress import Watcher
+from routeapp.streets.areas import Area
 from routeapp.streets.load import load_map
 from routeapp.streets.network import StreetNetwork
-from routeapp.streets.online.areas import Area, download_region
 from routeapp.streets.online.client import DAY_S, fetch, unexpected
+from routeapp.streets.online.region import download_region
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.transfer import Request
 from routeapp.streets.tags import NOT_READ_SERVICE, ROAD_CLASSES

@@ -11,8 +11,8 @@ from shapely.geometry import shape
 
 from routeapp.errors import InputError
 from routeapp.progress import UNWATCHED, Watcher
+from routeapp.streets.areas import Area, area_km2, mended, square_around
 from routeapp.streets.geo import LatLon
-from routeapp.streets.online.areas import Area, area_km2, mended, square_around
 from routeapp.streets.online.client import DAY_S, fetch, unexpected
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.transfer import Request

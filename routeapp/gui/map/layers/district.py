@@ -1,6 +1,5 @@
 """The district's border, with a veil over what lies outside it."""
 
-import shapely
 from PySide6.QtGui import QPainter, QPainterPath
 
 from routeapp.gui.look.theme import translucent
@@ -8,11 +7,12 @@ from routeapp.gui.map.mercator import rings_of
 from routeapp.gui.map.paint import path_of, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
+from routeapp.streets.areas import Area
 
 BORDER_DASHES = (5.0, 2.0, 1.0, 2.0)
 
 
-def outline_of(area: shapely.Polygon | shapely.MultiPolygon, view: Viewport) -> QPainterPath:
+def outline_of(area: Area, view: Viewport) -> QPainterPath:
     path = QPainterPath()
     for ring in rings_of(area, view.x):
         path.addPath(path_of(view.to_screen(ring)))

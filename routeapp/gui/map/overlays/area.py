@@ -1,17 +1,15 @@
 """An area that has been drawn or found, and not yet put to use."""
 
 from PySide6.QtGui import QPainter, QPainterPath
-from shapely import MultiPolygon, Polygon
 
 from routeapp.gui.look.theme import Theme, translucent
 from routeapp.gui.map.layers.district import outline_of
 from routeapp.gui.map.paint import pen
 from routeapp.gui.map.viewport import Viewport
+from routeapp.streets.areas import Area
 
 
-def paint_area(
-    painter: QPainter, area: Polygon | MultiPolygon | None, theme: Theme, view: Viewport
-) -> None:
+def paint_area(painter: QPainter, area: Area | None, theme: Theme, view: Viewport) -> None:
     if area is not None:
         paint_outline(painter, outline_of(area, view), theme)
 

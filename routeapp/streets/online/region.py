@@ -1,46 +1,18 @@
-"""Areas in longitude and latitude: their size, and the margin that a download adds."""
-
-from typing import TypeAlias
+"""The region that is downloaded for an area: the area and a margin, if that is not too large."""
 
 import numpy as np
 import shapely
-from shapely import MultiPolygon, Polygon
-from shapely.affinity import translate
+from shapely import Polygon
 
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
-from routeapp.streets.geo import LatLon, Plane
-
-Area: TypeAlias = Polygon | MultiPolygon
+from routeapp.streets.areas import Area, area_km2, cut_at_180, mended
+from routeapp.streets.geo import Plane
 
 LARGEST_KM2 = 1000.0
 """The most that is asked of Overpass at once, which is a shared, donated service."""
 MARGIN_M = 500.0
 """A few blocks, so that a one-way street that leaves the district has a way back."""
-EARTH_RADIUS_KM = 6371.007
-
-
-def area_km2(area: Area) -> float:
-    """On a cylindrical equal-area map, which holds for any size."""
-
-    def equal_area(lon_lat: Floats) -> Floats:
-        lon, lat = np.radians(lon_lat).T
-        return np.column_stack([lon, np.sin(lat)]) * EARTH_RADIUS_KM
-
-    return float(shapely.transform(area, equal_area).area)
-
-
-def mended(shape: shapely.Geometry) -> Area:
-    """A valid area from an outline that may cross itself. Empty if it encloses nothing."""
-    return shapely.make_valid(shape, method="structure", keep_collapsed=False)
-
-
-def square_around(centre: LatLon, side_m: float) -> Polygon:
-    half_lat = np.degrees(side_m / 2000 / EARTH_RADIUS_KM)
-    half_lon = half_lat / max(np.cos(np.radians(centre.lat)), 0.01)
-    return shapely.box(
-        centre.lon - half_lon, centre.lat - half_lat, centre.lon + half_lon, centre.lat + half_lat
-    )
 
 
 def download_region(area: Area, name: str) -> list[Polygon]:
@@ -62,13 +34,7 @@ def download_region(area: Area, name: str) -> list[Polygon]:
     filled = shapely.union_all([Polygon(part.exterior) for part in shapely.get_parts(grown)])
     region = shapely.transform(filled, to_degrees)
     _refuse_if_large(area_km2(region), f"With its margin, {name}")
-    return _cut_at_180(region)
-
-
-def _cut_at_180(region: Area) -> list[Polygon]:
-    world = shapely.box(-180, -90, 180, 90)
-    copies = [translate(region, shift) & world for shift in (-360, 0, 360)]
-    return [part for part in shapely.get_parts(copies) if part.area > 0]
+    return cut_at_180(region)
 
 
 def _refuse_if_large(size_km2: float, subject: str) -> None:
