@@ -9,6 +9,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.planning import truck_model
+from routeapp.planning.check import RouteChecker
 from routeapp.planning.duties import Duty
 from routeapp.planning.posing import Posed
 from routeapp.planning.route import Route, Shift, Step, Stop, Trip
@@ -77,8 +78,10 @@ class Assembler:
             posed.unreachable
         )
         self._warnings = warnings_for(posed)
+        self._checker = RouteChecker(roads.project)
 
     def assemble(self, itineraries: Sequence[Itinerary]) -> Assembled:
+        """Raises `CheckError` rather than give out a route that fails its check."""
         posed, tariff = self._posed, self._posed.roads.tariff
         steps: list[Step] = []
         stops: list[Stop] = []
@@ -106,6 +109,7 @@ class Assembler:
             warnings=self._warnings,
             shifts=tuple(shift for shift in shifts if shift.trips),
         )
+        self._checker.check(route)
         extra_tipping = max(len(route.trips) - 1, 0) * float(tariff.of(self._per_tipping)[0])
         return Assembled(route, driving_cost, extra_tipping, tariff.scale)
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 from routeapp import cover
 from routeapp.planning.posing import pose
@@ -23,6 +24,18 @@ class PlanProgress:
     """The best so far, checked. It is the same object until it or its bound changes."""
 
 
+class _Trucks(Protocol):
+    """Makes routes of the solver's tours."""
+
+    tour_time_s: float
+    """The solver's share of the time limit."""
+
+    def draft(self, tour: cover.Tour) -> Route | None:
+        """What to show while the solver works on."""
+
+    def finish(self, solution: cover.Solution) -> Route: ...
+
+
 def plan(
     project: Project,
     on_progress: Callable[[PlanProgress], None] | None = None,
@@ -39,11 +52,13 @@ def plan(
     watcher = Watcher(should_stop=should_stop)
     posed = pose(project, watcher)
     watcher.check()
-    trucks = SingleTruck(posed)
+    trucks: _Trucks
     if settings.fleet.in_use and (posed.duties or posed.pinned):
         from routeapp.planning.several_trucks import SeveralTrucks  # PyVRP is only needed here.
 
-        trucks = SeveralTrucks(posed)
+        trucks = SeveralTrucks(posed, reporter.report, should_stop)
+    else:
+        trucks = SingleTruck(posed)
 
     def report(progress: cover.Progress) -> None:
         if (tour := progress.tour) is None or (should_stop and should_stop()):
@@ -60,7 +75,7 @@ def plan(
         should_stop,
         posed.start_from(previous) if previous else None,
     )
-    return trucks.finish(solution, reporter.report, should_stop)
+    return trucks.finish(solution)
 
 
 def snap(project: Project, position: LatLon) -> LatLon:

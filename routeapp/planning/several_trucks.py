@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeAlias
 
 from routeapp.cover import Solution, Tour
 from routeapp.errors import InputError, StoppedError
@@ -12,16 +13,22 @@ from routeapp.fleet.cutting import cut_evenly
 from routeapp.fleet.improving import TOUR_SHARE, Budget, improve
 from routeapp.fleet.measuring import measure, visits_of
 from routeapp.fleet.problem import UNLIMITED, Plan
+from routeapp.planning.assembly import Assembler
 from routeapp.planning.dispatch import Assignment, Dispatcher
 from routeapp.planning.posing import Posed
 from routeapp.planning.route import Route
-from routeapp.planning.single_truck import Report, SingleTruck
 from routeapp.words import counted
 
+Report: TypeAlias = Callable[[str, object, Callable[[], Route | None]], None]
+"""Takes a stage, a value that changes when there is news, and what makes the route to show."""
 
-class SeveralTrucks(SingleTruck):
-    def __init__(self, posed: Posed) -> None:
-        super().__init__(posed)
+
+class SeveralTrucks:
+    def __init__(
+        self, posed: Posed, report: Report, should_stop: Callable[[], bool] | None
+    ) -> None:
+        self._posed, self._assembler = posed, Assembler(posed)
+        self._report, self._should_stop = report, should_stop
         self._settings = posed.roads.project.settings
         self._dispatcher = Dispatcher(posed, self._assembler.kerbside.duration_s)
         self.tour_time_s = TOUR_SHARE * self._settings.time_limit_s
@@ -33,17 +40,15 @@ class SeveralTrucks(SingleTruck):
             return self._fleet_route(assignment, assignment.start, tour)
         return None
 
-    def finish(
-        self, solution: Solution, report: Report, should_stop: Callable[[], bool] | None
-    ) -> Route:
-        tour, settings = solution.tour, self._settings
+    def finish(self, solution: Solution) -> Route:
+        tour, settings, should_stop = solution.tour, self._settings, self._should_stop
         # Compiling on a first run may have taken longer than the tour's share; that is not counted.
         spent_s = min(time.monotonic() - self._began, self.tour_time_s)
         deadline = time.monotonic() + settings.time_limit_s - spent_s
         assignment = Assignment(self._dispatcher, self._posed.one_lap(tour))
 
         def on_plan(stage: str, plan: Plan) -> None:
-            report(stage, plan, lambda: self._fleet_route(assignment, plan, tour))
+            self._report(stage, plan, lambda: self._fleet_route(assignment, plan, tour))
 
         budget = Budget(deadline - time.monotonic(), settings.seed, on_plan, should_stop)
         plan = improve(assignment.paths, assignment.work, assignment.start, budget)
@@ -60,7 +65,7 @@ class SeveralTrucks(SingleTruck):
         # Joined up, the trucks' rounds are one tour, so the tour's bound holds for them. But with
         # legal turns each truck may leave the depot in a way that a passing one could not.
         bound_holds = len(plan) == 1 or not self._posed.lap
-        assembled = self._checked(assignment.itineraries(plan))
+        assembled = self._assembler.assemble(assignment.itineraries(plan))
         return assembled.bounded(self._posed.bound(tour)) if bound_holds else assembled.route
 
     def _too_few(self, assignment: Assignment, plan: Plan) -> str:
