@@ -9,7 +9,7 @@ from routeapp.cli.terminal import displaying, print_rows, printable, say
 from routeapp.errors import InputError, StoppedError
 from routeapp.formats.export import EXTENSIONS, export_route
 from routeapp.formats.files import require_writable
-from routeapp.formats.gpx import GpxOptions
+from routeapp.formats.gpx_options import GpxOptions
 from routeapp.formats.report import route_figures, unreachable_streets
 from routeapp.formats.street_table import write_street_table
 from routeapp.planning.compare import Comparison, compare_collection

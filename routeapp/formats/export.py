@@ -4,7 +4,8 @@ from pathlib import Path
 
 from routeapp.errors import InputError
 from routeapp.formats.geojson import write_geojson
-from routeapp.formats.gpx import WHOLE, GpxOptions, write_gpx
+from routeapp.formats.gpx import write_gpx
+from routeapp.formats.gpx_options import WHOLE, GpxOptions
 from routeapp.formats.project_file import save_project
 from routeapp.formats.route_csv import write_route_csv
 from routeapp.planning.route import Route

@@ -3,34 +3,18 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
 from gpxpy.gpx import GPX, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 
 from routeapp import __version__
-from routeapp.errors import InputError
 from routeapp.formats.files import replacing
+from routeapp.formats.gpx_options import WHOLE, GpxOptions
 from routeapp.planning.route import Route
 from routeapp.planning.summary import guarantee, totals
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-@dataclass(frozen=True)
-class GpxOptions:
-    legs: bool = False
-    """Start a new track wherever the last would run over itself: navigators lose their place."""
-    max_points: int | None = None
-    """In one track. Garmin units take 10,000, and old ones 500."""
-
-    def __post_init__(self) -> None:
-        if self.max_points is not None and self.max_points < 2:
-            raise InputError(f"The limit of points in a track is {self.max_points}; use 2 or more.")
-
-
-WHOLE = GpxOptions()
 
 
 def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:

@@ -8,7 +8,6 @@ from routeapp.cover import warm_up
 from routeapp.formats.coordinates import parse_position
 from routeapp.formats.district import read_district
 from routeapp.formats.export import export_route
-from routeapp.formats.gpx import GpxOptions
 from routeapp.formats.opening import open_file
 from routeapp.formats.project_file import save_project
 from routeapp.formats.street_table import read_edits, write_street_table
@@ -25,7 +24,6 @@ from routeapp.streets.online.tiles import fetch_tile
 from routeapp.streets.samples import load_sample
 
 __all__ = [
-    "GpxOptions",
     "add_heights",
     "compare_collection",
     "directions",

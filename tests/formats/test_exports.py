@@ -9,7 +9,7 @@ from lxml import etree
 
 from routeapp.errors import InputError
 from routeapp.formats.export import export_route
-from routeapp.formats.gpx import GpxOptions
+from routeapp.formats.gpx_options import GpxOptions
 from routeapp.planning.planner import plan
 from routeapp.planning.settings import Fleet
 from tests.maps import Sketch, grid

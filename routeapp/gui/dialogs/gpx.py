@@ -1,21 +1,15 @@
 """How to cut a GPX track for the driver's navigator."""
 
-from typing import NamedTuple
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QRadioButton, QWidget
 
+from routeapp.formats.gpx_options import GpxOptions
 from routeapp.gui.dialogs.dialog import Dialog
 from routeapp.gui.look.editors import Number, OptionalNumber
 from routeapp.gui.look.widgets import STRETCH, button, column, label, row
 
 LEGS = "Many navigators lose their place where a track passes the same street twice."
 POINTS = "Garmin devices take 10,000 points in a track, and old ones 500."
-
-
-class GpxChoices(NamedTuple):
-    legs: bool = False
-    max_points: int | None = None
 
 
 class GpxDialog(Dialog):
@@ -41,5 +35,5 @@ class GpxDialog(Dialog):
     def _choose(self) -> None:
         limit = self.limit.value
         self.hide()
-        self.chosen.emit(GpxChoices(self.legs.isChecked(), None if limit is None else int(limit)))
+        self.chosen.emit(GpxOptions(self.legs.isChecked(), None if limit is None else int(limit)))
         self.accept()

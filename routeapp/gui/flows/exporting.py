@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from routeapp.formats.gpx_options import GpxOptions
 from routeapp.gui.actions import PICTURES
-from routeapp.gui.dialogs.gpx import GpxChoices, GpxDialog
+from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.flows.ask import Ask
 from routeapp.gui.jobs import Job
 from routeapp.gui.state.workspace import Workspace
@@ -24,7 +25,7 @@ class Exporting:
             dialog.chosen.connect(partial(self._route, suffix))
             dialog.open()
         else:
-            self._route(suffix, GpxChoices())
+            self._route(suffix, GpxOptions())
 
     def street_table(self) -> None:
         document = self._document
@@ -32,7 +33,7 @@ class Exporting:
         if path and document.project:
             self._write(path, partial(_write_table, document.project, document.route, path))
 
-    def _route(self, suffix: str, gpx: GpxChoices) -> None:
+    def _route(self, suffix: str, gpx: GpxOptions) -> None:
         path = self._ask.file_to_write("Export the route", f"{self._document.title} route", suffix)
         if path is None:
             return
@@ -62,10 +63,10 @@ def _write_picture(route: Route, path: Path, watcher: Watcher) -> None:
     heavy.export_picture(route, path, watcher)
 
 
-def _write_route(route: Route, path: Path, gpx: GpxChoices, _job: Job) -> None:
+def _write_route(route: Route, path: Path, gpx: GpxOptions, _job: Job) -> None:
     from routeapp.gui import heavy
 
-    heavy.export_route(route, path, heavy.GpxOptions(gpx.legs, gpx.max_points))
+    heavy.export_route(route, path, gpx)
 
 
 def _write_table(project: Project, route: Route | None, path: Path, _job: Job) -> None:
