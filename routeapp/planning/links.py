@@ -1,6 +1,8 @@
 """A network's links as flat arrays, so that costs and rules are worked out for all at once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,6 +11,7 @@ from routeapp.arrays import Floats, Ints
 from routeapp.streets.network import StreetNetwork, Tags
 from routeapp.streets.tags import without_names
 
+T = TypeVar("T")
 FORWARD, BACKWARD = 0, 1
 """The two columns of every array that has a value for each direction."""
 
@@ -53,17 +56,20 @@ class Links:
         return np.add.reduceat(per_link, self.street_starts[:-1])
 
 
-_known: WeakKeyDictionary[StreetNetwork, Links] = WeakKeyDictionary()
+def once_per_network(work: Callable[[StreetNetwork], T]) -> Callable[[StreetNetwork], T]:
+    """Keep the result for as long as the network lives, since every edit plans again."""
+    known: WeakKeyDictionary[StreetNetwork, T] = WeakKeyDictionary()
+
+    def remembered(network: StreetNetwork) -> T:
+        if network not in known:
+            known[network] = work(network)
+        return known[network]
+
+    return remembered
 
 
+@once_per_network
 def links_of(network: StreetNetwork) -> Links:
-    """Worked out once for each network, since every edit plans again."""
-    if network not in _known:
-        _known[network] = _tabulate(network)
-    return _known[network]
-
-
-def _tabulate(network: StreetNetwork) -> Links:
     kinds: dict[frozenset[tuple[str, str]], int] = {}
     rows, offsets_m = [], []
     for index, street in enumerate(network.streets):

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Bools, Ints
-from routeapp.planning.links import BACKWARD, FORWARD, Links, links_of
+from routeapp.planning.links import BACKWARD, FORWARD, Links, links_of, once_per_network
 from routeapp.planning.project import Project
 from routeapp.planning.settings import Collect, Settings
 from routeapp.streets.access import Access, Vehicle, node_access, way_access
@@ -99,7 +99,8 @@ def _collection_rules(project: Project, admitted: Ints) -> tuple[Collect, ...]:
     wanted[admitted] = True
     wanted &= np.array([street.has_waste for street in network.streets])
     if project.district is not None:
-        wanted &= shapely.contains(project.district, _middles(network))
+        inside = _middles(network).query(project.district, predicate="contains")
+        wanted &= np.bincount(inside, minlength=len(wanted)) > 0
     rules: list[Collect] = [project.settings.collect if yes else "none" for yes in wanted.tolist()]
     for street_id, edit in project.edits.items():
         if edit.collect is not None:
@@ -107,10 +108,11 @@ def _collection_rules(project: Project, admitted: Ints) -> tuple[Collect, ...]:
     return tuple(rules)
 
 
-def _middles(network: StreetNetwork) -> object:
+@once_per_network
+def _middles(network: StreetNetwork) -> shapely.STRtree:
     def middle(street: Street) -> list[float]:
         half_m = street.length_m / 2
         return [np.interp(half_m, street.offsets_m, xy) for xy in network.xy[street.nodes].T]
 
     lat, lon = network.plane.lat_lon(np.array([middle(street) for street in network.streets]))
-    return shapely.points(lon, lat)
+    return shapely.STRtree(shapely.points(lon, lat))
