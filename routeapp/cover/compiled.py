@@ -29,11 +29,20 @@ def kernel(function: Function) -> Function:
     """
     # Numba names a cache file after the function, and misses changes to callees in other files.
     function.__qualname__ += f"_{_source_checksum():08x}"
+    return _cached(function, _OPTIONS)
+
+
+def allocating_kernel(function: Function) -> Function:
+    """Like `kernel`, for one that needs lists or arrays of its own and calls no other file."""
+    return _cached(function, {})
+
+
+def _cached(function: Function, options: dict[str, Any]) -> Function:
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
     except RuntimeError:
         # There is no folder to write to, so every run compiles.
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(nogil=True, **options)(function))
 
 
 def inner(function: Function) -> Function:

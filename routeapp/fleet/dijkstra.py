@@ -11,6 +11,7 @@ import numpy as np
 from numba import njit
 
 from routeapp.arrays import Bools, Ints
+from routeapp.cover.compiled import allocating_kernel
 from routeapp.fleet.problem import UNLIMITED
 
 
@@ -41,7 +42,7 @@ class Labels(NamedTuple):
         return cls(cost, duration, arc, np.zeros(count, bool), np.zeros(count + 1, np.int64))
 
 
-@njit(cache=True, nogil=True)
+@allocating_kernel
 def search(star: Star, labels: Labels, source: int, targets: Ints) -> None:
     """Label vertices outward from `source` until all of `targets` are final."""
     for vertex in labels.touched[1 : labels.touched[0] + 1]:
@@ -67,7 +68,7 @@ def search(star: Star, labels: Labels, source: int, targets: Ints) -> None:
         labels.wanted[vertex] = False
 
 
-@njit(cache=True, nogil=True, inline="always")
+@njit(inline="always")
 def _label(labels: Labels, vertex: int, cost: int, duration: int, arc: int) -> None:
     if labels.cost[vertex] == UNLIMITED:
         labels.touched[0] += 1

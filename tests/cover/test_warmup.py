@@ -43,3 +43,17 @@ def test_solving_compiles_nothing_that_the_warm_up_has_not():
         solve(grid(6), SolveOptions(method))
     assert compiled() == before
     assert max(count for each, count in before.items() if each.targetoptions.get("nogil")) == 1
+
+
+NO_CACHE = """
+from numba.core.caching import CacheImpl
+
+CacheImpl._locator_classes = []
+import routeapp.cover.run, routeapp.fleet.dijkstra
+
+print(type(routeapp.fleet.dijkstra.search._cache).__name__)
+"""
+
+
+def test_kernels_do_without_a_cache_where_no_folder_can_be_written():
+    assert subprocess.check_output([sys.executable, "-c", NO_CACHE], text=True) == "NullCache\n"
