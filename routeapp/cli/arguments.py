@@ -93,6 +93,8 @@ def _add_solving(parser: ArgumentParser) -> None:
         group, "--time-limit", "time_limit_s", "S", "it ends sooner when there is no more to gain"
     )
     group.add_argument("--seed", type=int, metavar="N", help="for the search (default 0)")
+    text = "end after so many steps; a seed then always gives the same tour"
+    group.add_argument("--iteration-limit", type=int, metavar="N", help=text)
     group.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
 
 

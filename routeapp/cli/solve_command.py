@@ -3,6 +3,7 @@
 import json
 import math
 from argparse import Namespace
+from dataclasses import fields
 from typing import Any
 
 from routeapp import cover
@@ -16,7 +17,7 @@ _PRECISION = 1e-7
 
 def run_solve(arguments: Namespace) -> bool:
     """Whether it was interrupted."""
-    given = {name: getattr(arguments, name) for name in ("method", "time_limit_s", "seed")}
+    given = {field.name: getattr(arguments, field.name) for field in fields(cover.SolveOptions)}
     options = cover.SolveOptions(**{k: value for k, value in given.items() if value is not None})
     named = read_arcs(arguments.arcs, arguments.depot)
     with displaying() as display:
@@ -28,10 +29,11 @@ def run_solve(arguments: Namespace) -> bool:
 
         solution = cover.solve(named.problem, options, report, display.interrupted.is_set)
     result = _result(named, solution)
-    for warning in named.warnings:
+    warnings = [*named.warnings, *[cover.cut_short(options.method)] * solution.unfinished]
+    for warning in warnings:
         say(f"Warning: {warning}")
     if arguments.json:
-        print(json.dumps(result))
+        print(json.dumps(result | {"warnings": warnings}))
     else:
         bound = result["lower_bound"]
         print_rows(

@@ -2,7 +2,7 @@
 
 from routeapp.cover.api import solve, warm_up
 from routeapp.cover.check import check_tour
-from routeapp.cover.options import Method, SolveOptions
+from routeapp.cover.options import Method, SolveOptions, cut_short
 from routeapp.cover.problem import Digraph, Problem, Requirements
 from routeapp.cover.tour import Progress, Solution, Tour
 
@@ -16,6 +16,7 @@ __all__ = [
     "SolveOptions",
     "Tour",
     "check_tour",
+    "cut_short",
     "solve",
     "warm_up",
 ]

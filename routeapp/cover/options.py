@@ -35,3 +35,11 @@ class SolveOptions:
             raise InputError(
                 f"the iteration limit is {self.iteration_limit}; use a whole number of 0 or more"
             )
+
+
+def cut_short(method: Method) -> str:
+    """The warning that goes with an unfinished solution."""
+    return (
+        f"The method '{method}' was cut short, so this result is valid but is not that method's. "
+        "Give it more time."
+    )

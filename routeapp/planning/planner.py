@@ -70,12 +70,17 @@ def plan(
 
     solution = cover.solve(
         posed.problem,
-        cover.SolveOptions(settings.method, trucks.tour_time_s, settings.seed),
+        cover.SolveOptions(
+            settings.method, trucks.tour_time_s, settings.seed, settings.iteration_limit
+        ),
         report,
         should_stop,
         posed.start_from(previous) if previous else None,
     )
-    return trucks.finish(solution)
+    route = trucks.finish(solution)
+    if solution.unfinished:
+        return replace(route, warnings=(*route.warnings, cover.cut_short(settings.method)))
+    return route
 
 
 def snap(project: Project, position: LatLon) -> LatLon:

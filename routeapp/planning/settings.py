@@ -15,6 +15,7 @@ Side: TypeAlias = Literal["right", "left"]
 
 LARGEST_COST_M = 1e6
 """Keeps every sum of the solver's integer costs exact in floating point."""
+MOST_ITERATIONS = 10**9
 
 
 def require_range(what: str, value: float, low: float, high: float) -> None:
@@ -155,6 +156,8 @@ class Settings:
     method: Method = "best"
     time_limit_s: float = 30.0
     seed: int = 0
+    iteration_limit: int | None = None
+    """If it is reached in time, a seed always gives the same tour."""
 
     def __post_init__(self) -> None:
         require_choice("The objective", self.objective, Objective)
@@ -175,6 +178,9 @@ class Settings:
         require_range("The time limit", self.time_limit_s, 0.001, 1e6)
         require_whole("The seed", self.seed)
         require_range("The seed", self.seed, 0, 2**31 - 1)
+        if self.iteration_limit is not None:
+            require_whole("The iteration limit", self.iteration_limit)
+            require_range("The iteration limit", self.iteration_limit, 0, MOST_ITERATIONS)
 
     @property
     def cost_unit(self) -> str:

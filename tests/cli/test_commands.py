@@ -9,7 +9,9 @@ import pytest
 from lxml import etree
 
 from routeapp.cli import main
+from routeapp.cover.rounding import solver as rounding
 from tests import maps
+from tests.cover.cases import grid_arcs
 from tests.loopback import Answer, Loopback
 from tests.maps import grid
 
@@ -98,6 +100,7 @@ def test_a_fleet_in_json(run):
         ("plan town.osm --depot -45,-9", "from the nearest road"),
         ("plan town.osm --depot here", "not one clear position"),
         ("plan town.osm --time-limit -1", "time limit is -1"),
+        ("plan town.osm --iteration-limit -1", "iteration limit is -1"),
         ("plan town.osm --weight 0", "laden weight"),
         ("plan town.osm --truck wings=2", "name one of"),
         ("plan town.osm --objective beauty", "invalid choice"),
@@ -163,3 +166,28 @@ def test_monaco_with_heights(run, data, tmp_path):
     assert result["covered"] + result["unreachable"] == result["streets"] > 400
     assert result["cost"] >= result["length_m"] + 20 * result["climb_m"] - 1 > result["length_m"]
     etree.XMLSchema(etree.parse(data / "gpx.xsd")).assertValid(etree.parse(tmp_path / "r.gpx"))
+
+
+@pytest.mark.parametrize("command", ["plan big.osm", "solve grid.csv --depot 0"])
+def test_a_seed_and_an_iteration_limit_fix_the_result(run, tmp_path, command):
+    grid(9, 9).write(tmp_path / "big.osm")
+    rows = (",".join(map(str, arc)) for arc in grid_arcs(12))
+    (tmp_path / "grid.csv").write_text("\n".join(["tail,head,cost", *rows]))
+    few, again, more = (
+        run(f"{command} --json --time-limit 600 --seed 3 --iteration-limit {limit}")[1]
+        for limit in (20, 20, 300)
+    )
+    assert few == again
+    assert more["cost"] < few["cost"]
+
+
+@pytest.mark.parametrize("command", ["plan town.osm", "solve arcs.csv --depot b"])
+@pytest.mark.parametrize("method", ["paper", "asadpour"])
+def test_a_method_that_is_cut_short_says_so(run, monkeypatch, command, method):
+    def warned():
+        warnings = run(f"{command} --json --method {method}")[1]["warnings"]
+        return any(f"'{method}' was cut short" in warning for warning in warnings)
+
+    assert not warned()
+    monkeypatch.setattr(rounding, "LP_SHARE", -1)
+    assert warned()

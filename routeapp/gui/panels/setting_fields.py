@@ -13,7 +13,14 @@ from routeapp.gui.look.editors import Choice, Editor, Number, OptionalNumber, Sl
 from routeapp.gui.look.widgets import add_row, form, tip
 from routeapp.gui.state.document import Document
 from routeapp.gui.street_words import RULES
-from routeapp.planning.settings import FLEET_RANGES, LARGEST_COST_M, TRUCK_RANGES, Settings, Truck
+from routeapp.planning.settings import (
+    FLEET_RANGES,
+    LARGEST_COST_M,
+    MOST_ITERATIONS,
+    TRUCK_RANGES,
+    Settings,
+    Truck,
+)
 from routeapp.words import sentence
 
 OBJECTIVES = {"slope": "Distance and climbing", "distance": "Distance", "time": "Time"}
@@ -109,6 +116,11 @@ FIELDS = {
         "Seed",
         partial(Number, 0, 2**31 - 1, whole=True),
         "Another number makes the search take other chances.",
+    ),
+    "iteration_limit": Field(
+        "Iteration limit",
+        lambda: OptionalNumber(Number(0, MOST_ITERATIONS, step=500, whole=True), usual=1000),
+        "If the search takes this many steps within its time, a seed always gives the same tour.",
     ),
     "fleet.capacity_kg": Field(
         "Capacity",
