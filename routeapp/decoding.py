@@ -1,6 +1,7 @@
 """The one place where the bytes of a user's text file become text."""
 
 import codecs
+import re
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -9,6 +10,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_STRAY = re.compile("[\udc80-\udcff]")
+# The five bytes that Windows-1252 lacks stay apart, so that no two names become one.
+_AS_WINDOWS = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def encoding_of(head: bytes) -> str:
@@ -23,12 +29,24 @@ def encoding_of(head: bytes) -> str:
     return "utf-8"
 
 
+class Decoder:
+    """Takes a file piece by piece. Bytes that are not UTF-8 are guessed to be Windows-1252."""
+
+    def __init__(self, encoding: str) -> None:
+        is_utf8 = codecs.lookup(encoding).name in ("utf-8", "utf-8-sig", "ascii")
+        encoding, errors = ("utf-8", "surrogateescape") if is_utf8 else (encoding, "replace")
+        self._decoder = codecs.getincrementaldecoder(encoding)(errors)
+        self.guessed = False
+
+    def text(self, piece: bytes, last: bool = False) -> str:
+        text = self._decoder.decode(piece, last)
+        if text.isascii() or not _STRAY.search(text):
+            return text
+        self.guessed = True
+        return text.translate(_AS_WINDOWS)
+
+
 def decode(content: bytes) -> tuple[str, bool]:
-    """The text, and whether it was Unicode. If not, Windows-1252 is the guess."""
-    encoding = encoding_of(content[:4])
-    try:
-        # A mark settles the encoding, whatever stray bytes follow it.
-        errors = "strict" if encoding == "utf-8" else "replace"
-        return content.decode(encoding, errors).lstrip("\ufeff"), True
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace"), False
+    """The text, and whether it was Unicode."""
+    decoder = Decoder(encoding_of(content[:4]))
+    return decoder.text(content, last=True).lstrip("\ufeff"), not decoder.guessed

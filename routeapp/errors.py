@@ -19,6 +19,16 @@ class InputError(RouteappError):
         return cls(f"{path} cannot be read: {error.strerror or error}.")
 
 
+class TooLargeError(InputError):
+    """A map is too large, though a district of it may not be."""
+
+    def __str__(self) -> str:
+        return (
+            f"{self.args[0]} Open a smaller district of it: in the window, first draw an area or "
+            "show a place on the map; on the command line, give --area or --bbox."
+        )
+
+
 class ServiceError(RouteappError):
     """An online service failed or could not be reached."""
 

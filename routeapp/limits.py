@@ -24,10 +24,6 @@ NESTING = 32
 XML_TAG_BYTES = 2 * MB
 OBJECT_PARTS = 100_000
 """The nodes, tags and members of one object in XML."""
-USE_DISTRICT = (
-    "Cut a smaller district out of it: routeapp plan MAP --area DISTRICT --out NAME.routeapp, or "
-    "with --bbox W,S,E,N."
-)
 
 TABLE_BYTES = 100 * MB
 """A table as stored, and a workbook unpacked."""

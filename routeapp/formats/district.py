@@ -4,7 +4,6 @@ import io
 import json
 import tempfile
 import warnings
-import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ import pyproj
 import shapely
 
 from routeapp import limits
+from routeapp.archives import ZIP_MARK, files_in, open_zip
 from routeapp.decoding import decode
 from routeapp.errors import InputError
 from routeapp.streets.areas import Area, cut_at_180, mended
@@ -43,7 +43,7 @@ def read_district(path: Path) -> Area:
 
 def _layers(path: Path, content: bytes) -> Iterator[tuple[Any, str | None]]:
     """GDAL sees only formats that we recognise: some of its others name files and servers."""
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(ZIP_MARK):
         yield from _archive_layers(content, path.name)
     elif content.startswith((b"SQLite format 3", b"\x00\x00\x27\x0a")):
         if content.startswith(b"\x00") and not any(path.parent.glob("*.[sS][hH][xX]")):
@@ -56,12 +56,11 @@ def _layers(path: Path, content: bytes) -> Iterator[tuple[Any, str | None]]:
 
 
 def _archive_layers(content: bytes, name: str) -> Iterator[tuple[Any, str | None]]:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive, tempfile.TemporaryDirectory() as folder:
-        parts = [p for p in archive.infolist() if not p.is_dir() and "__MACOSX" not in p.filename]
-        limits.require_size(
-            name, sum(p.file_size for p in parts), limits.DISTRICT_BYTES, "unpacked"
-        )
-        files = [Path(archive.extract(part, folder)) for part in parts]
+    with (
+        open_zip(io.BytesIO(content), name, limits.DISTRICT_BYTES) as archive,
+        tempfile.TemporaryDirectory() as folder,
+    ):
+        files = [Path(archive.extract(part, folder)) for part in files_in(archive)]
         for file in files:
             known = file.suffix.lower() in (".shp", ".kml", ".gpkg", ".geojson", ".json")
             if known and not (inner := file.read_bytes()).startswith(b"PK"):

@@ -15,6 +15,7 @@ import shapely
 from pydantic import BaseModel
 
 from routeapp import __version__, limits
+from routeapp.archives import open_zip
 from routeapp.errors import CheckError, InputError
 from routeapp.formats import network_arrays
 from routeapp.formats.files import replacing
@@ -92,7 +93,7 @@ def load_project(path: Path) -> tuple[Project, Route | None]:
     """The project, and the route that was saved with it."""
     content = limits.read_limited(path, limits.PROJECT_BYTES)
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        with open_zip(io.BytesIO(content), path.name, limits.PROJECT_BYTES) as archive:
             _require_readable(archive, path.name)
             return _read(archive, path.name)
     except InputError:
@@ -104,8 +105,6 @@ def load_project(path: Path) -> tuple[Project, Route | None]:
 
 
 def _require_readable(archive: zipfile.ZipFile, name: str) -> None:
-    unpacked = sum(part.file_size for part in archive.infolist())
-    limits.require_size(name, unpacked, limits.PROJECT_BYTES, "unpacked")
     with archive.open("format.json") as file:
         header = json.loads(file.read(10_000))
     if header["format"] != _FORMAT:

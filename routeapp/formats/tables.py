@@ -5,7 +5,6 @@ import io
 import math
 import re
 import warnings
-import zipfile
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from routeapp import limits
+from routeapp.archives import ZIP_MARK, open_zip
 from routeapp.decoding import decode
 from routeapp.errors import InputError
 from routeapp.formats.files import replacing
@@ -48,7 +48,7 @@ def read_table(path: Path, required: Collection[str]) -> Table:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path.name} is an old or locked Excel file. Save it as .xlsx or CSV.")
     is_unicode = True
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(ZIP_MARK):
         readings = _sheets(content, path.name)
     else:
         text, is_unicode = decode(content)
@@ -85,8 +85,7 @@ def _sheets(content: bytes, name: str) -> Iterator[tuple[str, Iterator[list[str]
         return "" if cell is None else str(cell)
 
     try:
-        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        limits.require_size(name, unpacked, limits.TABLE_BYTES, "unpacked")
+        open_zip(io.BytesIO(content), name, limits.TABLE_BYTES).close()
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         for sheet in book.worksheets:

@@ -10,14 +10,13 @@ from routeapp.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.reading.map_file import read_map
-
-_SUFFIXES = (".osm", ".pbf", ".gz", ".bz2", ".xml", ".json", ".graphml")
+from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 
 
 def load_map(
     path: Path, watcher: Watcher = UNWATCHED, window: Window | None = None
 ) -> StreetNetwork:
-    """Read OSM XML (plain, .gz or .bz2), PBF, Overpass JSON or osmnx GraphML.
+    """Read OSM XML, PBF, Overpass JSON or osmnx GraphML, packed or not.
 
     Of a large file only `window` is kept, if given. The network is named after the file.
     """
@@ -28,7 +27,7 @@ def load_map(
         from routeapp.streets.build import build_network  # osmnx is slow to import.
 
         network = build_network(data, path.name, watcher)
-    while path.suffix.lower() in _SUFFIXES:
+    while path.suffix.lower() in MAP_SUFFIXES + PACKED_SUFFIXES:
         path = path.with_suffix("")
     return replace(network, name=path.name)
 

@@ -1,22 +1,27 @@
 """Maps as people have them, maps beyond the limits, and damaged maps."""
 
 import gzip
+import io
 import json
+import lzma
 import re
+import zipfile
 from xml.etree import ElementTree
 
 import numpy as np
+import osmium
 import osmnx as ox
 import pytest
 
 from routeapp import limits
-from routeapp.errors import InputError
+from routeapp.errors import InputError, StoppedError
 from routeapp.planning.planner import plan
 from routeapp.planning.project import Project
 from routeapp.planning.settings import Settings
-from routeapp.progress import UNWATCHED
+from routeapp.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.load import load_map
+from routeapp.streets.reading import pbf
 from routeapp.streets.reading.map_file import read_map
 from tests.damage import outcomes
 from tests.maps import grid
@@ -52,6 +57,13 @@ def with_geometry(xml):
     return re.sub(r'<nd ref="(\d+)"', lambda found: f"{found[0]} {places[found[1]]}", xml)
 
 
+def zipped(files):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
 DELETED = '<way id="-7" action="delete"><nd ref="1"/><nd ref="9"/><tag k="highway" v="road"/></way>'
 FORMS = {
     "josm": lambda xml: xml.replace("</osm>", f"{DELETED}</osm>").encode(),
@@ -59,6 +71,8 @@ FORMS = {
     "json": lambda xml: as_json(xml).encode(),
     "json, out geom": lambda xml: as_json(xml, geometry=True).encode(),
     "packed json": lambda xml: gzip.compress(as_json(xml).encode("utf-16")),
+    "xz": lambda xml: lzma.compress(xml.encode()),
+    "zip": lambda xml: zipped({"README": "", "a/b.OSM": xml, "__MACOSX/a/._b.OSM": ""}),
     "notepad": lambda xml: ("\r\n" + xml).encode("utf-8-sig"),
     "utf-16": lambda xml: xml.encode("utf-16"),
     "code page": lambda xml: xml.replace("UTF-8", "windows-1252").encode("cp1252"),
@@ -75,6 +89,47 @@ def test_every_form_gives_the_same_network(form, tmp_path):
     network, clean = loaded(tmp_path, FORMS[form](town().xml())), town().network()
     assert (outline(network), network.restrictions) == (outline(clean), clean.restrictions)
     assert (network.name, network.warnings) == ("карта 1", ())
+
+
+@pytest.mark.parametrize("write", [str, lambda xml: as_json(xml).replace("\\u00c9", "É")])
+def test_a_code_page_that_is_not_declared_is_guessed_with_a_warning(write, tmp_path):
+    network = loaded(tmp_path, write(town().xml()).encode("cp1252"))
+    assert "Rue de l'Église" in {street.name for street in network.streets}
+    assert ["Windows-1252" in warning for warning in network.warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    ("names", "cause"), [(["a.shp"], "holds no OpenStreetMap"), (["a.osm", "b.osm"], "2 maps")]
+)
+def test_a_zip_must_hold_one_map(names, cause, tmp_path):
+    with pytest.raises(InputError, match=cause):
+        loaded(tmp_path, zipped(dict.fromkeys(names, town().xml())))
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda pbf: zipped({"a.osm.pbf": pbf})])
+def test_a_pbf_is_the_same_block_by_block_and_packed(pack, tmp_path, monkeypatch):
+    monkeypatch.setattr(pbf, "_BATCH_BYTES", 1)
+    network = loaded(tmp_path, pack(written_as(".osm.pbf", tmp_path).read_bytes()))
+    clean = load_map(tmp_path / "plain.osm")
+    assert (outline(network), network.restrictions) == (outline(clean), clean.restrictions)
+
+
+def test_a_pbf_that_ends_inside_a_block_is_refused(tmp_path):
+    with pytest.raises(InputError, match="ends inside a block"):
+        loaded(tmp_path, written_as(".osm.pbf", tmp_path).read_bytes()[:-1])
+
+
+def test_a_long_read_tells_how_far_it_is_and_can_be_stopped(tmp_path):
+    degrees = np.random.default_rng(0).random((40_000, 2)).tolist()
+    with osmium.SimpleWriter(str(path := tmp_path / "a.osm.pbf")) as writer:
+        for node, location in enumerate(degrees, 1):
+            writer.add_node(osmium.osm.mutable.Node(id=node, location=tuple(location)))
+    shares = []
+    with pytest.raises(StoppedError):
+        read_map(
+            path, Watcher(lambda _, share: shares.append(share), lambda: len(shares) > 1), None
+        )
+    assert 0 < shares[0] < shares[1] < 1
 
 
 @pytest.mark.parametrize("projected", [False, True])
@@ -116,9 +171,10 @@ def test_what_is_no_map_is_recognised(make, cause, tmp_path):
         loaded(tmp_path, make(town().xml()).encode())
 
 
-def test_an_archive_that_expands_without_end_is_refused(tmp_path):
+@pytest.mark.parametrize("pack", [gzip.compress, lzma.compress, lambda xml: zipped({"a.osm": xml})])
+def test_an_archive_that_expands_without_end_is_refused(pack, tmp_path):
     with pytest.raises(InputError, match="100 times when unpacked"):
-        loaded(tmp_path, gzip.compress(b"<osm>" + b" " * 20_000_000))
+        loaded(tmp_path, pack(b"<osm>" + b" " * 20_000_000))
 
 
 @pytest.mark.parametrize("limit", ["MAP_BYTES", "ROAD_NODES", "LINKS"])

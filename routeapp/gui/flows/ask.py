@@ -64,5 +64,11 @@ class Ask:
         return Path(name)
 
 
+def file_kinds(name: str, suffixes: tuple[str, ...]) -> str:
+    """A file dialog's filter. Some dialogs tell capitals apart."""
+    patterns = (f"*{spelling}" for suffix in suffixes for spelling in (suffix, suffix.upper()))
+    return f"{name} ({' '.join(patterns)})"
+
+
 def _or_any(kinds: str) -> str:
     return f"{kinds};;All files (*)"

@@ -9,11 +9,12 @@ from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.edit_streets import import_edits
 from routeapp.gui.commands.set_district import set_district
 from routeapp.gui.commands.set_heights import set_heights
-from routeapp.gui.flows.ask import Ask
+from routeapp.gui.flows.ask import Ask, file_kinds
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.project import UNEDITED, Project
 from routeapp.progress import Watcher
 from routeapp.streets.online.services import Services
+from routeapp.streets.reading.unpacking import MAP_SUFFIXES
 from routeapp.words import counted
 
 HEIGHTS = (".tif", ".tiff", ".hgt", ".hgt.zip")
@@ -35,7 +36,7 @@ class Importing:
         first = files[0].name.lower()
         if first.endswith(HEIGHTS):
             self._start("Adding heights", partial(_heights, files))
-        elif first.endswith(DISTRICTS):
+        elif first.endswith(DISTRICTS) and not first.removesuffix(".zip").endswith(MAP_SUFFIXES):
             self._start("Reading the district", partial(_district, files[0]))
         elif first.endswith(TABLES):
             self._start("Reading the edits", partial(_edits, files[0]))
@@ -44,7 +45,7 @@ class Importing:
         return True
 
     def choose_heights(self) -> None:
-        if files := self._ask.files_to_open("Add heights", _kinds("GeoTIFF and SRTM", HEIGHTS)):
+        if files := self._ask.files_to_open("Add heights", file_kinds("GeoTIFF and SRTM", HEIGHTS)):
             self._start("Adding heights", partial(_heights, files))
 
     def download_heights(self) -> None:
@@ -52,11 +53,15 @@ class Importing:
         self._start("Downloading heights", partial(_downloaded_heights, services))
 
     def choose_district(self) -> None:
-        if file := self._ask.file_to_open("Import the district", _kinds("Districts", DISTRICTS)):
+        if file := self._ask.file_to_open(
+            "Import the district", file_kinds("Districts", DISTRICTS)
+        ):
             self._start("Reading the district", partial(_district, file))
 
     def choose_edits(self) -> None:
-        if file := self._ask.file_to_open("Import street edits", _kinds("Street tables", TABLES)):
+        if file := self._ask.file_to_open(
+            "Import street edits", file_kinds("Street tables", TABLES)
+        ):
             self._start("Reading the edits", partial(_edits, file))
 
     def use_area(self) -> None:
@@ -73,10 +78,6 @@ class Importing:
     def _apply(self, imported: Imported) -> None:
         self._document.do(imported.command)
         self._workspace.messages.tell(imported.news)
-
-
-def _kinds(name: str, suffixes: tuple[str, ...]) -> str:
-    return f"{name} ({' '.join(f'*{suffix}' for suffix in suffixes)})"
 
 
 def _heights(files: Sequence[Path], project: Project, watcher: Watcher) -> Imported:

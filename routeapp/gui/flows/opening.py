@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from routeapp.gui.flows.ask import Ask, Role
+from routeapp.gui.flows.ask import Ask, Role, file_kinds
 from routeapp.gui.flows.saving import SUFFIX, Saving
 from routeapp.gui.state.autosave import Draft, abandoned_draft
 from routeapp.gui.state.document import Opened
@@ -12,9 +12,10 @@ from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.project import Project
 from routeapp.progress import Watcher
+from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 from routeapp.streets.samples import SAMPLES
 
-KINDS = "Maps and projects (*.routeapp *.osm *.pbf *.gz *.bz2 *.xml *.json *.graphml)"
+KINDS = file_kinds("Maps and projects", (SUFFIX, *MAP_SUFFIXES, *PACKED_SUFFIXES))
 FIRST_SAMPLE = "helsinki"
 
 

@@ -16,6 +16,8 @@ import rasterio
 from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window
 
+from routeapp import limits
+from routeapp.archives import files_in, open_zip
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
 from routeapp.streets.heights.raster import Raster
@@ -52,7 +54,7 @@ def open_rasters(path: Path) -> list[Raster]:
 def _reading(path: Path) -> Iterator[None]:
     try:
         yield
-    # zipfile raises RuntimeError for passwords and methods that it lacks, ValueError for bad names.
+    # zipfile raises RuntimeError for features that it lacks, and ValueError for bad names.
     except (*DAMAGE, EOFError, RuntimeError, ValueError) as error:
         raise InputError(
             f"{path.name} is damaged or cut off; download or export it again."
@@ -123,13 +125,8 @@ def _read_geotiff_m(path: Path, unit_m: float, rows: slice, columns: slice) -> F
 
 
 def _zipped_tiles(path: Path) -> list[Raster]:
-    with zipfile.ZipFile(path) as archive:
-        members = [
-            member
-            for member in archive.infolist()
-            # macOS adds a hidden companion of each file to the archives that it makes.
-            if member.filename.lower().endswith(".hgt") and "__MACOSX" not in member.filename
-        ]
+    with open_zip(path, path.name, limits.EXTRACT_BYTES) as archive:
+        members = files_in(archive, (".hgt",))
     if not members:
         raise InputError(f"{path.name} holds no .hgt file; unpack it and {FORMATS}.")
     return [

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp import limits
-from routeapp.errors import InputError
+from routeapp.errors import InputError, TooLargeError
 from routeapp.progress import Watcher
 from routeapp.streets.access import NODE_KEYS
 from routeapp.streets.geo import Window
@@ -46,9 +46,7 @@ class OsmData:
 
 
 def too_many(name: str, limit: int, what: str) -> InputError:
-    return InputError(
-        f"{name} has over {limit:,} {what}, the most that are read. {limits.USE_DISTRICT}"
-    )
+    return TooLargeError(f"{name} has over {limit:,} {what}, the most that are read.")
 
 
 class Collector:
@@ -57,19 +55,23 @@ class Collector:
     def __init__(self, name: str, watcher: Watcher, window: Window | None = None) -> None:
         self.name, self.data = name, OsmData()
         self.takes_nodes = self.takes_ways = True
+        self.latitudes = (window.south, window.north) if window else (-90, 90)
+        """No node beyond these is kept, so a reader may pass over it."""
         self._watcher, self._window = watcher, window
         # Most nodes are on no road, which is not known until the end: they are kept compactly.
         self._ids, self._degrees = array("q"), array("d")
         self._inside: set[int] = set()
         self._objects = self._road_nodes = self._untagged_ways = 0
 
-    def passes(self) -> Iterable[None]:
-        """Read the whole file for each."""
-        if self._window:
-            self.takes_ways = False
-            yield
-            self.takes_nodes, self.takes_ways, self._inside = False, True, set(self._ids)
-        yield
+    def passes(self) -> Iterable[tuple[float, float]]:
+        """Read the whole file for each. Gives the share of the work before it, and its own."""
+        if not self._window:
+            yield 0, 1
+            return
+        self.takes_ways = False
+        yield 0, 0.5
+        self.takes_nodes, self.takes_ways, self._inside = False, True, set(self._ids)
+        yield 0.5, 0.5
 
     def _count(self) -> None:
         self._objects += 1
@@ -94,6 +96,10 @@ class Collector:
         if not NODE_KEYS.isdisjoint(tags):
             self.data.barriers[node] = {key: text for key, text in tags.items() if is_kept(key)}
 
+    def is_near(self, nodes: Iterable[int]) -> bool:
+        """Whether a way with these nodes enters the window, if there is one."""
+        return not self._window or not self._inside.isdisjoint(nodes)
+
     def add_way(self, way: int, tags: Tags, nodes: Iterable[int], key: int | None = None) -> None:
         """`key` tells apart several stretches of one way."""
         self._count()
@@ -101,7 +107,7 @@ class Collector:
         if not self.takes_ways or "highway" not in tags:
             return
         refs = array("q", [way, *nodes]).tolist()[1:]  # Refuses ids beyond 64 bits.
-        if self._window and self._inside.isdisjoint(refs):
+        if not self.is_near(refs):
             return
         if not is_road(tags):
             self.data.other_highways.add(way)

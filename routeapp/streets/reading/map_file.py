@@ -1,28 +1,25 @@
 """Finds out what a map file is, by its content: browsers unpack and rename what they download."""
 
-import bz2
-import codecs
-import gzip
 import re
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
+from contextlib import closing
+from itertools import chain
 from pathlib import Path
-from typing import Any
 
 from routeapp import limits
-from routeapp.decoding import decode, encoding_of
-from routeapp.errors import InputError, RouteappError
+from routeapp.decoding import Decoder, decode, encoding_of
+from routeapp.errors import InputError, RouteappError, TooLargeError
 from routeapp.progress import Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.reading.collector import Collector, OsmData
 from routeapp.streets.reading.graphml import read_graphml
 from routeapp.streets.reading.osm_json import read_json
 from routeapp.streets.reading.osm_xml import read_xml
-from routeapp.streets.reading.pbf import read_pbf
+from routeapp.streets.reading.pbf import is_pbf, read_pbf
+from routeapp.streets.reading.unpacking import chunks_of, is_packed
 
-_FORMATS_READ = "routeapp reads .osm, .osm.gz, .osm.bz2, .osm.pbf, Overpass JSON and osmnx GraphML"
-_CHUNK_BYTES = 1 << 16
-_PACKINGS: dict[bytes, Callable[[Any], Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open}
+_FORMATS_READ = "routeapp reads .osm, .osm.pbf, Overpass JSON and osmnx GraphML, packed or not"
+_GUESSED = "The map is not all UTF-8, and was read as Windows-1252. Check the accents in its names."
 _XML_BYTES_PER_BYTE = {"pbf": 20, "packed": 10, "plain": 1}
 """Roughly: so that one limit on size means the same for every format."""
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*?(?:encoding=[\"']([\w.-]+)[\"'][^>]*)?>")
@@ -36,21 +33,20 @@ def read_map(path: Path, watcher: Watcher, window: Window | None) -> OsmData:
         size = path.stat().st_size
     except OSError as error:
         raise InputError.unreadable(path, error) from error
-    kind = "pbf" if b"OSMHeader" in head else "packed" if head[:2] in _PACKINGS else "plain"
+    kind = "pbf" if is_pbf(head) else "packed" if is_packed(head) else "plain"
     per_byte = _XML_BYTES_PER_BYTE[kind]
     window = window if size * per_byte > limits.SMALL_MAP_BYTES else None
     if not window and size * per_byte > limits.MAP_BYTES:
-        raise InputError(f"{path.name} is too large to read whole. {limits.USE_DISTRICT}")
+        raise TooLargeError(f"{path.name} is too large to read whole.")
     limits.require_size(path.name, size, limits.EXTRACT_BYTES)
 
     collector = Collector(path.name, watcher, window)
+    most_bytes = limits.EXTRACT_BYTES if window else limits.MAP_BYTES
     try:
-        for _ in collector.passes():
-            if kind == "pbf":
-                read_pbf(path, collector)
-            else:
-                most_bytes = limits.EXTRACT_BYTES if window else limits.MAP_BYTES
-                _read_text(_chunks(path, head, most_bytes, watcher), collector)
+        for before, share in collector.passes():
+            on_read = _reporter(watcher, before, share / max(size, 1))
+            with closing(chunks_of(path, most_bytes, on_read)) as chunks:
+                _read_content(chunks, collector)
         return collector.finish()
     except (RouteappError, MemoryError):
         raise
@@ -61,49 +57,64 @@ def read_map(path: Path, watcher: Watcher, window: Window | None) -> OsmData:
         ) from error
 
 
-def _chunks(path: Path, head: bytes, most_bytes: int, watcher: Watcher) -> Iterator[bytes]:
-    with path.open("rb") as raw, _PACKINGS.get(head[:2], nullcontext)(raw) as file:
-        while chunk := file.read(_CHUNK_BYTES):
-            watcher.check()
-            limits.require_size(path.name, file.tell(), most_bytes, "unpacked")
-            if file.tell() > limits.UNPACKING * raw.tell() + limits.MB:
-                raise InputError(
-                    f"{path.name} grows over {limits.UNPACKING} times when unpacked, which no map "
-                    "does. Check that it is the right file."
-                )
-            yield chunk
+def _reporter(watcher: Watcher, before: float, per_byte: float) -> Callable[[int], None]:
+    """Reports each new percent."""
+    shown = -1.0
+
+    def on_read(read_bytes: int) -> None:
+        nonlocal shown
+        watcher.check()
+        if (done := round(before + per_byte * read_bytes, 2)) != shown:
+            watcher.report("Reading the map", shown := done)
+
+    return on_read
 
 
-def _read_text(chunks: Iterator[bytes], collector: Collector) -> None:
-    first, name = next(chunks, b""), collector.name
-    start = first.decode(encoding_of(first), errors="replace").lstrip("\ufeff \t\r\n")
+def _read_content(rest: Iterator[bytes], collector: Collector) -> None:
+    first, name = next(rest, b""), collector.name
+    chunks = chain([first], rest)
+    if is_pbf(first):
+        read_pbf(chunks, collector)
+        return
+    start = decode(first)[0].lstrip(" \t\r\n")
     root = re.search(r"<([A-Za-z][\w:]*)", re.sub(r"(?s)<!--.*?-->", "", start))
-    if not start:
-        raise InputError(f"{name} is empty. Download or export it again.")
+    decoder = Decoder(_encoding(first, start))
     if start.startswith(("{", "[")):
-        content = bytearray(first)
-        for chunk in chunks:
-            content += chunk
-            limits.require_size(name, len(content), limits.MAP_JSON_BYTES)
-        read_json(decode(bytes(content))[0], collector)
+        read_json(_whole_text(chunks, decoder, name), collector)
     elif start.startswith("<") and root and root[1] in ("osm", "graphml"):
-        (read_xml if root[1] == "osm" else read_graphml)(_as_utf8(first, start, chunks), collector)
-    elif (root and root[1].lower() == "html") or re.search(r"slots? available", start.lower()):
-        raise InputError(
-            f"{name} is a server's error or status page, not a map: the download failed. "
-            "Download it again."
-        )
-    elif first.startswith(b"PK\x03\x04"):
-        raise InputError(f"{name} is a zip archive. Unpack it, and open the map inside.")
+        (read_xml if root[1] == "osm" else read_graphml)(_as_utf8(chunks, decoder), collector)
     else:
-        raise InputError(f"{name} is not an OpenStreetMap file; {_FORMATS_READ}.")
+        raise InputError(f"{name} {_what_it_is(start, root[1] if root else '')}")
+    if decoder.guessed and _GUESSED not in collector.data.warnings:
+        collector.data.warnings.append(_GUESSED)
 
 
-def _as_utf8(first: bytes, start: str, rest: Iterator[bytes]) -> Iterator[bytes]:
+def _what_it_is(start: str, root: str) -> str:
+    if not start:
+        return "is empty. Download or export it again."
+    if root.lower() == "html" or re.search(r"slots? available", start.lower()):
+        return (
+            "is a server's error or status page, not a map: the download failed. Download it again."
+        )
+    return f"is not an OpenStreetMap file; {_FORMATS_READ}."
+
+
+def _encoding(first: bytes, start: str) -> str:
     """An editor that saves in another encoding seldom mends the declaration, so a mark wins."""
     encoding, declared = encoding_of(first), _DECLARATION.match(start)
     if encoding == "utf-8" and declared and declared[1] and "16" not in declared[1]:
-        encoding = declared[1]
-    decoder = codecs.getincrementaldecoder(encoding)()
-    yield _DECLARATION.sub("", decoder.decode(first).lstrip("\ufeff")).encode()
-    yield from (decoder.decode(chunk).encode() for chunk in rest)
+        return declared[1]
+    return encoding
+
+
+def _whole_text(chunks: Iterator[bytes], decoder: Decoder, name: str) -> str:
+    content = bytearray()
+    for chunk in chunks:
+        content += chunk
+        limits.require_size(name, len(content), limits.MAP_JSON_BYTES)
+    return decoder.text(bytes(content), last=True).lstrip("\ufeff")
+
+
+def _as_utf8(chunks: Iterator[bytes], decoder: Decoder) -> Iterator[bytes]:
+    yield _DECLARATION.sub("", decoder.text(next(chunks)).lstrip("\ufeff")).encode()
+    yield from (decoder.text(chunk).encode() for chunk in chunks)

@@ -1,0 +1,66 @@
+"""A map file's content in pieces, out of whatever it is packed in, and within the limits."""
+
+import bz2
+import gzip
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import IO, Any
+
+from routeapp import limits
+from routeapp.archives import ZIP_MARK, files_in, open_zip
+from routeapp.errors import InputError
+
+MAP_SUFFIXES = (".osm", ".pbf", ".xml", ".json", ".graphml")
+PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
+_CHUNK_BYTES = 1 << 16
+
+
+@contextmanager
+def _only_map(raw: IO[bytes]) -> Iterator[IO[bytes]]:
+    name = Path(raw.name).name
+    with open_zip(raw, name, limits.EXTRACT_BYTES) as archive:
+        maps = files_in(archive, MAP_SUFFIXES)
+        if not maps:
+            raise InputError(f"{name} holds no OpenStreetMap file, such as an .osm or an .osm.pbf.")
+        if len(maps) > 1:
+            raise InputError(f"{name} holds {len(maps):,} maps. Unpack it, and open one of them.")
+        with archive.open(maps[0]) as file:
+            yield file
+
+
+def _xz(raw: IO[bytes]) -> IO[bytes]:
+    import lzma  # A Python built by hand often lacks it, and should still read other maps.
+
+    return lzma.open(raw)
+
+
+_OPENERS: dict[bytes, Callable[[Any], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": _xz,
+    ZIP_MARK: _only_map,
+}
+
+
+def is_packed(head: bytes) -> bool:
+    return head.startswith(tuple(_OPENERS))
+
+
+def chunks_of(
+    path: Path, most_bytes: int, on_read: Callable[[int], None]
+) -> Generator[bytes, None, None]:
+    """`on_read` hears how many of the stored bytes have been read."""
+    with path.open("rb") as raw:
+        head = raw.peek()
+        opener = next((_OPENERS[mark] for mark in _OPENERS if head.startswith(mark)), nullcontext)
+        with opener(raw) as file:
+            while chunk := file.read(_CHUNK_BYTES):
+                on_read(raw.tell())
+                limits.require_size(path.name, file.tell(), most_bytes, "unpacked")
+                if file.tell() > limits.UNPACKING * raw.tell() + limits.MB:
+                    raise InputError(
+                        f"{path.name} grows over {limits.UNPACKING} times when unpacked, which no "
+                        "map does. Check that it is the right file."
+                    )
+                yield chunk
