@@ -5,26 +5,21 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from shapely import get_coordinates
-
 from routeapp.cli.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.coordinates import parse_box, parse_position
 from routeapp.formats.district import read_district
-from routeapp.formats.opening import open_file
+from routeapp.formats.opening import open_file, window_around
 from routeapp.formats.street_table import read_edits
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
 from routeapp.planning.settings import FLEET_RANGES, TRUCK_RANGES, Settings
 from routeapp.progress import Watcher
 from routeapp.streets.areas import Area
-from routeapp.streets.geo import LatLon, Window
+from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.services import Services
 from routeapp.streets.samples import load_sample
-
-_MARGIN_M = 2000.0
 
 
 def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route | None]:
@@ -85,7 +80,7 @@ def _open(
     if sum(each is not None for each in (arguments.file, arguments.sample, arguments.place)) > 1:
         raise InputError("Name one map: a file, --sample or --place.")
     if arguments.file:
-        return open_file(arguments.file, watcher, district and _window(district, places))
+        return open_file(arguments.file, watcher, district and window_around(district, places))
     if arguments.sample or (arguments.place is None and district is None):
         return Project(load_sample(arguments.sample or "helsinki", watcher)), None
 
@@ -98,12 +93,6 @@ def _open(
     heights = not arguments.elevation or arguments.elevation == ["auto"]
     network = download_map(district, name, Services.from_environment(), watcher, heights=heights)
     return Project(network, district=district), None
-
-
-def _window(district: Area, places: list[LatLon]) -> Window:
-    """What is kept of a large map: the district, the depot, stops and tips, and a margin."""
-    lon, lat = np.vstack([get_coordinates(district), *([at.lon, at.lat] for at in places)]).T
-    return Window.around(lat, lon, _MARGIN_M)
 
 
 def _place(name: str, match: int, watcher: Watcher) -> tuple[str, Area]:

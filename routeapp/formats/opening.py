@@ -1,13 +1,20 @@
 """Opens whatever the user names: a project or a map."""
 
+from collections.abc import Iterable
 from pathlib import Path
+
+import numpy as np
+from shapely import get_coordinates
 
 from routeapp.formats.project_file import load_project
 from routeapp.planning.project import Project
 from routeapp.planning.route import Route
 from routeapp.progress import UNWATCHED, Watcher
-from routeapp.streets.geo import Window
+from routeapp.streets.areas import Area
+from routeapp.streets.geo import LatLon, Window
 from routeapp.streets.load import load_map
+
+_MARGIN_M = 2000.0
 
 
 def open_file(
@@ -17,3 +24,9 @@ def open_file(
         watcher.report("Opening the project")
         return load_project(path)
     return Project(load_map(path, watcher, window)), None
+
+
+def window_around(district: Area, places: Iterable[LatLon] = ()) -> Window:
+    """What is kept of a large map: the district, the depot, stops and tips, and a margin."""
+    lon, lat = np.vstack([get_coordinates(district), *([at.lon, at.lat] for at in places)]).T
+    return Window.around(lat, lon, _MARGIN_M)

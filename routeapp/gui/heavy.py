@@ -8,7 +8,7 @@ from routeapp.cover import warm_up
 from routeapp.formats.coordinates import parse_position
 from routeapp.formats.district import read_district
 from routeapp.formats.export import export_route
-from routeapp.formats.opening import open_file
+from routeapp.formats.opening import open_file, window_around
 from routeapp.formats.project_file import save_project
 from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.gui.printing.export import export_picture
@@ -43,5 +43,6 @@ __all__ = [
     "snap",
     "survey",
     "warm_up",
+    "window_around",
     "write_street_table",
 ]

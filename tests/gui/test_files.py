@@ -1,16 +1,20 @@
 import json
 import threading
+import zipfile
 
 import gpxpy
 import pytest
 from PySide6.QtGui import QImage
 
+from routeapp import limits
 from routeapp.folders import state_folder
 from routeapp.formats.project_file import load_project
 from routeapp.gui import heavy
 from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.state import autosave
 from routeapp.gui.state.autosave import abandoned_draft
+from routeapp.streets.areas import box_between
+from tests.maps import grid
 
 
 def close_a_street(user):
@@ -212,3 +216,35 @@ def test_a_cancelled_drivers_sheet_leaves_no_file(planned, pick, tmp_path, monke
     cancelled.set()
     planned.settle()
     assert (list(tmp_path.iterdir()), planned.message) == ([], "")
+
+
+def test_a_map_too_large_opens_for_the_area_that_is_drawn(user, tmp_path, monkeypatch):
+    sketch = grid(5, 2, spacing_m=3000)
+    user.load(sketch)
+    monkeypatch.setattr(limits, "SMALL_MAP_BYTES", 500)
+    monkeypatch.setattr(limits, "MAP_BYTES", 500)
+    path = sketch.write(tmp_path / "country.osm")
+    user.drop(path)
+    user.settle()
+    assert "too large to read whole" in user.message
+    assert "draw an area" in user.message
+
+    user.document.set_area(area := box_between(sketch.at("a1"), sketch.at("b2")))
+    user.drop(path)
+    user.settle()
+    project = user.document.project
+    assert (user.document.title, project.district) == ("country", area)
+    assert sorted(sketch.spell(project.network, range(len(project.network.node_ids))).split()) == [
+        "a1",
+        "a2",
+        "b1",
+        "b2",
+    ]
+
+
+def test_a_dropped_zip_that_is_named_as_a_map_opens_as_one(user, town, tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "town.osm.zip", "w") as archive:
+        archive.writestr("town.osm", town[0].xml())
+    user.drop(path)
+    user.settle()
+    assert user.document.title == "town"

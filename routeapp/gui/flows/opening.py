@@ -1,9 +1,11 @@
 """Getting a project into the window: from a file, a sample, or the draft that a crash left."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from routeapp.errors import TooLargeError
 from routeapp.gui.flows.ask import Ask, Role, file_kinds
 from routeapp.gui.flows.saving import SUFFIX, Saving
 from routeapp.gui.state.autosave import Draft, abandoned_draft
@@ -12,6 +14,7 @@ from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.project import Project
 from routeapp.progress import Watcher
+from routeapp.streets.areas import Area
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 from routeapp.streets.samples import SAMPLES
 
@@ -37,7 +40,8 @@ class Opening:
             self.open_file(path)
 
     def open_file(self, path: Path) -> None:
-        self.replace(f"Opening {path.name}", partial(_read, path), partial(self._show_file, path))
+        load = partial(_read, path, area=self._document.area)
+        self.replace(f"Opening {path.name}", load, partial(self._show_file, path))
 
     def open_sample(self, key: str) -> None:
         self.replace(f"Opening {SAMPLES[key].title}", partial(_sample, key), self._document.open)
@@ -111,10 +115,17 @@ class Opening:
             self._workspace.messages.warn(trouble.strip())
 
 
-def _read(path: Path, watcher: Watcher) -> Opened:
+def _read(path: Path, watcher: Watcher, area: Area | None = None) -> Opened:
+    """Of a map that is too large, only the area that waits on the screen is opened."""
     from routeapp.gui import heavy
 
-    return Opened.of(*heavy.open_file(path, watcher))
+    try:
+        return Opened.of(*heavy.open_file(path, watcher))
+    except TooLargeError:
+        if area is None:
+            raise
+    project, _ = heavy.open_file(path, watcher, heavy.window_around(area))
+    return Opened.of(replace(project, district=area))
 
 
 def _sample(key: str, watcher: Watcher) -> Opened:

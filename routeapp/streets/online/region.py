@@ -42,5 +42,5 @@ def _refuse_if_large(size_km2: float, subject: str) -> None:
         raise InputError(
             f"{subject} covers {size_km2:,.0f} km², and at most {LARGEST_KM2:,.0f} km² can be "
             "downloaded. Choose a smaller area; or fetch an .osm.pbf extract, for instance from "
-            "download.geofabrik.de, open it and mark the district on it."
+            "download.geofabrik.de, and open that."
         )
