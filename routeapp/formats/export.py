@@ -13,7 +13,8 @@ from routeapp.planning.route import Route
 EXTENSIONS = (".gpx", ".csv", ".geojson", ".routeapp")
 
 
-def export_route(route: Route, path: Path, gpx: GpxOptions = WHOLE) -> None:
+def export_route(route: Route, path: Path | str, gpx: GpxOptions = WHOLE) -> None:
+    path = Path(path)
     match path.suffix.lower():
         case ".gpx":
             write_gpx(route, path, gpx)

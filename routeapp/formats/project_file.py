@@ -66,7 +66,7 @@ class _Contents(BaseModel):
     route: _StoredRoute | None
 
 
-def save_project(project: Project, route: Route | None, path: Path) -> None:
+def save_project(project: Project, route: Route | None, path: Path | str) -> None:
     """A route that was planned for other input is left out."""
     text, arrays = network_arrays.flatten(project.network)
     contents = _Contents.model_construct(
@@ -79,7 +79,10 @@ def save_project(project: Project, route: Route | None, path: Path) -> None:
         route=_StoredRoute.of(route) if route and route.project == project else None,
     )
     header = {"format": _FORMAT, "version": VERSION, "written_by": __version__}
-    with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+    with (
+        replacing(Path(path)) as draft,
+        zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
         archive.writestr("format.json", json.dumps(header))
         archive.writestr("project.json", contents.model_dump_json())
         archive.writestr("network.json", text.model_dump_json())
@@ -89,8 +92,9 @@ def save_project(project: Project, route: Route | None, path: Path) -> None:
             archive.writestr(f"{name}.npy", packed.getvalue())
 
 
-def load_project(path: Path) -> tuple[Project, Route | None]:
+def load_project(path: Path | str) -> tuple[Project, Route | None]:
     """The project, and the route that was saved with it."""
+    path = Path(path)
     content = limits.read_limited(path, limits.PROJECT_BYTES)
     try:
         with open_zip(io.BytesIO(content), path.name, limits.PROJECT_BYTES) as archive:

@@ -14,12 +14,13 @@ from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 
 
 def load_map(
-    path: Path, watcher: Watcher = UNWATCHED, window: Window | None = None
+    path: Path | str, watcher: Watcher = UNWATCHED, window: Window | None = None
 ) -> StreetNetwork:
     """Read OSM XML, PBF, Overpass JSON or osmnx GraphML, packed or not.
 
     Of a large file only `window` is kept, if given. The network is named after the file.
     """
+    path = Path(path)
     with _no_garbage_collection():
         watcher.report("Reading the map")
         data = read_map(path, watcher, window)

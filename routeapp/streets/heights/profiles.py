@@ -31,13 +31,14 @@ WARNING_PREFIX = "Heights: "
 
 
 def add_heights(
-    network: StreetNetwork, files: Sequence[Path], watcher: Watcher = UNWATCHED
+    network: StreetNetwork, files: Sequence[Path | str] | Path | str, watcher: Watcher = UNWATCHED
 ) -> StreetNetwork:
     """The network with heights from GeoTIFF and SRTM files, in place of any that it had."""
-    if not files:
+    paths = list(map(Path, [files] if isinstance(files, Path | str) else files))
+    if not paths:
         raise InputError("No elevation file was given; choose a GeoTIFF or an SRTM tile.")
     watcher.report("Reading heights")
-    return drape(network, [raster for path in files for raster in open_rasters(path)], watcher)
+    return drape(network, [raster for path in paths for raster in open_rasters(path)], watcher)
 
 
 def drape(network: StreetNetwork, rasters: Sequence[Raster], watcher: Watcher) -> StreetNetwork:

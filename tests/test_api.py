@@ -1,0 +1,95 @@
+"""What programs may rely on. Add to these lists; never take from them."""
+
+import dataclasses
+import inspect
+import json
+import re
+
+import pytest
+
+from routeapp import api
+from routeapp.cli import main
+from routeapp.folders import resource
+from tests.maps import grid
+
+ARGUMENTS = {
+    "load_map": "path",
+    "load_sample": "key",
+    "add_heights": "network files",
+    "plan": "project on_progress should_stop previous",
+    "export_route": "route path",
+    "save_project": "project route path",
+    "load_project": "path",
+    "LatLon": "lat lon",
+    "Project": "network",
+}
+FIELDS = {
+    "Project": "depot settings edits district pinned_stops tips",
+    "Settings": """objective climb_weight turns u_turn_penalty_m forbid_u_turns driving_side
+        cross_traffic_penalty_m destination_penalty_m gate_penalty_m alleys service_roads collect
+        max_walk_m truck fleet method time_limit_s seed iteration_limit""",
+    "Truck": """weight_t height_m width_m empty_weight_t top_speed_kmh collecting_speed_kmh
+        halt_spacing_m pull_away_kmh stop_s turn_s u_turn_s power_kw frontal_area_m2 drag
+        rolling_resistance efficiency fuel_kwh_per_l idle_l_per_h""",
+    "Fleet": "capacity_kg shift_h trucks waste_kg_per_km tipping_s evenness",
+    "StreetEdit": "forward backward opened collect waste_kg",
+    "DirectionEdit": "factor fixed_cost_m closed",
+}
+ROUTE = """cost lower_bound gap optimal stopped length_m climb_m duration_s fuel_l u_turns
+    longest_walk_m warnings covered unreachable by_truck"""
+SHARED_FLAGS = "method time-limit seed iteration-limit json offline"
+FLAGS = {
+    "solve": "depot",
+    "plan": """sample place match bbox area elevation depot collect max-walk stop edits compare
+        objective climb-weight turns u-turn-penalty forbid-u-turns cross-traffic-penalty
+        driving-side destination-penalty gate-penalty alleys service-roads weight height width
+        truck capacity shift trucks tip waste stop-time tipping-time evenness out gpx-legs
+        gpx-max-points street-table""",
+}
+SHARED_KEYS = "cost lower_bound gap optimal stopped paper_cost warnings"
+KEYS = {
+    "solve arcs.csv --depot a": "walk",
+    "plan town.osm --capacity 9000 --compare": """cost_unit length_m climb_m duration_s fuel_l
+        streets covered unreachable unreachable_streets stops longest_walk_m depot u_turns
+        dead_end_turns malformed_restrictions trucks comparison""",
+}
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_arguments_keep_their_names_and_places(name):
+    promised = ARGUMENTS[name].split()
+    assert list(inspect.signature(getattr(api, name)).parameters)[: len(promised)] == promised
+
+
+@pytest.mark.parametrize("name", FIELDS)
+def test_values_keep_their_fields(name):
+    assert set(FIELDS[name].split()) <= {
+        each.name for each in dataclasses.fields(getattr(api, name))
+    }
+
+
+def test_a_whole_program_with_plain_strings_for_paths(tmp_path):
+    network = api.load_map(str(resource("samples/hill-town.osm.pbf")))
+    network = api.add_heights(network, str(resource("samples/hill-town.tif")))
+    project = api.Project(network, settings=api.Settings(iteration_limit=0))
+    route = api.plan(project)
+    api.save_project(project, route, name := str(tmp_path / "a.routeapp"))
+    assert api.load_project(name)[1].climb_m == route.climb_m > 0
+    assert [name for name in ROUTE.split() if not hasattr(route, name)] == []
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_commands_keep_their_flags(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    offered = set(re.findall(r"^  --([a-z-]+)", capsys.readouterr().out, re.MULTILINE))
+    assert set(f"{SHARED_FLAGS} {FLAGS[command]}".split()) <= offered
+
+
+@pytest.mark.parametrize("line", KEYS)
+def test_json_keeps_its_keys(line, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    grid(3, 2).write(tmp_path / "town.osm")
+    (tmp_path / "arcs.csv").write_text("tail,head,cost\na,b,1\nb,a,1\n")
+    assert main([*line.split(), "--json"]) == 0
+    assert set(f"{SHARED_KEYS} {KEYS[line]}".split()) <= json.loads(capsys.readouterr().out).keys()
