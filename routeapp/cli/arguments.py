@@ -8,6 +8,7 @@ from typing import Any, NoReturn, get_args
 
 from routeapp import __version__
 from routeapp.cover import Method
+from routeapp.cover.options import MAX_VERTICES
 from routeapp.errors import InputError
 from routeapp.planning.settings import TRUCK_RANGES, Collect, Objective, Settings, Side, Turns
 from routeapp.streets.samples import SAMPLES
@@ -88,7 +89,8 @@ def _choice(group: Any, flag: str, choices: object, text: str) -> None:
 
 def _add_solving(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("solving")
-    _choice(group, "--method", Method, "ours, or a published approximation")
+    sizes = ", ".join(f"{method} {count:,}" for method, count in MAX_VERTICES.items())
+    _choice(group, "--method", Method, f"ours, or a published one. Vertices at most: {sizes}")
     _number(
         group, "--time-limit", "time_limit_s", "S", "it ends sooner when there is no more to gain"
     )
