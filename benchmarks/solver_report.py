@@ -1,13 +1,15 @@
 """The tables and the plot of docs/benchmarks-solver.md, from the results of benchmarks.solver."""
 
 import argparse
+from collections import Counter
 from pathlib import Path
 from statistics import mean
 
-from benchmarks.solver import HELD_OUT, LEGAL_MAPS, read_results
+from benchmarks.solver import HELD_OUT, LARGE, LEGAL_MAPS, read_results
 from benchmarks.solver_runs import read_table
 
 NOT_RUN = "not run"
+ALTERNATIVES = {"paper": "`paper`", "asadpour": "`asadpour`", "pyvrp": "vertex cover, then PyVRP"}
 
 
 class Results:
@@ -47,6 +49,10 @@ def excess(rows, best_known):
     return average(rows, lambda row: row["cost"] / best_known - 1, "{:+.2%}")
 
 
+def worst(rows):
+    return sorted(rows, key=lambda row: row["cost"])[-1:]
+
+
 def label(name):
     return f"{name} †" if name in HELD_OUT else name
 
@@ -67,11 +73,10 @@ def means(title, figures):
 def street_graphs(results, known):
     rows = []
     for name, best in known.items():
-        full = results.seeds("graph", name, 30)
-        above = [excess(results.seeds("graph", name, limit), best) for limit in (3, 10, 30)]
-        cost = average(full, lambda row: row["cost"], "{:,.0f}")
-        rows.append([label(name), f"{best:,}", *above, cost, gap_cell(full), len(full)])
-    headings = ["graph", "best known", "3 s", "10 s", "30 s", "cost, 30 s", "gap, 30 s", "seeds"]
+        quick, full = (results.seeds("graph", name, limit) for limit in (3, 30))
+        above = excess(quick, best), excess(full, best), excess(worst(full), best)
+        rows.append([label(name), f"{best:,}", *above, gap_cell(full)])
+    headings = ["graph", "best known", "3 s", "30 s", "30 s, worst seed", "gap, 30 s"]
     table("Street graphs", headings, rows)
     means("gap at 30 s", {name: [*map(gap, results.seeds("graph", name, 30))] for name in known})
     quick = {
@@ -81,13 +86,22 @@ def street_graphs(results, known):
     means("excess over best known at 3 s", quick)
 
 
-def alternatives(results, known):
-    methods = ("best", "paper", "asadpour", "pyvrp")
-    rows = [
-        [label(name), *(excess(results.seeds("graph", name, 30, each), best) for each in methods)]
-        for name, best in known.items()
-    ]
-    table("Alternatives", ["graph", *methods[:3], "vertex cover, then PyVRP"], rows)
+def alternatives(results, names):
+    """Each one's cheapest seed against our dearest."""
+    rows = []
+    for name in names:
+        for ours in worst(results.seeds("graph", name, 30)):
+            others = (results.seeds("graph", name, 30, each) for each in ALTERNATIVES)
+            cells = (cheapest_cell(runs, ours["cost"]) for runs in others)
+            rows.append([label(name), f"{ours['cost']:,}", *cells])
+    table("Alternatives", ["graph", "`best`", *ALTERNATIVES.values()], rows)
+
+
+def cheapest_cell(runs, ours):
+    finished = [run["cost"] for run in runs if not run.get("unfinished")]
+    if not finished:
+        return "cut short" if runs else NOT_RUN
+    return f"{min(finished) / ours - 1:+.1%}"
 
 
 def legal_turns(results):
@@ -108,26 +122,26 @@ def scale(results):
         runs = results.seeds("graph", name, limit_s)
         first = average(runs, lambda row: row["trace"][0][0], "{:.3f} s")
         memory = average(runs, lambda row: row["peak_mb"], "{:,.0f} MB")
-        rows.append([label(name), f"{limit_s} s", first, gap_cell(runs), memory, len(runs)])
-    table("Scale", ["graph", "limit", "first tour", "gap", "peak memory", "seeds"], rows)
+        rows.append([label(name), f"{limit_s} s", first, gap_cell(runs), memory])
+    table("Scale", ["graph", "limit", "first tour", "gap", "peak memory"], rows)
 
 
 def tsplib(results, optima):
     rows = []
     for name, row in optima.items():
         runs = results.seeds("atsp", name, 30)
-        worst = max((run["cost"] for run in runs), default=NOT_RUN)
-        rows.append([name, row["optimum"], worst, gap_cell(runs), len(runs)])
-    table("TSPLIB", ["instance", "optimum", "worst cost", "gap", "seeds"], rows)
+        dearest = average(worst(runs), lambda run: run["cost"], "{}")
+        rows.append([name, row["optimum"], dearest, gap_cell(runs)])
+    table("TSPLIB", ["instance", "optimum", "worst seed", "gap"], rows)
 
 
 def limits(results):
     ours = {run: row for run, row in results.rows.items() if run.method != "pyvrp"}
-    late_s = {run: row["time_s"] - run.limit_s for run, row in ours.items()}
-    worst = max(late_s, key=late_s.get)
-    print(f"\n{len(ours)} runs; the latest ended {late_s[worst]:.2f} s after its limit: {worst}")
-    peaks = [row["peak_mb"] for run, row in ours.items() if run.limit_s == 10]
-    print(f"Peak memory of the 10 s runs: {max(peaks, default=NOT_RUN)} MB")
+    print()
+    for limit_s in sorted({run.limit_s for run in ours}):
+        late_s = [row["time_s"] - limit_s for run, row in ours.items() if run.limit_s == limit_s]
+        print(f"{len(late_s)} runs of {limit_s} s: the latest ended {max(late_s):+.2f} s from it.")
+    print(f"Runs for each seed: {dict(Counter(run.seed for run in results.rows))}")
 
 
 def plot(results, known, path):
@@ -160,7 +174,7 @@ def main():
     reference = read_table(arguments.data / "graphs" / "reference.csv", "graph")
     known = {name: int(row["best_known"]) for name, row in reference.items() if row["best_known"]}
     street_graphs(results, known)
-    alternatives(results, known)
+    alternatives(results, [*known, *LARGE])
     legal_turns(results)
     scale(results)
     tsplib(results, read_table(arguments.data / "atsp" / "optima.csv", "instance"))
