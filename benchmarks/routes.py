@@ -1,6 +1,6 @@
 """Whole routes on real maps: loading, the first legal route, legality, and a fleet.
 
-    python -m benchmarks.routes DATA [load] [first] [legal] [fleet] [--seconds 30]
+    python -m benchmarks.routes DATA [load] [country] [first] [legal] [fleet] [--seconds 30]
 
 Each run is a process of its own, so that its imports are timed and its peak memory is its own.
 """
@@ -12,6 +12,10 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+
+COUNTRY_BYTES = 150_000_000
+DISTRICT = 8.67, 49.40, 8.71, 49.42
+"""The middle of Heidelberg."""
 
 
 def apart(function, *arguments, **options):
@@ -58,6 +62,40 @@ def load_by_osmnx(xml):
     return [f"{edges:,} edges", f"{time.monotonic() - began:.1f} s"]
 
 
+def write_country(town, filler, path):
+    """A stand-in for a country's extract: one town's blocks, then another's over and over."""
+    from routeapp.streets.reading.pbf import blocks_of
+
+    rest = b"".join(list(blocks_of([filler.read_bytes()]))[1:])
+    path.write_bytes(town.read_bytes() + rest * (COUNTRY_BYTES // len(rest) + 1))
+    return [f"{path.stat().st_size / 1e6:.0f} MB"]
+
+
+def load_district(path):
+    began = time.monotonic()
+    from shapely import box
+
+    from routeapp.formats.opening import open_file, window_around
+
+    project, _ = open_file(path, window=window_around(box(*DISTRICT)))
+    return [f"{len(project.network.streets):,} streets", f"{time.monotonic() - began:.1f} s"]
+
+
+def roads_by_osmium(path):
+    """The peer only counts the roads that enter the district, with osmium's store of places."""
+    began = time.monotonic()
+    import osmium
+
+    west, south, east, north = DISTRICT
+    roads = osmium.FileProcessor(str(path)).with_locations()
+    roads = roads.with_filter(osmium.filter.EntityFilter(osmium.osm.WAY))
+    count = sum(
+        any(n.location.valid() and south < n.lat < north and west < n.lon < east for n in way.nodes)
+        for way in roads.with_filter(osmium.filter.KeyFilter("highway"))
+    )
+    return [f"{count:,} ways", f"{time.monotonic() - began:.1f} s"]
+
+
 def first_route(path, collect):
     began = time.monotonic()
     from routeapp.api import Project, Settings, load_map, plan
@@ -96,7 +134,9 @@ def main():
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("sections", nargs="*", default=["load", "first", "legal", "fleet"])
+    parser.add_argument(
+        "sections", nargs="*", default=["load", "country", "first", "legal", "fleet"]
+    )
     parser.add_argument("--seconds", type=float, default=30)
     options = parser.parse_args()
     warm_up()
@@ -110,6 +150,11 @@ def main():
             show(name, "routeapp", *apart(load, path(name)))
             apart(write_roads, path(name), xml := Path(folder) / f"{name}.osm")
             show(name, "osmnx alone", *apart(load_by_osmnx, xml))
+        if "country" in options.sections:
+            country = Path(folder) / "country.osm.pbf"
+            size, _ = apart(write_country, path("heidelberg"), path("monaco-wide"), country)
+            show(size, "routeapp", *apart(load_district, country))
+            show(size, "pyosmium alone", *apart(roads_by_osmium, country))
         for collect in ("corner", "kerbside", "both-sides") * ("first" in options.sections):
             show("heidelberg", collect, *apart(first_route, path("heidelberg"), collect))
         for name in ("monaco-wide", "portland-central", "heidelberg") * (

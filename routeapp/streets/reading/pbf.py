@@ -23,7 +23,7 @@ def is_pbf(head: bytes) -> bool:
 
 
 def read_pbf(chunks: Iterable[bytes], collector: Collector) -> None:
-    blocks, pool = _blocks(chunks), osmium.io.ThreadPool()
+    blocks, pool = blocks_of(chunks), osmium.io.ThreadPool()
     header, batch = next(blocks), b""
     for block in blocks:
         if len(batch := batch + block) >= _BATCH_BYTES:
@@ -56,7 +56,7 @@ def _read_batch(content: bytes, pool: osmium.io.ThreadPool, collector: Collector
                 collector.add_way(item.id, dict(iter(item.tags)), nodes)
 
 
-def _blocks(chunks: Iterable[bytes]) -> Iterator[bytes]:
+def blocks_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
     pending = bytearray()
     for chunk in chunks:
         pending += chunk
