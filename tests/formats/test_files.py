@@ -1,10 +1,12 @@
 import errno
+import os
 import subprocess
 import sys
 
 import pytest
 
 from routeapp.errors import InputError
+from routeapp.formats.export import EXTENSIONS, export_route
 from routeapp.formats.files import replacing, require_writable
 
 
@@ -62,3 +64,14 @@ def test_unwritable_places_are_found_beforehand(good):
         require_writable(good.parent)
     require_writable(good.parent / "new.gpx")
     assert list(good.parent.iterdir()) == [good]
+
+
+@pytest.mark.parametrize("suffix", EXTENSIONS)
+def test_no_export_touches_the_old_file_before_the_new_one_is_on_disk(
+    route, suffix, tmp_path, monkeypatch
+):
+    (path := tmp_path / f"route{suffix}").write_bytes(b"good")
+    meanwhile = []
+    monkeypatch.setattr(os, "fsync", lambda _: meanwhile.append(path.read_bytes()))
+    export_route(route, path)
+    assert meanwhile == [b"good"] != [path.read_bytes()]

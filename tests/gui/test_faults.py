@@ -2,6 +2,7 @@
 
 import errno
 import os
+from pathlib import Path
 
 import pytest
 
@@ -10,21 +11,27 @@ from routeapp.gui.map import frames
 from routeapp.gui.state import autosave
 
 
-def disk_full(_file):
-    raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-
-
+@pytest.mark.parametrize(
+    ("owner", "call", "cause"),
+    [(os, "fsync", errno.ENOSPC), (Path, "touch", errno.EACCES)],
+    ids=["a full disk", "a read-only folder"],
+)
 @pytest.mark.parametrize(
     ("name", "entry"),
     [("work.routeapp", ("Save as",)), ("sheet.pdf", ("Export the route", "Driver's sheet"))],
 )
-def test_a_full_disk_leaves_the_last_good_file(planned, pick, tmp_path, monkeypatch, name, entry):
+def test_a_failed_write_leaves_the_last_good_file(
+    planned, pick, tmp_path, monkeypatch, name, entry, owner, call, cause
+):
+    def refuse(*_, **__):
+        raise OSError(cause, os.strerror(cause))
+
     (tmp_path / name).write_text("the last good file")
     pick(tmp_path / name)
-    monkeypatch.setattr(os, "fsync", disk_full)
+    monkeypatch.setattr(owner, call, refuse)
     planned.menu("File", *entry)
     planned.settle()
-    assert os.strerror(errno.ENOSPC) in planned.message
+    assert os.strerror(cause) in planned.message
     assert [file.read_text() for file in tmp_path.iterdir()] == ["the last good file"]
     assert name in log_file().read_text(encoding="utf-8")
 
