@@ -9,7 +9,7 @@ import numpy as np
 
 from routeapp.cover import Digraph, Problem, Requirements
 from routeapp.errors import InputError
-from routeapp.formats.tables import Numbers, Table, read_table
+from routeapp.formats.tables import Numbers, Table, read_table, tidy
 from routeapp.graphs import on_closed_walks
 
 _LARGEST_COST = 1e12
@@ -47,14 +47,14 @@ def read_arcs(path: Path, depot: str) -> NamedProblem:
     names = list(vertex_of)
     guessed = not table.is_unicode and not all(name.isascii() for name in names)
     advice = f"{table.name} is not Unicode and was read as Windows-1252; save it as CSV UTF-8."
-    if depot.strip() not in vertex_of:
+    if tidy(depot) not in vertex_of:
         hint = advice if guessed else f"Its vertices include {', '.join(names[:3])}."
         raise InputError(f"The depot '{depot}' is not a vertex of {table.name}. {hint}")
 
     pairs = np.array(ends).reshape(-1, 2)
     whole, scale = _whole_costs(costs)
     graph = Digraph(len(names), pairs[:, 0], pairs[:, 1], np.array(whole, dtype=np.int64))
-    root = vertex_of[depot.strip()]
+    root = vertex_of[tidy(depot)]
     _require_reach(table, graph, root)
     streets = np.unique(np.sort(pairs, axis=1), axis=0)
     problem = Problem(graph, root, Requirements.of(streets.tolist()))

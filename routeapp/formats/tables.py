@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 import warnings
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -26,7 +27,7 @@ class Row(NamedTuple):
     number: int
     """As a spreadsheet shows it."""
     cells: dict[str, str]
-    """Trimmed, under every column's plain name."""
+    """Tidied, under every column's plain name."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,11 @@ def read_table(path: Path, required: Collection[str]) -> Table:
                 rows = tuple(_rows(numbered, columns, path.name))
                 return Table(path.name, columns, rows, delimiter, is_unicode)
     raise InputError(f"{path.name} has no header row with the columns {', '.join(required)}.")
+
+
+def tidy(cell: str) -> str:
+    """Trimmed, with each accent joined to its letter, which macOS may write apart."""
+    return unicodedata.normalize("NFC", cell.strip())
 
 
 def _plain(header: str) -> str:
@@ -111,7 +117,7 @@ def _rows(
             raise InputError(f"{name} has two columns named {column}. Remove or rename one.")
     count = 0
     for number, record in records:
-        cells = [cell.strip() for cell in record]
+        cells = [tidy(cell) for cell in record]
         if not any(cells):
             continue
         if any(cells[len(columns) :]):

@@ -21,6 +21,7 @@ def arcs(tmp_path, content):
     [
         *(CLEAN.encode(e) for e in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
         CLEAN.replace("\n", "\r"),
+        CLEAN.replace("ü", "u\u0308", 1),
         CLEAN.replace(",", "\t").replace("\n", "\r\n"),
         "sep=;\ntail;head;cost\nSüd;b;1,5\nb;Süd;1.200\n",
         'Roads, 2026\n\n Cost ,HEAD,note,Tail,\n1.5 , b,,Süd\n,,\n"1,200.00",Süd,x,b,\n\n',
