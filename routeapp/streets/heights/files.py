@@ -64,7 +64,7 @@ def _reading(path: Path) -> Iterator[None]:
 
 
 def _geotiff(path: Path) -> Raster:
-    with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
+    with warnings.catch_warnings(record=True, action="always") as heard:
         dataset = rasterio.open(path.absolute(), driver="GTiff")
     with dataset:
         if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
@@ -75,8 +75,10 @@ def _geotiff(path: Path) -> Raster:
                 "for instance with gdal_translate -co TILED=YES."
             )
         crs = pyproj.CRS(dataset.crs.to_wkt()) if dataset.crs else None
-        placed = not (dataset.transform.is_identity or dataset.transform.is_degenerate)
-        if not (placed and crs and (crs.is_geographic or crs.is_projected)):
+        # With a pixel size and no corner, only the warning tells the grid from one at 0, 0.
+        adrift = any(warning.category is NotGeoreferencedWarning for warning in heard)
+        adrift = adrift or dataset.transform.is_identity or dataset.transform.is_degenerate
+        if adrift or not (crs and (crs.is_geographic or crs.is_projected)):
             raise InputError(
                 f"{path.name} does not say where on the earth it lies; "
                 "export it again as a GeoTIFF with a coordinate system."

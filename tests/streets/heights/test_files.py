@@ -1,3 +1,4 @@
+import struct
 import zipfile
 from dataclasses import replace
 
@@ -146,6 +147,14 @@ def test_tiffs_that_are_no_terrain(tmp_path, street, crs, bands, message):
         pass
     with pytest.raises(InputError, match=message):
         add_heights(street, [tmp_path / "a.tif"])
+
+
+def test_a_tiff_with_no_corner_is_not_put_at_the_origin(tmp_path, street):
+    path = write_tif(tmp_path / "a.tif")
+    tie_point, unknown = (struct.pack("<HHI", tag, 12, 6) for tag in (33922, 33923))
+    path.write_bytes(path.read_bytes().replace(tie_point, unknown))
+    with pytest.raises(InputError, match="where on the earth"):
+        add_heights(street, [path])
 
 
 @pytest.mark.parametrize("kind", ["tif", "zip"])
