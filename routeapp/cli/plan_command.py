@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from collections import Counter
 from pathlib import Path
 
 from routeapp.cli.project_options import project_from
@@ -16,10 +17,10 @@ from routeapp.planning.compare import Comparison, compare_collection
 from routeapp.planning.planner import PlanProgress, plan
 from routeapp.planning.route import Route
 from routeapp.planning.summary import TRIP_HEADINGS, guarantee, totals, trip_rows
-from routeapp.words import format_cost
+from routeapp.words import counted, format_cost
 
 _PICTURES = (".pdf", ".png")
-_STREETS_LISTED = 5
+_NAMES_LISTED = 5
 
 
 def run_plan(arguments: Namespace) -> bool:
@@ -106,9 +107,18 @@ def _print_summary(route: Route, comparison: Comparison | None) -> None:
         print_rows([("", "Corner", "Kerbside"), *((*corner, kerb[1]) for corner, kerb in pairs)])
     for warning in route.warnings:
         print(printable(f"Warning: {warning}"))
-    missed = unreachable_streets(route)
-    for street in missed[:_STREETS_LISTED]:
-        print(printable(f"  {street['name'] or street['id']}: {street['reason']}"))
-    if len(missed) > _STREETS_LISTED:
-        print(f"  and {len(missed) - _STREETS_LISTED:,} more; --street-table FILE.csv lists all.")
+    _print_missed(route)
     print(printable(network.credits))
+
+
+def _print_missed(route: Route) -> None:
+    """The names with the most streets out of reach."""
+    streets = route.project.network.streets
+    missed = Counter((streets[index].label, why) for index, why in route.unreachable.items())
+    listed = missed.most_common(_NAMES_LISTED)
+    if listed:
+        print("Not collected:")
+    for (name, why), count in listed:
+        print(printable(f"  {name} ({counted(count, 'street')}): {why}"))
+    if others := missed.total() - sum(count for _, count in listed):
+        print(f"  and {others:,} more; --street-table FILE.csv lists all.")

@@ -66,6 +66,19 @@ def test_the_summary_gives_the_guarantee_and_the_comparison(run):
     assert "Reading the map" in err
 
 
+def test_the_summary_counts_missed_streets_by_name(run, tmp_path):
+    town = grid(3, 3)
+    for row in range(7):
+        town.points |= {f"x{row}": (1000, 50 * row), f"y{row}": (1100, 50 * row)}
+        town.way(f"x{row} y{row}", name="Far Lane" if row > 4 else f"Lane {row}")
+    town.ids = {name: number for number, name in enumerate(town.points, 1)}
+    town.write(tmp_path / "town.osm")
+    listed = run("plan town.osm")[1].split("Not collected:\n")[1].splitlines()
+    assert listed[0].startswith("  Far Lane (2 streets): The truck cannot")
+    assert listed[1].startswith("  Lane 0 (1 street): ")
+    assert listed[5].startswith("  and 1 more;")
+
+
 @pytest.mark.parametrize("origin", [(-33.9, -70.6), (78.2, 15.6), (-16.8, 179.999)])
 def test_any_part_of_the_world(run, tmp_path, monkeypatch, origin):
     monkeypatch.setattr(maps, "ORIGIN", maps.LatLon(*origin))
