@@ -1,6 +1,8 @@
 """Quantities in words, the same in the window, the terminal and in print."""
 
 import math
+import re
+import unicodedata
 
 _COMPASS = (
     "north",
@@ -47,6 +49,11 @@ def counted(number: int, noun: str) -> str:
 
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def without_accents(text: str) -> str:
+    """In lower case, for matching what someone typed."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
 
 
 def gap_in_words(gap: float | None, optimal: bool) -> str:

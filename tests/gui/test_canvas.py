@@ -167,3 +167,17 @@ def test_a_map_opens_on_the_town_and_not_on_a_road_that_runs_far_out_of_it(user)
     assert (user.pixel("f1") - user.pixel("a1")).x() > 250
     user.press("Ctrl+0")
     assert user.canvas.rect().contains(user.pixel("far"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "found"),
+    [("sao joao", ["São João"]), ("GROSSE", ["Große Au"]), ("sé", ["Sé"]), ("渋谷", ["渋谷通り"])],
+)
+def test_a_name_is_found_without_its_accents(typed, found):
+    names = ["São João", "Große Au", "Sé", "渋谷通り"]
+    sketch = Sketch(o=(0, 0), a=(90, 0), b=(0, 90), c=(-90, 0), d=(0, -90))
+    for end, name in zip("abcd", names, strict=True):
+        sketch.way(f"o {end}", name=name)
+    network = sketch.network()
+    streets = StreetShapes.of(network).streets_named(typed)
+    assert [network.streets[index].name for index in streets] == found

@@ -11,6 +11,7 @@ from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.mercator import RADIUS_M, Box, box_of, to_world
 from routeapp.streets.areas import Area
 from routeapp.streets.network import Street, StreetNetwork
+from routeapp.words import without_accents
 
 MINOR, LOCAL, THROUGH, MAIN = range(4)
 _RANKS = {"motorway": MAIN, "trunk": MAIN, "primary": MAIN, "secondary": THROUGH}
@@ -77,10 +78,12 @@ class StreetShapes:
         return bool(self.lines.touching(bounds).any())
 
     def streets_named(self, text: str) -> frozenset[int]:
-        """The streets of exactly this name or, failing that, all whose name contains it."""
-        wanted, names = text.strip().casefold(), [name.casefold() for name in self.names[:-1]]
-        places = [place for place, name in enumerate(names) if name == wanted]
-        places = places or [place for place, name in enumerate(names) if wanted in name]
+        """The streets of this name or, failing that, all whose name holds it, accents aside."""
+        wanted, names = text.strip().casefold(), self.names[:-1]
+        places = [place for place, name in enumerate(names) if name.casefold() == wanted]
+        if not places:
+            wanted = without_accents(wanted)
+            places = [place for place, name in enumerate(names) if wanted in without_accents(name)]
         return frozenset(np.flatnonzero(np.isin(self.name_of, places)).tolist())
 
     def nearest_junction(self, point: Floats, streets: Bools) -> Floats:
