@@ -39,3 +39,14 @@ class CheckError(RouteappError):
 
 class StoppedError(RouteappError):
     """The user stopped the work before it had a result."""
+
+
+def damage_in_words(error: Exception) -> str:
+    """What a library's error says of the file that it was parsing."""
+    if isinstance(error, KeyError):
+        return f"{error} is missing"
+    if isinstance(error, RecursionError):
+        return "it nests too deep"
+    if isinstance(error, TypeError | AttributeError):
+        return "a value is empty or of the wrong kind"
+    return str(error)[:100]

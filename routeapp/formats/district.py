@@ -16,7 +16,7 @@ import shapely
 from routeapp import limits
 from routeapp.archives import ZIP_MARK, files_in, open_zip
 from routeapp.decoding import decode
-from routeapp.errors import InputError
+from routeapp.errors import InputError, damage_in_words
 from routeapp.streets.areas import Area, cut_at_180, mended
 
 _FORMATS_READ = "Use GeoJSON, KML, KMZ, GeoPackage or a Shapefile (zipped or not)."
@@ -34,7 +34,7 @@ def read_district(path: Path) -> Area:
         raise
     except Exception as error:  # GDAL, PROJ, GEOS and the parsers each have errors of their own.
         raise InputError(
-            f"{path.name} is damaged, or is no district ({str(error)[:100]}). {_FORMATS_READ}"
+            f"{path.name} is damaged, or is no district ({damage_in_words(error)}). {_FORMATS_READ}"
         ) from error
     if area.is_empty:
         raise InputError(f"{path.name} has no polygon. A district is an area, not points or lines.")

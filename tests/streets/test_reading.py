@@ -162,7 +162,8 @@ ENTITIES = '<!DOCTYPE osm [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><osm>&b;</
         (lambda xml: '{"type": "FeatureCollection", "features": []}', "GeoJSON"),
         (lambda xml: ENTITIES, "entities"),
         (lambda xml: "<osm>" + "<a>" * 1000, "nests over"),
-        (lambda xml: "[" * 1_000_000, "damaged"),
+        (lambda xml: "[" * 1_000_000, "nests too deep"),
+        (lambda xml: '{"elements": [{"type": "node", "lat": null, "lon": 1}]}', "value is empty"),
         (lambda xml: '<osm><node id="' + "1" * 3_000_000, "has a tag of over"),
     ],
 )

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from routeapp import limits
 from routeapp.decoding import Decoder, decode, encoding_of
-from routeapp.errors import InputError, RouteappError, TooLargeError
+from routeapp.errors import InputError, RouteappError, TooLargeError, damage_in_words
 from routeapp.progress import Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.reading.collector import Collector, OsmData
@@ -51,7 +51,7 @@ def read_map(path: Path, watcher: Watcher, window: Window | None) -> OsmData:
     except (RouteappError, MemoryError):
         raise
     except Exception as error:  # osmium, expat, json, zlib, PROJ and GEOS each have their own.
-        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)[:100]
+        cause = damage_in_words(error)
         raise InputError(
             f"{path.name} is cut off or damaged ({cause}). Download or export it again."
         ) from error
