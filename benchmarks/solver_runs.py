@@ -96,8 +96,21 @@ def minimum_vertex_cover(problem):
     return np.flatnonzero(result.x > 0.5)
 
 
+def nearest_first(distances):
+    """Every place but the depot, which is place 0, each the nearest to the one before."""
+    order, left = [0], np.arange(1, len(distances))
+    while len(left):
+        nearest = np.argmin(distances[order[-1], left])
+        order.append(int(left[nearest]))
+        left = np.delete(left, nearest)
+    return order[1:]
+
+
 def cover_then_pyvrp(problem, run):
-    """PyVRP gets the whole limit in processor time; the cover and the distances come on top."""
+    """PyVRP gets the whole limit in processor time; the cover and the distances come on top.
+
+    From its own random start it would need minutes to untangle a tour of thousands of stops.
+    """
     import pyvrp
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
@@ -117,8 +130,14 @@ def cover_then_pyvrp(problem, run):
         [distances],
         [np.zeros_like(distances)],
     )
+    start = pyvrp.Solution(model, [[place - 1 for place in nearest_first(distances)]])
     deadline = time.process_time() + run.limit_s
     result = pyvrp.solve(
-        model, lambda _cost: time.process_time() > deadline, run.seed, collect_stats=False
+        model,
+        lambda _cost: time.process_time() > deadline,
+        run.seed,
+        collect_stats=False,
+        initial_solution=start,
     )
+    assert result.best.is_complete()
     return {"cost": int(result.cost()), "time_s": time.monotonic() - began}
