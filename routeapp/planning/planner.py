@@ -15,6 +15,10 @@ from routeapp.streets.geo import LatLon
 
 _SOLVING_PER_REPORTING = 8
 """Between two routes made for display, the solver gets this many times what the last one took."""
+_FINISHING_PER_PREPARING = 0.5
+"""The last route's assembly and check take about this share of what costs and rules did."""
+_PROTECTED_SEARCH_S = 10.0
+"""Never taken from the search. In its first seconds a city's route becomes half as long."""
 
 
 @dataclass(frozen=True)
@@ -27,13 +31,13 @@ class PlanProgress:
 class _Trucks(Protocol):
     """Makes routes of the solver's tours."""
 
-    tour_time_s: float
-    """The solver's share of the time limit."""
+    tour_share: float
+    """The solver's share of the time for searching."""
 
     def draft(self, tour: cover.Tour) -> Route | None:
         """What to show while the solver works on."""
 
-    def finish(self, solution: cover.Solution) -> Route: ...
+    def finish(self, solution: cover.Solution, time_left_s: float) -> Route: ...
 
 
 def plan(
@@ -47,7 +51,7 @@ def plan(
     `previous` is a route to start from, such as the one before an edit. When `should_stop` says
     so, the best route so far is returned, or `StoppedError` raised if there is none yet.
     """
-    reporter, settings = _Reporter(on_progress), project.settings
+    reporter, settings, began = _Reporter(on_progress), project.settings, time.monotonic()
     reporter.report("Working out costs and rules")
     watcher = Watcher(should_stop=should_stop)
     posed = pose(project, watcher)
@@ -68,19 +72,26 @@ def plan(
                 progress.stage, (tour.cost, tour.lower_bound), lambda: trucks.draft(tour)
             )
 
+    prepared = time.monotonic()
+    search_s = _search_time_s(settings.time_limit_s, prepared - began)
+    tour_s = trucks.tour_share * search_s
     solution = cover.solve(
         posed.problem,
-        cover.SolveOptions(
-            settings.method, trucks.tour_time_s, settings.seed, settings.iteration_limit
-        ),
+        cover.SolveOptions(settings.method, tour_s, settings.seed, settings.iteration_limit),
         report,
         should_stop,
         posed.start_from(previous) if previous else None,
     )
-    route = trucks.finish(solution)
+    # Compiling on a first run may have taken longer than the tour's share; that is not counted.
+    route = trucks.finish(solution, search_s - min(time.monotonic() - prepared, tour_s))
     if solution.unfinished:
         return replace(route, warnings=(*route.warnings, cover.cut_short(settings.method)))
     return route
+
+
+def _search_time_s(limit_s: float, preparing_s: float) -> float:
+    left_s = limit_s - (1 + _FINISHING_PER_PREPARING) * preparing_s
+    return max(left_s, min(limit_s, _PROTECTED_SEARCH_S))
 
 
 def snap(project: Project, position: LatLon) -> LatLon:

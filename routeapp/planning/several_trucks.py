@@ -24,6 +24,8 @@ Report: TypeAlias = Callable[[str, object, Callable[[], Route | None]], None]
 
 
 class SeveralTrucks:
+    tour_share = TOUR_SHARE
+
     def __init__(
         self, posed: Posed, report: Report, should_stop: Callable[[], bool] | None
     ) -> None:
@@ -31,8 +33,6 @@ class SeveralTrucks:
         self._report, self._should_stop = report, should_stop
         self._settings = posed.roads.project.settings
         self._dispatcher = Dispatcher(posed, self._assembler.kerbside.duration_s)
-        self.tour_time_s = TOUR_SHARE * self._settings.time_limit_s
-        self._began = time.monotonic()
 
     def draft(self, tour: Tour) -> Route | None:
         with suppress(InputError):  # A better tour may choose stops that a shift can reach.
@@ -40,11 +40,9 @@ class SeveralTrucks:
             return self._fleet_route(assignment, assignment.start, tour)
         return None
 
-    def finish(self, solution: Solution) -> Route:
+    def finish(self, solution: Solution, time_left_s: float) -> Route:
         tour, settings, should_stop = solution.tour, self._settings, self._should_stop
-        # Compiling on a first run may have taken longer than the tour's share; that is not counted.
-        spent_s = min(time.monotonic() - self._began, self.tour_time_s)
-        deadline = time.monotonic() + settings.time_limit_s - spent_s
+        deadline = time.monotonic() + time_left_s
         assignment = Assignment(self._dispatcher, self._posed.one_lap(tour))
 
         def on_plan(stage: str, plan: Plan) -> None:

@@ -13,16 +13,17 @@ from routeapp.planning.serving import serve
 
 
 class SingleTruck:
+    tour_share = 1.0
+
     def __init__(self, posed: Posed) -> None:
         self._posed = posed
         self._assembler = Assembler(posed)
         self._last: tuple[Tour, Assembled] | None = None
-        self.tour_time_s = posed.roads.project.settings.time_limit_s
 
     def draft(self, tour: Tour) -> Route | None:
         return self._route(tour)
 
-    def finish(self, solution: Solution) -> Route:
+    def finish(self, solution: Solution, time_left_s: float) -> Route:
         route = replace(self._route(solution.tour), stopped=solution.stopped)
         if solution.paper_tour is None or solution.stopped:  # A stop should not wait for extras.
             return route

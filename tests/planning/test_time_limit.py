@@ -1,0 +1,58 @@
+"""How the time limit is shared out, on a clock that the tests move."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from routeapp import cover
+from routeapp.planning import planner, several_trucks
+from routeapp.planning.project import Project
+from routeapp.planning.settings import Fleet, Settings
+from tests.maps import grid
+
+
+@pytest.fixture
+def shares(monkeypatch):
+    """`shares(posing_s, solving_s, ...)` gives the limits of the solver and of the trips."""
+
+    def plan(posing_s, solving_s, limit_s=40, **settings):
+        now, limits, pose, solve = [0.0], [], planner.pose, cover.solve
+
+        def slow_pose(*arguments):
+            now[0] += posing_s
+            return pose(*arguments)
+
+        def slow_solve(problem, options, *others):
+            now[0] += solving_s
+            limits.append(options.time_limit_s)
+            return solve(problem, options, *others)
+
+        def improve(_paths, _work, start, budget):
+            limits.append(budget.time_limit_s)
+            return start
+
+        for module in (planner, several_trucks):
+            monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: now[0]))
+        monkeypatch.setattr(planner, "pose", slow_pose)
+        monkeypatch.setattr(cover, "solve", slow_solve)
+        monkeypatch.setattr(several_trucks, "improve", improve)
+        project = Project(grid(3, 3).network(), settings=Settings(time_limit_s=limit_s, **settings))
+        planner.plan(project)
+        return limits
+
+    return plan
+
+
+@pytest.mark.parametrize(
+    ("limit_s", "posing_s", "solver_s"), [(40, 0, 40), (40, 2, 37), (40, 100, 10), (3, 2, 3)]
+)
+def test_costs_and_rules_count_but_spare_the_first_seconds(shares, limit_s, posing_s, solver_s):
+    assert shares(posing_s, 0, limit_s) == pytest.approx([solver_s])
+
+
+@pytest.mark.parametrize(("solving_s", "trips_s"), [(4, 30), (60, 23.8)])
+def test_a_fleet_gets_what_the_tour_left_and_is_not_charged_for_compiling(
+    shares, solving_s, trips_s
+):
+    limits = shares(4, solving_s, fleet=Fleet(capacity_kg=200))
+    assert limits == pytest.approx([10.2, trips_s])
