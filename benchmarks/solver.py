@@ -15,6 +15,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from benchmarks.solver_runs import Run, measure, read_table
+from routeapp.cover.options import MAX_VERTICES
 
 LEGAL_MAPS = [
     *("monaco", "krems", "shibuya", "andorra", "monaco-wide", "baltimore", "reisterstown"),
@@ -29,6 +30,7 @@ def sections(data, seed):
     reference = read_table(data / "graphs" / "reference.csv", "graph")
     known = [name for name, row in reference.items() if row["best_known"]]
     compared = [*known, *LARGE]
+    small = [n for n in known if int(reference[n]["junctions"]) <= MAX_VERTICES["asadpour"]]
 
     def runs(kind, names, limit_s, method="best"):
         return [Run(kind, name, method, limit_s, seed) for name in names]
@@ -40,7 +42,7 @@ def sections(data, seed):
         "porto": runs("graph", ["porto"], 300),
         "large": runs("graph", LARGE, 30),
         "legal": runs("corner", LEGAL_MAPS, 30) + runs("kerbside", LEGAL_MAPS, 30),
-        "paper": runs("graph", compared, 30, "paper") + runs("graph", known[:6], 30, "asadpour"),
+        "paper": runs("graph", compared, 30, "paper") + runs("graph", small, 30, "asadpour"),
         "pyvrp": runs("graph", compared, 30, "pyvrp"),
     }
 
