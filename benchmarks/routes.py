@@ -12,6 +12,7 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from unittest.mock import patch
 
 COUNTRY_BYTES = 150_000_000
 DISTRICT = 8.67, 49.40, 8.71, 49.42
@@ -110,10 +111,8 @@ def planned(path, gpx, fleet=None, **settings):
     from routeapp.api import Fleet, Project, Settings, export_route, load_map, plan
 
     project = Project(load_map(path), settings=Settings(fleet=Fleet(*fleet or ()), **settings))
-    drafts, began = [], time.monotonic()
-    route = plan(
-        project, lambda p: p.route and drafts.append((p.stage, p.route.cost, len(p.route.shifts)))
-    )
+    began = time.monotonic()
+    route = plan(project, lambda _progress: None)  # Drafts are made, as for the window.
     took = f"{time.monotonic() - began:.1f} s"
     export_route(route, gpx)
     row = [f"{route.length_m / 1000:,.1f} km", f"cost {route.cost / 1000:,.1f} km"]
@@ -121,11 +120,18 @@ def planned(path, gpx, fleet=None, **settings):
         gap = "no bound" if route.gap is None else f"{route.gap:.1%}"
         return [*row, gap, f"{route.u_turns} U-turns, {route.dead_end_turns} at dead ends", took]
     hours = [shift.duration_s / 3600 for shift in route.shifts]
-    _, cut_cost, cut_trucks = next(each for each in drafts if "trips" in each[0])
     row.append(
         f"{len(hours)} trucks, {len(route.trips)} trips, {min(hours):.2f} to {max(hours):.2f} h"
     )
-    return [*row, f"merely cut: {cut_cost / 1000:,.1f} km, {cut_trucks} trucks", took]
+    return [*row, took]
+
+
+def merely_cut(*arguments, **settings):
+    """The peer: the same tour cut into trips and shifts, with no search after that."""
+    from routeapp.planning import several_trucks
+
+    with patch.object(several_trucks, "improve", lambda _paths, _work, start, _budget: start):
+        return planned(*arguments, **settings)
 
 
 def main():
@@ -171,15 +177,12 @@ def main():
                     time_limit_s=options.seconds,
                 )
                 show(name, turns, collect, *row, dict(audit.faults(gpx)))
-        for evenness in (0, 1) * ("fleet" in options.sections):
+        fleets = (merely_cut, 0), (planned, 0), (planned, 1)
+        for run, evenness in fleets * ("fleet" in options.sections):
             fleet = 9000, 8, None, 400, 900, evenness
-            row = apart(planned, path("heidelberg"), gpx, fleet, time_limit_s=50)
-            show(
-                "heidelberg",
-                f"evenness {evenness}",
-                *row,
-                dict(Audit(path("heidelberg")).faults(gpx)),
-            )
+            row = apart(run, path("heidelberg"), gpx, fleet, time_limit_s=50)
+            faults = dict(Audit(path("heidelberg")).faults(gpx))
+            show("heidelberg", run.__name__, f"evenness {evenness}", *row, faults)
 
 
 if __name__ == "__main__":
