@@ -25,6 +25,8 @@ REPAIR_GRACE_S = 0.2
 # again as it had run before. That is processor time, which a busy machine does not use up.
 STALLED_GAP = 0.99
 PATIENCE_S = 20.0
+# Beyond this size patience grows in proportion, as does the wait for a first bound and dive.
+PATIENCE_ARCS = 50_000
 
 
 class Run:
@@ -85,13 +87,18 @@ class Run:
         check_tour(self._problem, tour)
         return tour
 
-    def _report(self) -> None:
-        before = time.monotonic()
+    def _measure(self) -> tuple[Ints, int, float]:
+        """The best flow, its cost and the bound. Notes the time if the gap has shrunk."""
         bound, flow = self._solver.bound(), self._solver.flow()
         cost = int(flow @ self._part.instance.costs)
         if cost - bound < self._gap_to_beat:
             self._gap_to_beat = STALLED_GAP * (cost - bound)
             self._last_gain_s = time.process_time() - self._cpu_began
+        return flow, cost, bound
+
+    def _report(self) -> None:
+        before = time.monotonic()
+        flow, cost, bound = self._measure()
         if (state := (self._solver.stage, cost, bound)) != self._reported:
             self._reported = state
             tour = self._tour(flow, bound)
@@ -112,7 +119,13 @@ class Run:
             self._report()
         if options.method != "best" or options.iteration_limit is not None:
             return False
-        return time.process_time() - self._cpu_began > PATIENCE_S + 2 * self._last_gain_s
+        if self._is_out_of_patience():
+            self._measure()  # Where reports are dear, the last one may be long past.
+        return self._is_out_of_patience()
+
+    def _is_out_of_patience(self) -> bool:
+        patience_s = PATIENCE_S * max(self._part.instance.arc_count / PATIENCE_ARCS, 1)
+        return time.process_time() - self._cpu_began > patience_s + 2 * self._last_gain_s
 
 
 def _at_most(steps: Steps[None], count: int) -> Steps[None]:
