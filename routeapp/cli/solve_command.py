@@ -29,7 +29,9 @@ def run_solve(arguments: Namespace) -> bool:
 
         solution = cover.solve(named.problem, options, report, display.interrupted.is_set)
     result = _result(named, solution)
-    warnings = [*named.warnings, *[cover.cut_short(options.method)] * solution.unfinished]
+    warnings = list(named.warnings)
+    if solution.unfinished:
+        warnings.append(cover.cut_short(options.method))
     for warning in warnings:
         say(f"Warning: {warning}")
     if arguments.json:
