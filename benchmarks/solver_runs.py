@@ -43,9 +43,9 @@ def atsp(data, name):
 
 def legal_turns(data, name, collect):
     """The problem, and the toll at its depot, which is no part of a route's cost or bound."""
-    from routeapp.planning.posing import pose
-    from routeapp.planning.project import Project
-    from routeapp.planning.settings import Settings
+    from routeapp.planning.formulation import pose
+    from routeapp.project.project import Project
+    from routeapp.project.settings import Settings
     from routeapp.streets.load import load_map
 
     network = load_map(next((data / "maps").glob(f"{name}.osm*")))

@@ -4,9 +4,9 @@ from routeapp.errors import CheckError, InputError, RouteappError, ServiceError,
 from routeapp.formats.export import export_route
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.planning.planner import plan
-from routeapp.planning.project import DirectionEdit, Project, StreetEdit
-from routeapp.planning.route import Route
-from routeapp.planning.settings import Fleet, Settings, Truck
+from routeapp.project.project import DirectionEdit, Project, StreetEdit
+from routeapp.project.settings import Fleet, Settings, Truck
+from routeapp.route.route import Route
 from routeapp.streets.geo import LatLon
 from routeapp.streets.heights import add_heights
 from routeapp.streets.load import load_map

@@ -10,7 +10,7 @@ from routeapp import __version__
 from routeapp.cover import Method
 from routeapp.cover.options import MAX_VERTICES
 from routeapp.errors import InputError
-from routeapp.planning.settings import TRUCK_RANGES, Collect, Objective, Settings, Side, Turns
+from routeapp.project.settings import TRUCK_RANGES, Collect, Objective, Settings, Side, Turns
 from routeapp.streets.samples import SAMPLES
 
 _OVERVIEW = """\

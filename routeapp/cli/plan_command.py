@@ -15,8 +15,8 @@ from routeapp.formats.report import route_figures, unreachable_streets
 from routeapp.formats.street_table import write_street_table
 from routeapp.planning.compare import Comparison, compare_collection
 from routeapp.planning.planner import PlanProgress, plan
-from routeapp.planning.route import Route
-from routeapp.planning.summary import TRIP_HEADINGS, guarantee, totals, trip_rows
+from routeapp.route.route import Route
+from routeapp.route.summary import TRIP_HEADINGS, guarantee, totals, trip_rows
 from routeapp.words import counted, format_cost
 
 _PICTURES = (".pdf", ".png")

@@ -11,10 +11,10 @@ from routeapp.formats.coordinates import parse_box, parse_position
 from routeapp.formats.district import read_district
 from routeapp.formats.opening import open_file, window_around
 from routeapp.formats.street_table import read_edits
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
-from routeapp.planning.settings import FLEET_RANGES, TRUCK_RANGES, Settings
 from routeapp.progress import Watcher
+from routeapp.project.project import Project
+from routeapp.project.settings import FLEET_RANGES, TRUCK_RANGES, Settings
+from routeapp.route.route import Route
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork

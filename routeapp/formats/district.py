@@ -13,10 +13,10 @@ import numpy as np
 import pyproj
 import shapely
 
-from routeapp import limits
-from routeapp.archives import ZIP_MARK, files_in, open_zip
-from routeapp.decoding import decode
 from routeapp.errors import InputError, damage_in_words
+from routeapp.intake import limits
+from routeapp.intake.archives import ZIP_MARK, files_in, open_zip
+from routeapp.intake.decoding import decode
 from routeapp.streets.areas import Area, cut_at_180, mended
 
 _FORMATS_READ = "Use GeoJSON, KML, KMZ, GeoPackage or a Shapefile (zipped or not)."

@@ -8,7 +8,7 @@ from routeapp.formats.gpx import write_gpx
 from routeapp.formats.gpx_options import WHOLE, GpxOptions
 from routeapp.formats.project_file import save_project
 from routeapp.formats.route_csv import write_route_csv
-from routeapp.planning.route import Route
+from routeapp.route.route import Route
 
 EXTENSIONS = (".gpx", ".csv", ".geojson", ".routeapp")
 

@@ -10,7 +10,7 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.formats.files import replacing
 from routeapp.formats.report import route_figures, shift_figures, unreachable_streets
-from routeapp.planning.route import Route
+from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
 
 

@@ -11,8 +11,8 @@ from gpxpy.gpx import GPX, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 from routeapp import __version__
 from routeapp.formats.files import replacing
 from routeapp.formats.gpx_options import WHOLE, GpxOptions
-from routeapp.planning.route import Route
-from routeapp.planning.summary import guarantee, totals
+from routeapp.route.route import Route
+from routeapp.route.summary import guarantee, totals
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

@@ -7,9 +7,9 @@ import numpy as np
 from shapely import get_coordinates
 
 from routeapp.formats.project_file import load_project
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
 from routeapp.progress import UNWATCHED, Watcher
+from routeapp.project.project import Project
+from routeapp.route.route import Route
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon, Window
 from routeapp.streets.load import load_map

@@ -14,15 +14,16 @@ import numpy as np
 import shapely
 from pydantic import BaseModel
 
-from routeapp import __version__, limits
-from routeapp.archives import open_zip
+from routeapp import __version__
 from routeapp.errors import CheckError, InputError
 from routeapp.formats import network_arrays
 from routeapp.formats.files import replacing
-from routeapp.planning.check import RouteChecker
-from routeapp.planning.project import Project, StreetEdit
-from routeapp.planning.route import Route, Shift, Step, Stop
-from routeapp.planning.settings import Settings
+from routeapp.intake import limits
+from routeapp.intake.archives import open_zip
+from routeapp.project.project import Project, StreetEdit
+from routeapp.project.settings import Settings
+from routeapp.route.check import RouteChecker
+from routeapp.route.route import Route, Shift, Step, Stop
 from routeapp.streets.geo import LatLon
 
 VERSION = 1

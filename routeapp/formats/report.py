@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from routeapp.planning.route import Route, Shift
+from routeapp.route.route import Route, Shift
 
 
 def route_figures(route: Route) -> dict[str, Any]:

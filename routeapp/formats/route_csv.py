@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from routeapp.formats.tables import write_table
-from routeapp.planning.route import Route, Step
+from routeapp.route.route import Route, Step
 
 _HEADER = (
     *("step", "name", "street_id", "from_lat", "from_lon", "to_lat", "to_lon"),

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import cast
 
+from routeapp.driving.survey import survey
 from routeapp.errors import InputError
 from routeapp.formats.tables import Numbers, Table, read_table, write_table
-from routeapp.planning.project import DirectionEdit, Project, StreetEdit
-from routeapp.planning.route import Route
-from routeapp.planning.settings import Collect
-from routeapp.planning.survey import survey
+from routeapp.project.project import DirectionEdit, Project, StreetEdit
+from routeapp.project.settings import Collect
+from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
 
 _PER_DIRECTION = ("factor", "fixed_cost_m", "closed")

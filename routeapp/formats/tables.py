@@ -12,11 +12,11 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from routeapp import limits
-from routeapp.archives import ZIP_MARK, open_zip
-from routeapp.decoding import decode
 from routeapp.errors import InputError
 from routeapp.formats.files import replacing
+from routeapp.intake import limits
+from routeapp.intake.archives import ZIP_MARK, open_zip
+from routeapp.intake.decoding import decode
 
 _HEADER_WITHIN_ROWS = 30
 _WIDEST = 200

@@ -5,6 +5,7 @@ same large package at once, which can hand one of them a half-made module.
 """
 
 from routeapp.cover import warm_up
+from routeapp.driving.survey import survey
 from routeapp.formats.coordinates import parse_position
 from routeapp.formats.district import read_district
 from routeapp.formats.export import export_route
@@ -13,9 +14,8 @@ from routeapp.formats.project_file import save_project
 from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.gui.printing.export import export_picture
 from routeapp.planning.compare import compare_collection
-from routeapp.planning.directions import directions
 from routeapp.planning.planner import plan, snap
-from routeapp.planning.survey import survey
+from routeapp.route.directions import directions
 from routeapp.streets.heights import add_heights
 from routeapp.streets.online.download import download_map
 from routeapp.streets.online.places import search_places

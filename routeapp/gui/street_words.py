@@ -3,9 +3,9 @@
 import math
 
 from routeapp.gui.map.street_facts import StreetFacts
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
-from routeapp.planning.settings import Collect
+from routeapp.project.project import Project
+from routeapp.project.settings import Collect
+from routeapp.route.route import Route
 from routeapp.streets.geo import WGS84
 from routeapp.streets.network import Street
 from routeapp.words import compass_point, format_cost, format_length, sentence

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.planning import truck_model
-from routeapp.planning.check import RouteChecker
+from routeapp.driving import truck_model
+from routeapp.driving.truck_model import Effort
 from routeapp.planning.duties import Duty
-from routeapp.planning.posing import Posed
-from routeapp.planning.route import Route, Shift, Step, Stop, Trip
-from routeapp.planning.truck_model import Effort
+from routeapp.planning.formulation import Posed
 from routeapp.planning.warnings import warnings_for
+from routeapp.route.check import RouteChecker
+from routeapp.route.route import Route, Shift, Step, Stop, Trip
 
 
 class Halt(NamedTuple):

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from routeapp.errors import StoppedError
 from routeapp.planning.planner import PlanProgress, plan
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
-from routeapp.planning.settings import Collect
+from routeapp.project.project import Project
+from routeapp.project.settings import Collect
+from routeapp.route.route import Route
 
 
 @dataclass(frozen=True)

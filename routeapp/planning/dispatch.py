@@ -6,16 +6,16 @@ from collections import defaultdict
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
+from routeapp.driving.truck_model import REFERENCE_KMH
 from routeapp.errors import InputError
 from routeapp.fleet.cutting import alone, cut, in_tour_order
 from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import UNLIMITED, Plan, Shift, Task, Work
 from routeapp.planning.assembly import Halt, Itinerary
 from routeapp.planning.duties import Duty
-from routeapp.planning.posing import Posed
+from routeapp.planning.formulation import Posed
 from routeapp.planning.serving import serve
 from routeapp.planning.tip_site import milliseconds, tip_site
-from routeapp.planning.truck_model import REFERENCE_KMH
 from routeapp.words import format_duration, format_load, sentence
 
 _FULL_EVENNESS = 10

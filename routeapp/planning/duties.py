@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.planning.roads import Roads
-from routeapp.planning.settings import Collect
+from routeapp.driving.roads import Roads
+from routeapp.project.settings import Collect
 from routeapp.streets.network import Street
 from routeapp.streets.tags import has_waste
 

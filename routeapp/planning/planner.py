@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 from routeapp import cover
-from routeapp.planning.posing import pose
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
+from routeapp.planning.formulation import pose
 from routeapp.planning.single_truck import SingleTruck
 from routeapp.progress import Watcher
+from routeapp.project.project import Project
+from routeapp.route.route import Route
 from routeapp.streets.geo import LatLon
 
 _SOLVING_PER_REPORTING = 8

@@ -9,7 +9,7 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.planning.assembly import Halt, Itinerary
 from routeapp.planning.duties import Duty
-from routeapp.planning.posing import Posed
+from routeapp.planning.formulation import Posed
 
 
 def serve(posed: Posed, arcs: Ints) -> Itinerary:

@@ -15,8 +15,8 @@ from routeapp.fleet.measuring import measure, visits_of
 from routeapp.fleet.problem import UNLIMITED, Plan
 from routeapp.planning.assembly import Assembler
 from routeapp.planning.dispatch import Assignment, Dispatcher
-from routeapp.planning.posing import Posed
-from routeapp.planning.route import Route
+from routeapp.planning.formulation import Posed
+from routeapp.route.route import Route
 from routeapp.words import counted
 
 Report: TypeAlias = Callable[[str, object, Callable[[], Route | None]], None]

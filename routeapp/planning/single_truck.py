@@ -7,9 +7,9 @@ import numpy as np
 from routeapp.cover import Solution, Tour
 from routeapp.errors import CheckError
 from routeapp.planning.assembly import Assembled, Assembler
-from routeapp.planning.posing import Posed
-from routeapp.planning.route import Route
+from routeapp.planning.formulation import Posed
 from routeapp.planning.serving import serve
+from routeapp.route.route import Route
 
 
 class SingleTruck:

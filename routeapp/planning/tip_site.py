@@ -6,11 +6,11 @@ import numpy as np
 
 from routeapp.arrays import Floats, Ints
 from routeapp.cover import Digraph
+from routeapp.driving.roads import Roads
+from routeapp.driving.snapping import NOTABLE_SNAP_M, nearest_first, require_on_map
 from routeapp.errors import InputError
 from routeapp.fleet.problem import Site
-from routeapp.planning.posing import Posed
-from routeapp.planning.roads import Roads
-from routeapp.planning.snapping import NOTABLE_SNAP_M, nearest_first, require_on_map
+from routeapp.planning.formulation import Posed
 from routeapp.streets.geo import LatLon
 from routeapp.words import format_length
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from routeapp.planning.posing import Posed
-from routeapp.planning.snapping import NOTABLE_SNAP_M
+from routeapp.driving.snapping import NOTABLE_SNAP_M
+from routeapp.planning.formulation import Posed
 from routeapp.planning.tip_site import tip_spots
 from routeapp.words import format_length
 

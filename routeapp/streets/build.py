@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from routeapp import limits
 from routeapp.arrays import Floats, Ints
 from routeapp.errors import InputError
+from routeapp.intake import limits
 from routeapp.progress import Watcher
 from routeapp.streets.chains import join_into_chains
 from routeapp.streets.geo import WGS84

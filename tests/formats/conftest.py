@@ -1,6 +1,6 @@
 import pytest
 
-from routeapp.planning.project import DirectionEdit, StreetEdit
+from routeapp.project.project import DirectionEdit, StreetEdit
 from tests.maps import grid
 from tests.planning.helpers import drive
 

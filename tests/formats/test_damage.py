@@ -7,13 +7,13 @@ import openpyxl
 import pytest
 import shapely
 
+from routeapp.driving.survey import survey
 from routeapp.errors import InputError
 from routeapp.formats.arcs_table import read_arcs
 from routeapp.formats.coordinates import parse_box, parse_position
 from routeapp.formats.district import read_district
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.formats.street_table import read_edits, write_street_table
-from routeapp.planning.survey import survey
 from tests.damage import damaged, outcomes
 from tests.formats.test_district import AREA, by_gdal
 from tests.formats.test_project_file import rewritten

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 import shapely
 
-from routeapp import limits
 from routeapp.errors import InputError
 from routeapp.formats.project_file import load_project, save_project
+from routeapp.intake import limits
 from routeapp.planning.planner import plan
-from routeapp.planning.project import DirectionEdit, StreetEdit
-from routeapp.planning.settings import Fleet, Settings, Truck
+from routeapp.project.project import DirectionEdit, StreetEdit
+from routeapp.project.settings import Fleet, Settings, Truck
 from routeapp.streets.geo import LatLon
 
 

@@ -6,7 +6,7 @@ import pytest
 from routeapp.errors import InputError
 from routeapp.formats.arcs_table import read_arcs
 from routeapp.formats.street_table import read_edits, write_street_table
-from routeapp.planning.project import DirectionEdit, StreetEdit
+from routeapp.project.project import DirectionEdit, StreetEdit
 
 CLEAN = "tail,head,cost\nSüd,b,1.5\nb,Süd,1200\n"
 

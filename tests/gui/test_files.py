@@ -6,13 +6,13 @@ import gpxpy
 import pytest
 from PySide6.QtGui import QImage
 
-from routeapp import limits
 from routeapp.folders import state_folder
 from routeapp.formats.project_file import load_project
 from routeapp.gui import heavy
 from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.state import autosave
 from routeapp.gui.state.autosave import abandoned_draft
+from routeapp.intake import limits
 from routeapp.streets.areas import box_between
 from tests.maps import grid
 

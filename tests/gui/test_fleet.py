@@ -3,8 +3,8 @@ import pytest
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.tools.tip import TipTool
-from routeapp.planning.settings import Fleet
-from routeapp.planning.summary import trip_rows
+from routeapp.project.settings import Fleet
+from routeapp.route.summary import trip_rows
 
 SEVERAL = Fleet(capacity_kg=300, shift_h=0.2, tipping_s=60)
 

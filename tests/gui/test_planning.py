@@ -5,7 +5,7 @@ from routeapp.gui import heavy
 from routeapp.gui.dialogs.coordinates import CoordinatesDialog
 from routeapp.gui.dialogs.help import LogDialog
 from routeapp.gui.look.theme import LIGHT
-from routeapp.planning.summary import guarantee
+from routeapp.route.summary import guarantee
 from routeapp.words import format_length
 from tests.maps import Sketch
 

@@ -8,8 +8,8 @@ from routeapp.folders import resource
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.state.document import Opened
-from routeapp.planning.directions import directions
-from routeapp.planning.project import Project
+from routeapp.project.project import Project
+from routeapp.route.directions import directions
 from routeapp.streets.load import load_map
 from tests.gui.user import LEFT, PLAIN, QUICK
 

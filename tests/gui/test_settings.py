@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 from routeapp.gui.dialogs.compare import CompareDialog
 from routeapp.gui.dialogs.rules import RulesDialog
 from routeapp.gui.look.editors import Choice, Switch
-from routeapp.planning.settings import Fleet, Settings, Truck
+from routeapp.project.settings import Fleet, Settings, Truck
 from routeapp.words import format_length
 
 PATHS = [field.name for field in fields(Settings) if field.name not in ("truck", "fleet")]

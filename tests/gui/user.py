@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from routeapp.gui.map.mercator import point_of
 from routeapp.gui.state.document import Opened
-from routeapp.planning.project import Project
-from routeapp.planning.settings import Settings
+from routeapp.project.project import Project
+from routeapp.project.settings import Settings
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier

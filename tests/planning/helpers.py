@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 
 from routeapp.planning.planner import plan
-from routeapp.planning.project import Project
-from routeapp.planning.settings import Settings
+from routeapp.project.project import Project
+from routeapp.project.settings import Settings
 from routeapp.streets.network import Heights, Profile
 
 

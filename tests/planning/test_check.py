@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from routeapp.errors import CheckError
-from routeapp.planning.check import RouteChecker
-from routeapp.planning.project import DirectionEdit, StreetEdit
+from routeapp.project.project import DirectionEdit, StreetEdit
+from routeapp.route.check import RouteChecker
 from tests.planning.helpers import drive, project_of
 from tests.planning.test_turns import crossing
 

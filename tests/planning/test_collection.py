@@ -6,7 +6,7 @@ import shapely
 from routeapp.errors import InputError, StoppedError
 from routeapp.planning.compare import compare_collection
 from routeapp.planning.planner import plan
-from routeapp.planning.project import DirectionEdit, StreetEdit
+from routeapp.project.project import DirectionEdit, StreetEdit
 from routeapp.streets.geo import LatLon
 from tests.maps import Sketch, grid
 from tests.planning.helpers import drive, project_of, reasons

@@ -4,12 +4,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from routeapp.driving import truck_model
+from routeapp.driving.survey import survey
 from routeapp.errors import InputError
-from routeapp.planning import truck_model
 from routeapp.planning.planner import plan
-from routeapp.planning.project import DirectionEdit, StreetEdit
-from routeapp.planning.settings import Settings, Truck
-from routeapp.planning.survey import survey
+from routeapp.project.project import DirectionEdit, StreetEdit
+from routeapp.project.settings import Settings, Truck
 from tests.maps import Sketch
 from tests.planning.helpers import drive, project_of
 from tests.planning.test_truck_rules import LONG, SHORT, short_cut, way_taken

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from routeapp.planning import summary
-from routeapp.planning.directions import directions
+from routeapp.route import summary
+from routeapp.route.directions import directions
 from tests.maps import Sketch
 from tests.planning.helpers import drive
 

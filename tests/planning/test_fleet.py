@@ -5,11 +5,11 @@ import pytest
 
 from routeapp.errors import CheckError, InputError
 from routeapp.fleet import improving
-from routeapp.planning.check import RouteChecker
-from routeapp.planning.directions import directions
 from routeapp.planning.planner import plan
-from routeapp.planning.project import StreetEdit
-from routeapp.planning.settings import Fleet
+from routeapp.project.project import StreetEdit
+from routeapp.project.settings import Fleet
+from routeapp.route.check import RouteChecker
+from routeapp.route.directions import directions
 from tests.maps import Sketch, grid
 from tests.planning.helpers import project_of
 from tests.planning.test_brute_force import random_case

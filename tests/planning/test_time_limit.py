@@ -6,8 +6,8 @@ import pytest
 
 from routeapp import cover
 from routeapp.planning import planner, several_trucks
-from routeapp.planning.project import Project
-from routeapp.planning.settings import Fleet, Settings
+from routeapp.project.project import Project
+from routeapp.project.settings import Fleet, Settings
 from tests.maps import grid
 
 

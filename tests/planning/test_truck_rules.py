@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from routeapp.planning.project import StreetEdit
-from routeapp.planning.settings import Truck
-from routeapp.planning.survey import survey
+from routeapp.driving.survey import survey
+from routeapp.project.project import StreetEdit
+from routeapp.project.settings import Truck
 from tests.maps import Sketch
 from tests.planning.helpers import drive, reasons
 

@@ -1,6 +1,6 @@
 import pytest
 
-from routeapp.planning.project import StreetEdit
+from routeapp.project.project import StreetEdit
 from tests.maps import Sketch, grid
 from tests.planning.helpers import drive, reasons
 

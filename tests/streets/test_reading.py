@@ -13,12 +13,12 @@ import osmium
 import osmnx as ox
 import pytest
 
-from routeapp import limits
 from routeapp.errors import InputError, StoppedError
+from routeapp.intake import limits
 from routeapp.planning.planner import plan
-from routeapp.planning.project import Project
-from routeapp.planning.settings import Settings
 from routeapp.progress import UNWATCHED, Watcher
+from routeapp.project.project import Project
+from routeapp.project.settings import Settings
 from routeapp.streets.geo import Window
 from routeapp.streets.load import load_map
 from routeapp.streets.reading import pbf

@@ -6,8 +6,8 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.planning.project import Project
-from routeapp.planning.settings import Settings
+from routeapp.project.project import Project
+from routeapp.project.settings import Settings
 from routeapp.streets.samples import load_sample
 
 

@@ -5,8 +5,8 @@ from operator import attrgetter
 from typing import Any
 
 from routeapp.gui.commands.command import Command
-from routeapp.planning.project import Project
-from routeapp.planning.settings import Settings
+from routeapp.project.project import Project
+from routeapp.project.settings import Settings
 
 
 def change_setting(path: str, value: Any, label: str) -> Command:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QUndoCommand
 
-from routeapp.planning.project import Project
+from routeapp.project.project import Project
 
 MERGE_WITHIN_S = 2.0
 

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from routeapp.gui.commands.command import Command
-from routeapp.planning.project import UNEDITED, Project, StreetEdit
+from routeapp.project.project import UNEDITED, Project, StreetEdit
 
 BOTH_WAYS = ("forward", "backward")
 

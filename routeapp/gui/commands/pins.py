@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal, TypeAlias
 
 from routeapp.gui.commands.command import Command
-from routeapp.planning.project import Project
+from routeapp.project.project import Project
 from routeapp.streets.geo import LatLon
 
 Pins: TypeAlias = Literal["pinned_stops", "tips"]

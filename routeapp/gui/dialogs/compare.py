@@ -13,9 +13,9 @@ from routeapp.gui.jobs import Job, Latest
 from routeapp.gui.look.widgets import button, column, frame, label, progress_bar, set_role
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
-from routeapp.planning.summary import guarantee
+from routeapp.project.project import Project
+from routeapp.route.route import Route
+from routeapp.route.summary import guarantee
 from routeapp.words import format_duration, format_fuel, format_length
 
 if TYPE_CHECKING:

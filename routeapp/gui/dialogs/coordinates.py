@@ -15,7 +15,7 @@ from routeapp.gui.look.widgets import add_row, button, form, label, set_role
 from routeapp.gui.map.mercator import Box, point_of
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.project import Project
+from routeapp.project.project import Project
 from routeapp.streets.geo import LatLon
 
 PLACINGS: dict[Callable[[LatLon], Command], str] = {

@@ -9,8 +9,8 @@ from routeapp.gui.flows.opening import Opening
 from routeapp.gui.map.mercator import box_of
 from routeapp.gui.state.document import Opened
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.project import Project
 from routeapp.progress import Watcher
+from routeapp.project.project import Project
 from routeapp.streets.areas import Area
 from routeapp.streets.online.services import Services
 

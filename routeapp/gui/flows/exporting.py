@@ -10,9 +10,9 @@ from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.flows.ask import Ask
 from routeapp.gui.jobs import Job
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
 from routeapp.progress import Watcher
+from routeapp.project.project import Project
+from routeapp.route.route import Route
 
 
 class Exporting:

@@ -11,8 +11,8 @@ from routeapp.gui.commands.set_district import set_district
 from routeapp.gui.commands.set_heights import set_heights
 from routeapp.gui.flows.ask import Ask, file_kinds
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.project import UNEDITED, Project
 from routeapp.progress import Watcher
+from routeapp.project.project import UNEDITED, Project
 from routeapp.streets.online.services import Services
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES
 from routeapp.words import counted

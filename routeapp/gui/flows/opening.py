@@ -12,8 +12,8 @@ from routeapp.gui.state.autosave import Draft, abandoned_draft
 from routeapp.gui.state.document import Opened
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.project import Project
 from routeapp.progress import Watcher
+from routeapp.project.project import Project
 from routeapp.streets.areas import Area
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 from routeapp.streets.samples import SAMPLES

@@ -7,7 +7,7 @@ import numpy as np
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.street_shapes import StreetShapes
-from routeapp.planning.route import Route
+from routeapp.route.route import Route
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,8 +13,8 @@ from routeapp.gui.look.theme import LIGHT, Theme, blend
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import MINOR, StreetShapes
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
+from routeapp.project.project import Project
+from routeapp.route.route import Route
 from routeapp.streets.geo import LatLon
 
 Colouring: TypeAlias = Literal["service", "grade", "cost"]

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from routeapp.arrays import Bools, Floats
-from routeapp.planning.project import Project
-from routeapp.planning.rules import CLOSED_BY_PLANNER
+from routeapp.driving.rules import CLOSED_BY_PLANNER
+from routeapp.project.project import Project
 
 if TYPE_CHECKING:
-    from routeapp.planning.survey import Survey
+    from routeapp.driving.survey import Survey
 
 
 @dataclass(frozen=True, eq=False)

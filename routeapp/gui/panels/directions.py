@@ -12,11 +12,11 @@ from routeapp.gui.look.row_list import Row, RowList
 from routeapp.gui.look.widgets import STRETCH, column, label
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.route import Route
+from routeapp.route.route import Route
 from routeapp.words import format_length
 
 if TYPE_CHECKING:
-    from routeapp.planning.directions import Direction
+    from routeapp.route.directions import Direction
 
 
 class DirectionsPanel(QWidget):

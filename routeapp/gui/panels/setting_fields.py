@@ -13,7 +13,7 @@ from routeapp.gui.look.editors import Choice, Editor, Number, OptionalNumber, Sl
 from routeapp.gui.look.widgets import add_row, form, tip
 from routeapp.gui.state.document import Document
 from routeapp.gui.street_words import RULES
-from routeapp.planning.settings import (
+from routeapp.project.settings import (
     FLEET_RANGES,
     LARGEST_COST_M,
     MOST_ITERATIONS,

@@ -22,8 +22,8 @@ from routeapp.gui.look.widgets import (
 )
 from routeapp.gui.state.document import Document
 from routeapp.gui.street_words import RULES, cost_lines, fate, hindrance, outline, title_of
-from routeapp.planning.project import LARGEST_FACTOR, LARGEST_WASTE_KG, Project
-from routeapp.planning.settings import LARGEST_COST_M
+from routeapp.project.project import LARGEST_FACTOR, LARGEST_WASTE_KG, Project
+from routeapp.project.settings import LARGEST_COST_M
 from routeapp.words import counted, format_length
 
 WAYS = {"Both ways": BOTH_WAYS, "A → B": ("forward",), "B → A": ("backward",)}

@@ -13,7 +13,7 @@ from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.document import Planned
 from routeapp.gui.street_words import RULES, title_of
-from routeapp.planning.project import DirectionEdit, Project
+from routeapp.project.project import DirectionEdit, Project
 from routeapp.words import format_cost, format_length, format_load, sentence
 
 STATUSES = ("Out of reach", "Driven", "From a corner", "Not collected", "Not open to the truck", "")

@@ -19,8 +19,8 @@ from routeapp.gui.look.widgets import (
     tip,
 )
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.route import Route
-from routeapp.planning.summary import guarantee, totals
+from routeapp.route.route import Route
+from routeapp.route.summary import guarantee, totals
 from routeapp.words import counted, format_change, format_cost, sentence
 
 CELLS = ("Time", "Fuel", "Climb", "Streets covered", "Stops", "Longest walk", "Cost", "U-turns")

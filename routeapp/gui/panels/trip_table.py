@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidg
 from routeapp.gui.look.widgets import STRETCH, as_list, button, column, label, row
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.workspace import Workspace
-from routeapp.planning.route import Route
-from routeapp.planning.summary import TRIP_HEADINGS, totals, trip_rows
+from routeapp.route.route import Route
+from routeapp.route.summary import TRIP_HEADINGS, totals, trip_rows
 from routeapp.words import format_duration
 
 HEADINGS = (*TRIP_HEADINGS, "Whole shift")

@@ -16,8 +16,8 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.page import DOTS_PER_INCH
 from routeapp.gui.printing.poster import paint_poster, poster_size
 from routeapp.gui.printing.sheet import paint_sheet
-from routeapp.planning.route import Route
 from routeapp.progress import UNWATCHED, Watcher
+from routeapp.route.route import Route
 
 PNG_SCALE = 2
 

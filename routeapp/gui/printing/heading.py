@@ -4,8 +4,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from routeapp.gui.printing.text import MUTED, TITLE, Style
-from routeapp.planning.route import Route
-from routeapp.planning.summary import guarantee, totals
+from routeapp.route.route import Route
+from routeapp.route.summary import guarantee, totals
 
 FIGURE = Style(15, bold=True)
 FIGURE_ROW_PX = 42

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from routeapp.planning.directions import Kind, directions
-from routeapp.planning.route import Route, Stop
+from routeapp.route.directions import Kind, directions
+from routeapp.route.route import Route, Stop
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from routeapp.gui.printing.columns import Block
 from routeapp.gui.printing.text import BODY, SMALL, STRONG, Style
-from routeapp.planning.route import Route
+from routeapp.route.route import Route
 from routeapp.words import counted
 
 NAMES_PER_BLOCK = 400

@@ -12,7 +12,7 @@ from routeapp.gui.look.theme import LIGHT, blend
 from routeapp.gui.map.overlays.scale_bar import round_length_m
 from routeapp.gui.map.paint import path_of, pen
 from routeapp.gui.printing.text import CENTRE, FINE, RIGHT, Style
-from routeapp.planning.route import Route
+from routeapp.route.route import Route
 
 CAPTION = Style(10, bold=True)
 

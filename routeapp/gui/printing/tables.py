@@ -10,8 +10,8 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
 from routeapp.gui.printing.columns import Block
 from routeapp.gui.printing.text import RIGHT, SMALL, STRONG
-from routeapp.planning.route import Route
-from routeapp.planning.summary import trip_rows
+from routeapp.route.route import Route
+from routeapp.route.summary import trip_rows
 from routeapp.words import format_duration, format_length, format_load
 
 ROW_PX = 20

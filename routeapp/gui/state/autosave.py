@@ -13,8 +13,8 @@ from routeapp.folders import state_folder
 from routeapp.gui.jobs import Job, Jobs
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import Messages, describe
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
+from routeapp.project.project import Project
+from routeapp.route.route import Route
 
 DELAY_MS = 20_000
 

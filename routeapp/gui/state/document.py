@@ -12,8 +12,8 @@ from routeapp.gui.commands.command import Change, Command
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import StreetShapes
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
+from routeapp.project.project import Project
+from routeapp.route.route import Route
 from routeapp.streets.areas import Area
 
 

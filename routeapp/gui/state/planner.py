@@ -12,8 +12,8 @@ from routeapp.gui.jobs import Job, Jobs, Latest, is_fault
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.document import Document, Planned
 from routeapp.gui.state.messages import Messages, describe
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route
+from routeapp.project.project import Project
+from routeapp.route.route import Route
 
 if TYPE_CHECKING:
     from routeapp.planning.planner import PlanProgress

@@ -8,7 +8,7 @@ from routeapp.gui.jobs import Job, Jobs, Latest
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import Messages
-from routeapp.planning.project import Project
+from routeapp.project.project import Project
 
 
 class Surveyor(QObject):

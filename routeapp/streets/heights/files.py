@@ -16,10 +16,10 @@ import rasterio
 from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window
 
-from routeapp import limits
-from routeapp.archives import files_in, open_zip
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
+from routeapp.intake import limits
+from routeapp.intake.archives import files_in, open_zip
 from routeapp.streets.heights.raster import Raster
 
 TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")

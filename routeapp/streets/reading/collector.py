@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeapp import limits
 from routeapp.errors import InputError, TooLargeError
+from routeapp.intake import limits
 from routeapp.progress import Watcher
 from routeapp.streets.access import NODE_KEYS
 from routeapp.streets.geo import Window

@@ -8,8 +8,8 @@ from contextlib import suppress
 import pyproj
 import shapely
 
-from routeapp import limits
 from routeapp.errors import InputError
+from routeapp.intake import limits
 from routeapp.streets.reading.collector import Collector, too_many
 from routeapp.streets.reading.osm_xml import XmlHandler, parse_within_limits
 

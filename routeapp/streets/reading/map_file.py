@@ -6,9 +6,9 @@ from contextlib import closing
 from itertools import chain
 from pathlib import Path
 
-from routeapp import limits
-from routeapp.decoding import Decoder, decode, encoding_of
 from routeapp.errors import InputError, RouteappError, TooLargeError, damage_in_words
+from routeapp.intake import limits
+from routeapp.intake.decoding import Decoder, decode, encoding_of
 from routeapp.progress import Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.reading.collector import Collector, OsmData

@@ -6,8 +6,8 @@ osmium reads XML too, but takes JOSM's deleted objects for live ones, and sees n
 from collections.abc import Iterable
 from xml.parsers import expat
 
-from routeapp import limits
 from routeapp.errors import InputError
+from routeapp.intake import limits
 from routeapp.streets.reading.collector import Collector, Member
 from routeapp.streets.reading.overpass_forms import id_for_place, refuse_remark
 

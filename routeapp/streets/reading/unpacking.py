@@ -7,9 +7,9 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO, Any
 
-from routeapp import limits
-from routeapp.archives import ZIP_MARK, files_in, open_zip
 from routeapp.errors import InputError
+from routeapp.intake import limits
+from routeapp.intake.archives import ZIP_MARK, files_in, open_zip
 
 MAP_SUFFIXES = (".osm", ".pbf", ".xml", ".json", ".graphml")
 PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")

@@ -14,12 +14,12 @@ from PySide6.QtGui import QColor, QImage
 from routeapp.errors import InputError, StoppedError
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.printing.export import export_picture
-from routeapp.planning.directions import directions
 from routeapp.planning.planner import plan
-from routeapp.planning.project import Project
-from routeapp.planning.settings import Fleet, Settings
-from routeapp.planning.summary import totals, trip_rows
 from routeapp.progress import Watcher
+from routeapp.project.project import Project
+from routeapp.project.settings import Fleet, Settings
+from routeapp.route.directions import directions
+from routeapp.route.summary import totals, trip_rows
 from routeapp.streets.samples import load_sample
 from tests.maps import Sketch, grid
 

@@ -12,8 +12,8 @@ from routeapp.gui.printing.columns import Block, balance
 from routeapp.gui.printing.instructions import instructions
 from routeapp.gui.printing.parts import LEAST_MAP_PX, split
 from routeapp.planning.planner import plan
-from routeapp.planning.project import Project
-from routeapp.planning.settings import Settings
+from routeapp.project.project import Project
+from routeapp.project.settings import Settings
 from tests.maps import grid
 
 

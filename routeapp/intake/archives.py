@@ -4,8 +4,8 @@ import zipfile
 from pathlib import Path
 from typing import IO
 
-from routeapp import limits
 from routeapp.errors import InputError
+from routeapp.intake import limits
 
 ZIP_MARK = b"PK\x03\x04"
 _LOCKED = 0x1

@@ -7,7 +7,7 @@ one, or as many as begin the approach of some restriction.
 from collections import defaultdict
 from typing import TypeAlias
 
-from routeapp.planning.roads import Roads
+from routeapp.driving.roads import Roads
 from routeapp.streets.network import Move
 
 State: TypeAlias = tuple[int, ...]

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.planning import truck_model
-from routeapp.planning.roads import Roads
+from routeapp.driving import truck_model
+from routeapp.driving.roads import Roads
 from routeapp.streets.network import StreetNetwork
 
 TURN_DEG = 45.0

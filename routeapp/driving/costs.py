@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.planning import truck_model
-from routeapp.planning.links import BACKWARD, FORWARD
-from routeapp.planning.project import Project
-from routeapp.planning.rules import Rules
-from routeapp.planning.settings import Settings
-from routeapp.planning.truck_model import Effort
+from routeapp.driving import truck_model
+from routeapp.driving.rules import Rules
+from routeapp.driving.truck_model import Effort
+from routeapp.project.project import Project
+from routeapp.project.settings import Settings
+from routeapp.streets.links import BACKWARD, FORWARD
 
 
 class Tariff:

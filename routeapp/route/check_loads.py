@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route, Shift
+from routeapp.project.project import Project
+from routeapp.route.route import Route, Shift
 
 _SLACK = 1e-6
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from routeapp.arrays import Floats
-from routeapp.planning.costs import Tariff, link_costs
-from routeapp.planning.project import Project
-from routeapp.planning.rules import rules_of
-from routeapp.planning.settings import Collect
+from routeapp.driving.costs import Tariff, link_costs
+from routeapp.driving.rules import rules_of
+from routeapp.project.project import Project
+from routeapp.project.settings import Collect
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """A route's totals and trips as rows of text, for the window, the terminal and print."""
 
-from routeapp.planning.route import Route
+from routeapp.route.route import Route
 from routeapp.words import (
     format_cost,
     format_duration,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from routeapp.errors import InputError
-from routeapp.planning.settings import (
+from routeapp.project.settings import (
     LARGEST_COST_M,
     Collect,
     Settings,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Floats
-from routeapp.planning.settings import Truck
+from routeapp.project.settings import Truck
 from routeapp.streets import measures
 from routeapp.streets.network import Tags
 from routeapp.streets.tags import value

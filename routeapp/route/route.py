@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
-from routeapp.planning.project import Project
+from routeapp.project.project import Project
 
 Service: TypeAlias = Literal["driven", "corner", "unreachable", "none"]
 """How a street fares: collected and driven along, collected from a corner without being driven,

@@ -7,16 +7,16 @@ import numpy as np
 
 from routeapp.arrays import Bools, Ints
 from routeapp.cover import Problem, Requirements, Tour
+from routeapp.driving.depot_toll import OneLap
+from routeapp.driving.graph import DrivingGraph, junction_graph, turn_graph, with_depot
+from routeapp.driving.roads import Roads, lay_out_roads
+from routeapp.driving.snapping import depot_candidates, nearest_first, require_on_map
+from routeapp.driving.turns import Turns, list_turns
 from routeapp.graphs import on_closed_walks
-from routeapp.planning.driving_graph import DrivingGraph, junction_graph, turn_graph, with_depot
 from routeapp.planning.duties import Duty, list_duties
-from routeapp.planning.one_lap import OneLap
-from routeapp.planning.project import Project
-from routeapp.planning.roads import Roads, lay_out_roads
-from routeapp.planning.route import Route
-from routeapp.planning.snapping import depot_candidates, nearest_first, require_on_map
-from routeapp.planning.turns import Turns, list_turns
 from routeapp.progress import UNWATCHED, Watcher
+from routeapp.project.project import Project
+from routeapp.route.route import Route
 
 _DEPOTS_TRIED = 25
 """Turn bans can make a trap of a junction. So many neighbours are tried in its place."""

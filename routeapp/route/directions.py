@@ -8,8 +8,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from routeapp.planning.route import Route, Step
-from routeapp.planning.turns import TURN_DEG, headings, leftward
+from routeapp.driving.turns import TURN_DEG, headings, leftward
+from routeapp.route.route import Route, Step
 from routeapp.streets.network import Tags
 from routeapp.streets.tags import is_roundabout
 from routeapp.words import compass_point, format_load

@@ -12,11 +12,11 @@ from itertools import pairwise
 
 import networkx as nx
 
+from routeapp.driving.rules import rules_of, vehicle_of
 from routeapp.errors import CheckError
-from routeapp.planning.check_loads import fleet_faults, load_faults
-from routeapp.planning.project import Project
-from routeapp.planning.route import Route, Step
-from routeapp.planning.rules import rules_of, vehicle_of
+from routeapp.project.project import Project
+from routeapp.route.check_loads import fleet_faults, load_faults
+from routeapp.route.route import Route, Step
 from routeapp.streets.access import node_access, way_access
 from routeapp.streets.network import Link, Move, TurnRestriction
 from routeapp.streets.tags import has_waste

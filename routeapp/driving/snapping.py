@@ -3,8 +3,8 @@
 import numpy as np
 
 from routeapp.arrays import Ints
+from routeapp.driving.roads import Roads
 from routeapp.errors import InputError
-from routeapp.planning.roads import Roads
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.words import format_length

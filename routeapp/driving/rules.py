@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Bools, Ints
-from routeapp.planning.links import BACKWARD, FORWARD, Links, links_of, once_per_network
-from routeapp.planning.project import Project
-from routeapp.planning.settings import Collect, Settings
+from routeapp.project.project import Project
+from routeapp.project.settings import Collect, Settings
 from routeapp.streets.access import Access, Vehicle, node_access, way_access
+from routeapp.streets.links import BACKWARD, FORWARD, Links, links_of, once_per_network
 from routeapp.streets.network import Street, StreetNetwork
 
 CLOSED_BY_PLANNER = "closed by you"

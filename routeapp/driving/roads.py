@@ -10,11 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
+from routeapp.driving.costs import Tariff, link_costs
+from routeapp.driving.rules import Rules, rules_of
 from routeapp.graphs import strong_parts
-from routeapp.planning.costs import Tariff, link_costs
-from routeapp.planning.links import FORWARD
-from routeapp.planning.project import Project
-from routeapp.planning.rules import Rules, rules_of
+from routeapp.project.project import Project
+from routeapp.streets.links import FORWARD
 from routeapp.streets.network import Move
 
 

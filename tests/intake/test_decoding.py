@@ -1,4 +1,4 @@
-from routeapp.decoding import Decoder, decode
+from routeapp.intake.decoding import Decoder, decode
 
 
 def test_a_stray_byte_spoils_no_other_letter():

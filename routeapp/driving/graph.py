@@ -6,9 +6,9 @@ import numpy as np
 
 from routeapp.arrays import Bools, Ints
 from routeapp.cover import Digraph
-from routeapp.planning.bans import Bans, State
-from routeapp.planning.roads import Roads
-from routeapp.planning.turns import Turns
+from routeapp.driving.bans import Bans, State
+from routeapp.driving.roads import Roads
+from routeapp.driving.turns import Turns
 
 
 @dataclass(frozen=True, eq=False)

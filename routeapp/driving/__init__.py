@@ -1,0 +1,1 @@
+"""Where a project's truck may go, and at what cost."""

@@ -1,0 +1,1 @@
+"""Taking in users' files: how large they may be, their archives and their encodings."""

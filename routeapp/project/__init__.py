@@ -1,0 +1,1 @@
+"""What the planner has decided: the map, the depot, settings and edits."""
