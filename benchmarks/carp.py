@@ -22,7 +22,7 @@ from routeapp.fleet.cutting import cut, in_tour_order
 from routeapp.fleet.improving import TOUR_SHARE, Budget, improve
 from routeapp.fleet.measuring import measure, visits_of
 from routeapp.fleet.paths import Paths
-from routeapp.fleet.problem import Site, Task, Work
+from routeapp.fleet.problem import Roadmap, Task, Work
 
 
 def read_instance(path):
@@ -44,15 +44,15 @@ def read_instance(path):
         else:
             arcs += [(u, v, cost), (v, u, cost)]
     graph = cover.Digraph(count, *np.array(arcs).T)
-    return Site(graph, np.zeros(len(arcs), int), depot, depot, (depot,)), Work(
+    return Roadmap(graph, np.zeros(len(arcs), int), depot, depot, (depot,)), Work(
         tuple(tasks), capacity
     )
 
 
-def ours(site, work, seconds, seed):
-    began, paths = time.monotonic(), Paths(site)
+def ours(roadmap, work, seconds, seed):
+    began, paths = time.monotonic(), Paths(roadmap)
     sets = cover.Requirements.of(task.options for task in work.tasks)
-    problem = cover.Problem(site.graph, site.start, sets)
+    problem = cover.Problem(roadmap.graph, roadmap.start, sets)
     tour = cover.solve(problem, cover.SolveOptions("best", TOUR_SHARE * seconds, seed)).tour
     start = cut(paths, work, in_tour_order(work, list(tour.vertices(problem))), work.shift)
     plan = improve(paths, work, start, Budget(seconds - (time.monotonic() - began), seed))
@@ -62,9 +62,9 @@ def ours(site, work, seconds, seed):
     return [sum(shift.cost for shift in measure(paths, work, each)) for each in (start, plan)]
 
 
-def peer(site, work, seconds, seed):
-    vertices = [site.start, *(vertex for task in work.tasks for vertex in task.options)]
-    costs, durations = Paths(site).table(vertices, vertices)
+def peer(roadmap, work, seconds, seed):
+    vertices = [roadmap.start, *(vertex for task in work.tasks for vertex in task.options)]
+    costs, durations = Paths(roadmap).table(vertices, vertices)
     clients = [
         pyvrp.Client(1 + 2 * group + side, [task.load], required=False, group=group)
         for group, task in enumerate(work.tasks)

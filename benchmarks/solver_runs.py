@@ -43,14 +43,14 @@ def atsp(data, name):
 
 def legal_turns(data, name, collect):
     """The problem, and the toll at its depot, which is no part of a route's cost or bound."""
-    from routeapp.planning.formulation import pose
+    from routeapp.planning.formulation import formulate
     from routeapp.project.project import Project
     from routeapp.project.settings import Settings
     from routeapp.streets.load import load_map
 
     network = load_map(next((data / "maps").glob(f"{name}.osm*")))
-    posed = pose(Project(network, settings=Settings(turns="legal", collect=collect)))
-    return posed.problem, posed.lap.toll
+    formulation = formulate(Project(network, settings=Settings(turns="legal", collect=collect)))
+    return formulation.problem, formulation.lap.toll
 
 
 def measure(data, run):

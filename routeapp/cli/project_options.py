@@ -7,7 +7,7 @@ from typing import Any
 
 from routeapp.cli.terminal import say
 from routeapp.errors import InputError
-from routeapp.formats.coordinates import parse_box, parse_position
+from routeapp.formats.coordinates import parse_box, parse_location
 from routeapp.formats.district import read_district
 from routeapp.formats.opening import open_file, window_around
 from routeapp.formats.street_table import read_edits
@@ -25,9 +25,9 @@ from routeapp.streets.samples import load_sample
 def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route | None]:
     """The project, and the route that its file held. What is quick to check is checked first."""
     _settings(Settings(), arguments)
-    depot = None if arguments.depot_text is None else parse_position(arguments.depot_text)
-    stops = tuple(map(parse_position, arguments.stop or ()))
-    tips = tuple(map(parse_position, arguments.tip or ()))
+    depot = None if arguments.depot_text is None else parse_location(arguments.depot_text)
+    stops = tuple(map(parse_location, arguments.stop or ()))
+    tips = tuple(map(parse_location, arguments.tip or ()))
     district = _district(arguments)
     project, route = _open(arguments, district, [*filter(None, [depot]), *stops, *tips], watcher)
     project = replace(

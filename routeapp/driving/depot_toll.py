@@ -18,7 +18,7 @@ from routeapp.cover import Digraph, Requirements
 from routeapp.graphs import on_closed_walks, strong_parts
 
 
-class OneLap:
+class DepotToll:
     def __init__(self, graph: Digraph, root: int, useful: Bools) -> None:
         """`useful` marks the vertices that meet some requirement."""
         self._graph, self._root = graph, root

@@ -12,19 +12,19 @@ from routeapp.words import format_length
 FURTHEST_M = 2000.0
 """A position further than this from every road is taken for a mistake."""
 NOTABLE_SNAP_M = 150.0
-"""The planner is told when a position is moved further than this."""
+"""The planner is told when a location is moved further than this."""
 
 
-def require_on_map(network: StreetNetwork, position: LatLon, what: str) -> None:
+def require_on_map(network: StreetNetwork, location: LatLon, what: str) -> None:
     def off_map_m(point: LatLon) -> float:
-        return point.distance_m(network.position(network.nearest(point, everywhere)))
+        return point.distance_m(network.location(network.nearest(point, everywhere)))
 
     everywhere = np.arange(len(network.node_ids))
-    if (distance_m := off_map_m(position)) <= FURTHEST_M:
+    if (distance_m := off_map_m(location)) <= FURTHEST_M:
         return
-    problem = f"{what} at {position} is {format_length(distance_m)} from the nearest road."
-    if abs(position.lon) <= 90:
-        swapped = LatLon(position.lon, position.lat)
+    problem = f"{what} at {location} is {format_length(distance_m)} from the nearest road."
+    if abs(location.lon) <= 90:
+        swapped = LatLon(location.lon, location.lat)
         if off_map_m(swapped) <= FURTHEST_M:
             raise InputError(f"{problem} Latitude and longitude look swapped: use {swapped}.")
     raise InputError(
@@ -32,12 +32,12 @@ def require_on_map(network: StreetNetwork, position: LatLon, what: str) -> None:
     )
 
 
-def nearest_first(roads: Roads, position: LatLon, spots: Ints) -> Ints:
+def nearest_first(roads: Roads, location: LatLon, spots: Ints) -> Ints:
     """The junctions among `spots`, or all of them if none is a junction, by distance."""
     network = roads.project.network
     if roads.is_junction[spots].any():
         spots = spots[roads.is_junction[spots]]
-    target = network.plane.xy(np.array([position.lat]), np.array([position.lon]))
+    target = network.plane.xy(np.array([location.lat]), np.array([location.lon]))
     offsets_m = network.xy[roads.spot_node[spots]] - target
     # The sides of a barrier are equally near: the one that leads to most comes first.
     part_size = np.bincount(roads.part_of)[roads.part_of[spots]]

@@ -19,7 +19,10 @@ def alone(paths: Paths, task: Task) -> tuple[int, int]:
     """How long a truck is out that does this task and no other, and where it best does it."""
 
     def duration(vertex: int) -> int:
-        there, back = paths.leg(paths.site.start, vertex), paths.by_tip(vertex, paths.site.end)[0]
+        there, back = (
+            paths.leg(paths.roadmap.start, vertex),
+            paths.by_tip(vertex, paths.roadmap.end)[0],
+        )
         return there.duration + task.duration + back.duration
 
     return min((duration(vertex), vertex) for vertex in task.options)
@@ -31,7 +34,7 @@ def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
     at = load = elapsed = 0
 
     def in_time(visit: Visit, there: Leg) -> bool:
-        back = paths.by_tip(visit.vertex, paths.site.end)[0]
+        back = paths.by_tip(visit.vertex, paths.roadmap.end)[0]
         total = elapsed + there.duration + work.tasks[visit.task].duration + back.duration
         return total <= min(shift, UNLIMITED - 1)
 
@@ -46,9 +49,9 @@ def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
         if not trucks or not in_time(visit, there := reach(visit.vertex)):
             trucks.append([[]])
             load = elapsed = 0
-            if not in_time(visit, paths.leg(paths.site.start, visit.vertex)):
+            if not in_time(visit, paths.leg(paths.roadmap.start, visit.vertex)):
                 visit = visit._replace(vertex=alone(paths, task)[1])
-            there = paths.leg(paths.site.start, visit.vertex)
+            there = paths.leg(paths.roadmap.start, visit.vertex)
         elif full:
             trucks[-1].append([])
             load = 0

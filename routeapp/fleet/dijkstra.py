@@ -1,6 +1,6 @@
 """A compiled search for cheapest paths that also adds up their durations.
 
-scipy's has one weight only, cannot stop at its targets, and holds the interpreter while it runs.
+scipy's has one weight only, cannot stop at its targets, and holds the interpreter while it batches.
 Of equally cheap paths the quickest is taken, so a duration does not depend on who asks for it.
 """
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 from pyvrp.exceptions import PenaltyBoundWarning
 
 from routeapp.errors import StoppedError
+from routeapp.fleet.batches import client_count, consignments_of
+from routeapp.fleet.clusters import Stint, clusters, joined, stints_of
 from routeapp.fleet.cutting import cut_evenly
-from routeapp.fleet.districts import Piece, districts, joined, pieces_of
-from routeapp.fleet.jobs import client_count, jobs_of
 from routeapp.fleet.measuring import Goal, measure, visits_of
 from routeapp.fleet.paths import Leg, Paths
-from routeapp.fleet.problem import Plan, Shift, Work
+from routeapp.fleet.problem import Plan, Schedule, Work
 from routeapp.fleet.vrp_model import VrpModel
 from routeapp.fleet.vrp_search import search
 from routeapp.progress import Watcher
@@ -34,14 +34,14 @@ CLIENTS = 500
 _THREADS = 2
 _QUICK = _Pace(most_s=0.7, heat=0.15)
 _THOROUGH = _Pace(most_s=30, heat=0.5)
-"""For a plan that is small enough to be one district, once a quick search has had its turn."""
+"""For a plan that is small enough to be one cluster, once a quick search has had its turn."""
 _FRUITLESS_SWEEPS = 4
 _SQUEEZABLE = 1.25
 """One truck fewer is tried if cutting alone gets its shifts within this factor of the limit."""
 _OVERTIME_FACTOR = 30
 """While squeezing, time over the limit costs this many times what time does on average."""
 
-# A district that PyVRP cannot make feasible simply stays as it was.
+# A cluster that PyVRP cannot make feasible simply stays as it was.
 warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
 
 
@@ -77,7 +77,7 @@ class _Search:
     ) -> None:
         self._paths, self._work, self._budget, self._pool = paths, work, budget, pool
         self._deadline = time.monotonic() + budget.time_limit_s
-        self._chance = Random(budget.seed)
+        self._rng = Random(budget.seed)
         self._goal = Goal(work.shift, None, work.unevenness_price)
         self.best = plan
 
@@ -126,34 +126,34 @@ class _Search:
         return time.monotonic() > deadline or bool(should_stop and should_stop())
 
     def _sweeps(self, plan: Plan, goal: Goal, share: float) -> Iterator[Plan]:
-        """The plan, and then the plan after each district that is planned again."""
+        """The plan, and then the plan after each cluster that is planned again."""
         deadline = time.monotonic() + share * (self._deadline - time.monotonic())
         fruitless, pace = 0, _QUICK
         yield plan
         while fruitless < _FRUITLESS_SWEEPS and not self._is_over(deadline):
-            pieces = pieces_of(self._paths, self._work, plan)
+            stints = stints_of(self._paths, self._work, plan)
             whole = client_count(self._work, [t for shift in plan for t in shift]) <= CLIENTS
-            groups = self._groups(pieces, whole)
+            groups = self._groups(stints, whole)
             fixed = goal._replace(usual=goal.usual_for(self._measure(plan)) if goal.price else None)
             tries = [
                 self._pool.submit(
                     self._replan,
-                    [pieces[place] for place in group],
+                    [stints[place] for place in group],
                     fixed,
-                    Random(self._chance.random()),
+                    Random(self._rng.random()),
                     pace,
                     deadline,
                 )
                 for group in groups
             ]
-            before, accepted = plan, dict[int, Shift]()
+            before, accepted = plan, dict[int, Schedule]()
             try:
                 for group, attempt in zip(groups, tries, strict=True):
                     if (trips := attempt.result()) is None:
                         continue
                     new = accepted | dict(zip(group, trips, strict=True))
                     if self._beats(
-                        changed := joined(self._paths, self._work, pieces, new), plan, goal
+                        changed := joined(self._paths, self._work, stints, new), plan, goal
                     ):
                         plan, accepted = changed, new
                     yield plan
@@ -163,29 +163,31 @@ class _Search:
             fruitless = 0 if plan is not before else fruitless + (2 if whole else 1)
             pace = _THOROUGH if whole else _QUICK
 
-    def _groups(self, pieces: list[Piece], whole: bool) -> list[list[int]]:
-        """Small districts mend the detail, and large ones, in longer runs, the overall shape."""
-        size = len(pieces) if whole else self._chance.choice((2, 3, 4, 8))
-        groups = list(districts(self._paths, pieces, size, self._chance))
+    def _groups(self, stints: list[Stint], whole: bool) -> list[list[int]]:
+        """Small clusters mend the detail, and large ones, in longer batches, the overall shape."""
+        size = len(stints) if whole else self._rng.choice((2, 3, 4, 8))
+        groups = list(clusters(self._paths, stints, size, self._rng))
         return groups * _THREADS if len(groups) == 1 else groups
 
     def _replan(
-        self, pieces: Sequence[Piece], goal: Goal, chance: Random, pace: _Pace, deadline: float
-    ) -> list[Shift] | None:
+        self, stints: Sequence[Stint], goal: Goal, rng: Random, pace: _Pace, deadline: float
+    ) -> list[Schedule] | None:
         paths, work = self._paths, self._work
         watcher = Watcher(should_stop=lambda: self._is_over(deadline))
         try:
             watcher.check()
-            jobs = jobs_of(paths, work, [t for p in pieces for t in p.trips], CLIENTS, chance)
-            model = VrpModel(paths, work, goal, pieces, jobs, watcher)
+            consignments = consignments_of(
+                paths, work, [t for p in stints for t in p.trips], CLIENTS, rng
+            )
+            model = VrpModel(paths, work, goal, stints, consignments, watcher)
         except StoppedError:
             return None
-        began, most_iterations = time.monotonic(), 200 + 10 * sum(map(len, jobs)) ** 2
+        began, most_iterations = time.monotonic(), 200 + 10 * sum(map(len, consignments)) ** 2
         most_s = max(min(pace.most_s, deadline - began), 1e-3)
 
         def progress(iterations: int) -> float:
             done = max((time.monotonic() - began) / most_s, iterations / most_iterations)
             return 1 if self._is_over(deadline) else done
 
-        best = search(model, pace.heat, chance, progress)
+        best = search(model, pace.heat, rng, progress)
         return model.trips(best) if best.is_feasible() else None

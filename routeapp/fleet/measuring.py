@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from routeapp.fleet.paths import Leg, Paths
-from routeapp.fleet.problem import Plan, Shift, Trip, Visit, Work
+from routeapp.fleet.problem import Plan, Schedule, Trip, Visit, Work
 
 
 class Goal(NamedTuple):
@@ -34,21 +34,21 @@ def along(paths: Paths, work: Work, visits: Sequence[Visit]) -> Leg:
     return Leg(sum(leg.cost for leg in legs), sum(leg.duration for leg in legs) + loading)
 
 
-def measure_shift(paths: Paths, work: Work, shift: Shift) -> Leg:
-    total, at = Leg(0, paths.site.tipping * len(shift)), paths.site.start
+def measure_shift(paths: Paths, work: Work, shift: Schedule) -> Leg:
+    total, at = Leg(0, paths.roadmap.tipping * len(shift)), paths.roadmap.start
     for visits, tip in shift:
         total = total.then(paths.leg(at, visits[0].vertex)).then(along(paths, work, visits))
         total, at = total.then(paths.leg(visits[-1].vertex, tip)), tip
-    return total.then(paths.leg(at, paths.site.end))
+    return total.then(paths.leg(at, paths.roadmap.end))
 
 
 def measure(paths: Paths, work: Work, plan: Plan) -> list[Leg]:
     return [measure_shift(paths, work, shift) for shift in plan]
 
 
-def with_best_tips(paths: Paths, trips: Sequence[Sequence[Visit]]) -> Shift:
+def with_best_tips(paths: Paths, trips: Sequence[Sequence[Visit]]) -> Schedule:
     """A shift that tips, after each trip, wherever is cheapest on the way to the next."""
-    onward = [*(visits[0].vertex for visits in trips[1:]), paths.site.end]
+    onward = [*(visits[0].vertex for visits in trips[1:]), paths.roadmap.end]
     return tuple(
         Trip(tuple(visits), paths.by_tip(visits[-1].vertex, target)[1])
         for visits, target in zip(trips, onward, strict=True)

@@ -1,4 +1,4 @@
-"""The cheapest paths on a site, found when asked for. There is no matrix of all pairs."""
+"""The cheapest paths on a roadmap, found when asked for. There is no matrix of all pairs."""
 
 import threading
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ import numpy as np
 
 from routeapp.arrays import Ints
 from routeapp.fleet.dijkstra import Labels, Star, search
-from routeapp.fleet.problem import UNLIMITED, Site
+from routeapp.fleet.problem import UNLIMITED, Roadmap
 from routeapp.progress import UNWATCHED, Watcher
 
 
@@ -27,26 +27,26 @@ class Leg(NamedTuple):
 class Paths:
     """May be used from several threads."""
 
-    def __init__(self, site: Site) -> None:
-        self.site, graph = site, site.graph
-        self._forward = _star(site, graph.tails, graph.heads)
-        backward = _star(site, graph.heads, graph.tails)
+    def __init__(self, roadmap: Roadmap) -> None:
+        self.roadmap, graph = roadmap, roadmap.graph
+        self._forward = _star(roadmap, graph.tails, graph.heads)
+        backward = _star(roadmap, graph.heads, graph.tails)
         self._local = threading.local()
         self._legs: dict[tuple[int, int], Leg] = {}
         self._arcs: dict[tuple[int, int], list[int]] = {}
         # Every trip begins and ends at these few, so their whole trees are kept.
-        self._from = {v: self._tree(self._forward, v) for v in (site.start, *site.tips)}
-        self._to = {v: self._tree(backward, v) for v in (site.end, *site.tips)}
+        self._from = {v: self._tree(self._forward, v) for v in (roadmap.start, *roadmap.tips)}
+        self._to = {v: self._tree(backward, v) for v in (roadmap.end, *roadmap.tips)}
 
     def _search(self, star: Star, source: int, targets: Ints) -> Labels:
         if not hasattr(self._local, "labels"):
-            self._local.labels = Labels.blank(self.site.graph.vertex_count)
+            self._local.labels = Labels.blank(self.roadmap.graph.vertex_count)
         labels: Labels = self._local.labels
         search(star, labels, source, targets)
         return labels
 
     def _tree(self, star: Star, source: int) -> Ints:
-        labels = self._search(star, source, np.arange(self.site.graph.vertex_count))
+        labels = self._search(star, source, np.arange(self.roadmap.graph.vertex_count))
         return np.stack([labels.cost, labels.duration])
 
     def leg(self, source: int, target: int) -> Leg:
@@ -74,10 +74,10 @@ class Paths:
 
     def by_tip(self, source: int, target: int) -> tuple[Leg, int]:
         """The cheapest way from one vertex to another with a tipping between, and its tip."""
-        tipping = Leg(0, self.site.tipping)
+        tipping = Leg(0, self.roadmap.tipping)
         return min(
             (self.leg(source, tip).then(tipping).then(self.leg(tip, target)), tip)
-            for tip in self.site.tips
+            for tip in self.roadmap.tips
         )
 
     def arcs(self, source: int, target: int) -> list[int]:
@@ -86,13 +86,13 @@ class Paths:
             arcs, at = [], target
             while at != source:
                 arcs.append(int(labels.arc[at]))
-                at = int(self.site.graph.tails[arcs[-1]])
+                at = int(self.roadmap.graph.tails[arcs[-1]])
             self._arcs[source, target] = arcs[::-1]
         return self._arcs[source, target]
 
 
-def _star(site: Site, tails: Ints, heads: Ints) -> Star:
+def _star(roadmap: Roadmap, tails: Ints, heads: Ints) -> Star:
     order = np.argsort(tails, kind="stable")
-    first = np.searchsorted(tails[order], np.arange(site.graph.vertex_count + 1))
-    columns = first, order, heads[order], site.graph.costs[order], site.durations[order]
+    first = np.searchsorted(tails[order], np.arange(roadmap.graph.vertex_count + 1))
+    columns = first, order, heads[order], roadmap.graph.costs[order], roadmap.durations[order]
     return Star(*(np.ascontiguousarray(column, dtype=np.int64) for column in columns))

@@ -11,7 +11,7 @@ UNLIMITED = 2**50
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class Roadmap:
     """Where the trucks work. Each goes from `start`, by way of tips, to `end`."""
 
     graph: Digraph
@@ -52,6 +52,6 @@ class Trip(NamedTuple):
     """Where it ends."""
 
 
-Shift: TypeAlias = tuple[Trip, ...]
+Schedule: TypeAlias = tuple[Trip, ...]
 """One truck's trips."""
-Plan: TypeAlias = tuple[Shift, ...]
+Plan: TypeAlias = tuple[Schedule, ...]

@@ -1,4 +1,4 @@
-"""A district as PyVRP's data, and PyVRP's solutions as trips."""
+"""A cluster as PyVRP's data, and PyVRP's solutions as trips."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,11 +10,11 @@ from pyvrp import Activity, ActivityType
 from pyvrp.constants import MAX_VALUE
 
 from routeapp.arrays import Ints
-from routeapp.fleet.districts import HOME, Piece
-from routeapp.fleet.jobs import Job
+from routeapp.fleet.batches import Consignment
+from routeapp.fleet.clusters import HOME, Stint
 from routeapp.fleet.measuring import Goal, along
 from routeapp.fleet.paths import Paths
-from routeapp.fleet.problem import UNLIMITED, Shift, Trip, Visit, Work
+from routeapp.fleet.problem import UNLIMITED, Schedule, Trip, Visit, Work
 from routeapp.progress import Watcher
 
 COST_UNITS = 16
@@ -23,7 +23,7 @@ _SPARE_TRIPS = 2
 
 
 class VrpModel:
-    """Locations are the depots, then the clients: runs, entered at one end and left at the other.
+    """Locations are the depots, then the clients: batches, entered at one end and left at the other.
 
     The last depot is `HOME`: the way to it passes a tip, so that no truck goes home loaded.
     """
@@ -33,20 +33,20 @@ class VrpModel:
         paths: Paths,
         work: Work,
         goal: Goal,
-        pieces: Sequence[Piece],
-        jobs: Sequence[Sequence[Job]],
+        stints: Sequence[Stint],
+        consignments: Sequence[Sequence[Consignment]],
         watcher: Watcher,
     ) -> None:
-        """`jobs` are those of the pieces' trips, in order."""
-        self._paths, self._work, self._pieces = paths, work, pieces
-        self._depots = [*dict.fromkeys((paths.site.start, *paths.site.tips)), HOME]
-        flat = [job for each in jobs for job in each]
-        self._runs = [run for job in flat for run in job.runs]
-        firsts = [0, *accumulate(len(job.runs) for job in flat)]
+        """`consignments` are those of the stints' trips, in order."""
+        self._paths, self._work, self._stints = paths, work, stints
+        self._depots = [*dict.fromkeys((paths.roadmap.start, *paths.roadmap.tips)), HOME]
+        flat = [consignment for each in consignments for consignment in each]
+        self._batches = [batch for consignment in flat for batch in consignment.batches]
+        firsts = [0, *accumulate(len(consignment.batches) for consignment in flat)]
         clients, groups = self._clients(flat, firsts)
-        kinds = Counter((piece.start, piece.end) for piece in pieces)
+        kinds = Counter((stint.start, stint.end) for stint in stints)
         if work.shift == UNLIMITED:
-            kinds.update([(tip, tip) for tip in {p.trips[0].tip for p in pieces}] * _SPARE_TRIPS)
+            kinds.update([(tip, tip) for tip in {p.trips[0].tip for p in stints}] * _SPARE_TRIPS)
         self._kinds = list(kinds)
         costs, durations = self._matrices(watcher)
         self.data = pyvrp.ProblemData(
@@ -58,36 +58,40 @@ class VrpModel:
             [durations],
             groups,
         )
-        self.start = pyvrp.Solution(self.data, list(self._routes(iter(jobs), iter(firsts))))
+        self.start = pyvrp.Solution(self.data, list(self._routes(iter(consignments), iter(firsts))))
 
     def _clients(
-        self, jobs: list[Job], firsts: list[int]
+        self, consignments: list[Consignment], firsts: list[int]
     ) -> tuple[list[pyvrp.Client], list[pyvrp.ClientGroup]]:
         clients = []
         groups: list[pyvrp.ClientGroup] = []
-        for job, first in zip(jobs, firsts, strict=False):
-            group = len(groups) if len(job.runs) > 1 else None
+        for consignment, first in zip(consignments, firsts, strict=False):
+            group = len(groups) if len(consignment.batches) > 1 else None
             if group is not None:
-                groups.append(pyvrp.ClientGroup(list(range(first, first + len(job.runs)))))
+                groups.append(
+                    pyvrp.ClientGroup(list(range(first, first + len(consignment.batches))))
+                )
             clients += [
                 pyvrp.Client(
                     len(self._depots) + client,
-                    pickup=[sum(self._work.tasks[visit.task].load for visit in run)],
-                    service_duration=along(self._paths, self._work, run).duration,
+                    pickup=[sum(self._work.tasks[visit.task].load for visit in batch)],
+                    service_duration=along(self._paths, self._work, batch).duration,
                     required=group is None,
                     group=group,
                 )
-                for client, run in enumerate(job.runs, first)
+                for client, batch in enumerate(consignment.batches, first)
             ]
         return clients, groups
 
     def _matrices(self, watcher: Watcher) -> Ints:
-        paths, site, home = self._paths, self._paths.site, len(self._depots) - 1
-        depots = [*self._depots[:-1], site.end]
-        exits = [*depots, *(run[-1].vertex for run in self._runs)]
-        table = paths.table(exits, [*depots, *(run[0].vertex for run in self._runs)], watcher)
-        table[1, :, :home] += site.tipping
-        table[:, :, home] = np.transpose([paths.by_tip(vertex, site.end)[0] for vertex in exits])
+        paths, roadmap, home = self._paths, self._paths.roadmap, len(self._depots) - 1
+        depots = [*self._depots[:-1], roadmap.end]
+        exits = [*depots, *(batch[-1].vertex for batch in self._batches)]
+        table = paths.table(
+            exits, [*depots, *(batch[0].vertex for batch in self._batches)], watcher
+        )
+        table[1, :, :home] += roadmap.tipping
+        table[:, :, home] = np.transpose([paths.by_tip(vertex, roadmap.end)[0] for vertex in exits])
         # A path that does not exist is merely very dear, so that no sum overflows.
         for matrix in table:
             missing = matrix >= MAX_VALUE
@@ -104,45 +108,47 @@ class VrpModel:
             return vehicles
         usual = min(goal.usual or goal.limit, goal.limit)
         return vehicles.replace(
-            reload_depots=[depot(tip) for tip in self._paths.site.tips],
+            reload_depots=[depot(tip) for tip in self._paths.roadmap.tips],
             shift_duration=usual,
             max_overtime=goal.limit - usual,
             unit_overtime_cost=round(goal.price * COST_UNITS),
         )
 
     def _routes(
-        self, jobs: Iterator[Sequence[Job]], clients: Iterator[int]
+        self, consignments: Iterator[Sequence[Consignment]], clients: Iterator[int]
     ) -> Iterator[pyvrp.Route]:
-        for piece in self._pieces:
+        for stint in self._stints:
             activities = []
-            for trip in piece.trips:
-                activities += [Activity(ActivityType.CLIENT, next(clients)) for _ in next(jobs)]
+            for trip in stint.trips:
+                activities += [
+                    Activity(ActivityType.CLIENT, next(clients)) for _ in next(consignments)
+                ]
                 activities.append(Activity(ActivityType.DEPOT, self._depots.index(trip.tip)))
-            yield pyvrp.Route(self.data, activities[:-1], self._kinds.index(piece[1:3]))
+            yield pyvrp.Route(self.data, activities[:-1], self._kinds.index(stint[1:3]))
 
-    def trips(self, solution: pyvrp.Solution) -> list[Shift]:
-        """The new trips of each piece. A spare trip follows a piece that ends at its tip."""
-        pieces = self._pieces
-        shifts: list[list[Trip]] = [[] for _ in pieces]
+    def trips(self, solution: pyvrp.Solution) -> list[Schedule]:
+        """The new trips of each stint. A spare trip follows a stint that ends at its tip."""
+        stints = self._stints
+        shifts: list[list[Trip]] = [[] for _ in stints]
         spares: list[Trip] = []
         for route in solution.routes():
             kind = self._kinds[route.vehicle_type()]
-            free = (n for n, piece in enumerate(pieces) if piece[1:3] == kind and not shifts[n])
+            free = (n for n, stint in enumerate(stints) if stint[1:3] == kind and not shifts[n])
             if (place := next(free, None)) is None:
                 spares += self._trips_of(route)
             else:
                 shifts[place] += self._trips_of(route)
         for trip in spares:
-            shifts[[piece.trips[0].tip for piece in pieces].index(trip.tip)].append(trip)
+            shifts[[stint.trips[0].tip for stint in stints].index(trip.tip)].append(trip)
         return list(map(tuple, shifts))
 
     def _trips_of(self, route: pyvrp.Route) -> Iterator[Trip]:
         visits: list[Visit] = []
         for activity in route:
             if activity.is_client():
-                visits += self._runs[activity.idx]
+                visits += self._batches[activity.idx]
             elif visits:
                 if (tip := self._depots[activity.idx]) == HOME:
-                    tip = self._paths.by_tip(visits[-1].vertex, self._paths.site.end)[1]
+                    tip = self._paths.by_tip(visits[-1].vertex, self._paths.roadmap.end)[1]
                 yield Trip(tuple(visits), tip)
                 visits = []

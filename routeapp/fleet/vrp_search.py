@@ -1,4 +1,4 @@
-"""Runs PyVRP's perturbation and local search on one district, cooling as time runs out.
+"""Runs PyVRP's perturbation and local search on one cluster, cooling as time runs out.
 
 PyVRP's own loop accepts nothing worse than where it began, which suits a random start. Ours begins
 at a good plan, and knows its time; annealing then gets nearer the best known costs.
@@ -28,13 +28,13 @@ _PENALTY_RANGE = 1e4
 
 
 def search(
-    model: VrpModel, heat: float, chance: Random, progress: Callable[[int], float]
+    model: VrpModel, heat: float, rng: Random, progress: Callable[[int], float]
 ) -> pyvrp.Solution:
     """The best solution found by the time that `progress`, given the iterations done, reaches 1.
 
-    `heat` is the first temperature, as a share of the average cost between two jobs.
+    `heat` is the first temperature, as a share of the average cost between two consignments.
     """
-    local, penalties = _local_search(model.data, chance), _penalties(model.start)
+    local, penalties = _local_search(model.data, rng), _penalties(model.start)
     best = current = model.start
     hottest = heat * best.distance_cost() / best.num_clients()
     iterations = 0
@@ -45,16 +45,16 @@ def search(
         penalties.register(candidate)
         if prices.cost(candidate) < prices.cost(best):
             best = candidate
-        allowance = -hottest / _COOLING**done * math.log(1 - chance.random())
+        allowance = -hottest / _COOLING**done * math.log(1 - rng.random())
         if prices.penalised_cost(candidate) <= prices.penalised_cost(current) + allowance:
             current = candidate
     return best
 
 
-def _local_search(data: pyvrp.ProblemData, chance: Random) -> LocalSearch:
+def _local_search(data: pyvrp.ProblemData, rng: Random) -> LocalSearch:
     local = LocalSearch(
         data,
-        pyvrp.RandomNumberGenerator(seed=chance.getrandbits(31)),
+        pyvrp.RandomNumberGenerator(seed=rng.getrandbits(31)),
         compute_neighbours(data, NeighbourhoodParams(num_neighbours=_NEIGHBOURS)),
         PerturbationManager(PerturbationParams(1, _MOST_PERTURBED)),
     )

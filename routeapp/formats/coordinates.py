@@ -16,7 +16,7 @@ _PLAIN = str.maketrans("−–º˚′’‘´″”“，", "--°°''''\"\"\",",
 _LABEL = re.compile(r"\"?\b(LAT(?:ITUDE)?|LONGITUDE|LONG?|LNG)\b\"?\s*[:=]?\s*")
 
 
-def parse_position(text: str) -> LatLon:
+def parse_location(text: str) -> LatLon:
     """Latitude first, unless hemisphere letters or labels say otherwise."""
     plain = text.upper().translate(_PLAIN).replace("''", '"').strip().removeprefix("GEO:")
     labels = _LABEL.findall(plain)

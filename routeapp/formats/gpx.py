@@ -38,7 +38,7 @@ def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:
 
 
 def _place(route: Route, point: int) -> tuple[float, float, float | None]:
-    at = route.project.network.position(route.track.nodes[point])
+    at = route.project.network.location(route.track.nodes[point])
     lon = -180.0 if at.lon == 180 else at.lon  # The schema leaves out +180.
     height_m = float(route.track.height_m[point])
     return round(at.lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)

@@ -7,7 +7,7 @@ from routeapp.route.route import Route, Shift
 
 def route_figures(route: Route) -> dict[str, Any]:
     network = route.project.network
-    depot = network.position(route.depot)
+    depot = network.location(route.depot)
     figures = {
         "cost": route.cost,
         "cost_unit": route.project.settings.cost_unit,

@@ -39,7 +39,7 @@ def _rows(route: Route, truck: int) -> Iterator[list[object]]:
     running, load_kg = [0.0] * len(_FIGURES), 0.0
     for number, (steps, node, stops, trip, tips) in enumerate(_grouped(route), 1):
         street = network.streets[steps[0].street] if steps else None
-        ends = map(network.position, (street.nodes[steps[0].enter] if street else node, node))
+        ends = map(network.location, (street.nodes[steps[0].enter] if street else node, node))
         timed: Sequence[object] = [route] if number == 1 and not route.steps else steps
         figures = [sum(getattr(each, name) for each in timed) for name, _ in _FIGURES]
         running = [total + figure for total, figure in zip(running, figures, strict=True)]

@@ -13,10 +13,10 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from routeapp import __version__
-from routeapp.gui.garbage import GarbageCollector
+from routeapp.gui.cycle_collector import CycleCollector
 from routeapp.gui.log import start_log
 from routeapp.gui.look.icons import app_icon
-from routeapp.gui.right_of_way import claim_right_of_way
+from routeapp.gui.ui_priority import claim_ui_priority
 from routeapp.gui.window import MainWindow
 
 SWITCH_INTERVAL_S = 0.0005
@@ -43,11 +43,11 @@ def create_window() -> MainWindow:
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("routeapp")
     application.setWindowIcon(app_icon())
-    claim_right_of_way()
+    claim_ui_priority()
     window = MainWindow()
     application.file_opened.connect(window.opening.open_file)
     workspace = window.workspace
-    GarbageCollector(lambda: workspace.jobs.idle and not workspace.playback.playing, window)
+    CycleCollector(lambda: workspace.jobs.idle and not workspace.playback.playing, window)
 
     def report(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
         logging.getLogger(__name__).error("The window failed", exc_info=(kind, error, at))

@@ -82,8 +82,8 @@ def _heading(project: Project, street: int, forward: bool) -> str:
     nodes = network.streets[street].nodes[:: 1 if forward else -1]
     # A loop ends where it starts, so it is known by the way it sets out.
     start, end = (
-        network.position(nodes[0]),
-        network.position(nodes[-1 if nodes[0] != nodes[-1] else 1]),
+        network.location(nodes[0]),
+        network.location(nodes[-1 if nodes[0] != nodes[-1] else 1]),
     )
     azimuth = WGS84.inv(start.lon, start.lat, end.lon, end.lat)[0]
     return f"Going {compass_point(azimuth)}"

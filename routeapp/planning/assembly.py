@@ -11,7 +11,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving import truck_model
 from routeapp.driving.truck_model import Effort
 from routeapp.planning.duties import Duty
-from routeapp.planning.formulation import Posed
+from routeapp.planning.formulation import Formulation
 from routeapp.planning.warnings import warnings_for
 from routeapp.route.check import RouteChecker
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
@@ -59,8 +59,8 @@ class Assembled(NamedTuple):
 
 
 class Assembler:
-    def __init__(self, posed: Posed) -> None:
-        self._posed, roads = posed, posed.roads
+    def __init__(self, formulation: Formulation) -> None:
+        self._formulation, roads = formulation, formulation.roads
         settings = roads.project.settings
         self._per_pile = truck_model.halting(
             settings.truck, *np.array([[settings.truck.stop_s], [1]])
@@ -74,33 +74,33 @@ class Assembler:
             settings.truck, roads.length_m, quickest_s[roads.section]
         )
         """What collecting along each arc adds to driving it."""
-        self._covered = frozenset(duty.street for duty in posed.duties).difference(
-            posed.unreachable
+        self._covered = frozenset(duty.street for duty in formulation.duties).difference(
+            formulation.unreachable
         )
-        self._warnings = warnings_for(posed)
+        self._warnings = warnings_for(formulation)
         self._checker = RouteChecker(roads.project)
 
     def assemble(self, itineraries: Sequence[Itinerary]) -> Assembled:
         """Raises `CheckError` rather than give out a route that fails its check."""
-        posed, tariff = self._posed, self._posed.roads.tariff
+        formulation, tariff = self._formulation, self._formulation.roads.tariff
         steps: list[Step] = []
         stops: list[Stop] = []
         shifts: list[Shift] = []
         driving_cost = 0
         for itinerary in itineraries:
-            drive = _Drive(posed, itinerary, self._per_pile, self._per_tipping, self.kerbside)
+            drive = _Drive(formulation, itinerary, self._per_pile, self._per_tipping, self.kerbside)
             first_trip = sum(len(shift.trips) for shift in shifts)
             stops += [_stop(halt, len(steps), first_trip) for halt in itinerary.halts]
             shifts.append(drive.shift(len(steps)))
             steps += drive.steps()
             driving_cost += int(drive.whole_cost.sum())
         route = Route(
-            project=posed.roads.project,
-            depot=posed.depot,
+            project=formulation.roads.project,
+            depot=formulation.depot,
             steps=tuple(steps),
             stops=tuple(stops),
             covered=self._covered,
-            unreachable=posed.unreachable,
+            unreachable=formulation.unreachable,
             cost=sum(shift.cost for shift in shifts),
             lower_bound=None,
             optimal=False,
@@ -134,14 +134,14 @@ class _Drive:
 
     def __init__(
         self,
-        posed: Posed,
+        formulation: Formulation,
         itinerary: Itinerary,
         per_pile: Effort,
         per_tipping: Effort,
         kerbside: Effort,
     ) -> None:
-        self._roads, self._turns, self._itinerary = posed.roads, posed.turns, itinerary
-        roads, turns, arcs = posed.roads, posed.turns, itinerary.arcs
+        self._roads, self._turns, self._itinerary = formulation.roads, formulation.turns, itinerary
+        roads, turns, arcs = formulation.roads, formulation.turns, itinerary.arcs
         self._taken = np.array([turns.index[p] for p in pairwise(arcs.tolist())], dtype=np.int64)
         self._per_pile_s, self._per_tipping_s = per_pile.duration_s[0], per_tipping.duration_s[0]
         piles, tippings, self._passes, self._load_kg = np.zeros((4, max(len(arcs), 1)))

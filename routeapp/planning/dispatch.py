@@ -10,12 +10,12 @@ from routeapp.driving.truck_model import REFERENCE_KMH
 from routeapp.errors import InputError
 from routeapp.fleet.cutting import alone, cut, in_tour_order
 from routeapp.fleet.paths import Paths
-from routeapp.fleet.problem import UNLIMITED, Plan, Shift, Task, Work
+from routeapp.fleet.problem import UNLIMITED, Plan, Schedule, Task, Work
 from routeapp.planning.assembly import Halt, Itinerary
 from routeapp.planning.duties import Duty
-from routeapp.planning.formulation import Posed
+from routeapp.planning.fleet_graph import fleet_graph, milliseconds
+from routeapp.planning.formulation import Formulation
 from routeapp.planning.serving import serve
-from routeapp.planning.tip_site import milliseconds, tip_site
 from routeapp.words import format_duration, format_load, sentence
 
 _FULL_EVENNESS = 10
@@ -31,31 +31,31 @@ def _grams(load_kg: float) -> int:
 class Dispatcher:
     """What is the same for every tour of a project. Refuses one that no fleet can serve."""
 
-    def __init__(self, posed: Posed, kerbside_s: Floats) -> None:
-        self.posed, self.kerbside_s = posed, kerbside_s
-        self.fleet = fleet = posed.roads.project.settings.fleet
+    def __init__(self, formulation: Formulation, kerbside_s: Floats) -> None:
+        self.formulation, self.kerbside_s = formulation, kerbside_s
+        self.fleet = fleet = formulation.roads.project.settings.fleet
         self.capacity = (
             math.floor(1000 * fleet.capacity_kg + 1e-6) if fleet.capacity_kg else UNLIMITED
         )
         self.shift = math.floor(3.6e6 * fleet.shift_h + 1e-6) if fleet.shift_h else UNLIMITED
         self._require_light_enough()
-        self.site, self.drives, self.node = tip_site(posed)
-        self.paths = Paths(self.site)
+        self.roadmap, self.drives, self.node = fleet_graph(formulation)
+        self.paths = Paths(self.roadmap)
 
     def label(self, street: int) -> str:
-        found = self.posed.roads.project.network.streets[street]
+        found = self.formulation.roads.project.network.streets[street]
         return f"{found.label} ({found.id})"
 
     def in_loads(self, duty: Duty) -> list[Duty]:
         """The duty; in equal parts if it is on a long road and fills several trucks."""
-        street = self.posed.roads.project.network.streets[duty.street]
+        street = self.formulation.roads.project.network.streets[duty.street]
         loads = math.ceil(_grams(duty.load_kg) / self.capacity)
         if not 1 < loads <= math.ceil(street.length_m / _LONG_ROAD_M):
             return [duty]
         return [duty._replace(load_kg=duty.load_kg / loads)] * loads
 
     def _require_light_enough(self) -> None:
-        parts = (self.in_loads(duty)[0] for duty in self.posed.duties)
+        parts = (self.in_loads(duty)[0] for duty in self.formulation.duties)
         heavy = [duty for duty in parts if _grams(duty.load_kg) > self.capacity]
         if heavy:
             worst = max(heavy, key=lambda duty: duty.load_kg)
@@ -71,23 +71,23 @@ class Assignment:
     """The stops and kerbs of one tour as the fleet's work, and that tour cut into trips."""
 
     def __init__(self, dispatcher: Dispatcher, edges: Ints) -> None:
-        self._dispatcher, posed = dispatcher, dispatcher.posed
+        self._dispatcher, formulation = dispatcher, dispatcher.formulation
         self.paths = dispatcher.paths
-        single = serve(posed, posed.arcs_of(edges))
+        single = serve(formulation, formulation.arcs_of(edges))
         self._tips_at = defaultdict(list)
-        for tip in dispatcher.site.tips:
+        for tip in dispatcher.roadmap.tips:
             self._tips_at[int(dispatcher.node[tip])].append(tip)
         self._errands: list[Halt | Duty] = [
             *(part for halt in single.halts for part in self._manageable(halt)),
             *(part for duty in single.passes.values() for part in dispatcher.in_loads(duty)),
         ]
-        tariff = posed.roads.tariff
+        tariff = formulation.roads.tariff
         per_ms = tariff.per_metre * tariff.scale * REFERENCE_KMH / 3600
         price = _FULL_EVENNESS * dispatcher.fleet.evenness**2 * per_ms
         tasks = tuple(map(self._task, self._errands))
         self.work = Work(tasks, dispatcher.capacity, dispatcher.shift, price)
         self._require_in_range()
-        tour = [posed.problem.root, *posed.graph.digraph.heads[edges].tolist()]
+        tour = [formulation.problem.root, *formulation.graph.digraph.heads[edges].tolist()]
         self.start = cut(self.paths, self.work, in_tour_order(self.work, tour), self.work.shift)
 
     def _manageable(self, halt: Halt) -> list[Halt]:
@@ -100,14 +100,14 @@ class Assignment:
         return [*(halt._replace(duties=(pile,), pinned=False) for pile in piles), *pinned]
 
     def _task(self, errand: Halt | Duty) -> Task:
-        posed = self._dispatcher.posed
+        formulation = self._dispatcher.formulation
         if isinstance(errand, Duty):
-            options, load_kg = posed.members.of(errand), errand.load_kg
+            options, load_kg = formulation.members.of(errand), errand.load_kg
             duration_s = self._dispatcher.kerbside_s[errand.arcs[0]]
         else:
-            options = posed.members.of(Duty(-1, (errand.node,))) + self._tips_at[errand.node]
+            options = formulation.members.of(Duty(-1, (errand.node,))) + self._tips_at[errand.node]
             load_kg = sum(duty.load_kg for duty in errand.duties)
-            duration_s = errand.piles * posed.roads.project.settings.truck.stop_s
+            duration_s = errand.piles * formulation.roads.project.settings.truck.stop_s
         duration = int(milliseconds(np.array(duration_s)))
         return Task(tuple(dict.fromkeys(options)), _grams(load_kg), duration)
 
@@ -132,8 +132,8 @@ class Assignment:
     def itineraries(self, plan: Plan) -> list[Itinerary]:
         return [self._itinerary(shift) for shift in plan]
 
-    def _itinerary(self, shift: Shift) -> Itinerary:
-        dispatcher, at = self._dispatcher, self._dispatcher.site.start
+    def _itinerary(self, shift: Schedule) -> Itinerary:
+        dispatcher, at = self._dispatcher, self._dispatcher.roadmap.start
         arcs: list[int] = []
         halts, passes, tippings = [], {}, []
 
@@ -152,5 +152,5 @@ class Assignment:
                     halts.append(errand._replace(steps_before=len(arcs), trip=number))
             drive_to(trip.tip)
             tippings.append((len(arcs), int(dispatcher.node[trip.tip])))
-        drive_to(dispatcher.site.end)
+        drive_to(dispatcher.roadmap.end)
         return Itinerary(np.array(arcs, dtype=np.int64), halts, passes, tippings)

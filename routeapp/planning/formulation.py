@@ -7,7 +7,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Ints
 from routeapp.cover import Problem, Requirements, Tour
-from routeapp.driving.depot_toll import OneLap
+from routeapp.driving.depot_toll import DepotToll
 from routeapp.driving.graph import DrivingGraph, junction_graph, turn_graph, with_depot
 from routeapp.driving.roads import Roads, lay_out_roads
 from routeapp.driving.snapping import depot_candidates, nearest_first, require_on_map
@@ -23,7 +23,7 @@ _DEPOTS_TRIED = 25
 
 
 @dataclass(frozen=True, eq=False)
-class Posed:
+class Formulation:
     roads: Roads
     turns: Turns
     graph: DrivingGraph
@@ -35,7 +35,7 @@ class Posed:
     duties: tuple[Duty, ...]
     """Those that the route will do."""
     unreachable: dict[int, str]
-    lap: OneLap | None
+    lap: DepotToll | None
     members: "Members"
 
     def one_lap(self, tour: Tour) -> Ints:
@@ -74,7 +74,7 @@ class Posed:
         return [*walk, self.problem.root]
 
 
-def pose(project: Project, watcher: Watcher = UNWATCHED) -> Posed:
+def formulate(project: Project, watcher: Watcher = UNWATCHED) -> Formulation:
     roads = lay_out_roads(project)
     candidates = depot_candidates(roads)
     watcher.check()
@@ -86,7 +86,7 @@ def pose(project: Project, watcher: Watcher = UNWATCHED) -> Posed:
     if project.settings.turns == "legal":
         graph = _rooted(turn_graph(roads, turns), roads, candidates)
         root = graph.digraph.vertex_count - 1
-        lap = OneLap(graph.digraph, root, _useful(graph, roads, duties, required_arcs))
+        lap = DepotToll(graph.digraph, root, _useful(graph, roads, duties, required_arcs))
     else:
         graph, root = junction_graph(roads, required_arcs), int(candidates[0])
     watcher.check()
@@ -105,7 +105,7 @@ def pose(project: Project, watcher: Watcher = UNWATCHED) -> Posed:
     sets = [members.of(duty) for duty in (*done, *(Duty(-1, (node,)) for node in pinned))]
     problem = Problem(lap.tolled() if lap else graph.digraph, root, Requirements.of(sets))
     depot = int(roads.spot_node[graph.spot[root]])
-    return Posed(
+    return Formulation(
         roads, turns, graph, problem, depot, pinned, tuple(done), unreachable, lap, members
     )
 
@@ -153,9 +153,9 @@ class Members:
 
 def _pinned_nodes(roads: Roads, spots: Ints) -> tuple[int, ...]:
     nodes = []
-    for position in roads.project.pinned_stops:
-        require_on_map(roads.project.network, position, "The pinned stop")
-        spot = nearest_first(roads, position, np.unique(spots[spots >= 0]))[0]
+    for location in roads.project.pinned_stops:
+        require_on_map(roads.project.network, location, "The pinned stop")
+        spot = nearest_first(roads, location, np.unique(spots[spots >= 0]))[0]
         nodes.append(int(roads.spot_node[spot]))
     return tuple(nodes)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 from routeapp import cover
-from routeapp.planning.formulation import pose
+from routeapp.planning.formulation import formulate
 from routeapp.planning.single_truck import SingleTruck
 from routeapp.progress import Watcher
 from routeapp.project.project import Project
@@ -54,15 +54,15 @@ def plan(
     reporter, settings, began = _Reporter(on_progress), project.settings, time.monotonic()
     reporter.report("Working out costs and rules")
     watcher = Watcher(should_stop=should_stop)
-    posed = pose(project, watcher)
+    formulation = formulate(project, watcher)
     watcher.check()
     trucks: _Trucks
-    if settings.fleet.in_use and (posed.duties or posed.pinned):
+    if settings.fleet.in_use and (formulation.duties or formulation.pinned):
         from routeapp.planning.several_trucks import SeveralTrucks  # PyVRP is only needed here.
 
-        trucks = SeveralTrucks(posed, reporter.report, should_stop)
+        trucks = SeveralTrucks(formulation, reporter.report, should_stop)
     else:
-        trucks = SingleTruck(posed)
+        trucks = SingleTruck(formulation)
 
     def report(progress: cover.Progress) -> None:
         if (tour := progress.tour) is None or (should_stop and should_stop()):
@@ -76,11 +76,11 @@ def plan(
     search_s = _search_time_s(settings.time_limit_s, prepared - began)
     tour_s = trucks.tour_share * search_s
     solution = cover.solve(
-        posed.problem,
+        formulation.problem,
         cover.SolveOptions(settings.method, tour_s, settings.seed, settings.iteration_limit),
         report,
         should_stop,
-        posed.start_from(previous) if previous else None,
+        formulation.start_from(previous) if previous else None,
     )
     # Compiling on a first run may have taken longer than the tour's share; that is not counted.
     route = trucks.finish(solution, search_s - min(time.monotonic() - prepared, tour_s))
@@ -94,9 +94,9 @@ def _search_time_s(limit_s: float, preparing_s: float) -> float:
     return max(left_s, min(limit_s, _PROTECTED_SEARCH_S))
 
 
-def snap(project: Project, position: LatLon) -> LatLon:
-    """The junction at which a depot at `position` would stand."""
-    return project.network.position(pose(replace(project, depot=position)).depot)
+def snap(project: Project, location: LatLon) -> LatLon:
+    """The junction at which a depot at `location` would stand."""
+    return project.network.location(formulate(replace(project, depot=location)).depot)
 
 
 class _Reporter:

@@ -9,24 +9,28 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.planning.assembly import Halt, Itinerary
 from routeapp.planning.duties import Duty
-from routeapp.planning.formulation import Posed
+from routeapp.planning.formulation import Formulation
 
 
-def serve(posed: Posed, arcs: Ints) -> Itinerary:
+def serve(formulation: Formulation, arcs: Ints) -> Itinerary:
     """Each stop is made, and each kerb emptied, the first time that the truck passes."""
-    roads = posed.roads
-    first_visit = {posed.depot: 0}
+    roads = formulation.roads
+    first_visit = {formulation.depot: 0}
     for count, node in enumerate(roads.spot_node[roads.head[arcs]].tolist(), 1):
         first_visit.setdefault(node, count)
-    served = _few_stops([duty for duty in posed.duties if duty.nodes], first_visit, posed.pinned)
+    served = _few_stops(
+        [duty for duty in formulation.duties if duty.nodes], first_visit, formulation.pinned
+    )
     halts = [
-        Halt(node, first_visit[node], tuple(served[node]), node in posed.pinned)
+        Halt(node, first_visit[node], tuple(served[node]), node in formulation.pinned)
         for node in sorted(served, key=first_visit.__getitem__)
     ]
     first_pass = np.full(len(roads.tail), len(arcs))
     np.minimum.at(first_pass, arcs, np.arange(len(arcs)))
     firsts = first_pass.tolist()
-    passes = {min(firsts[arc] for arc in duty.arcs): duty for duty in posed.duties if duty.arcs}
+    passes = {
+        min(firsts[arc] for arc in duty.arcs): duty for duty in formulation.duties if duty.arcs
+    }
     return Itinerary(arcs, halts, passes)
 
 

@@ -15,7 +15,7 @@ from routeapp.fleet.measuring import measure, visits_of
 from routeapp.fleet.problem import UNLIMITED, Plan
 from routeapp.planning.assembly import Assembler
 from routeapp.planning.dispatch import Assignment, Dispatcher
-from routeapp.planning.formulation import Posed
+from routeapp.planning.formulation import Formulation
 from routeapp.route.route import Route
 from routeapp.words import counted
 
@@ -27,23 +27,23 @@ class SeveralTrucks:
     tour_share = TOUR_SHARE
 
     def __init__(
-        self, posed: Posed, report: Report, should_stop: Callable[[], bool] | None
+        self, formulation: Formulation, report: Report, should_stop: Callable[[], bool] | None
     ) -> None:
-        self._posed, self._assembler = posed, Assembler(posed)
+        self._formulation, self._assembler = formulation, Assembler(formulation)
         self._report, self._should_stop = report, should_stop
-        self._settings = posed.roads.project.settings
-        self._dispatcher = Dispatcher(posed, self._assembler.kerbside.duration_s)
+        self._settings = formulation.roads.project.settings
+        self._dispatcher = Dispatcher(formulation, self._assembler.kerbside.duration_s)
 
     def draft(self, tour: Tour) -> Route | None:
         with suppress(InputError):  # A better tour may choose stops that a shift can reach.
-            assignment = Assignment(self._dispatcher, self._posed.one_lap(tour))
+            assignment = Assignment(self._dispatcher, self._formulation.one_lap(tour))
             return self._fleet_route(assignment, assignment.start, tour)
         return None
 
     def finish(self, solution: Solution, time_left_s: float) -> Route:
         tour, settings, should_stop = solution.tour, self._settings, self._should_stop
         deadline = time.monotonic() + time_left_s
-        assignment = Assignment(self._dispatcher, self._posed.one_lap(tour))
+        assignment = Assignment(self._dispatcher, self._formulation.one_lap(tour))
 
         def on_plan(stage: str, plan: Plan) -> None:
             self._report(stage, plan, lambda: self._fleet_route(assignment, plan, tour))
@@ -62,9 +62,9 @@ class SeveralTrucks:
             return None
         # Joined up, the trucks' rounds are one tour, so the tour's bound holds for them. But with
         # legal turns each truck may leave the depot in a way that a passing one could not.
-        bound_holds = len(plan) == 1 or not self._posed.lap
+        bound_holds = len(plan) == 1 or not self._formulation.lap
         assembled = self._assembler.assemble(assignment.itineraries(plan))
-        return assembled.bounded(self._posed.bound(tour)) if bound_holds else assembled.route
+        return assembled.bounded(self._formulation.bound(tour)) if bound_holds else assembled.route
 
     def _too_few(self, assignment: Assignment, plan: Plan) -> str:
         paths, work, trucks = assignment.paths, assignment.work, self._settings.fleet.trucks or 1

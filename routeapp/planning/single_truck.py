@@ -7,7 +7,7 @@ import numpy as np
 from routeapp.cover import Solution, Tour
 from routeapp.errors import CheckError
 from routeapp.planning.assembly import Assembled, Assembler
-from routeapp.planning.formulation import Posed
+from routeapp.planning.formulation import Formulation
 from routeapp.planning.serving import serve
 from routeapp.route.route import Route
 
@@ -15,9 +15,9 @@ from routeapp.route.route import Route
 class SingleTruck:
     tour_share = 1.0
 
-    def __init__(self, posed: Posed) -> None:
-        self._posed = posed
-        self._assembler = Assembler(posed)
+    def __init__(self, formulation: Formulation) -> None:
+        self._formulation = formulation
+        self._assembler = Assembler(formulation)
         self._last: tuple[Tour, Assembled] | None = None
 
     def draft(self, tour: Tour) -> Route | None:
@@ -30,14 +30,14 @@ class SingleTruck:
         return replace(route, paper=self._route(solution.paper_tour))
 
     def _route(self, tour: Tour) -> Route:
-        posed = self._posed
+        formulation = self._formulation
         # Often only the bound is new.
         if not self._last or not np.array_equal(self._last[0].arcs, tour.arcs):
-            edges = posed.one_lap(tour)
-            assembled = self._assembler.assemble([serve(posed, posed.arcs_of(edges))])
-            if assembled.driving_cost != posed.graph.digraph.costs[edges].sum():
+            edges = formulation.one_lap(tour)
+            assembled = self._assembler.assemble([serve(formulation, formulation.arcs_of(edges))])
+            if assembled.driving_cost != formulation.graph.digraph.costs[edges].sum():
                 raise CheckError(
                     "A route was withheld: its streets do not cost what its tour does."
                 )
             self._last = tour, assembled
-        return self._last[1].bounded(posed.bound(tour))
+        return self._last[1].bounded(formulation.bound(tour))

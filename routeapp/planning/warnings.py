@@ -3,27 +3,33 @@
 import numpy as np
 
 from routeapp.driving.snapping import NOTABLE_SNAP_M
-from routeapp.planning.formulation import Posed
-from routeapp.planning.tip_site import tip_spots
+from routeapp.planning.fleet_graph import tip_spots
+from routeapp.planning.formulation import Formulation
 from routeapp.words import format_length
 
 _SMALL_SHARE = 0.5
 
 
-def warnings_for(posed: Posed) -> tuple[str, ...]:
-    network = posed.roads.project.network
-    found = (*_reach(posed), *_snapping(posed), *_heights(posed), *_fleet(posed), *network.warnings)
-    if network.malformed_restrictions and posed.lap:
+def warnings_for(formulation: Formulation) -> tuple[str, ...]:
+    network = formulation.roads.project.network
+    found = (
+        *_reach(formulation),
+        *_snapping(formulation),
+        *_heights(formulation),
+        *_fleet(formulation),
+        *network.warnings,
+    )
+    if network.malformed_restrictions and formulation.lap:
         count = network.malformed_restrictions
         return (*found, f"Turn restrictions skipped as malformed or incomplete: {count:,}.")
     return found
 
 
-def _reach(posed: Posed) -> list[str]:
-    wanted = sum(rule != "none" for rule in posed.roads.rules.collect)
-    missed = len(posed.unreachable)
+def _reach(formulation: Formulation) -> list[str]:
+    wanted = sum(rule != "none" for rule in formulation.roads.rules.collect)
+    missed = len(formulation.unreachable)
     if not wanted:
-        in_district = posed.roads.project.district is not None
+        in_district = formulation.roads.project.district is not None
         return [f"No street {'in the district ' if in_district else ''}is to be collected."]
     if wanted - missed < _SMALL_SHARE * wanted:
         return [
@@ -33,18 +39,20 @@ def _reach(posed: Posed) -> list[str]:
     return [f"Streets out of reach, and not collected: {missed:,} of {wanted:,}."] if missed else []
 
 
-def _snapping(posed: Posed) -> list[str]:
-    project = posed.roads.project
-    asked = [("The depot", project.depot, posed.depot)]
-    for position, node in zip(project.pinned_stops, posed.pinned, strict=True):
-        asked.append((f"The stop pinned at {position}", position, node))
+def _snapping(formulation: Formulation) -> list[str]:
+    project = formulation.roads.project
+    asked = [("The depot", project.depot, formulation.depot)]
+    for location, node in zip(project.pinned_stops, formulation.pinned, strict=True):
+        asked.append((f"The stop pinned at {location}", location, node))
     if project.settings.fleet.in_use:
-        for position, spot in zip(project.tips, tip_spots(posed), strict=True):
-            asked.append((f"The tip at {position}", position, int(posed.roads.spot_node[spot])))
+        for location, spot in zip(project.tips, tip_spots(formulation), strict=True):
+            asked.append(
+                (f"The tip at {location}", location, int(formulation.roads.spot_node[spot]))
+            )
     moved_m = (
-        (what, position.distance_m(project.network.position(node)))
-        for what, position, node in asked
-        if position is not None
+        (what, location.distance_m(project.network.location(node)))
+        for what, location, node in asked
+        if location is not None
     )
     return [
         f"{what} was moved {format_length(distance_m)}, to the nearest junction that can be used."
@@ -53,8 +61,8 @@ def _snapping(posed: Posed) -> list[str]:
     ]
 
 
-def _heights(posed: Posed) -> list[str]:
-    roads, links = posed.roads, posed.roads.rules.links
+def _heights(formulation: Formulation) -> list[str]:
+    roads, links = formulation.roads, formulation.roads.rules.links
     if roads.project.network.heights is None:
         counted = roads.project.settings.objective != "distance"
         return ["This map has no heights, so every street counts as flat."] if counted else []
@@ -63,8 +71,8 @@ def _heights(posed: Posed) -> list[str]:
     return [f"Streets that lack heights, and count as flat there: {count:,}."] if count else []
 
 
-def _fleet(posed: Posed) -> list[str]:
-    project = posed.roads.project
+def _fleet(formulation: Formulation) -> list[str]:
+    project = formulation.roads.project
     if project.settings.fleet.in_use:
         return []
     if project.tips:

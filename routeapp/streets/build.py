@@ -13,7 +13,7 @@ from routeapp.progress import Watcher
 from routeapp.streets.chains import join_into_chains
 from routeapp.streets.geo import WGS84
 from routeapp.streets.network import Link, Street, StreetNetwork
-from routeapp.streets.pieces import Piece, cut_into_pieces
+from routeapp.streets.raw_links import RawLink, cut_into_raw_links
 from routeapp.streets.reading.collector import OsmData, too_many
 from routeapp.streets.restrictions import resolve_restrictions
 from routeapp.streets.tags import has_waste, value
@@ -23,7 +23,7 @@ _LIVED_ALONG_M = 50.0
 
 
 def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
-    pieces = cut_into_pieces(data)
+    pieces = cut_into_raw_links(data)
     if not pieces:
         raise InputError(f"{name} has no drivable roads with two or more known points.")
     if len(pieces) > limits.LINKS:
@@ -56,19 +56,19 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
     )
 
 
-def _order(chain: list[Piece]) -> tuple[int, int, int, int]:
+def _order(chain: list[RawLink]) -> tuple[int, int, int, int]:
     first = chain[0]
     return first.nodes[0], chain[-1].nodes[-1], first.way.id, first.nodes[1]
 
 
-def _oriented(chain: list[Piece]) -> list[Piece]:
+def _oriented(chain: list[RawLink]) -> list[RawLink]:
     """Turn a two-way street by its OSM ids, so that its forward is the same on every reading."""
     if chain[0].one_way:
         return chain
     return min(chain, [piece.reversed() for piece in reversed(chain)], key=_order)
 
 
-def _ids(chains: list[list[Piece]]) -> Iterable[str]:
+def _ids(chains: list[list[RawLink]]) -> Iterable[str]:
     """The letter in front keeps spreadsheets from taking an id for a date or a sum."""
     seen: Counter[str] = Counter()
     for chain in chains:
@@ -78,7 +78,7 @@ def _ids(chains: list[list[Piece]]) -> Iterable[str]:
         yield stem if seen[stem] == 1 else f"{stem}_{seen[stem]}"
 
 
-def _street(street_id: str, chain: list[Piece], nodes: Ints, offsets_m: Floats) -> Street:
+def _street(street_id: str, chain: list[RawLink], nodes: Ints, offsets_m: Floats) -> Street:
     links, first = [], 0
     names: dict[str, float] = {}
     classes: dict[str, float] = {}

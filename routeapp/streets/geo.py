@@ -14,7 +14,7 @@ WGS84 = pyproj.Geod(ellps="WGS84")
 
 @dataclass(frozen=True, slots=True)
 class LatLon:
-    """A position in WGS 84 degrees."""
+    """A location in WGS 84 degrees."""
 
     lat: float
     lon: float
@@ -47,7 +47,7 @@ class Plane:
         return cls(LatLon(float(lat.mean()), float(mean_lon)))
 
     def xy(self, lat: Floats, lon: Floats) -> Floats:
-        """One row of x and y for each position."""
+        """One row of x and y for each location."""
         return np.column_stack(self._proj(lon, lat))
 
     def lat_lon(self, xy: Floats) -> tuple[Floats, Floats]:

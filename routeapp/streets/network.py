@@ -141,7 +141,7 @@ class StreetNetwork:
         """The sources of the map and of its heights, as every output must name them."""
         return f"Map: {self.credit}" + (f". Heights: {self.heights.source}" if self.heights else "")
 
-    def position(self, node: int) -> LatLon:
+    def location(self, node: int) -> LatLon:
         return LatLon(float(self.lat[node]), float(self.lon[node]))
 
     def profile(self, street: int) -> Profile | None:
@@ -161,7 +161,7 @@ class StreetNetwork:
         """Every node on `plane`."""
         return self.plane.xy(self.lat, self.lon)
 
-    def nearest(self, position: LatLon, nodes: Ints) -> int:
-        """The one of `nodes` that lies nearest to `position`."""
-        target = self.plane.xy(np.array([position.lat]), np.array([position.lon]))
+    def nearest(self, location: LatLon, nodes: Ints) -> int:
+        """The one of `nodes` that lies nearest to `location`."""
+        target = self.plane.xy(np.array([location.lat]), np.array([location.lon]))
         return int(nodes[np.argmin(((self.xy[nodes] - target) ** 2).sum(axis=1))])

@@ -23,7 +23,7 @@ def two_way(streets):
 
 
 def random_arcs(rng, count):
-    """Strongly connected, with loops, parallel arcs, zero costs and cut vertices by chance."""
+    """Strongly connected, with loops, parallel arcs, zero costs and cut vertices by rng."""
     pairs, reached = [], 1
     while reached < count:
         ear = range(reached, min(count, reached + rng.integers(1, 4)))

@@ -1,7 +1,7 @@
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.formats.coordinates import parse_box, parse_position
+from routeapp.formats.coordinates import parse_box, parse_location
 
 
 @pytest.mark.parametrize(
@@ -15,21 +15,21 @@ from routeapp.formats.coordinates import parse_box, parse_position
     ],
 )
 def test_positions_as_people_paste_them(text):
-    position = parse_position(text)
-    assert (position.lat, position.lon) == pytest.approx((-33.51, 18.425))
+    location = parse_location(text)
+    assert (location.lat, location.lon) == pytest.approx((-33.51, 18.425))
 
 
 @pytest.mark.parametrize(
     "text", ["", "43.7", "Monaco", "1,2,3", "43 44 7", "43N 7N", "-43S 7E", "43°70' 7°", "nan,nan"]
 )
 def test_what_is_no_clear_position_is_refused(text):
-    with pytest.raises(InputError, match="not one clear position"):
-        parse_position(text)
+    with pytest.raises(InputError, match="not one clear location"):
+        parse_location(text)
 
 
 def test_a_longitude_in_first_place_is_pointed_out():
     with pytest.raises(InputError, match="latitude first"):
-        parse_position("139.7,35.66")
+        parse_location("139.7,35.66")
 
 
 def test_boxes():

@@ -10,7 +10,7 @@ import shapely
 from routeapp.driving.survey import survey
 from routeapp.errors import InputError
 from routeapp.formats.arcs_table import read_arcs
-from routeapp.formats.coordinates import parse_box, parse_position
+from routeapp.formats.coordinates import parse_box, parse_location
 from routeapp.formats.district import read_district
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.formats.street_table import read_edits, write_street_table
@@ -50,21 +50,21 @@ def test_projects_and_their_parts(route, tmp_path):
         return survey(project), stored and stored.track
 
     save_project(route.project, route, path := tmp_path / "a.routeapp")
-    good, chance, refused = path.read_bytes(), random.Random(0), 0
+    good, rng, refused = path.read_bytes(), random.Random(0), 0
     assert False in outcomes(path, open_and_use)
     with zipfile.ZipFile(path) as archive:
         parts = [(name, archive.read(name)) for name in archive.namelist()]
     for name, content in parts * 15:
         path.write_bytes(good)
         try:
-            open_and_use(rewritten(path, name, damaged(content, chance)))
+            open_and_use(rewritten(path, name, damaged(content, rng)))
         except InputError:
             refused += 1
     assert refused > len(parts)
 
 
 @pytest.mark.parametrize(
-    ("parse", "text"), [(parse_position, "33°30'36\"S, 18.4E"), (parse_box, "7.4,43.7,7.5,43.8")]
+    ("parse", "text"), [(parse_location, "33°30'36\"S, 18.4E"), (parse_box, "7.4,43.7,7.5,43.8")]
 )
 def test_coordinates(parse, text, tmp_path):
     (tmp_path / "t").write_text(text, encoding="utf-8")

@@ -9,7 +9,7 @@ import pytest
 import shiboken6
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from routeapp.gui import heavy
+from routeapp.gui import backend
 from routeapp.gui.log import start_log
 from routeapp.gui.window import MainWindow
 from routeapp.planning.planner import PlanProgress
@@ -110,10 +110,10 @@ class Gate:
 @pytest.fixture
 def hold(new_user, monkeypatch):
     """`hold()` makes every search from then on wait at a gate."""
-    gate = Gate(heavy.plan)
+    gate = Gate(backend.plan)
 
     def close_gate():
-        monkeypatch.setattr(heavy, "plan", gate)
+        monkeypatch.setattr(backend, "plan", gate)
         return gate
 
     yield close_gate

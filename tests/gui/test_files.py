@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage
 
 from routeapp.folders import state_folder
 from routeapp.formats.project_file import load_project
-from routeapp.gui import heavy
+from routeapp.gui import backend
 from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.state import autosave
 from routeapp.gui.state.autosave import abandoned_draft
@@ -208,8 +208,10 @@ def test_a_district_is_imported(planned, pick, tmp_path):
 
 
 def test_a_cancelled_drivers_sheet_leaves_no_file(planned, pick, tmp_path, monkeypatch):
-    export, cancelled = heavy.export_picture, threading.Event()
-    monkeypatch.setattr(heavy, "export_picture", lambda *given: cancelled.wait() and export(*given))
+    export, cancelled = backend.export_picture, threading.Event()
+    monkeypatch.setattr(
+        backend, "export_picture", lambda *given: cancelled.wait() and export(*given)
+    )
     pick(tmp_path / "sheet.pdf")
     planned.press("Ctrl+P")
     planned.click(planned.window.controls.printing.cancel)

@@ -101,7 +101,7 @@ def test_a_stalled_download_can_be_cancelled(online, planned):
     project, area = planned.document.project, draw_box(planned)
     planned.click(planned.window.controls.area.download)
     planned.wait_for(online.stalled.is_set)
-    planned.click(planned.window.controls.task.cancel)
+    planned.click(planned.window.controls.operation.cancel)
     planned.settle()
     assert (planned.document.project, planned.document.area, planned.message) == (project, area, "")
 

@@ -48,7 +48,7 @@ def test_the_slider_moves_the_truck_and_an_edit_takes_it_away(planned):
 
 def test_heights_from_a_file_bring_a_profile_and_grades(user):
     network = load_map(resource("samples/hill-town.osm.pbf"))
-    user.document.open(Opened.of(Project(network, network.position(0), QUICK)))
+    user.document.open(Opened.of(Project(network, network.location(0), QUICK)))
     user.settle()
     profile = user.window.playback_bar.profile
     assert not profile.isVisible()

@@ -42,8 +42,8 @@ class User:
     def load(self, sketch, network=None, depot=None, **settings):
         """Open a sketch without going through a file, and wait for its route if it has a depot."""
         self.sketch = sketch
-        position = sketch.at(depot) if depot else None
-        project = Project(network or sketch.network(), position, replace(QUICK, **settings))
+        location = sketch.at(depot) if depot else None
+        project = Project(network or sketch.network(), location, replace(QUICK, **settings))
         self.document.open(Opened.of(project))
         self.settle()
 

@@ -14,38 +14,38 @@ from tests.planning.oracle import Oracle
 
 
 def random_case(seed, rule):
-    chance = random.Random(f"{rule} {seed}")
+    rng = random.Random(f"{rule} {seed}")
     sketch = grid(3, 2 if rule == "both-sides" else 3)
     for name, (x, y) in sketch.points.items():
-        sketch.points[name] = x + chance.uniform(-15, 15), y + chance.uniform(-15, 15)
-    kept = chance.sample(list(sketch.ways), min(len(sketch.ways), chance.randint(6, 10)))
+        sketch.points[name] = x + rng.uniform(-15, 15), y + rng.uniform(-15, 15)
+    kept = rng.sample(list(sketch.ways), min(len(sketch.ways), rng.randint(6, 10)))
     sketch.ways, way_of = {}, {}
     for names in kept:
-        a, b = chance.sample(names.split(), 2)
+        a, b = rng.sample(names.split(), 2)
         way_of[a, b] = way_of[b, a] = f"{a} {b}"
         sketch.way(
-            f"{a} {b}", chance.choices([{}, {"oneway": "yes"}, {"maxweight": 7}], [12, 4, 1])[0]
+            f"{a} {b}", rng.choices([{}, {"oneway": "yes"}, {"maxweight": 7}], [12, 4, 1])[0]
         )
     bans = []
-    for _ in range(chance.randint(0, 4)):
-        points = list(chance.choice(list(way_of)))
-        for _ in range(chance.randint(1, 2)):
-            points += chance.choices([b for a, b in way_of if a == points[-1]])
+    for _ in range(rng.randint(0, 4)):
+        points = list(rng.choice(list(way_of)))
+        for _ in range(rng.randint(1, 2)):
+            points += rng.choices([b for a, b in way_of if a == points[-1]])
         ways = [way_of[hop] for hop in pairwise(points)]
         against = any("oneway" in sketch.ways.get(f"{b} {a}", {}) for a, b in pairwise(points))
         if not against and (len(ways) == 2 or len(set(ways)) == 3):
-            only = chance.random() < 0.3
+            only = rng.random() < 0.3
             via = points[1] if len(ways) == 2 else ways[1:2]
             sketch.restrict("only_straight_on" if only else "no_left_turn", ways[0], via, ways[-1])
             bans.append((only, tuple(points)))
     settings = {
         "collect": "corner" if rule == "walk" else rule,
-        "max_walk_m": chance.uniform(45, 160) if rule == "walk" else None,
-        "turns": chance.choices(["legal", "free"], [4, 1])[0],
-        "u_turn_penalty_m": chance.choice([0, 120, 700]),
-        "forbid_u_turns": chance.random() < 0.4,
+        "max_walk_m": rng.uniform(45, 160) if rule == "walk" else None,
+        "turns": rng.choices(["legal", "free"], [4, 1])[0],
+        "u_turn_penalty_m": rng.choice([0, 120, 700]),
+        "forbid_u_turns": rng.random() < 0.4,
     }
-    depot, pin = chance.choices(sorted({a for a, _ in way_of}), k=2)
+    depot, pin = rng.choices(sorted({a for a, _ in way_of}), k=2)
     return sketch, bans, project_of(sketch, depot, pinned=pin * (seed % 3 == 0), **settings)
 
 
@@ -83,12 +83,12 @@ def test_the_route_is_the_cheapest_legal_one(rule, seed):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_both_sides_with_free_turns_is_the_directed_postman_tour(seed):
-    chance, sketch = random.Random(seed), grid(6, 6)
+    rng, sketch = random.Random(seed), grid(6, 6)
     for names, tags in sketch.ways.items():
         inner = not any(point[0] in "af" or point[1] in "16" for point in names.split())
         if inner and names[0] == names[3]:
-            tags["oneway"] = chance.choice(["yes", "-1", "no"])
-    heights = {point: chance.uniform(0, 8) for point in sketch.points}
+            tags["oneway"] = rng.choice(["yes", "-1", "no"])
+    heights = {point: rng.uniform(0, 8) for point in sketch.points}
     route = plan(project_of(sketch, "c3", heights=heights, collect="both-sides", turns="free"))
 
     roads = nx.DiGraph()

@@ -78,11 +78,11 @@ def test_waste_at_the_depot_is_tipped_too():
 @pytest.mark.parametrize("seed", range(8))
 def test_random_maps_under_every_rule(rule, seed):
     """`plan` has checked the route; this adds up what it reports."""
-    project, chance = random_case(seed, rule)[2], random.Random(seed)
+    project, rng = random_case(seed, rule)[2], random.Random(seed)
     single = plan(project)
-    fleet = Fleet(chance.choice([320, 400]), chance.choice([None, 0.4]), tipping_s=200)
+    fleet = Fleet(rng.choice([320, 400]), rng.choice([None, 0.4]), tipping_s=200)
     tips = tuple(
-        project.network.position(node) for node in chance.choices(single.track.nodes, k=seed % 3)
+        project.network.location(node) for node in rng.choices(single.track.nodes, k=seed % 3)
     )
     route = plan(replace(project, tips=tips, settings=replace(project.settings, fleet=fleet)))
     assert route.covered == single.covered

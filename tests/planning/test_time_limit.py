@@ -13,14 +13,14 @@ from tests.maps import grid
 
 @pytest.fixture
 def shares(monkeypatch):
-    """`shares(posing_s, solving_s, ...)` gives the limits of the solver and of the trips."""
+    """`shares(formulating_s, solving_s, ...)` gives the limits of the solver and of the trips."""
 
-    def plan(posing_s, solving_s, limit_s=40, **settings):
-        now, limits, pose, solve = [0.0], [], planner.pose, cover.solve
+    def plan(formulating_s, solving_s, limit_s=40, **settings):
+        now, limits, formulate, solve = [0.0], [], planner.formulate, cover.solve
 
-        def slow_pose(*arguments):
-            now[0] += posing_s
-            return pose(*arguments)
+        def slow_formulate(*arguments):
+            now[0] += formulating_s
+            return formulate(*arguments)
 
         def slow_solve(problem, options, *others):
             now[0] += solving_s
@@ -33,7 +33,7 @@ def shares(monkeypatch):
 
         for module in (planner, several_trucks):
             monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: now[0]))
-        monkeypatch.setattr(planner, "pose", slow_pose)
+        monkeypatch.setattr(planner, "formulate", slow_formulate)
         monkeypatch.setattr(cover, "solve", slow_solve)
         monkeypatch.setattr(several_trucks, "improve", improve)
         project = Project(grid(3, 3).network(), settings=Settings(time_limit_s=limit_s, **settings))
@@ -44,10 +44,12 @@ def shares(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("limit_s", "posing_s", "solver_s"), [(40, 0, 40), (40, 2, 37), (40, 100, 10), (3, 2, 3)]
+    ("limit_s", "formulating_s", "solver_s"), [(40, 0, 40), (40, 2, 37), (40, 100, 10), (3, 2, 3)]
 )
-def test_costs_and_rules_count_but_spare_the_first_seconds(shares, limit_s, posing_s, solver_s):
-    assert shares(posing_s, 0, limit_s) == pytest.approx([solver_s])
+def test_costs_and_rules_count_but_spare_the_first_seconds(
+    shares, limit_s, formulating_s, solver_s
+):
+    assert shares(formulating_s, 0, limit_s) == pytest.approx([solver_s])
 
 
 @pytest.mark.parametrize(("solving_s", "trips_s"), [(4, 30), (60, 23.8)])

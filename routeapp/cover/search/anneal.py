@@ -10,10 +10,10 @@ from routeapp.cover.compiled import inner, kernel
 from routeapp.cover.graph.circulation import euler_walk, flow_through
 from routeapp.cover.graph.dijkstra import NONE, Nearest, nearest_among
 from routeapp.cover.graph.instance import ROOT, Instance
-from routeapp.cover.search.chance import below, new_state, uniform
 from routeapp.cover.search.distances import Distances, coarsened, new_distances
 from routeapp.cover.search.recreate import recreate
 from routeapp.cover.search.rewire import rejoin, split
+from routeapp.cover.search.rng import below, new_state, uniform
 from routeapp.cover.search.ruin import MAX_STRINGS, ruin, wander
 from routeapp.cover.search.state import Search
 from routeapp.cover.search.stops import Stops, new_stops, stop_order, undo
@@ -76,12 +76,12 @@ def new_annealer(instance: Instance) -> Steps[Annealer]:
 def _step(search: Search, centre: int, temperature: float, mean_leg: float) -> None:
     stops = search.stops
     old_cost = stops.cost[0]
-    ceiling = old_cost - temperature * math.log(uniform(search.chance))
+    ceiling = old_cost - temperature * math.log(uniform(search.rng))
     stops.edit_count[0] = 0
     ruin(search, centre)
     if search.gaps[0] == 0:
         return
-    is_split = uniform(search.chance) < SPLIT_CHANCE and split(search)
+    is_split = uniform(search.rng) < SPLIT_CHANCE and split(search)
     completed = recreate(search, NOISE * mean_leg, ceiling + OVERDRAFT * mean_leg)
     if not (completed and stops.cost[0] <= ceiling and (not is_split or rejoin(search, ceiling))):
         undo(stops, old_cost)
@@ -96,7 +96,7 @@ def _run(search: Search, centres: Ints, count: int, temperature: float, mean_leg
         if search.distances.work[0] > 300_000:
             return step
         if step % STEPS_PER_PLACE == 0:
-            centre = centres[below(search.chance, len(centres))]
+            centre = centres[below(search.rng, len(centres))]
         centre = wander(search, centre)
         _step(search, centre, temperature, mean_leg)
     return count

@@ -4,8 +4,8 @@ import numpy as np
 
 from routeapp.cover.compiled import inner, plain
 from routeapp.cover.graph.dijkstra import FAR, NONE
-from routeapp.cover.search.chance import below, uniform
 from routeapp.cover.search.distances import distance
+from routeapp.cover.search.rng import below, uniform
 from routeapp.cover.search.state import Search
 from routeapp.cover.search.stops import INSERTED, Stops, insert, shorten, unlink
 
@@ -69,7 +69,7 @@ def _meet(search: Search, number: int, noise: float) -> None:
     for at in range(search.members.first[number], search.members.first[number + 1]):
         vertex = search.members.items[at]
         extra, place = _cheapest_place(search, vertex)
-        score = (extra + noise * uniform(search.chance)) / (
+        score = (extra + noise * uniform(search.rng)) / (
             1 + _sets_held(search.stops, vertex, plain(0))
         )
         if score < best:
@@ -103,7 +103,7 @@ def recreate(search: Search, noise: float, ceiling: float) -> bool:
     """False if it gave up, because the cost had passed the ceiling."""
     stops, unmet = search.stops, search.unmet
     while unmet[0]:
-        at = 1 + below(search.chance, unmet[0])
+        at = 1 + below(search.rng, unmet[0])
         number, unmet[at] = unmet[at], unmet[unmet[0]]
         unmet[0] -= 1
         if stops.held[number] == 0:

@@ -5,8 +5,8 @@ The join is often free, at a junction that both rings pass, and may be far from 
 
 from routeapp.cover.compiled import inner, plain
 from routeapp.cover.graph.dijkstra import NONE
-from routeapp.cover.search.chance import below
 from routeapp.cover.search.distances import distance
+from routeapp.cover.search.rng import below
 from routeapp.cover.search.state import Search, push
 from routeapp.cover.search.stops import Stops, exchange
 
@@ -21,7 +21,7 @@ def split(search: Search) -> bool:
     """Lead the last gap to another stop near it. The last two gaps are then on different rings."""
     stops = search.stops
     one = search.gaps[search.gaps[0]]
-    skip = below(search.chance, plain(SPLIT_CHOICES))
+    skip = below(search.rng, plain(SPLIT_CHOICES))
     for rank in range(search.ahead.vertices.shape[1]):
         target = search.ahead.vertices[one, rank]
         if stops.after[target] == NONE or target == stops.after[one]:
@@ -63,7 +63,7 @@ def _mark_smaller_ring(search: Search, mark: int) -> int:
 def rejoin(search: Search, ceiling: float) -> bool:
     """Join the rings by the cheapest exchange seen. False if none stays under the ceiling."""
     stops, distances = search.stops, search.distances
-    mark = search.chance[0]
+    mark = search.rng[0]
     stop = first = _mark_smaller_ring(search, mark)
     best, one, other = ceiling - stops.cost[0], NONE, NONE
     for step in range(MAX_SCANNED):

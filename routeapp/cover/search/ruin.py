@@ -3,7 +3,7 @@
 from routeapp.cover.compiled import inner, plain
 from routeapp.cover.graph.dijkstra import NONE
 from routeapp.cover.graph.instance import ROOT
-from routeapp.cover.search.chance import below
+from routeapp.cover.search.rng import below
 from routeapp.cover.search.state import Search, push
 from routeapp.cover.search.stops import shorten, unlink
 
@@ -15,22 +15,22 @@ WANDER_RANKS = 6
 @inner
 def wander(search: Search, vertex: int) -> int:
     """A vertex close by. Sharing a set counts: two ways along a street are a long drive apart."""
-    chance, sets_of, members = search.chance, search.stops.sets_of, search.members
-    way = below(chance, plain(3))
+    rng, sets_of, members = search.rng, search.stops.sets_of, search.members
+    way = below(rng, plain(3))
     sets = sets_of.first[vertex + 1] - sets_of.first[vertex]
     if way == 0 and sets:
-        number = sets_of.items[sets_of.first[vertex] + below(chance, sets)]
+        number = sets_of.items[sets_of.first[vertex] + below(rng, sets)]
         size = members.first[number + 1] - members.first[number]
-        return int(members.items[members.first[number] + below(chance, size)])
+        return int(members.items[members.first[number] + below(rng, size)])
     near = search.ahead.vertices if way == 1 else search.behind.vertices
-    return int(near[vertex, below(chance, min(near.shape[1], WANDER_RANKS))])
+    return int(near[vertex, below(rng, min(near.shape[1], WANDER_RANKS))])
 
 
 @inner
 def _remove_string(search: Search, stop: int, length: int) -> None:
     stops = search.stops
     anchor = stops.before[stop]
-    for _ in range(below(search.chance, length)):
+    for _ in range(below(search.rng, length)):
         if anchor != ROOT:
             anchor = stops.before[anchor]
     for _ in range(length):
@@ -48,12 +48,12 @@ def _remove_string(search: Search, stop: int, length: int) -> None:
 @inner
 def ruin(search: Search, centre: int) -> None:
     search.gaps[0] = search.unmet[0] = 0
-    strings = 1 + below(search.chance, plain(MAX_STRINGS))
-    longest = 1 + below(search.chance, plain(MAX_STRING_STOPS))
+    strings = 1 + below(search.rng, plain(MAX_STRINGS))
+    longest = 1 + below(search.rng, plain(MAX_STRING_STOPS))
     vertex = centre
     for _ in range(8 * strings):
         if search.stops.after[vertex] != NONE:
-            _remove_string(search, vertex, 1 + below(search.chance, longest))
+            _remove_string(search, vertex, 1 + below(search.rng, longest))
             if search.gaps[0] == strings:
                 break
         vertex = wander(search, vertex)

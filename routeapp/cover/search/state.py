@@ -24,7 +24,7 @@ class Search(NamedTuple):
     gaps: Ints
     unmet: Ints
     side: Ints
-    chance: Ints
+    rng: Ints
 
 
 @inner

@@ -13,16 +13,16 @@ Pins: TypeAlias = Literal["pinned_stops", "tips"]
 NOUNS = {"pinned_stops": "stop", "tips": "tip"}
 
 
-def pin(pins: Pins, position: LatLon) -> Command:
+def pin(pins: Pins, location: LatLon) -> Command:
     def change(old: tuple[LatLon, ...]) -> tuple[LatLon, ...]:
-        return old if position in old else (*old, position)
+        return old if location in old else (*old, location)
 
     return _changing(f"Pin a {NOUNS[pins]}", pins, change)
 
 
-def unpin(pins: Pins, position: LatLon) -> Command:
+def unpin(pins: Pins, location: LatLon) -> Command:
     def change(old: tuple[LatLon, ...]) -> tuple[LatLon, ...]:
-        return tuple(each for each in old if each != position)
+        return tuple(each for each in old if each != location)
 
     return _changing(f"Unpin a {NOUNS[pins]}", pins, change)
 

@@ -6,5 +6,5 @@ from routeapp.gui.commands.command import Command
 from routeapp.streets.geo import LatLon
 
 
-def place_depot(position: LatLon) -> Command:
-    return Command("Place the depot", lambda project: replace(project, depot=position))
+def place_depot(location: LatLon) -> Command:
+    return Command("Place the depot", lambda project: replace(project, depot=location))

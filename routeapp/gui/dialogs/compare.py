@@ -67,9 +67,9 @@ class CompareDialog(Dialog):
         return grid
 
     def _work(self, project: Project, job: Job) -> "Comparison":
-        from routeapp.gui import heavy
+        from routeapp.gui import backend
 
-        return heavy.compare_collection(
+        return backend.compare_collection(
             project, lambda progress: job.post(self._advance, progress.stage), job.should_stop
         )
 

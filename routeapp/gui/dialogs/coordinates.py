@@ -50,11 +50,11 @@ class CoordinatesDialog(Dialog):
     def _stop(self) -> None:
         self._lane.abandon()
 
-    def _place(self, position: LatLon) -> None:
+    def _place(self, location: LatLon) -> None:
         document = self._workspace.document
-        document.do(self.what.value(position))
+        document.do(self.what.value(location))
         if document.streets:
-            point = point_of(position, document.streets.box.left)
+            point = point_of(location, document.streets.box.left)
             self._workspace.display.reveal(Box.around(point.reshape(1, 2)))
         self.accept()
 
@@ -64,6 +64,6 @@ class CoordinatesDialog(Dialog):
 
 
 def _junction(project: Project, text: str, _job: Job) -> LatLon:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    return heavy.snap(project, heavy.parse_position(text))
+    return backend.snap(project, backend.parse_location(text))

@@ -89,9 +89,9 @@ class PlaceDialog(Dialog):
 
 
 def _find(name: str, services: Services, job: Job) -> "tuple[Place, ...]":
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    return heavy.search_places(name, services, Watcher(should_stop=job.should_stop))
+    return backend.search_places(name, services, Watcher(should_stop=job.should_stop))
 
 
 def _row(place: "Place") -> Row:

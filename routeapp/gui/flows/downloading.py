@@ -51,6 +51,6 @@ class Downloading:
 
 
 def _download(area: Area, name: str, services: Services, watcher: Watcher) -> Opened:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    return Opened.of(Project(heavy.download_map(area, name, services, watcher), district=area))
+    return Opened.of(Project(backend.download_map(area, name, services, watcher), district=area))

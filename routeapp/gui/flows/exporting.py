@@ -58,18 +58,18 @@ class Exporting:
 
 
 def _write_picture(route: Route, path: Path, watcher: Watcher) -> None:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    heavy.export_picture(route, path, watcher)
+    backend.export_picture(route, path, watcher)
 
 
 def _write_route(route: Route, path: Path, gpx: GpxOptions, _job: Job) -> None:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    heavy.export_route(route, path, gpx)
+    backend.export_route(route, path, gpx)
 
 
 def _write_table(project: Project, route: Route | None, path: Path, _job: Job) -> None:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    heavy.write_street_table(project, route, path)
+    backend.write_street_table(project, route, path)

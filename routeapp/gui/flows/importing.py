@@ -69,11 +69,13 @@ class Importing:
         self._document.set_area(None)
 
     def _start(self, title: str, read: Callable[[Project, Watcher], Imported]) -> None:
-        """Opening another map cancels this errand, so its result is always for the open one."""
+        """Opening another map cancels this operation, so its result is always for the open one."""
         if self._document.project is None:
             self._workspace.messages.warn("Open a map first; this file adds to one.")
         else:
-            self._workspace.task.start(title, partial(read, self._document.project), self._apply)
+            self._workspace.operation.start(
+                title, partial(read, self._document.project), self._apply
+            )
 
     def _apply(self, imported: Imported) -> None:
         self._document.do(imported.command)
@@ -81,28 +83,28 @@ class Importing:
 
 
 def _heights(files: Sequence[Path], project: Project, watcher: Watcher) -> Imported:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    network = heavy.add_heights(project.network, files, watcher)
+    network = backend.add_heights(project.network, files, watcher)
     return Imported(set_heights(network), "Heights added.")
 
 
 def _downloaded_heights(services: Services, project: Project, watcher: Watcher) -> Imported:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    network = heavy.download_heights(project.network, services, watcher)
+    network = backend.download_heights(project.network, services, watcher)
     return Imported(set_heights(network), "Heights downloaded.")
 
 
 def _district(file: Path, _project: Project, _watcher: Watcher) -> Imported:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    return Imported(set_district(heavy.read_district(file)), f"The district is now {file.name}.")
+    return Imported(set_district(backend.read_district(file)), f"The district is now {file.name}.")
 
 
 def _edits(file: Path, project: Project, _watcher: Watcher) -> Imported:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    edits = heavy.read_edits(file, project.network)
+    edits = backend.read_edits(file, project.network)
     changed = sum(edit != project.edits.get(key, UNEDITED) for key, edit in edits.items())
     return Imported(import_edits(edits), f"{file.name} changed {counted(changed, 'street')}.")

@@ -60,7 +60,7 @@ class Opening:
             if untouched or self._saving.may_discard(partial(arrive, opened)):
                 show(opened)
 
-        self._workspace.task.start(title, load, arrive)
+        self._workspace.operation.start(title, load, arrive)
 
     def _show_file(self, path: Path, opened: Opened) -> None:
         path, is_project = path.absolute(), path.suffix.lower() == SUFFIX
@@ -82,7 +82,7 @@ class Opening:
 
         if path:
             load, show = partial(_read, path), partial(self._show_file, path)
-            self._workspace.task.start(f"Opening {path.name}", load, show, fall_back)
+            self._workspace.operation.start(f"Opening {path.name}", load, show, fall_back)
         else:
             self.open_sample(FIRST_SAMPLE)
         self._warn(trouble)
@@ -108,7 +108,7 @@ class Opening:
             self._start_afresh(otherwise, f"The copy could not be recovered. {describe(error)}")
 
         load = partial(_read, draft.file)
-        self._workspace.task.start("Recovering your work", load, show, give_up)
+        self._workspace.operation.start("Recovering your work", load, show, give_up)
 
     def _warn(self, trouble: str) -> None:
         if trouble:
@@ -117,18 +117,18 @@ class Opening:
 
 def _read(path: Path, watcher: Watcher, area: Area | None = None) -> Opened:
     """Of a map that is too large, only the area that waits on the screen is opened."""
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
     try:
-        return Opened.of(*heavy.open_file(path, watcher))
+        return Opened.of(*backend.open_file(path, watcher))
     except TooLargeError:
         if area is None:
             raise
-    project, _ = heavy.open_file(path, watcher, heavy.window_around(area))
+    project, _ = backend.open_file(path, watcher, backend.window_around(area))
     return Opened.of(replace(project, district=area))
 
 
 def _sample(key: str, watcher: Watcher) -> Opened:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    return Opened.of(Project(heavy.load_sample(key, watcher)))
+    return Opened.of(Project(backend.load_sample(key, watcher)))

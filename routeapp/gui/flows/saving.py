@@ -45,9 +45,9 @@ class Saving:
             return
 
         def work(_job: Job) -> None:
-            from routeapp.gui import heavy
+            from routeapp.gui import backend
 
-            heavy.save_project(project, route, path)
+            backend.save_project(project, route, path)
 
         def done(_: None) -> None:
             workspace.preferences.remember(path, is_project=True)

@@ -34,12 +34,12 @@ def to_world(lat: Floats, lon: Floats, near_x: float) -> Floats:
     return np.column_stack([x, y])
 
 
-def point_of(position: LatLon, near_x: float) -> Floats:
-    point: Floats = to_world(np.array([position.lat]), np.array([position.lon]), near_x)[0]
+def point_of(location: LatLon, near_x: float) -> Floats:
+    point: Floats = to_world(np.array([location.lat]), np.array([location.lon]), near_x)[0]
     return point
 
 
-def position_of(point: Floats) -> LatLon:
+def location_of(point: Floats) -> LatLon:
     lon = (math.degrees(point[0] / RADIUS_M) + 180) % 360 - 180
     return LatLon(math.degrees(math.atan(math.sinh(-point[1] / RADIUS_M))), lon)
 

@@ -8,7 +8,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.right_of_way import give_way
+from routeapp.gui.ui_priority import wait_for_ui
 
 POINTS_PER_CALL = 200
 """Qt holds Python's lock while it paints, so long calls on a worker would stall the window."""
@@ -64,7 +64,7 @@ def stroke(painter: QPainter, view: Viewport, lines: Lines, chosen: Bools, *pens
             if each.isSolid():
                 each.setCapStyle(Qt.PenCapStyle.SquareCap)
         for path in paths:
-            give_way()
+            wait_for_ui()
             painter.strokePath(path, each)
 
 
@@ -99,7 +99,7 @@ def arrowheads(
         points = corners[at : at + 40].reshape(-1, 2)
         path = path_of(points, np.arange(len(points)) % len(outline) == 0)
         path.setFillRule(Qt.FillRule.WindingFill)
-        give_way()
+        wait_for_ui()
         painter.strokePath(path, rim)
         painter.fillPath(path, QColor(fill))
 

@@ -56,7 +56,7 @@ class Scene:
     def depot(self) -> LatLon | None:
         """The junction that the route starts from or, until that is known, the place asked for."""
         if self.route and self.route.route.project.depot == self.project.depot:
-            return self.project.network.position(self.route.route.depot)
+            return self.project.network.location(self.route.route.depot)
         return self.project.depot
 
     @property

@@ -99,9 +99,9 @@ class TileStore(QObject):
 
 
 def _fetch(tile: Tile, services: Services, job: Job) -> QImage:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    image = QImage.fromData(heavy.fetch_tile(*tile, services, Watcher(None, job.should_stop)))
+    image = QImage.fromData(backend.fetch_tile(*tile, services, Watcher(None, job.should_stop)))
     if image.isNull():
         raise ServiceError("The tile server sent something that is not a picture.")
     return image.convertToFormat(QImage.Format.Format_RGB32)

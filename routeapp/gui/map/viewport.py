@@ -63,8 +63,8 @@ class Viewport:
     def pixel(self, point: Floats) -> QPointF:
         return QPointF(*self.to_screen(point).tolist())
 
-    def pixel_of(self, position: LatLon) -> QPointF:
-        return self.pixel(point_of(position, self.x))
+    def pixel_of(self, location: LatLon) -> QPointF:
+        return self.pixel(point_of(location, self.x))
 
     def to_world(self, pixel: QPointF) -> Floats:
         offset = np.array([pixel.x() - self.width / 2, pixel.y() - self.height / 2])

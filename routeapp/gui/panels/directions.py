@@ -76,9 +76,9 @@ class DirectionsPanel(QWidget):
 
 
 def _write(route: Route, _job: Job) -> "tuple[Direction, ...]":
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    return heavy.directions(route)
+    return backend.directions(route)
 
 
 def _row(direction: "Direction", first_stop: int) -> Row:

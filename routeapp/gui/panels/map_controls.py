@@ -16,7 +16,10 @@ class MapControls:
     def __init__(
         self, canvas: Canvas, workspace: Workspace, toolbox: Toolbox, actions: Actions
     ) -> None:
-        self.message, self.task = MessageCard(workspace, actions), TaskCard(workspace.task)
+        self.message, self.operation = (
+            MessageCard(workspace, actions),
+            TaskCard(workspace.operation),
+        )
         self.printing = TaskCard(workspace.printing)
         self.area, self.hint = AreaCard(workspace, actions), Hint(workspace, toolbox)
         self.tools = {kind: tool_button(action) for kind, action in actions.tools.items()}
@@ -28,7 +31,7 @@ class MapControls:
         actions.trips.enabledChanged.connect(tip.setVisible)
         zoom = _strip(*map(tool_button, (actions.zoom_in, actions.zoom_out, actions.whole_map)))
         notes = column(spacing=6)
-        for note in (self.message, self.task, self.printing, self.area, self.hint):
+        for note in (self.message, self.operation, self.printing, self.area, self.hint):
             notes.addWidget(note, alignment=Qt.AlignmentFlag.AlignHCenter)
         notes.addStretch()
         right = column(_strip(_layers_button(actions)), zoom, STRETCH)

@@ -1,4 +1,4 @@
-"""What floats at the top of the map: a message, the errand in hand, a drawn area, or a hint."""
+"""What floats at the top of the map: a message, the operation in hand, a drawn area, or a hint."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QFrame, QLabel, QLayout, QToolButton
@@ -18,7 +18,7 @@ from routeapp.gui.look.widgets import (
 from routeapp.gui.map.tools.outlining import OutliningTool
 from routeapp.gui.map.tools.select import SelectTool
 from routeapp.gui.map.tools.toolbox import Toolbox
-from routeapp.gui.state.task import Task
+from routeapp.gui.state.operation import Operation
 from routeapp.gui.state.workspace import Workspace
 from routeapp.streets.areas import area_km2
 from routeapp.words import format_area, sentence
@@ -83,26 +83,26 @@ class MessageCard(Card):
 
 
 class TaskCard(Card):
-    def __init__(self, task: Task) -> None:
+    def __init__(self, operation: Operation) -> None:
         super().__init__()
-        self._task = task
+        self._operation = operation
         self.title, self.stage = label(role="strong"), label(role="muted", wrap=True)
         self._bar = progress_bar()
-        self.cancel = button("Cancel", self._task.cancel)
+        self.cancel = button("Cancel", self._operation.cancel)
         for text in (self.title, self.stage):
             text.setFixedWidth(340)
         self.hold(
             row(column(self.title, self.stage, self._bar, spacing=4), self.cancel, spacing=14)
         )
-        self._task.changed.connect(self._refresh)
+        self._operation.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        task, middle = self._task, Qt.TextElideMode.ElideMiddle
-        self.title.setText(self.title.fontMetrics().elidedText(task.title or "", middle, 330))
-        self.stage.setText(f"{sentence(task.stage or 'starting').rstrip('.')}…")
-        self._bar.setMaximum(0 if task.fraction is None else 100)
-        self._bar.setValue(round(100 * (task.fraction or 0)))
-        self.setVisible(task.busy)
+        operation, middle = self._operation, Qt.TextElideMode.ElideMiddle
+        self.title.setText(self.title.fontMetrics().elidedText(operation.title or "", middle, 330))
+        self.stage.setText(f"{sentence(operation.stage or 'starting').rstrip('.')}…")
+        self._bar.setMaximum(0 if operation.fraction is None else 100)
+        self._bar.setValue(round(100 * (operation.fraction or 0)))
+        self.setVisible(operation.busy)
 
 
 class AreaCard(Card):
@@ -116,7 +116,7 @@ class AreaCard(Card):
         discard.clicked.connect(lambda: workspace.document.set_area(None))
         self.hold(row(self.size_text, self.district, self.download, discard))
         workspace.document.area_changed.connect(self._refresh)
-        workspace.task.changed.connect(self._refresh)
+        workspace.operation.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         document = self._workspace.document
@@ -127,7 +127,7 @@ class AreaCard(Card):
             )
             self.size_text.setText(f"{name}, {format_area(area_km2(area))} ")
             self.district.setVisible(streets is not None and streets.overlaps(area))
-        self.setVisible(area is not None and not self._workspace.task.busy)
+        self.setVisible(area is not None and not self._workspace.operation.busy)
 
 
 class Hint(QLabel):
@@ -144,7 +144,7 @@ class Hint(QLabel):
         document = workspace.document
         for signal in (
             toolbox.changed,
-            workspace.task.changed,
+            workspace.operation.changed,
             workspace.planner.changed,
             workspace.messages.changed,
             document.area_changed,
@@ -160,7 +160,7 @@ class Hint(QLabel):
 
     def _next_step(self) -> str:
         workspace, document, tool = self._workspace, self._workspace.document, self._toolbox.tool
-        if workspace.task.busy or (
+        if workspace.operation.busy or (
             document.area is not None and not isinstance(tool, OutliningTool)
         ):
             return ""

@@ -130,7 +130,7 @@ def _framed(painter: QPainter, corner: QPointF, scene: Scene, view: Viewport) ->
 def _labeller(painter: QPainter, shapes: RouteShapes, view: Viewport) -> Labeller:
     along = np.arange(0, shapes.lines.along[-1], 5 / view.scale)
     labeller = Labeller(painter, view, view.to_screen(shapes.lines.at(along)))
-    depot = view.pixel_of(shapes.route.project.network.position(shapes.route.depot))
+    depot = view.pixel_of(shapes.route.project.network.location(shapes.route.depot))
     labeller.reserve(QRectF(depot.x() - 14, depot.y() - 36, 28, 36))
     scale_and_credit = QRectF(view.width - 170, view.height - 48, 170, 48)
     labeller.reserve(scale_and_credit)

@@ -42,9 +42,9 @@ class Draft:
         return lock
 
     def write(self, project: Project, route: Route | None, origin: Path | None, _job: Job) -> None:
-        from routeapp.gui import heavy
+        from routeapp.gui import backend
 
-        heavy.save_project(project, route, self.file)
+        backend.save_project(project, route, self.file)
         self._note.write_text(str(origin or ""), encoding="utf-8")
 
     def delete(self, _job: Job | None = None) -> None:

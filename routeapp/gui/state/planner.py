@@ -120,7 +120,7 @@ class Planner(QObject):
         self._set_stage("Starting" if wanted else None)
 
     def _work(self, request: Request, job: Job) -> Planned:
-        from routeapp.gui import heavy
+        from routeapp.gui import backend
 
         best: Planned | None = None
 
@@ -132,7 +132,7 @@ class Planner(QObject):
                 best = Planned.of(progress.route, request.streets)
             job.post(self._advance, progress.stage, best)
 
-        route = heavy.plan(request.project, on_progress, job.should_stop, request.previous)
+        route = backend.plan(request.project, on_progress, job.should_stop, request.previous)
         job.check_wanted()
         return Planned.of(route, request.streets)
 
@@ -159,9 +159,9 @@ class Planner(QObject):
         self.changed.emit()
 
     def _compile(self, job: Job) -> None:
-        from routeapp.gui import heavy
+        from routeapp.gui import backend
 
-        heavy.warm_up(lambda news: job.post(self._set_preparing, news.stage), job.should_stop)
+        backend.warm_up(lambda news: job.post(self._set_preparing, news.stage), job.should_stop)
 
     def _set_preparing(self, stage: str | None) -> None:
         self.preparing = stage

@@ -25,6 +25,6 @@ class Surveyor(QObject):
 
 
 def _survey(project: Project, _job: Job) -> StreetFacts:
-    from routeapp.gui import heavy
+    from routeapp.gui import backend
 
-    return StreetFacts.of(project, heavy.survey(project))
+    return StreetFacts.of(project, backend.survey(project))

@@ -10,11 +10,11 @@ from routeapp.gui.state.autosave import Autosave
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import Messages
+from routeapp.gui.state.operation import Operation
 from routeapp.gui.state.planner import Planner
 from routeapp.gui.state.playback import Playback
 from routeapp.gui.state.preferences import Preferences
 from routeapp.gui.state.surveyor import Surveyor
-from routeapp.gui.state.task import Task
 
 
 class Workspace(QObject):
@@ -25,9 +25,9 @@ class Workspace(QObject):
         self.preferences = Preferences(self)
         self.document = Document(self)
         self.display = Display(self.preferences)
-        self.task = Task(self.jobs, self.messages)
-        self.printing = Task(self.jobs, self.messages, writes=True)
-        """Apart from `task`, so that opening the next map does not cancel a driver's sheet."""
+        self.operation = Operation(self.jobs, self.messages)
+        self.printing = Operation(self.jobs, self.messages, writes=True)
+        """Apart from `operation`, so that opening the next map does not cancel a driver's sheet."""
         self.planner = Planner(self.document, self.jobs, self.messages)
         self.playback = Playback(self.document)
         self.autosave = Autosave(self.document, self.jobs, self.messages)

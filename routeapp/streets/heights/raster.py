@@ -54,7 +54,7 @@ class Raster:
         return self._degrees(np.array([0, columns, columns, 0]), np.array([0, 0, rows, rows]))
 
     def locate(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        """The rows and columns of positions in `crs`. A pixel's centre has whole numbers."""
+        """The rows and columns of locations in `crs`. A pixel's centre has whole numbers."""
         if pyproj.CRS(self.crs).is_geographic:
             # A grid may run from 0 to 360 degrees, or on past 180.
             middle = self.transform.c + self.transform.a * self.shape[1] / 2

@@ -12,7 +12,7 @@ from routeapp.gui.map.layers.base_map import has_base_map
 from routeapp.gui.map.paint import font, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.right_of_way import give_way
+from routeapp.gui.ui_priority import wait_for_ui
 
 WITHIN_M_PER_PX = 4.5
 OVER_A_ROUTE_WITHIN_M_PER_PX = 2.6
@@ -47,7 +47,7 @@ def paint_names(painter: QPainter, scene: Scene, view: Viewport) -> None:
         heading *= math.copysign(1, heading[0])
         centre = (starts[each] + ends[each]) / 2 + lift * np.array([heading[1], -heading[0]])
         if room.claim(names[each], centre, heading, widths[each]):
-            give_way()
+            wait_for_ui()
             _write(painter, scene, names[each], centre, heading, widths[each])
 
 

@@ -19,10 +19,10 @@ _LID = ((-6, -4), (-6, -5), (-2, -5), (-2, -7), (2, -7), (2, -5), (6, -5), (6, -
 
 
 def paint_pins(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    for position in scene.project.pinned_stops:
-        stop_pin(painter, view.pixel_of(position), scene.theme)
-    for position in scene.project.tips:
-        tip_pin(painter, view.pixel_of(position), scene.theme)
+    for location in scene.project.pinned_stops:
+        stop_pin(painter, view.pixel_of(location), scene.theme)
+    for location in scene.project.tips:
+        tip_pin(painter, view.pixel_of(location), scene.theme)
     if scene.depot:
         depot_pin(painter, view.pixel_of(scene.depot), scene.theme)
 

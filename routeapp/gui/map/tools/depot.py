@@ -16,8 +16,8 @@ class DepotTool(PinningTool):
     key = "D"
     hint = "Click the map where the truck starts and ends its round."
 
-    def pin(self, position: LatLon) -> None:
-        self.document.do(place_depot(position))
+    def pin(self, location: LatLon) -> None:
+        self.document.do(place_depot(location))
         self.done.emit()
 
     def paint_pin(self, painter: QPainter, at: QPointF, theme: Theme) -> None:

@@ -2,7 +2,7 @@
 
 import math
 
-from routeapp.gui.map.mercator import position_of
+from routeapp.gui.map.mercator import location_of
 from routeapp.gui.map.street_shapes import MINOR
 from routeapp.gui.map.tools.tool import Pointer
 from routeapp.streets.geo import LatLon
@@ -19,6 +19,6 @@ def junction_at(pointer: Pointer) -> LatLon | None:
     away_m = math.dist(nearest, point) * pointer.view.scale * pointer.view.metres_per_px
     if away_m > FARTHEST_M:
         return None
-    # OSM's own precision, so that one junction is always the very same position.
-    position = position_of(nearest)
-    return LatLon(round(position.lat, 7), round(position.lon, 7))
+    # OSM's own precision, so that one junction is always the very same location.
+    location = location_of(nearest)
+    return LatLon(round(location.lat, 7), round(location.lon, 7))

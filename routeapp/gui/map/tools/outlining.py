@@ -5,7 +5,7 @@ import shapely
 from PySide6.QtGui import QPainter
 
 from routeapp.arrays import Floats
-from routeapp.gui.map.mercator import enclosed, position_of
+from routeapp.gui.map.mercator import enclosed, location_of
 from routeapp.gui.map.overlays.area import paint_outline
 from routeapp.gui.map.paint import path_of
 from routeapp.gui.map.scene import Scene
@@ -29,8 +29,8 @@ class OutliningTool(Tool):
 
     def offer_area(self) -> None:
         """Make the corners the document's area, unless they enclose nothing."""
-        positions = [position_of(corner) for corner in self.corners]
-        area = enclosed(np.array([(each.lon, each.lat) for each in positions]))
+        locations = [location_of(corner) for corner in self.corners]
+        area = enclosed(np.array([(each.lon, each.lat) for each in locations]))
         self.reset()
         if not shapely.is_empty(area):
             self.document.set_area(area)

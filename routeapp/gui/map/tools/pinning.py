@@ -16,7 +16,7 @@ class PinningTool(Tool):
 
     _target: LatLon | None = None
 
-    def pin(self, position: LatLon) -> None:
+    def pin(self, location: LatLon) -> None:
         raise NotImplementedError
 
     def paint_pin(self, painter: QPainter, at: QPointF, theme: Theme) -> None:
@@ -30,9 +30,9 @@ class PinningTool(Tool):
 
     def click(self, pointer: Pointer) -> None:
         self.leave()
-        if position := junction_at(pointer):
+        if location := junction_at(pointer):
             self.workspace.messages.clear()
-            self.pin(position)
+            self.pin(location)
         else:
             self.workspace.messages.warn(TOO_FAR)
 

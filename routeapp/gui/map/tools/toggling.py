@@ -19,17 +19,17 @@ class TogglingTool(PinningTool):
             super().hover(pointer)
 
     def click(self, pointer: Pointer) -> None:
-        if position := self._pin_at(pointer):
-            self.document.do(unpin(self.pins, position))
+        if location := self._pin_at(pointer):
+            self.document.do(unpin(self.pins, location))
         else:
             super().click(pointer)
 
-    def pin(self, position: LatLon) -> None:
-        self.document.do(pin(self.pins, position))
+    def pin(self, location: LatLon) -> None:
+        self.document.do(pin(self.pins, location))
 
     def _pin_at(self, pointer: Pointer) -> LatLon | None:
-        positions: tuple[LatLon, ...] = getattr(pointer.scene.project, self.pins)
-        for position in positions:
-            if touches_pin(pointer.pixel, pointer.view.pixel_of(position), SMALL):
-                return position
+        locations: tuple[LatLon, ...] = getattr(pointer.scene.project, self.pins)
+        for location in locations:
+            if touches_pin(pointer.pixel, pointer.view.pixel_of(location), SMALL):
+                return location
         return None

@@ -6,7 +6,7 @@ same large package at once, which can hand one of them a half-made module.
 
 from routeapp.cover import warm_up
 from routeapp.driving.survey import survey
-from routeapp.formats.coordinates import parse_position
+from routeapp.formats.coordinates import parse_location
 from routeapp.formats.district import read_district
 from routeapp.formats.export import export_route
 from routeapp.formats.opening import open_file, window_around
@@ -34,7 +34,7 @@ __all__ = [
     "fetch_tile",
     "load_sample",
     "open_file",
-    "parse_position",
+    "parse_location",
     "plan",
     "read_district",
     "read_edits",

@@ -1,4 +1,4 @@
-"""The errand that the planner is waiting for: a load, a download, or a long export."""
+"""The operation that the planner is waiting for: a load, a download, or a long export."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -11,16 +11,16 @@ from routeapp.progress import Watcher
 
 T = TypeVar("T")
 THREADS = 3
-"""A cancelled errand that is slow to end must not hold up the next."""
+"""A cancelled operation that is slow to end must not hold up the next."""
 
 
-class Task(QObject):
-    """One at a time: a new errand cancels the one before."""
+class Operation(QObject):
+    """One at a time: a new operation cancels the one before."""
 
     changed = Signal()
 
     def __init__(self, jobs: Jobs, messages: Messages, writes: bool = False) -> None:
-        """An errand that `writes` a file is finished even if the window closes."""
+        """An operation that `writes` a file is finished even if the window closes."""
         super().__init__(jobs)
         self._writes = writes
         self.title: str | None = None
@@ -55,7 +55,7 @@ class Task(QObject):
         self._messages.clear()
         self.title = title
         self._job = self._jobs.start(
-            "task", watched, done, failed, threads=THREADS, essential=self._writes
+            "operation", watched, done, failed, threads=THREADS, essential=self._writes
         )
         self._advance("", None)
 

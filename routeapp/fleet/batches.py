@@ -1,4 +1,4 @@
-"""Keeps PyVRP's matrices small: where a district has too many visits, runs of them stay whole."""
+"""Keeps PyVRP's matrices small: where a cluster has too many visits, batches stay whole."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -9,13 +9,13 @@ from typing import NamedTuple, TypeAlias
 from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import Trip, Visit, Work
 
-Run: TypeAlias = tuple[Visit, ...]
+Batch: TypeAlias = tuple[Visit, ...]
 
 
-class Job(NamedTuple):
-    """One of the runs has to be driven. Each is a client, and several are a client group."""
+class Consignment(NamedTuple):
+    """One of the batches has to be driven. Each is a client, and several are a client group."""
 
-    runs: tuple[Run, ...]
+    batches: tuple[Batch, ...]
     """The first is the one in the present plan."""
 
 
@@ -24,10 +24,10 @@ def client_count(work: Work, trips: Sequence[Trip]) -> int:
     return sum(len(work.tasks[visit.task].options) for trip in trips for visit in trip.visits)
 
 
-def jobs_of(
-    paths: Paths, work: Work, trips: Sequence[Trip], clients: int, chance: Random
-) -> list[list[Job]]:
-    """Each trip as its jobs, in order, with about so many clients in all at the most."""
+def consignments_of(
+    paths: Paths, work: Work, trips: Sequence[Trip], clients: int, rng: Random
+) -> list[list[Consignment]]:
+    """Each trip as its consignments, in order, with about so many clients in all at the most."""
     joints = [
         (paths.leg(a.vertex, b.vertex).cost, number, place)
         for number, trip in enumerate(trips)
@@ -35,25 +35,31 @@ def jobs_of(
     ]
     # A long drive between two visits is the likeliest place for a better order to differ.
     usual = sum(cost for cost, _, _ in joints) / max(len(joints), 1)
-    joints.sort(key=lambda joint: -(joint[0] + usual) * chance.random())
+    joints.sort(key=lambda joint: -(joint[0] + usual) * rng.random())
 
-    def parted_at(count: int) -> list[list[Job]]:
+    def parted_at(count: int) -> list[list[Consignment]]:
         cuts = [[0, len(trip.visits)] for trip in trips]
         for _, number, place in joints[:count]:
             cuts[number].append(place)
         return [
-            [_job(work, trip.visits[first:end]) for first, end in pairwise(sorted(places))]
+            [_consignment(work, trip.visits[first:end]) for first, end in pairwise(sorted(places))]
             for trip, places in zip(trips, cuts, strict=True)
         ]
 
     def size(count: int) -> int:
-        return sum(len(job.runs) for jobs in parted_at(count) for job in jobs)
+        return sum(
+            len(consignment.batches)
+            for consignments in parted_at(count)
+            for consignment in consignments
+        )
 
     return parted_at(bisect_right(range(1, min(len(joints), clients) + 1), clients, key=size))
 
 
-def _job(work: Work, run: Run) -> Job:
-    if len(run) > 1:
-        return Job((run,))
-    task, vertex = run[0]
-    return Job((run, *((Visit(task, v),) for v in work.tasks[task].options if v != vertex)))
+def _consignment(work: Work, batch: Batch) -> Consignment:
+    if len(batch) > 1:
+        return Consignment((batch,))
+    task, vertex = batch[0]
+    return Consignment(
+        (batch, *((Visit(task, v),) for v in work.tasks[task].options if v != vertex))
+    )

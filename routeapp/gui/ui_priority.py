@@ -15,7 +15,7 @@ _ui_at_rest = threading.Event()
 _ui_at_rest.set()
 
 
-def claim_right_of_way() -> None:
+def claim_ui_priority() -> None:
     """Call once, on the UI thread. Without it, nobody waits."""
     dispatcher = QAbstractEventDispatcher.instance()
     if dispatcher is not None:
@@ -23,7 +23,7 @@ def claim_right_of_way() -> None:
         dispatcher.aboutToBlock.connect(_ui_at_rest.set)
 
 
-def give_way() -> None:
+def wait_for_ui() -> None:
     """Call between the strokes of a long painting."""
     on_worker = threading.current_thread() is not threading.main_thread()
     if on_worker and not _ui_at_rest.wait(LONGEST_WAIT_S):

@@ -13,7 +13,7 @@ STEP_MS = 50
 STEPS_IDLE_BEFORE_FULL_PASS = 100
 
 
-class GarbageCollector(QObject):
+class CycleCollector(QObject):
     def __init__(self, is_idle: Callable[[], bool], parent: QObject) -> None:
         super().__init__(parent)
         self._is_idle = is_idle

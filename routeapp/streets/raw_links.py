@@ -1,4 +1,4 @@
-"""Cuts ways into pieces that run from one side road, barrier or way end to the next."""
+"""Cuts ways into links that run from one side road, barrier or way end to the next."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -11,34 +11,34 @@ from routeapp.streets.reading.collector import OsmData
 from routeapp.streets.tags import direction
 
 
-class Piece(NamedTuple):
+class RawLink(NamedTuple):
     way: Way
     nodes: list[int]
-    """OSM ids. A one-way piece is in driving order."""
+    """OSM ids. A one-way link is in driving order."""
     aligned: bool
     """Whether that is the order in which the way is drawn."""
     one_way: bool
     minor: bool
 
-    def reversed(self) -> "Piece":
+    def reversed(self) -> "RawLink":
         return self._replace(nodes=self.nodes[::-1], aligned=not self.aligned)
 
 
-def cut_into_pieces(data: OsmData) -> list[Piece]:
+def cut_into_raw_links(data: OsmData) -> list[RawLink]:
     runs = [
         (way, run)
         for _, (way, nodes) in sorted(data.roads.items())
         for run in _known_runs(nodes, data)
     ]
     uses = Counter(node for _, run in runs for node in run)
-    pieces = []
+    links = []
     for way, run in runs:
         heading, minor = direction(way.tags), not is_public(way.tags)
         inner = (i for i in range(1, len(run) - 1) if uses[run[i]] > 1 or run[i] in data.barriers)
         for first, last in pairwise([0, *inner, len(run) - 1]):
-            piece = Piece(way, run[first : last + 1], True, heading != 0, minor)
-            pieces.append(piece.reversed() if heading < 0 else piece)
-    return pieces
+            link = RawLink(way, run[first : last + 1], True, heading != 0, minor)
+            links.append(link.reversed() if heading < 0 else link)
+    return links
 
 
 def _known_runs(nodes: list[int], data: OsmData) -> Iterator[list[int]]:

@@ -1,0 +1,67 @@
+"""Takes a plan apart into clusters that can be planned on their own, and puts it together."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from random import Random
+from typing import NamedTuple
+
+from routeapp.fleet.measuring import with_best_tips
+from routeapp.fleet.paths import Paths
+from routeapp.fleet.problem import UNLIMITED, Plan, Schedule, Visit, Work
+
+HOME = -1
+"""The end of a stint that goes on from its last tip to the depot."""
+_SAMPLED_VISITS = 12
+
+
+class Stint(NamedTuple):
+    """What one of PyVRP's vehicles stands for.
+
+    With a shift limit that is a whole truck. Without one it is a single trip, since the trips of a
+    truck then do not constrain each other.
+    """
+
+    truck: int
+    start: int
+    end: int
+    trips: Schedule
+
+    @property
+    def visits(self) -> list[Visit]:
+        return [visit for trip in self.trips for visit in trip.visits]
+
+
+def stints_of(paths: Paths, work: Work, plan: Plan) -> list[Stint]:
+    start = paths.roadmap.start
+    if work.shift < UNLIMITED:
+        return [Stint(truck, start, HOME, shift) for truck, shift in enumerate(plan)]
+    return [
+        Stint(truck, shift[n - 1].tip if n else start, HOME if last else trip.tip, (trip,))
+        for truck, shift in enumerate(plan)
+        for n, trip in enumerate(shift)
+        for last in [n == len(shift) - 1]
+    ]
+
+
+def joined(paths: Paths, work: Work, stints: Sequence[Stint], new: Mapping[int, Schedule]) -> Plan:
+    """The plan in which some stints, by their place, have new trips."""
+    trucks: dict[int, Schedule] = {}
+    for place, stint in enumerate(stints):
+        trucks[stint.truck] = trucks.get(stint.truck, ()) + new.get(place, stint.trips)
+    shifts = filter(None, trucks.values())
+    if work.shift < UNLIMITED:
+        return tuple(shifts)
+    return tuple(with_best_tips(paths, [trip.visits for trip in shift]) for shift in shifts)
+
+
+def clusters(paths: Paths, stints: Sequence[Stint], size: int, rng: Random) -> Iterator[list[int]]:
+    """Share all stints out, by their places, into groups of `size` that lie near one another."""
+    left = rng.sample(range(len(stints)), len(stints))
+    while len(left) > size + 1:
+        centre = rng.choice(stints[left[0]].visits).vertex
+        samples = [rng.choices(stints[place].visits, k=_SAMPLED_VISITS) for place in left]
+        costs = paths.table([centre], [visit.vertex for each in samples for visit in each])[0]
+        nearest = costs.reshape(len(left), -1).min(axis=1).argsort(kind="stable")[:size]
+        cluster = [left[n] for n in nearest]
+        yield cluster
+        left = [place for place in left if place not in cluster]
+    yield left
