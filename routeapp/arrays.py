@@ -1,4 +1,4 @@
-"""Short names for the array types in annotations."""
+"""Short names for the array types in annotations, and the layout of runs in a flat array."""
 
 from typing import Any, TypeAlias
 
@@ -8,3 +8,24 @@ from numpy.typing import NDArray
 Bools: TypeAlias = NDArray[np.bool_]
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
+
+
+def starts_of(counts: Ints) -> Ints:
+    """For runs of these lengths, laid end to end: where each starts, and where the last ends."""
+    return np.append(0, np.cumsum(counts)).astype(np.int64)
+
+
+def runs(counts: Ints) -> tuple[Ints, Ints]:
+    """For runs of these lengths, laid end to end: each entry's run, and its index within that."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - starts_of(counts)[run]
+
+
+def either_way(per_direction: Bools) -> Bools:
+    """From a column for each direction to one entry for each row."""
+    return per_direction[:, 0] | per_direction[:, 1]
+
+
+def sums(index: Ints, values: Floats | Ints | Bools, count: int) -> Floats:
+    """For each of `count` indices, the sum of the values that have it."""
+    return np.bincount(index, values, minlength=count).astype(np.float64)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from routeapp.arrays import Bools, Ints
+from routeapp.arrays import Bools, Ints, runs
 
 
 def adjacency(vertex_count: int, tails: Ints, heads: Ints) -> csr_array:
@@ -23,3 +23,11 @@ def on_closed_walks(vertex_count: int, tails: Ints, heads: Ints, root: int) -> B
     parts = strong_parts(vertex_count, tails, heads)
     together: Bools = parts == parts[root]
     return together
+
+
+def meeting_pairs(tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
+    """Every two arcs of which the second starts where the first ends, ordered by the first."""
+    by_tail = np.argsort(tails, kind="stable")
+    first = np.searchsorted(tails[by_tail], heads)
+    before, within = runs(np.searchsorted(tails[by_tail], heads, side="right") - first)
+    return before, by_tail[first[before] + within]

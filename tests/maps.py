@@ -79,9 +79,12 @@ class Sketch:
             return load_map(self.write(Path(folder) / "sketch.osm"))
 
     def spell(self, network, nodes):
-        """The points' names for some of a network's nodes: "a b c"."""
+        """The points' names for some of a network's nodes: "a b c", with a dot between nodes."""
         names = {number: name for name, number in self.ids.items()}
-        return " ".join(names[network.node_ids[node]] for node in nodes)
+        return " ".join("·" if node < 0 else names[network.node_ids[node]] for node in nodes)
+
+    def spell_positions(self, network, positions):
+        return self.spell(network, map(network.streets.node_at, positions))
 
     def street(self, network, names):
         """The place of the street that runs through these points, in either order."""

@@ -10,7 +10,8 @@ from routeapp import __version__
 from routeapp.cover import Method
 from routeapp.cover.options import MAX_VERTICES
 from routeapp.errors import InputError
-from routeapp.project.settings import TRUCK_RANGES, Collect, Objective, Settings, Side, Turns
+from routeapp.project.settings import TRUCK_RANGES, Collect, Objective, Settings, TurnModel
+from routeapp.streets.positions import Side
 from routeapp.streets.samples import SAMPLES
 
 _OVERVIEW = """\
@@ -138,7 +139,7 @@ def _add_driving(group: Any) -> None:
 
     _choice(group, "--objective", Objective, "what to minimise")
     _number(group, "--climb-weight", "climb_weight", "K", "level metres per metre climbed")
-    _choice(group, "--turns", Turns, "free ignores turn bans and penalties")
+    _choice(group, "--turns", TurnModel, "free ignores turn bans and penalties")
     _number(group, "--u-turn-penalty", "u_turn_penalty_m", "M", "away from dead ends")
     switch("--forbid-u-turns", "allow them at dead ends only")
     _number(group, "--cross-traffic-penalty", "cross_traffic_penalty_m", "M", "for such a turn")

@@ -93,7 +93,7 @@ def _print_json(route: Route, comparison: Comparison | None) -> None:
 
 def _print_summary(route: Route, comparison: Comparison | None) -> None:
     network = route.project.network
-    print(printable(f"{network.name}, from the depot at {network.location(route.depot)}"))
+    print(printable(f"{network.name}, from the depot at {network.locate(route.depot)}"))
     rows: list[tuple[str, ...]] = [*totals(route), ("Quality", guarantee(route))]
     if route.paper and route.project.settings.method == "best":
         rows.append(("Paper's tour", _cost(route.paper)))

@@ -8,7 +8,7 @@ from collections import defaultdict
 from typing import TypeAlias
 
 from routeapp.driving.roads import Roads
-from routeapp.streets.network import Move
+from routeapp.streets.turn_restrictions import spelled_out
 
 State: TypeAlias = tuple[int, ...]
 
@@ -18,14 +18,9 @@ class Bans:
         self._banned: dict[State, set[int]] = defaultdict(set)
         self._only: dict[State, set[int]] = {}
         self._remembered: set[State] = set()
-        starting = {(m.street, m.enter, m.forward): arc for arc, m in enumerate(roads.moves)}
-
-        def arcs(table: dict[tuple[int, int, bool], int], move: Move, place: int) -> int:
-            return table.get((move.street, place, move.forward), -1)  # -1: closed to the truck
-
-        for restriction in roads.project.network.restrictions:
-            approach = tuple(arcs(roads.arc_ending, m, m.leave) for m in restriction.approach)
-            exits = {arcs(starting, move, move.enter) for move in restriction.exits}
+        for restriction, approach, exits in spelled_out(
+            roads.project.network.restrictions, roads.along
+        ):
             self._remembered.update(approach[:n] for n in range(1, len(approach) + 1))
             if not restriction.only:
                 self._banned[approach] |= exits
@@ -33,6 +28,10 @@ class Bans:
             for n in range(1, len(approach) + 1):
                 ways_on = {approach[n]} if n < len(approach) else exits
                 self._only[approach[:n]] = self._only.get(approach[:n], ways_on) & ways_on
+
+    def watched_arcs(self) -> list[int]:
+        """Those with which some restriction begins. After any other, every turn is free of bans."""
+        return sorted({state[0] for state in self._remembered})
 
     def follow(self, state: State, arc: int) -> State | None:
         """The state after driving on into `arc`, or None if that is banned."""

@@ -1,6 +1,7 @@
 """What each link costs in each direction, under the project's objective and edits."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from routeapp.driving.rules import Rules
 from routeapp.driving.truck_model import Effort
 from routeapp.project.project import Project
 from routeapp.project.settings import Settings
-from routeapp.streets.links import BACKWARD, FORWARD
+from routeapp.streets.positions import BACKWARD, FORWARD
+from routeapp.streets.slices import slices_of
 
 
 class Tariff:
@@ -49,47 +51,43 @@ class LinkCosts:
 
 def link_costs(project: Project, rules: Rules, tariff: Tariff) -> LinkCosts:
     links, settings = rules.links, project.settings
-    slices, truck = links.slices, settings.truck
-    speeds_kmh = np.array(
-        [
-            [truck_model.level_speed_kmh(t, side, truck) for side in (False, True)]
-            for t in links.tags
-        ]
-    )
-    columns = []
-    for sign, as_drawn in ((1, links.aligned), (-1, 1 - links.aligned)):
-        rise_m = sign * np.nan_to_num(slices.rise_m)
-        level_kmh = speeds_kmh[links.kind, as_drawn][slices.link]
-        effort = truck_model.driving(truck, slices.length_m, rise_m, level_kmh)
-        columns.append([links.total(values) for values in (np.maximum(rise_m, 0), *effort)])
-    climb_m, duration_s, fuel_l = np.stack(columns, axis=-1)
+    slices, truck = slices_of(project.network, links), settings.truck
+    level_kmh = links.each_way(partial(truck_model.level_speed_kmh, truck=truck))
+    rise_m = np.nan_to_num(slices.rise_m)[:, None] * (1, -1)
+    effort = truck_model.driving(truck, slices.length_m[:, None], rise_m, level_kmh[slices.link])
+
+    def per_link(per_slice: Floats) -> Floats:
+        return np.column_stack([slices.per_link(column) for column in per_slice.T])
+
+    climb_m = per_link(np.maximum(rise_m, 0))
+    duration_s, fuel_l = per_link(effort.duration_s), per_link(effort.fuel_l)
 
     climb_weight = settings.climb_weight if settings.objective == "slope" else 0
     cost = tariff.of(Effort(duration_s, fuel_l), links.length_m[:, None] + climb_weight * climb_m)
-    entry = np.where(
-        _entrances(project, rules), tariff.per_metre * settings.destination_penalty_m, 0
-    )
+    entry = np.where(_entrances(rules), tariff.per_metre * settings.destination_penalty_m, 0)
     gates = rules.gated.sum(axis=1, keepdims=True) / 2  # A gate charges half on either side.
     penalty = entry + tariff.per_metre * settings.gate_penalty_m * gates
     edited = cost + penalty
     for street_id, edit in project.edits.items():
         rows = links.of(project.network.index_of[street_id])
         weights = np.maximum(links.length_m[rows], 1e-9)
-        for side, change in ((FORWARD, edit.forward), (BACKWARD, edit.backward)):
+        for direction, change in ((FORWARD, edit.forward), (BACKWARD, edit.backward)):
             if change.fixed_cost_m is None:
-                edited[rows, side] = change.factor * cost[rows, side] + penalty[rows, side]
+                edited[rows, direction] = (
+                    change.factor * cost[rows, direction] + penalty[rows, direction]
+                )
             else:
-                edited[rows, side] = (
+                edited[rows, direction] = (
                     tariff.per_metre * change.fixed_cost_m * weights / weights.sum()
                 )
-                entry[rows, side] = 0
+                entry[rows, direction] = 0
     return LinkCosts(climb_m, duration_s, fuel_l, edited, entry)
 
 
-def _entrances(project: Project, rules: Rules) -> Bools:
+def _entrances(rules: Rules) -> Bools:
     """Where a destination-only link can be entered from an ordinary one."""
     nodes = rules.links.nodes
-    reached_freely = np.zeros(len(project.network.node_ids), dtype=bool)
+    reached_freely = np.zeros(rules.links.node_count, dtype=bool)
     reached_freely[nodes[:, ::-1][rules.drivable & ~rules.destination]] = True
     entrances: Bools = rules.destination & reached_freely[nodes]
     return entrances

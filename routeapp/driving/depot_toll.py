@@ -1,4 +1,4 @@
-"""Keeps a tour of the turn graph from passing through the depot's vertex on the way.
+"""The toll that keeps a tour of the turn graph from passing through the depot's vertex on the way.
 
 That vertex joins every street at the depot to every other, so a tour that used it twice could make
 a banned turn there. Leaving it therefore carries a toll, dearer than the legal way round. A legal

@@ -4,85 +4,119 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routeapp.arrays import Bools, Ints
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.cover import Digraph
 from routeapp.driving.bans import Bans, State
 from routeapp.driving.roads import Roads
 from routeapp.driving.turns import Turns
+from routeapp.graphs import on_closed_walks
+
+NONE = -1
 
 
 @dataclass(frozen=True, eq=False)
 class DrivingGraph:
-    """A digraph with its meaning on the road. Its arcs are called edges here; -1 is "none"."""
+    """A digraph with its meaning on the road. Its arcs are called edges here."""
 
     digraph: Digraph
     spot: Ints
-    """For each vertex, the spot that the truck has reached."""
+    """For each vertex, the spot that the truck has reached, or `NONE`."""
     arc: Ints
-    """For each vertex, the arc that the truck must have driven to be there."""
+    """For each vertex, the arc that the truck must have driven to be there, or `NONE`."""
     drives: Ints
-    """For each edge, the arc that it drives."""
+    """For each edge, the arc that it drives, or `NONE`."""
+    duration_s: Floats
+    """For each edge, with its turn."""
+
+    def on_a_tour(self, root: int) -> Bools:
+        """For each vertex, whether a closed walk from the root can visit it."""
+        digraph = self.digraph
+        return on_closed_walks(digraph.vertex_count, digraph.tails, digraph.heads, root)
 
 
 def junction_graph(roads: Roads, marked: Bools) -> DrivingGraph:
     """A vertex for each spot, and one in the middle of each marked arc so it can be required."""
-    spots, split = len(roads.spot_node), np.flatnonzero(marked)
-    middles = spots + np.arange(len(split))
-    heads = roads.head.copy()
-    heads[split] = middles
+    arcs, spots = np.flatnonzero(roads.drivable), len(roads.spot_node)
+    split = arcs[marked[arcs]]
+    middles, nothing = spots + np.arange(len(split)), np.zeros_like(split)
+    heads = roads.head[arcs]
+    heads[marked[arcs]] = middles
     return DrivingGraph(
-        Digraph(
-            spots + len(split),
-            np.append(roads.tail, middles),
-            np.append(heads, roads.head[split]),
-            np.append(roads.cost, np.zeros_like(split)),
+        digraph=Digraph(
+            vertex_count=spots + len(split),
+            tails=np.append(roads.tail[arcs], middles),
+            heads=np.append(heads, roads.head[split]),
+            costs=np.append(roads.cost[arcs], nothing),
         ),
-        spot=np.append(np.arange(spots), np.full(len(split), -1)),
-        arc=np.append(np.full(spots, -1), split),
-        drives=np.append(np.arange(len(heads)), np.full(len(split), -1)),
+        spot=np.append(np.arange(spots), np.full(len(split), NONE)),
+        arc=np.append(np.full(spots, NONE), split),
+        drives=np.append(arcs, np.full(len(split), NONE)),
+        duration_s=np.append(roads.duration_s[arcs], nothing),
     )
 
 
 def turn_graph(roads: Roads, turns: Turns) -> DrivingGraph:
     """A vertex for each state of `Bans`, and an edge for each legal turn.
 
-    Vertex a is arc a with nothing to remember; the longer states come after those.
+    The first vertices are the drivable arcs with nothing to remember; longer states follow.
     """
-    bans, arc_count = Bans(roads), len(roads.tail)
+    bans, plain_vertex = Bans(roads), np.cumsum(roads.drivable) - 1
     allowed = np.flatnonzero(turns.allowed)
-    firsts = np.searchsorted(turns.before[allowed], np.arange(arc_count + 1)).tolist()
-    options = list(zip(allowed.tolist(), turns.after[allowed].tolist(), strict=True))
-    states: list[State] = [(arc,) for arc in range(arc_count)]
-    vertex_of = {state: vertex for vertex, state in enumerate(states)}
+    firsts = np.searchsorted(turns.before[allowed], np.arange(len(roads.tail) + 1))
+    watched = bans.watched_arcs()
+    vertex_of: dict[State, int] = {}
+    longer_states: list[State] = []
+
+    def vertex(state: State) -> int:
+        if len(state) == 1:
+            return int(plain_vertex[state[0]])
+        if state not in vertex_of:
+            vertex_of[state] = int(plain_vertex[-1]) + 1 + len(longer_states)
+            longer_states.append(state)
+            pending.append(state)
+        return vertex_of[state]
+
+    pending: list[State] = [(arc,) for arc in watched if roads.drivable[arc]]
     edges = []
-    for vertex, state in enumerate(states):  # Grows as longer states are met.
-        for turn, arc in options[firsts[state[-1]] : firsts[state[-1] + 1]]:
-            if (following := bans.follow(state, arc)) is None:
-                continue
-            if following not in vertex_of:
-                vertex_of[following] = len(states)
-                states.append(following)
-            edges.append((vertex, vertex_of[following], turn))
+    for state in pending:  # Grows as longer states are met.
+        for turn in allowed[firsts[state[-1]] : firsts[state[-1] + 1]].tolist():
+            if (following := bans.follow(state, int(turns.after[turn]))) is not None:
+                edges.append((vertex(state), vertex(following), turn))
     tails, heads, taken = np.array(edges, dtype=np.int64).reshape(-1, 3).T
-    arcs = np.array([state[-1] for state in states], dtype=np.int64)
-    costs = turns.cost[taken] + roads.cost[arcs[heads]]
+
+    unwatched = allowed[~np.isin(turns.before[allowed], watched)]
+    taken = np.append(unwatched, taken)
+    last_arcs = np.array([state[-1] for state in longer_states], dtype=np.int64)
+    arcs, drives = np.append(np.flatnonzero(roads.drivable), last_arcs), turns.after[taken]
     return DrivingGraph(
-        Digraph(len(states), tails, heads, costs), roads.head[arcs], arcs, arcs[heads]
+        digraph=Digraph(
+            vertex_count=len(arcs),
+            tails=np.append(plain_vertex[turns.before[unwatched]], tails),
+            heads=np.append(plain_vertex[turns.after[unwatched]], heads),
+            costs=turns.cost[taken] + roads.cost[drives],
+        ),
+        spot=roads.head[arcs],
+        arc=arcs,
+        drives=drives,
+        duration_s=turns.duration_s[taken] + roads.duration_s[drives],
     )
 
 
 def with_depot(graph: DrivingGraph, roads: Roads, depot: int) -> DrivingGraph:
     """A turn graph with one more vertex, the last: the truck in the depot, facing any way."""
     digraph, root = graph.digraph, graph.digraph.vertex_count
-    out, home = np.flatnonzero(roads.tail == depot), np.flatnonzero(graph.spot == depot)
+    out = np.flatnonzero(roads.tail[roads.drivable] == depot)
+    home = np.flatnonzero(graph.spot == depot)
+    nothing = np.zeros_like(home)
     return DrivingGraph(
-        Digraph(
-            root + 1,
-            np.concatenate([digraph.tails, np.full(len(out), root), home]),
-            np.concatenate([digraph.heads, out, np.full(len(home), root)]),
-            np.concatenate([digraph.costs, roads.cost[out], np.zeros_like(home)]),
+        digraph=Digraph(
+            vertex_count=root + 1,
+            tails=np.concatenate([digraph.tails, np.full(len(out), root), home]),
+            heads=np.concatenate([digraph.heads, out, np.full(len(home), root)]),
+            costs=np.concatenate([digraph.costs, roads.cost[graph.arc[out]], nothing]),
         ),
         spot=np.append(graph.spot, depot),
-        arc=np.append(graph.arc, -1),
-        drives=np.concatenate([graph.drives, out, np.full(len(home), -1)]),
+        arc=np.append(graph.arc, NONE),
+        drives=np.concatenate([graph.drives, graph.arc[out], np.full(len(home), NONE)]),
+        duration_s=np.concatenate([graph.duration_s, roads.duration_s[graph.arc[out]], nothing]),
     )

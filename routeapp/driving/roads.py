@@ -1,7 +1,8 @@
-"""The arcs that the truck can drive, and the spots where they meet.
+"""The arcs that a truck could drive, and the spots where they meet.
 
-A street is one section unless an open side road, a barrier, a closure or a turn restriction lies
-inside it. An arc is a section in one legal direction.
+A street is one section unless an open side road, a barrier, a closure, a turn restriction or a
+site lies inside it. Section s has two arcs: 2s forward, and 2s + 1 backward. Both exist even where
+the truck may not drive them, so that any itinerary can be priced.
 """
 
 from dataclasses import dataclass
@@ -9,36 +10,35 @@ from functools import cached_property
 
 import numpy as np
 
-from routeapp.arrays import Bools, Floats, Ints
+from routeapp.arrays import Bools, Floats, Ints, either_way, sums
+from routeapp.driving import truck_model
 from routeapp.driving.costs import Tariff, link_costs
-from routeapp.driving.rules import Rules, rules_of
+from routeapp.driving.rules import Rules
+from routeapp.driving.truck_model import Effort
 from routeapp.graphs import strong_parts
+from routeapp.project.demand import Demand
 from routeapp.project.project import Project
-from routeapp.streets.links import FORWARD
-from routeapp.streets.network import Move
+from routeapp.streets.positions import FORWARD, Moves, Position
 
 
 @dataclass(frozen=True, eq=False)
 class Roads:
-    """A spot is a junction, or one side of a barrier. Most arrays have an entry for each arc."""
+    """Arrays have an entry for each arc, unless they say otherwise."""
 
     project: Project
+    demand: Demand
     rules: Rules
     tariff: Tariff
-    section_starts: Ints
-    """Section s has the links from `section_starts[s]` up to `section_starts[s + 1]`."""
-    section_arcs: Ints
-    """For each section, its forward and its backward arc; -1 where there is none."""
+    link_section: Ints
+    """For each link of `rules`."""
     spot_node: Ints
+    """For each spot, like the next."""
     is_junction: Bools
-    """For each spot: whether a street ends there, so that a truck may stop or turn."""
-    section: Ints
-    street: Ints
-    enter: Ints
-    leave: Ints
+    """Whether a street ends there, so that a truck may stop or turn."""
+    moves: Moves
+    drivable: Bools
     tail: Ints
     head: Ints
-    length_m: Floats
     climb_m: Floats
     duration_s: Floats
     fuel_l: Floats
@@ -50,95 +50,116 @@ class Roads:
     """Whether the arc ends in a destination-only street."""
 
     @cached_property
-    def moves(self) -> list[Move]:
-        return list(map(Move, self.street.tolist(), self.enter.tolist(), self.leave.tolist()))
-
-    @cached_property
-    def arc_ending(self) -> dict[tuple[int, int, bool], int]:
-        """An arc by its street, the place where it ends, and whether it runs forward."""
-        return {(move.street, move.leave, move.forward): arc for arc, move in enumerate(self.moves)}
-
-    @cached_property
     def part_of(self) -> Ints:
         """A label for each spot, shared by those that can be driven between both ways."""
-        return strong_parts(len(self.spot_node), self.tail, self.head)
+        return strong_parts(len(self.spot_node), self.tail[self.drivable], self.head[self.drivable])
 
-    def sections_of(self, street: int) -> range:
-        links = self.rules.links.of(street)
-        first, end = np.searchsorted(self.section_starts, (links.start, links.stop))
-        return range(first, end)
+    @cached_property
+    def leads_back(self) -> Bools:
+        """Whether a truck can drive the arc and come back to it, turn rules aside."""
+        returns: Bools = self.part_of[self.tail] == self.part_of[self.head]
+        return self.drivable & returns
+
+    @cached_property
+    def kerbs(self) -> tuple[Ints, Floats]:
+        """For each section: the demand along it, or -1, and its share of that demand's load."""
+        links, count = self.rules.links, len(self.tail) // 2
+        on_link = self.demand.on_links(links)
+        lined = np.flatnonzero(on_link >= 0)
+        demand = np.full(count, -1)
+        demand[self.link_section[lined]] = on_link[lined]
+        whole_m = sums(on_link[lined], links.length_m[lined], len(self.demand))
+        shares = links.length_m[lined] / whole_m[on_link[lined]]
+        return demand, sums(self.link_section[lined], shares, count)
+
+    @cached_property
+    def kerbside(self) -> Effort:
+        """What collecting along each arc adds to driving it. It is the same both ways."""
+        open_s = np.where(self.drivable, self.duration_s, np.inf).reshape(-1, 2).min(axis=1)
+        quickest_s = np.where(np.isinf(open_s), self.duration_s.reshape(-1, 2).min(axis=1), open_s)
+        truck = self.project.settings.truck
+        return truck_model.kerbside(truck, self.moves.length_m, np.repeat(quickest_s, 2))
+
+    def along(self, moves: Moves) -> tuple[Ints, Ints]:
+        """The arcs that some moves touch, in driving order, and the move of each."""
+        directed, move = self.rules.links.along(moves)
+        arcs = 2 * self.link_section[directed // 2] + directed % 2
+        first = (np.diff(arcs, prepend=-1) != 0) | (np.diff(move, prepend=-1) != 0)
+        return arcs[first], move[first]
+
+    def spots_at(self, position: Position) -> Ints:
+        """Mostly one. At a barrier, the side that leads to most comes first."""
+        spots = np.flatnonzero(self.spot_node == self.rules.links.node_at(position))
+        sizes = np.bincount(self.part_of[self.tail[self.drivable]], minlength=len(self.part_of))
+        return spots[np.argsort(-sizes[self.part_of[spots]], kind="stable")]
+
+    def position_of(self, spot: int) -> Position:
+        """On a street that can be driven, if one meets there."""
+        arcs = np.flatnonzero(self.tail == spot)
+        arc = arcs[np.argmax(self.drivable[arcs] | self.drivable[arcs ^ 1])]
+        return Position(int(self.moves.street[arc]), float(self.moves.from_m[arc]))
 
 
-def lay_out_roads(project: Project) -> Roads:
-    rules, tariff = rules_of(project), Tariff(project.settings)
-    links, costs = rules.links, link_costs(project, rules, tariff)
-    junction = _junctions(project, rules)
-    starts = _section_starts(project, rules, junction)
-    lasts = np.append(starts[1:], len(links.street)) - 1
+def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) -> Roads:
+    """`breaks` are nodes at which sections must end, besides those where they do anyway."""
+    links, tariff = rules.links, Tariff(project.settings)
+    costs = link_costs(project, rules, tariff)
+    junction = _junctions(demand, rules)
+    begins = _section_beginnings(project, rules, junction, breaks)
+    firsts = np.flatnonzero(begins)
+    lasts = np.append(firsts[1:], len(links)) - 1
+    entered = np.column_stack([2 * firsts, 2 * lasts + 1]).ravel()  # Each arc's first link.
+    reverse = np.arange(len(entered)) ^ 1
 
-    def ends(per_link: Ints) -> Ints:
-        return np.column_stack([per_link[starts, 0], per_link[lasts, 1]])
-
-    section, side = np.nonzero(rules.drivable[starts])
-    section_arcs = np.full((len(starts), 2), -1)
-    section_arcs[section, side] = np.arange(len(section))
-
-    # Each link's end at a barrier is a spot of its own, so that nothing leads through.
-    own_keys = len(junction) + np.arange(links.nodes.size).reshape(-1, 2)
-    keys, nodes = ends(np.where(rules.blocked, own_keys, links.nodes)), ends(links.nodes)
-    arc_ends = np.append(section, section), np.append(side, 1 - side)
-    _, first_seen, spots = np.unique(keys[arc_ends], return_index=True, return_inverse=True)
-    spot_node, places = nodes[arc_ends][first_seen], ends(links.places)
-
-    outer_links = np.column_stack([starts, lasts])
+    _, first_seen, tail = np.unique(
+        rules.spots.ravel()[entered], return_index=True, return_inverse=True
+    )
+    spot_node = links.nodes.ravel()[entered[first_seen]]
+    from_m = links.directed.from_m[entered]
 
     def summed(per_link: Floats) -> Floats:
-        return np.add.reduceat(per_link, starts)[section, side]
+        return np.add.reduceat(per_link, firsts).ravel()
 
     return Roads(
         project=project,
+        demand=demand,
         rules=rules,
         tariff=tariff,
-        section_starts=np.append(starts, len(links.street)),
-        section_arcs=section_arcs,
+        link_section=np.cumsum(begins) - 1,
         spot_node=spot_node,
         is_junction=junction[spot_node],
-        section=section,
-        street=links.street[starts][section],
-        enter=places[section, side],
-        leave=places[section, 1 - side],
-        tail=spots[: len(section)],
-        head=spots[len(section) :],
-        length_m=np.add.reduceat(links.length_m, starts)[section],
+        moves=Moves(links.directed.street[entered], from_m, from_m[reverse]),
+        drivable=rules.drivable.ravel()[entered],
+        tail=tail,
+        head=tail[reverse],
         climb_m=summed(costs.climb_m),
         duration_s=summed(costs.duration_s),
         fuel_l=summed(costs.fuel_l),
         cost=tariff.whole(summed(costs.cost)),
-        entry_cost=tariff.whole(costs.entry_cost[outer_links[section, side], side]),
-        ends_restricted=rules.destination[outer_links[section, 1 - side], side],
+        entry_cost=tariff.whole(costs.entry_cost.ravel()[entered]),
+        ends_restricted=rules.destination.ravel()[entered[reverse] ^ 1],
     )
 
 
-def _junctions(project: Project, rules: Rules) -> Bools:
+def _junctions(demand: Demand, rules: Rules) -> Bools:
     """For each node: whether a street that is driven or collected ends there."""
     links = rules.links
-    in_use = np.array([rule != "none" for rule in rules.collect])
-    in_use[links.street[rules.drivable.any(axis=1)]] = True
-    junction = np.zeros(len(project.network.node_ids), dtype=bool)
-    junction[links.nodes[links.street_starts[:-1][in_use], 0]] = True
-    junction[links.nodes[links.street_starts[1:][in_use] - 1, 1]] = True
+    junction = np.zeros(links.node_count, dtype=bool)
+    junction[links.shapes.ends[demand.street]] = True
+    junction[links.shapes.ends[links.street[either_way(rules.drivable)]]] = True
     return junction
 
 
-def _section_starts(project: Project, rules: Rules, junction: Bools) -> Ints:
-    links, network = rules.links, project.network
-    open_ends = links.nodes[rules.drivable.any(axis=1)].ravel()
-    cut = junction | (np.bincount(open_ends, minlength=len(junction)) > 2)
+def _section_beginnings(project: Project, rules: Rules, junction: Bools, breaks: Ints) -> Bools:
+    """For each link, whether it is the first of a section."""
+    links = rules.links
+    cut = junction | (links.degrees(either_way(rules.drivable)) > 2)
+    cut[breaks] = True
     if project.settings.turns == "legal":
-        for restriction in network.restrictions:
-            for move in restriction.approach:
-                cut[network.streets[move.street].nodes[move.leave]] = True
-    starts = cut[links.nodes[:, FORWARD]] | rules.blocked[:, FORWARD]
-    starts[1:] |= (rules.drivable[1:] != rules.drivable[:-1]).any(axis=1)
-    starts[links.street_starts[:-1]] = True
-    return np.flatnonzero(starts)
+        restrictions = project.network.restrictions
+        approaches = Moves.of(move for each in restrictions for move in each.approach)
+        cut[links.nodes_at(approaches.street, approaches.to_m)] = True
+    begins: Bools = cut[links.nodes[:, FORWARD]] | rules.blocked[:, FORWARD]
+    begins[1:] |= (rules.drivable[1:] != rules.drivable[:-1]).any(axis=1)
+    begins[links.street_starts[:-1]] = True
+    return begins

@@ -1,19 +1,29 @@
-"""Where a project's truck may drive, and what it has to collect."""
+"""Where a project's truck may drive."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from routeapp.arrays import Bools, Ints
+from routeapp.arrays import Bools, Ints, either_way
+from routeapp.graphs import strong_parts
 from routeapp.project.project import Project
-from routeapp.project.settings import Collect, Settings
-from routeapp.streets.access import Access, Vehicle, node_access, way_access
-from routeapp.streets.links import BACKWARD, FORWARD, Links, links_of, once_per_network
-from routeapp.streets.network import Street, StreetNetwork
+from routeapp.streets.access import Access, node_access, way_access
+from routeapp.streets.links import Links
+from routeapp.streets.positions import BACKWARD, FORWARD
 
 CLOSED_BY_PLANNER = "closed by you"
+
+
+class OwnRoads(NamedTuple):
+    """The private roads and gates that lead to the project's own depot and tips."""
+
+    directed: Bools
+    """A row for each link, and a column for each direction."""
+    gates: frozenset[int]
+    """Their nodes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,98 +31,99 @@ class Rules:
     """Arrays have a row for each link, and a column for each direction."""
 
     links: Links
+    verdicts: tuple[Access, ...]
+    verdict: Ints
+    """The index in `verdicts` of what the map says."""
+    legal: Bools
+    """Not against a one-way."""
+    admitted: Bools
+    """Legal, and open to the truck unless the planner has closed it."""
     drivable: Bools
     destination: Bools
     """Open to destination traffic only."""
-    closed: Mapping[int, str]
-    """Why, for each link that has a legal direction which the truck may not take."""
+    own: OwnRoads
     blocked: Bools
     """A barrier stands where the link is entered in that direction, and cannot be passed."""
     gated: Bools
     barriers: Mapping[int, Access]
     """By node."""
-    collect: tuple[Collect, ...]
-    """For each street."""
+
+    @cached_property
+    def spots(self) -> Ints:
+        """Where each link is entered: its node or, at a barrier, a number of that end's own."""
+        nodes = self.links.nodes
+        own_numbers = self.links.node_count + np.arange(nodes.size).reshape(-1, 2)
+        return np.where(self.blocked, own_numbers, nodes)
+
+    @cached_property
+    def parts(self) -> Ints:
+        """Like `spots`: a label shared by those that can be driven between, turn rules aside."""
+        tails, heads = self.spots[self.drivable], self.spots[:, ::-1][self.drivable]
+        return strong_parts(int(self.spots.max()) + 1, tails, heads)[self.spots]
+
+    @cached_property
+    def on_a_circuit(self) -> Bools:
+        """For each link, whether a truck can drive it and come back, turn rules aside."""
+        returns: Bools = self.parts[:, FORWARD] == self.parts[:, BACKWARD]
+        return returns & either_way(self.drivable)
+
+    def why_closed(self, link: int, direction: int) -> str:
+        """Empty if the truck may drive so, or if that would be against a one-way."""
+        if self.drivable[link, direction] or not self.legal[link, direction]:
+            return ""
+        if self.admitted[link, direction]:
+            return CLOSED_BY_PLANNER
+        return self.verdicts[int(self.verdict[link, direction])].closed
 
     def obstacles(self, street: int) -> list[str]:
         """All that keeps the truck from driving a street from end to end."""
         found = []
         for link in self.links.of(street):
-            if link in self.closed:
-                found.append(self.closed[link])
-            barred = self.links.nodes[link][self.blocked[link]]
-            found += [self.barriers[node].closed for node in barred.tolist()]
-        return list(dict.fromkeys(found))
+            found.append(self.why_closed(link, BACKWARD) or self.why_closed(link, FORWARD))
+            for end in (FORWARD, BACKWARD):
+                if self.blocked[link, end]:
+                    found.append(self.barriers[int(self.links.nodes[link, end])].closed)
+        return list(dict.fromkeys(filter(None, found)))
 
 
-def vehicle_of(settings: Settings) -> Vehicle:
-    size = settings.truck.weight_t, settings.truck.height_m, settings.truck.width_m
-    return Vehicle(*size, settings.alleys, settings.service_roads)
-
-
-def rules_of(project: Project) -> Rules:
-    network, links = project.network, links_of(project.network)
-    vehicle = vehicle_of(project.settings)
-    verdicts = [
-        way_access(tags, vehicle, as_drawn) for tags in links.tags for as_drawn in (False, True)
-    ]
-    verdict = 2 * links.kind[:, None] + np.column_stack([links.aligned, 1 - links.aligned])
+def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rules:
+    """`links` are the network's, perhaps cut further."""
+    network, vehicle = project.network, project.settings.vehicle
+    own = own or OwnRoads(np.zeros((len(links), 2), dtype=bool), frozenset())
+    verdicts = tuple(
+        way_access(tags, vehicle, as_drawn) for tags in links.kinds for as_drawn in (False, True)
+    )
+    verdict = 2 * links.kind[:, None] + np.column_stack([links.aligned, ~links.aligned])
     legal = np.ones(verdict.shape, dtype=bool)
-    legal[:, BACKWARD] = ~np.array([street.one_way for street in network.streets])[links.street]
+    legal[:, BACKWARD] = ~network.streets.one_way[links.street]
 
     opened, shut = np.zeros_like(legal), np.zeros_like(legal)
     for street_id, edit in project.edits.items():
         rows = links.of(network.index_of[street_id])
         opened[rows] = edit.opened
         shut[rows] = edit.forward.closed, edit.backward.closed
-    admitted = legal & (opened | np.array([not access.closed for access in verdicts])[verdict])
-    drivable = admitted & ~shut
-    refused_links, refused_sides = np.nonzero(legal & ~drivable)
-    closed = {
-        link: CLOSED_BY_PLANNER if admitted[link, side] else verdicts[verdict[link, side]].closed
-        for link, side in zip(refused_links.tolist(), refused_sides.tolist(), strict=True)
-    }
+    let_in = opened | own.directed
+    admitted = legal & (let_in | np.array([not access.closed for access in verdicts])[verdict])
 
     barriers = {node: node_access(tags, vehicle) for node, tags in network.barriers.items()}
-    blocked, gated = (np.zeros(len(network.node_ids), dtype=bool) for _ in range(2))
+    blocked = np.zeros(links.node_count, dtype=bool)
+    gated = np.zeros(links.node_count, dtype=bool)
     for node, access in barriers.items():
         blocked[node], gated[node] = bool(access.closed), access.restricted
     # At a dead end a barrier is in nobody's way, and where an opened street meets one it is lifted.
-    in_the_way = np.bincount(links.nodes[admitted.any(axis=1)].ravel(), minlength=len(blocked)) > 1
+    in_the_way = links.degrees(either_way(admitted)) > 1
     in_the_way[links.nodes[opened[:, FORWARD]]] = False
+    in_the_way[list(own.gates)] = False
     return Rules(
         links=links,
-        drivable=drivable,
-        destination=np.array([access.restricted for access in verdicts])[verdict] & ~opened,
-        closed=closed,
+        verdicts=verdicts,
+        verdict=verdict,
+        legal=legal,
+        admitted=admitted,
+        drivable=admitted & ~shut,
+        destination=np.array([access.restricted for access in verdicts])[verdict] & ~let_in,
+        own=own,
         blocked=(blocked & in_the_way)[links.nodes],
         gated=(gated & in_the_way)[links.nodes],
         barriers=barriers,
-        collect=_collection_rules(project, links.street[admitted.any(axis=1)]),
     )
-
-
-def _collection_rules(project: Project, admitted: Ints) -> tuple[Collect, ...]:
-    """A public street has waste even if the truck is barred; a minor one once it is let in."""
-    network = project.network
-    wanted = np.array([not street.minor for street in network.streets])
-    wanted[admitted] = True
-    wanted &= np.array([street.has_waste for street in network.streets])
-    if project.district is not None:
-        inside = _middles(network).query(project.district, predicate="contains")
-        wanted &= np.bincount(inside, minlength=len(wanted)) > 0
-    rules: list[Collect] = [project.settings.collect if yes else "none" for yes in wanted.tolist()]
-    for street_id, edit in project.edits.items():
-        if edit.collect is not None:
-            rules[network.index_of[street_id]] = edit.collect
-    return tuple(rules)
-
-
-@once_per_network
-def _middles(network: StreetNetwork) -> shapely.STRtree:
-    def middle(street: Street) -> list[float]:
-        half_m = street.length_m / 2
-        return [np.interp(half_m, street.offsets_m, xy) for xy in network.xy[street.nodes].T]
-
-    lat, lon = network.plane.lat_lon(np.array([middle(street) for street in network.streets]))
-    return shapely.STRtree(shapely.points(lon, lat))

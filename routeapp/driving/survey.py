@@ -1,14 +1,18 @@
 """The facts about each street that a planner looks up: its grade, costs and rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from routeapp.arrays import Floats
+from routeapp.arrays import Bools, Floats
 from routeapp.driving.costs import Tariff, link_costs
-from routeapp.driving.rules import rules_of
+from routeapp.driving.own_roads import rules_with_own_roads
+from routeapp.driving.sites import Placer
+from routeapp.errors import InputError
+from routeapp.project.demand import demand_of
 from routeapp.project.project import Project
 from routeapp.project.settings import Collect
+from routeapp.streets.slices import slices_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,32 +33,51 @@ class Survey:
     """Why the truck may not drive it, or a part or one direction of it; or empty."""
     notes: tuple[str, ...]
     """What carries a penalty; or empty."""
+    for_stops: Bools
+    """Whether a pinned stop may stand on some part of it."""
+    for_yards: Bools
+    """Likewise a depot or a tip, which may have a private road."""
 
 
 def survey(project: Project) -> Survey:
-    rules = rules_of(project)
-    links, slices = rules.links, rules.links.slices
+    try:
+        placer = Placer(project)
+    except InputError:  # Planning tells of a site that is off the map.
+        placer = Placer(replace(project, depot=None, pinned_stops=(), tips=()))
+    yards = [site.position for site in placer.sites() if site.has_a_yard]
+    whole, count = project.network.streets.links, len(project.network.streets)
+    rules = rules_with_own_roads(project, whole.cut_at_each(yards), yards)
+    links, slices = rules.links, slices_of(project.network, rules.links)
     cost = link_costs(project, rules, Tariff(project.settings)).cost
     forward_cost, backward_cost = links.per_street(np.where(rules.drivable, cost, np.nan)).T
-    known_m = links.per_street(links.total(slices.length_m * ~np.isnan(slices.rise_m)))
+
+    def per_street(per_slice: Floats) -> Floats:
+        return links.per_street(slices.per_link(per_slice))
+
+    known_m = per_street(slices.length_m * ~np.isnan(slices.rise_m))
     known_m[known_m == 0] = np.nan
     rise_m = np.nan_to_num(slices.rise_m)
 
-    count = len(project.network.streets)
     excluded, notes = [""] * count, [""] * count
-    hindered = [*rules.closed, *np.flatnonzero(rules.blocked.any(axis=1))]
+    hindered = ((rules.legal & ~rules.drivable) | rules.blocked).any(axis=1)
     for street in set(links.street[hindered].tolist()):
         excluded[street] = "; ".join(rules.obstacles(street))
-    for marked, note in ((rules.destination, "destination traffic only"), (rules.gated, "gate")):
+    for marked, note in (
+        (rules.destination, "destination traffic only"),
+        (rules.gated, "gate"),
+        (rules.own.directed, "driven to reach your depot or tip"),
+    ):
         for street in set(links.street[(marked & rules.drivable).any(axis=1)].tolist()):
             notes[street] += f"; {note}" if notes[street] else note
     return Survey(
-        length_m=links.per_street(links.length_m),
-        grade=links.per_street(links.total(rise_m)) / known_m,
-        steepness=links.per_street(links.total(np.abs(rise_m))) / known_m,
+        length_m=links.shapes.length_m,
+        grade=per_street(rise_m) / known_m,
+        steepness=per_street(np.abs(rise_m)) / known_m,
         forward_cost=forward_cost,
         backward_cost=backward_cost,
-        collect=rules.collect,
+        collect=demand_of(project).street_rules(count),
         excluded=tuple(excluded),
         notes=tuple(notes),
+        for_stops=np.isin(np.arange(count), whole.street[placer.links_for("pinned stop")]),
+        for_yards=np.isin(np.arange(count), whole.street[placer.links_for("depot")]),
     )

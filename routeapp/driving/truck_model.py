@@ -7,8 +7,7 @@ import numpy as np
 from routeapp.arrays import Floats
 from routeapp.project.settings import Truck
 from routeapp.streets import measures
-from routeapp.streets.network import Tags
-from routeapp.streets.tags import value
+from routeapp.streets.tags import Tags, value
 
 GRAVITY_M_S2 = 9.81
 AIR_KG_M3 = 1.2
@@ -38,6 +37,9 @@ class Effort(NamedTuple):
     duration_s: Floats
     fuel_l: Floats
 
+    def plus(self, other: "Effort") -> "Effort":
+        return Effort(self.duration_s + other.duration_s, self.fuel_l + other.fuel_l)
+
 
 def level_speed_kmh(tags: Tags, as_drawn: bool, truck: Truck) -> float:
     """What the road's class allows on average, held to the posted limits and the truck's own."""
@@ -64,9 +66,9 @@ def driving(truck: Truck, length_m: Floats, rise_m: Floats, level_kmh: Floats) -
     return Effort(duration_s, _fuel_l(truck, work_j, duration_s))
 
 
-def halting(truck: Truck, duration_s: Floats, halts: Floats) -> Effort:
-    """Standing or manoeuvring at idle, and pulling away from each halt."""
-    return Effort(duration_s, _fuel_l(truck, halts * _kinetic_j(truck), duration_s))
+def standing(truck: Truck, duration_s: Floats, pull_aways: Floats) -> Effort:
+    """Standing or manoeuvring at idle, and pulling away so many times."""
+    return Effort(duration_s, _fuel_l(truck, pull_aways * _kinetic_j(truck), duration_s))
 
 
 def kerbside(truck: Truck, length_m: Floats, driving_s: Floats) -> Effort:

@@ -1,33 +1,35 @@
-"""Every turn from one arc into the next: its angle, its cost, and whether it is a U-turn."""
+"""What any turn from one arc into another is, what it costs, and whether it is allowed."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from routeapp.arrays import Bools, Floats, Ints
+from routeapp.arrays import Bools, Floats, Ints, sums
 from routeapp.driving import truck_model
 from routeapp.driving.roads import Roads
-from routeapp.streets.network import StreetNetwork
+from routeapp.graphs import meeting_pairs
+
+TurnRound: TypeAlias = Literal["turning-place", "dead-end", "junction"]
+"""Where a truck goes back the way that it came."""
+TURN_ROUNDS: tuple[TurnRound, ...] = get_args(TurnRound)
+TURNING_PLACE, DEAD_END, JUNCTION = range(len(TURN_ROUNDS))
+ONWARD = -1
 
 TURN_DEG = 45.0
 """A smaller change of heading is straight on."""
 HAIRPIN_DEG = 155.0
 """Sharper than this, as round the nose of a dual carriageway, is as awkward as a U-turn."""
-_HEADING_OVER_M = 12.0
-"""Headings are taken over about a truck's length, so that a kink at the junction is no turn."""
 
 
 @dataclass(frozen=True, eq=False)
 class Turns:
-    """One entry for each pair of arcs that meet, ordered by the first. Bans are not applied."""
+    """One entry for each of some pairs of arcs. Bans are not applied."""
 
     before: Ints
     after: Ints
-    leftward_deg: Floats
-    u_turn: Bools
-    dead_end: Bools
-    """A U-turn where no other arc leads on and back."""
+    turn_round: Ints
+    """Its index in `TURN_ROUNDS`, or `ONWARD`."""
     allowed: Bools
     """False for the U-turns that the settings forbid, and for any in mid-street."""
     duration_s: Floats
@@ -38,78 +40,68 @@ class Turns:
     Below zero where it gives back an entry penalty to a truck that is already inside.
     """
 
-    @cached_property
-    def index(self) -> dict[tuple[int, int], int]:
-        pairs = zip(self.before.tolist(), self.after.tolist(), strict=True)
-        return {pair: turn for turn, pair in enumerate(pairs)}
 
+class TurnRules:
+    def __init__(self, roads: Roads, yards: list[int]) -> None:
+        """`yards` are the nodes of the depot and the tips."""
+        self._roads, moves = roads, roads.moves
+        network = roads.project.network
+        self._heading_deg = network.headings_deg(moves)
+        self._node_ahead = network.streets.shapes.nodes_ahead(*moves)
+        drivable = np.flatnonzero(roads.drivable)
+        before, after = meeting_pairs(roads.tail[drivable], roads.head)
+        self._before, self._after = before, drivable[after]
+        onward = roads.leads_back[self._after] & ~self._reverses(self._before, self._after)
+        self._ways_on = sums(before, onward, len(roads.tail))
+        """For each arc, how many others lead on from it and back."""
+        at_a_junction = roads.is_junction[roads.head] & (self._ways_on > 0)
+        self._into_a_yard = np.isin(roads.spot_node[roads.head], yards) & ~at_a_junction
 
-def list_turns(roads: Roads) -> Turns:
-    settings, network = roads.project.settings, roads.project.network
-    before, after = _meeting_pairs(roads)
-    outset_deg, second_node = headings(network, roads.street, roads.enter, roads.leave)
-    behind_deg, last_but_one = headings(network, roads.street, roads.leave, roads.enter)
-    leftward_deg = leftward(behind_deg[before], outset_deg[after])
-    u_turn = last_but_one[before] == second_node[after]
+    def all_turns(self) -> Turns:
+        """Between every two drivable arcs that meet, ordered by the first."""
+        drivable = self._roads.drivable[self._before]
+        return self.between(self._before[drivable], self._after[drivable])
 
-    leads_back = roads.part_of[roads.tail] == roads.part_of[roads.head]
-    ways_on = np.bincount(before, leads_back[after] & ~u_turn, len(roads.tail))[before]
-    dead_end = u_turn & (ways_on == 0)
-    may_turn_round = roads.is_junction[roads.head[before]] & (not settings.forbid_u_turns)
+    def between(self, before: Ints, after: Ints) -> Turns:
+        roads, settings = self._roads, self._roads.project.settings
+        ways_on, reverses = self._ways_on[before], self._reverses(before, after)
+        turn_round = np.select(
+            [~reverses, self._into_a_yard[before], ways_on == 0],
+            [ONWARD, TURNING_PLACE, DEAD_END],
+            JUNCTION,
+        )
+        at_a_junction = turn_round == JUNCTION
+        may_turn_round = roads.is_junction[roads.head[before]] & (not settings.forbid_u_turns)
 
-    # With only one way on, a sharp angle is a bend in the road.
-    turning = ~u_turn & (ways_on > 1) & (np.abs(leftward_deg) > TURN_DEG)
-    hairpin = turning & (np.abs(leftward_deg) > HAIRPIN_DEG)
-    crossing = turning & ((leftward_deg > 0) == (settings.driving_side == "right"))
-    truck, tariff = settings.truck, roads.tariff
-    duration_s = np.select([u_turn | hairpin, turning], [truck.u_turn_s, truck.turn_s], 0.0)
-    counted = settings.turns == "legal"
-    effort = truck_model.halting(truck, counted * duration_s, counted * 1.0 * (u_turn | turning))
-    penalty_m = settings.u_turn_penalty_m * ((u_turn & ~dead_end) | hairpin)
-    penalty_m = penalty_m + settings.cross_traffic_penalty_m * crossing
-    cost = tariff.whole(tariff.of(effort) + tariff.per_metre * penalty_m)
-    cost -= roads.entry_cost[after] * roads.ends_restricted[before]
-    return Turns(
-        before=before,
-        after=after,
-        leftward_deg=leftward_deg,
-        u_turn=u_turn,
-        dead_end=dead_end,
-        allowed=~u_turn | dead_end | may_turn_round,
-        duration_s=effort.duration_s,
-        fuel_l=effort.fuel_l,
-        cost=counted * cost,
-    )
+        # With only one way on, a sharp angle is a bend in the road.
+        leftward_deg = leftward(self._heading_deg[before ^ 1], self._heading_deg[after])
+        turning = ~reverses & (ways_on > 1) & (np.abs(leftward_deg) > TURN_DEG)
+        hairpin = turning & (np.abs(leftward_deg) > HAIRPIN_DEG)
+        crossing = turning & ((leftward_deg > 0) == (settings.driving_side == "right"))
+        truck, tariff, counted = settings.truck, roads.tariff, settings.turns == "legal"
+        duration_s = np.select([reverses | hairpin, turning], [truck.u_turn_s, truck.turn_s], 0.0)
+        pull_aways = np.where(reverses | turning, 1.0, 0.0)
+        effort = truck_model.standing(truck, counted * duration_s, counted * pull_aways)
+        penalty_m = settings.u_turn_penalty_m * (at_a_junction | hairpin)
+        penalty_m = penalty_m + settings.cross_traffic_penalty_m * crossing
+        cost = tariff.whole(tariff.of(effort) + tariff.per_metre * penalty_m)
+        cost -= roads.entry_cost[after] * roads.ends_restricted[before]
+        return Turns(
+            before=before,
+            after=after,
+            turn_round=turn_round,
+            allowed=~at_a_junction | may_turn_round,
+            duration_s=effort.duration_s,
+            fuel_l=effort.fuel_l,
+            cost=counted * cost,
+        )
 
-
-def _meeting_pairs(roads: Roads) -> tuple[Ints, Ints]:
-    by_tail = np.argsort(roads.tail, kind="stable")
-    first = np.searchsorted(roads.tail[by_tail], roads.head)
-    counts = np.searchsorted(roads.tail[by_tail], roads.head, side="right") - first
-    before = np.repeat(np.arange(len(counts)), counts)
-    within = np.arange(len(before)) - (np.cumsum(counts) - counts)[before]
-    return before, by_tail[first[before] + within]
+    def _reverses(self, before: Ints, after: Ints) -> Bools:
+        """Also where two ways are drawn over one another."""
+        same_node: Bools = self._node_ahead[before ^ 1] == self._node_ahead[after]
+        return same_node
 
 
 def leftward(behind_deg: Floats, outset_deg: Floats) -> Floats:
     """The turn at a junction, from the headings out along the road behind and the road ahead."""
     return (outset_deg - behind_deg) % 360 - 180
-
-
-def headings(network: StreetNetwork, street: Ints, start: Ints, end: Ints) -> tuple[Floats, Ints]:
-    """For stretches of streets: the heading as each sets out, and its second node.
-
-    Headings are anticlockwise from east.
-    """
-    streets = network.streets
-    nodes = np.concatenate([each.nodes for each in streets])
-    sizes = np.array([len(each.nodes) for each in streets])
-    xy = network.xy[nodes]
-    along_m = np.append(0, np.hypot(*np.diff(xy, axis=0).T).cumsum())
-    base = (np.cumsum(sizes) - sizes)[street]
-    start, end = base + start, base + end
-    ahead_m = along_m[start] + np.clip(
-        (along_m[end] - along_m[start]) / 2, -_HEADING_OVER_M, _HEADING_OVER_M
-    )
-    east_m, north_m = (np.interp(ahead_m, along_m, axis) - axis[start] for axis in xy.T)
-    return np.degrees(np.arctan2(north_m, east_m)), nodes[start + np.sign(end - start)]

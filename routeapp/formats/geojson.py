@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from routeapp.arrays import Ints
+from routeapp.arrays import Floats
 from routeapp.formats.files import replacing
 from routeapp.formats.report import route_figures, shift_figures, unreachable_streets
 from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
+from routeapp.streets.positions import Position, as_arrays
 
 
 def write_geojson(route: Route, path: Path) -> None:
@@ -26,17 +27,17 @@ def write_geojson(route: Route, path: Path) -> None:
 def _features(route: Route) -> Iterator[dict[str, Any]]:
     network = route.project.network
     if route.steps:
-        yield _feature(network, route.track.nodes, kind="route", **route_figures(route))
-    yield _feature(network, np.array([route.depot]), kind="depot")
+        yield _feature(route.track.lat, route.track.lon, kind="route", **route_figures(route))
+    yield _point(network, route.depot, kind="depot")
     for number, part in enumerate(route.by_truck if route.shifts else (), 1):
         figures = shift_figures(part.shifts[0])
-        yield _feature(network, part.track.nodes, kind="truck", truck=number, **figures)
+        yield _feature(part.track.lat, part.track.lon, kind="truck", truck=number, **figures)
     for tip in dict.fromkeys(trip.tip for trip in route.trips):
-        yield _feature(network, np.array([tip]), kind="tip")
+        yield _point(network, tip, kind="tip")
     for number, stop in enumerate(route.stops, route.first_stop):
-        yield _feature(
+        yield _point(
             network,
-            np.array([stop.node]),
+            stop.position,
             kind="stop",
             number=number,
             streets=[network.streets[street].name for street in stop.streets],
@@ -46,11 +47,16 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
             pinned=stop.pinned,
         )
     for index, facts in zip(route.unreachable, unreachable_streets(route), strict=True):
-        yield _feature(network, network.streets[index].nodes, kind="unreachable", **facts)
+        nodes = network.streets[index].nodes
+        yield _feature(network.lat[nodes], network.lon[nodes], kind="unreachable", **facts)
 
 
-def _feature(network: StreetNetwork, nodes: Ints, **properties: Any) -> dict[str, Any]:
-    points = np.column_stack([network.lon[nodes], network.lat[nodes]]).round(7)
+def _point(network: StreetNetwork, position: Position, **properties: Any) -> dict[str, Any]:
+    return _feature(*network.lat_lon_at(*as_arrays([position])), **properties)
+
+
+def _feature(lat: Floats, lon: Floats, **properties: Any) -> dict[str, Any]:
+    points = np.column_stack([lon, lat]).round(7)
     # A line across 180 degrees is cut there, or a GIS would draw it round the world.
     parts = np.split(points, np.flatnonzero(np.abs(np.diff(points[:, 0])) > 180) + 1)
     if len(points) == 1:

@@ -13,6 +13,7 @@ from routeapp.formats.files import replacing
 from routeapp.formats.gpx_options import WHOLE, GpxOptions
 from routeapp.route.route import Route
 from routeapp.route.summary import guarantee, totals
+from routeapp.route.track import Track
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -26,33 +27,33 @@ def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:
     gpx.description = _text(f"{figures}; {guarantee(route)}. {network.credits}")
     gpx.waypoints.extend(_waypoints(route))
     for truck, part in enumerate(route.by_truck, 1):
-        legs = list(pairwise(_cuts(part.track.nodes.tolist(), options)))
+        legs = list(pairwise(_cuts(part.track, options)))
         for number, (first, last) in enumerate(legs, 1):
             words = [f"Truck {truck}"] * (len(route.shifts) > 1)
             words += [f"Leg {number} of {len(legs)}"] * (len(legs) > 1)
-            points = [GPXTrackPoint(*_place(part, point)) for point in range(first, last + 1)]
+            points = [GPXTrackPoint(*_point(part, point)) for point in range(first, last + 1)]
             gpx.tracks.append(GPXTrack(", ".join(words) or name))
             gpx.tracks[-1].segments.append(GPXTrackSegment(points))
     with replacing(path) as draft:
         draft.write_text(gpx.to_xml("1.1"), encoding="utf-8")
 
 
-def _place(route: Route, point: int) -> tuple[float, float, float | None]:
-    at = route.project.network.location(route.track.nodes[point])
-    lon = -180.0 if at.lon == 180 else at.lon  # The schema leaves out +180.
+def _point(route: Route, point: int) -> tuple[float, float, float | None]:
+    lat, lon = float(route.track.lat[point]), float(route.track.lon[point])
+    lon = -180.0 if lon == 180 else lon  # The schema leaves out +180.
     height_m = float(route.track.height_m[point])
-    return round(at.lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)
+    return round(lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)
 
 
 def _waypoints(route: Route) -> Iterator[GPXWaypoint]:
     streets, point_after = route.project.network.streets, route.track.step_starts
-    yield GPXWaypoint(*_place(route, 0), name="Depot", type="depot")
+    yield GPXWaypoint(*_point(route, 0), name="Depot", type="depot")
     for steps in {trip.tip: trip.tip_step for trip in route.trips}.values():
-        yield GPXWaypoint(*_place(route, point_after[steps]), name="Tip", type="tip")
+        yield GPXWaypoint(*_point(route, point_after[steps]), name="Tip", type="tip")
     for number, stop in enumerate(route.stops, route.first_stop):
         names = dict.fromkeys(streets[street].label for street in stop.streets)
         yield GPXWaypoint(
-            *_place(route, point_after[stop.steps_before]),
+            *_point(route, point_after[stop.steps_before]),
             name=f"Stop {number}",
             description=_text("; ".join(names)) or "Pinned stop",
             type="stop",
@@ -63,14 +64,15 @@ def _text(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text)
 
 
-def _cuts(nodes: list[int], options: GpxOptions) -> Iterator[int]:
+def _cuts(track: Track, options: GpxOptions) -> Iterator[int]:
     """The points at which tracks begin and end. Each track starts where the last one ended."""
     yield (first := 0)
-    driven: set[frozenset[int]] = set()
-    for point, ends in enumerate(pairwise(nodes)):
+    driven: set[frozenset[tuple[float, float]]] = set()
+    points = list(zip(track.lat.tolist(), track.lon.tolist(), strict=True))
+    for point, ends in enumerate(pairwise(points)):
         full = options.max_points is not None and point - first + 2 > options.max_points
         if full or (options.legs and frozenset(ends) in driven):
             yield (first := point)
             driven.clear()
         driven.add(frozenset(ends))
-    yield len(nodes) - 1
+    yield len(points) - 1

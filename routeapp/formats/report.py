@@ -2,18 +2,20 @@
 
 from typing import Any
 
+from routeapp.driving.notices import Notice
 from routeapp.route.route import Route, Shift
 
 
 def route_figures(route: Route) -> dict[str, Any]:
     network = route.project.network
-    depot = network.location(route.depot)
+    depot = network.locate(route.depot)
     figures = {
         "cost": route.cost,
         "cost_unit": route.project.settings.cost_unit,
         "lower_bound": route.lower_bound,
         "gap": route.gap,
         "optimal": route.optimal,
+        "bound_trucks": route.bound_trucks,
         "stopped": route.stopped,
         "paper_cost": route.paper.cost if route.paper else None,
         "length_m": route.length_m,
@@ -30,10 +32,22 @@ def route_figures(route: Route) -> dict[str, Any]:
         "malformed_restrictions": network.malformed_restrictions,
         "depot": {"lat": depot.lat, "lon": depot.lon},
         "warnings": list(route.warnings),
+        "notices": [_notice(route, notice) for notice in (*route.violations, *route.notices)],
     }
     if route.project.settings.fleet.in_use:
         figures["trucks"] = [shift_figures(shift) for shift in route.shifts]
     return figures
+
+
+def _notice(route: Route, notice: Notice) -> dict[str, Any]:
+    ids, location = route.project.network.streets.ids, notice.location
+    return {
+        "kind": notice.kind,
+        "text": notice.text,
+        "streets": [ids[street] for street in notice.streets],
+        "lat": location and location.lat,
+        "lon": location and location.lon,
+    }
 
 
 def shift_figures(shift: Shift) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from routeapp.formats.tables import write_table
 from routeapp.route.route import Route, Step
+from routeapp.streets.positions import Position
 
 _HEADER = (
     *("step", "name", "street_id", "from_lat", "from_lon", "to_lat", "to_lon"),
@@ -27,8 +28,7 @@ def write_route_csv(route: Route, path: Path) -> None:
 class _Row(NamedTuple):
     steps: list[Step]
     """None at all for waste that is loaded and tipped without driving."""
-    node: int
-    """Where it ends."""
+    end: Position
     stops: list[int]
     trip: int
     tips: bool
@@ -37,9 +37,9 @@ class _Row(NamedTuple):
 def _rows(route: Route, truck: int) -> Iterator[list[object]]:
     network = route.project.network
     running, load_kg = [0.0] * len(_FIGURES), 0.0
-    for number, (steps, node, stops, trip, tips) in enumerate(_grouped(route), 1):
+    for number, (steps, end, stops, trip, tips) in enumerate(_grouped(route), 1):
         street = network.streets[steps[0].street] if steps else None
-        ends = map(network.location, (street.nodes[steps[0].enter] if street else node, node))
+        ends = map(network.locate, (steps[0].move.start if steps else end, end))
         timed: Sequence[object] = [route] if number == 1 and not route.steps else steps
         figures = [sum(getattr(each, name) for each in timed) for name, _ in _FIGURES]
         running = [total + figure for total, figure in zip(running, figures, strict=True)]
@@ -48,7 +48,7 @@ def _rows(route: Route, truck: int) -> Iterator[list[object]]:
         collected = [network.streets[index] for index in dict.fromkeys(served)]
         cells: list[object] = [
             *((number, street.name, street.id) if street else (number, "", "")),
-            *(round(degrees, 7) for end in ends for degrees in (end.lat, end.lon)),
+            *(round(degrees, 7) for at in ends for degrees in (at.lat, at.lon)),
             *map(round, figures + running, [decimals for _, decimals in _FIGURES] * 2),
             "yes" if steps and steps[0].u_turn else "",
             " and ".join(str(route.first_stop + stop) for stop in stops),
@@ -66,7 +66,7 @@ def _rows(route: Route, truck: int) -> Iterator[list[object]]:
 
 def _grouped(route: Route) -> Iterator[_Row]:
     """A stop is listed on the step that reaches it, or on the first of its trip if made before."""
-    streets, count = route.project.network.streets, len(route.steps)
+    count = len(route.steps)
     stops_at = defaultdict(list)
     for number, stop in enumerate(route.stops):
         stops_at[stop.trip, stop.steps_before].append(number)
@@ -79,14 +79,13 @@ def _grouped(route: Route) -> Iterator[_Row]:
         steps: list[Step] = []
         for done, step in enumerate(route.steps[first:last], first + 1):
             steps, stops = [*steps, step], stops + stops_at[trip, done]
-            halts = done in (tip_step, last) or stops_at[trip, done]
-            if halts or not _carries_on(step, route.steps[done]):
-                node = int(streets[step.street].nodes[step.leave])
-                yield _Row(steps, node, stops, trip, tips=done == tip_step)
+            stands = done in (tip_step, last) or stops_at[trip, done]
+            if stands or not _carries_on(step, route.steps[done]):
+                yield _Row(steps, step.move.end, stops, trip, tips=done == tip_step)
                 steps, stops = [], []
 
 
 def _carries_on(step: Step, after: Step) -> bool:
-    """Steps along one street, with no halt between them, make one row."""
-    ending = step.street, step.leave, step.forward, step.kerbside
-    return ending == (after.street, after.enter, after.forward, after.kerbside)
+    """Steps along one street, with no stop between them, make one row."""
+    ending = step.street, step.to_m, step.forward, step.kerbside
+    return ending == (after.street, after.from_m, after.forward, after.kerbside)

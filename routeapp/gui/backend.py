@@ -5,6 +5,7 @@ same large package at once, which can hand one of them a half-made module.
 """
 
 from routeapp.cover import warm_up
+from routeapp.driving.sites import require_near_a_road
 from routeapp.driving.survey import survey
 from routeapp.formats.coordinates import parse_location
 from routeapp.formats.district import read_district
@@ -14,7 +15,7 @@ from routeapp.formats.project_file import save_project
 from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.gui.printing.export import export_picture
 from routeapp.planning.compare import compare_collection
-from routeapp.planning.planner import plan, snap
+from routeapp.planning.planner import plan
 from routeapp.route.directions import directions
 from routeapp.streets.heights import add_heights
 from routeapp.streets.online.download import download_map
@@ -38,9 +39,9 @@ __all__ = [
     "plan",
     "read_district",
     "read_edits",
+    "require_near_a_road",
     "save_project",
     "search_places",
-    "snap",
     "survey",
     "warm_up",
     "window_around",

@@ -7,7 +7,7 @@ from routeapp.project.project import Project
 from routeapp.project.settings import Collect
 from routeapp.route.route import Route
 from routeapp.streets.geo import WGS84
-from routeapp.streets.network import Street
+from routeapp.streets.table import Street
 from routeapp.words import compass_point, format_cost, format_length, sentence
 
 RULES: dict[Collect, str] = {

@@ -6,17 +6,19 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 from routeapp import cover
-from routeapp.planning.formulation import formulate
+from routeapp.driving.notices import Notice
+from routeapp.errors import InputError, StoppedError
+from routeapp.planning.formulation import Formulation, formulate
+from routeapp.planning.incumbent import Incumbent, same_question
 from routeapp.planning.single_truck import SingleTruck
-from routeapp.progress import Watcher
+from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
 from routeapp.route.route import Route
-from routeapp.streets.geo import LatLon
 
 _SOLVING_PER_REPORTING = 8
 """Between two routes made for display, the solver gets this many times what the last one took."""
 _FINISHING_PER_PREPARING = 0.5
-"""The last route's assembly and check take about this share of what costs and rules did."""
+"""The last route's pricing and check take about this share of what costs and rules did."""
 _PROTECTED_SEARCH_S = 10.0
 """Never taken from the search. In its first seconds a city's route becomes half as long."""
 
@@ -48,19 +50,41 @@ def plan(
 ) -> Route:
     """The cheapest route found in the project's time limit, with a bound on every other.
 
-    `previous` is a route to start from, such as the one before an edit. When `should_stop` says
-    so, the best route so far is returned, or `StoppedError` raised if there is none yet.
+    `previous` is a route to start from, such as the one before an edit. If the project has not
+    changed since, no worse route is ever reported or returned. When `should_stop` says so, the
+    best route so far is returned, or `StoppedError` raised if there is none yet.
     """
-    reporter, settings, began = _Reporter(on_progress), project.settings, time.monotonic()
+    reporter, began = _Reporter(on_progress), time.monotonic()
     reporter.report("Working out costs and rules")
-    watcher = Watcher(should_stop=should_stop)
-    formulation = formulate(project, watcher)
+    # A route that may be kept has to be checked first, which takes the whole formulation.
+    may_keep = previous is not None and same_question(previous.project, project)
+    watcher = UNWATCHED if may_keep else Watcher(should_stop=should_stop)
+    formulation = formulate(project, watcher, previous)
     watcher.check()
+    incumbent = reporter.incumbent = Incumbent(formulation.model, previous)
+    try:
+        found = _search(formulation, reporter, should_stop, previous, began)
+    except (StoppedError, InputError) as error:
+        if incumbent.route is None:
+            raise
+        return replace(incumbent.route, stopped=isinstance(error, StoppedError))
+    return incumbent.better_of(found)
+
+
+def _search(
+    formulation: Formulation,
+    reporter: "_Reporter",
+    should_stop: Callable[[], bool] | None,
+    previous: Route | None,
+    began: float,
+) -> Route:
+    model, settings = formulation.model, formulation.model.project.settings
     trucks: _Trucks
-    if settings.fleet.in_use and (formulation.duties or formulation.pinned):
+    if settings.fleet.in_use and (model.reach.duties or model.pinned):
         from routeapp.planning.several_trucks import SeveralTrucks  # PyVRP is only needed here.
 
-        trucks = SeveralTrucks(formulation, reporter.report, should_stop)
+        kept = reporter.incumbent.route if reporter.incumbent else None
+        trucks = SeveralTrucks(formulation, kept, reporter.report, should_stop)
     else:
         trucks = SingleTruck(formulation)
 
@@ -68,9 +92,8 @@ def plan(
         if (tour := progress.tour) is None or (should_stop and should_stop()):
             reporter.report(progress.stage)
         else:
-            reporter.report(
-                progress.stage, (tour.cost, tour.lower_bound), lambda: trucks.draft(tour)
-            )
+            news = tour.cost, tour.lower_bound
+            reporter.report(progress.stage, news, lambda: trucks.draft(tour))
 
     prepared = time.monotonic()
     search_s = _search_time_s(settings.time_limit_s, prepared - began)
@@ -85,7 +108,8 @@ def plan(
     # Compiling on a first run may have taken longer than the tour's share; that is not counted.
     route = trucks.finish(solution, search_s - min(time.monotonic() - prepared, tour_s))
     if solution.unfinished:
-        return replace(route, warnings=(*route.warnings, cover.cut_short(settings.method)))
+        cut_short = Notice("cut-short", cover.cut_short(settings.method))
+        return replace(route, notices=(*route.notices, cut_short))
     return route
 
 
@@ -94,16 +118,13 @@ def _search_time_s(limit_s: float, preparing_s: float) -> float:
     return max(left_s, min(limit_s, _PROTECTED_SEARCH_S))
 
 
-def snap(project: Project, location: LatLon) -> LatLon:
-    """The junction at which a depot at `location` would stand."""
-    return project.network.location(formulate(replace(project, depot=location)).depot)
-
-
 class _Reporter:
     """Makes routes for display only when there is news, and only as often as can be afforded."""
 
     def __init__(self, on_progress: Callable[[PlanProgress], None] | None) -> None:
         self._on_progress = on_progress
+        self.incumbent: Incumbent | None = None
+        """No route that is worse than this is shown."""
         self._latest: Route | None = None
         self._news: object = None
         self._next_due = 0.0
@@ -115,7 +136,9 @@ class _Reporter:
             return
         began = time.monotonic()
         if make and news != self._news and began >= self._next_due:
-            self._latest, self._news = make() or self._latest, news
+            if draft := make():
+                self._latest = self.incumbent.better_of(draft) if self.incumbent else draft
+            self._news = news
             ended = time.monotonic()
             self._next_due = ended + _SOLVING_PER_REPORTING * (ended - began)
         self._on_progress(PlanProgress(stage, self._latest))

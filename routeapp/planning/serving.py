@@ -1,37 +1,80 @@
-"""Decides where along a single tour each street's waste is picked up."""
+"""Decides where along a single tour each duty is done."""
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from routeapp.arrays import Ints
-from routeapp.planning.assembly import Halt, Itinerary
-from routeapp.planning.duties import Duty
-from routeapp.planning.formulation import Formulation
+from routeapp.driving.duties import Duty
+from routeapp.driving.model import DrivingModel
+from routeapp.route.itinerary import Call, Round, Tipping
+from routeapp.streets.positions import Move
 
 
-def serve(formulation: Formulation, arcs: Ints) -> Itinerary:
+class StopPlan(NamedTuple):
+    """The duties that are done at one node, before it is known when or by which truck."""
+
+    node: int
+    duties: tuple[Duty, ...]
+    pinned: bool
+
+
+class Timed(NamedTuple):
+    stop: StopPlan
+    arcs_before: int
+    trip: int = 0
+
+
+class Service(NamedTuple):
+    """One truck's round, in the terms of the driving model."""
+
+    arcs: Ints
+    stops: Sequence[Timed]
+    passes: Mapping[int, Duty]
+    """By the index in `arcs` of the one that collects at the kerb."""
+    tippings: Sequence[Tipping] = ()
+
+    def as_round(self, model: DrivingModel) -> Round:
+        moves = model.roads.moves.take(self.arcs).each()
+        return Round(
+            moves=moves,
+            collecting=self.passes.keys(),
+            calls=[call_for(model, timed, moves) for timed in self.stops],
+            tippings=self.tippings,
+        )
+
+
+def call_for(model: DrivingModel, timed: Timed, moves: Sequence[Move] = ()) -> Call:
+    stop, done = timed.stop, timed.arcs_before
+    reached = moves[done - 1].end if done else model.depot
+    return Call(
+        position=model.pinned.get(stop.node, reached),
+        moves_before=done,
+        demands=tuple(model.roads.demand.ids[duty.demand] for duty in stop.duties),
+        pinned=stop.pinned,
+        trip=timed.trip,
+    )
+
+
+def serve(model: DrivingModel, arcs: Ints) -> Service:
     """Each stop is made, and each kerb emptied, the first time that the truck passes."""
-    roads = formulation.roads
-    first_visit = {formulation.depot: 0}
+    roads, duties = model.roads, model.reach.duties
+    first_visit = {model.node_at(model.depot): 0}
     for count, node in enumerate(roads.spot_node[roads.head[arcs]].tolist(), 1):
         first_visit.setdefault(node, count)
-    served = _few_stops(
-        [duty for duty in formulation.duties if duty.nodes], first_visit, formulation.pinned
-    )
-    halts = [
-        Halt(node, first_visit[node], tuple(served[node]), node in formulation.pinned)
+    served = _few_stops([duty for duty in duties if duty.nodes], first_visit, model.pinned)
+    stops = [
+        Timed(StopPlan(node, tuple(served[node]), node in model.pinned), first_visit[node])
         for node in sorted(served, key=first_visit.__getitem__)
     ]
     first_pass = np.full(len(roads.tail), len(arcs))
     np.minimum.at(first_pass, arcs, np.arange(len(arcs)))
     firsts = first_pass.tolist()
-    passes = {
-        min(firsts[arc] for arc in duty.arcs): duty for duty in formulation.duties if duty.arcs
-    }
-    return Itinerary(arcs, halts, passes)
+    passes = {min(firsts[arc] for arc in duty.arcs): duty for duty in duties if duty.arcs}
+    return Service(arcs, stops, passes)
 
 
 def _few_stops(

@@ -11,11 +11,13 @@ from routeapp.cover import Solution, Tour
 from routeapp.errors import InputError, StoppedError
 from routeapp.fleet.cutting import cut_evenly
 from routeapp.fleet.improving import TOUR_SHARE, Budget, improve
-from routeapp.fleet.measuring import measure, visits_of
-from routeapp.fleet.problem import UNLIMITED, Plan
-from routeapp.planning.assembly import Assembler
+from routeapp.fleet.measuring import Goal, measure, visits_of
+from routeapp.fleet.problem import UNLIMITED, Plan, Work
 from routeapp.planning.dispatch import Assignment, Dispatcher
 from routeapp.planning.formulation import Formulation
+from routeapp.planning.proof import with_bound
+from routeapp.planning.resuming import assignment_of
+from routeapp.route.evaluate import Evaluator
 from routeapp.route.route import Route
 from routeapp.words import counted
 
@@ -27,47 +29,64 @@ class SeveralTrucks:
     tour_share = TOUR_SHARE
 
     def __init__(
-        self, formulation: Formulation, report: Report, should_stop: Callable[[], bool] | None
+        self,
+        formulation: Formulation,
+        incumbent: Route | None,
+        report: Report,
+        should_stop: Callable[[], bool] | None,
     ) -> None:
-        self._formulation, self._assembler = formulation, Assembler(formulation)
-        self._report, self._should_stop = report, should_stop
-        self._settings = formulation.roads.project.settings
-        self._dispatcher = Dispatcher(formulation, self._assembler.kerbside.duration_s)
+        """The search goes on from `incumbent`, unless the new tour, merely cut, is better."""
+        self._formulation, self._model = formulation, formulation.model
+        self._incumbent, self._report, self._should_stop = incumbent, report, should_stop
+        self._settings = self._model.project.settings
+        self._evaluator, self._dispatcher = Evaluator(self._model), Dispatcher(self._model)
 
     def draft(self, tour: Tour) -> Route | None:
         with suppress(InputError):  # A better tour may choose stops that a shift can reach.
-            assignment = Assignment(self._dispatcher, self._formulation.one_lap(tour))
-            return self._fleet_route(assignment, assignment.start, tour)
+            assignment = self._dispatcher.assign(self._formulation.edges_of(tour))
+            return self._route(assignment, assignment.start, tour)
         return None
 
     def finish(self, solution: Solution, time_left_s: float) -> Route:
-        tour, settings, should_stop = solution.tour, self._settings, self._should_stop
+        tour, should_stop = solution.tour, self._should_stop
         deadline = time.monotonic() + time_left_s
-        assignment = Assignment(self._dispatcher, self._formulation.one_lap(tour))
+        assignment = self._best_start(tour)
 
         def on_plan(stage: str, plan: Plan) -> None:
-            self._report(stage, plan, lambda: self._fleet_route(assignment, plan, tour))
+            self._report(stage, plan, lambda: self._route(assignment, plan, tour))
 
-        budget = Budget(deadline - time.monotonic(), settings.seed, on_plan, should_stop)
-        plan = improve(assignment.paths, assignment.work, assignment.start, budget)
+        budget = Budget(deadline - time.monotonic(), self._settings.seed, on_plan, should_stop)
+        plan = improve(self._dispatcher.paths, assignment.work, assignment.start, budget)
         stopped = solution.stopped or bool(should_stop and should_stop())
-        if route := self._fleet_route(assignment, plan, tour):
+        if route := self._route(assignment, plan, tour):
             return replace(route, stopped=stopped)
         if stopped:
             raise StoppedError("Stopped before a plan with so few trucks was found.")
-        raise InputError(self._too_few(assignment, plan))
+        raise InputError(self._too_few(assignment.work, plan))
 
-    def _fleet_route(self, assignment: Assignment, plan: Plan, tour: Tour) -> Route | None:
+    def _best_start(self, tour: Tour) -> Assignment:
+        resumed = self._incumbent and assignment_of(self._dispatcher, self._incumbent)
+        if not resumed or self._rank(resumed)[0]:
+            return self._dispatcher.assign(self._formulation.edges_of(tour))
+        with suppress(InputError):
+            fresh = self._dispatcher.assign(self._formulation.edges_of(tour))
+            return min(resumed, fresh, key=self._rank)
+        return resumed
+
+    def _rank(self, assignment: Assignment) -> tuple[bool, int, float]:
+        """Less is better. The first part says whether a shift is broken."""
+        work = assignment.work
+        goal = Goal(work.shift, None, work.unevenness_price)
+        return goal.rank(measure(self._dispatcher.paths, work, assignment.start))
+
+    def _route(self, assignment: Assignment, plan: Plan, tour: Tour) -> Route | None:
         if len(plan) > (self._settings.fleet.trucks or len(plan)):
             return None
-        # Joined up, the trucks' rounds are one tour, so the tour's bound holds for them. But with
-        # legal turns each truck may leave the depot in a way that a passing one could not.
-        bound_holds = len(plan) == 1 or not self._formulation.lap
-        assembled = self._assembler.assemble(assignment.itineraries(plan))
-        return assembled.bounded(self._formulation.bound(tour)) if bound_holds else assembled.route
+        evaluation = self._evaluator.evaluate(self._dispatcher.itinerary(assignment.pickups, plan))
+        return with_bound(self._model, evaluation, self._formulation.bound(tour))
 
-    def _too_few(self, assignment: Assignment, plan: Plan) -> str:
-        paths, work, trucks = assignment.paths, assignment.work, self._settings.fleet.trucks or 1
+    def _too_few(self, work: Work, plan: Plan) -> str:
+        paths, trucks = self._dispatcher.paths, self._settings.fleet.trucks or 1
         words = f"No plan was found with only {counted(trucks, 'truck')}. "
         words += f"{len(plan)} trucks would be enough"
         longest = min(2 * len(plan) * work.shift, UNLIMITED)

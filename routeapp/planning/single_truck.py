@@ -6,9 +6,11 @@ import numpy as np
 
 from routeapp.cover import Solution, Tour
 from routeapp.errors import CheckError
-from routeapp.planning.assembly import Assembled, Assembler
 from routeapp.planning.formulation import Formulation
+from routeapp.planning.proof import with_bound
 from routeapp.planning.serving import serve
+from routeapp.route.evaluate import Evaluation, Evaluator
+from routeapp.route.itinerary import Itinerary
 from routeapp.route.route import Route
 
 
@@ -16,9 +18,9 @@ class SingleTruck:
     tour_share = 1.0
 
     def __init__(self, formulation: Formulation) -> None:
-        self._formulation = formulation
-        self._assembler = Assembler(formulation)
-        self._last: tuple[Tour, Assembled] | None = None
+        self._formulation, self._model = formulation, formulation.model
+        self._evaluator = Evaluator(formulation.model)
+        self._last: tuple[Tour, Evaluation] | None = None
 
     def draft(self, tour: Tour) -> Route | None:
         return self._route(tour)
@@ -30,14 +32,15 @@ class SingleTruck:
         return replace(route, paper=self._route(solution.paper_tour))
 
     def _route(self, tour: Tour) -> Route:
-        formulation = self._formulation
         # Often only the bound is new.
         if not self._last or not np.array_equal(self._last[0].arcs, tour.arcs):
-            edges = formulation.one_lap(tour)
-            assembled = self._assembler.assemble([serve(formulation, formulation.arcs_of(edges))])
-            if assembled.driving_cost != formulation.graph.digraph.costs[edges].sum():
-                raise CheckError(
-                    "A route was withheld: its streets do not cost what its tour does."
-                )
-            self._last = tour, assembled
-        return self._last[1].bounded(formulation.bound(tour))
+            self._last = tour, self._evaluate(tour)
+        return with_bound(self._model, self._last[1], self._formulation.bound(tour))
+
+    def _evaluate(self, tour: Tour) -> Evaluation:
+        model, edges = self._model, self._formulation.edges_of(tour)
+        service = serve(model, self._formulation.arcs_of(edges))
+        evaluation = self._evaluator.evaluate(Itinerary(model.depot, [service.as_round(model)]))
+        if evaluation.driving_cost != model.graph.digraph.costs[edges].sum():
+            raise CheckError("A route was withheld: its streets do not cost what its tour does.")
+        return evaluation

@@ -69,16 +69,18 @@ class Project:
 
     network: StreetNetwork
     depot: LatLon | None = None
-    """Snapped to the nearest usable junction when planning; None picks a central one."""
+    """It stands on the nearest point of a road; None picks a central junction."""
     settings: Settings = field(default_factory=Settings)
     edits: Mapping[str, StreetEdit] = field(default_factory=dict)
     """By street id."""
     district: Area | None = None
     """In longitude and latitude. Only streets whose middle lies inside it are collected."""
     pinned_stops: tuple[LatLon, ...] = ()
-    """Places that the route must pass; each is snapped to the nearest usable junction."""
+    """Places that the route must pass. Each stands on the nearest point of a road."""
     tips: tuple[LatLon, ...] = ()
     """Where a fleet's trucks may empty; the depot if there are none."""
+    at_junctions: frozenset[LatLon] = frozenset()
+    """Those of the above that stand at the nearest junction, as in files of format version 1."""
 
     def __post_init__(self) -> None:
         for street_id in self.edits:
@@ -86,12 +88,7 @@ class Project:
                 raise InputError(f"There is an edit for '{street_id}', which is not on this map.")
 
     def edit_of(self, street: int) -> StreetEdit:
-        return self.edits.get(self.network.streets[street].id, UNEDITED)
-
-    def waste_kg(self, street: int) -> float:
-        if (own_kg := self.edit_of(street).waste_kg) is not None:
-            return own_kg
-        return self.settings.fleet.waste_kg_per_km * self.network.streets[street].length_m / 1000
+        return self.edits.get(self.network.streets.ids[street], UNEDITED)
 
     def with_edits(self, edits: Mapping[str, StreetEdit]) -> "Project":
         """This project with the given streets' edits replaced. `UNEDITED` resets a street."""

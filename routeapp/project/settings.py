@@ -7,11 +7,12 @@ from typing import Literal, TypeAlias, get_args
 
 from routeapp.cover import Method
 from routeapp.errors import InputError
+from routeapp.streets.access import Vehicle
+from routeapp.streets.positions import Side
 
 Objective: TypeAlias = Literal["slope", "distance", "time", "fuel"]
-Turns: TypeAlias = Literal["legal", "free"]
+TurnModel: TypeAlias = Literal["legal", "free"]
 Collect: TypeAlias = Literal["corner", "kerbside", "both-sides", "none"]
-Side: TypeAlias = Literal["right", "left"]
 
 LARGEST_COST_M = 1e6
 """Keeps every sum of the solver's integer costs exact in floating point."""
@@ -138,7 +139,7 @@ class Settings:
     objective: Objective = "slope"
     climb_weight: float = 20.0
     """Metres of level driving that one metre of climb is worth, in the slope objective."""
-    turns: Turns = "legal"
+    turns: TurnModel = "legal"
     u_turn_penalty_m: float = 300.0
     forbid_u_turns: bool = False
     """Dead ends are exempt, as they are from the penalty."""
@@ -161,7 +162,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         require_choice("The objective", self.objective, Objective)
-        require_choice("The turn rule", self.turns, Turns)
+        require_choice("The turn rule", self.turns, TurnModel)
         require_choice("The driving side", self.driving_side, Side)
         require_choice("The collection rule", self.collect, Collect)
         require_choice("The method", self.method, Method)
@@ -181,6 +182,17 @@ class Settings:
         if self.iteration_limit is not None:
             require_whole("The iteration limit", self.iteration_limit)
             require_range("The iteration limit", self.iteration_limit, 0, MOST_ITERATIONS)
+
+    @property
+    def vehicle(self) -> Vehicle:
+        """What the map's tags are held against."""
+        return Vehicle(
+            weight_t=self.truck.weight_t,
+            height_m=self.truck.height_m,
+            width_m=self.truck.width_m,
+            alleys=self.alleys,
+            service_roads=self.service_roads,
+        )
 
     @property
     def cost_unit(self) -> str:

@@ -8,10 +8,10 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from routeapp.driving.turns import TURN_DEG, headings, leftward
-from routeapp.route.route import Route, Step
-from routeapp.streets.network import Tags
-from routeapp.streets.tags import is_roundabout
+from routeapp.driving.turns import TURN_DEG, TurnRound, leftward
+from routeapp.route.route import Route
+from routeapp.streets.positions import Moves, Position
+from routeapp.streets.tags import Tags, is_roundabout
 from routeapp.words import compass_point, format_load
 
 Kind: TypeAlias = Literal[
@@ -41,6 +41,11 @@ _VERBS: dict[Kind, str] = {
     "right": "Turn right",
     "sharp-right": "Turn sharp right",
 }
+_TURN_ROUNDS: dict[TurnRound, str] = {
+    "turning-place": "Turn round at the turning place",
+    "dead-end": "Turn round at the dead end",
+    "junction": "Make a U-turn",
+}
 _SHARP_DEG = 135.0
 _FORK_DEG = 20.0
 """Two ways on are a fork when neither is straighter than the other by this much."""
@@ -58,7 +63,7 @@ class Direction:
     start_m: float
     length_m: float
     stops: tuple[int, ...]
-    """Those made on this stretch, its end included, as places in `route.stops`."""
+    """Those made on this stretch, its end included, as indices in `route.stops`."""
     kerbside: bool
     """Waste is collected all along this stretch."""
 
@@ -86,13 +91,16 @@ def _for_one_truck(route: Route) -> list[Direction]:
     steps = route.steps
     turns = _Narrator(route).instructions() if steps else []
     tippings: list[_Instruction] = [
-        (trip.tip_step, "tip", f"Empty the truck at the tip ({format_load(trip.load_kg)})")
+        (trip.tip_step, "tip", f"Empty the truck at the tip{side} ({format_load(trip.load_kg)})")
         for trip in route.trips
+        for side in [_side(route, trip.tip, trip.tip_step)]
     ]
     end: _Instruction = (
         len(steps),
         "arrive",
-        "Arrive at the depot" if steps else "Stay at the depot",
+        f"Arrive at the depot{_side(route, route.depot, len(steps))}"
+        if steps
+        else "Stay at the depot",
     )
     listed = sorted([*tippings, *turns, end], key=lambda instruction: instruction[0])
 
@@ -106,7 +114,12 @@ def _for_one_truck(route: Route) -> list[Direction]:
     driven_m = [0.0, *accumulate(step.length_m for step in steps)]
     return [
         Direction(
-            *(kind, text, first, last, driven_m[first], driven_m[last] - driven_m[first]),
+            kind=kind,
+            text=text,
+            first_step=first,
+            last_step=last,
+            start_m=driven_m[first],
+            length_m=driven_m[last] - driven_m[first],
             stops=tuple(stops[n]),
             kerbside=any(step.kerbside for step in steps[first:last]),
         )
@@ -116,43 +129,57 @@ def _for_one_truck(route: Route) -> list[Direction]:
     ]
 
 
+def _side(route: Route, position: Position, steps_before: int) -> str:
+    """Where something lies for the driver who reaches it, if it is beside the road."""
+    step = route.steps[steps_before - 1] if steps_before else None
+    if position.side is None or step is None or step.street != position.street:
+        return ""
+    return ", on the right" if (position.side == "right") == step.forward else ", on the left"
+
+
 class _Narrator:
     """Speaks where a driver could go wrong, the name changes, or collecting starts or ends."""
 
     def __init__(self, route: Route) -> None:
         self._network, self._steps = route.project.network, route.steps
-        street, enter, leave = np.array([(s.street, s.enter, s.leave) for s in route.steps]).T
-        self._outset_deg, _ = headings(self._network, street, enter, leave)
-        self._behind_deg, _ = headings(self._network, street, leave, enter)
+        moves, streets = route.moves, route.project.network.streets
+        self._outset_deg = self._network.headings_deg(moves)
+        self._behind_deg = self._network.headings_deg(moves.reversed())
+        self._start_node = streets.shapes.nodes_at(moves.street, moves.from_m).tolist()
+        self._node_ahead = streets.shapes.nodes_ahead(*moves).tolist()
+        self._node_behind = streets.shapes.nodes_ahead(*moves.reversed()).tolist()
+        directed, step = streets.links.along(moves)
+        self._first_link = (directed[np.diff(step, prepend=-1) != 0] // 2).tolist()
         self._from_tips = {trip.tip_step for trip in route.trips}
         self._exits = self._exits_by_node(route)
 
     def _exits_by_node(self, route: Route) -> dict[int, list[tuple[int, float]]]:
-        """The second node and the heading of each public or driven street that leaves a node."""
-        streets, rows = self._network.streets, []
-        for index, street in enumerate(streets):
-            if not street.minor or index in route.driven:
-                last = len(street.nodes) - 1
-                for link in street.links:
-                    rows.append((index, link.first, last, street.nodes[link.first]))
-                    if not street.one_way:
-                        rows.append((index, link.last, 0, street.nodes[link.last]))
-        *stretches, nodes = np.array(rows).T
-        outset_deg, seconds = headings(self._network, *stretches)
-        exits = defaultdict(list)
-        for node, second, degrees in zip(nodes.tolist(), seconds, outset_deg, strict=True):
-            exits[node].append((int(second), float(degrees)))
-        return exits
+        """The next node and the heading of each public or driven street that leaves a node."""
+        streets = self._network.streets
+        links, shapes = streets.links.directed, streets.shapes
+        shown = ~streets.minor[links.street] | np.isin(links.street, list(route.driven))
+        shown &= links.forward | ~streets.one_way[links.street]
+        to_the_end_m = np.where(links.forward, shapes.length_m[links.street], 0)
+        exits = Moves(links.street, links.from_m, to_the_end_m).take(shown)
+        found = defaultdict(list)
+        for node, ahead, heading_deg in zip(
+            streets.links.nodes.ravel()[shown].tolist(),
+            shapes.nodes_ahead(*exits).tolist(),
+            self._network.headings_deg(exits).tolist(),
+            strict=True,
+        ):
+            found[node].append((ahead, heading_deg))
+        return found
 
     def instructions(self) -> list[_Instruction]:
         steps = self._steps
         compass = compass_point(90 - self._outset_deg[0])
         found: list[_Instruction] = [
-            (0, "depart", f"Leave the depot heading {compass} on {self._name(steps[0])}")
+            (0, "depart", f"Leave the depot heading {compass} on {self._name(0)}")
         ]
         said_until = 0
         for index, (before, step) in enumerate(pairwise(steps), 1):
-            name = self._name(step)
+            name = self._name(index)
             due = step.kerbside != before.kerbside or index in self._from_tips
             if index <= said_until and not due:
                 continue
@@ -162,51 +189,46 @@ class _Narrator:
                     (
                         index,
                         "straight",
-                        f"{verb} {self._name(steps[min(said_until, len(steps) - 1)])}",
+                        f"{verb} {self._name(min(said_until, len(steps) - 1))}",
                     )
                 )
-            elif step.u_turn:
-                where = "Turn round at the dead end" if step.dead_end else "Make a U-turn"
+            elif step.turn_round:
+                where = _TURN_ROUNDS[step.turn_round]
                 found.append((index, "u-turn", f"{where} and go back along {name}"))
-            elif self._circling(step) and not self._circling(before):
+            elif self._circling(index) and not self._circling(index - 1):
                 said_until, text = self._roundabout(index)
                 found.append((index, "roundabout", text))
             else:
-                kind, renamed = self._turn(index), name != self._name(before)
+                kind, renamed = self._turn(index), name != self._name(index - 1)
                 if kind != "straight" or renamed or due:
                     link = "on to" if renamed else "on" if kind == "straight" else "to stay on"
                     link = link if self._network.streets[step.street].name else "on to"
                     found.append((index, kind, f"{_VERBS[kind]} {link} {name}"))
         return found
 
-    def _tags(self, step: Step) -> Tags:
-        links = self._network.streets[step.street].links
-        place = step.enter if step.forward else step.enter - 1
-        return next(link.way.tags for link in links if link.first <= place < link.last)
+    def _tags(self, index: int) -> Tags:
+        return self._network.streets.links.tags(self._first_link[index])
 
-    def _name(self, step: Step) -> str:
-        """The name on the sign where the step begins."""
-        name = self._tags(step).get("name") or self._network.streets[step.street].name
+    def _name(self, index: int) -> str:
+        """The name on the sign where a step begins."""
+        name = (
+            self._tags(index).get("name") or self._network.streets.names[self._steps[index].street]
+        )
         return name or "an unnamed road"
 
-    def _circling(self, step: Step) -> bool:
-        return is_roundabout(self._tags(step))
+    def _circling(self, index: int) -> bool:
+        return is_roundabout(self._tags(index))
 
     def _other_exits(self, index: int) -> list[float]:
         """The headings of the ways on that are not taken at the start of a step."""
-        before, step = self._steps[index - 1], self._steps[index]
-        nodes = self._network.streets[step.street].nodes
-        ahead = nodes[step.enter + (1 if step.forward else -1)]
-        behind = self._network.streets[before.street].nodes[
-            before.leave - (1 if before.forward else -1)
-        ]
-        exits = self._exits[int(nodes[step.enter])]
-        return [degrees for second, degrees in exits if second not in (ahead, behind)]
+        taken = self._node_ahead[index], self._node_behind[index - 1]
+        exits = self._exits[self._start_node[index]]
+        return [heading_deg for ahead, heading_deg in exits if ahead not in taken]
 
     def _turn(self, index: int) -> Kind:
         ways_deg = np.array([self._outset_deg[index], *self._other_exits(index)])
         taken, *others = leftward(self._behind_deg[index - 1 : index], ways_deg).tolist()
-        if not others and self._name(self._steps[index]) == self._name(self._steps[index - 1]):
+        if not others and self._name(index) == self._name(index - 1):
             return "straight"
         if abs(taken) > _SHARP_DEG:
             return "sharp-left" if taken > 0 else "sharp-right"
@@ -221,8 +243,7 @@ class _Narrator:
         """The step that leaves the roundabout, and the instruction."""
         exit_number = 1
         for index in range(first + 1, len(self._steps)):
-            step = self._steps[index]
-            if not self._circling(step):
-                return index, f"At the roundabout take exit {exit_number} on to {self._name(step)}"
+            if not self._circling(index):
+                return index, f"At the roundabout take exit {exit_number} on to {self._name(index)}"
             exit_number += len(self._other_exits(index))
         return len(self._steps), "Enter the roundabout"

@@ -1,16 +1,21 @@
-"""A route: a tour put back on the map."""
+"""A route: an itinerary with its figures, and what is known of it."""
 
 from collections import deque
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from routeapp.arrays import Floats, Ints
+from routeapp.arrays import Floats
+from routeapp.driving.notices import Notice
+from routeapp.driving.turns import TurnRound
 from routeapp.project.project import Project
+from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
+from routeapp.route.track import Track, track_of
+from routeapp.streets.positions import Move, Moves, Position
 
 Service: TypeAlias = Literal["driven", "corner", "unreachable", "none"]
 """How a street fares: collected and driven along, collected from a corner without being driven,
@@ -19,22 +24,20 @@ to be collected but out of reach, or not to be collected."""
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """One pass along a street, or along part of it where a side road or a barrier divides it."""
+    """One pass along a street, or along a part of it."""
 
     street: int
-    enter: int
-    """Where the step starts, as a place in the street's `nodes`."""
-    leave: int
+    from_m: float
+    """The offset along the street at which the step starts."""
+    to_m: float
     length_m: float
     climb_m: float
     cost: float
     """Like the next two, it includes the turn into the step and the loading done on it."""
     duration_s: float
     fuel_l: float
-    u_turn: bool = False
-    """The step starts by turning back along the one before."""
-    dead_end: bool = False
-    """That U-turn is at a dead end, where there is no other way on."""
+    turn_round: TurnRound | None = None
+    """Where the step starts by going back the way that the truck came, if it does."""
     kerbside: bool = False
     """Waste is collected along this step."""
     load_kg: float = 0.0
@@ -42,23 +45,37 @@ class Step:
 
     @property
     def forward(self) -> bool:
-        return self.leave > self.enter
+        return self.to_m > self.from_m
+
+    @property
+    def move(self) -> Move:
+        return Move(self.street, self.from_m, self.to_m)
+
+    @property
+    def u_turn(self) -> bool:
+        return self.turn_round is not None
+
+    @property
+    def dead_end(self) -> bool:
+        return self.turn_round == "dead-end"
 
 
 @dataclass(frozen=True, slots=True)
 class Stop:
-    """A junction where the truck halts."""
+    """Where the truck stands to load."""
 
-    node: int
+    position: Position
     steps_before: int
     """How many steps have been driven by then; 0 is the depot before setting out."""
+    demands: tuple[str, ...]
+    """The ids of those whose waste is brought here."""
     streets: tuple[int, ...]
-    """The streets whose waste is brought here."""
+    """Their streets."""
     longest_walk_m: float
     pinned: bool = False
     load_kg: float = 0.0
     trip: int = 0
-    """Its place in the route's `trips`, if that has any."""
+    """Its index in the route's `trips`, if that has any."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,8 +87,7 @@ class Trip:
     """Exclusive."""
     tip_step: int
     """How many of the route's steps have been driven on reaching the tip."""
-    tip: int
-    """Its node."""
+    tip: Position
     load_kg: float
     length_m: float
     duration_s: float
@@ -96,39 +112,31 @@ class Shift:
         return self.trips[-1].last_step
 
 
-@dataclass(frozen=True, eq=False)
-class Track:
-    """Every OSM node that the truck passes, in driving order, from the depot to the depot."""
-
-    nodes: Ints
-    distance_m: Floats
-    height_m: Floats
-    """NaN where it is not known."""
-    step_starts: Ints
-    """Step i runs from point `step_starts[i]` to point `step_starts[i + 1]`."""
-
-
 @dataclass(frozen=True)
 class Route:
-    """Streets and nodes are places in the arrays of `project.network`."""
+    """Streets are known by their index in `project.network.streets`."""
 
     project: Project
     """What it was planned for. It is current only while this equals the open project."""
-    depot: int
+    depot: Position
     steps: tuple[Step, ...]
     stops: tuple[Stop, ...]
-    covered: frozenset[int]
-    """The streets whose waste is all collected."""
-    unreachable: Mapping[int, str]
-    """The streets to collect that cannot be served, or only in part, each with the reason."""
     cost: float
     """In `project.settings.cost_unit`, penalties included."""
-    lower_bound: float | None
-    """No route under the same rules costs less."""
-    optimal: bool
     duration_s: float
     fuel_l: float
-    warnings: tuple[str, ...] = ()
+    covered: frozenset[int] = frozenset()
+    """The streets whose waste is all collected."""
+    unreachable: Mapping[int, str] = field(default_factory=dict)
+    """The streets to collect that cannot be served, or only in part, each with the reason."""
+    lower_bound: float | None = None
+    """No route under the same rules, with at most `bound_trucks` trucks, costs less."""
+    optimal: bool = False
+    bound_trucks: int | None = None
+    """None if the bound holds for as many trucks as the project allows."""
+    notices: tuple[Notice, ...] = ()
+    violations: tuple[Notice, ...] = ()
+    """The rules that it breaks. A planned route has none; a stored or hand-made one may."""
     stopped: bool = False
     """The user ended the search early."""
     paper: "Route | None" = None
@@ -137,6 +145,13 @@ class Route:
     """One for each truck, if a capacity or a shift is set. Their steps follow one another."""
     first_stop: int = 1
     """The number by which people know `stops[0]`. A truck's own route keeps the fleet's numbers."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The violations, the first of each kind, and then the notices: in words."""
+        firsts = {each.kind: each.text for each in reversed(self.violations)}
+        broken = (f"This route breaks today's rules. {text}" for text in reversed(firsts.values()))
+        return (*broken, *(notice.text for notice in self.notices))
 
     @property
     def gap(self) -> float | None:
@@ -176,7 +191,7 @@ class Route:
 
     @cached_property
     def stops_of(self) -> Mapping[int, tuple[int, ...]]:
-        """For each street collected at a corner, its places in `stops`: mostly one."""
+        """For each street collected at a corner, its indices in `stops`: mostly one."""
         serving: dict[int, tuple[int, ...]] = {}
         for number, stop in enumerate(self.stops):
             for street in stop.streets:
@@ -214,8 +229,14 @@ class Route:
         served = {step.street for step in steps if step.kerbside}
         served.update(street for stop in stops for street in stop.streets)
         return Route(
-            *(self.project, self.depot, steps, stops, self.covered & served, {}),
-            *(shift.cost, None, False, shift.duration_s, shift.fuel_l),
+            project=self.project,
+            depot=self.depot,
+            steps=steps,
+            stops=stops,
+            cost=shift.cost,
+            duration_s=shift.duration_s,
+            fuel_l=shift.fuel_l,
+            covered=self.covered & served,
             stopped=self.stopped,
             shifts=(replace(shift, trips=trips),),
             first_stop=self.first_stop + sum(stop.trip < first_trip for stop in self.stops),
@@ -243,24 +264,35 @@ class Route:
         return "unreachable" if street in self.unreachable else "none"
 
     @cached_property
+    def moves(self) -> Moves:
+        return Moves.of(step.move for step in self.steps)
+
+    @cached_property
     def track(self) -> Track:
-        network = self.project.network
-        nodes, gaps_m = [np.array([self.depot])], [np.zeros(1)]
-        heights_m = [np.full(1, np.nan)]
-        for step in self.steps:
-            street, profile = network.streets[step.street], network.profile(step.street)
-            stride = 1 if step.forward else -1
-            places = np.arange(step.enter, step.leave + stride, stride)
-            offsets_m = street.offsets_m[places]
-            along_m = profile.at(offsets_m) if profile else np.full(len(places), np.nan)
-            if len(nodes) == 1:
-                heights_m[0] = along_m[:1]
-            nodes.append(street.nodes[places[1:]])
-            gaps_m.append(np.abs(offsets_m[1:] - offsets_m[:-1]))
-            heights_m.append(along_m[1:])
-        return Track(
-            np.concatenate(nodes),
-            np.cumsum(np.concatenate(gaps_m)),
-            np.concatenate(heights_m),
-            np.cumsum([len(part) for part in nodes]) - 1,
+        return track_of(self.project.network, self.depot, self.moves)
+
+    @property
+    def truck_spans(self) -> list[tuple[int, int]]:
+        """Each truck's first step, and the one after its last."""
+        spans = [(shift.first_step, shift.last_step) for shift in self.shifts]
+        return spans or [(0, len(self.steps))]
+
+    def position_after(self, steps: int) -> Position:
+        """Where a truck is when so many of the route's steps have been driven."""
+        return self.steps[steps - 1].move.end if steps else self.depot
+
+    @property
+    def itinerary(self) -> Itinerary:
+        """What the trucks do, without the figures."""
+        return Itinerary(self.depot, [part._round() for part in self.by_truck])
+
+    def _round(self) -> Round:
+        return Round(
+            moves=[step.move for step in self.steps],
+            collecting=[index for index, step in enumerate(self.steps) if step.kerbside],
+            calls=[
+                Call(stop.position, stop.steps_before, stop.demands, stop.pinned, stop.trip)
+                for stop in self.stops
+            ],
+            tippings=[Tipping(trip.tip, trip.tip_step) for trip in self.trips],
         )

@@ -12,7 +12,11 @@ from routeapp.words import (
 
 
 def guarantee(route: Route) -> str:
-    return gap_in_words(route.gap, route.optimal)
+    """What is proven of the route's cost, and no more."""
+    if route.violations:
+        return "planned under earlier rules, some of which have changed"
+    words = gap_in_words(route.gap, route.optimal)
+    return f"{words} for one truck" if route.bound_trucks == 1 else words
 
 
 def totals(route: Route) -> list[tuple[str, str]]:
@@ -52,8 +56,11 @@ TRIP_HEADINGS = ("Truck", "Trip", "Load", "Distance", "Time")
 def trip_rows(route: Route) -> list[tuple[str, ...]]:
     return [
         (
-            *(str(truck), str(number), format_load(trip.load_kg)),
-            *(format_length(trip.length_m), format_duration(trip.duration_s)),
+            str(truck),
+            str(number),
+            format_load(trip.load_kg),
+            format_length(trip.length_m),
+            format_duration(trip.duration_s),
         )
         for truck, shift in enumerate(route.shifts, 1)
         for number, trip in enumerate(shift.trips, 1)

@@ -6,8 +6,14 @@ from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from routeapp.streets import measures
-from routeapp.streets.network import Tags
-from routeapp.streets.tags import ACCESS_KEYS, PUBLIC_CLASSES, oneway_value, value, without_names
+from routeapp.streets.tags import (
+    ACCESS_KEYS,
+    PUBLIC_CLASSES,
+    Tags,
+    oneway_value,
+    value,
+    without_names,
+)
 
 Level: TypeAlias = Literal["open", "destination", "closed"]
 
@@ -116,6 +122,8 @@ def _class_ban(tags: Tags, vehicle: Vehicle) -> str:
             return "" if vehicle.alleys else "alleys are switched off"
         case "service" if value(tags, "service") == "emergency_access":
             return "for emergency vehicles only"
+        case "service" if value(tags, "service") == "driveway":
+            return "a driveway"
         case "service":
             return "" if vehicle.service_roads else "service roads are switched off"
         case "pedestrian":

@@ -1,52 +1,54 @@
 """Makes a `StreetNetwork` out of the roads that a file holds."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from routeapp.arrays import Floats, Ints
+from routeapp.arrays import Floats, Ints, starts_of
 from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.progress import Watcher
-from routeapp.streets.chains import join_into_chains
+from routeapp.streets.chains import Chain, join_into_chains
 from routeapp.streets.geo import WGS84
-from routeapp.streets.network import Link, Street, StreetNetwork
-from routeapp.streets.raw_links import RawLink, cut_into_raw_links
+from routeapp.streets.links import Links, TagSets, links_between
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.raw_links import cut_into_raw_links
 from routeapp.streets.reading.collector import OsmData, too_many
-from routeapp.streets.restrictions import resolve_restrictions
-from routeapp.streets.tags import has_waste, value
-
-_LIVED_ALONG_M = 50.0
-"""A street that is mostly tunnel is still collected if this much of it is not."""
+from routeapp.streets.relations import resolve_restrictions
+from routeapp.streets.shapes import SHORTEST_HOP_M, Shapes
+from routeapp.streets.table import Streets
+from routeapp.streets.tags import value
 
 
 def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
-    pieces = cut_into_raw_links(data)
-    if not pieces:
+    roads, driveways = cut_into_raw_links(data)
+    if not roads:
         raise InputError(f"{name} has no drivable roads with two or more known points.")
-    if len(pieces) > limits.LINKS:
+    if len(roads) > limits.LINKS:
         raise too_many(name, limits.LINKS, "stretches of road")
-    chains = sorted(map(_oriented, join_into_chains(pieces, data, watcher)), key=_order)
-    shapes = [[c[0].nodes[0], *(node for piece in c for node in piece.nodes[1:])] for c in chains]
-    node_ids, nodes = np.unique(np.concatenate(shapes), return_inverse=True)
+    # Driveways come last, and end no street, so no other street's id or index depends on them.
+    chains = _in_order(join_into_chains(roads, data, watcher))
+    first_driveway = len(chains)
+    chains += _in_order([link] for link in driveways)
+
+    paths = [_path(chain) for chain in chains]
+    node_ids, nodes = np.unique(np.concatenate(paths), return_inverse=True)
     lat, lon = np.array([data.lat_lon[node] for node in node_ids.tolist()]).T.copy()
-    hops_m = WGS84.inv(lon[nodes[:-1]], lat[nodes[:-1]], lon[nodes[1:]], lat[nodes[1:]])[2]
+    starts = starts_of(np.array([len(path) for path in paths]))
+    shapes = Shapes(starts, nodes, _offsets_m(starts, lat[nodes], lon[nodes]))
     watcher.check()
 
-    streets, first = [], 0
-    for street_id, chain, shape in zip(_ids(chains), chains, shapes, strict=True):
-        last = first + len(shape) - 1
-        offsets_m = np.concatenate([[0.0], hops_m[first:last].cumsum()])
-        streets.append(_street(street_id, chain, nodes[first : last + 1], offsets_m))
-        first = last + 1
+    links = _links(chains, shapes, len(node_ids))
+    mouths = np.isin(nodes, shapes.ends[first_driveway:])
+    links = links.cut_at(shapes.street[mouths], shapes.offsets_m[mouths])
     barriers = {
         index: data.barriers[node]
         for index, node in enumerate(node_ids.tolist())
         if node in data.barriers
     }
-    network = StreetNetwork(name, node_ids, lat, lon, tuple(streets), barriers)
+    network = StreetNetwork(name, node_ids, lat, lon, _streets(chains, links), barriers)
     restrictions, malformed = resolve_restrictions(network, data)
     return replace(
         network,
@@ -56,19 +58,66 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
     )
 
 
-def _order(chain: list[RawLink]) -> tuple[int, int, int, int]:
+def _in_order(chains: Iterable[Chain]) -> list[Chain]:
+    return sorted(map(_oriented, chains), key=_order)
+
+
+def _order(chain: Chain) -> tuple[int, int, int, int]:
     first = chain[0]
     return first.nodes[0], chain[-1].nodes[-1], first.way.id, first.nodes[1]
 
 
-def _oriented(chain: list[RawLink]) -> list[RawLink]:
+def _oriented(chain: Chain) -> Chain:
     """Turn a two-way street by its OSM ids, so that its forward is the same on every reading."""
     if chain[0].one_way:
         return chain
-    return min(chain, [piece.reversed() for piece in reversed(chain)], key=_order)
+    return min(chain, [link.reversed() for link in reversed(chain)], key=_order)
 
 
-def _ids(chains: list[list[RawLink]]) -> Iterable[str]:
+def _path(chain: Chain) -> list[int]:
+    return [chain[0].nodes[0], *(node for link in chain for node in link.nodes[1:])]
+
+
+def _offsets_m(starts: Ints, lat: Floats, lon: Floats) -> Floats:
+    """From the locations of all streets' nodes, one street after another."""
+    hops_m = np.maximum(WGS84.inv(lon[:-1], lat[:-1], lon[1:], lat[1:])[2], SHORTEST_HOP_M)
+    offsets_m = np.zeros(len(lat))
+    # Street by street: the rounding errors of one long sum would depend on the rest of the map.
+    for first, end in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True):
+        hops_m[first : end - 1].cumsum(out=offsets_m[first + 1 : end])
+    return offsets_m
+
+
+def _links(chains: list[Chain], shapes: Shapes, node_count: int) -> Links:
+    flat = [link for chain in chains for link in chain]
+    street = np.repeat(np.arange(len(chains)), [len(chain) for chain in chains])
+    known: dict[tuple[tuple[str, str], ...], int] = {}
+    tag_set = [known.setdefault(tuple(link.way.tags.items()), len(known)) for link in flat]
+    return links_between(
+        shapes=shapes,
+        tag_sets=TagSets(tuple(map(dict, known))),
+        node_count=node_count,
+        firsts=starts_of(np.array([len(link.nodes) - 1 for link in flat]))[:-1] + street,
+        way=np.array([link.way.id for link in flat]),
+        tag_set=np.array(tag_set),
+        aligned=np.array([link.aligned for link in flat]),
+    )
+
+
+def _streets(chains: list[Chain], links: Links) -> Streets:
+    sets = links.tag_sets.sets
+    names = [(tags.get("name") or tags.get("ref", "")).strip() for tags in sets]
+    return Streets(
+        ids=tuple(_ids(chains)),
+        names=_prevailing(links, names),
+        road_classes=_prevailing(links, [value(tags, "highway") for tags in sets]),
+        one_way=np.array([chain[0].one_way for chain in chains]),
+        minor=np.array([chain[0].minor for chain in chains]),
+        links=links,
+    )
+
+
+def _ids(chains: list[Chain]) -> Iterable[str]:
     """The letter in front keeps spreadsheets from taking an id for a date or a sum."""
     seen: Counter[str] = Counter()
     for chain in chains:
@@ -78,30 +127,11 @@ def _ids(chains: list[list[RawLink]]) -> Iterable[str]:
         yield stem if seen[stem] == 1 else f"{stem}_{seen[stem]}"
 
 
-def _street(street_id: str, chain: list[RawLink], nodes: Ints, offsets_m: Floats) -> Street:
-    links, first = [], 0
-    names: dict[str, float] = {}
-    classes: dict[str, float] = {}
-    lived_along_m = 0.0
-    for piece in chain:
-        last = first + len(piece.nodes) - 1
-        links.append(Link(piece.way, first, last, piece.aligned))
-        tags, length_m = piece.way.tags, float(offsets_m[last] - offsets_m[first])
-        if name := (tags.get("name") or tags.get("ref", "")).strip():
-            names[name] = names.get(name, 0) + length_m
-        road_class = value(tags, "highway")
-        classes[road_class] = classes.get(road_class, 0) + length_m
-        lived_along_m += length_m * has_waste(tags)
-        first = last
-    return Street(
-        id=street_id,
-        name=max(names, key=names.__getitem__, default=""),
-        road_class=max(classes, key=classes.__getitem__),
-        one_way=chain[0].one_way,
-        minor=chain[0].minor,
-        has_waste=any(has_waste(piece.way.tags) for piece in chain)
-        and lived_along_m >= min(_LIVED_ALONG_M, float(offsets_m[-1]) / 2),
-        nodes=nodes,
-        offsets_m=offsets_m,
-        links=tuple(links),
-    )
+def _prevailing(links: Links, words: Sequence[str]) -> tuple[str, ...]:
+    """For each street, the word that most of its length has, from a word for each set of tags."""
+    totals_m: list[dict[str, float]] = [{} for _ in links.street_starts[1:]]
+    rows = zip(links.street.tolist(), links.tag_set.tolist(), links.length_m.tolist(), strict=True)
+    for street, tag_set, length_m in rows:
+        if word := words[tag_set]:
+            totals_m[street][word] = totals_m[street].get(word, 0) + length_m
+    return tuple(max(each, key=each.__getitem__, default="") for each in totals_m)

@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from pathlib import Path
+from typing import TypeAlias
 
 import networkx as nx
 import osmnx as ox
@@ -18,6 +19,9 @@ from routeapp.streets.reading.collector import OsmData
 
 # osmnx makes no request for us. Should it ever, it must not turn to a public DNS server.
 ox.settings.doh_url_template = None
+
+Chain: TypeAlias = list[RawLink]
+"""A street in the making: its links in order, all turned the same way."""
 
 
 class _Skeleton:
@@ -61,8 +65,7 @@ class _Skeleton:
                 yield min((vertex for vertex in part if vertex in ends), key=ends.__getitem__)
 
 
-def join_into_chains(links: list[RawLink], data: OsmData, watcher: Watcher) -> list[list[RawLink]]:
-    """Each chain is a street: its links in order, all turned the same way."""
+def join_into_chains(links: list[RawLink], data: OsmData, watcher: Watcher) -> list[Chain]:
     skeleton = _Skeleton(links)
     graph = _directed_graph(skeleton, links, data)
     watcher.check()

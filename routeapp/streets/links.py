@@ -1,113 +1,214 @@
-"""A network's links as flat arrays, so that costs and rules are worked out for all at once."""
+"""The links of all streets as flat arrays, so that rules and costs are worked out for all at once.
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TypeVar
-from weakref import WeakKeyDictionary
+A link in one direction is known by one number: twice the link's index, plus 1 for backward. An
+array with a row for each link and a column for each direction, ravelled, is in that order.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Floats, Ints
-from routeapp.streets.network import StreetNetwork, Tags
-from routeapp.streets.tags import without_names
-
-T = TypeVar("T")
-FORWARD, BACKWARD = 0, 1
-"""The two columns of every array that has a value for each direction."""
+from routeapp.arrays import Bools, Floats, Ints, runs
+from routeapp.streets.positions import BACKWARD, FORWARD, Moves, Position, as_arrays
+from routeapp.streets.shapes import NO_NODE, Shapes
+from routeapp.streets.tags import Tags, without_names
 
 
 @dataclass(frozen=True, eq=False)
-class Slices:
-    """The links cut wherever the grade changes."""
+class TagSets:
+    """Each distinct set of tags that a network's ways have."""
 
-    link: Ints
-    length_m: Floats
-    rise_m: Floats
-    """Forward; NaN where the height is not known."""
+    sets: tuple[Tags, ...]
+
+    @cached_property
+    def kinds(self) -> tuple[tuple[Tags, ...], Ints]:
+        """The far fewer sets that remain without names, and which of them each set is."""
+        known: dict[frozenset[tuple[str, str]], int] = {}
+        kind = [known.setdefault(without_names(tags), len(known)) for tags in self.sets]
+        return tuple(map(dict, known)), np.array(kind)
+
+
+class Link(NamedTuple):
+    """One row of `Links`."""
+
+    way: int
+    tags: Tags
+    from_m: float
+    to_m: float
+    aligned: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Links:
     """One entry for each link. A street's links are consecutive, and in its forward order."""
 
+    shapes: Shapes
+    tag_sets: TagSets
+    node_count: int
+    """The map's nodes, and after them those that `cut_at` has added."""
     street: Ints
-    places: Ints
+    span_m: Floats
     """Two columns, like `nodes`: where the link is entered forward, and where backward."""
     nodes: Ints
-    length_m: Floats
-    tags: tuple[Tags, ...]
-    """Each distinct set of tags once, names left out."""
-    kind: Ints
-    """The link's place in `tags`."""
-    aligned: Ints
-    """1 if the way is drawn in the street's forward direction, else 0."""
-    street_starts: Ints
-    """Street s has the links from `street_starts[s]` up to `street_starts[s + 1]`."""
-    slices: Slices
+    way: Ints
+    """The OSM id."""
+    tag_set: Ints
+    aligned: Bools
+    """Whether the way is drawn in the street's forward direction."""
+
+    def __len__(self) -> int:
+        return len(self.street)
+
+    @cached_property
+    def length_m(self) -> Floats:
+        return self.span_m[:, BACKWARD] - self.span_m[:, FORWARD]
+
+    @cached_property
+    def street_starts(self) -> Ints:
+        """Street s has the links from `street_starts[s]` up to `street_starts[s + 1]`."""
+        return np.searchsorted(self.street, np.arange(len(self.shapes.starts)))
+
+    @cached_property
+    def directed(self) -> Moves:
+        """Each link in each direction."""
+        return Moves(np.repeat(self.street, 2), self.span_m.ravel(), self.span_m[:, ::-1].ravel())
+
+    @property
+    def kinds(self) -> tuple[Tags, ...]:
+        """Each distinct set of tags once, names left out."""
+        return self.tag_sets.kinds[0]
+
+    @cached_property
+    def kind(self) -> Ints:
+        """Each link's index in `kinds`."""
+        return self.tag_sets.kinds[1][self.tag_set]
 
     def of(self, street: int) -> range:
         return range(self.street_starts[street], self.street_starts[street + 1])
 
-    def total(self, per_slice: Floats) -> Floats:
-        """Sum a value of each slice over its link."""
-        return np.bincount(self.slices.link, per_slice, len(self.street)).astype(np.float64)
+    def tags(self, link: int) -> Tags:
+        return self.tag_sets.sets[int(self.tag_set[link])]
+
+    def row(self, link: int) -> Link:
+        from_m, to_m = self.span_m[link].tolist()
+        return Link(int(self.way[link]), self.tags(link), from_m, to_m, bool(self.aligned[link]))
+
+    def where(self, test: Callable[[Tags], bool]) -> Bools:
+        """For each link, whether its tags pass a test that does not look at names."""
+        return np.array([test(tags) for tags in self.kinds], dtype=bool)[self.kind]
+
+    def where_each_way(self, test: Callable[[Tags, bool], bool]) -> Bools:
+        return self.each_way(test).astype(bool)
+
+    def each_way(self, measure: Callable[[Tags, bool], float]) -> Floats:
+        """A column for each direction. `measure` takes tags, and whether the way is as drawn."""
+        values = np.array([[measure(tags, False), measure(tags, True)] for tags in self.kinds])
+        as_drawn = np.column_stack([self.aligned, ~self.aligned]).astype(np.int64)
+        return values[self.kind[:, None], as_drawn]
 
     def per_street(self, per_link: Floats) -> Floats:
+        """Sum a value of each link over its street."""
         return np.add.reduceat(per_link, self.street_starts[:-1])
 
+    def streets_with(self, chosen: Bools) -> Bools:
+        """For each street, whether any of its links is chosen."""
+        return np.logical_or.reduceat(chosen, self.street_starts[:-1])
 
-def once_per_network(work: Callable[[StreetNetwork], T]) -> Callable[[StreetNetwork], T]:
-    """Keep the result for as long as the network lives, since every edit plans again."""
-    known: WeakKeyDictionary[StreetNetwork, T] = WeakKeyDictionary()
+    def degrees(self, chosen: Bools) -> Ints:
+        """For each node, how many ends of the chosen links lie there."""
+        return np.bincount(self.nodes[chosen].ravel(), minlength=self.node_count)
 
-    def remembered(network: StreetNetwork) -> T:
-        if network not in known:
-            known[network] = work(network)
-        return known[network]
+    @cached_property
+    def _starts_m(self) -> Floats:
+        return self.shapes.chainage(self.street, self.span_m[:, FORWARD])
 
-    return remembered
+    def holding(self, street: Ints, offset_m: Floats) -> Ints:
+        """The link on which each position lies; the later one, where two meet."""
+        wanted_m = self.shapes.chainage(street, offset_m)
+        return np.searchsorted(self._starts_m, wanted_m, side="right") - 1
+
+    def nodes_at(self, street: Ints, offset_m: Floats) -> Ints:
+        """The node at each position, or `NO_NODE` where no link ends."""
+        link = self.holding(street, offset_m)
+        at_ends = offset_m == self.span_m[link].T
+        return np.select(list(at_ends), list(self.nodes[link].T), NO_NODE)
+
+    def node_at(self, position: Position) -> int:
+        return int(self.nodes_at_each([position])[0])
+
+    def nodes_at_each(self, positions: Sequence[Position]) -> Ints:
+        return self.nodes_at(*as_arrays(positions))
+
+    def along(self, moves: Moves) -> tuple[Ints, Ints]:
+        """The directed links that some moves touch, in driving order, and the move of each."""
+        first = self.holding(moves.street, np.minimum(moves.from_m, moves.to_m))
+        end_m = self.shapes.chainage(moves.street, np.maximum(moves.from_m, moves.to_m))
+        last = np.searchsorted(self._starts_m, end_m, side="left") - 1
+        move, within = runs(last - first + 1)
+        forward = moves.forward[move]
+        link = np.where(forward, first[move] + within, last[move] - within)
+        return 2 * link + ~forward, move
+
+    def cut_at(self, street: Ints, offset_m: Floats) -> "Links":
+        """These links, divided so that one ends at each of the positions."""
+        inside = self.nodes_at(street, offset_m) == NO_NODE
+        if not inside.any():
+            return self
+        street, offset_m = street[inside], offset_m[inside]
+        _, distinct = np.unique(self.shapes.chainage(street, offset_m), return_index=True)
+        street, offset_m = street[distinct], offset_m[distinct]
+        nodes = self.shapes.nodes_at(street, offset_m)
+        added = np.flatnonzero(nodes == NO_NODE)
+        nodes[added] = self.node_count + np.arange(len(added))
+
+        divided = self.holding(street, offset_m)
+        whole = np.insert(np.arange(len(self)), divided + 1, divided)
+        later = divided + 1 + np.arange(len(divided))
+        span_m, ends = self.span_m[whole], self.nodes[whole]
+        span_m[later, FORWARD] = span_m[later - 1, BACKWARD] = offset_m
+        ends[later, FORWARD] = ends[later - 1, BACKWARD] = nodes
+        return replace(
+            self,
+            node_count=self.node_count + len(added),
+            street=self.street[whole],
+            span_m=span_m,
+            nodes=ends,
+            way=self.way[whole],
+            tag_set=self.tag_set[whole],
+            aligned=self.aligned[whole],
+        )
+
+    def cut_at_each(self, positions: Sequence[Position]) -> "Links":
+        return self.cut_at(*as_arrays(positions))
+
+    def cut_at_ends(self, moves: Moves) -> "Links":
+        return self.cut_at(np.tile(moves.street, 2), np.append(moves.from_m, moves.to_m))
 
 
-@once_per_network
-def links_of(network: StreetNetwork) -> Links:
-    kinds: dict[frozenset[tuple[str, str]], int] = {}
-    rows, offsets_m = [], []
-    for index, street in enumerate(network.streets):
-        for link in street.links:
-            kind = kinds.setdefault(without_names(link.way.tags), len(kinds))
-            nodes = street.nodes[link.first], street.nodes[link.last]
-            rows.append((index, link.first, link.last, *nodes, kind, link.aligned))
-            offsets_m.append((street.offsets_m[link.first], street.offsets_m[link.last]))
-    table, spans_m = np.array(rows, dtype=np.int64), np.array(offsets_m)
+def links_between(
+    shapes: Shapes,
+    tag_sets: TagSets,
+    node_count: int,
+    firsts: Ints,
+    way: Ints,
+    tag_set: Ints,
+    aligned: Bools,
+) -> Links:
+    """Links that start at the entries `firsts` of `shapes`, each running to the next."""
+    street = shapes.street[firsts]
+    lasts = np.minimum(np.append(firsts[1:], len(shapes.nodes)), shapes.starts[street + 1] - 1)
+    entries = np.column_stack([firsts, lasts])
     return Links(
-        street=table[:, 0],
-        places=table[:, 1:3],
-        nodes=table[:, 3:5],
-        length_m=spans_m[:, 1] - spans_m[:, 0],
-        tags=tuple(map(dict, kinds)),
-        kind=table[:, 5],
-        aligned=table[:, 6],
-        street_starts=np.searchsorted(table[:, 0], np.arange(len(network.streets) + 1)),
-        slices=_slices(network, table[:, 0], spans_m),
+        shapes=shapes,
+        tag_sets=tag_sets,
+        node_count=node_count,
+        street=street,
+        span_m=shapes.offsets_m[entries],
+        nodes=shapes.nodes[entries],
+        way=way,
+        tag_set=tag_set,
+        aligned=aligned,
     )
-
-
-def _slices(network: StreetNetwork, street_of: Ints, spans_m: Floats) -> Slices:
-    if network.heights is None:
-        count = len(spans_m)
-        return Slices(np.arange(count), spans_m[:, 1] - spans_m[:, 0], np.full(count, np.nan))
-    # All streets lie end to end on one axis, a metre apart, for a single interpolation.
-    lengths_m = np.array([street.length_m for street in network.streets])
-    base_m = np.cumsum(lengths_m + 1) - lengths_m - 1
-    at_m, heights_m = [], []
-    for base, length_m, profile in zip(base_m, lengths_m, network.heights.profiles, strict=True):
-        at_m.append(base + (profile.offsets_m if profile else np.array([0, length_m])))
-        heights_m.append(profile.heights_m if profile else np.full(2, np.nan))
-    samples_m = np.concatenate(at_m)
-    spans_m = spans_m + base_m[street_of, None]
-    cuts_m = np.union1d(samples_m, spans_m)
-    rise_m = np.diff(np.interp(cuts_m, samples_m, np.concatenate(heights_m)))
-    middles_m = (cuts_m[:-1] + cuts_m[1:]) / 2
-    link = np.searchsorted(spans_m[:, 0], middles_m, side="right") - 1
-    inside = (middles_m < spans_m[link, 1]) & (np.diff(cuts_m) > 1e-6)
-    return Slices(link[inside], np.diff(cuts_m)[inside], rise_m[inside])

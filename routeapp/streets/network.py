@@ -1,100 +1,20 @@
 """The street network: what a map says, before any truck or planner has a say."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from routeapp.arrays import Floats, Ints
+from routeapp.arrays import Floats, Ints, starts_of
 from routeapp.streets.geo import LatLon, Plane
+from routeapp.streets.positions import Moves, Position, as_arrays
+from routeapp.streets.table import Streets
+from routeapp.streets.tags import Tags
+from routeapp.streets.turn_restrictions import TurnRestriction
 
-Tags: TypeAlias = Mapping[str, str]
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Way:
-    """An OSM way, with the tags that bear on driving."""
-
-    id: int
-    tags: Tags
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Link:
-    """A part of a street that lies in one way and has no side road or barrier inside it."""
-
-    way: Way
-    first: int
-    """Where the link starts, as a place in the street's `nodes`."""
-    last: int
-    aligned: bool
-    """Whether the way is drawn in the street's forward direction."""
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Street:
-    """The stretch between two junctions. Forward is the order of `nodes`."""
-
-    id: str
-    """Made of OSM ids, so it is the same whenever the same map is read."""
-    name: str
-    """Empty if the map gives none."""
-    road_class: str
-    """The `highway` tag of most of its length."""
-    one_way: bool
-    """A one-way street is always driven forward."""
-    minor: bool
-    """An alley, service, private or pedestrian road. It does not end the street that it joins."""
-    has_waste: bool
-    """False for motorways, slip roads and tunnels, which are only driven through."""
-    nodes: Ints
-    """Its shape, as places in the network's node arrays."""
-    offsets_m: Floats
-    """Distance from the street's start to each of its nodes."""
-    links: tuple[Link, ...]
-
-    @property
-    def length_m(self) -> float:
-        return float(self.offsets_m[-1])
-
-    @property
-    def start(self) -> int:
-        return int(self.nodes[0])
-
-    @property
-    def end(self) -> int:
-        return int(self.nodes[-1])
-
-    @property
-    def label(self) -> str:
-        """The name, or words for a street that has none."""
-        return self.name or "unnamed road"
-
-
-class Move(NamedTuple):
-    """Driving along a street from one place in its `nodes` to another."""
-
-    street: int
-    enter: int
-    leave: int
-
-    @property
-    def forward(self) -> bool:
-        return self.leave > self.enter
-
-
-@dataclass(frozen=True, slots=True)
-class TurnRestriction:
-    """An OSM restriction that binds trucks. Each of its moves is one link."""
-
-    id: int
-    only: bool
-    """If set, a truck that makes the first move must follow the approach and take an exit.
-    If not, a truck that has made the whole approach may take none of the exits."""
-    approach: tuple[Move, ...]
-    exits: tuple[Move, ...]
+HEADING_OVER_M = 12.0
+"""Headings are taken over about a truck's length, so that a kink at the junction is no turn."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -111,21 +31,46 @@ class Profile:
 
 @dataclass(frozen=True, eq=False)
 class Heights:
-    profiles: tuple[Profile | None, ...]
-    """One for each street; None where no height is known."""
+    """All streets' profiles. Street s has the samples from `starts[s]` up to `starts[s + 1]`."""
+
+    starts: Ints
+    offsets_m: Floats
+    heights_m: Floats
     source: str
     """File names, or the service with its attribution."""
+
+    @classmethod
+    def of(cls, profiles: Sequence[Profile | None], source: str) -> "Heights":
+        """From one profile for each street; None where no height is known."""
+        empty = Profile(np.zeros(0), np.zeros(0))
+        listed = [profile or empty for profile in profiles]
+        return cls(
+            starts=starts_of(np.array([len(profile.offsets_m) for profile in listed])),
+            offsets_m=np.concatenate([profile.offsets_m for profile in listed]),
+            heights_m=np.concatenate([profile.heights_m for profile in listed]),
+            source=source,
+        )
+
+    def profile(self, street: int) -> Profile | None:
+        first, end = self.starts[street : street + 2]
+        if first == end:
+            return None
+        return Profile(self.offsets_m[first:end], self.heights_m[first:end])
+
+    @property
+    def profiles(self) -> tuple[Profile | None, ...]:
+        return tuple(map(self.profile, range(len(self.starts) - 1)))
 
 
 @dataclass(frozen=True, eq=False)
 class StreetNetwork:
-    """Streets over shared node arrays. A node is known everywhere by its place in them."""
+    """Streets over shared node arrays. A node is known everywhere by its index in them."""
 
     name: str
     node_ids: Ints
     lat: Floats
     lon: Floats
-    streets: tuple[Street, ...]
+    streets: Streets
     barriers: Mapping[int, Tags] = field(default_factory=dict)
     """The tags of each node that may stop a truck."""
     restrictions: tuple[TurnRestriction, ...] = ()
@@ -141,16 +86,10 @@ class StreetNetwork:
         """The sources of the map and of its heights, as every output must name them."""
         return f"Map: {self.credit}" + (f". Heights: {self.heights.source}" if self.heights else "")
 
-    def location(self, node: int) -> LatLon:
-        return LatLon(float(self.lat[node]), float(self.lon[node]))
-
-    def profile(self, street: int) -> Profile | None:
-        return self.heights.profiles[street] if self.heights else None
-
-    @cached_property
+    @property
     def index_of(self) -> Mapping[str, int]:
-        """A street's place in `streets`, by its id."""
-        return {street.id: index for index, street in enumerate(self.streets)}
+        """A street's index in `streets`, by its id."""
+        return self.streets.index_of
 
     @cached_property
     def plane(self) -> Plane:
@@ -161,7 +100,55 @@ class StreetNetwork:
         """Every node on `plane`."""
         return self.plane.xy(self.lat, self.lon)
 
-    def nearest(self, location: LatLon, nodes: Ints) -> int:
-        """The one of `nodes` that lies nearest to `location`."""
-        target = self.plane.xy(np.array([location.lat]), np.array([location.lon]))
-        return int(nodes[np.argmin(((self.xy[nodes] - target) ** 2).sum(axis=1))])
+    def location(self, node: int) -> LatLon:
+        return LatLon(float(self.lat[node]), float(self.lon[node]))
+
+    def locate(self, position: Position) -> LatLon:
+        lat, lon = self.lat_lon_at(*as_arrays([position]))
+        return LatLon(float(lat[0]), float(lon[0]))
+
+    def lat_lon_at(self, street: Ints, offset_m: Floats) -> tuple[Floats, Floats]:
+        """Of many positions. One that lies at a node gets exactly that node's."""
+        before, after, share = self.streets.shapes.between_nodes(street, offset_m)
+        base = np.where(share == 1, after, before)
+        share = np.where(share == 1, 0, share)
+        east_deg = (self.lon[after] - self.lon[before] + 180) % 360 - 180
+        lon = self.lon[base] + share * east_deg
+        lon = np.where(np.abs(lon) > 180, lon - 360 * np.sign(lon), lon)
+        return self.lat[base] + share * (self.lat[after] - self.lat[before]), lon
+
+    def xy_at(self, street: Ints, offset_m: Floats) -> Floats:
+        """Many positions on `plane`."""
+        before, after, share = self.streets.shapes.between_nodes(street, offset_m)
+        return self.xy[before] + share[:, None] * (self.xy[after] - self.xy[before])
+
+    def headings_deg(self, moves: Moves) -> Floats:
+        """The heading as each move sets out, anticlockwise from east."""
+        reach_m = np.clip((moves.to_m - moves.from_m) / 2, -HEADING_OVER_M, HEADING_OVER_M)
+        ahead = self.xy_at(moves.street, moves.from_m + reach_m)
+        east_m, north_m = (ahead - self.xy_at(moves.street, moves.from_m)).T
+        heading_deg: Floats = np.degrees(np.arctan2(north_m, east_m))
+        return heading_deg
+
+    def profile(self, street: int) -> Profile | None:
+        return self.heights.profile(street) if self.heights else None
+
+    def heights_at(self, street: Ints, offset_m: Floats) -> Floats:
+        """Of many positions; NaN where the height is not known."""
+        if self.heights is None or not len(self.heights.offsets_m):
+            return np.full(len(street), np.nan)
+        starts, samples_m = self.heights.starts, self.sample_chainages_m
+        first, last = starts[street], starts[street + 1] - 1
+        wanted_m = self.streets.shapes.chainage(street, offset_m)
+        # Rounding must not carry a street's end over to the first sample of the next.
+        wanted_m = np.minimum(wanted_m, samples_m[last])
+        found_m = np.interp(wanted_m, samples_m, self.heights.heights_m)
+        return np.where(first <= last, found_m, np.nan)
+
+    @cached_property
+    def sample_chainages_m(self) -> Floats:
+        """Where heights are sampled, which is where a grade may change."""
+        if self.heights is None:
+            return np.zeros(0)
+        street = np.repeat(np.arange(len(self.streets)), np.diff(self.heights.starts))
+        return self.streets.shapes.chainage(street, self.heights.offsets_m)

@@ -1,8 +1,9 @@
 """What kind of road an OSM way is, and which way it runs."""
 
-from typing import Literal
+from collections.abc import Mapping
+from typing import Literal, TypeAlias
 
-from routeapp.streets.network import Tags
+Tags: TypeAlias = Mapping[str, str]
 
 _GRADED = ("motorway", "trunk", "primary", "secondary", "tertiary")
 PUBLIC_CLASSES = (
@@ -15,7 +16,7 @@ PUBLIC_CLASSES = (
 )
 ROAD_CLASSES = (*PUBLIC_CLASSES, "service", "pedestrian", "track", "busway")
 """Every `highway` value that is read: those beyond the public ones so that they can be opened."""
-NOT_READ_SERVICE = ("driveway", "parking_aisle", "drive-through")
+NOT_READ_SERVICE = ("parking_aisle", "drive-through")
 
 ACCESS_KEYS = ("hgv", "motor_vehicle", "vehicle", "access")
 """The most specific comes first."""
@@ -52,6 +53,15 @@ def is_road(tags: Tags) -> bool:
     return road_class in ROAD_CLASSES and value(tags, "area") != "yes"
 
 
+def is_driveway(tags: Tags) -> bool:
+    return value(tags, "highway") == "service" and value(tags, "service") == "driveway"
+
+
+def is_motorway(tags: Tags) -> bool:
+    """With its slip roads, and any road that has a motorway's rules."""
+    return value(tags, "highway").startswith("motorway") or value(tags, "motorroad") == "yes"
+
+
 def is_tunnel(tags: Tags) -> bool:
     return value(tags, "tunnel") not in ("", *_NO)
 
@@ -67,9 +77,7 @@ def is_roundabout(tags: Tags) -> bool:
 
 def has_waste(tags: Tags) -> bool:
     """Nobody lives along motorways, slip roads and tunnels."""
-    road_class = value(tags, "highway")
-    fast = road_class == "motorway" or value(tags, "motorroad") == "yes"
-    return not (fast or road_class.endswith("_link") or is_tunnel(tags))
+    return not (is_motorway(tags) or value(tags, "highway").endswith("_link") or is_tunnel(tags))
 
 
 def oneway_value(tags: Tags) -> str:

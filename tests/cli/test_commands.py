@@ -111,7 +111,7 @@ def test_a_fleet_in_json(run):
         ("plan arcs.csv", "not an OpenStreetMap file"),
         ("plan town.osm --depot 9,45", "swapped"),
         ("plan town.osm --depot -45,-9", "from the nearest road"),
-        ("plan town.osm --depot here", "not one clear location"),
+        ("plan town.osm --depot here", "not one clear position"),
         ("plan town.osm --time-limit -1", "time limit is -1"),
         ("plan town.osm --iteration-limit -1", "iteration limit is -1"),
         ("plan town.osm --weight 0", "laden weight"),

@@ -23,7 +23,7 @@ def test_positions_as_people_paste_them(text):
     "text", ["", "43.7", "Monaco", "1,2,3", "43 44 7", "43N 7N", "-43S 7E", "43°70' 7°", "nan,nan"]
 )
 def test_what_is_no_clear_position_is_refused(text):
-    with pytest.raises(InputError, match="not one clear location"):
+    with pytest.raises(InputError, match="not one clear position"):
         parse_location(text)
 
 

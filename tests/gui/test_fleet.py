@@ -30,7 +30,10 @@ def test_one_truck_shows_nothing_of_tips_and_trips_until_a_capacity_is_set(plann
     planned.settle()
     route = planned.document.route
     assert len(route.trips) >= 3
-    assert planned.sketch.spell(route.project.network, {trip.tip for trip in route.trips}) == "d3"
+    assert (
+        planned.sketch.spell_positions(route.project.network, {trip.tip for trip in route.trips})
+        == "d3"
+    )
     assert planned.window.playback_bar.profile.isVisible()
 
 

@@ -20,7 +20,7 @@ def test_a_click_pins_the_depot_on_the_nearest_junction_and_plans(user, town):
 
     route = user.document.route
     assert route.project.depot == user.sketch.at("b2")
-    assert user.sketch.spell(route.project.network, [route.depot]) == "b2"
+    assert user.sketch.spell_positions(route.project.network, [route.depot]) == "b2"
     assert user.summary.distance.text() == format_length(route.length_m)
     assert user.summary.guarantee.text().lower() == guarantee(route)
     assert user.summary.cells["Streets covered"].text() == "21 of 22"
@@ -167,8 +167,8 @@ def test_pinned_stops_are_visited_and_a_second_click_removes_them(planned):
     planned.click_map("d3")
     planned.settle()
     route = planned.document.route
-    pinned = [stop.node for stop in route.stops if stop.pinned]
-    assert planned.sketch.spell(route.project.network, pinned) == "d3"
+    pinned = [stop.position for stop in route.stops if stop.pinned]
+    assert planned.sketch.spell_positions(route.project.network, pinned) == "d3"
 
     planned.click_map(planned.pixel("d3") + QPoint(0, -15))
     assert planned.document.project.pinned_stops == ()

@@ -19,7 +19,7 @@ def project_of(sketch, depot, edits=None, heights=None, pinned="", **settings):
             )
             for s in network.streets
         )
-        network = replace(network, heights=Heights(tuple(profiles), "test"))
+        network = replace(network, heights=Heights.of(tuple(profiles), "test"))
     by_id = {network.streets[sketch.street(network, k)].id: v for k, v in (edits or {}).items()}
     stops = tuple(map(sketch.at, pinned.split()))
     settings = Settings(**{"time_limit_s": 10, **settings})

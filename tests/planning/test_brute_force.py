@@ -8,9 +8,13 @@ import networkx as nx
 import pytest
 
 from routeapp.planning.planner import plan
+from routeapp.streets.geo import LatLon
 from tests.maps import grid
 from tests.planning.helpers import project_of
 from tests.planning.oracle import Oracle
+
+AT_POINTS = 25
+"""From this seed on, the depot and the pin are put anywhere, and so stand in mid-street."""
 
 
 def random_case(seed, rule):
@@ -46,21 +50,30 @@ def random_case(seed, rule):
         "forbid_u_turns": rng.random() < 0.4,
     }
     depot, pin = rng.choices(sorted({a for a, _ in way_of}), k=2)
-    return sketch, bans, project_of(sketch, depot, pinned=pin * (seed % 3 == 0), **settings)
+    project = project_of(sketch, depot, pinned=pin * (seed % 3 == 0), **settings)
+    if seed >= AT_POINTS:
+        depot, pin = (anywhere(sketch, rng) for _ in range(2))
+        project = replace(project, depot=depot, pinned_stops=(pin,) * (seed % 2))
+    return sketch, bans, project
+
+
+def anywhere(sketch, rng):
+    a, b = (sketch.at(point) for point in rng.sample(list(sketch.points), 2))
+    share = rng.random()
+    return LatLon(a.lat + share * (b.lat - a.lat), a.lon + share * (b.lon - a.lon))
 
 
 @pytest.mark.parametrize("rule", ["corner", "walk", "kerbside", "both-sides"])
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(35))
 def test_the_route_is_the_cheapest_legal_one(rule, seed):
     sketch, bans, project = random_case(seed, rule)
-    network, route = project.network, plan(project)
-    streets = [sketch.spell(network, street.nodes).split() for street in network.streets]
-    oracle = Oracle(sketch, streets, bans, project.settings)
-    walk = tuple(sketch.spell(network, route.track.nodes).split())
-    turns = [oracle.turn_cost(walk[max(n - 3, 0) : n], walk[n]) for n in range(1, len(walk))]
+    route = plan(project)
+    oracle = Oracle.for_route(sketch, bans, route)
+    streets, walk = oracle.streets, oracle.walk_of(route)
+    turns = [oracle.turn_cost(walk[:n], walk[n]) for n in range(1, len(walk))]
     assert route.cost == pytest.approx(oracle.metres(walk) + sum(turns), abs=0.2)
 
-    duties = [{sketch.spell(network, [stop.node])} for stop in route.stops if stop.pinned]
+    duties = [{pin} for pin in oracle.pins]
     servable = set()
     for index, street in enumerate(streets):
         asked = oracle.duties(street)

@@ -32,7 +32,12 @@ def test_a_one_way_trap_is_served_from_its_reachable_end(turns, oneway):
     route, walk = drive(sketch, "a", turns=turns)
     spur = sketch.street(route.project.network, "c z")
     assert (walk, route.service(spur)) == ("a b c a", "corner")
-    assert sketch.spell(route.project.network, [route.stops[route.stops_of[spur][0]].node]) == "c"
+    assert (
+        sketch.spell_positions(
+            route.project.network, [route.stops[route.stops_of[spur][0]].position]
+        )
+        == "c"
+    )
 
 
 def test_a_click_on_a_trap_puts_the_depot_on_a_usable_junction():
@@ -109,7 +114,7 @@ def test_only_the_district_is_collected_and_the_depot_may_lie_outside():
     district = shapely.box(corner.lon - 1e-4, corner.lat - 1e-4, corner.lon + 1, corner.lat + 1)
     route = plan(replace(project_of(sketch, "a2"), district=district))
     assert (len(route.covered), route.unreachable) == (5, {})
-    assert sketch.spell(route.project.network, [route.depot]) == "a2"
+    assert sketch.spell_positions(route.project.network, [route.depot]) == "a2"
 
 
 def test_a_closed_street_is_still_collected_from_a_corner():

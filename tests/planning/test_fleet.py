@@ -90,6 +90,8 @@ def test_random_maps_under_every_rule(rule, seed):
     assert sum(trip.length_m for trip in route.trips) == pytest.approx(route.length_m)
     assert sorted(n for each in directions(route) for n in each.stops) == [*range(len(route.stops))]
     assert (route.lower_bound or 0) <= route.cost
+    if route.lower_bound and not tips:  # A tip can add a place to turn, which the tour lacked.
+        assert route.lower_bound == pytest.approx(single.cost, abs=0.01)
 
 
 def star():
@@ -179,11 +181,11 @@ def test_the_check_catches_a_fleet_s_faults():
             RouteChecker(stricter).check(changed)
 
 
-def test_a_tip_up_a_closed_road_is_refused_and_a_far_junction_is_warned_of():
-    sketch = Sketch(a=(0, 0), b=(100, 0), m=(700, 0), t=(1400, 0)).way("a b")
-    with pytest.raises(InputError, match="service roads are switched off; that road can be opened"):
-        fleet_route(sketch.way("b m t", highway="service"), "a", Fleet(900), tips="t")
-    route = fleet_route(sketch.way("b m t"), "a", Fleet(900), tips="m")
+def test_a_tip_up_a_closed_road_is_refused_and_one_far_from_a_road_is_warned_of():
+    sketch = Sketch(a=(0, 0), b=(100, 0), m=(700, 700), t=(1400, 0)).way("a b")
+    with pytest.raises(InputError, match="the truck has 26 t; that road can be opened"):
+        fleet_route(sketch.way("b t", highway="service", maxweight=7), "a", Fleet(900), tips="t")
+    route = fleet_route(sketch.way("b t"), "a", Fleet(900), tips="m")
     assert any("The tip at" in warning and "moved 700 m" in warning for warning in route.warnings)
 
 

@@ -50,7 +50,7 @@ def test_a_name_a_bridge_or_a_driveway_does_not_end_a_street():
     sketch = line().way("a b", name="Old").way("c b", name="New", bridge="yes")
     sketch.way("c d", name="New").way("b n", highway="service", service="driveway")
     sketch.way("c m", highway="service", service="alley")
-    assert shapes(sketch) == ["a b c d", "c m"]
+    assert shapes(sketch) == ["a b c d", "b n", "c m"]
     street = sketch.network().streets[0]
     assert (street.name, street.length_m) == ("New", pytest.approx(300, abs=0.1))
     assert [link.aligned for link in street.links] == [True, False, True]

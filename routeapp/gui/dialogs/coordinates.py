@@ -43,9 +43,9 @@ class CoordinatesDialog(Dialog):
 
     def _find(self) -> None:
         if project := self._workspace.document.project:
-            self.status.setText("Looking for the nearest junction…")
+            self.status.setText("Looking for the nearest road…")
             set_role(self.status, "muted")
-            self._lane.start(partial(_junction, project, self.text.text()), self._place, self._fail)
+            self._lane.start(partial(_checked, project, self.text.text()), self._place, self._fail)
 
     def _stop(self) -> None:
         self._lane.abandon()
@@ -63,7 +63,7 @@ class CoordinatesDialog(Dialog):
         set_role(self.status, "danger")
 
 
-def _junction(project: Project, text: str, _job: Job) -> LatLon:
+def _checked(project: Project, text: str, _job: Job) -> LatLon:
     from routeapp.gui import backend
 
-    return backend.snap(project, backend.parse_location(text))
+    return backend.require_near_a_road(project, backend.parse_location(text))

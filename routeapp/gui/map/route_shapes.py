@@ -8,6 +8,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.route.route import Route
+from routeapp.streets.positions import as_arrays
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,29 +35,32 @@ class RouteShapes:
 
     @classmethod
     def of(cls, route: Route, streets: StreetShapes) -> "RouteShapes":
-        starts = route.track.step_starts
-        lines = Lines.of(streets.node_xy[route.track.nodes], starts[:-1], starts[1:])
-        flags = [(step.kerbside, step.u_turn, step.dead_end) for step in route.steps]
-        kerbside, u_turn, dead_end = np.array(flags, dtype=bool).reshape(-1, 3).T
+        track, starts = route.track, route.track.step_starts
+        lines = Lines.of(streets.to_world(track.lat, track.lon), starts[:-1], starts[1:])
+        stops = route.project.network.lat_lon_at(*as_arrays([s.position for s in route.stops]))
+        flags = [
+            (step.kerbside, step.u_turn, step.turn_round != "junction") for step in route.steps
+        ]
+        kerbside, u_turn, expected = np.array(flags, dtype=bool).reshape(-1, 3).T
         step_truck, stop_truck = _trucks(route)
         street_truck = np.full(len(streets.rank), -1)
         street_truck[[step.street for step in route.steps if step.kerbside]] = step_truck[kerbside]
         served = [street for stop in route.stops for street in stop.streets]
         street_truck[served] = np.repeat(stop_truck, [len(stop.streets) for stop in route.stops])
         return cls(
-            route,
-            lines,
-            kerbside,
-            step_truck,
-            streets.mask(route.driven),
-            streets.mask(route.covered),
-            streets.mask(route.unreachable),
-            street_truck,
-            streets.node_xy[[stop.node for stop in route.stops]],
-            stop_truck,
-            lines.xy[lines.first[u_turn & ~dead_end]],
-            lines.xy[lines.first[dead_end]],
-            route.load_profile() if route.shifts else None,
+            route=route,
+            lines=lines,
+            kerbside=kerbside,
+            step_truck=step_truck,
+            driven=streets.mask(route.driven),
+            covered=streets.mask(route.covered),
+            unreachable=streets.mask(route.unreachable),
+            street_truck=street_truck,
+            stops=streets.to_world(*stops),
+            stop_truck=stop_truck,
+            u_turns=lines.xy[lines.first[u_turn & ~expected]],
+            dead_end_turns=lines.xy[lines.first[u_turn & expected]],
+            loads=route.load_profile() if route.shifts else None,
         )
 
     @property

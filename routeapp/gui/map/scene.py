@@ -54,9 +54,9 @@ class Scene:
 
     @property
     def depot(self) -> LatLon | None:
-        """The junction that the route starts from or, until that is known, the place asked for."""
+        """Where the route starts from or, until that is known, the location asked for."""
         if self.route and self.route.route.project.depot == self.project.depot:
-            return self.project.network.location(self.route.route.depot)
+            return self.project.network.locate(self.route.route.depot)
         return self.project.depot
 
     @property

@@ -10,7 +10,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.mercator import RADIUS_M, Box, box_of, to_world
 from routeapp.streets.areas import Area
-from routeapp.streets.network import Street, StreetNetwork
+from routeapp.streets.network import StreetNetwork
 from routeapp.words import without_accents
 
 MINOR, LOCAL, THROUGH, MAIN = range(4)
@@ -20,7 +20,8 @@ _RANKS |= {"tertiary": THROUGH}
 
 @dataclass(frozen=True, eq=False)
 class StreetShapes:
-    node_xy: Floats
+    near_x: float
+    """Chooses the copy of the world, which repeats sideways, that the map is drawn on."""
     lines: Lines
     box: Box
     rank: Ints
@@ -29,29 +30,30 @@ class StreetShapes:
     names: tuple[str, ...]
     """Each name once, in alphabetical order. The empty name comes last."""
     name_of: Ints
-    """Each street's place in `names`."""
+    """Each street's index in `names`."""
     tree: shapely.STRtree
 
     @classmethod
     def of(cls, network: StreetNetwork) -> "StreetShapes":
-        streets = network.streets
-        node_xy = to_world(network.lat, network.lon, RADIUS_M * np.radians(network.lon[0]))
-        counts = np.array([len(street.nodes) for street in streets])
-        xy = node_xy[np.concatenate([street.nodes for street in streets])]
-        ends = np.cumsum(counts)
-        names = (*sorted({street.name for street in streets} - {""}, key=str.casefold), "")
-        places = {name: place for place, name in enumerate(names)}
-        owners = np.repeat(np.arange(len(streets)), counts)
+        streets, shapes = network.streets, network.streets.shapes
+        near_x = RADIUS_M * float(np.radians(network.lon[0]))
+        xy = to_world(network.lat, network.lon, near_x)[shapes.nodes]
+        names = (*sorted(set(streets.names) - {""}, key=str.casefold), "")
+        index_of = {name: index for index, name in enumerate(names)}
+        ranks = [_RANKS.get(each.removesuffix("_link"), LOCAL) for each in streets.road_classes]
         return cls(
-            node_xy,
-            Lines.of(xy, ends - counts, ends - 1),
-            Box.around(xy),
-            np.array([_rank(street) for street in streets]),
-            np.array([street.one_way for street in streets]),
-            names,
-            np.array([places[street.name] for street in streets]),
-            shapely.STRtree(shapely.linestrings(xy, indices=owners)),
+            near_x=near_x,
+            lines=Lines.of(xy, shapes.starts[:-1], shapes.starts[1:] - 1),
+            box=Box.around(xy),
+            rank=np.where(streets.minor, MINOR, ranks),
+            one_way=streets.one_way,
+            names=names,
+            name_of=np.array([index_of[name] for name in streets.names]),
+            tree=shapely.STRtree(shapely.linestrings(xy, indices=shapes.street)),
         )
+
+    def to_world(self, lat: Floats, lon: Floats) -> Floats:
+        return to_world(lat, lon, self.near_x)
 
     def core(self) -> Box:
         """The town itself: an extract often has a few roads that run far out of it."""
@@ -86,13 +88,22 @@ class StreetShapes:
             places = [place for place, name in enumerate(names) if wanted in without_accents(name)]
         return frozenset(np.flatnonzero(np.isin(self.name_of, places)).tolist())
 
+    def nearest_point(self, point: Floats, streets: Bools, reach: float) -> Floats | None:
+        """On one of `streets`, if one comes within `reach`."""
+        target = shapely.Point(point)
+        for radius in (
+            reach / 16,
+            reach,
+        ):  # A wide search finds many streets, and is seldom needed.
+            near = self.tree.query(target, predicate="dwithin", distance=radius)
+            if len(lines := self.tree.geometries[near[streets[near]]]):
+                line = lines[np.argmin(shapely.distance(lines, target))]
+                found: Floats = shapely.get_coordinates(shapely.shortest_line(line, target))[0]
+                return found
+        return None
+
     def nearest_junction(self, point: Floats, streets: Bools) -> Floats:
-        """The nearest end of one of `streets`, or of any street if none is chosen."""
-        streets = streets if streets.any() else ~streets
+        """The nearest end of one of `streets`."""
         ends = self.lines.xy[np.concatenate([self.lines.first[streets], self.lines.last[streets]])]
         nearest: Floats = ends[np.argmin(((ends - point) ** 2).sum(axis=1))]
         return nearest
-
-
-def _rank(street: Street) -> int:
-    return MINOR if street.minor else _RANKS.get(street.road_class.removesuffix("_link"), LOCAL)

@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from routeapp.driving.notices import Notice
 from routeapp.gui.look.row_list import Row, RowList
 from routeapp.gui.look.widgets import column
 from routeapp.gui.map.mercator import Box
@@ -16,7 +17,9 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import title_of
 from routeapp.words import format_length
 
-Notice = tuple[Row, Callable[[], None]]
+Line = tuple[Row, Callable[[], None]]
+"""What a line shows, and what a click on it does."""
+BROKEN = "The stored route breaks this rule. Plan again for one that does not."
 
 
 class NoticesPanel(QWidget):
@@ -27,7 +30,7 @@ class NoticesPanel(QWidget):
         super().__init__()
         self.list = RowList(workspace.display, wrap=True)
         self._workspace = workspace
-        self._notices: list[Notice] = []
+        self._notices: list[Line] = []
         self.setLayout(column(self.list))
         self.list.chosen.connect(lambda number: self._notices[number][1]())
         workspace.document.route_changed.connect(self._refresh)
@@ -52,28 +55,20 @@ class NoticesPanel(QWidget):
         if not unchanged:
             self.list.show_rows(len(rows), rows.__getitem__)
 
-    def _warnings(self) -> list[Notice]:
+    def _warnings(self) -> list[Line]:
         document, failure = self._workspace.document, self._workspace.planner.failure
-        texts: tuple[str, ...] = (failure,) if failure else ()
+        notices = [failure] if failure else []
         if document.planned and not failure:
-            texts += document.planned.route.warnings
+            notices += document.planned.route.notices
         elif document.project:
-            texts += document.project.network.warnings
-        return [(Row("warning", text, ink="danger"), partial(self._visit, text)) for text in texts]
+            notices += [Notice("map", text) for text in document.project.network.warnings]
+        violations = document.planned.route.violations if document.planned else ()
+        rows = [Row("warning", each.text, BROKEN, ink="danger") for each in violations]
+        rows += [Row("warning", each.text, ink="danger") for each in notices]
+        visits = (partial(self._workspace.go_to, each) for each in (*violations, *notices))
+        return list(zip(rows, visits, strict=True))
 
-    def _visit(self, warning: str) -> None:
-        """A warning is only words, so its place is the thing that it speaks of."""
-        document = self._workspace.document
-        if streets := document.streets_in(warning):
-            self._workspace.go_to_streets(streets)
-        elif document.route and "out of reach" in warning:
-            self._workspace.go_to_streets(document.route.unreachable)
-        elif document.planned and "depot" in warning:
-            self._workspace.display.look_at(Box.around(document.planned.shapes.lines.xy[:1]))
-        else:
-            self._workspace.show_whole_map()
-
-    def _out_of_reach(self, planned: Planned) -> list[Notice]:
+    def _out_of_reach(self, planned: Planned) -> list[Line]:
         streets = planned.route.project.network.streets
         return [
             (
@@ -83,10 +78,10 @@ class NoticesPanel(QWidget):
             for street, reason in planned.route.unreachable.items()
         ]
 
-    def _u_turns(self, planned: Planned) -> list[Notice]:
-        route, notices = planned.route, list[Notice]()
+    def _u_turns(self, planned: Planned) -> list[Line]:
+        route, notices = planned.route, list[Line]()
         for number, step in enumerate(route.steps):
-            if step.u_turn and not step.dead_end:
+            if step.turn_round == "junction":
                 at_m = float(route.track.distance_m[route.track.step_starts[number]])
                 name = route.project.network.streets[step.street].label
                 row = Row("turn-u-turn", f"U-turn on {name}", f"After {format_length(at_m)}")

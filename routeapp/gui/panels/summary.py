@@ -49,7 +49,7 @@ class Summary(QWidget):
         self.cells = {name: label(NOTHING, "strong") for name in CELLS}
         self.fleet = [(label(role="caption"), label(role="strong")) for _ in range(2)]
         self.problem = label(role="problem", wrap=True)
-        self.culprit = button("Show that street", self._show_culprit)
+        self.culprit = button("Show where", self._show_culprit)
         self.paper = Switch()
         self.paper.setToolTip(tip("Lay the tour of the method of Nguyen (2011) over ours."))
         self.paper.edited.connect(workspace.display.show_paper_tour)
@@ -110,7 +110,7 @@ class Summary(QWidget):
         values = dict(totals(route)) if route else {}
         self.distance.setText(values.get("Distance", "No route yet"))
         self.guarantee.setText(sentence(guarantee(route)) if route else "")
-        gap = route.gap if route else None
+        gap = route.gap if route and not route.violations else None
         set_role(self.guarantee, "good" if gap is not None and gap <= GOOD_GAP else "muted")
         for name, cell in self.cells.items():
             cell.setText(values.get(name, NOTHING))
@@ -118,8 +118,8 @@ class Summary(QWidget):
         for (caption, cell), name in zip(self.fleet, names, strict=False):
             say(caption, name)
             say(cell, values.get(name, ""))
-        self.problem.setText(planner.failure or "")
-        self.culprit.setVisible(bool(document.streets_in(self.problem.text())))
+        self.problem.setText(planner.failure.text if planner.failure else "")
+        self.culprit.setVisible(bool(planner.failure and planner.failure.has_a_place))
         self._pages.setCurrentWidget(self._trouble if planner.failure else self._figures)
         current, before = document.route, planner.baseline
         say(self.difference, _longer_by(current, before) if current and before else "")
@@ -128,7 +128,7 @@ class Summary(QWidget):
         self._progress.setVisible(planner.busy or planner.preparing is not None)
         self.stop.setVisible(planner.busy)
         self.plan.setVisible(not planner.busy)
-        self.plan.setText(" Improve" if current else " Plan")
+        self.plan.setText(" Improve" if current and not current.violations else " Plan")
 
     def _show_extras(self, route: Route | None) -> None:
         lost = len(route.unreachable) if route else 0
@@ -142,7 +142,8 @@ class Summary(QWidget):
             self.paper.setText(f"The paper's tour costs {cost}{more}")
 
     def _show_culprit(self) -> None:
-        self._workspace.go_to_streets(self._workspace.document.streets_in(self.problem.text()))
+        if failure := self._workspace.planner.failure:
+            self._workspace.go_to(failure)
 
     def _status(self) -> str:
         document, planner = self._workspace.document, self._workspace.planner
@@ -166,6 +167,8 @@ def _longer_by(route: Route, before: Route) -> str:
 def _outcome(route: Route, before: Route | None, stopped: bool) -> str:
     """A shorter route may cost more, so the change in cost is told apart from that in distance."""
     text = "Stopped at the best so far." if stopped or route.stopped else "Route ready."
+    if route.violations:
+        return "This stored route breaks today's rules: see the notices."
     if before is None:
         return text
     ours, theirs = route.project.settings, before.project.settings

@@ -37,7 +37,7 @@ def paint_heading(painter: QPainter, rect: QRectF, title: str, route: Route) -> 
 
 def _subtitle(route: Route) -> str:
     project = route.project
-    depot = project.network.location(route.depot)
+    depot = project.network.locate(route.depot)
     quality = "" if route.gap is None else f" · Cost: {guarantee(route)}"
     return f"{RULES[project.settings.collect]} · Depot at {depot}{quality}"
 

@@ -100,11 +100,11 @@ def _key_places(entries: Sequence[Entry], width: float) -> Iterator[tuple[float,
 
 
 def _shapes_of(part: Part, scene: Scene, shapes: RouteShapes) -> RouteShapes:
-    route, track = shapes.route, shapes.route.track
+    route = shapes.route
     stops = [route.stops[row.number - route.first_stop] for row in part.rows if not row.turn]
     stretch = replace(
         route,
-        depot=int(track.nodes[track.step_starts[part.first_step]]),
+        depot=route.position_after(part.first_step),
         steps=route.steps[part.first_step : part.last_step],
         stops=(),
         shifts=(),
@@ -130,7 +130,7 @@ def _framed(painter: QPainter, corner: QPointF, scene: Scene, view: Viewport) ->
 def _labeller(painter: QPainter, shapes: RouteShapes, view: Viewport) -> Labeller:
     along = np.arange(0, shapes.lines.along[-1], 5 / view.scale)
     labeller = Labeller(painter, view, view.to_screen(shapes.lines.at(along)))
-    depot = view.pixel_of(shapes.route.project.network.location(shapes.route.depot))
+    depot = view.pixel_of(shapes.route.project.network.locate(shapes.route.depot))
     labeller.reserve(QRectF(depot.x() - 14, depot.y() - 36, 28, 36))
     scale_and_credit = QRectF(view.width - 170, view.height - 48, 170, 48)
     labeller.reserve(scale_and_credit)

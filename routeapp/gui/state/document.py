@@ -114,7 +114,7 @@ class Document(QObject):
         return self.project.network.name if self.project else ""
 
     def streets_in(self, text: str) -> list[int]:
-        """Those whose id stands in a message, or in a search."""
+        """Those whose id stands in a search."""
         known = self.project.network.index_of if self.project else {}
         return [known[word] for word in re.findall(r"[^\s(),;:']+", text) if word in known]
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from routeapp.driving.notices import Notice, RefusalError
 from routeapp.errors import StoppedError
 from routeapp.gui.jobs import Job, Jobs, Latest, is_fault
 from routeapp.gui.map.street_shapes import StreetShapes
@@ -39,7 +40,7 @@ class Planner(QObject):
         """What the search is doing; None when there is none."""
         self.preparing: str | None = None
         """What the solver is doing to get ready, on the first run."""
-        self.failure: str | None = None
+        self.failure: Notice | None = None
         """Why the project, as it is now, has no route."""
         self.baseline: Route | None = None
         """The route from before the last change, to show the difference from."""
@@ -98,7 +99,11 @@ class Planner(QObject):
         document = self._document
         self._lane.abandon()
         self._settle.stop()
-        if self._messages.current and self._messages.current.text == self.failure:
+        if (
+            self.failure
+            and self._messages.current
+            and self._messages.current.text == self.failure.text
+        ):
             self._messages.clear()
         self.stopped, self.failure = False, None
         has_depot = document.project is not None and document.project.depot is not None
@@ -148,8 +153,10 @@ class Planner(QObject):
         self._set_stage(None)
 
     def _fail(self, error: Exception) -> None:
-        if not isinstance(error, StoppedError):
-            self.failure = describe(error)
+        if isinstance(error, RefusalError):
+            self.failure = error.notice
+        elif not isinstance(error, StoppedError):
+            self.failure = Notice("refusal", describe(error))
         if is_fault(error):
             self._messages.fail(error)
         self._set_stage(None)

@@ -5,7 +5,9 @@ from collections.abc import Collection
 import numpy as np
 from PySide6.QtCore import QObject
 
+from routeapp.driving.notices import Notice
 from routeapp.gui.jobs import Jobs
+from routeapp.gui.map.mercator import Box, point_of
 from routeapp.gui.state.autosave import Autosave
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document
@@ -38,6 +40,17 @@ class Workspace(QObject):
         self.document.select(streets)
         if streets and self.document.streets:
             self.display.look_at(self.document.streets.lines.box_of(np.array(list(streets))))
+
+    def go_to(self, notice: Notice) -> None:
+        """Bring its place into view, and select its streets."""
+        if not notice.has_a_place:
+            self.show_whole_map()
+        elif notice.location is None:
+            self.go_to_streets(notice.streets)
+        elif streets := self.document.streets:
+            self.document.select(notice.streets)
+            point = point_of(notice.location, streets.near_x)
+            self.display.look_at(Box.around(point[np.newaxis]))
 
     def go_to_edited_streets(self) -> None:
         if project := self.document.project:

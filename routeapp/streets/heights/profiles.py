@@ -15,7 +15,8 @@ from routeapp.streets.heights.fit import fit_heights
 from routeapp.streets.heights.ground import sample_ground
 from routeapp.streets.heights.raster import Raster
 from routeapp.streets.heights.stations import Stations, place_stations
-from routeapp.streets.network import Heights, Profile, Street, StreetNetwork
+from routeapp.streets.network import Heights, Profile, StreetNetwork
+from routeapp.streets.table import Street
 
 CLOSEST_M, FARTHEST_M = 10.0, 30.0
 """Limits on the spacing of samples, which is otherwise half a pixel."""
@@ -52,7 +53,7 @@ def drape(network: StreetNetwork, rasters: Sequence[Raster], watcher: Watcher) -
     source = ", ".join(dict.fromkeys(raster.name for raster in ground.used))
     warnings = [warning for warning in network.warnings if not warning.startswith(WARNING_PREFIX)]
     warnings += [WARNING_PREFIX + raster.warning for raster in ground.used if raster.warning]
-    heights = Heights(_profiles(stations, heights_m), source)
+    heights = Heights.of(_profiles(stations, heights_m), source)
     return replace(network, heights=heights, warnings=tuple(warnings))
 
 

@@ -1,6 +1,7 @@
 """Keeps the roads, barriers and turn restrictions out of all that a map file holds."""
 
 from array import array
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain
@@ -13,10 +14,16 @@ from routeapp.intake import limits
 from routeapp.progress import Watcher
 from routeapp.streets.access import NODE_KEYS
 from routeapp.streets.geo import Window
-from routeapp.streets.network import Tags, Way
-from routeapp.streets.tags import is_kept, is_road
+from routeapp.streets.tags import Tags, is_driveway, is_kept, is_road
 
 _OBJECTS_PER_CHECK = 2000
+
+
+class Way(NamedTuple):
+    """An OSM way, with the tags that bear on driving."""
+
+    id: int
+    tags: Tags
 
 
 class Member(NamedTuple):
@@ -38,7 +45,7 @@ class OsmData:
 
     roads: dict[int, tuple[Way, list[int]]] = field(default_factory=dict)
     other_highways: set[int] = field(default_factory=set)
-    """Footways, driveways and the like: present in the file, but not driven."""
+    """Footways, parking aisles and the like: present in the file, but not driven."""
     lat_lon: dict[int, tuple[float, float]] = field(default_factory=dict)
     barriers: dict[int, Tags] = field(default_factory=dict)
     relations: dict[int, Relation] = field(default_factory=dict)
@@ -61,7 +68,9 @@ class Collector:
         # Most nodes are on no road, which is not known until the end: they are kept compactly.
         self._ids, self._degrees = array("q"), array("d")
         self._inside: set[int] = set()
-        self._objects = self._road_nodes = self._untagged_ways = 0
+        self._objects = self._untagged_ways = 0
+        self._ways: Counter[str] = Counter()
+        self._way_nodes: Counter[str] = Counter()
 
     def passes(self) -> Iterable[tuple[float, float]]:
         """Read the whole file for each. Gives the share of the work before it, and its own."""
@@ -113,12 +122,16 @@ class Collector:
             self.data.other_highways.add(way)
             return
         kept = {name: text for name, text in tags.items() if is_kept(name)}
-        self.data.roads[way if key is None else key] = Way(way, kept), refs
-        self._road_nodes += len(refs)
-        if self._road_nodes > limits.ROAD_NODES:
-            raise too_many(self.name, limits.ROAD_NODES, "points on its roads")
-        if len(self.data.roads) > limits.LINKS:
-            raise too_many(self.name, limits.LINKS, "roads")
+        key = way if key is None else key
+        is_new = key not in self.data.roads
+        self.data.roads[key] = Way(way, kept), refs
+        kind = "driveways" if is_driveway(kept) else "roads"
+        self._ways[kind] += is_new
+        self._way_nodes[kind] += len(refs)
+        if self._way_nodes[kind] > limits.ROAD_NODES:
+            raise too_many(self.name, limits.ROAD_NODES, f"points on its {kind}")
+        if self._ways[kind] > limits.LINKS:
+            raise too_many(self.name, limits.LINKS, kind)
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         self._count()

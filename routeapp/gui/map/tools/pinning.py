@@ -1,19 +1,20 @@
-"""What the tools that put a pin on a junction share."""
+"""What the tools that put a pin on a road share."""
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.map.tools.junctions import TOO_FAR, junction_at
+from routeapp.gui.map.tools.snapping import TOO_FAR, road_point_at, streets_for_pins
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
 from routeapp.streets.geo import LatLon
 
 
 class PinningTool(Tool):
-    """Shows a ghost of the pin on the junction that a click would take."""
+    """Shows a ghost of the pin where a click would put it."""
 
+    has_a_yard = True
     _target: LatLon | None = None
 
     def pin(self, location: LatLon) -> None:
@@ -23,18 +24,21 @@ class PinningTool(Tool):
         raise NotImplementedError
 
     def hover(self, pointer: Pointer) -> None:
-        self._target = junction_at(pointer)
+        self._target = self._point_at(pointer)
 
     def leave(self) -> None:
         self._target = None
 
     def click(self, pointer: Pointer) -> None:
         self.leave()
-        if location := junction_at(pointer):
+        if location := self._point_at(pointer):
             self.workspace.messages.clear()
             self.pin(location)
         else:
             self.workspace.messages.warn(TOO_FAR)
+
+    def _point_at(self, pointer: Pointer) -> LatLon | None:
+        return road_point_at(pointer, streets_for_pins(pointer.scene, self.has_a_yard))
 
     def paint(self, painter: QPainter, scene: Scene, view: Viewport) -> None:
         if self._target:

@@ -12,8 +12,9 @@ class StopTool(TogglingTool):
     label = "Pin a stop"
     icon = "pin"
     key = "P"
-    hint = "Click a junction that the truck must pass. Click a pin to remove it."
+    hint = "Click where the truck must stop. Click a pin to remove it."
     pins = "pinned_stops"
+    has_a_yard = False
 
     def paint_pin(self, painter: QPainter, at: QPointF, theme: Theme) -> None:
         stop_pin(painter, at, theme)

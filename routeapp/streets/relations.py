@@ -6,9 +6,13 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from routeapp.streets.network import Move, StreetNetwork, Tags, TurnRestriction
+import numpy as np
+
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.positions import Move
 from routeapp.streets.reading.collector import OsmData, Relation
-from routeapp.streets.tags import value
+from routeapp.streets.tags import Tags, value
+from routeapp.streets.turn_restrictions import TurnRestriction
 
 _KIND = re.compile(r"(no|only)_(left_turn|right_turn|straight_on|u_turn|entry|exit)")
 _KIND_KEYS = ("restriction:hgv", "restriction:motor_vehicle", "restriction:vehicle", "restriction")
@@ -66,20 +70,19 @@ class _Ways:
     def __init__(self, network: StreetNetwork, way_ids: set[int]) -> None:
         self.network = network
         self.moves: dict[int, list[Move]] = defaultdict(list)
-        for index, street in enumerate(network.streets):
-            for link in street.links:
-                if link.way.id in way_ids:
-                    self.moves[link.way.id].append(Move(index, link.first, link.last))
-                    self.moves[link.way.id].append(Move(index, link.last, link.first))
-
-    def node(self, street: int, place: int) -> int:
-        return int(self.network.node_ids[self.network.streets[street].nodes[place]])
+        self._ends: dict[Move, list[int]] = {}
+        links = network.streets.links
+        for link in np.flatnonzero(np.isin(links.way, list(way_ids))).tolist():
+            move = Move(int(links.street[link]), *links.span_m[link].tolist())
+            self.moves[int(links.way[link])] += [move, move.reversed()]
+            self._ends[move] = links.nodes[link].tolist()
+            self._ends[move.reversed()] = self._ends[move][::-1]
 
     def head(self, move: Move) -> int:
-        return self.node(move.street, move.leave)
+        return int(self.network.node_ids[self._ends[move][1]])
 
     def leaving(self, way: int, node: int) -> list[Move]:
-        return [move for move in self.moves[way] if self.node(move.street, move.enter) == node]
+        return [move for move in self.moves[way] if self.head(move.reversed()) == node]
 
     def through(self, path: tuple[Move, ...], vias: list[int]) -> Iterator[tuple[Move, ...]]:
         """Every way to go on from `path` along all the via ways, whatever their listed order."""
@@ -96,12 +99,12 @@ class _Ways:
                         yield from self.through(pending[-1], [w for w in vias if w != via])
 
     def is_legal(self, move: Move) -> bool:
-        return move.forward or not self.network.streets[move.street].one_way
+        return move.forward or not self.network.streets.one_way[move.street]
 
     def leftward_deg(self, before: Move, after: Move) -> float:
         def chord(move: Move) -> complex:
-            nodes = self.network.streets[move.street].nodes
-            return complex(*self.network.xy[nodes[move.leave]] - self.network.xy[nodes[move.enter]])
+            start, end = self.network.xy[self._ends[move]]
+            return complex(*end - start)
 
         return math.degrees(cmath.phase(chord(after) * chord(before).conjugate()))
 

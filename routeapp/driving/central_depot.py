@@ -1,0 +1,33 @@
+"""Chooses a depot for a project that has none."""
+
+import numpy as np
+
+from routeapp.arrays import Ints, either_way
+from routeapp.driving.roads import Roads
+from routeapp.driving.sites import may_stand_on
+
+
+def central_spots(roads: Roads) -> Ints:
+    """The junctions of the connected part with the most to collect, from its middle outward."""
+    arcs = np.flatnonzero(roads.leads_back)
+    if len(arcs):
+        collected = np.isin(roads.moves.street[arcs], roads.demand.street)
+        parts = roads.part_of[roads.head[arcs]]
+        in_largest = parts == np.argmax(np.bincount(parts, collected + 1e-6))
+        spots = np.unique(roads.head[arcs[in_largest]])
+        weighed = roads.head[arcs[collected & in_largest]]
+    else:
+        spots = np.union1d(roads.tail[roads.drivable], roads.head[roads.drivable])
+        weighed = spots
+
+    links = roads.rules.links
+    on_the_surface = links.degrees(links.where(may_stand_on) & either_way(roads.rules.drivable)) > 0
+    for preferred in (roads.is_junction, on_the_surface[roads.spot_node]):
+        if preferred[spots].any():
+            spots = spots[preferred[spots]]
+
+    arriving = np.zeros(len(roads.spot_node), dtype=np.int64)
+    arriving[roads.head] = np.arange(len(roads.head))
+    xy = roads.project.network.xy_at(roads.moves.street[arriving], roads.moves.to_m[arriving])
+    middle = np.median(xy[weighed if len(weighed) else spots], axis=0)
+    return spots[np.argsort(np.hypot(*(xy[spots] - middle).T), kind="stable")]

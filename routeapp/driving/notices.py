@@ -1,0 +1,65 @@
+"""What a planner is told about a route: a value with a kind and a place, and words to show."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from routeapp.errors import InputError
+from routeapp.streets.geo import LatLon
+
+AdviceKind: TypeAlias = Literal[
+    "out-of-reach",
+    "nothing-to-collect",
+    "moved",
+    "own-road",
+    "heights",
+    "unused-setting",
+    "map",
+    "cut-short",
+]
+ViolationKind: TypeAlias = Literal[
+    "malformed",
+    "jump",
+    "not-home",
+    "closed-road",
+    "barrier",
+    "banned-turn",
+    "u-turn",
+    "depot",
+    "pinned-stop",
+    "tip",
+    "stop",
+    "missed",
+    "not-wanted",
+    "reach",
+    "load",
+    "capacity",
+    "shift",
+    "trucks",
+    "trips",
+    "figures",
+    "bound",
+    "refusal",
+]
+"""The rules that a route can break."""
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """Its place is `location` if it has one, else `streets`; with neither, it is the whole map."""
+
+    kind: AdviceKind | ViolationKind
+    text: str
+    streets: tuple[int, ...] = ()
+    location: LatLon | None = None
+
+    @property
+    def has_a_place(self) -> bool:
+        return bool(self.location or self.streets)
+
+
+class RefusalError(InputError):
+    """No route can be planned, because of something that has a place on the map."""
+
+    def __init__(self, text: str, streets: tuple[int, ...] = (), location: LatLon | None = None):
+        super().__init__(text)
+        self.notice = Notice("refusal", text, streets, location)

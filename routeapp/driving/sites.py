@@ -1,0 +1,196 @@
+"""Stands the depot, the tips and the pinned stops on the roads nearest to where they were put."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from routeapp.arrays import Bools, either_way
+from routeapp.driving.notices import RefusalError
+from routeapp.driving.own_roads import as_owner_of_all
+from routeapp.driving.rules import Rules, rules_of
+from routeapp.errors import InputError
+from routeapp.project.project import Project
+from routeapp.streets.geo import LatLon
+from routeapp.streets.nearest import Distances
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.positions import Position
+from routeapp.streets.tags import Tags, is_motorway, is_tunnel
+from routeapp.words import format_length
+
+Role: TypeAlias = Literal["depot", "pinned stop", "tip"]
+
+FURTHEST_M = 2000.0
+"""A location further than this from every road is taken for a mistake."""
+NOTABLE_MOVE_M = 150.0
+"""The planner is told when a site stands further than this from where it was put."""
+JUNCTION_WITHIN_M = 5.0
+
+
+class Site(NamedTuple):
+    role: Role
+    location: LatLon
+    """Where the planner put it."""
+    position: Position
+    """Where it stands."""
+
+    @property
+    def has_a_yard(self) -> bool:
+        """A depot or a tip has room to turn in, and may have a private road."""
+        return self.role != "pinned stop"
+
+
+def may_stand_on(tags: Tags) -> bool:
+    return not (is_motorway(tags) or is_tunnel(tags))
+
+
+@dataclass(eq=False)
+class _Search:
+    """The search for one site's position."""
+
+    role: Role
+    location: LatLon
+    distances: Distances
+    links: Bools
+    """Those on which it may still stand."""
+    settled: Position | None = None
+
+
+class Placer:
+    """Proposes positions by the roads alone. Turn rules may refuse one, and it proposes again."""
+
+    def __init__(self, project: Project) -> None:
+        self._project, self._network = project, project.network
+        self._links = project.network.streets.links
+        asked: list[tuple[Role, LatLon]] = [("depot", project.depot)] if project.depot else []
+        asked += [("pinned stop", location) for location in project.pinned_stops]
+        if project.settings.fleet.in_use:
+            asked += [("tip", location) for location in project.tips]
+        self._searches = [
+            _Search(
+                role=role,
+                location=location,
+                distances=_distances_on_map(project.network, location, role),
+                links=self.links_for("pinned stop" if location in project.at_junctions else role),
+            )
+            for role, location in asked
+        ]
+
+    def sites(self) -> list[Site]:
+        """The depot, if one was put; then the pinned stops; then the tips, if they are visited."""
+        return [Site(each.role, each.location, self._position(each)) for each in self._searches]
+
+    def refuse(self, site: int, links: Bools) -> bool:
+        """Keep a site, by its index in `sites`, off some links. False if it has no others."""
+        left = self._searches[site].links & ~links
+        if left.any():
+            self._searches[site].links = left
+        return bool(left.any())
+
+    def settle(self, site: int, position: Position) -> None:
+        self._searches[site].settled = position
+
+    def require_tips_in_reach(self, sites: list[Site]) -> None:
+        """A tip may lie far from any road, but not on one road while it stands on another."""
+        for search, site in zip(self._searches, sites, strict=True):
+            if site.role != "tip" or site.location in self._project.at_junctions:
+                continue
+            instead = self._network.locate(site.position)
+            moved_m = site.location.distance_m(instead)
+            beside = search.distances.nearest(self._standable)
+            if moved_m - beside.distance_m > NOTABLE_MOVE_M:
+                obstacles = "; ".join(self._owner.obstacles(beside.position.street))
+                cause = f" ({obstacles}; that road can be opened)" if obstacles else ""
+                raise RefusalError(
+                    f"The tip at {site.location} is out of reach: no truck can get there from the "
+                    f"depot and back{cause}. The nearest point that would do is {instead}, "
+                    f"{format_length(moved_m)} away.",
+                    location=site.location,
+                )
+
+    def _position(self, search: _Search) -> Position:
+        if search.settled:
+            return search.settled
+        if search.location in self._project.at_junctions:
+            return self._nearest_junction(search.location, search.links)
+        return self._drawn_to_a_junction(search.distances.nearest(search.links).position)
+
+    def links_for(self, role: Role) -> Bools:
+        """Those on which a site may stand. A condition that no link would meet is passed over."""
+        public, circuit = self._public, self._public.on_a_circuit
+        drivable = either_way(public.drivable)
+        if role != "pinned stop":
+            owner = self._owner
+            joined = np.isin(owner.parts[:, 0], owner.parts[circuit, 0]) & owner.on_a_circuit
+            private = joined & ~drivable
+            drivable, circuit = drivable | private, circuit | private
+        chosen = np.ones(len(self._links), dtype=bool)
+        for preferred in (drivable, self._standable, circuit):
+            if (chosen & preferred).any():
+                chosen &= preferred
+        return chosen
+
+    def _drawn_to_a_junction(self, position: Position) -> Position:
+        links = self._links.of(position.street)
+        ends_m = self._links.span_m[links][self._is_junction[self._links.nodes[links]]]
+        near_m = [end_m for end_m in ends_m.tolist() if _near(end_m, position.offset_m)]
+        if not near_m:
+            return position
+        return Position(position.street, min(near_m, key=lambda m: abs(m - position.offset_m)))
+
+    def _nearest_junction(self, location: LatLon, chosen: Bools) -> Position:
+        links, network = self._links, self._network
+        ends = np.flatnonzero(np.repeat(chosen, 2))
+        at_a_junction = self._is_junction[links.nodes.ravel()[ends]]
+        ends = ends[at_a_junction] if at_a_junction.any() else ends
+        target = network.plane.xy(np.array([location.lat]), np.array([location.lon]))
+        end = ends[np.argmin(np.hypot(*(network.xy[links.nodes.ravel()[ends]] - target).T))]
+        return Position(int(links.directed.street[end]), float(links.directed.from_m[end]))
+
+    @cached_property
+    def _public(self) -> Rules:
+        return rules_of(self._project, self._links)
+
+    @cached_property
+    def _owner(self) -> Rules:
+        return as_owner_of_all(self._project, self._public)
+
+    @cached_property
+    def _standable(self) -> Bools:
+        return self._links.where(may_stand_on)
+
+    @cached_property
+    def _is_junction(self) -> Bools:
+        """For each node, whether a public or an open street ends there."""
+        streets = self._network.streets
+        counts = ~streets.minor
+        counts[self._links.street[either_way(self._public.drivable)]] = True
+        junction = np.zeros(self._links.node_count, dtype=bool)
+        junction[streets.shapes.ends[counts]] = True
+        return junction
+
+
+def require_near_a_road(project: Project, location: LatLon) -> LatLon:
+    """The same location, unless it is so far off the map that it must be a mistake."""
+    _distances_on_map(project.network, location, "place")
+    return location
+
+
+def _near(first_m: float, second_m: float) -> bool:
+    return abs(first_m - second_m) <= JUNCTION_WITHIN_M
+
+
+def _distances_on_map(network: StreetNetwork, location: LatLon, what: str) -> Distances:
+    """Raises `InputError` for a location that is far from every road."""
+    distances = Distances(network, location)
+    if (distance_m := distances.nearest().distance_m) <= FURTHEST_M:
+        return distances
+    problem = f"The {what} at {location} is {format_length(distance_m)} from the nearest road."
+    if abs(location.lon) <= 90:
+        swapped = LatLon(location.lon, location.lat)
+        if Distances(network, swapped).nearest().distance_m <= FURTHEST_M:
+            raise InputError(f"{problem} Latitude and longitude look swapped: use {swapped}.")
+    raise InputError(
+        f"{problem} Choose a place on the map, which lies round {network.plane.centre}."
+    )

@@ -1,0 +1,236 @@
+"""Format version 2: every field that a project file may hold.
+
+These classes are the format, and are kept apart from those of the program, which may change. A
+field may be added, with a default that gives older files their meaning. Any other change needs a
+new version and a migration.
+"""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+Side = Literal["right", "left"]
+Collect = Literal["corner", "kerbside", "both-sides", "none"]
+
+
+class Stored(BaseModel):
+    """A field that is not known is refused: dropping it would lose someone's work at the next save."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class Header(Stored):
+    format: Literal["routeapp project"]
+    version: int
+    written_by: str = ""
+
+
+class Location(Stored):
+    lat: float
+    lon: float
+
+
+class Truck(Stored):
+    weight_t: float
+    height_m: float
+    width_m: float
+    empty_weight_t: float
+    top_speed_kmh: float
+    collecting_speed_kmh: float
+    halt_spacing_m: float
+    pull_away_kmh: float
+    stop_s: float
+    turn_s: float
+    u_turn_s: float
+    power_kw: float
+    frontal_area_m2: float
+    drag: float
+    rolling_resistance: float
+    efficiency: float
+    fuel_kwh_per_l: float
+    idle_l_per_h: float
+
+
+class Fleet(Stored):
+    capacity_kg: float | None
+    shift_h: float | None
+    trucks: int | None
+    waste_kg_per_km: float
+    tipping_s: float
+    evenness: float
+
+
+class Settings(Stored):
+    objective: Literal["slope", "distance", "time", "fuel"]
+    climb_weight: float
+    turns: Literal["legal", "free"]
+    u_turn_penalty_m: float
+    forbid_u_turns: bool
+    cross_traffic_penalty_m: float
+    driving_side: Side
+    destination_penalty_m: float
+    gate_penalty_m: float
+    alleys: bool
+    service_roads: bool
+    collect: Collect
+    max_walk_m: float | None
+    truck: Truck
+    fleet: Fleet
+    method: Literal["best", "paper", "asadpour"]
+    time_limit_s: float
+    seed: int
+    iteration_limit: int | None = None
+
+
+class DirectionEdit(Stored):
+    factor: float
+    fixed_cost_m: float | None
+    closed: bool
+
+
+class StreetEdit(Stored):
+    forward: DirectionEdit
+    backward: DirectionEdit
+    opened: bool
+    collect: Collect | None
+    waste_kg: float | None
+
+
+class Position(Stored):
+    street: int
+    offset_m: float
+    side: Side | None = None
+
+
+class Step(Stored):
+    street: int
+    from_m: float
+    to_m: float
+    length_m: float
+    climb_m: float
+    cost: float
+    duration_s: float
+    fuel_l: float
+    turn_round: Literal["turning-place", "dead-end", "junction"] | None
+    kerbside: bool
+    load_kg: float
+
+
+class Stop(Stored):
+    position: Position
+    steps_before: int
+    demands: tuple[str, ...]
+    streets: tuple[int, ...]
+    longest_walk_m: float
+    pinned: bool
+    load_kg: float
+    trip: int
+
+
+class Trip(Stored):
+    first_step: int
+    last_step: int
+    tip_step: int
+    tip: Position
+    load_kg: float
+    length_m: float
+    duration_s: float
+
+
+class Shift(Stored):
+    trips: tuple[Trip, ...]
+    length_m: float
+    cost: float
+    duration_s: float
+    fuel_l: float
+
+
+class Notice(Stored):
+    kind: Literal[
+        "out-of-reach",
+        "nothing-to-collect",
+        "moved",
+        "own-road",
+        "heights",
+        "unused-setting",
+        "map",
+        "cut-short",
+    ]
+    text: str
+    streets: tuple[int, ...] = ()
+    location: Location | None = None
+
+
+class Route(Stored):
+    """Its violations are not stored: they are found anew, under the rules of the day."""
+
+    depot: Position
+    steps: tuple[Step, ...]
+    stops: tuple[Stop, ...]
+    cost: float
+    duration_s: float
+    fuel_l: float
+    covered: frozenset[int]
+    unreachable: dict[int, str]
+    lower_bound: float | None
+    optimal: bool
+    bound_trucks: int | None
+    notices: tuple[Notice, ...]
+    stopped: bool
+    paper: "Route | None"
+    shifts: tuple[Shift, ...]
+    first_stop: int = 1
+
+
+class Contents(Stored):
+    """project.json."""
+
+    depot: Location | None
+    settings: Settings
+    edits: dict[str, StreetEdit]
+    district: str | None
+    """As WKT."""
+    pinned_stops: tuple[Location, ...]
+    tips: tuple[Location, ...]
+    at_junctions: tuple[Location, ...]
+    route: Route | None
+
+
+class Restriction(Stored):
+    id: int
+    only: bool
+    approach: tuple[tuple[int, float, float], ...]
+    """A move is a street, and the offsets at which it starts and ends."""
+    exits: tuple[tuple[int, float, float], ...]
+
+
+class Network(Stored):
+    """network.json. The rest of the network is in `ARRAYS`."""
+
+    name: str
+    credit: str
+    warnings: tuple[str, ...]
+    heights_source: str | None
+    streets: list[tuple[str, str, str, bool, bool]]
+    """Id, name, road class, one-way, minor."""
+    tags: list[dict[str, str]]
+    """Each distinct set once."""
+    barriers: dict[int, dict[str, str]]
+    restrictions: tuple[Restriction, ...]
+    malformed_restrictions: int
+
+
+ARRAYS = {
+    "node_ids": "each node's OSM id",
+    "lat": "each node's latitude",
+    "lon": "each node's longitude",
+    "node_counts": "how many nodes each street has",
+    "nodes": "those nodes, street after street",
+    "offsets_m": "their offsets",
+    "link_counts": "how many links each street has",
+    "links": "a row for each: OSM way, set of tags, first and last of its street's nodes, aligned",
+    "sample_counts": "how many heights each street has, if the network has any",
+    "sample_offsets_m": "their offsets",
+    "sample_heights_m": "those heights",
+}
+"""Each is a file `NAME.npy`."""

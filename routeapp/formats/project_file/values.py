@@ -1,0 +1,71 @@
+"""Between the program's values and their stored form, field by field of the same name."""
+
+import shapely
+from pydantic import TypeAdapter
+
+from routeapp.driving.notices import Notice
+from routeapp.formats.project_file import schema
+from routeapp.project.project import Project, StreetEdit
+from routeapp.project.settings import Settings
+from routeapp.route.route import Route, Shift, Step, Stop, Trip
+from routeapp.streets.geo import LatLon
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.positions import Position
+
+
+def stored_contents(project: Project, route: Route | None) -> schema.Contents:
+    in_use = (project.depot, *project.pinned_stops, *project.tips)
+    parts = {name: value for name, value in vars(project).items() if name != "network"} | {
+        "district": project.district and shapely.to_wkt(project.district, rounding_precision=-1),
+        "at_junctions": [each for each in dict.fromkeys(in_use) if each in project.at_junctions],
+        "edits": dict(project.edits),
+        "route": route,
+    }
+    return schema.Contents.model_validate(parts, from_attributes=True)
+
+
+def project_of(contents: schema.Contents, network: StreetNetwork) -> Project:
+    edits = {street_id: edit.model_dump() for street_id, edit in contents.edits.items()}
+    return Project(
+        network=network,
+        depot=_location(contents.depot) if contents.depot else None,
+        settings=TypeAdapter(Settings).validate_python(contents.settings.model_dump()),
+        edits=TypeAdapter(dict[str, StreetEdit]).validate_python(edits),
+        district=shapely.from_wkt(contents.district) if contents.district else None,
+        pinned_stops=tuple(map(_location, contents.pinned_stops)),
+        tips=tuple(map(_location, contents.tips)),
+        at_junctions=frozenset(map(_location, contents.at_junctions)),
+    )
+
+
+def route_of(stored: schema.Route, project: Project) -> Route:
+    parts = dict(stored) | {
+        "depot": _position(stored.depot),
+        "steps": tuple(Step(**vars(step)) for step in stored.steps),
+        "stops": tuple(map(_stop, stored.stops)),
+        "notices": tuple(map(_notice, stored.notices)),
+        "paper": stored.paper and route_of(stored.paper, project),
+        "shifts": tuple(map(_shift, stored.shifts)),
+    }
+    return Route(project=project, **parts)
+
+
+def _location(stored: schema.Location) -> LatLon:
+    return LatLon(stored.lat, stored.lon)
+
+
+def _position(stored: schema.Position) -> Position:
+    return Position(stored.street, stored.offset_m, stored.side)
+
+
+def _stop(stored: schema.Stop) -> Stop:
+    return Stop(**vars(stored) | {"position": _position(stored.position)})
+
+
+def _notice(stored: schema.Notice) -> Notice:
+    return Notice(**vars(stored) | {"location": stored.location and _location(stored.location)})
+
+
+def _shift(stored: schema.Shift) -> Shift:
+    trips = tuple(Trip(**vars(trip) | {"tip": _position(trip.tip)}) for trip in stored.trips)
+    return Shift(**vars(stored) | {"trips": trips})

@@ -1,0 +1,63 @@
+"""Checks each truck's way: that it joins up, and obeys one-ways, access, barriers and turn rules."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from routeapp.arrays import Ints
+from routeapp.driving.notices import Notice
+from routeapp.route.check.ground import Ground
+from routeapp.route.route import Route
+
+
+def driving_violations(ground: Ground, route: Route) -> Iterator[Notice]:
+    for first, last in route.truck_spans:
+        if first < last:
+            driven, _ = ground.links.along(route.moves.take(np.arange(first, last)))
+            yield from _ends(ground, route, first, last)
+            yield from _roads_and_turns(ground, driven)
+            yield from _restrictions(ground, driven.tolist())
+
+
+def _ends(ground: Ground, route: Route, first: int, last: int) -> Iterator[Notice]:
+    network = ground.project.network
+    start, end = route.steps[first].move.start, route.steps[last - 1].move.end
+    if not network.streets.coincide(start, route.depot):
+        text = f"The route jumps from the depot on to {network.streets[start.street].label}."
+        yield Notice("jump", text, location=network.locate(start))
+    if not network.streets.coincide(end, route.depot):
+        text = "The route does not end at the depot."
+        yield Notice("not-home", text, location=network.locate(end))
+
+
+def _roads_and_turns(ground: Ground, driven: Ints) -> Iterator[Notice]:
+    before, after = driven[:-1], driven[1:]
+    joins = ground.head_node[before] == ground.tail_node[after]
+    for link in after[~joins]:
+        yield ground.violation("jump", "The route jumps on to {}.", link)
+    forbidden = driven[~ground.may_drive[driven]]
+    _, first_on_its_street = np.unique(ground.links.directed.street[forbidden], return_index=True)
+    for link in forbidden[np.sort(first_on_its_street)]:
+        yield ground.violation("closed-road", "The route drives {} where or how it may not.", link)
+    for link in after[joins & ground.passes_a_barrier(before, after)]:
+        yield ground.violation("barrier", "The route passes a barrier on {}.", link)
+    for link in after[joins & ground.turns_round(before, after) & ~ground.may_turn_round(before)]:
+        text = "The route makes a U-turn on {}, which is no dead end."
+        yield ground.violation("u-turn", text, link)
+
+
+def _restrictions(ground: Ground, driven: list[int]) -> Iterator[Notice]:
+    starting = defaultdict(list)
+    for each in ground.restrictions:
+        starting[each.approach[0]].append(each)
+    for index, link in enumerate(driven):
+        for restriction, approach, exits in starting.get(link, ()):
+            end = index + len(approach)
+            made, way_out = driven[index:end], driven[end : end + 1]
+            follows = tuple(made) == approach[: len(made)]
+            takes_exit = not exits.isdisjoint(way_out)
+            strays = not follows or (way_out and not takes_exit)
+            if strays if restriction.only else follows and takes_exit:
+                text = f"The route breaks turn restriction {restriction.id}, from {{}}."
+                yield ground.violation("banned-turn", text, link ^ 1)

@@ -1,0 +1,63 @@
+"""Whether a route or an itinerary hangs together well enough to be priced and drawn at all."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from routeapp.arrays import Floats, Ints
+from routeapp.route.itinerary import Itinerary, Round
+from routeapp.route.route import Route
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.positions import Moves, as_arrays
+from routeapp.streets.shapes import SHORTEST_HOP_M
+
+
+def flaw_in_route(route: Route) -> str:
+    """What is wrong, or nothing."""
+    trips, street_count = route.trips, len(route.project.network.streets)
+    if not all(shift.trips for shift in route.shifts):
+        return "a truck has no trip"
+    joints = [0, *(trip.last_step for trip in trips)]
+    if trips and [*(trip.first_step for trip in trips), len(route.steps)] != joints:
+        return "its trips do not follow on from each other"
+    if not all(trip.first_step <= trip.tip_step <= trip.last_step for trip in trips):
+        return "a tipping lies outside its trip"
+    if not all(0 <= stop.trip < max(len(trips), 1) for stop in route.stops):
+        return "a stop belongs to no trip"
+    named = [*route.covered, *route.unreachable, *(s for stop in route.stops for s in stop.streets)]
+    named += [street for notice in route.notices for street in notice.streets]
+    if not all(0 <= street < street_count for street in named):
+        return "it names a street that is not on the map"
+    return flaw_in(route.project.network, route.itinerary)
+
+
+def flaw_in(network: StreetNetwork, itinerary: Itinerary) -> str:
+    """What is wrong, or nothing."""
+    moves = Moves.of(itinerary.moves())
+    ends = ((moves.street, moves.from_m), (moves.street, moves.to_m))
+    if not all(_on_the_map(network, *each) for each in ends):
+        return "a step is not a road"
+    if (moves.length_m < SHORTEST_HOP_M / 2).any():
+        return "a step has no length"
+    if not _on_the_map(network, *as_arrays(list(itinerary.positions()))):
+        return "the depot, a stop or a tip is not on a road"
+    return next(filter(None, map(_flaw_in_round, itinerary.rounds)), "")
+
+
+def _on_the_map(network: StreetNetwork, street: Ints, offset_m: Floats) -> bool:
+    if not ((street >= 0) & (street < len(network.streets))).all():
+        return False
+    return bool(np.all((offset_m >= 0) & (offset_m <= network.streets.shapes.length_m[street])))
+
+
+def _flaw_in_round(work: Round) -> str:
+    count = len(work.moves)
+    if not all(0 <= index < count for index in work.collecting):
+        return "it collects on a step that it does not have"
+    for events, name in ((work.calls, "stop"), (work.tippings, "tipping")):
+        moments = [0, *(event.moves_before for event in events), count]
+        if any(earlier > later for earlier, later in pairwise(moments)):
+            return f"a {name} is not on the route, or is out of order"
+    if not all(0 <= call.trip < max(len(work.tippings), 1) for call in work.calls):
+        return "a stop belongs to no trip"
+    return ""

@@ -1,0 +1,139 @@
+"""The check's own reading of the map: which links may be driven, and which turns may be made.
+
+Arrays have an entry for each directed link, unless they say otherwise.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from routeapp.arrays import Bools, Ints, sums
+from routeapp.driving.model import DrivingModel
+from routeapp.driving.notices import Notice, ViolationKind
+from routeapp.graphs import meeting_pairs, strong_parts
+from routeapp.route.route import Route
+from routeapp.streets.access import node_access, way_access
+from routeapp.streets.links import Links
+from routeapp.streets.positions import Position
+from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
+from routeapp.streets.turn_restrictions import SpelledOut, spelled_out
+
+
+class Ground:
+    def __init__(self, model: DrivingModel, links: Links) -> None:
+        """Of the model, only the sites, the private roads to them and the demand are taken."""
+        self.model, self.links = model, links
+        self.project, self.demand = model.project, model.roads.demand
+        self.tail_node, self.head_node = links.nodes.ravel(), links.nodes[:, ::-1].ravel()
+
+    def fitted_to(self, route: Route) -> "Ground":
+        """With a link's end at each end of a step."""
+        links = self.links.cut_at_ends(route.moves)
+        return self if links is self.links else Ground(self.model, links)
+
+    def violation(self, kind: ViolationKind, text: str, directed: int) -> Notice:
+        """One that is committed on entering a link. `{}` in the text becomes the street's name."""
+        network, moves = self.project.network, self.links.directed
+        street = network.streets[int(moves.street[directed])]
+        return Notice(
+            kind=kind,
+            text=text.format(f"{street.label} ({street.id})"),
+            streets=(street.index,),
+            location=network.locate(Position(street.index, float(moves.from_m[directed]))),
+        )
+
+    @cached_property
+    def may_drive(self) -> Bools:
+        links, vehicle = self.links, self.project.settings.vehicle
+        streets = self.project.network.streets
+        admitted = links.where_each_way(
+            lambda tags, drawn: not way_access(tags, vehicle, drawn).closed
+        )
+        admitted = admitted.ravel()
+        rules = self.model.roads.rules
+        for directed in links.along(rules.links.directed.take(rules.own.directed.ravel()))[0]:
+            as_drawn = bool(links.aligned[directed // 2] != directed % 2)
+            admitted[directed] |= admits_its_owner(links.tags(directed // 2), vehicle, as_drawn)
+        for street_id, edit in self.project.edits.items():
+            for link in links.of(streets.index_of[street_id]):
+                for directed, change in enumerate((edit.forward, edit.backward), 2 * link):
+                    admitted[directed] = (admitted[directed] or edit.opened) and not change.closed
+        moves = links.directed
+        may_drive: Bools = admitted & (moves.forward | ~streets.one_way[moves.street])
+        return may_drive
+
+    @cached_property
+    def barred(self) -> Bools:
+        """For each node, whether a barrier there stops the truck."""
+        network, vehicle = self.project.network, self.project.settings.vehicle
+        own_gates = self.model.roads.rules.own.gates
+        barred = np.zeros(self.links.node_count, dtype=bool)
+        for node, tags in network.barriers.items():
+            has_the_key = node in own_gates and opens_for_its_owner(tags, vehicle)
+            barred[node] = bool(node_access(tags, vehicle).closed) and not has_the_key
+        for street_id, edit in self.project.edits.items():
+            if edit.opened:
+                barred[network.streets[network.index_of[street_id]].nodes] = False
+        return barred
+
+    @cached_property
+    def restrictions(self) -> list[SpelledOut]:
+        if self.project.settings.turns == "free":
+            return []
+        return list(spelled_out(self.project.network.restrictions, self.links.along))
+
+    def passes_a_barrier(self, before: Ints, after: Ints) -> Bools:
+        passes: Bools = self.barred[self.head_node[before]] & (after != before ^ 1)
+        return passes
+
+    def turns_round(self, before: Ints, after: Ints) -> Bools:
+        reverses: Bools = self._node_ahead[before ^ 1] == self._node_ahead[after]
+        return reverses
+
+    def may_turn_round(self, before: Ints) -> Bools:
+        """At the end of each of these directed links."""
+        settings, node = self.project.settings, self.head_node[before]
+        if settings.turns == "free":
+            return np.ones(len(before), dtype=bool)
+        yards = [site.position for site in self.model.sites if site.has_a_yard]
+        in_a_yard = np.isin(node, self.links.nodes_at_each(yards))
+        at_a_junction = np.where(self._is_junction[node], not settings.forbid_u_turns, in_a_yard)
+        allowed: Bools = at_a_junction | self._is_dead_end[before]
+        return allowed
+
+    @cached_property
+    def open_turns(self) -> tuple[Ints, Ints]:
+        """Every two links that may be driven and that meet, with no barrier between them."""
+        before, after = self._turns_into_open_links
+        return before[self.may_drive[before]], after[self.may_drive[before]]
+
+    @cached_property
+    def _turns_into_open_links(self) -> tuple[Ints, Ints]:
+        driven = np.flatnonzero(self.may_drive)
+        before, after = meeting_pairs(self.tail_node[driven], self.head_node)
+        clear = ~self.passes_a_barrier(before, driven[after])
+        return before[clear], driven[after][clear]
+
+    @cached_property
+    def _node_ahead(self) -> Ints:
+        return self.links.shapes.nodes_ahead(*self.links.directed)
+
+    @cached_property
+    def _is_junction(self) -> Bools:
+        """For each node, whether a street that is driven or collected ends there."""
+        in_use = np.union1d(self.links.directed.street[self.may_drive], self.demand.street)
+        return np.isin(np.arange(self.links.node_count), self.links.shapes.ends[in_use])
+
+    @cached_property
+    def _is_dead_end(self) -> Bools:
+        """Whether no other road leads on from the link's end and back to it."""
+        count = len(self.may_drive)
+        tail = np.where(
+            self.barred[self.tail_node], self.links.node_count + np.arange(count), self.tail_node
+        )
+        head = tail[np.arange(count) ^ 1]
+        part = strong_parts(int(tail.max()) + 1, tail[self.may_drive], head[self.may_drive])
+        before, after = self._turns_into_open_links
+        leads_on = (part[tail[after]] == part[head[after]]) & ~self.turns_round(before, after)
+        dead_end: Bools = sums(before, leads_on, count) == 0
+        return dead_end

@@ -1,0 +1,77 @@
+"""Checks a route's loads, and a fleet's trips and shifts."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from routeapp.driving.notices import Notice
+from routeapp.project.demand import Demand
+from routeapp.route.route import Route
+from routeapp.streets.positions import Position
+from routeapp.words import format_duration, format_load
+
+_SLACK_KG = 1e-6
+_SLACK_S = 1e-3
+
+
+def load_violations(demand: Demand, route: Route) -> Iterator[Notice]:
+    """All waste that is covered is picked up once: no more, and no less."""
+    covered = [street in route.covered for street in demand.street.tolist()]
+    partly = {*route.unreachable, *set(demand.street.tolist()) - route.covered}
+    picked_kg = sum(step.load_kg for step in route.steps if step.street not in partly)
+    picked_kg += sum(stop.load_kg for stop in route.stops)
+    in_part = any(street in partly for stop in route.stops for street in stop.streets)
+    due_kg = float(demand.load_kg[covered].sum())
+    if not in_part and not math.isclose(picked_kg, due_kg, rel_tol=1e-9, abs_tol=_SLACK_KG):
+        yield Notice(
+            kind="load",
+            text=f"The waste is not collected just once: {format_load(picked_kg)} are picked up, "
+            f"of {format_load(due_kg)}.",
+        )
+    yield from _repeated_stops(demand, route)
+
+
+def _repeated_stops(demand: Demand, route: Route) -> Iterator[Notice]:
+    """Only what is too much for one truck may be fetched from one corner several times."""
+    streets = route.project.network.streets
+    capacity_kg = route.project.settings.fleet.capacity_kg or math.inf
+    earlier: dict[int, list[Position]] = defaultdict(list)
+    for stop in route.stops:
+        for index in (demand.index_of[each] for each in stop.demands if each in demand.index_of):
+            again = any(streets.coincide(stop.position, other) for other in earlier[index])
+            if again and demand.load_kg[index] <= capacity_kg:
+                street = streets[int(demand.street[index])]
+                text = f"{street.label} is collected twice at one corner."
+                yield Notice("load", text, (street.index,))
+            earlier[index].append(stop.position)
+
+
+def fleet_violations(route: Route) -> Iterator[Notice]:
+    fleet, trips = route.project.settings.fleet, route.trips
+    if not trips:
+        if fleet.in_use and (route.stops or any(step.kerbside for step in route.steps)):
+            yield Notice("trips", "The route has no trips: its truck goes home loaded.")
+        return
+    if not fleet.in_use:
+        yield Notice("trips", "The route has trips, though the project has no capacity or shift.")
+    if len(route.shifts) > (fleet.trucks or math.inf):
+        yield Notice("trucks", f"The route takes too many trucks: {len(route.shifts):,}.")
+    for stop in route.stops:
+        if not trips[stop.trip].first_step <= stop.steps_before <= trips[stop.trip].tip_step:
+            location = route.project.network.locate(stop.position)
+            yield Notice("trips", "A stop lies outside its trip.", location=location)
+    for truck, shift in enumerate(route.shifts, 1):
+        last = shift.trips[-1]
+        if any(step.kerbside for step in route.steps[last.tip_step : last.last_step]):
+            yield Notice("trips", f"Truck {truck} goes home loaded.")
+        if any(trip.tip_step != after.first_step for trip, after in pairwise(shift.trips)):
+            yield Notice("trips", f"A trip of truck {truck} does not begin at a tip.")
+        for number, trip in enumerate(shift.trips, 1):
+            if trip.load_kg > (fleet.capacity_kg or math.inf) + _SLACK_KG:
+                load = format_load(trip.load_kg)
+                text = f"Trip {number} of truck {truck} is over the capacity, with {load}."
+                yield Notice("capacity", text)
+        if shift.duration_s > 3600 * (fleet.shift_h or math.inf) + _SLACK_S:
+            time = format_duration(shift.duration_s)
+            yield Notice("shift", f"Truck {truck} is out for longer than its shift: {time}.")

@@ -1,0 +1,87 @@
+"""Checks that no street is called out of reach which the truck could serve.
+
+It looks for circuits: sets of links that can all be driven, again and again, by legal turns. A
+restriction through ways is taken to bind every truck at its last turn, so the circuits found are
+never too large.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from routeapp.arrays import Bools, Ints
+from routeapp.driving.notices import Notice
+from routeapp.graphs import on_closed_walks, strong_parts
+from routeapp.route.check.collection import met_at_corners, met_at_the_kerb
+from routeapp.route.check.ground import Ground
+from routeapp.route.route import Route
+
+_NO_CIRCUIT = -1
+
+
+class ReachCheck:
+    def __init__(self, ground: Ground) -> None:
+        self._ground = ground
+        self._servable: dict[int, frozenset[int]] = {}
+
+    def violations(self, route: Route) -> Iterator[Notice]:
+        if not route.unreachable:
+            return
+        ground = self._ground
+        driven = set(self._circuit[ground.links.along(route.moves)[0]].tolist())
+        lost: set[int] = set()
+        for circuit in np.unique(self._circuit[self._circuit != _NO_CIRCUIT]).tolist():
+            servable = self._servable_from(circuit)
+            # Bans at the depot may allow one circuit or another, but not both in one round.
+            if circuit in driven or servable >= route.covered:
+                lost |= servable & route.unreachable.keys()
+        if lost:
+            text = f"Streets that are called out of reach, but can be served: {len(lost):,}."
+            yield Notice("reach", text, tuple(sorted(lost)))
+
+    def _servable_from(self, circuit: int) -> frozenset[int]:
+        if circuit not in self._servable:
+            ground, inside = self._ground, self._circuit == circuit
+            nodes = set(ground.head_node[inside].tolist())
+            met = met_at_the_kerb(ground, inside)
+            limit_m = ground.project.settings.max_walk_m
+            for index, rule in enumerate(ground.demand.rule):
+                length_m = ground.links.shapes.length_m[ground.demand.street[index]]
+                if rule == "corner" and (limit_m is None or length_m <= 2 * limit_m):
+                    met[index] = met_at_corners(ground, index, nodes)
+            self._servable[circuit] = frozenset(ground.demand.street[met].tolist())
+        return self._servable[circuit]
+
+    @cached_property
+    def _circuit(self) -> Ints:
+        """For each directed link, a label of its circuit, if that can be reached and left."""
+        ground = self._ground
+        before, after = self._sure_turns()
+        count = len(ground.may_drive)
+        part = strong_parts(count, before, after)
+        repeats = np.isin(part, part[before[part[before] == part[after]]])
+        depot = ground.links.node_at(ground.model.depot)
+        # The sides of a barrier at the depot are no one place, so such a depot proves nothing.
+        at_hand = ground.may_drive & ~ground.barred[depot]
+        out = np.flatnonzero(at_hand & (ground.tail_node == depot))
+        home = np.flatnonzero(at_hand & (ground.head_node == depot))
+        tails = np.concatenate([before, np.full(len(out), count), home])
+        heads = np.concatenate([after, out, np.full(len(home), count)])
+        on_a_round = on_closed_walks(count + 1, tails, heads, count)[:count]
+        return np.where(repeats & on_a_round, part, _NO_CIRCUIT)
+
+    def _sure_turns(self) -> tuple[Ints, Ints]:
+        ground = self._ground
+        before, after = ground.open_turns
+        sure: Bools = ~ground.turns_round(before, after) | ground.may_turn_round(before)
+        firsts = np.searchsorted(before, np.arange(len(ground.may_drive) + 1))
+        for restriction, approach, exits in ground.restrictions:
+            ways_on = [*({link} for link in approach[1:]), exits]
+            bound = (
+                zip(approach, ways_on, strict=True) if restriction.only else [(approach[-1], exits)]
+            )
+            for link, named in bound:
+                for turn in range(firsts[link], firsts[link + 1]):
+                    sure[turn] &= (after[turn] in named) == restriction.only
+        return before[sure], after[sure]

@@ -1,0 +1,57 @@
+"""Project and itinerary in; route and violations out. Every route is made here."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from routeapp.driving.model import DrivingModel, model_of
+from routeapp.driving.notices import Notice
+from routeapp.errors import InputError
+from routeapp.project.project import Project
+from routeapp.route.advice import advice_for
+from routeapp.route.check import Inspection
+from routeapp.route.check.form import flaw_in
+from routeapp.route.itinerary import Itinerary
+from routeapp.route.pricing import price
+from routeapp.route.route import Route
+
+
+class Evaluation(NamedTuple):
+    route: Route
+    """With no bound."""
+    violations: tuple[Notice, ...]
+    """The route carries them too."""
+    driving_cost: int
+    """In solver units: all of the cost that the solver knows of."""
+
+
+def evaluate(project: Project, itinerary: Itinerary) -> Evaluation:
+    """Price any itinerary, legal or not, and list the rules that it breaks.
+
+    Raises `InputError` only for one that does not lie on the project's map.
+    """
+    if flaw := flaw_in(project.network, itinerary):
+        raise InputError(f"The itinerary cannot be priced: {flaw}.")
+    return Evaluator(model_of(project, usual_depot=itinerary.depot)).evaluate(itinerary)
+
+
+class Evaluator:
+    """For many itineraries of one project."""
+
+    def __init__(self, model: DrivingModel) -> None:
+        self._model, self._inspection = model, Inspection(model)
+        self._advice = advice_for(model)
+
+    def evaluate(self, itinerary: Itinerary) -> Evaluation:
+        route, driving_cost = price(self._model, itinerary)
+        covered = self._inspection.served(route)
+        unreachable = self._model.reach.unreachable
+        route = replace(
+            route,
+            covered=covered,
+            unreachable={
+                street: why for street, why in unreachable.items() if street not in covered
+            },
+            notices=self._advice,
+        )
+        violations = tuple(self._inspection.violations(route, covered))
+        return Evaluation(replace(route, violations=violations), violations, driving_cost)

@@ -1,0 +1,50 @@
+"""What trucks do, with no figures: a plan, a stored route or a hand-made round, before pricing."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from routeapp.streets.positions import Move, Position
+
+
+class Call(NamedTuple):
+    """A stop, before pricing."""
+
+    position: Position
+    moves_before: int
+    demands: tuple[str, ...] = ()
+    """Their ids. A demand that is listed at several calls is shared equally between them."""
+    pinned: bool = False
+    trip: int = 0
+    """How many tippings of its round come before it."""
+
+
+class Tipping(NamedTuple):
+    position: Position
+    moves_before: int
+
+
+class Round(NamedTuple):
+    """One truck's work. Calls and tippings are in the order in which they are made."""
+
+    moves: Sequence[Move]
+    collecting: Collection[int] = ()
+    """The indices of the moves on which waste is collected at the kerb."""
+    calls: Sequence[Call] = ()
+    tippings: Sequence[Tipping] = ()
+
+
+class Itinerary(NamedTuple):
+    """It need not be legal, nor even join up."""
+
+    depot: Position
+    rounds: Sequence[Round]
+
+    def positions(self) -> Iterator[Position]:
+        """Of the depot, and of every call and tipping."""
+        yield self.depot
+        for each in self.rounds:
+            yield from (call.position for call in each.calls)
+            yield from (tipping.position for tipping in each.tippings)
+
+    def moves(self) -> Iterator[Move]:
+        return (move for each in self.rounds for move in each.moves)

@@ -1,0 +1,254 @@
+"""The one way to price a route: every length, time, cost and load of any itinerary."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import fields
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.arrays import Bools, Floats, Ints, sums
+from routeapp.driving import truck_model
+from routeapp.driving.model import DrivingModel, roads_for
+from routeapp.driving.roads import Roads
+from routeapp.driving.truck_model import Effort
+from routeapp.driving.turns import ONWARD, TURN_ROUNDS, TurnRules
+from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
+from routeapp.route.route import Route, Shift, Step, Stop, Trip
+from routeapp.streets.positions import Moves, Position
+
+
+class Priced(NamedTuple):
+    route: Route
+    """It claims nothing yet: no street as covered or out of reach, and no bound."""
+    driving_cost: int
+    """In solver units: all of the cost that the solver knows of."""
+
+
+def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
+    moves = Moves.of(itinerary.moves())
+    roads, turn_rules = _roads_that_fit(model, moves)
+    loads = _Loads(roads, itinerary)
+    steps: list[Step] = []
+    stops: list[Stop] = []
+    shifts: list[Shift] = []
+    driving_cost = 0
+    for each in itinerary.rounds:
+        if len(itinerary.rounds) > 1 and not each.tippings:  # It is emptied where it ends.
+            end = each.moves[-1].end if each.moves else itinerary.depot
+            each = each._replace(tippings=[Tipping(end, len(each.moves))])
+        priced = _PricedRound(roads, turn_rules, loads, each)
+        first_trip = sum(len(shift.trips) for shift in shifts)
+        stops += [loads.stop(call, len(steps), first_trip) for call in each.calls]
+        shifts.append(priced.shift(len(steps)))
+        steps += priced.steps()
+        driving_cost += priced.driving_cost
+    route = Route(
+        project=model.project,
+        depot=itinerary.depot,
+        steps=tuple(steps),
+        stops=tuple(stops),
+        cost=sum((shift.cost for shift in shifts), 0.0),
+        duration_s=sum((shift.duration_s for shift in shifts), 0.0),
+        fuel_l=sum((shift.fuel_l for shift in shifts), 0.0),
+        shifts=tuple(shift for shift in shifts if shift.trips),
+    )
+    return Priced(route, driving_cost)
+
+
+def loading_s(roads: Roads, call: Call) -> float:
+    """How long a truck stands at a call. A pinned stop takes as long as a street's waste."""
+    demand = roads.demand
+    known = (demand.index_of[each] for each in call.demands if each in demand.index_of)
+    pinned_s = call.pinned * roads.project.settings.truck.stop_s
+    return pinned_s + sum(float(demand.service_s[index]) for index in known)
+
+
+def tipping_cost(roads: Roads) -> float:
+    settings = roads.project.settings
+    effort = truck_model.standing(settings.truck, np.full(1, settings.fleet.tipping_s), np.ones(1))
+    return float(roads.tariff.of(effort)[0])
+
+
+def _roads_that_fit(model: DrivingModel, moves: Moves) -> tuple[Roads, TurnRules]:
+    """The model's roads; or, if a move ends inside a section, roads that are cut there too."""
+    roads = model.roads
+    street, offset_m = np.tile(moves.street, 2), np.append(moves.from_m, moves.to_m)
+    chainage = roads.rules.links.shapes.chainage
+    inside = ~np.isin(chainage(street, offset_m), chainage(roads.moves.street, roads.moves.from_m))
+    if not inside.any():
+        return roads, model.turn_rules
+    breaks = list(map(Position, street[inside].tolist(), offset_m[inside].tolist()))
+    return roads_for(model.project, roads.demand, model.sites, breaks)
+
+
+class _Loads:
+    """Shares each demand's load between the passes and the calls that pick it up."""
+
+    def __init__(self, roads: Roads, itinerary: Itinerary) -> None:
+        self._roads, self._demand = roads, roads.demand
+        collecting = (each.moves[index] for each in itinerary.rounds for index in each.collecting)
+        passes = np.bincount(roads.along(Moves.of(collecting))[0], minlength=len(roads.tail))
+        self.per_pass_kg = self._per_pass_kg(passes)
+        """For each arc."""
+        lined = np.flatnonzero(self._arc_demand >= 0)
+        picked_kg = (passes * self.per_pass_kg)[lined]
+        at_kerbs_kg = sums(self._arc_demand[lined], picked_kg, len(self._demand))
+        self._left_kg = np.maximum(self._demand.load_kg - at_kerbs_kg, 0).tolist()
+
+        calls = [call for each in itinerary.rounds for call in each.calls]
+        self._calls = Counter(demand for call in calls for demand in call.demands)
+        self._node_of = dict(
+            zip(
+                (call.position for call in calls),
+                roads.rules.links.nodes_at_each([call.position for call in calls]).tolist(),
+                strict=True,
+            )
+        )
+        self._nodes: dict[str, set[int]] = defaultdict(set)
+        for call in calls:
+            for demand in call.demands:
+                self._nodes[demand].add(self._node_of[call.position])
+
+    @cached_property
+    def _arc_demand(self) -> Ints:
+        return np.repeat(self._roads.kerbs[0], 2)
+
+    def _per_pass_kg(self, passes: Ints) -> Floats:
+        """A pass that is made several times takes an equal share each time."""
+        roads, demand = self._roads, self._arc_demand
+        reverse = np.arange(len(passes)) ^ 1
+        whole_kg = np.append(self._demand.load_kg, 0)[demand] * np.repeat(roads.kerbs[1], 2)
+        by_side = np.array([*(rule == "both-sides" for rule in self._demand.rule), False])[demand]
+        by_side &= roads.drivable & roads.drivable[reverse]
+        shares = np.where(by_side, 2 * passes, passes + passes[reverse])
+        per_pass_kg: Floats = whole_kg / np.maximum(shares, 1)
+        return per_pass_kg
+
+    def call_kg(self, call: Call) -> float:
+        index_of = self._demand.index_of
+        known = (each for each in call.demands if each in index_of)
+        return sum((self._left_kg[index_of[each]] / self._calls[each] for each in known), 0.0)
+
+    def stop(self, call: Call, first_step: int, first_trip: int) -> Stop:
+        street_of = self._roads.project.network.index_of
+        streets = tuple(street_of[each] for each in call.demands if each in street_of)
+        return Stop(
+            position=call.position,
+            steps_before=first_step + call.moves_before,
+            demands=call.demands,
+            streets=streets,
+            longest_walk_m=max(map(self._walk_m, streets), default=0.0),
+            pinned=call.pinned,
+            load_kg=self.call_kg(call),
+            trip=first_trip + call.trip,
+        )
+
+    def _walk_m(self, street: int) -> float:
+        streets = self._roads.project.network.streets
+        stops = self._nodes[streets.ids[street]]
+        ends_served = sum(end in stops for end in streets.shapes.ends[street].tolist())
+        return float(streets.shapes.length_m[street]) / max(ends_served, 1)
+
+
+class _PricedRound:
+    """The figures of one round. What is done standing counts to the step that arrived there.
+
+    Each array has an entry for each move; or one, for the depot, if the truck never moves.
+    """
+
+    def __init__(self, roads: Roads, turn_rules: TurnRules, loads: _Loads, work: Round) -> None:
+        self._roads, self._loads, self._round = roads, loads, work
+        self._moves = Moves.of(work.moves)
+        self._size = max(len(work.moves), 1)
+        self._arcs, self._move = roads.along(self._moves)
+        arcs = self._arcs
+        self._turns = turn_rules.between(arcs[:-1], arcs[1:])
+        nodes = roads.spot_node
+        self._joins: Bools = nodes[roads.head[arcs[:-1]]] == nodes[roads.tail[arcs[1:]]]
+        self._collecting = np.isin(np.arange(self._size), list(work.collecting))
+
+        whole_cost = self._on_arcs(roads.cost) + self._at_turns(self._turns.cost)
+        driving = Effort(
+            duration_s=self._on_arcs(roads.duration_s) + self._at_turns(self._turns.duration_s),
+            fuel_l=self._on_arcs(roads.fuel_l) + self._at_turns(self._turns.fuel_l),
+        )
+        kerbside = Effort(
+            duration_s=self._collecting * self._on_arcs(roads.kerbside.duration_s),
+            fuel_l=self._collecting * self._on_arcs(roads.kerbside.fuel_l),
+        )
+        working = kerbside.plus(self._standing())
+        self.driving_cost = int(whole_cost.sum())
+        self._length_m = self._on_arcs(roads.moves.length_m)
+        self._load_kg = self._collecting * self._on_arcs(loads.per_pass_kg)
+        self._moving_s = driving.duration_s + kerbside.duration_s
+        self._cost = whole_cost / roads.tariff.scale + roads.tariff.of(working)
+        self._effort = driving.plus(working)
+
+    def _on_arcs(self, per_arc: Floats | Ints) -> Floats:
+        return sums(self._move, per_arc[self._arcs], self._size)
+
+    def _at_turns(self, per_turn: Floats | Ints) -> Floats:
+        return sums(self._move[1:], per_turn * self._joins, self._size)
+
+    def _standing(self) -> Effort:
+        settings = self._roads.project.settings
+        duration_s, pull_aways = np.zeros(self._size), np.zeros(self._size)
+        for call in self._round.calls:
+            step = max(call.moves_before - 1, 0)
+            duration_s[step] += loading_s(self._roads, call)
+            pull_aways[step] += len(call.demands) + call.pinned
+        for tipping in self._round.tippings:
+            step = max(tipping.moves_before - 1, 0)
+            duration_s[step] += settings.fleet.tipping_s
+            pull_aways[step] += 1
+        return truck_model.standing(settings.truck, duration_s, pull_aways)
+
+    def steps(self) -> list[Step]:
+        if not self._round.moves:
+            return []
+        turn_round = np.full(self._size, ONWARD)
+        made = self._joins & (self._turns.turn_round != ONWARD)
+        turn_round[self._move[1:][made]] = self._turns.turn_round[made]
+        columns = {
+            "street": self._moves.street.tolist(),
+            "from_m": self._moves.from_m.tolist(),
+            "to_m": self._moves.to_m.tolist(),
+            "length_m": self._length_m.tolist(),
+            "climb_m": self._on_arcs(self._roads.climb_m).tolist(),
+            "cost": self._cost.tolist(),
+            "duration_s": self._effort.duration_s.tolist(),
+            "fuel_l": self._effort.fuel_l.tolist(),
+            "turn_round": [None if n == ONWARD else TURN_ROUNDS[n] for n in turn_round.tolist()],
+            "kerbside": self._collecting.tolist(),
+            "load_kg": self._load_kg.tolist(),
+        }
+        return list(map(Step, *(columns[field.name] for field in fields(Step))))
+
+    def shift(self, first_step: int) -> Shift:
+        return Shift(
+            trips=tuple(self._trip(n, first_step) for n in range(len(self._round.tippings))),
+            length_m=float(self._length_m.sum()),
+            cost=float(self._cost.sum()),
+            duration_s=float(self._effort.duration_s.sum()),
+            fuel_l=float(self._effort.fuel_l.sum()),
+        )
+
+    def _trip(self, number: int, first_step: int) -> Trip:
+        tippings: Sequence[Tipping] = self._round.tippings
+        first = tippings[number - 1].moves_before if number else 0
+        tipping, is_last = tippings[number], number == len(tippings) - 1
+        last = len(self._round.moves) if is_last else tipping.moves_before
+        calls = [call for call in self._round.calls if call.trip == number]
+        standing_s = sum(loading_s(self._roads, call) for call in calls)
+        standing_s += self._roads.project.settings.fleet.tipping_s
+        return Trip(
+            first_step=first_step + first,
+            last_step=first_step + last,
+            tip_step=first_step + tipping.moves_before,
+            tip=tipping.position,
+            load_kg=float(self._load_kg[first:last].sum()) + sum(map(self._loads.call_kg, calls)),
+            length_m=float(self._length_m[first:last].sum()),
+            duration_s=float(self._moving_s[first:last].sum()) + standing_s,
+        )

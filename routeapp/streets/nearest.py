@@ -1,0 +1,59 @@
+"""The point of a road that lies nearest to a location."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.arrays import Bools, Floats, Ints
+from routeapp.streets.geo import LatLon
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.positions import Position, Side
+
+ON_THE_ROAD_M = 3.0
+"""What is nearer than this to the middle of a road is on neither side of it."""
+_AT_A_NODE_M = 0.05
+"""Seven decimals of a degree, OSM's precision, are about a centimetre."""
+
+
+class Nearest(NamedTuple):
+    position: Position
+    link: int
+    distance_m: float
+
+
+class Distances:
+    """How far a location is from every hop between two nodes, to be asked about many times."""
+
+    def __init__(self, network: StreetNetwork, location: LatLon) -> None:
+        shapes = self._shapes = network.streets.shapes
+        self._entry: Ints = np.flatnonzero(shapes.street[:-1] == shapes.street[1:])
+        self._link = network.streets.links.holding(
+            shapes.street[self._entry], shapes.offsets_m[self._entry]
+        )
+        target = network.plane.xy(np.array([location.lat]), np.array([location.lon]))
+        start = network.xy[shapes.nodes[self._entry]]
+        hop, away = network.xy[shapes.nodes[self._entry + 1]] - start, target - start
+        squared_m2 = np.maximum((hop * hop).sum(axis=1), 1e-12)
+        self._share: Floats = np.clip((hop * away).sum(axis=1) / squared_m2, 0, 1)
+        self._distance_m: Floats = np.hypot(*(away - self._share[:, None] * hop).T)
+        self._leftward_m = (hop[:, 0] * away[:, 1] - hop[:, 1] * away[:, 0]) / np.sqrt(squared_m2)
+
+    def nearest(self, links: Bools | None = None) -> Nearest:
+        """On one of the chosen links of the network, of which there must be some; or on any."""
+        distance_m = self._distance_m
+        if links is not None:
+            distance_m = np.where(links[self._link], distance_m, np.inf)
+        hop = int(np.argmin(distance_m))
+        entry = self._entry[hop]
+        from_m, to_m = self._shapes.offsets_m[entry : entry + 2].tolist()
+        offset_m = from_m + float(self._share[hop]) * (to_m - from_m)
+        node_m = min((from_m, to_m), key=lambda each_m: abs(each_m - offset_m))
+        if abs(node_m - offset_m) < _AT_A_NODE_M:
+            offset_m = node_m
+        position = Position(int(self._shapes.street[entry]), offset_m, self._side(hop))
+        return Nearest(position, int(self._link[hop]), float(distance_m[hop]))
+
+    def _side(self, hop: int) -> Side | None:
+        if abs(self._leftward_m[hop]) < ON_THE_ROAD_M:
+            return None
+        return "left" if self._leftward_m[hop] > 0 else "right"

@@ -1,0 +1,147 @@
+"""All streets of a network as arrays, and one street as a view of them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import overload
+
+import numpy as np
+
+from routeapp.arrays import Bools, Floats, Ints
+from routeapp.streets.links import Link, Links
+from routeapp.streets.positions import Position, as_arrays
+from routeapp.streets.shapes import NO_NODE, Shapes
+from routeapp.streets.tags import has_waste
+
+_LIVED_ALONG_M = 50.0
+"""A street that is mostly tunnel is still collected if this much of it is not."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Streets(Sequence["Street"]):
+    """One entry for each street. `Street` explains the fields."""
+
+    ids: tuple[str, ...]
+    names: tuple[str, ...]
+    road_classes: tuple[str, ...]
+    one_way: Bools
+    minor: Bools
+    links: Links
+
+    @property
+    def shapes(self) -> Shapes:
+        return self.links.shapes
+
+    @cached_property
+    def index_of(self) -> Mapping[str, int]:
+        """A street's index, by its id."""
+        return {street_id: index for index, street_id in enumerate(self.ids)}
+
+    @cached_property
+    def has_waste(self) -> Bools:
+        lived_along_m = self.links.per_street(self.links.length_m * self.links.where(has_waste))
+        return lived_along_m >= np.minimum(_LIVED_ALONG_M, self.shapes.length_m / 2)
+
+    def node_at(self, position: Position) -> int:
+        """The map's node there, or `NO_NODE` if the position lies between two."""
+        return int(self.shapes.nodes_at(*as_arrays([position]))[0])
+
+    def coincide(self, first: Position, second: Position) -> bool:
+        """Whether two positions are one point of the road, on whichever street and side."""
+        if (first.street, first.offset_m) == (second.street, second.offset_m):
+            return True
+        return self.node_at(first) == self.node_at(second) != NO_NODE
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __iter__(self) -> Iterator["Street"]:
+        return (Street(self, index) for index in range(len(self)))
+
+    @overload
+    def __getitem__(self, index: int) -> "Street": ...
+
+    @overload
+    def __getitem__(self, index: slice) -> tuple["Street", ...]: ...
+
+    def __getitem__(self, index: int | slice) -> "Street | tuple[Street, ...]":
+        if isinstance(index, slice):
+            return tuple(Street(self, each) for each in range(len(self))[index])
+        return Street(self, range(len(self))[index])
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Street:
+    """The stretch between two junctions. Forward is the order of `nodes`."""
+
+    table: Streets
+    index: int
+
+    def __repr__(self) -> str:
+        return f"Street(id={self.id!r}, name={self.name!r})"
+
+    @property
+    def id(self) -> str:
+        """Made of OSM ids, so it is the same whenever the same map is read."""
+        return self.table.ids[self.index]
+
+    @property
+    def name(self) -> str:
+        """Empty if the map gives none."""
+        return self.table.names[self.index]
+
+    @property
+    def label(self) -> str:
+        """The name, or words for a street that has none."""
+        return self.name or "unnamed road"
+
+    @property
+    def road_class(self) -> str:
+        """The `highway` tag of most of its length."""
+        return self.table.road_classes[self.index]
+
+    @property
+    def one_way(self) -> bool:
+        """A one-way street runs forward."""
+        return bool(self.table.one_way[self.index])
+
+    @property
+    def minor(self) -> bool:
+        """An alley, service, private or pedestrian road. It does not end the street it joins."""
+        return bool(self.table.minor[self.index])
+
+    @property
+    def has_waste(self) -> bool:
+        """False for motorways, slip roads and tunnels, which are only driven through."""
+        return bool(self.table.has_waste[self.index])
+
+    @property
+    def length_m(self) -> float:
+        return float(self.table.shapes.length_m[self.index])
+
+    @property
+    def nodes(self) -> Ints:
+        """Its shape, as indices in the network's node arrays."""
+        return self.table.shapes.nodes[self._entries]
+
+    @property
+    def offsets_m(self) -> Floats:
+        """Distance from the street's start to each of its nodes."""
+        return self.table.shapes.offsets_m[self._entries]
+
+    @property
+    def start(self) -> int:
+        return int(self.nodes[0])
+
+    @property
+    def end(self) -> int:
+        return int(self.nodes[-1])
+
+    @property
+    def links(self) -> tuple[Link, ...]:
+        return tuple(map(self.table.links.row, self.table.links.of(self.index)))
+
+    @property
+    def _entries(self) -> slice:
+        starts = self.table.shapes.starts
+        return slice(starts[self.index], starts[self.index + 1])
