@@ -4,12 +4,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
-from routeapp.fleet.measuring import with_best_tips
 from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import UNLIMITED, Plan, Schedule, Visit, Work
+from routeapp.fleet.tips import with_best_tips
 
 HOME = -1
-"""The end of a stint that goes on from its last tip to the depot."""
+"""The end of a stint that goes on to the depot by way of the cheapest tip."""
+HOME_QUICKLY = -2
+"""Likewise, by way of the quickest tip."""
+_HURRIED_SHARE = 1 / 3
+"""Of the trucks that have time for the cheapest tip, those that try a plan with the quickest."""
 _SAMPLED_VISITS = 12
 
 
@@ -33,13 +37,25 @@ class Stint(NamedTuple):
 def stints_of(paths: Paths, work: Work, plan: Plan) -> list[Stint]:
     start = paths.roadmap.start
     if work.shift < UNLIMITED:
-        return [Stint(truck, start, HOME, shift) for truck, shift in enumerate(plan)]
+        return [Stint(truck, start, HOME, schedule) for truck, schedule in enumerate(plan)]
     return [
-        Stint(truck, shift[n - 1].tip if n else start, HOME if last else trip.tip, (trip,))
-        for truck, shift in enumerate(plan)
-        for n, trip in enumerate(shift)
-        for last in [n == len(shift) - 1]
+        Stint(truck, schedule[n - 1].tip if n else start, HOME if last else trip.tip, (trip,))
+        for truck, schedule in enumerate(plan)
+        for n, trip in enumerate(schedule)
+        for last in [n == len(schedule) - 1]
     ]
+
+
+def with_way_home(paths: Paths, work: Work, stint: Stint, rng: Random) -> Stint:
+    """The stint, ending at `HOME_QUICKLY` if it needs a quicker tip than the cheapest.
+
+    Now and then it ends there anyway, since the time saved may make room for another truck's work.
+    """
+    if work.shift == UNLIMITED or len(paths.roadmap.tips) == 1:
+        return stint
+    last = stint.trips[-1]
+    hurried = last.tip != paths.cheapest_by_tip(last.visits[-1].vertex, paths.roadmap.end).tip
+    return stint._replace(end=HOME_QUICKLY) if hurried or rng.random() < _HURRIED_SHARE else stint
 
 
 def joined(paths: Paths, work: Work, stints: Sequence[Stint], new: Mapping[int, Schedule]) -> Plan:
@@ -47,10 +63,12 @@ def joined(paths: Paths, work: Work, stints: Sequence[Stint], new: Mapping[int, 
     trucks: dict[int, Schedule] = {}
     for place, stint in enumerate(stints):
         trucks[stint.truck] = trucks.get(stint.truck, ()) + new.get(place, stint.trips)
-    shifts = filter(None, trucks.values())
+    schedules = filter(None, trucks.values())
     if work.shift < UNLIMITED:
-        return tuple(shifts)
-    return tuple(with_best_tips(paths, [trip.visits for trip in shift]) for shift in shifts)
+        return tuple(schedules)
+    return tuple(
+        with_best_tips(paths, work, [trip.visits for trip in schedule]) for schedule in schedules
+    )
 
 
 def clusters(paths: Paths, stints: Sequence[Stint], size: int, rng: Random) -> Iterator[list[int]]:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import count
 
-from routeapp.fleet.measuring import with_best_tips
 from routeapp.fleet.paths import Leg, Paths
 from routeapp.fleet.problem import UNLIMITED, Plan, Task, Visit, Work
+from routeapp.fleet.tips import with_best_tips
 
 
 def in_tour_order(work: Work, tour: Sequence[int]) -> list[Visit]:
@@ -16,30 +16,31 @@ def in_tour_order(work: Work, tour: Sequence[int]) -> list[Visit]:
 
 
 def alone(paths: Paths, task: Task) -> tuple[int, int]:
-    """How long a truck is out that does this task and no other, and where it best does it."""
+    """The least time that a truck is out for this task and no other, and the vertex for that."""
 
     def duration(vertex: int) -> int:
-        there, back = (
-            paths.leg(paths.roadmap.start, vertex),
-            paths.by_tip(vertex, paths.roadmap.end)[0],
-        )
+        there = paths.leg(paths.roadmap.start, vertex)
+        back = paths.quickest_by_tip(vertex, paths.roadmap.end).leg
         return there.duration + task.duration + back.duration
 
     return min((duration(vertex), vertex) for vertex in task.options)
 
 
 def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
-    """Go to the tip when the next load does not fit, and home when the next task would be late."""
+    """Go to the tip when the next load does not fit, and home when the next task would be late.
+
+    Late means after `shift` even by the quickest tips. Cheaper ones are taken where there is time.
+    """
     trucks: list[list[list[Visit]]] = []
     at = load = elapsed = 0
 
     def in_time(visit: Visit, there: Leg) -> bool:
-        back = paths.by_tip(visit.vertex, paths.roadmap.end)[0]
+        back = paths.quickest_by_tip(visit.vertex, paths.roadmap.end).leg
         total = elapsed + there.duration + work.tasks[visit.task].duration + back.duration
         return total <= min(shift, UNLIMITED - 1)
 
     def reach(vertex: int) -> Leg:
-        return paths.by_tip(at, vertex)[0] if full else paths.leg(at, vertex)
+        return paths.quickest_by_tip(at, vertex).leg if full else paths.leg(at, vertex)
 
     for visit in order:
         task = work.tasks[visit.task]
@@ -57,7 +58,7 @@ def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
             load = 0
         trucks[-1][-1].append(visit)
         at, load, elapsed = visit.vertex, load + task.load, elapsed + there.duration + task.duration
-    return tuple(with_best_tips(paths, trips) for trips in trucks)
+    return tuple(with_best_tips(paths, work, trips) for trips in trucks)
 
 
 def cut_evenly(paths: Paths, work: Work, order: Sequence[Visit], trucks: int, longest: int) -> Plan:

@@ -12,7 +12,7 @@ from pyvrp.exceptions import PenaltyBoundWarning
 
 from routeapp.errors import StoppedError
 from routeapp.fleet.batches import client_count, consignments_of
-from routeapp.fleet.clusters import Stint, clusters, joined, stints_of
+from routeapp.fleet.clusters import Stint, clusters, joined, stints_of, with_way_home
 from routeapp.fleet.cutting import cut_evenly
 from routeapp.fleet.measuring import Goal, measure, visits_of
 from routeapp.fleet.paths import Leg, Paths
@@ -132,7 +132,8 @@ class _Search:
         yield plan
         while fruitless < _FRUITLESS_SWEEPS and not self._is_over(deadline):
             stints = stints_of(self._paths, self._work, plan)
-            whole = client_count(self._work, [t for shift in plan for t in shift]) <= CLIENTS
+            every_trip = [trip for schedule in plan for trip in schedule]
+            whole = client_count(self._work, every_trip) <= CLIENTS
             groups = self._groups(stints, whole)
             fixed = goal._replace(usual=goal.usual_for(self._measure(plan)) if goal.price else None)
             tries = [
@@ -176,9 +177,9 @@ class _Search:
         watcher = Watcher(should_stop=lambda: self._is_over(deadline))
         try:
             watcher.check()
-            consignments = consignments_of(
-                paths, work, [t for p in stints for t in p.trips], CLIENTS, rng
-            )
+            stints = [with_way_home(paths, work, stint, rng) for stint in stints]
+            trips = [trip for stint in stints for trip in stint.trips]
+            consignments = consignments_of(paths, work, trips, CLIENTS, rng)
             model = VrpModel(paths, work, goal, stints, consignments, watcher)
         except StoppedError:
             return None

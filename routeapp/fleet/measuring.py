@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from routeapp.fleet.paths import Leg, Paths
-from routeapp.fleet.problem import Plan, Schedule, Trip, Visit, Work
+from routeapp.fleet.problem import Plan, Schedule, Visit, Work
 
 
 class Goal(NamedTuple):
@@ -34,26 +34,17 @@ def along(paths: Paths, work: Work, visits: Sequence[Visit]) -> Leg:
     return Leg(sum(leg.cost for leg in legs), sum(leg.duration for leg in legs) + loading)
 
 
-def measure_shift(paths: Paths, work: Work, shift: Schedule) -> Leg:
-    total, at = Leg(0, paths.roadmap.tipping * len(shift)), paths.roadmap.start
-    for visits, tip in shift:
+def measure_schedule(paths: Paths, work: Work, schedule: Schedule) -> Leg:
+    total, at = Leg(0, paths.roadmap.tipping * len(schedule)), paths.roadmap.start
+    for visits, tip in schedule:
         total = total.then(paths.leg(at, visits[0].vertex)).then(along(paths, work, visits))
         total, at = total.then(paths.leg(visits[-1].vertex, tip)), tip
     return total.then(paths.leg(at, paths.roadmap.end))
 
 
 def measure(paths: Paths, work: Work, plan: Plan) -> list[Leg]:
-    return [measure_shift(paths, work, shift) for shift in plan]
-
-
-def with_best_tips(paths: Paths, trips: Sequence[Sequence[Visit]]) -> Schedule:
-    """A shift that tips, after each trip, wherever is cheapest on the way to the next."""
-    onward = [*(visits[0].vertex for visits in trips[1:]), paths.roadmap.end]
-    return tuple(
-        Trip(tuple(visits), paths.by_tip(visits[-1].vertex, target)[1])
-        for visits, target in zip(trips, onward, strict=True)
-    )
+    return [measure_schedule(paths, work, schedule) for schedule in plan]
 
 
 def visits_of(plan: Plan) -> list[Visit]:
-    return [visit for shift in plan for trip in shift for visit in trip.visits]
+    return [visit for schedule in plan for trip in schedule for visit in trip.visits]

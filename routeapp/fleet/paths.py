@@ -24,6 +24,13 @@ class Leg(NamedTuple):
         return self.cost < UNLIMITED
 
 
+class TipWay(NamedTuple):
+    """A drive by way of a tip. The leg's duration includes the tipping."""
+
+    leg: Leg
+    tip: int
+
+
 class Paths:
     """May be used from several threads."""
 
@@ -33,6 +40,7 @@ class Paths:
         backward = _star(roadmap, graph.heads, graph.tails)
         self._local = threading.local()
         self._legs: dict[tuple[int, int], Leg] = {}
+        self._tip_ways: dict[tuple[int, int], list[TipWay]] = {}
         self._arcs: dict[tuple[int, int], list[int]] = {}
         # Every trip begins and ends at these few, so their whole trees are kept.
         self._from = {v: self._tree(self._forward, v) for v in (roadmap.start, *roadmap.tips)}
@@ -72,13 +80,29 @@ class Paths:
             table[:, :, column] = self._to[targets[column]][:, sources]
         return table
 
-    def by_tip(self, source: int, target: int) -> tuple[Leg, int]:
-        """The cheapest way from one vertex to another with a tipping between, and its tip."""
-        tipping = Leg(0, self.roadmap.tipping)
-        return min(
-            (self.leg(source, tip).then(tipping).then(self.leg(tip, target)), tip)
-            for tip in self.roadmap.tips
-        )
+    def ways_by_tip(self, source: int, target: int) -> list[TipWay]:
+        """The ways from one vertex to another with a tipping between that are worth taking.
+
+        The first is the cheapest. Each of the others is dearer and quicker than the one before.
+        """
+        if (source, target) not in self._tip_ways:
+            tipping = Leg(0, self.roadmap.tipping)
+            ways = sorted(
+                TipWay(self.leg(source, tip).then(tipping).then(self.leg(tip, target)), tip)
+                for tip in self.roadmap.tips
+            )
+            worthwhile = ways[:1]
+            for way in ways[1:]:
+                if way.leg.exists and way.leg.duration < worthwhile[-1].leg.duration:
+                    worthwhile.append(way)
+            self._tip_ways[source, target] = worthwhile
+        return self._tip_ways[source, target]
+
+    def cheapest_by_tip(self, source: int, target: int) -> TipWay:
+        return self.ways_by_tip(source, target)[0]
+
+    def quickest_by_tip(self, source: int, target: int) -> TipWay:
+        return self.ways_by_tip(source, target)[-1]
 
     def arcs(self, source: int, target: int) -> list[int]:
         if (source, target) not in self._arcs:

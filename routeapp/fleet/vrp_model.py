@@ -11,21 +11,24 @@ from pyvrp.constants import MAX_VALUE
 
 from routeapp.arrays import Ints
 from routeapp.fleet.batches import Consignment
-from routeapp.fleet.clusters import HOME, Stint
+from routeapp.fleet.clusters import HOME, HOME_QUICKLY, Stint
 from routeapp.fleet.measuring import Goal, along
 from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import UNLIMITED, Schedule, Trip, Visit, Work
+from routeapp.fleet.tips import with_best_tips
 from routeapp.progress import Watcher
 
 COST_UNITS = 16
 """PyVRP's prices are whole numbers. Finer units let a unit of time cost a fraction of ours."""
 _SPARE_TRIPS = 2
+_HOMES = (HOME, HOME_QUICKLY)
 
 
 class VrpModel:
-    """Locations are the depots, then the clients: batches, entered at one end and left at the other.
+    """PyVRP's locations are its depots, then its clients.
 
-    The last depot is `HOME`: the way to it passes a tip, so that no truck goes home loaded.
+    A client is a batch, entered at one end and left at the other. The depots are the start, the
+    tips and the two homes. The way to a home passes a tip, so that no truck goes home loaded.
     """
 
     def __init__(
@@ -39,21 +42,23 @@ class VrpModel:
     ) -> None:
         """`consignments` are those of the stints' trips, in order."""
         self._paths, self._work, self._stints = paths, work, stints
-        self._depots = [*dict.fromkeys((paths.roadmap.start, *paths.roadmap.tips)), HOME]
+        self._goal = goal
+        self._depots = list(dict.fromkeys((paths.roadmap.start, *paths.roadmap.tips, *_HOMES)))
         flat = [consignment for each in consignments for consignment in each]
         self._batches = [batch for consignment in flat for batch in consignment.batches]
         firsts = [0, *accumulate(len(consignment.batches) for consignment in flat)]
         clients, groups = self._clients(flat, firsts)
         kinds = Counter((stint.start, stint.end) for stint in stints)
         if work.shift == UNLIMITED:
-            kinds.update([(tip, tip) for tip in {p.trips[0].tip for p in stints}] * _SPARE_TRIPS)
+            tips = {stint.trips[0].tip for stint in stints}
+            kinds.update([(tip, tip) for tip in tips] * _SPARE_TRIPS)
         self._kinds = list(kinds)
         costs, durations = self._matrices(watcher)
         self.data = pyvrp.ProblemData(
             [pyvrp.Location(0, 0) for _ in costs],
             clients,
             [pyvrp.Depot(location) for location in range(len(self._depots))],
-            [self._vehicles(*kind, count, goal) for kind, count in kinds.items()],
+            [self._vehicles(start, end, count, goal) for (start, end), count in kinds.items()],
             [costs],
             [durations],
             groups,
@@ -84,14 +89,16 @@ class VrpModel:
         return clients, groups
 
     def _matrices(self, watcher: Watcher) -> Ints:
-        paths, roadmap, home = self._paths, self._paths.roadmap, len(self._depots) - 1
-        depots = [*self._depots[:-1], roadmap.end]
-        exits = [*depots, *(batch[-1].vertex for batch in self._batches)]
-        table = paths.table(
-            exits, [*depots, *(batch[0].vertex for batch in self._batches)], watcher
-        )
-        table[1, :, :home] += roadmap.tipping
-        table[:, :, home] = np.transpose([paths.by_tip(vertex, roadmap.end)[0] for vertex in exits])
+        """A matrix of costs on top of one of durations, between all locations."""
+        paths, end = self._paths, self._paths.roadmap.end
+        depots = [end if depot in _HOMES else depot for depot in self._depots]
+        exits = depots + [batch[-1].vertex for batch in self._batches]
+        entries = depots + [batch[0].vertex for batch in self._batches]
+        table = paths.table(exits, entries, watcher)
+        table[1, :, : len(depots)] += paths.roadmap.tipping
+        for home, by_tip in ((HOME, paths.cheapest_by_tip), (HOME_QUICKLY, paths.quickest_by_tip)):
+            legs = [by_tip(vertex, end).leg for vertex in exits]
+            table[:, :, self._depots.index(home)] = np.transpose(legs)
         # A path that does not exist is merely very dear, so that no sum overflows.
         for matrix in table:
             missing = matrix >= MAX_VALUE
@@ -124,23 +131,32 @@ class VrpModel:
                     Activity(ActivityType.CLIENT, next(clients)) for _ in next(consignments)
                 ]
                 activities.append(Activity(ActivityType.DEPOT, self._depots.index(trip.tip)))
-            yield pyvrp.Route(self.data, activities[:-1], self._kinds.index(stint[1:3]))
+            yield pyvrp.Route(
+                self.data, activities[:-1], self._kinds.index((stint.start, stint.end))
+            )
 
     def trips(self, solution: pyvrp.Solution) -> list[Schedule]:
         """The new trips of each stint. A spare trip follows a stint that ends at its tip."""
         stints = self._stints
-        shifts: list[list[Trip]] = [[] for _ in stints]
+        kinds = [(stint.start, stint.end) for stint in stints]
+        schedules: list[list[Trip]] = [[] for _ in stints]
         spares: list[Trip] = []
         for route in solution.routes():
             kind = self._kinds[route.vehicle_type()]
-            free = (n for n, stint in enumerate(stints) if stint[1:3] == kind and not shifts[n])
-            if (place := next(free, None)) is None:
+            free = (n for n, schedule in enumerate(schedules) if kinds[n] == kind and not schedule)
+            if (index := next(free, None)) is None:
                 spares += self._trips_of(route)
             else:
-                shifts[place] += self._trips_of(route)
+                schedules[index] += self._trips_of(route)
         for trip in spares:
-            shifts[[stint.trips[0].tip for stint in stints].index(trip.tip)].append(trip)
-        return list(map(tuple, shifts))
+            schedules[[stint.trips[0].tip for stint in stints].index(trip.tip)].append(trip)
+        return [self._retipped(schedule) for schedule in schedules]
+
+    def _retipped(self, trips: list[Trip]) -> Schedule:
+        """A whole truck's trips get their best tips: the model knows only two ways home."""
+        if self._work.shift == UNLIMITED or not trips:
+            return tuple(trips)
+        return with_best_tips(self._paths, self._work, [trip.visits for trip in trips], self._goal)
 
     def _trips_of(self, route: pyvrp.Route) -> Iterator[Trip]:
         visits: list[Visit] = []
@@ -148,7 +164,8 @@ class VrpModel:
             if activity.is_client():
                 visits += self._batches[activity.idx]
             elif visits:
-                if (tip := self._depots[activity.idx]) == HOME:
-                    tip = self._paths.by_tip(visits[-1].vertex, self._paths.roadmap.end)[1]
+                if (tip := self._depots[activity.idx]) in _HOMES:
+                    ways = self._paths.ways_by_tip(visits[-1].vertex, self._paths.roadmap.end)
+                    tip = ways[0 if tip == HOME else -1].tip
                 yield Trip(tuple(visits), tip)
                 visits = []
