@@ -11,6 +11,7 @@ import shapely
 from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.streets.reading.collector import Collector, too_many
+from routeapp.streets.reading.merged_tags import merged_tags
 from routeapp.streets.reading.osm_xml import XmlHandler, parse_within_limits
 
 _NO_RULES = "GraphML keeps no turn restrictions and few truck limits. Prefer the OSM file itself."
@@ -38,10 +39,10 @@ def read_graphml(chunks: Iterable[bytes], collector: Collector) -> None:
         for node, (x, y) in zip(inner, shape, strict=True):
             add(node, x, y)
         ways = _values(facts.get("osmid", "0"))
-        tags = {name: min(_values(text)) for name, text in facts.items() if name != "geometry"}
+        values = {name: _values(text) for name, text in facts.items() if name != "geometry"}
+        tags = merged_tags(values | {"oneway": ["no" if two_way else "yes"]})
         if len(ways) > 1:  # osmnx spreads these over all of a merged edge.
             tags = {name: text for name, text in tags.items() if name not in ("bridge", "tunnel")}
-        tags["oneway"] = "no" if two_way else "yes"
         collector.add_way(min(map(int, ways)), tags, [tail, *inner, head], key)
     collector.data.warnings[:] = [_NO_RULES]
 
