@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from routeapp.gui import backend
 from routeapp.gui.log import start_log
+from routeapp.gui.state.document import Opened
 from routeapp.gui.window import MainWindow
 from routeapp.planning.planner import PlanProgress
 from tests.gui.user import User
@@ -67,8 +68,11 @@ def town():
 
 @pytest.fixture
 def planned(user, town):
-    """A user with a finished route from a1."""
+    """A user with a finished route from a1, and nothing unsaved."""
     user.load(*town, depot="a1")
+    document = user.document
+    document.open(Opened(document.project, document.streets, document.planned))
+    user.settle()
     assert user.document.route
     return user
 

@@ -52,12 +52,13 @@ class Opening:
         """Load another project. The open one stays until that has succeeded."""
         if not self._saving.may_discard(partial(self.replace, title, load, show)):
             return
-        given_up = self._document.project
+        given_up = self._document.project if self._document.modified else None
 
         def arrive(opened: Opened) -> None:
-            # The planner may have gone on editing during a long download.
-            untouched = self._document.project is given_up
-            if untouched or self._saving.may_discard(partial(arrive, opened)):
+            # During a long download the planner may have gone on editing, or a route have come.
+            if self._document.project is given_up or self._saving.may_discard(
+                partial(arrive, opened)
+            ):
                 show(opened)
 
         self._workspace.operation.start(title, load, arrive)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from routeapp.gui.flows.ask import Ask, Role
 from routeapp.gui.jobs import Job
+from routeapp.gui.state.document import Saved
 from routeapp.gui.state.workspace import Workspace
 
 SUFFIX = ".routeapp"
@@ -43,6 +44,7 @@ class Saving:
         project, route, streets = document.project, document.route, document.streets
         if project is None:
             return
+        saved = Saved(project, document.planned if route else None)
 
         def work(_job: Job) -> None:
             from routeapp.gui import backend
@@ -53,7 +55,7 @@ class Saving:
             workspace.preferences.remember(path, is_project=True)
             workspace.messages.tell(f"Saved {path.name}.")
             if document.streets is streets:
-                document.mark_saved(project, path)
+                document.mark_saved(saved, path)
             if then:
                 then()
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -52,6 +53,26 @@ class Opened:
         return cls(project, streets, Planned.of(route, streets) if route else None)
 
 
+@dataclass(frozen=True, eq=False)
+class Saved:
+    """What was opened, or last written to the project's file."""
+
+    project: Project
+    planned: Planned | None
+
+    def holds(self, project: Project | None, route: Route | None) -> bool:
+        """Whether nothing would be lost with this project and its route, if it has one."""
+        if project != self.project:
+            return False
+        return route is None or (self.planned is not None and _alike(route, self.planned.route))
+
+
+def _alike(route: Route, other: Route) -> bool:
+    """A search that finds nothing new gives the same route again, as another object."""
+    figures = attrgetter("cost", "lower_bound", "shifts", "stops", "steps")
+    return route is other or bool(figures(route) == figures(other))
+
+
 class Document(QObject):
     """Only commands change the project. Everything but `project` is None or empty before a map."""
 
@@ -64,17 +85,21 @@ class Document(QObject):
     selection_changed = Signal()
     area_changed = Signal()
     file_changed = Signal()
+    """The path is another, or `modified` is."""
     history_changed = Signal()
     """Use this and not the stack's own signals, which also fire while it is being destroyed."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
-        self.history.cleanChanged.connect(self.file_changed)
         self.history.indexChanged.connect(self.history_changed)
         self.project: Project | None = None
         self.streets: StreetShapes | None = None
         self.path: Path | None = None
+        self.saved: Saved | None = None
+        """None also for recovered work, which is in no file of the planner's."""
+        self.modified = False
+        """The project or its route is not the saved one. A route is work, like an edit."""
         self.planned: Planned | None = None
         """The newest route, which may be for an earlier state of the project."""
         self._truck: int | None = None
@@ -104,10 +129,6 @@ class Document(QObject):
         return self.planned.shapes if self.truck is None else self.planned.trucks[self.truck]
 
     @property
-    def modified(self) -> bool:
-        return not self.history.isClean()
-
-    @property
     def title(self) -> str:
         if self.path:
             return self.path.stem
@@ -122,9 +143,9 @@ class Document(QObject):
         self.project, self.streets, self.planned = opened.project, opened.streets, opened.planned
         self.path, self.facts, self.selection, self.area = path, None, frozenset(), None
         self._truck = None
+        self.saved = None if unsaved else Saved(opened.project, opened.planned)
+        self.modified = unsaved
         self.history.clear()
-        if unsaved:
-            self.history.resetClean()
         for signal in (
             self.opened,
             self.project_changed,
@@ -140,18 +161,18 @@ class Document(QObject):
         if self.project is not None and (after := command.apply(self.project)) != self.project:
             self.history.push(Change(command, self.project, after, self._put))
 
-    def mark_saved(self, project: Project, path: Path) -> None:
-        """`project` is in the file. The planner may have gone on working while it was written."""
-        self.path = path
-        if project == self.project:
-            self.history.setClean()
-        else:
-            self.history.resetClean()
+    def mark_saved(self, saved: Saved, path: Path) -> None:
+        """`saved` is in the file. Edits, or a better route, may have come while it was written."""
+        self.path, self.saved = path, saved
+        if saved.project == self.project:
+            self.history.setClean()  # No later command is merged into the one that was saved.
+        self._compare_with_saved()
         self.file_changed.emit()
 
     def show_route(self, planned: Planned) -> None:
         if planned is not self.planned and planned.route.project == self.project:
             self.planned = planned
+            self._compare_with_saved()
             self.route_changed.emit()
 
     def show_truck(self, truck: int | None) -> None:
@@ -161,6 +182,7 @@ class Document(QObject):
 
     def clear_route(self) -> None:
         self.planned = None
+        self._compare_with_saved()
         self.route_changed.emit()
 
     def show_facts(self, facts: StreetFacts) -> None:
@@ -178,4 +200,12 @@ class Document(QObject):
 
     def _put(self, project: Project) -> None:
         self.project = project
+        # Listeners may bring back this project's route, so the comparison comes after them.
         self.project_changed.emit()
+        self._compare_with_saved()
+
+    def _compare_with_saved(self) -> None:
+        modified = self.saved is None or not self.saved.holds(self.project, self.route)
+        if modified != self.modified:
+            self.modified = modified
+            self.file_changed.emit()

@@ -1,6 +1,5 @@
 """Keeps the route up with the project: every change is planned again, from the last route."""
 
-from collections import deque
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
@@ -12,6 +11,7 @@ from routeapp.gui.jobs import Job, Jobs, Latest, is_fault
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.document import Document, Planned
 from routeapp.gui.state.messages import Messages, describe
+from routeapp.gui.state.route_memory import Remembered, RouteMemory
 from routeapp.project.project import Project
 from routeapp.route.route import Route
 
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 SETTLE_MS = 60
 """Long enough to skip the values that a slider or a held key passes through."""
-REMEMBERED_ROUTES = 6
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Planner(QObject):
         self._lane = Latest(jobs, "plan")
         self.stopped = False
         """The planner ended the last search."""
-        self._finished: deque[Planned] = deque(maxlen=REMEMBERED_ROUTES)
+        self._memory = RouteMemory()
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
         self._settle.timeout.connect(self.plan)
         document.opened.connect(self._start_afresh)
@@ -90,9 +89,26 @@ class Planner(QObject):
         self._set_stage(None)
 
     def _start_afresh(self) -> None:
-        self._finished.clear()
+        self._memory.clear()
         if self._document.planned:
-            self._finished.append(self._document.planned)
+            self._memory.remember(self._document.planned, finished=True)
+
+    def _recall(self, project: Project | None) -> Remembered | None:
+        """The best route that there has been for a project. The saved one is never forgotten."""
+        if known := self._memory.recall(project):
+            return known
+        saved = self._document.saved
+        if saved and saved.planned and saved.project == project:
+            return Remembered(saved.planned, finished=True)
+        return None
+
+    def _is_finished(self, planned: Planned) -> bool:
+        known = self._recall(planned.route.project)
+        return known is not None and known.finished
+
+    def _show(self, planned: Planned, finished: bool) -> None:
+        self._memory.remember(planned, finished)
+        self._document.show_route(planned)
 
     def _follow_project(self) -> None:
         document = self._document
@@ -107,14 +123,14 @@ class Planner(QObject):
             document.clear_route()
         if document.planned is None or document.route:
             self.baseline = None
-        elif document.planned in self._finished or self.baseline is None:
+        elif self._is_finished(document.planned) or self.baseline is None:
             # A route from a search that was cut short would flatter the next one.
             self.baseline = document.planned.route
         # Undo brings back the very route that was there, not another of about its cost.
-        known = [each for each in self._finished if each.route.project == document.project]
+        known = self._recall(document.project)
         if known:
-            document.show_route(known[-1])
-        wanted = not known and (has_depot or document.planned is not None)
+            self._show(known.planned, known.finished)
+        wanted = not (known and known.finished) and (has_depot or document.planned is not None)
         if wanted:
             self._settle.start()
         self._set_stage("Starting" if wanted else None)
@@ -138,13 +154,12 @@ class Planner(QObject):
 
     def _advance(self, stage: str, best: Planned | None) -> None:
         if best:
-            self._document.show_route(best)
+            self._show(best, finished=False)
         if not self.stopped and stage != self.stage:
             self._set_stage(stage)
 
     def _finish(self, planned: Planned) -> None:
-        self._finished.append(planned)
-        self._document.show_route(planned)
+        self._show(planned, finished=True)
         self._set_stage(None)
 
     def _fail(self, error: Exception) -> None:

@@ -1,0 +1,33 @@
+"""The best route so far for each recent state of the project, for undo and redo."""
+
+from typing import NamedTuple
+
+from routeapp.gui.state.document import Planned
+from routeapp.project.project import Project
+
+REMEMBERED_PROJECTS = 6
+
+
+class Remembered(NamedTuple):
+    planned: Planned
+    finished: bool
+    """A search for this project has come to its end, or was stopped by the planner."""
+
+
+class RouteMemory:
+    """A search starts from the route remembered and gives none worse, so the newest is the best."""
+
+    def __init__(self) -> None:
+        self._recent: list[Remembered] = []
+
+    def clear(self) -> None:
+        self._recent.clear()
+
+    def recall(self, project: Project | None) -> Remembered | None:
+        return next((each for each in self._recent if each.planned.route.project == project), None)
+
+    def remember(self, planned: Planned, finished: bool) -> None:
+        earlier = self.recall(planned.route.project)
+        newest = Remembered(planned, finished or (earlier is not None and earlier.finished))
+        others = [each for each in self._recent if each is not earlier]
+        self._recent = [newest, *others][:REMEMBERED_PROJECTS]
