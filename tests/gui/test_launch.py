@@ -13,7 +13,7 @@ CLOSE_IN_MID_SOLVE = """
 import sys
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFileOpenEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 from routeapp.gui.application import create_window, finish
 from routeapp.folders import resource
 
@@ -21,9 +21,16 @@ SAMPLE = resource("samples/hill-town.osm.pbf")
 window = create_window()
 workspace = window.workspace
 
+def discard():
+    buttons = QApplication.activeModalWidget().findChildren(QPushButton)
+    next(button for button in buttons if button.text() == "Discard").click()
+
 def close_once_there_is_a_route():
     if workspace.document.route and workspace.planner.busy and window.isVisible():
+        workspace.document.route_changed.disconnect(close_once_there_is_a_route)
+        workspace.planner.changed.disconnect(close_once_there_is_a_route)
         print("closing in mid-solve", flush=True)
+        QTimer.singleShot(0, discard)
         window.close()
 
 workspace.document.opened.connect(lambda: QTimer.singleShot(0, workspace.planner.plan))
