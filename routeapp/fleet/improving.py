@@ -4,7 +4,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from routeapp.fleet.clusters import Stint, clusters, joined, stints_of, with_way
 from routeapp.fleet.cutting import cut_evenly
 from routeapp.fleet.measuring import Goal, measure, visits_of
 from routeapp.fleet.paths import Leg, Paths
-from routeapp.fleet.problem import Plan, Schedule, Work
+from routeapp.fleet.problem import UNLIMITED, Plan, Schedule, Work
 from routeapp.fleet.vrp_model import VrpModel
 from routeapp.fleet.vrp_search import search
 from routeapp.progress import Watcher
@@ -131,16 +131,18 @@ class _Search:
         fruitless, pace = 0, _QUICK
         yield plan
         while fruitless < _FRUITLESS_SWEEPS and not self._is_over(deadline):
-            stints = stints_of(self._paths, self._work, plan)
             every_trip = [trip for schedule in plan for trip in schedule]
             whole = client_count(self._work, every_trip) <= CLIENTS
+            work = self._with_free_tips() if whole and fruitless else self._work
+            stints = stints_of(self._paths, work, plan)
             groups = self._groups(stints, whole)
             fixed = goal._replace(usual=goal.usual_for(self._measure(plan)) if goal.price else None)
             tries = [
                 self._pool.submit(
                     self._replan,
-                    [stints[place] for place in group],
-                    fixed,
+                    work,
+                    [stints[index] for index in group],
+                    fixed if work is self._work else Goal(work.shift),
                     Random(self._rng.random()),
                     pace,
                     deadline,
@@ -153,9 +155,8 @@ class _Search:
                     if (trips := attempt.result()) is None:
                         continue
                     new = accepted | dict(zip(group, trips, strict=True))
-                    if self._beats(
-                        changed := joined(self._paths, self._work, stints, new), plan, goal
-                    ):
+                    changed = joined(self._paths, work, stints, new)
+                    if self._beats(changed, plan, goal):
                         plan, accepted = changed, new
                     yield plan
             finally:
@@ -164,6 +165,18 @@ class _Search:
             fruitless = 0 if plan is not before else fruitless + (2 if whole else 1)
             pace = _THOROUGH if whole else _QUICK
 
+    def _with_free_tips(self) -> Work:
+        """The work, posed so that the search can change the tips between a truck's trips.
+
+        Without a shift each trip is planned between fixed tips. That is quicker, but it cannot move
+        a tip together with the visits beside it, and takes the drive of an emptied trip for saved.
+        A shift that never binds makes the whole truck one stint.
+        """
+        roadmap = self._paths.roadmap
+        if self._work.shift < UNLIMITED or roadmap.tips == (roadmap.start,):
+            return self._work
+        return replace(self._work, shift=UNLIMITED - 1)
+
     def _groups(self, stints: list[Stint], whole: bool) -> list[list[int]]:
         """Small clusters mend the detail, and large ones, in longer batches, the overall shape."""
         size = len(stints) if whole else self._rng.choice((2, 3, 4, 8))
@@ -171,9 +184,15 @@ class _Search:
         return groups * _THREADS if len(groups) == 1 else groups
 
     def _replan(
-        self, stints: Sequence[Stint], goal: Goal, rng: Random, pace: _Pace, deadline: float
+        self,
+        work: Work,
+        stints: Sequence[Stint],
+        goal: Goal,
+        rng: Random,
+        pace: _Pace,
+        deadline: float,
     ) -> list[Schedule] | None:
-        paths, work = self._paths, self._work
+        paths = self._paths
         watcher = Watcher(should_stop=lambda: self._is_over(deadline))
         try:
             watcher.check()

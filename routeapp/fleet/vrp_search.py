@@ -25,6 +25,10 @@ _NEIGHBOURS = 90
 _MOST_PERTURBED = 8
 _COOLING = 7
 _PENALTY_RANGE = 1e4
+_FEW_CONSIGNMENTS = 10
+_RESTART_EVERY = 4
+"""Iterations, with few consignments. A perturbation leaves the tips between trips where they are,
+and so small a problem is soon solved again from a random start."""
 
 
 def search(
@@ -37,11 +41,16 @@ def search(
     local, penalties = _local_search(model.data, rng), _penalties(model.start)
     best = current = model.start
     hottest = heat * best.distance_cost() / best.num_clients()
+    few = best.num_clients() <= _FEW_CONSIGNMENTS
     iterations = 0
     while (done := progress(iterations)) < 1:
         iterations += 1
         prices = penalties.cost_evaluator()
-        candidate = local(current, prices, exhaustive=False)
+        if few and iterations % _RESTART_EVERY == 0:
+            shuffled = pyvrp.Solution.make_random(model.data, _generator(rng))
+            current = candidate = local(shuffled, penalties.max_cost_evaluator(), exhaustive=True)
+        else:
+            candidate = local(current, prices, exhaustive=False)
         penalties.register(candidate)
         if prices.cost(candidate) < prices.cost(best):
             best = candidate
@@ -51,10 +60,14 @@ def search(
     return best
 
 
+def _generator(rng: Random) -> pyvrp.RandomNumberGenerator:
+    return pyvrp.RandomNumberGenerator(seed=rng.getrandbits(31))
+
+
 def _local_search(data: pyvrp.ProblemData, rng: Random) -> LocalSearch:
     local = LocalSearch(
         data,
-        pyvrp.RandomNumberGenerator(seed=rng.getrandbits(31)),
+        _generator(rng),
         compute_neighbours(data, NeighbourhoodParams(num_neighbours=_NEIGHBOURS)),
         PerturbationManager(PerturbationParams(1, _MOST_PERTURBED)),
     )
