@@ -27,7 +27,7 @@ def say(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
 
 
-class Display:
+class ProgressLine:
     """One live line on a terminal. In a log: a line for each new stage, and one now and then."""
 
     def __init__(self, status: "Status | None") -> None:
@@ -54,7 +54,7 @@ class Display:
 
 
 @contextmanager
-def displaying() -> Iterator[Display]:
+def displaying() -> Iterator[ProgressLine]:
     """The first Ctrl-C asks the work to stop and keep its best; a second one ends it."""
     with ExitStack() as stack:
         status = None
@@ -62,7 +62,7 @@ def displaying() -> Iterator[Display]:
             from rich.console import Console
 
             status = stack.enter_context(Console(stderr=True).status("Starting"))
-        display = Display(status)
+        display = ProgressLine(status)
 
         def interrupt(*_: object) -> None:
             display.interrupted.set()

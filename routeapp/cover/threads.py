@@ -11,11 +11,11 @@ WATCH_INTERVAL_S = 0.02
 
 def run_jobs(jobs: list[Steps[None]], should_end: Callable[[], bool]) -> bool:
     """True if all the jobs ended by themselves. No thread outlives the call, even on an error."""
-    halt = threading.Event()
+    cancelled = threading.Event()
 
     def drive(job: Steps[None]) -> None:
         for _ in job:
-            if halt.is_set():
+            if cancelled.is_set():
                 return
 
     with ThreadPoolExecutor(len(jobs), thread_name_prefix="solver") as pool:
@@ -28,7 +28,7 @@ def run_jobs(jobs: list[Steps[None]], should_end: Callable[[], bool]) -> bool:
                 if not running or should_end():
                     break
         finally:
-            halt.set()
+            cancelled.set()
     for future in futures:
         future.result()
     return not running

@@ -1,4 +1,4 @@
-"""Keeps PyVRP's matrices small: where a cluster has too many visits, batches stay whole."""
+"""Keeps PyVRP's matrices small: in a large cluster, consecutive visits move as one batch."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -10,17 +10,18 @@ from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import Trip, Visit, Work
 
 Batch: TypeAlias = tuple[Visit, ...]
+"""Consecutive visits that the search keeps together and in order. PyVRP calls it a client."""
 
 
 class Consignment(NamedTuple):
-    """One of the batches has to be driven. Each is a client, and several are a client group."""
+    """Work that can be done as any one of some batches. To PyVRP, several are a client group."""
 
     batches: tuple[Batch, ...]
     """The first is the one in the present plan."""
 
 
 def client_count(work: Work, trips: Sequence[Trip]) -> int:
-    """If every visit were free to move, to any of its task's vertices."""
+    """The number of clients if every visit were free to move to any of its task's vertices."""
     return sum(len(work.tasks[visit.task].options) for trip in trips for visit in trip.visits)
 
 
@@ -29,9 +30,9 @@ def consignments_of(
 ) -> list[list[Consignment]]:
     """Each trip as its consignments, in order, with about so many clients in all at the most."""
     joints = [
-        (paths.leg(a.vertex, b.vertex).cost, number, place)
+        (paths.leg(a.vertex, b.vertex).cost, number, index)
         for number, trip in enumerate(trips)
-        for place, (a, b) in enumerate(pairwise(trip.visits), 1)
+        for index, (a, b) in enumerate(pairwise(trip.visits), 1)
     ]
     # A long drive between two visits is the likeliest place for a better order to differ.
     usual = sum(cost for cost, _, _ in joints) / max(len(joints), 1)
@@ -39,11 +40,11 @@ def consignments_of(
 
     def parted_at(count: int) -> list[list[Consignment]]:
         cuts = [[0, len(trip.visits)] for trip in trips]
-        for _, number, place in joints[:count]:
-            cuts[number].append(place)
+        for _, number, index in joints[:count]:
+            cuts[number].append(index)
         return [
-            [_consignment(work, trip.visits[first:end]) for first, end in pairwise(sorted(places))]
-            for trip, places in zip(trips, cuts, strict=True)
+            [_consignment(work, trip.visits[first:end]) for first, end in pairwise(sorted(indices))]
+            for trip, indices in zip(trips, cuts, strict=True)
         ]
 
     def size(count: int) -> int:
@@ -60,6 +61,5 @@ def _consignment(work: Work, batch: Batch) -> Consignment:
     if len(batch) > 1:
         return Consignment((batch,))
     task, vertex = batch[0]
-    return Consignment(
-        (batch, *((Visit(task, v),) for v in work.tasks[task].options if v != vertex))
-    )
+    others = [(Visit(task, option),) for option in work.tasks[task].options if option != vertex]
+    return Consignment((batch, *others))

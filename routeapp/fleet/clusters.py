@@ -35,15 +35,16 @@ class Stint(NamedTuple):
 
 
 def stints_of(paths: Paths, work: Work, plan: Plan) -> list[Stint]:
+    """The plan as a stint for each truck, or for each trip if there is no shift limit."""
     start = paths.roadmap.start
     if work.shift < UNLIMITED:
         return [Stint(truck, start, HOME, schedule) for truck, schedule in enumerate(plan)]
-    return [
-        Stint(truck, schedule[n - 1].tip if n else start, HOME if last else trip.tip, (trip,))
-        for truck, schedule in enumerate(plan)
-        for n, trip in enumerate(schedule)
-        for last in [n == len(schedule) - 1]
-    ]
+    stints = []
+    for truck, schedule in enumerate(plan):
+        tips = [trip.tip for trip in schedule[:-1]]
+        for trip, first, last in zip(schedule, [start, *tips], [*tips, HOME], strict=True):
+            stints.append(Stint(truck, first, last, (trip,)))
+    return stints
 
 
 def with_way_home(paths: Paths, work: Work, stint: Stint, rng: Random) -> Stint:
@@ -59,10 +60,10 @@ def with_way_home(paths: Paths, work: Work, stint: Stint, rng: Random) -> Stint:
 
 
 def joined(paths: Paths, work: Work, stints: Sequence[Stint], new: Mapping[int, Schedule]) -> Plan:
-    """The plan in which some stints, by their place, have new trips."""
+    """The plan in which some stints, by their index, have new trips."""
     trucks: dict[int, Schedule] = {}
-    for place, stint in enumerate(stints):
-        trucks[stint.truck] = trucks.get(stint.truck, ()) + new.get(place, stint.trips)
+    for index, stint in enumerate(stints):
+        trucks[stint.truck] = trucks.get(stint.truck, ()) + new.get(index, stint.trips)
     schedules = filter(None, trucks.values())
     if work.shift < UNLIMITED:
         return tuple(schedules)
@@ -72,14 +73,14 @@ def joined(paths: Paths, work: Work, stints: Sequence[Stint], new: Mapping[int, 
 
 
 def clusters(paths: Paths, stints: Sequence[Stint], size: int, rng: Random) -> Iterator[list[int]]:
-    """Share all stints out, by their places, into groups of `size` that lie near one another."""
+    """Share all stints out, by their indices, into groups of `size` that lie near one another."""
     left = rng.sample(range(len(stints)), len(stints))
     while len(left) > size + 1:
         centre = rng.choice(stints[left[0]].visits).vertex
-        samples = [rng.choices(stints[place].visits, k=_SAMPLED_VISITS) for place in left]
+        samples = [rng.choices(stints[index].visits, k=_SAMPLED_VISITS) for index in left]
         costs = paths.table([centre], [visit.vertex for each in samples for visit in each])[0]
         nearest = costs.reshape(len(left), -1).min(axis=1).argsort(kind="stable")[:size]
         cluster = [left[n] for n in nearest]
         yield cluster
-        left = [place for place in left if place not in cluster]
+        left = [index for index in left if index not in cluster]
     yield left

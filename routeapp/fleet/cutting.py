@@ -10,9 +10,9 @@ from routeapp.fleet.tips import with_best_tips
 
 def in_tour_order(work: Work, tour: Sequence[int]) -> list[Visit]:
     """Each task where a walk, given by its vertices, first can do it."""
-    first = {vertex: place for place, vertex in reversed(list(enumerate(tour)))}
-    places = (min(first[v] for v in task.options if v in first) for task in work.tasks)
-    return [Visit(task, tour[place]) for place, task in sorted(zip(places, count(), strict=False))]
+    first = {vertex: index for index, vertex in reversed(list(enumerate(tour)))}
+    indices = (min(first[v] for v in task.options if v in first) for task in work.tasks)
+    return [Visit(task, tour[index]) for index, task in sorted(zip(indices, count(), strict=False))]
 
 
 def alone(paths: Paths, task: Task) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 """A compiled search for cheapest paths that also adds up their durations.
 
-scipy's has one weight only, cannot stop at its targets, and holds the interpreter while it batches.
+scipy's has one weight only, cannot stop at its targets, and holds the interpreter while it runs.
 Of equally cheap paths the quickest is taken, so a duration does not depend on who asks for it.
 """
 
@@ -15,8 +15,8 @@ from routeapp.cover.compiled import allocating_kernel
 from routeapp.fleet.problem import UNLIMITED
 
 
-class Star(NamedTuple):
-    """Arcs grouped by the vertex that they leave."""
+class TimedStar(NamedTuple):
+    """Arcs, with their costs and durations, grouped by the vertex that they leave."""
 
     first: Ints
     arc: Ints
@@ -38,12 +38,17 @@ class Labels(NamedTuple):
 
     @classmethod
     def blank(cls, count: int) -> "Labels":
-        cost, duration, arc = np.full((3, count), UNLIMITED, dtype=np.int64)
-        return cls(cost, duration, arc, np.zeros(count, bool), np.zeros(count + 1, np.int64))
+        return cls(
+            cost=np.full(count, UNLIMITED, dtype=np.int64),
+            duration=np.full(count, UNLIMITED, dtype=np.int64),
+            arc=np.full(count, UNLIMITED, dtype=np.int64),
+            wanted=np.zeros(count, dtype=bool),
+            touched=np.zeros(count + 1, dtype=np.int64),
+        )
 
 
 @allocating_kernel
-def search(star: Star, labels: Labels, source: int, targets: Ints) -> None:
+def search(star: TimedStar, labels: Labels, source: int, targets: Ints) -> None:
     """Label vertices outward from `source` until all of `targets` are final."""
     for vertex in labels.touched[1 : labels.touched[0] + 1]:
         labels.cost[vertex] = labels.duration[vertex] = UNLIMITED

@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Ints
-from routeapp.fleet.dijkstra import Labels, Star, search
+from routeapp.fleet.dijkstra import Labels, TimedStar, search
 from routeapp.fleet.problem import UNLIMITED, Roadmap
 from routeapp.progress import UNWATCHED, Watcher
 
 
 class Leg(NamedTuple):
+    """What a drive, or several on end, costs and how long it takes."""
+
     cost: int
     duration: int
 
@@ -46,20 +48,21 @@ class Paths:
         self._from = {v: self._tree(self._forward, v) for v in (roadmap.start, *roadmap.tips)}
         self._to = {v: self._tree(backward, v) for v in (roadmap.end, *roadmap.tips)}
 
-    def _search(self, star: Star, source: int, targets: Ints) -> Labels:
+    def _search(self, star: TimedStar, source: int, targets: Ints) -> Labels:
         if not hasattr(self._local, "labels"):
             self._local.labels = Labels.blank(self.roadmap.graph.vertex_count)
         labels: Labels = self._local.labels
         search(star, labels, source, targets)
         return labels
 
-    def _tree(self, star: Star, source: int) -> Ints:
+    def _tree(self, star: TimedStar, source: int) -> Ints:
         labels = self._search(star, source, np.arange(self.roadmap.graph.vertex_count))
         return np.stack([labels.cost, labels.duration])
 
     def leg(self, source: int, target: int) -> Leg:
         if (source, target) not in self._legs:
-            self._legs[source, target] = Leg(*self.table([source], [target])[:, 0, 0].tolist())
+            cost, duration = self.table([source], [target])[:, 0, 0].tolist()
+            self._legs[source, target] = Leg(cost, duration)
         return self._legs[source, target]
 
     def table(
@@ -115,8 +118,13 @@ class Paths:
         return self._arcs[source, target]
 
 
-def _star(roadmap: Roadmap, tails: Ints, heads: Ints) -> Star:
+def _star(roadmap: Roadmap, tails: Ints, heads: Ints) -> TimedStar:
     order = np.argsort(tails, kind="stable")
     first = np.searchsorted(tails[order], np.arange(roadmap.graph.vertex_count + 1))
-    columns = first, order, heads[order], roadmap.graph.costs[order], roadmap.durations[order]
-    return Star(*(np.ascontiguousarray(column, dtype=np.int64) for column in columns))
+    return TimedStar(
+        first=first.astype(np.int64),
+        arc=order.astype(np.int64),
+        head=heads[order].astype(np.int64),
+        cost=roadmap.graph.costs[order].astype(np.int64),
+        duration=roadmap.durations[order].astype(np.int64),
+    )

@@ -21,7 +21,7 @@ class Roadmap:
     end: int
     tips: tuple[int, ...]
     tipping: int = 0
-    """How long it takes."""
+    """How long a truck stands at a tip."""
 
 
 class Task(NamedTuple):
@@ -34,6 +34,8 @@ class Task(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Work:
+    """The tasks, and what one truck may carry on a trip and how long it may be out."""
+
     tasks: tuple[Task, ...]
     capacity: int = UNLIMITED
     shift: int = UNLIMITED
@@ -42,11 +44,15 @@ class Work:
 
 
 class Visit(NamedTuple):
+    """A task, by its index in the work, and the vertex at which it is done."""
+
     task: int
     vertex: int
 
 
 class Trip(NamedTuple):
+    """The visits that make up one load."""
+
     visits: tuple[Visit, ...]
     tip: int
     """Where it ends."""
@@ -55,3 +61,4 @@ class Trip(NamedTuple):
 Schedule: TypeAlias = tuple[Trip, ...]
 """One truck's trips."""
 Plan: TypeAlias = tuple[Schedule, ...]
+"""A schedule for each truck."""

@@ -157,9 +157,19 @@ class Actions(QObject):
         document, planner = self._workspace.document, self._workspace.planner
         project, route = document.project, document.route
         with_map = (
-            *(self.save, self.save_as, self.export_table, self.import_table, self.find_street),
-            *(self.rules, self.compare, self.draw_district, self.import_district, self.table),
-            *(*self.for_heights, *self.tools.values(), self.coordinates),
+            self.save,
+            self.save_as,
+            self.export_table,
+            self.import_table,
+            self.find_street,
+            self.rules,
+            self.compare,
+            self.draw_district,
+            self.import_district,
+            self.table,
+            self.coordinates,
+            *self.for_heights,
+            *self.tools.values(),
         )
         edited = project and any(
             project.network.index_of[key] in document.selection for key in project.edits

@@ -9,9 +9,9 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QSh
 from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
 
 from routeapp.gui.actions import Actions
+from routeapp.gui.commands.change_map import set_district
 from routeapp.gui.commands.edit_streets import reset_streets
 from routeapp.gui.commands.pins import unpin_all
-from routeapp.gui.commands.set_district import set_district
 from routeapp.gui.dialogs.compare import CompareDialog
 from routeapp.gui.dialogs.coordinates import CoordinatesDialog
 from routeapp.gui.dialogs.help import AboutDialog, GuideDialog, LogDialog

@@ -12,7 +12,12 @@ from routeapp.cover.options import MAX_VERTICES
 from routeapp.cover.rounding import solver
 from routeapp.cover.rounding.assignment import cheapest_cycle_cover
 from routeapp.cover.rounding.paper import half_visited
-from routeapp.cover.rounding.random_trees import EXCESS, edge_chances, entropy_weights, random_tree
+from routeapp.cover.rounding.random_trees import (
+    EXCESS,
+    edge_probabilities,
+    entropy_weights,
+    random_tree,
+)
 from routeapp.cover.steps import finish
 from routeapp.errors import InputError
 from tests.cover.cases import (
@@ -102,7 +107,7 @@ def test_random_trees_use_each_edge_about_as_often_as_its_share():
     ends = np.array([[0, 1, 2, 0, 0], [1, 2, 3, 3, 2]])
     shares = np.array([0.9, 0.2, 0.9, 0.8, 0.2])
     weights = finish(entropy_weights(4, ends, shares))
-    chances = finish(edge_chances(4, ends, weights))
+    chances = finish(edge_probabilities(4, ends, weights))
     assert np.all(chances <= (1 + EXCESS) * shares)
 
     rng = np.random.default_rng(0)

@@ -43,7 +43,8 @@ class BranchAndCut:
         self._serials = itertools.count()
         self._low, self._high = program.low.copy(), program.high.copy()
         # Pseudo-costs: the rise in the bound for each unit that an arc was moved, down and up.
-        self._gains, self._trials = np.zeros((2, 2, block.instance.arc_count))
+        self._gains = np.zeros((2, block.instance.arc_count))
+        self._trials = np.zeros((2, block.instance.arc_count))
 
     def run(self) -> Steps[None]:
         block = self.block

@@ -40,9 +40,16 @@ def violated_cuts(
     With a `reach`, a search gives up after that many vertices, and larger cuts may be missed.
     """
     unit = 20 / tolerance
-    credit, via, seen, queue = np.zeros((4, instance.vertex_count), dtype=np.int64)
     spare = np.rint(capacity * unit).astype(np.int64)
-    flows = Flows(spare, np.zeros_like(spare), credit, via, seen, queue, np.ones(1, dtype=np.int64))
+    flows = Flows(
+        spare=spare,
+        sent=np.zeros_like(spare),
+        credit=np.zeros(instance.vertex_count, dtype=np.int64),
+        via=np.zeros(instance.vertex_count, dtype=np.int64),
+        seen=np.zeros(instance.vertex_count, dtype=np.int64),
+        queue=np.zeros(instance.vertex_count, dtype=np.int64),
+        work=np.ones(1, dtype=np.int64),
+    )
     flows.credit[ROOT] = UNLIMITED
     room = 4 * instance.arc_count
     buffer = Lists(np.zeros(room + 1, dtype=np.int64), np.empty(room, dtype=np.int64))

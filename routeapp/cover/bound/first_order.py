@@ -32,7 +32,7 @@ FLOW_STEP = 0.12
 POTENTIAL_SHARE = 0.2
 
 
-class Side(NamedTuple):
+class Variables(NamedTuple):
     """The flows or the prices. They move along `pull + matrix @ other side`, within limits."""
 
     matrix: Sparse
@@ -73,46 +73,66 @@ class FirstOrder(Relaxation):
             _iterate(primal, dual, self._factor, scratch, start, end)
             yield
         self.flow = primal.result
-        self.prices = Prices(*np.split(dual.result, [self.instance.vertex_count]))
+        count = self.instance.vertex_count
+        self.prices = Prices(dual.result[:count], dual.result[count:])
 
     def bound(self) -> float:
         prices = feasible_prices(self.instance, self.cuts, self.prices)
         reduced = reduced_costs(self.instance, self.cuts, prices)
         return certified_bound(self.cuts, prices.tolls, reduced, self.low, self.high)
 
-    def _sides(self) -> tuple[Side, Side]:
+    def _sides(self) -> tuple[Variables, Variables]:
         count, cuts = self.instance.vertex_count, self.cuts.matrix
         rows = vstack((self.balance, cuts), format="csr")
         # Long cuts get small steps, so that they do not slow the short ones that they overlap.
         shares = 1 / cuts.sum(axis=1)
         toll_steps = (1 - POTENTIAL_SHARE) * shares / (cuts @ (self._flow_steps * (shares @ cuts)))
-        primal = Side(
-            by_rows(rows.T.tocsr()),
-            -self.instance.costs.astype(np.float64),
-            self.bonus,
-            self._flow_steps,
-            self.low,
-            self.high,
-            *_iterates(self.flow),
+        primal = _starting_at(
+            self.flow,
+            matrix=by_rows(rows.T.tocsr()),
+            pull=-self.instance.costs.astype(np.float64),
+            bonus=self.bonus,
+            step=self._flow_steps,
+            low=self.low,
+            high=self.high,
         )
-        dual = Side(
-            by_rows(-rows),
-            np.concatenate((np.zeros(count), self.cuts.demands)),
-            np.zeros(rows.shape[0]),
-            np.concatenate((np.full(count, POTENTIAL_SHARE), toll_steps)),
-            np.concatenate((np.full(count, -np.inf), np.zeros(len(self.cuts)))),
-            np.full(rows.shape[0], np.inf),
-            *_iterates(np.concatenate(self.prices)),
+        dual = _starting_at(
+            np.concatenate(self.prices),
+            matrix=by_rows(-rows),
+            pull=np.concatenate((np.zeros(count), self.cuts.demands)),
+            bonus=np.zeros(rows.shape[0]),
+            step=np.concatenate((np.full(count, POTENTIAL_SHARE), toll_steps)),
+            low=np.concatenate((np.full(count, -np.inf), np.zeros(len(self.cuts)))),
+            high=np.full(rows.shape[0], np.inf),
         )
         return primal, dual
 
 
-def _iterates(start: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-    return start, start.copy(), start.copy(), start.copy()
+def _starting_at(
+    start: Floats,
+    matrix: Sparse,
+    pull: Floats,
+    bonus: Floats,
+    step: Floats,
+    low: Floats,
+    high: Floats,
+) -> Variables:
+    return Variables(
+        matrix=matrix,
+        pull=pull,
+        bonus=bonus,
+        step=step,
+        low=low,
+        high=high,
+        anchor=start,
+        point=start.copy(),
+        reflected=start.copy(),
+        result=start.copy(),
+    )
 
 
 @inner
-def _move(side: Side, other: Floats) -> None:
+def _move(side: Variables, other: Floats) -> None:
     first, indices, values = side.matrix
     for row in range(len(side.point)):
         slope = side.pull[row]
@@ -125,7 +145,7 @@ def _move(side: Side, other: Floats) -> None:
 
 
 @inner
-def _spread_potentials(dual: Side, factor: Factor, scratch: Floats) -> None:
+def _spread_potentials(dual: Variables, factor: Factor, scratch: Floats) -> None:
     """Turn the imbalance at each vertex into the change of potentials that would level it."""
     for vertex in range(len(scratch)):
         scratch[factor.place[vertex]] = dual.result[vertex] - dual.point[vertex]
@@ -136,14 +156,14 @@ def _spread_potentials(dual: Side, factor: Factor, scratch: Floats) -> None:
 
 
 @inner
-def _pull_to_anchor(side: Side, weight: float) -> None:
+def _pull_to_anchor(side: Variables, weight: float) -> None:
     for row in range(len(side.point)):
         side.point[row] = side.reflected[row] + weight * (side.anchor[row] - side.reflected[row])
 
 
 @kernel
 def _iterate(
-    primal: Side, dual: Side, factor: Factor, scratch: Floats, start: int, end: int
+    primal: Variables, dual: Variables, factor: Factor, scratch: Floats, start: int, end: int
 ) -> None:
     for iteration in range(start, end):
         _move(primal, dual.point)

@@ -31,11 +31,15 @@ class LinearProgram:
         self.pivots = 0
 
     def add_rows(self, matrix: csr_array, low: Floats, high: Floats) -> None:
-        self.highs.addRows(len(low), low, high, *_entries(matrix))
+        starts, indices = _index_arrays(matrix)
+        self.highs.addRows(len(low), low, high, matrix.nnz, starts, indices, matrix.data)
 
     def add_columns(self, costs: Floats, transposed: csr_array) -> None:
         low, high = np.zeros(len(costs)), np.full(len(costs), np.inf)
-        self.highs.addCols(len(costs), costs, low, high, *_entries(transposed))
+        starts, indices = _index_arrays(transposed)
+        self.highs.addCols(
+            len(costs), costs, low, high, transposed.nnz, starts, indices, transposed.data
+        )
 
     def run(self) -> Steps[highspy.HighsModelStatus]:
         size = self.highs.getNumNz() + 10 * self.highs.getNumRow() + 1
@@ -53,8 +57,9 @@ class LinearProgram:
         return np.array(solution.col_value), np.array(solution.row_dual)
 
 
-def _entries(matrix: csr_array) -> tuple[int, np.ndarray, np.ndarray, Floats]:
-    return matrix.nnz, matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data
+def _index_arrays(matrix: csr_array) -> tuple[np.ndarray, np.ndarray]:
+    """Where each row starts, and each entry's column, in the type that HiGHS takes."""
+    return matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
 
 
 class Simplex(Relaxation):

@@ -54,7 +54,11 @@ def mend(instance: Instance, flow: Ints) -> Steps[Ints]:
     A tour comes back unchanged, and no flow at all gives a first tour.
     """
     count = instance.vertex_count
-    growth = Growth(flow.astype(np.int64), *np.zeros((2, count), dtype=np.int64))
+    growth = Growth(
+        flow=flow.astype(np.int64),
+        joined=np.zeros(count, dtype=np.int64),
+        stack=np.zeros(count, dtype=np.int64),
+    )
     frontier = new_frontier(instance)
     order = _sets_outwards(instance)
     for start, end in slices(len(order), 2000):

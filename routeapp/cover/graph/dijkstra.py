@@ -27,8 +27,15 @@ class Frontier(NamedTuple):
 
 def new_frontier(instance: Instance) -> Frontier:
     vertices, entries = instance.vertex_count, instance.vertex_count + instance.arc_count
-    sizes = (vertices, vertices, vertices, 1, entries, entries, 1)
-    return Frontier(*(np.zeros(size, dtype=np.int64) for size in sizes))
+    return Frontier(
+        distance=np.zeros(vertices, dtype=np.int64),
+        via=np.zeros(vertices, dtype=np.int64),
+        stamp=np.zeros(vertices, dtype=np.int64),
+        run=np.zeros(1, dtype=np.int64),
+        heap_keys=np.zeros(entries, dtype=np.int64),
+        heap_vertices=np.zeros(entries, dtype=np.int64),
+        heap_size=np.zeros(1, dtype=np.int64),
+    )
 
 
 @inner
@@ -169,7 +176,8 @@ def nearest_among(
     """For each source, the `count` nearest other vertices of `among`, or all if there are fewer."""
     wanted = np.bincount(among, minlength=instance.vertex_count)
     shape = (len(sources), min(count, len(among) - 1))
-    vertices, distances = np.empty(shape, dtype=np.int64), np.empty(shape, dtype=np.int64)
+    vertices = np.empty(shape, dtype=np.int64)
+    distances = np.empty(shape, dtype=np.int64)
     frontier, done = new_frontier(instance), 0
     while done < len(sources):
         rest = Nearest(vertices[done:], distances[done:])

@@ -25,8 +25,11 @@ def trimmed_sets(instance: Instance) -> Steps[Memberships]:
     """Without the members that can be reached, or left, only through the rest of their set."""
     kept = np.ones(len(instance.members.items), dtype=np.int64)
     for star in (instance.entering, instance.leaving):
-        wall, seen = np.full((2, instance.vertex_count), -1)
-        pocket = Pocket(wall, seen, np.empty(POCKET_SIZE, dtype=np.int64))
+        pocket = Pocket(
+            wall=np.full(instance.vertex_count, -1),
+            seen=np.full(instance.vertex_count, -1),
+            queue=np.empty(POCKET_SIZE, dtype=np.int64),
+        )
         for start, end in slices(instance.set_count, 5000):
             _trim(star, instance.members, pocket, kept, start, end)
             yield

@@ -130,8 +130,16 @@ def build(vertex_count: int, arcs: Arcs, memberships: Memberships) -> tuple[Inst
     labels, sets = np.unique(sets[wanted], return_inverse=True)
     members = grouped(sets, vertices[wanted], len(labels))
     sets_of = grouped(vertices[wanted], sets, vertex_count)
-    stars = star(tails, heads), star(heads, tails)
-    return Instance(tails, heads, costs, *stars, members, sets_of), kept
+    instance = Instance(
+        tails=tails,
+        heads=heads,
+        costs=costs,
+        leaving=star(tails, heads),
+        entering=star(heads, tails),
+        members=members,
+        sets_of=sets_of,
+    )
+    return instance, kept
 
 
 def restrict(vertex_count: int, arcs: Arcs, memberships: Memberships, keep: Ints) -> Restriction:

@@ -28,7 +28,8 @@ def without_detours(instance: Instance) -> Steps[Arcs]:
     for start, end in slices(instance.vertex_count, size):
         _measure_arcs(instance.leaving, frontier, distances, start, end)
         yield
-    return Arcs(*(values[distances == instance.costs] for values in arcs_of(instance)))
+    kept = distances == instance.costs
+    return Arcs(instance.tails[kept], instance.heads[kept], instance.costs[kept])
 
 
 @kernel

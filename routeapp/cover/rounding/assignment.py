@@ -96,6 +96,10 @@ def _paying_pairs(instance: Instance, stops: Ints, duals: Floats) -> Steps[Arcs]
             tails, heads = places[served], sources[stops[served]] - count
             costs = np.rint(labels[stops[served]] - delays[heads]).astype(np.int64)
             paying = costs - as_tail[tails] - as_head[heads] < -1e-3
-            found.append(np.array([tails, heads, costs])[:, paying])
+            found.append(Arcs(tails[paying], heads[paying], costs[paying]))
             yield
-    return Arcs(*np.hstack(found))
+    return Arcs(
+        tails=np.concatenate([arcs.tails for arcs in found]),
+        heads=np.concatenate([arcs.heads for arcs in found]),
+        costs=np.concatenate([arcs.costs for arcs in found]),
+    )

@@ -14,8 +14,8 @@ from routeapp.cover.steps import Steps, slices
 EXCESS = 0.2
 
 
-def edge_chances(vertex_count: int, ends: Ints, weights: Floats) -> Steps[Floats]:
-    """By Kirchhoff, an edge is in the tree with chance weight x effective resistance."""
+def edge_probabilities(vertex_count: int, ends: Ints, weights: Floats) -> Steps[Floats]:
+    """By Kirchhoff, an edge is in the tree with probability weight x effective resistance."""
     count = len(weights)
     incidence = csr_array(
         (np.repeat([1.0, -1.0], count), (np.tile(np.arange(count), 2), ends.ravel())),
@@ -27,15 +27,15 @@ def edge_chances(vertex_count: int, ends: Ints, weights: Floats) -> Steps[Floats
         currents = incidence[start:end].toarray().T
         resistances.append(np.sum(currents * laplacian.solve(currents), axis=0))
         yield
-    chances: Floats = weights * np.concatenate(resistances)
-    return chances
+    probabilities: Floats = weights * np.concatenate(resistances)
+    return probabilities
 
 
 def entropy_weights(vertex_count: int, ends: Ints, shares: Floats) -> Steps[Floats]:
-    """Weights under which no edge's chance is above its share by more than EXCESS."""
+    """Weights under which no edge's probability is above its share by more than EXCESS."""
     weights = shares.copy()
     while True:
-        ratios = (yield from edge_chances(vertex_count, ends, weights)) / shares
+        ratios = (yield from edge_probabilities(vertex_count, ends, weights)) / shares
         if ratios.max() <= 1 + EXCESS:
             return weights
         weights /= np.maximum(ratios / (1 + EXCESS / 2), 1)

@@ -57,10 +57,17 @@ class Annealer:
         return new_stops(self.instance, vertices[visits], legs)
 
     def _search(self, stops: Stops, rng: np.random.Generator) -> Search:
-        sizes = (MAX_STRINGS + 2, self.instance.set_count + 1, self.instance.vertex_count)
-        gaps, unmet, side = (np.zeros(size, dtype=np.int64) for size in sizes)
-        surroundings = self.distances, self.instance.members, self.ahead, self.behind
-        return Search(stops, *surroundings, gaps, unmet, side, new_state(rng))
+        return Search(
+            stops=stops,
+            distances=self.distances,
+            members=self.instance.members,
+            ahead=self.ahead,
+            behind=self.behind,
+            gaps=np.zeros(MAX_STRINGS + 2, dtype=np.int64),
+            unmet=np.zeros(self.instance.set_count + 1, dtype=np.int64),
+            side=np.zeros(self.instance.vertex_count, dtype=np.int64),
+            rng=new_state(rng),
+        )
 
 
 def new_annealer(instance: Instance) -> Steps[Annealer]:

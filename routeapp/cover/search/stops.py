@@ -30,8 +30,12 @@ class Stops(NamedTuple):
 
 
 def new_stops(instance: Instance, order: Ints, legs: Ints) -> Stops:
-    after, before, leg = np.full((3, instance.vertex_count), NONE)
-    after[order], before[order], leg[order] = np.roll(order, -1), np.roll(order, 1), legs
+    after = np.full(instance.vertex_count, NONE)
+    before = np.full(instance.vertex_count, NONE)
+    leg = np.full(instance.vertex_count, NONE)
+    after[order] = np.roll(order, -1)
+    before[order] = np.roll(order, 1)
+    leg[order] = legs
     first, members = instance.members
     held = np.add.reduceat((after[members] != NONE).astype(np.int64), first[:-1])
     # In one step a vertex can leave, return and leave again; and there are two exchanges.

@@ -5,9 +5,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from routeapp.gui.commands.change_map import place_depot
 from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.pins import pin
-from routeapp.gui.commands.place_depot import place_depot
 from routeapp.gui.dialogs.dialog import Dialog
 from routeapp.gui.jobs import Job, Latest
 from routeapp.gui.look.editors import Choice

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from routeapp.gui.dialogs.dialog import Dialog
 from routeapp.gui.jobs import Job, Latest
-from routeapp.gui.look.row_list import Row, RowList
+from routeapp.gui.look.row_list import ListRow, RowList
 from routeapp.gui.look.widgets import button, column, frame, label, progress_bar, row, set_role
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
@@ -94,9 +94,9 @@ def _find(name: str, services: Services, job: Job) -> "tuple[Place, ...]":
     return backend.search_places(name, services, Watcher(should_stop=job.should_stop))
 
 
-def _row(place: "Place") -> Row:
+def _row(place: "Place") -> ListRow:
     size = format_area(place.area_km2)
     extent = size if place.outlined else f"a box of {size} round it"
-    return Row(
+    return ListRow(
         "polygon" if place.outlined else "pin", place.name, f"{sentence(place.kind)} · {extent}"
     )

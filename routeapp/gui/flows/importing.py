@@ -5,10 +5,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from routeapp.gui.commands.change_map import set_district, set_heights
 from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.edit_streets import import_edits
-from routeapp.gui.commands.set_district import set_district
-from routeapp.gui.commands.set_heights import set_heights
 from routeapp.gui.flows.ask import Ask, file_kinds
 from routeapp.gui.state.workspace import Workspace
 from routeapp.progress import Watcher

@@ -121,7 +121,8 @@ def _read(path: Path, watcher: Watcher, area: Area | None = None) -> Opened:
     from routeapp.gui import backend
 
     try:
-        return Opened.of(*backend.open_file(path, watcher))
+        project, route = backend.open_file(path, watcher)
+        return Opened.of(project, route)
     except TooLargeError:
         if area is None:
             raise

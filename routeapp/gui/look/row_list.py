@@ -24,7 +24,7 @@ ROOT = QModelIndex()
 TEXT_LEFT_PX, TEXT_RIGHT_PX, PADDING_PX, ICON_PX = 46, 12, 7, 20
 
 
-class Row(NamedTuple):
+class ListRow(NamedTuple):
     icon: str
     title: str
     detail: str = ""
@@ -34,7 +34,7 @@ class Row(NamedTuple):
 
 class _Rows(QAbstractListModel):
     count = 0
-    row_at: Callable[[int], Row]
+    row_at: Callable[[int], ListRow]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self.count
@@ -66,10 +66,10 @@ class RowList(QListView):
         self.clicked.connect(lambda index: self.chosen.emit(index.row()))
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[ListRow]:
         return [self._rows.row_at(number) for number in range(self._rows.count)]
 
-    def show_rows(self, count: int, row_at: Callable[[int], Row]) -> None:
+    def show_rows(self, count: int, row_at: Callable[[int], ListRow]) -> None:
         self._rows.beginResetModel()
         self._rows.count, self._rows.row_at = count, row_at
         self._rows.endResetModel()

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from routeapp.gui.jobs import Job, Latest
-from routeapp.gui.look.row_list import Row, RowList
+from routeapp.gui.look.row_list import ListRow, RowList
 from routeapp.gui.look.widgets import STRETCH, column, label
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.workspace import Workspace
@@ -81,7 +81,7 @@ def _write(route: Route, _job: Job) -> "tuple[Direction, ...]":
     return backend.directions(route)
 
 
-def _row(direction: "Direction", first_stop: int) -> Row:
+def _row(direction: "Direction", first_stop: int) -> ListRow:
     details = [format_length(direction.length_m)] if direction.length_m else []
     if direction.kerbside:
         details.append("collect at the kerb")
@@ -90,4 +90,4 @@ def _row(direction: "Direction", first_stop: int) -> Row:
         details.append(f"stop {first}" if first == last else f"stops {first} to {last}")
     collecting = direction.kerbside or direction.stops
     ink = "accent" if collecting else "muted"
-    return Row(f"turn-{direction.kind}", direction.text, " · ".join(details), ink)
+    return ListRow(f"turn-{direction.kind}", direction.text, " · ".join(details), ink)

@@ -8,7 +8,7 @@ from routeapp.gui.look.widgets import STRETCH, column, frame, row, tool_button
 from routeapp.gui.map.canvas import Canvas
 from routeapp.gui.map.tools.toolbox import Toolbox
 from routeapp.gui.menus import add_map_choices
-from routeapp.gui.panels.map_notes import AreaCard, Card, Hint, MessageCard, TaskCard
+from routeapp.gui.panels.map_notes import AreaCard, Card, Hint, MessageCard, OperationCard
 from routeapp.gui.state.workspace import Workspace
 
 
@@ -16,12 +16,11 @@ class MapControls:
     def __init__(
         self, canvas: Canvas, workspace: Workspace, toolbox: Toolbox, actions: Actions
     ) -> None:
-        self.message, self.operation = (
-            MessageCard(workspace, actions),
-            TaskCard(workspace.operation),
-        )
-        self.printing = TaskCard(workspace.printing)
-        self.area, self.hint = AreaCard(workspace, actions), Hint(workspace, toolbox)
+        self.message = MessageCard(workspace, actions)
+        self.operation = OperationCard(workspace.operation)
+        self.printing = OperationCard(workspace.printing)
+        self.area = AreaCard(workspace, actions)
+        self.hint = Hint(workspace, toolbox)
         self.tools = {kind: tool_button(action) for kind, action in actions.tools.items()}
         select, lasso, depot, stop, tip, box, polygon = self.tools.values()
         tools = _strip(select, lasso, frame("rule"), depot, stop, tip, frame("rule"), box, polygon)

@@ -82,7 +82,7 @@ class MessageCard(Card):
         self.setVisible(message is not None)
 
 
-class TaskCard(Card):
+class OperationCard(Card):
     def __init__(self, operation: Operation) -> None:
         super().__init__()
         self._operation = operation

@@ -8,7 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from routeapp.gui.look.row_list import Row, RowList
+from routeapp.gui.look.row_list import ListRow as Row
+from routeapp.gui.look.row_list import RowList
 from routeapp.gui.look.widgets import column
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.document import Planned

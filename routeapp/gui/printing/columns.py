@@ -11,7 +11,7 @@ from PySide6.QtGui import QPainter
 GUTTER_PX = 22
 
 
-class Block(NamedTuple):
+class PageBlock(NamedTuple):
     height: float
     paint: Callable[[QPainter, QRectF], None]
 
@@ -20,7 +20,7 @@ def column_width(page_width: float) -> float:
     return (page_width - GUTTER_PX) / 2
 
 
-def count_fitting(blocks: Sequence[Block], height: float) -> int:
+def count_fitting(blocks: Sequence[PageBlock], height: float) -> int:
     """How many of the first blocks go into two columns of this height. At least one does."""
     count = 0
     for _ in range(2):
@@ -28,7 +28,7 @@ def count_fitting(blocks: Sequence[Block], height: float) -> int:
     return max(count, 1)
 
 
-def balance(blocks: Sequence[Block]) -> tuple[int, float]:
+def balance(blocks: Sequence[PageBlock]) -> tuple[int, float]:
     """How many blocks go on the left to keep both columns short, and the height that they take."""
     tops = [0.0, *accumulate(block.height for block in blocks)]
     heights = [max(top, tops[-1] - top) for top in tops]
@@ -36,7 +36,7 @@ def balance(blocks: Sequence[Block]) -> tuple[int, float]:
     return on_left, heights[on_left]
 
 
-def paint_columns(painter: QPainter, rect: QRectF, blocks: Sequence[Block]) -> None:
+def paint_columns(painter: QPainter, rect: QRectF, blocks: Sequence[PageBlock]) -> None:
     on_left, width = balance(blocks)[0], column_width(rect.width())
     for left, column in ((rect.left(), blocks[:on_left]), (rect.right() - width, blocks[on_left:])):
         top = rect.top()

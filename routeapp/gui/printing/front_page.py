@@ -7,10 +7,10 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import LIGHT
-from routeapp.gui.map.overlays.legend import Entry, legend_entries
+from routeapp.gui.map.overlays.legend import LegendEntry, legend_entries
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.printing.columns import Block, balance, paint_columns
+from routeapp.gui.printing.columns import PageBlock, balance, paint_columns
 from routeapp.gui.printing.heading import paint_heading
 from routeapp.gui.printing.maps import key_height, paint_key, paint_overview
 from routeapp.gui.printing.marks import badge
@@ -31,7 +31,7 @@ class FrontPage:
     title: str
     scene: Scene
     shapes: RouteShapes
-    table: Sequence[Block]
+    table: Sequence[PageBlock]
     warnings: Sequence[str]
     parts: Sequence[Part] = ()
 
@@ -52,7 +52,7 @@ class FrontPage:
             paint_profile(painter, _cut_foot(rect, PROFILE_PX), profile)
         entries = legend_entries(self.scene)
         if len(self.parts) > 1:
-            entries.append(Entry("Part", lambda painter, at: badge(painter, at, "1")))
+            entries.append(LegendEntry("Part", lambda painter, at: badge(painter, at, "1")))
         key = _cut_foot(rect, key_height(entries, rect.width()) + 8)
         paint_key(painter, key.adjusted(0, 5, 0, 0), entries)
         paint_overview(painter, rect, self.scene, self.shapes, self.parts)

@@ -7,7 +7,7 @@ from routeapp.route.route import Route, Stop
 
 
 @dataclass(frozen=True)
-class Row:
+class Instruction:
     turn: Kind | None
     """None for a stop."""
     number: int
@@ -19,18 +19,18 @@ class Row:
     kerbside: bool = False
 
 
-def instructions(route: Route) -> list[Row]:
+def instructions(route: Route) -> list[Instruction]:
     driven_m = route.track.distance_m[route.track.step_starts]
     rows = []
     for number, each in enumerate(directions(route), 1):
         rows.append(
-            Row(each.kind, number, each.text, each.first_step, each.length_m, each.kerbside)
+            Instruction(each.kind, number, each.text, each.first_step, each.length_m, each.kerbside)
         )
         for place in each.stops:
             stop = route.stops[place]
             beyond_m = float(driven_m[stop.steps_before] - driven_m[each.first_step])
             rows.append(
-                Row(
+                Instruction(
                     None,
                     route.first_stop + place,
                     _waste_at(stop, route),

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.mercator import Box
-from routeapp.gui.map.overlays.legend import Entry
+from routeapp.gui.map.overlays.legend import LegendEntry as Entry
 from routeapp.gui.map.paint import pen
 from routeapp.gui.map.picture import paint_map
 from routeapp.gui.map.route_shapes import RouteShapes

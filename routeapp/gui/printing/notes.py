@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.printing.columns import Block
+from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import BODY, SMALL, STRONG, Style
 from routeapp.route.route import Route
 from routeapp.words import counted
@@ -17,7 +17,7 @@ NAMES_PER_BLOCK = 400
 
 def note_blocks(
     painter: QPainter, route: Route, warnings: Sequence[str], width: float
-) -> list[Block]:
+) -> list[PageBlock]:
     blocks = [paragraph(painter, BODY, warning, width, space_above=8) for warning in warnings]
     for reason, names in _out_of_reach(route).items():
         first, *rest = (paragraph(painter, SMALL, text, width, 3) for text in _listed(names))
@@ -28,19 +28,19 @@ def note_blocks(
 
 def paragraph(
     painter: QPainter, style: Style, text: str, width: float, space_above: float
-) -> Block:
+) -> PageBlock:
     def paint(painter: QPainter, rect: QRectF) -> None:
         style.paragraph(painter, rect.adjusted(0, space_above, 0, 0), text)
 
-    return Block(style.height(painter, width, text) + space_above, paint)
+    return PageBlock(style.height(painter, width, text) + space_above, paint)
 
 
-def _stacked(upper: Block, lower: Block) -> Block:
+def _stacked(upper: PageBlock, lower: PageBlock) -> PageBlock:
     def paint(painter: QPainter, rect: QRectF) -> None:
         upper.paint(painter, rect)
         lower.paint(painter, rect.adjusted(0, upper.height, 0, 0))
 
-    return Block(upper.height + lower.height, paint)
+    return PageBlock(upper.height + lower.height, paint)
 
 
 def _out_of_reach(route: Route) -> dict[str, Counter[str]]:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.printing.columns import Block, column_width, count_fitting, paint_columns
+from routeapp.gui.printing.columns import PageBlock, column_width, count_fitting, paint_columns
 from routeapp.gui.printing.text import HEADING, MUTED, RIGHT
 
 DOTS_PER_INCH = 100
@@ -25,8 +25,8 @@ def paint_page_heading(painter: QPainter, title: str, aside: str) -> None:
     MUTED.line(painter, line, aside, RIGHT)
 
 
-def list_pages(title: str, blocks: Sequence[Block], aside: str = "") -> list[Page]:
-    def paint(shown: Sequence[Block], painter: QPainter) -> None:
+def list_pages(title: str, blocks: Sequence[PageBlock], aside: str = "") -> list[Page]:
+    def paint(shown: Sequence[PageBlock], painter: QPainter) -> None:
         paint_page_heading(painter, title, aside)
         paint_columns(painter, BELOW_HEADING, shown)
 

@@ -9,8 +9,8 @@ from routeapp.arrays import Floats
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.printing.columns import Block, balance, count_fitting
-from routeapp.gui.printing.instructions import Row
+from routeapp.gui.printing.columns import PageBlock, balance, count_fitting
+from routeapp.gui.printing.instructions import Instruction
 
 LEAST_MAP_PX = 480
 COARSEST_M_PER_PX = 4.0
@@ -23,8 +23,8 @@ KEPT_TOGETHER = 5
 
 @dataclass(frozen=True)
 class Part:
-    rows: Sequence[Row]
-    blocks: Sequence[Block]
+    rows: Sequence[Instruction]
+    blocks: Sequence[PageBlock]
     first_step: int
     last_step: int
     """Exclusive."""
@@ -40,7 +40,7 @@ class Part:
 
 
 def split(
-    rows: Sequence[Row], blocks: Sequence[Block], shapes: RouteShapes, room: QSizeF
+    rows: Sequence[Instruction], blocks: Sequence[PageBlock], shapes: RouteShapes, room: QSizeF
 ) -> list[Part]:
     """`blocks` are the rows as printed, and `room` is what a page has for them and the map."""
     steps = [*(row.steps_before for row in rows), len(shapes.route.steps)]
@@ -62,7 +62,7 @@ def split(
     return parts
 
 
-def _good_break(rows: Sequence[Row], start: int, end: int) -> int:
+def _good_break(rows: Sequence[Instruction], start: int, end: int) -> int:
     """Before a turn if one is near, and never so that the last page holds only the arrival."""
     if end == len(rows):
         return end

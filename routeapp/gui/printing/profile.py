@@ -17,7 +17,7 @@ from routeapp.route.route import Route
 CAPTION = Style(10, bold=True)
 
 
-class Profile(NamedTuple):
+class ProfilePlot(NamedTuple):
     title: str
     unit: str
     colour: str
@@ -28,20 +28,20 @@ class Profile(NamedTuple):
     """NaN where unknown, which is left blank."""
 
 
-def profiles_of(route: Route) -> list[Profile]:
+def profiles_of(route: Route) -> list[ProfilePlot]:
     """Those that are known. A fleet has none: each of its trucks has its own."""
     if not route.length_m or len(route.by_truck) > 1:
         return []
     track, found = route.track, []
     if not np.isnan(track.height_m).all():
-        found.append(Profile("Height", "m", LIGHT.route, 20, track.distance_m, track.height_m))
+        found.append(ProfilePlot("Height", "m", LIGHT.route, 20, track.distance_m, track.height_m))
     if route.trips:
         distances_m, loads_kg = route.load_profile()
-        found.append(Profile("Load", "t", LIGHT.good, 0.1, distances_m, loads_kg / 1000))
+        found.append(ProfilePlot("Load", "t", LIGHT.good, 0.1, distances_m, loads_kg / 1000))
     return found
 
 
-def paint_profile(painter: QPainter, rect: QRectF, profile: Profile) -> None:
+def paint_profile(painter: QPainter, rect: QRectF, profile: ProfilePlot) -> None:
     plot, length_m = rect.adjusted(44, 20, -14, -18), float(profile.distances_m[-1])
     levels = _levels(profile)
 
@@ -66,7 +66,7 @@ def paint_profile(painter: QPainter, rect: QRectF, profile: Profile) -> None:
         FINE.line(painter, label, f"{mark_m / 1000:g} km", CENTRE)
 
 
-def _levels(profile: Profile) -> Floats:
+def _levels(profile: ProfilePlot) -> Floats:
     """A few round values that span the profile."""
     low = float(np.nanmin(profile.values))
     high = max(float(np.nanmax(profile.values)), low + profile.least_range)

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QPainter
 from routeapp.gui.look.icons import icon_image
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
-from routeapp.gui.printing.columns import Block
-from routeapp.gui.printing.instructions import Row
+from routeapp.gui.printing.columns import PageBlock
+from routeapp.gui.printing.instructions import Instruction
 from routeapp.gui.printing.marks import STOP_NUMBER, badge, badge_width, stop_dot
 from routeapp.gui.printing.text import BODY, MUTED, RIGHT, SMALL, Style
 from routeapp.words import format_length
@@ -22,15 +22,15 @@ KERBSIDE = Style(11, LIGHT.kerbside, bold=True)
 KERBSIDE_PX = 14
 
 
-def row_block(painter: QPainter, row: Row, width: float) -> Block:
+def row_block(painter: QPainter, row: Instruction, width: float) -> PageBlock:
     text_width = width - TEXT_FROM_PX - DISTANCE_PX
     if row.turn is None:
-        return Block(SMALL.height(painter, text_width, row.text) + 3, partial(_paint_stop, row))
+        return PageBlock(SMALL.height(painter, text_width, row.text) + 3, partial(_paint_stop, row))
     height = BODY.height(painter, text_width, row.text) + 9 + KERBSIDE_PX * row.kerbside
-    return Block(height, partial(_paint_turn, row))
+    return PageBlock(height, partial(_paint_turn, row))
 
 
-def _paint_turn(row: Row, painter: QPainter, rect: QRectF) -> None:
+def _paint_turn(row: Instruction, painter: QPainter, rect: QRectF) -> None:
     if row.turn == "tip":
         painter.fillRect(rect, QColor(LIGHT.danger_soft))
     painter.setPen(pen(LIGHT.border, 0.6))
@@ -50,7 +50,7 @@ def _paint_turn(row: Row, painter: QPainter, rect: QRectF) -> None:
         KERBSIDE.line(painter, words, "Collect at the kerb")
 
 
-def _paint_stop(row: Row, painter: QPainter, rect: QRectF) -> None:
+def _paint_stop(row: Instruction, painter: QPainter, rect: QRectF) -> None:
     first_line = QRectF(rect.left(), rect.top(), rect.width(), 13)
     number = QRectF(rect.left(), rect.top(), NUMBER_PX + 4, first_line.height())
     STOP_NUMBER.line(painter, number, str(row.number), RIGHT)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
-from routeapp.gui.printing.columns import Block
+from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import RIGHT, SMALL, STRONG
 from routeapp.route.route import Route
 from routeapp.route.summary import trip_rows
@@ -17,11 +17,11 @@ from routeapp.words import format_duration, format_length, format_load
 ROW_PX = 20
 
 
-def trip_table(truck: Route) -> list[Block]:
+def trip_table(truck: Route) -> list[PageBlock]:
     return [_row(f"Trip {trip}", figures) for _, trip, *figures in trip_rows(truck)]
 
 
-def truck_table(fleet: Route, first_pages: Sequence[int]) -> list[Block]:
+def truck_table(fleet: Route, first_pages: Sequence[int]) -> list[PageBlock]:
     return [
         _row(
             f"Truck {number}",
@@ -36,8 +36,8 @@ def truck_table(fleet: Route, first_pages: Sequence[int]) -> list[Block]:
     ]
 
 
-def _row(name: str, figures: Sequence[str]) -> Block:
-    return Block(ROW_PX, partial(_paint_row, name, figures))
+def _row(name: str, figures: Sequence[str]) -> PageBlock:
+    return PageBlock(ROW_PX, partial(_paint_row, name, figures))
 
 
 def _paint_row(name: str, figures: Sequence[str], painter: QPainter, rect: QRectF) -> None:

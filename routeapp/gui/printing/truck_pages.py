@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.map.overlays.legend import Entry
+from routeapp.gui.map.overlays.legend import LegendEntry
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.columns import paint_columns
@@ -24,8 +24,8 @@ KEY_PX = 28
 ROOM = QSizeF(BELOW_HEADING.width(), BELOW_HEADING.height() - KEY_PX)
 """For a part's map and list together."""
 KEY = (
-    Entry("Turn, then the distance to drive", lambda painter, at: badge(painter, at, "1")),
-    Entry("Stop: whose waste waits there, and how far after the turn", stop_dot),
+    LegendEntry("Turn, then the distance to drive", lambda painter, at: badge(painter, at, "1")),
+    LegendEntry("Stop: whose waste waits there, and how far after the turn", stop_dot),
 )
 
 
@@ -45,7 +45,9 @@ class TruckPages:
         title = " · ".join(filter(None, [self._truck, self._scene.project.network.name]))
         table = trip_table(self._shapes.route)
         front = FrontPage(title, self._scene, self._shapes, table, warnings, self._parts)
-        parts = (partial(self._paint_part, *numbered) for numbered in enumerate(self._parts, 1))
+        parts = (
+            partial(self._paint_part, number, part) for number, part in enumerate(self._parts, 1)
+        )
         return [*front.pages(), *parts]
 
     def _paint_part(self, number: int, part: Part, painter: QPainter) -> None:

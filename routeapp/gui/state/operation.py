@@ -1,6 +1,7 @@
-"""The operation that the planner is waiting for: a load, a download, or a long export."""
+"""Slow work that the planner is waiting for: a load, a download, or a long export."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
@@ -41,7 +42,7 @@ class Operation(QObject):
         on_error: OnError | None = None,
     ) -> None:
         def watched(job: Job) -> T:
-            return work(Watcher(lambda *news: job.post(self._advance, *news), job.should_stop))
+            return work(Watcher(partial(job.post, self._advance), job.should_stop))
 
         def done(result: T) -> None:
             self.cancel()

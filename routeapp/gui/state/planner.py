@@ -23,7 +23,7 @@ SETTLE_MS = 60
 
 
 @dataclass(frozen=True)
-class Request:
+class PlanRequest:
     project: Project
     streets: StreetShapes
     previous: Route | None
@@ -77,7 +77,7 @@ class Planner(QObject):
         self._settle.stop()
         self.stopped, self.failure = False, None
         previous = document.planned.route if document.planned else None
-        request = Request(document.project, document.streets, previous)
+        request = PlanRequest(document.project, document.streets, previous)
         self._lane.start(partial(self._work, request), self._finish, self._fail)
         self._set_stage("Starting")
 
@@ -135,7 +135,7 @@ class Planner(QObject):
             self._settle.start()
         self._set_stage("Starting" if wanted else None)
 
-    def _work(self, request: Request, job: Job) -> Planned:
+    def _work(self, request: PlanRequest, job: Job) -> Planned:
         from routeapp.gui import backend
 
         best: Planned | None = None

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPainter
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.printing import marks
-from routeapp.gui.printing.columns import Block, balance
+from routeapp.gui.printing.columns import PageBlock, balance
 from routeapp.gui.printing.instructions import instructions
 from routeapp.gui.printing.parts import LEAST_MAP_PX, split
 from routeapp.planning.planner import plan
@@ -32,7 +32,7 @@ def test_the_itinerary_holds_each_stop_once_and_adds_up_to_the_route(route):
 @pytest.mark.parametrize("row_px", [5, 22, 150, 400])
 def test_the_parts_join_up_and_each_fits_its_page_and_its_map(route, row_px):
     rows, shapes, room = instructions(route), Scene.of_route(route).route, QSizeF(740, 1000)
-    parts = split(rows, [Block(row_px, None)] * len(rows), shapes, room)
+    parts = split(rows, [PageBlock(row_px, None)] * len(rows), shapes, room)
     assert len(parts) > 1
     assert [row for part in parts for row in part.rows] == rows
     assert (parts[0].first_step, parts[-1].last_step) == (0, len(route.steps))

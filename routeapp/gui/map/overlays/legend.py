@@ -23,13 +23,13 @@ SYMBOL_PX = 42
 MOST_TRUCKS_LISTED = 5
 
 
-class Entry(NamedTuple):
+class LegendEntry(NamedTuple):
     text: str
     symbol: Callable[[QPainter, QPointF], None] | None
     """Paints it round a centre. A heading has none."""
 
 
-def legend_entries(scene: Scene) -> list[Entry]:
+def legend_entries(scene: Scene) -> list[LegendEntry]:
     streets = _service_entries(scene) if scene.colouring == "service" else _heat_entries(scene)
     return [*streets, *_mark_entries(scene)]
 
@@ -58,15 +58,15 @@ def paint_legend(
         painter.drawText(indented, Qt.AlignmentFlag.AlignVCenter, text)
 
 
-def _line(text: str, colour: str, width: float, dashes: tuple[float, ...] = ()) -> Entry:
+def _line(text: str, colour: str, width: float, dashes: tuple[float, ...] = ()) -> LegendEntry:
     def symbol(painter: QPainter, at: QPointF) -> None:
         painter.setPen(pen(colour, width, dashes))
         painter.drawLine(at - QPointF(10, 0), at + QPointF(10, 0))
 
-    return Entry(text, symbol)
+    return LegendEntry(text, symbol)
 
 
-def _service_entries(scene: Scene) -> Iterator[Entry]:
+def _service_entries(scene: Scene) -> Iterator[LegendEntry]:
     theme, route = scene.theme, scene.route
     if route is None:
         return
@@ -84,47 +84,51 @@ def _service_entries(scene: Scene) -> Iterator[Entry]:
         yield _line("Out of reach", theme.unreachable, 3, UNREACHABLE_DASHES)
     if len(route.stops):
         rim = pen(scene.truck_colour(0), 1.8)
-        yield Entry("Stop", lambda painter, at: disc(painter, at, 3.6, theme.panel, rim))
+        yield LegendEntry("Stop", lambda painter, at: disc(painter, at, 3.6, theme.panel, rim))
 
 
-def _truck_entries(scene: Scene, trucks: int) -> Iterator[Entry]:
+def _truck_entries(scene: Scene, trucks: int) -> Iterator[LegendEntry]:
     def stripes(painter: QPainter, at: QPointF) -> None:
         for truck in range(4):
             stripe = QRectF(at.x() - 12 + 6 * truck, at.y() - 2, 6, 4)
             painter.fillRect(stripe, QColor(scene.truck_colour(truck)))
 
     if trucks > MOST_TRUCKS_LISTED:
-        yield Entry(f"Trucks 1 to {trucks}", stripes)
+        yield LegendEntry(f"Trucks 1 to {trucks}", stripes)
         return
     for truck in range(trucks):
         yield _line(f"Truck {(scene.truck or 0) + truck + 1}", scene.truck_colour(truck), 4)
 
 
-def _heat_entries(scene: Scene) -> Iterator[Entry]:
+def _heat_entries(scene: Scene) -> Iterator[LegendEntry]:
     bands = BANDS[scene.colouring]
-    yield Entry(bands.title, None)
+    yield LegendEntry(bands.title, None)
     for label, colour in zip(bands.labels, scene.theme.ramp, strict=True):
         yield _line(label, colour, 5)
     if scene.route:
         yield _line("Driven", scene.theme.text, 1.2)
 
 
-def _mark_entries(scene: Scene) -> Iterator[Entry]:
+def _mark_entries(scene: Scene) -> Iterator[LegendEntry]:
     theme, project, foot = scene.theme, scene.project, QPointF(0, 8)
     if scene.depot:
-        yield Entry("Depot", lambda painter, at: depot_pin(painter, at + foot, theme, 0.48))
+        yield LegendEntry("Depot", lambda painter, at: depot_pin(painter, at + foot, theme, 0.48))
     if project.tips:
-        yield Entry("Tip", lambda painter, at: tip_pin(painter, at + foot, theme, 0.48))
+        yield LegendEntry("Tip", lambda painter, at: tip_pin(painter, at + foot, theme, 0.48))
     if project.pinned_stops:
-        yield Entry("Pinned stop", lambda painter, at: stop_pin(painter, at + foot, theme, 0.45))
+        yield LegendEntry(
+            "Pinned stop", lambda painter, at: stop_pin(painter, at + foot, theme, 0.45)
+        )
     if scene.route and len(scene.route.u_turns):
-        yield Entry("U-turn", lambda to, at: u_turn_sign(to, at, theme.text, theme.panel, 0.9))
+        yield LegendEntry(
+            "U-turn", lambda to, at: u_turn_sign(to, at, theme.text, theme.panel, 0.9)
+        )
     if scene.paper:
         yield _line("The paper's tour", theme.paper, 2, PAPER_DASHES)
     if project.edits:
         yield _line("Edited", theme.edited, 8)
     if closed_streets(scene):
-        yield Entry("Closed", lambda painter, at: no_entry_sign(painter, at, theme))
+        yield LegendEntry("Closed", lambda painter, at: no_entry_sign(painter, at, theme))
     if scene.facts and scene.facts.excluded.any():
         yield _line("Not open to the truck", theme.faint, 1.6, EXCLUDED_DASHES)
     if project.district is not None:

@@ -19,7 +19,8 @@ def paint_truck(painter: QPainter, scene: Scene, view: Viewport, playback: Playb
     if route is None or position_m is None:
         return
     trail_m = (max(position_m - TRAIL_PX * view.metres_per_px, 0), position_m)
-    trail = path_of(view.to_screen(route.stretch(*(playback.stretch_m or trail_m))))
+    from_m, to_m = playback.stretch_m or trail_m
+    trail = path_of(view.to_screen(route.stretch(from_m, to_m)))
     width = view.by_zoom(3, 5, 8)
     painter.strokePath(trail, pen(theme.text, width + 2))
     painter.strokePath(trail, pen(theme.selected, width))

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.commands.place_depot import place_depot
+from routeapp.gui.commands.change_map import place_depot
 from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.overlays.pins import depot_pin
 from routeapp.gui.map.tools.pinning import PinningTool
