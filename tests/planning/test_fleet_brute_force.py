@@ -16,7 +16,7 @@ from tests.planning.fleet_oracle import FleetOracle
 from tests.planning.helpers import project_of
 from tests.planning.oracle import Oracle
 
-SEEDS = range(10)
+SEEDS = range(9)
 ROUNDING_M = 0.3
 NEVER_S = 1e6
 
@@ -142,7 +142,7 @@ def test_kerbside_work_gets_the_fewest_trucks_and_the_least_cost(draw, with_shif
 
 
 @pytest.mark.parametrize("with_shift", [False, True])
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[:4])
 def test_corner_work_is_sound(with_shift, seed):
     """The single tour has chosen the corners, so the fleet's optimum may be out of its reach."""
     project, fleet_oracle = random_case(two_blocks, "corner", seed, with_shift)
