@@ -9,7 +9,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from routeapp.driving.notices import Notice
-from routeapp.gui.look.row_list import Row, RowList
+from routeapp.gui.look.row_list import ListRow, RowList
 from routeapp.gui.look.widgets import column
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.document import Planned
@@ -17,7 +17,7 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import title_of
 from routeapp.words import format_length
 
-Line = tuple[Row, Callable[[], None]]
+Line = tuple[ListRow, Callable[[], None]]
 """What a line shows, and what a click on it does."""
 BROKEN = "The stored route breaks this rule. Plan again for one that does not."
 
@@ -48,7 +48,7 @@ class NoticesPanel(QWidget):
         notices = warnings
         if document.planned and document.route:
             notices += [*self._out_of_reach(document.planned), *self._u_turns(document.planned)]
-        notices = notices or [(Row("done", "Nothing needs your attention."), lambda: None)]
+        notices = notices or [(ListRow("done", "Nothing needs your attention."), lambda: None)]
         rows = [row for row, _ in notices]
         unchanged = rows == [row for row, _ in self._notices]
         self._notices = notices
@@ -63,8 +63,8 @@ class NoticesPanel(QWidget):
         elif document.project:
             notices += [Notice("map", text) for text in document.project.network.warnings]
         violations = document.planned.route.violations if document.planned else ()
-        rows = [Row("warning", each.text, BROKEN, ink="danger") for each in violations]
-        rows += [Row("warning", each.text, ink="danger") for each in notices]
+        rows = [ListRow("warning", each.text, BROKEN, ink="danger") for each in violations]
+        rows += [ListRow("warning", each.text, ink="danger") for each in notices]
         visits = (partial(self._workspace.go_to, each) for each in (*violations, *notices))
         return list(zip(rows, visits, strict=True))
 
@@ -72,7 +72,7 @@ class NoticesPanel(QWidget):
         streets = planned.route.project.network.streets
         return [
             (
-                Row("pin", title_of(streets[street]), f"Out of reach: {reason}", "unreachable"),
+                ListRow("pin", title_of(streets[street]), f"Out of reach: {reason}", "unreachable"),
                 partial(self._workspace.go_to_streets, [street]),
             )
             for street, reason in planned.route.unreachable.items()
@@ -84,7 +84,7 @@ class NoticesPanel(QWidget):
             if step.turn_round == "junction":
                 at_m = float(route.track.distance_m[route.track.step_starts[number]])
                 name = route.project.network.streets[step.street].label
-                row = Row("turn-u-turn", f"U-turn on {name}", f"After {format_length(at_m)}")
+                row = ListRow("turn-u-turn", f"U-turn on {name}", f"After {format_length(at_m)}")
                 notices.append((row, partial(self._visit_turn, planned, at_m)))
         return notices
 
