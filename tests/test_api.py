@@ -36,7 +36,7 @@ FIELDS = {
     "DirectionEdit": "factor fixed_cost_m closed",
 }
 ROUTE = """cost lower_bound gap optimal stopped length_m climb_m duration_s fuel_l u_turns
-    longest_walk_m warnings covered unreachable by_truck"""
+    longest_walk_m warnings covered unreachable by_truck bound_trucks"""
 SHARED_FLAGS = "method time-limit seed iteration-limit json offline"
 FLAGS = {
     "solve": "depot",
@@ -51,7 +51,7 @@ KEYS = {
     "solve arcs.csv --depot a": "walk",
     "plan town.osm --capacity 9000 --compare": """cost_unit length_m climb_m duration_s fuel_l
         streets covered unreachable unreachable_streets stops longest_walk_m depot u_turns
-        dead_end_turns malformed_restrictions trucks comparison""",
+        dead_end_turns malformed_restrictions trucks comparison notices bound_trucks""",
 }
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from routeapp.arrays import Bools, Floats
 from routeapp.driving.costs import Tariff, link_costs
 from routeapp.driving.own_roads import rules_with_own_roads
+from routeapp.driving.rules import CLOSED_BY_PLANNER
 from routeapp.driving.sites import Placer
 from routeapp.errors import InputError
 from routeapp.project.demand import demand_of
@@ -31,6 +32,8 @@ class Survey:
     """The rule in force."""
     excluded: tuple[str, ...]
     """Why the truck may not drive it, or a part or one direction of it; or empty."""
+    obstacles: tuple[str, ...]
+    """The same, without the planner's own closures."""
     notes: tuple[str, ...]
     """What carries a penalty; or empty."""
     for_stops: Bools
@@ -58,10 +61,12 @@ def survey(project: Project) -> Survey:
     known_m[known_m == 0] = np.nan
     rise_m = np.nan_to_num(slices.rise_m)
 
-    excluded, notes = [""] * count, [""] * count
+    excluded, obstacles, notes = [""] * count, [""] * count, [""] * count
     hindered = ((rules.legal & ~rules.drivable) | rules.blocked).any(axis=1)
     for street in set(links.street[hindered].tolist()):
-        excluded[street] = "; ".join(rules.obstacles(street))
+        reasons = rules.obstacles(street)
+        excluded[street] = "; ".join(reasons)
+        obstacles[street] = "; ".join(each for each in reasons if each != CLOSED_BY_PLANNER)
     for marked, note in (
         (rules.destination, "destination traffic only"),
         (rules.gated, "gate"),
@@ -77,6 +82,7 @@ def survey(project: Project) -> Survey:
         backward_cost=backward_cost,
         collect=demand_of(project).street_rules(count),
         excluded=tuple(excluded),
+        obstacles=tuple(obstacles),
         notes=tuple(notes),
         for_stops=np.isin(np.arange(count), whole.street[placer.links_for("pinned stop")]),
         for_yards=np.isin(np.arange(count), whole.street[placer.links_for("depot")]),

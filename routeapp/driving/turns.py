@@ -1,20 +1,14 @@
 """What any turn from one arc into another is, what it costs, and whether it is allowed."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, sums
 from routeapp.driving import truck_model
 from routeapp.driving.roads import Roads
+from routeapp.driving.turn_rounds import DEAD_END, JUNCTION, ONWARD, TURNING_PLACE
 from routeapp.graphs import meeting_pairs
-
-TurnRound: TypeAlias = Literal["turning-place", "dead-end", "junction"]
-"""Where a truck goes back the way that it came."""
-TURN_ROUNDS: tuple[TurnRound, ...] = get_args(TurnRound)
-TURNING_PLACE, DEAD_END, JUNCTION = range(len(TURN_ROUNDS))
-ONWARD = -1
 
 TURN_DEG = 45.0
 """A smaller change of heading is straight on."""

@@ -58,7 +58,7 @@ def hindrance(facts: StreetFacts | None, street: int) -> str:
     """Why the truck may not drive the street, or pays a penalty there."""
     if facts is None:
         return ""
-    if reason := facts.obstacles[street]:
+    if reason := facts.survey.obstacles[street]:
         return f"{'Not' if facts.excluded[street] else 'Not fully'} open to the truck: {reason}"
     return sentence(facts.survey.notes[street])
 

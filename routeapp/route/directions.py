@@ -8,7 +8,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from routeapp.driving.turns import TURN_DEG, TurnRound, leftward
+from routeapp.driving.turn_rounds import TurnRound
+from routeapp.driving.turns import TURN_DEG, leftward
 from routeapp.route.route import Route
 from routeapp.streets.positions import Moves, Position
 from routeapp.streets.tags import Tags, is_roundabout

@@ -13,7 +13,8 @@ from routeapp.driving import truck_model
 from routeapp.driving.model import DrivingModel, roads_for
 from routeapp.driving.roads import Roads
 from routeapp.driving.truck_model import Effort
-from routeapp.driving.turns import ONWARD, TURN_ROUNDS, TurnRules
+from routeapp.driving.turn_rounds import ONWARD, TURN_ROUNDS
+from routeapp.driving.turns import TurnRules
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
 from routeapp.streets.positions import Moves, Position

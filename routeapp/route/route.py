@@ -11,7 +11,7 @@ import numpy as np
 
 from routeapp.arrays import Floats
 from routeapp.driving.notices import Notice
-from routeapp.driving.turns import TurnRound
+from routeapp.driving.turn_rounds import TurnRound
 from routeapp.project.project import Project
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
 from routeapp.route.track import Track, track_of

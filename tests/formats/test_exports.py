@@ -106,7 +106,10 @@ def test_a_fleet_has_a_track_for_each_truck_and_loads_in_its_csv(fleet, tmp_path
     assert len({track[end] for track in found for end in (0, -1)}) == 1
     table = rows(fleet, tmp_path / "r.csv")
     assert {row["truck"] for row in table} == {str(n + 1) for n in range(len(found))}
-    total_kg = sum(0.4 * fleet.project.network.streets[s].length_m for s in fleet.covered)
+    total_kg = sum(
+        fleet.project.edit_of(s).waste_kg or 0.4 * fleet.project.network.streets[s].length_m
+        for s in fleet.covered
+    )
     for column in ("collected_kg", "tipped_kg"):
         assert sum(float(row[column] or 0) for row in table) == pytest.approx(total_kg, abs=1)
     assert max(float(row["load_kg"]) for row in table) <= 200

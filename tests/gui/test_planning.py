@@ -6,16 +6,17 @@ from routeapp.gui.dialogs.coordinates import CoordinatesDialog
 from routeapp.gui.dialogs.help import LogDialog
 from routeapp.gui.look.theme import LIGHT
 from routeapp.route.summary import guarantee
+from routeapp.streets.geo import LatLon
 from routeapp.words import format_length
 from tests.maps import Sketch
 
 
-def test_a_click_pins_the_depot_on_the_nearest_junction_and_plans(user, town):
+def test_a_click_pins_the_depot_on_a_junction_beside_it_and_plans(user, town):
     user.load(*town)
     assert "Click the map" in user.window.controls.hint.text()
     assert user.document.route is None
 
-    user.click_map(user.pixel("b2") + QPoint(17, -12))
+    user.click_map(user.pixel("b2") + QPoint(5, -4))
     user.settle()
 
     route = user.document.route
@@ -184,4 +185,27 @@ def test_pasted_coordinates_place_the_depot_and_swapped_ones_are_explained(plann
 
     planned.type(dialog.text, f"({at.lat + 0.0001}N  {at.lon}E)")
     planned.settle()
-    assert planned.document.route.project.depot == at
+    route = planned.document.route
+    assert route.project.depot == LatLon(at.lat + 0.0001, at.lon)
+    assert route.project.network.locate(route.depot).distance_m(route.project.depot) < 0.05
+
+
+def test_a_click_in_mid_street_pins_the_depot_there(user, town):
+    user.load(*town)
+    user.click_map(user.pixel("b2 c2", share=0.4) + QPoint(0, -12))
+    user.settle()
+    route = user.document.route
+    assert route.depot.street == user.street("b2 c2")
+    assert user.canvas.scene.depot.distance_m(user.sketch.at("b2")) == pytest.approx(40, abs=1.5)
+
+
+def test_a_tip_is_pinned_on_a_service_road_and_a_stop_is_not(planned):
+    for key in "TP":
+        planned.press(key)
+        planned.click_map("yard")
+        planned.settle()
+    project = planned.document.project
+    assert (project.tips, project.pinned_stops) == (
+        (planned.sketch.at("yard"),),
+        (planned.sketch.at("d2"),),
+    )

@@ -92,7 +92,11 @@ def test_an_excluded_road_says_why_and_can_be_opened(planned):
     planned.click(panel.opened)
     planned.settle()
     assert not panel.hindrance.isVisible()
-    assert yard in planned.document.route.covered
+    assert yard not in planned.document.route.covered
+
+    planned.choose(panel.collect, "Kerbside, one pass")
+    planned.settle()
+    assert planned.document.route.service(yard) == "driven"
 
 
 def test_a_street_can_have_its_own_rule(planned):

@@ -112,7 +112,9 @@ def require_sound(route, fleet_oracle, optima):
         assert shift.cost == pytest.approx(fleet_oracle.walk_cost(walk), abs=ROUNDING_M)
         standing_s = len(shift.trips) * route.project.settings.fleet.tipping_s
         assert shift.duration_s >= fleet_oracle.driving_s(walk) + standing_s - 1e-6
-    assert {sketch.spell(network, [trip.tip]) for trip in route.trips} <= fleet_oracle.tips
+    assert {
+        sketch.spell_positions(network, [trip.tip]) for trip in route.trips
+    } <= fleet_oracle.tips
     waste_kg = sum(pickup.load_kg for pickup in fleet_oracle.pickups)
     assert sum(trip.load_kg for trip in route.trips) == pytest.approx(waste_kg)
 

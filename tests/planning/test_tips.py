@@ -30,7 +30,7 @@ def tipping(tips, shift_min, turns, loads=1, trucks=None):
     route = plan(replace(project, tips=tuple(map(sketch.at, tips.split()))))
     assert all(shift.duration_s <= 60 * shift_min for shift in route.shifts)
     return [
-        sorted(sketch.spell(project.network, [trip.tip]) for trip in shift.trips)
+        sorted(sketch.spell_positions(project.network, [trip.tip]) for trip in shift.trips)
         for shift in route.shifts
     ]
 

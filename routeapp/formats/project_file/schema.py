@@ -14,7 +14,7 @@ Collect = Literal["corner", "kerbside", "both-sides", "none"]
 
 
 class Stored(BaseModel):
-    """A field that is not known is refused: dropping it would lose someone's work at the next save."""
+    """An unknown field is refused: dropping it would lose someone's work at the next save."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 

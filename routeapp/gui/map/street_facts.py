@@ -1,13 +1,11 @@
 """A survey of the streets, with the arrays that the map and the table need from it."""
 
 from dataclasses import dataclass
-from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from routeapp.arrays import Bools, Floats
-from routeapp.driving.rules import CLOSED_BY_PLANNER
 from routeapp.project.project import Project
 
 if TYPE_CHECKING:
@@ -18,8 +16,6 @@ if TYPE_CHECKING:
 class StreetFacts:
     project: Project
     survey: "Survey"
-    obstacles: tuple[str, ...]
-    """What the map holds against the truck. The planner's own closures show as edits instead."""
     excluded: Bools
     """The map keeps the truck from driving its length either way."""
     relative_cost: Floats
@@ -29,15 +25,9 @@ class StreetFacts:
     def of(cls, project: Project, survey: "Survey") -> "StreetFacts":
         per_m = np.fmax(survey.forward_cost, survey.backward_cost) / np.maximum(survey.length_m, 1)
         known = per_m[per_m > 0]
-        obstacles = tuple(map(cache(_of_the_map), survey.excluded))
         return cls(
-            project,
-            survey,
-            obstacles,
-            np.array([bool(reason) for reason in obstacles]) & np.isnan(per_m),
-            per_m / (np.median(known) if len(known) else 1),
+            project=project,
+            survey=survey,
+            excluded=np.array([bool(reason) for reason in survey.obstacles]) & np.isnan(per_m),
+            relative_cost=per_m / (np.median(known) if len(known) else 1),
         )
-
-
-def _of_the_map(reasons: str) -> str:
-    return "; ".join(reason for reason in reasons.split("; ") if reason != CLOSED_BY_PLANNER)

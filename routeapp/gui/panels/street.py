@@ -152,7 +152,7 @@ class StreetPanel(QWidget):
         named = bool(name) and name is not MIXED
         self.title.setText(name if named else many)
         self.facts.setText(f"{many} between junctions, {length} in all" if named else length)
-        barred = sum(bool(facts.obstacles[street]) for street in chosen) if facts else 0
+        barred = sum(bool(facts.survey.obstacles[street]) for street in chosen) if facts else 0
         say(self.fate, "")
         say(self.hindrance, f"Not open to the truck: {barred:,} of them" if barred else "")
         # A and B mean something only for a single street.

@@ -105,7 +105,7 @@ def _edits(listing: Listing, street: int) -> str:
 def _note(listing: Listing, street: int) -> str:
     survey = listing.facts.survey
     lost = listing.planned.route.unreachable.get(street) if listing.planned else None
-    return sentence(lost or listing.facts.obstacles[street] or survey.notes[street])
+    return sentence(lost or listing.facts.survey.obstacles[street] or survey.notes[street])
 
 
 COLUMNS = (
@@ -133,7 +133,7 @@ COLUMNS = (
     ),
     Column("Stop", 64, _stops, lambda listing: listing.stop, numeric=True),
     Column("Your edits", 120, _edits, lambda listing: np.where(listing.edited, 0, 1)),
-    Column("Note", 110, _note, lambda listing: -_ranks(listing.facts.obstacles)),
+    Column("Note", 110, _note, lambda listing: -_ranks(listing.facts.survey.obstacles)),
 )
 
 FILTERS: dict[str, Callable[[Listing], Bools]] = {

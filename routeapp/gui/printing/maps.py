@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.mercator import Box
-from routeapp.gui.map.overlays.legend import LegendEntry as Entry
+from routeapp.gui.map.overlays.legend import LegendEntry
 from routeapp.gui.map.paint import pen
 from routeapp.gui.map.picture import paint_map
 from routeapp.gui.map.route_shapes import RouteShapes
@@ -76,11 +76,11 @@ def paint_detail(
                 (labeller.badge if row.turn else labeller.stop_number)(pixel, str(row.number))
 
 
-def key_height(entries: Sequence[Entry], width: float) -> float:
+def key_height(entries: Sequence[LegendEntry], width: float) -> float:
     return max((y for _, y in _key_places(entries, width)), default=0) + KEY_ROW_PX
 
 
-def paint_key(painter: QPainter, rect: QRectF, entries: Sequence[Entry]) -> None:
+def paint_key(painter: QPainter, rect: QRectF, entries: Sequence[LegendEntry]) -> None:
     """The legend in rows below a map, where it covers none of it."""
     for (text, symbol), (x, y) in zip(entries, _key_places(entries, rect.width()), strict=True):
         line = QRectF(rect.left() + x, rect.top() + y, rect.width() - x, KEY_ROW_PX)
@@ -89,7 +89,7 @@ def paint_key(painter: QPainter, rect: QRectF, entries: Sequence[Entry]) -> None
         SMALL.line(painter, line.adjusted(SYMBOL_PX, 0, 0, 0), text)
 
 
-def _key_places(entries: Sequence[Entry], width: float) -> Iterator[tuple[float, float]]:
+def _key_places(entries: Sequence[LegendEntry], width: float) -> Iterator[tuple[float, float]]:
     x = y = 0.0
     for entry in entries:
         needed = SYMBOL_PX + SMALL.width(entry.text)

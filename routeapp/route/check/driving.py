@@ -1,4 +1,4 @@
-"""Checks each truck's way: that it joins up, and obeys one-ways, access, barriers and turn rules."""
+"""Checks that each truck's way joins up, and obeys one-ways, access, barriers and turn rules."""
 
 from collections import defaultdict
 from collections.abc import Iterator

@@ -6,8 +6,7 @@ from functools import partial
 
 from routeapp.streets import measures
 from routeapp.streets.access import Vehicle, is_public, way_access
-from routeapp.streets.network import Tags
-from routeapp.streets.tags import ACCESS_KEYS, NOT_READ_SERVICE, direction, is_road
+from routeapp.streets.tags import ACCESS_KEYS, NOT_READ_SERVICE, Tags, direction, is_road
 
 _MEASURES: dict[str, Callable[[str], float | None]] = {
     "maxweight": measures.tonnes,
