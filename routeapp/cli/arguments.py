@@ -22,6 +22,13 @@ Plans waste-collection routes on OpenStreetMap streets.
 
 `routeapp plan --help` and `routeapp solve --help` list their options."""
 _DEFAULTS = Settings()
+_TRUCK_SIZES = {
+    "--weight": "weight_t",
+    "--axle-load": "axle_load_t",
+    "--height": "height_m",
+    "--width": "width_m",
+    "--length": "length_m",
+}
 
 
 class _Parser(ArgumentParser):
@@ -147,7 +154,7 @@ def _add_driving(group: Any) -> None:
     _number(group, "--gate-penalty", "gate_penalty_m", "M", "to pass a gate")
     switch("--alleys", "drive and collect alleys")
     switch("--service-roads", "drive and collect service roads")
-    for flag, name in (("--weight", "weight_t"), ("--height", "height_m"), ("--width", "width_m")):
+    for flag, name in _TRUCK_SIZES.items():
         text = f"the truck's {TRUCK_RANGES[name][0]}"
         _number(group, flag, name, name[-1].upper(), text, _DEFAULTS.truck)
     text = f"may repeat; NAME is one of {', '.join(TRUCK_RANGES)}"

@@ -46,8 +46,16 @@ class Rules:
 
 
 def vehicle_of(settings: Settings) -> Vehicle:
-    size = settings.truck.weight_t, settings.truck.height_m, settings.truck.width_m
-    return Vehicle(*size, settings.alleys, settings.service_roads)
+    truck = settings.truck
+    return Vehicle(
+        weight_t=truck.weight_t,
+        height_m=truck.height_m,
+        width_m=truck.width_m,
+        length_m=truck.length_m,
+        axle_load_t=min(truck.axle_load_t, truck.weight_t),
+        alleys=settings.alleys,
+        service_roads=settings.service_roads,
+    )
 
 
 def rules_of(project: Project) -> Rules:

@@ -61,6 +61,9 @@ class Truck:
     efficiency: float = 0.3705
     fuel_kwh_per_l: float = 10.4
     idle_l_per_h: float = 3.0
+    length_m: float = 10.0
+    axle_load_t: float = 11.5
+    """On its heaviest axle. A figure above `weight_t` counts as `weight_t`."""
 
     def __post_init__(self) -> None:
         for name, (label, low, high) in TRUCK_RANGES.items():
@@ -91,6 +94,8 @@ TRUCK_RANGES: dict[str, tuple[str, float, float]] = {
     "efficiency": ("drive efficiency", 0.05, 1),
     "fuel_kwh_per_l": ("fuel energy (kWh/L)", 1, 20),
     "idle_l_per_h": ("idle consumption (L/h)", 0, 30),
+    "length_m": ("length (m)", 1, 30),
+    "axle_load_t": ("axle load (t)", 0.1, 30),
 }
 """For each field of `Truck`: its name in words, and its least and greatest value."""
 

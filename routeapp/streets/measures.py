@@ -49,6 +49,10 @@ def metres(text: str) -> float | None:
     return _least(text, _METRES)
 
 
+def count(text: str) -> float | None:
+    return _least(text, {"": 1.0})
+
+
 def kmh(text: str) -> float | None:
     """Also reads implicit limits such as `DE:urban` and `DE:zone30`."""
     zone = text.strip().lower().rpartition(":")[2].removeprefix("zone")

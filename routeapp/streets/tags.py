@@ -19,14 +19,17 @@ NOT_READ_SERVICE = ("driveway", "parking_aisle", "drive-through")
 
 ACCESS_KEYS = ("hgv", "motor_vehicle", "vehicle", "access")
 """The most specific comes first."""
-_KEPT_KEYS = frozenset({"highway", "name", "ref", "junction", "service", "bridge", "tunnel"}) | {
-    "motorroad",
-    "width",
-    "barrier",
-    "bollard",
-    "locked",
-}
-_KEPT_PREFIXES = (*ACCESS_KEYS, "oneway", "max")
+LIGHTER_VEHICLE_KEYS = ("goods", "motorcar")
+"""These can bar a truck, but do not admit one."""
+_KEPT_KEYS = frozenset(
+    {"highway", "name", "ref", "junction", "service", "motorroad", "expressway", "noexit"}
+    | {"bridge", "tunnel", "layer", "covered"}
+    | {"width", "est_width", "narrow", "lanes", "lanes:forward", "lanes:backward"}
+    | {"foot", "hov", "hov:lanes"}
+    | {"barrier", "bollard", "locked", "kerb"}
+    | {"impassable", "status", "smoothness", "ford", "construction", "disused", "abandoned"}
+)
+_KEPT_PREFIXES = (*ACCESS_KEYS, *LIGHTER_VEHICLE_KEYS, "oneway", "max")
 _NO = ("no", "false", "0")
 
 

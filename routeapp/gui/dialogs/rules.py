@@ -9,7 +9,7 @@ from routeapp.gui.panels.setting_fields import SettingsForm
 from routeapp.gui.state.document import Document
 from routeapp.project.settings import TRUCK_RANGES
 
-_SIZE = ("truck.weight_t", "truck.height_m", "truck.width_m")
+_SIZE = ("truck.weight_t", "truck.axle_load_t", "truck.height_m", "truck.width_m", "truck.length_m")
 _TRUCK = [f"truck.{name}" for name in TRUCK_RANGES]
 _PACE = tuple(path for path in _TRUCK if path.endswith(("_kmh", "_s", "_spacing_m")))
 PAGES = {

@@ -1,0 +1,48 @@
+"""Who may pass: `hgv`, `motor_vehicle`, `access` and their like."""
+
+from collections.abc import Iterable, Iterator
+
+from routeapp.streets.access.conditions import Clause, clauses
+from routeapp.streets.access.rulings import Access, Ruling, decide, strictest
+from routeapp.streets.access.table import ACCESS_VALUES, Level
+from routeapp.streets.access.vehicle import Vehicle
+from routeapp.streets.network import Tags
+from routeapp.streets.tags import LIGHTER_VEHICLE_KEYS, value
+
+NO_TRUCKS = "no trucks"
+
+
+def permissions(
+    tags: Tags, keys: Iterable[str], vehicle: Vehicle, side: str, refusal: str
+) -> Iterator[Ruling]:
+    """What these keys say, the most specific first.
+
+    `side` is forward, backward, or empty for a node. `refusal` opens the reason of a closure, and
+    the tag follows it.
+    """
+    for key in keys:
+        for name in (f"{key}:{side}", key) if side else (key,):
+            said = list(clauses(tags, name, vehicle))
+            if name in tags:
+                said.append(Clause(value(tags, name)))
+            for clause in said:
+                if level := _level(clause):
+                    reason = f"{refusal} ({name}={clause.value})"
+                    yield Ruling(level, clause.hours, sign=NO_TRUCKS, reason=reason)
+
+
+def lighter_vehicle_access(tags: Tags, vehicle: Vehicle, side: str, refusal: str) -> Access:
+    """A ban on cars or vans holds for a truck too, unless `hgv` lifts it."""
+    verdicts = [
+        decide(permissions(tags, ("hgv", key), vehicle, side, refusal))
+        for key in LIGHTER_VEHICLE_KEYS
+        if any(name.startswith(key) for name in tags)
+    ]
+    return strictest(*verdicts)
+
+
+def _level(clause: Clause) -> Level | None:
+    if clause.for_deliveries:
+        return None if clause.value == "no" else "destination"
+    words = {word.strip() for word in clause.value.split(";")}
+    return next((level for level, known in ACCESS_VALUES.items() if words & known), None)

@@ -1,0 +1,71 @@
+"""What stops a truck whoever may pass: limits on its weight and size, and the state of the road."""
+
+from collections.abc import Iterable, Iterator
+
+from routeapp.streets.access.conditions import Clause, clauses
+from routeapp.streets.access.rulings import FREE, Access, Ruling, decide, strictest
+from routeapp.streets.access.table import HEIGHT, LIMITS, NO_LIMIT, PURPOSES, Limit, Obstacle
+from routeapp.streets.access.vehicle import Vehicle
+from routeapp.streets.network import Tags
+from routeapp.streets.tags import value
+
+
+def obstacle_access(tags: Tags, obstacles: Iterable[Obstacle]) -> Access:
+    for obstacle in obstacles:
+        if (said := value(tags, obstacle.key)) in obstacle.values:
+            return Access(f"{obstacle.reason} ({obstacle.key}={said})")
+    return FREE
+
+
+def size_access(tags: Tags, vehicle: Vehicle, side: str) -> Access:
+    """The verdict of every limit. `side` is forward, backward, or empty for a node."""
+    stems = {key.partition(":")[0] for key in tags}
+    verdicts = []
+    for limit in LIMITS:
+        for key in limit.keys:
+            if key.partition(":")[0] in stems:
+                rulings = list(_rulings(_said(tags, key, vehicle, side), limit, vehicle))
+                # An exemption from a limit is nothing to a truck that is within it.
+                if any(ruling.level == "closed" for ruling in rulings):
+                    verdicts.append(decide(rulings))
+    heights = (value(tags, key) for key in _spellings("maxheight", side))
+    if "below_default" in heights and not is_height_known(tags):
+        verdicts.append(Access("low headroom of unknown height (maxheight=below_default)"))
+    return strictest(*verdicts)
+
+
+def is_height_known(tags: Tags) -> bool:
+    """Whether the map gives the headroom, or says that it is enough for all."""
+    said = [value(tags, key) for key in (*HEIGHT.keys, "maxheight:hgv")]
+    return any(text in NO_LIMIT or HEIGHT.parse(text) for text in said)
+
+
+def _spellings(key: str, side: str) -> tuple[str, ...]:
+    """The most specific comes first."""
+    if not side:
+        return f"{key}:hgv", key
+    return f"{key}:hgv:{side}", f"{key}:hgv", f"{key}:{side}", key
+
+
+def _said(tags: Tags, key: str, vehicle: Vehicle, side: str) -> Iterator[Clause]:
+    """Exceptions come first: `maxweight:conditional` is written beside `maxweight:hgv` too."""
+    for purpose in sorted(PURPOSES):
+        if f"{key}:{purpose}" in tags:
+            yield Clause(value(tags, f"{key}:{purpose}"), for_deliveries=True)
+    for name in _spellings(key, side):
+        yield from clauses(tags, name, vehicle)
+    for name in _spellings(key, side):
+        if name in tags:
+            yield Clause(value(tags, name))
+
+
+def _rulings(said: Iterable[Clause], limit: Limit, vehicle: Vehicle) -> Iterator[Ruling]:
+    size = getattr(vehicle, limit.size)
+    for clause in said:
+        most = limit.parse(clause.value)
+        if most is not None and size > most:
+            sign = f"{limit.what} limit {most:.3g} {limit.unit}"
+            reason = f"{sign}, and the truck has {size:g} {limit.unit}"
+            yield Ruling("closed", clause.hours, sign=sign, reason=reason)
+        elif most is not None or clause.value in NO_LIMIT:
+            yield Ruling("destination" if clause.for_deliveries else "open", clause.hours)

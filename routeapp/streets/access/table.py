@@ -1,0 +1,148 @@
+"""The table of tags: every key and value that lets a truck pass or stops it.
+
+docs/tags.md gives the reason for each row, and what other routers do. A key that is added here
+must also be one that `tags.is_kept` keeps.
+"""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple, TypeAlias
+
+from routeapp.streets import measures
+from routeapp.streets.tags import ACCESS_KEYS, LIGHTER_VEHICLE_KEYS
+
+Level: TypeAlias = Literal["open", "destination", "closed"]
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+ACCESS_VALUES: dict[Level, frozenset[str]] = {
+    "open": _words("yes permissive designated official public allowed"),
+    "destination": _words("destination delivery customers residents local discouraged"),
+    "closed": _words(
+        "no private permit restricted military emergency emergency_vehicle agricultural forestry "
+        "psv bus minibus taxi share_taxi hov foot unsuitable"
+    ),
+}
+"""Of a list of values the most open counts. Any other value leaves it to a more general key."""
+
+
+class Limit(NamedTuple):
+    what: str
+    unit: str
+    size: str
+    """The attribute of `Vehicle` that is held against it."""
+    parse: Callable[[str], float | None]
+    keys: tuple[str, ...]
+    """Each is a limit of its own."""
+    properties: tuple[str, ...]
+    """Its names in a condition, such as `no @ (weight>7.5)`."""
+
+
+WEIGHT = Limit(
+    what="weight",
+    unit="t",
+    size="weight_t",
+    parse=measures.tonnes,
+    keys=("maxweight", "maxweightrating", "maxgcweight", "maxgcweightrating"),
+    properties=("weight", "weightrating", "maxweight", "maxweightrating"),
+)
+HEIGHT = Limit(
+    what="height",
+    unit="m",
+    size="height_m",
+    parse=measures.metres,
+    keys=("maxheight", "maxheight:physical"),
+    properties=("height", "maxheight"),
+)
+WIDTH = Limit(
+    what="width",
+    unit="m",
+    size="width_m",
+    parse=measures.metres,
+    keys=("maxwidth", "maxwidth:physical", "width"),
+    properties=("width", "maxwidth"),
+)
+LENGTH = Limit(
+    what="length",
+    unit="m",
+    size="length_m",
+    parse=measures.metres,
+    keys=("maxlength",),
+    properties=("length", "maxlength"),
+)
+AXLE_LOAD = Limit(
+    what="axle load",
+    unit="t",
+    size="axle_load_t",
+    parse=measures.tonnes,
+    keys=("maxaxleload",),
+    properties=("axleload", "maxaxleload"),
+)
+AXLES = Limit(
+    what="axle",
+    unit="axles",
+    size="axles",
+    parse=measures.count,
+    keys=("maxaxles",),
+    properties=("axles",),
+)
+LIMITS = (WEIGHT, HEIGHT, WIDTH, LENGTH, AXLE_LOAD, AXLES)
+NO_LIMIT = _words("none no default")
+
+
+class Obstacle(NamedTuple):
+    key: str
+    values: frozenset[str]
+    reason: str
+
+
+OBSTACLES = (
+    Obstacle("impassable", _words("yes"), "impassable"),
+    Obstacle("status", _words("impassable"), "impassable"),
+    Obstacle("smoothness", _words("impassable very_horrible"), "too rough for a truck"),
+    Obstacle("ford", _words("yes seasonal intermittent tidal stream stepping_stones"), "a ford"),
+    Obstacle("construction", _words("yes"), "being built"),
+    Obstacle("disused", _words("yes"), "out of use"),
+    Obstacle("abandoned", _words("yes"), "out of use"),
+)
+"""These close a way, whatever its access tags say."""
+NODE_OBSTACLES = tuple(row for row in OBSTACLES if row.key in ("impassable", "smoothness", "ford"))
+"""On a node the others speak of something beside the road, such as a disused level crossing."""
+
+OPEN_BARRIERS = _words("no entrance arch cattle_grid toll_booth border_control sally_port")
+GATES = _words("gate lift_gate swing_gate sliding_gate sliding_beam hampshire_gate bump_gate")
+"""Any barrier that is in neither list blocks, but for low kerbs, rising bollards and high bars."""
+LOW_KERBS = _words("lowered flush rolled no")
+
+PURPOSES = _words("destination delivery")
+"""The conditions that a truck meets by collecting there."""
+SEASONS = {
+    "winter": "in winter",
+    "summer": "in summer",
+    "wet": "when wet",
+    "snow": "in snow",
+    "ice": "on ice",
+    "flood": "in floods",
+    "flooding": "in floods",
+    "night": "at night",
+}
+"""Conditions that hold now and then, as hours do, and their words for a driver."""
+
+_SIGNED_LIMITS = [key for limit in LIMITS for key in limit.keys if key.startswith("max")]
+_RULE_KEYS = [
+    *ACCESS_KEYS,
+    *LIGHTER_VEHICLE_KEYS,
+    *_SIGNED_LIMITS,
+    *(f"{key}:hgv" for key in _SIGNED_LIMITS if ":" not in key),
+]
+NODE_KEYS = frozenset(
+    {
+        "barrier",
+        *(obstacle.key for obstacle in NODE_OBSTACLES),
+        *_RULE_KEYS,
+        *(f"{key}:conditional" for key in _RULE_KEYS if not key.endswith(":physical")),
+    }
+)
+"""A node with none of these is nothing to a truck."""
