@@ -125,7 +125,9 @@ def _add_map(group: Any) -> None:
     add("--place", metavar="NAME", help="download this place")
     add("--match", type=int, default=1, metavar="N", help="which match of --place (default 1)")
     add("--bbox", metavar="W,S,E,N", help="collect in this box; downloaded if no map is named")
-    add("--area", type=Path, metavar="FILE", help="likewise: GeoJSON, KML, GeoPackage, Shapefile")
+    kinds = "GeoJSON, Esri JSON, KML, GeoPackage, Shapefile"
+    add("--area", type=Path, metavar="FILE", help=f"likewise: {kinds}")
+    add("--zone", action="append", metavar="NAME", help="only this zone of --area; may repeat")
     add("--elevation", action="append", metavar="FILE|auto|none", help="heights; may repeat")
 
 

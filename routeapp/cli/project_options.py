@@ -8,7 +8,7 @@ from typing import Any
 from routeapp.cli.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.coordinates import parse_box, parse_location
-from routeapp.formats.district import read_district
+from routeapp.formats.district import read_zones
 from routeapp.formats.opening import open_file, window_around
 from routeapp.formats.street_table import read_edits
 from routeapp.progress import Watcher
@@ -66,9 +66,19 @@ def _settings(stored: Settings, arguments: Namespace) -> Settings:
 def _district(arguments: Namespace) -> Area | None:
     if arguments.area and arguments.bbox:
         raise InputError("Give --area or --bbox, not both.")
+    if arguments.zone and not arguments.area:
+        raise InputError("--zone chooses among the zones of a file. Name that with --area.")
     if arguments.bbox is not None:
         return parse_box(arguments.bbox)
-    return read_district(arguments.area) if arguments.area else None
+    if not arguments.area:
+        return None
+    file = read_zones(arguments.area)
+    if file.warning:
+        say(file.warning)
+    if len(file.zones) > 1 and not arguments.zone:
+        say(f"{file.name} has {len(file.zones):,} zones, and all are used. Choose with --zone:")
+        say(file.listing())
+    return file.area(arguments.zone or ())
 
 
 def _open(

@@ -7,7 +7,7 @@ same large package at once, which can hand one of them a half-made module.
 from routeapp.cover import warm_up
 from routeapp.driving.survey import survey
 from routeapp.formats.coordinates import parse_location
-from routeapp.formats.district import read_district
+from routeapp.formats.district import read_zones
 from routeapp.formats.export import export_route
 from routeapp.formats.opening import open_file, window_around
 from routeapp.formats.project_file import save_project
@@ -36,8 +36,8 @@ __all__ = [
     "open_file",
     "parse_location",
     "plan",
-    "read_district",
     "read_edits",
+    "read_zones",
     "save_project",
     "search_places",
     "snap",

@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.formats.district import read_district
+from routeapp.formats.district import read_district, read_zones
 
 HOLED = shapely.box(9, 45, 9.02, 45.02) - shapely.box(9.005, 45.005, 9.01, 45.01)
 PARTS = [HOLED, shapely.box(9.03, 45, 9.04, 45.01)]
@@ -76,12 +76,96 @@ def test_a_district_across_180_degrees(east, tmp_path):
         ('{"type": "Point", "coordinates": [9, 45]}', "no polygon"),
         (shapely.to_geojson(in_utm(HOLED)), "not in degrees"),
         ('{"type": "Polygon", "coord', "damaged"),
+        ('{"type": "LineString", "coordinates": [[9, 45], [9, 46], [9.01, 45]]}', "788 m from its"),
+        ('{"error": {"code": 499, "message": "Token Required"}}', "error reply"),
+        ('{"geometryType": "", "exceededTransferLimit": true, "features": []}', "incomplete"),
+        ('{"curveRings": [[[9, 45], {"c": [[9, 45], [9.1, 45]]}]]}', "true curves"),
+        ('{"rings": [[[500000, 0], [500000, 90], [500090, 0]]]}', "not in degrees"),
+        ('{"paths": [[[9, 45], [NaN, 45], [9, 46], [9, 45]]]}', "not a number"),
         ('{"a":' * 100_000, "damaged"),
         ('<!DOCTYPE k [<!ENTITY a "b">]><kml>&a;</kml>', "damaged"),
     ],
-    ids=range(5),
+    ids=range(11),
 )
 def test_a_bad_district_names_its_fault(text, cause, tmp_path):
     (tmp_path / "a.geojson").write_text(text)
     with pytest.raises(InputError, match=cause):
         read_district(tmp_path / "a.geojson")
+
+
+def written(tmp_path, document):
+    (path := tmp_path / "a.json").write_text(json.dumps(document))
+    return path
+
+
+def collection(*shapes):
+    features = [{"type": "Feature", "geometry": shape.__geo_interface__} for shape in shapes]
+    return {"type": "FeatureCollection", "features": features}
+
+
+def rings_of(area):
+    return [shapely.get_coordinates(ring).tolist() for ring in area.boundary.geoms]
+
+
+@pytest.mark.parametrize("clockwise", [True, False])
+@pytest.mark.parametrize(
+    ("reference", "crs"),
+    [
+        ({}, 4326),
+        ({"wkid": 32632}, 32632),
+        ({"wkid": 102100}, 3857),
+        ({"wkid": 102100, "latestWkid": 3857}, 3857),
+        ({"wkt": pyproj.CRS(32632).to_wkt("WKT1_ESRI")}, 32632),
+    ],
+)
+def test_esri_json_with_holes_and_parts(reference, crs, clockwise, tmp_path):
+    project = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform
+    area = shapely.transform(AREA, project, interleaved=False)
+    rings = rings_of(shapely.orient_polygons(area, exterior_cw=clockwise))
+    geometry = {"rings": [[[x, y, 12.0, None] for x, y in ring] for ring in reversed(rings)]}
+    features = [{"attributes": {}, "geometry": geometry}, {"attributes": {}, "geometry": None}]
+    for document in (
+        {"spatialReference": reference, "features": features},
+        {"geometry": geometry | {"spatialReference": reference}},
+        geometry | {"spatialReference": reference},
+    ):
+        assert_is_the_area(read_district(written(tmp_path, document)))
+
+
+@pytest.mark.parametrize(("name", "driver"), [("a.kml", "KML"), ("a.shp", "ESRI Shapefile")])
+def test_closed_lines_are_a_district(name, driver, tmp_path):
+    lines = np.array([AREA.boundary.wkb], object)
+    path = tmp_path / name
+    pyogrio.raw.write(
+        path, lines, [], [], driver=driver, geometry_type="MultiLineString", crs="EPSG:4326"
+    )
+    assert_is_the_area(read_district(path))
+    assert_is_the_area(read_district(written(tmp_path, collection(AREA.boundary))))
+    assert_is_the_area(read_district(written(tmp_path, {"paths": rings_of(AREA)})))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [[(9, 45), (9.01, 45), (9.01, 45.01), (9, 45.01), (9, 45.0001)]],
+        [[(9, 45), (9.01, 45), (9.01, 45.01)], [(9, 45), (9, 45.01), (9.01, 45.01)]],
+        [[(8.999, 45), (9.01, 45), (9.01, 45.01), (9, 45.01), (9, 44.999)]],
+    ],
+    ids=["nearly closed", "in two pieces", "drawn past its start"],
+)
+def test_a_boundary_as_people_draw_it(lines, tmp_path):
+    file = read_zones(written(tmp_path, collection(*map(shapely.LineString, lines))))
+    assert (file.area() ^ shapely.box(9, 45, 9.01, 45.01)).area < 1e-12
+    assert (len(file.zones), file.warning) == (1, "")
+
+
+def test_an_open_line_beside_a_closed_one_is_reported(tmp_path):
+    stray = shapely.LineString([(8, 44), (8, 44.1)])
+    file = read_zones(written(tmp_path, collection(AREA.boundary, stray)))
+    assert_is_the_area(file.area())
+    assert file.warning == "Left out of a.json, as not closed: 1 line."
+
+
+def test_beside_polygons_a_closed_line_is_no_district(tmp_path):
+    lap = shapely.LineString(shapely.box(8, 44, 10, 46).exterior)
+    assert_is_the_area(read_district(written(tmp_path, collection(AREA, lap))))

@@ -3,23 +3,31 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.edit_streets import import_edits
 from routeapp.gui.commands.set_district import set_district
 from routeapp.gui.commands.set_heights import set_heights
+from routeapp.gui.dialogs.zones import ZonesDialog
 from routeapp.gui.flows.ask import Ask, file_kinds
 from routeapp.gui.state.workspace import Workspace
+from routeapp.intake.decoding import decode
 from routeapp.progress import Watcher
 from routeapp.project.project import UNEDITED, Project
 from routeapp.streets.online.services import Services
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES
 from routeapp.words import counted
 
+if TYPE_CHECKING:
+    from routeapp.formats.district import ZoneFile
+
+T = TypeVar("T")
 HEIGHTS = (".tif", ".tiff", ".hgt", ".hgt.zip")
 DISTRICTS = (".geojson", ".kml", ".kmz", ".gpkg", ".shp", ".zip")
 TABLES = (".csv", ".tsv", ".xlsx")
+_MARKS_OF_SHAPES = ('"esriGeometry', '"rings"', '"paths"', '"FeatureCollection"', '"coordinates"')
+_HEAD_BYTES = 1 << 16
 
 
 class Imported(NamedTuple):
@@ -36,8 +44,8 @@ class Importing:
         first = files[0].name.lower()
         if first.endswith(HEIGHTS):
             self._start("Adding heights", partial(_heights, files))
-        elif first.endswith(DISTRICTS) and not first.removesuffix(".zip").endswith(MAP_SUFFIXES):
-            self._start("Reading the district", partial(_district, files[0]))
+        elif _is_district(files[0]):
+            self._read_district(files[0])
         elif first.endswith(TABLES):
             self._start("Reading the edits", partial(_edits, files[0]))
         else:
@@ -53,10 +61,9 @@ class Importing:
         self._start("Downloading heights", partial(_downloaded_heights, services))
 
     def choose_district(self) -> None:
-        if file := self._ask.file_to_open(
-            "Import the district", file_kinds("Districts", DISTRICTS)
-        ):
-            self._start("Reading the district", partial(_district, file))
+        kinds = file_kinds("Districts", (*DISTRICTS, ".json"))
+        if file := self._ask.file_to_open("Import the district", kinds):
+            self._read_district(file)
 
     def choose_edits(self) -> None:
         if file := self._ask.file_to_open(
@@ -68,14 +75,32 @@ class Importing:
         self._document.do(set_district(self._document.area))
         self._document.set_area(None)
 
+    def _read_district(self, file: Path) -> None:
+        self._run("Reading the district", partial(_zones, file), self._choose_zones)
+
+    def _choose_zones(self, file: "ZoneFile") -> None:
+        def use(indices: Sequence[int]) -> None:
+            names = [file.zones[index].name for index in indices]
+            self._start("Setting the district", partial(_district, file, names))
+
+        if len(file.zones) == 1:
+            use([0])
+        else:
+            dialog = ZonesDialog(self._ask.window, file.name, [zone.label for zone in file.zones])
+            dialog.chosen.connect(use)
+            dialog.open()
+
     def _start(self, title: str, read: Callable[[Project, Watcher], Imported]) -> None:
+        self._run(title, read, self._apply)
+
+    def _run(
+        self, title: str, read: Callable[[Project, Watcher], T], on_done: Callable[[T], None]
+    ) -> None:
         """Opening another map cancels this operation, so its result is always for the open one."""
         if self._document.project is None:
             self._workspace.messages.warn("Open a map first; this file adds to one.")
         else:
-            self._workspace.operation.start(
-                title, partial(read, self._document.project), self._apply
-            )
+            self._workspace.operation.start(title, partial(read, self._document.project), on_done)
 
     def _apply(self, imported: Imported) -> None:
         self._document.do(imported.command)
@@ -96,10 +121,34 @@ def _downloaded_heights(services: Services, project: Project, watcher: Watcher) 
     return Imported(set_heights(network), "Heights downloaded.")
 
 
-def _district(file: Path, _project: Project, _watcher: Watcher) -> Imported:
+def _is_district(file: Path) -> bool:
+    """A .json file may hold a map or shapes, and only its first lines tell which."""
+    name = file.name.lower()
+    if not name.endswith(".json"):
+        return name.endswith(DISTRICTS) and not name.removesuffix(".zip").endswith(MAP_SUFFIXES)
+    try:
+        with file.open("rb") as stream:
+            head, _ = decode(stream.read(_HEAD_BYTES))
+    except OSError:
+        return False  # Opening it as a map reports the cause.
+    return '"elements"' not in head and any(mark in head for mark in _MARKS_OF_SHAPES)
+
+
+def _zones(file: Path, _project: Project, _watcher: Watcher) -> "ZoneFile":
     from routeapp.gui import backend
 
-    return Imported(set_district(backend.read_district(file)), f"The district is now {file.name}.")
+    return backend.read_zones(file)
+
+
+def _district(
+    file: "ZoneFile", names: Sequence[str], _project: Project, _watcher: Watcher
+) -> Imported:
+    if len(names) == len(file.zones):
+        area, what = file.area(), file.name
+    else:
+        zones = f"“{names[0]}”" if len(names) == 1 else counted(len(names), "zone")
+        area, what = file.area(names), f"{zones} of {file.name}"
+    return Imported(set_district(area), f"The district is now {what}. {file.warning}".strip())
 
 
 def _edits(file: Path, project: Project, _watcher: Watcher) -> Imported:

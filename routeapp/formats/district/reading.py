@@ -1,0 +1,34 @@
+"""From a file to its zones."""
+
+import warnings
+from pathlib import Path
+
+from routeapp.errors import InputError, damage_in_words
+from routeapp.formats.district.naming import zones_of
+from routeapp.formats.district.outlines import parts_of
+from routeapp.formats.district.zones import ZoneFile
+from routeapp.formats.vector import FORMATS_READ, read_layers
+from routeapp.intake import limits
+from routeapp.streets.areas import Area
+
+
+def read_district(path: Path) -> Area:
+    """All the zones of a file as one area, in longitude and latitude."""
+    return read_zones(path).area()
+
+
+def read_zones(path: Path) -> ZoneFile:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            layers = read_layers(path, limits.DISTRICT_BYTES)
+            parts, warning = parts_of(layers, path.name)
+    except InputError:
+        raise
+    except Exception as error:  # GDAL, PROJ, GEOS and the parsers each have errors of their own.
+        raise InputError(
+            f"{path.name} is damaged, or is no district ({damage_in_words(error)}). {FORMATS_READ}"
+        ) from error
+    zones = zones_of(parts)
+    if len(zones) > 1 and not all(layer.is_unicode for layer in layers):
+        warning += f" {path.name} is not in Unicode, so its names are read as Windows-1252."
+    return ZoneFile(path.name, zones, warning.strip())
