@@ -1,6 +1,6 @@
 """Whole routes on real maps: loading, the first legal route, legality, and a fleet.
 
-    python -m benchmarks.routes DATA [load] [country] [first] [legal] [fleet] [--seconds 30]
+    python -m benchmarks.routes DATA [SECTION ...] [--seconds 30] [--against CHECKOUT]
 
 Each run is a process of its own, so that its imports are timed and its peak memory is its own.
 """
@@ -8,24 +8,28 @@ Each run is a process of its own, so that its imports are timed and its peak mem
 import argparse
 import multiprocessing
 import resource
+import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from unittest.mock import patch
 
+SECTIONS = ("load", "country", "first", "defaults", "legal", "fleet")
 COUNTRY_BYTES = 150_000_000
 DISTRICT = 8.67, 49.40, 8.71, 49.42
 """The middle of Heidelberg."""
 
 
-def apart(function, *arguments, **options):
+def apart(function, *arguments, checkout=None, **options):
     """The function's row of figures, and the peak memory that it took."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(with_peak, function, *arguments, **options).result()
+        return pool.submit(with_peak, checkout, function, *arguments, **options).result()
 
 
-def with_peak(function, *arguments, **options):
+def with_peak(checkout, function, *arguments, **options):
+    if checkout:
+        sys.path.insert(0, checkout)
     row = function(*arguments, **options)
     return [*row, f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:,.0f} MB"]
 
@@ -110,7 +114,7 @@ def first_route(path, collect):
 def planned(path, gpx, fleet=None, **settings):
     from routeapp.api import Fleet, Project, Settings, export_route, load_map, plan
 
-    project = Project(load_map(path), settings=Settings(fleet=Fleet(*fleet or ()), **settings))
+    project = Project(load_map(path), settings=Settings(fleet=Fleet(**fleet or {}), **settings))
     began = time.monotonic()
     route = plan(project, lambda _progress: None)  # Drafts are made, as for the window.
     took = f"{time.monotonic() - began:.1f} s"
@@ -134,55 +138,111 @@ def merely_cut(*arguments, **settings):
         return planned(*arguments, **settings)
 
 
-def main():
-    from benchmarks.audit import Audit
-    from routeapp.cover import warm_up
+def from_the_click(path, **settings):
+    """The defaults: the map is open, planning is asked for, and the clock runs until the result."""
+    from routeapp.api import Project, Settings, load_map, load_sample, plan
+    from routeapp.errors import InputError
 
+    network = load_map(path) if path else load_sample()
+    project = Project(network, settings=Settings(**settings))
+    began, seen = time.monotonic(), []
+    try:
+        route = plan(project, lambda progress: progress.route and seen.append(time.monotonic()))
+    except InputError:
+        return ["refused as too large"]
+    gap = "no bound" if route.gap is None else f"{route.gap:.1%}"
+    cut_short = any("cut short" in warning for warning in route.warnings)
+    return [
+        f"{route.streets_to_collect:,} streets",
+        f"cost {route.cost / 1000:,.1f} km" + " (cut short)" * cut_short,
+        gap,
+        f"first route {seen[0] - began:.1f} s",
+        f"{time.monotonic() - began:.1f} s",
+    ]
+
+
+def compiled():
+    from routeapp.api import Fleet, Project, Settings, load_sample, plan
+
+    plan(Project(load_sample(), settings=Settings(fleet=Fleet(9000), time_limit_s=1)))
+    return []
+
+
+class Bench:
+    """Each section prints its rows: for this checkout, and then for the other, if there is one."""
+
+    def __init__(self, options, folder):
+        self._data, self._seconds, self._folder = options.data, options.seconds, folder
+        self._checkouts = {"routeapp": None}
+        if options.against:
+            self._checkouts["the other checkout"] = str(options.against)
+        self._gpx = folder / "route.gpx"
+        for checkout in self._checkouts.values():
+            apart(compiled, checkout=checkout)
+
+    def _map(self, name):
+        return next((self._data / "maps").glob(f"{name}.osm*"))
+
+    def _audit(self, name):
+        from benchmarks.audit import Audit  # Not at the top, where every timed process would pay.
+
+        return Audit(self._map(name))
+
+    def _each(self, labels, function, *arguments, audit=None, **options):
+        for who, checkout in self._checkouts.items():
+            row = apart(function, *arguments, checkout=checkout, **options)
+            show(*labels, who, *row, *([dict(audit.faults(self._gpx))] if audit else []))
+
+    def load(self):
+        for name in ("heidelberg", "porto"):
+            self._each([name], load, self._map(name))
+            apart(write_roads, self._map(name), xml := self._folder / f"{name}.osm")
+            show(name, "osmnx alone", *apart(load_by_osmnx, xml))
+
+    def country(self):
+        country = self._folder / "country.osm.pbf"
+        size, _ = apart(write_country, self._map("heidelberg"), self._map("monaco-wide"), country)
+        self._each([size], load_district, country)
+        show(size, "pyosmium alone", *apart(roads_by_osmium, country))
+
+    def first(self):
+        for collect in ("corner", "kerbside", "both-sides"):
+            self._each(["heidelberg", collect], first_route, self._map("heidelberg"), collect)
+
+    def defaults(self):
+        for name in (None, "monaco-wide", "heidelberg", "porto"):
+            path = name and self._map(name)
+            show(name or "the sample", "routeapp", *apart(from_the_click, path))
+            peer = apart(from_the_click, path, method="paper")
+            show(name or "the sample", "the paper's method", *peer)
+
+    def legal(self):
+        for name in ("monaco-wide", "portland-central", "heidelberg"):
+            audit = self._audit(name)
+            for turns, collect in (("free", "corner"), ("legal", "corner"), ("legal", "kerbside")):
+                settings = {"turns": turns, "collect": collect, "time_limit_s": self._seconds}
+                labels = name, turns, collect
+                self._each(labels, planned, self._map(name), self._gpx, audit=audit, **settings)
+
+    def fleet(self):
+        path, audit = self._map("heidelberg"), self._audit("heidelberg")
+        for run, evenness in (merely_cut, 0), (planned, 0), (planned, 1):
+            fleet = {"capacity_kg": 9000, "shift_h": 8, "evenness": evenness}
+            labels = "heidelberg", run.__name__, f"evenness {evenness}"
+            self._each(labels, run, path, self._gpx, fleet, audit=audit, time_limit_s=50)
+
+
+def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument(
-        "sections", nargs="*", default=["load", "country", "first", "legal", "fleet"]
-    )
+    parser.add_argument("sections", nargs="*", default=SECTIONS)
     parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--against", type=Path, help="a checkout of another commit, to run beside")
     options = parser.parse_args()
-    warm_up()
-
-    def path(name):
-        return options.data / "maps" / f"{name}.osm.pbf"
-
     with tempfile.TemporaryDirectory() as folder:
-        gpx = Path(folder) / "route.gpx"
-        for name in ("heidelberg", "porto") * ("load" in options.sections):
-            show(name, "routeapp", *apart(load, path(name)))
-            apart(write_roads, path(name), xml := Path(folder) / f"{name}.osm")
-            show(name, "osmnx alone", *apart(load_by_osmnx, xml))
-        if "country" in options.sections:
-            country = Path(folder) / "country.osm.pbf"
-            size, _ = apart(write_country, path("heidelberg"), path("monaco-wide"), country)
-            show(size, "routeapp", *apart(load_district, country))
-            show(size, "pyosmium alone", *apart(roads_by_osmium, country))
-        for collect in ("corner", "kerbside", "both-sides") * ("first" in options.sections):
-            show("heidelberg", collect, *apart(first_route, path("heidelberg"), collect))
-        for name in ("monaco-wide", "portland-central", "heidelberg") * (
-            "legal" in options.sections
-        ):
-            audit = Audit(path(name))
-            for turns, collect in (("free", "corner"), ("legal", "corner"), ("legal", "kerbside")):
-                row = apart(
-                    planned,
-                    path(name),
-                    gpx,
-                    turns=turns,
-                    collect=collect,
-                    time_limit_s=options.seconds,
-                )
-                show(name, turns, collect, *row, dict(audit.faults(gpx)))
-        fleets = (merely_cut, 0), (planned, 0), (planned, 1)
-        for run, evenness in fleets * ("fleet" in options.sections):
-            fleet = 9000, 8, None, 400, 900, evenness
-            row = apart(run, path("heidelberg"), gpx, fleet, time_limit_s=50)
-            faults = dict(Audit(path("heidelberg")).faults(gpx))
-            show("heidelberg", run.__name__, f"evenness {evenness}", *row, faults)
+        bench = Bench(options, Path(folder))
+        for section in options.sections:
+            getattr(bench, section)()
 
 
 if __name__ == "__main__":

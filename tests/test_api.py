@@ -30,7 +30,7 @@ FIELDS = {
         max_walk_m truck fleet method time_limit_s seed iteration_limit""",
     "Truck": """weight_t height_m width_m empty_weight_t top_speed_kmh collecting_speed_kmh
         halt_spacing_m pull_away_kmh stop_s turn_s u_turn_s power_kw frontal_area_m2 drag
-        rolling_resistance efficiency fuel_kwh_per_l idle_l_per_h""",
+        rolling_resistance efficiency fuel_kwh_per_l idle_l_per_h length_m axle_load_t""",
     "Fleet": "capacity_kg shift_h trucks waste_kg_per_km tipping_s evenness",
     "StreetEdit": "forward backward opened collect waste_kg",
     "DirectionEdit": "factor fixed_cost_m closed",
@@ -44,7 +44,7 @@ FLAGS = {
         objective climb-weight turns u-turn-penalty forbid-u-turns cross-traffic-penalty
         driving-side destination-penalty gate-penalty alleys service-roads weight height width
         truck capacity shift trucks tip waste stop-time tipping-time evenness out gpx-legs
-        gpx-max-points street-table""",
+        gpx-max-points street-table length axle-load zone""",
 }
 SHARED_KEYS = "cost lower_bound gap optimal stopped paper_cost warnings"
 KEYS = {

@@ -8,7 +8,7 @@ from routeapp.cover import warm_up
 from routeapp.driving.sites import require_near_a_road
 from routeapp.driving.survey import survey
 from routeapp.formats.coordinates import parse_location
-from routeapp.formats.district import read_district
+from routeapp.formats.district import read_zones
 from routeapp.formats.export import export_route
 from routeapp.formats.opening import open_file, window_around
 from routeapp.formats.project_file import save_project
@@ -37,8 +37,8 @@ __all__ = [
     "open_file",
     "parse_location",
     "plan",
-    "read_district",
     "read_edits",
+    "read_zones",
     "require_near_a_road",
     "save_project",
     "search_places",

@@ -49,6 +49,8 @@ class Truck(Stored):
     efficiency: float
     fuel_kwh_per_l: float
     idle_l_per_h: float
+    length_m: float = 10.0
+    axle_load_t: float = 11.5
 
 
 class Fleet(Stored):
