@@ -8,9 +8,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from routeapp.gui.actions import Actions
-from routeapp.gui.flows.opening import Opening
 from routeapp.gui.look.widgets import tip, unmarked
 from routeapp.gui.state.preferences import Preferences
+from routeapp.gui.workflows.opening import Opening
 from routeapp.streets.samples import SAMPLES
 
 

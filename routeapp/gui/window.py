@@ -17,12 +17,6 @@ from routeapp.gui.dialogs.coordinates import CoordinatesDialog
 from routeapp.gui.dialogs.help import AboutDialog, GuideDialog, LogDialog
 from routeapp.gui.dialogs.rules import RulesDialog
 from routeapp.gui.dialogs.services import ServicesDialog
-from routeapp.gui.flows.ask import Ask
-from routeapp.gui.flows.downloading import Downloading
-from routeapp.gui.flows.exporting import Exporting
-from routeapp.gui.flows.importing import Importing
-from routeapp.gui.flows.opening import Opening
-from routeapp.gui.flows.saving import Saving
 from routeapp.gui.look.style import dress
 from routeapp.gui.look.widgets import column, row
 from routeapp.gui.map.canvas import Canvas
@@ -35,6 +29,12 @@ from routeapp.gui.panels.playback_bar import PlaybackBar
 from routeapp.gui.panels.sidebar import Sidebar
 from routeapp.gui.panels.toolbar import Toolbar
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.workflows.ask import Ask
+from routeapp.gui.workflows.downloading import Downloading
+from routeapp.gui.workflows.exporting import Exporting
+from routeapp.gui.workflows.importing import Importing
+from routeapp.gui.workflows.opening import Opening
+from routeapp.gui.workflows.saving import Saving
 
 Wiring = dict[QAction, Callable[[], object]]
 USUAL_SIZE = QSize(1500, 920)

@@ -11,7 +11,7 @@ from routeapp.formats.project_file import load_project
 from routeapp.gui import backend
 from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.state import autosave
-from routeapp.gui.state.autosave import abandoned_draft
+from routeapp.gui.state.autosave import abandoned_copy
 from routeapp.intake import limits
 from routeapp.streets.areas import box_between
 from tests.maps import grid
@@ -127,7 +127,7 @@ def test_autosave_is_a_separate_file_that_goes_on_saving(eager_autosave, planned
     planned.wait_for(drafts)
     assert load_project(drafts()[0])[0].edits
     assert not load_project(tmp_path / "work.routeapp")[0].edits
-    assert abandoned_draft() is None, "a live window's draft is not offered to another"
+    assert abandoned_copy() is None, "a live window's draft is not offered to another"
 
     planned.press("Ctrl+S")
     planned.settle()
@@ -156,7 +156,7 @@ def test_a_damaged_autosave_and_damaged_preferences_are_survived(new_user):
     assert "could not be recovered" in user.message
     assert "preferences could not be read" in user.message
     assert "Helsinki" in user.document.title
-    assert abandoned_draft() is None
+    assert abandoned_copy() is None
 
 
 def test_every_kind_of_export_is_written(planned, pick, tmp_path):

@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Draft:
+class RecoveryCopy:
     """An autosaved project. Beside it lie a note of the file it belongs to, and a lock."""
 
     file: Path
@@ -53,7 +53,7 @@ class Draft:
                 file.unlink()
 
     def set_aside(self) -> None:
-        """Keep a draft that does not open, under a name that is not offered again."""
+        """Keep a copy that does not open, under a name that is not offered again."""
         with suppress(OSError):
             self.file.replace(self.file.with_suffix(".damaged"))
         self.delete()
@@ -67,14 +67,14 @@ def _folder() -> Path:
     return state_folder() / "autosave"
 
 
-def abandoned_draft() -> Draft | None:
-    """The newest draft of a window that did not close in order. Other live windows keep theirs."""
+def abandoned_copy() -> RecoveryCopy | None:
+    """The newest copy of a window that did not close in order. Other live windows keep theirs."""
     with suppress(OSError):
         for file in sorted(_folder().glob("[!.]*.routeapp"), key=lambda f: -f.stat().st_mtime):
-            lock = Draft(file).lock()
+            lock = RecoveryCopy(file).lock()
             if lock.tryLock(0):
                 lock.unlock()
-                return Draft(file)
+                return RecoveryCopy(file)
     return None
 
 
@@ -82,8 +82,8 @@ class Autosave(QObject):
     def __init__(self, document: Document, jobs: Jobs, messages: Messages) -> None:
         super().__init__(document)
         self._document, self._jobs, self._messages = document, jobs, messages
-        self._draft = Draft(_folder() / f"{uuid.uuid4().hex}.routeapp")
-        self._lock = self._draft.lock()
+        self._copy = RecoveryCopy(_folder() / f"{uuid.uuid4().hex}.routeapp")
+        self._lock = self._copy.lock()
         self._written = self._warned = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self.save)
@@ -91,8 +91,8 @@ class Autosave(QObject):
         document.route_changed.connect(self._follow_document)
         document.file_changed.connect(self._follow_document)
 
-    def save(self, replaces: Draft | None = None) -> None:
-        """`replaces` is a recovered draft, which goes only once its work is safe in this one."""
+    def save(self, replaces: RecoveryCopy | None = None) -> None:
+        """`replaces` is a recovered copy, which goes only once its work is safe in this one."""
         document = self._document
         if document.project is None:
             return
@@ -101,7 +101,7 @@ class Autosave(QObject):
         if not self._lock.isLocked():
             self._lock.tryLock(0)
         self._written = True
-        write = partial(self._draft.write, document.project, document.route, document.path)
+        write = partial(self._copy.write, document.project, document.route, document.path)
 
         def work(job: Job) -> None:
             write(job)
@@ -114,8 +114,8 @@ class Autosave(QObject):
         self._timer.stop()
         if self._written:
             self._written = False
-            # In the same queue as the writes, so that none of them brings the draft back.
-            delete = self._draft.delete
+            # In the same queue as the writes, so that none of them brings the copy back.
+            delete = self._copy.delete
             self._jobs.start("write", delete, lambda _: None, self._fail, essential=True)
 
     def close(self) -> None:

@@ -7,9 +7,9 @@ from pathlib import Path
 from routeapp.formats.gpx_options import GpxOptions
 from routeapp.gui.actions import PICTURES
 from routeapp.gui.dialogs.gpx import GpxDialog
-from routeapp.gui.flows.ask import Ask
 from routeapp.gui.jobs import Job
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.workflows.ask import Ask
 from routeapp.progress import Watcher
 from routeapp.project.project import Project
 from routeapp.route.route import Route

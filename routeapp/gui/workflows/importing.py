@@ -9,8 +9,8 @@ from routeapp.gui.commands.change_map import set_district, set_heights
 from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.edit_streets import import_edits
 from routeapp.gui.dialogs.zones import ZonesDialog
-from routeapp.gui.flows.ask import Ask, file_kinds
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.workflows.ask import Ask, file_kinds
 from routeapp.intake.decoding import decode
 from routeapp.progress import Watcher
 from routeapp.project.project import UNEDITED, Project

@@ -4,11 +4,11 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from routeapp.gui.dialogs.place import PlaceDialog
-from routeapp.gui.flows.ask import Ask
-from routeapp.gui.flows.opening import Opening
 from routeapp.gui.map.mercator import box_of
 from routeapp.gui.state.document import Opened
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.workflows.ask import Ask
+from routeapp.gui.workflows.opening import Opening
 from routeapp.progress import Watcher
 from routeapp.project.project import Project
 from routeapp.streets.areas import Area

@@ -1,4 +1,4 @@
-"""Getting a project into the window: from a file, a sample, or the draft that a crash left."""
+"""Getting a project into the window: from a file, a sample, or the copy that a crash left."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from routeapp.errors import TooLargeError
-from routeapp.gui.flows.ask import Ask, Role, file_kinds
-from routeapp.gui.flows.saving import SUFFIX, Saving
-from routeapp.gui.state.autosave import Draft, abandoned_draft
+from routeapp.gui.state.autosave import RecoveryCopy, abandoned_copy
 from routeapp.gui.state.document import Opened
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.workflows.ask import Ask, Role, file_kinds
+from routeapp.gui.workflows.saving import SUFFIX, Saving
 from routeapp.progress import Watcher
 from routeapp.project.project import Project
 from routeapp.streets.areas import Area
@@ -29,9 +29,9 @@ class Opening:
 
     def start_with(self, file: Path | None) -> None:
         """Unsaved work if the planner wants it, else `file`, the last project or the sample."""
-        draft = abandoned_draft()
-        if draft and self._wants_back(draft):
-            self._recover(draft, file)
+        copy = abandoned_copy()
+        if copy and self._wants_back(copy):
+            self._recover(copy, file)
         else:
             self._start_afresh(file)
 
@@ -88,27 +88,27 @@ class Opening:
             self.open_sample(FIRST_SAMPLE)
         self._warn(trouble)
 
-    def _wants_back(self, draft: Draft) -> bool:
-        what = f"changes to “{draft.origin.stem}”" if draft.origin else "work"
+    def _wants_back(self, copy: RecoveryCopy) -> bool:
+        what = f"changes to “{copy.origin.stem}”" if copy.origin else "work"
         answer = self._ask.choice(
             f"Recover your unsaved {what}?",
             "routeapp did not close properly last time, but it kept a copy.",
             {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole},
         )
         if answer == "Discard":
-            draft.delete()
+            copy.delete()
         return answer == "Recover"
 
-    def _recover(self, draft: Draft, otherwise: Path | None) -> None:
+    def _recover(self, copy: RecoveryCopy, otherwise: Path | None) -> None:
         def show(opened: Opened) -> None:
-            self._document.open(opened, draft.origin, unsaved=True)
-            self._workspace.autosave.save(replaces=draft)
+            self._document.open(opened, copy.origin, unsaved=True)
+            self._workspace.autosave.save(replaces=copy)
 
         def give_up(error: Exception) -> None:
-            draft.set_aside()
+            copy.set_aside()
             self._start_afresh(otherwise, f"The copy could not be recovered. {describe(error)}")
 
-        load = partial(_read, draft.file)
+        load = partial(_read, copy.file)
         self._workspace.operation.start("Recovering your work", load, show, give_up)
 
     def _warn(self, trouble: str) -> None:

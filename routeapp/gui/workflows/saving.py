@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from routeapp.gui.flows.ask import Ask, Role
 from routeapp.gui.jobs import Job
 from routeapp.gui.state.document import Saved
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.workflows.ask import Ask, Role
 
 SUFFIX = ".routeapp"
 Then = Callable[[], object] | None
