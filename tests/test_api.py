@@ -27,7 +27,8 @@ FIELDS = {
     "Project": "depot settings edits district pinned_stops tips",
     "Settings": """objective climb_weight turns u_turn_penalty_m forbid_u_turns driving_side
         cross_traffic_penalty_m destination_penalty_m gate_penalty_m alleys service_roads collect
-        max_walk_m truck fleet method time_limit_s seed iteration_limit""",
+        max_walk_m truck fleet method time_limit_s seed iteration_limit max_reverse_m
+        skipped_classes""",
     "Truck": """weight_t height_m width_m empty_weight_t top_speed_kmh collecting_speed_kmh
         halt_spacing_m pull_away_kmh stop_s turn_s u_turn_s power_kw frontal_area_m2 drag
         rolling_resistance efficiency fuel_kwh_per_l idle_l_per_h length_m axle_load_t""",
@@ -44,14 +45,15 @@ FLAGS = {
         objective climb-weight turns u-turn-penalty forbid-u-turns cross-traffic-penalty
         driving-side destination-penalty gate-penalty alleys service-roads weight height width
         truck capacity shift trucks tip waste stop-time tipping-time evenness out gpx-legs
-        gpx-max-points street-table length axle-load zone""",
+        gpx-max-points street-table length axle-load zone max-reverse skip-classes""",
 }
 SHARED_KEYS = "cost lower_bound gap optimal stopped paper_cost warnings"
 KEYS = {
     "solve arcs.csv --depot a": "walk",
     "plan town.osm --capacity 9000 --compare": """cost_unit length_m climb_m duration_s fuel_l
         streets covered unreachable unreachable_streets stops longest_walk_m depot u_turns
-        dead_end_turns malformed_restrictions trucks comparison notices bound_trucks""",
+        dead_end_turns malformed_restrictions trucks comparison notices bound_trucks
+        turn_rounds""",
 }
 
 

@@ -132,11 +132,22 @@ def _add_map(group: Any) -> None:
     add("--elevation", action="append", metavar="FILE|auto|none", help="heights; may repeat")
 
 
+def _road_classes(text: str) -> tuple[str, ...]:
+    return tuple(each for each in text.lower().replace(",", " ").split() if each != "none")
+
+
 def _add_collection(group: Any) -> None:
     add = group.add_argument
     add("--depot", dest="depot_text", metavar="LAT,LON", help="a central junction if not given")
     _choice(group, "--collect", Collect, "the rule for streets that have none of their own")
     _number(group, "--max-walk", "max_walk_m", "M", "the furthest walk to a corner stop")
+    add(
+        "--skip-classes",
+        dest="skipped_classes",
+        type=_road_classes,
+        metavar="CLASS,...|none",
+        help=f"road classes that are not collected (default {','.join(_DEFAULTS.skipped_classes)})",
+    )
     add("--stop", action="append", metavar="LAT,LON", help="a stop that must be made; may repeat")
     add("--edits", type=Path, metavar="FILE", help="street edits, as CSV or .xlsx")
     add("--compare", action="store_true", help="also compare corner with kerbside collection")
@@ -149,8 +160,9 @@ def _add_driving(group: Any) -> None:
     _choice(group, "--objective", Objective, "what to minimise")
     _number(group, "--climb-weight", "climb_weight", "K", "level metres per metre climbed")
     _choice(group, "--turns", TurnModel, "free ignores turn bans and penalties")
-    _number(group, "--u-turn-penalty", "u_turn_penalty_m", "M", "away from dead ends")
-    switch("--forbid-u-turns", "allow them at dead ends only")
+    _number(group, "--u-turn-penalty", "u_turn_penalty_m", "M", "away from turning places")
+    switch("--forbid-u-turns", "but at turning places, and dead ends that must be served")
+    _number(group, "--max-reverse", "max_reverse_m", "M", "along a dead end too narrow to turn in")
     _number(group, "--cross-traffic-penalty", "cross_traffic_penalty_m", "M", "for such a turn")
     _choice(group, "--driving-side", Side, "which turns cross traffic")
     _number(group, "--destination-penalty", "destination_penalty_m", "M", "to enter such streets")

@@ -18,9 +18,7 @@ class Bans:
         self._banned: dict[State, set[int]] = defaultdict(set)
         self._only: dict[State, set[int]] = {}
         self._remembered: set[State] = set()
-        for restriction, approach, exits in spelled_out(
-            roads.project.network.restrictions, roads.along
-        ):
+        for restriction, approach, exits in spelled_out(roads.project.restrictions, roads.along):
             self._remembered.update(approach[:n] for n in range(1, len(approach) + 1))
             if not restriction.only:
                 self._banned[approach] |= exits

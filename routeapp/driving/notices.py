@@ -15,6 +15,12 @@ AdviceKind: TypeAlias = Literal[
     "unused-setting",
     "map",
     "cut-short",
+    "hours",
+    "narrow",
+    "long-walk",
+    "boundary",
+    "no-waste",
+    "map-edge",
 ]
 ViolationKind: TypeAlias = Literal[
     "malformed",
@@ -41,6 +47,9 @@ ViolationKind: TypeAlias = Literal[
     "refusal",
 ]
 """The rules that a route can break."""
+
+LONG_WALK_M = 300.0
+"""A walk beyond this gets a notice, which offers it as a limit."""
 
 
 @dataclass(frozen=True, slots=True)

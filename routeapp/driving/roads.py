@@ -156,7 +156,7 @@ def _section_beginnings(project: Project, rules: Rules, junction: Bools, breaks:
     cut = junction | (links.degrees(either_way(rules.drivable)) > 2)
     cut[breaks] = True
     if project.settings.turns == "legal":
-        restrictions = project.network.restrictions
+        restrictions = project.restrictions
         approaches = Moves.of(move for each in restrictions for move in each.approach)
         cut[links.nodes_at(approaches.street, approaches.to_m)] = True
     begins: Bools = cut[links.nodes[:, FORWARD]] | rules.blocked[:, FORWARD]

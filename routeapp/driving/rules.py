@@ -94,8 +94,7 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
         way_access(tags, vehicle, as_drawn) for tags in links.kinds for as_drawn in (False, True)
     )
     verdict = 2 * links.kind[:, None] + np.column_stack([links.aligned, ~links.aligned])
-    legal = np.ones(verdict.shape, dtype=bool)
-    legal[:, BACKWARD] = ~network.streets.one_way[links.street]
+    legal = project.legal_directions[links.street]
 
     opened, shut = np.zeros_like(legal), np.zeros_like(legal)
     for street_id, edit in project.edits.items():

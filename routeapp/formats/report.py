@@ -29,6 +29,9 @@ def route_figures(route: Route) -> dict[str, Any]:
         "longest_walk_m": route.longest_walk_m,
         "u_turns": route.u_turns,
         "dead_end_turns": route.dead_end_turns,
+        "turn_rounds": [
+            {"kind": kind, "lat": at.lat, "lon": at.lon} for kind, at in route.turn_rounds
+        ],
         "malformed_restrictions": network.malformed_restrictions,
         "depot": {"lat": depot.lat, "lon": depot.lon},
         "warnings": list(route.warnings),

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from routeapp.arrays import Bools, Floats, Ints
+from routeapp.arrays import Bools, Floats, Ints, either_way
 from routeapp.project.project import Project
 from routeapp.project.settings import Collect
 from routeapp.streets.access import way_access
 from routeapp.streets.links import Links
-from routeapp.streets.positions import BACKWARD, FORWARD, Moves
+from routeapp.streets.positions import Moves
 from routeapp.streets.tags import has_waste
 
 
@@ -87,7 +87,7 @@ def _collected_unless_edited(project: Project) -> Bools:
     admits = links.where_each_way(
         lambda tags, as_drawn: not way_access(tags, vehicle, as_drawn).closed
     )
-    admitted = admits[:, FORWARD] | (admits[:, BACKWARD] & ~streets.one_way[links.street])
+    admitted = either_way(admits & project.legal_directions[links.street])
     let_in = links.streets_with(admitted)
     return streets.has_waste & (~streets.minor | let_in) & in_district(project)
 

@@ -2,8 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, TypeAlias
 
+import numpy as np
+
+from routeapp.arrays import Bools
 from routeapp.errors import InputError
+from routeapp.project.mends import TurningMark
 from routeapp.project.settings import (
     LARGEST_COST_M,
     Collect,
@@ -14,6 +20,9 @@ from routeapp.project.settings import (
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
+from routeapp.streets.turn_restrictions import TurnRestriction
+
+Traffic: TypeAlias = Literal["forward", "backward", "both-ways"]
 
 LARGEST_FACTOR = 1000.0
 LARGEST_WASTE_KG = 1e7
@@ -49,12 +58,16 @@ class StreetEdit:
     """This street's own rule, in place of the project's."""
     waste_kg: float | None = None
     """All of this street's waste, in place of the project's figure per kilometre."""
+    traffic: Traffic | None = None
+    """Which way it may be driven, in place of what the map says of one-ways."""
 
     def __post_init__(self) -> None:
         if self.waste_kg is not None:
             require_range("The waste", self.waste_kg, 0, LARGEST_WASTE_KG)
         if self.collect is not None:
             require_choice("The collection rule", self.collect, Collect)
+        if self.traffic is not None:
+            require_choice("The direction of traffic", self.traffic, Traffic)
 
     def direction(self, forward: bool) -> DirectionEdit:
         return self.forward if forward else self.backward
@@ -74,18 +87,35 @@ class Project:
     edits: Mapping[str, StreetEdit] = field(default_factory=dict)
     """By street id."""
     district: Area | None = None
-    """In longitude and latitude. Only streets whose middle lies inside it are collected."""
+    """In longitude and latitude. Only what lies inside it, or along its boundary, is collected."""
     pinned_stops: tuple[LatLon, ...] = ()
     """Places that the route must pass. Each stands on the nearest point of a road."""
     tips: tuple[LatLon, ...] = ()
     """Where a fleet's trucks may empty; the depot if there are none."""
     at_junctions: frozenset[LatLon] = frozenset()
     """Those of the above that stand at the nearest junction, as in files of format version 1."""
+    turning_marks: tuple[TurningMark, ...] = ()
 
     def __post_init__(self) -> None:
         for street_id in self.edits:
             if street_id not in self.network.index_of:
                 raise InputError(f"There is an edit for '{street_id}', which is not on this map.")
+
+    @cached_property
+    def legal_directions(self) -> Bools:
+        """A row for each street: whether one-ways let it be driven forward, and backward."""
+        one_way = self.network.streets.one_way
+        legal = np.column_stack([np.ones_like(one_way), ~one_way])
+        for street_id, edit in self.edits.items():
+            if edit.traffic is not None:
+                street = self.network.index_of[street_id]
+                legal[street] = edit.traffic != "backward", edit.traffic != "forward"
+        return legal
+
+    @property
+    def restrictions(self) -> tuple[TurnRestriction, ...]:
+        """Those in force."""
+        return self.network.restrictions
 
     def edit_of(self, street: int) -> StreetEdit:
         return self.edits.get(self.network.streets.ids[street], UNEDITED)

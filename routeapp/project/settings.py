@@ -13,7 +13,21 @@ from routeapp.streets.positions import Side
 Objective: TypeAlias = Literal["slope", "distance", "time", "fuel"]
 TurnModel: TypeAlias = Literal["legal", "free"]
 Collect: TypeAlias = Literal["corner", "kerbside", "both-sides", "none"]
+RoadClass: TypeAlias = Literal[
+    "trunk",
+    "primary",
+    "secondary",
+    "tertiary",
+    "unclassified",
+    "residential",
+    "living_street",
+    "service",
+    "pedestrian",
+    "road",
+]
+"""Those that can have waste."""
 
+LONGEST_REVERSE_M = 1000.0
 LARGEST_COST_M = 1e6
 """Keeps every sum of the solver's integer costs exact in floating point."""
 MOST_ITERATIONS = 10**9
@@ -147,7 +161,7 @@ class Settings:
     turns: TurnModel = "legal"
     u_turn_penalty_m: float = 300.0
     forbid_u_turns: bool = False
-    """Dead ends are exempt, as they are from the penalty."""
+    """Turning places are exempt, and so are the dead ends that must be served."""
     cross_traffic_penalty_m: float = 0.0
     driving_side: Side = "right"
     destination_penalty_m: float = 1000.0
@@ -164,6 +178,10 @@ class Settings:
     seed: int = 0
     iteration_limit: int | None = None
     """If it is reached in time, a seed always gives the same tour."""
+    max_reverse_m: float = 20.0
+    """How far a truck may reverse along a dead end that is too narrow to turn in."""
+    skipped_classes: tuple[str, ...] = ("trunk",)
+    """Road classes that are driven, but not collected."""
 
     def __post_init__(self) -> None:
         require_choice("The objective", self.objective, Objective)
@@ -179,6 +197,12 @@ class Settings:
             ("The gate penalty", self.gate_penalty_m),
         ):
             require_range(what, penalty_m, 0, LARGEST_COST_M)
+        require_range("The longest reversing", self.max_reverse_m, 0, LONGEST_REVERSE_M)
+        for road_class in self.skipped_classes:
+            require_choice("The road class", road_class, RoadClass)
+        # In one order, so that the same choice is always the same settings.
+        skipped = tuple(each for each in get_args(RoadClass) if each in self.skipped_classes)
+        object.__setattr__(self, "skipped_classes", skipped)
         if self.max_walk_m is not None:
             require_range("The walking limit", self.max_walk_m, 0, LARGEST_COST_M)
         require_range("The time limit", self.time_limit_s, 0.001, 1e6)

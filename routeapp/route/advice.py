@@ -6,8 +6,9 @@ import numpy as np
 
 from routeapp.arrays import either_way
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import Notice
+from routeapp.driving.notices import LONG_WALK_M, Notice
 from routeapp.driving.sites import NOTABLE_MOVE_M
+from routeapp.route.route import Route
 from routeapp.streets.slices import slices_of
 from routeapp.words import format_length
 
@@ -17,6 +18,21 @@ _SMALL_SHARE = 0.5
 def advice_for(model: DrivingModel) -> tuple[Notice, ...]:
     sources = (_reach, _moved_sites, _own_roads, _heights, _unused_settings, _map)
     return tuple(notice for source in sources for notice in source(model))
+
+
+def advice_on(model: DrivingModel, route: Route) -> Iterator[Notice]:
+    """What depends on the way that this route takes."""
+    if route.longest_walk_m > LONG_WALK_M:
+        far = [stop for stop in route.stops if stop.longest_walk_m > LONG_WALK_M]
+        worst = max(far, key=lambda stop: stop.longest_walk_m)
+        yield Notice(
+            kind="long-walk",
+            text=f"The longest walk to a stop is {format_length(worst.longest_walk_m)} (stops with "
+            f"a walk of over {format_length(LONG_WALK_M)}: {len(far):,}). A walking limit would "
+            "shorten it.",
+            streets=worst.streets,
+            location=model.project.network.locate(worst.position),
+        )
 
 
 def _reach(model: DrivingModel) -> Iterator[Notice]:

@@ -159,7 +159,7 @@ class _Narrator:
         streets = self._network.streets
         links, shapes = streets.links.directed, streets.shapes
         shown = ~streets.minor[links.street] | np.isin(links.street, list(route.driven))
-        shown &= links.forward | ~streets.one_way[links.street]
+        shown &= route.project.legal_directions[streets.links.street].ravel()
         to_the_end_m = np.where(links.forward, shapes.length_m[links.street], 0)
         exits = Moves(links.street, links.from_m, to_the_end_m).take(shown)
         found = defaultdict(list)

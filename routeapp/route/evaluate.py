@@ -7,7 +7,7 @@ from routeapp.driving.model import DrivingModel, model_of
 from routeapp.driving.notices import Notice
 from routeapp.errors import InputError
 from routeapp.project.project import Project
-from routeapp.route.advice import advice_for
+from routeapp.route.advice import advice_for, advice_on
 from routeapp.route.check import Inspection
 from routeapp.route.check.form import flaw_in
 from routeapp.route.itinerary import Itinerary
@@ -51,7 +51,7 @@ class Evaluator:
             unreachable={
                 street: why for street, why in unreachable.items() if street not in covered
             },
-            notices=self._advice,
+            notices=(*self._advice, *advice_on(self._model, route)),
         )
         violations = tuple(self._inspection.violations(route, covered))
         return Evaluation(replace(route, violations=violations), violations, driving_cost)

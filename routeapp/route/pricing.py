@@ -224,6 +224,7 @@ class _PricedRound:
             "turn_round": [None if n == ONWARD else TURN_ROUNDS[n] for n in turn_round.tolist()],
             "kerbside": self._collecting.tolist(),
             "load_kg": self._load_kg.tolist(),
+            "hours": [""] * self._size,
         }
         return list(map(Step, *(columns[field.name] for field in fields(Step))))
 

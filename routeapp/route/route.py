@@ -15,7 +15,8 @@ from routeapp.driving.turn_rounds import TurnRound
 from routeapp.project.project import Project
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
 from routeapp.route.track import Track, track_of
-from routeapp.streets.positions import Move, Moves, Position
+from routeapp.streets.geo import LatLon
+from routeapp.streets.positions import Move, Moves, Position, as_arrays
 
 Service: TypeAlias = Literal["driven", "corner", "unreachable", "none"]
 """How a street fares: collected and driven along, collected from a corner without being driven,
@@ -42,6 +43,8 @@ class Step:
     """Waste is collected along this step."""
     load_kg: float = 0.0
     """How much."""
+    hours: str = ""
+    """When the truck may not drive here, or only then may, in a driver's words."""
 
     @property
     def forward(self) -> bool:
@@ -174,12 +177,21 @@ class Route:
 
     @cached_property
     def u_turns(self) -> int:
-        """All of them, those at dead ends too."""
+        """Turn-rounds of every kind."""
         return sum(step.u_turn for step in self.steps)
 
     @cached_property
     def dead_end_turns(self) -> int:
         return sum(step.dead_end for step in self.steps)
+
+    @cached_property
+    def turn_rounds(self) -> tuple[tuple[TurnRound, LatLon], ...]:
+        """The kind and the location of each, in driving order."""
+        turning = [step for step in self.steps if step.turn_round]
+        starts = as_arrays([step.move.start for step in turning])
+        lat, lon = (each.tolist() for each in self.project.network.lat_lon_at(*starts))
+        kinds = (step.turn_round for step in turning if step.turn_round)
+        return tuple(zip(kinds, map(LatLon, lat, lon), strict=True))
 
     @cached_property
     def longest_walk_m(self) -> float:

@@ -10,7 +10,7 @@ from routeapp.arrays import Floats, Ints, starts_of
 from routeapp.streets.geo import LatLon, Plane
 from routeapp.streets.positions import Moves, Position, as_arrays
 from routeapp.streets.table import Streets
-from routeapp.streets.tags import Tags
+from routeapp.streets.tags import Feature, Tags
 from routeapp.streets.turn_restrictions import TurnRestriction
 
 HEADING_OVER_M = 12.0
@@ -80,6 +80,8 @@ class StreetNetwork:
     credit: str = "© OpenStreetMap contributors"
     warnings: tuple[str, ...] = ()
     """What the planner should know about how the map was read."""
+    features: Mapping[int, Feature] = field(default_factory=dict)
+    """The nodes of which something is known that bears on turning round."""
 
     @property
     def credits(self) -> str:

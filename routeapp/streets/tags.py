@@ -4,6 +4,14 @@ from collections.abc import Mapping
 from typing import Literal, TypeAlias
 
 Tags: TypeAlias = Mapping[str, str]
+Feature: TypeAlias = Literal["turning-place", "mini-roundabout", "no-exit", "edge"]
+"""`no-exit` is a true dead end, and `edge` a point beyond which the map lacks the road."""
+FEATURE_KEYS = ("highway", "noexit")
+_FEATURES: Mapping[str, Feature] = {
+    "turning_circle": "turning-place",
+    "turning_loop": "turning-place",
+    "mini_roundabout": "mini-roundabout",
+}
 
 _GRADED = ("motorway", "trunk", "primary", "secondary", "tertiary")
 PUBLIC_CLASSES = (
@@ -47,6 +55,11 @@ def without_names(tags: Tags) -> frozenset[tuple[str, str]]:
 def value(tags: Tags, key: str) -> str:
     """A tag's value, without the stray capitals and spaces that mappers leave; or ''."""
     return tags.get(key, "").strip().lower()
+
+
+def feature_of(node_tags: Tags) -> Feature | None:
+    no_exit: Feature | None = "no-exit" if value(node_tags, "noexit") == "yes" else None
+    return _FEATURES.get(value(node_tags, "highway"), no_exit)
 
 
 def is_road(tags: Tags) -> bool:

@@ -51,6 +51,7 @@ def stored_network(network: StreetNetwork) -> tuple[schema.Network, Arrays]:
             for each in network.restrictions
         ),
         malformed_restrictions=network.malformed_restrictions,
+        features=dict(network.features),
     )
     return text, arrays
 
@@ -60,7 +61,7 @@ def network_of(text: schema.Network, arrays: Arrays) -> StreetNetwork:
     node_count, lat, lon = len(arrays["node_ids"]), arrays["lat"], arrays["lon"]
     _require(lat.shape == lon.shape == (node_count,))
     _require((np.abs(lat) <= 90).all() and (np.abs(lon) <= 180).all())
-    _require(all(0 <= node < node_count for node in text.barriers))
+    _require(all(0 <= node < node_count for node in (*text.barriers, *text.features)))
     links = _links(text, arrays, _shapes(arrays, len(text.streets), node_count))
     ids, names, road_classes, one_way, minor = zip(*text.streets, strict=True)
     return StreetNetwork(
@@ -73,6 +74,7 @@ def network_of(text: schema.Network, arrays: Arrays) -> StreetNetwork:
         restrictions=_restrictions(text, links),
         malformed_restrictions=text.malformed_restrictions,
         heights=_heights(text, arrays),
+        features=text.features,
         credit=text.credit,
         warnings=text.warnings,
     )

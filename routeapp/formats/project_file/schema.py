@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict
 
 Side = Literal["right", "left"]
 Collect = Literal["corner", "kerbside", "both-sides", "none"]
+TurnRound = Literal["turning-place", "dead-end", "reversing", "junction", "median", "map-edge"]
 
 
 class Stored(BaseModel):
@@ -82,6 +83,8 @@ class Settings(Stored):
     time_limit_s: float
     seed: int
     iteration_limit: int | None = None
+    max_reverse_m: float = 20.0
+    skipped_classes: tuple[str, ...] = ("trunk",)
 
 
 class DirectionEdit(Stored):
@@ -96,6 +99,12 @@ class StreetEdit(Stored):
     opened: bool
     collect: Collect | None
     waste_kg: float | None
+    traffic: Literal["forward", "backward", "both-ways"] | None = None
+
+
+class TurningMark(Stored):
+    location: Location
+    can_turn: bool
 
 
 class Position(Stored):
@@ -113,9 +122,10 @@ class Step(Stored):
     cost: float
     duration_s: float
     fuel_l: float
-    turn_round: Literal["turning-place", "dead-end", "junction"] | None
+    turn_round: TurnRound | None
     kerbside: bool
     load_kg: float
+    hours: str = ""
 
 
 class Stop(Stored):
@@ -157,6 +167,12 @@ class Notice(Stored):
         "unused-setting",
         "map",
         "cut-short",
+        "hours",
+        "narrow",
+        "long-walk",
+        "boundary",
+        "no-waste",
+        "map-edge",
     ]
     text: str
     streets: tuple[int, ...] = ()
@@ -195,6 +211,7 @@ class Contents(Stored):
     pinned_stops: tuple[Location, ...]
     tips: tuple[Location, ...]
     at_junctions: tuple[Location, ...]
+    turning_marks: tuple[TurningMark, ...] = ()
     route: Route | None
 
 
@@ -220,6 +237,7 @@ class Network(Stored):
     barriers: dict[int, dict[str, str]]
     restrictions: tuple[Restriction, ...]
     malformed_restrictions: int
+    features: dict[int, Literal["turning-place", "mini-roundabout", "no-exit", "edge"]] = {}
 
 
 ARRAYS = {

@@ -1,10 +1,13 @@
 """Between the program's values and their stored form, field by field of the same name."""
 
+from dataclasses import fields
+
 import shapely
 from pydantic import TypeAdapter
 
 from routeapp.driving.notices import Notice
 from routeapp.formats.project_file import schema
+from routeapp.project.mends import TurningMark
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings import Settings
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
@@ -15,7 +18,7 @@ from routeapp.streets.positions import Position
 
 def stored_contents(project: Project, route: Route | None) -> schema.Contents:
     in_use = (project.depot, *project.pinned_stops, *project.tips)
-    parts = {name: value for name, value in vars(project).items() if name != "network"} | {
+    parts = {each.name: getattr(project, each.name) for each in fields(project)[1:]} | {
         "district": project.district and shapely.to_wkt(project.district, rounding_precision=-1),
         "at_junctions": [each for each in dict.fromkeys(in_use) if each in project.at_junctions],
         "edits": dict(project.edits),
@@ -35,6 +38,9 @@ def project_of(contents: schema.Contents, network: StreetNetwork) -> Project:
         pinned_stops=tuple(map(_location, contents.pinned_stops)),
         tips=tuple(map(_location, contents.tips)),
         at_junctions=frozenset(map(_location, contents.at_junctions)),
+        turning_marks=tuple(
+            TurningMark(_location(mark.location), mark.can_turn) for mark in contents.turning_marks
+        ),
     )
 
 

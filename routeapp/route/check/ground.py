@@ -58,8 +58,7 @@ class Ground:
             for link in links.of(streets.index_of[street_id]):
                 for directed, change in enumerate((edit.forward, edit.backward), 2 * link):
                     admitted[directed] = (admitted[directed] or edit.opened) and not change.closed
-        moves = links.directed
-        may_drive: Bools = admitted & (moves.forward | ~streets.one_way[moves.street])
+        may_drive: Bools = admitted & self.project.legal_directions[links.street].ravel()
         return may_drive
 
     @cached_property
@@ -80,7 +79,7 @@ class Ground:
     def restrictions(self) -> list[SpelledOut]:
         if self.project.settings.turns == "free":
             return []
-        return list(spelled_out(self.project.network.restrictions, self.links.along))
+        return list(spelled_out(self.project.restrictions, self.links.along))
 
     def passes_a_barrier(self, before: Ints, after: Ints) -> Bools:
         passes: Bools = self.barred[self.head_node[before]] & (after != before ^ 1)
