@@ -14,10 +14,14 @@ State: TypeAlias = tuple[int, ...]
 
 
 class Bans:
-    def __init__(self, roads: Roads) -> None:
+    def __init__(self, roads: Roads, gap_turns: list[State]) -> None:
+        """`gap_turns` are U-turns through a median, which need the same memory."""
         self._banned: dict[State, set[int]] = defaultdict(set)
         self._only: dict[State, set[int]] = {}
-        self._remembered: set[State] = set()
+        self._remembered = {arcs[:n] for arcs in gap_turns for n in range(1, len(arcs))}
+        self._gap_turns = frozenset(gap_turns)
+        for arcs in gap_turns if roads.project.settings.forbid_u_turns else ():
+            self._banned[arcs[:-1]].add(arcs[-1])
         for restriction, approach, exits in spelled_out(roads.project.restrictions, roads.along):
             self._remembered.update(approach[:n] for n in range(1, len(approach) + 1))
             if not restriction.only:
@@ -30,6 +34,10 @@ class Bans:
     def watched_arcs(self) -> list[int]:
         """Those with which some restriction begins. After any other, every turn is free of bans."""
         return sorted({state[0] for state in self._remembered})
+
+    def gaps_crossed(self, state: State, arc: int) -> int:
+        """How many U-turns through a median are completed by driving on into `arc`."""
+        return sum((*state[n:], arc) in self._gap_turns for n in range(len(state) - 1))
 
     def follow(self, state: State, arc: int) -> State | None:
         """The state after driving on into `arc`, or None if that is banned."""

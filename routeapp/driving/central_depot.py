@@ -26,8 +26,7 @@ def central_spots(roads: Roads) -> Ints:
         if preferred[spots].any():
             spots = spots[preferred[spots]]
 
-    arriving = np.zeros(len(roads.spot_node), dtype=np.int64)
-    arriving[roads.head] = np.arange(len(roads.head))
-    xy = roads.project.network.xy_at(roads.moves.street[arriving], roads.moves.to_m[arriving])
+    xy = np.zeros((len(roads.spot_node), 2))
+    xy[roads.tail] = roads.start_xy
     middle = np.median(xy[weighed if len(weighed) else spots], axis=0)
     return spots[np.argsort(np.hypot(*(xy[spots] - middle).T), kind="stable")]

@@ -1,6 +1,6 @@
 """The two graphs that the solver is given: of junctions for free turns, of arcs for legal ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.cover import Digraph
 from routeapp.driving.bans import Bans, State
 from routeapp.driving.roads import Roads
-from routeapp.driving.turns import Turns
+from routeapp.driving.turns import TurnRules
 from routeapp.graphs import on_closed_walks
 
 NONE = -1
@@ -27,6 +27,23 @@ class DrivingGraph:
     """For each edge, the arc that it drives, or `NONE`."""
     duration_s: Floats
     """For each edge, with its turn."""
+    turns_round: Bools
+    """For each edge, whether it goes back along the arc before."""
+
+    def without(self, edges: Bools) -> "DrivingGraph":
+        digraph, kept = self.digraph, ~edges
+        return replace(
+            self,
+            digraph=Digraph(
+                vertex_count=digraph.vertex_count,
+                tails=digraph.tails[kept],
+                heads=digraph.heads[kept],
+                costs=digraph.costs[kept],
+            ),
+            drives=self.drives[kept],
+            duration_s=self.duration_s[kept],
+            turns_round=self.turns_round[kept],
+        )
 
     def on_a_tour(self, root: int) -> Bools:
         """For each vertex, whether a closed walk from the root can visit it."""
@@ -52,15 +69,17 @@ def junction_graph(roads: Roads, marked: Bools) -> DrivingGraph:
         arc=np.append(np.full(spots, NONE), split),
         drives=np.append(arcs, np.full(len(split), NONE)),
         duration_s=np.append(roads.duration_s[arcs], nothing),
+        turns_round=np.zeros(len(arcs) + len(split), dtype=bool),
     )
 
 
-def turn_graph(roads: Roads, turns: Turns) -> DrivingGraph:
+def turn_graph(roads: Roads, rules: TurnRules) -> DrivingGraph:
     """A vertex for each state of `Bans`, and an edge for each legal turn.
 
     The first vertices are the drivable arcs with nothing to remember; longer states follow.
     """
-    bans, plain_vertex = Bans(roads), np.cumsum(roads.drivable) - 1
+    turns, bans = rules.all_turns(), Bans(roads, rules.gap_turns)
+    plain_vertex = np.cumsum(roads.drivable) - 1
     allowed = np.flatnonzero(turns.allowed)
     firsts = np.searchsorted(turns.before[allowed], np.arange(len(roads.tail) + 1))
     watched = bans.watched_arcs()
@@ -80,12 +99,16 @@ def turn_graph(roads: Roads, turns: Turns) -> DrivingGraph:
     edges = []
     for state in pending:  # Grows as longer states are met.
         for turn in allowed[firsts[state[-1]] : firsts[state[-1] + 1]].tolist():
-            if (following := bans.follow(state, int(turns.after[turn]))) is not None:
-                edges.append((vertex(state), vertex(following), turn))
-    tails, heads, taken = np.array(edges, dtype=np.int64).reshape(-1, 3).T
+            arc = int(turns.after[turn])
+            if (following := bans.follow(state, arc)) is not None:
+                edges.append(
+                    (vertex(state), vertex(following), turn, bans.gaps_crossed(state, arc))
+                )
+    tails, heads, taken, gaps = np.array(edges, dtype=np.int64).reshape(-1, 4).T
 
     unwatched = allowed[~np.isin(turns.before[allowed], watched)]
-    taken = np.append(unwatched, taken)
+    taken, gaps = np.append(unwatched, taken), np.append(np.zeros_like(unwatched), gaps)
+    turning_s = turns.duration_s[taken] + gaps * rules.gap_effort.duration_s
     last_arcs = np.array([state[-1] for state in longer_states], dtype=np.int64)
     arcs, drives = np.append(np.flatnonzero(roads.drivable), last_arcs), turns.after[taken]
     return DrivingGraph(
@@ -93,12 +116,13 @@ def turn_graph(roads: Roads, turns: Turns) -> DrivingGraph:
             vertex_count=len(arcs),
             tails=np.append(plain_vertex[turns.before[unwatched]], tails),
             heads=np.append(plain_vertex[turns.after[unwatched]], heads),
-            costs=turns.cost[taken] + roads.cost[drives],
+            costs=turns.cost[taken] + gaps * rules.gap_cost + roads.cost[drives],
         ),
         spot=roads.head[arcs],
         arc=arcs,
         drives=drives,
-        duration_s=turns.duration_s[taken] + roads.duration_s[drives],
+        duration_s=turning_s + roads.duration_s[drives],
+        turns_round=roads.reverses(turns.before[taken], drives),
     )
 
 
@@ -119,4 +143,5 @@ def with_depot(graph: DrivingGraph, roads: Roads, depot: int) -> DrivingGraph:
         arc=np.append(graph.arc, NONE),
         drives=np.concatenate([graph.drives, graph.arc[out], np.full(len(home), NONE)]),
         duration_s=np.concatenate([graph.duration_s, roads.duration_s[graph.arc[out]], nothing]),
+        turns_round=np.append(graph.turns_round, np.zeros(len(out) + len(home), dtype=bool)),
     )

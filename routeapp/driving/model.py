@@ -8,16 +8,14 @@ import numpy as np
 from routeapp.arrays import Bools, Ints
 from routeapp.driving.central_depot import central_spots
 from routeapp.driving.depot_toll import DepotToll
-from routeapp.driving.duties import Duty, list_duties
 from routeapp.driving.graph import NONE, DrivingGraph, junction_graph, turn_graph, with_depot
-from routeapp.driving.own_roads import rules_with_own_roads
+from routeapp.driving.last_resorts import Shut, last_resorts_left_shut
+from routeapp.driving.layout import Layout, lay_out
 from routeapp.driving.reach import Members, Reach, reach_of
-from routeapp.driving.roads import Roads, lay_out_roads
+from routeapp.driving.roads import Roads
 from routeapp.driving.sites import Placer, Role, Site
-from routeapp.driving.turns import TurnRules
-from routeapp.errors import InputError
 from routeapp.progress import UNWATCHED, Watcher
-from routeapp.project.demand import Demand, demand_of
+from routeapp.project.demand import demand_of
 from routeapp.project.project import Project
 from routeapp.streets.positions import FORWARD, Position
 
@@ -27,11 +25,9 @@ _TRIES = 25
 
 @dataclass(frozen=True, eq=False)
 class DrivingModel:
-    roads: Roads
-    turn_rules: TurnRules
-    sites: list[Site]
-    """Those that the planner has put."""
+    layout: Layout
     depot: Position
+    shut: Shut
     graph: DrivingGraph
     root: int
     """The depot's vertex."""
@@ -39,6 +35,14 @@ class DrivingModel:
     """None with free turns."""
     members: Members
     reach: Reach
+
+    @property
+    def roads(self) -> Roads:
+        return self.layout.roads
+
+    @property
+    def sites(self) -> list[Site]:
+        return self.layout.sites
 
     @property
     def project(self) -> Project:
@@ -68,63 +72,38 @@ def model_of(
     """`usual_depot` is for a project that has none: it is kept if it is as good as any other."""
     demand, placer = demand_of(project), Placer(project)
     for _ in range(_TRIES):
-        model = _model_with(project, demand, placer.sites(), usual_depot, watcher)
+        model = _model_of(lay_out(project, demand, placer.sites(), breaks=[]), usual_depot, watcher)
         if not _refuse_traps(model, placer):
             break
     placer.require_tips_in_reach(model.sites)
     return model
 
 
-def roads_for(
-    project: Project, demand: Demand, sites: list[Site], breaks: list[Position]
-) -> tuple[Roads, TurnRules]:
-    """With sections that end at the sites, and at the `breaks` too."""
-    breaks = [*(site.position for site in sites), *breaks]
-    links = project.network.streets.links.cut_at_each(breaks)
-    yards = [site.position for site in sites if site.has_a_yard]
-    rules = rules_with_own_roads(project, links, yards)
-    if not rules.drivable.any():
-        raise InputError(
-            "No road on this map is open to the truck. Switch on alleys or service roads, open a "
-            "street, or check the truck's size."
-        )
-    roads = lay_out_roads(project, demand, rules, links.nodes_at_each(breaks))
-    return roads, TurnRules(roads, links.nodes_at_each(yards).tolist())
-
-
-def _model_with(
-    project: Project,
-    demand: Demand,
-    sites: list[Site],
-    usual_depot: Position | None,
-    watcher: Watcher,
-) -> DrivingModel:
-    roads, turn_rules = roads_for(project, demand, sites, breaks=[])
+def _model_of(layout: Layout, usual_depot: Position | None, watcher: Watcher) -> DrivingModel:
+    roads, sites, project = layout.roads, layout.sites, layout.roads.project
     watcher.check()
-    duties = list_duties(roads)
-    required_arcs = np.zeros(len(roads.tail), dtype=bool)
-    required_arcs[[arc for each in duties for duty in each for arc in duty.arcs]] = True
     depots = _depot_spots(roads, sites, usual_depot)
-    watcher.check()
-    if project.settings.turns == "legal":
-        graph = _rooted(turn_graph(roads, turn_rules.all_turns()), roads, depots)
+    if is_legal := project.settings.turns == "legal":
+        graph = _rooted(turn_graph(roads, layout.turn_rules), roads, depots)
         root = graph.digraph.vertex_count - 1
-        toll = DepotToll(graph.digraph, root, _useful(graph, roads, duties, required_arcs))
     else:
-        graph, root, toll = junction_graph(roads, required_arcs), depots[0], None
+        graph, root = junction_graph(roads, layout.required), depots[0]
+    watcher.check()
+    shut = last_resorts_left_shut(layout, graph, root)
+    graph = graph.without(shut.edges(graph))
+    toll = DepotToll(graph.digraph, root, _useful(graph, layout)) if is_legal else None
     watcher.check()
     on_a_tour = graph.on_a_tour(root)
     members = Members(graph, roads, on_a_tour, toll.usable if toll else on_a_tour)
     return DrivingModel(
-        roads=roads,
-        turn_rules=turn_rules,
-        sites=sites,
+        layout=layout,
         depot=sites[0].position if project.depot else roads.position_of(graph.spot[root]),
+        shut=shut,
         graph=graph,
         root=root,
         toll=toll,
         members=members,
-        reach=reach_of(roads, duties, members),
+        reach=reach_of(layout, members),
     )
 
 
@@ -145,9 +124,9 @@ def _rooted(graph: DrivingGraph, roads: Roads, depots: list[int]) -> DrivingGrap
     return with_depot(graph, roads, depots[0])
 
 
-def _useful(graph: DrivingGraph, roads: Roads, duties: list[list[Duty]], arcs: Bools) -> Bools:
-    corners = [node for each in duties for duty in each for node in duty.nodes]
-    return np.isin(roads.spot_node[graph.spot], corners) | arcs[graph.arc]
+def _useful(graph: DrivingGraph, layout: Layout) -> Bools:
+    corners = [node for each in layout.duties for duty in each for node in duty.nodes]
+    return np.isin(layout.roads.spot_node[graph.spot], corners) | layout.required[graph.arc]
 
 
 def _refuse_traps(model: DrivingModel, placer: Placer) -> bool:

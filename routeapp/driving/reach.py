@@ -8,7 +8,9 @@ import numpy as np
 from routeapp.arrays import Bools
 from routeapp.driving.duties import Duty
 from routeapp.driving.graph import NONE, DrivingGraph
+from routeapp.driving.layout import Layout
 from routeapp.driving.roads import Roads
+from routeapp.driving.turn_rounds import MAP_EDGE, REVERSING
 
 
 class Members:
@@ -51,29 +53,47 @@ class Reach(NamedTuple):
     """The streets that cannot be served, or only in part, each with the reason."""
 
 
-def reach_of(roads: Roads, duties: list[list[Duty]], members: Members) -> Reach:
-    """`duties` are those of each demand."""
+def reach_of(layout: Layout, members: Members) -> Reach:
     done, unreachable = [], {}
-    for street, asked in zip(roads.demand.street.tolist(), duties, strict=True):
+    for index, asked in enumerate(layout.duties):
         possible = [duty for duty in asked if members.can_meet(duty)]
         if len(possible) < len(asked):
             # Half a street can be driven, but its residents cannot be sent too far to walk.
             possible = [duty for duty in possible if duty.arcs]
-            unreachable[street] = _reason(roads, street, asked[0], bool(possible), members)
+            street = int(layout.roads.demand.street[index])
+            unreachable[street] = _reason(layout, index, bool(possible), members)
         done += possible
     return Reach(tuple(done), unreachable)
 
 
-def _reason(roads: Roads, street: int, asked: Duty, in_part: bool, members: Members) -> str:
+def _reason(layout: Layout, demand: int, in_part: bool, members: Members) -> str:
+    roads = layout.roads
+    street, at_corners = int(roads.demand.street[demand]), bool(layout.duties[demand][0].nodes)
     obstacles = roads.rules.obstacles(street)
-    a_corner = not members.usable_nodes.isdisjoint(roads.rules.links.shapes.ends[street].tolist())
-    if asked.nodes and a_corner:
+    ends = roads.rules.links.shapes.ends[street].tolist()
+    reached = np.array([end in members.usable_nodes for end in ends])
+    if at_corners and (reached & roads.demand.corners[demand]).any():
         return "Only one end can be reached, and the walk to it is over the limit."
-    if obstacles and not asked.nodes:
+    if at_corners and reached.any():
+        return "The end that can be reached is no place to stop, or is outside the district."
+    if obstacles and not at_corners:
         cause = "; ".join(obstacles)
-    elif a_corner:
-        cause = "one-ways or turn rules leave no way in and out again"
+    elif reached.any():
+        cause = (
+            _no_turning(layout, street) or "one-ways or turn rules leave no way in and out again"
+        )
     else:
         also = "".join(f" The street itself: {obstacle}." for obstacle in obstacles[:1])
         return f"The truck cannot get to either end from the depot and back.{also}"
     return f"{'Part of it' if in_part else 'It'} cannot be driven: {cause}."
+
+
+def _no_turning(layout: Layout, street: int) -> str:
+    roads, turning = layout.roads, layout.turn_rules.turning_round
+    arcs = slice(*np.searchsorted(roads.moves.street, [street, street + 1]))
+    kinds = turning.kind[arcs][roads.drivable[arcs] & ~turning.allowed[arcs]]
+    if MAP_EDGE in kinds:
+        return "it leaves the map, and no truck is sent to turn round there"
+    if REVERSING in kinds:
+        return "it is too narrow to turn in, and too long to reverse along"
+    return ""

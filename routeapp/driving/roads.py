@@ -1,8 +1,10 @@
 """The arcs that a truck could drive, and the spots where they meet.
 
-A street is one section unless an open side road, a barrier, a closure, a turn restriction or a
-site lies inside it. Section s has two arcs: 2s forward, and 2s + 1 backward. Both exist even where
-the truck may not drive them, so that any itinerary can be priced.
+A street is one section unless an open side road, a barrier, a closure, a turn restriction, a
+site, a turning place or the end of a kerb lies inside it.
+
+Section s has two arcs: 2s forward, and 2s + 1 backward. Both exist even where the truck may not
+drive them, so that any itinerary can be priced.
 """
 
 from dataclasses import dataclass
@@ -15,10 +17,13 @@ from routeapp.driving import truck_model
 from routeapp.driving.costs import Tariff, link_costs
 from routeapp.driving.rules import Rules
 from routeapp.driving.truck_model import Effort
-from routeapp.graphs import strong_parts
+from routeapp.graphs import meeting_pairs, strong_parts
 from routeapp.project.demand import Demand
 from routeapp.project.project import Project
 from routeapp.streets.positions import FORWARD, Moves, Position
+
+TURN_DEG = 45.0
+"""A smaller change of heading is straight on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +42,9 @@ class Roads:
     """Whether a street ends there, so that a truck may stop or turn."""
     moves: Moves
     drivable: Bools
+    hours: Ints
+    """An index in `rules.hour_words`."""
+    last_link: Ints
     tail: Ints
     head: Ints
     climb_m: Floats
@@ -59,6 +67,50 @@ class Roads:
         """Whether a truck can drive the arc and come back to it, turn rules aside."""
         returns: Bools = self.part_of[self.tail] == self.part_of[self.head]
         return self.drivable & returns
+
+    @cached_property
+    def open_turns(self) -> tuple[Ints, Ints]:
+        """Every two drivable arcs that meet, ordered by the first."""
+        before, after = self._turns_into_drivable_arcs
+        return before[self.drivable[before]], after[self.drivable[before]]
+
+    @cached_property
+    def ways_on(self) -> Floats:
+        """How many other arcs lead on from the arc's end, and back to it."""
+        before, after = self._turns_into_drivable_arcs
+        return sums(before, self.leads_back[after] & ~self.reverses(before, after), len(self.tail))
+
+    @cached_property
+    def ways_in(self) -> Ints:
+        """For each spot, how many drivable arcs end there."""
+        return np.bincount(self.head[self.drivable], minlength=len(self.spot_node))
+
+    @cached_property
+    def heading_deg(self) -> Floats:
+        """As the arc sets out."""
+        return self.project.network.headings_deg(self.moves)
+
+    @cached_property
+    def start_xy(self) -> Floats:
+        return self.project.network.xy_at(self.moves.street, self.moves.from_m)
+
+    def leftward_deg(self, before: Ints, after: Ints) -> Floats:
+        return leftward(self.heading_deg[before ^ 1], self.heading_deg[after])
+
+    def reverses(self, before: Ints, after: Ints) -> Bools:
+        """Whether each turn goes back the same way, also where two are drawn over one another."""
+        same_node: Bools = self._node_ahead[before ^ 1] == self._node_ahead[after]
+        return same_node
+
+    @cached_property
+    def _node_ahead(self) -> Ints:
+        return self.rules.links.shapes.nodes_ahead(*self.moves)
+
+    @cached_property
+    def _turns_into_drivable_arcs(self) -> tuple[Ints, Ints]:
+        drivable = np.flatnonzero(self.drivable)
+        before, after = meeting_pairs(self.tail[drivable], self.head)
+        return before, drivable[after]
 
     @cached_property
     def kerbs(self) -> tuple[Ints, Floats]:
@@ -100,6 +152,11 @@ class Roads:
         return Position(int(self.moves.street[arc]), float(self.moves.from_m[arc]))
 
 
+def leftward(behind_deg: Floats, outset_deg: Floats) -> Floats:
+    """The turn at a junction, from the headings out along the road behind and the road ahead."""
+    return (outset_deg - behind_deg) % 360 - 180
+
+
 def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) -> Roads:
     """`breaks` are nodes at which sections must end, besides those where they do anyway."""
     links, tariff = rules.links, Tariff(project.settings)
@@ -130,6 +187,8 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
         is_junction=junction[spot_node],
         moves=Moves(links.directed.street[entered], from_m, from_m[reverse]),
         drivable=rules.drivable.ravel()[entered],
+        hours=np.maximum.reduceat(rules.hours, firsts).ravel(),
+        last_link=entered[reverse] // 2,
         tail=tail,
         head=tail[reverse],
         climb_m=summed(costs.climb_m),

@@ -41,6 +41,9 @@ class Rules:
     drivable: Bools
     destination: Bools
     """Open to destination traffic only."""
+    hours: Ints
+    """The index in `hour_words` of the times that hold; 0 if none do."""
+    hour_words: tuple[str, ...]
     own: OwnRoads
     blocked: Bools
     """A barrier stands where the link is entered in that direction, and cannot be passed."""
@@ -113,6 +116,12 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
     in_the_way = links.degrees(either_way(admitted)) > 1
     in_the_way[links.nodes[opened[:, FORWARD]]] = False
     in_the_way[list(own.gates)] = False
+    words = {"": 0}
+    on_ways = np.array([words.setdefault(access.hours, len(words)) for access in verdicts])
+    at_nodes = np.zeros(links.node_count, dtype=np.int64)
+    for node, access in barriers.items():
+        at_nodes[node] = words.setdefault(access.hours, len(words))
+    hours = np.maximum(on_ways[verdict] * ~opened, (at_nodes * in_the_way)[links.nodes])
     return Rules(
         links=links,
         verdicts=verdicts,
@@ -121,6 +130,8 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
         admitted=admitted,
         drivable=admitted & ~shut,
         destination=np.array([access.restricted for access in verdicts])[verdict] & ~let_in,
+        hours=hours,
+        hour_words=tuple(words),
         own=own,
         blocked=(blocked & in_the_way)[links.nodes],
         gated=(gated & in_the_way)[links.nodes],

@@ -68,8 +68,9 @@ def survey(project: Project) -> Survey:
         excluded[street] = "; ".join(reasons)
         obstacles[street] = "; ".join(each for each in reasons if each != CLOSED_BY_PLANNER)
     for marked, note in (
-        (rules.destination, "destination traffic only"),
+        (rules.destination & (rules.hours == 0), "destination traffic only"),
         (rules.gated, "gate"),
+        *((rules.hours == n, words) for n, words in enumerate(rules.hour_words) if words),
         (rules.own.directed, "driven to reach your depot or tip"),
     ):
         for street in set(links.street[(marked & rules.drivable).any(axis=1)].tolist()):

@@ -11,6 +11,8 @@ TURNING_PLACE, DEAD_END, REVERSING, JUNCTION, MEDIAN, MAP_EDGE = range(len(TURN_
 """How arrays hold them."""
 ONWARD = -1
 """No turn-round."""
+EXPECTED: frozenset[TurnRound] = frozenset({"turning-place", "dead-end"})
+"""Those that are part of any round, and that nobody needs to be warned of."""
 
 WHERE: Mapping[TurnRound, str] = {
     "turning-place": "at turning places",

@@ -1,19 +1,21 @@
 """What any turn from one arc into another is, what it costs, and whether it is allowed."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from routeapp.arrays import Bools, Floats, Ints, sums
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving import truck_model
-from routeapp.driving.roads import Roads
-from routeapp.driving.turn_rounds import DEAD_END, JUNCTION, ONWARD, TURNING_PLACE
-from routeapp.graphs import meeting_pairs
+from routeapp.driving.medians import median_turns
+from routeapp.driving.roads import TURN_DEG, Roads
+from routeapp.driving.truck_model import Effort
+from routeapp.driving.turn_rounds import MEDIAN, ONWARD, TURNING_PLACE
+from routeapp.driving.turning_round import TurningRound
 
-TURN_DEG = 45.0
-"""A smaller change of heading is straight on."""
 HAIRPIN_DEG = 155.0
-"""Sharper than this, as round the nose of a dual carriageway, is as awkward as a U-turn."""
+"""Where there is another way on, a sharper turn is as awkward as a U-turn, though it is none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +27,6 @@ class Turns:
     turn_round: Ints
     """Its index in `TURN_ROUNDS`, or `ONWARD`."""
     allowed: Bools
-    """False for the U-turns that the settings forbid, and for any in mid-street."""
     duration_s: Floats
     fuel_l: Floats
     cost: Ints
@@ -36,66 +37,93 @@ class Turns:
 
 
 class TurnRules:
-    def __init__(self, roads: Roads, yards: list[int]) -> None:
-        """`yards` are the nodes of the depot and the tips."""
-        self._roads, moves = roads, roads.moves
-        network = roads.project.network
-        self._heading_deg = network.headings_deg(moves)
-        self._node_ahead = network.streets.shapes.nodes_ahead(*moves)
-        drivable = np.flatnonzero(roads.drivable)
-        before, after = meeting_pairs(roads.tail[drivable], roads.head)
-        self._before, self._after = before, drivable[after]
-        onward = roads.leads_back[self._after] & ~self._reverses(self._before, self._after)
-        self._ways_on = sums(before, onward, len(roads.tail))
-        """For each arc, how many others lead on from it and back."""
-        at_a_junction = roads.is_junction[roads.head] & (self._ways_on > 0)
-        self._into_a_yard = np.isin(roads.spot_node[roads.head], yards) & ~at_a_junction
+    def __init__(self, roads: Roads, turning_round: TurningRound) -> None:
+        self._roads, self.turning_round = roads, turning_round
+        settings = self._settings = roads.project.settings
+        self._counted = settings.turns == "legal"
+        self.median_turns = median_turns(roads, turning_round.kind == TURNING_PLACE)
+        self.gap_turns = [arcs for arcs in self.median_turns if len(arcs) > 2]
+        """Those that take more than one turn, and so a memory of the arcs before."""
+        self.gap_effort = self._effort(np.full(1, settings.truck.u_turn_s), np.zeros(1))
+        self.gap_cost = int(self._cost(self.gap_effort, np.full(1, settings.u_turn_penalty_m))[0])
+        """What one of them adds to its two turns."""
+        self.penalty = int(self._penalty(np.full(1, settings.u_turn_penalty_m))[0])
+        """For turning round, in solver units."""
 
     def all_turns(self) -> Turns:
         """Between every two drivable arcs that meet, ordered by the first."""
-        drivable = self._roads.drivable[self._before]
-        return self.between(self._before[drivable], self._after[drivable])
+        return self.between(*self._roads.open_turns)
 
     def between(self, before: Ints, after: Ints) -> Turns:
-        roads, settings = self._roads, self._roads.project.settings
-        ways_on, reverses = self._ways_on[before], self._reverses(before, after)
+        roads, settings, truck = self._roads, self._settings, self._settings.truck
+        reverses = roads.reverses(before, after)
+        round_a_nose = np.isin(before * len(roads.tail) + after, self._noses)
         turn_round = np.select(
-            [~reverses, self._into_a_yard[before], ways_on == 0],
-            [ONWARD, TURNING_PLACE, DEAD_END],
-            JUNCTION,
+            [reverses, round_a_nose], [self.turning_round.kind[before], MEDIAN], ONWARD
         )
-        at_a_junction = turn_round == JUNCTION
-        may_turn_round = roads.is_junction[roads.head[before]] & (not settings.forbid_u_turns)
-
         # With only one way on, a sharp angle is a bend in the road.
-        leftward_deg = leftward(self._heading_deg[before ^ 1], self._heading_deg[after])
-        turning = ~reverses & (ways_on > 1) & (np.abs(leftward_deg) > TURN_DEG)
+        leftward_deg = roads.leftward_deg(before, after)
+        turning = ~reverses & (roads.ways_on[before] > 1) & (np.abs(leftward_deg) > TURN_DEG)
         hairpin = turning & (np.abs(leftward_deg) > HAIRPIN_DEG)
         crossing = turning & ((leftward_deg > 0) == (settings.driving_side == "right"))
-        truck, tariff, counted = settings.truck, roads.tariff, settings.turns == "legal"
-        duration_s = np.select([reverses | hairpin, turning], [truck.u_turn_s, truck.turn_s], 0.0)
-        pull_aways = np.where(reverses | turning, 1.0, 0.0)
-        effort = truck_model.standing(truck, counted * duration_s, counted * pull_aways)
-        penalty_m = settings.u_turn_penalty_m * (at_a_junction | hairpin)
-        penalty_m = penalty_m + settings.cross_traffic_penalty_m * crossing
-        cost = tariff.whole(tariff.of(effort) + tariff.per_metre * penalty_m)
-        cost -= roads.entry_cost[after] * roads.ends_restricted[before]
+        manoeuvres = (turn_round != ONWARD) | hairpin
+        effort = self._effort(
+            duration_s=np.select([manoeuvres, turning], [truck.u_turn_s, truck.turn_s], 0.0),
+            pull_aways=np.where(manoeuvres | turning, 1.0, 0.0),
+        )
+        awkward = manoeuvres & (self.turning_round.kind[before] != TURNING_PLACE)
+        penalty_m = (
+            settings.u_turn_penalty_m * awkward + settings.cross_traffic_penalty_m * crossing
+        )
+        given_back = self._counted * roads.entry_cost[after] * roads.ends_restricted[before]
+        forbidden = round_a_nose & settings.forbid_u_turns
         return Turns(
             before=before,
             after=after,
             turn_round=turn_round,
-            allowed=~at_a_junction | may_turn_round,
+            allowed=np.where(reverses, self.turning_round.allowed[before], ~forbidden),
             duration_s=effort.duration_s,
             fuel_l=effort.fuel_l,
-            cost=counted * cost,
+            cost=self._cost(effort, penalty_m) - given_back,
         )
 
-    def _reverses(self, before: Ints, after: Ints) -> Bools:
-        """Also where two ways are drawn over one another."""
-        same_node: Bools = self._node_ahead[before ^ 1] == self._node_ahead[after]
-        return same_node
+    def along(self, arcs: Ints) -> Turns:
+        """Between arcs that are driven one after another. A gap counts to the turn into it."""
+        turns, driven = self.between(arcs[:-1], arcs[1:]), arcs.tolist()
+        gaps = np.zeros(len(turns.before), dtype=np.int64)
+        for index in np.flatnonzero(np.isin(turns.before, list(self._gaps_from))).tolist():
+            for gap in self._gaps_from[driven[index]]:
+                gaps[index] += tuple(driven[index : index + len(gap)]) == gap
+        return replace(
+            turns,
+            turn_round=np.where(gaps > 0, MEDIAN, turns.turn_round),
+            duration_s=turns.duration_s + gaps * self.gap_effort.duration_s,
+            fuel_l=turns.fuel_l + gaps * self.gap_effort.fuel_l,
+            cost=turns.cost + gaps * self.gap_cost,
+        )
 
+    @cached_property
+    def _noses(self) -> list[int]:
+        """Each as one number."""
+        count = len(self._roads.tail)
+        return [arcs[0] * count + arcs[1] for arcs in self.median_turns if len(arcs) == 2]
 
-def leftward(behind_deg: Floats, outset_deg: Floats) -> Floats:
-    """The turn at a junction, from the headings out along the road behind and the road ahead."""
-    return (outset_deg - behind_deg) % 360 - 180
+    @cached_property
+    def _gaps_from(self) -> dict[int, list[tuple[int, ...]]]:
+        starting = defaultdict(list)
+        for arcs in self.gap_turns:
+            starting[arcs[0]].append(arcs)
+        return starting
+
+    def _effort(self, duration_s: Floats, pull_aways: Floats) -> Effort:
+        truck, counted = self._settings.truck, self._counted
+        return truck_model.standing(truck, counted * duration_s, counted * pull_aways)
+
+    def _cost(self, effort: Effort, penalty_m: Floats) -> Ints:
+        """The penalty is rounded by itself, so that it can be taken off again exactly."""
+        tariff = self._roads.tariff
+        return tariff.whole(tariff.of(effort)) + self._penalty(penalty_m)
+
+    def _penalty(self, penalty_m: Floats) -> Ints:
+        tariff = self._roads.tariff
+        return tariff.whole(self._counted * tariff.per_metre * penalty_m)

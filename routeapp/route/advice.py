@@ -1,6 +1,7 @@
 """What a planner should know about a route, whichever tour is found."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,20 +9,48 @@ from routeapp.arrays import either_way
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import LONG_WALK_M, Notice
 from routeapp.driving.sites import NOTABLE_MOVE_M
-from routeapp.route.route import Route
+from routeapp.project.district import inside_of
+from routeapp.route.route import Route, Step
 from routeapp.streets.slices import slices_of
 from routeapp.words import format_length
 
 _SMALL_SHARE = 0.5
+_NAMES_LISTED = 3
 
 
 def advice_for(model: DrivingModel) -> tuple[Notice, ...]:
-    sources = (_reach, _moved_sites, _own_roads, _heights, _unused_settings, _map)
+    sources = (
+        _reach,
+        _moved_sites,
+        _own_roads,
+        _narrow,
+        _boundary,
+        _skipped_classes,
+        _heights,
+        _unused_settings,
+        _map,
+    )
     return tuple(notice for source in sources for notice in source(model))
 
 
 def advice_on(model: DrivingModel, route: Route) -> Iterator[Notice]:
     """What depends on the way that this route takes."""
+    timed: dict[str, list[Step]] = defaultdict(list)
+    for step in route.steps:
+        if step.hours:
+            timed[step.hours].append(step)
+    for hours, steps in timed.items():
+        streets = tuple(dict.fromkeys(step.street for step in steps))
+        names = _names(model, streets)
+        yield Notice("hours", f"The route has to drive {names}: {hours}.", streets)
+    at_the_edge = [at for kind, at in route.turn_rounds if kind == "map-edge"]
+    if at_the_edge:
+        text = (
+            "Streets that leave the map, on which the truck must find its own place to turn: "
+            f"{len(at_the_edge):,}. A larger map would show the way."
+        )
+        streets = tuple(step.street for step in route.steps if step.turn_round == "map-edge")
+        yield Notice("map-edge", text, streets)
     if route.longest_walk_m > LONG_WALK_M:
         far = [stop for stop in route.stops if stop.longest_walk_m > LONG_WALK_M]
         worst = max(far, key=lambda stop: stop.longest_walk_m)
@@ -33,6 +62,63 @@ def advice_on(model: DrivingModel, route: Route) -> Iterator[Notice]:
             streets=worst.streets,
             location=model.project.network.locate(worst.position),
         )
+
+
+def _names(model: DrivingModel, streets: Sequence[int]) -> str:
+    names = list(dict.fromkeys(model.project.network.streets[street].label for street in streets))
+    more = f" and {len(names) - _NAMES_LISTED:,} more" * (len(names) > _NAMES_LISTED)
+    return ", ".join(names[:_NAMES_LISTED]) + more
+
+
+def _narrow(model: DrivingModel) -> Iterator[Notice]:
+    demand = model.roads.demand
+    driven = {index for index, duties in enumerate(model.layout.at_corners) if not duties}
+    carried = (duty for duty in model.reach.duties if duty.demand in driven and duty.nodes)
+    streets = tuple(dict.fromkeys(int(demand.street[duty.demand]) for duty in carried))
+    if streets:
+        limit = format_length(model.project.settings.max_reverse_m)
+        yield Notice(
+            kind="narrow",
+            text=f"Dead ends that are served from their mouth, as they are too narrow to turn in "
+            f"and over {limit} to reverse along: {len(streets):,} ({_names(model, streets)}).",
+            streets=streets,
+        )
+
+
+def _boundary(model: DrivingModel) -> Iterator[Notice]:
+    project = model.project
+    if project.district is None:
+        return
+    inside = inside_of(project.network, project.district)
+    for streets, words in (
+        (
+            inside.on_the_boundary,
+            "Streets along the district's boundary, all of which are collected",
+        ),
+        (
+            inside.crossing,
+            "Streets across the district's boundary, of which the inside is collected",
+        ),
+    ):
+        if len(collected := np.intersect1d(streets, model.roads.demand.street)):
+            yield Notice("boundary", f"{words}: {len(collected):,}.", tuple(collected.tolist()))
+
+
+def _skipped_classes(model: DrivingModel) -> Iterator[Notice]:
+    project, streets = model.project, model.project.network.streets
+    if project.settings.collect == "none":
+        return
+    considered = streets.has_waste & ~streets.minor
+    considered[model.roads.demand.street] = False
+    if project.district is not None:
+        inside = inside_of(project.network, project.district).parts.street
+        considered &= np.isin(np.arange(len(streets)), inside)
+    for road_class in project.settings.skipped_classes:
+        skipped = np.flatnonzero(considered & (np.array(streets.road_classes) == road_class))
+        if len(skipped):
+            length = format_length(float(streets.shapes.length_m[skipped].sum()))
+            text = f"Roads of the class {road_class} are switched off, and not collected: {length}."
+            yield Notice("no-waste", text, tuple(skipped.tolist()))
 
 
 def _reach(model: DrivingModel) -> Iterator[Notice]:

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Bools, Floats, Ints, sums
+from routeapp.arrays import Bools, Floats, Ints, either_way, sums
 from routeapp.driving import truck_model
-from routeapp.driving.model import DrivingModel, roads_for
+from routeapp.driving.layout import Layout, lay_out
+from routeapp.driving.model import DrivingModel
 from routeapp.driving.roads import Roads
 from routeapp.driving.truck_model import Effort
 from routeapp.driving.turn_rounds import ONWARD, TURN_ROUNDS
-from routeapp.driving.turns import TurnRules
+from routeapp.project.demand import longest_walk_m
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
 from routeapp.streets.positions import Moves, Position
@@ -29,8 +30,8 @@ class Priced(NamedTuple):
 
 def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
     moves = Moves.of(itinerary.moves())
-    roads, turn_rules = _roads_that_fit(model, moves)
-    loads = _Loads(roads, itinerary)
+    layout = _layout_that_fits(model, moves)
+    loads, unturned = _Loads(layout.roads, itinerary), layout.must_turn_round.copy()
     steps: list[Step] = []
     stops: list[Stop] = []
     shifts: list[Shift] = []
@@ -39,7 +40,7 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
         if len(itinerary.rounds) > 1 and not each.tippings:  # It is emptied where it ends.
             end = each.moves[-1].end if each.moves else itinerary.depot
             each = each._replace(tippings=[Tipping(end, len(each.moves))])
-        priced = _PricedRound(roads, turn_rules, loads, each)
+        priced = _PricedRound(layout, loads, unturned, each)
         first_trip = sum(len(shift.trips) for shift in shifts)
         stops += [loads.stop(call, len(steps), first_trip) for call in each.calls]
         shifts.append(priced.shift(len(steps)))
@@ -72,16 +73,16 @@ def tipping_cost(roads: Roads) -> float:
     return float(roads.tariff.of(effort)[0])
 
 
-def _roads_that_fit(model: DrivingModel, moves: Moves) -> tuple[Roads, TurnRules]:
-    """The model's roads; or, if a move ends inside a section, roads that are cut there too."""
+def _layout_that_fits(model: DrivingModel, moves: Moves) -> Layout:
+    """The model's; or, if a move ends inside a section, one that is cut there too."""
     roads = model.roads
     street, offset_m = np.tile(moves.street, 2), np.append(moves.from_m, moves.to_m)
     chainage = roads.rules.links.shapes.chainage
     inside = ~np.isin(chainage(street, offset_m), chainage(roads.moves.street, roads.moves.from_m))
     if not inside.any():
-        return roads, model.turn_rules
+        return model.layout
     breaks = list(map(Position, street[inside].tolist(), offset_m[inside].tolist()))
-    return roads_for(model.project, roads.demand, model.sites, breaks)
+    return lay_out(model.project, roads.demand, model.sites, breaks)
 
 
 class _Loads:
@@ -91,11 +92,14 @@ class _Loads:
         self._roads, self._demand = roads, roads.demand
         collecting = (each.moves[index] for each in itinerary.rounds for index in each.collecting)
         passes = np.bincount(roads.along(Moves.of(collecting))[0], minlength=len(roads.tail))
+        self._passed = either_way(passes.reshape(-1, 2) > 0)
+        """For each section."""
         self.per_pass_kg = self._per_pass_kg(passes)
         """For each arc."""
         lined = np.flatnonzero(self._arc_demand >= 0)
         picked_kg = (passes * self.per_pass_kg)[lined]
         at_kerbs_kg = sums(self._arc_demand[lined], picked_kg, len(self._demand))
+        self._at_kerbs = sums(self._arc_demand[lined], passes[lined], len(self._demand)) > 0
         self._left_kg = np.maximum(self._demand.load_kg - at_kerbs_kg, 0).tolist()
 
         calls = [call for each in itinerary.rounds for call in each.calls]
@@ -121,7 +125,7 @@ class _Loads:
         roads, demand = self._roads, self._arc_demand
         reverse = np.arange(len(passes)) ^ 1
         whole_kg = np.append(self._demand.load_kg, 0)[demand] * np.repeat(roads.kerbs[1], 2)
-        by_side = np.array([*(rule == "both-sides" for rule in self._demand.rule), False])[demand]
+        by_side = np.append(self._demand.each_way, False)[demand]
         by_side &= roads.drivable & roads.drivable[reverse]
         shares = np.where(by_side, 2 * passes, passes + passes[reverse])
         per_pass_kg: Floats = whole_kg / np.maximum(shares, 1)
@@ -147,10 +151,17 @@ class _Loads:
         )
 
     def _walk_m(self, street: int) -> float:
-        streets = self._roads.project.network.streets
-        stops = self._nodes[streets.ids[street]]
-        ends_served = sum(end in stops for end in streets.shapes.ends[street].tolist())
-        return float(streets.shapes.length_m[street]) / max(ends_served, 1)
+        """The longest for the waste that is not collected at the kerb."""
+        roads = self._roads
+        street_id = roads.project.network.streets.ids[street]
+        stops_m = roads.rules.links.offsets_of(street, self._nodes[street_id])
+        if not stops_m or (index := self._demand.index_of.get(street_id)) is None:
+            return 0.0
+        spans_m = self._demand.spans_m[index]
+        if self._at_kerbs[index]:
+            left = roads.moves.take(2 * np.flatnonzero((roads.kerbs[0] == index) & ~self._passed))
+            spans_m = [(move.from_m, move.to_m) for move in left.each()]
+        return longest_walk_m(spans_m, stops_m)
 
 
 class _PricedRound:
@@ -159,13 +170,15 @@ class _PricedRound:
     Each array has an entry for each move; or one, for the depot, if the truck never moves.
     """
 
-    def __init__(self, roads: Roads, turn_rules: TurnRules, loads: _Loads, work: Round) -> None:
+    def __init__(self, layout: Layout, loads: _Loads, unturned: Bools, work: Round) -> None:
+        """`unturned` marks the arcs at whose dead end some truck has yet to turn. It is updated."""
+        roads = layout.roads
         self._roads, self._loads, self._round = roads, loads, work
         self._moves = Moves.of(work.moves)
         self._size = max(len(work.moves), 1)
         self._arcs, self._move = roads.along(self._moves)
         arcs = self._arcs
-        self._turns = turn_rules.between(arcs[:-1], arcs[1:])
+        self._turns = layout.turn_rules.along(arcs)
         nodes = roads.spot_node
         self._joins: Bools = nodes[roads.head[arcs[:-1]]] == nodes[roads.tail[arcs[1:]]]
         self._collecting = np.isin(np.arange(self._size), list(work.collecting))
@@ -184,13 +197,26 @@ class _PricedRound:
         self._length_m = self._on_arcs(roads.moves.length_m)
         self._load_kg = self._collecting * self._on_arcs(loads.per_pass_kg)
         self._moving_s = driving.duration_s + kerbside.duration_s
+        whole_cost -= layout.turn_rules.penalty * self._at_turns(self._unavoidable(unturned))
         self._cost = whole_cost / roads.tariff.scale + roads.tariff.of(working)
         self._effort = driving.plus(working)
+
+    def _unavoidable(self, unturned: Bools) -> Bools:
+        """The first turn in each dead end that must be served, which carries no penalty.
+
+        The solver charges every turn there, so that no truck comes back merely to turn. What is
+        taken off here is the same for every route, and so leaves its bound true.
+        """
+        turns = self._turns
+        made = np.flatnonzero(self._joins & (turns.turn_round != ONWARD) & unturned[turns.before])
+        arcs, firsts = np.unique(turns.before[made], return_index=True)
+        unturned[arcs] = False
+        return np.isin(np.arange(len(turns.before)), made[firsts])
 
     def _on_arcs(self, per_arc: Floats | Ints) -> Floats:
         return sums(self._move, per_arc[self._arcs], self._size)
 
-    def _at_turns(self, per_turn: Floats | Ints) -> Floats:
+    def _at_turns(self, per_turn: Floats | Ints | Bools) -> Floats:
         return sums(self._move[1:], per_turn * self._joins, self._size)
 
     def _standing(self) -> Effort:
@@ -212,6 +238,8 @@ class _PricedRound:
         turn_round = np.full(self._size, ONWARD)
         made = self._joins & (self._turns.turn_round != ONWARD)
         turn_round[self._move[1:][made]] = self._turns.turn_round[made]
+        hours = np.zeros(self._size, dtype=np.int64)
+        np.maximum.at(hours, self._move, self._roads.hours[self._arcs])
         columns = {
             "street": self._moves.street.tolist(),
             "from_m": self._moves.from_m.tolist(),
@@ -224,7 +252,7 @@ class _PricedRound:
             "turn_round": [None if n == ONWARD else TURN_ROUNDS[n] for n in turn_round.tolist()],
             "kerbside": self._collecting.tolist(),
             "load_kg": self._load_kg.tolist(),
-            "hours": [""] * self._size,
+            "hours": [self._roads.rules.hour_words[index] for index in hours.tolist()],
         }
         return list(map(Step, *(columns[field.name] for field in fields(Step))))
 

@@ -1,5 +1,8 @@
 """A route's totals and trips as rows of text, for the window, the terminal and print."""
 
+from collections import Counter
+
+from routeapp.driving.turn_rounds import EXPECTED, WHERE
 from routeapp.route.route import Route
 from routeapp.words import (
     format_cost,
@@ -31,11 +34,22 @@ def totals(route: Route) -> list[tuple[str, str]]:
         ("Stops", f"{len(route.stops):,}"),
         ("Longest walk", format_length(route.longest_walk_m)),
     ]
-    at_dead_ends = f" ({route.dead_end_turns:,} at dead ends)" if route.dead_end_turns else ""
-    rows.append(("U-turns", f"{route.u_turns:,}{at_dead_ends}"))
+    rows.append(("U-turns", f"{route.u_turns:,}{_commonest_kind(route)}"))
     rows += _fleet_totals(route) if route.shifts else []
     rows.append(("Cost", format_cost(route.cost, project.settings.cost_unit)))
     return rows
+
+
+def turn_rounds_in_words(route: Route) -> str:
+    """Such as "12 at dead ends, 3 at junctions"."""
+    counts = Counter(step.turn_round for step in route.steps)
+    return ", ".join(f"{counts[kind]:,} {where}" for kind, where in WHERE.items() if counts[kind])
+
+
+def _commonest_kind(route: Route) -> str:
+    """Of those that are part of any round; there is no room for all."""
+    counts = Counter(step.turn_round for step in route.steps if step.turn_round in EXPECTED)
+    return "".join(f" ({n:,} {WHERE[kind]})" for kind, n in counts.most_common(1) if kind)
 
 
 def _fleet_totals(route: Route) -> list[tuple[str, str]]:

@@ -1,16 +1,19 @@
 """Makes a `StreetNetwork` out of the roads that a file holds."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
+import shapely
 
 from routeapp.arrays import Floats, Ints, starts_of
 from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.progress import Watcher
 from routeapp.streets.chains import Chain, join_into_chains
+from routeapp.streets.edges import with_edges_beyond
 from routeapp.streets.geo import WGS84
 from routeapp.streets.links import Links, TagSets, links_between
 from routeapp.streets.network import StreetNetwork
@@ -20,6 +23,8 @@ from routeapp.streets.relations import resolve_restrictions
 from routeapp.streets.shapes import SHORTEST_HOP_M, Shapes
 from routeapp.streets.table import Streets
 from routeapp.streets.tags import value
+
+T = TypeVar("T")
 
 
 def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
@@ -43,12 +48,19 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
     links = _links(chains, shapes, len(node_ids))
     mouths = np.isin(nodes, shapes.ends[first_driveway:])
     links = links.cut_at(shapes.street[mouths], shapes.offsets_m[mouths])
-    barriers = {
-        index: data.barriers[node]
-        for index, node in enumerate(node_ids.tolist())
-        if node in data.barriers
-    }
-    network = StreetNetwork(name, node_ids, lat, lon, _streets(chains, links), barriers)
+    network = StreetNetwork(
+        name=name,
+        node_ids=node_ids,
+        lat=lat,
+        lon=lon,
+        streets=_streets(chains, links),
+        barriers=_by_index(data.barriers, node_ids),
+        features=_by_index(data.features, node_ids),
+    )
+    if data.bounds:
+        network = with_edges_beyond(
+            network, shapely.union_all(shapely.box(*np.array(data.bounds).T))
+        )
     restrictions, malformed = resolve_restrictions(network, data)
     return replace(
         network,
@@ -56,6 +68,12 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
         malformed_restrictions=malformed,
         warnings=tuple(data.warnings),
     )
+
+
+def _by_index(by_id: Mapping[int, T], node_ids: Ints) -> dict[int, T]:
+    """Without the nodes that are on no street."""
+    indices = np.flatnonzero(np.isin(node_ids, list(by_id)))
+    return {int(index): by_id[int(node_ids[index])] for index in indices}
 
 
 def _in_order(chains: Iterable[Chain]) -> list[Chain]:

@@ -4,7 +4,7 @@ A link in one direction is known by one number: twice the link's index, plus 1 f
 array with a row for each link and a column for each direction, ravelled, is in that order.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -141,6 +141,14 @@ class Links:
 
     def nodes_at_each(self, positions: Sequence[Position]) -> Ints:
         return self.nodes_at(*as_arrays(positions))
+
+    def offsets_of(self, street: int, nodes: Set[int]) -> list[float]:
+        """At which any of some nodes ends a link of a street."""
+        rows = slice(*self.street_starts[street : street + 2])
+        ends = zip(
+            self.nodes[rows].ravel().tolist(), self.span_m[rows].ravel().tolist(), strict=True
+        )
+        return sorted({offset_m for node, offset_m in ends if node in nodes})
 
     def along(self, moves: Moves) -> tuple[Ints, Ints]:
         """The directed links that some moves touch, in driving order, and the move of each."""

@@ -8,13 +8,13 @@ from typing import overload
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
+from routeapp.streets.frontage import has_waste
 from routeapp.streets.links import Link, Links
 from routeapp.streets.positions import Position, as_arrays
 from routeapp.streets.shapes import NO_NODE, Shapes
-from routeapp.streets.tags import has_waste
 
 _LIVED_ALONG_M = 50.0
-"""A street that is mostly tunnel is still collected if this much of it is not."""
+"""A street that is mostly bridge or tunnel is still collected if this much of it is not."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,6 +45,16 @@ class Streets(Sequence["Street"]):
     def node_at(self, position: Position) -> int:
         """The map's node there, or `NO_NODE` if the position lies between two."""
         return int(self.shapes.nodes_at(*as_arrays([position]))[0])
+
+    def positions_of(self, nodes: Sequence[int]) -> list[Position]:
+        """Of some of the map's nodes, each on the first street that has it."""
+        entries = self._first_entry[list(nodes)]
+        streets, offsets_m = self.shapes.street[entries], self.shapes.offsets_m[entries]
+        return list(map(Position, streets.tolist(), offsets_m.tolist()))
+
+    @cached_property
+    def _first_entry(self) -> Ints:
+        return np.unique(self.shapes.nodes, return_index=True)[1]
 
     def coincide(self, first: Position, second: Position) -> bool:
         """Whether two positions are one point of the road, on whichever street and side."""
@@ -112,7 +122,7 @@ class Street:
 
     @property
     def has_waste(self) -> bool:
-        """False for motorways, slip roads and tunnels, which are only driven through."""
+        """False for expressways, slip roads, roundabouts, bridges and tunnels."""
         return bool(self.table.has_waste[self.index])
 
     @property

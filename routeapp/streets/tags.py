@@ -91,9 +91,9 @@ def is_roundabout(tags: Tags) -> bool:
     return value(tags, "junction") in ("roundabout", "circular")
 
 
-def has_waste(tags: Tags) -> bool:
-    """Nobody lives along motorways, slip roads and tunnels."""
-    return not (is_motorway(tags) or value(tags, "highway").endswith("_link") or is_tunnel(tags))
+def is_main_road(tags: Tags) -> bool:
+    """From a motorway down to a tertiary road, with their slip roads."""
+    return value(tags, "highway").removesuffix("_link") in _GRADED
 
 
 def oneway_value(tags: Tags) -> str:

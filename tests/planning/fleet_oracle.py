@@ -35,6 +35,7 @@ class FleetOracle:
         self.pickups = [
             pickup for street, kg in waste_kg.items() for pickup in self._pickups(street, kg)
         ]
+        oracle.expect([duty for street in waste_kg for duty in oracle.duties(list(street))])
         self._moves = cache(self._moves_after)
 
     def walk_cost(self, walk):
@@ -58,6 +59,7 @@ class FleetOracle:
         """The least cost by the number of trucks, for each number that can share the work."""
         alone = self._cheapest_shifts(fleet)
         everything = (1 << len(self.pickups)) - 1
+        waived = self.oracle.waived([(a, b, a) for a, b in self.oracle.must_turn])
         shared, optima = {0: 0.0}, {}
         for trucks in range(1, len(self.pickups) + 1):
             before, shared = shared, {}
@@ -66,7 +68,7 @@ class FleetOracle:
                     if not done & more:
                         shared[done | more] = min(shared.get(done | more, math.inf), cost + extra)
             if everything in shared:
-                optima[trucks] = shared[everything]
+                optima[trucks] = shared[everything] - waived
         return optima
 
     def _pickups(self, street, waste_kg):

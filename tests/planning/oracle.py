@@ -37,9 +37,14 @@ class Oracle:
         self.memory = max([3, *(len(points) - 1 for _, points in bans)])
         self.sketch, self.streets, self.bans, self.settings = sketch, streets, bans, settings
         self.junctions = {end for street in streets for end in (street[0], street[-1])}
+        self.asked, self.must_turn, self.last_resorts = set(), set(), False
+        """With `last_resorts`, every road with hours and every awkward dead end may be used."""
+        self.edges = {names.split()[-2] for names in sketch.ways if names.endswith(" gone")}
         self.roads = nx.DiGraph()
         self.roads.add_nodes_from(sketch.points)
         for names, tags in sketch.ways.items():
+            if names.endswith(" gone"):
+                continue
             a, b = names.split()
             if "maxweight" not in tags:
                 self.roads.add_edges_from([(a, b)] if "oneway" in tags else [(a, b), (b, a)])
@@ -80,6 +85,9 @@ class Oracle:
     def metres(self, points):
         return sum(self.sketch.at(a).distance_m(self.sketch.at(b)) for a, b in pairwise(points))
 
+    def tags(self, a, b):
+        return self.sketch.ways.get(f"{a} {b}") or self.sketch.ways[f"{b} {a}"]
+
     def duties(self, street):
         """Sets of points and of hops; one of each set has to be passed."""
         rule, limit_m = self.settings.collect, self.settings.max_walk_m or 1e9
@@ -87,12 +95,65 @@ class Oracle:
             return [{street[0], street[-1]}]
         if rule == "corner" and self.metres(street) <= 2 * limit_m:
             return [{street[0]}, {street[-1]}]
-        both = [
-            {h for h in ((a, b), (b, a)) if self.roads.has_edge(*h)} for a, b in pairwise(street)
-        ]
+        stubs = [stub for way in (street, street[::-1]) if (stub := self.long_stub(way))]
+        carried = {frozenset(hop) for stub in stubs for hop in pairwise(stub)}
+        hops = [hop for hop in pairwise(street) if frozenset(hop) not in carried]
+        all_open = all(self.roads.has_edge(a, b) or self.roads.has_edge(b, a) for a, b in hops)
+        if not all_open or (rule == "corner" and any(self.metres(s) > limit_m for s in stubs)):
+            stubs, hops = [], list(pairwise(street))
+        both = [{h for h in ((a, b), (b, a)) if self.roads.has_edge(*h)} for a, b in hops]
         if rule == "both-sides":
-            return [{hop} for hops in both for hop in hops or [None]]
-        return both
+            both = [{hop} for each in both for hop in each or [None]]
+        return both + [{stub[0]} for stub in stubs]
+
+    def is_dead_end(self, behind, here):
+        return not any(p != behind and nx.has_path(self.roads, p, here) for p in self.roads[here])
+
+    def has_room(self, behind, here):
+        in_a_yard = here not in self.junctions or self.is_dead_end(behind, here)
+        circle = self.sketch.node_tags.get(here, {}).get("highway") == "turning_circle"
+        return circle or (here in self.yards and in_a_yard)
+
+    def leaves_the_map(self, here):
+        lost = nx.DiGraph(e for e in self.roads.edges if not nx.has_path(self.roads, e[1], e[0]))
+        away = nx.descendants(lost, here) if here in lost else set()
+        return any(point in self.edges for point in {here, *away})
+
+    def stub(self, way):
+        """The points from the last place to turn, along a way that ends too narrow to turn."""
+        behind, here = way[-2:]
+        no_room = self.is_dead_end(behind, here) and not self.has_room(behind, here)
+        if not no_room or "width" not in self.tags(behind, here) or self.leaves_the_map(here):
+            return None
+        places = [n for n in range(1, len(way) - 1) if self.has_room(way[n - 1], way[n])]
+        return way[max(places, default=0) :]
+
+    def long_stub(self, way):
+        """One that is served from its mouth."""
+        stub = self.settings.turns == "legal" and self.stub(way)
+        if not stub or self.metres(stub) <= self.settings.max_reverse_m:
+            return None
+        is_open = all(self.roads.has_edge(*hop) for hop in pairwise(stub))
+        return stub if is_open and self.roads.in_degree(stub[-1]) == 1 else None
+
+    def expect(self, duties):
+        """Note the dead ends that must be served, and the roads with hours that must be driven."""
+        self.asked = {item for duty in duties for item in duty if isinstance(item, tuple)}
+        self.must_turn = {
+            (behind, here)
+            for behind, here in self.roads.edges
+            if self.roads.in_degree(here) == 1
+            and self.roads.has_edge(here, behind)
+            and self.is_dead_end(behind, here)
+            and not self.has_room(behind, here)
+            and ((behind, here) in self.asked or here in self.pins)
+        }
+
+    def waived(self, walks):
+        """The penalties that are not charged: one for each dead end that must be served."""
+        turned = {w[n - 2 : n] for w in walks for n in range(2, len(w)) if w[n] == w[n - 2]}
+        is_legal = self.settings.turns == "legal"
+        return len(turned & self.must_turn) * self.settings.u_turn_penalty_m * is_legal
 
     def turn_cost(self, history, ahead):
         """None if the turn is not allowed."""
@@ -103,16 +164,37 @@ class Oracle:
             for n in range(2, len(points)) if only else ():
                 if history[-n:] == points[:n] and ahead != points[n]:
                     return None
+        has_hours = "hgv:conditional" in self.tags(history[-1], ahead)
+        if has_hours and walk[-2:] not in self.asked and not self.last_resorts:
+            return None
         if len(history) < 2 or ahead != history[-2]:
             return 0
-        here = history[-1]
-        if not any(p != ahead and nx.has_path(self.roads, p, here) for p in self.roads[here]):
+        return self.turning_round(*history[-2:])
+
+    def turning_round(self, behind, here):
+        settings, dead_end = self.settings, self.is_dead_end(behind, here)
+        if self.has_room(behind, here):
             return 0
-        if here not in self.junctions and (here in self.yards or (here in self.pins and not legal)):
-            return 0
-        if here not in self.junctions or (legal and self.settings.forbid_u_turns):
+        if settings.turns == "free":
+            return 0 if dead_end or here in self.junctions or here in self.pins else None
+        if not dead_end:
+            allowed = here in self.junctions and not settings.forbid_u_turns
+            return settings.u_turn_penalty_m if allowed else None
+        way = next(
+            each[: each.index(here, 1) + 1]
+            for street in self.streets
+            for each in (street, street[::-1])
+            if (behind, here) in pairwise(each)
+        )
+        at_the_edge, stub = self.leaves_the_map(here), self.stub(way)
+        if at_the_edge and settings.forbid_u_turns:
             return None
-        return self.settings.u_turn_penalty_m * legal
+        if stub and self.metres(stub) > settings.max_reverse_m:
+            return None
+        needed = (behind, here) in self.must_turn or self.last_resorts
+        if (at_the_edge or stub or settings.forbid_u_turns) and not needed:
+            return None
+        return settings.u_turn_penalty_m
 
     def cheapest(self, depot, duties):
         """None if no route does them all."""

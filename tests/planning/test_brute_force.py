@@ -15,6 +15,9 @@ from tests.planning.oracle import Oracle
 
 AT_POINTS = 25
 """From this seed on, the depot and the pin are put anywhere, and so stand in mid-street."""
+PLAIN = 35
+"""From this one on, the map has awkward places."""
+WITH_HOURS = {"hgv:conditional": "no @ (07:00-19:00)"}
 
 
 def random_case(seed, rule):
@@ -50,8 +53,11 @@ def random_case(seed, rule):
         "forbid_u_turns": rng.random() < 0.4,
     }
     depot, pin = rng.choices(sorted({a for a, _ in way_of}), k=2)
+    if seed >= PLAIN:
+        add_awkward_places(sketch, rng)
+        settings |= {"max_reverse_m": rng.choice([20, 130]), "destination_penalty_m": 0}
     project = project_of(sketch, depot, pinned=pin * (seed % 3 == 0), **settings)
-    if seed >= AT_POINTS:
+    if AT_POINTS <= seed < PLAIN:
         depot, pin = (anywhere(sketch, rng) for _ in range(2))
         project = replace(project, depot=depot, pinned_stops=(pin,) * (seed % 2))
     return sketch, bans, project
@@ -63,30 +69,57 @@ def anywhere(sketch, rng):
     return LatLon(a.lat + share * (b.lat - a.lat), a.lon + share * (b.lon - a.lon))
 
 
+def add_awkward_places(sketch, rng):
+    """Narrow roads, roads with hours, turning circles, and roads that leave the map."""
+    for tags in sketch.ways.values():
+        tags.update(rng.choices([{}, {"width": 3}, WITH_HOURS], [3, 3, 1])[0])
+    for point in sorted({point for names in sketch.ways for point in names.split()}):
+        if (luck := rng.random()) < 0.12:
+            sketch.node(point, highway="turning_circle")
+        elif luck < 0.3:
+            sketch.way(f"{point} gone")
+
+
+def possible_duties(oracle, depot):
+    """Those that can be done, each by itself; and the streets that can be served."""
+    duties, servable = [{pin} for pin in oracle.pins], set()
+    for index, street in enumerate(oracle.streets):
+        asked = oracle.duties(street)
+        possible = [duty for duty in asked if oracle.cheapest(depot, [duty]) is not None]
+        if possible == asked:
+            servable.add(index)
+        else:
+            possible = [duty for duty in possible if not isinstance(next(iter(duty)), str)]
+        duties += possible
+    return duties, servable
+
+
 @pytest.mark.parametrize("rule", ["corner", "walk", "kerbside", "both-sides"])
-@pytest.mark.parametrize("seed", range(35))
+@pytest.mark.parametrize("seed", range(60))
 def test_the_route_is_the_cheapest_legal_one(rule, seed):
     sketch, bans, project = random_case(seed, rule)
     route = plan(project)
     oracle = Oracle.for_route(sketch, bans, route)
-    streets, walk = oracle.streets, oracle.walk_of(route)
-    turns = [oracle.turn_cost(walk[:n], walk[n]) for n in range(1, len(walk))]
-    assert route.cost == pytest.approx(oracle.metres(walk) + sum(turns), abs=0.2)
-
-    duties = [{pin} for pin in oracle.pins]
-    servable = set()
-    for index, street in enumerate(streets):
-        asked = oracle.duties(street)
-        possible = [duty for duty in asked if oracle.cheapest(walk[0], [duty]) is not None]
-        if possible == asked:
-            servable.add(index)
-        if possible == asked or not any(isinstance(item, str) for item in asked[0]):
-            duties += possible
+    walk = oracle.walk_of(route)
+    oracle.expect([duty for street in oracle.streets for duty in oracle.duties(street)])
+    oracle.last_resorts = True
+    duties, servable = possible_duties(oracle, walk[0])
+    least = oracle.cheapest(walk[0], duties)
+    oracle.last_resorts = False
     optimum = oracle.cheapest(walk[0], duties)
-    if optimum is None:  # Each can be served, but bans at the depot allow no one lap for all.
+
+    oracle.last_resorts = optimum is None
+    turns = [oracle.turn_cost(walk[:n], walk[n]) for n in range(1, len(walk))]
+    waived = oracle.waived([walk])
+    assert route.cost == pytest.approx(oracle.metres(walk) + sum(turns) - waived, abs=0.2)
+    if least is None:  # Each can be served, but bans at the depot allow no one lap for all.
         assert route.covered <= servable
         return
     assert route.covered == servable
+    if optimum is None:  # It takes some last resort, and there may be a choice of them.
+        assert route.cost >= least - waived - 0.2
+        return
+    optimum -= waived
     assert route.cost == pytest.approx(optimum, abs=0.2)
     assert (route.lower_bound or 0) <= optimum + 0.2
 

@@ -95,7 +95,7 @@ def random_case(draw, rule, seed, with_shift):
             time_limit_s=NEVER_S,
             iteration_limit=200,
         )
-        oracle = Oracle(sketch, streets, bans, project.settings)
+        oracle = Oracle(sketch, streets, bans, project.settings, yards=[depot, *tips])
         fleet_oracle = FleetOracle(oracle, depot, set(tips), waste_kg)
         wanted = [pickup.where for pickup in fleet_oracle.pickups] + [{tip} for tip in tips]
         if nx.is_strongly_connected(oracle.roads) and oracle.cheapest(depot, wanted) is not None:
@@ -106,10 +106,13 @@ def random_case(draw, rule, seed, with_shift):
 def require_sound(route, fleet_oracle, optima):
     """What holds of every plan, however well the search went."""
     sketch, network = fleet_oracle.oracle.sketch, route.project.network
+    walks = []
     for shift, truck in zip(route.shifts, route.by_truck, strict=True):
         walk = tuple(sketch.spell(network, truck.track.nodes).split())
+        waived = fleet_oracle.oracle.waived([*walks, walk]) - fleet_oracle.oracle.waived(walks)
+        walks.append(walk)
         assert walk[0] == walk[-1] == fleet_oracle.depot
-        assert shift.cost == pytest.approx(fleet_oracle.walk_cost(walk), abs=ROUNDING_M)
+        assert shift.cost == pytest.approx(fleet_oracle.walk_cost(walk) - waived, abs=ROUNDING_M)
         standing_s = len(shift.trips) * route.project.settings.fleet.tipping_s
         assert shift.duration_s >= fleet_oracle.driving_s(walk) + standing_s - 1e-6
     assert {

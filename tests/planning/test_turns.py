@@ -107,7 +107,7 @@ def test_a_grid_is_circled_where_that_is_cheaper_than_turning_round():
     assert drive(grid(3, 3), "b1")[0].u_turns == 0
 
 
-def test_a_u_turn_is_free_at_a_dead_end_and_priced_elsewhere():
+def test_a_u_turn_is_free_at_a_dead_end_that_must_be_served_and_priced_elsewhere():
     route, _ = drive(crossing(), "s", collect="none", pinned="w", forbid_u_turns=True)
     assert (route.u_turns, route.dead_end_turns) == (1, 1)
     assert route.cost == pytest.approx(400, abs=0.1)
@@ -130,6 +130,9 @@ def test_turning_across_traffic_depends_on_the_driving_side(side, walk):
 def test_the_nose_of_a_dual_carriageway_is_no_free_u_turn():
     sketch = Sketch(a=(0, 0), p=(100, 6), q=(100, -6), b=(200, 0), c=(260, 0), z=(-50, 0))
     sketch.way("z a").way("a q b", oneway="yes").way("b p a", oneway="yes").way("b c")
+    route, walk = drive(sketch, "z")  # The stub beyond is no cheaper a place to turn.
+    assert (walk, route.cost) == ("z a q b p a z", pytest.approx(route.length_m + 300, abs=0.1))
+    sketch.node("c", highway="turning_circle")
     assert drive(sketch, "z")[1] == "z a q b c b p a z"
     assert drive(sketch, "z", u_turn_penalty_m=0)[1] == "z a q b p a z"
 

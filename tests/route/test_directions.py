@@ -33,7 +33,7 @@ def test_roundabout_exits_are_counted_and_every_stop_is_listed_once():
     sketch.way("s e n w s", junction="roundabout")
     for name in ring:
         sketch.way(f"{name} {name}2", name=f"{name.upper()} Road")
-    route, _ = drive(sketch, "s2", pinned="w2")
+    route, _ = drive(sketch, "s2", collect="none", pinned="w2")
     listed = directions(route)
     assert [each.text for each in listed[1:4]] == [
         "At the roundabout take exit 3 on to W Road",

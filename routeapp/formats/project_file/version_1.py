@@ -12,7 +12,8 @@ from routeapp.arrays import Floats, starts_of
 from routeapp.formats.project_file import schema
 from routeapp.formats.project_file.network import Arrays
 from routeapp.formats.project_file.schema import Stored
-from routeapp.project.demand import demand_of, in_district
+from routeapp.project.demand import collected_unless_edited
+from routeapp.project.district import inside_of
 from routeapp.project.project import Project
 from routeapp.streets.shapes import SHORTEST_HOP_M
 
@@ -199,8 +200,10 @@ def still_collecting_opened_streets(project: Project) -> Project:
     opened = {key: edit for key, edit in project.edits.items() if edit.opened and not edit.collect}
     if not opened or rule == "none":
         return project
-    was_collected = streets.minor & streets.has_waste & in_district(project)
-    was_collected[demand_of(project).street] = False
+    was_collected = streets.minor & streets.has_waste & ~collected_unless_edited(project)
+    if project.district is not None:
+        inside = inside_of(project.network, project.district).parts.street
+        was_collected &= np.isin(np.arange(len(streets)), inside)
     return project.with_edits(
         {
             street_id: replace(edit, collect=rule)

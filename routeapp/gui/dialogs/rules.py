@@ -19,11 +19,18 @@ PAGES = {
     ),
     "Turns": (
         "A penalty is the longest detour that is worth driving to avoid the turn.",
-        ("turns", "driving_side", "u_turn_penalty_m", "cross_traffic_penalty_m", "forbid_u_turns"),
+        (
+            "turns",
+            "driving_side",
+            "u_turn_penalty_m",
+            "cross_traffic_penalty_m",
+            "forbid_u_turns",
+            "max_reverse_m",
+        ),
     ),
     "Roads": (
         "To let the truck into a single road, select it on the map.",
-        ("destination_penalty_m", "gate_penalty_m", "alleys", "service_roads"),
+        ("destination_penalty_m", "gate_penalty_m", "alleys", "service_roads", "skipped_classes"),
     ),
     "Time": (
         "For the estimate of time, and for routes that minimise it.",

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDoubleSpinBox,
+    QGridLayout,
     QSizePolicy,
     QSlider,
     QStyledItemDelegate,
@@ -186,4 +187,28 @@ class Choice(QComboBox):
         event.ignore()
 
 
-Editor: TypeAlias = Number | Switch | OptionalNumber | SlidingNumber | Choice
+class Exceptions(QWidget):
+    """A switch for each option. Its value is the tuple of those that are off."""
+
+    edited = Signal(object)
+
+    def __init__(self, options: Mapping[str, str], columns: int = 2) -> None:
+        super().__init__()
+        self.switches = {option: Switch(text) for option, text in options.items()}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(3)
+        for index, switch in enumerate(self.switches.values()):
+            grid.addWidget(switch, *divmod(index, columns))
+            switch.edited.connect(lambda: self.edited.emit(self.value))
+
+    @property
+    def value(self) -> tuple[str, ...]:
+        return tuple(option for option, switch in self.switches.items() if not switch.isChecked())
+
+    def show_value(self, value: Any) -> None:
+        for option, switch in self.switches.items():
+            switch.show_value(option not in value)
+
+
+Editor: TypeAlias = Number | Switch | OptionalNumber | SlidingNumber | Choice | Exceptions

@@ -1,10 +1,12 @@
 """A route as arrays to draw. Built once for each route, on a worker."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
+from routeapp.driving.turn_rounds import EXPECTED, TURN_ROUNDS, TurnRound
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.route.route import Route
@@ -27,9 +29,8 @@ class RouteShapes:
     """The truck that collects it, or -1."""
     stops: Floats
     stop_truck: Ints
-    u_turns: Floats
-    """Away from dead ends."""
-    dead_end_turns: Floats
+    turn_rounds: Mapping[TurnRound, Floats]
+    """Where those of each kind are made that the route has."""
     loads: tuple[Floats, Floats] | None
     """Distances in metres and the kilograms on board, where loads are planned."""
 
@@ -38,10 +39,8 @@ class RouteShapes:
         track, starts = route.track, route.track.step_starts
         lines = Lines.of(streets.to_world(track.lat, track.lon), starts[:-1], starts[1:])
         stops = route.project.network.lat_lon_at(*as_arrays([s.position for s in route.stops]))
-        flags = [
-            (step.kerbside, step.u_turn, step.turn_round != "junction") for step in route.steps
-        ]
-        kerbside, u_turn, expected = np.array(flags, dtype=bool).reshape(-1, 3).T
+        kerbside = np.array([step.kerbside for step in route.steps], dtype=bool)
+        kinds = np.array([step.turn_round or "" for step in route.steps], dtype=str)
         step_truck, stop_truck = _trucks(route)
         street_truck = np.full(len(streets.rank), -1)
         street_truck[[step.street for step in route.steps if step.kerbside]] = step_truck[kerbside]
@@ -58,10 +57,17 @@ class RouteShapes:
             street_truck=street_truck,
             stops=streets.to_world(*stops),
             stop_truck=stop_truck,
-            u_turns=lines.xy[lines.first[u_turn & ~expected]],
-            dead_end_turns=lines.xy[lines.first[u_turn & expected]],
+            turn_rounds={
+                kind: lines.xy[lines.first[kinds == kind]] for kind in TURN_ROUNDS if kind in kinds
+            },
             loads=route.load_profile() if route.shifts else None,
         )
+
+    @property
+    def u_turns(self) -> Floats:
+        """Where the turn-rounds are that a crew is warned of."""
+        awkward = (points for kind, points in self.turn_rounds.items() if kind not in EXPECTED)
+        return np.vstack([np.zeros((0, 2)), *awkward])
 
     @property
     def trucks(self) -> int:

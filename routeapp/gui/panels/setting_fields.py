@@ -4,20 +4,30 @@ import math
 from collections.abc import Callable, Iterable
 from functools import partial
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from PySide6.QtWidgets import QWidget
 
 from routeapp.gui.commands.change_setting import change_setting
-from routeapp.gui.look.editors import Choice, Editor, Number, OptionalNumber, SlidingNumber, Switch
+from routeapp.gui.look.editors import (
+    Choice,
+    Editor,
+    Exceptions,
+    Number,
+    OptionalNumber,
+    SlidingNumber,
+    Switch,
+)
 from routeapp.gui.look.widgets import add_row, form, tip
 from routeapp.gui.state.document import Document
 from routeapp.gui.street_words import RULES
 from routeapp.project.settings import (
     FLEET_RANGES,
     LARGEST_COST_M,
+    LONGEST_REVERSE_M,
     MOST_ITERATIONS,
     TRUCK_RANGES,
+    RoadClass,
     Settings,
     Truck,
 )
@@ -25,6 +35,8 @@ from routeapp.words import sentence
 
 OBJECTIVES = {"slope": "Distance and climbing", "distance": "Distance", "time": "Time"}
 OBJECTIVES |= {"fuel": "Fuel"}
+ROAD_CLASSES = {each: sentence(each.replace("_", " ")) for each in get_args(RoadClass)}
+ROAD_CLASSES["road"] = "Of unknown class"
 METHODS = {"best": "Best found", "paper": "The paper's method", "asadpour": "Asadpour's rounding"}
 
 
@@ -80,12 +92,30 @@ FIELDS = {
         partial(Choice, {"legal": "Legal turns only", "free": "Any turn, as in the paper"}),
         "Legal turns obey the map's turn restrictions and avoid U-turns.",
     ),
-    "forbid_u_turns": Field("Forbid U-turns", Switch, "Dead ends are exempt.", _legal),
+    "forbid_u_turns": Field(
+        "Forbid U-turns",
+        Switch,
+        "Turning places are exempt, and so are the dead ends that must be served.",
+        _legal,
+    ),
+    "max_reverse_m": Field(
+        "Longest reversing",
+        partial(Number, 0, LONGEST_REVERSE_M, 5, "m"),
+        "Along a dead end that is too narrow to turn in. A longer one is served from its mouth.",
+        _legal,
+    ),
+    "skipped_classes": Field(
+        "Collect along",
+        partial(Exceptions, ROAD_CLASSES),
+        "Roads of the other classes are only driven through. Roundabouts, bridges, tunnels and "
+        "expressways have no waste in any case.",
+    ),
     "u_turn_penalty_m": Field(
         "U-turn penalty",
         _penalty,
-        "The longest detour that is worth driving to avoid a U-turn.",
-        lambda settings: _legal(settings) and not settings.forbid_u_turns,
+        "The longest detour that is worth driving to avoid turning round away from a turning "
+        "place.",
+        _legal,
     ),
     "cross_traffic_penalty_m": Field(
         "Turning across traffic",

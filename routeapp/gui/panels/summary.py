@@ -20,7 +20,7 @@ from routeapp.gui.look.widgets import (
 )
 from routeapp.gui.state.workspace import Workspace
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee, totals
+from routeapp.route.summary import guarantee, totals, turn_rounds_in_words
 from routeapp.words import counted, format_change, format_cost, sentence
 
 CELLS = ("Time", "Fuel", "Climb", "Streets covered", "Stops", "Longest walk", "Cost", "U-turns")
@@ -114,6 +114,7 @@ class Summary(QWidget):
         set_role(self.guarantee, "good" if gap is not None and gap <= GOOD_GAP else "muted")
         for name, cell in self.cells.items():
             cell.setText(values.get(name, NOTHING))
+        self.cells["U-turns"].setToolTip(tip(turn_rounds_in_words(route) if route else ""))
         names = [name for name in FLEET_CELLS if name in values] or ["", ""]
         for (caption, cell), name in zip(self.fleet, names, strict=False):
             say(caption, name)

@@ -3,9 +3,10 @@
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from routeapp.driving.turn_rounds import EXPECTED
 from routeapp.gui.printing.text import MUTED, TITLE, Style
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee, totals
+from routeapp.route.summary import guarantee, totals, turn_rounds_in_words
 
 FIGURE = Style(15, bold=True)
 FIGURE_ROW_PX = 42
@@ -43,6 +44,9 @@ def _subtitle(route: Route) -> str:
 
 
 def cautions(route: Route) -> list[str]:
-    """The route's warnings, led by one that a driver must not miss."""
+    """The route's warnings, led by what a driver must not miss."""
     free = "This route was planned without turn rules, so it may hold banned turns. Obey the signs."
-    return [free, *route.warnings] if route.project.settings.turns == "free" else [*route.warnings]
+    lead = [free] if route.project.settings.turns == "free" else []
+    if any(kind not in EXPECTED for kind, _ in route.turn_rounds):
+        lead.append(f"Turning round: {turn_rounds_in_words(route)}.")
+    return [*lead, *route.warnings]

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from routeapp.route.directions import Kind, directions
+from routeapp.route.directions import directions
+from routeapp.route.narrator import Kind
 from routeapp.route.route import Route, Stop
 
 

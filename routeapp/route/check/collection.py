@@ -7,6 +7,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, sums
 from routeapp.driving.notices import Notice, ViolationKind
+from routeapp.project.demand import longest_walk_m
 from routeapp.route.check.ground import Ground
 from routeapp.route.route import Route
 
@@ -17,8 +18,12 @@ def served_streets(ground: Ground, route: Route) -> frozenset[int]:
     emptied = np.zeros(len(ground.may_drive), dtype=bool)
     collecting = np.array([step.kerbside for step in route.steps], dtype=bool)
     emptied[ground.links.along(route.moves.take(collecting))[0]] = True
+    stop_nodes = _stop_nodes(ground, route)
+    for stub, demand, mouth in _mouths(ground):
+        if mouth in stop_nodes.get(demand, ()) and _near_enough(ground, demand, stub):
+            emptied[stub] = emptied[np.array(stub) ^ 1] = True
     met = met_at_the_kerb(ground, emptied)
-    for index, nodes in _stop_nodes(ground, route).items():
+    for index, nodes in stop_nodes.items():
         met[index] |= met_at_corners(ground, index, nodes)
     return frozenset(ground.demand.street[met].tolist())
 
@@ -28,7 +33,7 @@ def met_at_the_kerb(ground: Ground, passed: Bools) -> Bools:
     on_link = ground.demand.on_links(ground.links)
     lined = np.flatnonzero(on_link >= 0)
     passes, may_drive = passed.reshape(-1, 2)[lined], ground.may_drive.reshape(-1, 2)[lined]
-    each_way = np.array([rule == "both-sides" for rule in ground.demand.rule], dtype=bool)
+    each_way = ground.demand.each_way
     lacking = ~passes.any(axis=1) | (each_way[on_link[lined]] & (may_drive & ~passes).any(axis=1))
     met: Bools = sums(on_link[lined], lacking, len(ground.demand)) == 0
     return met
@@ -36,12 +41,30 @@ def met_at_the_kerb(ground: Ground, passed: Bools) -> Bools:
 
 def met_at_corners(ground: Ground, demand: int, stops: Set[int]) -> bool:
     """Whether stops at these nodes would collect a demand."""
-    shapes, street = ground.links.shapes, ground.demand.street[demand]
-    ends_served = sum(end in stops for end in shapes.ends[street].tolist())
-    if ground.demand.rule[demand] != "corner" or not ends_served:
+    if ground.demand.rule[demand] != "corner":
         return False
+    stops_m = [offset_m for node, offset_m in ground.corners[demand] if node in stops]
     limit_m = ground.project.settings.max_walk_m
-    return limit_m is None or shapes.length_m[street] <= ends_served * limit_m
+    if not stops_m or limit_m is None:
+        return bool(stops_m)
+    return longest_walk_m(ground.demand.spans_m[demand], stops_m) <= limit_m
+
+
+def _mouths(ground: Ground) -> Iterator[tuple[list[int], int, int]]:
+    """Each dead end that is served from its mouth: its links, its demand and that node."""
+    demand_of = dict(zip(ground.demand.street.tolist(), range(len(ground.demand)), strict=True))
+    for stub in ground.turning.long_stubs.values():
+        if (street := int(ground.links.street[stub[0] // 2])) in demand_of:
+            yield stub, demand_of[street], int(ground.tail_node[stub[-1]])
+
+
+def _near_enough(ground: Ground, demand: int, stub: list[int]) -> bool:
+    limit_m = ground.project.settings.max_walk_m
+    if limit_m is None or ground.demand.rule[demand] != "corner":
+        return True
+    moves = ground.links.directed.take(np.array(stub))
+    lined = moves.take(ground.demand.on_links(ground.links)[np.array(stub) // 2] == demand)
+    return bool(np.all(np.abs(lined.to_m - moves.from_m[-1]) <= limit_m))
 
 
 def collection_violations(ground: Ground, route: Route, served: frozenset[int]) -> Iterator[Notice]:
@@ -63,13 +86,14 @@ def collection_violations(ground: Ground, route: Route, served: frozenset[int]) 
     text = "Streets that are collected, but that the route does not list as covered"
     yield from about((served - route.covered) | (served & route.unreachable.keys()), "reach", text)
 
-    ends = ground.links.shapes.ends
+    mouths = {(index, mouth) for _, index, mouth in _mouths(ground)}
     astray = {
         int(demand.street[index])
         for index, nodes in _stop_nodes(ground, route).items()
-        if not nodes <= set(ends[demand.street[index]].tolist())
+        for node in nodes - {corner for corner, _ in ground.corners[index]}
+        if (index, node) not in mouths
     }
-    yield from about(astray, "stop", "Streets whose waste is taken at a stop that is not theirs")
+    yield from about(astray, "stop", "Streets whose waste is taken where it may not be put out")
     if any(len(stop.streets) < len(stop.demands) for stop in route.stops):
         yield Notice("not-wanted", "A stop takes waste that the project does not have.")
 

@@ -9,6 +9,7 @@ from routeapp.arrays import Ints
 from routeapp.driving.notices import Notice
 from routeapp.route.check.ground import Ground
 from routeapp.route.route import Route
+from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction
 
 
 def driving_violations(ground: Ground, route: Route) -> Iterator[Notice]:
@@ -17,7 +18,13 @@ def driving_violations(ground: Ground, route: Route) -> Iterator[Notice]:
             driven, _ = ground.links.along(route.moves.take(np.arange(first, last)))
             yield from _ends(ground, route, first, last)
             yield from _roads_and_turns(ground, driven)
-            yield from _restrictions(ground, driven.tolist())
+            for link, restriction in _broken(ground.restrictions, driven.tolist()):
+                text = f"The route breaks turn restriction {restriction.id}, from {{}}."
+                yield ground.violation("banned-turn", text, link ^ 1)
+            for link, _ in _broken(ground.median_turns, driven.tolist()):
+                yield ground.violation(
+                    "u-turn", "The route turns round the median of {}.", link ^ 1
+                )
 
 
 def _ends(ground: Ground, route: Route, first: int, last: int) -> Iterator[Notice]:
@@ -36,20 +43,28 @@ def _roads_and_turns(ground: Ground, driven: Ints) -> Iterator[Notice]:
     joins = ground.head_node[before] == ground.tail_node[after]
     for link in after[~joins]:
         yield ground.violation("jump", "The route jumps on to {}.", link)
-    forbidden = driven[~ground.may_drive[driven]]
-    _, first_on_its_street = np.unique(ground.links.directed.street[forbidden], return_index=True)
-    for link in forbidden[np.sort(first_on_its_street)]:
-        yield ground.violation("closed-road", "The route drives {} where or how it may not.", link)
+    for closed, text in (
+        (~ground.may_drive, "The route drives {} where or how it may not."),
+        (ground.only_if_needed, "The route takes {} as a short cut, though it has hours."),
+    ):
+        links = driven[closed[driven]]
+        _, first_on_its_street = np.unique(ground.links.directed.street[links], return_index=True)
+        for link in links[np.sort(first_on_its_street)]:
+            yield ground.violation("closed-road", text, link)
     for link in after[joins & ground.passes_a_barrier(before, after)]:
         yield ground.violation("barrier", "The route passes a barrier on {}.", link)
-    for link in after[joins & ground.turns_round(before, after) & ~ground.may_turn_round(before)]:
-        text = "The route makes a U-turn on {}, which is no dead end."
-        yield ground.violation("u-turn", text, link)
+    turning = before[joins & ground.turns_round(before, after)]
+    for where, why in ground.turning.objections:
+        for link in turning[where[turning]]:
+            yield ground.violation("u-turn", f"The route turns round on {{}}, {why}.", link ^ 1)
 
 
-def _restrictions(ground: Ground, driven: list[int]) -> Iterator[Notice]:
+def _broken(
+    restrictions: list[SpelledOut], driven: list[int]
+) -> Iterator[tuple[int, TurnRestriction]]:
+    """Each with the link on which it begins."""
     starting = defaultdict(list)
-    for each in ground.restrictions:
+    for each in restrictions:
         starting[each.approach[0]].append(each)
     for index, link in enumerate(driven):
         for restriction, approach, exits in starting.get(link, ()):
@@ -59,5 +74,4 @@ def _restrictions(ground: Ground, driven: list[int]) -> Iterator[Notice]:
             takes_exit = not exits.isdisjoint(way_out)
             strays = not follows or (way_out and not takes_exit)
             if strays if restriction.only else follows and takes_exit:
-                text = f"The route breaks turn restriction {restriction.id}, from {{}}."
-                yield ground.violation("banned-turn", text, link ^ 1)
+                yield link, restriction

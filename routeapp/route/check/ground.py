@@ -4,6 +4,7 @@ Arrays have an entry for each directed link, unless they say otherwise.
 """
 
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -11,17 +12,19 @@ from routeapp.arrays import Bools, Ints, sums
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import Notice, ViolationKind
 from routeapp.graphs import meeting_pairs, strong_parts
+from routeapp.route.check.turning import Turning
 from routeapp.route.route import Route
 from routeapp.streets.access import node_access, way_access
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Position
 from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
-from routeapp.streets.turn_restrictions import SpelledOut, spelled_out
+from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction, spelled_out
 
 
 class Ground:
     def __init__(self, model: DrivingModel, links: Links) -> None:
-        """Of the model, only the sites, the private roads to them and the demand are taken."""
+        """Of the model it takes the demand, the sites and the private roads to them, where
+        turning places and medians are, and which last resorts are needed."""
         self.model, self.links = model, links
         self.project, self.demand = model.project, model.roads.demand
         self.tail_node, self.head_node = links.nodes.ravel(), links.nodes[:, ::-1].ravel()
@@ -62,6 +65,23 @@ class Ground:
         return may_drive
 
     @cached_property
+    def only_if_needed(self) -> Bools:
+        """The links that have hours, and that neither waste along them nor reach calls for."""
+        links, vehicle = self.links, self.project.settings.vehicle
+        timed = links.where_each_way(
+            lambda tags, drawn: bool(way_access(tags, vehicle, drawn).hours)
+        )
+        barriers = self.project.network.barriers.items()
+        gates = [node for node, tags in barriers if node_access(tags, vehicle).hours]
+        timed = timed.ravel() | np.isin(self.tail_node, gates)
+        return timed & self.on_arcs(self.model.shut.driving)
+
+    def on_arcs(self, chosen: Bools) -> Bools:
+        """The directed links along some arcs of the model."""
+        moves = self.model.roads.moves.take(chosen)
+        return np.isin(np.arange(len(self.tail_node)), self.links.along(moves)[0])
+
+    @cached_property
     def barred(self) -> Bools:
         """For each node, whether a barrier there stops the truck."""
         network, vehicle = self.project.network, self.project.settings.vehicle
@@ -81,6 +101,36 @@ class Ground:
             return []
         return list(spelled_out(self.project.restrictions, self.links.along))
 
+    @cached_property
+    def median_turns(self) -> list[SpelledOut]:
+        """Those that are forbidden, each as a restriction."""
+        if self.project.settings.turns == "free" or not self.project.settings.forbid_u_turns:
+            return []
+        found = []
+        for arcs in self.model.layout.turn_rules.median_turns:
+            *approach, way_out = self.model.roads.moves.take(np.array(arcs)).each()
+            found.append(TurnRestriction(0, False, tuple(approach), (way_out,)))
+        return list(spelled_out(found, self.links.along))
+
+    @cached_property
+    def corners(self) -> list[list[tuple[int, float]]]:
+        """For each demand, the node and the offset of each end at which it may be put out."""
+        shapes, street = self.links.shapes, self.demand.street
+        rows = zip(
+            self.demand.corners.tolist(),
+            shapes.ends[street].tolist(),
+            shapes.length_m[street].tolist(),
+            strict=True,
+        )
+        return [
+            list(compress(zip(ends, (0.0, length_m), strict=True), allowed))
+            for allowed, ends, length_m in rows
+        ]
+
+    @cached_property
+    def turning(self) -> Turning:
+        return Turning(self)
+
     def passes_a_barrier(self, before: Ints, after: Ints) -> Bools:
         passes: Bools = self.barred[self.head_node[before]] & (after != before ^ 1)
         return passes
@@ -88,17 +138,6 @@ class Ground:
     def turns_round(self, before: Ints, after: Ints) -> Bools:
         reverses: Bools = self._node_ahead[before ^ 1] == self._node_ahead[after]
         return reverses
-
-    def may_turn_round(self, before: Ints) -> Bools:
-        """At the end of each of these directed links."""
-        settings, node = self.project.settings, self.head_node[before]
-        if settings.turns == "free":
-            return np.ones(len(before), dtype=bool)
-        yards = [site.position for site in self.model.sites if site.has_a_yard]
-        in_a_yard = np.isin(node, self.links.nodes_at_each(yards))
-        at_a_junction = np.where(self._is_junction[node], not settings.forbid_u_turns, in_a_yard)
-        allowed: Bools = at_a_junction | self._is_dead_end[before]
-        return allowed
 
     @cached_property
     def open_turns(self) -> tuple[Ints, Ints]:
@@ -118,21 +157,27 @@ class Ground:
         return self.links.shapes.nodes_ahead(*self.links.directed)
 
     @cached_property
-    def _is_junction(self) -> Bools:
+    def is_junction(self) -> Bools:
         """For each node, whether a street that is driven or collected ends there."""
         in_use = np.union1d(self.links.directed.street[self.may_drive], self.demand.street)
         return np.isin(np.arange(self.links.node_count), self.links.shapes.ends[in_use])
 
     @cached_property
-    def _is_dead_end(self) -> Bools:
+    def is_dead_end(self) -> Bools:
         """Whether no other road leads on from the link's end and back to it."""
+        before, after = self._turns_into_open_links
+        leads_on = self.leads_back[after] & ~self.turns_round(before, after)
+        dead_end: Bools = sums(before, leads_on, len(self.may_drive)) == 0
+        return dead_end
+
+    @cached_property
+    def leads_back(self) -> Bools:
+        """Whether there is a way from the link's end to its start, turn rules aside."""
         count = len(self.may_drive)
         tail = np.where(
             self.barred[self.tail_node], self.links.node_count + np.arange(count), self.tail_node
         )
         head = tail[np.arange(count) ^ 1]
         part = strong_parts(int(tail.max()) + 1, tail[self.may_drive], head[self.may_drive])
-        before, after = self._turns_into_open_links
-        leads_on = (part[tail[after]] == part[head[after]]) & ~self.turns_round(before, after)
-        dead_end: Bools = sums(before, leads_on, count) == 0
-        return dead_end
+        returns: Bools = part[tail] == part[head]
+        return returns

@@ -45,10 +45,11 @@ class ReachCheck:
             ground, inside = self._ground, self._circuit == circuit
             nodes = set(ground.head_node[inside].tolist())
             met = met_at_the_kerb(ground, inside)
-            limit_m = ground.project.settings.max_walk_m
-            for index, rule in enumerate(ground.demand.rule):
-                length_m = ground.links.shapes.length_m[ground.demand.street[index]]
-                if rule == "corner" and (limit_m is None or length_m <= 2 * limit_m):
+            ends = ground.links.shapes.ends[ground.demand.street].tolist()
+            for index, (start, end) in enumerate(ends):
+                if start in nodes and end in nodes:
+                    met[index] |= met_at_corners(ground, index, nodes)
+                elif met_at_corners(ground, index, {start, end}):
                     met[index] = met_at_corners(ground, index, nodes)
             self._servable[circuit] = frozenset(ground.demand.street[met].tolist())
         return self._servable[circuit]
@@ -63,7 +64,7 @@ class ReachCheck:
         repeats = np.isin(part, part[before[part[before] == part[after]]])
         depot = ground.links.node_at(ground.model.depot)
         # The sides of a barrier at the depot are no one place, so such a depot proves nothing.
-        at_hand = ground.may_drive & ~ground.barred[depot]
+        at_hand = ground.may_drive & ~ground.only_if_needed & ~ground.barred[depot]
         out = np.flatnonzero(at_hand & (ground.tail_node == depot))
         home = np.flatnonzero(at_hand & (ground.head_node == depot))
         tails = np.concatenate([before, np.full(len(out), count), home])
@@ -74,9 +75,10 @@ class ReachCheck:
     def _sure_turns(self) -> tuple[Ints, Ints]:
         ground = self._ground
         before, after = ground.open_turns
-        sure: Bools = ~ground.turns_round(before, after) | ground.may_turn_round(before)
+        sure: Bools = ~ground.turns_round(before, after) | ground.turning.allowed[before]
+        sure &= ~ground.only_if_needed[after]
         firsts = np.searchsorted(before, np.arange(len(ground.may_drive) + 1))
-        for restriction, approach, exits in ground.restrictions:
+        for restriction, approach, exits in (*ground.restrictions, *ground.median_turns):
             ways_on = [*({link} for link in approach[1:]), exits]
             bound = (
                 zip(approach, ways_on, strict=True) if restriction.only else [(approach[-1], exits)]

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from shapely import Polygon
+from shapely import MultiPolygon, Polygon
 
 from routeapp.errors import InputError, ServiceError
 from routeapp.progress import Watcher
 from routeapp.streets.areas import Area
+from routeapp.streets.edges import with_edges_beyond
 from routeapp.streets.load import load_map
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.client import DAY_S, fetch, unexpected
@@ -28,6 +29,7 @@ WAY = re.compile(rb'<way\b|"type"\s*:\s*"way"')
 
 
 def download_streets(area: Area, name: str, services: Services, watcher: Watcher) -> StreetNetwork:
+    region = download_region(area, name)
     request = Request(
         SERVICE,
         "Downloading streets",
@@ -35,7 +37,7 @@ def download_streets(area: Area, name: str, services: Services, watcher: Watcher
         services.timeout_s + services.query_timeout_s,
         largest_bytes=400_000_000,
         fresh_s=7 * DAY_S,
-        form={"data": query(download_region(area, name), services.query_timeout_s)},
+        form={"data": query(region, services.query_timeout_s)},
     )
     fetched = fetch(request, lambda body: _parse(body, name, watcher), services, watcher)
     warnings = fetched.value.warnings
@@ -44,7 +46,8 @@ def download_streets(area: Area, name: str, services: Services, watcher: Watcher
             f"The streets could not be downloaded afresh; "
             f"this is the copy saved on {fetched.outdated_since}.",
         )
-    return replace(fetched.value, name=name, warnings=warnings)
+    network = with_edges_beyond(fetched.value, MultiPolygon(region))
+    return replace(network, name=name, warnings=warnings)
 
 
 def query(outlines: Sequence[Polygon], timeout_s: int) -> str:

@@ -4,7 +4,7 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from routeapp.intake import limits
 from routeapp.progress import Watcher
 from routeapp.streets.access import NODE_KEYS
 from routeapp.streets.geo import Window
-from routeapp.streets.tags import Tags, is_driveway, is_kept, is_road
+from routeapp.streets.tags import Feature, Tags, feature_of, is_driveway, is_kept, is_road
 
 _OBJECTS_PER_CHECK = 2000
 
@@ -48,6 +48,9 @@ class OsmData:
     """Footways, parking aisles and the like: present in the file, but not driven."""
     lat_lon: dict[int, tuple[float, float]] = field(default_factory=dict)
     barriers: dict[int, Tags] = field(default_factory=dict)
+    features: dict[int, Feature] = field(default_factory=dict)
+    bounds: list[tuple[float, float, float, float]] = field(default_factory=list)
+    """West, south, east and north of each box that the file says it covers."""
     relations: dict[int, Relation] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
@@ -102,8 +105,14 @@ class Collector:
         return False
 
     def add_node_tags(self, node: int, tags: Tags) -> None:
+        if feature := feature_of(tags):
+            self.data.features[node] = feature
         if not NODE_KEYS.isdisjoint(tags):
             self.data.barriers[node] = {key: text for key, text in tags.items() if is_kept(key)}
+
+    def add_bounds(self, west: float, south: float, east: float, north: float) -> None:
+        if -180 <= west < east <= 180 and -90 <= south < north <= 90:
+            self.data.bounds.append((west, south, east, north))
 
     def is_near(self, nodes: Iterable[int]) -> bool:
         """Whether a way with these nodes enters the window, if there is one."""
@@ -146,15 +155,21 @@ class Collector:
         data.lat_lon = dict(zip(ids[used].tolist(), zip(lat, lon, strict=True), strict=True))
         if not data.lat_lon:
             raise InputError(self._why_no_roads())
+        known = data.lat_lon.keys()
+        cut_short = [refs for _, refs in data.roads.values() if not known >= set(refs)]
+        for first, second in (hop for refs in cut_short for hop in pairwise(refs)):
+            if (first in known) != (second in known):
+                data.features.setdefault(first if first in known else second, "edge")
         if self._window:
             data.relations = {
                 key: relation
                 for key, relation in data.relations.items()
                 if all(m.ref in data.roads for m in relation.members if m.type == "w")
             }
-        elif cut := sum(not data.lat_lon.keys() >= set(refs) for _, refs in data.roads.values()):
+        elif cut_short:
             data.warnings.append(
-                f"Roads with nodes that the map lacks: {cut:,}. Their known parts are kept."
+                f"Roads with nodes that the map lacks: {len(cut_short):,}. "
+                "Their known parts are kept."
             )
         return data
 

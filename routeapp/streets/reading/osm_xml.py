@@ -4,6 +4,7 @@ osmium reads XML too, but takes JOSM's deleted objects for live ones, and sees n
 """
 
 from collections.abc import Iterable
+from contextlib import suppress
 from xml.parsers import expat
 
 from routeapp.errors import InputError
@@ -73,6 +74,10 @@ class _Handler(XmlHandler):
         elif name == "member":
             role = attributes.get("role", "")
             self._members.append(Member(attributes["type"][:1], int(attributes["ref"]), role))
+        elif name == "bounds" and not self._kind:
+            with suppress(KeyError, ValueError):  # The roads are no worse for a garbled box.
+                sides = ("minlon", "minlat", "maxlon", "maxlat")
+                self._collector.add_bounds(*(float(attributes[side]) for side in sides))
         elif name in _OBJECTS or name == "remark":
             self._kind, self._attributes = name, attributes
             self._tags, self._nodes, self._members = {}, [], []

@@ -11,6 +11,7 @@ import osmium
 
 from routeapp.streets.access import NODE_KEYS
 from routeapp.streets.reading.collector import Collector, Member
+from routeapp.streets.tags import FEATURE_KEYS
 
 _BATCH_BYTES = 150_000
 # The format's own limits, and the key of the field in a block's header that gives its size.
@@ -25,11 +26,20 @@ def is_pbf(head: bytes) -> bool:
 def read_pbf(chunks: Iterable[bytes], collector: Collector) -> None:
     blocks, pool = blocks_of(chunks), osmium.io.ThreadPool()
     header, batch = next(blocks), b""
+    if collector.takes_ways:
+        _read_bounds(header, pool, collector)
     for block in blocks:
         if len(batch := batch + block) >= _BATCH_BYTES:
             _read_batch(header + batch, pool, collector)
             batch = b""
     _read_batch(header + batch, pool, collector)
+
+
+def _read_bounds(header: bytes, pool: osmium.io.ThreadPool, collector: Collector) -> None:
+    file = osmium.FileProcessor(osmium.io.FileBuffer(header, "pbf"), osmium.osm.NODE, pool)
+    if (box := file.header.box()).valid():
+        south_west, north_east = box.bottom_left, box.top_right
+        collector.add_bounds(south_west.lon, south_west.lat, north_east.lon, north_east.lat)
 
 
 def _read_batch(content: bytes, pool: osmium.io.ThreadPool, collector: Collector) -> None:
@@ -43,7 +53,7 @@ def _read_batch(content: bytes, pool: osmium.io.ThreadPool, collector: Collector
         for node in objects(osmium.osm.NODE):
             if south <= (lat := (at := node.location).lat_without_check()) <= north:
                 collector.add_node(node.id, lat, at.lon_without_check())
-        for node in objects(osmium.osm.NODE, *NODE_KEYS):
+        for node in objects(osmium.osm.NODE, *NODE_KEYS, *FEATURE_KEYS):
             at = node.location
             if collector.add_node(node.id, at.lat_without_check(), at.lon_without_check()):
                 collector.add_node_tags(node.id, dict(iter(node.tags)))

@@ -6,13 +6,14 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
+from routeapp.driving.turn_rounds import TurnRound
 from routeapp.gui.map.layers.district import BORDER_DASHES
 from routeapp.gui.map.layers.edits import closed_streets, no_entry_sign
 from routeapp.gui.map.layers.heat import BANDS
 from routeapp.gui.map.layers.paper_tour import PAPER_DASHES
 from routeapp.gui.map.layers.roads import EXCLUDED_DASHES
 from routeapp.gui.map.layers.service import UNREACHABLE_DASHES, paler
-from routeapp.gui.map.layers.u_turns import u_turn_sign
+from routeapp.gui.map.layers.u_turns import CAPTIONS, sign_colours, turn_round_sign
 from routeapp.gui.map.overlays.pins import depot_pin, stop_pin, tip_pin
 from routeapp.gui.map.paint import card, disc, font, pen
 from routeapp.gui.map.scene import Scene
@@ -64,6 +65,13 @@ def _line(text: str, colour: str, width: float, dashes: tuple[float, ...] = ()) 
         painter.drawLine(at - QPointF(10, 0), at + QPointF(10, 0))
 
     return LegendEntry(text, symbol)
+
+
+def _sign(kind: TurnRound, scene: Scene) -> LegendEntry:
+    def symbol(painter: QPainter, at: QPointF) -> None:
+        turn_round_sign(painter, at, kind, *sign_colours(kind, scene.theme), size=0.9)
+
+    return LegendEntry(CAPTIONS[kind], symbol)
 
 
 def _service_entries(scene: Scene) -> Iterator[LegendEntry]:
@@ -119,10 +127,8 @@ def _mark_entries(scene: Scene) -> Iterator[LegendEntry]:
         yield LegendEntry(
             "Pinned stop", lambda painter, at: stop_pin(painter, at + foot, theme, 0.45)
         )
-    if scene.route and len(scene.route.u_turns):
-        yield LegendEntry(
-            "U-turn", lambda to, at: u_turn_sign(to, at, theme.text, theme.panel, 0.9)
-        )
+    for kind in scene.route.turn_rounds if scene.route else ():
+        yield _sign(kind, scene)
     if scene.paper:
         yield _line("The paper's tour", theme.paper, 2, PAPER_DASHES)
     if project.edits:

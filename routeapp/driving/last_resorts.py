@@ -1,0 +1,121 @@
+"""Roads with hours, and awkward places to turn: open only where something needs them.
+
+A price would not do, since a long enough detour outweighs any. So they are left out of the graph,
+but for those along which there is waste, and the fewest that bring the other duties into reach.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from routeapp.arrays import Bools, Floats, Ints
+from routeapp.driving.duties import Duty
+from routeapp.driving.graph import NONE, DrivingGraph
+from routeapp.driving.layout import Layout
+from routeapp.graphs import on_closed_walks, strong_parts
+
+
+class Shut(NamedTuple):
+    """For each arc, what is a last resort and is not needed."""
+
+    driving: Bools
+    turning_round: Bools
+    """At its end."""
+
+    def edges(self, graph: DrivingGraph) -> Bools:
+        before = graph.arc[graph.digraph.tails]
+        turns = graph.turns_round & self.turning_round[before]
+        shut: Bools = turns | ((graph.drives != NONE) & self.driving[graph.drives])
+        return shut
+
+
+def last_resorts_left_shut(layout: Layout, graph: DrivingGraph, root: int) -> Shut:
+    roads = layout.roads
+    shut = Shut(
+        driving=(roads.hours > 0) & ~layout.required,
+        turning_round=layout.turn_rules.turning_round.last_resort & ~layout.must_turn_round,
+    )
+    edges = shut.edges(graph)
+    if not edges.any():
+        return shut
+    sites = roads.rules.links.nodes_at_each([site.position for site in layout.sites]).tolist()
+    duties = [duty for each in layout.duties for duty in each]
+    duties += [Duty(NONE, 0, nodes=(node,)) for node in sites]
+    for edge in _needed_edges(layout, graph, root, edges, duties):
+        shut.driving[graph.drives[edge]] = False
+        if graph.turns_round[edge]:
+            shut.turning_round[graph.arc[graph.digraph.tails[edge]]] = False
+    return shut
+
+
+def _needed_edges(
+    layout: Layout, graph: DrivingGraph, root: int, shut: Bools, duties: list[Duty]
+) -> list[int]:
+    """The shut edges on the best ways out to each duty that is not in reach, and back."""
+    digraph, is_legal = graph.digraph, layout.roads.project.settings.turns == "legal"
+    # With legal turns the root is the depot's yard, through which no way may lead.
+    in_the_yard = ((digraph.tails == root) | (digraph.heads == root)) & is_legal
+    core = _core(graph, root, shut, in_the_yard)
+    node = np.where(graph.spot != NONE, layout.roads.spot_node[graph.spot], NONE)
+    core_nodes, core_arcs = {*node[core].tolist(), int(node[root])}, set(graph.arc[core].tolist())
+    lost = [d for d in duties if core_nodes.isdisjoint(d.nodes) and core_arcs.isdisjoint(d.arcs)]
+    if not lost:
+        return []
+
+    price = float(digraph.costs.sum()) + 1  # Of one shut edge: more than any detour.
+    weights = digraph.costs + 1.0 + price * (shut + 100 * in_the_yard)
+    out = _Tree(digraph.tails, digraph.heads, weights, core, shut)
+    back = _Tree(digraph.heads, digraph.tails, weights, core, shut)
+    total = out.distance + back.distance
+    dearest_first = np.argsort(-total[np.isfinite(total)])
+    vertices = np.flatnonzero(np.isfinite(total))[dearest_first]
+    at_node = dict(zip(node[vertices].tolist(), vertices.tolist(), strict=True))
+    on_arc = dict(zip(graph.arc[vertices].tolist(), vertices.tolist(), strict=True))
+    needed = []
+    for duty in lost:
+        members = [*map(at_node.get, duty.nodes), *map(on_arc.get, duty.arcs)]
+        if reached := [vertex for vertex in members if vertex is not None]:
+            best = min(reached, key=total.__getitem__)
+            needed += out.new_shut_edges(best) + back.new_shut_edges(best)
+    return needed
+
+
+def _core(graph: DrivingGraph, root: int, shut: Bools, in_the_yard: Bools) -> Ints:
+    """The largest set of vertices that a truck from the depot can drive round as it likes."""
+    count, tails, heads = graph.digraph.vertex_count, graph.digraph.tails, graph.digraph.heads
+    on_a_tour = on_closed_walks(count, tails[~shut], heads[~shut], root)
+    inner = ~shut & ~in_the_yard
+    part = strong_parts(count, tails[inner], heads[inner])
+    on_a_cycle = inner & (part[tails] == part[heads]) & on_a_tour[tails]
+    if not on_a_cycle.any():
+        return np.array([root])
+    return np.flatnonzero(part == np.argmax(np.bincount(part[tails[on_a_cycle]])))
+
+
+class _Tree:
+    """The cheapest paths from some sources."""
+
+    def __init__(self, tails: Ints, heads: Ints, weights: Floats, sources: Ints, shut: Bools):
+        count = int(max(tails.max(), heads.max(), sources.max())) + 1
+        order = np.lexsort((weights, heads, tails))
+        keys = (tails * count + heads)[order]
+        first = np.diff(keys, prepend=-1) != 0  # The lightest of parallel edges.
+        self._keys, self._edges, self._count = keys[first], order[first], count
+        edges = self._edges
+        matrix = csr_array((weights[edges], (tails[edges], heads[edges])), shape=(count, count))
+        self.distance, self._previous, _ = dijkstra(
+            matrix, indices=sources, return_predecessors=True, min_only=True
+        )
+        self._shut, self._seen = shut, set[int]()
+
+    def new_shut_edges(self, vertex: int) -> list[int]:
+        """On the path to a vertex, as far back as no earlier call has gone."""
+        keys = []
+        while vertex not in self._seen and (previous := int(self._previous[vertex])) >= 0:
+            self._seen.add(vertex)
+            keys.append(previous * self._count + vertex)
+            vertex = previous
+        edges = self._edges[np.searchsorted(self._keys, np.array(keys, dtype=np.int64))]
+        return [int(edge) for edge in edges[self._shut[edges]]]

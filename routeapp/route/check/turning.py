@@ -1,0 +1,108 @@
+"""The check's own reading of where a truck may turn round."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from routeapp.arrays import Bools
+from routeapp.streets.edges import edge_nodes
+from routeapp.streets.frontage import is_too_narrow_to_turn
+from routeapp.streets.positions import Position
+from routeapp.streets.tags import is_main_road
+
+if TYPE_CHECKING:
+    from routeapp.route.check.ground import Ground
+
+NO_DEAD_END = "which is no dead end"
+BARRED = "where you have marked that no truck can"
+AT_THE_EDGE = "which only leaves the map"
+TOO_NARROW = "which is too narrow to turn in, and too long to reverse along"
+NOT_NEEDED = "a dead end that need not be entered"
+
+
+class Turning:
+    """Arrays have an entry for each directed link, and speak of turning round at its end."""
+
+    def __init__(self, ground: "Ground") -> None:
+        self._ground, self._links = ground, ground.links
+        self._settings, layout = ground.project.settings, ground.model.layout
+        self._barred = self._ends_at(layout.turning_places.barred)
+        in_a_yard = self._ends_at([site.position for site in layout.sites if site.has_a_yard])
+        self._at_a_junction = ground.is_junction[ground.head_node]
+        in_a_yard &= (ground.is_dead_end | ~self._at_a_junction) & ~self._barred
+        self._has_room = self._ends_at(layout.turning_places.places) | in_a_yard
+
+    @cached_property
+    def objections(self) -> list[tuple[Bools, str]]:
+        """Where it is not allowed, and why."""
+        ground, settings = self._ground, self._settings
+        if settings.turns == "free":
+            return []
+        on_the_way, at_an_end = (
+            ~self._has_room & each for each in (~ground.is_dead_end, ground.is_dead_end)
+        )
+        is_main = np.repeat(self._links.where(is_main_road), 2)
+        return [
+            (on_the_way & (settings.forbid_u_turns | ~self._at_a_junction), NO_DEAD_END),
+            (on_the_way & self._barred, BARRED),
+            (at_an_end & self._at_the_edge & (is_main | settings.forbid_u_turns), AT_THE_EDGE),
+            (np.isin(np.arange(len(at_an_end)), list(self.long_stubs)), TOO_NARROW),
+            (at_an_end & ground.on_arcs(ground.model.shut.turning_round), NOT_NEEDED),
+        ]
+
+    @cached_property
+    def allowed(self) -> Bools:
+        allowed = np.ones(len(self._has_room), dtype=bool)
+        for where, _ in self.objections:
+            allowed &= ~where
+        return allowed
+
+    @cached_property
+    def long_stubs(self) -> dict[int, list[int]]:
+        """By the link at its end: each dead end that no truck can turn in or reverse out of.
+
+        The links run from that end back to the mouth.
+        """
+        ground, links, length_m = self._ground, self._links, self._settings.truck.length_m
+        narrow = np.repeat(links.where(lambda tags: is_too_narrow_to_turn(tags, length_m)), 2)
+        no_room = ground.is_dead_end & ground.may_drive & ~self._has_room & ~self._at_the_edge
+        stubs = {}
+        for last in np.flatnonzero(no_room & (narrow | self._barred)).tolist():
+            street = links.of(int(links.street[last // 2]))
+            behind = (
+                range(last // 2 + 1, street.stop)
+                if last % 2
+                else range(last // 2 - 1, street.start - 1, -1)
+            )
+            stub = [last]
+            for before in (2 * link + last % 2 for link in behind):
+                if (
+                    self._at_a_junction[before]
+                    or self._has_room[before]
+                    or ground.barred[ground.head_node[before]]
+                ):
+                    break
+                stub.append(before)
+            if links.directed.length_m[stub].sum() > self._settings.max_reverse_m:
+                stubs[last] = stub
+        return stubs if self._settings.turns == "legal" else {}
+
+    @cached_property
+    def _at_the_edge(self) -> Bools:
+        """Also where the only ways on are one-ways that lead off the map."""
+        ground = self._ground
+        leads_off = np.zeros(self._links.node_count, dtype=bool)
+        leads_off[edge_nodes(ground.project.network)] = True
+        away = np.flatnonzero(
+            ground.may_drive & ~ground.leads_back & ~ground.barred[ground.tail_node]
+        )
+        while len(
+            more := away[leads_off[ground.head_node[away]] & ~leads_off[ground.tail_node[away]]]
+        ):
+            leads_off[ground.tail_node[more]] = True
+        at_the_edge: Bools = leads_off[ground.head_node] & ~self._barred
+        return at_the_edge
+
+    def _ends_at(self, positions: list[Position]) -> Bools:
+        return np.isin(self._ground.head_node, self._links.nodes_at_each(positions))
