@@ -20,6 +20,7 @@ DISTRICT_NODES = 6_000_000
 ROAD_NODES = 2_000_000
 LINKS = 300_000
 """Stretches of road between side roads, barriers and the ends of ways."""
+BUILDINGS = 1_500_000
 NESTING = 32
 XML_TAG_BYTES = 2 * MB
 OBJECT_PARTS = 100_000
@@ -28,6 +29,12 @@ OBJECT_PARTS = 100_000
 TABLE_BYTES = 100 * MB
 """A table as stored, and a workbook unpacked."""
 TABLE_ROWS = 500_000
+SHEET_CELLS = 10_000_000
+"""From the first cell of an .ods sheet to its last filled row and column."""
+POINTS_BYTES = 250 * MB
+"""A list of points as stored, and unpacked."""
+POINT_ROWS = 1_000_000
+POINT_CELLS = 30_000_000
 DISTRICT_BYTES = 50 * MB
 PROJECT_BYTES = 500 * MB
 """Unpacked."""

@@ -21,7 +21,7 @@ def load_map(
     Of a large file only `window` is kept, if given. The network is named after the file.
     """
     path = Path(path)
-    with _no_cycle_collection():
+    with no_cycle_collection():
         watcher.report("Reading the map")
         data = read_map(path, watcher, window)
         watcher.report("Finding streets and junctions")
@@ -34,7 +34,7 @@ def load_map(
 
 
 @contextmanager
-def _no_cycle_collection() -> Iterator[None]:
+def no_cycle_collection() -> Iterator[None]:
     """Loading makes millions of objects that all stay. Scanning them would hold up every thread."""
     was_on = gc.isenabled()
     gc.disable()

@@ -10,6 +10,7 @@ from routeapp.progress import UNWATCHED, Watcher
 
 if TYPE_CHECKING:
     from routeapp.streets.network import StreetNetwork
+    from routeapp.streets.surroundings.model import Surroundings
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,22 @@ def load_sample(key: str = "helsinki", watcher: Watcher = UNWATCHED) -> "StreetN
     # Imported here so that a menu can list the samples without loading the readers.
     from routeapp.streets.load import load_map
 
-    if key not in SAMPLES:
-        raise InputError(f"There is no sample '{key}'; use one of {', '.join(SAMPLES)}.")
-    sample = SAMPLES[key]
+    sample = _sample(key)
     network = load_map(resource(f"samples/{sample.map_file}"), watcher)
     if sample.terrain_file:
         from routeapp.streets.heights import add_heights
 
         network = add_heights(network, [resource(f"samples/{sample.terrain_file}")], watcher)
     return replace(network, name=sample.title, credit=sample.credit)
+
+
+def load_sample_surroundings(key: str = "helsinki", watcher: Watcher = UNWATCHED) -> "Surroundings":
+    from routeapp.streets.surroundings.read import read_surroundings
+
+    return read_surroundings(resource(f"samples/{_sample(key).map_file}"), watcher)
+
+
+def _sample(key: str) -> Sample:
+    if key not in SAMPLES:
+        raise InputError(f"There is no sample '{key}'; use one of {', '.join(SAMPLES)}.")
+    return SAMPLES[key]

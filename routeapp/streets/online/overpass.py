@@ -1,16 +1,17 @@
-"""Roads and turn restrictions from the Overpass API."""
+"""Roads, turn restrictions and surroundings from the Overpass API."""
 
 import html
 import re
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 from shapely import Polygon
 
 from routeapp.errors import InputError, ServiceError
-from routeapp.progress import Watcher
+from routeapp.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.load import load_map
 from routeapp.streets.network import StreetNetwork
@@ -18,6 +19,9 @@ from routeapp.streets.online.client import DAY_S, fetch, unexpected
 from routeapp.streets.online.region import download_region
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.transfer import Request
+from routeapp.streets.surroundings.model import Surroundings
+from routeapp.streets.surroundings.read import read_surroundings
+from routeapp.streets.surroundings.tags import CONTAINER_KINDS, PATH_CLASSES
 from routeapp.streets.tags import NOT_READ_SERVICE, ROAD_CLASSES
 
 SERVICE = "The street server (Overpass)"
@@ -25,26 +29,51 @@ REMARK = re.compile(
     rb'<remark>(.*?)</remark>|"remark"\s*:\s*"((?:[^"\\]|\\.)*)"\s*}\s*$', re.DOTALL
 )
 WAY = re.compile(rb'<way\b|"type"\s*:\s*"way"')
+_Value = TypeVar("_Value")
 
 
 def download_streets(area: Area, name: str, services: Services, watcher: Watcher) -> StreetNetwork:
+    text = query(download_region(area, name), services.query_timeout_s)
+    network, outdated = _ask(
+        text, "streets", lambda body: _parse(body, name, watcher), services, watcher
+    )
+    return replace(network, name=name, warnings=network.warnings + outdated)
+
+
+def download_surroundings(
+    area: Area, name: str, services: Services, watcher: Watcher = UNWATCHED
+) -> Surroundings:
+    """The addresses, buildings, containers and footpaths of the same region as the streets."""
+
+    def parse(body: bytes) -> Surroundings:
+        _require_whole(body, "address")
+        return _read_reply(body, "addresses", lambda path: read_surroundings(path, watcher))
+
+    text = surroundings_query(download_region(area, name), services.query_timeout_s)
+    found, outdated = _ask(text, "addresses", parse, services, watcher)
+    return replace(found, warnings=found.warnings + outdated)
+
+
+def _ask(
+    text: str, what: str, parse: Callable[[bytes], _Value], services: Services, watcher: Watcher
+) -> tuple[_Value, tuple[str, ...]]:
+    """The parsed reply to a query, and a warning if it is an old copy."""
     request = Request(
         SERVICE,
-        "Downloading streets",
+        f"Downloading {what}",
         services.overpass_url,
         services.timeout_s + services.query_timeout_s,
         largest_bytes=400_000_000,
         fresh_s=7 * DAY_S,
-        form={"data": query(download_region(area, name), services.query_timeout_s)},
+        form={"data": text},
     )
-    fetched = fetch(request, lambda body: _parse(body, name, watcher), services, watcher)
-    warnings = fetched.value.warnings
-    if fetched.outdated_since:
-        warnings += (
-            f"The streets could not be downloaded afresh; "
-            f"this is the copy saved on {fetched.outdated_since}.",
-        )
-    return replace(fetched.value, name=name, warnings=warnings)
+    fetched = fetch(request, parse, services, watcher)
+    if not fetched.outdated_since:
+        return fetched.value, ()
+    return fetched.value, (
+        f"The {what} could not be downloaded afresh; "
+        f"this is the copy saved on {fetched.outdated_since}.",
+    )
 
 
 def query(outlines: Sequence[Polygon], timeout_s: int) -> str:
@@ -66,37 +95,61 @@ def query(outlines: Sequence[Polygon], timeout_s: int) -> str:
     )
 
 
+def surroundings_query(outlines: Sequence[Polygon], timeout_s: int) -> str:
+    """Addresses, buildings, containers and the ways that are only walked, with all their parts."""
+    wanted = (
+        'nwr["addr:housenumber"]',
+        'nwr["building"]',
+        f'nwr["amenity"~"^({"|".join(CONTAINER_KINDS)})$"]',
+        f'way["highway"~"^({"|".join(PATH_CLASSES)})$"]',
+        f'way["highway"="service"]["service"~"^({"|".join(NOT_READ_SERVICE)})$"]',
+        'way["highway"]["area"="yes"]',
+    )
+    searches = "".join(f'{kind}(poly:"{_ring(each)}");' for each in outlines for kind in wanted)
+    return "\n".join(
+        [f"[out:xml][timeout:{timeout_s}];", f"({searches});", "(._;>;);", "out body qt;"]
+    )
+
+
 def _ring(outline: Polygon) -> str:
     return " ".join(f"{lat:.5f} {lon:.5f}" for lon, lat in outline.exterior.coords[:-1])
 
 
 def _parse(body: bytes, name: str, watcher: Watcher) -> StreetNetwork:
+    _require_whole(body, "street")
+    if not WAY.search(body):
+        raise InputError(
+            f"OpenStreetMap has no roads in or near {name}. Choose another area; "
+            "if you typed coordinates, check their order."
+        )
+    return _read_reply(body, "streets", lambda path: load_map(path, watcher))
+
+
+def _require_whole(body: bytes, each: str) -> None:
     # A query that runs out of time or memory still gets status 200, and part of the data.
     if remark := REMARK.search(body):
         text = " ".join(
             html.unescape(remark[remark.lastindex or 1].decode(errors="replace")).split()
         )
         raise ServiceError(
-            f"{SERVICE} gave up before it had sent every street ({text[:200]}). "
+            f"{SERVICE} gave up before it had sent every {each} ({text[:200]}). "
             "Try again later, or choose a smaller area."
         )
     ending = body[-100:].rstrip()
     if not (ending.endswith(b"</osm>") or (ending.endswith(b"}") and b'"elements"' in body)):
         raise unexpected(SERVICE, body)
-    if not WAY.search(body):
-        raise InputError(
-            f"OpenStreetMap has no roads in or near {name}. Choose another area; "
-            "if you typed coordinates, check their order."
-        )
+
+
+def _read_reply(body: bytes, what: str, read: Callable[[Path], _Value]) -> _Value:
     try:
         with tempfile.TemporaryDirectory(prefix="routeapp-") as folder:
             path = Path(folder) / "the reply"
             path.write_bytes(body)
-            return load_map(path, watcher)
+            return read(path)
     except OSError as error:
         raise InputError(
             f"The download could not be stored in {tempfile.gettempdir()} ({error.strerror}); "
             "free some disk space."
         ) from error
     except InputError as error:
-        raise ServiceError(f"{SERVICE} sent streets that cannot be used: {error}") from error
+        raise ServiceError(f"{SERVICE} sent {what} that cannot be used: {error}") from error

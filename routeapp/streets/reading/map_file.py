@@ -23,9 +23,16 @@ _GUESSED = "The map is not all UTF-8, and was read as Windows-1252. Check the ac
 _XML_BYTES_PER_BYTE = {"pbf": 20, "packed": 10, "plain": 1}
 """Roughly: so that one limit on size means the same for every format."""
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*?(?:encoding=[\"']([\w.-]+)[\"'][^>]*)?>")
+_PbfReader = Callable[[Iterator[bytes], Collector], None]
 
 
-def read_map(path: Path, watcher: Watcher, window: Window | None) -> OsmData:
+def read_map(
+    path: Path,
+    watcher: Watcher,
+    window: Window | None,
+    collector_type: type[Collector] = Collector,
+    pbf_reader: _PbfReader = read_pbf,
+) -> OsmData:
     """`window` is all that is kept of a large file. A small one is always read whole."""
     try:
         with path.open("rb") as file:
@@ -40,13 +47,13 @@ def read_map(path: Path, watcher: Watcher, window: Window | None) -> OsmData:
         raise TooLargeError(f"{path.name} is too large to read whole.")
     limits.require_size(path.name, size, limits.EXTRACT_BYTES)
 
-    collector = Collector(path.name, watcher, window)
+    collector = collector_type(path.name, watcher, window)
     most_bytes = limits.EXTRACT_BYTES if window else limits.MAP_BYTES
     try:
         for before, share in collector.passes():
             on_read = _reporter(watcher, before, share / max(size, 1))
             with closing(chunks_of(path, most_bytes, on_read)) as chunks:
-                _read_content(chunks, collector)
+                _read_content(chunks, collector, pbf_reader)
         return collector.finish()
     except (RouteappError, MemoryError):
         raise
@@ -70,11 +77,11 @@ def _reporter(watcher: Watcher, before: float, per_byte: float) -> Callable[[int
     return on_read
 
 
-def _read_content(rest: Iterator[bytes], collector: Collector) -> None:
+def _read_content(rest: Iterator[bytes], collector: Collector, pbf_reader: _PbfReader) -> None:
     first, name = next(rest, b""), collector.name
     chunks = chain([first], rest)
     if is_pbf(first):
-        read_pbf(chunks, collector)
+        pbf_reader(chunks, collector)
         return
     start = decode(first)[0].lstrip(" \t\r\n")
     root = re.search(r"<([A-Za-z][\w:]*)", re.sub(r"(?s)<!--.*?-->", "", start))

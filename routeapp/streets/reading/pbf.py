@@ -23,13 +23,20 @@ def is_pbf(head: bytes) -> bool:
 
 
 def read_pbf(chunks: Iterable[bytes], collector: Collector) -> None:
-    blocks, pool = blocks_of(chunks), osmium.io.ThreadPool()
+    pool = osmium.io.ThreadPool()
+    for batch in batches_of(chunks):
+        _read_batch(batch, pool, collector)
+
+
+def batches_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """The file as a series of small files, each with its header."""
+    blocks = blocks_of(chunks)
     header, batch = next(blocks), b""
     for block in blocks:
         if len(batch := batch + block) >= _BATCH_BYTES:
-            _read_batch(header + batch, pool, collector)
+            yield header + batch
             batch = b""
-    _read_batch(header + batch, pool, collector)
+    yield header + batch
 
 
 def _read_batch(content: bytes, pool: osmium.io.ThreadPool, collector: Collector) -> None:

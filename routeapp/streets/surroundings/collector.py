@@ -1,0 +1,100 @@
+"""Keeps the addresses, buildings, containers and footpaths out of all that a map file holds."""
+
+from array import array
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.arrays import Floats, Ints
+from routeapp.intake import limits
+from routeapp.progress import Watcher
+from routeapp.streets.geo import Window
+from routeapp.streets.network import Tags
+from routeapp.streets.reading.collector import Collector, Member, OsmData, too_many
+from routeapp.streets.surroundings.tags import bears_on_places, is_footpath, is_place
+
+
+class Nodes(NamedTuple):
+    """The locations of a file's nodes, sorted by id."""
+
+    ids: Ints
+    lon_lat: Floats
+
+    def locate(self, ids: Ints) -> Floats:
+        """A row of longitude and latitude for each id; NaN for a node that the file lacks."""
+        found = np.full((len(ids), 2), np.nan)
+        if len(self.ids):
+            indices = np.minimum(np.searchsorted(self.ids, ids), len(self.ids) - 1)
+            known = self.ids[indices] == ids
+            found[known] = self.lon_lat[indices[known]]
+        return found
+
+
+@dataclass
+class OsmPlaces(OsmData):
+    """A place is an object that is an address, a building or a container. All are by OSM id."""
+
+    nodes: Nodes = field(default_factory=lambda: Nodes(np.zeros(0, np.int64), np.zeros((0, 2))))
+    node_places: dict[int, Tags] = field(default_factory=dict)
+    way_places: dict[int, Tags] = field(default_factory=dict)
+    relation_places: dict[int, tuple[Tags, list[int]]] = field(default_factory=dict)
+    """With the ways of each one's outer rings."""
+    footpaths: set[int] = field(default_factory=set)
+    way_nodes: dict[int, "array[int]"] = field(default_factory=dict)
+    """Of every way, since any may turn out to be part of a building's outline."""
+    way_lines: dict[int, bytes] = field(default_factory=dict)
+    """As WKB, for the ways that osmium has drawn, which need no `way_nodes`."""
+
+
+class PlaceCollector(Collector):
+    """Takes the road collector's place with the same readers."""
+
+    def __init__(self, name: str, watcher: Watcher, window: Window | None = None) -> None:
+        super().__init__(name, watcher, window)
+        self.data = self.places = OsmPlaces()
+        self.has_window = window is not None
+        self.lacks_nodes = False
+        """Set by a reader that skipped nodes which it turns out to need."""
+
+    def passes(self) -> Iterable[tuple[float, float]]:
+        yield from super().passes()
+        if self.lacks_nodes:
+            self.takes_ways = False
+            yield 1, 0
+
+    def add_node_tags(self, node: int, tags: Tags) -> None:
+        if is_place(tags):
+            self.places.node_places[node] = _kept(tags)
+
+    def add_way(self, way: int, tags: Tags, nodes: Iterable[int], key: int | None = None) -> None:
+        self._count()
+        if not self.takes_ways or not self.is_near(refs := array("q", nodes)):
+            return
+        key = way if key is None else key
+        self.places.way_nodes[key] = refs
+        if is_footpath(tags):
+            self.places.footpaths.add(key)
+        self.add_way_tags(way, tags)
+
+    def add_way_tags(self, way: int, tags: Tags) -> None:
+        if is_place(tags):
+            self.places.way_places[way] = _kept(tags)
+            if len(self.places.way_places) > limits.BUILDINGS:
+                raise too_many(self.name, limits.BUILDINGS, "buildings")
+
+    def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
+        self._count()
+        if self.takes_ways and tags.get("type") == "multipolygon" and is_place(tags):
+            outer = [each.ref for each in members if each.type == "w" and each.role != "inner"]
+            self.places.relation_places[relation] = _kept(tags), outer
+
+    def finish(self) -> OsmPlaces:
+        ids, first = np.unique(np.frombuffer(self._ids, dtype=np.int64), return_index=True)
+        self.places.nodes = Nodes(ids, np.frombuffer(self._degrees).reshape(-1, 2)[first, ::-1])
+        return self.places
+
+
+def _kept(tags: Tags) -> Tags:
+    return {key: text for key, text in tags.items() if bears_on_places(key)}

@@ -1,0 +1,119 @@
+"""Street names and house numbers in a form in which their different spellings are equal."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_LETTERS = str.maketrans(
+    {"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ı": "i", "'": "", "’": ""}
+)
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+def _short_forms(groups: str) -> dict[str, str]:
+    """From groups of words between commas, in each of which the first stands for them all."""
+    return {word: words[0] for words in map(str.split, groups.split(",")) for word in words}
+
+
+# Words shrink to their abbreviations, since one of those may stand for several words.
+_STREET_KINDS = _short_forms(
+    """st street str strasse straat strada saint sankt, rd road, dr drive doctor doutor doktor,
+    av avenue ave avenida avda avinguda avd, bd boulevard blvd bulevar boul, ln lane laan,
+    ct court, pl place platz plaza plein plac placa pza plz, sq square, ter terrace terr,
+    cir circle, cres crescent, hwy highway, pkwy parkway, cl close, r rua rue, c calle carrer,
+    tv travessa trav travesia, pc praca pca, lg largo lgo, al alameda allee alley aly aleja,
+    estr estrada, ps paseo po, ctra carretera, ch chemin chem, imp impasse, rte route, bc beco,
+    v via vagen vej veien vei, vle viale, cso corso, pzza piazza, ul ulica ulice, nam namesti,
+    k katu, t tie, kj kuja, g gatan gata gade gasse, w weg west, triq, way, ул улица"""
+)
+_SHORT = _STREET_KINDS | _short_forms(
+    """n north, s south sao san santo sto, sta santa, e east, ne northeast, nw northwest,
+    se southeast, sw southwest, mt mount, ste sainte, prof professor profesor, cel coronel,
+    gen general gal, pres presidente president, eng engenheiro, mal marechal, sen senador,
+    pe padre, cap capitao, 1 first, 2 second, 3 third, 4 fourth, 5 fifth"""
+)
+_PARTICLES = word_set("""the of de da do das dos del della di du des la las le les los el""")
+_JOINED_KIND = re.compile(
+    r"(?<=\w{2})(strasse|straat|str|platz|plein|pl|gasse|gatan|gata|gade|allee|weg|laan|"
+    r"vagen|veien|vej|katu|kuja|tie)$"
+)
+_NUMBER_SIGN = re.compile(r"^(?:no|nr|num|n)\W*(?=\d)")
+_NUMBER = r"(?:(?:n[º°o]?|nr)\.?\s*|#)?(\d{1,5}(?:\s?(?:bis|ter|[^\W\d_])\b\.?)?(?:[-–/]\d+\w?)?)"
+_NUMBER_FIRST = re.compile(r"(\d{1,5}(?:\s?bis|[^\W\d_])?(?:[-–/]\d+\w?)?)[\s,]+([^,]+)", re.I)
+_NUMBER_AFTER = re.compile(rf"(?:[\s,]+|(?<=\.)){_NUMBER}(?!\w)", re.I)
+
+
+def folded(text: str) -> str:
+    """In small letters without accents, with one space wherever there was punctuation."""
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+@lru_cache(maxsize=20_000)
+def _words(street: str) -> tuple[str, ...]:
+    words = []
+    for word in folded(street).split():
+        for part in filter(None, _JOINED_KIND.split(word)):
+            ordinal = re.fullmatch(r"(\d+)(?:st|nd|rd|th)", part)
+            words.append(ordinal[1] if ordinal else _SHORT.get(part, part))
+    return tuple(word for word in words if word not in _PARTICLES) or tuple(words)
+
+
+@lru_cache(maxsize=20_000)
+def street_key(street: str) -> str:
+    """Equal for 'Hauptstraße' and 'HAUPT STR.', or for 'Rua do Ouro' and 'R. Ouro'."""
+    return _without_umlauts("".join(_words(street)))
+
+
+def street_core(street: str) -> str:
+    """The name's own words in alphabetical order, without 'street', 'avenue' and the like."""
+    return _without_umlauts("".join(sorted(w for w in _words(street) if w not in _STREET_KINDS)))
+
+
+def has_street_kind(street: str) -> bool:
+    return any(word in _STREET_KINDS for word in _words(street))
+
+
+def _without_umlauts(key: str) -> str:
+    """So that 'Müller' and 'Mueller' are one."""
+    return re.sub(r"(?<=[aou])e", "", key)
+
+
+def number_key(number: str) -> str:
+    """Equal for '12 A', '12-a' and 'No. 012a'. Two numbers stay apart, as in '5-7'."""
+    plain = _NUMBER_SIGN.sub("", folded(number))
+    return re.sub(r"(?<=\d) (?=\d)", "-", plain).replace(" ", "").lstrip("0") or plain
+
+
+def leading_number(number: str) -> int | None:
+    found = re.search(r"\d{1,9}", number)
+    return int(found[0]) if found else None
+
+
+def numbers_within(number: str) -> list[str]:
+    """The keys of the houses that '3;5' or '5-9' stand for, and the two of a Czech '737/16'."""
+    if span := re.fullmatch(r"(\d{1,6})\s*[-–]\s*(\d{1,6})", number):
+        first, last = int(span[1]), int(span[2])
+        if first < last <= first + 40:
+            return [str(each) for each in range(first, last + 1, 1 if (last - first) % 2 else 2)]
+    parts = re.split(r"[;,/]", number)
+    return [number_key(part) for part in parts] if len(parts) > 1 else []
+
+
+def address_readings(address: str, loosely: bool = False) -> list[tuple[str, str]]:
+    """The ways to part one cell into a street and a house number, the likeliest first.
+
+    A number amid words, as in 'Rua 24 de Outubro', is a house number only when read `loosely`.
+    """
+    likely, unlikely = [], []
+    if first := _NUMBER_FIRST.match(address):
+        likely.append((first[2].strip(), first[1]))
+    for found in _NUMBER_AFTER.finditer(address):
+        reading = address[: found.start()].strip(" ,"), found[1].rstrip(".")
+        is_amid_words = "," not in found[0] and address[found.end() :].strip()[:1].isalnum()
+        (unlikely if is_amid_words else likely).append(reading)
+    return [each for each in likely + (unlikely if loosely else []) if each[0]]
