@@ -1,0 +1,122 @@
+"""The waste and the service time of each point, where its row does not give them."""
+
+import re
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+
+from routeapp.arrays import Floats, Ints
+from routeapp.columns import distinct
+from routeapp.project.points import Points
+from routeapp.project.settings import require_range
+from routeapp.streets.surroundings.names import folded
+
+_AUDIT = "City of Onkaparinga, bin audit, 2014"
+_BINS = "360carbon.org, estimates"
+_DENSITIES = "Irish EPA and SEPA, second-hand"
+_UNDERGROUND = "N-Wouda/Urban-Waste-Collection"
+
+_RESIDUAL, _RECYCLING, _ORGANIC, _GLASS = range(4)
+_FRACTION_WORDS = {
+    _RESIDUAL: r"residu|\brest|non ?recycl|general|indiferenc|indifferenz",
+    _GLASS: r"glas|vidr|verre|vetro|\blasi|\bsklo|szklo",
+    _ORGANIC: r"organi|\bbio|food|green|garden|compost|kompost|\bgft\b|umido",
+    _RECYCLING: r"rec[yi]cl|pap[ei]|card|cart[ao]|plasti|packag|embal|envase|verpack|\bpmd\b|muovi",
+}
+"""Tried in this order, on text without accents or capitals."""
+
+
+def _figure(default: float, label: str, largest: float, source: str) -> Any:
+    return field(default=default, metadata={"label": label, "largest": largest, "source": source})
+
+
+@dataclass(frozen=True)
+class PointDefaults:
+    """Each field's `metadata` has a `label`, its `largest` value and its `source`."""
+
+    household_kg: float = _figure(10.4, "A household's residual waste", 1000, _AUDIT)
+    household_recycling_kg: float = _figure(4.8, "A household's recycling", 1000, _AUDIT)
+    household_organic_kg: float = _figure(4.9, "A household's green waste", 1000, _AUDIT)
+    bin_120_kg: float = _figure(20.0, "A full bin of 120 l", 2000, _BINS)
+    bin_240_kg: float = _figure(32.0, "A full bin of 240 l", 2000, _BINS)
+    bin_660_kg: float = _figure(88.0, "A full bin of 660 l", 2000, _BINS)
+    bin_1100_kg: float = _figure(140.0, "A full bin of 1,100 l", 2000, _BINS)
+    recycling_kg_per_l: float = _figure(0.06, "A litre of dry recycling", 3, _DENSITIES)
+    organic_kg_per_l: float = _figure(0.34, "A litre of organic waste", 3, _DENSITIES)
+    glass_kg_per_l: float = _figure(0.33, "A litre of glass", 3, _DENSITIES)
+    lift_s: float = _figure(
+        10.5, "The time for a bin or a household", 3600, 'thecif.ca, "Put a lid on it", part III'
+    )
+    crane_site_s: float = _figure(120.0, "The time to set up a crane", 3600, _UNDERGROUND)
+    crane_lift_s: float = _figure(60.0, "The time for a lift by crane", 3600, _UNDERGROUND)
+    crane_from_l: float = _figure(
+        2000.0, "The smallest container that needs a crane", 100_000, "routeapp's own assumption"
+    )
+
+    def __post_init__(self) -> None:
+        for figure in fields(self):
+            about = figure.metadata
+            require_range(about["label"], getattr(self, figure.name), 0, about["largest"])
+
+
+def loads_kg(points: Points, defaults: PointDefaults) -> Floats:
+    """From the row, else from its count of full containers, else from its count of households."""
+    fraction = _fractions(points)
+    container_kg = np.choose(
+        fraction,
+        [
+            _residual_bin_kg(points.volume_l, defaults),
+            points.volume_l * defaults.recycling_kg_per_l,
+            points.volume_l * defaults.organic_kg_per_l,
+            points.volume_l * defaults.glass_kg_per_l,
+        ],
+    )
+    household_kg = np.choose(
+        fraction,
+        [
+            defaults.household_kg,
+            defaults.household_recycling_kg,
+            defaults.household_organic_kg,
+            defaults.household_recycling_kg,
+        ],
+    )
+    each_kg = np.where(np.isnan(points.volume_l), household_kg, container_kg)
+    return np.where(np.isnan(points.waste_kg), _counts(points) * each_kg, points.waste_kg)
+
+
+def service_times_s(points: Points, defaults: PointDefaults) -> Floats:
+    """From the row, else from its count and volume. Braking and pulling away are not in it."""
+    count = _counts(points)
+    by_crane = (points.volume_l >= defaults.crane_from_l) & (count > 0)
+    crane_s = defaults.crane_site_s + count * defaults.crane_lift_s
+    usual_s = np.where(by_crane, crane_s, count * defaults.lift_s)
+    return np.where(np.isnan(points.service_s), usual_s, points.service_s)
+
+
+def _counts(points: Points) -> Floats:
+    return np.nan_to_num(points.count, nan=1.0)
+
+
+def _residual_bin_kg(volume_l: Floats, defaults: PointDefaults) -> Floats:
+    """Straight between the known sizes, and in proportion beyond them."""
+    known_kg = {
+        0: 0.0,
+        120: defaults.bin_120_kg,
+        240: defaults.bin_240_kg,
+        660: defaults.bin_660_kg,
+        1100: defaults.bin_1100_kg,
+    }
+    within_kg = np.interp(volume_l, list(known_kg), list(known_kg.values()))
+    return np.asarray(within_kg * np.maximum(1, volume_l / max(known_kg)))
+
+
+def _fractions(points: Points) -> Ints:
+    """The kind of each point's waste. A word that is not known counts as residual."""
+
+    def kind_of(name: str) -> int:
+        kinds = (kind for kind, words in _FRACTION_WORDS.items() if re.search(words, folded(name)))
+        return next(kinds, _RESIDUAL)
+
+    names, indices = distinct(points.fraction)
+    return np.array([kind_of(name) for name in names], np.int64)[indices]
