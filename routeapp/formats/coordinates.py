@@ -1,5 +1,6 @@
 """Coordinates as people paste them."""
 
+import math
 import re
 
 from routeapp.errors import InputError
@@ -34,6 +35,12 @@ def parse_location(text: str) -> LatLon:
         )
     lat, lon = readings.pop()
     return LatLon(lon, lat) if labels and labels[0].startswith(("LO", "LN")) else LatLon(lat, lon)
+
+
+def parse_angle(text: str) -> float:
+    """One latitude or longitude, such as 43°44'18"N, in signed degrees; NaN if it is none."""
+    angle = _angle(text.upper().replace(",", ".").translate(_PLAIN).replace("''", '"').strip())
+    return angle[0] if angle else math.nan
 
 
 def _every_split(text: str) -> list[list[str]]:

@@ -1,11 +1,9 @@
 """Tables as people save them: the one reader and the one writer of CSV and workbooks."""
 
 import csv
-import io
 import math
 import re
 import unicodedata
-import warnings
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -14,12 +12,13 @@ from typing import NamedTuple
 
 from routeapp.errors import InputError
 from routeapp.formats.files import replacing
+from routeapp.formats.workbooks import OLD_EXCEL_MARK, sheets_of
 from routeapp.intake import limits
-from routeapp.intake.archives import ZIP_MARK, open_zip
+from routeapp.intake.archives import ZIP_MARK
 from routeapp.intake.decoding import decode
 
 _HEADER_WITHIN_ROWS = 30
-_WIDEST = 200
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -43,25 +42,37 @@ class Table:
         return f"{self.name}, row {row.number}"
 
 
+class Reading(NamedTuple):
+    """One way to take a file for a table: a sheet of a workbook, or text parted at one mark."""
+
+    records: Iterator[list[str]]
+    delimiter: str = ""
+    sheet: str = ""
+    is_unicode: bool = True
+
+
 def read_table(path: Path, required: Collection[str]) -> Table:
     """The header is the first row that has the required columns, in any order and spelling."""
     content = limits.read_limited(path, limits.TABLE_BYTES)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path.name} is an old or locked Excel file. Save it as .xlsx or CSV.")
-    is_unicode = True
-    if content.startswith(ZIP_MARK):
-        readings = _sheets(content, path.name)
-    else:
-        text, is_unicode = decode(content)
-        readings = ((mark, _records(text, mark, path.name)) for mark in (",", ";", "\t", "|"))
-    for delimiter, records in readings:
-        numbered = enumerate(records, 1)
+    for reading in readings_of(content, path.name, limits.TABLE_BYTES):
+        numbered = enumerate(reading.records, 1)
         for _, cells in islice(numbered, _HEADER_WITHIN_ROWS):
             columns = tuple(map(_plain, cells))
             if set(required) <= set(columns):
                 rows = tuple(_rows(numbered, columns, path.name))
-                return Table(path.name, columns, rows, delimiter, is_unicode)
+                return Table(path.name, columns, rows, reading.delimiter, reading.is_unicode)
     raise InputError(f"{path.name} has no header row with the columns {', '.join(required)}.")
+
+
+def readings_of(content: bytes, name: str, limit_bytes: int) -> Iterator[Reading]:
+    """Each is parsed only as far as its records are asked for."""
+    if content.startswith((OLD_EXCEL_MARK, ZIP_MARK)):
+        for sheet, records in sheets_of(content, name, limit_bytes):
+            yield Reading(records, sheet=sheet)
+    else:
+        text, is_unicode = decode(content)
+        for mark in (",", ";", "\t", "|"):
+            yield Reading(_records(text, mark, name), delimiter=mark, is_unicode=is_unicode)
 
 
 def tidy(cell: str) -> str:
@@ -74,39 +85,12 @@ def _plain(header: str) -> str:
 
 
 def _records(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
-    lines = io.StringIO(text.rstrip("\x1a"), newline="")
+    lines = (line[0] for line in _LINE.finditer(text.rstrip("\x1a")))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         yield from reader
     except csv.Error as error:
         raise InputError(f"{name}, row {reader.line_num}: this is no table ({error}).") from error
-
-
-def _sheets(content: bytes, name: str) -> Iterator[tuple[str, Iterator[list[str]]]]:
-    import openpyxl  # Slow to import, and seldom needed.
-
-    def text(cell: object) -> str:
-        if isinstance(cell, float):
-            return format(cell, ".15g")
-        return "" if cell is None else str(cell)
-
-    try:
-        open_zip(io.BytesIO(content), name, limits.TABLE_BYTES).close()
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        for sheet in book.worksheets:
-            rows = sheet.iter_rows(max_row=2**20, max_col=_WIDEST, values_only=True)
-            records = [[text(cell) for cell in _trimmed(row)] for row in rows]
-            yield "", iter(records)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise.
-        raise InputError(f"{name} is damaged, or is no .xlsx workbook. Save it again.") from error
-
-
-def _trimmed(row: Sequence[object]) -> Sequence[object]:
-    filled = len(row) - row.count(None)
-    return row[:filled] if row[:filled].count(None) == 0 else row
 
 
 def _rows(
@@ -131,21 +115,20 @@ def _rows(
         yield Row(number, dict(zip(columns, cells, strict=False)))
 
 
-class Numbers:
-    """Reads a table's numbers with a decimal point or comma, whichever the table shows it uses."""
+class NumberReader:
+    """Reads numbers with a decimal point or comma, whichever some cells show that they use."""
 
     _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
     _DECIMALS = re.compile(r"([.,])\d*(?:[eE][+-]?\d+)?$")
 
-    def __init__(self, table: Table, columns: Iterable[str]) -> None:
-        cells = (row.cells.get(column, "") for column in columns for row in table.rows)
+    def __init__(self, cells: Iterable[str], delimiter: str) -> None:
         marks = set()
         for cell in cells:
             last = self._DECIMALS.search(cell)
             if last and cell.count(last[1]) == 1 and not self._EITHER.fullmatch(cell):
                 marks.add(last[1])
         self._shown = marks.pop() if len(marks) == 1 else None
-        self._usual = "," if table.delimiter == ";" else "."
+        self._usual = "," if delimiter == ";" else "."
 
     def read(self, cell: str, what: str) -> float:
         text = re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", cell).replace("−", "-")
@@ -170,6 +153,14 @@ class Numbers:
         if "_" in text or not math.isfinite(number):
             raise InputError(f"{what} is {f'{cell!r}' if cell else 'missing'}; use a number.")
         return number
+
+
+class Numbers(NumberReader):
+    """The reader for some columns of a table."""
+
+    def __init__(self, table: Table, columns: Iterable[str]) -> None:
+        cells = (row.cells.get(column, "") for column in columns for row in table.rows)
+        super().__init__(cells, table.delimiter)
 
 
 def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

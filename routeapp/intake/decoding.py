@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -10,6 +11,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_DECLARED = re.compile(r"\s*<\?xml[^>]*encoding=[\"'](?!utf)([\w.-]+)", re.IGNORECASE)
 _STRAY = re.compile("[\udc80-\udcff]")
 # The five bytes that Windows-1252 lacks stay apart, so that no two names become one.
 _AS_WINDOWS = {
@@ -50,3 +52,12 @@ def decode(content: bytes) -> tuple[str, bool]:
     """The text, and whether it was Unicode."""
     decoder = Decoder(encoding_of(content[:4]))
     return decoder.text(content, last=True).lstrip("\ufeff"), not decoder.guessed
+
+
+def decode_xml(content: bytes) -> tuple[str, bool]:
+    """As `decode`, but what is not Unicode is read in the encoding that the file declares."""
+    text, is_unicode = decode(content)
+    if not is_unicode and (declared := _DECLARED.match(text)):
+        with suppress(LookupError, UnicodeError):
+            return content.decode(declared[1]), True
+    return text, is_unicode

@@ -6,7 +6,7 @@ import pyproj
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.formats.vector.features import Feature, Layer, as_text
+from routeapp.formats.vector.features import Feature, Layer, as_text, point_at
 from routeapp.formats.vector.rings import nested
 
 _OWN_KEYS = {"spatialReference", "geometryType", "attributes", "rings", "paths", "curveRings"}
@@ -56,9 +56,7 @@ def _shape(geometry: dict[str, Any], name: str) -> shapely.Geometry | None:
         return shapely.MultiPoint(flat(points))
     if geometry.get("xmin") not in (None, "NaN"):
         return shapely.box(geometry["xmin"], geometry["ymin"], geometry["xmax"], geometry["ymax"])
-    if geometry.get("x") not in (None, "NaN"):
-        return shapely.Point(geometry["x"], geometry["y"])
-    return None
+    return point_at([geometry.get("x"), geometry.get("y")])
 
 
 def _crs(reference: dict[str, Any]) -> str | None:

@@ -1,5 +1,6 @@
 """What every vector file comes down to."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -23,11 +24,31 @@ class Layer(NamedTuple):
     """False if its text had to be taken for Windows-1252."""
 
 
+def point_at(coordinates: Any) -> shapely.Point | None:
+    """None if x and y are not both numbers, so that one bad row does not spoil a list of points."""
+    try:
+        x, y = map(float, coordinates[:2])
+    except (TypeError, ValueError):
+        return None
+    return shapely.points(x, y) if math.isfinite(x) and math.isfinite(y) else None
+
+
+def flattened(record: Mapping[str, object], prefix: str = "") -> dict[str, object]:
+    """The values of nested objects come under joined keys, such as 'address.street'."""
+    flat: dict[str, object] = {}
+    for key, value in record.items():
+        if isinstance(value, dict):
+            flat.update(flattened(value, f"{prefix}{key}."))
+        else:
+            flat[f"{prefix}{key}"] = value
+    return flat
+
+
 def as_text(attributes: object) -> dict[str, str]:
     """A row's values as a person would type them: 3.0 is "3", and a missing value is left out."""
     if not isinstance(attributes, Mapping):
         return {}
-    texts = {str(key): _text(value) for key, value in attributes.items()}
+    texts = {key: _text(value) for key, value in flattened(attributes).items()}
     return {key: text for key, text in texts.items() if text}
 
 

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 import shapely
 
-from routeapp.formats.vector.features import Feature, Layer, as_text
+from routeapp.formats.vector.features import Feature, Layer, as_text, point_at
 
 
 def kml_layer(text: str) -> Layer:
@@ -40,7 +40,9 @@ def _shapes(element: Element) -> Iterator[shapely.Geometry]:
             case "LineString" | "LinearRing":
                 yield from (shapely.LineString(run) for run in _runs(child) if len(run) > 1)
             case "Point":
-                yield from (shapely.Point(run[0]) for run in _runs(child) if run)
+                text = child.findtext("{*}coordinates") or ""
+                if point := point_at(text.replace(",", " ").split()):
+                    yield point
             case _:
                 yield from _shapes(child)
 

@@ -12,11 +12,11 @@ import shapely
 
 from routeapp.errors import InputError
 from routeapp.formats.vector.esri_json import esri_layer, is_esri_json
-from routeapp.formats.vector.features import Feature, Layer, as_text
+from routeapp.formats.vector.features import Feature, Layer, as_text, point_at
 from routeapp.formats.vector.kml import kml_layer
 from routeapp.intake import limits
 from routeapp.intake.archives import ZIP_MARK, files_in, open_zip
-from routeapp.intake.decoding import decode
+from routeapp.intake.decoding import decode, decode_xml
 
 FORMATS_READ = "Use GeoJSON, Esri JSON, KML, KMZ, GeoPackage or a Shapefile (zipped or not)."
 _GEOPACKAGE_MARK = b"SQLite format 3"
@@ -43,7 +43,7 @@ def _layers(path: Path, content: bytes) -> Iterator[Layer]:
             raise InputError(f"{path.name} needs its .shx and .prj files beside it.")
         yield from _gdal_layers(path)
         return
-    text, is_unicode = decode(content)
+    text, is_unicode = decode_xml(content)
     if (text := text.strip()).startswith("{"):
         document = json.loads(text)
         layer = esri_layer(document, path.name) if is_esri_json(document) else _geojson(document)
@@ -93,6 +93,9 @@ def _geojson(document: dict[str, Any]) -> Layer:
     features = []
     for row in document.get("features", [document]):
         geometry = row.get("geometry", row)
-        shape = shapely.geometry.shape(geometry) if geometry else None
+        if geometry and geometry.get("type") == "Point":
+            shape = point_at(geometry.get("coordinates"))
+        else:
+            shape = shapely.geometry.shape(geometry) if geometry else None
         features.append(Feature(shape, as_text(row.get("properties"))))
     return Layer(features, crs=(document.get("crs") or {}).get("properties", {}).get("name"))

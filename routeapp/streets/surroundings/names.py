@@ -109,7 +109,8 @@ def address_readings(address: str, loosely: bool = False) -> list[tuple[str, str
 
     A number amid words, as in 'Rua 24 de Outubro', is a house number only when read `loosely`.
     """
-    likely, unlikely = [], []
+    likely: list[tuple[str, str]] = []
+    unlikely: list[tuple[str, str]] = []
     if first := _NUMBER_FIRST.match(address):
         likely.append((first[2].strip(), first[1]))
     for found in _NUMBER_AFTER.finditer(address):
