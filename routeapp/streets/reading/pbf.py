@@ -25,7 +25,9 @@ def is_pbf(head: bytes) -> bool:
 
 def read_pbf(chunks: Iterable[bytes], collector: Collector) -> None:
     pool = osmium.io.ThreadPool()
-    for batch in batches_of(chunks):
+    for number, batch in enumerate(batches_of(chunks)):
+        if number == 0 and collector.takes_ways:
+            _read_bounds(batch, pool, collector)
         _read_batch(batch, pool, collector)
 
 
@@ -33,8 +35,6 @@ def batches_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
     """The file as a series of small files, each with its header."""
     blocks = blocks_of(chunks)
     header, batch = next(blocks), b""
-    if collector.takes_ways:
-        _read_bounds(header, pool, collector)
     for block in blocks:
         if len(batch := batch + block) >= _BATCH_BYTES:
             yield header + batch
@@ -42,8 +42,8 @@ def batches_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
     yield header + batch
 
 
-def _read_bounds(header: bytes, pool: osmium.io.ThreadPool, collector: Collector) -> None:
-    file = osmium.FileProcessor(osmium.io.FileBuffer(header, "pbf"), osmium.osm.NODE, pool)
+def _read_bounds(batch: bytes, pool: osmium.io.ThreadPool, collector: Collector) -> None:
+    file = osmium.FileProcessor(osmium.io.FileBuffer(batch, "pbf"), osmium.osm.NODE, pool)
     if (box := file.header.box()).valid():
         south_west, north_east = box.bottom_left, box.top_right
         collector.add_bounds(south_west.lon, south_west.lat, north_east.lon, north_east.lat)
