@@ -4,6 +4,9 @@ from routeapp.errors import CheckError, InputError, RouteappError, ServiceError,
 from routeapp.formats.export import export_route
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.planning.planner import plan
+from routeapp.project.mending import apply_mend, draw_road, erase_road
+from routeapp.project.mends import TurnEdit, TurningMark
+from routeapp.project.newer_map import use_newer_map
 from routeapp.project.project import DirectionEdit, Project, StreetEdit
 from routeapp.project.settings import Fleet, Settings, Truck
 from routeapp.route.route import Route
@@ -26,11 +29,17 @@ __all__ = [
     "StoppedError",
     "StreetEdit",
     "Truck",
+    "TurnEdit",
+    "TurningMark",
     "add_heights",
+    "apply_mend",
+    "draw_road",
+    "erase_road",
     "export_route",
     "load_map",
     "load_project",
     "load_sample",
     "plan",
     "save_project",
+    "use_newer_map",
 ]

@@ -123,6 +123,8 @@ def _plan_parser() -> ArgumentParser:
 def _add_map(group: Any) -> None:
     add = group.add_argument
     add("--sample", choices=list(SAMPLES), help="a map that comes with routeapp")
+    text = "a newer map for the project; edits that no longer fit are listed"
+    add("--map", dest="newer_map", type=Path, metavar="FILE", help=text)
     add("--place", metavar="NAME", help="download this place")
     add("--match", type=int, default=1, metavar="N", help="which match of --place (default 1)")
     add("--bbox", metavar="W,S,E,N", help="collect in this box; downloaded if no map is named")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import Notice
 from routeapp.route.route import Route, Shift
 
@@ -25,6 +26,7 @@ def route_figures(route: Route) -> dict[str, Any]:
         "streets": route.streets_to_collect,
         "covered": len(route.covered),
         "unreachable": len(route.unreachable),
+        "cut_off": [_cut_off(route, group) for group in route.cut_off],
         "stops": len(route.stops),
         "longest_walk_m": route.longest_walk_m,
         "u_turns": route.u_turns,
@@ -40,6 +42,19 @@ def route_figures(route: Route) -> dict[str, Any]:
     if route.project.settings.fleet.in_use:
         figures["trucks"] = [shift_figures(shift) for shift in route.shifts]
     return figures
+
+
+def _cut_off(route: Route, group: CutOff) -> dict[str, Any]:
+    ids = route.project.network.streets.ids
+    return {
+        "streets": len(group.streets),
+        "kind": group.kind,
+        "cause": group.cause,
+        "lat": group.location.lat,
+        "lon": group.location.lon,
+        "street_ids": [ids[street] for street in group.streets],
+        "mend": group.mend and group.mend.text,
+    }
 
 
 def _notice(route: Route, notice: Notice) -> dict[str, Any]:

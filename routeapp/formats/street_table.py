@@ -9,7 +9,7 @@ from typing import cast
 from routeapp.driving.survey import survey
 from routeapp.errors import InputError
 from routeapp.formats.tables import Numbers, Table, read_table, write_table
-from routeapp.project.project import DirectionEdit, Project, StreetEdit
+from routeapp.project.project import DirectionEdit, Project, StreetEdit, Traffic
 from routeapp.project.settings import Collect
 from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
@@ -21,6 +21,7 @@ _EDITABLE = (
     "opened",
     "collect",
     "waste_kg",
+    "traffic",
 )
 _FOR_READING = (
     *("id", "name", "road_class", "one_way", "length_m", "grade_percent"),
@@ -64,6 +65,7 @@ def _rows(project: Project, route: Route | None) -> Iterator[list[object]]:
             _yes(edit.opened),
             edit.collect,
             edit.waste_kg,
+            edit.traffic,
         ]
 
 
@@ -121,12 +123,25 @@ def _edit(cells: dict[str, str], numbers: Numbers) -> StreetEdit:
             _flag(closed, "closed"),
         )
 
-    rule = "-".join(cells.get("collect", "").lower().replace("_", " ").split())
+    rule = _keyword(cells.get("collect", ""))
     rule = {"curbside": "kerbside", "not-collected": "none"}.get(rule, rule)
     opened = _flag(cells.get("opened", ""), "opened")
     collect = cast(Collect, rule) if rule else None
     waste_kg = numbers.read(cells["waste_kg"], "the waste") if cells.get("waste_kg") else None
-    return StreetEdit(direction("forward"), direction("backward"), opened, collect, waste_kg)
+    traffic = _keyword(cells.get("traffic", ""))
+    traffic = {"two-way": "both-ways", "both": "both-ways"}.get(traffic, traffic)
+    return StreetEdit(
+        forward=direction("forward"),
+        backward=direction("backward"),
+        opened=opened,
+        collect=collect,
+        waste_kg=waste_kg,
+        traffic=cast(Traffic, traffic) if traffic else None,
+    )
+
+
+def _keyword(cell: str) -> str:
+    return "-".join(cell.lower().replace("_", " ").split())
 
 
 def _flag(cell: str, what: str) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from routeapp.arrays import Bools
 from routeapp.errors import InputError
-from routeapp.project.mends import TurningMark
+from routeapp.project.mends import Misfit, TurnEdit, TurningMark
 from routeapp.project.settings import (
     LARGEST_COST_M,
     Collect,
@@ -17,6 +17,7 @@ from routeapp.project.settings import (
     require_choice,
     require_range,
 )
+from routeapp.project.turn_edits import require_turn, restrictions_with
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
@@ -95,11 +96,16 @@ class Project:
     at_junctions: frozenset[LatLon] = frozenset()
     """Those of the above that stand at the nearest junction, as in files of format version 1."""
     turning_marks: tuple[TurningMark, ...] = ()
+    turn_edits: tuple[TurnEdit, ...] = ()
+    misfits: tuple[Misfit, ...] = ()
+    """What did not carry over to a newer map. They are listed until the planner dismisses them."""
 
     def __post_init__(self) -> None:
         for street_id in self.edits:
             if street_id not in self.network.index_of:
                 raise InputError(f"There is an edit for '{street_id}', which is not on this map.")
+        for edit in self.turn_edits:
+            require_turn(self.network, edit)
 
     @cached_property
     def legal_directions(self) -> Bools:
@@ -112,10 +118,12 @@ class Project:
                 legal[street] = edit.traffic != "backward", edit.traffic != "forward"
         return legal
 
-    @property
+    @cached_property
     def restrictions(self) -> tuple[TurnRestriction, ...]:
-        """Those in force."""
-        return self.network.restrictions
+        """Those in force: the map's, with the planner's turn edits."""
+        if not self.turn_edits:
+            return self.network.restrictions
+        return restrictions_with(self.network, self.turn_edits)
 
     def edit_of(self, street: int) -> StreetEdit:
         return self.edits.get(self.network.streets.ids[street], UNEDITED)

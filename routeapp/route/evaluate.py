@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from routeapp.driving.cut_off.finding import cut_off_groups, reasons_with_causes
+from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.model import DrivingModel, model_of
 from routeapp.driving.notices import Notice
 from routeapp.errors import InputError
@@ -39,19 +41,32 @@ class Evaluator:
 
     def __init__(self, model: DrivingModel) -> None:
         self._model, self._inspection = model, Inspection(model)
-        self._advice = advice_for(model)
+        misfits = (Notice("map", each.text, (), each.location) for each in model.project.misfits)
+        self._advice = (*misfits, *advice_for(model))
+        self._cut_off = cut_off_groups(model)
+        self._reasons = reasons_with_causes(model, self._cut_off)
 
     def evaluate(self, itinerary: Itinerary) -> Evaluation:
         route, driving_cost = price(self._model, itinerary)
         covered = self._inspection.served(route)
-        unreachable = self._model.reach.unreachable
         route = replace(
             route,
             covered=covered,
             unreachable={
-                street: why for street, why in unreachable.items() if street not in covered
+                street: why for street, why in self._reasons.items() if street not in covered
             },
+            cut_off=self._still_cut_off(covered),
             notices=(*self._advice, *advice_on(self._model, route)),
         )
         violations = tuple(self._inspection.violations(route, covered))
         return Evaluation(replace(route, violations=violations), violations, driving_cost)
+
+    def _still_cut_off(self, covered: frozenset[int]) -> tuple[CutOff, ...]:
+        """An itinerary that breaks the rules can serve streets that are out of reach."""
+        if covered.isdisjoint(self._reasons):
+            return self._cut_off
+        groups = (
+            replace(group, streets=tuple(each for each in group.streets if each not in covered))
+            for group in self._cut_off
+        )
+        return tuple(group for group in groups if group.streets)

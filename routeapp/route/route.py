@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from routeapp.arrays import Floats
+from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import Notice
 from routeapp.driving.turn_rounds import TurnRound
 from routeapp.project.project import Project
@@ -148,6 +149,8 @@ class Route:
     """One for each truck, if a capacity or a shift is set. Their steps follow one another."""
     first_stop: int = 1
     """The number by which people know `stops[0]`. A truck's own route keeps the fleet's numbers."""
+    cut_off: tuple[CutOff, ...] = ()
+    """The streets of `unreachable`, grouped by what cuts them off. The largest group is first."""
 
     @property
     def warnings(self) -> tuple[str, ...]:

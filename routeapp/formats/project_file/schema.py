@@ -107,6 +107,54 @@ class TurningMark(Stored):
     can_turn: bool
 
 
+class TurnEdit(Stored):
+    junction: Location
+    from_street: str
+    from_forward: bool
+    to_street: str
+    to_forward: bool
+    allowed: bool
+
+
+class Misfit(Stored):
+    text: str
+    location: Location | None
+
+
+class DrawnRoad(Stored):
+    points: tuple[Location, ...]
+    name: str
+    joins: tuple[str | None, str | None] | None
+
+
+class Mend(Stored):
+    text: str
+    opened: tuple[str, ...]
+    reopened: tuple[str, ...]
+    two_way: tuple[str, ...]
+    turn_edit: TurnEdit | None
+    turning_mark: TurningMark | None
+    road: DrawnRoad | None
+
+
+class CutOff(Stored):
+    kind: Literal[
+        "barrier",
+        "closed-road",
+        "own-closure",
+        "one-way",
+        "banned-turn",
+        "no-turning",
+        "map-edge",
+        "gap",
+        "other",
+    ]
+    cause: str
+    location: Location
+    streets: tuple[int, ...]
+    mend: Mend | None
+
+
 class Position(Stored):
     street: int
     offset_m: float
@@ -198,6 +246,7 @@ class Route(Stored):
     paper: "Route | None"
     shifts: tuple[Shift, ...]
     first_stop: int = 1
+    cut_off: tuple[CutOff, ...] = ()
 
 
 class Contents(Stored):
@@ -212,6 +261,8 @@ class Contents(Stored):
     tips: tuple[Location, ...]
     at_junctions: tuple[Location, ...]
     turning_marks: tuple[TurningMark, ...] = ()
+    turn_edits: tuple[TurnEdit, ...] = ()
+    misfits: tuple[Misfit, ...] = ()
     route: Route | None
 
 

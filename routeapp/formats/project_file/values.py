@@ -1,19 +1,24 @@
 """Between the program's values and their stored form, field by field of the same name."""
 
+from collections.abc import Iterable
 from dataclasses import fields
+from typing import TypeVar
 
 import shapely
 from pydantic import TypeAdapter
 
+from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import Notice
 from routeapp.formats.project_file import schema
-from routeapp.project.mends import TurningMark
+from routeapp.project.mends import Misfit, TurnEdit, TurningMark
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings import Settings
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
+
+T = TypeVar("T")
 
 
 def stored_contents(project: Project, route: Route | None) -> schema.Contents:
@@ -38,9 +43,9 @@ def project_of(contents: schema.Contents, network: StreetNetwork) -> Project:
         pinned_stops=tuple(map(_location, contents.pinned_stops)),
         tips=tuple(map(_location, contents.tips)),
         at_junctions=frozenset(map(_location, contents.at_junctions)),
-        turning_marks=tuple(
-            TurningMark(_location(mark.location), mark.can_turn) for mark in contents.turning_marks
-        ),
+        turning_marks=_each(TurningMark, contents.turning_marks),
+        turn_edits=_each(TurnEdit, contents.turn_edits),
+        misfits=_each(Misfit, contents.misfits),
     )
 
 
@@ -50,10 +55,16 @@ def route_of(stored: schema.Route, project: Project) -> Route:
         "steps": tuple(Step(**vars(step)) for step in stored.steps),
         "stops": tuple(map(_stop, stored.stops)),
         "notices": tuple(map(_notice, stored.notices)),
+        "cut_off": _each(CutOff, stored.cut_off),
         "paper": stored.paper and route_of(stored.paper, project),
         "shifts": tuple(map(_shift, stored.shifts)),
     }
     return Route(project=project, **parts)
+
+
+def _each(kind: type[T], stored: Iterable[schema.Stored]) -> tuple[T, ...]:
+    adapter = TypeAdapter(kind)
+    return tuple(adapter.validate_python(each.model_dump()) for each in stored)
 
 
 def _location(stored: schema.Location) -> LatLon:

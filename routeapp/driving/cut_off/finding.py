@@ -1,0 +1,115 @@
+"""From the streets that are out of reach to their groups, and to each street's reason."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+
+import numpy as np
+
+from routeapp.arrays import Floats, Ints
+from routeapp.driving.cut_off.causes import group_behind, identity
+from routeapp.driving.cut_off.detours import Detours, Obstacle
+from routeapp.driving.cut_off.gaps import islands
+from routeapp.driving.cut_off.group import CutOff
+from routeapp.driving.duties import list_duties
+from routeapp.driving.model import DrivingModel
+from routeapp.streets.positions import Position
+from routeapp.words import sentence
+
+_NEITHER_END = "from the depot and back."
+
+
+def cut_off_groups(model: DrivingModel) -> tuple[CutOff, ...]:
+    """Each street of `model.reach.unreachable` is in one. The largest comes first."""
+    if not model.reach.unreachable:
+        return ()
+    roads, features = model.roads, model.project.network.features
+    detours = Detours(model, np.array([node for node in features if features[node] == "edge"]))
+    behind: dict[Hashable, list[tuple[int, int, Obstacle]]] = defaultdict(list)
+    stranded, unexplained = [], []
+    for street, vertex in _targets(model, detours):
+        if vertex is not None and np.isinf(detours.price_m[vertex]):
+            stranded.append(street)
+        elif vertex is not None and (obstacle := detours.first_obstacle(vertex)):
+            behind[identity(roads, obstacle)].append((street, vertex, obstacle))
+        else:
+            unexplained.append(street)
+
+    groups = list(_by_own_reason(model, unexplained))
+    if stranded:
+        groups += islands(model, np.array(stranded))
+    for members in behind.values():
+        _, vertex, obstacle = min(members, key=lambda member: detours.price_m[member[1]])
+        streets = tuple(street for street, _, _ in members)
+        groups.append(group_behind(roads, obstacle, list(detours.obstacles(vertex)), streets))
+    return tuple(sorted(groups, key=lambda group: (-len(group.streets), group.streets)))
+
+
+def reasons_with_causes(model: DrivingModel, groups: Iterable[CutOff]) -> dict[int, str]:
+    """The reason of each street that is out of reach, with its group's cause."""
+    reasons = dict(model.reach.unreachable)
+    for group in groups:
+        for street in group.streets:
+            reason = reasons[street]
+            if _NEITHER_END in reason:
+                reasons[street] = reason.replace(
+                    _NEITHER_END, f"{_NEITHER_END[:-1]}: {group.cause}."
+                )
+            elif group.kind != "other" and not _is_said(model, group, street):
+                reasons[street] = f"{reason} {sentence(group.cause)}."
+    return reasons
+
+
+def _is_said(model: DrivingModel, group: CutOff, street: int) -> bool:
+    """Whether the obstacle is the street's own, which its reason gives already."""
+    mended = (*group.mend.opened, *group.mend.reopened) if group.mend else ()
+    own = model.project.network.streets.ids[street] in mended
+    return own and any(
+        obstacle in model.reach.unreachable[street]
+        for obstacle in model.roads.rules.obstacles(street)
+    )
+
+
+def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int | None]]:
+    """Each street out of reach, with the vertex at which an unmet duty is cheapest to meet."""
+    roads, price_m = model.roads, detours.price_m
+    on_arc = _cheapest(detours.arc, price_m)
+    at_node = _cheapest(roads.spot_node[roads.head[detours.arc]], price_m)
+    closed_arcs = defaultdict(list)
+    lined = np.repeat(roads.kerbs[0], 2)
+    shut = ~(roads.drivable | roads.drivable[np.arange(len(lined)) ^ 1])
+    for arc in np.flatnonzero(shut & (lined >= 0)).tolist():
+        closed_arcs[int(lined[arc])].append(arc)
+
+    duties = dict(zip(roads.demand.street.tolist(), list_duties(roads), strict=True))
+    for street in model.reach.unreachable:
+        vertices = []
+        for duty in duties[street]:
+            if not model.members.can_meet(duty):
+                arcs = duty.arcs if duty.arcs or duty.nodes else closed_arcs[duty.demand]
+                vertices += [*at_node[list(duty.nodes)].tolist(), *on_arc[list(arcs)].tolist()]
+        known = (vertex for vertex in vertices if vertex >= 0)
+        yield street, min(known, key=price_m.__getitem__, default=None)
+
+
+def _cheapest(owner: Ints, price_m: Floats) -> Ints:
+    """For each arc or node, the cheapest of the vertices that have it as their owner, or -1."""
+    least_m = np.full(int(owner.max()) + 1, np.inf)
+    np.minimum.at(least_m, owner, price_m)
+    best, cheapest = np.flatnonzero(price_m == least_m[owner]), np.full(len(least_m), -1)
+    cheapest[owner[best]] = best
+    return cheapest
+
+
+def _by_own_reason(model: DrivingModel, streets: list[int]) -> Iterator[CutOff]:
+    """Streets that no obstacle explains are grouped by their name and their reason."""
+    network, alike = model.project.network, defaultdict(list)
+    for street in streets:
+        alike[network.streets[street].name or street, model.reach.unreachable[street]].append(street)
+    for (_, reason), members in alike.items():
+        first = network.streets[members[0]]
+        yield CutOff(
+            kind="other",
+            cause=f"{first.label}: {reason[:1].lower()}{reason[1:].removesuffix('.')}",
+            location=network.locate(Position(first.index, first.length_m / 2)),
+            streets=tuple(members),
+        )
