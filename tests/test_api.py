@@ -20,11 +20,15 @@ ARGUMENTS = {
     "export_route": "route path",
     "save_project": "project route path",
     "load_project": "path",
+    "apply_mend": "project mend",
+    "draw_road": "project points name",
+    "erase_road": "project street_id",
+    "use_newer_map": "project network",
     "LatLon": "lat lon",
     "Project": "network",
 }
 FIELDS = {
-    "Project": "depot settings edits district pinned_stops tips",
+    "Project": "depot settings edits district pinned_stops tips turning_marks turn_edits misfits",
     "Settings": """objective climb_weight turns u_turn_penalty_m forbid_u_turns driving_side
         cross_traffic_penalty_m destination_penalty_m gate_penalty_m alleys service_roads collect
         max_walk_m truck fleet method time_limit_s seed iteration_limit max_reverse_m
@@ -33,11 +37,13 @@ FIELDS = {
         halt_spacing_m pull_away_kmh stop_s turn_s u_turn_s power_kw frontal_area_m2 drag
         rolling_resistance efficiency fuel_kwh_per_l idle_l_per_h length_m axle_load_t""",
     "Fleet": "capacity_kg shift_h trucks waste_kg_per_km tipping_s evenness",
-    "StreetEdit": "forward backward opened collect waste_kg",
+    "StreetEdit": "forward backward opened collect waste_kg traffic",
+    "TurnEdit": "junction from_street from_forward to_street to_forward allowed",
+    "TurningMark": "location can_turn",
     "DirectionEdit": "factor fixed_cost_m closed",
 }
 ROUTE = """cost lower_bound gap optimal stopped length_m climb_m duration_s fuel_l u_turns
-    longest_walk_m warnings covered unreachable by_truck bound_trucks"""
+    longest_walk_m warnings covered unreachable by_truck bound_trucks cut_off"""
 SHARED_FLAGS = "method time-limit seed iteration-limit json offline"
 FLAGS = {
     "solve": "depot",
@@ -45,7 +51,7 @@ FLAGS = {
         objective climb-weight turns u-turn-penalty forbid-u-turns cross-traffic-penalty
         driving-side destination-penalty gate-penalty alleys service-roads weight height width
         truck capacity shift trucks tip waste stop-time tipping-time evenness out gpx-legs
-        gpx-max-points street-table length axle-load zone max-reverse skip-classes""",
+        gpx-max-points street-table length axle-load zone max-reverse skip-classes map""",
 }
 SHARED_KEYS = "cost lower_bound gap optimal stopped paper_cost warnings"
 KEYS = {
@@ -53,7 +59,7 @@ KEYS = {
     "plan town.osm --capacity 9000 --compare": """cost_unit length_m climb_m duration_s fuel_l
         streets covered unreachable unreachable_streets stops longest_walk_m depot u_turns
         dead_end_turns malformed_restrictions trucks comparison notices bound_trucks
-        turn_rounds""",
+        turn_rounds cut_off""",
 }
 
 

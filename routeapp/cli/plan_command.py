@@ -21,6 +21,7 @@ from routeapp.words import counted, format_cost
 
 _PICTURES = (".pdf", ".png")
 _NAMES_LISTED = 5
+_GROUPS_LISTED = 10
 
 
 def run_plan(arguments: Namespace) -> bool:
@@ -63,7 +64,9 @@ def _require_outputs(arguments: Namespace) -> None:
 
             if advice := missing_libraries(windowed=False):
                 raise InputError(f"{path} cannot be drawn. {advice}")
-    taken = {path.resolve() for path in (arguments.edits, arguments.area) if path}
+    taken = {
+        path.resolve() for path in (arguments.edits, arguments.area, arguments.newer_map) if path
+    }
     for path in arguments.out:
         if path.resolve() in taken:
             raise InputError(f"--out {path} would overwrite an input. Choose another name.")
@@ -107,8 +110,20 @@ def _print_summary(route: Route, comparison: Comparison | None) -> None:
         print_rows([("", "Corner", "Kerbside"), *((*corner, kerb[1]) for corner, kerb in pairs)])
     for warning in route.warnings:
         print(printable(f"Warning: {warning}"))
+    _print_cut_off(route)
     _print_missed(route)
     print(printable(network.credits))
+
+
+def _print_cut_off(route: Route) -> None:
+    """The largest groups of streets out of reach, each with its cause and its place."""
+    if route.cut_off:
+        print("Cut off:")
+    for group in route.cut_off[:_GROUPS_LISTED]:
+        size = counted(len(group.streets), "street")
+        print(printable(f"  {size} at {group.location}: {group.cause}"))
+    if others := route.cut_off[_GROUPS_LISTED:]:
+        print(f"  and {counted(len(others), 'more group')}; --json lists all.")
 
 
 def _print_missed(route: Route) -> None:

@@ -9,9 +9,10 @@ from routeapp.cli.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.coordinates import parse_box, parse_location
 from routeapp.formats.district import read_zones
-from routeapp.formats.opening import open_file, open_newer_map, window_around
+from routeapp.formats.opening import open_file, read_newer_map, window_around
 from routeapp.formats.street_table import read_edits
 from routeapp.progress import Watcher
+from routeapp.project.newer_map import use_newer_map
 from routeapp.project.project import Project
 from routeapp.project.settings import FLEET_RANGES, TRUCK_RANGES, Settings
 from routeapp.route.route import Route
@@ -29,11 +30,14 @@ def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route
     stops = tuple(map(parse_location, arguments.stop or ()))
     tips = tuple(map(parse_location, arguments.tip or ()))
     district = _district(arguments)
-    if arguments.newer_map and not (arguments.file and arguments.file.suffix.lower() == ".routeapp"):
+    if arguments.newer_map and not (
+        arguments.file and arguments.file.suffix.lower() == ".routeapp"
+    ):
         raise InputError("--map gives a project a newer map. Name the .routeapp file too.")
     project, route = _open(arguments, district, [*filter(None, [depot]), *stops, *tips], watcher)
     if arguments.newer_map:
-        project, route = open_newer_map(project, arguments.newer_map, watcher), None
+        network = read_newer_map(project, arguments.newer_map, watcher)
+        project, route = use_newer_map(project, network, watcher), None
     project = replace(
         project,
         network=_with_heights(project.network, arguments.elevation or [], watcher),

@@ -9,12 +9,12 @@ from shapely import get_coordinates
 from routeapp.errors import InputError
 from routeapp.formats.project_file import load_project
 from routeapp.progress import UNWATCHED, Watcher
-from routeapp.project.newer_map import use_newer_map
 from routeapp.project.project import Project
 from routeapp.route.route import Route
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon, Window
 from routeapp.streets.load import load_map
+from routeapp.streets.network import StreetNetwork
 
 _MARGIN_M = 2000.0
 
@@ -28,12 +28,12 @@ def open_file(
     return Project(load_map(path, watcher, window)), None
 
 
-def open_newer_map(project: Project, path: Path, watcher: Watcher = UNWATCHED) -> Project:
-    """The project on the map in a file. Of a large one, the old map's extent is kept."""
+def read_newer_map(project: Project, path: Path, watcher: Watcher = UNWATCHED) -> StreetNetwork:
+    """Of a large file, the extent of the project's own map is kept."""
     if path.suffix.lower() == ".routeapp":
         raise InputError(f"{path.name} is a project. Choose a map file as the newer map.")
     window = Window.around(project.network.lat, project.network.lon, _MARGIN_M)
-    return use_newer_map(project, load_map(path, watcher, window), watcher)
+    return load_map(path, watcher, window)
 
 
 def window_around(district: Area, places: Iterable[LatLon] = ()) -> Window:

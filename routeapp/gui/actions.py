@@ -7,8 +7,9 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
 from routeapp.gui.look.icons import set_icon
 from routeapp.gui.map.scene import Colouring
-from routeapp.gui.map.tools.toolbox import TOOLS, Toolbox
+from routeapp.gui.map.tools.toolbox import MENDING_TOOLS, TOOLS, Toolbox
 from routeapp.gui.state.workspace import Workspace
+from routeapp.streets.drawn_roads import is_drawn
 
 Key = QKeySequence.StandardKey
 EXPORTS = {
@@ -57,6 +58,8 @@ class Actions(QObject):
         new = self._new
         self.find_place = new("&Find a place…", "globe", "Ctrl+L", tip="Download a town by name")
         self.open = new("&Open…", "open", Key.Open, tip="Open a map or a project")
+        self.newer_file = new("From a &file…", tip="Keep the project, on a newer map of its area")
+        self.newer_download = new("By &download", tip="Keep the project, on today's map")
         self.save = new("&Save", "save", Key.Save, tip="Save the project")
         self.save_as = new("Save &as…", "", "Ctrl+Shift+S")
         self.exports = {suffix: new(text) for suffix, text in EXPORTS.items()}
@@ -84,6 +87,9 @@ class Actions(QObject):
         self.coordinates = new("Place by &coordinates…")
         self.tools = {kind: new(kind.label, kind.icon, kind.key) for kind in TOOLS}
         self._group(self.tools.values())
+        self.mend = new("Put the map right", "mend", tip="Put the map right: turns and roads")
+        self.mend.setCheckable(True)
+        self.erase_road = new("&Delete the drawn road")
 
     def _make_route_actions(self) -> None:
         new = self._new
@@ -168,13 +174,19 @@ class Actions(QObject):
             self.import_district,
             self.table,
             self.coordinates,
+            self.mend,
+            self.newer_file,
+            self.newer_download,
             *self.for_heights,
             *self.tools.values(),
         )
         edited = project and any(
             project.network.index_of[key] in document.selection for key in project.edits
         )
+        chosen = min(document.selection) if len(document.selection) == 1 else None
+        drawn = project and chosen is not None and is_drawn(project.network.streets.ids[chosen])
         for actions, possible in (
+            ((self.erase_road,), drawn),
             (with_map, project),
             ((*self.exports.values(), self.play), route),
             (
@@ -199,6 +211,7 @@ class Actions(QObject):
     def _check(self) -> None:
         display, choices = self._workspace.display, self._workspace.preferences.choices
         self.tools[type(self._toolbox.tool)].setChecked(True)
+        self.mend.setChecked(isinstance(self._toolbox.tool, MENDING_TOOLS))
         self.colourings[display.colouring].setChecked(True)
         self.themes[choices.theme].setChecked(True)
         self.trips.setChecked(self.trips.isChecked() and self.trips.isEnabled())

@@ -10,7 +10,7 @@ from routeapp.driving.survey import survey
 from routeapp.formats.coordinates import parse_location
 from routeapp.formats.district import read_zones
 from routeapp.formats.export import export_route
-from routeapp.formats.opening import open_file, window_around
+from routeapp.formats.opening import open_file, read_newer_map, window_around
 from routeapp.formats.project_file import save_project
 from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.gui.printing.export import export_picture
@@ -38,6 +38,7 @@ __all__ = [
     "parse_location",
     "plan",
     "read_edits",
+    "read_newer_map",
     "read_zones",
     "require_near_a_road",
     "save_project",

@@ -21,7 +21,7 @@ def fill_menu_bar(bar: QMenuBar, actions: Actions, opening: Opening, prefs: Pref
         _submenu(bar, "&Edit"),
         [a.undo, a.redo],
         [a.find_street, a.select_edited, a.escape],
-        [a.reset_streets, a.unpin, a.unpin_tips],
+        [a.reset_streets, a.erase_road, a.unpin, a.unpin_tips],
     )
     view = _submenu(bar, "&View")
     _add(view, [a.zoom_in, a.zoom_out, a.whole_map])
@@ -46,6 +46,7 @@ def _fill_file_menu(menu: QMenu, a: Actions, opening: Opening, preferences: Pref
     for key, sample in SAMPLES.items():
         entry = _entry(samples, sample.title, sample.description)
         entry.triggered.connect(lambda _=False, key=key: opening.open_sample(key))
+    _add(_submenu(menu, "&Load a newer map"), [a.newer_file, a.newer_download])
     _add(menu, [a.save, a.save_as])
     menu.addSeparator()
     _add(_submenu(menu, "&Export the route"), list(a.exports.values()))

@@ -3,7 +3,7 @@
 import math
 
 from routeapp.gui.map.street_facts import StreetFacts
-from routeapp.project.project import Project
+from routeapp.project.project import Project, Traffic
 from routeapp.project.settings import Collect
 from routeapp.route.route import Route
 from routeapp.streets.geo import WGS84
@@ -16,6 +16,11 @@ RULES: dict[Collect, str] = {
     "both-sides": "Kerbside, both sides",
     "none": "Not collected",
 }
+TRAFFIC: dict[Traffic, str] = {
+    "both-ways": "Two-way",
+    "forward": "One-way, A → B",
+    "backward": "One-way, B → A",
+}
 
 
 def title_of(street: Street) -> str:
@@ -26,7 +31,7 @@ def outline(project: Project, facts: StreetFacts | None, street: int) -> str:
     """Such as "Residential · 120 m · one-way · grade 3.2%"."""
     record = project.network.streets[street]
     parts = [sentence(record.road_class.replace("_", " ")), format_length(record.length_m)]
-    if record.one_way:
+    if not project.legal_directions[street].all():
         parts.append("one-way")
     if facts and not math.isnan(steepness := facts.survey.steepness[street]):
         parts.append(f"grade {steepness:.1%}")

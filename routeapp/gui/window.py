@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
 from routeapp.gui.actions import Actions
 from routeapp.gui.commands.change_map import set_district
 from routeapp.gui.commands.edit_streets import reset_streets
+from routeapp.gui.commands.mend_map import erase_road
 from routeapp.gui.commands.pins import unpin_all
 from routeapp.gui.dialogs.compare import CompareDialog
 from routeapp.gui.dialogs.coordinates import CoordinatesDialog
@@ -35,6 +36,7 @@ from routeapp.gui.workflows.exporting import Exporting
 from routeapp.gui.workflows.importing import Importing
 from routeapp.gui.workflows.opening import Opening
 from routeapp.gui.workflows.saving import Saving
+from routeapp.gui.workflows.updating import Updating
 
 Wiring = dict[QAction, Callable[[], object]]
 USUAL_SIZE = QSize(1500, 920)
@@ -52,6 +54,7 @@ class MainWindow(QMainWindow):
         self.opening = Opening(workspace, ask, self.saving)
         self.importing, self.exporting = Importing(workspace, ask), Exporting(workspace, ask)
         self.downloading = Downloading(workspace, ask, self.opening)
+        self.updating = Updating(workspace, ask)
         self._lay_out()
         for wiring in (self._file_wiring(), self._project_wiring(), self._view_wiring()):
             for action, handler in wiring.items():
@@ -90,6 +93,8 @@ class MainWindow(QMainWindow):
             do.find_place: self.downloading.find_place,
             do.download_area: self.downloading.download_area,
             do.open: self.opening.choose_file,
+            do.newer_file: self.updating.choose_file,
+            do.newer_download: self.updating.download,
             do.save: self.saving.save,
             do.save_as: self.saving.save_as,
             **{a: partial(self.exporting.route, suffix) for suffix, a in do.exports.items()},
@@ -110,6 +115,7 @@ class MainWindow(QMainWindow):
             do.escape: self.toolbox.escape,
             do.select_edited: workspace.go_to_edited_streets,
             do.reset_streets: lambda: document.do(reset_streets(document.selection)),
+            do.erase_road: self._erase_road,
             do.unpin: lambda: document.do(unpin_all("pinned_stops")),
             do.unpin_tips: lambda: document.do(unpin_all("tips")),
             do.coordinates: lambda: CoordinatesDialog(self, workspace).open(),
@@ -139,6 +145,12 @@ class MainWindow(QMainWindow):
             **{action: partial(display.colour_by, by) for by, action in do.colourings.items()},
             **{action: partial(prefer, theme=name) for name, action in do.themes.items()},
         }
+
+    def _erase_road(self) -> None:
+        document = self.workspace.document
+        if document.project:
+            street_id = document.project.network.streets.ids[min(document.selection)]
+            self.workspace.rebuilder.do(erase_road(street_id))
 
     def _dress(self) -> None:
         dress(self, self.workspace.display.theme)

@@ -119,7 +119,9 @@ class _Carrier:
             met = [each for each in shapes.street[shapes.nodes == node] if each < old.index]
             joins.append(self._street_at(node, met) if met else None)
             if met and joins[-1] is None:
-                self._list(what, self._older.location(node), "is left out: the road it joined is gone")
+                self._list(
+                    what, self._older.location(node), "is left out: the road it joined is gone"
+                )
                 return
         try:
             road = DrawnRoad(points, old.name, joins=(joins[0], joins[1]))

@@ -73,7 +73,9 @@ def restrictions_with(
     lifted: dict[TurnRestriction, list[TurnRestriction]] = {}
     for each in _concerning(links, network.restrictions, {turn.before for turn in allowed}):
         bans = list(_as_bans(links, each))
-        left = [(way, {out for out in exits if (way[-1], out) not in allowed}) for way, exits in bans]
+        left = [
+            (way, {out for out in exits if (way[-1], out) not in allowed}) for way, exits in bans
+        ]
         if left != bans:
             lifted[each.restriction] = [
                 _ban(links, each.restriction.id, way, exits) for way, exits in left if exits

@@ -104,7 +104,9 @@ def _by_own_reason(model: DrivingModel, streets: list[int]) -> Iterator[CutOff]:
     """Streets that no obstacle explains are grouped by their name and their reason."""
     network, alike = model.project.network, defaultdict(list)
     for street in streets:
-        alike[network.streets[street].name or street, model.reach.unreachable[street]].append(street)
+        alike[network.streets[street].name or street, model.reach.unreachable[street]].append(
+            street
+        )
     for (_, reason), members in alike.items():
         first = network.streets[members[0]]
         yield CutOff(

@@ -116,7 +116,9 @@ def _checked(route: Route) -> Route:
     for each in filter(None, (route, route.paper)):
         if flaw := flaw_in_route(each):
             raise ValueError(flaw)
-        if any(street not in each.unreachable for group in each.cut_off for street in group.streets):
+        if any(
+            street not in each.unreachable for group in each.cut_off for street in group.streets
+        ):
             raise ValueError("a street that is cut off is not out of reach")
     return replace(route, violations=RouteChecker(route.project).violations(route))
 

@@ -9,6 +9,7 @@ from routeapp.gui.map.layers.base_map import paint_base_map
 from routeapp.gui.map.layers.district import paint_district
 from routeapp.gui.map.layers.edits import paint_closures, paint_edits
 from routeapp.gui.map.layers.heat import paint_heat
+from routeapp.gui.map.layers.mends import paint_obstacle, paint_turn_edits, paint_turning_places
 from routeapp.gui.map.layers.names import paint_names
 from routeapp.gui.map.layers.one_ways import paint_one_ways
 from routeapp.gui.map.layers.paper_tour import paint_paper_tour
@@ -33,6 +34,7 @@ GROUND = (paint_base_map, paint_roads)
 PLAN = (
     paint_district,
     paint_edits,
+    paint_turn_edits,
     paint_selection,
     paint_service,
     paint_heat,
@@ -40,12 +42,14 @@ PLAN = (
     paint_route,
     paint_paper_tour,
     paint_arrows,
+    paint_turning_places,
     paint_stops,
     paint_names,
     paint_u_turns,
     paint_closures,
     paint_truck_numbers,
     paint_selection_tags,
+    paint_obstacle,
 )
 """From the bottom up."""
 

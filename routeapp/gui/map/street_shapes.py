@@ -26,7 +26,6 @@ class StreetShapes:
     box: Box
     rank: Ints
     """How important each street is, from `MINOR` to `MAIN`."""
-    one_way: Bools
     names: tuple[str, ...]
     """Each name once, in alphabetical order. The empty name comes last."""
     name_of: Ints
@@ -46,7 +45,6 @@ class StreetShapes:
             lines=Lines.of(xy, shapes.starts[:-1], shapes.starts[1:] - 1),
             box=Box.around(xy),
             rank=np.where(streets.minor, MINOR, ranks),
-            one_way=streets.one_way,
             names=names,
             name_of=np.array([index_of[name] for name in streets.names]),
             tree=shapely.STRtree(shapely.linestrings(xy, indices=shapes.street)),

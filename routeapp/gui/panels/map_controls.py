@@ -1,12 +1,13 @@
 """Lays the tools, the zoom buttons and the notes over the canvas."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from routeapp.gui.actions import Actions
 from routeapp.gui.look.widgets import STRETCH, column, frame, row, tool_button
 from routeapp.gui.map.canvas import Canvas
-from routeapp.gui.map.tools.toolbox import Toolbox
+from routeapp.gui.map.tools.toolbox import MENDING_TOOLS, Toolbox
 from routeapp.gui.menus import add_map_choices
 from routeapp.gui.panels.map_notes import AreaCard, Card, Hint, MessageCard, OperationCard
 from routeapp.gui.state.workspace import Workspace
@@ -21,9 +22,26 @@ class MapControls:
         self.printing = OperationCard(workspace.printing)
         self.area = AreaCard(workspace, actions)
         self.hint = Hint(workspace, toolbox)
-        self.tools = {kind: tool_button(action) for kind, action in actions.tools.items()}
+        self.tools = {
+            kind: tool_button(action)
+            for kind, action in actions.tools.items()
+            if kind not in MENDING_TOOLS
+        }
+        self.mending = _menu_button(actions.mend)
+        self.mending.menu().addActions([actions.tools[kind] for kind in MENDING_TOOLS])
         select, lasso, depot, stop, tip, box, polygon = self.tools.values()
-        tools = _strip(select, lasso, frame("rule"), depot, stop, tip, frame("rule"), box, polygon)
+        tools = _strip(
+            select,
+            lasso,
+            frame("rule"),
+            depot,
+            stop,
+            tip,
+            frame("rule"),
+            box,
+            polygon,
+            self.mending,
+        )
         canvas.tool_strip = tools
         # A tip means nothing to a single truck that never fills.
         tip.setVisible(False)
@@ -44,9 +62,13 @@ def _strip(*parts: QWidget) -> Card:
 
 
 def _layers_button(actions: Actions) -> QToolButton:
-    result = tool_button(actions.layers)
-    menu = QMenu(result)
-    add_map_choices(menu, actions)
-    result.setMenu(menu)
+    result = _menu_button(actions.layers)
+    add_map_choices(result.menu(), actions)
+    return result
+
+
+def _menu_button(action: QAction) -> QToolButton:
+    result = tool_button(action)
+    result.setMenu(QMenu(result))
     result.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     return result

@@ -1,25 +1,47 @@
-"""Warnings, streets out of reach and U-turns. Each jumps to its place."""
+"""Warnings, cut-off groups and turn-rounds. Each jumps to its place, and may offer a mend."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from routeapp.driving.notices import Notice
+from routeapp.driving.cut_off.group import CutOff
+from routeapp.driving.notices import LONG_WALK_M, Notice
+from routeapp.driving.turn_rounds import TurnRound
+from routeapp.gui.commands.change_setting import change_setting
+from routeapp.gui.commands.command import Command
+from routeapp.gui.commands.mend_map import apply_mend, dismiss_misfits
 from routeapp.gui.look.row_list import ListRow, RowList
-from routeapp.gui.look.widgets import column
+from routeapp.gui.look.widgets import button, column, tip, unmarked
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.document import Planned
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import title_of
-from routeapp.words import format_length
+from routeapp.project.project import Project
+from routeapp.route.route import Route
+from routeapp.words import counted, format_length
 
-Line = tuple[ListRow, Callable[[], None]]
-"""What a line shows, and what a click on it does."""
 BROKEN = "The stored route breaks this rule. Plan again for one that does not."
+TURN_ROUNDS: dict[TurnRound | None, str] = {
+    "junction": "U-turn at a junction on {}",
+    "median": "U-turn round the median of {}",
+    "map-edge": "U-turn at the map's edge on {}",
+    "reversing": "Reversing on {}",
+}
+"""Those at turning places and dead ends are expected, and are not listed."""
+
+
+class Line(NamedTuple):
+    row: ListRow
+    visit: Callable[[], None]
+    """What a click on it does."""
+    offer: Command | None = None
+    changes_streets: bool = False
 
 
 class NoticesPanel(QWidget):
@@ -29,66 +51,138 @@ class NoticesPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.list = RowList(workspace.display, wrap=True)
+        self.offer = button("", self._accept, "primary")
+        self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.offer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._footer = QWidget()
+        self._footer.setLayout(column(self.offer, margin=8))
+        self._footer.hide()
         self._workspace = workspace
-        self._notices: list[Line] = []
-        self.setLayout(column(self.list))
-        self.list.chosen.connect(lambda number: self._notices[number][1]())
+        self._lines: list[Line] = []
+        self.setLayout(column(self.list, self._footer, spacing=0))
+        self.list.chosen.connect(self._choose)
         workspace.document.route_changed.connect(self._refresh)
         workspace.planner.changed.connect(self._refresh)
 
     def showEvent(self, _event: QShowEvent) -> None:
         self._refresh()
 
+    @property
+    def _chosen(self) -> Line | None:
+        number = self.list.currentIndex().row()
+        return self._lines[number] if number >= 0 else None
+
+    def _choose(self, number: int) -> None:
+        self._lines[number].visit()
+        self._show_offer()
+
+    def _show_offer(self) -> None:
+        offer = self._chosen.offer if self._chosen else None
+        if offer:
+            room_px = self.width() - 56
+            text = self.offer.fontMetrics().elidedText(
+                offer.text, Qt.TextElideMode.ElideMiddle, room_px
+            )
+            self.offer.setText(unmarked(text))
+            self.offer.setToolTip(tip(offer.text))
+        self._footer.setVisible(offer is not None)
+
+    def _accept(self) -> None:
+        if (line := self._chosen) and line.offer:
+            self._footer.hide()
+            doer = self._workspace.rebuilder if line.changes_streets else self._workspace.document
+            doer.do(line.offer)
+
     def _refresh(self) -> None:
         document = self._workspace.document
-        warnings = self._warnings()
-        self.counted.emit(len(warnings))
+        lines = self._warnings()
+        self.counted.emit(len(lines))
         if not self.isVisible():
             return
-        notices = warnings
         if document.planned and document.route:
-            notices += [*self._out_of_reach(document.planned), *self._u_turns(document.planned)]
-        notices = notices or [(ListRow("done", "Nothing needs your attention."), lambda: None)]
-        rows = [row for row, _ in notices]
-        unchanged = rows == [row for row, _ in self._notices]
-        self._notices = notices
+            lines += [*self._cut_off(document.route), *self._turn_rounds(document.planned)]
+        lines = lines or [Line(ListRow("done", "Nothing needs your attention."), lambda: None)]
+        rows, chosen = [line.row for line in lines], self._chosen
+        unchanged = rows == [line.row for line in self._lines]
+        self._lines = lines
         if not unchanged:
             self.list.show_rows(len(rows), rows.__getitem__)
+            # A better route must not take the offer away from under the pointer.
+            if chosen and chosen.row in rows:
+                self.list.mark(rows.index(chosen.row))
+        self._show_offer()
 
     def _warnings(self) -> list[Line]:
         document, failure = self._workspace.document, self._workspace.planner.failure
+        project = document.project
+        if project is None:
+            return []
         notices = [failure] if failure else []
         if document.planned and not failure:
             notices += document.planned.route.notices
-        elif document.project:
-            notices += [Notice("map", text) for text in document.project.network.warnings]
+        else:
+            notices += [Notice("map", each.text, (), each.location) for each in project.misfits]
+            notices += [Notice("map", text) for text in project.network.warnings]
         violations = document.planned.route.violations if document.planned else ()
-        rows = [ListRow("warning", each.text, BROKEN, ink="danger") for each in violations]
-        rows += [ListRow("warning", each.text, ink="danger") for each in notices]
-        visits = (partial(self._workspace.go_to, each) for each in (*violations, *notices))
-        return list(zip(rows, visits, strict=True))
-
-    def _out_of_reach(self, planned: Planned) -> list[Line]:
-        streets = planned.route.project.network.streets
         return [
-            (
-                ListRow("pin", title_of(streets[street]), f"Out of reach: {reason}", "unreachable"),
-                partial(self._workspace.go_to_streets, [street]),
+            Line(
+                row=ListRow("warning", each.text, detail, ink="danger"),
+                visit=partial(self._workspace.go_to, each),
+                offer=_offer_for(project, each),
             )
-            for street, reason in planned.route.unreachable.items()
+            for detail, listed in ((BROKEN, violations), ("", notices))
+            for each in listed
         ]
 
-    def _u_turns(self, planned: Planned) -> list[Line]:
-        route, notices = planned.route, list[Line]()
+    def _cut_off(self, route: Route) -> list[Line]:
+        return [
+            Line(
+                row=_group_row(route, group),
+                visit=partial(self._workspace.go_to_group, group),
+                offer=apply_mend(group.mend) if group.mend else None,
+                changes_streets=bool(group.mend and group.mend.road),
+            )
+            for group in route.cut_off
+        ] or [
+            # A route from an older project file has no groups.
+            Line(_street_row(route, street), partial(self._workspace.go_to_streets, [street]))
+            for street in route.unreachable
+        ]
+
+    def _turn_rounds(self, planned: Planned) -> list[Line]:
+        route, lines = planned.route, []
         for number, step in enumerate(route.steps):
-            if step.turn_round == "junction":
+            if words := TURN_ROUNDS.get(step.turn_round):
                 at_m = float(route.track.distance_m[route.track.step_starts[number]])
                 name = route.project.network.streets[step.street].label
-                row = ListRow("turn-u-turn", f"U-turn on {name}", f"After {format_length(at_m)}")
-                notices.append((row, partial(self._visit_turn, planned, at_m)))
-        return notices
+                row = ListRow("turn-u-turn", words.format(name), f"After {format_length(at_m)}")
+                lines.append(Line(row, partial(self._visit_turn, planned, at_m)))
+        return lines
 
     def _visit_turn(self, planned: Planned, at_m: float) -> None:
         self._workspace.display.look_at(Box.around(planned.shapes.point_at(at_m)[np.newaxis]))
         self._workspace.document.show_truck(None)
         self._workspace.playback.seek(at_m)
+
+
+def _offer_for(project: Project, notice: Notice) -> Command | None:
+    if notice.kind == "long-walk":
+        limit = change_setting("max_walk_m", LONG_WALK_M, "Walking limit")
+        return Command(f"Limit the walk to {format_length(LONG_WALK_M)}", limit.apply)
+    if any(notice.text == misfit.text for misfit in project.misfits):
+        return dismiss_misfits()
+    return None
+
+
+def _street_row(route: Route, street: int) -> ListRow:
+    title = title_of(route.project.network.streets[street])
+    return ListRow("pin", title, f"Out of reach: {route.unreachable[street]}", "unreachable")
+
+
+def _group_row(route: Route, group: CutOff) -> ListRow:
+    if len(group.streets) == 1:
+        return _street_row(route, group.streets[0])
+    names = route.project.network.streets.names
+    commonest = Counter(filter(None, (names[street] for street in group.streets))).most_common(1)
+    title = counted(len(group.streets), "street") + "".join(f" at {name}" for name, _ in commonest)
+    return ListRow("pin", title, f"Cut off: {group.cause}.", "unreachable")

@@ -21,7 +21,7 @@ from routeapp.gui.look.widgets import (
     tip,
 )
 from routeapp.gui.state.document import Document
-from routeapp.gui.street_words import RULES, cost_lines, fate, hindrance, outline, title_of
+from routeapp.gui.street_words import RULES, TRAFFIC, cost_lines, fate, hindrance, outline, title_of
 from routeapp.project.project import LARGEST_FACTOR, LARGEST_WASTE_KG, Project
 from routeapp.project.settings import LARGEST_COST_M
 from routeapp.words import counted, format_length
@@ -44,8 +44,12 @@ class StreetPanel(QWidget):
         self.fixed = OptionalNumber(Number(0, LARGEST_COST_M, step=50, unit="m"), usual=100)
         self.closed, self.opened = Switch("Closed"), Switch("Open it to the truck anyway")
         self.collect = Choice({None: "As the whole project", **RULES})
+        self.traffic = Choice({None: "As the map says", **TRAFFIC})
         self.waste = OptionalNumber(Number(0, LARGEST_WASTE_KG, step=10, unit="kg"), usual=100)
         self.reset = action_button(actions.reset_streets, "Reset")
+        self.erase = action_button(actions.erase_road, "Delete")
+        self.erase.hide()
+        actions.erase_road.enabledChanged.connect(self.erase.setVisible)
         self._empty, self._body = label(NO_SELECTION, "muted", wrap=True), QWidget()
         self._lay_out()
         self._explain()
@@ -63,8 +67,9 @@ class StreetPanel(QWidget):
         add_row(fields, "Cost factor", row(self.factor, self.closed, spacing=12))
         add_row(fields, "Fixed cost", self.fixed)
         add_row(fields, "Collect", self.collect)
+        add_row(fields, "Traffic", self.traffic)
         add_row(fields, "Own waste", self.waste)
-        heading = row(self.title, self.reset)
+        heading = row(self.title, self.erase, self.reset)
         heading.setStretch(0, 1)
         about = column(heading, self.facts, self.fate, self.hindrance, self.opened, spacing=3)
         self._body.setLayout(column(about, row(*self.ways.buttons(), spacing=4), fields))
@@ -87,6 +92,7 @@ class StreetPanel(QWidget):
             (self.closed, "Closed", "The truck may not drive here in the chosen direction."),
             (self.opened, "Open", "Ignore the road's class, access tags, limits and barriers."),
             (self.collect, "Collect", "This street's own rule, in place of the project's."),
+            (self.traffic, "Traffic", "Reverse or lift a one-way, or make one."),
             (self.waste, "Own waste", "For each selected street, in place of the figure per km."),
         ):
             editor.setAccessibleName(name)
@@ -102,6 +108,7 @@ class StreetPanel(QWidget):
         )
         self.opened.edited.connect(lambda value: self._rule("Change the access", opened=value))
         self.collect.edited.connect(lambda rule: self._rule("Change the collection", collect=rule))
+        self.traffic.edited.connect(lambda way: self._rule("Change the traffic", traffic=way))
         self.waste.edited.connect(lambda kg: self._rule("Set the waste", waste_kg=kg))
         self.ways.idClicked.connect(self._refresh)
         document = self._document
@@ -141,8 +148,8 @@ class StreetPanel(QWidget):
         self.facts.setText("\n".join([outline(project, facts, street), *ways]))
         say(self.fate, fate(self._document.route, street) or " ")
         say(self.hindrance, hindrance(facts, street))
-        self.ways.button(1).setEnabled(True)
-        self.ways.button(2).setEnabled(not record.one_way)
+        for number, legal in enumerate(project.legal_directions[street].tolist(), 1):
+            self.ways.button(number).setEnabled(legal)
 
     def _describe_many(self, project: Project, selection: frozenset[int]) -> None:
         facts, chosen = self._document.facts, list(selection)
@@ -167,6 +174,7 @@ class StreetPanel(QWidget):
         self.fixed.show_value(_common(way.fixed_cost_m for way in ways))
         self.closed.show_value(_common(way.closed for way in ways))
         self.collect.show_value(_common(edit.collect for edit in edits))
+        self.traffic.show_value(_common(edit.traffic for edit in edits))
         self.waste.show_value(_common(edit.waste_kg for edit in edits))
         self._fields.setRowVisible(self.waste, project.settings.fleet.in_use)
         self.opened.show_value(_common(edit.opened for edit in edits))

@@ -12,7 +12,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.document import Planned
-from routeapp.gui.street_words import RULES, title_of
+from routeapp.gui.street_words import RULES, TRAFFIC, title_of
 from routeapp.project.project import DirectionEdit, Project
 from routeapp.words import format_cost, format_length, format_load, sentence
 
@@ -98,8 +98,14 @@ def _edits(listing: Listing, street: int) -> str:
     if forward == backward:
         parts = [forward]
     parts += ["opened" if edit.opened else "", RULES[edit.collect].lower() if edit.collect else ""]
+    parts.append("traffic changed" if edit.traffic else "")
     parts.append("" if edit.waste_kg is None else f"{format_load(edit.waste_kg)} of waste")
     return sentence(", ".join(part for part in parts if part))
+
+
+def _traffic(listing: Listing, street: int) -> str:
+    forward, backward = listing.project.legal_directions[street]
+    return TRAFFIC["both-ways" if forward and backward else "forward" if forward else "backward"]
 
 
 def _note(listing: Listing, street: int) -> str:
@@ -133,6 +139,12 @@ COLUMNS = (
     ),
     Column("Stop", 64, _stops, lambda listing: listing.stop, numeric=True),
     Column("Your edits", 120, _edits, lambda listing: np.where(listing.edited, 0, 1)),
+    Column(
+        "Traffic",
+        120,
+        _traffic,
+        lambda listing: listing.project.legal_directions @ np.array([1, 2]),
+    ),
     Column("Note", 110, _note, lambda listing: -_ranks(listing.facts.survey.obstacles)),
 )
 

@@ -28,9 +28,13 @@ class StreetSearch(QLineEdit):
         lens.triggered.connect(self._find)
         self.returnPressed.connect(self._find)
         workspace.document.opened.connect(self._start_afresh)
+        workspace.document.streets_changed.connect(self._list_names)
 
     def _start_afresh(self) -> None:
         self.clear()
+        self._list_names()
+
+    def _list_names(self) -> None:
         if streets := self._workspace.document.streets:
             self._names.setStringList(list(streets.names[:-1]))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from operator import attrgetter
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
@@ -16,6 +17,7 @@ from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.project.project import Project
 from routeapp.route.route import Route
 from routeapp.streets.areas import Area
+from routeapp.streets.table import Streets
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +80,8 @@ class Document(QObject):
 
     opened = Signal()
     """Another map is here. The signals below follow it."""
+    streets_changed = Signal()
+    """The same project has other streets, so indices are void. `project_changed` follows it."""
     project_changed = Signal()
     route_changed = Signal()
     truck_changed = Signal()
@@ -95,6 +99,8 @@ class Document(QObject):
         self.history.indexChanged.connect(self.history_changed)
         self.project: Project | None = None
         self.streets: StreetShapes | None = None
+        self._shapes: WeakKeyDictionary[Streets, StreetShapes] = WeakKeyDictionary()
+        """Of each set of streets that undo or redo can bring back."""
         self.path: Path | None = None
         self.saved: Saved | None = None
         """None also for recovered work, which is in no file of the planner's."""
@@ -142,6 +148,7 @@ class Document(QObject):
     def open(self, opened: Opened, path: Path | None = None, unsaved: bool = False) -> None:
         self.project, self.streets, self.planned = opened.project, opened.streets, opened.planned
         self.path, self.facts, self.selection, self.area = path, None, frozenset(), None
+        self._shapes[opened.project.network.streets] = opened.streets
         self._truck = None
         self.saved = None if unsaved else Saved(opened.project, opened.planned)
         self.modified = unsaved
@@ -160,6 +167,11 @@ class Document(QObject):
     def do(self, command: Command) -> None:
         if self.project is not None and (after := command.apply(self.project)) != self.project:
             self.history.push(Change(command, self.project, after, self._put))
+
+    def change_streets(self, text: str, after: Opened) -> None:
+        """Go on to a project with another set of streets, as one command. See `Rebuilder`."""
+        self._shapes[after.project.network.streets] = after.streets
+        self.do(Command(text, lambda _: after.project))
 
     def mark_saved(self, saved: Saved, path: Path) -> None:
         """`saved` is in the file. Edits, or a better route, may have come while it was written."""
@@ -186,8 +198,9 @@ class Document(QObject):
         self.route_changed.emit()
 
     def show_facts(self, facts: StreetFacts) -> None:
-        self.facts = facts
-        self.facts_changed.emit()
+        if self.project and facts.project.network.streets is self.project.network.streets:
+            self.facts = facts
+            self.facts_changed.emit()
 
     def select(self, streets: Iterable[int]) -> None:
         if (selection := frozenset(streets)) != self.selection:
@@ -199,10 +212,23 @@ class Document(QObject):
         self.area_changed.emit()
 
     def _put(self, project: Project) -> None:
-        self.project = project
+        before, self.project = self.project, project
+        signals = [self.project_changed]
+        if before and before.network.streets is not project.network.streets:
+            selection = self.selection
+            self._take_streets(before.network.streets, project.network.streets)
+            signals = [self.streets_changed, *signals, self.route_changed, self.facts_changed]
+            signals += [self.selection_changed] if self.selection != selection else []
         # Listeners may bring back this project's route, so the comparison comes after them.
-        self.project_changed.emit()
+        for signal in signals:
+            signal.emit()
         self._compare_with_saved()
+
+    def _take_streets(self, before: Streets, after: Streets) -> None:
+        """Drop all that knows streets by their index. The selection is kept by id."""
+        self.streets, self.planned, self.facts = self._shapes[after], None, None
+        ids = (before.ids[street] for street in self.selection)
+        self.selection = frozenset(after.index_of[key] for key in ids if key in after.index_of)
 
     def _compare_with_saved(self) -> None:
         modified = self.saved is None or not self.saved.holds(self.project, self.route)

@@ -48,9 +48,12 @@ class Planner(QObject):
         self.stopped = False
         """The planner ended the last search."""
         self._memory = RouteMemory()
+        self._lost_route = False
+        """The streets have just changed, under a route that is to be planned again."""
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
         self._settle.timeout.connect(self.plan)
         document.opened.connect(self._start_afresh)
+        document.streets_changed.connect(self._follow_streets)
         document.project_changed.connect(self._follow_project)
 
     @property
@@ -111,6 +114,9 @@ class Planner(QObject):
         self._memory.remember(planned, finished)
         self._document.show_route(planned)
 
+    def _follow_streets(self) -> None:
+        self._lost_route = self._memory.has_any or self.busy
+
     def _follow_project(self) -> None:
         document = self._document
         self._lane.abandon()
@@ -135,7 +141,8 @@ class Planner(QObject):
         known = self._recall(document.project)
         if known:
             self._show(known.planned, known.finished)
-        wanted = not (known and known.finished) and (has_depot or document.planned is not None)
+        had_route, self._lost_route = document.planned is not None or self._lost_route, False
+        wanted = not (known and known.finished) and (has_depot or had_route)
         if wanted:
             self._settle.start()
         self._set_stage("Starting" if wanted else None)

@@ -20,6 +20,10 @@ class RouteMemory:
     def __init__(self) -> None:
         self._recent: list[Remembered] = []
 
+    @property
+    def has_any(self) -> bool:
+        return bool(self._recent)
+
     def clear(self) -> None:
         self._recent.clear()
 

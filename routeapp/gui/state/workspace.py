@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 from PySide6.QtCore import QObject
 
+from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import Notice
 from routeapp.gui.jobs import Jobs
 from routeapp.gui.map.mercator import Box, point_of
@@ -16,7 +17,11 @@ from routeapp.gui.state.operation import Operation
 from routeapp.gui.state.planner import Planner
 from routeapp.gui.state.playback import Playback
 from routeapp.gui.state.preferences import Preferences
+from routeapp.gui.state.rebuilder import Rebuilder
 from routeapp.gui.state.surveyor import Surveyor
+
+WIDEST_GROUP = 600.0
+"""In world units. Of a group that spreads further, only the obstacle is brought into view."""
 
 
 class Workspace(QObject):
@@ -31,6 +36,7 @@ class Workspace(QObject):
         self.printing = Operation(self.jobs, self.messages, writes=True)
         """Apart from `operation`, so that opening the next map does not cancel a driver's sheet."""
         self.planner = Planner(self.document, self.jobs, self.messages)
+        self.rebuilder = Rebuilder(self.document, self.jobs, self.messages)
         self.playback = Playback(self.document)
         self.autosave = Autosave(self.document, self.jobs, self.messages)
         Surveyor(self.document, self.jobs, self.messages)
@@ -51,6 +57,17 @@ class Workspace(QObject):
             self.document.select(notice.streets)
             point = point_of(notice.location, streets.near_x)
             self.display.look_at(Box.around(point[np.newaxis]))
+
+    def go_to_group(self, group: CutOff) -> None:
+        """Select its streets, and bring its obstacle into view."""
+        if (streets := self.document.streets) is None:
+            return
+        self.document.select(group.streets)
+        obstacle = point_of(group.location, streets.near_x)
+        corners = np.reshape(streets.lines.box_of(np.array(group.streets)), (2, 2))
+        whole = Box.around(np.vstack([corners, obstacle]))
+        small = max(whole.right - whole.left, whole.bottom - whole.top) <= WIDEST_GROUP
+        self.display.look_at(whole if small else Box.around(obstacle[np.newaxis]))
 
     def go_to_edited_streets(self) -> None:
         if project := self.document.project:

@@ -96,10 +96,18 @@ class Importing:
         self, title: str, read: Callable[[Project, Watcher], T], on_done: Callable[[T], None]
     ) -> None:
         """Opening another map cancels this operation, so its result is always for the open one."""
-        if self._document.project is None:
+        project, streets = self._document.project, self._document.streets
+
+        def arrive(result: T) -> None:
+            if self._document.streets is streets:
+                on_done(result)
+            else:  # A road has been drawn or deleted meanwhile.
+                self._run(title, read, on_done)
+
+        if project is None:
             self._workspace.messages.warn("Open a map first; this file adds to one.")
         else:
-            self._workspace.operation.start(title, partial(read, self._document.project), on_done)
+            self._workspace.operation.start(title, partial(read, project), arrive)
 
     def _apply(self, imported: Imported) -> None:
         self._document.do(imported.command)

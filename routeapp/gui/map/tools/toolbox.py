@@ -6,12 +6,16 @@ from routeapp.gui.map.tools.box import BoxTool
 from routeapp.gui.map.tools.depot import DepotTool
 from routeapp.gui.map.tools.lasso import LassoTool
 from routeapp.gui.map.tools.polygon import PolygonTool
+from routeapp.gui.map.tools.road import RoadTool
 from routeapp.gui.map.tools.select import SelectTool
 from routeapp.gui.map.tools.stop import StopTool
 from routeapp.gui.map.tools.tip import TipTool
 from routeapp.gui.map.tools.tool import Tool
+from routeapp.gui.map.tools.turn import TurnTool
+from routeapp.gui.map.tools.turning_place import TurningPlaceTool
 from routeapp.gui.state.workspace import Workspace
 
+MENDING_TOOLS: tuple[type[Tool], ...] = (TurnTool, TurningPlaceTool, RoadTool)
 TOOLS: tuple[type[Tool], ...] = (
     SelectTool,
     LassoTool,
@@ -20,6 +24,7 @@ TOOLS: tuple[type[Tool], ...] = (
     TipTool,
     BoxTool,
     PolygonTool,
+    *MENDING_TOOLS,
 )
 
 
@@ -34,6 +39,7 @@ class Toolbox(QObject):
         for tool in self._tools.values():
             tool.done.connect(self._take_select)
         self._document.opened.connect(self._start_afresh)
+        self._document.streets_changed.connect(lambda: self.tool.reset())
         self._document.route_changed.connect(self._follow_route)
         self._had_route = False
 
