@@ -42,14 +42,16 @@ def test_a_road_is_drawn_selected_deleted_and_brought_back(planned):
     planned.press("Ctrl+0")
     planned.press("R")
     planned.click_map("d1 d2")
-    planned.click_map(bend := planned.pixel("d1 q", 0.4) - QPoint(0, 25))
+    planned.click_map(planned.pixel("d1 q", 0.4) - QPoint(0, 25))
     planned.click_map("p q")
     planned.settle()
     assert len(document.project.network.streets[count].nodes) == 3
     assert not document.route.unreachable
 
     planned.press("V")
-    planned.click_map(bend)
+    network = document.project.network
+    bend = network.location(network.streets[count].nodes[1])
+    planned.click_map(planned.canvas.view.pixel_of(bend).toPoint())
     assert document.selection == {count}
     planned.click(planned.sidebar.street.erase)
     planned.settle()

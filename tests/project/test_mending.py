@@ -45,7 +45,7 @@ def is_banned(sketch, project, names):
 
 def test_a_banned_turn_is_avoided_checked_and_stored(tmp_path):
     sketch = ladder()
-    project = project_of(sketch, "a", iteration_limit=0)
+    project = project_of(sketch, "a")
     direct = api.plan(project)
     edited = edit_turn(project, turn(sketch, project.network, "a b c"))
     route = api.plan(edited)
