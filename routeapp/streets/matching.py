@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from routeapp.arrays import Floats, Ints
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.streets.geo import Plane
 from routeapp.streets.network import Heights, Profile, StreetNetwork
 
@@ -28,12 +27,6 @@ class Match(NamedTuple):
     street: int
     same_direction: bool
     shared_m: float
-
-
-def street_lines(network: StreetNetwork, xy: Floats) -> NDArray[np.object_]:
-    """Each street as a shapely line through the nodes' `xy`."""
-    shapes = network.streets.shapes
-    return np.asarray(shapely.linestrings(xy[shapes.nodes], indices=shapes.street))
 
 
 class Matcher:
@@ -111,7 +104,7 @@ class Matcher:
         same_length = abs(new.length_m - old.length_m) < _SAME_LENGTH_M
         return index if same_way_round and same_length else None
 
-    def _is_a_neighbour(self, streets: Ints) -> NDArray[np.bool_]:
+    def _is_a_neighbour(self, streets: Ints) -> Bools:
         """Whether each new street was on the older map already, as a street of its own."""
         ids, known = self.newer.streets.ids, self.older.index_of
         return np.array([ids[street] in known for street in streets.tolist()])
@@ -136,4 +129,7 @@ class Matcher:
 
 
 def _tree(network: StreetNetwork, plane: Plane) -> shapely.STRtree:
-    return shapely.STRtree(street_lines(network, plane.xy(network.lat, network.lon)))
+    """Of each street as a line."""
+    shapes, xy = network.streets.shapes, plane.xy(network.lat, network.lon)
+    lines = shapely.linestrings(xy[shapes.nodes], indices=shapes.street)
+    return shapely.STRtree(np.asarray(lines))

@@ -28,6 +28,8 @@ _PRICES_M: dict[CutOffKind, float] = {
     "one-way": 3e6,
 }
 """The likelier an obstacle is to be the one that a planner would name, the less it costs."""
+_TRACK_M = 6e6
+"""On top of that, for a closed track: a village is cut off by its road, and not by the forest."""
 _KINDS = tuple(_PRICES_M)
 _CLEAR = 0
 
@@ -64,6 +66,8 @@ class Detours:
 
     def __init__(self, model: DrivingModel, edge_nodes: Ints) -> None:
         self._model, self._roads = model, model.roads
+        road_classes = np.array(model.project.network.streets.road_classes)
+        self._on_a_track = (road_classes == "track")[model.roads.moves.street]
         self.arc, reached, open_turns = self._vertices()
         """For each vertex but the last two."""
         self._plain = np.unique(self.arc, return_index=True)[1]
@@ -178,7 +182,7 @@ class Detours:
         )
         also_closed = ~legal & ~roads.drivable[arcs ^ 1]
         price_m = np.array(list(_PRICES_M.values()))[kind] + _PRICES_M["closed-road"] * also_closed
-        return kind, price_m
+        return kind, price_m + _TRACK_M * (self._on_a_track[arcs] & ~roads.drivable[arcs])
 
     def _terminals(self, edge_nodes: Ints) -> Iterator[_Edges]:
         """The edges from and to the depot, and from and to what lies beyond the map."""

@@ -1,24 +1,40 @@
 """Islands, which no road of any kind joins to the rest, and the gap that each has to cross."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from scipy.sparse.csgraph import connected_components
 
-from routeapp.arrays import Ints
+from routeapp.arrays import Floats, Ints
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.model import DrivingModel
 from routeapp.graphs import adjacency
 from routeapp.project.mends import Mend
 from routeapp.streets.drawn_roads import DrawnRoad
 from routeapp.streets.geo import LatLon
-from routeapp.streets.matching import street_lines
+from routeapp.streets.network import StreetNetwork
 from routeapp.streets.tags import is_motorway, is_off_ground
 from routeapp.words import format_length
 
 WIDEST_MENDED_M = 150.0
 """Across a wider gap, a straight line is unlikely to be where the road runs."""
+_ROUNDING_M = 0.001
+
+
+class _Boxes(NamedTuple):
+    """The corners of a box round each street."""
+
+    low: Floats
+    high: Floats
+
+    def distances_m(self, streets: Ints, others: Ints) -> Floats:
+        """From one box round all of `others` to that of each street: no road is nearer."""
+        low, high = self.low[others].min(axis=0), self.high[others].max(axis=0)
+        apart_m = np.maximum(self.low[streets] - high, low - self.high[streets]).clip(min=0)
+        distances_m: Floats = np.hypot(*apart_m.T)
+        return distances_m
 
 
 def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
@@ -27,16 +43,14 @@ def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
     links, ids = network.streets.links, network.streets.ids
     _, part = connected_components(adjacency(links.node_count, *links.nodes.T), directed=False)
     island = part[links.shapes.ends[streets, 0]]
-    lines, shore = street_lines(network, network.xy), _shore(model)
-    (_, nearest), gaps_m = shapely.STRtree(lines[shore]).query_nearest(
-        lines[streets], return_distance=True, all_matches=False
-    )
+    shore, xy = _shore(model), network.xy[links.shapes.nodes]
+    firsts = links.shapes.starts[:-1]
+    boxes = _Boxes(np.minimum.reduceat(xy, firsts), np.maximum.reduceat(xy, firsts))
     for label in np.unique(island):
-        members = np.flatnonzero(island == label)
-        closest = members[np.argmin(gaps_m[members])]
-        here, there = int(streets[closest]), int(shore[nearest[closest]])
-        across = shapely.get_coordinates(shapely.shortest_line(lines[here], lines[there]))
-        lat, lon = network.plane.lat_lon(across)
+        members = streets[island == label]
+        here, there = _nearest_pair(network, boxes, members, shore)
+        across = shapely.shortest_line(_line(network, here), _line(network, there))
+        lat, lon = network.plane.lat_lon(shapely.get_coordinates(across))
         points = tuple(map(LatLon, lat.round(7).tolist(), lon.round(7).tolist()))
         gap_m = points[0].distance_m(points[1])
         width = "under 1 m" if gap_m < 1 else format_length(gap_m)
@@ -46,9 +60,31 @@ def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
             kind="gap",
             cause=f"a gap of {width} in the map, between {' and '.join(names)}",
             location=points[0],
-            streets=tuple(streets[members].tolist()),
+            streets=tuple(members.tolist()),
             mend=Mend("Draw the missing road", road=road) if gap_m <= WIDEST_MENDED_M else None,
         )
+
+
+def _nearest_pair(
+    network: StreetNetwork, boxes: _Boxes, island: Ints, shore: Ints
+) -> tuple[int, int]:
+    """A street of each. Lines are slow to make, so boxes rule most streets out first."""
+    from_island_m = boxes.distances_m(shore, island)
+    likely = shore[[np.argmin(from_island_m)]]
+    facing = island[np.argmin(boxes.distances_m(island, likely))]
+    at_most_m = _line(network, facing).distance(_line(network, likely[0])) + _ROUNDING_M
+    shore = shore[from_island_m <= at_most_m]
+    island = island[boxes.distances_m(island, shore) <= at_most_m]
+    tree = shapely.STRtree([_line(network, street) for street in shore])
+    pairs, gaps_m = tree.query_nearest(
+        np.array([_line(network, street) for street in island]), return_distance=True
+    )
+    here, there = pairs[:, np.argmin(gaps_m)]
+    return int(island[here]), int(shore[there])
+
+
+def _line(network: StreetNetwork, street: int) -> shapely.LineString:
+    return shapely.LineString(network.xy[network.streets[int(street)].nodes])
 
 
 def _shore(model: DrivingModel) -> Ints:
