@@ -92,11 +92,18 @@ def restrictions_with(
 
 def banned_after(links: Links, restrictions: Sequence[TurnRestriction], before: int) -> set[int]:
     """The directed links that may not follow one: always, or after some way of coming there."""
+    return {turn.after for turn in banned_turns(links, restrictions, {before})}
+
+
+def banned_turns(
+    links: Links, restrictions: Sequence[TurnRestriction], befores: set[int]
+) -> set[Turn]:
+    """Likewise, out of many directed links at once."""
     return {
-        after
-        for each in _concerning(links, restrictions, {before})
+        Turn(way[-1], after)
+        for each in _concerning(links, restrictions, befores)
         for way, exits in _as_bans(links, each)
-        if way[-1] == before
+        if way[-1] in befores
         for after in exits
     }
 

@@ -69,6 +69,9 @@ def add_road(network: StreetNetwork, road: DrawnRoad, street_id: str = "") -> St
         nodes.append(node)
     if nodes[0] == nodes[-1] and len(nodes) < 4:
         raise InputError(f"The road drawn at {road.points[0]} ends where it starts.")
+    for node, joint in zip((nodes[0], nodes[-1]), joints, strict=True):
+        if joint is None:  # A true dead end, however near the edge of the map it lies.
+            network = replace(network, features={**network.features, node: "no-exit"})
     network = _with_street(network, street_id, road.name or USUAL_NAME, np.array(nodes))
     return _with_heights_between(network, [joint for joint in joints if joint])
 
@@ -121,6 +124,7 @@ def remove_road(network: StreetNetwork, street_id: str) -> StreetNetwork:
             links=links,
         ),
         heights=heights,
+        features={int(new_index[n]): kind for n, kind in network.features.items() if used[n]},
     )
 
 
