@@ -41,7 +41,7 @@ def group_behind(
         if each.kind == kind != "map-edge" and _rule(roads, each) == _rule(roads, obstacle)
     ]
     ids = tuple(dict.fromkeys(alike))
-    these = name if len(ids) == 1 else counted(len(ids), "street")
+    these = (street.name or "the road") if len(ids) == 1 else counted(len(ids), "street")
     mend = None
     match kind:
         case "barrier":
@@ -59,7 +59,10 @@ def group_behind(
             mend = Mend(f"Make {these} two-way", two_way=ids)
         case "banned-turn":
             origin = _street(roads, before)
-            cause = f"the turn from {_name(origin)} into {name} is banned"
+            way = (
+                f"on {name}" if origin.name == street.name else f"from {_name(origin)} into {name}"
+            )
+            cause = f"the turn {way} is banned"
             edit = TurnEdit(
                 junction=location,
                 from_street=origin.id,
@@ -69,6 +72,8 @@ def group_behind(
                 allowed=True,
             )
             mend = Mend("Allow the turn", turn_edit=edit)
+        case "no-turning" if not roads.reverses(np.array([before]), np.array([after]))[0]:
+            cause = f"U-turns are forbidden, and the way is round the median of {name}"
         case "no-turning":
             cause = f"the truck may not turn round on {name}"
             mend = Mend("Mark a turning place", turning_mark=TurningMark(location))
@@ -101,6 +106,6 @@ def _rule(roads: Roads, obstacle: Obstacle) -> str:
     if obstacle.kind == "barrier":
         return roads.rules.barriers[_node(roads, obstacle)].closed
     if obstacle.kind == "closed-road":
-        link = int(np.searchsorted(roads.link_section, obstacle.after // 2))
+        link = int(roads.last_link[obstacle.after ^ 1])
         return roads.rules.why_closed(link, obstacle.after % 2)
     return ""

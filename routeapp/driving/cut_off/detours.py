@@ -16,14 +16,16 @@ from routeapp.driving.cut_off.group import CutOffKind
 from routeapp.driving.graph import NONE
 from routeapp.driving.model import DrivingModel
 from routeapp.graphs import meeting_pairs
+from routeapp.project.turn_edits import banned_turns
+from routeapp.streets.edges import edge_nodes
 
 _PRICES_M: dict[CutOffKind, float] = {
     "other": 0.0,
     "own-closure": 1e6,
     "barrier": 2e6,
     "closed-road": 2e6,
-    "banned-turn": 2e6,
     "map-edge": 2.5e6,
+    "banned-turn": 2.7e6,
     "no-turning": 2.8e6,
     "one-way": 3e6,
 }
@@ -64,7 +66,7 @@ class _Tree(NamedTuple):
 class Detours:
     """A vertex is a truck at the end of an arc. The last two are the depot and beyond the map."""
 
-    def __init__(self, model: DrivingModel, edge_nodes: Ints) -> None:
+    def __init__(self, model: DrivingModel) -> None:
         self._model, self._roads = model, model.roads
         road_classes = np.array(model.project.network.streets.road_classes)
         self._on_a_track = (road_classes == "track")[model.roads.moves.street]
@@ -72,7 +74,7 @@ class Detours:
         """For each vertex but the last two."""
         self._plain = np.unique(self.arc, return_index=True)[1]
         """For each arc, the vertex of a truck on it that has no restriction to remember."""
-        parts = (self._turns(reached, open_turns), *self._terminals(edge_nodes))
+        parts = (self._turns(reached, open_turns), *self._terminals())
         edges = _Edges(*map(np.concatenate, zip(*parts, strict=True)))
         sources = np.flatnonzero(np.append(reached, [True, True]))
         self._way_in = self._tree(edges, sources)
@@ -151,8 +153,8 @@ class Detours:
 
         barred = roads.head[before] != roads.tail[after]
         refused = ~is_open & ~barred & roads.drivable[before] & roads.drivable[after]
-        no_room = refused.copy()
-        no_room[refused] = ~self._model.turn_rules.between(before[refused], after[refused]).allowed
+        banned, no_room = refused.copy(), refused.copy()
+        banned[refused], no_room[refused] = self._why_refused(before[refused], after[refused])
         kind, price_m = self._entering(after)
         # A street is mended as a whole, so it is paid for once.
         goes_on = (roads.moves.street[before] == roads.moves.street[after]) & (
@@ -163,17 +165,33 @@ class Detours:
         cases: tuple[tuple[CutOffKind, Bools], ...] = (
             ("barrier", barred),
             ("no-turning", no_room),
-            ("banned-turn", refused & ~no_room),
+            ("banned-turn", banned),
         )
         for name, chosen in cases:
             kind[chosen] = _KINDS.index(name)
             price_m[chosen] += _PRICES_M[name]
         return _Edges(tails, heads, kind, price_m + roads.moves.length_m[after])
 
+    def _why_refused(self, before: Ints, after: Ints) -> tuple[Bools, Bools]:
+        """For turns that the driving graph lacks: if each is banned, and if it turns round.
+
+        One that is neither is a last resort, which is opened once something behind it needs it.
+        """
+        roads, shut = self._roads, self._model.shut
+        arriving = (2 * roads.last_link[before] + before % 2).tolist()
+        leaving = (2 * roads.last_link[after ^ 1] + after % 2).tolist()
+        bans = banned_turns(roads.rules.links, roads.project.restrictions, set(arriving))
+        banned = np.array([turn in bans for turn in zip(arriving, leaving, strict=True)], bool)
+        allowed = self._model.layout.turn_rules.between(before, after).allowed
+        last_resort = shut.driving[after] | (
+            shut.turning_round[before] & roads.reverses(before, after)
+        )
+        return banned, ~banned & ~(allowed & last_resort)
+
     def _entering(self, arcs: Ints) -> tuple[Ints, Floats]:
         """What keeps the truck off each arc, and the price of that."""
         roads, rules = self._roads, self._roads.rules
-        link = np.searchsorted(roads.link_section, arcs // 2)
+        link = roads.last_link[arcs]
         legal, admitted = rules.legal[link, arcs % 2], rules.admitted[link, arcs % 2]
         kind = np.select(
             [roads.drivable[arcs], ~legal, admitted],
@@ -184,7 +202,7 @@ class Detours:
         price_m = np.array(list(_PRICES_M.values()))[kind] + _PRICES_M["closed-road"] * also_closed
         return kind, price_m + _TRACK_M * (self._on_a_track[arcs] & ~roads.drivable[arcs])
 
-    def _terminals(self, edge_nodes: Ints) -> Iterator[_Edges]:
+    def _terminals(self) -> Iterator[_Edges]:
         """The edges from and to the depot, and from and to what lies beyond the map."""
         roads, depot, beyond = self._roads, len(self.arc), len(self.arc) + 1
         spot = self._model.graph.spot[self._model.root]
@@ -199,7 +217,7 @@ class Detours:
             kind = np.full(len(tails), _KINDS.index("map-edge"))
             return _Edges(tails, heads, kind, np.full(len(tails), _PRICES_M["map-edge"]))
 
-        at_the_edge = np.isin(roads.spot_node, edge_nodes)
+        at_the_edge = np.isin(roads.spot_node, edge_nodes(roads.project.network))
         entering = self._plain[roads.drivable & at_the_edge[roads.tail]]
         leaving = np.flatnonzero((roads.drivable & at_the_edge[roads.head])[self.arc])
         yield crossing(np.full(len(entering), beyond), entering)

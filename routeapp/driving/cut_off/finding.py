@@ -10,7 +10,6 @@ from routeapp.driving.cut_off.causes import group_behind, identity
 from routeapp.driving.cut_off.detours import Detours, Obstacle
 from routeapp.driving.cut_off.gaps import islands
 from routeapp.driving.cut_off.group import CutOff
-from routeapp.driving.duties import list_duties
 from routeapp.driving.model import DrivingModel
 from routeapp.streets.positions import Position
 from routeapp.words import sentence
@@ -22,8 +21,7 @@ def cut_off_groups(model: DrivingModel) -> tuple[CutOff, ...]:
     """Each street of `model.reach.unreachable` is in one. The largest comes first."""
     if not model.reach.unreachable:
         return ()
-    roads, features = model.roads, model.project.network.features
-    detours = Detours(model, np.array([node for node in features if features[node] == "edge"]))
+    roads, detours = model.roads, Detours(model)
     behind: dict[Hashable, list[tuple[int, int, Obstacle]]] = defaultdict(list)
     stranded, unexplained = [], []
     for street, vertex in _targets(model, detours):
@@ -80,7 +78,7 @@ def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int |
     for arc in np.flatnonzero(shut & (lined >= 0)).tolist():
         closed_arcs[int(lined[arc])].append(arc)
 
-    duties = dict(zip(roads.demand.street.tolist(), list_duties(roads), strict=True))
+    duties = dict(zip(roads.demand.street.tolist(), model.layout.duties, strict=True))
     for street in model.reach.unreachable:
         vertices = []
         for duty in duties[street]:

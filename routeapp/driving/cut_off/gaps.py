@@ -54,11 +54,12 @@ def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
         points = tuple(map(LatLon, lat.round(7).tolist(), lon.round(7).tolist()))
         gap_m = points[0].distance_m(points[1])
         width = "under 1 m" if gap_m < 1 else format_length(gap_m)
-        names = (network.streets[each].name or "an unnamed road" for each in (here, there))
+        first, second = (network.streets[each].name or "an unnamed road" for each in (here, there))
+        where = f"in {first}" if first == second else f"between {first} and {second}"
         road = DrawnRoad(points, joins=(ids[here], ids[there]))
         yield CutOff(
             kind="gap",
-            cause=f"a gap of {width} in the map, between {' and '.join(names)}",
+            cause=f"a gap of {width} in the map, {where}",
             location=points[0],
             streets=tuple(members.tolist()),
             mend=Mend("Draw the missing road", road=road) if gap_m <= WIDEST_MENDED_M else None,

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import LONG_WALK_M, Notice
-from routeapp.driving.turn_rounds import TurnRound
+from routeapp.driving.turn_rounds import EXPECTED, TurnRound
 from routeapp.gui.commands.change_setting import change_setting
 from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.mend_map import apply_mend, dismiss_misfits
@@ -27,13 +27,12 @@ from routeapp.route.route import Route
 from routeapp.words import counted, format_length
 
 BROKEN = "The stored route breaks this rule. Plan again for one that does not."
-TURN_ROUNDS: dict[TurnRound | None, str] = {
+TURN_ROUNDS: dict[TurnRound, str] = {
     "junction": "U-turn at a junction on {}",
     "median": "U-turn round the median of {}",
     "map-edge": "U-turn at the map's edge on {}",
     "reversing": "Reversing on {}",
 }
-"""Those at turning places and dead ends are expected, and are not listed."""
 
 
 class Line(NamedTuple):
@@ -152,7 +151,8 @@ class NoticesPanel(QWidget):
     def _turn_rounds(self, planned: Planned) -> list[Line]:
         route, lines = planned.route, []
         for number, step in enumerate(route.steps):
-            if words := TURN_ROUNDS.get(step.turn_round):
+            if step.turn_round and step.turn_round not in EXPECTED:
+                words = TURN_ROUNDS[step.turn_round]
                 at_m = float(route.track.distance_m[route.track.step_starts[number]])
                 name = route.project.network.streets[step.street].label
                 row = ListRow("turn-u-turn", words.format(name), f"After {format_length(at_m)}")
