@@ -7,6 +7,7 @@ from xml.sax.saxutils import quoteattr
 
 from routeapp.streets.geo import WGS84, LatLon
 from routeapp.streets.load import load_map
+from routeapp.streets.surroundings.read import read_surroundings
 
 ORIGIN = LatLon(45.0, 9.0)
 M_PER_DEGREE_NORTH, M_PER_DEGREE_EAST = 111_131.78, 78_846.84
@@ -50,6 +51,10 @@ class Sketch:
         lon, _, _ = WGS84.fwd(ORIGIN.lon, ORIGIN.lat, 90, x)
         lon, lat, _ = WGS84.fwd(lon, ORIGIN.lat, 0, y)
         return LatLon(round(lat, 7), round(lon, 7))
+
+    def surroundings(self):
+        with tempfile.TemporaryDirectory() as folder:
+            return read_surroundings(self.write(Path(folder) / "sketch.osm"))
 
     def xml(self):
         way_ids = {names: number for number, names in enumerate(self.ways, 101)}

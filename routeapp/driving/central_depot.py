@@ -7,11 +7,11 @@ from routeapp.driving.roads import Roads
 from routeapp.driving.sites import may_stand_on
 
 
-def central_spots(roads: Roads) -> Ints:
+def central_spots(roads: Roads, streets_with_waste: Ints) -> Ints:
     """The junctions of the connected part with the most to collect, from its middle outward."""
     arcs = np.flatnonzero(roads.leads_back)
     if len(arcs):
-        collected = np.isin(roads.moves.street[arcs], roads.demand.street)
+        collected = np.isin(roads.moves.street[arcs], streets_with_waste)
         parts = roads.part_of[roads.head[arcs]]
         in_largest = parts == np.argmax(np.bincount(parts, collected + 1e-6))
         spots = np.unique(roads.head[arcs[in_largest]])

@@ -12,6 +12,8 @@ from routeapp.driving.roads import Roads
 from routeapp.project.demand import Demand, longest_walk_m
 from routeapp.project.project import Project
 
+NO_DEMAND = -1
+
 
 class Duty(NamedTuple):
     """To stop at any one of `nodes`, or else to drive any one of `arcs`.
@@ -23,6 +25,8 @@ class Duty(NamedTuple):
     load_kg: float
     nodes: tuple[int, ...] = ()
     arcs: tuple[int, ...] = ()
+    points: tuple[int, ...] = ()
+    """Their indices, if it is for points and so has `NO_DEMAND`."""
 
 
 class _Kerb(NamedTuple):

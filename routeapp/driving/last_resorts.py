@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.driving.duties import Duty
+from routeapp.driving.duties import NO_DEMAND, Duty
 from routeapp.driving.graph import NONE, DrivingGraph
 from routeapp.driving.layout import Layout
 from routeapp.graphs import on_closed_walks, strong_parts
@@ -41,8 +41,7 @@ def last_resorts_left_shut(layout: Layout, graph: DrivingGraph, root: int) -> Sh
     if not edges.any():
         return shut
     sites = roads.rules.links.nodes_at_each([site.position for site in layout.sites]).tolist()
-    duties = [duty for each in layout.duties for duty in each]
-    duties += [Duty(NONE, 0, nodes=(node,)) for node in sites]
+    duties = [*layout.all_duties, *(Duty(NO_DEMAND, 0, nodes=(node,)) for node in sites)]
     for edge in _needed_edges(layout, graph, root, edges, duties):
         shut.driving[graph.drives[edge]] = False
         if graph.turns_round[edge]:

@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Bools
+from routeapp.arrays import Bools, Ints
 from routeapp.driving.duties import Duty, all_duties, corner_duties
 from routeapp.driving.own_roads import rules_with_own_roads
+from routeapp.driving.points.candidates import Candidates, candidates_of
+from routeapp.driving.points.demand import PointDemand, point_demand_of
+from routeapp.driving.points.duties import PointDuties, kerb_breaks, point_duties
 from routeapp.driving.roads import Roads, lay_out_roads
 from routeapp.driving.sites import Site
 from routeapp.driving.turn_rounds import JUNCTION, TURNING_PLACE
@@ -15,9 +19,9 @@ from routeapp.driving.turning_places import TurningPlaces, turning_places
 from routeapp.driving.turning_round import turning_round
 from routeapp.driving.turns import TurnRules
 from routeapp.errors import InputError
-from routeapp.project.demand import Demand
+from routeapp.project.demand import Demand, demand_of
 from routeapp.project.project import Project
-from routeapp.streets.positions import Position
+from routeapp.streets.positions import Position, as_arrays
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +35,30 @@ class Layout:
     """Those of each demand, like the next."""
     at_corners: list[list[Duty]]
     """None for one that its rule puts at the kerb."""
+    points: PointDemand | None
+    candidates: Candidates | None
+    """None unless some points are carried."""
+    point_duties: PointDuties | None
+
+    @cached_property
+    def all_duties(self) -> list[Duty]:
+        of_points = (
+            (*self.point_duties.passes, *self.point_duties.stops) if self.point_duties else ()
+        )
+        return [*(duty for each in self.duties for duty in each), *of_points]
+
+    @property
+    def streets_with_waste(self) -> Ints:
+        if self.points is None:
+            return self.roads.demand.street
+        with_points = self.points.streets_with_points(len(self.roads.project.network.streets))
+        return np.union1d(self.roads.demand.street, np.flatnonzero(with_points))
 
     @cached_property
     def required(self) -> Bools:
         """For each arc, whether driving it does some duty."""
         required = np.zeros(len(self.roads.tail), dtype=bool)
-        required[[arc for each in self.duties for duty in each for arc in duty.arcs]] = True
+        required[[arc for duty in self.all_duties for arc in duty.arcs]] = True
         return required
 
     @cached_property
@@ -51,11 +73,35 @@ class Layout:
         return must_turn
 
 
-def lay_out(project: Project, demand: Demand, sites: list[Site], breaks: list[Position]) -> Layout:
-    """Sections end at sites, turning places and the ends of kerbs; and at the `breaks` too."""
+class Waste(NamedTuple):
+    """All that there is to collect, and where a truck might stop for it."""
+
+    demand: Demand
+    points: PointDemand | None
+    candidates: Candidates | None
+
+
+def waste_of(project: Project, sites: list[Site]) -> Waste:
+    if (points := point_demand_of(project)) is None:
+        return Waste(demand_of(project), points=None, candidates=None)
+    pins = [site.position for site in sites if site.role == "pinned stop"]
+    return Waste(
+        demand=demand_of(project, points.streets_with_points(len(project.network.streets))),
+        points=points,
+        candidates=candidates_of(project, points, pins) if points.carried.any() else None,
+    )
+
+
+def lay_out(project: Project, waste: Waste, sites: list[Site], breaks: list[Position]) -> Layout:
+    """Sections end at sites, turning places, candidates and the ends of kerbs; and at `breaks`."""
+    demand, points, candidates = waste
     known, at_corners = turning_places(project), corner_duties(project, demand)
     breaks = [*(site.position for site in sites), *known.places, *known.barred, *breaks]
-    links = project.network.streets.links.cut_at_each(breaks).cut_at_ends(demand.stretches)
+    cuts = [as_arrays(breaks)]
+    cuts += [kerb_breaks(points, project.settings.fleet.capacity_kg)] if points else []
+    cuts += [(candidates.street, candidates.offset_m)] if candidates else []
+    street, offset_m = map(np.concatenate, zip(*cuts, strict=True))
+    links = project.network.streets.links.cut_at(street, offset_m).cut_at_ends(demand.stretches)
     yards = [site.position for site in sites if site.has_a_yard]
     rules = rules_with_own_roads(project, links, yards)
     if not rules.drivable.any():
@@ -65,9 +111,9 @@ def lay_out(project: Project, demand: Demand, sites: list[Site], breaks: list[Po
         )
     at_the_kerb = np.array([not duties for duties in at_corners], dtype=bool)
     kerbs = demand.stretches.take(at_the_kerb[demand.owner])
-    ends = (links.nodes_at(kerbs.street, offset_m) for offset_m in (kerbs.from_m, kerbs.to_m))
+    ends = (links.nodes_at(kerbs.street, end_m) for end_m in (kerbs.from_m, kerbs.to_m))
     roads = lay_out_roads(
-        project, demand, rules, np.concatenate([links.nodes_at_each(breaks), *ends])
+        project, demand, rules, np.concatenate([links.nodes_at(street, offset_m), *ends])
     )
     turning = turning_round(roads, known, yards)
     return Layout(
@@ -77,4 +123,7 @@ def lay_out(project: Project, demand: Demand, sites: list[Site], breaks: list[Po
         turn_rules=TurnRules(roads, turning),
         duties=all_duties(roads, at_corners, turning.mouths),
         at_corners=at_corners,
+        points=points,
+        candidates=candidates,
+        point_duties=point_duties(roads, points, candidates, turning.mouths) if points else None,
     )

@@ -8,14 +8,15 @@ import numpy as np
 from routeapp.arrays import Bools, Ints
 from routeapp.driving.central_depot import central_spots
 from routeapp.driving.depot_toll import DepotToll
+from routeapp.driving.duties import Duty
 from routeapp.driving.graph import NONE, DrivingGraph, junction_graph, turn_graph, with_depot
 from routeapp.driving.last_resorts import Shut, last_resorts_left_shut
-from routeapp.driving.layout import Layout, lay_out
+from routeapp.driving.layout import Layout, lay_out, waste_of
+from routeapp.driving.points.reach import PointReach, point_reach_of
 from routeapp.driving.reach import Members, Reach, reach_of
 from routeapp.driving.roads import Roads
 from routeapp.driving.sites import Placer, Role, Site
 from routeapp.progress import UNWATCHED, Watcher
-from routeapp.project.demand import demand_of
 from routeapp.project.project import Project
 from routeapp.streets.positions import FORWARD, Position
 
@@ -35,6 +36,7 @@ class DrivingModel:
     """None with free turns."""
     members: Members
     reach: Reach
+    point_reach: PointReach
 
     @property
     def roads(self) -> Roads:
@@ -47,6 +49,16 @@ class DrivingModel:
     @property
     def project(self) -> Project:
         return self.roads.project
+
+    @property
+    def passes(self) -> list[Duty]:
+        """The duties in reach that are done by driving."""
+        return [*(duty for duty in self.reach.duties if duty.arcs), *self.point_reach.passes]
+
+    @property
+    def has_work(self) -> bool:
+        of_points = self.point_reach.passes or self.point_reach.stops
+        return bool(self.reach.duties or of_points or self.pinned)
 
     def positions(self, role: Role) -> list[Position]:
         return [site.position for site in self.sites if site.role == role]
@@ -70,9 +82,12 @@ def model_of(
     project: Project, watcher: Watcher = UNWATCHED, usual_depot: Position | None = None
 ) -> DrivingModel:
     """`usual_depot` is for a project that has none: it is kept if it is as good as any other."""
-    demand, placer = demand_of(project), Placer(project)
+    placer = Placer(project)
     for _ in range(_TRIES):
-        model = _model_of(lay_out(project, demand, placer.sites(), breaks=[]), usual_depot, watcher)
+        sites = placer.sites()
+        waste = waste_of(project, sites)
+        watcher.check()
+        model = _model_of(lay_out(project, waste, sites, breaks=[]), usual_depot, watcher)
         if not _refuse_traps(model, placer):
             break
     placer.require_tips_in_reach(model.sites)
@@ -82,7 +97,7 @@ def model_of(
 def _model_of(layout: Layout, usual_depot: Position | None, watcher: Watcher) -> DrivingModel:
     roads, sites, project = layout.roads, layout.sites, layout.roads.project
     watcher.check()
-    depots = _depot_spots(roads, sites, usual_depot)
+    depots = _depot_spots(layout, usual_depot)
     if is_legal := project.settings.turns == "legal":
         graph = _rooted(turn_graph(roads, layout.turn_rules), roads, depots)
         root = graph.digraph.vertex_count - 1
@@ -104,14 +119,16 @@ def _model_of(layout: Layout, usual_depot: Position | None, watcher: Watcher) ->
         toll=toll,
         members=members,
         reach=reach_of(layout, members),
+        point_reach=point_reach_of(layout, members),
     )
 
 
-def _depot_spots(roads: Roads, sites: list[Site], usual: Position | None) -> list[int]:
+def _depot_spots(layout: Layout, usual: Position | None) -> list[int]:
     """Where the depot may stand, the best first."""
+    roads, sites = layout.roads, layout.sites
     if roads.project.depot is not None:
         return [int(spot) for spot in roads.spots_at(sites[0].position)]
-    central = central_spots(roads)
+    central = central_spots(roads, layout.streets_with_waste)
     kept = np.intersect1d(roads.spots_at(usual), central) if usual else central[:0]
     return [int(spot) for spot in np.append(kept, central[:_TRIES])]
 
@@ -125,7 +142,7 @@ def _rooted(graph: DrivingGraph, roads: Roads, depots: list[int]) -> DrivingGrap
 
 
 def _useful(graph: DrivingGraph, layout: Layout) -> Bools:
-    corners = [node for each in layout.duties for duty in each for node in duty.nodes]
+    corners = [node for duty in layout.all_duties for node in duty.nodes]
     return np.isin(layout.roads.spot_node[graph.spot], corners) | layout.required[graph.arc]
 
 

@@ -21,6 +21,8 @@ AdviceKind: TypeAlias = Literal[
     "boundary",
     "no-waste",
     "map-edge",
+    "points",
+    "empty-streets",
 ]
 ViolationKind: TypeAlias = Literal[
     "malformed",

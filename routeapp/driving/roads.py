@@ -125,12 +125,26 @@ class Roads:
         return demand, sums(self.link_section[lined], shares, count)
 
     @cached_property
+    def halt_effort(self) -> Effort:
+        """Of braking and pulling away once, for points."""
+        truck = self.project.settings.truck
+        return truck_model.standing(truck, np.full(1, truck.halt_s), np.ones(1))
+
+    @cached_property
+    def halt_cost(self) -> int:
+        """In solver units. An objective in metres counts what could be driven in that time."""
+        metres = self.halt_effort.duration_s * truck_model.REFERENCE_KMH / 3.6
+        return int(self.tariff.whole(self.tariff.of(self.halt_effort, metres))[0])
+
+    @cached_property
     def kerbside(self) -> Effort:
         """What collecting along each arc adds to driving it. It is the same both ways."""
         open_s = np.where(self.drivable, self.duration_s, np.inf).reshape(-1, 2).min(axis=1)
         quickest_s = np.where(np.isinf(open_s), self.duration_s.reshape(-1, 2).min(axis=1), open_s)
         truck = self.project.settings.truck
-        return truck_model.kerbside(truck, self.moves.length_m, np.repeat(quickest_s, 2))
+        # Points have their own times, in place of the collecting speed.
+        guessed = np.repeat(self.kerbs[0] >= 0, 2) | (not len(self.project.points))
+        return truck_model.kerbside(truck, self.moves.length_m * guessed, np.repeat(quickest_s, 2))
 
     def along(self, moves: Moves) -> tuple[Ints, Ints]:
         """The arcs that some moves touch, in driving order, and the move of each."""

@@ -7,6 +7,7 @@ import numpy as np
 from routeapp.arrays import Bools, Floats
 from routeapp.driving.costs import Tariff, link_costs
 from routeapp.driving.own_roads import rules_with_own_roads
+from routeapp.driving.points.demand import point_demand_of
 from routeapp.driving.rules import CLOSED_BY_PLANNER
 from routeapp.driving.sites import Placer
 from routeapp.errors import InputError
@@ -81,10 +82,21 @@ def survey(project: Project) -> Survey:
         steepness=per_street(np.abs(rise_m)) / known_m,
         forward_cost=forward_cost,
         backward_cost=backward_cost,
-        collect=demand_of(project).street_rules(count),
+        collect=_street_rules(project),
         excluded=tuple(excluded),
         obstacles=tuple(obstacles),
         notes=tuple(notes),
         for_stops=np.isin(np.arange(count), whole.street[placer.links_for("pinned stop")]),
         for_yards=np.isin(np.arange(count), whole.street[placer.links_for("depot")]),
     )
+
+
+def _street_rules(project: Project) -> tuple[Collect, ...]:
+    count = len(project.network.streets)
+    if (points := point_demand_of(project)) is None:
+        return demand_of(project).street_rules(count)
+    with_points = points.streets_with_points(count)
+    rules = list(demand_of(project, with_points).street_rules(count))
+    for street in np.flatnonzero(with_points).tolist():
+        rules[street] = project.edit_of(street).collect or project.settings.collect
+    return tuple(rules)

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -10,13 +11,14 @@ from routeapp.arrays import Ints
 from routeapp.driving.duties import Duty
 from routeapp.driving.graph import NONE
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import RefusalError
+from routeapp.driving.notices import Notice, RefusalError
 from routeapp.fleet.cutting import alone, cut, in_tour_order
 from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import UNLIMITED, Plan, Schedule, Task, Work
 from routeapp.planning.fleet_graph import fleet_graph, milliseconds
 from routeapp.planning.incumbent import unevenness_price
-from routeapp.planning.serving import Service, StopPlan, Timed, call_for, serve
+from routeapp.planning.point_stops import duty_for
+from routeapp.planning.serving import Service, StopPlan, Timed, call_for
 from routeapp.route.itinerary import Itinerary, Tipping
 from routeapp.route.pricing import loading_s
 from routeapp.streets.table import Street
@@ -57,11 +59,9 @@ class Dispatcher:
         for vertex, position in self.graph.tips.items():
             self._tips_at[model.node_at(position)].append(vertex)
 
-    def assign(self, edges: Ints) -> Assignment:
-        """The stops and kerbs of a tour, and that tour cut into trips."""
+    def assign(self, single: Service, edges: Ints) -> Assignment:
+        """The stops and kerbs of a tour, and that tour, which has these edges, cut into trips."""
         graph = self.model.graph
-        arcs = graph.drives[edges]
-        single = serve(self.model, arcs[arcs != NONE])
         pickups: list[Pickup] = [
             *(part for timed in single.stops for part in self._manageable(timed.stop)),
             *(part for duty in single.passes.values() for part in self._in_loads(duty)),
@@ -112,44 +112,83 @@ class Dispatcher:
         if isinstance(pickup, Duty):
             options, load_kg = model.members.of(pickup), pickup.load_kg
             duration_s = model.roads.kerbside.duration_s[pickup.arcs[0]]
+            if points := model.layout.points:
+                rows, halt_s = list(pickup.points), model.project.settings.truck.halt_s
+                duration_s += (points.service_s[rows] + points.halts[rows] * halt_s).sum()
         else:
             options = model.members.at(pickup.node) + self._tips_at[pickup.node]
             load_kg = sum(duty.load_kg for duty in pickup.duties)
-            duration_s = loading_s(model.roads, call_for(model, Timed(pickup, 0)))
+            duration_s = loading_s(model.layout, call_for(model, Timed(pickup, 0)))
         duration = int(milliseconds(np.array(duration_s)))
         return Task(tuple(dict.fromkeys(options)), _grams(load_kg), duration)
 
     def _in_loads(self, duty: Duty) -> list[Duty]:
         """The duty; in equal parts if it is on a long road and fills several trucks."""
         loads = math.ceil(_grams(duty.load_kg) / self._capacity_g)
-        if loads < 2 or loads > math.ceil(self._street(duty).length_m / _LONG_ROAD_M):
+        if (
+            duty.points
+            or loads < 2
+            or loads > math.ceil(self._street(duty).length_m / _LONG_ROAD_M)
+        ):
             return [duty]
         return [duty._replace(load_kg=duty.load_kg / loads)] * loads
 
     def _manageable(self, stop: StopPlan) -> list[StopPlan]:
         """A stop that is too heavy for a truck, or too long for a shift, is one for each duty."""
-        task = self._task(stop)
-        if task.load <= self._capacity_g and alone(self.paths, task)[0] <= self._shift_ms:
+        if self._is_manageable(stop):
             return [stop]
-        parts = (part for duty in stop.duties for part in self._in_loads(duty))
+        parts = (part for duty in stop.duties for part in self._parts(duty, stop.node))
         pinned = [stop._replace(duties=())] * stop.pinned
         return [*(StopPlan(stop.node, (part,), pinned=False) for part in parts), *pinned]
+
+    def _parts(self, duty: Duty, node: int) -> Iterator[Duty]:
+        """Points go in halves of halves, until each part can be done by one truck."""
+        if len(duty.points) < 2:
+            yield from self._in_loads(duty)
+        elif self._is_manageable(StopPlan(node, (duty,), pinned=False)):
+            yield duty
+        else:
+            middle = len(duty.points) // 2
+            for rows in (duty.points[:middle], duty.points[middle:]):
+                yield from self._parts(duty_for(self.model, node, rows), node)
+
+    def _is_manageable(self, stop: StopPlan) -> bool:
+        task = self._task(stop)
+        return task.load <= self._capacity_g and alone(self.paths, task)[0] <= self._shift_ms
+
+    def _describe(self, duty: Duty) -> Notice:
+        """Its name, and its place."""
+        if not duty.points:
+            street = self._street(duty)
+            return Notice("refusal", f"{street.label} ({street.id})", (street.index,))
+        points, row = self.model.project.points, duty.points[0]
+        others = f" with {len(duty.points) - 1:,} beside it" * (len(duty.points) > 1)
+        name = f"the point {points.id[row]} ({points.origin(row)}){others}"
+        return Notice("refusal", name, location=points.location(row))
 
     def _street(self, duty: Duty) -> Street:
         return self.model.project.network.streets[int(self.model.roads.demand.street[duty.demand])]
 
     def _require_light_enough(self) -> None:
-        parts = (self._in_loads(duty)[0] for duty in self.model.reach.duties)
+        model = self.model
+        parts = [
+            self._in_loads(duty)[0] for duty in (*model.reach.duties, *model.point_reach.passes)
+        ]
+        for duty in model.point_reach.stops:
+            if _grams(duty.load_kg) > self._capacity_g:
+                parts += [duty_for(model, duty.nodes[0], [row]) for row in duty.points]
         too_heavy = [duty for duty in parts if _grams(duty.load_kg) > self._capacity_g]
         if too_heavy:
             worst = max(too_heavy, key=lambda duty: duty.load_kg)
-            street = self._street(worst)
+            where, count = self._describe(worst), len({(d.demand, d.points) for d in too_heavy})
+            name = sentence(where.text) if worst.points else where.text
+            kind = "points" if worst.points else "streets"
             raise RefusalError(
-                f"{street.label} ({street.id}) has {format_load(worst.load_kg)} to pick up at "
-                f"once, more than a truck's {format_load(self._capacity_g / 1000)} (streets too "
-                f"heavy: {len({duty.demand for duty in too_heavy}):,}). A capacity of "
-                f"{math.ceil(worst.load_kg):,} kg would be enough; or set less waste there.",
-                streets=(street.index,),
+                f"{name} has {format_load(worst.load_kg)} to pick up at once, more than a truck's "
+                f"{format_load(self._capacity_g / 1000)} ({kind} too heavy: {count:,}). A capacity "
+                f"of {math.ceil(worst.load_kg):,} kg would be enough; or set less waste there.",
+                streets=where.streets,
+                location=where.location,
             )
 
     def _require_in_range(self, pickups: list[Pickup], work: Work) -> None:
@@ -159,17 +198,17 @@ class Dispatcher:
             return
         worst = pickups[int(np.argmax(needed))]
         if isinstance(worst, Duty) or worst.duties:
-            street = self._street(worst if isinstance(worst, Duty) else worst.duties[0])
-            where = f"{street.label} ({street.id})"
+            where = self._describe(worst if isinstance(worst, Duty) else worst.duties[0])
         else:
-            street = self.model.project.network.streets[self.model.pinned[worst.node].street]
-            where = "a pinned stop"
+            location = self.model.project.network.locate(self.model.pinned[worst.node])
+            where = Notice("refusal", "a pinned stop", location=location)
         if max(needed) >= UNLIMITED:
-            text = f"Turn rules leave no way from {where} by a tip to the depot. Move the tip."
+            text = f"Turn rules leave no way from {where.text} by a tip to the depot. Move the tip."
         else:
             text = (
-                f"{sentence(where)} is beyond a shift's range: to serve it alone, tip and come "
-                f"home takes {format_duration(max(needed) / 1000)} (places too far: {late:,}). A "
-                f"shift of {math.ceil(max(needed) / 36_000) / 100:g} h would be enough."
+                f"{sentence(where.text)} is beyond a shift's range: to serve it alone, tip and "
+                f"come home takes {format_duration(max(needed) / 1000)} (places too far: "
+                f"{late:,}). A shift of {math.ceil(max(needed) / 36_000) / 100:g} h would be "
+                "enough."
             )
-        raise RefusalError(text, streets=(street.index,))
+        raise RefusalError(text, where.streets, where.location)

@@ -8,6 +8,8 @@ from routeapp.arrays import Ints
 from routeapp.cover import Problem, Requirements, Tour
 from routeapp.driving.graph import NONE
 from routeapp.driving.model import DrivingModel, model_of
+from routeapp.planning.halts import Halts
+from routeapp.planning.serving import Service, serve
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
 from routeapp.route.route import Route
@@ -18,11 +20,18 @@ from routeapp.streets.positions import as_arrays
 class Formulation:
     model: DrivingModel
     problem: Problem
+    halts: Halts
+    passing: Requirements
+    """What a tour of the model's graph must visit, for `problem`'s to be met by halting."""
 
     def edges_of(self, tour: Tour) -> Ints:
-        """A tour's edges, mended if it passes through the depot's vertex on the way."""
-        toll = self.model.toll
-        return toll.mend(tour.arcs, self.problem.requirements) if toll else tour.arcs
+        """A tour's edges in the model's graph, mended if it passes through the depot's vertex."""
+        toll, edges = self.model.toll, self.halts.driven(tour.arcs)
+        return toll.mend(edges, self.passing) if toll else edges
+
+    def service(self, tour: Tour, edges: Ints) -> Service:
+        """`edges` are those of `edges_of`."""
+        return serve(self.model, self.arcs_of(edges), self.halts.made(tour.arcs))
 
     def arcs_of(self, edges: Ints) -> Ints:
         arcs: Ints = self.model.graph.drives[edges]
@@ -59,7 +68,10 @@ class Formulation:
                 walk.append(reached.get((walk[-1], arc), int(plain_vertex[arc])))
             else:
                 walk += dict.fromkeys((reached[roads.tail[arc], arc], int(roads.head[arc])))
-        return [*walk, root]
+        stops = [stop.position for stop in route.stops if stop.lifts]
+        return self.halts.added_to(
+            [*walk, root], set(roads.rules.links.nodes_at_each(stops).tolist())
+        )
 
 
 def formulate(
@@ -70,7 +82,11 @@ def formulate(
     if previous and previous.project.depot is None:
         usual_depot = previous.depot if previous.project.network is project.network else None
     model = model_of(project, watcher, usual_depot)
-    sets = [model.members.of(duty) for duty in model.reach.duties]
+    sets = [model.members.of(duty) for duty in (*model.reach.duties, *model.point_reach.passes)]
     sets += [model.members.at(node) for node in model.pinned]
-    digraph = model.toll.tolled() if model.toll else model.graph.digraph
-    return Formulation(model, Problem(digraph, model.root, Requirements.of(sets)))
+    halts = Halts(model, model.toll.tolled() if model.toll else model.graph.digraph)
+    problem = Problem(halts.digraph, model.root, Requirements.of(sets + halts.requirements()))
+    if not halts.stop_sets:
+        return Formulation(model, problem, halts, problem.requirements)
+    passing = Requirements.of(sets + [halts.vertices_of(each) for each in halts.stop_sets])
+    return Formulation(model, problem, halts, passing)

@@ -80,7 +80,7 @@ def _search(
 ) -> Route:
     model, settings = formulation.model, formulation.model.project.settings
     trucks: _Trucks
-    if settings.fleet.in_use and (model.reach.duties or model.pinned):
+    if settings.fleet.in_use and model.has_work:
         from routeapp.planning.several_trucks import SeveralTrucks  # PyVRP is only needed here.
 
         kept = reporter.incumbent.route if reporter.incumbent else None

@@ -7,6 +7,7 @@ from routeapp.driving.duties import Duty
 from routeapp.driving.graph import NONE
 from routeapp.fleet.problem import Schedule, Trip, Visit
 from routeapp.planning.dispatch import Assignment, Dispatcher, Pickup
+from routeapp.planning.point_stops import duty_for
 from routeapp.planning.serving import StopPlan
 from routeapp.route.route import Route, Stop
 
@@ -29,7 +30,7 @@ class _Reader:
     def __init__(self, dispatcher: Dispatcher, route: Route) -> None:
         self._model, self._graph, self._whole = dispatcher.model, dispatcher.graph, route
         self.pickups: list[Pickup] = []
-        self._duty_on = {arc: duty for duty in self._model.reach.duties for arc in duty.arcs}
+        self._duty_on = {arc: duty for duty in self._model.passes for arc in duty.arcs}
         digraph = self._graph.roadmap.graph
         edges = zip(digraph.tails.tolist(), self._graph.drives.tolist(), strict=True)
         self._reached: dict[tuple[int, int], list[int]] = defaultdict(list)
@@ -69,6 +70,8 @@ class _Reader:
             for index in (demand.index_of[each] for each in stop.demands):
                 shares = len(self._whole.stops_of[int(demand.street[index])])
                 duties.append(Duty(index, float(demand.load_kg[index]) / shares, nodes=(node,)))
+            if stop.lifts:
+                duties.append(duty_for(self._model, node, (lift.point for lift in stop.lifts)))
             yield self._visit(StopPlan(node, tuple(duties), stop.pinned), vertex)
 
     def _visit(self, pickup: Pickup, vertex: int) -> Visit:

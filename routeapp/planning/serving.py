@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
+from routeapp.planning.point_stops import duties_at_stops
 from routeapp.route.itinerary import Call, Round, Tipping
 from routeapp.streets.positions import Move
 
@@ -53,19 +54,25 @@ def call_for(model: DrivingModel, timed: Timed, moves: Sequence[Move] = ()) -> C
     return Call(
         position=model.pinned.get(stop.node, reached),
         moves_before=done,
-        demands=tuple(model.roads.demand.ids[duty.demand] for duty in stop.duties),
+        demands=tuple(model.roads.demand.ids[d.demand] for d in stop.duties if not d.points),
         pinned=stop.pinned,
         trip=timed.trip,
+        points=tuple(row for duty in stop.duties for row in duty.points),
     )
 
 
-def serve(model: DrivingModel, arcs: Ints) -> Service:
-    """Each stop is made, and each kerb emptied, the first time that the truck passes."""
+def serve(model: DrivingModel, arcs: Ints, halts: Set[int]) -> Service:
+    """Each stop is made, and each kerb emptied, the first time that the truck passes.
+
+    `halts` are the nodes at which the tour stops for carried points.
+    """
     roads, duties = model.roads, model.reach.duties
     first_visit = {model.node_at(model.depot): 0}
     for count, node in enumerate(roads.spot_node[roads.head[arcs]].tolist(), 1):
         first_visit.setdefault(node, count)
     served = _few_stops([duty for duty in duties if duty.nodes], first_visit, model.pinned)
+    for node, duty in duties_at_stops(model, _passed(halts, first_visit.keys())).items():
+        served.setdefault(node, []).append(duty)
     stops = [
         Timed(StopPlan(node, tuple(served[node]), node in model.pinned), first_visit[node])
         for node in sorted(served, key=first_visit.__getitem__)
@@ -73,8 +80,13 @@ def serve(model: DrivingModel, arcs: Ints) -> Service:
     first_pass = np.full(len(roads.tail), len(arcs))
     np.minimum.at(first_pass, arcs, np.arange(len(arcs)))
     firsts = first_pass.tolist()
-    passes = {min(firsts[arc] for arc in duty.arcs): duty for duty in duties if duty.arcs}
+    passes = {min(firsts[arc] for arc in duty.arcs): duty for duty in model.passes}
     return Service(arcs, stops, passes)
+
+
+def _passed(halts: Set[int], visited: Set[int]) -> Set[int]:
+    """A tour that had to be mended may have lost a halt; then any node that it passes will do."""
+    return halts if halts <= visited else visited
 
 
 def _few_stops(

@@ -43,7 +43,7 @@ class SeveralTrucks:
 
     def draft(self, tour: Tour) -> Route | None:
         with suppress(InputError):  # A better tour may choose stops that a shift can reach.
-            assignment = self._dispatcher.assign(self._formulation.edges_of(tour))
+            assignment = self._assign(tour)
             return self._route(assignment, assignment.start, tour)
         return None
 
@@ -64,12 +64,16 @@ class SeveralTrucks:
             raise StoppedError("Stopped before a plan with so few trucks was found.")
         raise InputError(self._too_few(assignment.work, plan))
 
+    def _assign(self, tour: Tour) -> Assignment:
+        edges = self._formulation.edges_of(tour)
+        return self._dispatcher.assign(self._formulation.service(tour, edges), edges)
+
     def _best_start(self, tour: Tour) -> Assignment:
         resumed = self._incumbent and assignment_of(self._dispatcher, self._incumbent)
         if not resumed or self._rank(resumed)[0]:
-            return self._dispatcher.assign(self._formulation.edges_of(tour))
+            return self._assign(tour)
         with suppress(InputError):
-            fresh = self._dispatcher.assign(self._formulation.edges_of(tour))
+            fresh = self._assign(tour)
             return min(resumed, fresh, key=self._rank)
         return resumed
 

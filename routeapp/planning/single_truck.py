@@ -8,7 +8,6 @@ from routeapp.cover import Solution, Tour
 from routeapp.errors import CheckError
 from routeapp.planning.formulation import Formulation
 from routeapp.planning.proof import with_bound
-from routeapp.planning.serving import serve
 from routeapp.route.evaluate import Evaluation, Evaluator
 from routeapp.route.itinerary import Itinerary
 from routeapp.route.route import Route
@@ -39,8 +38,10 @@ class SingleTruck:
 
     def _evaluate(self, tour: Tour) -> Evaluation:
         model, edges = self._model, self._formulation.edges_of(tour)
-        service = serve(model, self._formulation.arcs_of(edges))
+        service = self._formulation.service(tour, edges)
         evaluation = self._evaluator.evaluate(Itinerary(model.depot, [service.as_round(model)]))
-        if evaluation.driving_cost != model.graph.digraph.costs[edges].sum():
+        halts = sum(bool(stop.lifts) and not stop.pinned for stop in evaluation.route.stops)
+        expected = model.graph.digraph.costs[edges].sum() + halts * model.roads.halt_cost
+        if evaluation.driving_cost != expected:
             raise CheckError("A route was withheld: its streets do not cost what its tour does.")
         return evaluation

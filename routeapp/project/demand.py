@@ -1,4 +1,7 @@
-"""What there is to collect, as arrays. Its source is the project's waste per kilometre."""
+"""What there is to collect, as arrays. Here its source is the waste per kilometre.
+
+Points are the other source. Where they belong depends on the truck: see `driving/points`.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -80,13 +83,24 @@ def longest_walk_m(spans_m: list[tuple[float, float]], stops_m: list[float]) -> 
     return max((min(abs(at_m - each) for each in stops_m) for at_m in furthest_m), default=0.0)
 
 
-def demand_of(project: Project) -> Demand:
+def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
+    """In a project with points, `with_points` marks the streets that have some.
+
+    Those get no waste per kilometre. The others get it only if the planner asks, street by street
+    or for all that are residential.
+    """
     streets, settings = project.network.streets, project.settings
     edited = {streets.index_of[street_id]: edit for street_id, edit in project.edits.items()}
     own_rules = {street: edit.collect for street, edit in edited.items() if edit.collect}
     has_own_rule = np.isin(np.arange(len(streets)), list(own_rules))
     wanted = collected_unless_edited(project) & (settings.collect != "none")
+    if with_points is not None:
+        guessed = is_residential(project) & settings.guess_empty_streets
+        guessed[[street for street, edit in edited.items() if edit.waste_kg is not None]] = True
+        wanted &= guessed
     wanted[list(own_rules)] = [rule != "none" for rule in own_rules.values()]
+    if with_points is not None:
+        wanted &= ~with_points
 
     links, inside = _links_in_district(project, exempt=has_own_rule)
     lined = _lived_along(project, links, has_own_rule) & inside & wanted[links.street]
@@ -126,6 +140,10 @@ def collected_unless_edited(project: Project) -> Bools:
     let_in = links.streets_with(either_way(admits & project.legal_directions[links.street]))
     skipped = np.isin(streets.road_classes, settings.skipped_classes)
     return streets.has_waste & ~skipped & (~streets.minor | let_in)
+
+
+def is_residential(project: Project) -> Bools:
+    return np.isin(project.network.streets.road_classes, ("residential", "living_street"))
 
 
 def may_stop_at(project: Project, links: Links) -> Bools:

@@ -10,6 +10,8 @@ import numpy as np
 from routeapp.arrays import Bools
 from routeapp.errors import InputError
 from routeapp.project.mends import Misfit, TurnEdit, TurningMark
+from routeapp.project.point_defaults import PointDefaults
+from routeapp.project.points import NO_POINTS, Points
 from routeapp.project.settings import (
     LARGEST_COST_M,
     Collect,
@@ -21,6 +23,7 @@ from routeapp.project.turn_edits import require_turn, restrictions_with
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
+from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.turn_restrictions import TurnRestriction
 
 Traffic: TypeAlias = Literal["forward", "backward", "both-ways"]
@@ -99,6 +102,11 @@ class Project:
     turn_edits: tuple[TurnEdit, ...] = ()
     misfits: tuple[Misfit, ...] = ()
     """What did not carry over to a newer map. They are listed until the planner dismisses them."""
+    points: Points = NO_POINTS
+    """The bins and addresses. With any, they are what is collected."""
+    point_defaults: PointDefaults = field(default_factory=PointDefaults)
+    surroundings: Surroundings = field(default_factory=Surroundings)
+    """The map's addresses, footpaths and rivers, once points have called for them."""
 
     def __post_init__(self) -> None:
         for street_id in self.edits:

@@ -27,6 +27,7 @@ RoadClass: TypeAlias = Literal[
 ]
 """Those that can have waste."""
 
+USUAL_WALK_M = 100.0
 LONGEST_REVERSE_M = 1000.0
 LARGEST_COST_M = 1e6
 """Keeps every sum of the solver's integer costs exact in floating point."""
@@ -79,6 +80,8 @@ class Truck:
     length_m: float = 10.0
     axle_load_t: float = 11.5
     """On its heaviest axle. A figure above `weight_t` counts as `weight_t`."""
+    halt_s: float = 5.0
+    """To brake and pull away again, at each halt for points."""
 
     def __post_init__(self) -> None:
         for name, (label, low, high) in TRUCK_RANGES.items():
@@ -111,6 +114,7 @@ TRUCK_RANGES: dict[str, tuple[str, float, float]] = {
     "idle_l_per_h": ("idle consumption (L/h)", 0, 30),
     "length_m": ("length (m)", 1, 30),
     "axle_load_t": ("axle load (t)", 0.1, 30),
+    "halt_s": ("time to brake and pull away at a halt for points (s)", 0, 600),
 }
 """For each field of `Truck`: its name in words, and its least and greatest value."""
 
@@ -182,6 +186,8 @@ class Settings:
     """How far a truck may reverse along a dead end that is too narrow to turn in."""
     skipped_classes: tuple[str, ...] = ("trunk",)
     """Road classes that are driven, but not collected."""
+    guess_empty_streets: bool = False
+    """With points: give the waste per kilometre to residential streets that have none."""
 
     def __post_init__(self) -> None:
         require_choice("The objective", self.objective, Objective)
@@ -211,6 +217,11 @@ class Settings:
         if self.iteration_limit is not None:
             require_whole("The iteration limit", self.iteration_limit)
             require_range("The iteration limit", self.iteration_limit, 0, MOST_ITERATIONS)
+
+    @property
+    def walk_limit_m(self) -> float:
+        """For points, which always have one."""
+        return USUAL_WALK_M if self.max_walk_m is None else self.max_walk_m
 
     @property
     def vehicle(self) -> Vehicle:

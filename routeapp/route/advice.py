@@ -9,6 +9,7 @@ from routeapp.arrays import either_way
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import LONG_WALK_M, Notice
 from routeapp.driving.sites import NOTABLE_MOVE_M
+from routeapp.project.demand import demand_of, is_residential
 from routeapp.project.district import inside_of
 from routeapp.route.route import Route, Step
 from routeapp.streets.slices import slices_of
@@ -23,6 +24,8 @@ def advice_for(model: DrivingModel) -> tuple[Notice, ...]:
         _reach,
         _moved_sites,
         _own_roads,
+        _points,
+        _empty_streets,
         _narrow,
         _boundary,
         _skipped_classes,
@@ -70,11 +73,43 @@ def _names(model: DrivingModel, streets: Sequence[int]) -> str:
     return ", ".join(names[:_NAMES_LISTED]) + more
 
 
+def _points(model: DrivingModel) -> Iterator[Notice]:
+    points, by_status = model.project.points, defaultdict(list)
+    for row, why in sorted(model.point_reach.unserved.items()):
+        by_status[why.status].append(row)
+    for status, rows in by_status.items():
+        text = f"Points not served, {status}: {len(rows):,} of {len(points):,}."
+        yield Notice("points", text, location=points.location(rows[0]))
+    if len(doubtful := np.flatnonzero(points.doubtful != "")):
+        text = f"Points whose address is a doubtful match: {len(doubtful):,}."
+        yield Notice("points", text, location=points.location(int(doubtful[0])))
+
+
+def _empty_streets(model: DrivingModel) -> Iterator[Notice]:
+    """The list or the map may be thin, and those streets would then be missed."""
+    project = model.project
+    if model.layout.points is None or project.settings.collect == "none":
+        return
+    usual = demand_of(project).street
+    empty = np.setdiff1d(usual[is_residential(project)[usual]], model.layout.streets_with_waste)
+    if len(empty):
+        yield Notice(
+            kind="empty-streets",
+            text=f"Residential streets that have no points, and are not collected: {len(empty):,}. "
+            "If the points are not all there, those streets can get the guess per kilometre.",
+            streets=tuple(empty.tolist()),
+        )
+
+
 def _narrow(model: DrivingModel) -> Iterator[Notice]:
     demand = model.roads.demand
     driven = {index for index, duties in enumerate(model.layout.at_corners) if not duties}
     carried = (duty for duty in model.reach.duties if duty.demand in driven and duty.nodes)
-    streets = tuple(dict.fromkeys(int(demand.street[duty.demand]) for duty in carried))
+    found = [int(demand.street[duty.demand]) for duty in carried]
+    if points := model.layout.points:
+        rows = [row for duty in model.point_reach.stops for row in duty.points]
+        found += points.street[rows][points.at_the_kerb[rows]].tolist()
+    streets = tuple(dict.fromkeys(found))
     if streets:
         limit = format_length(model.project.settings.max_reverse_m)
         yield Notice(
@@ -106,7 +141,7 @@ def _boundary(model: DrivingModel) -> Iterator[Notice]:
 
 def _skipped_classes(model: DrivingModel) -> Iterator[Notice]:
     project, streets = model.project, model.project.network.streets
-    if project.settings.collect == "none":
+    if project.settings.collect == "none" or model.layout.points:
         return
     considered = streets.has_waste & ~streets.minor
     considered[model.roads.demand.street] = False
@@ -124,6 +159,8 @@ def _skipped_classes(model: DrivingModel) -> Iterator[Notice]:
 def _reach(model: DrivingModel) -> Iterator[Notice]:
     project, missed = model.project, tuple(model.reach.unreachable)
     wanted = len(set(model.roads.demand.street.tolist()))
+    if not wanted and model.layout.points:
+        return
     if not wanted:
         where = "" if project.district is None else "in the district "
         yield Notice("nothing-to-collect", f"No street {where}is to be collected.")

@@ -1,5 +1,6 @@
 """Project and itinerary in; route and violations out. Every route is made here."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from routeapp.driving.cut_off.finding import cut_off_groups, reasons_with_causes
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.model import DrivingModel, model_of
 from routeapp.driving.notices import Notice
+from routeapp.driving.points.statuses import Unserved
 from routeapp.errors import InputError
 from routeapp.project.project import Project
 from routeapp.route.advice import advice_for, advice_on
@@ -31,7 +33,7 @@ def evaluate(project: Project, itinerary: Itinerary) -> Evaluation:
 
     Raises `InputError` only for one that does not lie on the project's map.
     """
-    if flaw := flaw_in(project.network, itinerary):
+    if flaw := flaw_in(project, itinerary):
         raise InputError(f"The itinerary cannot be priced: {flaw}.")
     return Evaluator(model_of(project, usual_depot=itinerary.depot)).evaluate(itinerary)
 
@@ -56,10 +58,20 @@ class Evaluator:
                 street: why for street, why in self._reasons.items() if street not in covered
             },
             cut_off=self._still_cut_off(covered),
+            unserved=self._still_unserved(route),
             notices=(*self._advice, *advice_on(self._model, route)),
         )
         violations = tuple(self._inspection.violations(route, covered))
         return Evaluation(replace(route, violations=violations), violations, driving_cost)
+
+    def _still_unserved(self, route: Route) -> Mapping[int, Unserved]:
+        """Likewise for points, but for those that are not to be collected at all."""
+        unserved, points = self._model.point_reach.unserved, self._model.layout.points
+        if points is None:
+            return unserved
+        lifted = {lift.point for lift in route.lifts}
+        lifted -= points.left_out.keys()
+        return {row: why for row, why in unserved.items() if row not in lifted}
 
     def _still_cut_off(self, covered: frozenset[int]) -> tuple[CutOff, ...]:
         """An itinerary that breaks the rules can serve streets that are out of reach."""

@@ -16,6 +16,8 @@ class Call(NamedTuple):
     pinned: bool = False
     trip: int = 0
     """How many tippings of its round come before it."""
+    points: tuple[int, ...] = ()
+    """The indices of those that are carried here."""
 
 
 class Tipping(NamedTuple):

@@ -1,7 +1,7 @@
 """The one way to price a route: every length, time, cost and load of any itinerary."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from functools import cached_property
 from typing import NamedTuple
@@ -10,15 +10,18 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, either_way, sums
 from routeapp.driving import truck_model
-from routeapp.driving.layout import Layout, lay_out
+from routeapp.driving.layout import Layout, Waste, lay_out
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.roads import Roads
 from routeapp.driving.truck_model import Effort
 from routeapp.driving.turn_rounds import ONWARD, TURN_ROUNDS
 from routeapp.project.demand import longest_walk_m
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
+from routeapp.route.lifting import Lifted, Lifting
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
 from routeapp.streets.positions import Moves, Position
+
+_NOTHING = Lifted()
 
 
 class Priced(NamedTuple):
@@ -36,13 +39,19 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
     stops: list[Stop] = []
     shifts: list[Shift] = []
     driving_cost = 0
-    for each in itinerary.rounds:
+    lifting = Lifting(layout, itinerary)
+    for each, on_moves, at_calls in zip(
+        itinerary.rounds, lifting.on_moves, lifting.at_calls, strict=True
+    ):
         if len(itinerary.rounds) > 1 and not each.tippings:  # It is emptied where it ends.
             end = each.moves[-1].end if each.moves else itinerary.depot
             each = each._replace(tippings=[Tipping(end, len(each.moves))])
-        priced = _PricedRound(layout, loads, unturned, each)
+        priced = _PricedRound(layout, loads, unturned, each, on_moves, at_calls)
         first_trip = sum(len(shift.trips) for shift in shifts)
-        stops += [loads.stop(call, len(steps), first_trip) for call in each.calls]
+        stops += [
+            loads.stop(call, at_calls.get(index, _NOTHING), len(steps), first_trip)
+            for index, call in enumerate(each.calls)
+        ]
         shifts.append(priced.shift(len(steps)))
         steps += priced.steps()
         driving_cost += priced.driving_cost
@@ -59,12 +68,15 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
     return Priced(route, driving_cost)
 
 
-def loading_s(roads: Roads, call: Call) -> float:
-    """How long a truck stands at a call. A pinned stop takes as long as a street's waste."""
-    demand = roads.demand
+def loading_s(layout: Layout, call: Call) -> float:
+    """How long a call takes. A pinned stop takes as long as a street's waste."""
+    demand, truck = layout.roads.demand, layout.roads.project.settings.truck
     known = (demand.index_of[each] for each in call.demands if each in demand.index_of)
-    pinned_s = call.pinned * roads.project.settings.truck.stop_s
-    return pinned_s + sum(float(demand.service_s[index]) for index in known)
+    duration_s = call.pinned * truck.stop_s + sum(float(demand.service_s[index]) for index in known)
+    if call.points and layout.points:
+        duration_s += float(layout.points.service_s[list(call.points)].sum())
+        duration_s += truck.halt_s * (not call.pinned)
+    return duration_s
 
 
 def tipping_cost(roads: Roads) -> float:
@@ -82,7 +94,12 @@ def _layout_that_fits(model: DrivingModel, moves: Moves) -> Layout:
     if not inside.any():
         return model.layout
     breaks = list(map(Position, street[inside].tolist(), offset_m[inside].tolist()))
-    return lay_out(model.project, roads.demand, model.sites, breaks)
+    return lay_out(
+        model.project,
+        Waste(roads.demand, model.layout.points, model.layout.candidates),
+        model.sites,
+        breaks,
+    )
 
 
 class _Loads:
@@ -136,18 +153,20 @@ class _Loads:
         known = (each for each in call.demands if each in index_of)
         return sum((self._left_kg[index_of[each]] / self._calls[each] for each in known), 0.0)
 
-    def stop(self, call: Call, first_step: int, first_trip: int) -> Stop:
+    def stop(self, call: Call, lifted: Lifted, first_step: int, first_trip: int) -> Stop:
         street_of = self._roads.project.network.index_of
         streets = tuple(street_of[each] for each in call.demands if each in street_of)
+        walks_m = *map(self._walk_m, streets), *(lift.walk_m for lift in lifted.lifts)
         return Stop(
             position=call.position,
             steps_before=first_step + call.moves_before,
             demands=call.demands,
             streets=streets,
-            longest_walk_m=max(map(self._walk_m, streets), default=0.0),
+            longest_walk_m=max(walks_m, default=0.0),
             pinned=call.pinned,
-            load_kg=self.call_kg(call),
+            load_kg=self.call_kg(call) + lifted.load_kg,
             trip=first_trip + call.trip,
+            lifts=lifted.lifts,
         )
 
     def _walk_m(self, street: int) -> float:
@@ -170,9 +189,18 @@ class _PricedRound:
     Each array has an entry for each move; or one, for the depot, if the truck never moves.
     """
 
-    def __init__(self, layout: Layout, loads: _Loads, unturned: Bools, work: Round) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        loads: _Loads,
+        unturned: Bools,
+        work: Round,
+        on_moves: Mapping[int, Lifted],
+        at_calls: Mapping[int, Lifted],
+    ) -> None:
         """`unturned` marks the arcs at whose dead end some truck has yet to turn. It is updated."""
-        roads = layout.roads
+        roads, self._layout = layout.roads, layout
+        self._on_moves, self._at_calls = on_moves, at_calls
         self._roads, self._loads, self._round = roads, loads, work
         self._moves = Moves.of(work.moves)
         self._size = max(len(work.moves), 1)
@@ -192,13 +220,23 @@ class _PricedRound:
             duration_s=self._collecting * self._on_arcs(roads.kerbside.duration_s),
             fuel_l=self._collecting * self._on_arcs(roads.kerbside.fuel_l),
         )
+        kerb_halts = self._of_lifted("halts")
+        at_kerbs_s = self._of_lifted("service_s") + kerb_halts * roads.project.settings.truck.halt_s
+        kerbside = kerbside.plus(
+            truck_model.standing(roads.project.settings.truck, at_kerbs_s, kerb_halts)
+        )
         working = kerbside.plus(self._standing())
-        self.driving_cost = int(whole_cost.sum())
+        # A halt's price stands in for its time or fuel. The solver knows of those at stops only.
+        stop_halts = self._halts_at_stops()
+        self.driving_cost = int(whole_cost.sum() + stop_halts.sum() * roads.halt_cost)
+        halt_cost = roads.halt_cost / roads.tariff.scale - roads.tariff.of(roads.halt_effort)
         self._length_m = self._on_arcs(roads.moves.length_m)
         self._load_kg = self._collecting * self._on_arcs(loads.per_pass_kg)
+        self._load_kg += self._of_lifted("load_kg")
         self._moving_s = driving.duration_s + kerbside.duration_s
         whole_cost -= layout.turn_rules.penalty * self._at_turns(self._unavoidable(unturned))
         self._cost = whole_cost / roads.tariff.scale + roads.tariff.of(working)
+        self._cost += (kerb_halts + stop_halts) * halt_cost
         self._effort = driving.plus(working)
 
     def _unavoidable(self, unturned: Bools) -> Bools:
@@ -213,6 +251,18 @@ class _PricedRound:
         unturned[arcs] = False
         return np.isin(np.arange(len(turns.before)), made[firsts])
 
+    def _of_lifted(self, figure: str) -> Floats:
+        """A field of `Lifted`, for each move."""
+        values = np.zeros(self._size)
+        values[list(self._on_moves)] = [getattr(each, figure) for each in self._on_moves.values()]
+        return values
+
+    def _halts_at_stops(self) -> Floats:
+        halts = np.zeros(self._size)
+        for index, lifted in self._at_calls.items():
+            halts[max(self._round.calls[index].moves_before - 1, 0)] += lifted.halts
+        return halts
+
     def _on_arcs(self, per_arc: Floats | Ints) -> Floats:
         return sums(self._move, per_arc[self._arcs], self._size)
 
@@ -221,10 +271,10 @@ class _PricedRound:
 
     def _standing(self) -> Effort:
         settings = self._roads.project.settings
-        duration_s, pull_aways = np.zeros(self._size), np.zeros(self._size)
+        duration_s, pull_aways = np.zeros(self._size), self._halts_at_stops()
         for call in self._round.calls:
             step = max(call.moves_before - 1, 0)
-            duration_s[step] += loading_s(self._roads, call)
+            duration_s[step] += loading_s(self._layout, call)
             pull_aways[step] += len(call.demands) + call.pinned
         for tipping in self._round.tippings:
             step = max(tipping.moves_before - 1, 0)
@@ -253,6 +303,7 @@ class _PricedRound:
             "kerbside": self._collecting.tolist(),
             "load_kg": self._load_kg.tolist(),
             "hours": [self._roads.rules.hour_words[index] for index in hours.tolist()],
+            "lifts": [self._on_moves.get(index, _NOTHING).lifts for index in range(self._size)],
         }
         return list(map(Step, *(columns[field.name] for field in fields(Step))))
 
@@ -271,14 +322,20 @@ class _PricedRound:
         tipping, is_last = tippings[number], number == len(tippings) - 1
         last = len(self._round.moves) if is_last else tipping.moves_before
         calls = [call for call in self._round.calls if call.trip == number]
-        standing_s = sum(loading_s(self._roads, call) for call in calls)
+        at_stops_kg = sum(map(self._loads.call_kg, calls))
+        at_stops_kg += sum(
+            lifted.load_kg
+            for index, lifted in self._at_calls.items()
+            if self._round.calls[index].trip == number
+        )
+        standing_s = sum(loading_s(self._layout, call) for call in calls)
         standing_s += self._roads.project.settings.fleet.tipping_s
         return Trip(
             first_step=first_step + first,
             last_step=first_step + last,
             tip_step=first_step + tipping.moves_before,
             tip=tipping.position,
-            load_kg=float(self._load_kg[first:last].sum()) + sum(map(self._loads.call_kg, calls)),
+            load_kg=float(self._load_kg[first:last].sum()) + at_stops_kg,
             length_m=float(self._length_m[first:last].sum()),
             duration_s=float(self._moving_s[first:last].sum()) + standing_s,
         )

@@ -5,23 +5,38 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from routeapp.arrays import Floats
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import Notice
+from routeapp.driving.points.statuses import Unserved
 from routeapp.driving.turn_rounds import TurnRound
 from routeapp.project.project import Project
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
 from routeapp.route.track import Track, track_of
 from routeapp.streets.geo import LatLon
-from routeapp.streets.positions import Move, Moves, Position, as_arrays
+from routeapp.streets.positions import Move, Moves, Position, Side, as_arrays
 
 Service: TypeAlias = Literal["driven", "corner", "unreachable", "none"]
 """How a street fares: collected and driven along, collected from a corner without being driven,
 to be collected but out of reach, or not to be collected."""
+
+
+class Lift(NamedTuple):
+    """The collection of one point."""
+
+    point: int
+    """Its index in the project's points."""
+    offset_m: float
+    """Where the truck is, along the street of the step or the stop."""
+    walk_m: float
+    """0 at the kerb."""
+    side: Side | None
+    """As the driver sees it; None for a point straight ahead or on the road."""
+    load_kg: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +61,8 @@ class Step:
     """How much."""
     hours: str = ""
     """When the truck may not drive here, or only then may, in a driver's words."""
+    lifts: tuple[Lift, ...] = ()
+    """The points along its kerbs, in driving order."""
 
     @property
     def forward(self) -> bool:
@@ -80,6 +97,8 @@ class Stop:
     load_kg: float = 0.0
     trip: int = 0
     """Its index in the route's `trips`, if that has any."""
+    lifts: tuple[Lift, ...] = ()
+    """The points that are carried here."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,6 +170,8 @@ class Route:
     """The number by which people know `stops[0]`. A truck's own route keeps the fleet's numbers."""
     cut_off: tuple[CutOff, ...] = ()
     """The streets of `unreachable`, grouped by what cuts them off. The largest group is first."""
+    unserved: Mapping[int, Unserved] = field(default_factory=dict)
+    """The points that are not collected, by index, each with the reason."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -177,6 +198,16 @@ class Route:
     @property
     def streets_to_collect(self) -> int:
         return len(self.covered) + len(self.unreachable)
+
+    @cached_property
+    def lifts(self) -> tuple[Lift, ...]:
+        """Those at the kerb, and then those at stops."""
+        at_kerbs = (lift for step in self.steps for lift in step.lifts)
+        return (*at_kerbs, *(lift for stop in self.stops for lift in stop.lifts))
+
+    @property
+    def points_served(self) -> int:
+        return len(self.lifts)
 
     @cached_property
     def u_turns(self) -> int:
@@ -306,7 +337,14 @@ class Route:
             moves=[step.move for step in self.steps],
             collecting=[index for index, step in enumerate(self.steps) if step.kerbside],
             calls=[
-                Call(stop.position, stop.steps_before, stop.demands, stop.pinned, stop.trip)
+                Call(
+                    position=stop.position,
+                    moves_before=stop.steps_before,
+                    demands=stop.demands,
+                    pinned=stop.pinned,
+                    trip=stop.trip,
+                    points=tuple(lift.point for lift in stop.lifts),
+                )
                 for stop in self.stops
             ],
             tippings=[Tipping(trip.tip, trip.tip_step) for trip in self.trips],

@@ -30,13 +30,22 @@ def totals(route: Route) -> list[tuple[str, str]]:
         ("Climb", f"{route.climb_m:,.0f} m" if project.network.heights else "no heights"),
         ("Time", format_duration(route.duration_s)),
         ("Fuel", format_fuel(route.fuel_l)),
-        ("Streets covered", f"{len(route.covered):,} of {route.streets_to_collect:,}"),
+        *_served(route),
         ("Stops", f"{len(route.stops):,}"),
         ("Longest walk", format_length(route.longest_walk_m)),
     ]
     rows.append(("U-turns", f"{route.u_turns:,}{_commonest_kind(route)}"))
     rows += _fleet_totals(route) if route.shifts else []
     rows.append(("Cost", format_cost(route.cost, project.settings.cost_unit)))
+    return rows
+
+
+def _served(route: Route) -> list[tuple[str, str]]:
+    count, rows = len(route.project.points), []
+    if count:
+        rows.append(("Points served", f"{route.points_served:,} of {count:,}"))
+    if route.streets_to_collect or not count:
+        rows.append(("Streets covered", f"{len(route.covered):,} of {route.streets_to_collect:,}"))
     return rows
 
 

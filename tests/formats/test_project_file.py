@@ -162,6 +162,8 @@ def test_the_schema_has_every_field_of_the_program_s_values(value):
 def test_the_schema_has_all_of_a_project_and_a_route():
     assert schema.Contents.model_fields.keys() ^ {f.name for f in fields(Project)} == {
         "network",
+        "points",
+        "surroundings",
         "route",
     }
     assert schema.Route.model_fields.keys() ^ {f.name for f in fields(Route)} == {

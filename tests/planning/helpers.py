@@ -3,9 +3,11 @@ from dataclasses import replace
 import numpy as np
 
 from routeapp.planning.planner import plan
+from routeapp.project.points import Points
 from routeapp.project.project import Project
 from routeapp.project.settings import Settings
 from routeapp.streets.network import Heights, Profile
+from tests.maps import Sketch
 
 
 def project_of(sketch, depot, edits=None, heights=None, pinned="", **settings):
@@ -37,3 +39,16 @@ def reasons(sketch, route):
     return {
         sketch.spell(network, network.streets[s].nodes): r for s, r in route.unreachable.items()
     }
+
+
+def points_at(*places, **columns):
+    """Points at metres east and north, with the ids p0, p1, ..."""
+    sketch = Sketch(**{f"p{number}": place for number, place in enumerate(places)})
+    locations = [sketch.at(name) for name in sketch.points]
+    lat, lon = [at.lat for at in locations], [at.lon for at in locations]
+    return Points.of(id=list(sketch.points), lat=lat, lon=lon, **columns)
+
+
+def with_points(sketch, depot, points, **options):
+    project = project_of(sketch, depot, **options)
+    return replace(project, points=points, surroundings=sketch.surroundings())

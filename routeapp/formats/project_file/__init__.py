@@ -18,6 +18,7 @@ from routeapp.errors import InputError
 from routeapp.formats.files import replacing
 from routeapp.formats.project_file import schema, version_1
 from routeapp.formats.project_file.network import network_of, stored_network
+from routeapp.formats.project_file.tables import stored_tables, with_tables
 from routeapp.formats.project_file.values import project_of, route_of, stored_contents
 from routeapp.intake import limits
 from routeapp.intake.archives import files_in, open_zip
@@ -27,7 +28,8 @@ from routeapp.route.check.form import flaw_in_route
 from routeapp.route.route import Route
 
 VERSION = 2
-_PARTS = {"format.json", "project.json", "network.json", *(f"{n}.npy" for n in schema.ARRAYS)}
+_PARTS = {"format.json", "project.json", "network.json", "tables.json"}
+_PARTS |= {f"{name}.npy" for name in (*schema.ARRAYS, *schema.COLUMNS)}
 
 
 def save_project(project: Project, route: Route | None, path: Path | str) -> None:
@@ -42,6 +44,9 @@ def save_project(project: Project, route: Route | None, path: Path | str) -> Non
         archive.writestr("format.json", header.model_dump_json())
         archive.writestr("project.json", contents.model_dump_json())
         archive.writestr("network.json", text.model_dump_json())
+        if tables := stored_tables(project):
+            archive.writestr("tables.json", json.dumps(tables.texts))
+            arrays = {**arrays, **tables.arrays}
         for name, array in arrays.items():
             packed = io.BytesIO()
             np.save(packed, array, allow_pickle=False)
@@ -97,6 +102,11 @@ def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
         text = schema.Network.model_validate_json(member("network.json"))
         contents = schema.Contents.model_validate_json(member("project.json"))
         project = project_of(contents, network_of(text, arrays))
+    if "tables.json" in archive.namelist() or not schema.COLUMNS.isdisjoint(arrays):
+        texts = json.loads(member("tables.json"))
+        if strange := texts.keys() - schema.COLUMNS:
+            raise _unknown(name, f"a column '{min(strange)[:100]}'")
+        project = with_tables(project, arrays, texts)
     return project, route_of(contents.route, project) if contents.route else None
 
 

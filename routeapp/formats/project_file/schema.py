@@ -52,6 +52,7 @@ class Truck(Stored):
     idle_l_per_h: float
     length_m: float = 10.0
     axle_load_t: float = 11.5
+    halt_s: float = 5.0
 
 
 class Fleet(Stored):
@@ -85,6 +86,7 @@ class Settings(Stored):
     iteration_limit: int | None = None
     max_reverse_m: float = 20.0
     skipped_classes: tuple[str, ...] = ("trunk",)
+    guess_empty_streets: bool = False
 
 
 class DirectionEdit(Stored):
@@ -161,6 +163,36 @@ class Position(Stored):
     side: Side | None = None
 
 
+Lift = tuple[int, float, float, Side | None, float]
+"""A point's index, the truck's offset, the walk, the driver's side and the load."""
+Status = Literal[
+    "no position",
+    "bad row",
+    "outside the district",
+    "far from any road",
+    "not collected",
+    "too far to walk",
+    "out of reach",
+]
+
+
+class PointDefaults(Stored):
+    household_kg: float = 10.4
+    household_recycling_kg: float = 4.8
+    household_organic_kg: float = 4.9
+    bin_120_kg: float = 20.0
+    bin_240_kg: float = 32.0
+    bin_660_kg: float = 88.0
+    bin_1100_kg: float = 140.0
+    recycling_kg_per_l: float = 0.06
+    organic_kg_per_l: float = 0.34
+    glass_kg_per_l: float = 0.33
+    lift_s: float = 10.5
+    crane_site_s: float = 120.0
+    crane_lift_s: float = 60.0
+    crane_from_l: float = 2000.0
+
+
 class Step(Stored):
     street: int
     from_m: float
@@ -174,6 +206,7 @@ class Step(Stored):
     kerbside: bool
     load_kg: float
     hours: str = ""
+    lifts: tuple[Lift, ...] = ()
 
 
 class Stop(Stored):
@@ -185,6 +218,7 @@ class Stop(Stored):
     pinned: bool
     load_kg: float
     trip: int
+    lifts: tuple[Lift, ...] = ()
 
 
 class Trip(Stored):
@@ -221,6 +255,8 @@ class Notice(Stored):
         "boundary",
         "no-waste",
         "map-edge",
+        "points",
+        "empty-streets",
     ]
     text: str
     streets: tuple[int, ...] = ()
@@ -246,6 +282,7 @@ class Route(Stored):
     paper: "Route | None"
     shifts: tuple[Shift, ...]
     first_stop: int = 1
+    unserved: dict[int, tuple[Status, str]] = {}
     cut_off: tuple[CutOff, ...] = ()
 
 
@@ -263,6 +300,7 @@ class Contents(Stored):
     turning_marks: tuple[TurningMark, ...] = ()
     turn_edits: tuple[TurnEdit, ...] = ()
     misfits: tuple[Misfit, ...] = ()
+    point_defaults: PointDefaults = PointDefaults()
     route: Route | None
 
 
@@ -305,3 +343,17 @@ ARRAYS = {
     "sample_heights_m": "those heights",
 }
 """Each is a file `NAME.npy`."""
+
+_LINE = "lat lon node_id path"
+TABLES = {
+    "points": "id lat lon street number count volume_l waste_kg service_s fraction per_week day "
+    "earliest latest source source_row problem doubtful note",
+    "addresses": "lat lon id street number building",
+    "buildings": "lat lon id use flats",
+    "containers": "lat lon id kind fraction",
+    "footpaths": _LINE,
+    "rivers": _LINE,
+}
+COLUMNS = frozenset(f"{table}_{column}" for table in TABLES for column in TABLES[table].split())
+"""Of a project with points or surroundings. Each is a file `NAME.npy`; one of text holds indices
+into its list in `tables.json`."""

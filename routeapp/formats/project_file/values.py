@@ -9,21 +9,29 @@ from pydantic import TypeAdapter
 
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import Notice
+from routeapp.driving.points.statuses import Unserved
 from routeapp.formats.project_file import schema
 from routeapp.project.mends import Misfit, TurnEdit, TurningMark
+from routeapp.project.point_defaults import PointDefaults
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings import Settings
-from routeapp.route.route import Route, Shift, Step, Stop, Trip
+from routeapp.route.route import Lift, Route, Shift, Step, Stop, Trip
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 
 T = TypeVar("T")
+_APART = ("network", "points", "surroundings")
+"""These have files of their own."""
 
 
 def stored_contents(project: Project, route: Route | None) -> schema.Contents:
     in_use = (project.depot, *project.pinned_stops, *project.tips)
-    parts = {each.name: getattr(project, each.name) for each in fields(project)[1:]} | {
+    parts = {
+        each.name: getattr(project, each.name)
+        for each in fields(project)
+        if each.name not in _APART
+    } | {
         "district": project.district and shapely.to_wkt(project.district, rounding_precision=-1),
         "at_junctions": [each for each in dict.fromkeys(in_use) if each in project.at_junctions],
         "edits": dict(project.edits),
@@ -45,6 +53,7 @@ def project_of(contents: schema.Contents, network: StreetNetwork) -> Project:
         at_junctions=frozenset(map(_location, contents.at_junctions)),
         turning_marks=_each(TurningMark, contents.turning_marks),
         turn_edits=_each(TurnEdit, contents.turn_edits),
+        point_defaults=PointDefaults(**vars(contents.point_defaults)),
         misfits=_each(Misfit, contents.misfits),
     )
 
@@ -52,9 +61,10 @@ def project_of(contents: schema.Contents, network: StreetNetwork) -> Project:
 def route_of(stored: schema.Route, project: Project) -> Route:
     parts = dict(stored) | {
         "depot": _position(stored.depot),
-        "steps": tuple(Step(**vars(step)) for step in stored.steps),
+        "steps": tuple(Step(**vars(step) | {"lifts": _lifts(step)}) for step in stored.steps),
         "stops": tuple(map(_stop, stored.stops)),
         "notices": tuple(map(_notice, stored.notices)),
+        "unserved": {row: Unserved(*why) for row, why in stored.unserved.items()},
         "cut_off": _each(CutOff, stored.cut_off),
         "paper": stored.paper and route_of(stored.paper, project),
         "shifts": tuple(map(_shift, stored.shifts)),
@@ -75,8 +85,12 @@ def _position(stored: schema.Position) -> Position:
     return Position(stored.street, stored.offset_m, stored.side)
 
 
+def _lifts(stored: schema.Step | schema.Stop) -> tuple[Lift, ...]:
+    return tuple(map(Lift._make, stored.lifts))
+
+
 def _stop(stored: schema.Stop) -> Stop:
-    return Stop(**vars(stored) | {"position": _position(stored.position)})
+    return Stop(**vars(stored) | {"position": _position(stored.position), "lifts": _lifts(stored)})
 
 
 def _notice(stored: schema.Notice) -> Notice:

@@ -17,6 +17,7 @@ from routeapp.route.check.figures import bound_violations, figure_violations
 from routeapp.route.check.form import flaw_in_route
 from routeapp.route.check.ground import Ground
 from routeapp.route.check.loads import fleet_violations, load_violations
+from routeapp.route.check.points import point_violations
 from routeapp.route.check.reach import ReachCheck
 from routeapp.route.check.sites import site_violations
 from routeapp.route.pricing import price
@@ -41,6 +42,9 @@ class Inspection:
         yield from site_violations(self._model, route)
         yield from collection_violations(ground, route, served)
         yield from self._reach.violations(route)
+        if route.unserved or self._model.layout.points:
+            in_reach = ground.along(self._ground, self._reach.links_in_reach(route))
+            yield from point_violations(ground, route, in_reach)
         yield from load_violations(self._model.roads.demand, route)
         yield from fleet_violations(route)
 
@@ -65,7 +69,9 @@ class RouteChecker:
         except InputError as error:
             return (Notice("refusal", str(error)),)
         inspection, priced = Inspection(model), price(model, route.itinerary).route
-        as_priced = replace(priced, covered=route.covered, unreachable=route.unreachable)
+        as_priced = replace(
+            priced, covered=route.covered, unreachable=route.unreachable, unserved=route.unserved
+        )
         found = (
             *inspection.violations(as_priced, inspection.served(priced)),
             *load_violations(model.roads.demand, route),

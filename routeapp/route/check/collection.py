@@ -79,7 +79,9 @@ def collection_violations(ground: Ground, route: Route, served: frozenset[int]) 
 
     missed = (wanted - served - route.unreachable.keys()) | (route.covered & wanted - served)
     yield from about(missed, "missed", "Streets that are not collected as their rule demands")
-    picked = {step.street for step in route.steps if step.kerbside}
+    picked = {step.street for step in route.steps if step.kerbside and not step.lifts}
+    if ground.model.layout.points:  # A second pass along a kerb finds its points gone.
+        picked -= set(ground.model.layout.streets_with_waste.tolist())
     picked.update(street for stop in route.stops for street in stop.streets)
     text = "Streets that the route collects or lists, but that are not those to collect"
     yield from about((listed | picked) - wanted, "not-wanted", text)

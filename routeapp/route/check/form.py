@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
+from routeapp.project.project import Project
 from routeapp.route.itinerary import Itinerary, Round
 from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
@@ -28,11 +29,18 @@ def flaw_in_route(route: Route) -> str:
     named += [street for notice in route.notices for street in notice.streets]
     if not all(0 <= street < street_count for street in named):
         return "it names a street that is not on the map"
-    return flaw_in(route.project.network, route.itinerary)
+    lifted = (lift.point for lift in route.lifts)
+    if not all(0 <= row < len(route.project.points) for row in (*lifted, *route.unserved)):
+        return "it names a point that the project does not have"
+    return flaw_in(route.project, route.itinerary)
 
 
-def flaw_in(network: StreetNetwork, itinerary: Itinerary) -> str:
+def flaw_in(project: Project, itinerary: Itinerary) -> str:
     """What is wrong, or nothing."""
+    network, located = project.network, project.points.usable.tolist()
+    carried = (row for each in itinerary.rounds for call in each.calls for row in call.points)
+    if not all(0 <= row < len(located) and located[row] for row in carried):
+        return "a stop takes a point that the project does not have, or that has no location"
     moves = Moves.of(itinerary.moves())
     ends = ((moves.street, moves.from_m), (moves.street, moves.to_m))
     if not all(_on_the_map(network, *each) for each in ends):

@@ -16,7 +16,7 @@ from routeapp.route.check.turning import Turning
 from routeapp.route.route import Route
 from routeapp.streets.access import node_access, way_access
 from routeapp.streets.links import Links
-from routeapp.streets.positions import Position
+from routeapp.streets.positions import Moves, Position
 from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
 from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction, spelled_out
 
@@ -78,7 +78,13 @@ class Ground:
 
     def on_arcs(self, chosen: Bools) -> Bools:
         """The directed links along some arcs of the model."""
-        moves = self.model.roads.moves.take(chosen)
+        return self._along(self.model.roads.moves.take(chosen))
+
+    def along(self, other: "Ground", chosen: Bools) -> Bools:
+        """The directed links along some of another ground's."""
+        return self._along(other.links.directed.take(chosen))
+
+    def _along(self, moves: Moves) -> Bools:
         return np.isin(np.arange(len(self.tail_node)), self.links.along(moves)[0])
 
     @cached_property

@@ -21,9 +21,10 @@ def load_violations(demand: Demand, route: Route) -> Iterator[Notice]:
     partly = {*route.unreachable, *set(demand.street.tolist()) - route.covered}
     picked_kg = sum(step.load_kg for step in route.steps if step.street not in partly)
     picked_kg += sum(stop.load_kg for stop in route.stops)
+    picked_kg -= sum(lift.load_kg for lift in route.lifts)
     in_part = any(street in partly for stop in route.stops for street in stop.streets)
     due_kg = float(demand.load_kg[covered].sum())
-    if not in_part and not math.isclose(picked_kg, due_kg, rel_tol=1e-9, abs_tol=_SLACK_KG):
+    if not in_part and not math.isclose(picked_kg, due_kg, rel_tol=1e-9, abs_tol=1e-3):
         yield Notice(
             kind="load",
             text=f"The waste is not collected just once: {format_load(picked_kg)} are picked up, "

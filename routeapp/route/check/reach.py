@@ -40,6 +40,14 @@ class ReachCheck:
             text = f"Streets that are called out of reach, but can be served: {len(lost):,}."
             yield Notice("reach", text, tuple(sorted(lost)))
 
+    def links_in_reach(self, route: Route) -> Bools:
+        """Those of the circuits that a route drives in; of all, if it does nothing."""
+        driven = self._circuit[self._ground.links.along(route.moves)[0]]
+        driven = driven[driven != _NO_CIRCUIT]
+        if not len(driven) and not route.lifts:
+            driven = self._circuit[self._circuit != _NO_CIRCUIT]
+        return np.isin(self._circuit, driven)
+
     def _servable_from(self, circuit: int) -> frozenset[int]:
         if circuit not in self._servable:
             ground, inside = self._ground, self._circuit == circuit

@@ -22,7 +22,7 @@ from routeapp.streets.online.services import Services
 from routeapp.streets.online.transfer import Request
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.surroundings.read import read_surroundings
-from routeapp.streets.surroundings.tags import CONTAINER_KINDS, PATH_CLASSES
+from routeapp.streets.surroundings.tags import CONTAINER_KINDS, PATH_CLASSES, RIVER_KINDS
 from routeapp.streets.tags import NOT_READ_SERVICE, ROAD_CLASSES
 
 SERVICE = "The street server (Overpass)"
@@ -107,6 +107,7 @@ def surroundings_query(outlines: Sequence[Polygon], timeout_s: int) -> str:
         f'way["highway"~"^({"|".join(PATH_CLASSES)})$"]',
         f'way["highway"="service"]["service"~"^({"|".join(NOT_READ_SERVICE)})$"]',
         'way["highway"]["area"="yes"]',
+        f'way["waterway"~"^({"|".join(RIVER_KINDS)})$"]',
     )
     searches = "".join(f'{kind}(poly:"{_ring(each)}");' for each in outlines for kind in wanted)
     return "\n".join(

@@ -12,7 +12,7 @@ from routeapp.intake import limits
 from routeapp.progress import Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.reading.collector import Collector, Member, OsmData, too_many
-from routeapp.streets.surroundings.tags import bears_on_places, is_footpath, is_place
+from routeapp.streets.surroundings.tags import bears_on_places, is_footpath, is_place, is_river
 from routeapp.streets.tags import Tags
 
 
@@ -42,6 +42,7 @@ class OsmPlaces(OsmData):
     relation_places: dict[int, tuple[Tags, list[int]]] = field(default_factory=dict)
     """With the ways of each one's outer rings."""
     footpaths: set[int] = field(default_factory=set)
+    rivers: set[int] = field(default_factory=set)
     way_nodes: dict[int, "array[int]"] = field(default_factory=dict)
     """Of every way, since any may turn out to be part of a building's outline."""
     way_lines: dict[int, bytes] = field(default_factory=dict)
@@ -76,6 +77,8 @@ class PlaceCollector(Collector):
         self.places.way_nodes[key] = refs
         if is_footpath(tags):
             self.places.footpaths.add(key)
+        if is_river(tags):
+            self.places.rivers.add(key)
         self.add_way_tags(way, tags)
 
     def add_way_tags(self, way: int, tags: Tags) -> None:

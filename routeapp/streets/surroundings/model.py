@@ -59,12 +59,12 @@ class Containers(_Located):
 
 
 @dataclass(frozen=True, eq=False)
-class Footpaths(_Located):
-    """A row for each node of each path, in order. A path meets a road at a node with its id."""
+class Polylines(_Located):
+    """A row for each node of each line, in order. A line meets a road at a node with its id."""
 
     node_id: Ints
     path: Ints
-    """Equal along one unbroken path."""
+    """Equal along one unbroken line."""
 
     def segments(self) -> tuple[Ints, Ints]:
         """The rows at which each straight piece starts and ends."""
@@ -77,7 +77,9 @@ class Surroundings:
     addresses: Addresses = field(default_factory=Addresses.of)
     buildings: Buildings = field(default_factory=Buildings.of)
     containers: Containers = field(default_factory=Containers.of)
-    footpaths: Footpaths = field(default_factory=Footpaths.of)
+    footpaths: Polylines = field(default_factory=Polylines.of)
+    rivers: Polylines = field(default_factory=Polylines.of)
+    """The lines of rivers and canals, which nobody walks across but by a path."""
     warnings: tuple[str, ...] = field(default=(), compare=False)
     """About how they were read. They are not stored."""
 
@@ -104,5 +106,6 @@ class Surroundings:
             addresses=Addresses.from_arrays(arrays, texts, "addresses_"),
             buildings=Buildings.from_arrays(arrays, texts, "buildings_"),
             containers=Containers.from_arrays(arrays, texts, "containers_"),
-            footpaths=Footpaths.from_arrays(arrays, texts, "footpaths_"),
+            footpaths=Polylines.from_arrays(arrays, texts, "footpaths_"),
+            rivers=Polylines.from_arrays(arrays, texts, "rivers_"),
         )

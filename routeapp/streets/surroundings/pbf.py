@@ -9,7 +9,7 @@ from osmium.osm import NODE, RELATION, WAY
 from routeapp.streets.reading.collector import Collector, Member
 from routeapp.streets.reading.pbf import batches_of
 from routeapp.streets.surroundings.collector import PlaceCollector
-from routeapp.streets.surroundings.tags import PLACE_KEYS, is_footpath
+from routeapp.streets.surroundings.tags import PLACE_KEYS, is_footpath, is_river
 
 
 def read_pbf_places(chunks: Iterable[bytes], collector: Collector) -> None:
@@ -83,15 +83,15 @@ class _Reader:
                 collector.places.way_lines[way.id] = bytes.fromhex(factory.create_linestring(way))
             except (osmium.InvalidLocationError, RuntimeError):
                 self._add_node_by_node(way)
-        wanted = osmium.filter.KeyFilter("highway", *PLACE_KEYS)
+        wanted = osmium.filter.KeyFilter("highway", "waterway", *PLACE_KEYS)
         for way in self._objects(WAY, wanted, self._locator):
-            if is_footpath(tags := dict(iter(way.tags))):
+            if is_footpath(tags := dict(iter(way.tags))) or is_river(tags):
                 self._add_node_by_node(way)
             else:
                 collector.add_way_tags(way.id, tags)
 
     def _add_node_by_node(self, way: Any) -> None:
-        """For a footpath, whose nodes' ids are needed, and for a way that lacks some nodes."""
+        """For a footpath or a river, whose nodes are needed, and a way that lacks some nodes."""
         refs = []
         for node in way.nodes:
             refs.append(node.ref)

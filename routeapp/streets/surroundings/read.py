@@ -18,7 +18,7 @@ from routeapp.streets.surroundings.model import (
     Addresses,
     Buildings,
     Containers,
-    Footpaths,
+    Polylines,
     Surroundings,
 )
 from routeapp.streets.surroundings.pbf import read_pbf_places
@@ -55,7 +55,8 @@ def read_surroundings(
         addresses=addresses,
         buildings=buildings,
         containers=_containers(places),
-        footpaths=_footpaths(found),
+        footpaths=_polylines(found, found.footpaths),
+        rivers=_polylines(found, found.rivers),
         warnings=tuple(found.warnings),
     )
 
@@ -199,12 +200,12 @@ def _containers(places: _Places) -> Containers:
     )
 
 
-def _footpaths(found: OsmPlaces) -> Footpaths:
-    """A path is broken where the file lacks a node, so that no walk takes a leap."""
-    ids, lon_lat, ways = _way_points(found, sorted(found.footpaths))
+def _polylines(found: OsmPlaces, chosen: set[int]) -> Polylines:
+    """A line is broken where the file lacks a node, so that no walk takes a leap."""
+    ids, lon_lat, ways = _way_points(found, sorted(chosen))
     missing = np.isnan(lon_lat[:, 0])
     paths = (ways + np.cumsum(missing))[~missing]
-    nodes = Footpaths.of(
+    nodes = Polylines.of(
         node_id=ids[~missing], lat=lon_lat[~missing, 1], lon=lon_lat[~missing, 0], path=paths
     )
     return nodes.subset(np.bincount(paths)[paths] > 1)

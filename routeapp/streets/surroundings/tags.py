@@ -3,13 +3,14 @@
 import math
 
 from routeapp.streets.surroundings.names import word_set
-from routeapp.streets.tags import Tags, is_road, value
+from routeapp.streets.tags import Tags, is_road, is_tunnel, value
 
 CONTAINER_KINDS = ("waste_disposal", "recycling", "waste_basket")
 PATH_CLASSES = ("footway", "path", "steps", "cycleway", "bridleway", "corridor", "platform")
 _WALKED_AREAS = ("pedestrian", "service", "living_street", "residential", "unclassified")
-"""Roads, but for those that are drawn as areas, and driveways and parking aisles."""
+"""Roads, but for those that are drawn as areas, and parking aisles."""
 WALKED_CLASSES = (*PATH_CLASSES, *_WALKED_AREAS)
+RIVER_KINDS = ("river", "canal")
 PLACE_KEYS = ("addr:housenumber", "building", "amenity")
 """An object with none of these is no address, building or container."""
 
@@ -81,6 +82,11 @@ def container_fraction(tags: Tags) -> str:
         return value(tags, "waste")
     taken = (key for key in tags if key.startswith("recycling:") and value(tags, key) == "yes")
     return ", ".join(sorted(key.removeprefix("recycling:") for key in taken)) or "recycling"
+
+
+def is_river(tags: Tags) -> bool:
+    """Too wide to step over, and not in a pipe."""
+    return value(tags, "waterway") in RIVER_KINDS and not is_tunnel(tags)
 
 
 def is_footpath(tags: Tags) -> bool:

@@ -1,0 +1,1 @@
+"""Bins and addresses on the roads: where each belongs, and how far it is carried."""

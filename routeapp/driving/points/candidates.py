@@ -1,0 +1,103 @@
+"""The positions at which a truck might stop for carried points, and who can walk to each."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array, hstack
+
+from routeapp.arrays import Bools, Floats, Ints, runs
+from routeapp.driving.points.demand import PointDemand, stoppable_links
+from routeapp.driving.points.walking import Walks
+from routeapp.driving.rules import rules_of
+from routeapp.project.demand import may_stop_at
+from routeapp.project.project import Project
+from routeapp.streets.links import Links
+from routeapp.streets.positions import Position, as_arrays
+from routeapp.streets.shapes import NO_NODE
+
+SPACING_M = 50.0
+"""Between candidates along a street; half the walking limit, if that is less."""
+_LEAST_SPACING_M = 10.0
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    street: Ints
+    offset_m: Floats
+    walks_m: csr_array
+    """A row for each point, and a column for each candidate. Only walks within the limit."""
+    paths: Walks
+
+
+def candidates_of(project: Project, demand: PointDemand, pins: list[Position]) -> Candidates:
+    """Of pinned stops, junctions and evenly spaced positions, those that someone may need."""
+    links, limit_m = project.network.streets.links, project.settings.walk_limit_m
+    stoppable = stoppable_links(project, rules_of(project, links))
+    carried = np.flatnonzero(demand.carried)
+    paths = Walks(project, carried, limit_m)
+    spacing_m = max(min(SPACING_M, limit_m / 2), _LEAST_SPACING_M)
+    groups = (
+        as_arrays(pins),
+        _junctions(project, links, stoppable),
+        _spaced(links, stoppable, spacing_m),
+    )
+    street = np.concatenate([streets for streets, _ in groups])
+    offset_m = np.concatenate([offsets_m for _, offsets_m in groups])
+    walks_m = paths.within(street, offset_m, limit_m)
+
+    # A house far back from the road may be in range only of the very nearest point of it.
+    stranded = carried[np.diff(walks_m.indptr)[carried] == 0]
+    if len(stranded := stranded[demand.distance_m[stranded] <= limit_m]):
+        nearest = demand.street[stranded], demand.offset_m[stranded]
+        walks_m = hstack([walks_m, paths.within(*nearest, limit_m)], format="csr")
+        street, offset_m = np.append(street, nearest[0]), np.append(offset_m, nearest[1])
+
+    kept = _worth_keeping(links, street, offset_m, walks_m)
+    kept[: len(pins)] = True
+    return Candidates(street[kept], offset_m[kept], walks_m[:, np.flatnonzero(kept)], paths)
+
+
+def _junctions(project: Project, links: Links, stoppable: Bools) -> tuple[Ints, Floats]:
+    """Also dead ends, and wherever a street ends."""
+    is_junction = links.degrees(stoppable) > 2
+    is_junction[links.shapes.ends[links.street[stoppable]]] = True
+    wanted = (is_junction & may_stop_at(project, links))[links.nodes] & stoppable[:, None]
+    ends = np.flatnonzero(wanted)
+    ends = ends[np.unique(links.nodes.ravel()[ends], return_index=True)[1]]
+    return links.directed.street[ends], links.directed.from_m[ends]
+
+
+def _spaced(links: Links, stoppable: Bools, spacing_m: float) -> tuple[Ints, Floats]:
+    length_m = links.shapes.length_m
+    parts = np.maximum(np.ceil(length_m / spacing_m).astype(np.int64), 1)
+    street, number = runs(parts - 1)
+    offset_m = (number + 1) * length_m[street] / parts[street]
+    kept = stoppable[links.holding(street, offset_m)] & (
+        links.nodes_at(street, offset_m) == NO_NODE
+    )
+    return street[kept], offset_m[kept]
+
+
+def _worth_keeping(links: Links, street: Ints, offset_m: Floats, walks_m: csr_array) -> Bools:
+    """A truck that enters a link passes all of it, so one candidate there can stand for another."""
+    by_column = walks_m.tocsc()
+    kept: Bools = np.diff(by_column.indptr) > 0
+    inner = np.flatnonzero(kept & (links.nodes_at(street, offset_m) == NO_NODE))
+    on_link = defaultdict(list)
+    for candidate, link in zip(
+        inner.tolist(), links.holding(street, offset_m)[inner].tolist(), strict=True
+    ):
+        on_link[link].append(candidate)
+    for together in (each for each in on_link.values() if len(each) > 1):
+        serves = {
+            each: set(by_column.indices[slice(*by_column.indptr[each : each + 2])].tolist())
+            for each in together
+        }
+        better: list[int] = []
+        for candidate in sorted(together, key=lambda each: -len(serves[each])):
+            if any(serves[candidate] <= serves[other] for other in better):
+                kept[candidate] = False
+            else:
+                better.append(candidate)
+    return kept

@@ -1,0 +1,110 @@
+"""What points ask of the route: passes along their kerbs, and stops within their walk."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+
+from routeapp.arrays import Floats, Ints
+from routeapp.driving.duties import NO_DEMAND, Duty
+from routeapp.driving.points.candidates import Candidates
+from routeapp.driving.points.demand import EITHER_WAY, PointDemand
+from routeapp.driving.roads import Roads
+
+_KERBS_TO_A_LOAD = 3
+"""A kerb with more waste than this share of a truck is divided, so that trips can be filled."""
+
+
+@dataclass(frozen=True, eq=False)
+class PointDuties:
+    section: Ints
+    """Of each point."""
+    passes: list[Duty]
+    stops: list[Duty]
+    """One for each set of points that have the same stops in range."""
+    walks_m: csr_array
+    """A row for each point that is served from a stop, and a column for each node."""
+
+
+def point_duties(
+    roads: Roads, demand: PointDemand, candidates: Candidates | None, mouths: Mapping[int, int]
+) -> PointDuties:
+    """`mouths` has the node behind each section that no truck can enter."""
+    links = roads.rules.links
+    section = roads.link_section[links.holding(demand.street, demand.offset_m)]
+    in_a_stub = demand.at_the_kerb & np.isin(section, list(mouths))
+    walks = [_to_mouths(roads, demand, np.flatnonzero(in_a_stub), section, mouths)]
+    if candidates:
+        walks.append(_to_candidates(roads, candidates))
+    rows, nodes, walks_m = map(np.concatenate, zip(*walks, strict=True))
+    by_node = coo_array((walks_m, (rows, nodes)), shape=(len(demand), links.node_count)).tocsr()
+    return PointDuties(
+        section=section,
+        passes=list(
+            _passes(roads, demand, np.flatnonzero(demand.at_the_kerb & ~in_a_stub), section)
+        ),
+        stops=list(_stops(demand, by_node)),
+        walks_m=by_node,
+    )
+
+
+def kerb_breaks(demand: PointDemand, capacity_kg: float | None) -> tuple[Ints, Floats]:
+    """Positions between points, such that no long kerb is too much for one truck."""
+    rows = np.flatnonzero(demand.at_the_kerb) if capacity_kg else np.zeros(0, dtype=np.int64)
+    rows = rows[np.lexsort((demand.offset_m[rows], demand.street[rows]))]
+    street, offset_m = demand.street[rows], demand.offset_m[rows]
+    apart = (np.diff(offset_m, prepend=0) > 0.01).tolist()
+    begins_a_street = (np.diff(street, prepend=-1) != 0).tolist()
+    breaks, load_kg, most_kg = [], 0.0, (capacity_kg or 0) / _KERBS_TO_A_LOAD
+    for index, point_kg in enumerate(demand.load_kg[rows].tolist()):
+        if begins_a_street[index]:
+            load_kg = 0.0
+        elif apart[index] and load_kg + point_kg > most_kg:
+            breaks.append(index)
+            load_kg = 0.0
+        load_kg += point_kg
+    after = np.array(breaks, dtype=np.int64)
+    return street[after], (offset_m[after - 1] + offset_m[after]) / 2
+
+
+def _passes(roads: Roads, demand: PointDemand, rows: Ints, section: Ints) -> Iterator[Duty]:
+    pools = defaultdict(list)
+    keys = zip(section[rows].tolist(), demand.direction[rows].tolist(), strict=True)
+    for row, key in zip(rows.tolist(), keys, strict=True):
+        pools[key].append(row)
+    for (number, direction), pool in pools.items():
+        ways = (0, 1) if direction == EITHER_WAY else (direction,)
+        arcs = tuple(2 * number + way for way in ways if roads.drivable[2 * number + way])
+        yield Duty(NO_DEMAND, float(demand.load_kg[pool].sum()), arcs=arcs, points=tuple(pool))
+
+
+def _stops(demand: PointDemand, walks_m: csr_array) -> Iterator[Duty]:
+    walks_m.sort_indices()
+    alike, starts, nodes = defaultdict(list), walks_m.indptr.tolist(), walks_m.indices.tolist()
+    for row in np.flatnonzero(np.diff(walks_m.indptr)).tolist():
+        alike[tuple(nodes[starts[row] : starts[row + 1]])].append(row)
+    for in_range, rows in alike.items():
+        yield Duty(NO_DEMAND, float(demand.load_kg[rows].sum()), in_range, points=tuple(rows))
+
+
+def _to_candidates(roads: Roads, candidates: Candidates) -> tuple[Ints, Ints, Floats]:
+    nodes = roads.rules.links.nodes_at(candidates.street, candidates.offset_m)
+    distinct = np.unique(nodes, return_index=True)[1]  # A pinned stop may be at a junction.
+    walks = candidates.walks_m[:, distinct].tocoo()
+    return walks.row, nodes[distinct][walks.col], walks.data
+
+
+def _to_mouths(
+    roads: Roads, demand: PointDemand, rows: Ints, section: Ints, mouths: Mapping[int, int]
+) -> tuple[Ints, Ints, Floats]:
+    nodes = [mouths[number] for number in section[rows].tolist()]
+    along_m = [
+        min(
+            abs(demand.offset_m[row] - at_m)
+            for at_m in roads.rules.links.offsets_of(demand.street[row], {node})
+        )
+        for row, node in zip(rows.tolist(), nodes, strict=True)
+    ]
+    return rows, np.array(nodes, dtype=np.int64), demand.distance_m[rows] + along_m

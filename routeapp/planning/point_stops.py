@@ -1,0 +1,53 @@
+"""Sends each carried point to its nearest stop."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Set
+
+import numpy as np
+
+from routeapp.driving.duties import NO_DEMAND, Duty
+from routeapp.driving.model import DrivingModel
+
+
+def duties_at_stops(model: DrivingModel, halts: Set[int]) -> dict[int, Duty]:
+    """By node. `halts` are the tour's; those that nobody needs are left out."""
+    demand, duties = model.layout.points, model.layout.point_duties
+    if demand is None or duties is None or not model.point_reach.stops:
+        return {}
+    nodes = np.array(sorted(_needed(model, halts) | model.pinned.keys()))
+    walks = duties.walks_m[:, nodes].tocoo()
+    nearest_first = np.lexsort((walks.data, walks.row))
+    rows, first = np.unique(walks.row[nearest_first], return_index=True)
+    points = defaultdict(list)
+    for row, node in zip(
+        rows.tolist(), nodes[walks.col[nearest_first[first]]].tolist(), strict=True
+    ):
+        points[node].append(row)
+    return {node: duty_for(model, node, each) for node, each in points.items()}
+
+
+def duty_for(model: DrivingModel, node: int, rows: Iterable[int]) -> Duty:
+    """To lift some points at one node."""
+    assert model.layout.points is not None
+    points = tuple(rows)
+    load_kg = float(model.layout.points.load_kg[list(points)].sum())
+    return Duty(NO_DEMAND, load_kg, nodes=(node,), points=points)
+
+
+def _needed(model: DrivingModel, halts: Set[int]) -> set[int]:
+    """A first tour may halt far more often than it must. The least busy are dropped first."""
+    in_range = [
+        [node for node in duty.nodes if node in halts or node in model.pinned]
+        for duty in model.point_reach.stops
+    ]
+    serves = defaultdict(list)
+    for index, nodes in enumerate(in_range):
+        for node in nodes:
+            serves[node].append(index)
+    choices, needed = [len(nodes) for nodes in in_range], set(serves)
+    for node in sorted(serves.keys() - model.pinned.keys(), key=lambda each: len(serves[each])):
+        if all(choices[index] > 1 for index in serves[node]):
+            needed.remove(node)
+            for index in serves[node]:
+                choices[index] -= 1
+    return needed

@@ -1,0 +1,123 @@
+"""Checks that each point is lifted once and as its rule says, or is listed with a true reason."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from routeapp.arrays import Bools, Floats, Ints, either_way
+from routeapp.driving.notices import Notice, ViolationKind
+from routeapp.driving.points.demand import EITHER_WAY, PointDemand
+from routeapp.project.demand import may_stop_at
+from routeapp.route.check.ground import Ground
+from routeapp.route.route import Route
+from routeapp.streets.frontage import forbids_stopping
+from routeapp.streets.positions import as_arrays
+from routeapp.streets.shapes import NO_NODE
+from routeapp.streets.tags import is_off_ground
+
+_SLACK_M = 0.01
+_IDS_LISTED = 3
+
+
+def point_violations(ground: Ground, route: Route, in_reach: Bools) -> Iterator[Notice]:
+    """`in_reach` marks the directed links that a truck could surely drive on its way."""
+    demand, points = ground.model.layout.points, ground.project.points
+    if demand is None:
+        if route.unserved:
+            yield Notice("not-wanted", "The route lists points, but the project has none.")
+        return
+
+    def about(rows: Iterable[int], kind: ViolationKind, text: str) -> Iterator[Notice]:
+        if found := sorted(map(int, rows)):
+            ids = ", ".join(points.id[found[:_IDS_LISTED]])
+            more = f" and {len(found) - _IDS_LISTED:,} more" * (len(found) > _IDS_LISTED)
+            yield Notice(kind, f"{text}: {ids}{more}.", location=points.location(found[0]))
+
+    times = Counter(lift.point for lift in route.lifts)
+    missed = set(range(len(points))) - times.keys() - route.unserved.keys()
+    yield from about(missed, "missed", "Points that are not collected as their rule demands")
+    yield from about(
+        (row for row, n in times.items() if n > 1), "load", "Points that are lifted twice"
+    )
+    unwanted = times.keys() & (demand.left_out.keys() | route.unserved.keys())
+    yield from about(unwanted, "not-wanted", "Points that are lifted, but are not to be collected")
+    yield from about(
+        _astray_at_kerbs(demand, route), "stop", "Points that are lifted out of their way"
+    )
+    yield from about(
+        _astray_at_stops(ground, demand, route),
+        "stop",
+        "Points whose stop is not the nearest place to stop within their walk",
+    )
+    excused = _wrongly_excused(ground, demand, route, in_reach)
+    yield from about(excused, "reach", "Points that are called unserved, but can be served")
+
+
+def _astray_at_kerbs(demand: PointDemand, route: Route) -> Ints:
+    rows = np.array([lift.point for step in route.steps for lift in step.lifts], dtype=np.int64)
+    moves = route.moves.take(
+        np.repeat(np.arange(len(route.steps)), [len(s.lifts) for s in route.steps])
+    )
+    offset_m, direction = demand.offset_m[rows], demand.direction[rows]
+    passed = (moves.street == demand.street[rows]) & (
+        (moves.from_m - offset_m) * (moves.to_m - offset_m) <= 0
+    )
+    on_its_side = (direction == EITHER_WAY) | (direction == ~moves.forward)
+    return np.compress(~(passed & on_its_side & demand.at_the_kerb[rows]), rows)
+
+
+def _astray_at_stops(ground: Ground, demand: PointDemand, route: Route) -> Iterator[int]:
+    candidates, limit_m = ground.model.layout.candidates, ground.project.settings.walk_limit_m
+    stops = [stop for stop in route.stops if stop.lifts or stop.pinned]
+    street, offset_m = as_arrays([stop.position for stop in stops])
+    nodes, may_stop = ground.links.nodes_at(street, offset_m), _may_stop(ground, street, offset_m)
+    for_carried = np.array(
+        [s.pinned or any(demand.carried[lift.point] for lift in s.lifts) for s in stops], dtype=bool
+    )
+    nearest_m = np.full(len(demand), np.inf)
+    if candidates:
+        nearest_m = candidates.paths.to_the_nearest(street[for_carried], offset_m[for_carried])
+    mouths = {
+        link // 2: ground.tail_node[stub[-1]]
+        for stub in ground.turning.long_stubs.values()
+        for link in stub
+    }
+    link = ground.links.holding(demand.street, demand.offset_m)
+    for stop, node, allowed in zip(stops, nodes.tolist(), may_stop.tolist(), strict=True):
+        for row, _, walk_m, _, _ in stop.lifts:
+            if demand.carried[row]:
+                is_nearest = abs(walk_m - nearest_m[row]) <= _SLACK_M
+                is_right = (allowed or stop.pinned) and is_nearest and walk_m <= limit_m + _SLACK_M
+            else:
+                is_right = mouths.get(link[row]) == node
+            if not is_right:
+                yield row
+
+
+def _may_stop(ground: Ground, street: Ints, offset_m: Floats) -> Bools:
+    links, skipped = ground.links, ground.project.settings.skipped_classes
+    along = ~links.where(lambda tags: forbids_stopping(tags, skipped) or is_off_ground(tags))
+    nodes = links.nodes_at(street, offset_m)
+    at_a_node = may_stop_at(ground.project, links)[nodes]
+    return np.where(nodes == NO_NODE, along[links.holding(street, offset_m)], at_a_node)
+
+
+def _wrongly_excused(ground: Ground, demand: PointDemand, route: Route, in_reach: Bools) -> Ints:
+    rows = np.array([row for row in route.unserved if row not in demand.left_out], dtype=np.int64)
+    passable = in_reach.reshape(-1, 2)[
+        ground.links.holding(demand.street[rows], demand.offset_m[rows])
+    ]
+    direction = demand.direction[rows]
+    passed = np.where(
+        direction == EITHER_WAY, either_way(passable), passable[np.arange(len(rows)), direction]
+    )
+    servable = passed & demand.at_the_kerb[rows]
+    if (candidates := ground.model.layout.candidates) and len(rows):
+        nodes = ground.links.nodes_at(candidates.street, candidates.offset_m)
+        reached = np.isin(nodes, ground.head_node[in_reach])
+        walks_m = candidates.paths.to_the_nearest(
+            candidates.street[reached], candidates.offset_m[reached]
+        )
+        servable |= walks_m[rows] <= ground.project.settings.walk_limit_m - _SLACK_M
+    return np.compress(servable, rows)
