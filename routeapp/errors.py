@@ -29,6 +29,15 @@ class TooLargeError(InputError):
         )
 
 
+class NoSurroundingsError(InputError):
+    """The map's addresses and footpaths cannot be had. A list of points can do without them."""
+
+    def __init__(self, message: str, downloadable: bool = False) -> None:
+        super().__init__(message)
+        self.downloadable = downloadable
+        """A download would bring them, if the user allows one and it succeeds."""
+
+
 class ServiceError(RouteappError):
     """An online service failed or could not be reached."""
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.network import StreetNetwork
+from routeapp.streets.origins import FromFile
 from routeapp.streets.reading.map_file import read_map
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 
@@ -28,9 +29,10 @@ def load_map(
         from routeapp.streets.build import build_network  # osmnx is slow to import.
 
         network = build_network(data, path.name, watcher)
+    origin = FromFile.at(path, window)
     while path.suffix.lower() in MAP_SUFFIXES + PACKED_SUFFIXES:
         path = path.with_suffix("")
-    return replace(network, name=path.name)
+    return replace(network, name=path.name, origin=origin)
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import numpy as np
 
 from routeapp.arrays import Floats, Ints, starts_of
 from routeapp.streets.geo import LatLon, Plane
+from routeapp.streets.origins import Origin
 from routeapp.streets.positions import Moves, Position, as_arrays
 from routeapp.streets.table import Streets
 from routeapp.streets.tags import Feature, Tags
@@ -82,6 +83,8 @@ class StreetNetwork:
     """What the planner should know about how the map was read."""
     features: Mapping[int, Feature] = field(default_factory=dict)
     """The nodes of which something is known that bears on turning round."""
+    origin: Origin | None = None
+    """Where the map came from, if that is known."""
 
     @property
     def credits(self) -> str:

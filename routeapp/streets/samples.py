@@ -42,6 +42,7 @@ SAMPLES: Mapping[str, Sample] = {
 def load_sample(key: str = "helsinki", watcher: Watcher = UNWATCHED) -> "StreetNetwork":
     # Imported here so that a menu can list the samples without loading the readers.
     from routeapp.streets.load import load_map
+    from routeapp.streets.origins import FromSample
 
     sample = _sample(key)
     network = load_map(resource(f"samples/{sample.map_file}"), watcher)
@@ -49,7 +50,7 @@ def load_sample(key: str = "helsinki", watcher: Watcher = UNWATCHED) -> "StreetN
         from routeapp.streets.heights import add_heights
 
         network = add_heights(network, [resource(f"samples/{sample.terrain_file}")], watcher)
-    return replace(network, name=sample.title, credit=sample.credit)
+    return replace(network, name=sample.title, credit=sample.credit, origin=FromSample(key))
 
 
 def load_sample_surroundings(key: str = "helsinki", watcher: Watcher = UNWATCHED) -> "Surroundings":

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from routeapp.arrays import Ints, starts_of
 from routeapp.formats.project_file import schema
+from routeapp.formats.project_file.origin import origin_of, stored_origin
 from routeapp.streets.links import Links, TagSets, links_between
 from routeapp.streets.network import Heights, StreetNetwork
 from routeapp.streets.positions import Move, Moves
@@ -52,6 +53,7 @@ def stored_network(network: StreetNetwork) -> tuple[schema.Network, Arrays]:
         ),
         malformed_restrictions=network.malformed_restrictions,
         features=dict(network.features),
+        origin=stored_origin(network.origin),
     )
     return text, arrays
 
@@ -77,6 +79,7 @@ def network_of(text: schema.Network, arrays: Arrays) -> StreetNetwork:
         features=text.features,
         credit=text.credit,
         warnings=text.warnings,
+        origin=origin_of(text.origin),
     )
 
 

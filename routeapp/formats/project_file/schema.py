@@ -7,7 +7,7 @@ new version and a migration.
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 Side = Literal["right", "left"]
 Collect = Literal["corner", "kerbside", "both-sides", "none"]
@@ -312,6 +312,27 @@ class Restriction(Stored):
     exits: tuple[tuple[int, float, float], ...]
 
 
+class SampleOrigin(Stored):
+    sample: str
+
+
+class DownloadOrigin(Stored):
+    area: str
+    """As WKT."""
+
+
+class FileOrigin(Stored):
+    file: str
+    """Its name, for messages. It is never opened by this."""
+    key: str = Field(pattern=r"^[0-9a-f]{64}$")
+    """The SHA-256 of its path, which only a computer that saved the project can look up."""
+    window: tuple[float, float, float, float] | None
+    """South, north, the middle longitude and half the width, in degrees."""
+
+
+Origin = SampleOrigin | DownloadOrigin | FileOrigin
+
+
 class Network(Stored):
     """network.json. The rest of the network is in `ARRAYS`."""
 
@@ -327,6 +348,7 @@ class Network(Stored):
     restrictions: tuple[Restriction, ...]
     malformed_restrictions: int
     features: dict[int, Literal["turning-place", "mini-roundabout", "no-exit", "edge"]] = {}
+    origin: Origin | None = None
 
 
 ARRAYS = {

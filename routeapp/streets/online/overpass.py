@@ -20,6 +20,7 @@ from routeapp.streets.online.client import DAY_S, fetch, unexpected
 from routeapp.streets.online.region import download_region
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.transfer import Request
+from routeapp.streets.origins import FromDownload
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.surroundings.read import read_surroundings
 from routeapp.streets.surroundings.tags import CONTAINER_KINDS, PATH_CLASSES, RIVER_KINDS
@@ -40,7 +41,8 @@ def download_streets(area: Area, name: str, services: Services, watcher: Watcher
         text, "streets", lambda body: _parse(body, name, watcher), services, watcher
     )
     network = with_edges_beyond(network, MultiPolygon(region))
-    return replace(network, name=name, warnings=network.warnings + outdated)
+    warnings = network.warnings + outdated
+    return replace(network, name=name, warnings=warnings, origin=FromDownload(area))
 
 
 def download_surroundings(
