@@ -2,11 +2,14 @@
 
 from routeapp.errors import CheckError, InputError, RouteappError, ServiceError, StoppedError
 from routeapp.formats.export import export_route
+from routeapp.formats.point_table import export_point_table
+from routeapp.formats.points.adding import add_points
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.planning.planner import plan
 from routeapp.project.mending import apply_mend, draw_road, erase_road
 from routeapp.project.mends import TurnEdit, TurningMark
 from routeapp.project.newer_map import use_newer_map
+from routeapp.project.point_defaults import PointDefaults
 from routeapp.project.project import DirectionEdit, Project, StreetEdit
 from routeapp.project.settings import Fleet, Settings, Truck
 from routeapp.route.route import Route
@@ -21,6 +24,7 @@ __all__ = [
     "Fleet",
     "InputError",
     "LatLon",
+    "PointDefaults",
     "Project",
     "Route",
     "RouteappError",
@@ -32,9 +36,11 @@ __all__ = [
     "TurnEdit",
     "TurningMark",
     "add_heights",
+    "add_points",
     "apply_mend",
     "draw_road",
     "erase_road",
+    "export_point_table",
     "export_route",
     "load_map",
     "load_project",

@@ -113,6 +113,7 @@ def _plan_parser() -> ArgumentParser:
     parser.add_argument("file", nargs="?", type=Path, metavar="MAP|PROJECT", help="or the sample")
     _add_map(parser.add_argument_group("map"))
     _add_collection(parser.add_argument_group("collection"))
+    _add_points(parser.add_argument_group("bins and addresses"))
     _add_driving(parser.add_argument_group("costs, turns and truck"))
     _add_fleet(parser.add_argument_group("trips and trucks"))
     _add_solving(parser)
@@ -123,7 +124,8 @@ def _plan_parser() -> ArgumentParser:
 def _add_map(group: Any) -> None:
     add = group.add_argument
     add("--sample", choices=list(SAMPLES), help="a map that comes with routeapp")
-    text = "a newer map for the project; edits that no longer fit are listed"
+    text = "a newer map for the project; edits that no longer fit are listed. With "
+    text += " --points and no project, a map that has the addresses"
     add("--map", dest="newer_map", type=Path, metavar="FILE", help=text)
     add("--place", metavar="NAME", help="download this place")
     add("--match", type=int, default=1, metavar="N", help="which match of --place (default 1)")
@@ -142,7 +144,7 @@ def _add_collection(group: Any) -> None:
     add = group.add_argument
     add("--depot", dest="depot_text", metavar="LAT,LON", help="a central junction if not given")
     _choice(group, "--collect", Collect, "the rule for streets that have none of their own")
-    _number(group, "--max-walk", "max_walk_m", "M", "the furthest walk to a corner stop")
+    _number(group, "--max-walk", "max_walk_m", "M", "the furthest walk to a stop")
     add(
         "--skip-classes",
         dest="skipped_classes",
@@ -153,6 +155,23 @@ def _add_collection(group: Any) -> None:
     add("--stop", action="append", metavar="LAT,LON", help="a stop that must be made; may repeat")
     add("--edits", type=Path, metavar="FILE", help="street edits, as CSV or .xlsx")
     add("--compare", action="store_true", help="also compare corner with kerbside collection")
+
+
+def _add_points(group: Any) -> None:
+    def repeated(flag: str, metavar: str, text: str) -> None:
+        group.add_argument(flag, action="append", default=[], metavar=metavar, help=text)
+
+    add = group.add_argument
+    text = "a list, or the map's own; may repeat. They replace a project's, unless 'project' is one"
+    repeated("--points", "FILE|map|project|none", text)
+    add("--points-crs", metavar="EPSG:N", help="the coordinate system of the lists")
+    repeated("--column", "NAME=HEADER", "which column holds what, as in lat=Breite; may repeat")
+    text = "waste or time where a row gives none, as in household_kg=12; may repeat"
+    repeated("--point-default", "NAME=N", text)
+    text = "give --waste to residential streets that have no points"
+    add("--guess-empty-streets", action=BooleanOptionalAction, help=text)
+    text = "download the addresses and footpaths of a project whose map was downloaded"
+    add("--download", action="store_true", help=text)
 
 
 def _add_driving(group: Any) -> None:
@@ -199,3 +218,4 @@ def _add_output(group: Any) -> None:
     add("--gpx-legs", action="store_true", help="tracks that never run over themselves")
     add("--gpx-max-points", type=int, metavar="N", help="in one track; Garmin takes 10000")
     add("--street-table", type=Path, metavar="FILE.csv", help="every street, ready for --edits")
+    add("--point-table", type=Path, metavar="FILE.csv", help="every point with its stop; or .xlsx")

@@ -2,16 +2,18 @@
 
 import json
 from argparse import Namespace
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 
+from routeapp.cli.point_options import point_files
 from routeapp.cli.project_options import project_from
 from routeapp.cli.terminal import displaying, print_rows, printable, say
 from routeapp.errors import InputError, StoppedError
+from routeapp.formats import point_table
 from routeapp.formats.export import EXTENSIONS, export_route
 from routeapp.formats.files import require_writable
 from routeapp.formats.gpx_options import GpxOptions
-from routeapp.formats.report import route_figures, unreachable_streets
+from routeapp.formats.report import route_figures, unreachable_streets, unserved_points
 from routeapp.formats.street_table import write_street_table
 from routeapp.planning.compare import Comparison, compare_collection
 from routeapp.planning.planner import PlanProgress, plan
@@ -35,19 +37,24 @@ def run_plan(arguments: Namespace) -> bool:
             best = progress.route
             display.show(progress.stage, f"{_cost(best)}, {guarantee(best)}" if best else "")
 
-        project, stored = project_from(arguments, display.watcher)
+        project, stored, point_report = project_from(arguments, display.watcher)
         route = plan(project, report, display.interrupted.is_set, stored)
         for path in arguments.out:
             display.show(f"Writing {path}")
             _write(route, path, gpx)
         if arguments.street_table:
             write_street_table(project, route, arguments.street_table)
+        if arguments.point_table:
+            point_table.export_point_table(route, arguments.point_table)
         if arguments.compare:
             try:
                 comparison = compare_collection(project, report, display.interrupted.is_set)
             except StoppedError:
                 say("Stopped before the comparison was complete.")
-    (_print_json if arguments.json else _print_summary)(route, comparison)
+    if arguments.json:
+        _print_json(route, comparison, point_report)
+    else:
+        _print_summary(route, comparison)
     return display.interrupted.is_set()
 
 
@@ -64,15 +71,23 @@ def _require_outputs(arguments: Namespace) -> None:
 
             if advice := missing_libraries(windowed=False):
                 raise InputError(f"{path} cannot be drawn. {advice}")
-    taken = {
-        path.resolve() for path in (arguments.edits, arguments.area, arguments.newer_map) if path
-    }
+    lists = {path.resolve() for path in point_files(arguments)}
+    others = arguments.edits, arguments.area, arguments.newer_map
+    taken = lists | {path.resolve() for path in others if path}
     for path in arguments.out:
         if path.resolve() in taken:
             raise InputError(f"--out {path} would overwrite an input. Choose another name.")
+    written = {path.resolve() for path in arguments.out}
     if (table := arguments.street_table) is not None:
-        if table.suffix.lower() != ".csv" or table.resolve() in map(Path.resolve, arguments.out):
+        if table.suffix.lower() != ".csv" or table.resolve() in written | lists:
             raise InputError(f"--street-table {table}: give it a name of its own, ending in .csv.")
+        require_writable(table)
+        written.add(table.resolve())
+    if (table := arguments.point_table) is not None:
+        if table.suffix.lower() not in point_table.EXTENSIONS or table.resolve() in written | taken:
+            raise InputError(
+                f"--point-table {table}: give it a name of its own, ending in .csv or .xlsx."
+            )
         require_writable(table)
     for path in arguments.out:
         require_writable(path)
@@ -87,8 +102,10 @@ def _write(route: Route, path: Path, gpx: GpxOptions) -> None:
         export_route(route, path, gpx)
 
 
-def _print_json(route: Route, comparison: Comparison | None) -> None:
+def _print_json(route: Route, comparison: Comparison | None, point_report: list[str]) -> None:
     result = route_figures(route) | {"unreachable_streets": unreachable_streets(route)}
+    if len(route.project.points):
+        result |= {"unserved_points": unserved_points(route), "point_report": point_report}
     if comparison:
         result["comparison"] = {name: route_figures(r) for name, r in vars(comparison).items()}
     print(json.dumps(result))
@@ -112,6 +129,7 @@ def _print_summary(route: Route, comparison: Comparison | None) -> None:
         print(printable(f"Warning: {warning}"))
     _print_cut_off(route)
     _print_missed(route)
+    _print_unserved(route)
     print(printable(network.credits))
 
 
@@ -124,6 +142,23 @@ def _print_cut_off(route: Route) -> None:
         print(printable(f"  {size} at {group.location}: {group.cause}"))
     if others := route.cut_off[_GROUPS_LISTED:]:
         print(f"  and {counted(len(others), 'more group')}; --json lists all.")
+
+
+def _print_unserved(route: Route) -> None:
+    """The commonest reasons, each with the first of its points."""
+    points, by_reason = route.project.points, defaultdict(list)
+    for index, why in sorted(route.unserved.items()):
+        by_reason[why.reason].append(index)
+    if not by_reason:
+        return
+    print("Points not served (--point-table FILE.csv lists all):")
+    reasons = sorted(by_reason, key=lambda reason: -len(by_reason[reason]))
+    for reason in reasons[:_GROUPS_LISTED]:
+        first, *others = by_reason[reason]
+        more = f" and {len(others):,} more" if others else ""
+        print(printable(f"  {points.id[first]} ({points.origin(first)}){more}: {reason}"))
+    if unlisted := sum(len(by_reason[reason]) for reason in reasons[_GROUPS_LISTED:]):
+        print(f"  and {unlisted:,} for other reasons")
 
 
 def _print_missed(route: Route) -> None:

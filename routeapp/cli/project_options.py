@@ -3,8 +3,10 @@
 from argparse import Namespace
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from routeapp.cli.assignments import numbers_by_name
+from routeapp.cli.point_options import require_point_options, with_points
 from routeapp.cli.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.coordinates import parse_box, parse_location
@@ -23,19 +25,26 @@ from routeapp.streets.online.services import Services
 from routeapp.streets.samples import load_sample
 
 
-def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route | None]:
-    """The project, and the route that its file held. What is quick to check is checked first."""
+class Described(NamedTuple):
+    project: Project
+    stored: Route | None
+    """The route that the project's file held."""
+    point_report: list[str]
+
+
+def project_from(arguments: Namespace, watcher: Watcher) -> Described:
+    """What is quick to check is checked first."""
     _settings(Settings(), arguments)
+    require_point_options(arguments)
     depot = None if arguments.depot_text is None else parse_location(arguments.depot_text)
     stops = tuple(map(parse_location, arguments.stop or ()))
     tips = tuple(map(parse_location, arguments.tip or ()))
     district = _district(arguments)
-    if arguments.newer_map and not (
-        arguments.file and arguments.file.suffix.lower() == ".routeapp"
-    ):
+    is_project = arguments.file and arguments.file.suffix.lower() == ".routeapp"
+    if arguments.newer_map and not is_project and not arguments.points:
         raise InputError("--map gives a project a newer map. Name the .routeapp file too.")
     project, route = _open(arguments, district, [*filter(None, [depot]), *stops, *tips], watcher)
-    if arguments.newer_map:
+    if arguments.newer_map and is_project:
         network = read_newer_map(project, arguments.newer_map, watcher)
         project, route = use_newer_map(project, network, watcher), None
     project = replace(
@@ -49,7 +58,9 @@ def project_from(arguments: Namespace, watcher: Watcher) -> tuple[Project, Route
     )
     if arguments.edits:
         project = project.with_edits(read_edits(arguments.edits, project.network))
-    return project, route
+    map_file = None if is_project else arguments.newer_map
+    project, point_report = with_points(project, arguments, map_file, watcher)
+    return Described(project, route, point_report)
 
 
 def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:
@@ -58,14 +69,7 @@ def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:
 
 def _settings(stored: Settings, arguments: Namespace) -> Settings:
     truck = _given(arguments, list(TRUCK_RANGES))
-    for text in arguments.truck_values or ():
-        name, _, value = text.partition("=")
-        if name not in TRUCK_RANGES:
-            raise InputError(f"--truck {text}: name one of {', '.join(TRUCK_RANGES)}.")
-        try:
-            truck[name] = float(value)
-        except ValueError:
-            raise InputError(f"--truck {text}: write {name}= and then a number.") from None
+    truck |= numbers_by_name("--truck", arguments.truck_values or (), TRUCK_RANGES)
     given = _given(arguments, [field.name for field in fields(Settings)])
     fleet = replace(stored.fleet, **_given(arguments, list(FLEET_RANGES)))
     return replace(stored, **given, fleet=fleet, truck=replace(stored.truck, **truck))

@@ -1,6 +1,7 @@
 """Writing a file so that the old one survives whatever goes wrong."""
 
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -8,6 +9,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from routeapp.errors import InputError
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def xml_text(text: str) -> str:
+    """With a replacement character for each that no XML file can hold."""
+    return _NOT_IN_XML.sub("\ufffd", text)
 
 
 @contextmanager

@@ -9,8 +9,10 @@ import numpy as np
 
 from routeapp.arrays import Floats
 from routeapp.formats.files import replacing
+from routeapp.formats.point_table import point_columns
 from routeapp.formats.report import route_figures, shift_figures, unreachable_streets
-from routeapp.route.route import Route
+from routeapp.route.lift_words import stop_in_words
+from routeapp.route.route import Route, Stop
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position, as_arrays
 
@@ -45,10 +47,37 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
             longest_walk_m=round(stop.longest_walk_m, 1),
             load_kg=round(stop.load_kg, 1),
             pinned=stop.pinned,
+            **_lifted_at(route, stop),
         )
     for index, facts in zip(route.unreachable, unreachable_streets(route), strict=True):
         nodes = network.streets[index].nodes
         yield _feature(network.lat[nodes], network.lon[nodes], kind="unreachable", **facts)
+    if len(route.project.points):
+        yield from _collection_points(route)
+
+
+def _lifted_at(route: Route, stop: Stop) -> dict[str, Any]:
+    points = route.project.points
+    if not len(points):
+        return {}
+    return {
+        "point_ids": [points.id[lift.point] for lift in stop.lifts],
+        "lift": stop_in_words(route, stop),
+    }
+
+
+def _collection_points(route: Route) -> Iterator[dict[str, Any]]:
+    """The rows of the point table. One with no location has no geometry.
+
+    A GIS gives each property one type for all features, and a stop's `number` is an integer.
+    """
+    columns = point_columns(route)
+    names = ["house_number" if name == "number" else name for name in columns]
+    for cells in zip(*columns.values(), strict=True):
+        row = dict(zip(names, cells, strict=True))
+        lat, lon = row.pop("lat"), row.pop("lon")
+        geometry = None if lat is None else {"type": "Point", "coordinates": [lon, lat]}
+        yield {"type": "Feature", "geometry": geometry, "properties": {"kind": "point", **row}}
 
 
 def _point(network: StreetNetwork, position: Position, **properties: Any) -> dict[str, Any]:

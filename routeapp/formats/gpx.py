@@ -1,7 +1,6 @@
 """The route as GPX 1.1, whole or in legs that navigators can follow."""
 
 import math
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
@@ -9,23 +8,22 @@ from pathlib import Path
 from gpxpy.gpx import GPX, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 
 from routeapp import __version__
-from routeapp.formats.files import replacing
+from routeapp.formats.files import replacing, xml_text
 from routeapp.formats.gpx_options import WHOLE, GpxOptions
+from routeapp.formats.gpx_waypoints import loading_waypoints
 from routeapp.route.route import Route
 from routeapp.route.summary import guarantee, totals
 from routeapp.route.track import Track
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:
     network = route.project.network
     gpx = GPX()
     gpx.creator = f"routeapp {__version__}"
-    gpx.name = name = _text(f"Collection route: {network.name}")
+    gpx.name = name = xml_text(f"Collection route: {network.name}")
     figures = "; ".join(f"{label}: {value}" for label, value in totals(route))
-    gpx.description = _text(f"{figures}; {guarantee(route)}. {network.credits}")
-    gpx.waypoints.extend(_waypoints(route))
+    gpx.description = xml_text(f"{figures}; {guarantee(route)}. {network.credits}")
+    gpx.waypoints.extend(_waypoints(route, options))
     for truck, part in enumerate(route.by_truck, 1):
         legs = list(pairwise(_cuts(part.track, options)))
         for number, (first, last) in enumerate(legs, 1):
@@ -39,29 +37,30 @@ def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:
 
 
 def _point(route: Route, point: int) -> tuple[float, float, float | None]:
-    lat, lon = float(route.track.lat[point]), float(route.track.lon[point])
+    track = route.track
+    return _rounded(float(track.lat[point]), float(track.lon[point]), float(track.height_m[point]))
+
+
+def _rounded(lat: float, lon: float, height_m: float) -> tuple[float, float, float | None]:
     lon = -180.0 if lon == 180 else lon  # The schema leaves out +180.
-    height_m = float(route.track.height_m[point])
     return round(lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)
 
 
-def _waypoints(route: Route) -> Iterator[GPXWaypoint]:
-    streets, point_after = route.project.network.streets, route.track.step_starts
+def _waypoints(route: Route, options: GpxOptions) -> Iterator[GPXWaypoint]:
     yield GPXWaypoint(*_point(route, 0), name="Depot", type="depot")
-    for steps in {trip.tip: trip.tip_step for trip in route.trips}.values():
-        yield GPXWaypoint(*_point(route, point_after[steps]), name="Tip", type="tip")
-    for number, stop in enumerate(route.stops, route.first_stop):
-        names = dict.fromkeys(streets[street].label for street in stop.streets)
+    tip_steps = {trip.tip: trip.tip_step for trip in route.trips}.values()
+    for steps in tip_steps:
+        yield GPXWaypoint(*_point(route, route.track.step_starts[steps]), name="Tip", type="tip")
+    most = None
+    if options.max_waypoints is not None and len(route.project.points):
+        most = options.max_waypoints - 1 - len(tip_steps)
+    for each in loading_waypoints(route, most):
         yield GPXWaypoint(
-            *_point(route, point_after[stop.steps_before]),
-            name=f"Stop {number}",
-            description=_text("; ".join(names)) or "Pinned stop",
-            type="stop",
+            *_rounded(each.lat, each.lon, each.height_m),
+            name=each.name,
+            description=xml_text(each.description),
+            type=each.kind,
         )
-
-
-def _text(text: str) -> str:
-    return _NOT_IN_XML.sub("\ufffd", text)
 
 
 def _cuts(track: Track, options: GpxOptions) -> Iterator[int]:

@@ -39,6 +39,10 @@ def route_figures(route: Route) -> dict[str, Any]:
         "warnings": list(route.warnings),
         "notices": [_notice(route, notice) for notice in (*route.violations, *route.notices)],
     }
+    if points := len(route.project.points):
+        figures["points"] = points
+        figures["points_served"] = route.points_served
+        figures["points_unserved"] = points - route.points_served
     if route.project.settings.fleet.in_use:
         figures["trucks"] = [shift_figures(shift) for shift in route.shifts]
     return figures
@@ -75,6 +79,14 @@ def shift_figures(shift: Shift) -> dict[str, Any]:
     ]
     totals = {name: getattr(shift, name) for name in ("duration_s", "length_m", "cost", "fuel_l")}
     return totals | {"trips": trips}
+
+
+def unserved_points(route: Route) -> list[dict[str, str]]:
+    ids = route.project.points.id
+    return [
+        {"id": ids[index], "status": status, "reason": reason}
+        for index, (status, reason) in sorted(route.unserved.items())
+    ]
 
 
 def unreachable_streets(route: Route) -> list[dict[str, str]]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from routeapp.formats.tables import write_table
+from routeapp.route.lift_words import kerbs_in_words, stop_in_words
 from routeapp.route.route import Route, Step
 from routeapp.streets.positions import Position
 
@@ -16,13 +17,15 @@ _HEADER = (
     *("u_turn", "stop", "collected_streets", "collected_ids"),
 )
 _FLEET_HEADER = ("truck", "trip", "collected_kg", "load_kg", "tipped_kg")
+_POINT_HEADER = ("points", "point_ids", "lift")
 _FIGURES = (("length_m", 2), ("climb_m", 2), ("cost", 6), ("duration_s", 1), ("fuel_l", 4))
 
 
 def write_route_csv(route: Route, path: Path) -> None:
     """For a fleet, steps and running totals start again with each truck."""
     rows = (row for truck, part in enumerate(route.by_truck, 1) for row in _rows(part, truck))
-    write_table(path, _HEADER + _FLEET_HEADER * bool(route.shifts), rows)
+    header = _HEADER + _FLEET_HEADER * bool(route.shifts)
+    write_table(path, header + _POINT_HEADER * bool(len(route.project.points)), rows)
 
 
 class _Row(NamedTuple):
@@ -61,7 +64,25 @@ def _rows(route: Route, truck: int) -> Iterator[list[object]]:
             cells += [truck, trip + 1, round(picked_kg, 1), round(load_kg, 1)]
             cells.append(round(load_kg, 1) if tips else None)
             load_kg *= not tips
+        if len(route.project.points):
+            cells += _point_cells(route, steps, stops)
         yield cells
+
+
+def _point_cells(route: Route, steps: list[Step], stops: list[int]) -> list[object]:
+    lifts = [lift for step in steps for lift in step.lifts]
+    words = [kerbs_in_words(route, steps)]
+    for index in stops:
+        stop = route.stops[index]
+        if stop.lifts:
+            lifts += stop.lifts
+            words.append(f"Stop {route.first_stop + index}: {stop_in_words(route, stop)}")
+    ids = route.project.points.id
+    return [
+        len(lifts),
+        " | ".join(ids[lift.point] for lift in lifts),
+        ". ".join(filter(None, words)),
+    ]
 
 
 def _grouped(route: Route) -> Iterator[_Row]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.errors import InputError
+from routeapp.errors import InputError, NoSurroundingsError
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.mends import Misfit, TurnEdit, TurningMark
 from routeapp.project.project import (
@@ -25,6 +25,7 @@ from routeapp.streets.matching import Match, Matcher
 from routeapp.streets.nearest import Distances
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
+from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.table import Street
 from routeapp.words import counted, format_length
 
@@ -74,11 +75,24 @@ class _Carrier:
         return replace(
             project,
             network=self._newer,
+            surroundings=self._surroundings(),
             edits=edits,
             turn_edits=turn_edits,
             turning_marks=turning_marks,
             misfits=tuple(dict.fromkeys((*project.misfits, *self._misfits))),
         )
+
+    def _surroundings(self) -> Surroundings:
+        """The newer map's, if points need them and they can be had without a download."""
+        if not len(self._project.points):
+            return Surroundings()
+        from routeapp.streets.surroundings.origin import surroundings_of  # Slow to import.
+
+        try:
+            newer = surroundings_of(self._newer, self._watcher)
+        except NoSurroundingsError:
+            return self._project.surroundings
+        return self._project.surroundings if newer == Surroundings() else newer
 
     def _list(self, what: str, location: LatLon, outcome: str) -> None:
         self._misfits.append(Misfit(f"Newer map: {what} at {location} {outcome}.", location))

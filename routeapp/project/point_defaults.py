@@ -1,7 +1,8 @@
 """The waste and the service time of each point, where its row does not give them."""
 
 import re
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from routeapp.columns import distinct
 from routeapp.project.points import Points
 from routeapp.project.settings import require_range
 from routeapp.streets.surroundings.names import folded
+from routeapp.words import counted
 
 _AUDIT = "City of Onkaparinga, bin audit, 2014"
 _BINS = "360carbon.org, estimates"
@@ -58,6 +60,29 @@ class PointDefaults:
         for figure in fields(self):
             about = figure.metadata
             require_range(about["label"], getattr(self, figure.name), 0, about["largest"])
+
+
+DEFAULT_NAMES = tuple(figure.name for figure in fields(PointDefaults))
+
+
+def defaults_in_words(points: Points, defaults: PointDefaults) -> Iterator[str]:
+    """A line for each default on which some point's waste or time depends, with its source."""
+    points = points.subset(points.usable)
+    usual_kg, usual_s = loads_kg(points, defaults), service_times_s(points, defaults)
+    for figure in fields(defaults):
+        about, value = figure.metadata, getattr(defaults, figure.name)
+        # A point depends on a default if another value would change it.
+        other = replace(
+            defaults, **{figure.name: 0 if value == about["largest"] else about["largest"]}
+        )
+        changed = loads_kg(points, other) != usual_kg
+        changed |= service_times_s(points, other) != usual_s
+        if changed.any():
+            source = about["source"] if value == figure.default else "your own figure"
+            yield (
+                f"Default for {counted(int(changed.sum()), 'point')}: {figure.name}={value:g}. "
+                f"{about['label']} ({source})."
+            )
 
 
 def loads_kg(points: Points, defaults: PointDefaults) -> Floats:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
+from routeapp.route.lift_words import kerbs_in_words
 from routeapp.route.narrator import Cue, Kind, Narrator
 from routeapp.route.route import Route
 from routeapp.streets.positions import Position
@@ -17,6 +18,7 @@ class Direction:
 
     kind: Kind
     text: str
+    """The turn, and then the points to lift at the kerbs of this stretch."""
     first_step: int
     last_step: int
     """Exclusive."""
@@ -74,7 +76,7 @@ def _for_one_truck(route: Route) -> list[Direction]:
     return [
         Direction(
             kind=kind,
-            text=text,
+            text=". ".join(filter(None, (text, kerbs_in_words(route, steps[first:last])))),
             first_step=first,
             last_step=last,
             start_m=driven_m[first],

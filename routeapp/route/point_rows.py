@@ -27,6 +27,8 @@ class PointRows(Columns):
     stop_lat: Floats
     """Where the truck is when it lifts the point: at its stop, or abreast of it at the kerb."""
     stop_lon: Floats
+    stop_street: Texts
+    """The name of the street that the truck is then on."""
     stop: Ints
     """The number by which people know its stop, counted from 1; 0 at the kerb."""
     walk_m: Floats
@@ -42,12 +44,8 @@ class PointRows(Columns):
 
 def point_rows(route: Route) -> PointRows:
     count = len(route.project.points)
-    columns = {
-        name: np.repeat(blank, count)
-        for name, blank in PointRows.of(status=[MISSED], reason=["The route does not collect it."])
-        .columns()
-        .items()
-    }
+    missed = PointRows.of(status=[MISSED], reason=["The route does not collect it."])
+    columns = {name: np.repeat(cell, count) for name, cell in missed.columns().items()}
     for point, (status, reason) in route.unserved.items():
         columns["status"][point] = status
         columns["reason"][point] = reason
@@ -65,15 +63,15 @@ def _served(route: Route, truck: int) -> PointRows:
     step = np.repeat(np.arange(len(route.steps)), [len(each.lifts) for each in route.steps])
     stop = np.repeat(np.arange(len(route.stops)), [len(each.lifts) for each in route.stops])
     stop_street, _ = as_arrays([each.position for each in route.stops])
-    stop_lat, stop_lon = route.project.network.lat_lon_at(
-        np.concatenate([route.moves.street[step], stop_street[stop]]),
-        np.array([lift.offset_m for lift in lifts]),
-    )
+    street = np.concatenate([route.moves.street[step], stop_street[stop]])
+    network = route.project.network
+    stop_lat, stop_lon = network.lat_lon_at(street, np.array([lift.offset_m for lift in lifts]))
     clock = _Clock(route)
     return PointRows.of(
         status=[SERVED] * len(lifts),
         stop_lat=stop_lat,
         stop_lon=stop_lon,
+        stop_street=np.array(network.streets.names, object)[street],
         stop=np.concatenate([np.zeros_like(step), route.first_stop + stop]),
         walk_m=[lift.walk_m for lift in lifts],
         side=[lift.side or "" for lift in lifts],

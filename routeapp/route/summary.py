@@ -34,6 +34,7 @@ def totals(route: Route) -> list[tuple[str, str]]:
         ("Stops", f"{len(route.stops):,}"),
         ("Longest walk", format_length(route.longest_walk_m)),
     ]
+    rows += _point_totals(route) if len(project.points) else []
     rows.append(("U-turns", f"{route.u_turns:,}{_commonest_kind(route)}"))
     rows += _fleet_totals(route) if route.shifts else []
     rows.append(("Cost", format_cost(route.cost, project.settings.cost_unit)))
@@ -41,11 +42,23 @@ def totals(route: Route) -> list[tuple[str, str]]:
 
 
 def _served(route: Route) -> list[tuple[str, str]]:
-    count, rows = len(route.project.points), []
-    if count:
+    has_points, rows = len(route.project.points) > 0, []
+    if has_points:
+        count = route.points_served + len(route.unserved)  # For one truck of several, its own.
         rows.append(("Points served", f"{route.points_served:,} of {count:,}"))
-    if route.streets_to_collect or not count:
+    if route.streets_to_collect or not has_points:
         rows.append(("Streets covered", f"{len(route.covered):,} of {route.streets_to_collect:,}"))
+    return rows
+
+
+def _point_totals(route: Route) -> list[tuple[str, str]]:
+    """The mean is over all points served, also those at the kerb. A fleet has its own waste row."""
+    walked_m = sum(lift.walk_m for lift in route.lifts)
+    rows = [("Mean walk", format_length(walked_m / max(route.points_served, 1)))]
+    if not route.shifts:
+        load_kg = sum(step.load_kg for step in route.steps)
+        load_kg += sum(stop.load_kg for stop in route.stops)
+        rows.append(("Waste", format_load(load_kg)))
     return rows
 
 

@@ -1,0 +1,96 @@
+"""The waypoints at which a crew loads: one for each stop, and one for each run along a kerb."""
+
+import math
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.route.lift_words import kerb_runs, lifts_in_words, stop_in_words
+from routeapp.route.route import Route
+
+
+class Waypoint(NamedTuple):
+    lat: float
+    lon: float
+    height_m: float
+    """NaN if it is not known."""
+    name: str
+    description: str
+    kind: str
+
+
+def loading_waypoints(route: Route, most: int | None = None) -> list[Waypoint]:
+    """Truck by truck, in driving order.
+
+    If they would be more than `most`, some that follow one another share the place of the first.
+    Each truck keeps at least one.
+    """
+    kerb_numbers = count(1)
+    by_truck = [_of_one_truck(part, kerb_numbers) for part in route.by_truck]
+    size = 1
+    while most is not None and size < max(map(len, by_truck)):
+        if sum(math.ceil(len(each) / size) for each in by_truck) <= most:
+            break
+        size += 1
+    found = []
+    for truck, waypoints in enumerate(by_truck, 1):
+        whose = f"Truck {truck}. " if len(by_truck) > 1 and len(route.project.points) else ""
+        for first in range(0, len(waypoints), size):
+            joined = _joined(waypoints[first : first + size])
+            found.append(joined._replace(description=whose + joined.description))
+    return found
+
+
+def _of_one_truck(route: Route, kerb_numbers: Iterator[int]) -> list[Waypoint]:
+    # A stop after n steps comes before the kerbs of step n, which is the next one driven.
+    in_turn = [*_at_stops(route), *_at_kerbs(route, kerb_numbers)]
+    return [waypoint for _, waypoint in sorted(in_turn, key=lambda each: each[0])]
+
+
+def _at_stops(route: Route) -> Iterator[tuple[int, Waypoint]]:
+    streets, track = route.project.network.streets, route.track
+    for number, stop in enumerate(route.stops, route.first_stop):
+        names = "; ".join(dict.fromkeys(streets[street].label for street in stop.streets))
+        work = ". ".join(filter(None, (stop_in_words(route, stop), names)))
+        point = track.step_starts[stop.steps_before]
+        waypoint = Waypoint(
+            lat=float(track.lat[point]),
+            lon=float(track.lon[point]),
+            height_m=float(track.height_m[point]),
+            name=f"Stop {number}",
+            description=work or "Pinned stop",
+            kind="stop",
+        )
+        yield stop.steps_before, waypoint
+
+
+def _at_kerbs(route: Route, numbers: Iterator[int]) -> Iterator[tuple[int, Waypoint]]:
+    """Each stands where its run begins."""
+    runs, network = kerb_runs(route), route.project.network
+    street = np.array([route.steps[run.step].street for run in runs], np.int64)
+    offset_m = np.array([run.lifts[0].offset_m for run in runs])
+    lat, lon = network.lat_lon_at(street, offset_m)
+    height_m = network.heights_at(street, offset_m)
+    for index, run in enumerate(runs):
+        work = lifts_in_words(route.project.points, run.lifts, run.street)
+        waypoint = Waypoint(
+            lat=float(lat[index]),
+            lon=float(lon[index]),
+            height_m=float(height_m[index]),
+            name=f"Kerb {next(numbers)} {run.side or ''}".strip(),
+            description=f"{work} along {run.street or 'an unnamed road'}",
+            kind="kerb",
+        )
+        yield run.step, waypoint
+
+
+def _joined(waypoints: list[Waypoint]) -> Waypoint:
+    first, *others = waypoints
+    if not others:
+        return first
+    return first._replace(
+        name=f"{first.name} +{len(others)}",
+        description=". ".join(f"{each.name}: {each.description}" for each in waypoints),
+    )
