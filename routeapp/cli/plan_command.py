@@ -2,7 +2,7 @@
 
 import json
 from argparse import Namespace
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 
 from routeapp.cli.project_options import project_from
@@ -129,11 +129,16 @@ def _print_cut_off(route: Route) -> None:
 def _print_missed(route: Route) -> None:
     """The names with the most streets out of reach."""
     streets = route.project.network.streets
-    missed = Counter((streets[index].label, why) for index, why in route.unreachable.items())
+    missed = Counter(streets[index].label for index in route.unreachable)
+    reasons = defaultdict[str, Counter[str]](Counter)
+    for index, why in route.unreachable.items():
+        reasons[streets[index].label][why] += 1
     listed = missed.most_common(_NAMES_LISTED)
     if listed:
         print("Not collected:")
-    for (name, why), count in listed:
+    for name, count in listed:
+        ((why, alike),) = reasons[name].most_common(1)
+        why += "" if alike == count else f" Other reasons: {count - alike:,}."
         print(printable(f"  {name} ({counted(count, 'street')}): {why}"))
     if others := missed.total() - sum(count for _, count in listed):
         print(f"  and {others:,} more; --street-table FILE.csv lists all.")

@@ -48,6 +48,17 @@ def draw_box(user):
     return user.document.area
 
 
+def test_a_newer_map_is_downloaded_under_the_project(online, planned):
+    planned.click_map("b2 c2")
+    planned.click(planned.sidebar.street.closed)
+    before = planned.document.project
+    planned.menu("File", "Load a newer map", "By download")
+    planned.settle()
+    project = planned.document.route.project
+    assert project.network.heights
+    assert (project.edits, project.depot, project.misfits) == (before.edits, before.depot, ())
+
+
 def test_from_a_name_to_a_map_with_heights(online, user):
     dialog = search(user, "Grid")
     assert [seen.fields["q"] for seen in asked(online, "/search")] == ["Grid"]

@@ -12,7 +12,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.document import Planned
-from routeapp.gui.street_words import RULES, TRAFFIC, title_of
+from routeapp.gui.street_words import RULES, title_of
 from routeapp.project.project import DirectionEdit, Project
 from routeapp.words import format_cost, format_length, format_load, sentence
 
@@ -103,9 +103,15 @@ def _edits(listing: Listing, street: int) -> str:
     return sentence(", ".join(part for part in parts if part))
 
 
-def _traffic(listing: Listing, street: int) -> str:
+def _directions(listing: Listing) -> Ints:
+    """One-ways forward sort first, then those backward."""
+    forward, backward = listing.project.legal_directions.T
+    return np.select([~backward, ~forward], [0, 1], default=2)
+
+
+def _one_way(listing: Listing, street: int) -> str:
     forward, backward = listing.project.legal_directions[street]
-    return TRAFFIC["both-ways" if forward and backward else "forward" if forward else "backward"]
+    return "" if forward and backward else "A → B" if forward else "B → A"
 
 
 def _note(listing: Listing, street: int) -> str:
@@ -117,7 +123,7 @@ def _note(listing: Listing, street: int) -> str:
 COLUMNS = (
     Column(
         "Street",
-        200,
+        170,
         lambda listing, street: title_of(listing.project.network.streets[street]),
         lambda listing: listing.streets.name_of,
     ),
@@ -128,24 +134,19 @@ COLUMNS = (
         lambda listing: listing.facts.survey.length_m,
         numeric=True,
     ),
-    Column("Grade", 72, _grade, lambda listing: listing.facts.survey.steepness, numeric=True),
+    Column("Grade", 64, _grade, lambda listing: listing.facts.survey.steepness, numeric=True),
     _cost_column("Cost A → B", lambda listing: listing.facts.survey.forward_cost),
     _cost_column("Cost B → A", lambda listing: listing.facts.survey.backward_cost),
     Column(
         "Status",
-        150,
+        140,
         lambda listing, s: STATUSES[listing.status[s]],
         lambda listing: listing.status,
     ),
-    Column("Stop", 64, _stops, lambda listing: listing.stop, numeric=True),
-    Column("Your edits", 120, _edits, lambda listing: np.where(listing.edited, 0, 1)),
-    Column(
-        "Traffic",
-        120,
-        _traffic,
-        lambda listing: listing.project.legal_directions @ np.array([1, 2]),
-    ),
+    Column("Stop", 54, _stops, lambda listing: listing.stop, numeric=True),
+    Column("Your edits", 100, _edits, lambda listing: np.where(listing.edited, 0, 1)),
     Column("Note", 110, _note, lambda listing: -_ranks(listing.facts.survey.obstacles)),
+    Column("One-way", 84, _one_way, _directions),
 )
 
 FILTERS: dict[str, Callable[[Listing], Bools]] = {

@@ -47,7 +47,8 @@ class StreetTable(QWidget):
         view.setModel(self.model)
         as_list(view)
         header = view.horizontalHeader()
-        header.setStretchLastSection(True)
+        note = [each.title for each in COLUMNS].index("Note")
+        header.setSectionResizeMode(note, header.ResizeMode.Stretch)
         # With the view's own selection, the header would ask every row whether it is selected.
         header.setSelectionModel(QItemSelectionModel(self.model, header))
         header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)

@@ -1,4 +1,6 @@
-"""A halo on the streets that the planner has changed, and a no-entry sign on closed ones."""
+"""A halo on the streets that the planner has changed or drawn, and a no-entry sign on closed ones."""
+
+from itertools import takewhile
 
 import numpy as np
 from PySide6.QtCore import QPointF
@@ -8,11 +10,13 @@ from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.paint import disc, pen, spread_out, stroke
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
+from routeapp.streets.drawn_roads import is_drawn
 
 
 def paint_edits(painter: QPainter, scene: Scene, view: Viewport) -> None:
     project = scene.project
-    edited = scene.streets.mask([project.network.index_of[key] for key in project.edits])
+    drawn = takewhile(is_drawn, reversed(project.network.streets.ids))
+    edited = scene.streets.mask([project.network.index_of[key] for key in (*project.edits, *drawn)])
     halo = pen(scene.theme.edited, view.by_zoom(9, 14, 22))
     stroke(painter, view, scene.streets.lines, edited, halo)
 

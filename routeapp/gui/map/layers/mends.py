@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from routeapp.gui.look.theme import Theme, translucent
+from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.mercator import to_world
 from routeapp.gui.map.paint import disc, pen, tag
 from routeapp.gui.map.scene import Scene
@@ -40,10 +40,10 @@ def turning_sign(
 ) -> None:
     """A ring, wide enough to go round a stop. It is struck through where no truck can turn."""
     ink = theme.good if can_turn else theme.unreachable
-    painter.setBrush(translucent(ink, 0.12))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
     if marked:
-        painter.setPen(pen(theme.edited, 8))
-        painter.drawEllipse(at, 13, 13)
+        painter.setPen(pen(theme.edited, 4))
+        painter.drawEllipse(at, 17.5, 17.5)
     painter.setPen(pen(ink, 2.2))
     painter.drawEllipse(at, 13, 13)
     if not can_turn:
