@@ -1,4 +1,4 @@
-"""A halo on the streets that the planner has changed or drawn, and a no-entry sign on closed ones."""
+"""A halo on the streets that the planner has changed or drawn, and a sign on closed ones."""
 
 from itertools import takewhile
 
