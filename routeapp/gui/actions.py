@@ -37,12 +37,14 @@ class Actions(QObject):
         self._make_file_actions()
         self._make_edit_actions()
         self._make_route_actions()
+        self._make_point_actions()
         self._make_view_actions()
         document = workspace.document
         for signal in (
             document.project_changed,
             document.route_changed,
             document.selection_changed,
+            document.points_chosen,
             document.history_changed,
             workspace.planner.changed,
             workspace.printing.changed,
@@ -108,6 +110,26 @@ class Actions(QObject):
         self.download_area = new("Download the area", tip="Open it as a new map")
         self.use_area = new("Use the area", tip="Collect only inside it, on the open map")
 
+    def _make_point_actions(self) -> None:
+        new = self._new
+        self.import_points = new("Import a &list of points…", "open", "Ctrl+I")
+        self.map_points = new("Take the map's &addresses and containers", "points")
+        self.download_addresses = new("Download the map's addresses", "download")
+        self.point_defaults = new("De&faults for points…", tip="Waste and service time")
+        self.remove_points = new("Remove all p&oints", "close")
+        self.for_points = (
+            self.import_points,
+            self.map_points,
+            self.point_defaults,
+            self.remove_points,
+        )
+        self.edit_point = new("Ed&it the selected point…", "", "F2")
+        self.delete_points = new("De&lete the selected points", "", "Del")
+        self.export_points = new("Export the &point table…", tip="Each point's stop, as CSV")
+        self.point_table = new("P&oint table", "points", "Ctrl+Shift+P")
+        self.show_points = new("Poi&nts")
+        self.show_points.setCheckable(True)
+
     def _make_view_actions(self) -> None:
         new = self._new
         self.zoom_in = new("Zoom &in", "plus", Key.ZoomIn, "Ctrl+=", "+")
@@ -116,7 +138,7 @@ class Actions(QObject):
         self.layers = new("What the map shows", "layers")
         self.table = new("Street &table", "table", "Ctrl+Shift+T")
         self.trips = new("T&rips", "truck", tip="Each truck's trips, with their loads and times")
-        tables = self._group((self.table, self.trips))
+        tables = self._group((self.table, self.trips, self.point_table))
         tables.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
         self.base_map = new("&Base map", "", "Ctrl+B")
         self.legend = new("&Legend")
@@ -150,6 +172,7 @@ class Actions(QObject):
 
     def _refresh(self) -> None:
         self._enable()
+        self._follow_points()
         self._check()
         history = self._workspace.document.history
         for action, verb, text in (
@@ -177,6 +200,8 @@ class Actions(QObject):
             self.mend,
             self.newer_file,
             self.newer_download,
+            self.import_points,
+            self.map_points,
             *self.for_heights,
             *self.tools.values(),
         )
@@ -207,6 +232,28 @@ class Actions(QObject):
         ):
             for action in actions:
                 action.setEnabled(bool(possible))
+
+    def _follow_points(self) -> None:
+        """Until there are points, only the ways to get some are shown."""
+        document = self._workspace.document
+        has_points, chosen = document.points is not None, len(document.chosen_points)
+        for action, possible in (
+            (self.point_defaults, True),
+            (self.remove_points, True),
+            (self.point_table, True),
+            (self.show_points, True),
+            (self.edit_point, chosen == 1),
+            (self.delete_points, chosen > 0),
+            (self.export_points, document.route is not None),
+        ):
+            action.setVisible(has_points)
+            action.setEnabled(has_points and possible)
+        self.point_table.setChecked(self.point_table.isChecked() and has_points)
+        self.show_points.setChecked(self._workspace.display.points)
+        self.compare.setText(
+            "&Compare walking limits…" if has_points else "&Compare corner with kerbside…"
+        )
+        self.compare.setToolTip(self.compare.text().strip("&…"))
 
     def _check(self) -> None:
         display, choices = self._workspace.display, self._workspace.preferences.choices

@@ -5,12 +5,19 @@ same large package at once, which can hand one of them a half-made module.
 """
 
 from routeapp.cover import warm_up
+from routeapp.driving.points.demand import point_demand_of
 from routeapp.driving.sites import require_near_a_road
 from routeapp.driving.survey import survey
 from routeapp.formats.coordinates import parse_location
 from routeapp.formats.district import read_zones
 from routeapp.formats.export import export_route
 from routeapp.formats.opening import open_file, read_newer_map, window_around
+from routeapp.formats.point_table import export_point_table
+from routeapp.formats.points.conversion import to_points
+from routeapp.formats.points.files import read_list
+from routeapp.formats.points.locating import MissingCrsError
+from routeapp.formats.points.recognition import recognise_columns, with_overrides
+from routeapp.formats.points.sniffing import looks_like_points
 from routeapp.formats.project_file import save_project
 from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.gui.printing.export import export_picture
@@ -23,28 +30,38 @@ from routeapp.streets.online.places import search_places
 from routeapp.streets.online.terrain import download_heights
 from routeapp.streets.online.tiles import fetch_tile
 from routeapp.streets.samples import load_sample
+from routeapp.streets.surroundings.origin import surroundings_of
 
 __all__ = [
+    "MissingCrsError",
     "add_heights",
     "compare_collection",
     "directions",
     "download_heights",
     "download_map",
     "export_picture",
+    "export_point_table",
     "export_route",
     "fetch_tile",
     "load_sample",
+    "looks_like_points",
     "open_file",
     "parse_location",
     "plan",
+    "point_demand_of",
     "read_edits",
+    "read_list",
     "read_newer_map",
     "read_zones",
+    "recognise_columns",
     "require_near_a_road",
     "save_project",
     "search_places",
+    "surroundings_of",
     "survey",
+    "to_points",
     "warm_up",
     "window_around",
+    "with_overrides",
     "write_street_table",
 ]

@@ -22,19 +22,26 @@ def fill_menu_bar(bar: QMenuBar, actions: Actions, opening: Opening, prefs: Pref
         [a.undo, a.redo],
         [a.find_street, a.select_edited, a.escape],
         [a.reset_streets, a.erase_road, a.unpin, a.unpin_tips],
+        [a.edit_point, a.delete_points],
     )
     view = _submenu(bar, "&View")
     _add(view, [a.zoom_in, a.zoom_out, a.whole_map])
     add_map_choices(view, a)
-    _add(view, [a.table, a.trips])
+    _add(view, [a.table, a.point_table, a.trips])
     _add(_submenu(view, "T&heme"), list(a.themes.values()))
-    _add(_submenu(bar, "&Map"), [*a.tools.values(), a.coordinates], a.for_district, a.for_heights)
+    _add(
+        _submenu(bar, "&Map"),
+        [*a.tools.values(), a.coordinates],
+        a.for_points,
+        a.for_district,
+        a.for_heights,
+    )
     _add(_submenu(bar, "&Route"), [a.plan, a.stop], [a.rules, a.compare], [a.play])
     _add(_submenu(bar, "&Help"), [a.guide, a.log], [a.about])
 
 
 def add_map_choices(menu: QMenu, actions: Actions) -> None:
-    switches = [actions.base_map, actions.legend, actions.paper_tour]
+    switches = [actions.base_map, actions.legend, actions.show_points, actions.paper_tour]
     _add(menu, list(actions.colourings.values()), switches)
 
 
@@ -50,7 +57,7 @@ def _fill_file_menu(menu: QMenu, a: Actions, opening: Opening, preferences: Pref
     _add(menu, [a.save, a.save_as])
     menu.addSeparator()
     _add(_submenu(menu, "&Export the route"), list(a.exports.values()))
-    menu.addActions([a.export_table, a.import_table])
+    menu.addActions([a.export_table, a.export_points, a.import_table])
     _add(menu, [a.services], [a.quit])
 
 

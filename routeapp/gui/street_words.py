@@ -16,6 +16,8 @@ RULES: dict[Collect, str] = {
     "both-sides": "Kerbside, both sides",
     "none": "Not collected",
 }
+POINT_RULES: dict[Collect, str] = RULES | {"corner": "Carried to a stop"}
+"""In a project with points, whose stops may lie in mid-street."""
 TRAFFIC: dict[Traffic, str] = {
     "both-ways": "Two-way",
     "forward": "One-way, A → B",

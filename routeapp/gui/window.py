@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QSh
 from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
 
 from routeapp.gui.actions import Actions
+from routeapp.gui.commands import edit_points
 from routeapp.gui.commands.change_map import set_district
 from routeapp.gui.commands.edit_streets import reset_streets
 from routeapp.gui.commands.mend_map import erase_road
@@ -16,8 +17,11 @@ from routeapp.gui.commands.pins import unpin_all
 from routeapp.gui.dialogs.compare import CompareDialog
 from routeapp.gui.dialogs.coordinates import CoordinatesDialog
 from routeapp.gui.dialogs.help import AboutDialog, GuideDialog, LogDialog
+from routeapp.gui.dialogs.point import PointDialog
+from routeapp.gui.dialogs.point_defaults import PointDefaultsDialog
 from routeapp.gui.dialogs.rules import RulesDialog
 from routeapp.gui.dialogs.services import ServicesDialog
+from routeapp.gui.dialogs.trade import TradeDialog
 from routeapp.gui.look.style import dress
 from routeapp.gui.look.widgets import column, row
 from routeapp.gui.map.canvas import Canvas
@@ -27,6 +31,7 @@ from routeapp.gui.menus import fill_menu_bar
 from routeapp.gui.panels.drawer import Drawer
 from routeapp.gui.panels.map_controls import MapControls
 from routeapp.gui.panels.playback_bar import PlaybackBar
+from routeapp.gui.panels.point_import import PointImportPanel
 from routeapp.gui.panels.sidebar import Sidebar
 from routeapp.gui.panels.toolbar import Toolbar
 from routeapp.gui.state.workspace import Workspace
@@ -36,6 +41,7 @@ from routeapp.gui.workflows.exporting import Exporting
 from routeapp.gui.workflows.importing import Importing
 from routeapp.gui.workflows.opening import Opening
 from routeapp.gui.workflows.saving import Saving
+from routeapp.gui.workflows.taking_points import TakingPoints
 from routeapp.gui.workflows.updating import Updating
 
 Wiring = dict[QAction, Callable[[], object]]
@@ -55,12 +61,20 @@ class MainWindow(QMainWindow):
         self.importing, self.exporting = Importing(workspace, ask), Exporting(workspace, ask)
         self.downloading = Downloading(workspace, ask, self.opening)
         self.updating = Updating(workspace, ask)
+        self.taking_points = TakingPoints(workspace, ask)
         self._lay_out()
-        for wiring in (self._file_wiring(), self._project_wiring(), self._view_wiring()):
+        for wiring in (
+            self._file_wiring(),
+            self._project_wiring(),
+            self._point_wiring(),
+            self._view_wiring(),
+        ):
             for action, handler in wiring.items():
                 action.triggered.connect(lambda _=False, handler=handler: handler())
         workspace.display.theme_changed.connect(self._dress)
         workspace.document.file_changed.connect(self._retitle)
+        workspace.point_import.changed.connect(self._follow_import)
+        self.sidebar.summary.unserved_wanted.connect(self._list_unserved)
         self.setAcceptDrops(True)
         self._retitle()
         self._take_place()
@@ -72,6 +86,8 @@ class MainWindow(QMainWindow):
         self.playback_bar = PlaybackBar(workspace, actions)
         self.drawer, self.sidebar = Drawer(workspace, actions), Sidebar(workspace, actions)
         self.toolbar = Toolbar(workspace, actions)
+        self.point_import = PointImportPanel(workspace, actions)
+        self.point_import.setFixedWidth(self.sidebar.width())
         above, centre = QWidget(), QWidget()
         above.setLayout(column(self.canvas, self.playback_bar, spacing=0))
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
@@ -79,7 +95,7 @@ class MainWindow(QMainWindow):
         splitter.addWidget(self.drawer)
         splitter.setSizes([650, 350])
         self.drawer.hide()
-        centre.setLayout(row(splitter, self.sidebar, spacing=0))
+        centre.setLayout(row(splitter, self.sidebar, self.point_import, spacing=0))
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
         fill_menu_bar(self.menuBar(), actions, self.opening, workspace.preferences)
@@ -124,13 +140,27 @@ class MainWindow(QMainWindow):
             do.stop: workspace.planner.stop,
             do.play: workspace.playback.toggle,
             do.rules: partial(RulesDialog.present, self, document),
-            do.compare: lambda: CompareDialog(self, workspace).open(),
+            do.compare: self._compare,
             do.add_heights: self.importing.choose_heights,
             do.download_heights: self.importing.download_heights,
             do.draw_district: partial(self.toolbox.take, PolygonTool),
             do.import_district: self.importing.choose_district,
             do.clear_district: lambda: document.do(set_district(None)),
             do.use_area: self.importing.use_area,
+        }
+
+    def _point_wiring(self) -> Wiring:
+        do, document, display = self.do, self.workspace.document, self.workspace.display
+        return {
+            do.import_points: self.taking_points.choose_file,
+            do.map_points: self.taking_points.from_map,
+            do.download_addresses: self.taking_points.download_surroundings,
+            do.point_defaults: partial(PointDefaultsDialog.present, self, document),
+            do.remove_points: lambda: document.do(edit_points.remove_all()),
+            do.edit_point: self._edit_point,
+            do.delete_points: lambda: document.do(edit_points.delete(document.chosen_points)),
+            do.export_points: self.exporting.point_table,
+            do.show_points: lambda: display.show_points(do.show_points.isChecked()),
         }
 
     def _view_wiring(self) -> Wiring:
@@ -145,6 +175,26 @@ class MainWindow(QMainWindow):
             **{action: partial(display.colour_by, by) for by, action in do.colourings.items()},
             **{action: partial(prefer, theme=name) for name, action in do.themes.items()},
         }
+
+    def _compare(self) -> None:
+        dialog = TradeDialog if self.workspace.document.points else CompareDialog
+        dialog(self, self.workspace).open()
+
+    def _edit_point(self) -> None:
+        document = self.workspace.document
+        if document.points:
+            index = int(document.chosen_points[0])
+            PointDialog(self, document, document.points.points, index).open()
+
+    def _follow_import(self) -> None:
+        previewing = self.workspace.point_import.reading is not None
+        # The one goes before the other comes, or the window would widen to hold both.
+        (self.sidebar if previewing else self.point_import).hide()
+        (self.point_import if previewing else self.sidebar).show()
+
+    def _list_unserved(self) -> None:
+        self.do.point_table.setChecked(True)
+        self.drawer.points.list_unserved()
 
     def _erase_road(self) -> None:
         document = self.workspace.document
@@ -176,7 +226,11 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         files = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        if files and not self.importing.take(files):
+        if files:
+            self.taking_points.take(files, otherwise=partial(self._take_other, files))
+
+    def _take_other(self, files: list[Path]) -> None:
+        if not self.importing.take(files):
             self.opening.open_file(files[0])
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -6,7 +6,7 @@ hue alone: each also has its own width, dashes or symbol.
 
 from dataclasses import dataclass
 
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, qGray
 
 
 @dataclass(frozen=True)
@@ -112,6 +112,11 @@ def blend(colour: str, towards: str, share: float) -> str:
         for channel in (QColor.red, QColor.green, QColor.blue)
     )
     return QColor(red, green, blue).name()
+
+
+def readable_on(colour: str) -> str:
+    """Dark or light, for text on a fill of this colour."""
+    return LIGHT.text if qGray(QColor(colour).rgb()) > 135 else LIGHT.panel
 
 
 def translucent(colour: str, opacity: float) -> QColor:

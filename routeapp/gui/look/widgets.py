@@ -76,9 +76,9 @@ def action_button(action: QAction, text: str, role: str = "") -> QPushButton:
 
     def follow() -> None:
         result.setEnabled(action.isEnabled())
+        result.setToolTip(action.toolTip())
         result.setIcon(action.icon() if role != "primary" else result.icon())
 
-    result.setToolTip(action.toolTip())
     action.changed.connect(follow)
     follow()
     return result
@@ -129,6 +129,16 @@ def add_row(rows: QFormLayout, text: str, field: QWidget | QLayout) -> None:
     if isinstance(field, QWidget):
         caption.setToolTip(field.toolTip())
     rows.addRow(caption, field)
+
+
+def align_labels(*forms: QFormLayout) -> None:
+    """Make forms that stand one above the other look like one."""
+    role = QFormLayout.ItemRole.LabelRole
+    items = [rows.itemAt(line, role) for rows in forms for line in range(rows.rowCount())]
+    captions = [caption for item in items if item and (caption := item.widget())]
+    width = max(caption.sizeHint().width() for caption in captions)
+    for caption in captions:
+        caption.setMinimumWidth(width)
 
 
 def as_list(view: QTableView) -> None:

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from routeapp.gui.map.frames import Frames, Order
 from routeapp.gui.map.mercator import Box, box_of
 from routeapp.gui.map.overlays.area import paint_area
+from routeapp.gui.map.overlays.chosen_points import paint_chosen_points
 from routeapp.gui.map.overlays.credit import paint_credit
 from routeapp.gui.map.overlays.legend import paint_legend
 from routeapp.gui.map.overlays.pins import paint_pins
@@ -75,10 +76,16 @@ class Canvas(QWidget):
             document.facts_changed,
             document.selection_changed,
             workspace.display.changed,
+            workspace.point_import.changed,
             self._tiles.changed,
         ):
             signal.connect(self._restage)
-        for signal in (self.frames.ready, document.area_changed, workspace.preferences.changed):
+        for signal in (
+            self.frames.ready,
+            document.area_changed,
+            document.points_chosen,
+            workspace.preferences.changed,
+        ):
             signal.connect(self.update)
         workspace.display.look_requested.connect(self.fit)
         workspace.display.reveal_requested.connect(self._reveal)
@@ -112,7 +119,9 @@ class Canvas(QWidget):
     def _restage(self) -> None:
         document, display = self._workspace.document, self._workspace.display
         if document.project is not None and document.streets is not None:
-            planned = document.planned
+            planned, preview = document.planned, self._workspace.point_import.preview
+            # Grades and costs take the colours that walks have.
+            with_points = display.points and display.colouring == "service"
             self.scene = Scene(
                 document.project,
                 document.streets,
@@ -124,6 +133,8 @@ class Canvas(QWidget):
                 colouring=display.colouring,
                 selection=document.selection,
                 tiles=dict(self._tiles.images),
+                points=document.points if with_points else None,
+                preview=preview.shapes if preview else None,
             )
         self.update()
 
@@ -156,6 +167,7 @@ class Canvas(QWidget):
                 frame.paint(painter, view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             paint_area(painter, workspace.document.area, scene.theme, view)
+            paint_chosen_points(painter, scene, view, workspace.document.chosen_points)
             paint_pins(painter, scene, view)
             paint_truck(painter, scene, view, workspace.playback)
             paint_scale_bar(painter, scene.theme, view)

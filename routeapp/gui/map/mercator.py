@@ -25,6 +25,12 @@ class Box(NamedTuple):
     def around(cls, xy: Floats) -> "Box":
         return cls(*xy.min(axis=0).tolist(), *xy.max(axis=0).tolist())
 
+    def within(self, other: "Box") -> "Box | None":
+        """The part of it that lies in the other, if there is any."""
+        left, top = max(self.left, other.left), max(self.top, other.top)
+        right, bottom = min(self.right, other.right), min(self.bottom, other.bottom)
+        return Box(left, top, right, bottom) if left <= right and top <= bottom else None
+
 
 def to_world(lat: Floats, lon: Floats, near_x: float) -> Floats:
     """The world repeats sideways; the copy nearest to `near_x` keeps a map at 180° in one piece."""

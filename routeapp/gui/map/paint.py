@@ -68,6 +68,20 @@ def stroke(painter: QPainter, view: Viewport, lines: Lines, chosen: Bools, *pens
             painter.strokePath(path, each)
 
 
+def segments(painter: QPainter, starts: Floats, ends: Floats, line: QPen) -> None:
+    """Draw a straight line from each pixel of `starts` to its own in `ends`."""
+    pixels = np.stack([starts, ends], axis=1).reshape(-1, 2)
+    for at in range(0, len(pixels), POINTS_PER_CALL):
+        some = pixels[at : at + POINTS_PER_CALL]
+        wait_for_ui()
+        painter.strokePath(path_of(some, np.arange(len(some)) % 2 == 0), line)
+
+
+def dots(painter: QPainter, pixels: Floats, radius: float, colour: str) -> None:
+    """Each is a line of next to no length, with round ends."""
+    segments(painter, pixels, pixels + 0.01, pen(colour, 2 * radius))
+
+
 def _thinned(pixels: Floats, starts: Bools) -> tuple[Floats, Bools]:
     """Without the inner points that fall next to the point before."""
     cells = np.floor(pixels / 2)

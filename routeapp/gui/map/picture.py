@@ -13,6 +13,7 @@ from routeapp.gui.map.layers.mends import paint_obstacle, paint_turn_edits, pain
 from routeapp.gui.map.layers.names import paint_names
 from routeapp.gui.map.layers.one_ways import paint_one_ways
 from routeapp.gui.map.layers.paper_tour import paint_paper_tour
+from routeapp.gui.map.layers.points import paint_points, paint_preview, paint_walks
 from routeapp.gui.map.layers.roads import paint_roads
 from routeapp.gui.map.layers.route import paint_arrows, paint_route
 from routeapp.gui.map.layers.selection import paint_selection, paint_selection_tags
@@ -39,10 +40,12 @@ PLAN = (
     paint_service,
     paint_heat,
     paint_one_ways,
+    paint_walks,
     paint_route,
     paint_paper_tour,
     paint_arrows,
     paint_turning_places,
+    paint_points,
     paint_stops,
     paint_names,
     paint_u_turns,
@@ -50,6 +53,7 @@ PLAN = (
     paint_truck_numbers,
     paint_selection_tags,
     paint_obstacle,
+    paint_preview,
 )
 """From the bottom up."""
 

@@ -8,6 +8,7 @@ import numpy as np
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving.turn_rounds import EXPECTED, TURN_ROUNDS, TurnRound
 from routeapp.gui.map.lines import Lines
+from routeapp.gui.map.point_shapes import LiftShapes
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.route.route import Route
 from routeapp.streets.positions import as_arrays
@@ -33,6 +34,9 @@ class RouteShapes:
     """Where those of each kind are made that the route has."""
     loads: tuple[Floats, Floats] | None
     """Distances in metres and the kilograms on board, where loads are planned."""
+    lifts: LiftShapes
+    unserved: Ints
+    """The points that are not collected."""
 
     @classmethod
     def of(cls, route: Route, streets: StreetShapes) -> "RouteShapes":
@@ -61,6 +65,8 @@ class RouteShapes:
                 kind: lines.xy[lines.first[kinds == kind]] for kind in TURN_ROUNDS if kind in kinds
             },
             loads=route.load_profile() if route.shifts else None,
+            lifts=LiftShapes.of(route, streets),
+            unserved=np.fromiter(route.unserved, dtype=np.int64),
         )
 
     @property

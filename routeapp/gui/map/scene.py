@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage
 
 from routeapp.arrays import Bools
 from routeapp.gui.look.theme import LIGHT, Theme, blend
+from routeapp.gui.map.point_shapes import LiftShapes, PointShapes, have_same_rows
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import MINOR, StreetShapes
@@ -40,12 +41,32 @@ class Scene:
     colouring: Colouring = "service"
     selection: frozenset[int] = frozenset()
     tiles: Mapping[Tile, QImage] = field(default_factory=dict)
+    points: PointShapes | None = None
+    """The project's, if it has some and they are to be shown."""
+    preview: PointShapes | None = None
+    """Those of a list that is not yet accepted."""
+    only_lifted: bool = False
+    """Of the points, only those that `route` lifts are drawn, and each by itself."""
 
     @classmethod
     def of_route(cls, route: Route) -> "Scene":
         """The route in light colours, as it is printed."""
         streets = StreetShapes.of(route.project.network)
-        return cls(route.project, streets, route=RouteShapes.of(route, streets))
+        points = route.project.points
+        return cls(
+            project=route.project,
+            streets=streets,
+            route=RouteShapes.of(route, streets),
+            points=PointShapes(points, streets.near_x) if len(points) else None,
+        )
+
+    @property
+    def lifts(self) -> LiftShapes | None:
+        """The route's, while its indices still mean the same points: through a move or an edit."""
+        if self.route is None or self.points is None:
+            return None
+        same_rows = have_same_rows(self.route.route.project.points, self.points.points)
+        return self.route.lifts if same_rows or not self.outdated else None
 
     @property
     def outdated(self) -> bool:

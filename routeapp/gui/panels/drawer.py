@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QStackedWidget
 
 from routeapp.gui.actions import Actions
+from routeapp.gui.panels.point_table import PointTable
 from routeapp.gui.panels.street_table import StreetTable
 from routeapp.gui.panels.trip_table import TripTable
 from routeapp.gui.state.workspace import Workspace
@@ -12,7 +13,12 @@ class Drawer(QStackedWidget):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
         self.streets, self.trips = StreetTable(workspace, actions), TripTable(workspace)
-        self._tables = {actions.table: self.streets, actions.trips: self.trips}
+        self.points = PointTable(workspace, actions)
+        self._tables = {
+            actions.table: self.streets,
+            actions.trips: self.trips,
+            actions.point_table: self.points,
+        }
         for action, table in self._tables.items():
             self.addWidget(table)
             action.toggled.connect(self._refresh)

@@ -29,7 +29,7 @@ class MapControls:
         }
         self.mending = _menu_button(actions.mend)
         self.mending.menu().addActions([actions.tools[kind] for kind in MENDING_TOOLS])
-        select, lasso, depot, stop, tip, box, polygon = self.tools.values()
+        select, lasso, depot, stop, tip, point, box, polygon = self.tools.values()
         tools = _strip(
             select,
             lasso,
@@ -37,6 +37,7 @@ class MapControls:
             depot,
             stop,
             tip,
+            point,
             frame("rule"),
             box,
             polygon,
@@ -46,6 +47,8 @@ class MapControls:
         # A tip means nothing to a single truck that never fills.
         tip.setVisible(False)
         actions.trips.enabledChanged.connect(tip.setVisible)
+        point.setVisible(False)
+        actions.point_table.enabledChanged.connect(point.setVisible)
         zoom = _strip(*map(tool_button, (actions.zoom_in, actions.zoom_out, actions.whole_map)))
         notes = column(spacing=6)
         for note in (self.message, self.operation, self.printing, self.area, self.hint):

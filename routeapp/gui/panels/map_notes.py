@@ -146,6 +146,7 @@ class Hint(QLabel):
             toolbox.changed,
             workspace.operation.changed,
             workspace.planner.changed,
+            workspace.point_import.changed,
             workspace.messages.changed,
             document.area_changed,
             document.selection_changed,
@@ -160,6 +161,8 @@ class Hint(QLabel):
 
     def _next_step(self) -> str:
         workspace, document, tool = self._workspace, self._workspace.document, self._toolbox.tool
+        if workspace.point_import.reading:
+            return "This is a preview. Nothing changes until you accept the list."
         if workspace.operation.busy or (
             document.area is not None and not isinstance(tool, OutliningTool)
         ):
@@ -172,7 +175,7 @@ class Hint(QLabel):
             return ""
         if (route := document.route) is None:
             return "" if document.project.depot else "Press D and click the map to place the depot."
-        if len(route.covered) < len(route.unreachable):
+        if len(route.covered) + route.points_served < len(route.unreachable):
             return "The depot reaches only a small part of the map. Drag it to another street."
         if not self._has_selected:
             return tool.hint

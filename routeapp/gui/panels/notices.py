@@ -169,6 +169,10 @@ def _offer_for(project: Project, notice: Notice) -> Command | None:
     if notice.kind == "long-walk":
         limit = change_setting("max_walk_m", LONG_WALK_M, "Walking limit")
         return Command(f"Limit the walk to {format_length(LONG_WALK_M)}", limit.apply)
+    if notice.kind == "empty-streets" and not project.settings.guess_empty_streets:
+        guess = change_setting("guess_empty_streets", True, "Also streets with no points")
+        per_km = f"{project.settings.fleet.waste_kg_per_km:,.0f} kg per km"
+        return Command(f"Collect them too, at {per_km}", guess.apply)
     if any(notice.text == misfit.text for misfit in project.misfits):
         return dismiss_misfits()
     return None

@@ -8,17 +8,21 @@ from routeapp.gui.look.widgets import (
     STRETCH,
     action_button,
     add_row,
+    align_labels,
     button,
     column,
+    form,
     frame,
     label,
     row,
     say,
 )
-from routeapp.gui.panels.setting_fields import SettingsForm
+from routeapp.gui.panels.setting_fields import POINT_FIELDS, SettingsForm
 from routeapp.gui.state.document import Document
+from routeapp.words import counted
 
 PATHS = ("objective", "climb_weight", "collect", "max_walk_m")
+POINT_PATHS = (*PATHS, "guess_empty_streets")
 
 
 class PlanPanel(QWidget):
@@ -26,20 +30,32 @@ class PlanPanel(QWidget):
         super().__init__()
         self._document = document
         self.settings = SettingsForm(document, PATHS)
+        self.point_settings = SettingsForm(document, POINT_PATHS, POINT_FIELDS)
         self.heights, self._district = label(wrap=True), label(wrap=True)
+        self.points, inputs = label(wrap=True), form()
         for text, value, choices in (
+            ("Points", self.points, actions.for_points),
             ("Heights", self.heights, actions.for_heights),
             ("District", self._district, actions.for_district),
         ):
             line = row(value, self._menu_button(text, choices))
             line.setStretch(0, 1)
-            add_row(self.settings.rows, text, line)
+            add_row(inputs, text, line)
+        align_labels(self.settings.rows, self.point_settings.rows, inputs)
         more = row(
             action_button(actions.rules, " Truck and rules…"),
             action_button(actions.compare, " Compare…"),
         )
         self.source = label(role="caption", wrap=True)
-        parts = self.settings, frame("rule"), more, STRETCH, self.source
+        parts = (
+            self.settings,
+            self.point_settings,
+            inputs,
+            frame("rule"),
+            more,
+            STRETCH,
+            self.source,
+        )
         layout = column(*parts, spacing=9)
         layout.setContentsMargins(16, 12, 16, 6)
         self.setLayout(layout)
@@ -56,6 +72,10 @@ class PlanPanel(QWidget):
     def _refresh(self) -> None:
         project = self._document.project
         self.setEnabled(project is not None)
+        count = len(project.points) if project else 0
+        self.settings.setVisible(not count)
+        self.point_settings.setVisible(count > 0)
+        self.points.setText(counted(count, "point") if count else "None: waste per km")
         heights = project.network.heights if project else None
         self.heights.setText("Loaded" if heights else "None: all flat")
         say(self.source, f"Heights: {heights.source}" if heights else "")

@@ -1,7 +1,7 @@
 """An input for every field of the settings, and forms that tie them to the project."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple, get_args
@@ -20,7 +20,7 @@ from routeapp.gui.look.editors import (
 )
 from routeapp.gui.look.widgets import add_row, form, tip
 from routeapp.gui.state.document import Document
-from routeapp.gui.street_words import RULES
+from routeapp.gui.street_words import POINT_RULES, RULES
 from routeapp.project.settings import (
     FLEET_RANGES,
     LARGEST_COST_M,
@@ -45,6 +45,8 @@ class Field(NamedTuple):
     editor: Callable[[], Editor]
     help: str = ""
     applies: Callable[[Settings], bool] = lambda _: True
+    read: str = ""
+    """Where the value to show is, if not at the field's own path."""
 
 
 def _penalty() -> Number:
@@ -86,6 +88,12 @@ FIELDS = {
         lambda: OptionalNumber(Number(0, LARGEST_COST_M, step=25, unit="m"), usual=150),
         "The farthest that a resident walks to a corner. A longer street is served from both "
         "ends, or driven.",
+    ),
+    "guess_empty_streets": Field(
+        "Also streets with no points",
+        Switch,
+        "Residential streets that have no points get the waste per kilometre. Use it if the list "
+        "or the map is thin.",
     ),
     "turns": Field(
         "Turns",
@@ -179,21 +187,44 @@ FIELDS = {
     ),
     "fleet.tipping_s": Field("Time for tipping", partial(_fleet_number, "tipping_s", 60, "s")),
     **{f"truck.{name}": _truck_field(name) for name in TRUCK_RANGES},
+    "truck.halt_s": _truck_field("halt_s")._replace(
+        label="Time for a halt",
+        help="To brake and pull away again, wherever the truck halts for points.",
+    ),
 }
+
+POINT_FIELDS = FIELDS | {
+    "collect": Field(
+        "Collect",
+        partial(Choice, POINT_RULES),
+        "Residents carry their waste to the nearest stop, or the truck passes each point: on any "
+        "side, or with the point on its kerb. Single streets can have a rule of their own.",
+    ),
+    "max_walk_m": Field(
+        "Walking limit",
+        partial(Number, 0, LARGEST_COST_M, 25, "m"),
+        "The farthest that anyone walks from a point to its stop, along streets and footpaths.",
+        read="walk_limit_m",
+    ),
+}
+"""As they are in a project with points, which always has a walking limit."""
 
 
 class SettingsForm(QWidget):
     """Each edit is a command at once, and an undo shows here at once."""
 
-    def __init__(self, document: Document, paths: Iterable[str]) -> None:
+    def __init__(
+        self, document: Document, paths: Iterable[str], fields: Mapping[str, Field] = FIELDS
+    ) -> None:
         super().__init__()
-        self.editors = {path: FIELDS[path].editor() for path in paths}
+        self._fields = fields
+        self.editors = {path: fields[path].editor() for path in paths}
         self.rows = form()
         self.rows.setContentsMargins(0, 0, 0, 0)
         self.setLayout(self.rows)
         self._document = document
         for path, editor in self.editors.items():
-            self._add(FIELDS[path], editor)
+            self._add(fields[path], editor)
             editor.setObjectName(path)
             editor.edited.connect(partial(self._change, path))
         document.project_changed.connect(self._refresh)
@@ -209,11 +240,12 @@ class SettingsForm(QWidget):
             add_row(self.rows, field.label, editor)
 
     def _change(self, path: str, value: Any) -> None:
-        self._document.do(change_setting(path, value, FIELDS[path].label))
+        self._document.do(change_setting(path, value, self._fields[path].label))
 
     def _refresh(self) -> None:
         project = self._document.project
         settings = project.settings if project else Settings()
         for path, editor in self.editors.items():
-            editor.show_value(attrgetter(path)(settings))
-            editor.setEnabled(FIELDS[path].applies(settings))
+            field = self._fields[path]
+            editor.show_value(attrgetter(field.read or path)(settings))
+            editor.setEnabled(field.applies(settings))

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import StreetShapes
+from routeapp.gui.panels.ordered_model import Column
 from routeapp.gui.state.document import Planned
 from routeapp.gui.street_words import RULES, title_of
 from routeapp.project.project import DirectionEdit, Project
@@ -49,15 +49,6 @@ class Listing:
         return numbers
 
 
-class Column(NamedTuple):
-    title: str
-    width_px: int
-    text: Callable[[Listing, int], str]
-    key: Callable[[Listing], Floats | Ints]
-    """What it sorts by."""
-    numeric: bool = False
-
-
 def _ranks(texts: list[str] | tuple[str, ...]) -> Ints:
     places = {text: place for place, text in enumerate(sorted(set(texts)))}
     return np.array([places[text] for text in texts])
@@ -68,7 +59,7 @@ def _grade(listing: Listing, street: int) -> str:
     return "" if math.isnan(steepness) else f"{steepness:.1%}"
 
 
-def _cost_column(title: str, costs: Callable[[Listing], Floats]) -> Column:
+def _cost_column(title: str, costs: Callable[[Listing], Floats]) -> Column[Listing]:
     def text(listing: Listing, street: int) -> str:
         cost = costs(listing)[street]
         return (
@@ -120,7 +111,7 @@ def _note(listing: Listing, street: int) -> str:
     return sentence(lost or listing.facts.survey.obstacles[street] or survey.notes[street])
 
 
-COLUMNS = (
+COLUMNS: tuple[Column[Listing], ...] = (
     Column(
         "Street",
         170,

@@ -1,14 +1,13 @@
 """A sortable table of the streets, which shares the map's selection."""
 
 import numpy as np
-from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
 from routeapp.gui.actions import Actions
 from routeapp.gui.look.editors import Choice
-from routeapp.gui.look.widgets import STRETCH, action_button, as_list, column, label, row
-from routeapp.gui.panels.street_columns import COLUMNS, FILTERS, Listing
+from routeapp.gui.look.widgets import STRETCH, action_button, column, label, row
+from routeapp.gui.panels.street_columns import FILTERS, Listing
 from routeapp.gui.panels.street_model import StreetModel
 from routeapp.gui.state.workspace import Workspace
 from routeapp.words import counted
@@ -22,7 +21,7 @@ class StreetTable(QWidget):
         self.filter, self._count = Choice({name: name for name in FILTERS}), label(role="muted")
         self._syncing = False
         """The selection is being copied from one side to the other."""
-        self._set_up_view()
+        self.model.show_in(self.view, sorted_by=0)
         self.filter.setAccessibleName("Streets to list")
         heading = row(
             self.filter,
@@ -42,20 +41,6 @@ class StreetTable(QWidget):
         for signal in (document.project_changed, document.facts_changed, document.route_changed):
             signal.connect(self._refresh)
 
-    def _set_up_view(self) -> None:
-        view = self.view
-        view.setModel(self.model)
-        as_list(view)
-        header = view.horizontalHeader()
-        note = [each.title for each in COLUMNS].index("Note")
-        header.setSectionResizeMode(note, header.ResizeMode.Stretch)
-        # With the view's own selection, the header would ask every row whether it is selected.
-        header.setSelectionModel(QItemSelectionModel(self.model, header))
-        header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
-        view.setSortingEnabled(True)
-        for number, each in enumerate(COLUMNS):
-            view.setColumnWidth(number, each.width_px)
-
     def showEvent(self, _event: QShowEvent) -> None:
         self._refresh()
         self._follow_map()
@@ -74,18 +59,14 @@ class StreetTable(QWidget):
         if self._syncing or not self.isVisible():
             return
         self._count.setText(counted(len(self.model.order), "street"))
-        rows = self.model.rows_of(self._document.selection)
         self._syncing = True
-        self.view.selectionModel().select(rows, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.model.select_in(self.view, np.fromiter(self._document.selection, dtype=np.intp))
         self._syncing = False
-        if rows.count() and not self.view.hasFocus():
-            first = self.model.index(rows.at(0).top(), 0)
-            self.view.scrollTo(first, QTableView.ScrollHint.PositionAtCenter)
 
     def _follow_rows(self) -> None:
         if self._syncing:
             return
-        streets = self.model.streets_in(self.view.selectionModel().selection())
+        streets = self.model.selected_in(self.view).tolist()
         self._syncing = True
         self._document.select(streets)
         self._syncing = False

@@ -24,6 +24,8 @@ from routeapp.route.summary import guarantee, totals, turn_rounds_in_words
 from routeapp.words import counted, format_change, format_cost, sentence
 
 CELLS = ("Time", "Fuel", "Climb", "Streets covered", "Stops", "Longest walk", "Cost", "U-turns")
+POINTS_SERVED = "Points served"
+"""It takes the place of the streets covered, where there are points."""
 FLEET_CELLS = ("Trucks", "Shifts", "Trips", "Waste")
 """The first two of these that a route has."""
 COLUMNS, LAST_ROW = 3, 3
@@ -38,6 +40,7 @@ NOTHING = "–"
 
 class Summary(QWidget):
     notices_wanted = Signal()
+    unserved_wanted = Signal()
 
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
@@ -55,6 +58,9 @@ class Summary(QWidget):
         self.paper.edited.connect(workspace.display.show_paper_tour)
         self.alert = button("", self.notices_wanted.emit, "alert")
         set_icon(self.alert, "warning", workspace.display.theme, "danger")
+        self.unserved = button("", self.unserved_wanted.emit, "alert")
+        set_icon(self.unserved, "warning", workspace.display.theme, "danger")
+        self._captions = {name: label(name, "caption") for name in CELLS}
         self.stop = action_button(actions.stop, " Stop")
         self.plan = action_button(actions.plan, "")
         self._progress = progress_bar()
@@ -69,7 +75,7 @@ class Summary(QWidget):
         headline = row(self.distance, self.difference, STRETCH, spacing=10)
         headline.setAlignment(self.difference, Qt.AlignmentFlag.AlignVCenter)
         top = column(headline, self.guarantee, spacing=1)
-        self._figures.setLayout(column(top, self._grid(), self.alert, spacing=9))
+        self._figures.setLayout(column(top, self._grid(), self.unserved, self.alert, spacing=9))
         # Nothing below the summary should jump while a search comes and goes.
         policy = self._progress.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
@@ -91,7 +97,7 @@ class Summary(QWidget):
         grid = QGridLayout()
         grid.setVerticalSpacing(7)
         for place, (name, value) in enumerate(self.cells.items()):
-            caption = label(name, "caption")
+            caption = self._captions[name]
             for part in (caption, value):
                 part.setToolTip(tip(HELP.get(name, "")))
             span = 2 if name == CELLS[-1] else 1
@@ -112,8 +118,11 @@ class Summary(QWidget):
         self.guarantee.setText(sentence(guarantee(route)) if route else "")
         gap = route.gap if route and not route.violations else None
         set_role(self.guarantee, "good" if gap is not None and gap <= GOOD_GAP else "muted")
+        has_points = POINTS_SERVED in values if route else document.points is not None
         for name, cell in self.cells.items():
-            cell.setText(values.get(name, NOTHING))
+            title = POINTS_SERVED if has_points and name == "Streets covered" else name
+            self._captions[name].setText(title)
+            cell.setText(values.get(title, NOTHING))
         self.cells["U-turns"].setToolTip(tip(turn_rounds_in_words(route) if route else ""))
         names = [name for name in FLEET_CELLS if name in values] or ["", ""]
         for (caption, cell), name in zip(self.fleet, names, strict=False):
@@ -135,6 +144,9 @@ class Summary(QWidget):
         lost = len(route.unreachable) if route else 0
         self.alert.setVisible(lost > 0)
         self.alert.setText(f" {counted(lost, 'street')} out of reach")
+        unserved = len(route.unserved) if route else 0
+        self.unserved.setVisible(unserved > 0)
+        self.unserved.setText(f" {counted(unserved, 'point')} not served")
         self.paper.setVisible(bool(route and route.paper and not route.shifts))
         self.paper.show_value(self._workspace.display.paper_tour)
         if route and route.paper:

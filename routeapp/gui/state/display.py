@@ -21,6 +21,7 @@ class Display(QObject):
         self._preferences = preferences
         self.colouring: Colouring = "service"
         self.paper_tour = False
+        self.points = True
         self.theme = self._chosen_theme()
         preferences.changed.connect(self._follow_theme)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
@@ -31,6 +32,10 @@ class Display(QObject):
 
     def show_paper_tour(self, shown: bool) -> None:
         self.paper_tour = shown
+        self.changed.emit()
+
+    def show_points(self, shown: bool) -> None:
+        self.points = shown
         self.changed.emit()
 
     def look_at(self, box: Box) -> None:

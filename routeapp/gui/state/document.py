@@ -1,16 +1,19 @@
 """The open project, its history, and what has been worked out from it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
+from routeapp.arrays import Ints
 from routeapp.gui.commands.command import Change, Command
+from routeapp.gui.map.point_shapes import PointShapes, have_same_rows
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import StreetShapes
@@ -87,6 +90,7 @@ class Document(QObject):
     truck_changed = Signal()
     facts_changed = Signal()
     selection_changed = Signal()
+    points_chosen = Signal()
     area_changed = Signal()
     file_changed = Signal()
     """The path is another, or `modified` is."""
@@ -111,6 +115,10 @@ class Document(QObject):
         self._truck: int | None = None
         self.facts: StreetFacts | None = None
         self.selection: frozenset[int] = frozenset()
+        self.points: PointShapes | None = None
+        """None while the project has none."""
+        self.chosen_points: Ints = np.empty(0, dtype=np.int64)
+        """The selected points, in ascending order."""
         self.area: Area | None = None
         """Drawn or found by name, and waiting to be downloaded or made the district."""
         self.area_name = ""
@@ -149,7 +157,8 @@ class Document(QObject):
         self.project, self.streets, self.planned = opened.project, opened.streets, opened.planned
         self.path, self.facts, self.selection, self.area = path, None, frozenset(), None
         self._shapes[opened.project.network.streets] = opened.streets
-        self._truck = None
+        self._truck = self.points = None
+        self._take_points()
         self.saved = None if unsaved else Saved(opened.project, opened.planned)
         self.modified = unsaved
         self.history.clear()
@@ -159,6 +168,7 @@ class Document(QObject):
             self.route_changed,
             self.facts_changed,
             self.selection_changed,
+            self.points_chosen,
             self.area_changed,
             self.file_changed,
         ):
@@ -207,6 +217,12 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
+    def choose_points(self, indices: Sequence[int] | Ints) -> None:
+        chosen = np.sort(np.asarray(indices, dtype=np.int64))
+        if not np.array_equal(chosen, self.chosen_points):
+            self.chosen_points = chosen
+            self.points_chosen.emit()
+
     def set_area(self, area: Area | None, name: str = "Drawn area") -> None:
         self.area, self.area_name = area, name
         self.area_changed.emit()
@@ -219,14 +235,30 @@ class Document(QObject):
             self._take_streets(before.network.streets, project.network.streets)
             signals = [self.streets_changed, *signals, self.route_changed, self.facts_changed]
             signals += [self.selection_changed] if self.selection != selection else []
+        chosen = self.chosen_points
+        self._take_points()
+        signals += [self.points_chosen] if self.chosen_points is not chosen else []
         # Listeners may bring back this project's route, so the comparison comes after them.
         for signal in signals:
             signal.emit()
         self._compare_with_saved()
 
+    def _take_points(self) -> None:
+        """The selection outlasts a move or an edit, and no other change to the points."""
+        assert self.project
+        assert self.streets
+        before, points = self.points.points if self.points else None, self.project.points
+        if before is points:
+            return
+        self.points = PointShapes(points, self.streets.near_x) if len(points) else None
+        same_rows = before is not None and have_same_rows(before, points)
+        if len(self.chosen_points) and not same_rows:
+            self.chosen_points = self.chosen_points[:0]
+
     def _take_streets(self, before: Streets, after: Streets) -> None:
         """Drop all that knows streets by their index. The selection is kept by id."""
         self.streets, self.planned, self.facts = self._shapes[after], None, None
+        self.points = None
         ids = (before.ids[street] for street in self.selection)
         self.selection = frozenset(after.index_of[key] for key in ids if key in after.index_of)
 

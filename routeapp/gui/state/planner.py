@@ -75,12 +75,16 @@ class Planner(QObject):
 
     def plan(self) -> None:
         """Search now. With no depot, take a central one; with a route, try to better it."""
+        planned = self._document.planned
+        self.plan_from(planned.route if planned else None)
+
+    def plan_from(self, previous: Route | None) -> None:
+        """Search now, starting from this route."""
         document = self._document
         if document.project is None or document.streets is None:
             return
         self._settle.stop()
         self.stopped, self.failure = False, None
-        previous = document.planned.route if document.planned else None
         request = PlanRequest(document.project, document.streets, previous)
         self._lane.start(partial(self._work, request), self._finish, self._fail)
         self._set_stage("Starting")

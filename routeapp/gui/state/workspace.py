@@ -16,6 +16,7 @@ from routeapp.gui.state.messages import Messages
 from routeapp.gui.state.operation import Operation
 from routeapp.gui.state.planner import Planner
 from routeapp.gui.state.playback import Playback
+from routeapp.gui.state.point_import import PointImport
 from routeapp.gui.state.preferences import Preferences
 from routeapp.gui.state.rebuilder import Rebuilder
 from routeapp.gui.state.surveyor import Surveyor
@@ -37,6 +38,7 @@ class Workspace(QObject):
         """Apart from `operation`, so that opening the next map does not cancel a driver's sheet."""
         self.planner = Planner(self.document, self.jobs, self.messages)
         self.rebuilder = Rebuilder(self.document, self.jobs, self.messages)
+        self.point_import = PointImport(self.document, self.display, self.jobs, self.messages)
         self.playback = Playback(self.document)
         self.autosave = Autosave(self.document, self.jobs, self.messages)
         Surveyor(self.document, self.jobs, self.messages)
@@ -72,6 +74,11 @@ class Workspace(QObject):
     def go_to_edited_streets(self) -> None:
         if project := self.document.project:
             self.go_to_streets([project.network.index_of[key] for key in project.edits])
+
+    def go_to_chosen_points(self) -> None:
+        shapes = self.document.points
+        if shapes and (box := shapes.box_of(self.document.chosen_points)):
+            self.display.look_at(box)
 
     def show_whole_map(self) -> None:
         if self.document.streets:

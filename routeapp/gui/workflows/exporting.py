@@ -1,4 +1,4 @@
-"""Writing the route, or the street table, to a file for someone else."""
+"""Writing the route, the street table or the point table to a file for someone else."""
 
 from collections.abc import Callable
 from functools import partial
@@ -33,17 +33,28 @@ class Exporting:
         if path and document.project:
             self._write(path, partial(_write_table, document.project, document.route, path))
 
+    def point_table(self) -> None:
+        path = self._ask.file_to_write(
+            "Export the points", f"{self._document.title} points", ".csv"
+        )
+        if path and (route := self._current_route()):
+            self._write(path, partial(_write_points, route, path))
+
+    def _current_route(self) -> Route | None:
+        """Ask only after the file dialog, during which a better route or other input may come."""
+        if (route := self._document.route) is None:
+            self._workspace.messages.warn(
+                "The project has changed. Export once it is planned again."
+            )
+        return route
+
     def _route(self, suffix: str, gpx: GpxOptions) -> None:
         path = self._ask.file_to_write("Export the route", f"{self._document.title} route", suffix)
-        if path is None:
+        if path is None or (route := self._current_route()) is None:
             return
-        # Taken only now: while the dialog was open, a better route or other input may have come.
-        route, workspace = self._document.route, self._workspace
-        if route is None:
-            workspace.messages.warn("The project has changed. Export once it is planned again.")
-        elif suffix in PICTURES:
+        if suffix in PICTURES:
             work = partial(_write_picture, route, path)
-            workspace.printing.start(f"Writing {path.name}", work, partial(self._done, path))
+            self._workspace.printing.start(f"Writing {path.name}", work, partial(self._done, path))
         else:
             self._write(path, partial(_write_route, route, path, gpx))
 
@@ -67,6 +78,12 @@ def _write_route(route: Route, path: Path, gpx: GpxOptions, _job: Job) -> None:
     from routeapp.gui import backend
 
     backend.export_route(route, path, gpx)
+
+
+def _write_points(route: Route, path: Path, _job: Job) -> None:
+    from routeapp.gui import backend
+
+    backend.export_point_table(route, path)
 
 
 def _write_table(project: Project, route: Route | None, path: Path, _job: Job) -> None:

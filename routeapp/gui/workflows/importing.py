@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 HEIGHTS = (".tif", ".tiff", ".hgt", ".hgt.zip")
 DISTRICTS = (".geojson", ".kml", ".kmz", ".gpkg", ".shp", ".zip")
-TABLES = (".csv", ".tsv", ".xlsx")
+TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _MARKS_OF_SHAPES = ('"esriGeometry', '"rings"', '"paths"', '"FeatureCollection"', '"coordinates"')
 _HEAD_BYTES = 1 << 16
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from routeapp.gui.look.theme import translucent
+from routeapp.gui.look.theme import Theme, translucent
 from routeapp.gui.map.paint import card, font, path_of, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
@@ -29,7 +29,13 @@ def paint_hover(painter: QPainter, scene: Scene, view: Viewport, street: int, at
     theme = scene.theme
     shape = path_of(view.to_screen(scene.streets.lines.points(street)))
     painter.strokePath(shape, pen(translucent(theme.selected, 0.6), view.by_zoom(6, 9, 14)))
-    lines = hover_lines(scene, street)
+    paint_card(painter, theme, view, hover_lines(scene, street), at)
+
+
+def paint_card(
+    painter: QPainter, theme: Theme, view: Viewport, lines: list[str], at: QPointF
+) -> None:
+    """Beside the pointer, with the first line as its title."""
     fonts = [font(13, bold=True), *[font(12)] * (len(lines) - 1)]
     texts = [
         QFontMetricsF(face).elidedText(line, Qt.TextElideMode.ElideRight, WIDEST_PX)

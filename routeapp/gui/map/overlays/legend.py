@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
+from routeapp.arrays import Floats
 from routeapp.driving.turn_rounds import TurnRound
+from routeapp.gui.map.layers import points
 from routeapp.gui.map.layers.district import BORDER_DASHES
 from routeapp.gui.map.layers.edits import closed_streets, no_entry_sign
 from routeapp.gui.map.layers.heat import BANDS
@@ -32,7 +35,7 @@ class LegendEntry(NamedTuple):
 
 def legend_entries(scene: Scene) -> list[LegendEntry]:
     streets = _service_entries(scene) if scene.colouring == "service" else _heat_entries(scene)
-    return [*streets, *_mark_entries(scene)]
+    return [*streets, *_point_entries(scene), *_mark_entries(scene)]
 
 
 def paint_legend(
@@ -93,6 +96,34 @@ def _service_entries(scene: Scene) -> Iterator[LegendEntry]:
     if len(route.stops):
         rim = pen(scene.truck_colour(0), 1.8)
         yield LegendEntry("Stop", lambda painter, at: disc(painter, at, 3.6, theme.panel, rim))
+
+
+def _point_entries(scene: Scene) -> Iterator[LegendEntry]:
+    theme, shown = scene.theme, [each for each in (scene.points, scene.preview) if each]
+
+    def dot(text: str, colour: str) -> LegendEntry:
+        return LegendEntry(
+            text, lambda painter, at: points.point_dots(painter, _pixels(at), 4, colour, theme)
+        )
+
+    looks = points.looks_in_use(scene)
+    labels, colours = points.look_labels(scene), points.look_colours(scene)
+    yield from (dot(labels[look], colours[look]) for look in looks if look != points.UNSERVED)
+    if scene.preview:
+        yield dot("Point of the new list", theme.accent)
+    if points.UNSERVED in looks:
+        yield LegendEntry(
+            labels[points.UNSERVED],
+            lambda painter, at: points.crosses(painter, _pixels(at), 4, theme),
+        )
+    if any(each.doubtful.any() for each in shown):
+        yield LegendEntry(
+            "Doubtful address", lambda painter, at: points.doubt_mark(painter, at, theme)
+        )
+
+
+def _pixels(at: QPointF) -> Floats:
+    return np.array([(at.x(), at.y())])
 
 
 def _truck_entries(scene: Scene, trucks: int) -> Iterator[LegendEntry]:

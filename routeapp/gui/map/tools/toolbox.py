@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from routeapp.gui.map.tools.box import BoxTool
 from routeapp.gui.map.tools.depot import DepotTool
 from routeapp.gui.map.tools.lasso import LassoTool
+from routeapp.gui.map.tools.point import PointTool
 from routeapp.gui.map.tools.polygon import PolygonTool
 from routeapp.gui.map.tools.road import RoadTool
 from routeapp.gui.map.tools.select import SelectTool
@@ -22,6 +23,7 @@ TOOLS: tuple[type[Tool], ...] = (
     DepotTool,
     StopTool,
     TipTool,
+    PointTool,
     BoxTool,
     PolygonTool,
     *MENDING_TOOLS,
@@ -40,8 +42,10 @@ class Toolbox(QObject):
             tool.done.connect(self._take_select)
         self._document.opened.connect(self._start_afresh)
         self._document.streets_changed.connect(lambda: self.tool.reset())
+        self._document.project_changed.connect(self._follow_points)
         self._document.route_changed.connect(self._follow_route)
         self._had_route = False
+        self._points = self._document.points
 
     def take(self, kind: type[Tool]) -> None:
         self.tool.reset()
@@ -59,6 +63,7 @@ class Toolbox(QObject):
         else:
             self._take_select()
             self._document.select(())
+            self._document.choose_points([])
             self._workspace.playback.reset()
 
     def _take_select(self) -> None:
@@ -68,6 +73,12 @@ class Toolbox(QObject):
         project = self._document.project
         self._had_route = False
         self.take(SelectTool if project and project.depot else DepotTool)
+
+    def _follow_points(self) -> None:
+        """An undo may take away the point that is under the pointer, or held."""
+        if self._document.points is not self._points:
+            self._points = self._document.points
+            self.tool.reset()
 
     def _follow_route(self) -> None:
         """A first route that came with no click has a depot, so none is asked for any longer."""

@@ -1,0 +1,78 @@
+"""One point's address and amounts."""
+
+import math
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from routeapp.errors import InputError
+from routeapp.gui.commands import edit_points
+from routeapp.gui.dialogs.dialog import Dialog
+from routeapp.gui.look.editors import Number, OptionalNumber, Switch
+from routeapp.gui.look.widgets import add_row, button, form, label, say
+from routeapp.gui.map.point_shapes import have_same_rows
+from routeapp.gui.point_words import COLUMN_LABELS, origin_of
+from routeapp.gui.state.document import Document
+from routeapp.project.points import LARGEST, Points
+from routeapp.words import sentence
+
+TEXTS = ("id", "street", "number", "fraction")
+AMOUNTS = {"count": ("", 1), "volume_l": ("l", 240), "waste_kg": ("kg", 10), "service_s": ("s", 10)}
+"""Each one's unit, and the value that it starts from when it is switched on."""
+HELP = "Waste and service time that are switched off come from the count, the volume and defaults."
+
+
+class PointDialog(Dialog):
+    def __init__(self, window: QWidget, document: Document, points: Points, index: int) -> None:
+        super().__init__(window, "Edit the point")
+        self._document, self._points, self._index = document, points, index
+        self.texts = {name: QLineEdit(getattr(points, name)[index]) for name in TEXTS}
+        self.amounts = {
+            name: OptionalNumber(Number(0, LARGEST[name], unit=unit), usual)
+            for name, (unit, usual) in AMOUNTS.items()
+        }
+        for name, editor in self.amounts.items():
+            amount = float(getattr(points, name)[index])
+            editor.show_value(None if math.isnan(amount) else amount)
+        self._shown = self._values()
+        rows = form()
+        for name, field in (*self.texts.items(), *self.amounts.items()):
+            field.setAccessibleName(COLUMN_LABELS[name])
+            add_row(rows, COLUMN_LABELS[name], field)
+        doubt, problem = points.doubtful[index], points.problem[index]
+        self.confirm, self.problem = Switch("It lies in the right place"), label("", "danger", True)
+        can_confirm = bool(doubt or problem) and points.location(index) is not None
+        self.save = button("Save", self._save, "primary")
+        self.compose(
+            label(origin_of(points, index), "muted", wrap=True),
+            rows,
+            label(HELP, "caption", wrap=True),
+            self.problem,
+            self.confirm,
+            buttons=[button("Cancel", self.reject), self.save],
+            width=420,
+        )
+        say(self.problem, sentence(problem or doubt))
+        self.confirm.setVisible(can_confirm)
+        self.save.setDefault(True)
+
+    def _values(self) -> dict[str, str | float | None]:
+        texts = {name: field.text().strip() for name, field in self.texts.items()}
+        return {**texts, **{name: editor.value for name, editor in self.amounts.items()}}
+
+    def _save(self) -> None:
+        """Only what was changed is written, since a field shows fewer decimals than a list has."""
+        project = self._document.project
+        if project is None or not have_same_rows(project.points, self._points):
+            say(self.problem, "The points have changed meanwhile. Cancel, and choose it again.")
+            return
+        changed = {
+            name: math.nan if value is None else value
+            for name, value in self._values().items()
+            if value != self._shown[name]
+        }
+        try:
+            self._document.do(edit_points.edit(self._index, changed, self.confirm.isChecked()))
+        except InputError as error:
+            say(self.problem, str(error))
+        else:
+            self.accept()

@@ -1,0 +1,73 @@
+"""A point's facts in words, as plain text, for the hover card, the table and the sheet."""
+
+import numpy as np
+
+from routeapp.gui.map.point_shapes import AT_THE_KERB
+from routeapp.gui.map.scene import Scene
+from routeapp.project.point_defaults import loads_kg, service_times_s
+from routeapp.project.points import Points
+from routeapp.words import format_duration, format_length, format_load, sentence
+
+COLUMN_LABELS = {
+    "id": "Id",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "x": "X, or easting",
+    "y": "Y, or northing",
+    "location": "Location in one cell",
+    "street": "Street",
+    "number": "House number",
+    "address": "Address in one cell",
+    "count": "Count",
+    "volume_l": "Volume of each",
+    "waste_kg": "Waste",
+    "service_s": "Service time",
+    "fraction": "Fraction",
+    "per_week": "Times a week",
+    "day": "Day",
+    "earliest": "Earliest",
+    "latest": "Latest",
+}
+"""For all that a list's column can hold."""
+
+
+def origin_of(points: Points, index: int) -> str:
+    return f"From {points.origin(index)}" if points.source[index] else "Added by hand"
+
+
+def address_of(points: Points, index: int) -> str:
+    return f"{points.street[index]} {points.number[index]}".strip()
+
+
+def point_lines(scene: Scene, index: int) -> list[str]:
+    points, defaults = scene.project.points, scene.project.point_defaults
+    alone = points.subset(np.array([index]))
+    amounts = (
+        format_load(loads_kg(alone, defaults)[0]),
+        format_duration(service_times_s(alone, defaults)[0]),
+        points.fraction[index],
+    )
+    doubt = points.doubtful[index]
+    lines = [
+        address_of(points, index) or f"Point {points.id[index]}",
+        " · ".join(filter(None, amounts)),
+        _fate(scene, index),
+        f"Doubtful: {doubt}" if doubt else "",
+        sentence(points.note[index]),
+        origin_of(points, index),
+    ]
+    return [line for line in lines if line]
+
+
+def _fate(scene: Scene, index: int) -> str:
+    if scene.route is None or scene.outdated:
+        return sentence(scene.project.points.problem[index])
+    route, lifts = scene.route.route, scene.route.lifts
+    if index in route.unserved:
+        return f"Not served: {route.unserved[index].reason}"
+    for lift in np.flatnonzero(lifts.point == index):
+        if lifts.stop[lift] == AT_THE_KERB:
+            return "Lifted at the kerb"
+        number = route.first_stop + lifts.stop[lift]
+        return f"Carried {format_length(lifts.walk_m[lift])} to stop {number}"
+    return ""
