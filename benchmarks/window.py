@@ -2,8 +2,9 @@
 
     python benchmarks/window.py DATA [--size 1920x1080]
 
-DATA holds maps/heidelberg.osm.pbf, maps/porto.osm.pbf and maps/monaco-wide.osm.pbf. Each measure
-runs in a process of its own, so that none gains from what another has imported.
+DATA holds heidelberg, porto, porto-alegre and monaco-wide as maps/NAME.osm.pbf, and
+points/porto-alegre-addresses.geojson. Each measure runs in a process of its own, so that none
+gains from what another has imported.
 """
 
 import argparse
@@ -19,6 +20,9 @@ from statistics import median
 TICK_MS = 2
 FRAMES = 120
 REPEATS = 7
+ADDRESSES = "porto-alegre-addresses.geojson"
+NEAR_M_PER_PX = 2.4
+"""The widest view in which each point is drawn by itself."""
 
 
 class Bench:
@@ -134,6 +138,30 @@ def city(bench, name):
     return {f"{name}: {measure}": values for measure, values in figures.items()}
 
 
+def points(bench):
+    bench.open("porto-alegre")
+    bench.plan()
+    bench.rest()
+    figures = {"frame without points, ms": bench.frames_ms()}
+    figures["full redraw without points, ms"] = bench.redraw_ms()
+    point_import = bench.workspace.point_import
+    bench.take_stall_ms()
+    bench.window.taking_points.take([bench.data / "points" / ADDRESSES], otherwise=sys.exit)
+    figures["dropped list to its preview, s"] = [bench.until(lambda: point_import.preview)]
+    point_import.accept(replacing=True)
+    bench.until(lambda: bench.document.points and bench.document.route)
+    figures["longest stall from the drop to a route, ms"] = [bench.take_stall_ms()]
+    bench.rest()
+    shapes = bench.document.points
+    bench.canvas.fit(shapes.box_of(slice(None)))
+    bench.rest()
+    figures[f"frame with {len(shapes.points):,} points, ms"] = bench.frames_ms()
+    bench.canvas.zoom(bench.canvas.view.metres_per_px / NEAR_M_PER_PX)
+    figures["frame with points, from close by, ms"] = bench.frames_ms()
+    figures["full redraw with points, ms"] = bench.redraw_ms()
+    return {f"porto-alegre: {measure}": values for measure, values in figures.items()}
+
+
 def edit(bench):
     from routeapp.gui.commands.edit_streets import BOTH_WAYS, edit_directions
 
@@ -178,6 +206,7 @@ MEASURES = {
     "start": start,
     "heidelberg": lambda bench: city(bench, "heidelberg"),
     "porto": lambda bench: city(bench, "porto"),
+    "points": points,
     "edit": edit,
     "stop": stop,
     "close": close,

@@ -45,9 +45,9 @@ class TradeDialog(Dialog):
             name: TradeChart(name, words, workspace.display)
             for name, (_, words) in MEASURES.items()
         }
+        self.table = self._table()
         for chart in self.charts.values():
             chart.chosen.connect(lambda limit_m: self.table.selectRow(LIMITS_M.index(limit_m)))
-        self.table = self._table()
         self.status, self._bar = label(role="muted", wrap=True), progress_bar()
         self._bar.setRange(0, len(LIMITS_M))
         self.stop = button("Stop", self._stop)

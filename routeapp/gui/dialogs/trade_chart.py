@@ -47,7 +47,7 @@ class TradeChart(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._paint_frame(painter)
-            if self._marked in self.values:
+            if self._marked is not None and self._marked in self.values:
                 x = self._x(self._marked)
                 painter.setPen(pen(theme.selected, 3))
                 painter.drawLine(QPointF(x, plot.top()), QPointF(x, plot.bottom()))
@@ -81,7 +81,7 @@ class TradeChart(QWidget):
         painter.setPen(QColor(theme.text))
         painter.drawText(heading, Align.AlignVCenter, self._title)
         painter.setFont(font(11))
-        if self._marked in self.values:
+        if self._marked is not None and self._marked in self.values:
             value = self._words(self.values[self._marked])
             painter.drawText(heading, Align.AlignVCenter | Align.AlignRight, value)
         for limit_m in AXIS_MARKS_M:

@@ -7,6 +7,7 @@ from routeapp.driving.turn_rounds import EXPECTED
 from routeapp.gui.printing.text import MUTED, TITLE, Style
 from routeapp.route.route import Route
 from routeapp.route.summary import guarantee, totals, turn_rounds_in_words
+from routeapp.words import format_length
 
 FIGURE = Style(15, bold=True)
 FIGURE_ROW_PX = 42
@@ -40,7 +41,10 @@ def _subtitle(route: Route) -> str:
     project = route.project
     depot = project.network.locate(route.depot)
     quality = "" if route.gap is None else f" · Cost: {guarantee(route)}"
-    return f"{RULES[project.settings.collect]} · Depot at {depot}{quality}"
+    rule = RULES[project.settings.collect]
+    if len(project.points) and project.settings.collect == "corner":
+        rule = f"Stops within a walk of {format_length(project.settings.walk_limit_m)}"
+    return f"{rule} · Depot at {depot}{quality}"
 
 
 def cautions(route: Route) -> list[str]:

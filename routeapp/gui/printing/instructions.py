@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from routeapp.route.directions import directions
+from routeapp.route.directions import Direction, directions
+from routeapp.route.lift_words import kerbs_in_words, stop_in_words
 from routeapp.route.narrator import Kind
 from routeapp.route.route import Route, Stop
 
@@ -17,15 +18,30 @@ class Instruction:
     steps_before: int
     distance_m: float
     """How far to drive after a turn; for a stop, how far it lies beyond the last turn."""
-    kerbside: bool = False
+    at_the_kerb: str = ""
+    """What to collect on the way after a turn."""
+
+
+def turn_and_lifts(route: Route, direction: Direction) -> tuple[str, str]:
+    """A direction's text in its two parts. The second is empty if it lifts no point."""
+    lifts = kerbs_in_words(route, route.steps[direction.first_step : direction.last_step])
+    return direction.text.removesuffix(f". {lifts}"), lifts
 
 
 def instructions(route: Route) -> list[Instruction]:
     driven_m = route.track.distance_m[route.track.step_starts]
     rows = []
     for number, each in enumerate(directions(route), 1):
+        turn, lifts = turn_and_lifts(route, each)
         rows.append(
-            Instruction(each.kind, number, each.text, each.first_step, each.length_m, each.kerbside)
+            Instruction(
+                turn=each.kind,
+                number=number,
+                text=turn,
+                steps_before=each.first_step,
+                distance_m=each.length_m,
+                at_the_kerb=lifts or ("Collect at the kerb" if each.kerbside else ""),
+            )
         )
         for place in each.stops:
             stop = route.stops[place]
@@ -46,4 +62,5 @@ def _waste_at(stop: Stop, route: Route) -> str:
     streets = route.project.network.streets
     named_first = sorted(stop.streets, key=lambda street: not streets[street].name)
     names = list(dict.fromkeys(streets[street].label for street in named_first))
-    return ", ".join(["Pinned stop", *names] if stop.pinned else names)
+    whose = ", ".join(["Pinned stop", *names] if stop.pinned else names)
+    return ". ".join(filter(None, [whose, stop_in_words(route, stop)]))

@@ -13,6 +13,7 @@ from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.overlays.legend import LegendEntry
 from routeapp.gui.map.paint import pen
 from routeapp.gui.map.picture import paint_map
+from routeapp.gui.map.point_shapes import LiftShapes
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
@@ -59,7 +60,7 @@ def paint_detail(
 ) -> None:
     """One part by itself, so that no earlier or later pass lies over it."""
     own = _shapes_of(part, scene, shapes)
-    with _framed(painter, corner, replace(scene, route=own), view):
+    with _framed(painter, corner, replace(scene, route=own, only_lifted=True), view):
         starts = shapes.route.track.step_starts[[row.steps_before for row in part.rows]]
         places = list(zip(part.rows, view.to_screen(shapes.lines.xy[starts]), strict=True))
         labeller = _labeller(painter, own, view)
@@ -111,7 +112,17 @@ def _shapes_of(part: Part, scene: Scene, shapes: RouteShapes) -> RouteShapes:
         covered=frozenset(street for stop in stops for street in stop.streets),
     )
     # The whole route goes back in, so that the depot's pin stays at the depot.
-    return replace(RouteShapes.of(stretch, scene.streets), route=route)
+    return replace(
+        RouteShapes.of(stretch, scene.streets), route=route, lifts=_lifts_of(part, shapes)
+    )
+
+
+def _lifts_of(part: Part, shapes: RouteShapes) -> LiftShapes:
+    route, lifts = shapes.route, shapes.lifts
+    stops = [row.number - route.first_stop for row in part.rows if not row.turn]
+    steps = route.steps[part.first_step : part.last_step]
+    at_the_kerb = [lift.point for step in steps for lift in step.lifts]
+    return lifts.subset(np.isin(lifts.stop, stops) | np.isin(lifts.point, at_the_kerb))
 
 
 @contextmanager

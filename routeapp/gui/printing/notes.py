@@ -1,4 +1,4 @@
-"""The sheet's last pages: warnings that the first had no room for, and the streets left out."""
+"""The sheet's last pages: warnings that the first had no room for, and what is left out."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,20 +8,24 @@ from PySide6.QtGui import QPainter
 
 from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import BODY, SMALL, STRONG, Style
+from routeapp.project.points import Points
 from routeapp.route.route import Route
 from routeapp.words import counted
 
 NAMES_PER_BLOCK = 400
 """In characters. A long list is set as several paragraphs, so that it can change column."""
+MOST_POINTS_NAMED = 300
+"""For one reason. A list of a whole city may have thousands outside the district."""
+MOST_REASONS = 30
+"""For one status."""
 
 
 def note_blocks(
     painter: QPainter, route: Route, warnings: Sequence[str], width: float
 ) -> list[PageBlock]:
     blocks = [paragraph(painter, BODY, warning, width, space_above=8) for warning in warnings]
-    for reason, names in _out_of_reach(route).items():
-        first, *rest = (paragraph(painter, SMALL, text, width, 3) for text in _listed(names))
-        title = f"{counted(names.total(), 'street')}. {reason}"
+    for title, items in (*_unserved(route), *_streets_left_out(route)):
+        first, *rest = (paragraph(painter, SMALL, text, width, 3) for text in _batched(items))
         blocks += [_stacked(paragraph(painter, STRONG, title, width, 12), first), *rest]
     return blocks
 
@@ -51,10 +55,50 @@ def _out_of_reach(route: Route) -> dict[str, Counter[str]]:
     return dict(sorted(found.items(), key=lambda item: -item[1].total()))
 
 
-def _listed(names: Counter[str]) -> Iterator[str]:
+def _streets_left_out(route: Route) -> Iterator[tuple[str, list[str]]]:
+    """For each reason, a title and the streets' names."""
+    for reason, names in _out_of_reach(route).items():
+        items = [
+            name if names[name] == 1 else f"{name}\N{NO-BREAK SPACE}×{names[name]}"
+            for name in sorted(names, key=str.casefold)
+        ]
+        yield f"{counted(names.total(), 'street')}. {reason}", items
+
+
+def _unserved(route: Route) -> Iterator[tuple[str, list[str]]]:
+    """For each status, a title and its points. Many may share a reason, or each have its own."""
+    groups: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for index, (status, reason) in sorted(route.unserved.items()):
+        groups[status][reason].append(index)
+    points = route.project.points
+    for status, by_reason in groups.items():
+        commonest_first = sorted(by_reason.items(), key=lambda item: -len(item[1]))
+        for reason, indices in commonest_first[:MOST_REASONS]:
+            title = f"{counted(len(indices), 'point')} not served. {reason}"
+            yield title, _point_names(points, indices)
+        if rest := [index for _, indices in commonest_first[MOST_REASONS:] for index in indices]:
+            title = f"{counted(len(rest), 'more point')}: {status}. The point table says why."
+            yield title, _point_names(points, rest)
+
+
+def _point_names(points: Points, indices: Sequence[int]) -> list[str]:
+    """By address where there is one, with each street's name only once."""
+    by_street: dict[str, list[str]] = defaultdict(list)
+    for index in indices[:MOST_POINTS_NAMED]:
+        street, number = points.street[index], points.number[index]
+        by_street[street].append(number if street and number else f"id {points.id[index]}")
+    names = []
+    for street in sorted(by_street, key=str.casefold):
+        first, *others = sorted(by_street[street], key=lambda number: (len(number), number))
+        names += [f"{street} {first}".strip(), *others]
+    if (more := len(indices) - MOST_POINTS_NAMED) > 0:
+        names.append(f"and {more:,} more, which the point table lists")
+    return names
+
+
+def _batched(items: Sequence[str]) -> Iterator[str]:
     batch: list[str] = []
-    for name in sorted(names, key=str.casefold):
-        item = name if names[name] == 1 else f"{name}\N{NO-BREAK SPACE}×{names[name]}"
+    for item in items:
         if batch and len(", ".join([*batch, item])) > NAMES_PER_BLOCK:
             yield ", ".join(batch)
             batch = []

@@ -19,18 +19,20 @@ ICON_PX = 18
 TEXT_FROM_PX = NUMBER_PX + ICON_PX + 10
 DISTANCE_PX = 54
 KERBSIDE = Style(11, LIGHT.kerbside, bold=True)
-KERBSIDE_PX = 14
 
 
 def row_block(painter: QPainter, row: Instruction, width: float) -> PageBlock:
     text_width = width - TEXT_FROM_PX - DISTANCE_PX
     if row.turn is None:
         return PageBlock(SMALL.height(painter, text_width, row.text) + 3, partial(_paint_stop, row))
-    height = BODY.height(painter, text_width, row.text) + 9 + KERBSIDE_PX * row.kerbside
-    return PageBlock(height, partial(_paint_turn, row))
+    turn_px = BODY.height(painter, text_width, row.text)
+    # What to lift may be long, so it also takes the room under the distance.
+    kerb_px = KERBSIDE.height(painter, width - TEXT_FROM_PX, row.at_the_kerb)
+    height = turn_px + 9 + (kerb_px if row.at_the_kerb else 0)
+    return PageBlock(height, partial(_paint_turn, row, turn_px))
 
 
-def _paint_turn(row: Instruction, painter: QPainter, rect: QRectF) -> None:
+def _paint_turn(row: Instruction, turn_px: float, painter: QPainter, rect: QRectF) -> None:
     if row.turn == "tip":
         painter.fillRect(rect, QColor(LIGHT.danger_soft))
     painter.setPen(pen(LIGHT.border, 0.6))
@@ -45,9 +47,8 @@ def _paint_turn(row: Instruction, painter: QPainter, rect: QRectF) -> None:
     BODY.paragraph(painter, words, row.text)
     if row.distance_m:
         BODY.line(painter, first_line, format_length(row.distance_m), RIGHT)
-    if row.kerbside:
-        words.setTop(rect.bottom() - KERBSIDE_PX - 3)
-        KERBSIDE.line(painter, words, "Collect at the kerb")
+    if row.at_the_kerb:
+        KERBSIDE.paragraph(painter, words.adjusted(0, turn_px + 1, DISTANCE_PX, 0), row.at_the_kerb)
 
 
 def _paint_stop(row: Instruction, painter: QPainter, rect: QRectF) -> None:

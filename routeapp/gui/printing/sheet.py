@@ -47,6 +47,7 @@ def _lay_out(painter: QPainter, scene: Scene, shapes: RouteShapes, watcher: Watc
     route, warnings = shapes.route, cautions(shapes.route)
     warnings, more = warnings[:WARNINGS_IN_FRONT], warnings[WARNINGS_IN_FRONT:]
     topics = ["more warnings"] * bool(more) + ["streets out of reach"] * bool(route.unreachable)
+    topics += ["points not served"] * bool(route.unserved)
     topic = " and ".join(topics)
     notes = list_pages(topic.capitalize(), note_blocks(painter, route, more, COLUMN_PX))
 
@@ -80,7 +81,8 @@ def _fleet_pages(
     def front(pages_before: int) -> list[Page]:
         first_pages = list(accumulate(map(len, by_truck[:-1]), initial=pages_before + 1))
         table = truck_table(shapes.route, first_pages)
-        return FrontPage(scene.project.network.name, scene, shapes, table, warnings).pages()
+        overview = replace(scene, points=None)
+        return FrontPage(scene.project.network.name, overview, shapes, table, warnings).pages()
 
     # The table names pages that come after it, so its own length is found first.
     return [*front(len(front(0))), *chain.from_iterable(by_truck)]

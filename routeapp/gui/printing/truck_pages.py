@@ -1,12 +1,14 @@
 """One truck's pages, which can be handed to its driver by themselves."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.map.overlays.legend import LegendEntry
+from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.map.overlays.legend import LegendEntry, point_entry
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.columns import paint_columns
@@ -27,6 +29,11 @@ KEY = (
     LegendEntry("Turn, then the distance to drive", lambda painter, at: badge(painter, at, "1")),
     LegendEntry("Stop: whose waste waits there, and how far after the turn", stop_dot),
 )
+POINT_KEY = (
+    KEY[0],
+    LegendEntry("Stop: what to lift, and how far after the turn", stop_dot),
+    point_entry("Point: darker for a longer walk", LIGHT.ramp[2], LIGHT),
+)
 
 
 class TruckPages:
@@ -44,7 +51,9 @@ class TruckPages:
     def pages(self, warnings: Sequence[str]) -> list[Page]:
         title = " · ".join(filter(None, [self._truck, self._scene.project.network.name]))
         table = trip_table(self._shapes.route)
-        front = FrontPage(title, self._scene, self._shapes, table, warnings, self._parts)
+        # Clusters would hide the numbers of the parts, whose own maps show the points.
+        overview = replace(self._scene, points=None)
+        front = FrontPage(title, overview, self._shapes, table, warnings, self._parts)
         parts = (
             partial(self._paint_part, number, part) for number, part in enumerate(self._parts, 1)
         )
@@ -60,5 +69,5 @@ class TruckPages:
         view = part.view(self._shapes, ROOM)
         paint_detail(painter, BELOW_HEADING.topLeft(), self._scene, self._shapes, part, view)
         below_map = BELOW_HEADING.adjusted(0, view.height, 0, 0)
-        paint_key(painter, below_map.translated(0, 4), KEY)
+        paint_key(painter, below_map.translated(0, 4), POINT_KEY if self._scene.points else KEY)
         paint_columns(painter, below_map.translated(0, KEY_PX), part.blocks)

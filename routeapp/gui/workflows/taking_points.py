@@ -112,6 +112,8 @@ def _read(file: Path, project: Project, watcher: Watcher) -> Reading:
     watcher.report("Reading the list")
     raw = backend.read_list(file)
     watcher.check()
+    if project.surroundings != Surroundings():
+        return Reading(raw, project.surroundings)
     try:
         return Reading(raw, surroundings_for(project, watcher))
     except NoSurroundingsError as error:

@@ -30,7 +30,8 @@ _LOOKS_IN_USE: WeakKeyDictionary[Scene, list[int]] = WeakKeyDictionary()
 
 class Clusters(NamedTuple):
     xy: Floats
-    count: Ints
+    size: Ints
+    """How many points each has."""
     look: Ints
     """The commonest among its points."""
     loose: Ints
@@ -122,7 +123,7 @@ def clusters_of(xy: Floats, looks: Ints, chosen: Ints, view: Viewport) -> Cluste
     large = count >= SMALLEST_CLUSTER
     return Clusters(
         xy=(np.column_stack(sums) / count[:, None])[large],
-        count=count[large],
+        size=count[large],
         look=tally.reshape(-1, UNSERVED).argmax(axis=1)[large],
         loose=chosen[~large[cluster]],
     )
@@ -181,7 +182,7 @@ def _paint_clusters(
 ) -> None:
     painter.setFont(font(10, bold=True))
     rim, inks = pen(theme.panel, 1.4), [QColor(readable_on(colour)) for colour in colours]
-    rows = view.to_screen(clusters.xy).tolist(), clusters.count.tolist(), clusters.look.tolist()
+    rows = view.to_screen(clusters.xy).tolist(), clusters.size.tolist(), clusters.look.tolist()
     for (x, y), count, look in zip(*rows, strict=True):
         text = str(count) if count < 1000 else f"{count / 1000:.{int(count < 9950)}f}k"
         wait_for_ui()

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from routeapp.arrays import Floats
 from routeapp.driving.turn_rounds import TurnRound
+from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.layers import points
 from routeapp.gui.map.layers.district import BORDER_DASHES
 from routeapp.gui.map.layers.edits import closed_streets, no_entry_sign
@@ -98,19 +99,21 @@ def _service_entries(scene: Scene) -> Iterator[LegendEntry]:
         yield LegendEntry("Stop", lambda painter, at: disc(painter, at, 3.6, theme.panel, rim))
 
 
+def point_entry(text: str, colour: str, theme: Theme) -> LegendEntry:
+    return LegendEntry(
+        text, lambda painter, at: points.point_dots(painter, _pixels(at), 4, colour, theme)
+    )
+
+
 def _point_entries(scene: Scene) -> Iterator[LegendEntry]:
     theme, shown = scene.theme, [each for each in (scene.points, scene.preview) if each]
-
-    def dot(text: str, colour: str) -> LegendEntry:
-        return LegendEntry(
-            text, lambda painter, at: points.point_dots(painter, _pixels(at), 4, colour, theme)
-        )
-
     looks = points.looks_in_use(scene)
     labels, colours = points.look_labels(scene), points.look_colours(scene)
-    yield from (dot(labels[look], colours[look]) for look in looks if look != points.UNSERVED)
+    for look in looks:
+        if look != points.UNSERVED:
+            yield point_entry(labels[look], colours[look], theme)
     if scene.preview:
-        yield dot("Point of the new list", theme.accent)
+        yield point_entry("Point of the new list", theme.accent, theme)
     if points.UNSERVED in looks:
         yield LegendEntry(
             labels[points.UNSERVED],
