@@ -53,6 +53,7 @@ class PointDialog(Dialog):
         )
         say(self.problem, sentence(problem or doubt))
         self.confirm.setVisible(can_confirm)
+        self.adjustSize()
         self.save.setDefault(True)
 
     def _values(self) -> dict[str, str | float | None]:

@@ -25,7 +25,7 @@ class PointDefaultsDialog(Dialog):
         super().__init__(window, "Defaults for points")
         self._document = document
         self.editors: dict[str, Number] = {}
-        lines = column(spacing=3)
+        lines = column(spacing=6)
         for source, figures in groupby(fields(PointDefaults), lambda each: each.metadata["source"]):
             for figure in figures:
                 text = figure.metadata["label"]
@@ -35,6 +35,7 @@ class PointDefaultsDialog(Dialog):
             lines.addSpacing(9)
         page = QWidget()
         page.setLayout(lines)
+        lines.setContentsMargins(0, 0, 8, 0)
         area = scrolling(page)
         area.setMinimumHeight(440)
         self.restore = button("Restore the defaults", lambda: document.do(restore_point_defaults()))

@@ -33,7 +33,7 @@ HELP = (
     "The same points, depot and rules, planned for each walking limit. At the kerb, every halt "
     "counts as a stop."
 )
-FEWER = "A hollow mark serves fewer points than the fullest plan does."
+FEWER = "A hollow mark serves fewer points than the truck does at the kerb."
 
 
 class TradeDialog(Dialog):
@@ -122,7 +122,7 @@ class TradeDialog(Dialog):
 
     def _serving_fewer(self) -> list[float]:
         served = {at: trial.route.points_served for at, trial in self.trials.items() if trial.route}
-        return [limit_m for limit_m, count in served.items() if count < max(served.values())]
+        return [limit_m for limit_m, count in served.items() if count < served.get(KERB, 0)]
 
     def _abandon(self) -> None:
         self._lane.abandon()

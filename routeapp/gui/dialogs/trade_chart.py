@@ -38,7 +38,7 @@ class TradeChart(QWidget):
     def show_values(
         self, values: Mapping[float, float], incomplete: Sequence[float], marked: float | None
     ) -> None:
-        """The `incomplete` limits serve fewer points than others do, and are drawn hollow."""
+        """The `incomplete` limits serve fewer points than at the kerb, and are drawn hollow."""
         self.values, self._incomplete, self._marked = values, incomplete, marked
         self.update()
 

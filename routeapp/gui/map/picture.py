@@ -13,7 +13,12 @@ from routeapp.gui.map.layers.mends import paint_obstacle, paint_turn_edits, pain
 from routeapp.gui.map.layers.names import paint_names
 from routeapp.gui.map.layers.one_ways import paint_one_ways
 from routeapp.gui.map.layers.paper_tour import paint_paper_tour
-from routeapp.gui.map.layers.points import paint_points, paint_preview, paint_walks
+from routeapp.gui.map.layers.points import (
+    paint_point_clusters,
+    paint_points,
+    paint_preview,
+    paint_walks,
+)
 from routeapp.gui.map.layers.roads import paint_roads
 from routeapp.gui.map.layers.route import paint_arrows, paint_route
 from routeapp.gui.map.layers.selection import paint_selection, paint_selection_tags
@@ -49,6 +54,7 @@ PLAN = (
     paint_stops,
     paint_names,
     paint_u_turns,
+    paint_point_clusters,
     paint_closures,
     paint_truck_numbers,
     paint_selection_tags,

@@ -11,6 +11,7 @@ from routeapp.gui.jobs import Job, Latest
 from routeapp.gui.look.row_list import ListRow, RowList
 from routeapp.gui.look.widgets import STRETCH, column, label
 from routeapp.gui.map.mercator import Box
+from routeapp.gui.printing.instructions import turn_and_lifts
 from routeapp.gui.state.workspace import Workspace
 from routeapp.route.route import Route
 from routeapp.words import format_length
@@ -56,8 +57,13 @@ class DirectionsPanel(QWidget):
 
     def _show(self, directions: "tuple[Direction, ...]") -> None:
         self._directions = directions
-        first_stop = self._route.first_stop if self._route else 1
-        self.list.show_rows(len(directions), lambda number: _row(directions[number], first_stop))
+        route = self._route
+
+        def row(number: int) -> ListRow:
+            assert route, "there are no directions without one"
+            return _row(route, directions[number])
+
+        self.list.show_rows(len(directions), row)
         self._empty.setVisible(self._route is None)
         self.list.setVisible(self._route is not None)
 
@@ -81,13 +87,14 @@ def _write(route: Route, _job: Job) -> "tuple[Direction, ...]":
     return backend.directions(route)
 
 
-def _row(direction: "Direction", first_stop: int) -> ListRow:
+def _row(route: Route, direction: "Direction") -> ListRow:
     details = [format_length(direction.length_m)] if direction.length_m else []
+    turn, lifts = turn_and_lifts(route, direction)
     if direction.kerbside:
-        details.append("collect at the kerb")
+        details.append(lifts or "collect at the kerb")
     if stops := direction.stops:
-        first, last = first_stop + stops[0], first_stop + stops[-1]
+        first, last = route.first_stop + stops[0], route.first_stop + stops[-1]
         details.append(f"stop {first}" if first == last else f"stops {first} to {last}")
     collecting = direction.kerbside or direction.stops
     ink = "accent" if collecting else "muted"
-    return ListRow(f"turn-{direction.kind}", direction.text, " · ".join(details), ink)
+    return ListRow(f"turn-{direction.kind}", turn, " · ".join(details), ink)

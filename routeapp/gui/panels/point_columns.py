@@ -19,6 +19,9 @@ from routeapp.route.route import Route
 from routeapp.words import format_duration, format_length, sentence, without_accents
 
 _LETTERS_SORTED = 48
+NOT_SERVED = "Not served"
+OF_THE_SERVED = frozenset({"Stop", "Walk", "Side", "Truck", "After"})
+"""The columns that are blank for a point that is not served."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,19 @@ class PointListing:
     @property
     def points(self) -> Points:
         return self.project.points
+
+    def blank_columns(self) -> set[str]:
+        """The titles of those that say nothing in this project, whatever its route."""
+        points = self.points
+        blank = {
+            "Street": (points.street == "").all(),
+            "No.": (points.number == "").all(),
+            "Truck": not self.project.settings.fleet.in_use,
+            "Count": np.isnan(points.count).all(),
+            "Volume": np.isnan(points.volume_l).all(),
+            "Fraction": (points.fraction == "").all(),
+        }
+        return {title for title, is_blank in blank.items() if is_blank}
 
     def matching(self, search: str) -> Bools:
         """The points that have every word of the search in their id, street or number."""
@@ -129,17 +145,17 @@ COLUMNS: tuple[Column[PointListing], ...] = (
     _text_column("Side", 58, "rows.side", sentence),
     _counting_column("Truck", "rows.truck"),
     _number_column("After", 92, "rows.time_s", format_duration),
-    _number_column("Count", 64, "points.count", "{:,.4g}".format),
+    _number_column("Count", 64, "points.count", "{:,.5g}".format),
     _number_column("Volume", 76, "points.volume_l", "{:,.0f} l".format),
     _number_column("Waste", 82, "load_kg", "{:,.1f} kg".format),
     _number_column("Service", 74, "service_s", format_duration),
     _text_column("Fraction", 100, "points.fraction"),
-    Column("Reason or note", 420, _remark, _remark_ranks),
+    Column("Reason or note", 200, _remark, _remark_ranks),
 )
 
 FILTERS: dict[str, Callable[[PointListing], Bools]] = {
     "All points": lambda listing: np.ones(len(listing.points), dtype=bool),
-    "Not served": lambda listing: (listing.rows.status != SERVED) & (listing.rows.status != ""),
+    NOT_SERVED: lambda listing: (listing.rows.status != SERVED) & (listing.rows.status != ""),
     "Doubtful": lambda listing: listing.points.doubtful != "",
     "With a note": lambda listing: listing.points.note != "",
 }

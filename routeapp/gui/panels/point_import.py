@@ -116,9 +116,10 @@ class PointImportPanel(QFrame):
 
     def _show_outcome(self, reading: Reading, preview: Preview | None) -> None:
         report = preview.report if preview else None
-        if report:
+        if preview and report:
             located = report.rows - len(report.problems)
-            self.outcome.setText(f"{located:,} of {counted(report.rows, 'row')} can be placed.")
+            beyond = f" Beyond this map: {preview.off_the_map:,}." if preview.off_the_map else ""
+            self.outcome.setText(f"{located:,} of {counted(report.rows, 'row')} located.{beyond}")
         else:
             self.outcome.setText(_error_of(preview) if preview else "Reading the columns…")
         set_role(self.outcome, "problem" if preview and preview.error else "strong")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -16,7 +17,13 @@ from routeapp.gui.look.widgets import STRETCH, action_button, column, label, row
 from routeapp.gui.map.point_shapes import have_same_rows
 from routeapp.gui.map.tools.point import PointTool
 from routeapp.gui.panels.ordered_model import OrderedModel, order_by
-from routeapp.gui.panels.point_columns import COLUMNS, FILTERS, PointListing
+from routeapp.gui.panels.point_columns import (
+    COLUMNS,
+    FILTERS,
+    NOT_SERVED,
+    OF_THE_SERVED,
+    PointListing,
+)
 from routeapp.gui.state.workspace import Workspace
 from routeapp.project.project import Project
 from routeapp.route.route import Route
@@ -32,6 +39,13 @@ class Arrangement:
     search: str
     column: int
     descending: bool
+
+
+class Arranged(NamedTuple):
+    listing: PointListing
+    order: Ints
+    hidden: set[str]
+    """The titles of the columns that would be blank. Without them there is room for the reason."""
 
 
 class PointTable(QWidget):
@@ -79,7 +93,7 @@ class PointTable(QWidget):
             signal.connect(self._refresh)
 
     def list_unserved(self) -> None:
-        self.filter.show_value("Not served")
+        self.filter.show_value(NOT_SERVED)
         self.search.clear()
         self._refresh()
 
@@ -105,8 +119,10 @@ class PointTable(QWidget):
         work = partial(_arrange, project, self._document.route, self.model.listing, wanted)
         self._lane.start(work, self._show, self._workspace.messages.fail)
 
-    def _show(self, arranged: tuple[PointListing, Ints]) -> None:
-        listing, order = arranged
+    def _show(self, arranged: Arranged) -> None:
+        listing, order, hidden = arranged
+        for number, each in enumerate(COLUMNS):
+            self.view.setColumnHidden(number, each.title in hidden)
         self._syncing = True
         self.model.put(listing, order)
         self._syncing = False
@@ -138,12 +154,15 @@ def _arrange(
     listing: PointListing | None,
     wanted: Arrangement,
     job: Job,
-) -> tuple[PointListing, Ints]:
+) -> Arranged:
     """`listing` is the one that is showing, which will do if only the order is to change."""
     if listing is None or listing.project is not project or listing.route is not route:
         listing = PointListing.of(project, route)
     job.check_wanted()
     shown = FILTERS[wanted.filter](listing) & listing.matching(wanted.search)
     if wanted.column == AS_READ:
-        return listing, np.flatnonzero(shown)
-    return listing, order_by(COLUMNS[wanted.column].key(listing), shown, wanted.descending)
+        order = np.flatnonzero(shown)
+    else:
+        order = order_by(COLUMNS[wanted.column].key(listing), shown, wanted.descending)
+    hidden = listing.blank_columns() | (OF_THE_SERVED if wanted.filter == NOT_SERVED else set())
+    return Arranged(listing, order, hidden)

@@ -65,6 +65,7 @@ class Summary(QWidget):
         self.plan = action_button(actions.plan, "")
         self._progress = progress_bar()
         self._pages, self._figures, self._trouble = QStackedWidget(), QWidget(), QWidget()
+        self._cell_grid, self._paper_line = QGridLayout(), LAST_ROW
         self._lay_out()
         for signal in (workspace.document.route_changed, workspace.planner.changed):
             signal.connect(self._refresh)
@@ -94,7 +95,7 @@ class Summary(QWidget):
         self.setLayout(layout)
 
     def _grid(self) -> QGridLayout:
-        grid = QGridLayout()
+        grid = self._cell_grid
         grid.setVerticalSpacing(7)
         for place, (name, value) in enumerate(self.cells.items()):
             caption = self._captions[name]
@@ -102,7 +103,6 @@ class Summary(QWidget):
                 part.setToolTip(tip(HELP.get(name, "")))
             span = 2 if name == CELLS[-1] else 1
             grid.addLayout(column(caption, value, spacing=1), *divmod(place, COLUMNS), 1, span)
-        # A fleet has no paper's tour, so the two share the last row.
         grid.addWidget(self.paper, LAST_ROW, 0, 1, COLUMNS)
         grid.setRowMinimumHeight(LAST_ROW, 2 * self.fontMetrics().height() + 4)
         for place, parts in enumerate(self.fleet):
@@ -124,7 +124,8 @@ class Summary(QWidget):
             self._captions[name].setText(title)
             cell.setText(values.get(title, NOTHING))
         self.cells["U-turns"].setToolTip(tip(turn_rounds_in_words(route) if route else ""))
-        names = [name for name in FLEET_CELLS if name in values] or ["", ""]
+        names = [*(name for name in FLEET_CELLS if name in values), "", ""]
+        self._place_paper(LAST_ROW + 1 if names[0] else LAST_ROW)
         for (caption, cell), name in zip(self.fleet, names, strict=False):
             say(caption, name)
             say(cell, values.get(name, ""))
@@ -139,6 +140,13 @@ class Summary(QWidget):
         self.stop.setVisible(planner.busy)
         self.plan.setVisible(not planner.busy)
         self.plan.setText(" Improve" if current and not current.violations else " Plan")
+
+    def _place_paper(self, line: int) -> None:
+        """It shares the last row with the fleet's figures, unless a route has both."""
+        if line != self._paper_line:
+            self._paper_line = line
+            self._cell_grid.removeWidget(self.paper)
+            self._cell_grid.addWidget(self.paper, line, 0, 1, COLUMNS)
 
     def _show_extras(self, route: Route | None) -> None:
         lost = len(route.unreachable) if route else 0

@@ -16,6 +16,7 @@ NAMES_PER_BLOCK = 400
 """In characters. A long list is set as several paragraphs, so that it can change column."""
 MOST_POINTS_NAMED = 300
 """For one reason. A list of a whole city may have thousands outside the district."""
+NUMBERS_PER_NAME = 12
 MOST_REASONS = 30
 """For one status."""
 
@@ -24,7 +25,7 @@ def note_blocks(
     painter: QPainter, route: Route, warnings: Sequence[str], width: float
 ) -> list[PageBlock]:
     blocks = [paragraph(painter, BODY, warning, width, space_above=8) for warning in warnings]
-    for title, items in (*_unserved(route), *_streets_left_out(route)):
+    for title, items in (*points_left_out(route), *_streets_left_out(route)):
         first, *rest = (paragraph(painter, SMALL, text, width, 3) for text in _batched(items))
         blocks += [_stacked(paragraph(painter, STRONG, title, width, 12), first), *rest]
     return blocks
@@ -65,7 +66,7 @@ def _streets_left_out(route: Route) -> Iterator[tuple[str, list[str]]]:
         yield f"{counted(names.total(), 'street')}. {reason}", items
 
 
-def _unserved(route: Route) -> Iterator[tuple[str, list[str]]]:
+def points_left_out(route: Route) -> Iterator[tuple[str, list[str]]]:
     """For each status, a title and its points. Many may share a reason, or each have its own."""
     groups: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, (status, reason) in sorted(route.unserved.items()):
@@ -82,15 +83,19 @@ def _unserved(route: Route) -> Iterator[tuple[str, list[str]]]:
 
 
 def _point_names(points: Points, indices: Sequence[int]) -> list[str]:
-    """By address where there is one, with each street's name only once."""
+    """By address, with the numbers of one street together. The others follow by id."""
     by_street: dict[str, list[str]] = defaultdict(list)
     for index in indices[:MOST_POINTS_NAMED]:
         street, number = points.street[index], points.number[index]
-        by_street[street].append(number if street and number else f"id {points.id[index]}")
+        if street and number:
+            by_street[street].append(number)
+        else:
+            by_street[""].append(points.id[index])
     names = []
-    for street in sorted(by_street, key=str.casefold):
-        first, *others = sorted(by_street[street], key=lambda number: (len(number), number))
-        names += [f"{street} {first}".strip(), *others]
+    for street in sorted(by_street, key=lambda street: (not street, street.casefold())):
+        numbers = sorted(set(by_street[street]), key=lambda number: (len(number), number))
+        for at in range(0, len(numbers), NUMBERS_PER_NAME):
+            names.append(f"{street or 'id'} {', '.join(numbers[at : at + NUMBERS_PER_NAME])}")
     if (more := len(indices) - MOST_POINTS_NAMED) > 0:
         names.append(f"and {more:,} more, which the point table lists")
     return names

@@ -29,11 +29,12 @@ KEY = (
     LegendEntry("Turn, then the distance to drive", lambda painter, at: badge(painter, at, "1")),
     LegendEntry("Stop: whose waste waits there, and how far after the turn", stop_dot),
 )
-POINT_KEY = (
+WALK_KEY = (
     KEY[0],
     LegendEntry("Stop: what to lift, and how far after the turn", stop_dot),
     point_entry("Point: darker for a longer walk", LIGHT.ramp[2], LIGHT),
 )
+KERB_KEY = (KEY[0], point_entry("Point at the kerb", LIGHT.corner, LIGHT))
 
 
 class TruckPages:
@@ -59,6 +60,11 @@ class TruckPages:
         )
         return [*front.pages(), *parts]
 
+    def _key(self, part: Part) -> Sequence[LegendEntry]:
+        if self._scene.points is None:
+            return KEY
+        return KERB_KEY if all(row.turn for row in part.rows) else WALK_KEY
+
     def _paint_part(self, number: int, part: Part, painter: QPainter) -> None:
         track = self._shapes.route.track
         start_m, end_m = track.distance_m[track.step_starts[[part.first_step, part.last_step]]]
@@ -69,5 +75,5 @@ class TruckPages:
         view = part.view(self._shapes, ROOM)
         paint_detail(painter, BELOW_HEADING.topLeft(), self._scene, self._shapes, part, view)
         below_map = BELOW_HEADING.adjusted(0, view.height, 0, 0)
-        paint_key(painter, below_map.translated(0, 4), POINT_KEY if self._scene.points else KEY)
+        paint_key(painter, below_map.translated(0, 4), self._key(part))
         paint_columns(painter, below_map.translated(0, KEY_PX), part.blocks)

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from routeapp.errors import InputError, NoSurroundingsError
 from routeapp.gui.commands.edit_points import take_in
 from routeapp.gui.jobs import Job, Jobs, Latest
 from routeapp.gui.map.point_shapes import PointShapes
+from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import Messages
@@ -27,6 +29,8 @@ if TYPE_CHECKING:
     from routeapp.formats.points.report import PointsReport
 
 T = TypeVar("T")
+MAP_MARGIN = 400.0
+"""In world units: metres at the equator."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +54,8 @@ class Preview:
     choice: "Choice"
     shapes: PointShapes | None = None
     report: "PointsReport | None" = None
+    off_the_map: int = 0
+    """How many of the points lie beyond all its streets."""
     error: str = ""
     needs_crs: bool = False
 
@@ -119,7 +125,7 @@ class PointImport(QObject):
         project, streets = self._document.project, self._document.streets
         if project and streets:
             self.reading = reading
-            self._start(partial(_preview, reading, project, streets.near_x), self._show)
+            self._start(partial(_preview, reading, project, streets), self._show)
 
     def _start(self, work: Callable[[Job], T], on_done: Callable[[T], None]) -> None:
         self.busy = True
@@ -156,7 +162,7 @@ def surroundings_for(
         return project.surroundings
 
 
-def _preview(reading: Reading, project: Project, near_x: float, job: Job) -> Preview:
+def _preview(reading: Reading, project: Project, streets: StreetShapes, job: Job) -> Preview:
     from routeapp.gui import backend
 
     raw, crs = reading.raw, reading.crs or None
@@ -171,4 +177,7 @@ def _preview(reading: Reading, project: Project, near_x: float, job: Job) -> Pre
     except InputError as error:
         needs_crs = isinstance(error, backend.MissingCrsError)
         return Preview(reading, choice, error=str(error), needs_crs=needs_crs)
-    return Preview(reading, choice, PointShapes(points, near_x), report)
+    shapes = PointShapes(points, streets.near_x)
+    low, high = np.reshape(streets.box, (2, 2))
+    beyond = (shapes.xy < low - MAP_MARGIN) | (shapes.xy > high + MAP_MARGIN)
+    return Preview(reading, choice, shapes, report, off_the_map=int(beyond.any(axis=1).sum()))

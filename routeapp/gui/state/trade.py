@@ -11,8 +11,6 @@ from routeapp.route.route import Route
 
 KERB = 0.0
 LIMITS_M = (KERB, 25.0, 50.0, 100.0, 150.0, 200.0, 300.0)
-SHARE_OF_TIME_LIMIT = 1 / 3
-"""For each of the searches."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +32,14 @@ def settings_at(settings: Settings, limit_m: float) -> Settings:
 def trials(project: Project, job: Job) -> Iterator[Trial]:
     """For a worker. Each search starts from the route before, whose stops a longer walk allows.
 
-    One that is stopped gives nothing, since it would be no fair comparison.
+    Each has the project's whole time limit. One that is stopped gives nothing, since it would be
+    no fair comparison.
     """
     from routeapp.gui import backend
 
-    time_s = max(project.settings.time_limit_s * SHARE_OF_TIME_LIMIT, 0.001)
     previous = None
     for limit_m in LIMITS_M:
-        settings = replace(settings_at(project.settings, limit_m), time_limit_s=time_s)
+        settings = settings_at(project.settings, limit_m)
         try:
             route = backend.plan(
                 replace(project, settings=settings), None, job.should_stop, previous

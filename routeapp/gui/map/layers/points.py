@@ -19,12 +19,13 @@ from routeapp.words import format_length
 
 DOTS_WITHIN_M_PER_PX = 2.5
 LINES_WITHIN_M_PER_PX = 1.6
-CELL_PX = 64
+CELL_PX = 44
 """The least side of a cluster's square. It is up to twice that between two steps of the zoom."""
 SMALLEST_CLUSTER = 6
 WALK_BANDS = 5
 KERB, UNPLANNED, UNSERVED = range(WALK_BANDS, WALK_BANDS + 3)
 """A point's look is one of these, or the band of its walk, from 0 for the shortest."""
+LEFT_OUT = -1
 _LOOKS_IN_USE: WeakKeyDictionary[Scene, list[int]] = WeakKeyDictionary()
 
 
@@ -83,7 +84,8 @@ def dot_radius(view: Viewport) -> float:
 def paint_walks(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """Straight lines, which say whose stop it is. The walk itself goes by streets and paths."""
     lifts, shapes = scene.lifts, scene.points
-    if lifts is None or shapes is None or view.metres_per_px > LINES_WITHIN_M_PER_PX:
+    is_near = scene.only_lifted or view.metres_per_px <= LINES_WITHIN_M_PER_PX
+    if lifts is None or shapes is None or not is_near:
         return
     homes = shapes.xy[lifts.point]
     seen = view.shows(homes) | view.shows(lifts.truck_xy)
@@ -93,12 +95,19 @@ def paint_walks(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def paint_points(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    if (shapes := scene.points) is None:
+    """From close by, under the stops and the names."""
+    if (shapes := scene.points) is None or is_clustered(scene, view):
         return
     looks = looks_of(scene, shapes)
     if scene.only_lifted:
-        looks[looks > KERB] = -1
+        looks[looks > KERB] = LEFT_OUT
     _paint_looks(painter, scene, view, shapes, looks, look_colours(scene))
+
+
+def paint_point_clusters(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    """From afar, over the signs, which would hide their figures."""
+    if (shapes := scene.points) and is_clustered(scene, view):
+        _paint_looks(painter, scene, view, shapes, looks_of(scene, shapes), look_colours(scene))
 
 
 def paint_preview(painter: QPainter, scene: Scene, view: Viewport) -> None:
@@ -106,7 +115,7 @@ def paint_preview(painter: QPainter, scene: Scene, view: Viewport) -> None:
     if (shapes := scene.preview) is None:
         return
     colours = look_colours(scene)
-    colours[UNPLANNED] = scene.theme.accent
+    colours[UNPLANNED] = scene.theme.text
     looks = np.where(shapes.unusable, UNSERVED, UNPLANNED)
     _paint_looks(painter, scene, view, shapes, looks, colours)
 
@@ -155,13 +164,13 @@ def _paint_looks(
     looks: Ints,
     colours: list[str],
 ) -> None:
-    """A point whose look is below zero is left out. One that is not served is in no cluster."""
+    """A point that is not served is in no cluster, so that it shows from any distance."""
     theme, xy, radius = scene.theme, shapes.xy, dot_radius(view)
 
     def pixels_of(indices: Ints, spacing_px: float) -> Floats:
         return view.to_screen(xy[indices[spread_out(view, xy[indices], spacing_px)]])
 
-    single = np.flatnonzero((looks >= 0) & (looks != UNSERVED))
+    single = np.flatnonzero((looks != LEFT_OUT) & (looks != UNSERVED))
     clusters = clusters_of(xy, looks, single, view) if is_clustered(scene, view) else None
     single = clusters.loose if clusters else single
     for look in np.unique(looks[single]).tolist():
@@ -171,7 +180,7 @@ def _paint_looks(
     crosses(painter, unserved, radius + 0.6, theme)
     if clusters:
         _paint_clusters(painter, view, clusters, colours, theme)
-    doubtful = np.flatnonzero(shapes.doubtful & (looks >= 0))
+    doubtful = np.flatnonzero(shapes.doubtful & (looks != LEFT_OUT))
     for x, y in pixels_of(doubtful, view.by_zoom(60, 30, 12)).tolist():
         wait_for_ui()
         doubt_mark(painter, QPointF(x + radius + 3, y - radius - 3), theme)

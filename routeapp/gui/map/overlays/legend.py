@@ -113,7 +113,7 @@ def _point_entries(scene: Scene) -> Iterator[LegendEntry]:
         if look != points.UNSERVED:
             yield point_entry(labels[look], colours[look], theme)
     if scene.preview:
-        yield point_entry("Point of the new list", theme.accent, theme)
+        yield point_entry("Point of the new list", theme.text, theme)
     if points.UNSERVED in looks:
         yield LegendEntry(
             labels[points.UNSERVED],
