@@ -33,7 +33,8 @@ def _search_and_dive(block: Block, rng: np.random.Generator, first_dive: int) ->
     """
     annealer = yield from new_annealer(block.instance)
     sets, effort, first = block.instance.set_count, 1, block.flow
-    while block.guide is None:
+    # A first dive takes long on a large block, so one short run comes before it in any case.
+    while block.guide is None or (effort == 1 and first_dive == 0):
         # Once the runs are long, half of them start afresh: the best tour may be a dead end.
         afresh = effort == MAX_EFFORT and rng.random() < 0.5
         flow, hot = first if afresh else block.flow, rng.uniform(0.1, 0.6)

@@ -1,4 +1,6 @@
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
 
 from routeapp.cover import SolveOptions, solve
 from routeapp.cover.graph import outskirts
@@ -38,6 +40,21 @@ def test_a_district_keeps_only_the_streets_that_lead_to_it():
         each.vertex_count for each in blocks_of(problem_of(grid_arcs(40), corner))
     )
     assert 16 <= largest < 60
+
+
+def test_scattered_sets_keep_their_town_and_every_distance_in_it(monkeypatch):
+    monkeypatch.setattr(outskirts, "WORK_PER_CALL", 2000)
+    monkeypatch.setattr(outskirts, "MAX_WORK", 400_000)
+    scattered = [[side * 60 + place] for side in range(0, 40, 2) for place in range(0, 40, 2)]
+    whole = reachable_part(problem_of(grid_arcs(60), scattered)).instance
+    near = finish(outskirts.without_outskirts(whole))
+    assert 39 * 39 <= near.instance.vertex_count <= 43 * 43
+    wanted = np.unique(near.instance.members.items)
+    before, after = (
+        dijkstra(csr_array((each.costs, (each.tails, each.heads))), indices=ends)[:, ends]
+        for each, ends in ((whole, near.vertices[wanted]), (near.instance, wanted))
+    )
+    assert np.array_equal(before, after)
 
 
 def test_dropping_the_outskirts_keeps_the_optimum_and_the_start(monkeypatch):

@@ -1,6 +1,7 @@
 """For a district in a large map: drop whatever lies on no shortest path that a tour could need."""
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from routeapp.arrays import Ints
 from routeapp.cover.compiled import inner, kernel
@@ -15,10 +16,12 @@ from routeapp.cover.graph.instance import (
     restrict,
 )
 from routeapp.cover.steps import Steps
+from routeapp.graphs import adjacency
 
 # With fewer vertices outside the sets, or more to settle in all, the searches would not pay.
 MIN_OUTSIDE, MAX_WORK = 1000, 30_000_000
 WORK_PER_CALL = 500_000
+TOWN_HOPS, HOLE_VERTICES = 3, 100
 
 
 def without_outskirts(instance: Instance) -> Steps[Restriction]:
@@ -28,11 +31,32 @@ def without_outskirts(instance: Instance) -> Steps[Restriction]:
     useful = np.ones(count, dtype=np.int64)
     if count - wanted.sum() >= max(MIN_OUTSIDE, 0.6 * count):
         useful = yield from on_shortest_paths(instance, wanted)
+        if useful.all():
+            useful = yield from on_shortest_paths(instance, _town(instance))
     return restrict(count, arcs_of(instance), memberships_of(instance), np.flatnonzero(useful))
 
 
+def _town(instance: Instance) -> Ints:
+    """The sets' vertices, those around them, and the holes that these enclose.
+
+    A search starts from every way out of the town, so it pays to have few of them.
+    """
+    count = instance.vertex_count
+    graph = adjacency(count, instance.tails, instance.heads)
+    members = np.unique(instance.members.items)
+    hops = dijkstra(graph, directed=False, indices=members, min_only=True, limit=TOWN_HOPS)
+    outside = np.flatnonzero(np.isinf(hops))
+    _, part = connected_components(graph[outside][:, outside], directed=False)
+    town = np.ones(count, dtype=np.int64)
+    town[outside[np.bincount(part)[part] > HOLE_VERTICES]] = 0
+    return town
+
+
 def on_shortest_paths(instance: Instance, wanted: Ints) -> Steps[Ints]:
-    """The root gets searches of its own, so that a distant one does not widen all the others."""
+    """Marks them, or every vertex if that would be too much work.
+
+    The root gets searches of its own, so that a distant one does not widen all the others.
+    """
     frontier, useful, root = new_frontier(instance), wanted.copy(), np.array([ROOT])
     useful[ROOT] = 1
     _mark_paths(instance.entering, instance.heads, frontier, root, wanted, useful)

@@ -9,7 +9,7 @@ from routeapp.arrays import Ints
 from routeapp.cover.compiled import inner, kernel
 from routeapp.cover.graph.circulation import euler_walk, flow_through
 from routeapp.cover.graph.dijkstra import NONE, Nearest, nearest_among
-from routeapp.cover.graph.instance import ROOT, Instance
+from routeapp.cover.graph.instance import ROOT, Instance, Star
 from routeapp.cover.search.distances import Distances, coarsened, new_distances
 from routeapp.cover.search.recreate import recreate
 from routeapp.cover.search.rewire import rejoin, split
@@ -72,11 +72,18 @@ class Annealer:
 
 def new_annealer(instance: Instance) -> Steps[Annealer]:
     instance = coarsened(instance)
-    everyone = np.arange(instance.vertex_count)
     candidates = np.union1d(instance.members.items, [ROOT])
-    ahead = yield from nearest_among(instance, instance.leaving, everyone, candidates, NEIGHBOURS)
-    behind = yield from nearest_among(instance, instance.entering, everyone, candidates, NEIGHBOURS)
+    ahead = yield from _neighbours(instance, instance.leaving, candidates)
+    behind = yield from _neighbours(instance, instance.entering, candidates)
     return Annealer(instance, candidates, ahead, behind, new_distances(instance))
+
+
+def _neighbours(instance: Instance, star: Star, candidates: Ints) -> Steps[Nearest]:
+    """A row for each vertex. Only a candidate can be a stop, so only its row means anything."""
+    nearest = yield from nearest_among(instance, star, candidates, candidates, NEIGHBOURS)
+    row = np.zeros(instance.vertex_count, dtype=np.int64)
+    row[candidates] = np.arange(len(candidates))
+    return Nearest(nearest.vertices[row], nearest.distances[row])
 
 
 @inner
