@@ -54,8 +54,7 @@ def advice_on(model: DrivingModel, route: Route) -> Iterator[Notice]:
         )
         streets = tuple(step.street for step in route.steps if step.turn_round == "map-edge")
         yield Notice("map-edge", text, streets)
-    if route.longest_walk_m > LONG_WALK_M:
-        far = [stop for stop in route.stops if stop.longest_walk_m > LONG_WALK_M]
+    if far := [stop for stop in route.stops if round(stop.longest_walk_m) > LONG_WALK_M]:
         worst = max(far, key=lambda stop: stop.longest_walk_m)
         yield Notice(
             kind="long-walk",

@@ -7,6 +7,7 @@ import numpy as np
 
 from routeapp.arrays import Ints
 from routeapp.driving.notices import Notice
+from routeapp.project.turn_edits import PLANNERS_BAN
 from routeapp.route.check.ground import Ground
 from routeapp.route.route import Route
 from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction
@@ -19,7 +20,9 @@ def driving_violations(ground: Ground, route: Route) -> Iterator[Notice]:
             yield from _ends(ground, route, first, last)
             yield from _roads_and_turns(ground, driven)
             for link, restriction in _broken(ground.restrictions, driven.tolist()):
-                text = f"The route breaks turn restriction {restriction.id}, from {{}}."
+                is_own = restriction.id == PLANNERS_BAN
+                ban = "a turn ban of your own" if is_own else f"turn restriction {restriction.id}"
+                text = f"The route breaks {ban}, from {{}}."
                 yield ground.violation("banned-turn", text, link ^ 1)
             for link, _ in _broken(ground.median_turns, driven.tolist()):
                 yield ground.violation(
