@@ -24,18 +24,24 @@ ARGUMENTS = {
     "draw_road": "project points name",
     "erase_road": "project street_id",
     "use_newer_map": "project network",
+    "add_points": "project sources columns crs on_report download",
+    "export_point_table": "route path",
     "LatLon": "lat lon",
     "Project": "network",
 }
 FIELDS = {
-    "Project": "depot settings edits district pinned_stops tips turning_marks turn_edits misfits",
+    "Project": """depot settings edits district pinned_stops tips turning_marks turn_edits misfits
+        points point_defaults surroundings""",
     "Settings": """objective climb_weight turns u_turn_penalty_m forbid_u_turns driving_side
         cross_traffic_penalty_m destination_penalty_m gate_penalty_m alleys service_roads collect
         max_walk_m truck fleet method time_limit_s seed iteration_limit max_reverse_m
-        skipped_classes""",
+        skipped_classes guess_empty_streets""",
     "Truck": """weight_t height_m width_m empty_weight_t top_speed_kmh collecting_speed_kmh
         halt_spacing_m pull_away_kmh stop_s turn_s u_turn_s power_kw frontal_area_m2 drag
-        rolling_resistance efficiency fuel_kwh_per_l idle_l_per_h length_m axle_load_t""",
+        rolling_resistance efficiency fuel_kwh_per_l idle_l_per_h length_m axle_load_t halt_s""",
+    "PointDefaults": """household_kg household_recycling_kg household_organic_kg bin_120_kg
+        bin_240_kg bin_660_kg bin_1100_kg recycling_kg_per_l organic_kg_per_l glass_kg_per_l lift_s
+        crane_site_s crane_lift_s crane_from_l""",
     "Fleet": "capacity_kg shift_h trucks waste_kg_per_km tipping_s evenness",
     "StreetEdit": "forward backward opened collect waste_kg traffic",
     "TurnEdit": "junction from_street from_forward to_street to_forward allowed",
@@ -43,7 +49,8 @@ FIELDS = {
     "DirectionEdit": "factor fixed_cost_m closed",
 }
 ROUTE = """cost lower_bound gap optimal stopped length_m climb_m duration_s fuel_l u_turns
-    longest_walk_m warnings covered unreachable by_truck bound_trucks cut_off"""
+    longest_walk_m warnings covered unreachable by_truck bound_trucks cut_off
+    points_served unserved"""
 SHARED_FLAGS = "method time-limit seed iteration-limit json offline"
 FLAGS = {
     "solve": "depot",
@@ -51,7 +58,8 @@ FLAGS = {
         objective climb-weight turns u-turn-penalty forbid-u-turns cross-traffic-penalty
         driving-side destination-penalty gate-penalty alleys service-roads weight height width
         truck capacity shift trucks tip waste stop-time tipping-time evenness out gpx-legs
-        gpx-max-points street-table length axle-load zone max-reverse skip-classes map""",
+        gpx-max-points street-table length axle-load zone max-reverse skip-classes map points
+        points-crs column point-default guess-empty-streets download point-table""",
 }
 SHARED_KEYS = "cost lower_bound gap optimal stopped paper_cost warnings"
 KEYS = {
@@ -60,6 +68,8 @@ KEYS = {
         streets covered unreachable unreachable_streets stops longest_walk_m depot u_turns
         dead_end_turns malformed_restrictions trucks comparison notices bound_trucks
         turn_rounds cut_off""",
+    "plan town.osm --points bins.csv": """points points_served points_unserved unserved_points
+        point_report""",
 }
 
 
@@ -99,5 +109,6 @@ def test_json_keeps_its_keys(line, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     grid(3, 2).write(tmp_path / "town.osm")
     (tmp_path / "arcs.csv").write_text("tail,head,cost\na,b,1\nb,a,1\n")
+    (tmp_path / "bins.csv").write_text("lat,lon\n45.0001,9.0005\n")
     assert main([*line.split(), "--json"]) == 0
     assert set(f"{SHARED_KEYS} {KEYS[line]}".split()) <= json.loads(capsys.readouterr().out).keys()

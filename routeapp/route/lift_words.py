@@ -8,7 +8,7 @@ import numpy as np
 
 from routeapp.project.points import Points
 from routeapp.route.route import Lift, Route, Step, Stop
-from routeapp.streets.positions import Side
+from routeapp.streets.positions import Side, as_arrays
 from routeapp.streets.surroundings.names import leading_number, street_key
 
 _SIDES: dict[Side | None, str] = {
@@ -18,6 +18,8 @@ _SIDES: dict[Side | None, str] = {
 }
 _MOST_NUMBERS = 3
 """More house numbers than this are given as a range."""
+_NEAR_NUMBERS = 50
+"""A house number this near to the others is never taken for a stray."""
 _MOST_STREETS = 3
 _MOST_KINDS = 4
 _LONGEST_TEXT = 60
@@ -32,7 +34,7 @@ class KerbRun(NamedTuple):
     street: str
     """Its name."""
     side: Side | None
-    lifts: tuple[Lift, ...]
+    lifts: list[Lift]
 
 
 def lifts_in_words(points: Points, lifts: Iterable[Lift], street: str = "") -> str:
@@ -55,38 +57,47 @@ def lifts_in_words(points: Points, lifts: Iterable[Lift], street: str = "") -> s
 
 def stop_in_words(route: Route, stop: Stop) -> str:
     """What is lifted at a stop; '' if no point is carried to it."""
-    street = route.project.network.streets.names[stop.position.street]
+    if not stop.lifts:
+        return ""
+    (street,) = route.project.network.names_at(*as_arrays([stop.position]))
     return lifts_in_words(route.project.points, stop.lifts, street)
 
 
 def kerbs_in_words(route: Route, steps: Sequence[Step]) -> str:
     """What is lifted along some steps; '' if they collect no point."""
-    names = {route.project.network.streets.names[step.street] for step in steps if step.lifts}
-    lifts = (lift for step in steps for lift in step.lifts)
-    return lifts_in_words(route.project.points, lifts, names.pop() if len(names) == 1 else "")
+    lifting = [step for step in steps if step.lifts]
+    if not lifting:
+        return ""
+    lifts = (lift for step in lifting for lift in step.lifts)
+    return lifts_in_words(route.project.points, lifts, _names_at_lifts(route, lifting[0])[0])
 
 
 def kerb_runs(route: Route) -> list[KerbRun]:
     """For one truck's route, in driving order. A run goes on through junctions."""
-    names = route.project.network.streets.names
     tip_steps = {trip.tip_step for trip in route.trips}
-    runs: list[tuple[int, list[Lift]]] = []
-    open_runs: dict[Side | None, list[Lift]] = {}
+    runs: list[KerbRun] = []
+    open_runs: dict[Side | None, KerbRun] = {}
     last_street: str | int = ""
     for index, step in enumerate(route.steps):
-        street = names[step.street] or step.street
-        if street != last_street or step.u_turn or not step.kerbside or index in tip_steps:
+        if step.u_turn or not step.kerbside or index in tip_steps:
             open_runs = {}
-        last_street = street
-        for lift in step.lifts:
+        for lift, name in zip(step.lifts, _names_at_lifts(route, step), strict=True):
+            street = name or step.street
+            if street != last_street:
+                open_runs = {}
+            last_street = street
             if lift.side not in open_runs:
-                open_runs[lift.side] = []
-                runs.append((index, open_runs[lift.side]))
-            open_runs[lift.side].append(lift)
-    return [
-        KerbRun(index, names[route.steps[index].street], lifts[0].side, tuple(lifts))
-        for index, lifts in runs
-    ]
+                open_runs[lift.side] = KerbRun(index, name, lift.side, [])
+                runs.append(open_runs[lift.side])
+            open_runs[lift.side].lifts.append(lift)
+    return runs
+
+
+def _names_at_lifts(route: Route, step: Step) -> list[str]:
+    if not step.lifts:
+        return []
+    offset_m = np.array([lift.offset_m for lift in step.lifts])
+    return route.project.network.names_at(np.full(len(offset_m), step.street), offset_m)
 
 
 def _count(points: Points, rows: list[int]) -> str:
@@ -112,11 +123,25 @@ def _houses(points: Points, rows: list[int], own_street: str) -> str:
 
 def _span(numbers: set[str]) -> str:
     figures = {number: leading_number(number) for number in numbers}
-    known = {figure for figure in figures.values() if figure is not None}
-    if len(numbers) > _MOST_NUMBERS and len(known) > 1:
-        return f"{min(known)}–{max(known)}"
+    usual = _without_strays([figure for figure in figures.values() if figure is not None])
+    if len(numbers) > _MOST_NUMBERS and len(set(usual)) > 1:
+        strays = len(numbers) - len(usual)
+        return f"{min(usual)}–{max(usual)}" + (f" and {strays:,} more" if strays else "")
     in_order = sorted(numbers, key=lambda number: (figures[number] or 0, number))
     return ", ".join(_shortened(in_order, _MOST_NUMBERS, "more"))
+
+
+def _without_strays(figures: list[int]) -> list[int]:
+    """Those within Tukey's outer fences.
+
+    In a list without street names, a corner house comes with the number that it has in the side
+    street, and that would stretch the range over houses that are not meant.
+    """
+    if not figures:
+        return []
+    low, high = np.percentile(figures, [25, 75], method="nearest")
+    slack = max(3 * (high - low), _NEAR_NUMBERS)
+    return [figure for figure in figures if low - slack <= figure <= high + slack]
 
 
 def _kinds(points: Points, rows: list[int]) -> str:
@@ -124,7 +149,8 @@ def _kinds(points: Points, rows: list[int]) -> str:
     by_kind: dict[str, list[int]] = defaultdict(list)
     for row in rows:
         volume = "" if np.isnan(points.volume_l[row]) else f"{points.volume_l[row]:,.0f} l"
-        by_kind[f"{volume} {_quoted(points.fraction[row])}".strip()].append(row)
+        fraction = _quoted(points.fraction[row].replace("_", " "))
+        by_kind[f"{volume} {fraction}".strip()].append(row)
     by_kind.pop("", None)
     kinds = sorted(by_kind, key=lambda kind: (-len(by_kind[kind]), kind))
     parts = [f"{_count(points, by_kind[kind])} × {kind}" for kind in kinds]

@@ -65,13 +65,14 @@ def _served(route: Route, truck: int) -> PointRows:
     stop_street, _ = as_arrays([each.position for each in route.stops])
     street = np.concatenate([route.moves.street[step], stop_street[stop]])
     network = route.project.network
-    stop_lat, stop_lon = network.lat_lon_at(street, np.array([lift.offset_m for lift in lifts]))
+    offset_m = np.array([lift.offset_m for lift in lifts])
+    stop_lat, stop_lon = network.lat_lon_at(street, offset_m)
     clock = _Clock(route)
     return PointRows.of(
         status=[SERVED] * len(lifts),
         stop_lat=stop_lat,
         stop_lon=stop_lon,
-        stop_street=np.array(network.streets.names, object)[street],
+        stop_street=network.names_at(street, offset_m),
         stop=np.concatenate([np.zeros_like(step), route.first_stop + stop]),
         walk_m=[lift.walk_m for lift in lifts],
         side=[lift.side or "" for lift in lifts],

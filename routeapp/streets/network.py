@@ -122,6 +122,15 @@ class StreetNetwork:
         lon = np.where(np.abs(lon) > 180, lon - 360 * np.sign(lon), lon)
         return self.lat[base] + share * (self.lat[after] - self.lat[before]), lon
 
+    def names_at(self, street: Ints, offset_m: Floats) -> list[str]:
+        """The name on the sign at many positions, or ''. It may change along a street."""
+        links, names = self.streets.links, self.streets.names
+        holding = links.holding(street, offset_m).tolist()
+        return [
+            links.tags(link).get("name") or names[index]
+            for link, index in zip(holding, street.tolist(), strict=True)
+        ]
+
     def xy_at(self, street: Ints, offset_m: Floats) -> Floats:
         """Many positions on `plane`."""
         before, after, share = self.streets.shapes.between_nodes(street, offset_m)

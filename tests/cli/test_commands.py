@@ -8,27 +8,11 @@ import gpxpy
 import pytest
 from lxml import etree
 
-from routeapp.cli import main
 from routeapp.cover.rounding import solver as rounding
 from tests import maps
 from tests.cover.cases import grid_arcs
 from tests.loopback import Answer, Loopback
 from tests.maps import grid
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    """Runs a command line in a folder with town.osm and arcs.csv."""
-    monkeypatch.chdir(tmp_path)
-    grid(3, 3).write(tmp_path / "town.osm")
-    (tmp_path / "arcs.csv").write_text("tail,head,cost\n-1,b,.1\nb,c,.2\nc,-1,.3\nc,c,5\nb,c,9\n")
-
-    def command(line, *more):
-        status = main([*line.split(), *map(str, more)])
-        out, err = capsys.readouterr()
-        return status, json.loads(out) if "--json" in line and not status else out, err
-
-    return command
 
 
 @pytest.mark.parametrize("method", ["best", "paper"])
