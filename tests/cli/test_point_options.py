@@ -60,6 +60,14 @@ def test_the_report_says_what_was_done_and_json_stays_clean(run):
     ]
 
 
+def test_a_house_number_written_as_a_decimal_is_that_house(run):
+    Path("floats.csv").write_text("street,number\nElm Street,2.0\n")
+    run("plan village.osm --points floats.csv --out p.routeapp")
+    points = load_project("p.routeapp")[0].points
+    assert (points.number[0], points.doubtful[0]) == ("2", "")
+    assert points.location(0) == village().at("i")
+
+
 def test_the_summary_names_a_row_that_is_not_served(run):
     _, out, _ = run("plan village.osm --points homes.csv --out r.geojson")
     assert "2 of 3" in out

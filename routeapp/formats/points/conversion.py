@@ -1,5 +1,6 @@
 """A raw list and a choice of columns in, points and a report out. Every row becomes a point."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from pathlib import Path
@@ -28,6 +29,8 @@ from routeapp.streets.surroundings.matching import AddressBook
 from routeapp.streets.surroundings.model import Surroundings
 
 _ROWS_PER_CHECK = 1000
+_WHOLE_NUMBER = re.compile(r"^(\d+)[.,]0+$")
+"""A program that takes house numbers for quantities writes 12 as '12.0'."""
 
 
 def read_points(
@@ -145,7 +148,7 @@ def _addresses(
 ) -> tuple[list[str], list[str]]:
     """Each row's street and number, from their own columns or else from the cell that has both."""
     streets = list(_cells(raw, choice, "street"))
-    numbers = list(_cells(raw, choice, "number"))
+    numbers = [_WHOLE_NUMBER.sub(r"\1", cell) for cell in _cells(raw, choice, "number")]
     split: dict[str, tuple[str, str]] = {}
     for index, address in enumerate(_cells(raw, choice, "address")):
         whole = address or (streets[index] if unlocated[index] else "")
