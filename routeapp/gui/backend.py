@@ -21,6 +21,7 @@ from routeapp.formats.points.sniffing import looks_like_points
 from routeapp.formats.project_file import save_project
 from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.gui.printing.export import export_picture
+from routeapp.gui.printing.instructions import turn_and_lifts
 from routeapp.planning.compare import compare_collection
 from routeapp.planning.planner import plan
 from routeapp.route.directions import directions
@@ -60,6 +61,7 @@ __all__ = [
     "surroundings_of",
     "survey",
     "to_points",
+    "turn_and_lifts",
     "warm_up",
     "window_around",
     "with_overrides",

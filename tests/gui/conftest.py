@@ -104,7 +104,8 @@ class Gate:
     def __call__(self, project, on_progress, should_stop, previous):
         self.starts.append(previous)
         route = self._plan(project, None, None, previous)
-        on_progress(PlanProgress("Improving the tour", route if self.report_best else None))
+        if on_progress:
+            on_progress(PlanProgress("Improving the tour", route if self.report_best else None))
         self.reached.set()
         while not self.opened.wait(0.005) and not (self.heed_stop and should_stop()):
             pass

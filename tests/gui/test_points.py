@@ -31,7 +31,7 @@ FAR, LOST = 3, 4
 def served(planned):
     """Three points are served, one is far from any road, and one has no location."""
     located = points_at(
-        (40, 15),
+        (40, -15),
         (160, 115),
         (260, 185),
         (150, 480),
@@ -184,7 +184,7 @@ def test_the_notice_on_empty_streets_offers_the_guess(served):
 
 
 def test_compare_plans_each_limit_and_one_can_be_adopted(served):
-    served.menu("Route", "Compare walking")
+    served.menu("Route", "Compare")
     served.settle()
     dialog = served.dialog(TradeDialog)
     stops, distances = dialog.charts["Stops"].values, dialog.charts["Distance"].values

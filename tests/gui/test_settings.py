@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from routeapp.gui.dialogs.compare import CompareDialog
 from routeapp.gui.dialogs.rules import RulesDialog
-from routeapp.gui.look.editors import Choice, Switch
+from routeapp.gui.look.editors import Choice, Exceptions, Switch
 from routeapp.project.settings import Fleet, Settings, Truck
 from routeapp.words import format_length
 
@@ -23,7 +23,9 @@ def test_every_field_of_the_settings_and_the_truck_can_be_changed_and_undone(use
     before = user.document.project.settings
     for path in PATHS:
         editor = user.window.findChild(QWidget, path)
-        if hasattr(editor, "switch") or isinstance(editor, Switch):
+        if isinstance(editor, Exceptions):
+            QTest.keyClick(next(iter(editor.switches.values())), Qt.Key.Key_Space)
+        elif hasattr(editor, "switch") or isinstance(editor, Switch):
             QTest.keyClick(getattr(editor, "switch", editor), Qt.Key.Key_Space)
         else:
             key = Qt.Key.Key_Down if isinstance(editor, Choice) else Qt.Key.Key_Up

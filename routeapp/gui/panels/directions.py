@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -11,13 +11,17 @@ from routeapp.gui.jobs import Job, Latest
 from routeapp.gui.look.row_list import ListRow, RowList
 from routeapp.gui.look.widgets import STRETCH, column, label
 from routeapp.gui.map.mercator import Box
-from routeapp.gui.printing.instructions import turn_and_lifts
 from routeapp.gui.state.workspace import Workspace
 from routeapp.route.route import Route
 from routeapp.words import format_length
 
 if TYPE_CHECKING:
     from routeapp.route.directions import Direction
+
+
+class Written(NamedTuple):
+    directions: "tuple[Direction, ...]" = ()
+    rows: tuple[ListRow, ...] = ()
 
 
 class DirectionsPanel(QWidget):
@@ -37,7 +41,7 @@ class DirectionsPanel(QWidget):
         workspace.document.project_changed.connect(self._refresh)
         workspace.document.truck_changed.connect(self._refresh)
         workspace.playback.changed.connect(self._follow_truck)
-        self._show(())
+        self._show(Written())
 
     def showEvent(self, _event: QShowEvent) -> None:
         self._refresh()
@@ -51,19 +55,13 @@ class DirectionsPanel(QWidget):
             return
         self._route = route
         self._lane.abandon()
-        self._show(())
+        self._show(Written())
         if route:
             self._lane.start(partial(_write, route), self._show, self._workspace.messages.fail)
 
-    def _show(self, directions: "tuple[Direction, ...]") -> None:
-        self._directions = directions
-        route = self._route
-
-        def row(number: int) -> ListRow:
-            assert route, "there are no directions without one"
-            return _row(route, directions[number])
-
-        self.list.show_rows(len(directions), row)
+    def _show(self, written: Written) -> None:
+        self._directions = directions = written.directions
+        self.list.show_rows(len(directions), written.rows.__getitem__)
         self._empty.setVisible(self._route is None)
         self.list.setVisible(self._route is not None)
 
@@ -81,15 +79,18 @@ class DirectionsPanel(QWidget):
             self.list.mark(max(after - 1, 0))
 
 
-def _write(route: Route, _job: Job) -> "tuple[Direction, ...]":
+def _write(route: Route, _job: Job) -> Written:
     from routeapp.gui import backend
 
-    return backend.directions(route)
+    directions = backend.directions(route)
+    return Written(directions, tuple(_row(route, each) for each in directions))
 
 
 def _row(route: Route, direction: "Direction") -> ListRow:
+    from routeapp.gui import backend
+
     details = [format_length(direction.length_m)] if direction.length_m else []
-    turn, lifts = turn_and_lifts(route, direction)
+    turn, lifts = backend.turn_and_lifts(route, direction)
     if direction.kerbside:
         details.append(lifts or "collect at the kerb")
     if stops := direction.stops:
