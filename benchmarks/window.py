@@ -21,6 +21,7 @@ TICK_MS = 2
 FRAMES = 120
 REPEATS = 7
 ADDRESSES = "porto-alegre-addresses.geojson"
+TABLE_ROWS = 200_000
 NEAR_M_PER_PX = 2.4
 """The widest view in which each point is drawn by itself."""
 
@@ -141,9 +142,7 @@ def city(bench, name):
 def points(bench):
     bench.open("porto-alegre")
     bench.plan()
-    bench.rest()
-    figures = {"frame without points, ms": bench.frames_ms()}
-    figures["full redraw without points, ms"] = bench.redraw_ms()
+    figures = _far_and_near(bench, "without points")
     point_import = bench.workspace.point_import
     bench.take_stall_ms()
     bench.window.taking_points.take([bench.data / "points" / ADDRESSES], otherwise=sys.exit)
@@ -151,15 +150,56 @@ def points(bench):
     point_import.accept(replacing=True)
     bench.until(lambda: bench.document.points and bench.document.route)
     figures["longest stall from the drop to a route, ms"] = [bench.take_stall_ms()]
-    bench.rest()
-    shapes = bench.document.points
-    bench.canvas.fit(shapes.box_of(slice(None)))
-    bench.rest()
-    figures[f"frame with {len(shapes.points):,} points, ms"] = bench.frames_ms()
-    bench.canvas.zoom(bench.canvas.view.metres_per_px / NEAR_M_PER_PX)
-    figures["frame with points, from close by, ms"] = bench.frames_ms()
-    figures["full redraw with points, ms"] = bench.redraw_ms()
+    figures |= _far_and_near(bench, f"with {len(bench.document.project.points):,} points")
     return {f"porto-alegre: {measure}": values for measure, values in figures.items()}
+
+
+def _far_and_near(bench, what):
+    figures = {f"full redraw {what}, ms": bench.redraw_ms()}
+    figures[f"frame {what}, ms"] = bench.frames_ms()
+    bench.canvas.fit(bench.document.streets.core())
+    bench.canvas.zoom(bench.canvas.view.metres_per_px / NEAR_M_PER_PX)
+    figures[f"frame from close by {what}, ms"] = bench.frames_ms()
+    return figures
+
+
+def point_table(bench):
+    """With no depot, so that the table is measured and not the search."""
+    import numpy as np
+    from PySide6.QtCore import Qt
+
+    from routeapp.formats.points.conversion import read_points
+    from routeapp.gui.commands import edit_points
+    from routeapp.gui.panels.point_columns import COLUMNS
+    from routeapp.project.points import join_points
+
+    bench.open("porto-alegre")
+    document, table = bench.document, bench.window.drawer.points
+    addresses, _ = read_points(bench.data / "points" / ADDRESSES)
+    many = join_points([addresses] * (TABLE_ROWS // len(addresses) + 1))
+    many = many.subset(np.arange(TABLE_ROWS))
+    document.do(edit_points.take_in("Import", many, document.project.surroundings))
+    bench.window.do.point_table.setChecked(True)
+    bench.rest()
+    bench.take_stall_ms()
+    sorts_s = []
+    for column in range(len(COLUMNS)):
+        table.view.sortByColumn(column, Qt.SortOrder.DescendingOrder)
+        sorts_s.append(bench.until(lambda: bench.workspace.jobs.idle))
+    figures = {"sorting by a column, s": sorts_s}
+    figures["longest stall while sorting, ms"] = [bench.take_stall_ms()]
+    table.view.selectAll()
+    bench.pause(0.5)
+    figures["longest stall on selecting all, ms"] = [bench.take_stall_ms()]
+    document.do(edit_points.delete(np.array([0])))
+    bench.until(lambda: len(table.model.order) < TABLE_ROWS)
+    figures["longest stall on deleting one, ms"] = [bench.take_stall_ms()]
+    bench.rest()
+    bench.take_stall_ms()
+    bench.workspace.autosave.save()
+    bench.rest()
+    figures["longest stall during an autosave, ms"] = [bench.take_stall_ms()]
+    return {f"{TABLE_ROWS:,} points: {measure}": values for measure, values in figures.items()}
 
 
 def edit(bench):
@@ -207,6 +247,7 @@ MEASURES = {
     "heidelberg": lambda bench: city(bench, "heidelberg"),
     "porto": lambda bench: city(bench, "porto"),
     "points": points,
+    "point-table": point_table,
     "edit": edit,
     "stop": stop,
     "close": close,

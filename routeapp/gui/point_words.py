@@ -1,4 +1,4 @@
-"""A point's facts in words, as plain text, for the hover card, the table and the sheet."""
+"""A point's facts in words, as plain text, for the hover card and the dialogs."""
 
 import numpy as np
 
@@ -35,8 +35,11 @@ def origin_of(points: Points, index: int) -> str:
     return f"From {points.origin(index)}" if points.source[index] else "Added by hand"
 
 
-def address_of(points: Points, index: int) -> str:
-    return f"{points.street[index]} {points.number[index]}".strip()
+def _title(points: Points, index: int) -> str:
+    street, number = points.street[index], points.number[index]
+    if street or number:
+        return f"{street or 'No.'} {number}".strip()
+    return f"Point {points.id[index]}"
 
 
 def point_lines(scene: Scene, index: int) -> list[str]:
@@ -49,7 +52,7 @@ def point_lines(scene: Scene, index: int) -> list[str]:
     )
     doubt = points.doubtful[index]
     lines = [
-        address_of(points, index) or f"Point {points.id[index]}",
+        _title(points, index),
         " · ".join(filter(None, amounts)),
         _fate(scene, index),
         f"Doubtful: {doubt}" if doubt else "",

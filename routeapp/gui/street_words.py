@@ -81,6 +81,8 @@ def fate(route: Route | None, street: int) -> str:
         return f"Collected at stop{'s' if len(stops) > 1 else ''} {numbers}"
     if street in route.covered:
         return "Collected at the kerb"
+    if len(route.project.points):  # They say for themselves whether they are collected.
+        return "Driven" if street in route.driven else "Not driven"
     return "Driven through, not collected" if street in route.driven else "Not collected"
 
 

@@ -106,7 +106,8 @@ def test_a_polygon_becomes_the_district_and_the_depot_may_lie_outside(planned):
         planned.click_map(QPoint(x, y))
     planned.click(planned.window.controls.area.district)
     planned.settle()
-    assert len(planned.document.route.covered) == 9
+    # Nine streets lie inside, and the last 25 m of three more.
+    assert len(planned.document.route.covered) == 9 + 3
     assert "District" in legend(planned)
 
     planned.menu("Map", "Clear the district")

@@ -16,7 +16,15 @@ from routeapp.gui.street_words import RULES, title_of
 from routeapp.project.project import DirectionEdit, Project
 from routeapp.words import format_cost, format_length, format_load, sentence
 
-STATUSES = ("Out of reach", "Driven", "From a corner", "Not collected", "Not open to the truck", "")
+STATUSES = (
+    "Out of reach",
+    "Driven",
+    "From a corner",
+    "Not collected",
+    "Not open to the truck",
+    "",
+    "Not driven",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +45,9 @@ class Listing:
         if self.planned is None:
             return np.where(self.facts.excluded, 4, 5)
         route = self.planned.shapes
+        if len(self.project.points):
+            cases = [route.unreachable, route.driven, route.covered, self.facts.excluded]
+            return np.select(cases, [0, 1, 2, 4], default=6)
         cases = [route.unreachable, route.covered & route.driven, route.covered]
         return np.select([*cases, ~self.facts.excluded], [0, 1, 2, 3], default=4)
 

@@ -45,6 +45,7 @@ class PointTool(Tool):
         elif (index := point_under(pointer)) is not None:
             document.choose_points([index])
         else:
+            self.workspace.display.show_points(True)
             document.do(edit_points.add(location))
             document.choose_points([len(points)])
 

@@ -53,9 +53,11 @@ class Toolbox(QObject):
         self.changed.emit()
 
     def escape(self) -> None:
-        """Back out of one thing: a message, the tool, the drawn area, or else the selection."""
+        """Back out of one thing: a message, a preview, the tool, the area, or the selection."""
         if self._workspace.messages.current:
             self._workspace.messages.clear()
+        elif self._workspace.point_import.reading:
+            self._workspace.point_import.cancel()
         elif not isinstance(self.tool, SelectTool):
             self._take_select()
         elif self._document.area is not None:
