@@ -10,6 +10,7 @@ from routeapp.arrays import Ints
 from routeapp.cover.best import BestSolver
 from routeapp.cover.check import check_tour
 from routeapp.cover.graph.circulation import euler_walk, flow_through, mend
+from routeapp.cover.graph.greedy import greedy_tour
 from routeapp.cover.graph.instance import Restriction
 from routeapp.cover.method import Solver
 from routeapp.cover.options import SolveOptions
@@ -68,7 +69,7 @@ class Run:
         """The earlier tour, repaired whatever the time limit; or else a quick new one."""
         whole = self._part.instance
         flow = None if start is None else finish(self._follow(start))
-        return finish(mend(whole, np.zeros_like(whole.costs) if flow is None else flow))
+        return finish(greedy_tour(whole) if flow is None else mend(whole, flow))
 
     def _follow(self, start: Sequence[int]) -> Steps[Ints | None]:
         """None if the vertices are so scattered that joining them would hold up a stop."""

@@ -10,6 +10,7 @@ from routeapp.cover.bound.cuts import set_cuts
 from routeapp.cover.bound.cutting import rough_round
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.circulation import balanced, mend
+from routeapp.cover.graph.greedy import greedy_tour
 from routeapp.cover.graph.instance import reachable_part
 from routeapp.cover.graph.outskirts import on_shortest_paths
 from routeapp.cover.graph.reduction import reduce
@@ -77,7 +78,7 @@ def _call_every_kernel() -> Steps[None]:
     rng = np.random.default_rng(0)
     yield from reduce(instance)
     yield from on_shortest_paths(instance, instance.sets_of.sizes)
-    flow = yield from mend(instance, np.zeros(instance.arc_count, dtype=np.int64))
+    flow = yield from mend(instance, (yield from greedy_tour(instance)))
     yield from balanced(instance, flow)
     annealer = yield from new_annealer(instance)
     yield from annealer.anneal(flow, 1, 1.0, rng)
