@@ -8,6 +8,7 @@ import numpy as np
 
 from routeapp.arrays import Floats, Ints, starts_of
 from routeapp.streets.geo import LatLon, Plane
+from routeapp.streets.origins import Origin
 from routeapp.streets.positions import Moves, Position, as_arrays
 from routeapp.streets.table import Streets
 from routeapp.streets.tags import Feature, Tags
@@ -82,6 +83,8 @@ class StreetNetwork:
     """What the planner should know about how the map was read."""
     features: Mapping[int, Feature] = field(default_factory=dict)
     """The nodes of which something is known that bears on turning round."""
+    origin: Origin | None = None
+    """Where the map came from, if that is known."""
 
     @property
     def credits(self) -> str:
@@ -118,6 +121,15 @@ class StreetNetwork:
         lon = self.lon[base] + share * east_deg
         lon = np.where(np.abs(lon) > 180, lon - 360 * np.sign(lon), lon)
         return self.lat[base] + share * (self.lat[after] - self.lat[before]), lon
+
+    def names_at(self, street: Ints, offset_m: Floats) -> list[str]:
+        """The name on the sign at many positions, or ''. It may change along a street."""
+        links, names = self.streets.links, self.streets.names
+        holding = links.holding(street, offset_m).tolist()
+        return [
+            links.tags(link).get("name") or names[index]
+            for link, index in zip(holding, street.tolist(), strict=True)
+        ]
 
     def xy_at(self, street: Ints, offset_m: Floats) -> Floats:
         """Many positions on `plane`."""
