@@ -78,6 +78,8 @@ def _points(model: DrivingModel) -> Iterator[Notice]:
         by_status[why.status].append(row)
     for status, rows in by_status.items():
         text = f"Points not served, {status}: {len(rows):,} of {len(points):,}."
+        if status == "too far to walk":
+            text += " A longer walking limit would serve more."
         yield Notice("points", text, location=points.location(rows[0]))
     if len(doubtful := np.flatnonzero(points.doubtful != "")):
         text = f"Points whose address is a doubtful match: {len(doubtful):,}."

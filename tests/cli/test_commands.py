@@ -160,7 +160,8 @@ def test_ctrl_c_writes_the_best_route_so_far(tmp_path):
 def test_monaco_with_heights(run, data, tmp_path):
     line = "plan --json --time-limit 2 --depot 43.7384,7.4246 --out r.gpx --elevation"
     result = run(line, data / "elevation/N43E007.hgt.zip", data / "maps/monaco.osm.gz")[1]
-    assert result["covered"] + result["unreachable"] == result["streets"] > 400
+    # Of the 428 streets, 29 are parts of roundabouts, and 6 lie on bridges or in tunnels.
+    assert result["covered"] + result["unreachable"] == result["streets"] == 428 - 29 - 6
     assert result["cost"] >= result["length_m"] + 20 * result["climb_m"] - 1 > result["length_m"]
     etree.XMLSchema(etree.parse(data / "gpx.xsd")).assertValid(etree.parse(tmp_path / "r.gpx"))
 
