@@ -12,6 +12,7 @@ from routeapp.gui.dialogs.services import ServicesDialog
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.layers.base_map import tiles_in
 from tests.loopback import Answer, terrain_answer
+from tests.maps import Sketch
 
 
 def match(name, side_deg):
@@ -46,6 +47,27 @@ def draw_box(user):
     user.press("B")
     user.drag(user.pixel("a3") - QPoint(15, 15), user.pixel("c1") + QPoint(15, 15))
     return user.document.area
+
+
+def test_a_downloaded_maps_addresses_are_downloaded_only_when_asked_for(online, planned, tmp_path):
+    homes = Sketch(a=(0, 0), b=(100, 0), home=(40, 15)).way("a b")
+    homes.node("home", **{"addr:street": "Street 1", "addr:housenumber": "5"})
+    planned.menu("File", "Load a newer map", "By download")
+    planned.settle()
+    online.script("/overpass", Answer(homes.xml()))
+    (tmp_path / "homes.csv").write_text("street,number\nStreet 1,5\n")
+    planned.drop(tmp_path / "homes.csv")
+    planned.settle()
+    panel = planned.window.point_import
+    assert (panel.outcome.text(), len(asked(online, "/overpass"))) == ("0 of 1 row located.", 1)
+    planned.click(panel.download)
+    planned.settle()
+    assert (panel.outcome.text(), len(asked(online, "/overpass"))) == ("1 of 1 row located.", 2)
+    planned.press("Esc")
+    assert not panel.isVisible()
+    planned.menu("Map", "Take the map's addresses")
+    planned.settle()
+    assert planned.document.route.points_served == 1
 
 
 def test_a_newer_map_is_downloaded_under_the_project(online, planned):

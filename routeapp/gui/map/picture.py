@@ -35,6 +35,14 @@ from routeapp.gui.map.viewport import Viewport
 
 Layer: TypeAlias = Callable[[QPainter, Scene, Viewport], None]
 
+
+def _paint_points_under_stops(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    """No street's name may hide a point, and no point the number of a stop."""
+    if scene.points:
+        paint_points(painter, scene, view)
+        paint_stops(painter, scene, view)
+
+
 GROUND = (paint_base_map, paint_roads)
 """Slow to paint, and the same from one route to the next: see `Scene.same_ground`."""
 PLAN = (
@@ -50,9 +58,9 @@ PLAN = (
     paint_paper_tour,
     paint_arrows,
     paint_turning_places,
-    paint_points,
     paint_stops,
     paint_names,
+    _paint_points_under_stops,
     paint_u_turns,
     paint_point_clusters,
     paint_closures,

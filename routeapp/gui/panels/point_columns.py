@@ -143,6 +143,7 @@ COLUMNS: tuple[Column[PointListing], ...] = (
     _counting_column("Stop", "rows.stop"),
     _number_column("Walk", 66, "rows.walk_m", format_length),
     _text_column("Side", 58, "rows.side", sentence),
+    Column("Reason or note", 300, _remark, _remark_ranks),
     _counting_column("Truck", "rows.truck"),
     _number_column("After", 92, "rows.time_s", format_duration),
     _number_column("Count", 64, "points.count", "{:,.5g}".format),
@@ -150,7 +151,6 @@ COLUMNS: tuple[Column[PointListing], ...] = (
     _number_column("Waste", 82, "load_kg", "{:,.1f} kg".format),
     _number_column("Service", 74, "service_s", format_duration),
     _text_column("Fraction", 100, "points.fraction"),
-    Column("Reason or note", 200, _remark, _remark_ranks),
 )
 
 FILTERS: dict[str, Callable[[PointListing], Bools]] = {

@@ -95,7 +95,7 @@ def paint_walks(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def paint_points(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """From close by, under the stops and the names."""
+    """From close by, each by itself."""
     if (shapes := scene.points) is None or is_clustered(scene, view):
         return
     looks = looks_of(scene, shapes)
