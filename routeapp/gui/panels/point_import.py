@@ -48,7 +48,7 @@ class PointImportPanel(QFrame):
         self.report, self.lacking = label(wrap=True), label(role="muted", wrap=True)
         self.report.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.download = action_button(actions.download_addresses, " Download the map's addresses")
-        self.crs = QLineEdit(placeholderText="Such as EPSG:3067")
+        self.crs = QLineEdit(placeholderText="Such as EPSG:25832")
         self.crs.editingFinished.connect(lambda: self._import.set_crs(self.crs.text()))
         self.choosers = {name: Choice({}) for name in COLUMN_LABELS}
         self.all_choosers = Switch("Show all that can be chosen")
@@ -122,7 +122,7 @@ class PointImportPanel(QFrame):
             self.outcome.setText(f"{located:,} of {counted(report.rows, 'row')} located.{beyond}")
         else:
             self.outcome.setText(_error_of(preview) if preview else "Reading the columns…")
-        set_role(self.outcome, "problem" if preview and preview.error else "strong")
+        set_role(self.outcome, "danger" if preview and preview.error else "strong")
         say(self.report, "\n\n".join(_paragraphs(report)) if report else "")
         lacking = f"{reading.lacking} Without them, no address is found and walks keep to streets."
         say(self.lacking, lacking if reading.lacking else "")

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from routeapp.driving.points.statuses import Status
 from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import BODY, SMALL, STRONG, Style
 from routeapp.project.points import Points
@@ -68,7 +69,7 @@ def _streets_left_out(route: Route) -> Iterator[tuple[str, list[str]]]:
 
 def points_left_out(route: Route) -> Iterator[tuple[str, list[str]]]:
     """For each status, a title and its points. Many may share a reason, or each have its own."""
-    groups: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    groups: dict[Status, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, (status, reason) in sorted(route.unserved.items()):
         groups[status][reason].append(index)
     points = route.project.points

@@ -138,10 +138,10 @@ class PointImport(QObject):
         self._bring_into_view(preview)
 
     def _bring_into_view(self, preview: Preview) -> None:
-        """A list may cover a whole city, of which the map is a part. Then the map stays in view."""
+        """The list may cover much more than the map, or lie elsewhere. The map stays in view."""
         streets = self._document.streets
         if streets and preview.shapes and (box := preview.shapes.core()):
-            self._display.look_at(box.within(streets.box) or box)
+            self._display.look_at(box.within(streets.box) or streets.core())
 
     def _fail(self, error: Exception) -> None:
         self.cancel()
