@@ -4,7 +4,7 @@ import numpy as np
 
 from routeapp.cover.compiled import inner, plain
 from routeapp.cover.graph.dijkstra import FAR, NONE
-from routeapp.cover.search.distances import distance
+from routeapp.cover.search.distances import distance_below
 from routeapp.cover.search.rng import below, uniform
 from routeapp.cover.search.state import Search
 from routeapp.cover.search.stops import INSERTED, Stops, insert, shorten, unlink
@@ -13,17 +13,20 @@ NEAR_STOPS = 4
 
 
 @inner
-def _cheapest_place(search: Search, vertex: int) -> tuple[int, int]:
-    """The extra cost, and the stop to follow: one near the vertex, or one at a fresh gap."""
+def _cheapest_place(search: Search, vertex: int, limit: int) -> tuple[int, int]:
+    """The extra cost, and the stop to follow: one near the vertex, or one at a fresh gap.
+
+    The stop is NONE if none costs less than the limit.
+    """
     stops, distances = search.stops, search.distances
-    best, place = FAR, NONE
+    best, place = limit, NONE
     tried = 0
     for rank in range(search.behind.vertices.shape[1]):
         stop = search.behind.vertices[vertex, rank]
         if stops.after[stop] != NONE:
             extra = search.behind.distances[vertex, rank] - stops.leg[stop]
             if extra < best:
-                extra += distance(distances, vertex, stops.after[stop])
+                extra += distance_below(distances, vertex, stops.after[stop], best - extra)
                 if extra < best:
                     best, place = extra, stop
             tried += 1
@@ -35,7 +38,7 @@ def _cheapest_place(search: Search, vertex: int) -> tuple[int, int]:
             stop = stops.before[search.ahead.vertices[vertex, rank]]
             extra = search.ahead.distances[vertex, rank] - stops.leg[stop]
             if extra < best:
-                extra += distance(distances, stop, vertex)
+                extra += distance_below(distances, stop, vertex, best - extra)
                 if extra < best:
                     best, place = extra, stop
             tried += 1
@@ -46,9 +49,10 @@ def _cheapest_place(search: Search, vertex: int) -> tuple[int, int]:
     for at in range(1, search.gaps[0] + 1):
         stop = search.gaps[at]
         if stops.after[stop] != NONE and beyond - stops.leg[stop] < best:
-            extra = distance(distances, stop, vertex) - stops.leg[stop]
+            leg = stops.leg[stop]
+            extra = distance_below(distances, stop, vertex, best + leg) - leg
             if extra < best:
-                extra += distance(distances, vertex, stops.after[stop])
+                extra += distance_below(distances, vertex, stops.after[stop], best - extra)
                 if extra < best:
                     best, place = extra, stop
     return best, place
@@ -68,11 +72,11 @@ def _meet(search: Search, number: int, noise: float) -> None:
     best, chosen, chosen_place = np.inf, NONE, NONE
     for at in range(search.members.first[number], search.members.first[number + 1]):
         vertex = search.members.items[at]
-        extra, place = _cheapest_place(search, vertex)
-        score = (extra + noise * uniform(search.rng)) / (
-            1 + _sets_held(search.stops, vertex, plain(0))
-        )
-        if score < best:
+        gain = 1 + _sets_held(search.stops, vertex, plain(0))
+        limit = FAR if chosen == NONE else int(best * gain) + 1
+        extra, place = _cheapest_place(search, vertex, limit)
+        score = (extra + noise * uniform(search.rng)) / gain
+        if place != NONE and score < best:
             best, chosen, chosen_place = score, vertex, place
     insert(search.stops, search.distances, chosen_place, chosen)
 

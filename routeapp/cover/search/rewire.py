@@ -5,7 +5,7 @@ The join is often free, at a junction that both rings pass, and may be far from 
 
 from routeapp.cover.compiled import inner, plain
 from routeapp.cover.graph.dijkstra import NONE
-from routeapp.cover.search.distances import distance
+from routeapp.cover.search.distances import distance_below
 from routeapp.cover.search.rng import below
 from routeapp.cover.search.state import Search, push
 from routeapp.cover.search.stops import Stops, exchange
@@ -74,7 +74,8 @@ def rejoin(search: Search, ceiling: float) -> bool:
             previous = stops.before[target]
             extra = search.ahead.distances[stop, rank] - stops.leg[stop] - stops.leg[previous]
             if extra < best:
-                extra += distance(distances, previous, stops.after[stop])
+                limit = int(best - extra) + 1
+                extra += distance_below(distances, previous, stops.after[stop], limit)
                 if extra < best:
                     best, one, other = extra, stop, previous
         stop = stops.after[stop]
