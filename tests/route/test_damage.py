@@ -11,10 +11,10 @@ from routeapp.project.settings import Fleet, Truck
 from routeapp.route.check import RouteChecker
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, Round
-from routeapp.route.route import Shift, Step, Stop, Trip
+from routeapp.route.route import Lift, Shift, Step, Stop, Trip
 from routeapp.streets.positions import Position
 from tests.maps import Sketch, grid
-from tests.planning.helpers import project_of
+from tests.planning.helpers import points_at, project_of, with_points
 
 TOWN = Sketch(**grid(4, 4).points, p=(900, 0), q=(1000, 0))
 TOWN.ways = grid(4, 4).way("p q").ways
@@ -57,7 +57,9 @@ def other_than(value):
 def damaged(values, name):
     """Each tuple that has one of the values changed in one field."""
     for index, value in enumerate(values):
-        changed = replace(value, **{name: other_than(getattr(value, name))})
+        old = getattr(value, name)
+        new = (Lift(0, 0.0, 0.0, None, 0.0),) if name == "lifts" and not old else other_than(old)
+        changed = replace(value, **{name: new})
         yield (*values[:index], changed, *values[index + 1 :])
 
 
@@ -76,6 +78,22 @@ def test_any_field_of_any_step(route, name):
 @pytest.mark.parametrize("name", [field.name for field in fields(Stop)])
 def test_any_field_of_any_stop(route, name):
     assert all_caught(route, (replace(route, stops=stops) for stops in damaged(route.stops, name)))
+
+
+@pytest.mark.parametrize("name", Lift._fields)
+@pytest.mark.parametrize(("collect", "part"), [("kerbside", "steps"), ("corner", "stops")])
+def test_any_field_of_any_lift(collect, part, name):
+    points = points_at((50, 8), (60, -8), (208, 250), (292, 130))
+    route = plan(with_points(TOWN, "b1", points, collect=collect, time_limit_s=0.3))
+    parts, variants = getattr(route, part), []
+    for index, each in enumerate(parts):
+        for number, lift in enumerate(each.lifts):
+            lifts = list(each.lifts)
+            lifts[number] = lift._replace(**{name: other_than(getattr(lift, name))})
+            changed = (*parts[:index], replace(each, lifts=tuple(lifts)), *parts[index + 1 :])
+            variants.append(replace(route, **{part: changed}))
+    assert len(variants) == len(points)
+    assert all_caught(route, variants)
 
 
 @pytest.mark.parametrize("route", ["fleet"], indirect=True)

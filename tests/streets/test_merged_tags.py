@@ -70,7 +70,7 @@ def with_merged_edge(tmp_path, key, texts):
             facts[key] = texts
     ox.save_graphml(graph, tmp_path / "a.graphml")
     network = load_map(tmp_path / "a.graphml")
-    return network, network.streets[sketch.street(network, "o e")].links[0].way.tags
+    return network, network.streets[sketch.street(network, "o e")].links[0].tags
 
 
 @pytest.mark.parametrize(
