@@ -13,7 +13,7 @@ from routeapp.formats.district import read_zones
 from routeapp.formats.export import export_route
 from routeapp.formats.opening import open_file, read_newer_map, window_around
 from routeapp.formats.point_table import export_point_table
-from routeapp.formats.points.conversion import to_points
+from routeapp.formats.points.conversion import MissingColumnsError, to_points
 from routeapp.formats.points.files import read_list
 from routeapp.formats.points.locating import MissingCrsError
 from routeapp.formats.points.recognition import recognise_columns, with_overrides
@@ -34,6 +34,7 @@ from routeapp.streets.samples import load_sample
 from routeapp.streets.surroundings.origin import surroundings_of
 
 __all__ = [
+    "MissingColumnsError",
     "MissingCrsError",
     "add_heights",
     "compare_collection",

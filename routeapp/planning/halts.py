@@ -4,6 +4,7 @@ Merely passing a candidate serves nobody. So each vertex at one gets a side vert
 costs a stop's price to go through, and a point's requirement is the halts within its walk.
 """
 
+import heapq
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -33,6 +34,7 @@ class Halts:
         # The root is where a tour begins and ends, so there the halt leads back to it.
         is_root = vertex == model.root
         onward = np.where(is_root, vertex, halt + len(halt))
+        self._onward_of = dict(zip(vertex.tolist(), onward.tolist(), strict=True))
         leaves_from = np.arange(first_new)
         leaves_from[vertex] = onward
         nothing = np.zeros_like(vertex)
@@ -60,22 +62,44 @@ class Halts:
         halt = self.digraph.heads[edges] - self._first_halt
         return set(self._node[halt[(halt >= 0) & (halt < len(self._node))]].tolist())
 
-    def added_to(self, walk: list[int], nodes: set[int]) -> list[int]:
-        """A walk of the model's graph as one of this, halting the first time at each of `nodes`."""
-        waiting, longer = set(nodes), []
+    def added_to(self, walk: list[int], earlier: set[int]) -> list[int]:
+        """A walk of the model's graph as one of this, with few halts for all whom it can serve.
+
+        `earlier` are the nodes at which it halted before, under whatever limit held then.
+        """
+        node_of = dict(zip(self._halt_of, self._node.tolist(), strict=True))
+        passed = {node_of[vertex] for vertex in walk if vertex in node_of}
+        afresh = few_of(passed, self.stop_sets)
+        kept = earlier & passed
+        kept |= few_of(passed, [each for each in self.stop_sets if kept.isdisjoint(each)])
+        waiting, longer = min(kept, afresh, key=len), []
         for vertex in walk:
             longer.append(vertex)
-            if (halt := self._halt_of.get(vertex)) is None:
-                continue
-            if (node := int(self._node[halt - self._first_halt])) in waiting:
-                waiting.remove(node)
-                longer.append(halt)
-            longer.append(
-                int(
-                    self.digraph.heads[self._edge_count + len(self._node) + halt - self._first_halt]
-                )
-            )
+            if vertex in node_of:
+                if node_of[vertex] in waiting:
+                    waiting.remove(node_of[vertex])
+                    longer.append(self._halt_of[vertex])
+                longer.append(self._onward_of[vertex])
         return longer
+
+
+def few_of(nodes: set[int], sets: list[frozenset[int]]) -> set[int]:
+    """Greedily, some of the nodes that meet every set that all of them meet."""
+    serves = defaultdict(set)
+    for number, each in enumerate(sets):
+        for node in each & nodes:
+            serves[node].add(number)
+    busiest, chosen, met = [(-len(each), node) for node, each in serves.items()], set(), set[int]()
+    heapq.heapify(busiest)
+    while busiest:
+        count, node = heapq.heappop(busiest)
+        serves[node] -= met
+        if len(serves[node]) == -count:
+            chosen.add(node)
+            met |= serves[node]
+        elif serves[node]:
+            heapq.heappush(busiest, (-len(serves[node]), node))
+    return chosen
 
 
 def least_sets(sets: Iterable[tuple[int, ...]]) -> list[frozenset[int]]:

@@ -43,13 +43,14 @@ def lifts_in_words(points: Points, lifts: Iterable[Lift], street: str = "") -> s
     The figure counts containers, or households where no volume is known. `street` is the name of
     the one that the truck is on: house numbers of any other come with their street's name.
     """
-    by_side: dict[Side | None, list[int]] = {side: [] for side in _SIDES}
+    by_side: dict[Side | None, list[Lift]] = {side: [] for side in _SIDES}
     for lift in lifts:
-        by_side[lift.side].append(lift.point)
+        by_side[lift.side].append(lift)
     parts = []
-    for side, rows in by_side.items():
-        if rows:
-            details = "; ".join(filter(None, (_houses(points, rows, street), _kinds(points, rows))))
+    for side, together in by_side.items():
+        if rows := [lift.point for lift in together]:
+            houses = _houses(points, _worth_naming(points, together), street)
+            details = "; ".join(filter(None, (houses, _kinds(points, rows))))
             amount = f"{_count(points, rows)} {_SIDES[side]}"
             parts.append(f"{amount} ({details})" if details else amount)
     return f"Lift {', '.join(parts)}" if parts else ""
@@ -103,6 +104,13 @@ def _names_at_lifts(route: Route, step: Step) -> list[str]:
 def _count(points: Points, rows: list[int]) -> str:
     """Rounded, since a block's flats are shared out among its doors."""
     return f"{np.nan_to_num(points.count[rows], nan=1.0).sum():,.0f}"
+
+
+def _worth_naming(points: Points, lifts: list[Lift]) -> list[int]:
+    """Carried points that name no street may come from several, so a range of theirs would lie."""
+    vague = {lift.point for lift in lifts if lift.walk_m and not points.street[lift.point]}
+    is_a_range = len({points.number[row] for row in vague}) > _MOST_NUMBERS
+    return [lift.point for lift in lifts if not (is_a_range and lift.point in vague)]
 
 
 def _houses(points: Points, rows: list[int], own_street: str) -> str:

@@ -31,9 +31,10 @@ def totals(route: Route) -> list[tuple[str, str]]:
         ("Time", format_duration(route.duration_s)),
         ("Fuel", format_fuel(route.fuel_l)),
         *_served(route),
-        ("Stops", f"{len(route.stops):,}"),
-        ("Longest walk", format_length(route.longest_walk_m)),
     ]
+    if route.stops or not len(project.points):  # At the kerb, "no stops" would mislead.
+        rows.append(("Stops", f"{len(route.stops):,}"))
+        rows.append(("Longest walk", format_length(route.longest_walk_m)))
     rows += _point_totals(route) if len(project.points) else []
     rows.append(("U-turns", f"{route.u_turns:,}{_commonest_kind(route)}"))
     rows += _fleet_totals(route) if route.shifts else []
@@ -54,7 +55,8 @@ def _served(route: Route) -> list[tuple[str, str]]:
 def _point_totals(route: Route) -> list[tuple[str, str]]:
     """The mean is over all points served, also those at the kerb. A fleet has its own waste row."""
     walked_m = sum(lift.walk_m for lift in route.lifts)
-    rows = [("Mean walk", format_length(walked_m / max(route.points_served, 1)))]
+    mean_walk = format_length(walked_m / max(route.points_served, 1))
+    rows = [("Mean walk", mean_walk)] if route.stops else []
     if not route.shifts:
         load_kg = sum(step.load_kg for step in route.steps)
         load_kg += sum(stop.load_kg for stop in route.stops)

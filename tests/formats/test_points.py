@@ -343,3 +343,11 @@ def test_published_lists_that_are_swapped(data):
     assert points.lat == pytest.approx(38.71, abs=0.02)
     _, report = read_points(data / "points/lisbon-containers.xlsx", NETWORK)
     assert "No point lies near the map" in report.mended[0]
+
+
+def test_a_street_table_is_no_list_though_its_costs_look_like_degrees(tmp_path):
+    rows = "".join(f"w{n},45.00{n}1,7.00{n}2\n" for n in range(1, 9))
+    (path := tmp_path / "a.csv").write_text(f"id,forward_cost,backward_cost\n{rows}")
+    assert not looks_like_points(path)
+    path.write_text(f"id,one,other\n{rows}")
+    assert looks_like_points(path)

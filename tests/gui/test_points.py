@@ -11,7 +11,7 @@ from routeapp.gui.commands.edit_points import take_in
 from routeapp.gui.dialogs.point import PointDialog
 from routeapp.gui.dialogs.point_defaults import PointDefaultsDialog
 from routeapp.gui.dialogs.trade import TradeDialog
-from routeapp.gui.map.layers.points import SMALLEST_CLUSTER, clusters_of
+from routeapp.gui.map.layers.points import SMALLEST_BUNCH, bunches_of
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.panels.point_columns import COLUMNS
@@ -72,14 +72,14 @@ def test_a_point_has_the_colour_of_its_walk_and_one_not_served_is_a_cross(served
     assert theme.unreachable not in served.colours_near(pixel_of(served, FAR), 3)
 
 
-def test_clusters_count_every_point_once_and_a_pan_changes_none():
+def test_bunches_count_every_point_once_and_a_pan_changes_none():
     xy = np.random.default_rng(0).normal(0, 400, (2000, 2))
     looks, everything = np.zeros(len(xy), int), np.arange(len(xy))
     view = Viewport(0, 0, 0.2, 1000, 1000)
-    clusters = clusters_of(xy, looks, everything, view)
-    assert clusters.size.sum() + len(clusters.loose) == len(xy)
-    assert clusters.size.min() >= SMALLEST_CLUSTER
-    assert np.array_equal(clusters_of(xy, looks, everything, replace(view, x=77)).xy, clusters.xy)
+    bunches = bunches_of(xy, looks, everything, view)
+    assert bunches.size.sum() + len(bunches.loose) == len(xy)
+    assert bunches.size.min() >= SMALLEST_BUNCH
+    assert np.array_equal(bunches_of(xy, looks, everything, replace(view, x=77)).xy, bunches.xy)
 
 
 def test_the_table_sorts_filters_and_gives_reasons(served):

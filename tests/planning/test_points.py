@@ -97,6 +97,16 @@ def test_a_stop_lies_in_mid_street_and_one_halt_serves_all_who_can_walk_to_it():
     assert len(plan(with_points(ring(), "a", points, max_walk_m=40)).stops) == 3
 
 
+def test_a_route_for_another_walking_limit_is_a_start_that_needs_no_detour():
+    points = points_at(*((x, 10) for x in range(20, 400, 20)), (200, 190))
+    at_the_kerb = plan(with_points(ring(), "a", points, collect="kerbside"))
+    project = at_the_kerb.project
+    settings = replace(project.settings, collect="corner", max_walk_m=60, iteration_limit=0)
+    start = plan(replace(project, settings=settings), previous=at_the_kerb)
+    assert start.length_m == pytest.approx(at_the_kerb.length_m)
+    assert (start.points_served, len(start.stops)) == (20, 6)
+
+
 def test_a_footpath_shortens_the_walk_and_so_the_route():
     sketch = Sketch(a=(0, 0), b=(500, 0), c=(500, 60), e=(0, 60)).way("a b c e")
     points = points_at((5, 70))

@@ -109,6 +109,19 @@ def test_the_words_for_what_is_lifted(sides, columns, expected):
     assert lifts_in_words(points, lifts, "Elm Street") == expected
 
 
+def test_carried_points_that_name_no_street_get_no_range_of_numbers():
+    points = points_at(*[(0, 0)] * 5, number=["6", "8", "400", "790", "12"])
+    carried = [Lift(row, 0.0, 40.0, "right", 10.0) for row in range(5)]
+    assert lifts_in_words(points, carried) == "Lift 5 on the right"
+    assert lifts_in_words(points, carried[:2]) == "Lift 2 on the right (nos. 6, 8)"
+
+
+def test_the_totals_speak_of_stops_and_walks_only_where_there_are_some(kerbside, carried):
+    about_walks = {"Stops", "Longest walk", "Mean walk"}
+    assert about_walks <= dict(totals(carried)).keys()
+    assert about_walks.isdisjoint(dict(totals(kerbside)))
+
+
 def test_a_point_at_the_kerb_is_reached_after_the_driving_and_lifting_before_it(kerbside):
     rows = point_rows(kerbside)
     assert rows.status.tolist() == ["served"] * 4 + ["far from any road"]

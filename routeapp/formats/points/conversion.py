@@ -29,6 +29,12 @@ from routeapp.streets.surroundings.matching import AddressBook
 from routeapp.streets.surroundings.model import Surroundings
 
 _ROWS_PER_CHECK = 1000
+
+
+class MissingColumnsError(InputError):
+    """No column says where a list's points are, and the user must choose some."""
+
+
 _WHOLE_NUMBER = re.compile(r"^(\d+)[.,]0+$")
 """A program that takes house numbers for quantities writes 12 as '12.0'."""
 
@@ -61,7 +67,7 @@ def to_points(
     `crs` overrules the file's own coordinate system. Raises `MissingCrsError` if one is needed.
     """
     if not is_placed(choice) and raw.geometry is None and not {"street", "address"} & choice.keys():
-        raise InputError(
+        raise MissingColumnsError(
             f"{raw.name} has no columns of coordinates or addresses that routeapp knows. It has "
             f"{', '.join(raw.headers[:30])}. Say which is which, as in --column lat=HEADER."
         )

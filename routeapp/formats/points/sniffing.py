@@ -17,6 +17,7 @@ _SHAPE_TYPE_AT = 32
 _POINT_SHAPE_TYPES = (1, 8, 11, 18, 21, 28)
 """Point and MultiPoint, each also with Z and with M, in a Shapefile's header."""
 _STREET_EDITS = frozenset({"factor", "fixed", "closed", "opened", "collect"})
+_STREET_COSTS = frozenset({"id", "forward_cost", "backward_cost"})
 _ROWS_LOOKED_AT = 50
 
 
@@ -62,6 +63,8 @@ def _starts_like_points(head: bytes) -> bool:
 
 def _is_table_of_points(content: bytes) -> bool:
     raw = read_table_list(content, "", _ROWS_LOOKED_AT)
+    if set(raw.headers) >= _STREET_COSTS:  # They can pass for latitude and longitude.
+        return False
     choice = recognise_columns(raw)
     if is_placed(choice):
         return True

@@ -14,7 +14,7 @@ from routeapp.gui.map.layers.names import paint_names
 from routeapp.gui.map.layers.one_ways import paint_one_ways
 from routeapp.gui.map.layers.paper_tour import paint_paper_tour
 from routeapp.gui.map.layers.points import (
-    paint_point_clusters,
+    paint_point_bunches,
     paint_points,
     paint_preview,
     paint_walks,
@@ -62,7 +62,7 @@ PLAN = (
     paint_names,
     _paint_points_under_stops,
     paint_u_turns,
-    paint_point_clusters,
+    paint_point_bunches,
     paint_closures,
     paint_truck_numbers,
     paint_selection_tags,

@@ -155,7 +155,7 @@ def _error_of(preview: Preview) -> str:
             "The coordinates are projected, and the file does not say in which system. "
             "Enter its EPSG code below."
         )
-    if "--column" in preview.error:
+    if preview.needs_columns:
         return "No columns of coordinates or addresses were recognised. Choose them below."
     return preview.error
 

@@ -52,7 +52,7 @@ class TruckPages:
     def pages(self, warnings: Sequence[str]) -> list[Page]:
         title = " · ".join(filter(None, [self._truck, self._scene.project.network.name]))
         table = trip_table(self._shapes.route)
-        # Clusters would hide the numbers of the parts, whose own maps show the points.
+        # Bunches would hide the numbers of the parts, whose own maps show the points.
         overview = replace(self._scene, points=None)
         front = FrontPage(title, overview, self._shapes, table, warnings, self._parts)
         parts = (

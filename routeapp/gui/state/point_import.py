@@ -58,6 +58,7 @@ class Preview:
     """How many of the points lie beyond all its streets."""
     error: str = ""
     needs_crs: bool = False
+    needs_columns: bool = False
 
 
 class PointImport(QObject):
@@ -175,8 +176,13 @@ def _preview(reading: Reading, project: Project, streets: StreetShapes, job: Job
             raw, choice, project.network, reading.surroundings, crs, watcher
         )
     except InputError as error:
-        needs_crs = isinstance(error, backend.MissingCrsError)
-        return Preview(reading, choice, error=str(error), needs_crs=needs_crs)
+        return Preview(
+            reading,
+            choice,
+            error=str(error),
+            needs_crs=isinstance(error, backend.MissingCrsError),
+            needs_columns=isinstance(error, backend.MissingColumnsError),
+        )
     shapes = PointShapes(points, streets.near_x)
     low, high = np.reshape(streets.box, (2, 2))
     beyond = (shapes.xy < low - MAP_MARGIN) | (shapes.xy > high + MAP_MARGIN)

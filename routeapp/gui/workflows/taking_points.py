@@ -20,7 +20,6 @@ from routeapp.words import counted
 TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 FEATURES = (".geojson", ".json", ".jsonl", ".ndjson", ".shp", ".gpkg", ".kml", ".kmz", ".gpx")
 LISTS = (*TABLES, *FEATURES, ".zip")
-STREET_TABLE_HEADERS = {"id", "forward_cost", "backward_cost"}
 
 
 class TakingPoints:
@@ -104,11 +103,7 @@ class TakingPoints:
 def _read_if_points(file: Path, project: Project, watcher: Watcher) -> Reading | None:
     from routeapp.gui import backend
 
-    if not backend.looks_like_points(file):
-        return None
-    reading = _read(file, project, watcher)
-    # A street table's two columns of costs can pass for latitude and longitude.
-    return None if set(reading.raw.headers) >= STREET_TABLE_HEADERS else reading
+    return _read(file, project, watcher) if backend.looks_like_points(file) else None
 
 
 def _read(file: Path, project: Project, watcher: Watcher) -> Reading:

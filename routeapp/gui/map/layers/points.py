@@ -1,4 +1,4 @@
-"""The points: counted in clusters from afar, and from close by each with a line to its stop."""
+"""The points: counted in bunches from afar, and from close by each with a line to its stop."""
 
 import math
 from typing import NamedTuple
@@ -20,8 +20,8 @@ from routeapp.words import format_length
 DOTS_WITHIN_M_PER_PX = 2.5
 LINES_WITHIN_M_PER_PX = 1.6
 CELL_PX = 44
-"""The least side of a cluster's square. It is up to twice that between two steps of the zoom."""
-SMALLEST_CLUSTER = 6
+"""The least side of a bunch's square. It is up to twice that between two steps of the zoom."""
+SMALLEST_BUNCH = 6
 WALK_BANDS = 5
 KERB, UNPLANNED, UNSERVED = range(WALK_BANDS, WALK_BANDS + 3)
 """A point's look is one of these, or the band of its walk, from 0 for the shortest."""
@@ -29,14 +29,14 @@ LEFT_OUT = -1
 _LOOKS_IN_USE: WeakKeyDictionary[Scene, list[int]] = WeakKeyDictionary()
 
 
-class Clusters(NamedTuple):
+class Bunches(NamedTuple):
     xy: Floats
     size: Ints
     """How many points each has."""
     look: Ints
     """The commonest among its points."""
     loose: Ints
-    """The points that have too few neighbours to be in a cluster."""
+    """The points that have too few neighbours to be in a bunch."""
 
 
 def band_edges_m(scene: Scene) -> Floats:
@@ -73,7 +73,7 @@ def looks_in_use(scene: Scene) -> list[int]:
     return _LOOKS_IN_USE[scene]
 
 
-def is_clustered(scene: Scene, view: Viewport) -> bool:
+def is_bunched(scene: Scene, view: Viewport) -> bool:
     return view.metres_per_px > DOTS_WITHIN_M_PER_PX and not scene.only_lifted
 
 
@@ -96,7 +96,7 @@ def paint_walks(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 def paint_points(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """From close by, each by itself."""
-    if (shapes := scene.points) is None or is_clustered(scene, view):
+    if (shapes := scene.points) is None or is_bunched(scene, view):
         return
     looks = looks_of(scene, shapes)
     if scene.only_lifted:
@@ -104,9 +104,9 @@ def paint_points(painter: QPainter, scene: Scene, view: Viewport) -> None:
     _paint_looks(painter, scene, view, shapes, looks, look_colours(scene))
 
 
-def paint_point_clusters(painter: QPainter, scene: Scene, view: Viewport) -> None:
+def paint_point_bunches(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """From afar, over the signs, which would hide their figures."""
-    if (shapes := scene.points) and is_clustered(scene, view):
+    if (shapes := scene.points) and is_bunched(scene, view):
         _paint_looks(painter, scene, view, shapes, looks_of(scene, shapes), look_colours(scene))
 
 
@@ -120,21 +120,21 @@ def paint_preview(painter: QPainter, scene: Scene, view: Viewport) -> None:
     _paint_looks(painter, scene, view, shapes, looks, colours)
 
 
-def clusters_of(xy: Floats, looks: Ints, chosen: Ints, view: Viewport) -> Clusters:
+def bunches_of(xy: Floats, looks: Ints, chosen: Ints, view: Viewport) -> Bunches:
     """The squares are fixed to the world and halve as the map is zoomed, so a pan changes none."""
     side = 2.0 ** math.ceil(math.log2(CELL_PX / view.scale))
     chosen = chosen[view.grown(2 * CELL_PX).shows(xy[chosen])]
     cells = np.floor(xy[chosen] / side).astype(np.int64)
     keys = (cells[:, 0] << 32) + cells[:, 1]
-    _, cluster, count = np.unique(keys, return_inverse=True, return_counts=True)
-    sums = [np.bincount(cluster, axis, len(count)) for axis in xy[chosen].T]
-    tally = np.bincount(cluster * UNSERVED + looks[chosen], minlength=len(count) * UNSERVED)
-    large = count >= SMALLEST_CLUSTER
-    return Clusters(
+    _, bunch, count = np.unique(keys, return_inverse=True, return_counts=True)
+    sums = [np.bincount(bunch, axis, len(count)) for axis in xy[chosen].T]
+    tally = np.bincount(bunch * UNSERVED + looks[chosen], minlength=len(count) * UNSERVED)
+    large = count >= SMALLEST_BUNCH
+    return Bunches(
         xy=(np.column_stack(sums) / count[:, None])[large],
         size=count[large],
         look=tally.reshape(-1, UNSERVED).argmax(axis=1)[large],
-        loose=chosen[~large[cluster]],
+        loose=chosen[~large[bunch]],
     )
 
 
@@ -164,34 +164,34 @@ def _paint_looks(
     looks: Ints,
     colours: list[str],
 ) -> None:
-    """A point that is not served is in no cluster, so that it shows from any distance."""
+    """A point that is not served is in no bunch, so that it shows from any distance."""
     theme, xy, radius = scene.theme, shapes.xy, dot_radius(view)
 
     def pixels_of(indices: Ints, spacing_px: float) -> Floats:
         return view.to_screen(xy[indices[spread_out(view, xy[indices], spacing_px)]])
 
     single = np.flatnonzero((looks != LEFT_OUT) & (looks != UNSERVED))
-    clusters = clusters_of(xy, looks, single, view) if is_clustered(scene, view) else None
-    single = clusters.loose if clusters else single
+    bunches = bunches_of(xy, looks, single, view) if is_bunched(scene, view) else None
+    single = bunches.loose if bunches else single
     for look in np.unique(looks[single]).tolist():
         pixels = pixels_of(single[looks[single] == look], radius)
         point_dots(painter, pixels, radius, colours[look], theme)
     unserved = pixels_of(np.flatnonzero(looks == UNSERVED), view.by_zoom(22, 14, 6))
     crosses(painter, unserved, radius + 0.6, theme)
-    if clusters:
-        _paint_clusters(painter, view, clusters, colours, theme)
+    if bunches:
+        _paint_bunches(painter, view, bunches, colours, theme)
     doubtful = np.flatnonzero(shapes.doubtful & (looks != LEFT_OUT))
     for x, y in pixels_of(doubtful, view.by_zoom(60, 30, 12)).tolist():
         wait_for_ui()
         doubt_mark(painter, QPointF(x + radius + 3, y - radius - 3), theme)
 
 
-def _paint_clusters(
-    painter: QPainter, view: Viewport, clusters: Clusters, colours: list[str], theme: Theme
+def _paint_bunches(
+    painter: QPainter, view: Viewport, bunches: Bunches, colours: list[str], theme: Theme
 ) -> None:
     painter.setFont(font(10, bold=True))
     rim, inks = pen(theme.panel, 1.4), [QColor(readable_on(colour)) for colour in colours]
-    rows = view.to_screen(clusters.xy).tolist(), clusters.size.tolist(), clusters.look.tolist()
+    rows = view.to_screen(bunches.xy).tolist(), bunches.size.tolist(), bunches.look.tolist()
     for (x, y), count, look in zip(*rows, strict=True):
         text = str(count) if count < 1000 else f"{count / 1000:.{int(count < 9950)}f}k"
         wait_for_ui()
