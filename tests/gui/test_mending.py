@@ -5,6 +5,7 @@ from copy import deepcopy
 from PySide6.QtCore import QPoint
 
 from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.map.overlays.legend import legend_entries
 from tests.gui.user import SHIFT
 from tests.maps import Sketch
 
@@ -87,6 +88,8 @@ def test_turning_places_are_marked_and_unmarked(planned):
     at = planned.sketch.at
     assert [(m.location, m.can_turn) for m in marks] == [(at("b2"), True), (at("d3x"), False)]
     assert LIGHT.good in planned.colours_near(planned.pixel("b2"), reach=15)
+    texts = {entry.text for entry in legend_entries(planned.canvas.scene)}
+    assert {"Marked: can turn", "Marked: cannot turn"} <= texts
     planned.click_map("b2")
     assert planned.document.project.turning_marks == marks[1:]
 

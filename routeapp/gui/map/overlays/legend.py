@@ -14,6 +14,7 @@ from routeapp.gui.map.layers import points
 from routeapp.gui.map.layers.district import BORDER_DASHES
 from routeapp.gui.map.layers.edits import closed_streets, no_entry_sign
 from routeapp.gui.map.layers.heat import BANDS
+from routeapp.gui.map.layers.mends import turning_sign
 from routeapp.gui.map.layers.paper_tour import PAPER_DASHES
 from routeapp.gui.map.layers.roads import EXCLUDED_DASHES
 from routeapp.gui.map.layers.service import UNREACHABLE_DASHES, paler
@@ -22,6 +23,7 @@ from routeapp.gui.map.overlays.pins import depot_pin, stop_pin, tip_pin
 from routeapp.gui.map.paint import card, disc, font, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
+from routeapp.streets.drawn_roads import is_drawn
 
 ROW_PX = 19
 SYMBOL_PX = 42
@@ -76,6 +78,17 @@ def _sign(kind: TurnRound, scene: Scene) -> LegendEntry:
         turn_round_sign(painter, at, kind, *sign_colours(kind, scene.theme), size=0.9)
 
     return LegendEntry(CAPTIONS[kind], symbol)
+
+
+def _turning_mark(can_turn: bool, theme: Theme) -> LegendEntry:
+    def symbol(painter: QPainter, at: QPointF) -> None:
+        painter.save()
+        painter.translate(at)
+        painter.scale(0.45, 0.45)
+        turning_sign(painter, QPointF(), theme, can_turn, marked=True)
+        painter.restore()
+
+    return LegendEntry("Marked: can turn" if can_turn else "Marked: cannot turn", symbol)
 
 
 def _service_entries(scene: Scene) -> Iterator[LegendEntry]:
@@ -165,7 +178,9 @@ def _mark_entries(scene: Scene) -> Iterator[LegendEntry]:
         yield _sign(kind, scene)
     if scene.paper:
         yield _line("The paper's tour", theme.paper, 2, PAPER_DASHES)
-    if project.edits:
+    for can_turn in sorted({mark.can_turn for mark in project.turning_marks}):
+        yield _turning_mark(can_turn, theme)
+    if project.edits or project.turn_edits or is_drawn(project.network.streets.ids[-1]):
         yield _line("Edited", theme.edited, 8)
     if closed_streets(scene):
         yield LegendEntry("Closed", lambda painter, at: no_entry_sign(painter, at, theme))
