@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from routeapp.cover.options import MAX_VERTICES, SolveOptions
 from routeapp.cover.problem import Problem
 from routeapp.cover.tour import Progress, Solution
+from routeapp.cycles import collector_paused
 from routeapp.errors import InputError
 
 COMPILING = "Compiling the solver (first run only)"
@@ -19,7 +20,8 @@ def warm_up(
 
     Raises StoppedError if stopped while compiling; the kernels finished by then stay cached.
     """
-    from routeapp.cover.warmup import load_kernels
+    with collector_paused():
+        from routeapp.cover.warmup import load_kernels
 
     report = on_progress or _ignore
     load_kernels(lambda: report(Progress(COMPILING, None, 0.0)), should_stop or _never)

@@ -6,6 +6,7 @@ import numpy as np
 
 from routeapp.arrays import Ints
 from routeapp.cover import Problem, Requirements, Tour
+from routeapp.cycles import collector_paused
 from routeapp.driving.graph import NONE
 from routeapp.driving.model import DrivingModel, model_of
 from routeapp.planning.halts import Halts
@@ -74,6 +75,7 @@ class Formulation:
         )
 
 
+@collector_paused()
 def formulate(
     project: Project, watcher: Watcher = UNWATCHED, previous: Route | None = None
 ) -> Formulation:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from routeapp.cycles import collector_paused
 from routeapp.driving.cut_off.finding import cut_off_groups, reasons_with_causes
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.model import DrivingModel, model_of
@@ -41,6 +42,7 @@ def evaluate(project: Project, itinerary: Itinerary) -> Evaluation:
 class Evaluator:
     """For many itineraries of one project."""
 
+    @collector_paused()
     def __init__(self, model: DrivingModel) -> None:
         self._model, self._inspection = model, Inspection(model)
         misfits = (Notice("map", each.text, (), each.location) for each in model.project.misfits)
@@ -48,6 +50,7 @@ class Evaluator:
         self._cut_off = cut_off_groups(model)
         self._reasons = reasons_with_causes(model, self._cut_off)
 
+    @collector_paused()
     def evaluate(self, itinerary: Itinerary) -> Evaluation:
         route, driving_cost = price(self._model, itinerary)
         covered = self._inspection.served(route)

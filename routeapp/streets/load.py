@@ -1,11 +1,9 @@
 """The one path from a map file, saved or just downloaded, to a street network."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from routeapp.cycles import collector_paused
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.network import StreetNetwork
@@ -22,7 +20,7 @@ def load_map(
     Of a large file only `window` is kept, if given. The network is named after the file.
     """
     path = Path(path)
-    with no_cycle_collection():
+    with collector_paused():
         watcher.report("Reading the map")
         data = read_map(path, watcher, window)
         watcher.report("Finding streets and junctions")
@@ -33,15 +31,3 @@ def load_map(
     while path.suffix.lower() in MAP_SUFFIXES + PACKED_SUFFIXES:
         path = path.with_suffix("")
     return replace(network, name=path.name, origin=origin)
-
-
-@contextmanager
-def no_cycle_collection() -> Iterator[None]:
-    """Loading makes millions of objects that all stay. Scanning them would hold up every thread."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

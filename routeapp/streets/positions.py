@@ -1,6 +1,7 @@
 """Where something is along a street, and driving from one such point to another."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -61,7 +62,7 @@ class Moves(NamedTuple):
 
     @classmethod
     def of(cls, moves: Iterable[Move]) -> "Moves":
-        street, from_m, to_m = np.array(list(moves), dtype=np.float64).reshape(-1, 3).T
+        street, from_m, to_m = np.fromiter(chain.from_iterable(moves), np.float64).reshape(-1, 3).T
         return cls(street.astype(np.int64), from_m, to_m)
 
     @property

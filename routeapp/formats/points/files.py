@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, TypeAlias
 from xml.etree import ElementTree
 
+from routeapp.cycles import collector_paused
 from routeapp.errors import InputError, damage_in_words
 from routeapp.formats.points.feature_lists import read_feature_list
 from routeapp.formats.points.json_lists import read_json_list
@@ -17,7 +18,6 @@ from routeapp.formats.workbooks import OLD_EXCEL_MARK, is_workbook
 from routeapp.intake import limits
 from routeapp.intake.archives import ZIP_MARK, files_in, open_zip
 from routeapp.intake.decoding import decode, decode_xml
-from routeapp.streets.load import no_cycle_collection
 
 Kind: TypeAlias = Literal["zip", "table", "json", "gpx", "kml", "shapefile", "geopackage", "other"]
 
@@ -52,7 +52,7 @@ def read_list(path: Path) -> RawList:
     """Any file of points, as it is written."""
     content = limits.read_limited(path, limits.POINTS_BYTES)
     try:
-        with no_cycle_collection():
+        with collector_paused():
             return _read(path, content)
     except (InputError, MemoryError):
         raise
