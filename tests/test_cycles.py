@@ -10,9 +10,8 @@ def test_the_collector_is_left_as_it_was_found_even_after_an_error(was_running):
     before = gc.isenabled()
     (gc.enable if was_running else gc.disable)()
     try:
-        with pytest.raises(KeyError), collector_paused():
-            assert not gc.isenabled()
-            raise KeyError
+        with pytest.raises(KeyError, match="False"), collector_paused():
+            raise KeyError(gc.isenabled())
         assert gc.isenabled() == was_running
     finally:
         (gc.enable if before else gc.disable)()
