@@ -7,7 +7,7 @@ Each run is a process of its own, so that its imports are timed and its peak mem
 
 import argparse
 import multiprocessing
-import resource
+import re
 import sys
 import tempfile
 import time
@@ -31,7 +31,9 @@ def with_peak(checkout, function, *arguments, **options):
     if checkout:
         sys.path.insert(0, checkout)
     row = function(*arguments, **options)
-    return [*row, f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:,.0f} MB"]
+    # Not `ru_maxrss`, which starts from the size of the parent process.
+    peak_kb = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+    return [*row, f"{peak_kb / 1024:,.0f} MB"]
 
 
 def show(*cells):

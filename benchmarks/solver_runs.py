@@ -50,7 +50,7 @@ def legal_turns(data, name, collect):
 
     network = load_map(next((data / "maps").glob(f"{name}.osm*")))
     formulation = formulate(Project(network, settings=Settings(turns="legal", collect=collect)))
-    return formulation.problem, formulation.lap.toll
+    return formulation.problem, formulation.model.toll.toll
 
 
 def measure(data, run):
