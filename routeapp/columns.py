@@ -63,12 +63,6 @@ class Columns:
             columns[name].fill(kinds[name].blank)
         return cls(**columns)
 
-    @classmethod
-    def of_rows(cls, rows: Sequence[Mapping[str, object]]) -> Self:
-        """From one mapping for each row. What a row does not name is blank."""
-        kinds = cls._kinds().items()
-        return cls.of(**{name: [row.get(name, kind.blank) for row in rows] for name, kind in kinds})
-
     def columns(self) -> dict[str, NDArray[Any]]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
