@@ -20,6 +20,8 @@ class SolveOptions:
     time_limit_s: float = 30.0
     seed: int = 0
     iteration_limit: int | None = None
+    cores: int | None = None
+    """The most that the search keeps busy. None leaves that to the machine."""
 
     def __post_init__(self) -> None:
         if self.method not in get_args(Method):
@@ -35,6 +37,8 @@ class SolveOptions:
             raise InputError(
                 f"the iteration limit is {self.iteration_limit}; use a whole number of 0 or more"
             )
+        if self.cores is not None and self.cores < 1:
+            raise InputError(f"the number of cores is {self.cores}; use 1 or more")
 
 
 def cut_short(method: Method) -> str:

@@ -62,5 +62,6 @@ def same_question(earlier: Project, later: Project) -> bool:
         time_limit_s=search.time_limit_s,
         seed=search.seed,
         iteration_limit=search.iteration_limit,
+        cores=search.cores,
     )
     return replace(earlier, settings=settings) == later

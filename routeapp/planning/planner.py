@@ -100,7 +100,13 @@ def _search(
     tour_s = trucks.tour_share * search_s
     solution = cover.solve(
         formulation.problem,
-        cover.SolveOptions(settings.method, tour_s, settings.seed, settings.iteration_limit),
+        cover.SolveOptions(
+            method=settings.method,
+            time_limit_s=tour_s,
+            seed=settings.seed,
+            iteration_limit=settings.iteration_limit,
+            cores=settings.cores,
+        ),
         report,
         should_stop,
         formulation.start_from(previous) if previous else None,

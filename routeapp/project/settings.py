@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Literal, TypeAlias, get_args
 
+from routeapp.cores import MOST_CORES
 from routeapp.cover import Method
 from routeapp.errors import InputError
 from routeapp.streets.access import Vehicle
@@ -188,6 +189,8 @@ class Settings:
     """Road classes that are driven, but not collected."""
     guess_empty_streets: bool = False
     """With points: give the waste per kilometre to residential streets that have none."""
+    cores: int | None = None
+    """The most that a search keeps busy. None leaves that to the machine."""
 
     def __post_init__(self) -> None:
         require_choice("The objective", self.objective, Objective)
@@ -217,6 +220,9 @@ class Settings:
         if self.iteration_limit is not None:
             require_whole("The iteration limit", self.iteration_limit)
             require_range("The iteration limit", self.iteration_limit, 0, MOST_ITERATIONS)
+        if self.cores is not None:
+            require_whole("The number of cores", self.cores)
+            require_range("The number of cores", self.cores, 1, MOST_CORES)
 
     @property
     def walk_limit_m(self) -> float:

@@ -87,6 +87,7 @@ class Settings(Stored):
     max_reverse_m: float = 20.0
     skipped_classes: tuple[str, ...] = ("trunk",)
     guess_empty_streets: bool = False
+    cores: int | None = None
 
 
 class DirectionEdit(Stored):
