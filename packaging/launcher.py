@@ -4,13 +4,18 @@ import os
 import sys
 from pathlib import Path
 
+from shipped_kernels import use_kernels
+
+from routeapp.child_process import BUNDLE_FLAG, run_as_child
 from routeapp.cli import main
 from routeapp.folders import cache_folder
 
-# numba would write its compiled code beside the sources, and an installed bundle is read-only.
-# Each build gets its own folder, since numba cannot tell when a frozen source has changed.
+if sys.argv[1:2] == [BUNDLE_FLAG]:
+    run_as_child(sys.argv[2:])
+    sys.exit()
+
 build = Path(__file__).with_name("build-id").read_text()
-os.environ.setdefault("NUMBA_CACHE_DIR", str(cache_folder() / "compiled" / build))
+use_kernels(Path(__file__).with_name("compiled"), cache_folder() / "compiled" / build)
 
 # The loader has read this by now. Programs that we start, such as a viewer for the log, must not
 # load the bundle's libraries in place of their own.

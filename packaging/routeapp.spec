@@ -1,5 +1,6 @@
 # PyInstaller's recipe for Linux, Windows and macOS. build.py runs it in a fresh environment.
 import shutil
+import subprocess
 import sys
 import uuid
 from pathlib import Path
@@ -17,6 +18,7 @@ HERE, WORK = Path(SPECPATH), Path(workpath)
 ICON = str(WORK / "routeapp.png")  # PyInstaller makes the .ico or .icns from it.
 icon_image("routeapp", "", 1024).save(ICON)
 (WORK / "build-id").write_text(uuid.uuid4().hex)
+subprocess.run([sys.executable, HERE / "shipped_kernels.py", WORK / "compiled"], check=True)
 
 # Compiled modules import their neighbours where PyInstaller cannot see it.
 COMPILED = ("rasterio", "pyogrio", "osmium", "highspy")
@@ -27,6 +29,7 @@ UNUSED_QT = ("translations", "egldeviceintegrations", "generic", "libqgtk3", "li
 analysis = Analysis(
     [str(HERE / "launcher.py")],
     hiddenimports=[
+        "kernel_locator",
         *collect_submodules("routeapp", lambda name: name != "routeapp.__main__"),
         *(
             module
@@ -38,6 +41,7 @@ analysis = Analysis(
     ],
     datas=[
         (str(WORK / "build-id"), "."),
+        (str(WORK / "compiled"), "compiled"),
         *collect_data_files("routeapp"),
         *collect_data_files("rasterio", includes=["gdal_data", "proj_data"]),
         *collect_data_files("pyogrio", includes=["gdal_data", "proj_data"]),

@@ -5,6 +5,7 @@ Usage: python packaging/try_bundle.py dist/routeapp/routeapp
 
 import json
 import os
+import pickle
 import shutil
 import subprocess
 import sys
@@ -55,11 +56,13 @@ class Trial:
         return json.loads(self.run(what, "plan", *arguments, "--time-limit", "2", "--json"))
 
     def compiled(self) -> dict[Path, float]:
-        return {path: path.stat().st_mtime for path in self.home.glob("cache/compiled/**/*.nbc")}
+        return {path: path.stat().st_mtime for path in self.home.glob("cache/compiled/**/*.nb?")}
 
 
 def try_commands(trial: Trial) -> None:
     trial.run("--help", "--help")
+    shipped = trial.compiled()
+    require(shipped, "it has no compiled code")
     require(trial.plan("the sample, first run")["covered"] > 100, "the sample is not covered")
 
     district, town = trial.home / "district.kml", SAMPLES / "hill-town.osm.pbf"
@@ -73,11 +76,16 @@ def try_commands(trial: Trial) -> None:
 
     fleet = (trial.home / "route.routeapp", "--capacity", "1500")
     require(trial.plan("a saved project with trips", *fleet)["trucks"], "no trips were planned")
-    compiled = trial.compiled()
-    trial.plan("the same again", *fleet)
-    require(compiled and compiled == trial.compiled(), "compiled code is not cached")
-    strays = set(trial.home.rglob("*.nbc")) - set(compiled)
+    require(shipped == trial.compiled(), "it has compiled code that it should have shipped")
+    strays = set(trial.home.rglob("*.nb?")) - set(shipped)
     require(not strays, f"the spec must keep the sources of {sorted(path.name for path in strays)}")
+
+    # As if one kernel did not fit this system: numba passes over an index of another version.
+    smallest = min(trial.home.rglob("graph/*.nbc"), key=lambda path: path.stat().st_size)
+    index = smallest.with_suffix("").with_suffix(".nbi")
+    index.write_bytes(pickle.dumps("another version"))
+    trial.plan("the sample, with one kernel to compile")
+    require(trial.compiled()[smallest] > shipped[smallest], "a kernel was not compiled again")
 
     refusal = trial.run("a download while offline", "plan", "--place", "Anywhere", status=3)
     require("offline" in refusal, refusal)

@@ -1,12 +1,17 @@
 """The solver's entry points. They import numba, HiGHS and scipy only when called."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from routeapp.cover.options import MAX_VERTICES, SolveOptions
 from routeapp.cover.problem import Problem
-from routeapp.cover.tour import Progress, Solution
+from routeapp.cover.tour import Progress, Solution, Tour
 from routeapp.cycles import collector_paused
-from routeapp.errors import InputError
+from routeapp.errors import InputError, StoppedError
+
+if TYPE_CHECKING:
+    from routeapp.kernels import Kernels
 
 COMPILING = "Compiling the solver (first run only)"
 DEFAULT_OPTIONS = SolveOptions()
@@ -18,13 +23,11 @@ def warm_up(
 ) -> None:
     """Compile or load every kernel. Safe from any thread, and quick once it has been done.
 
-    Raises StoppedError if stopped while compiling; the kernels finished by then stay cached.
+    Raises StoppedError if stopped while compiling, which then goes on until the program ends.
     """
-    with collector_paused():
-        from routeapp.cover.warmup import load_kernels
-
-    report = on_progress or _ignore
-    load_kernels(lambda: report(Progress(COMPILING, None, 0.0)), should_stop or _never)
+    if not _kernels().load():
+        (on_progress or _ignore)(Progress(COMPILING, None, 0.0))
+        _kernels().wait(should_stop or _never)
 
 
 def solve(
@@ -36,7 +39,8 @@ def solve(
 ) -> Solution:
     """The best tour found before the time is up, the work stalls, or `should_stop` says so.
 
-    Both callbacks run in the calling thread. Time spent compiling is not counted.
+    Both callbacks run in the calling thread. Time spent compiling is not counted. A simple tour
+    is reported meanwhile, and is the answer to a stop.
 
     `start` lists the vertices of an earlier tour, which need not fit the problem any more. It is
     repaired and reported first, and `best` never ends above it. The other methods end on their own
@@ -50,11 +54,49 @@ def solve(
             f"the method {options.method!r} takes up to {limit:,} vertices, and this problem has "
             f"{count:,}; use the method 'best', or a smaller area"
         )
-    warm_up(on_progress, should_stop)
+    report, should_stop = on_progress or _ignore, should_stop or _never
 
-    from routeapp.cover.run import Run
+    def search(on_progress: Callable[[Progress], None]) -> Solution:
+        from routeapp.cover.run import Run
 
-    return Run(problem, options, on_progress or _ignore, should_stop or _never).solve(part, start)
+        return Run(problem, options, on_progress, should_stop).solve(part, start)
+
+    if _kernels().load():
+        return search(report)
+
+    from routeapp.cover.stopgap import stopgap_tour
+
+    report(Progress("Finding a first route", None, 0.0))
+    stopgap = stopgap_tour(problem, part, start, should_stop)
+    report(Progress(COMPILING, stopgap, 0.0))
+    try:
+        _kernels().wait(should_stop)
+    except StoppedError:
+        return Solution(stopgap, None, stopped=True, unfinished=options.method != "best")
+    if options.method != "best":
+        return search(report)
+
+    # The search makes its own first tour, so that a seed gives the same result on every run.
+    solution = search(lambda news: report(replace(news, tour=_cheaper(news.tour, stopgap))))
+    if options.iteration_limit is not None and not solution.stopped:
+        return solution
+    return replace(solution, tour=_cheaper(solution.tour, stopgap))
+
+
+def _cheaper(found: Tour | None, stopgap: Tour) -> Tour:
+    """The bound that was found holds for either."""
+    if found is None:
+        return stopgap
+    if found.cost <= stopgap.cost:
+        return found
+    return replace(stopgap, lower_bound=min(found.lower_bound, stopgap.cost))
+
+
+def _kernels() -> "Kernels":
+    with collector_paused():
+        from routeapp.cover.warmup import KERNELS
+
+    return KERNELS
 
 
 def _ignore(_progress: Progress) -> None:

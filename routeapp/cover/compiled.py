@@ -4,9 +4,13 @@ Kernels allocate nothing: their callers pass every array. That lets numba drop r
 which would otherwise cost more than the work in a short function over a tuple of arrays.
 """
 
+import atexit
+import shutil
+import tempfile
 import zlib
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -15,6 +19,7 @@ import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_CONFIG: Any = numba.config
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INNER: dict[str, Any] = {"no_cpython_wrapper": True, **_OPTIONS}
 
@@ -38,11 +43,35 @@ def allocating_kernel(function: Function) -> Function:
 
 
 def _cached(function: Function, options: dict[str, Any]) -> Function:
+    compile_ = partial(numba.njit, function, nogil=True, **options)
+    with suppress(RuntimeError):  # None of numba's own folders can be written to.
+        return cast(Function, compile_(cache=True))
+    with suppress(RuntimeError, OSError), _caching_in(_temporary_folder()):
+        return cast(Function, compile_(cache=True))
+    return cast(Function, compile_())
+
+
+def cache_environment() -> dict[str, str]:
+    """The variables with which another process writes its kernels where this one reads them."""
+    folder = _temporary_folder() if _temporary_folder.cache_info().currsize else _CONFIG.CACHE_DIR
+    return {"NUMBA_CACHE_DIR": folder}
+
+
+@cache
+def _temporary_folder() -> str:
+    """A cache that lasts for this run. It lets a child process hand over what it has compiled."""
+    folder = tempfile.mkdtemp(prefix="routeapp-compiled-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+@contextmanager
+def _caching_in(folder: str) -> Iterator[None]:
+    before, _CONFIG.CACHE_DIR = _CONFIG.CACHE_DIR, folder
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
-    except RuntimeError:
-        # There is no folder to write to, so every run compiles.
-        return cast(Function, numba.njit(nogil=True, **options)(function))
+        yield
+    finally:
+        _CONFIG.CACHE_DIR = before
 
 
 def inner(function: Function) -> Function:

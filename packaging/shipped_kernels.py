@@ -1,0 +1,76 @@
+"""The compiled code that the bundle ships: made during the build, and put to use at each start.
+
+Usage: python packaging/shipped_kernels.py FOLDER
+"""
+
+import atexit
+import os
+import pkgutil
+import shutil
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+PORTABLE = {
+    # With no extension of the instruction set, the code runs on every processor of its family.
+    "NUMBA_CPU_NAME": "generic",
+    "NUMBA_CPU_FEATURES": "",
+    "NUMBA_CACHE_LOCATOR_CLASSES": "kernel_locator.BundleLocator",
+}
+
+
+def use_kernels(shipped: Path, folder: Path) -> None:
+    """Make a copy of `shipped` numba's cache: in `folder`, or else in a temporary one.
+
+    numba takes only a folder that it can write to, and an installed bundle is read-only.
+    """
+    with suppress(OSError):
+        try:
+            _copy_missing(shipped, folder)
+        except OSError:
+            folder = Path(tempfile.mkdtemp(prefix="routeapp-compiled-"))
+            atexit.register(shutil.rmtree, folder, ignore_errors=True)
+            _copy_missing(shipped, folder)
+    os.environ.update(PORTABLE, NUMBA_CACHE_DIR=str(folder))
+
+
+def _copy_missing(shipped: Path, folder: Path) -> None:
+    """Each file appears whole, since two programs may start at once."""
+    for source in shipped.glob("*/*"):
+        copy = folder / source.relative_to(shipped)
+        if not copy.exists():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            partial = copy.with_name(f"{copy.name}.{os.getpid()}")
+            shutil.copyfile(source, partial)
+            partial.replace(copy)
+    tempfile.TemporaryFile(dir=folder).close()
+
+
+def compile_kernels(folder: Path) -> None:
+    """By planning the sample for a fleet. Fails if that leaves any of routeapp's kernels out."""
+    os.environ.update(PORTABLE, NUMBA_CACHE_DIR=str(folder))
+    from numba.core.dispatcher import Dispatcher
+
+    import routeapp
+    from routeapp.planning.planner import plan
+    from routeapp.project.project import Project
+    from routeapp.project.settings import Fleet, Settings
+    from routeapp.streets.samples import load_sample
+
+    settings = Settings(time_limit_s=3, fleet=Fleet(capacity_kg=1500))
+    plan(Project(load_sample("helsinki"), settings=settings))
+    names = [module.name for module in pkgutil.walk_packages(routeapp.__path__, "routeapp.")]
+    solvers = [name for name in names if name.startswith(("routeapp.cover", "routeapp.fleet"))]
+    missed = {
+        f"{value.__module__}.{value.__name__}"
+        for name in solvers
+        for value in vars(pkgutil.resolve_name(name)).values()
+        if isinstance(value, Dispatcher) and value.stats.cache_path and not value.signatures
+    }
+    if missed:
+        sys.exit(f"No rehearsal calls these kernels: {', '.join(sorted(missed))}")
+
+
+if __name__ == "__main__":
+    compile_kernels(Path(sys.argv[1]))
