@@ -51,7 +51,7 @@ FIELDS = {
 ROUTE = """cost lower_bound gap optimal stopped length_m climb_m duration_s fuel_l u_turns
     longest_walk_m warnings covered unreachable by_truck bound_trucks cut_off
     points_served unserved"""
-SHARED_FLAGS = "method time-limit seed iteration-limit json offline"
+SHARED_FLAGS = "method time-limit seed iteration-limit json offline cores"
 FLAGS = {
     "solve": "depot",
     "plan": """sample place match bbox area elevation depot collect max-walk stop edits compare

@@ -7,10 +7,18 @@ from pathlib import Path
 from typing import Any, NoReturn, get_args
 
 from routeapp import __version__
-from routeapp.cover import Method
+from routeapp.cores import USUAL_CORES
+from routeapp.cover import Method, SolveOptions
 from routeapp.cover.options import MAX_VERTICES
 from routeapp.errors import InputError
-from routeapp.project.settings import TRUCK_RANGES, Collect, Objective, Settings, TurnModel
+from routeapp.project.settings import (
+    TRUCK_RANGES,
+    USUAL_LIMIT_S,
+    Collect,
+    Objective,
+    Settings,
+    TurnModel,
+)
 from routeapp.streets.positions import Side
 from routeapp.streets.samples import SAMPLES
 
@@ -78,7 +86,7 @@ def _solve_parser() -> ArgumentParser:
     parser = _Parser("solve", "The cheapest closed walk that touches an end of every arc.")
     parser.add_argument("arcs", type=Path, metavar="ARCS.csv", help="columns tail, head and cost")
     parser.add_argument("--depot", required=True, metavar="ID", help="where the walk starts")
-    _add_solving(parser)
+    _add_solving(parser, usual_limit=f"{SolveOptions.time_limit_s:g}")
     return parser
 
 
@@ -95,13 +103,14 @@ def _choice(group: Any, flag: str, choices: object, text: str) -> None:
     group.add_argument(flag, choices=get_args(choices), help=f"{text} (default {default})")
 
 
-def _add_solving(parser: ArgumentParser) -> None:
+def _add_solving(parser: ArgumentParser, usual_limit: str) -> None:
     group = parser.add_argument_group("solving")
     sizes = ", ".join(f"{method} {count:,}" for method, count in MAX_VERTICES.items())
     _choice(group, "--method", Method, f"ours, or a published one. Vertices at most: {sizes}")
-    _number(
-        group, "--time-limit", "time_limit_s", "S", "it ends sooner when there is no more to gain"
-    )
+    text = f"it ends sooner when there is no more to gain (default {usual_limit})"
+    group.add_argument("--time-limit", dest="time_limit_s", type=float, metavar="S", help=text)
+    text = f"the most that the search keeps busy (default all, up to {USUAL_CORES})"
+    group.add_argument("--cores", type=int, metavar="N", help=text)
     group.add_argument("--seed", type=int, metavar="N", help="for the search (default 0)")
     text = "end after so many steps; a seed then always gives the same tour"
     group.add_argument("--iteration-limit", type=int, metavar="N", help=text)
@@ -116,7 +125,7 @@ def _plan_parser() -> ArgumentParser:
     _add_points(parser.add_argument_group("bins and addresses"))
     _add_driving(parser.add_argument_group("costs, turns and truck"))
     _add_fleet(parser.add_argument_group("trips and trucks"))
-    _add_solving(parser)
+    _add_solving(parser, usual_limit=f"{USUAL_LIMIT_S:g}, and more on a large map")
     _add_output(parser.add_argument_group("output"))
     return parser
 

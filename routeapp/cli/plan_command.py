@@ -17,6 +17,8 @@ from routeapp.formats.report import route_figures, unreachable_streets, unserved
 from routeapp.formats.street_table import write_street_table
 from routeapp.planning.compare import Comparison, compare_collection
 from routeapp.planning.planner import PlanProgress, plan
+from routeapp.planning.time_limit import time_limit_s
+from routeapp.route.far_from_bound import far_from_bound
 from routeapp.route.route import Route
 from routeapp.route.summary import TRIP_HEADINGS, guarantee, totals, trip_rows
 from routeapp.words import counted, format_cost
@@ -38,7 +40,13 @@ def run_plan(arguments: Namespace) -> bool:
             display.show(progress.stage, f"{_cost(best)}, {guarantee(best)}" if best else "")
 
         project, stored, point_report = project_from(arguments, display.watcher)
+        if project.settings.time_limit_grows:
+            limit = f"{time_limit_s(project):g} s"
+            say(f"The time limit for this map is {limit}. Set another with --time-limit.")
         route = plan(project, report, display.interrupted.is_set, stored)
+        writes_files = arguments.out or arguments.street_table or arguments.point_table
+        if writes_files and (notice := far_from_bound(route)):
+            say(f"Warning: {notice.text}")
         for path in arguments.out:
             display.show(f"Writing {path}")
             _write(route, path, gpx)

@@ -47,11 +47,12 @@ def project_from(arguments: Namespace, watcher: Watcher) -> Described:
     if arguments.newer_map and is_project:
         network = read_newer_map(project, arguments.newer_map, watcher)
         project, route = use_newer_map(project, network, watcher), None
+    settings = project.settings if is_project else Settings(time_limit_grows=True)
     project = replace(
         project,
         network=_with_heights(project.network, arguments.elevation or [], watcher),
         depot=depot or project.depot,
-        settings=_settings(project.settings, arguments),
+        settings=_settings(settings, arguments),
         district=district or project.district,
         pinned_stops=stops or project.pinned_stops,
         tips=tips or project.tips,
@@ -71,6 +72,8 @@ def _settings(stored: Settings, arguments: Namespace) -> Settings:
     truck = _given(arguments, list(TRUCK_RANGES))
     truck |= numbers_by_name("--truck", arguments.truck_values or (), TRUCK_RANGES)
     given = _given(arguments, [field.name for field in fields(Settings)])
+    if "time_limit_s" in given:
+        given["time_limit_grows"] = False
     fleet = replace(stored.fleet, **_given(arguments, list(FLEET_RANGES)))
     return replace(stored, **given, fleet=fleet, truck=replace(stored.truck, **truck))
 

@@ -23,6 +23,7 @@ AdviceKind: TypeAlias = Literal[
     "map-edge",
     "points",
     "empty-streets",
+    "far-from-bound",
 ]
 ViolationKind: TypeAlias = Literal[
     "malformed",

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from routeapp.errors import StoppedError
 from routeapp.planning.planner import PlanProgress, plan
+from routeapp.planning.time_limit import time_limit_s
 from routeapp.project.project import Project
 from routeapp.project.settings import Collect
 from routeapp.route.route import Route
@@ -28,8 +29,10 @@ def compare_collection(
             if on_progress:
                 on_progress(replace(progress, stage=f"{rule.capitalize()}: {progress.stage}"))
 
-        half_s = max(project.settings.time_limit_s / 2, 0.001)
-        settings = replace(project.settings, collect=rule, time_limit_s=half_s)
+        half_s = max(time_limit_s(project) / 2, 0.001)
+        settings = replace(
+            project.settings, collect=rule, time_limit_s=half_s, time_limit_grows=False
+        )
         route = plan(replace(project, settings=settings), report, should_stop)
         if route.stopped:
             raise StoppedError("Stopped. A search that was cut short gives no fair comparison.")

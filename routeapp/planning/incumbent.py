@@ -60,6 +60,7 @@ def same_question(earlier: Project, later: Project) -> bool:
     settings = replace(
         earlier.settings,
         time_limit_s=search.time_limit_s,
+        time_limit_grows=search.time_limit_grows,
         seed=search.seed,
         iteration_limit=search.iteration_limit,
         cores=search.cores,

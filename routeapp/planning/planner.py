@@ -11,10 +11,13 @@ from routeapp.errors import InputError, StoppedError
 from routeapp.planning.formulation import Formulation, formulate
 from routeapp.planning.incumbent import Incumbent, same_question
 from routeapp.planning.single_truck import SingleTruck
+from routeapp.planning.time_limit import can_go_on, time_limit_s
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
+from routeapp.route.far_from_bound import with_gap_notice
 from routeapp.route.route import Route
 
+_OPEN_ENDED_S = 1e6
 _SOLVING_PER_REPORTING = 8
 """Between two routes made for display, the solver gets this many times what the last one took."""
 _FINISHING_PER_PREPARING = 0.5
@@ -47,12 +50,17 @@ def plan(
     on_progress: Callable[[PlanProgress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
     previous: Route | None = None,
+    *,
+    open_ended: bool = False,
 ) -> Route:
     """The cheapest route found in the project's time limit, with a bound on every other.
 
     `previous` is a route to start from, such as the one before an edit. If the project has not
     changed since, no worse route is ever reported or returned. When `should_stop` says so, the
     best route so far is returned, or `StoppedError` raised if there is none yet.
+
+    With `open_ended`, a project that `can_go_on` has no time limit: it is planned until
+    `should_stop` says so or the search stalls.
     """
     reporter, began = _Reporter(on_progress), time.monotonic()
     reporter.report("Working out costs and rules")
@@ -62,13 +70,14 @@ def plan(
     formulation = formulate(project, watcher, previous)
     watcher.check()
     incumbent = reporter.incumbent = Incumbent(formulation.model, previous)
+    limit_s = _OPEN_ENDED_S if open_ended and can_go_on(project) else time_limit_s(project)
     try:
-        found = _search(formulation, reporter, should_stop, previous, began)
+        found = _search(formulation, reporter, should_stop, previous, began, limit_s)
     except (StoppedError, InputError) as error:
         if incumbent.route is None:
             raise
-        return replace(incumbent.route, stopped=isinstance(error, StoppedError))
-    return incumbent.better_of(found)
+        return with_gap_notice(replace(incumbent.route, stopped=isinstance(error, StoppedError)))
+    return with_gap_notice(incumbent.better_of(found))
 
 
 def _search(
@@ -77,6 +86,7 @@ def _search(
     should_stop: Callable[[], bool] | None,
     previous: Route | None,
     began: float,
+    limit_s: float,
 ) -> Route:
     model, settings = formulation.model, formulation.model.project.settings
     trucks: _Trucks
@@ -96,7 +106,7 @@ def _search(
             reporter.report(progress.stage, news, lambda: trucks.draft(tour))
 
     prepared = time.monotonic()
-    search_s = _search_time_s(settings.time_limit_s, prepared - began)
+    search_s = _search_time_s(limit_s, prepared - began)
     tour_s = trucks.tour_share * search_s
     solution = cover.solve(
         formulation.problem,

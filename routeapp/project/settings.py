@@ -29,6 +29,7 @@ RoadClass: TypeAlias = Literal[
 """Those that can have waste."""
 
 USUAL_WALK_M = 100.0
+USUAL_LIMIT_S = 30.0
 LONGEST_REVERSE_M = 1000.0
 LARGEST_COST_M = 1e6
 """Keeps every sum of the solver's integer costs exact in floating point."""
@@ -179,7 +180,7 @@ class Settings:
     truck: Truck = field(default_factory=Truck)
     fleet: Fleet = field(default_factory=Fleet)
     method: Method = "best"
-    time_limit_s: float = 30.0
+    time_limit_s: float = USUAL_LIMIT_S
     seed: int = 0
     iteration_limit: int | None = None
     """If it is reached in time, a seed always gives the same tour."""
@@ -191,6 +192,8 @@ class Settings:
     """With points: give the waste per kilometre to residential streets that have none."""
     cores: int | None = None
     """The most that a search keeps busy. None leaves that to the machine."""
+    time_limit_grows: bool = False
+    """Use a limit that grows with the map, in place of `time_limit_s`."""
 
     def __post_init__(self) -> None:
         require_choice("The objective", self.objective, Objective)

@@ -189,3 +189,23 @@ def test_a_method_that_is_cut_short_says_so(run, monkeypatch, command, method):
     assert not warned()
     monkeypatch.setattr(rounding, "LP_SHARE", -1)
     assert warned()
+
+
+def test_a_new_project_gets_the_automatic_limit_and_a_given_one_is_kept(run):
+    said = "The time limit for this map is 30 s"
+    assert said in run("plan town.osm --cores 1 --out a.routeapp")[2]
+    assert said in run("plan a.routeapp")[2]
+    assert said not in run("plan a.routeapp --time-limit 5 --out b.routeapp")[2]
+    assert said not in run("plan b.routeapp")[2]
+
+
+@pytest.mark.parametrize("command", ["plan town.osm", "solve arcs.csv --depot b"])
+def test_no_cores_are_refused(run, command):
+    status, _, err = run(f"{command} --cores 0")
+    assert status == 2
+    assert "number of cores is 0" in err
+
+
+def test_a_route_far_from_its_bound_says_so_before_it_is_written(run):
+    err = run("plan town.osm --iteration-limit 0 --out r.gpx")[2]
+    assert err.index("Warning: The search ended before") < err.index("Writing r.gpx")

@@ -88,6 +88,7 @@ class Settings(Stored):
     skipped_classes: tuple[str, ...] = ("trunk",)
     guess_empty_streets: bool = False
     cores: int | None = None
+    time_limit_grows: bool = False
 
 
 class DirectionEdit(Stored):
@@ -258,6 +259,7 @@ class Notice(Stored):
         "map-edge",
         "points",
         "empty-streets",
+        "far-from-bound",
     ]
     text: str
     streets: tuple[int, ...] = ()

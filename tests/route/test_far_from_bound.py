@@ -1,0 +1,55 @@
+from dataclasses import replace
+
+import pytest
+
+from routeapp.formats.project_file import load_project, save_project
+from routeapp.planning.planner import plan
+from routeapp.project.project import Project
+from routeapp.project.settings import Fleet, Settings
+from routeapp.route.far_from_bound import far_from_bound, with_gap_notice
+from tests.maps import grid
+from tests.planning.helpers import points_at
+
+
+def planned(**settings):
+    return plan(Project(grid(4, 4).network(), settings=Settings(**settings)))
+
+
+def with_gap(route, gap):
+    return replace(route, optimal=False, lower_bound=gap and route.cost / (1 + gap))
+
+
+def kinds(route):
+    return [notice.kind for notice in route.notices]
+
+
+@pytest.mark.parametrize(("gap", "words"), [(0.2495, "at most 25.0% above"), (None, "could tell")])
+def test_a_wide_or_unknown_gap_is_said_with_advice(gap, words):
+    route = with_gap(planned(), gap)
+    assert words in far_from_bound(route).text
+    assert far_from_bound(route).text.endswith("allow it more time.")
+    assert far_from_bound(replace(route, stopped=True)).text.endswith("let it run for longer.")
+
+
+def test_a_narrow_gap_and_a_fleet_raise_no_alarm():
+    assert far_from_bound(with_gap(planned(), 0.09)) is None
+    fleet = planned(fleet=Fleet(capacity_kg=200), time_limit_s=0.3)
+    assert far_from_bound(with_gap(fleet, 0.5)) is None
+    assert far_from_bound(with_gap(fleet, None)) is None
+
+
+def test_carried_points_may_be_better_than_their_bound_shows():
+    route = plan(Project(grid(4, 4).network(), points=points_at((250, 205), (50, 295))))
+    assert "may be much better" in far_from_bound(with_gap(route, 0.5)).text
+
+
+def test_the_notice_is_stored_and_goes_when_the_gap_has_closed(tmp_path):
+    early = with_gap_notice(with_gap_notice(with_gap(planned(), None)))
+    save_project(early.project, early, tmp_path / "early.routeapp")
+    project, stored = load_project(tmp_path / "early.routeapp")
+    assert kinds(stored).count("far-from-bound") == 1
+    assert "far-from-bound" not in kinds(plan(project, previous=stored))
+
+
+def test_a_plan_that_had_no_time_for_a_bound_says_so():
+    assert kinds(planned(iteration_limit=0))[0] == "far-from-bound"
