@@ -1,6 +1,6 @@
 """How quick the window is, measured on the real one. It needs a display, such as Xvfb.
 
-    python benchmarks/window.py DATA [--size 1920x1080]
+    python benchmarks/window.py DATA [--size 1920x1080] [--only SECTION ...] [--against CHECKOUT]
 
 DATA holds heidelberg, porto, porto-alegre and monaco-wide as maps/NAME.osm.pbf, and
 points/porto-alegre-addresses.geojson. Each measure runs in a process of its own, so that none
@@ -22,6 +22,10 @@ FRAMES = 120
 REPEATS = 7
 ADDRESSES = "porto-alegre-addresses.geojson"
 TABLE_ROWS = 200_000
+SEARCH_S = 30
+"""How long a search is watched for stalls. On a large map it would go on."""
+EDITS = 3
+EDIT_S = 2
 NEAR_M_PER_PX = 2.4
 """The widest view in which each point is drawn by itself."""
 
@@ -125,12 +129,45 @@ def start(bench):
     return {"window up, s": [up_s], "sample on the screen, s": [sample_s]}
 
 
+def first_run(bench):
+    """With no compiled code. The depot is chosen as soon as the sample shows."""
+    figures = {"sample on the screen, s": start(bench)["sample on the screen, s"]}
+    bench.planner.plan()
+    figures["from the depot to a route, s"] = [bench.until(lambda: _drawn_is_current(bench))]
+    bench.take_stall_ms()
+    rough = bench.document.route
+    figures["from then to a bound, s"] = [bench.until(lambda: bench.document.route.lower_bound)]
+    figures["longest stall meanwhile, ms"] = [bench.take_stall_ms()]
+    bench.until(lambda: not bench.planner.busy)
+    figures["first route above the final, %"] = [100 * (rough.cost / bench.document.route.cost - 1)]
+    return {f"first run: {measure}": values for measure, values in figures.items()}
+
+
+def first_command(checkout):
+    """Seconds from starting `routeapp plan`, with no compiled code, to its first line on a route."""
+    with tempfile.TemporaryDirectory() as home:
+        began = time.perf_counter()
+        with subprocess.Popen(
+            [sys.executable, "-m", "routeapp", "plan"],
+            cwd=checkout,
+            env=_environment(home, compiled=False),
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            text=True,
+        ) as command:
+            next(line for line in command.stderr if "the best possible" in line)
+            command.kill()
+            return time.perf_counter() - began
+
+
 def city(bench, name):
     bench.take_stall_ms()
     figures = {"load, s": [bench.open(name)]}
     figures["longest stall while loading, ms"] = [bench.take_stall_ms()]
     figures["first route, s"] = [bench.plan()]
-    bench.until(lambda: not bench.planner.busy)
+    end = time.perf_counter() + SEARCH_S
+    bench.until(lambda: not bench.planner.busy or time.perf_counter() > end)
+    bench.rest()
     figures["longest stall while planning, ms"] = [bench.take_stall_ms()]
     figures["frame, ms"] = bench.frames_ms()
     bench.planner.plan()
@@ -203,19 +240,43 @@ def point_table(bench):
 
 
 def edit(bench):
-    from routeapp.gui.commands.edit_streets import BOTH_WAYS, edit_directions
-
     bench.open("monaco-wide")
     bench.plan()
     times_s = []
     for repeat in range(1, REPEATS + 1):
         # From the second on, each edit also has to interrupt the search that the last one began.
         bench.pause(1.5)
-        steps = bench.document.route.steps
-        street = steps[len(steps) * repeat // (REPEATS + 1)].street
-        bench.document.do(edit_directions("Close", frozenset([street]), BOTH_WAYS, closed=True))
+        _close_a_street(bench, repeat / (REPEATS + 1))
         times_s.append(bench.until(lambda: _drawn_is_current(bench)))
     return {"monaco-wide: closing a street to the new route on the screen, s": times_s}
+
+
+def city_edit(bench):
+    """Each edit is made to a finished route, and its search is left to run to its end."""
+    bench.open("heidelberg")
+    bench.plan()
+    bench.until(lambda: not bench.planner.busy)
+    times_s, excess = [], []
+    for repeat in range(1, EDITS + 1):
+        _close_a_street(bench, repeat / (EDITS + 1))
+        times_s.append(bench.until(lambda: _drawn_is_current(bench)))
+        bench.pause(max(EDIT_S - times_s[-1], 0))
+        early = bench.canvas.frames.newest.order.scene.route.route
+        bench.until(lambda: not bench.planner.busy)
+        excess.append(100 * (early.cost / bench.document.route.cost - 1))
+    return {
+        "heidelberg: closing a street to the new route on the screen, s": times_s,
+        f"heidelberg: the route on the screen after {EDIT_S} s, above the final, %": excess,
+    }
+
+
+def _close_a_street(bench, share):
+    """The one that is driven after this share of the route's steps."""
+    from routeapp.gui.commands.edit_streets import BOTH_WAYS, edit_directions
+
+    steps = bench.document.route.steps
+    street = steps[int(len(steps) * share)].street
+    bench.document.do(edit_directions("Close", frozenset([street]), BOTH_WAYS, closed=True))
 
 
 def _drawn_is_current(bench):
@@ -244,11 +305,13 @@ def close(bench):
 
 MEASURES = {
     "start": start,
+    "first-run": first_run,
     "heidelberg": lambda bench: city(bench, "heidelberg"),
     "porto": lambda bench: city(bench, "porto"),
     "points": points,
     "point-table": point_table,
     "edit": edit,
+    "city-edit": city_edit,
     "stop": stop,
     "close": close,
 }
@@ -262,13 +325,25 @@ def measure_here(name, data, size):
     sys.exit(finish(bench.window, 0))
 
 
+def _environment(home, compiled):
+    environment = os.environ | {"ROUTEAPP_HOME": home, "ROUTEAPP_OFFLINE": "1"}
+    return environment if compiled else environment | {"NUMBA_CACHE_DIR": home}
+
+
 def measure_apart(name, arguments):
+    if name == "first-command":
+        checkouts = {"": Path(__file__).parents[1], " (the peer)": arguments.against}
+        return {
+            f"first run: starting the command to a route{whose}, s": [first_command(checkout)]
+            for whose, checkout in checkouts.items()
+            if checkout
+        }
     with tempfile.TemporaryDirectory() as home:
-        setting = {"ROUTEAPP_HOME": home, "ROUTEAPP_OFFLINE": "1"}
+        environment = _environment(home, compiled=name != "first-run")
         command = [sys.executable, __file__, arguments.data, "--size", arguments.size]
         result = subprocess.run(
             [*command, "--child", name],
-            env=os.environ | setting | {"BENCHMARK_BEGAN": str(time.time())},
+            env=environment | {"BENCHMARK_BEGAN": str(time.time())},
             stdout=subprocess.PIPE,
             check=True,
         )
@@ -282,7 +357,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path)
     parser.add_argument("--size", default="1920x1080", help="of the window")
-    parser.add_argument("--only", nargs="+", choices=MEASURES, default=list(MEASURES))
+    sections = ["first-command", *MEASURES]
+    parser.add_argument("--only", nargs="+", choices=sections, default=sections)
+    parser.add_argument("--against", type=Path, help="another checkout, for first-command")
     parser.add_argument("--child", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.child:
@@ -293,7 +370,7 @@ def main():
     print("| measure | samples | median | worst |\n| --- | ---: | ---: | ---: |")
     for name in arguments.only:
         for measure, values in measure_apart(name, arguments).items():
-            digits = 2 if measure.endswith(", s") else 0
+            digits = 2 if measure.endswith((", s", ", %")) else 0
             figures = f"{median(values):.{digits}f} | {max(values):.{digits}f}"
             print(f"| {measure} | {len(values)} | {figures} |", flush=True)
 

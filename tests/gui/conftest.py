@@ -101,7 +101,7 @@ class Gate:
         self.report_best = self.heed_stop = False
         self.starts = []
 
-    def __call__(self, project, on_progress, should_stop, previous):
+    def __call__(self, project, on_progress, should_stop, previous, open_ended=False):
         self.starts.append(previous)
         route = self._plan(project, None, None, previous)
         if on_progress:

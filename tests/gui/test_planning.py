@@ -149,7 +149,7 @@ def test_a_depot_that_reaches_little_is_pointed_out(user, town):
 
 def test_a_fault_in_the_worker_is_told_and_logged_and_the_window_goes_on(planned, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(backend, "plan", lambda *_: 1 / 0)
+        patch.setattr(backend, "plan", lambda *_, **__: 1 / 0)
         planned.click_map("a1 b1")
         planned.click(planned.sidebar.street.closed)
         planned.settle()

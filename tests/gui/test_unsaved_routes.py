@@ -82,7 +82,7 @@ def test_an_improved_route_is_marked_and_autosaved(new_user, monkeypatch, reques
 
 def test_a_search_that_gives_the_same_route_again_modifies_nothing(planned, monkeypatch):
     before = planned.document.route
-    monkeypatch.setattr(backend, "plan", lambda *_: replace(before, stopped=True))
+    monkeypatch.setattr(backend, "plan", lambda *_, **__: replace(before, stopped=True))
     improve(planned)
     assert planned.document.route is not before
     assert not planned.window.isWindowModified()

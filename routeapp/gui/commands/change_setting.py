@@ -5,8 +5,8 @@ from operator import attrgetter
 from typing import Any
 
 from routeapp.gui.commands.command import Command
+from routeapp.gui.state.new_project import NEW_SETTINGS
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
 
 
 def change_setting(path: str, value: Any, label: str) -> Command:
@@ -22,7 +22,7 @@ def restore_defaults(paths: tuple[str, ...]) -> Command:
     def apply(project: Project) -> Project:
         settings = project.settings
         for path in paths:
-            settings = _with(settings, path, attrgetter(path)(Settings()))
+            settings = _with(settings, path, attrgetter(path)(NEW_SETTINGS))
         return replace(project, settings=settings)
 
     return Command("Restore the defaults", apply)

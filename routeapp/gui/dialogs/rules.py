@@ -42,7 +42,7 @@ PAGES = {
     ),
     "Search": (
         "The search ends before its limit when the route is the best possible or stops improving.",
-        ("method", "time_limit_s", "seed", "iteration_limit"),
+        ("method", "time_limit_grows", "time_limit_s", "cores", "seed", "iteration_limit"),
     ),
 }
 """By title: a line of explanation, and the fields."""

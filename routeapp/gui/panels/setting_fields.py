@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, get_args
 
 from PySide6.QtWidgets import QWidget
 
+from routeapp.cores import MOST_CORES
 from routeapp.gui.commands.change_setting import change_setting
 from routeapp.gui.look.editors import (
     Choice,
@@ -20,6 +21,7 @@ from routeapp.gui.look.editors import (
 )
 from routeapp.gui.look.widgets import add_row, form, tip
 from routeapp.gui.state.document import Document
+from routeapp.gui.state.new_project import NEW_SETTINGS
 from routeapp.gui.street_words import POINT_RULES, RULES
 from routeapp.project.settings import (
     FLEET_RANGES,
@@ -145,10 +147,23 @@ FIELDS = {
     ),
     "gate_penalty_m": Field("Gate penalty", _penalty, "For each gate that the truck passes."),
     "method": Field("Method", partial(Choice, METHODS), "The first gives the cheapest routes."),
-    "time_limit_s": Field(
+    "time_limit_grows": Field(
         "Time limit",
+        partial(Choice, {False: "Fixed", True: "Automatic"}),
+        "The automatic limit grows with the map. On a large one, a single truck's route is "
+        "improved until you stop the search or it stalls.",
+    ),
+    "time_limit_s": Field(
+        "Fixed time limit",
         partial(Number, 0.001, 1e6, 5, "s"),
         "The search ends sooner when the route is the best possible or stops improving.",
+        lambda settings: not settings.time_limit_grows,
+    ),
+    "cores": Field(
+        "Core limit",
+        lambda: OptionalNumber(Number(1, MOST_CORES, whole=True), usual=2),
+        "The most processor cores that the search keeps busy. A limit leaves the others to your "
+        "other programs.",
     ),
     "seed": Field(
         "Seed",
@@ -244,7 +259,7 @@ class SettingsForm(QWidget):
 
     def _refresh(self) -> None:
         project = self._document.project
-        settings = project.settings if project else Settings()
+        settings = project.settings if project else NEW_SETTINGS
         for path, editor in self.editors.items():
             field = self._fields[path]
             editor.show_value(attrgetter(field.read or path)(settings))

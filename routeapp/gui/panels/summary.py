@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedWidget, QWidget
 
+from routeapp.cover.api import COMPILING
 from routeapp.gui.actions import Actions
 from routeapp.gui.look.editors import Switch
 from routeapp.gui.look.icons import set_icon
@@ -19,6 +20,8 @@ from routeapp.gui.look.widgets import (
     tip,
 )
 from routeapp.gui.state.workspace import Workspace
+from routeapp.planning.time_limit import can_go_on
+from routeapp.route.far_from_bound import FAR_GAP, far_from_bound
 from routeapp.route.route import Route
 from routeapp.route.summary import guarantee, totals, turn_rounds_in_words
 from routeapp.words import counted, format_change, format_cost, sentence
@@ -33,8 +36,6 @@ HELP = {
     "Cost": "What the search minimises: the objective, with your edits and the penalties.",
     "Longest walk": "The farthest that any resident carries waste to a stop.",
 }
-GOOD_GAP = 0.15
-"""A larger one is no cause for a reassuring colour."""
 NOTHING = "–"
 
 
@@ -116,8 +117,7 @@ class Summary(QWidget):
         values = dict(totals(route)) if route else {}
         self.distance.setText(values.get("Distance", "No route yet"))
         self.guarantee.setText(sentence(guarantee(route)) if route else "")
-        gap = route.gap if route and not route.violations else None
-        set_role(self.guarantee, "good" if gap is not None and gap <= GOOD_GAP else "muted")
+        set_role(self.guarantee, _tone(route) if route else "muted")
         has_points = POINTS_SERVED in values if route else document.points is not None
         for name, cell in self.cells.items():
             title = POINTS_SERVED if has_points and name == "Streets covered" else name
@@ -168,7 +168,12 @@ class Summary(QWidget):
 
     def _status(self) -> str:
         document, planner = self._workspace.document, self._workspace.planner
-        if stage := planner.preparing or planner.stage:
+        if (route := document.route) and planner.busy:
+            if planner.stage == COMPILING:
+                return "A rough route, while the solver compiles (first run only)…"
+            if can_go_on(route.project):
+                return "Improving until you stop it or it stalls. You can export now."
+        if stage := planner.stage or (None if route or planner.failure else planner.preparing):
             return f"{sentence(stage)}…"
         if planner.failure:
             return "Change the input, or undo."
@@ -179,6 +184,15 @@ class Summary(QWidget):
         if document.project and document.project.depot is None:
             return "Click the depot, or plan from the centre."
         return "Stopped before a route was found." if document.project else ""
+
+
+def _tone(route: Route) -> str:
+    """The colour of the guarantee: a warning, a reassurance or neither."""
+    if route.violations:
+        return "muted"
+    if far_from_bound(route):
+        return "danger"
+    return "good" if route.gap is not None and route.gap <= FAR_GAP else "muted"
 
 
 def _longer_by(route: Route, before: Route) -> str:

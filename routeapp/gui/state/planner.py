@@ -164,7 +164,9 @@ class Planner(QObject):
                 best = Planned.of(progress.route, request.streets)
             job.post(self._advance, progress.stage, best)
 
-        route = backend.plan(request.project, on_progress, job.should_stop, request.previous)
+        route = backend.plan(
+            request.project, on_progress, job.should_stop, request.previous, open_ended=True
+        )
         job.check_wanted()
         return Planned.of(route, request.streets)
 

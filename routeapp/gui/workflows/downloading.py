@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from routeapp.gui.dialogs.place import PlaceDialog
 from routeapp.gui.map.mercator import box_of
 from routeapp.gui.state.document import Opened
+from routeapp.gui.state.new_project import NEW_SETTINGS
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask
 from routeapp.gui.workflows.opening import Opening
@@ -53,4 +54,5 @@ class Downloading:
 def _download(area: Area, name: str, services: Services, watcher: Watcher) -> Opened:
     from routeapp.gui import backend
 
-    return Opened.of(Project(backend.download_map(area, name, services, watcher), district=area))
+    network = backend.download_map(area, name, services, watcher)
+    return Opened.of(Project(network, settings=NEW_SETTINGS, district=area))

@@ -9,10 +9,14 @@ from routeapp.gui.actions import PICTURES
 from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.jobs import Job
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.workflows.ask import Ask
+from routeapp.gui.workflows.ask import Ask, Role
+from routeapp.planning.time_limit import LARGE_MAP_STREETS
 from routeapp.progress import Watcher
 from routeapp.project.project import Project
+from routeapp.route.far_from_bound import far_from_bound
 from routeapp.route.route import Route
+from routeapp.route.summary import guarantee
+from routeapp.words import sentence
 
 
 class Exporting:
@@ -20,6 +24,8 @@ class Exporting:
         self._workspace, self._document, self._ask = workspace, workspace.document, ask
 
     def route(self, suffix: str) -> None:
+        if not self._is_good_enough():
+            return
         if suffix == ".gpx":
             dialog = GpxDialog(self._ask.window)
             dialog.chosen.connect(partial(self._route, suffix))
@@ -34,11 +40,33 @@ class Exporting:
             self._write(path, partial(_write_table, document.project, document.route, path))
 
     def point_table(self) -> None:
+        if not self._is_good_enough():
+            return
         path = self._ask.file_to_write(
             "Export the points", f"{self._document.title} points", ".csv"
         )
         if path and (route := self._current_route()):
             self._write(path, partial(_write_points, route, path))
+
+    def _is_good_enough(self) -> bool:
+        """Asks about a large map's route that is far from its bound. The summary warns of any."""
+        route = self._document.route
+        if route is None or len(route.project.network.streets) <= LARGE_MAP_STREETS:
+            return True
+        if (notice := far_from_bound(route)) is None:
+            return True
+        if self._workspace.planner.busy:
+            detail = f"{sentence(guarantee(route))}. The search is still improving it."
+            refusal = "Wait"
+        else:
+            detail = notice.text
+            refusal = "Cancel"
+        answer = self._ask.choice(
+            "This route may be much dearer than the best one. Export it?",
+            detail,
+            {"Export": Role.AcceptRole, refusal: Role.RejectRole},
+        )
+        return answer == "Export"
 
     def _current_route(self) -> Route | None:
         """Ask only after the file dialog, during which a better route or other input may come."""

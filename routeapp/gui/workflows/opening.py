@@ -9,6 +9,7 @@ from routeapp.errors import TooLargeError
 from routeapp.gui.state.autosave import RecoveryCopy, abandoned_copy
 from routeapp.gui.state.document import Opened
 from routeapp.gui.state.messages import describe
+from routeapp.gui.state.new_project import NEW_SETTINGS
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask, Role, file_kinds
 from routeapp.gui.workflows.saving import SUFFIX, Saving
@@ -122,15 +123,16 @@ def _read(path: Path, watcher: Watcher, area: Area | None = None) -> Opened:
 
     try:
         project, route = backend.open_file(path, watcher)
-        return Opened.of(project, route)
+        is_project = path.suffix.lower() == SUFFIX
+        return Opened.of(project if is_project else replace(project, settings=NEW_SETTINGS), route)
     except TooLargeError:
         if area is None:
             raise
     project, _ = backend.open_file(path, watcher, backend.window_around(area))
-    return Opened.of(replace(project, district=area))
+    return Opened.of(replace(project, settings=NEW_SETTINGS, district=area))
 
 
 def _sample(key: str, watcher: Watcher) -> Opened:
     from routeapp.gui import backend
 
-    return Opened.of(Project(backend.load_sample(key, watcher)))
+    return Opened.of(Project(backend.load_sample(key, watcher), settings=NEW_SETTINGS))
