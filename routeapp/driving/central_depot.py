@@ -5,6 +5,10 @@ import numpy as np
 from routeapp.arrays import Ints, either_way
 from routeapp.driving.roads import Roads
 from routeapp.driving.sites import may_stand_on
+from routeapp.project.readings import (
+    links_where,
+)
+from routeapp.ragged import marked
 
 
 def central_spots(roads: Roads, streets_with_waste: Ints) -> Ints:
@@ -14,14 +18,16 @@ def central_spots(roads: Roads, streets_with_waste: Ints) -> Ints:
         collected = np.isin(roads.moves.street[arcs], streets_with_waste)
         parts = roads.part_of[roads.head[arcs]]
         in_largest = parts == np.argmax(np.bincount(parts, collected + 1e-6))
-        spots = np.unique(roads.head[arcs[in_largest]])
+        spots = np.flatnonzero(marked(len(roads.spot_node), roads.head[arcs[in_largest]]))
         weighed = roads.head[arcs[collected & in_largest]]
     else:
         spots = np.union1d(roads.tail[roads.drivable], roads.head[roads.drivable])
         weighed = spots
 
     links = roads.rules.links
-    on_the_surface = links.degrees(links.where(may_stand_on) & either_way(roads.rules.drivable)) > 0
+    on_the_surface = (
+        links.degrees(links_where(links, may_stand_on) & either_way(roads.rules.drivable)) > 0
+    )
     for preferred in (roads.is_junction, on_the_surface[roads.spot_node]):
         if preferred[spots].any():
             spots = spots[preferred[spots]]

@@ -1,16 +1,17 @@
 """What each demand's collection rule asks of the route."""
 
-import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Bools
+from routeapp.arrays import Bools, either_way
 from routeapp.driving.roads import Roads
-from routeapp.project.demand import Demand, longest_walk_m
+from routeapp.project.demand import Demand
 from routeapp.project.project import Project
+from routeapp.project.walks import Spans, longest_walks_m
+from routeapp.ragged import Entries, as_rows, marked
 
 NO_DEMAND = -1
 
@@ -29,6 +30,23 @@ class Duty(NamedTuple):
     """Their indices, if it is for points and so has `NO_DEMAND`."""
 
 
+class DutyTable:
+    """The nodes and the arcs of some duties as arrays, with a row for each duty."""
+
+    def __init__(self, duties: Sequence[Duty]) -> None:
+        self.duties = duties
+        self.nodes = Entries.of([duty.nodes for duty in duties])
+        self.arcs = Entries.of([duty.arcs for duty in duties])
+
+    def __len__(self) -> int:
+        return len(self.duties)
+
+    def met_by(self, nodes: Bools, arcs: Bools) -> Bools:
+        """For each duty, whether it has one of the marked nodes or arcs."""
+        at_a_node = marked(len(self), self.nodes.row[nodes[self.nodes.value]])
+        return at_a_node | marked(len(self), self.arcs.row[arcs[self.arcs.value]])
+
+
 class _Kerb(NamedTuple):
     section: int
     arcs: tuple[int, ...]
@@ -43,30 +61,27 @@ def corner_duties(project: Project, demand: Demand) -> list[list[Duty]]:
     failing that the street is driven.
     """
     shapes, limit_m = project.network.streets.shapes, project.settings.max_walk_m
-    rows = zip(
-        demand.rule,
-        demand.load_kg.tolist(),
-        demand.corners.tolist(),
-        shapes.ends[demand.street].tolist(),
-        shapes.length_m[demand.street].tolist(),
-        strict=True,
+    ends, length_m = shapes.ends[demand.street], shapes.length_m[demand.street]
+    corners, is_loop = demand.open_corners, ends[:, 0] == ends[:, 1]
+
+    def near_enough(start: bool, end: bool) -> Bools:
+        return demand.in_walking_range(corners & np.array([start, end]), length_m, limit_m)
+
+    together = near_enough(start=True, end=True)
+    # One stop is at both ends of a loop.
+    alone = np.column_stack(
+        [
+            np.where(is_loop, together, near_enough(start=True, end=False)),
+            ~is_loop & near_enough(start=False, end=True),
+        ]
     )
-
-    def near_enough(index: int, stops_m: list[float]) -> bool:
-        return limit_m is None or longest_walk_m(demand.spans_m[index], stops_m) <= limit_m
-
-    duties: list[list[Duty]] = []
-    for index, (rule, load_kg, corners, ends, length_m) in enumerate(rows):
-        offsets_m: dict[int, list[float]] = defaultdict(list)  # A loop has two at one node.
-        for may_stop, end, offset_m in zip(corners, ends, (0.0, length_m), strict=True):
-            if may_stop and rule == "corner":
-                offsets_m[end].append(offset_m)
-        if alone := tuple(end for end, each in offsets_m.items() if near_enough(index, each)):
-            duties.append([Duty(index, load_kg, nodes=alone)])
-        elif len(offsets_m) == 2 and near_enough(index, [0.0, length_m]):
-            duties.append([Duty(index, load_kg / 2, nodes=(end,)) for end in ends])
-        else:
-            duties.append([])
+    choices = as_rows(np.nonzero(alone)[0], ends[alone].tolist(), len(demand))
+    load_kg = demand.load_kg.tolist()
+    duties = [
+        [Duty(index, load_kg[index], nodes)] if nodes else [] for index, nodes in enumerate(choices)
+    ]
+    for index in np.flatnonzero(together & ~either_way(alone)).tolist():
+        duties[index] = [Duty(index, load_kg[index] / 2, (end,)) for end in ends[index].tolist()]
     return duties
 
 
@@ -74,35 +89,35 @@ def all_duties(
     roads: Roads, at_corners: list[list[Duty]], mouths: Mapping[int, int]
 ) -> list[list[Duty]]:
     """Those of each demand. `mouths` has the node behind each section that no truck can enter."""
-    demand, kerbs = roads.demand, _kerbs_by_demand(roads, np.array([not d for d in at_corners]))
-    duties = []
-    for index, each_way in enumerate(demand.each_way.tolist()):
-        carried = [kerb for kerb in kerbs[index] if kerb.section in mouths]
-        driven = [kerb for kerb in kerbs[index] if kerb.section not in mouths]
-        if not (carried and _may_be_carried(roads, index, carried, driven, mouths)):
-            carried, driven = [], kerbs[index]
-        nodes = list(dict.fromkeys(mouths[kerb.section] for kerb in carried))
-        carried_kg = sum(kerb.load_kg for kerb in carried)
-        duties.append(
-            [
-                *at_corners[index],
-                *(duty for kerb in driven for duty in _passes(index, kerb, each_way)),
-                *(Duty(index, carried_kg / len(nodes), nodes=(node,)) for node in nodes),
-            ]
-        )
+    at_the_kerb = np.array([not duties for duties in at_corners], dtype=bool)
+    duties, each_way = list(at_corners), roads.demand.each_way.tolist()
+    for index, driven in _kerbs_by_demand(roads, at_the_kerb).items():
+        at_mouths = []
+        if carried := [kerb for kerb in driven if kerb.section in mouths]:
+            others = [kerb for kerb in driven if kerb.section not in mouths]
+            if _may_be_carried(roads, index, carried, others, mouths):
+                driven, at_mouths = others, _stops_at_mouths(index, carried, mouths)
+        passes = [duty for kerb in driven for duty in _passes(index, kerb, each_way[index])]
+        duties[index] = passes + at_mouths
     return duties
+
+
+def _stops_at_mouths(demand: int, carried: list[_Kerb], mouths: Mapping[int, int]) -> list[Duty]:
+    nodes = dict.fromkeys(mouths[kerb.section] for kerb in carried)
+    carried_kg = sum(kerb.load_kg for kerb in carried)
+    return [Duty(demand, carried_kg / len(nodes), nodes=(node,)) for node in nodes]
 
 
 def _kerbs_by_demand(roads: Roads, at_the_kerb: Bools) -> dict[int, list[_Kerb]]:
     demand, share = roads.kerbs
-    lined = np.flatnonzero(np.append(at_the_kerb, False).astype(bool)[demand])
+    lined = np.flatnonzero(np.append(at_the_kerb, False)[demand])
     load_kg = share[lined] * roads.demand.load_kg[demand[lined]]
-    drivable, kerbs = roads.drivable.tolist(), defaultdict(list)
-    for section, index, kg in zip(
-        *(each.tolist() for each in (lined, demand[lined], load_kg)), strict=True
-    ):
-        arcs = tuple(arc for arc in (2 * section, 2 * section + 1) if drivable[arc])
-        kerbs[index].append(_Kerb(section, arcs, kg))
+    row, direction = np.nonzero(roads.drivable.reshape(-1, 2)[lined])
+    arcs = as_rows(row, (2 * lined[row] + direction).tolist(), len(lined))
+    kerbs = defaultdict(list)
+    each = map(_Kerb, lined.tolist(), arcs, load_kg.tolist())
+    for index, kerb in zip(demand[lined].tolist(), each, strict=True):
+        kerbs[index].append(kerb)
     return kerbs
 
 
@@ -112,13 +127,14 @@ def _may_be_carried(
     """To the mouth of a dead end: unless that breaks a walking limit, or leaves some behind."""
     if not all(kerb.arcs for kerb in driven):
         return False
-    settings, moves = roads.project.settings, roads.moves
-    limit_m = settings.max_walk_m if roads.demand.rule[index] == "corner" else None
-    spans_m = [(moves.from_m[2 * kerb.section], moves.to_m[2 * kerb.section]) for kerb in carried]
-    street, links = int(roads.demand.street[index]), roads.rules.links
+    limit_m = roads.project.settings.max_walk_m
+    if limit_m is None or roads.demand.rule[index] != "corner":
+        return True
+    moves = roads.moves.take(np.array([2 * kerb.section for kerb in carried]))
+    spans = Spans(np.zeros_like(moves.street), moves.from_m, moves.to_m)
     nodes = {mouths[kerb.section] for kerb in carried}
-    walk_m = longest_walk_m(spans_m, links.offsets_of(street, nodes))
-    return walk_m <= (math.inf if limit_m is None else limit_m)
+    stop_m = np.array(roads.rules.links.offsets_of(int(roads.demand.street[index]), nodes))
+    return bool(longest_walks_m(spans, np.zeros(len(stop_m), np.int64), stop_m, 1)[0] <= limit_m)
 
 
 def _passes(demand: int, kerb: _Kerb, each_way: bool) -> list[Duty]:

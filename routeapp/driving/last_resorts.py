@@ -15,6 +15,7 @@ from routeapp.driving.duties import NO_DEMAND, Duty
 from routeapp.driving.graph import NONE, DrivingGraph
 from routeapp.driving.layout import Layout
 from routeapp.graphs import on_closed_walks, strong_parts
+from routeapp.ragged import marked
 
 
 class Shut(NamedTuple):
@@ -40,26 +41,21 @@ def last_resorts_left_shut(layout: Layout, graph: DrivingGraph, root: int) -> Sh
     edges = shut.edges(graph)
     if not edges.any():
         return shut
-    sites = roads.rules.links.nodes_at_each([site.position for site in layout.sites]).tolist()
-    duties = [*layout.all_duties, *(Duty(NO_DEMAND, 0, nodes=(node,)) for node in sites)]
-    for edge in _needed_edges(layout, graph, root, edges, duties):
+    for edge in _needed_edges(layout, graph, root, edges):
         shut.driving[graph.drives[edge]] = False
         if graph.turns_round[edge]:
             shut.turning_round[graph.arc[graph.digraph.tails[edge]]] = False
     return shut
 
 
-def _needed_edges(
-    layout: Layout, graph: DrivingGraph, root: int, shut: Bools, duties: list[Duty]
-) -> list[int]:
+def _needed_edges(layout: Layout, graph: DrivingGraph, root: int, shut: Bools) -> list[int]:
     """The shut edges on the best ways out to each duty that is not in reach, and back."""
     digraph, is_legal = graph.digraph, layout.roads.project.settings.turns == "legal"
     # With legal turns the root is the depot's yard, through which no way may lead.
     in_the_yard = ((digraph.tails == root) | (digraph.heads == root)) & is_legal
     core = _core(graph, root, shut, in_the_yard)
     node = np.where(graph.spot != NONE, layout.roads.spot_node[graph.spot], NONE)
-    core_nodes, core_arcs = {*node[core].tolist(), int(node[root])}, set(graph.arc[core].tolist())
-    lost = [d for d in duties if core_nodes.isdisjoint(d.nodes) and core_arcs.isdisjoint(d.arcs)]
+    lost = _duties_beyond(layout, np.append(node[core], node[root]), graph.arc[core])
     if not lost:
         return []
 
@@ -70,6 +66,7 @@ def _needed_edges(
     total = out.distance + back.distance
     dearest_first = np.argsort(-total[np.isfinite(total)])
     vertices = np.flatnonzero(np.isfinite(total))[dearest_first]
+    vertices = vertices[total[vertices] > 0]  # Those of the core meet no lost duty.
     at_node = dict(zip(node[vertices].tolist(), vertices.tolist(), strict=True))
     on_arc = dict(zip(graph.arc[vertices].tolist(), vertices.tolist(), strict=True))
     needed = []
@@ -79,6 +76,18 @@ def _needed_edges(
             best = min(reached, key=total.__getitem__)
             needed += out.new_shut_edges(best) + back.new_shut_edges(best)
     return needed
+
+
+def _duties_beyond(layout: Layout, nodes: Ints, arcs: Ints) -> list[Duty]:
+    """Those that none of these nodes and arcs meets. To get to a site counts as a duty."""
+    table, links = layout.all_duties, layout.roads.rules.links
+    at_hand = marked(links.node_count, nodes)
+    met = table.met_by(at_hand, marked(len(layout.roads.tail), arcs))
+    sites = links.nodes_at_each([site.position for site in layout.sites])
+    return [
+        *(table.duties[index] for index in np.flatnonzero(~met).tolist()),
+        *(Duty(NO_DEMAND, 0, nodes=(node,)) for node in sites[~at_hand[sites]].tolist()),
+    ]
 
 
 def _core(graph: DrivingGraph, root: int, shut: Bools, in_the_yard: Bools) -> Ints:
@@ -98,7 +107,8 @@ class _Tree:
 
     def __init__(self, tails: Ints, heads: Ints, weights: Floats, sources: Ints, shut: Bools):
         count = int(max(tails.max(), heads.max(), sources.max())) + 1
-        order = np.lexsort((weights, heads, tails))
+        outward = np.flatnonzero(~marked(count, sources)[heads])
+        order = outward[np.lexsort((weights[outward], heads[outward], tails[outward]))]
         keys = (tails * count + heads)[order]
         first = np.diff(keys, prepend=-1) != 0  # The lightest of parallel edges.
         self._keys, self._edges, self._count = keys[first], order[first], count

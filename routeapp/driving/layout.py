@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from routeapp.arrays import Bools, Ints
-from routeapp.driving.duties import Duty, all_duties, corner_duties
+from routeapp.driving.duties import Duty, DutyTable, all_duties, corner_duties
 from routeapp.driving.own_roads import rules_with_own_roads
 from routeapp.driving.points.candidates import Candidates, candidates_of
 from routeapp.driving.points.demand import PointDemand, point_demand_of
@@ -21,6 +22,7 @@ from routeapp.driving.turns import TurnRules
 from routeapp.errors import InputError
 from routeapp.project.demand import Demand, demand_of
 from routeapp.project.project import Project
+from routeapp.ragged import marked
 from routeapp.streets.positions import Position, as_arrays
 
 
@@ -41,25 +43,24 @@ class Layout:
     point_duties: PointDuties | None
 
     @cached_property
-    def all_duties(self) -> list[Duty]:
+    def all_duties(self) -> DutyTable:
+        """Those of the demands, and after them those of the points."""
         of_points = (
             (*self.point_duties.passes, *self.point_duties.stops) if self.point_duties else ()
         )
-        return [*(duty for each in self.duties for duty in each), *of_points]
+        return DutyTable([*chain.from_iterable(self.duties), *of_points])
 
     @property
     def streets_with_waste(self) -> Ints:
         if self.points is None:
             return self.roads.demand.street
         with_points = self.points.streets_with_points(len(self.roads.project.network.streets))
-        return np.union1d(self.roads.demand.street, np.flatnonzero(with_points))
+        return np.flatnonzero(with_points | marked(len(with_points), self.roads.demand.street))
 
     @cached_property
     def required(self) -> Bools:
         """For each arc, whether driving it does some duty."""
-        required = np.zeros(len(self.roads.tail), dtype=bool)
-        required[[arc for duty in self.all_duties for arc in duty.arcs]] = True
-        return required
+        return marked(len(self.roads.tail), self.all_duties.arcs.value)
 
     @cached_property
     def must_turn_round(self) -> Bools:

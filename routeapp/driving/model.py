@@ -8,7 +8,7 @@ import numpy as np
 from routeapp.arrays import Bools, Ints
 from routeapp.driving.central_depot import central_spots
 from routeapp.driving.depot_toll import DepotToll
-from routeapp.driving.duties import Duty
+from routeapp.driving.duties import Duty, DutyTable
 from routeapp.driving.graph import NONE, DrivingGraph, junction_graph, turn_graph, with_depot
 from routeapp.driving.last_resorts import Shut, last_resorts_left_shut
 from routeapp.driving.layout import Layout, lay_out, waste_of
@@ -18,6 +18,7 @@ from routeapp.driving.roads import Roads
 from routeapp.driving.sites import Placer, Role, Site
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
+from routeapp.ragged import marked
 from routeapp.streets.positions import FORWARD, Position
 
 _TRIES = 25
@@ -50,10 +51,15 @@ class DrivingModel:
     def project(self) -> Project:
         return self.roads.project
 
-    @property
+    @cached_property
     def passes(self) -> list[Duty]:
         """The duties in reach that are done by driving."""
         return [*(duty for duty in self.reach.duties if duty.arcs), *self.point_reach.passes]
+
+    @cached_property
+    def duty_table(self) -> DutyTable:
+        """The duties in reach, but for those of carried points."""
+        return DutyTable([*self.reach.duties, *self.point_reach.passes])
 
     @property
     def has_work(self) -> bool:
@@ -75,7 +81,7 @@ class DrivingModel:
         """Those that a truck can drive, one way or the other, on its way from the depot home."""
         graph, usable = self.graph, self.members.usable
         arcs = graph.drives[usable[graph.digraph.tails] & usable[graph.digraph.heads]]
-        return np.unique(arcs[arcs != NONE] // 2)
+        return np.flatnonzero(marked(len(self.roads.tail) // 2, arcs[arcs != NONE] // 2))
 
 
 def model_of(
@@ -129,7 +135,7 @@ def _depot_spots(layout: Layout, usual: Position | None) -> list[int]:
     if roads.project.depot is not None:
         return [int(spot) for spot in roads.spots_at(sites[0].position)]
     central = central_spots(roads, layout.streets_with_waste)
-    kept = np.intersect1d(roads.spots_at(usual), central) if usual else central[:0]
+    kept = np.sort(central[np.isin(central, roads.spots_at(usual))]) if usual else central[:0]
     return [int(spot) for spot in np.append(kept, central[:_TRIES])]
 
 
@@ -142,7 +148,7 @@ def _rooted(graph: DrivingGraph, roads: Roads, depots: list[int]) -> DrivingGrap
 
 
 def _useful(graph: DrivingGraph, layout: Layout) -> Bools:
-    corners = [node for duty in layout.all_duties for node in duty.nodes]
+    corners = layout.all_duties.nodes.value
     return np.isin(layout.roads.spot_node[graph.spot], corners) | layout.required[graph.arc]
 
 
@@ -163,7 +169,7 @@ def _refuse_traps(model: DrivingModel, placer: Placer) -> bool:
     trapped = [
         index
         for index, site in enumerate(model.sites)
-        if model.node_at(site.position) not in members.usable_nodes
+        if not members.usable_nodes[model.node_at(site.position)]
     ]
     if not trapped:
         return False

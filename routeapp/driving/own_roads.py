@@ -1,7 +1,6 @@
 """Finds the private roads by which trucks reach their own depot and tips, and no others."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -10,8 +9,14 @@ from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Floats, Ints, either_way
 from routeapp.driving.rules import OwnRoads, Rules, rules_of
+from routeapp.memo import remembered
 from routeapp.project.project import Project
+from routeapp.project.readings import (
+    each_way,
+)
+from routeapp.streets.access import Vehicle
 from routeapp.streets.links import Links
+from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
 
@@ -24,10 +29,15 @@ _GATE_M = 5000.0
 def as_owner_of_all(project: Project, public: Rules) -> Rules:
     """The rules for a truck that would be let into every private road and through every gate."""
     vehicle, links = project.settings.vehicle, public.links
-    admits = links.where_each_way(lambda tags, as_drawn: admits_its_owner(tags, vehicle, as_drawn))
-    opens = partial(opens_for_its_owner, vehicle=vehicle)
-    gates = frozenset(node for node, tags in project.network.barriers.items() if opens(tags))
+    admits = each_way(links, admits_its_owner, vehicle=vehicle)
+    gates = _gates_with_keys(project.network, vehicle)
     return rules_of(project, links, OwnRoads(admits & ~public.admitted, gates))
+
+
+@remembered(latest=2)
+def _gates_with_keys(network: StreetNetwork, vehicle: Vehicle) -> frozenset[int]:
+    barriers = network.barriers.items()
+    return frozenset(node for node, tags in barriers if opens_for_its_owner(tags, vehicle))
 
 
 def rules_with_own_roads(project: Project, links: Links, sites: list[Position]) -> Rules:

@@ -1,16 +1,17 @@
 """Which duties a truck can do from the depot, and why it cannot do the others."""
 
-from collections import defaultdict
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from routeapp.arrays import Bools
-from routeapp.driving.duties import Duty
+from routeapp.driving.duties import Duty, DutyTable
 from routeapp.driving.graph import NONE, DrivingGraph
 from routeapp.driving.layout import Layout
 from routeapp.driving.roads import Roads
 from routeapp.driving.turn_rounds import MAP_EDGE, REVERSING
+from routeapp.ragged import Entries, Groups, marked, row_of_each
 
 
 class Members:
@@ -19,31 +20,39 @@ class Members:
     def __init__(self, graph: DrivingGraph, roads: Roads, on_a_tour: Bools, usable: Bools) -> None:
         self.usable = usable
         """For each vertex, whether the one lap that serves the most can visit it."""
-        self._at_node: dict[int, list[int]] = defaultdict(list)
-        self._on_arc: dict[int, list[int]] = defaultdict(list)
         nodes = np.where(graph.spot != NONE, roads.spot_node[graph.spot], NONE)
-        visited = np.flatnonzero(on_a_tour)
-        rows = zip(
-            visited.tolist(), nodes[visited].tolist(), graph.arc[visited].tolist(), strict=True
-        )
-        for vertex, node, arc in rows:
-            self._at_node[node].append(vertex)
-            self._on_arc[arc].append(vertex)
-        self.usable_nodes = frozenset(nodes[usable].tolist())
-        self.usable_arcs = frozenset(graph.arc[usable].tolist())
+        node_count, arc_count = roads.rules.links.node_count, len(roads.tail)
+        self._at_node = Groups(np.where(on_a_tour, nodes, NONE), node_count)
+        self._on_arc = Groups(np.where(on_a_tour, graph.arc, NONE), arc_count)
+        self.usable_nodes = marked(node_count, nodes[usable])
+        self.usable_arcs = marked(arc_count, graph.arc[usable])
 
     def at(self, node: int) -> list[int]:
-        return list(self._at_node[node])
+        return self._at_node.of(node)
 
     def of(self, duty: Duty) -> list[int]:
         return [
-            *(vertex for node in duty.nodes for vertex in self._at_node[node]),
-            *(vertex for arc in duty.arcs for vertex in self._on_arc[arc]),
+            *(vertex for node in duty.nodes for vertex in self._at_node.of(node)),
+            *(vertex for arc in duty.arcs for vertex in self._on_arc.of(arc)),
         ]
 
+    def at_each(self, nodes: Entries) -> Entries:
+        """For rows of nodes, the same rows of vertices."""
+        entry, vertex = self._at_node.of_each(nodes.value)
+        return Entries(nodes.row[entry], vertex)
+
+    def of_each(self, duties: DutyTable) -> Entries:
+        """A row of vertices for each duty. The entries are in no order."""
+        at_nodes = self.at_each(duties.nodes)
+        entry, vertex = self._on_arc.of_each(duties.arcs.value)
+        return Entries(
+            row=np.append(at_nodes.row, duties.arcs.row[entry]),
+            value=np.append(at_nodes.value, vertex),
+        )
+
     def can_meet(self, duty: Duty) -> bool:
-        nowhere = self.usable_nodes.isdisjoint(duty.nodes)
-        return not (nowhere and self.usable_arcs.isdisjoint(duty.arcs))
+        at_a_node = any(self.usable_nodes[node] for node in duty.nodes)
+        return at_a_node or any(self.usable_arcs[arc] for arc in duty.arcs)
 
 
 class Reach(NamedTuple):
@@ -54,24 +63,25 @@ class Reach(NamedTuple):
 
 
 def reach_of(layout: Layout, members: Members) -> Reach:
-    done, unreachable = [], {}
-    for index, asked in enumerate(layout.duties):
-        possible = [duty for duty in asked if members.can_meet(duty)]
-        if len(possible) < len(asked):
-            # Half a street can be driven, but its residents cannot be sent too far to walk.
-            possible = [duty for duty in possible if duty.arcs]
-            street = int(layout.roads.demand.street[index])
-            unreachable[street] = _reason(layout, index, bool(possible), members)
-        done += possible
-    return Reach(tuple(done), unreachable)
+    table, demand, count = layout.all_duties, row_of_each(layout.duties), len(layout.duties)
+    possible = table.met_by(members.usable_nodes, members.usable_arcs)[: len(demand)]
+    by_driving = marked(len(table), table.arcs.row)[: len(demand)]
+    falls_short = marked(count, demand[~possible])
+    # Half a street can be driven, but its residents cannot be sent too far to walk.
+    done = possible & (by_driving | ~falls_short[demand])
+    in_part = marked(count, demand[done])
+    unreachable = {
+        int(layout.roads.demand.street[index]): _reason(layout, index, in_part[index], members)
+        for index in np.flatnonzero(falls_short).tolist()
+    }
+    return Reach(tuple(compress(table.duties, done.tolist())), unreachable)
 
 
 def _reason(layout: Layout, demand: int, in_part: bool, members: Members) -> str:
     roads = layout.roads
     street, at_corners = int(roads.demand.street[demand]), bool(layout.duties[demand][0].nodes)
     obstacles = roads.rules.obstacles(street)
-    ends = roads.rules.links.shapes.ends[street].tolist()
-    reached = np.array([end in members.usable_nodes for end in ends])
+    reached = members.usable_nodes[roads.rules.links.shapes.ends[street]]
     if at_corners and (reached & roads.demand.corners[demand]).any():
         return "Only one end can be reached, and the walk to it is over the limit."
     if at_corners and reached.any():

@@ -10,7 +10,11 @@ import numpy as np
 from routeapp.arrays import Bools, Ints, either_way
 from routeapp.graphs import strong_parts
 from routeapp.project.project import Project
-from routeapp.streets.access import Access, node_access, way_access
+from routeapp.project.readings import (
+    barrier_verdicts,
+    way_verdicts,
+)
+from routeapp.streets.access import Access
 from routeapp.streets.links import Links
 from routeapp.streets.positions import BACKWARD, FORWARD
 
@@ -93,10 +97,7 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
     """`links` are the network's, perhaps cut further."""
     network, vehicle = project.network, project.settings.vehicle
     own = own or OwnRoads(np.zeros((len(links), 2), dtype=bool), frozenset())
-    verdicts = tuple(
-        way_access(tags, vehicle, as_drawn) for tags in links.kinds for as_drawn in (False, True)
-    )
-    verdict = 2 * links.kind[:, None] + np.column_stack([links.aligned, ~links.aligned])
+    verdicts, verdict = way_verdicts(links, vehicle)
     legal = project.legal_directions[links.street]
 
     opened, shut = np.zeros_like(legal), np.zeros_like(legal)
@@ -107,7 +108,7 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
     let_in = opened | own.directed
     admitted = legal & (let_in | np.array([not access.closed for access in verdicts])[verdict])
 
-    barriers = {node: node_access(tags, vehicle) for node, tags in network.barriers.items()}
+    barriers = barrier_verdicts(network, vehicle)
     blocked = np.zeros(links.node_count, dtype=bool)
     gated = np.zeros(links.node_count, dtype=bool)
     for node, access in barriers.items():

@@ -1,7 +1,6 @@
 """What it means to turn round at the end of each arc, and whether a truck may."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
@@ -12,7 +11,10 @@ from routeapp.driving.turn_rounds import DEAD_END, JUNCTION, MAP_EDGE, REVERSING
 from routeapp.driving.turning_places import TurningPlaces
 from routeapp.graphs import adjacency
 from routeapp.project.demand import may_stop_at
-from routeapp.streets.edges import edge_nodes
+from routeapp.project.readings import (
+    links_where,
+    map_edge,
+)
 from routeapp.streets.frontage import is_too_narrow_to_turn
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import is_main_road
@@ -41,7 +43,7 @@ def turning_round(roads: Roads, known: TurningPlaces, yards: list[Position]) -> 
     no_way_on, at_a_junction = roads.ways_on == 0, roads.is_junction[roads.head]
     barred = ends_at(known.barred)
     has_room = ends_at(known.places) | (ends_at(yards) & (no_way_on | ~at_a_junction) & ~barred)
-    narrow = links.where(partial(is_too_narrow_to_turn, truck_length_m=settings.truck.length_m))
+    narrow = links_where(links, is_too_narrow_to_turn, truck_length_m=settings.truck.length_m)
     kind = np.select(
         condlist=[
             has_room,
@@ -61,14 +63,15 @@ def turning_round(roads: Roads, known: TurningPlaces, yards: list[Position]) -> 
         condlist=[kind == JUNCTION, kind == MAP_EDGE],
         choicelist=[
             may_u_turn & at_a_junction & ~barred,
-            may_u_turn & ~links.where(is_main_road)[roads.last_link],
+            may_u_turn & ~links_where(links, is_main_road)[roads.last_link],
         ],
         default=True,
     )
     mouths, may_stop = {}, may_stop_at(roads.project, links)
+    length_m, ends_with_room = roads.moves.length_m, at_a_junction | has_room
     for arc in np.flatnonzero((kind == REVERSING) & roads.drivable).tolist():
-        stub = _stub(roads, arc, at_a_junction | has_room)
-        if roads.moves.length_m[stub].sum() > settings.max_reverse_m:
+        stub = _stub(roads, arc, ends_with_room)
+        if length_m[stub].sum() > settings.max_reverse_m:
             allowed[arc] = False
             mouth = int(roads.spot_node[roads.tail[stub[-1]]])
             if (
@@ -95,7 +98,7 @@ def _stub(roads: Roads, last: int, ends_with_room: Bools) -> list[int]:
 
 def _leads_off_the_map(roads: Roads) -> Bools:
     """For each spot: whether it is at the map's edge, or one-ways lead from it only to there."""
-    at_the_edge = np.isin(roads.spot_node, edge_nodes(roads.project.network))
+    at_the_edge = np.isin(roads.spot_node, map_edge(roads.project.network))
     if not at_the_edge.any():
         return at_the_edge
     away = roads.drivable & ~roads.leads_back

@@ -36,10 +36,8 @@ def duty_for(model: DrivingModel, node: int, rows: Iterable[int]) -> Duty:
 
 def _needed(model: DrivingModel, halts: Set[int]) -> set[int]:
     """A first tour may halt far more often than it must. The least busy are dropped first."""
-    in_range = [
-        [node for node in duty.nodes if node in halts or node in model.pinned]
-        for duty in model.point_reach.stops
-    ]
+    at_hand = {*halts, *model.pinned}
+    in_range = [list(filter(at_hand.__contains__, duty.nodes)) for duty in model.point_reach.stops]
     serves = defaultdict(list)
     for index, nodes in enumerate(in_range):
         for node in nodes:

@@ -1,16 +1,16 @@
 """Decides where along a single tour each duty is done."""
 
-import heapq
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Ints
+from routeapp.arrays import Bools, Ints
 from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
+from routeapp.planning.few_stops import NO_STOP, few_stops
 from routeapp.planning.point_stops import duties_at_stops
+from routeapp.ragged import as_rows
 from routeapp.route.itinerary import Call, Round, Tipping
 from routeapp.streets.positions import Move
 
@@ -49,15 +49,18 @@ class Service(NamedTuple):
 
 
 def call_for(model: DrivingModel, timed: Timed, moves: Sequence[Move] = ()) -> Call:
-    stop, done = timed.stop, timed.arcs_before
+    stop, done, _ = timed
+    ids = model.roads.demand.ids
+    demands: tuple[str, ...] = ()
+    points: tuple[int, ...] = ()
+    for duty in stop.duties:
+        if duty.points:
+            points += duty.points
+        else:
+            demands += (ids[duty.demand],)
     reached = moves[done - 1].end if done else model.depot
     return Call(
-        position=model.pinned.get(stop.node, reached),
-        moves_before=done,
-        demands=tuple(model.roads.demand.ids[d.demand] for d in stop.duties if not d.points),
-        pinned=stop.pinned,
-        trip=timed.trip,
-        points=tuple(row for duty in stop.duties for row in duty.points),
+        model.pinned.get(stop.node, reached), done, demands, stop.pinned, timed.trip, points
     )
 
 
@@ -66,50 +69,50 @@ def serve(model: DrivingModel, arcs: Ints, halts: Set[int]) -> Service:
 
     `halts` are the nodes at which the tour stops for carried points.
     """
-    roads, duties = model.roads, model.reach.duties
-    first_visit = {model.node_at(model.depot): 0}
-    for count, node in enumerate(roads.spot_node[roads.head[arcs]].tolist(), 1):
-        first_visit.setdefault(node, count)
-    served = _few_stops([duty for duty in duties if duty.nodes], first_visit, model.pinned)
-    for node, duty in duties_at_stops(model, _passed(halts, first_visit.keys())).items():
-        served.setdefault(node, []).append(duty)
+    roads, pinned = model.roads, model.pinned
+    nodes = np.append(model.node_at(model.depot), roads.spot_node[roads.head[arcs]])
+    first_visit = _first_index_of_each(nodes, roads.rules.links.node_count)
+    visited = first_visit < len(nodes)
+    served = dict.fromkeys(pinned, ()) | _at_corners(model, visited)
+    for node, duty in duties_at_stops(model, _passed(halts, visited)).items():
+        served[node] = (*served.get(node, ()), duty)
+    arcs_before = np.sort(first_visit[list(served)])
     stops = [
-        Timed(StopPlan(node, tuple(served[node]), node in model.pinned), first_visit[node])
-        for node in sorted(served, key=first_visit.__getitem__)
+        Timed(StopPlan(node, served[node], node in pinned), count)
+        for node, count in zip(nodes[arcs_before].tolist(), arcs_before.tolist(), strict=True)
     ]
-    first_pass = np.full(len(roads.tail), len(arcs))
-    np.minimum.at(first_pass, arcs, np.arange(len(arcs)))
-    firsts = first_pass.tolist()
-    passes = {min(firsts[arc] for arc in duty.arcs): duty for duty in model.passes}
-    return Service(arcs, stops, passes)
+    return Service(arcs, stops, _first_passes(model, arcs))
 
 
-def _passed(halts: Set[int], visited: Set[int]) -> Set[int]:
+def _first_index_of_each(values: Ints, value_count: int) -> Ints:
+    """For a value that does not occur, it is the index after the last."""
+    first = np.full(value_count, len(values))
+    np.minimum.at(first, values, np.arange(len(values)))
+    return first
+
+
+def _first_passes(model: DrivingModel, arcs: Ints) -> dict[int, Duty]:
+    table = model.duty_table
+    driven, starts = np.unique(table.arcs.row, return_index=True)
+    first_pass = _first_index_of_each(arcs, len(model.roads.tail))
+    firsts = np.minimum.reduceat(first_pass[table.arcs.value], starts)
+    return dict(zip(firsts.tolist(), map(table.duties.__getitem__, driven.tolist()), strict=True))
+
+
+def _passed(halts: Set[int], visited: Bools) -> Set[int]:
     """A tour that had to be mended may have lost a halt; then any node that it passes will do."""
-    return halts if halts <= visited else visited
+    return halts if visited[list(halts)].all() else set(np.flatnonzero(visited).tolist())
 
 
-def _few_stops(
-    duties: list[Duty], visited: dict[int, int], pinned: Iterable[int]
-) -> dict[int, list[Duty]]:
-    """Give each duty to a visited corner: first to stops that must be, then to the busiest."""
-    waiting: dict[int, list[Duty]] = defaultdict(list)
-    forced = set(pinned)
-    for duty in duties:
-        corners = [node for node in duty.nodes if node in visited]
-        forced.update(corners if len(corners) == 1 else ())
-        for node in corners:
-            waiting[node].append(duty)
-    served: dict[int, list[Duty]] = {node: [] for node in pinned}
-    done: set[Duty] = set()
-    queue = [(node not in forced, -len(each), node) for node, each in waiting.items()]
-    heapq.heapify(queue)
-    while queue:
-        optional, count, node = heapq.heappop(queue)
-        left = [duty for duty in waiting[node] if duty not in done]
-        if optional and 0 < len(left) < -count:
-            heapq.heappush(queue, (optional, -len(left), node))
-        elif left:
-            served[node] = left
-            done.update(left)
-    return served
+def _at_corners(model: DrivingModel, visited: Bools) -> dict[int, tuple[Duty, ...]]:
+    """The duties of each stop. One must be made where it is pinned, or is a duty's only choice."""
+    table = model.duty_table
+    choices = table.nodes.take(visited[table.nodes.value])
+    is_only_choice = np.bincount(choices.row)[choices.row] == 1
+    forced = np.append(choices.value[is_only_choice], np.fromiter(model.pinned, np.int64))
+    stop = few_stops(choices, len(table), forced)
+    by_stop = np.argsort(stop, kind="stable")
+    by_stop = by_stop[stop[by_stop] != NO_STOP]
+    nodes, row = np.unique(stop[by_stop], return_inverse=True)
+    duties = as_rows(row, [table.duties[index] for index in by_stop.tolist()], len(nodes))
+    return dict(zip(nodes.tolist(), duties, strict=True))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from routeapp.cover import Solution, Tour
+from routeapp.cycles import collector_paused
 from routeapp.errors import CheckError
 from routeapp.planning.formulation import Formulation
 from routeapp.planning.proof import with_bound
@@ -36,6 +37,7 @@ class SingleTruck:
             self._last = tour, self._evaluate(tour)
         return with_bound(self._model, self._last[1], self._formulation.bound(tour))
 
+    @collector_paused()
     def _evaluate(self, tour: Tour) -> Evaluation:
         model, edges = self._model, self._formulation.edges_of(tour)
         service = self._formulation.service(tour, edges)

@@ -5,20 +5,25 @@ Points are the other source. Where they belong depends on the truck: see `drivin
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, either_way, sums
 from routeapp.project.district import inside_of
 from routeapp.project.project import Project
+from routeapp.project.readings import (
+    links_where,
+    streets_of_class,
+    way_verdicts,
+)
 from routeapp.project.settings import Collect
+from routeapp.project.walks import Spans, longest_walks_m
+from routeapp.ragged import marked
 from routeapp.streets import frontage
-from routeapp.streets.access import way_access
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Moves
-from routeapp.streets.tags import is_off_ground, value
+from routeapp.streets.tags import Tags, is_off_ground, value
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +54,29 @@ class Demand:
         return {demand_id: index for index, demand_id in enumerate(self.ids)}
 
     @cached_property
-    def spans_m(self) -> list[list[tuple[float, float]]]:
-        """The offsets of each demand's stretches."""
-        spans: list[list[tuple[float, float]]] = [[] for _ in self.ids]
-        for owner, stretch in zip(self.owner.tolist(), self.stretches.each(), strict=True):
-            spans[owner].append((stretch.from_m, stretch.to_m))
-        return spans
+    def service_s_of(self) -> Mapping[str, float]:
+        return dict(zip(self.ids, self.service_s.tolist(), strict=True))
+
+    @property
+    def spans(self) -> Spans:
+        return Spans(self.owner, self.stretches.from_m, self.stretches.to_m)
+
+    @cached_property
+    def open_corners(self) -> Bools:
+        """Like `corners`, but none for a demand whose rule is another."""
+        by_rule = np.array([rule == "corner" for rule in self.rule], dtype=bool)
+        return self.corners & by_rule[:, None]
+
+    def in_walking_range(self, stops: Bools, length_m: Floats, limit_m: float | None) -> Bools:
+        """For each demand, whether it has a stop, and no walk is over the limit.
+
+        `stops` has a column for each end of the demand's street, and `length_m` is that street's.
+        """
+        if limit_m is None:
+            return either_way(stops)
+        demand, end = np.nonzero(stops)
+        walks_m = longest_walks_m(self.spans, demand, end * length_m[demand], len(self))
+        return either_way(stops) & (walks_m <= limit_m)
 
     def on_links(self, links: Links) -> Ints:
         """For each link, the demand that lies along it, or -1."""
@@ -69,18 +91,6 @@ class Demand:
         for street, rule, each_way in zip(self.street, self.rule, self.each_way, strict=True):
             rules[street] = "both-sides" if rule == "kerbside" and each_way else rule
         return tuple(rules)
-
-
-def longest_walk_m(spans_m: list[tuple[float, float]], stops_m: list[float]) -> float:
-    """Along one street: from the furthest point of some spans to the nearest of some stops."""
-    stops_m = sorted(stops_m)
-    midways_m = [(first + second) / 2 for first, second in pairwise(stops_m)]
-    furthest_m = (
-        at_m
-        for from_m, to_m in spans_m
-        for at_m in (from_m, to_m, *(each for each in midways_m if from_m < each < to_m))
-    )
-    return max((min(abs(at_m - each) for each in stops_m) for at_m in furthest_m), default=0.0)
 
 
 def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
@@ -105,16 +115,18 @@ def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
     links, inside = _links_in_district(project, exempt=has_own_rule)
     lined = _lived_along(project, links, has_own_rule) & inside & wanted[links.street]
     stretches = _joined(links, lined)
-    street = np.unique(stretches.street)
+    street = np.flatnonzero(marked(len(streets), stretches.street))
     owner = np.searchsorted(street, stretches.street)
     length_m = sums(owner, stretches.length_m, len(street))
 
     load_kg = settings.fleet.waste_kg_per_km * length_m / 1000
-    for index, each in enumerate(street.tolist()):
-        if each in edited and (own_kg := edited[each].waste_kg) is not None:
+    for index in np.flatnonzero(np.isin(street, list(edited))).tolist():
+        if (own_kg := edited[int(street[index])].waste_kg) is not None:
             load_kg[index] = own_kg
     rule = tuple(own_rules.get(each, settings.collect) for each in street.tolist())
-    wide_m = links.per_street(links.length_m * (lined & links.where(frontage.is_wide_or_fast)))
+    wide_m = links.per_street(
+        links.length_m * (lined & links_where(links, frontage.is_wide_or_fast))
+    )
     by_sides = (wide_m[street] > length_m / 2) & ~has_own_rule[street]
     return Demand(
         ids=tuple(streets.ids[each] for each in street.tolist()),
@@ -136,23 +148,24 @@ def collected_unless_edited(project: Project) -> Bools:
     """
     streets, settings = project.network.streets, project.settings
     links, vehicle = streets.links, settings.vehicle
-    admits = links.where_each_way(lambda tags, drawn: not way_access(tags, vehicle, drawn).closed)
+    verdicts, verdict = way_verdicts(links, vehicle)
+    admits = np.array([not access.closed for access in verdicts])[verdict]
     let_in = links.streets_with(either_way(admits & project.legal_directions[links.street]))
-    skipped = np.isin(streets.road_classes, settings.skipped_classes)
+    skipped = streets_of_class(project.network, settings.skipped_classes)
     return streets.has_waste & ~skipped & (~streets.minor | let_in)
 
 
 def is_residential(project: Project) -> Bools:
-    return np.isin(project.network.streets.road_classes, ("residential", "living_street"))
+    return streets_of_class(project.network, ("residential", "living_street"))
 
 
 def may_stop_at(project: Project, links: Links) -> Bools:
     """For each node: whether a truck may stand there to load."""
     skipped = project.settings.skipped_classes
     forbidden = links.degrees(
-        links.where(partial(frontage.forbids_stopping, skipped_classes=skipped))
+        links_where(links, frontage.forbids_stopping, skipped_classes=skipped)
     )
-    may_stop: Bools = (forbidden == 0) & (links.degrees(~links.where(is_off_ground)) > 0)
+    may_stop: Bools = (forbidden == 0) & (links.degrees(~links_where(links, is_off_ground)) > 0)
     return may_stop
 
 
@@ -170,9 +183,13 @@ def _links_in_district(project: Project, exempt: Bools) -> tuple[Links, Bools]:
 
 def _lived_along(project: Project, links: Links, has_own_rule: Bools) -> Bools:
     """A street with a rule of its own has waste all along if no part would have any."""
-    skipped = links.where(lambda tags: value(tags, "highway") in project.settings.skipped_classes)
-    lived_along = links.where(frontage.has_waste) & (has_own_rule[links.street] | ~skipped)
+    skipped = links_where(links, _is_of_class, road_classes=project.settings.skipped_classes)
+    lived_along = links_where(links, frontage.has_waste) & (has_own_rule[links.street] | ~skipped)
     return lived_along | (has_own_rule & ~links.streets_with(lived_along))[links.street]
+
+
+def _is_of_class(tags: Tags, road_classes: tuple[str, ...]) -> bool:
+    return value(tags, "highway") in road_classes
 
 
 def _joined(links: Links, chosen: Bools) -> Moves:

@@ -11,6 +11,7 @@ from routeapp.driving.notices import LONG_WALK_M, Notice
 from routeapp.driving.sites import NOTABLE_MOVE_M
 from routeapp.project.demand import demand_of, is_residential
 from routeapp.project.district import inside_of
+from routeapp.project.readings import streets_of_class
 from routeapp.route.route import Route, Step
 from routeapp.streets.slices import slices_of
 from routeapp.words import format_length
@@ -104,8 +105,8 @@ def _empty_streets(model: DrivingModel) -> Iterator[Notice]:
 
 def _narrow(model: DrivingModel) -> Iterator[Notice]:
     demand = model.roads.demand
-    driven = {index for index, duties in enumerate(model.layout.at_corners) if not duties}
-    carried = (duty for duty in model.reach.duties if duty.demand in driven and duty.nodes)
+    at_corners = model.layout.at_corners
+    carried = (duty for duty in model.reach.duties if duty.nodes and not at_corners[duty.demand])
     found = [int(demand.street[duty.demand]) for duty in carried]
     if points := model.layout.points:
         rows = [row for duty in model.point_reach.stops for row in duty.points]
@@ -150,7 +151,7 @@ def _skipped_classes(model: DrivingModel) -> Iterator[Notice]:
         inside = inside_of(project.network, project.district).parts.street
         considered &= np.isin(np.arange(len(streets)), inside)
     for road_class in project.settings.skipped_classes:
-        skipped = np.flatnonzero(considered & (np.array(streets.road_classes) == road_class))
+        skipped = np.flatnonzero(considered & streets_of_class(project.network, (road_class,)))
         if len(skipped):
             length = format_length(float(streets.shapes.length_m[skipped].sum()))
             text = f"Roads of the class {road_class} are switched off, and not collected: {length}."
@@ -159,7 +160,7 @@ def _skipped_classes(model: DrivingModel) -> Iterator[Notice]:
 
 def _reach(model: DrivingModel) -> Iterator[Notice]:
     project, missed = model.project, tuple(model.reach.unreachable)
-    wanted = len(set(model.roads.demand.street.tolist()))
+    wanted = len(model.roads.demand)
     if not wanted and model.layout.points:
         return
     if not wanted:

@@ -53,7 +53,8 @@ class Evaluator:
     @collector_paused()
     def evaluate(self, itinerary: Itinerary) -> Evaluation:
         route, driving_cost = price(self._model, itinerary)
-        covered = self._inspection.served(route)
+        collected = self._inspection.collected(route)
+        covered = collected.streets
         route = replace(
             route,
             covered=covered,
@@ -64,7 +65,7 @@ class Evaluator:
             unserved=self._still_unserved(route),
             notices=(*self._advice, *advice_on(self._model, route)),
         )
-        violations = tuple(self._inspection.violations(route, covered))
+        violations = tuple(self._inspection.violations(route, collected))
         return Evaluation(replace(route, violations=violations), violations, driving_cost)
 
     def _still_unserved(self, route: Route) -> Mapping[int, Unserved]:

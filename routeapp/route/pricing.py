@@ -1,23 +1,21 @@
 """The one way to price a route: every length, time, cost and load of any itinerary."""
 
-from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
-from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Bools, Floats, Ints, either_way, sums
+from routeapp.arrays import Bools, Floats, Ints, sums
 from routeapp.driving import truck_model
 from routeapp.driving.layout import Layout, Waste, lay_out
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.roads import Roads
 from routeapp.driving.truck_model import Effort
 from routeapp.driving.turn_rounds import ONWARD, TURN_ROUNDS
-from routeapp.project.demand import longest_walk_m
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
 from routeapp.route.lifting import Lifted, Lifting
+from routeapp.route.loads import Loads
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
 from routeapp.streets.positions import Moves, Position
 
@@ -34,7 +32,7 @@ class Priced(NamedTuple):
 def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
     moves = Moves.of(itinerary.moves())
     layout = _layout_that_fits(model, moves)
-    loads, unturned = _Loads(layout.roads, itinerary), layout.must_turn_round.copy()
+    loads, unturned = Loads(layout.roads, itinerary), layout.must_turn_round.copy()
     steps: list[Step] = []
     stops: list[Stop] = []
     shifts: list[Shift] = []
@@ -46,12 +44,9 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
         if len(itinerary.rounds) > 1 and not each.tippings:  # It is emptied where it ends.
             end = each.moves[-1].end if each.moves else itinerary.depot
             each = each._replace(tippings=[Tipping(end, len(each.moves))])
-        priced = _PricedRound(layout, loads, unturned, each, on_moves, at_calls)
+        priced = _PricedRound(layout, loads, len(stops), unturned, each, on_moves, at_calls)
         first_trip = sum(len(shift.trips) for shift in shifts)
-        stops += [
-            loads.stop(call, at_calls.get(index, _NOTHING), len(steps), first_trip)
-            for index, call in enumerate(each.calls)
-        ]
+        stops += priced.stops(len(steps), first_trip)
         shifts.append(priced.shift(len(steps)))
         steps += priced.steps()
         driving_cost += priced.driving_cost
@@ -70,9 +65,8 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
 
 def loading_s(layout: Layout, call: Call) -> float:
     """How long a call takes. A pinned stop takes as long as a street's waste."""
-    demand, truck = layout.roads.demand, layout.roads.project.settings.truck
-    known = (demand.index_of[each] for each in call.demands if each in demand.index_of)
-    duration_s = call.pinned * truck.stop_s + sum(float(demand.service_s[index]) for index in known)
+    service_s, truck = layout.roads.demand.service_s_of, layout.roads.project.settings.truck
+    duration_s = call.pinned * truck.stop_s + sum([service_s.get(each, 0) for each in call.demands])
     if call.points and layout.points:
         duration_s += float(layout.points.service_s[list(call.points)].sum())
         duration_s += truck.halt_s * (not call.pinned)
@@ -90,7 +84,9 @@ def _layout_that_fits(model: DrivingModel, moves: Moves) -> Layout:
     roads = model.roads
     street, offset_m = np.tile(moves.street, 2), np.append(moves.from_m, moves.to_m)
     chainage = roads.rules.links.shapes.chainage
-    inside = ~np.isin(chainage(street, offset_m), chainage(roads.moves.street, roads.moves.from_m))
+    ends_m = chainage(roads.moves.street, roads.moves.from_m)  # They never fall.
+    wanted_m = chainage(street, offset_m)
+    inside = ends_m.take(np.searchsorted(ends_m, wanted_m), mode="clip") != wanted_m
     if not inside.any():
         return model.layout
     breaks = list(map(Position, street[inside].tolist(), offset_m[inside].tolist()))
@@ -102,87 +98,6 @@ def _layout_that_fits(model: DrivingModel, moves: Moves) -> Layout:
     )
 
 
-class _Loads:
-    """Shares each demand's load between the passes and the calls that pick it up."""
-
-    def __init__(self, roads: Roads, itinerary: Itinerary) -> None:
-        self._roads, self._demand = roads, roads.demand
-        collecting = (each.moves[index] for each in itinerary.rounds for index in each.collecting)
-        passes = np.bincount(roads.along(Moves.of(collecting))[0], minlength=len(roads.tail))
-        self._passed = either_way(passes.reshape(-1, 2) > 0)
-        """For each section."""
-        self.per_pass_kg = self._per_pass_kg(passes)
-        """For each arc."""
-        lined = np.flatnonzero(self._arc_demand >= 0)
-        picked_kg = (passes * self.per_pass_kg)[lined]
-        at_kerbs_kg = sums(self._arc_demand[lined], picked_kg, len(self._demand))
-        self._at_kerbs = sums(self._arc_demand[lined], passes[lined], len(self._demand)) > 0
-        self._left_kg = np.maximum(self._demand.load_kg - at_kerbs_kg, 0).tolist()
-
-        calls = [call for each in itinerary.rounds for call in each.calls]
-        self._calls = Counter(demand for call in calls for demand in call.demands)
-        self._node_of = dict(
-            zip(
-                (call.position for call in calls),
-                roads.rules.links.nodes_at_each([call.position for call in calls]).tolist(),
-                strict=True,
-            )
-        )
-        self._nodes: dict[str, set[int]] = defaultdict(set)
-        for call in calls:
-            for demand in call.demands:
-                self._nodes[demand].add(self._node_of[call.position])
-
-    @cached_property
-    def _arc_demand(self) -> Ints:
-        return np.repeat(self._roads.kerbs[0], 2)
-
-    def _per_pass_kg(self, passes: Ints) -> Floats:
-        """A pass that is made several times takes an equal share each time."""
-        roads, demand = self._roads, self._arc_demand
-        reverse = np.arange(len(passes)) ^ 1
-        whole_kg = np.append(self._demand.load_kg, 0)[demand] * np.repeat(roads.kerbs[1], 2)
-        by_side = np.append(self._demand.each_way, False)[demand]
-        by_side &= roads.drivable & roads.drivable[reverse]
-        shares = np.where(by_side, 2 * passes, passes + passes[reverse])
-        per_pass_kg: Floats = whole_kg / np.maximum(shares, 1)
-        return per_pass_kg
-
-    def call_kg(self, call: Call) -> float:
-        index_of = self._demand.index_of
-        known = (each for each in call.demands if each in index_of)
-        return sum((self._left_kg[index_of[each]] / self._calls[each] for each in known), 0.0)
-
-    def stop(self, call: Call, lifted: Lifted, first_step: int, first_trip: int) -> Stop:
-        street_of = self._roads.project.network.index_of
-        streets = tuple(street_of[each] for each in call.demands if each in street_of)
-        walks_m = *map(self._walk_m, streets), *(lift.walk_m for lift in lifted.lifts)
-        return Stop(
-            position=call.position,
-            steps_before=first_step + call.moves_before,
-            demands=call.demands,
-            streets=streets,
-            longest_walk_m=max(walks_m, default=0.0),
-            pinned=call.pinned,
-            load_kg=self.call_kg(call) + lifted.load_kg,
-            trip=first_trip + call.trip,
-            lifts=lifted.lifts,
-        )
-
-    def _walk_m(self, street: int) -> float:
-        """The longest for the waste that is not collected at the kerb."""
-        roads = self._roads
-        street_id = roads.project.network.streets.ids[street]
-        stops_m = roads.rules.links.offsets_of(street, self._nodes[street_id])
-        if not stops_m or (index := self._demand.index_of.get(street_id)) is None:
-            return 0.0
-        spans_m = self._demand.spans_m[index]
-        if self._at_kerbs[index]:
-            left = roads.moves.take(2 * np.flatnonzero((roads.kerbs[0] == index) & ~self._passed))
-            spans_m = [(move.from_m, move.to_m) for move in left.each()]
-        return longest_walk_m(spans_m, stops_m)
-
-
 class _PricedRound:
     """The figures of one round. What is done standing counts to the step that arrived there.
 
@@ -192,17 +107,23 @@ class _PricedRound:
     def __init__(
         self,
         layout: Layout,
-        loads: _Loads,
+        loads: Loads,
+        first_call: int,
         unturned: Bools,
         work: Round,
         on_moves: Mapping[int, Lifted],
         at_calls: Mapping[int, Lifted],
     ) -> None:
-        """`unturned` marks the arcs at whose dead end some truck has yet to turn. It is updated."""
-        roads, self._layout = layout.roads, layout
+        """`unturned` marks the arcs at whose dead end some truck has yet to turn. It is updated.
+
+        `first_call` is the number of calls in the rounds before this.
+        """
+        self._calls = slice(first_call, first_call + len(work.calls))
+        roads = layout.roads
         self._on_moves, self._at_calls = on_moves, at_calls
         self._roads, self._loads, self._round = roads, loads, work
         self._moves = Moves.of(work.moves)
+        self._loading_s = [loading_s(layout, call) for call in work.calls]
         self._size = max(len(work.moves), 1)
         self._arcs, self._move = roads.along(self._moves)
         arcs = self._arcs
@@ -271,16 +192,37 @@ class _PricedRound:
 
     def _standing(self) -> Effort:
         settings = self._roads.project.settings
-        duration_s, pull_aways = np.zeros(self._size), self._halts_at_stops()
-        for call in self._round.calls:
-            step = max(call.moves_before - 1, 0)
-            duration_s[step] += loading_s(self._layout, call)
-            pull_aways[step] += len(call.demands) + call.pinned
-        for tipping in self._round.tippings:
-            step = max(tipping.moves_before - 1, 0)
-            duration_s[step] += settings.fleet.tipping_s
-            pull_aways[step] += 1
-        return truck_model.standing(settings.truck, duration_s, pull_aways)
+        calls, tippings = self._round.calls, self._round.tippings
+        moves_before = np.array([each.moves_before for each in (*calls, *tippings)], dtype=np.int64)
+        step = np.maximum(moves_before - 1, 0)
+        duration_s = np.array(self._loading_s + [settings.fleet.tipping_s] * len(tippings))
+        pull_aways = [len(call.demands) + call.pinned for call in calls] + [1] * len(tippings)
+        return truck_model.standing(
+            settings.truck,
+            sums(step, duration_s, self._size),
+            sums(step, np.array(pull_aways), self._size) + self._halts_at_stops(),
+        )
+
+    def stops(self, first_step: int, first_trip: int) -> list[Stop]:
+        calls, loads = self._round.calls, self._loads
+        walks_m, loads_kg = loads.longest_walk_m[self._calls], loads.call_kg[self._calls]
+        lifts = [_NOTHING.lifts] * len(calls)
+        for index, lifted in self._at_calls.items():
+            walks_m[index] = max(walks_m[index], *(lift.walk_m for lift in lifted.lifts))
+            loads_kg[index] += lifted.load_kg
+            lifts[index] = lifted.lifts
+        columns: dict[str, Sequence[Any]] = {
+            "position": [call.position for call in calls],
+            "steps_before": [first_step + call.moves_before for call in calls],
+            "demands": [call.demands for call in calls],
+            "streets": loads.streets[self._calls],
+            "longest_walk_m": walks_m,
+            "pinned": [call.pinned for call in calls],
+            "load_kg": loads_kg,
+            "trip": [first_trip + call.trip for call in calls],
+            "lifts": lifts,
+        }
+        return list(map(Stop, *(columns[field.name] for field in fields(Stop))))
 
     def steps(self) -> list[Step]:
         if not self._round.moves:
@@ -321,14 +263,14 @@ class _PricedRound:
         first = tippings[number - 1].moves_before if number else 0
         tipping, is_last = tippings[number], number == len(tippings) - 1
         last = len(self._round.moves) if is_last else tipping.moves_before
-        calls = [call for call in self._round.calls if call.trip == number]
-        at_stops_kg = sum(map(self._loads.call_kg, calls))
+        calls = [index for index, call in enumerate(self._round.calls) if call.trip == number]
+        at_stops_kg = sum(self._loads.call_kg[self._calls.start + index] for index in calls)
         at_stops_kg += sum(
             lifted.load_kg
             for index, lifted in self._at_calls.items()
             if self._round.calls[index].trip == number
         )
-        standing_s = sum(loading_s(self._layout, call) for call in calls)
+        standing_s = sum(self._loading_s[index] for index in calls)
         standing_s += self._roads.project.settings.fleet.tipping_s
         return Trip(
             first_step=first_step + first,

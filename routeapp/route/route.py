@@ -311,7 +311,11 @@ class Route:
 
     @cached_property
     def moves(self) -> Moves:
-        return Moves.of(step.move for step in self.steps)
+        return Moves(
+            street=np.array([step.street for step in self.steps], dtype=np.int64),
+            from_m=np.array([step.from_m for step in self.steps], dtype=np.float64),
+            to_m=np.array([step.to_m for step in self.steps], dtype=np.float64),
+        )
 
     @cached_property
     def track(self) -> Track:

@@ -16,8 +16,12 @@ from routeapp.driving.cut_off.group import CutOffKind
 from routeapp.driving.graph import NONE
 from routeapp.driving.model import DrivingModel
 from routeapp.graphs import meeting_pairs
+from routeapp.project.readings import (
+    map_edge,
+    streets_of_class,
+)
 from routeapp.project.turn_edits import banned_turns
-from routeapp.streets.edges import edge_nodes
+from routeapp.ragged import marked
 
 _PRICES_M: dict[CutOffKind, float] = {
     "other": 0.0,
@@ -68,8 +72,9 @@ class Detours:
 
     def __init__(self, model: DrivingModel) -> None:
         self._model, self._roads = model, model.roads
-        road_classes = np.array(model.project.network.streets.road_classes)
-        self._on_a_track = (road_classes == "track")[model.roads.moves.street]
+        self._on_a_track = streets_of_class(model.project.network, ("track",))[
+            model.roads.moves.street
+        ]
         self.arc, reached, open_turns = self._vertices()
         """For each vertex but the last two."""
         self._plain = np.unique(self.arc, return_index=True)[1]
@@ -127,7 +132,7 @@ class Detours:
             return np.arange(count), np.isin(np.arange(count), driven), None
         on_an_arc = graph.arc != NONE
         vertex = np.cumsum(on_an_arc) - 1
-        others = np.setdiff1d(np.arange(count), graph.arc)
+        others = np.flatnonzero(~marked(count, graph.arc))
         turns = on_an_arc[tails] & on_an_arc[heads]
         return (
             np.append(graph.arc[on_an_arc], others),
@@ -217,7 +222,7 @@ class Detours:
             kind = np.full(len(tails), _KINDS.index("map-edge"))
             return _Edges(tails, heads, kind, np.full(len(tails), _PRICES_M["map-edge"]))
 
-        at_the_edge = np.isin(roads.spot_node, edge_nodes(roads.project.network))
+        at_the_edge = np.isin(roads.spot_node, map_edge(roads.project.network))
         entering = self._plain[roads.drivable & at_the_edge[roads.tail]]
         leaving = np.flatnonzero((roads.drivable & at_the_edge[roads.head])[self.arc])
         yield crossing(np.full(len(entering), beyond), entering)

@@ -78,10 +78,10 @@ def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int |
     for arc in np.flatnonzero(shut & (lined >= 0)).tolist():
         closed_arcs[int(lined[arc])].append(arc)
 
-    duties = dict(zip(roads.demand.street.tolist(), model.layout.duties, strict=True))
-    for street in model.reach.unreachable:
+    streets = list(model.reach.unreachable)
+    for street, demand in zip(streets, np.searchsorted(roads.demand.street, streets), strict=True):
         vertices = []
-        for duty in duties[street]:
+        for duty in model.layout.duties[demand]:
             if not model.members.can_meet(duty):
                 arcs = duty.arcs if duty.arcs or duty.nodes else closed_arcs[duty.demand]
                 vertices += [*at_node[list(duty.nodes)].tolist(), *on_arc[list(arcs)].tolist()]

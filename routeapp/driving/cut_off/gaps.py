@@ -1,17 +1,21 @@
 """Islands, which no road of any kind joins to the rest, and the gap that each has to cross."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 from scipy.sparse.csgraph import connected_components
 
-from routeapp.arrays import Floats, Ints
+from routeapp.arrays import Floats, Ints, runs
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.model import DrivingModel
 from routeapp.graphs import adjacency
+from routeapp.memo import remembered
 from routeapp.project.mends import Mend
+from routeapp.project.readings import (
+    links_where,
+)
 from routeapp.streets.drawn_roads import DrawnRoad
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
@@ -24,17 +28,36 @@ _ROUNDING_M = 0.001
 
 
 class _Boxes(NamedTuple):
-    """The corners of a box round each street."""
+    """The corners of a box round each of some streets. Each has a row for x, and one for y."""
 
+    street: Ints
     low: Floats
     high: Floats
 
-    def distances_m(self, streets: Ints, others: Ints) -> Floats:
-        """From one box round all of `others` to that of each street: no road is nearer."""
-        low, high = self.low[others].min(axis=0), self.high[others].max(axis=0)
-        apart_m = np.maximum(self.low[streets] - high, low - self.high[streets]).clip(min=0)
-        distances_m: Floats = np.hypot(*apart_m.T)
+    def take(self, indices: Ints) -> "_Boxes":
+        return _Boxes(
+            street=self.street[indices],
+            low=self.low.take(indices, axis=1),
+            high=self.high.take(indices, axis=1),
+        )
+
+    def distances_m(self, others: "_Boxes") -> Floats:
+        """From one box round all of `others` to each of these: no road is nearer."""
+        low, high = others.low.min(axis=1, keepdims=True), others.high.max(axis=1, keepdims=True)
+        east_m, north_m = np.maximum(self.low - high, low - self.high).clip(min=0)
+        distances_m: Floats = np.sqrt(east_m**2 + north_m**2)
         return distances_m
+
+
+@remembered(latest=1)
+def _boxes(network: StreetNetwork) -> _Boxes:
+    shapes = network.streets.shapes
+    xy, firsts = network.xy[shapes.nodes], shapes.starts[:-1]
+    return _Boxes(
+        street=np.arange(len(firsts)),
+        low=np.minimum.reduceat(xy, firsts).T.copy(),
+        high=np.maximum.reduceat(xy, firsts).T.copy(),
+    )
 
 
 def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
@@ -43,13 +66,12 @@ def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
     links, ids = network.streets.links, network.streets.ids
     _, part = connected_components(adjacency(links.node_count, *links.nodes.T), directed=False)
     island = part[links.shapes.ends[streets, 0]]
-    shore, xy = _shore(model), network.xy[links.shapes.nodes]
-    firsts = links.shapes.starts[:-1]
-    boxes = _Boxes(np.minimum.reduceat(xy, firsts), np.maximum.reduceat(xy, firsts))
+    boxes = _boxes(network)
+    shore = boxes.take(_shore(model))
     for label in np.unique(island):
         members = streets[island == label]
-        here, there = _nearest_pair(network, boxes, members, shore)
-        across = shapely.shortest_line(_line(network, here), _line(network, there))
+        here, there = _nearest_pair(network, boxes.take(members), shore)
+        across = shapely.shortest_line(*_lines(network, np.array([here, there])))
         lat, lon = network.plane.lat_lon(shapely.get_coordinates(across))
         points = tuple(map(LatLon, lat.round(7).tolist(), lon.round(7).tolist()))
         gap_m = points[0].distance_m(points[1])
@@ -66,33 +88,32 @@ def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
         )
 
 
-def _nearest_pair(
-    network: StreetNetwork, boxes: _Boxes, island: Ints, shore: Ints
-) -> tuple[int, int]:
+def _nearest_pair(network: StreetNetwork, island: _Boxes, shore: _Boxes) -> tuple[int, int]:
     """A street of each. Lines are slow to make, so boxes rule most streets out first."""
-    from_island_m = boxes.distances_m(shore, island)
-    likely = shore[[np.argmin(from_island_m)]]
-    facing = island[np.argmin(boxes.distances_m(island, likely))]
-    at_most_m = _line(network, facing).distance(_line(network, likely[0])) + _ROUNDING_M
-    shore = shore[from_island_m <= at_most_m]
-    island = island[boxes.distances_m(island, shore) <= at_most_m]
-    tree = shapely.STRtree([_line(network, street) for street in shore])
-    pairs, gaps_m = tree.query_nearest(
-        np.array([_line(network, street) for street in island]), return_distance=True
-    )
+    from_island_m = shore.distances_m(island)
+    likely = shore.take(np.argmin(from_island_m, keepdims=True))
+    facing = island.street[np.argmin(island.distances_m(likely))]
+    at_most_m = shapely.distance(*_lines(network, np.append(facing, likely.street))) + _ROUNDING_M
+    shore = shore.take(np.flatnonzero(from_island_m <= at_most_m))
+    island = island.take(np.flatnonzero(island.distances_m(shore) <= at_most_m))
+    tree = shapely.STRtree(_lines(network, shore.street))
+    pairs, gaps_m = tree.query_nearest(_lines(network, island.street), return_distance=True)
     here, there = pairs[:, np.argmin(gaps_m)]
-    return int(island[here]), int(shore[there])
+    return int(island.street[here]), int(shore.street[there])
 
 
-def _line(network: StreetNetwork, street: int) -> shapely.LineString:
-    return shapely.LineString(network.xy[network.streets[int(street)].nodes])
+def _lines(network: StreetNetwork, streets: Ints) -> Any:
+    shapes = network.streets.shapes
+    firsts = shapes.starts[streets]
+    line, within = runs(shapes.starts[streets + 1] - firsts)
+    return shapely.linestrings(network.xy[shapes.nodes[firsts[line] + within]], indices=line)
 
 
 def _shore(model: DrivingModel) -> Ints:
     """The reached streets that a road could join: in reach all along, and on the ground."""
     roads, links = model.roads, model.roads.rules.links
     in_reach = np.isin(roads.link_section, model.sections_in_reach())
-    apart = links.where(lambda tags: is_motorway(tags) or is_off_ground(tags))
+    apart = links_where(links, is_motorway) | links_where(links, is_off_ground)
     for chosen in (~links.streets_with(~in_reach | apart), links.streets_with(in_reach)):
         if chosen.any():
             return np.flatnonzero(chosen)

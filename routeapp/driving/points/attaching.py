@@ -7,7 +7,11 @@ import shapely
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.columns import Texts, distinct
+from routeapp.memo import remembered
 from routeapp.project.project import Project
+from routeapp.project.readings import (
+    links_where,
+)
 from routeapp.streets.frontage import is_expressway
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.surroundings.names import street_key
@@ -107,7 +111,9 @@ def _fences(project: Project) -> shapely.STRtree:
     """What nobody walks straight across: expressways on the ground, and rivers."""
     network = project.network
     links = network.streets.links
-    _, expressways = street_hops(network, links.where(is_expressway) & ~links.where(is_off_ground))
+    _, expressways = street_hops(
+        network, links_where(links, is_expressway) & ~links_where(links, is_off_ground)
+    )
     rivers = project.surroundings.rivers
     xy, (first, second) = network.plane.xy(rivers.lat, rivers.lon), rivers.segments()
     banks = Hops(xy[first], xy[second], np.full(len(first), -1))
@@ -129,10 +135,16 @@ def _name_numbers(asked: Texts, network: StreetNetwork, hops: Hops) -> tuple[Int
 
     A point that names none on the map gets -1, and a hop with no name -2.
     """
-    names, name_of_street = distinct(network.streets.names)
-    numbers: dict[str, int] = {}
-    offered = [numbers.setdefault(street_key(name), len(numbers)) if name else -2 for name in names]
-    of_streets = np.append(np.array(offered)[name_of_street], -2)
+    numbers, of_streets = _street_numbers(network)
     names, name_of_point = distinct(asked)
     wanted = [numbers.get(street_key(name), -1) if name else -1 for name in names]
     return np.array(wanted, dtype=np.int64)[name_of_point], of_streets[hops.street]
+
+
+@remembered(latest=1)
+def _street_numbers(network: StreetNetwork) -> tuple[dict[str, int], Ints]:
+    """The number of each name's key; and that of each street, with a last one for footpaths."""
+    names, name_of_street = distinct(network.streets.names)
+    numbers: dict[str, int] = {}
+    offered = [numbers.setdefault(street_key(name), len(numbers)) if name else -2 for name in names]
+    return numbers, np.append(np.array(offered)[name_of_street], -2)

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array, hstack
 
 from routeapp.arrays import Bools, Floats, Ints, runs
 from routeapp.driving.points.demand import PointDemand, stoppable_links
-from routeapp.driving.points.walking import Walks
+from routeapp.driving.points.walking import Walks, walks_of
 from routeapp.driving.rules import rules_of
 from routeapp.project.demand import may_stop_at
 from routeapp.project.project import Project
@@ -35,7 +35,7 @@ def candidates_of(project: Project, demand: PointDemand, pins: list[Position]) -
     links, limit_m = project.network.streets.links, project.settings.walk_limit_m
     stoppable = stoppable_links(project, rules_of(project, links))
     carried = np.flatnonzero(demand.carried)
-    paths = Walks(project, carried, limit_m)
+    paths = walks_of(project.network, project.points, project.surroundings, carried, limit_m)
     spacing_m = max(min(SPACING_M, limit_m / 2), _LEAST_SPACING_M)
     groups = (
         as_arrays(pins),

@@ -1,7 +1,7 @@
 """The project's points as demand: each at a position and a side of a street, with its rule."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -10,12 +10,19 @@ from routeapp.arrays import Bools, Floats, Ints, either_way
 from routeapp.driving.points.attaching import NO_HOP, attach, street_hops
 from routeapp.driving.points.statuses import Status, Unserved
 from routeapp.driving.rules import Rules, rules_of
+from routeapp.memo import remembered
 from routeapp.project.point_defaults import loads_kg, service_times_s
+from routeapp.project.points import Points
 from routeapp.project.project import Project
+from routeapp.project.readings import (
+    links_where,
+)
 from routeapp.streets import frontage
 from routeapp.streets.nearest import ON_THE_ROAD_M
+from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import BACKWARD, FORWARD
 from routeapp.streets.shapes import SHORTEST_HOP_M
+from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.tags import is_off_ground
 from routeapp.words import format_length, sentence
 
@@ -67,8 +74,8 @@ class PointDemand:
 def stoppable_links(project: Project, rules: Rules) -> Bools:
     """Those that a truck may drive, and stand on to load."""
     links, skipped = rules.links, project.settings.skipped_classes
-    forbidden = links.where(partial(frontage.forbids_stopping, skipped_classes=skipped))
-    return either_way(rules.drivable) & ~forbidden & ~links.where(is_off_ground)
+    forbidden = links_where(links, frontage.forbids_stopping, skipped_classes=skipped)
+    return either_way(rules.drivable) & ~forbidden & ~links_where(links, is_off_ground)
 
 
 def point_demand_of(project: Project) -> PointDemand | None:
@@ -78,7 +85,9 @@ def point_demand_of(project: Project) -> PointDemand | None:
         return None
     rules = rules_of(project, network.streets.links)
     furthest_m = max(FAR_M, settings.walk_limit_m)
-    street, offset_m, distance_m, leftward_m = _positions(project, rules, furthest_m)
+    street, offset_m, distance_m, leftward_m = _positions(
+        network, points, project.surroundings, stoppable_links(project, rules), furthest_m
+    )
 
     rule_of_street = np.full(len(network.streets), settings.collect, dtype=object)
     has_own_rule = np.zeros(len(network.streets), dtype=bool)
@@ -91,7 +100,7 @@ def point_demand_of(project: Project) -> PointDemand | None:
     wanted = ~np.isin(np.arange(len(points)), list(left_out))
 
     link = rules.links.holding(street, offset_m)
-    is_wide = rules.links.where(frontage.is_wide_or_fast)[link] & ~has_own_rule[street]
+    is_wide = links_where(rules.links, frontage.is_wide_or_fast)[link] & ~has_own_rule[street]
     by_side = ((rule == "both-sides") | is_wide) & rules.drivable[link].all(axis=1)
     on_the_kerb_side = (leftward_m > 0) == (settings.driving_side == "left")
     going = np.where(
@@ -111,16 +120,23 @@ def point_demand_of(project: Project) -> PointDemand | None:
     )
 
 
+@remembered(latest=2)
 def _positions(
-    project: Project, rules: Rules, furthest_m: float
+    network: StreetNetwork,
+    points: Points,
+    surroundings: Surroundings,
+    stoppable: Bools,
+    furthest_m: float,
 ) -> tuple[Ints, Floats, Floats, Floats]:
     """Each point's street and offset, its distance (infinite if it has none) and its side."""
-    count, shapes = len(project.points), rules.links.shapes
+    count, shapes = len(points), network.streets.shapes
     street, offset_m = np.zeros(count, dtype=np.int64), np.zeros(count)
     distance_m, leftward_m = np.full(count, np.inf), np.zeros(count)
-    rows = np.flatnonzero(project.points.usable)
-    entries, hops = street_hops(project.network, stoppable_links(project, rules))
-    feet = attach(project, rows, hops, furthest_m)
+    rows = np.flatnonzero(points.usable)
+    entries, hops = street_hops(network, stoppable)
+    feet = attach(
+        Project(network, points=points, surroundings=surroundings), rows, hops, furthest_m
+    )
     found = feet.hop != NO_HOP
     rows, entry = rows[found], entries[feet.hop[found]]
     from_m, to_m = shapes.offsets_m[entry], shapes.offsets_m[entry + 1]

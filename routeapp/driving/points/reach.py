@@ -29,7 +29,7 @@ def point_reach_of(layout: Layout, members: Members) -> PointReach:
     stranded = np.flatnonzero(demand.carried & (np.diff(duties.walks_m.indptr) == 0))
     unserved = demand.left_out | dict.fromkeys(stranded.tolist(), too_far)
 
-    passes, stops = [], []
+    passes, stops, usable = [], [], members.usable_nodes.tolist()
     for duty in duties.passes:
         if members.can_meet(duty):
             passes.append(duty)
@@ -37,7 +37,7 @@ def point_reach_of(layout: Layout, members: Members) -> PointReach:
             reason = "The truck cannot get past it from the depot and back."
             unserved |= dict.fromkeys(duty.points, Unserved("out of reach", reason))
     for duty in duties.stops:
-        if nodes := tuple(node for node in duty.nodes if node in members.usable_nodes):
+        if nodes := tuple(filter(usable.__getitem__, duty.nodes)):
             stops.append(duty._replace(nodes=nodes))
         else:
             reason = "The truck cannot get to any stop within its walk from the depot and back."

@@ -9,8 +9,15 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 from routeapp.arrays import Floats, Ints
 from routeapp.driving.points.attaching import NO_HOP, Hops, attach, street_hops
 from routeapp.graphs import adjacency
+from routeapp.memo import remembered
+from routeapp.project.points import Points
 from routeapp.project.project import Project
+from routeapp.project.readings import (
+    links_where,
+)
 from routeapp.streets.frontage import is_expressway
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.tags import Tags, value
 
 _TILE_M = 500.0
@@ -28,10 +35,10 @@ class Walks:
 
     def __init__(self, project: Project, rows: Ints, furthest_m: float) -> None:
         """`rows` are the points. None is attached to a path further off than `furthest_m`."""
-        network = self._network = project.network
-        shapes, links = network.streets.shapes, network.streets.links
+        network, links = project.network, project.network.streets.links
+        shapes = self._shapes = network.streets.shapes
         self._point_count = len(project.points)
-        self._entries, streets = street_hops(network, links.where(_may_be_walked))
+        self._entries, streets = street_hops(network, links_where(links, _may_be_walked))
         path_xy, path_tails, path_heads = _footpaths(project)
         self._xy = np.vstack([network.xy, path_xy])
         tails = np.append(shapes.nodes[self._entries], path_tails)
@@ -50,6 +57,7 @@ class Walks:
         self._rows, self._hop = rows[attached], feet.hop[attached]
         self._share, self._to_the_path_m = feet.share[attached], feet.distance_m[attached]
 
+    @remembered(latest=2)
     def within(self, street: Ints, offset_m: Floats, limit_m: float) -> csr_array:
         """The walks up to a limit: a row for each point, and a column for each position."""
         graph, xy, feet, stops = self._graph_with(street, offset_m)
@@ -69,12 +77,17 @@ class Walks:
         shape = self._point_count, len(street)
         return coo_array((np.maximum(walks_m, _SHORTEST_M), (rows, columns)), shape=shape).tocsr()
 
-    def to_the_nearest(self, street: Ints, offset_m: Floats) -> Floats:
-        """For each point, the walk to the nearest of some positions; infinite if there is none."""
+    def to_the_nearest(self, street: Ints, offset_m: Floats, limit_m: float) -> Floats:
+        """For each point, the walk to the nearest of some positions.
+
+        It is infinite if there is none, and may be if it is over the limit.
+        """
         graph, _, feet, stops = self._graph_with(street, offset_m)
         walks_m = np.full(self._point_count, np.inf)
         if len(stops := stops[stops != NO_HOP]):
-            distances_m = dijkstra(graph, directed=False, indices=np.unique(stops), min_only=True)
+            distances_m = dijkstra(
+                graph, directed=False, indices=stops, min_only=True, limit=limit_m
+            )
             walks_m[self._rows] = distances_m[feet] + self._to_the_path_m
         return walks_m
 
@@ -93,10 +106,11 @@ class Walks:
 
         # Each hop becomes a chain: its start, what was added along it, and its end.
         every, ones = np.arange(len(self._tails)), np.ones(len(self._tails))
-        chain_hop = np.concatenate([every, hop, every])
-        chain_share = np.concatenate([0 * ones, share, ones])
-        order = np.lexsort((chain_share, chain_hop))
-        node = np.concatenate([self._tails, added, self._heads])[order]
+        along = np.lexsort((share, hop))
+        chain_hop = np.concatenate([every, hop[along], every])
+        chain_share = np.concatenate([0 * ones, share[along], ones])
+        order = np.argsort(chain_hop, kind="stable")
+        node = np.concatenate([self._tails, added[along], self._heads])[order]
         chain_hop, chain_share = chain_hop[order], chain_share[order]
         joined = np.flatnonzero(chain_hop[:-1] == chain_hop[1:])
         length_m = np.diff(chain_share)[joined] * self._length_m[chain_hop[joined]]
@@ -111,7 +125,7 @@ class Walks:
 
     def _on_hops(self, street: Ints, offset_m: Floats) -> tuple[Ints, Floats]:
         """A position at a node lies on any hop of a street that starts or ends there."""
-        shapes, count = self._network.streets.shapes, len(self._entries)
+        shapes, count = self._shapes, len(self._entries)
         if not count:
             return np.full(len(street), NO_HOP), np.zeros(len(street))
         starts_m, wanted_m = shapes.chainages_m[self._entries], shapes.chainage(street, offset_m)
@@ -125,6 +139,18 @@ class Walks:
             at_an_end = hop_at[node] != NO_HOP
             hop[at_an_end], share[at_an_end] = hop_at[node[at_an_end]], end_share
         return hop, share
+
+
+@remembered(latest=1)
+def walks_of(
+    network: StreetNetwork,
+    points: Points,
+    surroundings: Surroundings,
+    rows: Ints,
+    furthest_m: float,
+) -> Walks:
+    """Of only what they depend on, so that they outlast the edits of streets."""
+    return Walks(Project(network, points=points, surroundings=surroundings), rows, furthest_m)
 
 
 def _footpaths(project: Project) -> tuple[Floats, Ints, Ints]:
@@ -150,8 +176,9 @@ def _tiles(xy: Floats, stops: Ints, limit_m: float) -> Iterator[tuple[Ints, Ints
     placed = np.flatnonzero(stops != NO_HOP)
     cells, cell_of = np.unique(np.floor(xy[stops[placed]] / _TILE_M), axis=0, return_inverse=True)
     by_x = np.argsort(xy[:, 0])
+    x, y = xy[by_x, 0], xy[by_x, 1]
     for number, corner in enumerate(cells * _TILE_M):
         low, high = corner - 1.01 * limit_m, corner + _TILE_M + 1.01 * limit_m
-        strip = by_x[slice(*np.searchsorted(xy[:, 0], [low[0], high[0]], sorter=by_x))]
-        inside = (xy[strip, 1] >= low[1]) & (xy[strip, 1] <= high[1])
-        yield placed[cell_of.ravel() == number], np.sort(strip[inside])
+        strip = slice(*np.searchsorted(x, [low[0], high[0]]))
+        inside = (y[strip] >= low[1]) & (y[strip] <= high[1])
+        yield placed[cell_of.ravel() == number], np.sort(by_x[strip][inside])

@@ -6,12 +6,18 @@ the route was found on. Where sites stand, and every figure, are worked out anew
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from routeapp.driving.model import DrivingModel, model_of
 from routeapp.driving.notices import Notice
 from routeapp.errors import CheckError, InputError
 from routeapp.project.project import Project
-from routeapp.route.check.collection import collection_violations, served_streets
+from routeapp.route.check.collection import (
+    Taken,
+    collection_violations,
+    served_streets,
+    taken_at_stops,
+)
 from routeapp.route.check.driving import driving_violations
 from routeapp.route.check.figures import bound_violations, figure_violations
 from routeapp.route.check.form import flaw_in_route
@@ -24,6 +30,16 @@ from routeapp.route.pricing import price
 from routeapp.route.route import Route
 
 
+class Collected(NamedTuple):
+    """What a route's steps and stops collect, whatever it claims."""
+
+    ground: Ground
+    """Fitted to the steps."""
+    taken: Taken
+    streets: frozenset[int]
+    """Those that are collected as their rule demands."""
+
+
 class Inspection:
     """Holds freshly priced routes of one project against its rules."""
 
@@ -32,15 +48,16 @@ class Inspection:
         self._ground = Ground(model, model.roads.rules.links)
         self._reach = ReachCheck(self._ground)
 
-    def served(self, route: Route) -> frozenset[int]:
-        """The streets that the route collects as their rule demands."""
-        return served_streets(self._ground.fitted_to(route), route)
-
-    def violations(self, route: Route, served: frozenset[int]) -> Iterator[Notice]:
+    def collected(self, route: Route) -> Collected:
         ground = self._ground.fitted_to(route)
+        taken = taken_at_stops(ground, route)
+        return Collected(ground, taken, served_streets(ground, route, taken))
+
+    def violations(self, route: Route, collected: Collected) -> Iterator[Notice]:
+        ground, taken, served = collected
         yield from driving_violations(ground, route)
         yield from site_violations(self._model, route)
-        yield from collection_violations(ground, route, served)
+        yield from collection_violations(ground, route, taken, served)
         yield from self._reach.violations(route)
         if route.unserved or self._model.layout.points:
             in_reach = ground.along(self._ground, self._reach.links_in_reach(route))
@@ -73,7 +90,7 @@ class RouteChecker:
             priced, covered=route.covered, unreachable=route.unreachable, unserved=route.unserved
         )
         found = (
-            *inspection.violations(as_priced, inspection.served(priced)),
+            *inspection.violations(as_priced, inspection.collected(priced)),
             *load_violations(model.roads.demand, route),
             *figure_violations(route, priced),
             *bound_violations(route),

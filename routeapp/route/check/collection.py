@@ -1,36 +1,50 @@
 """Checks that each demand is collected as its rule says, and nothing else is."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Set
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Bools, sums
+from routeapp.arrays import Bools, Ints, either_way, sums
 from routeapp.driving.notices import Notice, ViolationKind
-from routeapp.project.demand import longest_walk_m
+from routeapp.ragged import Groups, marked, row_of_each
 from routeapp.route.check.ground import Ground
 from routeapp.route.route import Route
 
 _NAMES_LISTED = 3
 
 
-def served_streets(ground: Ground, route: Route) -> frozenset[int]:
-    emptied = np.zeros(len(ground.may_drive), dtype=bool)
+class Taken(NamedTuple):
+    """One entry for each demand at each stop that takes it."""
+
+    demand: Ints
+    node: Ints
+
+
+def taken_at_stops(ground: Ground, route: Route) -> Taken:
+    nodes = ground.links.nodes_at_each([stop.position for stop in route.stops])
+    listed, index_of = [stop.demands for stop in route.stops], ground.demand.index_of
+    demand = np.array([index_of.get(each, -1) for each in chain.from_iterable(listed)], np.int64)
+    return Taken(demand[demand >= 0], nodes[row_of_each(listed)][demand >= 0])
+
+
+def served_streets(ground: Ground, route: Route, taken: Taken) -> frozenset[int]:
     collecting = np.array([step.kerbside for step in route.steps], dtype=bool)
-    emptied[ground.links.along(route.moves.take(collecting))[0]] = True
-    stop_nodes = _stop_nodes(ground, route)
-    for stub, demand, mouth in _mouths(ground):
-        if mouth in stop_nodes.get(demand, ()) and _near_enough(ground, demand, stub):
+    emptied = marked(len(ground.may_drive), ground.links.along(route.moves.take(collecting))[0])
+    for stub, entry in _at_mouths(ground, taken):
+        if _near_enough(ground, int(taken.demand[entry]), stub):
             emptied[stub] = emptied[np.array(stub) ^ 1] = True
-    met = met_at_the_kerb(ground, emptied)
-    for index, nodes in stop_nodes.items():
-        met[index] |= met_at_corners(ground, index, nodes)
+    entries, ends = np.nonzero(ground.street_ends[taken.demand] == taken.node[:, None])
+    stops = np.zeros((len(ground.demand), 2), dtype=bool)
+    stops[taken.demand[entries], ends] = True
+    met = met_at_the_kerb(ground, emptied) | met_at_corners(ground, stops)
     return frozenset(ground.demand.street[met].tolist())
 
 
 def met_at_the_kerb(ground: Ground, passed: Bools) -> Bools:
     """For each demand, whether passes along these directed links would collect it."""
-    on_link = ground.demand.on_links(ground.links)
+    on_link = ground.demand_on_link
     lined = np.flatnonzero(on_link >= 0)
     passes, may_drive = passed.reshape(-1, 2)[lined], ground.may_drive.reshape(-1, 2)[lined]
     each_way = ground.demand.each_way
@@ -39,23 +53,20 @@ def met_at_the_kerb(ground: Ground, passed: Bools) -> Bools:
     return met
 
 
-def met_at_corners(ground: Ground, demand: int, stops: Set[int]) -> bool:
-    """Whether stops at these nodes would collect a demand."""
-    if ground.demand.rule[demand] != "corner":
-        return False
-    stops_m = [offset_m for node, offset_m in ground.corners[demand] if node in stops]
-    limit_m = ground.project.settings.max_walk_m
-    if not stops_m or limit_m is None:
-        return bool(stops_m)
-    return longest_walk_m(ground.demand.spans_m[demand], stops_m) <= limit_m
+def met_at_corners(ground: Ground, stops: Bools) -> Bools:
+    """For each demand, whether stops at its street's marked ends, in two columns, collect it."""
+    demand, limit_m = ground.demand, ground.project.settings.max_walk_m
+    length_m = ground.links.shapes.length_m[demand.street]
+    return demand.in_walking_range(stops & demand.open_corners, length_m, limit_m)
 
 
-def _mouths(ground: Ground) -> Iterator[tuple[list[int], int, int]]:
-    """Each dead end that is served from its mouth: its links, its demand and that node."""
-    demand_of = dict(zip(ground.demand.street.tolist(), range(len(ground.demand)), strict=True))
+def _at_mouths(ground: Ground, taken: Taken) -> Iterator[tuple[list[int], int]]:
+    """The links of each dead end whose street is taken at its mouth, and that entry of `taken`."""
+    on_street = Groups(ground.demand.street[taken.demand], len(ground.project.network.streets))
     for stub in ground.turning.long_stubs.values():
-        if (street := int(ground.links.street[stub[0] // 2])) in demand_of:
-            yield stub, demand_of[street], int(ground.tail_node[stub[-1]])
+        for entry in on_street.of(int(ground.links.street[stub[0] // 2])):
+            if taken.node[entry] == ground.tail_node[stub[-1]]:
+                yield stub, entry
 
 
 def _near_enough(ground: Ground, demand: int, stub: list[int]) -> bool:
@@ -63,11 +74,13 @@ def _near_enough(ground: Ground, demand: int, stub: list[int]) -> bool:
     if limit_m is None or ground.demand.rule[demand] != "corner":
         return True
     moves = ground.links.directed.take(np.array(stub))
-    lined = moves.take(ground.demand.on_links(ground.links)[np.array(stub) // 2] == demand)
+    lined = moves.take(ground.demand_on_link[np.array(stub) // 2] == demand)
     return bool(np.all(np.abs(lined.to_m - moves.from_m[-1]) <= limit_m))
 
 
-def collection_violations(ground: Ground, route: Route, served: frozenset[int]) -> Iterator[Notice]:
+def collection_violations(
+    ground: Ground, route: Route, taken: Taken, served: frozenset[int]
+) -> Iterator[Notice]:
     demand, streets = ground.demand, ground.project.network.streets
     wanted, listed = set(demand.street.tolist()), route.covered | route.unreachable.keys()
 
@@ -88,24 +101,10 @@ def collection_violations(ground: Ground, route: Route, served: frozenset[int]) 
     text = "Streets that are collected, but that the route does not list as covered"
     yield from about((served - route.covered) | (served & route.unreachable.keys()), "reach", text)
 
-    mouths = {(index, mouth) for _, index, mouth in _mouths(ground)}
-    astray = {
-        int(demand.street[index])
-        for index, nodes in _stop_nodes(ground, route).items()
-        for node in nodes - {corner for corner, _ in ground.corners[index]}
-        if (index, node) not in mouths
-    }
+    at_an_end = ground.street_ends[taken.demand] == taken.node[:, None]
+    in_place = either_way(at_an_end & demand.corners[taken.demand])
+    in_place[[entry for _, entry in _at_mouths(ground, taken)]] = True
+    astray = set(demand.street[taken.demand[~in_place]].tolist())
     yield from about(astray, "stop", "Streets whose waste is taken where it may not be put out")
     if any(len(stop.streets) < len(stop.demands) for stop in route.stops):
         yield Notice("not-wanted", "A stop takes waste that the project does not have.")
-
-
-def _stop_nodes(ground: Ground, route: Route) -> Mapping[int, set[int]]:
-    """For each demand that is taken at stops, their nodes."""
-    nodes = ground.links.nodes_at_each([stop.position for stop in route.stops]).tolist()
-    index_of, found = ground.demand.index_of, defaultdict(set)
-    for stop, node in zip(route.stops, nodes, strict=True):
-        for demand in stop.demands:
-            if demand in index_of:
-                found[index_of[demand]].add(node)
-    return found

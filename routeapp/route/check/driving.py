@@ -19,12 +19,12 @@ def driving_violations(ground: Ground, route: Route) -> Iterator[Notice]:
             driven, _ = ground.links.along(route.moves.take(np.arange(first, last)))
             yield from _ends(ground, route, first, last)
             yield from _roads_and_turns(ground, driven)
-            for link, restriction in _broken(ground.restrictions, driven.tolist()):
+            for link, restriction in _broken(ground.restrictions, driven):
                 is_own = restriction.id == PLANNERS_BAN
                 ban = "a turn ban of your own" if is_own else f"turn restriction {restriction.id}"
                 text = f"The route breaks {ban}, from {{}}."
                 yield ground.violation("banned-turn", text, link ^ 1)
-            for link, _ in _broken(ground.median_turns, driven.tolist()):
+            for link, _ in _broken(ground.median_turns, driven):
                 yield ground.violation(
                     "u-turn", "The route turns round the median of {}.", link ^ 1
                 )
@@ -62,17 +62,16 @@ def _roads_and_turns(ground: Ground, driven: Ints) -> Iterator[Notice]:
             yield ground.violation("u-turn", f"The route turns round on {{}}, {why}.", link ^ 1)
 
 
-def _broken(
-    restrictions: list[SpelledOut], driven: list[int]
-) -> Iterator[tuple[int, TurnRestriction]]:
+def _broken(restrictions: list[SpelledOut], driven: Ints) -> Iterator[tuple[int, TurnRestriction]]:
     """Each with the link on which it begins."""
     starting = defaultdict(list)
     for each in restrictions:
         starting[each.approach[0]].append(each)
-    for index, link in enumerate(driven):
-        for restriction, approach, exits in starting.get(link, ()):
+    for index in np.flatnonzero(np.isin(driven, list(starting))).tolist():
+        link = int(driven[index])
+        for restriction, approach, exits in starting[link]:
             end = index + len(approach)
-            made, way_out = driven[index:end], driven[end : end + 1]
+            made, way_out = driven[index:end].tolist(), driven[end : end + 1].tolist()
             follows = tuple(made) == approach[: len(made)]
             takes_exit = not exits.isdisjoint(way_out)
             strays = not follows or (way_out and not takes_exit)

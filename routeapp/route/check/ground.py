@@ -4,7 +4,6 @@ Arrays have an entry for each directed link, unless they say otherwise.
 """
 
 from functools import cached_property
-from itertools import compress
 
 import numpy as np
 
@@ -12,13 +11,27 @@ from routeapp.arrays import Bools, Ints, sums
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import Notice, ViolationKind
 from routeapp.graphs import meeting_pairs, strong_parts
+from routeapp.project.readings import (
+    barrier_verdicts,
+    each_way,
+)
+from routeapp.ragged import marked
 from routeapp.route.check.turning import Turning
 from routeapp.route.route import Route
-from routeapp.streets.access import node_access, way_access
+from routeapp.streets.access import Vehicle, way_access
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Moves, Position
 from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
+from routeapp.streets.tags import Tags
 from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction, spelled_out
+
+
+def _is_open(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
+    return not way_access(tags, vehicle, as_drawn).closed
+
+
+def _has_hours(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
+    return bool(way_access(tags, vehicle, as_drawn).hours)
 
 
 class Ground:
@@ -49,10 +62,7 @@ class Ground:
     def may_drive(self) -> Bools:
         links, vehicle = self.links, self.project.settings.vehicle
         streets = self.project.network.streets
-        admitted = links.where_each_way(
-            lambda tags, drawn: not way_access(tags, vehicle, drawn).closed
-        )
-        admitted = admitted.ravel()
+        admitted = each_way(links, _is_open, vehicle=vehicle).ravel()
         rules = self.model.roads.rules
         for directed in links.along(rules.links.directed.take(rules.own.directed.ravel()))[0]:
             as_drawn = bool(links.aligned[directed // 2] != directed % 2)
@@ -68,13 +78,12 @@ class Ground:
     def only_if_needed(self) -> Bools:
         """The links that have hours, and that neither waste along them nor reach calls for."""
         links, vehicle = self.links, self.project.settings.vehicle
-        timed = links.where_each_way(
-            lambda tags, drawn: bool(way_access(tags, vehicle, drawn).hours)
-        )
-        barriers = self.project.network.barriers.items()
-        gates = [node for node, tags in barriers if node_access(tags, vehicle).hours]
+        timed = each_way(links, _has_hours, vehicle=vehicle)
+        barriers = barrier_verdicts(self.project.network, vehicle)
+        gates = [node for node, access in barriers.items() if access.hours]
         timed = timed.ravel() | np.isin(self.tail_node, gates)
-        return timed & self.on_arcs(self.model.shut.driving)
+        only_if_needed: Bools = timed & self.on_arcs(self.model.shut.driving)
+        return only_if_needed
 
     def on_arcs(self, chosen: Bools) -> Bools:
         """The directed links along some arcs of the model."""
@@ -85,7 +94,7 @@ class Ground:
         return self._along(other.links.directed.take(chosen))
 
     def _along(self, moves: Moves) -> Bools:
-        return np.isin(np.arange(len(self.tail_node)), self.links.along(moves)[0])
+        return marked(len(self.tail_node), self.links.along(moves)[0])
 
     @cached_property
     def barred(self) -> Bools:
@@ -93,9 +102,9 @@ class Ground:
         network, vehicle = self.project.network, self.project.settings.vehicle
         own_gates = self.model.roads.rules.own.gates
         barred = np.zeros(self.links.node_count, dtype=bool)
-        for node, tags in network.barriers.items():
-            has_the_key = node in own_gates and opens_for_its_owner(tags, vehicle)
-            barred[node] = bool(node_access(tags, vehicle).closed) and not has_the_key
+        for node, access in barrier_verdicts(network, vehicle).items():
+            has_the_key = node in own_gates and opens_for_its_owner(network.barriers[node], vehicle)
+            barred[node] = bool(access.closed) and not has_the_key
         for street_id, edit in self.project.edits.items():
             if edit.opened:
                 barred[network.streets[network.index_of[street_id]].nodes] = False
@@ -119,19 +128,14 @@ class Ground:
         return list(spelled_out(found, self.links.along))
 
     @cached_property
-    def corners(self) -> list[list[tuple[int, float]]]:
-        """For each demand, the node and the offset of each end at which it may be put out."""
-        shapes, street = self.links.shapes, self.demand.street
-        rows = zip(
-            self.demand.corners.tolist(),
-            shapes.ends[street].tolist(),
-            shapes.length_m[street].tolist(),
-            strict=True,
-        )
-        return [
-            list(compress(zip(ends, (0.0, length_m), strict=True), allowed))
-            for allowed, ends, length_m in rows
-        ]
+    def street_ends(self) -> Ints:
+        """For each demand, the nodes at which its street starts and ends."""
+        return self.links.shapes.ends[self.demand.street]
+
+    @cached_property
+    def demand_on_link(self) -> Ints:
+        """For each link, or -1."""
+        return self.demand.on_links(self.links)
 
     @cached_property
     def turning(self) -> Turning:
@@ -165,8 +169,8 @@ class Ground:
     @cached_property
     def is_junction(self) -> Bools:
         """For each node, whether a street that is driven or collected ends there."""
-        in_use = np.union1d(self.links.directed.street[self.may_drive], self.demand.street)
-        return np.isin(np.arange(self.links.node_count), self.links.shapes.ends[in_use])
+        in_use = np.append(self.links.directed.street[self.may_drive], self.demand.street)
+        return marked(self.links.node_count, self.links.shapes.ends[in_use].ravel())
 
     @cached_property
     def is_dead_end(self) -> Bools:

@@ -1,9 +1,9 @@
 """Checks a route's loads, and a fleet's trips and shifts."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from routeapp.driving.notices import Notice
 from routeapp.project.demand import Demand
@@ -38,8 +38,10 @@ def _repeated_stops(demand: Demand, route: Route) -> Iterator[Notice]:
     streets = route.project.network.streets
     capacity_kg = route.project.settings.fleet.capacity_kg or math.inf
     earlier: dict[int, list[Position]] = defaultdict(list)
-    for stop in route.stops:
-        for index in (demand.index_of[each] for each in stop.demands if each in demand.index_of):
+    times = Counter(chain.from_iterable(stop.demands for stop in route.stops))
+    repeated = {each for each, count in times.items() if count > 1 and each in demand.index_of}
+    for stop in (each for each in route.stops if not repeated.isdisjoint(each.demands)):
+        for index in (demand.index_of[each] for each in stop.demands if each in repeated):
             again = any(streets.coincide(stop.position, other) for other in earlier[index])
             if again and demand.load_kg[index] <= capacity_kg:
                 street = streets[int(demand.street[index])]

@@ -9,6 +9,9 @@ from routeapp.arrays import Bools, Floats, Ints, either_way
 from routeapp.driving.notices import Notice, ViolationKind
 from routeapp.driving.points.demand import EITHER_WAY, PointDemand
 from routeapp.project.demand import may_stop_at
+from routeapp.project.readings import (
+    links_where,
+)
 from routeapp.route.check.ground import Ground
 from routeapp.route.route import Route
 from routeapp.streets.frontage import forbids_stopping
@@ -77,17 +80,20 @@ def _astray_at_stops(ground: Ground, demand: PointDemand, route: Route) -> Itera
     )
     nearest_m = np.full(len(demand), np.inf)
     if candidates:
-        nearest_m = candidates.paths.to_the_nearest(street[for_carried], offset_m[for_carried])
+        nearest_m = candidates.paths.to_the_nearest(
+            street[for_carried], offset_m[for_carried], limit_m + 2 * _SLACK_M
+        )
     mouths = {
         link // 2: ground.tail_node[stub[-1]]
         for stub in ground.turning.long_stubs.values()
         for link in stub
     }
     link = ground.links.holding(demand.street, demand.offset_m)
+    carried, least_m = demand.carried.tolist(), nearest_m.tolist()
     for stop, node, allowed in zip(stops, nodes.tolist(), may_stop.tolist(), strict=True):
         for row, _, walk_m, _, _ in stop.lifts:
-            if demand.carried[row]:
-                is_nearest = abs(walk_m - nearest_m[row]) <= _SLACK_M
+            if carried[row]:
+                is_nearest = abs(walk_m - least_m[row]) <= _SLACK_M
                 is_right = (allowed or stop.pinned) and is_nearest and walk_m <= limit_m + _SLACK_M
             else:
                 is_right = mouths.get(link[row]) == node
@@ -97,7 +103,8 @@ def _astray_at_stops(ground: Ground, demand: PointDemand, route: Route) -> Itera
 
 def _may_stop(ground: Ground, street: Ints, offset_m: Floats) -> Bools:
     links, skipped = ground.links, ground.project.settings.skipped_classes
-    along = ~links.where(lambda tags: forbids_stopping(tags, skipped) or is_off_ground(tags))
+    along = ~links_where(links, forbids_stopping, skipped_classes=skipped)
+    along &= ~links_where(links, is_off_ground)
     nodes = links.nodes_at(street, offset_m)
     at_a_node = may_stop_at(ground.project, links)[nodes]
     return np.where(nodes == NO_NODE, along[links.holding(street, offset_m)], at_a_node)
@@ -116,8 +123,9 @@ def _wrongly_excused(ground: Ground, demand: PointDemand, route: Route, in_reach
     if (candidates := ground.model.layout.candidates) and len(rows):
         nodes = ground.links.nodes_at(candidates.street, candidates.offset_m)
         reached = np.isin(nodes, ground.head_node[in_reach])
+        limit_m = ground.project.settings.walk_limit_m
         walks_m = candidates.paths.to_the_nearest(
-            candidates.street[reached], candidates.offset_m[reached]
+            candidates.street[reached], candidates.offset_m[reached], limit_m
         )
-        servable |= walks_m[rows] <= ground.project.settings.walk_limit_m - _SLACK_M
+        servable |= walks_m[rows] <= limit_m - _SLACK_M
     return np.compress(servable, rows)

@@ -13,6 +13,7 @@ import numpy as np
 from routeapp.arrays import Bools, Ints
 from routeapp.driving.notices import Notice
 from routeapp.graphs import on_closed_walks, strong_parts
+from routeapp.ragged import marked
 from routeapp.route.check.collection import met_at_corners, met_at_the_kerb
 from routeapp.route.check.ground import Ground
 from routeapp.route.route import Route
@@ -29,12 +30,12 @@ class ReachCheck:
         if not route.unreachable:
             return
         ground = self._ground
-        driven = set(self._circuit[ground.links.along(route.moves)[0]].tolist())
+        driven = marked(len(self._circuit), self._circuit[ground.links.along(route.moves)[0]])
         lost: set[int] = set()
-        for circuit in np.unique(self._circuit[self._circuit != _NO_CIRCUIT]).tolist():
+        for circuit in np.flatnonzero(marked(len(self._circuit), self._circuit)).tolist():
             servable = self._servable_from(circuit)
             # Bans at the depot may allow one circuit or another, but not both in one round.
-            if circuit in driven or servable >= route.covered:
+            if driven[circuit] or servable >= route.covered:
                 lost |= servable & route.unreachable.keys()
         if lost:
             text = f"Streets that are called out of reach, but can be served: {len(lost):,}."
@@ -51,14 +52,11 @@ class ReachCheck:
     def _servable_from(self, circuit: int) -> frozenset[int]:
         if circuit not in self._servable:
             ground, inside = self._ground, self._circuit == circuit
-            nodes = set(ground.head_node[inside].tolist())
-            met = met_at_the_kerb(ground, inside)
-            ends = ground.links.shapes.ends[ground.demand.street].tolist()
-            for index, (start, end) in enumerate(ends):
-                if start in nodes and end in nodes:
-                    met[index] |= met_at_corners(ground, index, nodes)
-                elif met_at_corners(ground, index, {start, end}):
-                    met[index] = met_at_corners(ground, index, nodes)
+            reached = marked(ground.links.node_count, ground.head_node[inside])[ground.street_ends]
+            at_corners = met_at_corners(ground, reached)
+            # What its corners would serve is not driven merely because one is out of reach.
+            waits = met_at_corners(ground, np.ones_like(reached)) & ~reached.all(axis=1)
+            met = at_corners | (met_at_the_kerb(ground, inside) & ~waits)
             self._servable[circuit] = frozenset(ground.demand.street[met].tolist())
         return self._servable[circuit]
 

@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from routeapp.arrays import Bools
-from routeapp.streets.edges import edge_nodes
+from routeapp.project.readings import (
+    links_where,
+    map_edge,
+)
 from routeapp.streets.frontage import is_too_narrow_to_turn
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import is_main_road
@@ -42,7 +45,7 @@ class Turning:
         on_the_way, at_an_end = (
             ~self._has_room & each for each in (~ground.is_dead_end, ground.is_dead_end)
         )
-        is_main = np.repeat(self._links.where(is_main_road), 2)
+        is_main = np.repeat(links_where(self._links, is_main_road), 2)
         return [
             (on_the_way & (settings.forbid_u_turns | ~self._at_a_junction), NO_DEAD_END),
             (on_the_way & self._barred, BARRED),
@@ -65,7 +68,7 @@ class Turning:
         The links run from that end back to the mouth.
         """
         ground, links, length_m = self._ground, self._links, self._settings.truck.length_m
-        narrow = np.repeat(links.where(lambda tags: is_too_narrow_to_turn(tags, length_m)), 2)
+        narrow = np.repeat(links_where(links, is_too_narrow_to_turn, truck_length_m=length_m), 2)
         no_room = ground.is_dead_end & ground.may_drive & ~self._has_room & ~self._at_the_edge
         stubs = {}
         for last in np.flatnonzero(no_room & (narrow | self._barred)).tolist():
@@ -84,7 +87,7 @@ class Turning:
                 ):
                     break
                 stub.append(before)
-            if links.directed.length_m[stub].sum() > self._settings.max_reverse_m:
+            if links.length_m[np.array(stub) // 2].sum() > self._settings.max_reverse_m:
                 stubs[last] = stub
         return stubs if self._settings.turns == "legal" else {}
 
@@ -93,7 +96,7 @@ class Turning:
         """Also where the only ways on are one-ways that lead off the map."""
         ground = self._ground
         leads_off = np.zeros(self._links.node_count, dtype=bool)
-        leads_off[edge_nodes(ground.project.network)] = True
+        leads_off[map_edge(ground.project.network)] = True
         away = np.flatnonzero(
             ground.may_drive & ~ground.leads_back & ~ground.barred[ground.tail_node]
         )
