@@ -70,7 +70,7 @@ def finish(window: MainWindow, status: int) -> int:
     sys.excepthook = sys.__excepthook__
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if not window.workspace.jobs.close(PATIENCE_S):
-        # A worker is inside a call that cannot be stopped, such as the first compilation. Every
+        # A worker is inside a call that cannot be stopped, such as the reading of a map. Every
         # file is complete by now, and Python would keep the process alive until that call ends.
         logging.shutdown()
         os._exit(status)

@@ -12,9 +12,12 @@ from typing import Any, TypeAlias, TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 
 from routeapp.errors import CheckError, RouteappError, StoppedError
+from routeapp.gui.ui_priority import give_way
 
 T = TypeVar("T")
 OnError: TypeAlias = Callable[[Exception], None]
+SEARCH_LANES = ("plan", "compare")
+"""Their work keeps every core busy."""
 
 log = logging.getLogger(__name__)
 
@@ -81,7 +84,11 @@ class Jobs(QObject):
         job = Job(self._send, essential)
         if self._open:
             if lane not in self._lanes:
-                self._lanes[lane] = ThreadPoolExecutor(threads, f"routeapp-{lane}")
+                self._lanes[lane] = ThreadPoolExecutor(
+                    max_workers=threads,
+                    thread_name_prefix=f"routeapp-{lane}",
+                    initializer=give_way if lane in SEARCH_LANES else None,
+                )
             self._running[job] = self._lanes[lane].submit(self._run, job, work, on_done, on_error)
         return job
 

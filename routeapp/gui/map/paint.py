@@ -119,6 +119,7 @@ def arrowheads(
 
 
 def disc(painter: QPainter, at: QPointF, radius: float, fill: str, rim: QPen) -> None:
+    wait_for_ui()
     painter.setPen(rim)
     painter.setBrush(QColor(fill))
     painter.drawEllipse(at, radius, radius)

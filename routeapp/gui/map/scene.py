@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -68,12 +69,12 @@ class Scene:
         same_rows = have_same_rows(self.route.route.project.points, self.points.points)
         return self.route.lifts if same_rows or not self.outdated else None
 
-    @property
+    @cached_property
     def outdated(self) -> bool:
         """The route was planned for other input, and stands in only until the new one comes."""
         return self.route is not None and self.route.route.project != self.project
 
-    @property
+    @cached_property
     def depot(self) -> LatLon | None:
         """Where the route starts from or, until that is known, the location asked for."""
         if self.route and self.route.route.project.depot == self.project.depot:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage
 
 from routeapp.errors import ServiceError, StoppedError
 from routeapp.gui.jobs import Job, Jobs
-from routeapp.gui.map.layers.base_map import tiles_in
+from routeapp.gui.map.layers.base_map import corner_tiles, tiles_in
 from routeapp.gui.map.scene import Tile
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.state.preferences import Preferences
@@ -34,6 +34,7 @@ class TileStore(QObject):
         """From the least recently seen to the most."""
         self._jobs, self._preferences = jobs, preferences
         self._services = self._chosen_services()
+        self._view: Viewport | None = None
         self._wanted: list[Tile] = []
         self._coming: dict[Tile, Job] = {}
         self._failed_s: dict[Tile, float] = {}
@@ -42,12 +43,10 @@ class TileStore(QObject):
         preferences.changed.connect(self._follow_preferences)
 
     def cover(self, view: Viewport) -> None:
-        centre = view.rect.center()
-        tiles = sorted(tiles_in(view), key=lambda at: (at[1].center() - centre).manhattanLength())
-        wanted = [tile for tile, _ in tiles]
-        if set(wanted) != set(self._wanted):
-            self._wanted = wanted
+        """Called for each frame, so the tiles are listed only once the view has settled."""
+        if self._view is None or corner_tiles(view) != corner_tiles(self._view):
             self._settle.start()
+        self._view = view
 
     def _chosen_services(self) -> Services | None:
         return self._preferences.services if self._preferences.choices.base_map else None
@@ -66,6 +65,7 @@ class TileStore(QObject):
             self._coming.pop(tile).abandon()
 
     def _request(self) -> None:
+        self._wanted = _from_the_centre(self._view) if self._view else []
         self._abandon(set(self._coming) - set(self._wanted))
         if self._services is None:
             return
@@ -96,6 +96,12 @@ class TileStore(QObject):
         if not self._failed_s and not isinstance(error, StoppedError):
             log.info("No base map: %s", error)
         self._failed_s[tile] = time.monotonic()
+
+
+def _from_the_centre(view: Viewport) -> list[Tile]:
+    centre = view.rect.center()
+    tiles = sorted(tiles_in(view), key=lambda at: (at[1].center() - centre).manhattanLength())
+    return [tile for tile, _ in tiles]
 
 
 def _fetch(tile: Tile, services: Services, job: Job) -> QImage:

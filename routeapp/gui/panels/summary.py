@@ -23,7 +23,7 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.planning.time_limit import can_go_on
 from routeapp.route.far_from_bound import FAR_GAP, far_from_bound
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee, totals, turn_rounds_in_words
+from routeapp.route.summary import guarantee
 from routeapp.words import counted, format_change, format_cost, sentence
 
 CELLS = ("Time", "Fuel", "Climb", "Streets covered", "Stops", "Longest walk", "Cost", "U-turns")
@@ -112,9 +112,10 @@ class Summary(QWidget):
 
     def _refresh(self) -> None:
         document, planner = self._workspace.document, self._workspace.planner
-        route = document.planned.route if document.planned else None
+        planned = document.planned
+        route = planned.route if planned else None
         self._figures.setEnabled(document.route is not None)
-        values = dict(totals(route)) if route else {}
+        values = planned.totals if planned else {}
         self.distance.setText(values.get("Distance", "No route yet"))
         self.guarantee.setText(sentence(guarantee(route)) if route else "")
         set_role(self.guarantee, _tone(route) if route else "muted")
@@ -123,7 +124,7 @@ class Summary(QWidget):
             title = POINTS_SERVED if has_points and name == "Streets covered" else name
             self._captions[name].setText(title)
             cell.setText(values.get(title, NOTHING))
-        self.cells["U-turns"].setToolTip(tip(turn_rounds_in_words(route) if route else ""))
+        self.cells["U-turns"].setToolTip(tip(planned.turn_rounds if planned else ""))
         names = [*(name for name in FLEET_CELLS if name in values), "", ""]
         self._place_paper(LAST_ROW + 1 if names[0] else LAST_ROW)
         for (caption, cell), name in zip(self.fleet, names, strict=False):

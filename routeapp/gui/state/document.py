@@ -1,7 +1,7 @@
 """The open project, its history, and what has been worked out from it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 from pathlib import Path
@@ -19,6 +19,7 @@ from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.project.project import Project
 from routeapp.route.route import Route
+from routeapp.route.summary import totals, turn_rounds_in_words
 from routeapp.streets.areas import Area
 from routeapp.streets.table import Streets
 
@@ -31,13 +32,22 @@ class Planned:
     paper: RouteShapes | None
     trucks: tuple[RouteShapes, ...]
     """Each truck alone, if there are several."""
+    totals: Mapping[str, str]
+    """The summary's figures by their labels. Like the next, they take a pass over every step."""
+    turn_rounds: str
 
     @classmethod
     def of(cls, route: Route, streets: StreetShapes) -> "Planned":
         paper = RouteShapes.of(route.paper, streets) if route.paper else None
         parts = route.by_truck if len(route.shifts) > 1 else ()
         trucks = tuple(RouteShapes.of(part, streets) for part in parts)
-        return cls(RouteShapes.of(route, streets), paper, trucks)
+        return cls(
+            shapes=RouteShapes.of(route, streets),
+            paper=paper,
+            trucks=trucks,
+            totals=dict(totals(route)),
+            turn_rounds=turn_rounds_in_words(route),
+        )
 
     @property
     def route(self) -> Route:

@@ -156,6 +156,10 @@ class Planner(QObject):
 
         best: Planned | None = None
 
+        def should_stop() -> bool:
+            job.check_wanted()  # After an edit, the next search must not wait for this one's route.
+            return job.should_stop()
+
         def on_progress(progress: "PlanProgress") -> None:
             nonlocal best
             if job.should_stop():
@@ -165,7 +169,7 @@ class Planner(QObject):
             job.post(self._advance, progress.stage, best)
 
         route = backend.plan(
-            request.project, on_progress, job.should_stop, request.previous, open_ended=True
+            request.project, on_progress, should_stop, request.previous, open_ended=True
         )
         job.check_wanted()
         return Planned.of(route, request.streets)

@@ -17,14 +17,22 @@ COARSER_LEVELS = 4
 """How many levels up to look for a stand-in while a tile is on its way."""
 
 
-def tiles_in(view: Viewport) -> Iterator[tuple[Tile, QRectF]]:
-    """The tiles that cover the view, each with its place on the screen."""
+def corner_tiles(view: Viewport) -> tuple[Tile, Tile]:
+    """At the top left and the bottom right. They may lie beyond the edge of the world."""
     zoom = min(max(round(math.log2(view.scale * WORLD_SIDE / TILE_PX)), 0), LAST_ZOOM)
     count = 1 << zoom
     side = WORLD_SIDE / count
     left, top, right, bottom = (math.floor(edge / side + count / 2) for edge in view.box)
-    for y in range(max(top, 0), min(bottom, count - 1) + 1):
-        for x in range(left, right + 1):
+    return Tile(zoom, left, top), Tile(zoom, right, bottom)
+
+
+def tiles_in(view: Viewport) -> Iterator[tuple[Tile, QRectF]]:
+    """The tiles that cover the view, each with its place on the screen."""
+    first, last = corner_tiles(view)
+    zoom, count = first.zoom, 1 << first.zoom
+    side = WORLD_SIDE / count
+    for y in range(max(first.y, 0), min(last.y, count - 1) + 1):
+        for x in range(first.x, last.x + 1):
             corners = (np.array([[x, y], [x + 1, y + 1]]) - count / 2) * side
             # Whole pixels leave no seam between neighbours.
             (x0, y0), (x1, y1) = np.round(view.to_screen(corners)).tolist()

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPixmap
 
 from routeapp.arrays import Floats
 from routeapp.driving.turn_rounds import TurnRound
@@ -41,22 +41,61 @@ def legend_entries(scene: Scene) -> list[LegendEntry]:
     return [*streets, *_point_entries(scene), *_mark_entries(scene)]
 
 
-def paint_legend(
-    painter: QPainter, scene: Scene, view: Viewport, clear_of: QRectF | None = None
-) -> None:
-    """In the bottom left corner, or beside `clear_of` where that reaches down so far."""
-    entries = legend_entries(scene)
-    if not entries:
-        return
+def paint_legend(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    """In the bottom left corner."""
+    if entries := legend_entries(scene):
+        _paint_entries(painter, scene, entries, _place(_size_of(entries), view))
+
+
+class KeptLegend:
+    """The legend as a picture, painted once for each scene. It would take half of a frame."""
+
+    def __init__(self) -> None:
+        self._source: tuple[Scene, float] | None = None
+        self._picture = QPixmap()
+
+    def paint(
+        self, painter: QPainter, scene: Scene, view: Viewport, clear_of: QRectF | None
+    ) -> None:
+        """In the bottom left corner, or beside `clear_of` where that reaches down so far."""
+        ratio = painter.device().devicePixelRatioF()
+        if self._source != (scene, ratio):
+            self._source, self._picture = (scene, ratio), _picture_of(scene, ratio)
+        rect = _place(self._picture.deviceIndependentSize(), view)
+        if clear_of is not None and rect.intersects(clear_of):
+            rect.moveLeft(clear_of.right() + 8)
+        painter.drawPixmap(rect.topLeft(), self._picture)
+
+
+def _picture_of(scene: Scene, pixel_ratio: float) -> QPixmap:
+    if not (entries := legend_entries(scene)):
+        return QPixmap()
+    size = _size_of(entries)
+    picture = QPixmap((size * pixel_ratio).toSize())
+    picture.setDevicePixelRatio(pixel_ratio)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        _paint_entries(painter, scene, entries, QRectF(QPointF(), size))
+    return picture
+
+
+def _size_of(entries: list[LegendEntry]) -> QSizeF:
     metrics = QFontMetricsF(font(11))
     width = SYMBOL_PX + 12 + max(metrics.horizontalAdvance(entry.text) for entry in entries)
-    height = ROW_PX * len(entries) + 14
-    rect = QRectF(12, view.height - 12 - height, round(width), height)
-    if clear_of is not None and rect.intersects(clear_of):
-        rect.moveLeft(clear_of.right() + 8)
+    return QSizeF(round(width), ROW_PX * len(entries) + 14)
+
+
+def _place(size: QSizeF, view: Viewport) -> QRectF:
+    return QRectF(QPointF(12, view.height - 12 - size.height()), size)
+
+
+def _paint_entries(
+    painter: QPainter, scene: Scene, entries: list[LegendEntry], rect: QRectF
+) -> None:
     card(painter, rect, scene.theme)
     for row, (text, symbol) in enumerate(entries):
-        line = QRectF(rect.left(), rect.top() + 7 + row * ROW_PX, width, ROW_PX)
+        line = QRectF(rect.left(), rect.top() + 7 + row * ROW_PX, rect.width(), ROW_PX)
         if symbol:
             symbol(painter, QPointF(line.left() + 22, line.center().y()))
         painter.setFont(font(11, bold=not symbol))
