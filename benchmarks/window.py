@@ -144,7 +144,7 @@ def first_run(bench):
 
 
 def first_command(checkout):
-    """Seconds from starting `routeapp plan`, with no compiled code, to its first line on a route."""
+    """Seconds from starting `routeapp plan`, with no compiled code, until it names a route."""
     with tempfile.TemporaryDirectory() as home:
         began = time.perf_counter()
         with subprocess.Popen(

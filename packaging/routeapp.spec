@@ -10,6 +10,7 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy
 
 sys.path.insert(0, SPECPATH)
 from notices import write_notices
+from shipped_kernels import WITH_KERNELS
 
 from routeapp import __version__
 from routeapp.gui.look.icons import icon_image
@@ -50,8 +51,7 @@ analysis = Analysis(
         *copy_metadata("pyvrp"),
     ],
     excludes=UNUSED_MODULES,
-    # numba finds a function's cache by its source file, which the archive does not keep.
-    module_collection_mode={"routeapp.cover": "py", "routeapp.fleet": "py"},
+    module_collection_mode=dict.fromkeys(WITH_KERNELS, "py"),
 )
 
 

@@ -12,6 +12,8 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+WITH_KERNELS = ("routeapp.cover", "routeapp.fleet")
+"""numba finds a function's cache by its source file, so these packages are shipped as source."""
 PORTABLE = {
     # With no extension of the instruction set, the code runs on every processor of its family.
     "NUMBA_CPU_NAME": "generic",
@@ -48,24 +50,28 @@ def _copy_missing(shipped: Path, folder: Path) -> None:
 
 
 def compile_kernels(folder: Path) -> None:
-    """By planning the sample for a fleet. Fails if that leaves any of routeapp's kernels out."""
+    """By all rehearsals, and a plan for a fleet. Fails if those leave any kernel out."""
     os.environ.update(PORTABLE, NUMBA_CACHE_DIR=str(folder))
     from numba.core.dispatcher import Dispatcher
 
     import routeapp
-    from routeapp.planning.planner import plan
-    from routeapp.project.project import Project
-    from routeapp.project.settings import Fleet, Settings
-    from routeapp.streets.samples import load_sample
+    from routeapp.api import Fleet, Project, Settings, load_sample, plan
+    from routeapp.kernels import Kernels
 
+    values = [
+        value
+        for module in pkgutil.walk_packages(routeapp.__path__, "routeapp.")
+        if module.name.startswith(WITH_KERNELS)
+        for value in vars(pkgutil.resolve_name(module.name)).values()
+    ]
+    for value in values:
+        if isinstance(value, Kernels):
+            value.wait(should_stop=lambda: False)
     settings = Settings(time_limit_s=3, fleet=Fleet(capacity_kg=1500))
     plan(Project(load_sample("helsinki"), settings=settings))
-    names = [module.name for module in pkgutil.walk_packages(routeapp.__path__, "routeapp.")]
-    solvers = [name for name in names if name.startswith(("routeapp.cover", "routeapp.fleet"))]
     missed = {
         f"{value.__module__}.{value.__name__}"
-        for name in solvers
-        for value in vars(pkgutil.resolve_name(name)).values()
+        for value in values
         if isinstance(value, Dispatcher) and value.stats.cache_path and not value.signatures
     }
     if missed:

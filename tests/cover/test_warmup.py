@@ -25,6 +25,22 @@ def test_a_first_run_says_that_it_compiles_and_can_be_stopped(tmp_path):
     assert output.strip() == "['Compiling the solver (first run only)']"
 
 
+STOP_AT_THE_FIRST_ROUTE = """
+from routeapp.api import Project, load_sample, plan
+
+shown = []
+route = plan(Project(load_sample("helsinki")), shown.append, lambda: bool(shown[-1].route))
+print(shown[-1].stage, route.steps == shown[-1].route.steps, route.stopped, route.violations)
+"""
+
+
+def test_a_first_run_shows_a_checked_route_while_it_compiles_and_a_stop_keeps_it(tmp_path):
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, "-c", STOP_AT_THE_FIRST_ROUTE]
+    output = subprocess.check_output(command, env=environment, text=True)
+    assert output.strip() == "Compiling the solver (first run only) True True ()"
+
+
 def test_a_second_call_has_nothing_to_report_or_to_stop():
     reports = []
     warm_up(reports.append, lambda: True)

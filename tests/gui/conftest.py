@@ -98,11 +98,12 @@ class Gate:
     def __init__(self, plan):
         self._plan = plan
         self.reached, self.opened = threading.Event(), threading.Event()
-        self.report_best = self.heed_stop = False
+        self.report_best = self.heed_stop = self.open_ended = False
         self.starts = []
 
     def __call__(self, project, on_progress, should_stop, previous, open_ended=False):
         self.starts.append(previous)
+        self.open_ended = open_ended
         route = self._plan(project, None, None, previous)
         if on_progress:
             on_progress(PlanProgress("Improving the tour", route if self.report_best else None))
