@@ -15,7 +15,8 @@ from PySide6.QtCore import QAbstractEventDispatcher
 LONGEST_WAIT_S = 0.04
 """After this, a UI thread that does not come to rest is no longer waited for."""
 
-SEARCH_NICENESS = 10
+SEARCH_NICENESS = 5
+"""That of a child process too, so a first route is not held up by the compiling."""
 
 _claimed = threading.Event()
 _ui_at_rest = threading.Event()

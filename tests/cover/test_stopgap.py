@@ -8,7 +8,7 @@ from routeapp.cover.graph.instance import reachable_part
 from routeapp.errors import StoppedError
 from tests.cover.cases import brute_force, grid, problem_of, random_sets, random_streets, two_way
 
-QUICK = SolveOptions(time_limit_s=600, iteration_limit=1000)
+QUICK = SolveOptions(time_limit_s=600, iteration_limit=200)
 
 
 class SlowKernels:

@@ -169,12 +169,13 @@ class Summary(QWidget):
 
     def _status(self) -> str:
         document, planner = self._workspace.document, self._workspace.planner
-        if (route := document.route) and planner.busy:
-            if planner.stage == COMPILING:
-                return "A rough route, while the solver compiles (first run only)…"
-            if can_go_on(route.project):
-                return "Improving until you stop it or it stalls. You can export now."
-        if stage := planner.stage or (None if route or planner.failure else planner.preparing):
+        if document.route and planner.stage == COMPILING:
+            return "A rough route, while the solver compiles (first run only)…"
+        if document.route and planner.busy and can_go_on(document.route.project):
+            return "Improving until you stop it or it stalls. You can export now."
+        if planner.stopped and planner.preparing:
+            return "Stopped. The solver is still being compiled…"
+        if stage := planner.stage or planner.preparing:
             return f"{sentence(stage)}…"
         if planner.failure:
             return "Change the input, or undo."
