@@ -65,7 +65,8 @@ class Demand:
     def open_corners(self) -> Bools:
         """Like `corners`, but none for a demand whose rule is another."""
         by_rule = np.array([rule == "corner" for rule in self.rule], dtype=bool)
-        return self.corners & by_rule[:, None]
+        open_corners: Bools = self.corners & by_rule[:, None]
+        return open_corners
 
     def in_walking_range(self, stops: Bools, length_m: Floats, limit_m: float | None) -> Bools:
         """For each demand, whether it has a stop, and no walk is over the limit.

@@ -193,8 +193,9 @@ class _PricedRound:
     def _standing(self) -> Effort:
         settings = self._roads.project.settings
         calls, tippings = self._round.calls, self._round.tippings
-        moves_before = np.array([each.moves_before for each in (*calls, *tippings)], dtype=np.int64)
-        step = np.maximum(moves_before - 1, 0)
+        moves_before = [call.moves_before for call in calls]
+        moves_before += [tipping.moves_before for tipping in tippings]
+        step = np.maximum(np.array(moves_before, dtype=np.int64) - 1, 0)
         duration_s = np.array(self._loading_s + [settings.fleet.tipping_s] * len(tippings))
         pull_aways = [len(call.demands) + call.pinned for call in calls] + [1] * len(tippings)
         return truck_model.standing(

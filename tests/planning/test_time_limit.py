@@ -1,63 +1,116 @@
 """How the time limit is shared out, on a clock that the tests move."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
 
 from routeapp import cover
-from routeapp.planning import planner, several_trucks, time_limit
+from routeapp.cover.api import COMPILING
+from routeapp.planning import deadline, planner, reporting, several_trucks, time_limit
+from routeapp.planning.single_truck import SingleTruck
 from routeapp.project.project import Project
 from routeapp.project.settings import Fleet, Settings
 from tests.maps import grid
 
+TICK_S = 0.125
+
 
 @pytest.fixture
-def shares(monkeypatch):
-    """`shares(formulating_s, solving_s, ...)` gives the limits of the solver and of the trips."""
+def timed(monkeypatch):
+    """Plans with steps that take the given times, and a solver that always has news.
 
-    def plan(formulating_s, solving_s, limit_s=40, open_ended=False, **settings):
-        now, limits, formulate, solve = [0.0], [], planner.formulate, cover.solve
+    It gives the route, the limits of the solver and the trips, the drafts' times and the total.
+    """
+    formulate, solve, route_of = planner.formulate, cover.solve, SingleTruck._route
+
+    def plan(
+        formulating_s=0,
+        compiling_s=0,
+        first_tour_s=0,
+        drafting_s=0,
+        limit_s=40,
+        open_ended=False,
+        shown=True,
+        **settings,
+    ):
+        seen = SimpleNamespace(now=0.0, limits=[], drafts=[])
 
         def slow_formulate(*arguments):
-            now[0] += formulating_s
+            seen.now += formulating_s
             return formulate(*arguments)
 
-        def slow_solve(problem, options, *others):
-            now[0] += solving_s
-            limits.append(options.time_limit_s)
-            return solve(problem, options, *others)
+        def slow_route(trucks, tour):
+            seen.drafts.append(seen.now)
+            seen.now += drafting_s
+            return route_of(trucks, tour)
+
+        def slow_solve(problem, options, on_progress, should_stop, _start):
+            tour = solve(problem).tour
+            seen.limits.append(options.time_limit_s)
+            if compiling_s:
+                on_progress(cover.Progress(COMPILING, None, 0))
+                seen.now += compiling_s
+                assert not should_stop()
+            end = seen.now + min(options.time_limit_s, 200)
+            seen.now += first_tour_s
+            assert not should_stop()
+            while seen.now < end and not should_stop():
+                on_progress(cover.Progress("Improving", replace(tour, lower_bound=seen.now), 0))
+                seen.now += TICK_S
+            return cover.Solution(tour, None, stopped=should_stop(), unfinished=False)
 
         def improve(_paths, _work, start, budget):
-            limits.append(budget.time_limit_s)
+            seen.limits.append(budget.time_limit_s)
             return start
 
-        for module in (planner, several_trucks):
-            monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: now[0]))
+        for module in (deadline, reporting, several_trucks):
+            monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: seen.now))
         monkeypatch.setattr(planner, "formulate", slow_formulate)
+        monkeypatch.setattr(SingleTruck, "_route", slow_route)
         monkeypatch.setattr(cover, "solve", slow_solve)
         monkeypatch.setattr(several_trucks, "improve", improve)
         project = Project(grid(3, 3).network(), settings=Settings(time_limit_s=limit_s, **settings))
-        planner.plan(project, open_ended=open_ended)
-        return limits
+        seen.route = planner.plan(
+            project, (lambda _: None) if shown else None, open_ended=open_ended
+        )
+        return seen
 
     return plan
 
 
+@pytest.mark.parametrize("shown", [True, False])
 @pytest.mark.parametrize(
-    ("limit_s", "formulating_s", "solver_s"), [(40, 0, 40), (40, 2, 37), (40, 100, 10), (3, 2, 3)]
+    ("limit_s", "formulating_s", "drafting_s"), [(3, 1, 0.5), (30, 2, 3), (40, 0, 0), (12, 1, 1)]
 )
-def test_costs_and_rules_count_but_spare_the_first_seconds(
-    shares, limit_s, formulating_s, solver_s
+def test_the_whole_plan_keeps_its_limit_and_is_not_called_stopped(
+    timed, limit_s, formulating_s, drafting_s, shown
 ):
-    assert shares(formulating_s, 0, limit_s) == pytest.approx([solver_s])
+    seen = timed(formulating_s, drafting_s=drafting_s, limit_s=limit_s, shown=shown)
+    assert seen.now == pytest.approx(limit_s, abs=TICK_S)
+    assert not seen.route.stopped
 
 
-@pytest.mark.parametrize(("solving_s", "trips_s"), [(4, 30), (60, 23.8)])
-def test_a_fleet_gets_what_the_tour_left_and_is_not_charged_for_compiling(
-    shares, solving_s, trips_s
-):
-    limits = shares(4, solving_s, fleet=Fleet(capacity_kg=200))
-    assert limits == pytest.approx([10.2, trips_s])
+def test_compiling_is_not_counted(timed):
+    seen = timed(formulating_s=1, compiling_s=60, drafting_s=1)
+    assert seen.now == pytest.approx(100, abs=TICK_S)
+
+
+def test_a_limit_that_is_spent_before_the_search_still_gives_a_route(timed):
+    seen = timed(formulating_s=100, first_tour_s=0.1)
+    assert 100.1 < seen.now < 100.5
+    assert seen.route.covered
+
+
+def test_routes_for_display_take_a_small_share_of_a_search(timed):
+    assert 4 < len(timed(drafting_s=1, limit_s=200).drafts) <= 0.05 * 200
+
+
+@pytest.mark.parametrize("compiling_s", [0, 60])
+def test_a_fleet_gets_what_the_tour_left_and_is_not_charged_for_compiling(timed, compiling_s):
+    seen = timed(5, compiling_s, shown=False, fleet=Fleet(capacity_kg=200))
+    assert seen.limits[0] == pytest.approx(33 * several_trucks.SeveralTrucks.tour_share)
+    assert sum(seen.limits) == pytest.approx(33, abs=TICK_S)
 
 
 @pytest.mark.parametrize(
@@ -71,11 +124,11 @@ def test_the_automatic_limit_grows_with_the_map(streets, limit_s):
         assert time_limit.time_limit_s(project) == expected_s
 
 
-def test_only_one_truck_on_a_large_map_goes_on_beyond_the_automatic_limit(shares, monkeypatch):
-    assert shares(0, 0, open_ended=True, time_limit_grows=True) == [30]
+def test_only_one_truck_on_a_large_map_goes_on_beyond_the_automatic_limit(timed, monkeypatch):
+    assert timed(open_ended=True, time_limit_grows=True, shown=False).limits == [30]
     monkeypatch.setattr(time_limit, "LARGE_MAP_STREETS", 4)
-    assert shares(0, 0, open_ended=True, time_limit_grows=True)[0] > 86_400
-    assert shares(0, 0, time_limit_grows=True) == [60]
-    assert shares(0, 0, open_ended=True) == [40]
-    fleet = Fleet(capacity_kg=200)
-    assert shares(0, 0, open_ended=True, time_limit_grows=True, fleet=fleet)[1] == 60
+    assert timed(open_ended=True, time_limit_grows=True, shown=False).limits[0] > 86_400
+    assert timed(time_limit_grows=True, shown=False).limits == [60]
+    assert timed(open_ended=True, shown=False).limits == [40]
+    fleet = timed(open_ended=True, time_limit_grows=True, shown=False, fleet=Fleet(capacity_kg=200))
+    assert sum(fleet.limits) == pytest.approx(60, abs=TICK_S)
