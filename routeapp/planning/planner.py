@@ -66,6 +66,8 @@ def plan(
     watcher.check()
     incumbent = reporter.incumbent = Incumbent(formulation.model, previous)
     try:
+        if incumbent.route:
+            Watcher(should_stop=should_stop).check()
         found = _Search(formulation, reporter, deadline, should_stop).route(previous)
     except (StoppedError, InputError) as error:
         if incumbent.route is None:

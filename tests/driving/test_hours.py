@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from routeapp.gui.printing.instructions import instructions
+from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.route.check import RouteChecker
 from tests.maps import Sketch
@@ -60,3 +61,11 @@ def test_the_check_refuses_the_short_cut_unless_the_planner_has_opened_it():
     street = project.network.streets[far_round().street(project.network, "a m b")]
     opened = replace(project, edits={street.id: StreetEdit(opened=True)})
     assert RouteChecker(opened).violations(route) == ()
+
+
+@pytest.mark.parametrize("turns", ["legal", "free"])
+def test_a_plan_starts_from_a_route_along_one_that_is_no_longer_needed(turns):
+    sketch, edits = far_round(DAYTIME_BAN), {"a m b": StreetEdit(collect="kerbside")}
+    earlier, _ = drive(sketch, "s", edits=edits, collect="none", pinned="t", turns=turns)
+    route = plan(replace(earlier.project, edits={}), previous=earlier)
+    assert sketch.spell(route.project.network, route.track.nodes) == "s a n b t b n a s"
