@@ -9,6 +9,7 @@ from routeapp.arrays import Floats, Ints
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.instance import Instance
 from routeapp.cover.search.crossover import combine
+from routeapp.cover.steps import finish
 
 
 def whole_bound(bound: float) -> float:
@@ -37,7 +38,7 @@ class Block:
     def offer(self, flow: Ints) -> None:
         """Keep whatever is better in this tour."""
         with self._lock:
-            self.flow = combine(self.instance, flow, self.flow)
+            self.flow = finish(combine(self.instance, flow, self.flow))
             self.cost = int(self.flow @ self.instance.costs)
 
     def prove(self, bound: float) -> None:

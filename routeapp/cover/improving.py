@@ -38,7 +38,7 @@ def _search_and_dive(block: Block, rng: np.random.Generator, first_dive: int) ->
         # Once the runs are long, half of them start afresh: the best tour may be a dead end.
         afresh = effort == MAX_EFFORT and rng.random() < 0.5
         flow, hot = first if afresh else block.flow, rng.uniform(0.1, 0.6)
-        block.offer((yield from annealer.anneal(flow, effort * sets, hot, rng)))
+        block.offer((yield from annealer.anneal(flow, effort, hot, rng)))
         effort = min(effort + 1 + effort // 4, MAX_EFFORT)
     for number in itertools.count(first_dive):
         program = block.guide.copy()
@@ -47,5 +47,5 @@ def _search_and_dive(block: Block, rng: np.random.Generator, first_dive: int) ->
         else:
             flow = yield from dive(program, LOYAL_ROUNDS, rng, like=block.flow)
         for effort, hot in POLISH:
-            flow = yield from annealer.anneal(flow, effort * sets, hot, rng)
+            flow = yield from annealer.anneal(flow, effort, hot, rng)
             block.offer(flow)

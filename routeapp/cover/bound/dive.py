@@ -49,8 +49,8 @@ def dive(
         if number % 2:
             yield from add_parity(program, rng, LONGEST_PARITY_CUT)
     flow = yield from balanced(instance, np.rint(program.flow).astype(np.int64))
-    flow = yield from join_pieces(instance, flow)
-    return (yield from mend(instance, flow))
+    joined = yield from join_pieces(instance, flow)
+    return (yield from mend(instance, flow if joined is None else joined))
 
 
 def _loyalty(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floats:

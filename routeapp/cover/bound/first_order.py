@@ -8,43 +8,50 @@ import copy
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.sparse import vstack
 
-from routeapp.arrays import Floats
+from routeapp.arrays import Floats, Ints
 from routeapp.cover.bound.certificate import (
     Prices,
-    Sparse,
-    by_rows,
     certified_bound,
     feasible_prices,
     reduced_costs,
 )
 from routeapp.cover.bound.laplacian import Factor, factorise, solve_in_place
 from routeapp.cover.bound.relaxation import Relaxation
+from routeapp.cover.bound.row_sums import Bundles, bundled, multiply, padded
 from routeapp.cover.compiled import inner, kernel
 from routeapp.cover.graph.instance import Instance
 from routeapp.cover.steps import Steps, slices
 
 STEPS_PER_ROUND = 100
 # An arc whose reduced cost equals its cost loses this much flow in a step.
-FLOW_STEP = 0.12
+FLOW_STEP = 0.06
 # The method converges if the steps of the potentials and of the tolls share a budget of 1.
 POTENTIAL_SHARE = 0.2
+WORK_PER_CALL = 30_000_000
 
 
 class Variables(NamedTuple):
-    """The flows or the prices. They move along `pull + matrix @ other side`, within limits."""
+    """The flows, the tolls or the potentials. `slope` is where the others pull them."""
 
-    matrix: Sparse
-    pull: Floats
-    bonus: Floats
     step: Floats
-    low: Floats
-    high: Floats
     anchor: Floats
     point: Floats
-    reflected: Floats
+    slope: Floats
     result: Floats
+
+
+class Program(NamedTuple):
+    """One round's LP. Vertices are numbered as in the factor."""
+
+    tails: Ints
+    heads: Ints
+    costs: Floats
+    bonus: Floats
+    demands: Floats
+    arcs_of_cuts: Bundles
+    cuts_of_arcs: Bundles
+    factor: Factor
 
 
 class FirstOrder(Relaxation):
@@ -67,107 +74,113 @@ class FirstOrder(Relaxation):
 
     def optimise(self, steps: int = STEPS_PER_ROUND) -> Steps[None]:
         self.rounds += 1
-        primal, dual = self._sides()
-        scratch = np.empty(self.instance.vertex_count)
-        for start, end in slices(steps, 6_000_000 // len(dual.matrix.values)):
-            _iterate(primal, dual, self._factor, scratch, start, end)
+        program, place = self._program(), self._factor.place
+        in_place = np.empty(len(place))
+        in_place[place] = self.prices.potentials
+        flows = _starting_at(self.flow, self._flow_steps)
+        tolls = _starting_at(self.prices.tolls, self._toll_steps())
+        potentials = _starting_at(in_place, np.full(len(place), POTENTIAL_SHARE))
+        reflected = padded(self.flow)
+        work = len(program.arcs_of_cuts.columns) + 10 * len(self.flow)
+        for start, end in slices(steps, WORK_PER_CALL // work):
+            _iterate(program, flows, tolls, potentials, reflected, start, end)
             yield
-        self.flow = primal.result
-        count = self.instance.vertex_count
-        self.prices = Prices(dual.result[:count], dual.result[count:])
+        self.flow = flows.result
+        self.prices = Prices(potentials.result[place], tolls.result)
 
     def bound(self) -> float:
         prices = feasible_prices(self.instance, self.cuts, self.prices)
         reduced = reduced_costs(self.instance, self.cuts, prices)
         return certified_bound(self.cuts, prices.tolls, reduced, self.low, self.high)
 
-    def _sides(self) -> tuple[Variables, Variables]:
-        count, cuts = self.instance.vertex_count, self.cuts.matrix
-        rows = vstack((self.balance, cuts), format="csr")
-        # Long cuts get small steps, so that they do not slow the short ones that they overlap.
-        shares = 1 / cuts.sum(axis=1)
-        toll_steps = (1 - POTENTIAL_SHARE) * shares / (cuts @ (self._flow_steps * (shares @ cuts)))
-        primal = _starting_at(
-            self.flow,
-            matrix=by_rows(rows.T.tocsr()),
-            pull=-self.instance.costs.astype(np.float64),
+    def _program(self) -> Program:
+        instance, place = self.instance, self._factor.place
+        return Program(
+            tails=place[instance.tails],
+            heads=place[instance.heads],
+            costs=instance.costs.astype(np.float64),
             bonus=self.bonus,
-            step=self._flow_steps,
-            low=self.low,
-            high=self.high,
+            demands=self.cuts.demands,
+            arcs_of_cuts=bundled(self.cuts.matrix),
+            cuts_of_arcs=bundled(self.cuts.matrix.T.tocsr()),
+            factor=self._factor,
         )
-        dual = _starting_at(
-            np.concatenate(self.prices),
-            matrix=by_rows(-rows),
-            pull=np.concatenate((np.zeros(count), self.cuts.demands)),
-            bonus=np.zeros(rows.shape[0]),
-            step=np.concatenate((np.full(count, POTENTIAL_SHARE), toll_steps)),
-            low=np.concatenate((np.full(count, -np.inf), np.zeros(len(self.cuts)))),
-            high=np.full(rows.shape[0], np.inf),
-        )
-        return primal, dual
+
+    def _toll_steps(self) -> Floats:
+        """Long cuts get small steps, so that they do not slow the short ones that they overlap."""
+        cuts = self.cuts.matrix
+        shares = 1 / (cuts @ np.ones(cuts.shape[1]))
+        overlap = cuts @ (self._flow_steps * (shares @ cuts))
+        steps: Floats = (1 - POTENTIAL_SHARE) * shares / overlap
+        return steps
 
 
-def _starting_at(
-    start: Floats,
-    matrix: Sparse,
-    pull: Floats,
-    bonus: Floats,
-    step: Floats,
-    low: Floats,
-    high: Floats,
-) -> Variables:
+def _starting_at(start: Floats, step: Floats) -> Variables:
     return Variables(
-        matrix=matrix,
-        pull=pull,
-        bonus=bonus,
         step=step,
-        low=low,
-        high=high,
         anchor=start,
-        point=start.copy(),
-        reflected=start.copy(),
+        point=padded(start),
+        slope=padded(start),
         result=start.copy(),
     )
 
 
 @inner
-def _move(side: Variables, other: Floats) -> None:
-    first, indices, values = side.matrix
-    for row in range(len(side.point)):
-        slope = side.pull[row]
-        for at in range(first[row], first[row + 1]):
-            slope += values[at] * other[indices[at]]
-        moved = side.point[row] + side.step[row] * slope
-        moved += min(side.step[row] * side.bonus[row], max(1 - moved, 0))
-        side.result[row] = min(max(moved, side.low[row]), side.high[row])
-        side.reflected[row] = 2 * side.result[row] - side.point[row]
+def _advance(side: Variables, index: int, result: float, weight: float) -> float:
+    """Reflect the point in the result, and pull it towards the anchor. Returns the reflection."""
+    reflection = 2 * result - side.point[index]
+    side.result[index] = result
+    side.point[index] = reflection + weight * (side.anchor[index] - reflection)
+    return float(reflection)
 
 
 @inner
-def _spread_potentials(dual: Variables, factor: Factor, scratch: Floats) -> None:
-    """Turn the imbalance at each vertex into the change of potentials that would level it."""
-    for vertex in range(len(scratch)):
-        scratch[factor.place[vertex]] = dual.result[vertex] - dual.point[vertex]
-    solve_in_place(factor, scratch)
-    for vertex in range(len(scratch)):
-        dual.result[vertex] = dual.point[vertex] + scratch[factor.place[vertex]]
-        dual.reflected[vertex] = 2 * dual.result[vertex] - dual.point[vertex]
+def _move_flows(
+    program: Program, flows: Variables, potentials: Floats, reflected: Floats, weight: float
+) -> None:
+    for arc in range(len(program.costs)):
+        climb = potentials[program.tails[arc]] - potentials[program.heads[arc]]
+        moved = flows.point[arc] + flows.step[arc] * (flows.slope[arc] + climb - program.costs[arc])
+        moved += min(flows.step[arc] * program.bonus[arc], max(1 - moved, 0.0))
+        reflected[arc] = _advance(flows, arc, max(moved, 0.0), weight)
 
 
 @inner
-def _pull_to_anchor(side: Variables, weight: float) -> None:
-    for row in range(len(side.point)):
-        side.point[row] = side.reflected[row] + weight * (side.anchor[row] - side.reflected[row])
+def _move_tolls(program: Program, tolls: Variables, weight: float) -> None:
+    for cut in range(len(program.demands)):
+        moved = tolls.point[cut] + tolls.step[cut] * (program.demands[cut] - tolls.slope[cut])
+        _advance(tolls, cut, max(moved, 0.0), weight)
+
+
+@inner
+def _move_potentials(program: Program, potentials: Variables, flow: Floats, weight: float) -> None:
+    """By the change that would level the imbalance at every vertex."""
+    change = potentials.slope
+    for vertex in range(len(change)):
+        change[vertex] = 0
+    for arc in range(len(program.costs)):
+        change[program.tails[arc]] -= flow[arc]
+        change[program.heads[arc]] += flow[arc]
+    solve_in_place(program.factor, change)
+    for vertex in range(len(potentials.step)):
+        moved = potentials.point[vertex] + potentials.step[vertex] * change[vertex]
+        _advance(potentials, vertex, moved, weight)
 
 
 @kernel
 def _iterate(
-    primal: Variables, dual: Variables, factor: Factor, scratch: Floats, start: int, end: int
+    program: Program,
+    flows: Variables,
+    tolls: Variables,
+    potentials: Variables,
+    reflected: Floats,
+    start: int,
+    end: int,
 ) -> None:
     for iteration in range(start, end):
-        _move(primal, dual.point)
-        _move(dual, primal.reflected)
-        _spread_potentials(dual, factor, scratch)
-        _pull_to_anchor(primal, 1 / (iteration + 2))
-        _pull_to_anchor(dual, 1 / (iteration + 2))
+        weight = 1 / (iteration + 2)
+        multiply(program.cuts_of_arcs, tolls.point, flows.slope)
+        _move_flows(program, flows, potentials.point, reflected, weight)
+        multiply(program.arcs_of_cuts, reflected, tolls.slope)
+        _move_tolls(program, tolls, weight)
+        _move_potentials(program, potentials, reflected, weight)

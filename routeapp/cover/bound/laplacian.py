@@ -43,14 +43,14 @@ def factorise(balance: csr_array, weights: Floats) -> Factor:
 def solve_in_place(factor: Factor, vector: Floats) -> None:
     """The vector is in the factor's order."""
     first, indices, values = factor.lower
-    for row in range(len(vector)):
+    for row in range(len(factor.pivots)):
         total = vector[row]
         for at in range(first[row], first[row + 1]):
             total -= values[at] * vector[indices[at]]
         vector[row] = total
-    for row in range(len(vector)):
+    for row in range(len(factor.pivots)):
         vector[row] /= factor.pivots[row]
-    for row in range(len(vector) - 1, -1, -1):
+    for row in range(len(factor.pivots) - 1, -1, -1):
         total = vector[row]
         for at in range(first[row], first[row + 1]):
             vector[indices[at]] -= values[at] * total

@@ -18,7 +18,7 @@ from routeapp.cover.steps import Steps, slices
 END = -1
 LONGEST_SUM = 160
 # A sum of weight w gives a cut that is short by (1 - w) / 2.
-MAX_WEIGHT = 0.7
+MAX_WEIGHT = 0.5
 MAX_SLACK = 0.3
 NEGLIGIBLE = 2e-3
 

@@ -1,51 +1,95 @@
-"""Joins the separate loops of a circulation by round trips where they come closest."""
+"""Joins the separate loops of a circulation where they come closest (Karp's patching).
+
+Two loops become one if a vertex of each takes over the other's successor. On a turn graph that is
+often free: the loops cross at a junction, and the truck need only turn another way.
+"""
 
 import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spanning_tree
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from routeapp.arrays import Ints
-from routeapp.cover.graph.dijkstra import shortest_paths
-from routeapp.cover.graph.instance import ROOT, Arcs, Instance, simple_arcs
+from routeapp.cover.graph.dijkstra import NONE, shortest_paths
+from routeapp.cover.graph.instance import Arcs, Instance, arcs_of
 from routeapp.cover.steps import Steps
 from routeapp.graphs import adjacency
 
-# The way back is measured for this many of the shortest ways from one piece to another.
-TRIES_PER_PAIR = 8
+# The way back is measured for this many of the best ways from one piece to another.
+TRIES_PER_PAIR = 12
 
 
-def join_pieces(instance: Instance, flow: Ints) -> Steps[Ints]:
-    """The flow, plus a round trip for each edge of a minimum spanning tree on its pieces."""
-    count, used = instance.vertex_count, flow > 0
-    support = adjacency(count, instance.tails[used], instance.heads[used])
-    piece = connected_components(support, directed=False)[1].astype(np.int64)
-    starts, ends = _short_links(instance, np.union1d(instance.tails[used], [ROOT]), piece)
-    if not len(starts):
-        return flow
-    legs = np.column_stack((starts, ends))
-    paths = yield from shortest_paths(instance, legs.ravel(), legs[:, ::-1].ravel())
-    trip_of = paths.owners // 2
-    # Ranks serve as weights, so the tree's entries say which trips it took.
-    order = np.argsort(np.bincount(trip_of, instance.costs[paths.items]), kind="stable")
-    links = Arcs(piece[starts[order]], piece[ends[order]], np.arange(1, len(order) + 1))
-    tails, heads, ranks = (values[simple_arcs(links)] for values in links)
-    tree = minimum_spanning_tree(csr_array((ranks, (tails, heads)), shape=(count, count)))
-    taken = np.isin(trip_of, order[tree.data.astype(np.int64) - 1])
-    return flow + np.bincount(paths.items[taken], minlength=len(flow))
+def pieces_of(instance: Instance, flow: Ints) -> Ints:
+    """For each vertex, the number of its piece from 0 up, or NONE if the flow does not visit it."""
+    tails, heads = instance.tails[flow > 0], instance.heads[flow > 0]
+    count, labels = connected_components(
+        adjacency(instance.vertex_count, tails, heads), directed=False
+    )
+    visited = np.bincount(labels[tails], minlength=count) > 0
+    return np.where(visited, np.cumsum(visited) - 1, NONE)[labels]
 
 
-def _short_links(instance: Instance, visited: Ints, piece: Ints) -> tuple[Ints, Ints]:
-    """Pairs of visited vertices, in different pieces, with a short path from one to the other."""
+def join_pieces(instance: Instance, flow: Ints, across_gaps: bool = True) -> Steps[Ints | None]:
+    """A circulation in one piece, which visits all that this one does.
+
+    Without `across_gaps`, pieces are only joined where an arc links them, and None is returned if
+    that is not enough.
+    """
+    before = instance.vertex_count
+    while (last := (piece := pieces_of(instance, flow)).max()) > 0:
+        if last >= before:
+            return None
+        links = _links_across_gaps(instance, piece) if across_gaps else arcs_of(instance)
+        flow, before = (yield from _exchanged(instance, flow, piece, links)), last
+    return flow
+
+
+def _links_across_gaps(instance: Instance, piece: Ints) -> Arcs:
+    """For each arc, the shortest path over it from one visited vertex to another."""
     count, tails, heads = instance.vertex_count, instance.tails, instance.heads
-    graph = csr_array((instance.costs, (tails, heads)), shape=(count, count))
+    graph = csr_array((instance.costs, heads, instance.leaving.first), shape=(count, count))
+    visited = np.flatnonzero(piece != NONE)
     (since, _, start), (until, _, end) = (
         dijkstra(each, indices=visited, min_only=True, return_predecessors=True)
         for each in (graph, graph.T)
     )
-    starts, ends = start[tails].astype(np.int64), end[heads].astype(np.int64)
-    pairs = piece[starts] * count + piece[ends]
-    order = np.lexsort((since[tails] + instance.costs + until[heads], pairs))
-    order = order[(piece[starts] != piece[ends])[order]]
+    costs = since[tails] + instance.costs + until[heads]
+    return Arcs(start[tails].astype(np.int64), end[heads].astype(np.int64), costs.astype(np.int64))
+
+
+def _exchanged(instance: Instance, flow: Ints, piece: Ints, links: Arcs) -> Steps[Ints]:
+    """Kruskal's algorithm on the pieces. A link replaces an arc at each of its ends."""
+    used = np.flatnonzero(flow)
+    leaves, enters = np.zeros((2, instance.vertex_count), dtype=np.int64)
+    leaves[instance.tails[used]] = enters[instance.heads[used]] = used
+    best = _best_links(piece, links, instance.costs[leaves], instance.costs[enters])
+    starts, ends = links.tails[best], links.heads[best]
+    dropped = np.column_stack((leaves[starts], enters[ends]))
+    paths = yield from shortest_paths(
+        instance,
+        sources=instance.tails[dropped].ravel(),
+        targets=instance.heads[dropped[:, ::-1]].ravel(),
+    )
+    added_costs = np.bincount(paths.owners // 2, instance.costs[paths.items], len(best))
+    order = np.argsort(added_costs - instance.costs[dropped].sum(axis=1), kind="stable")
+    flow, joined = flow.copy(), DisjointSet(range(piece.max() + 1))
+    pairs = zip(piece[starts[order]].tolist(), piece[ends[order]].tolist(), strict=True)
+    for link, (one, other) in zip(order.tolist(), pairs, strict=True):
+        if not joined.connected(one, other) and flow[dropped[link]].all():
+            joined.merge(one, other)
+            flow[dropped[link]] -= 1
+            flow[paths.at(2 * link)] += 1
+            flow[paths.at(2 * link + 1)] += 1
+    return flow
+
+
+def _best_links(piece: Ints, links: Arcs, leaving_cost: Ints, entering_cost: Ints) -> Ints:
+    """Those between each two pieces that cost least, against the arcs that they replace."""
+    one, other = piece[links.tails], piece[links.heads]
+    between = np.flatnonzero((one != other) & (one != NONE) & (other != NONE))
+    tails, heads, costs = (values[between] for values in links)
+    pairs = one[between] * len(piece) + other[between]
+    order = np.lexsort((2 * costs - leaving_cost[tails] - entering_cost[heads], pairs))
     place = np.arange(len(order)) - np.searchsorted(pairs[order], pairs[order])
-    best = order[place < TRIES_PER_PAIR]
-    return starts[best], ends[best]
+    best: Ints = between[order[place < TRIES_PER_PAIR]]
+    return best

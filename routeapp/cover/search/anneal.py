@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routeapp.arrays import Ints
+from routeapp.arrays import Bools, Ints
 from routeapp.cover.compiled import inner, kernel
 from routeapp.cover.graph.circulation import euler_walk, flow_through
 from routeapp.cover.graph.dijkstra import NONE, Nearest, nearest_among
@@ -37,14 +37,26 @@ class Annealer:
     behind: Nearest
     distances: Distances
 
-    def anneal(self, flow: Ints, count: int, hot: float, rng: np.random.Generator) -> Steps[Ints]:
-        """The tour after `count` steps from this one, cooling from `hot` mean legs."""
+    def anneal(
+        self,
+        flow: Ints,
+        effort: float,
+        hot: float,
+        rng: np.random.Generator,
+        where: Bools | None = None,
+    ) -> Steps[Ints]:
+        """The tour after `effort` steps for each set, cooling from `hot` mean legs.
+
+        With `where`, the steps begin at those vertices only, and are fewer in proportion.
+        """
+        centres = self.candidates if where is None else self.candidates[where[self.candidates]]
+        count = math.ceil(effort * self.instance.set_count * len(centres) / len(self.candidates))
         search = self._search(self._stops_of(flow), rng)
         stops, done = search.stops, 0
         while done < count:
             mean_leg = stops.cost[0] / np.count_nonzero(stops.after != NONE)
             temperature = mean_leg * hot * (COLD / hot) ** (done / count)
-            done += _run(search, self.candidates, min(3000, count // 20 + 1), temperature, mean_leg)
+            done += _run(search, centres, min(3000, count // 20 + 1), temperature, mean_leg)
             yield
         return (yield from flow_through(self.instance, stop_order(stops)))
 
