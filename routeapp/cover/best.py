@@ -1,4 +1,4 @@
-"""The method `best`: one job raises the bound while another lowers the cost."""
+"""The method `best`: one worker raises the bound while the others lower the cost."""
 
 from collections.abc import Iterator
 
@@ -18,28 +18,44 @@ from routeapp.cover.steps import Steps, in_turn
 # Above this size the paper's tour would take too much time from the bound.
 PAPER_VERTICES = 8000
 MAX_SHARE = 4
+SEARCHED_SHARE = 0.9
 
 
 class BestSolver(Solver):
-    def __init__(self, whole: Instance, first: Ints, seed: int) -> None:
+    def __init__(self, whole: Instance, first: Ints, seed: int, workers: int) -> None:
+        """There are at least two workers, which may have to share a core."""
         super().__init__(whole, first, seed)
+        self._workers = max(workers, 2)
         self._blocks: list[Block] | None = None
 
     def phases(self) -> Iterator[list[Steps[None]]]:
         yield [self._prepare()]
         self.stage = "Improving the route"
         blocks = self._blocks or []
-        bounding, searching = self.rng.spawn(2)
+        bounding, *searching = self.rng.spawn(self._workers)
+        with_paper = self._reduction.near.instance.vertex_count <= PAPER_VERTICES
         largest = max((block.instance.arc_count for block in blocks), default=1)
-        bounds, searches = [], []
-        for block in blocks:
-            # A small block's steps are short, and its proof soon makes the search needless.
-            size = block.instance.arc_count / largest
-            bounds.append((_prove_then_improve(block, bounding), min(1 / size, MAX_SHARE)))
-            searches.append((improve(block, searching), size**0.5))
-        if self._reduction.near.instance.vertex_count <= PAPER_VERTICES:
+        sizes = {block: block.instance.arc_count / largest for block in blocks}
+        # A small block's steps are short, and its proof soon makes the search needless.
+        bounds = [
+            (_prove_then_improve(block, bounding, with_paper), min(1 / size, MAX_SHARE))
+            for block, size in sizes.items()
+        ]
+        if with_paper:
             bounds.append((self._paper_tour(blocks), MAX_SHARE))
-        yield [in_turn(bounds), in_turn(searches)]
+        searches = [
+            [(improve(block, rng, rng is searching[0]), size**0.5) for block, size in sizes.items()]
+            for rng in searching
+        ]
+        yield [in_turn(jobs) for jobs in (bounds, *searches)]
+
+    @property
+    def is_worth_showing(self) -> bool:
+        """The greedy tour is half as long again as the best, and its first search is soon over."""
+        if self._blocks is None:
+            return False
+        searched = sum(block.cost for block in self._blocks if block.is_searched or block.solved)
+        return searched >= SEARCHED_SHARE * sum(block.cost for block in self._blocks)
 
     def flow(self) -> Ints:
         if self._blocks is None:
@@ -73,11 +89,11 @@ class BestSolver(Solver):
         tour = yield from round_flow(self.whole, self._reduction.lift(relaxed))
         for block, flow in zip(blocks, (yield from self._on_blocks(tour)), strict=True):
             if flow @ block.instance.costs < block.cost:
-                block.offer(flow)
+                yield from block.offer(flow)
         self.paper_flow = tour
 
 
-def _prove_then_improve(block: Block, rng: np.random.Generator) -> Steps[None]:
-    yield from prove(block, rng)
+def _prove_then_improve(block: Block, rng: np.random.Generator, with_paper: bool) -> Steps[None]:
+    yield from prove(block, rng, with_paper)
     if block.guide is not None:
-        yield from improve(block, rng, first_dive=1)
+        yield from improve(block, rng, is_first=False)

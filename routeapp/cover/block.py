@@ -1,4 +1,4 @@
-"""What is known of one block: its best tour and its best bound. Both threads write to it."""
+"""What is known of one block: its best tour and its best bound. Every worker writes to it."""
 
 import math
 import threading
@@ -9,7 +9,7 @@ from routeapp.arrays import Floats, Ints
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.instance import Instance
 from routeapp.cover.search.crossover import combine
-from routeapp.cover.steps import finish
+from routeapp.cover.steps import Steps
 
 
 def whole_bound(bound: float) -> float:
@@ -29,17 +29,25 @@ class Block:
         """The flow of the paper's LP."""
         self.guide: FirstOrder | None = None
         """The latest LP with parity cuts, to dive from. Copy it first."""
+        self.is_searched = False
+        """The tour has had its first run of the search."""
         self._lock = threading.Lock()
 
     @property
     def solved(self) -> bool:
         return self.bound >= self.cost
 
-    def offer(self, flow: Ints) -> None:
+    def offer(self, flow: Ints) -> Steps[None]:
         """Keep whatever is better in this tour."""
-        with self._lock:
-            self.flow = finish(combine(self.instance, flow, self.flow))
-            self.cost = int(self.flow @ self.instance.costs)
+        while True:
+            known = self.flow
+            flow = yield from combine(self.instance, flow, known)
+            cost = int(flow @ self.instance.costs)
+            with self._lock:
+                # Another worker may have bettered the tour meanwhile.
+                if self.flow is known:
+                    self.flow, self.cost = flow, cost
+                    return
 
     def prove(self, bound: float) -> None:
         with self._lock:

@@ -1,51 +1,119 @@
-"""The work that lowers one block's cost."""
+"""The work that lowers one block's cost.
+
+The LP settles what the search cannot: which way the long loops run, and where the truck crosses
+town. The search mends what the rounding spoils. Each new tour gives the best one its better places.
+"""
 
 import itertools
+from typing import NamedTuple
 
 import numpy as np
 
+from routeapp.arrays import Bools, Ints
 from routeapp.cover.block import Block
 from routeapp.cover.bound.dive import dive
-from routeapp.cover.search.anneal import new_annealer
+from routeapp.cover.bound.first_order import FirstOrder
+from routeapp.cover.graph.circulation import visits
+from routeapp.cover.graph.instance import hops_from
+from routeapp.cover.search.anneal import Annealer, new_annealer
 from routeapp.cover.steps import Steps
+
+
+class Cooling(NamedTuple):
+    """One run of the search: its steps for each set, and its first temperature."""
+
+    effort: float
+    hot: float
+
+
+FIRST_RUN = Cooling(effort=1, hot=0.03)
+MAX_EFFORT = 200
+MENDING = Cooling(effort=10, hot=0.05)
+POLISHING = (Cooling(effort=5, hot=0.1), Cooling(effort=30, hot=0.3))
+POLISHING_CHANGES = (Cooling(effort=30, hot=0.15), Cooling(effort=200, hot=0.5))
+REHEATING = Cooling(effort=20, hot=0.55)
+REHEATED_VERTICES = 12_000
 
 # Rounds of a dive. The first is quick, for short time limits. Most stay near the best tour, and
 # now and then a slow one starts afresh.
-FIRST_ROUNDS, LOYAL_ROUNDS, FRESH_ROUNDS = 24, 16, 90
-FRESH_EVERY, FIRST_FRESH = 12, 3
-# Search steps for each set, and the temperature. The short run takes most of the gain at once.
-POLISH = ((5, 0.1), (30, 0.2))
-MAX_EFFORT = 200
+FIRST_ROUNDS, LOYAL_ROUNDS, FRESH_ROUNDS = 12, 16, 48
+FRESH_EVERY = 12
 
 
-def improve(block: Block, rng: np.random.Generator, first_dive: int = 0) -> Steps[None]:
-    """Ends as soon as the block is solved, and not before."""
-    steps = _search_and_dive(block, rng, first_dive)
+def improve(block: Block, rng: np.random.Generator, is_first: bool) -> Steps[None]:
+    """Ends as soon as the block is solved, and not before. Of several workers, one is the first."""
+    steps = _search_and_dive(block, rng, is_first)
     while not block.solved:
         yield next(steps)
 
 
-def _search_and_dive(block: Block, rng: np.random.Generator, first_dive: int) -> Steps[None]:
-    """Search alone until there is an LP to dive from; then dive and polish, over and over.
-
-    The LP settles what the search cannot: which way the long loops run, and where the truck
-    crosses town. The search mends what the rounding spoils.
-    """
+def _search_and_dive(block: Block, rng: np.random.Generator, is_first: bool) -> Steps[None]:
     annealer = yield from new_annealer(block.instance)
-    sets, effort, first = block.instance.set_count, 1, block.flow
-    # A first dive takes long on a large block, so one short run comes before it in any case.
-    while block.guide is None or (effort == 1 and first_dive == 0):
+    if is_first:
+        yield from block.offer((yield from annealer.anneal(block.flow, *FIRST_RUN, rng)))
+        block.is_searched = True
+    yield from _search_until_guided(block, annealer, rng)
+    if is_first:
+        yield from _dive_afresh(block, annealer, FIRST_ROUNDS, rng)
+    for number in itertools.count(0 if is_first else 1):
+        if number % FRESH_EVERY == 0:
+            yield from _dive_afresh(block, annealer, FRESH_ROUNDS, rng)
+        else:
+            yield from _dive_loyally(block, annealer, rng)
+        yield from _reheat(block, annealer, rng)
+
+
+def _search_until_guided(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
+    """Ever longer runs, until there is an LP to dive from. A small block never has one."""
+    effort, first = 1, block.flow
+    while block.guide is None:
         # Once the runs are long, half of them start afresh: the best tour may be a dead end.
         afresh = effort == MAX_EFFORT and rng.random() < 0.5
-        flow, hot = first if afresh else block.flow, rng.uniform(0.1, 0.6)
-        block.offer((yield from annealer.anneal(flow, effort, hot, rng)))
+        hot = rng.uniform(0.1, 0.6) if effort > 3 else FIRST_RUN.hot
+        flow = yield from annealer.anneal(first if afresh else block.flow, effort, hot, rng)
+        yield from block.offer(flow)
         effort = min(effort + 1 + effort // 4, MAX_EFFORT)
-    for number in itertools.count(first_dive):
-        program = block.guide.copy()
-        if number == 0 or number % FRESH_EVERY == FIRST_FRESH:
-            flow = yield from dive(program, FRESH_ROUNDS if number else FIRST_ROUNDS, rng)
-        else:
-            flow = yield from dive(program, LOYAL_ROUNDS, rng, like=block.flow)
-        for effort, hot in POLISH:
-            flow = yield from annealer.anneal(flow, effort, hot, rng)
-            block.offer(flow)
+
+
+def _guide(block: Block) -> FirstOrder:
+    assert block.guide is not None
+    return block.guide.copy()
+
+
+def _dive_afresh(
+    block: Block, annealer: Annealer, rounds: int, rng: np.random.Generator
+) -> Steps[None]:
+    instance, program = block.instance, _guide(block)
+    flow = yield from dive(program, rounds, rng)
+    rounded = np.bincount(instance.tails, np.abs(flow - program.flow), instance.vertex_count) > 0.5
+    flow = yield from _polish(block, annealer, flow, (MENDING,), rng, where=rounded)
+    yield from _polish(block, annealer, flow, POLISHING[: 1 if rounds == FIRST_ROUNDS else 2], rng)
+
+
+def _dive_loyally(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
+    best = block.flow
+    flow = yield from dive(_guide(block), LOYAL_ROUNDS, rng, like=best)
+    changed = visits(block.instance, flow) != visits(block.instance, best)
+    yield from _polish(block, annealer, flow, POLISHING_CHANGES, rng, where=changed)
+
+
+def _reheat(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
+    """Shake the best tour; on a large block, one district of it."""
+    instance = block.instance
+    hops = hops_from(instance, rng.integers(instance.vertex_count, size=1))
+    district = hops <= np.quantile(hops, min(REHEATED_VERTICES / instance.vertex_count, 1))
+    yield from _polish(block, annealer, block.flow, (REHEATING,), rng, where=district)
+
+
+def _polish(
+    block: Block,
+    annealer: Annealer,
+    flow: Ints,
+    coolings: tuple[Cooling, ...],
+    rng: np.random.Generator,
+    where: Bools | None = None,
+) -> Steps[Ints]:
+    for effort, hot in coolings:
+        flow = yield from annealer.anneal(flow, effort, hot, rng, where)
+        yield from block.offer(flow)
+    return flow

@@ -21,6 +21,11 @@ class Solver(ABC):
         self.paper_flow: Ints | None = None
         self.unfinished = False
 
+    @property
+    def is_worth_showing(self) -> bool:
+        """False while a much better tour is moments away."""
+        return True
+
     @abstractmethod
     def phases(self) -> Iterator[list[Steps[None]]]:
         """The jobs of one phase may run at the same time. The next starts when all have ended."""

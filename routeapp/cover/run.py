@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from routeapp.arrays import Ints
+from routeapp.cores import usable_cores
 from routeapp.cover.best import BestSolver
 from routeapp.cover.check import check_tour
 from routeapp.cover.graph.circulation import euler_walk, flow_through, mend
@@ -48,9 +49,12 @@ class Run:
 
     def solve(self, part: Restriction, start: Sequence[int] | None) -> Solution:
         self._part, options = part, self._options
-        first = self._first_flow(start)
+        first, cores = self._first_flow(start), usable_cores(options.cores)
+        self._is_resumed = start is not None
+        # To be the same on every machine, a counted search has two workers, which take turns.
+        workers = cores if options.iteration_limit is None else 2
         self._solver: Solver = (
-            BestSolver(part.instance, first, options.seed)
+            BestSolver(part.instance, first, options.seed, workers)
             if options.method == "best"
             else RoundingSolver(part.instance, first, options)
         )
@@ -58,6 +62,8 @@ class Run:
         for jobs in self._solver.phases():
             if options.iteration_limit is not None and len(jobs) > 1:
                 jobs = [_at_most(in_turn([(job, 1) for job in jobs]), options.iteration_limit)]
+            elif cores == 1:
+                jobs = [in_turn([(job, 1) for job in jobs])]
             if self._should_end() or not run_jobs(jobs, self._should_end):
                 break
         paper, bound = self._solver.paper_flow, self._solver.bound()
@@ -98,6 +104,8 @@ class Run:
         return flow, cost, bound
 
     def _report(self) -> None:
+        if not (self._is_resumed or self._solver.is_worth_showing):
+            return
         before = time.monotonic()
         flow, cost, bound = self._measure()
         if (state := (self._solver.stage, cost, bound)) != self._reported:

@@ -64,7 +64,7 @@ class BranchAndCut:
                     heapq.heappush(nodes, child)
             else:
                 whole = np.rint(self.program.flow).astype(np.int64)
-                block.offer((yield from mend(block.instance, whole)))
+                yield from block.offer((yield from mend(block.instance, whole)))
                 leaves = min(leaves, bound)
         block.prove(min(block.cost, leaves))
 

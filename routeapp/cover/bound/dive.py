@@ -5,28 +5,25 @@ still turn a loop round or move a long transfer when a choice elsewhere calls fo
 """
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Floats, Ints
 from routeapp.cover.bound.connectivity import violated_cuts
-from routeapp.cover.bound.cutting import SHORT_REACH, add_parity
+from routeapp.cover.bound.cutting import SHORT_PARITY_CUT, SHORT_REACH, add_parity
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.circulation import balanced, mend
-from routeapp.cover.graph.instance import Instance
+from routeapp.cover.graph.instance import Instance, hops_from
 from routeapp.cover.graph.pieces import join_pieces
 from routeapp.cover.steps import Steps
-from routeapp.graphs import adjacency
 
-STEPS_PER_ROUND = 50
-LONGEST_PARITY_CUT = 60
+STEPS_PER_ROUND, PACE = 30, 1.5
 # An arc's stake is its cost, up to this many typical costs: tolls could not keep up with more.
 MAX_STAKE = 3
 # These are fractions of the stake.
-FIRST_PUSH, LAST_PUSH = 0.05, 0.6
+FIRST_PUSH, LAST_PUSH = 0.08, 0.8
 LOYALTY = 0.3
 # Random leanings break ties, such as half a unit each way along a street.
 LEANING, LATE_LEANING = 0.2, 0.5
-VERTICES_PER_PATCH = (60, 300)
+VERTICES_PER_PATCH = (150, 1000)
 
 
 def dive(
@@ -42,12 +39,12 @@ def dive(
         if number > rounds / 2:
             leaning += rng.normal(0, LATE_LEANING, len(used)) * (np.abs(used - 0.5) < 0.25)
         program.bonus = stake * (push * (2 * used - 1 + leaning) + loyalty)
-        yield from program.optimise(STEPS_PER_ROUND)
+        yield from program.optimise(STEPS_PER_ROUND, PACE)
         program.drop_idle(rounds=5)
         reach = SHORT_REACH if number % 4 and number < rounds / 2 else instance.vertex_count
         program.add((yield from violated_cuts(instance, program.flow, 0.2, reach)))
         if number % 2:
-            yield from add_parity(program, rng, LONGEST_PARITY_CUT)
+            yield from add_parity(program, rng, SHORT_PARITY_CUT)
     flow = yield from balanced(instance, np.rint(program.flow).astype(np.int64))
     joined = yield from join_pieces(instance, flow)
     return (yield from mend(instance, flow if joined is None else joined))
@@ -57,8 +54,7 @@ def _loyalty(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floats
     """Holds to the tour except in scattered patches, whose gains can then be taken one by one."""
     count = instance.vertex_count
     centres = rng.choice(count, count // rng.integers(*VERTICES_PER_PATCH) + 1)
-    graph = adjacency(count, instance.tails, instance.heads)
-    hops = dijkstra(graph, directed=False, indices=centres, min_only=True) + rng.random(count)
+    hops = hops_from(instance, centres) + rng.random(count)
     held = hops > np.median(hops)
     loyalty: Floats = LOYALTY * held[instance.tails] * np.where(tour > 0, 1, -1)
     return loyalty

@@ -25,7 +25,7 @@ from routeapp.cover.steps import Steps, slices
 
 STEPS_PER_ROUND = 100
 # An arc whose reduced cost equals its cost loses this much flow in a step.
-FLOW_STEP = 0.06
+FLOW_STEP = 0.12
 # The method converges if the steps of the potentials and of the tolls share a budget of 1.
 POTENTIAL_SHARE = 0.2
 WORK_PER_CALL = 30_000_000
@@ -72,14 +72,15 @@ class FirstOrder(Relaxation):
         """Arrays are replaced and never written to, so a copy can go to another thread."""
         return copy.copy(self)
 
-    def optimise(self, steps: int = STEPS_PER_ROUND) -> Steps[None]:
+    def optimise(self, steps: int = STEPS_PER_ROUND, pace: float = 1.0) -> Steps[None]:
+        """At a higher pace the flows move faster and the prices more slowly."""
         self.rounds += 1
         program, place = self._program(), self._factor.place
         in_place = np.empty(len(place))
         in_place[place] = self.prices.potentials
-        flows = _starting_at(self.flow, self._flow_steps)
-        tolls = _starting_at(self.prices.tolls, self._toll_steps())
-        potentials = _starting_at(in_place, np.full(len(place), POTENTIAL_SHARE))
+        flows = _starting_at(self.flow, self._flow_steps * pace)
+        tolls = _starting_at(self.prices.tolls, self._toll_steps() / pace)
+        potentials = _starting_at(in_place, np.full(len(place), POTENTIAL_SHARE / pace))
         reflected = padded(self.flow)
         work = len(program.arcs_of_cuts.columns) + 10 * len(self.flow)
         for start, end in slices(steps, WORK_PER_CALL // work):

@@ -14,6 +14,7 @@ from routeapp.cover.graph.instance import ROOT
 
 # Street graphs have narrow breadth-first levels and factor at once. Wider ones would fill in.
 MAX_LEVEL = 1500
+MAX_LEVEL_PER_ROOT = 10
 
 
 class Factor(NamedTuple):
@@ -29,7 +30,7 @@ def factorise(balance: csr_array, weights: Floats) -> Factor:
     laplacian = (balance * weights) @ balance.T
     levels = dijkstra(abs(laplacian), indices=ROOT, unweighted=True).astype(np.int64)
     degrees = laplacian.diagonal()
-    if np.bincount(levels).max() > MAX_LEVEL:
+    if np.bincount(levels).max() > max(MAX_LEVEL, MAX_LEVEL_PER_ROOT * len(levels) ** 0.5):
         matrix = diags_array(2 * degrees)
     else:
         matrix = laplacian + diags_array(degrees * (levels == 0))

@@ -42,12 +42,14 @@ class Relaxation(ABC):
 
     def add(self, cuts: Cuts) -> int:
         """Add those that are new, and say how many were."""
+        if len(new := self.new_among(cuts)):
+            self._append(new)
+        return len(new)
+
+    def new_among(self, cuts: Cuts) -> Cuts:
         known, offered = (rows.slack(self._signature) for rows in (self.cuts, cuts))
         distinct = np.sort(np.unique(offered, return_index=True)[1])
-        new = distinct[~np.isin(offered[distinct], known)]
-        if len(new):
-            self._append(cuts[new])
-        return len(new)
+        return cuts[distinct[~np.isin(offered[distinct], known)]]
 
     def drop_idle(self, rounds: int) -> None:
         """Drop the cuts that have been slack and free of toll at this many calls in a row."""

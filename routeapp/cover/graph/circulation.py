@@ -31,6 +31,11 @@ class Growth(NamedTuple):
     stack: Ints
 
 
+def visits(instance: Instance, flow: Ints) -> Ints:
+    """How often the flow passes each vertex."""
+    return np.bincount(instance.tails, flow, instance.vertex_count).astype(np.int64)
+
+
 def flow_through(instance: Instance, vertices: Ints) -> Steps[Ints]:
     """The closed walk through these vertices, by shortest paths."""
     paths = yield from shortest_paths(instance, vertices, np.roll(vertices, -1))
@@ -51,7 +56,7 @@ def balanced(instance: Instance, flow: Ints) -> Steps[Ints]:
 def mend(instance: Instance, flow: Ints) -> Steps[Ints]:
     """Make a circulation a tour, by a round trip for each set that it does not join to the root.
 
-    A tour comes back unchanged, and no flow at all gives a first tour.
+    A tour comes back unchanged.
     """
     count = instance.vertex_count
     growth = Growth(

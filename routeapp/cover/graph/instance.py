@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse.csgraph import dijkstra
 
-from routeapp.arrays import Ints
+from routeapp.arrays import Floats, Ints
 from routeapp.cover.problem import Problem
 from routeapp.errors import InputError
-from routeapp.graphs import on_closed_walks
+from routeapp.graphs import adjacency, on_closed_walks
 
 ROOT = 0
 
@@ -107,6 +108,13 @@ def memberships_of(instance: Instance) -> Memberships:
     return Memberships(instance.members.owners, instance.members.items)
 
 
+def hops_from(instance: Instance, sources: Ints, limit: float = np.inf) -> Floats:
+    """The fewest arcs, taken either way, from any source to each vertex."""
+    graph = adjacency(instance.vertex_count, instance.tails, instance.heads)
+    hops: Floats = dijkstra(graph, directed=False, indices=sources, min_only=True, limit=limit)
+    return hops
+
+
 def simple_arcs(arcs: Arcs) -> Ints:
     """The cheapest arc of each bundle, without loops, sorted by tail and head."""
     pairs = arcs.tails * (arcs.heads.max(initial=0) + 1) + arcs.heads
@@ -166,9 +174,10 @@ def reachable_part(problem: Problem) -> Restriction:
             f"({len(unmet)} in all); drop them, or add arcs that lead there and back"
         )
     usable[problem.root] = False
+    distinct = np.unique(requirements.owners * graph.vertex_count + requirements.members)
     return restrict(
         graph.vertex_count,
         Arcs(graph.tails, graph.heads, graph.costs),
-        Memberships(requirements.owners, requirements.members),
+        Memberships(*np.divmod(distinct, graph.vertex_count)),
         np.concatenate(([problem.root], np.flatnonzero(usable))),
     )

@@ -1,7 +1,7 @@
 """For a district in a large map: drop whatever lies on no shortest path that a tour could need."""
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.csgraph import connected_components
 
 from routeapp.arrays import Ints
 from routeapp.cover.compiled import inner, kernel
@@ -12,6 +12,7 @@ from routeapp.cover.graph.instance import (
     Restriction,
     Star,
     arcs_of,
+    hops_from,
     memberships_of,
     restrict,
 )
@@ -43,8 +44,7 @@ def _town(instance: Instance) -> Ints:
     """
     count = instance.vertex_count
     graph = adjacency(count, instance.tails, instance.heads)
-    members = np.unique(instance.members.items)
-    hops = dijkstra(graph, directed=False, indices=members, min_only=True, limit=TOWN_HOPS)
+    hops = hops_from(instance, np.unique(instance.members.items), limit=TOWN_HOPS)
     outside = np.flatnonzero(np.isinf(hops))
     _, part = connected_components(graph[outside][:, outside], directed=False)
     town = np.ones(count, dtype=np.int64)

@@ -23,6 +23,8 @@ NEIGHBOURS = 24
 SPLIT_CHANCE = 0.3
 # Staying in one place for a while keeps its distances in the processor's cache.
 STEPS_PER_PLACE = 20
+# Vertices that a step may settle, on average, to weigh moves beyond the cached distances.
+RATION = 150
 # These are in units of the mean leg, which keeps the search free of the costs' scale.
 COLD = 0.02
 NOISE = 0.3
@@ -124,5 +126,6 @@ def _run(search: Search, centres: Ints, count: int, temperature: float, mean_leg
         if step % STEPS_PER_PLACE == 0:
             centre = centres[below(search.rng, len(centres))]
         centre = wander(search, centre)
+        search.distances.ration[0] += RATION
         _step(search, centre, temperature, mean_leg)
     return count

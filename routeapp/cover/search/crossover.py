@@ -4,6 +4,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from routeapp.arrays import Ints
+from routeapp.cover.graph.circulation import visits
 from routeapp.cover.graph.instance import Instance, memberships_of
 from routeapp.cover.graph.pieces import join_pieces
 from routeapp.cover.steps import Steps
@@ -17,7 +18,7 @@ JOINING_SHARE = 0.05
 
 def combine(instance: Instance, one: Ints, other: Ints) -> Steps[Ints]:
     """A tour no dearer than either. Each separate difference between them is a circulation."""
-    base, donor = (one, other) if (one - other) @ instance.costs < 0 else (other, one)
+    base, donor = (one, other) if (one - other) @ instance.costs <= 0 else (other, one)
     change = donor - base
     place = _places(instance, base, donor)
     gains = np.bincount(place, -change * instance.costs)
@@ -35,11 +36,6 @@ def combine(instance: Instance, one: Ints, other: Ints) -> Steps[Ints]:
             pending += np.array_split(places, 2)
         yield
     return best
-
-
-def visits(instance: Instance, flow: Ints) -> Ints:
-    """How often the flow passes each vertex."""
-    return np.bincount(instance.tails, flow, instance.vertex_count).astype(np.int64)
 
 
 def _places(instance: Instance, base: Ints, donor: Ints) -> Ints:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from routeapp.cover.compiled import inner, plain
-from routeapp.cover.graph.dijkstra import FAR, NONE
+from routeapp.cover.graph.dijkstra import NONE
 from routeapp.cover.search.distances import distance_below
 from routeapp.cover.search.rng import below, uniform
 from routeapp.cover.search.state import Search
@@ -68,17 +68,21 @@ def _sets_held(stops: Stops, vertex: int, times: int) -> int:
 
 
 @inner
-def _meet(search: Search, number: int, noise: float) -> None:
+def _meet(search: Search, number: int, noise: float, ceiling: float) -> bool:
+    """False if no member has a place that keeps the cost under the ceiling."""
     best, chosen, chosen_place = np.inf, NONE, NONE
     for at in range(search.members.first[number], search.members.first[number + 1]):
         vertex = search.members.items[at]
         gain = 1 + _sets_held(search.stops, vertex, plain(0))
-        limit = FAR if chosen == NONE else int(best * gain) + 1
+        limit = int(min(best * gain, ceiling - search.stops.cost[0])) + 1
         extra, place = _cheapest_place(search, vertex, limit)
         score = (extra + noise * uniform(search.rng)) / gain
         if place != NONE and score < best:
             best, chosen, chosen_place = score, vertex, place
+    if chosen == NONE:
+        return False
     insert(search.stops, search.distances, chosen_place, chosen)
+    return True
 
 
 @inner
@@ -110,9 +114,7 @@ def recreate(search: Search, noise: float, ceiling: float) -> bool:
         at = 1 + below(search.rng, unmet[0])
         number, unmet[at] = unmet[at], unmet[unmet[0]]
         unmet[0] -= 1
-        if stops.held[number] == 0:
-            _meet(search, number, noise)
-            if stops.cost[0] > ceiling:
-                return False
+        if stops.held[number] == 0 and not _meet(search, number, noise, ceiling):
+            return False
     _drop_needless(search)
     return True
