@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routeapp.arrays import Ints
+from routeapp.arrays import Bools, Ints
 from routeapp.cover.compiled import inner, kernel
 from routeapp.cover.graph.circulation import euler_walk, flow_through
 from routeapp.cover.graph.dijkstra import NONE, Nearest, nearest_among
@@ -23,6 +23,8 @@ NEIGHBOURS = 24
 SPLIT_CHANCE = 0.3
 # Staying in one place for a while keeps its distances in the processor's cache.
 STEPS_PER_PLACE = 20
+# Vertices that a step may settle, on average, to weigh moves beyond the cached distances.
+RATION = 150
 # These are in units of the mean leg, which keeps the search free of the costs' scale.
 COLD = 0.02
 NOISE = 0.3
@@ -37,14 +39,26 @@ class Annealer:
     behind: Nearest
     distances: Distances
 
-    def anneal(self, flow: Ints, count: int, hot: float, rng: np.random.Generator) -> Steps[Ints]:
-        """The tour after `count` steps from this one, cooling from `hot` mean legs."""
+    def anneal(
+        self,
+        flow: Ints,
+        effort: float,
+        hot: float,
+        rng: np.random.Generator,
+        where: Bools | None = None,
+    ) -> Steps[Ints]:
+        """The tour after `effort` steps for each set, cooling from `hot` mean legs.
+
+        With `where`, the steps begin at those vertices only, and are fewer in proportion.
+        """
+        centres = self.candidates if where is None else self.candidates[where[self.candidates]]
+        count = math.ceil(effort * self.instance.set_count * len(centres) / len(self.candidates))
         search = self._search(self._stops_of(flow), rng)
         stops, done = search.stops, 0
         while done < count:
             mean_leg = stops.cost[0] / np.count_nonzero(stops.after != NONE)
             temperature = mean_leg * hot * (COLD / hot) ** (done / count)
-            done += _run(search, self.candidates, min(3000, count // 20 + 1), temperature, mean_leg)
+            done += _run(search, centres, min(3000, count // 20 + 1), temperature, mean_leg)
             yield
         return (yield from flow_through(self.instance, stop_order(stops)))
 
@@ -112,5 +126,6 @@ def _run(search: Search, centres: Ints, count: int, temperature: float, mean_leg
         if step % STEPS_PER_PLACE == 0:
             centre = centres[below(search.rng, len(centres))]
         centre = wander(search, centre)
+        search.distances.ration[0] += RATION
         _step(search, centre, temperature, mean_leg)
     return count
