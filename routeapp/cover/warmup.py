@@ -3,7 +3,7 @@
 import numpy as np
 
 from routeapp.cover.bound.cuts import set_cuts
-from routeapp.cover.bound.cutting import rough_round
+from routeapp.cover.bound.cutting import parity_round
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.compiled import cache_environment
 from routeapp.cover.graph.circulation import balanced, mend
@@ -35,7 +35,7 @@ def _rehearse_bounding() -> None:
     program = FirstOrder(instance)
     program.add(set_cuts(instance))
     for _ in range(2):
-        finish(rough_round(program, np.random.default_rng(0)))
+        finish(parity_round(program, np.random.default_rng(0)))
     program.bound()
 
 
