@@ -16,7 +16,7 @@ from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.circulation import visits
 from routeapp.cover.graph.instance import hops_from
 from routeapp.cover.search.anneal import Annealer, new_annealer
-from routeapp.cover.steps import Steps
+from routeapp.cover.steps import Steps, unless
 
 
 class Cooling(NamedTuple):
@@ -26,10 +26,10 @@ class Cooling(NamedTuple):
     hot: float
 
 
-FIRST_RUN = Cooling(effort=1, hot=0.03)
+FIRST_RUN = Cooling(effort=0.6, hot=0.03)
 MAX_EFFORT = 200
 MENDING = Cooling(effort=10, hot=0.05)
-POLISHING = (Cooling(effort=5, hot=0.1), Cooling(effort=30, hot=0.3))
+POLISHING = (Cooling(effort=1.5, hot=0.05), Cooling(effort=5, hot=0.1), Cooling(effort=30, hot=0.3))
 POLISHING_CHANGES = (Cooling(effort=30, hot=0.15), Cooling(effort=200, hot=0.5))
 REHEATING = Cooling(effort=20, hot=0.55)
 REHEATED_VERTICES = 12_000
@@ -70,8 +70,9 @@ def _search_until_guided(block: Block, annealer: Annealer, rng: np.random.Genera
         # Once the runs are long, half of them start afresh: the best tour may be a dead end.
         afresh = effort == MAX_EFFORT and rng.random() < 0.5
         hot = rng.uniform(0.1, 0.6) if effort > 3 else FIRST_RUN.hot
-        flow = yield from annealer.anneal(first if afresh else block.flow, effort, hot, rng)
-        yield from block.offer(flow)
+        run = annealer.anneal(first if afresh else block.flow, effort, hot, rng)
+        if (flow := (yield from unless(run, lambda: block.guide is not None))) is not None:
+            yield from block.offer(flow)
         effort = min(effort + 1 + effort // 4, MAX_EFFORT)
 
 
@@ -87,7 +88,7 @@ def _dive_afresh(
     flow = yield from dive(program, rounds, rng)
     rounded = np.bincount(instance.tails, np.abs(flow - program.flow), instance.vertex_count) > 0.5
     flow = yield from _polish(block, annealer, flow, (MENDING,), rng, where=rounded)
-    yield from _polish(block, annealer, flow, POLISHING[: 1 if rounds == FIRST_ROUNDS else 2], rng)
+    yield from _polish(block, annealer, flow, POLISHING[: 2 if rounds == FIRST_ROUNDS else 3], rng)
 
 
 def _dive_loyally(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:

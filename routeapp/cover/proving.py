@@ -20,7 +20,7 @@ ROUGH_POSTMAN_ARCS = 40_000
 # Costs of wildly different sizes make first-order rounds creep, so a small block's are capped.
 STEPS_BEFORE_BRANCHING = 500
 ROUNDS_PER_GUIDE = 4
-SETTLING_STEPS, SETTLING_PACE = 200, 0.5
+SETTLING_STEPS, SETTLING_PACE = 200, 0.3
 
 
 def prove(block: Block, rng: np.random.Generator, with_paper: bool) -> Steps[None]:

@@ -34,6 +34,15 @@ class Cuts:
         matrix = vstack((self.matrix, other.matrix), format="csr")
         return Cuts(matrix, np.concatenate((self.demands, other.demands)))
 
+    @property
+    def lengths(self) -> Ints:
+        return np.diff(self.matrix.indptr)
+
+    def deepest(self, flow: Floats, entries: float) -> "Cuts":
+        """Those that are most violated for their length, with at most so many entries in all."""
+        order = np.argsort(self.slack(flow) / np.sqrt(self.lengths), kind="stable")
+        return self[np.sort(order[np.cumsum(self.lengths[order]) <= entries])]
+
     def slack(self, flow: Floats) -> Floats:
         slack: Floats = self.matrix @ flow - self.demands
         return slack

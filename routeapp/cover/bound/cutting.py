@@ -17,9 +17,10 @@ CREEP = (0.1, 0.02, 0.0)
 # In most first-order rounds a search for a cut gives up after this many vertices.
 SHORT_REACH = 100
 FULL_REACH_EVERY = 4
-SHORT_PARITY_CUT, LONGEST_PARITY_CUT = 60, 300
-EARLY_ROUNDS = 40
+SHORT_PARITY_CUT, LONGEST_PARITY_CUT = 60, 600
+EARLY_ROUNDS = 60
 TIGHT = 1.1
+ENTRIES_PER_ARC = 1.0
 
 
 def solve_exactly(program: Simplex, on_bound: Callable[[float], None]) -> Steps[None]:
@@ -88,7 +89,8 @@ def add_parity(
     also_from: Cuts | None = None,
 ) -> Steps[int]:
     rows = program.cuts if also_from is None else program.cuts + program.new_among(also_from)
-    cuts = yield from parity_cuts(program.balance, rows, program.flow, rng)
+    cuts = yield from parity_cuts(program.balance, rows, program.flow, 20 + longest // 2, rng)
     # An inexact flow seems to violate any cut of large demand, and such cuts breed larger ones.
     resolved = cuts.demands * program.tolerance <= 1
-    return program.add(cuts[resolved & (np.diff(cuts.matrix.indptr) <= longest)])
+    cuts = cuts[resolved & (cuts.lengths <= longest)]
+    return program.add(cuts.deepest(program.flow, ENTRIES_PER_ARC * len(program.flow)))

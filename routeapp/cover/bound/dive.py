@@ -40,14 +40,21 @@ def dive(
             leaning += rng.normal(0, LATE_LEANING, len(used)) * (np.abs(used - 0.5) < 0.25)
         program.bonus = stake * (push * (2 * used - 1 + leaning) + loyalty)
         yield from program.optimise(STEPS_PER_ROUND, PACE)
-        program.drop_idle(rounds=5)
-        reach = SHORT_REACH if number % 4 and number < rounds / 2 else instance.vertex_count
-        program.add((yield from violated_cuts(instance, program.flow, 0.2, reach)))
-        if number % 2:
-            yield from add_parity(program, rng, SHORT_PARITY_CUT)
+        if rounds_left := rounds - 1 - number:
+            yield from _add_cuts(program, rounds_left, rng)
     flow = yield from balanced(instance, np.rint(program.flow).astype(np.int64))
     joined = yield from join_pieces(instance, flow)
     return (yield from mend(instance, flow if joined is None else joined))
+
+
+def _add_cuts(program: FirstOrder, rounds_left: int, rng: np.random.Generator) -> Steps[None]:
+    """The dearer kinds of separation take turns."""
+    instance = program.instance
+    program.drop_idle(rounds=5)
+    reach = instance.vertex_count if rounds_left % 3 == 2 else SHORT_REACH
+    program.add((yield from violated_cuts(instance, program.flow, 0.2, reach)))
+    if rounds_left % 3 == 0:
+        yield from add_parity(program, rng, SHORT_PARITY_CUT)
 
 
 def _loyalty(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floats:

@@ -14,7 +14,7 @@ from routeapp.cover.graph.instance import ROOT
 
 # Street graphs have narrow breadth-first levels and factor at once. Wider ones would fill in.
 MAX_LEVEL = 1500
-MAX_LEVEL_PER_ROOT = 10
+MAX_LEVEL_PER_ROOT = 20
 
 
 class Factor(NamedTuple):

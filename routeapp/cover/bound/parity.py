@@ -16,7 +16,6 @@ from routeapp.cover.compiled import inner, kernel
 from routeapp.cover.steps import Steps, slices
 
 END = -1
-LONGEST_SUM = 160
 # A sum of weight w gives a cut that is short by (1 - w) / 2.
 MAX_WEIGHT = 0.5
 MAX_SLACK = 0.3
@@ -39,8 +38,9 @@ class Sums(NamedTuple):
 
 
 def parity_cuts(
-    balance: csr_array, cuts: Cuts, flow: Floats, rng: np.random.Generator
+    balance: csr_array, cuts: Cuts, flow: Floats, longest: int, rng: np.random.Generator
 ) -> Steps[Cuts]:
+    """A sum is given up when its rows and odd columns number more than `longest`."""
     slack = np.maximum(cuts.slack(flow), 0)
     tight = slack < MAX_SLACK
     rows = vstack((balance, cuts.matrix[tight]), format="csr")
@@ -51,7 +51,7 @@ def parity_cuts(
     order = np.argsort(-np.minimum(weights, 1) * (1 + 0.05 * rng.random(len(weights))))
     system = hstack((rows[:, used], eye_array(len(demands))), format="csr")[:, order]
     yield
-    sums = _new_sums(system, demands, weights[order])
+    sums = _new_sums(system, demands, weights[order], longest)
     for start, end in slices(int(np.sum(weights > NEGLIGIBLE)), 5000):
         _eliminate(sums, start, end, MAX_WEIGHT)
         yield
@@ -68,11 +68,11 @@ def parity_cuts(
     return Cuts(matrix, np.ceil(halves @ demands))
 
 
-def _new_sums(system: csr_array, demands: Floats, weights: Floats) -> Sums:
+def _new_sums(system: csr_array, demands: Floats, weights: Floats, longest: int) -> Sums:
     system.data %= 2
     system.eliminate_zeros()
     system.sort_indices()
-    count, longest = len(demands), LONGEST_SUM
+    count = len(demands)
     sizes = np.diff(system.indptr).astype(np.int64)
     short = np.flatnonzero(sizes <= longest)
     # The last row is scratch space for a merge.

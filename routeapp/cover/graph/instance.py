@@ -118,8 +118,13 @@ def hops_from(instance: Instance, sources: Ints, limit: float = np.inf) -> Float
 def simple_arcs(arcs: Arcs) -> Ints:
     """The cheapest arc of each bundle, without loops, sorted by tail and head."""
     pairs = arcs.tails * (arcs.heads.max(initial=0) + 1) + arcs.heads
-    order = np.lexsort((arcs.costs, pairs))
+    order = np.argsort(pairs, kind="stable")
     leads = np.diff(pairs[order], prepend=-1) != 0
+    bundled = np.flatnonzero(~(leads & np.roll(leads, -1)))
+    arcs_in_bundles = order[bundled]
+    order[bundled] = arcs_in_bundles[
+        np.lexsort((arcs.costs[arcs_in_bundles], pairs[arcs_in_bundles]))
+    ]
     kept: Ints = order[leads & (arcs.tails != arcs.heads)[order]]
     return kept
 
@@ -174,7 +179,8 @@ def reachable_part(problem: Problem) -> Restriction:
             f"({len(unmet)} in all); drop them, or add arcs that lead there and back"
         )
     usable[problem.root] = False
-    distinct = np.unique(requirements.owners * graph.vertex_count + requirements.members)
+    pairs = np.sort(requirements.owners * graph.vertex_count + requirements.members, kind="stable")
+    distinct = pairs[np.diff(pairs, prepend=-1) != 0]
     return restrict(
         graph.vertex_count,
         Arcs(graph.tails, graph.heads, graph.costs),
