@@ -7,7 +7,7 @@ import numpy as np
 from routeapp.cover.block import Block
 from routeapp.cover.bound.branching import BranchAndCut
 from routeapp.cover.bound.cuts import set_cuts
-from routeapp.cover.bound.cutting import parity_round, solve_exactly, solve_roughly
+from routeapp.cover.bound.cutting import rough_round, solve_exactly, solve_roughly
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.bound.simplex import Simplex
 from routeapp.cover.steps import Steps
@@ -61,7 +61,7 @@ def _prove_roughly(
     bounds: list[float] = []
     while not block.solved:
         for _ in range(ROUNDS_PER_GUIDE):
-            yield from parity_round(program, rng)
+            yield from rough_round(program, rng)
             block.prove(program.bound())
         block.guide = program.copy()
         yield from program.optimise(SETTLING_STEPS, SETTLING_PACE)

@@ -7,7 +7,7 @@ import numpy as np
 from numba.core import event
 
 from routeapp.cover.bound.cuts import set_cuts
-from routeapp.cover.bound.cutting import parity_round
+from routeapp.cover.bound.cutting import rough_round
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.circulation import balanced, mend
 from routeapp.cover.graph.greedy import greedy_tour
@@ -85,5 +85,5 @@ def _call_every_kernel() -> Steps[None]:
     program = FirstOrder(instance)
     program.add(set_cuts(instance))
     for _ in range(2):
-        yield from parity_round(program, rng)
+        yield from rough_round(program, rng)
     program.bound()

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.cover.graph.instance import Instance, Lists
+from routeapp.cover.graph.instance import ROOT, Instance, Lists
 
 
 @dataclass(frozen=True)
@@ -61,10 +61,11 @@ def balance_matrix(instance: Instance) -> csr_array:
 
 
 def set_cuts(instance: Instance) -> Cuts:
-    """The cuts to start from: a tour leaves each required set."""
+    """The cuts to start from: a tour leaves each required set, and the root."""
     first, members = instance.members
-    shape = (instance.set_count, instance.vertex_count)
+    first, members = np.append(first, first[-1] + 1), np.append(members, ROOT)
+    shape = (instance.set_count + 1, instance.vertex_count)
     holds = csr_array((np.ones(len(members)), members, first), shape)
     matrix = (holds @ balance_matrix(instance)).maximum(0)
     matrix.eliminate_zeros()
-    return Cuts(matrix, np.ones(instance.set_count))
+    return Cuts(matrix, np.ones(instance.set_count + 1))

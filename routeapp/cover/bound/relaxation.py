@@ -42,14 +42,12 @@ class Relaxation(ABC):
 
     def add(self, cuts: Cuts) -> int:
         """Add those that are new, and say how many were."""
-        if len(new := self.new_among(cuts)):
-            self._append(new)
-        return len(new)
-
-    def new_among(self, cuts: Cuts) -> Cuts:
         known, offered = (rows.slack(self._signature) for rows in (self.cuts, cuts))
         distinct = np.sort(np.unique(offered, return_index=True)[1])
-        return cuts[distinct[~np.isin(offered[distinct], known)]]
+        new = distinct[~np.isin(offered[distinct], known)]
+        if len(new):
+            self._append(cuts[new])
+        return len(new)
 
     def drop_idle(self, rounds: int) -> None:
         """Drop the cuts that have been slack and free of toll at this many calls in a row."""

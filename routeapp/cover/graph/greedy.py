@@ -54,7 +54,9 @@ def _extend(instance: Instance, frontier: Frontier, trail: Trail) -> None:
         while True:
             vertex = settle(frontier, instance.leaving)
             work += 1
-            if _meet_sets(instance.sets_of, trail, vertex) or (vertex == ROOT and not trail.left[0]):
+            if _meet_sets(instance.sets_of, trail, vertex) or (
+                vertex == ROOT and not trail.left[0]
+            ):
                 break
         trail.end[0] = vertex
         while frontier.via[vertex] != NONE:
