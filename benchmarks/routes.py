@@ -1,4 +1,4 @@
-"""Whole routes on real maps: loading, the first legal route, legality, and a fleet.
+"""Whole routes on real maps: the first legal route, legality, and a fleet.
 
     python -m benchmarks.routes DATA [SECTION ...] [--seconds 30] [--against CHECKOUT]
 
@@ -15,10 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from unittest.mock import patch
 
-SECTIONS = ("load", "country", "first", "defaults", "legal", "fleet")
-COUNTRY_BYTES = 150_000_000
-DISTRICT = 8.67, 49.40, 8.71, 49.42
-"""The middle of Heidelberg."""
+SECTIONS = ("first", "defaults", "legal", "fleet")
 
 
 def apart(function, *arguments, checkout=None, **options):
@@ -38,69 +35,6 @@ def with_peak(checkout, function, *arguments, **options):
 
 def show(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def load(path):
-    began = time.monotonic()
-    from routeapp.streets.load import load_map
-
-    return [f"{len(load_map(path).streets):,} streets", f"{time.monotonic() - began:.1f} s"]
-
-
-def write_roads(path, xml):
-    """The peer reads no PBF and has no filter, so it is given the same roads, ready in XML."""
-    import osmium
-
-    from routeapp.streets.tags import is_road
-
-    with osmium.BackReferenceWriter(str(xml), str(path)) as writer:
-        for way in osmium.FileProcessor(str(path), osmium.osm.WAY):
-            if is_road(way.tags):
-                writer.add(way)
-    return []
-
-
-def load_by_osmnx(xml):
-    began = time.monotonic()
-    import osmnx
-
-    osmnx.settings.doh_url_template = None
-    edges = osmnx.graph_from_xml(xml, retain_all=True).number_of_edges()
-    return [f"{edges:,} edges", f"{time.monotonic() - began:.1f} s"]
-
-
-def write_country(town, filler, path):
-    """A stand-in for a country's extract: one town's blocks, then another's over and over."""
-    from routeapp.streets.reading.pbf import blocks_of
-
-    rest = b"".join(list(blocks_of([filler.read_bytes()]))[1:])
-    path.write_bytes(town.read_bytes() + rest * (COUNTRY_BYTES // len(rest) + 1))
-    return [f"{path.stat().st_size / 1e6:.0f} MB"]
-
-
-def load_district(path):
-    began = time.monotonic()
-    from shapely import box
-
-    from routeapp.formats.opening import open_file, window_around
-
-    project, _ = open_file(path, window=window_around(box(*DISTRICT)))
-    return [f"{len(project.network.streets):,} streets", f"{time.monotonic() - began:.1f} s"]
-
-
-def roads_by_osmium(path):
-    """The peer only counts the roads that enter the district, with osmium's store of places."""
-    began = time.monotonic()
-    import osmium
-
-    west, south, east, north = DISTRICT
-    roads = osmium.FileProcessor(str(path)).with_locations()
-    roads = roads.with_filter(osmium.filter.EntityFilter(osmium.osm.WAY))
-    count = sum(
-        any(n.location.valid() and south < n.lat < north and west < n.lon < east for n in way.nodes)
-        for way in roads.with_filter(osmium.filter.KeyFilter("highway"))
-    )
-    return [f"{count:,} ways", f"{time.monotonic() - began:.1f} s"]
 
 
 def first_route(path, collect):
@@ -194,18 +128,6 @@ class Bench:
         for who, checkout in self._checkouts.items():
             row = apart(function, *arguments, checkout=checkout, **options)
             show(*labels, who, *row, *([dict(audit.faults(self._gpx))] if audit else []))
-
-    def load(self):
-        for name in ("heidelberg", "porto"):
-            self._each([name], load, self._map(name))
-            apart(write_roads, self._map(name), xml := self._folder / f"{name}.osm")
-            show(name, "osmnx alone", *apart(load_by_osmnx, xml))
-
-    def country(self):
-        country = self._folder / "country.osm.pbf"
-        size, _ = apart(write_country, self._map("heidelberg"), self._map("monaco-wide"), country)
-        self._each([size], load_district, country)
-        show(size, "pyosmium alone", *apart(roads_by_osmium, country))
 
     def first(self):
         for collect in ("corner", "kerbside", "both-sides"):

@@ -2,28 +2,33 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from shapely import get_coordinates
 
 from routeapp.errors import InputError
-from routeapp.formats.project_file import load_project
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
-from routeapp.route.route import Route
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon, Window
 from routeapp.streets.load import load_map
 from routeapp.streets.network import StreetNetwork
+
+if TYPE_CHECKING:
+    from routeapp.route.route import Route
 
 _MARGIN_M = 2000.0
 
 
 def open_file(
     path: Path, watcher: Watcher = UNWATCHED, window: Window | None = None
-) -> tuple[Project, Route | None]:
+) -> tuple[Project, "Route | None"]:
     if path.suffix.lower() == ".routeapp":
         watcher.report("Opening the project")
+        # Checking a stored route takes libraries that a map is opened without.
+        from routeapp.formats.project_file import load_project
+
         return load_project(path)
     return Project(load_map(path, watcher, window)), None
 

@@ -1,23 +1,23 @@
 """Makes a `StreetNetwork` out of the roads that a file holds."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 import shapely
 
-from routeapp.arrays import Floats, Ints, starts_of
+from routeapp.arrays import Floats, Ints, runs, starts_of
 from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.progress import Watcher
-from routeapp.streets.chains import Chain, join_into_chains
+from routeapp.streets.chains import Chains, in_order, single_links
 from routeapp.streets.edges import with_edges_beyond
 from routeapp.streets.geo import WGS84
+from routeapp.streets.junctions import join_into_chains
 from routeapp.streets.links import Links, TagSets, links_between
 from routeapp.streets.network import StreetNetwork
-from routeapp.streets.raw_links import cut_into_raw_links
+from routeapp.streets.raw_links import RawLinks, cut_into_raw_links
 from routeapp.streets.reading.collector import OsmData, too_many
 from routeapp.streets.relations import resolve_restrictions
 from routeapp.streets.shapes import SHORTEST_HOP_M, Shapes
@@ -28,32 +28,33 @@ T = TypeVar("T")
 
 
 def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
-    roads, driveways = cut_into_raw_links(data)
-    if not roads:
+    raw = cut_into_raw_links(data)
+    roads, driveways = np.flatnonzero(~raw.driveway), np.flatnonzero(raw.driveway)
+    if not len(roads):
         raise InputError(f"{name} has no drivable roads with two or more known points.")
     if len(roads) > limits.LINKS:
         raise too_many(name, limits.LINKS, "stretches of road")
     # Driveways come last, and end no street, so no other street's id or index depends on them.
-    chains = _in_order(join_into_chains(roads, data, watcher))
-    first_driveway = len(chains)
-    chains += _in_order([link] for link in driveways)
+    road_chains = in_order(join_into_chains(raw, roads, data.nodes, watcher), raw)
+    chains = Chains.of([road_chains, in_order(single_links(driveways), raw)])
+    watcher.check()
 
-    paths = [_path(chain) for chain in chains]
-    node_ids, nodes = np.unique(np.concatenate(paths), return_inverse=True)
-    lat, lon = np.array([data.lat_lon[node] for node in node_ids.tolist()]).T.copy()
-    starts = starts_of(np.array([len(path) for path in paths]))
+    starts, path, link_firsts = _paths(chains, raw)
+    used, nodes = np.unique(path, return_inverse=True)
+    node_ids = data.nodes.ids[used]
+    lon, lat = data.nodes.lon_lat[used].T.copy()
     shapes = Shapes(starts, nodes, _offsets_m(starts, lat[nodes], lon[nodes]))
     watcher.check()
 
-    links = _links(chains, shapes, len(node_ids))
-    mouths = np.isin(nodes, shapes.ends[first_driveway:])
+    links = _links(chains, raw, shapes, link_firsts, len(node_ids))
+    mouths = np.isin(nodes, shapes.ends[len(road_chains) :])
     links = links.cut_at(shapes.street[mouths], shapes.offsets_m[mouths])
     network = StreetNetwork(
         name=name,
         node_ids=node_ids,
         lat=lat,
         lon=lon,
-        streets=_streets(chains, links),
+        streets=_streets(chains, raw, links, node_ids),
         barriers=_by_index(data.barriers, node_ids),
         features=_by_index(data.features, node_ids),
     )
@@ -76,24 +77,15 @@ def _by_index(by_id: Mapping[int, T], node_ids: Ints) -> dict[int, T]:
     return {int(index): by_id[int(node_ids[index])] for index in indices}
 
 
-def _in_order(chains: Iterable[Chain]) -> list[Chain]:
-    return sorted(map(_oriented, chains), key=_order)
-
-
-def _order(chain: Chain) -> tuple[int, int, int, int]:
-    first = chain[0]
-    return first.nodes[0], chain[-1].nodes[-1], first.way.id, first.nodes[1]
-
-
-def _oriented(chain: Chain) -> Chain:
-    """Turn a two-way street by its OSM ids, so that its forward is the same on every reading."""
-    if chain[0].one_way:
-        return chain
-    return min(chain, [link.reversed() for link in reversed(chain)], key=_order)
-
-
-def _path(chain: Chain) -> list[int]:
-    return [chain[0].nodes[0], *(node for link in chain for node in link.nodes[1:])]
+def _paths(chains: Chains, raw: RawLinks) -> tuple[Ints, Ints, Ints]:
+    """The starts and nodes of all streets' shapes, and the entry at which each link begins."""
+    from_entry, to_entry = raw.entries_of(chains.links)
+    counts = np.abs(to_entry - from_entry)
+    counts[chains.starts[1:] - 1] += 1  # Only a street's last link brings its own end.
+    link, within = runs(counts)
+    path = raw.nodes[from_entry[link] + np.sign(to_entry - from_entry)[link] * within]
+    firsts = starts_of(counts)
+    return firsts[chains.starts], path, firsts[:-1]
 
 
 def _offsets_m(starts: Ints, lat: Floats, lon: Floats) -> Floats:
@@ -101,55 +93,66 @@ def _offsets_m(starts: Ints, lat: Floats, lon: Floats) -> Floats:
     hops_m = np.maximum(WGS84.inv(lon[:-1], lat[:-1], lon[1:], lat[1:])[2], SHORTEST_HOP_M)
     offsets_m = np.zeros(len(lat))
     # Street by street: the rounding errors of one long sum would depend on the rest of the map.
-    for first, end in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True):
-        hops_m[first : end - 1].cumsum(out=offsets_m[first + 1 : end])
+    # Those with equally many hops are the rows of one table.
+    hop_counts = np.diff(starts) - 1
+    for count in np.unique(hop_counts).tolist():
+        hops = starts[:-1][hop_counts == count, None] + np.arange(count)
+        offsets_m[hops + 1] = hops_m[hops].cumsum(axis=1)
     return offsets_m
 
 
-def _links(chains: list[Chain], shapes: Shapes, node_count: int) -> Links:
-    flat = [link for chain in chains for link in chain]
-    street = np.repeat(np.arange(len(chains)), [len(chain) for chain in chains])
-    known: dict[tuple[tuple[str, str], ...], int] = {}
-    tag_set = [known.setdefault(tuple(link.way.tags.items()), len(known)) for link in flat]
+def _links(chains: Chains, raw: RawLinks, shapes: Shapes, firsts: Ints, node_count: int) -> Links:
+    link = chains.links // 2
+    from_entry, to_entry = raw.entries_of(chains.links)
+    # The sets of tags are numbered as the streets first have them.
+    used, first_use, among_used = np.unique(
+        raw.tag_set[link], return_index=True, return_inverse=True
+    )
+    order = np.argsort(first_use)
     return links_between(
         shapes=shapes,
-        tag_sets=TagSets(tuple(map(dict, known))),
+        tag_sets=TagSets(tuple(raw.tag_sets[index] for index in used[order].tolist())),
         node_count=node_count,
-        firsts=starts_of(np.array([len(link.nodes) - 1 for link in flat]))[:-1] + street,
-        way=np.array([link.way.id for link in flat]),
-        tag_set=np.array(tag_set),
-        aligned=np.array([link.aligned for link in flat]),
+        firsts=firsts,
+        way=raw.way[link],
+        tag_set=np.argsort(order)[among_used],
+        aligned=from_entry < to_entry,
     )
 
 
-def _streets(chains: list[Chain], links: Links) -> Streets:
+def _streets(chains: Chains, raw: RawLinks, links: Links, node_ids: Ints) -> Streets:
+    first_links = chains.first_links // 2
     sets = links.tag_sets.sets
     names = [(tags.get("name") or tags.get("ref", "")).strip() for tags in sets]
     return Streets(
-        ids=tuple(_ids(chains)),
+        ids=tuple(_ids(raw.way[first_links], node_ids[links.shapes.ends])),
         names=_prevailing(links, names),
         road_classes=_prevailing(links, [value(tags, "highway") for tags in sets]),
-        one_way=np.array([chain[0].one_way for chain in chains]),
-        minor=np.array([chain[0].minor for chain in chains]),
+        one_way=raw.one_way[first_links],
+        minor=raw.minor[first_links],
         links=links,
     )
 
 
-def _ids(chains: list[Chain]) -> Iterable[str]:
+def _ids(first_ways: Ints, end_ids: Ints) -> Iterator[str]:
     """The letter in front keeps spreadsheets from taking an id for a date or a sum."""
-    seen: Counter[str] = Counter()
-    for chain in chains:
-        start, end, way, _ = _order(chain)
+    seen: dict[str, int] = {}
+    for way, start, end in zip(first_ways.tolist(), *end_ids.T.tolist(), strict=True):
         stem = f"w{way}_{start}_{end}"
-        seen[stem] += 1
+        seen[stem] = seen.get(stem, 0) + 1
         yield stem if seen[stem] == 1 else f"{stem}_{seen[stem]}"
 
 
 def _prevailing(links: Links, words: Sequence[str]) -> tuple[str, ...]:
     """For each street, the word that most of its length has, from a word for each set of tags."""
-    totals_m: list[dict[str, float]] = [{} for _ in links.street_starts[1:]]
-    rows = zip(links.street.tolist(), links.tag_set.tolist(), links.length_m.tolist(), strict=True)
-    for street, tag_set, length_m in rows:
-        if word := words[tag_set]:
-            totals_m[street][word] = totals_m[street].get(word, 0) + length_m
-    return tuple(max(each, key=each.__getitem__, default="") for each in totals_m)
+    numbers = {"": 0}
+    word = np.array([numbers.setdefault(each, len(numbers)) for each in words])[links.tag_set]
+    _, first_link, pair = np.unique(
+        links.street * len(numbers) + word, return_index=True, return_inverse=True
+    )
+    totals_m = np.bincount(pair, np.where(word > 0, links.length_m, 0))
+    # Street by street, the longest comes first, and of two that are as long, the earlier.
+    ranked = first_link[np.lexsort((first_link, -totals_m, links.street[first_link]))]
+    best = ranked[np.flatnonzero(np.diff(links.street[ranked], prepend=-1))]
+    listed = list(numbers)
+    return tuple(listed[number] for number in word[best].tolist())

@@ -1,100 +1,65 @@
-"""Joins links into streets: osmnx builds the directed graph and finds its junctions.
+"""Streets in the making, and the direction and order that make them the same on every reading."""
 
-osmnx is given a skeleton of the map, one edge for each link and with one-ways already decided.
-That keeps it small, and clear of the tags that osmnx reads differently from a truck router.
-"""
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-import tempfile
-from collections.abc import Iterator
-from itertools import groupby, pairwise
-from pathlib import Path
-from typing import TypeAlias
+import numpy as np
 
-import networkx as nx
-import osmnx as ox
-
-from routeapp.progress import Watcher
-from routeapp.streets.raw_links import RawLink
-from routeapp.streets.reading.collector import OsmData
-
-# osmnx makes no request for us. Should it ever, it must not turn to a public DNS server.
-ox.settings.doh_url_template = None
-
-Chain: TypeAlias = list[RawLink]
-"""A street in the making: its links in order, all turned the same way."""
+from routeapp.arrays import Ints, runs, starts_of
+from routeapp.streets.raw_links import RawLinks
 
 
-class _Skeleton:
-    """A simple graph of the links, in which a pair of vertices names one link.
+@dataclass(frozen=True, eq=False)
+class Chains:
+    """Chain c has the directed raw links from `starts[c]` up to `starts[c + 1]`, head to tail."""
 
-    Public and minor roads get separate vertices, so that an alley does not end the street it joins.
-    """
+    starts: Ints
+    links: Ints
 
-    def __init__(self, links: list[RawLink]) -> None:
-        self.nodes: list[int] = []
-        self.paths: list[list[int]] = []
-        self.link_at: dict[tuple[int, int], tuple[int, bool]] = {}
-        self.vertex_of: dict[tuple[int, bool], int] = {}
-        for number, link in enumerate(links):
-            path = [self._end(link.nodes[end], link.minor) for end in (0, -1)]
-            if path[0] == path[1] or (path[0], path[1]) in self.link_at:
-                path[1:1] = self._vertex(link.nodes[0]), self._vertex(link.nodes[-1])
-            self.paths.append(path)
-            for tail, head in pairwise(path):
-                self.link_at[tail, head] = number, True
-                self.link_at[head, tail] = number, False
+    @classmethod
+    def of(cls, parts: Sequence["Chains"]) -> "Chains":
+        counts = np.concatenate([np.diff(part.starts) for part in parts])
+        return cls(starts_of(counts), np.concatenate([part.links for part in parts]))
 
-    def _vertex(self, node: int) -> int:
-        self.nodes.append(node)
-        return len(self.nodes) - 1
+    def __len__(self) -> int:
+        return len(self.starts) - 1
 
-    def _end(self, node: int, minor: bool) -> int:
-        if (node, minor) not in self.vertex_of:
-            self.vertex_of[node, minor] = self._vertex(node)
-        return self.vertex_of[node, minor]
+    @property
+    def first_links(self) -> Ints:
+        return self.links[self.starts[:-1]]
 
-    def forced_ends(self) -> Iterator[int]:
-        """Where a minor road meets a public one, and a point on each ring that has no junction."""
-        for (node, minor), vertex in self.vertex_of.items():
-            if minor and (node, False) in self.vertex_of:
-                yield vertex
-        ends = {vertex: node for (node, _), vertex in self.vertex_of.items()}
-        graph = nx.Graph(list(self.link_at))
-        for part in nx.connected_components(graph):
-            if all(len(graph[vertex]) == 2 for vertex in part):
-                yield min((vertex for vertex in part if vertex in ends), key=ends.__getitem__)
+    @property
+    def last_links(self) -> Ints:
+        return self.links[self.starts[1:] - 1]
 
 
-def join_into_chains(links: list[RawLink], data: OsmData, watcher: Watcher) -> list[Chain]:
-    skeleton = _Skeleton(links)
-    graph = _directed_graph(skeleton, links, data)
-    watcher.check()
-    nx.set_node_attributes(graph, dict.fromkeys(skeleton.forced_ends(), True), "end")
-    watcher.check()
-    graph = ox.simplify_graph(graph, node_attrs_include=["end"], track_merged=True)
-    chains = []
-    taken: set[int] = set()
-    for tail, head, hops in graph.edges(data="merged_edges"):
-        along_hops = (skeleton.link_at[hop] for hop in hops or [(tail, head)])
-        chain = [found for found, _ in groupby(along_hops)]
-        if chain[0][0] not in taken:  # A two-way street comes once in each direction.
-            taken.update(number for number, _ in chain)
-            chains.append([links[n] if along else links[n].reversed() for n, along in chain])
-    assert len(taken) == len(links), "simplifying lost a road"
-    return chains
+def single_links(links: Ints) -> Chains:
+    """A chain for each link."""
+    return Chains(np.arange(len(links) + 1), 2 * links)
 
 
-def _directed_graph(skeleton: _Skeleton, links: list[RawLink], data: OsmData) -> nx.MultiDiGraph:
-    with tempfile.TemporaryDirectory(prefix="routeapp-") as folder:
-        path = Path(folder) / "skeleton.osm"
-        with path.open("w", encoding="utf-8") as file:
-            file.write('<osm version="0.6">\n')
-            for vertex, node in enumerate(skeleton.nodes):
-                lat, lon = data.lat_lon[node]
-                file.write(f'<node id="{vertex}" lat="{lat}" lon="{lon}"/>\n')
-            for number, (link, vertices) in enumerate(zip(links, skeleton.paths, strict=True)):
-                refs = "".join(f'<nd ref="{vertex}"/>' for vertex in vertices)
-                oneway = '<tag k="oneway" v="yes"/>' if link.one_way else ""
-                file.write(f'<way id="{number}">{refs}{oneway}</way>\n')
-            file.write("</osm>\n")
-        return ox.graph_from_xml(path, simplify=False, retain_all=True)
+def in_order(chains: Chains, raw: RawLinks) -> Chains:
+    """Turned and sorted by their OSM ids. A one-way chain is never turned."""
+    firsts, lasts = chains.first_links, chains.last_links
+    forward, backward = _sort_keys(raw, firsts, lasts), _sort_keys(raw, lasts ^ 1, firsts ^ 1)
+    deciding = (forward != backward).argmax(axis=0), np.arange(len(chains))
+    turned = (backward[deciding] < forward[deciding]) & ~raw.one_way[firsts // 2]
+    keys = np.where(turned, backward, forward)
+    # A way that runs over the same nodes twice gives equal keys; those stay in the way's order.
+    order = np.lexsort((firsts, *keys[::-1]))
+
+    counts = np.diff(chains.starts)[order]
+    place, within = runs(counts)
+    chain = order[place]
+    entry = np.where(
+        turned[chain], chains.starts[chain + 1] - 1 - within, chains.starts[chain] + within
+    )
+    return Chains(starts_of(counts), chains.links[entry] ^ turned[chain])
+
+
+def _sort_keys(raw: RawLinks, firsts: Ints, lasts: Ints) -> Ints:
+    """Four rows: each chain's start, end, first way and second node. Nodes rise with their ids."""
+    start, first_end = raw.entries_of(firsts)
+    _, end = raw.entries_of(lasts)
+    second = start + np.sign(first_end - start)
+    return np.array([raw.nodes[start], raw.nodes[end], raw.way[firsts // 2], raw.nodes[second]])

@@ -1,12 +1,12 @@
 """Positions on the earth, and a flat map of them in metres."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 import pyproj
 
-from routeapp.arrays import Floats
+from routeapp.arrays import Bools, Floats
 from routeapp.errors import InputError
 
 WGS84 = pyproj.Geod(ellps="WGS84")
@@ -76,8 +76,12 @@ class Window(NamedTuple):
             float(np.ptp(east) / 2 + margin_deg * stretch),
         )
 
-    def holds(self, lat: float, lon: float) -> bool:
-        return (
-            self.south <= lat <= self.north
-            and abs((lon - self.middle_lon + 180) % 360 - 180) <= self.half_width_deg
-        )
+    @overload
+    def holds(self, lat: float, lon: float) -> bool: ...
+
+    @overload
+    def holds(self, lat: Floats, lon: Floats) -> Bools: ...
+
+    def holds(self, lat: float | Floats, lon: float | Floats) -> bool | Bools:
+        east_deg = (lon - self.middle_lon + 180) % 360 - 180
+        return (self.south <= lat) & (lat <= self.north) & (abs(east_deg) <= self.half_width_deg)

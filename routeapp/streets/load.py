@@ -5,10 +5,11 @@ from pathlib import Path
 
 from routeapp.cycles import collector_paused
 from routeapp.progress import UNWATCHED, Watcher
+from routeapp.streets.built.cache import cached_or_built
 from routeapp.streets.geo import Window
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.origins import FromFile
-from routeapp.streets.reading.map_file import read_map
+from routeapp.streets.reading.map_file import read_map, window_to_keep
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 
 
@@ -18,16 +19,22 @@ def load_map(
     """Read OSM XML, PBF, Overpass JSON or osmnx GraphML, packed or not.
 
     Of a large file only `window` is kept, if given. The network is named after the file.
+    A map that was built before comes from the user's cache.
     """
     path = Path(path)
+    watcher.report("Reading the map")
+    kept = window_to_keep(path, window)
     with collector_paused():
-        watcher.report("Reading the map")
-        data = read_map(path, watcher, window)
-        watcher.report("Finding streets and junctions")
-        from routeapp.streets.build import build_network  # osmnx is slow to import.
-
-        network = build_network(data, path.name, watcher)
+        network = cached_or_built(path, kept, watcher, lambda: _built(path, kept, watcher))
     origin = FromFile.at(path, window)
     while path.suffix.lower() in MAP_SUFFIXES + PACKED_SUFFIXES:
         path = path.with_suffix("")
     return replace(network, name=path.name, origin=origin)
+
+
+def _built(path: Path, window: Window | None, watcher: Watcher) -> StreetNetwork:
+    data = read_map(path, watcher, window)
+    watcher.report("Finding streets and junctions")
+    from routeapp.streets.build import build_network  # osmnx is slow to import.
+
+    return build_network(data, path.name, watcher)

@@ -1,56 +1,73 @@
 """Cuts ways into links that run from one side road, barrier or way end to the next."""
 
-from collections import Counter
-from collections.abc import Iterator
-from itertools import groupby, pairwise
-from typing import NamedTuple
+from dataclasses import dataclass
 
+import numpy as np
+
+from routeapp.arrays import Bools, Ints
 from routeapp.streets.access import is_public
-from routeapp.streets.reading.collector import OsmData, Way
-from routeapp.streets.tags import direction, is_driveway
+from routeapp.streets.reading.collector import OsmData, end_to_end
+from routeapp.streets.shapes import NO_NODE
+from routeapp.streets.tags import Tags, direction, is_driveway
 
 
-class RawLink(NamedTuple):
-    """A link that is not yet part of a street."""
+@dataclass(frozen=True, eq=False)
+class RawLinks:
+    """Links that are not yet part of a street, in the order of their ways' ids.
 
-    way: Way
-    nodes: list[int]
-    """OSM ids. A one-way link is in driving order."""
-    aligned: bool
-    """Whether that is the order in which the way is drawn."""
-    one_way: bool
-    minor: bool
+    As in `Links`, a directed link is twice the link's index, plus 1 for backward.
+    """
 
-    def reversed(self) -> "RawLink":
-        return self._replace(nodes=self.nodes[::-1], aligned=not self.aligned)
+    nodes: Ints
+    """Those of all ways as they are drawn, end to end, as indices in the file's `Nodes`."""
+    tag_sets: list[Tags]
+    entries: Ints
+    """Two columns: where in `nodes` each link starts and ends. A one-way link runs forward."""
+    way: Ints
+    """The OSM id."""
+    tag_set: Ints
+    one_way: Bools
+    minor: Bools
+    driveway: Bools
 
-
-def cut_into_raw_links(data: OsmData) -> tuple[list[RawLink], list[RawLink]]:
-    """Those of roads, which take no notice of driveways, and those of driveways."""
-    roads: list[tuple[Way, list[int]]] = []
-    driveways: list[tuple[Way, list[int]]] = []
-    for _, (way, nodes) in sorted(data.roads.items()):
-        ways = driveways if is_driveway(way.tags) else roads
-        ways += [(way, stretch) for stretch in _known_stretches(nodes, data)]
-    uses = Counter(node for _, nodes in roads for node in nodes)
-    road_links = list(_cut(roads, uses, data))
-    uses.update(node for _, nodes in driveways for node in nodes)
-    return road_links, list(_cut(driveways, uses, data))
+    def entries_of(self, directed: Ints) -> tuple[Ints, Ints]:
+        """Where in `nodes` each of some directed links starts, and where it ends."""
+        return self.entries.ravel()[directed], self.entries.ravel()[directed ^ 1]
 
 
-def _cut(ways: list[tuple[Way, list[int]]], uses: Counter[int], data: OsmData) -> Iterator[RawLink]:
-    for way, nodes in ways:
-        heading, minor = direction(way.tags), not is_public(way.tags)
-        inner = range(1, len(nodes) - 1)
-        cuts = (index for index in inner if uses[nodes[index]] > 1 or nodes[index] in data.barriers)
-        for first, last in pairwise([0, *cuts, len(nodes) - 1]):
-            link = RawLink(way, nodes[first : last + 1], True, heading != 0, minor)
-            yield link.reversed() if heading < 0 else link
+def cut_into_raw_links(data: OsmData) -> RawLinks:
+    """Roads take no notice of driveways. Where the file lacks a node, its way has a hole."""
+    roads = [data.roads[key] for key in sorted(data.roads)]
+    known: dict[tuple[tuple[str, str], ...], int] = {}
+    tag_set = np.array([known.setdefault(tuple(way.tags.items()), len(known)) for way, _ in roads])
+    tag_sets: list[Tags] = [dict(items) for items in known]
+    heading = np.array([direction(tags) for tags in tag_sets])[tag_set]
+    minor = np.array([not is_public(tags) for tags in tag_sets])[tag_set]
+    driveway = np.array([is_driveway(tags) for tags in tag_sets])[tag_set]
 
+    ids, road = end_to_end([nodes for _, nodes in roads])
+    is_new = np.append(True, (ids[1:] != ids[:-1]) | (road[1:] != road[:-1]))
+    ids, road = ids[is_new], road[is_new]
+    nodes = data.nodes.indices_of(ids)
+    is_hop = (road[:-1] == road[1:]) & (nodes[:-1] != NO_NODE) & (nodes[1:] != NO_NODE)
+    goes_on, arrives = np.append(is_hop, False), np.append(False, is_hop)
 
-def _known_stretches(nodes: list[int], data: OsmData) -> Iterator[list[int]]:
-    """The stretches whose nodes the file has. Joining them would jump over a hole."""
-    distinct = (node for node, _ in groupby(nodes))
-    for known, group in groupby(distinct, data.lat_lon.__contains__):
-        if known and len(stretch := list(group)) > 1:
-            yield stretch
+    is_used, on_driveway = goes_on | arrives, driveway[road]
+    all_uses = np.bincount(nodes[is_used], minlength=len(data.nodes.ids))
+    road_uses = np.bincount(nodes[is_used & ~on_driveway], minlength=len(data.nodes.ids))
+    is_cut = np.where(on_driveway, all_uses[nodes], road_uses[nodes]) > 1
+    is_cut |= np.isin(ids, list(data.barriers))
+    firsts = np.flatnonzero(goes_on & (is_cut | ~arrives))
+    lasts = np.flatnonzero(arrives & (is_cut | ~goes_on))
+
+    owner, as_drawn = road[firsts], np.column_stack([firsts, lasts])
+    return RawLinks(
+        nodes=nodes,
+        tag_sets=tag_sets,
+        entries=np.where(heading[owner, None] < 0, as_drawn[:, ::-1], as_drawn),
+        way=np.array([way.id for way, _ in roads])[owner],
+        tag_set=tag_set[owner],
+        one_way=heading[owner] != 0,
+        minor=minor[owner],
+        driveway=driveway[owner],
+    )

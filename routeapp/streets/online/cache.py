@@ -3,14 +3,12 @@
 import gzip
 import hashlib
 import logging
-import uuid
 import zlib
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from routeapp.folders import cache_folder
+from routeapp.folders import cache_folder, keep_newest, write_at_once
 
 LARGEST_BYTES = 1_000_000_000
 
@@ -36,26 +34,14 @@ class Entry:
             return None
 
     def write(self, body: bytes) -> None:
-        partial = self.path.with_suffix(f".{uuid.uuid4().hex}.part")
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
+            write_at_once(self.path, gzip.compress(body, compresslevel=1))
             _trim_once(self.path.parent)
-            partial.write_bytes(gzip.compress(body, compresslevel=1))
-            partial.replace(self.path)
         except OSError as error:
             log.warning("A download could not be cached: %s", error)
-            with suppress(OSError):
-                partial.unlink()
 
 
 @cache
 def _trim_once(folder: Path) -> None:
     """Delete the oldest replies beyond the cache's size. Once in a run is often enough."""
-    # Another instance of the app may be trimming too.
-    with suppress(FileNotFoundError):
-        files = [(path.stat(), path) for path in folder.iterdir()]
-        total_bytes = 0
-        for status, path in sorted(files, key=lambda file: -file[0].st_mtime):
-            total_bytes += status.st_size
-            if total_bytes > LARGEST_BYTES:
-                path.unlink()
+    keep_newest(folder, LARGEST_BYTES)

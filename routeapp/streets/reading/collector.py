@@ -2,21 +2,31 @@
 
 from array import array
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, pairwise
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.errors import InputError, TooLargeError
 from routeapp.intake import limits
 from routeapp.progress import Watcher
 from routeapp.streets.access import NODE_KEYS
 from routeapp.streets.geo import Window
-from routeapp.streets.tags import Feature, Tags, feature_of, is_driveway, is_kept, is_road
+from routeapp.streets.shapes import NO_NODE
+from routeapp.streets.tags import (
+    FEATURE_KEYS,
+    Feature,
+    Tags,
+    feature_of,
+    is_driveway,
+    is_kept,
+    is_road,
+)
 
 _OBJECTS_PER_CHECK = 2000
+_IDS_PER_CHECK = 100_000
 
 
 class Way(NamedTuple):
@@ -39,14 +49,45 @@ class Relation(NamedTuple):
     members: tuple[Member, ...]
 
 
+class Nodes(NamedTuple):
+    """The locations of a file's nodes, sorted by id."""
+
+    ids: Ints
+    lon_lat: Floats
+
+    def indices_of(self, ids: Ints) -> Ints:
+        """`NO_NODE` for a node that the file lacks."""
+        return _indices_in(self.ids, ids)
+
+    def locate(self, ids: Ints) -> Floats:
+        """A row of longitude and latitude for each id; NaN for a node that the file lacks."""
+        found, indices = np.full((len(ids), 2), np.nan), self.indices_of(ids)
+        found[indices != NO_NODE] = self.lon_lat[indices[indices != NO_NODE]]
+        return found
+
+
+def _indices_in(rising: Ints, wanted: Ints) -> Ints:
+    if not len(rising):
+        return np.full(len(wanted), NO_NODE)
+    indices = np.minimum(np.searchsorted(rising, wanted), len(rising) - 1)
+    return np.where(rising[indices] == wanted, indices, NO_NODE)
+
+
+def end_to_end(node_lists: Sequence["array[int]"]) -> tuple[Ints, Ints]:
+    """The ids in some ways' lists of nodes as one array, and for each the index of its way."""
+    counts = [len(nodes) for nodes in node_lists]
+    ids = np.frombuffer(b"".join(node_lists), np.int64)
+    return ids, np.repeat(np.arange(len(counts)), counts)
+
+
 @dataclass
 class OsmData:
     """All by OSM id. An object that a file holds twice counts once."""
 
-    roads: dict[int, tuple[Way, list[int]]] = field(default_factory=dict)
+    roads: dict[int, tuple[Way, "array[int]"]] = field(default_factory=dict)
     other_highways: set[int] = field(default_factory=set)
     """Footways, parking aisles and the like: present in the file, but not driven."""
-    lat_lon: dict[int, tuple[float, float]] = field(default_factory=dict)
+    nodes: Nodes = field(default_factory=lambda: Nodes(np.zeros(0, np.int64), np.zeros((0, 2))))
     barriers: dict[int, Tags] = field(default_factory=dict)
     features: dict[int, Feature] = field(default_factory=dict)
     bounds: list[tuple[float, float, float, float]] = field(default_factory=list)
@@ -62,6 +103,13 @@ def too_many(name: str, limit: int, what: str) -> InputError:
 class Collector:
     """Takes objects in any order. With a window, it needs all nodes first: see `passes`."""
 
+    NODE_KEYS: ClassVar[frozenset[str]] = NODE_KEYS.union(FEATURE_KEYS)
+    """A reader may pass over the tags of a node that has none of these."""
+    WAY_KEYS: ClassVar[frozenset[str] | None] = frozenset({"highway"})
+    """And over a way that has none of these. None if every way is wanted."""
+    RELATION_TYPE: ClassVar[str] = "restriction"
+    """And over a relation whose type does not start so."""
+
     def __init__(self, name: str, watcher: Watcher, window: Window | None = None) -> None:
         self.name, self.data = name, OsmData()
         self.takes_nodes = self.takes_ways = True
@@ -71,6 +119,7 @@ class Collector:
         # Most nodes are on no road, which is not known until the end: they are kept compactly.
         self._ids, self._degrees = array("q"), array("d")
         self._inside: set[int] = set()
+        self._inside_in_order: Ints = np.zeros(0, np.int64)
         self._objects = self._untagged_ways = 0
         self._ways: Counter[str] = Counter()
         self._way_nodes: Counter[str] = Counter()
@@ -82,17 +131,34 @@ class Collector:
             return
         self.takes_ways = False
         yield 0, 0.5
-        self.takes_nodes, self.takes_ways, self._inside = False, True, set(self._ids)
+        self.takes_nodes, self.takes_ways = False, True
+        self._inside_in_order = np.sort(np.frombuffer(self._ids, np.int64))
+        for first in range(0, len(self._ids), _IDS_PER_CHECK):
+            self._watcher.check()
+            self._inside.update(self._ids[first : first + _IDS_PER_CHECK])
         yield 0.5, 0.5
 
     def _count(self) -> None:
         self._objects += 1
         if self._objects % _OBJECTS_PER_CHECK == 0:
-            self._watcher.check()
-            if len(self._ids) > (
-                limit := limits.DISTRICT_NODES if self._window else limits.MAP_NODES
-            ):
-                raise too_many(self.name, limit, "nodes")
+            self._check()
+
+    def _check(self) -> None:
+        self._watcher.check()
+        limit = limits.DISTRICT_NODES if self._window else limits.MAP_NODES
+        if len(self._ids) > limit:
+            raise too_many(self.name, limit, "nodes")
+
+    def are_kept(self, lat: Floats, lon: Floats) -> Bools:
+        """For many locations, what `add_node` would answer."""
+        on_earth = (np.abs(lat) <= 90) & (np.abs(lon) <= 180)
+        return on_earth & self._window.holds(lat, lon) if self._window else on_earth
+
+    def add_nodes(self, ids: Ints, lat: Floats, lon: Floats) -> None:
+        """Many that `are_kept`."""
+        self._ids.frombytes(ids.tobytes())
+        self._degrees.frombytes(np.column_stack([lat, lon]).tobytes())
+        self._check()
 
     def add_node(self, node: int, lat: float, lon: float) -> bool:
         """Whether it was kept. One that is nowhere on earth counts as missing."""
@@ -118,13 +184,19 @@ class Collector:
         """Whether a way with these nodes enters the window, if there is one."""
         return not self._window or not self._inside.isdisjoint(nodes)
 
+    def are_near(self, nodes: Ints) -> Bools:
+        """For each of many ids, whether the node makes its way `is_near`."""
+        if not self._window:
+            return np.ones(len(nodes), dtype=bool)
+        return np.not_equal(_indices_in(self._inside_in_order, nodes), NO_NODE)
+
     def add_way(self, way: int, tags: Tags, nodes: Iterable[int], key: int | None = None) -> None:
         """`key` tells apart several stretches of one way."""
         self._count()
         self._untagged_ways += not tags
         if not self.takes_ways or "highway" not in tags:
             return
-        refs = array("q", [way, *nodes]).tolist()[1:]  # Refuses ids beyond 64 bits.
+        refs = array("q", [way, *nodes])[1:]  # Refuses ids beyond 64 bits.
         if not self.is_near(refs):
             return
         if not is_road(tags):
@@ -144,22 +216,20 @@ class Collector:
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         self._count()
-        if self.takes_ways and tags.get("type", "").startswith("restriction"):
+        if self.takes_ways and tags.get("type", "").startswith(self.RELATION_TYPE):
             self.data.relations[relation] = Relation(relation, tags, tuple(members))
 
     def finish(self) -> OsmData:
-        data, ids = self.data, np.frombuffer(self._ids, dtype=np.int64)
-        wanted = np.fromiter(chain.from_iterable(refs for _, refs in data.roads.values()), np.int64)
-        used = np.isin(ids, wanted)
-        lat, lon = np.frombuffer(self._degrees).reshape(-1, 2)[used].T.tolist()
-        data.lat_lon = dict(zip(ids[used].tolist(), zip(lat, lon, strict=True), strict=True))
-        if not data.lat_lon:
+        data = self.data
+        refs, road = end_to_end([nodes for _, nodes in data.roads.values()])
+        data.nodes = self._nodes_among(refs)
+        if not len(data.nodes.ids):
             raise InputError(self._why_no_roads())
-        known = data.lat_lon.keys()
-        cut_short = [refs for _, refs in data.roads.values() if not known >= set(refs)]
-        for first, second in (hop for refs in cut_short for hop in pairwise(refs)):
-            if (first in known) != (second in known):
-                data.features.setdefault(first if first in known else second, "edge")
+        known = data.nodes.indices_of(refs) != NO_NODE
+        cut_short = len(np.unique(road[~known]))
+        gaps = np.flatnonzero((road[:-1] == road[1:]) & (known[:-1] != known[1:]))
+        for node in np.where(known[gaps], refs[gaps], refs[gaps + 1]).tolist():
+            data.features.setdefault(node, "edge")
         if self._window:
             data.relations = {
                 key: relation
@@ -168,10 +238,16 @@ class Collector:
             }
         elif cut_short:
             data.warnings.append(
-                f"Roads with nodes that the map lacks: {len(cut_short):,}. "
-                "Their known parts are kept."
+                f"Roads with nodes that the map lacks: {cut_short:,}. Their known parts are kept."
             )
         return data
+
+    def _nodes_among(self, wanted: Ints) -> Nodes:
+        """Of a node that came twice, the later location counts."""
+        ids = np.frombuffer(self._ids, dtype=np.int64)
+        used = np.flatnonzero(_indices_in(np.sort(wanted), ids) != NO_NODE)[::-1]
+        distinct, latest = np.unique(ids[used], return_index=True)
+        return Nodes(distinct, np.frombuffer(self._degrees).reshape(-1, 2)[used[latest], ::-1])
 
     def _why_no_roads(self) -> str:
         if self._window:

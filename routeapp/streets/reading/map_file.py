@@ -15,8 +15,7 @@ from routeapp.streets.reading.collector import Collector, OsmData
 from routeapp.streets.reading.graphml import read_graphml
 from routeapp.streets.reading.osm_json import read_json
 from routeapp.streets.reading.osm_xml import read_xml
-from routeapp.streets.reading.pbf import is_pbf, read_pbf
-from routeapp.streets.reading.unpacking import chunks_of, is_packed
+from routeapp.streets.reading.unpacking import chunks_of, is_packed, is_pbf
 
 _FORMATS_READ = "routeapp reads .osm, .osm.pbf, Overpass JSON and osmnx GraphML, packed or not"
 _GUESSED = "The map is not all UTF-8, and was read as Windows-1252. Check the accents in its names."
@@ -26,14 +25,8 @@ _DECLARATION = re.compile(r"^\s*<\?xml[^>]*?(?:encoding=[\"']([\w.-]+)[\"'][^>]*
 _PbfReader = Callable[[Iterator[bytes], Collector], None]
 
 
-def read_map(
-    path: Path,
-    watcher: Watcher,
-    window: Window | None,
-    collector_type: type[Collector] = Collector,
-    pbf_reader: _PbfReader = read_pbf,
-) -> OsmData:
-    """`window` is all that is kept of a large file. A small one is always read whole."""
+def window_to_keep(path: Path, window: Window | None) -> Window | None:
+    """`window` for a large file, and None for a small one. Refuses a file that is too large."""
     try:
         with path.open("rb") as file:
             head = file.read(64)
@@ -46,10 +39,28 @@ def read_map(
     if not window and size * per_byte > limits.MAP_BYTES:
         raise TooLargeError(f"{path.name} is too large to read whole.")
     limits.require_size(path.name, size, limits.EXTRACT_BYTES)
+    return window
 
+
+def _read_pbf(chunks: Iterator[bytes], collector: Collector) -> None:
+    from routeapp.streets.reading.pbf import read_pbf  # Only a PBF needs osmium.
+
+    read_pbf(chunks, collector)
+
+
+def read_map(
+    path: Path,
+    watcher: Watcher,
+    window: Window | None,
+    collector_type: type[Collector] = Collector,
+    pbf_reader: _PbfReader = _read_pbf,
+) -> OsmData:
+    """`window` is all that is kept of a large file. A small one is always read whole."""
+    window = window_to_keep(path, window)
     collector = collector_type(path.name, watcher, window)
     most_bytes = limits.EXTRACT_BYTES if window else limits.MAP_BYTES
     try:
+        size = path.stat().st_size
         for before, share in collector.passes():
             on_read = _reporter(watcher, before, share / max(size, 1))
             with closing(chunks_of(path, most_bytes, on_read)) as chunks:

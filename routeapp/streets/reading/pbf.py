@@ -1,17 +1,19 @@
-"""OSM's binary format, through osmium.
+"""OSM's binary format. `pbf_block` takes the usual nodes and ways in bulk, and osmium the rest.
 
-osmium is handed a few of the file's blocks at a time. It holds Python's lock while it skips what
-is not wanted, and given a whole country it could be neither watched nor stopped meanwhile.
+osmium reads the header, the relations, and every block that is unusual or damaged. It is handed
+little at a time: it holds Python's lock while it skips what is not wanted, and given a whole
+country it could be neither watched nor stopped meanwhile.
 """
 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import osmium
+from osmium.osm import NODE, RELATION, WAY
 
-from routeapp.streets.access import NODE_KEYS
 from routeapp.streets.reading.collector import Collector, Member
-from routeapp.streets.tags import FEATURE_KEYS
+from routeapp.streets.reading.pbf_block import Block
+from routeapp.streets.reading.protobuf import varint_at
 
 _BATCH_BYTES = 150_000
 # The format's own limits, and the key of the field in a block's header that gives its size.
@@ -19,16 +21,81 @@ _LARGEST_HEADER_BYTES, _LARGEST_BLOCK_BYTES = 1 << 16, 1 << 25
 _SIZE_KEY = 0x18
 
 
-def is_pbf(head: bytes) -> bool:
-    return head.startswith(b"\0\0") and b"OSMHeader" in head[:64]
-
-
 def read_pbf(chunks: Iterable[bytes], collector: Collector) -> None:
-    pool = osmium.io.ThreadPool()
-    for number, batch in enumerate(batches_of(chunks)):
-        if number == 0 and collector.takes_ways:
-            _read_bounds(batch, pool, collector)
-        _read_batch(batch, pool, collector)
+    blocks = blocks_of(chunks)
+    by_osmium = _OsmiumReader(next(blocks), collector)
+    by_osmium.read_header()
+    for stored in blocks:
+        try:
+            block = Block(stored)
+            nodes, ways = [], []
+            if collector.takes_nodes:
+                nodes = block.nodes(collector.are_kept, collector.NODE_KEYS)
+            if collector.takes_ways:
+                ways = block.ways(collector.are_near, collector.WAY_KEYS)
+        except (ValueError, IndexError):
+            by_osmium.read_nodes(stored)
+            by_osmium.read_ways(stored)
+            by_osmium.read_relations(stored)
+            continue
+        for group in nodes:
+            collector.add_nodes(group.ids, group.lat, group.lon)
+            for node, tags in group.tags.items():
+                collector.add_node_tags(node, tags)
+        for way in ways:
+            collector.add_way(way.id, way.tags, way.nodes)
+        if block.has_relations:
+            by_osmium.read_relations(stored)
+
+
+class _OsmiumReader:
+    """Reads a block as a small file of its own, and passes over what the pass does not take."""
+
+    def __init__(self, header: bytes, collector: Collector) -> None:
+        self._header, self._collector = header, collector
+        self._pool = osmium.io.ThreadPool(1)
+
+    def read_header(self) -> None:
+        """Also refuses a file that needs a feature which osmium lacks."""
+        box = self._objects(b"", NODE).header.box()
+        if box.valid() and self._collector.takes_ways:
+            south_west, north_east = box.bottom_left, box.top_right
+            self._collector.add_bounds(
+                west=south_west.lon, south=south_west.lat, east=north_east.lon, north=north_east.lat
+            )
+
+    def read_nodes(self, block: bytes) -> None:
+        collector = self._collector
+        if not collector.takes_nodes:
+            return
+        south, north = collector.latitudes
+        for node in self._objects(block, NODE):
+            if south <= (lat := (at := node.location).lat_without_check()) <= north:
+                collector.add_node(node.id, lat, at.lon_without_check())
+        for node in self._objects(block, NODE, collector.NODE_KEYS):
+            at = node.location
+            if collector.add_node(node.id, at.lat_without_check(), at.lon_without_check()):
+                collector.add_node_tags(node.id, dict(iter(node.tags)))
+
+    def read_ways(self, block: bytes) -> None:
+        if not self._collector.takes_ways:
+            return
+        for way in self._objects(block, WAY, self._collector.WAY_KEYS):
+            if self._collector.is_near(nodes := [node.ref for node in way.nodes]):
+                self._collector.add_way(way.id, dict(iter(way.tags)), nodes)
+
+    def read_relations(self, block: bytes) -> None:
+        if not self._collector.takes_ways:
+            return
+        for relation in self._objects(block, RELATION, ["type"]):
+            if relation.tags["type"].startswith(self._collector.RELATION_TYPE):
+                members = (Member(each.type, each.ref, each.role) for each in relation.members)
+                self._collector.add_relation(relation.id, dict(iter(relation.tags)), members)
+
+    def _objects(self, block: bytes, kind: Any, keys: Iterable[str] | None = None) -> Any:
+        content = osmium.io.FileBuffer(self._header + block, "pbf")
+        found = osmium.FileProcessor(content, kind, self._pool)
+        return found.with_filter(osmium.filter.KeyFilter(*keys)) if keys else found
 
 
 def batches_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -40,37 +107,6 @@ def batches_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
             yield header + batch
             batch = b""
     yield header + batch
-
-
-def _read_bounds(batch: bytes, pool: osmium.io.ThreadPool, collector: Collector) -> None:
-    file = osmium.FileProcessor(osmium.io.FileBuffer(batch, "pbf"), osmium.osm.NODE, pool)
-    if (box := file.header.box()).valid():
-        south_west, north_east = box.bottom_left, box.top_right
-        collector.add_bounds(south_west.lon, south_west.lat, north_east.lon, north_east.lat)
-
-
-def _read_batch(content: bytes, pool: osmium.io.ThreadPool, collector: Collector) -> None:
-    # osmium's own id filter and location store take no negative ids, and gigabytes for large ones.
-    def objects(kinds: Any, *keys: str) -> Iterable[Any]:
-        found = osmium.FileProcessor(osmium.io.FileBuffer(content, "pbf"), kinds, pool)
-        return found.with_filter(osmium.filter.KeyFilter(*keys)) if keys else found
-
-    if collector.takes_nodes:
-        south, north = collector.latitudes
-        for node in objects(osmium.osm.NODE):
-            if south <= (lat := (at := node.location).lat_without_check()) <= north:
-                collector.add_node(node.id, lat, at.lon_without_check())
-        for node in objects(osmium.osm.NODE, *NODE_KEYS, *FEATURE_KEYS):
-            at = node.location
-            if collector.add_node(node.id, at.lat_without_check(), at.lon_without_check()):
-                collector.add_node_tags(node.id, dict(iter(node.tags)))
-    if collector.takes_ways:
-        for item in objects(osmium.osm.WAY | osmium.osm.RELATION, "highway", "type"):
-            if not item.is_way():
-                members = (Member(each.type, each.ref, each.role) for each in item.members)
-                collector.add_relation(item.id, dict(iter(item.tags)), members)
-            elif collector.is_near(nodes := [node.ref for node in item.nodes]):
-                collector.add_way(item.id, dict(iter(item.tags)), nodes)
 
 
 def blocks_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -91,18 +127,8 @@ def _block_bytes(start: bytearray) -> int | None:
         if len(start) < end:
             return None
         while at < end:
-            number, after = _varint(start, at + 1)
+            number, after = varint_at(start, at + 1)
             if start[at] == _SIZE_KEY and number <= _LARGEST_BLOCK_BYTES:
                 return end + number
             at = after + number  # Its other fields are strings.
     raise ValueError("a block does not say how large it is")
-
-
-def _varint(content: bytearray, at: int) -> tuple[int, int]:
-    """A number in seven bits to the byte, and where it ends."""
-    number = 0
-    for place, byte in enumerate(content[at : at + 5]):
-        number |= (byte & 0x7F) << 7 * place
-        if byte < 0x80:
-            return number, at + place + 1
-    raise ValueError("a block's header is garbled")

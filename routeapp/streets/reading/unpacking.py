@@ -43,6 +43,10 @@ _OPENERS: dict[bytes, Callable[[Any], Any]] = {
 }
 
 
+def is_pbf(head: bytes) -> bool:
+    return head.startswith(b"\0\0") and b"OSMHeader" in head[:64]
+
+
 def is_packed(head: bytes) -> bool:
     return head.startswith(tuple(_OPENERS))
 

@@ -3,40 +3,27 @@
 from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Floats, Ints
 from routeapp.intake import limits
 from routeapp.progress import Watcher
 from routeapp.streets.geo import Window
-from routeapp.streets.reading.collector import Collector, Member, OsmData, too_many
-from routeapp.streets.surroundings.tags import bears_on_places, is_footpath, is_place, is_river
+from routeapp.streets.reading.collector import Collector, Member, Nodes, OsmData, too_many
+from routeapp.streets.surroundings.tags import (
+    PLACE_KEYS,
+    bears_on_places,
+    is_footpath,
+    is_place,
+    is_river,
+)
 from routeapp.streets.tags import Tags
-
-
-class Nodes(NamedTuple):
-    """The locations of a file's nodes, sorted by id."""
-
-    ids: Ints
-    lon_lat: Floats
-
-    def locate(self, ids: Ints) -> Floats:
-        """A row of longitude and latitude for each id; NaN for a node that the file lacks."""
-        found = np.full((len(ids), 2), np.nan)
-        if len(self.ids):
-            indices = np.minimum(np.searchsorted(self.ids, ids), len(self.ids) - 1)
-            known = self.ids[indices] == ids
-            found[known] = self.lon_lat[indices[known]]
-        return found
 
 
 @dataclass
 class OsmPlaces(OsmData):
     """A place is an object that is an address, a building or a container. All are by OSM id."""
 
-    nodes: Nodes = field(default_factory=lambda: Nodes(np.zeros(0, np.int64), np.zeros((0, 2))))
     node_places: dict[int, Tags] = field(default_factory=dict)
     way_places: dict[int, Tags] = field(default_factory=dict)
     relation_places: dict[int, tuple[Tags, list[int]]] = field(default_factory=dict)
@@ -51,6 +38,10 @@ class OsmPlaces(OsmData):
 
 class PlaceCollector(Collector):
     """Takes the road collector's place with the same readers."""
+
+    NODE_KEYS = frozenset(PLACE_KEYS)
+    WAY_KEYS = None
+    RELATION_TYPE = "multipolygon"
 
     def __init__(self, name: str, watcher: Watcher, window: Window | None = None) -> None:
         super().__init__(name, watcher, window)
@@ -89,7 +80,7 @@ class PlaceCollector(Collector):
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         self._count()
-        if self.takes_ways and tags.get("type") == "multipolygon" and is_place(tags):
+        if self.takes_ways and tags.get("type") == self.RELATION_TYPE and is_place(tags):
             outer = [each.ref for each in members if each.type == "w" and each.role != "inner"]
             self.places.relation_places[relation] = _kept(tags), outer
 

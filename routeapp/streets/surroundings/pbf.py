@@ -7,13 +7,17 @@ import osmium
 from osmium.osm import NODE, RELATION, WAY
 
 from routeapp.streets.reading.collector import Collector, Member
-from routeapp.streets.reading.pbf import batches_of
+from routeapp.streets.reading.pbf import batches_of, read_pbf
 from routeapp.streets.surroundings.collector import PlaceCollector
 from routeapp.streets.surroundings.tags import PLACE_KEYS, is_footpath, is_river
 
 
 def read_pbf_places(chunks: Iterable[bytes], collector: Collector) -> None:
     assert isinstance(collector, PlaceCollector)
+    # osmium's store would hold every node of a country, of which a window needs few.
+    if collector.has_window or collector.lacks_nodes:
+        read_pbf(chunks, collector)
+        return
     reader = _Reader(collector)
     for batch in batches_of(chunks):
         reader.read(batch)
@@ -25,24 +29,17 @@ class _Reader:
         self._pool = osmium.io.ThreadPool()
         self._batch = b""
         self._has_seen_ways = False
-        # osmium's store would hold every node of a country, of which a window needs few.
-        self._osmium_locates = not (collector.has_window or collector.lacks_nodes)
         self._store = osmium.index.create_map("sparse_mem_array")
         self._locator = osmium.NodeLocationsForWays(self._store)
         self._locator.ignore_errors()
 
     def read(self, batch: bytes) -> None:
         self._batch = batch
-        if self._collector.takes_nodes:
-            self._read_nodes()
-        if self._collector.takes_ways:
-            if self._osmium_locates:
-                self._read_located_ways()
-            else:
-                self._read_near_ways()
-            for relation in self._objects(RELATION, osmium.filter.KeyFilter(*PLACE_KEYS)):
-                members = (Member(each.type, each.ref, each.role) for each in relation.members)
-                self._collector.add_relation(relation.id, dict(iter(relation.tags)), members)
+        self._read_nodes()
+        self._read_located_ways()
+        for relation in self._objects(RELATION, osmium.filter.KeyFilter(*PLACE_KEYS)):
+            members = (Member(each.type, each.ref, each.role) for each in relation.members)
+            self._collector.add_relation(relation.id, dict(iter(relation.tags)), members)
 
     def _objects(self, kind: Any, *filters: Any) -> Iterable[Any]:
         found = osmium.FileProcessor(osmium.io.FileBuffer(self._batch, "pbf"), kind, self._pool)
@@ -52,28 +49,15 @@ class _Reader:
 
     def _read_nodes(self) -> None:
         collector = self._collector
-        tagged: list[Any] = [osmium.filter.KeyFilter(*PLACE_KEYS)]
-        if self._osmium_locates:
-            tagged.insert(0, self._locator)
-            if self._has_seen_ways and any(True for _ in self._objects(NODE)):
-                collector.lacks_nodes = True
-        else:
-            south, north = collector.latitudes
-            for node in self._objects(NODE):
-                if south <= node.location.lat_without_check() <= north:
-                    self._add_node(node.id, node.location)
-        for node in self._objects(NODE, *tagged):
+        if self._has_seen_ways and any(True for _ in self._objects(NODE)):
+            collector.lacks_nodes = True
+        for node in self._objects(NODE, self._locator, osmium.filter.KeyFilter(*PLACE_KEYS)):
             if self._add_node(node.id, node.location):
                 collector.add_node_tags(node.id, dict(iter(node.tags)))
 
     def _add_node(self, node: int, location: Any) -> bool:
         lat, lon = location.lat_without_check(), location.lon_without_check()
         return self._collector.add_node(node, lat, lon)
-
-    def _read_near_ways(self) -> None:
-        for way in self._objects(WAY):
-            if self._collector.is_near(nodes := [node.ref for node in way.nodes]):
-                self._collector.add_way(way.id, dict(iter(way.tags)), nodes)
 
     def _read_located_ways(self) -> None:
         collector, factory = self._collector, osmium.geom.WKBFactory()

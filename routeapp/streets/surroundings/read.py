@@ -1,6 +1,7 @@
 """A map file in, its surroundings out. This is a pass of its own, apart from that for the roads."""
 
-from collections.abc import Callable, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from routeapp.arrays import Floats, Ints
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Plane, Window
+from routeapp.streets.reading.collector import Collector, end_to_end
 from routeapp.streets.reading.map_file import read_map
 from routeapp.streets.surroundings import tags as osm
 from routeapp.streets.surroundings.collector import OsmPlaces, PlaceCollector
@@ -21,7 +23,6 @@ from routeapp.streets.surroundings.model import (
     Polylines,
     Surroundings,
 )
-from routeapp.streets.surroundings.pbf import read_pbf_places
 from routeapp.streets.tags import Tags
 
 _ON_THE_WALL_M = 1.0
@@ -46,7 +47,7 @@ def read_surroundings(
     path: Path | str, watcher: Watcher = UNWATCHED, window: Window | None = None
 ) -> Surroundings:
     """From any file that `load_map` reads. Of a large file only `window` is kept, if given."""
-    found = cast(OsmPlaces, read_map(Path(path), watcher, window, PlaceCollector, read_pbf_places))
+    found = cast(OsmPlaces, read_map(Path(path), watcher, window, PlaceCollector, _read_pbf))
     watcher.report("Finding addresses and buildings")
     places = _places(found)
     watcher.check()
@@ -61,11 +62,15 @@ def read_surroundings(
     )
 
 
+def _read_pbf(chunks: Iterable[bytes], collector: Collector) -> None:
+    from routeapp.streets.surroundings.pbf import read_pbf_places  # Only a PBF needs osmium.
+
+    read_pbf_places(chunks, collector)
+
+
 def _way_points(found: OsmPlaces, ways: Sequence[int]) -> tuple[Ints, Floats, Ints]:
     """For each node of these ways in turn: its id, longitude and latitude, and its way's index."""
-    refs = [found.way_nodes.get(way, ()) for way in ways]
-    ids = np.frombuffer(b"".join(map(bytes, refs)), np.int64)
-    owners = np.repeat(np.arange(len(ways)), [len(each) for each in refs])
+    ids, owners = end_to_end([found.way_nodes.get(way, array("q")) for way in ways])
     return ids, found.nodes.locate(ids), owners
 
 

@@ -1,0 +1,79 @@
+"""Built maps kept on disk. The cache only ever saves time: no fault in it is an error."""
+
+import hashlib
+import logging
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from routeapp.folders import cache_folder, keep_newest, write_at_once
+from routeapp.progress import Watcher
+from routeapp.streets.built.key import key_of
+from routeapp.streets.built.packing import packed, unpacked
+from routeapp.streets.geo import Window
+from routeapp.streets.network import StreetNetwork
+
+LARGEST_BYTES = 500_000_000
+"""Of all entries together."""
+SMALLEST_FILE_BYTES = 100_000
+"""A smaller map is built every time."""
+_SEAL_BYTES = hashlib.sha256().digest_size
+
+log = logging.getLogger(__name__)
+
+
+def cached_or_built(
+    path: Path, window: Window | None, watcher: Watcher, build: Callable[[], StreetNetwork]
+) -> StreetNetwork:
+    """`build` makes the network of this file and window, and may depend on nothing else."""
+    key = _key_if_cached(path, window, watcher)
+    if key and (content := _read(key)):
+        return unpacked(content, path.name)
+    network = build()
+    # A file that changed while it was read must not be filed under its former content.
+    if key and key == _key_if_cached(path, window, watcher):
+        _write(key, packed(network))
+    return network
+
+
+def _key_if_cached(path: Path, window: Window | None, watcher: Watcher) -> str | None:
+    """None for a small file, and for one whose fault the reader is about to name."""
+    try:
+        return key_of(path, window, watcher) if path.stat().st_size >= SMALLEST_FILE_BYTES else None
+    except OSError:
+        return None
+
+
+def _entry(key: str) -> Path:
+    return cache_folder() / "maps" / key
+
+
+def _seal(key: str, content: bytes) -> bytes:
+    """An entry starts with this, which reveals damage, and an entry under another's name."""
+    digest = hashlib.sha256(key.encode())
+    digest.update(content)
+    return digest.digest()
+
+
+def _read(key: str) -> bytes | None:
+    try:
+        with _entry(key).open("rb") as file:
+            seal, content = file.read(_SEAL_BYTES), file.read()
+    except OSError:
+        return None
+    if seal != _seal(key, content):
+        return None
+    with suppress(OSError):
+        os.utime(_entry(key))  # Those that were used last are kept longest.
+    return content
+
+
+def _write(key: str, content: bytes) -> None:
+    if _SEAL_BYTES + len(content) > LARGEST_BYTES:
+        return
+    try:
+        write_at_once(_entry(key), _seal(key, content) + content)
+        keep_newest(_entry(key).parent, LARGEST_BYTES)
+    except OSError as error:
+        log.info("A built map could not be cached: %s", error)

@@ -1,0 +1,84 @@
+"""Joins links into streets: osmnx builds the directed graph and finds its junctions."""
+
+from collections.abc import Mapping
+from itertools import groupby, pairwise
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+import osmnx as ox
+
+from routeapp.arrays import Ints, starts_of
+from routeapp.progress import Watcher
+from routeapp.streets.chains import Chains
+from routeapp.streets.raw_links import RawLinks
+from routeapp.streets.reading.collector import Nodes
+from routeapp.streets.skeleton import Strip, strips_of
+
+# osmnx makes no request for us. Should it ever, it must not turn to a public DNS server.
+ox.settings.doh_url_template = None
+
+_ONE_WAY = {"oneway": "yes"}
+_LinkAt: TypeAlias = dict[tuple[int, int], int]
+"""The directed link that leads from one vertex to another."""
+
+
+def join_into_chains(raw: RawLinks, links: Ints, nodes: Nodes, watcher: Watcher) -> Chains:
+    """Each of `links` comes in exactly one chain."""
+    found, done = [], 0
+    for strip in strips_of(raw, links, nodes):
+        watcher.report("Finding streets and junctions", done / len(links))
+        graph, link_at = _directed_graph(strip)
+        found.append(_chains_in(_simplified(graph, strip), link_at))
+        assert len(found[-1].links) == len(strip.links), "simplifying lost a road"
+        done += len(strip.links)
+        _free(graph)
+    return Chains.of(found)
+
+
+def _directed_graph(strip: Strip) -> tuple[nx.MultiDiGraph, _LinkAt]:
+    """Loops and parallel links get two more vertices, so that a pair of vertices names one link."""
+    lon_lat = strip.lon_lat.tolist()
+    link_at: _LinkAt = {}
+    elements: list[dict[str, Any]] = []
+    rows = zip(strip.links.tolist(), strip.ends.tolist(), strip.one_way.tolist(), strict=True)
+    for link, (start, end), one_way in rows:
+        path = [start, end]
+        if start == end or (start, end) in link_at:
+            path[1:1] = len(lon_lat), len(lon_lat) + 1
+            lon_lat += lon_lat[start], lon_lat[end]
+        for tail, head in pairwise(path):
+            link_at[tail, head], link_at[head, tail] = 2 * link, 2 * link + 1
+        tags = _ONE_WAY if one_way else {}
+        elements.append({"type": "way", "id": link, "nodes": path, "tags": tags})
+    for vertex, (lon, lat) in enumerate(lon_lat):
+        elements.append({"type": "node", "id": vertex, "lat": lat, "lon": lon})
+    # What every `graph_from_...` of osmnx calls, once it has read a file or a reply into this form.
+    return ox.graph._create_graph([{"elements": elements}], bidirectional=False), link_at
+
+
+def _simplified(graph: nx.MultiDiGraph, strip: Strip) -> nx.MultiDiGraph:
+    nx.set_node_attributes(graph, dict.fromkeys(strip.forced_ends.tolist(), True), "end")
+    graph.copy = lambda: graph  # osmnx would work on a copy, which takes as long as the work.
+    return ox.simplify_graph(
+        graph, node_attrs_include=["end"], remove_rings=False, track_merged=True
+    )
+
+
+def _chains_in(graph: nx.MultiDiGraph, link_at: Mapping[tuple[int, int], int]) -> Chains:
+    links: list[int] = []
+    counts = []
+    taken: set[int] = set()
+    for tail, head, hops in graph.edges(data="merged_edges"):
+        if link_at[hops[0] if hops else (tail, head)] // 2 in taken:
+            continue  # A two-way street comes once in each direction.
+        chain = [link for link, _ in groupby(link_at[hop] for hop in hops or [(tail, head)])]
+        taken.add(chain[-1] // 2)
+        links += chain
+        counts.append(len(chain))
+    return Chains(starts_of(np.array(counts)), np.array(links))
+
+
+def _free(graph: nx.MultiDiGraph) -> None:
+    """A graph refers to itself, and the collector of cycles is paused while a map loads."""
+    graph.clear()
