@@ -35,6 +35,14 @@ def data():
     return DATA
 
 
+@pytest.fixture(scope="session", autouse=True)
+def shared_home(tmp_path_factory):
+    """For the fixtures that outlast a test, and so are made before `private_home`."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ROUTEAPP_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
 @pytest.fixture(autouse=True)
 def private_home(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("ROUTEAPP_HOME", str(tmp_path_factory.mktemp("home")))

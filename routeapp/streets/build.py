@@ -28,7 +28,9 @@ T = TypeVar("T")
 
 
 def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
+    watcher.check()
     raw = cut_into_raw_links(data)
+    watcher.check()
     roads, driveways = np.flatnonzero(~raw.driveway), np.flatnonzero(raw.driveway)
     if not len(roads):
         raise InputError(f"{name} has no drivable roads with two or more known points.")
@@ -43,6 +45,7 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
     used, nodes = np.unique(path, return_inverse=True)
     node_ids = data.nodes.ids[used]
     lon, lat = data.nodes.lon_lat[used].T.copy()
+    watcher.check()
     shapes = Shapes(starts, nodes, _offsets_m(starts, lat[nodes], lon[nodes]))
     watcher.check()
 
@@ -58,6 +61,7 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
         barriers=_by_index(data.barriers, node_ids),
         features=_by_index(data.features, node_ids),
     )
+    watcher.check()
     if data.bounds:
         network = with_edges_beyond(
             network, shapely.union_all(shapely.box(*np.array(data.bounds).T))

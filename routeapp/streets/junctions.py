@@ -1,6 +1,11 @@
-"""Joins links into streets: osmnx builds the directed graph and finds its junctions."""
+"""Joins links into streets: osmnx builds the directed graph and finds its junctions.
 
-from collections.abc import Mapping
+The two functions that are called lie just beneath osmnx's public ones, which is why pyproject.toml
+holds it to one minor version. `graph_from_xml` would need the map written to a file, and
+`simplify_graph` spends most of its time on a copy of the graph and on shapes that are not needed.
+"""
+
+from collections.abc import Iterator, Mapping
 from itertools import groupby, pairwise
 from typing import Any, TypeAlias
 
@@ -29,10 +34,10 @@ def join_into_chains(raw: RawLinks, links: Ints, nodes: Nodes, watcher: Watcher)
     for strip in strips_of(raw, links, nodes):
         watcher.report("Finding streets and junctions", done / len(links))
         graph, link_at = _directed_graph(strip)
-        found.append(_chains_in(_simplified(graph, strip), link_at))
-        assert len(found[-1].links) == len(strip.links), "simplifying lost a road"
+        found.append(_chains_along(_paths_between_junctions(graph, strip), link_at))
+        assert len(found[-1].links) == len(strip.links), "joining lost a road"
         done += len(strip.links)
-        _free(graph)
+        graph.clear()  # It refers to itself, and the collector of cycles is paused.
     return Chains.of(found)
 
 
@@ -53,32 +58,32 @@ def _directed_graph(strip: Strip) -> tuple[nx.MultiDiGraph, _LinkAt]:
         elements.append({"type": "way", "id": link, "nodes": path, "tags": tags})
     for vertex, (lon, lat) in enumerate(lon_lat):
         elements.append({"type": "node", "id": vertex, "lat": lat, "lon": lon})
-    # What every `graph_from_...` of osmnx calls, once it has read a file or a reply into this form.
     return ox.graph._create_graph([{"elements": elements}], bidirectional=False), link_at
 
 
-def _simplified(graph: nx.MultiDiGraph, strip: Strip) -> nx.MultiDiGraph:
+def _paths_between_junctions(graph: nx.MultiDiGraph, strip: Strip) -> Iterator[list[int]]:
+    """Each street's vertices, once for each direction in which it runs."""
     nx.set_node_attributes(graph, dict.fromkeys(strip.forced_ends.tolist(), True), "end")
-    graph.copy = lambda: graph  # osmnx would work on a copy, which takes as long as the work.
-    return ox.simplify_graph(
-        graph, node_attrs_include=["end"], remove_rings=False, track_merged=True
-    )
+    inner: set[int] = set()
+    for path in ox.simplification._get_paths_to_simplify(
+        graph, node_attrs_include=["end"], edge_attrs_differ=None
+    ):
+        inner.update(path[1:-1])
+        yield path
+    for tail, heads in graph.adjacency():
+        if tail not in inner:
+            yield from ([tail, head] for head in heads if head not in inner)
 
 
-def _chains_in(graph: nx.MultiDiGraph, link_at: Mapping[tuple[int, int], int]) -> Chains:
+def _chains_along(paths: Iterator[list[int]], link_at: Mapping[tuple[int, int], int]) -> Chains:
     links: list[int] = []
     counts = []
-    taken: set[int] = set()
-    for tail, head, hops in graph.edges(data="merged_edges"):
-        if link_at[hops[0] if hops else (tail, head)] // 2 in taken:
-            continue  # A two-way street comes once in each direction.
-        chain = [link for link, _ in groupby(link_at[hop] for hop in hops or [(tail, head)])]
-        taken.add(chain[-1] // 2)
+    last_links: set[int] = set()
+    for path in paths:
+        if link_at[path[0], path[1]] ^ 1 in last_links:
+            continue  # The way back along a two-way street.
+        chain = [link for link, _ in groupby(link_at[hop] for hop in pairwise(path))]
+        last_links.add(chain[-1])
         links += chain
         counts.append(len(chain))
     return Chains(starts_of(np.array(counts)), np.array(links))
-
-
-def _free(graph: nx.MultiDiGraph) -> None:
-    """A graph refers to itself, and the collector of cycles is paused while a map loads."""
-    graph.clear()

@@ -6,6 +6,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Ints
 from routeapp.streets.access import is_public
+from routeapp.streets.links import TagSets
 from routeapp.streets.reading.collector import OsmData, end_to_end
 from routeapp.streets.shapes import NO_NODE
 from routeapp.streets.tags import Tags, direction, is_driveway
@@ -20,7 +21,7 @@ class RawLinks:
 
     nodes: Ints
     """Those of all ways as they are drawn, end to end, as indices in the file's `Nodes`."""
-    tag_sets: list[Tags]
+    tag_sets: tuple[Tags, ...]
     entries: Ints
     """Two columns: where in `nodes` each link starts and ends. A one-way link runs forward."""
     way: Ints
@@ -40,10 +41,12 @@ def cut_into_raw_links(data: OsmData) -> RawLinks:
     roads = [data.roads[key] for key in sorted(data.roads)]
     known: dict[tuple[tuple[str, str], ...], int] = {}
     tag_set = np.array([known.setdefault(tuple(way.tags.items()), len(known)) for way, _ in roads])
-    tag_sets: list[Tags] = [dict(items) for items in known]
-    heading = np.array([direction(tags) for tags in tag_sets])[tag_set]
-    minor = np.array([not is_public(tags) for tags in tag_sets])[tag_set]
-    driveway = np.array([is_driveway(tags) for tags in tag_sets])[tag_set]
+    tag_sets = tuple(map(dict, known))
+    kinds, kind_of_set = TagSets(tag_sets).kinds
+    kind = kind_of_set[tag_set]
+    heading = np.array([direction(tags) for tags in kinds])[kind]
+    minor = np.array([not is_public(tags) for tags in kinds])[kind]
+    driveway = np.array([is_driveway(tags) for tags in kinds])[kind]
 
     ids, road = end_to_end([nodes for _, nodes in roads])
     is_new = np.append(True, (ids[1:] != ids[:-1]) | (road[1:] != road[:-1]))

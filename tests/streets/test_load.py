@@ -1,11 +1,14 @@
 import bz2
 import gzip
 
+import numpy as np
 import osmium
+import osmnx as ox
 import pytest
 
 from routeapp.errors import InputError, StoppedError
 from routeapp.progress import Watcher
+from routeapp.streets import skeleton
 from routeapp.streets.load import load_map
 from tests.maps import Sketch, grid
 
@@ -110,6 +113,47 @@ def test_ids_do_not_depend_on_the_rest_of_the_map_or_its_order(tmp_path):
     sketch.points |= {"y": (900, 900), "z": (999, 999)}
     sketch.ids |= {"y": -1, "z": -2}
     assert set(outline(sketch.way("y z").network())) > set(before)
+
+
+def tangle(seed):
+    """Random ways of every kind over a few points, with loops, twins and rings among them."""
+    rng = np.random.default_rng(seed)
+    sketch = Sketch(**{f"p{n}": tuple(rng.uniform(0, 500, 2)) for n in range(25)})
+    for _ in range(12):
+        sketch.way(
+            " ".join(rng.choice(list(sketch.points), rng.integers(2, 5))),
+            highway=str(rng.choice(["residential", "residential", "service"])),
+            oneway=str(rng.choice(["no", "no", "yes", "-1"])),
+        )
+    return sketch
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_streets_do_not_depend_on_where_the_strips_part(seed, tmp_path, monkeypatch):
+    whole = outline(load_map(path := tangle(seed).write(tmp_path / "a.osm")))
+    monkeypatch.setattr(skeleton, "_STRIP_LINKS", 2)
+    assert outline(load_map(path)) == whole
+
+
+def test_the_streets_are_the_edges_of_the_graph_that_osmnx_makes_of_the_file(tmp_path):
+    path = grid(4, 4).way("a1 b2 c3", oneway="yes").write(tmp_path / "a.osm")
+    network = load_map(path)
+    ends = network.node_ids[network.streets.shapes.ends]
+    edges = np.vstack([ends, ends[~network.streets.one_way, ::-1]])
+    assert sorted(map(tuple, edges.tolist())) == sorted(ox.graph_from_xml(path).edges(keys=False))
+
+
+def test_joining_tells_how_far_it_is_and_can_be_stopped(tmp_path, monkeypatch):
+    monkeypatch.setattr(skeleton, "_STRIP_LINKS", 5)
+    shares = []
+
+    def note(stage, share):
+        if "junctions" in stage and share:
+            shares.append(share)
+
+    with pytest.raises(StoppedError):
+        load_map(grid(4, 4).write(tmp_path / "a.osm"), Watcher(note, lambda: len(shares) > 1))
+    assert 0 < shares[0] < shares[1] < 1
 
 
 def written_as(suffix, folder):

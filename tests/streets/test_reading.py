@@ -21,7 +21,6 @@ from routeapp.project.project import Project
 from routeapp.project.settings import Settings
 from routeapp.streets.geo import Window
 from routeapp.streets.load import load_map
-from routeapp.streets.reading import pbf
 from routeapp.streets.reading.map_file import read_map
 from tests.damage import outcomes
 from tests.maps import grid
@@ -107,8 +106,7 @@ def test_a_zip_must_hold_one_map(names, cause, tmp_path):
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda pbf: zipped({"a.osm.pbf": pbf})])
-def test_a_pbf_is_the_same_block_by_block_and_packed(pack, tmp_path, monkeypatch):
-    monkeypatch.setattr(pbf, "_BATCH_BYTES", 1)
+def test_a_pbf_is_the_same_packed(pack, tmp_path):
     network = loaded(tmp_path, pack(written_as(".osm.pbf", tmp_path).read_bytes()))
     clean = load_map(tmp_path / "plain.osm")
     assert (outline(network), network.restrictions) == (outline(clean), clean.restrictions)

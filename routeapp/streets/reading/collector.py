@@ -26,7 +26,6 @@ from routeapp.streets.tags import (
 )
 
 _OBJECTS_PER_CHECK = 2000
-_IDS_PER_CHECK = 100_000
 
 
 class Way(NamedTuple):
@@ -118,8 +117,8 @@ class Collector:
         self._watcher, self._window = watcher, window
         # Most nodes are on no road, which is not known until the end: they are kept compactly.
         self._ids, self._degrees = array("q"), array("d")
-        self._inside: set[int] = set()
-        self._inside_in_order: Ints = np.zeros(0, np.int64)
+        self._inside: Ints = np.zeros(0, np.int64)
+        """The ids of the window's nodes, rising, once all have been read."""
         self._objects = self._untagged_ways = 0
         self._ways: Counter[str] = Counter()
         self._way_nodes: Counter[str] = Counter()
@@ -132,10 +131,7 @@ class Collector:
         self.takes_ways = False
         yield 0, 0.5
         self.takes_nodes, self.takes_ways = False, True
-        self._inside_in_order = np.sort(np.frombuffer(self._ids, np.int64))
-        for first in range(0, len(self._ids), _IDS_PER_CHECK):
-            self._watcher.check()
-            self._inside.update(self._ids[first : first + _IDS_PER_CHECK])
+        self._inside = np.sort(np.frombuffer(self._ids, np.int64))
         yield 0.5, 0.5
 
     def _count(self) -> None:
@@ -180,15 +176,15 @@ class Collector:
         if -180 <= west < east <= 180 and -90 <= south < north <= 90:
             self.data.bounds.append((west, south, east, north))
 
-    def is_near(self, nodes: Iterable[int]) -> bool:
+    def is_near(self, nodes: Sequence[int]) -> bool:
         """Whether a way with these nodes enters the window, if there is one."""
-        return not self._window or not self._inside.isdisjoint(nodes)
+        return not self._window or bool(self.are_near(np.asarray(nodes, np.int64)).any())
 
     def are_near(self, nodes: Ints) -> Bools:
         """For each of many ids, whether the node makes its way `is_near`."""
         if not self._window:
             return np.ones(len(nodes), dtype=bool)
-        return np.not_equal(_indices_in(self._inside_in_order, nodes), NO_NODE)
+        return np.not_equal(_indices_in(self._inside, nodes), NO_NODE)
 
     def add_way(self, way: int, tags: Tags, nodes: Iterable[int], key: int | None = None) -> None:
         """`key` tells apart several stretches of one way."""

@@ -22,6 +22,8 @@ _MORE = 0x80
 _LONGEST_VARINT_BYTES = 10
 _MOST_FIELDS = 15
 """Of a message in a `Repeated`: as many as have a key of one byte."""
+_MOST_PARTS, _MOST_REPEATS = 1000, 250_000
+"""Of a `Message`, and of a `Repeated`. They bound time and memory, far beyond any usual block."""
 
 
 class Message:
@@ -31,7 +33,9 @@ class Message:
         self.numbers: dict[int, int] = {}
         self.parts: defaultdict[int, list[memoryview]] = defaultdict(list)
         at = 0
-        while at < len(content):
+        for _ in range(_MOST_PARTS):
+            if at == len(content):
+                break
             key, at = varint_at(content, at)
             number, at = varint_at(content, at)
             if key & 7 == _VARINT:
@@ -40,6 +44,7 @@ class Message:
                 require(key & 7 == _BYTES and at + number <= len(content))
                 self.parts[key >> 3].append(content[at : at + number])
                 at += number
+        require(at == len(content))
 
     def part(self, field: int) -> memoryview:
         """The bytes of a field that comes at most once."""
@@ -106,10 +111,12 @@ class Repeated:
 
 
 def spans_of(content: memoryview, field: int) -> tuple[list[int], list[int]]:
-    """Where the bytes of each field start and end, in a message that has only fields of a number."""
+    """Where the bytes of each field start and end, in a message that has this field alone."""
     key, size = field << 3 | _BYTES, len(content)
     starts, ends, at = [], [], 0
-    while at < size and content[at] == key:
+    for _ in range(_MOST_REPEATS):
+        if at >= size or content[at] != key:
+            break
         length, start = content[at + 1], at + 2
         if length >= _MORE:
             length, start = varint_at(content, at + 1)
