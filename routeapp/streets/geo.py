@@ -84,4 +84,5 @@ class Window(NamedTuple):
 
     def holds(self, lat: float | Floats, lon: float | Floats) -> bool | Bools:
         east_deg = (lon - self.middle_lon + 180) % 360 - 180
-        return (self.south <= lat) & (lat <= self.north) & (abs(east_deg) <= self.half_width_deg)
+        in_width = (-self.half_width_deg <= east_deg) & (east_deg <= self.half_width_deg)
+        return (self.south <= lat) & (lat <= self.north) & in_width

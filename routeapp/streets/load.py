@@ -1,6 +1,7 @@
 """The one path from a map file, saved or just downloaded, to a street network."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from routeapp.cycles import collector_paused
@@ -25,7 +26,7 @@ def load_map(
     watcher.report("Reading the map")
     kept = window_to_keep(path, window)
     with collector_paused():
-        network = cached_or_built(path, kept, watcher, lambda: _built(path, kept, watcher))
+        network = cached_or_built(path, kept, watcher, partial(_built, path, kept, watcher))
     origin = FromFile.at(path, window)
     while path.suffix.lower() in MAP_SUFFIXES + PACKED_SUFFIXES:
         path = path.with_suffix("")

@@ -151,7 +151,7 @@ class Block:
 
 def _unpacked(stored: memoryview) -> memoryview:
     header_end = 4 + int.from_bytes(stored[:4], "big")
-    require(Message(stored[4:header_end]).part(_HEADER_TYPE) == b"OSMData")
+    require(bytes(Message(stored[4:header_end]).part(_HEADER_TYPE)) == b"OSMData")
     blob = Message(stored[header_end:])
     if raw := blob.part(_BLOB_RAW):
         require(len(raw) <= _LARGEST_UNPACKED_BYTES)

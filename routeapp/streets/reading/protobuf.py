@@ -171,6 +171,6 @@ def _varints_at(content: Bytes, starts: Ints) -> tuple[Ints, Ints]:
     return numbers, ends
 
 
-def _gathered(values: NDArray[np.generic], firsts: Ints, counts: Ints) -> NDArray[Any]:
+def _gathered(values: NDArray[Any], firsts: Ints, counts: Ints) -> NDArray[Any]:
     run, within = runs(counts)
-    return values[firsts[run] + within]
+    return values.take(firsts[run] + within)
