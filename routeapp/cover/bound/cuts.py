@@ -36,7 +36,7 @@ class Cuts:
 
     @property
     def lengths(self) -> Ints:
-        return np.diff(self.matrix.indptr)
+        return np.diff(self.matrix.indptr).astype(np.int64)
 
     def deepest(self, flow: Floats, entries: float) -> "Cuts":
         """Those that are most violated for their length, with at most so many entries in all."""
@@ -61,11 +61,12 @@ def balance_matrix(instance: Instance) -> csr_array:
 
 
 def set_cuts(instance: Instance) -> Cuts:
-    """The cuts to start from: a tour leaves each required set, and the root."""
+    """The cuts to start from: a tour leaves each required set, and so the root."""
     first, members = instance.members
-    first, members = np.append(first, first[-1] + 1), np.append(members, ROOT)
-    shape = (instance.set_count + 1, instance.vertex_count)
+    if instance.set_count:
+        first, members = np.append(first, first[-1] + 1), np.append(members, ROOT)
+    shape = (len(first) - 1, instance.vertex_count)
     holds = csr_array((np.ones(len(members)), members, first), shape)
     matrix = (holds @ balance_matrix(instance)).maximum(0)
     matrix.eliminate_zeros()
-    return Cuts(matrix, np.ones(instance.set_count + 1))
+    return Cuts(matrix, np.ones(len(first) - 1))

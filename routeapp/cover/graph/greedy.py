@@ -14,7 +14,7 @@ WORK_PER_CALL = 300_000
 
 
 class Trail(NamedTuple):
-    """A walk from the root, as a flow. `end[0]` is where it stands, and `left[0]` counts `unmet`."""
+    """A walk from the root, as a flow. It stands at `end[0]`, with `left[0]` sets unmet."""
 
     flow: Ints
     end: Ints

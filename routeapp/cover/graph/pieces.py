@@ -26,7 +26,8 @@ def pieces_of(instance: Instance, flow: Ints) -> Ints:
         adjacency(instance.vertex_count, tails, heads), directed=False
     )
     visited = np.bincount(labels[tails], minlength=count) > 0
-    return np.where(visited, np.cumsum(visited) - 1, NONE)[labels]
+    piece: Ints = np.where(visited, np.cumsum(visited) - 1, NONE)[labels]
+    return piece
 
 
 def join_pieces(instance: Instance, flow: Ints, across_gaps: bool = True) -> Steps[Ints | None]:

@@ -73,7 +73,7 @@ def _slot(balls: Ints, source: int, target: int) -> int:
     slot = (target * 2654435761 >> 15) & mask
     while balls[source, slot] and not _holds(balls[source, slot], target):
         slot = (slot + 1) & mask
-    return slot
+    return int(slot)
 
 
 @inner
