@@ -37,9 +37,13 @@ class Deadline:
         """For a search that starts now. It always gets a moment."""
         return max(self._end() - time.monotonic(), min(self._limit_s, _LEAST_SEARCH_S))
 
-    def is_within(self, seconds: float) -> bool:
-        """Whether the search has to end by so many seconds from now."""
-        return time.monotonic() + seconds >= max(self._end(), self._earliest_end)
+    def is_near(self) -> bool:
+        """Whether a route that is made now for display would hold up the last one."""
+        is_compiling = self._compiling_since is not None
+        return not is_compiling and time.monotonic() + self.finishing_s >= self._end()
+
+    def has_passed(self) -> bool:
+        return time.monotonic() >= max(self._end(), self._earliest_end)
 
     def _end(self) -> float:
         return self._began + self._limit_s - self.finishing_s

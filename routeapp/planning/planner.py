@@ -125,18 +125,19 @@ class _Search:
         if (tour := progress.tour) is None or self._is_stopped():
             self._reporter.report(progress.stage)
             return
+        if progress.stage != COMPILING:
+            self._deadline.note_tour()
         news, make = (tour.cost, tour.lower_bound), partial(self._trucks.draft, tour)
         # Shown or not, one truck's first route tells how long its last will take.
-        if isinstance(self._trucks, SingleTruck) and not self._has_timed_a_route:
+        is_first = isinstance(self._trucks, SingleTruck) and not self._has_timed_a_route
+        if is_first and not self._deadline.is_near():
             self._deadline.finishing_s = self._reporter.draft(news, make)
             self._has_timed_a_route = True
         self._reporter.report(progress.stage, news, make)
-        if progress.stage != COMPILING:
-            self._deadline.note_tour()
 
     def _is_stopped(self) -> bool:
         self._stopped = self._stopped or bool(self._should_stop and self._should_stop())
         return self._stopped
 
     def _should_end(self) -> bool:
-        return self._is_stopped() or self._deadline.is_within(0)
+        return self._is_stopped() or self._deadline.has_passed()

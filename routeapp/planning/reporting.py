@@ -37,7 +37,8 @@ class Reporter:
         """`make` gives the route to show. It is called only if `news` differs from the last."""
         if not self._on_progress:
             return
-        if make and news != self._news and self._is_due():
+        is_due = time.monotonic() >= self._next_due and not self._deadline.is_near()
+        if make and news != self._news and is_due:
             self.draft(news, make)
         self._on_progress(PlanProgress(stage, self._latest))
 
@@ -50,8 +51,3 @@ class Reporter:
         self._news, self._next_due = news, began + (1 + self._pause) * took_s
         self._pause = min(2 * self._pause, _LONGEST_PAUSE)
         return took_s
-
-    def _is_due(self) -> bool:
-        """Not if it would hold up the last route."""
-        too_late = self._latest and self._deadline.is_within(self._deadline.finishing_s)
-        return time.monotonic() >= self._next_due and not too_late

@@ -100,6 +100,7 @@ def test_a_limit_that_is_spent_before_the_search_still_gives_a_route(timed):
     seen = timed(formulating_s=100, first_tour_s=0.1)
     assert 100.1 < seen.now < 100.5
     assert seen.route.covered
+    assert len(seen.drafts) == 1
 
 
 def test_routes_for_display_take_a_small_share_of_a_search(timed):
