@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.cover.graph.instance import Instance, Lists
+from routeapp.cover.graph.instance import ROOT, Instance, Lists
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,15 @@ class Cuts:
         matrix = vstack((self.matrix, other.matrix), format="csr")
         return Cuts(matrix, np.concatenate((self.demands, other.demands)))
 
+    @property
+    def lengths(self) -> Ints:
+        return np.diff(self.matrix.indptr)
+
+    def deepest(self, flow: Floats, entries: float) -> "Cuts":
+        """Those that are most violated for their length, with at most so many entries in all."""
+        order = np.argsort(self.slack(flow) / np.sqrt(self.lengths), kind="stable")
+        return self[np.sort(order[np.cumsum(self.lengths[order]) <= entries])]
+
     def slack(self, flow: Floats) -> Floats:
         slack: Floats = self.matrix @ flow - self.demands
         return slack
@@ -52,10 +61,11 @@ def balance_matrix(instance: Instance) -> csr_array:
 
 
 def set_cuts(instance: Instance) -> Cuts:
-    """The cuts to start from: a tour leaves each required set."""
+    """The cuts to start from: a tour leaves each required set, and the root."""
     first, members = instance.members
-    shape = (instance.set_count, instance.vertex_count)
+    first, members = np.append(first, first[-1] + 1), np.append(members, ROOT)
+    shape = (instance.set_count + 1, instance.vertex_count)
     holds = csr_array((np.ones(len(members)), members, first), shape)
     matrix = (holds @ balance_matrix(instance)).maximum(0)
     matrix.eliminate_zeros()
-    return Cuts(matrix, np.ones(instance.set_count))
+    return Cuts(matrix, np.ones(instance.set_count + 1))
