@@ -47,7 +47,10 @@ def create_window() -> MainWindow:
     window = MainWindow()
     application.file_opened.connect(window.opening.open_file)
     workspace = window.workspace
-    CycleCollector(lambda: workspace.jobs.idle and not workspace.playback.playing, window)
+    collector = CycleCollector(
+        lambda: workspace.jobs.idle and not workspace.playback.playing, window
+    )
+    workspace.document.opened.connect(collector.look_at_all_again)
 
     def report(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
         logging.getLogger(__name__).error("The window failed", exc_info=(kind, error, at))
