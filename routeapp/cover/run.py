@@ -104,10 +104,10 @@ class Run:
         return flow, cost, bound
 
     def _report(self) -> None:
-        if not (self._is_resumed or self._solver.is_worth_showing):
-            return
         before = time.monotonic()
         flow, cost, bound = self._measure()
+        if not (self._is_resumed or self._solver.is_worth_showing):
+            return
         if (state := (self._solver.stage, cost, bound)) != self._reported:
             self._reported = state
             tour = self._tour(flow, bound)

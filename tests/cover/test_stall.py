@@ -30,6 +30,7 @@ def ended(monkeypatch):
         clock = SimpleNamespace(monotonic=lambda: 0.0, process_time=lambda: cpu_s[0])
         monkeypatch.setattr(run, "time", clock)
         monkeypatch.setattr(run, "run_jobs", work_then_idle)
+        monkeypatch.setattr(run, "usable_cores", lambda _at_most: 2)
         solve(problem)
         return answers
 

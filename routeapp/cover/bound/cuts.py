@@ -36,7 +36,8 @@ class Cuts:
 
     @property
     def lengths(self) -> Ints:
-        return np.diff(self.matrix.indptr).astype(np.int64)
+        lengths: Ints = np.diff(self.matrix.indptr)
+        return lengths
 
     def deepest(self, flow: Floats, entries: float) -> "Cuts":
         """Those that are most violated for their length, with at most so many entries in all."""

@@ -63,5 +63,4 @@ def _loyalty(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floats
     centres = rng.choice(count, count // rng.integers(*VERTICES_PER_PATCH) + 1)
     hops = hops_from(instance, centres) + rng.random(count)
     held = hops > np.median(hops)
-    loyalty: Floats = LOYALTY * held[instance.tails] * np.where(tour > 0, 1, -1)
-    return loyalty
+    return np.where(tour > 0, LOYALTY, -LOYALTY) * held[instance.tails].astype(np.float64)
