@@ -5,9 +5,10 @@ field may be added, with a default that gives older files their meaning. Any oth
 new version and a migration.
 """
 
+from collections.abc import Iterable
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_serializer
 
 Side = Literal["right", "left"]
 Collect = Literal["corner", "kerbside", "both-sides", "none"]
@@ -287,6 +288,12 @@ class Route(Stored):
     first_stop: int = 1
     unserved: dict[int, tuple[Status, str]] = {}
     cut_off: tuple[CutOff, ...] = ()
+
+    @field_serializer("steps")
+    def _one_by_one(self, steps: tuple[Step, ...]) -> Iterable[Step]:
+        """Between two steps other threads can run. In one call, a city would stall the window."""
+        for step in steps:  # noqa: UP028 - `yield from` would not let them.
+            yield step
 
 
 class Contents(Stored):
