@@ -5,13 +5,14 @@ town. The search mends what the rounding spoils. Each new tour gives the best on
 """
 
 import itertools
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Bools, Ints
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.cover.block import Block
-from routeapp.cover.bound.dive import dive
+from routeapp.cover.bound.dive import aversion_to, dive, loyalty_to
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.circulation import visits
 from routeapp.cover.graph.instance import hops_from
@@ -29,15 +30,19 @@ class Cooling(NamedTuple):
 FIRST_RUN = Cooling(effort=0.6, hot=0.03)
 MAX_EFFORT = 200
 MENDING = Cooling(effort=10, hot=0.05)
-POLISHING = (Cooling(effort=1.5, hot=0.05), Cooling(effort=5, hot=0.1), Cooling(effort=30, hot=0.3))
-POLISHING_CHANGES = (Cooling(effort=30, hot=0.15), Cooling(effort=200, hot=0.5))
+# Each run, and the share by which a tour may be dearer than the best one to be given it.
+POLISHING = (
+    (Cooling(effort=1.5, hot=0.05), math.inf),
+    (Cooling(effort=5, hot=0.1), 0.025),
+    (Cooling(effort=25, hot=0.3), 0.01),
+)
+POLISHING_CHANGES = (Cooling(effort=30, hot=0.15), Cooling(effort=120, hot=0.5))
 REHEATING = Cooling(effort=20, hot=0.55)
 REHEATED_VERTICES = 12_000
 
 # Rounds of a dive. The first is quick, for short time limits. Most stay near the best tour, and
 # now and then a slow one starts afresh.
-FIRST_ROUNDS, LOYAL_ROUNDS, FRESH_ROUNDS = 12, 16, 48
-FRESH_EVERY = 12
+FIRST_ROUNDS, LOYAL_ROUNDS, FRESH_ROUNDS = 12, 16, 32
 
 
 def improve(block: Block, rng: np.random.Generator, is_first: bool) -> Steps[None]:
@@ -55,11 +60,13 @@ def _search_and_dive(block: Block, rng: np.random.Generator, is_first: bool) -> 
     yield from _search_until_guided(block, annealer, rng)
     if is_first:
         yield from _dive_afresh(block, annealer, FIRST_ROUNDS, rng)
+        yield from _dive_afresh(block, annealer, FRESH_ROUNDS, rng)
     for number in itertools.count(0 if is_first else 1):
-        if number % FRESH_EVERY == 0:
-            yield from _dive_afresh(block, annealer, FRESH_ROUNDS, rng)
-        else:
-            yield from _dive_loyally(block, annealer, rng)
+        # Fresh dives grow rarer: they are numbers 0, 1, 4, 9 and so on.
+        if math.isqrt(number) ** 2 == number:
+            bias = aversion_to(block.flow) if math.isqrt(number) % 2 == 0 else 0.0
+            yield from _dive_afresh(block, annealer, FRESH_ROUNDS, rng, bias)
+        yield from _dive_loyally(block, annealer, rng)
         yield from _reheat(block, annealer, rng)
 
 
@@ -82,20 +89,28 @@ def _guide(block: Block) -> FirstOrder:
 
 
 def _dive_afresh(
-    block: Block, annealer: Annealer, rounds: int, rng: np.random.Generator
+    block: Block,
+    annealer: Annealer,
+    rounds: int,
+    rng: np.random.Generator,
+    bias: Floats | float = 0.0,
 ) -> Steps[None]:
+    """Polishing ends early if the tour is too far behind the best one to catch up."""
     instance, program = block.instance, _guide(block)
-    flow = yield from dive(program, rounds, rng)
+    flow = yield from dive(program, rounds, rng, bias)
     rounded = np.bincount(instance.tails, np.abs(flow - program.flow), instance.vertex_count) > 0.5
-    flow = yield from _polish(block, annealer, flow, (MENDING,), rng, where=rounded)
-    yield from _polish(block, annealer, flow, POLISHING[: 2 if rounds == FIRST_ROUNDS else 3], rng)
+    flow = yield from _polish(block, annealer, flow, MENDING, rng, where=rounded)
+    for cooling, most_behind in POLISHING[: 2 if rounds == FIRST_ROUNDS else None]:
+        if flow @ instance.costs <= (1 + most_behind) * block.cost:
+            flow = yield from _polish(block, annealer, flow, cooling, rng)
 
 
 def _dive_loyally(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
-    best = block.flow
-    flow = yield from dive(_guide(block), LOYAL_ROUNDS, rng, like=best)
-    changed = visits(block.instance, flow) != visits(block.instance, best)
-    yield from _polish(block, annealer, flow, POLISHING_CHANGES, rng, where=changed)
+    instance, best = block.instance, block.flow
+    flow = yield from dive(_guide(block), LOYAL_ROUNDS, rng, loyalty_to(instance, best, rng))
+    changed = visits(instance, flow) != visits(instance, best)
+    for cooling in POLISHING_CHANGES:
+        flow = yield from _polish(block, annealer, flow, cooling, rng, where=changed)
 
 
 def _reheat(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
@@ -103,18 +118,17 @@ def _reheat(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps
     instance = block.instance
     hops = hops_from(instance, rng.integers(instance.vertex_count, size=1))
     district = hops <= np.quantile(hops, min(REHEATED_VERTICES / instance.vertex_count, 1))
-    yield from _polish(block, annealer, block.flow, (REHEATING,), rng, where=district)
+    yield from _polish(block, annealer, block.flow, REHEATING, rng, where=district)
 
 
 def _polish(
     block: Block,
     annealer: Annealer,
     flow: Ints,
-    coolings: tuple[Cooling, ...],
+    cooling: Cooling,
     rng: np.random.Generator,
     where: Bools | None = None,
 ) -> Steps[Ints]:
-    for effort, hot in coolings:
-        flow = yield from annealer.anneal(flow, effort, hot, rng, where)
-        yield from block.offer(flow)
+    flow = yield from annealer.anneal(flow, cooling.effort, cooling.hot, rng, where)
+    yield from block.offer(flow)
     return flow

@@ -4,7 +4,7 @@ import pytest
 from routeapp.cover import Tour, check_tour
 from routeapp.cover.bound.cuts import balance_matrix, set_cuts
 from routeapp.cover.bound.cutting import solve_roughly
-from routeapp.cover.bound.dive import dive
+from routeapp.cover.bound.dive import dive, loyalty_to
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.circulation import euler_walk, flow_through, mend, visits
 from routeapp.cover.graph.instance import hops_from, reachable_part
@@ -124,6 +124,7 @@ def test_a_dive_ends_on_a_tour_near_the_bound(loyal):
     program = FirstOrder(reachable_part(problem).instance)
     program.add(set_cuts(program.instance))
     finish(solve_roughly(program, lambda _bound: None))
-    like = annealed(program.instance, 5000, 0) if loyal else None
-    flow = finish(dive(program.copy(), 60, np.random.default_rng(0), like))
+    rng, known = np.random.default_rng(0), annealed(program.instance, 5000, 0)
+    bias = loyalty_to(program.instance, known, rng) if loyal else 0.0
+    flow = finish(dive(program.copy(), 60, rng, bias))
     assert program.bound() < checked_cost(problem, flow) < 1.25 * program.bound()

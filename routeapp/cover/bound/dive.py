@@ -20,25 +20,24 @@ STEPS_PER_ROUND, PACE = 30, 1.5
 MAX_STAKE = 3
 # These are fractions of the stake.
 FIRST_PUSH, LAST_PUSH = 0.08, 0.8
-LOYALTY = 0.3
+LOYALTY, AVERSION = 0.3, 0.08
 # Random leanings break ties, such as half a unit each way along a street.
 LEANING, LATE_LEANING = 0.2, 0.5
 VERTICES_PER_PATCH = (150, 1000)
 
 
 def dive(
-    program: FirstOrder, rounds: int, rng: np.random.Generator, like: Ints | None = None
+    program: FirstOrder, rounds: int, rng: np.random.Generator, bias: Floats | float = 0.0
 ) -> Steps[Ints]:
-    """A tour near the program's flow; and near the tour `like`, if given, on half of the map."""
+    """A tour near the program's flow. The `bias` favours each arc by that share of its stake."""
     instance = program.instance
     stake = np.minimum(instance.costs, MAX_STAKE * program.typical_cost)
     leaning = rng.normal(0, LEANING, instance.arc_count)
-    loyalty = 0.0 if like is None else _loyalty(instance, like, rng)
     for number, push in enumerate(np.geomspace(FIRST_PUSH, LAST_PUSH, rounds)):
         used = np.minimum(program.flow, 1)
         if number > rounds / 2:
             leaning += rng.normal(0, LATE_LEANING, len(used)) * (np.abs(used - 0.5) < 0.25)
-        program.bonus = stake * (push * (2 * used - 1 + leaning) + loyalty)
+        program.bonus = stake * (push * (2 * used - 1 + leaning) + bias)
         yield from program.optimise(STEPS_PER_ROUND, PACE)
         if rounds_left := rounds - 1 - number:
             yield from _add_cuts(program, rounds_left, rng)
@@ -57,10 +56,15 @@ def _add_cuts(program: FirstOrder, rounds_left: int, rng: np.random.Generator) -
         yield from add_parity(program, rng, SHORT_PARITY_CUT)
 
 
-def _loyalty(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floats:
+def loyalty_to(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floats:
     """Holds to the tour except in scattered patches, whose gains can then be taken one by one."""
     count = instance.vertex_count
     centres = rng.choice(count, count // rng.integers(*VERTICES_PER_PATCH) + 1)
     hops = hops_from(instance, centres) + rng.random(count)
     held = hops > np.median(hops)
     return np.where(tour > 0, LOYALTY, -LOYALTY) * held[instance.tails].astype(np.float64)
+
+
+def aversion_to(tour: Ints) -> Floats:
+    """Decides close calls the other way. Left alone, dives from one LP repeat its mistakes."""
+    return np.where(tour > 0, -AVERSION, AVERSION)
