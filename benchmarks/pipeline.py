@@ -13,20 +13,12 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
+from benchmarks.defaults import opened
 from benchmarks.routes import apart, show
 
 SECTIONS = ("limit", "edit", "stop", "lock")
 LIMITS_S = {"heidelberg": (3, 10), "porto-alegre": (3, 10), "malta": (3, 10), "porto": (30,)}
 STOPS_AFTER_S = (0.05, 0.2, 0.4, 0.6, 0.8, 1.0, 1.5, 3.0)
-
-
-def opened(path, points=None, **settings):
-    """With the solver loaded."""
-    from routeapp import api
-
-    api.plan(api.Project(api.load_sample("hill-town"), settings=api.Settings(time_limit_s=0.1)))
-    project = api.Project(api.load_map(path), settings=api.Settings(**settings))
-    return api.add_points(project, points) if points else project
 
 
 def until_a_route(project, previous=None):

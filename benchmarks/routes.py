@@ -1,4 +1,4 @@
-"""Whole routes on real maps: the first legal route, legality, and a fleet.
+"""Whole routes on real maps: their legality, and a fleet.
 
     python -m benchmarks.routes DATA [SECTION ...] [--seconds 30] [--against CHECKOUT]
 
@@ -15,7 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from unittest.mock import patch
 
-SECTIONS = ("first", "defaults", "legal", "fleet")
+SECTIONS = ("legal", "fleet")
 
 
 def apart(function, *arguments, checkout=None, **options):
@@ -35,16 +35,6 @@ def with_peak(checkout, function, *arguments, **options):
 
 def show(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def first_route(path, collect):
-    began = time.monotonic()
-    from routeapp.api import Project, Settings, load_map, plan
-
-    project, seen = Project(load_map(path), settings=Settings(collect=collect)), []
-    loaded = time.monotonic()
-    plan(project, lambda p: p.route and seen.append(time.monotonic()), lambda: bool(seen))
-    return [f"{seen[0] - loaded:.1f} s", f"{seen[0] - began:.1f} s"]
 
 
 def planned(path, gpx, fleet=None, **settings):
@@ -72,29 +62,6 @@ def merely_cut(*arguments, **settings):
 
     with patch.object(several_trucks, "improve", lambda _paths, _work, start, _budget: start):
         return planned(*arguments, **settings)
-
-
-def from_the_click(path, **settings):
-    """The defaults: the map is open, planning is asked for, and the clock runs until the result."""
-    from routeapp.api import Project, Settings, load_map, load_sample, plan
-    from routeapp.errors import InputError
-
-    network = load_map(path) if path else load_sample()
-    project = Project(network, settings=Settings(**settings))
-    began, seen = time.monotonic(), []
-    try:
-        route = plan(project, lambda progress: progress.route and seen.append(time.monotonic()))
-    except InputError:
-        return ["refused as too large"]
-    gap = "no bound" if route.gap is None else f"{route.gap:.1%}"
-    cut_short = any("cut short" in warning for warning in route.warnings)
-    return [
-        f"{route.streets_to_collect:,} streets",
-        f"cost {route.cost / 1000:,.1f} km" + " (cut short)" * cut_short,
-        gap,
-        f"first route {seen[0] - began:.1f} s",
-        f"{time.monotonic() - began:.1f} s",
-    ]
 
 
 def compiled():
@@ -128,17 +95,6 @@ class Bench:
         for who, checkout in self._checkouts.items():
             row = apart(function, *arguments, checkout=checkout, **options)
             show(*labels, who, *row, *([dict(audit.faults(self._gpx))] if audit else []))
-
-    def first(self):
-        for collect in ("corner", "kerbside", "both-sides"):
-            self._each(["heidelberg", collect], first_route, self._map("heidelberg"), collect)
-
-    def defaults(self):
-        for name in (None, "monaco-wide", "heidelberg", "porto"):
-            path = name and self._map(name)
-            show(name or "the sample", "routeapp", *apart(from_the_click, path))
-            peer = apart(from_the_click, path, method="paper")
-            show(name or "the sample", "the paper's method", *peer)
 
     def legal(self):
         for name in ("monaco-wide", "portland-central", "heidelberg"):

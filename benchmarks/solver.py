@@ -1,4 +1,4 @@
-"""The solver on real street graphs, real maps and TSPLIB, beside its alternatives.
+"""The solver on real street graphs and TSPLIB, beside its alternatives.
 
     python -m benchmarks.solver DATA RESULTS.jsonl [SECTION ...] [--seeds 0 1 2]
     python -m benchmarks.solver_report DATA RESULTS.jsonl --plot PLOT.png
@@ -17,10 +17,6 @@ from pathlib import Path
 from benchmarks.solver_runs import Run, measure, read_table
 from routeapp.cover.options import MAX_VERTICES
 
-LEGAL_MAPS = [
-    *("monaco", "krems", "shibuya", "andorra", "monaco-wide", "baltimore", "reisterstown"),
-    *("sao-paulo", "portland-central", "heidelberg"),
-]
 LARGE = ["porto-alegre", "malta"]
 # No setting of the solver was chosen by its result on these.
 HELD_OUT = {"shibuya", "andorra", "reisterstown", "sao-paulo", "porto-alegre", "malta"}
@@ -41,7 +37,6 @@ def sections(data, seed):
         "atsp": runs("atsp", read_table(data / "atsp" / "optima.csv", "instance"), 30),
         "porto": runs("graph", ["porto"], 300),
         "large": runs("graph", LARGE, 30),
-        "legal": runs("corner", LEGAL_MAPS, 30) + runs("kerbside", LEGAL_MAPS, 30),
         "paper": runs("graph", compared, 30, "paper") + runs("graph", small, 30, "asadpour"),
         "pyvrp": runs("graph", compared, 30, "pyvrp"),
     }

@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 from statistics import mean
 
-from benchmarks.solver import HELD_OUT, LARGE, LEGAL_MAPS, read_results
+from benchmarks.solver import HELD_OUT, LARGE, read_results
 from benchmarks.solver_runs import read_table
 
 NOT_RUN = "not run"
@@ -104,18 +104,6 @@ def cheapest_cell(runs, ours):
     return f"{min(finished) / ours - 1:+.1%}"
 
 
-def legal_turns(results):
-    rules = ("corner", "kerbside")
-    rows = [
-        [label(name), *(gap_cell(results.seeds(rule, name, 30)) for rule in rules)]
-        for name in LEGAL_MAPS
-    ]
-    table("Legal turns", ["map", *rules], rows)
-    for rule in rules:
-        gaps = {name: [*map(gap, results.seeds(rule, name, 30))] for name in LEGAL_MAPS}
-        means(f"gap, {rule}", gaps)
-
-
 def scale(results):
     rows = []
     for name, limit_s in (("heidelberg", 30), ("porto-alegre", 30), ("malta", 30), ("porto", 300)):
@@ -175,7 +163,6 @@ def main():
     known = {name: int(row["best_known"]) for name, row in reference.items() if row["best_known"]}
     street_graphs(results, known)
     alternatives(results, [*known, *LARGE])
-    legal_turns(results)
     scale(results)
     tsplib(results, read_table(arguments.data / "atsp" / "optima.csv", "instance"))
     limits(results)

@@ -12,7 +12,7 @@ from routeapp.cover import Digraph, Problem, Requirements, SolveOptions, solve, 
 
 @dataclass(frozen=True)
 class Run:
-    """`kind` is graph, atsp, or a map's collection rule under legal turns: corner or kerbside."""
+    """`kind` is graph or atsp."""
 
     kind: str
     name: str
@@ -41,35 +41,20 @@ def atsp(data, name):
     return Problem(graph, 0, Requirements.of([vertex] for vertex in range(count)))
 
 
-def legal_turns(data, name, collect):
-    """The problem, and the toll at its depot, which is no part of a route's cost or bound."""
-    from routeapp.planning.formulation import formulate
-    from routeapp.project.project import Project
-    from routeapp.project.settings import Settings
-    from routeapp.streets.load import load_map
-
-    network = load_map(next((data / "maps").glob(f"{name}.osm*")))
-    formulation = formulate(Project(network, settings=Settings(turns="legal", collect=collect)))
-    return formulation.problem, formulation.model.toll.toll
-
-
 def measure(data, run):
     """Call this in a process of its own, so that the peak memory is the run's."""
-    if run.kind in ("graph", "atsp"):
-        problem, toll = (street_graph if run.kind == "graph" else atsp)(data, run.name), 0
-    else:
-        problem, toll = legal_turns(data, run.name, run.kind)
-    figures = cover_then_pyvrp(problem, run) if run.method == "pyvrp" else ours(problem, toll, run)
+    problem = (street_graph if run.kind == "graph" else atsp)(data, run.name)
+    figures = cover_then_pyvrp(problem, run) if run.method == "pyvrp" else ours(problem, run)
     return {**figures, "peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024}
 
 
-def ours(problem, toll, run):
+def ours(problem, run):
     warm_up()
     trace, began = [], time.monotonic()
 
     def note(tour):
         elapsed_s = round(time.monotonic() - began, 3)
-        trace.append((elapsed_s, tour.cost - toll, max(tour.lower_bound - toll, 0)))
+        trace.append((elapsed_s, tour.cost, tour.lower_bound))
 
     options = SolveOptions(run.method, run.limit_s, run.seed)
     solution = solve(problem, options, lambda progress: note(progress.tour))

@@ -1,7 +1,6 @@
 """Which points a truck can serve from the depot, and why it cannot serve the others."""
 
 from collections.abc import Mapping
-from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,7 @@ class PointReach(NamedTuple):
     passes: tuple[Duty, ...] = ()
     stops: tuple[Duty, ...] = ()
     """Each with only those of its nodes that are in reach."""
-    unserved: Mapping[int, Unserved] = MappingProxyType({})
+    unserved: Mapping[int, Unserved] = {}
 
 
 def point_reach_of(layout: Layout, members: Members) -> PointReach:
