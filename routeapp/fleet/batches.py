@@ -6,6 +6,7 @@ from itertools import pairwise
 from random import Random
 from typing import NamedTuple, TypeAlias
 
+from routeapp.fleet.measuring import legs_between
 from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import Trip, Visit, Work
 
@@ -29,19 +30,21 @@ def consignments_of(
     paths: Paths, work: Work, trips: Sequence[Trip], clients: int, rng: Random
 ) -> list[list[Consignment]]:
     """Each trip as its consignments, in order, with about so many clients in all at the most."""
+    if client_count(work, trips) <= clients:
+        return [[_consignment(work, (visit,)) for visit in trip.visits] for trip in trips]
     joints = [
-        (paths.leg(a.vertex, b.vertex).cost, number, index)
+        (cost, number, index)
         for number, trip in enumerate(trips)
-        for index, (a, b) in enumerate(pairwise(trip.visits), 1)
+        for index, cost in enumerate(legs_between(paths, trip.visits)[0].tolist(), 1)
     ]
     # A long drive between two visits is the likeliest place for a better order to differ.
     usual = sum(cost for cost, _, _ in joints) / max(len(joints), 1)
     joints.sort(key=lambda joint: -(joint[0] + usual) * rng.random())
 
     def parted_at(count: int) -> list[list[Consignment]]:
-        cuts = [[0, len(trip.visits)] for trip in trips]
+        cuts = [{0, len(trip.visits)} for trip in trips]
         for _, number, index in joints[:count]:
-            cuts[number].append(index)
+            cuts[number].add(index)
         return [
             [_consignment(work, trip.visits[first:end]) for first, end in pairwise(sorted(indices))]
             for trip, indices in zip(trips, cuts, strict=True)

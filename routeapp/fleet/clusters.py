@@ -78,7 +78,8 @@ def clusters(paths: Paths, stints: Sequence[Stint], size: int, rng: Random) -> I
     while len(left) > size + 1:
         centre = rng.choice(stints[left[0]].visits).vertex
         samples = [rng.choices(stints[index].visits, k=_SAMPLED_VISITS) for index in left]
-        costs = paths.table([centre], [visit.vertex for each in samples for visit in each])[0]
+        vertices = [visit.vertex for each in samples for visit in each]
+        costs = paths.legs([centre] * len(vertices), vertices)[0]
         nearest = costs.reshape(len(left), -1).min(axis=1).argsort(kind="stable")[:size]
         cluster = [left[n] for n in nearest]
         yield cluster

@@ -1,11 +1,13 @@
 """Cuts one long order of visits into trips and shifts. This is where every plan starts."""
 
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, pairwise
 
+from routeapp.fleet.measuring import legs_between
 from routeapp.fleet.paths import Leg, Paths
 from routeapp.fleet.problem import UNLIMITED, Plan, Task, Visit, Work
 from routeapp.fleet.tips import with_best_tips
+from routeapp.progress import UNWATCHED, Watcher
 
 
 def in_tour_order(work: Work, tour: Sequence[int]) -> list[Visit]:
@@ -17,13 +19,8 @@ def in_tour_order(work: Work, tour: Sequence[int]) -> list[Visit]:
 
 def alone(paths: Paths, task: Task) -> tuple[int, int]:
     """The least time that a truck is out for this task and no other, and the vertex for that."""
-
-    def duration(vertex: int) -> int:
-        there = paths.leg(paths.roadmap.start, vertex)
-        back = paths.quickest_by_tip(vertex, paths.roadmap.end).leg
-        return there.duration + task.duration + back.duration
-
-    return min((duration(vertex), vertex) for vertex in task.options)
+    driving, vertex = min((paths.time_out_and_home.item(option), option) for option in task.options)
+    return driving + task.duration, vertex
 
 
 def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
@@ -33,14 +30,18 @@ def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
     """
     trucks: list[list[list[Visit]]] = []
     at = load = elapsed = 0
+    pairs = pairwise(visit.vertex for visit in order)
+    known = dict(zip(pairs, map(Leg, *legs_between(paths, order).tolist()), strict=True))
 
     def in_time(visit: Visit, there: Leg) -> bool:
-        back = paths.quickest_by_tip(visit.vertex, paths.roadmap.end).leg
-        total = elapsed + there.duration + work.tasks[visit.task].duration + back.duration
+        back = paths.time_home.item(visit.vertex)
+        total = elapsed + there.duration + work.tasks[visit.task].duration + back
         return total <= min(shift, UNLIMITED - 1)
 
     def reach(vertex: int) -> Leg:
-        return paths.quickest_by_tip(at, vertex).leg if full else paths.leg(at, vertex)
+        if full:
+            return paths.quickest_by_tip(at, vertex).leg
+        return known.get((at, vertex)) or paths.leg(at, vertex)
 
     for visit in order:
         task = work.tasks[visit.task]
@@ -61,10 +62,19 @@ def cut(paths: Paths, work: Work, order: Sequence[Visit], shift: int) -> Plan:
     return tuple(with_best_tips(paths, work, trips) for trips in trucks)
 
 
-def cut_evenly(paths: Paths, work: Work, order: Sequence[Visit], trucks: int, longest: int) -> Plan:
+def cut_evenly(
+    paths: Paths,
+    work: Work,
+    order: Sequence[Visit],
+    trucks: int,
+    longest: int,
+    watcher: Watcher = UNWATCHED,
+) -> Plan:
     """Cut with the shortest shift, up to `longest`, at which so many trucks are enough."""
+    watcher.check()
     low, high, plan = 0, longest, cut(paths, work, order, longest)
     while len(plan) <= trucks and high - low > high // 500 + 1:
+        watcher.check()
         middle = (low + high) // 2
         if len(shorter := cut(paths, work, order, middle)) <= trucks:
             high, plan = middle, shorter

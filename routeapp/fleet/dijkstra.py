@@ -5,6 +5,7 @@ Of equally cheap paths the quickest is taken, so a duration does not depend on w
 """
 
 import heapq
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,25 @@ from routeapp.cover.compiled import allocating_kernel
 from routeapp.fleet.problem import UNLIMITED
 
 
+class TimedArcs(NamedTuple):
+    """Arcs with their costs and durations, in any order."""
+
+    tail: Ints
+    head: Ints
+    cost: Ints
+    duration: Ints
+
+    @classmethod
+    def joined(cls, parts: "Iterable[TimedArcs]") -> "TimedArcs":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def take(self, which: Ints | Bools) -> "TimedArcs":
+        return TimedArcs(*(column[which] for column in self))
+
+    def reversed(self) -> "TimedArcs":
+        return self._replace(tail=self.head, head=self.tail)
+
+
 class TimedStar(NamedTuple):
     """Arcs, with their costs and durations, grouped by the vertex that they leave."""
 
@@ -23,6 +43,19 @@ class TimedStar(NamedTuple):
     head: Ints
     cost: Ints
     duration: Ints
+
+    @classmethod
+    def of(cls, arcs: TimedArcs, vertex_count: int) -> "TimedStar":
+        order = np.argsort(arcs.tail, kind="stable").astype(np.int64)
+        first = np.zeros(vertex_count + 1, dtype=np.int64)
+        np.cumsum(np.bincount(arcs.tail, minlength=vertex_count), out=first[1:])
+        return cls(
+            first=first,
+            arc=order,
+            head=arcs.head[order],
+            cost=arcs.cost[order],
+            duration=arcs.duration[order],
+        )
 
 
 class Labels(NamedTuple):
@@ -48,8 +81,8 @@ class Labels(NamedTuple):
 
 
 @allocating_kernel
-def search(star: TimedStar, labels: Labels, source: int, targets: Ints) -> None:
-    """Label vertices outward from `source` until all of `targets` are final."""
+def search(star: TimedStar, labels: Labels, source: int, targets: Ints, most: int) -> None:
+    """Label vertices outward from `source` until all of `targets`, or `most` vertices, are final."""
     for vertex in labels.touched[1 : labels.touched[0] + 1]:
         labels.cost[vertex] = labels.duration[vertex] = UNLIMITED
     labels.touched[0] = left = 0
@@ -58,11 +91,12 @@ def search(star: TimedStar, labels: Labels, source: int, targets: Ints) -> None:
         labels.wanted[vertex] = True
     _label(labels, source, 0, 0, -1)
     queue = [(0, 0, source)]
-    while queue and left:
+    while queue and left and most:
         cost, duration, vertex = heapq.heappop(queue)
         if cost > labels.cost[vertex] or duration > labels.duration[vertex]:
             continue
         left -= labels.wanted[vertex]
+        most -= 1
         for out in range(star.first[vertex], star.first[vertex + 1]):
             head = star.head[out]
             offer = cost + star.cost[out], duration + star.duration[out]
@@ -71,6 +105,46 @@ def search(star: TimedStar, labels: Labels, source: int, targets: Ints) -> None:
                 heapq.heappush(queue, (offer[0], offer[1], head))
     for vertex in targets:
         labels.wanted[vertex] = False
+
+
+@allocating_kernel
+def search_pairs(
+    star: TimedStar, labels: Labels, sources: Ints, targets: Ints, most: int, found: Ints
+) -> None:
+    """Write the cost and the duration from each source to its target into the rows of `found`.
+
+    Consecutive pairs with one source share a search. One that ends at `most` vertices gives the
+    best that it has seen.
+    """
+    first = 0
+    for end in range(1, len(sources) + 1):
+        if end == len(sources) or sources[end] != sources[first]:
+            search(star, labels, sources[first], targets[first:end], most)
+            for pair in range(first, end):
+                found[0, pair] = labels.cost[targets[pair]]
+                found[1, pair] = labels.duration[targets[pair]]
+            first = end
+
+
+@allocating_kernel
+def search_walk(
+    star: TimedStar, tails: Ints, labels: Labels, vertices: Ints, arcs_before: Ints
+) -> list[int]:
+    """The arcs of the cheapest walk through the vertices. Notes how many come before each."""
+    arcs = [0][:0]
+    for index in range(1, len(vertices)):
+        source, at = vertices[index - 1], vertices[index]
+        search(star, labels, source, vertices[index : index + 1], len(labels.cost))
+        if labels.cost[at] == UNLIMITED:
+            raise LookupError("no path leads from one vertex of a walk to the next")
+        backwards = [0][:0]
+        while at != source:
+            backwards.append(labels.arc[at])
+            at = tails[labels.arc[at]]
+        while backwards:
+            arcs.append(backwards.pop())
+        arcs_before[index] = len(arcs)
+    return arcs
 
 
 @njit(inline="always")

@@ -1,213 +1,141 @@
 """Makes a plan better: fewer trucks first, then less cost and evener shifts."""
 
-import time
-import warnings
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from concurrent.futures import Executor, ThreadPoolExecutor
+from itertools import chain
 from random import Random
-from typing import NamedTuple
 
-from pyvrp.exceptions import PenaltyBoundWarning
-
+from routeapp.cores import usable_cores
 from routeapp.errors import StoppedError
-from routeapp.fleet.batches import client_count, consignments_of
-from routeapp.fleet.clusters import Stint, clusters, joined, stints_of, with_way_home
+from routeapp.fleet.annealing.sweeps import Annealer
+from routeapp.fleet.budget import Budget, Clock
 from routeapp.fleet.cutting import cut_evenly
-from routeapp.fleet.measuring import Goal, measure, visits_of
-from routeapp.fleet.paths import Leg, Paths
-from routeapp.fleet.problem import UNLIMITED, Plan, Schedule, Work
-from routeapp.fleet.vrp_model import VrpModel
-from routeapp.fleet.vrp_search import search
-from routeapp.progress import Watcher
+from routeapp.fleet.measuring import Goal, Measured, visits_of
+from routeapp.fleet.paths import Paths
+from routeapp.fleet.problem import Plan, Work
+from routeapp.fleet.repacking import repacked
+from routeapp.fleet.replanning import Replanner, is_one_cluster
+from routeapp.fleet.warmup import rehearse_annealing, rehearse_paths
 
+__all__ = ["TOUR_SHARE", "Budget", "improve"]
 
-class _Pace(NamedTuple):
-    most_s: float
-    heat: float
-
-
-TOUR_SHARE = 0.3
+TOUR_SHARE = 0.15
 """Of the time limit, what the single tour may take before it is cut into trips."""
-CLIENTS = 500
-"""The most in one of PyVRP's problems."""
-_THREADS = 2
-_QUICK = _Pace(most_s=0.7, heat=0.15)
-_THOROUGH = _Pace(most_s=30, heat=0.5)
-"""For a plan that is small enough to be one cluster, once a quick search has had its turn."""
-_FRUITLESS_SWEEPS = 4
+_WARM = 0.3
+_HOT = 3.0
+"""First temperatures: one that mends trips, and one at which they change their areas."""
 _SQUEEZABLE = 1.25
-"""One truck fewer is tried if cutting alone gets its shifts within this factor of the limit."""
+"""Fewer trucks are tried if their shifts start within this factor of the limit."""
 _OVERTIME_FACTOR = 30
 """While squeezing, time over the limit costs this many times what time does on average."""
-
-# A cluster that PyVRP cannot make feasible simply stays as it was.
-warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
-
-
-@dataclass(frozen=True)
-class Budget:
-    time_limit_s: float
-    seed: int = 0
-    on_plan: Callable[[str, Plan], None] | None = None
-    """Hears the stage and the best plan so far."""
-    should_stop: Callable[[], bool] | None = None
+_IMPROVING = "Improving the trips"
 
 
 def improve(paths: Paths, work: Work, plan: Plan, budget: Budget) -> Plan:
-    """From a plan within capacity and shift to one that is no worse."""
-    if not plan:
+    """From a plan within capacity and shift to one that is no worse.
+
+    PyVRP plans a small problem whole. A large one is annealed, and PyVRP gets the time that is left.
+    """
+    rehearse_paths()
+    if not is_one_cluster(work):
+        rehearse_annealing()
+    clock = Clock(budget)
+    if not plan or clock.is_past(clock.after(share=1)):
         return plan
-    with ThreadPoolExecutor(_THREADS, thread_name_prefix="fleet") as pool:
-        search = _Search(paths, work, plan, budget, pool)
-        if len(plan) > 1:
-            search.polish(share=0.25)
-            while len(search.best) > 1 and search.drop_a_truck(share=0.5):
-                pass
-            search.even_out()
-        search.polish(share=1)
-        return search.best
+    try:
+        paths.hierarchy(clock.watcher)
+    except StoppedError:
+        return plan
+    with ThreadPoolExecutor(usable_cores(budget.cores), thread_name_prefix="fleet") as pool:
+        search = _Search(paths, work, plan, budget, clock, pool)
+        if is_one_cluster(work):
+            if len(plan) > 1:
+                search.replan(share=0.25)
+                search.save_trucks(share=0.5)
+        elif len(plan) == 1:
+            search.anneal(_WARM, share=0.06)
+            search.anneal(_HOT, share=0.95)
+        else:
+            search.anneal(_WARM, share=0.06)
+            search.save_trucks(share=0.2)
+            search.anneal(_HOT, share=0.65)
+            search.save_trucks(share=0.4)
+            search.anneal(_WARM, share=0.95)
+        search.replan(share=1)
+        return search.best.plan
 
 
 class _Search:
     """Each step takes a share of the time that is left."""
 
     def __init__(
-        self, paths: Paths, work: Work, plan: Plan, budget: Budget, pool: ThreadPoolExecutor
+        self, paths: Paths, work: Work, plan: Plan, budget: Budget, clock: Clock, pool: Executor
     ) -> None:
-        self._paths, self._work, self._budget, self._pool = paths, work, budget, pool
-        self._deadline = time.monotonic() + budget.time_limit_s
-        self._rng = Random(budget.seed)
+        self._paths, self._work, self._clock, self._on_plan = paths, work, clock, budget.on_plan
+        rng = Random(budget.seed)
+        self._annealer = Annealer(paths, work, clock, pool, rng)
+        self._replanner = Replanner(paths, work, clock, pool, rng)
         self._goal = Goal(work.shift, None, work.unevenness_price)
-        self.best = plan
+        self.best = Measured.of(paths, work, plan)
 
-    def polish(self, share: float) -> None:
-        for plan in self._sweeps(self.best, self._goal, share):
-            self._offer(plan, "Improving the trips")
+    def anneal(self, heat: float, share: float) -> None:
+        for found in self._annealer.sweeps(self.best, self._goal, heat, self._clock.after(share)):
+            self._offer(found, _IMPROVING)
 
-    def even_out(self) -> None:
-        if self._goal.price and not self._is_over(self._deadline):
-            self._offer(self._recut(len(self.best), self._work.shift), "Evening out the shifts")
+    def replan(self, share: float) -> None:
+        for found in self._replanner.sweeps(self.best, self._goal, self._clock.after(share)):
+            self._offer(found, _IMPROVING)
 
-    def drop_a_truck(self, share: float) -> bool:
-        """Cut the plan for one truck fewer, in shifts that are too long, and squeeze those."""
-        trucks, shift = len(self.best) - 1, self._work.shift
-        if self._is_over(self._deadline):
-            return False
-        start = self._recut(trucks, int(shift * _SQUEEZABLE))
-        if len(start) > trucks:
-            return False
-        shifts = self._measure(start)
-        per_time = sum(each.cost for each in shifts) / (sum(each.duration for each in shifts) + 1)
+    def save_trucks(self, share: float) -> None:
+        """Each try gets the share. The shifts that remain are evened out, if that has a price."""
+        while (trucks := self._worth_trying()) and self._squeeze_into(trucks, share):
+            pass
+        if self._goal.price and (even := self._shared_out(len(self.best.plan), self._goal)):
+            self._offer(even, "Evening out the shifts")
+
+    def _worth_trying(self) -> int:
+        """A number of trucks halfway to those that the present hours would fill; or 0."""
+        trucks = len(self.best.plan)
+        filled = sum(shift.duration for shift in self.best.shifts) / self._work.shift
+        if not is_one_cluster(self._work) and filled > trucks - 1:
+            return 0  # An annealed plan has too few hours left to lose.
+        return trucks - max(int(trucks - filled) // 2, 1)
+
+    def _squeeze_into(self, trucks: int, share: float) -> bool:
+        """Give so many trucks all the work, in shifts that are too long, and shorten those."""
+        end, shift = self._clock.after(share), self._work.shift
+        cost = sum(each.cost for each in self.best.shifts)
+        per_time = cost / (sum(each.duration for each in self.best.shifts) + 1)
         goal = Goal(int(shift * _SQUEEZABLE), shift, _OVERTIME_FACTOR * per_time)
-        for plan in self._sweeps(start, goal, share):
-            self._offer(plan, "Trying with one truck fewer")
-            if len(self.best) <= trucks:
+        if (start := self._shared_out(trucks, goal)) is None:
+            return False
+        if is_one_cluster(self._work):
+            sweeps = self._replanner.sweeps(start, goal, end)
+        else:
+            sweeps = self._annealer.sweeps(start, goal, _WARM, end)
+        for found in chain([start], sweeps):
+            self._offer(found, "Trying with fewer trucks")
+            if len(self.best.plan) <= trucks:
                 return True
         return False
 
-    def _recut(self, trucks: int, longest: int) -> Plan:
-        return cut_evenly(self._paths, self._work, visits_of(self.best), trucks, longest)
-
-    def _measure(self, plan: Plan) -> list[Leg]:
-        return measure(self._paths, self._work, plan)
-
-    def _beats(self, plan: Plan, other: Plan, goal: Goal) -> bool:
-        return goal.rank(self._measure(plan)) < goal.rank(self._measure(other))
-
-    def _offer(self, plan: Plan, stage: str) -> None:
-        if self._beats(plan, self.best, self._goal):
-            self.best = plan
-        if self._budget.on_plan:
-            self._budget.on_plan(stage, self.best)
-
-    def _is_over(self, deadline: float) -> bool:
-        should_stop = self._budget.should_stop
-        return time.monotonic() > deadline or bool(should_stop and should_stop())
-
-    def _sweeps(self, plan: Plan, goal: Goal, share: float) -> Iterator[Plan]:
-        """The plan, and then the plan after each cluster that is planned again."""
-        deadline = time.monotonic() + share * (self._deadline - time.monotonic())
-        fruitless, pace = 0, _QUICK
-        yield plan
-        while fruitless < _FRUITLESS_SWEEPS and not self._is_over(deadline):
-            every_trip = [trip for schedule in plan for trip in schedule]
-            whole = client_count(self._work, every_trip) <= CLIENTS
-            work = self._with_free_tips() if whole and fruitless else self._work
-            stints = stints_of(self._paths, work, plan)
-            groups = self._groups(stints, whole)
-            fixed = goal._replace(usual=goal.usual_for(self._measure(plan)) if goal.price else None)
-            tries = [
-                self._pool.submit(
-                    self._replan,
-                    work,
-                    [stints[index] for index in group],
-                    fixed if work is self._work else Goal(work.shift),
-                    Random(self._rng.random()),
-                    pace,
-                    deadline,
-                )
-                for group in groups
-            ]
-            before, accepted = plan, dict[int, Schedule]()
-            try:
-                for group, attempt in zip(groups, tries, strict=True):
-                    if (trips := attempt.result()) is None:
-                        continue
-                    new = accepted | dict(zip(group, trips, strict=True))
-                    changed = joined(self._paths, work, stints, new)
-                    if self._beats(changed, plan, goal):
-                        plan, accepted = changed, new
-                    yield plan
-            finally:
-                for attempt in tries:
-                    attempt.cancel()
-            fruitless = 0 if plan is not before else fruitless + (2 if whole else 1)
-            pace = _THOROUGH if whole else _QUICK
-
-    def _with_free_tips(self) -> Work:
-        """The work, posed so that the search can change the tips between a truck's trips.
-
-        Without a shift each trip is planned between fixed tips. That is quicker, but it cannot move
-        a tip together with the visits beside it, and takes the drive of an emptied trip for saved.
-        A shift that never binds makes the whole truck one stint.
-        """
-        roadmap = self._paths.roadmap
-        if self._work.shift < UNLIMITED or roadmap.tips == (roadmap.start,):
-            return self._work
-        return replace(self._work, shift=UNLIMITED - 1)
-
-    def _groups(self, stints: list[Stint], whole: bool) -> list[list[int]]:
-        """Small clusters mend the detail, and large ones, in longer batches, the overall shape."""
-        size = len(stints) if whole else self._rng.choice((2, 3, 4, 8))
-        groups = list(clusters(self._paths, stints, size, self._rng))
-        return groups * _THREADS if len(groups) == 1 else groups
-
-    def _replan(
-        self,
-        work: Work,
-        stints: Sequence[Stint],
-        goal: Goal,
-        rng: Random,
-        pace: _Pace,
-        deadline: float,
-    ) -> list[Schedule] | None:
-        paths = self._paths
-        watcher = Watcher(should_stop=lambda: self._is_over(deadline))
+    def _shared_out(self, trucks: int, goal: Goal) -> Measured | None:
+        """The best plan, cut anew or with its trips whole. None if it breaks the goal's limit."""
+        paths, work, plan = self._paths, self._work, self.best.plan
         try:
-            watcher.check()
-            stints = [with_way_home(paths, work, stint, rng) for stint in stints]
-            trips = [trip for stint in stints for trip in stint.trips]
-            consignments = consignments_of(paths, work, trips, CLIENTS, rng)
-            model = VrpModel(paths, work, goal, stints, consignments, watcher)
+            recut = cut_evenly(
+                paths, work, visits_of(plan), trucks, goal.limit, self._clock.watcher
+            )
         except StoppedError:
             return None
-        began, most_iterations = time.monotonic(), 200 + 10 * sum(map(len, consignments)) ** 2
-        most_s = max(min(pace.most_s, deadline - began), 1e-3)
+        both = [
+            Measured.of(paths, work, each) for each in (recut, repacked(paths, work, plan, trucks))
+        ]
+        best = min(both, key=lambda each: goal.rank(each.shifts))
+        is_broken, count, _ = goal.rank(best.shifts)
+        return None if is_broken or count > trucks else best
 
-        def progress(iterations: int) -> float:
-            done = max((time.monotonic() - began) / most_s, iterations / most_iterations)
-            return 1 if self._is_over(deadline) else done
-
-        best = search(model, pace.heat, rng, progress)
-        return model.trips(best) if best.is_feasible() else None
+    def _offer(self, found: Measured, stage: str) -> None:
+        if self._goal.rank(found.shifts) < self._goal.rank(self.best.shifts):
+            self.best = found
+        if self._on_plan and not self._clock.must_end():
+            self._on_plan(stage, self.best.plan)

@@ -1,9 +1,9 @@
 """What a plan costs and how long it takes, and which of two plans is better."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
+from routeapp.arrays import Ints
 from routeapp.fleet.paths import Leg, Paths
 from routeapp.fleet.problem import Plan, Schedule, Visit, Work
 
@@ -19,6 +19,10 @@ class Goal(NamedTuple):
     def usual_for(self, shifts: Sequence[Leg]) -> int:
         return self.usual or sum(shift.duration for shift in shifts) // len(shifts)
 
+    def fixed(self, shifts: Sequence[Leg]) -> "Goal":
+        """With these shifts' usual length, for a search that sees only some of them."""
+        return self._replace(usual=self.usual_for(shifts) if self.price else None)
+
     def rank(self, shifts: Sequence[Leg]) -> tuple[bool, int, float]:
         """Less is better: first what is possible, then fewer trucks, then cost."""
         usual = self.usual_for(shifts)
@@ -27,11 +31,30 @@ class Goal(NamedTuple):
         return broken, len(shifts), sum(shift.cost for shift in shifts) + self.price * over
 
 
+class Measured(NamedTuple):
+    """A plan, with the cost and the duration of each truck's shift."""
+
+    plan: Plan
+    shifts: list[Leg]
+
+    @classmethod
+    def of(cls, paths: Paths, work: Work, plan: Plan) -> "Measured":
+        return cls(plan, measure(paths, work, plan))
+
+
+def legs_between(paths: Paths, visits: Sequence[Visit]) -> Ints:
+    """From each visit to the next: a row of costs on top of one of durations."""
+    vertices = [visit.vertex for visit in visits]
+    return paths.legs(vertices[:-1], vertices[1:])
+
+
 def along(paths: Paths, work: Work, visits: Sequence[Visit]) -> Leg:
     """From arriving at the first visit to leaving the last."""
-    legs = [paths.leg(a.vertex, b.vertex) for a, b in pairwise(visits)]
     loading = sum(work.tasks[visit.task].duration for visit in visits)
-    return Leg(sum(leg.cost for leg in legs), sum(leg.duration for leg in legs) + loading)
+    if len(visits) == 1:
+        return Leg(0, loading)
+    costs, durations = legs_between(paths, visits).tolist()
+    return Leg(sum(costs), sum(durations) + loading)
 
 
 def measure_schedule(paths: Paths, work: Work, schedule: Schedule) -> Leg:

@@ -94,7 +94,7 @@ class VrpModel:
         depots = [end if depot in _HOMES else depot for depot in self._depots]
         exits = depots + [batch[-1].vertex for batch in self._batches]
         entries = depots + [batch[0].vertex for batch in self._batches]
-        table = paths.table(exits, entries, watcher)
+        table = paths.hierarchy(watcher).table(exits, entries, watcher)
         table[1, :, : len(depots)] += paths.roadmap.tipping
         for home, by_tip in ((HOME, paths.cheapest_by_tip), (HOME_QUICKLY, paths.quickest_by_tip)):
             legs = [by_tip(vertex, end).leg for vertex in exits]

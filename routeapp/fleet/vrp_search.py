@@ -5,10 +5,12 @@ at a good plan, and knows its time; annealing then gets nearer the best known co
 """
 
 import math
+import warnings
 from collections.abc import Callable
 from random import Random
 
 import pyvrp
+from pyvrp.exceptions import PenaltyBoundWarning
 from pyvrp.search import (
     OPERATORS,
     LocalSearch,
@@ -29,6 +31,9 @@ _FEW_CONSIGNMENTS = 10
 _RESTART_EVERY = 4
 """Iterations, with few consignments. A perturbation leaves the tips between trips where they are,
 and so small a problem is soon solved again from a random start."""
+
+# A cluster that PyVRP cannot make feasible simply stays as it was.
+warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
 
 
 def search(

@@ -85,27 +85,23 @@ class Dispatcher:
         return Itinerary(self.model.depot, [each.as_round(self.model) for each in services])
 
     def _service(self, pickups: list[Pickup], schedule: Schedule) -> Service:
-        at = self.graph.roadmap.start
-        arcs: list[int] = []
+        roadmap = self.graph.roadmap
+        vertices = [roadmap.start]
+        for visits, tip in schedule:
+            vertices += [*(visit.vertex for visit in visits), tip]
+        walk = self.paths.walk([*vertices, roadmap.end])
+        drives = self.graph.drives[walk.arcs]
+        driven = np.append(0, np.cumsum(drives != NONE))
+        arcs_before = iter(driven[walk.arcs_before[1:]].tolist())
         stops, passes, tippings = [], {}, []
-
-        def drive_to(vertex: int) -> None:
-            nonlocal at
-            driven = self.graph.drives[self.paths.arcs(at, vertex)].tolist()
-            arcs.extend(arc for arc in driven if arc != NONE)
-            at = vertex
-
         for number, (visits, tip) in enumerate(schedule):
-            for task, vertex in visits:
-                drive_to(vertex)
-                if isinstance(pickup := pickups[task], Duty):
-                    passes[len(arcs) - 1] = pickup
+            for visit in visits:
+                if isinstance(pickup := pickups[visit.task], Duty):
+                    passes[next(arcs_before) - 1] = pickup
                 else:
-                    stops.append(Timed(pickup, len(arcs), number))
-            drive_to(tip)
-            tippings.append(Tipping(self.graph.tips[tip], len(arcs)))
-        drive_to(self.graph.roadmap.end)
-        return Service(np.array(arcs, dtype=np.int64), stops, passes, tippings)
+                    stops.append(Timed(pickup, next(arcs_before), number))
+            tippings.append(Tipping(self.graph.tips[tip], next(arcs_before)))
+        return Service(drives[drives != NONE].astype(np.int64), stops, passes, tippings)
 
     def _task(self, pickup: Pickup) -> Task:
         model = self.model

@@ -5,7 +5,9 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
 
 from routeapp.cover import Solution, Tour
 from routeapp.errors import InputError, StoppedError
@@ -17,12 +19,18 @@ from routeapp.planning.dispatch import Assignment, Dispatcher
 from routeapp.planning.formulation import Formulation
 from routeapp.planning.proof import with_bound
 from routeapp.planning.resuming import assignment_of
-from routeapp.route.evaluate import Evaluator
+from routeapp.route.evaluate import Evaluation, Evaluator
 from routeapp.route.route import Route
 from routeapp.words import counted
 
 Report: TypeAlias = Callable[[str, object, Callable[[], Route | None]], None]
 """Takes a stage, a value that changes when there is news, and what makes the route to show."""
+
+
+class _Evaluated(NamedTuple):
+    assignment: Assignment
+    plan: Plan
+    evaluation: Evaluation
 
 
 class SeveralTrucks:
@@ -40,6 +48,9 @@ class SeveralTrucks:
         self._incumbent, self._report, self._should_stop = incumbent, report, should_stop
         self._settings = self._model.project.settings
         self._evaluator, self._dispatcher = Evaluator(self._model), Dispatcher(self._model)
+        self._assigned: tuple[Tour, Assignment] | None = None
+        self._evaluated: _Evaluated | None = None
+        self._assigning_s = self._evaluating_s = 0.0
 
     def draft(self, tour: Tour) -> Route | None:
         with suppress(InputError):  # A better tour may choose stops that a shift can reach.
@@ -48,25 +59,45 @@ class SeveralTrucks:
         return None
 
     def finish(self, solution: Solution, time_left_s: float) -> Route:
-        tour, should_stop = solution.tour, self._should_stop
-        deadline = time.monotonic() + time_left_s
-        assignment = self._best_start(tour)
-
-        def on_plan(stage: str, plan: Plan) -> None:
-            self._report(stage, plan, lambda: self._route(assignment, plan, tour))
-
-        budget = Budget(deadline - time.monotonic(), self._settings.seed, on_plan, should_stop)
-        plan = improve(self._dispatcher.paths, assignment.work, assignment.start, budget)
-        stopped = solution.stopped or bool(should_stop and should_stop())
+        """The time includes that for pricing and checking the route."""
+        tour, deadline = solution.tour, time.monotonic() + time_left_s
+        if (last := self._evaluated) and time_left_s < self._assigning_s + self._evaluating_s:
+            assignment, plan = last.assignment, last.plan
+        else:
+            assignment = self._best_start(tour)
+            plan = self._improved(assignment, tour, deadline)
+        stopped = solution.stopped or bool(self._should_stop and self._should_stop())
         if route := self._route(assignment, plan, tour):
             return replace(route, stopped=stopped)
         if stopped:
             raise StoppedError("Stopped before a plan with so few trucks was found.")
         raise InputError(self._too_few(assignment.work, plan))
 
+    def _improved(self, assignment: Assignment, tour: Tour, deadline: float) -> Plan:
+        if not self._evaluating_s:  # Shown or not, one route tells how long the last will take.
+            self._evaluation(assignment, assignment.start)
+
+        def on_plan(stage: str, plan: Plan) -> None:
+            self._report(stage, plan, lambda: self._route(assignment, plan, tour))
+
+        budget = Budget(
+            time_limit_s=deadline - time.monotonic() - self._evaluating_s,
+            seed=self._settings.seed,
+            on_plan=on_plan,
+            should_stop=self._should_stop,
+            iteration_limit=self._settings.iteration_limit,
+            cores=self._settings.cores,
+        )
+        return improve(self._dispatcher.paths, assignment.work, assignment.start, budget)
+
     def _assign(self, tour: Tour) -> Assignment:
-        edges = self._formulation.edges_of(tour)
-        return self._dispatcher.assign(self._formulation.service(tour, edges), edges)
+        # Often only the bound is new.
+        if not self._assigned or not np.array_equal(self._assigned[0].arcs, tour.arcs):
+            began, edges = time.monotonic(), self._formulation.edges_of(tour)
+            service = self._formulation.service(tour, edges)
+            self._assigned = tour, self._dispatcher.assign(service, edges)
+            self._assigning_s = time.monotonic() - began
+        return self._assigned[1]
 
     def _best_start(self, tour: Tour) -> Assignment:
         resumed = self._incumbent and assignment_of(self._dispatcher, self._incumbent)
@@ -86,8 +117,16 @@ class SeveralTrucks:
     def _route(self, assignment: Assignment, plan: Plan, tour: Tour) -> Route | None:
         if len(plan) > (self._settings.fleet.trucks or len(plan)):
             return None
-        evaluation = self._evaluator.evaluate(self._dispatcher.itinerary(assignment.pickups, plan))
+        evaluation = self._evaluation(assignment, plan)
         return with_bound(self._model, evaluation, self._formulation.bound(tour))
+
+    def _evaluation(self, assignment: Assignment, plan: Plan) -> Evaluation:
+        if not self._evaluated or self._evaluated.plan is not plan:
+            began = time.monotonic()
+            itinerary = self._dispatcher.itinerary(assignment.pickups, plan)
+            self._evaluated = _Evaluated(assignment, plan, self._evaluator.evaluate(itinerary))
+            self._evaluating_s = time.monotonic() - began
+        return self._evaluated.evaluation
 
     def _too_few(self, work: Work, plan: Plan) -> str:
         paths, trucks = self._dispatcher.paths, self._settings.fleet.trucks or 1

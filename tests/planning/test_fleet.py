@@ -1,10 +1,11 @@
 import random
+import time
 from dataclasses import replace
 
 import pytest
 
 from routeapp.errors import CheckError, InputError
-from routeapp.fleet import improving
+from routeapp.fleet import budget, improving, replanning
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings import Fleet
@@ -124,8 +125,8 @@ def test_shifts_can_be_evened_out():
 
 
 @pytest.mark.parametrize("fleet", [Fleet(500), Fleet(500, 0.7, tipping_s=120)])
-def test_districts_and_runs_beat_the_tour_merely_cut(fleet, monkeypatch):
-    monkeypatch.setattr(improving, "CLIENTS", 40)
+def test_annealing_beats_the_tour_merely_cut(fleet, monkeypatch):
+    monkeypatch.setattr(replanning, "CLIENTS", 40)
     project, drafts = (
         project_of(grid(7, 7), "d4", fleet=fleet, time_limit_s=2, collect="kerbside"),
         [],
@@ -133,6 +134,26 @@ def test_districts_and_runs_beat_the_tour_merely_cut(fleet, monkeypatch):
     route = plan(project, drafts.append)
     merely_cut = next(each.route for each in drafts if each.route)
     assert (len(route.shifts), route.cost) < (len(merely_cut.shifts), merely_cut.cost)
+
+
+@pytest.mark.parametrize("clients", [40, replanning.CLIENTS])
+@pytest.mark.parametrize("fleet", [Fleet(500), Fleet(500, 0.7, tipping_s=120, evenness=0.5)])
+def test_a_seed_and_an_iteration_limit_give_one_plan_on_any_machine(fleet, clients, monkeypatch):
+    monkeypatch.setattr(replanning, "CLIENTS", clients)
+    options = {"collect": "kerbside", "time_limit_s": 600, "iteration_limit": 12}
+    project = project_of(grid(6, 6), "c3", fleet=fleet, **options)
+
+    def planned(cores, seed=0, **callbacks):
+        for module in (budget, improving):
+            monkeypatch.setattr(module, "usable_cores", lambda at_most: at_most)
+        settings = replace(project.settings, cores=cores, seed=seed)
+        route = plan(replace(project, settings=settings), **callbacks)
+        return route.moves, route.shifts
+
+    alone = planned(cores=1)
+    assert planned(cores=5) == alone
+    assert planned(cores=2, on_progress=lambda _progress: time.sleep(0.002)) == alone
+    assert planned(cores=2, seed=1) != alone
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,6 @@ import networkx as nx
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.fleet import improving
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings import Fleet, Truck
@@ -19,13 +18,6 @@ from tests.planning.oracle import Oracle
 SEEDS = range(9)
 ROUNDING_M = 0.3
 NEVER_S = 1e6
-
-
-@pytest.fixture(autouse=True)
-def no_clock(monkeypatch):
-    """Every search ends by its count of iterations, however busy the machine is."""
-    for name in ("_QUICK", "_THOROUGH"):
-        monkeypatch.setattr(improving, name, getattr(improving, name)._replace(most_s=NEVER_S))
 
 
 def two_blocks(rng):
