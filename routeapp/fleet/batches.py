@@ -1,4 +1,4 @@
-"""Keeps PyVRP's matrices small: in a large cluster, consecutive visits move as one batch."""
+"""Keeps tables small: in a large cluster, consecutive visits move as one batch."""
 
 from bisect import bisect_right
 from collections.abc import Sequence

@@ -69,7 +69,7 @@ class Clock:
         return self.now() >= moment or self.must_end()
 
     def stopwatch(self) -> Callable[[float], float]:
-        """For one search: from the nominal seconds of its work so far, the time that it has used."""
+        """For one search: from the nominal seconds of its work so far, the time it has used."""
         if self._counted_s is not None:
             return lambda nominal_s: nominal_s
         began = time.monotonic()

@@ -82,7 +82,7 @@ class Labels(NamedTuple):
 
 @allocating_kernel
 def search(star: TimedStar, labels: Labels, source: int, targets: Ints, most: int) -> None:
-    """Label vertices outward from `source` until all of `targets`, or `most` vertices, are final."""
+    """Label vertices outward from `source` until all `targets`, or `most` vertices, are final."""
     for vertex in labels.touched[1 : labels.touched[0] + 1]:
         labels.cost[vertex] = labels.duration[vertex] = UNLIMITED
     labels.touched[0] = left = 0
@@ -124,27 +124,6 @@ def search_pairs(
                 found[0, pair] = labels.cost[targets[pair]]
                 found[1, pair] = labels.duration[targets[pair]]
             first = end
-
-
-@allocating_kernel
-def search_walk(
-    star: TimedStar, tails: Ints, labels: Labels, vertices: Ints, arcs_before: Ints
-) -> list[int]:
-    """The arcs of the cheapest walk through the vertices. Notes how many come before each."""
-    arcs = [0][:0]
-    for index in range(1, len(vertices)):
-        source, at = vertices[index - 1], vertices[index]
-        search(star, labels, source, vertices[index : index + 1], len(labels.cost))
-        if labels.cost[at] == UNLIMITED:
-            raise LookupError("no path leads from one vertex of a walk to the next")
-        backwards = [0][:0]
-        while at != source:
-            backwards.append(labels.arc[at])
-            at = tails[labels.arc[at]]
-        while backwards:
-            arcs.append(backwards.pop())
-        arcs_before[index] = len(arcs)
-    return arcs
 
 
 @njit(inline="always")

@@ -46,7 +46,7 @@ class Hierarchy(NamedTuple):
         targets: Sequence[int],
         watcher: Watcher,
     ) -> None:
-        """Write the costs into the first matrix, and the durations into a second if there is one."""
+        """Write the costs into the first matrix, and the durations into the second, if any."""
         # Costs spread backwards from some targets at a time, which are then side by side in a row.
         near_targets = self._above(targets, self.falling.reversed())
         near_sources = self._above(sources, self.rising)

@@ -33,7 +33,7 @@ _IMPROVING = "Improving the trips"
 def improve(paths: Paths, work: Work, plan: Plan, budget: Budget) -> Plan:
     """From a plan within capacity and shift to one that is no worse.
 
-    PyVRP plans a small problem whole. A large one is annealed, and PyVRP gets the time that is left.
+    PyVRP plans a small problem whole. A large one is annealed, and PyVRP gets what time is left.
     """
     rehearse_paths()
     if not is_one_cluster(work):
@@ -119,20 +119,25 @@ class _Search:
         return False
 
     def _shared_out(self, trucks: int, goal: Goal) -> Measured | None:
-        """The best plan, cut anew or with its trips whole. None if it breaks the goal's limit."""
-        paths, work, plan = self._paths, self._work, self.best.plan
+        """The best plan for so many trucks. None if that breaks the goal's limit.
+
+        A large plan keeps its trips whole if it can, since cutting anew undoes their annealing.
+        """
+        paths, work, watcher = self._paths, self._work, self._clock.watcher
+
+        def fitting(plan: Plan) -> Measured | None:
+            found = Measured.of(paths, work, plan)
+            return None if len(plan) > trucks or goal.is_broken(found.shifts) else found
+
         try:
-            recut = cut_evenly(
-                paths, work, visits_of(plan), trucks, goal.limit, self._clock.watcher
-            )
+            watcher.check()
+            is_large = not is_one_cluster(work)
+            if is_large and (found := fitting(repacked(paths, work, self.best.plan, trucks))):
+                return found
+            order = visits_of(self.best.plan)
+            return fitting(cut_evenly(paths, work, order, trucks, goal.limit, watcher))
         except StoppedError:
             return None
-        both = [
-            Measured.of(paths, work, each) for each in (recut, repacked(paths, work, plan, trucks))
-        ]
-        best = min(both, key=lambda each: goal.rank(each.shifts))
-        is_broken, count, _ = goal.rank(best.shifts)
-        return None if is_broken or count > trucks else best
 
     def _offer(self, found: Measured, stage: str) -> None:
         if self._goal.rank(found.shifts) < self._goal.rank(self.best.shifts):

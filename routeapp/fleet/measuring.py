@@ -23,12 +23,15 @@ class Goal(NamedTuple):
         """With these shifts' usual length, for a search that sees only some of them."""
         return self._replace(usual=self.usual_for(shifts) if self.price else None)
 
+    def is_broken(self, shifts: Sequence[Leg]) -> bool:
+        return any(not shift.exists or shift.duration > self.limit for shift in shifts)
+
     def rank(self, shifts: Sequence[Leg]) -> tuple[bool, int, float]:
         """Less is better: first what is possible, then fewer trucks, then cost."""
         usual = self.usual_for(shifts)
-        broken = any(not shift.exists or shift.duration > self.limit for shift in shifts)
         over = sum(max(shift.duration - usual, 0) for shift in shifts)
-        return broken, len(shifts), sum(shift.cost for shift in shifts) + self.price * over
+        cost = sum(shift.cost for shift in shifts) + self.price * over
+        return self.is_broken(shifts), len(shifts), cost
 
 
 class Measured(NamedTuple):

@@ -3,12 +3,13 @@
 import threading
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from routeapp.arrays import Ints
-from routeapp.fleet.dijkstra import Labels, TimedArcs, TimedStar, search, search_pairs, search_walk
+from routeapp.fleet.dijkstra import Labels, TimedArcs, TimedStar, search, search_pairs
 from routeapp.fleet.hierarchy import Hierarchy, contracted
 from routeapp.fleet.problem import UNLIMITED, Roadmap
 from routeapp.progress import UNWATCHED, Watcher
@@ -45,6 +46,27 @@ class Walk(NamedTuple):
     """For each of the vertices, the number of arcs up to it."""
 
 
+class _Tree(NamedTuple):
+    """The cheapest paths from one vertex to all others, or from all others to it."""
+
+    cost: Ints
+    duration: Ints
+    arc: Ints
+    """At each vertex, the one on the way to the tree's root."""
+
+    def leg(self, vertex: int) -> Leg:
+        return Leg(self.cost.item(vertex), self.duration.item(vertex))
+
+    def arcs_to_root(self, vertex: int, nearer_end: Ints) -> list[int]:
+        if not self.leg(vertex).exists:
+            raise LookupError("no path leads from one vertex of a walk to the next")
+        arcs = []
+        while (arc := self.arc.item(vertex)) >= 0:
+            arcs.append(arc)
+            vertex = nearer_end.item(arc)
+        return arcs
+
+
 class Paths:
     """May be used from several threads."""
 
@@ -72,16 +94,16 @@ class Paths:
         labels: Labels = self._local.labels
         return labels
 
-    def _tree(self, star: TimedStar, source: int) -> Ints:
+    def _tree(self, star: TimedStar, source: int) -> _Tree:
         labels = self._labels()
         search(star, labels, source, np.arange(self._count), self._count)
-        return np.stack([labels.cost, labels.duration])
+        return _Tree(labels.cost.copy(), labels.duration.copy(), labels.arc.copy())
 
     def leg(self, source: int, target: int) -> Leg:
         if source in self._from:
-            return Leg(*self._from[source][:, target].tolist())
+            return self._from[source].leg(target)
         if target in self._to:
-            return Leg(*self._to[target][:, source].tolist())
+            return self._to[target].leg(source)
         return Leg(*self.legs([source], [target])[:, 0].tolist())
 
     def legs(self, sources: Vertices, targets: Vertices) -> Ints:
@@ -92,10 +114,22 @@ class Paths:
         )
         return found
 
-    def walk(self, vertices: Vertices) -> Walk:
-        before = np.zeros(len(vertices), dtype=np.int64)
-        arcs = search_walk(self._forward, self._arcs.tail, self._labels(), _array(vertices), before)
-        return Walk(_array(arcs), before)
+    def _arcs_between(self, source: int, target: int) -> list[int]:
+        if source in self._from:
+            return self._from[source].arcs_to_root(target, self._arcs.tail)[::-1]
+        if target in self._to:
+            return self._to[target].arcs_to_root(source, self._arcs.head)
+        labels = self._labels()
+        search(self._forward, labels, source, _array([target]), self._count)
+        tree = _Tree(labels.cost, labels.duration, labels.arc)
+        return tree.arcs_to_root(target, self._arcs.tail)[::-1]
+
+    def walk(self, vertices: Sequence[int]) -> Walk:
+        legs = [self._arcs_between(source, target) for source, target in pairwise(vertices)]
+        return Walk(
+            arcs=_array([arc for leg in legs for arc in leg]),
+            arcs_before=np.cumsum([0, *map(len, legs)]),
+        )
 
     def hierarchy(self, watcher: Watcher = UNWATCHED) -> Hierarchy:
         """For tables of many paths. The first call builds it, which takes a while in a city."""
@@ -107,13 +141,13 @@ class Paths:
     def time_home(self) -> Ints:
         """From each vertex to the end, by way of the quickest tip and with the tipping."""
         end, tipping = self.roadmap.end, self.roadmap.tipping
-        by_tip = [self._to[tip][1] + self.leg(tip, end).duration for tip in self.roadmap.tips]
+        by_tip = [self._to[tip].duration + self.leg(tip, end).duration for tip in self.roadmap.tips]
         return np.asarray(np.min(by_tip, axis=0) + tipping)
 
     @cached_property
     def time_out_and_home(self) -> Ints:
         """From the start to each vertex, and home from there."""
-        return np.asarray(self._from[self.roadmap.start][1] + self.time_home)
+        return np.asarray(self._from[self.roadmap.start].duration + self.time_home)
 
     def ways_by_tip(self, source: int, target: int) -> list[TipWay]:
         """The ways from one vertex to another with a tipping between that are worth taking.

@@ -1,4 +1,4 @@
-"""Calls every kernel of the fleet on a tiny problem, which compiles it or loads it from the cache."""
+"""Rehearsals, which call every kernel on a tiny problem. A new kernel needs a call in one."""
 
 from random import Random
 
@@ -30,6 +30,4 @@ def rehearse_annealing() -> None:
 
 
 def rehearse_paths() -> None:
-    paths = _tiny_paths()
-    paths.walk([0, 1])
-    paths.hierarchy().table([0], [1])
+    _tiny_paths().hierarchy().table([0], [1])

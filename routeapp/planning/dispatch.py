@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from routeapp.arrays import Ints
+from routeapp.cycles import collector_paused
 from routeapp.driving.duties import Duty
 from routeapp.driving.graph import NONE
 from routeapp.driving.model import DrivingModel
@@ -59,6 +60,7 @@ class Dispatcher:
         for vertex, position in self.graph.tips.items():
             self._tips_at[model.node_at(position)].append(vertex)
 
+    @collector_paused()
     def assign(self, single: Service, edges: Ints) -> Assignment:
         """The stops and kerbs of a tour, and that tour, which has these edges, cut into trips."""
         graph = self.model.graph
@@ -80,6 +82,7 @@ class Dispatcher:
             unevenness_price=unevenness_price(self.model) * self.model.roads.tariff.scale / 1000,
         )
 
+    @collector_paused()
     def itinerary(self, pickups: list[Pickup], plan: Plan) -> Itinerary:
         services = (self._service(pickups, schedule) for schedule in plan)
         return Itinerary(self.model.depot, [each.as_round(self.model) for each in services])

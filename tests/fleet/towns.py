@@ -1,4 +1,4 @@
-"""Random roadmaps with work on them, and a reading of plans that shares no code with the fleet's."""
+"""Random roadmaps with work on them, and a check of plans that is apart from the product."""
 
 from itertools import pairwise
 

@@ -148,7 +148,7 @@ def test_a_seed_and_an_iteration_limit_give_one_plan_on_any_machine(fleet, clien
             monkeypatch.setattr(module, "usable_cores", lambda at_most: at_most)
         settings = replace(project.settings, cores=cores, seed=seed)
         route = plan(replace(project, settings=settings), **callbacks)
-        return route.moves, route.shifts
+        return route.steps, route.shifts
 
     alone = planned(cores=1)
     assert planned(cores=5) == alone

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from random import Random
+from statistics import median
 from typing import NamedTuple
 
+from routeapp.cycles import collector_paused
 from routeapp.errors import StoppedError
 from routeapp.fleet.annealing.cooling import STEP_S, Cooling, Units, cool
 from routeapp.fleet.annealing.model import Model
@@ -27,7 +29,8 @@ from routeapp.fleet.problem import Trip, Work
 _COLDEST = 0.01
 _MOST_SWEEPS = 60
 _SWEEP_S_PER_CLIENT = 1.5e-4
-"""The least. Tables and lists for a cluster then take a small part of its time."""
+_SWEEP_PER_SETTING_UP = 3
+"""Two floors under a sweep's time, so that most of it goes into annealing."""
 _STEPS_PER_HEAT = 20
 """For each task. A plan that is melted with fewer has no time to set again."""
 _MOST_STEPS = 20
@@ -38,15 +41,18 @@ class _Outcome(NamedTuple):
     cost: float
     trips: list[list[Trip]]
     """Those that take the place of each outing."""
+    setting_up_s: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class Annealer:
     paths: Paths
     work: Work
     clock: Clock
     pool: Executor
     rng: Random
+    _setting_up_s: float = 0.0
+    """Of the last sweep, the time that went into tables and lists. Nothing, on a counted clock."""
 
     def sweeps(self, present: Measured, goal: Goal, heat: float, end: float) -> Iterator[Measured]:
         """The plan after each sweep, up to a moment on the clock. The first ones may be worse.
@@ -59,26 +65,28 @@ class Annealer:
         steps_per_task = total_s * clock.width / STEP_S / len(tasks)
         heat = max(min(heat, steps_per_task / _STEPS_PER_HEAT), _COLDEST)
         clients = sum(len(task.options) for task in tasks)
-        usual_s = max(total_s / _MOST_SWEEPS, _SWEEP_S_PER_CLIENT * clients / clock.width)
+        least_s = max(total_s / _MOST_SWEEPS, _SWEEP_S_PER_CLIENT * clients / clock.width)
         sweeps_left = math.inf
         while sweeps_left > 1 and not clock.is_past(end):
             left_s = end - clock.now()
+            usual_s = max(least_s, _SWEEP_PER_SETTING_UP * self._setting_up_s)
             sweeps_left = max(round(left_s / usual_s), 1)
             cooling = Cooling(heat, Cooling(heat, _COLDEST).at(1 / sweeps_left))
             changed = self._sweep(present, goal, cooling, left_s / sweeps_left)
             # A cheaper way past an emptied trip can, though rarely, be a slower one.
-            if not goal.rank(changed.shifts)[0]:
+            if not goal.is_broken(changed.shifts):
                 present = changed
             heat = cooling.last
             yield present
 
+    @collector_paused()
     def _sweep(self, present: Measured, goal: Goal, cooling: Cooling, sweep_s: float) -> Measured:
         paths, work, clock = self.paths, self.work, self.clock
         goal, units = goal.fixed(present.shifts), _units(work, present.shifts)
         outings = outings_of(paths, present.plan, present.shifts)
         groups = list(clusters(paths, work, outings, clock.width, self.rng))
         copies = max(clock.width // len(groups), 1)
-        each_s = sweep_s / math.ceil(len(groups) / clock.width)
+        waves = math.ceil(len(groups) / clock.width)
         tries = [
             [
                 self.pool.submit(
@@ -87,7 +95,7 @@ class Annealer:
                     goal,
                     units,
                     cooling,
-                    each_s,
+                    sweep_s / waves,
                     Random(self.rng.random()),
                 )
                 for _ in range(copies)
@@ -95,11 +103,17 @@ class Annealer:
             for group in groups
         ]
         new: dict[int, list[Trip]] = {}
+        setting_up_s = []
         for group, attempts in zip(groups, tries, strict=True):
             if outcomes := [found for each in attempts if (found := each.result())]:
-                new.update(zip(group, min(outcomes).trips, strict=True))
+                best = min(outcomes)
+                new.update(zip(group, best.trips, strict=True))
+                setting_up_s.append(best.setting_up_s)
         clock.count(sweep_s)
-        return Measured.of(paths, work, joined(paths, work, outings, new)) if new else present
+        if not new:
+            return present
+        self._setting_up_s = waves * median(setting_up_s)
+        return Measured.of(paths, work, joined(paths, work, outings, new))
 
     def _anneal(
         self,
@@ -133,7 +147,7 @@ class Annealer:
         found = [[trip] for trip in trips[: -len(followed)]]
         for index, spare in zip(followed, trips[-len(followed) :], strict=True):
             found[index].append(spare)
-        return _Outcome(model.cost(), found)
+        return _Outcome(model.cost(), found, setting_up_s)
 
 
 def _units(work: Work, shifts: Sequence[Leg]) -> Units:
