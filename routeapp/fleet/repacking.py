@@ -1,6 +1,7 @@
 """Shares whole trips out among some number of trucks."""
 
 import heapq
+from collections.abc import Sequence
 
 from routeapp.fleet.measuring import measure_schedule
 from routeapp.fleet.paths import Paths
@@ -22,7 +23,7 @@ def repacked(paths: Paths, work: Work, plan: Plan, trucks: int) -> Plan:
         trips[truck].append(visits)
         heapq.heapreplace(busy, (total + duration, truck))
 
-    def can_follow_a_tip(visits: tuple[Visit, ...]) -> bool:
+    def can_follow_a_tip(visits: Sequence[Visit]) -> bool:
         """Not if it begins at the start itself, to which there may be no way back."""
         return paths.leg(paths.roadmap.tips[0], visits[0].vertex).exists
 
