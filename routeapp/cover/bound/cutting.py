@@ -13,9 +13,15 @@ from routeapp.cover.steps import Steps
 
 # A little capacity on every arc ("creep") brings out the cuts with few arcs first.
 CREEP = (0.1, 0.02, 0.0)
+ROUGH_CREEP = 0.02
 # In most first-order rounds a search for a cut gives up after this many vertices.
 SHORT_REACH = 100
-LONGEST_PARITY_CUT = 300
+FULL_REACH_EVERY = 4
+SHORT_PARITY_CUT, LONGEST_PARITY_CUT = 60, 600
+# A round's new parity cuts have no more entries than there are arcs, or than this.
+MIN_ENTRIES = 20_000
+EARLY_ROUNDS = 60
+PACES = (1.0, 0.4)
 
 
 def solve_exactly(program: Simplex, on_bound: Callable[[float], None]) -> Steps[None]:
@@ -35,7 +41,7 @@ def solve_roughly(program: FirstOrder, on_bound: Callable[[float], None]) -> Ste
     """The paper's LP, until four rounds gain under 0.3%."""
     before = -np.inf
     while True:
-        for _ in range(4):
+        for _ in range(FULL_REACH_EVERY):
             yield from rough_round(program)
         on_bound(bound := program.bound())
         if bound - before <= 0.003 * abs(bound):
@@ -44,16 +50,21 @@ def solve_roughly(program: FirstOrder, on_bound: Callable[[float], None]) -> Ste
 
 
 def rough_round(program: FirstOrder, rng: np.random.Generator | None = None) -> Steps[None]:
-    """Separate, with parity cuts too if given random numbers, then take some steps."""
+    """Separate, with parity cuts too if given random numbers, then take some steps.
+
+    The first rounds take long steps and short parity cuts, and later ones the reverse.
+    """
+    instance, rounds = program.instance, program.rounds
     program.drop_idle(rounds=3)
-    if program.rounds:
-        reach = SHORT_REACH if program.rounds % 3 else program.instance.vertex_count
-        creep = 0.0 if program.rounds % 2 == 0 else CREEP[0]
-        cuts = yield from violated_cuts(program.instance, program.flow + creep, 0.1, reach)
-        program.add(cuts)
+    if rounds:
+        turn, phase = divmod(rounds, FULL_REACH_EVERY)
+        reach = instance.vertex_count if phase == FULL_REACH_EVERY - 1 else SHORT_REACH
+        creep = ROUGH_CREEP * (turn % 2 if reach > SHORT_REACH else 0)
+        program.add((yield from violated_cuts(instance, program.flow + creep, 0.05, reach)))
         if rng:
-            yield from add_parity(program, rng)
-    yield from program.optimise()
+            longest = np.interp(rounds, (0, EARLY_ROUNDS), (SHORT_PARITY_CUT, LONGEST_PARITY_CUT))
+            yield from add_parity(program, rng, round(longest))
+    yield from program.optimise(pace=float(np.interp(rounds, (0, EARLY_ROUNDS), PACES)))
 
 
 def add_connectivity(program: Relaxation, creep: float = 0.0) -> Steps[int]:
@@ -62,9 +73,12 @@ def add_connectivity(program: Relaxation, creep: float = 0.0) -> Steps[int]:
 
 
 def add_parity(
-    program: Relaxation, rng: np.random.Generator, longest: int = LONGEST_PARITY_CUT
+    program: Relaxation, rng: np.random.Generator, longest: int = LONGEST_PARITY_CUT // 2
 ) -> Steps[int]:
-    cuts = yield from parity_cuts(program.balance, program.cuts, program.flow, rng)
+    cuts = yield from parity_cuts(
+        program.balance, program.cuts, program.flow, 20 + longest // 2, rng
+    )
     # An inexact flow seems to violate any cut of large demand, and such cuts breed larger ones.
     resolved = cuts.demands * program.tolerance <= 1
-    return program.add(cuts[resolved & (np.diff(cuts.matrix.indptr) <= longest)])
+    cuts = cuts[resolved & (cuts.lengths <= longest)]
+    return program.add(cuts.deepest(program.flow, max(len(program.flow), MIN_ENTRIES)))

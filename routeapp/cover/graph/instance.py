@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse.csgraph import dijkstra
 
-from routeapp.arrays import Ints
+from routeapp.arrays import Floats, Ints
 from routeapp.cover.problem import Problem
 from routeapp.errors import InputError
-from routeapp.graphs import on_closed_walks
+from routeapp.graphs import adjacency, on_closed_walks
 
 ROOT = 0
 
@@ -107,11 +108,23 @@ def memberships_of(instance: Instance) -> Memberships:
     return Memberships(instance.members.owners, instance.members.items)
 
 
+def hops_from(instance: Instance, sources: Ints, limit: float = np.inf) -> Floats:
+    """The fewest arcs, taken either way, from any source to each vertex."""
+    graph = adjacency(instance.vertex_count, instance.tails, instance.heads)
+    hops: Floats = dijkstra(graph, directed=False, indices=sources, min_only=True, limit=limit)
+    return hops
+
+
 def simple_arcs(arcs: Arcs) -> Ints:
     """The cheapest arc of each bundle, without loops, sorted by tail and head."""
     pairs = arcs.tails * (arcs.heads.max(initial=0) + 1) + arcs.heads
-    order = np.lexsort((arcs.costs, pairs))
+    order = np.argsort(pairs, kind="stable")
     leads = np.diff(pairs[order], prepend=-1) != 0
+    bundled = np.flatnonzero(~(leads & np.roll(leads, -1)))
+    arcs_in_bundles = order[bundled]
+    order[bundled] = arcs_in_bundles[
+        np.lexsort((arcs.costs[arcs_in_bundles], pairs[arcs_in_bundles]))
+    ]
     kept: Ints = order[leads & (arcs.tails != arcs.heads)[order]]
     return kept
 
@@ -166,9 +179,11 @@ def reachable_part(problem: Problem) -> Restriction:
             f"({len(unmet)} in all); drop them, or add arcs that lead there and back"
         )
     usable[problem.root] = False
+    pairs = np.sort(requirements.owners * graph.vertex_count + requirements.members, kind="stable")
+    distinct = pairs[np.diff(pairs, prepend=-1) != 0]
     return restrict(
         graph.vertex_count,
         Arcs(graph.tails, graph.heads, graph.costs),
-        Memberships(requirements.owners, requirements.members),
+        Memberships(*np.divmod(distinct, graph.vertex_count)),
         np.concatenate(([problem.root], np.flatnonzero(usable))),
     )
