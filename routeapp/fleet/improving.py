@@ -9,11 +9,12 @@ from routeapp.errors import StoppedError
 from routeapp.fleet.annealing.sweeps import Annealer
 from routeapp.fleet.budget import Budget, Clock
 from routeapp.fleet.cutting import cut_evenly
-from routeapp.fleet.measuring import Goal, Measured, visits_of
+from routeapp.fleet.measuring import Goal, Measured, measure, visits_of
 from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import Plan, Work
 from routeapp.fleet.repacking import repacked
 from routeapp.fleet.replanning import Replanner, is_one_cluster
+from routeapp.fleet.tips import with_quickest_tips
 from routeapp.fleet.warmup import rehearse_annealing, rehearse_paths
 
 __all__ = ["TOUR_SHARE", "Budget", "improve"]
@@ -25,6 +26,8 @@ _HOT = 3.0
 """First temperatures: one that mends trips, and one at which they change their areas."""
 _SQUEEZABLE = 1.25
 """Fewer trucks are tried if their shifts start within this factor of the limit."""
+_OVERFULL = 1.02
+"""An annealed plan is not squeezed if its hours overfill one truck fewer by this factor."""
 _OVERTIME_FACTOR = 30
 """While squeezing, time over the limit costs this many times what time does on average."""
 _IMPROVING = "Improving the trips"
@@ -93,11 +96,14 @@ class _Search:
             self._offer(even, "Evening out the shifts")
 
     def _worth_trying(self) -> int:
-        """A number of trucks halfway to those that the present hours would fill; or 0."""
-        trucks = len(self.best.plan)
-        filled = sum(shift.duration for shift in self.best.shifts) / self._work.shift
-        if not is_one_cluster(self._work) and filled > trucks - 1:
-            return 0  # An annealed plan has too few hours left to lose.
+        """A number of trucks halfway to those that the hours would fill, by quick tips; or 0."""
+        paths, work, trucks = self._paths, self._work, len(self.best.plan)
+        if self._clock.must_end():
+            return 0
+        hurried = tuple(with_quickest_tips(paths, work, schedule) for schedule in self.best.plan)
+        filled = sum(shift.duration for shift in measure(paths, work, hurried)) / work.shift
+        if not is_one_cluster(work) and filled > _OVERFULL * (trucks - 1):
+            return 0
         return trucks - max(int(trucks - filled) // 2, 1)
 
     def _squeeze_into(self, trucks: int, share: float) -> bool:

@@ -1,6 +1,7 @@
 """Chooses where a truck tips: at the cheapest tips that keep it within its shift."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from routeapp.fleet.measuring import Goal, measure_schedule
@@ -44,6 +45,10 @@ def with_best_tips(
         key=lambda choice: (max(choice.total.duration - work.shift, 0), goal.rank([choice.total])),
     )
     return schedule(best.tips)
+
+
+def with_quickest_tips(paths: Paths, work: Work, schedule: Schedule) -> Schedule:
+    return with_best_tips(paths, replace(work, shift=0), [trip.visits for trip in schedule])
 
 
 def _choices(by_cheapest_tips: Leg, ways: Sequence[Sequence[TipWay]]) -> list[_Choice]:

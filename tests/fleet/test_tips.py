@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from routeapp.cover import Digraph
+from routeapp.fleet import replanning
 from routeapp.fleet.batches import consignments_of
 from routeapp.fleet.clusters import HOME_QUICKLY, stints_of, with_way_home
 from routeapp.fleet.cutting import alone, cut
@@ -101,7 +102,9 @@ def test_the_model_of_a_truck_that_needs_a_quicker_tip_is_feasible_and_gives_it_
     assert tips_of(model.trips(model.start)) == [[MIDDLE]]
 
 
-def test_improving_saves_a_truck_by_quicker_tips():
+@pytest.mark.parametrize("clients", [1, replanning.CLIENTS])
+def test_improving_saves_a_truck_by_quicker_tips(clients, monkeypatch):
+    monkeypatch.setattr(replanning, "CLIENTS", clients)
     paths = star()
     work, order = loads(2, shift=110)
     one_each = tuple((Trip((visit,), NEAR),) for visit in order)

@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from routeapp.errors import InputError
+from routeapp.fleet import replanning
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings import Fleet, Truck
@@ -138,10 +139,12 @@ def test_kerbside_work_gets_the_fewest_trucks_and_the_least_cost(draw, with_shif
     assert route.cost == pytest.approx(optima[fewest], abs=ROUNDING_M)
 
 
+@pytest.mark.parametrize("clients", [2, replanning.CLIENTS], ids=["annealed", "whole"])
 @pytest.mark.parametrize("with_shift", [False, True])
 @pytest.mark.parametrize("seed", SEEDS[:4])
-def test_corner_work_is_sound(with_shift, seed):
+def test_corner_work_is_sound(clients, with_shift, seed, monkeypatch):
     """The single tour has chosen the corners, so the fleet's optimum may be out of its reach."""
+    monkeypatch.setattr(replanning, "CLIENTS", clients)
     project, fleet_oracle = random_case(two_blocks, "corner", seed, with_shift)
     optima = fleet_oracle.optima(project.settings.fleet)
     if not optima:
