@@ -47,7 +47,10 @@ def create_window() -> MainWindow:
     window = MainWindow()
     application.file_opened.connect(window.opening.open_file)
     workspace = window.workspace
-    CycleCollector(lambda: workspace.jobs.idle and not workspace.playback.playing, window)
+    collector = CycleCollector(
+        lambda: workspace.jobs.idle and not workspace.playback.playing, window
+    )
+    workspace.document.opened.connect(collector.look_at_all_again)
 
     def report(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
         logging.getLogger(__name__).error("The window failed", exc_info=(kind, error, at))
@@ -70,7 +73,7 @@ def finish(window: MainWindow, status: int) -> int:
     sys.excepthook = sys.__excepthook__
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if not window.workspace.jobs.close(PATIENCE_S):
-        # A worker is inside a call that cannot be stopped, such as the first compilation. Every
+        # A worker is inside a call that cannot be stopped, such as the reading of a map. Every
         # file is complete by now, and Python would keep the process alive until that call ends.
         logging.shutdown()
         os._exit(status)
