@@ -5,6 +5,7 @@ from itertools import chain
 from random import Random
 
 from routeapp.cores import usable_cores
+from routeapp.cover.api import COMPILING
 from routeapp.errors import StoppedError
 from routeapp.fleet.annealing.sweeps import Annealer
 from routeapp.fleet.budget import Budget, Clock
@@ -15,7 +16,7 @@ from routeapp.fleet.problem import Plan, Work
 from routeapp.fleet.repacking import repacked
 from routeapp.fleet.replanning import Replanner, is_one_cluster
 from routeapp.fleet.tips import with_quickest_tips
-from routeapp.fleet.warmup import rehearse_annealing, rehearse_paths
+from routeapp.fleet.warmup import KERNELS
 
 __all__ = ["TOUR_SHARE", "Budget", "improve"]
 
@@ -37,14 +38,16 @@ def improve(paths: Paths, work: Work, plan: Plan, budget: Budget) -> Plan:
     """From a plan within capacity and shift to one that is no worse.
 
     PyVRP plans a small problem whole. A large one is annealed, and PyVRP gets what time is left.
+    Time spent compiling is not counted.
     """
-    rehearse_paths()
-    if not is_one_cluster(work):
-        rehearse_annealing()
-    clock = Clock(budget)
-    if not plan or clock.is_past(clock.after(share=1)):
-        return plan
     try:
+        if not KERNELS.load():
+            if budget.on_plan:
+                budget.on_plan(COMPILING, plan)
+            KERNELS.wait(budget.should_stop or (lambda: False))
+        clock = Clock(budget)
+        if not plan or clock.is_past(clock.after(share=1)):
+            return plan
         paths.hierarchy(clock.watcher)
     except StoppedError:
         return plan

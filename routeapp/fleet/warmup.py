@@ -5,6 +5,7 @@ from random import Random
 import numpy as np
 
 from routeapp.cover import Digraph
+from routeapp.cover.compiled import cache_environment
 from routeapp.fleet.annealing.cooling import Cooling, Units, cool
 from routeapp.fleet.annealing.model import Model
 from routeapp.fleet.annealing.outings import Outing
@@ -12,6 +13,7 @@ from routeapp.fleet.batches import Consignment
 from routeapp.fleet.measuring import Goal
 from routeapp.fleet.paths import Paths
 from routeapp.fleet.problem import Roadmap, Task, Trip, Visit, Work
+from routeapp.kernels import Kernels
 from routeapp.progress import UNWATCHED
 
 
@@ -21,7 +23,7 @@ def _tiny_paths() -> Paths:
     return Paths(Roadmap(graph, durations=ones, start=0, end=0, tips=(0,)))
 
 
-def rehearse_annealing() -> None:
+def _rehearse_annealing() -> None:
     work, visits = Work((Task(options=(1,), load=1, duration=0),)), (Visit(task=0, vertex=1),)
     outing = Outing(truck=0, start=0, trip=Trip(visits, tip=0), share=1, shift=2)
     consignments = [[Consignment((visits,))]]
@@ -29,5 +31,12 @@ def rehearse_annealing() -> None:
     cool(model, Units(1, 1, 1), Cooling(1, 1), lambda spent_s: spent_s > 0, Random(0), UNWATCHED)
 
 
-def rehearse_paths() -> None:
+def _rehearse_paths() -> None:
     _tiny_paths().hierarchy().table([0], [1])
+
+
+KERNELS = Kernels(
+    name="routeapp.fleet.warmup:KERNELS",
+    rehearsals=[_rehearse_annealing, _rehearse_paths],
+    environment=cache_environment,
+)

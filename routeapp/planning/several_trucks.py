@@ -15,6 +15,7 @@ from routeapp.fleet.cutting import cut_evenly
 from routeapp.fleet.improving import TOUR_SHARE, Budget, improve
 from routeapp.fleet.measuring import Goal, measure, visits_of
 from routeapp.fleet.problem import UNLIMITED, Plan, Work
+from routeapp.fleet.warmup import KERNELS
 from routeapp.planning.dispatch import Assignment, Dispatcher
 from routeapp.planning.formulation import Formulation
 from routeapp.planning.proof import with_bound
@@ -48,6 +49,7 @@ class SeveralTrucks:
         self._incumbent, self._report, self._should_stop = incumbent, report, should_stop
         self._settings = self._model.project.settings
         self._evaluator, self._dispatcher = Evaluator(self._model), Dispatcher(self._model)
+        KERNELS.load()  # On a first run, they are compiled while the tour is sought.
         self._assigned: tuple[Tour, Assignment] | None = None
         self._evaluated: _Evaluated | None = None
         self._assigning_s = self._evaluating_s = 0.0

@@ -1,10 +1,12 @@
 """Plans that are too large for one of PyVRP's problems."""
 
+import sys
 from dataclasses import replace
 from itertools import count
 from random import Random
 
 import pytest
+from numba.core.dispatcher import Dispatcher
 
 from routeapp.fleet import replanning
 from routeapp.fleet.annealing import outings, sweeps
@@ -15,6 +17,7 @@ from routeapp.fleet.improving import Budget, improve
 from routeapp.fleet.measuring import Goal, measure
 from routeapp.fleet.problem import UNLIMITED, Trip, Visit
 from routeapp.fleet.repacking import repacked
+from routeapp.fleet.warmup import KERNELS
 from routeapp.progress import UNWATCHED
 from tests.fleet.towns import checked_cost, town, work_in
 
@@ -86,6 +89,20 @@ def test_a_stop_at_any_moment_gives_a_valid_plan(checks):
     found = improve(paths, work, plan, Budget(1, should_stop=lambda: next(asked) >= checks))
     checked_cost(roadmap, work, found)
     assert len(found) <= len(plan)
+
+
+@pytest.mark.usefixtures("no_plan_is_small")
+def test_improving_compiles_nothing_that_the_rehearsals_have_not():
+    def compiled():
+        modules = [each for name, each in sys.modules.items() if name.startswith("routeapp.fleet.")]
+        values = [value for module in modules for value in vars(module).values()]
+        return {value: len(value.signatures) for value in values if isinstance(value, Dispatcher)}
+
+    KERNELS.wait(lambda: False)
+    before = compiled()
+    improve(*work_in(town(6), 6, count=60, capacity=70, shift=900), COUNTED)
+    assert compiled() == before
+    assert max(count for each, count in before.items() if each.targetoptions.get("nogil")) == 1
 
 
 def test_repacking_keeps_trips_whole_and_evens_out_the_shifts():
