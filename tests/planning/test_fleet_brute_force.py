@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.fleet import improving
+from routeapp.fleet import replanning
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings import Fleet, Truck
@@ -19,13 +19,6 @@ from tests.planning.oracle import Oracle
 SEEDS = range(9)
 ROUNDING_M = 0.3
 NEVER_S = 1e6
-
-
-@pytest.fixture(autouse=True)
-def no_clock(monkeypatch):
-    """Every search ends by its count of iterations, however busy the machine is."""
-    for name in ("_QUICK", "_THOROUGH"):
-        monkeypatch.setattr(improving, name, getattr(improving, name)._replace(most_s=NEVER_S))
 
 
 def two_blocks(rng):
@@ -146,10 +139,12 @@ def test_kerbside_work_gets_the_fewest_trucks_and_the_least_cost(draw, with_shif
     assert route.cost == pytest.approx(optima[fewest], abs=ROUNDING_M)
 
 
+@pytest.mark.parametrize("clients", [2, replanning.CLIENTS], ids=["annealed", "whole"])
 @pytest.mark.parametrize("with_shift", [False, True])
 @pytest.mark.parametrize("seed", SEEDS[:4])
-def test_corner_work_is_sound(with_shift, seed):
+def test_corner_work_is_sound(clients, with_shift, seed, monkeypatch):
     """The single tour has chosen the corners, so the fleet's optimum may be out of its reach."""
+    monkeypatch.setattr(replanning, "CLIENTS", clients)
     project, fleet_oracle = random_case(two_blocks, "corner", seed, with_shift)
     optima = fleet_oracle.optima(project.settings.fleet)
     if not optima:
