@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import json
+import pickle
 import re
 
 import pytest
@@ -94,6 +95,12 @@ def test_a_whole_program_with_plain_strings_for_paths(tmp_path):
     api.save_project(project, route, name := str(tmp_path / "a.routeapp"))
     assert api.load_project(name)[1].climb_m == route.climb_m > 0
     assert [name for name in ROUTE.split() if not hasattr(route, name)] == []
+
+
+def test_a_route_can_be_pickled_as_for_another_process():
+    route = api.plan(api.Project(api.load_sample(), settings=api.Settings(iteration_limit=0)))
+    again = pickle.loads(pickle.dumps(route))
+    assert (again.cost, again.steps) == (route.cost, route.steps)
 
 
 @pytest.mark.parametrize("command", FLAGS)

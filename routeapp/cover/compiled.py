@@ -87,6 +87,10 @@ def outlined(function: Function) -> Function:
 @cache
 def _source_checksum() -> int:
     """Of the files that hold compiled code, or the tuples that it reads."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    package = Path(__file__).parents[1]
+    paths = (
+        path for name in ("cover", "fleet") for path in sorted(package.glob(f"{name}/**/*.py"))
+    )
+    sources = (path.read_bytes() for path in paths)
     marks = (b"@kernel", b"@inner", b"NamedTuple")
     return zlib.crc32(b"".join(text for text in sources if any(mark in text for mark in marks)))

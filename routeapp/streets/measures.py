@@ -5,6 +5,7 @@ Each function gives None for a value that sets no limit: `none`, `default`, `sig
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 _FOOT_M, _INCH_M, _POUND_T = 0.3048, 0.0254, 0.00045359237
 
@@ -45,14 +46,17 @@ def tonnes(text: str) -> float | None:
     return _least(text, _TONNES)
 
 
+@lru_cache(maxsize=1024)
 def metres(text: str) -> float | None:
     return _least(text, _METRES)
 
 
+@lru_cache(maxsize=1024)
 def count(text: str) -> float | None:
     return _least(text, {"": 1.0})
 
 
+@lru_cache(maxsize=1024)
 def kmh(text: str) -> float | None:
     """Also reads implicit limits such as `DE:urban` and `DE:zone30`."""
     zone = text.strip().lower().rpartition(":")[2].removeprefix("zone")
