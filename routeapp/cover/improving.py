@@ -27,7 +27,7 @@ class Cooling(NamedTuple):
     hot: float
 
 
-FIRST_RUN = Cooling(effort=0.6, hot=0.03)
+FIRST_RUN = Cooling(effort=0.45, hot=0.03)
 MAX_EFFORT = 200
 MENDING = Cooling(effort=10, hot=0.05)
 # Each run, and the share by which a tour may be dearer than the best one to be given it.

@@ -1,7 +1,9 @@
 """One call of `solve`: a first tour, then a method's jobs, watched until it is time to end."""
 
+import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from itertools import islice
 
 import numpy as np
@@ -45,7 +47,9 @@ class Run:
         self._cpu_began, self._last_gain_s = time.process_time(), 0.0
         self._gap_to_beat = np.inf
         self._reported: tuple[str, int, float] | None = None
-        self._stopped = False
+        self._stopped = self._is_resumed = False
+        self._first_report = threading.Lock()
+        """Held while the first tour is reported, which then has Python's lock to itself."""
 
     def solve(self, part: Restriction, start: Sequence[int] | None) -> Solution:
         self._part, options = part, self._options
@@ -64,6 +68,7 @@ class Run:
                 jobs = [_at_most(in_turn([(job, 1) for job in jobs]), options.iteration_limit)]
             elif cores == 1:
                 jobs = [in_turn([(job, 1) for job in jobs])]
+            jobs = [_giving_way(job, self._first_report) for job in jobs]
             if self._should_end() or not run_jobs(jobs, self._should_end):
                 break
         paper, bound = self._solver.paper_flow, self._solver.bound()
@@ -109,9 +114,10 @@ class Run:
         if not (self._is_resumed or self._solver.is_worth_showing):
             return
         if (state := (self._solver.stage, cost, bound)) != self._reported:
-            self._reported = state
-            tour = self._tour(flow, bound)
-            self._on_progress(Progress(state[0], tour, tour.lower_bound))
+            with nullcontext() if self._reported else self._first_report:
+                self._reported = state
+                tour = self._tour(flow, bound)
+                self._on_progress(Progress(state[0], tour, tour.lower_bound))
         # On a large map reports are dear, and get a tenth of the time at most.
         after = time.monotonic()
         self._next_report = after + max(REPORT_INTERVAL_S, 10 * (after - before))
@@ -135,6 +141,13 @@ class Run:
     def _is_out_of_patience(self) -> bool:
         patience_s = PATIENCE_S * max(self._part.instance.arc_count / PATIENCE_ARCS, 1)
         return time.process_time() - self._cpu_began > patience_s + 2 * self._last_gain_s
+
+
+def _giving_way(steps: Steps[None], lock: threading.Lock) -> Steps[None]:
+    for _ in steps:
+        with lock:
+            pass
+        yield
 
 
 def _at_most(steps: Steps[None], count: int) -> Steps[None]:
