@@ -42,7 +42,7 @@ REHEATED_VERTICES = 12_000
 
 # Rounds of a dive. The first is quick, for short time limits. Most stay near the best tour, and
 # now and then a slow one starts afresh.
-FIRST_ROUNDS, LOYAL_ROUNDS, FRESH_ROUNDS = 12, 16, 32
+FIRST_ROUNDS, LOYAL_ROUNDS, FRESH_ROUNDS = 10, 16, 32
 
 
 def improve(block: Block, rng: np.random.Generator, is_first: bool) -> Steps[None]:

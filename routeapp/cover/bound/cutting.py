@@ -58,8 +58,8 @@ def rough_round(program: FirstOrder, rng: np.random.Generator | None = None) -> 
     program.drop_idle(rounds=3)
     if rounds:
         turn, phase = divmod(rounds, FULL_REACH_EVERY)
-        reach = instance.vertex_count if phase == FULL_REACH_EVERY - 1 else SHORT_REACH
-        creep = ROUGH_CREEP * (turn % 2 if reach > SHORT_REACH else 0)
+        reach = SHORT_REACH if phase else instance.vertex_count
+        creep = ROUGH_CREEP if not phase and turn % 2 == 0 else 0.0
         program.add((yield from violated_cuts(instance, program.flow + creep, 0.05, reach)))
         if rng:
             longest = np.interp(rounds, (0, EARLY_ROUNDS), (SHORT_PARITY_CUT, LONGEST_PARITY_CUT))
