@@ -16,8 +16,8 @@ from typing import NamedTuple
 from benchmarks.routes import apart, show
 
 TOWNS = (
-    *("the sample", "monaco", "krems", "shibuya", "andorra", "monaco-wide", "sao-paulo"),
-    *("reisterstown", "baltimore"),
+    *("the sample", "monaco", "krems", "shibuya", "andorra", "monaco-wide"),
+    *("baltimore", "reisterstown", "sao-paulo"),
 )
 CITIES = ("baltimore", "portland-central", "heidelberg", "porto-alegre", "malta")
 HEADINGS = (

@@ -25,6 +25,8 @@ def warm_up(
 
     Raises StoppedError if stopped while compiling, which then goes on until the program ends.
     """
+    import routeapp.cover.run  # noqa: F401 - HiGHS would otherwise be imported on the first click.
+
     if not _kernels().load():
         (on_progress or _ignore)(Progress(COMPILING, None, 0.0))
         _kernels().wait(should_stop or _never)

@@ -28,6 +28,7 @@ class Cooling(NamedTuple):
 
 
 FIRST_RUN = Cooling(effort=0.45, hot=0.03)
+LARGE_GAIN = 0.1
 MAX_EFFORT = 200
 MENDING = Cooling(effort=10, hot=0.05)
 # Each run, and the share by which a tour may be dearer than the best one to be given it.
@@ -55,19 +56,26 @@ def improve(block: Block, rng: np.random.Generator, is_first: bool) -> Steps[Non
 def _search_and_dive(block: Block, rng: np.random.Generator, is_first: bool) -> Steps[None]:
     annealer = yield from new_annealer(block.instance)
     if is_first:
-        yield from block.offer((yield from annealer.anneal(block.flow, *FIRST_RUN, rng)))
-        block.is_searched = True
+        yield from _search_first(block, annealer, rng)
     yield from _search_until_guided(block, annealer, rng)
     if is_first:
         yield from _dive_afresh(block, annealer, FIRST_ROUNDS, rng)
         yield from _dive_afresh(block, annealer, FRESH_ROUNDS, rng)
     for number in itertools.count(0 if is_first else 1):
-        # Fresh dives grow rarer: they are numbers 0, 1, 4, 9 and so on.
+        yield from _dive_loyally(block, annealer, rng)
+        yield from _reheat(block, annealer, rng)
+        # Fresh dives grow rarer: they follow turns 0, 1, 4, 9 and so on.
         if math.isqrt(number) ** 2 == number:
             bias = aversion_to(block.flow) if math.isqrt(number) % 2 == 0 else 0.0
             yield from _dive_afresh(block, annealer, FRESH_ROUNDS, rng, bias)
-        yield from _dive_loyally(block, annealer, rng)
-        yield from _reheat(block, annealer, rng)
+
+
+def _search_first(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
+    """Short runs, for as long as each takes a large bite out of the greedy tour."""
+    while not block.is_searched:
+        before = block.cost
+        yield from _polish(block, annealer, block.flow, FIRST_RUN, rng)
+        block.is_searched = block.cost >= (1 - LARGE_GAIN) * before
 
 
 def _search_until_guided(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:

@@ -110,8 +110,10 @@ class Run:
 
     def _report(self) -> None:
         before = time.monotonic()
+        # Asked first, so that the flow is at least as new as the answer.
+        is_worth_showing = self._is_resumed or self._solver.is_worth_showing
         flow, cost, bound = self._measure()
-        if not (self._is_resumed or self._solver.is_worth_showing):
+        if not is_worth_showing:
             return
         if (state := (self._solver.stage, cost, bound)) != self._reported:
             with nullcontext() if self._reported else self._first_report:
