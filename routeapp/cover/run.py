@@ -27,6 +27,7 @@ REPORT_INTERVAL_S = 0.1
 REPAIR_GRACE_S = 0.2
 # The work has stalled when the gap has kept this much of its size for PATIENCE_S, and for as long
 # again as it had run before. That is processor time, which a busy machine does not use up.
+# It is counted as for two workers: more of them do not bring the next bound any sooner.
 STALLED_GAP = 0.99
 PATIENCE_S = 20.0
 # Beyond this size patience grows in proportion, as does the wait for a first bound and dive.
@@ -54,7 +55,7 @@ class Run:
     def solve(self, part: Restriction, start: Sequence[int] | None) -> Solution:
         self._part, options = part, self._options
         first, cores = self._first_flow(start), usable_cores(options.cores)
-        self._is_resumed = start is not None
+        self._is_resumed, self._pairs_of_workers = start is not None, max(cores / 2, 1)
         # To be the same on every machine, a counted search has two workers, which take turns.
         workers = cores if options.iteration_limit is None else 2
         self._solver: Solver = (
@@ -142,6 +143,7 @@ class Run:
 
     def _is_out_of_patience(self) -> bool:
         patience_s = PATIENCE_S * max(self._part.instance.arc_count / PATIENCE_ARCS, 1)
+        patience_s *= self._pairs_of_workers
         return time.process_time() - self._cpu_began > patience_s + 2 * self._last_gain_s
 
 

@@ -14,7 +14,7 @@ from tests.cover.cases import grid
 def ended(monkeypatch):
     """Whether a search that has made `steps` would end, at each of some processor times."""
 
-    def ask(problem, steps, *times_s):
+    def ask(problem, steps, *times_s, cores=2):
         cpu_s, answers, run_jobs = [0.0], [], run.run_jobs
 
         def work_then_idle(jobs, should_end):
@@ -30,7 +30,7 @@ def ended(monkeypatch):
         clock = SimpleNamespace(monotonic=lambda: 0.0, process_time=lambda: cpu_s[0])
         monkeypatch.setattr(run, "time", clock)
         monkeypatch.setattr(run, "run_jobs", work_then_idle)
-        monkeypatch.setattr(run, "usable_cores", lambda _at_most: 2)
+        monkeypatch.setattr(run, "usable_cores", lambda _at_most: cores)
         solve(problem)
         return answers
 
@@ -39,6 +39,10 @@ def ended(monkeypatch):
 
 def test_a_gain_counts_even_if_no_report_was_due(ended):
     assert ended(grid(12), 300, 21, 200) == [False, True]
+
+
+def test_more_cores_do_not_use_up_patience_sooner(ended):
+    assert ended(grid(12), 0, 21, 79, 81, cores=8) == [False, False, True]
 
 
 def test_patience_grows_with_the_graph(ended, monkeypatch):
