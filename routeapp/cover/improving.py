@@ -28,8 +28,10 @@ class Cooling(NamedTuple):
 
 
 FIRST_RUN = Cooling(effort=0.45, hot=0.03)
+FEWEST_FIRST_STEPS = 600
 LARGE_GAIN = 0.1
 MAX_EFFORT = 200
+# After a fresh dive: first where the rounding changed the flow, and then everywhere.
 MENDING = Cooling(effort=10, hot=0.05)
 # Each run, and the share by which a tour may be dearer than the best one to be given it.
 POLISHING = (
@@ -37,6 +39,7 @@ POLISHING = (
     (Cooling(effort=5, hot=0.1), 0.025),
     (Cooling(effort=25, hot=0.3), 0.01),
 )
+# After a loyal dive, where the tour has changed.
 POLISHING_CHANGES = (Cooling(effort=30, hot=0.15), Cooling(effort=120, hot=0.5))
 REHEATING = Cooling(effort=20, hot=0.55)
 REHEATED_VERTICES = 12_000
@@ -72,9 +75,10 @@ def _search_and_dive(block: Block, rng: np.random.Generator, is_first: bool) -> 
 
 def _search_first(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
     """Short runs, for as long as each takes a large bite out of the greedy tour."""
+    effort = max(FIRST_RUN.effort, FEWEST_FIRST_STEPS / block.instance.set_count)
     while not block.is_searched:
         before = block.cost
-        yield from _polish(block, annealer, block.flow, FIRST_RUN, rng)
+        yield from _polish(block, annealer, block.flow, FIRST_RUN._replace(effort=effort), rng)
         block.is_searched = block.cost >= (1 - LARGE_GAIN) * before
 
 

@@ -20,6 +20,7 @@ FULL_REACH_EVERY = 4
 SHORT_PARITY_CUT, LONGEST_PARITY_CUT = 60, 600
 # A round's new parity cuts have no more entries than there are arcs, or than this.
 MIN_ENTRIES = 20_000
+# Over these rounds the pace falls from the first to the second, and parity cuts grow longer.
 EARLY_ROUNDS = 60
 PACES = (1.0, 0.4)
 
