@@ -28,7 +28,8 @@ class Cooling(NamedTuple):
 
 
 FIRST_RUN = Cooling(effort=0.45, hot=0.03)
-FEWEST_FIRST_STEPS = 600
+# A small block gets more for each set, or chance would decide how good its first tour is.
+FIRST_STEPS, MAX_FIRST_EFFORT = 600, 2
 LARGE_GAIN = 0.1
 MAX_EFFORT = 200
 # After a fresh dive: first where the rounding changed the flow, and then everywhere.
@@ -75,7 +76,8 @@ def _search_and_dive(block: Block, rng: np.random.Generator, is_first: bool) -> 
 
 def _search_first(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
     """Short runs, for as long as each takes a large bite out of the greedy tour."""
-    effort = max(FIRST_RUN.effort, FEWEST_FIRST_STEPS / block.instance.set_count)
+    effort = min(FIRST_STEPS / block.instance.set_count, MAX_FIRST_EFFORT)
+    effort = max(effort, FIRST_RUN.effort)
     while not block.is_searched:
         before = block.cost
         yield from _polish(block, annealer, block.flow, FIRST_RUN._replace(effort=effort), rng)
