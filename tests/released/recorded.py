@@ -1,14 +1,23 @@
-"""What the release, commit 41f52f3, left in `files/`."""
+"""What each release left in its folder of `files/`."""
 
 import json
 
 import pytest
 
-from tests.released.observing import FILES
+from tests.released.observing import FIRST, FOLDERS, RELEASES
 
 
-def recorded(name):
-    return json.loads((FILES / name).read_text(encoding="utf-8"))
+def recorded(name, release=FIRST):
+    return json.loads((FOLDERS[release] / name).read_text(encoding="utf-8"))
+
+
+def since(version):
+    return [release for release in RELEASES if RELEASES[release] >= version]
+
+
+def cases(by_release):
+    """Each release with each of its own names, for `parametrize`."""
+    return [(release, name) for release, names in by_release.items() for name in names]
 
 
 def assert_holds(now, then, path=""):
