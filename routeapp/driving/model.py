@@ -16,8 +16,8 @@ from routeapp.driving.layout import Layout, Waste, lay_out_alike, waste_of
 from routeapp.driving.points.reach import PointReach, point_reach_of
 from routeapp.driving.reach import Members, Reach, reach_of
 from routeapp.driving.roads import Roads
+from routeapp.driving.schedules import ScheduleTable
 from routeapp.driving.sites import Placer, Role, Site
-from routeapp.driving.terms import TermsTable
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
 from routeapp.project.truck_types import largest, smallest, trucks_of_types, with_truck
@@ -53,8 +53,8 @@ class DrivingModel:
         return self.types[self.project.settings.fleet.type_index(truck)] if self.types else self
 
     @cached_property
-    def terms(self) -> TermsTable:
-        return TermsTable(self.project, self.layout.points)
+    def schedules(self) -> ScheduleTable:
+        return ScheduleTable(self.project, self.layout.points)
 
     @property
     def roads(self) -> Roads:

@@ -26,6 +26,7 @@ AdviceKind: TypeAlias = Literal[
     "far-from-bound",
     "week",
     "changes",
+    "left-out",
 ]
 ViolationKind: TypeAlias = Literal[
     "malformed",
@@ -78,6 +79,15 @@ class Notice:
 class RefusalError(InputError):
     """No route can be planned, because of something that has a place on the map."""
 
-    def __init__(self, text: str, streets: tuple[int, ...] = (), location: LatLon | None = None):
+    def __init__(
+        self,
+        text: str,
+        streets: tuple[int, ...] = (),
+        location: LatLon | None = None,
+        *,
+        can_plan_the_rest: bool = False,
+    ) -> None:
         super().__init__(text)
+        self.can_plan_the_rest = can_plan_the_rest
+        """With `Fleet.plan_the_rest`, all else would be planned."""
         self.notice = Notice("refusal", text, streets, location)

@@ -67,7 +67,7 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
 def _postings_of_stops(route: Route) -> Iterator[dict[str, Any]]:
     """Who makes each of a fleet's stops, and when."""
     for shift, part in zip(route.shifts, route.by_truck, strict=False):
-        truck, day, week, fraction = shift.posting
+        truck, day, week, fraction = shift.posting[:4]
         posting = {"truck": truck, "day": day, "week": week or None, "fraction": fraction or None}
         for time in time_texts(route.project, timetable(part).stop_s):
             yield {**posting, "time": time}

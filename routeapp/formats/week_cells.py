@@ -12,7 +12,8 @@ from routeapp.errors import InputError
 from routeapp.formats.points.cells import is_blank
 from routeapp.project.fleet import parse_truck
 from routeapp.project.hours import DAY_S, format_time, parse_time
-from routeapp.project.weekdays import parse_days, parse_times_a_week
+from routeapp.project.rhythms import parse_times_a_week
+from routeapp.project.weekdays import parse_days
 
 _SHARE_OF_A_DAY = re.compile(r"(?:0|\d{5})?[.,](\d+)")
 """A spreadsheet's time, or its date and time, shown as a number."""

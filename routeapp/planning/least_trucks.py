@@ -20,7 +20,7 @@ from routeapp.arrays import Floats, sums
 from routeapp.cycles import collector_paused
 from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.terms import Terms
+from routeapp.driving.schedules import Schedule
 from routeapp.project.fleet import Fraction
 from routeapp.project.fractions import fractions_of, street_share
 from routeapp.project.point_defaults import kg_per_l, volumes_l
@@ -33,7 +33,7 @@ _SLACK = 1 - 1e-9
 class _Work(NamedTuple):
     """What one visit takes at the least."""
 
-    terms: Terms
+    terms: Schedule
     place: object
     """Visits that have the same one may be made together, and so share the next two."""
     standing_s: float
@@ -60,8 +60,8 @@ def least_trucks(model: DrivingModel) -> int:
     return max(math.ceil(in_all / fleet.days), math.ceil(float(by_day.max())), int(model.has_work))
 
 
-def _fixed_days(terms: Terms, days: int) -> frozenset[int]:
-    return frozenset.intersection(*terms.patterns(days) or [frozenset()])
+def _fixed_days(terms: Schedule, days: int) -> frozenset[int]:
+    return frozenset.intersection(*terms.patterns(tuple(range(1, days + 1))) or [frozenset()])
 
 
 def _least_rounds(model: DrivingModel, fraction: Fraction, work: list[tuple[_Work, int]]) -> int:
@@ -111,7 +111,7 @@ class _Quickest:
         for duty in model.reach.duties:
             arcs = list(duty.arcs)
             yield _Work(
-                terms=model.terms.of_street[demand.street.item(duty.demand)],
+                terms=model.schedules.of_street(0)[demand.street.item(duty.demand)],
                 place=duty.arcs or duty.demand,
                 standing_s=self._slower_s.item(arcs[0]) if arcs else stop_s,
                 driving_s=min(map(self._arc_s.item, arcs), default=0),
@@ -128,8 +128,10 @@ class _Quickest:
         duties = [*model.point_reach.passes, *model.point_reach.stops]
         duty, row = Entries.of([each.points for each in duties])
         duty, row = duty[demand.fraction[row] == fraction], row[demand.fraction[row] == fraction]
-        groups: dict[tuple[int, Terms], int] = {}
-        keys = zip(duty.tolist(), map(model.terms.of_point.__getitem__, row.tolist()), strict=True)
+        groups: dict[tuple[int, Schedule], int] = {}
+        keys = zip(
+            duty.tolist(), map(model.schedules.of_point.__getitem__, row.tolist()), strict=True
+        )
         group = np.array([groups.setdefault(key, len(groups)) for key in keys], dtype=np.int64)
         halt_s = model.project.settings.truck.halt_s * demand.halts[row]
         halt_s *= duty < len(model.point_reach.passes)

@@ -1,20 +1,25 @@
 """What a planner can set about the trucks and their week. Each class checks its own values."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 from routeapp.errors import InputError
 from routeapp.plain_text import without_accents
 from routeapp.project.hours import DAY_S, Period, parse_period, parse_time
 from routeapp.project.requiring import require_range, require_whole
-from routeapp.project.weekdays import WEEK_DAYS
+from routeapp.project.rhythms import DAILY
+from routeapp.project.weekdays import WEEK_DAYS, parse_work_days
 
 USUAL_COMPACTNESS = 0.5
 """Of a project that is begun in the window or on the command line."""
 USUAL_START = "07:00"
 """Where hours or a break call for a clock, and no start is set."""
 MOST_TRUCKS = 10_000
+MOST_SHIFTS = 3
 _USUAL_BREAK_WINDOW = Period(3 * 3600, 5 * 3600)
 _SHORTEST_BREAK_WINDOW_S = 900
 _LATEST_BREAK_S = 16 * 3600
@@ -99,6 +104,13 @@ SIZES = ("weight_t", "height_m", "width_m", "length_m", "axle_load_t")
 """The figures that decide where a truck may go."""
 
 
+def require_per_week(what: str, times: int | None) -> None:
+    """Raise `InputError` unless it is None, or a number of collections that a week can hold."""
+    if times is not None:
+        require_whole(what, times)
+        require_range(what, times, 1, DAILY)
+
+
 @dataclass(frozen=True)
 class Fraction:
     """A kind of waste that has rounds of its own."""
@@ -107,8 +119,19 @@ class Fraction:
     waste_kg_per_km: float | None = None
     """At each collection. None for the fleet's figure. A street's own is scaled likewise."""
     fortnightly: bool = False
+    four_weekly: bool = False
+    per_week: int | None = None
+    """Like the fleet's, which it overrules."""
+
+    @property
+    def every_weeks(self) -> int:
+        """1, 2 or 4."""
+        return 4 if self.four_weekly else 2 if self.fortnightly else 1
 
     def __post_init__(self) -> None:
+        if self.fortnightly and self.four_weekly:
+            raise InputError(f"'{self.name}' is both fortnightly and four-weekly; choose one.")
+        require_per_week(f"For '{self.name}', the number of collections a week", self.per_week)
         if self.waste_kg_per_km is not None:
             require_range(f"The waste of '{self.name}' (kg per km)", self.waste_kg_per_km, 0, 1e6)
 
@@ -129,7 +152,7 @@ class Fleet:
     compactness: float = 0.0
     """From 0, the cheapest plan, to 1, which gives much for territories with short borders."""
     days: int = 1
-    """The working days, from Monday on."""
+    """How many working days there are: from Monday on, or else the count of `work_days`."""
     start: str | None = None
     """When the trucks leave the depot, as HH:MM."""
     break_min: float | None = None
@@ -141,8 +164,22 @@ class Fleet:
     """Those that the points name need be listed only to make them fortnightly."""
     keep_rounds: bool = True
     """Whether planning again changes the truck and the day of as little as it can."""
+    work_days: str | None = None
+    """Such as 'Su-Th' or 'Mon, Wed, Fri'. They overrule `days`."""
+    shift_starts: tuple[str, ...] = ()
+    """When each of a truck's shifts starts, as HH:MM. The first overrules `start`."""
+    per_week: int | None = None
+    """How often streets, and points that do not say, are collected. `DAILY`, which is 7, means
+    each working day. None is once, or on each of the days that are named for them."""
+    plan_the_rest: bool = False
+    """Whether what cannot be done is left out and listed, where it would be refused."""
 
     def __post_init__(self) -> None:
+        if self.work_days:
+            object.__setattr__(self, "days", len(parse_work_days(self.work_days)))
+        object.__setattr__(self, "shift_starts", as_names(self.shift_starts))
+        self._require_shifts_in_order()
+        require_per_week("The number of collections a week", self.per_week)
         require_whole("The number of trucks", self.trucks or 0)
         require_whole("The number of days", self.days)
         for name, (label, low, high) in FLEET_RANGES.items():
@@ -156,12 +193,12 @@ class Fleet:
         if self.break_s and window.to_s - window.from_s < _SHORTEST_BREAK_WINDOW_S:
             raise InputError(
                 f"The break's window, {self.break_window}, leaves under 15 minutes after the start "
-                f"at {self.start or USUAL_START} in which to begin it. Widen it."
+                f"at {self._first_start} in which to begin it. Widen it."
             )
         if self.break_s and window.from_s > _LATEST_BREAK_S:
             raise InputError(
                 f"The break's window, {self.break_window}, is over before the start at "
-                f"{self.start or USUAL_START}. Move one of them."
+                f"{self._first_start}. Move one of them."
             )
         if not self.waste_kg_per_km and any(each.waste_kg_per_km for each in self.fractions):
             raise InputError(
@@ -169,16 +206,36 @@ class Fleet:
                 "fractions' figures are taken as shares of it."
             )
 
+    def _require_shifts_in_order(self) -> None:
+        if len(self.shift_starts) > MOST_SHIFTS:
+            raise InputError(
+                f"There are {len(self.shift_starts)} shift starts; a truck works up to "
+                f"{MOST_SHIFTS} shifts a day."
+            )
+        if min(self.shift_limits_s) <= 0:
+            raise InputError(
+                f"The shifts start at {', '.join(self.shift_starts)}. Give different times, in "
+                "the order in which they follow one another within 24 hours."
+            )
+
     @property
     def in_use(self) -> bool:
         """Whether there are trips and shifts."""
         limits = self.capacity_kg, self.shift_h, self.start, self.break_min or None
         has_a_limit = any(limit is not None for limit in limits)
-        return has_a_limit or self.days > 1 or bool(self.types or self.fractions)
+        return (
+            has_a_limit or self.days > 1 or bool(self.types or self.fractions or self.shift_starts)
+        )
 
     @property
     def has_a_fortnight(self) -> bool:
-        return any(fraction.fortnightly for fraction in self.fractions)
+        """Whether a listed fraction is not collected every week. Points may have weeks too."""
+        return any(fraction.every_weeks > 1 for fraction in self.fractions)
+
+    @property
+    def weekdays(self) -> tuple[int, ...]:
+        """The working days, in the order in which they are worked. Monday is 1."""
+        return parse_work_days(self.work_days) if self.work_days else (*range(1, self.days + 1),)
 
     @property
     def has_days(self) -> bool:
@@ -186,9 +243,28 @@ class Fleet:
         return self.days > 1 or self.has_a_fortnight
 
     @property
+    def _first_start(self) -> str:
+        return self.shift_starts[0] if self.shift_starts else self.start or USUAL_START
+
+    @property
     def start_s(self) -> int:
-        """In seconds from midnight."""
-        return parse_time(self.start or USUAL_START) % DAY_S
+        """Of the first shift, in seconds from midnight."""
+        return self.starts_s[0]
+
+    @cached_property
+    def starts_s(self) -> tuple[int, ...]:
+        """Of each shift, from the working day's midnight: beyond 86,400 after the next midnight."""
+        starts_s = [parse_time(self._first_start) % DAY_S]
+        for text in self.shift_starts[1:]:
+            starts_s.append(starts_s[-1] + (parse_time(text) - starts_s[-1]) % DAY_S)
+        return tuple(starts_s)
+
+    @property
+    def shift_limits_s(self) -> tuple[float, ...]:
+        """For each shift, the time until the truck's next one starts. Infinite with one shift."""
+        if len(self.starts_s) == 1:
+            return (math.inf,)
+        return tuple(b - a for a, b in pairwise((*self.starts_s, self.start_s + DAY_S)))
 
     @property
     def break_s(self) -> float:
@@ -196,7 +272,7 @@ class Fleet:
 
     @property
     def break_window_s(self) -> Period:
-        """In seconds from the start."""
+        """In seconds from the start of a shift. It is given for the first, and moves with each."""
         start_s = self.start_s
         if not self.break_window:
             return _USUAL_BREAK_WINDOW

@@ -16,7 +16,7 @@ from routeapp.streets.geo import LatLon
 
 LARGEST = {"count": 10_000.0, "volume_l": 100_000.0, "waste_kg": 100_000.0, "service_s": 86_400.0}
 """The columns of amounts, each with the most that one point may have. The least is 0."""
-KEPT_AS_READ = ("fraction", "per_week", "day", "earliest", "latest", "truck")
+KEPT_AS_READ = ("fraction", "per_week", "day", "earliest", "latest", "truck", "week", "hours")
 _EDITABLE_TEXT = ("id", "street", "number", *KEPT_AS_READ)
 
 
@@ -39,11 +39,16 @@ class Points(Columns):
     service_s: Floats
     fraction: Texts
     per_week: Texts
+    """How often it is collected, as `parse_rhythm` reads it."""
     day: Texts
     earliest: Texts
     latest: Texts
     truck: Texts
     """The number of the one that must collect it."""
+    week: Texts
+    """As `parse_week` reads it. A week that `day` names overrules it."""
+    hours: Texts
+    """As `parse_hours` reads them. `earliest` and `latest` hold as well."""
     source: Texts
     """The file's name, 'the map', or '' for a point that was added by hand."""
     source_row: Ints

@@ -9,7 +9,7 @@ import numpy as np
 
 from routeapp.arrays import Bools
 from routeapp.errors import InputError
-from routeapp.project.fleet import MOST_TRUCKS
+from routeapp.project.fleet import MOST_TRUCKS, require_per_week
 from routeapp.project.hours import parse_hours
 from routeapp.project.mends import Misfit, TurnEdit, TurningMark
 from routeapp.project.point_defaults import PointDefaults
@@ -70,8 +70,11 @@ class StreetEdit:
     """The number of the one that collects them."""
     hours: str = ""
     """When a truck may be in it, as `parse_hours` reads them."""
+    per_week: int | None = None
+    """How often it and the points along it are collected, in place of `Fleet.per_week`."""
 
     def __post_init__(self) -> None:
+        require_per_week("The street's number of collections a week", self.per_week)
         if self.waste_kg is not None:
             require_range("The waste", self.waste_kg, 0, LARGEST_WASTE_KG)
         if self.collect is not None:

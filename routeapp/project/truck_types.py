@@ -46,6 +46,12 @@ def limits_of(fleet: Fleet, truck: int) -> TypeLimits:
     return type_limits(fleet)[fleet.type_index(truck)]
 
 
+def longest_round_s(fleet: Fleet, truck: int, shift: int) -> float:
+    """Return how long after its shift's start a truck must be home. Both count from 1."""
+    until_the_next_s = fleet.shift_limits_s[min(shift, len(fleet.starts_s)) - 1]
+    return min(limits_of(fleet, truck).shift_s, until_the_next_s)
+
+
 def least_capacity_kg(fleet: Fleet) -> float:
     return min(each.capacity_kg for each in type_limits(fleet))
 

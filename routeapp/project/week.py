@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from routeapp.project.fleet import as_names
 from routeapp.project.hours import parse_hours
-from routeapp.project.weekdays import WeekName, day_name, parse_days
+from routeapp.project.weekdays import WEEK_NAMES, WeekName, day_name, parse_days
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 
@@ -19,18 +19,41 @@ class Posting(NamedTuple):
     truck: int = 1
     day: int = 1
     week: WeekName = ""
+    """'' for every week. 'A' is also week C, and 'B' week D, unless it is `four_weekly`."""
     fraction: str = ""
+    shift: int = 1
+    """Which of the truck's shifts of that day, from 1."""
+    four_weekly: bool = False
+
+    @property
+    def every_weeks(self) -> int:
+        """After how many weeks it is made again: 1, 2 or 4."""
+        return 1 if not self.week else 4 if self.four_weekly else 2
+
+    @property
+    def weeks(self) -> frozenset[int]:
+        """The indices of the weeks, in a cycle of four, in which it is made."""
+        first = WEEK_NAMES.index(self.week) % self.every_weeks if self.week else 0
+        return frozenset(range(first, len(WEEK_NAMES), self.every_weeks))
 
     def clashes_with(self, other: "Posting") -> bool:
-        """Whether the two would need one truck on one day."""
-        same_week = self.week == other.week or not (self.week and other.week)
-        return (self.truck, self.day) == (other.truck, other.day) and same_week
+        """Say whether the two would need one truck in one shift."""
+        same_slot = (self.truck, self.day, self.shift) == (other.truck, other.day, other.shift)
+        return same_slot and not self.weeks.isdisjoint(other.weeks)
 
-    def in_words(self, days: int) -> str:
-        """Such as 'truck 2 on Tuesday, week A (glass)', in a week of so many days."""
-        day_matters = days > 1 or self.day > 1 or bool(self.week)
-        when = f" on {day_name(self.day, self.week)}" * day_matters
-        return f"truck {self.truck}{when}" + f" ({self.fraction})" * bool(self.fraction)
+    def in_words(self, days: int, shifts: int = 1) -> str:
+        """Return such as 'truck 2 on Tuesday, week A, shift 2 (glass)'.
+
+        The day and the shift are named where there are several `days` and `shifts` to tell apart.
+        """
+        words = f"truck {self.truck}"
+        if days > 1 or self.day > 1 or self.week:
+            words += f" on {day_name(self.day, self.week)}"
+        if self.every_weeks == 4:
+            words += " of four"
+        if shifts > 1 or self.shift > 1:
+            words += f", shift {self.shift}"
+        return f"{words} ({self.fraction})" if self.fraction else words
 
 
 @dataclass(frozen=True)
@@ -42,6 +65,9 @@ class DayZone:
     """In longitude and latitude."""
     day: str
     """As `parse_days` reads it. It may name only the week of a fortnight."""
+    takes_turns: bool = True
+    """Its week is that of the first fortnightly fraction, and the next has the other week.
+    Otherwise all have its week."""
 
     def __post_init__(self) -> None:
         parse_days(self.day)

@@ -4,7 +4,7 @@ Days count from 1, which is Monday.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import combinations
 from typing import Literal, NamedTuple, TypeAlias
@@ -14,8 +14,11 @@ from routeapp.plain_text import without_accents
 
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 WEEK_DAYS = len(DAY_NAMES)
-WeekName: TypeAlias = Literal["", "A", "B"]
-"""One of the two weeks of a fortnight; or '' for every week."""
+WeekName: TypeAlias = Literal["", "A", "B", "C", "D"]
+"""One of the weeks of a cycle of two or four; or '' for every week."""
+WEEK_NAMES: tuple[WeekName, ...] = ("A", "B", "C", "D")
+CYCLES = (1, 2, 4)
+"""After how many weeks rounds may repeat."""
 
 _SPELLINGS = (
     "mo mon monday montag lundi lunes lun lunedi segunda seg maandag maanantai mandag",
@@ -33,18 +36,14 @@ _DAY_OF = {
     word: day for day, words in enumerate(_SPELLINGS, 1) for word in (*words.split(), str(day))
 }
 _FILLERS = frozenset({"and", "und", "et", "y", "e", "en", "day", "feira", "every"})
-_NAMED_WEEK = re.compile(r"\b(?:week|wk|woche|semaine|semana|settimana|calendar)[\s:]*([ab12])\b")
-_WEEK = re.compile(rf"{_NAMED_WEEK.pattern}|\b([ab])\b")
+_NAMED_WEEK = re.compile(r"\b(?:week|wk|woche|semaine|semana|settimana|calendar)[\s:]*([a-d1-4])\b")
+_WEEK = re.compile(rf"{_NAMED_WEEK.pattern}|\b([a-d])\b")
 _SHORTEST_FULL_NAME = 5
 _RANGE = re.compile(r"(\w+)\s*-\s*(\w+)")
 _UNTIL = re.compile(r"(\w+)\s+(?:to|through|thru|bis|a|au|al|tot|til)\s+(?=(\w+))")
 _HYPHENATED_LIST = re.compile(r"\w+(?:\s*-\s*\w+){2,}")
-_TIMES_A_WEEK = re.compile(
-    r"(\d+(?:[.,]0+)?|once|twice)\s*-?(?:x|×|times?|days?|mal|veces|vezes|fois|keer)?\s*"
-    r"(?:(?:per|a|/|pro|por|par)?\s*(?:week|weekly|wk|woche|semana|semaine))?"
-)
-_TIMES_IN_WORDS = {"once": "1", "twice": "2"}
-_WEEKLY = ("weekly", "every week", "wochentlich", "semanal", "hebdomadaire", "wekelijks")
+_WEEK_OF = dict(zip("abcd1234", 2 * WEEK_NAMES, strict=True))
+_EVERY_WEEK = ({"A", "B"}, set(WEEK_NAMES))
 
 
 class Days(NamedTuple):
@@ -76,9 +75,31 @@ def parse_days(text: str) -> Days:
         weekdays.update((start + step) % WEEK_DAYS + 1 for step in range(length))
     words = re.findall(r"\w+", _RANGE.sub(" ", plain))
     weekdays.update(day_of(word) for word in words if word not in _FILLERS)
-    if marks and not _one_week(marks) and len(weekdays) > 1:
+    if (weeks := _weeks(marks)) not in _EVERY_WEEK and len(weeks) > 1:
+        raise InputError(f"'{text}' names several weeks. Give one week, or none.")
+    if len(weeks) > 1 and len(weekdays) > 1:
         raise InputError(f"'{text}' names days in both weeks. Give days in one week, or in none.")
     return Days(frozenset(weekdays), _one_week(marks))
+
+
+def parse_week(text: str) -> WeekName:
+    """Read such as 'B', 'Week B' or '2', or raise `InputError`. Both weeks are every week."""
+    plain = _NAMED_WEEK.sub(r"\1", re.sub(r"(?<=\d)\.0\b", "", _plain(text)))
+    marks = [word for word in re.findall(r"\w+", plain) if word not in _FILLERS]
+    if all(mark in _WEEK_OF for mark in marks) and (len(marks) < 2 or _weeks(marks) in _EVERY_WEEK):
+        return _one_week(marks)
+    raise InputError(f"'{text}' is not a week. Write A or B; or A to D in a cycle of four weeks.")
+
+
+@cache
+def parse_work_days(text: str) -> tuple[int, ...]:
+    """Read such as 'Su-Th', or raise `InputError`. The first day follows the longest rest."""
+    named = parse_days(text)
+    if named.week or not named.weekdays:
+        raise InputError(f"'{text}' are not working days. Write such as Mo-Fr or 'Mon, Wed, Fri'.")
+    days = sorted(named.weekdays)
+    first = max(range(len(days)), key=lambda at: (days[at] - days[at - 1]) % WEEK_DAYS)
+    return (*days[first:], *days[:first])
 
 
 def _day_called(word: str) -> int | None:
@@ -103,25 +124,14 @@ def _plain(text: str) -> str:
     return re.sub(r"(?<=[a-z])\.", " ", re.sub("[–—]", "-", plain))
 
 
+def _weeks(marks: Iterable[str]) -> set[WeekName]:
+    return {_WEEK_OF[mark] for mark in marks}
+
+
 def _one_week(marks: Iterable[str]) -> WeekName:
-    """Both weeks are every week."""
-    weeks = {mark in "a1" for mark in marks}
-    return "A" if weeks == {True} else "B" if weeks == {False} else ""
-
-
-def parse_times_a_week(text: str) -> int:
-    """Of such as '2', '3x', 'twice a week' or 'weekly'. Raises `InputError` for anything else."""
-    plain = without_accents(text).strip()
-    if plain in _WEEKLY:
-        return 1
-    if found := _TIMES_A_WEEK.fullmatch(plain):
-        times = float(_TIMES_IN_WORDS.get(found[1], found[1]).replace(",", "."))
-        if 1 <= times <= WEEK_DAYS:
-            return int(times)
-    raise InputError(
-        f"'{text}' is not a number of collections a week. Write 1 to {WEEK_DAYS}; for every "
-        "second week, make the fraction fortnightly."
-    )
+    """Return the week that the marks name, or '' if they name several."""
+    weeks = _weeks(marks)
+    return weeks.pop() if len(weeks) == 1 else ""
 
 
 def days_text(days: Days) -> str:
@@ -136,21 +146,22 @@ def day_name(day: int, week: WeekName = "") -> str:
 
 
 @cache
-def even_patterns(times: int, days: int, fixed: frozenset[int]) -> tuple[frozenset[int], ...]:
-    """The most evenly spaced choices of so many of the first `days` days, with those `fixed`.
+def even_patterns(
+    times: int, working_days: tuple[int, ...], fixed: frozenset[int]
+) -> tuple[frozenset[int], ...]:
+    """Return the most evenly spaced choices of so many working days, with those `fixed`.
 
     Of those that are as even among the working days, those that are evenest with the weekend.
     """
 
-    def unevenness(pattern: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(
-            sum(
-                ((later - day - 1) % cycle + 1) ** 2
-                for day, later in zip(pattern, (*pattern[1:], pattern[0]), strict=True)
-            )
-            for cycle in (days, WEEK_DAYS)
-        )
+    def unevenness(pattern: tuple[int, ...]) -> tuple[int, int]:
+        places = [working_days.index(day) for day in pattern]
+        return _squared_gaps(places, len(working_days)), _squared_gaps(pattern, WEEK_DAYS)
 
-    choices = [each for each in combinations(range(1, days + 1), times) if fixed <= set(each)]
+    choices = [days for days in combinations(working_days, times) if fixed <= set(days)]
     least = min(map(unevenness, choices), default=None)
-    return tuple(frozenset(each) for each in choices if unevenness(each) == least)
+    return tuple(frozenset(days) for days in choices if unevenness(days) == least)
+
+
+def _squared_gaps(days: Sequence[int], cycle: int) -> int:
+    return sum(((day - days[at - 1] - 1) % cycle + 1) ** 2 for at, day in enumerate(days))

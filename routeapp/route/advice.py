@@ -230,7 +230,7 @@ def _unused_settings(model: DrivingModel) -> Iterator[Notice]:
         text = "Days are passed over, and all is collected once, until a number of days is set."
         yield Notice("unused-setting", text)
     if fleet.in_use:
-        yield from model.terms.notices() if len(points) else ()
+        yield from model.schedules.notices() if len(points) else ()
         return
     if has_hours(project):
         yield Notice("unused-setting", "Hours are not kept until a start time is set.")

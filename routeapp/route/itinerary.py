@@ -40,11 +40,21 @@ class Round(NamedTuple):
     """By move, the points that it lifts at the kerb. None for all that a pass finds still there."""
 
 
+class LeftOut(NamedTuple):
+    """What a plan does not do, though it is within reach. Each has its reason, in words."""
+
+    points: Mapping[int, str] = {}
+    """By index."""
+    streets: Mapping[int, str] = {}
+    """By index. One fraction or one side of such a street may be collected all the same."""
+
+
 class Itinerary(NamedTuple):
     """It need not be legal, nor even join up."""
 
     depot: Position
     rounds: Sequence[Round]
+    left_out: LeftOut = LeftOut()
 
     def positions(self) -> Iterator[Position]:
         """Of the depot, and of every call and tipping."""

@@ -72,17 +72,17 @@ def hours_of_events(
         for hours in set(each) - {ALWAYS}:
             found[int(event[index])] = found[int(event[index])].and_also(hours)
 
-    terms = model.terms
+    schedules = model.schedules
     for index, hours in enumerate(of_moves):
         if hours != ALWAYS:
             add(events.step, index, [hours])
     for index, lifted in on_moves.items():
-        add(events.step, index, (terms.of_point[lift.point].hours for lift in lifted.lifts))
+        add(events.step, index, (schedules.of_point[lift.point].hours for lift in lifted.lifts))
     street_of = model.project.network.index_of
     for index, call in enumerate(work.calls):
         streets = (street_of[each] for each in call.demands if each in street_of)
-        add(events.stop, index, (terms.of_street[street].hours for street in streets))
-        add(events.stop, index, (terms.of_point[row].hours for row in call.points))
+        add(events.stop, index, (schedules.of_street(0)[street].hours for street in streets))
+        add(events.stop, index, (schedules.of_point[row].hours for row in call.points))
     fraction = work.posting.fraction if work.posting else ""
     for index, tipping in enumerate(work.tippings):
         add(events.tipping, index, [tip_hours(model, tipping.position, fraction)])

@@ -237,7 +237,7 @@ class _PricedRound:
         after[events.tipping] = _AT_THE_TIP
         of_moves = hours_of_moves(self._roads, work.moves)
         hours = hours_of_events(model, work, events, of_moves, self._on_moves)
-        truck, day, _, _ = work.posting or Posting()
+        truck, day, *_ = work.posting or Posting()
         self._pauses, in_closed_streets = pauses_for(
             fleet,
             busy_s=busy_s.tolist(),

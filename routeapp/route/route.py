@@ -14,10 +14,11 @@ from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import Notice
 from routeapp.driving.points.statuses import Unserved
 from routeapp.driving.turn_rounds import TurnRound
+from routeapp.project.fleet import Fleet
 from routeapp.project.project import Project
 from routeapp.project.scope import is_planned_as_a_week
 from routeapp.project.week import Posting
-from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
+from routeapp.route.itinerary import Call, Itinerary, LeftOut, Round, Tipping
 from routeapp.route.track import Track, track_of
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Move, Moves, Position, Side, as_arrays
@@ -146,6 +147,16 @@ class Shift:
     fuel_l: float
     posting: Posting = field(default_factory=Posting)
     pauses: tuple[Pause, ...] = ()
+    delay_s: float = 0.0
+    """How long after its shift's start it leaves the depot. This is no part of `duration_s`."""
+
+    def start_s(self, fleet: Fleet) -> float:
+        """Return when it leaves the depot, in seconds from its working day's midnight.
+
+        Every clock time of a round is this plus the time that has passed, as in its `timetable`.
+        `Fleet.start_s` will not do: a round may be in a later shift, or leave late.
+        """
+        return fleet.starts_s[min(self.posting.shift, len(fleet.starts_s)) - 1] + self.delay_s
 
     @property
     def first_step(self) -> int:
@@ -201,6 +212,8 @@ class Route:
     """None unless it was planned from an earlier week."""
     is_settled: bool = True
     """False for a plan whose first search has not ended: its rounds are not worth keeping."""
+    left_out: LeftOut = field(default_factory=LeftOut)
+    """What `Fleet.plan_the_rest` gave up. It is among `unserved` and `unreachable` too."""
 
     @cached_property
     def truck_count(self) -> int:
@@ -291,6 +304,12 @@ class Route:
     def pauses(self) -> tuple[Pause, ...]:
         return self.shifts[0].pauses if self.shifts else ()
 
+    @property
+    def start_s(self) -> float:
+        """`Shift.start_s` of a route with one round. Add the times of its `timetable` to it."""
+        fleet = self.project.settings.fleet
+        return self.shifts[0].start_s(fleet) if self.shifts else fleet.start_s
+
     @cached_property
     def by_truck(self) -> tuple["Route", ...]:
         """Each round as a route of its own; just this route if there is one round."""
@@ -377,7 +396,7 @@ class Route:
     @property
     def itinerary(self) -> Itinerary:
         """What the trucks do, without the figures."""
-        return Itinerary(self.depot, [part._round() for part in self.by_truck])
+        return Itinerary(self.depot, [part._round() for part in self.by_truck], self.left_out)
 
     def _round(self) -> Round:
         lifting = {

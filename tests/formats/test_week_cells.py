@@ -41,8 +41,8 @@ def test_what_is_not_so_many_a_week_is_not_taken_for_it(cell):
 def test_planning_reads_points_that_were_made_in_python_as_a_list_is_read():
     columns = {"per_week": ["twice a week", "2 weeks"], "truck": ["#2", "0"]}
     model = model_of(bins([(50, 5), (150, 5)], columns, days=5))
-    assert [(each.times, each.truck) for each in model.terms.of_point] == [(2, 2), (1, None)]
-    assert len(list(model.terms.notices())) == 2
+    assert [(each.times, each.truck) for each in model.schedules.of_point] == [(2, 2), (1, None)]
+    assert len(list(model.schedules.notices())) == 2
 
 
 def test_what_cannot_be_read_is_reported_by_row_and_passed_over(tmp_path):

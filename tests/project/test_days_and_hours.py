@@ -77,7 +77,7 @@ def test_among_other_words_only_days_that_are_spelt_out_count():
     ],
 )
 def test_several_days_are_evenly_spaced(times, days, fixed, patterns):
-    found = even_patterns(times, days, frozenset(map(int, fixed)))
+    found = even_patterns(times, tuple(range(1, days + 1)), frozenset(map(int, fixed)))
     assert ["".join(map(str, sorted(each))) for each in found] == patterns.split()
 
 

@@ -10,6 +10,7 @@ Status: TypeAlias = Literal[
     "not collected",
     "too far to walk",
     "out of reach",
+    "left out",
 ]
 
 

@@ -16,8 +16,8 @@ from pydantic import ValidationError
 from routeapp import __version__
 from routeapp.errors import InputError
 from routeapp.formats.files import replacing
-from routeapp.formats.project_file import schema, version_1
-from routeapp.formats.project_file.network import network_of, stored_network
+from routeapp.formats.project_file import schema, version_1, version_2
+from routeapp.formats.project_file.network import Arrays, network_of, stored_network
 from routeapp.formats.project_file.tables import stored_tables, with_tables
 from routeapp.formats.project_file.values import project_of, route_of, stored_contents
 from routeapp.intake import limits
@@ -27,7 +27,7 @@ from routeapp.route.check import RouteChecker
 from routeapp.route.check.form import flaw_in_route
 from routeapp.route.route import Route
 
-VERSION = 2
+VERSION = 3
 _PARTS = {"format.json", "project.json", "network.json", "tables.json"}
 _PARTS |= {f"{name}.npy" for name in (*schema.ARRAYS, *schema.COLUMNS)}
 
@@ -83,7 +83,7 @@ def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
             return file.read(size)  # No more than is declared is ever inflated.
 
     version = _version(archive, name)
-    arrays = {
+    arrays: Arrays = {
         part.removesuffix(".npy"): np.load(io.BytesIO(member(part)), allow_pickle=False)
         for part in archive.namelist()
         if part.endswith(".npy")
@@ -106,6 +106,8 @@ def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
         texts = json.loads(member("tables.json"))
         if strange := texts.keys() - schema.COLUMNS:
             raise _unknown(name, f"a column '{min(strange)[:100]}'")
+        if version < 3:
+            arrays, texts = version_2.with_new_columns(arrays, texts)
         project = with_tables(project, arrays, texts)
     return project, route_of(contents.route, project) if contents.route else None
 

@@ -1,4 +1,4 @@
-"""Format version 2: every field that a project file may hold.
+"""Format version 3: every field that a project file may hold.
 
 These classes are the format, and are kept apart from those of the program, which may change. A
 field may be added, with a default that gives older files their meaning. Any other change needs a
@@ -84,6 +84,8 @@ class Fraction(Stored):
     name: str
     waste_kg_per_km: float | None
     fortnightly: bool
+    four_weekly: bool = False
+    per_week: int | None = None
 
 
 class Fleet(Stored):
@@ -101,6 +103,10 @@ class Fleet(Stored):
     types: tuple[TruckType, ...] = ()
     fractions: tuple[Fraction, ...] = ()
     keep_rounds: bool = True
+    work_days: str | None = None
+    shift_starts: tuple[str, ...] = ()
+    per_week: int | None = None
+    plan_the_rest: bool = False
 
 
 class Settings(Stored):
@@ -146,6 +152,7 @@ class StreetEdit(Stored):
     day: str = ""
     truck: int | None = None
     hours: str = ""
+    per_week: int | None = None
 
 
 class DayZone(Stored):
@@ -153,6 +160,7 @@ class DayZone(Stored):
     area: str
     """As WKT."""
     day: str
+    takes_turns: bool = True
 
 
 class TipTerms(Stored):
@@ -161,10 +169,16 @@ class TipTerms(Stored):
     fractions: tuple[str, ...]
 
 
-Posting = tuple[
-    Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1, le=7)], Literal["", "A", "B"], str
-]
-"""A truck's number, the day, the week of a fortnight and the fraction."""
+_Truck = Annotated[int, Field(ge=1)]
+_Day = Annotated[int, Field(ge=1, le=7)]
+_Shift = Annotated[int, Field(ge=1, le=3)]
+Posting = (
+    tuple[_Truck, _Day, Literal["", "A", "B"], str, _Shift, bool]
+    | tuple[_Truck, _Day, Literal["A", "B", "C", "D"], str, _Shift, Literal[True]]
+    | tuple[_Truck, _Day, Literal["", "A", "B"], str]
+)
+"""A truck's number, the day, the week and the fraction; then, since version 3, the shift and
+whether the week is one of four."""
 Mark = tuple[
     Literal["pass", "stop", "tipping"], str, float, float, tuple[str, ...], tuple[str, ...]
 ]
@@ -245,6 +259,7 @@ Status = Literal[
     "not collected",
     "too far to walk",
     "out of reach",
+    "left out",
 ]
 
 
@@ -313,6 +328,7 @@ class Shift(Stored):
     """None for the next truck, on the first day."""
     pauses: tuple[tuple[Literal["break", "wait"], NonNegativeInt, NonNegativeFloat], ...] = ()
     """Each with the number of events before it, and its seconds."""
+    delay_s: NonNegativeFloat = 0.0
 
 
 class Notice(Stored):
@@ -336,6 +352,7 @@ class Notice(Stored):
         "far-from-bound",
         "week",
         "changes",
+        "left-out",
     ]
     text: str
     streets: tuple[int, ...] = ()
@@ -368,6 +385,8 @@ class Route(Stored):
     changed: tuple[int, int] | None = None
     """Streets, and points."""
     is_settled: bool = True
+    left_out: tuple[dict[int, str], dict[int, str]] = ({}, {})
+    """Points, and streets: the reasons by index."""
 
     @field_serializer("steps")
     def _one_by_one(self, steps: tuple[Step, ...]) -> Iterable[Step]:
@@ -462,7 +481,7 @@ ARRAYS = {
 _LINE = "lat lon node_id path"
 TABLES = {
     "points": "id lat lon street number count volume_l waste_kg service_s fraction per_week day "
-    "earliest latest truck source source_row problem doubtful note",
+    "earliest latest truck week hours source source_row problem doubtful note",
     "addresses": "lat lon id street number building",
     "buildings": "lat lon id use flats",
     "containers": "lat lon id kind fraction",

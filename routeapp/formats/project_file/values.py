@@ -18,6 +18,7 @@ from routeapp.project.point_defaults import PointDefaults
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings import Settings
 from routeapp.project.week import DayZone, KeptRound, Posting, TipTerms
+from routeapp.route.itinerary import LeftOut
 from routeapp.route.route import Changed, Lift, Pause, Route, Shift, Step, Stop, Trip
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
@@ -60,7 +61,8 @@ def project_of(contents: schema.Contents, network: StreetNetwork) -> Project:
         point_defaults=PointDefaults(**vars(contents.point_defaults)),
         misfits=_each(Misfit, contents.misfits),
         day_zones=tuple(
-            DayZone(zone.name, area_of(zone.area), zone.day) for zone in contents.day_zones
+            DayZone(zone.name, area_of(zone.area), zone.day, zone.takes_turns)
+            for zone in contents.day_zones
         ),
         tip_terms=_each(TipTerms, contents.tip_terms),
         locks=_each(KeptRound, contents.locks),
@@ -78,6 +80,7 @@ def route_of(stored: schema.Route, project: Project) -> Route:
         "paper": stored.paper and route_of(stored.paper, project),
         "shifts": tuple(map(_shift, stored.shifts, count(1))),
         "changed": stored.changed and Changed(*stored.changed),
+        "left_out": LeftOut(*stored.left_out),
     }
     return Route(project=project, **parts)
 

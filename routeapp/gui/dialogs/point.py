@@ -15,7 +15,8 @@ from routeapp.gui.state.document import Document
 from routeapp.project.fleet import parse_truck
 from routeapp.project.hours import hours_between
 from routeapp.project.points import LARGEST, Points
-from routeapp.project.weekdays import parse_days, parse_times_a_week
+from routeapp.project.rhythms import parse_times_a_week
+from routeapp.project.weekdays import parse_days
 from routeapp.words import sentence
 
 TEXTS = ("id", "street", "number", "fraction")

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from routeapp.driving.terms import Terms
+from routeapp.driving.schedules import Schedule
 from routeapp.fleet.problem import UNLIMITED
 from routeapp.fleet.week.problem import Opening, Slot
 from routeapp.project.fleet import Fleet, Fraction
@@ -23,11 +23,11 @@ class Calendar:
         self.days = fleet.days * len(self._weeks)
         self._longest_shift_s = max(each.shift_s for each in self._limits)
 
-    def patterns(self, terms: Terms) -> tuple[int, ...]:
+    def patterns(self, terms: Schedule) -> tuple[int, ...]:
         return tuple(
             sum(1 << (first + day - 1) for day in weekdays)
             for first in self._first_days(terms.week)
-            for weekdays in terms.patterns(self._fleet.days)
+            for weekdays in terms.patterns(tuple(range(1, self._fleet.days + 1)))
         )
 
     def weekdays(self, pattern: int) -> set[int]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.points.demand import EITHER_WAY
-from routeapp.driving.terms import Terms
+from routeapp.driving.schedules import Schedule
 from routeapp.planning.serving import StopPlan
 from routeapp.planning.week.marks import FoundRound
 from routeapp.project.fractions import fractions_of, street_fraction_of_truck, street_share
@@ -25,7 +25,7 @@ class Parcel(NamedTuple):
     """Of its stop; `NO_NODE` for a pass along a kerb."""
     duties: tuple[Duty, ...]
     """With this fraction's loads. A pass has one."""
-    terms: Terms
+    terms: Schedule
     pinned: bool = False
     kerb_arcs: tuple[int, ...] = ()
     """Of a pass: those that have all of it on the kerb side."""
@@ -67,7 +67,7 @@ class Parceller:
         """Pinned stops are made with the first fraction."""
         for node, duties, pinned in stops:
             if pinned and self._index == 0:
-                yield Parcel(node, (), Terms(), pinned=True)
+                yield Parcel(node, (), Schedule(), pinned=True)
             yield from self._of_streets_at(node, [duty for duty in duties if not duty.points])
             for duty in duties:
                 yield from self._of_points(node, duty)
@@ -105,9 +105,9 @@ class Parceller:
             kerb_arcs = () if is_one_way else duty.arcs
             yield Parcel(NO_NODE, (duty._replace(load_kg=load_kg),), terms, kerb_arcs=kerb_arcs)
 
-    def _street_terms(self, duty: Duty) -> Terms:
+    def _street_terms(self, duty: Duty) -> Schedule:
         model = self._model
-        terms = model.terms.of_street[model.roads.demand.street.item(duty.demand)]
+        terms = model.schedules.of_street(self._index)[model.roads.demand.street.item(duty.demand)]
         if terms.truck is None:
             return terms
         if terms.truck not in self._given_for:
@@ -116,14 +116,14 @@ class Parceller:
         return terms if is_for_this else terms._replace(truck=None)
 
     def _of_points(self, node: int, duty: Duty) -> Iterator[Parcel]:
-        demand, terms = self._model.layout.points, self._model.terms.of_point
+        demand, terms = self._model.layout.points, self._model.schedules.of_point
         if demand is None:
             return
         rows = [row for row in duty.points if demand.fraction[row] == self._index]
         hours = {terms[row].hours: terms[row].hours for row in rows}
         if node == NO_NODE and len(hours) > 1:
             hours = _shared_hours(list(hours))
-        alike: dict[tuple[Terms, int], list[int]] = defaultdict(list)
+        alike: dict[tuple[Schedule, int], list[int]] = defaultdict(list)
         for row in rows:
             by_side = self._by_sides and node == NO_NODE
             direction = demand.kerb_direction.item(row) if by_side else EITHER_WAY

@@ -71,7 +71,7 @@ class _Clock:
                 yield Notice("opening-hours", text, location=location)
 
     def streets_out_of_hours(self, by_words: dict[str, Hours]) -> Iterator[int]:
-        terms, times = self._model.terms.of_street, self._times
+        terms, times = self._model.schedules.of_street(0), self._times
         spans = zip(self._part.steps, times.step_s.tolist(), times.step_end_s.tolist(), strict=True)
         for step, from_s, to_s in spans:
             for hours in (terms[step.street].hours, by_words[step.hours]):
@@ -82,7 +82,7 @@ class _Clock:
 
     def points_out_of_hours(self) -> Iterator[int]:
         for lift, time_s in zip(self._part.lifts, self._times.lift_s.tolist(), strict=True):
-            if not self._is_open(self._model.terms.of_point[lift.point].hours, time_s):
+            if not self._is_open(self._model.schedules.of_point[lift.point].hours, time_s):
                 yield lift.point
 
     def _is_open(self, hours: Hours, from_s: float, to_s: float | None = None) -> bool:

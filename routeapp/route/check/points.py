@@ -31,7 +31,7 @@ def point_violations(ground: Ground, route: Route, in_reach: Bools) -> Iterator[
             yield Notice("not-wanted", "The route lists points, but the project has none.")
         return
 
-    about, terms = partial(about_points, ground.project), ground.model.terms.of_point
+    about, terms = partial(about_points, ground.project), ground.model.schedules.of_point
     times = Counter(lift.point for lift in route.lifts)
     missed = set(range(len(points))) - times.keys() - route.unserved.keys()
     yield from about(missed, "missed", "Points that are not collected as their rule demands")

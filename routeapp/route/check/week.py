@@ -8,7 +8,7 @@ import numpy as np
 
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import Notice
-from routeapp.driving.terms import Terms
+from routeapp.driving.schedules import Schedule
 from routeapp.project.fractions import fraction_index, fractions_of, street_fraction_of_truck
 from routeapp.project.truck_types import limits_of
 from routeapp.project.week import Posting
@@ -55,7 +55,7 @@ def _street_violations(model: DrivingModel, made: dict[int, set[Posting]]) -> It
     project, days = model.project, model.project.settings.fleet.days
     off_day, astray = set(), set()
     for street, postings in made.items():
-        terms = model.terms.of_street[street]
+        terms = model.schedules.of_street(0)[street]
         if not all(_is_on_its_days(terms, [each], days) for each in postings):
             off_day.add(street)
         if terms.truck and _is_within_reach(model, terms.truck, street):
@@ -73,7 +73,7 @@ def _point_violations(model: DrivingModel, made: dict[int, list[Posting]]) -> It
     names = [each.name for each in fractions_of(project)]
     off_day, mixed, astray = [], [], []
     for row, postings in made.items():
-        terms, fraction = model.terms.of_point[row], names[demand.fraction[row]]
+        terms, fraction = model.schedules.of_point[row], names[demand.fraction[row]]
         if not _is_on_its_days(terms, postings, fleet.days):
             off_day.append(row)
         if any(each.fraction != fraction for each in postings):
@@ -88,10 +88,12 @@ def _point_violations(model: DrivingModel, made: dict[int, list[Posting]]) -> It
     yield from about_points(project, astray, "given", text)
 
 
-def _is_on_its_days(terms: Terms, postings: Sequence[Posting], days: int) -> bool:
+def _is_on_its_days(terms: Schedule, postings: Sequence[Posting], days: int) -> bool:
     weeks = {each.week for each in postings}
     in_its_week = len(weeks) == 1 and (not terms.week or weeks <= {"", terms.week})
-    return in_its_week and frozenset(each.day for each in postings) in terms.patterns(days)
+    return in_its_week and frozenset(each.day for each in postings) in terms.patterns(
+        tuple(range(1, days + 1))
+    )
 
 
 def _is_within_reach(model: DrivingModel, truck: int, street: int) -> bool:
