@@ -1,7 +1,7 @@
 """When a truck may be on each road, and at each tip."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 
 import numpy as np
@@ -47,9 +47,9 @@ def map_hours(project: Project, words: str) -> Hours:
     """
     hours = _outside_of_bans(words)
     usable = any(
-        min(period.to_s, _longest_shift_s(project)) - max(period.from_s, 0) >= _LEAST_USE_S
-        for day in range(1, project.settings.fleet.days + 1)
-        for period in hours.for_a_round(day, project.settings.fleet.start_s)
+        min(period.to_s, shift_s) - max(period.from_s, 0) >= _LEAST_USE_S
+        for day, start_s, shift_s in _shifts(project)
+        for period in hours.for_a_round(day, start_s)
     )
     return hours if usable and _binds(project, hours) else ALWAYS
 
@@ -67,18 +67,22 @@ def terms_at(project: Project, sites: list[Site], position: Position) -> list[Ti
 
 
 def _binds(project: Project, hours: Hours) -> bool:
-    fleet, shift_s = project.settings.fleet, _longest_shift_s(project)
     return not all(
         any(
             period.from_s <= 0 and period.to_s >= shift_s
-            for period in hours.for_a_round(day, fleet.start_s)
+            for period in hours.for_a_round(day, start_s)
         )
-        for day in range(1, fleet.days + 1)
+        for day, start_s, shift_s in _shifts(project)
     )
 
 
-def _longest_shift_s(project: Project) -> float:
-    return min(max(each.shift_s for each in type_limits(project.settings.fleet)), DAY_S)
+def _shifts(project: Project) -> Iterator[tuple[int, float, float]]:
+    """Yield the day, the start and the greatest length of each shift of the week."""
+    fleet = project.settings.fleet
+    longest_s = min(max(limits.shift_s for limits in type_limits(fleet)), DAY_S)
+    for day in fleet.weekdays:
+        for start_s, limit_s in zip(fleet.starts_s, fleet.shift_limits_s, strict=True):
+            yield day, start_s, min(longest_s, limit_s)
 
 
 @cache

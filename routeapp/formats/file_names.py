@@ -47,7 +47,7 @@ def round_stems(route: Route) -> list[str]:
         return ["Route"]
     digits = len(str(max(shift.posting.truck for shift in route.shifts)))
     stems = []
-    for truck, day, week, fraction in (shift.posting for shift in route.shifts):
+    for truck, day, week, fraction in (shift.posting[:4] for shift in route.shifts):
         name = f"Truck {truck:0{digits}}"
         if has_days(route):
             name = f"{day} {day_name(day)} {week}".strip() + f", {name.lower()}"

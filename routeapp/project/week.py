@@ -36,6 +36,10 @@ class Posting(NamedTuple):
         first = WEEK_NAMES.index(self.week) % self.every_weeks if self.week else 0
         return frozenset(range(first, len(WEEK_NAMES), self.every_weeks))
 
+    def is_made_in(self, week: WeekName) -> bool:
+        """Say whether it is made in a week of the four. '' stands for any."""
+        return not week or WEEK_NAMES.index(week) in self.weeks
+
     def clashes_with(self, other: "Posting") -> bool:
         """Say whether the two would need one truck in one shift."""
         same_slot = (self.truck, self.day, self.shift) == (other.truck, other.day, other.shift)
@@ -54,6 +58,12 @@ class Posting(NamedTuple):
         if shifts > 1 or self.shift > 1:
             words += f", shift {self.shift}"
         return f"{words} ({self.fraction})" if self.fraction else words
+
+
+def cycle_of(postings: Iterable[Posting]) -> tuple[WeekName, ...]:
+    """Return the names of the weeks after which all these repeat; only '' if all are weekly."""
+    weeks = max((posting.every_weeks for posting in postings), default=1)
+    return WEEK_NAMES[:weeks] if weeks > 1 else ("",)
 
 
 @dataclass(frozen=True)

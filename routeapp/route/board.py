@@ -4,8 +4,16 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from routeapp.project.clock import has_a_clock
+from routeapp.project.week import cycle_of
 from routeapp.project.weekdays import WeekName, day_name
-from routeapp.route.round_words import has_days, has_weeks, round_name, round_times, type_name
+from routeapp.route.round_words import (
+    has_days,
+    has_shifts,
+    round_name,
+    round_times,
+    short_week,
+    type_name,
+)
 from routeapp.route.route import Route, Shift
 from routeapp.words import format_duration
 
@@ -19,32 +27,40 @@ class BusiestDay(NamedTuple):
     """By the time of all its rounds, as a share of the mean of the working days."""
 
 
-def working_days(route: Route) -> range:
-    planned = (shift.posting.day for shift in route.shifts)
-    return range(1, max([route.project.settings.fleet.days, *planned]) + 1)
+def working_days(route: Route) -> tuple[int, ...]:
+    """Return the fleet's weekdays in working order, and then any other that has a round."""
+    weekdays = route.project.settings.fleet.weekdays
+    others = {shift.posting.day for shift in route.shifts}.difference(weekdays)
+    return (*weekdays, *sorted(others))
 
 
 def board(route: Route) -> dict[int, list[list[int]]]:
-    """For each truck's number, in order, and each working day: the indices of its `shifts`.
+    """For each truck's number, in order, and each of the `working_days`: the indices of its `shifts`.
 
-    A cell holds two rounds where the weeks of a fortnight differ.
+    A cell holds several rounds where a truck works several shifts, or the weeks differ.
     """
     trucks = sorted({shift.posting.truck for shift in route.shifts})
     days = working_days(route)
     cells: dict[int, list[list[int]]] = {truck: [[] for _ in days] for truck in trucks}
-    for index, shift in sorted(enumerate(route.shifts), key=lambda each: each[1].posting):
-        cells[shift.posting.truck][shift.posting.day - 1].append(index)
+    for index, shift in sorted(enumerate(route.shifts), key=lambda each: _in_cell(each[1])):
+        cells[shift.posting.truck][days.index(shift.posting.day)].append(index)
     return cells
+
+
+def _in_cell(shift: Shift) -> tuple[int, WeekName, str]:
+    return shift.posting.shift, shift.posting.week, shift.posting.fraction
 
 
 def board_rows(route: Route) -> list[tuple[str, ...]]:
     """The headings, a row for each truck, and the days' totals. None at all without days."""
     if not has_days(route):
         return []
-    days = working_days(route)
+    days, names_shifts = working_days(route), has_shifts(route)
     rows = [("Truck", *map(day_name, days))]
     for truck, cells in board(route).items():
-        texts = (" / ".join(_cell(route.shifts[index]) for index in cell) for cell in cells)
+        texts = (
+            " / ".join(_cell(route.shifts[index], names_shifts) for index in cell) for cell in cells
+        )
         name = f"{truck} {type_name(route.project, truck)}".strip()
         rows.append((name, *(text or FREE for text in texts)))
     for week, totals_s in day_totals_s(route).items():
@@ -53,9 +69,14 @@ def board_rows(route: Route) -> list[tuple[str, ...]]:
     return rows
 
 
-def _cell(shift: Shift) -> str:
-    week = shift.posting.week and f"{shift.posting.week}:"
-    return " ".join(filter(None, (week, shift.posting.fraction, format_duration(shift.duration_s))))
+def _cell(shift: Shift, names_shifts: bool) -> str:
+    number = f"S{shift.posting.shift}" if names_shifts else ""
+    when = " ".join(filter(None, (number, short_week(shift.posting))))
+    return " ".join(
+        filter(
+            None, (when and f"{when}:", shift.posting.fraction, format_duration(shift.duration_s))
+        )
+    )
 
 
 def round_rows(route: Route) -> list[tuple[str, ...]]:
@@ -80,11 +101,11 @@ def round_rows(route: Route) -> list[tuple[str, ...]]:
 
 
 def day_totals_s(route: Route) -> dict[WeekName, dict[int, float]]:
-    """The time of all rounds on each day: of week A and week B, or of every week under ''."""
-    weeks: tuple[WeekName, ...] = ("A", "B") if has_weeks(route) else ("",)
+    """The time of all rounds on each day: of each week of the cycle, or of every week under ''."""
+    weeks = cycle_of(shift.posting for shift in route.shifts)
     totals_s: dict[WeekName, dict[int, float]] = {week: defaultdict(float) for week in weeks}
     for shift in route.shifts:
-        for week in (shift.posting.week,) if shift.posting.week else weeks:
+        for week in filter(shift.posting.is_made_in, weeks):
             totals_s[week][shift.posting.day] += shift.duration_s
     return totals_s
 

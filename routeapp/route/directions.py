@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
 
-from routeapp.project.clock import clock_time
 from routeapp.route.lift_words import kerbs_in_words
 from routeapp.route.narrator import Cue, Kind, Narrator, Turn
 from routeapp.route.route import Pause, Route
@@ -117,8 +116,8 @@ def _cues(route: Route, events: Events, times: Timetable) -> list[_Timed]:
 
 
 def _pause_text(route: Route, pause: Pause, begins_s: float) -> str:
-    begins = clock_time(route.project, begins_s)
-    ends = clock_time(route.project, begins_s + pause.duration_s)
+    begins = route.clock_time(begins_s)
+    ends = route.clock_time(begins_s + pause.duration_s)
     if pause.kind == "break":
         return f"Take your break from {begins} to {ends}"
     if begins == ends:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from routeapp.project.clock import clock_time, has_a_clock
+from routeapp.project.clock import has_a_clock
 from routeapp.route.directions import Direction, directions
 from routeapp.route.lift_words import kerbs_in_words, stop_in_words
 from routeapp.route.narrator import Kind, Turn
@@ -50,7 +50,7 @@ def instructions(route: Route) -> list[Instruction]:
     stop_s = timetable(route).stop_s
 
     def time(elapsed_s: float) -> str:
-        return clock_time(route.project, elapsed_s) if is_timed else ""
+        return route.clock_time(elapsed_s) if is_timed else ""
 
     rows = []
     for number, each in enumerate(directions(route), 1):

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routeapp.arrays import Floats, Ints
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.columns import Columns, Texts
+from routeapp.project.weekdays import WEEK_DAYS, WEEK_NAMES
+from routeapp.route.board import working_days
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable
 from routeapp.streets.positions import as_arrays
@@ -41,10 +43,14 @@ class PointRows(Columns):
     """Counted from 1, like the day."""
     day: Ints
     week: Texts
+    four_weekly: Bools
+    shift: Ints
     fraction: Texts
     """That of the round."""
     time_s: Floats
     """From the start of that round until it reaches the point or its stop."""
+    start_s: Floats
+    """That round's `Route.start_s`. With `time_s` added, it is the time by the clock."""
 
 
 def point_rows(route: Route) -> PointRows:
@@ -60,7 +66,12 @@ def collection_rows(route: Route) -> PointRows:
     rows = PointRows(
         **{name: np.concatenate([each[name] for each in columns]) for name in columns[0]}
     )
-    return rows.subset(np.lexsort((rows.time_s, rows.day, rows.week == "B", rows.point)))
+    days = working_days(route)
+    place_in_week = np.zeros(WEEK_DAYS + 1, np.int64)
+    place_in_week[list(days)] = range(len(days))
+    week = np.searchsorted(WEEK_NAMES, rows.week.astype(str))
+    clock_s = rows.start_s + rows.time_s
+    return rows.subset(np.lexsort((clock_s, place_in_week[rows.day], week, rows.point)))
 
 
 def _unserved(route: Route) -> PointRows:
@@ -99,6 +110,9 @@ def _served(route: Route) -> PointRows:
         truck=np.full(len(lifts), posting.truck),
         day=np.full(len(lifts), posting.day),
         week=[posting.week] * len(lifts),
+        four_weekly=np.full(len(lifts), posting.four_weekly),
+        shift=np.full(len(lifts), posting.shift),
+        start_s=np.full(len(lifts), route.start_s),
         fraction=[posting.fraction] * len(lifts),
         time_s=timetable(route).lift_s,
     )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from routeapp.project.clock import clock_time, has_a_clock
+from routeapp.project.clock import has_a_clock
 from routeapp.project.hours import format_time
 from routeapp.project.project import Project
 from routeapp.project.week import Posting
@@ -43,11 +43,11 @@ def round_times(route: Route) -> RoundTimes | None:
     break_start = break_end = None
     for pause, begins_s in zip(pauses, timetable(route).pause_s if pauses else (), strict=True):
         if pause.kind == "break":
-            break_start = clock_time(project, begins_s)
-            break_end = clock_time(project, begins_s + pause.duration_s)
+            break_start = route.clock_time(begins_s)
+            break_end = route.clock_time(begins_s + pause.duration_s)
     return RoundTimes(
-        start=clock_time(project, 0),
-        end=clock_time(project, route.duration_s),
+        start=route.clock_time(0),
+        end=route.clock_time(route.duration_s),
         break_start=break_start,
         break_end=break_end,
     )
@@ -98,8 +98,14 @@ def has_fractions(route: Route) -> bool:
 
 
 def has_weeks(route: Route) -> bool:
-    """Whether some round is driven in only one week of the fortnight."""
+    """Whether some round is driven in only some weeks."""
     return any(shift.posting.week for shift in route.shifts)
+
+
+def has_shifts(route: Route) -> bool:
+    """Say whether it matters in which of a truck's shifts a round is driven."""
+    has_several = len(route.project.settings.fleet.starts_s) > 1
+    return any(has_several or shift.posting.shift > 1 for shift in route.shifts)
 
 
 def type_name(project: Project, truck: int) -> str:
@@ -110,7 +116,8 @@ def type_name(project: Project, truck: int) -> str:
 
 def round_name(project: Project, posting: Posting) -> str:
     """Such as 'Truck 2', or 'Truck 2 on Tuesday, week A (glass)'."""
-    return sentence(posting.in_words(project.settings.fleet.days))
+    fleet = project.settings.fleet
+    return sentence(posting.in_words(fleet.days, len(fleet.starts_s)))
 
 
 def name_of_round(route: Route) -> str:
@@ -119,5 +126,10 @@ def name_of_round(route: Route) -> str:
 
 
 def short_day(posting: Posting) -> str:
-    """Such as 'Tue', or 'Tue A' in week A."""
-    return f"{day_name(posting.day)[:3]} {posting.week}".strip()
+    """Return such as 'Tue'; 'Tue A' in week A of two; or 'Tue C/4' in week C of four."""
+    return f"{day_name(posting.day)[:3]} {short_week(posting)}".strip()
+
+
+def short_week(posting: Posting) -> str:
+    """Return such as 'A' for week A of two, and 'C/4' for week C of four; '' for every week."""
+    return f"{posting.week}/4" if posting.every_weeks == 4 else posting.week

@@ -15,6 +15,7 @@ from routeapp.driving.notices import Notice
 from routeapp.driving.points.statuses import Unserved
 from routeapp.driving.turn_rounds import TurnRound
 from routeapp.project.fleet import Fleet
+from routeapp.project.hours import format_time
 from routeapp.project.project import Project
 from routeapp.project.scope import is_planned_as_a_week
 from routeapp.project.week import Posting
@@ -217,7 +218,7 @@ class Route:
 
     @cached_property
     def truck_count(self) -> int:
-        """How many different ones it uses."""
+        """How many vehicles it uses. Each may work several shifts."""
         return len({shift.posting.truck for shift in self.shifts})
 
     @property
@@ -309,6 +310,10 @@ class Route:
         """`Shift.start_s` of a route with one round. Add the times of its `timetable` to it."""
         fleet = self.project.settings.fleet
         return self.shifts[0].start_s(fleet) if self.shifts else fleet.start_s
+
+    def clock_time(self, elapsed_s: float) -> str:
+        """Return HH:MM, so long after a route with one round has left the depot."""
+        return format_time(self.start_s + elapsed_s)
 
     @cached_property
     def by_truck(self) -> tuple["Route", ...]:

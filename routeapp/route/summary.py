@@ -3,9 +3,9 @@
 from collections import Counter
 
 from routeapp.driving.turn_rounds import EXPECTED, WHERE
-from routeapp.project.clock import clock_time, has_a_clock
+from routeapp.project.clock import has_a_clock
 from routeapp.route.board import busiest_day, running_cost, territories_price
-from routeapp.route.round_words import has_days, has_fractions, has_weeks, short_day
+from routeapp.route.round_words import has_days, has_fractions, has_shifts, has_weeks, short_day
 from routeapp.route.route import Changed, Route
 from routeapp.route.timetable import trip_ends_s
 from routeapp.words import (
@@ -92,6 +92,8 @@ def _fleet_totals(route: Route) -> list[tuple[str, str]]:
         rows.append(("Trucks", f"{route.truck_count:,}"))
         rows += [("Fewest trucks", _bound_on_trucks(route))] if route.least_trucks else []
         rows += _week_totals(route) if has_days(route) else []
+        if has_shifts(route) and not has_days(route):
+            rows.append(("Rounds", f"{len(route.shifts):,}"))
         rows.append(("Shifts", spread))
     if route.changed is not None:
         rows.append(("Changed", _changed_in_words(route.changed)))
@@ -143,7 +145,7 @@ TRIP_HEADINGS = ("Truck", "Trip", "Load", "Distance", "Time")
 
 def trip_headings(route: Route) -> tuple[str, ...]:
     """Of the cells of `trip_rows`."""
-    day = ("Day",) * has_days(route)
+    day = ("Day",) * has_days(route) + ("Shift",) * has_shifts(route)
     fraction = ("Fraction",) * has_fractions(route)
     return (*TRIP_HEADINGS, *day, *fraction, *("From", "To") * has_a_clock(route.project))
 
@@ -161,9 +163,10 @@ def trip_rows(route: Route) -> list[tuple[str, ...]]:
                 "Distance": format_length(trip.length_m),
                 "Time": format_duration(trip.duration_s),
                 "Day": short_day(shift.posting),
+                "Shift": str(shift.posting.shift),
                 "Fraction": shift.posting.fraction,
-                "From": clock_time(route.project, ends_s[number - 1]),
-                "To": clock_time(route.project, ends_s[number]),
+                "From": part.clock_time(ends_s[number - 1]),
+                "To": part.clock_time(ends_s[number]),
             }
             rows.append(tuple(cells[heading] for heading in headings))
     return rows
