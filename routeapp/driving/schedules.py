@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import shapely
 
-from routeapp.arrays import Floats
+from routeapp.arrays import Floats, Ints
 from routeapp.driving.notices import Notice
 from routeapp.driving.points.demand import PointDemand
 from routeapp.errors import InputError
@@ -121,6 +121,12 @@ class ScheduleTable:
             first = rows[0]
             text = f"{subject}: {len(rows):,} (first {points.id[first]}, {points.origin(first)})."
             yield Notice("points", text, location=points.location(first))
+
+    def street_collections(self, fraction_index: int) -> Ints:
+        """Return how often each street is collected in one cycle of a fraction's rounds."""
+        repeats = self.cycle_weeks(fraction_index) // self._fractions[fraction_index].every_weeks
+        times = [schedule.times for schedule in self.of_street(fraction_index)]
+        return repeats * np.array(times, np.int64)
 
     @cached_property
     def _cycles(self) -> list[int]:

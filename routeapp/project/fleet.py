@@ -259,6 +259,10 @@ class Fleet:
             starts_s.append(starts_s[-1] + (parse_time(text) - starts_s[-1]) % DAY_S)
         return tuple(starts_s)
 
+    def start_of_s(self, shift: int) -> int:
+        """Return when a shift starts, by its number from 1. One too many starts with the last."""
+        return self.starts_s[min(shift, len(self.starts_s)) - 1]
+
     @property
     def shift_limits_s(self) -> tuple[float, ...]:
         """For each shift, the time until the truck's next one starts. Infinite with one shift."""
@@ -279,6 +283,14 @@ class Fleet:
         from_s, to_s = parse_period(self.break_window)
         ends_s = (to_s - start_s) % DAY_S
         return Period(max(ends_s - (to_s - from_s), 0), ends_s)
+
+    def break_window_after_s(self, delay_s: float) -> Period:
+        """Return the break's window in seconds from a departure so long after a shift's start.
+
+        One that is set stays where it is on the clock. The usual one counts from the departure.
+        """
+        from_s, to_s = window = self.break_window_s
+        return Period(from_s - delay_s, to_s - delay_s) if self.break_window else window
 
     @property
     def truck_count(self) -> int | None:

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+from routeapp.arrays import Bools, Floats
 from routeapp.project.fleet import SIZES, Fleet, TruckType
 from routeapp.project.project import Project
 from routeapp.project.settings import Truck
@@ -54,6 +55,12 @@ def longest_round_s(fleet: Fleet, truck: int, shift: int) -> float:
 
 def least_capacity_kg(fleet: Fleet) -> float:
     return min(each.capacity_kg for each in type_limits(fleet))
+
+
+def fits_every_truck(fleet: Fleet, load_kg: Floats, volume_l: Floats) -> Bools:
+    """Mark the loads that even the smallest truck takes at once. Only the others may be split."""
+    least_l = min(limits.capacity_l for limits in type_limits(fleet))
+    return (load_kg <= least_capacity_kg(fleet)) & (volume_l <= least_l)
 
 
 def trucks_of_types(project: Project) -> list[Truck]:

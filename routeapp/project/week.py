@@ -11,6 +11,8 @@ from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 
 MarkKind: TypeAlias = Literal["pass", "stop", "tipping"]
+Occasion: TypeAlias = tuple[WeekName, int]
+"""A week and a day."""
 
 
 class Posting(NamedTuple):
@@ -35,6 +37,11 @@ class Posting(NamedTuple):
         """The indices of the weeks, in a cycle of four, in which it is made."""
         first = WEEK_NAMES.index(self.week) % self.every_weeks if self.week else 0
         return frozenset(range(first, len(WEEK_NAMES), self.every_weeks))
+
+    @property
+    def occasion(self) -> Occasion:
+        """Its week and day. The rounds of one occasion share a load that is split."""
+        return self.week, self.day
 
     def is_made_in(self, week: WeekName) -> bool:
         """Say whether it is made in a week of the four. '' stands for any."""

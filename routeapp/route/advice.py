@@ -18,7 +18,7 @@ from routeapp.project.scope import has_given_trucks
 from routeapp.ragged import marked
 from routeapp.route.route import Route, Step
 from routeapp.streets.slices import slices_of
-from routeapp.words import format_length, listing
+from routeapp.words import counted, format_length, listing, sentence
 
 _SMALL_SHARE = 0.5
 _NAMES_LISTED = 3
@@ -43,6 +43,7 @@ def advice_for(model: DrivingModel) -> tuple[Notice, ...]:
 
 def advice_on(model: DrivingModel, route: Route) -> Iterator[Notice]:
     """What depends on the way that this route takes."""
+    yield from _left_out(route)
     timed: dict[str, list[Step]] = defaultdict(list)
     for step in route.steps:
         if step.hours:
@@ -70,6 +71,27 @@ def advice_on(model: DrivingModel, route: Route) -> Iterator[Notice]:
             streets=worst.streets,
             location=model.project.network.locate(worst.position),
         )
+
+
+def _left_out(route: Route) -> Iterator[Notice]:
+    points, streets = route.left_out
+    if not (points or streets):
+        return
+    project, counts = route.project, ((len(points), "point"), (len(streets), "street"))
+    what = " and ".join(counted(count, noun) for count, noun in counts if count)
+    if points:
+        row = min(points)
+        first, why, location = project.points.id[row], points[row], project.points.location(row)
+    else:
+        first, why, location = (
+            project.network.streets[min(streets)].label,
+            streets[min(streets)],
+            None,
+        )
+    text = f"Left out, so that the rest could be planned: {what}. The first is {first}. "
+    yield Notice(
+        "left-out", f"{text}{sentence(why).rstrip('.')}.", tuple(sorted(streets)), location
+    )
 
 
 def _names(model: DrivingModel, streets: Sequence[int]) -> str:

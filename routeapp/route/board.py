@@ -35,7 +35,7 @@ def working_days(route: Route) -> tuple[int, ...]:
 
 
 def board(route: Route) -> dict[int, list[list[int]]]:
-    """For each truck's number, in order, and each of the `working_days`: the indices of its `shifts`.
+    """Return the indices of the `shifts` by truck, in order, for each of the `working_days`.
 
     A cell holds several rounds where a truck works several shifts, or the weeks differ.
     """

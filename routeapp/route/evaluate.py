@@ -1,6 +1,6 @@
 """Project and itinerary in; route and violations out. Every route is made here."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from routeapp.project.project import Project
 from routeapp.route.advice import advice_for, advice_on
 from routeapp.route.check import Inspection
 from routeapp.route.check.form import flaw_in
-from routeapp.route.itinerary import Itinerary
+from routeapp.route.itinerary import Itinerary, LeftOut
 from routeapp.route.pricing import price
 from routeapp.route.route import Route
 
@@ -55,14 +55,19 @@ class Evaluator:
         route, driving_cost = price(self._model, itinerary)
         collected = self._inspection.collected(route)
         covered = collected.streets
+        unreachable = {
+            street: why for street, why in self._reasons.items() if street not in covered
+        }
+        unserved = self._still_unserved(route)
+        left_out = _still_left_out(route, covered.union(unreachable), unserved.keys())
+        given_up = {row: Unserved("left out", why) for row, why in left_out.points.items()}
+        route = replace(route, left_out=left_out)
         route = replace(
             route,
             covered=covered,
-            unreachable={
-                street: why for street, why in self._reasons.items() if street not in covered
-            },
+            unreachable={**unreachable, **left_out.streets},
             cut_off=self._still_cut_off(covered),
-            unserved=self._still_unserved(route),
+            unserved={**unserved, **given_up},
             notices=(*self._advice, *route.notices, *advice_on(self._model, route)),
         )
         violations = tuple(self._inspection.violations(route, collected))
@@ -86,3 +91,14 @@ class Evaluator:
             for group in self._cut_off
         )
         return tuple(group for group in groups if group.streets)
+
+
+def _still_left_out(route: Route, streets: Set[int], points: Set[int]) -> LeftOut:
+    """Return what a route leaves out, but for what it lifts, and these that are accounted for."""
+    if not any(route.left_out):
+        return LeftOut()
+    points = {*points, *(lift.point for lift in route.lifts)}
+    return LeftOut(
+        points={row: why for row, why in route.left_out.points.items() if row not in points},
+        streets={key: why for key, why in route.left_out.streets.items() if key not in streets},
+    )

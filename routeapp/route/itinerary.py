@@ -13,7 +13,7 @@ class Call(NamedTuple):
     position: Position
     moves_before: int
     demands: tuple[str, ...] = ()
-    """Their ids. A demand that is listed at several calls is shared equally between them."""
+    """Their ids. A demand that is listed at several calls for one collection is shared equally."""
     pinned: bool = False
     trip: int = 0
     """How many tippings of its round come before it."""
@@ -37,7 +37,11 @@ class Round(NamedTuple):
     posting: Posting | None = None
     """None for the next truck, on the first day."""
     lifting: Mapping[int, Sequence[int]] | None = None
-    """By move, the points that it lifts at the kerb. None for all that a pass finds still there."""
+    """By move, the points that it lifts at the kerb. None for all that a pass finds still there.
+
+    A point that is listed at several passes or calls of one day is shared equally between them."""
+    delay_s: float | None = None
+    """How long after its shift's start it leaves, in whole minutes. None lets pricing choose."""
 
 
 class LeftOut(NamedTuple):

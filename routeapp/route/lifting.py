@@ -1,7 +1,8 @@
 """Which points an itinerary lifts, where, from which side, and after how long a walk."""
 
+from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving.layout import Layout
 from routeapp.driving.points.demand import EITHER_WAY
 from routeapp.driving.points.walking import Walks
+from routeapp.project.week import Occasion, Posting
 from routeapp.ragged import Entries
 from routeapp.route.itinerary import Call, Itinerary
 from routeapp.route.route import Lift
@@ -38,6 +40,7 @@ class Lifting:
         self.at_calls: list[dict[int, Lifted]] = [{} for _ in itinerary.rounds]
         if layout.points is not None and layout.point_duties is not None:
             self._demand, self._duties = layout.points, layout.point_duties
+            self._split = _split_points(itinerary)
             self._lift_at_calls(itinerary)
             self._lift_at_kerbs(itinerary)
 
@@ -56,15 +59,27 @@ class Lifting:
         forward = moves.forward[taken_by]
         order = np.lexsort((np.where(forward, 1, -1) * demand.offset_m[rows], taken_by))
         rows, taken_by, forward = rows[order], taken_by[order], forward[order]
+        of_passes = np.array([number for number, _ in passes], np.int64)
+        shares = self._shares(itinerary, rows, of_passes[taken_by])
         lifts = self._lifts(
             rows,
+            shares,
             offset_m=demand.offset_m[rows],
             walk_m=np.zeros(len(rows)),
             leftward_m=np.where(forward, 1, -1) * demand.leftward_m[rows],
         )
-        for each, lifted in self._grouped(rows, lifts, taken_by, demand.halts[rows]).items():
+        halts = demand.halts[rows]
+        for each, lifted in self._grouped(rows, shares, lifts, taken_by, halts).items():
             number, index = passes[each]
             self.on_moves[number][index] = lifted
+
+    def _shares(self, itinerary: Itinerary, rows: Ints, round_index: Ints) -> Floats:
+        """Return the part of its point that each lift takes, given the index of its round."""
+        if not self._split:
+            return np.ones(len(rows))
+        occasions = [(each.posting or Posting()).occasion for each in itinerary.rounds]
+        keys = zip(rows.tolist(), map(occasions.__getitem__, round_index.tolist()), strict=True)
+        return 1 / np.array([self._split.get(key, 1) for key in keys], np.float64)
 
     def _first_passes(self, rows: Ints, passes: Moves, counted: Bools) -> Ints:
         """For each point, the first counted pass from which it may be lifted; or their number."""
@@ -90,13 +105,15 @@ class Lifting:
         owner = np.repeat(np.arange(len(calls)), [len(call.points) for call in calls])
         rows = np.concatenate([call.points for call in calls]).astype(np.int64)
         street, offset_m = as_arrays([call.position for call in calls])
+        shares = self._shares(itinerary, rows, np.array([number for number, *_ in listed])[owner])
         lifts = self._lifts(
             rows,
+            shares,
             offset_m=offset_m[owner],
             walk_m=self._walks_m(rows, street[owner], offset_m[owner]),
             leftward_m=self._leftward_m(rows, owner, calls, [heading for *_, heading in listed]),
         )
-        for each, lifted in self._grouped(rows, lifts, owner, np.zeros(len(rows))).items():
+        for each, lifted in self._grouped(rows, shares, lifts, owner, np.zeros(len(rows))).items():
             number, index, call, _ = listed[each]
             # At a pinned stop the truck has halted anyway.
             self.at_calls[number][index] = lifted._replace(halts=float(not call.pinned))
@@ -130,7 +147,7 @@ class Lifting:
         return leftward_m
 
     def _lifts(
-        self, rows: Ints, offset_m: Floats, walk_m: Floats, leftward_m: Floats
+        self, rows: Ints, shares: Floats, offset_m: Floats, walk_m: Floats, leftward_m: Floats
     ) -> list[Lift]:
         sides: tuple[Side | None, ...] = (None, "left", "right")
         side = np.select(
@@ -141,22 +158,24 @@ class Lifting:
             offset_m.tolist(),
             walk_m.tolist(),
             [sides[index] for index in side.tolist()],
-            self._demand.load_kg[rows].tolist(),
+            (shares * self._demand.load_kg[rows]).tolist(),
+            shares.tolist(),
             strict=True,
         )
         return list(map(Lift._make, columns))
 
     def _grouped(
-        self, rows: Ints, lifts: list[Lift], owner: Ints, halts: Floats
+        self, rows: Ints, shares: Floats, lifts: list[Lift], owner: Ints, halts: Floats
     ) -> dict[int, Lifted]:
         """`owner` is in order."""
         if not len(rows):
             return {}
         owners, firsts = np.unique(owner, return_index=True)
         spans = pairwise([*firsts.tolist(), len(rows)])
+        load_kg, service_s = self._demand.load_kg[rows], self._demand.service_s[rows]
         totals = (
             np.add.reduceat(values, firsts).tolist()
-            for values in (self._demand.load_kg[rows], self._demand.service_s[rows], halts)
+            for values in (shares * load_kg, shares * service_s, halts)
         )
         return {
             each: Lifted(tuple(lifts[first:end]), load_kg, service_s, halted)
@@ -164,6 +183,16 @@ class Lifting:
                 owners.tolist(), spans, *totals, strict=True
             )
         }
+
+
+def _split_points(itinerary: Itinerary) -> dict[tuple[int, Occasion], int]:
+    """Count the lifts of each point and occasion that has several."""
+    times: Counter[tuple[int, Occasion]] = Counter()
+    for each in itinerary.rounds:
+        at_kerbs = ((each.lifting or {}).get(index, ()) for index in each.collecting)
+        rows = chain(*at_kerbs, *(call.points for call in each.calls))
+        times.update(zip(rows, repeat((each.posting or Posting()).occasion)))
+    return {key: count for key, count in times.items() if count > 1}
 
 
 def _heading(moves: Sequence[Move], call: Call) -> tuple[Move, int] | None:

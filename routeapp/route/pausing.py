@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence, Set
 from itertools import accumulate, product
 from typing import NamedTuple
 
-from routeapp.project.fleet import Fleet
 from routeapp.project.hours import Period
 from routeapp.route.opening import Stretch
 from routeapp.route.route import Pause
@@ -43,44 +42,47 @@ class _Progress(NamedTuple):
         return _Progress(late_s, begun.time_s + busy_s, begun.awkwardness, begun.pauses)
 
 
+class Timing(NamedTuple):
+    """All that decides a round's pauses. Times are in seconds from its departure."""
+
+    busy_s: Sequence[float]
+    """How long each event takes."""
+    starts: Mapping[int, Sequence[Period]]
+    """The periods in which some of them may begin."""
+    awkwardness: Sequence[int]
+    """How poor a place it is to rest before each."""
+    stretches: Sequence[Stretch]
+    break_s: float
+    break_window: Period
+    home_by_s: float
+
+
 class Pausing(NamedTuple):
     pauses: tuple[Pause, ...]
     in_closed_streets: list[int]
     """The streets in which the truck then stands idle while they are closed. Mostly none."""
+    late_s: float
+    """In all, for what has hours."""
+    duration_s: float
 
 
-def pauses_for(
-    fleet: Fleet,
-    busy_s: Sequence[float],
-    starts: Mapping[int, Sequence[Period]],
-    awkwardness: Sequence[int],
-    stretches: Sequence[Stretch],
-    shift_s: float,
-) -> Pausing:
-    """The pauses with which a round is least late, and then home soonest.
-
-    For each event, `busy_s` has how long it takes, and `awkwardness` how poor a place it is to rest
-    before it. `starts` has the periods in which some of them may begin.
+def pauses_for(timing: Timing) -> Pausing:
+    """Find the pauses with which a round is least late, and then home soonest.
 
     A truck that would stand in one of the `stretches` while that is closed waits outside instead.
     The search does not reckon with that delay, so it is accepted only if it makes nothing late.
     """
-    quickest = _quickest(fleet, busy_s, starts, awkwardness, unbroken=frozenset())
-    if not (closed := _stood_in_while_closed(quickest.pauses, busy_s, stretches)):
-        return Pausing(quickest.pauses, [])
-    inner = {event for each in stretches for event in range(each.first_event, each.last_event)}
-    outside = _quickest(
-        fleet,
-        busy_s,
-        starts=_with_time_to_get_through(starts, busy_s, stretches),
-        awkwardness=awkwardness,
-        unbroken={event + 1 for event in inner},
-    )
-    still_closed = _stood_in_while_closed(outside.pauses, busy_s, stretches)
-    is_in_time = outside.late_s <= quickest.late_s and outside.time_s <= shift_s
-    if is_in_time and len(still_closed) < len(closed):
-        return Pausing(outside.pauses, still_closed)
-    return Pausing(quickest.pauses, closed)
+    busy_s, stretches = timing.busy_s, timing.stretches
+    best = _quickest(timing, unbroken=frozenset())
+    if closed := _stood_in_while_closed(best.pauses, busy_s, stretches):
+        inner = {event for each in stretches for event in range(each.first_event, each.last_event)}
+        starts = _with_time_to_get_through(timing.starts, busy_s, stretches)
+        outside = _quickest(timing._replace(starts=starts), {event + 1 for event in inner})
+        still_closed = _stood_in_while_closed(outside.pauses, busy_s, stretches)
+        is_in_time = outside.late_s <= best.late_s and outside.time_s <= timing.home_by_s
+        if is_in_time and len(still_closed) < len(closed):
+            best, closed = outside, still_closed
+    return Pausing(best.pauses, closed, best.late_s, best.time_s)
 
 
 def _stood_in_while_closed(
@@ -114,25 +116,19 @@ def _with_time_to_get_through(
     return narrowed
 
 
-def _quickest(
-    fleet: Fleet,
-    busy_s: Sequence[float],
-    starts: Mapping[int, Sequence[Period]],
-    awkwardness: Sequence[int],
-    unbroken: Set[int],
-) -> _Progress:
-    """The break is not taken just before any of the events in `unbroken`."""
-    window = fleet.break_window_s
+def _quickest(timing: Timing, unbroken: Set[int]) -> _Progress:
+    """Get through all events. The break is not taken just before any of those in `unbroken`."""
+    busy_s, starts, awkwardness, _, break_s, window, _ = timing
     unrested = _Progress(late_s=0.0, time_s=0.0, awkwardness=0, pauses=())
     rested: _Progress | None = None
     for event, event_s in enumerate(busy_s):
-        if fleet.break_s and unrested.time_s <= window.to_s and event not in unbroken:
+        if break_s and unrested.time_s <= window.to_s and event not in unbroken:
             ready = unrested.waiting_until(window.from_s, event)
             here = _Progress(
                 late_s=ready.late_s,
-                time_s=ready.time_s + fleet.break_s,
+                time_s=ready.time_s + break_s,
                 awkwardness=awkwardness[event],
-                pauses=(*ready.pauses, Pause("break", event, fleet.break_s)),
+                pauses=(*ready.pauses, Pause("break", event, break_s)),
             )
             rested = min(rested or here, here, key=_Progress.rank)
         unrested = unrested.through(event, event_s, starts.get(event))

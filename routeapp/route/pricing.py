@@ -17,9 +17,10 @@ from routeapp.driving.truck_model import Effort
 from routeapp.driving.turn_rounds import ONWARD, TURN_ROUNDS
 from routeapp.project.clock import has_a_clock
 from routeapp.project.fractions import fraction_index, fractions_of, street_share
-from routeapp.project.truck_types import limits_of
+from routeapp.project.truck_types import longest_round_s
 from routeapp.project.week import Posting
 from routeapp.ragged import marked
+from routeapp.route.departure import departure_of
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
 from routeapp.route.lifting import Lifted, Lifting
 from routeapp.route.loads import Loads
@@ -29,10 +30,10 @@ from routeapp.route.opening import (
     starting_periods,
     timed_stretches,
 )
-from routeapp.route.pausing import pauses_for
+from routeapp.route.pausing import Timing
 from routeapp.route.round_words import round_name
 from routeapp.route.route import Pause, Route, Shift, Step, Stop, Trip
-from routeapp.route.timetable import Events
+from routeapp.route.timetable import Events, lifting_times_s
 from routeapp.streets.positions import Moves, Position
 
 _NOTHING = Lifted()
@@ -50,14 +51,14 @@ class Priced(NamedTuple):
 def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
     """Each round for its own truck type, and its own fraction."""
     layout, of_types = _layouts_that_fit(model, Moves.of(itinerary.moves()))
-    fleet, rounds = model.project.settings.fleet, list(_complete_rounds(itinerary))
-    itinerary = Itinerary(itinerary.depot, rounds)
+    fleet, rounds = model.project.settings.fleet, list(_complete_rounds(model, itinerary))
+    itinerary = itinerary._replace(rounds=rounds)
     lifting, has_clock = Lifting(layout, itinerary), has_a_clock(model.project)
     steps: list[Step] = []
     stops: list[Stop] = []
     shifts: list[Shift] = []
     notices: list[Notice] = []
-    driving_cost = 0
+    driving_cost = first_trip = 0
     for each, share, on_moves, at_calls in zip(
         rounds, _shares(model, layout, itinerary), lifting.on_moves, lifting.at_calls, strict=True
     ):
@@ -66,11 +67,11 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
         priced = _PricedRound(own, share, each, on_moves, at_calls)
         if has_clock and each.tippings:
             notices += (_stands_in(model, posting, street) for street in priced.add_pauses(model))
-        first_trip = sum(len(shift.trips) for shift in shifts)
         stops += priced.stops(len(steps), first_trip)
         shifts.append(priced.shift(len(steps), posting))
         steps += priced.steps()
         driving_cost += priced.driving_cost
+        first_trip += len(each.tippings)
     route = Route(
         project=model.project,
         depot=itinerary.depot,
@@ -81,13 +82,18 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
         fuel_l=sum((shift.fuel_l for shift in shifts), 0.0),
         shifts=tuple(shift for shift in shifts if shift.trips),
         notices=tuple(notices),
+        left_out=itinerary.left_out,
     )
     return Priced(route, driving_cost)
 
 
-def loading_s(layout: Layout, call: Call) -> float:
-    """How long a call takes."""
-    points_s = layout.points.service_s[list(call.points)] if call.points and layout.points else ()
+def loading_s(layout: Layout, call: Call, lifted: Lifted | None = None) -> float:
+    """Return how long a call takes: for what is `lifted` there, or else for all of its points."""
+    points_s: Floats | tuple[()] = ()
+    if lifted and layout.points:
+        points_s = lifting_times_s(lifted.lifts, layout.points.service_s)
+    elif call.points and layout.points:
+        points_s = layout.points.service_s[list(call.points)]
     truck = layout.roads.project.settings.truck
     return truck_model.stop_duration_s(truck, len(call.demands), call.pinned, points_s)
 
@@ -108,19 +114,21 @@ def _stands_in(model: DrivingModel, posting: Posting, street: int) -> Notice:
     return Notice("hours", text, (street,))
 
 
-def _complete_rounds(itinerary: Itinerary) -> Iterator[Round]:
+def _complete_rounds(model: DrivingModel, itinerary: Itinerary) -> Iterator[Round]:
     """Each with a posting. One of several that never tips is emptied where it ends."""
+    first_day = model.project.settings.fleet.weekdays[0]
     for truck, each in enumerate(itinerary.rounds, 1):
         if len(itinerary.rounds) > 1 and not each.tippings:
             end = each.moves[-1].end if each.moves else itinerary.depot
             each = each._replace(tippings=[Tipping(end, len(each.moves))])
-        yield each._replace(posting=each.posting or Posting(truck))
+        yield each._replace(posting=each.posting or Posting(truck, first_day))
 
 
 class _Share(NamedTuple):
     """A round's part in the collection of its fraction."""
 
     loads: Loads
+    per_pass_kg: Floats
     first_call: int
     """The number of calls in that fraction's rounds before it."""
     unturned: Bools
@@ -135,11 +143,14 @@ def _shares(model: DrivingModel, layout: Layout, itinerary: Itinerary) -> list[_
         numbers = [number for number, name in enumerate(names) if index_of[name] == index]
         rounds = [itinerary.rounds[number] for number in numbers]
         of_streets = street_share(project, fraction) or 0
-        loads = Loads(layout.roads, Itinerary(itinerary.depot, rounds), of_streets)
+        collections = model.schedules.street_collections(index)
+        loads = Loads(layout, itinerary._replace(rounds=rounds), of_streets, collections)
         unturned = layout.must_turn_round.copy()
         firsts = accumulate((len(each.calls) for each in rounds), initial=0)
-        for number, first_call in zip(numbers, firsts, strict=False):
-            shares[number] = _Share(loads, first_call, unturned)
+        for number, per_pass_kg, first_call in zip(
+            numbers, loads.per_pass_kg, firsts, strict=False
+        ):
+            shares[number] = _Share(loads, per_pass_kg, first_call, unturned)
     return [shares[number] for number in range(len(names))]
 
 
@@ -171,13 +182,15 @@ class _PricedRound:
         on_moves: Mapping[int, Lifted],
         at_calls: Mapping[int, Lifted],
     ) -> None:
-        loads, first_call, unturned = share
+        loads, per_pass_kg, first_call, unturned = share
         self._calls = slice(first_call, first_call + len(work.calls))
         roads = layout.roads
         self._on_moves, self._at_calls = on_moves, at_calls
         self._roads, self._loads, self._round = roads, loads, work
         self._moves = Moves.of(work.moves)
-        self._loading_s = [loading_s(layout, call) for call in work.calls]
+        self._loading_s = [
+            loading_s(layout, call, at_calls.get(index)) for index, call in enumerate(work.calls)
+        ]
         self._size = max(len(work.moves), 1)
         self._arcs, self._move = roads.along(self._moves)
         arcs = self._arcs
@@ -206,7 +219,7 @@ class _PricedRound:
         self.driving_cost = int(whole_cost.sum() + stop_halts.sum() * roads.halt_cost)
         halt_cost = roads.halt_cost / roads.tariff.scale - roads.tariff.of(roads.halt_effort)
         self._length_m = self._on_arcs(roads.moves.length_m)
-        self._load_kg = self._collecting * self._on_arcs(loads.per_pass_kg)
+        self._load_kg = self._collecting * self._on_arcs(per_pass_kg)
         self._load_kg += self._of_lifted("load_kg")
         self._moving_s = driving.duration_s + kerbside.duration_s
         whole_cost -= layout.turn_rules.penalty * self._at_turns(self._unavoidable(unturned))
@@ -214,13 +227,14 @@ class _PricedRound:
         self._cost += (kerb_halts + stop_halts) * halt_cost
         self._effort = driving.plus(working)
         self._pauses: tuple[Pause, ...] = ()
+        self._delay_s = 0.0
         self._paused_s = np.zeros(len(work.tippings))
         """For each trip."""
 
     def add_pauses(self, model: DrivingModel) -> list[int]:
-        """The break, and waiting for what is not yet open. They take time, and cost nothing.
+        """Add the departure, the break, and waiting for what is not yet open, which cost nothing.
 
-        Gives the streets in which the truck has to stand while they are closed.
+        Return the streets in which the truck has to stand while they are closed.
         """
         work, fleet = self._round, model.project.settings.fleet
         events = Events.of(
@@ -237,22 +251,27 @@ class _PricedRound:
         after[events.tipping] = _AT_THE_TIP
         of_moves = hours_of_moves(self._roads, work.moves)
         hours = hours_of_events(model, work, events, of_moves, self._on_moves)
-        truck, day, *_ = work.posting or Posting()
-        self._pauses, in_closed_streets = pauses_for(
-            fleet,
+        posting = work.posting or Posting()
+        day, start_s = posting.day, fleet.start_of_s(posting.shift)
+        timing = Timing(
             busy_s=busy_s.tolist(),
-            starts=starting_periods(hours, events, busy_s, day, fleet.start_s),
+            starts=starting_periods(hours, events, busy_s, day, start_s),
             awkwardness=[_ON_THE_WAY, *after.tolist()],
-            stretches=timed_stretches(work.moves, of_moves, events, day, fleet.start_s),
-            shift_s=limits_of(fleet, truck).shift_s,
+            stretches=timed_stretches(work.moves, of_moves, events, day, start_s),
+            break_s=fleet.break_s,
+            break_window=fleet.break_window_s,
+            home_by_s=longest_round_s(fleet, posting.truck, posting.shift),
         )
+        first_work = int(np.argmax(after != _ON_THE_WAY))
+        self._delay_s, pausing = departure_of(fleet, timing, first_work, work.delay_s)
+        self._pauses = pausing.pauses
         before = np.array([pause.events_before for pause in self._pauses], dtype=np.int64)
         paused_s = np.array([pause.duration_s for pause in self._pauses])
         on_steps_s = sums(np.maximum(events.steps_before(before) - 1, 0), paused_s, self._size)
         self._effort = self._effort._replace(duration_s=self._effort.duration_s + on_steps_s)
         trip = np.minimum(np.searchsorted(events.tipping, before), len(work.tippings) - 1)
         self._paused_s = sums(trip, paused_s, len(work.tippings))
-        return in_closed_streets
+        return pausing.in_closed_streets
 
     def _unavoidable(self, unturned: Bools) -> Bools:
         """The first turn in each dead end that must be served, which carries no penalty.
@@ -353,6 +372,7 @@ class _PricedRound:
             fuel_l=float(self._effort.fuel_l.sum()),
             posting=posting,
             pauses=self._pauses,
+            delay_s=self._delay_s,
         )
 
     def _trip(self, number: int, first_step: int) -> Trip:

@@ -17,7 +17,6 @@ from routeapp.driving.turn_rounds import TurnRound
 from routeapp.project.fleet import Fleet
 from routeapp.project.hours import format_time
 from routeapp.project.project import Project
-from routeapp.project.scope import is_planned_as_a_week
 from routeapp.project.week import Posting
 from routeapp.route.itinerary import Call, Itinerary, LeftOut, Round, Tipping
 from routeapp.route.track import Track, track_of
@@ -41,6 +40,8 @@ class Lift(NamedTuple):
     side: Side | None
     """As the driver sees it; None for a point straight ahead or on the road."""
     load_kg: float
+    share: float = 1.0
+    """Of the point's waste and its time. Below 1 where it takes several lifts on one day."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -157,7 +158,7 @@ class Shift:
         Every clock time of a round is this plus the time that has passed, as in its `timetable`.
         `Fleet.start_s` will not do: a round may be in a later shift, or leave late.
         """
-        return fleet.starts_s[min(self.posting.shift, len(fleet.starts_s)) - 1] + self.delay_s
+        return fleet.start_of_s(self.posting.shift) + self.delay_s
 
     @property
     def first_step(self) -> int:
@@ -321,14 +322,18 @@ class Route:
         if len(self.shifts) < 2:
             return (self,)
         firsts = accumulate((len(shift.trips) for shift in self.shifts), initial=0)
-        return tuple(map(self._part, self.shifts, firsts))
+        shift_of_trip = [number for number, shift in enumerate(self.shifts) for _ in shift.trips]
+        stops: list[list[Stop]] = [[] for _ in self.shifts]
+        for stop in self.stops:
+            stops[shift_of_trip[stop.trip]].append(stop)
+        first_stops = accumulate(map(len, stops), initial=self.first_stop)
+        return tuple(map(self._part, self.shifts, firsts, stops, first_stops))
 
-    def _part(self, shift: Shift, first_trip: int) -> "Route":
+    def _part(self, shift: Shift, first_trip: int, own: list[Stop], first_stop: int) -> "Route":
         first, steps = shift.first_step, self.steps[shift.first_step : shift.last_step]
         stops = tuple(
             replace(stop, steps_before=stop.steps_before - first, trip=stop.trip - first_trip)
-            for stop in self.stops
-            if first_trip <= stop.trip < first_trip + len(shift.trips)
+            for stop in own
         )
         trips = tuple(
             replace(
@@ -352,7 +357,7 @@ class Route:
             covered=self.covered & served,
             stopped=self.stopped,
             shifts=(replace(shift, trips=trips),),
-            first_stop=self.first_stop + sum(stop.trip < first_trip for stop in self.stops),
+            first_stop=first_stop,
         )
 
     def load_profile(self) -> tuple[Floats, Floats]:
@@ -425,5 +430,6 @@ class Route:
             ],
             tippings=[Tipping(trip.tip, trip.tip_step) for trip in self.trips],
             posting=self.posting if self.shifts else None,
-            lifting=lifting if is_planned_as_a_week(self.project) else None,
+            lifting=lifting if self.project.settings.fleet.in_use else None,
+            delay_s=self.shifts[0].delay_s if self.shifts else None,
         )

@@ -1,4 +1,4 @@
-"""When everything happens on one round, in seconds from its start."""
+"""When everything happens on one round, in seconds from its leaving the depot."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,7 +8,7 @@ import numpy as np
 from routeapp.arrays import Floats, Ints, starts_of, sums
 from routeapp.driving.truck_model import stop_duration_s
 from routeapp.project.point_defaults import service_times_s
-from routeapp.route.route import Route, Stop
+from routeapp.route.route import Lift, Route, Stop
 
 
 class Events(NamedTuple):
@@ -94,11 +94,16 @@ def trip_ends_s(route: Route) -> list[float]:
     return [0.0, *emptied_s[:-1].tolist(), route.duration_s]
 
 
+def lifting_times_s(lifts: Sequence[Lift], service_s: Floats) -> Floats:
+    """Return how long each lift takes, where `service_s` has the time of each whole point."""
+    return np.array([service_s.item(lift.point) * lift.share for lift in lifts], np.float64)
+
+
 def _at_kerbs_s(route: Route, service_s: Floats, begins_s: Floats, moving_s: Floats) -> Floats:
     """For the lifts of all steps in turn. A step's driving is spread evenly along it."""
     moves, lifts = route.moves, [lift for step in route.steps for lift in step.lifts]
     step = np.repeat(np.arange(len(route.steps)), [len(each.lifts) for each in route.steps])
-    lifting_s = service_s[[lift.point for lift in lifts]]
+    lifting_s = lifting_times_s(lifts, service_s)
     driving_s = np.maximum(moving_s - sums(step, lifting_s, len(moving_s)), 0)
     along_m = np.abs(np.array([lift.offset_m for lift in lifts]) - moves.from_m[step])
     lifted_s = np.cumsum(lifting_s) - lifting_s
@@ -108,5 +113,5 @@ def _at_kerbs_s(route: Route, service_s: Floats, begins_s: Floats, moving_s: Flo
 
 
 def _loading_s(route: Route, stop: Stop, service_s: Floats) -> float:
-    points_s = service_s[[lift.point for lift in stop.lifts]] if stop.lifts else ()
+    points_s = lifting_times_s(stop.lifts, service_s) if stop.lifts else ()
     return stop_duration_s(route.project.settings.truck, len(stop.demands), stop.pinned, points_s)

@@ -16,7 +16,7 @@ def trip_volumes_l(route: Route) -> list[float]:
         lifts[stop.trip] += stop.lifts
     fractions = (shift.posting.fraction for shift in route.shifts for _ in shift.trips)
     return [
-        float(of_point_l[[lift.point for lift in lifted]].sum())
+        sum(of_point_l.item(lift.point) * lift.share for lift in lifted)
         + (trip.load_kg - sum(lift.load_kg for lift in lifted)) / kg_per_l(fraction, defaults)
         for trip, lifted, fraction in zip(route.trips, lifts, fractions, strict=True)
     ]

@@ -249,8 +249,12 @@ class Position(Stored):
     side: Side | None = None
 
 
-Lift = tuple[int, float, float, Side | None, float]
-"""A point's index, the truck's offset, the walk, the driver's side and the load."""
+Lift = (
+    tuple[int, float, float, Side | None, float, Annotated[float, Field(gt=0, le=1)]]
+    | tuple[int, float, float, Side | None, float]
+)
+"""A point's index, the truck's offset, the walk, the driver's side and the load; then, since
+version 3, its share of the point."""
 Status = Literal[
     "no position",
     "bad row",

@@ -99,7 +99,7 @@ def _position(stored: schema.Position) -> Position:
 
 
 def _lifts(stored: schema.Step | schema.Stop) -> tuple[Lift, ...]:
-    return tuple(map(Lift._make, stored.lifts))
+    return tuple(Lift(*lift) for lift in stored.lifts)
 
 
 def _stop(stored: schema.Stop) -> Stop:

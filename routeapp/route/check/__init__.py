@@ -15,7 +15,6 @@ from routeapp.driving.notices import Notice
 from routeapp.errors import CheckError, InputError
 from routeapp.project.clock import has_a_clock
 from routeapp.project.project import Project
-from routeapp.project.scope import is_a_week
 from routeapp.route.check.clock import clock_violations
 from routeapp.route.check.collection import StreetWaste, collection_violations, street_waste
 from routeapp.route.check.driving import driving_violations
@@ -23,7 +22,7 @@ from routeapp.route.check.figures import bound_violations, figure_violations
 from routeapp.route.check.form import flaw_in_route
 from routeapp.route.check.ground import Ground
 from routeapp.route.check.loads import fleet_violations, load_violations
-from routeapp.route.check.points import point_violations
+from routeapp.route.check.points import excused, point_violations
 from routeapp.route.check.reach import ReachCheck
 from routeapp.route.check.sites import site_violations
 from routeapp.route.check.week import posting_violations, schedule_violations
@@ -67,11 +66,11 @@ class Inspection:
             if self._of_types:
                 in_reach &= np.any([c.links_in_reach(route) for c in self._reach_of_types], axis=0)
             yield from point_violations(ground, route, ground.along(self._ground, in_reach))
-        yield from load_violations(model.roads.demand, route)
+        yield from load_violations(model, route)
         yield from fleet_violations(route)
-        yield from posting_violations(route)
-        if is_a_week(route.project):
-            yield from schedule_violations(model, route)
+        yield from posting_violations(model, route)
+        if route.project.settings.fleet.in_use:
+            yield from schedule_violations(ground, route)
         if has_a_clock(route.project):
             yield from clock_violations(model, route)
 
@@ -88,6 +87,7 @@ class Inspection:
             lost &= set().union(
                 *(each.wrongly_out_of_reach(route) for each in self._reach_of_types)
             )
+        lost -= excused(route).streets.keys()
         if lost:
             text = f"Streets that are called out of reach, but can be served: {len(lost):,}."
             yield Notice("reach", text, tuple(sorted(lost)))
@@ -118,7 +118,7 @@ class RouteChecker:
         )
         found = (
             *inspection.violations(as_priced, inspection.collected(priced)),
-            *load_violations(model.roads.demand, route),
+            *load_violations(model, route),
             *figure_violations(route, priced),
             *bound_violations(route),
         )

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import Notice
 from routeapp.driving.open_hours import map_hours, terms_at
-from routeapp.project.clock import clock_time
 from routeapp.project.fleet import is_among
 from routeapp.project.hours import ALWAYS, Hours, parse_hours
 from routeapp.route.check.naming import about_points, about_streets
@@ -26,6 +25,7 @@ def clock_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
     points: set[int] = set()
     for part in route.by_truck if route.shifts else ():
         clock = _Clock(model, part)
+        yield from clock.departure_violations()
         yield from clock.break_violations()
         yield from clock.tip_violations()
         streets.update(clock.streets_out_of_hours(by_words))
@@ -43,8 +43,14 @@ class _Clock:
         self._times = timetable(part)
         self._name = round_name(model.project, part.posting)
 
+    def departure_violations(self) -> Iterator[Notice]:
+        delay_s = self._part.shifts[0].delay_s
+        if delay_s < 0 or delay_s % 60:
+            text = f"{self._name} leaves before its shift starts, or not on a whole minute."
+            yield Notice("shift", text)
+
     def break_violations(self) -> Iterator[Notice]:
-        from_s, to_s = self._fleet.break_window_s
+        from_s, to_s = self._fleet.break_window_after_s(self._part.shifts[0].delay_s)
         is_due = self._fleet.break_s and self._part.duration_s > to_s + _SLACK_S
         if is_due and not any(
             pause.kind == "break"
@@ -66,7 +72,7 @@ class _Clock:
                 text = f"{self._name} goes to a tip that does not take its fraction."
                 yield Notice("tip", text, location=location)
             elif tips and not any(self._is_open(parse_hours(t.hours), time_s) for t in taking):
-                at = clock_time(project, time_s)
+                at = self._part.clock_time(time_s)
                 text = f"{self._name} comes to a tip at {at}, when it is closed."
                 yield Notice("opening-hours", text, location=location)
 
@@ -90,5 +96,5 @@ class _Clock:
         to_s = from_s if to_s is None else max(from_s, to_s)
         return hours == ALWAYS or any(
             period.from_s - _SLACK_S <= from_s and to_s <= period.to_s + _SLACK_S
-            for period in hours.for_a_round(self._part.posting.day, self._fleet.start_s)
+            for period in hours.for_a_round(self._part.posting.day, self._part.start_s)
         )

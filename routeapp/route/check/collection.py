@@ -10,7 +10,6 @@ import numpy as np
 from routeapp.arrays import Bools, Ints, either_way, sums
 from routeapp.driving.notices import Notice
 from routeapp.project.fractions import fraction_index, fractions_of, street_share
-from routeapp.project.scope import is_a_week
 from routeapp.project.truck_types import limits_of
 from routeapp.ragged import Groups, marked, row_of_each
 from routeapp.route.check.ground import Ground
@@ -36,26 +35,26 @@ class StreetWaste(NamedTuple):
 def street_waste(ground: Ground, route: Route) -> list[StreetWaste]:
     """For each fraction that streets have."""
     found = []
-    for _, parts in rounds_by_street_fraction(route):
-        taken = _taken_at_stops(ground, [stop for part in parts for stop in part.stops])
+    for _, _, parts in rounds_by_street_fraction(route):
+        taken = taken_at_stops(ground, [stop for part in parts for stop in part.stops])
         found.append(StreetWaste(taken, _served_streets(ground, _emptied(ground, parts), taken)))
     return found
 
 
-def rounds_by_street_fraction(route: Route) -> Iterator[tuple[float, Sequence[Route]]]:
-    """For each fraction that streets have: its share of their waste, and its rounds."""
+def rounds_by_street_fraction(route: Route) -> Iterator[tuple[int, float, Sequence[Route]]]:
+    """Yield each fraction that streets have: its index, its share of their waste, its rounds."""
     project = route.project
-    if not is_a_week(project):
-        yield 1.0, [route]
+    if not project.settings.fleet.in_use:
+        yield 0, 1.0, [route]
         return
     names = [shift.posting.fraction for shift in route.shifts] or [""]
     indices = [fraction_index(project, name) for name in names]
     for index, fraction in enumerate(fractions_of(project)):
         if (share := street_share(project, fraction)) is not None:
-            yield share, list(compress(route.by_truck, (each == index for each in indices)))
+            yield index, share, list(compress(route.by_truck, (each == index for each in indices)))
 
 
-def _taken_at_stops(ground: Ground, stops: list[Stop]) -> Taken:
+def taken_at_stops(ground: Ground, stops: list[Stop]) -> Taken:
     nodes = ground.links.nodes_at_each([stop.position for stop in stops])
     listed, index_of = [stop.demands for stop in stops], ground.demand.index_of
     demand = np.array([index_of.get(each, -1) for each in chain.from_iterable(listed)], np.int64)

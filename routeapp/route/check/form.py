@@ -1,12 +1,13 @@
 """Whether a route or an itinerary hangs together well enough to be priced and drawn at all."""
 
+from collections.abc import Iterable
 from itertools import chain, pairwise
 
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
 from routeapp.project.project import Project
-from routeapp.project.weekdays import WEEK_DAYS
+from routeapp.project.weekdays import WEEK_DAYS, WEEK_NAMES
 from routeapp.route.itinerary import Itinerary, Round
 from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
@@ -50,6 +51,9 @@ def flaw_in(project: Project, itinerary: Itinerary) -> str:
         return (
             "a stop or a pass takes a point that the project does not have, or that has no location"
         )
+    points, streets = itinerary.left_out
+    if not (_all_below(points, len(located)) and _all_below(streets, len(network.streets))):
+        return "it leaves out a point or a street that the project does not have"
     moves = Moves.of(itinerary.moves())
     ends = ((moves.street, moves.from_m), (moves.street, moves.to_m))
     if not all(_on_the_map(network, *each) for each in ends):
@@ -59,6 +63,10 @@ def flaw_in(project: Project, itinerary: Itinerary) -> str:
     if not _on_the_map(network, *as_arrays(list(itinerary.positions()))):
         return "the depot, a stop or a tip is not on a road"
     return next(filter(None, map(_flaw_in_round, itinerary.rounds)), "")
+
+
+def _all_below(indices: Iterable[int], count: int) -> bool:
+    return all(0 <= index < count for index in indices)
 
 
 def _on_the_map(network: StreetNetwork, street: Ints, offset_m: Floats) -> bool:
@@ -77,6 +85,10 @@ def _flaw_in_round(work: Round) -> str:
             return f"a {name} is not on the route, or is out of order"
     if work.posting and not (work.posting.truck >= 1 and 1 <= work.posting.day <= WEEK_DAYS):
         return "a round has no truck, or no day of the week"
+    if work.posting and work.posting.shift < 1:
+        return "a round has no shift"
+    if work.posting and work.posting.week not in ("", *WEEK_NAMES[: work.posting.every_weeks]):
+        return "a round's week is not one of its cycle"
     if not all(0 <= call.trip < max(len(work.tippings), 1) for call in work.calls):
         return "a stop belongs to no trip"
     return ""

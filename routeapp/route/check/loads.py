@@ -2,14 +2,20 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import chain, pairwise
+from collections.abc import Iterator, Sequence, Set
+from itertools import pairwise
 
+from routeapp.arrays import Bools, Floats, Ints
+from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import Notice
 from routeapp.project.demand import Demand
-from routeapp.project.truck_types import least_capacity_kg, limits_of
+from routeapp.project.fractions import fractions_of
+from routeapp.project.point_defaults import kg_per_l
+from routeapp.project.project import Project
+from routeapp.project.truck_types import fits_every_truck, limits_of, longest_round_s
+from routeapp.project.week import Occasion
 from routeapp.route.check.collection import rounds_by_street_fraction
+from routeapp.route.check.naming import about_streets
 from routeapp.route.route import Route
 from routeapp.route.volumes import trip_volumes_l
 from routeapp.streets.positions import Position
@@ -19,47 +25,69 @@ _SLACK_KG = 1e-6
 _SLACK_L = _SLACK_S = 1e-3
 
 
-def load_violations(demand: Demand, route: Route) -> Iterator[Notice]:
-    """All waste that is covered is picked up once: no more, and no less."""
-    for share, parts in rounds_by_street_fraction(route):
-        steps = [step for part in parts for step in part.steps]
-        stops = [stop for part in parts for stop in part.stops]
-        of_fraction = replace(route, steps=tuple(steps), stops=tuple(stops), shifts=())
-        yield from _miscounted(replace(demand, load_kg=share * demand.load_kg), of_fraction)
+def load_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
+    """Check that all waste that is covered is picked up as often as it is due, and no more."""
+    project, demand = model.project, model.roads.demand
+    for index, share, parts in rounds_by_street_fraction(route):
+        due = model.schedules.street_collections(index)
+        load_kg = share * demand.load_kg
+        yield from _miscounted(demand, load_kg * due[demand.street], route, parts)
+        density = kg_per_l(fractions_of(project)[index].name, project.point_defaults)
+        fits = fits_every_truck(project.settings.fleet, load_kg, load_kg / density)
+        yield from _repeated_stops(demand, fits, due, parts)
+        if project.settings.fleet.in_use:
+            yield from _repeated_passes(project, set(demand.street[fits].tolist()), due, parts)
 
 
-def _miscounted(demand: Demand, route: Route) -> Iterator[Notice]:
+def _miscounted(
+    demand: Demand, load_kg: Floats, route: Route, parts: Sequence[Route]
+) -> Iterator[Notice]:
+    """Hold some rounds' loads against `load_kg`, which has all collections of each demand."""
     covered = [street in route.covered for street in demand.street.tolist()]
     partly = {*route.unreachable, *set(demand.street.tolist()) - route.covered}
-    picked_kg = sum(step.load_kg for step in route.steps if step.street not in partly)
-    picked_kg += sum(stop.load_kg for stop in route.stops)
-    picked_kg -= sum(lift.load_kg for lift in route.lifts)
-    in_part = any(street in partly for stop in route.stops for street in stop.streets)
-    due_kg = float(demand.load_kg[covered].sum())
+    stops = [stop for part in parts for stop in part.stops]
+    steps = (step for part in parts for step in part.steps if step.street not in partly)
+    picked_kg = sum(step.load_kg for step in steps) + sum(stop.load_kg for stop in stops)
+    picked_kg -= sum(lift.load_kg for part in parts for lift in part.lifts)
+    in_part = any(street in partly for stop in stops for street in stop.streets)
+    due_kg = float(load_kg[covered].sum())
     if not in_part and not math.isclose(picked_kg, due_kg, rel_tol=1e-9, abs_tol=1e-3):
         yield Notice(
             kind="load",
             text=f"The waste is not collected just once: {format_load(picked_kg)} are picked up, "
             f"of {format_load(due_kg)}.",
         )
-    yield from _repeated_stops(demand, route)
 
 
-def _repeated_stops(demand: Demand, route: Route) -> Iterator[Notice]:
-    """Only what is too much for one truck may be fetched from one corner several times."""
-    streets = route.project.network.streets
-    capacity_kg = least_capacity_kg(route.project.settings.fleet)
-    earlier: dict[int, list[Position]] = defaultdict(list)
-    times = Counter(chain.from_iterable(stop.demands for stop in route.stops))
-    repeated = {each for each, count in times.items() if count > 1 and each in demand.index_of}
-    for stop in (each for each in route.stops if not repeated.isdisjoint(each.demands)):
-        for index in (demand.index_of[each] for each in stop.demands if each in repeated):
-            again = any(streets.coincide(stop.position, other) for other in earlier[index])
-            if again and demand.load_kg[index] <= capacity_kg:
-                street = streets[int(demand.street[index])]
-                text = f"{street.label} is collected twice at one corner."
-                yield Notice("load", text, (street.index,))
-            earlier[index].append(stop.position)
+def _repeated_stops(
+    demand: Demand, fits: Bools, due: Ints, parts: Sequence[Route]
+) -> Iterator[Notice]:
+    """Check that only what is too much for a truck is fetched from one corner in several loads."""
+    earlier: dict[tuple[int, Occasion | None], list[Position]] = defaultdict(list)
+    for part in parts:
+        streets = part.project.network.streets
+        for stop in part.stops:
+            for index in (demand.index_of[key] for key in stop.demands if key in demand.index_of):
+                street = demand.street.item(index)
+                before = earlier[index, part.posting.occasion if due[street] > 1 else None]
+                if fits[index] and any(streets.coincide(stop.position, at) for at in before):
+                    text = f"{streets[street].label} is collected twice at one corner."
+                    yield Notice("load", text, (street,))
+                before.append(stop.position)
+
+
+def _repeated_passes(
+    project: Project, fitting: Set[int], due: Ints, parts: Sequence[Route]
+) -> Iterator[Notice]:
+    """Check the same of kerbs. `fitting` has the streets that every truck takes at once."""
+    passes = Counter(
+        (step.move, part.posting.occasion if due[step.street] > 1 else None)
+        for part in parts
+        for step in part.steps
+        if step.kerbside and step.street in fitting
+    )
+    twice = {move.street for (move, _), count in passes.items() if count > 1}
+    yield from about_streets(project, twice, "load", "Streets that are collected twice at one kerb")
 
 
 def fleet_violations(route: Route) -> Iterator[Notice]:
@@ -77,7 +105,9 @@ def fleet_violations(route: Route) -> Iterator[Notice]:
     has_volumes = any(each.capacity_m3 for each in fleet.types)
     volumes_l = iter(trip_volumes_l(route) if has_volumes else [0.0] * len(trips))
     for shift in route.shifts:
-        name, limits = shift.posting.in_words(fleet.days), limits_of(fleet, shift.posting.truck)
+        posting = shift.posting
+        name = posting.in_words(fleet.days, len(fleet.starts_s))
+        limits = limits_of(fleet, posting.truck)
         last = shift.trips[-1]
         if any(step.kerbside for step in route.steps[last.tip_step : last.last_step]):
             yield Notice("trips", f"{sentence(name)} goes home loaded.")
@@ -89,6 +119,7 @@ def fleet_violations(route: Route) -> Iterator[Notice]:
                 yield Notice("capacity", f"{over} {format_load(trip.load_kg)}.")
             if (volume_l := next(volumes_l)) > limits.capacity_l + _SLACK_L:
                 yield Notice("capacity", f"{over} {volume_l / 1000:,.1f} m³.")
-        if shift.duration_s > limits.shift_s + _SLACK_S:
-            time = format_duration(shift.duration_s)
+        home_s = shift.delay_s + shift.duration_s
+        if home_s > longest_round_s(fleet, posting.truck, posting.shift) + _SLACK_S:
+            time = format_duration(home_s)
             yield Notice("shift", f"{sentence(name)} is out for longer than its shift: {time}.")

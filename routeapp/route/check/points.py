@@ -1,19 +1,22 @@
-"""Checks that each point is lifted once and as its rule says, or is listed with a true reason."""
+"""Checks that each point is lifted as its rule says, or is listed with a true reason."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, either_way
+from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import Notice
 from routeapp.driving.points.demand import EITHER_WAY, PointDemand
 from routeapp.project.demand import may_stop_at
-from routeapp.project.scope import is_planned_as_a_week
+from routeapp.project.point_defaults import volumes_l
+from routeapp.project.truck_types import fits_every_truck
 from routeapp.route.check.collection import one_sided_reach
 from routeapp.route.check.ground import Ground
 from routeapp.route.check.naming import about_points
+from routeapp.route.itinerary import LeftOut
 from routeapp.route.route import Route
 from routeapp.streets.frontage import forbids_stopping
 from routeapp.streets.positions import as_arrays
@@ -31,11 +34,11 @@ def point_violations(ground: Ground, route: Route, in_reach: Bools) -> Iterator[
             yield Notice("not-wanted", "The route lists points, but the project has none.")
         return
 
-    about, terms = partial(about_points, ground.project), ground.model.schedules.of_point
+    about = partial(about_points, ground.project)
     times = Counter(lift.point for lift in route.lifts)
     missed = set(range(len(points))) - times.keys() - route.unserved.keys()
     yield from about(missed, "missed", "Points that are not collected as their rule demands")
-    too_often = (row for row, count in times.items() if count > terms[row].times)
+    too_often = _lifted_too_often(ground.model, demand, route, times)
     yield from about(too_often, "load", "Points that are lifted too often")
     unwanted = times.keys() & (demand.left_out.keys() | route.unserved.keys())
     yield from about(unwanted, "not-wanted", "Points that are lifted, but are not to be collected")
@@ -49,8 +52,31 @@ def point_violations(ground: Ground, route: Route, in_reach: Bools) -> Iterator[
     )
     text = "Points that are lifted from a side on which their truck cannot"
     yield from about(_on_the_wrong_side(ground, demand, route), "stop", text)
-    excused = _wrongly_excused(ground, demand, route, in_reach)
-    yield from about(excused, "reach", "Points that are called unserved, but can be served")
+    servable = _wrongly_excused(ground, demand, route, in_reach)
+    yield from about(servable, "reach", "Points that are called unserved, but can be served")
+
+
+def excused(route: Route) -> LeftOut:
+    """Return what a route may leave undone though it is within reach."""
+    return route.left_out if route.project.settings.fleet.plan_the_rest else LeftOut()
+
+
+def _lifted_too_often(
+    model: DrivingModel, demand: PointDemand, route: Route, times: Counter[int]
+) -> Iterator[int]:
+    """Yield those lifted on too many days; or twice on a day, though they fit every truck."""
+    project, schedules = model.project, model.schedules
+    occasions = defaultdict(set)
+    for part in route.by_truck:
+        for lift in part.lifts:
+            occasions[lift.point].add(part.posting.occasion)
+    volume_l = volumes_l(project.points, project.point_defaults)
+    fits = fits_every_truck(project.settings.fleet, demand.load_kg, volume_l)
+    for row, days in occasions.items():
+        schedule, cycle = schedules.of_point[row], schedules.cycle_weeks(demand.fraction.item(row))
+        is_split = times[row] > len(days)
+        if len(days) > schedule.times * cycle // schedule.every_weeks or (is_split and fits[row]):
+            yield row
 
 
 def _astray_at_kerbs(demand: PointDemand, route: Route) -> Ints:
@@ -74,7 +100,7 @@ def _on_the_wrong_side(ground: Ground, demand: PointDemand, route: Route) -> Ite
     for part in route.by_truck:
         if (in_reach := one_sided_reach(ground, part)) is not None:
             for step in part.steps:
-                for row, _, _, side, _ in step.lifts:
+                for row, _, _, side, *_ in step.lifts:
                     is_offside = side not in (None, ground.project.settings.driving_side)
                     if is_offside and in_reach[2 * link[row] + step.forward]:
                         yield row
@@ -100,10 +126,10 @@ def _astray_at_stops(ground: Ground, demand: PointDemand, route: Route) -> Itera
     }
     link = ground.links.holding(demand.street, demand.offset_m)
     carried, least_m = demand.carried.tolist(), nearest_m.tolist()
-    # In a week the nearest stop may be another day's, and a point keeps the stop that it had.
-    any_will_do = is_planned_as_a_week(ground.project)
+    # In a fleet the nearest stop may be another day's, and a point keeps the stop that it had.
+    any_will_do = ground.project.settings.fleet.in_use
     for stop, node, allowed in zip(stops, nodes.tolist(), may_stop.tolist(), strict=True):
-        for row, _, walk_m, _, _ in stop.lifts:
+        for row, _, walk_m, *_ in stop.lifts:
             if carried[row]:
                 is_nearest = any_will_do or abs(walk_m - least_m[row]) <= _SLACK_M
                 is_right = (allowed or stop.pinned) and is_nearest and walk_m <= limit_m + _SLACK_M
@@ -123,7 +149,8 @@ def _may_stop(ground: Ground, street: Ints, offset_m: Floats) -> Bools:
 
 
 def _wrongly_excused(ground: Ground, demand: PointDemand, route: Route, in_reach: Bools) -> Ints:
-    rows = np.array([row for row in route.unserved if row not in demand.left_out], dtype=np.int64)
+    claimed = route.unserved.keys() - demand.left_out.keys() - excused(route).points.keys()
+    rows = np.array(sorted(claimed), dtype=np.int64)
     passable = in_reach.reshape(-1, 2)[
         ground.links.holding(demand.street[rows], demand.offset_m[rows])
     ]

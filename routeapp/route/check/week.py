@@ -1,86 +1,175 @@
 """Checks a week's postings, and that everything is collected on its days and by its truck."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import product
 
 import numpy as np
 
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import Notice
 from routeapp.driving.schedules import Schedule
-from routeapp.project.fractions import fraction_index, fractions_of, street_fraction_of_truck
+from routeapp.project.fractions import fraction_index, fractions_of
 from routeapp.project.truck_types import limits_of
 from routeapp.project.week import Posting
+from routeapp.project.weekdays import WEEK_NAMES
+from routeapp.route.check.collection import (
+    met_at_corners,
+    rounds_by_street_fraction,
+    taken_at_stops,
+)
+from routeapp.route.check.ground import Ground
 from routeapp.route.check.naming import about_points, about_streets
 from routeapp.route.round_words import round_name
 from routeapp.route.route import Route
 
 
-def posting_violations(route: Route) -> Iterator[Notice]:
+def posting_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
     project, fleet = route.project, route.project.settings.fleet
     postings, fractions = [shift.posting for shift in route.shifts], fractions_of(project)
     if max((each.truck for each in postings), default=0) > (fleet.truck_count or np.inf):
         yield Notice("trucks", f"The route takes too many trucks: {route.truck_count:,}.")
-    for first, second in combinations(postings, 2):
-        if first.clashes_with(second):
-            yield Notice("trucks", f"{round_name(project, first)} has two rounds at once.")
+    of_trucks: dict[int, list[Posting]] = defaultdict(list)
     for posting in postings:
-        name, fraction = posting.in_words(fleet.days), fraction_index(project, posting.fraction)
-        if posting.day > fleet.days:
+        for earlier in filter(posting.clashes_with, of_trucks[posting.truck]):
+            yield Notice("trucks", f"{round_name(project, earlier)} has two rounds at once.")
+        of_trucks[posting.truck].append(posting)
+    index_of = {name: fraction_index(project, name) for name in {p.fraction for p in postings}}
+    for posting in postings:
+        name = posting.in_words(fleet.days, len(fleet.starts_s))
+        fraction = index_of[posting.fraction]
+        if posting.day not in fleet.weekdays:
             yield Notice("day", f"The round of {name} is not on a working day.")
+        if posting.shift > len(fleet.starts_s):
+            yield Notice("shift", f"The round of {name} is in a shift that the fleet lacks.")
         if posting.fraction != fractions[fraction].name:
             yield Notice("not-wanted", f"The round of {name} is for no fraction of the project's.")
-        elif bool(posting.week) != fractions[fraction].fortnightly:
+        elif posting.every_weeks != model.schedules.cycle_weeks(fraction):
             yield Notice("day", f"The round of {name} is not made as often as its fraction needs.")
         if not limits_of(fleet, posting.truck).truck_type.takes(posting.fraction):
             yield Notice("trucks", f"The type of {name} does not take that fraction.")
 
 
-def schedule_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
-    of_streets: dict[int, set[Posting]] = defaultdict(set)
-    of_points: dict[int, list[Posting]] = defaultdict(list)
-    for part in route.by_truck if route.shifts else ():
-        streets = {step.street for step in part.steps if step.kerbside and not step.lifts}
-        for street in streets.union(*(stop.streets for stop in part.stops)):
-            of_streets[street].add(part.posting)
+def schedule_violations(ground: Ground, route: Route) -> Iterator[Notice]:
+    if not route.shifts:
+        return
+    model, off_day, astray = ground.model, set[int](), set[int]()
+    for index, _, parts in rounds_by_street_fraction(route) if len(ground.demand) else ():
+        off_day.update(_streets_off_their_days(ground, index, parts))
+        astray.update(_streets_with_another_truck(model, index, parts))
+    text = "Streets that are not collected on their day"
+    yield from about_streets(model.project, off_day, "day", text)
+    text = "Streets that are not collected by the truck that they were given to"
+    yield from about_streets(model.project, astray, "given", text)
+    of_points: dict[int, set[Posting]] = defaultdict(set)
+    for part in route.by_truck:
+        posting = part.posting
         for lift in part.lifts:
-            of_points[lift.point].append(part.posting)
-    yield from _street_violations(model, of_streets)
+            of_points[lift.point].add(posting)
     if of_points:
         yield from _point_violations(model, of_points)
 
 
-def _street_violations(model: DrivingModel, made: dict[int, set[Posting]]) -> Iterator[Notice]:
-    project, days = model.project, model.project.settings.fleet.days
-    off_day, astray = set(), set()
-    for street, postings in made.items():
-        terms = model.schedules.of_street(0)[street]
-        if not all(_is_on_its_days(terms, [each], days) for each in postings):
-            off_day.add(street)
-        if terms.truck and _is_within_reach(model, terms.truck, street):
-            fraction = street_fraction_of_truck(project, terms.truck)
-            if any(each.truck != terms.truck for each in postings if each.fraction == fraction):
-                astray.add(street)
-    yield from about_streets(project, off_day, "day", "Streets that are not collected on their day")
-    text = "Streets that are not collected by the truck that they were given to"
-    yield from about_streets(project, astray, "given", text)
+def _collected_streets(model: DrivingModel, part: Route) -> set[int]:
+    """Return those whose own waste a round collects, and not that of points along them."""
+    streets = {step.street for step in part.steps if step.kerbside}
+    streets.update(*(stop.streets for stop in part.stops))
+    ids, wanted = model.project.network.streets.ids, model.roads.demand.index_of
+    return {street for street in streets if ids[street] in wanted}
 
 
-def _point_violations(model: DrivingModel, made: dict[int, list[Posting]]) -> Iterator[Notice]:
+def _streets_with_another_truck(
+    model: DrivingModel, fraction: int, parts: Sequence[Route]
+) -> Iterator[int]:
+    schedules = model.schedules.of_street(fraction)
+    for part in parts:
+        for street in _collected_streets(model, part):
+            truck = schedules[street].truck
+            if truck and truck != part.posting.truck and _is_within_reach(model, truck, street):
+                yield street
+
+
+def _streets_off_their_days(ground: Ground, fraction: int, parts: Sequence[Route]) -> Iterator[int]:
+    """Yield those of which a piece is not collected on a pattern of its schedule.
+
+    What is due once may be shared between any days that will do.
+    """
+    model, weekdays = ground.model, ground.project.settings.fleet.weekdays
+    schedules, due = (
+        model.schedules.of_street(fraction),
+        model.schedules.street_collections(fraction),
+    )
+    for part in parts:
+        dates = _dates([part.posting])
+        for street in _collected_streets(model, part):
+            if due[street] == 1 and dates not in _calendars(schedules[street], weekdays):
+                yield street
+    if (due[ground.demand.street] > 1).any():
+        for street, ways in (*_kerb_postings(ground, parts), *_corner_postings(ground, parts)):
+            allowed = _calendars(schedules[street], weekdays)
+            if due[street] > 1 and not any(allowed.issuperset(map(_dates, way)) for way in ways):
+                yield street
+
+
+_Ways = list[list[set[Posting]]]
+"""The ways to divide a piece of street into duties, each with the rounds that do each duty."""
+
+
+def _kerb_postings(ground: Ground, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
+    """Yield each link that is collected, as its street and its ways: whole, or side by side."""
+    fleet = ground.project.settings.fleet
+    made: dict[int, tuple[set[Posting], set[Posting]]] = defaultdict(lambda: (set(), set()))
+    for part in parts:
+        collecting = np.array([step.kerbside for step in part.steps], dtype=bool)
+        for directed in ground.links.along(part.moves.take(collecting))[0].tolist():
+            link, direction = divmod(directed, 2)
+            made[link][direction].add(part.posting)
+    one_sided = {p.posting for p in parts if limits_of(fleet, p.posting.truck).truck_type.one_side}
+    may_be_by_side = any(truck_type.one_side for truck_type in fleet.types)
+    for link, (forward, backward) in made.items():
+        if (demand := ground.demand_on_link.item(link)) < 0:
+            continue
+        whole, sides = [forward | backward], [side for side in (forward, backward) if side]
+        if ground.demand.each_way[demand] or not one_sided.isdisjoint(whole[0]):
+            ways = [sides]
+        else:
+            ways = [whole, sides] if may_be_by_side else [whole]
+        yield ground.demand.street.item(demand), ways
+
+
+def _corner_postings(ground: Ground, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
+    """Yield each street that is taken at stops, with its way: whole, or end by end."""
+    made: dict[int, dict[int, set[Posting]]] = defaultdict(lambda: defaultdict(set))
+    for part in parts:
+        taken = taken_at_stops(ground, list(part.stops))
+        for demand, node in zip(taken.demand.tolist(), taken.node.tolist(), strict=True):
+            made[demand][node].add(part.posting)
+    at_start = np.tile([True, False], (len(ground.demand), 1))
+    one_will_do = met_at_corners(ground, at_start) | met_at_corners(ground, ~at_start)
+    for demand, at_nodes in made.items():
+        ends = list(at_nodes.values())
+        yield (
+            ground.demand.street.item(demand),
+            [[set().union(*ends)] if one_will_do[demand] else ends],
+        )
+
+
+def _point_violations(model: DrivingModel, made: dict[int, set[Posting]]) -> Iterator[Notice]:
     project, fleet, demand = model.project, model.project.settings.fleet, model.layout.points
     assert demand is not None
-    names = [each.name for each in fractions_of(project)]
+    names, weekdays = [each.name for each in fractions_of(project)], fleet.weekdays
     off_day, mixed, astray = [], [], []
+    dates_of = cache(_dates)
     for row, postings in made.items():
-        terms, fraction = model.schedules.of_point[row], names[demand.fraction[row]]
-        if not _is_on_its_days(terms, postings, fleet.days):
+        schedule, fraction = model.schedules.of_point[row], names[demand.fraction[row]]
+        if dates_of(frozenset(postings)) not in _calendars(schedule, weekdays):
             off_day.append(row)
         if any(each.fraction != fraction for each in postings):
             mixed.append(row)
-        if terms.truck and any(each.truck != terms.truck for each in postings):
-            takes_it = limits_of(fleet, terms.truck).truck_type.takes(fraction)
-            if takes_it and _is_within_reach(model, terms.truck, demand.street.item(row)):
+        if (truck := schedule.truck) and any(each.truck != truck for each in postings):
+            takes_it = limits_of(fleet, truck).truck_type.takes(fraction)
+            if takes_it and _is_within_reach(model, truck, demand.street.item(row)):
                 astray.append(row)
     yield from about_points(project, off_day, "day", "Points that are not collected on their days")
     yield from about_points(project, mixed, "load", "Points that go into another fraction's truck")
@@ -88,11 +177,21 @@ def _point_violations(model: DrivingModel, made: dict[int, list[Posting]]) -> It
     yield from about_points(project, astray, "given", text)
 
 
-def _is_on_its_days(terms: Schedule, postings: Sequence[Posting], days: int) -> bool:
-    weeks = {each.week for each in postings}
-    in_its_week = len(weeks) == 1 and (not terms.week or weeks <= {"", terms.week})
-    return in_its_week and frozenset(each.day for each in postings) in terms.patterns(
-        tuple(range(1, days + 1))
+_Dates = frozenset[tuple[int, int]]
+"""Days of four weeks, each as the index of its week and its weekday."""
+
+
+def _dates(postings: Iterable[Posting]) -> _Dates:
+    return frozenset((week, posting.day) for posting in postings for week in posting.weeks)
+
+
+@lru_cache(maxsize=1024)
+def _calendars(schedule: Schedule, weekdays: tuple[int, ...]) -> frozenset[_Dates]:
+    """Return every set of dates that keeps a schedule."""
+    return frozenset(
+        frozenset(product(range(first, len(WEEK_NAMES), schedule.every_weeks), pattern))
+        for first in schedule.first_weeks
+        for pattern in schedule.patterns(weekdays)
     )
 
 
