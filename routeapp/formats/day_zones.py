@@ -12,9 +12,10 @@ from routeapp.errors import InputError
 from routeapp.formats.district import read_zones
 from routeapp.formats.points.cells import is_blank
 from routeapp.formats.tables import Tell
+from routeapp.formats.week_cells import is_read_by
 from routeapp.plain_text import without_accents
 from routeapp.project.week import DayZone
-from routeapp.project.weekdays import Days, days_mentioned, days_text, parse_days
+from routeapp.project.weekdays import Days, days_mentioned, days_text, parse_days, parse_week
 
 _DAY_HEADER = re.compile(r".*day|dow|(wochen|abfuhr)?tag|jour|dia|giorno|dag")
 _WEEK_HEADER = re.compile(r"week|wk|woche|semaine|semana|settimana|fortnight|calendar")
@@ -34,7 +35,7 @@ class _Attribute(NamedTuple):
 def read_day_zones(
     path: Path | str, column: str | None = None, tell: Tell | None = None
 ) -> tuple[DayZone, ...]:
-    """The zones that have a weekday, a week of the fortnight, or both.
+    """The zones that have a weekday, a week, or both.
 
     `column` names the attribute that holds them, or two with a comma between. Without it they are
     found by their values; attributes that disagree raise `InputError`, which lists them.
@@ -97,7 +98,8 @@ def _read(key: str, texts: Sequence[str], is_named: bool) -> _Attribute:
             continue
         is_vouched = is_named or of_days or of_weeks or bool(re.search(r"[^\W\d]{3}", text))
         try:
-            said = parse_days(f"week {text}" if of_weeks and text.isdigit() else text)
+            is_week = of_weeks and (text.isdigit() or is_read_by(parse_week, text))
+            said = Days(week=parse_week(text)) if is_week else parse_days(text)
         except InputError:
             said = None
         if said is not None and is_vouched:

@@ -9,7 +9,6 @@ from typing import cast
 
 from routeapp.driving.survey import survey
 from routeapp.errors import InputError
-from routeapp.formats.points.cells import is_blank
 from routeapp.formats.tables import (
     Numbers,
     Table,
@@ -21,12 +20,15 @@ from routeapp.formats.tables import (
     write_table,
 )
 from routeapp.formats.units import KILOGRAMS, METRES, TIMES
-from routeapp.formats.week_cells import read_day, read_truck
+from routeapp.formats.week_cells import read_day, read_hours, read_times_a_week, read_truck
 from routeapp.formats.workbook_writing import Grid
 from routeapp.project.project import DirectionEdit, Project, StreetEdit, Traffic
+from routeapp.project.rhythms import DAILY
 from routeapp.project.settings import Collect
 from routeapp.project.week import Posting
 from routeapp.project.weekdays import day_name
+from routeapp.route.board import working_days
+from routeapp.route.round_words import has_shifts
 from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
 
@@ -48,7 +50,9 @@ _FOR_READING = (
     *("forward_cost", "backward_cost", "status", "reason", "stops"),
 )
 _PLANNED = ("planned_truck", "planned_day")
-"""For reading too. They come last, where there are rounds."""
+"""For reading too. They follow the edits, where there are rounds."""
+_PER_WEEK = "per_week"
+"""An edit too. It comes last, where there are several days or a street has it."""
 _STATUS = {
     "driven": "driven",
     "corner": "from a corner",
@@ -66,11 +70,18 @@ def write_street_table(
 
 def street_grid(project: Project, route: Route | None) -> Grid:
     planned = _PLANNED if route and route.shifts else ()
-    return Grid((*_FOR_READING, *_EDITABLE, *planned), list(_rows(project, route)))
+    header, rows = (*_FOR_READING, *_EDITABLE, *planned), list(_rows(project, route))
+    if project.settings.fleet.days == 1 and not any(e.per_week for e in project.edits.values()):
+        return Grid(header, rows)
+    for index, row in enumerate(rows):
+        times = project.edit_of(index).per_week
+        row.append("daily" if times == DAILY else times)
+    return Grid((*header, _PER_WEEK), rows)
 
 
 def _rows(project: Project, route: Route | None) -> Iterator[list[object]]:
     facts, postings = survey(project), _postings_by_street(route) if route else {}
+    names_shifts = route is not None and has_shifts(route)
     for index, street in enumerate(project.network.streets):
         edit = project.edit_of(index)
         sides = edit.forward, edit.backward
@@ -96,31 +107,43 @@ def _rows(project: Project, route: Route | None) -> Iterator[list[object]]:
             edit.day,
             edit.truck,
             edit.hours,
-            *(_planned(postings.get(index, [])) if route and route.shifts else ()),
+            *(_planned(postings.get(index, []), names_shifts) if route and route.shifts else ()),
         ]
 
 
 def _postings_by_street(route: Route) -> dict[int, list[Posting]]:
-    """Of the rounds that collect each street's own waste, or lift points in it."""
+    """Return those of the rounds that collect each street's waste or points, in working order."""
+    days = working_days(route)
+
+    def turn(part: Route) -> tuple[int, str, int, int]:
+        posting = part.posting
+        return days.index(posting.day), posting.week, posting.shift, posting.truck
+
     postings = defaultdict(list)
-    for shift, part in zip(route.shifts, route.by_truck, strict=False):
+    for part in sorted(route.by_truck, key=turn) if route.shifts else ():
         streets = {step.street for step in part.steps if step.kerbside}
         streets.update(street for stop in part.stops for street in stop.streets)
         streets.update(stop.position.street for stop in part.stops if stop.lifts)
         for street in streets:
-            postings[street].append(shift.posting)
+            postings[street].append(part.posting)
     return postings
 
 
-def _planned(postings: list[Posting]) -> tuple[int | str, str]:
-    """The cells of `_PLANNED`. Where the trucks differ, each stands in the place of its day."""
-    in_turn = sorted(postings, key=lambda each: (each.day, each.week, each.truck))
-    trucks = [each.truck for each in in_turn]
-    days = [
-        day_name(each.day, each.week) + f" ({each.fraction})" * bool(each.fraction)
-        for each in in_turn
-    ]
-    return number_or_list(trucks[:1] if len(set(trucks)) == 1 else trucks), " and ".join(days)
+def _planned(postings: list[Posting], names_shifts: bool) -> tuple[int | str, str]:
+    """Return the cells of `_PLANNED`. Trucks that differ each stand in the place of their day."""
+    trucks = [posting.truck for posting in postings]
+    days = " and ".join(_when(posting, names_shifts) for posting in postings)
+    return number_or_list(trucks[:1] if len(set(trucks)) == 1 else trucks), days
+
+
+def _when(posting: Posting, names_shifts: bool) -> str:
+    """Return such as 'Tuesday, week C of four, shift 2 (glass)'."""
+    words = day_name(posting.day, posting.week)
+    if posting.every_weeks == 4:
+        words += " of four"
+    if names_shifts:
+        words += f", shift {posting.shift}"
+    return f"{words} ({posting.fraction})" if posting.fraction else words
 
 
 def _yes(flag: bool) -> str:
@@ -161,7 +184,7 @@ def read_edits(
 
 def _require_known_columns(table: Table) -> None:
     """Other columns are the user's own; but a misspelt one would lose its edits in silence."""
-    editable = (*_EDITABLE, *_PER_DIRECTION)
+    editable = (*_EDITABLE, *_PER_DIRECTION, _PER_WEEK)
     for column in set(table.columns) - {*editable, *_FOR_READING, *_PLANNED}:
         for meant in difflib.get_close_matches(column, editable, n=1, cutoff=0.8):
             raise InputError(f"{table.name} has a column '{column}'. Rename it '{meant}'?")
@@ -188,7 +211,8 @@ def _edit(cells: dict[str, str], numbers: Numbers) -> StreetEdit:
     waste_kg = numbers.under("waste_kg", cells, "the waste", KILOGRAMS)
     traffic = _keyword(cells.get("traffic", ""))
     traffic = {"two-way": "both-ways", "both": "both-ways"}.get(traffic, traffic)
-    truck, hours = read_truck(cells.get("truck", "")), cells.get("hours", "")
+    truck = read_truck(cells.get("truck", ""))
+    per_week = read_times_a_week(cells.get(_PER_WEEK, ""))
     return StreetEdit(
         forward=direction("forward"),
         backward=direction("backward"),
@@ -198,7 +222,8 @@ def _edit(cells: dict[str, str], numbers: Numbers) -> StreetEdit:
         traffic=cast(Traffic, traffic) if traffic else None,
         day=read_day(cells.get("day", "")),
         truck=int(truck) if truck else None,
-        hours="" if is_blank(hours) else hours,
+        hours=read_hours(cells.get("hours", "")),
+        per_week=int(per_week) if per_week else None,
     )
 
 

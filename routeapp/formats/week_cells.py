@@ -1,4 +1,4 @@
-"""Days, frequencies, times of day and trucks' numbers, as tables and spreadsheets write them.
+"""Days, weeks, frequencies, times, hours and trucks, as tables and spreadsheets write them.
 
 Each reader gives the text that planning understands, '' for a blank, or raises `InputError`.
 """
@@ -11,10 +11,12 @@ from functools import partial
 from routeapp.errors import InputError
 from routeapp.formats.points.cells import is_blank
 from routeapp.project.fleet import parse_truck
-from routeapp.project.hours import DAY_S, format_time, parse_time
-from routeapp.project.rhythms import parse_times_a_week
-from routeapp.project.weekdays import parse_days
+from routeapp.project.hours import DAY_S, format_time, parse_hours, parse_time
+from routeapp.project.rhythms import parse_rhythm, parse_times_a_week
+from routeapp.project.weekdays import parse_days, parse_week
 
+LONGEST_CELL = 200
+"""No more of a list's cell is read."""
 _SHARE_OF_A_DAY = re.compile(r"(?:0|\d{5})?[.,](\d+)")
 """A spreadsheet's time, or its date and time, shown as a number."""
 _DATE = r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}"
@@ -26,11 +28,13 @@ def readers_for(time_cells: Iterable[str]) -> dict[str, Callable[[str], str]]:
     """By a column's name. Beside a 7.30 among the `time_cells`, 0.30 is half past midnight."""
     time = partial(read_time, point_parts_hours=any(map(_WITH_A_POINT.fullmatch, time_cells)))
     return {
-        "per_week": read_times_a_week,
+        "per_week": read_rhythm,
         "day": read_day,
         "earliest": time,
         "latest": time,
         "truck": read_truck,
+        "week": read_week,
+        "hours": read_hours,
     }
 
 
@@ -39,6 +43,32 @@ def read_day(cell: str) -> str:
         return ""
     parse_days(cell)
     return cell
+
+
+def read_week(cell: str) -> str:
+    return "" if is_blank(cell) or _names_every_week(cell) else parse_week(cell)
+
+
+def _names_every_week(cell: str) -> bool:
+    """Say whether a cell that might name a week says 'weekly', or the like, instead."""
+    with suppress(InputError):
+        return parse_rhythm(cell).every_weeks == 1
+    return False
+
+
+def read_hours(cell: str) -> str:
+    if is_blank(cell):
+        return ""
+    parse_hours(cell)
+    return cell
+
+
+def read_rhythm(cell: str) -> str:
+    """Return a bare number of times as a plain figure, and any other rhythm in its own words."""
+    if is_blank(cell):
+        return ""
+    rhythm = parse_rhythm(cell)
+    return cell if rhythm.every_weeks else str(rhythm.times)
 
 
 def read_times_a_week(cell: str) -> str:
@@ -63,6 +93,14 @@ def read_time(cell: str, point_parts_hours: bool = False) -> str:
     else:
         time_s = parse_time(cell)
     return "24:00" if time_s + 30 >= DAY_S else format_time(time_s)
+
+
+def is_read_by(reader: Callable[[str], object], cell: str) -> bool:
+    """Say whether the reader takes the cell without an `InputError`."""
+    with suppress(InputError):
+        reader(cell[:LONGEST_CELL])
+        return True
+    return False
 
 
 def looks_like_a_time(cell: str) -> bool:

@@ -39,6 +39,11 @@ def days(tmp_path):
         ({"zone": ["A", "B"], "pickupDay": [1, 5]}, ["Monday", "Friday"]),
         ({"day": ["Mo", "Fr"], "week": [2, 1]}, ["Monday, week B", "Friday, week A"]),
         ({"day": ["Mon", "Fri"], "weeks": [2, 2]}, ["Monday", "Friday"]),
+        (
+            {"day": ["Monday", "Tuesday"], "recycling_week": ["Week A", "Week B"]},
+            ["Monday, week A", "Tuesday, week B"],
+        ),
+        ({"day": ["Mo", "Fr"], "week": ["3.0", "D"]}, ["Monday, week C", "Friday, week D"]),
         ({"cycle": ["Week A", "Weekly", "Week B"]}, ["week A", "week B"]),
         ({"name": ["North (Friday)", "Monday South"]}, ["Friday", "Monday"]),
         ({"name": ["North", "North"], "day": ["Mon, Thu", "Tue"]}, ["Monday, Thursday", "Tuesday"]),

@@ -12,6 +12,7 @@ from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.formats.week_cells import read_time, read_times_a_week
 from routeapp.project.fleet import fraction_key
 from routeapp.project.project import StreetEdit
+from routeapp.project.rhythms import DAILY
 from routeapp.project.weekdays import parse_days
 from tests.planning.weeks import bins
 
@@ -39,7 +40,7 @@ def test_what_is_not_so_many_a_week_is_not_taken_for_it(cell):
 
 
 def test_planning_reads_points_that_were_made_in_python_as_a_list_is_read():
-    columns = {"per_week": ["twice a week", "2 weeks"], "truck": ["#2", "0"]}
+    columns = {"per_week": ["twice a week", "3 weeks"], "truck": ["#2", "0"]}
     model = model_of(bins([(50, 5), (150, 5)], columns, days=5))
     assert [(each.times, each.truck) for each in model.schedules.of_point] == [(2, 2), (1, None)]
     assert len(list(model.schedules.notices())) == 2
@@ -49,7 +50,7 @@ def test_what_cannot_be_read_is_reported_by_row_and_passed_over(tmp_path):
     (path := tmp_path / "bins.csv").write_text(
         "lat,lon,Weekday,Frequency,From,Until,Vehicle no\n"
         '45,9,"Mon, Thu",2x,7.30,-,2\n'
-        "45,9,Someday,monthly,0.30,late,AB-123\n"
+        "45,9,Someday,seldom,0.30,late,AB-123\n"
         "45,9,n/a,,,9:00,3\n"
         "45,9,,,,10:00,\n"
     )
@@ -61,7 +62,7 @@ def test_what_cannot_be_read_is_reported_by_row_and_passed_over(tmp_path):
     assert points.truck.tolist() == ["2", "", "3", ""]
     ((row, text),) = report.bad_values
     assert row == 3
-    for fault in ("Weekday, 'Someday'", "Frequency, 'monthly'", "Until, 'late'", "no, 'AB-123'"):
+    for fault in ("Weekday, 'Someday'", "Frequency, 'seldom'", "Until, 'late'", "no, 'AB-123'"):
         assert fault in text
 
 
@@ -104,3 +105,85 @@ def test_the_street_table_takes_days_trucks_and_hours_out_and_back(route, tmp_pa
         path.write_text(f"id,{column}\n{street_id},{cell}\n")
         with pytest.raises(InputError, match=f"streets.csv, row 2: '{cell}'"):
             read_edits(path, project.network)
+
+
+def listed(tmp_path, headers, *rows):
+    """Read a list with these further columns, all of whose points lie at one place."""
+    lines = [f"lat,lon,{headers}", *(f"45,9,{row}" for row in rows)]
+    (path := tmp_path / "bins.csv").write_text("\n".join(lines), encoding="utf-8")
+    return read_points(path)
+
+
+def test_a_list_s_rhythms_reach_the_schedules(tmp_path):
+    cells = ["weekly", "fortnightly", "monthly", "14-täglich", "0.5", "daily", "2x"]
+    points, report = listed(tmp_path, "frequency", *cells)
+    assert report.bad_values == ()
+    project = bins([(50, 5)] * len(cells), {"per_week": points.per_week}, days=5)
+    rhythms = [(each.times, each.every_weeks) for each in model_of(project).schedules.of_point]
+    assert rhythms == [(1, 1), (1, 2), (1, 4), (1, 2), (1, 2), (5, 1), (2, 1)]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "weeks"),
+    [
+        ("week", ["A", "b", "Week D", "weekly", "-"], ["A", "B", "D", "", ""]),
+        ("Woche", ["1", "2.0"], ["A", "B"]),
+        ("recycling_week", ["Week A", "Week B"], ["A", "B"]),
+    ],
+)
+def test_a_column_of_weeks(tmp_path, header, cells, weeks):
+    points, report = listed(tmp_path, header, *cells)
+    assert (points.week.tolist(), report.bad_values) == (weeks, ())
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [("week", ["2", "3", "17"]), ("lifts each week", ["1", "2"]), ("hours", ["2", "0.5"])],
+)
+def test_other_numbers_are_neither_weeks_nor_hours(tmp_path, header, cells):
+    assert listed(tmp_path, header, *cells)[1].unused == (header,)
+
+
+def test_a_bad_week_or_bad_hours_are_reported(tmp_path):
+    points, report = listed(tmp_path, "week,hours", 'A,"6-8, 18-21"', "F,9-5")
+    assert (points.week.tolist(), points.hours.tolist()) == (["A", ""], ["6-8, 18-21", ""])
+    ((row, text),) = report.bad_values
+    assert (row, "week, 'F'" in text, "hours, '9-5'" in text) == (3, True, True)
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "TimeWindowStart1,TimeWindowEnd1,TimeWindowStart2,TimeWindowEnd2",
+        "From,Until,From 2,Until 2",
+        "von,bis,von,bis",
+    ],
+)
+def test_numbered_windows_become_hours(tmp_path, headers):
+    rows = "5:00,6:30,9:00,11:00", ",,22:00,2:00", ",8:00,18:00,", ",,,"
+    points, report = listed(tmp_path, headers, *rows)
+    hours = ["05:00-06:30; 09:00-11:00", "22:00-02:00", "00:00-08:00; 18:00-24:00", ""]
+    assert points.hours.tolist() == hours
+    assert (points.filled, report.unused, report.bad_values) == ({"hours"}, (), ())
+    assert any("further hours" in line for line in report.lines())
+
+
+def test_a_window_that_cannot_be_used_leaves_the_others(tmp_path):
+    rows = "6:00,7:00,9:00,5:00", "6:00,7:00,0:00,0:00"
+    points, report = listed(tmp_path, "from 1,until 1,from 2,until 2", *rows)
+    assert (points.hours.tolist(), len(report.bad_values)) == (["06:00-07:00"] * 2, 2)
+    points, report = listed(tmp_path, "window 1,window 2", "6-7,9-10", "not 6-7,9-10")
+    assert points.hours.tolist() == ["6-7; 9-10", "not 6-7"]
+    assert [row for row, _ in report.bad_values] == [3]
+
+
+def test_the_street_table_takes_collections_a_week_out_and_back(route, tmp_path):
+    first, second, *_ = route.project.network.streets.ids
+    edits = {first: StreetEdit(per_week=DAILY), second: StreetEdit(per_week=2)}
+    project = route.project.with_edits(edits)
+    write_street_table(project, None, path := tmp_path / "streets.csv")
+    assert ",daily" in path.read_text(encoding="utf-8")
+    assert edits.items() <= read_edits(path, project.network).items()
+    path.write_text(f"id,Per week\n{first},fortnightly\n")
+    with pytest.raises(InputError, match="row 2: 'fortnightly' is not a number of collections"):
+        read_edits(path, project.network)

@@ -1,7 +1,7 @@
 """A raw list and a choice of columns in, points and a report out. Every row becomes a point."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 
@@ -22,7 +22,8 @@ from routeapp.formats.points.recognition import (
     with_overrides,
 )
 from routeapp.formats.points.report import PointsReport, RowNote
-from routeapp.formats.week_cells import readers_for
+from routeapp.formats.points.windows import further_windows, joined_windows
+from routeapp.formats.week_cells import LONGEST_CELL, readers_for
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.points import LARGEST, Points, unique_ids
 from routeapp.streets.network import StreetNetwork
@@ -77,7 +78,9 @@ def to_points(
     book = AddressBook((surroundings or Surroundings()).addresses)
     streets, numbers = _addresses(raw, choice, book, np.isnan(lat))
     amounts, note, converted = _amounts(raw, choice)
-    terms = _terms(raw, choice, note)
+    windows = further_windows(raw, choice)
+    terms = _terms(raw, choice, windows, note)
+    in_windows = [header for window in windows for header in window.values()]
     problem, doubtful = _no_text(raw), _no_text(raw)
     for done, index in enumerate(np.flatnonzero(np.isnan(lat)).tolist()):
         if done % _ROWS_PER_CHECK == 0:
@@ -119,8 +122,17 @@ def to_points(
         rows=len(points),
         columns=choice,
         uses_geometry=raw.geometry is not None and not is_placed(choice),
-        unused=tuple(header for header in raw.headers if header not in choice.values()),
-        mended=(*raw.notes, *converted, *mended, *renamed, *_repeats(points)),
+        unused=tuple(
+            header for header in raw.headers if header not in (*choice.values(), *in_windows)
+        ),
+        mended=(
+            *raw.notes,
+            *_windows_in_words(in_windows),
+            *converted,
+            *mended,
+            *renamed,
+            *_repeats(points),
+        ),
         bad_values=_by_row(raw, note),
         doubtful=_by_row(raw, doubtful),
         problems=_by_row(raw, problem),
@@ -187,23 +199,40 @@ def _amounts(raw: RawList, choice: Choice) -> tuple[dict[str, Floats], Texts, li
     return amounts, note, numbers.notes
 
 
-def _terms(raw: RawList, choice: Choice, note: Texts) -> dict[str, Texts]:
-    """Those of days, frequencies, hours and trucks. A bad value goes into its row's `note`."""
-    times = {*_cells(raw, choice, "earliest"), *_cells(raw, choice, "latest")}
-    terms = {}
-    for name, reader in readers_for(times).items():
-        if name not in choice:
-            continue
-        values, indices = distinct(raw.columns[choice[name]])
-        read, faults = np.full(len(values), "", object), {}
-        for place, value in enumerate(values):
-            try:
-                read[place] = reader(value[:200])
-            except InputError as error:
-                faults[place] = f"in {choice[name]}, {str(error).removesuffix('.')}"
-        terms[name] = read[indices]
-        _note_faults(note, indices, faults)
+def _terms(
+    raw: RawList, choice: Choice, windows: Sequence[Choice], note: Texts
+) -> dict[str, Texts]:
+    """Read days, weeks, frequencies, hours and trucks. A bad value goes into its row's `note`."""
+    ends = [(each, name) for each in (choice, *windows) for name in ("earliest", "latest")]
+    readers = readers_for({cell for each, name in ends for cell in _cells(raw, each, name)})
+
+    def read(chosen: Choice) -> dict[str, Texts]:
+        names = (name for name in readers if name in chosen)
+        return {name: _read_column(raw, chosen[name], readers[name], note) for name in names}
+
+    terms = read(choice)
+    if windows:
+        joined, faults = joined_windows([terms, *map(read, windows)], len(note))
+        _note_faults(note, np.arange(len(note)), faults)
+        terms |= joined
     return terms
+
+
+def _read_column(raw: RawList, header: str, reader: Callable[[str], str], note: Texts) -> Texts:
+    values, indices = distinct(raw.columns[header])
+    read, faults = np.full(len(values), "", object), {}
+    for place, value in enumerate(values):
+        try:
+            read[place] = reader(value[:LONGEST_CELL])
+        except InputError as error:
+            faults[place] = f"in {header}, {str(error).removesuffix('.')}"
+    _note_faults(note, indices, faults)
+    return read[indices]
+
+
+def _windows_in_words(headers: Sequence[str]) -> list[str]:
+    listed = ", ".join(f"'{header}'" for header in headers)
+    return [f"Read {listed} as further hours: any of a row's windows will do."] if headers else []
 
 
 def _note_faults(note: Texts, indices: Ints, faults: Mapping[int, str]) -> None:

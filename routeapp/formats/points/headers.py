@@ -41,6 +41,9 @@ _WORDS = {
     "address": """address addr adresse anschrift direccion domicilio endereco morada indirizzo adres
         osoite adress adresa адрес 住所 地址""",
     "id": "id objectid fid uid uuid gid ref reference code codigo identifier kennung tunnus",
+    "hours": """hours openinghours window timewindow horario horaire horaires orario zeitfenster
+        offnungszeit offnungszeiten oeffnungszeiten openingstijden tijdvenster""",
+    "week": "week wk woche semaine semana settimana fortnight vecka uge uke viikko",
 }
 """The earlier name wins a header that holds the words of two, as 'street number' does."""
 _NAME_OF = {folded(word): name for name, words in _WORDS.items() for word in words.split()}

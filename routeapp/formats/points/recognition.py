@@ -13,7 +13,7 @@ from routeapp.errors import InputError
 from routeapp.formats.points import cells
 from routeapp.formats.points.headers import EXACT, LIKELY, header_words, meaning
 from routeapp.formats.points.raw_list import RawList
-from routeapp.formats.week_cells import looks_like_a_time
+from routeapp.formats.week_cells import is_read_by, looks_like_a_time, read_hours, read_week
 from routeapp.plain_text import folded, word_set
 from routeapp.project.points import KEPT_AS_READ, LARGEST
 from routeapp.streets.surroundings.names import address_readings, has_street_kind
@@ -115,6 +115,14 @@ class _Column:
             return self.sureness >= EXACT or self.is_unique
         if name in ("earliest", "latest"):
             return self.sureness > EXACT or self.mostly(map(looks_like_a_time, self.sample))
+        if name == "hours":  # A bare number is how long something takes.
+            is_exact = self.sureness > EXACT and not self.mostly(self.numbers)
+            return is_exact or self.mostly(is_read_by(read_hours, cell) for cell in self.sample)
+        if name == "week":  # Numbers may be weeks of the year, or collections in a week.
+            weeks = [cell for cell in self.sample if is_read_by(read_week, cell)]
+            if not self.mostly(self.numbers):
+                return self.sureness > EXACT or self.mostly(weeks)
+            return self.sureness >= EXACT and self.mostly(weeks, 0.9)
         if name == "truck":  # Under 'vehicle' there may be number plates, or kinds of truck.
             numbers = self.mostly(cell.isdigit() and len(cell) < 4 for cell in self.sample)
             return self.sureness > EXACT or (self.sureness == EXACT and numbers)
