@@ -5,8 +5,10 @@ import unicodedata
 from collections.abc import Iterable
 
 from routeapp.project.weekdays import day_name
-from routeapp.route.round_words import has_days
+from routeapp.route.board import working_days
+from routeapp.route.round_words import has_days, has_shifts
 from routeapp.route.route import Route
+from routeapp.words import sentence
 
 _MOST_BYTES = 120
 """In UTF-8. Systems allow 255 in a name, and Windows often only 260 letters in a whole path."""
@@ -42,14 +44,23 @@ def distinct(stems: Iterable[str]) -> list[str]:
 
 
 def round_stems(route: Route) -> list[str]:
-    """For each of `by_truck`, such as '2 Tuesday B, truck 03, glass'. They sort by day."""
+    """Name each of `by_truck`, as in '2 Tuesday B, truck 03, shift 2, glass'.
+
+    They sort by day, in the order in which the days are worked.
+    """
     if not route.shifts:
         return ["Route"]
     digits = len(str(max(shift.posting.truck for shift in route.shifts)))
+    days, names_days, names_shifts = working_days(route), has_days(route), has_shifts(route)
     stems = []
-    for truck, day, week, fraction in (shift.posting[:4] for shift in route.shifts):
-        name = f"Truck {truck:0{digits}}"
-        if has_days(route):
-            name = f"{day} {day_name(day)} {week}".strip() + f", {name.lower()}"
-        stems.append(safe_stem(f"{name}, {fraction}").rstrip(","))
+    for posting in (shift.posting for shift in route.shifts):
+        week = f"{posting.week} of 4" if posting.every_weeks == 4 else posting.week
+        day = f"{days.index(posting.day) + 1} {day_name(posting.day)} {week}".strip()
+        words = (
+            day if names_days else "",
+            f"truck {posting.truck:0{digits}}",
+            f"shift {posting.shift}" if names_shifts else "",
+            posting.fraction,
+        )
+        stems.append(safe_stem(sentence(", ".join(filter(None, words)))).rstrip(","))
     return distinct(stems)

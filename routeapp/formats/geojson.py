@@ -12,8 +12,9 @@ from routeapp.arrays import Floats
 from routeapp.formats.files import replacing
 from routeapp.formats.point_table import point_columns
 from routeapp.formats.report import round_figures, route_figures, unreachable_streets
+from routeapp.formats.round_cells import calendar_columns, posting_cells, time_cells
 from routeapp.route.lift_words import stop_in_words
-from routeapp.route.round_words import name_of_round, time_texts
+from routeapp.route.round_words import name_of_round
 from routeapp.route.route import Route, Stop
 from routeapp.route.territories import territories
 from routeapp.route.timetable import timetable
@@ -66,10 +67,11 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
 
 def _postings_of_stops(route: Route) -> Iterator[dict[str, Any]]:
     """Who makes each of a fleet's stops, and when."""
-    for shift, part in zip(route.shifts, route.by_truck, strict=False):
-        truck, day, week, fraction = shift.posting[:4]
-        posting = {"truck": truck, "day": day, "week": week or None, "fraction": fraction or None}
-        for time in time_texts(route.project, timetable(part).stop_s):
+    names = ("truck", "day", "week", "fraction", *calendar_columns(route))
+    for part in route.by_truck if route.shifts else ():
+        cells = posting_cells(part)
+        posting = {name: cells[name] or None for name in names}
+        for time in time_cells(part, timetable(part).stop_s):
             yield {**posting, "time": time}
 
 

@@ -23,7 +23,7 @@ from routeapp.streets.positions import as_arrays
 
 _REALS = ("_m", "_kg", "_s", "_l", "_percent", "cost", "lat", "lon")
 """The endings of the fields that hold measures."""
-_INTEGERS = ("_count", "_row", "truck", "day", "trip", "stop", "passes")
+_INTEGERS = ("_count", "_row", "truck", "day", "trip", "stop", "passes", "shift", "_weeks", "part")
 _TEXTS = ("weekday", "planned_truck", "planned_day")
 """These only end like integers."""
 _STREET_FIELDS = (

@@ -9,7 +9,8 @@ from routeapp.errors import InputError
 from routeapp.formats.gpx_legs import Leg, legs_of
 from routeapp.formats.gpx_options import Memory
 from routeapp.formats.gpx_parts import gpx_track, gpx_waypoints, type_and_times
-from routeapp.route.round_words import has_days, name_of_round, short_day
+from routeapp.project.weekdays import day_name
+from routeapp.route.round_words import has_days, has_shifts, name_of_round
 from routeapp.route.route import Route
 from routeapp.words import format_length
 
@@ -60,9 +61,13 @@ def _fitting_legs(route: Route, memory: Memory) -> list[list[Leg]]:
 
 
 def _short_name(part: Route) -> str:
-    """Such as 'T2 TueB'. Units cut long names short, which would take the leg's number off."""
+    """Return such as 'T2 TueB', or 'T2-3 TueB' in its third shift.
+
+    Units cut long names short, which would take the leg's number off.
+    """
     if not part.shifts:
         return "Leg"
     posting = part.posting
-    day = short_day(posting).replace(" ", "") if has_days(part) else "leg"
-    return f"T{posting.truck} {day}"
+    shift = f"-{posting.shift}" if has_shifts(part) else ""
+    day = day_name(posting.day)[:3] + posting.week if has_days(part) else "leg"
+    return f"T{posting.truck}{shift} {day}"

@@ -7,7 +7,7 @@ from gpxpy.gpx import GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 from routeapp.formats.files import xml_text
 from routeapp.formats.gpx_legs import Leg
 from routeapp.formats.gpx_waypoints import loading_waypoints
-from routeapp.route.round_words import has_days, name_of_round, round_times, type_name
+from routeapp.route.round_words import has_days, has_shifts, name_of_round, round_times, type_name
 from routeapp.route.route import Route
 
 
@@ -30,8 +30,8 @@ def gpx_track(route: Route, leg: Leg, name: str, description: str) -> GPXTrack:
 
 
 def route_name(route: Route) -> str:
-    """With the name of its round, if it has just one and that is on a certain day."""
-    if len(route.shifts) == 1 and has_days(route):
+    """With the name of its round, if it has just one and that has a certain day or shift."""
+    if len(route.shifts) == 1 and (has_days(route) or has_shifts(route)):
         return f"{name_of_round(route)}: {route.project.network.name}"
     return f"Collection route: {route.project.network.name}"
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Floats
-from routeapp.project.clock import clock_time, has_a_clock
+from routeapp.project.clock import has_a_clock
 from routeapp.route.lift_words import kerb_runs, lifts_in_words, stop_in_words
 from routeapp.route.round_words import has_days, name_of_round
 from routeapp.route.route import Route
@@ -47,7 +47,7 @@ def loading_waypoints(route: Route, most: int | None = None) -> list[Waypoint]:
         whose = f"{name_of_round(part)}. " if is_named else ""
         for first in range(0, len(waypoints), size):
             joined = _joined(waypoints[first : first + size])
-            when = f"At {clock_time(route.project, joined.time_s)}. " if is_timed else ""
+            when = f"At {part.clock_time(joined.time_s)}. " if is_timed else ""
             found.append(joined._replace(description=whose + when + joined.description))
     return found
 
@@ -86,7 +86,9 @@ def _at_kerbs(
     offset_m = np.array([run.lifts[0].offset_m for run in runs])
     lat, lon = network.lat_lon_at(street, offset_m)
     height_m = network.heights_at(street, offset_m)
-    time_of = dict(zip((lift.point for lift in route.lifts), lift_s.tolist(), strict=True))
+    # A point that is lifted in parts is passed more than once.
+    at_kerbs = ((at, lift.point) for at, step in enumerate(route.steps) for lift in step.lifts)
+    time_of = dict(zip(at_kerbs, lift_s.tolist(), strict=False))
     for index, run in enumerate(runs):
         work = lifts_in_words(route.project.points, run.lifts, run.street)
         waypoint = Waypoint(
@@ -96,7 +98,7 @@ def _at_kerbs(
             name=f"Kerb {next(numbers)} {run.side or ''}".strip(),
             description=f"{work} along {run.street or 'an unnamed road'}",
             kind="kerb",
-            time_s=time_of[run.lifts[0].point],
+            time_s=time_of[run.step, run.lifts[0].point],
         )
         yield run.step, waypoint
 

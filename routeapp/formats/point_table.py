@@ -1,6 +1,7 @@
-"""The point table: for each row that came in, its stop on each of its days, or why it has none."""
+"""The point table: for each row that came in, its stop at each collection, or why it has none."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,10 +9,11 @@ import numpy as np
 
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
+from routeapp.formats.round_cells import calendar_columns
 from routeapp.formats.tables import write_table
 from routeapp.formats.workbook_writing import Grid, write_sheets
 from routeapp.project.weekdays import day_name
-from routeapp.route.point_rows import collection_rows
+from routeapp.route.point_rows import PointRows, collection_rows
 from routeapp.route.round_words import has_days, has_fractions, has_weeks, time_texts
 from routeapp.route.route import Route
 
@@ -49,7 +51,8 @@ def point_columns(route: Route) -> dict[str, Sequence[object]]:
     if route.project.settings.fleet.in_use:
         columns["truck"] = [truck or None for truck in rows.truck.tolist()]
         columns["day"] = [day or None for day in rows.day.tolist()]
-        columns["time"] = time_texts(route.project, rows.time_s.tolist())
+        later_s = rows.start_s - route.project.settings.fleet.start_s
+        columns["time"] = time_texts(route.project, (later_s + rows.time_s).tolist())
     notes = zip(points["doubtful"], points["note"], strict=True)
     columns |= {
         "stop": [stop or None for stop in rows.stop.tolist()],
@@ -68,7 +71,24 @@ def point_columns(route: Route) -> dict[str, Sequence[object]]:
         columns["week"] = rows.week.tolist()
     if has_fractions(route):
         columns["fraction"] = np.where(rows.truck > 0, rows.fraction, points["fraction"]).tolist()
+    every_weeks = np.select([rows.four_weekly, rows.week != "", rows.truck > 0], [4, 2, 1])
+    calendar = {"shift": rows.shift, "every_weeks": every_weeks}
+    for name in calendar_columns(route):
+        columns[name] = [number or None for number in calendar[name].tolist()]
+    if any(parts := _parts(rows)):
+        columns["part"] = parts
     return columns
+
+
+def _parts(rows: PointRows) -> list[int | None]:
+    """Number the lifts of a point that takes several on one day. Any other row has None."""
+    collections = list(zip(rows.point.tolist(), rows.week, rows.day.tolist(), strict=True))
+    lift_counts, seen = Counter(collections), Counter[object]()
+    parts = []
+    for collection in collections:
+        seen[collection] += 1
+        parts.append(seen[collection] if lift_counts[collection] > 1 else None)
+    return parts
 
 
 def _rounded(values: Floats, decimals: int) -> list[float | None]:

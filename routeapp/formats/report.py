@@ -1,9 +1,13 @@
 """A route's figures as plain data, for `--json` and for GeoJSON."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import Notice
+from routeapp.project.clock import has_a_clock
+from routeapp.project.hours import format_time
+from routeapp.project.week import cycle_of
 from routeapp.route.board import busiest_day, running_cost, territories_price
 from routeapp.route.round_words import has_days, round_times, type_name
 from routeapp.route.route import Route
@@ -52,15 +56,31 @@ def route_figures(route: Route) -> dict[str, Any]:
 
 
 def _week_figures(route: Route) -> dict[str, Any]:
+    fleet = route.project.settings.fleet
+    shift_starts = [format_time(start_s) for start_s in fleet.starts_s]
     return {
         "truck_count": route.truck_count,
         "least_trucks": route.least_trucks,
-        "days": route.project.settings.fleet.days,
+        "days": fleet.days,
         "busiest_day_above_mean": busiest_day(route).above_mean if has_days(route) else None,
         "cost_without_territories": route.cost_without_territories,
         "territories_price": territories_price(route),
         "running_cost": running_cost(route),
         "changed": None if route.changed is None else route.changed._asdict(),
+        "work_days": list(fleet.weekdays),
+        "shift_starts": shift_starts if has_a_clock(route.project) else None,
+        "cycle_weeks": len(cycle_of(shift.posting for shift in route.shifts)),
+        "left_out": left_out(route),
+    }
+
+
+def left_out(route: Route) -> dict[str, list[dict[str, str]]]:
+    """Return the `points` and the `streets` that were given up in order to plan the rest."""
+    ids = route.project.points.id
+    points = sorted(route.left_out.points.items())
+    return {
+        "points": [{"id": ids[index], "reason": reason} for index, reason in points],
+        "streets": _streets_with_reasons(route, route.left_out.streets),
     }
 
 
@@ -108,6 +128,9 @@ def round_figures(route: Route) -> dict[str, Any]:
         "break_start": times and times.break_start,
         "break_end": times and times.break_end,
         "wait_s": sum((pause.duration_s for pause in shift.pauses if pause.kind == "wait"), 0.0),
+        "shift": shift.posting.shift,
+        "every_weeks": shift.posting.every_weeks,
+        "delay_s": shift.delay_s,
     }
 
 
@@ -120,8 +143,12 @@ def unserved_points(route: Route) -> list[dict[str, str]]:
 
 
 def unreachable_streets(route: Route) -> list[dict[str, str]]:
+    return _streets_with_reasons(route, route.unreachable)
+
+
+def _streets_with_reasons(route: Route, reasons: Mapping[int, str]) -> list[dict[str, str]]:
     streets = route.project.network.streets
     return [
         {"id": streets[index].id, "name": streets[index].name, "reason": reason}
-        for index, reason in route.unreachable.items()
+        for index, reason in reasons.items()
     ]

@@ -7,14 +7,15 @@ from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
+from routeapp.formats.round_cells import calendar_columns, posting_cells, time_cells
 from routeapp.formats.tables import number_or_list, write_table
 from routeapp.formats.workbook_writing import Grid
 from routeapp.project.clock import has_a_clock
 from routeapp.route.lift_words import kerbs_in_words, stop_in_words
-from routeapp.route.round_words import has_fractions, has_weeks, time_texts, type_name
+from routeapp.route.round_words import has_fractions, has_weeks, type_name
 from routeapp.route.route import Route, Step
 from routeapp.route.timetable import timetable
-from routeapp.streets.positions import Position
+from routeapp.streets.positions import Position, as_arrays
 from routeapp.words import format_duration
 
 _HEADER = (
@@ -39,8 +40,9 @@ def step_grid(route: Route) -> Grid:
     week_header = _week_header(route)
 
     def rows_of(part: Route) -> Iterator[list[object]]:
-        week = _week_cells(part) if week_header else iter(())
-        for cells in _rows(part):
+        rows = list(_grouped(part))
+        week = _week_cells(part, rows) if week_header else iter(())
+        for cells in _cells(part, rows):
             by_name = next(week, {})
             yield [*cells, *(by_name[name] for name in week_header)]
 
@@ -56,12 +58,13 @@ class _Row(NamedTuple):
     tips: bool
 
 
-def _rows(route: Route) -> Iterator[list[object]]:
+def _cells(route: Route, rows: list[_Row]) -> Iterator[list[object]]:
     network = route.project.network
     running, load_kg = [0.0] * len(_FIGURES), 0.0
-    for number, (steps, end, stops, trip, tips) in enumerate(_grouped(route), 1):
+    starts = _degrees(route, [row.steps[0].move.start if row.steps else row.end for row in rows])
+    ends = _degrees(route, [row.end for row in rows])
+    for number, (steps, _, stops, trip, tips) in enumerate(rows, 1):
         street = network.streets[steps[0].street] if steps else None
-        ends = map(network.locate, (steps[0].move.start if steps else end, end))
         timed: Sequence[object] = [route] if number == 1 and not route.steps else steps
         figures = [sum(getattr(each, name) for each in timed) for name, _ in _FIGURES]
         running = [total + figure for total, figure in zip(running, figures, strict=True)]
@@ -70,7 +73,8 @@ def _rows(route: Route) -> Iterator[list[object]]:
         collected = [network.streets[index] for index in dict.fromkeys(served)]
         cells: list[object] = [
             *((number, street.name, street.id) if street else (number, "", "")),
-            *(round(degrees, 7) for at in ends for degrees in (at.lat, at.lon)),
+            *starts[number - 1],
+            *ends[number - 1],
             *map(round, figures + running, [decimals for _, decimals in _FIGURES] * 2),
             "yes" if steps and steps[0].u_turn else "",
             number_or_list([route.first_stop + stop for stop in stops]),
@@ -93,6 +97,13 @@ def _rows(route: Route) -> Iterator[list[object]]:
         yield cells
 
 
+def _degrees(route: Route, positions: list[Position]) -> list[tuple[float, float]]:
+    """Return each one's latitude and longitude, rounded."""
+    lats, lons = route.project.network.lat_lon_at(*as_arrays(positions))
+    pairs = zip(lats.tolist(), lons.tolist(), strict=True)
+    return [(round(lat, 7), round(lon, 7)) for lat, lon in pairs]
+
+
 def _week_header(route: Route) -> tuple[str, ...]:
     applies = {
         "day": True,
@@ -101,30 +112,27 @@ def _week_header(route: Route) -> tuple[str, ...]:
         "fraction": has_fractions(route),
         "type": bool(route.project.settings.fleet.types),
         "pause": has_a_clock(route.project),
+        **dict.fromkeys(calendar_columns(route), True),
     }
     return tuple(name for name in applies if route.shifts and applies[name])
 
 
-def _week_cells(route: Route) -> Iterator[dict[str, object]]:
+def _week_cells(route: Route, rows: list[_Row]) -> Iterator[dict[str, object]]:
     """For each row of one round. Its time is when it begins, and a pause follows its driving."""
-    (shift,), times, rows = route.shifts, timetable(route), list(_grouped(route))
+    (shift,), times = route.shifts, timetable(route)
     ends = list(accumulate(len(row.steps) for row in rows))
     begins_s = [
         times.step_s[end - len(row.steps)] if row.steps else times.tipping_s[row.trip]
         for row, end in zip(rows, ends, strict=True)
     ]
     pauses = defaultdict(list)
-    clock = time_texts(route.project, times.pause_s)
+    clock = time_cells(route, times.pause_s)
     for pause, steps, time in zip(shift.pauses, times.pause_steps.tolist(), clock, strict=True):
         text = f"{pause.kind} at {time} for {format_duration(pause.duration_s)}"
         pauses[bisect_left(ends, steps)].append(text)
-    for index, time in enumerate(time_texts(route.project, begins_s)):
-        yield {
-            **shift.posting._asdict(),
-            "time": time,
-            "type": type_name(route.project, shift.posting.truck),
-            "pause": " and ".join(pauses[index]),
-        }
+    posting = posting_cells(route) | {"type": type_name(route.project, shift.posting.truck)}
+    for index, time in enumerate(time_cells(route, begins_s)):
+        yield {**posting, "time": time, "pause": " and ".join(pauses[index])}
 
 
 def _point_cells(route: Route, steps: list[Step], stops: list[int]) -> list[object]:

@@ -1,17 +1,18 @@
 """A route's rounds, trips, stops and directions as tables, for the workbook and the GeoPackage.
 
-Each has the same columns for every route. One truck with no fleet is truck 1 on day 1.
+Each has the same columns for every route, and after them any `calendar_columns`. One truck with no
+fleet is truck 1 on day 1.
 """
 
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from routeapp.formats.round_cells import calendar_columns, posting_cells, time_cells
 from routeapp.formats.workbook_writing import Grid
 from routeapp.project.clock import has_a_clock
-from routeapp.project.weekdays import day_name
 from routeapp.route.instructions import instructions
 from routeapp.route.lift_words import stop_in_words
-from routeapp.route.round_words import TimeText, has_days, name_of_round, time_texts, type_name
+from routeapp.route.round_words import TimeText, name_of_round, type_name
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable, trip_ends_s
 
@@ -32,44 +33,40 @@ _DIRECTION = (*_POSTING, "time", "turn", "stop", "instruction", "length_m", "col
 
 def round_grid(route: Route) -> Grid:
     """A row for each of `by_truck`."""
-    return _grid(_ROUND, map(_round, route.by_truck))
+    return _grid(route, _ROUND, map(_round, route.by_truck))
 
 
 def trip_grid(route: Route) -> Grid:
-    return _grid(_TRIP, (trip for part in route.by_truck for trip in _trips(part)))
+    return _grid(route, _TRIP, (trip for part in route.by_truck for trip in _trips(part)))
 
 
 def stop_grid(route: Route) -> Grid:
-    return _grid(_STOP, (stop for part in route.by_truck for stop in _stops(part)))
+    return _grid(route, _STOP, (stop for part in route.by_truck for stop in _stops(part)))
 
 
 def direction_grid(route: Route) -> Grid:
     """The rows of the driver's sheet, with its numbers."""
-    return _grid(_DIRECTION, (row for part in route.by_truck for row in _directions(part)))
+    return _grid(route, _DIRECTION, (row for part in route.by_truck for row in _directions(part)))
 
 
-def _grid(header: tuple[str, ...], rows: Iterable[_Cells]) -> Grid:
+def _grid(route: Route, columns: tuple[str, ...], rows: Iterable[_Cells]) -> Grid:
+    header = (*columns, *calendar_columns(route))
     return Grid(header, [[cells[name] for name in header] for cells in rows])
-
-
-def _posting(part: Route) -> _Cells:
-    posting = part.posting
-    return {**posting._asdict(), "weekday": day_name(posting.day) if has_days(part) else ""}
 
 
 def _round(part: Route) -> _Cells:
     project, posting = part.project, part.posting
     times = dict.fromkeys(("start", "end", "break_start", "break_end"), "")
     if part.shifts and has_a_clock(project):
-        times["start"], times["end"] = time_texts(project, (0, part.duration_s))
+        times["start"], times["end"] = time_cells(part, (0, part.duration_s))
         for pause, begins_s in zip(part.shifts[0].pauses, timetable(part).pause_s, strict=True):
             if pause.kind == "break":
-                span = time_texts(project, (begins_s, begins_s + pause.duration_s))
+                span = time_cells(part, (begins_s, begins_s + pause.duration_s))
                 times["break_start"], times["break_end"] = span
     load_kg = sum(step.load_kg for step in part.steps) + sum(stop.load_kg for stop in part.stops)
     return {
         "name": name_of_round(part),
-        **_posting(part),
+        **posting_cells(part),
         "type": type_name(project, posting.truck),
         **times,
         "duration": TimeText.of_duration(part.duration_s),
@@ -87,10 +84,10 @@ def _round(part: Route) -> _Cells:
 
 
 def _trips(part: Route) -> Iterable[_Cells]:
-    ends = time_texts(part.project, trip_ends_s(part))
+    ends = time_cells(part, trip_ends_s(part))
     for number, trip in enumerate(part.trips, 1):
         yield {
-            **_posting(part),
+            **posting_cells(part),
             "trip": number,
             "start": ends[number - 1],
             "end": ends[number],
@@ -101,8 +98,8 @@ def _trips(part: Route) -> Iterable[_Cells]:
 
 
 def _stops(part: Route) -> Iterable[_Cells]:
-    project, posting = part.project, _posting(part)
-    times = time_texts(project, timetable(part).stop_s)
+    project, posting = part.project, posting_cells(part)
+    times = time_cells(part, timetable(part).stop_s)
     for index, stop in enumerate(part.stops):
         point = part.track.step_starts[stop.steps_before]
         streets = [project.network.streets[street] for street in stop.streets]
@@ -124,8 +121,8 @@ def _stops(part: Route) -> Iterable[_Cells]:
 
 
 def _directions(part: Route) -> Iterable[_Cells]:
-    rows, posting = instructions(part), _posting(part)
-    for row, time in zip(rows, time_texts(part.project, (row.time_s for row in rows)), strict=True):
+    rows, posting = instructions(part), posting_cells(part)
+    for row, time in zip(rows, time_cells(part, (row.time_s for row in rows)), strict=True):
         yield {
             **posting,
             "time": time,

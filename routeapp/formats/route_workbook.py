@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from routeapp.formats.point_table import point_columns
-from routeapp.formats.report import route_figures
+from routeapp.formats.report import left_out, route_figures
 from routeapp.formats.route_csv import step_grid
 from routeapp.formats.route_grids import direction_grid, round_grid, stop_grid, trip_grid
 from routeapp.formats.street_table import street_grid
@@ -22,6 +22,7 @@ def write_route_workbook(route: Route, path: Path) -> None:
         "Route": step_grid(route),
         "Streets": street_grid(route.project, route),
         "Points": Grid.of_columns(point_columns(route)),
+        "Left out": _filled(_left_out(route)),
     }
     write_sheets(path, {title: grid for title, grid in sheets.items() if grid.rows})
 
@@ -35,6 +36,13 @@ def _summary(route: Route) -> Grid:
             rows.append((name, round(value, 4) if isinstance(value, float) else value))
     rows += [("warning", text) for text in route.warnings]
     return Grid(("figure", "value"), [*rows, ("credits", network.credits)])
+
+
+def _left_out(route: Route) -> Grid:
+    listed = left_out(route)
+    rows = [("point", point["id"], "", point["reason"]) for point in listed["points"]]
+    rows += [("street", row["id"], row["name"], row["reason"]) for row in listed["streets"]]
+    return Grid(("kind", "id", "name", "reason"), rows)
 
 
 def _filled(grid: Grid) -> Grid:

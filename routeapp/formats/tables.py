@@ -31,6 +31,10 @@ _FENCED = re.compile(r"\s*```[^\r\n]*(.*)```\s*", re.DOTALL)
 _PADDING = "\0\u200b\u200e\u200f\ufeff"
 """Unseen: what fills a field of fixed width, and marks that come along with copied text."""
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_FORMULA_AFTER = {
+    separators: re.compile(rf"(?<=[{separators}\r\n])(?=[\s\"]*[=+@-])")
+    for separators in (",;", ";")
+}
 _YES = {"yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sí", "sim", "verdadero"}
 _NO = {"", "no", "n", "false", "0", "nein", "falsch", "non", "faux", "não", "falso"}
 
@@ -272,10 +276,9 @@ def number_or_list(numbers: Sequence[int]) -> int | str:
 def _written(cell: object, semicolons: bool) -> object:
     if semicolons and isinstance(cell, float):
         return str(cell).replace(".", ",")
-    if not isinstance(cell, str):
+    if not (cell and isinstance(cell, str)):
         return cell
     # An Excel that expects the other separator splits there, whatever the quotes say.
-    separators = ",;" if semicolons else ";"
-    cell = re.sub(rf"(?<=[{separators}\r\n])(?=[\s\"]*[=+@-])", "'", cell)
+    cell = _FORMULA_AFTER[",;" if semicolons else ";"].sub("'", cell)
     risky = cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith(("\t", "\r"))
     return f"'{cell}" if risky else cell

@@ -1,0 +1,36 @@
+"""What every table says of a round: who drives it and when, and its times."""
+
+from collections.abc import Iterable
+
+from routeapp.project.weekdays import day_name
+from routeapp.route.round_words import has_days, has_shifts, time_texts
+from routeapp.route.route import Route
+
+
+def posting_cells(part: Route) -> dict[str, object]:
+    """Return the cells, by column, that tell one round from the others."""
+    posting = part.posting
+    return {
+        "truck": posting.truck,
+        "day": posting.day,
+        "weekday": day_name(posting.day) if has_days(part) else "",
+        "week": posting.week,
+        "fraction": posting.fraction,
+        "shift": posting.shift,
+        "every_weeks": posting.every_weeks,
+    }
+
+
+def calendar_columns(route: Route) -> tuple[str, ...]:
+    """Return the columns that a table has only for several shifts, or a cycle of four weeks."""
+    applies = {
+        "shift": has_shifts(route),
+        "every_weeks": any(shift.posting.every_weeks == 4 for shift in route.shifts),
+    }
+    return tuple(name for name in applies if applies[name])
+
+
+def time_cells(part: Route, elapsed_s: Iterable[float]) -> list[str]:
+    """Return the cells for moments so long after one round has left the depot."""
+    later_s = part.start_s - part.project.settings.fleet.start_s
+    return time_texts(part.project, (later_s + time_s for time_s in elapsed_s))
