@@ -10,34 +10,45 @@ import shapely
 
 from routeapp.cli.option_values import naming
 from routeapp.cli.terminal import say
+from routeapp.cli.week_options import work_days_in_words
 from routeapp.driving.points.demand import point_demand_of
+from routeapp.driving.schedules import ScheduleTable
 from routeapp.errors import InputError
 from routeapp.formats.coordinates import parse_box
 from routeapp.formats.district import read_zones
 from routeapp.project.demand import demand_of
 from routeapp.project.fleet import parse_truck
+from routeapp.project.fractions import fractions_of
 from routeapp.project.giving import give, given_streets, lock, unlock
 from routeapp.project.project import Project
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import Days, days_text, parse_days
+from routeapp.project.weekdays import WEEK_NAMES, Days, days_text, parse_days
 from routeapp.route.keeping import kept_round
 from routeapp.route.route import Route
 from routeapp.streets.areas import Area
 from routeapp.words import counted
 
 _TRUCK_FIRST = re.compile(r"(?i)\s*((?:truck\s*)?\d+)\b\s*(?:,|on\b)?(.*)")
+_SHIFT = re.compile(r"(?i),?\s*(?:\bin\s+)?\bshift\s*(\d{1,2})\b")
+_ROUNDS_NAMED = 12
 
 
 class Rounds(NamedTuple):
-    """Those of a truck, of some days, or both. With neither, all."""
+    """Those that have all that is named of a truck, some days, a week and a shift."""
 
-    truck: int | None
-    days: Days
+    truck: int | None = None
+    days: Days = Days()
+    shift: int | None = None
 
     def include(self, posting: Posting) -> bool:
+        """Say whether it is one of them. A week stands for the rounds that not every week has."""
         weekdays, week = self.days
-        is_the_day = not weekdays or posting.day in weekdays
-        return self.truck in (None, posting.truck) and is_the_day and week in ("", posting.week)
+        return (
+            self.truck in (None, posting.truck)
+            and self.shift in (None, posting.shift)
+            and (not weekdays or posting.day in weekdays)
+            and (not week or (bool(posting.week) and posting.is_made_in(week)))
+        )
 
 
 class Gift(NamedTuple):
@@ -48,15 +59,18 @@ class Gift(NamedTuple):
 
 
 def _rounds(text: str, neither: str) -> Rounds:
-    """Of such as '2', 'Tue' or '2,Tue'. The word `neither` names no truck and no day."""
+    """Read such as '2', 'Tue' or '2,Tue,week B,shift 2'. The word `neither` names nothing."""
     if text.strip().lower() == neither:
-        return Rounds(None, Days())
+        return Rounds()
+    shift = _SHIFT.search(text)
+    text = _SHIFT.sub("", text, count=1).strip(", ")
     found = _TRUCK_FIRST.fullmatch(text)
     truck, day = (parse_truck(found[1]), found[2].strip()) if found else (None, text)
     # A second number would be read as a day, where another truck may well be meant.
-    if re.search(r"(?i)(?<!day )(?<!week )\d", day) or (not truck and parse_days(day) == Days()):
+    is_clear = not re.search(r"(?i)(?<!day )(?<!week )\d", day)
+    if not is_clear or not (truck or shift or any(parse_days(day))):
         raise InputError(f"write a truck's number, a day, or both as in 2,Tue; or '{neither}'.")
-    return Rounds(truck, parse_days(day))
+    return Rounds(truck, parse_days(day), int(shift[1]) if shift else None)
 
 
 def gift_files(arguments: Namespace) -> list[Path]:
@@ -76,6 +90,11 @@ def read_gifts(arguments: Namespace) -> list[Gift]:
             if not where:
                 raise InputError("write TO=AREA, as in 2,Tue=estate.geojson.")
             rounds = _rounds(to, "free")
+            if rounds.shift is not None:
+                raise InputError(
+                    "work goes to a truck or a day, and its hours decide the shift. Give the "
+                    "streets or points hours, or lock a round of that shift."
+                )
             if re.fullmatch(r"[-+\d.,\s]+", where):
                 area = parse_box(where)
             else:
@@ -88,7 +107,7 @@ def read_gifts(arguments: Namespace) -> list[Gift]:
 def with_gifts(project: Project, gifts: list[Gift]) -> Project:
     """For a project that has its fleet and its points. A later gift overrules an earlier."""
     for text, to, area in gifts:
-        is_freed = to == Rounds(None, Days())
+        is_freed = to == Rounds()
         with naming("--give", text):
             if not is_freed:
                 _require_in_the_fleet(project, to)
@@ -110,10 +129,18 @@ def _require_in_the_fleet(project: Project, to: Rounds) -> None:
         raise InputError("there are no rounds without --capacity, --shift, --days or --fleet.")
     if to.truck and fleet.truck_count and to.truck > fleet.truck_count:
         raise InputError(f"the fleet has only {counted(fleet.truck_count, 'truck')}.")
-    if (last := max(to.days.weekdays, default=1)) > fleet.days:
-        raise InputError(f"the week has only {counted(fleet.days, 'day')}. Give --days {last}.")
-    if to.days.week and not fleet.has_a_fortnight:
-        raise InputError("no fraction is fortnightly, so there is no week A or B.")
+    if not to.days.weekdays <= set(fleet.weekdays):
+        how = (
+            "Add it with --work-days" if fleet.work_days else f"Give --days {max(to.days.weekdays)}"
+        )
+        raise InputError(f"the working days are only {work_days_in_words(fleet)}. {how}.")
+    if to.days.week:
+        schedules = ScheduleTable(project, point_demand_of(project))
+        weeks = max(map(schedules.cycle_weeks, range(len(fractions_of(project)))))
+        if weeks == 1:
+            raise InputError("no fraction is fortnightly or four-weekly, so there are no weeks.")
+        if to.days.week not in WEEK_NAMES[:weeks]:
+            raise InputError("no fraction is four-weekly, so there are only the weeks A and B.")
 
 
 def _within(project: Project, area: Area, is_freed: bool) -> tuple[list[int], list[int]]:
@@ -157,7 +184,7 @@ def with_locks(project: Project, stored: Route | None, arguments: Namespace) -> 
 def _chosen(project: Project, text: str, postings: list[Posting], kind: str) -> list[int]:
     rounds = _rounds(text, "all")
     indices = [index for index, posting in enumerate(postings) if rounds.include(posting)]
-    if not indices and rounds != Rounds(None, Days()):
+    if not indices and rounds != Rounds():
         raise InputError(
             f"there is no such {kind}round. There are: {_listed(project, postings) or 'none'}."
         )
@@ -165,4 +192,8 @@ def _chosen(project: Project, text: str, postings: list[Posting], kind: str) -> 
 
 
 def _listed(project: Project, postings: list[Posting]) -> str:
-    return "; ".join(each.in_words(project.settings.fleet.days) for each in sorted(postings))
+    fleet = project.settings.fleet
+    firsts = sorted(postings)[:_ROUNDS_NAMED]
+    names = "; ".join(posting.in_words(fleet.days, len(fleet.starts_s)) for posting in firsts)
+    others = len(postings) - len(firsts)
+    return f"{names}; and {others:,} more" if others else names

@@ -3,12 +3,12 @@
 import json
 from collections import Counter, defaultdict
 
+from routeapp.cli.round_tables import print_rounds
 from routeapp.cli.terminal import print_rows, printable
 from routeapp.formats.report import route_figures, unreachable_streets, unserved_points
 from routeapp.planning.compare import Comparison
-from routeapp.route.board import board_rows, round_rows
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee, totals, trip_headings, trip_rows
+from routeapp.route.summary import guarantee, totals
 from routeapp.words import counted, format_cost
 
 _NAMES_LISTED = 5
@@ -35,10 +35,8 @@ def print_summary(route: Route, comparison: Comparison | None) -> None:
     if route.paper and route.project.settings.method == "best":
         rows.append(("Paper's tour", cost_in_words(route.paper)))
     print_rows(rows)
-    trips = [trip_headings(route), *trip_rows(route)] if route.shifts else []
-    for table in filter(None, (board_rows(route), round_rows(route), trips)):
-        print()
-        print_rows(table)
+    if route.shifts:
+        print_rounds(route)
     if comparison:
         corner, kerbside = dict(totals(comparison.corner)), dict(totals(comparison.kerbside))
         both = [(name, corner.get(name, ""), kerbside.get(name, "")) for name in corner | kerbside]

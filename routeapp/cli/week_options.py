@@ -11,13 +11,24 @@ from routeapp.cli.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.day_zones import read_day_zones
 from routeapp.formats.fleet_table import read_truck_types
+from routeapp.formats.week_cells import is_read_by
 from routeapp.project.fleet import Fleet, Fraction, TruckType
 from routeapp.project.hours import format_time, parse_hours, parse_period, parse_time
 from routeapp.project.project import Project
-from routeapp.project.week import DayZone, TipTerms, last_day_of
-from routeapp.words import counted
+from routeapp.project.rhythms import parse_rhythm, parse_times_a_week
+from routeapp.project.week import DayZone, TipTerms
+from routeapp.project.weekdays import (
+    WEEK_DAYS,
+    Days,
+    day_name,
+    days_text,
+    parse_days,
+    parse_work_days,
+)
+from routeapp.words import counted, listing
 
 NONE = "none"
+_ZONES_NAMED = 3
 
 
 class WeekOptions(NamedTuple):
@@ -35,10 +46,10 @@ def week_files(arguments: Namespace) -> list[Path]:
 
 
 def read_week_options(arguments: Namespace) -> WeekOptions:
-    fleet: dict[str, Any] = {}
-    if (start := arguments.start) is not None:
-        with naming("--start", start):
-            fleet["start"] = None if start == NONE else format_time(parse_time(start))
+    fleet = _days(arguments) | _starts(arguments)
+    if (often := arguments.per_week) is not None:
+        with naming("--per-week", often):
+            fleet["per_week"] = None if often == NONE else parse_times_a_week(often)
     if (window := arguments.break_window) is not None:
         with naming("--break-window", window):
             ends = () if window == NONE else parse_period(window)
@@ -47,9 +58,41 @@ def read_week_options(arguments: Namespace) -> WeekOptions:
         fleet["types"] = () if file == NONE else _types(Path(file))
     if arguments.fraction:
         fleet["fractions"] = _fractions(arguments.fraction)
-    if arguments.keep_rounds is not None:
-        fleet["keep_rounds"] = arguments.keep_rounds
+    for switch in ("keep_rounds", "plan_the_rest"):
+        if (is_on := getattr(arguments, switch)) is not None:
+            fleet[switch] = is_on
     return WeekOptions(fleet, _day_zones(arguments))
+
+
+def _days(arguments: Namespace) -> dict[str, Any]:
+    """Return the fleet's `work_days`, which would otherwise overrule a new number of days."""
+    text = arguments.work_days
+    if text in (None, NONE):
+        return {} if text is None and arguments.days is None else {"work_days": None}
+    if arguments.days is not None:
+        raise InputError("Give --days or --work-days, not both.")
+    with naming("--work-days", text):
+        parse_work_days(text)
+        if re.fullmatch(r"\s*\d\s*", text):
+            raise InputError(f"name the days, as in Mo-Fr. For so many days, give --days {text}.")
+    return {"work_days": text}
+
+
+def _starts(arguments: Namespace) -> dict[str, Any]:
+    """Return the fleet's `start` and `shift_starts`. Either option replaces both."""
+    start, text = arguments.start, arguments.shift_starts
+    if text not in (None, NONE):
+        if start not in (None, NONE):
+            raise InputError("Give --start or --shift-starts, not both.")
+        with naming("--shift-starts", text):
+            starts = tuple(format_time(parse_time(time)) for time in re.split("[,;]", text))
+            Fleet(shift_starts=starts)
+        return {"start": starts[0], "shift_starts": starts}
+    if start is None:
+        return {} if text is None else {"shift_starts": ()}
+    with naming("--start", start):
+        start = None if start == NONE else format_time(parse_time(start))
+    return {"start": start, "shift_starts": ()}
 
 
 def _types(path: Path) -> tuple[TruckType, ...]:
@@ -66,15 +109,24 @@ def _fractions(texts: list[str]) -> tuple[Fraction, ...]:
 
 def _fraction(text: str) -> Fraction:
     name, *details = map(str.strip, text.split(","))
-    rhythms = [each.lower() for each in details if each.lower() in ("weekly", "fortnightly")]
-    figures = [each for each in details if re.fullmatch(r"\d+(\.\d+)?", each)]
+    figures = [detail for detail in details if re.fullmatch(r"\d+(\.\d+)?", detail)]
+    often = [detail for detail in details if detail not in figures]
     with naming("--fraction", text):
-        if not name or max(len(rhythms), len(figures)) > 1 or len(rhythms + figures) < len(details):
+        is_clear = all(is_read_by(parse_rhythm, detail) for detail in often)
+        if not (name and is_clear) or max(len(often), len(figures)) > 1:
             raise InputError(
-                "write one name, and after it any of its kg per km and 'fortnightly', as in "
-                "glass,80,fortnightly. Repeat --fraction for another."
+                "write one name, and after it any of its kg per km and how often, as in "
+                "glass,80,fortnightly or food,2x. Repeat --fraction for another."
             )
-        return Fraction(name, float(figures[0]) if figures else None, "fortnightly" in rhythms)
+        fraction = Fraction(name, float(figures[0]) if figures else None)
+        if not often:
+            return fraction
+        times, every_weeks, is_by_the_month = parse_rhythm(often[0])
+        if is_by_the_month:
+            say(f"--fraction {text}: a month is planned as four weeks.")
+        if every_weeks in (None, 1):
+            return replace(fraction, per_week=times)
+        return replace(fraction, fortnightly=every_weeks == 2, four_weekly=every_weeks == 4)
 
 
 def _day_zones(arguments: Namespace) -> tuple[DayZone, ...] | None:
@@ -93,10 +145,12 @@ def with_week(project: Project, options: WeekOptions, arguments: Namespace) -> P
     """For a project that has its fleet and its tips."""
     fleet = project.settings.fleet
     if options.day_zones is not None:
-        if arguments.days is None:
-            fleet = _long_enough(fleet, options.day_zones)
+        if arguments.days is None and arguments.work_days is None:
+            fleet = _working_on_the_days_of(options.day_zones, fleet)
         settings = replace(project.settings, fleet=fleet)
         project = replace(project, day_zones=options.day_zones, settings=settings)
+    if options.day_zones or "work_days" in options.fleet:
+        _name_zones_on_days_off(project.day_zones, fleet)
     if options.fleet.get("break_window") and not fleet.break_s:
         raise InputError("--break-window says when the break begins. Give its length with --break.")
     if arguments.trucks is not None and fleet.types:
@@ -107,11 +161,38 @@ def with_week(project: Project, options: WeekOptions, arguments: Namespace) -> P
     return replace(project, tip_terms=_tip_terms(project, arguments))
 
 
-def _long_enough(fleet: Fleet, zones: tuple[DayZone, ...]) -> Fleet:
-    last = last_day_of(zones)
-    if last > fleet.days:
-        say(f"The week has {last} days, to hold the last of them. Set another with --days.")
-    return replace(fleet, days=max(last, fleet.days))
+def _working_on_the_days_of(zones: tuple[DayZone, ...], fleet: Fleet) -> Fleet:
+    """Add the zones' days. A week from Monday grows to the last, unless that is a Sunday."""
+    days = frozenset(fleet.weekdays).union(*(parse_days(zone.day).weekdays for zone in zones))
+    if len(days) == fleet.days:
+        return fleet
+    if fleet.work_days or WEEK_DAYS in days:
+        fleet = replace(fleet, work_days=days_text(Days(days)))
+    else:
+        fleet = replace(fleet, days=max(days))
+    say(
+        f"The working days are {work_days_in_words(fleet)}, to hold those of the zones. "
+        "Set others with --days or --work-days."
+    )
+    return fleet
+
+
+def _name_zones_on_days_off(zones: tuple[DayZone, ...], fleet: Fleet) -> None:
+    idle = [
+        f"{zone.name} ({zone.day})"
+        for zone in zones
+        if not parse_days(zone.day).weekdays <= set(fleet.weekdays)
+    ]
+    if idle:
+        say(
+            f"Warning: The working days are {work_days_in_words(fleet)}, and these zones have "
+            f"another: {listing(idle[:_ZONES_NAMED], len(idle))}. Add it with --work-days."
+        )
+
+
+def work_days_in_words(fleet: Fleet) -> str:
+    """Return such as 'Sun,Mon,Tue', which `--work-days` reads back."""
+    return ",".join(day_name(day)[:3] for day in fleet.weekdays)
 
 
 def _tip_terms(project: Project, arguments: Namespace) -> tuple[TipTerms, ...]:

@@ -1,0 +1,65 @@
+"""A fleet's rounds in the terminal: one by one while they are few, and else day by day."""
+
+from collections import defaultdict
+
+from routeapp.cli.terminal import print_rows
+from routeapp.project.week import cycle_of
+from routeapp.project.weekdays import day_name
+from routeapp.route.board import board_rows, round_rows, working_days
+from routeapp.route.round_words import has_shifts
+from routeapp.route.route import Route, Shift
+from routeapp.route.summary import trip_headings, trip_rows
+from routeapp.words import format_duration, format_length, format_load
+
+_MOST_ROWS = 40
+_WIDEST = 120
+"""In letters. A wider board would wrap."""
+_DAY_HEADINGS = ("Day", "Rounds", "Trips", "Waste", "Distance", "Shortest", "Longest")
+
+
+def print_rounds(route: Route) -> None:
+    """Print the tables that can be read at a glance, and say where the others are."""
+    has_few_rounds, has_few_trips = len(route.shifts) <= _MOST_ROWS, len(route.trips) <= _MOST_ROWS
+    board = board_rows(route)
+    tables = [board if has_few_rounds and _width(board) <= _WIDEST else _day_rows(route)]
+    if has_few_rounds:
+        tables.append(round_rows(route))
+    if has_few_trips:
+        tables.append([trip_headings(route), *trip_rows(route)])
+    for table in filter(None, tables):
+        print()
+        print_rows(table)
+    if not has_few_trips:
+        print("\n--out FILE.xlsx and --json list every round and trip.")
+
+
+def _width(rows: list[tuple[str, ...]]) -> int:
+    return sum(max(map(len, column)) + 2 for column in zip(*rows, strict=True))
+
+
+def _day_rows(route: Route) -> list[tuple[str, ...]]:
+    """Return the headings, and a row for each shift of each day of the cycle that has rounds."""
+    weeks, days = cycle_of(shift.posting for shift in route.shifts), working_days(route)
+    rounds = defaultdict(list)
+    for shift in route.shifts:
+        posting = shift.posting
+        for week in filter(posting.is_made_in, weeks):
+            rounds[week, days.index(posting.day), posting.shift].append(shift)
+    rows: list[tuple[str, ...]] = [_DAY_HEADINGS]
+    for (week, place, number), shifts in sorted(rounds.items()):
+        day = day_name(days[place], week)
+        rows.append((f"{day}, shift {number}" if has_shifts(route) else day, *_totals(shifts)))
+    return rows
+
+
+def _totals(shifts: list[Shift]) -> tuple[str, ...]:
+    trips = [trip for shift in shifts for trip in shift.trips]
+    durations_s = [shift.duration_s for shift in shifts]
+    return (
+        f"{len(shifts):,}",
+        f"{len(trips):,}",
+        format_load(sum(trip.load_kg for trip in trips)),
+        format_length(sum(shift.length_m for shift in shifts)),
+        format_duration(min(durations_s)),
+        format_duration(max(durations_s)),
+    )
