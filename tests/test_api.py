@@ -58,20 +58,22 @@ FIELDS = {
         bin_240_kg bin_660_kg bin_1100_kg recycling_kg_per_l organic_kg_per_l glass_kg_per_l lift_s
         crane_site_s crane_lift_s crane_from_l""",
     "Fleet": """capacity_kg shift_h trucks waste_kg_per_km tipping_s evenness compactness days start
-        break_min break_window types fractions keep_rounds""",
+        break_min break_window types fractions keep_rounds work_days shift_starts per_week
+        plan_the_rest""",
     "TruckType": """count capacity_kg capacity_m3 weight_t height_m width_m length_m axle_load_t
         shift_h day_cost km_cost fractions one_side""",
     "GpxOptions": "legs max_points navigator",
-    "Fraction": "waste_kg_per_km fortnightly",
+    "Fraction": "waste_kg_per_km fortnightly four_weekly per_week",
     "TipTerms": "hours fractions",
-    "StreetEdit": "forward backward opened collect waste_kg traffic day truck hours",
+    "StreetEdit": "forward backward opened collect waste_kg traffic day truck hours per_week",
     "TurnEdit": "junction from_street from_forward to_street to_forward allowed",
     "TurningMark": "location can_turn",
     "DirectionEdit": "factor fixed_cost_m closed",
 }
 ROUTE = """cost lower_bound gap optimal stopped length_m climb_m duration_s fuel_l u_turns
     longest_walk_m warnings covered unreachable by_truck bound_trucks cut_off
-    points_served unserved shifts truck_count least_trucks cost_without_territories changed"""
+    points_served unserved shifts truck_count least_trucks cost_without_territories changed
+    left_out start_s clock_time"""
 REVIEW = "matched driven_m planned_m served missed unknown twice breaches gaps catch_up"
 COMPARISON = "driven ours saving rounds_a_year"
 SHARED_FLAGS = "method time-limit seed iteration-limit json offline cores"

@@ -19,6 +19,7 @@ from routeapp.driving.roads import Roads
 from routeapp.driving.schedules import ScheduleTable
 from routeapp.driving.sites import Placer, Role, Site
 from routeapp.progress import UNWATCHED, Watcher
+from routeapp.project.fractions import require_few_fractions
 from routeapp.project.project import Project
 from routeapp.project.truck_types import largest, smallest, trucks_of_types, with_truck
 from routeapp.ragged import marked
@@ -106,6 +107,7 @@ def model_of(
     project: Project, watcher: Watcher = UNWATCHED, usual_depot: Position | None = None
 ) -> DrivingModel:
     """`usual_depot` is for a project that has none: it is kept if it is as good as any other."""
+    require_few_fractions(project)
     trucks = _Trucks.of(project)
     placer = Placer(trucks.largest)
     for _ in range(_TRIES):

@@ -13,6 +13,7 @@ from routeapp.arrays import Floats, Ints
 from routeapp.driving.notices import Notice
 from routeapp.driving.points.demand import PointDemand
 from routeapp.errors import InputError
+from routeapp.project.cycles import every_weeks_of_points
 from routeapp.project.fleet import Fraction, parse_truck
 from routeapp.project.fractions import fractions_of, street_fraction_of_truck
 from routeapp.project.hours import ALWAYS, Hours, hours_between, parse_hours
@@ -25,6 +26,7 @@ from routeapp.project.weekdays import (
     even_patterns,
     parse_days,
     parse_week,
+    week_in_cycle,
 )
 
 T = TypeVar("T")
@@ -147,12 +149,16 @@ class ScheduleTable:
 
     def _streets_for(self, index: int) -> list[Schedule]:
         project, zones = self._project, self._zones_of_streets
-        unedited = {zoned: self._schedule(index, zoned, StreetEdit()) for zoned in set(zones)}
+        weeks = self._fractions[index].every_weeks
+        unedited = {
+            zoned: self._schedule(index, zoned, StreetEdit(), _Cells(), weeks)
+            for zoned in set(zones)
+        }
         schedules = [unedited[zoned] for zoned in zones]
         given_for = cache(lambda truck: street_fraction_of_truck(project, truck))
         for street_id, edit in project.edits.items():
             street = project.network.index_of[street_id]
-            schedules[street] = self._schedule(index, zones[street], edit)
+            schedules[street] = self._schedule(index, zones[street], edit, _Cells(), weeks)
             if edit.truck and given_for(edit.truck) != self._fractions[index].name:
                 schedules[street] = schedules[street]._replace(truck=None)
         return schedules
@@ -163,36 +169,30 @@ class ScheduleTable:
         rows = [row for row in range(len(points)) if row not in demand.left_out]
         has_cells = bool(points.filled - {"fraction"})
         cells = {row: self._cells(row) if has_cells else _Cells() for row in rows}
-        of_four = {fractions[row] for row in rows if cells[row].days.week in ("C", "D")}
+        every_weeks = every_weeks_of_points(project).tolist()
         edits = {project.network.index_of[key]: edit for key, edit in project.edits.items()}
         streets, unedited = demand.street.tolist(), StreetEdit()
 
         @cache
-        def schedule_of(index: int, zoned: _Zoned, street: int | None, own: _Cells) -> Schedule:
+        def schedule_of(
+            index: int, zoned: _Zoned, street: int | None, own: _Cells, weeks: int
+        ) -> Schedule:
             edit = unedited if street is None else edits[street]
-            return self._schedule(index, zoned, edit, own, 4 if index in of_four else 2)
+            return self._schedule(index, zoned, edit, own, weeks)
 
         schedules = [Schedule()] * len(points)
         for row in rows:
             edited = streets[row] if streets[row] in edits else None
-            schedules[row] = schedule_of(fractions[row], zones[row], edited, cells[row])
+            schedules[row] = schedule_of(
+                fractions[row], zones[row], edited, cells[row], every_weeks[row]
+            )
         return schedules
 
     def _schedule(
-        self,
-        index: int,
-        zoned: _Zoned,
-        edit: StreetEdit,
-        own: _Cells = _Cells(),  # noqa: B008 - a tuple.
-        named_weeks: int = 2,
+        self, index: int, zoned: _Zoned, edit: StreetEdit, own: _Cells, every_weeks: int
     ) -> Schedule:
-        """Combine what is said of a place. `named_weeks` is the cycle that a point's week is of."""
+        """Combine what a place's zones, its street and its own cells say, for one fraction."""
         fraction, of_street = self._fractions[index], parse_days(edit.day)
-        every_weeks = max(fraction.every_weeks, named_weeks if own.days.week else 1)
-        if own.rhythm and own.rhythm.every_weeks:
-            every_weeks = own.rhythm.every_weeks
-        if not self._fleet.in_use:
-            every_weeks = 1
         week = own.days.week or of_street.week or self._week_in_zone(fraction, zoned)
         weekdays = own.days.weekdays or of_street.weekdays or zoned.days.weekdays
         times = self._times(fraction, edit, own, len(weekdays), every_weeks)
@@ -202,9 +202,7 @@ class ScheduleTable:
         has_days = self._fleet.days > 1
         return Schedule(
             weekdays=weekdays if has_days else frozenset(),
-            week=WEEK_NAMES[WEEK_NAMES.index(week) % every_weeks]
-            if week and every_weeks > 1
-            else "",
+            week=week_in_cycle(week, every_weeks),
             times=times if has_days else 1,
             every_weeks=every_weeks,
             truck=own.truck or edit.truck,

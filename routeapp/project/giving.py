@@ -1,15 +1,15 @@
 """The planner's last word: giving streets and points to a truck or a day, and locking rounds."""
 
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from routeapp.errors import InputError
+from routeapp.project.cycles import every_weeks_of_points, if_readable, named_weeks
+from routeapp.project.fractions import fraction_of_each_point, fractions_of
 from routeapp.project.points import Points
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.week import KeptRound, Posting
-from routeapp.project.weekdays import parse_days
+from routeapp.project.weekdays import Days, days_text, parse_days, week_in_cycle
 
 
 def give(
@@ -26,29 +26,43 @@ def give(
     """
     StreetEdit(truck=truck, day=day)  # It checks them, also where only points are given.
     ids = project.network.streets.ids
-    edits = {ids[each]: replace(project.edit_of(each), truck=truck, day=day) for each in streets}
-    given = _given(project.points, list(points), truck, day) if len(points) else project.points
+    edits = {ids[street]: _given_street(project, street, truck, day) for street in streets}
+    given = _given_points(project, list(points), truck, day) if len(points) else project.points
     return replace(project.with_edits(edits), points=given)
 
 
-def _given(points: Points, rows: list[int], truck: int | None, day: str) -> Points:
+def _given_street(project: Project, street: int, truck: int | None, day: str) -> StreetEdit:
+    edit = project.edit_of(street)
+    per_week = edit.per_week
+    if not (per_week or project.settings.fleet.per_week):
+        per_week = _times_to_keep(edit.day, day)
+    return replace(edit, truck=truck, day=day, per_week=per_week)
+
+
+def _given_points(project: Project, rows: list[int], truck: int | None, day: str) -> Points:
+    """Give points their truck and day, and leave each collected as often as it was."""
+    points, given = project.points, parse_days(day)
     columns: dict[str, Any] = {
-        name: getattr(points, name).copy() for name in ("truck", "day", "per_week")
+        name: getattr(points, name).copy() for name in ("truck", "day", "per_week", "week")
     }
-    days_given = max(len(parse_days(day).weekdays), 1)
+    every_weeks, weeks = every_weeks_of_points(project), named_weeks(project)
+    fractions, fraction = fractions_of(project), fraction_of_each_point(project)
     for row in rows:
-        # A list of days also says how often, which has to stay.
-        if not points.per_week[row] and (times := _days_listed(points.day[row])) > days_given:
+        if not points.per_week[row] and (times := _times_to_keep(points.day[row], day)):
             columns["per_week"][row] = str(times)
+        # To name a week, or to cease to, would change how often it is collected.
+        if weeks[row] and every_weeks[row] > fractions[fraction[row]].every_weeks:
+            columns["week"][row] = weeks[row]
+        week = week_in_cycle(given.week, every_weeks.item(row))
+        columns["day"][row] = day if week == given.week else days_text(given._replace(week=week))
     columns["truck"][rows] = str(truck or "")
-    columns["day"][rows] = day
     return replace(points, **columns)
 
 
-def _days_listed(text: str) -> int:
-    with suppress(InputError):
-        return len(parse_days(text).weekdays)
-    return 0
+def _times_to_keep(before: str, after: str) -> int | None:
+    """Return how often a list of days said to collect, if what replaces it says less."""
+    listed = len((if_readable(parse_days, before) or Days()).weekdays)
+    return listed if listed > max(len(parse_days(after).weekdays), 1) else None
 
 
 def lock(project: Project, kept: KeptRound) -> Project:

@@ -28,7 +28,7 @@ def moved_locks(
     `matches` gives what a street of the project's own map has become. `cause` opens each misfit.
     """
     older, mover = project.network, _Mover(project.network, newer, matches)
-    locks, misfits = [], []
+    fleet, locks, misfits = project.settings.fleet, [], []
     for kept in project.locks:
         marks = tuple(moved for mark in kept.marks for moved in mover.moved(mark))
         collects = any(mark.kind != "tipping" for mark in marks)
@@ -42,7 +42,7 @@ def moved_locks(
                 if collects
                 else "is left out: its streets are gone"
             )
-            whose = kept.posting.in_words(project.settings.fleet.days)
+            whose = kept.posting.in_words(fleet.days, len(fleet.starts_s))
             location = older.locate(Position(known[0], 0.0)) if known else None
             misfits.append(Misfit(f"{cause}: the locked round of {whose} {outcome}.", location))
     return tuple(locks), misfits

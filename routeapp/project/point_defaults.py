@@ -162,6 +162,11 @@ def _fractions(points: Points) -> Ints:
     return np.array([_kind_of(name) for name in names], np.int64)[indices]
 
 
+def is_residual(fraction: str) -> bool:
+    """Say whether a fraction's name means residual waste, such as 'Restmüll'."""
+    return bool(re.search(_FRACTION_WORDS[_RESIDUAL], folded(fraction)))
+
+
 def _kind_of(fraction: str) -> int:
     """A word that is not known counts as residual."""
     kinds = (kind for kind, words in _FRACTION_WORDS.items() if re.search(words, folded(fraction)))

@@ -134,6 +134,11 @@ def _one_week(marks: Iterable[str]) -> WeekName:
     return weeks.pop() if len(weeks) == 1 else ""
 
 
+def week_in_cycle(week: WeekName, every_weeks: int) -> WeekName:
+    """Return what a week is called in a shorter cycle: C is A of a fortnight, and '' of a week."""
+    return WEEK_NAMES[WEEK_NAMES.index(week) % every_weeks] if week and every_weeks > 1 else ""
+
+
 def days_text(days: Days) -> str:
     """Such as 'Monday, Thursday' or 'week B'. `parse_days` reads it back."""
     names = [DAY_NAMES[day - 1] for day in sorted(days.weekdays)]

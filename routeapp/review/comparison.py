@@ -58,10 +58,10 @@ class Comparison:
         return max(Counter(date and date.weekday() for date in dates).values())
 
     @property
-    def fortnightly(self) -> int:
-        """How many of the pairs are driven only every other week, but count as weekly."""
+    def cycles(self) -> frozenset[int]:
+        """After how many weeks the pairs are driven again, where the traces do not show that."""
         dues = (pair.day.planned for pair in self.pairs)
-        return sum(due.is_fortnightly for due in dues if due) if self.weeks == 1 else 0
+        return frozenset(due.every_weeks if due and self.weeks == 1 else 1 for due in dues)
 
     @property
     def driven(self) -> Figures:
@@ -117,8 +117,8 @@ def compare(review: Review, watcher: Watcher = UNWATCHED) -> Comparison:
         trucks = day.trucks if ours is review.plan else trucks
         pairs.append(Pair(day, _as_driven(day, trucks, ours), ours))
     comparison = Comparison(review, tuple(pairs))
-    if comparison.fortnightly == len(pairs):
-        return replace(comparison, rounds_a_year=USUAL_ROUNDS_A_YEAR / 2)
+    if len(cycles := comparison.cycles) == 1 and cycles != {1}:
+        return replace(comparison, rounds_a_year=USUAL_ROUNDS_A_YEAR / max(cycles))
     return comparison
 
 

@@ -2,14 +2,16 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from routeapp.driving.schedules import ScheduleTable
 from routeapp.errors import InputError
-from routeapp.project.fractions import fractions_of
+from routeapp.project.cycles import has_weeks
+from routeapp.project.fractions import fraction_index, fractions_of
 from routeapp.project.project import Project
 from routeapp.project.week import Posting
 from routeapp.project.weekdays import day_name, parse_days
@@ -25,7 +27,7 @@ class Against:
     """The planner's choice of rounds. With none, a trace has all those of its own weekday."""
 
     day: str = ""
-    """As `parse_days` reads it. It may name only the week of a fortnight."""
+    """As `parse_days` reads it. It may name only the week."""
     truck: int | None = None
 
     def __post_init__(self) -> None:
@@ -42,7 +44,7 @@ class Due(NamedTuple):
     work: Work
     """All that they do, but for the streets that they share with other rounds."""
     fraction: str = ""
-    is_fortnightly: bool = False
+    every_weeks: int = 1
 
     @property
     def length_m(self) -> float:
@@ -60,8 +62,7 @@ class Posted(NamedTuple):
 
 def has_a_week(project: Project) -> bool:
     """Whether the rounds of one day and one fraction may leave some of its work undone."""
-    fractions = fractions_of(project)
-    return project.settings.fleet.days > 1 or len(fractions) > 1 or fractions[0].fortnightly
+    return project.settings.fleet.days > 1 or len(fractions_of(project)) > 1 or has_weeks(project)
 
 
 def needs_a_plan(project: Project, against: Against) -> bool:
@@ -74,7 +75,7 @@ def posted(
 ) -> Iterator[Posted]:
     """One date's drives, by fraction.
 
-    A trace does not say its fraction, its truck's type or its week of a fortnight, and may not say
+    A trace does not say its fraction, its truck's type or its week of the cycle, and may not say
     its day. Each takes those of the planned round that it is most like.
     """
     postings = [shift.posting for shift in plan.shifts] if plan else []
@@ -94,7 +95,7 @@ def posted(
         for each in postings
         if day in (None, each.day)
         and against.truck in (None, each.truck)
-        and (each.week == named.week or not (each.week and named.week))
+        and each.is_made_in(named.week)
     ]
     if not chosen:
         name = _name(project, Posting(day=day or 1, week=named.week), against)
@@ -103,19 +104,41 @@ def posted(
     groups: dict[Posting, dict[Drive, int]] = defaultdict(dict)
     likest = _likest(drives, [rounds[each] for each in chosen])
     for drive, index in zip(drives, likest, strict=True):
-        groups[chosen[index]._replace(truck=0)][drive] = chosen[index].truck
+        groups[_of_any_truck(chosen[index])][drive] = chosen[index].truck
     for key, group in groups.items():
-        own = [each for each in chosen if each._replace(truck=0) == key]
-        others = [each for each in postings if each.fraction == key.fraction and each not in own]
-        shared = Work(frozenset().union(*(rounds[each].covered for each in others)))
+        own = [each for each in chosen if _of_any_truck(each) == key]
+        shared = Work(_shared_streets(project, rounds, own))
         due = Due(
             name=_name(project, key, against),
             rounds=tuple(rounds[each] for each in own),
             work=Work.union(Work.done_by(rounds[each]) for each in own) - shared,
             fraction=key.fraction,
-            is_fortnightly=bool(key.week),
+            every_weeks=key.every_weeks,
         )
         yield Posted(group, due)
+
+
+def _of_any_truck(posting: Posting) -> Posting:
+    return posting._replace(truck=0, shift=1)
+
+
+def _shared_streets(
+    project: Project, rounds: Mapping[Posting, Route], own: Sequence[Posting]
+) -> frozenset[int]:
+    """Return the streets of which other rounds do a part, and not just another collection."""
+    first, shared, occasions = own[0], set[int](), defaultdict(set)
+    for posting, part in rounds.items():
+        if posting.fraction == first.fraction:
+            for street in part.covered:
+                occasions[street].add(posting.occasion)
+            if posting.occasion == first.occasion and posting not in own:
+                shared |= part.covered
+    schedules = ScheduleTable(project, None).of_street(fraction_index(project, first.fraction))
+    for street, made in occasions.items():
+        schedule = schedules[street]
+        if len(made) > schedule.times * max(first.every_weeks // schedule.every_weeks, 1):
+            shared.add(street)
+    return frozenset(shared)
 
 
 def _name(project: Project, posting: Posting, against: Against) -> str:
@@ -159,11 +182,13 @@ def _likeness(driven: list[set[int]], planned: Route) -> list[float]:
 def as_one_day(project: Project) -> Project:
     """With all of its streets and points due once, on any truck. Their indices stay."""
     points = project.points
-    if not points.filled.isdisjoint({"day", "per_week", "truck"}):
+    if not points.filled.isdisjoint({"day", "per_week", "week", "truck"}):
         blank = np.full(len(points), "", object)
-        points = replace(points, day=blank, per_week=blank, truck=blank)
-    fleet = replace(project.settings.fleet, days=1, fractions=())
-    edits = {key: replace(edit, day="", truck=None) for key, edit in project.edits.items()}
+        points = replace(points, day=blank, per_week=blank, week=blank, truck=blank)
+    fleet = replace(project.settings.fleet, days=1, work_days=None, per_week=None, fractions=())
+    edits = {
+        key: replace(edit, day="", truck=None, per_week=None) for key, edit in project.edits.items()
+    }
     return replace(
         project,
         settings=replace(project.settings, fleet=fleet),
@@ -176,6 +201,8 @@ def as_one_day(project: Project) -> Project:
 def with_fractions(one_day: Project, whole: Project, names: Collection[str]) -> Project:
     """With those of the whole project's listed fractions that are named, each due on the day."""
     listed = (each for each in whole.settings.fleet.fractions if each.name in names)
-    fractions = tuple(replace(each, fortnightly=False) for each in listed)
+    fractions = tuple(
+        replace(each, fortnightly=False, four_weekly=False, per_week=None) for each in listed
+    )
     fleet = replace(one_day.settings.fleet, fractions=fractions)
     return replace(one_day, settings=replace(one_day.settings, fleet=fleet))

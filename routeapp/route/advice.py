@@ -10,9 +10,11 @@ from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import LONG_WALK_M, Notice
 from routeapp.driving.sites import NOTABLE_MOVE_M
 from routeapp.project.clock import has_hours
+from routeapp.project.cycles import has_weeks
 from routeapp.project.demand import demand_of, is_residential
 from routeapp.project.district import inside_of
 from routeapp.project.fleet import fraction_key
+from routeapp.project.fractions import fractions_of, unnamed_fraction
 from routeapp.project.readings import streets_of_class
 from routeapp.project.scope import has_given_trucks
 from routeapp.ragged import marked
@@ -30,6 +32,7 @@ def advice_for(model: DrivingModel) -> tuple[Notice, ...]:
         _moved_sites,
         _own_roads,
         _points,
+        _unnamed_fraction,
         _empty_streets,
         _narrow,
         _boundary,
@@ -111,6 +114,19 @@ def _points(model: DrivingModel) -> Iterator[Notice]:
     if len(doubtful := np.flatnonzero(points.doubtful != "")):
         text = f"Points whose address is a doubtful match: {len(doubtful):,}."
         yield Notice("points", text, location=points.location(int(doubtful[0])))
+
+
+def _unnamed_fraction(model: DrivingModel) -> Iterator[Notice]:
+    project, points = model.project, model.project.points
+    blank = [name for name in points.fraction_names if not name.strip()]
+    if not (blank and len(fractions_of(project)) > 1):
+        return
+    rows = [row for row, name in enumerate(points.fraction) if name in blank]
+    text = (
+        f"Points that name no fraction, and are collected as {unnamed_fraction(project) or 'one'}: "
+        f"{len(rows):,} (first {points.id[rows[0]]}, {points.origin(rows[0])})."
+    )
+    yield Notice("points", text, location=points.location(rows[0]))
 
 
 def _empty_streets(model: DrivingModel) -> Iterator[Notice]:
@@ -247,9 +263,15 @@ def _heights(model: DrivingModel) -> Iterator[Notice]:
 def _unused_settings(model: DrivingModel) -> Iterator[Notice]:
     project, fleet = model.project, model.project.settings.fleet
     edits, points = project.edits.values(), project.points
-    has_days = any(edit.day for edit in edits) or points.filled & {"day", "per_week"}
-    if (has_days or project.day_zones) and not fleet.has_days:
+    has_days = any(edit.day or edit.per_week for edit in edits) or bool(project.day_zones)
+    has_days |= not points.filled.isdisjoint({"day", "per_week", "week"})
+    is_repeated = (
+        any((each.per_week or 1) > 1 for each in fleet.fractions) or (fleet.per_week or 1) > 1
+    )
+    if (has_days or is_repeated) and not fleet.has_days:
         text = "Days are passed over, and all is collected once, until a number of days is set."
+        if has_weeks(project):
+            text = "Weekdays and times a week are passed over until a number of days is set."
         yield Notice("unused-setting", text)
     if fleet.in_use:
         yield from model.schedules.notices() if len(points) else ()

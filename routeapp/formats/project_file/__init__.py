@@ -1,7 +1,7 @@
 """The `.routeapp` file: a zip of JSON and plain arrays that holds a whole project.
 
-`schema` is the format. Files of every released version must open for ever: `version_1` migrates the
-first, and tests/formats/version-1.routeapp guards that.
+`schema` is the format. Files of every released version must open for ever: `version_1` and
+`version_2` migrate the earlier ones, and tests/released guards that.
 """
 
 import io
@@ -109,7 +109,8 @@ def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
         if version < 3:
             arrays, texts = version_2.with_new_columns(arrays, texts)
         project = with_tables(project, arrays, texts)
-    return project, route_of(contents.route, project) if contents.route else None
+    route = route_of(contents.route, project) if contents.route else None
+    return version_2.migrated(project, route) if version < 3 else (project, route)
 
 
 def _version(archive: zipfile.ZipFile, name: str) -> int:
