@@ -12,6 +12,7 @@ from routeapp.gui.map.scene import Colouring
 from routeapp.gui.map.tools.toolbox import MENDING_TOOLS, TOOLS, Toolbox
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.trace_actions import TraceActions
+from routeapp.gui.week_words import offers_days
 from routeapp.project.fleet import Fleet
 from routeapp.streets.drawn_roads import is_drawn
 from routeapp.words import continuing
@@ -302,9 +303,10 @@ class Actions(QObject):
         document, last_word = self._workspace.document, self._workspace.last_word
         project, index = document.project, document.shown_round
         fleet = project.settings.fleet if project else Fleet()
+        route = document.planned.route if document.planned else None
         has_zones, has_locks = project and project.day_zones, project and project.locks
         for action, is_shown, is_possible in (
-            (self.board, fleet.has_days or fleet.types, True),
+            (self.board, offers_days(fleet, route) or fleet.types or fleet.shift_starts[1:], True),
             (self.rounds, fleet.in_use, True),
             (self.fractions, fleet.in_use, True),
             (self.tip_terms, fleet.in_use, project and project.tips),

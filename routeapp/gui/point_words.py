@@ -24,11 +24,13 @@ COLUMN_LABELS = {
     "waste_kg": "Waste",
     "service_s": "Service time",
     "fraction": "Fraction",
-    "per_week": "Times a week",
+    "per_week": "How often",
     "day": "Day",
     "earliest": "Earliest",
     "latest": "Latest",
     "truck": "Truck",
+    "week": "Week",
+    "hours": "Hours",
 }
 """For all that a list's column can hold."""
 
@@ -37,7 +39,7 @@ def origin_of(points: Points, index: int) -> str:
     return f"From {points.origin(index)}" if points.source[index] else "Added by hand"
 
 
-def _title(points: Points, index: int) -> str:
+def point_title(points: Points, index: int) -> str:
     street, number = points.street[index], points.number[index]
     if street or number:
         return f"{street or 'No.'} {number}".strip()
@@ -55,7 +57,7 @@ def point_lines(scene: Scene, index: int) -> list[str]:
     doubt = points.doubtful[index]
     schedule = scene.route.schedule if scene.route and not scene.outdated else None
     lines = [
-        _title(points, index),
+        point_title(points, index),
         " · ".join(filter(None, amounts)),
         _fate(scene, index),
         *visit_lines(schedule, index, of_a_point=True),
@@ -73,9 +75,12 @@ def _fate(scene: Scene, index: int) -> str:
     route, lifts = shapes.route, shapes.lifts
     if index in route.unserved:
         return f"Not served: {route.unserved[index].reason}"
-    for lift in np.flatnonzero(lifts.point == index):
-        if lifts.stop[lift] == AT_THE_KERB:
-            return "Lifted at the kerb"
-        number = route.first_stop + lifts.stop[lift]
-        return f"Carried {format_length(lifts.walk_m[lift])} to stop {number}"
-    return ""
+    if not len(own := np.flatnonzero(lifts.point == index)):
+        return ""
+    if lifts.stop[own[0]] == AT_THE_KERB:
+        text = "Lifted at the kerb"
+    else:
+        number = route.first_stop + lifts.stop[own[0]]
+        text = f"Carried {format_length(lifts.walk_m[own[0]])} to stop {number}"
+    parts = round(1 / route.lifts[own[0]].share)
+    return f"{text}, in {parts} loads" if parts > 1 else text

@@ -74,6 +74,8 @@ def fate(route: Route | None, street: int) -> str:
     """What becomes of the street's waste."""
     if route is None:
         return ""
+    if street in route.left_out.streets:
+        return f"Left out: {route.left_out.streets[street]}"
     if street in route.unreachable:
         return f"Out of reach: {route.unreachable[street]}"
     if stops := route.stops_of.get(street):

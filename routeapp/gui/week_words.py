@@ -1,18 +1,21 @@
 """Rounds, days and trucks in words, as plain text."""
 
 import re
+from collections import defaultdict
+from collections.abc import Collection
 
 import numpy as np
 
 from routeapp.driving.notices import Notice
 from routeapp.gui.map.schedule import Schedule, Visits
-from routeapp.project.clock import clock_time
 from routeapp.project.fleet import Fleet
+from routeapp.project.hours import format_time
+from routeapp.project.rhythms import DAILY
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import WeekName, day_name
-from routeapp.route.round_words import round_name, short_day
+from routeapp.project.weekdays import WEEK_DAYS, WEEK_NAMES, WeekName, day_name
+from routeapp.route.round_words import has_weeks, round_name, short_week
 from routeapp.route.route import Route
-from routeapp.words import counted
+from routeapp.words import counted, sentence
 
 MOST_ROUNDS_NAMED = 2
 HOURS_HELP = "Such as 07:00-16:00, 'Mo-Fr 07:00-16:00; Sa 07:00-12:00' or 'not 07:30-08:30'."
@@ -32,45 +35,97 @@ def truck_options(fleet: Fleet, route: Route | None) -> dict[int | None, str]:
     return {None: "Any truck", **{truck: truck_name(fleet, truck) for truck in trucks}}
 
 
-def day_options(fleet: Fleet) -> dict[str, str]:
-    """By the text that a street or a point keeps."""
-    weeks: tuple[WeekName, ...] = ("", "A", "B") if fleet.has_a_fortnight else ("",)
-    names = [day_name(day, week) for week in weeks for day in range(1, fleet.days + 1)]
+def day_options(fleet: Fleet, route: Route | None) -> dict[str, str]:
+    """Return them by the text that a street or a point keeps. Only the route knows of the weeks
+    that points bring with them."""
+    postings = (shift.posting for shift in route.shifts) if route else ()
+    cycle = max((each.every_weeks for each in (*fleet.fractions, *postings)), default=1)
+    weeks: tuple[WeekName, ...] = ("", *WEEK_NAMES[:cycle]) if cycle > 1 else ("",)
+    names = [day_name(day, week) for week in weeks for day in fleet.weekdays]
     return {"": "Any day", **{name: name for name in names}}
 
 
+def offers_days(fleet: Fleet, route: Route | None) -> bool:
+    """Say whether there is more than one day to give work to."""
+    return fleet.has_days or (route is not None and has_weeks(route))
+
+
+def times_a_week(times: int) -> str:
+    """Return such as 'Twice a week'."""
+    words = {1: "Once a week", 2: "Twice a week", DAILY: "Every working day"}
+    return words.get(times, f"{times} times a week")
+
+
+def per_week_options(fleet: Fleet) -> dict[int, str]:
+    """Return the numbers of collections that the fleet's week has room for."""
+    return {times: times_a_week(times) for times in (*range(1, max(fleet.days, 2)), DAILY)}
+
+
+def weekdays_in_words(days: Collection[int], fleet: Fleet) -> str:
+    """Return such as 'Mon, Thu' or 'Sun–Thu', in the order of the fleet's week."""
+    first = fleet.weekdays[0]
+    in_order = sorted(days, key=lambda day: (day - first) % WEEK_DAYS)
+    names = [day_name(day)[:3] for day in in_order]
+    is_a_run = len(names) > 2 and (in_order[-1] - in_order[0]) % WEEK_DAYS == len(names) - 1
+    return f"{names[0]}–{names[-1]}" if is_a_run else ", ".join(names)
+
+
+def shift_start(fleet: Fleet, shift: int) -> str:
+    """Return it as HH:MM. Shifts count from 1."""
+    return format_time(fleet.start_of_s(shift))
+
+
 def visit_lines(schedule: Schedule | None, thing: int, of_a_point: bool = False) -> list[str]:
-    """Such as 'Truck 2 on Tuesday, at 09:14'. None where there is nothing to tell apart."""
+    """Return such as 'Truck 2 on Tuesday, at 09:14'; none where there is nothing to tell apart.
+
+    Visits that differ only in their day share a line.
+    """
     if schedule is None or (len(schedule.route.shifts) < 2 and not schedule.has_a_clock):
         return []
-    route = schedule.route
+    fleet, shifts = schedule.route.project.settings.fleet, schedule.route.shifts
     visits = (schedule.points if of_a_point else schedule.streets).to(np.array([thing]))
-    return [
-        round_name(route.project, route.shifts[index].posting)
-        + f", at {clock_time(route.project, time_s)}" * schedule.has_a_clock
-        for index, time_s in zip(visits.round.tolist(), visits.time_s.tolist(), strict=True)
-    ]
+    alike: dict[tuple[Posting, str], list[Posting]] = defaultdict(list)
+    for index, time_s in zip(visits.round.tolist(), visits.time_s.tolist(), strict=True):
+        when = f", at {format_time(time_s)}" if schedule.has_a_clock else ""
+        alike[shifts[index].posting._replace(day=1), when].append(shifts[index].posting)
+    return [sentence(_rounds_name(fleet, postings)) + when for (_, when), postings in alike.items()]
+
+
+def _rounds_name(fleet: Fleet, postings: list[Posting]) -> str:
+    """Name rounds that differ only in their day, as in 'truck 2 on Mon, Thu (glass)'."""
+    name = postings[0].in_words(fleet.days, len(fleet.starts_s))
+    if len(postings) == 1:
+        return name
+    days = weekdays_in_words({posting.day for posting in postings}, fleet)
+    return name.replace(day_name(postings[0].day), days, 1)
 
 
 def postings_at(schedule: Schedule, visits: Visits, thing: int) -> list[Posting]:
     return [schedule.route.shifts[index].posting for index in visits.round[visits.thing == thing]]
 
 
-def days_in_words(postings: list[Posting]) -> str:
-    """Such as 'Mon, Thu'."""
-    return ", ".join(dict.fromkeys(map(short_day, sorted(postings, key=lambda each: each.day))))
+def days_in_words(postings: list[Posting], fleet: Fleet) -> str:
+    """Return such as 'Mon, Thu', or 'Mon; Tue A' where the weeks differ."""
+    by_week: dict[str, set[int]] = defaultdict(set)
+    for posting in postings:
+        by_week[short_week(posting)].add(posting.day)
+    in_order = sorted(by_week.items())
+    return "; ".join(f"{weekdays_in_words(days, fleet)} {week}".strip() for week, days in in_order)
 
 
-def trucks_in_words(postings: list[Posting]) -> str:
+def trucks_in_words(postings: list[Posting], _fleet: Fleet) -> str:
     return ", ".join(map(str, sorted({each.truck for each in postings})))
 
 
 def whose(route: Route, rounds: list[int]) -> str:
-    """Such as 'Collected by truck 1 on Monday and truck 2 on Friday'."""
-    if len(rounds) > MOST_ROUNDS_NAMED:
+    """Return such as 'Collected by truck 1 on Monday and truck 2 on Tue, Fri'."""
+    alike: dict[Posting, list[Posting]] = defaultdict(list)
+    for posting in (route.shifts[index].posting for index in rounds):
+        alike[posting._replace(day=1)].append(posting)
+    if len(alike) > MOST_ROUNDS_NAMED:
         return f"Collected in {counted(len(rounds), 'round')}"
-    days = route.project.settings.fleet.days
-    names = " and ".join(route.shifts[index].posting.in_words(days) for index in rounds)
+    fleet = route.project.settings.fleet
+    names = " and ".join(_rounds_name(fleet, postings) for postings in alike.values())
     return f"Collected by {names}" if rounds else ""
 
 
@@ -82,12 +137,17 @@ def breaks_only_limits(route: Route) -> bool:
 def violations_by_round(schedule: Schedule) -> list[list[str]]:
     """For each round, in words: those that name it, or else lie where it collects."""
     route = schedule.route
-    names = [re.escape(round_name(route.project, shift.posting)) for shift in route.shifts]
-    patterns = [re.compile(rf"{name}(?!\d)", re.IGNORECASE) for name in names]
-    texts: list[list[str]] = [[] for _ in names]
+    texts: list[list[str]] = [[] for _ in route.shifts]
+    if not route.violations:
+        return texts
+    by_name: dict[str, set[int]] = defaultdict(set)
+    for index, shift in enumerate(route.shifts):
+        by_name[round_name(route.project, shift.posting).lower()].add(index)
+    longest_first = "|".join(map(re.escape, sorted(by_name, key=len, reverse=True)))
+    names = re.compile(rf"(?:{longest_first})(?!\d)")
     for notice in route.violations:
-        named = {index for index, name in enumerate(patterns) if name.search(notice.text)}
-        for index in {0} if len(names) == 1 else named or _rounds_at(schedule, notice):
+        named = {index for name in names.findall(notice.text.lower()) for index in by_name[name]}
+        for index in {0} if len(texts) == 1 else named or _rounds_at(schedule, notice):
             texts[index].append(notice.text)
     return texts
 

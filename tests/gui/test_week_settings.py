@@ -8,16 +8,18 @@ import shapely
 from PySide6.QtCore import QPoint
 
 from routeapp.gui.commands.command import Command
+from routeapp.gui.commands.edit_week import set_day_zones
 from routeapp.gui.dialogs.attribute import AttributeDialog
 from routeapp.gui.dialogs.fractions import FractionsDialog
-from routeapp.gui.dialogs.point import PointDialog
+from routeapp.gui.dialogs.point import WEEK_TEXTS, PointDialog
 from routeapp.gui.dialogs.rounds import RoundsDialog
 from routeapp.gui.dialogs.tips import TipsDialog
 from routeapp.gui.dialogs.truck_types import TruckTypesDialog
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.project.fleet import Fleet, Fraction, TruckType
 from routeapp.project.points import Points
-from routeapp.project.week import TipTerms
+from routeapp.project.rhythms import DAILY
+from routeapp.project.week import DayZone, TipTerms
 from routeapp.streets.areas import square_around
 
 
@@ -78,6 +80,82 @@ def test_a_time_is_tidied_and_a_wrong_one_is_explained(week):
     assert (fleet_of(week).start, form.problem.isVisible()) == (None, False)
 
 
+@pytest.mark.parametrize(
+    ("typed", "weekdays", "shown"),
+    [
+        ("5", (1, 2, 3, 4, 5), "Mon–Fri"),
+        ("su-th", (7, 1, 2, 3, 4), "Sun–Thu"),
+        ("lunes, jueves", (1, 4), "Mon, Thu"),
+        ("Sat", (6,), "Sat"),
+        (" ", (1,), ""),
+    ],
+)
+def test_the_working_days_are_a_number_or_their_names(user, town, typed, weekdays, shown):
+    user.load(*town, fleet=Fleet(shift_h=8, work_days="Tu-Sa"))
+    user.tab("Trucks")
+    form = user.sidebar.trucks.work
+    days = form.editors["fleet.days"]
+    for wrong, complaint in (("8", "1 to 7 working days"), ("soon", "'soon' is not a day")):
+        user.type(days, wrong)
+        assert complaint in form.problem.text()
+    user.type(days, typed)
+    assert (fleet_of(user).weekdays, days.text()) == (weekdays, shown)
+    user.press("Ctrl+Z")
+    assert days.text() == "Tue–Sat"
+
+
+def test_several_starts_are_shifts(week):
+    week.menu("Route", "Clock and rounds")
+    form = week.dialog(RoundsDialog).clock
+    start = form.editors["fleet.start"]
+    week.type(start, "6:00 14:00; 10 pm")
+    assert start.text() == "06:00, 14:00, 22:00"
+    assert fleet_of(week).shift_starts == ("06:00", "14:00", "22:00")
+    week.type(start, "01:00, 02:00, 03:00, 04:00")
+    assert "up to 3 shifts" in form.problem.text()
+    week.type(start, "7:30")
+    assert fleet_of(week) == Fleet(days=3, start="07:30")
+
+
+def test_how_often_is_set_for_all_for_a_fraction_and_for_a_street(week):
+    week.menu("Route", "Clock and rounds")
+    dialog = week.dialog(RoundsDialog)
+    week.choose(dialog.sharing.editors["fleet.per_week"], "Twice a week")
+    dialog.close()
+    assert fleet_of(week).per_week == 2
+
+    week.menu("Route", "Fractions")
+    dialog = week.dialog(FractionsDialog)
+    choices = "As all: twice a week", "Once a week", "Every working day", "Every four weeks"
+    for name, choice in zip("abcd", choices, strict=True):
+        week.click(dialog.add)
+        dialog.rows[-1].name.setText(name)
+        week.choose(dialog.rows[-1].how_often, choice)
+    week.click(dialog.save)
+    rhythms = [(each.every_weeks, each.per_week) for each in fleet_of(week).fractions]
+    assert rhythms == [(1, None), (1, 1), (1, DAILY), (4, None)]
+
+    week.document.select([week.street("b2 c2")])
+    week.choose(week.sidebar.street.week.per_week, "Every working day")
+    assert week.edit_of("b2 c2").per_week == DAILY
+
+
+def test_with_one_day_nothing_asks_how_often(user, town):
+    user.load(*town, fleet=Fleet(shift_h=8))
+    user.document.select([user.street("b2 c2")])
+    user.menu("Route", "Clock and rounds")
+    editors = user.dialog(RoundsDialog).sharing.editors
+    hidden = editors["fleet.per_week"], editors["fleet.plan_the_rest"]
+    assert not any(each.isVisible() for each in (*hidden, user.sidebar.street.week.per_week))
+
+
+def test_a_zone_s_day_is_added_to_named_working_days(user, town):
+    user.load(*town, fleet=Fleet(work_days="Su-Tu"))
+    area = square_around(user.sketch.at("a2"), 150)
+    user.document.do(set_day_zones((DayZone("West", area, "Thursday"),)))
+    assert set(fleet_of(user).weekdays) == {7, 1, 2, 4}
+
+
 def test_truck_types_are_loaded_added_edited_and_removed(week, pick, tmp_path):
     (path := tmp_path / "fleet.csv").write_text(
         "name,count,capacity_kg\nLarge,2,9000\nOld,1,5000\nTotal,3,\n"
@@ -118,14 +196,14 @@ def test_points_with_no_fraction_stay_apart_when_another_is_made_fortnightly(wee
 
     week.menu("Route", "Fractions")
     dialog = week.dialog(FractionsDialog)
-    week.choose(dialog.rows[1].how_often, "Every other week")
+    week.choose(dialog.rows[0].how_often, "Every other week")
     week.click(dialog.add)
     week.click(dialog.save)
     assert "no name" in dialog.problem.text()
     dialog.rows[2].name.setText("paper")
     dialog.rows[2].waste.setText("80")
     week.click(dialog.save)
-    wanted = Fraction(""), Fraction("glass", fortnightly=True), Fraction("paper", 80)
+    wanted = Fraction("glass", fortnightly=True), Fraction("residual"), Fraction("paper", 80)
     assert fleet_of(week).fractions == wanted
 
 
@@ -164,12 +242,21 @@ def test_a_street_gets_a_day_a_truck_and_hours(week):
     assert week.edit_of("b2 c2") == replace(edit, day="", truck=None)
 
 
-def test_a_point_gets_its_days_hours_and_truck(week):
-    add_points(week)
+@pytest.mark.parametrize(
+    ("listed", "wanted"),
+    [
+        ({"earliest": ["09:00", ""]}, {"earliest": "08:00", "latest": "10:00", "per_week": "2"}),
+        ({}, {"hours": "07:00-09:00, 14:00-16:00", "per_week": "daily"}),
+        ({"week": ["A", ""]}, {"week": "C", "hours": "not 12:00-13:00", "per_week": "monthly"}),
+    ],
+)
+def test_a_point_gets_its_days_hours_and_truck(week, listed, wanted):
+    add_points(week, **listed)
     week.document.choose_points([1])
     week.press("F2")
     dialog = week.dialog(PointDialog)
-    wanted = {"day": "Mon", "per_week": "2", "earliest": "08:00", "latest": "10:00", "truck": "1"}
+    wanted = {"day": "Mon", "truck": "1", **wanted}
+    assert dialog.texts.keys() & WEEK_TEXTS.keys() == wanted.keys()
     for name, text in wanted.items():
         dialog.texts[name].setText("soon")
         week.click(dialog.save)

@@ -18,6 +18,12 @@ def change_setting(path: str, value: Any, label: str) -> Command:
     return Command(f"Change “{label}”", apply, subject=path)
 
 
+def plan_the_rest(is_on: bool) -> Command:
+    """Leave out what cannot be done, or refuse such a plan again."""
+    text = "Plan the rest" if is_on else "Switch “Plan the rest” off"
+    return Command(text, change_setting("fleet.plan_the_rest", is_on, text).apply)
+
+
 def restore_defaults(paths: tuple[str, ...]) -> Command:
     def apply(project: Project) -> Project:
         settings = project.settings

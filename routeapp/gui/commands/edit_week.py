@@ -1,23 +1,51 @@
 """Give work to a truck or a day, lock rounds, and set the days of zones and the terms of tips."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 
+from routeapp.errors import InputError
 from routeapp.gui.commands.command import Command
+from routeapp.gui.commands.edit_calendar import week_of
 from routeapp.project import giving
 from routeapp.project.project import Project
 from routeapp.project.week import DayZone, Posting, TipTerms, last_day_of
+from routeapp.project.weekdays import parse_days
 from routeapp.route.keeping import kept_round
 from routeapp.route.route import Route
 
 
-def give(streets: Collection[int], points: Collection[int], truck: int | None, day: str) -> Command:
-    """With neither a truck nor a day, they are set free."""
+def give(
+    streets: Collection[int], points: Collection[int], truck: int | None, day: str | None
+) -> Command:
+    """Give them to a truck, a day or both; with neither, set them free.
+
+    Each keeps its own days if `day` is None, or is one of them.
+    """
+
+    def apply(project: Project) -> Project:
+        by_day: dict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+        for street in streets:
+            by_day[_new_day(project.edit_of(street).day, day)][0].append(street)
+        for point in points:
+            by_day[_new_day(project.points.day[point], day)][1].append(point)
+        for text, given in by_day.items():
+            project = giving.give(project, *given, truck=truck, day=text)
+        return project
+
     to = " on ".join(filter(None, [f"truck {truck}" if truck else "", day]))
-    return Command(
-        f"Give the selection to {to}" if to else "Set the selection free",
-        lambda project: giving.give(project, streets, points, truck=truck, day=day),
-    )
+    return Command(f"Give the selection to {to}" if to else "Set the selection free", apply)
+
+
+def _new_day(own: str, given: str | None) -> str:
+    try:
+        own_days, given_days = parse_days(own), parse_days(given or "")
+    except InputError:
+        return given or ""
+    is_among = given and given_days.weekdays < own_days.weekdays
+    if given is None or (is_among and given_days.week == own_days.week):
+        return own
+    return given
 
 
 def lock(part: Route) -> Command:
@@ -34,12 +62,17 @@ def unlock_all() -> Command:
 
 
 def set_day_zones(zones: tuple[DayZone, ...]) -> Command:
-    """The week grows to hold the last day that a zone names."""
+    """Lengthen the week to hold the days that the zones name."""
 
     def apply(project: Project) -> Project:
         fleet = project.settings.fleet
-        days = max(fleet.days, last_day_of(zones))
-        settings = replace(project.settings, fleet=replace(fleet, days=days))
+        if fleet.work_days:
+            named = {day for zone in zones for day in parse_days(zone.day).weekdays}
+            if named.difference(fleet.weekdays):
+                fleet = replace(fleet, **week_of(tuple(named.union(fleet.weekdays))))
+        else:
+            fleet = replace(fleet, days=max(fleet.days, last_day_of(zones)))
+        settings = replace(project.settings, fleet=fleet)
         return replace(project, day_zones=zones, settings=settings)
 
     return Command("Take days from zones" if zones else "Remove the zones of days", apply)

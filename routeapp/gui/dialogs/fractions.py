@@ -9,26 +9,30 @@ from routeapp.gui.dialogs.listing import ListingDialog, field, number_in, number
 from routeapp.gui.look.editors import Choice
 from routeapp.gui.look.widgets import button, label, tip
 from routeapp.gui.state.document import Document
-from routeapp.project.fleet import Fraction, fraction_key
-from routeapp.project.fractions import MIXED, fractions_of
+from routeapp.gui.week_words import per_week_options, times_a_week
+from routeapp.project.fleet import Fleet, Fraction, fraction_key
+from routeapp.project.fractions import MIXED, fractions_of, unnamed_fraction
 
 ABOUT = (
     "Each fraction has rounds of its own. Streets have all that are listed, and a point that names "
-    "none has the first. The waste is that of one collection."
+    "none is residual waste. The waste is that of one collection."
 )
 TITLES = ("Name", "Waste (kg per km)", "Collected")
+EVERY = {2: "Every other week", 4: "Every four weeks"}
 
 
 class FractionRow:
-    def __init__(self, fraction: Fraction, usual_kg_per_km: float, is_of_points: bool) -> None:
+    def __init__(self, fraction: Fraction, fleet: Fleet, is_of_points: bool) -> None:
         self.is_of_points = is_of_points
         self.name = field("Name", fraction.name, "Unnamed" if is_of_points else "Such as glass")
         self.waste = field(
-            "waste (kg per km)", number_text(fraction.waste_kg_per_km), number_text(usual_kg_per_km)
+            "waste (kg per km)",
+            number_text(fraction.waste_kg_per_km),
+            number_text(fleet.waste_kg_per_km),
         )
-        self.how_often = Choice({False: "Every week", True: "Every other week"})
+        self.how_often = Choice(_how_often_options(fleet, fraction))
         self.how_often.setAccessibleName("Collected")
-        self.how_often.show_value(fraction.fortnightly)
+        self.how_often.show_value((fraction.every_weeks, fraction.per_week))
         self.remove = button("Remove")
         if is_of_points:
             for each in (self.name, self.remove):
@@ -39,7 +43,29 @@ class FractionRow:
         name = self.name.text().strip()
         if not name and not self.is_of_points:
             raise InputError("A fraction has no name; give it one, or remove it.")
-        return Fraction(name, number_in(self.waste, name), self.how_often.value)
+        weeks, per_week = self.how_often.value
+        return Fraction(
+            name=name,
+            waste_kg_per_km=number_in(self.waste, name),
+            fortnightly=weeks == 2,
+            four_weekly=weeks == 4,
+            per_week=per_week,
+        )
+
+
+def _how_often_options(fleet: Fleet, own: Fraction) -> dict[tuple[int, int | None], str]:
+    """Return them by the weeks after which they repeat, and the collections in such a week."""
+    is_once = fleet.per_week in (None, 1)
+    usual = "Every week" if is_once else f"As all: {times_a_week(fleet.per_week or 1).lower()}"
+    options: dict[tuple[int, int | None], str] = {(1, None): usual}
+    for times, text in per_week_options(fleet).items() if fleet.days > 1 else ():
+        if times > 1 or not is_once:
+            options[1, times] = text
+    options |= {(weeks, None): text for weeks, text in EVERY.items()}
+    if own.per_week:
+        words = times_a_week(own.per_week), EVERY.get(own.every_weeks, "").lower()
+        options.setdefault((own.every_weeks, own.per_week), ", ".join(filter(None, words)))
+    return options
 
 
 class FractionsDialog(ListingDialog):
@@ -47,9 +73,9 @@ class FractionsDialog(ListingDialog):
         super().__init__(window, "Fractions", document)
         assert document.project
         self._fleet, found = document.project.settings.fleet, fractions_of(document.project)
-        self._named = {"", *map(fraction_key, set(document.project.points.fraction))}
-        # The unnamed one comes first, so that its points stay in it once all are listed.
-        self._shown = () if found == (MIXED,) else tuple(sorted(found, key=lambda f: f.name != ""))
+        unnamed, names = unnamed_fraction(document.project), document.project.points.fraction_names
+        self._named = {"", *(fraction_key(name.strip() or unnamed) for name in names)}
+        self._shown = () if found == (MIXED,) else found
         self.rows = [
             self._row(each, fraction_key(each.name) in self._named) for each in self._shown
         ]
@@ -63,7 +89,7 @@ class FractionsDialog(ListingDialog):
         return change_setting("fleet.fractions", listed, "Fractions")._replace(subject=None)
 
     def _row(self, fraction: Fraction, is_of_points: bool) -> FractionRow:
-        result = FractionRow(fraction, self._fleet.waste_kg_per_km, is_of_points)
+        result = FractionRow(fraction, self._fleet, is_of_points)
         result.remove.clicked.connect(lambda: self._remove(result))
         return result
 

@@ -12,22 +12,24 @@ from routeapp.gui.look.widgets import add_row, button, form, label, say
 from routeapp.gui.map.point_shapes import have_same_rows
 from routeapp.gui.point_words import COLUMN_LABELS, origin_of
 from routeapp.gui.state.document import Document
-from routeapp.project.fleet import parse_truck
-from routeapp.project.hours import hours_between
+from routeapp.project.fleet import Fleet, parse_truck
+from routeapp.project.hours import hours_between, parse_hours
 from routeapp.project.points import LARGEST, Points
-from routeapp.project.rhythms import parse_times_a_week
-from routeapp.project.weekdays import parse_days
+from routeapp.project.rhythms import parse_rhythm
+from routeapp.project.weekdays import parse_days, parse_week
 from routeapp.words import sentence
 
 TEXTS = ("id", "street", "number", "fraction")
 WEEK_TEXTS = {
     "day": "Any; such as Tue, or 'Mon, Thu'",
-    "per_week": "Once",
+    "week": "Any; such as A",
+    "per_week": "Such as 2, daily or fortnightly",
+    "hours": "Any time; such as 07:00-09:00, 14:00-16:00",
     "earliest": "Any time; such as 08:30",
     "latest": "Any time",
     "truck": "Any; or its number",
 }
-"""They are shown with a fleet, or where they are set. Each has what it says while it is blank."""
+"""Each has what it says while it is blank."""
 AMOUNTS = {"count": ("", 1), "volume_l": ("l", 240), "waste_kg": ("kg", 10), "service_s": ("s", 10)}
 """Each one's unit, and the value that it starts from when it is switched on."""
 HELP = "Waste and service time that are switched off come from the count, the volume and defaults."
@@ -38,9 +40,9 @@ class PointDialog(Dialog):
         super().__init__(window, "Edit the point")
         self._document, self._points, self._index = document, points, index
         self.texts = {name: QLineEdit(getattr(points, name)[index]) for name in TEXTS}
-        has_a_fleet = document.project is not None and document.project.settings.fleet.in_use
+        offered = _offered(document.project.settings.fleet, points) if document.project else set()
         for name, if_blank in WEEK_TEXTS.items():
-            if (text := getattr(points, name)[index]) or has_a_fleet:
+            if (text := getattr(points, name)[index]) or name in offered:
                 self.texts[name] = QLineEdit(text, placeholderText=if_blank)
         self.amounts = {
             name: OptionalNumber(Number(0, LARGEST[name], unit=unit), usual)
@@ -65,7 +67,7 @@ class PointDialog(Dialog):
             self.problem,
             self.confirm,
             buttons=[button("Cancel", self.reject), self.save],
-            width=420,
+            width=460,
         )
         say(self.problem, sentence(problem or doubt))
         self.confirm.setVisible(can_confirm)
@@ -96,8 +98,20 @@ class PointDialog(Dialog):
             self.accept()
 
 
+def _offered(fleet: Fleet, points: Points) -> set[str]:
+    """Return those of `WEEK_TEXTS` that are shown though they are blank."""
+    if not fleet.in_use:
+        return set()
+    limits = {"earliest", "latest"}
+    times = limits if points.filled & limits and "hours" not in points.filled else {"hours"}
+    week = {"week"} if fleet.has_a_fortnight or "week" in points.filled else set()
+    return {"day", "per_week", "truck", *times, *week}
+
+
 def _require_readable(texts: dict[str, str]) -> None:
     parse_days(texts.get("day", ""))
     hours_between(texts.get("earliest", ""), texts.get("latest", ""))
-    parse_times_a_week(texts.get("per_week", "1"))
+    parse_week(texts.get("week", ""))
+    parse_hours(texts.get("hours", ""))
+    parse_rhythm(texts.get("per_week", "1"))
     parse_truck(texts.get("truck", "1"))

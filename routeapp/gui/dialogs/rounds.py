@@ -18,7 +18,14 @@ from routeapp.gui.state.document import Document
 from routeapp.words import counted
 
 CLOCK = ("fleet.start", "fleet.break_min", "fleet.break_window")
-SHARING = ("fleet.trucks", "fleet.evenness", "fleet.compactness", "fleet.keep_rounds")
+SHARING = (
+    "fleet.per_week",
+    "fleet.trucks",
+    "fleet.evenness",
+    "fleet.compactness",
+    "fleet.keep_rounds",
+    "fleet.plan_the_rest",
+)
 
 
 class RoundsDialog(Dialog):

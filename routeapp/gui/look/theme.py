@@ -8,6 +8,9 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor, qGray
 
+OTHER_COLOUR = -1
+"""For `Theme.truck`: the grey of all that is too rare to have a colour of its own."""
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -42,7 +45,7 @@ class Theme:
     trucks: tuple[str, ...]
 
     def truck(self, number: int) -> str:
-        return self.trucks[number % len(self.trucks)]
+        return self.muted if number == OTHER_COLOUR else self.trucks[number % len(self.trucks)]
 
 
 LIGHT = Theme(

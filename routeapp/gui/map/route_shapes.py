@@ -8,13 +8,16 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving.turn_rounds import EXPECTED, TURN_ROUNDS, TurnRound
+from routeapp.gui.map.day_sets import DaySets, only_day
 from routeapp.gui.map.joining import joined
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.mercator import Box
+from routeapp.gui.map.patches import Patch, cut_by_days, outside
 from routeapp.gui.map.point_shapes import LiftShapes
 from routeapp.gui.map.schedule import Schedule
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.project.week import Posting
+from routeapp.route.board import working_days
 from routeapp.route.route import Route
 from routeapp.route.territories import territories
 from routeapp.streets.areas import Area
@@ -91,15 +94,60 @@ class RouteShapes:
     def postings(self) -> tuple[Posting, ...]:
         return tuple(shift.posting for shift in self.route.shifts) or (Posting(),)
 
+    def index_of(self, whole_index: int) -> int | None:
+        """Return the index here of one of the whole route's rounds, or None if it is not here."""
+        if self.whole is None:
+            return whole_index
+        return self.rounds.index(whole_index) if whole_index in self.rounds else None
+
     @cached_property
     def by_day(self) -> bool:
         """Whether colours tell days apart, and not trucks."""
         return len({posting.day for posting in self.postings}) > 1
 
+    @cached_property
+    def day_sets(self) -> DaySets | None:
+        """Only where colours tell days apart."""
+        if not (self.by_day and self.schedule):
+            return None
+        rounds = self.rounds if self.whole else range(self.round_count)
+        return DaySets.of(self.schedule, list(rounds), (self.whole or self).covered)
+
     def colour_number(self, index: int) -> int:
-        """For `Theme.truck`, of one round: its day's among several days, else its truck's."""
-        posting = self.postings[index]
-        return (posting.day if self.by_day else posting.truck) - 1
+        """Return one round's for `Theme.truck`: its days' among several days, else its truck's."""
+        if self.day_sets:
+            return self.day_sets.colour_number(self.day_sets.of_round[index])
+        return self.postings[index].truck - 1
+
+    def patch_colour_number(self, patch: Patch) -> int:
+        if self.day_sets:
+            return self.day_sets.colour_number(patch.days)
+        return self.colour_number(patch.round)
+
+    @cached_property
+    def round_colours(self) -> Ints:
+        """Each round's `colour_number`."""
+        return np.array([self.colour_number(index) for index in range(self.round_count)])
+
+    @cached_property
+    def street_colours(self) -> Ints:
+        """For each street that a round collects, the number of its own days, or of that round."""
+        numbers = self.round_colours[self.street_round]
+        if sets := self.day_sets:
+            for day_set in np.unique(sets.of_street[sets.of_street > 0]).tolist():
+                numbers[sets.of_street == day_set] = sets.colour_number(day_set)
+        return numbers
+
+    @cached_property
+    def traced(self) -> Bools:
+        """For each step, whether it is drawn. A move that several rounds of one colour make in
+        the same manner is drawn once."""
+        moves, colours = self.route.moves, self.round_colours[self.step_round]
+        keys = np.array([moves.street, moves.from_m, moves.to_m, self.kerbside, colours])
+        order = np.lexsort(keys)
+        is_first = np.ones(len(order), dtype=bool)
+        is_first[order[1:]] = (keys[:, order[1:]] != keys[:, order[:-1]]).any(axis=0)
+        return is_first
 
     @cached_property
     def schedule(self) -> Schedule | None:
@@ -123,23 +171,41 @@ class RouteShapes:
         return territories(self.route)
 
     @cached_property
-    def filled(self) -> list[int]:
-        """The rounds whose territories are drawn. Over a week, one fraction covers the map."""
-        first = self.postings[0].fraction
-        only_first = self.by_day and self.whole is None
-        postings = enumerate(self.postings)
-        return [index for index, each in postings if each.fraction == first or not only_first]
+    def filled_fractions(self) -> list[str]:
+        """Those whose territories are drawn. Over a week, one fraction covers the map."""
+        fractions = list(dict.fromkeys(posting.fraction for posting in self.postings))
+        has_one_truck = len({posting.truck for posting in self.postings}) == 1
+        return fractions[:1] if self.by_day and not (self.whole and has_one_truck) else fractions
 
     @property
+    def patches(self) -> list[Patch]:
+        """What is drawn of the territories."""
+        return [patch for name in self.filled_fractions for patch in self._patches[name]]
+
+    @cached_property
+    def _patches(self) -> dict[str, list[Patch]]:
+        """By fraction."""
+        fractions = {posting.fraction for posting in self.postings}
+        return {fraction: self._patches_of(fraction) for fraction in fractions}
+
+    def _patches_of(self, fraction: str) -> list[Patch]:
+        postings = enumerate(self.postings)
+        day_of = {index: posting.day for index, posting in postings if posting.fraction == fraction}
+        if not (self.day_sets and self.day_sets.has_repeats):
+            return [Patch(n, only_day(day), self.territories[n]) for n, day in day_of.items()]
+        by_day: dict[int, dict[int, Area]] = {day: {} for day in working_days(self.route)}
+        for index, day in day_of.items():
+            by_day[day][index] = self.territories[index]
+        return cut_by_days(by_day)
+
+    @cached_property
     def other_territories(self) -> list[Area]:
         """Those of the same fraction that lie around these."""
         if self.whole is None:
             return []
-        return [
-            self.whole.territories[index]
-            for index, posting in enumerate(self.whole.postings)
-            if index not in self.rounds and posting.fraction == self.postings[0].fraction
-        ]
+        fraction = self.postings[0].fraction
+        around = [patch.area for patch in self.whole._patches[fraction]]
+        return outside(around, [patch.area for patch in self._patches[fraction]])
 
     def collected_box(self, streets: StreetShapes) -> Box:
         """Around what is collected, without the drives to it."""

@@ -12,6 +12,7 @@ from PySide6.QtGui import QImage
 
 from routeapp.arrays import Bools
 from routeapp.gui.look.theme import LIGHT, Theme, blend
+from routeapp.gui.map.patches import Patch
 from routeapp.gui.map.point_shapes import LiftShapes, PointShapes, have_same_rows
 from routeapp.gui.map.review_shapes import DrivenShapes, ReviewShapes
 from routeapp.gui.map.route_shapes import RouteShapes
@@ -149,6 +150,11 @@ class Scene:
         if self.route is None or not self.by_round:
             return self.theme.truck(0)
         return self.theme.truck(self.route.colour_number(index))
+
+    def patch_colour(self, patch: Patch) -> str:
+        """Return that of one of the `patches` of `route`."""
+        assert self.route
+        return self.theme.truck(self.route.patch_colour_number(patch))
 
     def ink(self, colour: str) -> str:
         """The colour for something that belongs to the route: dimmed while that is outdated."""

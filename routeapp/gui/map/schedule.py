@@ -1,11 +1,12 @@
 """Which round comes to each street and point, and when. Built once for each route, on a worker."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Floats, Ints
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.project.clock import has_a_clock
 from routeapp.route.round_words import RoundTimes, round_times
 from routeapp.route.route import Route
@@ -20,7 +21,7 @@ class Visits(NamedTuple):
     round: Ints
     """An index in the route's `shifts`."""
     time_s: Floats
-    """From the round's start until it first collects there."""
+    """When it first collects there, from the midnight of its working day."""
 
     @classmethod
     def of(cls, by_round: list[tuple[Ints, Floats]]) -> "Visits":
@@ -36,8 +37,13 @@ class Visits(NamedTuple):
 
     def to(self, things: Ints) -> "Visits":
         """Those to some of the streets or points."""
-        own = np.isin(self.thing, things)
-        return Visits(self.thing[own], self.round[own], self.time_s[own])
+        return self.where(np.isin(self.thing, things))
+
+    def by(self, rounds: Sequence[int]) -> "Visits":
+        return self.where(np.isin(self.round, rounds))
+
+    def where(self, chosen: Bools) -> "Visits":
+        return Visits(self.thing[chosen], self.round[chosen], self.time_s[chosen])
 
     def least(self, of_round: list[int], count: int) -> Floats:
         """For each of `count` things, the least of a figure of its rounds; NaN if it has none."""
@@ -66,18 +72,20 @@ class Schedule:
             timetables=timetables,
             times=tuple(map(round_times, route.by_truck)),
             streets=Visits.of([_streets(part, times) for part, times in rounds]),
-            points=Visits.of([(_points(part), times.lift_s) for part, times in rounds]),
+            points=Visits.of(
+                [(_points(part), part.start_s + times.lift_s) for part, times in rounds]
+            ),
         )
 
-    def elapsed_s(self, index: int, driven_m: float) -> float:
-        """Since the start of one round, when it has come so far."""
-        track, times = self.route.by_truck[index].track, self.timetables[index]
+    def time_s(self, index: int, driven_m: float) -> float:
+        """Return when one round has come so far, from the midnight of its working day."""
+        part, times = self.route.by_truck[index], self.timetables[index]
         if not len(times.step_s):
-            return 0.0
-        ends_m = track.distance_m[track.step_starts]
+            return part.start_s
+        ends_m = part.track.distance_m[part.track.step_starts]
         step = int(np.clip(np.searchsorted(ends_m, driven_m, "right"), 1, len(ends_m) - 1)) - 1
         span_s = times.step_s[step], times.step_end_s[step]
-        return float(np.interp(driven_m, ends_m[step : step + 2], span_s))
+        return part.start_s + float(np.interp(driven_m, ends_m[step : step + 2], span_s))
 
 
 def _points(part: Route) -> Ints:
@@ -92,4 +100,5 @@ def _streets(part: Route, times: Timetable) -> tuple[Ints, Floats]:
     ]
     at_stops = np.array([street for each in served for street in each], np.int64)
     stops_s = np.repeat(times.stop_s, np.array([len(each) for each in served], np.int64))
-    return np.append(part.moves.street[passes], at_stops), np.append(times.step_s[passes], stops_s)
+    elapsed_s = np.append(times.step_s[passes], stops_s)
+    return np.append(part.moves.street[passes], at_stops), part.start_s + elapsed_s

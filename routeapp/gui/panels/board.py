@@ -1,5 +1,7 @@
 """The week as a board of trucks by days, tied to the map both ways."""
 
+from collections.abc import Callable, Collection
+
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableWidget, QTableWidgetItem, QWidget
@@ -16,15 +18,19 @@ from routeapp.gui.look.widgets import (
 )
 from routeapp.gui.panels.board_cells import NO_CELLS, BoardCells, Heading, board_cells
 from routeapp.gui.panels.board_painter import CellLook, CellPainter, lock_place
+from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Planned
 from routeapp.gui.state.focus import EVERYTHING, Focus
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.week_words import offers_days
 from routeapp.project.weekdays import day_name
 
 HELP = "Click a round, a day or a truck to see it alone."
 FIGURES = ("Rounds", "Busiest day", "Running cost")
 NOT_PLANNED = "The rounds appear here once they are planned."
 NARROWEST_TEXT = "88 h 88 min    88.8 t  "
+MOST_TALL_ROWS = 8
+"""With more, a cell has one line, so that twice as many are in sight."""
 
 
 class BoardView(QTableWidget):
@@ -32,8 +38,10 @@ class BoardView(QTableWidget):
     """With the row and the column that were clicked, or moved to with the keys."""
     lock_clicked = Signal(int, int)
 
-    def __init__(self) -> None:
+    def __init__(self, display: Display, look_at: Callable[[int, int], CellLook | None]) -> None:
         super().__init__()
+        self.painter = CellPainter(self, display, look_at)
+        self.setItemDelegate(self.painter)
         self.setAccessibleName("The week's rounds")
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
         self.setSelectionMode(self.SelectionMode.NoSelection)
@@ -48,18 +56,50 @@ class BoardView(QTableWidget):
         days.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         days.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         trucks.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        trucks.setDefaultSectionSize(2 * self.fontMetrics().height() + 16)
         trucks.setMaximumWidth(190)
         for header in (days, trucks):
             header.setToolTip(tip(HELP))
             header.setHighlightSections(False)
             header.setCursor(Qt.CursorShape.PointingHandCursor)
 
+    def show_cells(self, cells: BoardCells) -> None:
+        self.painter.is_slim = is_slim = len(cells.trucks) > MOST_TALL_ROWS
+        line_px = self.fontMetrics().height()
+        with QSignalBlocker(self):
+            self.verticalHeader().setDefaultSectionSize(
+                line_px + 10 if is_slim else 2 * line_px + 16
+            )
+            self.setRowCount(len(cells.trucks))
+            self.setColumnCount(len(cells.days))
+            self.setVerticalHeaderLabels([_heading_text(each, is_slim) for each in cells.trucks])
+            self.setHorizontalHeaderLabels([_heading_text(each, False) for each in cells.days])
+            self.clearContents()
+            for place, cell in cells.cells.items():
+                item = QTableWidgetItem(cell.description)
+                item.setToolTip(tip(cell.description))
+                self.setItem(*place, item)
+        texts = {
+            f"{cell.detail[:24]}{'' if is_slim else '      '}" for cell in cells.cells.values()
+        }
+        texts |= {text for day in cells.days for text in (day.title, day.totals)}
+        texts.add("" if is_slim else NARROWEST_TEXT)
+        width_px = max(map(self.fontMetrics().horizontalAdvance, texts))
+        self.horizontalHeader().setMinimumSectionSize(width_px + 18)
+
+    def reveal(self, places: Collection[tuple[int, int]]) -> None:
+        """Scroll to the first of these cells, unless one of them is in sight."""
+        indices = [self.model().index(*place) for place in sorted(places)]
+        if indices and not any(
+            self.viewport().rect().contains(self.visualRect(n)) for n in indices
+        ):
+            self.scrollTo(indices[0], self.ScrollHint.PositionAtCenter)
+
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         at = event.position().toPoint()
         if event.button() == Qt.MouseButton.LeftButton and (index := self.indexAt(at)).isValid():
-            on_the_lock = lock_place(self.visualRect(index)).adjusted(-3, -3, 4, 4).contains(at)
+            lock = lock_place(self.visualRect(index), self.painter.is_slim)
+            on_the_lock = lock.adjusted(-3, -3, 4, 4).contains(at)
             (self.lock_clicked if on_the_lock else self.chosen).emit(index.row(), index.column())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -76,9 +116,9 @@ class Board(QWidget):
         self._last_word = workspace.last_word
         self.cells: BoardCells = NO_CELLS
         self._listed: Planned | None = None
-        self._with_the_selection: list[int] = []
-        self.view, self.heading = BoardView(), label(role="muted")
-        self.view.setItemDelegate(CellPainter(self.view, workspace.display, self.look_at))
+        self._with_the_selection: Collection[int] = ()
+        self._revealed: Collection[int] = ()
+        self.view, self.heading = BoardView(workspace.display, self.look_at), label(role="muted")
         self.heading.setMinimumWidth(1)
         self.everything = button("Show all", lambda: workspace.go_to_rounds(EVERYTHING))
         self.lock = action_button(actions.lock_round, " Lock")
@@ -118,11 +158,11 @@ class Board(QWidget):
         if cell is None or shown is None:
             return None
         posting = cell.posting
-        number = posting.day if shown.by_day else posting.truck
+        index = shown.index_of(cell.round)
         return CellLook(
             cell=cell,
-            colour=self._workspace.display.theme.truck(number - 1),
-            is_shown=self._document.focus.holds(posting),
+            colour=self._workspace.display.theme.truck(shown.colour_number(index or 0)),
+            is_shown=index is not None,
             is_locked=self._last_word.is_locked(posting),
             has_the_selection=cell.round in self._with_the_selection,
             is_outdated=self._document.route is None,
@@ -133,11 +173,15 @@ class Board(QWidget):
         project, last_word = self._document.project, self._last_word
         truck, day = self.cells.trucks[line].focus.truck, self.cells.days[place].focus
         assert project
-        assert day.day
         cell, menu = self.cells.cells.get((line, place)), QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         week = cell.posting.week if cell else day.week
-        when = day_name(day.day, week) if project.settings.fleet.has_days else ""
+        route = self._listed.route if self._listed else None
+        when = (
+            day_name(day.day, week)
+            if day.day and offers_days(project.settings.fleet, route)
+            else ""
+        )
         give = menu.addAction(
             unmarked(f"Give the selection to truck {truck}{when and ' on '}{when}")
         )
@@ -155,8 +199,9 @@ class Board(QWidget):
             return
         if document.planned is not self._listed:
             self._listed = planned = document.planned
-            self._fill(board_cells(planned.schedule) if planned and planned.schedule else NO_CELLS)
-        self._with_the_selection = self._last_word.rounds_of_selection()
+            self.cells = board_cells(planned.schedule) if planned and planned.schedule else NO_CELLS
+            self.view.show_cells(self.cells)
+        self._with_the_selection = frozenset(self._last_word.rounds_of_selection())
         focus, index = document.focus, document.shown_round
         cell = next((each for each in self.cells.cells.values() if each.round == index), None)
         self.heading.setText(cell.description if cell else self._overview())
@@ -164,6 +209,7 @@ class Board(QWidget):
         self.everything.setEnabled(focus != EVERYTHING)
         is_locked = cell is not None and self._last_word.is_locked(cell.posting)
         self.lock.setText(" Unlock" if is_locked else " Lock")
+        self._reveal(self._with_the_selection or (() if index is None else {index}))
         self.view.viewport().update()
 
     def _overview(self) -> str:
@@ -172,23 +218,11 @@ class Board(QWidget):
         totals = self._listed.totals
         return "  ·  ".join(f"{name}: {totals[name]}" for name in FIGURES if name in totals) or HELP
 
-    def _fill(self, cells: BoardCells) -> None:
-        self.cells, view = cells, self.view
-        with QSignalBlocker(view):
-            view.setRowCount(len(cells.trucks))
-            view.setColumnCount(len(cells.days))
-            view.setVerticalHeaderLabels([_two_lines(each) for each in cells.trucks])
-            view.setHorizontalHeaderLabels([_two_lines(each) for each in cells.days])
-            for line in range(view.rowCount()):
-                for place in range(view.columnCount()):
-                    cell = cells.cells.get((line, place))
-                    item = QTableWidgetItem(cell.description if cell else "")
-                    item.setToolTip(tip(item.text()))
-                    view.setItem(line, place, item)
-        texts = [NARROWEST_TEXT, *(f"{each.detail[:24]}      " for each in cells.cells.values())]
-        texts += [text for day in cells.days for text in (day.title, day.totals)]
-        width_px = max(map(view.fontMetrics().horizontalAdvance, texts))
-        view.horizontalHeader().setMinimumSectionSize(width_px + 18)
+    def _reveal(self, rounds: Collection[int]) -> None:
+        """Bring them into sight once, and then leave the scrolling to the planner."""
+        if rounds != self._revealed:
+            self._revealed = rounds
+            self.view.reveal([at for at, cell in self.cells.cells.items() if cell.round in rounds])
 
     def _choose(self, line: int, place: int) -> None:
         if cell := self.cells.cells.get((line, place)):
@@ -213,5 +247,5 @@ class Board(QWidget):
             self.menu_for(index.row(), index.column()).popup(self.view.viewport().mapToGlobal(at))
 
 
-def _two_lines(heading: Heading) -> str:
-    return f"{heading.title}\n{heading.totals}".strip()
+def _heading_text(heading: Heading, in_one_line: bool) -> str:
+    return (" · " if in_one_line else "\n").join(filter(None, [heading.title, heading.totals]))

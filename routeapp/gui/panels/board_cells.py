@@ -1,15 +1,19 @@
 """What the board says of each round, day and truck, apart from how it is painted."""
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 from routeapp.gui.map.schedule import Schedule
-from routeapp.gui.state.focus import Focus, weeks_of
-from routeapp.gui.week_words import violations_by_round
-from routeapp.project.week import Posting
+from routeapp.gui.state.focus import Focus
+from routeapp.gui.week_words import shift_start, violations_by_round
+from routeapp.project.truck_types import longest_round_s
+from routeapp.project.week import Posting, cycle_of
 from routeapp.project.weekdays import day_name
 from routeapp.route.board import working_days
-from routeapp.route.round_words import round_name, type_name
+from routeapp.route.round_words import has_days, round_name, type_name
 from routeapp.route.route import Route, Shift
 from routeapp.words import counted, format_duration, format_length
 
@@ -39,30 +43,37 @@ class BoardCells(NamedTuple):
     trucks: tuple[Heading, ...]
     days: tuple[Heading, ...]
     cells: dict[tuple[int, int], Cell]
-    """By row and column. A weekly round stands in both weeks of a fortnight."""
+    """By row and column. A round stands in each week of the cycle in which it is made."""
 
 
 NO_CELLS = BoardCells((), (), {})
 
 
 def board_cells(schedule: Schedule) -> BoardCells:
-    """Trucks and days with no work are listed too: they are where more work can go."""
+    """List trucks, days and shifts with no work too: they are where more work can go.
+
+    Shifts are rows under their truck, or else the columns of a plan for one day.
+    """
     route = schedule.route
     fleet, postings = route.project.settings.fleet, [shift.posting for shift in route.shifts]
-    days = [Focus(day=d, week=w) for w in weeks_of(postings) for d in working_days(route)]
-    last_truck = max([each.truck for each in postings], default=0)
-    rounds = [
-        _cell(schedule, index, texts) for index, texts in enumerate(violations_by_round(schedule))
-    ]
+    days = [Focus(day=day, week=week) for week in cycle_of(postings) for day in working_days(route)]
+    last_shift = max(len(fleet.starts_s), *(posting.shift for posting in postings))
+    shifts: Sequence[int | None] = range(1, last_shift + 1) if last_shift > 1 else [None]
+    if len(days) == 1:
+        days, shifts = [days[0]._replace(shift=shift) for shift in shifts], [None]
+    last_truck = max(sum(each.count for each in fleet.types), *(each.truck for each in postings))
+    by_truck = defaultdict(list)
+    for index, texts in enumerate(violations_by_round(schedule)):
+        by_truck[postings[index].truck].append(_cell(schedule, index, texts))
     trucks: list[Heading] = []
     cells = {}
-    for truck in range(1, max(last_truck, sum(each.count for each in fleet.types)) + 1):
-        own = [cell for cell in rounds if cell.posting.truck == truck]
+    for truck, shift in product(range(1, last_truck + 1), shifts):
+        own = [cell for cell in by_truck[truck] if shift in (None, cell.posting.shift)]
         by_day = [[cell for cell in own if day.holds(cell.posting)] for day in days]
         for column, on_the_day in enumerate(by_day):
             cells.update({(len(trucks) + n, column): cell for n, cell in enumerate(on_the_day)})
-        # A truck that is given two rounds on one day takes a row for each.
-        trucks += [_truck_heading(route, truck)] * max(1, *map(len, by_day))
+        # A truck that is given two rounds in one shift takes a row for each.
+        trucks += [_truck_heading(route, truck, shift, bool(own))] * max(1, *map(len, by_day))
     return BoardCells(tuple(trucks), tuple(_day_heading(route, day) for day in days), cells)
 
 
@@ -70,9 +81,9 @@ def _cell(schedule: Schedule, index: int, broken: list[str]) -> Cell:
     route, times = schedule.route, schedule.times[index]
     shift, project = route.shifts[index], route.project
     posting, fleet = shift.posting, project.settings.fleet
-    kind = fleet.type_of(posting.truck)
-    limit_h = (kind.shift_h if kind else None) or fleet.shift_h
-    full_s = 3600 * limit_h if limit_h else max(each.duration_s for each in route.shifts)
+    full_s = longest_round_s(fleet, posting.truck, posting.shift)
+    if math.isinf(full_s):
+        full_s = max(each.duration_s for each in route.shifts)
     span = f"{times.start}–{times.end}" if times else format_length(shift.length_m)
     hours = format_duration(shift.duration_s)
     figures = (
@@ -98,18 +109,19 @@ def _cell(schedule: Schedule, index: int, broken: list[str]) -> Cell:
 def _day_heading(route: Route, focus: Focus) -> Heading:
     assert focus.day
     shifts = [shift for shift in route.shifts if focus.holds(shift.posting)]
-    has_a_name = route.project.settings.fleet.days > 1 or focus.week
-    return Heading(
-        focus=focus,
-        title=day_name(focus.day, focus.week) if has_a_name else "The day",
-        totals=f"{_hours(shifts)} · {_load(shifts)}" if shifts else "no rounds",
-    )
+    fleet = route.project.settings.fleet
+    if focus.shift:
+        title = f"Shift {focus.shift}, from {shift_start(fleet, focus.shift)}"
+    else:
+        title = day_name(focus.day, focus.week) if has_days(route) else "The day"
+    totals = f"{_hours(shifts)} · {_load(shifts)}" if shifts else "no rounds"
+    return Heading(Focus(shift=focus.shift) if focus.shift else focus, title, totals)
 
 
-def _truck_heading(route: Route, truck: int) -> Heading:
-    is_used = any(shift.posting.truck == truck for shift in route.shifts)
+def _truck_heading(route: Route, truck: int, shift: int | None, is_used: bool) -> Heading:
     words = type_name(route.project, truck), "" if is_used else "not needed"
-    return Heading(Focus(truck=truck), f"Truck {truck}", ", ".join(filter(None, words)))
+    title = f"Truck {truck}, shift {shift}" if shift else f"Truck {truck}"
+    return Heading(Focus(truck=truck), title, ", ".join(filter(None, words)))
 
 
 def _hours(shifts: Sequence[Shift]) -> str:

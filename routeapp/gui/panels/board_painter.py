@@ -15,6 +15,7 @@ from routeapp.gui.panels.board_cells import Cell
 from routeapp.gui.state.display import Display
 
 ICON_PX, PADDING_PX, BAR_PX = 15, 7, 3
+SLIM_PADDING_PX = 5
 MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
 
@@ -28,8 +29,10 @@ class CellLook(NamedTuple):
     is_outdated: bool
 
 
-def lock_place(rect: QRect) -> QRect:
-    """Within a cell's own rectangle."""
+def lock_place(rect: QRect, is_slim: bool = False) -> QRect:
+    """Return it within a cell's own rectangle."""
+    if is_slim:
+        return QRect(rect.right() - ICON_PX - 3, rect.top() + 3, ICON_PX, ICON_PX)
     return QRect(rect.right() - ICON_PX - PADDING_PX, rect.center().y() - 1, ICON_PX, ICON_PX)
 
 
@@ -40,6 +43,8 @@ class CellPainter(QStyledItemDelegate):
         """`look_at` takes a row and a column."""
         super().__init__(view)
         self._display, self._look_at = display, look_at
+        self.is_slim = False
+        """A cell has one line, with the times and the load."""
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         look, theme = self._look_at(index.row(), index.column()), self._display.theme
@@ -51,14 +56,19 @@ class CellPainter(QStyledItemDelegate):
             painter.drawRoundedRect(card, 5, 5)
         else:
             painter.setOpacity(0.5 if look.is_outdated else 1)
-            _paint_card(painter, card, look, theme)
-            _paint_text(painter, option, look, theme)
             is_hovered = bool(option.state & QStyle.StateFlag.State_MouseOver)
-            _paint_icons(painter, option.rect, look, theme, is_hovered)
+            _paint_card(painter, card, look, theme, self.is_slim)
+            if self.is_slim:
+                _paint_one_line(painter, option, look, theme, is_hovered)
+            else:
+                _paint_text(painter, option, look, theme)
+                _paint_icons(painter, lock_place(option.rect), look, theme, is_hovered)
         painter.restore()
 
 
-def _paint_card(painter: QPainter, card: QRectF, look: CellLook, theme: Theme) -> None:
+def _paint_card(
+    painter: QPainter, card: QRectF, look: CellLook, theme: Theme, is_slim: bool
+) -> None:
     fill = blend(look.colour, theme.panel, 0.8) if look.is_shown else theme.sunken
     if look.has_the_selection:
         painter.setPen(pen(theme.selected, 3))
@@ -67,6 +77,8 @@ def _paint_card(painter: QPainter, card: QRectF, look: CellLook, theme: Theme) -
     painter.setBrush(QColor(fill))
     painter.drawRoundedRect(card, 5, 5)
     bar = QRectF(card.left() + 5, card.bottom() - BAR_PX - 2, card.width() - 10, BAR_PX)
+    if is_slim:
+        bar.adjust(0, 2, 0, 1)
     painter.fillRect(bar, QColor(theme.panel))
     bar.setWidth(bar.width() * min(look.cell.share, 1))
     painter.fillRect(bar, QColor(look.colour if look.is_shown else theme.faint))
@@ -95,10 +107,28 @@ def _paint_text(
     )
 
 
-def _paint_icons(
-    painter: QPainter, rect: QRect, look: CellLook, theme: Theme, is_hovered: bool
+def _paint_one_line(
+    painter: QPainter, option: QStyleOptionViewItem, look: CellLook, theme: Theme, is_hovered: bool
 ) -> None:
-    place, size_px = lock_place(rect), round(ICON_PX * painter.device().devicePixelRatioF())
+    """Paint the detail, and beside it the icons if they have something to say, or else the load."""
+    cell, metrics, lock = look.cell, option.fontMetrics, lock_place(option.rect, is_slim=True)
+    line = option.rect.adjusted(SLIM_PADDING_PX + 2, 1, -SLIM_PADDING_PX, -3)
+    painter.setFont(option.font)
+    if look.is_locked or cell.broken or is_hovered:
+        _paint_icons(painter, lock, look, theme, is_hovered)
+        line.setRight(lock.left() - 1 - (ICON_PX + 2) * bool(cell.broken))
+    elif metrics.horizontalAdvance(f"{cell.detail} {cell.load}") <= line.width():
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(line, MIDDLE | Qt.AlignmentFlag.AlignRight, cell.load)
+    painter.setPen(QColor(theme.danger if cell.broken else theme.text))
+    text = metrics.elidedText(cell.detail, Qt.TextElideMode.ElideRight, line.width())
+    painter.drawText(line, MIDDLE, text)
+
+
+def _paint_icons(
+    painter: QPainter, place: QRect, look: CellLook, theme: Theme, is_hovered: bool
+) -> None:
+    size_px = round(ICON_PX * painter.device().devicePixelRatioF())
     if look.is_locked:
         painter.drawImage(place, icon_image("lock", theme.text, size_px))
     else:

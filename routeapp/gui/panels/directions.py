@@ -13,7 +13,7 @@ from routeapp.gui.look.widgets import STRETCH, column, label
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.state.workspace import Workspace
-from routeapp.project.clock import clock_time
+from routeapp.project.hours import format_time
 from routeapp.route.round_words import round_name
 from routeapp.route.route import Route
 from routeapp.words import format_length
@@ -92,11 +92,14 @@ def _row(shown: RouteShapes, direction: "Direction") -> ListRow:
     from routeapp.gui import backend
 
     route, schedule, details = shown.route, shown.schedule, []
-    if direction.kind == "depart" and shown.round_count > 1:
-        begun = [each for each in route.shifts if each.first_step <= direction.first_step]
-        details.append(round_name(route.project, begun[-1].posting))
-    if schedule and schedule.has_a_clock:
-        details.append(clock_time(route.project, direction.time_s))
+    if schedule:
+        begun = bisect_right(route.shifts, direction.first_step, key=lambda each: each.first_step)
+        shift = route.shifts[begun - 1]
+        if direction.kind == "depart" and shown.round_count > 1:
+            details.append(round_name(route.project, shift.posting))
+        if schedule.has_a_clock:
+            start_s = shift.start_s(route.project.settings.fleet)
+            details.append(format_time(start_s + direction.time_s))
     if direction.length_m:
         details.append(format_length(direction.length_m))
     turn, lifts = backend.turn_and_lifts(route, direction)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
@@ -11,13 +12,14 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.notices import LONG_WALK_M, Notice
-from routeapp.driving.turn_rounds import EXPECTED, TurnRound
-from routeapp.gui.commands.change_setting import change_setting
+from routeapp.driving.turn_rounds import TurnRound
+from routeapp.gui.commands.change_setting import change_setting, plan_the_rest
 from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.mend_map import apply_mend, dismiss_misfits
 from routeapp.gui.look.row_list import ListRow, RowList
 from routeapp.gui.look.widgets import button, column, tip, unmarked
 from routeapp.gui.map.mercator import Box
+from routeapp.gui.point_words import point_title
 from routeapp.gui.state.document import Planned
 from routeapp.gui.state.focus import EVERYTHING
 from routeapp.gui.state.workspace import Workspace
@@ -27,6 +29,8 @@ from routeapp.project.project import Project
 from routeapp.route.route import Route
 from routeapp.words import counted, format_length
 
+MOST_OF_A_KIND = 200
+"""A city has thousands of turn-rounds, and the window waits while the list measures its rows."""
 BROKEN = "The stored route breaks this rule. Plan again for one that does not."
 OVER_A_LIMIT = "Set free or unlock some of the work, or raise the limit."
 TURN_ROUNDS: dict[TurnRound, str] = {
@@ -101,7 +105,8 @@ class NoticesPanel(QWidget):
         if not self.isVisible():
             return
         if current := document.current:
-            lines += [*self._cut_off(current.route), *self._turn_rounds(current)]
+            route = current.route
+            lines += [*self._left_out(route), *self._cut_off(route), *self._turn_rounds(current)]
         lines = lines or [Line(ListRow("done", "Nothing needs your attention."), lambda: None)]
         rows, chosen = [line.row for line in lines], self._chosen
         unchanged = rows == [line.row for line in self._lines]
@@ -118,6 +123,7 @@ class NoticesPanel(QWidget):
         project = document.project
         if project is None:
             return []
+        has_a_rest = self._workspace.planner.can_plan_the_rest
         notices = [failure] if failure else []
         if document.planned and not failure:
             notices += document.planned.route.notices
@@ -131,11 +137,37 @@ class NoticesPanel(QWidget):
             Line(
                 row=_notice_row(each, detail),
                 visit=partial(self._workspace.go_to, each),
-                offer=_offer_for(project, each),
+                offer=plan_the_rest(True)
+                if each is failure and has_a_rest
+                else _offer_for(project, each),
             )
             for detail, listed in ((remedy, violations), ("", notices))
             for each in listed
         ]
+
+    def _left_out(self, route: Route) -> list[Line]:
+        """List what "Plan the rest" gave up. Each line offers to switch that off."""
+        points, streets = route.left_out
+        project, off = route.project, plan_the_rest(False)
+        lines = [
+            Line(
+                _left_out_row(point_title(project.points, n), why),
+                partial(self._visit_point, n),
+                off,
+            )
+            for n, why in islice(points.items(), MOST_OF_A_KIND)
+        ]
+        lines += _and_more(len(points), "point", "left out", "The point table lists them all.")
+        for street, why in islice(streets.items(), MOST_OF_A_KIND):
+            row = _left_out_row(title_of(project.network.streets[street]), why)
+            lines.append(Line(row, partial(self._workspace.go_to_streets, [street]), off))
+        return lines + _and_more(
+            len(streets), "street", "left out", "The street table lists them all."
+        )
+
+    def _visit_point(self, index: int) -> None:
+        self._workspace.document.choose_points([index])
+        self._workspace.go_to_chosen_points()
 
     def _cut_off(self, route: Route) -> list[Line]:
         return [
@@ -150,23 +182,39 @@ class NoticesPanel(QWidget):
             # A route from an older project file has no groups.
             Line(_street_row(route, street), partial(self._workspace.go_to_streets, [street]))
             for street in route.unreachable
+            if street not in route.left_out.streets
         ]
 
     def _turn_rounds(self, planned: Planned) -> list[Line]:
         route, lines = planned.route, []
-        for number, step in enumerate(route.steps):
-            if step.turn_round and step.turn_round not in EXPECTED:
-                words = TURN_ROUNDS[step.turn_round]
-                at_m = float(route.track.distance_m[route.track.step_starts[number]])
-                name = route.project.network.streets[step.street].label
-                row = ListRow("turn-u-turn", words.format(name), f"After {format_length(at_m)}")
-                lines.append(Line(row, partial(self._visit_turn, planned, at_m)))
-        return lines
+        for number in planned.awkward_turns[:MOST_OF_A_KIND]:
+            step = route.steps[number]
+            assert step.turn_round
+            at_m = float(route.track.distance_m[route.track.step_starts[number]])
+            title = TURN_ROUNDS[step.turn_round].format(
+                route.project.network.streets[step.street].label
+            )
+            row = ListRow("turn-u-turn", title, f"After {format_length(at_m)}")
+            lines.append(Line(row, partial(self._visit_turn, planned, at_m)))
+        where = "The map and the directions have them all."
+        return lines + _and_more(len(planned.awkward_turns), "turn-round", "like these", where)
 
     def _visit_turn(self, planned: Planned, at_m: float) -> None:
         self._workspace.display.look_at(Box.at(planned.shapes.point_at(at_m)))
         self._workspace.document.focus_on(EVERYTHING)
         self._workspace.playback.seek(at_m)
+
+
+def _and_more(count: int, noun: str, what: str, where: str) -> list[Line]:
+    """Return a line for those of `count` that are beyond `MOST_OF_A_KIND`, if there are any."""
+    if count <= MOST_OF_A_KIND:
+        return []
+    title = f"And {counted(count - MOST_OF_A_KIND, f'more {noun}')} {what}"
+    return [Line(ListRow("info", title, where), lambda: None)]
+
+
+def _left_out_row(title: str, reason: str) -> ListRow:
+    return ListRow("pin", title, f"Left out: {reason}", "unreachable")
 
 
 def _notice_row(notice: Notice, detail: str) -> ListRow:
@@ -176,6 +224,8 @@ def _notice_row(notice: Notice, detail: str) -> ListRow:
 
 
 def _offer_for(project: Project, notice: Notice) -> Command | None:
+    if notice.kind == "left-out" and project.settings.fleet.plan_the_rest:
+        return plan_the_rest(False)
     if notice.kind == "long-walk":
         limit = change_setting("max_walk_m", LONG_WALK_M, "Walking limit")
         return Command(f"Limit the walk to {format_length(LONG_WALK_M)}", limit.apply)

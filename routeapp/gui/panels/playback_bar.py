@@ -10,10 +10,13 @@ from routeapp.gui.actions import Actions
 from routeapp.gui.look.editors import Choice
 from routeapp.gui.look.widgets import column, label, row, tool_button
 from routeapp.gui.panels.profile import ProfileChart
-from routeapp.gui.state.focus import EVERYTHING
+from routeapp.gui.state.document import Planned
+from routeapp.gui.state.focus import EVERYTHING, Focus
 from routeapp.gui.state.workspace import Workspace
-from routeapp.project.clock import clock_time
-from routeapp.route.round_words import short_day
+from routeapp.gui.week_words import shift_start
+from routeapp.project.hours import format_time
+from routeapp.project.weekdays import day_name
+from routeapp.route.round_words import has_days, round_name, short_day
 from routeapp.words import format_length, format_load
 
 SPEEDS = {0.3: "Slow", 1.0: "Normal", 4.0: "Fast", 20.0: "Fastest"}
@@ -35,6 +38,7 @@ class PlaybackBar(QFrame):
         self.speed.setToolTip("Playback speed")
         self.speed.edited.connect(lambda value: setattr(self._playback, "speed", value))
         self.rounds = Choice({})
+        self._listed: Planned | None = None
         self.rounds.setToolTip("Show some of the rounds alone")
         self.rounds.setMaximumWidth(250)
         self.rounds.edited.connect(self._document.focus_on)
@@ -54,11 +58,12 @@ class PlaybackBar(QFrame):
 
     def _list_rounds(self) -> None:
         planned = self._document.planned
-        days = planned.route.project.settings.fleet.days if planned else 1
-        focuses = planned.views if planned else [EVERYTHING]
-        self.rounds.offer_again({focus: focus.in_words(days) for focus in focuses})
+        views = planned.views if planned else [EVERYTHING]
+        if planned is not self._listed or planned is None:
+            self._listed = planned
+            self.rounds.offer_again({focus: _name_of(focus, planned) for focus in views})
         self.rounds.show_value(self._document.focus)
-        self.rounds.setVisible(len(focuses) > 1)
+        self.rounds.setVisible(len(views) > 1)
 
     def _refresh(self) -> None:
         document, position_m = self._document, self._playback.position_m or 0.0
@@ -66,7 +71,7 @@ class PlaybackBar(QFrame):
         charted = project and (project.network.heights or project.settings.fleet.in_use)
         is_slim = self._board.isChecked()  # The board and the map need the room.
         self.profile.setVisible(bool(charted) and not is_slim)
-        widest = "888.8 km of 888.8 km" + " · Wed A 88:88" * is_slim
+        widest = "888.8 km of 888.8 km" + " · Wed A/4 88:88" * is_slim
         self.position.setFixedWidth(self.fontMetrics().horizontalAdvance(widest))
         self.setEnabled(document.route is not None)
         with QSignalBlocker(self.slider):
@@ -81,7 +86,7 @@ class PlaybackBar(QFrame):
             track, schedule = shown.route.track, shown.schedule
             if schedule and schedule.has_a_clock:
                 index, driven_m = shown.round_at(position_m)
-                time = clock_time(shown.route.project, schedule.elapsed_s(index, driven_m))
+                time = format_time(schedule.time_s(index, driven_m))
                 posting = schedule.route.shifts[index].posting
                 day = short_day(posting) if shown.by_day else ""
                 lines.append(f"{day} {time}".strip())
@@ -90,3 +95,20 @@ class PlaybackBar(QFrame):
             if shown.loads:
                 lines.append(f"load {format_load(float(np.interp(position_m, *shown.loads)))}")
         return lines
+
+
+def _name_of(focus: Focus, planned: Planned | None) -> str:
+    if planned is None:
+        return "All trucks"
+    route = planned.route
+    if focus.truck and focus.day:
+        return round_name(route.project, route.shifts[planned.views.rounds_of(focus)[0]].posting)
+    if focus.day:
+        return day_name(focus.day, focus.week)
+    if focus.truck:
+        return f"Truck {focus.truck}, all {'week' if has_days(route) else 'day'}"
+    if focus.shift:
+        return f"Shift {focus.shift}, from {shift_start(route.project.settings.fleet, focus.shift)}"
+    if focus.fraction is not None:
+        return f"Fraction: {focus.fraction or 'unnamed'}"
+    return "The whole week" if route.project.settings.fleet.days > 1 else "All trucks"

@@ -13,9 +13,11 @@ from routeapp.columns import Texts, distinct
 from routeapp.gui.map.schedule import Schedule
 from routeapp.gui.panels.ordered_model import Column
 from routeapp.gui.state.document import Planned
-from routeapp.gui.week_words import days_in_words, postings_at, trucks_in_words
+from routeapp.gui.week_words import days_in_words, offers_days, postings_at, trucks_in_words
 from routeapp.plain_text import without_accents
-from routeapp.project.clock import clock_time, has_a_clock
+from routeapp.project.clock import has_a_clock
+from routeapp.project.fleet import Fleet
+from routeapp.project.hours import format_time
 from routeapp.project.point_defaults import loads_kg, service_times_s
 from routeapp.project.points import Points
 from routeapp.project.project import Project
@@ -64,18 +66,21 @@ class PointListing:
         return self.project.points
 
     def blank_columns(self) -> set[str]:
-        """The titles of those that say nothing in this project, whatever its route."""
+        """The titles of those that say nothing in this project."""
         points = self.points
         blank = {
             "Street": (points.street == "").all(),
             "No.": (points.number == "").all(),
             "Truck": not self.project.settings.fleet.in_use,
-            "Day": not self.project.settings.fleet.has_days,
+            "Day": not offers_days(self.project.settings.fleet, self.route),
             "From start": has_a_clock(self.project),
             "At": not has_a_clock(self.project),
             "Count": np.isnan(points.count).all(),
             "Volume": np.isnan(points.volume_l).all(),
             "Fraction": (points.fraction == "").all(),
+            "How often": "per_week" not in points.filled,
+            "Week": "week" not in points.filled,
+            "Hours": "hours" not in points.filled,
         }
         return {title for title, is_blank in blank.items() if is_blank}
 
@@ -138,13 +143,14 @@ def _counting_column(title: str, path: str) -> Column[PointListing]:
 
 
 def _posting_column(
-    title: str, part: str, words: Callable[[list[Posting]], str]
+    title: str, part: str, words: Callable[[list[Posting], Fleet], str]
 ) -> Column[PointListing]:
     """`part` is a field of `Posting` and of `Points`. What the planner has fixed says so."""
 
     def text(listing: PointListing, index: int) -> str:
         schedule, given = listing.schedule, getattr(listing.points, part)[index]
-        planned = words(postings_at(schedule, schedule.points, index)) if schedule else ""
+        postings = postings_at(schedule, schedule.points, index) if schedule else []
+        planned = words(postings, listing.project.settings.fleet)
         return f"{planned or given}, given" if given else planned
 
     def key(listing: PointListing) -> Floats:
@@ -153,14 +159,21 @@ def _posting_column(
         of_round = [getattr(shift.posting, part) for shift in schedule.route.shifts]
         return schedule.points.least(of_round, len(listing.points))
 
-    return Column(title, 104 if part == "day" else 74, text, key)
+    return Column(title, 150 if part == "day" else 74, text, key)
 
 
 def _clock_times(listing: PointListing, index: int) -> str:
     if listing.schedule is None:
         return ""
     times_s = listing.schedule.points.to(np.array([index])).time_s
-    return ", ".join(clock_time(listing.project, time_s) for time_s in times_s)
+    return ", ".join(dict.fromkeys(map(format_time, times_s.tolist())))
+
+
+def _earliest_times_s(listing: PointListing) -> Floats:
+    earliest_s = np.full(len(listing.points), np.nan)
+    if listing.schedule:
+        np.fmin.at(earliest_s, listing.schedule.points.thing, listing.schedule.points.time_s)
+    return earliest_s
 
 
 def _remark(listing: PointListing, index: int) -> str:
@@ -183,7 +196,7 @@ COLUMNS: tuple[Column[PointListing], ...] = (
     _text_column("Side", 58, "rows.side", sentence),
     _posting_column("Day", "day", days_in_words),
     _posting_column("Truck", "truck", trucks_in_words),
-    Column("At", 64, _clock_times, lambda listing: listing.rows.time_s),
+    Column("At", 64, _clock_times, _earliest_times_s),
     Column("Reason or note", 300, _remark, _remark_ranks),
     _number_column("From start", 92, "rows.time_s", format_duration),
     _number_column("Count", 64, "points.count", "{:,.5g}".format),
@@ -191,6 +204,9 @@ COLUMNS: tuple[Column[PointListing], ...] = (
     _number_column("Waste", 82, "load_kg", "{:,.1f} kg".format),
     _number_column("Service", 74, "service_s", format_duration),
     _text_column("Fraction", 100, "points.fraction"),
+    _text_column("How often", 100, "points.per_week"),
+    _text_column("Week", 60, "points.week"),
+    _text_column("Hours", 170, "points.hours"),
 )
 
 FILTERS: dict[str, Callable[[PointListing], Bools]] = {

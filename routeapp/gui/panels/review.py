@@ -30,6 +30,7 @@ from routeapp.gui.trace_actions import TraceActions
 from routeapp.project.traces import Trace, date_in_words
 from routeapp.project.weekdays import day_name
 from routeapp.review.week import Against
+from routeapp.route.board import working_days
 from routeapp.words import format_duration, format_length
 
 if TYPE_CHECKING:
@@ -169,7 +170,9 @@ class ReviewPanel(QFrame):
         """Only where the plan has several, or one has been chosen that it no longer has."""
         planned, against = self._document.planned, self._reviewing.against
         postings = [shift.posting for shift in planned.route.shifts] if planned else []
-        days = [day_name(*each) for each in sorted({(p.day, p.week) for p in postings})]
+        week = working_days(planned.route) if planned else ()
+        in_order = sorted(postings, key=lambda posting: (week.index(posting.day), posting.week))
+        days = list(dict.fromkeys(day_name(posting.day, posting.week) for posting in in_order))
         trucks = sorted({posting.truck for posting in postings} | {against.truck or 1})
         self.day.offer(
             {"": "Against its own day"} | {d: d for d in filter(None, [*days, against.day])}

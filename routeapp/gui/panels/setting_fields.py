@@ -6,6 +6,8 @@ from functools import partial
 from typing import Any, NamedTuple, get_args
 
 from routeapp.cores import MOST_CORES
+from routeapp.gui.commands.command import Command
+from routeapp.gui.commands.edit_calendar import set_starts, set_work_days
 from routeapp.gui.look.editors import (
     Choice,
     Editor,
@@ -17,8 +19,10 @@ from routeapp.gui.look.editors import (
     Text,
 )
 from routeapp.gui.street_words import POINT_RULES, RULES
+from routeapp.gui.week_words import times_a_week, weekdays_in_words
 from routeapp.project.fleet import FLEET_RANGES, Fleet
-from routeapp.project.hours import format_time, parse_period, parse_time
+from routeapp.project.hours import format_time, parse_period
+from routeapp.project.rhythms import DAILY
 from routeapp.project.settings import (
     LARGEST_COST_M,
     LONGEST_REVERSE_M,
@@ -42,11 +46,13 @@ class Field(NamedTuple):
     editor: Callable[[], Editor]
     help: str = ""
     applies: Callable[[Settings], bool] = lambda _: True
-    read: str = ""
-    """Where the value to show is, if not at the field's own path."""
+    read: Callable[[Settings], Any] | None = None
+    """The value to show, if not the one at the field's own path."""
     shown: Callable[[Fleet], bool] = lambda _: True
     tidy: Callable[[Any], Any] = lambda value: value
     """From what was entered to what is kept. It may raise `InputError`."""
+    command: Callable[[Any], Command] | None = None
+    """For an entry that sets more than the field's own path. It may raise `InputError`."""
 
 
 def _penalty() -> Number:
@@ -64,11 +70,17 @@ def _legal(settings: Settings) -> bool:
 
 def _has_rounds(fleet: Fleet) -> bool:
     """Whether the work can be shared among several."""
-    return fleet.shift_h is not None or fleet.days > 1 or bool(fleet.types)
+    has_several = fleet.days > 1 or len(fleet.shift_starts) > 1
+    return fleet.shift_h is not None or has_several or bool(fleet.types)
 
 
-def _tidy_time(text: str | None) -> str | None:
-    return text and format_time(parse_time(text))
+def _days_text(settings: Settings) -> str:
+    fleet = settings.fleet
+    return weekdays_in_words(fleet.weekdays, fleet) if fleet.weekdays != (1,) else ""
+
+
+def _starts_text(settings: Settings) -> str | None:
+    return ", ".join(settings.fleet.shift_starts) or settings.fleet.start
 
 
 def _tidy_period(text: str | None) -> str | None:
@@ -220,14 +232,28 @@ FIELDS = {
     ),
     "fleet.days": Field(
         "Days",
-        partial(_fleet_number, "days", 1, "", whole=True),
-        "The working days, from Monday on. The work is spread evenly over them.",
+        partial(Text, "One; or such as 5, or Su-Th", blank=None),
+        "The working days: their number, from Monday on, or their names, such as Su-Th or "
+        "'Mon, Wed, Fri'. The work is spread evenly over them.",
+        read=_days_text,
+        command=set_work_days,
+    ),
+    "fleet.per_week": Field(
+        "Collections",
+        partial(
+            Choice, {None: times_a_week(1)} | {n: times_a_week(n) for n in range(2, DAILY + 1)}
+        ),
+        "For all streets and points that do not say how often. A fraction can have its own.",
+        read=lambda settings: None if settings.fleet.per_week == 1 else settings.fleet.per_week,
+        shown=lambda fleet: fleet.days > 1 or fleet.per_week is not None,
     ),
     "fleet.start": Field(
         "Start",
-        partial(Text, "Such as 07:00", blank=None),
-        "When the trucks leave the depot. With it, all times are clock times.",
-        tidy=_tidy_time,
+        partial(Text, "Such as 07:00; for shifts, 06:00, 14:00", blank=None),
+        "When the trucks leave the depot. With it, all times are clock times. With two or three "
+        "starts, each truck can work so many shifts a day.",
+        read=_starts_text,
+        command=set_starts,
     ),
     "fleet.break_min": Field(
         "Break",
@@ -237,7 +263,7 @@ FIELDS = {
     "fleet.break_window": Field(
         "Break begins",
         partial(Text, "3 to 5 h after the start", blank=None),
-        "When the break may begin, such as 11:00-12:30.",
+        "When the break may begin, such as 11:00-12:30. In a later shift it is as much later.",
         shown=lambda fleet: bool(fleet.break_min or fleet.break_window),
         tidy=_tidy_period,
     ),
@@ -246,6 +272,12 @@ FIELDS = {
         Switch,
         "After a change, as few streets and points as possible get another truck or day.",
         shown=_has_rounds,
+    ),
+    "fleet.plan_the_rest": Field(
+        "Plan the rest, and list what cannot be done",
+        Switch,
+        "Without it, there is no plan unless everything within reach can be collected.",
+        shown=lambda fleet: fleet.plan_the_rest,
     ),
     "fleet.tipping_s": Field("Time for tipping", partial(_fleet_number, "tipping_s", 60, "s")),
     **{f"truck.{name}": _truck_field(name) for name in TRUCK_RANGES},
@@ -266,7 +298,7 @@ POINT_FIELDS = FIELDS | {
         "Walking limit",
         partial(Number, 0, LARGEST_COST_M, 25, "m"),
         "The farthest that anyone walks from a point to its stop, along streets and footpaths.",
-        read="walk_limit_m",
+        read=lambda settings: settings.walk_limit_m,
     ),
 }
 """As they are in a project with points, which always has a walking limit."""

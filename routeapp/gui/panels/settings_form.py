@@ -51,7 +51,10 @@ class SettingsForm(QWidget):
     def _change(self, path: str, value: Any) -> None:
         field, problem = self._fields[path], ""
         try:
-            self._document.do(change_setting(path, field.tidy(value), field.label))
+            if field.command:
+                self._document.do(field.command(value))
+            else:
+                self._document.do(change_setting(path, field.tidy(value), field.label))
         except InputError as error:
             problem = str(error)
         self._refresh()
@@ -63,7 +66,7 @@ class SettingsForm(QWidget):
         settings = project.settings if project else NEW_SETTINGS
         for path, editor in self.editors.items():
             field = self._fields[path]
-            editor.show_value(attrgetter(field.read or path)(settings))
+            editor.show_value((field.read or attrgetter(path))(settings))
             editor.setEnabled(field.applies(settings))
             self.rows.setRowVisible(editor, field.shown(settings.fleet))
         self.rows.setRowVisible(self.problem, False)

@@ -13,7 +13,8 @@ from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.panels.ordered_model import Column
 from routeapp.gui.state.document import Planned
 from routeapp.gui.street_words import RULES, title_of
-from routeapp.gui.week_words import days_in_words, postings_at, trucks_in_words
+from routeapp.gui.week_words import days_in_words, postings_at, times_a_week, trucks_in_words
+from routeapp.project.fleet import Fleet
 from routeapp.project.project import DirectionEdit, Project
 from routeapp.project.week import Posting
 from routeapp.words import format_cost, format_length, format_load, sentence
@@ -109,6 +110,7 @@ def _edits(listing: Listing, street: int) -> str:
         parts = [forward]
     parts += ["opened" if edit.opened else "", RULES[edit.collect].lower() if edit.collect else ""]
     parts.append("traffic changed" if edit.traffic else "")
+    parts.append(times_a_week(edit.per_week).lower() if edit.per_week else "")
     parts.append("" if edit.waste_kg is None else f"{format_load(edit.waste_kg)} of waste")
     return sentence(", ".join(part for part in parts if part))
 
@@ -119,13 +121,14 @@ def _postings(listing: Listing, street: int) -> list[Posting]:
 
 
 def _posting_column(
-    title: str, part: str, words: Callable[[list[Posting]], str]
+    title: str, part: str, words: Callable[[list[Posting], Fleet], str]
 ) -> Column[Listing]:
     """`part` is a field of `Posting` and of `StreetEdit`. What the planner has fixed says so."""
 
     def text(listing: Listing, street: int) -> str:
         given = getattr(listing.project.edit_of(street), part)
-        return f"{given}, given" if given else words(_postings(listing, street))
+        fleet = listing.project.settings.fleet
+        return f"{given}, given" if given else words(_postings(listing, street), fleet)
 
     def key(listing: Listing) -> Floats:
         schedule = listing.planned.schedule if listing.planned else None

@@ -1,10 +1,13 @@
 """The route in figures, and how the search for it is going."""
 
+from collections.abc import Sized
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedWidget, QWidget
 
 from routeapp.cover.api import COMPILING
 from routeapp.gui.actions import Actions
+from routeapp.gui.commands.change_setting import plan_the_rest
 from routeapp.gui.look.editors import Switch
 from routeapp.gui.look.icons import set_icon
 from routeapp.gui.look.widgets import (
@@ -16,6 +19,7 @@ from routeapp.gui.look.widgets import (
     progress_bar,
     row,
     say,
+    scrolling,
     set_role,
     tip,
 )
@@ -23,6 +27,7 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week_words import breaks_only_limits
 from routeapp.planning.time_limit import can_go_on
 from routeapp.route.far_from_bound import FAR_GAP, far_from_bound
+from routeapp.route.itinerary import LeftOut
 from routeapp.route.route import Route
 from routeapp.route.summary import guarantee
 from routeapp.words import counted, format_change, format_cost, sentence
@@ -58,6 +63,10 @@ class Summary(QWidget):
         self.remarks = label(role="caption", wrap=True)
         self.problem = label(role="problem", wrap=True)
         self.culprit = button("Show where", self._show_culprit)
+        self.rest = button(
+            "Plan the rest", lambda: workspace.document.do(plan_the_rest(True)), "primary"
+        )
+        self.rest.setToolTip(tip("Plan all that can be done, and list what cannot."))
         self.paper = Switch()
         self.paper.setToolTip(tip("Lay the tour of the method of Nguyen (2011) over ours."))
         self.paper.edited.connect(workspace.display.show_paper_tour)
@@ -89,11 +98,13 @@ class Summary(QWidget):
         policy.setRetainSizeWhenHidden(True)
         self._progress.setSizePolicy(policy)
         self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing() + 2)
-        activity = row(self.status, self.stop, self.plan)
+        activity = row(self.status, self.stop, self.plan, self.rest)
         activity.setStretch(0, 1)
-        self._trouble.setLayout(
-            column(label("No route", "figure"), self.problem, row(self.culprit, STRETCH), STRETCH)
-        )
+        reason = QWidget()
+        reason.setLayout(column(self.problem, STRETCH))
+        self.reason = scrolling(reason)
+        verdict = row(label("No route", "figure"), STRETCH, self.culprit)
+        self._trouble.setLayout(column(verdict, self.reason, spacing=4))
         self._pages.addWidget(self._figures)
         self._pages.addWidget(self._trouble)
         self._pages.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
@@ -142,6 +153,7 @@ class Summary(QWidget):
         )
         self.problem.setText(planner.failure.text if planner.failure else "")
         self.culprit.setVisible(bool(planner.failure and planner.failure.has_a_place))
+        self.rest.setVisible(planner.can_plan_the_rest)
         self._pages.setCurrentWidget(self._trouble if planner.failure else self._figures)
         current, before = document.route, planner.baseline
         say(self.difference, _longer_by(current, before) if current and before else "")
@@ -149,7 +161,7 @@ class Summary(QWidget):
         self.status.setText(self._status())
         self._progress.setVisible(planner.busy or planner.preparing is not None)
         self.stop.setVisible(planner.busy)
-        self.plan.setVisible(not planner.busy)
+        self.plan.setVisible(not (planner.busy or planner.can_plan_the_rest))
         self.plan.setText(" Improve" if current and not current.violations else " Plan")
 
     def _show_bound_on_trucks(self, route: Route | None) -> None:
@@ -170,12 +182,16 @@ class Summary(QWidget):
             self._cell_grid.addWidget(self.paper, line, 0, 1, COLUMNS)
 
     def _show_extras(self, route: Route | None) -> None:
-        lost = len(route.unreachable) if route else 0
+        lost, left_out = (len(route.unreachable), route.left_out) if route else (0, LeftOut())
         self.alert.setVisible(lost > 0)
-        self.alert.setText(f" {counted(lost, 'street')} out of reach")
+        self.alert.setText(
+            f" {counted(lost, 'street')} {_fate(lost, left_out.streets, 'out of reach')}"
+        )
         unserved = len(route.unserved) if route else 0
         self.unserved.setVisible(unserved > 0)
-        self.unserved.setText(f" {counted(unserved, 'point')} not served")
+        self.unserved.setText(
+            f" {counted(unserved, 'point')} {_fate(unserved, left_out.points, 'not served')}"
+        )
         self.paper.setVisible(bool(route and route.paper and not route.shifts))
         self.paper.show_value(self._workspace.display.paper_tour)
         if route and route.paper:
@@ -200,6 +216,8 @@ class Summary(QWidget):
             return "Setting routeapp up (first start only)…"
         if stage:
             return f"{sentence(stage)}…"
+        if planner.can_plan_the_rest:
+            return "Change the input, undo, or leave this out:"
         if planner.failure:
             return "Change the input, or undo."
         if document.route:
@@ -209,6 +227,13 @@ class Summary(QWidget):
         if document.project and document.project.depot is None:
             return "Click the depot, or plan from the centre."
         return "Stopped before a route was found." if document.project else ""
+
+
+def _fate(count: int, left_out: Sized, otherwise: str) -> str:
+    """Say what became of so many streets or points, of which some were `left_out`."""
+    if not (some := len(left_out)):
+        return otherwise
+    return "left out" if some == count else f"not collected, {some:,} left out"
 
 
 def _guarantee(route: Route) -> str:

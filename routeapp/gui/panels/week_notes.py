@@ -11,6 +11,7 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week_words import (
     breaks_only_limits,
     day_options,
+    offers_days,
     truck_options,
     whose,
 )
@@ -63,8 +64,13 @@ class GivingCard(Card):
         self.what.setText(" and ".join(things + [counted(points, "point")] * bool(points)))
         say(self.whose, whose(route, last_word.rounds_of_selection()) if route else "")
         self.truck.offer_again(truck_options(fleet, route))
-        self.day.offer_again(day_options(fleet) if fleet.has_days else {"": ""})
-        self.day.setVisible(fleet.has_days)
+        has_days = offers_days(fleet, route)
+        own: dict[str | None, str] = {None: "Its own days"} if last_word.has_own_days else {}
+        had_own = self.day.itemText(0) == own.get(None)
+        self.day.offer_again({**own, **day_options(fleet, route)} if has_days else {"": ""})
+        if own and not had_own:
+            self.day.setCurrentIndex(0)
+        self.day.setVisible(has_days)
         self._follow_choices()
         self.show()
 

@@ -41,6 +41,8 @@ class FrontPage:
     warnings: Sequence[str]
     parts: Sequence[Part] = ()
     board: Sequence[PageBlock] = ()
+    board_summary: Sequence[PageBlock] = ()
+    """It stands in for a board that follows on pages of its own."""
 
     def pages(self) -> list[Page]:
         overflow = self.table if len(self.table) > MOST_TABLE_ROWS else ()
@@ -60,8 +62,8 @@ class FrontPage:
             block.paint(painter, _cut_foot(rect, block.height))
         if 0 < len(self.table) <= MOST_TABLE_ROWS:
             paint_columns(painter, _cut_foot(rect, balance(self.table)[1] + 6), self.table)
-        if self.board and self._board_fits:
-            paint_stack(painter, _cut_foot(rect, stack_height(self.board) + 4), self.board)
+        if board := self.board if self._board_fits else self.board_summary:
+            paint_stack(painter, _cut_foot(rect, stack_height(board) + 4), board)
         for profile in reversed(profiles_of(route)):
             paint_profile(painter, _cut_foot(rect, PROFILE_PX), profile)
         paint_overview(painter, rect, self.scene, self.shapes, self.parts)

@@ -14,11 +14,14 @@ from routeapp.gui.printing.maps import (
     paint_overview,
 )
 from routeapp.gui.printing.text import FINE
-from routeapp.gui.printing.week_board import board_blocks, needs_a_board
+from routeapp.gui.printing.week_board import board_blocks, needs_a_board, summary_blocks
 
 WIDTH_PX = 1200
 MARGIN_PX = 24
 AROUND_MAP_PX = 190
+ABOVE_BOARD_PX = 8
+TALLEST_BOARD_PX = 420
+"""A taller one gives way to its summary, so that the map stays the most of the picture."""
 
 
 def poster_size(scene: Scene, shapes: RouteShapes) -> QSizeF:
@@ -33,7 +36,9 @@ def poster_size(scene: Scene, shapes: RouteShapes) -> QSizeF:
 def _board(scene: Scene, shapes: RouteShapes) -> list[PageBlock]:
     if not needs_a_board(shapes.route):
         return []
-    return board_blocks(scene, shapes.route, WIDTH_PX - 2 * MARGIN_PX)
+    width = WIDTH_PX - 2 * MARGIN_PX
+    board = board_blocks(scene, shapes.route, width)
+    return board if stack_height(board) <= TALLEST_BOARD_PX else summary_blocks(shapes.route, width)
 
 
 def paint_poster(painter: QPainter, scene: Scene, shapes: RouteShapes, size: QSizeF) -> None:
@@ -48,4 +53,5 @@ def paint_poster(painter: QPainter, scene: Scene, shapes: RouteShapes, size: QSi
     board = _board(scene, shapes)
     rect.setBottom(rect.bottom() - stack_height(board))
     paint_stack(painter, rect.translated(0, rect.height()), board)
+    rect.setBottom(rect.bottom() - (ABOVE_BOARD_PX if board else 0))
     paint_overview(painter, rect, scene, shapes)

@@ -19,10 +19,10 @@ from routeapp.gui.printing.page import COLUMN_PX, CONTENT, Page, list_pages
 from routeapp.gui.printing.tables import truck_table
 from routeapp.gui.printing.text import FINE, MUTED, RIGHT
 from routeapp.gui.printing.truck_pages import TruckPages
-from routeapp.gui.printing.week_board import board_blocks, needs_a_board
+from routeapp.gui.printing.week_board import board_blocks, needs_a_board, summary_blocks
 from routeapp.progress import Watcher
 from routeapp.project.week import Posting
-from routeapp.route.round_words import has_days, name_of_round
+from routeapp.route.round_words import has_days, has_shifts, name_of_round
 from routeapp.route.route import Route
 
 WARNINGS_IN_FRONT = 4
@@ -63,7 +63,7 @@ class Sheet:
     def _name(self, index: int) -> str:
         postings = [shift.posting for shift in self._route.shifts]
         in_turn = [Posting(truck) for truck in range(1, len(postings) + 1)]
-        if postings != in_turn or has_days(self._route):
+        if postings != in_turn or has_days(self._route) or has_shifts(self._route):
             return name_of_round(self._route.by_truck[index])
         return f"Truck {index + 1} of {len(postings)}" if len(postings) > 1 else ""
 
@@ -95,7 +95,8 @@ class Sheet:
         )
         if needs_a_board(self._route):
             board = board_blocks(self._scene, self._route, CONTENT.width(), first_pages)
-            return replace(page, board=board).pages()
+            summary = summary_blocks(self._route, CONTENT.width())
+            return replace(page, board=board, board_summary=summary).pages()
         return replace(page, table=truck_table(self._route, first_pages)).pages()
 
     def _fleet_pages(

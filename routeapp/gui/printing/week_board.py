@@ -1,4 +1,4 @@
-"""The board of trucks by days, in blocks as wide as the page."""
+"""The board of trucks by days, and its summary, in blocks as wide as the page."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -12,12 +12,23 @@ from routeapp.gui.map.paint import pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import MUTED, STRONG, Style
+from routeapp.gui.state.focus import EVERYTHING, Focus
+from routeapp.gui.week_words import shift_start
 from routeapp.project.clock import has_a_clock
+from routeapp.project.week import cycle_of
 from routeapp.project.weekdays import day_name
 from routeapp.route.board import board, working_days
-from routeapp.route.round_words import has_days, has_fractions, round_times, type_name
-from routeapp.route.route import Route
-from routeapp.words import format_duration, format_length, format_load
+from routeapp.route.round_words import (
+    has_days,
+    has_fractions,
+    has_shifts,
+    has_weeks,
+    round_times,
+    short_week,
+    type_name,
+)
+from routeapp.route.route import Route, Shift
+from routeapp.words import counted, format_duration, format_length, format_load
 
 TRUCKS_PX = 108
 HEADINGS_PX = 20
@@ -43,7 +54,13 @@ def needs_a_board(route: Route) -> bool:
     """Whether its rounds differ in more than a plain table of trucks can say."""
     project = route.project
     has_types = bool(project.settings.fleet.types)
-    has_more = has_days(route) or has_fractions(route) or has_types or has_a_clock(project)
+    has_more = (
+        has_days(route)
+        or has_shifts(route)
+        or has_fractions(route)
+        or has_types
+        or has_a_clock(project)
+    )
     return len(route.shifts) > 1 and has_more
 
 
@@ -51,32 +68,91 @@ def board_blocks(
     scene: Scene, route: Route, width: float, first_pages: Sequence[int] = ()
 ) -> list[PageBlock]:
     """The days' names, and then a row for each truck. `first_pages` are those of its rounds."""
-    days = working_days(route)
-    day_px = (width - TRUCKS_PX) / len(days)
+    columns = _columns(route)
     cards = []
     for index, part in enumerate(route.by_truck):
         facts = [*_facts(part), *(f"page {page}" for page in first_pages[index : index + 1])]
-        lines = _in_lines(facts, day_px - STRIPE_PX - 3 * PADDING_PX)
-        cards.append(_Card(lines, scene.round_colour(index)))
-    names = [day_name(day) for day in days] if has_days(route) else [""]
-    blocks = [PageBlock(HEADINGS_PX if has_days(route) else 0, partial(_paint_headings, names))]
-    for truck, rounds in board(route).items():
-        cells = [[cards[index] for index in cell] for cell in rounds]
-        kind = type_name(route.project, truck)
-        tallest = max(sum(card.height + 2 for card in cell) for cell in cells)
-        height = max(tallest + 3, (2 if kind else 1) * LINE_PX + 2 * PADDING_PX + 4)
-        blocks.append(PageBlock(height, partial(_paint_row, f"Truck {truck}", kind, cells)))
+        cards.append(_card(facts, scene.round_colour(index), width, len(columns)))
+    blocks = [_headings(columns)]
+    for truck, by_day in board(route).items():
+        own = [index for cell in by_day for index in cell]
+        cells = [
+            [cards[index] for index in own if focus.holds(route.shifts[index].posting)]
+            for focus in columns
+        ]
+        blocks.append(_row(f"Truck {truck}", type_name(route.project, truck), cells))
     return blocks
+
+
+def summary_blocks(route: Route, width: float) -> list[PageBlock]:
+    """Sum up each day of a board that is too large to show: by week, by shift or else as one."""
+    columns, postings = _columns(route), [shift.posting for shift in route.shifts]
+    fleet, rows = route.project.settings.fleet, [(EVERYTHING, "All trucks", "")]
+    if has_weeks(route):
+        rows = [(Focus(week=week), f"Week {week}", "") for week in cycle_of(postings)]
+    elif has_shifts(route) and has_days(route):
+        rows = [
+            (Focus(shift=shift), f"Shift {shift}", f"from {shift_start(fleet, shift)}")
+            for shift in sorted({posting.shift for posting in postings})
+        ]
+    blocks = [_headings(columns)]
+    for focus, title, remark in rows:
+        own = [shift for shift in route.shifts if focus.holds(shift.posting)]
+        by_column = ([shift for shift in own if each.holds(shift.posting)] for each in columns)
+        cells = [
+            [_card(_sums(shifts), LIGHT.muted, width, len(columns))] if shifts else []
+            for shifts in by_column
+        ]
+        blocks.append(_row(title, remark, cells))
+    return blocks
+
+
+def _columns(route: Route) -> dict[Focus, str]:
+    """Return the days with their names or, in a plan for one day, the shifts."""
+    if has_days(route):
+        return {Focus(day=day): day_name(day) for day in working_days(route)}
+    if has_shifts(route):
+        shifts = sorted({shift.posting.shift for shift in route.shifts})
+        return {Focus(shift=shift): f"Shift {shift}" for shift in shifts}
+    return {EVERYTHING: ""}
+
+
+def _headings(columns: dict[Focus, str]) -> PageBlock:
+    names = list(columns.values())
+    return PageBlock(HEADINGS_PX if any(names) else 0, partial(_paint_headings, names))
+
+
+def _card(facts: Sequence[str], colour: str, page_px: float, columns: int) -> _Card:
+    column_px = (page_px - TRUCKS_PX) / columns
+    return _Card(_in_lines(facts, column_px - STRIPE_PX - 3 * PADDING_PX), colour)
+
+
+def _row(title: str, remark: str, cells: Sequence[Sequence[_Card]]) -> PageBlock:
+    tallest = max(sum(card.height + 2 for card in cell) for cell in cells)
+    height = max(tallest + 3, (2 if remark else 1) * LINE_PX + 2 * PADDING_PX + 4)
+    return PageBlock(height, partial(_paint_row, title, remark, cells))
 
 
 def _facts(part: Route) -> list[str]:
     posting, times = part.posting, round_times(part)
     facts = (
-        posting.week and f"Week {posting.week}",
+        posting.week and f"Week {short_week(posting)}",
         posting.fraction,
         f"{times.start}–{times.end}" if times else format_duration(part.duration_s),
         format_load(sum(trip.load_kg for trip in part.trips)),
         format_length(part.length_m),
+    )
+    return [fact for fact in facts if fact]
+
+
+def _sums(shifts: Sequence[Shift]) -> list[str]:
+    trucks = len({shift.posting.truck for shift in shifts})
+    facts = (
+        counted(trucks, "truck"),
+        counted(len(shifts), "round") if len(shifts) > trucks else "",
+        f"{sum(shift.duration_s for shift in shifts) / 3600:,.1f} h",
+        format_load(sum(trip.load_kg for shift in shifts for trip in shift.trips)),
+        format_length(sum(shift.length_m for shift in shifts)),
     )
     return [fact for fact in facts if fact]
 

@@ -12,13 +12,15 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from routeapp.arrays import Ints
+from routeapp.driving.turn_rounds import EXPECTED
 from routeapp.gui.commands.command import Change, Command
 from routeapp.gui.map.point_shapes import PointShapes, have_same_rows
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.schedule import Schedule
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import StreetShapes
-from routeapp.gui.state.focus import EVERYTHING, Focus, focuses_of
+from routeapp.gui.state.focus import EVERYTHING, Focus
+from routeapp.gui.state.views import Views
 from routeapp.project.project import Project
 from routeapp.route.route import Route
 from routeapp.route.summary import totals, trip_rows, turn_rounds_in_words
@@ -32,13 +34,15 @@ class Planned:
 
     shapes: RouteShapes
     paper: RouteShapes | None
-    views: Mapping[Focus, RouteShapes]
+    views: Views
     """For all that can be shown alone, and for `EVERYTHING`."""
     schedule: Schedule | None
     """None for a route with no shifts."""
     totals: Mapping[str, str]
     """The summary's figures by their labels. Like the rest, they take a pass over every step."""
     turn_rounds: str
+    awkward_turns: Sequence[int]
+    """The steps that begin with a turn-round of which a crew is warned."""
     trips: Sequence[tuple[str, ...]]
     """The rows of the table of trips."""
 
@@ -49,26 +53,21 @@ class Planned:
         return cls(
             shapes=shapes,
             paper=paper,
-            views=_views(shapes, streets),
+            views=Views(shapes, streets),
             schedule=shapes.schedule,
             totals=dict(totals(route)),
             turn_rounds=turn_rounds_in_words(route),
+            awkward_turns=[
+                index
+                for index, step in enumerate(route.steps)
+                if step.turn_round and step.turn_round not in EXPECTED
+            ],
             trips=trip_rows(route),
         )
 
     @property
     def route(self) -> Route:
         return self.shapes.route
-
-
-def _views(shapes: RouteShapes, streets: StreetShapes) -> dict[Focus, RouteShapes]:
-    postings = shapes.postings
-    rounds = {
-        focus: tuple(index for index, each in enumerate(postings) if focus.holds(each))
-        for focus in focuses_of(postings)
-    }
-    different = {each: shapes.only(each, streets) for each in set(rounds.values())}
-    return {focus: different[each] for focus, each in rounds.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +138,8 @@ class Document(QObject):
         """The project or its route is not the saved one. A route is work, like an edit."""
         self.planned: Planned | None = None
         """The newest route, which may be for an earlier state of the project."""
+        self._compared: tuple[Planned, Project, bool] | None = None
+        """The last pair that `current` was asked about, and whether the one was for the other."""
         self._focus = EVERYTHING
         self.facts: StreetFacts | None = None
         self.selection: frozenset[int] = frozenset()
@@ -153,8 +154,17 @@ class Document(QObject):
     @property
     def current(self) -> Planned | None:
         """`planned`, if it is for the project as it is now."""
-        planned = self.planned
-        return planned if planned and planned.route.project == self.project else None
+        planned, project = self.planned, self.project
+        if planned is None or project is None:
+            return None
+        # Comparing a city's points takes milliseconds, and every cell of the board asks.
+        if (
+            self._compared is None
+            or self._compared[0] is not planned
+            or self._compared[1] is not project
+        ):
+            self._compared = planned, project, planned.route.project == project
+        return planned if self._compared[2] else None
 
     @property
     def route(self) -> Route | None:

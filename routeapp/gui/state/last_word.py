@@ -45,7 +45,16 @@ class LastWord:
         is_given = any(points.day[chosen]) or any(points.truck[chosen])
         return is_given or not self._document.selection.isdisjoint(given_streets(project))
 
-    def give(self, truck: int | None, day: str) -> None:
+    @property
+    def has_own_days(self) -> bool:
+        """Whether some of the selection has days that are fixed."""
+        if (project := self._document.project) is None:
+            return False
+        of_streets = (project.edit_of(street).day for street in self._document.selection)
+        return any(project.points.day[self._document.chosen_points]) or any(of_streets)
+
+    def give(self, truck: int | None, day: str | None) -> None:
+        """Give the selection away. With None for the day, each keeps its own."""
         points = self._document.chosen_points.tolist()
         self._document.do(edit_week.give(self.streets_to_give, points, truck, day))
         # The selection would hide the new territories.

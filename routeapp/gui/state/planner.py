@@ -58,6 +58,7 @@ class Planner(QObject):
         """What the solver is doing to get ready, on the first run."""
         self.failure: Notice | None = None
         """Why the project, as it is now, has no route."""
+        self._has_a_rest = False
         self.baseline: Route | None = None
         """The route from before the last change, to show the difference from."""
         self._document, self._jobs, self._messages = document, jobs, messages
@@ -76,6 +77,11 @@ class Planner(QObject):
     @property
     def busy(self) -> bool:
         return self.stage is not None
+
+    @property
+    def can_plan_the_rest(self) -> bool:
+        """Whether `failure` is about only some of the work."""
+        return self.failure is not None and self._has_a_rest
 
     def warm_up(self) -> None:
         """Compile the solver once there is a map, while the planner looks for the depot."""
@@ -231,6 +237,7 @@ class Planner(QObject):
         self._set_stage(None)
 
     def _fail(self, error: Exception) -> None:
+        self._has_a_rest = isinstance(error, RefusalError) and error.can_plan_the_rest
         if isinstance(error, RefusalError):
             self.failure = error.notice
         elif not isinstance(error, StoppedError):

@@ -1,19 +1,25 @@
 """A tag on each round's territory, since colours repeat in a large fleet and on one day."""
 
 import numpy as np
-import shapely
 from PySide6.QtGui import QPainter
 
-from routeapp.arrays import Floats
 from routeapp.gui.look.theme import readable_on
+from routeapp.gui.map.day_sets import days_in
 from routeapp.gui.map.paint import tag
+from routeapp.gui.map.patches import Patch
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.route.round_words import short_day
+from routeapp.gui.ui_priority import wait_for_ui
+from routeapp.gui.week_words import shift_start, weekdays_in_words
+from routeapp.route.round_words import short_week
 
 MOST_NAMED = 8
 """Beyond this many, the word "Truck" on every tag would hide the map."""
+MOST_WITH_DAYS = 20
+"""Beyond this many, so would the days and shifts. The colours still tell the days."""
+SMALLEST_TAGGED_PX = 22
+"""Among so many over a week, a patch that is narrower than this has no tag."""
 LETTER_PX = 7
 
 
@@ -21,36 +27,36 @@ def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
     route = scene.route
     if route is None or route.round_count < 2 or scene.colouring != "service":
         return
+    patches = sorted(route.patches, key=lambda patch: -patch.area.area)
+    seen = [(patch, scene.streets.to_world(*patch.inner_places.T[::-1])) for patch in patches]
+    seen = [(patch, places) for patch, places in seen if view.grown(100).shows(places).any()]
     taken = [route.lines.xy[0] - np.array([0, 14 / view.scale])]  # The depot's pin.
-    for index in route.filled:
-        text, places = _text(route, index), _places(scene, route, index)
+    for patch, places in seen:
+        is_small = np.ptp(places, axis=0).min() * view.scale < SMALLEST_TAGGED_PX
+        if is_small and route.by_day and len(seen) > MOST_WITH_DAYS:
+            continue
+        text = tag_text(route, patch, len(seen))
         room = np.array([LETTER_PX * len(text) + 14, 22]) / view.scale
         free = (np.abs(places[:, None] - np.array(taken)) > room).any(axis=2).all(axis=1)
         if free.any():
             taken.append(places[free][0])
-            colour = scene.ink(scene.round_colour(index))
+            colour = scene.ink(scene.patch_colour(patch))
+            wait_for_ui()
             tag(painter, view.pixel(taken[-1]), text, colour, readable_on(colour))
 
 
-def _text(route: RouteShapes, index: int) -> str:
-    posting, named = route.postings[index], len(route.filled) <= MOST_NAMED
-    if not route.by_day:
-        return f"Truck {posting.truck}" if named else str(posting.truck)
-    day = short_day(posting)
-    if len({each.truck for each in route.postings}) == 1:
-        return day
-    return f"{day}, truck {posting.truck}" if named else f"{day} · {posting.truck}"
-
-
-def _places(scene: Scene, route: RouteShapes, index: int) -> Floats:
-    """In the largest patch of a territory, the farthest from its border first."""
-    area = route.territories[index]
-    if area.is_empty:
-        return np.zeros((0, 2))
-    patch = max(shapely.get_parts(area), key=lambda part: part.area)
-    west, south, east, north = patch.bounds
-    lon, lat = np.meshgrid(np.linspace(west, east, 13), np.linspace(south, north, 13))
-    inside = shapely.contains_xy(patch, lon, lat)
-    depth = shapely.distance(patch.boundary, shapely.points(lon[inside], lat[inside]))
-    places: Floats = scene.streets.to_world(lat[inside], lon[inside])[np.argsort(-depth)]
-    return places
+def tag_text(route: RouteShapes, patch: Patch, count: int) -> str:
+    """Return such as 'Mon, Thu · 2'. It says the less, the greater the `count` of tags in view."""
+    posting, fleet = route.postings[patch.round], route.route.project.settings.fleet
+    has_one_truck = len({each.truck for each in route.postings}) == 1
+    if count > MOST_WITH_DAYS and not has_one_truck:
+        return str(posting.truck)
+    days = f"{weekdays_in_words(days_in(patch.days), fleet)} {short_week(posting)}".strip()
+    is_named = count <= MOST_NAMED
+    parts = [days] if route.by_day else []
+    if not (has_one_truck and parts):
+        word = "truck" if parts else "Truck"
+        parts.append(f"{word} {posting.truck}" if is_named else str(posting.truck))
+    if len({each.shift for each in route.postings}) > 1:
+        parts.append(shift_start(fleet, posting.shift))
+    return (", " if is_named else " · ").join(parts)

@@ -25,11 +25,12 @@ def paint_route(painter: QPainter, scene: Scene, view: Viewport) -> None:
     if scene.is_overview(view):
         return
     if scene.by_round:
-        for index in range(scene.route.round_count):
-            own, colour = scene.route.step_round == index, scene.ink(scene.round_colour(index))
-            passing = width / 2 if kerbside.any() else width
-            stroke(painter, view, lines, own & ~kerbside, pen(colour, passing))
-            stroke(painter, view, lines, own & kerbside, pen(colour, width))
+        colours = scene.route.round_colours[scene.route.step_round]
+        passing = width / 2 if kerbside.any() else width
+        for steps, line_px in ((~kerbside, passing), (kerbside, width)):
+            for number in np.unique(colours).tolist():
+                line = pen(scene.ink(theme.truck(number)), line_px)
+                stroke(painter, view, lines, steps & scene.route.traced & (colours == number), line)
         return
     stroke(painter, view, lines, ~kerbside, pen(scene.ink(theme.route), width))
     stroke(painter, view, lines, kerbside, pen(scene.ink(theme.kerbside), width))

@@ -1,5 +1,6 @@
 """How the streets off the route fare: collected from a corner, or out of reach."""
 
+import numpy as np
 from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import blend
@@ -10,8 +11,8 @@ from routeapp.gui.map.viewport import Viewport
 UNREACHABLE_DASHES = (1.8, 1.0)
 
 
-def paler(scene: Scene, index: int) -> str:
-    return blend(scene.round_colour(index), scene.theme.land, 0.5)
+def paler(scene: Scene, colour: str) -> str:
+    return blend(colour, scene.theme.land, 0.5)
 
 
 def paint_service(painter: QPainter, scene: Scene, view: Viewport) -> None:
@@ -22,10 +23,10 @@ def paint_service(painter: QPainter, scene: Scene, view: Viewport) -> None:
     width = view.by_zoom(0.9, 1.9, 3.5)
     if scene.by_round:
         # A street with points may run on far beyond the last of them.
-        drawn = route.covered | (not len(scene.project.points))
-        for index in range(route.round_count):
-            pale = pen(scene.ink(paler(scene, index)), width)
-            stroke(painter, view, lines, drawn & (route.street_round == index), pale)
+        drawn = (route.covered | (not len(scene.project.points))) & (route.street_round >= 0)
+        for number in np.unique(route.street_colours[drawn]).tolist():
+            pale = pen(scene.ink(paler(scene, theme.truck(number))), width)
+            stroke(painter, view, lines, drawn & (route.street_colours == number), pale)
     else:
         stroke(painter, view, lines, route.covered, pen(scene.ink(theme.corner), width))
     lost = pen(scene.ink(theme.unreachable), view.by_zoom(1.6, 3, 5), UNREACHABLE_DASHES)

@@ -20,17 +20,16 @@ def paint_territories(painter: QPainter, scene: Scene, view: Viewport) -> None:
         return
     others = route.other_territories
     fill_areas(painter, view, others, [scene.theme.road_edge] * len(others))
-    areas = [route.territories[index] for index in route.filled]
-    colours = [scene.ink(scene.round_colour(index)) for index in route.filled]
-    fill_areas(painter, view, areas, colours)
+    colours = [scene.ink(scene.patch_colour(patch)) for patch in route.patches]
+    fill_areas(painter, view, [patch.area for patch in route.patches], colours)
 
 
 def paint_borders(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """In an overview they lie over the streets, to part neighbours that have one colour."""
     if scene.route and scene.is_overview(view):
-        for index in scene.route.filled:
+        for patch in scene.route.patches:
             wait_for_ui()
-            outline = outline_of(scene.route.territories[index], view)
+            outline = outline_of(patch.area, view)
             painter.strokePath(outline, pen(scene.ink(scene.theme.muted), 1.0))
 
 

@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QPainter
 
 from routeapp.arrays import Floats
 from routeapp.driving.turn_rounds import TurnRound
-from routeapp.gui.look.theme import Theme, translucent
+from routeapp.gui.look.theme import OTHER_COLOUR, Theme, translucent
+from routeapp.gui.map.day_sets import DaySets, days_in
 from routeapp.gui.map.layers import points, review
 from routeapp.gui.map.layers.day_zones import ZONE_DASHES
 from routeapp.gui.map.layers.district import BORDER_DASHES
@@ -25,8 +26,9 @@ from routeapp.gui.map.paint import disc, pen
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.week_words import truck_name
+from routeapp.gui.week_words import truck_name, weekdays_in_words
 from routeapp.project.weekdays import day_name
+from routeapp.route.board import working_days
 
 MOST_TRUCKS_LISTED = 8
 
@@ -94,10 +96,16 @@ def _service_entries(scene: Scene, with_drives: bool) -> Iterator[LegendEntry]:
             yield _line("Collected at the kerb", theme.kerbside, 4)
     if with_drives and (route.covered & ~route.driven).any():
         yield _line(
-            "Collected from a corner", paler(scene, 0) if scene.by_round else theme.corner, 2.2
+            "Collected from a corner",
+            paler(scene, scene.round_colour(0)) if scene.by_round else theme.corner,
+            2.2,
         )
     if route.unreachable.any():
-        yield _line("Out of reach", theme.unreachable, 3, UNREACHABLE_DASHES)
+        left_out = len(route.route.left_out.streets)
+        text = (
+            "Left out" if left_out == len(route.route.unreachable) else "Out of reach or left out"
+        )
+        yield _line(text if left_out else "Out of reach", theme.unreachable, 3, UNREACHABLE_DASHES)
     if with_drives and len(route.stops):
         rim = pen(scene.round_colour(0), 1.8)
         yield LegendEntry("Stop", lambda painter, at: disc(painter, at, 3.6, theme.panel, rim))
@@ -151,13 +159,13 @@ def _round_entries(scene: Scene, route: RouteShapes) -> Iterator[LegendEntry]:
             painter.fillRect(stripe, QColor(scene.theme.truck(truck)))
 
     postings, fleet = route.postings, route.route.project.settings.fleet
-    if len(route.filled) < len(postings):
+    if len(route.filled_fractions) < len({posting.fraction for posting in postings}):
         yield LegendEntry(f"Territories: {postings[0].fraction or 'unnamed fraction'}", None)
-    if route.by_day:
+    if route.day_sets:
         if len({posting.truck for posting in postings}) > 1:
-            yield LegendEntry("Day · truck", None)
-        for day in sorted({posting.day for posting in postings}):
-            yield _patch(day_name(day), scene.theme.truck(day - 1))
+            has_repeats = route.day_sets.has_repeats
+            yield LegendEntry("Days · first day's truck" if has_repeats else "Day · truck", None)
+        yield from _day_entries(scene, route, route.day_sets)
         return
     if fleet.days > 1:
         yield LegendEntry(day_name(postings[0].day), None)
@@ -167,6 +175,17 @@ def _round_entries(scene: Scene, route: RouteShapes) -> Iterator[LegendEntry]:
         return
     for truck in trucks:
         yield _patch(truck_name(fleet, truck), scene.theme.truck(truck - 1))
+
+
+def _day_entries(scene: Scene, route: RouteShapes, sets: DaySets) -> Iterator[LegendEntry]:
+    """Yield the sets of days that have a colour, in the order of the working week."""
+    fleet, week = route.route.project.settings.fleet, list(working_days(route.route))
+    for day_set in sorted(sets.colours, key=lambda each: sorted(map(week.index, days_in(each)))):
+        days = days_in(day_set)
+        text = weekdays_in_words(days, fleet) if days[1:] else day_name(days[0])
+        yield _patch(text, scene.theme.truck(sets.colour_number(day_set)))
+    if sets.has_others:
+        yield _patch("Other days", scene.theme.truck(OTHER_COLOUR))
 
 
 def _review_entries(scene: Scene) -> Iterator[LegendEntry]:
