@@ -18,6 +18,7 @@ from routeapp.route.route import Route
 from routeapp.words import counted, sentence
 
 MOST_ROUNDS_NAMED = 2
+MOST_VISITS_TOLD = 7
 HOURS_HELP = "Such as 07:00-16:00, 'Mo-Fr 07:00-16:00; Sa 07:00-12:00' or 'not 07:30-08:30'."
 LIMITS = frozenset({"shift", "capacity", "opening-hours", "break", "given", "day", "trucks"})
 """The kinds of violation that the planner's own choices can force on a plan."""
@@ -41,8 +42,12 @@ def day_options(fleet: Fleet, route: Route | None) -> dict[str, str]:
     postings = (shift.posting for shift in route.shifts) if route else ()
     cycle = max((each.every_weeks for each in (*fleet.fractions, *postings)), default=1)
     weeks: tuple[WeekName, ...] = ("", *WEEK_NAMES[:cycle]) if cycle > 1 else ("",)
-    names = [day_name(day, week) for week in weeks for day in fleet.weekdays]
-    return {"": "Any day", **{name: name for name in names}}
+    names = {
+        day_name(day, week): f"{day_name(day)[:3]}, week {week}" if week else day_name(day)
+        for week in weeks
+        for day in fleet.weekdays
+    }
+    return {"": "Any day", **names}
 
 
 def offers_days(fleet: Fleet, route: Route | None) -> bool:
@@ -52,8 +57,8 @@ def offers_days(fleet: Fleet, route: Route | None) -> bool:
 
 def times_a_week(times: int) -> str:
     """Return such as 'Twice a week'."""
-    words = {1: "Once a week", 2: "Twice a week", DAILY: "Every working day"}
-    return words.get(times, f"{times} times a week")
+    words = {1: "Once a week", 2: "Twice a week", DAILY: "Daily"}
+    return words.get(times, f"{times}× a week")
 
 
 def per_week_options(fleet: Fleet) -> dict[int, str]:
@@ -88,7 +93,14 @@ def visit_lines(schedule: Schedule | None, thing: int, of_a_point: bool = False)
     for index, time_s in zip(visits.round.tolist(), visits.time_s.tolist(), strict=True):
         when = f", at {format_time(time_s)}" if schedule.has_a_clock else ""
         alike[shifts[index].posting._replace(day=1), when].append(shifts[index].posting)
-    return [sentence(_rounds_name(fleet, postings)) + when for (_, when), postings in alike.items()]
+    lines = [
+        sentence(_rounds_name(fleet, postings)) + when for (_, when), postings in alike.items()
+    ]
+    if len(lines) <= MOST_VISITS_TOLD:
+        return lines
+    told = MOST_VISITS_TOLD - 1
+    more = sum(map(len, list(alike.values())[told:]))
+    return [*lines[:told], f"And in {counted(more, 'more round')}"]
 
 
 def _rounds_name(fleet: Fleet, postings: list[Posting]) -> str:

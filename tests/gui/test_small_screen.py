@@ -1,12 +1,17 @@
 """Nothing is cut off in what a title bar and a task bar leave of a screen of 1366 by 768."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from routeapp.gui.commands.pins import pin
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.overlays.legend_card import ROW_PX
+from routeapp.gui.state.document import Opened
 from routeapp.project.fleet import Fleet
+from routeapp.project.points import Points
+from tests.gui.calendars import four_weeks
 
 HEIGHT_PX = 705
 
@@ -29,6 +34,26 @@ def test_the_settings_of_a_week_need_no_scrolling(week):
         dialog = week.dialog(QDialog)
         assert dialog.height() < HEIGHT_PX - 60, title
         dialog.close()
+
+
+def test_the_settings_of_some_streets_need_no_scrolling_on_the_whole_screen(user):
+    route = four_weeks()
+    user.window.resize(1366, 768)
+    user.document.open(Opened.of(route.project, route))
+    user.document.select([0, 1])
+    user.settle()
+    assert user.sidebar.street.week.per_week.isVisible()
+    assert user.sidebar.tabs.currentWidget().verticalScrollBar().maximum() == 0
+
+
+def test_a_point_with_all_its_rows_fits(user):
+    project = four_weeks().project
+    lat, lon = project.network.lat[:1], project.network.lon[:1]
+    points = Points.of(id=["1"], lat=lat, lon=lon, earliest=["08:00"])
+    user.document.open(Opened.of(replace(project, depot=None, points=points)))
+    user.document.choose_points([0])
+    user.press("F2")
+    assert user.dialog(QDialog).height() < HEIGHT_PX - 60
 
 
 def test_a_legend_that_is_taller_than_the_map_takes_more_columns(week):

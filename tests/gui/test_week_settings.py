@@ -126,7 +126,7 @@ def test_how_often_is_set_for_all_for_a_fraction_and_for_a_street(week):
 
     week.menu("Route", "Fractions")
     dialog = week.dialog(FractionsDialog)
-    choices = "As all: twice a week", "Once a week", "Every working day", "Every four weeks"
+    choices = "As all: twice a week", "Once a week", "Daily", "Every four weeks"
     for name, choice in zip("abcd", choices, strict=True):
         week.click(dialog.add)
         dialog.rows[-1].name.setText(name)
@@ -136,7 +136,7 @@ def test_how_often_is_set_for_all_for_a_fraction_and_for_a_street(week):
     assert rhythms == [(1, None), (1, 1), (1, DAILY), (4, None)]
 
     week.document.select([week.street("b2 c2")])
-    week.choose(week.sidebar.street.week.per_week, "Every working day")
+    week.choose(week.sidebar.street.week.per_week, "Daily")
     assert week.edit_of("b2 c2").per_week == DAILY
 
 

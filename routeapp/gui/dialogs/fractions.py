@@ -14,8 +14,9 @@ from routeapp.project.fleet import Fleet, Fraction, fraction_key
 from routeapp.project.fractions import MIXED, fractions_of, unnamed_fraction
 
 ABOUT = (
-    "Each fraction has rounds of its own. Streets have all that are listed, and a point that names "
-    "none is residual waste. The waste is that of one collection."
+    "Each fraction has rounds of its own. Streets have all that are listed. A point that names "
+    "none is residual waste, or of the first if no point names any. The waste is that of one "
+    "collection."
 )
 TITLES = ("Name", "Waste (kg per km)", "Collected")
 EVERY = {2: "Every other week", 4: "Every four weeks"}
@@ -74,7 +75,7 @@ class FractionsDialog(ListingDialog):
         assert document.project
         self._fleet, found = document.project.settings.fleet, fractions_of(document.project)
         unnamed, names = unnamed_fraction(document.project), document.project.points.fraction_names
-        self._named = {"", *(fraction_key(name.strip() or unnamed) for name in names)}
+        self._named = {"", *(fraction_key(name.strip() or unnamed) for name in names if any(names))}
         self._shown = () if found == (MIXED,) else found
         self.rows = [
             self._row(each, fraction_key(each.name) in self._named) for each in self._shown

@@ -53,6 +53,7 @@ class PointDialog(Dialog):
             editor.show_value(None if math.isnan(amount) else amount)
         self._shown = self._values()
         rows = form()
+        rows.setVerticalSpacing(3)  # With all of its rows, it still fits a small screen.
         for name, field in (*self.texts.items(), *self.amounts.items()):
             field.setAccessibleName(COLUMN_LABELS[name])
             add_row(rows, COLUMN_LABELS[name], field)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout
 from routeapp.errors import InputError
 from routeapp.gui.commands.edit_streets import edit_streets
 from routeapp.gui.look.editors import Choice, Text, common
-from routeapp.gui.look.widgets import add_row, label, tip
+from routeapp.gui.look.widgets import add_row, label, row, tip
 from routeapp.gui.state.document import Document
 from routeapp.gui.week_words import (
     HOURS_HELP,
@@ -31,13 +31,19 @@ class StreetWeek:
         self.problem = label(role="danger", wrap=True)
         for name, editor, text in (
             ("Day", self.day, "When it and the points along it are collected."),
-            ("How often", self.per_week, "How often it and the points along it are collected."),
+            (
+                "How often",
+                self.per_week,
+                "How often it and its points are collected, if not as all.",
+            ),
             ("Truck", self.truck, "The one that collects it and the points along it."),
             ("Hours", self.hours, f"When a truck may be in it. {HOURS_HELP}"),
         ):
             editor.setAccessibleName(name)
             editor.setToolTip(tip(text))
-            add_row(rows, name, editor)
+        self._when = row(self.day, self.per_week, spacing=4)  # One more row would need scrolling.
+        for name, field in (("Day", self._when), ("Truck", self.truck), ("Hours", self.hours)):
+            add_row(rows, name, field)
         rows.addRow(self.problem)
         self.day.edited.connect(lambda day: self._edit("Set the day", day=day))
         self.per_week.edited.connect(lambda times: self._edit("Set how often", per_week=times))
@@ -49,20 +55,18 @@ class StreetWeek:
     def show(self, fleet: Fleet, edits: Collection[StreetEdit]) -> None:
         """What is set is shown and can be cleared, also where the fleet no longer offers it."""
         route = self._document.planned.route if self._document.planned else None
-        days = {edit.day: edit.day for edit in edits if edit.day}
+        days, options = [edit.day for edit in edits if edit.day], day_options(fleet, route)
         trucks = {edit.truck: truck_name(fleet, edit.truck) for edit in edits if edit.truck}
         times = {edit.per_week: times_a_week(edit.per_week) for edit in edits if edit.per_week}
-        self.day.offer_again(day_options(fleet, route) | days)
-        self.per_week.offer_again(
-            {None: "As the whole project", **per_week_options(fleet), **times}
-        )
+        self.day.offer_again(options | {day: day for day in days if day not in options})
+        self.per_week.offer_again({None: "As usual", **per_week_options(fleet), **times})
         self.truck.offer_again({**truck_options(fleet, route), **trucks})
         self.per_week.show_value(common(edit.per_week for edit in edits))
         self.day.show_value(common(edit.day for edit in edits))
         self.truck.show_value(common(edit.truck for edit in edits))
         self.hours.show_value(common(edit.hours for edit in edits))
-        self._rows.setRowVisible(self.day, offers_days(fleet, route) or bool(days))
-        self._rows.setRowVisible(self.per_week, fleet.days > 1 or bool(times))
+        self._rows.setRowVisible(self._when, offers_days(fleet, route) or bool(days or times))
+        self.per_week.setVisible(fleet.days > 1 or bool(times))
         self._rows.setRowVisible(self.truck, fleet.in_use or bool(trucks))
         self._rows.setRowVisible(self.hours, fleet.in_use or any(edit.hours for edit in edits))
 
