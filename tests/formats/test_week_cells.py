@@ -155,6 +155,8 @@ def test_a_bad_week_or_bad_hours_are_reported(tmp_path):
     "headers",
     [
         "TimeWindowStart1,TimeWindowEnd1,TimeWindowStart2,TimeWindowEnd2",
+        "TIMEWINDOWSTART1,TIMEWINDOWEND1,TIMEWINDOWSTART2,TIMEWINDOWEND2",
+        "tw1_from,tw1_to,tw2_from,tw2_to",
         "From,Until,From 2,Until 2",
         "von,bis,von,bis",
     ],
@@ -166,6 +168,11 @@ def test_numbered_windows_become_hours(tmp_path, headers):
     assert points.hours.tolist() == hours
     assert (points.filled, report.unused, report.bad_values) == ({"hours"}, (), ())
     assert any("further hours" in line for line in report.lines())
+
+
+def test_windows_are_paired_by_their_numbers(tmp_path):
+    points, _ = listed(tmp_path, "End2,Start1,Start2,End1", "11:00,5:00,9:00,6:30")
+    assert points.hours.tolist() == ["05:00-06:30; 09:00-11:00"]
 
 
 def test_a_window_that_cannot_be_used_leaves_the_others(tmp_path):

@@ -56,6 +56,11 @@ _FILLERS = word_set(
 """Words that may stand beside a known one without changing what the column is."""
 _HOUSE_WORDS = word_set("""house home street addr address building door de da policia haus""")
 """Beside any other word, 'number' is more likely that of a bin, a round or a telephone."""
+_END_OF_A_WINDOW = re.compile(
+    r"(?:time|window|tw|\d)*(?:(earliest|start|from|begin|opens?|von|inicio|debut)"
+    r"|latest|end|until|to|closes?|bis|fin|fim)(?:time|\d)*"
+)
+"""Such as TIMEWINDOWSTART1 or 'to 2', without its spaces."""
 
 POSSIBLE = 1
 LIKELY = 2
@@ -71,6 +76,8 @@ def meaning(header: str) -> tuple[str, int]:
         return "_".join(words), EXACT + 1
     if joined in _NAME_OF:
         return _NAME_OF[joined], EXACT
+    if found := _END_OF_A_WINDOW.fullmatch(joined):
+        return "earliest" if found[1] else "latest", LIKELY
     if words[:2] in (["number", "of"], ["no", "of"]):
         return "count", LIKELY
     named = {_NAME_OF[word] for word in words if word in _NAME_OF}
@@ -89,6 +96,13 @@ def meaning(header: str) -> tuple[str, int]:
     if joined[:-1].endswith(("coord", "label", "snapped", "pos")) and joined[-1] in "xy":
         return joined[-1], POSSIBLE
     return "", 0
+
+
+def words_and_number(header: str) -> tuple[str, int]:
+    """Take apart a header such as 'From 2'. One without a number is the first."""
+    plain = folded(header)
+    numbers = re.findall(r"[0-9]{1,3}", plain)
+    return re.sub(r"[0-9 ]", "", plain), int(numbers[-1]) if numbers else 1
 
 
 def says_where(headers: Iterable[str]) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
 from routeapp.formats.points import cells
-from routeapp.formats.points.headers import EXACT, LIKELY, header_words, meaning
+from routeapp.formats.points.headers import EXACT, LIKELY, header_words, meaning, words_and_number
 from routeapp.formats.points.raw_list import RawList
 from routeapp.formats.week_cells import is_read_by, looks_like_a_time, read_hours, read_week
 from routeapp.plain_text import folded, word_set
@@ -32,6 +32,8 @@ NAMES = (
     *LARGEST,
     *KEPT_AS_READ,
 )
+WINDOW_NAMES = ("earliest", "latest", "hours")
+"""A list may have each several times over, with numbers in the headers."""
 
 _SAMPLE = 200
 _HOUSE_NUMBER = re.compile(r"(?i)(n\w?\W*)?\d{1,6}\b.{0,8}|\d{1,6}[a-z]{1,3}|s/?n")
@@ -156,7 +158,10 @@ def recognise_columns(raw: RawList, crs: str | None = None) -> Choice:
 
     others = [name for name in NAMES if not any(name in placing for placing in PLACINGS)]
     for name in others:
-        take(name, (column for column in columns if column.fits(name)))
+        fitting = [column for column in columns if column.fits(name)]
+        if name in WINDOW_NAMES:
+            fitting.sort(key=lambda column: words_and_number(column.header)[1])
+        take(name, fitting)
     for name in ("day", "volume_l", "address", "street"):
         if name not in ("address", "street") or not {"address", "street"} & choice.keys():
             take(name, (column for column in columns if column.shows(name)))

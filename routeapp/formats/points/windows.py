@@ -1,6 +1,5 @@
 """Several windows for one point, in numbered columns such as 'From 1', 'Until 1' and 'From 2'."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -9,32 +8,23 @@ import numpy as np
 
 from routeapp.columns import Texts
 from routeapp.errors import InputError
+from routeapp.formats.points.headers import words_and_number
 from routeapp.formats.points.raw_list import RawList
-from routeapp.formats.points.recognition import Choice
+from routeapp.formats.points.recognition import WINDOW_NAMES, Choice
 from routeapp.formats.week_cells import is_read_by, read_hours
-from routeapp.plain_text import folded
 from routeapp.project.hours import hours_between
-
-_NAMES = ("earliest", "latest", "hours")
 
 
 def further_windows(raw: RawList, choice: Choice) -> list[Choice]:
     """Find the columns that are headed like those chosen for a window, but for a higher number."""
     windows: dict[int, dict[str, str]] = defaultdict(dict)
-    for name in filter(choice.__contains__, _NAMES):
-        chosen_words, chosen_number = _words_and_number(choice[name])
+    for name in filter(choice.__contains__, WINDOW_NAMES):
+        chosen_words, chosen_number = words_and_number(choice[name])
         for header in raw.headers:
-            words, number = _words_and_number(header)
+            words, number = words_and_number(header)
             if words == chosen_words and number > chosen_number and header not in choice.values():
                 windows[number][name] = header
     return [windows[number] for number in sorted(windows)]
-
-
-def _words_and_number(header: str) -> tuple[str, int]:
-    """Take a header apart. One without a number is the first."""
-    plain = folded(header)
-    numbers = re.findall(r"[0-9]{1,3}", plain)
-    return re.sub(r"[0-9 ]", "", plain), int(numbers[-1]) if numbers else 1
 
 
 def joined_windows(
@@ -46,7 +36,7 @@ def joined_windows(
     """
     empty = np.full(row_count, "", object)
     hours, faults, join = empty.copy(), {}, cache(_joined)
-    columns = [window.get(name, empty) for window in windows for name in _NAMES]
+    columns = [window.get(name, empty) for window in windows for name in WINDOW_NAMES]
     for row, cells in enumerate(zip(*columns, strict=True)):
         hours[row], fault = join(cells)
         if fault:
@@ -55,7 +45,7 @@ def joined_windows(
 
 
 def _joined(cells: tuple[str, ...]) -> tuple[str, str]:
-    """Return a row's hours and its faults. `cells` are the `_NAMES` of one window after another."""
+    """Return a row's hours and its faults, from the three cells of one window after another."""
     texts, faults = [], []
     for earliest, latest, hours in zip(cells[::3], cells[1::3], cells[2::3], strict=True):
         try:
