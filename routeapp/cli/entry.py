@@ -25,6 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _run(arguments)
     except (InputError, ServiceError, CheckError) as error:
         say(f"routeapp: {error}")
+        _offer_to_plan_the_rest(error)
         statuses = {InputError: BAD_INPUT, ServiceError: SERVICE_FAILED, CheckError: FAULT}
         return next(status for kind, status in statuses.items() if isinstance(error, kind))
     except MemoryError:
@@ -36,6 +37,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # Whoever reads our output has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return DONE
+
+
+def _offer_to_plan_the_rest(error: Exception) -> None:
+    from routeapp.driving.notices import RefusalError  # Slow to import.
+
+    if isinstance(error, RefusalError) and error.can_plan_the_rest:
+        say("Add --plan-the-rest to plan all that can be done, and list what cannot.")
 
 
 def _run(arguments: Namespace) -> int:
