@@ -51,8 +51,7 @@ def point_columns(route: Route) -> dict[str, Sequence[object]]:
     if route.project.settings.fleet.in_use:
         columns["truck"] = [truck or None for truck in rows.truck.tolist()]
         columns["day"] = [day or None for day in rows.day.tolist()]
-        later_s = rows.start_s - route.project.settings.fleet.start_s
-        columns["time"] = time_texts(route.project, (later_s + rows.time_s).tolist())
+        columns["time"] = time_texts(route.project, rows.start_s, rows.time_s)
     notes = zip(points["doubtful"], points["note"], strict=True)
     columns |= {
         "stop": [stop or None for stop in rows.stop.tolist()],

@@ -32,5 +32,4 @@ def calendar_columns(route: Route) -> tuple[str, ...]:
 
 def time_cells(part: Route, elapsed_s: Iterable[float]) -> list[str]:
     """Return the cells for moments so long after one round has left the depot."""
-    later_s = part.start_s - part.project.settings.fleet.start_s
-    return time_texts(part.project, (later_s + time_s for time_s in elapsed_s))
+    return time_texts(part.project, part.start_s, elapsed_s)

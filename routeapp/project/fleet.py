@@ -284,13 +284,15 @@ class Fleet:
         ends_s = (to_s - start_s) % DAY_S
         return Period(max(ends_s - (to_s - from_s), 0), ends_s)
 
-    def break_window_after_s(self, delay_s: float) -> Period:
-        """Return the break's window in seconds from a departure so long after a shift's start.
+    def break_windows_after_s(self, delay_s: float) -> tuple[Period, ...]:
+        """Return the break's windows, from a departure so long after its shift's start.
 
-        One that is set stays where it is on the clock. The usual one counts from the departure.
+        One that is set stays where it is on the clock. The usual one counts from the departure,
+        or failing that from the shift's start.
         """
         from_s, to_s = window = self.break_window_s
-        return Period(from_s - delay_s, to_s - delay_s) if self.break_window else window
+        by_the_clock = Period(from_s - delay_s, to_s - delay_s)
+        return (by_the_clock,) if self.break_window or not delay_s else (window, by_the_clock)
 
     @property
     def truck_count(self) -> int | None:

@@ -130,13 +130,17 @@ def kg_per_l(fraction: str, defaults: PointDefaults) -> float:
     return densities[_kind_of(fraction)] or math.inf
 
 
-def service_times_s(points: Points, defaults: PointDefaults) -> Floats:
-    """From the row, else from its count and volume. Braking and pulling away are not in it."""
-    count = _counts(points)
-    by_crane = (points.volume_l >= defaults.crane_from_l) & (count > 0)
+def service_times_s(points: Points, defaults: PointDefaults, rows: Ints | None = None) -> Floats:
+    """Return the time for all points, or for some `rows`: as given, else by count and volume.
+
+    Braking and pulling away are not in it.
+    """
+    chosen = slice(None) if rows is None else rows
+    count, given_s = np.nan_to_num(points.count[chosen], nan=1.0), points.service_s[chosen]
+    by_crane = (points.volume_l[chosen] >= defaults.crane_from_l) & (count > 0)
     crane_s = defaults.crane_site_s + count * defaults.crane_lift_s
     usual_s = np.where(by_crane, crane_s, count * defaults.lift_s)
-    return np.where(np.isnan(points.service_s), usual_s, points.service_s)
+    return np.where(np.isnan(given_s), usual_s, given_s)
 
 
 def _counts(points: Points) -> Floats:

@@ -85,7 +85,7 @@ def parse_days(text: str) -> Days:
 def parse_week(text: str) -> WeekName:
     """Read such as 'B', 'Week B' or '2', or raise `InputError`. Both weeks are every week."""
     plain = _NAMED_WEEK.sub(r"\1", re.sub(r"(?<=\d)\.0\b", "", _plain(text)))
-    marks = [word for word in re.findall(r"\w+", plain) if word not in _FILLERS]
+    marks = [word for word in re.findall(r"\w+", plain) if word != "and"]
     if all(mark in _WEEK_OF for mark in marks) and (len(marks) < 2 or _weeks(marks) in _EVERY_WEEK):
         return _one_week(marks)
     raise InputError(f"'{text}' is not a week. Write A or B; or A to D in a cycle of four weeks.")

@@ -25,18 +25,30 @@ def departure_of(fleet: Fleet, timing: Timing, first_work: int, given_s: float |
     """
 
     def leaving(delay_s: float) -> Departure:
-        return Departure(delay_s, pauses_for(_delayed(fleet, timing, delay_s)))
+        return Departure(delay_s, _pauses_after(fleet, timing, delay_s))
 
     if given_s is not None:
         return leaving(given_s)
     prompt = leaving(0.0)
-    for delay_s in _delays_s(fleet, timing, first_work):
+    for delay_s in _delays_s(timing, first_work):
         if _is_as_good(fleet, timing, later := leaving(delay_s), prompt.pausing):
             return later
     return prompt
 
 
-def _delays_s(fleet: Fleet, timing: Timing, first_work: int) -> list[float]:
+def _pauses_after(fleet: Fleet, timing: Timing, delay_s: float) -> Pausing:
+    """Find the pauses, with the break in the first of its windows that keeps everything in time."""
+    delayed = _delayed(timing, delay_s)
+    windows = fleet.break_windows_after_s(delay_s)
+
+    def faults(pausing: Pausing) -> tuple[bool, float, bool]:
+        is_home_late = pausing.duration_s > delayed.home_by_s + _SLACK_S
+        return pausing.lacks_break, round(pausing.late_s, 3), is_home_late
+
+    return min((pauses_for(delayed._replace(break_window=each)) for each in windows), key=faults)
+
+
+def _delays_s(timing: Timing, first_work: int) -> list[float]:
     """List the delays that are worth trying, the longest first. The others leave a break room."""
     if not any(event <= first_work for event in timing.starts):
         return []
@@ -47,7 +59,7 @@ def _delays_s(fleet: Fleet, timing: Timing, first_work: int) -> list[float]:
         return []
 
     def is_too_long(minutes: int) -> bool:
-        later = pauses_for(_delayed(fleet, unbroken, MINUTE_S * minutes))
+        later = pauses_for(_delayed(unbroken, MINUTE_S * minutes))
         is_late = later.late_s > prompt.late_s + _SLACK_S
         return is_late or MINUTE_S * minutes + later.duration_s > prompt.duration_s + _SLACK_S
 
@@ -69,17 +81,16 @@ def _is_as_good(fleet: Fleet, timing: Timing, later: Departure, prompt: Pausing)
     home_by_s = prompt.duration_s
     if fleet.break_s and not fleet.break_window:
         home_by_s = max(home_by_s, min(home_by_s + fleet.break_s, timing.home_by_s))
-    is_break_due = fleet.break_s and pausing.duration_s > fleet.break_window_after_s(delay_s).to_s
     return (
         pausing.late_s <= prompt.late_s + _SLACK_S
         and delay_s + pausing.duration_s <= home_by_s + _SLACK_S
         and len(pausing.in_closed_streets) <= len(prompt.in_closed_streets)
-        and (not is_break_due or any(pause.kind == "break" for pause in pausing.pauses))
+        and not pausing.lacks_break
     )
 
 
-def _delayed(fleet: Fleet, timing: Timing, delay_s: float) -> Timing:
-    """Count a timing from a later departure."""
+def _delayed(timing: Timing, delay_s: float) -> Timing:
+    """Count a timing's hours from a later departure."""
 
     def moved(periods: Iterable[Period]) -> tuple[Period, ...]:
         return tuple(Period(from_s - delay_s, to_s - delay_s) for from_s, to_s in periods)
@@ -87,6 +98,5 @@ def _delayed(fleet: Fleet, timing: Timing, delay_s: float) -> Timing:
     return timing._replace(
         starts={event: moved(periods) for event, periods in timing.starts.items()},
         stretches=[each._replace(periods=moved(each.periods)) for each in timing.stretches],
-        break_window=fleet.break_window_after_s(delay_s),
         home_by_s=timing.home_by_s - delay_s,
     )

@@ -1,5 +1,6 @@
 """Where on a round the crew waits for something to open, and where it takes its break."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence, Set
 from itertools import accumulate, product
 from typing import NamedTuple
@@ -64,6 +65,8 @@ class Pausing(NamedTuple):
     late_s: float
     """In all, for what has hours."""
     duration_s: float
+    lacks_break: bool
+    """One is due, and no place for it was found within its window."""
 
 
 def pauses_for(timing: Timing) -> Pausing:
@@ -82,7 +85,9 @@ def pauses_for(timing: Timing) -> Pausing:
         is_in_time = outside.late_s <= best.late_s and outside.time_s <= timing.home_by_s
         if is_in_time and len(still_closed) < len(closed):
             best, closed = outside, still_closed
-    return Pausing(best.pauses, closed, best.late_s, best.time_s)
+    is_due = bool(timing.break_s) and best.time_s > timing.break_window.to_s
+    lacks_break = is_due and all(pause.kind != "break" for pause in best.pauses)
+    return Pausing(best.pauses, closed, best.late_s, best.time_s, lacks_break)
 
 
 def _stood_in_while_closed(
@@ -116,12 +121,25 @@ def _with_time_to_get_through(
     return narrowed
 
 
+def _first_place_to_rest(worked_s: Sequence[float], opens_s: float, unbroken: Set[int]) -> int:
+    """Return an event such that a break before any earlier one would only mean a longer wait."""
+    last = min(bisect_right(worked_s, opens_s), len(worked_s) - 1) - 1
+    if unbroken or last < 0:
+        return 0
+    return bisect_left(worked_s, worked_s[last] - 2 * _NOTICEABLE_S)
+
+
 def _quickest(timing: Timing, unbroken: Set[int]) -> _Progress:
     """Get through all events. The break is not taken just before any of those in `unbroken`."""
     busy_s, starts, awkwardness, _, break_s, window, _ = timing
-    unrested = _Progress(late_s=0.0, time_s=0.0, awkwardness=0, pauses=())
     rested: _Progress | None = None
-    for event, event_s in enumerate(busy_s):
+    # Before the first event that has hours or could have the break, time only adds up.
+    worked_s = [0.0, *accumulate(busy_s)]
+    first = min(starts, default=len(busy_s))
+    if break_s:
+        first = min(first, _first_place_to_rest(worked_s, window.from_s, unbroken))
+    unrested = _Progress(late_s=0.0, time_s=worked_s[first], awkwardness=0, pauses=())
+    for event, event_s in enumerate(busy_s[first:], first):
         if break_s and unrested.time_s <= window.to_s and event not in unbroken:
             ready = unrested.waiting_until(window.from_s, event)
             here = _Progress(

@@ -33,7 +33,7 @@ from routeapp.route.opening import (
 from routeapp.route.pausing import Timing
 from routeapp.route.round_words import round_name
 from routeapp.route.route import Pause, Route, Shift, Step, Stop, Trip
-from routeapp.route.timetable import Events, lifting_times_s
+from routeapp.route.timetable import Events
 from routeapp.streets.positions import Moves, Position
 
 _NOTHING = Lifted()
@@ -91,7 +91,8 @@ def loading_s(layout: Layout, call: Call, lifted: Lifted | None = None) -> float
     """Return how long a call takes: for what is `lifted` there, or else for all of its points."""
     points_s: Floats | tuple[()] = ()
     if lifted and layout.points:
-        points_s = lifting_times_s(lifted.lifts, layout.points.service_s)
+        whole_s = layout.points.service_s
+        points_s = np.array([whole_s.item(lift.point) * lift.share for lift in lifted.lifts])
     elif call.points and layout.points:
         points_s = layout.points.service_s[list(call.points)]
     truck = layout.roads.project.settings.truck

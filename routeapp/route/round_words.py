@@ -4,6 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
+from routeapp.arrays import Floats
 from routeapp.project.clock import has_a_clock
 from routeapp.project.hours import format_time
 from routeapp.project.project import Project
@@ -61,29 +64,28 @@ class TimeText(str):
     is_by_the_clock: bool
 
     @classmethod
-    def of_clock(cls, time_s: float) -> "TimeText":
+    def of_clock(cls, time_s: float, /) -> "TimeText":
         text = cls(format_time(time_s))
         text.minutes, text.is_by_the_clock = whole_minutes(time_s), True
         return text
 
     @classmethod
-    def of_duration(cls, duration_s: float) -> "TimeText":
+    def of_duration(cls, duration_s: float, /) -> "TimeText":
         minutes = whole_minutes(max(duration_s, 0))
         text = cls(f"{minutes // 60}:{minutes % 60:02}")
         text.minutes, text.is_by_the_clock = minutes, False
         return text
 
 
-def time_texts(project: Project, elapsed_s: Iterable[float]) -> list[str]:
-    """For a table: HH:MM by the clock; without one, h:mm from the depot. '' for NaN."""
-    is_by_the_clock, start_s = has_a_clock(project), project.settings.fleet.start_s
+def time_texts(project: Project, start_s: float | Floats, elapsed_s: Iterable[float]) -> list[str]:
+    """Return cells for a table: HH:MM by the clock; without one, h:mm from the depot; '' for NaN.
 
-    def text(time_s: float) -> str:
-        if is_by_the_clock:
-            return TimeText.of_clock(start_s + time_s)
-        return TimeText.of_duration(time_s)
-
-    return ["" if math.isnan(time_s) else text(time_s) for time_s in elapsed_s]
+    `start_s` is the `Route.start_s` of the round, or that of each moment's round.
+    """
+    times_s, text = np.fromiter(elapsed_s, np.float64), TimeText.of_duration
+    if has_a_clock(project):
+        times_s, text = start_s + times_s, TimeText.of_clock
+    return ["" if math.isnan(time_s) else text(time_s) for time_s in times_s.tolist()]
 
 
 def has_days(route: Route) -> bool:

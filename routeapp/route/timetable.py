@@ -8,7 +8,7 @@ import numpy as np
 from routeapp.arrays import Floats, Ints, starts_of, sums
 from routeapp.driving.truck_model import stop_duration_s
 from routeapp.project.point_defaults import service_times_s
-from routeapp.route.route import Lift, Route, Stop
+from routeapp.route.route import Route
 
 
 class Events(NamedTuple):
@@ -63,12 +63,19 @@ class Timetable(NamedTuple):
 def timetable(route: Route) -> Timetable:
     """Of a route with one round, such as each of `by_truck`."""
     project, steps, pauses = route.project, route.steps, route.pauses
-    service_s = service_times_s(project.points, project.point_defaults)
+    rows = np.array([lift.point for lift in route.lifts], np.int64)
+    lifting_s = service_times_s(project.points, project.point_defaults, rows)
+    lifting_s *= [lift.share for lift in route.lifts]
+    ends = np.cumsum([sum(len(s.lifts) for s in steps), *(len(s.lifts) for s in route.stops)])
+    along_kerbs_s, *at_stops_s = np.split(lifting_s, ends[:-1])
     events = Events.of_round(route)
     before = np.array([pause.events_before for pause in pauses], np.int64)
     paused_s = np.array([pause.duration_s for pause in pauses])
     idle_s, busy_s = sums(before, paused_s, events.size), np.zeros(events.size)
-    busy_s[events.stop] = [_loading_s(route, stop, service_s) for stop in route.stops]
+    busy_s[events.stop] = [
+        stop_duration_s(project.settings.truck, len(stop.demands), stop.pinned, points_s)
+        for stop, points_s in zip(route.stops, at_stops_s, strict=True)
+    ]
     busy_s[events.tipping] = project.settings.fleet.tipping_s
     # A step's duration includes all that is done standing at its end.
     arrived_by = np.maximum(events.steps_before(np.arange(events.size)) - 1, 0)
@@ -76,7 +83,7 @@ def timetable(route: Route) -> Timetable:
     busy_s[events.step] = np.array([step.duration_s for step in steps]) - standing_s
     begins_s = np.cumsum(idle_s + busy_s) - busy_s
     of_stop = np.repeat(events.stop, [len(stop.lifts) for stop in route.stops])
-    at_kerbs_s = _at_kerbs_s(route, service_s, begins_s[events.step], busy_s[events.step])
+    at_kerbs_s = _at_kerbs_s(route, along_kerbs_s, begins_s[events.step], busy_s[events.step])
     return Timetable(
         step_s=begins_s[events.step],
         step_end_s=(begins_s + busy_s)[events.step],
@@ -94,24 +101,13 @@ def trip_ends_s(route: Route) -> list[float]:
     return [0.0, *emptied_s[:-1].tolist(), route.duration_s]
 
 
-def lifting_times_s(lifts: Sequence[Lift], service_s: Floats) -> Floats:
-    """Return how long each lift takes, where `service_s` has the time of each whole point."""
-    return np.array([service_s.item(lift.point) * lift.share for lift in lifts], np.float64)
-
-
-def _at_kerbs_s(route: Route, service_s: Floats, begins_s: Floats, moving_s: Floats) -> Floats:
+def _at_kerbs_s(route: Route, lifting_s: Floats, begins_s: Floats, moving_s: Floats) -> Floats:
     """For the lifts of all steps in turn. A step's driving is spread evenly along it."""
     moves, lifts = route.moves, [lift for step in route.steps for lift in step.lifts]
     step = np.repeat(np.arange(len(route.steps)), [len(each.lifts) for each in route.steps])
-    lifting_s = lifting_times_s(lifts, service_s)
     driving_s = np.maximum(moving_s - sums(step, lifting_s, len(moving_s)), 0)
     along_m = np.abs(np.array([lift.offset_m for lift in lifts]) - moves.from_m[step])
     lifted_s = np.cumsum(lifting_s) - lifting_s
     lifted_s -= lifted_s[starts_of(np.bincount(step))[step]]
     times_s: Floats = begins_s[step] + driving_s[step] * along_m / moves.length_m[step] + lifted_s
     return times_s
-
-
-def _loading_s(route: Route, stop: Stop, service_s: Floats) -> float:
-    points_s = lifting_times_s(stop.lifts, service_s) if stop.lifts else ()
-    return stop_duration_s(route.project.settings.truck, len(stop.demands), stop.pinned, points_s)

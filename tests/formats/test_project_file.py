@@ -20,6 +20,7 @@ from routeapp.project.project import DirectionEdit, Project, StreetEdit
 from routeapp.project.settings import Settings, Truck
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
 from routeapp.streets.geo import LatLon
+from tests.route.by_hand import lap, priced, with_bins
 
 
 def contents(network):
@@ -237,3 +238,16 @@ def test_released_projects_open_as_they_were_and_survive_saving(
             assert getattr(route, figure) == was[figure]
         assert (len(route.stops), route.covered) == (len(was["stops"]), set(was["covered"]))
         assert not {"depot", "tip", "pinned-stop", "jump"} & {v.kind for v in route.violations}
+
+
+def test_the_whole_calendar_comes_back(tmp_path):
+    columns = {"week": ["C"], "hours": ["17:00-18:00"], "waste_kg": [150]}
+    fleet = {"work_days": "Su-Th", "shift_starts": ("06:00", "14:00"), "per_week": 2}
+    project = with_bins(1, columns, capacity_kg=100, **fleet)
+    posting = {"day": 7, "week": "C", "shift": 2, "four_weekly": True}
+    route = priced(project, *(lap(project, {0: [0]}, truck=n, **posting) for n in (1, 2)))
+    assert (route.violations, route.shifts[0].delay_s, route.lifts[0].share) == ((), 10_800, 0.5)
+    save_project(project, route, tmp_path / "calendar.routeapp")
+    again, stored = load_project(tmp_path / "calendar.routeapp")
+    assert replace(again, network=project.network) == project
+    assert replace(stored, project=project) == route

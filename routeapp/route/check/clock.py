@@ -4,16 +4,17 @@ The times are worked out from the round's own steps and pauses, and the hours fr
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import Notice
 from routeapp.driving.open_hours import map_hours, terms_at
 from routeapp.project.fleet import is_among
-from routeapp.project.hours import ALWAYS, Hours, parse_hours
+from routeapp.project.hours import ALWAYS, Hours, Period, parse_hours
 from routeapp.route.check.naming import about_points, about_streets
 from routeapp.route.round_words import round_name
 from routeapp.route.route import Route
-from routeapp.route.timetable import timetable
+from routeapp.route.timetable import Timetable, timetable
 
 _SLACK_S = 0.01
 
@@ -21,6 +22,8 @@ _SLACK_S = 0.01
 def clock_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
     project = model.project
     by_words = {words: map_hours(project, words) for words in {step.hours for step in route.steps}}
+    of_map = any(hours != ALWAYS for hours in by_words.values())
+    some_street_has_hours = of_map or any(edit.hours for edit in project.edits.values())
     streets: set[int] = set()
     points: set[int] = set()
     for part in route.by_truck if route.shifts else ():
@@ -28,7 +31,7 @@ def clock_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
         yield from clock.departure_violations()
         yield from clock.break_violations()
         yield from clock.tip_violations()
-        streets.update(clock.streets_out_of_hours(by_words))
+        streets.update(clock.streets_out_of_hours(by_words) if some_street_has_hours else ())
         points.update(clock.points_out_of_hours())
     text = "Streets that a truck is in, or collects, outside their hours"
     yield from about_streets(project, streets, "opening-hours", text)
@@ -40,8 +43,11 @@ class _Clock:
     def __init__(self, model: DrivingModel, part: Route) -> None:
         self._model, self._part = model, part
         self._fleet = model.project.settings.fleet
-        self._times = timetable(part)
         self._name = round_name(model.project, part.posting)
+
+    @cached_property
+    def _times(self) -> Timetable:
+        return timetable(self._part)
 
     def departure_violations(self) -> Iterator[Notice]:
         delay_s = self._part.shifts[0].delay_s
@@ -50,15 +56,18 @@ class _Clock:
             yield Notice("shift", text)
 
     def break_violations(self) -> Iterator[Notice]:
-        from_s, to_s = self._fleet.break_window_after_s(self._part.shifts[0].delay_s)
-        is_due = self._fleet.break_s and self._part.duration_s > to_s + _SLACK_S
-        if is_due and not any(
+        windows = self._fleet.break_windows_after_s(self._part.shifts[0].delay_s)
+        if self._fleet.break_s and not any(map(self._keeps_break, windows)):
+            yield Notice("break", f"{self._name} has no break within its window.")
+
+    def _keeps_break(self, window: Period) -> bool:
+        """Say whether the round is home before a window closes, or begins its break within it."""
+        return self._part.duration_s <= window.to_s + _SLACK_S or any(
             pause.kind == "break"
             and pause.duration_s >= self._fleet.break_s
-            and from_s - _SLACK_S <= begins_s <= to_s + _SLACK_S
+            and window.from_s - _SLACK_S <= begins_s <= window.to_s + _SLACK_S
             for pause, begins_s in zip(self._part.pauses, self._times.pause_s, strict=True)
-        ):
-            yield Notice("break", f"{self._name} has no break within its window.")
+        )
 
     def tip_violations(self) -> Iterator[Notice]:
         project = self._model.project
@@ -77,14 +86,14 @@ class _Clock:
                 yield Notice("opening-hours", text, location=location)
 
     def streets_out_of_hours(self, by_words: dict[str, Hours]) -> Iterator[int]:
-        terms, times = self._model.schedules.of_street(0), self._times
+        schedules, times = self._model.schedules.of_street(0), self._times
         spans = zip(self._part.steps, times.step_s.tolist(), times.step_end_s.tolist(), strict=True)
         for step, from_s, to_s in spans:
-            for hours in (terms[step.street].hours, by_words[step.hours]):
+            for hours in (schedules[step.street].hours, by_words[step.hours]):
                 if not self._is_open(hours, from_s, to_s):
                     yield step.street
         for stop, time_s in zip(self._part.stops, times.stop_s.tolist(), strict=True):
-            yield from (s for s in stop.streets if not self._is_open(terms[s].hours, time_s))
+            yield from (s for s in stop.streets if not self._is_open(schedules[s].hours, time_s))
 
     def points_out_of_hours(self) -> Iterator[int]:
         for lift, time_s in zip(self._part.lifts, self._times.lift_s.tolist(), strict=True):

@@ -85,10 +85,10 @@ def _emptied(ground: Ground, parts: Sequence[Route]) -> Bools:
 
 def one_sided_reach(ground: Ground, part: Route) -> Bools | None:
     """The directed links that a round's truck can drive, if it lifts on one side only."""
-    truck = part.posting.truck
-    if not limits_of(part.project.settings.fleet, truck).truck_type.one_side:
+    fleet, truck = part.project.settings.fleet, part.posting.truck
+    if not limits_of(fleet, truck).truck_type.one_side:
         return None
-    return ground.on_arcs(ground.model.of_truck(truck).members.usable_arcs)
+    return ground.reach_of_types[fleet.type_index(truck)]
 
 
 def _served_streets(ground: Ground, emptied: Bools, taken: Taken) -> frozenset[int]:

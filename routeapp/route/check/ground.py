@@ -86,6 +86,11 @@ class Ground:
         """The directed links along some arcs of the model."""
         return self._along(self.model.roads.moves.take(chosen))
 
+    @cached_property
+    def reach_of_types(self) -> list[Bools]:
+        """For each truck type, the directed links that it can drive."""
+        return [self.on_arcs(model.members.usable_arcs) for model in self.model.types]
+
     def along(self, other: "Ground", chosen: Bools) -> Bools:
         """The directed links along some of another ground's."""
         return self._along(other.links.directed.take(chosen))
