@@ -55,7 +55,7 @@ def several_times_a_week():
 def large_fleet(trucks, days, starts=("06:00",)):
     """Send every truck out in every shift."""
     rounds = {
-        Posting(truck, day, shift=shift): truck % 3
+        Posting(truck, day, shift=shift): (truck + shift) % 3
         for truck in range(1, trucks + 1)
         for day in range(1, days + 1)
         for shift in range(1, len(starts) + 1)

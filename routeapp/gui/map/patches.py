@@ -1,6 +1,7 @@
 """The territories of a week, cut so that each place is drawn once however often it is collected."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,11 +9,9 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Floats
-from routeapp.gui.map.day_sets import DaySet, only_day
+from routeapp.gui.map.day_sets import DaySet, SeenShare
+from routeapp.gui.map.shares import Share
 from routeapp.streets.areas import Area
-
-SLIVER = 1e-9
-"""In square degrees: some ten square metres. Less is left where two borders nearly coincide."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,35 +37,9 @@ class Patch:
         return places[np.argsort(-depth)]
 
 
-def cut_by_days(by_day: Mapping[int, Mapping[int, Area]]) -> list[Patch]:
-    """Cut the territories of one fraction, given by weekday, in order, and then by round."""
-    ground: dict[DaySet, Area] = {}
-    first_day: dict[DaySet, int] = {}
-    for day, territories in by_day.items():
-        unseen = collected = shapely.union_all(list(territories.values()))
-        for days, area in list(ground.items()):
-            ground[days | only_day(day)] = _solid(area & collected)
-            first_day[days | only_day(day)] = first_day[days]
-            ground[days], unseen = _solid(area - collected), _solid(unseen - area)
-        ground[only_day(day)], first_day[only_day(day)] = unseen, day
-        ground = {days: area for days, area in ground.items() if not area.is_empty}
-    patches = (
-        Patch(index, days, _solid(territory & area))
-        for days, area in ground.items()
-        for index, territory in by_day[first_day[days]].items()
-    )
+def patches_of(shares: Iterable[SeenShare], area_of: Mapping[Share, Area]) -> list[Patch]:
+    areas: dict[tuple[int, DaySet], list[Area]] = defaultdict(list)
+    for share, rounds, days in shares:
+        areas[rounds[0], days].append(area_of[share])
+    patches = (Patch(index, days, shapely.union_all(own)) for (index, days), own in areas.items())
     return [patch for patch in patches if not patch.area.is_empty]
-
-
-def outside(areas: Sequence[Area], taken: Sequence[Area]) -> list[Area]:
-    """Return what is left of `areas` beside those that are `taken`."""
-    covered = shapely.union_all(taken)
-    shapely.prepare(covered)
-    left = (_solid(area - covered) if covered.intersects(area) else area for area in areas)
-    return [area for area in left if not area.is_empty]
-
-
-def _solid(shape: shapely.Geometry) -> Area:
-    """Drop the lines, points and slivers that cutting leaves."""
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return shapely.MultiPolygon([part for part in parts if part.area > SLIVER])

@@ -8,18 +8,18 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving.turn_rounds import EXPECTED, TURN_ROUNDS, TurnRound
-from routeapp.gui.map.day_sets import DaySets, only_day
+from routeapp.gui.map.day_sets import DaySets, SeenShare, days_of
 from routeapp.gui.map.joining import joined
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.mercator import Box
-from routeapp.gui.map.patches import Patch, cut_by_days, outside
+from routeapp.gui.map.patches import Patch, patches_of
 from routeapp.gui.map.point_shapes import LiftShapes
 from routeapp.gui.map.schedule import Schedule
+from routeapp.gui.map.shares import Share, areas_of, shares_of
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.project.week import Posting
 from routeapp.route.board import working_days
 from routeapp.route.route import Route
-from routeapp.route.territories import territories
 from routeapp.streets.areas import Area
 from routeapp.streets.positions import as_arrays
 
@@ -106,12 +106,22 @@ class RouteShapes:
         return len({posting.day for posting in self.postings}) > 1
 
     @cached_property
+    def shares(self) -> list[SeenShare]:
+        """Those of the whole route that these rounds have a part in."""
+        week, postings = working_days(self.route), self.postings
+        whole = [each.share for each in self.whole.shares] if self.whole else shares_of(self.route)
+        index_of = {n: index for index, n in enumerate(self.rounds or range(self.round_count))}
+        seen = []
+        for share in whole:
+            if rounds := [index_of[n] for n in share.rounds if n in index_of]:
+                rounds.sort(key=lambda index: week.index(postings[index].day))
+                seen.append(SeenShare(share, rounds, days_of(rounds, postings)))
+        return seen
+
+    @cached_property
     def day_sets(self) -> DaySets | None:
         """Only where colours tell days apart."""
-        if not (self.by_day and self.schedule):
-            return None
-        rounds = self.rounds if self.whole else range(self.round_count)
-        return DaySets.of(self.schedule, list(rounds), (self.whole or self).covered)
+        return DaySets.of(self.shares, self.postings) if self.by_day else None
 
     def colour_number(self, index: int) -> int:
         """Return one round's for `Theme.truck`: its days' among several days, else its truck's."""
@@ -134,8 +144,8 @@ class RouteShapes:
         """For each street that a round collects, the number of its own days, or of that round."""
         numbers = self.round_colours[self.street_round]
         if sets := self.day_sets:
-            for day_set in np.unique(sets.of_street[sets.of_street > 0]).tolist():
-                numbers[sets.of_street == day_set] = sets.colour_number(day_set)
+            for share, _, days in self._filled_shares:
+                numbers[share.streets] = sets.colour_number(days)
         return numbers
 
     @cached_property
@@ -164,11 +174,12 @@ class RouteShapes:
         return self.route.first_stop + np.arange(len(self.stops))
 
     @cached_property
-    def territories(self) -> tuple[Area, ...]:
-        """One for each round. They are worked out by the worker that first paints them."""
+    def _areas(self) -> Mapping[Share, Area]:
+        """They are worked out by the worker that first paints them."""
         if self.whole:
-            return tuple(self.whole.territories[index] for index in self.rounds)
-        return territories(self.route)
+            return self.whole._areas
+        shares = [each.share for each in self.shares]
+        return dict(zip(shares, areas_of(shares, self.route), strict=True))
 
     @cached_property
     def filled_fractions(self) -> list[str]:
@@ -178,34 +189,27 @@ class RouteShapes:
         return fractions[:1] if self.by_day and not (self.whole and has_one_truck) else fractions
 
     @property
-    def patches(self) -> list[Patch]:
-        """What is drawn of the territories."""
-        return [patch for name in self.filled_fractions for patch in self._patches[name]]
+    def _filled_shares(self) -> list[SeenShare]:
+        filled, postings = self.filled_fractions, self.postings
+        return [each for each in self.shares if postings[each.rounds[0]].fraction in filled]
 
     @cached_property
-    def _patches(self) -> dict[str, list[Patch]]:
-        """By fraction."""
-        fractions = {posting.fraction for posting in self.postings}
-        return {fraction: self._patches_of(fraction) for fraction in fractions}
-
-    def _patches_of(self, fraction: str) -> list[Patch]:
-        postings = enumerate(self.postings)
-        day_of = {index: posting.day for index, posting in postings if posting.fraction == fraction}
-        if not (self.day_sets and self.day_sets.has_repeats):
-            return [Patch(n, only_day(day), self.territories[n]) for n, day in day_of.items()]
-        by_day: dict[int, dict[int, Area]] = {day: {} for day in working_days(self.route)}
-        for index, day in day_of.items():
-            by_day[day][index] = self.territories[index]
-        return cut_by_days(by_day)
+    def patches(self) -> list[Patch]:
+        """What is drawn of the territories."""
+        return patches_of(self._filled_shares, self._areas)
 
     @cached_property
     def other_territories(self) -> list[Area]:
         """Those of the same fraction that lie around these."""
-        if self.whole is None:
+        if (whole := self.whole) is None:
             return []
-        fraction = self.postings[0].fraction
-        around = [patch.area for patch in self.whole._patches[fraction]]
-        return outside(around, [patch.area for patch in self._patches[fraction]])
+        own, fraction = {each.share for each in self.shares}, self.postings[0].fraction
+        others = (
+            each
+            for each in whole.shares
+            if each.share not in own and whole.postings[each.rounds[0]].fraction == fraction
+        )
+        return [patch.area for patch in patches_of(others, self._areas)]
 
     def collected_box(self, streets: StreetShapes) -> Box:
         """Around what is collected, without the drives to it."""

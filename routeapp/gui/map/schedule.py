@@ -1,12 +1,11 @@
 """Which round comes to each street and point, and when. Built once for each route, on a worker."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Bools, Floats, Ints
+from routeapp.arrays import Floats, Ints
 from routeapp.project.clock import has_a_clock
 from routeapp.route.round_words import RoundTimes, round_times
 from routeapp.route.route import Route
@@ -37,13 +36,8 @@ class Visits(NamedTuple):
 
     def to(self, things: Ints) -> "Visits":
         """Those to some of the streets or points."""
-        return self.where(np.isin(self.thing, things))
-
-    def by(self, rounds: Sequence[int]) -> "Visits":
-        return self.where(np.isin(self.round, rounds))
-
-    def where(self, chosen: Bools) -> "Visits":
-        return Visits(self.thing[chosen], self.round[chosen], self.time_s[chosen])
+        own = np.isin(self.thing, things)
+        return Visits(self.thing[own], self.round[own], self.time_s[own])
 
     def least(self, of_round: list[int], count: int) -> Floats:
         """For each of `count` things, the least of a figure of its rounds; NaN if it has none."""

@@ -21,6 +21,8 @@ class Views(Mapping[Focus, RouteShapes]):
             for focus in focuses_of(whole.route)
         }
         self._built: dict[tuple[int, ...], RouteShapes] = {}
+        if len(self._rounds) > 1:
+            _ = whole.shares
         steps = [last - first for first, last in whole.route.truck_spans]
         for focus, rounds in self._rounds.items():
             if sum(steps[index] for index in rounds) > MOST_STEPS_ON_DEMAND:

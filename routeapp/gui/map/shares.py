@@ -1,0 +1,79 @@
+"""A route's work, divided by the rounds that come to it: one, or several in a week."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from routeapp.route.route import Lift, Route, Step, Stop
+from routeapp.route.territories import territories_of
+from routeapp.streets.areas import Area
+
+
+@dataclass(frozen=True, eq=False)
+class Share:
+    """All that is collected by the same rounds, as the first of them does it."""
+
+    rounds: tuple[int, ...]
+    """Indices in the route's `shifts`. They have one fraction."""
+    passes: list[Step] = field(default_factory=list)
+    stops: list[Stop] = field(default_factory=list)
+    """Each for one street, or pinned."""
+    lifts: list[Lift] = field(default_factory=list)
+
+    @property
+    def size(self) -> int:
+        return len(self.passes) + len(self.stops) + len(self.lifts)
+
+    @property
+    def streets(self) -> list[int]:
+        """Those whose own waste it has."""
+        at_stops = (street for stop in self.stops for street in stop.streets)
+        return [*(step.street for step in self.passes), *at_stops]
+
+
+def shares_of(route: Route) -> list[Share]:
+    rounds_of: dict[Hashable, dict[int, None]] = defaultdict(dict)
+    firsts: dict[Hashable, Step | Stop | Lift] = {}
+    for index, part in enumerate(route.by_truck):
+        fraction = part.posting.fraction
+        for key, job in _jobs(part):
+            rounds_of[fraction, key][index] = None
+            firsts.setdefault((fraction, key), job)
+    shares = {rounds: Share(rounds) for rounds in map(tuple, rounds_of.values())}
+    for key, job in firsts.items():
+        share = shares[tuple(rounds_of[key])]
+        if isinstance(job, Step):
+            share.passes.append(job)
+        elif isinstance(job, Stop):
+            share.stops.append(job)
+        else:
+            share.lifts.append(job)
+    return list(shares.values())
+
+
+def areas_of(shares: Sequence[Share], route: Route) -> tuple[Area, ...]:
+    """Return the ground of each: the territory that it would have as a round of its own."""
+
+    def as_a_round(share: Share) -> Route:
+        lifting = Stop(route.depot, 0, (), (), 0.0, lifts=tuple(share.lifts))
+        first = route.by_truck[share.rounds[0]]
+        return replace(first, steps=tuple(share.passes), stops=(*share.stops, lifting))
+
+    return territories_of([as_a_round(share) for share in shares])
+
+
+def _jobs(part: Route) -> Iterator[tuple[Hashable, Step | Stop | Lift]]:
+    """Yield what one round collects, each with a key that it has in any other round too."""
+    project = part.project
+    for step in part.steps:
+        if step.kerbside and not step.lifts:
+            rule = project.edit_of(step.street).collect or project.settings.collect
+            side = step.forward if rule == "both-sides" else None
+            yield ("pass", step.street, *sorted((step.from_m, step.to_m)), side), step
+    for stop in part.stops:
+        for street in stop.streets if stop.demands else ():
+            yield ("street", street), replace(stop, streets=(street,), pinned=False, lifts=())
+        if stop.pinned:
+            yield ("pin", stop.position), replace(stop, demands=(), streets=(), lifts=())
+    for lift in part.lifts:
+        yield ("point", lift.point), lift
