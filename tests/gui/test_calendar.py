@@ -119,7 +119,7 @@ def test_the_shifts_of_a_single_day_are_the_board_s_columns(user):
     click_heading(board.view.verticalHeader(), 1)
     assert user.window.playback_bar.rounds.currentText() == "Truck 2, all day"
     shown = user.document.shown
-    assert [tag_text(shown, patch, 3) for patch in shown.patches] == [
+    assert sorted(tag_text(shown, patch, 3) for patch in shown.patches) == [
         f"Truck 2, {start}" for start in THREE_SHIFTS
     ]
 

@@ -91,6 +91,10 @@ def test_a_street_that_is_left_out_is_listed_once_and_jumps_to_its_place(user, r
     user.click_row(notices.list, left_out_rows(user)[0])
     assert user.document.selection == {next(iter(streets))}
     assert user.sidebar.street.fate.text() == f"Left out: {WHY}"
+    user.press("Ctrl+Shift+T")
+    user.settle()
+    model = user.window.drawer.streets.model
+    assert model.index(model.order.tolist().index(next(iter(streets))), 5).data() == "Left out"
 
     user.tab("Notices")
     user.click(notices.offer)

@@ -20,6 +20,7 @@ from routeapp.project.week import Posting
 from routeapp.words import format_cost, format_length, format_load, sentence
 
 STATUSES = (
+    "Left out",
     "Out of reach",
     "Driven",
     "From a corner",
@@ -29,7 +30,9 @@ STATUSES = (
     "Not driven",
 )
 """In the order in which they sort."""
-OUT_OF_REACH, DRIVEN, FROM_A_CORNER, NOT_COLLECTED, NOT_OPEN, UNPLANNED, NOT_DRIVEN = range(7)
+LEFT_OUT, OUT_OF_REACH, DRIVEN, FROM_A_CORNER, NOT_COLLECTED, NOT_OPEN, UNPLANNED, NOT_DRIVEN = (
+    range(8)
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +55,7 @@ class Listing:
             return np.where(excluded, NOT_OPEN, UNPLANNED)
         route, has_points = self.planned.shapes, len(self.project.points) > 0
         cases = {
+            LEFT_OUT: self.streets.mask(route.route.left_out.streets),
             OUT_OF_REACH: route.unreachable,
             DRIVEN: route.driven if has_points else route.driven & route.covered,
             FROM_A_CORNER: route.covered,

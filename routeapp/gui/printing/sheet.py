@@ -71,7 +71,8 @@ class Sheet:
         """`body` is given the warnings for its first page."""
         route, warnings = self._route, cautions(self._route)
         warnings, more = warnings[:WARNINGS_IN_FRONT], warnings[WARNINGS_IN_FRONT:]
-        topics = ["more warnings"] * bool(more) + ["streets out of reach"] * bool(route.unreachable)
+        streets = "streets not collected" if route.left_out.streets else "streets out of reach"
+        topics = ["more warnings"] * bool(more) + [streets] * bool(route.unreachable)
         topics += ["points not served"] * bool(route.unserved)
         topic = " and ".join(topics)
         notes = list_pages(topic.capitalize(), note_blocks(self._painter, route, more, COLUMN_PX))
