@@ -1,7 +1,7 @@
 """Capacitated arc-routing instances, through the code that plans a fleet.
 
     python -m benchmarks.carp DATA [eglese | large | NAME ...] [--seconds S] [--cores N ...]
-        [--peer] [--against CHECKOUT]
+        [--peer]
 
 Eglese's get 30 s each, and the large ones 60 s. Each run is a process of its own, and its trips are
 checked and priced here, on the instance's own graph. The peer is plain PyVRP with client groups, on
@@ -10,11 +10,13 @@ the one core that it can use. Its tables are made before its clock starts.
 
 import argparse
 import csv
+import math
 import re
 import resource
 import statistics
 import time
 from collections import defaultdict
+from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
 
@@ -82,9 +84,8 @@ def checked_cost(instance, trips):
 
 
 def posed(instance):
-    """As a roadmap and work. Each service is a vertex in the middle of one direction of an edge."""
+    """As a graph, and each task's two vertices: one in the middle of each direction of its edge."""
     from routeapp.cover import Digraph
-    from routeapp.fleet import problem
 
     count, arcs, tasks = instance.vertex_count, [], []
     for (u, v), cost, demand in instance.edges:
@@ -92,34 +93,62 @@ def posed(instance):
             arcs += [(u, v, cost), (v, u, cost)]
         else:
             arcs += [(u, count, cost), (count, v, 0), (v, count + 1, cost), (count + 1, u, 0)]
-            tasks.append(problem.Task((count, count + 1), demand, 0))
+            tasks.append((count, count + 1))
             count += 2
-    kind = getattr(problem, "Roadmap", None) or problem.Site  # Its name in version 1.
-    graph, depot = Digraph(count, *np.array(arcs).T), instance.depot
-    roadmap = kind(graph, np.zeros(len(arcs), int), depot, depot, (depot,))
-    return roadmap, problem.Work(tuple(tasks), instance.capacity)
+    return Digraph(count, *np.array(arcs).T), tasks
 
 
-def ours(instance, seconds, seed, **cores):
+def paths_of(instance, graph):
+    from routeapp.fleet.paths.cheapest import Paths, RoutingGraph
+
+    depot = instance.depot
+    return Paths(RoutingGraph(graph, np.zeros(graph.arc_count, int), depot, depot, (depot,)))
+
+
+def borders_of(edges):
+    """Between those that share an end."""
+    from routeapp.fleet.problem import Borders
+
+    meeting = defaultdict(list)
+    for index, edge in enumerate(edges):
+        for end in set(edge.ends):
+            meeting[end].append(index)
+    pairs = [pair for each in meeting.values() for pair in combinations(each, 2)]
+    return Borders(*np.array(pairs, dtype=np.int64).reshape(-1, 2).T, np.full(len(pairs), 0.5))
+
+
+def ours(instance, seconds, seed, cores=None):
     from routeapp import cover
-    from routeapp.fleet.cutting import cut, in_tour_order
-    from routeapp.fleet.improving import TOUR_SHARE, Budget, improve
-    from routeapp.fleet.paths import Paths
+    from routeapp.fleet.budget import Budget
+    from routeapp.fleet.problem import UNLIMITED, FleetProblem, Job, Tip, VehicleType, Way
+    from routeapp.fleet.search import plan_fleet
+    from routeapp.planning.fleet.planner import TOUR_SHARE
 
-    def solved(roadmap, work, seconds):
-        deadline, paths = time.monotonic() + seconds, Paths(roadmap)
-        sets = cover.Requirements.of(task.options for task in work.tasks)
-        problem = cover.Problem(roadmap.graph, roadmap.start, sets)
-        options = cover.SolveOptions("best", TOUR_SHARE * seconds, seed, **cores)
-        tour = cover.solve(problem, options).tour
-        start = cut(paths, work, in_tour_order(work, list(tour.vertices(problem))), work.shift)
-        return improve(paths, work, start, Budget(deadline - time.monotonic(), seed, **cores))
+    def solved(instance, seconds):
+        deadline, (graph, tasks), depot = (
+            time.monotonic() + seconds,
+            posed(instance),
+            instance.depot,
+        )
+        tour_problem = cover.Problem(graph, depot, cover.Requirements.of(tasks))
+        options = cover.SolveOptions("best", TOUR_SHARE * seconds, seed, cores=cores)
+        tour = cover.solve(tour_problem, options).tour.vertices(tour_problem)
+        first = {vertex: step for step, vertex in reversed(list(enumerate(tour)))}
+        tasks = [sorted(task, key=lambda vertex: first.get(vertex, math.inf)) for task in tasks]
+        order = sorted(
+            zip(tasks, instance.required, strict=True), key=lambda each: first[each[0][0]]
+        )
+        jobs = tuple(Job((Way(tuple(task), 0),), (edge.demand, 0)) for task, edge in order)
+        capacity = instance.capacity, UNLIMITED
+        truck = VehicleType(paths_of(instance, graph), depot, depot, (Tip(depot, 0),), 1, capacity)
+        problem = FleetProblem(jobs, (truck,), borders=borders_of([edge for _, edge in order]))
+        return plan_fleet(problem, (), Budget(deadline - time.monotonic(), seed, cores=cores))
 
-    solved(*posed(Instance([Edge((0, 1), 1, 1)], 1, 0)), seconds=1)  # Compiles, on a first run.
+    solved(Instance([Edge((0, 1), 1, 1)], 1, 0), seconds=1)  # Compiles, on a first run.
     began = time.monotonic()
-    [schedule] = solved(*posed(instance), seconds)
+    [planned] = solved(instance, seconds).rounds
     first = instance.vertex_count
-    trips = [[int(visit.vertex) - first for visit in trip.visits] for trip in schedule]
+    trips = [[int(visit.vertex) - first for visit in trip.visits] for trip in planned.trips]
     return [trips, time.monotonic() - began]
 
 
@@ -127,29 +156,29 @@ def peer(instance, seconds, seed, memory_gb):
     import pyvrp
     from pyvrp.stop import MaxRuntime
 
-    from routeapp.fleet.paths import Paths
+    from routeapp.progress import UNWATCHED
 
-    roadmap, work = posed(instance)
-    vertices = [roadmap.start, *(vertex for task in work.tasks for vertex in task.options)]
+    graph, tasks = posed(instance)
+    vertices = [instance.depot, *(vertex for task in tasks for vertex in task)]
     clients = [
-        pyvrp.Client(1 + 2 * group + side, [task.load], required=False, group=group)
-        for group, task in enumerate(work.tasks)
+        pyvrp.Client(1 + 2 * group + side, [edge.demand], required=False, group=group)
+        for group, edge in enumerate(instance.required)
         for side in (0, 1)
     ]
-    vehicles = 2 * sum(task.load for task in work.tasks) // work.capacity + 1
-    hierarchy = Paths(roadmap).hierarchy()
+    vehicles = 2 * sum(edge.demand for edge in instance.required) // instance.capacity + 1
     resource.setrlimit(resource.RLIMIT_DATA, (memory_gb * 2**30,) * 2)
     began = time.monotonic()
     try:
-        costs, durations = hierarchy.table(vertices, vertices)
+        costs, durations = np.empty((2, len(vertices), len(vertices)), dtype=np.int64)
+        paths_of(instance, graph).fill([costs, durations], vertices, vertices, UNWATCHED)
         data = pyvrp.ProblemData(
             [pyvrp.Location(0, 0) for _ in vertices],
             clients,
             [pyvrp.Depot(0)],
-            [pyvrp.VehicleType(vehicles, [work.capacity])],
+            [pyvrp.VehicleType(vehicles, [instance.capacity])],
             [costs],
             [durations],
-            [pyvrp.ClientGroup([2 * group, 2 * group + 1]) for group in range(len(work.tasks))],
+            [pyvrp.ClientGroup([2 * group, 2 * group + 1]) for group in range(len(tasks))],
         )
         del costs, durations
         best = pyvrp.solve(data, MaxRuntime(seconds), seed, collect_stats=False).best
@@ -178,11 +207,8 @@ def main():
     parser.add_argument("--cores", type=int, nargs="+", default=[2], help="a run for each number")
     parser.add_argument("--peer", action="store_true")
     parser.add_argument("--memory-gb", type=int, default=8, help="the most that the peer may take")
-    parser.add_argument("--against", type=Path, help="a checkout of another commit, to run beside")
     options = parser.parse_args()
     methods = {f"routeapp, cores: {cores}": (ours, {"cores": cores}) for cores in options.cores}
-    if options.against:
-        methods["the other checkout"] = ours, {"checkout": str(options.against)}
     if options.peer:
         methods["plain PyVRP"] = peer, {"memory_gb": options.memory_gb}
     excesses = defaultdict(list)

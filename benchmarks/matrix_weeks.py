@@ -1,4 +1,4 @@
-"""What the benchmarks of the week's search share: tables as distances, the peer, and the report.
+"""What the benchmarks of the fleet's search share: tables as distances, the peer, and the report.
 
 A route is a list of places from the depot, which is place 0, back to it.
 """
@@ -21,17 +21,23 @@ class Tables:
     def __init__(self, costs, durations):
         self.tables = np.array([costs, durations], dtype=np.int64)
 
+    def leg(self, source, target):
+        from routeapp.fleet.problem import Leg
+
+        return Leg(self.tables.item(0, source, target), self.tables.item(1, source, target))
+
     def legs(self, sources, targets):
         return self.tables[:, sources, targets]
 
     def fill(self, matrices, sources, targets, watcher):
         for matrix, table in zip(matrices, self.tables, strict=False):
             matrix[:] = table[sources][:, targets]
+        return True
 
 
 def nearest_borders(costs, places, neighbours=5):
     """Between each of the places and its nearest others."""
-    from routeapp.fleet.week.problem import Borders
+    from routeapp.fleet.problem import Borders
 
     apart = costs[np.ix_(places, places)].astype(float)
     np.fill_diagonal(apart, np.inf)
@@ -52,14 +58,16 @@ def in_tour_order(costs, places):
 def planned_routes(week, seconds, seed):
     """The day and the route of each workday, and the seconds that the search took."""
     from routeapp.fleet.budget import Budget
-    from routeapp.fleet.week.search import plan_week
-    from routeapp.fleet.week.warmup import KERNELS
+    from routeapp.fleet.search import plan_fleet
+    from routeapp.fleet.warmup import KERNELS
 
     KERNELS.wait(lambda: False)
     began, routes = time.monotonic(), []
-    for slot, trips in plan_week(week, (), Budget(seconds, seed)).workdays:
+    for slot, trips in plan_fleet(week, (), Budget(seconds, seed)).rounds:
         places = [[*(visit.vertex for visit in trip.visits), trip.tip] for trip in trips]
-        routes.append((slot.day, [0, *(place for trip in places for place in trip), 0]))
+        routes.append(
+            (slot.days.bit_length() - 1, [0, *(place for trip in places for place in trip), 0])
+        )
     return routes, time.monotonic() - began
 
 

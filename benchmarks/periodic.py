@@ -1,4 +1,4 @@
-"""Periodic routing with tips (iolab-uniud/pvrpif-instances), through the week's search.
+"""Periodic routing with tips (iolab-uniud/pvrpif-instances), through the fleet's search.
 
     python -m benchmarks.periodic DATA [NAME ...] [--seconds S] [--peer]
 
@@ -68,7 +68,7 @@ class Instance(NamedTuple):
 
 
 def week_of(instance):
-    from routeapp.fleet.week.problem import Request, Tip, VehicleType, Way, Week
+    from routeapp.fleet.problem import FleetProblem, Job, Tip, VehicleType, Way
 
     customers = in_tour_order(instance.travel, instance.customers)
     truck = VehicleType(
@@ -80,8 +80,8 @@ def week_of(instance):
         capacity=(instance.capacity, 0),
         shift=instance.shift,
     )
-    requests = tuple(
-        Request(
+    jobs = tuple(
+        Job(
             ways=(Way((place,), int(instance.service[place])),),
             load=(int(instance.loads[place]), 0),
             patterns=tuple(sum(1 << day for day in days) for days in instance.schedules(place)),
@@ -89,7 +89,7 @@ def week_of(instance):
         for place in customers
     )
     borders = nearest_borders(instance.travel, customers)
-    return Week(requests, (truck,), instance.days, borders=borders, may_hire=False)
+    return FleetProblem(jobs, (truck,), instance.days, borders=borders)
 
 
 def by_peer(instance, workdays, seconds, seed):

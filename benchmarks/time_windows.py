@@ -1,4 +1,4 @@
-"""Kim, Kim and Sahoo's waste routes, with time windows and a lunch, through the week's search.
+"""Kim, Kim and Sahoo's waste routes, with time windows and a lunch, through the fleet's search.
 
     python -m benchmarks.time_windows DATA [NAME ...] [--seconds S] [--peer]
 
@@ -88,13 +88,13 @@ def fine(value):
 
 
 def week_of(instance):
-    from routeapp.fleet.week.problem import Break, Opening, Request, Tip, VehicleType, Way, Week
+    from routeapp.fleet.problem import Break, FleetProblem, Job, Tip, VehicleType, Way, Window
 
-    def openings(place):
+    def windows(place):
         is_always_open = (
             instance.window(place)[0] == 0 and instance.closes[place] >= instance.closes[0]
         )
-        return () if is_always_open else (Opening(*instance.window(place)),)
+        return () if is_always_open else (Window(*instance.window(place)),)
 
     costs, durations = instance.tables()
     stops = in_tour_order(costs, instance.places(STOP))
@@ -103,23 +103,23 @@ def week_of(instance):
         start=0,
         end=0,
         tips=tuple(
-            Tip(place, fine(instance.service_s[place]), openings(place))
+            Tip(place, fine(instance.service_s[place]), windows(place))
             for place in instance.places(LANDFILL)
         ),
         capacity=(fine(instance.capacity), len(stops)),
         daily_limit=(fine(instance.daily_load), int(instance.daily_stops)),
         shift=instance.window(0)[1],
     )
-    requests = tuple(
-        Request(
+    jobs = tuple(
+        Job(
             ways=(Way((place,), fine(instance.service_s[place])),),
             load=(fine(instance.loads[place]), 1),
-            openings=openings(place),
+            windows=windows(place),
         )
         for place in stops
     )
     lunch = Break(*map(instance.after_start, LUNCH_S), fine(instance.lunch_s))
-    return Week(requests, (truck,), rest=lunch, borders=nearest_borders(costs, stops))
+    return FleetProblem(jobs, (truck,), rest=lunch, borders=nearest_borders(costs, stops))
 
 
 def by_peer(instance, seconds, seed):

@@ -56,9 +56,8 @@ analysis = Analysis(
         *collect_data_files("rasterio", includes=["gdal_data", "proj_data"]),
         *collect_data_files("pyogrio", includes=["gdal_data", "proj_data"]),
         *collect_data_files("chardet"),
-        # These two look up their own version.
+        # It looks up its own version.
         *copy_metadata("osmnx"),
-        *copy_metadata("pyvrp"),
     ],
     excludes=UNUSED_MODULES,
     # numba finds a function's cache by its source file, so these are shipped as source.

@@ -6,7 +6,7 @@ from filelock import FileLock, Timeout
 
 from routeapp.kernels import compile_all
 
-PACKAGES = ("cover", "fleet", "fleet.week", "review.matching")
+PACKAGES = ("cover", "fleet", "review.matching")
 """Those that have kernels. In this order, two processes get about the same share."""
 
 

@@ -86,10 +86,8 @@ def outlined(function: Function) -> Function:
 
 def _folders_below(module: str) -> tuple[str, ...]:
     """Patterns for the folders whose compiled code a kernel in this module may call."""
-    if module.startswith("routeapp.fleet.week."):
-        return "cover/**", "fleet/annealing", "fleet/week/annealing"
     if module.startswith("routeapp.fleet."):
-        return "cover/**", "fleet", "fleet/annealing"
+        return "cover/**", "fleet/annealing"
     return ("cover/**",)
 
 

@@ -1,5 +1,4 @@
-"""Trips and trucks: tasks on a digraph in, a plan within capacity and shift out. No geography.
+"""The one search for every fleet: jobs in, the rounds of each truck, day and shift out.
 
-The general search is PyVRP's, which this package gives a start, small problems and a goal. A large
-plan is annealed first.
+It knows no geography. `problem.py` states the problem, and `search.py` solves it.
 """

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from routeapp.cores import usable_cores
-from routeapp.fleet.problem import Plan
 from routeapp.progress import Watcher
 
 ITERATION_S = 0.02
@@ -21,8 +20,6 @@ class Budget:
 
     time_limit_s: float
     seed: int = 0
-    on_plan: Callable[[str, Plan], None] | None = None
-    """Hears the stage and the best plan so far."""
     should_stop: Callable[[], bool] | None = None
     iteration_limit: int | None = None
     cores: int | None = None

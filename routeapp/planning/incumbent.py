@@ -54,12 +54,17 @@ class Incumbent:
         is_fit = found.is_settled and not found.violations
         return is_fit and self._rank(found) < self._rank(kept, margin=BOUND_SLACK)
 
-    def _rank(self, route: Route, margin: float = 0) -> tuple[int, float]:
-        """Less is better: fewer trucks first, then cost with the price of uneven shifts."""
+    def _rank(self, route: Route, margin: float = 0) -> tuple[int, int, int, float]:
+        """Less is better: more work done, fewer trucks, fewer rounds, and then the cost.
+
+        That includes the price of uneven shifts.
+        """
         durations_s = [shift.duration_s for shift in route.shifts]
         mean_s = sum(durations_s) / max(len(durations_s), 1)
         over_s = sum(max(duration_s - mean_s, 0) for duration_s in durations_s)
-        return len(route.shifts), (route.cost + self._price * over_s) * (1 - margin)
+        undone = len(route.unserved) + len(route.unreachable)
+        cost = (route.cost + self._price * over_s) * (1 - margin)
+        return undone, route.truck_count, len(route.shifts), cost
 
 
 def same_question(earlier: Project, later: Project) -> bool:

@@ -15,7 +15,6 @@ from routeapp.planning.incumbent import Incumbent, same_question
 from routeapp.planning.reporting import PlanProgress, Reporter
 from routeapp.planning.single_truck import SingleTruck
 from routeapp.planning.time_limit import can_go_on, time_limit_s
-from routeapp.planning.week.scope import needs_the_week_search
 from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
 from routeapp.route.far_from_bound import with_gap_notice
@@ -98,18 +97,11 @@ class _Search:
         if not (settings.fleet.in_use and model.has_work):
             return self._from_a_tour(SingleTruck(self._formulation))
 
-        # Only a fleet needs PyVRP.
-        from routeapp.planning.several_trucks import SeveralTrucks
+        # The fleet's search is slow to import, and one truck does not need it.
+        from routeapp.planning.fleet.planner import FleetPlanner
 
-        incumbent = self._reporter.incumbent.route if self._reporter.incumbent else None
-        hooks = self._reporter.report, self._should_stop
-        if not needs_the_week_search(model):
-            return self._from_a_tour(SeveralTrucks(self._formulation, incumbent, *hooks))
-
-        from routeapp.planning.week.trucks import WeekOfTrucks
-
-        week = WeekOfTrucks(self._formulation, self._previous, incumbent, *hooks)
-        return week.kept(deadline.search_s()) or self._from_a_tour(week)
+        fleet = FleetPlanner(self._formulation, self._previous, self._reporter, self._should_stop)
+        return fleet.kept(deadline.search_s()) or self._from_a_tour(fleet)
 
     def _from_a_tour(self, trucks: _Trucks) -> Route:
         settings, deadline, previous = self._settings, self._deadline, self._previous

@@ -3,14 +3,10 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
 
 from routeapp.planning.deadline import Deadline
 from routeapp.planning.incumbent import Incumbent
 from routeapp.route.route import Route
-
-Report: TypeAlias = Callable[[str, object, Callable[[], Route | None]], None]
-"""Takes a stage, a value that changes when there is news, and what makes the route to show."""
 
 _FIRST_PAUSE, _LONGEST_PAUSE = 8, 32
 """After a route is made for display, the search gets so many times what that took. The pause

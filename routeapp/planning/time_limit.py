@@ -6,14 +6,20 @@ from routeapp.project.settings import USUAL_LIMIT_S
 LARGE_MAP_STREETS = 20_000
 """Beyond so many streets, the automatic limit grows in proportion to them."""
 LONGEST_AUTOMATIC_S = 600.0
+_PLACES_A_SECOND = 90
+_LONGEST_FOR_ROUNDS_S = 120.0
+"""A fleet with shifts gets a second for so many points, or streets, up to this long."""
 _ROUNDED_TO_S = 5.0
 
 
 def time_limit_s(project: Project) -> float:
-    """The limit that was set, or else the automatic one for a map of this size."""
+    """Return the limit that was set, or else the automatic one for this map and this work."""
     if not project.settings.time_limit_grows:
         return project.settings.time_limit_s
     grown_s = USUAL_LIMIT_S * len(project.network.streets) / LARGE_MAP_STREETS
+    if project.settings.fleet.shift_h or project.settings.fleet.types:
+        places = len(project.points) or len(project.network.streets)
+        grown_s = max(grown_s, min(places / _PLACES_A_SECOND, _LONGEST_FOR_ROUNDS_S))
     rounded_s = _ROUNDED_TO_S * round(grown_s / _ROUNDED_TO_S)
     return min(max(rounded_s, USUAL_LIMIT_S), LONGEST_AUTOMATIC_S)
 

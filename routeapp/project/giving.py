@@ -79,3 +79,7 @@ def given_streets(project: Project) -> list[int]:
     """Those with a day or a truck of their own."""
     index_of = project.network.index_of
     return [index_of[key] for key, edit in project.edits.items() if edit.day or edit.truck]
+
+
+def has_given_trucks(project: Project) -> bool:
+    return any(edit.truck for edit in project.edits.values()) or "truck" in project.points.filled

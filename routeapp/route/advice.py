@@ -15,8 +15,8 @@ from routeapp.project.demand import demand_of, is_residential
 from routeapp.project.district import inside_of
 from routeapp.project.fleet import fraction_key
 from routeapp.project.fractions import fractions_of, unnamed_fraction
+from routeapp.project.giving import has_given_trucks
 from routeapp.project.readings import streets_of_class
-from routeapp.project.scope import has_given_trucks
 from routeapp.ragged import marked
 from routeapp.route.route import Route, Step
 from routeapp.streets.slices import slices_of

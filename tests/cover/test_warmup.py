@@ -66,9 +66,9 @@ NO_CACHE = """
 from numba.core.caching import CacheImpl
 
 CacheImpl._locator_classes = []
-import routeapp.cover.run, routeapp.fleet.dijkstra
+import routeapp.cover.run, routeapp.fleet.paths.dijkstra
 
-print(type(routeapp.fleet.dijkstra.search._cache).__name__)
+print(type(routeapp.fleet.paths.dijkstra.search._cache).__name__)
 """
 
 

@@ -20,15 +20,12 @@ SCHOOL_TOWN = grid(4, 3, 600)
 
 def times_in(route, sketch, name):
     """When a truck enters a street and leaves it, in seconds from midnight."""
-    street, start_s = (
-        sketch.street(route.project.network, name),
-        route.project.settings.fleet.start_s,
-    )
+    street = sketch.street(route.project.network, name)
     for part in route.by_truck:
         times = timetable(part)
         for step, from_s, to_s in zip(part.steps, times.step_s, times.step_end_s, strict=True):
             if step.street == street:
-                yield from (start_s + from_s, start_s + to_s)
+                yield from (part.start_s + from_s, part.start_s + to_s)
 
 
 def test_a_start_alone_changes_nothing_but_the_clock():

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from routeapp.errors import CheckError, InputError
-from routeapp.fleet import budget, improving, replanning
+from routeapp.fleet import budget, search
 from routeapp.planning.planner import plan
 from routeapp.project.fleet import Fleet
 from routeapp.project.project import StreetEdit
@@ -126,8 +126,7 @@ def test_shifts_can_be_evened_out():
 
 
 @pytest.mark.parametrize("fleet", [Fleet(500), Fleet(500, 0.7, tipping_s=120)])
-def test_annealing_beats_the_tour_merely_cut(fleet, monkeypatch):
-    monkeypatch.setattr(replanning, "CLIENTS", 40)
+def test_annealing_beats_the_tour_merely_cut(fleet):
     project, drafts = (
         project_of(grid(7, 7), "d4", fleet=fleet, iteration_limit=BRIEFLY, collect="kerbside"),
         [],
@@ -137,15 +136,13 @@ def test_annealing_beats_the_tour_merely_cut(fleet, monkeypatch):
     assert (len(route.shifts), route.cost) < (len(merely_cut.shifts), merely_cut.cost)
 
 
-@pytest.mark.parametrize("clients", [40, replanning.CLIENTS])
 @pytest.mark.parametrize("fleet", [Fleet(500), Fleet(500, 0.7, tipping_s=120, evenness=0.5)])
-def test_a_seed_and_an_iteration_limit_give_one_plan_on_any_machine(fleet, clients, monkeypatch):
-    monkeypatch.setattr(replanning, "CLIENTS", clients)
+def test_a_seed_and_an_iteration_limit_give_one_plan_on_any_machine(fleet, monkeypatch):
     options = {"collect": "kerbside", "iteration_limit": 3}
     project = project_of(grid(6, 6), "c3", fleet=fleet, **options)
 
     def planned(cores, seed=0, **callbacks):
-        for module in (budget, improving):
+        for module in (budget, search):
             monkeypatch.setattr(module, "usable_cores", lambda at_most: at_most)
         settings = replace(project.settings, cores=cores, seed=seed)
         route = plan(replace(project, settings=settings), **callbacks)
@@ -162,9 +159,8 @@ def test_a_seed_and_an_iteration_limit_give_one_plan_on_any_machine(fleet, clien
     [
         (
             Fleet(None, 0.5, 2, tipping_s=60),
-            r"only 2 trucks\. 3 trucks would be enough, or shifts of about 0\.7 h",
+            r"only 2 trucks.* 2 places over.* 3 trucks would be enough, or a shift of 0\.7 h",
         ),
-        (Fleet(400), r"460 kg to pick up at once.*capacity of 46[01] kg would be enough"),
         (
             Fleet(None, 0.2, tipping_s=60),
             r"beyond a shift's range.*shift of 0\.24 h would be enough",
@@ -174,6 +170,11 @@ def test_a_seed_and_an_iteration_limit_give_one_plan_on_any_machine(fleet, clien
 def test_what_cannot_be_done_is_explained_with_what_would_be_enough(fleet, words):
     with pytest.raises(InputError, match=words):
         fleet_route(star(), "o", fleet, collect="kerbside")
+
+
+def test_a_street_heavier_than_a_truck_is_fetched_in_equal_loads():
+    route = fleet_route(star(), "o", Fleet(400), collect="kerbside")
+    assert [round(trip.load_kg) for trip in route.trips] == [230] * 12
 
 
 def test_a_tip_out_of_reach_is_explained():

@@ -7,7 +7,6 @@ import networkx as nx
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.fleet import replanning
 from routeapp.planning.planner import plan
 from routeapp.project.fleet import Fleet, TruckType
 from routeapp.project.project import StreetEdit
@@ -139,12 +138,10 @@ def test_kerbside_work_gets_the_fewest_trucks_and_the_least_cost(draw, with_shif
     assert route.cost == pytest.approx(optima[fewest], abs=ROUNDING_M)
 
 
-@pytest.mark.parametrize("clients", [2, replanning.CLIENTS], ids=["annealed", "whole"])
 @pytest.mark.parametrize("with_shift", [False, True])
 @pytest.mark.parametrize("seed", SEEDS[:4])
-def test_corner_work_is_sound(clients, with_shift, seed, monkeypatch):
+def test_corner_work_is_sound(with_shift, seed):
     """The single tour has chosen the corners, so the fleet's optimum may be out of its reach."""
-    monkeypatch.setattr(replanning, "CLIENTS", clients)
     project, fleet_oracle = random_case(two_blocks, "corner", seed, with_shift)
     optima = fleet_oracle.optima(project.settings.fleet)
     if not optima:
@@ -156,7 +153,7 @@ def test_corner_work_is_sound(clients, with_shift, seed, monkeypatch):
 
 @pytest.mark.parametrize("rule", ["kerbside", "both-sides"])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_search_for_a_week_finds_the_same_optimum(rule, seed):
+def test_a_truck_type_that_changes_nothing_gives_the_same_optimum(rule, seed):
     project, fleet_oracle = random_case(two_blocks, rule, seed, with_shift=True)
     optima = fleet_oracle.optima(project.settings.fleet)
     fleet = replace(project.settings.fleet, types=(TruckType("any", count=9),))

@@ -208,11 +208,18 @@ def test_a_plan_for_points_is_stored_priced_again_and_improved(fleet_route, tmp_
     assert (len(again.shifts), again.cost) <= (len(stored.shifts), stored.cost)
 
 
-def test_a_point_heavier_than_a_truck_is_named():
+@pytest.mark.parametrize("collect", ["corner", "kerbside"])
+def test_a_point_heavier_than_a_truck_is_fetched_in_two_loads(collect):
     points = points_at((100, 5), (120, 5), waste_kg=[10, 900])
-    for collect in ("corner", "kerbside"):
-        with pytest.raises(InputError, match=r"The point p1 .* capacity of 900 kg would be enough"):
-            plan(with_points(ring(), "a", points, collect=collect, fleet=Fleet(500)))
+    route = plan(with_points(ring(), "a", points, collect=collect, fleet=Fleet(500)))
+    assert sorted(trip.load_kg for trip in route.trips) == pytest.approx([450, 460])
+    assert route.points_served == 2
+
+
+def test_a_point_of_very_many_loads_is_named_as_a_likely_mistake():
+    points = points_at((100, 5), (120, 5), waste_kg=[10, 90_000])
+    with pytest.raises(InputError, match=r"The point p1 .* 180 truckloads, .* a mistake"):
+        plan(with_points(ring(), "a", points, collect="kerbside", fleet=Fleet(500)))
 
 
 def test_the_check_catches_a_lost_point_a_long_walk_a_wrong_stop_and_a_false_excuse():

@@ -8,7 +8,6 @@ import pytest
 from routeapp.api import save_project
 from routeapp.cli import main
 from routeapp.errors import CheckError
-from routeapp.planning import several_trucks
 from routeapp.planning.formulation import Formulation
 from routeapp.planning.planner import plan
 from routeapp.project.fleet import Fleet
@@ -72,7 +71,8 @@ def test_improve_and_stop_never_shows_or_returns_a_worse_plan(fleet_route, repor
 
 
 def test_the_fleet_s_search_goes_on_from_the_earlier_plan(fleet_route, monkeypatch):
-    monkeypatch.setattr(several_trucks, "improve", lambda _paths, _work, start, _budget: start)
+    monkeypatch.setattr("routeapp.fleet.search._Search.fit_the_fleet", lambda _self: None)
+    monkeypatch.setattr("routeapp.fleet.search._Search.improve", lambda _self: None)
     monkeypatch.setattr("routeapp.planning.incumbent.Incumbent.better_of", lambda _self, new: new)
     settings = replace(fleet_route.project.settings, iteration_limit=1)
     project = replace(fleet_route.project, settings=settings)

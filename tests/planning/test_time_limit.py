@@ -7,7 +7,9 @@ import pytest
 
 from routeapp import cover
 from routeapp.cover.api import COMPILING
-from routeapp.planning import deadline, planner, reporting, several_trucks, time_limit
+from routeapp.fleet.search import first_plan
+from routeapp.planning import deadline, planner, reporting, time_limit
+from routeapp.planning.fleet import planner as fleet_planner
 from routeapp.planning.single_truck import SingleTruck
 from routeapp.project.fleet import Fleet
 from routeapp.project.project import Project
@@ -61,16 +63,16 @@ def timed(monkeypatch):
                 seen.now += TICK_S
             return cover.Solution(tour, None, stopped=should_stop(), unfinished=False)
 
-        def improve(_paths, _work, start, budget):
+        def plan_fleet(problem, _start, budget, _on_plan):
             seen.limits.append(budget.time_limit_s)
-            return start
+            return first_plan(problem)
 
-        for module in (deadline, reporting, several_trucks):
+        for module in (deadline, reporting, fleet_planner):
             monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: seen.now))
         monkeypatch.setattr(planner, "formulate", slow_formulate)
         monkeypatch.setattr(SingleTruck, "_route", slow_route)
         monkeypatch.setattr(cover, "solve", slow_solve)
-        monkeypatch.setattr(several_trucks, "improve", improve)
+        monkeypatch.setattr(fleet_planner, "plan_fleet", plan_fleet)
         project = Project(grid(3, 3).network(), settings=Settings(time_limit_s=limit_s, **settings))
         seen.route = planner.plan(
             project, (lambda _: None) if shown else None, open_ended=open_ended
@@ -111,7 +113,7 @@ def test_routes_for_display_take_a_small_share_of_a_search(timed):
 @pytest.mark.parametrize("compiling_s", [0, 60])
 def test_a_fleet_gets_what_the_tour_left_and_is_not_charged_for_compiling(timed, compiling_s):
     seen = timed(5, compiling_s, shown=False, fleet=Fleet(capacity_kg=200))
-    assert seen.limits[0] == pytest.approx(33 * several_trucks.TOUR_SHARE)
+    assert seen.limits[0] == pytest.approx(33 * fleet_planner.TOUR_SHARE)
     assert sum(seen.limits) == pytest.approx(33, abs=TICK_S)
 
 
@@ -134,3 +136,13 @@ def test_only_one_truck_on_a_large_map_goes_on_beyond_the_automatic_limit(timed,
     assert timed(open_ended=True, shown=False).limits == [40]
     fleet = timed(open_ended=True, time_limit_grows=True, shown=False, fleet=Fleet(capacity_kg=200))
     assert sum(fleet.limits) == pytest.approx(60, abs=TICK_S)
+
+
+@pytest.mark.parametrize(
+    ("points", "limit_s"), [(500, 30), (5_400, 60), (11_000, 120), (10**5, 120)]
+)
+def test_the_automatic_limit_of_a_fleet_with_shifts_grows_with_its_work(points, limit_s):
+    settings = Settings(time_limit_grows=True, fleet=Fleet(shift_h=8))
+    network = SimpleNamespace(streets=range(100))
+    project = SimpleNamespace(network=network, points=range(points), settings=settings)
+    assert time_limit.time_limit_s(project) == limit_s

@@ -60,7 +60,7 @@ def test_a_bin_in_a_lane_belongs_to_the_lane():
 def test_a_lane_that_only_another_fractions_truck_can_enter_is_refused():
     types = LARGE, replace(SMALL, fractions=("paper",))
     project = town(with_lanes(maxweight=7.5), types=types, fractions=(Fraction("glass"),))
-    with pytest.raises(InputError, match=r"takes 'glass'.*reach: 2\). Letting a smaller type"):
+    with pytest.raises(InputError, match=r"takes 'glass'.*reach: 2\). Letting every type take"):
         plan(project)
 
 
@@ -74,10 +74,9 @@ def test_volume_fills_a_truck_before_weight_does():
     assert kinds(tighter, route.itinerary) == {"capacity"}
 
 
-def test_what_no_truck_holds_is_refused_with_the_size_that_would():
+def test_what_is_too_bulky_for_any_truck_is_fetched_in_parts():
     project = bins([(50, 5)], {"volume_l": [3000]}, types=(replace(LARGE, capacity_m3=2),))
-    with pytest.raises(InputError, match=r"p0 .* and 3 m³ would be enough"):
-        plan(project)
+    assert trip_volumes_l(checked(project)) == pytest.approx([1500, 1500])
 
 
 @pytest.mark.parametrize(("dear", "used"), [(0, 2), (1, 1)])

@@ -57,9 +57,9 @@ def point_postings(route):
 
 def lift_times_s(route):
     """By the point's id, in seconds from midnight."""
-    start_s, ids = route.project.settings.fleet.start_s, route.project.points.id
+    ids = route.project.points.id
     return {
-        ids[lift.point]: start_s + time_s
+        ids[lift.point]: part.start_s + time_s
         for part in route.by_truck
         for lift, time_s in zip(part.lifts, timetable(part).lift_s, strict=True)
     }

@@ -1,1 +1,1 @@
-"""Simulated annealing of many long trips: compiled ruin and recreate, a cluster at a time."""
+"""The compiled search: it ruins and recreates the rounds of one cluster."""

@@ -1,42 +1,57 @@
-"""Chooses how each consignment of a string is done: in which direction, or from which street."""
+"""Chooses the best clients for the visits around those that have just been put in."""
 
 import math
 
-from routeapp.cover.compiled import outlined, plain
-from routeapp.fleet.annealing.changes import join
+from routeapp.cover.compiled import inner, outlined
+from routeapp.fleet.annealing.changes import join, touch
+from routeapp.fleet.annealing.merging import merged
+from routeapp.fleet.annealing.reading import clients_of, is_visit, leg
 from routeapp.fleet.annealing.state import Record
 
 
 @outlined
-def orient(search: Record, start: int, end: int) -> None:
-    """Take the cheapest clients for the items between two of a trip, by dynamic programming."""
-    cluster, links, least = search.cluster, search.trips.links, search.keys
-    item, first_source = start, plain(links[start].client)
-    end_source = first_source + 1
-    least[first_source] = 0
-    while item != end:
-        item = links[item].after
-        first, last = cluster.first_client[item], cluster.first_client[item + 1]
-        for client in range(first, last):
-            least[client] = math.inf
-            for source in range(first_source, end_source):
-                cost = least[source] + cluster.cost[source, client]
-                if cost < least[client]:
-                    least[client], search.came_from[client] = cost, source
-        first_source, end_source = first, last
-    while item != start:
-        before = plain(links[item].before)
-        links[before].client = search.came_from[links[item].client]
-        join(search, before, item)
-        item = before
-
-
-@outlined
-def orient_moved(search: Record) -> None:
-    """Choose again for each consignment that now follows another item than it did."""
-    links = search.trips.links
+def orient_changed(search: Record) -> None:
+    """Each run of several visits whose links have changed."""
+    links = search.now.links
     for index in range(1, search.changed[0] + 1):
-        item = search.changed[index]
-        link = links[item]
-        if item < search.cluster.consignments and link.before != search.kept.links[item].before:
-            orient(search, plain(link.before), plain(link.after))
+        event = search.changed[index]
+        is_first = _is_open(search, event) and not _is_open(search, links[event].before)
+        if is_first and _is_open(search, links[event].after):
+            _orient_from(search, event)
+
+
+@inner
+def _is_open(search: Record, event: int) -> bool:
+    return is_visit(search, event) and search.is_changed[event]
+
+
+@merged
+def _orient_from(search: Record, event: int) -> None:
+    """A shortest path through the clients of a run, from the event before it to that after it."""
+    links, least, came_from = search.now.links, search.keys, search.came_from
+    before, round_no = links[event].before, links[event].round_no
+    first, end = links[before].client, links[before].client + 1
+    least[first], present, is_past = 0.0, 0.0, False
+    event = before
+    while not is_past:
+        present += links[event].cost
+        event = links[event].after
+        is_past = not _is_open(search, event)
+        next_first, next_end = links[event].client, links[event].client + 1
+        if not is_past:
+            next_first, next_end = clients_of(search, search.cluster.item_of[event], round_no)
+        for target in range(next_first, next_end):
+            cheapest = math.inf
+            for source in range(first, end):
+                cost = least[source] + leg(search, source, target)[0]
+                if cost < cheapest:
+                    cheapest, came_from[target] = cost, source
+            least[target] = cheapest
+        first, end = next_first, next_end
+    if least[first] < present:
+        touch(search, round_no, before, event)
+        while event != before:
+            previous = links[event].before
+            links[previous].client = came_from[links[event].client]
+            join(search, previous, event)
+            event = previous

@@ -1,174 +1,256 @@
-"""Cuts two legs that lie near one another, and joins their ends in another way.
+"""Moves that keep long strings whole: exchanging two of them, moving one, or reversing one.
 
-Where trips touch, such a change is often free, and moves more work than a ruin can. Each is first
-estimated from the legs that change, and made only if it may add no more than the `allowance`. The
-legs are those that leave `item` and `other`.
+Each is judged by its new legs first. Only one that passes is made, and then priced in full.
+A string is given by the event before it and its own last one, which are the same if it is empty.
 """
 
 import math
 
 from routeapp.cover.compiled import inner, outlined, plain
 from routeapp.cover.search.rng import below, uniform
-from routeapp.fleet.annealing.changes import load_price, put_in, take_out
-from routeapp.fleet.annealing.orienting import orient
-from routeapp.fleet.annealing.state import Record
+from routeapp.fleet.annealing.merging import merged
+from routeapp.fleet.annealing.reading import (
+    any_near,
+    any_visit,
+    clients_of,
+    end_of,
+    is_visit,
+    leg,
+    start_of,
+    tips_of,
+)
+from routeapp.fleet.annealing.rewriting import copy_part, relink, retip, toggle_tip, unlink
+from routeapp.fleet.annealing.state import NONE, Record
+from routeapp.fleet.annealing.tipping import append
 
-_NEIGHBOURS_TRIED = 10
-_MOVING_SHARE = 0.3
-_LONGEST_MOVED = 50
-_FORWARDS, _BACKWARDS = range(2)
+_MOVE, _REVERSE, _SWAP, _SWAP_TRIP_ENDS, _SWAP_ENDS = range(5)
+_KINDS = 7
+"""The others are moves too."""
+_LONGEST_SWAPPED = 30
+_BETWEEN_TYPES = 0.03
+"""The odds that a move between two types of vehicle is made. Its legs cannot be judged at once."""
+_REVERSAL_SLACK = 3.0
+"""In costs of an average visit: how far a reversal may fall behind before it is given up."""
 
 
-@outlined
+@merged
 def rewire(search: Record, item: int, allowance: float) -> bool:
-    """Whether a change was made near the item. The caller prices it exactly."""
-    cluster, links, rng = search.cluster, search.trips.links, search.rng
-    other = plain(cluster.near[item, below(rng, min(cluster.neighbours, _NEIGHBOURS_TRIED))])
-    if uniform(rng) < 0.5:
-        item = links[item].before
-    if uniform(rng) < 0.5:
-        other = links[other].before
-    if item == other:
+    """Lead from a visit of the item to one nearby. False if nothing is changed."""
+    links = search.now.links
+    first, near = any_visit(search, item), any_visit(search, any_near(search, item))
+    second, kind = links[near].before, below(search.rng, plain(_KINDS))
+    if first in (second, near):
         return False
-    if uniform(rng) < _MOVING_SHARE:
-        return _move_string(search, item, other, allowance)
-    if links[item].trip == links[other].trip:
-        return _reverse_between(search, item, other, allowance)
-    if uniform(rng) < 0.5:
-        return _swap_tails(search, item, other, allowance)
-    return _swap_tail_for_head(search, item, other, allowance)
-
-
-@inner
-def _move_string(search: Record, item: int, other: int, allowance: float) -> bool:
-    """Of the strings that follow `item`, the one that it is best to move follows `other`."""
-    cluster, links = search.cluster, search.trips.links
-    link, other_link = links[item], links[other]
-    entering = cluster.cost[other_link.client, links[link.after].client]
-    following = links[other_link.after].client
-    last, load, least, end = link.after, 0.0, allowance, item
-    for _ in range(_LONGEST_MOVED):
-        if last >= cluster.consignments or last == other:
-            break
-        last_link = links[last]
-        load += cluster.load[last]
-        added = entering - link.cost - other_link.cost - last_link.cost
-        added += cluster.cost[last_link.client, following]
-        added += cluster.cost[link.client, links[last_link.after].client]
-        if added < allowance and link.trip != other_link.trip:
-            added += _price_of_moving(search, link.trip, other_link.trip, load)
-        if added < least:
-            least, end = added, last_link.after
-        last = last_link.after
-    if end == item:
+    if kind == _REVERSE:
+        return _try_reversal(search, first, near, allowance)
+    first_last = first
+    if kind == _SWAP_ENDS:
+        first_last = links[end_of(search, links[first].round_no)].before
+        second_last = links[end_of(search, links[near].round_no)].before
+    elif kind == _SWAP_TRIP_ENDS:
+        first_last, second_last = links[links[first].trip].before, links[links[near].trip].before
+    elif kind == _SWAP:
+        for _ in range(1 + below(search.rng, plain(_LONGEST_SWAPPED))):
+            if is_visit(search, links[first_last].after):
+                first_last = links[first_last].after
+        second_last = links[_visit_near(search, first_last)].before
+    elif is_visit(search, links[first].after):
+        second_last = _visit_near(search, links[first].after)
+    else:
+        second_last = links[links[near].trip].before
+    if not _are_apart(search, first, first_last, second, second_last):
         return False
-    _take_between(search, item, end)
-    _put_after(search, other, plain(0), plain(_FORWARDS))
+    if not _is_promising(search, first, first_last, second, second_last, allowance):
+        return False
+    _exchange(search, first, first_last, second, second_last)
     return True
 
 
-@inner
-def _reverse_between(search: Record, item: int, other: int, allowance: float) -> bool:
-    links = search.trips.links
-    if _reversing_adds(search, item, other) > allowance:
+@merged
+def shake(search: Record, item: int) -> bool:
+    """Change a round's tips, or trade whole trips with any other. False if nothing is changed."""
+    links, event = search.now.links, any_visit(search, item)
+    round_no, kind = links[event].round_no, below(search.rng, plain(5))
+    if kind == 0:
+        retip(search, round_no)
+        return True
+    if kind == 1:
+        first_tip, end_tip = tips_of(search, round_no)
+        if uniform(search.rng) < 0.5:
+            event = links[links[event].trip].before
+        toggle_tip(search, event, first_tip + below(search.rng, end_tip - first_tip))
+        return True
+    other = below(search.rng, search.cluster.round_count)
+    first, first_last = _some_trips(search, round_no)
+    second, second_last = _some_trips(search, other)
+    if kind == 2:
+        first, first_last = start_of(search, round_no), links[end_of(search, round_no)].before
+    if first == first_last or not _are_apart(search, first, first_last, second, second_last):
         return False
-    at = item
-    while at != other and links[at].after != at:
-        at = links[at].after
-    if at != other:
-        item, other = other, item
-    _take_between(search, item, plain(links[other].after))
-    _put_after(search, item, plain(0), plain(_BACKWARDS))
+    _exchange(search, first, first_last, second, second_last)
     return True
-
-
-@inner
-def _swap_tails(search: Record, item: int, other: int, allowance: float) -> bool:
-    cluster, links = search.cluster, search.trips.links
-    link, other_link = links[item], links[other]
-    added = cluster.cost[link.client, links[other_link.after].client] - link.cost
-    added += cluster.cost[other_link.client, links[link.after].client] - other_link.cost
-    if added > allowance:
-        return False
-    moved = _load_after(search, item) - _load_after(search, other)
-    if added + _price_of_moving(search, link.trip, other_link.trip, moved) > allowance:
-        return False
-    first_end = cluster.consignments + cluster.trips
-    tail = _take_between(search, item, first_end + link.trip)
-    _take_between(search, other, first_end + other_link.trip)
-    _put_after(search, item, tail, plain(_FORWARDS))
-    _put_after(search, other, plain(0), plain(_FORWARDS))
-    return True
-
-
-@inner
-def _swap_tail_for_head(search: Record, item: int, other: int, allowance: float) -> bool:
-    """What follows `item` and what leads up to `other` change trips, and are driven backwards."""
-    cluster, links = search.cluster, search.trips.links
-    trip, other_trip = links[item].trip, links[other].trip
-    added = _reversing_adds(search, item, other)
-    if added > allowance:
-        return False
-    other_head = search.trips.load[other_trip] - _load_after(search, other)
-    moved = _load_after(search, item) - other_head
-    if added + _price_of_moving(search, trip, other_trip, moved) > allowance:
-        return False
-    other_start = cluster.consignments + other_trip
-    tail = _take_between(search, item, cluster.consignments + cluster.trips + trip)
-    _take_between(search, other_start, plain(links[other].after))
-    _put_after(search, item, tail, plain(_BACKWARDS))
-    _put_after(search, other_start, plain(0), plain(_BACKWARDS))
-    return True
-
-
-@inner
-def _reversing_adds(search: Record, item: int, other: int) -> float:
-    """To join the two, and the two that follow them, if a string costs the same either way."""
-    cluster, links = search.cluster, search.trips.links
-    link, other_link = links[item], links[other]
-    there = back = math.inf
-    for client in range(cluster.first_client[other], cluster.first_client[other + 1]):
-        there = min(there, cluster.cost[link.client, client])
-    for client in range(cluster.first_client[link.after], cluster.first_client[link.after + 1]):
-        back = min(back, cluster.cost[client, links[other_link.after].client])
-    # A leg includes the approach to its second item, and those two items change roles.
-    approaches = cluster.approach[link.after] - cluster.approach[other]
-    return float(there + back + approaches - link.cost - other_link.cost)
-
-
-@inner
-def _load_after(search: Record, item: int) -> float:
-    links, load = search.trips.links, 0.0
-    while links[item].after < search.cluster.consignments:
-        item = links[item].after
-        load += search.cluster.load[item]
-    return load
-
-
-@inner
-def _price_of_moving(search: Record, from_trip: int, to_trip: int, load: float) -> float:
-    giving, taking = search.trips.load[from_trip], search.trips.load[to_trip]
-    before = load_price(search, giving) + load_price(search, taking)
-    return load_price(search, giving - load) + load_price(search, taking + load) - before
 
 
 @outlined
-def _take_between(search: Record, before: int, end: int) -> int:
-    """Gives the number of consignments that are then loose."""
-    links = search.trips.links
-    while links[before].after != end:
-        take_out(search, plain(links[before].after))
-    return plain(search.loose[0])
+def _some_trips(search: Record, round_no: int) -> tuple[int, int]:
+    """A random string of whole trips, which may be empty."""
+    links, end = search.now.links, end_of(search, round_no)
+    before = start_of(search, round_no)
+    while links[before].after != end and uniform(search.rng) < 0.5:
+        before = links[links[before].after].trip
+    last = before
+    while links[last].after != end and uniform(search.rng) < 0.6:
+        last = links[links[last].after].trip
+    return before, last
+
+
+@inner
+def _visit_near(search: Record, event: int) -> int:
+    return any_visit(search, any_near(search, search.cluster.item_of[event]))
+
+
+@inner
+def _are_apart(search: Record, first: int, first_last: int, second: int, second_last: int) -> bool:
+    """Whether these are two strings that do not overlap. The first is known to be one."""
+    links = search.now.links
+    if links[second_last].round_no != links[second].round_no:
+        return False
+    if links[second_last].rank < links[second].rank:
+        return False
+    return bool(
+        links[first].round_no != links[second].round_no
+        or links[first_last].rank <= links[second].rank
+        or links[second_last].rank <= links[first].rank
+    )
+
+
+@inner
+def _is_promising(
+    search: Record, first: int, first_last: int, second: int, second_last: int, allowance: float
+) -> bool:
+    links, rounds = search.now.links, search.cluster.rounds
+    vehicle = rounds[links[first].round_no]
+    if vehicle.vehicle_type != rounds[links[second].round_no].vehicle_type:
+        return uniform(search.rng) < _BETWEEN_TYPES
+    if second == second_last:
+        return False
+    added = _redirected(search, first, second) + _redirected(search, second_last, first_last)
+    if first == first_last:
+        added += _redirected(search, second, second_last)
+    else:
+        added += _redirected(search, second, first) + _redirected(search, first_last, second_last)
+    return bool(vehicle.cost_factor * added < allowance)
+
+
+@inner
+def _redirected(search: Record, event: int, other: int) -> float:
+    """What it adds to lead from an event to that which now follows another."""
+    links = search.now.links
+    cost = leg(search, links[event].client, links[links[other].after].client)[0]
+    return float(cost - links[event].cost)
 
 
 @outlined
-def _put_after(search: Record, before: int, left_loose: int, direction: int) -> None:
-    """Put in the loose consignments that were taken out last, as one string."""
-    loose, at, end = search.loose, before, plain(search.trips.links[before].after)
-    for index in range(left_loose + 1, loose[0] + 1):
-        put_in(search, plain(loose[index]), at)
-        if direction == _FORWARDS:
-            at = loose[index]
-    loose[0] = left_loose
-    if direction == _BACKWARDS:
-        orient(search, before, end)
+def _exchange(search: Record, first: int, first_last: int, second: int, second_last: int) -> None:
+    links, index_of = search.now.links, search.index_of
+    one, other = links[first].round_no, links[second].round_no
+    if one == other and links[first_last].rank > links[second].rank:
+        first, first_last, second, second_last = second, second_last, first, first_last
+    old, new = search.sequences[0], search.sequences[1]
+    other_old, other_new = search.sequences[2], search.sequences[3]
+    unlink(search, one, old)
+    new.size = other_new.size = 0
+    copy_part(old, plain(0), index_of[first], new)
+    if one == other:
+        copy_part(old, index_of[second], index_of[second_last], new)
+        copy_part(old, index_of[first_last], index_of[second], new)
+        copy_part(old, index_of[first], index_of[first_last], new)
+        copy_part(old, index_of[second_last], old.size, new)
+        relink(search, one, new)
+        return
+    unlink(search, other, other_old)
+    copy_part(other_old, index_of[second], index_of[second_last], new)
+    copy_part(old, index_of[first_last], old.size, new)
+    copy_part(other_old, plain(0), index_of[second], other_new)
+    copy_part(old, index_of[first], index_of[first_last], other_new)
+    copy_part(other_old, index_of[second_last], other_old.size, other_new)
+    relink(search, one, new)
+    relink(search, other, other_new)
+    is_same_day = search.cluster.rounds[one].day == search.cluster.rounds[other].day
+    if not (is_same_day or _keeps_patterns(search)):
+        search.now.placement_price = math.inf
+
+
+@inner
+def _keeps_patterns(search: Record) -> bool:
+    cluster = search.cluster
+    for index in range(1, search.changed[0] + 1):
+        if not is_visit(search, search.changed[index]):
+            continue
+        item, days = cluster.items[cluster.item_of[search.changed[index]]], 0
+        for event in range(item.first_event, item.first_event + item.visits):
+            days |= 1 << cluster.rounds[search.now.links[event].round_no].day
+        is_allowed = item.visits == 1
+        for pattern in range(item.first_pattern, item.end_pattern):
+            is_allowed |= cluster.patterns[pattern] == days
+        if not is_allowed:
+            return False
+    return True
+
+
+@merged
+def _try_reversal(search: Record, one: int, other: int, allowance: float) -> bool:
+    """Of the string whose reversal makes two visits neighbours."""
+    links, round_no = search.now.links, search.now.links[one].round_no
+    if links[other].round_no != round_no:
+        return False
+    before, last = (one, other) if links[one].rank < links[other].rank else (other, one)
+    if uniform(search.rng) < 0.5:
+        before, last = links[before].before, links[last].before
+    allowance /= search.cluster.rounds[round_no].cost_factor
+    if _reversal_cost(search, before, last, allowance) >= allowance:
+        return False
+    old, new = search.sequences[0], search.sequences[1]
+    unlink(search, round_no, old)
+    new.size = 0
+    copy_part(old, plain(0), search.index_of[before], new)
+    for index in range(search.index_of[last] - 1, search.index_of[before] - 1, -1):
+        entry = old.entries[index]
+        append(
+            new, entry.event, entry.client if entry.event == NONE else search.chosen[entry.event]
+        )
+    copy_part(old, search.index_of[last], old.size, new)
+    relink(search, round_no, new)
+    return True
+
+
+@inner
+def _reversal_cost(search: Record, before: int, last: int, allowance: float) -> float:
+    """What it adds, with the cheapest next client each time. Those are left in `chosen`."""
+    links = search.now.links
+    first, following = links[before].after, links[links[last].after].client
+    closing, (first_client, end_client) = math.inf, _choices(search, first)
+    for client in range(first_client, end_client):
+        closing = min(closing, leg(search, client, following)[0])
+    added, source, event = closing - links[last].cost, links[before].client, last
+    opening = links[before].cost
+    while event != before:
+        least, (first_client, end_client) = math.inf, _choices(search, event)
+        for client in range(first_client, end_client):
+            cost = leg(search, source, client)[0]
+            if cost < least:
+                least, search.chosen[event] = cost, client
+        source, event = search.chosen[event], links[event].before
+        added += least - opening
+        opening = links[event].cost
+        if added > allowance + _REVERSAL_SLACK * search.cluster.unit_cost:
+            return math.inf
+    return float(added - closing + leg(search, source, following)[0])
+
+
+@inner
+def _choices(search: Record, event: int) -> tuple[int, int]:
+    link = search.now.links[event]
+    if is_visit(search, event):
+        return clients_of(search, search.cluster.item_of[event], link.round_no)
+    return link.client, link.client + 1

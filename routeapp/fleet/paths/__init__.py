@@ -1,0 +1,1 @@
+"""The cheapest paths between stops: one at a time, or as tables."""

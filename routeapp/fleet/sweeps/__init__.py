@@ -1,0 +1,1 @@
+"""Takes a plan apart into clusters of rounds, anneals those, and puts it together again."""

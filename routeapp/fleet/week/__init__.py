@@ -1,1 +1,0 @@
-"""A week of work: requests in, each vehicle's trips on each day out. No geography."""

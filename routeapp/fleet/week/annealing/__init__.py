@@ -1,1 +1,0 @@
-"""The compiled search of a week: it ruins and recreates the workdays of one cluster."""

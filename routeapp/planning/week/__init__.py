@@ -1,1 +1,0 @@
-"""Plans a week: for each fraction, parcels become requests, and the search's workdays rounds."""
