@@ -1,6 +1,5 @@
-"""Whether a project runs by the clock, and what that then shows."""
+"""Whether a project runs by the clock."""
 
-from routeapp.project.hours import format_time
 from routeapp.project.project import Project
 
 
@@ -19,8 +18,3 @@ def has_a_clock(project: Project) -> bool:
     return bool(fleet.start or fleet.shift_starts or fleet.break_s) or (
         fleet.in_use and has_hours(project)
     )
-
-
-def clock_time(project: Project, elapsed_s: float) -> str:
-    """HH:MM, so long after the trucks have left the depot."""
-    return format_time(project.settings.fleet.start_s + elapsed_s)

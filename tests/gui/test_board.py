@@ -11,7 +11,6 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.state.document import Opened, Planned
 from routeapp.gui.state.focus import EVERYTHING
-from routeapp.project.clock import clock_time
 from routeapp.project.week import Posting
 from routeapp.route.timetable import timetable
 from tests.gui.user import LEFT, PLAIN
@@ -56,7 +55,7 @@ def test_a_fortnight_has_two_weeks_and_a_weekly_round_stands_in_both(user, board
     route = user.document.route
     assert (
         cells[0, 4].detail
-        == f"06:30–{clock_time(route.project, route.shifts[1].duration_s)} · glass"
+        == f"06:30–{route.clock_time(route.shifts[1].duration_s)} · glass"
     )
     tuesday_h = (route.shifts[1].duration_s + route.shifts[2].duration_s) / 3600
     assert days[4].totals.startswith(f"{tuesday_h:.1f} h")
@@ -101,7 +100,7 @@ def test_a_selected_street_says_whose_it_is_and_when(user, board):
     part = user.document.route.by_truck[2]
     number, step = next((n, step) for n, step in enumerate(part.steps) if step.kerbside)
     user.document.select([step.street])
-    at = clock_time(part.project, timetable(part).step_s[number])
+    at = part.clock_time(timetable(part).step_s[number])
     assert f"Truck 3 on Tuesday (paper), at {at}" in user.sidebar.street.fate.text()
     marked = {place for place in board.cells.cells if board.look_at(*place).has_the_selection}
     assert marked == {(2, 1), (2, 4)}
@@ -117,11 +116,11 @@ def test_directions_and_playback_tell_the_time(user, board):
     user.click_cell(board.view, 0, 0)
     user.tab("Directions")
     part, rows = user.document.route.by_truck[0], user.sidebar.directions.list.rows
-    end = clock_time(part.project, part.duration_s)
+    end = part.clock_time(part.duration_s)
     assert (rows[0].detail[:5], rows[-1].detail[:5]) == ("06:30", end)
     assert sum(row.icon == "turn-break" for row in rows) == 1
     user.workspace.playback.seek(part.track.distance_m[part.track.step_starts[3]] + 0.01)
-    after_the_break = clock_time(part.project, timetable(part).step_s[3])
+    after_the_break = part.clock_time(timetable(part).step_s[3])
     assert user.window.playback_bar.position.text().endswith(after_the_break)
 
 
