@@ -104,7 +104,7 @@ def test_a_fleet_in_json(run):
         ("plan town.osm --objective beauty", "invalid choice"),
         ("plan town.osm --place Monaco", "Name one map"),
         ("plan town.osm --elevation gone.tif", "gone.tif"),
-        ("plan town.osm --capacity 10", "would be enough"),
+        ("plan town.osm --shift 0.01", "would be enough"),
         ("plan town.osm --out ok.gpx --out gone/r.gpx", "folder does not exist"),
         ("plan town.osm --out r.doc", "end the name with"),
         ("plan town.osm --edits arcs.csv --out arcs.csv", "overwrite an input"),
