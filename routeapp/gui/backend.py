@@ -35,6 +35,7 @@ from routeapp.review.comparison import compare
 from routeapp.review.drives import match_traces
 from routeapp.review.reviewing import review
 from routeapp.review.summary import small_print
+from routeapp.review.week import Against, needs_a_plan
 from routeapp.route.directions import directions
 from routeapp.route.instructions import turn_and_lifts
 from routeapp.streets.heights import add_heights
@@ -46,6 +47,7 @@ from routeapp.streets.samples import load_sample
 from routeapp.streets.surroundings.origin import surroundings_of
 
 __all__ = [
+    "Against",
     "MissingColumnsError",
     "MissingCrsError",
     "add_heights",
@@ -65,6 +67,7 @@ __all__ = [
     "looks_like_points",
     "looks_like_traces",
     "match_traces",
+    "needs_a_plan",
     "open_file",
     "parse_location",
     "plan",

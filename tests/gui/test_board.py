@@ -53,10 +53,7 @@ def test_a_fortnight_has_two_weeks_and_a_weekly_round_stands_in_both(user, board
     rounds = {place: cell.round for place, cell in cells.items()}
     assert rounds == {(0, 0): 0, (0, 3): 0, (0, 4): 1, (2, 1): 2, (2, 4): 2}
     route = user.document.route
-    assert (
-        cells[0, 4].detail
-        == f"06:30–{route.clock_time(route.shifts[1].duration_s)} · glass"
-    )
+    assert cells[0, 4].detail == f"06:30–{route.clock_time(route.shifts[1].duration_s)} · glass"
     tuesday_h = (route.shifts[1].duration_s + route.shifts[2].duration_s) / 3600
     assert days[4].totals.startswith(f"{tuesday_h:.1f} h")
     assert user.window.minimumSizeHint().width() <= 1366

@@ -10,10 +10,12 @@ from routeapp.gui.commands import edit_week
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.day_sets import days_in
 from routeapp.gui.map.layers.round_tags import tag_text
+from routeapp.gui.map.overlays.legend import Detail, legend_entries
 from routeapp.gui.panels.board_painter import lock_place
 from routeapp.gui.panels.point_columns import COLUMNS, PointListing
 from routeapp.gui.point_words import point_lines
 from routeapp.gui.state.focus import Focus
+from routeapp.project.fleet import Fraction
 from routeapp.project.points import Points
 from routeapp.project.week import Posting
 from routeapp.route.evaluate import evaluate
@@ -67,6 +69,8 @@ def test_a_day_of_week_d_a_shift_and_a_round_can_be_shown_alone(user):
     ):
         user.choose(rounds, text)
         assert user.document.shown_round == index
+    user.choose(rounds, "Sunday, week D")
+    assert in_sight(user.window.drawer.board.view, 0, 15)
     assert "Thursday, week A" not in offered(rounds)
     assert offered(rounds).index("Sunday, week A") < offered(rounds).index("Monday, week B")
 
@@ -118,7 +122,9 @@ def test_the_shifts_of_a_single_day_are_the_board_s_columns(user):
     assert {posting.shift for posting in user.document.shown.postings} == {2}
     click_heading(board.view.verticalHeader(), 1)
     assert user.window.playback_bar.rounds.currentText() == "Truck 2, all day"
+    assert legend(user)[:3] == [f"Truck 2, shift {shift}" for shift in (1, 2, 3)]
     shown = user.document.shown
+    assert shown.round_colours.tolist() == [0, 1, 2]
     assert sorted(tag_text(shown, patch, 3) for patch in shown.patches) == [
         f"Truck 2, {start}" for start in THREE_SHIFTS
     ]
@@ -158,6 +164,8 @@ def test_a_round_that_repeats_is_drawn_once_in_the_colour_of_its_days(user):
     assert colours[0, 0] == colours[0, 2] == colours[0, 4]
     assert colours[2, 3] == LIGHT.trucks[3]
     assert len(set(colours.values())) == 3
+    click_heading(board.view.verticalHeader(), 1)
+    assert board.look_at(1, 1).colour == colours[1, 1]
 
     user.document.select([street_of(route, 0)])
     assert user.sidebar.street.fate.text().endswith("\nTruck 1 on Mon, Wed, Fri, at 06:00")
@@ -184,6 +192,23 @@ def test_the_two_sides_of_a_street_on_two_days_are_no_repeat(user):
         project = replace(route.project, settings=replace(route.project.settings, collect=rule))
         show(user, replace(route, project=project))
         assert legend(user)[:2] == days
+
+
+def test_from_afar_the_legend_has_only_the_days_of_the_first_listed_fraction(user):
+    rounds = {Posting(1, 2, "", "glass"): 0} | {Posting(1, day, "", "food"): 0 for day in (1, 3)}
+    show(user, repeated(rounds, days=3, fractions=(Fraction("food"), Fraction("glass"))))
+    assert legend(user)[:3] == ["Territories: food", "Mon, Wed", "Tuesday"]
+    from_afar = legend_entries(user.canvas.scene, Detail(drives=False))
+    assert [entry.text for entry in from_afar] == ["Territories: food", "Mon, Wed", "Depot"]
+
+
+def test_a_turn_round_is_listed_with_its_round_and_how_far_along_that_it_lies(user):
+    route = several_times_a_week()
+    steps, second = list(route.steps), route.shifts[1].first_step + 1
+    steps[second] = replace(steps[second], turn_round="junction")
+    show(user, replace(route, steps=tuple(steps)))
+    user.tab("Notices")
+    assert user.sidebar.notices.list.rows[-1].detail == "Truck 1 on Wednesday, after 200 m"
 
 
 def test_rare_sets_of_days_share_a_grey(user):

@@ -4,6 +4,7 @@ from routeapp.gui.dialogs.rounds import RoundsDialog
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.tools.tip import TipTool
+from routeapp.gui.street_words import RULES
 from routeapp.project.fleet import Fleet
 from routeapp.route.summary import trip_rows
 from tests.limits import BRIEFLY
@@ -93,12 +94,26 @@ def test_a_street_can_have_its_own_waste(fleet):
     assert after_kg - before_kg == pytest.approx(100, abs=1)
 
 
-def test_a_street_heavier_than_a_truck_can_be_found_from_the_explanation(fleet):
+def test_a_street_heavier_than_a_truck_is_split(fleet):
     fleet.click_map("b2 c2")
     fleet.click(fleet.sidebar.street.waste.switch)
     fleet.type(fleet.sidebar.street.waste.number, "900")
+    fleet.settle()
+    route = fleet.document.route
+    assert fleet.street("b2 c2") in route.covered
+    assert not route.violations
+
+
+def test_a_street_that_is_refused_can_be_found_from_the_explanation_or_left_out(fleet):
+    fleet.click_map("b2 c2")
+    fleet.type(fleet.sidebar.street.week.hours, "01:00-02:00")
+    fleet.choose(fleet.sidebar.street.collect, RULES["kerbside"])
     fleet.settle()
     fleet.press("Esc")
     assert not fleet.document.selection
     fleet.click(fleet.summary.culprit)
     assert fleet.document.selection == {fleet.street("b2 c2")}
+
+    fleet.click(fleet.summary.rest)
+    fleet.settle()
+    assert fleet.document.route.left_out.streets.keys() == {fleet.street("b2 c2")}

@@ -14,7 +14,14 @@ from routeapp.words import format_length
 
 LISTS = ("types", "fractions")
 """Each has a dialog of its own."""
-TEXTS = {"fleet.start": "06:30", "fleet.break_window": "11:00-12:00"}
+TEXTS = {
+    "fleet.days": "5",
+    "fleet.work_days": "Su-Th",
+    "fleet.start": "06:30",
+    "fleet.shift_starts": "06:00, 14:00",
+    "fleet.break_window": "11:00-12:00",
+}
+SET_WITH = {"fleet.work_days": "fleet.days", "fleet.shift_starts": "fleet.start"}
 PATHS = [field.name for field in fields(Settings) if field.name not in ("truck", "fleet")]
 PATHS += [f"fleet.{field.name}" for field in fields(Fleet) if field.name not in LISTS]
 PATHS += [f"truck.{field.name}" for field in fields(Truck)]
@@ -27,7 +34,7 @@ def test_every_field_of_the_settings_and_the_truck_can_be_changed_and_undone(use
     user.canvas.clearFocus()
     before = user.document.project.settings
     for path in PATHS:
-        editor = user.window.findChild(QWidget, path)
+        editor = user.window.findChild(QWidget, SET_WITH.get(path, path))
         if path in TEXTS:
             user.type(editor, TEXTS[path])
         elif isinstance(editor, Exceptions):

@@ -5,6 +5,8 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QApplication, QDialog
 
+from routeapp.gui.commands.edit_streets import edit_streets
+from routeapp.gui.commands.edit_week import give
 from routeapp.gui.commands.pins import pin
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.overlays.legend_card import ROW_PX
@@ -59,6 +61,10 @@ def test_a_point_with_all_its_rows_fits(user):
 def test_a_legend_that_is_taller_than_the_map_takes_more_columns(week):
     week.document.do(pin("tips", week.sketch.at("d3")))
     week.document.do(pin("pinned_stops", week.sketch.at("b2")))
+    week.document.do(edit_streets("Open", [week.street("c2 c3")], opened=True))
+    for names, day in (("a2 b2", "Monday"), ("b2 c2", "Wednesday"), ("c2 d2", "Friday")):
+        week.document.do(give([week.street(names)], [], None, day))
+    week.settle()
     week.window.resize(1366, 400)
     QApplication.processEvents()
     week.canvas.grab()

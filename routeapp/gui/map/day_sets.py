@@ -43,10 +43,12 @@ class DaySets:
     """The commonest among what each collects."""
     colours: Mapping[DaySet, int]
     """A number for `Theme.truck`, for as many of the commonest sets as there are colours."""
-    has_others: bool
 
     @classmethod
-    def of(cls, shares: Iterable[SeenShare], postings: Sequence[Posting]) -> "DaySets":
+    def of(
+        cls, shares: Iterable[SeenShare], postings: Sequence[Posting], whole: "DaySets | None"
+    ) -> "DaySets":
+        """Find them for these rounds. A set keeps the colour that it has in the `whole` week."""
         sizes: Counter[DaySet] = Counter()
         by_round = [Counter({only_day(posting.day): 0}) for posting in postings]
         for share, rounds, days in shares:
@@ -55,21 +57,18 @@ class DaySets:
                 by_round[index][days] += share.size
         of_round = tuple(own.most_common(1)[0][0] for own in by_round)
         found = sorted({*sizes, *of_round}, key=lambda days: (-sizes[days], days))
-        colours = _colours(found)
-        return cls(of_round, colours, has_others=len(found) > len(colours))
-
-    @property
-    def has_repeats(self) -> bool:
-        """Whether some place is collected on more than one day."""
-        return any(day_set.bit_count() > 1 for day_set in self.colours)
+        return cls(of_round, _colours(found, whole.colours if whole else {}))
 
     def colour_number(self, day_set: DaySet) -> int:
         return self.colours.get(day_set, OTHER_COLOUR)
 
 
-def _colours(commonest_first: list[DaySet]) -> dict[DaySet, int]:
-    """Give a single day the colour that it always has, and the other sets those that are left."""
+def _colours(commonest_first: list[DaySet], usual: Mapping[DaySet, int]) -> dict[DaySet, int]:
+    """Give each set its usual colour or its single day's, and the others those that are left."""
     coloured = commonest_first[: len(LIGHT.trucks)]
-    own = {day_set: day_set.bit_length() - 1 for day_set in coloured if day_set.bit_count() == 1}
-    free = (number for number in range(len(LIGHT.trucks)) if number not in own.values())
-    return {day_set: own[day_set] if day_set in own else next(free) for day_set in coloured}
+    colours = {days: usual[days] for days in coloured if days in usual}
+    for days in coloured:
+        if days.bit_count() == 1 and days.bit_length() - 1 not in colours.values():
+            colours.setdefault(days, days.bit_length() - 1)
+    free = (number for number in range(len(LIGHT.trucks)) if number not in colours.values())
+    return {days: colours[days] if days in colours else next(free) for days in coloured}

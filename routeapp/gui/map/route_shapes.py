@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving.turn_rounds import EXPECTED, TURN_ROUNDS, TurnRound
-from routeapp.gui.map.day_sets import DaySets, SeenShare, days_of
+from routeapp.gui.map.day_sets import DaySet, DaySets, SeenShare, days_of
 from routeapp.gui.map.joining import joined
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.mercator import Box
@@ -106,6 +107,12 @@ class RouteShapes:
         return len({posting.day for posting in self.postings}) > 1
 
     @cached_property
+    def by_shift(self) -> bool:
+        """Whether colours tell apart the shifts of one truck's day."""
+        is_one_day = len({(posting.truck, posting.day) for posting in self.postings}) == 1
+        return is_one_day and len({posting.shift for posting in self.postings}) > 1
+
+    @cached_property
     def shares(self) -> list[SeenShare]:
         """Those of the whole route that these rounds have a part in."""
         week, postings = working_days(self.route), self.postings
@@ -121,13 +128,16 @@ class RouteShapes:
     @cached_property
     def day_sets(self) -> DaySets | None:
         """Only where colours tell days apart."""
-        return DaySets.of(self.shares, self.postings) if self.by_day else None
+        if not self.by_day:
+            return None
+        return DaySets.of(self.shares, self.postings, self.whole.day_sets if self.whole else None)
 
     def colour_number(self, index: int) -> int:
-        """Return one round's for `Theme.truck`: its days' among several days, else its truck's."""
+        """Return one round's for `Theme.truck`: that of its days, its shift or its truck."""
         if self.day_sets:
             return self.day_sets.colour_number(self.day_sets.of_round[index])
-        return self.postings[index].truck - 1
+        posting = self.postings[index]
+        return (posting.shift if self.by_shift else posting.truck) - 1
 
     def patch_colour_number(self, patch: Patch) -> int:
         if self.day_sets:
@@ -184,7 +194,9 @@ class RouteShapes:
     @cached_property
     def filled_fractions(self) -> list[str]:
         """Those whose territories are drawn. Over a week, one fraction covers the map."""
-        fractions = list(dict.fromkeys(posting.fraction for posting in self.postings))
+        shown = dict.fromkeys(posting.fraction for posting in self.postings)
+        listed = (fraction.name for fraction in self.route.project.settings.fleet.fractions)
+        fractions = [name for name in dict.fromkeys([*listed, *shown]) if name in shown]
         has_one_truck = len({posting.truck for posting in self.postings}) == 1
         return fractions[:1] if self.by_day and not (self.whole and has_one_truck) else fractions
 
@@ -197,6 +209,18 @@ class RouteShapes:
     def patches(self) -> list[Patch]:
         """What is drawn of the territories."""
         return patches_of(self._filled_shares, self._areas)
+
+    @cached_property
+    def filled_day_sets(self) -> set[DaySet]:
+        return {each.days for each in self._filled_shares}
+
+    @cached_property
+    def day_areas(self) -> list[Area]:
+        """All the patches of each set of days as one."""
+        return [
+            shapely.union_all([patch.area for patch in self.patches if patch.days == days])
+            for days in self.filled_day_sets
+        ]
 
     @cached_property
     def other_territories(self) -> list[Area]:

@@ -117,7 +117,7 @@ class Board(QWidget):
         self.cells: BoardCells = NO_CELLS
         self._listed: Planned | None = None
         self._with_the_selection: Collection[int] = ()
-        self._revealed: Collection[int] = ()
+        self._revealed: Collection[tuple[int, int]] = ()
         self.view, self.heading = BoardView(workspace.display, self.look_at), label(role="muted")
         self.heading.setMinimumWidth(1)
         self.everything = button("Show all", lambda: workspace.go_to_rounds(EVERYTHING))
@@ -209,7 +209,7 @@ class Board(QWidget):
         self.everything.setEnabled(focus != EVERYTHING)
         is_locked = cell is not None and self._last_word.is_locked(cell.posting)
         self.lock.setText(" Unlock" if is_locked else " Lock")
-        self._reveal(self._with_the_selection or (() if index is None else {index}))
+        self._reveal()
         self.view.viewport().update()
 
     def _overview(self) -> str:
@@ -218,11 +218,18 @@ class Board(QWidget):
         totals = self._listed.totals
         return "  ·  ".join(f"{name}: {totals[name]}" for name in FIGURES if name in totals) or HELP
 
-    def _reveal(self, rounds: Collection[int]) -> None:
-        """Bring them into sight once, and then leave the scrolling to the planner."""
-        if rounds != self._revealed:
-            self._revealed = rounds
-            self.view.reveal([at for at, cell in self.cells.cells.items() if cell.round in rounds])
+    def _reveal(self) -> None:
+        """Bring the selection's cells, or else those shown, into sight. Only once, and then leave
+        the scrolling to the planner."""
+        focus, cells = self._document.focus, self.cells.cells
+        places = {at for at, cell in cells.items() if cell.round in self._with_the_selection}
+        if not places and focus != EVERYTHING:
+            places = {at for at, cell in cells.items() if focus.holds(cell.posting)}
+            in_its_week = {at for at in places if self.cells.days[at[1]].focus.week == focus.week}
+            places = in_its_week or places
+        if places != self._revealed:
+            self._revealed = places
+            self.view.reveal(places)
 
     def _choose(self, line: int, place: int) -> None:
         if cell := self.cells.cells.get((line, place)):

@@ -26,6 +26,7 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import title_of
 from routeapp.gui.week_words import breaks_only_limits
 from routeapp.project.project import Project
+from routeapp.route.round_words import round_name
 from routeapp.route.route import Route
 from routeapp.words import counted, format_length
 
@@ -106,7 +107,12 @@ class NoticesPanel(QWidget):
             return
         if current := document.current:
             route = current.route
-            lines += [*self._left_out(route), *self._cut_off(route), *self._turn_rounds(current)]
+            lines = [
+                *self._left_out(route),
+                *lines,
+                *self._cut_off(route),
+                *self._turn_rounds(current),
+            ]
         lines = lines or [Line(ListRow("done", "Nothing needs your attention."), lambda: None)]
         rows, chosen = [line.row for line in lines], self._chosen
         unchanged = rows == [line.row for line in self._lines]
@@ -194,7 +200,13 @@ class NoticesPanel(QWidget):
             title = TURN_ROUNDS[step.turn_round].format(
                 route.project.network.streets[step.street].label
             )
-            row = ListRow("turn-u-turn", title, f"After {format_length(at_m)}")
+            index, driven_m = planned.shapes.round_at(at_m)
+            detail = f"After {format_length(driven_m)}"
+            if len(route.shifts) > 1:
+                detail = (
+                    f"{round_name(route.project, route.shifts[index].posting)}, {detail.lower()}"
+                )
+            row = ListRow("turn-u-turn", title, detail)
             lines.append(Line(row, partial(self._visit_turn, planned, at_m)))
         where = "The map and the directions have them all."
         return lines + _and_more(len(planned.awkward_turns), "turn-round", "like these", where)

@@ -24,12 +24,11 @@ from routeapp.gui.look.widgets import (
     set_role,
 )
 from routeapp.gui.map.mercator import Box, point_of
-from routeapp.gui.state.reviewing import Chosen, Finding, FindingKind, Reviewed
+from routeapp.gui.state.reviewing import Chosen, ChosenRounds, Finding, FindingKind, Reviewed
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.trace_actions import TraceActions
 from routeapp.project.traces import Trace, date_in_words
 from routeapp.project.weekdays import day_name
-from routeapp.review.week import Against
 from routeapp.route.board import working_days
 from routeapp.words import format_duration, format_length
 
@@ -205,7 +204,7 @@ class ReviewPanel(QFrame):
             self.list.show_rows(len(findings), lambda number: _row(findings[number]))
 
     def _hold_against(self) -> None:
-        self._reviewing.hold_against(Against(self.day.value, self.truck.value))
+        self._reviewing.hold_against(ChosenRounds(self.day.value, self.truck.value))
 
     def _discard(self) -> None:
         if review := self._reviewing.current:

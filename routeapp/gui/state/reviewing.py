@@ -22,7 +22,6 @@ from routeapp.progress import Watcher
 from routeapp.project.project import Project
 from routeapp.project.traces import NO_FIXES, Fixes, Trace
 from routeapp.review.drive import Drive
-from routeapp.review.week import Against, needs_a_plan
 from routeapp.route.route import Route
 from routeapp.streets.geo import LatLon
 
@@ -56,12 +55,19 @@ class Reviewed:
     suggestions: "list[Suggestion]"
 
 
+class ChosenRounds(NamedTuple):
+    """The fields of an `Against`, whose module is too slow to import while the window starts."""
+
+    day: str = ""
+    truck: int | None = None
+
+
 class _Request(NamedTuple):
     project: Project
     streets: StreetShapes
     plan: Route | None
     traces: tuple[Trace, ...]
-    against: Against
+    against: ChosenRounds
 
     def is_like(self, other: "_Request | None") -> bool:
         return (
@@ -84,7 +90,7 @@ class Reviewing(QObject):
         self.report: tuple[str, ...] = ()
         """Of reading them."""
         self.chosen: Chosen = None
-        self.against = Against()
+        self.against = ChosenRounds()
         self.is_open = False
         """Whether the window shows the review, and not the plan. Only then is it worked out."""
         self.stage: str | None = None
@@ -151,7 +157,7 @@ class Reviewing(QObject):
         self.chosen, self._is_new = chosen, True
         self._update()
 
-    def hold_against(self, against: Against) -> None:
+    def hold_against(self, against: ChosenRounds) -> None:
         self.against = against
         self._update()
 
@@ -164,7 +170,7 @@ class Reviewing(QObject):
 
     def _set_traces(self, traces: Sequence[Trace], fixes: Fixes, report: Sequence[str]) -> None:
         self.traces, self._fixes, self.report = tuple(traces), fixes, tuple(report)
-        self.chosen, self.against = None, Against()
+        self.chosen, self.against = None, ChosenRounds()
         self._forget()
 
     def _forget(self) -> None:
@@ -195,9 +201,11 @@ class Reviewing(QObject):
         document, planner = self._document, self._planner
         if not self.is_open or document.project is None or document.streets is None:
             return
+        from routeapp.gui import backend  # The worker that read the traces has imported it.
+
         # The drafts of a search would each call for a review.
         plan = None if planner.busy else document.route
-        if plan is None and needs_a_plan(document.project, self.against):
+        if plan is None and backend.needs_a_plan(document.project, backend.Against(*self.against)):
             self._wait_for_the_plan()
             return
         traces = tuple(each for each in self.traces if self.chosen in (None, each, each.date))
@@ -228,7 +236,8 @@ class Reviewing(QObject):
             drives = backend.match_traces(request.project, request.traces, watcher)
             known.update(zip(request.traces, drives, strict=True))
         drives = tuple(known[trace] for trace in request.traces)
-        review = backend.review(request.project, drives, request.plan, request.against, watcher)
+        against = backend.Against(*request.against)
+        review = backend.review(request.project, drives, request.plan, against, watcher)
         return backend.ready_to_show(review, request.streets)
 
     def _advance(self, stage: str) -> None:

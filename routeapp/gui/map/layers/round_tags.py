@@ -21,6 +21,8 @@ MOST_WITH_DAYS = 20
 SMALLEST_TAGGED_PX = 22
 """Among so many over a week, a patch that is narrower than this has no tag."""
 LETTER_PX = 7
+DEPOT_PIN_PX = (10, 26)
+"""How far above the depot its pin stands."""
 
 
 def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
@@ -30,7 +32,7 @@ def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
     patches = sorted(route.patches, key=lambda patch: -patch.area.area)
     seen = [(patch, scene.streets.to_world(*patch.inner_places.T[::-1])) for patch in patches]
     seen = [(patch, places) for patch, places in seen if view.grown(100).shows(places).any()]
-    taken = [route.lines.xy[0] - np.array([0, 14 / view.scale])]  # The depot's pin.
+    taken = [route.lines.xy[0] - np.array([0, up_px / view.scale]) for up_px in DEPOT_PIN_PX]
     for patch, places in seen:
         is_small = np.ptp(places, axis=0).min() * view.scale < SMALLEST_TAGGED_PX
         if is_small and route.by_day and len(seen) > MOST_WITH_DAYS:

@@ -9,6 +9,8 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 
 ARROW_SPACING_PX = 64
+LEAST_ROUND_PX = 3.0
+"""A thinner round is lost among a city's streets, where it only passes through."""
 
 
 def paint_route(painter: QPainter, scene: Scene, view: Viewport) -> None:
@@ -26,6 +28,7 @@ def paint_route(painter: QPainter, scene: Scene, view: Viewport) -> None:
         return
     if scene.by_round:
         colours = scene.route.round_colours[scene.route.step_round]
+        width = max(width, LEAST_ROUND_PX)
         passing = width / 2 if kerbside.any() else width
         for steps, line_px in ((~kerbside, passing), (kerbside, width)):
             for number in np.unique(colours).tolist():

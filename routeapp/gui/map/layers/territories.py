@@ -12,6 +12,9 @@ from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.ui_priority import wait_for_ui
 from routeapp.streets.areas import Area
 
+MOST_BORDERED = 40
+"""Of a week with more patches, only the days are parted by a dark line."""
+
 
 def paint_territories(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """Those of `scene.route`, if it has several rounds or is part of a route that has."""
@@ -26,11 +29,14 @@ def paint_territories(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 def paint_borders(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """In an overview they lie over the streets, to part neighbours that have one colour."""
-    if scene.route and scene.is_overview(view):
-        for patch in scene.route.patches:
-            wait_for_ui()
-            outline = outline_of(patch.area, view)
-            painter.strokePath(outline, pen(scene.ink(scene.theme.muted), 1.0))
+    if (route := scene.route) is None or not scene.is_overview(view):
+        return
+    areas = [patch.area for patch in route.patches]
+    if route.by_day and len(areas) > MOST_BORDERED:
+        areas = route.day_areas
+    for area in areas:
+        wait_for_ui()
+        painter.strokePath(outline_of(area, view), pen(scene.ink(scene.theme.muted), 1.0))
 
 
 def fill_areas(

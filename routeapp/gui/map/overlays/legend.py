@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 from routeapp.arrays import Floats
 from routeapp.driving.turn_rounds import TurnRound
 from routeapp.gui.look.theme import OTHER_COLOUR, Theme, translucent
-from routeapp.gui.map.day_sets import DaySets, days_in
+from routeapp.gui.map.day_sets import DaySet, DaySets, days_in
 from routeapp.gui.map.layers import points, review
 from routeapp.gui.map.layers.day_zones import ZONE_DASHES
 from routeapp.gui.map.layers.district import BORDER_DASHES
@@ -89,7 +89,7 @@ def _service_entries(scene: Scene, with_drives: bool) -> Iterator[LegendEntry]:
     if route is None:
         return
     if scene.by_round:
-        yield from _round_entries(scene, route)
+        yield from _round_entries(scene, route, with_drives)
     else:
         yield _line("Driven", theme.route, 4)
         if route.kerbside.any():
@@ -150,7 +150,7 @@ def _patch(text: str, colour: str) -> LegendEntry:
     return LegendEntry(text, symbol)
 
 
-def _round_entries(scene: Scene, route: RouteShapes) -> Iterator[LegendEntry]:
+def _round_entries(scene: Scene, route: RouteShapes, with_drives: bool) -> Iterator[LegendEntry]:
     """One for each colour: a day, or a truck."""
 
     def stripes(painter: QPainter, at: QPointF) -> None:
@@ -160,15 +160,21 @@ def _round_entries(scene: Scene, route: RouteShapes) -> Iterator[LegendEntry]:
 
     postings, fleet = route.postings, route.route.project.settings.fleet
     if len(route.filled_fractions) < len({posting.fraction for posting in postings}):
-        yield LegendEntry(f"Territories: {postings[0].fraction or 'unnamed fraction'}", None)
+        yield LegendEntry(f"Territories: {route.filled_fractions[0] or 'unnamed fraction'}", None)
     if route.day_sets:
+        # The other fractions show only in their drives.
+        shown = route.filled_day_sets.union(route.day_sets.of_round if with_drives else ())
         if len({posting.truck for posting in postings}) > 1:
-            has_repeats = route.day_sets.has_repeats
+            has_repeats = any(days.bit_count() > 1 for days in route.filled_day_sets)
             yield LegendEntry("Days · first day's truck" if has_repeats else "Day · truck", None)
-        yield from _day_entries(scene, route, route.day_sets)
+        yield from _day_entries(scene, route, route.day_sets, shown)
         return
     if fleet.days > 1:
         yield LegendEntry(day_name(postings[0].day), None)
+    if route.by_shift:
+        for shift in sorted({posting.shift for posting in postings}):
+            yield _patch(f"Truck {postings[0].truck}, shift {shift}", scene.theme.truck(shift - 1))
+        return
     trucks = sorted({posting.truck for posting in postings})
     if len(trucks) > MOST_TRUCKS_LISTED:
         yield LegendEntry(f"Trucks {trucks[0]} to {trucks[-1]}", stripes)
@@ -177,14 +183,18 @@ def _round_entries(scene: Scene, route: RouteShapes) -> Iterator[LegendEntry]:
         yield _patch(truck_name(fleet, truck), scene.theme.truck(truck - 1))
 
 
-def _day_entries(scene: Scene, route: RouteShapes, sets: DaySets) -> Iterator[LegendEntry]:
+def _day_entries(
+    scene: Scene, route: RouteShapes, sets: DaySets, shown: set[DaySet]
+) -> Iterator[LegendEntry]:
     """Yield the sets of days that have a colour, in the order of the working week."""
     fleet, week = route.route.project.settings.fleet, list(working_days(route.route))
-    for day_set in sorted(sets.colours, key=lambda each: sorted(map(week.index, days_in(each)))):
+    for day_set in sorted(
+        shown & sets.colours.keys(), key=lambda each: sorted(map(week.index, days_in(each)))
+    ):
         days = days_in(day_set)
         text = weekdays_in_words(days, fleet) if days[1:] else day_name(days[0])
         yield _patch(text, scene.theme.truck(sets.colour_number(day_set)))
-    if sets.has_others:
+    if shown - sets.colours.keys():
         yield _patch("Other days", scene.theme.truck(OTHER_COLOUR))
 
 
