@@ -166,7 +166,7 @@ def week(studio: Studio) -> None:
     studio.tab("Directions")
     studio.take("round")
     studio.document.focus_on(Focus())
-    studio.look_at(39.2870, -76.5890, metres_per_px=7)
+    studio.look_at(39.2845, -76.5740, metres_per_px=7)
     studio.settle()
     studio.lasso(radius_px=35)
     giving = studio.window.controls.giving

@@ -14,6 +14,7 @@ from routeapp.gui.map.overlays.legend import Detail, legend_entries
 from routeapp.gui.panels.board_painter import lock_place
 from routeapp.gui.panels.point_columns import COLUMNS, PointListing
 from routeapp.gui.point_words import point_lines
+from routeapp.gui.printing.heading import cautions
 from routeapp.gui.state.focus import Focus
 from routeapp.project.fleet import Fraction
 from routeapp.project.points import Points
@@ -256,6 +257,7 @@ def test_a_point_that_is_heavier_than_a_truck_says_in_how_many_loads_it_goes(use
         "Truck 1, shift 1, at 06:00",
         "Truck 1, shift 2, at 14:00",
     ]
+    assert cautions(user.document.route.by_truck[1])[0].endswith("visit: Point skip, 750 kg.")
     listing = PointListing.of(project, user.document.planned)
     assert {column.title: column.text(listing, 0) for column in COLUMNS}["At"] == "06:00, 14:00"
     assert {"Week", "Hours", "How often"} <= listing.blank_columns()

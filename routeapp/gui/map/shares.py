@@ -1,9 +1,10 @@
 """A route's work, divided by the rounds that come to it: one, or several in a week."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
 
+from routeapp.project.demand import demand_of
 from routeapp.route.route import Lift, Route, Step, Stop
 from routeapp.route.territories import territories_of
 from routeapp.streets.areas import Area
@@ -34,9 +35,11 @@ class Share:
 def shares_of(route: Route) -> list[Share]:
     rounds_of: dict[Hashable, dict[int, None]] = defaultdict(dict)
     firsts: dict[Hashable, Step | Stop | Lift] = {}
+    demand = demand_of(route.project)
+    by_sides = frozenset(demand.street[demand.each_way].tolist())
     for index, part in enumerate(route.by_truck):
         fraction = part.posting.fraction
-        for key, job in _jobs(part):
+        for key, job in _jobs(part, by_sides):
             rounds_of[fraction, key][index] = None
             firsts.setdefault((fraction, key), job)
     shares = {rounds: Share(rounds) for rounds in map(tuple, rounds_of.values())}
@@ -62,13 +65,14 @@ def areas_of(shares: Sequence[Share], route: Route) -> tuple[Area, ...]:
     return territories_of([as_a_round(share) for share in shares])
 
 
-def _jobs(part: Route) -> Iterator[tuple[Hashable, Step | Stop | Lift]]:
-    """Yield what one round collects, each with a key that it has in any other round too."""
-    project = part.project
+def _jobs(part: Route, by_sides: Set[int]) -> Iterator[tuple[Hashable, Step | Stop | Lift]]:
+    """Yield what one round collects, each with a key that it has in any other round too.
+
+    Each side of the streets that are collected `by_sides` is a job of its own.
+    """
     for step in part.steps:
         if step.kerbside and not step.lifts:
-            rule = project.edit_of(step.street).collect or project.settings.collect
-            side = step.forward if rule == "both-sides" else None
+            side = step.forward if step.street in by_sides else None
             yield ("pass", step.street, *sorted((step.from_m, step.to_m)), side), step
     for stop in part.stops:
         for street in stop.streets if stop.demands else ():

@@ -6,12 +6,13 @@ from PySide6.QtGui import QPainter
 from routeapp.driving.turn_rounds import EXPECTED
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
+from routeapp.gui.point_words import point_title
 from routeapp.gui.printing.text import MUTED, TITLE, Style
 from routeapp.project.weekdays import day_name
 from routeapp.route.round_words import has_days, has_shifts, round_times, type_name
 from routeapp.route.route import Route
 from routeapp.route.summary import guarantee, totals, turn_rounds_in_words
-from routeapp.words import format_length
+from routeapp.words import format_length, format_load
 
 FIGURE = Style(15, bold=True)
 FIGURE_ROW_PX = 42
@@ -98,4 +99,17 @@ def cautions(route: Route) -> list[str]:
     lead = [free] if route.project.settings.turns == "free" else []
     if any(kind not in EXPECTED for kind, _ in route.turn_rounds):
         lead.append(f"Turning round: {turn_rounds_in_words(route)}.")
-    return [*lead, *route.warnings]
+    return [*lead, *_split_loads(route), *route.warnings]
+
+
+def _split_loads(route: Route) -> list[str]:
+    """Tell a round's crew of which points to take only a part."""
+    if len(route.shifts) != 1:
+        return []
+    parts = {lift.point: lift for lift in route.lifts if lift.share < 1}
+    texts = [
+        f"{point_title(route.project.points, point)}, {format_load(lift.load_kg)}"
+        for point, lift in parts.items()
+    ]
+    lead = "Too heavy for one load, so take only this much at each visit"
+    return [f"{lead}: {'; '.join(texts)}."] if texts else []
