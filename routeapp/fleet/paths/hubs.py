@@ -21,7 +21,7 @@ from routeapp.progress import Watcher
 _HUBS = 128
 _HUBS_NEAR = 6
 """The search from some sources goes on until each has met so many."""
-_SOURCES_AT_ONCE = 32
+_SOURCES_AT_ONCE = 16
 _DURATION_BITS = 28
 """A label is one number: its cost, and below that so many bits of its duration."""
 _FAR = 2**61
@@ -33,7 +33,7 @@ class Hubs(NamedTuple):
     star: TimedStar
     weights: Ints
     """Of the star's arcs, as labels."""
-    index: Ints
+    number: Ints
     """Of each vertex among the hubs, or -1."""
     labels: Ints
     """A row for each hub, and a column for each vertex."""
@@ -76,11 +76,11 @@ class Hubs(NamedTuple):
         """
         rows, columns = np.array(sources, dtype=np.int64), np.array(targets, dtype=np.int64)
         from_hubs = np.ascontiguousarray(self.labels[:, columns])
-        labels = np.full((len(self.index), _SOURCES_AT_ONCE), _FAR)
+        labels = np.full((len(self.number), _SOURCES_AT_ONCE), _FAR)
         for first in range(0, len(rows), _SOURCES_AT_ONCE):
             watcher.check()
             some = rows[first : first + _SOURCES_AT_ONCE]
-            found = _rows(self.star, self.weights, self.index, from_hubs, labels, some, columns)
+            found = _rows(self.star, self.weights, self.number, from_hubs, labels, some, columns)
             for matrix, part in zip(
                 matrices, (found >> _DURATION_BITS, found & _SLOWEST), strict=False
             ):
