@@ -8,7 +8,7 @@ from routeapp.driving.model import DrivingModel
 from routeapp.driving.schedules import Schedule
 from routeapp.fleet.problem import UNLIMITED, Slot, Window
 from routeapp.project.fractions import fractions_of
-from routeapp.project.hours import Hours, Period
+from routeapp.project.hours import ALWAYS, Hours, Period
 from routeapp.project.truck_types import type_limits
 from routeapp.project.week import Posting
 from routeapp.project.weekdays import WEEK_NAMES
@@ -33,6 +33,7 @@ class Calendar:
         longest_ms = thousandths(max(each.shift_s for each in self._limits))
         self._longest_ms = [min(limit, longest_ms) for limit in self.shifts]
         self.patterns = cache(self._patterns)
+        self.binding = cache(self._binding)
         self.open_periods = cache(self._open_periods)
 
     def _patterns(self, schedule: Schedule) -> tuple[int, ...]:
@@ -77,6 +78,11 @@ class Calendar:
         if not is_binding:
             return ()
         return tuple(sorted(Window(*times, mask) for times, mask in periods.items())) or None
+
+    def _binding(self, schedule: Schedule) -> Schedule:
+        """Drop a schedule's hours if they hold all of every shift."""
+        is_always_open = self.windows(schedule.hours, before_ms=0, after_ms=0) == ()
+        return schedule._replace(hours=ALWAYS) if is_always_open else schedule
 
     def vehicle(self, truck: int) -> tuple[int, int]:
         """Return a truck's type, and its number within that."""

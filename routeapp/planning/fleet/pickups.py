@@ -8,6 +8,7 @@ from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.points.demand import EITHER_WAY
 from routeapp.driving.schedules import Schedule
+from routeapp.planning.fleet.calendar import Calendar
 from routeapp.planning.fleet.marks import FoundRound
 from routeapp.planning.serving import StopPlan
 from routeapp.project.fractions import fractions_of, street_share
@@ -58,10 +59,13 @@ class Pickup(NamedTuple):
 
 
 class PickupMaker:
-    def __init__(self, model: DrivingModel, fraction: int, earlier: Sequence[FoundRound]) -> None:
+    def __init__(
+        self, model: DrivingModel, calendar: Calendar, fraction: int, earlier: Sequence[FoundRound]
+    ) -> None:
         """`earlier` are this fraction's rounds. What they collected apart stays apart."""
         project = model.project
         self._model, self._index, self._fraction = model, fraction, fractions_of(project)[fraction]
+        self._binding = calendar.binding
         self._share = street_share(project, self._fraction)
         types = project.settings.fleet.types
         self._by_sides = any(each.one_side and each.takes(self._fraction.name) for each in types)
@@ -107,7 +111,7 @@ class PickupMaker:
             return []
         by_hours = defaultdict(list)
         for row in rows:
-            by_hours[self._model.schedules.of_point[row].hours].append(row)
+            by_hours[self._point_schedule(row).hours].append(row)
         parts: list[tuple[Hours, Sequence[int]]] = list(by_hours.items())
         if len(parts) == 1:
             halves = rows[: len(rows) // 2], rows[len(rows) // 2 :]
@@ -154,15 +158,19 @@ class PickupMaker:
 
     def _street_schedule(self, duty: Duty) -> Schedule:
         street = self._model.roads.demand.street.item(duty.demand)
-        return self._model.schedules.of_street(self._index)[street]
+        return self._binding(self._model.schedules.of_street(self._index)[street])
+
+    def _point_schedule(self, row: int) -> Schedule:
+        return self._binding(self._model.schedules.of_point[row])
 
     def _of_points(self, node: int, duty: Duty) -> Iterator[Pickup]:
-        demand, schedules = self._model.layout.points, self._model.schedules.of_point
+        demand = self._model.layout.points
         if demand is None:
             return
         rows = [row for row in duty.points if demand.fraction[row] == self._index]
         ids = self._model.project.points.id
         rows.sort(key=lambda row: (demand.street.item(row), demand.offset_m.item(row), ids[row]))
+        schedules = {row: self._point_schedule(row) for row in rows}
         hours = {schedules[row].hours: schedules[row].hours for row in rows}
         if node == NO_NODE and len(hours) > 1:
             hours = _shared_hours(list(hours))

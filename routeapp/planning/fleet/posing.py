@@ -51,7 +51,9 @@ class PosedFleet:
         names = [each.name for each in fractions_of(model.project)]
         self._found = [[each for each in found if each.posting.fraction == name] for name in names]
         stops = stops_for(model, tour, (mark for each in found for mark in each.marks))
-        makers = [PickupMaker(model, index, own) for index, own in enumerate(self._found)]
+        makers = [
+            PickupMaker(model, self.calendar, index, own) for index, own in enumerate(self._found)
+        ]
         pickups = [pickup for maker in makers for pickup in maker.pickups(stops)]
         self._frame = self._without_jobs(pickups)
         self.maker = JobMaker(model, roads, self.calendar, self._frame, makers)
