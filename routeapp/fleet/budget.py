@@ -51,7 +51,7 @@ class Clock:
     def after(self, share: float) -> float:
         """The moment at which this share of what is left will have gone."""
         now = self.now()
-        return now + share * (self._end - now)
+        return now + min(share, 1) * max(self._end - now, 0)
 
     def count(self, nominal_s: float) -> None:
         """Note work that is done. Only the thread that hands it out may call this."""

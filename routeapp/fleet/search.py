@@ -167,11 +167,11 @@ class _Search:
         self._save_rounds(share=0.12)
 
     def improve(self) -> None:
-        has_territories = self._problem.compactness > 0 and self.best.has_borders
-        compares = has_territories and self._objective.is_afresh
+        compares = self._problem.compactness > 0 and self._objective.is_afresh
         heat = _HOT if self._objective.is_afresh else _COOL
-        self._improve(heat, share=_LAST_SHARE - _COMPARISON_SHARE * compares)
-        if compares and self.best.has_borders:
+        comparison_share = _COMPARISON_SHARE if compares and self.best.has_borders else 0
+        self._improve(heat, share=_LAST_SHARE - comparison_share)
+        if compares and len(self.best.rounds) > 1:
             self._compare()
 
     def _divide_the_work(self) -> Rounds:
@@ -307,7 +307,7 @@ class _Search:
         clock, end, idle = self._clock, self._clock.after(share), 0
 
         def left() -> float:
-            return (end - clock.now()) / max(clock.after(1) - clock.now(), STEP_S)
+            return max(end - clock.now(), 0) / max(clock.after(1) - clock.now(), STEP_S)
 
         while idle < _IDLE_RUNS and not clock.is_past(end):
             before, effort = self.best.rank, 1.0 + idle
@@ -334,8 +334,11 @@ class _Search:
 
         It stays cool, since the time is too short for a melted plan to set again.
         """
-        self._report(_COMPARING)
         objective, plan = self._objective.without_territories(), self.best.rounds
+        self.best.without_territories = plan
+        if not self.best.has_borders:
+            return
+        self._report(_COMPARING)
         pace = Pace(_COOL, self._clock.after(0.9), self._steps(1), _STRICT)
         plans = [plan, *self._annealer.sweeps(objective, plan, pace)]
         self.best.without_territories = min(plans, key=objective.rank)

@@ -199,7 +199,7 @@ class Narrator:
         streets = self._network.streets
         links, shapes = streets.links.directed, streets.shapes
         shown = ~streets.minor[links.street] | np.isin(links.street, list(self._route.driven))
-        shown &= self._legal
+        shown &= self._legal & np.isin(streets.links.nodes.ravel(), self._start_node)
         to_the_end_m = np.where(links.forward, shapes.length_m[links.street], 0)
         exits = Moves(links.street, links.from_m, to_the_end_m).take(shown)
         found = defaultdict(list)

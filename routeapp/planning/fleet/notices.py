@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.notices import Notice
 from routeapp.fleet.construction.days import are_in_step
 from routeapp.fleet.problem import NO_HOUSEHOLD, Round
+from routeapp.planning.fleet.obstacles import place_of
 from routeapp.planning.fleet.pickups import Pickup
 from routeapp.planning.fleet.posing import PosedFleet
 from routeapp.route.route import Route
@@ -41,13 +43,16 @@ def notices_on(posed: PosedFleet, rounds: Iterable[Round]) -> Iterator[Notice]:
             "Streets with houses whose fractions are collected on different weekdays, for want of "
             "trucks or because their days are fixed so",
         ),
-        (
-            [row.pickup for row in posed.rows if row.pickup.loads > 1],
-            "Streets with more waste at one place than a truck holds, which takes several loads",
-        ),
     ):
         if streets := tuple(sorted({s for pickup in pickups for s in _streets(model, pickup)})):
             yield Notice("week", f"{words}: {len(streets):,}.", streets)
+    if split := list(dict.fromkeys(row.pickup for row in posed.rows if row.pickup.loads > 1)):
+        first = place_of(model, split[0])
+        text = (
+            f"Places with more waste than a truck holds: {len(split):,}. The first, {first.text}, "
+            f"is fetched in {split[0].loads} loads."
+        )
+        yield replace(first, kind="week", text=text)
 
 
 def _on_several_weekdays(posed: PosedFleet, rounds: Iterable[Round]) -> list[Pickup]:

@@ -68,7 +68,13 @@ def trouble(model: DrivingModel, obstacle: Obstacle) -> str:
     fraction = fractions_of(model.project)[pickup.fraction].name
     match cause:
         case Cause.NO_TYPE:
-            return f"cannot be collected. No truck type takes '{fraction}'"
+            is_blank = any(not model.project.points.fraction[row].strip() for row in pickup.points)
+            because = (
+                f"has no fraction, and so is {fraction} waste"
+                if is_blank
+                else "cannot be collected"
+            )
+            return f"{because}. No truck type takes '{fraction}'"
         case Cause.NO_TIP:
             return f"cannot be tipped. No tip takes '{fraction}'"
         case Cause.NO_TIP_OPEN:

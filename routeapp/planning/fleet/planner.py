@@ -248,7 +248,7 @@ class FleetPlanner:
             *posed.maker.obstacles,
             *(refusals.left_over(posed, job) for job in plan.left_out),
         ]
-        undone = [(each.pickup, f"it {trouble(self._model, each)}") for each in obstacles]
+        undone = [(each.pickup, f"It {trouble(self._model, each)}.") for each in obstacles]
         try:
             itinerary = itinerary_of(posed, plan.rounds, undone)
         except LookupError as error:
