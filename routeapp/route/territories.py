@@ -1,7 +1,7 @@
 """The ground that each round collects, as a filled shape.
 
-Every spot belongs to whoever collects nearest to it, which is a Voronoi diagram. Its borders are
-straightened, and it is cut to the built-up land.
+Every spot belongs to the share of the work that is nearest to it, which is a Voronoi diagram. Its
+borders are straightened, and it is cut to the built-up land. A round has the ground of its shares.
 """
 
 from collections import defaultdict
@@ -12,7 +12,9 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Floats, Ints, runs
+from routeapp.project.project import Project
 from routeapp.route.route import Route
+from routeapp.route.shares import Share, shares_of
 from routeapp.streets.areas import Area, cut_at_180, mended
 from routeapp.streets.geo import Plane
 from routeapp.streets.network import StreetNetwork
@@ -33,77 +35,64 @@ class _Samples(NamedTuple):
     xy: Floats
     """Where something is collected, on the network's plane."""
     owner: Ints
-    """An index in `owners`."""
-    owners: list[tuple[int, ...]]
-    """The rounds that collect there: several for a point that is emptied more than once."""
+    """The index of the share."""
 
 
 def territories(route: Route) -> tuple[Area, ...]:
-    """For each of `route.by_truck`, in longitude and latitude. See `territories_of`."""
+    """Return one for each of `route.by_truck`, in longitude and latitude. See `territories_of`."""
     return territories_of(route.by_truck)
 
 
 def territories_of(rounds: Sequence[Route]) -> tuple[Area, ...]:
-    """For some rounds of one route, such as a day's.
+    """Return one for each of some rounds of one route, such as a day's.
 
-    Two overlap only if they are for different fractions, or where both empty the same points.
-    One is empty if its round collects nothing, or only a few things right among another's.
+    Two overlap only if they are for different fractions, or where both collect the same streets
+    or points. One is empty if its round collects nothing, or only a few things among another's.
     """
+    if not rounds:
+        return ()
+    areas: list[list[Area]] = [[] for _ in rounds]
+    for share, area in areas_of(shares_of(rounds), rounds[0].project).items():
+        for index in share.rounds:
+            areas[index].append(area)
+    return tuple(own[0] if len(own) == 1 else mended(shapely.union_all(own)) for own in areas)
+
+
+def areas_of(shares: Sequence[Share], project: Project) -> dict[Share, Area]:
+    """Return the ground of each, in longitude and latitude. Those of a fraction do not overlap."""
     by_fraction = defaultdict(list)
-    for index, part in enumerate(rounds):
-        by_fraction[part.posting.fraction].append(index)
-    areas: dict[int, Area] = {}
-    for indices in by_fraction.values():
-        areas.update(zip(indices, _tiles([rounds[index] for index in indices]), strict=True))
-    return tuple(areas[index] for index in range(len(rounds)))
+    for share in shares:
+        by_fraction[share.fraction].append(share)
+    areas: dict[Share, Area] = {}
+    for alike in by_fraction.values():
+        areas.update(zip(alike, _tiles(alike, project), strict=True))
+    return areas
 
 
-def _tiles(rounds: Sequence[Route]) -> list[Area]:
-    samples, spacing_m = _samples(rounds), SPACING_M
-    if not len(samples.xy):
-        return [shapely.Polygon()] * len(rounds)
+def _tiles(shares: Sequence[Share], project: Project) -> list[Area]:
+    places = [_places(share, project) for share in shares]
+    owner = np.repeat(np.arange(len(shares)), [len(xy) for xy in places])
+    samples, spacing_m = _Samples(np.vstack(places), owner), SPACING_M
     while len((thinned := _thinned(samples, spacing_m)).xy) > MOST_SAMPLES:
         spacing_m *= 1.3
     land = _built_up(thinned.xy, spacing_m)
-    shares: list[list[Area]] = [[] for _ in rounds]
-    for owner, share in _nearest_ground(thinned, land, spacing_m).items():
-        for index in samples.owners[owner]:
-            shares[index].append(share)
-    plane = rounds[0].project.network.plane
-    return [_in_degrees(shapely.union_all(own) & land, plane) for own in shares]
+    ground = _nearest_ground(thinned, land, spacing_m)
+    return [
+        _in_degrees(ground.get(index, shapely.Polygon()) & land, project.network.plane)
+        for index in range(len(shares))
+    ]
 
 
-def _samples(rounds: Sequence[Route]) -> _Samples:
-    project = rounds[0].project
-    along = [_along_streets(part) for part in rounds]
-    rounds_of: dict[int, tuple[int, ...]] = defaultdict(tuple)
-    for index, part in enumerate(rounds):
-        for point in {lift.point for lift in part.lifts}:
-            rounds_of[point] += (index,)
-    points = np.fromiter(rounds_of, np.int64)
-    owners = list(dict.fromkeys([*((index,) for index in range(len(rounds))), *rounds_of.values()]))
-    number_of = {each: number for number, each in enumerate(owners)}
-    at_points = project.network.plane.xy(project.points.lat[points], project.points.lon[points])
-    return _Samples(
-        xy=np.vstack([*along, at_points]),
-        owner=np.append(
-            np.repeat(np.arange(len(rounds)), [len(xy) for xy in along]),
-            np.array([number_of[each] for each in rounds_of.values()], np.int64),
-        ),
-        owners=owners,
-    )
-
-
-def _along_streets(part: Route) -> Floats:
-    """Samples of the streets whose own waste a round collects, and of its pinned stops."""
-    network = part.project.network
+def _places(share: Share, project: Project) -> Floats:
+    """Sample the streets whose own waste a share has, and add its pinned stops and its points."""
+    network, points = project.network, project.points
     length_m = network.streets.shapes.length_m
-    moves = [step.move for step in part.steps if step.kerbside and not step.lifts]
-    for stop in part.stops:
-        if stop.demands:
-            moves += [Move(street, 0, length_m[street]) for street in stop.streets]
-    pinned = as_arrays([stop.position for stop in part.stops if stop.pinned])
-    return np.vstack([_spaced_along(network, Moves.of(moves)), network.xy_at(*pinned)])
+    moves = [step.move for step in share.passes]
+    moves += [Move(street, 0, length_m[street]) for stop in share.stops for street in stop.streets]
+    pinned = as_arrays([stop.position for stop in share.stops if stop.pinned])
+    rows = np.array([lift.point for lift in share.lifts], np.int64)
+    at_points = network.plane.xy(points.lat[rows], points.lon[rows])
+    return np.vstack([_spaced_along(network, Moves.of(moves)), network.xy_at(*pinned), at_points])
 
 
 def _spaced_along(network: StreetNetwork, moves: Moves) -> Floats:
@@ -117,15 +106,15 @@ def _spaced_along(network: StreetNetwork, moves: Moves) -> Floats:
 
 def _thinned(samples: _Samples, spacing_m: float) -> _Samples:
     """One for each square of a grid: the middle of those of the commonest owner in it."""
-    square = _square_of(samples.xy, spacing_m)
+    square, owners = _square_of(samples.xy, spacing_m), samples.owner.max() + 1
     keys, group, counts = np.unique(
-        square * len(samples.owners) + samples.owner, return_inverse=True, return_counts=True
+        square * owners + samples.owner, return_inverse=True, return_counts=True
     )
     middles = np.column_stack([np.bincount(group, axis) / counts for axis in samples.xy.T])
-    square, owner = np.divmod(keys, len(samples.owners))
+    square, owner = np.divmod(keys, owners)
     commonest_first = np.argsort(-counts, kind="stable")
     kept = commonest_first[np.unique(square[commonest_first], return_index=True)[1]]
-    return _Samples(middles[kept], owner[kept], samples.owners)
+    return _Samples(middles[kept], owner[kept])
 
 
 def _square_of(xy: Floats, side_m: float) -> Ints:

@@ -69,6 +69,16 @@ def test_a_point_that_is_emptied_twice_lies_in_both_territories(project):
     assert shapely.contains_xy(second, lon, lat).tolist() == [False, True, True]
 
 
+def test_a_street_that_is_collected_twice_lies_in_both_territories(project):
+    streets = sorted(range(len(project.network.streets)), key=lambda s: middle(project, s).x)
+    collected = [streets[:24], streets[10:], streets[10:24]]
+    areas = territories_of([round_of(project, own) for own in collected])
+    for own, area in zip(collected, areas, strict=True):
+        assert area.is_valid
+        assert len(shapely.get_parts(area)) == 1
+        assert [street for street in streets if area.contains(middle(project, street))] == own
+
+
 def test_a_round_that_collects_nothing_has_no_ground(project):
     idle = round_of(project, [])
     assert [area.is_empty for area in territories(idle)] == [True]

@@ -16,11 +16,12 @@ from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.patches import Patch, patches_of
 from routeapp.gui.map.point_shapes import LiftShapes
 from routeapp.gui.map.schedule import Schedule
-from routeapp.gui.map.shares import Share, areas_of, shares_of
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.project.week import Posting
 from routeapp.route.board import working_days
 from routeapp.route.route import Route
+from routeapp.route.shares import Share, shares_of
+from routeapp.route.territories import areas_of
 from routeapp.streets.areas import Area
 from routeapp.streets.positions import as_arrays
 
@@ -116,7 +117,11 @@ class RouteShapes:
     def shares(self) -> list[SeenShare]:
         """Those of the whole route that these rounds have a part in."""
         week, postings = working_days(self.route), self.postings
-        whole = [each.share for each in self.whole.shares] if self.whole else shares_of(self.route)
+        whole = (
+            [each.share for each in self.whole.shares]
+            if self.whole
+            else shares_of(self.route.by_truck)
+        )
         index_of = {n: index for index, n in enumerate(self.rounds or range(self.round_count))}
         seen = []
         for share in whole:
@@ -188,8 +193,7 @@ class RouteShapes:
         """They are worked out by the worker that first paints them."""
         if self.whole:
             return self.whole._areas
-        shares = [each.share for each in self.shares]
-        return dict(zip(shares, areas_of(shares, self.route), strict=True))
+        return areas_of([each.share for each in self.shares], self.route.project)
 
     @cached_property
     def filled_fractions(self) -> list[str]:

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field, replace
 
 from routeapp.project.demand import demand_of
 from routeapp.route.route import Lift, Route, Step, Stop
-from routeapp.route.territories import territories_of
-from routeapp.streets.areas import Area
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +13,8 @@ class Share:
     """All that is collected by the same rounds, as the first of them does it."""
 
     rounds: tuple[int, ...]
-    """Indices in the route's `shifts`. They have one fraction."""
+    """Indices among those whose work was divided."""
+    fraction: str
     passes: list[Step] = field(default_factory=list)
     stops: list[Stop] = field(default_factory=list)
     """Each for one street, or pinned."""
@@ -32,17 +31,19 @@ class Share:
         return [*(step.street for step in self.passes), *at_stops]
 
 
-def shares_of(route: Route) -> list[Share]:
+def shares_of(rounds: Sequence[Route]) -> list[Share]:
+    """Divide the work of one or more rounds of a route, such as its `by_truck`."""
     rounds_of: dict[Hashable, dict[int, None]] = defaultdict(dict)
     firsts: dict[Hashable, Step | Stop | Lift] = {}
-    demand = demand_of(route.project)
+    demand = demand_of(rounds[0].project)
     by_sides = frozenset(demand.street[demand.each_way].tolist())
-    for index, part in enumerate(route.by_truck):
+    for index, part in enumerate(rounds):
         fraction = part.posting.fraction
         for key, job in _jobs(part, by_sides):
             rounds_of[fraction, key][index] = None
             firsts.setdefault((fraction, key), job)
-    shares = {rounds: Share(rounds) for rounds in map(tuple, rounds_of.values())}
+    groups = dict.fromkeys(map(tuple, rounds_of.values()))
+    shares = {group: Share(group, rounds[group[0]].posting.fraction) for group in groups}
     for key, job in firsts.items():
         share = shares[tuple(rounds_of[key])]
         if isinstance(job, Step):
@@ -52,17 +53,6 @@ def shares_of(route: Route) -> list[Share]:
         else:
             share.lifts.append(job)
     return list(shares.values())
-
-
-def areas_of(shares: Sequence[Share], route: Route) -> tuple[Area, ...]:
-    """Return the ground of each: the territory that it would have as a round of its own."""
-
-    def as_a_round(share: Share) -> Route:
-        lifting = Stop(route.depot, 0, (), (), 0.0, lifts=tuple(share.lifts))
-        first = route.by_truck[share.rounds[0]]
-        return replace(first, steps=tuple(share.passes), stops=(*share.stops, lifting))
-
-    return territories_of([as_a_round(share) for share in shares])
 
 
 def _jobs(part: Route, by_sides: Set[int]) -> Iterator[tuple[Hashable, Step | Stop | Lift]]:
