@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,13 @@ _SIDES: dict[Side | None, str] = {
     "right": "on the right",
     "left": "on the left",
     None: "on the left or right",
+}
+_PARTS = {
+    Fraction(1, 2): "half",
+    Fraction(1, 3): "a third",
+    Fraction(2, 3): "two thirds",
+    Fraction(1, 4): "a quarter",
+    Fraction(3, 4): "three quarters",
 }
 _MOST_NUMBERS = 3
 """More house numbers than this are given as a range."""
@@ -42,18 +50,36 @@ def lifts_in_words(points: Points, lifts: Iterable[Lift], street: str = "") -> s
 
     The figure counts containers, or households where no volume is known. `street` is the name of
     the one that the truck is on: house numbers of any other come with their street's name.
+    A load that is split stands by itself, as in "Lift about half of 30 on the right".
     """
     by_side: dict[Side | None, list[Lift]] = {side: [] for side in _SIDES}
     for lift in lifts:
         by_side[lift.side].append(lift)
     parts = []
-    for side, together in by_side.items():
-        if rows := [lift.point for lift in together]:
+    for side, on_the_side in by_side.items():
+        for share, together in _by_share(on_the_side):
+            rows = [lift.point for lift in together]
             houses = _houses(points, _worth_naming(points, together), street)
             details = "; ".join(filter(None, (houses, _kinds(points, rows))))
             amount = f"{_count(points, rows)} {_SIDES[side]}"
+            if share < 1:
+                amount = f"about {_PARTS.get(share, share)} of {amount}"
             parts.append(f"{amount} ({details})" if details else amount)
     return f"Lift {', '.join(parts)}" if parts else ""
+
+
+def _by_share(lifts: list[Lift]) -> list[tuple[Fraction, list[Lift]]]:
+    """Group lifts by how much of their point they take in all, the whole ones first."""
+    whole = [lift for lift in lifts if lift.share == 1]
+    of_point: dict[int, list[Lift]] = defaultdict(list)
+    for lift in lifts:
+        if lift.share < 1:
+            of_point[lift.point].append(lift)
+    groups = {Fraction(1): whole} if whole else {}
+    for own in of_point.values():
+        share = Fraction(sum(lift.share for lift in own)).limit_denominator()
+        groups.setdefault(share, []).append(own[0])
+    return sorted(groups.items(), reverse=True)
 
 
 def stop_in_words(route: Route, stop: Stop) -> str:

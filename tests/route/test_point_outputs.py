@@ -110,6 +110,22 @@ def test_the_words_for_what_is_lifted(sides, columns, expected):
     assert lifts_in_words(points, lifts, "Elm Street") == expected
 
 
+@pytest.mark.parametrize(
+    ("shares", "expected"),
+    [
+        ([1 / 2], "Lift 2 on the right, about half of 30 on the right"),
+        ([1 / 3], "Lift 2 on the right, about a third of 30 on the right"),
+        ([1 / 7], "Lift 2 on the right, about 1/7 of 30 on the right"),
+        ([1 / 3] * 2, "Lift 2 on the right, about two thirds of 30 on the right"),
+        ([1 / 3] * 3, "Lift 32 on the right"),
+    ],
+)
+def test_a_split_load_says_how_much_to_take(shares, expected):
+    points = points_at((0, 0), (0, 0), count=[30, 2])
+    parts = [Lift(0, 0, 0, "right", 0, share) for share in shares]
+    assert lifts_in_words(points, [*parts, Lift(1, 0, 0, "right", 0)]) == expected
+
+
 def test_carried_points_that_name_no_street_get_no_range_of_numbers():
     points = points_at(*[(0, 0)] * 5, number=["6", "8", "400", "790", "12"])
     carried = [Lift(row, 0.0, 40.0, "right", 10.0) for row in range(5)]
