@@ -16,15 +16,8 @@ from routeapp.project.fleet import Fleet, Fraction, TruckType
 from routeapp.project.hours import format_time, parse_hours, parse_period, parse_time
 from routeapp.project.project import Project
 from routeapp.project.rhythms import parse_rhythm, parse_times_a_week
-from routeapp.project.week import DayZone, TipTerms
-from routeapp.project.weekdays import (
-    WEEK_DAYS,
-    Days,
-    day_name,
-    days_text,
-    parse_days,
-    parse_work_days,
-)
+from routeapp.project.week import DayZone, TipTerms, working_on_the_days_of
+from routeapp.project.weekdays import day_name, parse_days, parse_work_days
 from routeapp.words import counted, listing
 
 NONE = "none"
@@ -146,7 +139,8 @@ def with_week(project: Project, options: WeekOptions, arguments: Namespace) -> P
     fleet = project.settings.fleet
     if options.day_zones is not None:
         if arguments.days is None and arguments.work_days is None:
-            fleet = _working_on_the_days_of(options.day_zones, fleet)
+            fleet = working_on_the_days_of(options.day_zones, fleet)
+            _name_added_days(project.settings.fleet, fleet)
         settings = replace(project.settings, fleet=fleet)
         project = replace(project, day_zones=options.day_zones, settings=settings)
     if options.day_zones or "work_days" in options.fleet:
@@ -161,20 +155,12 @@ def with_week(project: Project, options: WeekOptions, arguments: Namespace) -> P
     return replace(project, tip_terms=_tip_terms(project, arguments))
 
 
-def _working_on_the_days_of(zones: tuple[DayZone, ...], fleet: Fleet) -> Fleet:
-    """Add the zones' days. A week from Monday grows to the last, unless that is a Sunday."""
-    days = frozenset(fleet.weekdays).union(*(parse_days(zone.day).weekdays for zone in zones))
-    if len(days) == fleet.days:
-        return fleet
-    if fleet.work_days or WEEK_DAYS in days:
-        fleet = replace(fleet, work_days=days_text(Days(days)))
-    else:
-        fleet = replace(fleet, days=max(days))
-    say(
-        f"The working days are {work_days_in_words(fleet)}, to hold those of the zones. "
-        "Set others with --days or --work-days."
-    )
-    return fleet
+def _name_added_days(before: Fleet, fleet: Fleet) -> None:
+    if fleet.days > before.days:
+        say(
+            f"The working days are {work_days_in_words(fleet)}, to hold those of the zones. "
+            "Set others with --days or --work-days."
+        )
 
 
 def _name_zones_on_days_off(zones: tuple[DayZone, ...], fleet: Fleet) -> None:

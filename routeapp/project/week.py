@@ -1,12 +1,20 @@
 """What a planner has fixed about the week: days by zone, the tips' terms, and locked rounds."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from routeapp.project.fleet import as_names
+from routeapp.project.fleet import Fleet, as_names
 from routeapp.project.hours import parse_hours
-from routeapp.project.weekdays import WEEK_NAMES, WeekName, day_name, parse_days
+from routeapp.project.weekdays import (
+    WEEK_DAYS,
+    WEEK_NAMES,
+    Days,
+    WeekName,
+    day_name,
+    days_text,
+    parse_days,
+)
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 
@@ -90,9 +98,21 @@ class DayZone:
         parse_days(self.day)
 
 
-def last_day_of(zones: Iterable[DayZone]) -> int:
-    """So many days must a week have to hold them."""
-    return max((day for zone in zones for day in parse_days(zone.day).weekdays), default=1)
+def working_on_the_days_of(zones: Iterable[DayZone], fleet: Fleet) -> Fleet:
+    """Add the zones' days. A week from Monday grows to the last, unless that is a Sunday."""
+    days = frozenset(fleet.weekdays).union(*(parse_days(zone.day).weekdays for zone in zones))
+    if len(days) == fleet.days:
+        return fleet
+    if fleet.work_days or WEEK_DAYS in days:
+        return replace(fleet, **week_of(days))
+    return replace(fleet, days=max(days))
+
+
+def week_of(weekdays: Collection[int]) -> dict[str, Any]:
+    """Return the fields of a fleet that works on these days."""
+    is_from_monday = max(weekdays) == len(weekdays)
+    named = None if is_from_monday else days_text(Days(frozenset(weekdays)))
+    return {"days": len(weekdays), "work_days": named}
 
 
 @dataclass(frozen=True)

@@ -156,6 +156,14 @@ def test_a_zone_s_day_is_added_to_named_working_days(user, town):
     assert set(fleet_of(user).weekdays) == {7, 1, 2, 4}
 
 
+@pytest.mark.parametrize(("day", "weekdays"), [("Su-Th", (7, 1, 2, 3, 4)), ("Wed", (1, 2, 3))])
+def test_zones_lengthen_a_week_from_monday_as_on_the_command_line(user, town, day, weekdays):
+    user.load(*town, fleet=Fleet(days=2))
+    area = square_around(user.sketch.at("a2"), 150)
+    user.document.do(set_day_zones((DayZone("West", area, day),)))
+    assert fleet_of(user).weekdays == weekdays
+
+
 def test_truck_types_are_loaded_added_edited_and_removed(week, pick, tmp_path):
     (path := tmp_path / "fleet.csv").write_text(
         "name,count,capacity_kg\nLarge,2,9000\nOld,1,5000\nTotal,3,\n"

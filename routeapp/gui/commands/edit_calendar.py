@@ -8,7 +8,8 @@ from routeapp.errors import InputError
 from routeapp.gui.commands.command import Command
 from routeapp.project.hours import format_time, parse_time
 from routeapp.project.project import Project
-from routeapp.project.weekdays import WEEK_DAYS, Days, days_text, parse_work_days
+from routeapp.project.week import week_of
+from routeapp.project.weekdays import WEEK_DAYS, parse_work_days
 
 
 def set_work_days(text: str | None) -> Command:
@@ -19,13 +20,6 @@ def set_work_days(text: str | None) -> Command:
             raise InputError(f"A week has 1 to {WEEK_DAYS} working days, and not {text}.")
         return _change_fleet("Days", days=int(text), work_days=None)
     return _change_fleet("Days", **week_of(parse_work_days(text)))
-
-
-def week_of(weekdays: tuple[int, ...]) -> dict[str, Any]:
-    """Return the fields of a fleet that works on these days."""
-    is_from_monday = max(weekdays) == len(weekdays)
-    named = None if is_from_monday else days_text(Days(frozenset(weekdays)))
-    return {"days": len(weekdays), "work_days": named}
 
 
 def set_starts(text: str | None) -> Command:

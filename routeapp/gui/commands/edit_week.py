@@ -6,10 +6,9 @@ from dataclasses import replace
 
 from routeapp.errors import InputError
 from routeapp.gui.commands.command import Command
-from routeapp.gui.commands.edit_calendar import week_of
 from routeapp.project import giving
 from routeapp.project.project import Project
-from routeapp.project.week import DayZone, Posting, TipTerms, last_day_of
+from routeapp.project.week import DayZone, Posting, TipTerms, working_on_the_days_of
 from routeapp.project.weekdays import parse_days
 from routeapp.route.keeping import kept_round
 from routeapp.route.route import Route
@@ -65,13 +64,7 @@ def set_day_zones(zones: tuple[DayZone, ...]) -> Command:
     """Lengthen the week to hold the days that the zones name."""
 
     def apply(project: Project) -> Project:
-        fleet = project.settings.fleet
-        if fleet.work_days:
-            named = {day for zone in zones for day in parse_days(zone.day).weekdays}
-            if named.difference(fleet.weekdays):
-                fleet = replace(fleet, **week_of(tuple(named.union(fleet.weekdays))))
-        else:
-            fleet = replace(fleet, days=max(fleet.days, last_day_of(zones)))
+        fleet = working_on_the_days_of(zones, project.settings.fleet)
         settings = replace(project.settings, fleet=fleet)
         return replace(project, day_zones=zones, settings=settings)
 
