@@ -1,4 +1,4 @@
-"""The window starts on the preferences and the autosave that the release left behind."""
+"""The window starts on the preferences and the autosave that each release left behind."""
 
 import shutil
 from pathlib import Path
@@ -10,19 +10,20 @@ from routeapp.folders import state_folder
 from routeapp.gui.state.preferences import Preferences
 from routeapp.gui.window import MainWindow
 from tests.gui.test_files import started
-from tests.released.observing import FILES, contents_of, plain
+from tests.released.observing import AUTOSAVED, FOLDERS, RELEASES, contents_of, plain
 from tests.released.recorded import assert_holds, recorded
 
 
-@pytest.fixture(autouse=True)
-def released_state(private_home, tmp_path, monkeypatch):
-    """The paths in it are relative."""
-    shutil.copytree(FILES / "state", state_folder())
-    monkeypatch.chdir(shutil.copytree(FILES, tmp_path / "files"))
+@pytest.fixture(autouse=True, params=RELEASES)
+def release(request, private_home, tmp_path, monkeypatch):
+    """Put a release's state in place. The paths in it are relative."""
+    shutil.copytree(FOLDERS[request.param] / "state", state_folder())
+    monkeypatch.chdir(shutil.copytree(FOLDERS[request.param], tmp_path / "files"))
+    return request.param
 
 
-def test_every_preference_is_kept_when_another_is_changed():
-    then = recorded("state/preferences.json")
+def test_every_preference_is_kept_when_another_is_changed(release):
+    then = recorded("state/preferences.json", release)
     Preferences().change(folder="elsewhere")
     preferences = Preferences()
     assert_holds(plain(preferences.choices.model_dump()), then | {"folder": "elsewhere"})
@@ -37,15 +38,17 @@ def test_the_window_keeps_its_height(qapp):
     assert height == 640
 
 
-@pytest.mark.parametrize(("answer", "project"), [("Recover", "fleet"), ("Later", "one-truck")])
+@pytest.mark.parametrize("answer", ["Recover", "Later"])
 def test_the_autosave_is_offered_and_else_the_last_project_opens(
-    new_user, tmp_path, answer, project
+    new_user, tmp_path, answer, release
 ):
+    project = AUTOSAVED[RELEASES[release]] if answer == "Recover" else "one-truck"
     user = started(new_user, answer=answer)
     document = user.document
     assert user.questions == ["Recover your unsaved changes to “one-truck”?"]
     assert document.path.absolute() == Path("one-truck.routeapp").absolute()
     assert document.modified == (answer == "Recover")
     assert_holds(
-        contents_of(document.project, document.route, tmp_path), recorded("projects.json")[project]
+        contents_of(document.project, document.route, tmp_path),
+        recorded("projects.json", release)[project],
     )

@@ -26,6 +26,8 @@ RELEASES = {"41f52f3": 1, "7e8fe27": 2}
 FOLDERS = {release: Path(__file__).with_name("files") / release for release in RELEASES}
 FIRST = next(iter(RELEASES))
 FILES = FOLDERS[FIRST]
+AUTOSAVED = {1: "fleet", 2: "locked"}
+"""By format version."""
 
 DECISIONS = """depot settings pinned_stops tips edits district at_junctions turning_marks turn_edits
     misfits points point_defaults surroundings day_zones tip_terms locks traces"""

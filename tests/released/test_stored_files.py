@@ -10,12 +10,10 @@ from routeapp import api
 from routeapp.cli import main
 from routeapp.folders import state_folder
 from tests.released import observing
-from tests.released.observing import FILES, FIRST, FOLDERS, RELEASES
+from tests.released.observing import AUTOSAVED, FILES, FIRST, FOLDERS, RELEASES
 from tests.released.recorded import assert_holds, cases, recorded, since
 
 PROJECTS = {release: recorded("projects.json", release) for release in RELEASES}
-AUTOSAVED = {1: "fleet", 2: "locked"}
-"""By format version."""
 
 
 def planned_again(release, name):
