@@ -1,7 +1,8 @@
-"""When a round leaves the depot: later than its shift starts, if it would only go out to wait."""
+"""When a round leaves the depot: later than its shift starts, if it would otherwise wait."""
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 from routeapp.project.fleet import Fleet
@@ -23,64 +24,63 @@ def departure_of(fleet: Fleet, timing: Timing, first_work: int, given_s: float |
 
     `timing` counts from the shift's start, and `first_work` is the first event that loads.
     """
-
-    def leaving(delay_s: float) -> Departure:
-        return Departure(delay_s, _pauses_after(fleet, timing, delay_s))
-
     if given_s is not None:
-        return leaving(given_s)
-    prompt = leaving(0.0)
-    for delay_s in _delays_s(timing, first_work):
-        if _is_as_good(fleet, timing, later := leaving(delay_s), prompt.pausing):
-            return later
-    return prompt
+        return _leaving(fleet, timing, given_s)
+    prompt = _leaving(fleet, timing, 0.0)
+    if not timing.starts:
+        return prompt
+    unbroken = timing._replace(break_s=0.0, stretches=())
+    unrested = _leaving(fleet, unbroken, 0.0)
+    waits = unrested.pausing.pauses
+    idle_s = sum(wait.duration_s for wait in waits)
+    latest = _latest(fleet, timing, prompt, idle_s)
+    first_s = sum(wait.duration_s for wait in waits if wait.events_before <= first_work)
+    if first_s < MINUTE_S or not fleet.break_s or fleet.break_window:
+        return latest
+    # A crew should not have its break before any work. The usual one moves with the departure,
+    # out of the wait, and so may bring the truck home later. That is accepted within the shift.
+    home_s = prompt.pausing.duration_s
+    home_by_s = max(home_s, min(home_s + fleet.break_s, timing.home_by_s))
+    longest_s = _latest(fleet, unbroken, unrested, idle_s).delay_s
+    for delay_s in (longest_s, first_s - first_s % MINUTE_S):
+        if delay_s > latest.delay_s:
+            later = _leaving(fleet, timing, delay_s)
+            if _is_as_good(later, prompt.pausing, home_by_s):
+                return later
+    return latest
 
 
-def _pauses_after(fleet: Fleet, timing: Timing, delay_s: float) -> Pausing:
-    """Find the pauses, with the break in the first of its windows that keeps everything in time."""
+def _leaving(fleet: Fleet, timing: Timing, delay_s: float) -> Departure:
+    """Find the pauses, with the break in the first of its windows that is as good as any."""
     delayed = _delayed(timing, delay_s)
     windows = fleet.break_windows_after_s(delay_s)
 
-    def faults(pausing: Pausing) -> tuple[bool, float, bool]:
-        is_home_late = pausing.duration_s > delayed.home_by_s + _SLACK_S
-        return pausing.lacks_break, round(pausing.late_s, 3), is_home_late
+    def faults(pausing: Pausing) -> tuple[bool, float, float]:
+        return pausing.lacks_break, round(pausing.late_s, 3), round(pausing.duration_s, 3)
 
-    return min((pauses_for(delayed._replace(break_window=each)) for each in windows), key=faults)
+    choices = (pauses_for(delayed._replace(break_window=window)) for window in windows)
+    return Departure(delay_s, min(choices, key=faults))
 
 
-def _delays_s(timing: Timing, first_work: int) -> list[float]:
-    """List the delays that are worth trying, the longest first. The others leave a break room."""
-    if not any(event <= first_work for event in timing.starts):
-        return []
-    unbroken = timing._replace(break_s=0.0, stretches=())
-    prompt = pauses_for(unbroken)
-    first_s = sum(wait.duration_s for wait in prompt.pauses if wait.events_before <= first_work)
-    if first_s < MINUTE_S:
-        return []
+def _latest(fleet: Fleet, timing: Timing, prompt: Departure, idle_s: float) -> Departure:
+    """Find the last whole minute, up to `idle_s`, that adds no lateness and no later return."""
+
+    @cache
+    def leaving(minutes: int) -> Departure:
+        return _leaving(fleet, timing, float(MINUTE_S * minutes))
 
     def is_too_long(minutes: int) -> bool:
-        later = pauses_for(_delayed(unbroken, MINUTE_S * minutes))
-        is_late = later.late_s > prompt.late_s + _SLACK_S
-        return is_late or MINUTE_S * minutes + later.duration_s > prompt.duration_s + _SLACK_S
+        return not _is_as_good(leaving(minutes), prompt.pausing, prompt.pausing.duration_s)
 
-    idle_minutes = int(sum(wait.duration_s for wait in prompt.pauses) // MINUTE_S)
-    longest_s = MINUTE_S * (bisect_left(range(idle_minutes + 1), True, key=is_too_long) - 1)
-    rested_s = first_s - timing.break_s
-    tried_s = (longest_s, first_s, rested_s, min(rested_s, timing.break_window.to_s))
-    minutes = {delay_s // MINUTE_S for delay_s in tried_s if delay_s >= MINUTE_S}
-    return [float(MINUTE_S * count) for count in sorted(minutes, reverse=True)]
+    minutes = int(idle_s // MINUTE_S)
+    if minutes and is_too_long(minutes):
+        minutes = bisect_left(range(1, minutes), True, key=is_too_long)
+    return leaving(minutes) if minutes else prompt
 
 
-def _is_as_good(fleet: Fleet, timing: Timing, later: Departure, prompt: Pausing) -> bool:
-    """Say whether a later departure keeps all that a prompt one does.
-
-    The usual break moves with it from the wait into the work, and so may bring the truck home
-    later. That is accepted within the shift.
-    """
+def _is_as_good(later: Departure, prompt: Pausing, home_by_s: float) -> bool:
+    """Say whether a later departure keeps all that a prompt one does, and is home in time."""
     delay_s, pausing = later
-    home_by_s = prompt.duration_s
-    if fleet.break_s and not fleet.break_window:
-        home_by_s = max(home_by_s, min(home_by_s + fleet.break_s, timing.home_by_s))
     return (
         pausing.late_s <= prompt.late_s + _SLACK_S
         and delay_s + pausing.duration_s <= home_by_s + _SLACK_S

@@ -98,8 +98,10 @@ def test_a_truck_does_not_stand_in_a_street_while_that_is_closed(fleet):
 
 def test_the_planner_is_told_if_the_shift_leaves_no_time_to_wait_outside():
     route = checked(school_street())
-    tight = with_fleet(route.project, shift_h=(route.duration_s - 30) / 3600)
-    hurried, violations, _ = evaluate(tight, route.itinerary)
+    home_s = route.shifts[0].delay_s + route.duration_s
+    tight = with_fleet(route.project, shift_h=(home_s - 30) / 3600)
+    prompt = [work._replace(delay_s=0) for work in route.itinerary.rounds]
+    hurried, violations, _ = evaluate(tight, route.itinerary._replace(rounds=prompt))
     assert violations == ()
     assert any("Truck 1 has to stand in Street 2" in each for each in hurried.warnings)
 
@@ -131,7 +133,9 @@ def test_a_truck_goes_to_the_tip_that_is_open():
 def test_a_truck_waits_for_its_only_tip_or_is_refused():
     tip = TOWN.at("a2")
     project = replace(town(start="06:00"), tips=(tip,), tip_terms=(TipTerms(tip, "09:00-16:00"),))
-    assert timetable(checked(project)).tipping_s.tolist() == pytest.approx([3 * 3600])
+    route = checked(project)
+    assert (route.start_s + timetable(route).tipping_s).tolist() == pytest.approx([9 * 3600])
+    assert sum(pause.duration_s for pause in route.pauses) < 60
     with pytest.raises(InputError, match="No tip is open during a shift that starts at 06:00"):
         plan(with_fleet(project, shift_h=2))
 

@@ -36,8 +36,28 @@ def test_a_later_wait_is_taken_up_as_far_as_the_first_bin_allows():
     assert any("12:00" in direction.text for direction in directions(route))
 
 
-def test_it_leaves_at_once_if_its_first_work_is_open():
-    assert priced(*two_bins(["", "12:00-13:00"])).shifts[0].delay_s == 0
+@pytest.mark.parametrize(
+    ("first_hours", "fleet", "earliest", "latest"),
+    [
+        ("", {}, "10:50", "10:55"),
+        ("06:00-08:00", {}, "07:50", "07:55"),
+        ("", {"break_min": 30}, "10:20", "10:25"),
+        ("", {"break_min": 30, "break_window": "09:00-10:00"}, "10:00", "10:00"),
+    ],
+)
+def test_a_little_work_before_a_long_wait_is_put_off_too(first_hours, fleet, earliest, latest):
+    project, work = two_bins([first_hours, "11:00-23:00"], [300, 20_000], shift_h=12, **fleet)
+    route, prompt = priced(project, work), priced(project, work._replace(delay_s=0))
+    assert route.violations == prompt.violations == ()
+    assert earliest <= round_times(route).start <= latest
+    assert round_times(route).end == round_times(prompt).end
+    assert round_times(prompt).start == "07:00"
+    assert priced(project, route.itinerary.rounds[0]).shifts == route.shifts
+
+
+@pytest.mark.parametrize("hours", [["", ""], ["06:00-07:02", "12:00-13:00"]])
+def test_it_leaves_at_once_if_it_never_waits_or_its_first_work_cannot(hours):
+    assert priced(*two_bins(hours)).shifts[0].delay_s == 0
 
 
 def test_the_end_of_the_shift_does_not_move():
