@@ -194,6 +194,6 @@ def _chosen(project: Project, text: str, postings: list[Posting], kind: str) -> 
 def _listed(project: Project, postings: list[Posting]) -> str:
     fleet = project.settings.fleet
     firsts = sorted(postings)[:_ROUNDS_NAMED]
-    names = "; ".join(posting.in_words(fleet.days, len(fleet.starts_s)) for posting in firsts)
+    names = "; ".join(posting.name_in(fleet) for posting in firsts)
     others = len(postings) - len(firsts)
     return f"{names}; and {others:,} more" if others else names

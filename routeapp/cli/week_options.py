@@ -17,7 +17,7 @@ from routeapp.project.hours import format_time, parse_hours, parse_period, parse
 from routeapp.project.project import Project
 from routeapp.project.rhythms import parse_rhythm, parse_times_a_week
 from routeapp.project.week import DayZone, TipTerms, working_on_the_days_of
-from routeapp.project.weekdays import day_name, parse_days, parse_work_days
+from routeapp.project.weekdays import parse_days, parse_work_days, short_day_name
 from routeapp.words import counted, listing
 
 NONE = "none"
@@ -178,7 +178,7 @@ def _name_zones_on_days_off(zones: tuple[DayZone, ...], fleet: Fleet) -> None:
 
 def work_days_in_words(fleet: Fleet) -> str:
     """Return such as 'Sun,Mon,Tue', which `--work-days` reads back."""
-    return ",".join(day_name(day)[:3] for day in fleet.weekdays)
+    return ",".join(short_day_name(day) for day in fleet.weekdays)
 
 
 def _tip_terms(project: Project, arguments: Namespace) -> tuple[TipTerms, ...]:

@@ -9,7 +9,7 @@ from routeapp.errors import InputError
 from routeapp.formats.gpx_legs import Leg, legs_of
 from routeapp.formats.gpx_options import Memory
 from routeapp.formats.gpx_parts import gpx_track, gpx_waypoints, type_and_times
-from routeapp.project.weekdays import day_name
+from routeapp.project.weekdays import short_day_name
 from routeapp.route.round_words import has_days, has_shifts, name_of_round
 from routeapp.route.route import Route
 from routeapp.words import format_length
@@ -69,5 +69,5 @@ def _short_name(part: Route) -> str:
         return "Leg"
     posting = part.posting
     shift = f"-{posting.shift}" if has_shifts(part) else ""
-    day = day_name(posting.day)[:3] + posting.week if has_days(part) else "leg"
+    day = short_day_name(posting.day) + posting.week if has_days(part) else "leg"
     return f"T{posting.truck}{shift} {day}"

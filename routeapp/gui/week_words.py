@@ -11,8 +11,8 @@ from routeapp.gui.map.schedule import Schedule, Visits
 from routeapp.project.fleet import Fleet
 from routeapp.project.hours import format_time
 from routeapp.project.rhythms import DAILY
-from routeapp.project.week import Posting
-from routeapp.project.weekdays import WEEK_DAYS, WEEK_NAMES, WeekName, day_name
+from routeapp.project.week import Posting, cycle_of
+from routeapp.project.weekdays import WEEK_DAYS, WeekName, day_name, short_day_name
 from routeapp.route.round_words import has_weeks, round_name, short_week
 from routeapp.route.route import Route
 from routeapp.words import counted, sentence
@@ -40,10 +40,9 @@ def day_options(fleet: Fleet, route: Route | None) -> dict[str, str]:
     """Return them by the text that a street or a point keeps. Only the route knows of the weeks
     that points bring with them."""
     postings = (shift.posting for shift in route.shifts) if route else ()
-    cycle = max((each.every_weeks for each in (*fleet.fractions, *postings)), default=1)
-    weeks: tuple[WeekName, ...] = ("", *WEEK_NAMES[:cycle]) if cycle > 1 else ("",)
+    weeks: dict[WeekName, None] = dict.fromkeys(("", *cycle_of((*fleet.fractions, *postings))))
     names = {
-        day_name(day, week): f"{day_name(day)[:3]}, week {week}" if week else day_name(day)
+        day_name(day, week): f"{short_day_name(day)}, week {week}" if week else day_name(day)
         for week in weeks
         for day in fleet.weekdays
     }
@@ -70,7 +69,7 @@ def weekdays_in_words(days: Collection[int], fleet: Fleet) -> str:
     """Return such as 'Mon, Thu' or 'Sun–Thu', in the order of the fleet's week."""
     first = fleet.weekdays[0]
     in_order = sorted(days, key=lambda day: (day - first) % WEEK_DAYS)
-    names = [day_name(day)[:3] for day in in_order]
+    names = [short_day_name(day) for day in in_order]
     is_a_run = len(names) > 2 and (in_order[-1] - in_order[0]) % WEEK_DAYS == len(names) - 1
     return f"{names[0]}–{names[-1]}" if is_a_run else ", ".join(names)
 
@@ -78,6 +77,11 @@ def weekdays_in_words(days: Collection[int], fleet: Fleet) -> str:
 def shift_start(fleet: Fleet, shift: int) -> str:
     """Return it as HH:MM. Shifts count from 1."""
     return format_time(fleet.start_of_s(shift))
+
+
+def shift_title(fleet: Fleet, shift: int) -> str:
+    """Return such as 'Shift 2, from 14:00'."""
+    return f"Shift {shift}, from {shift_start(fleet, shift)}"
 
 
 def visit_lines(schedule: Schedule | None, thing: int, of_a_point: bool = False) -> list[str]:
@@ -105,7 +109,7 @@ def visit_lines(schedule: Schedule | None, thing: int, of_a_point: bool = False)
 
 def _rounds_name(fleet: Fleet, postings: list[Posting]) -> str:
     """Name rounds that differ only in their day, as in 'truck 2 on Mon, Thu (glass)'."""
-    name = postings[0].in_words(fleet.days, len(fleet.starts_s))
+    name = postings[0].name_in(fleet)
     if len(postings) == 1:
         return name
     days = weekdays_in_words({posting.day for posting in postings}, fleet)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from routeapp.project.fleet import Fleet, as_names
+from routeapp.project.fleet import Fleet, Fraction, as_names
 from routeapp.project.hours import parse_hours
 from routeapp.project.weekdays import (
     WEEK_DAYS,
@@ -51,6 +51,12 @@ class Posting(NamedTuple):
         """Its week and day. The rounds of one occasion share a load that is split."""
         return self.week, self.day
 
+    @property
+    def day_in_words(self) -> str:
+        """Return such as 'Tuesday', or 'Tuesday, week C of four'."""
+        name = day_name(self.day, self.week)
+        return f"{name} of four" if self.every_weeks == 4 else name
+
     def is_made_in(self, week: WeekName) -> bool:
         """Say whether it is made in a week of the four. '' stands for any."""
         return not week or WEEK_NAMES.index(week) in self.weeks
@@ -67,17 +73,19 @@ class Posting(NamedTuple):
         """
         words = f"truck {self.truck}"
         if days > 1 or self.day > 1 or self.week:
-            words += f" on {day_name(self.day, self.week)}"
-        if self.every_weeks == 4:
-            words += " of four"
+            words += f" on {self.day_in_words}"
         if shifts > 1 or self.shift > 1:
             words += f", shift {self.shift}"
         return f"{words} ({self.fraction})" if self.fraction else words
 
+    def name_in(self, fleet: Fleet) -> str:
+        """Return it `in_words` that tell it from a fleet's other rounds."""
+        return self.in_words(fleet.days, len(fleet.starts_s))
 
-def cycle_of(postings: Iterable[Posting]) -> tuple[WeekName, ...]:
+
+def cycle_of(repeated: Iterable[Posting | Fraction]) -> tuple[WeekName, ...]:
     """Return the names of the weeks after which all these repeat; only '' if all are weekly."""
-    weeks = max((posting.every_weeks for posting in postings), default=1)
+    weeks = max((each.every_weeks for each in repeated), default=1)
     return WEEK_NAMES[:weeks] if weeks > 1 else ("",)
 
 

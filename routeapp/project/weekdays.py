@@ -150,6 +150,11 @@ def day_name(day: int, week: WeekName = "") -> str:
     return DAY_NAMES[day - 1] + f", week {week}" * bool(week)
 
 
+def short_day_name(day: int) -> str:
+    """Return such as 'Tue', which `parse_days` reads back."""
+    return DAY_NAMES[day - 1][:3]
+
+
 @cache
 def even_patterns(
     times: int, working_days: tuple[int, ...], fixed: frozenset[int]

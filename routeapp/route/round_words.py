@@ -11,7 +11,7 @@ from routeapp.project.clock import has_a_clock
 from routeapp.project.hours import format_time
 from routeapp.project.project import Project
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import day_name
+from routeapp.project.weekdays import short_day_name
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable
 from routeapp.words import sentence, whole_minutes
@@ -119,7 +119,7 @@ def type_name(project: Project, truck: int) -> str:
 def round_name(project: Project, posting: Posting) -> str:
     """Such as 'Truck 2', or 'Truck 2 on Tuesday, week A (glass)'."""
     fleet = project.settings.fleet
-    return sentence(posting.in_words(fleet.days, len(fleet.starts_s)))
+    return sentence(posting.name_in(fleet))
 
 
 def name_of_round(route: Route) -> str:
@@ -129,7 +129,7 @@ def name_of_round(route: Route) -> str:
 
 def short_day(posting: Posting) -> str:
     """Return such as 'Tue'; 'Tue A' in week A of two; or 'Tue C/4' in week C of four."""
-    return f"{day_name(posting.day)[:3]} {short_week(posting)}".strip()
+    return f"{short_day_name(posting.day)} {short_week(posting)}".strip()
 
 
 def short_week(posting: Posting) -> str:

@@ -101,3 +101,6 @@ def test_a_posting_in_words():
     posting = Posting(2, 7, "C", "glass", shift=2, four_weekly=True)
     assert posting.in_words(5) == "truck 2 on Sunday, week C of four, shift 2 (glass)"
     assert Posting().in_words(days=1, shifts=2) == "truck 1, shift 1"
+    assert posting.day_in_words == "Sunday, week C of four"
+    fleet = Fleet(days=2, shift_starts=("06:00", "14:00"))
+    assert Posting().name_in(fleet) == "truck 1 on Monday, shift 1"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from routeapp.gui.map.schedule import Schedule
 from routeapp.gui.state.focus import Focus
-from routeapp.gui.week_words import shift_start, violations_by_round
+from routeapp.gui.week_words import shift_title, violations_by_round
 from routeapp.project.truck_types import longest_round_s
 from routeapp.project.week import Posting, cycle_of
 from routeapp.project.weekdays import day_name
@@ -111,7 +111,7 @@ def _day_heading(route: Route, focus: Focus) -> Heading:
     shifts = [shift for shift in route.shifts if focus.holds(shift.posting)]
     fleet = route.project.settings.fleet
     if focus.shift:
-        title = f"Shift {focus.shift}, from {shift_start(fleet, focus.shift)}"
+        title = shift_title(fleet, focus.shift)
     else:
         title = day_name(focus.day, focus.week) if has_days(route) else "The day"
     totals = f"{_hours(shifts)} · {_load(shifts)}" if shifts else "no rounds"

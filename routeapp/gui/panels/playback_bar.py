@@ -13,7 +13,7 @@ from routeapp.gui.panels.profile import ProfileChart
 from routeapp.gui.state.document import Planned
 from routeapp.gui.state.focus import EVERYTHING, Focus
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.week_words import shift_start
+from routeapp.gui.week_words import shift_title
 from routeapp.project.hours import format_time
 from routeapp.project.weekdays import day_name
 from routeapp.route.round_words import has_days, round_name, short_day
@@ -108,7 +108,7 @@ def _name_of(focus: Focus, planned: Planned | None) -> str:
     if focus.truck:
         return f"Truck {focus.truck}, all {'week' if has_days(route) else 'day'}"
     if focus.shift:
-        return f"Shift {focus.shift}, from {shift_start(route.project.settings.fleet, focus.shift)}"
+        return shift_title(route.project.settings.fleet, focus.shift)
     if focus.fraction is not None:
         return f"Fraction: {focus.fraction or 'unnamed'}"
     return "The whole week" if route.project.settings.fleet.days > 1 else "All trucks"

@@ -8,7 +8,6 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
 from routeapp.gui.point_words import point_title
 from routeapp.gui.printing.text import MUTED, TITLE, Style
-from routeapp.project.weekdays import day_name
 from routeapp.route.round_words import has_days, has_shifts, round_times, type_name
 from routeapp.route.route import Route
 from routeapp.route.summary import guarantee, totals, turn_rounds_in_words
@@ -55,10 +54,10 @@ def _posting_figures(route: Route) -> list[tuple[str, str]]:
     if len(route.shifts) != 1:
         return []
     posting, times = route.posting, round_times(route)
-    day = day_name(posting.day, posting.week) + (" of four" if posting.every_weeks == 4 else "")
+
     figures = {
         "Type": type_name(route.project, posting.truck),
-        "Day": day if has_days(route) else "",
+        "Day": posting.day_in_words if has_days(route) else "",
         "Shift": str(posting.shift) if has_shifts(route) else "",
         "Fraction": posting.fraction,
         "Start": times.start if times else "",

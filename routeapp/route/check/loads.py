@@ -106,7 +106,7 @@ def fleet_violations(route: Route) -> Iterator[Notice]:
     volumes_l = iter(trip_volumes_l(route) if has_volumes else [0.0] * len(trips))
     for shift in route.shifts:
         posting = shift.posting
-        name = posting.in_words(fleet.days, len(fleet.starts_s))
+        name = posting.name_in(fleet)
         limits = limits_of(fleet, posting.truck)
         last = shift.trips[-1]
         if any(step.kerbside for step in route.steps[last.tip_step : last.last_step]):

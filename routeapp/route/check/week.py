@@ -37,7 +37,7 @@ def posting_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
         of_trucks[posting.truck].append(posting)
     index_of = {name: fraction_index(project, name) for name in {p.fraction for p in postings}}
     for posting in postings:
-        name = posting.in_words(fleet.days, len(fleet.starts_s))
+        name = posting.name_in(fleet)
         fraction = index_of[posting.fraction]
         if posting.day not in fleet.weekdays:
             yield Notice("day", f"The round of {name} is not on a working day.")
