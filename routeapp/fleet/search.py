@@ -1,6 +1,6 @@
 """Plans a fleet: within the limits first, then with few trucks, then cheaply and compactly."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from random import Random
@@ -18,7 +18,7 @@ from routeapp.fleet.construction.placing import placed
 from routeapp.fleet.construction.territories import Territories
 from routeapp.fleet.construction.workload import Workload
 from routeapp.fleet.incumbent import Incumbent
-from routeapp.fleet.problem import NO_HOUSEHOLD, FleetPlan, FleetProblem, Round
+from routeapp.fleet.problem import NO_HOUSEHOLD, UNLIMITED, FleetPlan, FleetProblem, Round
 from routeapp.fleet.state.objective import Objective, Rank
 from routeapp.fleet.state.repeating import streams_of
 from routeapp.fleet.state.rounds import (
@@ -52,8 +52,12 @@ _GAIN = 0.01
 """In costs of an average visit: less than this is no gain."""
 _MANY_STOPS = 300
 """With fewer, annealing soon gets back within the limits, so that they can be strict throughout."""
-_HOPEFUL_FILL = 1.02
-"""Of the shifts, by the times of a plan that has been annealed only briefly."""
+_HOPEFUL_FILL = 1.03
+"""Of the shifts, by the times of a first plan that has been annealed only briefly."""
+_TOO_FULL = 1.04
+_TOO_FULL_FOR_TERRITORIES = 1.01
+"""Likewise, of rounds that are drawn. Annealing saves less where it has to keep their shapes."""
+_TIGHT = 0.975
 _FILL_STEP = 0.99
 _LEAST_FILL = 0.5
 _DRAWINGS = 4
@@ -61,8 +65,8 @@ _RELIEVED = 0.9
 """More trucks are tried while each try leaves at most this share of the breach."""
 _PUTTING_IN_S = 0.4
 _STEPS_PER_NEW_VISIT = 100
-_COMPARISON_SHARE = 0.1
-_LAST_SHARE = 0.98
+_COMPARISON_SHARE = 0.06
+_LAST_SHARE = 0.99
 """The rest of the time is for measuring the last sweep."""
 
 _DIVIDING = "Dividing the work"
@@ -143,6 +147,8 @@ class _Search:
         )
         self._placed, self.best = start.placed, start.best
         self._annealer, self._budget, self._on_plan = annealer, budget, on_plan
+        self._hopeful: Rounds = ()
+        """A plan that may break its limits, but that a long annealing is likely to mend."""
 
     @property
     def _clock(self) -> Clock:
@@ -163,14 +169,21 @@ class _Search:
     def fit_the_fleet(self) -> None:
         """Get within the limits, with as few trucks as a short search allows."""
         plan = self._put_in_the_changes() if self._placed else self._divide_the_work()
-        self._mend(plan)
-        self._save_rounds(share=0.12)
+        is_served = not (self.best.rank.breach or self.best.rank.hired)
+        if is_served and self._objective.is_afresh and self._is_large(self._clock.after(1)):
+            self._hopeful = self.best.rounds if self._placed else plan
+        else:
+            self._mend(plan)
+            self._save_rounds(share=0.12)
 
     def improve(self) -> None:
         compares = self._problem.compactness > 0 and self._objective.is_afresh
-        heat = _HOT if self._objective.is_afresh else _COOL
         comparison_share = _COMPARISON_SHARE if compares and self.best.has_borders else 0
-        self._improve(heat, share=_LAST_SHARE - comparison_share)
+        end = self._clock.after(_LAST_SHARE - comparison_share)
+        if self._hopeful or (self._objective.is_afresh and self._is_large(end)):
+            self._improve_once(end)
+        else:
+            self._improve_in_runs(end)
         if compares and len(self.best.rounds) > 1:
             self._compare()
 
@@ -178,7 +191,7 @@ class _Search:
         self._report(_DIVIDING)
         self._compile()
         self._annealer.prepare(self._problem)
-        plan = self._anneal(self.best.rounds, _WARM, 0.05, _DIVIDING, effort=0.3)
+        plan = self._anneal(self.best.rounds, _WARM, 0.04, _DIVIDING, effort=0.3)
         self.best.reprice(plan, self._objective.day_shares)
         return self._redrawn(plan)
 
@@ -227,13 +240,10 @@ class _Search:
             return plan
         self.best.reprice(plan, day_shares)
         plan = territories.drawn(rng)
+        too_full = _TOO_FULL_FOR_TERRITORIES if problem.compactness else _TOO_FULL
         for _ in range(_DRAWINGS):
-            plan = self._anneal(plan, _WARM, 0.06, _DIVIDING, effort=0.3)
-            if any(
-                0 < _overtime(rounds) < _HOPEFUL_FILL - 1 for rounds in by_stream(plan).values()
-            ):
-                plan = self._anneal(plan, _HOT, 0.2, _DIVIDING, is_mending=True)
-            late = {each: rounds for each, rounds in by_stream(plan).items() if _overtime(rounds)}
+            plan = self._anneal(plan, _WARM, 0.05, _DIVIDING, effort=0.3)
+            late = {each: own for each, own in by_stream(plan).items() if _fill(own) > too_full}
             if not (late and (more := self._with_more_rounds(plan, late))):
                 break
             plan = more
@@ -258,7 +268,7 @@ class _Search:
                 if workloads[stream].fill < _LEAST_FILL:
                     return None
 
-    def _mend(self, plan: Rounds) -> None:
+    def _mend(self, plan: Rounds, share: float = 0.08) -> None:
         """Use the trucks that are out; then others that exist; then hired ones."""
         objective = self._objective
         for reserve in Reserve:
@@ -266,7 +276,7 @@ class _Search:
                 break
             while breach := objective.breach(plan):
                 heat = self._mild_heat()
-                found = self._anneal(plan, heat, 0.08, _MENDING, reserve=reserve, is_mending=True)
+                found = self._anneal(plan, heat, share, _MENDING, reserve=reserve, is_mending=True)
                 left = objective.breach(found)
                 if left < breach * (_RELIEVED if len(found) > len(plan) else 1):
                     plan = found
@@ -302,26 +312,37 @@ class _Search:
                 has_gained = len(after[stream]) < len(before[stream])
                 failures[stream] = 0 if has_gained else failures[stream] + 1
 
-    def _improve(self, heat: float, share: float) -> None:
-        """Anneal in runs, until they gain nothing. A large plan has time for only one."""
-        clock, end, idle = self._clock, self._clock.after(share), 0
+    def _is_large(self, end: float) -> bool:
+        """Tell whether there is time for only one run of annealing until a moment."""
+        return self._steps(1) * STEP_S > (end - self._clock.now()) / 2
 
-        def left() -> float:
-            return max(end - clock.now(), 0) / max(clock.after(1) - clock.now(), STEP_S)
+    def _improve_once(self, end: float) -> None:
+        """Anneal for long. That shortens the rounds, so the plan may begin over its limits."""
+        plan = self._hopeful or self.best.rounds
+        may_save_trucks = self._problem.time_limit(plan[0].slot) < UNLIMITED
+        share = 0.82 if may_save_trucks else 1.0
+        tight = [stream for stream, own in by_stream(plan).items() if _fill(own) > _TIGHT]
+        plan = self._anneal(
+            plan, _HOT, share * self._share_until(end), _IMPROVING, np.inf, tight=tight
+        )
+        self._mend(plan, share=0.25 * self._share_until(end))
+        self._save_rounds(share=0.5 * self._share_until(end))
+        self._anneal(self.best.rounds, _WARM, self._share_until(end), _IMPROVING, effort=np.inf)
 
-        while idle < _IDLE_RUNS and not clock.is_past(end):
-            before, effort = self.best.rank, 1.0 + idle
-            if not self._objective.is_afresh:
-                self._anneal(self.best.rounds, heat, left(), _IMPROVING, effort)
-            elif self._steps(effort) * STEP_S < (end - clock.now()) / 2:
-                self._anneal(self.best.rounds, heat, left(), _IMPROVING, effort)
+    def _improve_in_runs(self, end: float) -> None:
+        """Anneal again and again, until that gains nothing."""
+        is_afresh, idle = self._objective.is_afresh, 0
+        while idle < _IDLE_RUNS and not self._clock.is_past(end):
+            before, heat = self.best.rank, _HOT if is_afresh else _COOL
+            self._anneal(self.best.rounds, heat, self._share_until(end), _IMPROVING, 1.0 + idle)
+            if is_afresh:
                 self._save_rounds(share=0.2)
-            else:
-                self._anneal(self.best.rounds, heat, 0.85 * left(), _IMPROVING, effort=np.inf)
-                self._save_rounds(share=0.4 * left())
-                self._anneal(self.best.rounds, _COOL, left(), _IMPROVING, effort=np.inf)
-                return
             idle = 0 if self._has_gained(before) else idle + 1
+
+    def _share_until(self, end: float) -> float:
+        """Return the share of the time left that lies before a moment."""
+        now = self._clock.now()
+        return max(end - now, 0) / max(self._clock.after(1) - now, STEP_S)
 
     def _has_gained(self, before: Rank) -> bool:
         least = _GAIN * min(each.unit_cost for each in self._objective.prices.values())
@@ -359,6 +380,7 @@ class _Search:
         effort: float = 1.0,
         reserve: Reserve = Reserve.NONE,
         is_mending: bool = False,
+        tight: Collection[Stream] = (),
     ) -> Rounds:
         """Return the last plan. Each one on the way is offered."""
         self._clock.watcher.check()
@@ -370,6 +392,7 @@ class _Search:
             most_penalty=_STRICT if is_strict else _FIRM,
             reserve=reserve,
             is_mending=is_mending,
+            tight=tight,
         )
         for found in self._annealer.sweeps(self._objective, plan, pace):
             plan = found
@@ -385,8 +408,7 @@ class _Search:
             self._on_plan(stage, self.best.rounds, self.best.plan)
 
 
-def _overtime(rounds: Rounds) -> float:
-    """Return the time beyond the shifts, as a share of all."""
+def _fill(rounds: Rounds) -> float:
+    """Return the time of some rounds as a share of their shifts."""
     time_limit = rounds[0].stream.problem.time_limit
-    over = sum(max(each.duration - time_limit(each.slot), 0) for each in rounds)
-    return over / (sum(each.duration for each in rounds) + 1)
+    return sum(each.duration for each in rounds) / sum(time_limit(each.slot) for each in rounds)

@@ -156,9 +156,9 @@ def test_a_house_has_one_weekday_or_is_told(seed):
 
 
 @for_each_seed
-def test_planning_again_changes_no_truck_or_day(seed):
+def test_kept_rounds_are_read_back_with_every_truck_and_day(seed):
     route = planned(seed)
-    settings = replace(route.project.settings, climb_weight=21)
+    settings = replace(route.project.settings, climb_weight=21, iteration_limit=0)
     assert checked(replace(route.project, settings=settings), route).changed == Changed(0, 0)
 
 

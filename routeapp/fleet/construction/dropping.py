@@ -48,8 +48,7 @@ def dispensable(objective: Objective, plan: Rounds, stream: Stream) -> list[Roun
         choices += [with_room, *((each,) for each in with_room)]
         if not objective.works_all_week or vehicle_type in hired:
             choices += [(each,) for each in of_type[:1] if _may_fit(own, (each,), may_be_spread)]
-    if objective.is_afresh:
-        choices += [(each,) for each in loose if objective.is_a_stub(each)]
+    choices += [(each,) for each in loose if objective.is_a_stub(each)]
     return [dropped for dropped in dict.fromkeys(choices) if 0 < len(dropped) < len(own)]
 
 

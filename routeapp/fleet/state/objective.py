@@ -134,8 +134,8 @@ class Objective:
         return by_day * problem.weekdays + _SPREAD * price * (problem.day_count > 1)
 
     def is_a_stub(self, planned: MeasuredRound) -> bool:
-        """Tell whether a round is too short to send a truck out for."""
-        return planned.busy < self.problem.shortest_round
+        """Tell whether a round is too short to send a truck out for. One that is kept is not."""
+        return self.is_afresh and planned.busy < self.problem.shortest_round
 
     def busy_day_scale(self, plan: Rounds) -> float:
         return float(_BUSY_DAY_SCALE * day_durations(self.problem, plan).mean() + 1)

@@ -31,12 +31,15 @@ from routeapp.fleet.sweeps.items import items_of
 from routeapp.fleet.sweeps.pieces import Pieces
 from routeapp.fleet.sweeps.record import ClusterRecord
 
-_COLDEST = 0.01
+_COLDEST = 0.03
 _MOST_SWEEPS = 50
 _SHORTEST_SWEEP_S = 0.2
 _SWEEP_S_PER_STOP = 2e-4
 _SWEEP_PER_SETTING_UP = 4
 """Floors under a sweep's time, so that most of it goes into annealing."""
+_STRETCH = 0.025
+"""Of a shift, for each unit of temperature beyond the next."""
+_SET = 0.15
 _STEPS_PER_HEAT = 20
 """For each stop. A plan that is melted with fewer has no time to set again."""
 
@@ -52,6 +55,8 @@ class Pace(NamedTuple):
     reserve: Reserve = Reserve.NONE
     is_mending: bool = False
     """If so, a stream is left alone once it keeps its limits."""
+    tight: Collection[Stream] = ()
+    """The streams that would have no room to melt, unless their shifts stretch with the heat."""
     repair: Mapping[Stream, Unsettled] | None = None
     """If given, only its new visits change their rounds, in a single sweep."""
 
@@ -64,6 +69,10 @@ class _Sweep(NamedTuple):
     seconds: float
     steps: float
     """Both are for each lane."""
+
+    def stretch(self, stream: Stream) -> float:
+        """Return the share by which a stream's shifts count as longer in this sweep."""
+        return _STRETCH * max(self.cooling.last - _SET, 0) if stream in self.pace.tight else 0.0
 
 
 class _Outcome(NamedTuple):
@@ -94,7 +103,7 @@ class Annealer:
     def sweeps(self, objective: Objective, plan: Rounds, pace: Pace) -> Iterator[Rounds]:
         """Yield the plan after each sweep. It may cost more than the one before.
 
-        A stream that keeps its limits goes on keeping them.
+        A stream that keeps its limits goes on keeping them, unless it is one of the `tight` ones.
         """
         clock, steps = self.clock, pace.steps
         total_s = min(pace.end - clock.now(), steps * STEP_S)
@@ -134,13 +143,14 @@ class Annealer:
         outcomes = self._anneal_all(sweep, clusters)
         changed: list[MeasuredRound] = []
         for stream in streams:
+            is_strict = not sweep.stretch(stream)
             rounds = pieces[stream].joined(
                 pair
                 for index, cluster in enumerate(clusters)
                 if cluster.stream is stream
-                for pair in _accepted(cluster, outcomes.get(index))
+                for pair in _accepted(cluster, outcomes.get(index), is_strict)
             )
-            if are_within_limits(rounds) or not are_within_limits(before[stream]):
+            if are_within_limits(rounds) or not (is_strict and are_within_limits(before[stream])):
                 changed += rounds
         return with_even_shifts(objective.problem, with_streams_of(sweep.plan, changed))
 
@@ -192,7 +202,9 @@ class Annealer:
         if clock.must_end() or not (items := items_of(cluster.stream, cluster, repair, rng)):
             return None
         try:
-            record = ClusterRecord(objective, sweep.plan, cluster, items, clock.watcher)
+            record = ClusterRecord(
+                objective, sweep.plan, cluster, items, sweep.stretch(cluster.stream), clock.watcher
+            )
         except StoppedError:
             return None
         setting_up_s, allowed_s = used_s(0), share * sweep.seconds
@@ -213,11 +225,12 @@ def _streams_to_anneal(plan: Rounds, pace: Pace) -> list[Stream]:
 
 
 def _accepted(
-    cluster: Cluster, outcome: _Outcome | None
+    cluster: Cluster, outcome: _Outcome | None, is_strict: bool
 ) -> list[tuple[MeasuredRound | None, MeasuredRound]]:
     """Return the outcome's rounds; or the cluster's own, if only those keep the limits."""
     if outcome and (
-        are_within_limits(new for _, new in outcome.rounds) or not are_within_limits(cluster.rounds)
+        are_within_limits(new for _, new in outcome.rounds)
+        or not (is_strict and are_within_limits(cluster.rounds))
     ):
         return outcome.rounds
     return [(each, each) for each in cluster.rounds]

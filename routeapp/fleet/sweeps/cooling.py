@@ -17,6 +17,8 @@ _CLOSING_PENALTY = 30.0
 """What an average visit's load or time costs beyond a limit, in costs of an average visit."""
 _CLOSING = 0.75
 """After this share of the time, the penalties rise so that the limits are kept."""
+_WORSE = 0.15
+"""Temperatures for each item: how much worse a large cluster may end than it began."""
 _SETTLED = 0.1
 """With few visits, states count from this share of the time. Else they do from the closing."""
 
@@ -47,6 +49,12 @@ def cool(record: ClusterRecord, objective: Objective, effort: Effort, rng: Rando
     search["most_penalty"] = effort.most_penalty * (unit + stream.change_prices.max())
     search["load_penalty"] = search["time_penalty"] = _FIRST_PENALTY * unit
     counts_from = _SETTLED if search["cluster"]["visit_count"] <= FEW_VISITS else _CLOSING
+    if search["cluster"]["visit_count"] > FEW_VISITS:
+        # A large cluster may not get back what it gave up early on, while limits were cheap.
+        _record_the_present_state(record)
+        search["best_price"] += (
+            _WORSE * effort.cooling.last * unit_cost * search["cluster"]["item_count"]
+        )
     steps = 0
     while (done := effort.progress(steps)) < 1:
         closing = max(done - _CLOSING, 0) / (1 - _CLOSING)
@@ -56,6 +64,11 @@ def cool(record: ClusterRecord, objective: Objective, effort: Effort, rng: Rando
         search["is_recording"] = done >= counts_from or not objective.is_afresh
         anneal(record.searches, _STEPS_AT_ONCE, effort.cooling.at(done) * unit_cost)
         steps += _STEPS_AT_ONCE
-    search["is_recording"] = True
-    anneal(record.searches, 0, 0.0)
+    _record_the_present_state(record)
     return steps
+
+
+def _record_the_present_state(record: ClusterRecord) -> None:
+    """Make it the best one, if it is better."""
+    record.search["is_recording"] = True
+    anneal(record.searches, 0, 0.0)

@@ -52,8 +52,16 @@ class _Block(NamedTuple):
 
 class ClusterRecord:
     def __init__(
-        self, objective: Objective, plan: Rounds, cluster: Cluster, items: Items, watcher: Watcher
+        self,
+        objective: Objective,
+        plan: Rounds,
+        cluster: Cluster,
+        items: Items,
+        stretch: float,
+        watcher: Watcher,
     ) -> None:
+        """The shifts are taken to be longer by the share `stretch`."""
+        self._stretch = stretch
         self.stream, self._problem = cluster.stream, objective.problem
         self._objective, self._prices = objective, objective.prices[cluster.stream]
         self._cluster, self._items = cluster, items
@@ -78,6 +86,8 @@ class ClusterRecord:
         self._make_present_legs_exact()
         watcher.check()
         begin(self.searches)
+        # The annealer checks no index, and would crash on a state that it has not taken.
+        assert self.search["kept"]["links"]["round_no"][0] != OUT, "the first state has no price"
 
     def rounds(self) -> Iterator[tuple[MeasuredRound | None, MeasuredRound]]:
         """Yield those of the best state, each after the one that had its slot, if any did."""
@@ -237,7 +247,7 @@ class ClusterRecord:
             record["capacity"] = vehicle.capacity
             record["daily_limit"] = vehicle.daily_limit
             margin = _MARGIN if slot.vehicle_type in self._inexact else 0
-            record["shift"] = round((1 - margin) * problem.time_limit(slot))
+            record["shift"] = round((1 + self._stretch - margin) * problem.time_limit(slot))
             record["cost_factor"] = weight * vehicle.cost_factor
             record["price"] = weight * priced.price
             record["full_price"] = weight * priced.full_price
@@ -291,13 +301,16 @@ class ClusterRecord:
         """Return a row for each member of an item, and a column for each round."""
         stream, visits, members = self.stream, self._items.visits, self._items.members
         jobs = visits.jobs[members]
-        keeps_day = stream.visits[jobs] > np.bincount(self._items.item_of)[item]
+        events = np.bincount(self._items.item_of)[item]
+        keeps_day = stream.visits[jobs] > events
         keeps_day |= stream.households[jobs] != NO_HOUSEHOLD
         bias = np.empty((len(members), len(self._cluster.slots)))
         for index, (slot, *_) in enumerate(self._cluster.slots):
             may_come = stream.allowed(jobs, slot) & visits.is_free[members]
             may_come &= ~keeps_day | (visits.days[members] == slot.days)
+            # A visit may always stay where it is, even with a truck that only stands in.
             is_allowed = may_come | (visits.rounds[members] == index)
+            is_allowed |= (events > 1) & np.isin(jobs, visits.jobs[visits.rounds == index])
             bias[:, index] = np.where(is_allowed, stream.prices_of_change(jobs, slot), math.inf)
         return bias
 
