@@ -40,6 +40,8 @@ _COOL = 0.05
 _WARM = 0.3
 _HOT = 2.0
 """First temperatures: to mend a plan in use, to mend trips, and to let them change their areas."""
+_HOT_WITHOUT_SHIFTS = 1.2
+"""For a long run in which only loads bind. It is then trips that trade stops, and not rounds."""
 _FIRM = 100.0
 _STRICT = 1e4
 """The highest penalties: as a rule, and when nothing matters but the limits."""
@@ -320,10 +322,10 @@ class _Search:
         """Anneal for long. That shortens the rounds, so the plan may begin over its limits."""
         plan = self._hopeful or self.best.rounds
         may_save_trucks = self._problem.time_limit(plan[0].slot) < UNLIMITED
-        share = 0.82 if may_save_trucks else 1.0
+        heat, share = (_HOT, 0.82) if may_save_trucks else (_HOT_WITHOUT_SHIFTS, 1.0)
         tight = [stream for stream, own in by_stream(plan).items() if _fill(own) > _TIGHT]
         plan = self._anneal(
-            plan, _HOT, share * self._share_until(end), _IMPROVING, np.inf, tight=tight
+            plan, heat, share * self._share_until(end), _IMPROVING, np.inf, tight=tight
         )
         self._mend(plan, share=0.25 * self._share_until(end))
         self._save_rounds(share=0.5 * self._share_until(end))

@@ -105,7 +105,8 @@ def _has_fitting_tips(search: Record, round_no: int, sequence: Record) -> bool:
             continue
         if visits == 0 or not first_tip <= entry.client < end_tip:
             return False
-        if overload(cluster, first_load, second_load, cluster.rounds[round_no].capacity):
+        excess = overload(cluster, first_load, second_load, cluster.rounds[round_no].capacity)
+        if excess and not cluster.has_parts:
             return False
         first_load, second_load, visits = 0.0, 0.0, 0
     return visits == 0

@@ -29,8 +29,6 @@ _SHORT = 30
 _ORIENT = 0.8
 _STEPS_IN_ONE_PLACE = 16
 """Neighbours read the same parts of the tables, which are then in the processor's cache."""
-FEW_VISITS = 400
-"""With more, the best state is looked for only now and then."""
 _STRICTER = 1.2
 _MILDER = 0.93
 
@@ -71,14 +69,14 @@ def anneal(searches: Searches, steps: int, temperature: float) -> None:
         search.steps += 1
         if search.steps % (8 + cluster.focus_count // 4) == 0:
             _adapt_penalties(search)
-        if step % _STEPS_IN_ONE_PLACE == 0 or cluster.visit_count <= FEW_VISITS:
+        if step % _STEPS_IN_ONE_PLACE == 0 or cluster.is_small:
             centre = cluster.focus[below(search.rng, cluster.focus_count)]
         else:
             centre = any_near(search, centre)
         present = _rewire_near(search, centre, temperature)
         most = present - temperature * math.log(uniform(search.rng))
         settle(search, _rebuild_near(search, centre, most) and priced(search) <= most)
-        if cluster.visit_count <= FEW_VISITS or step % 32 == 31:
+        if cluster.is_small or step % 32 == 31:
             _record_if_best(search)
 
 
@@ -89,6 +87,7 @@ def _rewire_near(search: Record, centre: int, temperature: float) -> float:
     search.credit = min(search.credit + _CREDIT, 10 * _CREDIT)
     round_no = search.now.links[search.cluster.items[centre].first_event].round_no
     shakes = uniform(search.rng) * (search.now.totals[round_no].visits + 2 * _SHAKE) < _SHAKE
+    shakes &= not search.cluster.has_parts
     for attempt in range(_REWIRINGS):
         if search.credit < 0:
             break
@@ -108,7 +107,7 @@ def _rewire_near(search: Record, centre: int, temperature: float) -> float:
 def _rebuild_near(search: Record, centre: int, most: float) -> bool:
     """False if it is given up."""
     round_no = search.now.links[search.cluster.items[centre].first_event].round_no
-    is_short = search.now.totals[round_no].visits <= _SHORT
+    is_short = search.now.totals[round_no].visits <= _SHORT and not search.cluster.has_parts
     ruin(search, centre)
     if not recreate(search, math.inf if is_short else most):
         return False

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
-from routeapp.fleet.annealing.steps import FEW_VISITS, anneal
+from routeapp.fleet.annealing.steps import anneal
 from routeapp.fleet.state.objective import Objective
 from routeapp.fleet.sweeps.record import ClusterRecord
 
@@ -15,6 +15,8 @@ _LEAST_PENALTY = 0.5
 _FIRST_PENALTY = 5.0
 _CLOSING_PENALTY = 30.0
 """What an average visit's load or time costs beyond a limit, in costs of an average visit."""
+_TRIP_PENALTY = 2.0
+"""The least where rounds are single trips. It rises all along, since nothing else empties one."""
 _CLOSING = 0.75
 """After this share of the time, the penalties rise so that the limits are kept."""
 _WORSE = 0.15
@@ -48,8 +50,8 @@ def cool(record: ClusterRecord, objective: Objective, effort: Effort, rng: Rando
     search["rng"] = rng.getrandbits(62)
     search["most_penalty"] = effort.most_penalty * (unit + stream.change_prices.max())
     search["load_penalty"] = search["time_penalty"] = _FIRST_PENALTY * unit
-    counts_from = _SETTLED if search["cluster"]["visit_count"] <= FEW_VISITS else _CLOSING
-    if search["cluster"]["visit_count"] > FEW_VISITS:
+    counts_from = _SETTLED if search["cluster"]["is_small"] else _CLOSING
+    if not search["cluster"]["is_small"]:
         # A large cluster may not get back what it gave up early on, while limits were cheap.
         _record_the_present_state(record)
         search["best_price"] += (
@@ -61,6 +63,9 @@ def cool(record: ClusterRecord, objective: Objective, effort: Effort, rng: Rando
         search["least_penalty"] = (
             unit * _LEAST_PENALTY * (_CLOSING_PENALTY / _LEAST_PENALTY) ** closing
         )
+        if search["cluster"]["has_parts"]:
+            penalty = _TRIP_PENALTY * unit * (_CLOSING_PENALTY / _TRIP_PENALTY) ** done
+            search["least_penalty"] = penalty
         search["is_recording"] = done >= counts_from or not objective.is_afresh
         anneal(record.searches, _STEPS_AT_ONCE, effort.cooling.at(done) * unit_cost)
         steps += _STEPS_AT_ONCE

@@ -29,6 +29,7 @@ from routeapp.progress import Watcher
 
 _EXACT = 2**24
 """The tables hold whole numbers below this exactly."""
+_FEW_VISITS = 400
 _MARGIN = 0.001
 """Of a shift, where tables are not exact: a cheaper path than theirs may be a little slower."""
 _NO_BREAK = Break(earliest=0, latest=int(NEVER), duration=0)
@@ -259,6 +260,8 @@ class ClusterRecord:
         records, counts = fixed["items"][: items.size], np.bincount(items.item_of)
         fixed["item_count"] = items.size
         fixed["visit_count"] = len(items.item_of)
+        fixed["has_parts"] = self._cluster.has_parts
+        fixed["is_small"] = len(items.item_of) <= _FEW_VISITS and not self._cluster.has_parts
         fixed["neighbours"] = min(NEIGHBOURS, items.size)
         fixed["item_of"][: len(items.item_of)] = items.item_of
         records["first_event"] = starts_of(counts)[:-1]
