@@ -1,11 +1,11 @@
-"""Territories, even days, and a week of addresses that is then planned again.
+"""A city's week, territories, even days, and a week of addresses that is then planned again.
 
-    python -m benchmarks.week DATA [territories | days | addresses ...] [--maps NAME ...]
-        [--seconds 60] [--collect corner]
+    python -m benchmarks.week DATA [city | shifts | territories | days | addresses ...]
+        [--maps NAME ...] [--seeds 0 1 2] [--seconds 60] [--collect corner]
 
-Each run is a process of its own. The peer of territories is the same project with a compactness of
-0, and that of keeping rounds is planning afresh. Patches and shared junctions are counted here,
-from the routes' steps.
+Each run is a process of its own. The city has the automatic time limit. The peer of territories is
+the same project with a compactness of 0, and that of keeping rounds is planning afresh. Patches and
+shared junctions are counted here, from the routes' steps.
 """
 
 import argparse
@@ -14,6 +14,8 @@ import tempfile
 import time
 from collections import Counter, defaultdict
 from dataclasses import replace
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 import networkx as nx
@@ -21,8 +23,8 @@ import numpy as np
 
 from benchmarks.routes import apart, show
 
-SECTIONS = ("territories", "days", "addresses")
 MAPS = ("baltimore", "reisterstown", "heidelberg")
+THREE_SHIFTS = ("06:00", "14:00", "22:00")
 BRIDGING_M = 200
 """An uncollected street that is shorter than this does not part a patch."""
 
@@ -77,11 +79,40 @@ def timed_plan(project, previous=None):
     return route, min([*shown, took_s]), took_s
 
 
-def streets_week(path, seconds, **fleet):
+def share_with_one_truck(route):
+    """Of the points that are served, those that have the same truck on all their days."""
+    trucks = defaultdict(set)
+    for part in route.by_truck:
+        for lift in part.lifts:
+            trucks[lift.point].add(part.posting.truck)
+    return statistics.mean(len(each) == 1 for each in trucks.values())
+
+
+def city_week(folder, seed, **fleet):
+    from routeapp import api
+    from routeapp.project.settings import NEW_SETTINGS
+
+    fleet = replace(NEW_SETTINGS.fleet, days=7, capacity_kg=10_000, shift_h=8, **fleet)
+    settings = replace(NEW_SETTINGS, collect="kerbside", fleet=fleet, seed=seed)
+    area, depot = api.load_map(folder / "streets.osm.pbf"), api.LatLon(-34.8347, -56.0967)
+    project = api.Project(area, depot=depot, settings=settings)
+    project = api.add_points(project, folder / "containers.csv")
+    route, first_s, took_s = timed_plan(project)
+    return [
+        f"{route.points_served:,} of {len(project.points):,} served",
+        f"{route.truck_count} trucks (at least {route.least_trucks}), {len(route.shifts)} rounds",
+        f"{route.length_m / 1000:,.0f} km",
+        f"{share_with_one_truck(route):.1%} keep their truck",
+        f"shortest round {min(shift.duration_s for shift in route.shifts) / 3600:.1f} h",
+        f"first {first_s:.1f} s, last {took_s:.1f} s",
+    ]
+
+
+def streets_week(path, seconds, seed, **fleet):
     from routeapp.api import Fleet, Project, Settings, load_map
 
     fleet = Fleet(capacity_kg=9000, shift_h=8, **fleet)
-    settings = Settings(collect="kerbside", fleet=fleet, time_limit_s=seconds)
+    settings = Settings(collect="kerbside", fleet=fleet, time_limit_s=seconds, seed=seed)
     route, _, took_s = timed_plan(Project(load_map(path), settings=settings))
     patches, shared = shape_of(route)
     shown = route.cost_without_territories
@@ -165,21 +196,36 @@ def compiled():
     return []
 
 
+def city(options):
+    for seed in options.seeds:
+        row = apart(city_week, options.data / "montevideo", seed, start="06:00", break_min=30)
+        show("montevideo", f"seed {seed}", *row)
+
+
+def shifts(options):
+    for seed in options.seeds:
+        folder = options.data / "montevideo"
+        row = apart(city_week, folder, seed, shift_starts=THREE_SHIFTS, break_min=30)
+        show("montevideo in three shifts", f"seed {seed}", *row)
+
+
 def territories(options):
     from routeapp.project.fleet import USUAL_COMPACTNESS
 
-    for name, path in maps(options):
-        free_cost, *row = apart(streets_week, path, options.seconds, compactness=0)
+    for (name, path), seed in product(maps(options), options.seeds):
+        run = partial(apart, streets_week, path, options.seconds, seed)
+        free_cost, *row = run(compactness=0)
         show(name, "compactness 0", *row)
-        cost, *row = apart(streets_week, path, options.seconds, compactness=USUAL_COMPACTNESS)
+        cost, *row = run(compactness=USUAL_COMPACTNESS)
         show(name, f"compactness {USUAL_COMPACTNESS}", *row, f"costs {cost / free_cost - 1:+.1%}")
 
 
 def days(options):
     from routeapp.project.fleet import USUAL_COMPACTNESS
 
-    for name, path in maps(options):
-        _, *row = apart(streets_week, path, options.seconds, compactness=USUAL_COMPACTNESS, days=5)
+    for (name, path), seed in product(maps(options), options.seeds):
+        run = partial(apart, streets_week, path, options.seconds, seed)
+        _, *row = run(compactness=USUAL_COMPACTNESS, days=5)
         show(name, "five days", *row)
 
 
@@ -198,16 +244,18 @@ def maps(options):
 
 
 def main():
+    sections = {each.__name__: each for each in (city, shifts, territories, days, addresses)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("sections", nargs="*", default=SECTIONS)
+    parser.add_argument("sections", nargs="*", default=list(sections))
     parser.add_argument("--maps", nargs="+", default=MAPS)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[0])
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--collect", default="corner", help="the rule for the addresses")
     options = parser.parse_args()
     apart(compiled)
     for section in options.sections:
-        {"territories": territories, "days": days, "addresses": addresses}[section](options)
+        sections[section](options)
 
 
 if __name__ == "__main__":
