@@ -16,7 +16,7 @@ from routeapp.project.truck_types import type_limits
 from routeapp.project.weekdays import WEEK_DAYS, day_name
 
 _LONGEST_SHIFT_H = 13.0
-"""No longer one is offered: the EU's working time directive leaves 11 hours of a day for rest."""
+"""No longer one is offered: the EU's directive 2003/88 keeps 11 hours of a day for rest."""
 _QUARTER_S = 900
 
 
