@@ -114,12 +114,13 @@ def _fraction(text: str) -> Fraction:
         fraction = Fraction(name, float(figures[0]) if figures else None)
         if not often:
             return fraction
-        times, every_weeks, is_by_the_month = parse_rhythm(often[0])
-        if is_by_the_month:
+        rhythm = parse_rhythm(often[0])
+        if rhythm.is_by_the_month:
             say(f"--fraction {text}: a month is planned as four weeks.")
-        if every_weeks in (None, 1):
-            return replace(fraction, per_week=times)
-        return replace(fraction, fortnightly=every_weeks == 2, four_weekly=every_weeks == 4)
+        if rhythm.every_weeks in (None, 1):
+            return replace(fraction, per_week=rhythm.times)
+        is_fortnightly = rhythm.every_weeks == 2
+        return replace(fraction, fortnightly=is_fortnightly, four_weekly=not is_fortnightly)
 
 
 def _day_zones(arguments: Namespace) -> tuple[DayZone, ...] | None:

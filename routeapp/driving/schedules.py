@@ -196,7 +196,7 @@ class ScheduleTable:
         week = own.days.week or of_street.week or self._week_in_zone(fraction, zoned)
         weekdays = own.days.weekdays or of_street.weekdays or zoned.days.weekdays
         times = self._times(fraction, edit, own, len(weekdays), every_weeks)
-        if times == DAILY:
+        if own.rhythm.is_daily if own.rhythm else times == DAILY:
             # What is daily on 'Mo-Fr' is not collected on a working Saturday.
             times = len(weekdays) if len(weekdays) > 1 else self._fleet.days
         has_days = self._fleet.days > 1

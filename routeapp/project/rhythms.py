@@ -19,11 +19,14 @@ class Rhythm(NamedTuple):
     """None for a bare number, such as '2', which leaves the weeks to the fraction."""
     is_by_the_month: bool = False
     """It was given by the month, which is planned as four weeks."""
+    is_daily: bool = False
+    """It was given as 'daily', and not as 7: the working days say how often that is."""
 
 
 _IN_WORDS = {
-    Rhythm(DAILY, 1): "daily|every day|each day|every working day|each working day|taglich|"
-    "werktaglich|diario|diaria|diariamente|quotidien|quotidienne|giornaliero|giornaliera|dagelijks",
+    Rhythm(DAILY, 1, is_daily=True): "daily|every day|each day|every working day|each working day|"
+    "taglich|werktaglich|diario|diaria|diariamente|quotidien|quotidienne|giornaliero|giornaliera|"
+    "dagelijks",
     Rhythm(1, 1): "weekly|every week|each week|wochentlich|semanal|hebdomadaire|settimanale|"
     "wekelijks",
     Rhythm(1, 2): "fortnightly|every fortnight|biweekly|bi weekly|every other week|"

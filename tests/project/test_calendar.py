@@ -62,7 +62,7 @@ def test_a_calendar_that_cannot_be_is_refused(kind, values, words):
         ("2; 2x; 2,0; twice", Rhythm(2)),
         ("weekly; once a week; every 7 days; Wöchentlich", Rhythm(1, 1)),
         ("twice a week; 2x/week; 2-mal pro Woche", Rhythm(2, 1)),
-        ("daily; täglich", Rhythm(DAILY, 1)),
+        ("daily; täglich", Rhythm(DAILY, 1, is_daily=True)),
         ("fortnightly; every 2 weeks; every two weeks; 14-täglich; 0.5; 0,5", Rhythm(1, 2)),
         ("every 4 weeks; four-weekly; alle 4 Wochen; 0.25", Rhythm(1, 4)),
         ("2x per month; twice a month", Rhythm(1, 2, is_by_the_month=True)),

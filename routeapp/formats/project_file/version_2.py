@@ -16,7 +16,7 @@ from routeapp.project.demand import demand_of
 from routeapp.project.fractions import fraction_of_each_point, fractions_of, unnamed_fraction
 from routeapp.project.point_defaults import loads_kg
 from routeapp.project.project import Project
-from routeapp.project.rhythms import DAILY, parse_rhythm
+from routeapp.project.rhythms import parse_rhythm
 from routeapp.project.truck_types import as_smallest
 from routeapp.project.week import Posting
 from routeapp.project.weekdays import Days, days_text, parse_days
@@ -86,8 +86,7 @@ def _weeks_by_fraction(project: Project) -> Project:
             day[row] = "" if week in ("C", "D") else days_text(Days(weekdays))
         if not (rhythm := if_readable(parse_rhythm, per_week[row])):
             continue
-        says_daily = rhythm.times == DAILY and str(DAILY) not in per_week[row]
-        if (rhythm.every_weeks or 1) > 1 or rhythm.is_by_the_month or says_daily:
+        if (rhythm.every_weeks or 1) > 1 or rhythm.is_by_the_month or rhythm.is_daily:
             pass_over(row, f"'{per_week[row]}'")
             per_week[row] = ""
         elif rhythm.every_weeks and fractions[index].fortnightly:

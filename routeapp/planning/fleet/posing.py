@@ -193,6 +193,16 @@ class PosedFleet:
                 p & ~self.calendar.first_round_of(p, job.fraction) for p in job.patterns
             ]
             self._jobs[visit.job] = job._replace(patterns=tuple(dict.fromkeys(filter(None, left))))
+        self._keep_loads_together(planned)
+
+    def _keep_loads_together(self, locked: Round) -> None:
+        """Hold the other loads of a heavy site to the day on which one of them is locked."""
+        pickups = (self.rows[visit.job].pickup for visit in _visits(locked.trips))
+        split = [pickup for pickup in pickups if pickup.loads > 1]
+        for index, (row, job) in enumerate(zip(self.rows, self._jobs, strict=True)):
+            if row.pickup.loads > 1 and row.pickup in split:
+                on_that_day = tuple(each for each in job.patterns if each & locked.slot.days)
+                self._jobs[index] = job._replace(patterns=on_that_day or job.patterns)
 
 
 def vertices_of(trips: Iterable[Trip]) -> list[int]:
