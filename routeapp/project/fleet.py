@@ -299,6 +299,11 @@ class Fleet:
         """None for as many as it takes."""
         return sum(each.count for each in self.types) if self.types else self.trucks
 
+    @property
+    def has_side_and_rear_loaders(self) -> bool:
+        """Whether some of its types lift on one side only, and others on both."""
+        return {each.one_side for each in self.types} == {True, False}
+
     def type_index(self, truck: int) -> int:
         """Of a truck's type, by the truck's number. One too many is of the last type."""
         for index, each in enumerate(self.types):

@@ -26,7 +26,10 @@ from tests.planning.random_towns import random_project
 from tests.planning.weeks import checked, point_postings, with_fleet
 
 FORCED = {"capacity", "shift", "opening-hours", "break", "day", "given"}
-for_each_seed = pytest.mark.parametrize("seed", range(int(os.environ.get("ROUTEAPP_SEEDS", 8))))
+RARE_TOWNS = {36}
+"""In 36, a street has a side loader in some weeks, and a rear loader for each kerb in another."""
+SEEDS = sorted({*range(int(os.environ.get("ROUTEAPP_SEEDS", 8))), *RARE_TOWNS})
+for_each_seed = pytest.mark.parametrize("seed", SEEDS)
 
 
 @cache

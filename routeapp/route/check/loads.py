@@ -79,14 +79,19 @@ def _repeated_stops(
 def _repeated_passes(
     project: Project, fitting: Set[int], due: Ints, parts: Sequence[Route]
 ) -> Iterator[Notice]:
-    """Check the same of kerbs. `fitting` has the streets that every truck takes at once."""
+    """Check the same of kerbs. `fitting` has the streets that every truck takes at once.
+
+    Beside side loaders, a truck that lifts on both sides may take just the far kerb. A street's two
+    kerbs are then two passes in one direction.
+    """
+    most = 2 if project.settings.fleet.has_side_and_rear_loaders else 1
     passes = Counter(
         (step.move, part.posting.occasion if due[step.street] > 1 else None)
         for part in parts
         for step in part.steps
         if step.kerbside and step.street in fitting
     )
-    twice = {move.street for (move, _), count in passes.items() if count > 1}
+    twice = {move.street for (move, _), count in passes.items() if count > most}
     yield from about_streets(project, twice, "load", "Streets that are collected twice at one kerb")
 
 

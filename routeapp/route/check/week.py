@@ -130,8 +130,10 @@ def _kerb_postings(ground: Ground, parts: Sequence[Route]) -> Iterator[tuple[int
     for link, (forward, backward) in made.items():
         if (demand := ground.demand_on_link.item(link)) < 0:
             continue
-        whole, sides = [forward | backward], [side for side in (forward, backward) if side]
-        if ground.demand.each_way[demand] or not one_sided.isdisjoint(whole[0]):
+        sides = [side for side in (forward, backward) if side]
+        at_once = (forward | backward) - one_sided  # Such a pass serves both sides.
+        whole = [side | at_once for side in sides]
+        if ground.demand.each_way[demand]:
             ways = [sides]
         else:
             ways = [whole, sides] if may_be_by_side else [whole]
