@@ -5,15 +5,16 @@ from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from routeapp.fleet.problem import ANY_TRUCK, FleetProblem, Round, Slot, bits_of
 from routeapp.fleet.state.roster import Roster
 from routeapp.fleet.state.rounds import MeasuredRound, Rounds
 from routeapp.fleet.state.streams import grouped
 
-_LOW_NUMBERS = 1e-6
-"""Of one job kept with its truck: what decides between trucks that are as good."""
+_JOB_WITH_ITS_TRUCK = 1_000_000
+"""What that is worth. A truck costs its number, which decides between those that are as good."""
 
 
 class _Waiting(NamedTuple):
@@ -92,12 +93,15 @@ class _Garage:
         free = [each for each in numbers if not self._busy[vehicle_type, each, shift] & days]
         if self._problem.weekdays_of(days).bit_count() == 1:
             free += self._add_trucks(vehicle_type, len(alike) - len(free))
+        if not free:
+            return alike
         known = np.zeros((len(alike), len(free)))
         for row, (_, planned) in enumerate(alike):
             jobs = planned.stream.ids[planned.jobs].tolist()
             trucks = Counter(truck for job in jobs for truck in self._trucks_of_job.get(job, ()))
             known[row] = [trucks[vehicle_type, number] for number in free]
-        rows, columns = linear_sum_assignment(_LOW_NUMBERS * np.array(free) - known)
+        prices = _JOB_WITH_ITS_TRUCK * (known.max() + 1 - known) + np.array(free)
+        rows, columns = min_weight_full_bipartite_matching(csr_array(prices))
         for row, column in zip(rows.tolist(), columns.tolist(), strict=True):
             self.book(alike[row]._replace(slot=alike[row].slot._replace(number=free[column])))
         return [each for row, each in enumerate(alike) if row not in rows]

@@ -155,7 +155,7 @@ class PosedFleet:
         start, slots = [], defaultdict(list)
         for fraction, found in enumerate(self._found):
             resumer = Resumer(self.rows, fraction, found)
-            for kept in sorted(found, key=lambda each: not each.is_locked):
+            for kept in sorted(found, key=self._reading_order):
                 if (slot := self.calendar.slot(kept.posting, fraction)) is None:
                     continue
                 planned = self._resumed(resumer, kept, slot)
@@ -173,9 +173,18 @@ class PosedFleet:
             )
         return start
 
+    def _reading_order(self, kept: FoundRound) -> tuple[bool, bool]:
+        """Put locked rounds first, and then side loaders: only their passes tell the kerb."""
+        return not kept.is_locked, not self._lifts_on_one_side(kept)
+
+    def _lifts_on_one_side(self, kept: FoundRound) -> bool:
+        truck_type = self.model.project.settings.fleet.type_of(kept.posting.truck)
+        return bool(truck_type and truck_type.one_side)
+
     def _resumed(self, resumer: Resumer, kept: FoundRound, slot: Slot) -> Round:
         vehicle = self._frame.vehicle_types[slot.vehicle_type]
-        return resumer.round(kept, slot, self.roads[slot.vehicle_type], vehicle)
+        roads = self.roads[slot.vehicle_type]
+        return resumer.round(kept, slot, roads, vehicle, self._lifts_on_one_side(kept))
 
     def _lock(self, planned: Round, posting: Posting) -> None:
         """Take a round's visits out of their jobs' patterns."""

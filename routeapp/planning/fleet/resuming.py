@@ -42,7 +42,9 @@ class Resumer:
         self._days: dict[int, int] = defaultdict(int)
         """Of each job, those on which it has been placed."""
 
-    def round(self, kept: FoundRound, slot: Slot, roads: TypeRoads, vehicle: VehicleType) -> Round:
+    def round(
+        self, kept: FoundRound, slot: Slot, roads: TypeRoads, vehicle: VehicleType, one_side: bool
+    ) -> Round:
         """Its trips may be none at all."""
         tips = [tip.vertex for tip in vehicle.tips_for(self._fraction)]
         stages: list[tuple[int | None, list[int]]] = []
@@ -51,7 +53,7 @@ class Resumer:
                 there = [v for v in tips if roads.model.node_at(roads.graph.tips[v]) == mark.node]
                 stages.append((None, there or tips))
             else:
-                jobs = self._jobs_of(mark, slot.days)
+                jobs = self._jobs_of(mark, slot.days, one_side)
                 stages += [(job, self._vertices(job, mark, slot, roads)) for job in jobs]
         trips, visits = [], []
         stages.append((None, tips))  # For a round whose last tipping was on a street that is gone.
@@ -63,7 +65,7 @@ class Resumer:
                 visits = []
         return Round(slot, tuple(trips))
 
-    def _jobs_of(self, mark: Found, days: int) -> Iterator[int]:
+    def _jobs_of(self, mark: Found, days: int, one_side: bool) -> Iterator[int]:
         if mark.kind == "stop":
             yield from self._take(self._due(self._pinned.get(mark.node, []), days)[:1], days)
         for demand in mark.demands:
@@ -71,7 +73,9 @@ class Resumer:
         for arc in mark.arcs if mark.kind == "pass" else ():
             on_it = self._on_sections[arc // 2]
             due = [n for n in self._due(on_it, days) if arc in self._rows[n].pickup.duties[0].arcs]
-            due.sort(key=lambda job: arc not in self._rows[job].pickup.kerb_arcs)
+            near = [job for job in due if arc in self._rows[job].pickup.kerb_arcs]
+            far = [job for job in due if job not in near]
+            due = near if one_side and near else near + far
             rounds_wanted = sum(map(self._days_wanted, on_it)) / days.bit_count()
             yield from self._take(
                 due[: math.ceil(rounds_wanted / self._passes_left[arc // 2])], days
