@@ -58,9 +58,9 @@ def planned(path, gpx, fleet=None, **settings):
 
 def merely_cut(*arguments, **settings):
     """The peer: the same tour cut into trips and shifts, with no search after that."""
-    from routeapp.planning import several_trucks
+    from routeapp.planning.fleet import planner
 
-    with patch.object(several_trucks, "improve", lambda _paths, _work, start, _budget: start):
+    with patch.object(planner, "plan_fleet", lambda problem, *_: planner.first_plan(problem)):
         return planned(*arguments, **settings)
 
 
