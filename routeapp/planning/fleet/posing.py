@@ -22,6 +22,7 @@ from routeapp.planning.fleet.vehicles import break_of, vehicle_types
 from routeapp.planning.incumbent import unevenness_price
 from routeapp.planning.serving import Service
 from routeapp.project.fractions import fractions_of
+from routeapp.project.truck_types import limits_of
 from routeapp.project.week import KeptRound, Posting
 from routeapp.route.round_words import round_name
 
@@ -178,8 +179,7 @@ class PosedFleet:
         return not kept.is_locked, not self._lifts_on_one_side(kept)
 
     def _lifts_on_one_side(self, kept: FoundRound) -> bool:
-        truck_type = self.model.project.settings.fleet.type_of(kept.posting.truck)
-        return bool(truck_type and truck_type.one_side)
+        return limits_of(self.model.project.settings.fleet, kept.posting.truck).truck_type.one_side
 
     def _resumed(self, resumer: Resumer, kept: FoundRound, slot: Slot) -> Round:
         vehicle = self._frame.vehicle_types[slot.vehicle_type]
