@@ -156,7 +156,7 @@ def peer(instance, seconds, seed, memory_gb):
     import pyvrp
     from pyvrp.stop import MaxRuntime
 
-    from routeapp.progress import UNWATCHED
+    from routeapp.runtime.progress import UNWATCHED
 
     graph, tasks = posed(instance)
     vertices = [instance.depot, *(vertex for task in tasks for vertex in task)]

@@ -85,7 +85,7 @@ def read_district(path):
     from shapely import box
 
     from routeapp.formats.opening import window_around
-    from routeapp.progress import UNWATCHED
+    from routeapp.runtime.progress import UNWATCHED
     from routeapp.streets.reading.map_file import read_map
 
     elapsed = stopwatch()
@@ -114,7 +114,7 @@ def longest_waits(path, district=None):
 
     import routeapp.streets.build  # noqa: F401  Imports are not what is measured.
     from routeapp.formats.opening import open_file, window_around
-    from routeapp.progress import Watcher
+    from routeapp.runtime.progress import Watcher
 
     ticks, asked = [], []
     watcher = Watcher(should_stop=lambda: asked.append(time.process_time()))

@@ -24,10 +24,10 @@ from scipy.sparse.csgraph import dijkstra
 from benchmarks.routes import apart, compiled, show
 from routeapp import cover
 from routeapp.api import Project, Settings, load_map, plan
-from routeapp.driving.points.demand import point_demand_of
+from routeapp.demand.points import point_demand_of
 from routeapp.formats.points.conversion import read_points
-from routeapp.planning.formulation import formulate
-from routeapp.planning.serving import serve
+from routeapp.planning.tour.formulation import formulate
+from routeapp.planning.tour.serving import serve
 from routeapp.route.evaluate import Evaluator
 from routeapp.route.itinerary import Itinerary
 from routeapp.streets.surroundings.read import read_surroundings

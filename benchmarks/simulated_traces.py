@@ -5,7 +5,7 @@ import datetime
 import numpy as np
 from scipy.signal import lfilter
 
-from routeapp.project.point_defaults import service_times_s
+from routeapp.project.settings.point_defaults import service_times_s
 from routeapp.project.traces import Trace
 
 MONDAY = datetime.date(2024, 6, 3)

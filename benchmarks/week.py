@@ -90,7 +90,7 @@ def share_with_one_truck(route):
 
 def city_week(folder, seed, **fleet):
     from routeapp import api
-    from routeapp.project.settings import NEW_SETTINGS
+    from routeapp.project.settings.general import NEW_SETTINGS
 
     fleet = replace(NEW_SETTINGS.fleet, days=7, capacity_kg=10_000, shift_h=8, **fleet)
     settings = replace(NEW_SETTINGS, collect="kerbside", fleet=fleet, seed=seed)
@@ -131,7 +131,7 @@ def streets_week(path, seconds, seed, **fleet):
 
 def address_week(data, seconds, collect, saved):
     from routeapp import api
-    from routeapp.project.fleet import USUAL_COMPACTNESS, TruckType
+    from routeapp.project.settings.fleet import USUAL_COMPACTNESS, TruckType
 
     types = (
         TruckType("large", count=4, capacity_kg=9000),
@@ -210,7 +210,7 @@ def shifts(options):
 
 
 def territories(options):
-    from routeapp.project.fleet import USUAL_COMPACTNESS
+    from routeapp.project.settings.fleet import USUAL_COMPACTNESS
 
     for (name, path), seed in product(maps(options), options.seeds):
         run = partial(apart, streets_week, path, options.seconds, seed)
@@ -221,7 +221,7 @@ def territories(options):
 
 
 def days(options):
-    from routeapp.project.fleet import USUAL_COMPACTNESS
+    from routeapp.project.settings.fleet import USUAL_COMPACTNESS
 
     for (name, path), seed in product(maps(options), options.seeds):
         run = partial(apart, streets_week, path, options.seconds, seed)

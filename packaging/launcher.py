@@ -6,9 +6,9 @@ from pathlib import Path
 
 from shipped_kernels import use_kernels
 
-from routeapp.child_process import BUNDLE_FLAG, run_as_child
 from routeapp.cli import main
-from routeapp.folders import cache_folder
+from routeapp.runtime.child_process import BUNDLE_FLAG, run_as_child
+from routeapp.runtime.folders import cache_folder
 
 is_child = sys.argv[1:2] == [BUNDLE_FLAG]
 

@@ -11,7 +11,7 @@ UTM_27_NORTH = "EPSG:32627"
 
 def load_everything() -> None:
     """Fails if a module lacks what it imports, or if a kernel is not ready without compiling."""
-    from routeapp.kernels import Kernels
+    from routeapp.runtime.kernels import Kernels
 
     if not all(value.load() for value in values_of_all_modules() if isinstance(value, Kernels)):
         sys.exit("Some kernels are not among those that were shipped.")

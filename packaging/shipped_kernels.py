@@ -75,7 +75,7 @@ def compile_kernels(folder: Path) -> set[str]:
     from numba.core.dispatcher import Dispatcher
 
     from routeapp.api import Fleet, Project, Settings, load_sample, plan
-    from routeapp.kernels import Kernels
+    from routeapp.runtime.kernels import Kernels
 
     values = values_of_all_modules()
     for value in values:

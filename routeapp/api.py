@@ -12,13 +12,13 @@ from routeapp.formats.project_file import load_project, save_project
 from routeapp.formats.report import route_figures
 from routeapp.formats.traces.reviewing import compare_driven, review_traces
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet, Fraction, TruckType
-from routeapp.project.mending import apply_mend, draw_road, erase_road
-from routeapp.project.mends import TurnEdit, TurningMark
-from routeapp.project.newer_map import use_newer_map
-from routeapp.project.point_defaults import PointDefaults
+from routeapp.project.map_edits.mending import apply_mend, draw_road, erase_road
+from routeapp.project.map_edits.mends import TurnEdit, TurningMark
+from routeapp.project.map_edits.newer_map import use_newer_map
 from routeapp.project.project import DirectionEdit, Project, StreetEdit
-from routeapp.project.settings import Settings, Truck
+from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
+from routeapp.project.settings.general import Settings, Truck
+from routeapp.project.settings.point_defaults import PointDefaults
 from routeapp.project.week import DayZone, TipTerms
 from routeapp.route.route import Route
 from routeapp.streets.geo import LatLon

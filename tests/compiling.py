@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from filelock import FileLock, Timeout
 
-from routeapp.kernels import compile_all
+from routeapp.runtime.kernels import compile_all
 
 PACKAGES = ("cover", "fleet", "review.matching")
 """Those that have kernels. In this order, two processes get about the same share."""

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from routeapp.cycles import collector_paused
 from routeapp.gui.launch import missing_libraries
+from routeapp.runtime.garbage_collection import collector_paused
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["PYTEST_QT_API"] = "pyside6"

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from routeapp.project.fleet import Fleet, Fraction, TruckType
+from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
 from routeapp.project.week import Posting
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, Round, Tipping

@@ -10,7 +10,7 @@ import pytest
 
 from routeapp import api
 from routeapp.cli import main
-from routeapp.folders import resource
+from routeapp.runtime.folders import resource
 from tests.maps import grid
 from tests.review.driving import driving, write_csv
 

@@ -9,13 +9,12 @@ from typing import Any, NoReturn, get_args
 from routeapp import __version__
 from routeapp.cli.review_arguments import add_review
 from routeapp.cli.week_arguments import add_week
-from routeapp.cores import USUAL_CORES
 from routeapp.cover import Method, SolveOptions
 from routeapp.cover.options import MAX_VERTICES
 from routeapp.errors import InputError
 from routeapp.formats.gpx_options import Navigator
 from routeapp.formats.sheet_kinds import SheetKind
-from routeapp.project.settings import (
+from routeapp.project.settings.general import (
     TRUCK_RANGES,
     USUAL_LIMIT_S,
     Collect,
@@ -23,6 +22,7 @@ from routeapp.project.settings import (
     Settings,
     TurnModel,
 )
+from routeapp.runtime.cores import USUAL_CORES
 from routeapp.streets.positions import Side
 from routeapp.streets.samples import SAMPLES
 

@@ -40,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _offer_to_plan_the_rest(error: Exception) -> None:
-    from routeapp.driving.notices import RefusalError  # Slow to import.
+    from routeapp.project.notices import RefusalError  # Slow to import.
 
     if isinstance(error, RefusalError) and error.can_plan_the_rest:
         say("Add --plan-the-rest to plan all that can be done, and list what cannot.")

@@ -11,22 +11,22 @@ import shapely
 from routeapp.cli.option_values import naming
 from routeapp.cli.terminal import say
 from routeapp.cli.week_options import work_days_in_words
-from routeapp.driving.points.demand import point_demand_of
-from routeapp.driving.schedules import ScheduleTable
+from routeapp.demand.assignments import give, given_streets, lock, unlock
+from routeapp.demand.fractions import fractions_of
+from routeapp.demand.points import point_demand_of
+from routeapp.demand.schedules import ScheduleTable
+from routeapp.demand.streets import demand_of
 from routeapp.errors import InputError
 from routeapp.formats.coordinates import parse_box
 from routeapp.formats.district import read_zones
-from routeapp.project.demand import demand_of
-from routeapp.project.fleet import parse_truck
-from routeapp.project.fractions import fractions_of
-from routeapp.project.giving import give, given_streets, lock, unlock
+from routeapp.project.calendar.weekdays import WEEK_NAMES, Days, days_text, parse_days
 from routeapp.project.project import Project
+from routeapp.project.settings.fleet import parse_truck
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import WEEK_NAMES, Days, days_text, parse_days
-from routeapp.route.keeping import kept_round
+from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Route
 from routeapp.streets.areas import Area
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 _TRUCK_FIRST = re.compile(r"(?i)\s*((?:truck\s*)?\d+)\b\s*(?:,|on\b)?(.*)")
 _SHIFT = re.compile(r"(?i),?\s*(?:\bin\s+)?\bshift\s*(\d{1,2})\b")

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from routeapp.errors import InputError
-from routeapp.words import continuing
+from routeapp.words.quantities import continuing
 
 
 @contextmanager

@@ -14,11 +14,11 @@ from routeapp.formats.street_table import write_street_table
 from routeapp.planning.compare import compare_collection
 from routeapp.planning.planner import PlanProgress, plan
 from routeapp.planning.time_limit import time_limit_s
-from routeapp.progress import Watcher
 from routeapp.project.project import Project
-from routeapp.route.far_from_bound import far_from_bound
+from routeapp.route.reports.far_from_bound import far_from_bound
+from routeapp.route.reports.summary import guarantee
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee
+from routeapp.runtime.progress import Watcher
 
 
 def run_plan(arguments: Namespace) -> bool:

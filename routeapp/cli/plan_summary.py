@@ -7,9 +7,9 @@ from routeapp.cli.round_tables import print_rounds
 from routeapp.cli.terminal import print_rows, printable
 from routeapp.formats.report import route_figures, unreachable_streets, unserved_points
 from routeapp.planning.compare import Comparison
+from routeapp.route.reports.summary import guarantee, totals
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee, totals
-from routeapp.words import counted, format_cost
+from routeapp.words.quantities import counted, format_cost
 
 _NAMES_LISTED = 5
 _GROUPS_LISTED = 10

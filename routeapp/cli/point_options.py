@@ -10,10 +10,10 @@ from routeapp.cli.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.points.adding import MAP, add_points
 from routeapp.formats.points.recognition import parse_overrides
-from routeapp.progress import Watcher
-from routeapp.project.point_defaults import DEFAULT_NAMES, PointDefaults, defaults_in_words
 from routeapp.project.points import NO_POINTS
 from routeapp.project.project import Project
+from routeapp.project.settings.point_defaults import DEFAULT_NAMES, PointDefaults, defaults_in_words
+from routeapp.runtime.progress import Watcher
 
 _KEEP, _NONE = "project", "none"
 

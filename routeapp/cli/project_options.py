@@ -16,12 +16,12 @@ from routeapp.formats.district import read_zones
 from routeapp.formats.opening import open_file, read_newer_map, window_around
 from routeapp.formats.street_table import read_edits
 from routeapp.formats.suffixes import is_project_file
-from routeapp.progress import Watcher
-from routeapp.project.fleet import FLEET_RANGES
-from routeapp.project.newer_map import use_newer_map
+from routeapp.project.map_edits.newer_map import use_newer_map
 from routeapp.project.project import Project
-from routeapp.project.settings import NEW_SETTINGS, TRUCK_RANGES, Settings
+from routeapp.project.settings.fleet import FLEET_RANGES
+from routeapp.project.settings.general import NEW_SETTINGS, TRUCK_RANGES, Settings
 from routeapp.route.route import Route
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork

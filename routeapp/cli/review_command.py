@@ -20,7 +20,6 @@ from routeapp.formats.suffixes import PROJECT_SUFFIX, is_project_file
 from routeapp.formats.traces.options import TraceOptions
 from routeapp.formats.traces.reading import ReadTraces, read_traces
 from routeapp.planning.planner import plan
-from routeapp.progress import Watcher
 from routeapp.project.project import Project
 from routeapp.project.traces import NO_FIXES, Fixes, Trace
 from routeapp.review import savings
@@ -31,6 +30,7 @@ from routeapp.review.reviewing import Review, review
 from routeapp.review.suggestions import suggestions_of
 from routeapp.review.week import Against, needs_a_plan
 from routeapp.route.route import Route
+from routeapp.runtime.progress import Watcher
 
 _SHEET = ".pdf"
 

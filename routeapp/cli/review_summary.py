@@ -6,7 +6,7 @@ from routeapp.review.comparison import Comparison
 from routeapp.review.reviewing import Review
 from routeapp.review.suggestions import Suggestion
 from routeapp.route.route import Route
-from routeapp.words import format_duration, format_length
+from routeapp.words.quantities import format_duration, format_length
 
 _LISTED = 10
 

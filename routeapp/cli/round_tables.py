@@ -3,13 +3,13 @@
 from collections import defaultdict
 
 from routeapp.cli.terminal import print_rows
+from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.week import cycle_of
-from routeapp.project.weekdays import day_name
-from routeapp.route.board import board_rows, round_rows, working_days
-from routeapp.route.round_words import has_shifts
+from routeapp.route.reports.board import board_rows, round_rows, working_days
+from routeapp.route.reports.round_words import has_shifts
+from routeapp.route.reports.summary import trip_headings, trip_rows
 from routeapp.route.route import Route, Shift
-from routeapp.route.summary import trip_headings, trip_rows
-from routeapp.words import format_duration, format_length, format_load
+from routeapp.words.quantities import format_duration, format_length, format_load
 
 _MOST_ROWS = 40
 _WIDEST = 120

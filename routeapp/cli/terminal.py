@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 
 if TYPE_CHECKING:
     from rich.status import Status

@@ -9,9 +9,9 @@ from routeapp.cli.point_options import point_files
 from routeapp.errors import InputError
 from routeapp.formats.points.recognition import parse_overrides
 from routeapp.formats.traces.options import TraceOptions
-from routeapp.plain_text import without_accents
+from routeapp.intake.plain_text import without_accents
 from routeapp.project.traces import Trace
-from routeapp.words import listing
+from routeapp.words.quantities import listing
 
 _LISTED = 20
 

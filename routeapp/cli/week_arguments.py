@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, BooleanOptionalAction
 
-from routeapp.project.fleet import USUAL_COMPACTNESS
+from routeapp.project.settings.fleet import USUAL_COMPACTNESS
 
 
 def add_week(parser: ArgumentParser) -> None:

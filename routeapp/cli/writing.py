@@ -11,8 +11,8 @@ from routeapp.formats.folder_writing import require_writable_folder
 from routeapp.formats.gpx_options import GpxOptions
 from routeapp.formats.sheet_kinds import SheetKind
 from routeapp.formats.suffixes import PICTURE_SUFFIXES
-from routeapp.progress import Watcher
 from routeapp.route.route import Route
+from routeapp.runtime.progress import Watcher
 
 
 class Forms(NamedTuple):

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from routeapp.cover.options import MAX_VERTICES, SolveOptions
 from routeapp.cover.problem import Problem
 from routeapp.cover.tour import Progress, Solution, Tour
-from routeapp.cycles import collector_paused
 from routeapp.errors import InputError, StoppedError
+from routeapp.runtime.garbage_collection import collector_paused
 
 if TYPE_CHECKING:
-    from routeapp.kernels import Kernels
+    from routeapp.runtime.kernels import Kernels
 
 COMPILING = "Compiling the solver (first run only)"
 DEFAULT_OPTIONS = SolveOptions()

@@ -9,7 +9,6 @@ from itertools import islice
 import numpy as np
 
 from routeapp.arrays import Ints
-from routeapp.cores import usable_cores
 from routeapp.cover.best import BestSolver
 from routeapp.cover.check import check_tour
 from routeapp.cover.graph.circulation import euler_walk, flow_through, mend
@@ -23,6 +22,7 @@ from routeapp.cover.stall import StallWatch
 from routeapp.cover.steps import Steps, finish, in_turn, unless
 from routeapp.cover.threads import run_jobs
 from routeapp.cover.tour import Progress, Solution, Tour
+from routeapp.runtime.cores import usable_cores
 
 REPORT_INTERVAL_S = 0.1
 REPAIR_GRACE_S = 0.2

@@ -14,7 +14,7 @@ from routeapp.cover.graph.reduction import reduce
 from routeapp.cover.problem import Digraph, Problem, Requirements
 from routeapp.cover.search.anneal import new_annealer
 from routeapp.cover.steps import finish
-from routeapp.kernels import Kernels
+from routeapp.runtime.kernels import Kernels
 
 
 def _tiny_instance() -> Instance:

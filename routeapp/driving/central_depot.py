@@ -3,9 +3,9 @@
 import numpy as np
 
 from routeapp.arrays import Ints, either_way
+from routeapp.arrays.ragged import marked
 from routeapp.driving.roads import Roads
 from routeapp.driving.sites import may_stand_on
-from routeapp.ragged import marked
 
 
 def central_spots(roads: Roads, streets_with_waste: Ints) -> Ints:

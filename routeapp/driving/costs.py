@@ -6,10 +6,10 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving import truck_model
-from routeapp.driving.rules import Rules
 from routeapp.driving.truck_model import Effort
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
+from routeapp.project.road_rules import Rules
+from routeapp.project.settings.general import Settings
 from routeapp.streets.positions import BACKWARD, FORWARD
 from routeapp.streets.slices import slices_of
 

@@ -14,8 +14,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Ints
+from routeapp.arrays.graphs import on_closed_walks, strong_parts
 from routeapp.cover import Digraph, Requirements
-from routeapp.graphs import on_closed_walks, strong_parts
 
 
 class DepotToll:

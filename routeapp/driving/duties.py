@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, either_way
+from routeapp.arrays.ragged import Entries, as_rows, marked
+from routeapp.demand.street_walks import Spans, longest_walks_m
+from routeapp.demand.streets import Demand
 from routeapp.driving.roads import Roads
-from routeapp.project.demand import Demand
 from routeapp.project.project import Project
-from routeapp.project.walks import Spans, longest_walks_m
-from routeapp.ragged import Entries, as_rows, marked
 
 NO_DEMAND = -1
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
+from routeapp.arrays.graphs import on_closed_walks
 from routeapp.cover import Digraph
-from routeapp.driving.bans import Bans, State
 from routeapp.driving.roads import Roads
-from routeapp.driving.turns import TurnRules
-from routeapp.graphs import on_closed_walks
+from routeapp.driving.turning.bans import Bans, State
+from routeapp.driving.turning.turns import TurnRules
 
 NONE = -1
 

@@ -11,11 +11,11 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Floats, Ints
+from routeapp.arrays.graphs import on_closed_walks, strong_parts
+from routeapp.arrays.ragged import marked
 from routeapp.driving.duties import NO_DEMAND, Duty
 from routeapp.driving.graph import NONE, DrivingGraph
 from routeapp.driving.layout import Layout
-from routeapp.graphs import on_closed_walks, strong_parts
-from routeapp.ragged import marked
 
 
 class Shut(NamedTuple):

@@ -9,22 +9,22 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, Ints
+from routeapp.arrays.ragged import marked
+from routeapp.demand.points import PointDemand, point_demand_of
+from routeapp.demand.streets import Demand, demand_of
 from routeapp.driving.duties import Duty, DutyTable, all_duties, corner_duties
 from routeapp.driving.own_roads import rules_with_own_roads
 from routeapp.driving.points.candidates import Candidates, candidates_of
-from routeapp.driving.points.demand import PointDemand, point_demand_of
 from routeapp.driving.points.duties import PointDuties, kerb_breaks, point_duties
 from routeapp.driving.roads import Roads, lay_out_roads, section_starts
 from routeapp.driving.sites import Site
-from routeapp.driving.turn_rounds import JUNCTION, TURNING_PLACE
-from routeapp.driving.turning_places import TurningPlaces, turning_places
-from routeapp.driving.turning_round import turning_round
-from routeapp.driving.turns import TurnRules
+from routeapp.driving.turning.kinds import JUNCTION, TURNING_PLACE
+from routeapp.driving.turning.places import TurningPlaces, turning_places
+from routeapp.driving.turning.turning_round import turning_round
+from routeapp.driving.turning.turns import TurnRules
 from routeapp.errors import InputError
-from routeapp.project.demand import Demand, demand_of
 from routeapp.project.project import Project
 from routeapp.project.truck_types import least_capacity_kg
-from routeapp.ragged import marked
 from routeapp.streets.positions import Position, as_arrays
 
 

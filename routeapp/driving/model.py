@@ -7,6 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, Ints
+from routeapp.arrays.ragged import marked
+from routeapp.demand.fractions import require_few_fractions
+from routeapp.demand.schedules import ScheduleTable
 from routeapp.driving.central_depot import central_spots
 from routeapp.driving.depot_toll import DepotToll
 from routeapp.driving.duties import Duty, DutyTable
@@ -16,13 +19,10 @@ from routeapp.driving.layout import Layout, Waste, lay_out_alike, waste_of
 from routeapp.driving.points.reach import PointReach, point_reach_of
 from routeapp.driving.reach import Members, Reach, reach_of
 from routeapp.driving.roads import Roads
-from routeapp.driving.schedules import ScheduleTable
 from routeapp.driving.sites import Placer, Role, Site
-from routeapp.progress import UNWATCHED, Watcher
-from routeapp.project.fractions import require_few_fractions
 from routeapp.project.project import Project
 from routeapp.project.truck_types import largest, smallest, trucks_of_types, with_truck
-from routeapp.ragged import marked
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.positions import FORWARD, Position
 
 _TRIES = 25

@@ -9,12 +9,12 @@ import numpy as np
 from routeapp.driving.roads import Roads
 from routeapp.driving.sites import Site
 from routeapp.errors import InputError
-from routeapp.memo import remembered
-from routeapp.project.clock import has_a_clock
-from routeapp.project.hours import ALWAYS, DAY_S, Hours, parse_hours
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.project.calendar.hours import ALWAYS, DAY_S, Hours, parse_hours
 from routeapp.project.project import Project
 from routeapp.project.truck_types import type_limits
 from routeapp.project.week import TipTerms
+from routeapp.runtime.memo import remembered
 from routeapp.streets.positions import Position
 
 _SIGN = re.compile(r"(?:^|; )(?:no trucks|one-way against you|[a-z ]+ limit [\d.e+]+ [a-z]*) ?")

@@ -8,9 +8,9 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Floats, Ints, either_way
-from routeapp.driving.rules import OwnRoads, Rules, rules_of
-from routeapp.memo import remembered
 from routeapp.project.project import Project
+from routeapp.project.road_rules import OwnRoads, Rules, rules_of
+from routeapp.runtime.memo import remembered
 from routeapp.streets.access import Vehicle
 from routeapp.streets.links import Links
 from routeapp.streets.network import StreetNetwork

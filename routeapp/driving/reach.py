@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools
+from routeapp.arrays.ragged import Entries, Groups, marked, row_of_each
 from routeapp.driving.duties import Duty, DutyTable
 from routeapp.driving.graph import NONE, DrivingGraph
 from routeapp.driving.layout import Layout
 from routeapp.driving.roads import Roads
-from routeapp.driving.turn_rounds import MAP_EDGE, REVERSING
-from routeapp.ragged import Entries, Groups, marked, row_of_each
+from routeapp.driving.turning.kinds import MAP_EDGE, REVERSING
 
 
 class Members:

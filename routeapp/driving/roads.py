@@ -13,13 +13,13 @@ from functools import cached_property
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, either_way, sums
+from routeapp.arrays.graphs import meeting_pairs, strong_parts
+from routeapp.demand.streets import Demand
 from routeapp.driving import truck_model
 from routeapp.driving.costs import Tariff, link_costs
-from routeapp.driving.rules import Rules
 from routeapp.driving.truck_model import Effort
-from routeapp.graphs import meeting_pairs, strong_parts
-from routeapp.project.demand import Demand
 from routeapp.project.project import Project
+from routeapp.project.road_rules import Rules
 from routeapp.streets.positions import FORWARD, Moves, Position
 
 TURN_DEG = 45.0

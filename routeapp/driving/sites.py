@@ -7,17 +7,17 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from routeapp.arrays import Bools, either_way
-from routeapp.driving.notices import RefusalError
 from routeapp.driving.own_roads import as_owner_of_all
-from routeapp.driving.rules import Rules, rules_of
 from routeapp.errors import InputError
+from routeapp.project.notices import RefusalError
 from routeapp.project.project import Project
+from routeapp.project.road_rules import Rules, rules_of
 from routeapp.streets.geo import LatLon
 from routeapp.streets.nearest import Distances
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import Tags, is_motorway, is_tunnel
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 
 Role: TypeAlias = Literal["depot", "pinned stop", "tip"]
 

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from routeapp.arrays import Bools, Floats
+from routeapp.arrays.ragged import marked
+from routeapp.demand.points import point_demand_of
+from routeapp.demand.streets import demand_of
 from routeapp.driving.costs import Tariff, link_costs
 from routeapp.driving.own_roads import rules_with_own_roads
-from routeapp.driving.points.demand import point_demand_of
-from routeapp.driving.rules import CLOSED_BY_PLANNER
 from routeapp.driving.sites import Placer
 from routeapp.errors import InputError
-from routeapp.project.demand import demand_of
 from routeapp.project.project import Project
-from routeapp.project.settings import Collect
+from routeapp.project.road_rules import CLOSED_BY_PLANNER
+from routeapp.project.settings.general import Collect
 from routeapp.project.truck_types import as_smallest
-from routeapp.ragged import marked
 from routeapp.streets.slices import slices_of
 
 

@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from routeapp.cores import usable_cores
-from routeapp.progress import Watcher
+from routeapp.runtime.cores import usable_cores
+from routeapp.runtime.progress import Watcher
 
 ITERATION_S = 0.02
 """An iteration is the work that takes about so long, as in the search for a single tour."""

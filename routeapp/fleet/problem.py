@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeapp.arrays import Floats, Ints
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 
 UNLIMITED = 2**50
 """A capacity or shift that never binds, and the cost of a path that does not exist."""

@@ -7,7 +7,6 @@ from random import Random
 
 import numpy as np
 
-from routeapp.cores import usable_cores
 from routeapp.cover.api import COMPILING
 from routeapp.errors import StoppedError
 from routeapp.fleet.budget import Budget, Clock
@@ -33,6 +32,7 @@ from routeapp.fleet.sweeps.annealer import Annealer, Pace
 from routeapp.fleet.sweeps.clusters import Reserve
 from routeapp.fleet.sweeps.cooling import STEP_S
 from routeapp.fleet.warmup import KERNELS
+from routeapp.runtime.cores import usable_cores
 
 __all__ = ["first_plan", "plan_fleet"]
 

@@ -9,8 +9,8 @@ from routeapp.fleet.annealing.steps import anneal, begin
 from routeapp.fleet.paths.cheapest import Paths, RoutingGraph
 from routeapp.fleet.paths.dijkstra import TimedArcs, TimedStar
 from routeapp.fleet.paths.hubs import Hubs
-from routeapp.kernels import Kernels
-from routeapp.progress import UNWATCHED
+from routeapp.runtime.kernels import Kernels
+from routeapp.runtime.progress import UNWATCHED
 
 
 def _warm_up_annealing() -> None:

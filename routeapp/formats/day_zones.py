@@ -13,9 +13,15 @@ from routeapp.formats.district import read_zones
 from routeapp.formats.points.cells import is_blank
 from routeapp.formats.tables import Tell
 from routeapp.formats.week_cells import is_read_by
-from routeapp.plain_text import without_accents
+from routeapp.intake.plain_text import without_accents
+from routeapp.project.calendar.weekdays import (
+    Days,
+    days_mentioned,
+    days_text,
+    parse_days,
+    parse_week,
+)
 from routeapp.project.week import DayZone
-from routeapp.project.weekdays import Days, days_mentioned, days_text, parse_days, parse_week
 
 _DAY_HEADER = re.compile(r".*day|dow|(wochen|abfuhr)?tag|jour|dia|giorno|dag")
 _WEEK_HEADER = re.compile(r"week|wk|woche|semaine|semana|settimana|fortnight|calendar")

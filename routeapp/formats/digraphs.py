@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from routeapp.arrays import Ints
+from routeapp.arrays.graphs import on_closed_walks
 from routeapp.cover import Digraph, Problem, Requirements, Solution, Tour
-from routeapp.graphs import on_closed_walks
 
 LARGEST_COST = 1e12
 _SCALED_UP_TO = 1e10

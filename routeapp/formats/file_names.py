@@ -4,11 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from routeapp.project.weekdays import day_name
-from routeapp.route.board import working_days
-from routeapp.route.round_words import has_days, has_shifts
+from routeapp.project.calendar.weekdays import day_name
+from routeapp.route.reports.board import working_days
+from routeapp.route.reports.round_words import has_days, has_shifts
 from routeapp.route.route import Route
-from routeapp.words import sentence
+from routeapp.words.quantities import sentence
 
 _MOST_BYTES = 120
 """In UTF-8. Systems allow 255 in a name, and Windows often only 260 letters in a whole path."""

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from routeapp.errors import InputError
 from routeapp.formats import units
 from routeapp.formats.numbers import NumberReader
-from routeapp.plain_text import without_accents
-from routeapp.project.fleet import TruckType
+from routeapp.intake.plain_text import without_accents
+from routeapp.project.settings.fleet import TruckType
 
 FIELDS = tuple(field.name for field in fields(TruckType))
 

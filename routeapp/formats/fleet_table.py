@@ -22,8 +22,8 @@ from routeapp.formats.tables import (
 from routeapp.formats.vector.features import flattened
 from routeapp.intake import limits
 from routeapp.intake.decoding import decode, guess_in_words
-from routeapp.plain_text import without_accents
-from routeapp.project.fleet import TruckType, fraction_key
+from routeapp.intake.plain_text import without_accents
+from routeapp.project.settings.fleet import TruckType, fraction_key
 
 _EVERY_FRACTION = ("all", "any", "*")
 _ONE_SIDE = ("one", "one side", "kerb", "kerb side", "curb", "side", "side loader")

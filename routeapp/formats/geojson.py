@@ -13,10 +13,10 @@ from routeapp.formats.files import replacing
 from routeapp.formats.point_table import point_columns
 from routeapp.formats.report import round_figures, route_figures, unreachable_streets
 from routeapp.formats.round_cells import calendar_columns, posting_cells, time_cells
-from routeapp.route.lift_words import stop_in_words
-from routeapp.route.round_words import name_of_round
+from routeapp.route.directions.lift_words import stop_in_words
+from routeapp.route.reports.round_words import name_of_round
+from routeapp.route.reports.territories import territories
 from routeapp.route.route import Route, Stop
-from routeapp.route.territories import territories
 from routeapp.route.timetable import timetable
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position, as_arrays

@@ -17,8 +17,8 @@ from routeapp.formats.geojson import line_parts
 from routeapp.formats.point_table import point_columns
 from routeapp.formats.route_grids import round_grid, stop_grid
 from routeapp.formats.street_table import street_grid
+from routeapp.route.reports.territories import territories
 from routeapp.route.route import Route
-from routeapp.route.territories import territories
 from routeapp.streets.positions import as_arrays
 
 _REALS = ("_m", "_kg", "_s", "_l", "_percent", "cost", "lat", "lon")

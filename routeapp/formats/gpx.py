@@ -12,9 +12,9 @@ from routeapp.formats.gpx_legs import legs_of
 from routeapp.formats.gpx_options import GARMINS, WHOLE, GpxOptions
 from routeapp.formats.gpx_osmand import fill_for_osmand
 from routeapp.formats.gpx_parts import gpx_track, gpx_waypoints, route_name, type_and_times
-from routeapp.route.round_words import has_days, name_of_round, round_times
+from routeapp.route.reports.round_words import has_days, name_of_round, round_times
+from routeapp.route.reports.summary import guarantee, totals
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee, totals
 
 
 def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:

@@ -9,10 +9,10 @@ from routeapp.errors import InputError
 from routeapp.formats.gpx_legs import Leg, legs_of
 from routeapp.formats.gpx_options import Memory
 from routeapp.formats.gpx_parts import gpx_track, gpx_waypoints, type_and_times
-from routeapp.project.weekdays import short_day_name
-from routeapp.route.round_words import has_days, has_shifts, name_of_round
+from routeapp.project.calendar.weekdays import short_day_name
+from routeapp.route.reports.round_words import has_days, has_shifts, name_of_round
 from routeapp.route.route import Route
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 
 _LEGS_A_ROUND = 20
 """The driver chooses each leg by hand, and a unit should have room for a truck's five days."""

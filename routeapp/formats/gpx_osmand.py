@@ -25,9 +25,9 @@ from routeapp.formats.gpx_parts import (
     route_name,
     type_and_times,
 )
-from routeapp.route.instructions import Instruction, instructions
-from routeapp.route.narrator import Kind, Turn
-from routeapp.route.round_words import name_of_round
+from routeapp.route.directions.instructions import Instruction, instructions
+from routeapp.route.directions.narrator import Kind, Turn
+from routeapp.route.reports.round_words import name_of_round
 from routeapp.route.route import Route
 
 _CREATOR = "OsmAndRouter"

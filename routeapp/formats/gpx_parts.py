@@ -7,7 +7,13 @@ from gpxpy.gpx import GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 from routeapp.formats.files import xml_text
 from routeapp.formats.gpx_legs import Leg
 from routeapp.formats.gpx_waypoints import loading_waypoints
-from routeapp.route.round_words import has_days, has_shifts, name_of_round, round_times, type_name
+from routeapp.route.reports.round_words import (
+    has_days,
+    has_shifts,
+    name_of_round,
+    round_times,
+    type_name,
+)
 from routeapp.route.route import Route
 
 

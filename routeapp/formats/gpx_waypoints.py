@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Floats
-from routeapp.project.clock import has_a_clock
-from routeapp.route.lift_words import kerb_runs, lifts_in_words, stop_in_words
-from routeapp.route.round_words import has_days, name_of_round
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.route.directions.lift_words import kerb_runs, lifts_in_words, stop_in_words
+from routeapp.route.reports.round_words import has_days, name_of_round
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable
 

@@ -9,8 +9,8 @@ from shapely import get_coordinates
 
 from routeapp.errors import InputError
 from routeapp.formats.suffixes import is_project_file
-from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon, Window
 from routeapp.streets.load import load_map

@@ -12,9 +12,9 @@ from routeapp.errors import InputError
 from routeapp.formats.round_cells import calendar_columns
 from routeapp.formats.tables import write_table
 from routeapp.formats.workbook_writing import Grid, write_sheets
-from routeapp.project.weekdays import day_name
-from routeapp.route.point_rows import PointRows, collection_rows
-from routeapp.route.round_words import has_days, has_fractions, has_weeks, time_texts
+from routeapp.project.calendar.weekdays import day_name
+from routeapp.route.reports.point_rows import PointRows, collection_rows
+from routeapp.route.reports.round_words import has_days, has_fractions, has_weeks, time_texts
 from routeapp.route.route import Route
 
 EXTENSIONS = (".csv", ".xlsx")

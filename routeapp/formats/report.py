@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from routeapp.driving.cut_off.group import CutOff
-from routeapp.driving.notices import Notice
-from routeapp.project.clock import has_a_clock
-from routeapp.project.hours import format_time
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.project.calendar.hours import format_time
+from routeapp.project.notices import Notice
 from routeapp.project.week import cycle_of
-from routeapp.route.board import busiest_day, running_cost, territories_price
-from routeapp.route.round_words import has_days, round_times, type_name
+from routeapp.route.reports.board import busiest_day, running_cost, territories_price
+from routeapp.route.reports.round_words import has_days, round_times, type_name
 from routeapp.route.route import Route
 
 

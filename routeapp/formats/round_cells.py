@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from routeapp.project.weekdays import day_name
-from routeapp.route.round_words import has_days, has_shifts, time_texts
+from routeapp.project.calendar.weekdays import day_name
+from routeapp.route.reports.round_words import has_days, has_shifts, time_texts
 from routeapp.route.route import Route
 
 

@@ -10,13 +10,13 @@ from typing import NamedTuple
 from routeapp.formats.round_cells import calendar_columns, posting_cells, time_cells
 from routeapp.formats.tables import number_or_list, write_table
 from routeapp.formats.workbook_writing import Grid
-from routeapp.project.clock import has_a_clock
-from routeapp.route.lift_words import kerbs_in_words, stop_in_words
-from routeapp.route.round_words import has_fractions, has_weeks, type_name
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.route.directions.lift_words import kerbs_in_words, stop_in_words
+from routeapp.route.reports.round_words import has_fractions, has_weeks, type_name
 from routeapp.route.route import Route, Step
 from routeapp.route.timetable import timetable
 from routeapp.streets.positions import Position, as_arrays
-from routeapp.words import format_duration
+from routeapp.words.quantities import format_duration
 
 _HEADER = (
     *("step", "name", "street_id", "from_lat", "from_lon", "to_lat", "to_lon"),

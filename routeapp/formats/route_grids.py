@@ -9,10 +9,10 @@ from typing import TypeAlias
 
 from routeapp.formats.round_cells import calendar_columns, posting_cells, time_cells
 from routeapp.formats.workbook_writing import Grid
-from routeapp.project.clock import has_a_clock
-from routeapp.route.instructions import instructions
-from routeapp.route.lift_words import stop_in_words
-from routeapp.route.round_words import TimeText, name_of_round, type_name
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.route.directions.instructions import instructions
+from routeapp.route.directions.lift_words import stop_in_words
+from routeapp.route.reports.round_words import TimeText, name_of_round, type_name
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable, trip_ends_s
 

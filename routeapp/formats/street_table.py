@@ -22,13 +22,13 @@ from routeapp.formats.tables import (
 from routeapp.formats.units import KILOGRAMS, METRES, TIMES
 from routeapp.formats.week_cells import read_day, read_hours, read_times_a_week, read_truck
 from routeapp.formats.workbook_writing import Grid
+from routeapp.project.calendar.frequencies import DAILY
+from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.project import DirectionEdit, Project, StreetEdit, Traffic
-from routeapp.project.rhythms import DAILY
-from routeapp.project.settings import Collect
+from routeapp.project.settings.general import Collect
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import day_name
-from routeapp.route.board import working_days
-from routeapp.route.round_words import has_shifts
+from routeapp.route.reports.board import working_days
+from routeapp.route.reports.round_words import has_shifts
 from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
 

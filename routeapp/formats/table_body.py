@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from routeapp.formats import units
 from routeapp.formats.digits import OTHER_DIGIT, plain_digits
-from routeapp.plain_text import without_accents
-from routeapp.words import listing
+from routeapp.intake.plain_text import without_accents
+from routeapp.words.quantities import listing
 
 Columns = Sequence[Sequence[str]]
 

@@ -19,7 +19,7 @@ from routeapp.formats.workbooks import OLD_EXCEL_MARK, sheets_of
 from routeapp.intake import limits
 from routeapp.intake.archives import ZIP_MARK
 from routeapp.intake.decoding import decode_xml
-from routeapp.words import continuing
+from routeapp.words.quantities import continuing
 
 Tell: TypeAlias = Callable[[str], object]
 """Is given a sentence for each thing that a reader skips, converts or guesses."""

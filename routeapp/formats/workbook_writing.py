@@ -15,7 +15,7 @@ from xml.sax.saxutils import escape
 
 from routeapp.errors import InputError
 from routeapp.formats.files import replacing, xml_text
-from routeapp.route.round_words import TimeText
+from routeapp.route.reports.round_words import TimeText
 
 if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet

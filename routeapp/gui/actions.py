@@ -13,9 +13,9 @@ from routeapp.gui.map.tools.toolbox import MENDING_TOOLS, TOOLS, Toolbox
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.trace_actions import TraceActions
 from routeapp.gui.week_words import offers_days
-from routeapp.project.fleet import Fleet
+from routeapp.project.settings.fleet import Fleet
 from routeapp.streets.drawn_roads import is_drawn
-from routeapp.words import continuing
+from routeapp.words.quantities import continuing
 
 Key = QKeySequence.StandardKey
 EXPORTS = {

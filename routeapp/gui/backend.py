@@ -5,7 +5,7 @@ same large package at once, which can hand one of them a half-made module.
 """
 
 from routeapp.cover import warm_up
-from routeapp.driving.points.demand import point_demand_of
+from routeapp.demand.points import point_demand_of
 from routeapp.driving.sites import require_near_a_road
 from routeapp.driving.survey import survey
 from routeapp.formats.coordinates import parse_location
@@ -36,8 +36,8 @@ from routeapp.review.drives import match_traces
 from routeapp.review.reviewing import review
 from routeapp.review.summary import small_print
 from routeapp.review.week import Against, needs_a_plan
-from routeapp.route.directions import directions
-from routeapp.route.instructions import turn_and_lifts
+from routeapp.route.directions.instructions import turn_and_lifts
+from routeapp.route.directions.turns import directions
 from routeapp.streets.heights import add_heights
 from routeapp.streets.online.download import download_map
 from routeapp.streets.online.places import search_places

@@ -6,7 +6,7 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
 from routeapp import __version__
-from routeapp.folders import state_folder
+from routeapp.runtime.folders import state_folder
 
 
 def log_file() -> Path:

@@ -5,9 +5,9 @@ import numpy as np
 from routeapp.gui.map.point_shapes import AT_THE_KERB
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.week_words import visit_lines
-from routeapp.project.point_defaults import loads_kg, service_times_s
 from routeapp.project.points import Points
-from routeapp.words import format_duration, format_length, format_load, sentence
+from routeapp.project.settings.point_defaults import loads_kg, service_times_s
+from routeapp.words.quantities import format_duration, format_length, format_load, sentence
 
 COLUMN_LABELS = {
     "id": "Id",

@@ -4,11 +4,11 @@ import math
 
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.project.project import Project, Traffic
-from routeapp.project.settings import Collect
+from routeapp.project.settings.general import Collect
 from routeapp.route.route import Route
 from routeapp.streets.geo import WGS84
 from routeapp.streets.table import Street
-from routeapp.words import compass_point, format_cost, format_length, sentence
+from routeapp.words.quantities import compass_point, format_cost, format_length, sentence
 
 RULES: dict[Collect, str] = {
     "corner": "At a corner",

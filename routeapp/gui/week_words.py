@@ -6,16 +6,16 @@ from collections.abc import Collection
 
 import numpy as np
 
-from routeapp.driving.notices import Notice
 from routeapp.gui.map.schedule import Schedule, Visits
-from routeapp.project.fleet import Fleet
-from routeapp.project.hours import format_time
-from routeapp.project.rhythms import DAILY
+from routeapp.project.calendar.frequencies import DAILY
+from routeapp.project.calendar.hours import format_time
+from routeapp.project.calendar.weekdays import WEEK_DAYS, WeekName, day_name, short_day_name
+from routeapp.project.notices import Notice
+from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import Posting, cycle_of
-from routeapp.project.weekdays import WEEK_DAYS, WeekName, day_name, short_day_name
-from routeapp.route.round_words import has_weeks, round_name, short_week
+from routeapp.route.reports.round_words import has_weeks, round_name, short_week
 from routeapp.route.route import Route
-from routeapp.words import counted, sentence
+from routeapp.words.quantities import counted, sentence
 
 MOST_ROUNDS_NAMED = 2
 MOST_VISITS_TOLD = 7

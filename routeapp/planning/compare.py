@@ -7,7 +7,7 @@ from routeapp.errors import StoppedError
 from routeapp.planning.planner import PlanProgress, plan
 from routeapp.planning.time_limit import time_limit_s
 from routeapp.project.project import Project
-from routeapp.project.settings import Collect
+from routeapp.project.settings.general import Collect
 from routeapp.route.route import Route
 
 

@@ -7,18 +7,18 @@ from typing import Protocol
 
 from routeapp import cover
 from routeapp.cover.api import COMPILING
-from routeapp.driving.notices import Notice
 from routeapp.errors import InputError, StoppedError
 from routeapp.planning.deadline import Deadline
-from routeapp.planning.formulation import Formulation, formulate
-from routeapp.planning.incumbent import Incumbent, same_question
+from routeapp.planning.previous_route import Incumbent, same_question
 from routeapp.planning.reporting import PlanProgress, Reporter
-from routeapp.planning.single_truck import SingleTruck
 from routeapp.planning.time_limit import can_go_on, time_limit_s
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.planning.tour.formulation import Formulation, formulate
+from routeapp.planning.tour.single_truck import SingleTruck
+from routeapp.project.notices import Notice
 from routeapp.project.project import Project
-from routeapp.route.far_from_bound import with_gap_notice
+from routeapp.route.reports.far_from_bound import with_gap_notice
 from routeapp.route.route import Route
+from routeapp.runtime.progress import UNWATCHED, Watcher
 
 __all__ = ["PlanProgress", "plan"]
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from routeapp.planning.deadline import Deadline
-from routeapp.planning.incumbent import Incumbent
+from routeapp.planning.previous_route import Incumbent
 from routeapp.route.route import Route
 
 _FIRST_PAUSE, _LONGEST_PAUSE = 8, 32

@@ -1,7 +1,7 @@
 """How long a project is planned for. Quick, and light enough to import on any thread."""
 
 from routeapp.project.project import Project
-from routeapp.project.settings import USUAL_LIMIT_S
+from routeapp.project.settings.general import USUAL_LIMIT_S
 
 LARGE_MAP_STREETS = 20_000
 """Beyond so many streets, the automatic limit grows in proportion to them."""

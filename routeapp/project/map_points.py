@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from routeapp.arrays import Bools
-from routeapp.columns import Texts
+from routeapp.arrays.columns import Texts
 from routeapp.project.points import LARGEST, Points, join_points
 from routeapp.streets.geo import Plane
 from routeapp.streets.surroundings.model import Addresses, Containers, Surroundings

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.columns import Columns, Texts, require_on_earth
+from routeapp.arrays.columns import Columns, Texts, require_on_earth
 from routeapp.errors import InputError
-from routeapp.project.requiring import require_range
+from routeapp.project.settings.checks import require_range
 from routeapp.streets.geo import LatLon
 
 LARGEST = {"count": 10_000.0, "volume_l": 100_000.0, "waste_kg": 100_000.0, "service_s": 86_400.0}

@@ -9,17 +9,17 @@ import numpy as np
 
 from routeapp.arrays import Bools
 from routeapp.errors import InputError
-from routeapp.project.fleet import MOST_TRUCKS, require_per_week
-from routeapp.project.hours import parse_hours
-from routeapp.project.mends import Misfit, TurnEdit, TurningMark
-from routeapp.project.point_defaults import PointDefaults
+from routeapp.project.calendar.hours import parse_hours
+from routeapp.project.calendar.weekdays import parse_days
+from routeapp.project.map_edits.mends import Misfit, TurnEdit, TurningMark
+from routeapp.project.map_edits.turn_edits import require_turn, restrictions_with
 from routeapp.project.points import NO_POINTS, Points
-from routeapp.project.requiring import require_choice, require_range, require_whole
-from routeapp.project.settings import LARGEST_COST_M, Collect, Settings
+from routeapp.project.settings.checks import require_choice, require_range, require_whole
+from routeapp.project.settings.fleet import MOST_TRUCKS, require_per_week
+from routeapp.project.settings.general import LARGEST_COST_M, Collect, Settings
+from routeapp.project.settings.point_defaults import PointDefaults
 from routeapp.project.traces import NO_FIXES, Fixes
-from routeapp.project.turn_edits import require_turn, restrictions_with
 from routeapp.project.week import DayZone, KeptRound, TipTerms
-from routeapp.project.weekdays import parse_days
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork

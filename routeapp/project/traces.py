@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.columns import Columns, Texts, require_on_earth
-from routeapp.project.hours import format_time
+from routeapp.arrays.columns import Columns, Texts, require_on_earth
+from routeapp.project.calendar.hours import format_time
 
 NO_DATE = 0
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from routeapp.arrays import Bools, Floats
-from routeapp.project.fleet import SIZES, Fleet, TruckType
 from routeapp.project.project import Project
-from routeapp.project.settings import Truck
+from routeapp.project.settings.fleet import SIZES, Fleet, TruckType
+from routeapp.project.settings.general import Truck
 
 _OWN_TRUCK = TruckType("truck")
 

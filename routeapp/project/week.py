@@ -4,9 +4,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from routeapp.project.fleet import Fleet, Fraction, as_names
-from routeapp.project.hours import parse_hours
-from routeapp.project.weekdays import (
+from routeapp.project.calendar.hours import parse_hours
+from routeapp.project.calendar.weekdays import (
     WEEK_DAYS,
     WEEK_NAMES,
     Days,
@@ -15,6 +14,7 @@ from routeapp.project.weekdays import (
     days_text,
     parse_days,
 )
+from routeapp.project.settings.fleet import Fleet, Fraction, as_names
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 

@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, either_way, sums
+from routeapp.demand.streets import collected_unless_edited
 from routeapp.errors import InputError
-from routeapp.project.demand import collected_unless_edited
 from routeapp.project.project import Project
-from routeapp.project.settings import Collect
+from routeapp.project.settings.general import Collect
 from routeapp.review.drive import Drive
 from routeapp.review.pace import BREAK_S, crawls_of
 from routeapp.review.reviewing import Review
 from routeapp.review.suggestions import crawls_much
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 _LEAST_STAND_S = 15.0
 _SHORT_M = 40.0

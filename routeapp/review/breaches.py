@@ -11,15 +11,15 @@ from scipy.spatial import KDTree
 
 from routeapp.arrays import Ints
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import Notice
 from routeapp.driving.roads import Roads
+from routeapp.project.notices import Notice
 from routeapp.project.traces import Trace
 from routeapp.review.matching.ways import are_banned
 from routeapp.review.passes import Passes
 from routeapp.route.check.turning import AT_THE_EDGE, NOT_NEEDED, TOO_NARROW
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Position
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 
 BreachKind: TypeAlias = Literal[
     "wrong-way", "closed-road", "barrier", "banned-turn", "u-turn", "pinned-stop"

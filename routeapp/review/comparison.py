@@ -10,7 +10,6 @@ from routeapp.driving.model import model_of
 from routeapp.errors import InputError, StoppedError
 from routeapp.planning.planner import plan
 from routeapp.planning.time_limit import time_limit_s
-from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
 from routeapp.project.truck_types import type_limits
 from routeapp.review.drive import Drive
@@ -21,6 +20,7 @@ from routeapp.review.savings import USUAL_ROUNDS_A_YEAR, Figures, require_rounds
 from routeapp.review.work import Work
 from routeapp.route.evaluate import Evaluator
 from routeapp.route.route import Route
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Position
 

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from routeapp.errors import InputError
-from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
 from routeapp.project.traces import Trace
 from routeapp.review.drive import MATCHED_WITHIN_M, Drive
 from routeapp.review.matching.cleaning import GAP_S, usual_interval_s
 from routeapp.review.matching.matcher import Matcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import WGS84, LatLon, Window
 from routeapp.streets.network import StreetNetwork
-from routeapp.words import compass_point, format_duration, format_length
+from routeapp.words.quantities import compass_point, format_duration, format_length
 
 _OUTSIDE_M = 200.0
 _STANDING_M = 100.0

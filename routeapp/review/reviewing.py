@@ -10,12 +10,11 @@ from itertools import compress
 import numpy as np
 
 from routeapp.arrays import sums
+from routeapp.arrays.ragged import marked
 from routeapp.driving.model import DrivingModel, model_of
 from routeapp.errors import InputError
-from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
 from routeapp.project.traces import NO_FIXES
-from routeapp.ragged import marked
 from routeapp.review.breaches import Breach, breaches_of
 from routeapp.review.drive import Drive, Gap
 from routeapp.review.passes import Passes
@@ -33,6 +32,7 @@ from routeapp.review.week import (
 from routeapp.review.work import Work, only, streets_of
 from routeapp.route.evaluate import Evaluator
 from routeapp.route.route import Route
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Position
 

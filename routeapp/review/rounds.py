@@ -11,12 +11,12 @@ from itertools import pairwise
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, sums
+from routeapp.arrays.ragged import marked
 from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
-from routeapp.planning.few_stops import NO_STOP, few_stops
+from routeapp.planning.tour.few_stops import NO_STOP, few_stops
 from routeapp.project.truck_types import limits_of
 from routeapp.project.week import Posting
-from routeapp.ragged import marked
 from routeapp.review.pace import CRAWL_KMH
 from routeapp.review.passes import Passes
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping

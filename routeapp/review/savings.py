@@ -7,7 +7,7 @@ import numpy as np
 
 from routeapp.errors import InputError
 from routeapp.route.route import Route
-from routeapp.words import format_duration, format_fuel, format_length, format_load
+from routeapp.words.quantities import format_duration, format_fuel, format_length, format_load
 
 CO2_KG_PER_L = 2.68
 """From burning diesel: 22.38 lb to the US gallon, by the US Energy Information Administration."""

@@ -7,16 +7,16 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from routeapp.arrays import Floats
-from routeapp.project.point_defaults import service_times_s
+from routeapp.arrays.ragged import marked
 from routeapp.project.project import Project
-from routeapp.project.settings import TRUCK_RANGES
-from routeapp.ragged import marked
+from routeapp.project.settings.general import TRUCK_RANGES
+from routeapp.project.settings.point_defaults import service_times_s
 from routeapp.review.drive import Drive
 from routeapp.review.pace import BREAK_S, crawls_of, interval_s
 from routeapp.review.reviewing import Day, Review
 from routeapp.review.rounds import AT_A_SITE_M
 from routeapp.streets.positions import as_arrays
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 Setting: TypeAlias = Literal["collecting_speed_kmh", "stop_s", "lift_s"]
 

@@ -14,7 +14,7 @@ from routeapp.review.reviewing import Review
 from routeapp.review.savings import CO2_KG_PER_L
 from routeapp.review.suggestions import crawls_much
 from routeapp.review.work import Work
-from routeapp.words import counted, format_duration, format_length
+from routeapp.words.quantities import counted, format_duration, format_length
 
 _POOR_LISTED = 3
 _GAP_CAUSES = {

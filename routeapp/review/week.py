@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.driving.schedules import ScheduleTable
+from routeapp.demand.fractions import fraction_index, fractions_of
+from routeapp.demand.schedules import ScheduleTable
+from routeapp.demand.week_cycles import has_weeks
 from routeapp.errors import InputError
-from routeapp.project.cycles import has_weeks
-from routeapp.project.fractions import fraction_index, fractions_of
+from routeapp.project.calendar.weekdays import day_name, parse_days
 from routeapp.project.project import Project
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import day_name, parse_days
 from routeapp.review.drive import Drive
 from routeapp.review.work import Work
 from routeapp.route.route import Route

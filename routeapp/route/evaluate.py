@@ -4,20 +4,20 @@ from collections.abc import Mapping, Set
 from dataclasses import replace
 from typing import NamedTuple
 
-from routeapp.cycles import collector_paused
+from routeapp.demand.point_statuses import Unserved
 from routeapp.driving.cut_off.finding import cut_off_groups, reasons_with_causes
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.model import DrivingModel, model_of
-from routeapp.driving.notices import Notice
-from routeapp.driving.points.statuses import Unserved
 from routeapp.errors import InputError
+from routeapp.project.notices import Notice
 from routeapp.project.project import Project
-from routeapp.route.advice import advice_for, advice_on
 from routeapp.route.check import Inspection
 from routeapp.route.check.form import flaw_in
 from routeapp.route.itinerary import Itinerary, LeftOut
-from routeapp.route.pricing import price
+from routeapp.route.pricing.pricer import price
+from routeapp.route.reports.advice import advice_for, advice_on
 from routeapp.route.route import Route
+from routeapp.runtime.garbage_collection import collector_paused
 
 
 class Evaluation(NamedTuple):

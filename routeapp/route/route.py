@@ -10,13 +10,13 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from routeapp.arrays import Floats
+from routeapp.demand.point_statuses import Unserved
 from routeapp.driving.cut_off.group import CutOff
-from routeapp.driving.notices import Notice
-from routeapp.driving.points.statuses import Unserved
-from routeapp.driving.turn_rounds import TurnRound
-from routeapp.project.fleet import Fleet
-from routeapp.project.hours import format_time
+from routeapp.driving.turning.kinds import TurnRound
+from routeapp.project.calendar.hours import format_time
+from routeapp.project.notices import Notice
 from routeapp.project.project import Project
+from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import Posting
 from routeapp.route.itinerary import Call, Itinerary, LeftOut, Round, Tipping
 from routeapp.route.track import Track, track_of

@@ -7,7 +7,7 @@ import numpy as np
 
 from routeapp.arrays import Floats, Ints, starts_of, sums
 from routeapp.driving.truck_model import stop_duration_s
-from routeapp.project.point_defaults import service_times_s
+from routeapp.project.settings.point_defaults import service_times_s
 from routeapp.route.route import Route
 
 

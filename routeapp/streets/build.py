@@ -10,7 +10,7 @@ import shapely
 from routeapp.arrays import Floats, Ints, runs, starts_of
 from routeapp.errors import InputError
 from routeapp.intake import limits
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.chains import Chains, in_order, single_links
 from routeapp.streets.edges import with_edges_beyond
 from routeapp.streets.geo import WGS84

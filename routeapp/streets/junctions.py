@@ -14,7 +14,7 @@ import numpy as np
 import osmnx as ox
 
 from routeapp.arrays import Ints, starts_of
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.chains import Chains
 from routeapp.streets.raw_links import RawLinks
 from routeapp.streets.reading.collector import Nodes

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeapp.arrays import Bools, Floats, Ints, runs
-from routeapp.memo import remembered
+from routeapp.runtime.memo import remembered
 from routeapp.streets.positions import BACKWARD, FORWARD, Moves, Position, as_arrays
 from routeapp.streets.shapes import NO_NODE, Shapes
 from routeapp.streets.tags import Tags, without_names

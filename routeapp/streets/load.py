@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from routeapp.cycles import collector_paused
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.garbage_collection import collector_paused
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.built.cache import cached_or_built
 from routeapp.streets.geo import Window
 from routeapp.streets.network import StreetNetwork

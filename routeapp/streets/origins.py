@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
-from routeapp.folders import cache_folder
+from routeapp.runtime.folders import cache_folder
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import Window
 

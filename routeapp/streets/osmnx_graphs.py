@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from routeapp.errors import InputError, RouteappError, damage_in_words
-from routeapp.progress import UNWATCHED
+from routeapp.runtime.progress import UNWATCHED
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.reading.collector import Collector
 from routeapp.streets.reading.graphml import read_graph

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from routeapp.errors import InputError
-from routeapp.folders import resource
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.folders import resource
+from routeapp.runtime.progress import UNWATCHED, Watcher
 
 if TYPE_CHECKING:
     from routeapp.streets.network import StreetNetwork

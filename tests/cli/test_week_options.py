@@ -7,8 +7,8 @@ import pytest
 import shapely
 
 from routeapp import api
-from routeapp.project.fleet import USUAL_COMPACTNESS
-from routeapp.route.keeping import kept_rounds
+from routeapp.project.settings.fleet import USUAL_COMPACTNESS
+from routeapp.route.kept_rounds import kept_rounds
 from tests.limits import BRIEFLY, counted_flags
 from tests.maps import grid
 

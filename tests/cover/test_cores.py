@@ -4,12 +4,12 @@ import threading
 
 import pytest
 
-from routeapp import cores
 from routeapp.cover import Problem, Requirements, SolveOptions, run, solve
 from routeapp.cover.graph.greedy import greedy_tour
 from routeapp.cover.graph.instance import reachable_part
 from routeapp.cover.steps import finish
 from routeapp.errors import InputError
+from routeapp.runtime import cores
 from tests.cover.cases import UNHURRIED, grid
 from tests.limits import NEVER_S, counted
 

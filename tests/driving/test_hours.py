@@ -7,7 +7,7 @@ import pytest
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.route.check import RouteChecker
-from routeapp.route.instructions import instructions
+from routeapp.route.directions.instructions import instructions
 from tests.maps import Sketch
 from tests.planning.helpers import drive, project_of
 

@@ -6,9 +6,9 @@ import pytest
 
 from routeapp.driving.survey import survey
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import StreetEdit
-from routeapp.route.directions import directions
+from routeapp.project.settings.fleet import Fleet
+from routeapp.route.directions.turns import directions
 from tests.maps import Sketch
 from tests.planning.helpers import drive, project_of
 

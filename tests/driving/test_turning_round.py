@@ -6,11 +6,11 @@ import pytest
 
 from routeapp.formats.report import route_figures
 from routeapp.planning.planner import plan
-from routeapp.project.mends import TurningMark
+from routeapp.project.map_edits.mends import TurningMark
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings import Truck
+from routeapp.project.settings.general import Truck
 from routeapp.route.check import RouteChecker
-from routeapp.route.directions import directions
+from routeapp.route.directions.turns import directions
 from routeapp.streets.edges import edge_nodes
 from routeapp.streets.load import load_map
 from tests.maps import Sketch, grid

@@ -10,7 +10,7 @@ from routeapp.errors import StoppedError
 from routeapp.fleet.paths import hierarchy, hubs
 from routeapp.fleet.paths.cheapest import Paths, RoutingGraph
 from routeapp.fleet.problem import UNLIMITED
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from tests.fleet.towns import all_legs, town
 
 

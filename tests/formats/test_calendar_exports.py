@@ -15,7 +15,7 @@ from routeapp.formats.point_table import export_point_table
 from routeapp.formats.report import route_figures
 from routeapp.formats.street_table import street_grid
 from routeapp.formats.workbook_writing import Grid, write_sheets
-from routeapp.project.fleet import Fleet
+from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import Posting
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, LeftOut, Round, Tipping

@@ -11,7 +11,7 @@ from routeapp.errors import InputError
 from routeapp.formats.export import export_route
 from routeapp.formats.gpx_options import GpxOptions
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
+from routeapp.project.settings.fleet import Fleet
 from tests.limits import BRIEFLY
 from tests.maps import Sketch, grid
 from tests.planning.helpers import drive

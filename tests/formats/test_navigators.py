@@ -15,7 +15,7 @@ from routeapp.errors import InputError
 from routeapp.formats import gpx_options
 from routeapp.formats.export import export_route
 from routeapp.formats.gpx_options import GpxOptions, Memory
-from routeapp.route.directions import directions
+from routeapp.route.directions.turns import directions
 from tests.handmade_week import handmade_week
 from tests.maps import Sketch
 from tests.planning.helpers import drive

@@ -18,8 +18,8 @@ from routeapp.formats.points.adding import add_points
 from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.formats.tables import write_table
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import StreetEdit
+from routeapp.project.settings.fleet import Fleet
 from tests.handmade_week import AWKWARD, clock, handmade_week, posted
 from tests.limits import BRIEFLY
 from tests.maps import Sketch

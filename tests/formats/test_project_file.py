@@ -10,14 +10,14 @@ import numpy as np
 import pytest
 import shapely
 
-from routeapp.driving.notices import AdviceKind, Notice
 from routeapp.errors import InputError
 from routeapp.formats.project_file import VERSION, load_project, save_project, schema
 from routeapp.intake import limits
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
+from routeapp.project.notices import AdviceKind, Notice
 from routeapp.project.project import DirectionEdit, Project, StreetEdit
-from routeapp.project.settings import Settings, Truck
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.general import Settings, Truck
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
 from routeapp.streets.geo import LatLon
 from tests.route.by_hand import lap, priced, with_bins

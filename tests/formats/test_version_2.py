@@ -8,9 +8,9 @@ import pytest
 import shapely
 
 from routeapp.formats.project_file import load_project, save_project
-from routeapp.project.fleet import Fraction
+from routeapp.project.settings.fleet import Fraction
 from routeapp.project.week import DayZone, KeptRound, Posting
-from routeapp.route.round_words import round_times
+from routeapp.route.reports.round_words import round_times
 from tests.route.by_hand import lap, priced, with_bins, with_street
 
 EVERYWHERE = shapely.box(8, 44, 10, 46)

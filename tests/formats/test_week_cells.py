@@ -10,10 +10,10 @@ from routeapp.errors import InputError
 from routeapp.formats.points.conversion import read_points
 from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.formats.week_cells import read_time, read_times_a_week
-from routeapp.project.fleet import fraction_key
+from routeapp.project.calendar.frequencies import DAILY
+from routeapp.project.calendar.weekdays import parse_days
 from routeapp.project.project import StreetEdit
-from routeapp.project.rhythms import DAILY
-from routeapp.project.weekdays import parse_days
+from routeapp.project.settings.fleet import fraction_key
 from tests.planning.weeks import bins
 
 

@@ -9,15 +9,15 @@ import gpxpy
 import pytest
 import shapely
 
+from routeapp.demand.assignments import lock
 from routeapp.errors import InputError
 from routeapp.formats.export import export_route
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.formats.report import route_figures
 from routeapp.formats.street_table import read_edits, write_street_table
-from routeapp.project.giving import lock
 from routeapp.project.project import StreetEdit
 from routeapp.project.week import DayZone, TipTerms
-from routeapp.route.keeping import kept_round
+from routeapp.route.kept_rounds import kept_round
 from tests.formats.test_exports import rows
 from tests.formats.test_project_file import edited
 from tests.handmade_week import AWKWARD, clock, elapsed_s, handmade_week, plain_fleet

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from routeapp.gui.map.joining import joined
-from routeapp.project.fleet import Fraction
+from routeapp.project.settings.fleet import Fraction
 from routeapp.project.week import Posting
 from tests.handmade_week import plain_fleet
 

@@ -6,11 +6,11 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
-from routeapp.driving.notices import Notice
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.state.document import Opened, Planned
 from routeapp.gui.state.focus import EVERYTHING
+from routeapp.project.notices import Notice
 from routeapp.project.week import Posting
 from routeapp.route.timetable import timetable
 from tests.gui.user import LEFT, PLAIN

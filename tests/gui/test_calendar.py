@@ -16,8 +16,8 @@ from routeapp.gui.panels.point_columns import COLUMNS, PointListing
 from routeapp.gui.point_words import point_lines
 from routeapp.gui.printing.heading import cautions
 from routeapp.gui.state.focus import Focus
-from routeapp.project.fleet import Fraction
 from routeapp.project.points import Points
+from routeapp.project.settings.fleet import Fraction
 from routeapp.project.week import Posting
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary

@@ -7,7 +7,6 @@ import pytest
 import rasterio.shutil
 from PySide6.QtGui import QImage
 
-from routeapp.folders import state_folder
 from routeapp.formats.project_file import load_project
 from routeapp.gui import backend
 from routeapp.gui.dialogs.gpx import GpxDialog
@@ -15,6 +14,7 @@ from routeapp.gui.dialogs.heights import HeightsDialog
 from routeapp.gui.state import autosave
 from routeapp.gui.state.autosave import abandoned_copy
 from routeapp.intake import limits
+from routeapp.runtime.folders import state_folder
 from routeapp.streets.areas import box_between
 from tests.formats.spreadsheets import saved
 from tests.maps import grid

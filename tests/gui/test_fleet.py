@@ -5,8 +5,8 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.tools.tip import TipTool
 from routeapp.gui.street_words import RULES
-from routeapp.project.fleet import Fleet
-from routeapp.route.summary import trip_rows
+from routeapp.project.settings.fleet import Fleet
+from routeapp.route.reports.summary import trip_rows
 from tests.limits import BRIEFLY
 
 SEVERAL = Fleet(capacity_kg=300, shift_h=0.2, tipping_s=60)

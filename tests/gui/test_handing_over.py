@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFileDialog
 from routeapp.gui.dialogs.folder import FolderDialog
 from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.workflows.ask import WITH_SEMICOLONS
-from routeapp.project.fleet import Fleet
+from routeapp.project.settings.fleet import Fleet
 from tests.limits import BRIEFLY
 
 

@@ -10,9 +10,9 @@ from routeapp.formats.export import export_route
 from routeapp.gui.commands.command import Command
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.panels.board_painter import lock_place
-from routeapp.project.fleet import Fleet
 from routeapp.project.points import Points
-from routeapp.route.keeping import kept_round
+from routeapp.project.settings.fleet import Fleet
+from routeapp.route.kept_rounds import kept_round
 from tests.gui.user import LEFT, PLAIN
 from tests.limits import BRIEFLY
 

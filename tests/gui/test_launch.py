@@ -15,7 +15,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 from routeapp.gui.application import create_window, finish
-from routeapp.folders import resource
+from routeapp.runtime.folders import resource
 
 SAMPLE = resource("samples/hill-town.osm.pbf")
 window = create_window()

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from routeapp.driving.notices import RefusalError
 from routeapp.gui import backend
 from routeapp.gui.dialogs.rounds import RoundsDialog
 from routeapp.gui.map.mercator import point_of
 from routeapp.gui.state.document import Opened
+from routeapp.project.notices import RefusalError
 from routeapp.project.points import Points
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, LeftOut

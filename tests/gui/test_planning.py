@@ -5,9 +5,9 @@ from routeapp.gui import backend
 from routeapp.gui.dialogs.coordinates import CoordinatesDialog
 from routeapp.gui.dialogs.help import LogDialog
 from routeapp.gui.look.theme import LIGHT
-from routeapp.route.summary import guarantee
+from routeapp.route.reports.summary import guarantee
 from routeapp.streets.geo import LatLon
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 from tests.maps import Sketch
 
 

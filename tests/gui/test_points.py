@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from routeapp.folders import state_folder
 from routeapp.gui.commands.edit_points import take_in
 from routeapp.gui.dialogs.point import PointDialog
 from routeapp.gui.dialogs.point_defaults import PointDefaultsDialog
@@ -19,8 +18,9 @@ from routeapp.gui.point_words import point_lines
 from routeapp.gui.printing.notes import points_left_out
 from routeapp.gui.state.trade import LIMITS_M
 from routeapp.project.points import Points, join_points
-from routeapp.route.instructions import instructions
-from routeapp.words import format_length
+from routeapp.route.directions.instructions import instructions
+from routeapp.runtime.folders import state_folder
+from routeapp.words.quantities import format_length
 from tests.planning.helpers import points_at
 
 TITLES = [column.title for column in COLUMNS]

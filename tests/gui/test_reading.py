@@ -4,12 +4,12 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from routeapp.folders import resource
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.state.document import Opened
 from routeapp.project.project import Project
-from routeapp.route.directions import directions
+from routeapp.route.directions.turns import directions
+from routeapp.runtime.folders import resource
 from routeapp.streets.load import load_map
 from tests.gui.user import LEFT, PLAIN, QUICK
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 import shiboken6
 
-from routeapp.folders import state_folder
 from routeapp.gui.state.preferences import Preferences
 from routeapp.gui.window import MainWindow
+from routeapp.runtime.folders import state_folder
 from tests.gui.test_files import started
 from tests.released.observing import AUTOSAVED, FOLDERS, RELEASES, contents_of, plain
 from tests.released.recorded import assert_holds, recorded

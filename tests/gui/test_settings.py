@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 from routeapp.gui.dialogs.compare import CompareDialog
 from routeapp.gui.dialogs.rules import RulesDialog
 from routeapp.gui.look.editors import Choice, Exceptions, Switch
-from routeapp.project.fleet import Fleet
-from routeapp.project.settings import Settings, Truck
-from routeapp.words import format_length
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.general import Settings, Truck
+from routeapp.words.quantities import format_length
 
 LISTS = ("types", "fractions")
 """Each has a dialog of its own."""

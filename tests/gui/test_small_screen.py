@@ -11,8 +11,8 @@ from routeapp.gui.commands.pins import pin
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.overlays.legend_card import ROW_PX
 from routeapp.gui.state.document import Opened
-from routeapp.project.fleet import Fleet
 from routeapp.project.points import Points
+from routeapp.project.settings.fleet import Fleet
 from tests.gui.calendars import four_weeks
 
 HEIGHT_PX = 705

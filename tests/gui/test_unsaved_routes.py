@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pytest
 
-from routeapp.folders import state_folder
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.gui import backend
 from routeapp.gui.commands.change_setting import change_setting
@@ -14,6 +13,7 @@ from routeapp.gui.state import autosave
 from routeapp.gui.state.document import Opened
 from routeapp.gui.state.route_memory import REMEMBERED_PROJECTS
 from routeapp.planning.planner import plan
+from routeapp.runtime.folders import state_folder
 
 
 @pytest.fixture

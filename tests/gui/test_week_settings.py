@@ -16,9 +16,9 @@ from routeapp.gui.dialogs.rounds import RoundsDialog
 from routeapp.gui.dialogs.tips import TipsDialog
 from routeapp.gui.dialogs.truck_types import TruckTypesDialog
 from routeapp.gui.map.overlays.legend import legend_entries
-from routeapp.project.fleet import Fleet, Fraction, TruckType
+from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.points import Points
-from routeapp.project.rhythms import DAILY
+from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
 from routeapp.project.week import DayZone, TipTerms
 from routeapp.streets.areas import square_around
 

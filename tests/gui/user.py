@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from routeapp.gui.map.mercator import point_of
 from routeapp.gui.state.document import Opened
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
+from routeapp.project.settings.general import Settings
 from tests.limits import TO_A_PROOF, counted
 
 LEFT = Qt.MouseButton.LeftButton

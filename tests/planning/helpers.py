@@ -5,7 +5,7 @@ import numpy as np
 from routeapp.planning.planner import plan
 from routeapp.project.points import Points
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
+from routeapp.project.settings.general import Settings
 from routeapp.streets.network import Heights, Profile
 from tests.limits import TO_A_PROOF, counted
 from tests.maps import Sketch

@@ -3,10 +3,10 @@
 import random
 from dataclasses import replace
 
-from routeapp.project.fleet import Fleet, Fraction, TruckType
+from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.project import StreetEdit
+from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
 from routeapp.project.week import TipTerms
-from routeapp.project.weekdays import day_name
 from tests.maps import Sketch, grid
 from tests.planning.helpers import points_at, project_of
 

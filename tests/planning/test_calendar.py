@@ -4,7 +4,7 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.project.hours import parse_time
+from routeapp.project.calendar.hours import parse_time
 from tests.maps import grid
 from tests.planning.weeks import (
     bins,

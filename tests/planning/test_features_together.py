@@ -11,15 +11,15 @@ from functools import cache
 import numpy as np
 import pytest
 
-from routeapp.driving.notices import RefusalError
+from routeapp.demand.assignments import give, lock
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.planning.planner import plan
-from routeapp.project.giving import give, lock
-from routeapp.project.hours import format_time
+from routeapp.project.calendar.hours import format_time
+from routeapp.project.notices import RefusalError
 from routeapp.project.points import Points
 from routeapp.project.week import TipTerms
 from routeapp.route.check import RouteChecker
-from routeapp.route.keeping import kept_round
+from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Changed
 from routeapp.route.timetable import timetable
 from tests.planning.random_towns import random_project

@@ -1,7 +1,7 @@
 import numpy as np
 
-from routeapp.planning.few_stops import NO_STOP, few_stops
-from routeapp.ragged import Entries
+from routeapp.arrays.ragged import Entries
+from routeapp.planning.tour.few_stops import NO_STOP, few_stops
 
 CHOICES = Entries.of([(1, 2), (2, 3), (2, 3), (2, 4), (4, 5), (4, 6), ()])
 

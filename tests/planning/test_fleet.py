@@ -7,10 +7,10 @@ import pytest
 from routeapp.errors import CheckError, InputError
 from routeapp.fleet import budget, search
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import StreetEdit
+from routeapp.project.settings.fleet import Fleet
 from routeapp.route.check import RouteChecker
-from routeapp.route.directions import directions
+from routeapp.route.directions.turns import directions
 from tests.limits import BRIEFLY
 from tests.maps import Sketch, grid
 from tests.planning.helpers import project_of

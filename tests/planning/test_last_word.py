@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from routeapp.demand.assignments import give, lock
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.project.giving import give, lock
 from routeapp.project.points import join_points
 from routeapp.project.project import DirectionEdit, StreetEdit
 from routeapp.project.week import Posting
 from routeapp.route.evaluate import evaluate
-from routeapp.route.keeping import kept_round
+from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Changed
 from tests.maps import grid
 from tests.planning.helpers import points_at

@@ -9,9 +9,9 @@ import shapely
 from routeapp.errors import InputError
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings import Truck
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.general import Truck
 from routeapp.route.check import RouteChecker
 from routeapp.route.evaluate import evaluate
 from tests.maps import Sketch, grid

@@ -8,11 +8,11 @@ import pytest
 from routeapp.api import save_project
 from routeapp.cli import main
 from routeapp.errors import CheckError
-from routeapp.planning.formulation import Formulation
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
+from routeapp.planning.tour.formulation import Formulation
 from routeapp.project.project import StreetEdit
-from routeapp.route.summary import guarantee
+from routeapp.project.settings.fleet import Fleet
+from routeapp.route.reports.summary import guarantee
 from tests.limits import BRIEFLY
 from tests.maps import grid
 from tests.planning.helpers import project_of
@@ -73,7 +73,9 @@ def test_improve_and_stop_never_shows_or_returns_a_worse_plan(fleet_route, repor
 def test_the_fleet_s_search_goes_on_from_the_earlier_plan(fleet_route, monkeypatch):
     monkeypatch.setattr("routeapp.fleet.search._Search.fit_the_fleet", lambda _self: None)
     monkeypatch.setattr("routeapp.fleet.search._Search.improve", lambda _self: None)
-    monkeypatch.setattr("routeapp.planning.incumbent.Incumbent.better_of", lambda _self, new: new)
+    monkeypatch.setattr(
+        "routeapp.planning.previous_route.Incumbent.better_of", lambda _self, new: new
+    )
     settings = replace(fleet_route.project.settings, iteration_limit=1)
     project = replace(fleet_route.project, settings=settings)
     assert rank(plan(project, previous=fleet_route)) <= rank(fleet_route) < rank(plan(project))

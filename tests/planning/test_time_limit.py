@@ -10,10 +10,10 @@ from routeapp.cover.api import COMPILING
 from routeapp.fleet.search import first_plan
 from routeapp.planning import deadline, planner, reporting, time_limit
 from routeapp.planning.fleet import planner as fleet_planner
-from routeapp.planning.single_truck import SingleTruck
-from routeapp.project.fleet import Fleet
+from routeapp.planning.tour.single_truck import SingleTruck
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.general import Settings
 from tests.maps import grid
 
 TICK_S = 0.125

@@ -6,8 +6,8 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import StreetEdit
+from routeapp.project.settings.fleet import Fleet
 from tests.maps import Sketch
 from tests.planning.helpers import project_of
 

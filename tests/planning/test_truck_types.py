@@ -6,10 +6,10 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fraction, TruckType
+from routeapp.project.settings.fleet import Fraction, TruckType
 from routeapp.project.week import Posting
 from routeapp.route.evaluate import evaluate
-from routeapp.route.volumes import trip_volumes_l
+from routeapp.route.pricing.volumes import trip_volumes_l
 from tests.maps import grid
 from tests.planning.weeks import TOWN, bins, checked, point_postings, street_postings, town
 

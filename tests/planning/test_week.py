@@ -8,10 +8,10 @@ import shapely
 
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fraction, TruckType
 from routeapp.project.project import StreetEdit
+from routeapp.project.settings.fleet import Fraction, TruckType
 from routeapp.project.week import DayZone, TipTerms
-from routeapp.route.summary import totals
+from routeapp.route.reports.summary import totals
 from tests.maps import grid
 from tests.planning.weeks import TOWN, bins, checked, point_postings, street_postings, town
 

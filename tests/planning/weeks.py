@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
-from routeapp.project.hours import parse_time
+from routeapp.project.calendar.hours import parse_time
+from routeapp.project.settings.fleet import Fleet
 from routeapp.route.check import RouteChecker
 from routeapp.route.timetable import timetable
 from tests.limits import counted

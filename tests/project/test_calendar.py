@@ -5,11 +5,11 @@ import math
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.project.fleet import Fleet, Fraction
+from routeapp.project.calendar.frequencies import DAILY, Rhythm, parse_rhythm
+from routeapp.project.calendar.weekdays import parse_days, parse_week
 from routeapp.project.project import StreetEdit
-from routeapp.project.rhythms import DAILY, Rhythm, parse_rhythm
+from routeapp.project.settings.fleet import Fleet, Fraction
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import parse_days, parse_week
 
 
 @pytest.mark.parametrize(

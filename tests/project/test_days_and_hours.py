@@ -1,7 +1,7 @@
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.project.hours import (
+from routeapp.project.calendar.hours import (
     ALWAYS,
     DAY_S,
     Period,
@@ -10,7 +10,7 @@ from routeapp.project.hours import (
     parse_hours,
     parse_time,
 )
-from routeapp.project.weekdays import (
+from routeapp.project.calendar.weekdays import (
     Days,
     day_name,
     days_mentioned,

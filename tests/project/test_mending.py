@@ -7,8 +7,8 @@ import pytest
 
 from routeapp import api
 from routeapp.formats.street_table import read_edits, write_street_table
-from routeapp.project.mending import edit_turn
-from routeapp.project.turn_edits import banned_after, require_turn
+from routeapp.project.map_edits.mending import edit_turn
+from routeapp.project.map_edits.turn_edits import banned_after, require_turn
 from routeapp.route.check import RouteChecker
 from tests.maps import Sketch
 from tests.planning.helpers import project_of

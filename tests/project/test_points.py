@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.project.point_defaults import PointDefaults, loads_kg, service_times_s
 from routeapp.project.points import (
     NO_POINTS,
     Points,
@@ -14,6 +13,7 @@ from routeapp.project.points import (
     join_points,
     move_point,
 )
+from routeapp.project.settings.point_defaults import PointDefaults, loads_kg, service_times_s
 from routeapp.streets.geo import LatLon
 
 NAN = math.nan

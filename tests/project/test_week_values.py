@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from routeapp import api
+from routeapp.demand.assignments import give, lock, unlock
+from routeapp.demand.fractions import fraction_of_each_point, fractions_of, street_share
 from routeapp.errors import InputError
-from routeapp.project.fleet import Fleet, Fraction, TruckType
-from routeapp.project.fractions import fraction_of_each_point, fractions_of, street_share
-from routeapp.project.giving import give, lock, unlock
+from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
 from routeapp.project.week import KeptRound, Mark, Posting
 from tests.maps import Sketch, grid
 from tests.planning.helpers import points_at, project_of

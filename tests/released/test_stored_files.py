@@ -8,7 +8,7 @@ import pytest
 
 from routeapp import api
 from routeapp.cli import main
-from routeapp.folders import state_folder
+from routeapp.runtime.folders import state_folder
 from tests.released import observing
 from tests.released.observing import AUTOSAVED, FILES, FIRST, FOLDERS, RELEASES
 from tests.released.recorded import assert_holds, cases, recorded, since

@@ -8,8 +8,8 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import StreetEdit
+from routeapp.project.settings.fleet import Fleet
 from routeapp.review.adopting import adopted
 from routeapp.review.comparison import compare
 from routeapp.review.savings import Figures, saving_rows

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from routeapp.errors import InputError, StoppedError
-from routeapp.progress import Watcher
 from routeapp.project.project import Project
 from routeapp.review.drives import match_traces
 from routeapp.route.track import track_of
+from routeapp.runtime.progress import Watcher
 from tests.maps import Sketch
 from tests.review.driving import ALL_OF_TOWN, driving, length_m, only_fixes, silent, town
 

@@ -7,8 +7,8 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet, Fraction, TruckType
 from routeapp.project.project import StreetEdit
+from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
 from routeapp.review.comparison import compare
 from routeapp.review.summary import review_notes
 from tests.limits import BRIEFLY, counted

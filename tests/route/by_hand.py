@@ -3,8 +3,8 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import StreetEdit
+from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import Posting
 from routeapp.route.check import RouteChecker
 from routeapp.route.evaluate import evaluate

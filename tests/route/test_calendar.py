@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.project.fleet import Fraction, TruckType
-from routeapp.route.board import board, board_rows, day_totals_s, working_days
-from routeapp.route.point_rows import collection_rows
-from routeapp.route.round_words import name_of_round, round_times
-from routeapp.route.summary import totals, trip_headings, trip_rows
+from routeapp.project.settings.fleet import Fraction, TruckType
+from routeapp.route.reports.board import board, board_rows, day_totals_s, working_days
+from routeapp.route.reports.point_rows import collection_rows
+from routeapp.route.reports.round_words import name_of_round, round_times
+from routeapp.route.reports.summary import totals, trip_headings, trip_rows
 from tests.route.by_hand import (
     BACKWARDS,
     broken,

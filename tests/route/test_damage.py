@@ -6,9 +6,9 @@ import pytest
 
 from routeapp.driving.model import model_of
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import DirectionEdit, StreetEdit
-from routeapp.project.settings import Truck
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.general import Truck
 from routeapp.project.week import Posting
 from routeapp.route.check import RouteChecker
 from routeapp.route.evaluate import evaluate

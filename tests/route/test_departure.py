@@ -2,8 +2,8 @@
 
 import pytest
 
-from routeapp.route.directions import directions
-from routeapp.route.round_words import round_times
+from routeapp.route.directions.turns import directions
+from routeapp.route.reports.round_words import round_times
 from tests.route.by_hand import broken, lap, priced, with_bins
 
 

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from routeapp.route import summary
-from routeapp.route.directions import directions
+from routeapp.route.directions.turns import directions
+from routeapp.route.reports import summary
 from tests.maps import Sketch
 from tests.planning.helpers import drive
 

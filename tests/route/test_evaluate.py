@@ -7,7 +7,7 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
+from routeapp.project.settings.fleet import Fleet
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, Round
 from routeapp.streets.positions import Move, Position

@@ -4,10 +4,10 @@ import pytest
 
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
-from routeapp.route.far_from_bound import far_from_bound, with_gap_notice
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.general import Settings
+from routeapp.route.reports.far_from_bound import far_from_bound, with_gap_notice
 from tests.limits import BRIEFLY, counted
 from tests.maps import grid
 from tests.planning.helpers import points_at

@@ -15,14 +15,14 @@ from routeapp.formats.export import export_route
 from routeapp.formats.gpx_options import GpxOptions
 from routeapp.formats.point_table import export_point_table
 from routeapp.planning.planner import plan
-from routeapp.project.fleet import Fleet
-from routeapp.project.point_defaults import PointDefaults, defaults_in_words
-from routeapp.project.settings import Truck
-from routeapp.route.directions import directions
-from routeapp.route.lift_words import lifts_in_words
-from routeapp.route.point_rows import point_rows
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.general import Truck
+from routeapp.project.settings.point_defaults import PointDefaults, defaults_in_words
+from routeapp.route.directions.lift_words import lifts_in_words
+from routeapp.route.directions.turns import directions
+from routeapp.route.reports.point_rows import point_rows
+from routeapp.route.reports.summary import totals
 from routeapp.route.route import Lift
-from routeapp.route.summary import totals
 from tests.maps import Sketch
 from tests.planning.helpers import points_at, with_points
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from routeapp.project.fleet import TruckType
+from routeapp.project.settings.fleet import TruckType
+from routeapp.route.pricing.volumes import trip_volumes_l
 from routeapp.route.timetable import timetable
-from routeapp.route.volumes import trip_volumes_l
 from tests.route.by_hand import broken, lap, lap_with_stops, priced, with_bins, with_street
 
 FIRST = {0: [0]}

@@ -7,8 +7,8 @@ import shapely
 from routeapp.project.points import Points
 from routeapp.project.project import Project
 from routeapp.project.week import Posting
+from routeapp.route.reports.territories import territories, territories_of
 from routeapp.route.route import Lift, Route, Shift, Step, Trip
-from routeapp.route.territories import territories, territories_of
 from routeapp.streets.areas import area_km2
 from routeapp.streets.positions import Position
 from tests.maps import grid

@@ -4,11 +4,17 @@ from dataclasses import replace
 
 import pytest
 
-from routeapp.driving.notices import Notice
-from routeapp.route.board import board_rows, busiest_day, round_rows
-from routeapp.route.directions import directions
-from routeapp.route.summary import TRIP_HEADINGS, guarantee, totals, trip_headings, trip_rows
-from routeapp.words import format_duration
+from routeapp.project.notices import Notice
+from routeapp.route.directions.turns import directions
+from routeapp.route.reports.board import board_rows, busiest_day, round_rows
+from routeapp.route.reports.summary import (
+    TRIP_HEADINGS,
+    guarantee,
+    totals,
+    trip_headings,
+    trip_rows,
+)
+from routeapp.words.quantities import format_duration
 from tests.handmade_week import AWKWARD, clock, elapsed_s, handmade_week, plain_fleet
 
 

@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 
 from routeapp.errors import StoppedError, TooLargeError
-from routeapp.folders import cache_folder
 from routeapp.intake import limits
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.folders import cache_folder
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets import load
 from routeapp.streets.built import cache, key
 from routeapp.streets.geo import Window

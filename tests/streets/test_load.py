@@ -7,7 +7,7 @@ import osmnx as ox
 import pytest
 
 from routeapp.errors import InputError, StoppedError
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets import skeleton
 from routeapp.streets.load import load_map
 from tests.maps import Sketch, grid

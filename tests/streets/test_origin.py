@@ -8,8 +8,8 @@ import shapely
 
 from routeapp.errors import InputError, NoSurroundingsError
 from routeapp.formats.project_file import load_project, save_project
-from routeapp.project.mending import draw_road
-from routeapp.project.newer_map import use_newer_map
+from routeapp.project.map_edits.mending import draw_road
+from routeapp.project.map_edits.newer_map import use_newer_map
 from routeapp.project.project import Project
 from routeapp.streets.load import load_map
 from routeapp.streets.online.download import download_map

@@ -3,7 +3,7 @@ import osmnx
 import pytest
 
 from routeapp import api
-from routeapp.driving.rules import rules_of
+from routeapp.project.road_rules import rules_of
 from tests.maps import Sketch, grid
 
 

@@ -7,7 +7,7 @@ from osmium.osm.mutable import Node, Relation, Way
 
 from routeapp.errors import InputError
 from routeapp.intake import limits
-from routeapp.progress import UNWATCHED
+from routeapp.runtime.progress import UNWATCHED
 from routeapp.streets.geo import Window
 from routeapp.streets.load import load_map
 from routeapp.streets.reading import pbf

@@ -16,9 +16,9 @@ import pytest
 from routeapp.errors import InputError, StoppedError
 from routeapp.intake import limits
 from routeapp.planning.planner import plan
-from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
+from routeapp.project.settings.general import Settings
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.load import load_map
 from routeapp.streets.reading.map_file import read_map

@@ -7,7 +7,7 @@ import pytest
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
+from routeapp.project.settings.general import Settings
 from routeapp.streets.samples import load_sample
 from tests.limits import counted
 

@@ -10,8 +10,8 @@ import shapely
 
 from routeapp.errors import InputError, ServiceError, StoppedError
 from routeapp.intake import limits
-from routeapp.progress import Watcher
 from routeapp.project.map_points import points_from_map
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.geo import LatLon, Window
 from routeapp.streets.online.overpass import download_surroundings
 from routeapp.streets.samples import load_sample_surroundings

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.sparse.csgraph import depth_first_order
 
 from routeapp.arrays import Ints
+from routeapp.arrays.graphs import adjacency
 from routeapp.cover.graph.instance import (
     ROOT,
     Arcs,
@@ -18,7 +19,6 @@ from routeapp.cover.graph.instance import (
     memberships_of,
 )
 from routeapp.cover.steps import Steps
-from routeapp.graphs import adjacency
 
 
 class BlockTree(NamedTuple):

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 
 from routeapp.arrays import Ints
+from routeapp.arrays.graphs import adjacency
 from routeapp.cover.compiled import inner, kernel, plain
 from routeapp.cover.graph.dijkstra import (
     NONE,
@@ -20,7 +21,6 @@ from routeapp.cover.graph.dijkstra import (
 )
 from routeapp.cover.graph.instance import ROOT, Instance, Star
 from routeapp.cover.steps import Steps, slices
-from routeapp.graphs import adjacency
 
 
 class Growth(NamedTuple):

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Floats, Ints
+from routeapp.arrays.graphs import adjacency, on_closed_walks
 from routeapp.cover.problem import Problem
 from routeapp.errors import InputError
-from routeapp.graphs import adjacency, on_closed_walks
 
 ROOT = 0
 

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from routeapp.arrays import Ints
+from routeapp.arrays.graphs import adjacency
 from routeapp.cover.compiled import inner, kernel
 from routeapp.cover.graph.dijkstra import NONE, Frontier, new_frontier, settle, start_at
 from routeapp.cover.graph.instance import (
@@ -17,7 +18,6 @@ from routeapp.cover.graph.instance import (
     restrict,
 )
 from routeapp.cover.steps import Steps
-from routeapp.graphs import adjacency
 
 # With fewer vertices outside the sets, or more to settle in all, the searches would not pay.
 MIN_OUTSIDE, MAX_WORK = 1000, 30_000_000

@@ -10,10 +10,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from routeapp.arrays import Ints
+from routeapp.arrays.graphs import adjacency
 from routeapp.cover.graph.dijkstra import NONE, shortest_paths
 from routeapp.cover.graph.instance import Arcs, Instance, arcs_of
 from routeapp.cover.steps import Steps
-from routeapp.graphs import adjacency
 
 # The way back is measured for this many of the best ways from one piece to another.
 TRIES_PER_PAIR = 12

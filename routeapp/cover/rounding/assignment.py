@@ -9,11 +9,11 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import depth_first_order, dijkstra
 
 from routeapp.arrays import Floats, Ints
+from routeapp.arrays.graphs import adjacency
 from routeapp.cover.bound.simplex import LinearProgram, cost_unit
 from routeapp.cover.graph.dijkstra import nearest_among, shortest_paths
 from routeapp.cover.graph.instance import ROOT, Arcs, Instance, simple_arcs
 from routeapp.cover.steps import Steps
-from routeapp.graphs import adjacency
 
 FIRST_CANDIDATES = 6
 # HiGHS then takes the primal method after new columns, which leave the basis feasible.

@@ -4,11 +4,11 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from routeapp.arrays import Ints
+from routeapp.arrays.graphs import adjacency
 from routeapp.cover.graph.circulation import euler_walk
 from routeapp.cover.graph.instance import Arcs, Instance, Memberships, build
 from routeapp.cover.rounding.assignment import cheapest_cycle_cover
 from routeapp.cover.steps import Steps
-from routeapp.graphs import adjacency
 
 
 def repeated_cycle_covers(instance: Instance, stops: Ints) -> Steps[Ints]:

@@ -4,11 +4,11 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from routeapp.arrays import Ints
+from routeapp.arrays.graphs import adjacency
 from routeapp.cover.graph.circulation import visits
 from routeapp.cover.graph.instance import Instance, memberships_of
 from routeapp.cover.graph.pieces import join_pieces
 from routeapp.cover.steps import Steps
-from routeapp.graphs import adjacency
 
 # Each trial reads the whole tour, so their number is capped.
 MAX_TRIALS = 24

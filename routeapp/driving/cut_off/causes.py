@@ -8,11 +8,11 @@ from routeapp.driving.cut_off.detours import Obstacle
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.graph import NONE
 from routeapp.driving.roads import Roads
-from routeapp.project.mends import Mend, TurnEdit, TurningMark
+from routeapp.project.map_edits.mends import Mend, TurnEdit, TurningMark
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Position
 from routeapp.streets.table import Street
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 
 def identity(roads: Roads, obstacle: Obstacle) -> Hashable:

@@ -12,13 +12,13 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Floats, Ints
+from routeapp.arrays.graphs import meeting_pairs
+from routeapp.arrays.ragged import marked
 from routeapp.driving.cut_off.group import CutOffKind
 from routeapp.driving.graph import NONE
 from routeapp.driving.model import DrivingModel
-from routeapp.graphs import meeting_pairs
-from routeapp.project.readings import map_edge, streets_of_class
-from routeapp.project.turn_edits import banned_turns
-from routeapp.ragged import marked
+from routeapp.project.map_edits.turn_edits import banned_turns
+from routeapp.project.map_readings import map_edge, streets_of_class
 
 _PRICES_M: dict[CutOffKind, float] = {
     "other": 0.0,

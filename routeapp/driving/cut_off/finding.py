@@ -12,7 +12,7 @@ from routeapp.driving.cut_off.gaps import islands
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.model import DrivingModel
 from routeapp.streets.positions import Position
-from routeapp.words import sentence
+from routeapp.words.quantities import sentence
 
 _NEITHER_END = "from the depot and back."
 

@@ -8,16 +8,16 @@ import shapely
 from scipy.sparse.csgraph import connected_components
 
 from routeapp.arrays import Floats, Ints, runs
+from routeapp.arrays.graphs import adjacency
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.model import DrivingModel
-from routeapp.graphs import adjacency
-from routeapp.memo import remembered
-from routeapp.project.mends import Mend
+from routeapp.project.map_edits.mends import Mend
+from routeapp.runtime.memo import remembered
 from routeapp.streets.drawn_roads import DrawnRoad
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.tags import is_motorway, is_off_ground
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 
 WIDEST_MENDED_M = 150.0
 """Across a wider gap, a straight line is unlikely to be where the road runs."""

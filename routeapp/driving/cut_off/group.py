@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from routeapp.project.mends import Mend
+from routeapp.project.map_edits.mends import Mend
 from routeapp.streets.geo import LatLon
 
 CutOffKind: TypeAlias = Literal[

@@ -1,1 +1,1 @@
-"""Bins and addresses on the roads: where each belongs, and how far it is carried."""
+"""What points ask of a route: where a truck stops for them, and which it can reach."""

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 
 from routeapp.arrays import Bools, Floats, Ints, runs
-from routeapp.driving.points.demand import PointDemand, stoppable_links
-from routeapp.driving.points.walking import Walks, walks_of
-from routeapp.driving.rules import rules_of
-from routeapp.project.demand import may_stop_at
+from routeapp.demand.point_walks import Walks, walks_of
+from routeapp.demand.points import PointDemand, stoppable_links
+from routeapp.demand.streets import may_stop_at
 from routeapp.project.project import Project
+from routeapp.project.road_rules import rules_of
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Position, as_arrays
 from routeapp.streets.shapes import NO_NODE

@@ -9,9 +9,9 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from routeapp.arrays import Floats, Ints
+from routeapp.demand.points import EITHER_WAY, PointDemand
 from routeapp.driving.duties import NO_DEMAND, Duty
 from routeapp.driving.points.candidates import Candidates
-from routeapp.driving.points.demand import EITHER_WAY, PointDemand
 from routeapp.driving.roads import Roads
 
 _KERBS_TO_A_LOAD = 3

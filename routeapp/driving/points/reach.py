@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routeapp.demand.point_statuses import Unserved
 from routeapp.driving.duties import Duty
 from routeapp.driving.layout import Layout
-from routeapp.driving.points.statuses import Unserved
 from routeapp.driving.reach import Members
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 
 
 class PointReach(NamedTuple):

@@ -15,7 +15,7 @@ from routeapp.fleet.paths.dijkstra import Labels, TimedArcs, TimedStar, search, 
 from routeapp.fleet.paths.hierarchy import Hierarchy, contracted
 from routeapp.fleet.paths.hubs import Hubs
 from routeapp.fleet.problem import NO_LEG, Leg
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 
 Vertices: TypeAlias = Sequence[int] | Ints
 

@@ -16,7 +16,7 @@ from routeapp.arrays import Bools, Ints
 from routeapp.cover.compiled import allocating_kernel
 from routeapp.fleet.paths.dijkstra import Labels, TimedArcs, TimedStar, search_pairs
 from routeapp.fleet.problem import UNLIMITED
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 
 _COLUMNS_AT_ONCE = 32
 _WITNESS_VERTICES = 30

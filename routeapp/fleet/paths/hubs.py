@@ -16,7 +16,7 @@ from routeapp.arrays import Bools, Ints
 from routeapp.cover.compiled import allocating_kernel
 from routeapp.fleet.paths.dijkstra import TimedStar
 from routeapp.fleet.problem import UNLIMITED
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 
 _HUBS = 128
 _HUBS_NEAR = 6

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeapp.cycles import collector_paused
 from routeapp.errors import StoppedError
 from routeapp.fleet.budget import Clock
 from routeapp.fleet.construction.dropping import with_even_shifts
@@ -30,6 +29,7 @@ from routeapp.fleet.sweeps.cooling import STEP_S, Cooling, Effort, cool
 from routeapp.fleet.sweeps.items import items_of
 from routeapp.fleet.sweeps.pieces import Pieces
 from routeapp.fleet.sweeps.record import ClusterRecord
+from routeapp.runtime.garbage_collection import collector_paused
 
 _COLDEST = 0.03
 _MOST_SWEEPS = 50

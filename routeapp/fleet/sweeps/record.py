@@ -25,7 +25,7 @@ from routeapp.fleet.state.objective import Objective
 from routeapp.fleet.state.rounds import NO_TIP, MeasuredRound, Rounds, measure, visits_of
 from routeapp.fleet.sweeps.clusters import Cluster
 from routeapp.fleet.sweeps.items import Items
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 
 _EXACT = 2**24
 """The tables hold whole numbers below this exactly."""

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from routeapp.formats.district.zones import Part, Zone
-from routeapp.plain_text import without_accents
+from routeapp.intake.plain_text import without_accents
 
 LONGEST_NAME = 80
 _NAME = re.compile(r"name|title|label|nom|nome|nombre|naam|navn|namn|nimi|nazev|nazwa|bezeichnung")

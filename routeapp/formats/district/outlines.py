@@ -12,7 +12,7 @@ from routeapp.formats.vector import Feature, Layer, in_degrees
 from routeapp.formats.vector.rings import nested
 from routeapp.streets.areas import cut_at_180, mended
 from routeapp.streets.geo import WGS84
-from routeapp.words import counted, format_length
+from routeapp.words.quantities import counted, format_length
 
 WIDEST_GAP_M, WIDEST_GAP_SHARE = 20.0, 0.02
 """A line that is drawn by hand is closed if its ends are this near, also for its length."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.plain_text import without_accents
+from routeapp.intake.plain_text import without_accents
 from routeapp.streets.areas import Area
 
 MOST_LISTED = 60

@@ -12,16 +12,16 @@ from routeapp.formats.points.conversion import to_points
 from routeapp.formats.points.files import read_list
 from routeapp.formats.points.raw_list import RawList
 from routeapp.formats.points.recognition import recognise_columns, with_overrides
-from routeapp.plain_text import folded
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.intake.plain_text import folded
 from routeapp.project.map_points import points_from_map
-from routeapp.project.point_defaults import defaults_in_words
 from routeapp.project.points import Points, join_points
 from routeapp.project.project import Project
+from routeapp.project.settings.point_defaults import defaults_in_words
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.online.services import Services
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.surroundings.origin import surroundings_of
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 MAP = "map"
 """The source that stands for the map's own points. A file of that name is given as a `Path`."""

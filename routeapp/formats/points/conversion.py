@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.columns import Texts, distinct
+from routeapp.arrays.columns import Texts, distinct
 from routeapp.errors import InputError
 from routeapp.formats.numbers import NumberReader
 from routeapp.formats.points.cells import AmountReader, is_blank
@@ -24,8 +24,8 @@ from routeapp.formats.points.recognition import (
 from routeapp.formats.points.report import PointsReport, RowNote
 from routeapp.formats.points.windows import further_windows, joined_windows
 from routeapp.formats.week_cells import LONGEST_CELL, readers_for
-from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.points import LARGEST, Points, unique_ids
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.surroundings.matching import AddressBook
 from routeapp.streets.surroundings.model import Surroundings

@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
-from routeapp.cycles import collector_paused
 from routeapp.errors import InputError, damage_in_words
 from routeapp.formats.markup_tables import is_markup_table
 from routeapp.formats.points.feature_lists import read_feature_list
@@ -20,6 +19,7 @@ from routeapp.intake import limits
 from routeapp.intake.archives import ZIP_MARK, files_in, open_zip
 from routeapp.intake.decoding import decode, decode_xml, glimpse, guess_in_words
 from routeapp.intake.xml_trees import xml_root
+from routeapp.runtime.garbage_collection import collector_paused
 
 Kind: TypeAlias = Literal["zip", "table", "json", "gpx", "kml", "shapefile", "geopackage", "other"]
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from routeapp.plain_text import folded, word_set
+from routeapp.intake.plain_text import folded, word_set
 
 _WORDS = {
     "lat": """lat latitude latitud latitudine breitengrad breite breedtegraad leveysaste breddegrad

@@ -14,7 +14,7 @@ from routeapp.formats.points import cells
 from routeapp.formats.points.headers import EXACT, LIKELY, header_words, meaning, words_and_number
 from routeapp.formats.points.raw_list import RawList
 from routeapp.formats.week_cells import is_read_by, looks_like_a_time, read_hours, read_week
-from routeapp.plain_text import folded, word_set
+from routeapp.intake.plain_text import folded, word_set
 from routeapp.project.points import KEPT_AS_READ, LARGEST
 from routeapp.streets.surroundings.names import address_readings, has_street_kind
 

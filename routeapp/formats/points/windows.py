@@ -6,13 +6,13 @@ from functools import cache
 
 import numpy as np
 
-from routeapp.columns import Texts
+from routeapp.arrays.columns import Texts
 from routeapp.errors import InputError
 from routeapp.formats.points.headers import words_and_number
 from routeapp.formats.points.raw_list import RawList
 from routeapp.formats.points.recognition import WINDOW_NAMES, Choice
 from routeapp.formats.week_cells import is_read_by, read_hours
-from routeapp.project.hours import hours_between
+from routeapp.project.calendar.hours import hours_between
 
 
 def further_windows(raw: RawList, choice: Choice) -> list[Choice]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from routeapp.columns import Stored
+from routeapp.arrays.columns import Stored
 from routeapp.formats.project_file.network import Arrays
 from routeapp.project.points import Points
 from routeapp.project.project import Project

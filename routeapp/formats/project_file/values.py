@@ -8,15 +8,15 @@ from typing import TypeVar
 import shapely
 from pydantic import TypeAdapter
 
+from routeapp.demand.point_statuses import Unserved
 from routeapp.driving.cut_off.group import CutOff
-from routeapp.driving.notices import Notice
-from routeapp.driving.points.statuses import Unserved
 from routeapp.formats.project_file import schema
 from routeapp.formats.project_file.areas import area_of, stored_area
-from routeapp.project.mends import Misfit, TurnEdit, TurningMark
-from routeapp.project.point_defaults import PointDefaults
+from routeapp.project.map_edits.mends import Misfit, TurnEdit, TurningMark
+from routeapp.project.notices import Notice
 from routeapp.project.project import Project, StreetEdit
-from routeapp.project.settings import Settings
+from routeapp.project.settings.general import Settings
+from routeapp.project.settings.point_defaults import PointDefaults
 from routeapp.project.week import DayZone, KeptRound, Posting, TipTerms
 from routeapp.route.itinerary import LeftOut
 from routeapp.route.route import Changed, Lift, Pause, Route, Shift, Step, Stop, Trip

@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from routeapp.arrays import Floats, starts_of
+from routeapp.demand.streets import collected_unless_edited
 from routeapp.formats.project_file import schema
 from routeapp.formats.project_file.network import Arrays
 from routeapp.formats.project_file.schema import Stored
-from routeapp.project.demand import collected_unless_edited
 from routeapp.project.district import inside_of
 from routeapp.project.project import Project
 from routeapp.streets.shapes import SHORTEST_HOP_M

@@ -8,18 +8,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from routeapp.driving.points.demand import point_demand_of
-from routeapp.driving.schedules import ScheduleTable
+from routeapp.demand.fractions import fraction_of_each_point, fractions_of, unnamed_fraction
+from routeapp.demand.points import point_demand_of
+from routeapp.demand.schedules import ScheduleTable
+from routeapp.demand.streets import demand_of
+from routeapp.demand.week_cycles import if_readable
 from routeapp.formats.project_file.network import Arrays
-from routeapp.project.cycles import if_readable
-from routeapp.project.demand import demand_of
-from routeapp.project.fractions import fraction_of_each_point, fractions_of, unnamed_fraction
-from routeapp.project.point_defaults import loads_kg
+from routeapp.project.calendar.frequencies import parse_rhythm
+from routeapp.project.calendar.weekdays import Days, days_text, parse_days
 from routeapp.project.project import Project
-from routeapp.project.rhythms import parse_rhythm
+from routeapp.project.settings.point_defaults import loads_kg
 from routeapp.project.truck_types import as_smallest
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import Days, days_text, parse_days
 from routeapp.route.route import Route
 
 _NEW_COLUMNS = ("points_week", "points_hours")

@@ -12,7 +12,7 @@ from routeapp.formats.points.recognition import PLACINGS, Choice
 from routeapp.formats.traces.lines import is_line
 from routeapp.formats.traces.options import TraceOptions
 from routeapp.formats.traces.times import has_a_clock, has_a_date, is_number
-from routeapp.plain_text import folded, word_set
+from routeapp.intake.plain_text import folded, word_set
 
 _PLACING_NAMES = tuple(name for placing in PLACINGS for name in placing)
 NAMES = (*_PLACING_NAMES, "line", "time", "date", "vehicle", "trip", "order")

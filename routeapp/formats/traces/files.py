@@ -9,7 +9,6 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Ints
-from routeapp.cycles import collector_paused
 from routeapp.errors import InputError, damage_in_words
 from routeapp.formats.points import recognition
 from routeapp.formats.points.files import HEAD_BYTES, is_vector_json, kind_of, read_list
@@ -25,6 +24,7 @@ from routeapp.formats.vector import read_layers
 from routeapp.formats.workbooks import OLD_EXCEL_MARK
 from routeapp.intake import limits
 from routeapp.intake.decoding import decode
+from routeapp.runtime.garbage_collection import collector_paused
 
 _FORMATS_READ = "Use GPX, CSV, .xlsx, .xls, .ods, JSON, or the points or lines of a GIS."
 _ROWS_LOOKED_AT = 200

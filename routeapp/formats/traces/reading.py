@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
-from routeapp.columns import distinct
+from routeapp.arrays.columns import distinct
 from routeapp.errors import InputError
 from routeapp.formats.points.cells import coordinates, is_blank
 from routeapp.formats.points.conversion import MissingColumnsError
@@ -19,12 +19,12 @@ from routeapp.formats.traces import sorting
 from routeapp.formats.traces.files import RawFixes, read_fixes
 from routeapp.formats.traces.options import TraceOptions
 from routeapp.formats.traces.times import EPOCH, Times, read_times
-from routeapp.progress import UNWATCHED, Watcher
-from routeapp.project.hours import DAY_S
+from routeapp.project.calendar.hours import DAY_S
 from routeapp.project.traces import Trace, in_order
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Plane
 from routeapp.streets.network import StreetNetwork
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 _NO_OPTIONS = TraceOptions()
 _ONE_OUTING_S = 3600

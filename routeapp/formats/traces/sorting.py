@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.project.hours import DAY_S
+from routeapp.project.calendar.hours import DAY_S
 
 REST_S = 6 * 3600
 """A vehicle that does not move for so long has ended its working day."""

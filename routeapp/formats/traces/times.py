@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
-from routeapp.columns import distinct
+from routeapp.arrays.columns import distinct
 from routeapp.formats.traces.options import AmbiguousDatesError, DateOrder
-from routeapp.plain_text import folded
-from routeapp.project.hours import DAY_S
+from routeapp.intake.plain_text import folded
+from routeapp.project.calendar.hours import DAY_S
 
 EPOCH = datetime.date(1970, 1, 1)
 _SPREADSHEET_EPOCH_DAYS = (EPOCH - datetime.date(1899, 12, 30)).days

@@ -6,7 +6,7 @@ from typing import Any
 
 from routeapp.gui.commands.command import Command
 from routeapp.project.project import Project
-from routeapp.project.settings import NEW_SETTINGS
+from routeapp.project.settings.general import NEW_SETTINGS
 
 
 def change_setting(path: str, value: Any, label: str) -> Command:

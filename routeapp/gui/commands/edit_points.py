@@ -7,12 +7,12 @@ import numpy as np
 
 from routeapp.arrays import Ints
 from routeapp.gui.commands.command import Command
-from routeapp.project.point_defaults import PointDefaults
 from routeapp.project.points import NO_POINTS, Points, add_point, edit_point, move_point
 from routeapp.project.project import Project
+from routeapp.project.settings.point_defaults import PointDefaults
 from routeapp.streets.geo import LatLon
 from routeapp.streets.surroundings.model import Surroundings
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 
 def take_in(text: str, points: Points, surroundings: Surroundings) -> Command:

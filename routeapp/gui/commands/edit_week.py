@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 
+from routeapp.demand import assignments as giving
 from routeapp.errors import InputError
 from routeapp.gui.commands.command import Command
-from routeapp.project import giving
+from routeapp.project.calendar.weekdays import parse_days
 from routeapp.project.project import Project
 from routeapp.project.week import DayZone, Posting, TipTerms, working_on_the_days_of
-from routeapp.project.weekdays import parse_days
-from routeapp.route.keeping import kept_round
+from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Route
 
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import partial
 
 from routeapp.gui.commands.command import Command
-from routeapp.project import mending
-from routeapp.project.mends import Mend, TurnEdit, TurningMark
+from routeapp.project.map_edits import mending
+from routeapp.project.map_edits.mends import Mend, TurnEdit, TurningMark
 from routeapp.project.project import Project
 
 

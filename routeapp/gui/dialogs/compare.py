@@ -14,9 +14,9 @@ from routeapp.gui.jobs import Job
 from routeapp.gui.look.widgets import button, column, frame, label
 from routeapp.gui.state.workspace import Workspace
 from routeapp.project.project import Project
+from routeapp.route.reports.summary import guarantee
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee
-from routeapp.words import format_duration, format_fuel, format_length
+from routeapp.words.quantities import format_duration, format_fuel, format_length
 
 if TYPE_CHECKING:
     from routeapp.planning.compare import Comparison

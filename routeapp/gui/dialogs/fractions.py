@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from routeapp.demand.fractions import MIXED, fractions_of, unnamed_fraction
 from routeapp.errors import InputError
 from routeapp.gui.commands.change_setting import change_setting
 from routeapp.gui.commands.command import Command
@@ -10,8 +11,7 @@ from routeapp.gui.look.editors import Choice
 from routeapp.gui.look.widgets import button, label, tip
 from routeapp.gui.state.document import Document
 from routeapp.gui.week_words import per_week_options, times_a_week
-from routeapp.project.fleet import Fleet, Fraction, fraction_key
-from routeapp.project.fractions import MIXED, fractions_of, unnamed_fraction
+from routeapp.project.settings.fleet import Fleet, Fraction, fraction_key
 
 ABOUT = (
     "Each fraction has rounds of its own. Streets have all that are listed. A point that names "

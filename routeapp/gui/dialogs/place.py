@@ -20,9 +20,9 @@ from routeapp.gui.look.widgets import (
     row,
 )
 from routeapp.gui.state.workspace import Workspace
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
-from routeapp.words import format_area, sentence
+from routeapp.words.quantities import format_area, sentence
 
 if TYPE_CHECKING:
     from routeapp.streets.online.places import Place

@@ -12,12 +12,12 @@ from routeapp.gui.look.widgets import add_row, button, form, label, say
 from routeapp.gui.map.point_shapes import have_same_rows
 from routeapp.gui.point_words import COLUMN_LABELS, origin_of
 from routeapp.gui.state.document import Document
-from routeapp.project.fleet import Fleet, parse_truck
-from routeapp.project.hours import hours_between, parse_hours
+from routeapp.project.calendar.frequencies import parse_rhythm
+from routeapp.project.calendar.hours import hours_between, parse_hours
+from routeapp.project.calendar.weekdays import parse_days, parse_week
 from routeapp.project.points import LARGEST, Points
-from routeapp.project.rhythms import parse_rhythm
-from routeapp.project.weekdays import parse_days, parse_week
-from routeapp.words import sentence
+from routeapp.project.settings.fleet import Fleet, parse_truck
+from routeapp.words.quantities import sentence
 
 TEXTS = ("id", "street", "number", "fraction")
 WEEK_TEXTS = {

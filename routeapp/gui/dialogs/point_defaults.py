@@ -11,7 +11,7 @@ from routeapp.gui.dialogs.dialog import Dialog
 from routeapp.gui.look.editors import Number
 from routeapp.gui.look.widgets import STRETCH, button, column, label, row, scrolling
 from routeapp.gui.state.document import Document
-from routeapp.project.point_defaults import PointDefaults
+from routeapp.project.settings.point_defaults import PointDefaults
 
 UNITS = {"_kg_per_l": ("kg", 0.01), "_kg": ("kg", 1), "_s": ("s", 1), "_l": ("l", 100)}
 """By the end of a figure's name: its unit and its step."""

@@ -15,7 +15,7 @@ from routeapp.gui.look.widgets import (
 )
 from routeapp.gui.panels.settings_form import SettingsForm
 from routeapp.gui.state.document import Document
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 CLOCK = ("fleet.start", "fleet.break_min", "fleet.break_window")
 SHARING = (

@@ -7,7 +7,7 @@ from routeapp.gui.dialogs.dialog import Dialog
 from routeapp.gui.look.widgets import STRETCH, button, column, label
 from routeapp.gui.panels.settings_form import SettingsForm
 from routeapp.gui.state.document import Document
-from routeapp.project.settings import TRUCK_RANGES
+from routeapp.project.settings.general import TRUCK_RANGES
 
 _SIZE = ("truck.weight_t", "truck.axle_load_t", "truck.height_m", "truck.width_m", "truck.length_m")
 _TRUCK = [f"truck.{name}" for name in TRUCK_RANGES]

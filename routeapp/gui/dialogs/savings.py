@@ -22,7 +22,6 @@ from routeapp.gui.look.widgets import (
 )
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask
-from routeapp.progress import Watcher
 from routeapp.review.savings import (
     HEADINGS,
     MEASURES,
@@ -30,6 +29,7 @@ from routeapp.review.savings import (
     USUAL_ROUNDS_A_YEAR,
     saving_rows,
 )
+from routeapp.runtime.progress import Watcher
 
 if TYPE_CHECKING:
     from routeapp.review.comparison import Comparison

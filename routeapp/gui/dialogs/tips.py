@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
+from routeapp.demand.fractions import MIXED, fractions_of
 from routeapp.errors import InputError
 from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.edit_week import set_tip_terms
@@ -14,8 +15,7 @@ from routeapp.gui.map.mercator import Box, point_of
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import title_of
 from routeapp.gui.week_words import HOURS_HELP
-from routeapp.project.fleet import fraction_key
-from routeapp.project.fractions import MIXED, fractions_of
+from routeapp.project.settings.fleet import fraction_key
 from routeapp.project.week import TipTerms
 from routeapp.streets.geo import LatLon
 

@@ -18,7 +18,7 @@ from routeapp.gui.state.trade import KERB, LIMITS_M, Trial, settings_at, trials
 from routeapp.gui.state.workspace import Workspace
 from routeapp.project.project import Project
 from routeapp.route.route import Route
-from routeapp.words import format_duration, format_fuel, format_length
+from routeapp.words.quantities import format_duration, format_fuel, format_length
 
 MEASURES: dict[str, tuple[Callable[[Route, int], float], Callable[[float], str]]] = {
     "Distance": (lambda route, _: route.length_m, format_length),

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from routeapp.gui.map.paint import disc, font, pen
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.trade import KERB, LIMITS_M
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 
 AXIS_MARKS_M = (KERB, 100.0, 200.0, 300.0)
 HEADROOM = 1.08

@@ -20,9 +20,9 @@ from routeapp.gui.look.widgets import button, label, say, tip
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask, file_kinds
-from routeapp.project.fleet import SIZES, TYPE_RANGES, TruckType
-from routeapp.project.settings import Settings
-from routeapp.words import sentence
+from routeapp.project.settings.fleet import SIZES, TYPE_RANGES, TruckType
+from routeapp.project.settings.general import Settings
+from routeapp.words.quantities import sentence
 
 ABOUT = "Trucks are numbered from 1, type after type. A blank figure is the project's own, in grey."
 TITLES = ("Name", *(sentence(words) for words, _, _ in TYPE_RANGES.values()), "Fractions", "Lifts")

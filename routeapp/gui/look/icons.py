@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction, QIcon, QImage, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton
 
-from routeapp.folders import resource
 from routeapp.gui.look.theme import Theme
+from routeapp.runtime.folders import resource
 
 SIZES_PX = (16, 20, 32, 40, 60)
 """For menus and buttons, at pixel ratios of 1, 2 and 3."""

@@ -7,9 +7,9 @@ from string import Template
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
-from routeapp.folders import resource
 from routeapp.gui.look.icons import recolour_icons
 from routeapp.gui.look.theme import Theme, blend
+from routeapp.runtime.folders import resource
 
 Role = QPalette.ColorRole
 

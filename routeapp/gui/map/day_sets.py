@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from routeapp.gui.look.theme import LIGHT, OTHER_COLOUR
+from routeapp.project.calendar.weekdays import WEEK_DAYS
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import WEEK_DAYS
-from routeapp.route.shares import Share
+from routeapp.route.reports.shares import Share
 
 DaySet: TypeAlias = int
 """A bit for each weekday, the lowest for Monday."""

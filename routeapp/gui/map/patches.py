@@ -10,7 +10,7 @@ import shapely
 
 from routeapp.arrays import Floats
 from routeapp.gui.map.day_sets import DaySet, SeenShare
-from routeapp.route.shares import Share
+from routeapp.route.reports.shares import Share
 from routeapp.streets.areas import Area
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.driving.turn_rounds import EXPECTED, TURN_ROUNDS, TurnRound
+from routeapp.driving.turning.kinds import EXPECTED, TURN_ROUNDS, TurnRound
 from routeapp.gui.map.day_sets import DaySet, DaySets, SeenShare, days_of
 from routeapp.gui.map.joining import joined
 from routeapp.gui.map.lines import Lines
@@ -18,10 +18,10 @@ from routeapp.gui.map.point_shapes import LiftShapes
 from routeapp.gui.map.schedule import Schedule
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.project.week import Posting
-from routeapp.route.board import working_days
+from routeapp.route.reports.board import working_days
+from routeapp.route.reports.shares import Share, shares_of
+from routeapp.route.reports.territories import areas_of
 from routeapp.route.route import Route
-from routeapp.route.shares import Share, shares_of
-from routeapp.route.territories import areas_of
 from routeapp.streets.areas import Area
 from routeapp.streets.positions import as_arrays
 

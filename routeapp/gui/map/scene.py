@@ -11,6 +11,7 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from routeapp.arrays import Bools
+from routeapp.demand.assignments import given_streets
 from routeapp.gui.look.theme import LIGHT, Theme, blend
 from routeapp.gui.map.patches import Patch
 from routeapp.gui.map.point_shapes import LiftShapes, PointShapes, have_same_rows
@@ -19,7 +20,6 @@ from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.street_facts import StreetFacts
 from routeapp.gui.map.street_shapes import MINOR, StreetShapes
 from routeapp.gui.map.viewport import Viewport
-from routeapp.project.giving import given_streets
 from routeapp.project.project import UNEDITED, Project
 from routeapp.route.route import Route
 from routeapp.streets.drawn_roads import is_drawn

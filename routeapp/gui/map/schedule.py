@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
-from routeapp.project.clock import has_a_clock
-from routeapp.route.round_words import RoundTimes, round_times
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.route.reports.round_words import RoundTimes, round_times
 from routeapp.route.route import Route
 from routeapp.route.timetable import Timetable, timetable
 

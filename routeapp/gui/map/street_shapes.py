@@ -9,7 +9,7 @@ import shapely
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.lines import Lines
 from routeapp.gui.map.mercator import RADIUS_M, Box, box_of, to_world
-from routeapp.plain_text import without_accents
+from routeapp.intake.plain_text import without_accents
 from routeapp.streets.areas import Area
 from routeapp.streets.network import StreetNetwork
 

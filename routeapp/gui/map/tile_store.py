@@ -14,7 +14,7 @@ from routeapp.gui.map.layers.base_map import corner_tiles, tiles_in
 from routeapp.gui.map.scene import Tile
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.state.preferences import Preferences
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
 
 CONNECTIONS = 2

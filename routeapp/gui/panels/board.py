@@ -23,7 +23,7 @@ from routeapp.gui.state.document import Planned
 from routeapp.gui.state.focus import EVERYTHING, Focus
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week_words import offers_days
-from routeapp.project.weekdays import day_name
+from routeapp.project.calendar.weekdays import day_name
 
 HELP = "Click a round, a day or a truck to see it alone."
 FIGURES = ("Rounds", "Busiest day", "Running cost")

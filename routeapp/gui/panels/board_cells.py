@@ -9,13 +9,13 @@ from typing import NamedTuple
 from routeapp.gui.map.schedule import Schedule
 from routeapp.gui.state.focus import Focus
 from routeapp.gui.week_words import shift_title, violations_by_round
+from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.truck_types import longest_round_s
 from routeapp.project.week import Posting, cycle_of
-from routeapp.project.weekdays import day_name
-from routeapp.route.board import working_days
-from routeapp.route.round_words import has_days, round_name, type_name
+from routeapp.route.reports.board import working_days
+from routeapp.route.reports.round_words import has_days, round_name, type_name
 from routeapp.route.route import Route, Shift
-from routeapp.words import counted, format_duration, format_length
+from routeapp.words.quantities import counted, format_duration, format_length
 
 
 class Cell(NamedTuple):

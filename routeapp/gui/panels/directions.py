@@ -13,13 +13,13 @@ from routeapp.gui.look.widgets import STRETCH, column, label
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.state.workspace import Workspace
-from routeapp.project.hours import format_time
-from routeapp.route.round_words import round_name
+from routeapp.project.calendar.hours import format_time
+from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 
 if TYPE_CHECKING:
-    from routeapp.route.directions import Direction
+    from routeapp.route.directions.turns import Direction
 
 
 class Written(NamedTuple):

@@ -21,7 +21,7 @@ from routeapp.gui.map.tools.toolbox import Toolbox
 from routeapp.gui.state.operation import Operation
 from routeapp.gui.state.workspace import Workspace
 from routeapp.streets.areas import area_km2
-from routeapp.words import format_area, sentence
+from routeapp.words.quantities import format_area, sentence
 
 WIDEST_TEXT_PX = 460
 

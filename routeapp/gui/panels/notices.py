@@ -11,8 +11,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from routeapp.driving.cut_off.group import CutOff
-from routeapp.driving.notices import LONG_WALK_M, Notice
-from routeapp.driving.turn_rounds import TurnRound
+from routeapp.driving.turning.kinds import TurnRound
 from routeapp.gui.commands.change_setting import change_setting, plan_the_rest
 from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.mend_map import apply_mend, dismiss_misfits
@@ -25,10 +24,11 @@ from routeapp.gui.state.focus import EVERYTHING
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.street_words import title_of
 from routeapp.gui.week_words import breaks_only_limits
+from routeapp.project.notices import LONG_WALK_M, Notice
 from routeapp.project.project import Project
-from routeapp.route.round_words import round_name
+from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
-from routeapp.words import counted, format_length
+from routeapp.words.quantities import counted, format_length
 
 MOST_OF_A_KIND = 200
 """A city has thousands of turn-rounds, and the window waits while the list measures its rows."""

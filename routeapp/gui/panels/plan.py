@@ -19,7 +19,7 @@ from routeapp.gui.look.widgets import (
 from routeapp.gui.panels.setting_fields import POINT_FIELDS
 from routeapp.gui.panels.settings_form import SettingsForm
 from routeapp.gui.state.document import Document
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 PATHS = ("objective", "climb_weight", "collect", "max_walk_m")
 POINT_PATHS = (*PATHS, "guess_empty_streets")

@@ -14,10 +14,10 @@ from routeapp.gui.state.document import Planned
 from routeapp.gui.state.focus import EVERYTHING, Focus
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week_words import shift_title
-from routeapp.project.hours import format_time
-from routeapp.project.weekdays import day_name
-from routeapp.route.round_words import has_days, round_name, short_day
-from routeapp.words import format_length, format_load
+from routeapp.project.calendar.hours import format_time
+from routeapp.project.calendar.weekdays import day_name
+from routeapp.route.reports.round_words import has_days, round_name, short_day
+from routeapp.words.quantities import format_length, format_load
 
 SPEEDS = {0.3: "Slow", 1.0: "Normal", 4.0: "Fast", 20.0: "Fastest"}
 

@@ -9,22 +9,22 @@ from operator import attrgetter
 import numpy as np
 
 from routeapp.arrays import Bools, Floats
-from routeapp.columns import Texts, distinct
+from routeapp.arrays.columns import Texts, distinct
 from routeapp.gui.map.schedule import Schedule
 from routeapp.gui.panels.ordered_model import Column
 from routeapp.gui.state.document import Planned
 from routeapp.gui.week_words import days_in_words, offers_days, postings_at, trucks_in_words
-from routeapp.plain_text import without_accents
-from routeapp.project.clock import has_a_clock
-from routeapp.project.fleet import Fleet
-from routeapp.project.hours import format_time
-from routeapp.project.point_defaults import loads_kg, service_times_s
+from routeapp.intake.plain_text import without_accents
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.project.calendar.hours import format_time
 from routeapp.project.points import Points
 from routeapp.project.project import Project
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.point_defaults import loads_kg, service_times_s
 from routeapp.project.week import Posting
-from routeapp.route.point_rows import SERVED, PointRows, point_rows
+from routeapp.route.reports.point_rows import SERVED, PointRows, point_rows
 from routeapp.route.route import Route
-from routeapp.words import format_duration, format_length, sentence
+from routeapp.words.quantities import format_duration, format_length, sentence
 
 _LETTERS_SORTED = 48
 NOT_SERVED = "Not served"

@@ -27,7 +27,7 @@ from routeapp.gui.look.widgets import (
 from routeapp.gui.point_words import COLUMN_LABELS
 from routeapp.gui.state.point_import import Preview, Reading
 from routeapp.gui.state.workspace import Workspace
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 if TYPE_CHECKING:
     from routeapp.formats.points.raw_list import RawList

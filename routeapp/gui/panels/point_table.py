@@ -27,7 +27,7 @@ from routeapp.gui.panels.point_columns import (
 from routeapp.gui.state.document import Planned
 from routeapp.gui.state.workspace import Workspace
 from routeapp.project.project import Project
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 AS_READ = -1
 """In place of a column to sort by."""

@@ -9,7 +9,7 @@ from routeapp.arrays import Floats
 from routeapp.gui.map.paint import font, path_of, pen
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.state.workspace import Workspace
-from routeapp.words import format_load
+from routeapp.words.quantities import format_load
 
 INSET_PX = 7
 """Half the slider's handle, so that the two line up."""

@@ -27,10 +27,10 @@ from routeapp.gui.map.mercator import Box, point_of
 from routeapp.gui.state.reviewing import Chosen, ChosenRounds, Finding, FindingKind, Reviewed
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.trace_actions import TraceActions
+from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.traces import Trace, date_in_words
-from routeapp.project.weekdays import day_name
-from routeapp.route.board import working_days
-from routeapp.words import format_duration, format_length
+from routeapp.route.reports.board import working_days
+from routeapp.words.quantities import format_duration, format_length
 
 if TYPE_CHECKING:
     from routeapp.review.suggestions import Suggestion

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple, get_args
 
-from routeapp.cores import MOST_CORES
 from routeapp.gui.commands.command import Command
 from routeapp.gui.commands.edit_calendar import set_starts, set_work_days
 from routeapp.gui.look.editors import (
@@ -20,10 +19,10 @@ from routeapp.gui.look.editors import (
 )
 from routeapp.gui.street_words import POINT_RULES, RULES
 from routeapp.gui.week_words import times_a_week, weekdays_in_words
-from routeapp.project.fleet import FLEET_RANGES, Fleet
-from routeapp.project.hours import format_time, parse_period
-from routeapp.project.rhythms import DAILY
-from routeapp.project.settings import (
+from routeapp.project.calendar.frequencies import DAILY
+from routeapp.project.calendar.hours import format_time, parse_period
+from routeapp.project.settings.fleet import FLEET_RANGES, Fleet
+from routeapp.project.settings.general import (
     LARGEST_COST_M,
     LONGEST_REVERSE_M,
     MOST_ITERATIONS,
@@ -32,7 +31,8 @@ from routeapp.project.settings import (
     Settings,
     Truck,
 )
-from routeapp.words import sentence
+from routeapp.runtime.cores import MOST_CORES
+from routeapp.words.quantities import sentence
 
 OBJECTIVES = {"slope": "Distance and climbing", "distance": "Distance", "time": "Time"}
 OBJECTIVES |= {"fuel": "Fuel"}

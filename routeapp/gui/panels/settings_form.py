@@ -13,7 +13,7 @@ from routeapp.gui.look.editors import Editor, Switch
 from routeapp.gui.look.widgets import ROW_GAP_PX, add_row, form, label, tip
 from routeapp.gui.panels.setting_fields import FIELDS, Field
 from routeapp.gui.state.document import Document
-from routeapp.project.settings import NEW_SETTINGS
+from routeapp.project.settings.general import NEW_SETTINGS
 
 
 class SettingsForm(QWidget):

@@ -24,8 +24,8 @@ from routeapp.gui.state.document import Document
 from routeapp.gui.street_words import RULES, TRAFFIC, cost_lines, fate, hindrance, outline, title_of
 from routeapp.gui.week_words import visit_lines
 from routeapp.project.project import LARGEST_FACTOR, LARGEST_WASTE_KG, Project
-from routeapp.project.settings import LARGEST_COST_M
-from routeapp.words import counted, format_length
+from routeapp.project.settings.general import LARGEST_COST_M
+from routeapp.words.quantities import counted, format_length
 
 WAYS = {"Both ways": BOTH_WAYS, "A → B": ("forward",), "B → A": ("backward",)}
 NO_SELECTION = (

@@ -14,10 +14,10 @@ from routeapp.gui.panels.ordered_model import Column
 from routeapp.gui.state.document import Planned
 from routeapp.gui.street_words import RULES, title_of
 from routeapp.gui.week_words import days_in_words, postings_at, times_a_week, trucks_in_words
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import DirectionEdit, Project
+from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import Posting
-from routeapp.words import format_cost, format_length, format_load, sentence
+from routeapp.words.quantities import format_cost, format_length, format_load, sentence
 
 STATUSES = (
     "Left out",

@@ -10,7 +10,7 @@ from routeapp.gui.look.widgets import STRETCH, action_button, column, label, row
 from routeapp.gui.panels.street_columns import COLUMNS, FILTERS, Listing, blank_columns
 from routeapp.gui.panels.street_model import StreetModel
 from routeapp.gui.state.workspace import Workspace
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 
 class StreetTable(QWidget):

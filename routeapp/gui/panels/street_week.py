@@ -19,8 +19,8 @@ from routeapp.gui.week_words import (
     truck_name,
     truck_options,
 )
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import StreetEdit
+from routeapp.project.settings.fleet import Fleet
 
 
 class StreetWeek:

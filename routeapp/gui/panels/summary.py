@@ -26,11 +26,11 @@ from routeapp.gui.look.widgets import (
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week_words import breaks_only_limits
 from routeapp.planning.time_limit import can_go_on
-from routeapp.route.far_from_bound import FAR_GAP, far_from_bound
 from routeapp.route.itinerary import LeftOut
+from routeapp.route.reports.far_from_bound import FAR_GAP, far_from_bound
+from routeapp.route.reports.summary import guarantee
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee
-from routeapp.words import counted, format_change, format_cost, sentence
+from routeapp.words.quantities import counted, format_change, format_cost, sentence
 
 CELLS = ("Time", "Fuel", "Climb", "Streets covered", "Stops", "Longest walk", "Cost", "U-turns")
 POINTS_SERVED = "Points served"

@@ -10,7 +10,7 @@ from routeapp.gui.look.editors import Choice
 from routeapp.gui.look.widgets import label, row, tool_button
 from routeapp.gui.panels.playback_bar import SPEEDS
 from routeapp.gui.state.workspace import Workspace
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 
 NAME_WIDTH_PX = 220
 

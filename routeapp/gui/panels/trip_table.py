@@ -9,8 +9,8 @@ from routeapp.gui.map.mercator import Box
 from routeapp.gui.state.document import Planned
 from routeapp.gui.state.focus import EVERYTHING, Focus
 from routeapp.gui.state.workspace import Workspace
-from routeapp.route.summary import TRIP_HEADINGS, trip_headings
-from routeapp.words import format_duration
+from routeapp.route.reports.summary import TRIP_HEADINGS, trip_headings
+from routeapp.words.quantities import format_duration
 
 WHOLE_SHIFT = "Whole shift"
 

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from routeapp.demand.fractions import MIXED, fractions_of
 from routeapp.gui.actions import Actions
 from routeapp.gui.look.widgets import (
     STRETCH,
@@ -16,9 +17,8 @@ from routeapp.gui.look.widgets import (
 from routeapp.gui.map.tools.tip import TipTool
 from routeapp.gui.panels.settings_form import SettingsForm
 from routeapp.gui.state.document import Document
-from routeapp.project.fractions import MIXED, fractions_of
 from routeapp.project.project import Project
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 LIMITS = ("fleet.capacity_kg", "fleet.shift_h")
 WORK = ("fleet.waste_kg_per_km", "fleet.days")

@@ -16,7 +16,7 @@ from routeapp.gui.week_words import (
     whose,
 )
 from routeapp.project.project import Project
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 MOST_VIOLATIONS_TOLD = 2
 GIVING_PX = 176

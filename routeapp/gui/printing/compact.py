@@ -20,12 +20,12 @@ from routeapp.gui.printing.notes import paragraph
 from routeapp.gui.printing.page import BELOW_HEADING, CONTENT, Page, paint_page_heading
 from routeapp.gui.printing.rows import GROUNDS
 from routeapp.gui.printing.text import BODY, RIGHT, Style
-from routeapp.route.instructions import COLLECT, Instruction, instructions
-from routeapp.route.lift_words import stop_in_words
-from routeapp.route.narrator import Kind
-from routeapp.route.round_words import round_times, type_name
+from routeapp.route.directions.instructions import COLLECT, Instruction, instructions
+from routeapp.route.directions.lift_words import stop_in_words
+from routeapp.route.directions.narrator import Kind
+from routeapp.route.reports.round_words import round_times, type_name
 from routeapp.route.route import Route
-from routeapp.words import counted, format_duration, format_length, format_load
+from routeapp.words.quantities import counted, format_duration, format_length, format_load
 
 COLUMNS = 3
 GUTTER_PX = 12

@@ -10,7 +10,7 @@ from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.marks import badge
 from routeapp.gui.printing.text import MUTED, SMALL
 from routeapp.route.route import Route
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 LETTERS = "ABCDE"
 """Numbers on a map are those of trucks, parts and turns."""

@@ -19,8 +19,8 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.page import DOTS_PER_INCH, Page
 from routeapp.gui.printing.poster import paint_poster, poster_size
 from routeapp.gui.printing.sheet import Sheet, paint_pages
-from routeapp.progress import UNWATCHED, Watcher
 from routeapp.route.route import Route
+from routeapp.runtime.progress import UNWATCHED, Watcher
 
 PNG_SCALE = 2
 

@@ -12,9 +12,9 @@ from routeapp.formats.sheet_kinds import SheetKind
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.export import write_pdf
 from routeapp.gui.printing.sheet import Sheet
-from routeapp.progress import UNWATCHED, Watcher
-from routeapp.route.round_words import name_of_round
+from routeapp.route.reports.round_words import name_of_round
 from routeapp.route.route import Route
+from routeapp.runtime.progress import UNWATCHED, Watcher
 
 OVERVIEW = "Overview.pdf"
 

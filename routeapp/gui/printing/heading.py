@@ -3,15 +3,15 @@
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.driving.turn_rounds import EXPECTED
+from routeapp.driving.turning.kinds import EXPECTED
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
 from routeapp.gui.point_words import point_title
 from routeapp.gui.printing.text import MUTED, TITLE, Style
-from routeapp.route.round_words import has_days, has_shifts, round_times, type_name
+from routeapp.route.reports.round_words import has_days, has_shifts, round_times, type_name
+from routeapp.route.reports.summary import guarantee, totals, turn_rounds_in_words
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee, totals, turn_rounds_in_words
-from routeapp.words import format_length, format_load
+from routeapp.words.quantities import format_length, format_load
 
 FIGURE = Style(15, bold=True)
 FIGURE_ROW_PX = 42

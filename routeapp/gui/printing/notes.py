@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.driving.points.statuses import Status
+from routeapp.demand.point_statuses import Status
 from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import BODY, SMALL, STRONG, Style
 from routeapp.project.points import Points
 from routeapp.route.route import Route
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 NAMES_PER_BLOCK = 400
 """In characters. A long list is set as several paragraphs, so that it can change column."""

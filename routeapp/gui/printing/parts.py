@@ -10,7 +10,7 @@ from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.printing.columns import PageBlock, balance, count_fitting
-from routeapp.route.instructions import Instruction
+from routeapp.route.directions.instructions import Instruction
 
 LEAST_MAP_PX = 480
 COARSEST_M_PER_PX = 4.0

@@ -11,9 +11,9 @@ from routeapp.gui.map.paint import pen
 from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.marks import STOP_NUMBER, badge, badge_width, stop_dot
 from routeapp.gui.printing.text import BODY, MUTED, RIGHT, SMALL, Style
-from routeapp.route.instructions import Instruction
-from routeapp.route.narrator import Kind
-from routeapp.words import format_length
+from routeapp.route.directions.instructions import Instruction
+from routeapp.route.directions.narrator import Kind
+from routeapp.words.quantities import format_length
 
 NUMBER_PX = 32
 ICON_PX = 18

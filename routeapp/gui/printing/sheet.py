@@ -20,10 +20,10 @@ from routeapp.gui.printing.tables import truck_table
 from routeapp.gui.printing.text import FINE, MUTED, RIGHT
 from routeapp.gui.printing.truck_pages import TruckPages
 from routeapp.gui.printing.week_board import board_blocks, needs_a_board, summary_blocks
-from routeapp.progress import Watcher
 from routeapp.project.week import Posting
-from routeapp.route.round_words import has_days, has_shifts, name_of_round
+from routeapp.route.reports.round_words import has_days, has_shifts, name_of_round
 from routeapp.route.route import Route
+from routeapp.runtime.progress import Watcher
 
 WARNINGS_IN_FRONT = 4
 

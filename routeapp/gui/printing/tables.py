@@ -10,9 +10,9 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
 from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import RIGHT, SMALL, STRONG
+from routeapp.route.reports.summary import trip_headings, trip_rows
 from routeapp.route.route import Route
-from routeapp.route.summary import trip_headings, trip_rows
-from routeapp.words import format_duration, format_length, format_load
+from routeapp.words.quantities import format_duration, format_length, format_load
 
 ROW_PX = 20
 

@@ -19,8 +19,8 @@ from routeapp.gui.printing.page import BELOW_HEADING, COLUMN_PX, Page, paint_pag
 from routeapp.gui.printing.parts import Part, split
 from routeapp.gui.printing.rows import row_block
 from routeapp.gui.printing.tables import trip_table
-from routeapp.route.instructions import instructions
-from routeapp.words import format_length
+from routeapp.route.directions.instructions import instructions
+from routeapp.words.quantities import format_length
 
 KEY_PX = 28
 ROOM = QSizeF(BELOW_HEADING.width(), BELOW_HEADING.height() - KEY_PX)

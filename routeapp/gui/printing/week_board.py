@@ -14,11 +14,11 @@ from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import MUTED, STRONG, Style
 from routeapp.gui.state.focus import EVERYTHING, Focus
 from routeapp.gui.week_words import shift_start
-from routeapp.project.clock import has_a_clock
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.week import cycle_of
-from routeapp.project.weekdays import day_name
-from routeapp.route.board import board, working_days
-from routeapp.route.round_words import (
+from routeapp.route.reports.board import board, working_days
+from routeapp.route.reports.round_words import (
     has_days,
     has_fractions,
     has_shifts,
@@ -28,7 +28,7 @@ from routeapp.route.round_words import (
     type_name,
 )
 from routeapp.route.route import Route, Shift
-from routeapp.words import counted, format_duration, format_length, format_load
+from routeapp.words.quantities import counted, format_duration, format_length, format_load
 
 TRUCKS_PX = 108
 HEADINGS_PX = 20

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from routeapp.folders import state_folder
 from routeapp.gui.jobs import Job, Jobs
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import Messages, describe
 from routeapp.project.project import Project
 from routeapp.route.route import Route
+from routeapp.runtime.folders import state_folder
 
 DELAY_MS = 20_000
 

@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from routeapp.arrays import Ints
-from routeapp.driving.turn_rounds import EXPECTED
+from routeapp.driving.turning.kinds import EXPECTED
 from routeapp.gui.commands.command import Change, Command
 from routeapp.gui.map.point_shapes import PointShapes, have_same_rows
 from routeapp.gui.map.route_shapes import RouteShapes
@@ -22,8 +22,8 @@ from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.focus import EVERYTHING, Focus
 from routeapp.gui.state.views import Views
 from routeapp.project.project import Project
+from routeapp.route.reports.summary import totals, trip_rows, turn_rounds_in_words
 from routeapp.route.route import Route
-from routeapp.route.summary import totals, trip_rows, turn_rounds_in_words
 from routeapp.streets.areas import Area
 from routeapp.streets.table import Streets
 

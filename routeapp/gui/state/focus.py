@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from routeapp.project.calendar.weekdays import WeekName
 from routeapp.project.week import Posting, cycle_of
-from routeapp.project.weekdays import WeekName
-from routeapp.route.board import working_days
+from routeapp.route.reports.board import working_days
 from routeapp.route.route import Route
 
 

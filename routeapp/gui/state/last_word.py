@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from routeapp.demand.assignments import given_streets
 from routeapp.gui.commands import edit_week
 from routeapp.gui.state.document import Document
-from routeapp.project.giving import given_streets
 from routeapp.project.week import Posting
 
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from routeapp.gui.jobs import Job, Jobs, OnError
 from routeapp.gui.state.messages import Messages
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 
 T = TypeVar("T")
 THREADS = 3

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand
 
-from routeapp.driving.notices import Notice, RefusalError
 from routeapp.errors import StoppedError
 from routeapp.gui.jobs import Job, Jobs, Latest, is_fault
 from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.document import Document, Planned
 from routeapp.gui.state.messages import Messages, describe
 from routeapp.gui.state.route_memory import Remembered, RouteMemory
+from routeapp.project.notices import Notice, RefusalError
 from routeapp.project.project import Project
 from routeapp.route.route import Route
 

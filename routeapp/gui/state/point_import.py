@@ -16,12 +16,12 @@ from routeapp.gui.map.street_shapes import StreetShapes
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import Messages
-from routeapp.progress import Watcher
 from routeapp.project.points import Points, join_points
 from routeapp.project.project import Project
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
 from routeapp.streets.surroundings.model import Surroundings
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 if TYPE_CHECKING:
     from routeapp.formats.points.raw_list import RawList

@@ -9,8 +9,8 @@ from pydantic import BaseModel, ConfigDict
 from PySide6.QtCore import QObject, Signal
 
 from routeapp.errors import InputError
-from routeapp.folders import state_folder
 from routeapp.formats.files import replacing
+from routeapp.runtime.folders import state_folder
 from routeapp.streets.online.services import Services
 
 MOST_RECENT_FILES = 8

@@ -18,11 +18,11 @@ from routeapp.gui.state.document import Document, Planned
 from routeapp.gui.state.messages import Messages, describe
 from routeapp.gui.state.planner import Planner
 from routeapp.gui.state.playback import Playback
-from routeapp.progress import Watcher
 from routeapp.project.project import Project
 from routeapp.project.traces import NO_FIXES, Fixes, Trace
 from routeapp.review.drive import Drive
 from routeapp.route.route import Route
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.geo import LatLon
 
 if TYPE_CHECKING:

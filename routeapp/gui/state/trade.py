@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from routeapp.errors import InputError, StoppedError
 from routeapp.gui.jobs import Job
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
+from routeapp.project.settings.general import Settings
 from routeapp.route.route import Route
 
 KERB = 0.0

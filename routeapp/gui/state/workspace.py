@@ -6,7 +6,6 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from routeapp.driving.cut_off.group import CutOff
-from routeapp.driving.notices import Notice
 from routeapp.gui.jobs import Jobs
 from routeapp.gui.map.mercator import Box, point_of
 from routeapp.gui.state.autosave import Autosave
@@ -23,6 +22,7 @@ from routeapp.gui.state.preferences import Preferences
 from routeapp.gui.state.rebuilder import Rebuilder
 from routeapp.gui.state.reviewing import Reviewing
 from routeapp.gui.state.surveyor import Surveyor
+from routeapp.project.notices import Notice
 
 WIDEST_GROUP = 600.0
 """In world units. Of a group that spreads further, only the obstacle is brought into view."""

@@ -9,9 +9,9 @@ from routeapp.gui.state.document import Opened
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask
 from routeapp.gui.workflows.opening import Opening
-from routeapp.progress import Watcher
 from routeapp.project.project import Project
-from routeapp.project.settings import NEW_SETTINGS
+from routeapp.project.settings.general import NEW_SETTINGS
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.online.services import Services
 

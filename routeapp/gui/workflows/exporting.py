@@ -13,12 +13,12 @@ from routeapp.gui.jobs import Job
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask, Role
 from routeapp.planning.time_limit import LARGE_MAP_STREETS
-from routeapp.progress import Watcher
 from routeapp.project.project import Project
-from routeapp.route.far_from_bound import far_from_bound
+from routeapp.route.reports.far_from_bound import far_from_bound
+from routeapp.route.reports.summary import guarantee
 from routeapp.route.route import Route
-from routeapp.route.summary import guarantee
-from routeapp.words import counted, sentence
+from routeapp.runtime.progress import Watcher
+from routeapp.words.quantities import counted, sentence
 
 
 class Exporting:

@@ -19,11 +19,11 @@ from routeapp.gui.dialogs.zones import ZonesDialog
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask, file_kinds
 from routeapp.intake.decoding import glimpse
-from routeapp.progress import Watcher
 from routeapp.project.project import UNEDITED, Project
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 if TYPE_CHECKING:
     from routeapp.formats.district import ZoneFile

@@ -13,9 +13,9 @@ from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask, Role, file_kinds
 from routeapp.gui.workflows.saving import Saving
-from routeapp.progress import Watcher
 from routeapp.project.project import Project
-from routeapp.project.settings import NEW_SETTINGS
+from routeapp.project.settings.general import NEW_SETTINGS
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 from routeapp.streets.samples import SAMPLES

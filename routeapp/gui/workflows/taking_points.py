@@ -10,13 +10,13 @@ from routeapp.gui.commands.edit_points import take_in
 from routeapp.gui.state.point_import import Reading, surroundings_for
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask, Role, file_kinds
-from routeapp.progress import Watcher
 from routeapp.project.map_points import SOURCE, points_from_map
 from routeapp.project.points import Points, join_points
 from routeapp.project.project import Project
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
 from routeapp.streets.surroundings.model import Surroundings
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 
 class TakingPoints:

@@ -19,9 +19,9 @@ from routeapp.gui.state.document import Planned
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.trace_actions import TraceActions
 from routeapp.gui.workflows.ask import Ask, file_kinds
-from routeapp.progress import Watcher
 from routeapp.project.traces import Fixes, Trace, in_order
 from routeapp.route.route import Route
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.network import StreetNetwork
 
 if TYPE_CHECKING:

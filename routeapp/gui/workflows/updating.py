@@ -10,14 +10,14 @@ import shapely
 from routeapp.gui.commands.command import Command
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.workflows.ask import Ask, file_kinds
-from routeapp.progress import Watcher
-from routeapp.project.newer_map import use_newer_map
+from routeapp.project.map_edits.newer_map import use_newer_map
 from routeapp.project.project import Project
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.services import Services
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
-from routeapp.words import counted
+from routeapp.words.quantities import counted
 
 _ROUND_A_SITE_DEG = 0.001
 

@@ -17,15 +17,15 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Floats, sums
-from routeapp.cycles import collector_paused
+from routeapp.arrays.ragged import Entries
+from routeapp.demand.fractions import fractions_of, street_share
+from routeapp.demand.schedules import Schedule
 from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.schedules import Schedule
-from routeapp.project.fleet import Fraction
-from routeapp.project.fractions import fractions_of, street_share
-from routeapp.project.point_defaults import kg_per_l, volumes_l
+from routeapp.project.settings.fleet import Fraction
+from routeapp.project.settings.point_defaults import kg_per_l, volumes_l
 from routeapp.project.truck_types import type_limits
-from routeapp.ragged import Entries
+from routeapp.runtime.garbage_collection import collector_paused
 
 _SLACK = 1 - 1e-9
 

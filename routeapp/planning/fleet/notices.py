@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import Notice
 from routeapp.fleet.construction.days import are_in_step
 from routeapp.fleet.problem import NO_HOUSEHOLD, Round
-from routeapp.planning.fleet.obstacles import place_of
-from routeapp.planning.fleet.pickups import Pickup
-from routeapp.planning.fleet.posing import PosedFleet
+from routeapp.planning.fleet.problem.formulation import PosedFleet
+from routeapp.planning.fleet.problem.pickups import Pickup
+from routeapp.planning.fleet.refusing.obstacles import place_of
+from routeapp.project.notices import Notice
 from routeapp.route.route import Route
-from routeapp.words import format_change
+from routeapp.words.quantities import format_change
 
 
 def cost_of_the_change(earlier: Route, as_given: Route) -> Notice:

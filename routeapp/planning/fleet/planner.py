@@ -9,35 +9,35 @@ from dataclasses import replace
 import numpy as np
 
 from routeapp.cover import Solution, Tour
-from routeapp.cycles import collector_paused
+from routeapp.demand.assignments import has_given_trucks
+from routeapp.demand.fractions import fractions_of
 from routeapp.driving.model import DrivingModel, model_of
-from routeapp.driving.notices import Notice, RefusalError
 from routeapp.errors import InputError, StoppedError
 from routeapp.fleet.budget import Budget
 from routeapp.fleet.problem import FleetPlan, FleetProblem
 from routeapp.fleet.search import first_plan, plan_fleet
 from routeapp.fleet.warmup import KERNELS
-from routeapp.planning.fleet import refusals
-from routeapp.planning.fleet.earlier import is_comparable, is_to_be_kept
+from routeapp.planning.fleet.kept.earlier import is_comparable, is_to_be_kept
 from routeapp.planning.fleet.least_trucks import least_trucks
 from routeapp.planning.fleet.notices import cost_of_the_change, notices_on
-from routeapp.planning.fleet.obstacles import trouble
-from routeapp.planning.fleet.posing import PosedFleet
-from routeapp.planning.fleet.roads import roads_of_types
+from routeapp.planning.fleet.problem.formulation import PosedFleet
+from routeapp.planning.fleet.problem.roads import roads_of_types
+from routeapp.planning.fleet.refusing import refusals
+from routeapp.planning.fleet.refusing.obstacles import trouble
 from routeapp.planning.fleet.rounds import itinerary_of
-from routeapp.planning.formulation import Formulation
-from routeapp.planning.proof import with_bound
 from routeapp.planning.reporting import Reporter
-from routeapp.planning.serving import Service
-from routeapp.progress import Watcher
-from routeapp.project.fleet import Fleet
-from routeapp.project.fractions import fractions_of
-from routeapp.project.giving import has_given_trucks
+from routeapp.planning.tour.formulation import Formulation
+from routeapp.planning.tour.proof import with_bound
+from routeapp.planning.tour.serving import Service
+from routeapp.project.notices import Notice, RefusalError
+from routeapp.project.settings.fleet import Fleet
 from routeapp.route.check import require_none
 from routeapp.route.evaluate import Evaluation, Evaluator
-from routeapp.route.keeping import changed_between, kept_rounds
-from routeapp.route.round_words import round_name
+from routeapp.route.kept_rounds import changed_between, kept_rounds
+from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
+from routeapp.runtime.garbage_collection import collector_paused
+from routeapp.runtime.progress import Watcher
 
 _LIMITS = frozenset({"capacity", "shift", "opening-hours", "break", "day", "given"})
 """The violations that a planner's own choices can force on a route."""

@@ -9,11 +9,11 @@ import numpy as np
 from routeapp.driving.graph import NONE
 from routeapp.fleet import problem
 from routeapp.fleet.problem import Trip
-from routeapp.planning.fleet.jobs import Row
-from routeapp.planning.fleet.pickups import Pickup
-from routeapp.planning.fleet.posing import PosedFleet, vertices_of
-from routeapp.planning.fleet.roads import TypeRoads
-from routeapp.planning.serving import Service, StopPlan, Timed
+from routeapp.planning.fleet.problem.formulation import PosedFleet, vertices_of
+from routeapp.planning.fleet.problem.jobs import Row
+from routeapp.planning.fleet.problem.pickups import Pickup
+from routeapp.planning.fleet.problem.roads import TypeRoads
+from routeapp.planning.tour.serving import Service, StopPlan, Timed
 from routeapp.project.week import Posting
 from routeapp.route.itinerary import Itinerary, LeftOut, Round, Tipping
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.review.matching.pegs import Pegs
+from routeapp.review.matching.candidates import Pegs
 
 TOP_SPEED_M_S = 45.0
 """What moves faster than this, 162 km/h, is an error of the receiver."""

@@ -7,19 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, runs, starts_of
-from routeapp.driving.rules import rules_of
-from routeapp.memo import remembered
-from routeapp.progress import UNWATCHED, Watcher
 from routeapp.project.project import Project
+from routeapp.project.road_rules import rules_of
 from routeapp.project.traces import Trace
 from routeapp.review.drive import MATCHED_WITHIN_M, Drive, Gap, GapCause, Timeline
 from routeapp.review.matching import cleaning
+from routeapp.review.matching.candidates import Pegs
 from routeapp.review.matching.cleaning import TOP_SPEED_M_S, Sightings
-from routeapp.review.matching.pegs import Pegs
 from routeapp.review.matching.spells import Crumbs, Spell, spell_of
 from routeapp.review.matching.viterbi import NONE, Evidence, likeliest_way, new_search
 from routeapp.review.matching.warmup import KERNELS
 from routeapp.review.matching.ways import ways_of
+from routeapp.runtime.memo import remembered
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Moves

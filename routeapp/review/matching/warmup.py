@@ -3,8 +3,8 @@
 import numpy as np
 
 from routeapp.cover.compiled import cache_environment
-from routeapp.kernels import Kernels
 from routeapp.review.matching.viterbi import NONE, Evidence, Ways, likeliest_way, new_search
+from routeapp.runtime.kernels import Kernels
 
 
 def _rehearse_matching() -> None:

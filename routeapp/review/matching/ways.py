@@ -9,9 +9,9 @@ from collections.abc import Callable
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, either_way, sums
-from routeapp.driving.rules import Rules
-from routeapp.graphs import meeting_pairs
+from routeapp.arrays.graphs import meeting_pairs
 from routeapp.project.project import Project
+from routeapp.project.road_rules import Rules
 from routeapp.review.matching.viterbi import Ways
 from routeapp.streets.positions import Moves
 from routeapp.streets.turn_restrictions import spelled_out

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.driving.model import DrivingModel, model_of
-from routeapp.driving.notices import Notice
 from routeapp.errors import CheckError, InputError
-from routeapp.project.clock import has_a_clock
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.project.notices import Notice
 from routeapp.project.project import Project
 from routeapp.route.check.clock import clock_violations
 from routeapp.route.check.collection import StreetWaste, collection_violations, street_waste
@@ -26,7 +26,7 @@ from routeapp.route.check.points import excused, point_violations
 from routeapp.route.check.reach import ReachCheck
 from routeapp.route.check.sites import site_violations
 from routeapp.route.check.week import posting_violations, schedule_violations
-from routeapp.route.pricing import price
+from routeapp.route.pricing.pricer import price
 from routeapp.route.route import Route
 
 

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import Notice
 from routeapp.driving.open_hours import map_hours, terms_at
-from routeapp.project.fleet import is_among
-from routeapp.project.hours import ALWAYS, Hours, Period, parse_hours
+from routeapp.project.calendar.hours import ALWAYS, Hours, Period, parse_hours
+from routeapp.project.notices import Notice
+from routeapp.project.settings.fleet import is_among
 from routeapp.route.check.naming import about_points, about_streets
-from routeapp.route.round_words import round_name
+from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
 from routeapp.route.timetable import Timetable, timetable
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, Ints, either_way, sums
-from routeapp.driving.notices import Notice
-from routeapp.project.fractions import fraction_index, fractions_of, street_share
+from routeapp.arrays.ragged import Groups, marked, row_of_each
+from routeapp.demand.fractions import fraction_index, fractions_of, street_share
+from routeapp.project.notices import Notice
 from routeapp.project.truck_types import limits_of
-from routeapp.ragged import Groups, marked, row_of_each
 from routeapp.route.check.ground import Ground
 from routeapp.route.check.naming import about_streets
 from routeapp.route.route import Route, Stop

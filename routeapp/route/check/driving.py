@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from routeapp.arrays import Ints
-from routeapp.driving.notices import Notice
-from routeapp.project.turn_edits import PLANNERS_BAN
+from routeapp.project.map_edits.turn_edits import PLANNERS_BAN
+from routeapp.project.notices import Notice
 from routeapp.route.check.ground import Ground
 from routeapp.route.route import Route
 from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction

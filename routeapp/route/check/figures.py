@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 
-from routeapp.driving.notices import Notice
+from routeapp.project.notices import Notice
 from routeapp.route.route import Route
-from routeapp.words import format_cost, format_duration
+from routeapp.words.quantities import format_cost, format_duration
 
 _PRICED = ("steps", "stops", "shifts", "cost", "duration_s", "fuel_l")
 BOUND_SLACK = 1e-9

@@ -6,8 +6,8 @@ from itertools import chain, pairwise
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
+from routeapp.project.calendar.weekdays import WEEK_DAYS, WEEK_NAMES
 from routeapp.project.project import Project
-from routeapp.project.weekdays import WEEK_DAYS, WEEK_NAMES
 from routeapp.route.itinerary import Itinerary, Round
 from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork

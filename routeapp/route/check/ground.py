@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from routeapp.arrays import Bools, Ints, sums
+from routeapp.arrays.graphs import meeting_pairs, strong_parts
+from routeapp.arrays.ragged import marked
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import Notice, ViolationKind
-from routeapp.graphs import meeting_pairs, strong_parts
-from routeapp.project.readings import barrier_verdicts
-from routeapp.ragged import marked
+from routeapp.project.map_readings import barrier_verdicts
+from routeapp.project.notices import Notice, ViolationKind
 from routeapp.route.check.turning import Turning
 from routeapp.route.route import Route
 from routeapp.streets.access import Vehicle, way_access

@@ -6,20 +6,20 @@ from collections.abc import Iterator, Sequence, Set
 from itertools import pairwise
 
 from routeapp.arrays import Bools, Floats, Ints
+from routeapp.demand.fractions import fractions_of
+from routeapp.demand.streets import Demand
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import Notice
-from routeapp.project.demand import Demand
-from routeapp.project.fractions import fractions_of
-from routeapp.project.point_defaults import kg_per_l
+from routeapp.project.notices import Notice
 from routeapp.project.project import Project
+from routeapp.project.settings.point_defaults import kg_per_l
 from routeapp.project.truck_types import fits_every_truck, limits_of, longest_round_s
 from routeapp.project.week import Occasion
 from routeapp.route.check.collection import rounds_by_street_fraction
 from routeapp.route.check.naming import about_streets
+from routeapp.route.pricing.volumes import trip_volumes_l
 from routeapp.route.route import Route
-from routeapp.route.volumes import trip_volumes_l
 from routeapp.streets.positions import Position
-from routeapp.words import format_duration, format_load, sentence
+from routeapp.words.quantities import format_duration, format_load, sentence
 
 _SLACK_KG = 1e-6
 _SLACK_L = _SLACK_S = 1e-3

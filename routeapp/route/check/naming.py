@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Set
 
-from routeapp.driving.notices import AdviceKind, Notice, ViolationKind
+from routeapp.project.notices import AdviceKind, Notice, ViolationKind
 from routeapp.project.project import Project
-from routeapp.words import listing
+from routeapp.words.quantities import listing
 
 _LISTED = 3
 

@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, either_way
+from routeapp.demand.points import EITHER_WAY, PointDemand
+from routeapp.demand.streets import may_stop_at
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import Notice
-from routeapp.driving.points.demand import EITHER_WAY, PointDemand
-from routeapp.project.demand import may_stop_at
-from routeapp.project.point_defaults import volumes_l
+from routeapp.project.notices import Notice
+from routeapp.project.settings.point_defaults import volumes_l
 from routeapp.project.truck_types import fits_every_truck
 from routeapp.route.check.collection import one_sided_reach
 from routeapp.route.check.ground import Ground

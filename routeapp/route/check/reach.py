@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from routeapp.arrays import Bools, Ints
-from routeapp.graphs import on_closed_walks, strong_parts
-from routeapp.ragged import marked
+from routeapp.arrays.graphs import on_closed_walks, strong_parts
+from routeapp.arrays.ragged import marked
 from routeapp.route.check.collection import met_at_corners, met_at_the_kerb
 from routeapp.route.check.ground import Ground
 from routeapp.route.route import Route

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import Notice, ViolationKind
+from routeapp.project.notices import Notice, ViolationKind
 from routeapp.route.route import Route, Stop
 from routeapp.streets.positions import Position, as_arrays
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from routeapp.arrays import Bools
-from routeapp.project.readings import map_edge
+from routeapp.project.map_readings import map_edge
 from routeapp.streets.frontage import is_too_narrow_to_turn
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import is_main_road

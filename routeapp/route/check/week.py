@@ -7,13 +7,13 @@ from itertools import product
 
 import numpy as np
 
+from routeapp.demand.fractions import fraction_index, fractions_of
+from routeapp.demand.schedules import Schedule
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.notices import Notice
-from routeapp.driving.schedules import Schedule
-from routeapp.project.fractions import fraction_index, fractions_of
+from routeapp.project.calendar.weekdays import WEEK_NAMES
+from routeapp.project.notices import Notice
 from routeapp.project.truck_types import limits_of
 from routeapp.project.week import Posting
-from routeapp.project.weekdays import WEEK_NAMES
 from routeapp.route.check.collection import (
     met_at_corners,
     rounds_by_street_fraction,
@@ -21,7 +21,7 @@ from routeapp.route.check.collection import (
 )
 from routeapp.route.check.ground import Ground
 from routeapp.route.check.naming import about_points, about_streets
-from routeapp.route.round_words import round_name
+from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
 
 

@@ -7,7 +7,7 @@ is added here must also be one that `tags.is_kept` keeps.
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from routeapp.plain_text import word_set
+from routeapp.intake.plain_text import word_set
 from routeapp.streets import measures
 from routeapp.streets.tags import ACCESS_KEYS, LIGHTER_VEHICLE_KEYS
 

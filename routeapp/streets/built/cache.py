@@ -7,8 +7,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from routeapp.folders import cache_folder, keep_newest, write_at_once
-from routeapp.progress import Watcher
+from routeapp.runtime.folders import cache_folder, keep_newest, write_at_once
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.built.key import key_of
 from routeapp.streets.built.packing import packed, unpacked
 from routeapp.streets.geo import Window

@@ -8,11 +8,12 @@ from importlib import metadata
 from pathlib import Path
 
 import routeapp
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.geo import Window
 
 _LIBRARIES = ("networkx", "numpy", "osmium", "osmnx", "pyproj", "shapely")
-_SOURCES = ("*.py", "intake/**/*.py", "streets/**/*.py")
+_PACKAGES = ("arrays", "intake", "runtime", "streets", "words")
+_SOURCES = ("*.py", *(f"{name}/**/*.py" for name in _PACKAGES))
 """All that `streets` may import, within the package."""
 _CHUNK_BYTES = 1 << 20
 

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.heights.ground import Ground
 from routeapp.streets.heights.stations import Stations
 

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.heights.raster import Raster, from_degrees
 
 BLOCK = 512

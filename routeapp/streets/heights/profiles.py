@@ -11,7 +11,7 @@ import pyproj
 
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.heights.files import Stated, open_rasters
 from routeapp.streets.heights.fit import fit_heights
 from routeapp.streets.heights.ground import sample_ground

@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass
 from functools import cache
 from pathlib import Path
 
-from routeapp.folders import cache_folder, keep_newest, write_at_once
+from routeapp.runtime.folders import cache_folder, keep_newest, write_at_once
 from routeapp.streets.online.cache_headers import Terms
 
 LARGEST_BYTES = 1_000_000_000

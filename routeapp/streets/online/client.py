@@ -7,7 +7,7 @@ from datetime import date
 from typing import Generic, TypeVar
 
 from routeapp.errors import ServiceError
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.cache import Copy, Entry
 from routeapp.streets.online.cache_headers import Terms
 from routeapp.streets.online.faults import (

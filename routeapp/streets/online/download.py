@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from routeapp.errors import ServiceError
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.heights.profiles import WARNING_PREFIX
 from routeapp.streets.network import StreetNetwork

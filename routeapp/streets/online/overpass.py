@@ -12,7 +12,7 @@ from typing import TypeVar
 from shapely import MultiPolygon, Polygon
 
 from routeapp.errors import InputError, ServiceError
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area, area_km2
 from routeapp.streets.edges import with_edges_beyond
 from routeapp.streets.load import load_map

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from routeapp.errors import ServiceError
-from routeapp.folders import cache_folder, write_at_once
-from routeapp.progress import Watcher
+from routeapp.runtime.folders import cache_folder, write_at_once
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.request import DAY_S, Request
 
 POLL_S = 0.05

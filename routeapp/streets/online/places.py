@@ -10,7 +10,7 @@ from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
 from routeapp.errors import InputError
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area, area_km2, mended, square_around
 from routeapp.streets.geo import LatLon
 from routeapp.streets.online.client import fetch

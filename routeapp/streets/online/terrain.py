@@ -11,7 +11,7 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 
 from routeapp.arrays import Floats, Ints
 from routeapp.errors import InputError, ServiceError
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.heights.profiles import drape
 from routeapp.streets.heights.raster import Raster
 from routeapp.streets.network import StreetNetwork

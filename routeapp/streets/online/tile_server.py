@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from routeapp.errors import BlockedError
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.client import Fetched, fetch
 from routeapp.streets.online.faults import unexpected
 from routeapp.streets.online.request import DAY_S, Reply, Request

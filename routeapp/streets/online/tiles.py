@@ -1,7 +1,7 @@
 """The base map. Ask only for the tiles in view: OpenStreetMap forbids fetching ahead."""
 
 from routeapp.errors import BlockedError
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.online.services import Services
 
 ATTRIBUTION = "© OpenStreetMap contributors"

@@ -9,7 +9,7 @@ import requests
 
 from routeapp import __version__
 from routeapp.errors import ServiceError
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.connections import new_session
 from routeapp.streets.online.request import Reply, Request
 

@@ -11,7 +11,7 @@ import numpy as np
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.errors import InputError, TooLargeError
 from routeapp.intake import limits
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.access import NODE_KEYS
 from routeapp.streets.geo import Window
 from routeapp.streets.shapes import NO_NODE

@@ -9,7 +9,7 @@ from pathlib import Path
 from routeapp.errors import InputError, RouteappError, TooLargeError, damage_in_words
 from routeapp.intake import limits
 from routeapp.intake.decoding import Decoder, encoding_of, glimpse
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.reading.collector import Collector, OsmData
 from routeapp.streets.reading.graphml import read_graphml

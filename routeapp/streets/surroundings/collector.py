@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from routeapp.intake import limits
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.reading.collector import Collector, Member, Nodes, OsmData, too_many
 from routeapp.streets.surroundings.tags import (

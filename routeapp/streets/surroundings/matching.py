@@ -11,7 +11,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from routeapp.arrays import Floats
-from routeapp.plain_text import folded
+from routeapp.intake.plain_text import folded
 from routeapp.streets.geo import Plane
 from routeapp.streets.surroundings import names
 from routeapp.streets.surroundings.model import Addresses

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeapp.arrays import Floats, Ints
-from routeapp.columns import Columns, Stored, Texts, require_on_earth
+from routeapp.arrays.columns import Columns, Stored, Texts, require_on_earth
 from routeapp.errors import InputError
 
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from routeapp.plain_text import folded, word_set
+from routeapp.intake.plain_text import folded, word_set
 
 
 def _short_forms(groups: str) -> dict[str, str]:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from routeapp.errors import InputError, NoSurroundingsError, ServiceError
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Window
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.services import Services

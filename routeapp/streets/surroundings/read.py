@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from routeapp.arrays import Floats, Ints
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Plane, Window
 from routeapp.streets.reading.collector import Collector, end_to_end
 from routeapp.streets.reading.map_file import read_map

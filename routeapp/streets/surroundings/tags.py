@@ -2,7 +2,7 @@
 
 import math
 
-from routeapp.plain_text import word_set
+from routeapp.intake.plain_text import word_set
 from routeapp.streets.tags import Tags, is_road, is_tunnel, value
 
 CONTAINER_KINDS = ("waste_disposal", "recycling", "waste_basket")

@@ -15,12 +15,12 @@ from routeapp.errors import InputError, StoppedError
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.printing.export import export_picture
 from routeapp.planning.planner import plan
-from routeapp.progress import Watcher
-from routeapp.project.fleet import Fleet
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
-from routeapp.route.directions import directions
-from routeapp.route.summary import totals, trip_rows
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.general import Settings
+from routeapp.route.directions.turns import directions
+from routeapp.route.reports.summary import totals, trip_rows
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.samples import load_sample
 from tests.limits import BRIEFLY, counted
 from tests.maps import Sketch, grid

@@ -16,10 +16,10 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.printing import compact
 from routeapp.gui.printing.export import export_picture
 from routeapp.gui.printing.folder import export_folder
-from routeapp.progress import Watcher
-from routeapp.route.instructions import instructions
-from routeapp.route.round_words import name_of_round
-from routeapp.words import format_length
+from routeapp.route.directions.instructions import instructions
+from routeapp.route.reports.round_words import name_of_round
+from routeapp.runtime.progress import Watcher
+from routeapp.words.quantities import format_length
 from tests.handmade_week import AWKWARD, handmade_week
 from tests.maps import grid
 from tests.planning.helpers import drive

@@ -12,8 +12,8 @@ from routeapp.gui.printing.columns import PageBlock, balance
 from routeapp.gui.printing.parts import LEAST_MAP_PX, MOST_CROWDED, split
 from routeapp.planning.planner import plan
 from routeapp.project.project import Project
-from routeapp.project.settings import Settings
-from routeapp.route.instructions import instructions
+from routeapp.project.settings.general import Settings
+from routeapp.route.directions.instructions import instructions
 from tests.limits import BRIEFLY, counted
 from tests.maps import grid
 from tests.planning.helpers import drive

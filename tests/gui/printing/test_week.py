@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage
 
 from routeapp.gui.printing import front_page
 from routeapp.gui.printing.export import export_picture
-from routeapp.route.directions import directions
+from routeapp.route.directions.turns import directions
 from tests.gui.calendars import THREE_SHIFTS, four_weeks, large_fleet
 from tests.gui.printing.test_export import printed, squeezed  # noqa: F401
 from tests.handmade_week import AWKWARD, clock, handmade_week

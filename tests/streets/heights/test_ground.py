@@ -3,7 +3,7 @@ import pytest
 import rasterio
 
 from routeapp.errors import StoppedError
-from routeapp.progress import Watcher
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.heights import add_heights
 from tests.maps import Sketch
 from tests.streets.heights.terrain import errors_m, ramp, straight_street, write_tif

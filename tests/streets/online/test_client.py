@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 from routeapp.errors import ServiceError, StoppedError
-from routeapp.folders import cache_folder
-from routeapp.progress import UNWATCHED, Watcher
+from routeapp.runtime.folders import cache_folder
+from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.online import cache
 from routeapp.streets.online.client import fetch
 from routeapp.streets.online.faults import unexpected

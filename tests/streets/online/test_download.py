@@ -6,8 +6,8 @@ import pytest
 import shapely
 
 from routeapp.errors import InputError, ServiceError, StoppedError
-from routeapp.folders import cache_folder
-from routeapp.progress import Watcher
+from routeapp.runtime.folders import cache_folder
+from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.download import download_map
 from routeapp.streets.online.terrain import decode_m, download_heights
 from routeapp.streets.online.tiles import fetch_tile

@@ -7,8 +7,8 @@ import pytest
 import shapely
 
 from routeapp.errors import ServiceError
-from routeapp.folders import cache_folder
-from routeapp.progress import UNWATCHED
+from routeapp.runtime.folders import cache_folder
+from routeapp.runtime.progress import UNWATCHED
 from routeapp.streets.online.overpass import download_streets, download_surroundings
 from tests.loopback import REAL_WAITS, Answer
 from tests.streets.online.test_download import AREA, TOWN

@@ -15,7 +15,7 @@ from routeapp.gui.map.point_shapes import AT_THE_KERB, PointShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.ui_priority import wait_for_ui
-from routeapp.words import format_length
+from routeapp.words.quantities import format_length
 
 DOTS_WITHIN_M_PER_PX = 2.5
 LINES_WITHIN_M_PER_PX = 1.6

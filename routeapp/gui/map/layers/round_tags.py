@@ -12,7 +12,7 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.ui_priority import wait_for_ui
 from routeapp.gui.week_words import shift_start, weekdays_in_words
-from routeapp.route.round_words import short_week
+from routeapp.route.reports.round_words import short_week
 
 MOST_NAMED = 8
 """Beyond this many, the word "Truck" on every tag would hide the map."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter, QPainterPath
 
-from routeapp.driving.turn_rounds import EXPECTED, TurnRound
+from routeapp.driving.turning.kinds import EXPECTED, TurnRound
 from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.paint import disc, pen, spread_out
 from routeapp.gui.map.scene import Scene

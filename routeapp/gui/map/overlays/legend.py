@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from routeapp.arrays import Floats
-from routeapp.driving.turn_rounds import TurnRound
+from routeapp.driving.turning.kinds import TurnRound
 from routeapp.gui.look.theme import OTHER_COLOUR, Theme, translucent
 from routeapp.gui.map.day_sets import DaySet, DaySets, days_in
 from routeapp.gui.map.layers import points, review
@@ -27,8 +27,8 @@ from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.week_words import truck_name, weekdays_in_words
-from routeapp.project.weekdays import day_name
-from routeapp.route.board import working_days
+from routeapp.project.calendar.weekdays import day_name
+from routeapp.route.reports.board import working_days
 
 MOST_TRUCKS_LISTED = 8
 

@@ -11,7 +11,7 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.snapping import road_point_at, rounded_location
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
-from routeapp.project.mends import Mend
+from routeapp.project.map_edits.mends import Mend
 from routeapp.streets.drawn_roads import DrawnRoad
 from routeapp.streets.geo import LatLon
 

@@ -14,8 +14,8 @@ from routeapp.gui.map.paint import arrowheads, disc, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
+from routeapp.project.map_edits.turn_edits import Turn, banned_after, edit_of_turn, ways_on
 from routeapp.project.project import Project
-from routeapp.project.turn_edits import Turn, banned_after, edit_of_turn, ways_on
 
 REACH_PX = 14
 SIGN_PX = 46

@@ -8,7 +8,7 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.snapping import TOO_FAR, road_point_at
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
-from routeapp.project.mends import TurningMark
+from routeapp.project.map_edits.mends import TurningMark
 from routeapp.streets.geo import LatLon
 
 REACH_PX = 18

@@ -1,0 +1,185 @@
+"""The project's points as demand: each at a position and a side of a street, with its rule."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from routeapp.arrays import Bools, Floats, Ints, either_way
+from routeapp.arrays.ragged import marked
+from routeapp.demand.attaching import NO_HOP, attach, street_hops
+from routeapp.demand.fractions import fraction_of_each_point
+from routeapp.demand.point_statuses import Status, Unserved
+from routeapp.project.points import Points
+from routeapp.project.project import Project
+from routeapp.project.road_rules import Rules, rules_of
+from routeapp.project.settings.point_defaults import loads_kg, service_times_s
+from routeapp.runtime.memo import remembered
+from routeapp.streets import frontage
+from routeapp.streets.nearest import ON_THE_ROAD_M
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.positions import BACKWARD, FORWARD
+from routeapp.streets.shapes import SHORTEST_HOP_M
+from routeapp.streets.surroundings.model import Surroundings
+from routeapp.streets.tags import is_off_ground
+from routeapp.words.quantities import format_length, sentence
+
+EITHER_WAY = -1
+FAR_M = 200.0
+"""A point further than this from every road where a truck may stop belongs to none."""
+_ONE_HALT_M = 10.0
+"""Points at the kerb within one stretch of this length are lifted from one halt."""
+
+
+@dataclass(frozen=True, eq=False)
+class PointDemand:
+    """One entry for each of the project's points. Those in `left_out` mean nothing."""
+
+    left_out: dict[int, Unserved]
+    """The points that no route could serve, whatever the roads between."""
+    at_the_kerb: Bools
+    carried: Bools
+    """To a stop within the walking limit."""
+    street: Ints
+    offset_m: Floats
+    distance_m: Floats
+    """From the middle of the road."""
+    leftward_m: Floats
+    """Seen going forward; below zero on the right."""
+    direction: Ints
+    """In which a truck must pass to lift it at the kerb, or `EITHER_WAY`."""
+    load_kg: Floats
+    service_s: Floats
+    fraction: Ints
+    """Its index in `fractions_of`."""
+    kerb_direction: Ints
+    """In which a truck has it on its kerb side; `EITHER_WAY` for a point on the road."""
+
+    def __len__(self) -> int:
+        return len(self.street)
+
+    @cached_property
+    def halts(self) -> Floats:
+        """Each point's share of a halt, if it is lifted at the kerb."""
+        stretch = np.floor(self.offset_m / _ONE_HALT_M).astype(np.int64)
+        key = (self.street * (stretch.max(initial=0) + 1) + stretch) * 3 + self.direction
+        key = key * (self.fraction.max(initial=0) + 1) + self.fraction
+        _, halt, counts = np.unique(
+            np.where(self.at_the_kerb, key, key.min(initial=0) - 1),
+            return_inverse=True,
+            return_counts=True,
+        )
+        shares: Floats = 1 / counts[halt]
+        return shares
+
+    def streets_with_points(self, street_count: int) -> Bools:
+        return marked(street_count, self.street[self.at_the_kerb | self.carried])
+
+
+def stoppable_links(project: Project, rules: Rules) -> Bools:
+    """Those that a truck may drive, and stand on to load."""
+    links, skipped = rules.links, project.settings.skipped_classes
+    forbidden = links.where(frontage.forbids_stopping, skipped_classes=skipped)
+    return either_way(rules.drivable) & ~forbidden & ~links.where(is_off_ground)
+
+
+def point_demand_of(project: Project) -> PointDemand | None:
+    """None for a project without points."""
+    points, network, settings = project.points, project.network, project.settings
+    if not len(points):
+        return None
+    rules = rules_of(project, network.streets.links)
+    furthest_m = max(FAR_M, settings.walk_limit_m)
+    street, offset_m, distance_m, leftward_m = _positions(
+        network, points.places, project.surroundings, stoppable_links(project, rules), furthest_m
+    )
+
+    rule_of_street = np.full(len(network.streets), settings.collect, dtype=object)
+    has_own_rule = np.zeros(len(network.streets), dtype=bool)
+    for street_id, edit in project.edits.items():
+        if edit.collect:
+            rule_of_street[network.index_of[street_id]] = edit.collect
+            has_own_rule[network.index_of[street_id]] = True
+    rule = rule_of_street[street]
+    left_out = _left_out(project, np.isinf(distance_m), rule == "none", furthest_m)
+    wanted = ~np.isin(np.arange(len(points)), list(left_out))
+
+    link = rules.links.holding(street, offset_m)
+    is_wide = rules.links.where(frontage.is_wide_or_fast)[link] & ~has_own_rule[street]
+    by_side = ((rule == "both-sides") | is_wide) & rules.drivable[link].all(axis=1)
+    on_the_kerb_side = (leftward_m > 0) == (settings.driving_side == "left")
+    on_the_road = np.abs(leftward_m) < ON_THE_ROAD_M / 10
+    going = np.where(on_the_kerb_side | on_the_road, FORWARD, BACKWARD)
+    return PointDemand(
+        left_out=left_out,
+        at_the_kerb=wanted & (rule != "corner"),
+        carried=wanted & (rule == "corner"),
+        street=street,
+        offset_m=offset_m,
+        distance_m=distance_m,
+        leftward_m=leftward_m,
+        direction=np.where(by_side, going, EITHER_WAY),
+        load_kg=loads_kg(points, project.point_defaults),
+        service_s=service_times_s(points, project.point_defaults),
+        fraction=fraction_of_each_point(project),
+        kerb_direction=np.where(on_the_road, EITHER_WAY, going),
+    )
+
+
+@remembered(latest=2)
+def _positions(
+    network: StreetNetwork,
+    points: Points,
+    surroundings: Surroundings,
+    stoppable: Bools,
+    furthest_m: float,
+) -> tuple[Ints, Floats, Floats, Floats]:
+    """Each point's street and offset, its distance (infinite if it has none) and its side."""
+    count, shapes = len(points), network.streets.shapes
+    street, offset_m = np.zeros(count, dtype=np.int64), np.zeros(count)
+    distance_m, leftward_m = np.full(count, np.inf), np.zeros(count)
+    rows = np.flatnonzero(points.usable)
+    entries, hops = street_hops(network, stoppable)
+    feet = attach(
+        Project(network, points=points, surroundings=surroundings), rows, hops, furthest_m
+    )
+    found = feet.hop != NO_HOP
+    rows, entry = rows[found], entries[feet.hop[found]]
+    from_m, to_m = shapes.offsets_m[entry], shapes.offsets_m[entry + 1]
+    # Never exactly at a node, where it would belong to two links or two streets.
+    inset_m = np.minimum((to_m - from_m) / 2, 10 * SHORTEST_HOP_M)
+    along_m = from_m + feet.share[found] * (to_m - from_m)
+    street[rows], offset_m[rows] = (
+        shapes.street[entry],
+        np.clip(along_m, from_m + inset_m, to_m - inset_m),
+    )
+    distance_m[rows], leftward_m[rows] = feet.distance_m[found], feet.leftward_m[found]
+    return street, offset_m, distance_m, leftward_m
+
+
+def _left_out(
+    project: Project, far: Bools, skipped: Bools, furthest_m: float
+) -> dict[int, Unserved]:
+    """A later cause overrules an earlier one."""
+    points, left_out = project.points, dict[int, Unserved]()
+    causes = [
+        (skipped, Unserved("not collected", "Its street's rule is not to collect.")),
+        (
+            far,
+            Unserved(
+                "far from any road",
+                f"No road on which a truck may stop is within {format_length(furthest_m)}, on this "
+                "side of any motorway or river.",
+            ),
+        ),
+    ]
+    if project.district is not None:
+        outside = ~shapely.intersects_xy(project.district, points.lon, points.lat)
+        causes.append((outside, Unserved("outside the district", "It lies outside the district.")))
+    for rows, cause in causes:
+        left_out |= dict.fromkeys(np.flatnonzero(rows).tolist(), cause)
+    for row in np.flatnonzero(~points.usable).tolist():
+        status: Status = "no position" if np.isnan(points.lat[row]) else "bad row"
+        left_out[row] = Unserved(status, f"{sentence(points.problem[row]).rstrip('.')}.")
+    return left_out

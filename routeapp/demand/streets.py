@@ -1,0 +1,193 @@
+"""What there is to collect, as arrays. Here its source is the waste per kilometre.
+
+Points are the other source. Where they belong depends on the truck: see `driving/points`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from routeapp.arrays import Bools, Floats, Ints, either_way, sums
+from routeapp.arrays.ragged import marked
+from routeapp.demand.street_walks import Spans, longest_walks_m
+from routeapp.project.district import inside_of
+from routeapp.project.map_readings import streets_of_class, way_verdicts
+from routeapp.project.project import Project
+from routeapp.project.settings.general import Collect
+from routeapp.streets import frontage
+from routeapp.streets.links import Links
+from routeapp.streets.positions import Moves
+from routeapp.streets.tags import Tags, is_off_ground, value
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """One entry for each demand: waste that lies along stretches of one street."""
+
+    ids: tuple[str, ...]
+    """What stored routes know a demand by. That of a street's waste is the street's id."""
+    street: Ints
+    rule: tuple[Collect, ...]
+    each_way: Bools
+    """Whether each side needs its own pass, if it is collected at the kerb."""
+    corners: Bools
+    """Two columns: whether it may be put out at the street's start, and at its end."""
+    load_kg: Floats
+    stretches: Moves
+    """Where the waste lies, spread evenly. Each is forward, and they are in order."""
+    owner: Ints
+    """The demand of each stretch."""
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def index_of(self) -> Mapping[str, int]:
+        return {demand_id: index for index, demand_id in enumerate(self.ids)}
+
+    @property
+    def spans(self) -> Spans:
+        return Spans(self.owner, self.stretches.from_m, self.stretches.to_m)
+
+    @cached_property
+    def open_corners(self) -> Bools:
+        """Like `corners`, but none for a demand whose rule is another."""
+        by_rule = np.array([rule == "corner" for rule in self.rule], dtype=bool)
+        open_corners: Bools = self.corners & by_rule[:, None]
+        return open_corners
+
+    def in_walking_range(self, stops: Bools, length_m: Floats, limit_m: float | None) -> Bools:
+        """For each demand, whether it has a stop, and no walk is over the limit.
+
+        `stops` has a column for each end of the demand's street, and `length_m` is that street's.
+        """
+        if limit_m is None:
+            return either_way(stops)
+        demand, end = np.nonzero(stops)
+        walks_m = longest_walks_m(self.spans, demand, end * length_m[demand], len(self))
+        return either_way(stops) & (walks_m <= limit_m)
+
+    def on_links(self, links: Links) -> Ints:
+        """For each link, the demand that lies along it, or -1."""
+        directed, stretch = links.along(self.stretches)
+        demand = np.full(len(links), -1)
+        demand[directed // 2] = self.owner[stretch]
+        return demand
+
+    def street_rules(self, street_count: int) -> tuple[Collect, ...]:
+        """The rule in force for each street of the network."""
+        rules: list[Collect] = ["none"] * street_count
+        for street, rule, each_way in zip(self.street, self.rule, self.each_way, strict=True):
+            rules[street] = "both-sides" if rule == "kerbside" and each_way else rule
+        return tuple(rules)
+
+
+def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
+    """In a project with points, `with_points` marks the streets that have some.
+
+    Those get no waste per kilometre. The others get it only if the planner asks, street by street
+    or for all that are residential.
+    """
+    streets, settings = project.network.streets, project.settings
+    edited = {streets.index_of[street_id]: edit for street_id, edit in project.edits.items()}
+    own_rules = {street: edit.collect for street, edit in edited.items() if edit.collect}
+    has_own_rule = np.isin(np.arange(len(streets)), list(own_rules))
+    wanted = collected_unless_edited(project) & (settings.collect != "none")
+    if with_points is not None:
+        guessed = is_residential(project) & settings.guess_empty_streets
+        guessed[[street for street, edit in edited.items() if edit.waste_kg is not None]] = True
+        wanted &= guessed
+    wanted[list(own_rules)] = [rule != "none" for rule in own_rules.values()]
+    if with_points is not None:
+        wanted &= ~with_points
+
+    links, inside = _links_in_district(project, exempt=has_own_rule)
+    lined = _lived_along(project, links, has_own_rule) & inside & wanted[links.street]
+    stretches = _joined(links, lined)
+    street = np.flatnonzero(marked(len(streets), stretches.street))
+    owner = np.searchsorted(street, stretches.street)
+    length_m = sums(owner, stretches.length_m, len(street))
+
+    load_kg = settings.fleet.waste_kg_per_km * length_m / 1000
+    for index in np.flatnonzero(np.isin(street, list(edited))).tolist():
+        if (own_kg := edited[int(street[index])].waste_kg) is not None:
+            load_kg[index] = own_kg
+    rule = tuple(own_rules.get(each, settings.collect) for each in street.tolist())
+    wide_m = links.per_street(links.length_m * (lined & links.where(frontage.is_wide_or_fast)))
+    by_sides = (wide_m[street] > length_m / 2) & ~has_own_rule[street]
+    return Demand(
+        ids=tuple(streets.ids[each] for each in street.tolist()),
+        street=street,
+        rule=rule,
+        each_way=by_sides | np.array([each == "both-sides" for each in rule], dtype=bool),
+        corners=_corners(project, links, inside)[street],
+        load_kg=load_kg,
+        stretches=stretches,
+        owner=owner,
+    )
+
+
+def collected_unless_edited(project: Project) -> Bools:
+    """A public street has waste even if the truck is barred; a minor one if its class is let in.
+
+    Opening a single road is for driving through, and gives it no waste.
+    """
+    streets, settings = project.network.streets, project.settings
+    links, vehicle = streets.links, settings.vehicle
+    verdicts, verdict = way_verdicts(links, vehicle)
+    admits = np.array([not access.closed for access in verdicts])[verdict]
+    let_in = links.streets_with(either_way(admits & project.legal_directions[links.street]))
+    skipped = streets_of_class(project.network, settings.skipped_classes)
+    return streets.has_waste & ~skipped & (~streets.minor | let_in)
+
+
+def is_residential(project: Project) -> Bools:
+    return streets_of_class(project.network, ("residential", "living_street"))
+
+
+def may_stop_at(project: Project, links: Links) -> Bools:
+    """For each node: whether a truck may stand there to load."""
+    skipped = project.settings.skipped_classes
+    forbidden = links.degrees(links.where(frontage.forbids_stopping, skipped_classes=skipped))
+    may_stop: Bools = (forbidden == 0) & (links.degrees(~links.where(is_off_ground)) > 0)
+    return may_stop
+
+
+def _links_in_district(project: Project, exempt: Bools) -> tuple[Links, Bools]:
+    """Links that end at the boundary, and which of them count as inside."""
+    links = project.network.streets.links
+    if project.district is None:
+        return links, np.ones(len(links), dtype=bool)
+    parts = inside_of(project.network, project.district).parts
+    links = links.cut_at_ends(parts)
+    inside = exempt[links.street]
+    inside[links.along(parts)[0] // 2] = True
+    return links, inside
+
+
+def _lived_along(project: Project, links: Links, has_own_rule: Bools) -> Bools:
+    """A street with a rule of its own has waste all along if no part would have any."""
+    skipped = links.where(_is_of_class, road_classes=project.settings.skipped_classes)
+    lived_along = links.where(frontage.has_waste) & (has_own_rule[links.street] | ~skipped)
+    return lived_along | (has_own_rule & ~links.streets_with(lived_along))[links.street]
+
+
+def _is_of_class(tags: Tags, road_classes: tuple[str, ...]) -> bool:
+    return value(tags, "highway") in road_classes
+
+
+def _joined(links: Links, chosen: Bools) -> Moves:
+    """Each run of chosen links along a street, as one move."""
+    continues = np.append(False, chosen[:-1] & chosen[1:] & (np.diff(links.street) == 0))
+    firsts = np.flatnonzero(chosen & ~continues)
+    lasts = np.flatnonzero(chosen & ~np.append(continues[1:], False))
+    return Moves(links.street[firsts], links.span_m[firsts, 0], links.span_m[lasts, 1])
+
+
+def _corners(project: Project, links: Links, inside: Bools) -> Bools:
+    """For each street: whether each end is in the district, and a place to stop."""
+    end_links = np.column_stack([links.street_starts[:-1], links.street_starts[1:] - 1])
+    corners: Bools = inside[end_links] & may_stop_at(project, links)[links.shapes.ends]
+    return corners

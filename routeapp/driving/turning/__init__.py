@@ -1,0 +1,1 @@
+"""Which turns a truck may make, where it can turn round, and what each costs."""

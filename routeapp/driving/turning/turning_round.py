@@ -1,0 +1,105 @@
+"""What it means to turn round at the end of each arc, and whether a truck may."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+
+from routeapp.arrays import Bools, Ints
+from routeapp.arrays.graphs import adjacency
+from routeapp.demand.streets import may_stop_at
+from routeapp.driving.roads import Roads
+from routeapp.driving.turning.kinds import DEAD_END, JUNCTION, MAP_EDGE, REVERSING, TURNING_PLACE
+from routeapp.driving.turning.places import TurningPlaces
+from routeapp.project.map_readings import map_edge
+from routeapp.streets.frontage import is_too_narrow_to_turn
+from routeapp.streets.positions import Position
+from routeapp.streets.tags import is_main_road
+
+
+@dataclass(frozen=True, eq=False)
+class TurningRound:
+    """Arrays have an entry for each arc."""
+
+    kind: Ints
+    """Its index in `TURN_ROUNDS`."""
+    allowed: Bools
+    last_resort: Bools
+    """Allowed only where something could not be served without it."""
+    mouths: dict[int, int]
+    """For each section of a dead end that is too narrow to turn in and too long to reverse along:
+    the node at which a truck has to stay."""
+
+
+def turning_round(roads: Roads, known: TurningPlaces, yards: list[Position]) -> TurningRound:
+    settings, links = roads.project.settings, roads.rules.links
+
+    def ends_at(positions: list[Position]) -> Bools:
+        return np.isin(roads.spot_node[roads.head], links.nodes_at_each(positions))
+
+    no_way_on, at_a_junction = roads.ways_on == 0, roads.is_junction[roads.head]
+    barred = ends_at(known.barred)
+    has_room = ends_at(known.places) | (ends_at(yards) & (no_way_on | ~at_a_junction) & ~barred)
+    narrow = links.where(is_too_narrow_to_turn, truck_length_m=settings.truck.length_m)
+    kind = np.select(
+        condlist=[
+            has_room,
+            ~no_way_on,
+            _leads_off_the_map(roads)[roads.head] & ~barred,
+            narrow[roads.last_link] | barred,
+        ],
+        choicelist=[TURNING_PLACE, JUNCTION, MAP_EDGE, REVERSING],
+        default=DEAD_END,
+    )
+    if settings.turns == "free":
+        nowhere = np.zeros(len(kind), dtype=bool)
+        return TurningRound(kind, allowed=~nowhere, last_resort=nowhere, mouths={})
+
+    may_u_turn = not settings.forbid_u_turns
+    allowed = np.select(
+        condlist=[kind == JUNCTION, kind == MAP_EDGE],
+        choicelist=[
+            may_u_turn & at_a_junction & ~barred,
+            may_u_turn & ~links.where(is_main_road)[roads.last_link],
+        ],
+        default=True,
+    )
+    mouths, may_stop = {}, may_stop_at(roads.project, links)
+    length_m, ends_with_room = roads.moves.length_m, at_a_junction | has_room
+    for arc in np.flatnonzero((kind == REVERSING) & roads.drivable).tolist():
+        stub = _stub(roads, arc, ends_with_room)
+        if length_m[stub].sum() > settings.max_reverse_m:
+            allowed[arc] = False
+            mouth = int(roads.spot_node[roads.tail[stub[-1]]])
+            if (
+                may_stop[mouth]
+                and roads.drivable[stub].all()
+                and roads.ways_in[roads.head[arc]] == 1
+            ):
+                mouths.update(dict.fromkeys((each // 2 for each in stub), mouth))
+    last_resort = np.isin(kind, [MAP_EDGE, REVERSING] + [DEAD_END] * settings.forbid_u_turns)
+    return TurningRound(kind, allowed, last_resort & allowed, mouths)
+
+
+def _stub(roads: Roads, last: int, ends_with_room: Bools) -> list[int]:
+    """The arcs of a street from its dead end back to where a truck could turn."""
+    stub, back = [last], 2 if last % 2 else -2
+    while 0 <= (before := stub[-1] + back) < len(roads.tail):
+        same_street = roads.moves.street[before] == roads.moves.street[last]
+        joins = same_street and roads.head[before] == roads.tail[stub[-1]]
+        if not joins or ends_with_room[before]:
+            break
+        stub.append(before)
+    return stub
+
+
+def _leads_off_the_map(roads: Roads) -> Bools:
+    """For each spot: whether it is at the map's edge, or one-ways lead from it only to there."""
+    at_the_edge = np.isin(roads.spot_node, map_edge(roads.project.network))
+    if not at_the_edge.any():
+        return at_the_edge
+    away = roads.drivable & ~roads.leads_back
+    backward = adjacency(len(at_the_edge), roads.head[away], roads.tail[away])
+    steps = dijkstra(backward, indices=np.flatnonzero(at_the_edge), min_only=True)
+    leads_off: Bools = np.isfinite(steps)
+    return leads_off

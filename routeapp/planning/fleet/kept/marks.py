@@ -1,0 +1,73 @@
+"""Finds the marks of kept rounds on today's map, and among today's points."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.arrays.ragged import as_rows
+from routeapp.driving.model import DrivingModel
+from routeapp.project.week import KeptRound, Mark, Posting
+from routeapp.streets.positions import Moves
+
+
+class Found(NamedTuple):
+    """A mark, with what is still there of it."""
+
+    kind: str
+    arcs: tuple[int, ...]
+    """Those along its move. None at all for a stop before the truck has set out."""
+    node: int
+    """At which that ends, or `NO_NODE`."""
+    demands: tuple[int, ...]
+    points: tuple[int, ...]
+
+
+class FoundRound(NamedTuple):
+    posting: Posting
+    marks: list[Found]
+    is_locked: bool
+
+
+def found_rounds(model: DrivingModel, earlier: Sequence[KeptRound]) -> list[FoundRound]:
+    """The project's locked rounds, after those of the earlier ones that they leave room for."""
+    locks, finder = model.project.locks, _Finder(model)
+    free = (
+        each
+        for each in earlier
+        if not any(lock.posting.clashes_with(each.posting) for lock in locks)
+    )
+    return [
+        *(FoundRound(each.posting, finder.marks(each), is_locked=False) for each in free),
+        *(FoundRound(each.posting, finder.marks(each), is_locked=True) for each in locks),
+    ]
+
+
+class _Finder:
+    def __init__(self, model: DrivingModel) -> None:
+        self._roads, self._network = model.roads, model.project.network
+        self._row_of = {point_id: row for row, point_id in enumerate(model.project.points.id)}
+
+    def marks(self, kept: KeptRound) -> list[Found]:
+        """Without those on streets that are gone."""
+        index_of = self._network.index_of
+        marks = [mark for mark in kept.marks if mark.street in index_of]
+        street = np.array([index_of[mark.street] for mark in marks], dtype=np.int64)
+        length_m = self._network.streets.shapes.length_m[street]
+        from_m = np.clip([mark.from_m for mark in marks], 0, length_m)
+        to_m = np.clip([mark.to_m for mark in marks], 0, length_m)
+        moving = np.flatnonzero(from_m != to_m)
+        arc, move = self._roads.along(Moves(street, from_m, to_m).take(moving))
+        arcs = as_rows(moving[move], arc.tolist(), len(marks))
+        nodes = self._roads.rules.links.nodes_at(street, to_m).tolist()
+        return list(map(self._found, marks, arcs, nodes))
+
+    def _found(self, mark: Mark, arcs: tuple[int, ...], node: int) -> Found:
+        demand_of, row_of = self._roads.demand.index_of, self._row_of
+        return Found(
+            kind=mark.kind,
+            arcs=arcs,
+            node=node,
+            demands=tuple(demand_of[each] for each in mark.demands if each in demand_of),
+            points=tuple(row_of[each] for each in mark.points if each in row_of),
+        )

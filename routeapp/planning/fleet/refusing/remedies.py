@@ -1,0 +1,141 @@
+"""Changes to the fleet that might lift a refusal. One is offered only if it gives a plan."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from routeapp.demand.fractions import fractions_of
+from routeapp.errors import InputError
+from routeapp.planning.fleet.refusing.obstacles import Cause, Obstacle
+from routeapp.project.calendar.hours import DAY_S, format_time, parse_hours
+from routeapp.project.calendar.weekdays import WEEK_DAYS, day_name
+from routeapp.project.project import Project
+from routeapp.project.settings.fleet import MOST_SHIFTS, Fleet
+from routeapp.project.truck_types import type_limits
+
+_LONGEST_SHIFT_H = 13.0
+"""No longer one is offered: the EU's directive 2003/88 keeps 11 hours of a day for rest."""
+_QUARTER_S = 900
+
+
+class Mend(NamedTuple):
+    text: str
+    """Such as 'a shift of 9 h'."""
+    changes: dict[str, Any]
+    """To the fleet."""
+
+
+Alternatives = list[Mend]
+"""Mends of one kind, the mildest first. At most one of them is offered."""
+
+
+def mends_that_work(
+    fleet: Fleet, candidates: Iterable[Alternatives], works: Callable[[Fleet], bool]
+) -> Iterator[str]:
+    for alternatives in candidates:
+        for text, changes in alternatives:
+            with suppress(InputError):
+                if works(replace(fleet, **changes)):
+                    yield text
+                    break
+
+
+def for_obstacles(project: Project, obstacles: Sequence[Obstacle]) -> list[Alternatives]:
+    """List what to try for some obstacles that have one cause."""
+    fleet, worst = project.settings.fleet, max(obstacles, key=lambda each: each.size)
+    match worst.cause:
+        case Cause.NO_TYPE | Cause.OUT_OF_REACH:
+            name = fractions_of(project)[worst.pickup.fraction].name
+            types = tuple(
+                replace(t, fractions=(*t.fractions, name)) if t.fractions else t
+                for t in fleet.types
+            )
+            return [[Mend(f"letting every type take '{name}'", {"types": types})]]
+        case Cause.DAYS:
+            return _other_days(fleet, obstacles)
+        case Cause.NO_SUCH_TRUCK if not fleet.types:
+            trucks = max(each.pickup.schedule.truck or 1 for each in obstacles)
+            return [[Mend(f"{trucks} trucks", {"trucks": trucks})]]
+        case Cause.TOO_FAR:
+            needs_s = dict.fromkeys((worst.size, worst.size + fleet.break_s))
+            return [_longer_shifts(fleet, (math.ceil(each / 36) / 100 for each in needs_s))]
+        case Cause.CLOSED:
+            openings_s = [
+                each.hours.periods[0].from_s - each.size for each in obstacles if each.hours.periods
+            ]
+            return _other_starts(fleet, openings_s)
+        case Cause.TIP_CLOSED | Cause.NO_TIP_OPEN:
+            hours = (parse_hours(each.hours) for each in project.tip_terms if each.hours)
+            return _other_starts(fleet, [each.periods[0].from_s for each in hours if each.periods])
+    return []
+
+
+def for_too_few_trucks(fleet: Fleet, workload: float) -> list[Alternatives]:
+    """List what to try when the rounds take `workload` times the shifts that the trucks have."""
+    shift_h = min(each.shift_s for each in type_limits(fleet)) / 3600
+    candidates = []
+    if workload > 1 and math.isfinite(shift_h):
+        lengths_h = (math.ceil(10 * shift_h * workload * margin) / 10 for margin in (1, 1.1))
+        candidates.append(_longer_shifts(fleet, lengths_h))
+    days = max(math.ceil(fleet.days * workload), fleet.days + 1)
+    if days <= WEEK_DAYS and not fleet.work_days:
+        candidates.append([Mend(f"{days} days", {"days": days})])
+    if len(fleet.starts_s) < MOST_SHIFTS and math.isfinite(shift_h):
+        candidates.append([_with_a_shift_at(fleet, fleet.starts_s[-1] + 3600 * shift_h)])
+    return candidates
+
+
+def _longer_shifts(fleet: Fleet, lengths_h: Iterable[float]) -> Alternatives:
+    def changes(shift_h: float) -> dict[str, Any]:
+        types = tuple(
+            replace(t, shift_h=t.shift_h and max(t.shift_h, shift_h)) for t in fleet.types
+        )
+        return {"shift_h": fleet.shift_h and max(fleet.shift_h, shift_h), "types": types}
+
+    bearable = (each for each in dict.fromkeys(lengths_h) if each <= _LONGEST_SHIFT_H)
+    return [Mend(f"a shift of {shift_h:g} h", changes(shift_h)) for shift_h in bearable]
+
+
+def _other_days(fleet: Fleet, obstacles: Sequence[Obstacle]) -> list[Alternatives]:
+    schedules = {each.pickup.schedule for each in obstacles}
+    named = set[int]().union(*(each.weekdays for each in schedules))
+    days = max(*named, *(each.times for each in schedules), fleet.days)
+    weeks = (
+        [(first + step - 1) % WEEK_DAYS + 1 for step in range(fleet.days)]
+        for first in range(WEEK_DAYS, 0, -1)
+    )
+    spans = [
+        (day_name(week[0]), day_name(week[-1])) for week in weeks if named and named <= set(week)
+    ]
+    return [
+        [Mend(f"{days} days", {"days": days, "work_days": None})],
+        [
+            Mend(f"working {first} to {last}", {"work_days": f"{first}-{last}"})
+            for first, last in spans[:2]
+        ],
+    ]
+
+
+def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
+    """Move the one start to where the work opens, or add a shift that reaches it."""
+    if not openings_s:
+        return []
+    starts_s = [each % DAY_S // _QUARTER_S * _QUARTER_S for each in openings_s]
+    starts_s = list(dict.fromkeys((min(starts_s), max(starts_s))))
+    moved = [Mend(f"a start at {text}", {"start": text}) for text in map(format_time, starts_s)]
+    shift_s = max(each.shift_s for each in type_limits(fleet))
+    if math.isfinite(shift_s):
+        starts_s.insert(0, fleet.starts_s[-1] + shift_s)
+    return [
+        [] if fleet.shift_starts else moved,
+        [_with_a_shift_at(fleet, start_s) for start_s in starts_s],
+    ]
+
+
+def _with_a_shift_at(fleet: Fleet, start_s: float) -> Mend:
+    starts_s = sorted((*fleet.starts_s, start_s), key=lambda each: (each - fleet.start_s) % DAY_S)
+    texts = tuple(map(format_time, starts_s))
+    text = f"shifts that start at {', '.join(texts[:-1])} and {texts[-1]}"
+    return Mend(text, {"shift_starts": texts})

@@ -1,0 +1,42 @@
+"""Chooses few stops for many duties, greedily."""
+
+import heapq
+
+import numpy as np
+
+from routeapp.arrays import Ints
+from routeapp.arrays.ragged import Entries, as_rows
+
+NO_STOP = -1
+
+
+def few_stops(choices: Entries, duty_count: int, forced: Ints | None = None) -> Ints:
+    """The node at which each duty is done, or `NO_STOP` for one that has no choice at all.
+
+    `choices` has a row of nodes for each duty. Duties go first to the `forced` nodes, where the
+    truck stops anyway; and then again and again to the node that can take the most.
+    """
+    stop = np.full(duty_count, NO_STOP)
+    if forced is not None:
+        duty, node = choices.take(np.isin(choices.value, forced))
+        busiest_first = np.lexsort((node, -np.bincount(node)[node]))
+        served, first = np.unique(duty[busiest_first], return_index=True)
+        stop[served] = node[busiest_first[first]]
+    return _to_the_busiest(choices.take(stop[choices.row] == NO_STOP), stop.tolist())
+
+
+def _to_the_busiest(choices: Entries, stop: list[int]) -> Ints:
+    duty, node = choices.take(np.argsort(choices.value, kind="stable"))
+    nodes, row = np.unique(node, return_inverse=True)
+    waiting = dict(zip(nodes.tolist(), as_rows(row, duty.tolist(), len(nodes)), strict=True))
+    busiest = [(-len(duties), each) for each, duties in waiting.items()]
+    heapq.heapify(busiest)
+    while busiest:
+        count, chosen = heapq.heappop(busiest)
+        left = [each for each in waiting[chosen] if stop[each] == NO_STOP]
+        if len(left) == -count:
+            for each in left:
+                stop[each] = chosen
+        elif left:
+            heapq.heappush(busiest, (-len(left), chosen))
+    return np.array(stop, dtype=np.int64)

@@ -1,0 +1,118 @@
+"""Decides where along a single tour each duty is done."""
+
+from collections.abc import Mapping, Sequence, Set
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.arrays import Bools, Ints
+from routeapp.arrays.ragged import as_rows
+from routeapp.driving.duties import Duty
+from routeapp.driving.model import DrivingModel
+from routeapp.planning.tour.few_stops import NO_STOP, few_stops
+from routeapp.planning.tour.point_stops import duties_at_stops
+from routeapp.route.itinerary import Call, Round, Tipping
+from routeapp.streets.positions import Move
+
+
+class StopPlan(NamedTuple):
+    """The duties that are done at one node, before it is known when or by which truck."""
+
+    node: int
+    duties: tuple[Duty, ...]
+    pinned: bool
+
+
+class Timed(NamedTuple):
+    stop: StopPlan
+    arcs_before: int
+    trip: int = 0
+
+
+class Service(NamedTuple):
+    """One truck's round, in the terms of the driving model."""
+
+    arcs: Ints
+    stops: Sequence[Timed]
+    passes: Mapping[int, Duty]
+    """By the index in `arcs` of the one that collects at the kerb."""
+    tippings: Sequence[Tipping] = ()
+
+    def as_round(self, model: DrivingModel) -> Round:
+        moves = model.roads.moves.take(self.arcs).each()
+        return Round(
+            moves=moves,
+            collecting=self.passes.keys(),
+            calls=[call_for(model, timed, moves) for timed in self.stops],
+            tippings=self.tippings,
+        )
+
+
+def call_for(model: DrivingModel, timed: Timed, moves: Sequence[Move] = ()) -> Call:
+    stop, done, _ = timed
+    ids = model.roads.demand.ids
+    demands: tuple[str, ...] = ()
+    points: tuple[int, ...] = ()
+    for duty in stop.duties:
+        if duty.points:
+            points += duty.points
+        else:
+            demands += (ids[duty.demand],)
+    reached = moves[done - 1].end if done else model.depot
+    return Call(
+        model.pinned.get(stop.node, reached), done, demands, stop.pinned, timed.trip, points
+    )
+
+
+def serve(model: DrivingModel, arcs: Ints, halts: Set[int]) -> Service:
+    """Each stop is made, and each kerb emptied, the first time that the truck passes.
+
+    `halts` are the nodes at which the tour stops for carried points.
+    """
+    roads, pinned = model.roads, model.pinned
+    nodes = np.append(model.node_at(model.depot), roads.spot_node[roads.head[arcs]])
+    first_visit = _first_index_of_each(nodes, roads.rules.links.node_count)
+    visited = first_visit < len(nodes)
+    served = dict.fromkeys(pinned, ()) | _at_corners(model, visited)
+    for node, duty in duties_at_stops(model, _passed(halts, visited)).items():
+        served[node] = (*served.get(node, ()), duty)
+    arcs_before = np.sort(first_visit[list(served)])
+    stops = [
+        Timed(StopPlan(node, served[node], node in pinned), count)
+        for node, count in zip(nodes[arcs_before].tolist(), arcs_before.tolist(), strict=True)
+    ]
+    return Service(arcs, stops, _first_passes(model, arcs))
+
+
+def _first_index_of_each(values: Ints, value_count: int) -> Ints:
+    """For a value that does not occur, it is the index after the last."""
+    first = np.full(value_count, len(values))
+    np.minimum.at(first, values, np.arange(len(values)))
+    return first
+
+
+def _first_passes(model: DrivingModel, arcs: Ints) -> dict[int, Duty]:
+    table = model.duty_table
+    driven, starts = np.unique(table.arcs.row, return_index=True)
+    first_pass = _first_index_of_each(arcs, len(model.roads.tail))
+    firsts = np.minimum.reduceat(first_pass[table.arcs.value], starts)
+    return dict(zip(firsts.tolist(), map(table.duties.__getitem__, driven.tolist()), strict=True))
+
+
+def _passed(halts: Set[int], visited: Bools) -> Set[int]:
+    """A tour that had to be mended may have lost a halt; then any node that it passes will do."""
+    return halts if visited[list(halts)].all() else set(np.flatnonzero(visited).tolist())
+
+
+def _at_corners(model: DrivingModel, visited: Bools) -> dict[int, tuple[Duty, ...]]:
+    """The duties of each stop. One must be made where it is pinned, or is a duty's only choice."""
+    table = model.duty_table
+    choices = table.nodes.take(visited[table.nodes.value])
+    is_only_choice = np.bincount(choices.row)[choices.row] == 1
+    forced = np.append(choices.value[is_only_choice], np.fromiter(model.pinned, np.int64))
+    stop = few_stops(choices, len(table), forced)
+    by_stop = np.argsort(stop, kind="stable")
+    by_stop = by_stop[stop[by_stop] != NO_STOP]
+    nodes, row = np.unique(stop[by_stop], return_inverse=True)
+    duties = as_rows(row, [table.duties[index] for index in by_stop.tolist()], len(nodes))
+    return dict(zip(nodes.tolist(), duties, strict=True))

@@ -1,0 +1,1 @@
+"""Days, hours and frequencies, as values and as people write them."""

@@ -1,0 +1,142 @@
+"""Folds the planner's turn edits into the map's restrictions. Turns are pairs of directed links."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.errors import InputError
+from routeapp.project.map_edits.mends import TurnEdit
+from routeapp.streets.links import Links
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.positions import Move
+from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction, spelled_out
+
+PLANNERS_BAN = 0
+"""The id of a restriction that is the planner's, and in no map."""
+JUNCTION_WITHIN_M = 25.0
+
+
+class Turn(NamedTuple):
+    before: int
+    after: int
+
+
+def find_turn(network: StreetNetwork, edit: TurnEdit) -> Turn | None:
+    """The turn that an edit means, if its streets meet in those directions near its junction."""
+    links, index_of = network.streets.links, network.index_of
+    if edit.from_street not in index_of or edit.to_street not in index_of:
+        return None
+
+    def directed(street_id: str, forward: bool) -> list[int]:
+        return [2 * link + (not forward) for link in links.of(index_of[street_id])]
+
+    tail = links.nodes.ravel()
+    away_m = {
+        Turn(before, after): edit.junction.distance_m(network.location(tail[after]))
+        for before in directed(edit.from_street, edit.from_forward)
+        for after in directed(edit.to_street, edit.to_forward)
+        if tail[before ^ 1] == tail[after]
+    }
+    near = (turn for turn in away_m if away_m[turn] <= JUNCTION_WITHIN_M)
+    return min(near, key=away_m.__getitem__, default=None)
+
+
+def require_turn(network: StreetNetwork, edit: TurnEdit) -> Turn:
+    if (turn := find_turn(network, edit)) is None:
+        raise InputError(
+            f"There is an edit for the turn from '{edit.from_street}' into '{edit.to_street}' at "
+            f"{edit.junction}, but on this map they do not meet there in those directions."
+        )
+    return turn
+
+
+def edit_of_turn(network: StreetNetwork, turn: Turn, allowed: bool) -> TurnEdit:
+    links, ids = network.streets.links, network.streets.ids
+    return TurnEdit(
+        junction=network.location(links.nodes.ravel()[turn.after]),
+        from_street=ids[links.street[turn.before // 2]],
+        from_forward=turn.before % 2 == 0,
+        to_street=ids[links.street[turn.after // 2]],
+        to_forward=turn.after % 2 == 0,
+        allowed=allowed,
+    )
+
+
+def restrictions_with(
+    network: StreetNetwork, edits: Sequence[TurnEdit]
+) -> tuple[TurnRestriction, ...]:
+    """Of several edits for one turn, the last counts."""
+    links = network.streets.links
+    verdicts = {require_turn(network, edit): edit.allowed for edit in edits}
+    allowed = {turn for turn, verdict in verdicts.items() if verdict}
+    lifted: dict[TurnRestriction, list[TurnRestriction]] = {}
+    for each in _concerning(links, network.restrictions, {turn.before for turn in allowed}):
+        bans = list(_as_bans(links, each))
+        left = [
+            (way, {out for out in exits if (way[-1], out) not in allowed}) for way, exits in bans
+        ]
+        if left != bans:
+            lifted[each.restriction] = [
+                _ban(links, each.restriction.id, way, exits) for way, exits in left if exits
+            ]
+    return (
+        *(part for each in network.restrictions for part in lifted.get(each, [each])),
+        *(
+            _ban(links, PLANNERS_BAN, (turn.before,), {turn.after})
+            for turn, verdict in verdicts.items()
+            if not verdict
+        ),
+    )
+
+
+def banned_after(links: Links, restrictions: Sequence[TurnRestriction], before: int) -> set[int]:
+    """The directed links that may not follow one: always, or after some way of coming there."""
+    return {turn.after for turn in banned_turns(links, restrictions, {before})}
+
+
+def banned_turns(
+    links: Links, restrictions: Sequence[TurnRestriction], befores: set[int]
+) -> set[Turn]:
+    """Likewise, out of many directed links at once."""
+    return {
+        Turn(way[-1], after)
+        for each in _concerning(links, restrictions, befores)
+        for way, exits in _as_bans(links, each)
+        if way[-1] in befores
+        for after in exits
+    }
+
+
+def ways_on(links: Links, before: int) -> list[int]:
+    """All directed links that start where one ends, legal or not, and its own reverse."""
+    tail = links.nodes.ravel()
+    found: list[int] = np.flatnonzero(tail == tail[before ^ 1]).tolist()
+    return found
+
+
+def _concerning(
+    links: Links, restrictions: Sequence[TurnRestriction], directed: set[int]
+) -> Iterator[SpelledOut]:
+    """Those that have a street of these directed links in their approach."""
+    streets = {int(links.street[each // 2]) for each in directed}
+    near = [each for each in restrictions if any(m.street in streets for m in each.approach)]
+    return spelled_out(near, links.along)
+
+
+def _as_bans(links: Links, spelled: SpelledOut) -> Iterator[tuple[tuple[int, ...], set[int]]]:
+    """Approaches, each with its banned exits. An `only` bans all other turns along its way."""
+    restriction, approach, exits = spelled
+    if not restriction.only:
+        yield approach, exits
+        return
+    for count in range(1, len(approach) + 1):
+        prescribed = {approach[count]} if count < len(approach) else exits
+        yield approach[:count], set(ways_on(links, approach[count - 1])) - prescribed
+
+
+def _ban(links: Links, number: int, approach: tuple[int, ...], exits: set[int]) -> TurnRestriction:
+    def moves(directed: Sequence[int]) -> tuple[Move, ...]:
+        return tuple(links.directed.take(np.array(directed)).each())
+
+    return TurnRestriction(number, only=False, approach=moves(approach), exits=moves(sorted(exits)))

@@ -1,0 +1,41 @@
+"""What a map says, read once for each truck and kept, since every edit asks again."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from routeapp.arrays import Bools, Ints
+from routeapp.runtime.memo import remembered
+from routeapp.streets.access import Access, Vehicle, node_access, way_access
+from routeapp.streets.edges import edge_nodes
+from routeapp.streets.links import Links, TagSets
+from routeapp.streets.network import StreetNetwork
+
+
+def way_verdicts(links: Links, vehicle: Vehicle) -> tuple[tuple[Access, ...], Ints]:
+    """Some verdicts on the truck's access, and the index of each link's in each direction."""
+    verdict = 2 * links.kind[:, None] + np.column_stack([links.aligned, ~links.aligned])
+    return _verdicts_of_kinds(links.tag_sets, vehicle), verdict
+
+
+@remembered(latest=2)
+def _verdicts_of_kinds(tag_sets: TagSets, vehicle: Vehicle) -> tuple[Access, ...]:
+    kinds, _ = tag_sets.kinds
+    return tuple(way_access(tags, vehicle, drawn) for tags in kinds for drawn in (False, True))
+
+
+@remembered(latest=2)
+def barrier_verdicts(network: StreetNetwork, vehicle: Vehicle) -> Mapping[int, Access]:
+    """By node."""
+    return {node: node_access(tags, vehicle) for node, tags in network.barriers.items()}
+
+
+@remembered(latest=8)
+def streets_of_class(network: StreetNetwork, road_classes: tuple[str, ...]) -> Bools:
+    return np.array([each in road_classes for each in network.streets.road_classes], dtype=bool)
+
+
+@remembered(latest=1)
+def map_edge(network: StreetNetwork) -> Ints:
+    """The nodes at which roads end only because the map does."""
+    return edge_nodes(network)

@@ -1,0 +1,137 @@
+"""Where a project's truck may drive."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.arrays import Bools, Ints, either_way
+from routeapp.arrays.graphs import strong_parts
+from routeapp.project.map_readings import barrier_verdicts, way_verdicts
+from routeapp.project.project import Project
+from routeapp.streets.access import Access
+from routeapp.streets.links import Links
+from routeapp.streets.positions import BACKWARD, FORWARD
+
+CLOSED_BY_PLANNER = "closed by you"
+
+
+class OwnRoads(NamedTuple):
+    """The private roads and gates that lead to the project's own depot and tips."""
+
+    directed: Bools
+    """A row for each link, and a column for each direction."""
+    gates: frozenset[int]
+    """Their nodes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """Arrays have a row for each link, and a column for each direction."""
+
+    links: Links
+    verdicts: tuple[Access, ...]
+    verdict: Ints
+    """The index in `verdicts` of what the map says."""
+    legal: Bools
+    """Not against a one-way."""
+    admitted: Bools
+    """Legal, and open to the truck unless the planner has closed it."""
+    drivable: Bools
+    destination: Bools
+    """Open to destination traffic only."""
+    hours: Ints
+    """The index in `hour_words` of the times that hold; 0 if none do."""
+    hour_words: tuple[str, ...]
+    own: OwnRoads
+    blocked: Bools
+    """A barrier stands where the link is entered in that direction, and cannot be passed."""
+    gated: Bools
+    barriers: Mapping[int, Access]
+    """By node."""
+
+    @cached_property
+    def spots(self) -> Ints:
+        """Where each link is entered: its node or, at a barrier, a number of that end's own."""
+        nodes = self.links.nodes
+        own_numbers = self.links.node_count + np.arange(nodes.size).reshape(-1, 2)
+        return np.where(self.blocked, own_numbers, nodes)
+
+    @cached_property
+    def parts(self) -> Ints:
+        """Like `spots`: a label shared by those that can be driven between, turn rules aside."""
+        tails, heads = self.spots[self.drivable], self.spots[:, ::-1][self.drivable]
+        return strong_parts(int(self.spots.max()) + 1, tails, heads)[self.spots]
+
+    @cached_property
+    def on_a_circuit(self) -> Bools:
+        """For each link, whether a truck can drive it and come back, turn rules aside."""
+        returns: Bools = self.parts[:, FORWARD] == self.parts[:, BACKWARD]
+        return returns & either_way(self.drivable)
+
+    def why_closed(self, link: int, direction: int) -> str:
+        """Empty if the truck may drive so, or if that would be against a one-way."""
+        if self.drivable[link, direction] or not self.legal[link, direction]:
+            return ""
+        if self.admitted[link, direction]:
+            return CLOSED_BY_PLANNER
+        return self.verdicts[int(self.verdict[link, direction])].closed
+
+    def obstacles(self, street: int) -> list[str]:
+        """All that keeps the truck from driving a street from end to end."""
+        found = []
+        for link in self.links.of(street):
+            found.append(self.why_closed(link, BACKWARD) or self.why_closed(link, FORWARD))
+            for end in (FORWARD, BACKWARD):
+                if self.blocked[link, end]:
+                    found.append(self.barriers[int(self.links.nodes[link, end])].closed)
+        return list(dict.fromkeys(filter(None, found)))
+
+
+def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rules:
+    """`links` are the network's, perhaps cut further."""
+    network, vehicle = project.network, project.settings.vehicle
+    own = own or OwnRoads(np.zeros((len(links), 2), dtype=bool), frozenset())
+    verdicts, verdict = way_verdicts(links, vehicle)
+    legal = project.legal_directions[links.street]
+
+    opened, shut = np.zeros_like(legal), np.zeros_like(legal)
+    for street_id, edit in project.edits.items():
+        rows = links.of(network.index_of[street_id])
+        opened[rows] = edit.opened
+        shut[rows] = edit.forward.closed, edit.backward.closed
+    let_in = opened | own.directed
+    admitted = legal & (let_in | np.array([not access.closed for access in verdicts])[verdict])
+
+    barriers = barrier_verdicts(network, vehicle)
+    blocked = np.zeros(links.node_count, dtype=bool)
+    gated = np.zeros(links.node_count, dtype=bool)
+    for node, access in barriers.items():
+        blocked[node], gated[node] = bool(access.closed), access.restricted
+    # At a dead end a barrier is in nobody's way, and where an opened street meets one it is lifted.
+    in_the_way = links.degrees(either_way(admitted)) > 1
+    in_the_way[links.nodes[opened[:, FORWARD]]] = False
+    in_the_way[list(own.gates)] = False
+    words = {"": 0}
+    on_ways = np.array([words.setdefault(access.hours, len(words)) for access in verdicts])
+    at_nodes = np.zeros(links.node_count, dtype=np.int64)
+    for node, access in barriers.items():
+        at_nodes[node] = words.setdefault(access.hours, len(words))
+    hours = np.maximum(on_ways[verdict] * ~opened, (at_nodes * in_the_way)[links.nodes])
+    return Rules(
+        links=links,
+        verdicts=verdicts,
+        verdict=verdict,
+        legal=legal,
+        admitted=admitted,
+        drivable=admitted & ~shut,
+        destination=np.array([access.restricted for access in verdicts])[verdict] & ~let_in,
+        hours=hours,
+        hour_words=tuple(words),
+        own=own,
+        blocked=(blocked & in_the_way)[links.nodes],
+        gated=(gated & in_the_way)[links.nodes],
+        barriers=barriers,
+    )

@@ -1,0 +1,1 @@
+"""What a driver is told: every turn and every stop, in driving order."""

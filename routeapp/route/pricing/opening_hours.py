@@ -1,0 +1,115 @@
+"""The hours that hold for each step, stop and tipping of a round."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from routeapp.arrays import Floats, Ints
+from routeapp.driving.model import DrivingModel
+from routeapp.driving.open_hours import hours_on_arcs, terms_at
+from routeapp.driving.roads import Roads
+from routeapp.project.calendar.hours import ALWAYS, Hours, Period, parse_hours
+from routeapp.project.settings.fleet import is_among
+from routeapp.route.itinerary import Round
+from routeapp.route.pricing.lifts import Lifted
+from routeapp.route.timetable import Events
+from routeapp.streets.positions import Move, Moves, Position
+
+
+class Stretch(NamedTuple):
+    """Two or more steps in a row on roads with the same hours, and the stops between them."""
+
+    first_event: int
+    last_event: int
+    periods: tuple[Period, ...]
+    """In which its roads are open, in seconds from the round's start."""
+    street: int
+    """That of its first step."""
+
+
+def hours_of_moves(roads: Roads, moves: Sequence[Move]) -> list[Hours]:
+    """When the roads of each are open. `roads` are those of the round's truck."""
+    found, on_arcs = [ALWAYS] * len(moves), hours_on_arcs(roads)
+    driven, move = roads.along(Moves.of(moves))
+    timed = np.isin(driven, list(on_arcs))
+    for arc, index in zip(driven[timed].tolist(), move[timed].tolist(), strict=True):
+        found[index] = found[index].and_also(on_arcs[arc])
+    return found
+
+
+def timed_stretches(
+    moves: Sequence[Move], of_moves: Sequence[Hours], events: Events, day: int, start_s: float
+) -> list[Stretch]:
+    stretches = []
+    for hours, alike in groupby(range(len(moves)), key=of_moves.__getitem__):
+        first, *others = alike
+        if others and hours != ALWAYS:
+            stretches.append(
+                Stretch(
+                    first_event=events.step.item(first),
+                    last_event=events.step.item(others[-1]),
+                    periods=hours.for_a_round(day, start_s),
+                    street=moves[first].street,
+                )
+            )
+    return stretches
+
+
+def hours_of_events(
+    model: DrivingModel,
+    work: Round,
+    events: Events,
+    of_moves: Sequence[Hours],
+    on_moves: Mapping[int, Lifted],
+) -> dict[int, Hours]:
+    """By event. `of_moves` are the hours of the roads, and `on_moves` the points lifted there."""
+    found: dict[int, Hours] = defaultdict(lambda: ALWAYS)
+
+    def add(event: Ints, index: int, each: Iterable[Hours]) -> None:
+        for hours in set(each) - {ALWAYS}:
+            found[int(event[index])] = found[int(event[index])].and_also(hours)
+
+    schedules = model.schedules
+    for index, hours in enumerate(of_moves):
+        if hours != ALWAYS:
+            add(events.step, index, [hours])
+    for index, lifted in on_moves.items():
+        add(events.step, index, (schedules.of_point[lift.point].hours for lift in lifted.lifts))
+    street_of = model.project.network.index_of
+    for index, call in enumerate(work.calls):
+        streets = (street_of[each] for each in call.demands if each in street_of)
+        add(events.stop, index, (schedules.of_street(0)[street].hours for street in streets))
+        add(events.stop, index, (schedules.of_point[row].hours for row in call.points))
+    fraction = work.posting.fraction if work.posting else ""
+    for index, tipping in enumerate(work.tippings):
+        add(events.tipping, index, [tip_hours(model, tipping.position, fraction)])
+    return found
+
+
+def tip_hours(model: DrivingModel, position: Position, fraction: str) -> Hours:
+    """When some tip at a position takes a fraction. `ALWAYS` if none there ever does."""
+    closed = ALWAYS
+    tips = terms_at(model.project, model.sites, position)
+    taking = [terms for terms in tips if is_among(fraction, terms.fractions)]
+    for terms in taking:
+        closed = closed.and_also(parse_hours(terms.hours).opposite())
+    return closed.opposite() if taking else ALWAYS
+
+
+def starting_periods(
+    hours: Mapping[int, Hours], events: Events, busy_s: Floats, day: int, start_s: float
+) -> dict[int, list[Period]]:
+    """When each event may begin. A step must also end within its hours."""
+    lasts_s = np.zeros(events.size)
+    lasts_s[events.step] = busy_s[events.step]
+    return {
+        event: [
+            Period(from_s, to_s - lasts_s.item(event))
+            for from_s, to_s in each.for_a_round(day, start_s)
+            if to_s - lasts_s.item(event) >= from_s
+        ]
+        for event, each in hours.items()
+    }

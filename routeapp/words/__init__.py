@@ -1,0 +1,1 @@
+"""Turns values into words, in the language of whoever reads them."""
