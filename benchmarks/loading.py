@@ -31,7 +31,7 @@ def load(path, district=None):
     elapsed = stopwatch()
     from shapely import box
 
-    from routeapp.formats.opening import open_file, window_around
+    from routeapp.formats.reading.opening import open_file, window_around
 
     project, _ = open_file(path, window=district and window_around(box(*district)))
     return [f"{len(project.network.streets):,} streets", elapsed()]
@@ -84,7 +84,7 @@ def read_district(path):
     """Only the pass over the file, which is the part that grows with its size."""
     from shapely import box
 
-    from routeapp.formats.opening import window_around
+    from routeapp.formats.reading.opening import window_around
     from routeapp.runtime.progress import UNWATCHED
     from routeapp.streets.reading.map_file import read_map
 
@@ -113,7 +113,7 @@ def longest_waits(path, district=None):
     from shapely import box
 
     import routeapp.streets.build  # noqa: F401  Imports are not what is measured.
-    from routeapp.formats.opening import open_file, window_around
+    from routeapp.formats.reading.opening import open_file, window_around
     from routeapp.runtime.progress import Watcher
 
     ticks, asked = [], []

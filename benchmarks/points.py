@@ -25,7 +25,7 @@ from benchmarks.routes import apart, compiled, show
 from routeapp import cover
 from routeapp.api import Project, Settings, load_map, plan
 from routeapp.demand.points import point_demand_of
-from routeapp.formats.points.conversion import read_points
+from routeapp.formats.reading.points.conversion import read_points
 from routeapp.planning.tour.formulation import formulate
 from routeapp.planning.tour.serving import serve
 from routeapp.route.evaluate import Evaluator

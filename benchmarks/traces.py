@@ -24,8 +24,8 @@ from benchmarks.simulated_traces import agreement, metres_by_street, recorded
 from benchmarks.valhalla_router import Router
 from routeapp.api import Project, Settings, StreetEdit, load_map, plan
 from routeapp.demand.streets import demand_of
-from routeapp.formats.traces.options import TraceOptions
-from routeapp.formats.traces.reading import read_traces
+from routeapp.formats.reading.traces.options import TraceOptions
+from routeapp.formats.reading.traces.reading import read_traces
 from routeapp.project.traces import Fixes
 from routeapp.review.drive import MATCHED_WITHIN_M
 from routeapp.review.drives import match_traces

@@ -205,7 +205,7 @@ def point_table(bench):
     import numpy as np
     from PySide6.QtCore import Qt
 
-    from routeapp.formats.points.conversion import read_points
+    from routeapp.formats.reading.points.conversion import read_points
     from routeapp.gui.commands import edit_points
     from routeapp.gui.panels.point_columns import COLUMNS
     from routeapp.project.points import join_points

@@ -1,16 +1,16 @@
 """The public Python API, listed in docs/python.md. Every other module may change without notice."""
 
 from routeapp.errors import CheckError, InputError, RouteappError, ServiceError, StoppedError
-from routeapp.formats.day_zones import read_day_zones
-from routeapp.formats.export import export_route
-from routeapp.formats.fleet_table import read_truck_types
-from routeapp.formats.gpx_options import GpxOptions
-from routeapp.formats.networkx_graphs import tour_cover
-from routeapp.formats.point_table import export_point_table
-from routeapp.formats.points.adding import add_points
+from routeapp.formats.graphs.networkx_graphs import tour_cover
 from routeapp.formats.project_file import load_project, save_project
-from routeapp.formats.report import route_figures
-from routeapp.formats.traces.reviewing import compare_driven, review_traces
+from routeapp.formats.reading.day_zones import read_day_zones
+from routeapp.formats.reading.points.adding import add_points
+from routeapp.formats.reading.traces.reviewing import compare_driven, review_traces
+from routeapp.formats.reading.truck_table import read_truck_types
+from routeapp.formats.writing.export import export_route
+from routeapp.formats.writing.gpx.options import GpxOptions
+from routeapp.formats.writing.point_table import export_point_table
+from routeapp.formats.writing.route_json import route_figures
 from routeapp.planning.planner import plan
 from routeapp.project.map_edits.mending import apply_mend, draw_road, erase_road
 from routeapp.project.map_edits.mends import TurnEdit, TurningMark

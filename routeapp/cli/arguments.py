@@ -12,8 +12,8 @@ from routeapp.cli.week_arguments import add_week
 from routeapp.cover import Method, SolveOptions
 from routeapp.cover.options import MAX_VERTICES
 from routeapp.errors import InputError
-from routeapp.formats.gpx_options import Navigator
-from routeapp.formats.sheet_kinds import SheetKind
+from routeapp.formats.writing.gpx.options import Navigator
+from routeapp.formats.writing.sheet_kinds import SheetKind
 from routeapp.project.settings.general import (
     TRUCK_RANGES,
     USUAL_LIMIT_S,

@@ -3,14 +3,14 @@
 from argparse import Namespace
 from pathlib import Path
 
+from routeapp.cli.options.project import input_files, project_from
 from routeapp.cli.plan_summary import cost_in_words, print_json, print_summary
-from routeapp.cli.project_options import input_files, project_from
 from routeapp.cli.terminal import ProgressLine, displaying, say
 from routeapp.cli.writing import Forms, require_out, require_out_folder, write_folder, write_route
 from routeapp.errors import InputError, StoppedError
-from routeapp.formats import point_table
-from routeapp.formats.files import require_writable
 from routeapp.formats.street_table import write_street_table
+from routeapp.formats.writing import point_table
+from routeapp.formats.writing.safe_files import require_writable
 from routeapp.planning.compare import compare_collection
 from routeapp.planning.planner import PlanProgress, plan
 from routeapp.planning.time_limit import time_limit_s

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 
 from routeapp.cli.round_tables import print_rounds
 from routeapp.cli.terminal import print_rows, printable
-from routeapp.formats.report import route_figures, unreachable_streets, unserved_points
+from routeapp.formats.writing.route_json import route_figures, unreachable_streets, unserved_points
 from routeapp.planning.compare import Comparison
 from routeapp.route.reports.summary import guarantee, totals
 from routeapp.route.route import Route

@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from routeapp.cli.project_options import input_files, project_from
+from routeapp.cli.options.project import input_files, project_from
+from routeapp.cli.options.traces import chosen_traces, take_trace_options
 from routeapp.cli.review_summary import print_review, print_routes
 from routeapp.cli.terminal import ProgressLine, displaying, printable, say
-from routeapp.cli.trace_options import chosen_traces, take_trace_options
 from routeapp.cli.writing import Forms, require_out, write_route
 from routeapp.errors import InputError, StoppedError
-from routeapp.formats.files import require_writable
 from routeapp.formats.project_file import save_project
-from routeapp.formats.report import route_figures
-from routeapp.formats.review_report import comparison_figures, review_figures
+from routeapp.formats.reading.traces.options import TraceOptions
+from routeapp.formats.reading.traces.reading import ReadTraces, read_traces
 from routeapp.formats.suffixes import PROJECT_SUFFIX, is_project_file
-from routeapp.formats.traces.options import TraceOptions
-from routeapp.formats.traces.reading import ReadTraces, read_traces
+from routeapp.formats.writing.review_json import comparison_figures, review_figures
+from routeapp.formats.writing.route_json import route_figures
+from routeapp.formats.writing.safe_files import require_writable
 from routeapp.planning.planner import plan
 from routeapp.project.project import Project
 from routeapp.project.traces import NO_FIXES, Fixes, Trace

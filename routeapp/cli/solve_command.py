@@ -6,7 +6,7 @@ from dataclasses import fields
 
 from routeapp import cover
 from routeapp.cli.terminal import displaying, print_rows, printable, say
-from routeapp.formats.arcs_table import read_arcs
+from routeapp.formats.graphs.arcs_table import read_arcs
 from routeapp.words.quantities import gap_in_words
 
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from routeapp.cli.terminal import say
 from routeapp.errors import InputError
-from routeapp.formats.export import EXTENSIONS, export_route
-from routeapp.formats.folder_writing import require_writable_folder
-from routeapp.formats.gpx_options import GpxOptions
-from routeapp.formats.sheet_kinds import SheetKind
 from routeapp.formats.suffixes import PICTURE_SUFFIXES
+from routeapp.formats.writing.export import EXTENSIONS, export_route
+from routeapp.formats.writing.gpx.options import GpxOptions
+from routeapp.formats.writing.safe_folders import require_writable_folder
+from routeapp.formats.writing.sheet_kinds import SheetKind
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 

@@ -9,7 +9,7 @@ from typing import cast
 
 from routeapp.driving.survey import survey
 from routeapp.errors import InputError
-from routeapp.formats.tables import (
+from routeapp.formats.tables.table import (
     Numbers,
     Table,
     Tell,
@@ -19,9 +19,9 @@ from routeapp.formats.tables import (
     read_table,
     write_table,
 )
-from routeapp.formats.units import KILOGRAMS, METRES, TIMES
-from routeapp.formats.week_cells import read_day, read_hours, read_times_a_week, read_truck
-from routeapp.formats.workbook_writing import Grid
+from routeapp.formats.tables.units import KILOGRAMS, METRES, TIMES
+from routeapp.formats.tables.week_cells import read_day, read_hours, read_times_a_week, read_truck
+from routeapp.formats.writing.xlsx import Grid
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.project import DirectionEdit, Project, StreetEdit, Traffic

@@ -8,22 +8,22 @@ from routeapp.cover import warm_up
 from routeapp.demand.points import point_demand_of
 from routeapp.driving.sites import require_near_a_road
 from routeapp.driving.survey import survey
-from routeapp.formats.coordinates import parse_location
-from routeapp.formats.day_zones import read_day_zones
-from routeapp.formats.district import read_zones
-from routeapp.formats.export import export_route
-from routeapp.formats.fleet_table import read_truck_types
-from routeapp.formats.opening import open_file, read_newer_map, window_around
-from routeapp.formats.point_table import export_point_table
-from routeapp.formats.points.conversion import MissingColumnsError, to_points
-from routeapp.formats.points.files import read_list
-from routeapp.formats.points.locating import MissingCrsError
-from routeapp.formats.points.recognition import recognise_columns, with_overrides
-from routeapp.formats.points.sniffing import looks_like_points
 from routeapp.formats.project_file import save_project
+from routeapp.formats.reading.coordinates import parse_location
+from routeapp.formats.reading.day_zones import read_day_zones
+from routeapp.formats.reading.district import read_zones
+from routeapp.formats.reading.opening import open_file, read_newer_map, window_around
+from routeapp.formats.reading.points.conversion import MissingColumnsError, to_points
+from routeapp.formats.reading.points.files import read_list
+from routeapp.formats.reading.points.locating import MissingCrsError
+from routeapp.formats.reading.points.recognition import recognise_columns, with_overrides
+from routeapp.formats.reading.points.sniffing import looks_like_points
+from routeapp.formats.reading.traces.files import looks_like_traces
+from routeapp.formats.reading.traces.reading import read_traces
+from routeapp.formats.reading.truck_table import read_truck_types
 from routeapp.formats.street_table import read_edits, write_street_table
-from routeapp.formats.traces.files import looks_like_traces
-from routeapp.formats.traces.reading import read_traces
+from routeapp.formats.writing.export import export_route
+from routeapp.formats.writing.point_table import export_point_table
 from routeapp.gui.findings import ready_to_show
 from routeapp.gui.printing.comparison import export_comparison
 from routeapp.gui.printing.export import export_picture

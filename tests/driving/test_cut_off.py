@@ -8,7 +8,7 @@ import pytest
 from routeapp.api import apply_mend, load_project, plan, save_project
 from routeapp.driving.cut_off.finding import cut_off_groups
 from routeapp.driving.model import model_of
-from routeapp.formats.report import route_figures
+from routeapp.formats.writing.route_json import route_figures
 from routeapp.project.project import DirectionEdit, StreetEdit
 from tests.maps import Sketch, grid
 from tests.planning.helpers import project_of

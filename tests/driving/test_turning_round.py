@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from routeapp.formats.report import route_figures
+from routeapp.formats.writing.route_json import route_figures
 from routeapp.planning.planner import plan
 from routeapp.project.map_edits.mends import TurningMark
 from routeapp.project.project import StreetEdit

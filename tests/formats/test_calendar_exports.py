@@ -8,13 +8,13 @@ import gpxpy
 import pytest
 from python_calamine import CalamineWorkbook
 
-from routeapp.formats.export import export_route
-from routeapp.formats.file_names import round_stems
-from routeapp.formats.gpx_options import GpxOptions
-from routeapp.formats.point_table import export_point_table
-from routeapp.formats.report import route_figures
 from routeapp.formats.street_table import street_grid
-from routeapp.formats.workbook_writing import Grid, write_sheets
+from routeapp.formats.writing.export import export_route
+from routeapp.formats.writing.file_names import round_stems
+from routeapp.formats.writing.gpx.options import GpxOptions
+from routeapp.formats.writing.point_table import export_point_table
+from routeapp.formats.writing.route_json import route_figures
+from routeapp.formats.writing.xlsx import Grid, write_sheets
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import Posting
 from routeapp.route.evaluate import evaluate

@@ -1,7 +1,7 @@
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.formats.coordinates import parse_box, parse_location
+from routeapp.formats.reading.coordinates import parse_box, parse_location
 
 
 @pytest.mark.parametrize(

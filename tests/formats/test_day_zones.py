@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.formats.day_zones import read_day_zones
+from routeapp.formats.reading.day_zones import read_day_zones
 from tests.damage import outcomes
 
 

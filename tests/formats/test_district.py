@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.formats.district import read_zones
+from routeapp.formats.reading.district import read_zones
 
 HOLED = shapely.box(9, 45, 9.02, 45.02) - shapely.box(9.005, 45.005, 9.01, 45.01)
 PARTS = [HOLED, shapely.box(9.03, 45, 9.04, 45.01)]

@@ -8,8 +8,8 @@ import pytest
 from lxml import etree
 
 from routeapp.errors import InputError
-from routeapp.formats.export import export_route
-from routeapp.formats.gpx_options import GpxOptions
+from routeapp.formats.writing.export import export_route
+from routeapp.formats.writing.gpx.options import GpxOptions
 from routeapp.planning.planner import plan
 from routeapp.project.settings.fleet import Fleet
 from tests.limits import BRIEFLY

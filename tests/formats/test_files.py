@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.formats.export import EXTENSIONS, export_route
-from routeapp.formats.files import replacing, require_writable
+from routeapp.formats.writing.export import EXTENSIONS, export_route
+from routeapp.formats.writing.safe_files import replacing, require_writable
 
 
 @pytest.fixture
@@ -37,7 +37,7 @@ def test_a_failed_write_is_explained_and_leaves_only_the_old_file(good, error):
 
 def test_being_killed_in_mid_write_leaves_the_old_file(good):
     script = (
-        "import os, pathlib, sys; from routeapp.formats.files import replacing\n"
+        "import os, pathlib, sys; from routeapp.formats.writing.safe_files import replacing\n"
         "with replacing(pathlib.Path(sys.argv[1])) as draft: draft.write_text('ha'); os._exit(9)"
     )
     assert subprocess.run([sys.executable, "-c", script, good]).returncode == 9

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.formats.fleet_table import read_truck_types
+from routeapp.formats.reading.truck_table import read_truck_types
 from routeapp.project.settings.fleet import TruckType
 from tests.damage import outcomes
 

@@ -3,8 +3,8 @@
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.formats.file_names import distinct, round_stems, safe_stem
-from routeapp.formats.folder_writing import replacing_files
+from routeapp.formats.writing.file_names import distinct, round_stems, safe_stem
+from routeapp.formats.writing.safe_folders import replacing_files
 from routeapp.project.week import Posting
 from tests.handmade_week import handmade_week, plain_fleet, posted
 

@@ -12,9 +12,9 @@ import pytest
 from lxml import etree
 
 from routeapp.errors import InputError
-from routeapp.formats import gpx_options
-from routeapp.formats.export import export_route
-from routeapp.formats.gpx_options import GpxOptions, Memory
+from routeapp.formats.writing.export import export_route
+from routeapp.formats.writing.gpx import options as gpx_options
+from routeapp.formats.writing.gpx.options import GpxOptions, Memory
 from routeapp.route.directions.turns import directions
 from tests.handmade_week import handmade_week
 from tests.maps import Sketch

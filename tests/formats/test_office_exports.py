@@ -12,11 +12,11 @@ import pytest
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.formats.export import export_route
-from routeapp.formats.point_table import export_point_table
-from routeapp.formats.points.adding import add_points
+from routeapp.formats.reading.points.adding import add_points
 from routeapp.formats.street_table import read_edits, write_street_table
-from routeapp.formats.tables import write_table
+from routeapp.formats.tables.table import write_table
+from routeapp.formats.writing.export import export_route
+from routeapp.formats.writing.point_table import export_point_table
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet

@@ -11,10 +11,10 @@ import pytest
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.formats.points.conversion import read_points
-from routeapp.formats.points.locating import MissingCrsError
-from routeapp.formats.points.recognition import parse_overrides
-from routeapp.formats.points.sniffing import looks_like_points
+from routeapp.formats.reading.points.conversion import read_points
+from routeapp.formats.reading.points.locating import MissingCrsError
+from routeapp.formats.reading.points.recognition import parse_overrides
+from routeapp.formats.reading.points.sniffing import looks_like_points
 from routeapp.intake import limits
 from routeapp.streets.samples import load_sample
 from routeapp.streets.surroundings.model import Addresses, Surroundings

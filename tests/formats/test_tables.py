@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.formats.arcs_table import read_arcs
+from routeapp.formats.graphs.arcs_table import read_arcs
 from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.project.project import DirectionEdit, StreetEdit
 

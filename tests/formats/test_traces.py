@@ -13,9 +13,9 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.formats.project_file import load_project, save_project
-from routeapp.formats.traces.files import looks_like_traces
-from routeapp.formats.traces.options import TraceOptions
-from routeapp.formats.traces.reading import read_traces
+from routeapp.formats.reading.traces.files import looks_like_traces
+from routeapp.formats.reading.traces.options import TraceOptions
+from routeapp.formats.reading.traces.reading import read_traces
 from routeapp.project.project import Project
 from routeapp.project.traces import Fixes
 from tests.maps import grid

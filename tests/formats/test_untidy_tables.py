@@ -9,12 +9,12 @@ import shapely
 from numpy import array
 
 from routeapp.errors import InputError
-from routeapp.formats.arcs_table import read_arcs
-from routeapp.formats.markup_tables import tables_in
-from routeapp.formats.points.conversion import read_points
-from routeapp.formats.points.files import read_list
-from routeapp.formats.points.sniffing import looks_like_points
+from routeapp.formats.graphs.arcs_table import read_arcs
+from routeapp.formats.reading.points.conversion import read_points
+from routeapp.formats.reading.points.files import read_list
+from routeapp.formats.reading.points.sniffing import looks_like_points
 from routeapp.formats.street_table import read_edits
+from routeapp.formats.tables.markup import tables_in
 from routeapp.project.project import DirectionEdit, StreetEdit
 from tests.formats.spreadsheets import WRITERS, saved
 from tests.maps import Sketch

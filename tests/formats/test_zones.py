@@ -7,7 +7,7 @@ import shapely
 
 from routeapp.cli import main
 from routeapp.errors import InputError
-from routeapp.formats.district import read_zones
+from routeapp.formats.reading.district import read_zones
 from tests.maps import grid
 
 ROWS = [

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
-from routeapp.formats.export import export_route
+from routeapp.formats.writing.export import export_route
 from routeapp.gui.commands.command import Command
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.panels.board_painter import lock_place

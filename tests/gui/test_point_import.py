@@ -6,7 +6,7 @@ import threading
 import pyproj
 import pytest
 
-from routeapp.formats.points.recognition import NAMES
+from routeapp.formats.reading.points.recognition import NAMES
 from routeapp.gui import backend
 from routeapp.gui.point_words import COLUMN_LABELS
 from tests.planning.helpers import points_at

@@ -3,7 +3,7 @@ import zipfile
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.formats.arcs_table import read_arcs
+from routeapp.formats.graphs.arcs_table import read_arcs
 from routeapp.formats.project_file import load_project
 from routeapp.streets.heights.files import open_rasters
 from routeapp.streets.load import load_map

@@ -11,9 +11,9 @@ import openpyxl
 import pytest
 from lxml import etree
 
-from routeapp.formats.export import export_route
-from routeapp.formats.gpx_options import GpxOptions
-from routeapp.formats.point_table import export_point_table
+from routeapp.formats.writing.export import export_route
+from routeapp.formats.writing.gpx.options import GpxOptions
+from routeapp.formats.writing.point_table import export_point_table
 from routeapp.planning.planner import plan
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.general import Truck

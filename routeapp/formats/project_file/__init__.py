@@ -15,11 +15,11 @@ from pydantic import ValidationError
 
 from routeapp import __version__
 from routeapp.errors import InputError
-from routeapp.formats.files import replacing
 from routeapp.formats.project_file import schema, version_1, version_2
 from routeapp.formats.project_file.network import Arrays, network_of, stored_network
 from routeapp.formats.project_file.tables import stored_tables, with_tables
 from routeapp.formats.project_file.values import project_of, route_of, stored_contents
+from routeapp.formats.writing.safe_files import replacing
 from routeapp.intake import limits
 from routeapp.intake.archives import files_in, open_zip
 from routeapp.project.project import Project

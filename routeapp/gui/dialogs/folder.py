@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from routeapp.formats.gpx_options import GpxOptions
-from routeapp.formats.sheet_kinds import SheetKind
+from routeapp.formats.writing.gpx.options import GpxOptions
+from routeapp.formats.writing.sheet_kinds import SheetKind
 from routeapp.gui.dialogs.dialog import Dialog
 from routeapp.gui.dialogs.gpx import NAVIGATORS
 from routeapp.gui.look.editors import Choice

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from routeapp.formats.gpx_options import GARMINS, GpxOptions, Navigator
+from routeapp.formats.writing.gpx.options import GARMINS, GpxOptions, Navigator
 from routeapp.gui.dialogs.dialog import Dialog
 from routeapp.gui.look.editors import Choice, Number, OptionalNumber
 from routeapp.gui.look.widgets import STRETCH, add_row, button, column, form, label, row

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from routeapp.formats.traces.options import TraceOptions
+from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.gui.dialogs.dialog import Dialog
 from routeapp.gui.look.editors import Choice
 from routeapp.gui.look.widgets import add_row, button, form, label

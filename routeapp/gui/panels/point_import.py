@@ -30,8 +30,8 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.words.quantities import counted
 
 if TYPE_CHECKING:
-    from routeapp.formats.points.raw_list import RawList
-    from routeapp.formats.points.report import PointsReport
+    from routeapp.formats.reading.points.raw_list import RawList
+    from routeapp.formats.reading.points.report import PointsReport
 
 NO_COLUMN = "None"
 ROWS_LISTED = 5

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication
 
 from routeapp import __version__
 from routeapp.errors import InputError
-from routeapp.formats.files import replacing, require_writable
-from routeapp.formats.sheet_kinds import SheetKind
+from routeapp.formats.writing.safe_files import replacing, require_writable
+from routeapp.formats.writing.sheet_kinds import SheetKind
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.page import DOTS_PER_INCH, Page

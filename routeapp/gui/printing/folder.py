@@ -4,11 +4,11 @@ from functools import partial
 from pathlib import Path
 
 from routeapp.errors import InputError
-from routeapp.formats.file_names import round_stems
-from routeapp.formats.folder_writing import replacing_files
-from routeapp.formats.gpx import write_gpx
-from routeapp.formats.gpx_options import WHOLE, GpxOptions
-from routeapp.formats.sheet_kinds import SheetKind
+from routeapp.formats.writing.file_names import round_stems
+from routeapp.formats.writing.gpx.options import WHOLE, GpxOptions
+from routeapp.formats.writing.gpx.writer import write_gpx
+from routeapp.formats.writing.safe_folders import replacing_files
+from routeapp.formats.writing.sheet_kinds import SheetKind
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.export import write_pdf
 from routeapp.gui.printing.sheet import Sheet

@@ -8,7 +8,7 @@ from itertools import accumulate, chain
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.formats.sheet_kinds import SheetKind
+from routeapp.formats.writing.sheet_kinds import SheetKind
 from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.compact import CompactPages

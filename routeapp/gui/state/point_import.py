@@ -24,9 +24,9 @@ from routeapp.streets.surroundings.model import Surroundings
 from routeapp.words.quantities import counted
 
 if TYPE_CHECKING:
-    from routeapp.formats.points.raw_list import RawList
-    from routeapp.formats.points.recognition import Choice
-    from routeapp.formats.points.report import PointsReport
+    from routeapp.formats.reading.points.raw_list import RawList
+    from routeapp.formats.reading.points.recognition import Choice
+    from routeapp.formats.reading.points.report import PointsReport
 
 T = TypeVar("T")
 MAP_MARGIN = 400.0

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict
 from PySide6.QtCore import QObject, Signal
 
 from routeapp.errors import InputError
-from routeapp.formats.files import replacing
+from routeapp.formats.writing.safe_files import replacing
 from routeapp.runtime.folders import state_folder
 from routeapp.streets.online.services import Services
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from routeapp.formats.file_names import safe_stem
-from routeapp.formats.folder_writing import is_an_export
+from routeapp.formats.writing.file_names import safe_stem
+from routeapp.formats.writing.safe_folders import is_an_export
 from routeapp.gui.state.preferences import Preferences
 
 Role = QMessageBox.ButtonRole

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from routeapp.formats.gpx_options import WHOLE, GpxOptions
-from routeapp.formats.sheet_kinds import SheetKind
 from routeapp.formats.suffixes import PICTURE_SUFFIXES
+from routeapp.formats.writing.gpx.options import WHOLE, GpxOptions
+from routeapp.formats.writing.sheet_kinds import SheetKind
 from routeapp.gui.dialogs.folder import FolderDialog
 from routeapp.gui.dialogs.gpx import GpxDialog
 from routeapp.gui.jobs import Job

@@ -26,7 +26,7 @@ from routeapp.streets.reading.unpacking import MAP_SUFFIXES
 from routeapp.words.quantities import counted
 
 if TYPE_CHECKING:
-    from routeapp.formats.district import ZoneFile
+    from routeapp.formats.reading.district import ZoneFile
 
 T = TypeVar("T")
 HEIGHTS = (".tif", ".tiff", ".asc", ".hgt", ".hgt.zip", ".hgt.gz")

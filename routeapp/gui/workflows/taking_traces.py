@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtGui import QAction
 
+from routeapp.formats.reading.traces.options import AmbiguousDatesError, TraceOptions
 from routeapp.formats.suffixes import LIST_SUFFIXES, PICTURE_SUFFIXES
-from routeapp.formats.traces.options import AmbiguousDatesError, TraceOptions
 from routeapp.gui.commands.command import Command
 from routeapp.gui.dialogs.savings import SavingsDialog
 from routeapp.gui.dialogs.trace_options import Question, TraceOptionsDialog

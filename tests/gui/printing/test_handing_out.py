@@ -10,8 +10,8 @@ import pytest
 from PySide6.QtGui import QColor, QImage
 
 from routeapp.errors import StoppedError
-from routeapp.formats.file_names import round_stems
-from routeapp.formats.gpx_options import GpxOptions
+from routeapp.formats.writing.file_names import round_stems
+from routeapp.formats.writing.gpx.options import GpxOptions
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.printing import compact
 from routeapp.gui.printing.export import export_picture

@@ -1,0 +1,1 @@
+"""Turns the options of a command into the project that they describe."""

@@ -1,0 +1,172 @@
+"""Makes the project that the options of `routeapp plan` describe."""
+
+from argparse import Namespace
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from routeapp.cli.options.assignments import gift_files, read_gifts, with_gifts, with_locks
+from routeapp.cli.options.points import point_files, require_point_options, with_points
+from routeapp.cli.options.values import numbers_by_name
+from routeapp.cli.options.week import read_week_options, week_files, with_week
+from routeapp.cli.terminal import say
+from routeapp.errors import InputError
+from routeapp.formats.reading.coordinates import parse_box, parse_location
+from routeapp.formats.reading.district import read_zones
+from routeapp.formats.reading.opening import open_file, read_newer_map, window_around
+from routeapp.formats.street_table import read_edits
+from routeapp.formats.suffixes import is_project_file
+from routeapp.project.map_edits.newer_map import use_newer_map
+from routeapp.project.project import Project
+from routeapp.project.settings.fleet import FLEET_RANGES
+from routeapp.project.settings.general import NEW_SETTINGS, TRUCK_RANGES, Settings
+from routeapp.route.route import Route
+from routeapp.runtime.progress import Watcher
+from routeapp.streets.areas import Area
+from routeapp.streets.geo import LatLon
+from routeapp.streets.network import StreetNetwork
+from routeapp.streets.online.services import Services
+from routeapp.streets.samples import load_sample
+
+
+class Described(NamedTuple):
+    project: Project
+    stored: Route | None
+    """The route that the project's file held."""
+    point_report: list[str]
+
+
+def project_from(arguments: Namespace, watcher: Watcher) -> Described:
+    """What is quick to check is checked first."""
+    _settings(NEW_SETTINGS, arguments, {})
+    require_point_options(arguments)
+    week, gifts = read_week_options(arguments), read_gifts(arguments)
+    depot = None if arguments.depot_text is None else parse_location(arguments.depot_text)
+    stops = tuple(map(parse_location, arguments.stop or ()))
+    tips = tuple(map(parse_location, arguments.tip or ()))
+    district = _district(arguments)
+    is_project = is_project_file(arguments.file)
+    if arguments.newer_map and not is_project and not arguments.points:
+        raise InputError("--map gives a project a newer map. Name the .routeapp file too.")
+    project, route = _open(arguments, district, [*filter(None, [depot]), *stops, *tips], watcher)
+    project = with_locks(project, route, arguments)
+    if arguments.newer_map and is_project:
+        network = read_newer_map(project, arguments.newer_map, watcher)
+        project = use_newer_map(project, network, watcher)
+    settings = project.settings if is_project else NEW_SETTINGS
+    project = replace(
+        project,
+        network=_with_heights(project.network, arguments, watcher),
+        depot=depot or project.depot,
+        settings=_settings(settings, arguments, week.fleet),
+        district=district or project.district,
+        pinned_stops=stops or project.pinned_stops,
+        tips=tips or project.tips,
+    )
+    project = with_week(project, week, arguments)
+    if arguments.edits:
+        project = project.with_edits(read_edits(arguments.edits, project.network, say))
+    map_file = None if is_project else arguments.newer_map
+    project, point_report = with_points(project, arguments, map_file, watcher)
+    return Described(with_gifts(project, gifts), route, point_report)
+
+
+def input_files(arguments: Namespace) -> set[Path]:
+    """All that the options name beside the map or the project, resolved: no output may be one."""
+    lists = *point_files(arguments), *week_files(arguments), *gift_files(arguments)
+    heights = map(Path, arguments.elevation or ())
+    named = *lists, *heights, arguments.edits, arguments.area, arguments.newer_map
+    return {path.resolve() for path in named if path}
+
+
+def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+
+
+def _settings(stored: Settings, arguments: Namespace, of_the_week: dict[str, Any]) -> Settings:
+    """`of_the_week` are further fields of the fleet."""
+    truck = _given(arguments, list(TRUCK_RANGES))
+    truck |= numbers_by_name("--truck", arguments.truck_values or (), TRUCK_RANGES)
+    given = _given(arguments, [field.name for field in fields(Settings)])
+    if "time_limit_s" in given:
+        given["time_limit_grows"] = False
+    fleet = replace(stored.fleet, **_given(arguments, list(FLEET_RANGES)), **of_the_week)
+    return replace(stored, **given, fleet=fleet, truck=replace(stored.truck, **truck))
+
+
+def _district(arguments: Namespace) -> Area | None:
+    if arguments.area and arguments.bbox:
+        raise InputError("Give --area or --bbox, not both.")
+    if arguments.zone and not arguments.area:
+        raise InputError("--zone chooses among the zones of a file. Name that with --area.")
+    if arguments.bbox is not None:
+        return parse_box(arguments.bbox)
+    if not arguments.area:
+        return None
+    file = read_zones(arguments.area)
+    if file.warning:
+        say(file.warning)
+    if len(file.zones) > 1 and not arguments.zone:
+        say(f"{file.name} has {len(file.zones):,} zones, and all are used. Choose with --zone:")
+        say(file.listing())
+    return file.area(arguments.zone or ())
+
+
+def _open(
+    arguments: Namespace,
+    district: Area | None,
+    places: list[LatLon],
+    watcher: Watcher,
+) -> tuple[Project, Route | None]:
+    if sum(each is not None for each in (arguments.file, arguments.sample, arguments.place)) > 1:
+        raise InputError("Name one map: a file, --sample or --place.")
+    if arguments.file:
+        return open_file(arguments.file, watcher, district and window_around(district, places))
+    if arguments.sample or (arguments.place is None and district is None):
+        return Project(load_sample(arguments.sample or "helsinki", watcher)), None
+
+    from routeapp.streets.online.download import download_map
+
+    name = arguments.area.stem if arguments.area else "Downloaded area"
+    if arguments.place is not None:
+        name, area = _place(arguments.place, arguments.match, watcher)
+        district = district or area
+    heights = not arguments.elevation or arguments.elevation == ["auto"]
+    network = download_map(district, name, Services.from_environment(), watcher, heights=heights)
+    return Project(network, district=district), None
+
+
+def _place(name: str, match: int, watcher: Watcher) -> tuple[str, Area]:
+    from routeapp.streets.online.places import search_places
+
+    places = search_places(name, Services.from_environment(), watcher)
+    if not 1 <= match <= len(places):
+        raise InputError(f"--match is {match}, but '{name}' has {len(places)} matches.")
+    if len(places) > 1:
+        say(f"Matches for '{name}' (choose with --match):")
+        for number, place in enumerate(places, 1):
+            say(f"{'*' if number == match else ' '} {number}. {place.name} ({place.kind})")
+    return places[match - 1].name.split(",")[0], places[match - 1].area
+
+
+def _with_heights(network: StreetNetwork, arguments: Namespace, watcher: Watcher) -> StreetNetwork:
+    sources, unit, crs = (
+        arguments.elevation or [],
+        arguments.elevation_unit,
+        arguments.elevation_crs,
+    )
+    if (unit or crs) and not set(sources) - {"auto", "none"}:
+        raise InputError("--elevation-unit and --elevation-crs describe a file of --elevation.")
+    if len(sources) > 1 and {"auto", "none"} & set(sources):
+        raise InputError("Give --elevation either files, or auto, or none.")
+    if not sources:
+        return network
+    if sources == ["none"]:
+        return replace(network, heights=None)
+    if sources == ["auto"]:
+        from routeapp.streets.online.terrain import download_heights
+
+        return download_heights(network, Services.from_environment(), watcher)
+    from routeapp.streets.heights import add_heights
+
+    return add_heights(network, [Path(source) for source in sources], watcher, unit=unit, crs=crs)

@@ -1,0 +1,65 @@
+"""The options of `routeapp review` that say which traces to read, and how."""
+
+import datetime
+from argparse import Namespace
+from collections.abc import Sequence
+
+from routeapp.cli.options.points import point_files
+from routeapp.cli.options.values import require_files
+from routeapp.errors import InputError
+from routeapp.formats.reading.points.recognition import parse_overrides
+from routeapp.formats.reading.traces.options import TraceOptions
+from routeapp.intake.plain_text import without_accents
+from routeapp.project.traces import Trace
+from routeapp.words.quantities import listing
+
+_LISTED = 20
+
+
+def take_trace_options(arguments: Namespace) -> TraceOptions:
+    """Where there is no list of points, --column and --points-crs are taken over for the traces."""
+    columns, crs = arguments.trace_column, arguments.trace_crs or arguments.points_crs
+    if not point_files(arguments):
+        columns = [*arguments.column, *columns]
+        arguments.column, arguments.points_crs = [], None
+    require_files(arguments.trace)
+    _dates(arguments)
+    return TraceOptions(
+        columns=parse_overrides(columns),
+        crs=crs,
+        date_order=arguments.trace_dates,
+        interval_s=arguments.trace_interval,
+    )
+
+
+def chosen_traces(traces: Sequence[Trace], arguments: Namespace) -> list[Trace]:
+    """Those of --vehicle and --date."""
+    chosen = list(traces)
+    names = {without_accents(trace.vehicle): trace.vehicle for trace in traces}
+    for vehicle in arguments.vehicle:
+        if without_accents(vehicle) not in names:
+            raise InputError(
+                f"--vehicle {vehicle}: the traces have {_listed(list(names.values()))}."
+            )
+    if wanted := set(map(without_accents, arguments.vehicle)):
+        chosen = [trace for trace in chosen if without_accents(trace.vehicle) in wanted]
+    known = [trace.date.isoformat() for trace in chosen if trace.date]
+    for date in (dates := _dates(arguments)):
+        if date.isoformat() not in known:
+            raise InputError(f"--date {date}: the traces have {_listed(known)}.")
+    return [trace for trace in chosen if trace.date in dates or not dates]
+
+
+def _dates(arguments: Namespace) -> list[datetime.date]:
+    dates = []
+    for text in arguments.date:
+        try:
+            dates.append(datetime.date.fromisoformat(text))
+        except ValueError:
+            raise InputError(f"--date {text}: write it like 2024-06-03.") from None
+    return dates
+
+
+def _listed(names: list[str]) -> str:
+    names = sorted(set(names) - {""})
+    return listing(names[:_LISTED], len(names)) or "none"

@@ -1,0 +1,146 @@
+"""Adds lists, or the map's own points, to a project in one go, and says what was done."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from routeapp.errors import InputError, NoSurroundingsError, ServiceError
+from routeapp.formats.reading.points.conversion import to_points
+from routeapp.formats.reading.points.files import read_list
+from routeapp.formats.reading.points.raw_list import RawList
+from routeapp.formats.reading.points.recognition import recognise_columns, with_overrides
+from routeapp.intake.plain_text import folded
+from routeapp.project.map_points import points_from_map
+from routeapp.project.points import Points, join_points
+from routeapp.project.project import Project
+from routeapp.project.settings.point_defaults import defaults_in_words
+from routeapp.runtime.progress import UNWATCHED, Watcher
+from routeapp.streets.online.services import Services
+from routeapp.streets.surroundings.model import Surroundings
+from routeapp.streets.surroundings.origin import surroundings_of
+from routeapp.words.quantities import counted
+
+MAP = "map"
+"""The source that stands for the map's own points. A file of that name is given as a `Path`."""
+_SAME_PLACE_M = 3.0
+
+
+def add_points(
+    project: Project,
+    sources: Path | str | Iterable[Path | str],
+    columns: Mapping[str, str] | None = None,
+    crs: str | None = None,
+    on_report: Callable[[str], None] | None = None,
+    download: bool = False,
+    map_file: Path | None = None,
+    watcher: Watcher = UNWATCHED,
+) -> Project:
+    """The project with the points of some files, or of `MAP`, after those that it has.
+
+    `columns` gives the header for some column names, and `crs` the lists' coordinate system.
+    `on_report` gets each line of the report. The surroundings of a downloaded map are downloaded
+    only for `MAP`, or if `download` allows it. `map_file` has them, if the project's map does not.
+    """
+    listed = [sources] if isinstance(sources, Path | str) else list(sources)
+    _require_each_once(listed)
+    report = on_report or (lambda _line: None)
+    watcher.report("Reading the points")
+    raws = {source: read_list(Path(source)) for source in listed if source != MAP}
+    overrides = _overrides_for_each(list(raws.values()), columns or {})
+    choices = {
+        source: with_overrides(raw, recognise_columns(raw, crs), own)
+        for (source, raw), own in zip(raws.items(), overrides, strict=True)
+    }
+
+    surroundings = project.surroundings
+    if map_file or surroundings == Surroundings():
+        services = Services.from_environment() if download or MAP in listed else None
+        try:
+            surroundings = surroundings_of(project.network, watcher, services, map_file)
+        except NoSurroundingsError as error:
+            if MAP in listed and error.downloadable:
+                raise ServiceError(str(error)) from error
+            if MAP in listed or map_file:
+                raise
+            how = " Allow that with --download." if error.downloadable and not services else ""
+            report(f"{error}{how} Until then, walks follow streets only and no address is found.")
+        for warning in surroundings.warnings:
+            report(warning)
+
+    lists = [project.points]
+    for source in listed:
+        if source == MAP:
+            lists.append(_of_the_map(project, surroundings))
+            report(f"The map: {counted(len(lists[-1]), 'point')} from its homes and containers.")
+            continue
+        points, told = to_points(
+            raws[source], choices[source], project.network, surroundings, crs, watcher
+        )
+        lists.append(points)
+        for line in told.lines():
+            report(line)
+    joined = join_points(lists)
+    for line in (*_clashes(project, lists), *defaults_in_words(joined, project.point_defaults)):
+        report(line)
+    return replace(project, points=joined, surroundings=surroundings)
+
+
+def _require_each_once(sources: Sequence[Path | str]) -> None:
+    seen = set()
+    for source in sources:
+        key = MAP if source == MAP else Path(source).resolve()
+        if key in seen:
+            raise InputError(f"{source} is named twice, which would double its waste.")
+        seen.add(key)
+
+
+def _overrides_for_each(
+    raws: Sequence[RawList], columns: Mapping[str, str]
+) -> list[dict[str, str]]:
+    """A header counts for the lists that have it. One that none has is left in, to be refused."""
+    headers = [set(map(folded, raw.headers)) for raw in raws]
+    anywhere = set().union(*headers)
+    return [
+        {
+            name: header
+            for name, header in columns.items()
+            if not header or folded(header) in own or folded(header) not in anywhere
+        }
+        for own in headers
+    ]
+
+
+def _of_the_map(project: Project, surroundings: Surroundings) -> Points:
+    points = points_from_map(surroundings)
+    if not len(points):
+        raise InputError(
+            f"The map {project.network.name} has no addresses, homes or containers. Use a list of "
+            "points, or a map file that has more than roads."
+        )
+    return points
+
+
+def _clashes(project: Project, lists: Sequence[Points]) -> Iterator[str]:
+    """What one source has in common with those before it."""
+    ids: set[str] = set()
+    earlier_xy = np.zeros((0, 2))
+    renamed = doubled = 0
+    for points in filter(len, lists):
+        renamed += len(ids.intersection(points.id))
+        ids.update(points.id)
+        xy = project.network.plane.xy(points.lat[points.usable], points.lon[points.usable])
+        xy = xy[np.isfinite(xy).all(axis=1)]
+        if len(earlier_xy):
+            distance_m, _ = KDTree(earlier_xy).query(xy, distance_upper_bound=_SAME_PLACE_M)
+            doubled += int(np.isfinite(distance_m).sum())
+        earlier_xy = np.vstack([earlier_xy, xy])
+    if renamed:
+        yield f"Ids that an earlier source has too, which were numbered like '17 (2)': {renamed:,}."
+    if doubled:
+        yield (
+            f"Points within {_SAME_PLACE_M:g} m of one from an earlier source: {doubled:,}. All "
+            "are kept, so their waste may be counted twice."
+        )

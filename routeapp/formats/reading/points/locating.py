@@ -1,0 +1,154 @@
+"""A list's coordinates as latitude and longitude, whatever their system and their order."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyproj
+
+from routeapp.arrays import Bools, Floats
+from routeapp.errors import InputError
+from routeapp.formats.reading.points import cells
+from routeapp.formats.reading.points.raw_list import RawList
+from routeapp.formats.reading.points.recognition import PLACINGS, Choice
+from routeapp.streets.geo import Window
+from routeapp.streets.network import StreetNetwork
+from routeapp.words.quantities import listing
+
+_ON_THE_MAP_M = 1000.0
+_IN_THE_REGION_M = 50_000.0
+_ROWS_NAMED = 5
+
+
+class MissingCrsError(InputError):
+    """A list's coordinates are projected, and the user must say in which system."""
+
+
+class Locations(NamedTuple):
+    lat: Floats
+    lon: Floats
+    """Both NaN for a row that has none."""
+    faults: dict[int, str]
+    """By index, what is wrong with coordinates that are not simply blank."""
+    mended: list[str]
+
+
+def locate(
+    raw: RawList, choice: Choice, crs: str | None, network: StreetNetwork | None
+) -> Locations:
+    xy, faults = _written(raw, choice)
+    xy[(xy == 0).all(axis=1) | np.isnan(xy).any(axis=1)] = np.nan  # Programs write 0, 0 for none.
+    given = ~np.isnan(xy[:, 0])
+    system, mended = _system(raw, xy[given], crs)
+    straight, swapped = _in_degrees(xy, system), _in_degrees(xy[:, ::-1], system)
+    swap = _rows_to_swap(straight, swapped, network)
+    if swap.any():
+        pair = "x and y" if system and system.is_projected else "Latitude and longitude"
+        rows = "every row" if swap.sum() == given.sum() else _some_rows(raw, swap)
+        mended.append(f"{pair} were the wrong way round in {rows}, and were swapped.")
+    lon, lat = np.where(swap[:, None], swapped, straight).T
+    for index in np.flatnonzero(given & np.isnan(lat)).tolist():
+        x, y = xy[index]
+        faults[index] = f"the coordinates {y:.10g}, {x:.10g} are not on earth"
+    if network and given.any() and not _near(np.c_[lon, lat], network, _IN_THE_REGION_M).any():
+        mended.append("No point lies near the map. Check the list and its coordinate system.")
+    return Locations(lat, lon, faults, mended)
+
+
+def _written(raw: RawList, choice: Choice) -> tuple[Floats, dict[int, str]]:
+    """x and y as the list has them, and the rows in which they cannot be read."""
+    for placing in PLACINGS:
+        if 0 < len(choice.keys() & placing) < len(placing):
+            raise InputError(f"{raw.name}: choose a column for both {' and '.join(placing)}.")
+    headers = [choice[name] for name in ("lon", "lat", "x", "y", "location") if name in choice]
+    columns = [raw.columns[header] for header in headers]
+    if len(columns) == 2:
+        xy = np.column_stack([cells.coordinates(column) for column in columns])
+    elif columns:
+        xy = np.array([cells.location_xy(cell) for cell in columns[0]])
+    else:
+        xy = np.full((len(raw.rows), 2), np.nan) if raw.geometry is None else raw.geometry.copy()
+    faults = {}
+    for axis, (header, column) in enumerate(zip(headers, columns, strict=True)):
+        for index in np.flatnonzero(np.isnan(xy[:, axis])).tolist():
+            if not all(cells.is_blank(each[index]) for each in columns):
+                cell = column[index][:60]
+                fault = f"'{cell}', which is no coordinate" if cell else "missing"
+                faults[index] = f"{header} is {fault}"
+    xy[list(raw.faults)] = np.nan
+    return xy, faults
+
+
+def _system(raw: RawList, xy: Floats, crs: str | None) -> tuple[pyproj.CRS | None, list[str]]:
+    """The system that the coordinates are in, or None for plain degrees; and what to say of it."""
+    system = _named_system(crs) if crs else None
+    if not system and raw.crs:
+        system = _named_system(raw.crs, is_the_users=False)
+    if not len(xy):
+        return None, []
+    if (np.abs(xy).max(axis=1) <= 360).mean() >= 0.5:
+        if system and system.is_projected:
+            return None, [f"The coordinates are degrees, so {system.name} was not applied."]
+        return system, []
+    if not system or not system.is_projected:
+        x, y = xy[np.abs(xy).max(axis=1) > 360][0]
+        raise MissingCrsError(
+            f"{raw.name} has coordinates that are not degrees, such as {x:.10g}, {y:.10g}, and "
+            "does not say in which system they are. Name it by its EPSG code, as in "
+            "--points-crs EPSG:25832. Whoever made the list will know it."
+        )
+    return system, [f"The coordinates were converted from {system.name}."]
+
+
+def _named_system(crs: str, is_the_users: bool = True) -> pyproj.CRS | None:
+    try:
+        system = pyproj.CRS(f"EPSG:{crs.strip()}" if crs.strip().isdecimal() else crs)
+        if system.is_projected or system.is_geographic:
+            pyproj.Transformer.from_crs(system, 4326)
+            return system
+    except pyproj.exceptions.ProjError:
+        pass
+    if is_the_users:
+        raise InputError(f"'{crs}' is no coordinate system of maps. Write one like EPSG:25832.")
+    return None
+
+
+def _in_degrees(xy: Floats, system: pyproj.CRS | None) -> Floats:
+    """A row of longitude and latitude for each; NaN for what is not on earth."""
+    lon, lat = xy.T
+    if system:
+        lon, lat = pyproj.Transformer.from_crs(system, 4326, always_xy=True).transform(lon, lat)
+    lon = np.where((lon > 180) & (lon <= 360), lon - 360, lon)
+    on_earth = (np.abs(lat) <= 90) & (np.abs(lon) <= 180)
+    return np.where(on_earth[:, None], np.column_stack([lon, lat]), np.nan)
+
+
+def _rows_to_swap(straight: Floats, swapped: Floats, network: StreetNetwork | None) -> Bools:
+    """The whole list, if more of it then lies on the map; else the rows that plainly need it."""
+    possible = ~np.isnan(swapped[:, 0])
+    is_all_swapped = possible.sum() > 2 * (~np.isnan(straight[:, 0])).sum()
+    if network is None:
+        return np.asarray(possible & is_all_swapped)
+    on_map = [_near(each, network, _ON_THE_MAP_M) for each in (straight, swapped)]
+    in_region = [_near(each, network, _IN_THE_REGION_M) for each in (straight, swapped)]
+    for as_written, as_swapped in (in_region, on_map):
+        if as_written.sum() != as_swapped.sum():
+            is_all_swapped = as_swapped.sum() > as_written.sum()
+            break
+    if is_all_swapped:
+        return possible & ~(in_region[0] & ~in_region[1])
+    return in_region[1] & ~in_region[0]
+
+
+def _near(lon_lat: Floats, network: StreetNetwork, margin_m: float) -> Bools:
+    box = Window.around(network.lat, network.lon, margin_m)
+    lon, lat = lon_lat.T
+    east_deg = (lon - box.middle_lon + 180) % 360 - 180
+    return np.asarray(
+        (box.south <= lat) & (lat <= box.north) & (abs(east_deg) <= box.half_width_deg)
+    )
+
+
+def _some_rows(raw: RawList, which: Bools) -> str:
+    rows = raw.rows[which]
+    named = listing([str(row) for row in rows[:_ROWS_NAMED]], len(rows))
+    return f"row {named}" if len(rows) == 1 else f"rows {named}"

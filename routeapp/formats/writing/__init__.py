@@ -1,0 +1,1 @@
+"""A route or a review out: for navigators, spreadsheets, a GIS and programs."""

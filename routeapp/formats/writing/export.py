@@ -1,0 +1,37 @@
+"""Writes a route in the format that a file's extension names."""
+
+from pathlib import Path
+
+from routeapp.errors import InputError
+from routeapp.formats.project_file import save_project
+from routeapp.formats.writing.geojson import write_geojson
+from routeapp.formats.writing.geopackage import write_geopackage
+from routeapp.formats.writing.gpx.options import WHOLE, GpxOptions
+from routeapp.formats.writing.gpx.writer import write_gpx
+from routeapp.formats.writing.route_csv import write_route_csv
+from routeapp.formats.writing.route_workbook import write_route_workbook
+from routeapp.route.route import Route
+
+EXTENSIONS = (".gpx", ".csv", ".xlsx", ".geojson", ".gpkg", ".routeapp")
+
+
+def export_route(
+    route: Route, path: Path | str, gpx: GpxOptions = WHOLE, semicolons: bool = False
+) -> None:
+    """`gpx` applies to a .gpx file. With `semicolons`, a .csv file also has decimal commas."""
+    path = Path(path)
+    match path.suffix.lower():
+        case ".gpx":
+            write_gpx(route, path, gpx)
+        case ".csv":
+            write_route_csv(route, path, semicolons)
+        case ".xlsx":
+            write_route_workbook(route, path)
+        case ".geojson":
+            write_geojson(route, path)
+        case ".gpkg":
+            write_geopackage(route, path)
+        case ".routeapp":
+            save_project(route.project, route, path)
+        case _:
+            raise InputError(f"{path.name}: end the name with one of {' '.join(EXTENSIONS)}.")

@@ -1,0 +1,67 @@
+"""The tracks and waypoints that every kind of GPX file is made of."""
+
+import math
+
+from gpxpy.gpx import GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
+
+from routeapp.formats.writing.gpx.legs import Leg
+from routeapp.formats.writing.gpx.waypoints import loading_waypoints
+from routeapp.formats.writing.safe_files import xml_text
+from routeapp.route.reports.round_words import (
+    has_days,
+    has_shifts,
+    name_of_round,
+    round_times,
+    type_name,
+)
+from routeapp.route.route import Route
+
+
+def location(route: Route, point: int) -> tuple[float, float, float | None]:
+    """The latitude, longitude and height of a point of the route's track."""
+    track = route.track
+    return _rounded(float(track.lat[point]), float(track.lon[point]), float(track.height_m[point]))
+
+
+def _rounded(lat: float, lon: float, height_m: float) -> tuple[float, float, float | None]:
+    lon = -180.0 if lon == 180 else lon  # The schema leaves out +180.
+    return round(lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)
+
+
+def gpx_track(route: Route, leg: Leg, name: str, description: str) -> GPXTrack:
+    track = GPXTrack(xml_text(name), xml_text(description) or None)
+    points = [GPXTrackPoint(*location(route, point)) for point in range(leg.first, leg.last + 1)]
+    track.segments.append(GPXTrackSegment(points))
+    return track
+
+
+def route_name(route: Route) -> str:
+    """With the name of its round, if it has just one and that has a certain day or shift."""
+    if len(route.shifts) == 1 and (has_days(route) or has_shifts(route)):
+        return f"{name_of_round(route)}: {route.project.network.name}"
+    return f"Collection route: {route.project.network.name}"
+
+
+def type_and_times(part: Route) -> str:
+    """Of a route with one round; '' if it has neither."""
+    times = round_times(part)
+    kind = type_name(part.project, part.posting.truck) if part.shifts else ""
+    return "; ".join(filter(None, (kind, times and times.in_words)))
+
+
+def gpx_waypoints(route: Route, most: int | None = None) -> list[GPXWaypoint]:
+    """The depot, the tips and where to load. Beyond `most`, some of the last are joined."""
+    found = [GPXWaypoint(*location(route, 0), name="Depot", type="depot")]
+    for steps in {trip.tip: trip.tip_step for trip in route.trips}.values():
+        at = location(route, route.track.step_starts[steps])
+        found.append(GPXWaypoint(*at, name="Tip", type="tip"))
+    for each in loading_waypoints(route, None if most is None else most - len(found)):
+        found.append(
+            GPXWaypoint(
+                *_rounded(each.lat, each.lon, each.height_m),
+                name=each.name,
+                description=xml_text(each.description),
+                type=each.kind,
+            )
+        )
+    return found
