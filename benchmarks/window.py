@@ -36,7 +36,7 @@ class Bench:
     def __init__(self, data, size):
         from PySide6.QtCore import Qt, QTimer
 
-        from routeapp.gui.application import create_window
+        from routeapp.gui.app.application import create_window
 
         self.data, self.window = data, create_window()
         self.workspace, self.canvas = self.window.workspace, self.window.canvas
@@ -206,8 +206,8 @@ def point_table(bench):
     from PySide6.QtCore import Qt
 
     from routeapp.formats.reading.points.conversion import read_points
-    from routeapp.gui.commands import edit_points
-    from routeapp.gui.panels.point_columns import COLUMNS
+    from routeapp.gui.points import commands as point_commands
+    from routeapp.gui.points.columns import COLUMNS
     from routeapp.project.points import join_points
 
     bench.open("porto-alegre")
@@ -215,7 +215,7 @@ def point_table(bench):
     addresses, _ = read_points(bench.data / "points" / ADDRESSES)
     many = join_points([addresses] * (TABLE_ROWS // len(addresses) + 1))
     many = many.subset(np.arange(TABLE_ROWS))
-    document.do(edit_points.take_in("Import", many, document.project.surroundings))
+    document.do(point_commands.take_in("Import", many, document.project.surroundings))
     bench.window.do.point_table.setChecked(True)
     bench.rest()
     bench.take_stall_ms()
@@ -228,7 +228,7 @@ def point_table(bench):
     table.view.selectAll()
     bench.pause(0.5)
     figures["longest stall on selecting all, ms"] = [bench.take_stall_ms()]
-    document.do(edit_points.delete(np.array([0])))
+    document.do(point_commands.delete(np.array([0])))
     bench.until(lambda: len(table.model.order) < TABLE_ROWS)
     figures["longest stall on deleting one, ms"] = [bench.take_stall_ms()]
     bench.rest()
@@ -272,7 +272,7 @@ def city_edit(bench):
 
 def _close_a_street(bench, share):
     """The one that is driven after this share of the route's steps."""
-    from routeapp.gui.commands.edit_streets import BOTH_WAYS, edit_directions
+    from routeapp.gui.streets.commands import BOTH_WAYS, edit_directions
 
     steps = bench.document.route.steps
     street = steps[int(len(steps) * share)].street
@@ -318,7 +318,7 @@ MEASURES = {
 
 
 def measure_here(name, data, size):
-    from routeapp.gui.application import finish
+    from routeapp.gui.app.application import finish
 
     bench = Bench(data, size)
     print(json.dumps({"figures": MEASURES[name](bench), "ended": time.time()}), flush=True)

@@ -40,7 +40,7 @@ def plan_in_the_window(project: str, picture: str) -> None:
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
-    from routeapp.gui.application import create_window, finish
+    from routeapp.gui.app.application import create_window, finish
 
     window = create_window()
     workspace = window.workspace

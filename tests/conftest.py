@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from routeapp.gui.launch import missing_libraries
+from routeapp.gui.app.launch import missing_libraries
 from routeapp.runtime.garbage_collection import collector_paused
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -65,7 +65,7 @@ def _run(arguments: Namespace) -> int:
 
 
 def _open_window(file: Path | None) -> int:
-    from routeapp.gui.launch import run_window, why_no_window
+    from routeapp.gui.app.launch import run_window, why_no_window
 
     if obstacle := why_no_window():
         say(f"{obstacle}\nPlanning {file or 'the sample'} without the window.\n")

@@ -40,7 +40,7 @@ def require_out_folder(folder: Path) -> None:
 
 
 def _require_drawing(path: Path) -> None:
-    from routeapp.gui.launch import missing_libraries
+    from routeapp.gui.app.launch import missing_libraries
 
     if advice := missing_libraries(windowed=False):
         raise InputError(f"{path} cannot be drawn. {advice}")

@@ -1,1 +1,1 @@
-"""The window. Importing this package does not import Qt; `launch` is the way in."""
+"""The window. Importing this package does not import Qt; `app.launch` is the way in."""

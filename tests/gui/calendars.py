@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from routeapp.gui.map.joining import joined
+from routeapp.gui.map.shapes.joined_rounds import joined
 from routeapp.project.settings.fleet import Fraction
 from routeapp.project.week import Posting
 from tests.handmade_week import plain_fleet

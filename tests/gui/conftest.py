@@ -9,10 +9,10 @@ import pytest
 import shiboken6
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from routeapp.gui import backend
-from routeapp.gui.log import start_log
+from routeapp.gui.app import backend
+from routeapp.gui.app.log import start_log
 from routeapp.gui.state.document import Opened
-from routeapp.gui.window import MainWindow
+from routeapp.gui.window.main_window import MainWindow
 from routeapp.planning.planner import PlanProgress, plan
 from routeapp.project.project import Project
 from tests.gui.user import QUICK, User

@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.state.document import Opened, Planned
-from routeapp.gui.state.focus import EVERYTHING
+from routeapp.gui.week.focus import EVERYTHING
 from routeapp.project.notices import Notice
 from routeapp.project.week import Posting
 from routeapp.route.timetable import timetable

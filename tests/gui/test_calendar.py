@@ -6,16 +6,16 @@ import pytest
 import shapely
 from PySide6.QtTest import QTest
 
-from routeapp.gui.commands import edit_week
 from routeapp.gui.look.theme import LIGHT
-from routeapp.gui.map.day_sets import days_in
 from routeapp.gui.map.layers.round_tags import tag_text
 from routeapp.gui.map.overlays.legend import Detail, legend_entries
-from routeapp.gui.panels.board_painter import lock_place
-from routeapp.gui.panels.point_columns import COLUMNS, PointListing
-from routeapp.gui.point_words import point_lines
+from routeapp.gui.map.shapes.day_sets import days_in
+from routeapp.gui.points.columns import COLUMNS, PointListing
+from routeapp.gui.points.descriptions import point_lines
 from routeapp.gui.printing.heading import cautions
-from routeapp.gui.state.focus import Focus
+from routeapp.gui.week import commands as week_commands
+from routeapp.gui.week.board_painter import lock_place
+from routeapp.gui.week.focus import Focus
 from routeapp.project.points import Points
 from routeapp.project.settings.fleet import Fraction
 from routeapp.project.week import Posting
@@ -236,7 +236,7 @@ def test_what_is_given_to_a_truck_can_keep_its_own_days(day, wanted):
     project = several_times_a_week().project
     lat, lon = project.network.lat[:2], project.network.lon[:2]
     points = Points.of(id=["1", "2"], lat=lat, lon=lon, day=["Mon, Wed, Fri", "Tue"])
-    given = edit_week.give([], [0, 1], 2, day).apply(replace(project, points=points)).points
+    given = week_commands.give([], [0, 1], 2, day).apply(replace(project, points=points)).points
     assert (given.day.tolist(), given.truck.tolist()) == (wanted, ["2", "2"])
 
 

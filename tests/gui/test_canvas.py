@@ -6,7 +6,7 @@ from routeapp.gui.look.theme import DARK, LIGHT
 from routeapp.gui.map.overlays.hover import hover_lines
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.overlays.scale_bar import round_length_m
-from routeapp.gui.map.street_shapes import StreetShapes
+from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.streets.network import StreetNetwork
 from tests.gui.user import SHIFT
 from tests.maps import Sketch, grid

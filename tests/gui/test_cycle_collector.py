@@ -3,7 +3,7 @@ import weakref
 
 from PySide6.QtCore import QObject
 
-from routeapp.gui import cycle_collector
+from routeapp.gui.app import cycle_collector
 
 
 class Loop:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from routeapp.gui.log import log_file
+from routeapp.gui.app.log import log_file
+from routeapp.gui.files import autosave
 from routeapp.gui.map import frames
-from routeapp.gui.state import autosave
 
 
 @pytest.mark.parametrize(

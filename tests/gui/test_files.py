@@ -8,11 +8,11 @@ import rasterio.shutil
 from PySide6.QtGui import QImage
 
 from routeapp.formats.project_file import load_project
-from routeapp.gui import backend
-from routeapp.gui.dialogs.gpx import GpxDialog
-from routeapp.gui.dialogs.heights import HeightsDialog
-from routeapp.gui.state import autosave
-from routeapp.gui.state.autosave import abandoned_copy
+from routeapp.gui.app import backend
+from routeapp.gui.exporting.gpx_dialog import GpxDialog
+from routeapp.gui.files import autosave
+from routeapp.gui.files.autosave import abandoned_copy
+from routeapp.gui.files.heights_dialog import HeightsDialog
 from routeapp.intake import limits
 from routeapp.runtime.folders import state_folder
 from routeapp.streets.areas import box_between

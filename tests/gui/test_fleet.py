@@ -1,10 +1,10 @@
 import pytest
 
-from routeapp.gui.dialogs.rounds import RoundsDialog
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.tools.tip import TipTool
-from routeapp.gui.street_words import RULES
+from routeapp.gui.settings.rounds_dialog import RoundsDialog
+from routeapp.gui.streets.descriptions import RULES
 from routeapp.project.settings.fleet import Fleet
 from routeapp.route.reports.summary import trip_rows
 from tests.limits import BRIEFLY

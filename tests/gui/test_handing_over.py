@@ -3,9 +3,9 @@
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-from routeapp.gui.dialogs.folder import FolderDialog
-from routeapp.gui.dialogs.gpx import GpxDialog
-from routeapp.gui.workflows.ask import WITH_SEMICOLONS
+from routeapp.gui.exporting.folder_dialog import FolderDialog
+from routeapp.gui.exporting.gpx_dialog import GpxDialog
+from routeapp.gui.widgets.ask import WITH_SEMICOLONS
 from routeapp.project.settings.fleet import Fleet
 from tests.limits import BRIEFLY
 

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from routeapp.gui import actions
+from routeapp.gui.window import actions
 
 # In Qt's names for macOS, Ctrl is Command and Meta is Control.
 TAKEN = {

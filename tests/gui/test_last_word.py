@@ -7,9 +7,9 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 from routeapp.formats.writing.export import export_route
-from routeapp.gui.commands.command import Command
 from routeapp.gui.look.theme import LIGHT
-from routeapp.gui.panels.board_painter import lock_place
+from routeapp.gui.state.command import Command
+from routeapp.gui.week.board_painter import lock_place
 from routeapp.project.points import Points
 from routeapp.project.settings.fleet import Fleet
 from routeapp.route.kept_rounds import kept_round

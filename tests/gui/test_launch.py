@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from routeapp.gui import launch, libraries
-from routeapp.gui.log import log_file
+from routeapp.gui.app import launch, libraries
+from routeapp.gui.app.log import log_file
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="other systems need no advice")
 
@@ -14,7 +14,7 @@ import sys
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication, QPushButton
-from routeapp.gui.application import create_window, finish
+from routeapp.gui.app.application import create_window, finish
 from routeapp.runtime.folders import resource
 
 SAMPLE = resource("samples/hill-town.osm.pbf")
@@ -49,9 +49,9 @@ def python(code):
 
 def test_the_launcher_imports_no_qt_and_the_window_no_heavy_library():
     code = """
-import sys, routeapp.gui.launch
+import sys, routeapp.gui.app.launch
 assert "PySide6" not in sys.modules
-import routeapp.gui.application
+import routeapp.gui.app.application
 print(sorted({"osmnx", "numba", "scipy", "rasterio", "requests", "highspy"} & set(sys.modules)))
 """
     assert python(code).stdout.strip() == "[]"
@@ -62,7 +62,7 @@ def test_a_double_clicked_file_waits_for_the_answer_to_a_question():
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QDialog
-from routeapp.gui.application import Application
+from routeapp.gui.app.application import Application
 application = Application([])
 application.setQuitOnLastWindowClosed(False)
 application.file_opened.connect(lambda path: (print(path), application.quit()))
@@ -106,7 +106,7 @@ def test_a_fault_on_the_ui_thread_is_told_and_logged():
     code = """
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
-from routeapp.gui.application import create_window, finish
+from routeapp.gui.app.application import create_window, finish
 
 window = create_window()
 window.show()

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 
 from routeapp.cover.api import COMPILING
 from routeapp.formats.project_file import save_project
-from routeapp.gui import backend
-from routeapp.gui.dialogs.rules import RulesDialog
+from routeapp.gui.app import backend
+from routeapp.gui.exporting import workflow as exporting
+from routeapp.gui.settings.rules_dialog import RulesDialog
 from routeapp.gui.state.document import Planned
-from routeapp.gui.workflows import exporting
 from routeapp.planning import time_limit
 from routeapp.planning.planner import PlanProgress
 from routeapp.project.project import Project

@@ -8,8 +8,8 @@ from PySide6.QtCore import QBuffer, QObject, QPoint, Qt, QUrl, Slot
 from PySide6.QtGui import QColor, QDesktopServices, QImage
 from PySide6.QtTest import QTest
 
-from routeapp.gui.dialogs.place import PlaceDialog
-from routeapp.gui.dialogs.services import ServicesDialog
+from routeapp.gui.files.place_dialog import PlaceDialog
+from routeapp.gui.files.services_dialog import ServicesDialog
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.layers.base_map import tiles_in
 from tests.loopback import Answer, terrain_answer, terrarium_png

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from routeapp.gui import backend
-from routeapp.gui.dialogs.rounds import RoundsDialog
+from routeapp.gui.app import backend
 from routeapp.gui.map.mercator import point_of
+from routeapp.gui.settings.rounds_dialog import RoundsDialog
 from routeapp.gui.state.document import Opened
 from routeapp.project.notices import RefusalError
 from routeapp.project.points import Points

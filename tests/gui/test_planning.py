@@ -1,10 +1,10 @@
 import pytest
 from PySide6.QtCore import QPoint
 
-from routeapp.gui import backend
-from routeapp.gui.dialogs.coordinates import CoordinatesDialog
-from routeapp.gui.dialogs.help import LogDialog
+from routeapp.gui.app import backend
 from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.sites.coordinates_dialog import CoordinatesDialog
+from routeapp.gui.window.help import LogDialog
 from routeapp.route.reports.summary import guarantee
 from routeapp.streets.geo import LatLon
 from routeapp.words.quantities import format_length

@@ -7,8 +7,8 @@ import pyproj
 import pytest
 
 from routeapp.formats.reading.points.recognition import NAMES
-from routeapp.gui import backend
-from routeapp.gui.point_words import COLUMN_LABELS
+from routeapp.gui.app import backend
+from routeapp.gui.points.descriptions import COLUMN_LABELS
 from tests.planning.helpers import points_at
 
 BINS = points_at((50, 8), (150, 108), (250, 192))

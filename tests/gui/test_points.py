@@ -6,17 +6,17 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from routeapp.gui.commands.edit_points import take_in
-from routeapp.gui.dialogs.point import PointDialog
-from routeapp.gui.dialogs.point_defaults import PointDefaultsDialog
-from routeapp.gui.dialogs.trade import TradeDialog
 from routeapp.gui.map.layers.points import SMALLEST_BUNCH, bunches_of
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.panels.point_columns import COLUMNS
-from routeapp.gui.point_words import point_lines
+from routeapp.gui.points.columns import COLUMNS
+from routeapp.gui.points.commands import take_in
+from routeapp.gui.points.descriptions import point_lines
+from routeapp.gui.points.point_dialog import PointDialog
+from routeapp.gui.points.walk_trade import LIMITS_M
+from routeapp.gui.points.walk_trade_dialog import TradeDialog
 from routeapp.gui.printing.notes import points_left_out
-from routeapp.gui.state.trade import LIMITS_M
+from routeapp.gui.settings.point_defaults_dialog import PointDefaultsDialog
 from routeapp.project.points import Points, join_points
 from routeapp.route.directions.instructions import instructions
 from routeapp.runtime.folders import state_folder

@@ -7,7 +7,7 @@ import pytest
 import shiboken6
 
 from routeapp.gui.state.preferences import Preferences
-from routeapp.gui.window import MainWindow
+from routeapp.gui.window.main_window import MainWindow
 from routeapp.runtime.folders import state_folder
 from tests.gui.test_files import started
 from tests.released.observing import AUTOSAVED, FOLDERS, RELEASES, contents_of, plain

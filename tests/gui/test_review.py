@@ -5,10 +5,10 @@ import datetime
 import pytest
 
 from routeapp.formats.project_file import load_project
-from routeapp.gui import findings
-from routeapp.gui.dialogs.savings import SavingsDialog
-from routeapp.gui.dialogs.trace_options import TraceOptionsDialog
 from routeapp.gui.look.theme import LIGHT
+from routeapp.gui.review import findings
+from routeapp.gui.review.options_dialog import TraceOptionsDialog
+from routeapp.gui.review.savings_dialog import SavingsDialog
 from tests.review.driving import ALL_OF_TOWN, MONDAY, driving, silent, town, without, write_csv
 
 TOWN = town()

@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from routeapp.gui.dialogs.compare import CompareDialog
-from routeapp.gui.dialogs.rules import RulesDialog
-from routeapp.gui.look.editors import Choice, Exceptions, Switch
+from routeapp.gui.route.compare_dialog import CompareDialog
+from routeapp.gui.settings.rules_dialog import RulesDialog
+from routeapp.gui.widgets.editors import Choice, Exceptions, Switch
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.general import Settings, Truck
 from routeapp.words.quantities import format_length

@@ -5,12 +5,12 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QApplication, QDialog
 
-from routeapp.gui.commands.edit_streets import edit_streets
-from routeapp.gui.commands.edit_week import give
-from routeapp.gui.commands.pins import pin
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.overlays.legend_card import ROW_PX
+from routeapp.gui.sites.commands import pin
 from routeapp.gui.state.document import Opened
+from routeapp.gui.streets.commands import edit_streets
+from routeapp.gui.week.commands import give
 from routeapp.project.points import Points
 from routeapp.project.settings.fleet import Fleet
 from tests.gui.calendars import four_weeks

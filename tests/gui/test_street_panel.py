@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from routeapp.gui.look.theme import LIGHT
-from routeapp.gui.look.widgets import tip
+from routeapp.gui.widgets.basic import tip
 from routeapp.project.project import UNEDITED, DirectionEdit
 from tests.gui.user import SHIFT
 from tests.maps import Sketch

@@ -6,12 +6,12 @@ from dataclasses import replace
 import pytest
 
 from routeapp.formats.project_file import load_project, save_project
-from routeapp.gui import backend
-from routeapp.gui.commands.change_setting import change_setting
-from routeapp.gui.commands.edit_streets import edit_streets
-from routeapp.gui.state import autosave
+from routeapp.gui.app import backend
+from routeapp.gui.files import autosave
+from routeapp.gui.route.route_memory import REMEMBERED_PROJECTS
+from routeapp.gui.settings.commands import change_setting
 from routeapp.gui.state.document import Opened
-from routeapp.gui.state.route_memory import REMEMBERED_PROJECTS
+from routeapp.gui.streets.commands import edit_streets
 from routeapp.planning.planner import plan
 from routeapp.runtime.folders import state_folder
 

@@ -7,15 +7,15 @@ import pytest
 import shapely
 from PySide6.QtCore import QPoint
 
-from routeapp.gui.commands.command import Command
-from routeapp.gui.commands.edit_week import set_day_zones
-from routeapp.gui.dialogs.attribute import AttributeDialog
-from routeapp.gui.dialogs.fractions import FractionsDialog
-from routeapp.gui.dialogs.point import WEEK_TEXTS, PointDialog
-from routeapp.gui.dialogs.rounds import RoundsDialog
-from routeapp.gui.dialogs.tips import TipsDialog
-from routeapp.gui.dialogs.truck_types import TruckTypesDialog
+from routeapp.gui.files.attribute_dialog import AttributeDialog
 from routeapp.gui.map.overlays.legend import legend_entries
+from routeapp.gui.points.point_dialog import WEEK_TEXTS, PointDialog
+from routeapp.gui.settings.fractions_dialog import FractionsDialog
+from routeapp.gui.settings.rounds_dialog import RoundsDialog
+from routeapp.gui.settings.truck_types_dialog import TruckTypesDialog
+from routeapp.gui.sites.tips_dialog import TipsDialog
+from routeapp.gui.state.command import Command
+from routeapp.gui.week.commands import set_day_zones
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.points import Points
 from routeapp.project.settings.fleet import Fleet, Fraction, TruckType

@@ -4,7 +4,7 @@ import pytest
 import shapely
 from PySide6.QtCore import Qt
 
-from routeapp.gui.dialogs.zones import ZonesDialog
+from routeapp.gui.files.zones_dialog import ZonesDialog
 
 CORNERS = {"West": ("a1", "b3"), "<b>East</b>": ("c1", "d3")}
 

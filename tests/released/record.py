@@ -29,7 +29,7 @@ import routeapp
 from routeapp import api
 from routeapp.cli import arguments
 from routeapp.formats.street_table import write_street_table
-from routeapp.gui.state import autosave
+from routeapp.gui.files import autosave
 from routeapp.gui.state.preferences import Preferences
 from tests.maps import Sketch, grid
 

@@ -111,7 +111,7 @@ def test_every_preference_is_kept_when_another_is_changed(release):
 
 @pytest.mark.parametrize("release", RELEASES)
 def test_the_autosave_is_found_and_opens_whole(release, tmp_path):
-    autosave = pytest.importorskip("routeapp.gui.state.autosave", exc_type=ImportError)
+    autosave = pytest.importorskip("routeapp.gui.files.autosave", exc_type=ImportError)
     shutil.copytree(FOLDERS[release] / "state", state_folder())
     copy = autosave.abandoned_copy()
     assert copy.origin == Path("one-truck.routeapp")

@@ -11,7 +11,7 @@ import pytest
 
 from routeapp.runtime.child_process import Child
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 TOY = """
 import os
 import time

@@ -204,7 +204,8 @@ def test_another_process_opens_a_cached_map_without_the_slow_libraries(tmp_path)
     (path := tmp_path / "a.osm").write_text(grid(2, 2).xml() + " " * 100_000)
     load_map(path)
     program = (
-        "import sys, pathlib, routeapp.cli.plan_command, routeapp.formats.reading.opening as opening;"
+        "import sys, pathlib, routeapp.cli.plan_command;"
+        "import routeapp.formats.reading.opening as opening;"
         "opening.open_file(pathlib.Path(sys.argv[1])); print(*sys.modules)"
     )
     root = Path(__file__).parents[2]

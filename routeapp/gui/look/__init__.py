@@ -1,1 +1,1 @@
-"""Colours, icons and the small widgets that every panel is built from."""
+"""Colours, icons and the style sheet."""

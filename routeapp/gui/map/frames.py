@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QObject, QPointF, QRectF, Signal
 from PySide6.QtGui import QImage, QPainter
 
-from routeapp.gui.jobs import Job, Jobs
+from routeapp.gui.app.workers import Job, Jobs
 from routeapp.gui.map.picture import paint_ground, paint_plan
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport

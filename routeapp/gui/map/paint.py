@@ -5,10 +5,10 @@ from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
 
 from routeapp.arrays import Bools, Floats, Ints
+from routeapp.gui.app.ui_priority import wait_for_ui
 from routeapp.gui.look.theme import Theme
-from routeapp.gui.map.lines import Lines
+from routeapp.gui.map.shapes.lines import Lines
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.ui_priority import wait_for_ui
 
 POINTS_PER_CALL = 200
 """Qt holds Python's lock while it paints, so long calls on a worker would stall the window."""

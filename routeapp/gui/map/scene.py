@@ -13,12 +13,12 @@ from PySide6.QtGui import QImage
 from routeapp.arrays import Bools
 from routeapp.demand.assignments import given_streets
 from routeapp.gui.look.theme import LIGHT, Theme, blend
-from routeapp.gui.map.patches import Patch
-from routeapp.gui.map.point_shapes import LiftShapes, PointShapes, have_same_rows
-from routeapp.gui.map.review_shapes import DrivenShapes, ReviewShapes
-from routeapp.gui.map.route_shapes import RouteShapes
-from routeapp.gui.map.street_facts import StreetFacts
-from routeapp.gui.map.street_shapes import MINOR, StreetShapes
+from routeapp.gui.map.shapes.points import LiftShapes, PointShapes, have_same_rows
+from routeapp.gui.map.shapes.review import DrivenShapes, ReviewShapes
+from routeapp.gui.map.shapes.route import RouteShapes
+from routeapp.gui.map.shapes.street_facts import StreetFacts
+from routeapp.gui.map.shapes.streets import MINOR, StreetShapes
+from routeapp.gui.map.shapes.territories import Patch
 from routeapp.gui.map.viewport import Viewport
 from routeapp.project.project import UNEDITED, Project
 from routeapp.route.route import Route

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QImage
 
 from routeapp.errors import BlockedError, ServiceError, StoppedError
-from routeapp.gui.jobs import Job, Jobs
+from routeapp.gui.app.workers import Job, Jobs
 from routeapp.gui.map.layers.base_map import corner_tiles, tiles_in
 from routeapp.gui.map.scene import Tile
 from routeapp.gui.map.viewport import Viewport
@@ -119,7 +119,7 @@ def _from_the_centre(view: Viewport) -> list[Tile]:
 
 
 def _fetch(tile: Tile, services: Services, job: Job) -> QImage:
-    from routeapp.gui import backend
+    from routeapp.gui.app import backend
 
     image = QImage.fromData(backend.fetch_tile(*tile, services, Watcher(None, job.should_stop)))
     if image.isNull():

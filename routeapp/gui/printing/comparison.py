@@ -12,9 +12,9 @@ from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.overlays.legend import LegendEntry, legend_entries
 from routeapp.gui.map.overlays.pins import paint_pins
 from routeapp.gui.map.paint import pen, stroke
-from routeapp.gui.map.review_shapes import ReviewShapes, WorkShapes, lines_of
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.map.street_shapes import StreetShapes
+from routeapp.gui.map.shapes.review import ReviewShapes, WorkShapes, lines_of
+from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.printing.export import a4_writer, picture_file
 from routeapp.gui.printing.maps import framed_map, key_height, paint_key

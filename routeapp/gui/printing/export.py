@@ -14,8 +14,8 @@ from routeapp import __version__
 from routeapp.errors import InputError
 from routeapp.formats.writing.safe_files import replacing, require_writable
 from routeapp.formats.writing.sheet_kinds import SheetKind
-from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.printing.page import DOTS_PER_INCH, Page
 from routeapp.gui.printing.poster import paint_poster, poster_size
 from routeapp.gui.printing.sheet import Sheet, paint_pages

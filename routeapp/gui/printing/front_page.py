@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import LIGHT
-from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.printing.columns import (
     PageBlock,
     balance,

@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter
 from routeapp.driving.turning.kinds import EXPECTED
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
-from routeapp.gui.point_words import point_title
+from routeapp.gui.points.descriptions import point_title
 from routeapp.gui.printing.text import MUTED, TITLE, Style
 from routeapp.route.reports.round_words import has_days, has_shifts, round_times, type_name
 from routeapp.route.reports.summary import guarantee, totals, turn_rounds_in_words

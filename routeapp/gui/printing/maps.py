@@ -13,9 +13,9 @@ from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.overlays.legend import Detail, LegendEntry, legend_entries
 from routeapp.gui.map.paint import pen
 from routeapp.gui.map.picture import paint_map
-from routeapp.gui.map.point_shapes import LiftShapes
-from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.points import LiftShapes
+from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.printing.columns import (
     PageBlock,

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSizeF
 
 from routeapp.arrays import Floats
 from routeapp.gui.map.mercator import Box
-from routeapp.gui.map.route_shapes import RouteShapes
+from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.printing.columns import PageBlock, balance, count_fitting
 from routeapp.route.directions.instructions import Instruction

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter
 
-from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.printing.columns import PageBlock, paint_stack, stack_height
 from routeapp.gui.printing.cut_off import cut_off_rows
 from routeapp.gui.printing.heading import paint_heading

@@ -9,8 +9,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from routeapp.formats.writing.sheet_kinds import SheetKind
-from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.printing.compact import CompactPages
 from routeapp.gui.printing.front_page import FrontPage
 from routeapp.gui.printing.heading import cautions

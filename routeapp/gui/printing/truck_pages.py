@@ -9,8 +9,8 @@ from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import LegendEntry, point_entry
-from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.printing.columns import paint_columns
 from routeapp.gui.printing.front_page import FrontPage
 from routeapp.gui.printing.maps import paint_detail, paint_key

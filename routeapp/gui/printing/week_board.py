@@ -12,8 +12,8 @@ from routeapp.gui.map.paint import pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import MUTED, STRONG, Style
-from routeapp.gui.state.focus import EVERYTHING, Focus
-from routeapp.gui.week_words import shift_start
+from routeapp.gui.week.descriptions import shift_start
+from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.week import cycle_of

@@ -1,1 +1,1 @@
-"""What the window knows, with no widgets."""
+"""What every feature shares, with no widgets: the open project, its history and the view."""

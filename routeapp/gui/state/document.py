@@ -13,14 +13,14 @@ from PySide6.QtGui import QUndoStack
 
 from routeapp.arrays import Ints
 from routeapp.driving.turning.kinds import EXPECTED
-from routeapp.gui.commands.command import Change, Command
-from routeapp.gui.map.point_shapes import PointShapes, have_same_rows
-from routeapp.gui.map.route_shapes import RouteShapes
-from routeapp.gui.map.schedule import Schedule
-from routeapp.gui.map.street_facts import StreetFacts
-from routeapp.gui.map.street_shapes import StreetShapes
-from routeapp.gui.state.focus import EVERYTHING, Focus
-from routeapp.gui.state.views import Views
+from routeapp.gui.map.shapes.points import PointShapes, have_same_rows
+from routeapp.gui.map.shapes.route import RouteShapes
+from routeapp.gui.map.shapes.street_facts import StreetFacts
+from routeapp.gui.map.shapes.streets import StreetShapes
+from routeapp.gui.map.shapes.visits import Schedule
+from routeapp.gui.state.command import Change, Command
+from routeapp.gui.week.focus import EVERYTHING, Focus
+from routeapp.gui.week.round_views import Views
 from routeapp.project.project import Project
 from routeapp.route.reports.summary import totals, trip_rows, turn_rounds_in_words
 from routeapp.route.route import Route

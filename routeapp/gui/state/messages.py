@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from routeapp.errors import StoppedError
-from routeapp.gui.jobs import is_fault
+from routeapp.gui.app.workers import is_fault
 
 NEWS_LASTS_MS = 6000
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from routeapp.gui.jobs import Job, Jobs, OnError
+from routeapp.gui.app.workers import Job, Jobs, OnError
 from routeapp.gui.state.messages import Messages
 from routeapp.runtime.progress import Watcher
 

@@ -6,8 +6,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from routeapp.gui.commands.command import Command
-from routeapp.gui.jobs import Job, Jobs, Latest
+from routeapp.gui.app.workers import Job, Jobs, Latest
+from routeapp.gui.state.command import Command
 from routeapp.gui.state.document import Document, Opened
 from routeapp.gui.state.messages import Messages
 from routeapp.project.project import Project

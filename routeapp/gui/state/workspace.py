@@ -6,22 +6,22 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from routeapp.driving.cut_off.group import CutOff
-from routeapp.gui.jobs import Jobs
+from routeapp.gui.app.workers import Jobs
+from routeapp.gui.files.autosave import Autosave
 from routeapp.gui.map.mercator import Box, point_of
-from routeapp.gui.state.autosave import Autosave
+from routeapp.gui.points.pending_import import PointImport
+from routeapp.gui.review.state import Reviewing
+from routeapp.gui.route.planner import Planner
+from routeapp.gui.route.playback import Playback
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document
-from routeapp.gui.state.focus import Focus
-from routeapp.gui.state.last_word import LastWord
 from routeapp.gui.state.messages import Messages
 from routeapp.gui.state.operation import Operation
-from routeapp.gui.state.planner import Planner
-from routeapp.gui.state.playback import Playback
-from routeapp.gui.state.point_import import PointImport
 from routeapp.gui.state.preferences import Preferences
 from routeapp.gui.state.rebuilder import Rebuilder
-from routeapp.gui.state.reviewing import Reviewing
-from routeapp.gui.state.surveyor import Surveyor
+from routeapp.gui.streets.surveyor import Surveyor
+from routeapp.gui.week.assigning import LastWord
+from routeapp.gui.week.focus import Focus
 from routeapp.project.notices import Notice
 
 WIDEST_GROUP = 600.0

@@ -4,11 +4,11 @@ import numpy as np
 import shapely
 from PySide6.QtGui import QPainter
 
+from routeapp.gui.app.ui_priority import wait_for_ui
 from routeapp.gui.map.layers.district import outline_of
 from routeapp.gui.map.paint import pen, spread_out, tag
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.ui_priority import wait_for_ui
 
 ZONE_DASHES = (3.0, 2.0)
 

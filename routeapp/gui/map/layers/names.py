@@ -7,12 +7,12 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPaintEngine, QPainter, QPainterPath
 
 from routeapp.arrays import Floats, Ints
+from routeapp.gui.app.ui_priority import wait_for_ui
 from routeapp.gui.look.theme import blend, translucent
 from routeapp.gui.map.layers.base_map import has_base_map
 from routeapp.gui.map.paint import font, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.ui_priority import wait_for_ui
 
 WITHIN_M_PER_PX = 4.5
 OVER_A_ROUTE_WITHIN_M_PER_PX = 2.6

@@ -9,12 +9,12 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from routeapp.arrays import Floats, Ints
+from routeapp.gui.app.ui_priority import wait_for_ui
 from routeapp.gui.look.theme import Theme, blend, readable_on
 from routeapp.gui.map.paint import disc, dots, font, pen, segments, spread_out
-from routeapp.gui.map.point_shapes import AT_THE_KERB, PointShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.points import AT_THE_KERB, PointShapes
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.ui_priority import wait_for_ui
 from routeapp.words.quantities import format_length
 
 DOTS_WITHIN_M_PER_PX = 2.5

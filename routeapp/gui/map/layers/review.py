@@ -8,8 +8,8 @@ from routeapp.arrays import Floats
 from routeapp.gui.look.theme import Theme, blend
 from routeapp.gui.map.layers.points import crosses, point_dots
 from routeapp.gui.map.paint import arrowheads, disc, dots, font, pen, segments, spread_out, stroke
-from routeapp.gui.map.review_shapes import DrivenShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.review import DrivenShapes
 from routeapp.gui.map.viewport import Viewport
 
 UNKNOWN_DASHES = (1.2, 0.9)

@@ -6,7 +6,7 @@ from routeapp.gui.look.theme import blend
 from routeapp.gui.map.layers.base_map import has_base_map
 from routeapp.gui.map.paint import pen, stroke
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.map.street_shapes import LOCAL, MAIN, MINOR, THROUGH
+from routeapp.gui.map.shapes.streets import LOCAL, MAIN, MINOR, THROUGH
 from routeapp.gui.map.viewport import Viewport
 
 WIDTHS_PX = {MINOR: (0.4, 1, 7), LOCAL: (0.7, 4, 15), THROUGH: (1, 5.5, 18), MAIN: (1.6, 7, 22)}

@@ -3,15 +3,15 @@
 import numpy as np
 from PySide6.QtGui import QPainter
 
+from routeapp.gui.app.ui_priority import wait_for_ui
 from routeapp.gui.look.theme import readable_on
-from routeapp.gui.map.day_sets import days_in
 from routeapp.gui.map.paint import tag
-from routeapp.gui.map.patches import Patch
-from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.day_sets import days_in
+from routeapp.gui.map.shapes.route import RouteShapes
+from routeapp.gui.map.shapes.territories import Patch
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.ui_priority import wait_for_ui
-from routeapp.gui.week_words import shift_start, weekdays_in_words
+from routeapp.gui.week.descriptions import shift_start, weekdays_in_words
 from routeapp.route.reports.round_words import short_week
 
 MOST_NAMED = 8

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from PySide6.QtGui import QPainter
 
+from routeapp.gui.app.ui_priority import wait_for_ui
 from routeapp.gui.look.theme import translucent
 from routeapp.gui.map.layers.district import outline_of
 from routeapp.gui.map.paint import pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.ui_priority import wait_for_ui
 from routeapp.streets.areas import Area
 
 MOST_BORDERED = 40

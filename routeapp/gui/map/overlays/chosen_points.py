@@ -10,7 +10,7 @@ from routeapp.gui.map.overlays.hover import paint_card
 from routeapp.gui.map.paint import pen, segments, spread_out
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.point_words import point_lines
+from routeapp.gui.points.descriptions import point_lines
 
 MOST_RINGS = 150
 """They are painted on the UI thread, so those of a large selection are spread out."""

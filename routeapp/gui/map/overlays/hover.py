@@ -7,8 +7,8 @@ from routeapp.gui.look.theme import Theme, translucent
 from routeapp.gui.map.paint import card, font, path_of, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.street_words import cost_lines, fate, hindrance, outline, title_of
-from routeapp.gui.week_words import visit_lines
+from routeapp.gui.streets.descriptions import cost_lines, fate, hindrance, outline, title_of
+from routeapp.gui.week.descriptions import visit_lines
 
 ROW_PX = 18
 WIDEST_PX = 380

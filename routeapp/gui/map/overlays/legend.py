@@ -10,7 +10,6 @@ from PySide6.QtGui import QColor, QPainter
 from routeapp.arrays import Floats
 from routeapp.driving.turning.kinds import TurnRound
 from routeapp.gui.look.theme import OTHER_COLOUR, Theme, translucent
-from routeapp.gui.map.day_sets import DaySet, DaySets, days_in
 from routeapp.gui.map.layers import points, review
 from routeapp.gui.map.layers.day_zones import ZONE_DASHES
 from routeapp.gui.map.layers.district import BORDER_DASHES
@@ -23,10 +22,11 @@ from routeapp.gui.map.layers.service import UNREACHABLE_DASHES, paler
 from routeapp.gui.map.layers.u_turns import CAPTIONS, sign_colours, turn_round_sign
 from routeapp.gui.map.overlays.pins import depot_pin, stop_pin, tip_pin
 from routeapp.gui.map.paint import disc, pen
-from routeapp.gui.map.route_shapes import RouteShapes
 from routeapp.gui.map.scene import Scene
+from routeapp.gui.map.shapes.day_sets import DaySet, DaySets, days_in
+from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.week_words import truck_name, weekdays_in_words
+from routeapp.gui.week.descriptions import truck_name, weekdays_in_words
 from routeapp.project.calendar.weekdays import day_name
 from routeapp.route.reports.board import working_days
 

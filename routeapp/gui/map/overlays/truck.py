@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from routeapp.gui.map.paint import path_of, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.state.playback import Playback
+from routeapp.gui.route.playback import Playback
 
 TRAIL_PX = 170
 

@@ -3,10 +3,10 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.commands.change_map import place_depot
 from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.overlays.pins import depot_pin
 from routeapp.gui.map.tools.pinning import PinningTool
+from routeapp.gui.state.map_commands import place_depot
 from routeapp.streets.geo import LatLon
 
 

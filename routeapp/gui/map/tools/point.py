@@ -4,13 +4,13 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.commands import edit_points
 from routeapp.gui.map.layers.points import dot_radius, is_bunched, point_dots
 from routeapp.gui.map.mercator import location_of
 from routeapp.gui.map.overlays.chosen_points import paint_point_hover
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
+from routeapp.gui.points import commands as point_commands
 
 
 class PointTool(Tool):
@@ -41,12 +41,12 @@ class PointTool(Tool):
         chosen, location = document.chosen_points, location_of(pointer.point)
         self.reset()
         if len(chosen) == 1 and points.location(int(chosen[0])) is None:
-            document.do(edit_points.move(int(chosen[0]), location))
+            document.do(point_commands.move(int(chosen[0]), location))
         elif (index := point_under(pointer)) is not None:
             document.choose_points([index])
         else:
             self.workspace.display.show_points(True)
-            document.do(edit_points.add(location))
+            document.do(point_commands.add(location))
             document.choose_points([len(points)])
 
     def press(self, pointer: Pointer) -> bool:
@@ -60,7 +60,7 @@ class PointTool(Tool):
         index = self._held
         self.reset()
         if index is not None:
-            self.document.do(edit_points.move(index, location_of(pointer.point)))
+            self.document.do(point_commands.move(index, location_of(pointer.point)))
             self.document.choose_points([index])
 
     def paint(self, painter: QPainter, scene: Scene, view: Viewport) -> None:

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.commands.mend_map import apply_mend
 from routeapp.gui.map.paint import disc, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.snapping import road_point_at, rounded_location
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
+from routeapp.gui.streets.mend_commands import apply_mend
 from routeapp.project.map_edits.mends import Mend
 from routeapp.streets.drawn_roads import DrawnRoad
 from routeapp.streets.geo import LatLon

@@ -7,7 +7,7 @@ import numpy as np
 from routeapp.arrays import Bools, Floats
 from routeapp.gui.map.mercator import location_of
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.map.street_shapes import MINOR
+from routeapp.gui.map.shapes.streets import MINOR
 from routeapp.gui.map.tools.tool import Pointer
 from routeapp.streets.geo import LatLon
 

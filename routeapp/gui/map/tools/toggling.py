@@ -5,11 +5,11 @@ from typing import ClassVar
 
 from PySide6.QtCore import QPointF
 
-from routeapp.gui.commands.pins import Pins, move_pin, pin, unpin
 from routeapp.gui.map.overlays.pins import SMALL, touches_pin
 from routeapp.gui.map.tools.pinning import PinningTool
 from routeapp.gui.map.tools.snapping import TOO_FAR
 from routeapp.gui.map.tools.tool import Pointer
+from routeapp.gui.sites.commands import Pins, move_pin, pin, unpin
 from routeapp.streets.geo import LatLon
 
 

@@ -8,12 +8,12 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from routeapp.arrays import Floats
-from routeapp.gui.commands.mend_map import edit_turn
 from routeapp.gui.map.layers.edits import no_entry_sign
 from routeapp.gui.map.paint import arrowheads, disc, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
+from routeapp.gui.streets.mend_commands import edit_turn
 from routeapp.project.map_edits.turn_edits import Turn, banned_after, edit_of_turn, ways_on
 from routeapp.project.project import Project
 

@@ -2,12 +2,12 @@
 
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.commands.mend_map import mark_turning, remove_mark
 from routeapp.gui.map.layers.mends import mapped_turning_places, turning_sign
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.snapping import TOO_FAR, road_point_at
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
+from routeapp.gui.streets.mend_commands import mark_turning, remove_mark
 from routeapp.project.map_edits.mends import TurningMark
 from routeapp.streets.geo import LatLon
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from routeapp.fleet.construction.building import RoundBuilder
 from routeapp.fleet.problem import ANY_TRUCK, FleetPlan, FleetProblem, Job, Slot, bits_of
 from routeapp.planning.fleet.problem.formulation import PosedFleet
-from routeapp.planning.fleet.refusing import remedies as mends
+from routeapp.planning.fleet.refusing import remedies
 from routeapp.planning.fleet.refusing.obstacles import (
     Cause,
     Obstacle,
@@ -42,8 +42,8 @@ def for_obstacles(posed: PosedFleet, works: Trial) -> RefusalError:
     where = place_of(model, worst.pickup)
     name = where.text if where.streets else sentence(where.text)
     tally = "; ".join(f"places {cause.value}: {count:,}" for cause, count in counts.items())
-    candidates = mends.for_obstacles(model.project, alike)
-    found = mends.mends_that_work(model.project.settings.fleet, candidates, works)
+    candidates = remedies.for_obstacles(model.project, alike)
+    found = remedies.mends_that_work(model.project.settings.fleet, candidates, works)
     parts = f"{name} {trouble(model, worst)} ({tally}).", _offer(found), _BY_HAND.get(worst.cause)
     text = " ".join(filter(None, parts))
     has_a_rest = bool(posed.rows) and all(each.pickup.duties for each in obstacles)
@@ -72,8 +72,8 @@ def for_too_few_trucks(
         text += (
             f" That leaves {places} over. For one, {where.text} {trouble(model, obstacle)}{clash}."
         )
-    candidates = mends.for_too_few_trucks(fleet, _workload(posed, plan))
-    found = [_trucks_needed(fleet, plan), *mends.mends_that_work(fleet, candidates, works)]
+    candidates = remedies.for_too_few_trucks(fleet, _workload(posed, plan))
+    found = [_trucks_needed(fleet, plan), *remedies.mends_that_work(fleet, candidates, works)]
     return RefusalError(
         f"{text} {_offer(found)}",
         where.streets if where else (),

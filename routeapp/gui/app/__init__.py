@@ -1,0 +1,1 @@
+"""The process around the window: its start, its log and its threads."""

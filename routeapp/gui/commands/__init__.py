@@ -1,1 +1,0 @@
-"""The changes that a planner can make to a project, and undo."""

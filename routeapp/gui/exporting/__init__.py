@@ -1,0 +1,1 @@
+"""Handing the route to someone else: which files, and for which navigator."""

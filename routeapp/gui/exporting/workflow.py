@@ -1,0 +1,171 @@
+"""Writing the route, the street table or the point table to a file for someone else."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from routeapp.formats.suffixes import PICTURE_SUFFIXES
+from routeapp.formats.writing.gpx.options import WHOLE, GpxOptions
+from routeapp.formats.writing.sheet_kinds import SheetKind
+from routeapp.gui.app.workers import Job
+from routeapp.gui.exporting.folder_dialog import FolderDialog
+from routeapp.gui.exporting.gpx_dialog import GpxDialog
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.widgets.ask import Ask, Role
+from routeapp.planning.time_limit import LARGE_MAP_STREETS
+from routeapp.project.project import Project
+from routeapp.route.reports.far_from_bound import far_from_bound
+from routeapp.route.reports.summary import guarantee
+from routeapp.route.route import Route
+from routeapp.runtime.progress import Watcher
+from routeapp.words.quantities import counted, sentence
+
+
+class Exporting:
+    def __init__(self, workspace: Workspace, ask: Ask) -> None:
+        self._workspace, self._document, self._ask = workspace, workspace.document, ask
+
+    def route(self, kind: str) -> None:
+        """`kind` is one of `EXPORTS`."""
+        if not self._is_good_enough() or (route := self._current_route()) is None:
+            return
+        if kind == ".gpx":
+            gpx_dialog = GpxDialog(self._ask.window, has_rounds=len(route.shifts) > 1)
+            gpx_dialog.chosen.connect(partial(self._file, kind))
+            gpx_dialog.open()
+        elif kind == "folder":
+            folder_dialog = FolderDialog(self._ask.window, len(route.shifts))
+            folder_dialog.chosen.connect(self._folder)
+            folder_dialog.open()
+        elif kind == "compact":
+            self._picture(".pdf", "compact")
+        elif kind in PICTURE_SUFFIXES:
+            self._picture(kind, "full")
+        else:
+            self._file(kind, WHOLE)
+
+    def street_table(self) -> None:
+        document = self._document
+        path, semicolons = self._ask.csv_to_write("Export the streets", f"{document.title} streets")
+        if path and document.project:
+            work = partial(_write_table, document.project, document.route, path, semicolons)
+            self._write(path, work)
+
+    def point_table(self) -> None:
+        if not self._is_good_enough():
+            return
+        stem = f"{self._document.title} points"
+        path, semicolons = self._ask.csv_to_write("Export the points", stem)
+        if path and (route := self._current_route()):
+            self._write(path, partial(_write_points, route, path, semicolons))
+
+    def _is_good_enough(self) -> bool:
+        return self._may_break_rules() and self._may_be_dear()
+
+    def _may_break_rules(self) -> bool:
+        """Asks about a route that breaks a rule or a limit."""
+        route = self._document.route
+        if route is None or not route.violations:
+            return True
+        refusal = "Wait" if self._workspace.planner.busy else "Cancel"
+        answer = self._ask.choice(
+            f"This route breaks {counted(len(route.violations), 'rule')}. Export it?",
+            "Notices says which, and where.",
+            {"Export": Role.AcceptRole, refusal: Role.RejectRole},
+        )
+        return answer == "Export"
+
+    def _may_be_dear(self) -> bool:
+        """Asks about a large map's route that is far from its bound. The summary warns of any."""
+        route = self._document.route
+        if route is None or len(route.project.network.streets) <= LARGE_MAP_STREETS:
+            return True
+        if (notice := far_from_bound(route)) is None:
+            return True
+        if self._workspace.planner.busy:
+            detail = f"{sentence(guarantee(route))}. The search is still improving it."
+            refusal = "Wait"
+        else:
+            detail = notice.text
+            refusal = "Cancel"
+        answer = self._ask.choice(
+            "This route may be much dearer than the best one. Export it?",
+            detail,
+            {"Export": Role.AcceptRole, refusal: Role.RejectRole},
+        )
+        return answer == "Export"
+
+    def _current_route(self) -> Route | None:
+        """Ask only after the file dialog, during which a better route or other input may come."""
+        if (route := self._document.route) is None:
+            self._workspace.messages.warn(
+                "The project has changed. Export once it is planned again."
+            )
+        return route
+
+    def _file(self, suffix: str, gpx: GpxOptions) -> None:
+        stem, semicolons = f"{self._document.title} route", False
+        if suffix == ".csv":
+            path, semicolons = self._ask.csv_to_write("Export the route", stem)
+        else:
+            path = self._ask.file_to_write("Export the route", stem, suffix)
+        if path and (route := self._current_route()):
+            self._write(path, partial(_write_route, route, path, gpx, semicolons))
+
+    def _picture(self, suffix: str, sheet: SheetKind) -> None:
+        stem = f"{self._document.title} route" + ", compact" * (sheet == "compact")
+        path = self._ask.file_to_write("Export the route", stem, suffix)
+        if path and (route := self._current_route()):
+            self._print(path, partial(_write_picture, route, path, sheet))
+
+    def _folder(self, sheet: SheetKind, gpx: GpxOptions) -> None:
+        stem = f"Rounds of {self._document.title}"
+        folder = self._ask.folder_to_write("Where to put the folder of rounds", stem)
+        if folder and (route := self._current_route()):
+            self._print(folder, partial(_write_folder, route, folder, sheet, gpx))
+
+    def _print(self, path: Path, work: Callable[[Watcher], None]) -> None:
+        self._workspace.printing.start(f"Writing {path.name}", work, partial(self._done, path))
+
+    def _write(self, path: Path, work: Callable[[Job], None]) -> None:
+        jobs, messages = self._workspace.jobs, self._workspace.messages
+        messages.tell(f"Writing {path.name}…", lasting=True)
+        jobs.start("write", work, partial(self._done, path), messages.fail, essential=True)
+
+    def _done(self, path: Path, _result: None) -> None:
+        self._workspace.preferences.change(has_exported=True)
+        self._workspace.messages.tell(f"Exported {path.name} to {path.parent}.")
+
+
+def _write_picture(route: Route, path: Path, sheet: SheetKind, watcher: Watcher) -> None:
+    from routeapp.gui.app import backend
+
+    backend.export_picture(route, path, watcher, sheet)
+
+
+def _write_folder(
+    route: Route, folder: Path, sheet: SheetKind, gpx: GpxOptions, watcher: Watcher
+) -> None:
+    from routeapp.gui.app import backend
+
+    backend.export_folder(route, folder, watcher, sheet, gpx)
+
+
+def _write_route(route: Route, path: Path, gpx: GpxOptions, semicolons: bool, _job: Job) -> None:
+    from routeapp.gui.app import backend
+
+    backend.export_route(route, path, gpx, semicolons)
+
+
+def _write_points(route: Route, path: Path, semicolons: bool, _job: Job) -> None:
+    from routeapp.gui.app import backend
+
+    backend.export_point_table(route, path, semicolons)
+
+
+def _write_table(
+    project: Project, route: Route | None, path: Path, semicolons: bool, _job: Job
+) -> None:
+    from routeapp.gui.app import backend
+
+    backend.write_street_table(project, route, path, semicolons)

@@ -1,0 +1,1 @@
+"""Opening, saving and downloading a project, and adding files to it."""

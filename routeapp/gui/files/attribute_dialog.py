@@ -1,0 +1,32 @@
+"""Which attribute of a file's zones holds their days, where that cannot be told by itself."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from routeapp.gui.widgets.basic import button, label
+from routeapp.gui.widgets.dialog import Dialog
+from routeapp.gui.widgets.editors import Choice
+
+
+class AttributeDialog(Dialog):
+    chosen = Signal(str)
+
+    def __init__(self, window: QWidget, problem: str, examples: Mapping[str, str]) -> None:
+        """`examples` has a value of each attribute."""
+        super().__init__(window, "Which attribute holds the days?")
+        self.attribute = Choice({key: f"{key}: {text}"[:60] for key, text in examples.items()})
+        self.attribute.setCurrentIndex(0)
+        self.attribute.setAccessibleName("Attribute")
+        self.use = button("Use it", self._choose, "primary")
+        self.compose(
+            label(problem, "muted", wrap=True),
+            self.attribute,
+            buttons=[button("Cancel", self.reject), self.use],
+            width=440,
+        )
+
+    def _choose(self) -> None:
+        self.chosen.emit(self.attribute.value)
+        self.accept()

@@ -1,0 +1,139 @@
+"""Getting a project into the window: from a file, a sample, or the copy that a crash left."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from routeapp.errors import TooLargeError
+from routeapp.formats.suffixes import PROJECT_SUFFIX, is_project_file
+from routeapp.gui.files.autosave import RecoveryCopy, abandoned_copy
+from routeapp.gui.files.saving import Saving
+from routeapp.gui.state.document import Opened
+from routeapp.gui.state.messages import describe
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.widgets.ask import Ask, Role, file_kinds
+from routeapp.project.project import Project
+from routeapp.project.settings.general import NEW_SETTINGS
+from routeapp.runtime.progress import Watcher
+from routeapp.streets.areas import Area
+from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
+from routeapp.streets.samples import SAMPLES
+
+KINDS = file_kinds("Maps and projects", (PROJECT_SUFFIX, *MAP_SUFFIXES, *PACKED_SUFFIXES))
+FIRST_SAMPLE = "helsinki"
+
+
+class Opening:
+    def __init__(self, workspace: Workspace, ask: Ask, saving: Saving) -> None:
+        self._workspace, self._document = workspace, workspace.document
+        self._ask, self._saving = ask, saving
+
+    def start_with(self, file: Path | None) -> None:
+        """Unsaved work if the planner wants it, else `file`, the last project or the sample."""
+        copy = abandoned_copy()
+        if copy and self._wants_back(copy):
+            self._recover(copy, file)
+        else:
+            self._start_afresh(file)
+
+    def choose_file(self) -> None:
+        if path := self._ask.file_to_open("Open a map or a project", KINDS):
+            self.open_file(path)
+
+    def open_file(self, path: Path) -> None:
+        load = partial(_read, path, area=self._document.area)
+        self.replace(f"Opening {path.name}", load, partial(self._show_file, path))
+
+    def open_sample(self, key: str) -> None:
+        self.replace(f"Opening {SAMPLES[key].title}", partial(_sample, key), self._document.open)
+
+    def replace(
+        self, title: str, load: Callable[[Watcher], Opened], show: Callable[[Opened], None]
+    ) -> None:
+        """Load another project. The open one stays until that has succeeded."""
+        if not self._saving.may_discard(partial(self.replace, title, load, show)):
+            return
+        given_up = self._document.project if self._document.modified else None
+
+        def arrive(opened: Opened) -> None:
+            # During a long download the planner may have gone on editing, or a route have come.
+            if self._document.project is given_up or self._saving.may_discard(
+                partial(arrive, opened)
+            ):
+                show(opened)
+
+        self._workspace.operation.start(title, load, arrive)
+
+    def _show_file(self, path: Path, opened: Opened) -> None:
+        path, is_project = path.absolute(), is_project_file(path)
+        self._document.open(opened, path if is_project else None)
+        self._workspace.preferences.remember(path, is_project)
+
+    def _start_afresh(self, file: Path | None, trouble: str = "") -> None:
+        preferences = self._workspace.preferences
+        if preferences.damaged:
+            trouble += " Your preferences could not be read, so the usual ones are in use."
+        last = preferences.choices.last_project
+        path = file or (Path(last) if last else None)
+
+        def fall_back(error: Exception) -> None:
+            if file is None:
+                preferences.change(last_project=None)
+            self.open_sample(FIRST_SAMPLE)
+            self._warn(f"{trouble} {describe(error)} The sample is shown instead.")
+
+        if path:
+            load, show = partial(_read, path), partial(self._show_file, path)
+            self._workspace.operation.start(f"Opening {path.name}", load, show, fall_back)
+        else:
+            self.open_sample(FIRST_SAMPLE)
+        self._warn(trouble)
+
+    def _wants_back(self, copy: RecoveryCopy) -> bool:
+        what = f"changes to “{copy.origin.stem}”" if copy.origin else "work"
+        answer = self._ask.choice(
+            f"Recover your unsaved {what}?",
+            "routeapp did not close properly last time, but it kept a copy.",
+            {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole},
+        )
+        if answer == "Discard":
+            copy.delete()
+        return answer == "Recover"
+
+    def _recover(self, copy: RecoveryCopy, otherwise: Path | None) -> None:
+        def show(opened: Opened) -> None:
+            self._document.open(opened, copy.origin, unsaved=True)
+            self._workspace.autosave.save(replaces=copy)
+
+        def give_up(error: Exception) -> None:
+            copy.set_aside()
+            self._start_afresh(otherwise, f"The copy could not be recovered. {describe(error)}")
+
+        load = partial(_read, copy.file)
+        self._workspace.operation.start("Recovering your work", load, show, give_up)
+
+    def _warn(self, trouble: str) -> None:
+        if trouble:
+            self._workspace.messages.warn(trouble.strip())
+
+
+def _read(path: Path, watcher: Watcher, area: Area | None = None) -> Opened:
+    """Of a map that is too large, only the area that waits on the screen is opened."""
+    from routeapp.gui.app import backend
+
+    try:
+        project, route = backend.open_file(path, watcher)
+        is_project = is_project_file(path)
+        return Opened.of(project if is_project else replace(project, settings=NEW_SETTINGS), route)
+    except TooLargeError:
+        if area is None:
+            raise
+    project, _ = backend.open_file(path, watcher, backend.window_around(area))
+    return Opened.of(replace(project, settings=NEW_SETTINGS, district=area))
+
+
+def _sample(key: str, watcher: Watcher) -> Opened:
+    from routeapp.gui.app import backend
+
+    return Opened.of(Project(backend.load_sample(key, watcher), settings=NEW_SETTINGS))

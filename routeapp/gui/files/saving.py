@@ -1,0 +1,64 @@
+"""Saving the project, and asking before unsaved work is lost."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from routeapp.formats.suffixes import PROJECT_SUFFIX
+from routeapp.gui.app.workers import Job
+from routeapp.gui.state.document import Saved
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.widgets.ask import Ask, Role
+
+Then = Callable[[], object] | None
+
+
+class Saving:
+    def __init__(self, workspace: Workspace, ask: Ask) -> None:
+        self._workspace, self._document, self._ask = workspace, workspace.document, ask
+
+    def save(self, then: Then = None) -> None:
+        if self._document.path:
+            self._write(self._document.path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Then = None) -> None:
+        if path := self._ask.file_to_write(
+            "Save the project", self._document.title, PROJECT_SUFFIX
+        ):
+            self._write(path, then)
+
+    def may_discard(self, after_saving: Callable[[], object]) -> bool:
+        """Whether the project may go now. If the planner saves first, the caller is called back."""
+        if not self._document.modified:
+            return True
+        answer = self._ask.choice(
+            f"Save the changes to “{self._document.title}”?",
+            "They will be lost if you do not.",
+            {"Save": Role.AcceptRole, "Discard": Role.DestructiveRole, "Cancel": Role.RejectRole},
+        )
+        if answer == "Save":
+            self.save(after_saving)
+        return answer == "Discard"
+
+    def _write(self, path: Path, then: Then) -> None:
+        workspace, document = self._workspace, self._document
+        project, route, streets = document.project, document.route, document.streets
+        if project is None:
+            return
+        saved = Saved(project, document.current)
+
+        def work(_job: Job) -> None:
+            from routeapp.gui.app import backend
+
+            backend.save_project(project, route, path)
+
+        def done(_: None) -> None:
+            workspace.preferences.remember(path, is_project=True)
+            workspace.messages.tell(f"Saved {path.name}.")
+            if document.streets is streets:
+                document.mark_saved(saved, path)
+            if then:
+                then()
+
+        workspace.jobs.start("write", work, done, workspace.messages.fail, essential=True)

@@ -1,0 +1,1 @@
+"""Streets, points, routes and reviews as arrays to draw and pick. Built on workers."""

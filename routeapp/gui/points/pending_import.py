@@ -1,0 +1,189 @@
+"""A list of points between being read and being accepted. The project knows nothing of it yet."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from routeapp.errors import InputError, NoSurroundingsError
+from routeapp.gui.app.workers import Job, Jobs, Latest
+from routeapp.gui.map.shapes.points import PointShapes
+from routeapp.gui.map.shapes.streets import StreetShapes
+from routeapp.gui.points.commands import take_in
+from routeapp.gui.state.display import Display
+from routeapp.gui.state.document import Document
+from routeapp.gui.state.messages import Messages
+from routeapp.project.points import Points, join_points
+from routeapp.project.project import Project
+from routeapp.runtime.progress import Watcher
+from routeapp.streets.online.services import Services
+from routeapp.streets.surroundings.model import Surroundings
+from routeapp.words.quantities import counted
+
+if TYPE_CHECKING:
+    from routeapp.formats.reading.points.raw_list import RawList
+    from routeapp.formats.reading.points.recognition import Choice
+    from routeapp.formats.reading.points.report import PointsReport
+
+T = TypeVar("T")
+MAP_MARGIN = 400.0
+"""In world units: metres at the equator."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A list, and how the planner wants it read."""
+
+    raw: "RawList"
+    surroundings: Surroundings
+    lacking: NoSurroundingsError | None = None
+    """Why the map's addresses and footpaths are not at hand."""
+    overrides: tuple[tuple[str, str], ...] = ()
+    """The planner's choices of a header for a name, in the order in which they were made."""
+    crs: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Preview:
+    """What a reading gives: points and their report, or else an error."""
+
+    reading: Reading
+    choice: "Choice"
+    shapes: PointShapes | None = None
+    report: "PointsReport | None" = None
+    off_the_map: int = 0
+    """How many of the points lie beyond all its streets."""
+    error: str = ""
+    needs_crs: bool = False
+    needs_columns: bool = False
+
+
+class PointImport(QObject):
+    changed = Signal()
+
+    def __init__(
+        self, document: Document, display: Display, jobs: Jobs, messages: Messages
+    ) -> None:
+        super().__init__(document)
+        self.reading: Reading | None = None
+        self.preview: Preview | None = None
+        """The newest, which may be of an earlier reading."""
+        self.busy = False
+        self._document, self._display, self._messages = document, display, messages
+        self._lane = Latest(jobs, "points")
+        document.opened.connect(self.cancel)
+
+    def start(self, reading: Reading) -> None:
+        self.preview = None
+        self._convert(reading)
+
+    def choose(self, name: str, header: str) -> None:
+        """An empty header means that no column holds it."""
+        if self.reading:
+            overrides = (*self.reading.overrides, (name, header))
+            self._convert(replace(self.reading, overrides=overrides))
+
+    def set_crs(self, crs: str) -> None:
+        if self.reading and crs.strip() != self.reading.crs:
+            self._convert(replace(self.reading, crs=crs.strip()))
+
+    def set_surroundings(self, surroundings: Surroundings) -> None:
+        if self.reading:
+            self._convert(replace(self.reading, surroundings=surroundings, lacking=None))
+
+    def accept(self, replacing: bool) -> None:
+        """Put the previewed points after the project's own, or in their place."""
+        preview, project = self.preview, self._document.project
+        if self.busy or project is None or preview is None or preview.shapes is None:
+            return
+        new, reading = preview.shapes.points, preview.reading
+
+        def join(_job: Job) -> Points:
+            return new if replacing else join_points([project.points, new])
+
+        def finish(points: Points) -> None:
+            self.busy, now = False, self._document.project
+            if now and now.points is not project.points:  # They were edited meanwhile.
+                self.accept(replacing)
+                return
+            self.cancel()
+            self._display.show_points(True)
+            self._document.do(take_in("Import points", points, reading.surroundings))
+            self._messages.tell(f"Took {counted(len(new), 'point')} from {reading.raw.name}.")
+
+        self._start(join, finish)
+
+    def cancel(self) -> None:
+        self._lane.abandon()
+        if self.reading:
+            self.reading, self.preview, self.busy = None, None, False
+            self.changed.emit()
+
+    def _convert(self, reading: Reading) -> None:
+        project, streets = self._document.project, self._document.streets
+        if project and streets:
+            self.reading = reading
+            self._start(partial(_preview, reading, project, streets), self._show)
+
+    def _start(self, work: Callable[[Job], T], on_done: Callable[[T], None]) -> None:
+        self.busy = True
+        self._lane.start(work, on_done, self._fail)
+        self.changed.emit()
+
+    def _show(self, preview: Preview) -> None:
+        self.preview, self.busy = preview, False
+        self.changed.emit()
+        self._bring_into_view(preview)
+
+    def _bring_into_view(self, preview: Preview) -> None:
+        """The list may cover much more than the map, or lie elsewhere. The map stays in view."""
+        streets = self._document.streets
+        if streets and preview.shapes and (box := preview.shapes.core()):
+            self._display.look_at(box.within(streets.box) or streets.core())
+
+    def _fail(self, error: Exception) -> None:
+        self.cancel()
+        self._messages.fail(error)
+
+
+def surroundings_for(
+    project: Project, watcher: Watcher, services: Services | None = None
+) -> Surroundings:
+    """For a worker. Those of the map as it is now, or else those that the project has kept."""
+    from routeapp.gui.app import backend
+
+    try:
+        return backend.surroundings_of(project.network, watcher, services)
+    except NoSurroundingsError:
+        if project.surroundings == Surroundings():
+            raise
+        return project.surroundings
+
+
+def _preview(reading: Reading, project: Project, streets: StreetShapes, job: Job) -> Preview:
+    from routeapp.gui.app import backend
+
+    raw, crs = reading.raw, reading.crs or None
+    choice = backend.recognise_columns(raw, crs)
+    for name, header in reading.overrides:
+        choice = backend.with_overrides(raw, choice, {name: header})
+    watcher = Watcher(should_stop=job.should_stop)
+    try:
+        points, report = backend.to_points(
+            raw, choice, project.network, reading.surroundings, crs, watcher
+        )
+    except InputError as error:
+        return Preview(
+            reading,
+            choice,
+            error=str(error),
+            needs_crs=isinstance(error, backend.MissingCrsError),
+            needs_columns=isinstance(error, backend.MissingColumnsError),
+        )
+    shapes = PointShapes(points, streets.near_x)
+    low, high = np.reshape(streets.box, (2, 2))
+    beyond = (shapes.xy < low - MAP_MARGIN) | (shapes.xy > high + MAP_MARGIN)
+    return Preview(reading, choice, shapes, report, off_the_map=int(beyond.any(axis=1).sum()))

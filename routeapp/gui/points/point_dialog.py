@@ -1,0 +1,118 @@
+"""One point's address and amounts."""
+
+import math
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from routeapp.errors import InputError
+from routeapp.gui.map.shapes.points import have_same_rows
+from routeapp.gui.points import commands as point_commands
+from routeapp.gui.points.descriptions import COLUMN_LABELS, origin_of
+from routeapp.gui.state.document import Document
+from routeapp.gui.widgets.basic import add_row, button, form, label, say
+from routeapp.gui.widgets.dialog import Dialog
+from routeapp.gui.widgets.editors import Number, OptionalNumber, Switch
+from routeapp.project.calendar.frequencies import parse_rhythm
+from routeapp.project.calendar.hours import hours_between, parse_hours
+from routeapp.project.calendar.weekdays import parse_days, parse_week
+from routeapp.project.points import LARGEST, Points
+from routeapp.project.settings.fleet import Fleet, parse_truck
+from routeapp.words.quantities import sentence
+
+TEXTS = ("id", "street", "number", "fraction")
+WEEK_TEXTS = {
+    "day": "Any; such as Tue, or 'Mon, Thu'",
+    "week": "Any; such as A",
+    "per_week": "Such as 2, daily or fortnightly",
+    "hours": "Any time; such as 07:00-09:00, 14:00-16:00",
+    "earliest": "Any time; such as 08:30",
+    "latest": "Any time",
+    "truck": "Any; or its number",
+}
+"""Each has what it says while it is blank."""
+AMOUNTS = {"count": ("", 1), "volume_l": ("l", 240), "waste_kg": ("kg", 10), "service_s": ("s", 10)}
+"""Each one's unit, and the value that it starts from when it is switched on."""
+HELP = "Waste and service time that are switched off come from the count, the volume and defaults."
+
+
+class PointDialog(Dialog):
+    def __init__(self, window: QWidget, document: Document, points: Points, index: int) -> None:
+        super().__init__(window, "Edit the point")
+        self._document, self._points, self._index = document, points, index
+        self.texts = {name: QLineEdit(getattr(points, name)[index]) for name in TEXTS}
+        offered = _offered(document.project.settings.fleet, points) if document.project else set()
+        for name, if_blank in WEEK_TEXTS.items():
+            if (text := getattr(points, name)[index]) or name in offered:
+                self.texts[name] = QLineEdit(text, placeholderText=if_blank)
+        self.amounts = {
+            name: OptionalNumber(Number(0, LARGEST[name], unit=unit), usual)
+            for name, (unit, usual) in AMOUNTS.items()
+        }
+        for name, editor in self.amounts.items():
+            amount = float(getattr(points, name)[index])
+            editor.show_value(None if math.isnan(amount) else amount)
+        self._shown = self._values()
+        rows = form()
+        rows.setVerticalSpacing(3)  # With all of its rows, it still fits a small screen.
+        for name, field in (*self.texts.items(), *self.amounts.items()):
+            field.setAccessibleName(COLUMN_LABELS[name])
+            add_row(rows, COLUMN_LABELS[name], field)
+        doubt, problem = points.doubtful[index], points.problem[index]
+        self.confirm, self.problem = Switch("It lies in the right place"), label("", "danger", True)
+        can_confirm = bool(doubt or problem) and points.location(index) is not None
+        self.save = button("Save", self._save, "primary")
+        self.compose(
+            label(origin_of(points, index), "muted", wrap=True),
+            rows,
+            label(HELP, "caption", wrap=True),
+            self.problem,
+            self.confirm,
+            buttons=[button("Cancel", self.reject), self.save],
+            width=460,
+        )
+        say(self.problem, sentence(problem or doubt))
+        self.confirm.setVisible(can_confirm)
+        self.adjustSize()
+        self.save.setDefault(True)
+
+    def _values(self) -> dict[str, str | float | None]:
+        texts = {name: field.text().strip() for name, field in self.texts.items()}
+        return {**texts, **{name: editor.value for name, editor in self.amounts.items()}}
+
+    def _save(self) -> None:
+        """Only what was changed is written, since a field shows fewer decimals than a list has."""
+        project = self._document.project
+        if project is None or not have_same_rows(project.points, self._points):
+            say(self.problem, "The points have changed meanwhile. Cancel, and choose it again.")
+            return
+        changed = {
+            name: math.nan if value is None else value
+            for name, value in self._values().items()
+            if value != self._shown[name]
+        }
+        try:
+            _require_readable({name: str(value) for name, value in changed.items() if value})
+            self._document.do(point_commands.edit(self._index, changed, self.confirm.isChecked()))
+        except InputError as error:
+            say(self.problem, str(error))
+        else:
+            self.accept()
+
+
+def _offered(fleet: Fleet, points: Points) -> set[str]:
+    """Return those of `WEEK_TEXTS` that are shown though they are blank."""
+    if not fleet.in_use:
+        return set()
+    limits = {"earliest", "latest"}
+    times = limits if points.filled & limits and "hours" not in points.filled else {"hours"}
+    week = {"week"} if fleet.has_a_fortnight or "week" in points.filled else set()
+    return {"day", "per_week", "truck", *times, *week}
+
+
+def _require_readable(texts: dict[str, str]) -> None:
+    parse_days(texts.get("day", ""))
+    hours_between(texts.get("earliest", ""), texts.get("latest", ""))
+    parse_week(texts.get("week", ""))
+    parse_hours(texts.get("hours", ""))
+    parse_rhythm(texts.get("per_week", "1"))
+    parse_truck(texts.get("truck", "1"))

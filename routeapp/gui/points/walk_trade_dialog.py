@@ -1,0 +1,160 @@
+"""What a longer walk saves: the project's points, planned from the kerb up to 300 m."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from routeapp.gui.app.workers import Job
+from routeapp.gui.points.walk_trade import KERB, LIMITS_M, Trial, settings_at, trials
+from routeapp.gui.points.walk_trade_chart import TradeChart, limit_in_words
+from routeapp.gui.state.command import Command
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.widgets.basic import as_list, button, column, label, row
+from routeapp.gui.widgets.dialog import Dialog
+from routeapp.gui.widgets.status import Status
+from routeapp.project.project import Project
+from routeapp.route.route import Route
+from routeapp.words.quantities import format_duration, format_fuel, format_length
+
+MEASURES: dict[str, tuple[Callable[[Route, int], float], Callable[[float], str]]] = {
+    "Distance": (lambda route, _: route.length_m, format_length),
+    "Time": (lambda route, _: route.duration_s, format_duration),
+    "Fuel": (lambda route, _: route.fuel_l, format_fuel),
+    "Stops": (lambda _, halts: halts, "{:,.0f}".format),
+}
+"""Each from a route and the number of its halts."""
+HEADINGS = ("Walking limit", *MEASURES, "Points served", "Above the best")
+HELP = (
+    "The same points, depot and rules, planned for each walking limit. At the kerb, every halt "
+    "counts as a stop."
+)
+FEWER = "A hollow mark serves fewer points than the truck does at the kerb."
+
+
+class TradeDialog(Dialog):
+    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+        super().__init__(window, "How far should residents walk?")
+        self._workspace, self._lane = workspace, self.lane(workspace.jobs, "compare")
+        self.trials: dict[float, Trial] = {}
+        self.charts = {
+            name: TradeChart(name, words, workspace.display)
+            for name, (_, words) in MEASURES.items()
+        }
+        self.table = self._table()
+        for chart in self.charts.values():
+            chart.chosen.connect(lambda limit_m: self.table.selectRow(LIMITS_M.index(limit_m)))
+        self.status = Status()
+        self.status.bar.setRange(0, len(LIMITS_M))
+        self.stop = button("Stop", self._stop)
+        self.use = button("Use this limit", self._use, "primary")
+        self.compose(
+            label(HELP, "muted", wrap=True),
+            row(*self.charts.values(), spacing=10),
+            self.table,
+            column(self.status.bar, self.status),
+            buttons=[self.stop, button("Close", self.reject), self.use],
+            width=860,
+        )
+        self.table.itemSelectionChanged.connect(self._draw)
+        self._advance()
+        if project := workspace.document.project:
+            self._lane.start(partial(self._work, project), self._end, self._fail)
+
+    def _table(self) -> QTableWidget:
+        table = QTableWidget(len(LIMITS_M), len(HEADINGS))
+        as_list(table)
+        table.setAccessibleName("Plans by walking limit")
+        table.setHorizontalHeaderLabels(HEADINGS)
+        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        table.horizontalHeader().setDefaultAlignment(right)
+        for line, limit_m in enumerate(LIMITS_M):
+            for place in range(len(HEADINGS)):
+                cell = QTableWidgetItem("–" if place else limit_in_words(limit_m))
+                cell.setTextAlignment(right)
+                table.setItem(line, place, cell)
+        table.setFixedHeight((len(LIMITS_M) + 1) * table.verticalHeader().defaultSectionSize() + 4)
+        return table
+
+    @property
+    def _chosen(self) -> Trial | None:
+        rows = self.table.selectionModel().selectedRows()
+        return self.trials.get(LIMITS_M[rows[0].row()]) if rows else None
+
+    def _work(self, project: Project, job: Job) -> str:
+        for trial in trials(project, job):
+            job.post(self._show, trial)
+        return "Choose a limit to use it."
+
+    def _show(self, trial: Trial) -> None:
+        self.trials[trial.limit_m] = trial
+        for place, text in enumerate(_figures(trial), 1):
+            if cell := self.table.item(LIMITS_M.index(trial.limit_m), place):
+                cell.setText(text)
+        self._advance()
+
+    def _advance(self) -> None:
+        self.status.bar.setValue(len(self.trials))
+        for limit_m in LIMITS_M[len(self.trials) :][:1]:
+            where = "at the kerb" if limit_m == KERB else f"for {format_length(limit_m)}"
+            self.status.work(f"Planning {where}")
+        self._draw()
+
+    def _draw(self) -> None:
+        chosen = self._chosen
+        for name, (measure, _) in MEASURES.items():
+            values = {
+                limit_m: measure(trial.route, trial.halts)
+                for limit_m, trial in self.trials.items()
+                if trial.route
+            }
+            marked = chosen.limit_m if chosen else None
+            self.charts[name].show_values(values, self._serving_fewer(), marked)
+        self.use.setEnabled(bool(chosen and chosen.route))
+
+    def _serving_fewer(self) -> list[float]:
+        served = {at: trial.route.points_served for at, trial in self.trials.items() if trial.route}
+        return [limit_m for limit_m, count in served.items() if count < served.get(KERB, 0)]
+
+    def _stop(self) -> None:
+        self._lane.abandon()
+        self._end("Stopped.")
+
+    def _end(self, text: str) -> None:
+        self.stop.hide()
+        refusals = [trial.refusal for trial in self.trials.values() if trial.refusal]
+        fewer = [FEWER] if self._serving_fewer() else []
+        self.status.rest(" ".join([text, *fewer, *refusals[:1]]))
+
+    def _fail(self, error: Exception) -> None:
+        self.stop.hide()
+        self.status.fail(error)
+
+    def _use(self) -> None:
+        if (trial := self._chosen) and trial.route:
+            self._workspace.document.do(_adopt(trial.limit_m))
+            self._workspace.planner.plan_from(trial.route)
+            self.accept()
+
+
+def _figures(trial: Trial) -> list[str]:
+    if (route := trial.route) is None:
+        return ["No route"]
+    return [
+        *(words(measure(route, trial.halts)) for measure, words in MEASURES.values()),
+        f"{route.points_served:,}",
+        "–" if route.gap is None else f"at most {math.ceil(1000 * route.gap) / 10:.1f}%",
+    ]
+
+
+def _adopt(limit_m: float) -> Command:
+    def apply(project: Project) -> Project:
+        return replace(project, settings=settings_at(project.settings, limit_m))
+
+    return Command("Collect at the kerb" if limit_m == KERB else "Set the walking limit", apply)

@@ -1,0 +1,276 @@
+"""The GPS traces in the window, and their review, which keeps up with the project and its plan."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+from weakref import WeakKeyDictionary
+
+from PySide6.QtCore import QObject, Signal
+
+from routeapp.gui.app.workers import Job, Jobs, Latest, is_fault
+from routeapp.gui.map.shapes.review import ReviewShapes
+from routeapp.gui.map.shapes.streets import StreetShapes
+from routeapp.gui.route.planner import Planner
+from routeapp.gui.route.playback import Playback
+from routeapp.gui.state.command import Command
+from routeapp.gui.state.display import Display
+from routeapp.gui.state.document import Document, Planned
+from routeapp.gui.state.messages import Messages, describe
+from routeapp.project.project import Project
+from routeapp.project.traces import NO_FIXES, Fixes, Trace
+from routeapp.review.drive import Drive
+from routeapp.route.route import Route
+from routeapp.runtime.progress import Watcher
+from routeapp.streets.geo import LatLon
+
+if TYPE_CHECKING:
+    from routeapp.review.reviewing import Review
+    from routeapp.review.suggestions import Suggestion
+
+Chosen: TypeAlias = Trace | datetime.date | None
+"""One trace, those of one day, or all."""
+FindingKind: TypeAlias = Literal["note", "missed", "broken", "unknown", "gap", "twice"]
+
+
+class Finding(NamedTuple):
+    """One row of the review's list."""
+
+    kind: FindingKind
+    title: str
+    detail: str = ""
+    streets: frozenset[int] = frozenset()
+    locations: tuple[LatLon, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Reviewed:
+    """A review that is ready to show."""
+
+    review: "Review"
+    shapes: ReviewShapes
+    totals: list[tuple[str, str]]
+    findings: list[Finding]
+    suggestions: "list[Suggestion]"
+
+
+class ChosenRounds(NamedTuple):
+    """The fields of an `Against`, whose module is too slow to import while the window starts."""
+
+    day: str = ""
+    truck: int | None = None
+
+
+class _Request(NamedTuple):
+    project: Project
+    streets: StreetShapes
+    plan: Route | None
+    traces: tuple[Trace, ...]
+    against: ChosenRounds
+
+    def is_like(self, other: "_Request | None") -> bool:
+        return (
+            other is not None
+            and self.plan is other.plan
+            and self._replace(plan=None) == other._replace(plan=None)
+        )
+
+
+class Reviewing(QObject):
+    changed = Signal()
+    progressed = Signal()
+    """Only `stage` is another."""
+
+    def __init__(
+        self, document: Document, planner: Planner, display: Display, jobs: Jobs, messages: Messages
+    ) -> None:
+        super().__init__(document)
+        self.traces: tuple[Trace, ...] = ()
+        self.report: tuple[str, ...] = ()
+        """Of reading them."""
+        self.chosen: Chosen = None
+        self.against = ChosenRounds()
+        self.is_open = False
+        """Whether the window shows the review, and not the plan. Only then is it worked out."""
+        self.stage: str | None = None
+        self.failure = ""
+        self.reviewed: Reviewed | None = None
+        """The newest, which is outdated while there is a `stage`."""
+        self.catch_up: Planned | None = None
+        self._document, self._planner, self._display = document, planner, display
+        self._messages, self._lane = messages, Latest(jobs, "review")
+        self._fixes = NO_FIXES
+        """`traces`, as the project would hold them."""
+        self._stored = NO_FIXES
+        self._request: _Request | None = None
+        self._drives: WeakKeyDictionary[StreetShapes, dict[Trace, Drive]] = WeakKeyDictionary()
+        """Only the lane's one worker uses it."""
+        self._is_new = False
+        self.playback = TracePlayback(document, self)
+        document.opened.connect(self._start_afresh)
+        document.streets_changed.connect(self._forget)
+        document.project_changed.connect(self._follow_project)
+        planner.changed.connect(self._update)
+
+    @property
+    def is_kept(self) -> bool:
+        """Whether the project holds just these traces."""
+        project = self._document.project
+        return bool(self.traces) and project is not None and project.traces is self._fixes
+
+    @property
+    def shapes(self) -> ReviewShapes | None:
+        """What the map shows in place of the plan."""
+        return self.reviewed.shapes if self.reviewed and self.is_open else None
+
+    @property
+    def current(self) -> "Review | None":
+        return self.reviewed.review if self.reviewed and self.stage is None else None
+
+    def take(self, traces: Sequence[Trace], fixes: Fixes, report: Sequence[str]) -> None:
+        """Review these in place of the earlier ones. `fixes` are the same as one table."""
+        self._set_traces(traces, fixes, report)
+        self._is_new = True
+        self.show(True)
+
+    def remove(self) -> None:
+        self.keep(False)
+        self._set_traces((), NO_FIXES, ())
+        self.show(False)
+
+    def keep(self, kept: bool) -> None:
+        """In the project, and so in its file."""
+        text = "Keep the traces in the project" if kept else "Take the traces out of the project"
+        fixes = self._fixes if kept else NO_FIXES
+        self._document.do(Command(text, lambda project: replace(project, traces=fixes)))
+
+    def show(self, shown: bool) -> None:
+        self.is_open = shown and bool(self.traces)
+        self.playback.reset()
+        if not self.is_open and self.stage is not None:
+            self._abandon(None)
+        self._update()
+        self.changed.emit()
+
+    def choose(self, chosen: Chosen) -> None:
+        self.chosen, self._is_new = chosen, True
+        self._update()
+
+    def hold_against(self, against: ChosenRounds) -> None:
+        self.against = against
+        self._update()
+
+    def show_catch_up(self, review: "Review", planned: Planned | None) -> None:
+        """The round for what this review found missed, unless that is outdated by now."""
+        if review is self.current:
+            self.catch_up = planned
+            self.playback.reset()
+            self.changed.emit()
+
+    def _set_traces(self, traces: Sequence[Trace], fixes: Fixes, report: Sequence[str]) -> None:
+        self.traces, self._fixes, self.report = tuple(traces), fixes, tuple(report)
+        self.chosen, self.against = None, ChosenRounds()
+        self._forget()
+
+    def _forget(self) -> None:
+        self._abandon(None)
+        self.reviewed, self.failure = None, ""
+        self.playback.reset()
+
+    def _abandon(self, stage: str | None) -> None:
+        self._lane.abandon()
+        self._request = self.catch_up = None
+        self.stage = stage
+
+    def _start_afresh(self) -> None:
+        self._stored, self.is_open = NO_FIXES, False
+        self._set_traces((), NO_FIXES, ())
+
+    def _follow_project(self) -> None:
+        """Traces that come with a project, or back to it by undo, are taken up."""
+        stored = self._document.project.traces if self._document.project else NO_FIXES
+        if stored is not self._stored and stored is not self._fixes and len(stored):
+            self._set_traces(stored.traces(), stored, ())
+            self._is_new = True
+        self._stored = stored
+        self._update()
+        self.changed.emit()
+
+    def _update(self) -> None:
+        document, planner = self._document, self._planner
+        if not self.is_open or document.project is None or document.streets is None:
+            return
+        from routeapp.gui.app import backend
+
+        # The drafts of a search would each call for a review.
+        plan = None if planner.busy else document.route
+        if plan is None and backend.needs_a_plan(document.project, backend.Against(*self.against)):
+            self._wait_for_the_plan()
+            return
+        traces = tuple(each for each in self.traces if self.chosen in (None, each, each.date))
+        request = _Request(document.project, document.streets, plan, traces, self.against)
+        if not request.is_like(self._request):
+            self._abandon("Starting")
+            self._request, self.failure = request, ""
+            self._lane.start(partial(self._work, request), self._finish, self._fail)
+            self.changed.emit()
+
+    def _wait_for_the_plan(self) -> None:
+        planner = self._planner
+        if not (planner.busy or planner.failure or planner.stopped):
+            planner.plan()
+            return
+        self._abandon("Waiting for the plan" if planner.busy else None)
+        if not planner.busy:
+            self.reviewed = None
+            self.failure = "Only the plan tells what each day and truck has to collect. Plan first."
+        self.changed.emit()
+
+    def _work(self, request: _Request, job: Job) -> Reviewed:
+        from routeapp.gui.app import backend
+
+        watcher = Watcher(lambda stage, _: job.post(self._advance, stage), job.should_stop)
+        known = self._drives.setdefault(request.streets, {})
+        if not all(trace in known for trace in request.traces):
+            drives = backend.match_traces(request.project, request.traces, watcher)
+            known.update(zip(request.traces, drives, strict=True))
+        drives = tuple(known[trace] for trace in request.traces)
+        against = backend.Against(*request.against)
+        review = backend.review(request.project, drives, request.plan, against, watcher)
+        return backend.ready_to_show(review, request.streets)
+
+    def _advance(self, stage: str) -> None:
+        if stage != self.stage:
+            self.stage = stage
+            self.progressed.emit()
+
+    def _finish(self, reviewed: Reviewed) -> None:
+        self.reviewed, self.stage = reviewed, None
+        if self._is_new:
+            self._is_new = False
+            self.playback.reset()
+            self._display.look_at(reviewed.shapes.box)
+        self.changed.emit()
+
+    def _fail(self, error: Exception) -> None:
+        self.reviewed, self.stage, self.failure = None, None, describe(error)
+        if is_fault(error):
+            self._messages.fail(error)
+        self.playback.reset()
+        self.changed.emit()
+
+
+class TracePlayback(Playback):
+    """Along the drives that are under review, one after another; or along the catch-up round."""
+
+    def __init__(self, document: Document, reviewing: Reviewing) -> None:
+        super().__init__(document)
+        self._reviewing = reviewing
+
+    @property
+    def length_m(self) -> float:
+        shapes, catch_up = self._reviewing.shapes, self._reviewing.catch_up
+        if shapes is None:
+            return 0.0
+        return catch_up.route.length_m if catch_up else shapes.driven.length_m

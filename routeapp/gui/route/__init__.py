@@ -1,0 +1,1 @@
+"""The route: keeping it planned, and showing its figures, notices and directions."""

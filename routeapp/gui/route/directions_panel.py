@@ -1,0 +1,113 @@
+"""Turn-by-turn directions, tied to the map and to playback."""
+
+from bisect import bisect_right
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from routeapp.gui.app.workers import Job, Latest
+from routeapp.gui.map.mercator import Box
+from routeapp.gui.map.shapes.route import RouteShapes
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.widgets.basic import STRETCH, column, label
+from routeapp.gui.widgets.row_list import ListRow, RowList
+from routeapp.project.calendar.hours import format_time
+from routeapp.route.reports.round_words import round_name
+from routeapp.route.route import Route
+from routeapp.words.quantities import format_length
+
+if TYPE_CHECKING:
+    from routeapp.route.directions.turns import Direction
+
+
+class Written(NamedTuple):
+    directions: "tuple[Direction, ...]" = ()
+    rows: tuple[ListRow, ...] = ()
+
+
+class DirectionsPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.list = RowList(workspace.display, wrap=False)
+        self._workspace = workspace
+        self._lane = Latest(workspace.jobs, "directions")
+        self._route: Route | None = None
+        self._directions: tuple[Direction, ...] = ()
+        self._empty = QWidget()
+        note = label("The directions appear here once there is a route.", "muted", wrap=True)
+        self._empty.setLayout(column(note, STRETCH, margin=16))
+        self.setLayout(column(self._empty, self.list))
+        self.list.chosen.connect(self._go_to)
+        workspace.document.route_changed.connect(self._refresh)
+        workspace.document.project_changed.connect(self._refresh)
+        workspace.document.focus_changed.connect(self._refresh)
+        workspace.playback.changed.connect(self._follow_truck)
+        self._show(Written())
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        document = self._workspace.document
+        shown = document.shown if document.route and self.isVisible() else None
+        route = shown.route if shown else None
+        if route is self._route:
+            return
+        self._route = route
+        self._lane.abandon()
+        self._show(Written())
+        if shown:
+            self._lane.start(partial(_write, shown), self._show, self._workspace.messages.fail)
+
+    def _show(self, written: Written) -> None:
+        self._directions = directions = written.directions
+        self.list.show_rows(len(directions), written.rows.__getitem__)
+        self._empty.setVisible(self._route is None)
+        self.list.setVisible(self._route is not None)
+
+    def _go_to(self, number: int) -> None:
+        direction, shown = self._directions[number], self._workspace.document.shown
+        if shown:
+            stretch_m = direction.start_m, direction.start_m + direction.length_m
+            self._workspace.display.look_at(Box.around(shown.stretch(*stretch_m)))
+            self._workspace.playback.seek(direction.start_m, stretch_m)
+
+    def _follow_truck(self) -> None:
+        playback = self._workspace.playback
+        if self._directions and playback.position_m is not None and playback.stretch_m is None:
+            after = bisect_right(self._directions, playback.position_m, key=lambda d: d.start_m)
+            self.list.mark(max(after - 1, 0))
+
+
+def _write(shown: RouteShapes, _job: Job) -> Written:
+    from routeapp.gui.app import backend
+
+    directions = backend.directions(shown.route)
+    return Written(directions, tuple(_row(shown, each) for each in directions))
+
+
+def _row(shown: RouteShapes, direction: "Direction") -> ListRow:
+    from routeapp.gui.app import backend
+
+    route, schedule, details = shown.route, shown.schedule, []
+    if schedule:
+        begun = bisect_right(route.shifts, direction.first_step, key=lambda each: each.first_step)
+        shift = route.shifts[begun - 1]
+        if direction.kind == "depart" and shown.round_count > 1:
+            details.append(round_name(route.project, shift.posting))
+        if schedule.has_a_clock:
+            start_s = shift.start_s(route.project.settings.fleet)
+            details.append(format_time(start_s + direction.time_s))
+    if direction.length_m:
+        details.append(format_length(direction.length_m))
+    turn, lifts = backend.turn_and_lifts(route, direction)
+    if direction.kerbside:
+        details.append(lifts or "collect at the kerb")
+    if stops := direction.stops:
+        first, last = shown.stop_numbers[stops[0]], shown.stop_numbers[stops[-1]]
+        details.append(f"stop {first}" if first == last else f"stops {first} to {last}")
+    collecting = direction.kerbside or direction.stops
+    ink = "accent" if collecting else "muted"
+    return ListRow(f"turn-{direction.kind}", turn, " · ".join(details), ink)

@@ -1,0 +1,260 @@
+"""Keeps the route up with the project: every change is planned again, from the last route."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QUndoCommand
+
+from routeapp.errors import StoppedError
+from routeapp.gui.app.workers import Job, Jobs, Latest, is_fault
+from routeapp.gui.map.shapes.streets import StreetShapes
+from routeapp.gui.route.route_memory import Remembered, RouteMemory
+from routeapp.gui.state.document import Document, Planned
+from routeapp.gui.state.messages import Messages, describe
+from routeapp.project.notices import Notice, RefusalError
+from routeapp.project.project import Project
+from routeapp.route.route import Route
+
+if TYPE_CHECKING:
+    from routeapp.planning.planner import PlanProgress
+
+SETTLE_MS = 60
+"""Long enough to skip the values that a slider or a held key passes through."""
+
+
+@dataclass(frozen=True)
+class PlanRequest:
+    project: Project
+    streets: StreetShapes
+    previous: Route | None
+
+
+class Afresh(QUndoCommand):
+    """The project stays as it is, so undoing and redoing exchange its two routes."""
+
+    def __init__(self, exchange: Callable[[Planned | None], Planned | None]) -> None:
+        super().__init__("Plan afresh")
+        self._exchange = exchange
+        self._other: Planned | None = None
+
+    def redo(self) -> None:
+        self._other = self._exchange(self._other)
+
+    def undo(self) -> None:
+        self.redo()
+
+
+class Planner(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, jobs: Jobs, messages: Messages) -> None:
+        super().__init__(document)
+        self.stage: str | None = None
+        """What the search is doing; None when there is none."""
+        self.preparing: str | None = None
+        """What the solver is doing to get ready, on the first run."""
+        self.failure: Notice | None = None
+        """Why the project, as it is now, has no route."""
+        self._has_a_rest = False
+        self.baseline: Route | None = None
+        """The route from before the last change, to show the difference from."""
+        self._document, self._jobs, self._messages = document, jobs, messages
+        self._lane = Latest(jobs, "plan")
+        self.stopped = False
+        """The user ended the last search."""
+        self._memory = RouteMemory()
+        self._lost_route = False
+        """The streets have just changed, under a route that is to be planned again."""
+        self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
+        self._settle.timeout.connect(self.plan)
+        document.opened.connect(self._start_afresh)
+        document.streets_changed.connect(self._follow_streets)
+        document.project_changed.connect(self._follow_project)
+
+    @property
+    def busy(self) -> bool:
+        return self.stage is not None
+
+    @property
+    def can_plan_the_rest(self) -> bool:
+        """Whether `failure` is about only some of the work."""
+        return self.failure is not None and self._has_a_rest
+
+    def warm_up(self) -> None:
+        """Compile the solver once there is a map, while the planner looks for the depot."""
+
+        def start() -> None:
+            self._document.opened.disconnect(start)
+            self._jobs.start("compile", self._compile, self._set_preparing, fail)
+
+        def fail(error: Exception) -> None:
+            self._set_preparing(None)
+            self._messages.fail(error)
+
+        self._document.opened.connect(start)
+
+    def plan(self) -> None:
+        """Search now. With no depot, take a central one; with a route, try to better it."""
+        planned = self._document.planned
+        self.plan_from(planned.route if planned else self._rounds_on_other_streets())
+
+    def _rounds_on_other_streets(self) -> Route | None:
+        """After a road is drawn or a newer map loaded, a fleet's last route has rounds to keep."""
+        project, last = self._document.project, self._memory.newest
+        if project is None or last is None or len(last.route.shifts) < 2:
+            return None
+        is_of_another_map = last.route.project.network.node_ids is not project.network.node_ids
+        return last.route if is_of_another_map else None
+
+    def plan_from(self, previous: Route | None) -> None:
+        """Search now, starting from this route."""
+        document = self._document
+        if document.project is None or document.streets is None:
+            return
+        self._settle.stop()
+        self.stopped, self.failure = False, None
+        request = PlanRequest(document.project, document.streets, previous)
+        self._lane.start(partial(self._work, request), self._finish, self._fail)
+        self._set_stage("Starting")
+
+    def plan_afresh(self) -> None:
+        """Search with no regard for the rounds as they are. Undo brings them back."""
+        if self._document.route:
+            self.baseline = self._document.route
+            self._document.history.push(Afresh(self._exchange))
+        else:
+            self.plan_from(None)
+
+    def _exchange(self, planned: Planned | None) -> Planned | None:
+        """Show this route, or with None search from nothing. Gives the route that was current."""
+        current = self._document.current
+        if planned is None:
+            self.plan_from(None)
+        else:
+            self._lane.abandon()
+            self._settle.stop()
+            self.stopped, self.failure, self.baseline = False, None, None
+            self._show(planned, finished=True)
+            self._set_stage(None)
+        return current
+
+    def stop(self) -> None:
+        """End the search and keep the best route so far."""
+        self._settle.stop()
+        self._lane.stop()
+        self.stopped = True
+        self._set_stage(None)
+
+    def _start_afresh(self) -> None:
+        self._memory.clear()
+        if self._document.planned:
+            self._memory.remember(self._document.planned, finished=True)
+
+    def _recall(self, project: Project | None) -> Remembered | None:
+        """The best route that there has been for a project. The saved one is never forgotten."""
+        if known := self._memory.recall(project):
+            return known
+        saved = self._document.saved
+        if saved and saved.planned and saved.project == project:
+            return Remembered(saved.planned, finished=True)
+        return None
+
+    def _is_finished(self, planned: Planned) -> bool:
+        known = self._recall(planned.route.project)
+        return known is not None and known.finished
+
+    def _show(self, planned: Planned, finished: bool) -> None:
+        self._memory.remember(planned, finished)
+        self._document.show_route(planned)
+
+    def _follow_streets(self) -> None:
+        self._lost_route = self._memory.newest is not None or self.busy
+
+    def _follow_project(self) -> None:
+        document = self._document
+        self._lane.abandon()
+        self._settle.stop()
+        if (
+            self.failure
+            and self._messages.current
+            and self._messages.current.text == self.failure.text
+        ):
+            self._messages.clear()
+        self.stopped, self.failure = False, None
+        has_depot = document.project is not None and document.project.depot is not None
+        if document.planned and document.planned.route.project.depot and not has_depot:
+            # Undone to before the first click, when there was no route either.
+            document.clear_route()
+        if document.planned is None or document.route:
+            self.baseline = None
+        elif self._is_finished(document.planned) or self.baseline is None:
+            # A route from a search that was cut short would flatter the next one.
+            self.baseline = document.planned.route
+        # Undo brings back the very route that was there, not another of about its cost.
+        known = self._recall(document.project)
+        if known:
+            self._show(known.planned, known.finished)
+        had_route, self._lost_route = document.planned is not None or self._lost_route, False
+        wanted = not (known and known.finished) and (has_depot or had_route)
+        if wanted:
+            self._settle.start()
+        self._set_stage("Starting" if wanted else None)
+
+    def _work(self, request: PlanRequest, job: Job) -> Planned:
+        from routeapp.gui.app import backend
+
+        best: Planned | None = None
+
+        def should_stop() -> bool:
+            job.check_wanted()  # After an edit, the next search must not wait for this one's route.
+            return job.should_stop()
+
+        def on_progress(progress: "PlanProgress") -> None:
+            nonlocal best
+            if job.should_stop():
+                return
+            if progress.route and (best is None or best.route is not progress.route):
+                best = Planned.of(progress.route, request.streets)
+            job.post(self._advance, progress.stage, best)
+
+        route = backend.plan(
+            request.project, on_progress, should_stop, request.previous, open_ended=True
+        )
+        job.check_wanted()
+        return Planned.of(route, request.streets)
+
+    def _advance(self, stage: str, best: Planned | None) -> None:
+        if best:
+            self._show(best, finished=False)
+        if not self.stopped and stage != self.stage:
+            self._set_stage(stage)
+
+    def _finish(self, planned: Planned) -> None:
+        self._show(planned, finished=True)
+        self._set_stage(None)
+
+    def _fail(self, error: Exception) -> None:
+        self._has_a_rest = isinstance(error, RefusalError) and error.can_plan_the_rest
+        if isinstance(error, RefusalError):
+            self.failure = error.notice
+        elif not isinstance(error, StoppedError):
+            self.failure = Notice("refusal", describe(error))
+        if is_fault(error):
+            self._messages.fail(error)
+        self._set_stage(None)
+
+    def _set_stage(self, stage: str | None) -> None:
+        self.stage = stage
+        self.changed.emit()
+
+    def _compile(self, job: Job) -> None:
+        from routeapp.gui.app import backend
+
+        backend.warm_up(lambda news: job.post(self._set_preparing, news.stage), job.should_stop)
+
+    def _set_preparing(self, stage: str | None) -> None:
+        self.preparing = stage
+        self.changed.emit()

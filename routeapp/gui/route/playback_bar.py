@@ -1,0 +1,114 @@
+"""Play, a slider along the route, and the height profile over it."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QFrame, QSlider
+
+from routeapp.gui.route.profile import ProfileChart
+from routeapp.gui.state.document import Planned
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.week.descriptions import shift_title
+from routeapp.gui.week.focus import EVERYTHING, Focus
+from routeapp.gui.widgets.basic import column, label, row, tool_button
+from routeapp.gui.widgets.editors import Choice
+from routeapp.gui.window.actions import Actions
+from routeapp.project.calendar.hours import format_time
+from routeapp.project.calendar.weekdays import day_name
+from routeapp.route.reports.round_words import has_days, round_name, short_day
+from routeapp.words.quantities import format_length, format_load
+
+SPEEDS = {0.3: "Slow", 1.0: "Normal", 4.0: "Fast", 20.0: "Fastest"}
+
+
+class PlaybackBar(QFrame):
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self._document, self._playback = workspace.document, workspace.playback
+        self.play, self.profile = tool_button(actions.play), ProfileChart(workspace)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setSingleStep(25)
+        self.slider.setPageStep(500)
+        self.slider.setAccessibleName("Place along the route")
+        self.position, self.speed = label(role="muted"), Choice(SPEEDS)
+        self.position.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._board = actions.board
+        self.speed.show_value(self._playback.speed)
+        self.speed.setToolTip("Playback speed")
+        self.speed.edited.connect(lambda value: setattr(self._playback, "speed", value))
+        self.rounds = Choice({})
+        self._listed: Planned | None = None
+        self.rounds.setToolTip("Show some of the rounds alone")
+        self.rounds.setMaximumWidth(250)
+        self.rounds.edited.connect(self._document.focus_on)
+        along = column(self.profile, self.slider, spacing=0)
+        layout = row(self.rounds, self.play, along, self.position, self.speed)
+        layout.setStretchFactor(along, 1)
+        layout.setContentsMargins(10, 5, 12, 5)
+        self.setProperty("role", "footer")
+        self.setLayout(layout)
+        self.slider.valueChanged.connect(self._playback.seek)
+        for signal in (self._playback.changed, self._document.route_changed, self._board.toggled):
+            signal.connect(self._refresh)
+        for signal in (self._document.route_changed, self._document.focus_changed):
+            signal.connect(self._list_rounds)
+        self._refresh()
+        self._list_rounds()
+
+    def _list_rounds(self) -> None:
+        planned = self._document.planned
+        views = planned.views if planned else [EVERYTHING]
+        if planned is not self._listed or planned is None:
+            self._listed = planned
+            self.rounds.offer_again({focus: _name_of(focus, planned) for focus in views})
+        self.rounds.show_value(self._document.focus)
+        self.rounds.setVisible(len(views) > 1)
+
+    def _refresh(self) -> None:
+        document, position_m = self._document, self._playback.position_m or 0.0
+        project = document.project
+        charted = project and (project.network.heights or project.settings.fleet.in_use)
+        is_slim = self._board.isChecked()  # The board and the map need the room.
+        self.profile.setVisible(bool(charted) and not is_slim)
+        widest = "888.8 km of 888.8 km" + " · Wed A/4 88:88" * is_slim
+        self.position.setFixedWidth(self.fontMetrics().horizontalAdvance(widest))
+        self.setEnabled(document.route is not None)
+        with QSignalBlocker(self.slider):
+            self.slider.setMaximum(math.ceil(self._playback.length_m))
+            self.slider.setValue(round(position_m))
+        lines = self._whereabouts(position_m) if document.route else []
+        self.position.setText(" · ".join(lines[:2]) if is_slim else "\n".join(lines))
+
+    def _whereabouts(self, position_m: float) -> list[str]:
+        lines = [f"{format_length(position_m)} of {format_length(self._playback.length_m)}"]
+        if shown := self._document.shown:
+            track, schedule = shown.route.track, shown.schedule
+            if schedule and schedule.has_a_clock:
+                index, driven_m = shown.round_at(position_m)
+                time = format_time(schedule.time_s(index, driven_m))
+                posting = schedule.route.shifts[index].posting
+                day = short_day(posting) if shown.by_day else ""
+                lines.append(f"{day} {time}".strip())
+            if not math.isnan(height_m := np.interp(position_m, track.distance_m, track.height_m)):
+                lines.append(f"height {height_m:z,.0f} m")
+            if shown.loads:
+                lines.append(f"load {format_load(float(np.interp(position_m, *shown.loads)))}")
+        return lines
+
+
+def _name_of(focus: Focus, planned: Planned | None) -> str:
+    if planned is None:
+        return "All trucks"
+    route = planned.route
+    if focus.truck and focus.day:
+        return round_name(route.project, route.shifts[planned.views.rounds_of(focus)[0]].posting)
+    if focus.day:
+        return day_name(focus.day, focus.week)
+    if focus.truck:
+        return f"Truck {focus.truck}, all {'week' if has_days(route) else 'day'}"
+    if focus.shift:
+        return shift_title(route.project.settings.fleet, focus.shift)
+    if focus.fraction is not None:
+        return f"Fraction: {focus.fraction or 'unnamed'}"
+    return "The whole week" if route.project.settings.fleet.days > 1 else "All trucks"

@@ -1,0 +1,1 @@
+"""The forms and dialogs in which the settings are changed."""

@@ -1,0 +1,1 @@
+"""The depot, the tips and the pinned stops."""

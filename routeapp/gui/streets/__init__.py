@@ -1,0 +1,1 @@
+"""Looking at streets, and changing their costs and rules."""

@@ -1,0 +1,30 @@
+"""Keeps each street's costs and rules up with the project."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from routeapp.gui.app.workers import Job, Jobs, Latest
+from routeapp.gui.map.shapes.street_facts import StreetFacts
+from routeapp.gui.state.document import Document
+from routeapp.gui.state.messages import Messages
+from routeapp.project.project import Project
+
+
+class Surveyor(QObject):
+    def __init__(self, document: Document, jobs: Jobs, messages: Messages) -> None:
+        super().__init__(document)
+        self._document, self._messages = document, messages
+        self._lane = Latest(jobs, "survey")
+        document.project_changed.connect(self._follow_project)
+
+    def _follow_project(self) -> None:
+        if project := self._document.project:
+            work = partial(_survey, project)
+            self._lane.start(work, self._document.show_facts, self._messages.fail)
+
+
+def _survey(project: Project, _job: Job) -> StreetFacts:
+    from routeapp.gui.app import backend
+
+    return StreetFacts.of(project, backend.survey(project))

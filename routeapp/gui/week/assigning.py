@@ -1,0 +1,107 @@
+"""What the planner can do to a plan by hand: give the selection away, and lock rounds."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from routeapp.demand.assignments import given_streets
+from routeapp.gui.state.document import Document
+from routeapp.gui.week import commands as week_commands
+from routeapp.project.week import Posting
+
+
+class LastWord:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+
+    @property
+    def can_give(self) -> bool:
+        project = self._document.project
+        has_chosen = bool(self._document.selection) or len(self._document.chosen_points) > 0
+        return project is not None and project.settings.fleet.in_use and has_chosen
+
+    @property
+    def streets_to_give(self) -> frozenset[int]:
+        """Those of the selection that are collected: a lasso also catches motorways and paths.
+
+        Beside points, only those with waste of their own, since a street takes all of its points
+        along, also those beyond the lasso.
+        """
+        document, selection = self._document, self._document.selection
+        planned = document.planned
+        if len(document.chosen_points):
+            return selection & planned.route.covered if planned else frozenset()
+        if planned is None or planned.schedule is None:
+            return selection
+        visits = planned.schedule.streets.to(np.fromiter(selection, np.int64))
+        return frozenset(visits.thing.tolist()) or selection
+
+    @property
+    def can_set_free(self) -> bool:
+        project, chosen = self._document.project, self._document.chosen_points
+        if project is None:
+            return False
+        points = project.points
+        is_given = any(points.day[chosen]) or any(points.truck[chosen])
+        return is_given or not self._document.selection.isdisjoint(given_streets(project))
+
+    @property
+    def has_own_days(self) -> bool:
+        """Whether some of the selection has days that are fixed."""
+        if (project := self._document.project) is None:
+            return False
+        of_streets = (project.edit_of(street).day for street in self._document.selection)
+        return any(project.points.day[self._document.chosen_points]) or any(of_streets)
+
+    def give(self, truck: int | None, day: str | None) -> None:
+        """Give the selection away. With None for the day, each keeps its own."""
+        points = self._document.chosen_points.tolist()
+        self._document.do(week_commands.give(self.streets_to_give, points, truck, day))
+        # The selection would hide the new territories.
+        self._document.select(())
+        self._document.choose_points([])
+
+    def set_free(self) -> None:
+        document = self._document
+        document.do(
+            week_commands.give(document.selection, document.chosen_points.tolist(), None, "")
+        )
+
+    def select_given(self) -> None:
+        if project := self._document.project:
+            points = project.points
+            self._document.select(given_streets(project))
+            self._document.choose_points(np.flatnonzero((points.day != "") | (points.truck != "")))
+
+    def rounds_of_selection(self) -> list[int]:
+        """Those that collect any of it, as indices in the newest route's `shifts`."""
+        document = self._document
+        schedule = document.planned.schedule if document.planned else None
+        if schedule is None:
+            return []
+        streets = np.fromiter(self.streets_to_give, np.int64)
+        visits = schedule.streets.to(streets), schedule.points.to(document.chosen_points)
+        return sorted({index for each in visits for index in np.unique(each.round).tolist()})
+
+    def is_locked(self, posting: Posting) -> bool:
+        project = self._document.project
+        return project is not None and any(each.posting == posting for each in project.locks)
+
+    def can_toggle_lock(self, index: int | None) -> bool:
+        """Of a round of the newest route. One that an edit has outdated cannot be locked."""
+        project, planned = self._document.project, self._document.planned
+        if project is None or planned is None or index is None:
+            return False
+        before = planned.route.project
+        is_current = before is project or replace(before, locks=project.locks) == project
+        return is_current or self.is_locked(planned.route.shifts[index].posting)
+
+    def toggle_lock(self, index: int | None) -> None:
+        planned = self._document.planned
+        if planned and index is not None and self.can_toggle_lock(index):
+            posting, part = planned.route.shifts[index].posting, planned.route.by_truck[index]
+            self._document.do(
+                week_commands.unlock(posting)
+                if self.is_locked(posting)
+                else week_commands.lock(part)
+            )

@@ -1,0 +1,258 @@
+"""The week as a board of trucks by days, tied to the map both ways."""
+
+from collections.abc import Callable, Collection
+
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
+from PySide6.QtWidgets import QHeaderView, QMenu, QTableWidget, QTableWidgetItem, QWidget
+
+from routeapp.gui.state.display import Display
+from routeapp.gui.state.document import Planned
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.week.board_cells import NO_CELLS, BoardCells, Heading, board_cells
+from routeapp.gui.week.board_painter import CellLook, CellPainter, lock_place
+from routeapp.gui.week.descriptions import offers_days
+from routeapp.gui.week.focus import EVERYTHING, Focus
+from routeapp.gui.widgets.basic import (
+    action_button,
+    button,
+    column,
+    label,
+    row,
+    tip,
+    unmarked,
+)
+from routeapp.gui.window.actions import Actions
+from routeapp.project.calendar.weekdays import day_name
+
+HELP = "Click a round, a day or a truck to see it alone."
+FIGURES = ("Rounds", "Busiest day", "Running cost")
+NOT_PLANNED = "The rounds appear here once they are planned."
+NARROWEST_TEXT = "88 h 88 min    88.8 t  "
+MOST_TALL_ROWS = 8
+"""With more, a cell has one line, so that twice as many are in sight."""
+
+
+class BoardView(QTableWidget):
+    chosen = Signal(int, int)
+    """With the row and the column that were clicked, or moved to with the keys."""
+    lock_clicked = Signal(int, int)
+
+    def __init__(self, display: Display, look_at: Callable[[int, int], CellLook | None]) -> None:
+        super().__init__()
+        self.painter = CellPainter(self, display, look_at)
+        self.setItemDelegate(self.painter)
+        self.setAccessibleName("The week's rounds")
+        self.setEditTriggers(self.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(self.SelectionMode.NoSelection)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setMouseTracking(True)
+        self.setCornerButtonEnabled(False)
+        days, trucks = self.horizontalHeader(), self.verticalHeader()
+        days.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        days.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        trucks.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        trucks.setMaximumWidth(190)
+        for header in (days, trucks):
+            header.setToolTip(tip(HELP))
+            header.setHighlightSections(False)
+            header.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def show_cells(self, cells: BoardCells) -> None:
+        self.painter.is_slim = is_slim = len(cells.trucks) > MOST_TALL_ROWS
+        line_px = self.fontMetrics().height()
+        with QSignalBlocker(self):
+            self.verticalHeader().setDefaultSectionSize(
+                line_px + 10 if is_slim else 2 * line_px + 16
+            )
+            self.setRowCount(len(cells.trucks))
+            self.setColumnCount(len(cells.days))
+            self.setVerticalHeaderLabels([_heading_text(each, is_slim) for each in cells.trucks])
+            self.setHorizontalHeaderLabels([_heading_text(each, False) for each in cells.days])
+            self.clearContents()
+            for place, cell in cells.cells.items():
+                item = QTableWidgetItem(cell.description)
+                item.setToolTip(tip(cell.description))
+                self.setItem(*place, item)
+        texts = {
+            f"{cell.detail[:24]}{'' if is_slim else '      '}" for cell in cells.cells.values()
+        }
+        texts |= {text for day in cells.days for text in (day.title, day.totals)}
+        texts.add("" if is_slim else NARROWEST_TEXT)
+        width_px = max(map(self.fontMetrics().horizontalAdvance, texts))
+        self.horizontalHeader().setMinimumSectionSize(width_px + 18)
+
+    def reveal(self, places: Collection[tuple[int, int]]) -> None:
+        """Scroll to the first of these cells, unless one of them is in sight."""
+        indices = [self.model().index(*place) for place in sorted(places)]
+        if indices and not any(
+            self.viewport().rect().contains(self.visualRect(n)) for n in indices
+        ):
+            self.scrollTo(indices[0], self.ScrollHint.PositionAtCenter)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        at = event.position().toPoint()
+        if event.button() == Qt.MouseButton.LeftButton and (index := self.indexAt(at)).isValid():
+            lock = lock_place(self.visualRect(index), self.painter.is_slim)
+            on_the_lock = lock.adjusted(-3, -3, 4, 4).contains(at)
+            (self.lock_clicked if on_the_lock else self.chosen).emit(index.row(), index.column())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.currentIndex()
+        super().keyPressEvent(event)
+        if self.currentIndex() != before:
+            self.chosen.emit(self.currentRow(), self.currentColumn())
+
+
+class Board(QWidget):
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__()
+        self._workspace, self._document = workspace, workspace.document
+        self._last_word = workspace.last_word
+        self.cells: BoardCells = NO_CELLS
+        self._listed: Planned | None = None
+        self._with_the_selection: Collection[int] = ()
+        self._revealed: Collection[tuple[int, int]] = ()
+        self.view, self.heading = BoardView(workspace.display, self.look_at), label(role="muted")
+        self.heading.setMinimumWidth(1)
+        self.everything = button("Show all", lambda: workspace.go_to_rounds(EVERYTHING))
+        self.lock = action_button(actions.lock_round, " Lock")
+        self.afresh = action_button(actions.plan_afresh, "Plan afresh")
+        top = row(self.heading, self.everything, self.lock, self.afresh)
+        top.setStretch(0, 1)
+        top.setContentsMargins(10, 4, 6, 4)
+        self.setLayout(column(top, self.view, spacing=0))
+        self._connect()
+
+    def _connect(self) -> None:
+        view, document = self.view, self._document
+        view.chosen.connect(self._choose)
+        view.lock_clicked.connect(self._toggle_lock)
+        view.customContextMenuRequested.connect(self._offer_menu)
+        view.horizontalHeader().sectionClicked.connect(
+            lambda section: self._go_to(self.cells.days[section].focus)
+        )
+        view.verticalHeader().sectionClicked.connect(
+            lambda section: self._go_to(self.cells.trucks[section].focus)
+        )
+        for signal in (
+            document.route_changed,
+            document.project_changed,
+            document.focus_changed,
+            document.selection_changed,
+            document.points_chosen,
+        ):
+            signal.connect(self._refresh)
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._refresh()
+
+    def look_at(self, line: int, place: int) -> CellLook | None:
+        """How the cell in a row and a column is painted. None for a free one."""
+        cell, shown = self.cells.cells.get((line, place)), self._document.shown
+        if cell is None or shown is None:
+            return None
+        posting = cell.posting
+        index = shown.index_of(cell.round)
+        return CellLook(
+            cell=cell,
+            colour=self._workspace.display.theme.truck(shown.colour_number(index or 0)),
+            is_shown=index is not None,
+            is_locked=self._last_word.is_locked(posting),
+            has_the_selection=cell.round in self._with_the_selection,
+            is_outdated=self._document.route is None,
+        )
+
+    def menu_for(self, line: int, place: int) -> QMenu:
+        """What can be done to a cell. The caller shows the menu."""
+        project, last_word = self._document.project, self._last_word
+        truck, day = self.cells.trucks[line].focus.truck, self.cells.days[place].focus
+        assert project
+        cell, menu = self.cells.cells.get((line, place)), QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        week = cell.posting.week if cell else day.week
+        route = self._listed.route if self._listed else None
+        when = (
+            day_name(day.day, week)
+            if day.day and offers_days(project.settings.fleet, route)
+            else ""
+        )
+        give = menu.addAction(
+            unmarked(f"Give the selection to truck {truck}{when and ' on '}{when}")
+        )
+        give.setEnabled(last_word.can_give)
+        give.triggered.connect(lambda: last_word.give(truck, when))
+        if cell:
+            lock = menu.addAction("Unlock" if last_word.is_locked(cell.posting) else "Lock")
+            lock.setEnabled(last_word.can_toggle_lock(cell.round))
+            lock.triggered.connect(lambda: self._toggle_lock(line, place))
+        return menu
+
+    def _refresh(self) -> None:
+        document = self._document
+        if not self.isVisible():
+            return
+        if document.planned is not self._listed:
+            self._listed = planned = document.planned
+            self.cells = board_cells(planned.schedule) if planned and planned.schedule else NO_CELLS
+            self.view.show_cells(self.cells)
+        self._with_the_selection = frozenset(self._last_word.rounds_of_selection())
+        focus, index = document.focus, document.shown_round
+        cell = next((each for each in self.cells.cells.values() if each.round == index), None)
+        self.heading.setText(cell.description if cell else self._overview())
+        self.heading.setToolTip(tip(self.heading.text()))
+        self.everything.setEnabled(focus != EVERYTHING)
+        is_locked = cell is not None and self._last_word.is_locked(cell.posting)
+        self.lock.setText(" Unlock" if is_locked else " Lock")
+        self._reveal()
+        self.view.viewport().update()
+
+    def _overview(self) -> str:
+        if self._listed is None or not self.cells.cells:
+            return NOT_PLANNED
+        totals = self._listed.totals
+        return "  ·  ".join(f"{name}: {totals[name]}" for name in FIGURES if name in totals) or HELP
+
+    def _reveal(self) -> None:
+        """Bring the selection's cells, or else those shown, into sight. Only once, and then leave
+        the scrolling to the planner."""
+        focus, cells = self._document.focus, self.cells.cells
+        places = {at for at, cell in cells.items() if cell.round in self._with_the_selection}
+        if not places and focus != EVERYTHING:
+            places = {at for at, cell in cells.items() if focus.holds(cell.posting)}
+            in_its_week = {at for at in places if self.cells.days[at[1]].focus.week == focus.week}
+            places = in_its_week or places
+        if places != self._revealed:
+            self._revealed = places
+            self.view.reveal(places)
+
+    def _choose(self, line: int, place: int) -> None:
+        if cell := self.cells.cells.get((line, place)):
+            self._go_to(Focus.on(cell.posting))
+
+    def _go_to(self, focus: Focus) -> None:
+        """With only one day, a truck's heading stands for its round, and the day's for all."""
+        if (planned := self._document.planned) is None:
+            return
+        own = list(filter(focus.holds, planned.shapes.postings))
+        if focus in planned.views:
+            self._workspace.go_to_rounds(focus)
+        elif own:
+            self._workspace.go_to_rounds(Focus.on(own[0]) if len(own) == 1 else EVERYTHING)
+
+    def _toggle_lock(self, line: int, place: int) -> None:
+        if cell := self.cells.cells.get((line, place)):
+            self._last_word.toggle_lock(cell.round)
+
+    def _offer_menu(self, at: QPoint) -> None:
+        if (index := self.view.indexAt(at)).isValid():
+            self.menu_for(index.row(), index.column()).popup(self.view.viewport().mapToGlobal(at))
+
+
+def _heading_text(heading: Heading, in_one_line: bool) -> str:
+    return (" · " if in_one_line else "\n").join(filter(None, [heading.title, heading.totals]))

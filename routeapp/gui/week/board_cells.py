@@ -1,0 +1,133 @@
+"""What the board says of each round, day and truck, apart from how it is painted."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import product
+from typing import NamedTuple
+
+from routeapp.gui.map.shapes.visits import Schedule
+from routeapp.gui.week.descriptions import shift_title, violations_by_round
+from routeapp.gui.week.focus import Focus
+from routeapp.project.calendar.weekdays import day_name
+from routeapp.project.truck_types import longest_round_s
+from routeapp.project.week import Posting, cycle_of
+from routeapp.route.reports.board import working_days
+from routeapp.route.reports.round_words import has_days, round_name, type_name
+from routeapp.route.route import Route, Shift
+from routeapp.words.quantities import counted, format_duration, format_length
+
+
+class Cell(NamedTuple):
+    round: int
+    """Its index in the route's `shifts`."""
+    posting: Posting
+    hours: str
+    load: str
+    detail: str
+    """The clock times or else the distance, and the fraction."""
+    share: float
+    """Of the truck's shift or, if it has none, of the longest round."""
+    broken: tuple[str, ...]
+    """The limits that it breaks, in words."""
+    description: str
+
+
+class Heading(NamedTuple):
+    focus: Focus
+    title: str
+    totals: str
+
+
+class BoardCells(NamedTuple):
+    trucks: tuple[Heading, ...]
+    days: tuple[Heading, ...]
+    cells: dict[tuple[int, int], Cell]
+    """By row and column. A round stands in each week of the cycle in which it is made."""
+
+
+NO_CELLS = BoardCells((), (), {})
+
+
+def board_cells(schedule: Schedule) -> BoardCells:
+    """List trucks, days and shifts with no work too: they are where more work can go.
+
+    Shifts are rows under their truck, or else the columns of a plan for one day.
+    """
+    route = schedule.route
+    fleet, postings = route.project.settings.fleet, [shift.posting for shift in route.shifts]
+    days = [Focus(day=day, week=week) for week in cycle_of(postings) for day in working_days(route)]
+    last_shift = max(len(fleet.starts_s), *(posting.shift for posting in postings))
+    shifts: Sequence[int | None] = range(1, last_shift + 1) if last_shift > 1 else [None]
+    if len(days) == 1:
+        days, shifts = [days[0]._replace(shift=shift) for shift in shifts], [None]
+    last_truck = max(sum(each.count for each in fleet.types), *(each.truck for each in postings))
+    by_truck = defaultdict(list)
+    for index, texts in enumerate(violations_by_round(schedule)):
+        by_truck[postings[index].truck].append(_cell(schedule, index, texts))
+    trucks: list[Heading] = []
+    cells = {}
+    for truck, shift in product(range(1, last_truck + 1), shifts):
+        own = [cell for cell in by_truck[truck] if shift in (None, cell.posting.shift)]
+        by_day = [[cell for cell in own if day.holds(cell.posting)] for day in days]
+        for column, on_the_day in enumerate(by_day):
+            cells.update({(len(trucks) + n, column): cell for n, cell in enumerate(on_the_day)})
+        # A truck that is given two rounds in one shift takes a row for each.
+        trucks += [_truck_heading(route, truck, shift, bool(own))] * max(1, *map(len, by_day))
+    return BoardCells(tuple(trucks), tuple(_day_heading(route, day) for day in days), cells)
+
+
+def _cell(schedule: Schedule, index: int, broken: list[str]) -> Cell:
+    route, times = schedule.route, schedule.times[index]
+    shift, project = route.shifts[index], route.project
+    posting, fleet = shift.posting, project.settings.fleet
+    full_s = longest_round_s(fleet, posting.truck, posting.shift)
+    if math.isinf(full_s):
+        full_s = max(each.duration_s for each in route.shifts)
+    span = f"{times.start}–{times.end}" if times else format_length(shift.length_m)
+    hours = format_duration(shift.duration_s)
+    figures = (
+        times.in_words if times else "",
+        hours,
+        format_length(shift.length_m),
+        f"{_load([shift])} in {counted(len(shift.trips), 'trip')}",
+    )
+    return Cell(
+        round=index,
+        posting=posting,
+        hours=hours,
+        load=_load([shift]),
+        detail=" · ".join(filter(None, [span, posting.fraction])),
+        share=shift.duration_s / max(full_s, 1),
+        broken=tuple(broken),
+        description=" ".join(
+            [f"{round_name(project, posting)}: {', '.join(filter(None, figures))}.", *broken]
+        ),
+    )
+
+
+def _day_heading(route: Route, focus: Focus) -> Heading:
+    assert focus.day
+    shifts = [shift for shift in route.shifts if focus.holds(shift.posting)]
+    fleet = route.project.settings.fleet
+    if focus.shift:
+        title = shift_title(fleet, focus.shift)
+    else:
+        title = day_name(focus.day, focus.week) if has_days(route) else "The day"
+    totals = f"{_hours(shifts)} · {_load(shifts)}" if shifts else "no rounds"
+    return Heading(Focus(shift=focus.shift) if focus.shift else focus, title, totals)
+
+
+def _truck_heading(route: Route, truck: int, shift: int | None, is_used: bool) -> Heading:
+    words = type_name(route.project, truck), "" if is_used else "not needed"
+    title = f"Truck {truck}, shift {shift}" if shift else f"Truck {truck}"
+    return Heading(Focus(truck=truck), title, ", ".join(filter(None, words)))
+
+
+def _hours(shifts: Sequence[Shift]) -> str:
+    return f"{sum(shift.duration_s for shift in shifts) / 3600:,.1f} h"
+
+
+def _load(shifts: Sequence[Shift]) -> str:
+    load_kg = sum(trip.load_kg for shift in shifts for trip in shift.trips)
+    return f"{load_kg:,.0f} kg" if load_kg < 999.5 else f"{load_kg / 1000:,.1f} t"

@@ -1,0 +1,47 @@
+"""The shapes of each set of rounds that can be shown alone."""
+
+from collections.abc import Iterator, Mapping
+
+from routeapp.gui.map.shapes.route import RouteShapes
+from routeapp.gui.map.shapes.streets import StreetShapes
+from routeapp.gui.week.focus import Focus, focuses_of
+
+MOST_STEPS_ON_DEMAND = 5000
+"""The shapes of so many take about a frame to build."""
+
+
+class Views(Mapping[Focus, RouteShapes]):
+    """Make it on a worker, which builds the large ones. The small ones wait until they are shown,
+    since a city has hundreds, and each better plan would hold up the search for them."""
+
+    def __init__(self, whole: RouteShapes, streets: StreetShapes) -> None:
+        self._whole, self._streets = whole, streets
+        self._rounds = {
+            focus: tuple(index for index, each in enumerate(whole.postings) if focus.holds(each))
+            for focus in focuses_of(whole.route)
+        }
+        self._built: dict[tuple[int, ...], RouteShapes] = {}
+        if len(self._rounds) > 1:
+            _ = whole.shares
+        steps = [last - first for first, last in whole.route.truck_spans]
+        for focus, rounds in self._rounds.items():
+            if sum(steps[index] for index in rounds) > MOST_STEPS_ON_DEMAND:
+                _ = self[focus].round_colours, self[focus].route.length_m
+
+    def rounds_of(self, focus: Focus) -> tuple[int, ...]:
+        """Return their indices in the route's `shifts`."""
+        return self._rounds[focus]
+
+    def __getitem__(self, focus: Focus) -> RouteShapes:
+        if (rounds := self._rounds[focus]) not in self._built:
+            self._built[rounds] = self._whole.only(rounds, self._streets)
+        return self._built[rounds]
+
+    def __contains__(self, focus: object) -> bool:
+        return focus in self._rounds
+
+    def __iter__(self) -> Iterator[Focus]:
+        return iter(self._rounds)
+
+    def __len__(self) -> int:
+        return len(self._rounds)

@@ -1,0 +1,93 @@
+"""Each round's trips. Choosing one shows that round alone, at the start of that trip."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QColor, QPixmap, QShowEvent
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from routeapp.gui.map.mercator import Box
+from routeapp.gui.state.document import Planned
+from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.week.focus import EVERYTHING, Focus
+from routeapp.gui.widgets.basic import STRETCH, as_list, button, column, label, row
+from routeapp.route.reports.summary import TRIP_HEADINGS, trip_headings
+from routeapp.words.quantities import format_duration
+
+WHOLE_SHIFT = "Whole shift"
+
+
+class TripTable(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self._document = workspace, workspace.document
+        self._trips: list[tuple[int, int]] = []
+        """For each row, the index of the round, and of the trip within it."""
+        self.view, self.heading = QTableWidget(), label(role="muted")
+        self.everyone = button("Show all trucks", self._show_all)
+        as_list(self.view)
+        self.view.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.view.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        top = row(self.heading, STRETCH, self.everyone)
+        top.setContentsMargins(10, 6, 6, 6)
+        self.setLayout(column(top, self.view, spacing=0))
+        self.view.itemSelectionChanged.connect(self._go_to_trip)
+        document = self._document
+        for signal in (document.route_changed, document.project_changed):
+            signal.connect(self._refresh)
+        workspace.display.theme_changed.connect(self._refresh)
+        document.focus_changed.connect(self._follow_focus)
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        planned, route = self._document.current, self._document.route
+        shifts = route.shifts if route else ()
+        self._trips = [(t, n) for t, shift in enumerate(shifts) for n in range(len(shift.trips))]
+        with QSignalBlocker(self.view):
+            self.view.clearContents()
+            headings = [*(trip_headings(route) if route else TRIP_HEADINGS), WHOLE_SHIFT]
+            self.view.setColumnCount(len(headings))
+            self.view.setHorizontalHeaderLabels(headings)
+            self.view.setRowCount(len(self._trips))
+            if planned:
+                self._fill(planned)
+        figures = planned.totals if planned else {}
+        shown = [name for name in ("Trucks", "Trips", "Waste", "Shifts") if name in figures]
+        text = "  ·  ".join(f"{name}: {figures[name]}" for name in shown)
+        self.heading.setText(text or "The trips appear here once they are planned.")
+        self._follow_focus()
+
+    def _fill(self, planned: Planned) -> None:
+        route, shapes = planned.route, planned.shapes
+        theme, swatch = self._workspace.display.theme, QPixmap(12, 12)
+        for line, (texts, (index, trip)) in enumerate(zip(planned.trips, self._trips, strict=True)):
+            shift = "" if trip else format_duration(route.shifts[index].duration_s)
+            items = [QTableWidgetItem(text) for text in (*texts, shift)]
+            swatch.fill(QColor(theme.truck(shapes.colour_number(index))))
+            items[0].setData(Qt.ItemDataRole.DecorationRole, swatch.copy())
+            for place, item in enumerate(items):
+                self.view.setItem(line, place, item)
+
+    def _follow_focus(self) -> None:
+        self.everyone.setEnabled(self._document.focus != EVERYTHING)
+
+    def _show_all(self) -> None:
+        self.view.clearSelection()
+        self._document.focus_on(EVERYTHING)
+        self._workspace.show_whole_map()
+
+    def _go_to_trip(self) -> None:
+        if not self.view.selectedItems() or (route := self._document.route) is None:
+            return
+        index, number = self._trips[self.view.selectedItems()[0].row()]
+        self._document.focus_on(Focus.on(route.shifts[index].posting))
+        if shown := self._document.shown:
+            trip, track = shown.route.trips[number], shown.route.track
+            ends = track.step_starts[[trip.first_step, trip.last_step]]
+            start_m, end_m = track.distance_m[ends].tolist()
+            self._workspace.display.look_at(Box.around(shown.stretch(start_m, end_m)))
+            self._workspace.playback.seek(start_m)

@@ -1,0 +1,1 @@
+"""The inputs, lists and dialogs that the features are built from."""
