@@ -178,7 +178,7 @@ def stops_first(data, toured, seconds, seed):
     stops = fewest_stops(formulation.halts.stop_sets, COVER_SHARE * seconds)
     choosing_s = time.monotonic() - began
     choices = [model.members.at(node) for node in stops]
-    choices += [model.members.of(duty) for duty in model.point_reach.passes]
+    choices += [model.members.of(requirement) for requirement in model.point_reach.passes]
     edges = toured(model, choices, seconds - choosing_s, seed)
     arcs = formulation.arcs_of(model.toll.mend(edges, formulation.passing))
     driven = serve(model, arcs, set(stops)).as_round(model)

@@ -88,13 +88,13 @@ def fine(value):
 
 
 def week_of(instance):
-    from routeapp.fleet.problem import Break, FleetProblem, Job, Tip, VehicleType, Way, Window
+    from routeapp.fleet.problem import Break, FleetProblem, Job, TimeWindow, Tip, VehicleType, Way
 
     def windows(place):
         is_always_open = (
             instance.window(place)[0] == 0 and instance.closes[place] >= instance.closes[0]
         )
-        return () if is_always_open else (Window(*instance.window(place)),)
+        return () if is_always_open else (TimeWindow(*instance.window(place)),)
 
     costs, durations = instance.tables()
     stops = in_tour_order(costs, instance.places(STOP))

@@ -156,9 +156,9 @@ def omitted_by(route, result):
     shapes, due = route.project.network.streets.shapes, np.array(sorted(result.due.streets))
     passed, demand = set(route.track.nodes.tolist()), result.model.roads.demand
     from_mouths = [
-        demand.street[duty.demand]
-        for duty in result.model.layout.all_duties.duties
-        if passed.intersection(duty.nodes)
+        demand.street[requirement.demand]
+        for requirement in result.model.layout.all_requirements.requirements
+        if passed.intersection(requirement.nodes)
     ]
     untouched = ~np.isin(due, route.moves.street) & ~np.isin(due, from_mouths)
     if route.project.settings.collect == "corner":

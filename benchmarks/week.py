@@ -30,16 +30,16 @@ BRIDGING_M = 200
 
 
 def collected_by(route, group_of):
-    """The streets of each group of rounds. `group_of` takes a round's posting."""
+    """The streets of each group of rounds. `group_of` takes a round's round key."""
     groups = defaultdict(set)
     for part in route.by_truck:
-        collected = groups[group_of(part.shifts[0].posting)]
+        collected = groups[group_of(part.shifts[0].round_key)]
         collected.update(step.street for step in part.steps if step.kerbside)
         collected.update(street for stop in part.stops for street in stop.streets)
     return list(groups.values())
 
 
-def shape_of(route, group_of=lambda posting: posting):
+def shape_of(route, group_of=lambda round_key: round_key):
     """The mean number of patches of a round, and the share of junctions that rounds share."""
     streets = route.project.network.streets
     ends, length_m = streets.shapes.ends.tolist(), streets.shapes.length_m
@@ -59,7 +59,7 @@ def busiest_day(route):
     """Its hours over the mean day's."""
     hours = defaultdict(float)
     for shift in route.shifts:
-        hours[shift.posting.day] += shift.duration_s
+        hours[shift.round_key.day] += shift.duration_s
     return max(hours.values()) * route.project.settings.fleet.days / sum(hours.values()) - 1
 
 
@@ -84,7 +84,7 @@ def share_with_one_truck(route):
     trucks = defaultdict(set)
     for part in route.by_truck:
         for lift in part.lifts:
-            trucks[lift.point].add(part.posting.truck)
+            trucks[lift.point].add(part.round_key.truck)
     return statistics.mean(len(each) == 1 for each in trucks.values())
 
 
@@ -123,7 +123,7 @@ def streets_week(path, seconds, seed, **fleet):
         f"{patches:.1f} patches",
         f"{shared:.1%} shared",
         f"busiest day {busiest_day(route):+.1%}",
-        f"{shape_of(route, lambda posting: posting.day)[0]:.1f} patches a day",
+        f"{shape_of(route, lambda round_key: round_key.day)[0]:.1f} patches a day",
         f"price shown {route.cost / shown - 1:+.1%}" if shown else "",
         f"{took_s:.1f} s",
     ]
@@ -169,7 +169,7 @@ def more_points(points, where):
 
 def rounds_of_points(route):
     ids = route.project.points.id
-    return {ids[lift.point]: p.shifts[0].posting for p in route.by_truck for lift in p.lifts}
+    return {ids[lift.point]: p.shifts[0].round_key for p in route.by_truck for lift in p.lifts}
 
 
 def planned_again(saved, where, keep):
@@ -179,7 +179,7 @@ def planned_again(saved, where, keep):
     project = replace(project, points=more_points(project.points, where))
     route, first_s, took_s = timed_plan(project, before if keep else None)
     old, new = rounds_of_points(before), rounds_of_points(route)
-    changed = sum(new.get(point) != posting for point, posting in old.items())
+    changed = sum(new.get(point) != round_key for point, round_key in old.items())
     assert not keep or changed == route.changed.points
     return [
         f"{changed:,} change, {changed / len(old):.2%}",

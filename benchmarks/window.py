@@ -87,7 +87,7 @@ class Bench:
 
     def rest(self):
         self.planner.stop()
-        self.until(lambda: self.workspace.jobs.idle)
+        self.until(lambda: self.workspace.workers.idle)
 
     def frames_ms(self):
         """Pan and zoom in and out at 60 moves a second; each frame is painted and on screen."""
@@ -222,7 +222,7 @@ def point_table(bench):
     sorts_s = []
     for column in range(len(COLUMNS)):
         table.view.sortByColumn(column, Qt.SortOrder.DescendingOrder)
-        sorts_s.append(bench.until(lambda: bench.workspace.jobs.idle))
+        sorts_s.append(bench.until(lambda: bench.workspace.workers.idle))
     figures = {"sorting by a column, s": sorts_s}
     figures["longest stall while sorting, ms"] = [bench.take_stall_ms()]
     table.view.selectAll()
@@ -292,7 +292,7 @@ def stop(bench):
         bench.planner.plan()
         bench.pause(0.3 + 1.3 * repeat)
         bench.planner.stop()
-        times_s.append(bench.until(lambda: bench.workspace.jobs.idle))
+        times_s.append(bench.until(lambda: bench.workspace.workers.idle))
     return {"heidelberg: Stop to every worker at rest, s": times_s}
 
 

@@ -67,7 +67,7 @@ def is_cached(kernel: Any) -> bool:
 
 
 def compile_kernels(folder: Path) -> set[str]:
-    """By all rehearsals, and a plan for a fleet. Fails if those leave any kernel out.
+    """By all warm up calls, and a plan for a fleet. Fails if those leave any kernel out.
 
     Returns the packages, directly below routeapp, in which it has found kernels.
     """

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, Round, Tipping
 from routeapp.route.route import Changed, Pause
@@ -20,7 +20,11 @@ TYPES = (
     TruckType(AWKWARD, day_cost=300, km_cost=2),
     TruckType("Small", count=3, day_cost=100),
 )
-POSTINGS = (Posting(1, 1, "", "paper"), Posting(1, 2, "B", "glass"), Posting(3, 2, "", "paper"))
+ROUND_KEYS = (
+    RoundKey(1, 1, "", "paper"),
+    RoundKey(1, 2, "B", "glass"),
+    RoundKey(3, 2, "", "paper"),
+)
 
 
 _ROUNDS = (
@@ -73,10 +77,10 @@ def paused(route, number, kind, steps_before, duration_s):
     )
 
 
-def posted(route, postings, **fleet):
+def posted(route, round_keys, **fleet):
     settings = route.project.settings
     settings = replace(settings, fleet=replace(settings.fleet, **fleet))
-    shifts = (replace(s, posting=p) for s, p in zip(route.shifts, postings, strict=True))
+    shifts = (replace(s, round_key=p) for s, p in zip(route.shifts, round_keys, strict=True))
     return replace(route, project=replace(route.project, settings=settings), shifts=tuple(shifts))
 
 
@@ -85,7 +89,7 @@ def handmade_week():
     """From 06:30 on three days. The first round has a break, and the second waits."""
     route = posted(
         plain_fleet(),
-        POSTINGS,
+        ROUND_KEYS,
         days=3,
         start="06:30",
         break_min=30,

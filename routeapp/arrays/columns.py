@@ -29,7 +29,7 @@ _KINDS: dict[object, _Kind] = {
 }
 
 
-class Stored(NamedTuple):
+class StoredColumns(NamedTuple):
     """A value in the form that a project file holds."""
 
     arrays: dict[str, NDArray[Any]]
@@ -85,9 +85,9 @@ class Columns:
         """The rows at some indices, or where a mask is true."""
         return type(self)(**{name: column[rows] for name, column in self.columns().items()})
 
-    def to_arrays(self, prefix: str = "") -> Stored:
+    def to_arrays(self, prefix: str = "") -> StoredColumns:
         """Text goes out as its distinct values, and each row's index among them."""
-        stored = Stored({}, {})
+        stored = StoredColumns({}, {})
         for name, column in self.columns().items():
             if column.dtype == object:
                 stored.texts[prefix + name], column = distinct(column)

@@ -6,7 +6,13 @@ from pathlib import Path
 from routeapp.cli.options.project import input_files, project_from
 from routeapp.cli.plan_summary import cost_in_words, print_json, print_summary
 from routeapp.cli.terminal import ProgressLine, displaying, say
-from routeapp.cli.writing import Forms, require_out, require_out_folder, write_folder, write_route
+from routeapp.cli.writing import (
+    OutputOptions,
+    require_out,
+    require_out_folder,
+    write_folder,
+    write_route,
+)
 from routeapp.errors import InputError, StoppedError
 from routeapp.formats.street_table import write_street_table
 from routeapp.formats.writing import point_table
@@ -23,7 +29,7 @@ from routeapp.runtime.progress import Watcher
 
 def run_plan(arguments: Namespace) -> bool:
     """Whether it was interrupted."""
-    forms = Forms.of(arguments)
+    forms = OutputOptions.of(arguments)
     _require_outputs(arguments)
     comparison = None
     with displaying() as display:
@@ -53,7 +59,11 @@ def run_plan(arguments: Namespace) -> bool:
 
 
 def _write(
-    project: Project, route: Route, arguments: Namespace, forms: Forms, display: ProgressLine
+    project: Project,
+    route: Route,
+    arguments: Namespace,
+    forms: OutputOptions,
+    display: ProgressLine,
 ) -> None:
     """GPX comes last, so that a route which is too long for a Garmin is not lost with it."""
     tables = arguments.street_table or arguments.point_table

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from routeapp.cli.round_tables import print_rounds
 from routeapp.cli.terminal import print_rows, printable
 from routeapp.formats.writing.route_json import route_figures, unreachable_streets, unserved_points
-from routeapp.planning.compare import Comparison
+from routeapp.planning.compare import CollectionComparison
 from routeapp.route.reports.summary import guarantee, totals
 from routeapp.route.route import Route
 from routeapp.words.quantities import counted, format_cost
@@ -19,7 +19,9 @@ def cost_in_words(route: Route) -> str:
     return format_cost(route.cost, route.project.settings.cost_unit)
 
 
-def print_json(route: Route, comparison: Comparison | None, point_report: list[str]) -> None:
+def print_json(
+    route: Route, comparison: CollectionComparison | None, point_report: list[str]
+) -> None:
     result = route_figures(route) | {"unreachable_streets": unreachable_streets(route)}
     if len(route.project.points):
         result |= {"unserved_points": unserved_points(route), "point_report": point_report}
@@ -28,7 +30,7 @@ def print_json(route: Route, comparison: Comparison | None, point_report: list[s
     print(json.dumps(result))
 
 
-def print_summary(route: Route, comparison: Comparison | None) -> None:
+def print_summary(route: Route, comparison: CollectionComparison | None) -> None:
     network = route.project.network
     print(printable(f"{network.name}, from the depot at {network.locate(route.depot)}"))
     rows: list[tuple[str, ...]] = [*totals(route), ("Quality", guarantee(route))]

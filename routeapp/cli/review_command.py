@@ -10,7 +10,7 @@ from routeapp.cli.options.project import input_files, project_from
 from routeapp.cli.options.traces import chosen_traces, take_trace_options
 from routeapp.cli.review_summary import print_review, print_routes
 from routeapp.cli.terminal import ProgressLine, displaying, printable, say
-from routeapp.cli.writing import Forms, require_out, write_route
+from routeapp.cli.writing import OutputOptions, require_out, write_route
 from routeapp.errors import InputError, StoppedError
 from routeapp.formats.project_file import save_project
 from routeapp.formats.reading.traces.options import TraceOptions
@@ -38,7 +38,7 @@ _SHEET = ".pdf"
 def run_review(arguments: Namespace) -> None:
     options = take_trace_options(arguments)
     against = Against(arguments.against_day, arguments.against_truck)
-    forms = Forms.of(arguments)
+    forms = OutputOptions.of(arguments)
     _require_options(arguments)
     with displaying() as display:
         watcher = display.watcher
@@ -163,7 +163,7 @@ def _write(
 
 
 def _catch_up(
-    result: Review, paths: list[Path], forms: Forms, display: ProgressLine
+    result: Review, paths: list[Path], forms: OutputOptions, display: ProgressLine
 ) -> Route | None:
     if not paths:
         return None

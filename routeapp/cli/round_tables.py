@@ -39,12 +39,12 @@ def _width(rows: list[tuple[str, ...]]) -> int:
 
 def _day_rows(route: Route) -> list[tuple[str, ...]]:
     """Return the headings, and a row for each shift of each day of the cycle that has rounds."""
-    weeks, days = cycle_of(shift.posting for shift in route.shifts), working_days(route)
+    weeks, days = cycle_of(shift.round_key for shift in route.shifts), working_days(route)
     rounds = defaultdict(list)
     for shift in route.shifts:
-        posting = shift.posting
-        for week in filter(posting.is_made_in, weeks):
-            rounds[week, days.index(posting.day), posting.shift].append(shift)
+        round_key = shift.round_key
+        for week in filter(round_key.is_made_in, weeks):
+            rounds[week, days.index(round_key.day), round_key.shift].append(shift)
     rows: list[tuple[str, ...]] = [_DAY_HEADINGS]
     for (week, place, number), shifts in sorted(rounds.items()):
         day = day_name(days[place], week)

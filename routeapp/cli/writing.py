@@ -15,13 +15,13 @@ from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 
 
-class Forms(NamedTuple):
+class OutputOptions(NamedTuple):
     gpx: GpxOptions
     sheet: SheetKind
     semicolons: bool
 
     @classmethod
-    def of(cls, arguments: Namespace) -> "Forms":
+    def of(cls, arguments: Namespace) -> "OutputOptions":
         gpx = GpxOptions(arguments.gpx_legs, arguments.gpx_max_points, arguments.gpx_for)
         return cls(gpx, arguments.sheet, arguments.csv_semicolons)
 
@@ -46,7 +46,7 @@ def _require_drawing(path: Path) -> None:
         raise InputError(f"{path} cannot be drawn. {advice}")
 
 
-def write_route(route: Route, path: Path, forms: Forms) -> None:
+def write_route(route: Route, path: Path, forms: OutputOptions) -> None:
     if path.suffix.lower() in PICTURE_SUFFIXES:
         from routeapp.gui.printing.export import export_picture
 
@@ -57,7 +57,7 @@ def write_route(route: Route, path: Path, forms: Forms) -> None:
         say(f"{path} has all the rounds one after another. --out-folder gives each its own file.")
 
 
-def write_folder(route: Route, folder: Path, forms: Forms, watcher: Watcher) -> None:
+def write_folder(route: Route, folder: Path, forms: OutputOptions, watcher: Watcher) -> None:
     from routeapp.gui.printing.folder import export_folder
 
     export_folder(route, folder, watcher, forms.sheet, forms.gpx)

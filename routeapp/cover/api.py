@@ -66,32 +66,32 @@ def solve(
     if _kernels().load():
         return search(report)
 
-    from routeapp.cover.stopgap import stopgap_tour
+    from routeapp.cover.fallback import fallback_tour
 
     report(Progress("Finding a first route", None))
-    stopgap = stopgap_tour(problem, part, start, should_stop)
-    report(Progress(COMPILING, stopgap))
+    fallback = fallback_tour(problem, part, start, should_stop)
+    report(Progress(COMPILING, fallback))
     try:
         _kernels().wait(should_stop)
     except StoppedError:
-        return Solution(stopgap, None, stopped=True, unfinished=options.method != "best")
+        return Solution(fallback, None, stopped=True, unfinished=options.method != "best")
     if options.method != "best":
         return search(report)
 
     # The search makes its own first tour, so that a seed gives the same result on every run.
-    solution = search(lambda news: report(replace(news, tour=_cheaper(news.tour, stopgap))))
+    solution = search(lambda news: report(replace(news, tour=_cheaper(news.tour, fallback))))
     if options.iteration_limit is not None and not solution.stopped:
         return solution
-    return replace(solution, tour=_cheaper(solution.tour, stopgap))
+    return replace(solution, tour=_cheaper(solution.tour, fallback))
 
 
-def _cheaper(found: Tour | None, stopgap: Tour) -> Tour:
+def _cheaper(found: Tour | None, fallback: Tour) -> Tour:
     """The bound that was found holds for either."""
     if found is None:
-        return stopgap
-    if found.cost <= stopgap.cost:
+        return fallback
+    if found.cost <= fallback.cost:
         return found
-    return replace(stopgap, lower_bound=min(found.lower_bound, stopgap.cost))
+    return replace(fallback, lower_bound=min(found.lower_bound, fallback.cost))
 
 
 def _kernels() -> "Kernels":

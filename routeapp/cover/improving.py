@@ -16,33 +16,33 @@ from routeapp.cover.bound.dive import aversion_to, dive, loyalty_to
 from routeapp.cover.bound.first_order import FirstOrder
 from routeapp.cover.graph.circulation import visits
 from routeapp.cover.graph.instance import hops_from
-from routeapp.cover.search.anneal import Annealer, new_annealer
+from routeapp.cover.search.anneal import TourAnnealer, new_annealer
 from routeapp.cover.steps import Steps, unless
 
 
-class Cooling(NamedTuple):
+class CoolingRun(NamedTuple):
     """One run of the search: its steps for each set, and its first temperature."""
 
     effort: float
     hot: float
 
 
-FIRST_RUN = Cooling(effort=0.45, hot=0.03)
+FIRST_RUN = CoolingRun(effort=0.45, hot=0.03)
 # A small block gets more for each set, or chance would decide how good its first tour is.
 FIRST_STEPS, MAX_FIRST_EFFORT = 600, 2
 LARGE_GAIN = 0.1
 MAX_EFFORT = 200
 # After a fresh dive: first where the rounding changed the flow, and then everywhere.
-MENDING = Cooling(effort=10, hot=0.05)
+MENDING = CoolingRun(effort=10, hot=0.05)
 # Each run, and the share by which a tour may be dearer than the best one to be given it.
 POLISHING = (
-    (Cooling(effort=1.5, hot=0.05), math.inf),
-    (Cooling(effort=5, hot=0.1), 0.025),
-    (Cooling(effort=25, hot=0.3), 0.01),
+    (CoolingRun(effort=1.5, hot=0.05), math.inf),
+    (CoolingRun(effort=5, hot=0.1), 0.025),
+    (CoolingRun(effort=25, hot=0.3), 0.01),
 )
 # After a loyal dive, where the tour has changed.
-POLISHING_CHANGES = (Cooling(effort=30, hot=0.15), Cooling(effort=120, hot=0.5))
-REHEATING = Cooling(effort=20, hot=0.55)
+POLISHING_CHANGES = (CoolingRun(effort=30, hot=0.15), CoolingRun(effort=120, hot=0.5))
+REHEATING = CoolingRun(effort=20, hot=0.55)
 REHEATED_VERTICES = 12_000
 
 # Rounds of a dive. The first is quick, for short time limits. Most stay near the best tour, and
@@ -74,7 +74,7 @@ def _search_and_dive(block: Block, rng: np.random.Generator, is_first: bool) -> 
             yield from _dive_afresh(block, annealer, FRESH_ROUNDS, rng, bias)
 
 
-def _search_first(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
+def _search_first(block: Block, annealer: TourAnnealer, rng: np.random.Generator) -> Steps[None]:
     """Short runs, for as long as each takes a large bite out of the greedy tour."""
     effort = min(FIRST_STEPS / block.instance.set_count, MAX_FIRST_EFFORT)
     effort = max(effort, FIRST_RUN.effort)
@@ -84,7 +84,9 @@ def _search_first(block: Block, annealer: Annealer, rng: np.random.Generator) ->
         block.is_searched = block.cost >= (1 - LARGE_GAIN) * before
 
 
-def _search_until_guided(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
+def _search_until_guided(
+    block: Block, annealer: TourAnnealer, rng: np.random.Generator
+) -> Steps[None]:
     """Ever longer runs, until there is an LP to dive from. A small block never has one."""
     effort, first = 1, block.flow
     while block.guide is None:
@@ -104,7 +106,7 @@ def _guide(block: Block) -> FirstOrder:
 
 def _dive_afresh(
     block: Block,
-    annealer: Annealer,
+    annealer: TourAnnealer,
     rounds: int,
     rng: np.random.Generator,
     bias: Floats | float = 0.0,
@@ -119,7 +121,7 @@ def _dive_afresh(
             flow = yield from _polish(block, annealer, flow, cooling, rng)
 
 
-def _dive_loyally(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
+def _dive_loyally(block: Block, annealer: TourAnnealer, rng: np.random.Generator) -> Steps[None]:
     instance, best = block.instance, block.flow
     flow = yield from dive(_guide(block), LOYAL_ROUNDS, rng, loyalty_to(instance, best, rng))
     changed = visits(instance, flow) != visits(instance, best)
@@ -127,7 +129,7 @@ def _dive_loyally(block: Block, annealer: Annealer, rng: np.random.Generator) ->
         flow = yield from _polish(block, annealer, flow, cooling, rng, where=changed)
 
 
-def _reheat(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps[None]:
+def _reheat(block: Block, annealer: TourAnnealer, rng: np.random.Generator) -> Steps[None]:
     """Shake the best tour; on a large block, one district of it."""
     instance = block.instance
     hops = hops_from(instance, rng.integers(instance.vertex_count, size=1))
@@ -137,9 +139,9 @@ def _reheat(block: Block, annealer: Annealer, rng: np.random.Generator) -> Steps
 
 def _polish(
     block: Block,
-    annealer: Annealer,
+    annealer: TourAnnealer,
     flow: Ints,
-    cooling: Cooling,
+    cooling: CoolingRun,
     rng: np.random.Generator,
     where: Bools | None = None,
 ) -> Steps[Ints]:

@@ -13,7 +13,7 @@ from routeapp.cover.best import BestSolver
 from routeapp.cover.check import check_tour
 from routeapp.cover.graph.circulation import euler_walk, flow_through, mend
 from routeapp.cover.graph.greedy import greedy_tour
-from routeapp.cover.graph.instance import Restriction
+from routeapp.cover.graph.instance import SubInstance
 from routeapp.cover.method import Solver
 from routeapp.cover.options import SolveOptions
 from routeapp.cover.problem import Problem
@@ -32,7 +32,7 @@ class Run:
     def __init__(
         self,
         problem: Problem,
-        part: Restriction,
+        part: SubInstance,
         start: Sequence[int] | None,
         options: SolveOptions,
         on_progress: Callable[[Progress], None],

@@ -1,4 +1,4 @@
-"""Rehearsals, which call every kernel on a tiny problem. A new kernel needs a call in one."""
+"""Warm up calls, which call every kernel on a tiny problem. A new kernel needs a call in one."""
 
 import numpy as np
 
@@ -49,6 +49,6 @@ def _rehearse_preparing() -> None:
 
 KERNELS = Kernels(
     name="routeapp.cover.warmup:KERNELS",
-    rehearsals=[_rehearse_searching, _rehearse_bounding, _rehearse_preparing],
+    warm_up_calls=[_rehearse_searching, _rehearse_bounding, _rehearse_preparing],
     environment=cache_environment,
 )

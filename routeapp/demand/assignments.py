@@ -9,7 +9,7 @@ from routeapp.demand.week_cycles import every_weeks_of_points, if_readable, name
 from routeapp.project.calendar.weekdays import Days, days_text, parse_days, week_in_cycle
 from routeapp.project.points import Points
 from routeapp.project.project import Project, StreetEdit
-from routeapp.project.week import KeptRound, Posting
+from routeapp.project.week import KeptRound, RoundKey
 
 
 def give(
@@ -67,12 +67,14 @@ def _times_to_keep(before: str, after: str) -> int | None:
 
 def lock(project: Project, kept: KeptRound) -> Project:
     """In place of any lock that would need the same truck on the same day."""
-    others = (each for each in project.locks if not each.posting.clashes_with(kept.posting))
+    others = (each for each in project.locks if not each.round_key.clashes_with(kept.round_key))
     return replace(project, locks=(*others, kept))
 
 
-def unlock(project: Project, posting: Posting) -> Project:
-    return replace(project, locks=tuple(each for each in project.locks if each.posting != posting))
+def unlock(project: Project, round_key: RoundKey) -> Project:
+    return replace(
+        project, locks=tuple(each for each in project.locks if each.round_key != round_key)
+    )
 
 
 def given_streets(project: Project) -> list[int]:

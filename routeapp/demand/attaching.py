@@ -32,7 +32,7 @@ class Hops(NamedTuple):
         return shapely.linestrings(np.stack([self.start_xy, self.end_xy], axis=1))
 
 
-class Feet(NamedTuple):
+class Attachments(NamedTuple):
     """For each point, where it meets a hop."""
 
     hop: Ints
@@ -55,7 +55,7 @@ def street_hops(network: StreetNetwork, links: Bools) -> tuple[Ints, Hops]:
     return entry, Hops(xy[entry], xy[entry + 1], shapes.street[entry])
 
 
-def attach(project: Project, rows: Ints, hops: Hops, furthest_m: float) -> Feet:
+def attach(project: Project, rows: Ints, hops: Hops, furthest_m: float) -> Attachments:
     """The feet of some of the project's points, all of which have a location."""
     points, network = project.points, project.network
     xy = network.plane.xy(points.lat[rows], points.lon[rows])
@@ -90,11 +90,11 @@ def attach(project: Project, rows: Ints, hops: Hops, furthest_m: float) -> Feet:
     return _feet(xy, hops, hop)
 
 
-def _feet(xy: Floats, hops: Hops, hop: Ints) -> Feet:
+def _feet(xy: Floats, hops: Hops, hop: Ints) -> Attachments:
     if not len(hops.street):
-        return Feet(hop, np.zeros(len(hop)), np.full(len(hop), np.inf), np.zeros(len(hop)))
+        return Attachments(hop, np.zeros(len(hop)), np.full(len(hop), np.inf), np.zeros(len(hop)))
     share, distance_m, leftward_m = nearest_on_hops(xy, hops.start_xy[hop], hops.end_xy[hop])
-    return Feet(hop, share, np.where(hop == NO_HOP, np.inf, distance_m), leftward_m)
+    return Attachments(hop, share, np.where(hop == NO_HOP, np.inf, distance_m), leftward_m)
 
 
 def _fences(project: Project) -> shapely.STRtree:
@@ -108,7 +108,7 @@ def _fences(project: Project) -> shapely.STRtree:
     return shapely.STRtree(np.append(expressways.lines(), banks.lines()))
 
 
-def _crosses(fences: shapely.STRtree, xy: Floats, hops: Hops, feet: Feet) -> Bools:
+def _crosses(fences: shapely.STRtree, xy: Floats, hops: Hops, feet: Attachments) -> Bools:
     crosses = np.zeros(len(xy), dtype=bool)
     if len(fences) and len(xy):
         start, end = hops.start_xy[feet.hop], hops.end_xy[feet.hop]

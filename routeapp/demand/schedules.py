@@ -14,7 +14,7 @@ from routeapp.demand.fractions import fractions_of, street_fraction_of_truck
 from routeapp.demand.points import PointDemand
 from routeapp.demand.week_cycles import every_weeks_of_points
 from routeapp.errors import InputError
-from routeapp.project.calendar.frequencies import DAILY, Rhythm, parse_rhythm
+from routeapp.project.calendar.frequencies import DAILY, Frequency, parse_frequency
 from routeapp.project.calendar.hours import ALWAYS, Hours, hours_between, parse_hours
 from routeapp.project.calendar.weekdays import (
     WEEK_NAMES,
@@ -80,7 +80,7 @@ class _Cells(NamedTuple):
     """What a point says of itself."""
 
     days: Days = Days()
-    rhythm: Rhythm | None = None
+    frequency: Frequency | None = None
     truck: int | None = None
     hours: Hours = ALWAYS
 
@@ -196,7 +196,7 @@ class ScheduleTable:
         week = own.days.week or of_street.week or self._week_in_zone(fraction, zoned)
         weekdays = own.days.weekdays or of_street.weekdays or zoned.days.weekdays
         times = self._times(fraction, edit, own, len(weekdays), every_weeks)
-        if own.rhythm.is_daily if own.rhythm else times == DAILY:
+        if own.frequency.is_daily if own.frequency else times == DAILY:
             # What is daily on 'Mo-Fr' is not collected on a working Saturday.
             times = len(weekdays) if len(weekdays) > 1 else self._fleet.days
         has_days = self._fleet.days > 1
@@ -213,8 +213,8 @@ class ScheduleTable:
         self, fraction: Fraction, edit: StreetEdit, own: _Cells, day_count: int, every_weeks: int
     ) -> int:
         """Return the collections in a week, where `day_count` weekdays are named."""
-        if own.rhythm:
-            return own.rhythm.times
+        if own.frequency:
+            return own.frequency.times
         if len(own.days.weekdays) > 1:
             return day_count
         if edit.per_week and every_weeks == 1:
@@ -250,14 +250,16 @@ class ScheduleTable:
         points = self._project.points
         days = self._read(row, "day", parse_days, points.day[row]) or Days()
         week = days.week or self._read(row, "week", parse_week, points.week[row]) or ""
-        rhythm = self._read(row, "number of collections a week", parse_rhythm, points.per_week[row])
-        if rhythm and rhythm.is_by_the_month:
+        frequency = self._read(
+            row, "number of collections a week", parse_frequency, points.per_week[row]
+        )
+        if frequency and frequency.is_by_the_month:
             self._by_the_month.append(row)
         limits = points.earliest[row], points.latest[row]
         between = self._read(row, "earliest or latest time", _between, *limits) or ALWAYS
         hours = self._read(row, "opening time", parse_hours, points.hours[row]) or ALWAYS
         truck = self._read(row, "truck", parse_truck, points.truck[row])
-        return _Cells(Days(days.weekdays, week), rhythm, truck, hours.and_also(between))
+        return _Cells(Days(days.weekdays, week), frequency, truck, hours.and_also(between))
 
     def _read(self, row: int, column: str, parse: Callable[..., T], *texts: str) -> T | None:
         """Parse a point's cells. Return None if they are empty, or cannot be read."""

@@ -9,7 +9,7 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.demand.fractions import fraction_of_each_point, fractions_of
 from routeapp.errors import InputError
-from routeapp.project.calendar.frequencies import parse_rhythm
+from routeapp.project.calendar.frequencies import parse_frequency
 from routeapp.project.calendar.weekdays import WeekName, parse_days, parse_week
 from routeapp.project.project import Project
 
@@ -30,8 +30,8 @@ def named_weeks(project: Project) -> list[WeekName]:
 def every_weeks_of_points(project: Project) -> Ints:
     """Return 1, 2 or 4 for each point.
 
-    That is its own rhythm's, or else its fraction's. One that names a week is at least fortnightly,
-    and four-weekly if any point of its fraction names week C or D.
+    That is its own frequency's, or else its fraction's. One that names a week is at least
+    fortnightly, and four-weekly if any point of its fraction names week C or D.
     """
     points = project.points
     if not project.settings.fleet.in_use:
@@ -43,8 +43,8 @@ def every_weeks_of_points(project: Project) -> Ints:
 
     @cache
     def own_weeks(text: str) -> int:
-        rhythm = if_readable(parse_rhythm, text)
-        return (rhythm and rhythm.every_weeks) or 0
+        frequency = if_readable(parse_frequency, text)
+        return (frequency and frequency.every_weeks) or 0
 
     weeks = np.array(named_weeks(project))
     is_of_four = np.isin(fraction, fraction[np.isin(weeks, ["C", "D"])])

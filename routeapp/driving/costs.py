@@ -6,7 +6,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving import truck_model
-from routeapp.driving.truck_model import Effort
+from routeapp.driving.truck_model import TimeAndFuel
 from routeapp.project.project import Project
 from routeapp.project.road_rules import Rules
 from routeapp.project.settings.general import Settings
@@ -14,7 +14,7 @@ from routeapp.streets.positions import BACKWARD, FORWARD
 from routeapp.streets.slices import slices_of
 
 
-class Tariff:
+class CostModel:
     """Converts into the objective's unit, and between that unit and the solver's integers."""
 
     def __init__(self, settings: Settings) -> None:
@@ -26,7 +26,7 @@ class Tariff:
         self.scale = {"m": 100, "s": 1000, "L": 1_000_000}[settings.cost_unit]
         """Solver units in one unit of cost: centimetres, milliseconds or microlitres."""
 
-    def of(self, effort: Effort, metres: Floats | None = None) -> Floats:
+    def of(self, effort: TimeAndFuel, metres: Floats | None = None) -> Floats:
         """The part of an effort that the objective counts."""
         if self._objective in ("time", "fuel"):
             return effort.duration_s if self._objective == "time" else effort.fuel_l
@@ -48,7 +48,7 @@ class LinkCosts:
     """The part of `cost` that is the penalty for entering destination-only streets."""
 
 
-def link_costs(project: Project, rules: Rules, tariff: Tariff) -> LinkCosts:
+def link_costs(project: Project, rules: Rules, cost_model: CostModel) -> LinkCosts:
     links, settings = rules.links, project.settings
     slices, truck = slices_of(project.network, links), settings.truck
     level_kmh = links.each_way(truck_model.level_speed_kmh, truck=truck)
@@ -62,10 +62,12 @@ def link_costs(project: Project, rules: Rules, tariff: Tariff) -> LinkCosts:
     duration_s, fuel_l = per_link(effort.duration_s), per_link(effort.fuel_l)
 
     climb_weight = settings.climb_weight if settings.objective == "slope" else 0
-    cost = tariff.of(Effort(duration_s, fuel_l), links.length_m[:, None] + climb_weight * climb_m)
-    entry = np.where(_entrances(rules), tariff.per_metre * settings.destination_penalty_m, 0)
+    cost = cost_model.of(
+        TimeAndFuel(duration_s, fuel_l), links.length_m[:, None] + climb_weight * climb_m
+    )
+    entry = np.where(_entrances(rules), cost_model.per_metre * settings.destination_penalty_m, 0)
     gates = rules.gated.sum(axis=1, keepdims=True) / 2  # A gate charges half on either side.
-    penalty = entry + tariff.per_metre * settings.gate_penalty_m * gates
+    penalty = entry + cost_model.per_metre * settings.gate_penalty_m * gates
     edited = cost + penalty
     for street_id, edit in project.edits.items():
         rows = links.of(project.network.index_of[street_id])
@@ -77,7 +79,7 @@ def link_costs(project: Project, rules: Rules, tariff: Tariff) -> LinkCosts:
                 )
             else:
                 edited[rows, direction] = (
-                    tariff.per_metre * change.fixed_cost_m * weights / weights.sum()
+                    cost_model.per_metre * change.fixed_cost_m * weights / weights.sum()
                 )
                 entry[rows, direction] = 0
     return LinkCosts(climb_m, duration_s, fuel_l, edited, entry)

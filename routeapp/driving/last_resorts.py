@@ -1,7 +1,8 @@
 """Roads with hours, and awkward places to turn: open only where something needs them.
 
 A price would not do, since a long enough detour outweighs any. So they are left out of the graph,
-but for those along which there is waste, and the fewest that bring the other duties into reach.
+but for those along which there is waste, and the fewest that bring the other requirements into
+reach.
 """
 
 from typing import NamedTuple
@@ -13,12 +14,12 @@ from scipy.sparse.csgraph import dijkstra
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.arrays.graphs import on_closed_walks, strong_parts
 from routeapp.arrays.ragged import marked
-from routeapp.driving.duties import NO_DEMAND, Duty
 from routeapp.driving.graph import NONE, DrivingGraph
 from routeapp.driving.layout import Layout
+from routeapp.driving.requirements import NO_DEMAND, Requirement
 
 
-class Shut(NamedTuple):
+class UnneededResorts(NamedTuple):
     """For each arc, what is a last resort and is not needed."""
 
     driving: Bools
@@ -32,9 +33,9 @@ class Shut(NamedTuple):
         return shut
 
 
-def last_resorts_left_shut(layout: Layout, graph: DrivingGraph, root: int) -> Shut:
+def last_resorts_left_shut(layout: Layout, graph: DrivingGraph, root: int) -> UnneededResorts:
     roads = layout.roads
-    shut = Shut(
+    shut = UnneededResorts(
         driving=(roads.hours > 0) & ~layout.required,
         turning_round=layout.turn_rules.turning_round.last_resort & ~layout.must_turn_round,
     )
@@ -49,13 +50,13 @@ def last_resorts_left_shut(layout: Layout, graph: DrivingGraph, root: int) -> Sh
 
 
 def _needed_edges(layout: Layout, graph: DrivingGraph, root: int, shut: Bools) -> list[int]:
-    """The shut edges on the best ways out to each duty that is not in reach, and back."""
+    """The shut edges on the best ways out to each requirement that is not in reach, and back."""
     digraph, is_legal = graph.digraph, layout.roads.project.settings.turns == "legal"
     # With legal turns the root is the depot's yard, through which no way may lead.
     in_the_yard = ((digraph.tails == root) | (digraph.heads == root)) & is_legal
     core = _core(graph, root, shut, in_the_yard)
     node = np.where(graph.spot != NONE, layout.roads.spot_node[graph.spot], NONE)
-    lost = _duties_beyond(layout, np.append(node[core], node[root]), graph.arc[core])
+    lost = _requirements_beyond(layout, np.append(node[core], node[root]), graph.arc[core])
     if not lost:
         return []
 
@@ -66,27 +67,27 @@ def _needed_edges(layout: Layout, graph: DrivingGraph, root: int, shut: Bools) -
     total = out.distance + back.distance
     dearest_first = np.argsort(-total[np.isfinite(total)])
     vertices = np.flatnonzero(np.isfinite(total))[dearest_first]
-    vertices = vertices[total[vertices] > 0]  # Those of the core meet no lost duty.
+    vertices = vertices[total[vertices] > 0]  # Those of the core meet no lost requirement.
     at_node = dict(zip(node[vertices].tolist(), vertices.tolist(), strict=True))
     on_arc = dict(zip(graph.arc[vertices].tolist(), vertices.tolist(), strict=True))
     needed = []
-    for duty in lost:
-        members = [*map(at_node.get, duty.nodes), *map(on_arc.get, duty.arcs)]
+    for requirement in lost:
+        members = [*map(at_node.get, requirement.nodes), *map(on_arc.get, requirement.arcs)]
         if reached := [vertex for vertex in members if vertex is not None]:
             best = min(reached, key=total.__getitem__)
             needed += out.new_shut_edges(best) + back.new_shut_edges(best)
     return needed
 
 
-def _duties_beyond(layout: Layout, nodes: Ints, arcs: Ints) -> list[Duty]:
-    """Those that none of these nodes and arcs meets. To get to a site counts as a duty."""
-    table, links = layout.all_duties, layout.roads.rules.links
+def _requirements_beyond(layout: Layout, nodes: Ints, arcs: Ints) -> list[Requirement]:
+    """Those that none of these nodes and arcs meets. To get to a site counts as a requirement."""
+    table, links = layout.all_requirements, layout.roads.rules.links
     at_hand = marked(links.node_count, nodes)
     met = table.met_by(at_hand, marked(len(layout.roads.tail), arcs))
     sites = links.nodes_at_each([site.position for site in layout.sites])
     return [
-        *(table.duties[index] for index in np.flatnonzero(~met).tolist()),
-        *(Duty(NO_DEMAND, 0, nodes=(node,)) for node in sites[~at_hand[sites]].tolist()),
+        *(table.requirements[index] for index in np.flatnonzero(~met).tolist()),
+        *(Requirement(NO_DEMAND, 0, nodes=(node,)) for node in sites[~at_hand[sites]].tolist()),
     ]
 
 

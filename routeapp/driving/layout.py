@@ -1,4 +1,4 @@
-"""A project's roads with their turns and duties: all that pricing an itinerary needs."""
+"""A project's roads with their turns and requirements: all that pricing an itinerary needs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,10 +12,15 @@ from routeapp.arrays import Bools, Ints
 from routeapp.arrays.ragged import marked
 from routeapp.demand.points import PointDemand, point_demand_of
 from routeapp.demand.streets import Demand, demand_of
-from routeapp.driving.duties import Duty, DutyTable, all_duties, corner_duties
 from routeapp.driving.own_roads import rules_with_own_roads
 from routeapp.driving.points.candidates import Candidates, candidates_of
-from routeapp.driving.points.duties import PointDuties, kerb_breaks, point_duties
+from routeapp.driving.points.requirements import PointRequirements, kerb_breaks, point_requirements
+from routeapp.driving.requirements import (
+    Requirement,
+    RequirementTable,
+    all_requirements,
+    corner_requirements,
+)
 from routeapp.driving.roads import Roads, lay_out_roads, section_starts
 from routeapp.driving.sites import Site
 from routeapp.driving.turning.kinds import JUNCTION, TURNING_PLACE
@@ -35,22 +40,24 @@ class Layout:
     """Those that the planner has put."""
     turning_places: TurningPlaces
     turn_rules: TurnRules
-    duties: list[list[Duty]]
+    requirements: list[list[Requirement]]
     """Those of each demand, like the next."""
-    at_corners: list[list[Duty]]
+    at_corners: list[list[Requirement]]
     """None for one that its rule puts at the kerb."""
     points: PointDemand | None
     candidates: Candidates | None
     """None unless some points are carried."""
-    point_duties: PointDuties | None
+    point_requirements: PointRequirements | None
 
     @cached_property
-    def all_duties(self) -> DutyTable:
+    def all_requirements(self) -> RequirementTable:
         """Those of the demands, and after them those of the points."""
         of_points = (
-            (*self.point_duties.passes, *self.point_duties.stops) if self.point_duties else ()
+            (*self.point_requirements.passes, *self.point_requirements.stops)
+            if self.point_requirements
+            else ()
         )
-        return DutyTable([*chain.from_iterable(self.duties), *of_points])
+        return RequirementTable([*chain.from_iterable(self.requirements), *of_points])
 
     @property
     def streets_with_waste(self) -> Ints:
@@ -61,8 +68,8 @@ class Layout:
 
     @cached_property
     def required(self) -> Bools:
-        """For each arc, whether driving it does some duty."""
-        return marked(len(self.roads.tail), self.all_duties.arcs.value)
+        """For each arc, whether driving it does some requirement."""
+        return marked(len(self.roads.tail), self.all_requirements.arcs.value)
 
     @cached_property
     def must_turn_round(self) -> Bools:
@@ -98,13 +105,13 @@ def waste_of(project: Project, sites: list[Site]) -> Waste:
 def lay_out_alike(
     projects: Sequence[Project], waste: Waste, sites: list[Site], breaks: list[Position]
 ) -> list[Layout]:
-    """For projects that differ only in their truck. All get the same nodes, arcs and duties.
+    """For projects that differ only in their truck. All get the same nodes, arcs and requirements.
 
-    The duties are those of the first, whose truck should be the smallest. Sections end at sites,
-    turning places, candidates and the ends of kerbs; and at `breaks`.
+    The requirements are those of the first, whose truck should be the smallest. Sections end at
+    sites, turning places, candidates and the ends of kerbs; and at `breaks`.
     """
     first, (demand, points, candidates) = projects[0], waste
-    known, at_corners = turning_places(first), corner_duties(first, demand)
+    known, at_corners = turning_places(first), corner_requirements(first, demand)
     breaks = [*(site.position for site in sites), *known.places, *known.barred, *breaks]
     cuts = [as_arrays(breaks)]
     cuts += [kerb_breaks(points, least_capacity_kg(first.settings.fleet))] if points else []
@@ -118,7 +125,7 @@ def lay_out_alike(
             "No road on this map is open to the truck. Switch on alleys or service roads, open a "
             "street, or check the truck's size."
         )
-    at_the_kerb = np.array([not duties for duties in at_corners], dtype=bool)
+    at_the_kerb = np.array([not requirements for requirements in at_corners], dtype=bool)
     kerbs = demand.stretches.take(at_the_kerb[demand.owner])
     ends = [links.nodes_at(street, offset_m)]
     ends += [links.nodes_at(kerbs.street, end_m) for end_m in (kerbs.from_m, kerbs.to_m)]
@@ -127,19 +134,19 @@ def lay_out_alike(
     roads = list(map(lay_out_roads, projects, repeat(demand), rules, repeat(np.concatenate(ends))))
     turnings = [turning_round(each, known, yards) for each in roads]
     mouths = turnings[0].mouths
-    duties = all_duties(roads[0], at_corners, mouths)
-    of_points = point_duties(roads[0], points, candidates, mouths) if points else None
+    requirements = all_requirements(roads[0], at_corners, mouths)
+    of_points = point_requirements(roads[0], points, candidates, mouths) if points else None
     return [
         Layout(
             roads=each,
             sites=sites,
             turning_places=known,
             turn_rules=TurnRules(each, turning),
-            duties=duties,
+            requirements=requirements,
             at_corners=at_corners,
             points=points,
             candidates=candidates,
-            point_duties=of_points,
+            point_requirements=of_points,
         )
         for each, turning in zip(roads, turnings, strict=True)
     ]

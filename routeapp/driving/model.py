@@ -12,14 +12,14 @@ from routeapp.demand.fractions import require_few_fractions
 from routeapp.demand.schedules import ScheduleTable
 from routeapp.driving.central_depot import central_spots
 from routeapp.driving.depot_toll import DepotToll
-from routeapp.driving.duties import Duty, DutyTable
 from routeapp.driving.graph import NONE, DrivingGraph, junction_graph, turn_graph, with_depot
-from routeapp.driving.last_resorts import Shut, last_resorts_left_shut
+from routeapp.driving.last_resorts import UnneededResorts, last_resorts_left_shut
 from routeapp.driving.layout import Layout, Waste, lay_out_alike, waste_of
 from routeapp.driving.points.reach import PointReach, point_reach_of
 from routeapp.driving.reach import Members, Reach, reach_of
+from routeapp.driving.requirements import Requirement, RequirementTable
 from routeapp.driving.roads import Roads
-from routeapp.driving.sites import Placer, Role, Site
+from routeapp.driving.sites import Role, Site, SitePlacer
 from routeapp.project.project import Project
 from routeapp.project.truck_types import largest, smallest, trucks_of_types, with_truck
 from routeapp.runtime.progress import UNWATCHED, Watcher
@@ -37,7 +37,7 @@ class DrivingModel:
     """`roads.project` is the same, but that its truck is this model's."""
     layout: Layout
     depot: Position
-    shut: Shut
+    shut: UnneededResorts
     graph: DrivingGraph
     root: int
     """The depot's vertex."""
@@ -47,7 +47,7 @@ class DrivingModel:
     reach: Reach
     point_reach: PointReach
     types: tuple["DrivingModel", ...] = ()
-    """One for each of the fleet's truck types. All have the same nodes, arcs and duties."""
+    """One for each of the fleet's truck types. All have the same nodes, arcs and requirements."""
 
     def of_truck(self, truck: int) -> "DrivingModel":
         """By its number."""
@@ -66,19 +66,22 @@ class DrivingModel:
         return self.layout.sites
 
     @cached_property
-    def passes(self) -> list[Duty]:
-        """The duties in reach that are done by driving."""
-        return [*(duty for duty in self.reach.duties if duty.arcs), *self.point_reach.passes]
+    def passes(self) -> list[Requirement]:
+        """The requirements in reach that are done by driving."""
+        return [
+            *(requirement for requirement in self.reach.requirements if requirement.arcs),
+            *self.point_reach.passes,
+        ]
 
     @cached_property
-    def duty_table(self) -> DutyTable:
-        """The duties in reach, but for those of carried points."""
-        return DutyTable([*self.reach.duties, *self.point_reach.passes])
+    def requirement_table(self) -> RequirementTable:
+        """The requirements in reach, but for those of carried points."""
+        return RequirementTable([*self.reach.requirements, *self.point_reach.passes])
 
     @property
     def has_work(self) -> bool:
         of_points = self.point_reach.passes or self.point_reach.stops
-        return bool(self.reach.duties or of_points or self.pinned)
+        return bool(self.reach.requirements or of_points or self.pinned)
 
     def positions(self, role: Role) -> list[Position]:
         return [site.position for site in self.sites if site.role == role]
@@ -109,7 +112,7 @@ def model_of(
     """`usual_depot` is for a project that has none: it is kept if it is as good as any other."""
     require_few_fractions(project)
     trucks = _Trucks.of(project)
-    placer = Placer(trucks.largest)
+    placer = SitePlacer(trucks.largest)
     for _ in range(_TRIES):
         sites = placer.sites()
         waste = waste_of(trucks.projects[0], sites)
@@ -172,15 +175,17 @@ def _with_types(
     reach, point_reach = reach_of(small.layout, members), point_reach_of(small.layout, members)
     usable, for_all = members.usable_nodes, members.usable_nodes & large.members.usable_nodes
 
-    def at_the_best_nodes(duty: Duty) -> Duty:
-        nodes = [node for node in duty.nodes if for_all[node]]
-        return duty._replace(nodes=tuple(nodes or (node for node in duty.nodes if usable[node])))
+    def at_the_best_nodes(requirement: Requirement) -> Requirement:
+        nodes = [node for node in requirement.nodes if for_all[node]]
+        return requirement._replace(
+            nodes=tuple(nodes or (node for node in requirement.nodes if usable[node]))
+        )
 
     return replace(
         small,
         project=project,
         members=members,
-        reach=reach._replace(duties=tuple(map(at_the_best_nodes, reach.duties))),
+        reach=reach._replace(requirements=tuple(map(at_the_best_nodes, reach.requirements))),
         point_reach=point_reach._replace(stops=tuple(map(at_the_best_nodes, point_reach.stops))),
         types=types,
     )
@@ -235,11 +240,11 @@ def _rooted(graph: DrivingGraph, roads: Roads, depots: list[int]) -> DrivingGrap
 
 
 def _useful(graph: DrivingGraph, layout: Layout) -> Bools:
-    corners = layout.all_duties.nodes.value
+    corners = layout.all_requirements.nodes.value
     return np.isin(layout.roads.spot_node[graph.spot], corners) | layout.required[graph.arc]
 
 
-def _refuse_traps(model: DrivingModel, placer: Placer) -> bool:
+def _refuse_traps(model: DrivingModel, placer: SitePlacer) -> bool:
     """Tell the placer of the sites that no truck can get to and away from. Says if it did."""
     roads, members = model.roads, model.members
     links, cut_links = model.project.network.streets.links, roads.rules.links

@@ -1,4 +1,4 @@
-"""Which duties a truck can do from the depot, and why it cannot do the others."""
+"""Which requirements a truck can do from the depot, and why it cannot do the others."""
 
 from copy import copy
 from itertools import compress
@@ -8,15 +8,15 @@ import numpy as np
 
 from routeapp.arrays import Bools
 from routeapp.arrays.ragged import Entries, Groups, marked, row_of_each
-from routeapp.driving.duties import Duty, DutyTable
 from routeapp.driving.graph import NONE, DrivingGraph
 from routeapp.driving.layout import Layout
+from routeapp.driving.requirements import Requirement, RequirementTable
 from routeapp.driving.roads import Roads
 from routeapp.driving.turning.kinds import MAP_EDGE, REVERSING
 
 
 class Members:
-    """The vertices that meet a duty."""
+    """The vertices that meet a requirement."""
 
     def __init__(self, graph: DrivingGraph, roads: Roads, on_a_tour: Bools, usable: Bools) -> None:
         self.usable = usable
@@ -41,10 +41,10 @@ class Members:
     def on(self, arc: int) -> list[int]:
         return self._on_arc.of(arc)
 
-    def of(self, duty: Duty) -> list[int]:
+    def of(self, requirement: Requirement) -> list[int]:
         return [
-            *(vertex for node in duty.nodes for vertex in self._at_node.of(node)),
-            *(vertex for arc in duty.arcs for vertex in self._on_arc.of(arc)),
+            *(vertex for node in requirement.nodes for vertex in self._at_node.of(node)),
+            *(vertex for arc in requirement.arcs for vertex in self._on_arc.of(arc)),
         ]
 
     def at_each(self, nodes: Entries) -> Entries:
@@ -52,29 +52,33 @@ class Members:
         entry, vertex = self._at_node.of_each(nodes.value)
         return Entries(nodes.row[entry], vertex)
 
-    def of_each(self, duties: DutyTable) -> Entries:
-        """A row of vertices for each duty. The entries are in no order."""
-        at_nodes = self.at_each(duties.nodes)
-        entry, vertex = self._on_arc.of_each(duties.arcs.value)
+    def of_each(self, requirements: RequirementTable) -> Entries:
+        """A row of vertices for each requirement. The entries are in no order."""
+        at_nodes = self.at_each(requirements.nodes)
+        entry, vertex = self._on_arc.of_each(requirements.arcs.value)
         return Entries(
-            row=np.append(at_nodes.row, duties.arcs.row[entry]),
+            row=np.append(at_nodes.row, requirements.arcs.row[entry]),
             value=np.append(at_nodes.value, vertex),
         )
 
-    def can_meet(self, duty: Duty) -> bool:
-        at_a_node = any(self.usable_nodes[node] for node in duty.nodes)
-        return at_a_node or any(self.usable_arcs[arc] for arc in duty.arcs)
+    def can_meet(self, requirement: Requirement) -> bool:
+        at_a_node = any(self.usable_nodes[node] for node in requirement.nodes)
+        return at_a_node or any(self.usable_arcs[arc] for arc in requirement.arcs)
 
 
 class Reach(NamedTuple):
-    duties: tuple[Duty, ...]
+    requirements: tuple[Requirement, ...]
     """Those that can be done."""
     unreachable: dict[int, str]
     """The streets that cannot be served, or only in part, each with the reason."""
 
 
 def reach_of(layout: Layout, members: Members) -> Reach:
-    table, demand, count = layout.all_duties, row_of_each(layout.duties), len(layout.duties)
+    table, demand, count = (
+        layout.all_requirements,
+        row_of_each(layout.requirements),
+        len(layout.requirements),
+    )
     possible = table.met_by(members.usable_nodes, members.usable_arcs)[: len(demand)]
     by_driving = marked(len(table), table.arcs.row)[: len(demand)]
     falls_short = marked(count, demand[~possible])
@@ -85,12 +89,15 @@ def reach_of(layout: Layout, members: Members) -> Reach:
         int(layout.roads.demand.street[index]): _reason(layout, index, in_part[index], members)
         for index in np.flatnonzero(falls_short).tolist()
     }
-    return Reach(tuple(compress(table.duties, done.tolist())), unreachable)
+    return Reach(tuple(compress(table.requirements, done.tolist())), unreachable)
 
 
 def _reason(layout: Layout, demand: int, in_part: bool, members: Members) -> str:
     roads = layout.roads
-    street, at_corners = int(roads.demand.street[demand]), bool(layout.duties[demand][0].nodes)
+    street, at_corners = (
+        int(roads.demand.street[demand]),
+        bool(layout.requirements[demand][0].nodes),
+    )
     obstacles = roads.rules.obstacles(street)
     reached = members.usable_nodes[roads.rules.links.shapes.ends[street]]
     if at_corners and (reached & roads.demand.corners[demand]).any():

@@ -16,8 +16,8 @@ from routeapp.arrays import Bools, Floats, Ints, either_way, sums
 from routeapp.arrays.graphs import meeting_pairs, strong_parts
 from routeapp.demand.streets import Demand
 from routeapp.driving import truck_model
-from routeapp.driving.costs import Tariff, link_costs
-from routeapp.driving.truck_model import Effort
+from routeapp.driving.costs import CostModel, link_costs
+from routeapp.driving.truck_model import TimeAndFuel
 from routeapp.project.project import Project
 from routeapp.project.road_rules import Rules
 from routeapp.streets.positions import FORWARD, Moves, Position
@@ -33,7 +33,7 @@ class Roads:
     project: Project
     demand: Demand
     rules: Rules
-    tariff: Tariff
+    cost_model: CostModel
     link_section: Ints
     """For each link of `rules`."""
     spot_node: Ints
@@ -125,7 +125,7 @@ class Roads:
         return demand, sums(self.link_section[lined], shares, count)
 
     @cached_property
-    def halt_effort(self) -> Effort:
+    def halt_effort(self) -> TimeAndFuel:
         """Of braking and pulling away once, for points."""
         truck = self.project.settings.truck
         return truck_model.standing(truck, np.full(1, truck.halt_s), np.ones(1))
@@ -134,10 +134,10 @@ class Roads:
     def halt_cost(self) -> int:
         """In solver units. An objective in metres counts what could be driven in that time."""
         metres = self.halt_effort.duration_s * truck_model.REFERENCE_KMH / 3.6
-        return int(self.tariff.whole(self.tariff.of(self.halt_effort, metres))[0])
+        return int(self.cost_model.whole(self.cost_model.of(self.halt_effort, metres))[0])
 
     @cached_property
-    def kerbside(self) -> Effort:
+    def kerbside(self) -> TimeAndFuel:
         """What collecting along each arc adds to driving it. It is the same both ways."""
         open_s = np.where(self.drivable, self.duration_s, np.inf).reshape(-1, 2).min(axis=1)
         quickest_s = np.where(np.isinf(open_s), self.duration_s.reshape(-1, 2).min(axis=1), open_s)
@@ -176,8 +176,8 @@ def leftward(behind_deg: Floats, outset_deg: Floats) -> Floats:
 
 def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) -> Roads:
     """`breaks` are nodes at which sections must end, besides those where they do anyway."""
-    links, tariff = rules.links, Tariff(project.settings)
-    costs = link_costs(project, rules, tariff)
+    links, cost_model = rules.links, CostModel(project.settings)
+    costs = link_costs(project, rules, cost_model)
     junction = _junctions(demand, rules)
     begins = _section_beginnings(project, rules, junction, breaks)
     firsts = np.flatnonzero(begins)
@@ -198,7 +198,7 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
         project=project,
         demand=demand,
         rules=rules,
-        tariff=tariff,
+        cost_model=cost_model,
         link_section=np.cumsum(begins) - 1,
         spot_node=spot_node,
         is_junction=junction[spot_node],
@@ -211,8 +211,8 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
         climb_m=summed(costs.climb_m),
         duration_s=summed(costs.duration_s),
         fuel_l=summed(costs.fuel_l),
-        cost=tariff.whole(summed(costs.cost)),
-        entry_cost=tariff.whole(costs.entry_cost.ravel()[entered]),
+        cost=cost_model.whole(summed(costs.cost)),
+        entry_cost=cost_model.whole(costs.entry_cost.ravel()[entered]),
         ends_restricted=rules.destination.ravel()[entered[reverse] ^ 1],
     )
 

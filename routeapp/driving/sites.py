@@ -13,7 +13,7 @@ from routeapp.project.notices import RefusalError
 from routeapp.project.project import Project
 from routeapp.project.road_rules import Rules, rules_of
 from routeapp.streets.geo import LatLon
-from routeapp.streets.nearest import Distances
+from routeapp.streets.nearest import HopDistances
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import Tags, is_motorway, is_tunnel
@@ -51,13 +51,13 @@ class _Search:
 
     role: Role
     location: LatLon
-    distances: Distances
+    distances: HopDistances
     links: Bools
     """Those on which it may still stand."""
     settled: Position | None = None
 
 
-class Placer:
+class SitePlacer:
     """Proposes positions by the roads alone. Turn rules may refuse one, and it proposes again."""
 
     def __init__(self, project: Project) -> None:
@@ -181,15 +181,15 @@ def _near(first_m: float, second_m: float) -> bool:
     return abs(first_m - second_m) <= JUNCTION_WITHIN_M
 
 
-def _distances_on_map(network: StreetNetwork, location: LatLon, what: str) -> Distances:
+def _distances_on_map(network: StreetNetwork, location: LatLon, what: str) -> HopDistances:
     """Raises `InputError` for a location that is far from every road."""
-    distances = Distances(network, location)
+    distances = HopDistances(network, location)
     if (distance_m := distances.nearest().distance_m) <= FURTHEST_M:
         return distances
     problem = f"The {what} at {location} is {format_length(distance_m)} from the nearest road."
     if abs(location.lon) <= 90:
         swapped = LatLon(location.lon, location.lat)
-        if Distances(network, swapped).nearest().distance_m <= FURTHEST_M:
+        if HopDistances(network, swapped).nearest().distance_m <= FURTHEST_M:
             raise InputError(f"{problem} Latitude and longitude look swapped: use {swapped}.")
     raise InputError(
         f"{problem} Choose a place on the map, which lies round {network.plane.centre}."

@@ -8,9 +8,9 @@ from routeapp.arrays import Bools, Floats
 from routeapp.arrays.ragged import marked
 from routeapp.demand.points import point_demand_of
 from routeapp.demand.streets import demand_of
-from routeapp.driving.costs import Tariff, link_costs
+from routeapp.driving.costs import CostModel, link_costs
 from routeapp.driving.own_roads import rules_with_own_roads
-from routeapp.driving.sites import Placer
+from routeapp.driving.sites import SitePlacer
 from routeapp.errors import InputError
 from routeapp.project.project import Project
 from routeapp.project.road_rules import CLOSED_BY_PLANNER
@@ -49,14 +49,14 @@ def survey(project: Project) -> Survey:
     """With truck types, a road is open if it is to the smallest."""
     project = as_smallest(project)
     try:
-        placer = Placer(project)
+        placer = SitePlacer(project)
     except InputError:  # Planning tells of a site that is off the map.
-        placer = Placer(replace(project, depot=None, pinned_stops=(), tips=()))
+        placer = SitePlacer(replace(project, depot=None, pinned_stops=(), tips=()))
     yards = [site.position for site in placer.sites() if site.has_a_yard]
     whole, count = project.network.streets.links, len(project.network.streets)
     rules = rules_with_own_roads(project, whole.cut_at_each(yards), yards)
     links, slices = rules.links, slices_of(project.network, rules.links)
-    cost = link_costs(project, rules, Tariff(project.settings)).cost
+    cost = link_costs(project, rules, CostModel(project.settings)).cost
     forward_cost, backward_cost = links.per_street(np.where(rules.drivable, cost, np.nan)).T
 
     def per_street(per_slice: Floats) -> Floats:

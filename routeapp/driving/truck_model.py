@@ -33,12 +33,12 @@ _SLIP_ROAD_SHARE = 0.75
 _CRAWL_KMH = 3.0
 
 
-class Effort(NamedTuple):
+class TimeAndFuel(NamedTuple):
     duration_s: Floats
     fuel_l: Floats
 
-    def plus(self, other: "Effort") -> "Effort":
-        return Effort(self.duration_s + other.duration_s, self.fuel_l + other.fuel_l)
+    def plus(self, other: "TimeAndFuel") -> "TimeAndFuel":
+        return TimeAndFuel(self.duration_s + other.duration_s, self.fuel_l + other.fuel_l)
 
 
 def level_speed_kmh(tags: Tags, as_drawn: bool, truck: Truck) -> float:
@@ -51,7 +51,7 @@ def level_speed_kmh(tags: Tags, as_drawn: bool, truck: Truck) -> float:
     return max(_CRAWL_KMH, min(usual_kmh, truck.top_speed_kmh, *filter(None, posted)))
 
 
-def driving(truck: Truck, length_m: Floats, rise_m: Floats, level_kmh: Floats) -> Effort:
+def driving(truck: Truck, length_m: Floats, rise_m: Floats, level_kmh: Floats) -> TimeAndFuel:
     """Stretches of even grade at a steady speed. Uphill the engine's power sets the speed."""
     angle = np.arctan2(rise_m, length_m)
     weight_n = truck.mass_kg * GRAVITY_M_S2
@@ -63,12 +63,12 @@ def driving(truck: Truck, length_m: Floats, rise_m: Floats, level_kmh: Floats) -
     drag_n = AIR_KG_M3 * truck.drag * truck.frontal_area_m2 * speed_m_s**2 / 2
     duration_s = length_m / speed_m_s
     work_j = np.maximum(road_n + drag_n, 0) * length_m
-    return Effort(duration_s, _fuel_l(truck, work_j, duration_s))
+    return TimeAndFuel(duration_s, _fuel_l(truck, work_j, duration_s))
 
 
-def standing(truck: Truck, duration_s: Floats, pull_aways: Floats) -> Effort:
+def standing(truck: Truck, duration_s: Floats, pull_aways: Floats) -> TimeAndFuel:
     """Standing or manoeuvring at idle, and pulling away so many times."""
-    return Effort(duration_s, _fuel_l(truck, pull_aways * _kinetic_j(truck), duration_s))
+    return TimeAndFuel(duration_s, _fuel_l(truck, pull_aways * _kinetic_j(truck), duration_s))
 
 
 def stop_duration_s(
@@ -84,12 +84,12 @@ def stop_duration_s(
     return duration_s
 
 
-def kerbside(truck: Truck, length_m: Floats, driving_s: Floats) -> Effort:
+def kerbside(truck: Truck, length_m: Floats, driving_s: Floats) -> TimeAndFuel:
     """What collecting along a stretch takes on top of driving it."""
     extra_s = np.maximum(length_m / (truck.collecting_speed_kmh / 3.6) - driving_s, 0)
     # From halt to halt the speed rises to twice its mean.
     peak_j = truck.mass_kg * (2 * truck.collecting_speed_kmh / 3.6) ** 2 / 2
-    return Effort(extra_s, _fuel_l(truck, length_m / truck.halt_spacing_m * peak_j, extra_s))
+    return TimeAndFuel(extra_s, _fuel_l(truck, length_m / truck.halt_spacing_m * peak_j, extra_s))
 
 
 def _kinetic_j(truck: Truck) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
-from routeapp.fleet.problem import ANY_TRUCK, FleetProblem, Round, Slot, bits_of
+from routeapp.fleet.problem import ANY_TRUCK, FleetProblem, FleetRound, Slot, bits_of
 from routeapp.fleet.state.roster import Roster
 from routeapp.fleet.state.rounds import MeasuredRound, Rounds
 from routeapp.fleet.state.streams import grouped
@@ -24,7 +24,7 @@ class _Waiting(NamedTuple):
     planned: MeasuredRound
 
 
-def with_trucks(problem: FleetProblem, plan: Rounds) -> tuple[Round, ...]:
+def with_trucks(problem: FleetProblem, plan: Rounds) -> tuple[FleetRound, ...]:
     """Return a round for each weekday of each of the plan's, with the number of its truck."""
     garage = _Garage(problem, plan)
     waiting = []
@@ -45,7 +45,7 @@ def with_trucks(problem: FleetProblem, plan: Rounds) -> tuple[Round, ...]:
         waiting = [each for each in waiting if each.slot != slot]
         waiting += [part for each in left for part in _by_weekday(problem, each)]
     days = (part for each in garage.booked for part in _by_weekday(problem, each))
-    return tuple(sorted(Round(slot, planned.trips) for slot, planned in days))
+    return tuple(sorted(FleetRound(slot, planned.trips) for slot, planned in days))
 
 
 def _by_weekday(problem: FleetProblem, whole: _Waiting) -> list[_Waiting]:

@@ -69,7 +69,7 @@ class Distances(Protocol):
         """
 
 
-class Window(NamedTuple):
+class TimeWindow(NamedTuple):
     """The times between which work may start. A truck that is early waits."""
 
     earliest: int
@@ -93,7 +93,7 @@ class Break(NamedTuple):
 class Tip(NamedTuple):
     vertex: int
     duration: int
-    windows: tuple[Window, ...] = ()
+    windows: tuple[TimeWindow, ...] = ()
     """Sorted. None at all for one that is always open."""
     cost: int = 0
     """Of one tipping, in the units of the legs."""
@@ -158,7 +158,7 @@ class Job(NamedTuple):
     """Sets of days, all of one size."""
     fraction: int = 0
     """A round has jobs of one fraction only."""
-    windows: tuple[Window, ...] = ()
+    windows: tuple[TimeWindow, ...] = ()
     """Sorted. None at all for one that can be done at any time. They limit its setup's start."""
     periods: int = ALL
     """Those in which a truck with no other work could do it, as a mask."""
@@ -244,7 +244,7 @@ class Visit(NamedTuple):
     vertex: int
 
 
-class Trip(NamedTuple):
+class FleetTrip(NamedTuple):
     """The visits that make up one load."""
 
     visits: tuple[Visit, ...]
@@ -252,15 +252,15 @@ class Trip(NamedTuple):
     """The vertex at which it ends."""
 
 
-class Round(NamedTuple):
+class FleetRound(NamedTuple):
     slot: Slot
-    trips: tuple[Trip, ...]
+    trips: tuple[FleetTrip, ...]
 
 
 class FleetPlan(NamedTuple):
     """It does each job on one of its patterns, by a truck that may; whatever that breaks."""
 
-    rounds: tuple[Round, ...]
+    rounds: tuple[FleetRound, ...]
     """Each has a numbered truck, and one weekday."""
     is_within_limits: bool
     """Of load, shift and windows. Trucks too many are seen from the slots."""

@@ -17,7 +17,7 @@ from routeapp.fleet.construction.placing import placed
 from routeapp.fleet.construction.territories import Territories
 from routeapp.fleet.construction.workload import Workload
 from routeapp.fleet.incumbent import Incumbent
-from routeapp.fleet.problem import NO_HOUSEHOLD, UNLIMITED, FleetPlan, FleetProblem, Round
+from routeapp.fleet.problem import NO_HOUSEHOLD, UNLIMITED, FleetPlan, FleetProblem, FleetRound
 from routeapp.fleet.state.objective import Objective, Rank
 from routeapp.fleet.state.repeating import streams_of
 from routeapp.fleet.state.rounds import (
@@ -28,7 +28,7 @@ from routeapp.fleet.state.rounds import (
     with_streams_of,
 )
 from routeapp.fleet.state.streams import Stream
-from routeapp.fleet.sweeps.annealer import Annealer, Pace
+from routeapp.fleet.sweeps.annealer import FleetAnnealer, Pace
 from routeapp.fleet.sweeps.clusters import Reserve
 from routeapp.fleet.sweeps.cooling import STEP_S
 from routeapp.fleet.warmup import KERNELS
@@ -93,7 +93,10 @@ def first_plan(problem: FleetProblem) -> FleetPlan:
 
 
 def plan_fleet(
-    problem: FleetProblem, start: Sequence[Round], budget: Budget, on_plan: OnPlan | None = None
+    problem: FleetProblem,
+    start: Sequence[FleetRound],
+    budget: Budget,
+    on_plan: OnPlan | None = None,
 ) -> FleetPlan:
     """Return the best plan that is found. It is never worse than `first_plan`'s, or than `start`.
 
@@ -105,7 +108,7 @@ def plan_fleet(
         return first_plan(problem)
     KERNELS.load()  # On a first run, they are compiled while the first plan is made.
     with ThreadPoolExecutor(usable_cores(budget.cores), thread_name_prefix="fleet") as pool:
-        annealer = Annealer(Clock(budget), pool, Random(budget.seed))
+        annealer = FleetAnnealer(Clock(budget), pool, Random(budget.seed))
         search = _Search(_Start(problem, start, is_thrifty=False), annealer, budget, on_plan)
         with suppress(StoppedError):
             search.fit_the_fleet()
@@ -123,7 +126,9 @@ def plan_fleet(
 class _Start:
     """The streams, and the plan from which a search of them sets out."""
 
-    def __init__(self, problem: FleetProblem, start: Sequence[Round], is_thrifty: bool) -> None:
+    def __init__(
+        self, problem: FleetProblem, start: Sequence[FleetRound], is_thrifty: bool
+    ) -> None:
         self.problem, self.streams = problem, streams_of(problem, start, is_thrifty)
         self.workloads = {stream: Workload(stream) for stream in self.streams}
         self.placed = placed(problem, self.streams, start) if start else None
@@ -140,7 +145,7 @@ class _Search:
     """Each step takes a share of the time that is left, or less if the problem is small."""
 
     def __init__(
-        self, start: _Start, annealer: Annealer, budget: Budget, on_plan: OnPlan | None
+        self, start: _Start, annealer: FleetAnnealer, budget: Budget, on_plan: OnPlan | None
     ) -> None:
         self._problem, self._streams, self._workloads = (
             start.problem,

@@ -32,6 +32,6 @@ def _warm_up_paths() -> None:
 
 KERNELS = Kernels(
     name="routeapp.fleet.warmup:KERNELS",
-    rehearsals=[_warm_up_annealing, _warm_up_paths],
+    warm_up_calls=[_warm_up_annealing, _warm_up_paths],
     environment=cache_environment,
 )

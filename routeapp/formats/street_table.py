@@ -26,7 +26,7 @@ from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.project import DirectionEdit, Project, StreetEdit, Traffic
 from routeapp.project.settings.general import Collect
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.reports.board import working_days
 from routeapp.route.reports.round_words import has_shifts
 from routeapp.route.route import Route
@@ -80,7 +80,7 @@ def street_grid(project: Project, route: Route | None) -> Grid:
 
 
 def _rows(project: Project, route: Route | None) -> Iterator[list[object]]:
-    facts, postings = survey(project), _postings_by_street(route) if route else {}
+    facts, round_keys = survey(project), _round_keys_by_street(route) if route else {}
     names_shifts = route is not None and has_shifts(route)
     for index, street in enumerate(project.network.streets):
         edit = project.edit_of(index)
@@ -107,43 +107,43 @@ def _rows(project: Project, route: Route | None) -> Iterator[list[object]]:
             edit.day,
             edit.truck,
             edit.hours,
-            *(_planned(postings.get(index, []), names_shifts) if route and route.shifts else ()),
+            *(_planned(round_keys.get(index, []), names_shifts) if route and route.shifts else ()),
         ]
 
 
-def _postings_by_street(route: Route) -> dict[int, list[Posting]]:
+def _round_keys_by_street(route: Route) -> dict[int, list[RoundKey]]:
     """Return those of the rounds that collect each street's waste or points, in working order."""
     days = working_days(route)
 
     def turn(part: Route) -> tuple[int, str, int, int]:
-        posting = part.posting
-        return days.index(posting.day), posting.week, posting.shift, posting.truck
+        round_key = part.round_key
+        return days.index(round_key.day), round_key.week, round_key.shift, round_key.truck
 
-    postings = defaultdict(list)
+    round_keys = defaultdict(list)
     for part in sorted(route.by_truck, key=turn) if route.shifts else ():
         streets = {step.street for step in part.steps if step.kerbside}
         streets.update(street for stop in part.stops for street in stop.streets)
         streets.update(stop.position.street for stop in part.stops if stop.lifts)
         for street in streets:
-            postings[street].append(part.posting)
-    return postings
+            round_keys[street].append(part.round_key)
+    return round_keys
 
 
-def _planned(postings: list[Posting], names_shifts: bool) -> tuple[int | str, str]:
+def _planned(round_keys: list[RoundKey], names_shifts: bool) -> tuple[int | str, str]:
     """Return the cells of `_PLANNED`. Trucks that differ each stand in the place of their day."""
-    trucks = [posting.truck for posting in postings]
-    days = " and ".join(_when(posting, names_shifts) for posting in postings)
+    trucks = [round_key.truck for round_key in round_keys]
+    days = " and ".join(_when(round_key, names_shifts) for round_key in round_keys)
     return number_or_list(trucks[:1] if len(set(trucks)) == 1 else trucks), days
 
 
-def _when(posting: Posting, names_shifts: bool) -> str:
+def _when(round_key: RoundKey, names_shifts: bool) -> str:
     """Return such as 'Tuesday, week C of four, shift 2 (glass)'."""
-    words = day_name(posting.day, posting.week)
-    if posting.every_weeks == 4:
+    words = day_name(round_key.day, round_key.week)
+    if round_key.every_weeks == 4:
         words += " of four"
     if names_shifts:
-        words += f", shift {posting.shift}"
-    return f"{words} ({posting.fraction})" if posting.fraction else words
+        words += f", shift {round_key.shift}"
+    return f"{words} ({round_key.fraction})" if round_key.fraction else words
 
 
 def _yes(flag: bool) -> str:

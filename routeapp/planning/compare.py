@@ -12,7 +12,7 @@ from routeapp.route.route import Route
 
 
 @dataclass(frozen=True)
-class Comparison:
+class CollectionComparison:
     corner: Route
     kerbside: Route
 
@@ -21,7 +21,7 @@ def compare_collection(
     project: Project,
     on_progress: Callable[[PlanProgress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
-) -> Comparison:
+) -> CollectionComparison:
     """Plan both ways, in half the time limit each. Streets with a rule of their own keep it."""
 
     def planned(rule: Collect) -> Route:
@@ -38,4 +38,4 @@ def compare_collection(
             raise StoppedError("Stopped. A search that was cut short gives no fair comparison.")
         return route
 
-    return Comparison(planned("corner"), planned("kerbside"))
+    return CollectionComparison(planned("corner"), planned("kerbside"))

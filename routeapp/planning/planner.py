@@ -9,7 +9,7 @@ from routeapp import cover
 from routeapp.cover.api import COMPILING
 from routeapp.errors import InputError, StoppedError
 from routeapp.planning.deadline import Deadline
-from routeapp.planning.previous_route import Incumbent, same_question
+from routeapp.planning.previous_route import PreviousRoute, same_question
 from routeapp.planning.reporting import PlanProgress, Reporter
 from routeapp.planning.time_limit import can_go_on, time_limit_s
 from routeapp.planning.tour.formulation import Formulation, formulate
@@ -64,7 +64,7 @@ def plan(
     watcher = UNWATCHED if may_keep else Watcher(should_stop=should_stop)
     formulation = formulate(project, watcher, previous)
     watcher.check()
-    incumbent = reporter.incumbent = Incumbent(formulation.model, previous)
+    incumbent = reporter.incumbent = PreviousRoute(formulation.model, previous)
     try:
         if incumbent.route:
             Watcher(should_stop=should_stop).check()

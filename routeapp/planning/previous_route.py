@@ -15,11 +15,11 @@ _FULL_EVENNESS = 10
 
 def unevenness_price(model: DrivingModel) -> float:
     """What each second costs by which a truck works longer than the average one."""
-    second_of_driving = model.roads.tariff.per_metre * REFERENCE_KMH / 3.6
+    second_of_driving = model.roads.cost_model.per_metre * REFERENCE_KMH / 3.6
     return _FULL_EVENNESS * model.project.settings.fleet.evenness**2 * second_of_driving
 
 
-class Incumbent:
+class PreviousRoute:
     """The earlier route, if it answers the same question and still passes its check."""
 
     def __init__(self, model: DrivingModel, previous: Route | None) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from routeapp.planning.deadline import Deadline
-from routeapp.planning.previous_route import Incumbent
+from routeapp.planning.previous_route import PreviousRoute
 from routeapp.route.route import Route
 
 _FIRST_PAUSE, _LONGEST_PAUSE = 8, 32
@@ -25,7 +25,7 @@ class Reporter:
         self, on_progress: Callable[[PlanProgress], None] | None, deadline: Deadline
     ) -> None:
         self._on_progress, self._deadline = on_progress, deadline
-        self.incumbent: Incumbent | None = None
+        self.incumbent: PreviousRoute | None = None
         """No route that is worse than this is shown."""
         self._latest: Route | None = None
         self._news: object = None

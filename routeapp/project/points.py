@@ -39,7 +39,7 @@ class Points(Columns):
     service_s: Floats
     fraction: Texts
     per_week: Texts
-    """How often it is collected, as `parse_rhythm` reads it."""
+    """How often it is collected, as `parse_frequency` reads it."""
     day: Texts
     earliest: Texts
     latest: Texts

@@ -23,7 +23,7 @@ Occasion: TypeAlias = tuple[WeekName, int]
 """A week and a day."""
 
 
-class Posting(NamedTuple):
+class RoundKey(NamedTuple):
     """Which truck makes a round, when, and for which waste."""
 
     truck: int = 1
@@ -61,7 +61,7 @@ class Posting(NamedTuple):
         """Say whether it is made in a week of the four. '' stands for any."""
         return not week or WEEK_NAMES.index(week) in self.weeks
 
-    def clashes_with(self, other: "Posting") -> bool:
+    def clashes_with(self, other: "RoundKey") -> bool:
         """Say whether the two would need one truck in one shift."""
         same_slot = (self.truck, self.day, self.shift) == (other.truck, other.day, other.shift)
         return same_slot and not self.weeks.isdisjoint(other.weeks)
@@ -83,7 +83,7 @@ class Posting(NamedTuple):
         return self.in_words(fleet.days, len(fleet.starts_s))
 
 
-def cycle_of(repeated: Iterable[Posting | Fraction]) -> tuple[WeekName, ...]:
+def cycle_of(repeated: Iterable[RoundKey | Fraction]) -> tuple[WeekName, ...]:
     """Return the names of the weeks after which all these repeat; only '' if all are weekly."""
     weeks = max((each.every_weeks for each in repeated), default=1)
     return WEEK_NAMES[:weeks] if weeks > 1 else ("",)
@@ -155,5 +155,10 @@ class Mark(NamedTuple):
 class KeptRound:
     """A round as it was once planned."""
 
-    posting: Posting
+    round_key: RoundKey
     marks: tuple[Mark, ...]
+
+    @property
+    def posting(self) -> RoundKey:
+        """Return `round_key`, which programs and stored projects know by this name."""
+        return self.round_key

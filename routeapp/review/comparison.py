@@ -14,9 +14,9 @@ from routeapp.project.project import Project
 from routeapp.project.truck_types import type_limits
 from routeapp.review.drive import Drive
 from routeapp.review.passes import Passes
-from routeapp.review.reviewing import Day, Review
-from routeapp.review.rounds import AT_A_SITE_M, Rounds
-from routeapp.review.savings import USUAL_ROUNDS_A_YEAR, Figures, require_rounds_a_year
+from routeapp.review.reviewing import Review, ReviewDay
+from routeapp.review.rounds import AT_A_SITE_M, DrivenRounds
+from routeapp.review.savings import USUAL_ROUNDS_A_YEAR, RoundTotals, require_rounds_a_year
 from routeapp.review.work import Work
 from routeapp.route.evaluate import Evaluator
 from routeapp.route.route import Route
@@ -30,7 +30,7 @@ _SHORTEST_SEARCH_S = 3.0
 class Pair(NamedTuple):
     """Two routes for one project, which is what one day's drives served."""
 
-    day: Day
+    day: ReviewDay
     driven: Route
     ours: Route
 
@@ -64,16 +64,16 @@ class Comparison:
         return frozenset(due.every_weeks if due and self.weeks == 1 else 1 for due in dues)
 
     @property
-    def driven(self) -> Figures:
+    def driven(self) -> RoundTotals:
         """For a round, like the next two."""
-        return Figures.of(pair.driven for pair in self.pairs).times(1 / self.weeks)
+        return RoundTotals.of(pair.driven for pair in self.pairs).times(1 / self.weeks)
 
     @property
-    def ours(self) -> Figures:
-        return Figures.of(pair.ours for pair in self.pairs).times(1 / self.weeks)
+    def ours(self) -> RoundTotals:
+        return RoundTotals.of(pair.ours for pair in self.pairs).times(1 / self.weeks)
 
     @property
-    def saving(self) -> Figures:
+    def saving(self) -> RoundTotals:
         return self.driven.less(self.ours)
 
     @property
@@ -122,7 +122,7 @@ def compare(review: Review, watcher: Watcher = UNWATCHED) -> Comparison:
     return comparison
 
 
-def _the_plan_itself(review: Review, day: Day) -> Route | None:
+def _the_plan_itself(review: Review, day: ReviewDay) -> Route | None:
     """If it does just what the day's drives did."""
     route = review.plan
     if route is None or route.violations or route.project != review.model.project:
@@ -136,7 +136,7 @@ def _head_start(review: Review) -> Route | None:
     return None if review.project.settings.fleet.in_use else review.plan
 
 
-def _project_of(review: Review, day: Day) -> tuple[Project, tuple[int, ...]]:
+def _project_of(review: Review, day: ReviewDay) -> tuple[Project, tuple[int, ...]]:
     """With the pinned stops that were made and the types that went out; and the drives' numbers.
 
     At least as many trucks may go out as did.
@@ -168,11 +168,11 @@ def _planned(project: Project, limit_s: float, previous: Route | None, watcher: 
     return route
 
 
-def _as_driven(day: Day, trucks: tuple[int, ...], ours: Route) -> Route:
+def _as_driven(day: ReviewDay, trucks: tuple[int, ...], ours: Route) -> Route:
     model = model_of(ours.project, usual_depot=ours.depot)
     passes = Passes.of(model.roads, day.passes.drives)
     of_trace = dict(zip((drive.trace for drive in day.passes.drives), trucks, strict=True))
-    rounds = Rounds(model, passes, [of_trace[drive.trace] for drive in passes.drives])
+    rounds = DrivenRounds(model, passes, [of_trace[drive.trace] for drive in passes.drives])
     return Evaluator(model).evaluate(rounds.itinerary).route
 
 

@@ -36,7 +36,7 @@ class Gap(NamedTuple):
 
 
 class Timeline(NamedTuple):
-    """An entry for each sighting that was matched."""
+    """An entry for each observation that was matched."""
 
     move: Ints
     offset_m: Floats
@@ -98,7 +98,7 @@ class Drive:
         kept = (moves.length_m >= SHORTEST_HOP_M) & (moves.forward == self.moves.forward)
         before = np.append(0, np.cumsum(kept))
         move = self.timeline.move
-        # A sighting on a move that goes is at the start of the next, or at the end of the last.
+        # An observation on a move that goes is at the start of the next, or at the end of the last.
         new_move = np.minimum(before[move], before[-1] - 1)
         moves = moves.take(kept)
         if not kept.any():

@@ -9,7 +9,7 @@ from routeapp.project.project import Project
 from routeapp.project.traces import Trace
 from routeapp.review.drive import MATCHED_WITHIN_M, Drive
 from routeapp.review.matching.cleaning import GAP_S, usual_interval_s
-from routeapp.review.matching.matcher import Matcher
+from routeapp.review.matching.matcher import TraceMatcher
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import WGS84, LatLon, Window
 from routeapp.streets.network import StreetNetwork
@@ -29,7 +29,7 @@ def match_traces(
     """A drive for each trace. Raises `InputError` if none of them has any length."""
     if not traces:
         raise InputError("There are no traces to review.")
-    matcher = Matcher(project, watcher)
+    matcher = TraceMatcher(project, watcher)
     drives, done, fixes = [], 0, sum(map(len, traces))
     for trace in traces:
         watcher.report("Matching the traces", done / fixes)

@@ -46,7 +46,7 @@ def stands_of(drive: Drive) -> Stands:
     standing = np.flatnonzero(timeline.until_s - timeline.from_s >= STAND_S)
     begins = np.diff(seen_m[standing], prepend=-np.inf) > _ONE_STAND_M
     first, last = standing[begins], standing[np.roll(begins, -1)]
-    # The truck came to a halt after the sighting before, and pulled away before the one after.
+    # The truck came to a halt after the observation before, and pulled away before the one after.
     joined = _joins_the_next(drive)
     before = first - np.append(False, joined[:-1])[first]
     after = last + joined[last]

@@ -1,4 +1,4 @@
-"""A day's drives on the arcs of a project, which is where its duties are."""
+"""A day's drives on the arcs of a project, which is where its requirements are."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -18,7 +18,7 @@ from routeapp.project.traces import NO_FIXES
 from routeapp.review.breaches import Breach, breaches_of
 from routeapp.review.drive import Drive, Gap
 from routeapp.review.passes import Passes
-from routeapp.review.rounds import Rounds
+from routeapp.review.rounds import DrivenRounds
 from routeapp.review.unseen import unseen_by
 from routeapp.review.week import (
     Against,
@@ -40,7 +40,7 @@ _ITS_OWN_DAY = Against()
 
 
 @dataclass(frozen=True, eq=False)
-class Day:
+class ReviewDay:
     """All the drives of one date; or, where there are fractions, those for one of them."""
 
     date: datetime.date | None
@@ -75,7 +75,7 @@ class Review:
     model: DrivingModel
     """Of the project as one day."""
     drives: tuple[Drive, ...]
-    days: tuple[Day, ...]
+    days: tuple[ReviewDay, ...]
     plan: Route | None
     is_day_by_day: bool
     """Whether each day has its own work. If not, what any day serves is served."""
@@ -150,7 +150,7 @@ class Review:
             raise InputError("Nothing was missed, so there is no catch-up round.")
         return self.project_for(self.missed, [day for day in self.days if day.missed])
 
-    def project_for(self, work: Work, days: Sequence[Day]) -> Project:
+    def project_for(self, work: Work, days: Sequence[ReviewDay]) -> Project:
         """For the fractions of these days. It has no pinned stops, and none of the traces."""
         fractions = {day.fraction for day in days}
         project = with_fractions(only(work, self.model), self.project, fractions)
@@ -205,8 +205,8 @@ def _day(
     passes: Passes,
     trucks: tuple[int, ...],
     planned: Due | None,
-) -> Day:
-    route, violations, _ = evaluator.evaluate(Rounds(model, passes, trucks).itinerary)
+) -> ReviewDay:
+    route, violations, _ = evaluator.evaluate(DrivenRounds(model, passes, trucks).itinerary)
     served = Work.done_by(route)
     due = Work(
         streets=frozenset(model.roads.demand.street.tolist()).difference(route.unreachable),
@@ -214,7 +214,7 @@ def _day(
     )
     if planned and planned.name:
         due = planned.work
-    return Day(
+    return ReviewDay(
         date=passes.drives[0].trace.date,
         passes=passes,
         trucks=trucks,
@@ -230,16 +230,24 @@ def _day(
 
 def _perhaps_served(model: DrivingModel, passes: Passes) -> Work:
     """What would be served if the trucks had been everywhere that they could have been."""
-    roads, table = model.roads, model.layout.all_duties
+    roads, table = model.roads, model.layout.all_requirements
     arcs, spots = unseen_by(passes)
     nodes = np.concatenate([roads.spot_node[spots], passes.start_node, passes.end_node])
     arcs[passes.arc[passes.is_whole]] = True
     met = table.met_by(marked(roads.rules.links.node_count, nodes), arcs).tolist()
-    short = {duty.demand for duty, is_met in zip(table.duties, met, strict=True) if not is_met}
+    short = {
+        requirement.demand
+        for requirement, is_met in zip(table.requirements, met, strict=True)
+        if not is_met
+    }
     streets = roads.demand.street.tolist()
     return Work(
         streets=frozenset(street for index, street in enumerate(streets) if index not in short),
-        points=frozenset(point for duty in compress(table.duties, met) for point in duty.points),
+        points=frozenset(
+            point
+            for requirement in compress(table.requirements, met)
+            for point in requirement.points
+        ),
     )
 
 
@@ -250,8 +258,10 @@ def _passed_twice(model: DrivingModel, passes: Passes) -> Work:
     again = counts.reshape(-1, 2).max(axis=1) > 1
     sections = roads.moves.take(np.arange(0, len(roads.tail), 2))
     again_m = sums(sections.street, sections.length_m * again, len(streets))
-    duties = model.layout.point_duties
+    requirements = model.layout.point_requirements
     return Work(
         streets=frozenset(np.flatnonzero(again_m >= streets.shapes.length_m / 2).tolist()),
-        points=frozenset(np.flatnonzero(again[duties.section]).tolist() if duties else ()),
+        points=frozenset(
+            np.flatnonzero(again[requirements.section]).tolist() if requirements else ()
+        ),
     )

@@ -1,7 +1,7 @@
-"""Says where along some drives each duty was done, which makes them an itinerary.
+"""Says where along some drives each requirement was done, which makes them an itinerary.
 
-A trace shows where a truck went, and not whether a bin was lifted. So a duty counts as done if the
-truck passed where its rule asks: on the first slow pass, or where it stood the longest.
+A trace shows where a truck went, and not whether a bin was lifted. So a requirement counts as done
+if the truck passed where its rule asks: on the first slow pass, or where it stood the longest.
 """
 
 from collections import defaultdict
@@ -12,11 +12,11 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, sums
 from routeapp.arrays.ragged import marked
-from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
+from routeapp.driving.requirements import Requirement
 from routeapp.planning.tour.few_stops import NO_STOP, few_stops
 from routeapp.project.truck_types import limits_of
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.review.pace import CRAWL_KMH
 from routeapp.review.passes import Passes
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
@@ -35,12 +35,12 @@ _LOOK_AROUND_M = 30.0
 _NOWHERE = -1
 
 
-class Rounds:
+class DrivenRounds:
     """`itinerary` has the moves of `passes`, in their order."""
 
     def __init__(self, model: DrivingModel, passes: Passes, trucks: Sequence[int]) -> None:
         """`trucks` has a number for each drive, which tells its type."""
-        self._model, self._passes, self._table = model, passes, model.layout.all_duties
+        self._model, self._passes, self._table = model, passes, model.layout.all_requirements
         self._trucks = trucks
         self._load_kg = np.zeros(len(passes))
         self._collecting = self._collect_at_kerbs()
@@ -50,17 +50,20 @@ class Rounds:
         starts = passes.drive_starts.tolist() if has_trips else [0, len(passes)]
         rounds = [self._round(first, end, has_trips) for first, end in pairwise(starts)]
         if model.project.settings.fleet.types:
-            postings = map(Posting, trucks)
-            rounds = [r._replace(posting=p) for r, p in zip(rounds, postings, strict=True)]
+            round_keys = map(RoundKey, trucks)
+            rounds = [r._replace(round_key=p) for r, p in zip(rounds, round_keys, strict=True)]
         self.itinerary = Itinerary(model.depot, rounds)
 
     def _collect_at_kerbs(self) -> Bools:
         """Where no pass is whole, all the parts collect."""
         passes, roads, table = self._passes, self._model.roads, self._table
         # Against a one-way, a truck still passes its kerb.
-        duty, arc = table.arcs
+        requirement, arc = table.arcs
         against = ~roads.drivable[arc ^ 1]
-        duty, arc = np.append(duty, duty[against]), np.append(arc, arc[against] ^ 1)
+        requirement, arc = (
+            np.append(requirement, requirement[against]),
+            np.append(arc, arc[against] ^ 1),
+        )
         inset_m = passes.moves.length_m / 4
         taken_s = passes.times_s(passes.end_m - inset_m) - passes.times_s(passes.start_m + inset_m)
         is_slow = (taken_s * CRAWL_KMH / 3.6 > 2 * inset_m).astype(np.float64)
@@ -68,11 +71,11 @@ class Rounds:
         slowest = _best_of_each(passes.arc[whole], is_slow[whole], len(roads.tail))
         options = np.flatnonzero(slowest[arc] != _NOWHERE)
         entry = whole[slowest[arc[options]]]
-        best = _best_of_each(duty[options], len(passes) * is_slow[entry] - entry, len(table))
+        best = _best_of_each(requirement[options], len(passes) * is_slow[entry] - entry, len(table))
         done = best != _NOWHERE
-        load_kg = np.array([each.load_kg for each in table.duties])
+        load_kg = np.array([each.load_kg for each in table.requirements])
         self._load_kg += sums(entry[best[done]], load_kg[done], len(passes))
-        in_parts = marked(len(roads.tail), arc[~done[duty]])[passes.arc]
+        in_parts = marked(len(roads.tail), arc[~done[requirement]])[passes.arc]
         return marked(len(passes), entry[best[done]]) | in_parts
 
     def _call_at_stops(self) -> list[tuple[int, Call]]:
@@ -87,23 +90,25 @@ class Rounds:
         pins = [pin for pin in model.pinned if longest[pin] != _NOWHERE]
         halted = np.append(node[visits][stood_s[visits] > 0], np.array(pins, dtype=np.int64))
         choices = table.nodes.take(longest[table.nodes.value] != _NOWHERE)
-        duties: dict[int, list[Duty]] = defaultdict(list, {pin: [] for pin in pins})
+        requirements: dict[int, list[Requirement]] = defaultdict(list, {pin: [] for pin in pins})
         stops = few_stops(choices, len(table), halted).tolist()
-        for duty, stop in zip(table.duties, stops, strict=True):
+        for requirement, stop in zip(table.requirements, stops, strict=True):
             if stop != NO_STOP:
-                duties[stop].append(duty)
+                requirements[stop].append(requirement)
 
         calls, ids, moves = [], model.roads.demand.ids, passes.moves.each()
-        for stop, done in duties.items():
+        for stop, done in requirements.items():
             visit = int(visits[longest[stop]])
             index, arrives = int(entry[visit]), visit < len(passes)
-            self._load_kg[index] += sum(duty.load_kg for duty in done)
+            self._load_kg[index] += sum(requirement.load_kg for requirement in done)
             call = Call(
                 position=moves[index].end if arrives else moves[index].start,
                 moves_before=index + arrives,
-                demands=tuple(ids[duty.demand] for duty in done if not duty.points),
+                demands=tuple(
+                    ids[requirement.demand] for requirement in done if not requirement.points
+                ),
                 pinned=stop in model.pinned,
-                points=tuple(point for duty in done for point in duty.points),
+                points=tuple(point for requirement in done for point in requirement.points),
             )
             calls.append((index, call))
         return sorted(calls, key=lambda each: (each[0], each[1].moves_before))

@@ -17,23 +17,23 @@ HEADINGS = ("Today", "Ours", "Saving")
 MEASURES = ("Distance", "Time", "Fuel", "CO₂")
 
 
-class Figures(NamedTuple):
+class RoundTotals(NamedTuple):
     length_m: float
     duration_s: float
     fuel_l: float
     co2_kg: float
 
     @classmethod
-    def of(cls, routes: Iterable[Route]) -> "Figures":
+    def of(cls, routes: Iterable[Route]) -> "RoundTotals":
         rows = [(route.length_m, route.duration_s, route.fuel_l) for route in routes]
         length_m, duration_s, fuel_l = np.sum(rows, axis=0).tolist()
         return cls(length_m, duration_s, fuel_l, CO2_KG_PER_L * fuel_l)
 
-    def times(self, factor: float) -> "Figures":
-        return Figures._make(factor * figure for figure in self)
+    def times(self, factor: float) -> "RoundTotals":
+        return RoundTotals._make(factor * figure for figure in self)
 
-    def less(self, other: "Figures") -> "Figures":
-        return Figures._make(mine - theirs for mine, theirs in zip(self, other, strict=True))
+    def less(self, other: "RoundTotals") -> "RoundTotals":
+        return RoundTotals._make(mine - theirs for mine, theirs in zip(self, other, strict=True))
 
     def in_words(self) -> tuple[str, ...]:
         """Their sizes, with no signs."""
@@ -55,7 +55,7 @@ def require_rounds_a_year(rounds: float) -> None:
         )
 
 
-def saving_rows(driven: Figures, ours: Figures, rounds: float) -> list[tuple[str, ...]]:
+def saving_rows(driven: RoundTotals, ours: RoundTotals, rounds: float) -> list[tuple[str, ...]]:
     """For so many rounds: each of `MEASURES`, and its cells under `HEADINGS`."""
     driven, ours = driven.times(rounds), ours.times(rounds)
     saving, changes = driven.less(ours), []

@@ -13,7 +13,7 @@ from routeapp.project.settings.general import TRUCK_RANGES
 from routeapp.project.settings.point_defaults import service_times_s
 from routeapp.review.drive import Drive
 from routeapp.review.pace import BREAK_S, crawls_of, interval_s
-from routeapp.review.reviewing import Day, Review
+from routeapp.review.reviewing import Review, ReviewDay
 from routeapp.review.rounds import AT_A_SITE_M
 from routeapp.streets.positions import as_arrays
 from routeapp.words.quantities import counted
@@ -141,7 +141,7 @@ class _PointTimes(NamedTuple):
 
 
 def _stands_at_stops(
-    review: Review, day: Day, points: _PointTimes | None
+    review: Review, day: ReviewDay, points: _PointTimes | None
 ) -> Iterator[tuple[float, float]]:
     """For each stand where waste may be put out: the time for loading, and how much was loaded.
 
@@ -152,7 +152,7 @@ def _stands_at_stops(
     sites_xy = model.project.network.xy_at(*as_arrays(sites))
     away_m = np.linalg.norm(passes.end_xy[:, None] - sites_xy, axis=2).min(axis=1, initial=np.inf)
     usable = np.array(list(map(_shows_stops, passes.drives)))[passes.drive] & (away_m > AT_A_SITE_M)
-    usable &= np.isin(passes.end_node, model.layout.all_duties.nodes.value)
+    usable &= np.isin(passes.end_node, model.layout.all_requirements.nodes.value)
     loading_s = passes.stood_s - truck.u_turn_s * passes.turns_round
     stops = {stop.steps_before - 1: stop for stop in day.route.stops}
     for entry in np.flatnonzero(
@@ -167,7 +167,7 @@ def _stands_at_stops(
             yield loading_s[entry] - other_s, points.lifts[rows].sum()
 
 
-def _times_at_kerbs(day: Day, lifts: Floats, lift_s: float) -> Iterator[tuple[float, float]]:
+def _times_at_kerbs(day: ReviewDay, lifts: Floats, lift_s: float) -> Iterator[tuple[float, float]]:
     """For each pass that lifts points: the time for lifting, and how many lifts there were."""
     passes = day.passes
     taken_s = passes.times_s(passes.end_m) - passes.times_s(passes.start_m)

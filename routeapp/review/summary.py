@@ -195,7 +195,7 @@ def caveats(comparison: Comparison) -> Iterator[str]:
     if short := sum(len(p.ours.unreachable) - len(p.driven.unreachable) for p in comparison.pairs):
         yield f"Streets that only a broken rule reaches, and that ours omits: {short:,}."
     if len(cycles := comparison.cycles) > 1:
-        rhythm = "four-weekly" if 4 in cycles else "fortnightly"
-        yield f"Some of these rounds are {rhythm}, but the year counts all of them alike."
+        frequency = "four-weekly" if 4 in cycles else "fortnightly"
+        yield f"Some of these rounds are {frequency}, but the year counts all of them alike."
     if comparison.weeks > 1:
         yield f"The figures are the mean of {comparison.weeks:,} weeks."

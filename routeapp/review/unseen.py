@@ -86,7 +86,7 @@ def _may_have_stood(passes: Passes) -> Bools:
 
 
 def _lingered_xy(drive: Drive, plane: Plane) -> Floats:
-    """Where the fixes themselves lie, on average, in each sighting that has several."""
+    """Where the fixes themselves lie, on average, in each observation that has several."""
     trace, timeline = drive.trace, drive.timeline
     is_matched = np.isfinite(drive.distance_m)
     time_s = spread_times(trace.time_s)[is_matched]

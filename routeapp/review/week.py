@@ -14,7 +14,7 @@ from routeapp.demand.week_cycles import has_weeks
 from routeapp.errors import InputError
 from routeapp.project.calendar.weekdays import day_name, parse_days
 from routeapp.project.project import Project
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.review.drive import Drive
 from routeapp.review.work import Work
 from routeapp.route.route import Route
@@ -78,30 +78,30 @@ def posted(
     A trace does not say its fraction, its truck's type or its week of the cycle, and may not say
     its day. Each takes those of the planned round that it is most like.
     """
-    postings = [shift.posting for shift in plan.shifts] if plan else []
-    if against.truck not in (trucks := {each.truck for each in postings} or {1}) | {None}:
+    round_keys = [shift.round_key for shift in plan.shifts] if plan else []
+    if against.truck not in (trucks := {each.truck for each in round_keys} or {1}) | {None}:
         numbers = ", ".join(map(str, sorted(trucks)))
         raise InputError(f"The plan has no truck {against.truck}. Choose from {numbers}.")
-    if plan is None or not postings:
+    if plan is None or not round_keys:
         whole = None if plan is None else Due("", (plan,), Work.done_by(plan))
         yield Posted(dict.fromkeys(drives, 1), whole)
         return
     named, project = parse_days(against.day), plan.project
     day = min(named.weekdays, default=date.isoweekday() if date else None)
     day = day if project.settings.fleet.days > 1 else None
-    rounds = dict(zip(postings, plan.by_truck, strict=True))
+    rounds = dict(zip(round_keys, plan.by_truck, strict=True))
     chosen = [
         each
-        for each in postings
+        for each in round_keys
         if day in (None, each.day)
         and against.truck in (None, each.truck)
         and each.is_made_in(named.week)
     ]
     if not chosen:
-        name = _name(project, Posting(day=day or 1, week=named.week), against)
+        name = _name(project, RoundKey(day=day or 1, week=named.week), against)
         yield Posted(dict.fromkeys(drives, 1), Due(name, (), Work()))
         return
-    groups: dict[Posting, dict[Drive, int]] = defaultdict(dict)
+    groups: dict[RoundKey, dict[Drive, int]] = defaultdict(dict)
     likest = _likest(drives, [rounds[each] for each in chosen])
     for drive, index in zip(drives, likest, strict=True):
         groups[_of_any_truck(chosen[index])][drive] = chosen[index].truck
@@ -118,20 +118,20 @@ def posted(
         yield Posted(group, due)
 
 
-def _of_any_truck(posting: Posting) -> Posting:
-    return posting._replace(truck=0, shift=1)
+def _of_any_truck(round_key: RoundKey) -> RoundKey:
+    return round_key._replace(truck=0, shift=1)
 
 
 def _shared_streets(
-    project: Project, rounds: Mapping[Posting, Route], own: Sequence[Posting]
+    project: Project, rounds: Mapping[RoundKey, Route], own: Sequence[RoundKey]
 ) -> frozenset[int]:
     """Return the streets of which other rounds do a part, and not just another collection."""
     first, shared, occasions = own[0], set[int](), defaultdict(set)
-    for posting, part in rounds.items():
-        if posting.fraction == first.fraction:
+    for round_key, part in rounds.items():
+        if round_key.fraction == first.fraction:
             for street in part.covered:
-                occasions[street].add(posting.occasion)
-            if posting.occasion == first.occasion and posting not in own:
+                occasions[street].add(round_key.occasion)
+            if round_key.occasion == first.occasion and round_key not in own:
                 shared |= part.covered
     schedules = ScheduleTable(project, None).of_street(fraction_index(project, first.fraction))
     for street, made in occasions.items():
@@ -141,11 +141,11 @@ def _shared_streets(
     return frozenset(shared)
 
 
-def _name(project: Project, posting: Posting, against: Against) -> str:
-    week = f"week {posting.week}" * bool(posting.week)
+def _name(project: Project, round_key: RoundKey, against: Against) -> str:
+    week = f"week {round_key.week}" * bool(round_key.week)
     parts = [
-        day_name(posting.day, posting.week) if project.settings.fleet.days > 1 else week,
-        posting.fraction if len(fractions_of(project)) > 1 else "",
+        day_name(round_key.day, round_key.week) if project.settings.fleet.days > 1 else week,
+        round_key.fraction if len(fractions_of(project)) > 1 else "",
         "" if against.truck is None else f"truck {against.truck}",
     ]
     return ", ".join(filter(None, parts))

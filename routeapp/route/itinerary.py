@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.streets.positions import Move, Position
 
 
@@ -34,7 +34,7 @@ class Round(NamedTuple):
     """The indices of the moves on which waste is collected at the kerb."""
     calls: Sequence[Call] = ()
     tippings: Sequence[Tipping] = ()
-    posting: Posting | None = None
+    round_key: RoundKey | None = None
     """None for the next truck, on the first day."""
     lifting: Mapping[int, Sequence[int]] | None = None
     """By move, the points that it lifts at the kerb. None for all that a pass finds still there.

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from routeapp.project.week import KeptRound, Mark, MarkKind, Posting
+from routeapp.project.week import KeptRound, Mark, MarkKind, RoundKey
 from routeapp.route.route import Changed, Lift, Route
 from routeapp.route.timetable import Events
 from routeapp.streets.positions import Move
@@ -30,7 +30,7 @@ def kept_round(route: Route) -> KeptRound:
         marks[event] = mark("stop", stop.steps_before, stop.demands, stop.lifts)
     for event, trip in zip(events.tipping.tolist(), route.trips, strict=True):
         marks[event] = mark("tipping", trip.tip_step, (), ())
-    return KeptRound(route.posting, tuple(marks[event] for event in sorted(marks)))
+    return KeptRound(route.round_key, tuple(marks[event] for event in sorted(marks)))
 
 
 def kept_rounds(route: Route) -> tuple[KeptRound, ...]:
@@ -39,17 +39,17 @@ def kept_rounds(route: Route) -> tuple[KeptRound, ...]:
 
 def changed_between(earlier: tuple[KeptRound, ...], later: tuple[KeptRound, ...]) -> Changed:
     """Of the streets and points that both collect, those with another truck or day."""
-    before, after = _postings(earlier), _postings(later)
+    before, after = _round_keys(earlier), _round_keys(later)
     kinds = [key[0] for key in before.keys() & after.keys() if before[key] != after[key]]
     return Changed(streets=kinds.count("street"), points=kinds.count("point"))
 
 
-def _postings(rounds: tuple[KeptRound, ...]) -> dict[tuple[str, str], set[Posting]]:
-    postings = defaultdict(set)
+def _round_keys(rounds: tuple[KeptRound, ...]) -> dict[tuple[str, str], set[RoundKey]]:
+    round_keys = defaultdict(set)
     for each in rounds:
         for key in _collected(each):
-            postings[key].add(each.posting)
-    return postings
+            round_keys[key].add(each.round_key)
+    return round_keys
 
 
 def _collected(kept: KeptRound) -> Iterator[tuple[str, str]]:

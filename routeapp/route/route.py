@@ -17,7 +17,7 @@ from routeapp.project.calendar.hours import format_time
 from routeapp.project.notices import Notice
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.itinerary import Call, Itinerary, LeftOut, Round, Tipping
 from routeapp.route.track import Track, track_of
 from routeapp.streets.geo import LatLon
@@ -147,7 +147,7 @@ class Shift:
     duration_s: float
     """With its pauses, each of which also counts to the step that arrived there."""
     fuel_l: float
-    posting: Posting = field(default_factory=Posting)
+    round_key: RoundKey = field(default_factory=RoundKey)
     pauses: tuple[Pause, ...] = ()
     delay_s: float = 0.0
     """How long after its shift's start it leaves the depot. This is no part of `duration_s`."""
@@ -158,7 +158,12 @@ class Shift:
         Every clock time of a round is this plus the time that has passed, as in its `timetable`.
         `Fleet.start_s` will not do: a round may be in a later shift, or leave late.
         """
-        return fleet.start_of_s(self.posting.shift) + self.delay_s
+        return fleet.start_of_s(self.round_key.shift) + self.delay_s
+
+    @property
+    def posting(self) -> RoundKey:
+        """Return `round_key`, which programs and stored projects know by this name."""
+        return self.round_key
 
     @property
     def first_step(self) -> int:
@@ -220,7 +225,7 @@ class Route:
     @cached_property
     def truck_count(self) -> int:
         """How many vehicles it uses. Each may work several shifts."""
-        return len({shift.posting.truck for shift in self.shifts})
+        return len({shift.round_key.truck for shift in self.shifts})
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -298,9 +303,14 @@ class Route:
         return tuple(trip for shift in self.shifts for trip in shift.trips)
 
     @property
-    def posting(self) -> Posting:
+    def round_key(self) -> RoundKey:
         """Of a route with one round, such as each of `by_truck`; like the next."""
-        return self.shifts[0].posting if self.shifts else Posting()
+        return self.shifts[0].round_key if self.shifts else RoundKey()
+
+    @property
+    def posting(self) -> RoundKey:
+        """Return `round_key`, which programs and stored projects know by this name."""
+        return self.round_key
 
     @property
     def pauses(self) -> tuple[Pause, ...]:
@@ -429,7 +439,7 @@ class Route:
                 for stop in self.stops
             ],
             tippings=[Tipping(trip.tip, trip.tip_step) for trip in self.trips],
-            posting=self.posting if self.shifts else None,
+            round_key=self.round_key if self.shifts else None,
             lifting=lifting if self.project.settings.fleet.in_use else None,
             delay_s=self.shifts[0].delay_s if self.shifts else None,
         )

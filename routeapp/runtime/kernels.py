@@ -18,7 +18,7 @@ from routeapp.runtime.garbage_collection import collector_paused
 
 POLL_S = 0.02
 DIRECTIONS = ("forwards", "backwards")
-"""Two children start from opposite ends of the rehearsals, and each loads the other's work."""
+"""Two children start from opposite ends of the warm up calls, and each loads the other's work."""
 
 
 class Kernels:
@@ -27,16 +27,17 @@ class Kernels:
     def __init__(
         self,
         name: str,
-        rehearsals: Sequence[Callable[[], object]],
+        warm_up_calls: Sequence[Callable[[], object]],
         environment: Callable[[], Mapping[str, str]],
     ) -> None:
         """`name` is this object's own, as `module:variable`, by which a child finds it.
 
-        Between them, the `rehearsals` call every kernel, on tiny input. They run in either order,
-        and the one that is slowest to compile comes first. `environment` is for the children.
+        Between them, the `warm_up_calls` call every kernel, on tiny input. They run in either
+        order, and the one that is slowest to compile comes first. `environment` is for the
+        children.
         """
         self._name = name
-        self._rehearsals = rehearsals
+        self._warm_up_calls = warm_up_calls
         self._environment = environment
         self._lock = threading.Lock()
         self._ready = False
@@ -85,18 +86,18 @@ class Kernels:
         if not self._ready:
             watch = _Watch(gives_up)
             with suppress(_GivenUp), collector_paused(), event.install_listener(moment, watch):
-                for rehearsal in self._rehearsals:
-                    rehearsal()
+                for warm_up_call in self._warm_up_calls:
+                    warm_up_call()
                 self._ready = True
         return self._ready
 
 
 def compile_all(name: str, direction: str = "forwards") -> None:
     """Compile, in this process, what the cache lacks of the `Kernels` of this name."""
-    rehearsals = pkgutil.resolve_name(name)._rehearsals
+    warm_up_calls = pkgutil.resolve_name(name)._warm_up_calls
     with collector_paused():
-        for rehearsal in rehearsals if direction == "forwards" else reversed(rehearsals):
-            rehearsal()
+        for warm_up_call in warm_up_calls if direction == "forwards" else reversed(warm_up_calls):
+            warm_up_call()
 
 
 class _GivenUp(BaseException):

@@ -13,7 +13,7 @@ from routeapp.arrays import Ints, starts_of
 from routeapp.errors import InputError
 from routeapp.streets.geo import WGS84, LatLon
 from routeapp.streets.links import TagSets
-from routeapp.streets.nearest import Distances
+from routeapp.streets.nearest import HopDistances
 from routeapp.streets.network import Heights, Profile, StreetNetwork
 from routeapp.streets.positions import Position, as_arrays
 from routeapp.streets.shapes import NO_NODE, SHORTEST_HOP_M, Shapes
@@ -142,7 +142,7 @@ def _joint(network: StreetNetwork, road: DrawnRoad, end: int) -> Position | None
         if street_id not in network.index_of:
             raise InputError(f"A drawn road joins '{street_id}', which is not on this map.")
         chosen = network.streets.links.street == network.index_of[street_id]
-    (street, offset_m, _), distance_m = Distances(network, location).nearest(chosen)
+    (street, offset_m, _), distance_m = HopDistances(network, location).nearest(chosen)
     if distance_m > JOINS_WITHIN_M:
         if chosen is None:
             return None

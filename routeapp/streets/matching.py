@@ -29,7 +29,7 @@ class Match(NamedTuple):
     shared_m: float
 
 
-class Matcher:
+class StreetMatcher:
     def __init__(self, older: StreetNetwork, newer: StreetNetwork) -> None:
         self.older, self.newer = older, newer
         self._old_tree = _tree(older, newer.plane)

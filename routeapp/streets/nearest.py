@@ -32,7 +32,7 @@ def nearest_on_hops(xy: Floats, start_xy: Floats, end_xy: Floats) -> tuple[Float
     return share, distance_m, leftward_m
 
 
-class Distances:
+class HopDistances:
     """How far a location is from every hop between two nodes, to be asked about many times."""
 
     def __init__(self, network: StreetNetwork, location: LatLon) -> None:

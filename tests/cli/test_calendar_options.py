@@ -1,4 +1,4 @@
-"""Working days, shifts, rhythms and planning the rest, from the command line."""
+"""Working days, shifts, frequencies and planning the rest, from the command line."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -7,7 +7,7 @@ import pytest
 
 from routeapp import api
 from routeapp.cli.plan_summary import print_summary
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from tests.cli.test_week_options import QUICK, WEST, table
 from tests.formats.test_day_zones import write_zones
@@ -52,7 +52,7 @@ def test_each_option_is_stored_and_can_be_switched_off(run):
     assert run("plan a.routeapp --start 9:00 --json")[1]["shift_starts"] == ["09:00"]
 
 
-def test_fractions_have_their_rhythms(run):
+def test_fractions_have_their_frequencies(run):
     fractions = "--fraction food,2x --fraction rest,50,daily --fraction glass,four-weekly"
     _, result, _ = run(f"{PLAN} --days 3 {fractions} --out a.routeapp --json")
     assert stored_fleet().fractions == (
@@ -60,8 +60,8 @@ def test_fractions_have_their_rhythms(run):
         api.Fraction("rest", 50, per_week=7),
         api.Fraction("glass", four_weekly=True),
     )
-    rhythms = keys_of_rounds(result, "fraction", "every_weeks")
-    assert (rhythms, result["cycle_weeks"]) == ({("food", 1), ("rest", 1), ("glass", 4)}, 4)
+    frequencies = keys_of_rounds(result, "fraction", "every_weeks")
+    assert (frequencies, result["cycle_weeks"]) == ({("food", 1), ("rest", 1), ("glass", 4)}, 4)
 
 
 def test_one_truck_works_two_shifts_and_one_of_them_is_locked(run):
@@ -79,7 +79,7 @@ def test_a_week_is_given_and_locked(run):
     _, result, _ = run(line, "--give", f"Sun,week D={WEST}")
     assert (7, "D") in keys_of_rounds(result, "day", "week")
     assert run("plan a.routeapp --out b.routeapp --lock", "week D")[0] == 0
-    assert {each.posting.week for each in api.load_project("b.routeapp")[0].locks} == {"D"}
+    assert {each.round_key.week for each in api.load_project("b.routeapp")[0].locks} == {"D"}
 
 
 def test_a_refusal_offers_to_plan_the_rest(run):
@@ -136,9 +136,9 @@ def test_a_bad_option_is_named(run, options, message):
 def test_a_large_week_is_summed_up_by_day_and_shift(capsys):
     small = plain_fleet()
     itinerary = small.itinerary._replace(rounds=small.itinerary.rounds[:1] * 210)
-    postings = [Posting(n // 14 + 1, n % 7 + 1, shift=n % 2 + 1) for n in range(210)]
+    round_keys = [RoundKey(n // 14 + 1, n % 7 + 1, shift=n % 2 + 1) for n in range(210)]
     large = evaluate(small.project, itinerary).route
-    print_summary(posted(large, postings, days=7, shift_starts=("06:00", "14:00")), None)
+    print_summary(posted(large, round_keys, days=7, shift_starts=("06:00", "14:00")), None)
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) < 50
     assert ["Sunday,", "shift", "2", "15", "15"] in [line.split()[:5] for line in lines]

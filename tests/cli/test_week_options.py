@@ -90,7 +90,7 @@ def test_an_area_is_given_away_and_a_round_is_locked(run):
     assert run(f"{line} --out b.routeapp")[0] == 0
     project, route = api.load_project("b.routeapp")
     assert project.edits == {}
-    assert project.locks == tuple(each for each in before if each.posting.day == 2)
+    assert project.locks == tuple(each for each in before if each.round_key.day == 2)
     assert set(project.locks) <= set(kept_rounds(route))
     status, _, said = run("plan b.routeapp --unlock 2,Fri")
     assert (status, "no such locked round. There are:" in said) == (2, True)

@@ -46,7 +46,7 @@ def test_patterns_lie_on_the_working_days(schedule, patterns):
     assert list(schedule.patterns(SUNDAY_TO_THURSDAY)) == patterns
 
 
-def test_a_fraction_repeats_after_its_longest_rhythm():
+def test_a_fraction_repeats_after_its_longest_frequency():
     columns = {"per_week": ["daily", "fortnightly", "monthly", "2"], "fraction": list("aaab")}
     schedules = model_of(with_bins(4, columns, days=5)).schedules
     found = [(each.times, each.every_weeks, each.first_weeks) for each in schedules.of_point]
@@ -67,7 +67,7 @@ def test_a_point_that_names_a_week_is_fortnightly_or_else_four_weekly():
     ]
 
 
-def test_a_number_leaves_the_weeks_to_the_fraction_and_a_rhythm_does_not():
+def test_a_number_leaves_the_weeks_to_the_fraction_and_a_frequency_does_not():
     fractions = (Fraction("glass", fortnightly=True),)
     project = with_bins(
         3, {"per_week": ["", "2", "weekly"]}, days=5, per_week=3, fractions=fractions

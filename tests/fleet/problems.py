@@ -11,16 +11,16 @@ from routeapp.fleet.problem import (
     Borders,
     Break,
     FleetProblem,
+    FleetRound,
+    FleetTrip,
     Job,
     Leg,
-    Round,
     Slot,
+    TimeWindow,
     Tip,
-    Trip,
     VehicleType,
     Visit,
     Way,
-    Window,
 )
 
 LOOP = 70
@@ -83,8 +83,8 @@ def some_windows(rng, horizon):
     first, second, third, fourth = np.sort(rng.integers(horizon, size=4)).tolist()
     return [
         (),
-        (Window(first, fourth + horizon // 4),),
-        (Window(0, second), Window(third, horizon)),
+        (TimeWindow(first, fourth + horizon // 4),),
+        (TimeWindow(0, second), TimeWindow(third, horizon)),
     ][rng.choice(3, p=[0.5, 0.25, 0.25])]
 
 
@@ -120,7 +120,7 @@ def full_problem(seed, count):
     rng = np.random.default_rng(seed)
     vertices, shift = SITES + count, 2400
     places = rng.integers(100, size=(vertices, 2))
-    tips = (Tip(2, 20, (Window(0, 900), Window(1200, 2000, periods=0b0101))), Tip(3, 35))
+    tips = (Tip(2, 20, (TimeWindow(0, 900), TimeWindow(1200, 2000, periods=0b0101))), Tip(3, 35))
     large = VehicleType(Table(places), 0, 1, tips, 2, (60, 70), (150, 999), shift, round_price=1e6)
     small = VehicleType(Table(places, 2), 0, 1, tips[1:], 2, (25, 30), shift=shift, round_price=9e5)
     choices = [(1, 2, 4, 8), (1, 2, 4, 8), (2,), (0b0101, 0b1010), (0b1111,)]
@@ -130,7 +130,12 @@ def full_problem(seed, count):
         if rng.random() < 0.2:
             ways[rng.integers(2)] = None
         late = int(rng.integers(300, 1500))
-        windows = [(), (), (Window(late, late + 500),), (Window(0, 400), Window(900, 1800, 3))]
+        windows = [
+            (),
+            (),
+            (TimeWindow(late, late + 500),),
+            (TimeWindow(0, 400), TimeWindow(900, 1800, 3)),
+        ]
         jobs.append(
             Job(
                 ways=tuple(ways),
@@ -239,9 +244,9 @@ def every_round(problem, slot, jobs):
             for index, vertex, tip in zip(order, vertices, chosen, strict=True):
                 visits.append(Visit(index, vertex))
                 if tip is not None:
-                    trips.append(Trip(tuple(visits), tip))
+                    trips.append(FleetTrip(tuple(visits), tip))
                     visits = []
-            yield Round(slot, tuple(trips))
+            yield FleetRound(slot, tuple(trips))
 
 
 def slots_of(plan):

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from routeapp.fleet.budget import Budget
-from routeapp.fleet.problem import NO_BORDERS, Job, Slot, Way, Window
+from routeapp.fleet.problem import NO_BORDERS, Job, Slot, TimeWindow, Way
 from routeapp.fleet.search import plan_fleet
 from tests.fleet.problems import (
     SITES,
@@ -103,8 +103,8 @@ def test_a_setup_is_shared_only_with_a_visit_that_has_one(other_setup, fits):
     """The second visit ends at 400 if it shares the setup, and else at 900 or later."""
     problem = town_problem(0, side=2, count=1, shift=800, may_hire=False)
     jobs = (
-        Job((Way((SITES,), 100, other_setup),), (1, 0), windows=(Window(0, 100),)),
-        Job((Way((SITES,), 100, 500),), (1, 0), windows=(Window(300, 400),)),
+        Job((Way((SITES,), 100, other_setup),), (1, 0), windows=(TimeWindow(0, 100),)),
+        Job((Way((SITES,), 100, 500),), (1, 0), windows=(TimeWindow(300, 400),)),
     )
     problem = replace(problem, jobs=jobs, borders=NO_BORDERS)
     assert planned(problem).is_within_limits == fits

@@ -16,7 +16,7 @@ from routeapp.formats.writing.point_table import export_point_table
 from routeapp.formats.writing.route_json import route_figures
 from routeapp.formats.writing.xlsx import Grid, write_sheets
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, LeftOut, Round, Tipping
 from routeapp.streets.positions import Move
@@ -26,10 +26,10 @@ from tests.handmade_week import AWKWARD, handmade_week
 from tests.maps import grid
 from tests.planning.helpers import points_at, with_points
 
-POSTINGS = (
-    Posting(1, 7),
-    Posting(1, 7, "C", shift=2, four_weekly=True),
-    Posting(1, 1, shift=2),
+ROUND_KEYS = (
+    RoundKey(1, 7),
+    RoundKey(1, 7, "C", shift=2, four_weekly=True),
+    RoundKey(1, 1, shift=2),
 )
 STARTS = ["06:00", "15:30", "14:00"]
 
@@ -46,13 +46,13 @@ def week():
     street = project.network.streets[town.street(project.network, "a2 b2")]
     out, back = Move(street.index, 0.0, street.length_m), Move(street.index, street.length_m, 0.0)
 
-    def lifting(point, trips, posting, delay_s=0.0):
+    def lifting(point, trips, round_key, delay_s=0.0):
         outward = range(0, 2 * trips, 2)
         tippings = [Tipping(out.start, index + 2) for index in outward]
         lifts = {index: [point] for index in outward}
-        return Round([out, back] * trips, list(outward), (), tippings, posting, lifts, delay_s)
+        return Round([out, back] * trips, list(outward), (), tippings, round_key, lifts, delay_s)
 
-    first, second, third = POSTINGS
+    first, second, third = ROUND_KEYS
     rounds = [lifting(0, 2, first), lifting(1, 1, second, 5400.0), lifting(0, 1, third)]
     return evaluate(project, Itinerary(out.start, rounds, LeftOut(points={2: AWKWARD}))).route
 

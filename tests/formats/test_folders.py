@@ -5,7 +5,7 @@ import pytest
 from routeapp.errors import InputError
 from routeapp.formats.writing.file_names import distinct, round_stems, safe_stem
 from routeapp.formats.writing.safe_folders import replacing_files
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from tests.handmade_week import handmade_week, plain_fleet, posted
 
 
@@ -37,8 +37,12 @@ def test_rounds_are_named_by_day_truck_and_fraction():
         "2 Tuesday B, truck 1, glass",
         "2 Tuesday, truck 3, paper",
     ]
-    postings = [Posting(2, fraction="a/b"), Posting(2, fraction="A:B"), Posting(10, fraction="..")]
-    assert round_stems(posted(plain_fleet(), postings)) == [
+    round_keys = [
+        RoundKey(2, fraction="a/b"),
+        RoundKey(2, fraction="A:B"),
+        RoundKey(10, fraction=".."),
+    ]
+    assert round_stems(posted(plain_fleet(), round_keys)) == [
         "Truck 02, a b",
         "Truck 02, A B (2)",
         "Truck 10",

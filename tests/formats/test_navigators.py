@@ -14,7 +14,7 @@ from lxml import etree
 from routeapp.errors import InputError
 from routeapp.formats.writing.export import export_route
 from routeapp.formats.writing.gpx import options as gpx_options
-from routeapp.formats.writing.gpx.options import GpxOptions, Memory
+from routeapp.formats.writing.gpx.options import GarminLimits, GpxOptions
 from routeapp.route.directions.turns import directions
 from tests.handmade_week import handmade_week
 from tests.maps import Sketch
@@ -101,7 +101,7 @@ def test_osmand_counts_the_exits_of_a_roundabout(side, circle, back, tmp_path):
 def test_a_garmin_gets_all_of_every_round_in_the_tracks_that_it_holds(
     tracks, tmp_path, monkeypatch
 ):
-    monkeypatch.setitem(gpx_options.GARMINS, "garmin", Memory(tracks, points=9, waypoints=9))
+    monkeypatch.setitem(gpx_options.GARMINS, "garmin", GarminLimits(tracks, points=9, waypoints=9))
     week = handmade_week()
     gpx = written(week, tmp_path / "r.gpx", "garmin")
     legs = [places(track.segments[0].points) for track in gpx.tracks]
@@ -124,12 +124,12 @@ def test_a_garmin_s_legs_overlap_only_for_want_of_tracks(tmp_path, monkeypatch):
     route = drive(comb, "a0", max_walk_m=10)[0]
     free = written(route, tmp_path / "r.gpx", None, legs=True).tracks
     assert len(written(route, tmp_path / "r.gpx", "garmin").tracks) == len(free) > 2
-    monkeypatch.setitem(gpx_options.GARMINS, "garmin", Memory(len(free) - 1, 500, 500))
+    monkeypatch.setitem(gpx_options.GARMINS, "garmin", GarminLimits(len(free) - 1, 500, 500))
     assert 1 < len(written(route, tmp_path / "r.gpx", "garmin").tracks) < len(free)
 
 
 def test_stops_share_a_garmin_s_waypoints(route, tmp_path, monkeypatch):
-    monkeypatch.setitem(gpx_options.GARMINS, "garmin", Memory(100, 500, waypoints=3))
+    monkeypatch.setitem(gpx_options.GARMINS, "garmin", GarminLimits(100, 500, waypoints=3))
     gpx = written(route, tmp_path / "r.gpx", "garmin")
     assert len(gpx.waypoints) == 3 < 1 + len(route.stops)
     described = " ".join(f"{each.name} {each.description}" for each in gpx.waypoints)
@@ -137,7 +137,7 @@ def test_stops_share_a_garmin_s_waypoints(route, tmp_path, monkeypatch):
 
 
 def test_a_route_that_a_garmin_cannot_hold_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setitem(gpx_options.GARMINS, "garmin", Memory(4, 500, 500))
+    monkeypatch.setitem(gpx_options.GARMINS, "garmin", GarminLimits(4, 500, 500))
     with pytest.raises(InputError, match=r"holds 4 tracks of 3 points.*Export a folder"):
         written(handmade_week(), tmp_path / "r.gpx", "garmin", max_points=3)
     assert not list(tmp_path.iterdir())

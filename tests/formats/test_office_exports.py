@@ -74,7 +74,7 @@ def test_a_week_s_workbook_has_real_numbers_and_times(tmp_path):
 
 def test_a_time_after_midnight_is_later_than_the_start(tmp_path):
     week = handmade_week()
-    night = posted(week, [shift.posting for shift in week.shifts], start="23:50")
+    night = posted(week, [shift.round_key for shift in week.shifts], start="23:50")
     export_route(night, tmp_path / "r.xlsx")
     header, monday, *_ = openpyxl.load_workbook(tmp_path / "r.xlsx")["Rounds"]
     end = next(cell for name, cell in zip(header, monday, strict=True) if name.value == "end")

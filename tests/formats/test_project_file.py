@@ -244,8 +244,8 @@ def test_the_whole_calendar_comes_back(tmp_path):
     columns = {"week": ["C"], "hours": ["17:00-18:00"], "waste_kg": [150]}
     fleet = {"work_days": "Su-Th", "shift_starts": ("06:00", "14:00"), "per_week": 2}
     project = with_bins(1, columns, capacity_kg=100, **fleet)
-    posting = {"day": 7, "week": "C", "shift": 2, "four_weekly": True}
-    route = priced(project, *(lap(project, {0: [0]}, truck=n, **posting) for n in (1, 2)))
+    round_key = {"day": 7, "week": "C", "shift": 2, "four_weekly": True}
+    route = priced(project, *(lap(project, {0: [0]}, truck=n, **round_key) for n in (1, 2)))
     assert (route.violations, route.shifts[0].delay_s, route.lifts[0].share) == ((), 10_800, 0.5)
     save_project(project, route, tmp_path / "calendar.routeapp")
     again, stored = load_project(tmp_path / "calendar.routeapp")

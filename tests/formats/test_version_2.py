@@ -9,7 +9,7 @@ import shapely
 
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.project.settings.fleet import Fraction
-from routeapp.project.week import DayZone, KeptRound, Posting
+from routeapp.project.week import DayZone, KeptRound, RoundKey
 from routeapp.route.reports.round_words import round_times
 from tests.route.by_hand import lap, priced, with_bins, with_street
 
@@ -77,7 +77,7 @@ def test_and_the_points_of_its_zone_on_each(reopened):
     reopened(zoned(replace(free, points=with_bins(2).points.subset([1])), "Mon, Thu"), route)
 
 
-def test_a_week_or_a_rhythm_that_was_passed_over_moves_to_the_note(reopened):
+def test_a_week_or_a_frequency_that_was_passed_over_moves_to_the_note(reopened):
     free = with_bins(3, days=5)
     route = priced(free, lap(free, {0: [0], 1: [1], 2: [2]}, day=5))
     columns = {"day": ["Friday, week B", "", ""], "per_week": ["", "daily", "monthly"]}
@@ -102,8 +102,8 @@ def test_the_nameless_fraction_is_called_residual_in_rounds_and_locks(reopened):
     route = priced(
         project, lap(project, {0: [0]}), lap(project, {1: [1]}, truck=2, fraction="glass")
     )
-    route = reopened(replace(project, locks=(KeptRound(Posting(), ()),)), route)
-    assert route.posting.fraction == route.project.locks[0].posting.fraction == "residual"
+    route = reopened(replace(project, locks=(KeptRound(RoundKey(), ()),)), route)
+    assert route.round_key.fraction == route.project.locks[0].round_key.fraction == "residual"
 
 
 def test_points_without_a_fraction_stay_in_the_first_that_is_listed(reopened):

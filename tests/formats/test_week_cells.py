@@ -114,13 +114,13 @@ def listed(tmp_path, headers, *rows):
     return read_points(path)
 
 
-def test_a_list_s_rhythms_reach_the_schedules(tmp_path):
+def test_a_list_s_frequencies_reach_the_schedules(tmp_path):
     cells = ["weekly", "fortnightly", "monthly", "14-täglich", "0.5", "daily", "2x"]
     points, report = listed(tmp_path, "frequency", *cells)
     assert report.bad_values == ()
     project = bins([(50, 5)] * len(cells), {"per_week": points.per_week}, days=5)
-    rhythms = [(each.times, each.every_weeks) for each in model_of(project).schedules.of_point]
-    assert rhythms == [(1, 1), (1, 2), (1, 4), (1, 2), (1, 2), (5, 1), (2, 1)]
+    frequencies = [(each.times, each.every_weeks) for each in model_of(project).schedules.of_point]
+    assert frequencies == [(1, 1), (1, 2), (1, 4), (1, 2), (1, 2), (5, 1), (2, 1)]
 
 
 @pytest.mark.parametrize(

@@ -29,13 +29,13 @@ NAMES = [
 ]
 
 
-def test_json_gives_each_round_its_posting_and_times():
+def test_json_gives_each_round_its_round_key_and_times():
     route = handmade_week()
     figures = json.loads(json.dumps(route_figures(route)))
     first, second, _ = figures["trucks"]
     assert list(first)[:5] == ["duration_s", "length_m", "cost", "fuel_l", "trips"]
-    posting = [second[key] for key in ("truck", "day", "week", "type", "fraction", "wait_s")]
-    assert posting == [1, 2, "B", AWKWARD, "glass", 600]
+    round_key = [second[key] for key in ("truck", "day", "week", "type", "fraction", "wait_s")]
+    assert round_key == [1, 2, "B", AWKWARD, "glass", 600]
     break_end = clock(elapsed_s(route, 3))
     times = [first[key] for key in ("start", "break_end", "end")]
     assert times == ["06:30", break_end, clock(first["duration_s"])]
@@ -55,8 +55,8 @@ def test_the_route_s_table_gains_its_columns_at_the_end(tmp_path):
     route = handmade_week()
     table = rows(route, tmp_path / "r.csv")
     assert list(table[0])[-7:] == ["tipped_kg", "day", "time", "week", "fraction", "type", "pause"]
-    postings = dict.fromkeys((row["truck"], row["day"], row["week"]) for row in table)
-    assert list(postings) == [("1", "1", ""), ("1", "2", "B"), ("3", "2", "")]
+    round_keys = dict.fromkeys((row["truck"], row["day"], row["week"]) for row in table)
+    assert list(round_keys) == [("1", "1", ""), ("1", "2", "B"), ("3", "2", "")]
     assert table[0]["type"] == f"'{AWKWARD}"
     monday = [row for row in table if row["day"] == "1"]
     ends = [clock(float(row["total_duration_s"])) for row in monday]
@@ -67,7 +67,7 @@ def test_the_route_s_table_gains_its_columns_at_the_end(tmp_path):
     assert rows(plain_fleet(), tmp_path / "r.csv")[0]["time"] == "0:00"
 
 
-def test_gpx_tracks_are_named_by_posting(tmp_path):
+def test_gpx_tracks_are_named_by_round_key(tmp_path):
     route = handmade_week()
     export_route(route, tmp_path / "r.gpx")
     tracks = gpxpy.parse((tmp_path / "r.gpx").read_text(encoding="utf-8")).tracks
@@ -126,7 +126,7 @@ def test_a_stored_week_comes_back_whole(stored_week):
     assert replace(project, network=route.project.network) == route.project
     for name in ("shifts", "steps", "least_trucks", "cost_without_territories", "changed"):
         assert getattr(again, name) == getattr(route, name)
-    assert project.locks[0].posting.in_words(3) == "truck 1 on Tuesday, week B (glass)"
+    assert project.locks[0].round_key.in_words(3) == "truck 1 on Tuesday, week B (glass)"
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def new_user(qtbot):
         return users[-1]
 
     yield open_window
-    ended = [user.workspace.jobs.close(patience_s=20) for user in users]
+    ended = [user.workspace.workers.close(patience_s=20) for user in users]
     for user in users:
         shiboken6.delete(user.window)
     logging.getLogger("routeapp").removeHandler(log)

@@ -11,10 +11,10 @@ from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.state.document import Opened, Planned
 from routeapp.gui.week.focus import EVERYTHING
 from routeapp.project.notices import Notice
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.timetable import timetable
 from tests.gui.user import LEFT, PLAIN
-from tests.handmade_week import AWKWARD, POSTINGS, handmade_week, plain_fleet, posted
+from tests.handmade_week import AWKWARD, ROUND_KEYS, handmade_week, plain_fleet, posted
 from tests.limits import BRIEFLY
 
 
@@ -68,7 +68,7 @@ def test_a_cell_a_day_and_a_truck_each_show_their_rounds(user, board):
 
     board.view.scrollTo(board.view.model().index(0, 4))
     click_heading(board.view.horizontalHeader(), 4)
-    assert user.canvas.scene.route.postings == POSTINGS[1:]
+    assert user.canvas.scene.route.round_keys == ROUND_KEYS[1:]
     assert [user.canvas.scene.round_colour(n) for n in range(2)] == [
         LIGHT.trucks[n] for n in (0, 2)
     ]
@@ -77,7 +77,7 @@ def test_a_cell_a_day_and_a_truck_each_show_their_rounds(user, board):
     assert user.workspace.playback.length_m == pytest.approx(sum(lengths_m[1:]))
 
     click_heading(board.view.verticalHeader(), 0)
-    assert user.canvas.scene.route.postings == POSTINGS[:2]
+    assert user.canvas.scene.route.round_keys == ROUND_KEYS[:2]
     user.click_cell(board.view, 2, 1)
     assert user.canvas.scene.route.route is user.document.route.by_truck[2]
     assert user.window.playback_bar.rounds.currentText() == "Truck 3 on Tuesday (paper)"
@@ -88,7 +88,7 @@ def test_a_cell_a_day_and_a_truck_each_show_their_rounds(user, board):
 
 def test_the_round_that_is_shown_stays_so_when_a_new_plan_lists_it_elsewhere(user, board):
     user.click_cell(board.view, 2, 1)
-    route = posted(user.document.route, POSTINGS[::-1])
+    route = posted(user.document.route, ROUND_KEYS[::-1])
     user.document.show_route(Planned.of(route, user.document.streets))
     assert user.document.shown_round == 0
 
@@ -133,7 +133,7 @@ def test_a_broken_limit_marks_its_round_and_exporting_asks_first(user, pick, tmp
     text = "Truck 10 is out for longer than its shift: 9 h."
     route = posted(
         plain_fleet(),
-        [Posting(1), Posting(10), Posting(2)],
+        [RoundKey(1), RoundKey(10), RoundKey(2)],
         types=handmade_week().project.settings.fleet.types,
     )
     board = show(user, replace(route, violations=(Notice("shift", text),)))
@@ -153,8 +153,8 @@ def test_the_stops_of_a_day_keep_the_numbers_of_the_week(user, town):
     fleet = replace(plain_fleet().project.settings.fleet, shift_h=0.12, tipping_s=60)
     user.load(*town, depot="a1", fleet=fleet, iteration_limit=BRIEFLY)
     route = user.document.route
-    postings = [Posting(n // 2 + 1, n % 2 + 1) for n in range(len(route.shifts))]
-    board = show(user, posted(route, postings, days=2))
+    round_keys = [RoundKey(n // 2 + 1, n % 2 + 1) for n in range(len(route.shifts))]
+    board = show(user, posted(route, round_keys, days=2))
     click_heading(board.view.horizontalHeader(), 0)
     mondays = route.by_truck[::2]
     assert len(mondays) > 1

@@ -18,7 +18,7 @@ from routeapp.gui.week.board_painter import lock_place
 from routeapp.gui.week.focus import Focus
 from routeapp.project.points import Points
 from routeapp.project.settings.fleet import Fraction
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary
 from tests.gui.calendars import (
@@ -102,8 +102,8 @@ def test_a_lock_holds_one_shift_and_giving_offers_the_working_days(user, hold):
     hold().heed_stop = True
     route = large_fleet(2, 2, THREE_SHIFTS)
     board = show(user, route)
-    user.workspace.last_word.toggle_lock(board.cells.cells[1, 0].round)
-    assert [each.posting for each in user.document.project.locks] == [Posting(1, 1, shift=2)]
+    user.workspace.assigner.toggle_lock(board.cells.cells[1, 0].round)
+    assert [each.round_key for each in user.document.project.locks] == [RoundKey(1, 1, shift=2)]
     assert [board.look_at(line, 0).is_locked for line in range(3)] == [False, True, False]
 
     board = show(user, four_weeks())
@@ -120,7 +120,7 @@ def test_the_shifts_of_a_single_day_are_the_board_s_columns(user):
     assert (len(board.cells.trucks), len(board.cells.cells)) == (17, 51)
     assert board.cells.days[1].title == "Shift 2, from 14:00"
     click_heading(board.view.horizontalHeader(), 1)
-    assert {posting.shift for posting in user.document.shown.postings} == {2}
+    assert {round_key.shift for round_key in user.document.shown.round_keys} == {2}
     click_heading(board.view.verticalHeader(), 1)
     assert user.window.playback_bar.rounds.currentText() == "Truck 2, all day"
     assert legend(user)[:3] == [f"Truck 2, shift {shift}" for shift in (1, 2, 3)]
@@ -140,12 +140,12 @@ def test_a_large_board_is_slim_and_scrolls_to_the_round_shown(user, hold, trucks
     assert in_sight(view, 5, 5)
     assert not in_sight(view, *last)
 
-    posting = board.cells.cells[last].posting
-    user.workspace.go_to_rounds(Focus.on(posting))
+    round_key = board.cells.cells[last].round_key
+    user.workspace.go_to_rounds(Focus.on(round_key))
     assert in_sight(view, *last)
     lock = lock_place(view.visualRect(view.model().index(*last)), is_slim=True)
     QTest.mouseClick(view.viewport(), LEFT, PLAIN, lock.center())
-    assert [each.posting for each in user.document.project.locks] == [posting]
+    assert [each.round_key for each in user.document.project.locks] == [round_key]
 
 
 def test_a_round_that_repeats_is_drawn_once_in_the_colour_of_its_days(user):
@@ -179,13 +179,13 @@ def test_a_round_that_repeats_is_drawn_once_in_the_colour_of_its_days(user):
 
 def test_days_are_listed_in_the_order_of_the_working_week(user):
     days = (SUNDAY, 1, 2, 3, 4)
-    rounds = {Posting(1, day): 0 for day in days} | {Posting(2, 2): 1, Posting(2, SUNDAY): 2}
+    rounds = {RoundKey(1, day): 0 for day in days} | {RoundKey(2, 2): 1, RoundKey(2, SUNDAY): 2}
     show(user, repeated(rounds, work_days="Su-Th"))
     assert legend(user)[1:4] == ["Sunday", "Sun–Thu", "Tuesday"]
 
 
 def test_the_two_sides_of_a_street_on_two_days_are_no_repeat(user):
-    route = repeated({Posting(1, 1): 0, Posting(1, 2): 0}, days=2)
+    route = repeated({RoundKey(1, 1): 0, RoundKey(1, 2): 0}, days=2)
     half = len(route.steps) // 2
     back = [replace(step, from_m=step.to_m, to_m=step.from_m) for step in route.steps[:half]]
     route = replace(route, steps=(*route.steps[:half], *back[::-1]))
@@ -196,7 +196,7 @@ def test_the_two_sides_of_a_street_on_two_days_are_no_repeat(user):
 
 
 def test_from_afar_the_legend_has_only_the_days_of_the_first_listed_fraction(user):
-    rounds = {Posting(1, 2, "", "glass"): 0} | {Posting(1, day, "", "food"): 0 for day in (1, 3)}
+    rounds = {RoundKey(1, 2, "", "glass"): 0} | {RoundKey(1, day, "", "food"): 0 for day in (1, 3)}
     show(user, repeated(rounds, days=3, fractions=(Fraction("food"), Fraction("glass"))))
     assert legend(user)[:3] == ["Territories: food", "Mon, Wed", "Tuesday"]
     from_afar = legend_entries(user.canvas.scene, Detail(drives=False))
@@ -213,10 +213,10 @@ def test_a_turn_round_is_listed_with_its_round_and_how_far_along_that_it_lies(us
 
 
 def test_rare_sets_of_days_share_a_grey(user):
-    plain = repeated({Posting(n + 1, day): n for n in range(3) for day in range(1, 8)}, days=7)
+    plain = repeated({RoundKey(n + 1, day): n for n in range(3) for day in range(1, 8)}, days=7)
     # Each street is collected on the days that its number has as bits.
     steps = [
-        replace(step, kerbside=step.kerbside and part.posting.day in days_in(step.street + 1))
+        replace(step, kerbside=step.kerbside and part.round_key.day in days_in(step.street + 1))
         for part in plain.by_truck
         for step in part.steps
     ]
@@ -248,7 +248,7 @@ def test_a_point_that_is_heavier_than_a_truck_says_in_how_many_loads_it_goes(use
     fleet = replace(plain.project.settings.fleet, shift_starts=THREE_SHIFTS[:2])
     settings = replace(plain.project.settings, fleet=fleet)
     first = plain.itinerary.rounds[0]._replace(collecting=[0], lifting={0: [0]})
-    rounds = [first._replace(posting=Posting(shift=shift)) for shift in (1, 2)]
+    rounds = [first._replace(round_key=RoundKey(shift=shift)) for shift in (1, 2)]
     project = replace(plain.project, points=points, settings=settings)
     board = show(user, evaluate(project, Itinerary(plain.depot, rounds)).route)
     assert [cell.load for cell in board.cells.cells.values()] == ["750 kg", "750 kg"]

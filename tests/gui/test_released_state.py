@@ -33,7 +33,7 @@ def test_every_preference_is_kept_when_another_is_changed(release):
 def test_the_window_keeps_its_height(qapp):
     window = MainWindow()
     height = window.height()
-    window.workspace.jobs.close(patience_s=60)
+    window.workspace.workers.close(patience_s=60)
     shiboken6.delete(window)
     assert height == 640
 

@@ -132,8 +132,8 @@ def test_how_often_is_set_for_all_for_a_fraction_and_for_a_street(week):
         dialog.rows[-1].name.setText(name)
         week.choose(dialog.rows[-1].how_often, choice)
     week.click(dialog.save)
-    rhythms = [(each.every_weeks, each.per_week) for each in fleet_of(week).fractions]
-    assert rhythms == [(1, None), (1, 1), (1, DAILY), (4, None)]
+    frequencies = [(each.every_weeks, each.per_week) for each in fleet_of(week).fractions]
+    assert frequencies == [(1, None), (1, 1), (1, DAILY), (4, None)]
 
     week.document.select([week.street("b2 c2")])
     week.choose(week.sidebar.street.week.per_week, "Daily")

@@ -36,7 +36,7 @@ class User:
     def settle(self):
         def quiet():
             QApplication.processEvents()
-            return self.workspace.jobs.idle and not self.workspace.planner.busy
+            return self.workspace.workers.idle and not self.workspace.planner.busy
 
         self.wait_for(quiet)
 

@@ -35,7 +35,13 @@ class FleetOracle:
         self.pickups = [
             pickup for street, kg in waste_kg.items() for pickup in self._pickups(street, kg)
         ]
-        oracle.expect([duty for street in waste_kg for duty in oracle.duties(list(street))])
+        oracle.expect(
+            [
+                requirement
+                for street in waste_kg
+                for requirement in oracle.requirements(list(street))
+            ]
+        )
         self._moves = cache(self._moves_after)
 
     def walk_cost(self, walk):
@@ -73,14 +79,21 @@ class FleetOracle:
 
     def _pickups(self, street, waste_kg):
         """A truck cannot turn inside a street, so its first hop stands for the whole of it."""
-        truck, duties = self.oracle.settings.truck, self.oracle.duties(list(street))
-        if duties[0] <= set(street):
+        truck, requirements = self.oracle.settings.truck, self.oracle.requirements(list(street))
+        if requirements[0] <= set(street):
             duration_s = truck.stop_s
         else:
-            duties = [duty for duty in duties if duty <= {street[:2], street[1::-1]}]
+            requirements = [
+                requirement
+                for requirement in requirements
+                if requirement <= {street[:2], street[1::-1]}
+            ]
             collecting_s = 3.6 * self.oracle.metres(street) / truck.collecting_speed_kmh
             duration_s = max(collecting_s - self.driving_s(street), 0)
-        return [Pickup(frozenset(duty), waste_kg / len(duties), duration_s) for duty in duties]
+        return [
+            Pickup(frozenset(requirement), waste_kg / len(requirements), duration_s)
+            for requirement in requirements
+        ]
 
     def _moves_after(self, history):
         """The next history, the cost and the duration of each hop that may follow."""

@@ -90,7 +90,7 @@ class Oracle:
     def tags(self, a, b):
         return self.sketch.ways.get(f"{a} {b}") or self.sketch.ways[f"{b} {a}"]
 
-    def duties(self, street):
+    def requirements(self, street):
         """Sets of points and of hops; one of each set has to be passed."""
         rule, limit_m = self.settings.collect, self.settings.max_walk_m or 1e9
         if rule == "corner" and self.metres(street) <= limit_m:
@@ -138,9 +138,11 @@ class Oracle:
         is_open = all(self.roads.has_edge(*hop) for hop in pairwise(stub))
         return stub if is_open and self.roads.in_degree(stub[-1]) == 1 else None
 
-    def expect(self, duties):
+    def expect(self, requirements):
         """Note the dead ends that must be served, and the roads with hours that must be driven."""
-        self.asked = {item for duty in duties for item in duty if isinstance(item, tuple)}
+        self.asked = {
+            item for requirement in requirements for item in requirement if isinstance(item, tuple)
+        }
         self.must_turn = {
             (behind, here)
             for behind, here in self.roads.edges
@@ -198,17 +200,17 @@ class Oracle:
             return None
         return settings.u_turn_penalty_m
 
-    def cheapest(self, depot, duties):
+    def cheapest(self, depot, requirements):
         """None if no route does them all."""
         marks = {}
-        for bit, duty in enumerate(duties):
-            for item in duty:
+        for bit, requirement in enumerate(requirements):
+            for item in requirement:
                 marks[item] = marks.get(item, 0) | 1 << bit
         queue, seen, moves = [(0.0, (depot,), marks.get(depot, 0))], set(), {}
         while queue:
             cost, history, done = heapq.heappop(queue)
             here = history[-1]
-            if here == depot and done == (1 << len(duties)) - 1:
+            if here == depot and done == (1 << len(requirements)) - 1:
                 return cost
             if (history, done) in seen:
                 continue

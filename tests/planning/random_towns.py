@@ -54,10 +54,10 @@ def random_fleet(rng):
         TruckType("large", 30, capacity_kg=rng.choice([250, 900]), one_side=rng.random() < 0.4),
         TruckType("small", 30, capacity_m3=2, weight_t=3.5, width_m=2, length_m=5),
     )
-    rhythm = rng.choice(["fortnightly", "four_weekly"])
+    frequency = rng.choice(["fortnightly", "four_weekly"])
     fractions = (
         Fraction("paper", per_week=rng.choice([None, None, 2])),
-        Fraction("glass", 100, **{rhythm: True}),
+        Fraction("glass", 100, **{frequency: True}),
     )
     return Fleet(
         capacity_kg=900,

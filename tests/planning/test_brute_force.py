@@ -80,18 +80,26 @@ def add_awkward_places(sketch, rng):
             sketch.way(f"{point} gone")
 
 
-def possible_duties(oracle, depot):
+def possible_requirements(oracle, depot):
     """Those that can be done, each by itself; and the streets that can be served."""
-    duties, servable = [{pin} for pin in oracle.pins], set()
+    requirements, servable = [{pin} for pin in oracle.pins], set()
     for index, street in enumerate(oracle.streets):
-        asked = oracle.duties(street)
-        possible = [duty for duty in asked if oracle.cheapest(depot, [duty]) is not None]
+        asked = oracle.requirements(street)
+        possible = [
+            requirement
+            for requirement in asked
+            if oracle.cheapest(depot, [requirement]) is not None
+        ]
         if possible == asked:
             servable.add(index)
         else:
-            possible = [duty for duty in possible if not isinstance(next(iter(duty)), str)]
-        duties += possible
-    return duties, servable
+            possible = [
+                requirement
+                for requirement in possible
+                if not isinstance(next(iter(requirement)), str)
+            ]
+        requirements += possible
+    return requirements, servable
 
 
 @pytest.mark.parametrize("rule", ["corner", "walk", "kerbside", "both-sides"])
@@ -101,12 +109,14 @@ def test_the_route_is_the_cheapest_legal_one(rule, seed):
     route = plan(project)
     oracle = Oracle.for_route(sketch, bans, route)
     walk = oracle.walk_of(route)
-    oracle.expect([duty for street in oracle.streets for duty in oracle.duties(street)])
+    oracle.expect(
+        [requirement for street in oracle.streets for requirement in oracle.requirements(street)]
+    )
     oracle.last_resorts = True
-    duties, servable = possible_duties(oracle, walk[0])
-    least = oracle.cheapest(walk[0], duties)
+    requirements, servable = possible_requirements(oracle, walk[0])
+    least = oracle.cheapest(walk[0], requirements)
     oracle.last_resorts = False
-    optimum = oracle.cheapest(walk[0], duties)
+    optimum = oracle.cheapest(walk[0], requirements)
 
     oracle.last_resorts = optimum is None
     turns = [oracle.turn_cost(walk[:n], walk[n]) for n in range(1, len(walk))]

@@ -10,8 +10,8 @@ from tests.planning.weeks import (
     bins,
     checked,
     lift_times_s,
-    point_postings,
-    street_postings,
+    point_round_keys,
+    street_round_keys,
     town,
     with_fleet,
     within,
@@ -22,25 +22,25 @@ CITY = grid(7, 7)
 ALL_OVER = [(x + 50, y + 5) for x in range(0, 600, 100) for y in range(0, 700, 100)]
 
 
-def days_of(postings):
-    return sorted(each.day for each in postings)
+def days_of(round_keys):
+    return sorted(each.day for each in round_keys)
 
 
 def test_daily_means_each_working_day():
     project = bins(TWO_CORNERS, {"per_week": ["daily", ""]}, days=5, work_days="Su-Th")
-    postings = point_postings(checked(project))
-    assert days_of(postings["p0"]) == [1, 2, 3, 4, 7]
-    assert len(postings["p1"]) == 1
+    round_keys = point_round_keys(checked(project))
+    assert days_of(round_keys["p0"]) == [1, 2, 3, 4, 7]
+    assert len(round_keys["p1"]) == 1
 
 
 def test_streets_are_collected_twice_a_week_on_spaced_days():
     route = checked(town(days=5, per_week=2, shift_h=8))
-    assert {tuple(days_of(each)) for each in street_postings(route).values()} <= {(1, 4), (2, 5)}
+    assert {tuple(days_of(each)) for each in street_round_keys(route).values()} <= {(1, 4), (2, 5)}
 
 
 def test_a_named_week_makes_a_bin_fortnightly():
     route = checked(bins(TWO_CORNERS, {"day": ["Fri", "Fri"], "week": ["A", "B"]}, days=5))
-    rounds = {key: (only.day, only.week) for key, (only,) in point_postings(route).items()}
+    rounds = {key: (only.day, only.week) for key, (only,) in point_round_keys(route).items()}
     assert rounds == {"p0": (5, "A"), "p1": (5, "B")}
 
 
@@ -58,16 +58,16 @@ def test_a_container_keeps_its_truck_on_all_its_days():
     columns = {"day": ["Mo,We,Fr"] * len(ALL_OVER), "service_s": [600] * len(ALL_OVER)}
     route = checked(bins(ALL_OVER, columns, CITY, days=5, shift_h=3))
     assert route.truck_count == 3
-    for postings in point_postings(route).values():
-        assert days_of(postings) == [1, 3, 5]
-        assert len({each.truck for each in postings}) == 1
+    for round_keys in point_round_keys(route).values():
+        assert days_of(round_keys) == [1, 3, 5]
+        assert len({each.truck for each in round_keys}) == 1
 
 
 def test_three_shifts_take_a_third_of_the_trucks():
     project = bins(ALL_OVER, {"service_s": [600] * len(ALL_OVER)}, CITY, shift_h=3)
     route = checked(with_fleet(project, shift_starts=("06:00", "14:00", "22:00")))
     assert checked(project).truck_count == 3
-    assert sorted((each.posting.truck, each.posting.shift) for each in route.shifts) == [
+    assert sorted((each.round_key.truck, each.round_key.shift) for each in route.shifts) == [
         (1, 1),
         (1, 2),
         (1, 3),

@@ -152,7 +152,7 @@ def test_a_market_street_is_collected_on_another_day():
         town(days=2, shift_h=2, edits={"c2 c3": StreetEdit(hours="not Mo 06:00-14:00")})
     )
     market = TOWN.street(route.project.network, "c2 c3")
-    assert [part.shifts[0].posting.day for part in route.by_truck if market in part.driven] == [2]
+    assert [part.shifts[0].round_key.day for part in route.by_truck if market in part.driven] == [2]
 
 
 def test_a_timed_ban_of_the_map_also_holds_for_what_lies_behind_it():

@@ -23,7 +23,7 @@ from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Changed
 from routeapp.route.timetable import timetable
 from tests.planning.random_towns import random_project
-from tests.planning.weeks import checked, point_postings, with_fleet
+from tests.planning.weeks import checked, point_round_keys, with_fleet
 
 FORCED = {"capacity", "shift", "opening-hours", "break", "day", "given"}
 RARE_TOWNS = {36}
@@ -48,7 +48,7 @@ def limited_to(project, trucks_of_types):
 
 
 def trucks_used(route):
-    trucks = {shift.posting.truck for shift in route.shifts}
+    trucks = {shift.round_key.truck for shift in route.shifts}
     return Counter(map(route.project.settings.fleet.type_index, trucks))
 
 
@@ -106,7 +106,7 @@ def test_the_order_of_rows_changes_nothing(seed):
     shuffled = Points(**{name: column[order] for name, column in points.columns().items()})
     again = checked(replace(route.project, points=shuffled))
     assert again.cost == pytest.approx(route.cost)
-    assert point_postings(again) == point_postings(route)
+    assert point_round_keys(again) == point_round_keys(route)
 
 
 @for_each_seed
@@ -146,10 +146,10 @@ def test_too_few_trucks_plan_the_rest_or_are_refused_with_a_number_that_works(se
 def test_a_house_has_one_weekday_or_is_told(seed):
     route, weekdays = planned(seed), defaultdict(list)
     points = route.project.points
-    for point, postings in point_postings(route).items():
+    for point, round_keys in point_round_keys(route).items():
         row = points.index_of(point)
         weekdays[points.location(row)].append(
-            (points.fraction[row], {each.day for each in postings})
+            (points.fraction[row], {each.day for each in round_keys})
         )
     is_told = any("on different weekdays" in each for each in route.warnings)
     for bins in weekdays.values():
@@ -174,5 +174,5 @@ def test_a_lock_holds_while_other_streets_are_given_away(seed):
     changed = give(lock(project, kept_round(locked)), streets, truck=1, day="Tue")
     again = plan(changed, previous=route)
     assert {each.kind for each in RouteChecker(changed).violations(again)} <= FORCED
-    (same,) = (part for part in again.by_truck if part.posting == locked.posting)
+    (same,) = (part for part in again.by_truck if part.round_key == locked.round_key)
     assert sorted(same.lifts) == sorted(locked.lifts)

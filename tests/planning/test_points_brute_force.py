@@ -43,7 +43,7 @@ def test_at_the_kerb(rule, seed):
     sketch, bans, beside, project = case(seed, rule, u_turn_penalty_m=0, turns="legal")
     route = plan(project)
     oracle = Oracle.for_route(sketch, bans, route)
-    depot, duties = oracle.walk_of(route)[0], {}
+    depot, requirements = oracle.walk_of(route)[0], {}
     if not on_the_map(sketch, route):
         pytest.skip("the depot divides a hop")
     for row, (a, b, _, is_left, _) in enumerate(beside):
@@ -51,13 +51,13 @@ def test_at_the_kerb(rule, seed):
         if rule == "both-sides" and len(hops) == 2:
             hops = {(b, a) if is_left else (a, b)}
         if oracle.cheapest(depot, [hops]) is not None:
-            duties[row] = hops
-    optimum = oracle.cheapest(depot, list(duties.values()))
+            requirements[row] = hops
+    optimum = oracle.cheapest(depot, list(requirements.values()))
     served = {lift.point for lift in route.lifts}
     if optimum is None:
-        assert served <= duties.keys()
+        assert served <= requirements.keys()
         return
-    assert served == duties.keys()
+    assert served == requirements.keys()
     assert route.length_m == pytest.approx(optimum, abs=0.2)
 
 

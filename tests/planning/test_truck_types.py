@@ -7,11 +7,11 @@ import pytest
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
 from routeapp.project.settings.fleet import Fraction, TruckType
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from routeapp.route.pricing.volumes import trip_volumes_l
 from tests.maps import grid
-from tests.planning.weeks import TOWN, bins, checked, point_postings, street_postings, town
+from tests.planning.weeks import TOWN, bins, checked, point_round_keys, street_round_keys, town
 
 LARGE = TruckType("large", capacity_kg=9000)
 SMALL = TruckType("small", capacity_kg=300, weight_t=3.5, width_m=2, height_m=2.4, length_m=5)
@@ -27,7 +27,7 @@ def kinds(project, itinerary):
 
 
 def as_truck(route, truck):
-    rounds = [each._replace(posting=Posting(truck)) for each in route.itinerary.rounds]
+    rounds = [each._replace(round_key=RoundKey(truck)) for each in route.itinerary.rounds]
     return route.itinerary._replace(rounds=rounds)
 
 
@@ -54,7 +54,7 @@ def test_a_street_that_no_type_can_enter_is_out_of_reach():
 def test_a_bin_in_a_lane_belongs_to_the_lane():
     sketch = with_lanes(maxweight=7.5)
     route = checked(bins([(250, 104), (50, 4)], sketch=sketch, types=(LARGE, SMALL)))
-    assert point_postings(route)["p0"] == [Posting(truck=2)]
+    assert point_round_keys(route)["p0"] == [RoundKey(truck=2)]
 
 
 def test_a_lane_that_only_another_fractions_truck_can_enter_is_refused():
@@ -82,7 +82,7 @@ def test_what_is_too_bulky_for_any_truck_is_fetched_in_parts():
 @pytest.mark.parametrize(("dear", "used"), [(0, 2), (1, 1)])
 def test_the_cheaper_type_goes_out(dear, used):
     types = tuple(TruckType(f"t{n}", day_cost=500 if n == dear else 200) for n in range(2))
-    assert [shift.posting.truck for shift in checked(town(types=types)).shifts] == [used]
+    assert [shift.round_key.truck for shift in checked(town(types=types)).shifts] == [used]
 
 
 def test_a_side_loader_passes_each_side_and_a_rear_loader_only_once():
@@ -96,7 +96,7 @@ def test_a_side_loader_passes_each_side_and_a_rear_loader_only_once():
 
 def test_beside_a_side_loader_a_rear_loader_still_takes_both_sides_at_once():
     route = checked(town(types=(replace(SIDE, day_cost=900), replace(LARGE, day_cost=100))))
-    assert set().union(*street_postings(route).values()) == {Posting(truck=2)}
+    assert set().union(*street_round_keys(route).values()) == {RoundKey(truck=2)}
     assert sum(step.kerbside for step in route.steps) < 1.2 * len(route.covered)
 
 
@@ -111,7 +111,7 @@ def test_a_side_loader_has_every_bin_on_its_kerb_side():
 def test_the_off_side_of_a_one_way_goes_to_a_rear_loader_or_is_told():
     sketch = grid(5, 4).way("b2 c2", oneway="yes")
     both = checked(bins([(150, 106)], sketch=sketch, types=(SIDE, replace(LARGE, day_cost=9))))
-    assert point_postings(both)["p0"] == [Posting(truck=2)]
+    assert point_round_keys(both)["p0"] == [RoundKey(truck=2)]
     alone = checked(bins([(150, 106)], sketch=sketch, types=(SIDE,)))
     assert any("put out on the driver's right" in each for each in alone.warnings)
 
@@ -135,5 +135,5 @@ def test_the_one_small_truck_is_left_a_day_for_the_lanes_of_each_fraction():
     fractions = Fraction("residual"), Fraction("paper")
     route = checked(town(sketch, "d4", types=types, fractions=fractions, days=2, shift_h=1))
     lane = sketch.street(route.project.network, "b2 c2")
-    served = {(each.truck, each.fraction) for each in street_postings(route)[lane]}
+    served = {(each.truck, each.fraction) for each in street_round_keys(route)[lane]}
     assert served == {(3, "residual"), (3, "paper")}

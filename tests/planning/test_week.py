@@ -13,7 +13,7 @@ from routeapp.project.settings.fleet import Fraction, TruckType
 from routeapp.project.week import DayZone, TipTerms
 from routeapp.route.reports.summary import totals
 from tests.maps import grid
-from tests.planning.weeks import TOWN, bins, checked, point_postings, street_postings, town
+from tests.planning.weeks import TOWN, bins, checked, point_round_keys, street_round_keys, town
 
 ALONG_A_ROW = [(50, 5), (150, 5), (250, 105), (350, 105), (50, 205), (150, 305)]
 
@@ -21,9 +21,9 @@ ALONG_A_ROW = [(50, 5), (150, 5), (250, 105), (350, 105), (50, 205), (150, 305)]
 def shared_junctions(route):
     ends = route.project.network.streets.shapes.ends.tolist()
     rounds = {}
-    for street, postings in street_postings(route).items():
+    for street, round_keys in street_round_keys(route).items():
         for end in ends[street]:
-            rounds.setdefault(end, set()).update(postings)
+            rounds.setdefault(end, set()).update(round_keys)
     return sum(len(each) > 1 for each in rounds.values())
 
 
@@ -48,7 +48,7 @@ def test_days_are_even_and_every_street_is_collected(collect):
     route = checked(town(grid(7, 7), "d4", collect=collect, days=3))
     hours = Counter()
     for shift in route.shifts:
-        hours[shift.posting.day] += shift.duration_s
+        hours[shift.round_key.day] += shift.duration_s
     assert sorted(hours) == [1, 2, 3]
     assert max(hours.values()) < 1.1 * hours.total() / 3
     assert route.truck_count == 1
@@ -59,7 +59,9 @@ def test_a_street_keeps_its_day_against_its_zone():
     west = shapely.box(8.99, 44.99, TOWN.at("c1").lon - 1e-5, 45.01)
     project = town(days=3, edits={"a2 b2": StreetEdit(day="Mon")})
     route = checked(replace(project, day_zones=(DayZone("West", west, "Wednesday"),)))
-    days = {street: {each.day for each in made} for street, made in street_postings(route).items()}
+    days = {
+        street: {each.day for each in made} for street, made in street_round_keys(route).items()
+    }
     assert days[TOWN.street(project.network, "a2 b2")] == {1}
     for name in ("b1 b2", "a2 a3", "b2 b3", "b3 c3"):
         assert days[TOWN.street(project.network, name)] == {3}
@@ -72,7 +74,7 @@ def test_a_point_that_is_emptied_often_has_evenly_spaced_days(collect):
         "day": ["", "", "Tue", "", "Fri", "Mo, We"],
     }
     route = checked(bins(ALONG_A_ROW, columns, collect=collect, days=5))
-    days = {point: sorted(p.day for p in made) for point, made in point_postings(route).items()}
+    days = {point: sorted(p.day for p in made) for point, made in point_round_keys(route).items()}
     assert days.pop("p0") in ([1, 4], [2, 5])
     assert days == {"p1": [1, 3, 5], "p2": [2], "p3": [1, 2, 3, 4, 5], "p4": [2, 5], "p5": [1, 3]}
     assert route.points_served == 6
@@ -123,7 +125,7 @@ def test_each_fraction_has_its_own_rounds_and_tips():
     route = checked(replace(project, tips=tips, tip_terms=terms))
     spell = TOWN.spell_positions
     assert {
-        part.shifts[0].posting.fraction: (
+        part.shifts[0].round_key.fraction: (
             sorted(lift.point for lift in part.lifts),
             spell(project.network, [trip.tip for trip in part.trips]),
         )
@@ -135,19 +137,19 @@ def test_each_fraction_has_its_own_rounds_and_tips():
 def test_two_fortnightly_fractions_take_turns_on_one_truck():
     fractions = Fraction("green", 100, fortnightly=True), Fraction("paper", 50, fortnightly=True)
     route = checked(town(fractions=fractions, trucks=1))
-    postings = {shift.posting.fraction: shift.posting for shift in route.shifts}
-    assert {postings["green"].week, postings["paper"].week} == {"A", "B"}
+    round_keys = {shift.round_key.fraction: shift.round_key for shift in route.shifts}
+    assert {round_keys["green"].week, round_keys["paper"].week} == {"A", "B"}
     length_km = route.project.network.streets.shapes.length_m.sum() / 1000
-    loads_kg = {s.posting.fraction: sum(trip.load_kg for trip in s.trips) for s in route.shifts}
+    loads_kg = {s.round_key.fraction: sum(trip.load_kg for trip in s.trips) for s in route.shifts}
     assert loads_kg == pytest.approx({"green": 100 * length_km, "paper": 50 * length_km})
 
 
 def test_residents_have_one_day_for_both_fractions():
     fractions = Fraction("residual"), Fraction("paper", 100)
     route = checked(town(grid(7, 7), "d4", fractions=fractions, days=2, shift_h=1))
-    for postings in street_postings(route).values():
-        assert len(postings) == 2
-        assert len({each.day for each in postings}) == 1
+    for round_keys in street_round_keys(route).values():
+        assert len(round_keys) == 2
+        assert len({each.day for each in round_keys}) == 1
 
 
 def test_a_fraction_that_nothing_takes_is_refused():

@@ -38,20 +38,20 @@ def checked(project, previous=None):
     return route
 
 
-def street_postings(route):
+def street_round_keys(route):
     found = defaultdict(set)
     for part in route.by_truck:
         streets = [step.street for step in part.steps if step.kerbside]
         for street in (*streets, *(each for stop in part.stops for each in stop.streets)):
-            found[street].add(part.shifts[0].posting)
+            found[street].add(part.shifts[0].round_key)
     return found
 
 
-def point_postings(route):
+def point_round_keys(route):
     found = defaultdict(list)
     for part in route.by_truck:
         for lift in part.lifts:
-            found[route.project.points.id[lift.point]].append(part.shifts[0].posting)
+            found[route.project.points.id[lift.point]].append(part.shifts[0].round_key)
     return found
 
 

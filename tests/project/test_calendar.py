@@ -1,15 +1,15 @@
-"""Working days, shifts, rhythms and the weeks of a cycle, as values."""
+"""Working days, shifts, frequencies and the weeks of a cycle, as values."""
 
 import math
 
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.project.calendar.frequencies import DAILY, Rhythm, parse_rhythm
+from routeapp.project.calendar.frequencies import DAILY, Frequency, parse_frequency
 from routeapp.project.calendar.weekdays import parse_days, parse_week
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet, Fraction
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 
 
 @pytest.mark.parametrize(
@@ -57,26 +57,26 @@ def test_a_calendar_that_cannot_be_is_refused(kind, values, words):
 
 
 @pytest.mark.parametrize(
-    ("texts", "rhythm"),
+    ("texts", "frequency"),
     [
-        ("2; 2x; 2,0; twice", Rhythm(2)),
-        ("weekly; once a week; every 7 days; Wöchentlich", Rhythm(1, 1)),
-        ("twice a week; 2x/week; 2-mal pro Woche", Rhythm(2, 1)),
-        ("daily; täglich", Rhythm(DAILY, 1, is_daily=True)),
-        ("fortnightly; every 2 weeks; every two weeks; 14-täglich; 0.5; 0,5", Rhythm(1, 2)),
-        ("every 4 weeks; four-weekly; alle 4 Wochen; 0.25", Rhythm(1, 4)),
-        ("2x per month; twice a month", Rhythm(1, 2, is_by_the_month=True)),
-        ("monthly; once a month; mensual", Rhythm(1, 4, is_by_the_month=True)),
+        ("2; 2x; 2,0; twice", Frequency(2)),
+        ("weekly; once a week; every 7 days; Wöchentlich", Frequency(1, 1)),
+        ("twice a week; 2x/week; 2-mal pro Woche", Frequency(2, 1)),
+        ("daily; täglich", Frequency(DAILY, 1, is_daily=True)),
+        ("fortnightly; every 2 weeks; every two weeks; 14-täglich; 0.5; 0,5", Frequency(1, 2)),
+        ("every 4 weeks; four-weekly; alle 4 Wochen; 0.25", Frequency(1, 4)),
+        ("2x per month; twice a month", Frequency(1, 2, is_by_the_month=True)),
+        ("monthly; once a month; mensual", Frequency(1, 4, is_by_the_month=True)),
     ],
 )
-def test_rhythms(texts, rhythm):
-    assert {parse_rhythm(text) for text in texts.split("; ")} == {rhythm}
+def test_frequencies(texts, frequency):
+    assert {parse_frequency(text) for text in texts.split("; ")} == {frequency}
 
 
 @pytest.mark.parametrize("text", ["", "0", "8", "1.5", "every 3 weeks", "3x per month", "often"])
-def test_a_rhythm_that_fits_no_cycle_is_not_guessed_at(text):
+def test_a_frequency_that_fits_no_cycle_is_not_guessed_at(text):
     with pytest.raises(InputError, match="how often"):
-        parse_rhythm(text)
+        parse_frequency(text)
 
 
 def test_weeks_run_from_a_to_d():
@@ -89,18 +89,18 @@ def test_weeks_run_from_a_to_d():
 
 
 def test_rounds_clash_only_in_one_shift_of_one_week():
-    weekly, first, third = Posting(), Posting(week="A"), Posting(week="C", four_weekly=True)
+    weekly, first, third = RoundKey(), RoundKey(week="A"), RoundKey(week="C", four_weekly=True)
     assert [each.weeks for each in (weekly, first, third)] == [{0, 1, 2, 3}, {0, 2}, {2}]
     assert third.clashes_with(weekly)
     assert third.clashes_with(first)
-    for other in (Posting(week="B"), Posting(shift=2), third._replace(week="A")):
+    for other in (RoundKey(week="B"), RoundKey(shift=2), third._replace(week="A")):
         assert not third.clashes_with(other)
 
 
-def test_a_posting_in_words():
-    posting = Posting(2, 7, "C", "glass", shift=2, four_weekly=True)
-    assert posting.in_words(5) == "truck 2 on Sunday, week C of four, shift 2 (glass)"
-    assert Posting().in_words(days=1, shifts=2) == "truck 1, shift 1"
-    assert posting.day_in_words == "Sunday, week C of four"
+def test_a_round_key_in_words():
+    round_key = RoundKey(2, 7, "C", "glass", shift=2, four_weekly=True)
+    assert round_key.in_words(5) == "truck 2 on Sunday, week C of four, shift 2 (glass)"
+    assert RoundKey().in_words(days=1, shifts=2) == "truck 1, shift 1"
+    assert round_key.day_in_words == "Sunday, week C of four"
     fleet = Fleet(days=2, shift_starts=("06:00", "14:00"))
-    assert Posting().name_in(fleet) == "truck 1 on Monday, shift 1"
+    assert RoundKey().name_in(fleet) == "truck 1 on Monday, shift 1"

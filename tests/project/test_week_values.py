@@ -9,7 +9,7 @@ from routeapp.demand.assignments import give, lock, unlock
 from routeapp.demand.fractions import fraction_of_each_point, fractions_of, street_share
 from routeapp.errors import InputError
 from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
-from routeapp.project.week import KeptRound, Mark, Posting
+from routeapp.project.week import KeptRound, Mark, RoundKey
 from tests.maps import Sketch, grid
 from tests.planning.helpers import points_at, project_of
 from tests.project.test_newer_map import POINTS, edit_on, high_street
@@ -87,12 +87,12 @@ def test_giving_keeps_how_often_a_point_is_collected_and_can_be_undone():
 
 def test_a_truck_has_one_lock_a_day():
     project = project_of(grid(2, 2), "a1")
-    postings = Posting(1, 1, "A", "glass"), Posting(1, 1, "B", "paper"), Posting(2, 1)
-    for posting in postings:
-        project = lock(project, KeptRound(posting, ()))
-    assert len(unlock(project, postings[0]).locks) == 2
-    weekly = lock(project, KeptRound(Posting(1, 1), ()))
-    assert [each.posting for each in weekly.locks] == [Posting(2, 1), Posting(1, 1)]
+    round_keys = RoundKey(1, 1, "A", "glass"), RoundKey(1, 1, "B", "paper"), RoundKey(2, 1)
+    for round_key in round_keys:
+        project = lock(project, KeptRound(round_key, ()))
+    assert len(unlock(project, round_keys[0]).locks) == 2
+    weekly = lock(project, KeptRound(RoundKey(1, 1), ()))
+    assert [each.round_key for each in weekly.locks] == [RoundKey(2, 1), RoundKey(1, 1)]
 
 
 def street_of(sketch, project, names):
@@ -104,7 +104,7 @@ def locked(*names):
     project = project_of(sketch := high_street(), "a")
     streets = [street_of(sketch, project, each) for each in names]
     marks = tuple(Mark("pass", each.id, each.length_m, 0.0, points=("p1",)) for each in streets)
-    return lock(project, KeptRound(Posting(2), marks))
+    return lock(project, KeptRound(RoundKey(2), marks))
 
 
 def test_a_split_street_keeps_its_day_truck_and_hours():
@@ -157,6 +157,6 @@ def test_drawing_and_erasing_a_road_leave_the_rest_of_the_week():
     assert (drawn.edits, drawn.locks) == (project.edits, project.locks)
     road = drawn.network.streets[len(project.network.streets)]
     marks = (*project.locks[0].marks, Mark("pass", road.id, 0, road.length_m))
-    erased = api.erase_road(lock(drawn, KeptRound(Posting(2), marks)), road.id)
+    erased = api.erase_road(lock(drawn, KeptRound(RoundKey(2), marks)), road.id)
     assert (erased.edits, erased.locks) == (project.edits, project.locks)
     assert "kept without 1 street" in erased.misfits[0].text

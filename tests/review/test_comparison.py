@@ -12,7 +12,7 @@ from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet
 from routeapp.review.adopting import adopted
 from routeapp.review.comparison import compare
-from routeapp.review.savings import Figures, saving_rows
+from routeapp.review.savings import RoundTotals, saving_rows
 from routeapp.review.suggestions import suggestions_of
 from routeapp.review.summary import caveats
 from tests.planning.helpers import points_at, project_of, with_points
@@ -89,7 +89,7 @@ def test_what_makes_the_two_unlike_is_said(kerbside):
 
 
 def test_a_loss_has_its_sign():
-    rows = saving_rows(Figures(1000, 600, 2, 5), Figures(1100, 600, 1, 2.5), rounds=52)
+    rows = saving_rows(RoundTotals(1000, 600, 2, 5), RoundTotals(1100, 600, 1, 2.5), rounds=52)
     assert [row[-1] for row in rows] == [
         "−5.2 km (−10%)",
         "0 s (0%)",

@@ -64,7 +64,7 @@ def test_the_catch_up_round_and_ours_are_one_day(week):
     assert names(TOWN, week.project, catch_up.covered) == {"c2 c3"}
     assert names(TOWN, week.project, ours.covered) == {"d1 d2", "c2 d2"}
     assert driven.covered == ours.covered
-    assert [shift.posting.day for shift in (*ours.shifts, *catch_up.shifts)] == [1, 1]
+    assert [shift.round_key.day for shift in (*ours.shifts, *catch_up.shifts)] == [1, 1]
     assert result.planned_m == week.by_truck[1].length_m
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.check import RouteChecker
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Call, Itinerary, LeftOut, Round, Tipping
@@ -47,16 +47,16 @@ def moves_through(project, names):
     return moves
 
 
-def lap(project, lifting, way=LAP, **posting):
+def lap(project, lifting, way=LAP, **round_key):
     """Return one trip, which collects on the moves of `lifting` and tips at the depot."""
     moves = moves_through(project, way)
     tippings = [Tipping(moves[-1].end, len(moves))]
-    return Round(moves, list(lifting), (), tippings, Posting(**posting), lifting)
+    return Round(moves, list(lifting), (), tippings, RoundKey(**round_key), lifting)
 
 
-def lap_with_stops(project, moves_before, points=(), **posting):
+def lap_with_stops(project, moves_before, points=(), **round_key):
     """Return a trip that stops after so many moves: for `points`, or else for the first street."""
-    work = lap(project, {}, **posting)
+    work = lap(project, {}, **round_key)
     demands = () if points else (project.network.streets[work.moves[0].street].id,)
     places = [work.moves[0].start, *(move.end for move in work.moves)]
     calls = [Call(places[count], count, demands, points=points) for count in moves_before]

@@ -40,10 +40,10 @@ def test_a_week_from_sunday_to_thursday():
     assert broken(free, lap(free, FIRST, day=5)) == {"day"}
 
 
-def test_a_round_without_a_posting_is_on_the_first_working_day():
+def test_a_round_without_a_round_key_is_on_the_first_working_day():
     project = with_bins(1, {"day": ["Mon"]}, work_days="We")
-    route = priced(project, lap(project, FIRST)._replace(posting=None))
-    assert (route.violations, route.posting.day) == ((), 3)
+    route = priced(project, lap(project, FIRST)._replace(round_key=None))
+    assert (route.violations, route.round_key.day) == ((), 3)
 
 
 def test_one_truck_works_several_shifts_each_by_its_own_clock():

@@ -9,7 +9,7 @@ from routeapp.planning.planner import plan
 from routeapp.project.project import DirectionEdit, StreetEdit
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.general import Truck
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.check import RouteChecker
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, Round
@@ -50,7 +50,7 @@ def other_than(value):
         return not value
     if isinstance(value, Position):
         return Position(value.street + 1, 20.0)
-    if isinstance(value, Posting):
+    if isinstance(value, RoundKey):
         return value._replace(day=value.day + 1)
     if isinstance(value, tuple):
         return value[:-1] if value else (0,)

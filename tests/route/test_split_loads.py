@@ -13,10 +13,10 @@ HEAVY = {"waste_kg": [1500], "service_s": [600]}
 
 @pytest.mark.parametrize("collect", ["kerbside", "corner"])
 def test_a_heavy_point_shares_its_load_and_time_between_the_lifts_of_each_day(collect):
-    def visit(project, **posting):
+    def visit(project, **round_key):
         if collect == "corner":
-            return lap_with_stops(project, [1], points=(0,), **posting)
-        return lap(project, FIRST, **posting)
+            return lap_with_stops(project, [1], points=(0,), **round_key)
+        return lap(project, FIRST, **round_key)
 
     project = with_bins(1, HEAVY | {"day": ["Mon, Thu"]}, collect, capacity_kg=1000, days=5)
     monday = [visit(project, truck=truck) for truck in (1, 2)]
@@ -48,11 +48,11 @@ def test_a_point_that_fits_is_not_split_and_none_is_split_between_days():
 @pytest.mark.parametrize(("capacity_kg", "kinds"), [(50, set()), (100, {"load"})])
 def test_a_street_is_split_only_if_it_does_not_fit(collect, capacity_kg, kinds):
     project = with_street({"collect": collect}, capacity_kg=capacity_kg, days=5, per_week=2)
-    postings = [{"truck": 1}, {"truck": 2}, *({"truck": n, "day": 4} for n in (1, 2, 3, 4))]
+    round_keys = [{"truck": 1}, {"truck": 2}, *({"truck": n, "day": 4} for n in (1, 2, 3, 4))]
     if collect == "corner":
-        route = priced(project, *(lap_with_stops(project, [1], **each) for each in postings))
+        route = priced(project, *(lap_with_stops(project, [1], **each) for each in round_keys))
     else:
-        route = priced(project, *(lap(project, {0: []}, **each) for each in postings))
+        route = priced(project, *(lap(project, {0: []}, **each) for each in round_keys))
     assert [trip.load_kg for trip in route.trips] == pytest.approx([40, 40, 20, 20, 20, 20])
     assert {violation.kind for violation in route.violations} == kinds
 

@@ -6,7 +6,7 @@ import shapely
 
 from routeapp.project.points import Points
 from routeapp.project.project import Project
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.reports.territories import territories, territories_of
 from routeapp.route.route import Lift, Route, Shift, Step, Trip
 from routeapp.streets.areas import area_km2
@@ -31,7 +31,7 @@ def round_of(project, streets, points=(), fraction=""):
     )
     depot = Position(0, 0)
     trip = Trip(0, len(steps), len(steps), depot, 0, 0, 0)
-    shift = Shift((trip,), 0, 0, 0, 0, Posting(fraction=fraction))
+    shift = Shift((trip,), 0, 0, 0, 0, RoundKey(fraction=fraction))
     return Route(project, depot, steps, (), 0, 0, 0, shifts=(shift,))
 
 

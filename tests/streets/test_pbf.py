@@ -12,7 +12,7 @@ from routeapp.streets.geo import Window
 from routeapp.streets.load import load_map
 from routeapp.streets.reading import pbf
 from routeapp.streets.reading.map_file import read_map
-from routeapp.streets.reading.protobuf import Message, Repeated, signed
+from routeapp.streets.reading.protobuf import ProtobufMessage, Repeated, signed
 from tests.damage import outcomes
 
 NODE_TAGS = [{}, {}, {"barrier": "gate", "note": ""}, {"highway": "turning_circle"}, {"a": "b"}]
@@ -114,14 +114,14 @@ def test_a_real_map_is_read_in_bulk_as_osmium_reads_it(data):
 def test_a_block_of_countless_empty_parts_is_not_decoded():
     content = memoryview(b"\x1a\x00" * 300_000)
     with pytest.raises(ValueError, match="garbled"):
-        Message(content)
+        ProtobufMessage(content)
     with pytest.raises(ValueError, match="garbled"):
         Repeated(content, 3)
 
 
 def test_numbers_of_every_length():
     packed = b"\x00\x01\x96\x01" + b"\xff" * 9 + b"\x01"
-    numbers = Message(memoryview(b"\x0a\x0e" + packed)).packed(1)
+    numbers = ProtobufMessage(memoryview(b"\x0a\x0e" + packed)).packed(1)
     assert signed(numbers).tolist() == [0, -1, 75, -(2**63)]
 
 

@@ -22,7 +22,7 @@ from routeapp.formats.reading.district import read_zones
 from routeapp.project.calendar.weekdays import WEEK_NAMES, Days, days_text, parse_days
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import parse_truck
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Route
 from routeapp.streets.areas import Area
@@ -33,35 +33,35 @@ _SHIFT = re.compile(r"(?i),?\s*(?:\bin\s+)?\bshift\s*(\d{1,2})\b")
 _ROUNDS_NAMED = 12
 
 
-class Rounds(NamedTuple):
+class RoundFilter(NamedTuple):
     """Those that have all that is named of a truck, some days, a week and a shift."""
 
     truck: int | None = None
     days: Days = Days()
     shift: int | None = None
 
-    def include(self, posting: Posting) -> bool:
+    def include(self, round_key: RoundKey) -> bool:
         """Say whether it is one of them. A week stands for the rounds that not every week has."""
         weekdays, week = self.days
         return (
-            self.truck in (None, posting.truck)
-            and self.shift in (None, posting.shift)
-            and (not weekdays or posting.day in weekdays)
-            and (not week or (bool(posting.week) and posting.is_made_in(week)))
+            self.truck in (None, round_key.truck)
+            and self.shift in (None, round_key.shift)
+            and (not weekdays or round_key.day in weekdays)
+            and (not week or (bool(round_key.week) and round_key.is_made_in(week)))
         )
 
 
-class Gift(NamedTuple):
+class Assignment(NamedTuple):
     text: str
     """The option's value."""
-    to: Rounds
+    to: RoundFilter
     area: Area
 
 
-def _rounds(text: str, neither: str) -> Rounds:
+def _rounds(text: str, neither: str) -> RoundFilter:
     """Read such as '2', 'Tue' or '2,Tue,week B,shift 2'. The word `neither` names nothing."""
     if text.strip().lower() == neither:
-        return Rounds()
+        return RoundFilter()
     shift = _SHIFT.search(text)
     text = _SHIFT.sub("", text, count=1).strip(", ")
     found = _TRUCK_FIRST.fullmatch(text)
@@ -70,10 +70,10 @@ def _rounds(text: str, neither: str) -> Rounds:
     is_clear = not re.search(r"(?i)(?<!day )(?<!week )\d", day)
     if not is_clear or not (truck or shift or any(parse_days(day))):
         raise InputError(f"write a truck's number, a day, or both as in 2,Tue; or '{neither}'.")
-    return Rounds(truck, parse_days(day), int(shift[1]) if shift else None)
+    return RoundFilter(truck, parse_days(day), int(shift[1]) if shift else None)
 
 
-def gift_files(arguments: Namespace) -> list[Path]:
+def assignment_files(arguments: Namespace) -> list[Path]:
     return [_file_and_zones(text.partition("=")[2])[0] for text in arguments.give]
 
 
@@ -82,8 +82,8 @@ def _file_and_zones(text: str) -> tuple[Path, list[str]]:
     return (Path(name), [zone]) if mark and not Path(text).exists() else (Path(text), [])
 
 
-def read_gifts(arguments: Namespace) -> list[Gift]:
-    gifts = []
+def read_assignments(arguments: Namespace) -> list[Assignment]:
+    assignments = []
     for text in arguments.give:
         with naming("--give", text):
             to, _, where = text.partition("=")
@@ -100,14 +100,14 @@ def read_gifts(arguments: Namespace) -> list[Gift]:
             else:
                 file, zones = _file_and_zones(where)
                 area = read_zones(file).area(zones)
-        gifts.append(Gift(text, rounds, area))
-    return gifts
+        assignments.append(Assignment(text, rounds, area))
+    return assignments
 
 
-def with_gifts(project: Project, gifts: list[Gift]) -> Project:
-    """For a project that has its fleet and its points. A later gift overrules an earlier."""
-    for text, to, area in gifts:
-        is_freed = to == Rounds()
+def with_assignments(project: Project, assignments: list[Assignment]) -> Project:
+    """For a project that has its fleet and its points. A later assignment overrules an earlier."""
+    for text, to, area in assignments:
+        is_freed = to == RoundFilter()
         with naming("--give", text):
             if not is_freed:
                 _require_in_the_fleet(project, to)
@@ -123,7 +123,7 @@ def with_gifts(project: Project, gifts: list[Gift]) -> Project:
     return project
 
 
-def _require_in_the_fleet(project: Project, to: Rounds) -> None:
+def _require_in_the_fleet(project: Project, to: RoundFilter) -> None:
     fleet = project.settings.fleet
     if not fleet.in_use:
         raise InputError("there are no rounds without --capacity, --shift, --days or --fleet.")
@@ -169,31 +169,31 @@ def with_locks(project: Project, stored: Route | None, arguments: Namespace) -> 
         with naming("--lock", text):
             if not parts:
                 raise InputError("there are no stored rounds. Name a project with a planned fleet.")
-            for index in _chosen(project, text, [part.posting for part in parts], ""):
+            for index in _chosen(project, text, [part.round_key for part in parts], ""):
                 project = lock(project, kept_round(parts[index]))
     for text in arguments.unlock:
-        postings = [each.posting for each in project.locks]
+        round_keys = [each.round_key for each in project.locks]
         with naming("--unlock", text):
-            for index in _chosen(project, text, postings, "locked "):
-                project = unlock(project, postings[index])
+            for index in _chosen(project, text, round_keys, "locked "):
+                project = unlock(project, round_keys[index])
     if project.locks:
-        say(f"Locked: {_listed(project, [each.posting for each in project.locks])}.")
+        say(f"Locked: {_listed(project, [each.round_key for each in project.locks])}.")
     return project
 
 
-def _chosen(project: Project, text: str, postings: list[Posting], kind: str) -> list[int]:
+def _chosen(project: Project, text: str, round_keys: list[RoundKey], kind: str) -> list[int]:
     rounds = _rounds(text, "all")
-    indices = [index for index, posting in enumerate(postings) if rounds.include(posting)]
-    if not indices and rounds != Rounds():
+    indices = [index for index, round_key in enumerate(round_keys) if rounds.include(round_key)]
+    if not indices and rounds != RoundFilter():
         raise InputError(
-            f"there is no such {kind}round. There are: {_listed(project, postings) or 'none'}."
+            f"there is no such {kind}round. There are: {_listed(project, round_keys) or 'none'}."
         )
     return indices
 
 
-def _listed(project: Project, postings: list[Posting]) -> str:
+def _listed(project: Project, round_keys: list[RoundKey]) -> str:
     fleet = project.settings.fleet
-    firsts = sorted(postings)[:_ROUNDS_NAMED]
-    names = "; ".join(posting.name_in(fleet) for posting in firsts)
-    others = len(postings) - len(firsts)
+    firsts = sorted(round_keys)[:_ROUNDS_NAMED]
+    names = "; ".join(round_key.name_in(fleet) for round_key in firsts)
+    others = len(round_keys) - len(firsts)
     return f"{names}; and {others:,} more" if others else names

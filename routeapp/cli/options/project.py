@@ -5,7 +5,12 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from routeapp.cli.options.assignments import gift_files, read_gifts, with_gifts, with_locks
+from routeapp.cli.options.assignments import (
+    assignment_files,
+    read_assignments,
+    with_assignments,
+    with_locks,
+)
 from routeapp.cli.options.points import point_files, require_point_options, with_points
 from routeapp.cli.options.values import numbers_by_name
 from routeapp.cli.options.week import read_week_options, week_files, with_week
@@ -29,18 +34,18 @@ from routeapp.streets.online.services import Services
 from routeapp.streets.samples import load_sample
 
 
-class Described(NamedTuple):
+class ProjectFromOptions(NamedTuple):
     project: Project
     stored: Route | None
     """The route that the project's file held."""
     point_report: list[str]
 
 
-def project_from(arguments: Namespace, watcher: Watcher) -> Described:
+def project_from(arguments: Namespace, watcher: Watcher) -> ProjectFromOptions:
     """What is quick to check is checked first."""
     _settings(NEW_SETTINGS, arguments, {})
     require_point_options(arguments)
-    week, gifts = read_week_options(arguments), read_gifts(arguments)
+    week, assignments = read_week_options(arguments), read_assignments(arguments)
     depot = None if arguments.depot_text is None else parse_location(arguments.depot_text)
     stops = tuple(map(parse_location, arguments.stop or ()))
     tips = tuple(map(parse_location, arguments.tip or ()))
@@ -68,12 +73,12 @@ def project_from(arguments: Namespace, watcher: Watcher) -> Described:
         project = project.with_edits(read_edits(arguments.edits, project.network, say))
     map_file = None if is_project else arguments.newer_map
     project, point_report = with_points(project, arguments, map_file, watcher)
-    return Described(with_gifts(project, gifts), route, point_report)
+    return ProjectFromOptions(with_assignments(project, assignments), route, point_report)
 
 
 def input_files(arguments: Namespace) -> set[Path]:
     """All that the options name beside the map or the project, resolved: no output may be one."""
-    lists = *point_files(arguments), *week_files(arguments), *gift_files(arguments)
+    lists = *point_files(arguments), *week_files(arguments), *assignment_files(arguments)
     heights = map(Path, arguments.elevation or ())
     named = *lists, *heights, arguments.edits, arguments.area, arguments.newer_map
     return {path.resolve() for path in named if path}

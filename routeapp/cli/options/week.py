@@ -12,7 +12,7 @@ from routeapp.errors import InputError
 from routeapp.formats.reading.day_zones import read_day_zones
 from routeapp.formats.reading.truck_table import read_truck_types
 from routeapp.formats.tables.week_cells import is_read_by
-from routeapp.project.calendar.frequencies import parse_rhythm, parse_times_a_week
+from routeapp.project.calendar.frequencies import parse_frequency, parse_times_a_week
 from routeapp.project.calendar.hours import format_time, parse_hours, parse_period, parse_time
 from routeapp.project.calendar.weekdays import parse_days, parse_work_days, short_day_name
 from routeapp.project.project import Project
@@ -105,7 +105,7 @@ def _fraction(text: str) -> Fraction:
     figures = [detail for detail in details if re.fullmatch(r"\d+(\.\d+)?", detail)]
     often = [detail for detail in details if detail not in figures]
     with naming("--fraction", text):
-        is_clear = all(is_read_by(parse_rhythm, detail) for detail in often)
+        is_clear = all(is_read_by(parse_frequency, detail) for detail in often)
         if not (name and is_clear) or max(len(often), len(figures)) > 1:
             raise InputError(
                 "write one name, and after it any of its kg per km and how often, as in "
@@ -114,12 +114,12 @@ def _fraction(text: str) -> Fraction:
         fraction = Fraction(name, float(figures[0]) if figures else None)
         if not often:
             return fraction
-        rhythm = parse_rhythm(often[0])
-        if rhythm.is_by_the_month:
+        frequency = parse_frequency(often[0])
+        if frequency.is_by_the_month:
             say(f"--fraction {text}: a month is planned as four weeks.")
-        if rhythm.every_weeks in (None, 1):
-            return replace(fraction, per_week=rhythm.times)
-        is_fortnightly = rhythm.every_weeks == 2
+        if frequency.every_weeks in (None, 1):
+            return replace(fraction, per_week=frequency.times)
+        is_fortnightly = frequency.every_weeks == 2
         return replace(fraction, fortnightly=is_fortnightly, four_weekly=not is_fortnightly)
 
 

@@ -21,7 +21,7 @@ CANDIDATES = 8
 IDLE_ROUNDS = 10
 
 
-class Limit(NamedTuple):
+class BranchLimit(NamedTuple):
     """An arc is driven at least `uses` times if `upward`, else at most."""
 
     arc: int
@@ -32,7 +32,7 @@ class Limit(NamedTuple):
 class Node(NamedTuple):
     bound: float
     serial: int
-    limits: tuple[Limit, ...]
+    limits: tuple[BranchLimit, ...]
 
 
 class BranchAndCut:
@@ -75,7 +75,7 @@ class BranchAndCut:
         flow = self.program.flow
         return np.flatnonzero(np.abs(flow - np.rint(flow)) > INTEGRAL)
 
-    def _impose(self, limits: tuple[Limit, ...]) -> None:
+    def _impose(self, limits: tuple[BranchLimit, ...]) -> None:
         """Also limit each arc to the uses that its reduced cost leaves room for."""
         bound, reduced = self._root
         room = self.block.cost - bound + 1e-3
@@ -133,5 +133,5 @@ class BranchAndCut:
         return promise
 
 
-def _sides(arc: int, flow: Floats) -> tuple[Limit, Limit]:
-    return Limit(arc, np.floor(flow[arc]), False), Limit(arc, np.ceil(flow[arc]), True)
+def _sides(arc: int, flow: Floats) -> tuple[BranchLimit, BranchLimit]:
+    return BranchLimit(arc, np.floor(flow[arc]), False), BranchLimit(arc, np.ceil(flow[arc]), True)

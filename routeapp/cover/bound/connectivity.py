@@ -34,7 +34,7 @@ class Residual(NamedTuple):
     link_of: Ints
 
 
-class Search(NamedTuple):
+class FlowSearch(NamedTuple):
     """The search in hand reached `queue[i]` by the link `via[i]`, from `queue[parent[i]]`.
 
     `seen[v]` is the last search that reached v, and `work[0]` both counts and names them.
@@ -83,11 +83,11 @@ def _residual(instance: Instance, capacity: Ints) -> Residual:
     return residual
 
 
-def _new_search(vertex_count: int) -> Search:
+def _new_search(vertex_count: int) -> FlowSearch:
     credit = np.zeros(vertex_count, dtype=np.int64)
     credit[ROOT] = UNLIMITED
     # A vertex is written to the queue before it is known to be new, which needs one more place.
-    return Search(
+    return FlowSearch(
         credit=credit,
         seen=np.zeros(vertex_count, dtype=np.int64),
         queue=np.zeros(vertex_count + 1, dtype=np.uint32),
@@ -119,7 +119,7 @@ def _list_links(leaving: Star, entering: Star, capacity: Ints, residual: Residua
 
 
 @inner
-def _augment(residual: Residual, search: Search, sink: int, wanted: int) -> int:
+def _augment(residual: Residual, search: FlowSearch, sink: int, wanted: int) -> int:
     """Send what the path to this place in the queue can take. Returns the amount."""
     amount, at = min(wanted, search.credit[search.queue[sink]]), sink
     while amount and search.parent[at] != SOURCE:
@@ -136,7 +136,7 @@ def _augment(residual: Residual, search: Search, sink: int, wanted: int) -> int:
 
 
 @inner
-def _spread(residual: Residual, search: Search, at: int, name: int, size: int) -> int:
+def _spread(residual: Residual, search: FlowSearch, at: int, name: int, size: int) -> int:
     """Queue the new vertices next to this one. The loop has no branch for the processor to miss."""
     vertex = search.queue[at]
     for link in range(residual.first[vertex], residual.first[vertex + 1]):
@@ -150,7 +150,7 @@ def _spread(residual: Residual, search: Search, at: int, name: int, size: int) -
 
 @inner
 def _send(
-    residual: Residual, search: Search, sources: int, need: int, reach: int, limit: int
+    residual: Residual, search: FlowSearch, sources: int, need: int, reach: int, limit: int
 ) -> int:
     """Bring the credit of the first `sources` in the queue up to `need`, in all.
 
@@ -178,7 +178,7 @@ def _send(
 
 
 @inner
-def _write_cut(leaving: Star, search: Search, cut_off: int, cuts: Lists, count: int) -> int:
+def _write_cut(leaving: Star, search: FlowSearch, cut_off: int, cuts: Lists, count: int) -> int:
     """Also queues the vertices just beyond it. Returns the length of the queue then."""
     name, size, queued = search.seen[search.queue[0]], cuts.first[count], cut_off
     for vertex in search.queue[:cut_off]:
@@ -197,7 +197,7 @@ def _write_cut(leaving: Star, search: Search, cut_off: int, cuts: Lists, count: 
 
 
 @inner
-def _settle_credit(search: Search, members: Ints, need: int) -> None:
+def _settle_credit(search: FlowSearch, members: Ints, need: int) -> None:
     """What the set could not send is given to it, so that its neighbours find other cuts."""
     missing = need
     for member in members:
@@ -213,7 +213,7 @@ def _settle_credit(search: Search, members: Ints, need: int) -> None:
 def _separate(
     instance: Instance,
     residual: Residual,
-    search: Search,
+    search: FlowSearch,
     need: int,
     reach: int,
     start: int,

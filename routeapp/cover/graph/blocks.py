@@ -13,7 +13,7 @@ from routeapp.cover.graph.instance import (
     Arcs,
     Instance,
     Memberships,
-    Restriction,
+    SubInstance,
     build,
     grouped,
     memberships_of,
@@ -76,7 +76,7 @@ def with_cut_vertices(instance: Instance, tree: BlockTree) -> Memberships:
     )
 
 
-def split_blocks(instance: Instance) -> Steps[list[Restriction]]:
+def split_blocks(instance: Instance) -> Steps[list[SubInstance]]:
     """The blocks that hold a set, each rooted at its top and numbered depth first."""
     tree = block_tree(instance)
     yield
@@ -108,6 +108,6 @@ def split_blocks(instance: Instance) -> Steps[list[Restriction]]:
             Arcs(tails[inside], heads[inside], instance.costs[inside]),
             Memberships(labels[entries], number[vertices[entries]]),
         )
-        blocks.append(Restriction(part, names, inside[kept]))
+        blocks.append(SubInstance(part, names, inside[kept]))
         yield
     return blocks

@@ -143,7 +143,7 @@ def shortest_paths(instance: Instance, sources: Ints, targets: Ints) -> Steps[Li
     return Lists(np.cumsum(np.concatenate(sizes)), np.concatenate(arcs))
 
 
-class Nearest(NamedTuple):
+class NearestVertices(NamedTuple):
     """Row `i` lists the wanted vertices nearest to source `i`, without the source itself."""
 
     vertices: Ints
@@ -152,7 +152,7 @@ class Nearest(NamedTuple):
 
 @kernel
 def _list_nearest(
-    star: Star, frontier: Frontier, sources: Ints, wanted: Ints, nearest: Nearest
+    star: Star, frontier: Frontier, sources: Ints, wanted: Ints, nearest: NearestVertices
 ) -> int:
     work = 0
     for row in range(len(sources)):
@@ -172,7 +172,7 @@ def _list_nearest(
 
 def nearest_among(
     instance: Instance, star: Star, sources: Ints, among: Ints, count: int
-) -> Steps[Nearest]:
+) -> Steps[NearestVertices]:
     """For each source, the `count` nearest other vertices of `among`, or all if there are fewer."""
     wanted = np.bincount(among, minlength=instance.vertex_count)
     shape = (len(sources), min(count, len(among) - 1))
@@ -180,7 +180,7 @@ def nearest_among(
     distances = np.empty(shape, dtype=np.int64)
     frontier, done = new_frontier(instance), 0
     while done < len(sources):
-        rest = Nearest(vertices[done:], distances[done:])
+        rest = NearestVertices(vertices[done:], distances[done:])
         done += _list_nearest(star, frontier, sources[done:], wanted, rest)
         yield
-    return Nearest(vertices, distances)
+    return NearestVertices(vertices, distances)

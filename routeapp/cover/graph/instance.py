@@ -78,7 +78,7 @@ class Memberships(NamedTuple):
     vertices: Ints
 
 
-class Restriction(NamedTuple):
+class SubInstance(NamedTuple):
     """An instance, and what its vertices and arcs were called in the graph it was cut from."""
 
     instance: Instance
@@ -155,7 +155,7 @@ def build(vertex_count: int, arcs: Arcs, memberships: Memberships) -> tuple[Inst
     return instance, kept
 
 
-def restrict(vertex_count: int, arcs: Arcs, memberships: Memberships, keep: Ints) -> Restriction:
+def restrict(vertex_count: int, arcs: Arcs, memberships: Memberships, keep: Ints) -> SubInstance:
     """The instance on the vertices `keep`, numbered in that order, so the first is the root."""
     number = np.full(vertex_count, -1)
     number[keep] = np.arange(len(keep))
@@ -166,10 +166,10 @@ def restrict(vertex_count: int, arcs: Arcs, memberships: Memberships, keep: Ints
         Arcs(number[arcs.tails[inside]], number[arcs.heads[inside]], arcs.costs[inside]),
         Memberships(memberships.sets[held], number[memberships.vertices[held]]),
     )
-    return Restriction(instance, keep, inside[kept])
+    return SubInstance(instance, keep, inside[kept])
 
 
-def reachable_part(problem: Problem) -> Restriction:
+def reachable_part(problem: Problem) -> SubInstance:
     """The part of a problem that lies on closed walks through its root."""
     graph, requirements = problem.graph, problem.requirements
     usable = on_closed_walks(graph.vertex_count, graph.tails, graph.heads, problem.root)

@@ -10,8 +10,8 @@ from routeapp.cover.graph.dijkstra import NONE, Frontier, new_frontier, settle, 
 from routeapp.cover.graph.instance import (
     ROOT,
     Instance,
-    Restriction,
     Star,
+    SubInstance,
     arcs_of,
     hops_from,
     memberships_of,
@@ -25,7 +25,7 @@ WORK_PER_CALL = 500_000
 TOWN_HOPS, HOLE_VERTICES = 3, 100
 
 
-def without_outskirts(instance: Instance) -> Steps[Restriction]:
+def without_outskirts(instance: Instance) -> Steps[SubInstance]:
     """Keeps every distance between the root and the sets' vertices."""
     count = instance.vertex_count
     wanted = np.minimum(instance.sets_of.sizes, 1)

@@ -14,7 +14,7 @@ from routeapp.cover.graph.implied import minimal_sets, trimmed_sets
 from routeapp.cover.graph.instance import (
     ROOT,
     Instance,
-    Restriction,
+    SubInstance,
     arcs_of,
     build,
     memberships_of,
@@ -33,10 +33,10 @@ class Reduction:
     `near` is the whole without its outskirts, and `core` what the other reductions leave of that.
     """
 
-    near: Restriction
+    near: SubInstance
     core: Instance
     core_number: Ints
-    blocks: list[Restriction]
+    blocks: list[SubInstance]
     expansion: csr_array
 
     def lift(self, flows: list[Flow]) -> Flow:

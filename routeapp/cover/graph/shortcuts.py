@@ -9,8 +9,8 @@ from routeapp.cover.graph.instance import (
     ROOT,
     Arcs,
     Instance,
-    Restriction,
     Star,
+    SubInstance,
     arcs_of,
     memberships_of,
     restrict,
@@ -48,7 +48,7 @@ def _measure_arcs(leaving: Star, frontier: Frontier, distances: Ints, start: int
             distances[arc] = frontier.distance[leaving.ends[arc]]
 
 
-def bypass_vertices(instance: Instance) -> Restriction:
+def bypass_vertices(instance: Instance) -> SubInstance:
     """Replace some vertices that are in no set by arcs from each predecessor to each successor."""
     tails, heads, costs = arcs_of(instance)
     gone = _passages(instance)

@@ -8,14 +8,14 @@ import numpy as np
 from routeapp.arrays import Bools, Ints
 from routeapp.cover.compiled import inner, kernel
 from routeapp.cover.graph.circulation import euler_walk, flow_through
-from routeapp.cover.graph.dijkstra import NONE, Nearest, nearest_among
+from routeapp.cover.graph.dijkstra import NONE, NearestVertices, nearest_among
 from routeapp.cover.graph.instance import ROOT, Instance, Star
-from routeapp.cover.search.distances import Distances, coarsened, new_distances
+from routeapp.cover.search.distances import DistanceCache, coarsened, new_distances
 from routeapp.cover.search.recreate import recreate
 from routeapp.cover.search.rewire import rejoin, split
 from routeapp.cover.search.rng import below, new_state, uniform
 from routeapp.cover.search.ruin import MAX_STRINGS, ruin, wander
-from routeapp.cover.search.state import Search
+from routeapp.cover.search.state import SearchState
 from routeapp.cover.search.stops import Stops, new_stops, stop_order, undo
 from routeapp.cover.steps import Steps
 
@@ -32,12 +32,12 @@ OVERDRAFT = 0.3
 
 
 @dataclass(frozen=True)
-class Annealer:
+class TourAnnealer:
     instance: Instance
     candidates: Ints
-    ahead: Nearest
-    behind: Nearest
-    distances: Distances
+    ahead: NearestVertices
+    behind: NearestVertices
+    distances: DistanceCache
 
     def anneal(
         self,
@@ -70,8 +70,8 @@ class Annealer:
         legs = np.add.reduceat(self.instance.costs[walk], visits)
         return new_stops(self.instance, vertices[visits], legs)
 
-    def _search(self, stops: Stops, rng: np.random.Generator) -> Search:
-        return Search(
+    def _search(self, stops: Stops, rng: np.random.Generator) -> SearchState:
+        return SearchState(
             stops=stops,
             distances=self.distances,
             members=self.instance.members,
@@ -84,24 +84,24 @@ class Annealer:
         )
 
 
-def new_annealer(instance: Instance) -> Steps[Annealer]:
+def new_annealer(instance: Instance) -> Steps[TourAnnealer]:
     instance = coarsened(instance)
     candidates = np.union1d(instance.members.items, [ROOT])
     ahead = yield from _neighbours(instance, instance.leaving, candidates)
     behind = yield from _neighbours(instance, instance.entering, candidates)
-    return Annealer(instance, candidates, ahead, behind, new_distances(instance))
+    return TourAnnealer(instance, candidates, ahead, behind, new_distances(instance))
 
 
-def _neighbours(instance: Instance, star: Star, candidates: Ints) -> Steps[Nearest]:
+def _neighbours(instance: Instance, star: Star, candidates: Ints) -> Steps[NearestVertices]:
     """A row for each vertex. Only a candidate can be a stop, so only its row means anything."""
     nearest = yield from nearest_among(instance, star, candidates, candidates, NEIGHBOURS)
     row = np.zeros(instance.vertex_count, dtype=np.int64)
     row[candidates] = np.arange(len(candidates))
-    return Nearest(nearest.vertices[row], nearest.distances[row])
+    return NearestVertices(nearest.vertices[row], nearest.distances[row])
 
 
 @inner
-def _step(search: Search, centre: int, temperature: float, mean_leg: float) -> None:
+def _step(search: SearchState, centre: int, temperature: float, mean_leg: float) -> None:
     stops = search.stops
     old_cost = stops.cost[0]
     ceiling = old_cost - temperature * math.log(uniform(search.rng))
@@ -116,7 +116,9 @@ def _step(search: Search, centre: int, temperature: float, mean_leg: float) -> N
 
 
 @kernel
-def _run(search: Search, centres: Ints, count: int, temperature: float, mean_leg: float) -> int:
+def _run(
+    search: SearchState, centres: Ints, count: int, temperature: float, mean_leg: float
+) -> int:
     """Returns the steps taken, which are fewer than `count` if many distances were new."""
     search.distances.work[0] = 0
     centre = centres[0]

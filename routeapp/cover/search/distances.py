@@ -23,7 +23,7 @@ FILLED_SHARE = 0.6
 SOURCE, ENTRY, IS_EXACT = range(3)
 
 
-class Distances(NamedTuple):
+class DistanceCache(NamedTuple):
     """Row v of `balls` is a hash table of all the distances from v that are below `radius[v]`.
 
     A row of `far_pairs` holds a distance beyond a ball, or a figure that it is not below.
@@ -46,10 +46,10 @@ def coarsened(instance: Instance) -> Instance:
     return with_costs(instance, instance.costs // unit)
 
 
-def new_distances(instance: Instance) -> Distances:
+def new_distances(instance: Instance) -> DistanceCache:
     count = instance.vertex_count
     width = min(2 << count.bit_length(), 1 << (MAX_SLOTS // count).bit_length() - 1, MAX_ROW)
-    return Distances(
+    return DistanceCache(
         balls=np.zeros((count, width), dtype=np.int64),
         radius=np.zeros(count, dtype=np.int64),
         is_full=np.zeros(count, dtype=np.int64),
@@ -77,12 +77,12 @@ def _slot(balls: Ints, source: int, target: int) -> int:
 
 
 @inner
-def distance(distances: Distances, source: int, target: int) -> int:
+def distance(distances: DistanceCache, source: int, target: int) -> int:
     return distance_below(distances, source, target, plain(FAR))
 
 
 @inner
-def distance_below(distances: Distances, source: int, target: int, limit: int) -> int:
+def distance_below(distances: DistanceCache, source: int, target: int, limit: int) -> int:
     """The distance if it is below the limit, and else some figure that is not.
 
     A distance beyond the ball counts as not below a limit while the ration is used up.
@@ -96,7 +96,7 @@ def distance_below(distances: Distances, source: int, target: int, limit: int) -
 
 
 @outlined
-def _measure(distances: Distances, source: int, target: int, limit: int) -> int:
+def _measure(distances: DistanceCache, source: int, target: int, limit: int) -> int:
     if not distances.is_full[source]:
         found = _grow_ball(distances, source, target, limit)
         if found < FAR or limit <= distances.radius[source]:
@@ -121,7 +121,7 @@ def _measure(distances: Distances, source: int, target: int, limit: int) -> int:
 
 
 @inner
-def _grow_ball(distances: Distances, source: int, target: int, limit: int) -> int:
+def _grow_ball(distances: DistanceCache, source: int, target: int, limit: int) -> int:
     """Returns the distance, or FAR if the ball has not reached the target."""
     frontier, balls, found = distances.frontier, distances.balls, plain(FAR)
     start_at(frontier, source)

@@ -6,14 +6,14 @@ from routeapp.cover.compiled import inner, plain
 from routeapp.cover.graph.dijkstra import NONE
 from routeapp.cover.search.distances import distance_below
 from routeapp.cover.search.rng import below, uniform
-from routeapp.cover.search.state import Search
+from routeapp.cover.search.state import SearchState
 from routeapp.cover.search.stops import INSERTED, Stops, insert, shorten, unlink
 
 NEAR_STOPS = 4
 
 
 @inner
-def _cheapest_place(search: Search, vertex: int, limit: int) -> tuple[int, int]:
+def _cheapest_place(search: SearchState, vertex: int, limit: int) -> tuple[int, int]:
     """The extra cost, and the stop to follow: one near the vertex, or one at a fresh gap.
 
     The stop is NONE if none costs less than the limit.
@@ -68,7 +68,7 @@ def _sets_held(stops: Stops, vertex: int, times: int) -> int:
 
 
 @inner
-def _meet(search: Search, number: int, noise: float, ceiling: float) -> bool:
+def _meet(search: SearchState, number: int, noise: float, ceiling: float) -> bool:
     """False if no member has a place that keeps the cost under the ceiling."""
     best, chosen, chosen_place = np.inf, NONE, NONE
     for at in range(search.members.first[number], search.members.first[number + 1]):
@@ -86,7 +86,7 @@ def _meet(search: Search, number: int, noise: float, ceiling: float) -> bool:
 
 
 @inner
-def _drop_needless(search: Search) -> None:
+def _drop_needless(search: SearchState) -> None:
     """Drop the stops whose every set the new stops have met a second time."""
     stops, members = search.stops, search.members
     for row in range(stops.edit_count[0]):
@@ -107,7 +107,7 @@ def _drop_needless(search: Search) -> None:
 
 
 @inner
-def recreate(search: Search, noise: float, ceiling: float) -> bool:
+def recreate(search: SearchState, noise: float, ceiling: float) -> bool:
     """False if it gave up, because the cost had passed the ceiling."""
     stops, unmet = search.stops, search.unmet
     while unmet[0]:

@@ -7,7 +7,7 @@ from routeapp.cover.compiled import inner, plain
 from routeapp.cover.graph.dijkstra import NONE
 from routeapp.cover.search.distances import distance_below
 from routeapp.cover.search.rng import below
-from routeapp.cover.search.state import Search, push
+from routeapp.cover.search.state import SearchState, push
 from routeapp.cover.search.stops import Stops, exchange
 
 SPLIT_CHOICES = 4
@@ -17,7 +17,7 @@ MIN_SCANNED, MAX_SCANNED = 10, 200
 
 
 @inner
-def split(search: Search) -> bool:
+def split(search: SearchState) -> bool:
     """Lead the last gap to another stop near it. The last two gaps are then on different rings."""
     stops = search.stops
     one = search.gaps[search.gaps[0]]
@@ -44,7 +44,7 @@ def _still_on_ring(stops: Stops, stop: int) -> int:
 
 
 @inner
-def _mark_smaller_ring(search: Search, mark: int) -> int:
+def _mark_smaller_ring(search: SearchState, mark: int) -> int:
     """Returns one of its stops."""
     after, last = search.stops.after, search.gaps[0]
     one = _still_on_ring(search.stops, search.gaps[last - 1])
@@ -60,7 +60,7 @@ def _mark_smaller_ring(search: Search, mark: int) -> int:
 
 
 @inner
-def rejoin(search: Search, ceiling: float) -> bool:
+def rejoin(search: SearchState, ceiling: float) -> bool:
     """Join the rings by the cheapest exchange seen. False if none stays under the ceiling."""
     stops, distances = search.stops, search.distances
     mark = search.rng[0]

@@ -4,7 +4,7 @@ from routeapp.cover.compiled import inner, plain
 from routeapp.cover.graph.dijkstra import NONE
 from routeapp.cover.graph.instance import ROOT
 from routeapp.cover.search.rng import below
-from routeapp.cover.search.state import Search, push
+from routeapp.cover.search.state import SearchState, push
 from routeapp.cover.search.stops import shorten, unlink
 
 MAX_STRINGS = 3
@@ -13,7 +13,7 @@ WANDER_RANKS = 6
 
 
 @inner
-def wander(search: Search, vertex: int) -> int:
+def wander(search: SearchState, vertex: int) -> int:
     """A vertex close by. Sharing a set counts: two ways along a street are a long drive apart."""
     rng, sets_of, members = search.rng, search.stops.sets_of, search.members
     way = below(rng, plain(3))
@@ -27,7 +27,7 @@ def wander(search: Search, vertex: int) -> int:
 
 
 @inner
-def _remove_string(search: Search, stop: int, length: int) -> None:
+def _remove_string(search: SearchState, stop: int, length: int) -> None:
     stops = search.stops
     anchor = stops.before[stop]
     for _ in range(below(search.rng, length)):
@@ -46,7 +46,7 @@ def _remove_string(search: Search, stop: int, length: int) -> None:
 
 
 @inner
-def ruin(search: Search, centre: int) -> None:
+def ruin(search: SearchState, centre: int) -> None:
     search.gaps[0] = search.unmet[0] = 0
     strings = 1 + below(search.rng, plain(MAX_STRINGS))
     longest = 1 + below(search.rng, plain(MAX_STRING_STOPS))

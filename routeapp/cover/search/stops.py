@@ -8,7 +8,7 @@ from routeapp.arrays import Ints
 from routeapp.cover.compiled import inner, kernel, plain
 from routeapp.cover.graph.dijkstra import NONE
 from routeapp.cover.graph.instance import ROOT, Instance, Lists
-from routeapp.cover.search.distances import Distances, distance
+from routeapp.cover.search.distances import DistanceCache, distance
 
 INSERTED, REMOVED, EXCHANGED = range(3)
 
@@ -79,7 +79,7 @@ def _record(stops: Stops, kind: int, one: int, other: int) -> None:
 
 
 @inner
-def insert(stops: Stops, distances: Distances, previous: int, vertex: int) -> None:
+def insert(stops: Stops, distances: DistanceCache, previous: int, vertex: int) -> None:
     _record(stops, plain(INSERTED), previous, vertex)
     following = stops.after[previous]
     there, onward = distance(distances, previous, vertex), distance(distances, vertex, following)
@@ -100,14 +100,14 @@ def unlink(stops: Stops, vertex: int) -> None:
 
 
 @inner
-def shorten(stops: Stops, distances: Distances, stop: int) -> None:
+def shorten(stops: Stops, distances: DistanceCache, stop: int) -> None:
     leg = distance(distances, stop, stops.after[stop])
     stops.cost[0] += leg - stops.leg[stop]
     stops.leg[stop] = leg
 
 
 @inner
-def exchange(stops: Stops, distances: Distances, one: int, other: int) -> None:
+def exchange(stops: Stops, distances: DistanceCache, one: int, other: int) -> None:
     """Swap two stops' successors. This splits a ring in two, or joins two rings."""
     _record(stops, plain(EXCHANGED), one, other)
     after_one, after_other = stops.after[one], stops.after[other]

@@ -68,7 +68,7 @@ def _is_said(model: DrivingModel, group: CutOff, street: int) -> bool:
 
 
 def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int | None]]:
-    """Each street out of reach, with the vertex at which an unmet duty is cheapest to meet."""
+    """Each street out of reach, with the vertex at which an unmet requirement is cheapest to meet."""
     roads, price_m = model.roads, detours.price_m
     on_arc = _cheapest(detours.arc, price_m)
     at_node = _cheapest(roads.spot_node[roads.head[detours.arc]], price_m)
@@ -81,10 +81,17 @@ def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int |
     streets = list(model.reach.unreachable)
     for street, demand in zip(streets, np.searchsorted(roads.demand.street, streets), strict=True):
         vertices = []
-        for duty in model.layout.duties[demand]:
-            if not model.members.can_meet(duty):
-                arcs = duty.arcs if duty.arcs or duty.nodes else closed_arcs[duty.demand]
-                vertices += [*at_node[list(duty.nodes)].tolist(), *on_arc[list(arcs)].tolist()]
+        for requirement in model.layout.requirements[demand]:
+            if not model.members.can_meet(requirement):
+                arcs = (
+                    requirement.arcs
+                    if requirement.arcs or requirement.nodes
+                    else closed_arcs[requirement.demand]
+                )
+                vertices += [
+                    *at_node[list(requirement.nodes)].tolist(),
+                    *on_arc[list(arcs)].tolist(),
+                ]
         known = (vertex for vertex in vertices if vertex >= 0)
         yield street, min(known, key=price_m.__getitem__, default=None)
 

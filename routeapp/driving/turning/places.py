@@ -7,7 +7,7 @@ import numpy as np
 from routeapp.project.project import Project
 from routeapp.runtime.memo import remembered
 from routeapp.streets.geo import LatLon
-from routeapp.streets.nearest import Distances
+from routeapp.streets.nearest import HopDistances
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import is_driveway
@@ -49,4 +49,4 @@ def _mark_position(network: StreetNetwork, location: LatLon) -> Position:
     distances_m = np.hypot(*(network.xy[nodes] - target).T)
     if distances_m.min() <= DRAWN_WITHIN_M:
         return network.streets.positions_of([int(nodes[np.argmin(distances_m)])])[0]
-    return Distances(network, location).nearest(roads).position._replace(side=None)
+    return HopDistances(network, location).nearest(roads).position._replace(side=None)

@@ -9,7 +9,7 @@ import numpy as np
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving import truck_model
 from routeapp.driving.roads import TURN_DEG, Roads
-from routeapp.driving.truck_model import Effort
+from routeapp.driving.truck_model import TimeAndFuel
 from routeapp.driving.turning.kinds import MEDIAN, ONWARD, TURNING_PLACE
 from routeapp.driving.turning.medians import median_turns
 from routeapp.driving.turning.turning_round import TurningRound
@@ -115,15 +115,15 @@ class TurnRules:
             starting[arcs[0]].append(arcs)
         return starting
 
-    def _effort(self, duration_s: Floats, pull_aways: Floats) -> Effort:
+    def _effort(self, duration_s: Floats, pull_aways: Floats) -> TimeAndFuel:
         truck, counted = self._settings.truck, self._counted
         return truck_model.standing(truck, counted * duration_s, counted * pull_aways)
 
-    def _cost(self, effort: Effort, penalty_m: Floats) -> Ints:
+    def _cost(self, effort: TimeAndFuel, penalty_m: Floats) -> Ints:
         """The penalty is rounded by itself, so that it can be taken off again exactly."""
-        tariff = self._roads.tariff
-        return tariff.whole(tariff.of(effort)) + self._penalty(penalty_m)
+        cost_model = self._roads.cost_model
+        return cost_model.whole(cost_model.of(effort)) + self._penalty(penalty_m)
 
     def _penalty(self, penalty_m: Floats) -> Ints:
-        tariff = self._roads.tariff
-        return tariff.whole(self._counted * tariff.per_metre * penalty_m)
+        cost_model = self._roads.cost_model
+        return cost_model.whole(self._counted * cost_model.per_metre * penalty_m)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from routeapp.fleet.construction.placing import placed
-from routeapp.fleet.problem import ANY_TRUCK, FleetProblem, Round
+from routeapp.fleet.problem import ANY_TRUCK, FleetProblem, FleetRound
 from routeapp.fleet.state.objective import Objective
 from routeapp.fleet.state.roster import Roster
 from routeapp.fleet.state.rounds import MeasuredRound, Rounds, measure
@@ -76,7 +76,7 @@ def without(plan: Rounds, dropped: Rounds) -> Rounds:
     stream = dropped[0].stream
     staying = (each for each in plan if each.stream is stream and each not in dropped)
     others = tuple(each for each in plan if each.stream is not stream)
-    start = [Round(each.slot, each.trips) for each in staying]
+    start = [FleetRound(each.slot, each.trips) for each in staying]
     return placed(stream.problem, [stream], start, others).plan
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from routeapp.arrays import Floats, Ints
 from routeapp.fleet.construction.days import are_in_step
-from routeapp.fleet.problem import ANY_TRUCK, NO_HOUSEHOLD, FleetProblem, Round, Slot
+from routeapp.fleet.problem import ANY_TRUCK, NO_HOUSEHOLD, FleetProblem, FleetRound, Slot
 from routeapp.fleet.state.roster import Roster
 from routeapp.fleet.state.rounds import (
     ANY_TIP,
@@ -60,7 +60,10 @@ class _Draft:
 
 
 def placed(
-    problem: FleetProblem, streams: Sequence[Stream], start: Sequence[Round], others: Rounds = ()
+    problem: FleetProblem,
+    streams: Sequence[Stream],
+    start: Sequence[FleetRound],
+    others: Rounds = (),
 ) -> Placed:
     """Plan some streams from rounds that may lack visits, and hold some that are not allowed.
 
@@ -91,7 +94,7 @@ class _Placer:
         self._days = [0] * stream.count
         self._drafts: dict[int, list[_Draft]] = defaultdict(list)
 
-    def keep(self, start: Sequence[Round]) -> None:
+    def keep(self, start: Sequence[FleetRound]) -> None:
         """Of the visits that are allowed where they are, keep those of a job's fullest pattern."""
         stream, offered = self.stream, [0] * self.stream.count
         own = [(each, self._allowed(each.slot)) for each in self._own(start)]
@@ -108,7 +111,7 @@ class _Placer:
                 self._roster.add(draft.slot)
                 self._drafts[draft.slot.days].append(draft)
 
-    def _own(self, start: Sequence[Round]) -> Iterator[Round]:
+    def _own(self, start: Sequence[FleetRound]) -> Iterator[FleetRound]:
         """Yield the stream's rounds, each once for each of its groups of days."""
         seen = set()
         for slot, trips in start:
@@ -118,7 +121,7 @@ class _Placer:
                     jobs = frozenset(visit.job for trip in trips for visit in trip.visits)
                     if (days, jobs) not in seen:
                         seen.add((days, jobs))
-                        yield Round(slot._replace(days=days), trips)
+                        yield FleetRound(slot._replace(days=days), trips)
 
     def _allowed(self, slot: Slot) -> list[bool]:
         """Tell for each job whether it may stay in a slot."""
@@ -126,7 +129,7 @@ class _Placer:
             return [False] * self.stream.count
         return list(self.stream.allowed(np.arange(self.stream.count), slot).tolist())
 
-    def _kept(self, planned: Round, allowed: list[bool], wanted: list[int]) -> _Draft:
+    def _kept(self, planned: FleetRound, allowed: list[bool], wanted: list[int]) -> _Draft:
         slot, stream = planned.slot, self.stream
         draft, tips = _Draft(slot), [tip.vertex for tip in stream.ways[slot.vehicle_type].tips]
         for number, (visits, tip) in enumerate(planned.trips):

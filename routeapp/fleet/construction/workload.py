@@ -7,7 +7,7 @@ import numpy as np
 from routeapp.arrays import Floats, Ints, sums
 from routeapp.fleet.problem import UNLIMITED
 from routeapp.fleet.state.rounds import MeasuredRound
-from routeapp.fleet.state.streams import Stream, Ways
+from routeapp.fleet.state.streams import Stream, StreamWays
 
 _SAMPLES = 32
 _LONG_LEG = 0.98
@@ -74,7 +74,7 @@ def _times_in_order(stream: Stream) -> Floats:
     return times + 1e-3 * (float(times.mean()) + 1)
 
 
-def _overheads(ways: Ways) -> tuple[float, float]:
+def _overheads(ways: StreamWays) -> tuple[float, float]:
     """Return what a round takes besides its work and its loads, and what each full load takes."""
     if not len(ways.vertices):
         return 0, 0

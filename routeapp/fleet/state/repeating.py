@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterator, Sequence
 import numpy as np
 
 from routeapp.arrays import Ints
-from routeapp.fleet.problem import NO_HOUSEHOLD, FleetProblem, Job, Round, bits_of
+from routeapp.fleet.problem import NO_HOUSEHOLD, FleetProblem, FleetRound, Job, bits_of
 from routeapp.fleet.state.neighbours import Matrix, border_matrix
 from routeapp.fleet.state.streams import Stream, grouped, numbered
 
@@ -21,7 +21,9 @@ _MOST_MINGLED = 0.2
 """The share of a stream's borders that it may have with jobs that could share its rounds."""
 
 
-def streams_of(problem: FleetProblem, start: Sequence[Round], is_thrifty: bool) -> list[Stream]:
+def streams_of(
+    problem: FleetProblem, start: Sequence[FleetRound], is_thrifty: bool
+) -> list[Stream]:
     """Divide the jobs so that no round of `start` has two streams.
 
     If it `is_thrifty`, each fraction is one stream, and a household's fractions are not linked.
@@ -45,7 +47,7 @@ def streams_of(problem: FleetProblem, start: Sequence[Round], is_thrifty: bool) 
     return streams
 
 
-def _jobs_in(planned: Round) -> list[int]:
+def _jobs_in(planned: FleetRound) -> list[int]:
     return [visit.job for trip in planned.trips for visit in trip.visits]
 
 
@@ -73,7 +75,7 @@ def _households(jobs: Sequence[Job], by_fraction: bool) -> Ints:
     return np.where(is_shared, numbered(keys)[1], NO_HOUSEHOLD)
 
 
-def _groups_of_days(problem: FleetProblem, jobs: list[Job], start: list[Round]) -> list[int]:
+def _groups_of_days(problem: FleetProblem, jobs: list[Job], start: list[FleetRound]) -> list[int]:
     """Group the days that no pattern, window or earlier round tells apart."""
     patterns = sorted({pattern for job in jobs for pattern in job.patterns})
     tips = [tip for each in problem.vehicle_types for tip in each.tips_for(jobs[0].fraction)]

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from routeapp.arrays import Floats, Ints
-from routeapp.fleet.problem import UNLIMITED, Load, Slot, Trip, Visit
+from routeapp.fleet.problem import UNLIMITED, FleetTrip, Load, Slot, Visit
 from routeapp.fleet.state.streams import Stream
 from routeapp.fleet.state.timing import Elapsed, ReturnTime
 
@@ -59,14 +59,14 @@ class MeasuredRound:
         return float(self.stream.prices_of_change(self.jobs, self.slot).sum())
 
     @cached_property
-    def trips(self) -> tuple[Trip, ...]:
+    def trips(self) -> tuple[FleetTrip, ...]:
         """In the problem's terms."""
         ways = self.stream.ways[self.slot.vehicle_type]
         vertices = ways.vertices_at(self.jobs, self.options)
         visits = list(map(Visit, self.stream.ids[self.jobs].tolist(), vertices.tolist()))
         ends = (np.flatnonzero(self.tips != NO_TIP) + 1).tolist()
         return tuple(
-            Trip(tuple(visits[first:end]), ways.tips[self.tips[end - 1]].vertex)
+            FleetTrip(tuple(visits[first:end]), ways.tips[self.tips[end - 1]].vertex)
             for first, end in pairwise([0, *ends])
         )
 

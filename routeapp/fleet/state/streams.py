@@ -59,7 +59,7 @@ class Eligibility(NamedTuple):
         return [slot for slot in slots if self.suits(problem, slot)] or slots
 
 
-class Ways:
+class StreamWays:
     """How trucks of one type do a stream's jobs. An option is the index of a way's vertex."""
 
     def __init__(self, vehicle: VehicleType, ways: Sequence[Way], fraction: int) -> None:
@@ -114,7 +114,7 @@ class Stream:
         self.repeats = max(map(int.bit_count, days)) / problem.weeks
         """How often a week its rounds are driven, at the most."""
         self.ways = [
-            Ways(vehicle, [job.ways[index] or _NO_WAY for job in jobs], self.fraction)
+            StreamWays(vehicle, [job.ways[index] or _NO_WAY for job in jobs], self.fraction)
             for index, vehicle in enumerate(problem.vehicle_types)
         ]
         self.loads = np.array([job.load for job in jobs], dtype=np.int64)

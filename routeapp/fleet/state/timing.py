@@ -7,7 +7,7 @@ lateness. The annealer's `times` reckons in the same way.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from routeapp.fleet.problem import Break, Window
+from routeapp.fleet.problem import Break, TimeWindow
 
 
 class ReturnTime(NamedTuple):
@@ -30,7 +30,7 @@ class Timing(NamedTuple):
     rest: Break | None
 
     def advance(
-        self, elapsed: Elapsed, drive: int, stay: int, windows: Sequence[Window] = ()
+        self, elapsed: Elapsed, drive: int, stay: int, windows: Sequence[TimeWindow] = ()
     ) -> Elapsed:
         """Add a drive, and the work at its end."""
         (lateness, time), rested = elapsed
@@ -53,7 +53,7 @@ class Timing(NamedTuple):
         )
 
     def _worked(
-        self, lateness: int, arrival: int, stay: int, windows: Sequence[Window]
+        self, lateness: int, arrival: int, stay: int, windows: Sequence[TimeWindow]
     ) -> tuple[int, int]:
         """Return the lateness so far, and the time at which the work is done."""
         if not windows:

@@ -25,7 +25,7 @@ from routeapp.fleet.state.rounds import (
 )
 from routeapp.fleet.state.streams import Stream
 from routeapp.fleet.sweeps.clusters import Cluster, Reserve, clusters_of
-from routeapp.fleet.sweeps.cooling import STEP_S, Cooling, Effort, cool
+from routeapp.fleet.sweeps.cooling import STEP_S, AnnealingSettings, Cooling, cool
 from routeapp.fleet.sweeps.items import items_of
 from routeapp.fleet.sweeps.pieces import Pieces
 from routeapp.fleet.sweeps.record import ClusterRecord
@@ -84,7 +84,7 @@ class _Outcome(NamedTuple):
 
 
 @dataclass
-class Annealer:
+class FleetAnnealer:
     clock: Clock
     pool: Executor
     rng: Random
@@ -214,7 +214,9 @@ class Annealer:
             by_time = (used_s(steps * STEP_S) - setting_up_s) / cooling_s
             return 1 if clock.must_end() else max(by_time, steps / (share * sweep.steps))
 
-        steps = cool(record, objective, Effort(sweep.cooling, pace.most_penalty, progress), rng)
+        steps = cool(
+            record, objective, AnnealingSettings(sweep.cooling, pace.most_penalty, progress), rng
+        )
         standing = record.search["best_breach"], record.search["best_price"]
         return _Outcome(standing, list(record.rounds()), setting_up_s, steps)
 

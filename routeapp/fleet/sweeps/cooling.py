@@ -35,14 +35,16 @@ class Cooling(NamedTuple):
         return float(self.first * (self.last / self.first) ** done)
 
 
-class Effort(NamedTuple):
+class AnnealingSettings(NamedTuple):
     cooling: Cooling
     most_penalty: float
     progress: Callable[[int], float]
     """From the steps so far, the share of the time that has gone."""
 
 
-def cool(record: ClusterRecord, objective: Objective, effort: Effort, rng: Random) -> int:
+def cool(
+    record: ClusterRecord, objective: Objective, effort: AnnealingSettings, rng: Random
+) -> int:
     """Return the number of steps."""
     search, stream = record.search, record.stream
     unit_cost = objective.prices[stream].unit_cost

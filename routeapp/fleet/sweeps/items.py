@@ -24,7 +24,7 @@ _FEW_VISITS = 300
 _SHRINKING = 0.75
 
 
-class Visits(NamedTuple):
+class ClusterVisits(NamedTuple):
     """All those of a cluster, in the order of its rounds."""
 
     jobs: Ints
@@ -38,7 +38,7 @@ class Visits(NamedTuple):
     is_focus: Bools
 
     @classmethod
-    def of(cls, cluster: Cluster, repair: Unsettled | None) -> "Visits":
+    def of(cls, cluster: Cluster, repair: Unsettled | None) -> "ClusterVisits":
         planned = cluster.rounds
         jobs, rounds = visits_of(planned)
         days = np.array([each.slot.days for each in planned])[rounds]
@@ -74,7 +74,7 @@ class Clients(NamedTuple):
 
 
 class Items(NamedTuple):
-    visits: Visits
+    visits: ClusterVisits
     heads: Ints
     """The first visit of each event, in the order of the rounds."""
     events: Ints
@@ -96,7 +96,7 @@ def items_of(
     stream: Stream, cluster: Cluster, repair: Unsettled | None, rng: Random
 ) -> Items | None:
     """None if not even the largest batches are few enough."""
-    visits = Visits.of(cluster, repair)
+    visits = ClusterVisits.of(cluster, repair)
     most = _ITEMS_IN_A_HURRY if repair else _USUAL_ITEMS
     is_linked = _linked(stream, visits, most, rng)
     urge = _urge_to_cut(stream, visits, is_linked, rng)
@@ -114,7 +114,7 @@ def items_of(
     return None
 
 
-def _linked(stream: Stream, visits: Visits, most: int, rng: Random) -> Bools:
+def _linked(stream: Stream, visits: ClusterVisits, most: int, rng: Random) -> Bools:
     """The visits of the jobs that may change their days: a random range, if they are many."""
     present = np.bincount(visits.jobs[visits.is_free], minlength=stream.count)
     whole = np.flatnonzero(
@@ -126,7 +126,7 @@ def _linked(stream: Stream, visits: Visits, most: int, rng: Random) -> Bools:
     return np.isin(visits.jobs, whole)
 
 
-def _urge_to_cut(stream: Stream, visits: Visits, is_linked: Bools, rng: Random) -> Floats:
+def _urge_to_cut(stream: Stream, visits: ClusterVisits, is_linked: Bools, rng: Random) -> Floats:
     """Before each visit. It is infinite where a batch cannot go on."""
     noise = np.random.default_rng(rng.getrandbits(32)).exponential(size=len(is_linked))
     urge = visits.approaches * noise
@@ -146,7 +146,7 @@ def _urge_to_cut(stream: Stream, visits: Visits, is_linked: Bools, rng: Random) 
 
 
 def _cut_at(
-    stream: Stream, visits: Visits, heads: Ints, is_linked: Bools, types: list[int]
+    stream: Stream, visits: ClusterVisits, heads: Ints, is_linked: Bools, types: list[int]
 ) -> Items:
     keys = np.where(is_linked[heads], visits.jobs[heads], stream.count + heads)
     _, firsts, items = np.unique(keys, return_index=True, return_inverse=True)
@@ -165,7 +165,7 @@ def _cut_at(
 
 
 def _clients(
-    stream: Stream, vehicle_type: int, visits: Visits, members: Ints, first_member: Ints
+    stream: Stream, vehicle_type: int, visits: ClusterVisits, members: Ints, first_member: Ints
 ) -> Clients:
     """A single job has one for each option. A batch has itself, and itself the other way."""
     ways, sizes = stream.ways[vehicle_type], np.diff(first_member)

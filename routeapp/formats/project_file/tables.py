@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from routeapp.arrays.columns import Stored
+from routeapp.arrays.columns import StoredColumns
 from routeapp.formats.project_file.network import Arrays
 from routeapp.project.points import Points
 from routeapp.project.project import Project
@@ -11,13 +11,13 @@ from routeapp.project.traces import NO_FIXES, Fixes
 from routeapp.streets.surroundings.model import Surroundings
 
 
-def stored_tables(project: Project) -> Stored | None:
+def stored_tables(project: Project) -> StoredColumns | None:
     """None for a project that has none of them."""
     if not (len(project.points) or len(project.traces)) and project.surroundings == Surroundings():
         return None
     points, surroundings = project.points.to_arrays("points_"), project.surroundings.to_arrays()
-    traces = project.traces.to_arrays("traces_") if len(project.traces) else Stored({}, {})
-    return Stored(
+    traces = project.traces.to_arrays("traces_") if len(project.traces) else StoredColumns({}, {})
+    return StoredColumns(
         arrays=points.arrays | surroundings.arrays | traces.arrays,
         texts=points.texts | surroundings.texts | traces.texts,
     )

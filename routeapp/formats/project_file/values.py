@@ -17,7 +17,7 @@ from routeapp.project.notices import Notice
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings.general import Settings
 from routeapp.project.settings.point_defaults import PointDefaults
-from routeapp.project.week import DayZone, KeptRound, Posting, TipTerms
+from routeapp.project.week import DayZone, KeptRound, Mark, RoundKey, TipTerms
 from routeapp.route.itinerary import LeftOut
 from routeapp.route.route import Changed, Lift, Pause, Route, Shift, Step, Stop, Trip
 from routeapp.streets.geo import LatLon
@@ -65,7 +65,7 @@ def project_of(contents: schema.Contents, network: StreetNetwork) -> Project:
             for zone in contents.day_zones
         ),
         tip_terms=_each(TipTerms, contents.tip_terms),
-        locks=_each(KeptRound, contents.locks),
+        locks=tuple(map(_lock, contents.locks)),
     )
 
 
@@ -90,6 +90,10 @@ def _each(kind: type[T], stored: Iterable[schema.Stored]) -> tuple[T, ...]:
     return tuple(adapter.validate_python(each.model_dump()) for each in stored)
 
 
+def _lock(stored: schema.KeptRound) -> KeptRound:
+    return KeptRound(RoundKey(*stored.posting), tuple(map(Mark._make, stored.marks)))
+
+
 def _location(stored: schema.Location) -> LatLon:
     return LatLon(stored.lat, stored.lon)
 
@@ -112,9 +116,9 @@ def _notice(stored: schema.Notice) -> Notice:
 
 def _shift(stored: schema.Shift, number: int) -> Shift:
     trips = tuple(Trip(**vars(trip) | {"tip": _position(trip.tip)}) for trip in stored.trips)
-    parts = {
-        "trips": trips,
-        "posting": Posting(*stored.posting) if stored.posting else Posting(truck=number),
-        "pauses": tuple(map(Pause._make, stored.pauses)),
-    }
-    return Shift(**vars(stored) | parts)
+    return Shift(
+        trips=trips,
+        round_key=RoundKey(*stored.posting) if stored.posting else RoundKey(truck=number),
+        pauses=tuple(map(Pause._make, stored.pauses)),
+        **stored.model_dump(exclude={"trips", "posting", "pauses"}),
+    )

@@ -14,12 +14,12 @@ from routeapp.demand.schedules import ScheduleTable
 from routeapp.demand.streets import demand_of
 from routeapp.demand.week_cycles import if_readable
 from routeapp.formats.project_file.network import Arrays
-from routeapp.project.calendar.frequencies import parse_rhythm
+from routeapp.project.calendar.frequencies import parse_frequency
 from routeapp.project.calendar.weekdays import Days, days_text, parse_days
 from routeapp.project.project import Project
 from routeapp.project.settings.point_defaults import loads_kg
 from routeapp.project.truck_types import as_smallest
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.route import Route
 
 _NEW_COLUMNS = ("points_week", "points_hours")
@@ -42,14 +42,14 @@ def migrated(project: Project, route: Route | None) -> tuple[Project, Route | No
         project = step(project)
     unnamed = unnamed_fraction(project)
 
-    def named(posting: Posting) -> Posting:
-        return posting._replace(fraction=posting.fraction or unnamed)
+    def named(round_key: RoundKey) -> RoundKey:
+        return round_key._replace(fraction=round_key.fraction or unnamed)
 
     def renamed(old: Route) -> Route:
-        shifts = tuple(replace(shift, posting=named(shift.posting)) for shift in old.shifts)
+        shifts = tuple(replace(shift, round_key=named(shift.round_key)) for shift in old.shifts)
         return replace(old, project=project, shifts=shifts, paper=old.paper and renamed(old.paper))
 
-    locks = tuple(replace(kept, posting=named(kept.posting)) for kept in project.locks)
+    locks = tuple(replace(kept, round_key=named(kept.round_key)) for kept in project.locks)
     project = replace(project, locks=locks)
     return project, route and renamed(route)
 
@@ -68,7 +68,7 @@ def _unnamed_points_first(project: Project) -> Project:
 
 
 def _weeks_by_fraction(project: Project) -> Project:
-    """Move to a point's note what was passed over: a week in a weekly fraction, and a rhythm."""
+    """Move to a point's note what was passed over: a week in a weekly fraction, and a frequency."""
     points, fractions = project.points, fractions_of(project)
     if points.filled.isdisjoint({"day", "per_week"}):
         return project
@@ -84,13 +84,13 @@ def _weeks_by_fraction(project: Project) -> Project:
         if week in ("C", "D") or (week and not fractions[index].fortnightly):
             pass_over(row, f"the week of '{day[row]}'")
             day[row] = "" if week in ("C", "D") else days_text(Days(weekdays))
-        if not (rhythm := if_readable(parse_rhythm, per_week[row])):
+        if not (frequency := if_readable(parse_frequency, per_week[row])):
             continue
-        if (rhythm.every_weeks or 1) > 1 or rhythm.is_by_the_month or rhythm.is_daily:
+        if (frequency.every_weeks or 1) > 1 or frequency.is_by_the_month or frequency.is_daily:
             pass_over(row, f"'{per_week[row]}'")
             per_week[row] = ""
-        elif rhythm.every_weeks and fractions[index].fortnightly:
-            per_week[row] = str(rhythm.times)
+        elif frequency.every_weeks and fractions[index].fortnightly:
+            per_week[row] = str(frequency.times)
     return replace(project, points=replace(points, day=day, per_week=per_week, note=note))
 
 

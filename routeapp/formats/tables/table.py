@@ -76,7 +76,7 @@ class Table:
         return InputError(f"{self.at(row)}: {continuing(str(error))}")
 
 
-class Reading(NamedTuple):
+class TableCandidate(NamedTuple):
     """One way to take a file for a table: a sheet of a workbook, or text parted at one mark."""
 
     records: Iterator[list[str]]
@@ -111,7 +111,9 @@ def find_table(
     """What lies under the first row that passes for the header, on any sheet."""
     readings = readings_of(content, name, limits.TABLE_BYTES)
 
-    def rest_of(reading: Reading) -> tuple[list[str], Iterator[tuple[int, list[str]]]] | None:
+    def rest_of(
+        reading: TableCandidate,
+    ) -> tuple[list[str], Iterator[tuple[int, list[str]]]] | None:
         numbered = enumerate(reading.records, 1)
         top = (cells for _, cells in islice(numbered, _HEADER_WITHIN_ROWS))
         headers = next(filter(is_header, top), None)
@@ -158,19 +160,19 @@ def table_of(
     )
 
 
-def readings_of(content: bytes, name: str, limit_bytes: int) -> Iterator[Reading]:
+def readings_of(content: bytes, name: str, limit_bytes: int) -> Iterator[TableCandidate]:
     """Each is parsed only as far as its records are asked for."""
     if content.startswith((OLD_EXCEL_MARK, ZIP_MARK)):
         for sheet, records in sheets_of(content, name, limit_bytes):
-            yield Reading(records, sheet=sheet)
+            yield TableCandidate(records, sheet=sheet)
         return
     text, guess = decode_xml(content)
     if is_markup_table(text):
         for sheet, rows in tables_in(text, name):
-            yield Reading(iter(rows), sheet=sheet, guess=guess)
+            yield TableCandidate(iter(rows), sheet=sheet, guess=guess)
     else:
         for mark in (",", ";", "\t", "|"):
-            yield Reading(_records(text, mark, name), delimiter=mark, guess=guess)
+            yield TableCandidate(_records(text, mark, name), delimiter=mark, guess=guess)
 
 
 def tidy(cell: str) -> str:

@@ -10,7 +10,7 @@ from functools import partial
 
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.cells import is_blank
-from routeapp.project.calendar.frequencies import parse_rhythm, parse_times_a_week
+from routeapp.project.calendar.frequencies import parse_frequency, parse_times_a_week
 from routeapp.project.calendar.hours import DAY_S, format_time, parse_hours, parse_time
 from routeapp.project.calendar.weekdays import parse_days, parse_week
 from routeapp.project.settings.fleet import parse_truck
@@ -28,7 +28,7 @@ def readers_for(time_cells: Iterable[str]) -> dict[str, Callable[[str], str]]:
     """By a column's name. Beside a 7.30 among the `time_cells`, 0.30 is half past midnight."""
     time = partial(read_time, point_parts_hours=any(map(_WITH_A_POINT.fullmatch, time_cells)))
     return {
-        "per_week": read_rhythm,
+        "per_week": read_frequency,
         "day": read_day,
         "earliest": time,
         "latest": time,
@@ -52,7 +52,7 @@ def read_week(cell: str) -> str:
 def _names_every_week(cell: str) -> bool:
     """Say whether a cell that might name a week says 'weekly', or the like, instead."""
     with suppress(InputError):
-        return parse_rhythm(cell).every_weeks == 1
+        return parse_frequency(cell).every_weeks == 1
     return False
 
 
@@ -63,12 +63,12 @@ def read_hours(cell: str) -> str:
     return cell
 
 
-def read_rhythm(cell: str) -> str:
-    """Return a bare number of times as a plain figure, and any other rhythm in its own words."""
+def read_frequency(cell: str) -> str:
+    """Return a bare number of times as a plain figure, and any other frequency in its own words."""
     if is_blank(cell):
         return ""
-    rhythm = parse_rhythm(cell)
-    return cell if rhythm.every_weeks else str(rhythm.times)
+    frequency = parse_frequency(cell)
+    return cell if frequency.every_weeks else str(frequency.times)
 
 
 def read_times_a_week(cell: str) -> str:

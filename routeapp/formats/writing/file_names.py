@@ -50,17 +50,17 @@ def round_stems(route: Route) -> list[str]:
     """
     if not route.shifts:
         return ["Route"]
-    digits = len(str(max(shift.posting.truck for shift in route.shifts)))
+    digits = len(str(max(shift.round_key.truck for shift in route.shifts)))
     days, names_days, names_shifts = working_days(route), has_days(route), has_shifts(route)
     stems = []
-    for posting in (shift.posting for shift in route.shifts):
-        week = f"{posting.week} of 4" if posting.every_weeks == 4 else posting.week
-        day = f"{days.index(posting.day) + 1} {day_name(posting.day)} {week}".strip()
+    for round_key in (shift.round_key for shift in route.shifts):
+        week = f"{round_key.week} of 4" if round_key.every_weeks == 4 else round_key.week
+        day = f"{days.index(round_key.day) + 1} {day_name(round_key.day)} {week}".strip()
         words = (
             day if names_days else "",
-            f"truck {posting.truck:0{digits}}",
-            f"shift {posting.shift}" if names_shifts else "",
-            posting.fraction,
+            f"truck {round_key.truck:0{digits}}",
+            f"shift {round_key.shift}" if names_shifts else "",
+            round_key.fraction,
         )
         stems.append(safe_stem(sentence(", ".join(filter(None, words)))).rstrip(","))
     return distinct(stems)

@@ -10,7 +10,7 @@ import shapely
 
 from routeapp.arrays import Floats
 from routeapp.formats.writing.point_table import point_columns
-from routeapp.formats.writing.round_cells import calendar_columns, posting_cells, time_cells
+from routeapp.formats.writing.round_cells import calendar_columns, round_key_cells, time_cells
 from routeapp.formats.writing.route_json import round_figures, route_figures, unreachable_streets
 from routeapp.formats.writing.safe_files import replacing
 from routeapp.route.directions.lift_words import stop_in_words
@@ -41,7 +41,7 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
         yield _feature(part.track.lat, part.track.lon, kind="truck", **figures)
     for tip in dict.fromkeys(trip.tip for trip in route.trips):
         yield _point(network, tip, kind="tip")
-    postings = _postings_of_stops(route)
+    round_keys = _round_keys_of_stops(route)
     for number, stop in enumerate(route.stops, route.first_stop):
         yield _point(
             network,
@@ -54,7 +54,7 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
             load_kg=round(stop.load_kg, 1),
             pinned=stop.pinned,
             **_lifted_at(route, stop),
-            **next(postings, {}),
+            **next(round_keys, {}),
         )
     for index, facts in zip(route.unreachable, unreachable_streets(route), strict=True):
         nodes = network.streets[index].nodes
@@ -65,14 +65,14 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
         yield from _territories(route)
 
 
-def _postings_of_stops(route: Route) -> Iterator[dict[str, Any]]:
+def _round_keys_of_stops(route: Route) -> Iterator[dict[str, Any]]:
     """Who makes each of a fleet's stops, and when."""
     names = ("truck", "day", "week", "fraction", *calendar_columns(route))
     for part in route.by_truck if route.shifts else ():
-        cells = posting_cells(part)
-        posting = {name: cells[name] or None for name in names}
+        cells = round_key_cells(part)
+        round_key = {name: cells[name] or None for name in names}
         for time in time_cells(part, timetable(part).stop_s):
-            yield {**posting, "time": time}
+            yield {**round_key, "time": time}
 
 
 def _territories(route: Route) -> Iterator[dict[str, Any]]:

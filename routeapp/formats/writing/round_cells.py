@@ -7,17 +7,17 @@ from routeapp.route.reports.round_words import has_days, has_shifts, time_texts
 from routeapp.route.route import Route
 
 
-def posting_cells(part: Route) -> dict[str, object]:
+def round_key_cells(part: Route) -> dict[str, object]:
     """Return the cells, by column, that tell one round from the others."""
-    posting = part.posting
+    round_key = part.round_key
     return {
-        "truck": posting.truck,
-        "day": posting.day,
-        "weekday": day_name(posting.day) if has_days(part) else "",
-        "week": posting.week,
-        "fraction": posting.fraction,
-        "shift": posting.shift,
-        "every_weeks": posting.every_weeks,
+        "truck": round_key.truck,
+        "day": round_key.day,
+        "weekday": day_name(round_key.day) if has_days(part) else "",
+        "week": round_key.week,
+        "fraction": round_key.fraction,
+        "shift": round_key.shift,
+        "every_weeks": round_key.every_weeks,
     }
 
 
@@ -25,7 +25,7 @@ def calendar_columns(route: Route) -> tuple[str, ...]:
     """Return the columns that a table has only for several shifts, or a cycle of four weeks."""
     applies = {
         "shift": has_shifts(route),
-        "every_weeks": any(shift.posting.every_weeks == 4 for shift in route.shifts),
+        "every_weeks": any(shift.round_key.every_weeks == 4 for shift in route.shifts),
     }
     return tuple(name for name in applies if applies[name])
 

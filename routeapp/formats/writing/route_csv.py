@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from routeapp.formats.tables.table import number_or_list, write_table
-from routeapp.formats.writing.round_cells import calendar_columns, posting_cells, time_cells
+from routeapp.formats.writing.round_cells import calendar_columns, round_key_cells, time_cells
 from routeapp.formats.writing.xlsx import Grid
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.route.directions.lift_words import kerbs_in_words, stop_in_words
@@ -85,7 +85,7 @@ def _cells(route: Route, rows: list[_Row]) -> Iterator[list[object]]:
             picked_kg = sum(s.load_kg for s in steps) + sum(route.stops[n].load_kg for n in stops)
             load_kg += picked_kg
             cells += [
-                route.shifts[0].posting.truck,
+                route.shifts[0].round_key.truck,
                 trip + 1,
                 round(picked_kg, 1),
                 round(load_kg, 1),
@@ -130,9 +130,9 @@ def _week_cells(route: Route, rows: list[_Row]) -> Iterator[dict[str, object]]:
     for pause, steps, time in zip(shift.pauses, times.pause_steps.tolist(), clock, strict=True):
         text = f"{pause.kind} at {time} for {format_duration(pause.duration_s)}"
         pauses[bisect_left(ends, steps)].append(text)
-    posting = posting_cells(route) | {"type": type_name(route.project, shift.posting.truck)}
+    round_key = round_key_cells(route) | {"type": type_name(route.project, shift.round_key.truck)}
     for index, time in enumerate(time_cells(route, begins_s)):
-        yield {**posting, "time": time, "pause": " and ".join(pauses[index])}
+        yield {**round_key, "time": time, "pause": " and ".join(pauses[index])}
 
 
 def _point_cells(route: Route, steps: list[Step], stops: list[int]) -> list[object]:

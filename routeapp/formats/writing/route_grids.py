@@ -7,7 +7,7 @@ fleet is truck 1 on day 1.
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from routeapp.formats.writing.round_cells import calendar_columns, posting_cells, time_cells
+from routeapp.formats.writing.round_cells import calendar_columns, round_key_cells, time_cells
 from routeapp.formats.writing.xlsx import Grid
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.route.directions.instructions import instructions
@@ -17,18 +17,18 @@ from routeapp.route.route import Route
 from routeapp.route.timetable import timetable, trip_ends_s
 
 _Cells: TypeAlias = dict[str, object]
-_POSTING = ("truck", "day", "weekday", "week", "fraction")
+_ROUND_KEY = ("truck", "day", "weekday", "week", "fraction")
 _ROUND = (
-    *("name", *_POSTING, "type", "start", "break_start", "break_end", "end", "duration"),
+    *("name", *_ROUND_KEY, "type", "start", "break_start", "break_end", "end", "duration"),
     *("duration_s", "length_m", "climb_m", "fuel_l", "cost", "load_kg"),
     *("trip_count", "stop_count", "street_count", "point_count"),
 )
-_TRIP = (*_POSTING, "trip", "start", "end", "duration_s", "length_m", "load_kg")
+_TRIP = (*_ROUND_KEY, "trip", "start", "end", "duration_s", "length_m", "load_kg")
 _STOP = (
-    *("stop", *_POSTING, "trip", "time", "lat", "lon", "load_kg", "longest_walk_m", "pinned"),
+    *("stop", *_ROUND_KEY, "trip", "time", "lat", "lon", "load_kg", "longest_walk_m", "pinned"),
     *("collected_streets", "collected_ids", "point_ids", "lift"),
 )
-_DIRECTION = (*_POSTING, "time", "turn", "stop", "instruction", "length_m", "collect")
+_DIRECTION = (*_ROUND_KEY, "time", "turn", "stop", "instruction", "length_m", "collect")
 
 
 def round_grid(route: Route) -> Grid:
@@ -55,7 +55,7 @@ def _grid(route: Route, columns: tuple[str, ...], rows: Iterable[_Cells]) -> Gri
 
 
 def _round(part: Route) -> _Cells:
-    project, posting = part.project, part.posting
+    project, round_key = part.project, part.round_key
     times = dict.fromkeys(("start", "end", "break_start", "break_end"), "")
     if part.shifts and has_a_clock(project):
         times["start"], times["end"] = time_cells(part, (0, part.duration_s))
@@ -66,8 +66,8 @@ def _round(part: Route) -> _Cells:
     load_kg = sum(step.load_kg for step in part.steps) + sum(stop.load_kg for stop in part.stops)
     return {
         "name": name_of_round(part),
-        **posting_cells(part),
-        "type": type_name(project, posting.truck),
+        **round_key_cells(part),
+        "type": type_name(project, round_key.truck),
         **times,
         "duration": TimeText.of_duration(part.duration_s),
         "duration_s": round(part.duration_s, 1),
@@ -87,7 +87,7 @@ def _trips(part: Route) -> Iterable[_Cells]:
     ends = time_cells(part, trip_ends_s(part))
     for number, trip in enumerate(part.trips, 1):
         yield {
-            **posting_cells(part),
+            **round_key_cells(part),
             "trip": number,
             "start": ends[number - 1],
             "end": ends[number],
@@ -98,14 +98,14 @@ def _trips(part: Route) -> Iterable[_Cells]:
 
 
 def _stops(part: Route) -> Iterable[_Cells]:
-    project, posting = part.project, posting_cells(part)
+    project, round_key = part.project, round_key_cells(part)
     times = time_cells(part, timetable(part).stop_s)
     for index, stop in enumerate(part.stops):
         point = part.track.step_starts[stop.steps_before]
         streets = [project.network.streets[street] for street in stop.streets]
         yield {
             "stop": part.first_stop + index,
-            **posting,
+            **round_key,
             "trip": stop.trip + 1,
             "time": times[index],
             "lat": round(float(part.track.lat[point]), 7),
@@ -121,10 +121,10 @@ def _stops(part: Route) -> Iterable[_Cells]:
 
 
 def _directions(part: Route) -> Iterable[_Cells]:
-    rows, posting = instructions(part), posting_cells(part)
+    rows, round_key = instructions(part), round_key_cells(part)
     for row, time in zip(rows, time_cells(part, (row.time_s for row in rows)), strict=True):
         yield {
-            **posting,
+            **round_key,
             "time": time,
             "turn": row.number if row.turn else None,
             "stop": None if row.turn else row.number,

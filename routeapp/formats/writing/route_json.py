@@ -69,7 +69,7 @@ def _week_figures(route: Route) -> dict[str, Any]:
         "changed": None if route.changed is None else route.changed._asdict(),
         "work_days": list(fleet.weekdays),
         "shift_starts": shift_starts if has_a_clock(route.project) else None,
-        "cycle_weeks": len(cycle_of(shift.posting for shift in route.shifts)),
+        "cycle_weeks": len(cycle_of(shift.round_key for shift in route.shifts)),
         "left_out": left_out(route),
     }
 
@@ -118,18 +118,18 @@ def round_figures(route: Route) -> dict[str, Any]:
     totals = {name: getattr(shift, name) for name in ("duration_s", "length_m", "cost", "fuel_l")}
     return totals | {
         "trips": trips,
-        "truck": shift.posting.truck,
-        "day": shift.posting.day,
-        "week": shift.posting.week or None,
-        "type": type_name(route.project, shift.posting.truck) or None,
-        "fraction": shift.posting.fraction or None,
+        "truck": shift.round_key.truck,
+        "day": shift.round_key.day,
+        "week": shift.round_key.week or None,
+        "type": type_name(route.project, shift.round_key.truck) or None,
+        "fraction": shift.round_key.fraction or None,
         "start": times and times.start,
         "end": times and times.end,
         "break_start": times and times.break_start,
         "break_end": times and times.break_end,
         "wait_s": sum((pause.duration_s for pause in shift.pauses if pause.kind == "wait"), 0.0),
-        "shift": shift.posting.shift,
-        "every_weeks": shift.posting.every_weeks,
+        "shift": shift.round_key.shift,
+        "every_weeks": shift.round_key.every_weeks,
         "delay_s": shift.delay_s,
     }
 

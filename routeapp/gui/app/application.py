@@ -56,7 +56,7 @@ def create_window() -> MainWindow:
     application.file_opened.connect(window.opening.open_file)
     workspace = window.workspace
     collector = CycleCollector(
-        lambda: workspace.jobs.idle and not workspace.playback.playing, window
+        lambda: workspace.workers.idle and not workspace.playback.playing, window
     )
     workspace.document.opened.connect(collector.look_at_all_again)
 
@@ -80,7 +80,7 @@ def run(file: Path | None) -> int:
 def finish(window: MainWindow, status: int) -> int:
     sys.excepthook = sys.__excepthook__
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    if not window.workspace.jobs.close(PATIENCE_S):
+    if not window.workspace.workers.close(PATIENCE_S):
         # A worker is inside a call that cannot be stopped, such as the reading of a map. Every
         # file is complete by now, and Python would keep the process alive until that call ends.
         logging.shutdown()

@@ -1,6 +1,6 @@
 """Slow work on other threads, with every result handed back on the UI thread.
 
-Work gets frozen values and a `Job`, and touches no widget and no model.
+Work gets frozen values and a `Task`, and touches no widget and no model.
 """
 
 import logging
@@ -22,7 +22,7 @@ SEARCH_LANES = ("plan", "compare")
 log = logging.getLogger(__name__)
 
 
-class Job:
+class Task:
     """One piece of work, as both threads see it."""
 
     def __init__(self, send: Callable[[Callable[[], None]], None], essential: bool) -> None:
@@ -54,7 +54,7 @@ class Job:
         self._send(lambda: None if self._abandoned else callback(*values))
 
 
-class Jobs(QObject):
+class Workers(QObject):
     """Owns every worker thread. A lane is a named queue with threads of its own."""
 
     _posted = Signal(object)
@@ -62,7 +62,7 @@ class Jobs(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._lanes: dict[str, ThreadPoolExecutor] = {}
-        self._running: dict[Job, Future[None]] = {}
+        self._running: dict[Task, Future[None]] = {}
         self._open = True
         self._open_lock = threading.Lock()
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
@@ -74,14 +74,14 @@ class Jobs(QObject):
     def start(
         self,
         lane: str,
-        work: Callable[[Job], T],
+        work: Callable[[Task], T],
         on_done: Callable[[T], None],
         on_error: OnError,
         *,
         threads: int = 1,
         essential: bool = False,
-    ) -> Job:
-        job = Job(self._send, essential)
+    ) -> Task:
+        task = Task(self._send, essential)
         if self._open:
             if lane not in self._lanes:
                 self._lanes[lane] = ThreadPoolExecutor(
@@ -89,35 +89,35 @@ class Jobs(QObject):
                     thread_name_prefix=f"routeapp-{lane}",
                     initializer=give_way if lane in SEARCH_LANES else None,
                 )
-            self._running[job] = self._lanes[lane].submit(self._run, job, work, on_done, on_error)
-        return job
+            self._running[task] = self._lanes[lane].submit(self._run, task, work, on_done, on_error)
+        return task
 
     def close(self, patience_s: float) -> bool:
         """End all work, and say whether it did end. Files being written are always waited for."""
         with self._open_lock:
             self._open = False
-        for job in self._running:
-            if not job.essential:
-                job.abandon()
-        wait([future for job, future in self._running.items() if job.essential])
+        for task in self._running:
+            if not task.essential:
+                task.abandon()
+        wait([future for task, future in self._running.items() if task.essential])
         ended = not wait(self._running.values(), patience_s).not_done
         for lane in self._lanes.values():
             lane.shutdown(wait=ended)
         return ended
 
     def _run(
-        self, job: Job, work: Callable[[Job], T], on_done: Callable[[T], None], on_error: OnError
+        self, task: Task, work: Callable[[Task], T], on_done: Callable[[T], None], on_error: OnError
     ) -> None:
         try:
-            job.check_wanted()
-            job.post(on_done, work(job))
+            task.check_wanted()
+            task.post(on_done, work(task))
         except Exception as error:
             if is_fault(error):
                 log.exception("A worker failed")
             # Without its frames, the error does not keep the worker's large values alive.
-            job.post(on_error, error.with_traceback(None))
+            task.post(on_error, error.with_traceback(None))
         finally:
-            self._send(lambda: self._running.pop(job))
+            self._send(lambda: self._running.pop(task))
 
     def _send(self, call: Callable[[], Any]) -> None:
         # Once closed, this object may be deleted while a worker is still finishing.
@@ -133,23 +133,23 @@ class Jobs(QObject):
 class Latest:
     """A lane for work of which only the newest request matters."""
 
-    def __init__(self, jobs: Jobs, lane: str) -> None:
-        self._jobs, self._lane = jobs, lane
-        self._job: Job | None = None
+    def __init__(self, workers: Workers, lane: str) -> None:
+        self._workers, self._lane = workers, lane
+        self._task: Task | None = None
 
     def start(
-        self, work: Callable[[Job], T], on_done: Callable[[T], None], on_error: OnError
+        self, work: Callable[[Task], T], on_done: Callable[[T], None], on_error: OnError
     ) -> None:
         self.abandon()
-        self._job = self._jobs.start(self._lane, work, on_done, on_error)
+        self._task = self._workers.start(self._lane, work, on_done, on_error)
 
     def stop(self) -> None:
-        if self._job:
-            self._job.stop()
+        if self._task:
+            self._task.stop()
 
     def abandon(self) -> None:
-        if self._job:
-            self._job.abandon()
+        if self._task:
+            self._task.abandon()
 
 
 def is_fault(error: BaseException) -> bool:

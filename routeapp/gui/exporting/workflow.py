@@ -7,7 +7,7 @@ from pathlib import Path
 from routeapp.formats.suffixes import PICTURE_SUFFIXES
 from routeapp.formats.writing.gpx.options import WHOLE, GpxOptions
 from routeapp.formats.writing.sheet_kinds import SheetKind
-from routeapp.gui.app.workers import Job
+from routeapp.gui.app.workers import Task
 from routeapp.gui.exporting.folder_dialog import FolderDialog
 from routeapp.gui.exporting.gpx_dialog import GpxDialog
 from routeapp.gui.state.workspace import Workspace
@@ -127,10 +127,10 @@ class Exporting:
     def _print(self, path: Path, work: Callable[[Watcher], None]) -> None:
         self._workspace.printing.start(f"Writing {path.name}", work, partial(self._done, path))
 
-    def _write(self, path: Path, work: Callable[[Job], None]) -> None:
-        jobs, messages = self._workspace.jobs, self._workspace.messages
+    def _write(self, path: Path, work: Callable[[Task], None]) -> None:
+        workers, messages = self._workspace.workers, self._workspace.messages
         messages.tell(f"Writing {path.name}…", lasting=True)
-        jobs.start("write", work, partial(self._done, path), messages.fail, essential=True)
+        workers.start("write", work, partial(self._done, path), messages.fail, essential=True)
 
     def _done(self, path: Path, _result: None) -> None:
         self._workspace.preferences.change(has_exported=True)
@@ -151,20 +151,20 @@ def _write_folder(
     backend.export_folder(route, folder, watcher, sheet, gpx)
 
 
-def _write_route(route: Route, path: Path, gpx: GpxOptions, semicolons: bool, _job: Job) -> None:
+def _write_route(route: Route, path: Path, gpx: GpxOptions, semicolons: bool, _task: Task) -> None:
     from routeapp.gui.app import backend
 
     backend.export_route(route, path, gpx, semicolons)
 
 
-def _write_points(route: Route, path: Path, semicolons: bool, _job: Job) -> None:
+def _write_points(route: Route, path: Path, semicolons: bool, _task: Task) -> None:
     from routeapp.gui.app import backend
 
     backend.export_point_table(route, path, semicolons)
 
 
 def _write_table(
-    project: Project, route: Route | None, path: Path, semicolons: bool, _job: Job
+    project: Project, route: Route | None, path: Path, semicolons: bool, _task: Task
 ) -> None:
     from routeapp.gui.app import backend
 

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from routeapp.gui.app.workers import Job, Jobs
+from routeapp.gui.app.workers import Task, Workers
 from routeapp.gui.state.document import Document
-from routeapp.gui.state.messages import Messages, describe
+from routeapp.gui.state.messages import StatusMessages, describe
 from routeapp.project.project import Project
 from routeapp.route.route import Route
 from routeapp.runtime.folders import state_folder
@@ -41,13 +41,15 @@ class RecoveryCopy:
         lock.setStaleLockTime(0)
         return lock
 
-    def write(self, project: Project, route: Route | None, origin: Path | None, _job: Job) -> None:
+    def write(
+        self, project: Project, route: Route | None, origin: Path | None, _task: Task
+    ) -> None:
         from routeapp.gui.app import backend
 
         backend.save_project(project, route, self.file)
         self._note.write_text(str(origin or ""), encoding="utf-8")
 
-    def delete(self, _job: Job | None = None) -> None:
+    def delete(self, _task: Task | None = None) -> None:
         for file in (self.file, self._note):
             with suppress(OSError):
                 file.unlink()
@@ -79,9 +81,9 @@ def abandoned_copy() -> RecoveryCopy | None:
 
 
 class Autosave(QObject):
-    def __init__(self, document: Document, jobs: Jobs, messages: Messages) -> None:
+    def __init__(self, document: Document, workers: Workers, messages: StatusMessages) -> None:
         super().__init__(document)
-        self._document, self._jobs, self._messages = document, jobs, messages
+        self._document, self._workers, self._messages = document, workers, messages
         self._copy = RecoveryCopy(_folder() / f"{uuid.uuid4().hex}.routeapp")
         self._lock = self._copy.lock()
         self._written = self._warned = False
@@ -103,12 +105,12 @@ class Autosave(QObject):
         self._written = True
         write = partial(self._copy.write, document.project, document.route, document.path)
 
-        def work(job: Job) -> None:
-            write(job)
+        def work(task: Task) -> None:
+            write(task)
             if replaces:
                 replaces.delete()
 
-        self._jobs.start("write", work, lambda _: None, self._fail, essential=True)
+        self._workers.start("write", work, lambda _: None, self._fail, essential=True)
 
     def discard(self) -> None:
         self._timer.stop()
@@ -116,7 +118,7 @@ class Autosave(QObject):
             self._written = False
             # In the same queue as the writes, so that none of them brings the copy back.
             delete = self._copy.delete
-            self._jobs.start("write", delete, lambda _: None, self._fail, essential=True)
+            self._workers.start("write", delete, lambda _: None, self._fail, essential=True)
 
     def close(self) -> None:
         self.discard()

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from routeapp.gui.app.workers import Job
+from routeapp.gui.app.workers import Task
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import (
     STRETCH,
@@ -36,7 +36,10 @@ class PlaceDialog(Dialog):
 
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, "Find a place")
-        self._preferences, self._lane = workspace.preferences, self.lane(workspace.jobs, "search")
+        self._preferences, self._lane = (
+            workspace.preferences,
+            self.lane(workspace.workers, "search"),
+        )
         self._places: tuple[Place, ...] = ()
         self.name = QLineEdit(placeholderText="A town or district, such as Handschuhsheim")
         self.search = button("Search", self._search)
@@ -86,10 +89,10 @@ class PlaceDialog(Dialog):
         self.accept()
 
 
-def _find(name: str, services: Services, job: Job) -> "tuple[Place, ...]":
+def _find(name: str, services: Services, task: Task) -> "tuple[Place, ...]":
     from routeapp.gui.app import backend
 
-    return backend.search_places(name, services, Watcher(should_stop=job.should_stop))
+    return backend.search_places(name, services, Watcher(should_stop=task.should_stop))
 
 
 def _row(place: "Place") -> ListRow:

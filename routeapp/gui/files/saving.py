@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from routeapp.formats.suffixes import PROJECT_SUFFIX
-from routeapp.gui.app.workers import Job
+from routeapp.gui.app.workers import Task
 from routeapp.gui.state.document import Saved
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, Role
@@ -48,7 +48,7 @@ class Saving:
             return
         saved = Saved(project, document.current)
 
-        def work(_job: Job) -> None:
+        def work(_task: Task) -> None:
             from routeapp.gui.app import backend
 
             backend.save_project(project, route, path)
@@ -61,4 +61,4 @@ class Saving:
             if then:
                 then()
 
-        workspace.jobs.start("write", work, done, workspace.messages.fail, essential=True)
+        workspace.workers.start("write", work, done, workspace.messages.fail, essential=True)

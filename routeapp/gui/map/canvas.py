@@ -49,11 +49,11 @@ class Canvas(QWidget):
         super().__init__()
         self.view = Viewport(0, 0, 1, 1, 1)
         self.scene: Scene | None = None
-        self.frames = Frames(workspace.jobs, workspace.messages, self)
+        self.frames = Frames(workspace.workers, workspace.messages, self)
         self.tool_strip: QWidget | None = None
         """It floats over the map, and the legend keeps clear of it."""
         self._workspace, self._toolbox = workspace, toolbox
-        self._tiles = TileStore(workspace.jobs, workspace.preferences, self)
+        self._tiles = TileStore(workspace.workers, workspace.preferences, self)
         self._tiles.blocked.connect(workspace.messages.warn)
         self.legend = KeptLegend()
         self._fitted: Box | None = None

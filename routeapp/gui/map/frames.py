@@ -7,11 +7,11 @@ import numpy as np
 from PySide6.QtCore import QObject, QPointF, QRectF, Signal
 from PySide6.QtGui import QImage, QPainter
 
-from routeapp.gui.app.workers import Job, Jobs
+from routeapp.gui.app.workers import Task, Workers
 from routeapp.gui.map.picture import paint_ground, paint_plan
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.state.messages import Messages
+from routeapp.gui.state.messages import StatusMessages
 
 MARGIN_PX = 140
 """Painted beyond each edge, so that a pan uncovers map and not a blank."""
@@ -50,10 +50,10 @@ class Frames(QObject):
 
     ready = Signal()
 
-    def __init__(self, jobs: Jobs, messages: Messages, parent: QObject) -> None:
+    def __init__(self, workers: Workers, messages: StatusMessages, parent: QObject) -> None:
         super().__init__(parent)
         self.newest: Frame | None = None
-        self._jobs, self._messages = jobs, messages
+        self._workers, self._messages = workers, messages
         self._wanted: Order | None = None
         self._started: Order | None = None
         self._painting = False
@@ -65,7 +65,7 @@ class Frames(QObject):
         if self._painting or (last and last.same_place(order) and _alike(last.scene, order.scene)):
             return
         self._painting, self._started = True, order
-        self._jobs.start("paint", partial(_paint, order, self.newest), self._receive, self._fail)
+        self._workers.start("paint", partial(_paint, order, self.newest), self._receive, self._fail)
 
     def _receive(self, frame: Frame) -> None:
         self.newest, self._painting = frame, False
@@ -82,7 +82,7 @@ def _alike(scene: Scene, other: Scene) -> bool:
     return scene is other or scene.same_picture(other)
 
 
-def _paint(order: Order, last: Frame | None, _job: Job) -> Frame:
+def _paint(order: Order, last: Frame | None, _task: Task) -> Frame:
     view, ratio = order.view.grown(MARGIN_PX), order.pixel_ratio
     if last and last.order.same_place(order) and last.order.scene.same_ground(order.scene):
         ground = last.ground

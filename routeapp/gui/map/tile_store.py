@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QImage
 
 from routeapp.errors import BlockedError, ServiceError, StoppedError
-from routeapp.gui.app.workers import Job, Jobs
+from routeapp.gui.app.workers import Task, Workers
 from routeapp.gui.map.layers.base_map import corner_tiles, tiles_in
 from routeapp.gui.map.scene import Tile
 from routeapp.gui.map.viewport import Viewport
@@ -31,17 +31,17 @@ class TileStore(QObject):
     blocked = Signal(str)
     """The server has shut us out, in words for the planner."""
 
-    def __init__(self, jobs: Jobs, preferences: Preferences, parent: QObject) -> None:
+    def __init__(self, workers: Workers, preferences: Preferences, parent: QObject) -> None:
         super().__init__(parent)
         self.images: dict[Tile, QImage] = {}
         """From the least recently seen to the most."""
-        self._jobs, self._preferences = jobs, preferences
+        self._workers, self._preferences = workers, preferences
         self._services = self._chosen_services()
         self._is_blocked = False
         """Then only cached tiles are shown, until the planner changes the server or the switch."""
         self._view: Viewport | None = None
         self._wanted: list[Tile] = []
-        self._coming: dict[Tile, Job] = {}
+        self._coming: dict[Tile, Task] = {}
         self._failed_s: dict[Tile, float] = {}
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
         self._settle.timeout.connect(self._request)
@@ -82,7 +82,7 @@ class TileStore(QObject):
             if tile in self.images:
                 self.images[tile] = self.images.pop(tile)
             elif tile not in self._coming and tile not in self._failed_s:
-                self._coming[tile] = self._jobs.start(
+                self._coming[tile] = self._workers.start(
                     "tiles",
                     partial(_fetch, tile, services),
                     partial(self._receive, tile),
@@ -118,10 +118,10 @@ def _from_the_centre(view: Viewport) -> list[Tile]:
     return [tile for tile, _ in tiles]
 
 
-def _fetch(tile: Tile, services: Services, job: Job) -> QImage:
+def _fetch(tile: Tile, services: Services, task: Task) -> QImage:
     from routeapp.gui.app import backend
 
-    image = QImage.fromData(backend.fetch_tile(*tile, services, Watcher(None, job.should_stop)))
+    image = QImage.fromData(backend.fetch_tile(*tile, services, Watcher(None, task.should_stop)))
     if image.isNull():
         raise ServiceError("The tile server sent something that is not a picture.")
     return image.convertToFormat(QImage.Format.Format_RGB32)

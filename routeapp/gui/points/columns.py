@@ -10,9 +10,14 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats
 from routeapp.arrays.columns import Texts, distinct
-from routeapp.gui.map.shapes.visits import Schedule
+from routeapp.gui.map.shapes.visits import VisitIndex
 from routeapp.gui.state.document import Planned
-from routeapp.gui.week.descriptions import days_in_words, offers_days, postings_at, trucks_in_words
+from routeapp.gui.week.descriptions import (
+    days_in_words,
+    offers_days,
+    round_keys_at,
+    trucks_in_words,
+)
 from routeapp.gui.widgets.ordered_model import Column
 from routeapp.intake.plain_text import without_accents
 from routeapp.project.calendar.clock import has_a_clock
@@ -21,7 +26,7 @@ from routeapp.project.points import Points
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.point_defaults import loads_kg, service_times_s
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.reports.point_rows import SERVED, PointRows, point_rows
 from routeapp.route.route import Route
 from routeapp.words.quantities import format_duration, format_length, sentence
@@ -40,7 +45,7 @@ class PointListing:
     rows: PointRows
     load_kg: Floats
     service_s: Floats
-    schedule: Schedule | None
+    schedule: VisitIndex | None
 
     @classmethod
     def of(cls, project: Project, planned: Planned | None) -> "PointListing":
@@ -142,21 +147,21 @@ def _counting_column(title: str, path: str) -> Column[PointListing]:
     )
 
 
-def _posting_column(
-    title: str, part: str, words: Callable[[list[Posting], Fleet], str]
+def _round_key_column(
+    title: str, part: str, words: Callable[[list[RoundKey], Fleet], str]
 ) -> Column[PointListing]:
-    """`part` is a field of `Posting` and of `Points`. What the planner has fixed says so."""
+    """`part` is a field of `RoundKey` and of `Points`. What the planner has fixed says so."""
 
     def text(listing: PointListing, index: int) -> str:
         schedule, given = listing.schedule, getattr(listing.points, part)[index]
-        postings = postings_at(schedule, schedule.points, index) if schedule else []
-        planned = words(postings, listing.project.settings.fleet)
+        round_keys = round_keys_at(schedule, schedule.points, index) if schedule else []
+        planned = words(round_keys, listing.project.settings.fleet)
         return f"{planned or given}, given" if given else planned
 
     def key(listing: PointListing) -> Floats:
         if (schedule := listing.schedule) is None:
             return _ranks(getattr(listing.points, part))
-        of_round = [getattr(shift.posting, part) for shift in schedule.route.shifts]
+        of_round = [getattr(shift.round_key, part) for shift in schedule.route.shifts]
         return schedule.points.least(of_round, len(listing.points))
 
     return Column(title, 150 if part == "day" else 74, text, key)
@@ -194,8 +199,8 @@ COLUMNS: tuple[Column[PointListing], ...] = (
     _counting_column("Stop", "rows.stop"),
     _number_column("Walk", 66, "rows.walk_m", format_length),
     _text_column("Side", 58, "rows.side", sentence),
-    _posting_column("Day", "day", days_in_words),
-    _posting_column("Truck", "truck", trucks_in_words),
+    _round_key_column("Day", "day", days_in_words),
+    _round_key_column("Truck", "truck", trucks_in_words),
     Column("At", 64, _clock_times, _earliest_times_s),
     Column("Reason or note", 300, _remark, _remark_ranks),
     _number_column("From start", 92, "rows.time_s", format_duration),

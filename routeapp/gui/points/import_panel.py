@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFrame, QLineEdit, QWidget
 
 from routeapp.gui.points.descriptions import COLUMN_LABELS
-from routeapp.gui.points.pending_import import Preview, Reading
+from routeapp.gui.points.pending_import import ImportChoices, Preview
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import (
     STRETCH,
@@ -114,7 +114,7 @@ class PointImportPanel(QFrame):
         for chooser in self.choosers.values():
             chooser.offer(options)
 
-    def _show_outcome(self, reading: Reading, preview: Preview | None) -> None:
+    def _show_outcome(self, reading: ImportChoices, preview: Preview | None) -> None:
         report = preview.report if preview else None
         if preview and report:
             located = report.rows - len(report.problems)
@@ -128,7 +128,7 @@ class PointImportPanel(QFrame):
         say(self.lacking, lacking if reading.lacking else "")
         self.download.setVisible(bool(reading.lacking and reading.lacking.downloadable))
 
-    def _show_choosers(self, reading: Reading, preview: Preview | None) -> None:
+    def _show_choosers(self, reading: ImportChoices, preview: Preview | None) -> None:
         """Only those that are in use, unless the list cannot be read as they stand."""
         choice, touched = preview.choice if preview else {}, dict(reading.overrides)
         needs_crs = bool(reading.crs or (preview and preview.needs_crs))

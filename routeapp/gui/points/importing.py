@@ -7,7 +7,7 @@ from pathlib import Path
 from routeapp.errors import InputError, NoSurroundingsError
 from routeapp.formats.suffixes import LIST_SUFFIXES
 from routeapp.gui.points.commands import take_in
-from routeapp.gui.points.pending_import import Reading, surroundings_for
+from routeapp.gui.points.pending_import import ImportChoices, surroundings_for
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, Role, file_kinds
 from routeapp.project.map_points import SOURCE, points_from_map
@@ -19,7 +19,7 @@ from routeapp.streets.surroundings.model import Surroundings
 from routeapp.words.quantities import counted
 
 
-class TakingPoints:
+class PointImporter:
     def __init__(self, workspace: Workspace, ask: Ask) -> None:
         self._workspace, self._document, self._ask = workspace, workspace.document, ask
 
@@ -32,7 +32,7 @@ class TakingPoints:
             otherwise()
             return
 
-        def arrive(reading: Reading | None) -> None:
+        def arrive(reading: ImportChoices | None) -> None:
             if reading is None:
                 otherwise()
                 return
@@ -97,24 +97,24 @@ class TakingPoints:
         workspace.operation.start("Taking the map's addresses and containers", work, arrive)
 
 
-def _read_if_points(file: Path, project: Project, watcher: Watcher) -> Reading | None:
+def _read_if_points(file: Path, project: Project, watcher: Watcher) -> ImportChoices | None:
     from routeapp.gui.app import backend
 
     return _read(file, project, watcher) if backend.looks_like_points(file) else None
 
 
-def _read(file: Path, project: Project, watcher: Watcher) -> Reading:
+def _read(file: Path, project: Project, watcher: Watcher) -> ImportChoices:
     from routeapp.gui.app import backend
 
     watcher.report("Reading the list")
     raw = backend.read_list(file)
     watcher.check()
     if project.surroundings != Surroundings():
-        return Reading(raw, project.surroundings)
+        return ImportChoices(raw, project.surroundings)
     try:
-        return Reading(raw, surroundings_for(project, watcher))
+        return ImportChoices(raw, surroundings_for(project, watcher))
     except NoSurroundingsError as error:
-        return Reading(raw, Surroundings(), lacking=error.with_traceback(None))
+        return ImportChoices(raw, Surroundings(), lacking=error.with_traceback(None))
 
 
 def _from_map(

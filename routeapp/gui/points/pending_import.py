@@ -9,13 +9,13 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from routeapp.errors import InputError, NoSurroundingsError
-from routeapp.gui.app.workers import Job, Jobs, Latest
+from routeapp.gui.app.workers import Latest, Task, Workers
 from routeapp.gui.map.shapes.points import PointShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.points.commands import take_in
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document
-from routeapp.gui.state.messages import Messages
+from routeapp.gui.state.messages import StatusMessages
 from routeapp.project.points import Points, join_points
 from routeapp.project.project import Project
 from routeapp.runtime.progress import Watcher
@@ -34,7 +34,7 @@ MAP_MARGIN = 400.0
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class ImportChoices:
     """A list, and how the planner wants it read."""
 
     raw: "RawList"
@@ -50,7 +50,7 @@ class Reading:
 class Preview:
     """What a reading gives: points and their report, or else an error."""
 
-    reading: Reading
+    reading: ImportChoices
     choice: "Choice"
     shapes: PointShapes | None = None
     report: "PointsReport | None" = None
@@ -65,18 +65,18 @@ class PointImport(QObject):
     changed = Signal()
 
     def __init__(
-        self, document: Document, display: Display, jobs: Jobs, messages: Messages
+        self, document: Document, display: Display, workers: Workers, messages: StatusMessages
     ) -> None:
         super().__init__(document)
-        self.reading: Reading | None = None
+        self.reading: ImportChoices | None = None
         self.preview: Preview | None = None
         """The newest, which may be of an earlier reading."""
         self.busy = False
         self._document, self._display, self._messages = document, display, messages
-        self._lane = Latest(jobs, "points")
+        self._lane = Latest(workers, "points")
         document.opened.connect(self.cancel)
 
-    def start(self, reading: Reading) -> None:
+    def start(self, reading: ImportChoices) -> None:
         self.preview = None
         self._convert(reading)
 
@@ -101,7 +101,7 @@ class PointImport(QObject):
             return
         new, reading = preview.shapes.points, preview.reading
 
-        def join(_job: Job) -> Points:
+        def join(_task: Task) -> Points:
             return new if replacing else join_points([project.points, new])
 
         def finish(points: Points) -> None:
@@ -122,13 +122,13 @@ class PointImport(QObject):
             self.reading, self.preview, self.busy = None, None, False
             self.changed.emit()
 
-    def _convert(self, reading: Reading) -> None:
+    def _convert(self, reading: ImportChoices) -> None:
         project, streets = self._document.project, self._document.streets
         if project and streets:
             self.reading = reading
             self._start(partial(_preview, reading, project, streets), self._show)
 
-    def _start(self, work: Callable[[Job], T], on_done: Callable[[T], None]) -> None:
+    def _start(self, work: Callable[[Task], T], on_done: Callable[[T], None]) -> None:
         self.busy = True
         self._lane.start(work, on_done, self._fail)
         self.changed.emit()
@@ -163,14 +163,16 @@ def surroundings_for(
         return project.surroundings
 
 
-def _preview(reading: Reading, project: Project, streets: StreetShapes, job: Job) -> Preview:
+def _preview(
+    reading: ImportChoices, project: Project, streets: StreetShapes, task: Task
+) -> Preview:
     from routeapp.gui.app import backend
 
     raw, crs = reading.raw, reading.crs or None
     choice = backend.recognise_columns(raw, crs)
     for name, header in reading.overrides:
         choice = backend.with_overrides(raw, choice, {name: header})
-    watcher = Watcher(should_stop=job.should_stop)
+    watcher = Watcher(should_stop=task.should_stop)
     try:
         points, report = backend.to_points(
             raw, choice, project.network, reading.surroundings, crs, watcher

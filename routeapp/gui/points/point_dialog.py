@@ -12,7 +12,7 @@ from routeapp.gui.state.document import Document
 from routeapp.gui.widgets.basic import add_row, button, form, label, say
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.widgets.editors import Number, OptionalNumber, Switch
-from routeapp.project.calendar.frequencies import parse_rhythm
+from routeapp.project.calendar.frequencies import parse_frequency
 from routeapp.project.calendar.hours import hours_between, parse_hours
 from routeapp.project.calendar.weekdays import parse_days, parse_week
 from routeapp.project.points import LARGEST, Points
@@ -114,5 +114,5 @@ def _require_readable(texts: dict[str, str]) -> None:
     hours_between(texts.get("earliest", ""), texts.get("latest", ""))
     parse_week(texts.get("week", ""))
     parse_hours(texts.get("hours", ""))
-    parse_rhythm(texts.get("per_week", "1"))
+    parse_frequency(texts.get("per_week", "1"))
     parse_truck(texts.get("truck", "1"))

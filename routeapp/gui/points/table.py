@@ -10,7 +10,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QTableView, QWidget
 
 from routeapp.arrays import Ints
-from routeapp.gui.app.workers import Job, Latest
+from routeapp.gui.app.workers import Latest, Task
 from routeapp.gui.map.shapes.points import have_same_rows
 from routeapp.gui.map.tools.point import PointTool
 from routeapp.gui.points.columns import (
@@ -52,7 +52,7 @@ class PointTable(QWidget):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
         self._workspace, self._document = workspace, workspace.document
-        self._lane = Latest(workspace.jobs, "point table")
+        self._lane = Latest(workspace.workers, "point table")
         self._syncing = False
         """The selection is being copied from one side to the other."""
         self.model, self.view = OrderedModel(self, COLUMNS), QTableView()
@@ -153,13 +153,13 @@ def _arrange(
     planned: Planned | None,
     listing: PointListing | None,
     wanted: Arrangement,
-    job: Job,
+    task: Task,
 ) -> Arranged:
     """`listing` is the one that is showing, which will do if only the order is to change."""
     route = planned.route if planned else None
     if listing is None or listing.project is not project or listing.route is not route:
         listing = PointListing.of(project, planned)
-    job.check_wanted()
+    task.check_wanted()
     shown = FILTERS[wanted.filter](listing) & listing.matching(wanted.search)
     if wanted.column == AS_READ:
         order = np.flatnonzero(shown)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from routeapp.errors import InputError, StoppedError
-from routeapp.gui.app.workers import Job
+from routeapp.gui.app.workers import Task
 from routeapp.project.project import Project
 from routeapp.project.settings.general import Settings
 from routeapp.route.route import Route
@@ -29,7 +29,7 @@ def settings_at(settings: Settings, limit_m: float) -> Settings:
     return settings if settings.collect == "both-sides" else replace(settings, collect="kerbside")
 
 
-def trials(project: Project, job: Job) -> Iterator[Trial]:
+def trials(project: Project, task: Task) -> Iterator[Trial]:
     """For a worker. Each search starts from the route before, whose stops a longer walk allows.
 
     Each has the project's whole time limit. One that is stopped gives nothing, since it would be
@@ -42,7 +42,7 @@ def trials(project: Project, job: Job) -> Iterator[Trial]:
         settings = settings_at(project.settings, limit_m)
         try:
             route = backend.plan(
-                replace(project, settings=settings), None, job.should_stop, previous
+                replace(project, settings=settings), None, task.should_stop, previous
             )
         except InputError as error:
             yield Trial(limit_m, refusal=str(error))

@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from routeapp.gui.app.workers import Job
+from routeapp.gui.app.workers import Task
 from routeapp.gui.points.walk_trade import KERB, LIMITS_M, Trial, settings_at, trials
 from routeapp.gui.points.walk_trade_chart import TradeChart, limit_in_words
 from routeapp.gui.state.command import Command
@@ -38,7 +38,7 @@ FEWER = "A hollow mark serves fewer points than the truck does at the kerb."
 class TradeDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, "How far should residents walk?")
-        self._workspace, self._lane = workspace, self.lane(workspace.jobs, "compare")
+        self._workspace, self._lane = workspace, self.lane(workspace.workers, "compare")
         self.trials: dict[float, Trial] = {}
         self.charts = {
             name: TradeChart(name, words, workspace.display)
@@ -87,9 +87,9 @@ class TradeDialog(Dialog):
         rows = self.table.selectionModel().selectedRows()
         return self.trials.get(LIMITS_M[rows[0].row()]) if rows else None
 
-    def _work(self, project: Project, job: Job) -> str:
-        for trial in trials(project, job):
-            job.post(self._show, trial)
+    def _work(self, project: Project, task: Task) -> str:
+        for trial in trials(project, task):
+            task.post(self._show, trial)
         return "Choose a limit to use it."
 
     def _show(self, trial: Trial) -> None:

@@ -110,7 +110,7 @@ def _figures(route: Route) -> str:
     figures = [times.in_words if times else format_duration(route.duration_s)]
     figures.append(format_length(route.length_m))
     if route.shifts:
-        figures.insert(0, type_name(route.project, route.posting.truck))
+        figures.insert(0, type_name(route.project, route.round_key.truck))
         load = format_load(sum(trip.load_kg for trip in route.trips))
         figures.append(f"{load} in {counted(len(route.trips), 'trip')}")
     if route.stops:

@@ -20,7 +20,7 @@ from routeapp.gui.printing.heading import paint_heading
 from routeapp.gui.printing.maps import paint_overview
 from routeapp.gui.printing.notes import paragraph
 from routeapp.gui.printing.page import CONTENT, Page, list_pages, table_pages
-from routeapp.gui.printing.parts import Part
+from routeapp.gui.printing.parts import SheetPart
 from routeapp.gui.printing.profile import paint_profile, profiles_of
 from routeapp.gui.printing.text import Style
 
@@ -39,7 +39,7 @@ class FrontPage:
     shapes: RouteShapes
     table: Sequence[PageBlock]
     warnings: Sequence[str]
-    parts: Sequence[Part] = ()
+    parts: Sequence[SheetPart] = ()
     board: Sequence[PageBlock] = ()
     board_summary: Sequence[PageBlock] = ()
     """It stands in for a board that follows on pages of its own."""

@@ -32,8 +32,8 @@ def paint_heading(painter: QPainter, rect: QRectF, title: str, route: Route) -> 
     MUTED.line(painter, QRectF(left, top + 33, width, 16), _subtitle(route))
     top += TITLE_PX
     figures = _worth_printing(route)
-    if posting := _posting_figures(route):
-        bottom = _paint_figures(painter, QRectF(left, top, width, 0), posting)
+    if round_key := _round_key_figures(route):
+        bottom = _paint_figures(painter, QRectF(left, top, width, 0), round_key)
         painter.setPen(pen(LIGHT.border, 0.6))
         painter.drawLine(QPointF(left, bottom - 3), QPointF(rect.right(), bottom - 3))
         top = bottom + 4
@@ -49,23 +49,23 @@ def _worth_printing(route: Route) -> dict[str, str]:
     return {label: value for label, value in totals(route) if label not in idle}
 
 
-def _posting_figures(route: Route) -> list[tuple[str, str]]:
+def _round_key_figures(route: Route) -> list[tuple[str, str]]:
     """What a driver looks for first on a round's page. A plain fleet's title says it all."""
     if len(route.shifts) != 1:
         return []
-    posting, times = route.posting, round_times(route)
+    round_key, times = route.round_key, round_times(route)
 
     figures = {
-        "Type": type_name(route.project, posting.truck),
-        "Day": posting.day_in_words if has_days(route) else "",
-        "Shift": str(posting.shift) if has_shifts(route) else "",
-        "Fraction": posting.fraction,
+        "Type": type_name(route.project, round_key.truck),
+        "Day": round_key.day_in_words if has_days(route) else "",
+        "Shift": str(round_key.shift) if has_shifts(route) else "",
+        "Fraction": round_key.fraction,
         "Start": times.start if times else "",
         "Break": times.break_span if times else "",
         "End": times.end if times else "",
     }
     given = [(label, value) for label, value in figures.items() if value]
-    return [("Truck", str(posting.truck)), *given] if given else []
+    return [("Truck", str(round_key.truck)), *given] if given else []
 
 
 def _paint_figures(painter: QPainter, rect: QRectF, figures: list[tuple[str, str]]) -> float:

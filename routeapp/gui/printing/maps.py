@@ -26,7 +26,7 @@ from routeapp.gui.printing.columns import (
 )
 from routeapp.gui.printing.cut_off import cut_off_rows, lettered_groups
 from routeapp.gui.printing.marks import Labeller, badge, stop_dot
-from routeapp.gui.printing.parts import Part
+from routeapp.gui.printing.parts import SheetPart
 from routeapp.gui.printing.text import SMALL
 
 KEY_ROW_PX = 20
@@ -55,7 +55,11 @@ def overview_box(scene: Scene, shapes: RouteShapes, with_unreachable: bool) -> B
 
 
 def paint_overview(
-    painter: QPainter, rect: QRectF, scene: Scene, shapes: RouteShapes, parts: Sequence[Part] = ()
+    painter: QPainter,
+    rect: QRectF,
+    scene: Scene,
+    shapes: RouteShapes,
+    parts: Sequence[SheetPart] = (),
 ) -> None:
     """The whole route, with its key at the foot of `rect`.
 
@@ -102,7 +106,7 @@ def paint_detail(
     corner: QPointF,
     scene: Scene,
     shapes: RouteShapes,
-    part: Part,
+    part: SheetPart,
     view: Viewport,
 ) -> None:
     """One part by itself, so that no earlier or later pass lies over it."""
@@ -149,7 +153,7 @@ def _key_places(entries: Sequence[LegendEntry], width: float) -> Iterator[tuple[
         x += needed + 12
 
 
-def _shapes_of(part: Part, scene: Scene, shapes: RouteShapes) -> RouteShapes:
+def _shapes_of(part: SheetPart, scene: Scene, shapes: RouteShapes) -> RouteShapes:
     route = shapes.route
     stops = [route.stops[row.number - route.first_stop] for row in part.rows if not row.turn]
     stretch = replace(
@@ -166,7 +170,7 @@ def _shapes_of(part: Part, scene: Scene, shapes: RouteShapes) -> RouteShapes:
     )
 
 
-def _lifts_of(part: Part, shapes: RouteShapes) -> LiftShapes:
+def _lifts_of(part: SheetPart, shapes: RouteShapes) -> LiftShapes:
     route, lifts = shapes.route, shapes.lifts
     stops = [row.number - route.first_stop for row in part.rows if not row.turn]
     steps = route.steps[part.first_step : part.last_step]

@@ -26,7 +26,7 @@ KEPT_TOGETHER = 5
 
 
 @dataclass(frozen=True)
-class Part:
+class SheetPart:
     rows: Sequence[Instruction]
     blocks: Sequence[PageBlock]
     first_step: int
@@ -45,12 +45,12 @@ class Part:
 
 def split(
     rows: Sequence[Instruction], blocks: Sequence[PageBlock], shapes: RouteShapes, room: QSizeF
-) -> list[Part]:
+) -> list[SheetPart]:
     """`blocks` are the rows as printed, and `room` is what a page has for them and the map."""
     steps = [*(row.steps_before for row in rows), len(shapes.route.steps)]
 
-    def part(start: int, end: int) -> Part:
-        return Part(rows[start:end], blocks[start:end], steps[start], steps[end])
+    def part(start: int, end: int) -> SheetPart:
+        return SheetPart(rows[start:end], blocks[start:end], steps[start], steps[end])
 
     parts, start = [], 0
     while start < len(rows):
@@ -63,7 +63,7 @@ def split(
     return parts
 
 
-def _is_too_coarse(part: Part, shapes: RouteShapes, room: QSizeF) -> bool:
+def _is_too_coarse(part: SheetPart, shapes: RouteShapes, room: QSizeF) -> bool:
     metres_per_px = part.view(shapes, room).metres_per_px
     if metres_per_px <= COARSEST_M_PER_PX:
         return False

@@ -20,7 +20,7 @@ from routeapp.gui.printing.tables import truck_table
 from routeapp.gui.printing.text import FINE, MUTED, RIGHT
 from routeapp.gui.printing.truck_pages import TruckPages
 from routeapp.gui.printing.week_board import board_blocks, needs_a_board, summary_blocks
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.reports.round_words import has_days, has_shifts, name_of_round
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
@@ -61,11 +61,11 @@ class Sheet:
         return TruckPages(self._painter, replace(self._scene, route=shapes), shapes, name)
 
     def _name(self, index: int) -> str:
-        postings = [shift.posting for shift in self._route.shifts]
-        in_turn = [Posting(truck) for truck in range(1, len(postings) + 1)]
-        if postings != in_turn or has_days(self._route) or has_shifts(self._route):
+        round_keys = [shift.round_key for shift in self._route.shifts]
+        in_turn = [RoundKey(truck) for truck in range(1, len(round_keys) + 1)]
+        if round_keys != in_turn or has_days(self._route) or has_shifts(self._route):
             return name_of_round(self._route.by_truck[index])
-        return f"Truck {index + 1} of {len(postings)}" if len(postings) > 1 else ""
+        return f"Truck {index + 1} of {len(round_keys)}" if len(round_keys) > 1 else ""
 
     def _with_notes(self, body: Callable[[Sequence[str]], list[Page]]) -> list[Page]:
         """`body` is given the warnings for its first page."""

@@ -31,7 +31,7 @@ def truck_table(fleet: Route, first_pages: Sequence[int]) -> list[PageBlock]:
     """`first_pages` are those of the trucks' own sheets, if these are in the same file."""
     return [
         _row(
-            f"Truck {shift.posting.truck}",
+            f"Truck {shift.round_key.truck}",
             [
                 format_load(sum(trip.load_kg for trip in shift.trips)),
                 format_length(shift.length_m),

@@ -16,7 +16,7 @@ from routeapp.gui.printing.front_page import FrontPage
 from routeapp.gui.printing.maps import paint_detail, paint_key
 from routeapp.gui.printing.marks import badge, stop_dot
 from routeapp.gui.printing.page import BELOW_HEADING, COLUMN_PX, Page, paint_page_heading
-from routeapp.gui.printing.parts import Part, split
+from routeapp.gui.printing.parts import SheetPart, split
 from routeapp.gui.printing.rows import row_block
 from routeapp.gui.printing.tables import trip_table
 from routeapp.route.directions.instructions import instructions
@@ -60,13 +60,13 @@ class TruckPages:
         )
         return [*front.pages(), *parts]
 
-    def _key(self, part: Part) -> Sequence[LegendEntry]:
+    def _key(self, part: SheetPart) -> Sequence[LegendEntry]:
         has_stops = not all(row.turn for row in part.rows)
         if self._scene.points is None:
             return KEY if has_stops else KEY[:1]
         return WALK_KEY if has_stops else KERB_KEY
 
-    def _paint_part(self, number: int, part: Part, painter: QPainter) -> None:
+    def _paint_part(self, number: int, part: SheetPart, painter: QPainter) -> None:
         track = self._shapes.route.track
         start_m, end_m = track.distance_m[track.step_starts[[part.first_step, part.last_step]]]
         title = " · ".join(filter(None, [self._truck, f"Part {number} of {len(self._parts)}"]))

@@ -77,7 +77,7 @@ def board_blocks(
     for truck, by_day in board(route).items():
         own = [index for cell in by_day for index in cell]
         cells = [
-            [cards[index] for index in own if focus.holds(route.shifts[index].posting)]
+            [cards[index] for index in own if focus.holds(route.shifts[index].round_key)]
             for focus in columns
         ]
         blocks.append(_row(f"Truck {truck}", type_name(route.project, truck), cells))
@@ -86,19 +86,19 @@ def board_blocks(
 
 def summary_blocks(route: Route, width: float) -> list[PageBlock]:
     """Sum up each day of a board that is too large to show: by week, by shift or else as one."""
-    columns, postings = _columns(route), [shift.posting for shift in route.shifts]
+    columns, round_keys = _columns(route), [shift.round_key for shift in route.shifts]
     fleet, rows = route.project.settings.fleet, [(EVERYTHING, "All trucks", "")]
     if has_weeks(route):
-        rows = [(Focus(week=week), f"Week {week}", "") for week in cycle_of(postings)]
+        rows = [(Focus(week=week), f"Week {week}", "") for week in cycle_of(round_keys)]
     elif has_shifts(route) and has_days(route):
         rows = [
             (Focus(shift=shift), f"Shift {shift}", f"from {shift_start(fleet, shift)}")
-            for shift in sorted({posting.shift for posting in postings})
+            for shift in sorted({round_key.shift for round_key in round_keys})
         ]
     blocks = [_headings(columns)]
     for focus, title, remark in rows:
-        own = [shift for shift in route.shifts if focus.holds(shift.posting)]
-        by_column = ([shift for shift in own if each.holds(shift.posting)] for each in columns)
+        own = [shift for shift in route.shifts if focus.holds(shift.round_key)]
+        by_column = ([shift for shift in own if each.holds(shift.round_key)] for each in columns)
         cells = [
             [_card(_sums(shifts), LIGHT.muted, width, len(columns))] if shifts else []
             for shifts in by_column
@@ -112,7 +112,7 @@ def _columns(route: Route) -> dict[Focus, str]:
     if has_days(route):
         return {Focus(day=day): day_name(day) for day in working_days(route)}
     if has_shifts(route):
-        shifts = sorted({shift.posting.shift for shift in route.shifts})
+        shifts = sorted({shift.round_key.shift for shift in route.shifts})
         return {Focus(shift=shift): f"Shift {shift}" for shift in shifts}
     return {EVERYTHING: ""}
 
@@ -134,10 +134,10 @@ def _row(title: str, remark: str, cells: Sequence[Sequence[_Card]]) -> PageBlock
 
 
 def _facts(part: Route) -> list[str]:
-    posting, times = part.posting, round_times(part)
+    round_key, times = part.round_key, round_times(part)
     facts = (
-        posting.week and f"Week {short_week(posting)}",
-        posting.fraction,
+        round_key.week and f"Week {short_week(round_key)}",
+        round_key.fraction,
         f"{times.start}–{times.end}" if times else format_duration(part.duration_s),
         format_load(sum(trip.load_kg for trip in part.trips)),
         format_length(part.length_m),
@@ -146,7 +146,7 @@ def _facts(part: Route) -> list[str]:
 
 
 def _sums(shifts: Sequence[Shift]) -> list[str]:
-    trucks = len({shift.posting.truck for shift in shifts})
+    trucks = len({shift.round_key.truck for shift in shifts})
     facts = (
         counted(trucks, "truck"),
         counted(len(shifts), "round") if len(shifts) > trucks else "",

@@ -35,7 +35,7 @@ class _Read(NamedTuple):
     report: tuple[str, ...]
 
 
-class TakingTraces:
+class TraceImporter:
     def __init__(self, workspace: Workspace, ask: Ask, actions: TraceActions) -> None:
         self._workspace, self._document, self._ask = workspace, workspace.document, ask
         self._reviewing = workspace.reviewing

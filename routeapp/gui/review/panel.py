@@ -168,11 +168,15 @@ class ReviewPanel(QFrame):
     def _offer_rounds(self) -> None:
         """Only where the plan has several, or one has been chosen that it no longer has."""
         planned, against = self._document.planned, self._reviewing.against
-        postings = [shift.posting for shift in planned.route.shifts] if planned else []
+        round_keys = [shift.round_key for shift in planned.route.shifts] if planned else []
         week = working_days(planned.route) if planned else ()
-        in_order = sorted(postings, key=lambda posting: (week.index(posting.day), posting.week))
-        days = list(dict.fromkeys(day_name(posting.day, posting.week) for posting in in_order))
-        trucks = sorted({posting.truck for posting in postings} | {against.truck or 1})
+        in_order = sorted(
+            round_keys, key=lambda round_key: (week.index(round_key.day), round_key.week)
+        )
+        days = list(
+            dict.fromkeys(day_name(round_key.day, round_key.week) for round_key in in_order)
+        )
+        trucks = sorted({round_key.truck for round_key in round_keys} | {against.truck or 1})
         self.day.offer(
             {"": "Against its own day"} | {d: d for d in filter(None, [*days, against.day])}
         )

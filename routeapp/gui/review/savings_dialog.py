@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
-from routeapp.gui.app.workers import Job
+from routeapp.gui.app.workers import Task
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask
 from routeapp.gui.widgets.basic import (
@@ -47,7 +47,7 @@ class SavingsDialog(Dialog):
         self._workspace, self._ask, self._lane = (
             workspace,
             ask,
-            self.lane(workspace.jobs, "compare"),
+            self.lane(workspace.workers, "compare"),
         )
         self._comparison: Comparison | None = None
         self._titles = [label("A round", "strong"), label("A year", "strong")]
@@ -123,10 +123,10 @@ class SavingsDialog(Dialog):
             self.accept()
 
 
-def _compare(review: "Review", job: Job) -> _Compared:
+def _compare(review: "Review", task: Task) -> _Compared:
     from routeapp.gui.app import backend
 
-    comparison = backend.compare(review, Watcher(should_stop=job.should_stop))
+    comparison = backend.compare(review, Watcher(should_stop=task.should_stop))
     return _Compared(comparison, "\n".join(backend.small_print(comparison)))
 
 

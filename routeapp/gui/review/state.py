@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Signal
 
-from routeapp.gui.app.workers import Job, Jobs, Latest, is_fault
+from routeapp.gui.app.workers import Latest, Task, Workers, is_fault
 from routeapp.gui.map.shapes.review import ReviewShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.route.planner import Planner
@@ -17,7 +17,7 @@ from routeapp.gui.route.playback import Playback
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document, Planned
-from routeapp.gui.state.messages import Messages, describe
+from routeapp.gui.state.messages import StatusMessages, describe
 from routeapp.project.project import Project
 from routeapp.project.traces import NO_FIXES, Fixes, Trace
 from routeapp.review.drive import Drive
@@ -77,13 +77,18 @@ class _Request(NamedTuple):
         )
 
 
-class Reviewing(QObject):
+class ReviewState(QObject):
     changed = Signal()
     progressed = Signal()
     """Only `stage` is another."""
 
     def __init__(
-        self, document: Document, planner: Planner, display: Display, jobs: Jobs, messages: Messages
+        self,
+        document: Document,
+        planner: Planner,
+        display: Display,
+        workers: Workers,
+        messages: StatusMessages,
     ) -> None:
         super().__init__(document)
         self.traces: tuple[Trace, ...] = ()
@@ -99,7 +104,7 @@ class Reviewing(QObject):
         """The newest, which is outdated while there is a `stage`."""
         self.catch_up: Planned | None = None
         self._document, self._planner, self._display = document, planner, display
-        self._messages, self._lane = messages, Latest(jobs, "review")
+        self._messages, self._lane = messages, Latest(workers, "review")
         self._fixes = NO_FIXES
         """`traces`, as the project would hold them."""
         self._stored = NO_FIXES
@@ -227,10 +232,10 @@ class Reviewing(QObject):
             self.failure = "Only the plan tells what each day and truck has to collect. Plan first."
         self.changed.emit()
 
-    def _work(self, request: _Request, job: Job) -> Reviewed:
+    def _work(self, request: _Request, task: Task) -> Reviewed:
         from routeapp.gui.app import backend
 
-        watcher = Watcher(lambda stage, _: job.post(self._advance, stage), job.should_stop)
+        watcher = Watcher(lambda stage, _: task.post(self._advance, stage), task.should_stop)
         known = self._drives.setdefault(request.streets, {})
         if not all(trace in known for trace in request.traces):
             drives = backend.match_traces(request.project, request.traces, watcher)
@@ -264,7 +269,7 @@ class Reviewing(QObject):
 class TracePlayback(Playback):
     """Along the drives that are under review, one after another; or along the catch-up round."""
 
-    def __init__(self, document: Document, reviewing: Reviewing) -> None:
+    def __init__(self, document: Document, reviewing: ReviewState) -> None:
         super().__init__(document)
         self._reviewing = reviewing
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from routeapp.gui.app.workers import Job
+from routeapp.gui.app.workers import Task
 from routeapp.gui.settings.commands import change_setting
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import button, column, frame, label
@@ -19,7 +19,7 @@ from routeapp.route.route import Route
 from routeapp.words.quantities import format_duration, format_fuel, format_length
 
 if TYPE_CHECKING:
-    from routeapp.planning.compare import Comparison
+    from routeapp.planning.compare import CollectionComparison
 
 MEASURES: dict[str, tuple[Callable[[Route], float], Callable[[float], str]]] = {
     "Distance": (lambda route: route.length_m, format_length),
@@ -34,7 +34,7 @@ HEADINGS = ("At a corner", "Kerbside", "Corner against\nkerbside")
 class CompareDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, "Corner or kerbside?")
-        self._document, self._lane = workspace.document, self.lane(workspace.jobs, "compare")
+        self._document, self._lane = workspace.document, self.lane(workspace.workers, "compare")
         self.cells = {name: [label("–", "strong") for _ in HEADINGS] for name in MEASURES}
         self.status = Status()
         self.status.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
@@ -66,14 +66,14 @@ class CompareDialog(Dialog):
                 grid.addWidget(cell, line, place)
         return grid
 
-    def _work(self, project: Project, job: Job) -> "Comparison":
+    def _work(self, project: Project, task: Task) -> "CollectionComparison":
         from routeapp.gui.app import backend
 
         return backend.compare_collection(
-            project, lambda progress: job.post(self.status.work, progress.stage), job.should_stop
+            project, lambda progress: task.post(self.status.work, progress.stage), task.should_stop
         )
 
-    def _show(self, comparison: "Comparison") -> None:
+    def _show(self, comparison: "CollectionComparison") -> None:
         for name, (measure, words) in MEASURES.items():
             corner, kerbside = measure(comparison.corner), measure(comparison.kerbside)
             change = f"{corner / kerbside - 1:+.0%}".replace("-", "−") if kerbside else ""

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from routeapp.gui.app.workers import Job, Latest
+from routeapp.gui.app.workers import Latest, Task
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.state.workspace import Workspace
@@ -32,7 +32,7 @@ class DirectionsPanel(QWidget):
         super().__init__()
         self.list = RowList(workspace.display, wrap=False)
         self._workspace = workspace
-        self._lane = Latest(workspace.jobs, "directions")
+        self._lane = Latest(workspace.workers, "directions")
         self._route: Route | None = None
         self._directions: tuple[Direction, ...] = ()
         self._empty = QWidget()
@@ -81,7 +81,7 @@ class DirectionsPanel(QWidget):
             self.list.mark(max(after - 1, 0))
 
 
-def _write(shown: RouteShapes, _job: Job) -> Written:
+def _write(shown: RouteShapes, _task: Task) -> Written:
     from routeapp.gui.app import backend
 
     directions = backend.directions(shown.route)
@@ -96,7 +96,7 @@ def _row(shown: RouteShapes, direction: "Direction") -> ListRow:
         begun = bisect_right(route.shifts, direction.first_step, key=lambda each: each.first_step)
         shift = route.shifts[begun - 1]
         if direction.kind == "depart" and shown.round_count > 1:
-            details.append(round_name(route.project, shift.posting))
+            details.append(round_name(route.project, shift.round_key))
         if schedule.has_a_clock:
             start_s = shift.start_s(route.project.settings.fleet)
             details.append(format_time(start_s + direction.time_s))

@@ -204,7 +204,7 @@ class NoticesPanel(QWidget):
             detail = f"After {format_length(driven_m)}"
             if len(route.shifts) > 1:
                 detail = (
-                    f"{round_name(route.project, route.shifts[index].posting)}, {detail.lower()}"
+                    f"{round_name(route.project, route.shifts[index].round_key)}, {detail.lower()}"
                 )
             row = ListRow("turn-u-turn", title, detail)
             lines.append(Line(row, partial(self._visit_turn, planned, at_m)))

@@ -9,11 +9,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand
 
 from routeapp.errors import StoppedError
-from routeapp.gui.app.workers import Job, Jobs, Latest, is_fault
+from routeapp.gui.app.workers import Latest, Task, Workers, is_fault
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.route.route_memory import Remembered, RouteMemory
 from routeapp.gui.state.document import Document, Planned
-from routeapp.gui.state.messages import Messages, describe
+from routeapp.gui.state.messages import StatusMessages, describe
 from routeapp.project.notices import Notice, RefusalError
 from routeapp.project.project import Project
 from routeapp.route.route import Route
@@ -32,7 +32,7 @@ class PlanRequest:
     previous: Route | None
 
 
-class Afresh(QUndoCommand):
+class PlanAfresh(QUndoCommand):
     """The project stays as it is, so undoing and redoing exchange its two routes."""
 
     def __init__(self, exchange: Callable[[Planned | None], Planned | None]) -> None:
@@ -50,7 +50,7 @@ class Afresh(QUndoCommand):
 class Planner(QObject):
     changed = Signal()
 
-    def __init__(self, document: Document, jobs: Jobs, messages: Messages) -> None:
+    def __init__(self, document: Document, workers: Workers, messages: StatusMessages) -> None:
         super().__init__(document)
         self.stage: str | None = None
         """What the search is doing; None when there is none."""
@@ -61,8 +61,8 @@ class Planner(QObject):
         self._has_a_rest = False
         self.baseline: Route | None = None
         """The route from before the last change, to show the difference from."""
-        self._document, self._jobs, self._messages = document, jobs, messages
-        self._lane = Latest(jobs, "plan")
+        self._document, self._workers, self._messages = document, workers, messages
+        self._lane = Latest(workers, "plan")
         self.stopped = False
         """The user ended the last search."""
         self._memory = RouteMemory()
@@ -88,7 +88,7 @@ class Planner(QObject):
 
         def start() -> None:
             self._document.opened.disconnect(start)
-            self._jobs.start("compile", self._compile, self._set_preparing, fail)
+            self._workers.start("compile", self._compile, self._set_preparing, fail)
 
         def fail(error: Exception) -> None:
             self._set_preparing(None)
@@ -124,7 +124,7 @@ class Planner(QObject):
         """Search with no regard for the rounds as they are. Undo brings them back."""
         if self._document.route:
             self.baseline = self._document.route
-            self._document.history.push(Afresh(self._exchange))
+            self._document.history.push(PlanAfresh(self._exchange))
         else:
             self.plan_from(None)
 
@@ -203,27 +203,28 @@ class Planner(QObject):
             self._settle.start()
         self._set_stage("Starting" if wanted else None)
 
-    def _work(self, request: PlanRequest, job: Job) -> Planned:
+    def _work(self, request: PlanRequest, task: Task) -> Planned:
         from routeapp.gui.app import backend
 
         best: Planned | None = None
 
         def should_stop() -> bool:
-            job.check_wanted()  # After an edit, the next search must not wait for this one's route.
-            return job.should_stop()
+            # After an edit, the next search must not wait for this one's route.
+            task.check_wanted()
+            return task.should_stop()
 
         def on_progress(progress: "PlanProgress") -> None:
             nonlocal best
-            if job.should_stop():
+            if task.should_stop():
                 return
             if progress.route and (best is None or best.route is not progress.route):
                 best = Planned.of(progress.route, request.streets)
-            job.post(self._advance, progress.stage, best)
+            task.post(self._advance, progress.stage, best)
 
         route = backend.plan(
             request.project, on_progress, should_stop, request.previous, open_ended=True
         )
-        job.check_wanted()
+        task.check_wanted()
         return Planned.of(route, request.streets)
 
     def _advance(self, stage: str, best: Planned | None) -> None:
@@ -250,10 +251,10 @@ class Planner(QObject):
         self.stage = stage
         self.changed.emit()
 
-    def _compile(self, job: Job) -> None:
+    def _compile(self, task: Task) -> None:
         from routeapp.gui.app import backend
 
-        backend.warm_up(lambda news: job.post(self._set_preparing, news.stage), job.should_stop)
+        backend.warm_up(lambda news: task.post(self._set_preparing, news.stage), task.should_stop)
 
     def _set_preparing(self, stage: str | None) -> None:
         self.preparing = stage

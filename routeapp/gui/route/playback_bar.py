@@ -87,8 +87,8 @@ class PlaybackBar(QFrame):
             if schedule and schedule.has_a_clock:
                 index, driven_m = shown.round_at(position_m)
                 time = format_time(schedule.time_s(index, driven_m))
-                posting = schedule.route.shifts[index].posting
-                day = short_day(posting) if shown.by_day else ""
+                round_key = schedule.route.shifts[index].round_key
+                day = short_day(round_key) if shown.by_day else ""
                 lines.append(f"{day} {time}".strip())
             if not math.isnan(height_m := np.interp(position_m, track.distance_m, track.height_m)):
                 lines.append(f"height {height_m:z,.0f} m")
@@ -102,7 +102,7 @@ def _name_of(focus: Focus, planned: Planned | None) -> str:
         return "All trucks"
     route = planned.route
     if focus.truck and focus.day:
-        return round_name(route.project, route.shifts[planned.views.rounds_of(focus)[0]].posting)
+        return round_name(route.project, route.shifts[planned.views.rounds_of(focus)[0]].round_key)
     if focus.day:
         return day_name(focus.day, focus.week)
     if focus.truck:

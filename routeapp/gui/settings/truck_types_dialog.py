@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from routeapp.errors import InputError
 from routeapp.formats.suffixes import TABLE_SUFFIXES
-from routeapp.gui.app.workers import Job
+from routeapp.gui.app.workers import Task
 from routeapp.gui.settings.commands import change_setting
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.messages import describe
@@ -76,7 +76,7 @@ class TruckTypesDialog(ListingDialog):
         super().__init__(window, "Truck types", workspace.document)
         assert self.document.project
         self._settings, self._ask = self.document.project.settings, ask
-        self._lane = self.lane(workspace.jobs, "truck types")
+        self._lane = self.lane(workspace.workers, "truck types")
         self.columns: list[TypeColumn] = []
         self.add, self.load = button("Add a type", self._add), button("Load a file…", self._load)
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
@@ -133,7 +133,7 @@ class TruckTypesDialog(ListingDialog):
         say(self.problem, describe(error))
 
 
-def _read(path: Path, _job: Job) -> _Loaded:
+def _read(path: Path, _task: Task) -> _Loaded:
     from routeapp.gui.app import backend
 
     notes: list[str] = []

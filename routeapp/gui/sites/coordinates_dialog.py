@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from routeapp.gui.app.workers import Job
+from routeapp.gui.app.workers import Task
 from routeapp.gui.map.mercator import Box, point_of
 from routeapp.gui.sites.commands import pin
 from routeapp.gui.state.command import Command
@@ -29,7 +29,7 @@ FORMS = "Latitude first, such as 43.7384, 7.4246 or 43°44′18″N 7°25′29�
 class CoordinatesDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, "Place by coordinates")
-        self._workspace, self._lane = workspace, self.lane(workspace.jobs, "snap")
+        self._workspace, self._lane = workspace, self.lane(workspace.workers, "snap")
         self.what, self.text = Choice(PLACINGS), QLineEdit()
         self.status, place = Status(FORMS), button("Place", self._find)
         self.status.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
@@ -61,7 +61,7 @@ class CoordinatesDialog(Dialog):
         self.accept()
 
 
-def _checked(project: Project, text: str, _job: Job) -> LatLon:
+def _checked(project: Project, text: str, _task: Task) -> LatLon:
     from routeapp.gui.app import backend
 
     return backend.require_near_a_road(project, backend.parse_location(text))

@@ -17,10 +17,10 @@ from routeapp.gui.map.shapes.points import PointShapes, have_same_rows
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.gui.map.shapes.streets import StreetShapes
-from routeapp.gui.map.shapes.visits import Schedule
+from routeapp.gui.map.shapes.visits import VisitIndex
 from routeapp.gui.state.command import Change, Command
 from routeapp.gui.week.focus import EVERYTHING, Focus
-from routeapp.gui.week.round_views import Views
+from routeapp.gui.week.round_views import RoundViews
 from routeapp.project.project import Project
 from routeapp.route.reports.summary import totals, trip_rows, turn_rounds_in_words
 from routeapp.route.route import Route
@@ -34,9 +34,9 @@ class Planned:
 
     shapes: RouteShapes
     paper: RouteShapes | None
-    views: Views
+    views: RoundViews
     """For all that can be shown alone, and for `EVERYTHING`."""
-    schedule: Schedule | None
+    schedule: VisitIndex | None
     """None for a route with no shifts."""
     totals: Mapping[str, str]
     """The summary's figures by their labels. Like the rest, they take a pass over every step."""
@@ -53,7 +53,7 @@ class Planned:
         return cls(
             shapes=shapes,
             paper=paper,
-            views=Views(shapes, streets),
+            views=RoundViews(shapes, streets),
             schedule=shapes.schedule,
             totals=dict(totals(route)),
             turn_rounds=turn_rounds_in_words(route),

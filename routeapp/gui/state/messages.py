@@ -13,7 +13,7 @@ NEWS_LASTS_MS = 6000
 log = logging.getLogger(__name__)
 
 
-class Message(NamedTuple):
+class StatusMessage(NamedTuple):
     kind: Literal["news", "problem", "fault"]
     """News fades. A problem with the input or a service, or a fault of ours, stays until read."""
     text: str
@@ -30,33 +30,33 @@ def describe(error: BaseException) -> str:
     )
 
 
-class Messages(QObject):
+class StatusMessages(QObject):
     changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.current: Message | None = None
+        self.current: StatusMessage | None = None
         self._fade = QTimer(self, singleShot=True, interval=NEWS_LASTS_MS)
         self._fade.timeout.connect(self.clear)
 
     def tell(self, text: str, lasting: bool = False) -> None:
-        self._show(Message("news", text))
+        self._show(StatusMessage("news", text))
         if not lasting:
             self._fade.start()
 
     def warn(self, text: str) -> None:
-        self._show(Message("problem", text))
+        self._show(StatusMessage("problem", text))
 
     def fail(self, error: BaseException) -> None:
         """Say what went wrong. Work that the planner stopped has not gone wrong."""
         if not isinstance(error, StoppedError):
             log.warning("Told the user: %s", error, exc_info=error.__cause__)
-            self._show(Message("fault" if is_fault(error) else "problem", describe(error)))
+            self._show(StatusMessage("fault" if is_fault(error) else "problem", describe(error)))
 
     def clear(self) -> None:
         self._show(None)
 
-    def _show(self, message: Message | None) -> None:
+    def _show(self, message: StatusMessage | None) -> None:
         self._fade.stop()
         if message != self.current:
             self.current = message

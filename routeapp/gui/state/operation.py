@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from routeapp.gui.app.workers import Job, Jobs, OnError
-from routeapp.gui.state.messages import Messages
+from routeapp.gui.app.workers import OnError, Task, Workers
+from routeapp.gui.state.messages import StatusMessages
 from routeapp.runtime.progress import Watcher
 
 T = TypeVar("T")
@@ -21,14 +21,14 @@ class Operation(QObject):
 
     changed = Signal()
 
-    def __init__(self, jobs: Jobs, messages: Messages, writes: bool = False) -> None:
+    def __init__(self, workers: Workers, messages: StatusMessages, writes: bool = False) -> None:
         """An operation that `writes` a file is finished even if the window closes."""
-        super().__init__(jobs)
+        super().__init__(workers)
         self._writes = writes
         self.stage = ""
         self.fraction: float | None = None
-        self._jobs, self._messages = jobs, messages
-        self._queue: deque[tuple[Job, str]] = deque()
+        self._workers, self._messages = workers, messages
+        self._queue: deque[tuple[Task, str]] = deque()
         """Each with its title. The first is in hand."""
 
     @property
@@ -46,8 +46,8 @@ class Operation(QObject):
         on_done: Callable[[T], None],
         on_error: OnError | None = None,
     ) -> None:
-        def watched(job: Job) -> T:
-            return work(Watcher(partial(job.post, self._advance), job.should_stop))
+        def watched(task: Task) -> T:
+            return work(Watcher(partial(task.post, self._advance), task.should_stop))
 
         def done(result: T) -> None:
             self.cancel()
@@ -61,15 +61,17 @@ class Operation(QObject):
             self.cancel()
         self._messages.clear()
         lane, threads = ("printing", 1) if self._writes else ("operation", THREADS)
-        job = self._jobs.start(lane, watched, done, failed, threads=threads, essential=self._writes)
-        self._queue.append((job, title))
+        task = self._workers.start(
+            lane, watched, done, failed, threads=threads, essential=self._writes
+        )
+        self._queue.append((task, title))
         self.changed.emit()
 
     def cancel(self) -> None:
         """End the one in hand, and hear no more of it."""
         if self._queue:
-            job, _ = self._queue.popleft()
-            job.abandon()
+            task, _ = self._queue.popleft()
+            task.abandon()
             self._advance("", None)
 
     def _advance(self, stage: str, fraction: float | None) -> None:

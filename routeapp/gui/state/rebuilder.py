@@ -6,10 +6,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from routeapp.gui.app.workers import Job, Jobs, Latest
+from routeapp.gui.app.workers import Latest, Task, Workers
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.document import Document, Opened
-from routeapp.gui.state.messages import Messages
+from routeapp.gui.state.messages import StatusMessages
 from routeapp.project.project import Project
 
 OnDone = Callable[[Project], None]
@@ -18,10 +18,10 @@ OnDone = Callable[[Project], None]
 class Rebuilder(QObject):
     """Commands are done in the order given, each on the project as it is by then."""
 
-    def __init__(self, document: Document, jobs: Jobs, messages: Messages) -> None:
+    def __init__(self, document: Document, workers: Workers, messages: StatusMessages) -> None:
         super().__init__(document)
         self._document, self._messages = document, messages
-        self._lane = Latest(jobs, "rebuild")
+        self._lane = Latest(workers, "rebuild")
         self._waiting: deque[tuple[Command, OnDone | None]] = deque()
         document.opened.connect(self._start_afresh)
 
@@ -54,5 +54,5 @@ class Rebuilder(QObject):
         self._lane.abandon()
 
 
-def _rebuild(command: Command, project: Project, _job: Job) -> Opened:
+def _rebuild(command: Command, project: Project, _task: Task) -> Opened:
     return Opened.of(command.apply(project))

@@ -6,21 +6,21 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from routeapp.driving.cut_off.group import CutOff
-from routeapp.gui.app.workers import Jobs
+from routeapp.gui.app.workers import Workers
 from routeapp.gui.files.autosave import Autosave
 from routeapp.gui.map.mercator import Box, point_of
 from routeapp.gui.points.pending_import import PointImport
-from routeapp.gui.review.state import Reviewing
+from routeapp.gui.review.state import ReviewState
 from routeapp.gui.route.planner import Planner
 from routeapp.gui.route.playback import Playback
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document
-from routeapp.gui.state.messages import Messages
+from routeapp.gui.state.messages import StatusMessages
 from routeapp.gui.state.operation import Operation
 from routeapp.gui.state.preferences import Preferences
 from routeapp.gui.state.rebuilder import Rebuilder
 from routeapp.gui.streets.surveyor import Surveyor
-from routeapp.gui.week.assigning import LastWord
+from routeapp.gui.week.assigning import Assigner
 from routeapp.gui.week.focus import Focus
 from routeapp.project.notices import Notice
 
@@ -31,24 +31,24 @@ WIDEST_GROUP = 600.0
 class Workspace(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.jobs = Jobs(self)
-        self.messages = Messages(self)
+        self.workers = Workers(self)
+        self.messages = StatusMessages(self)
         self.preferences = Preferences(self)
         self.document = Document(self)
         self.display = Display(self.preferences)
-        self.operation = Operation(self.jobs, self.messages)
-        self.printing = Operation(self.jobs, self.messages, writes=True)
+        self.operation = Operation(self.workers, self.messages)
+        self.printing = Operation(self.workers, self.messages, writes=True)
         """Apart from `operation`, so that opening the next map does not cancel a driver's sheet."""
-        self.planner = Planner(self.document, self.jobs, self.messages)
-        self.rebuilder = Rebuilder(self.document, self.jobs, self.messages)
-        self.point_import = PointImport(self.document, self.display, self.jobs, self.messages)
+        self.planner = Planner(self.document, self.workers, self.messages)
+        self.rebuilder = Rebuilder(self.document, self.workers, self.messages)
+        self.point_import = PointImport(self.document, self.display, self.workers, self.messages)
         self.playback = Playback(self.document)
-        self.last_word = LastWord(self.document)
-        self.reviewing = Reviewing(
-            self.document, self.planner, self.display, self.jobs, self.messages
+        self.assigner = Assigner(self.document)
+        self.reviewing = ReviewState(
+            self.document, self.planner, self.display, self.workers, self.messages
         )
-        self.autosave = Autosave(self.document, self.jobs, self.messages)
-        Surveyor(self.document, self.jobs, self.messages)
+        self.autosave = Autosave(self.document, self.workers, self.messages)
+        Surveyor(self.document, self.workers, self.messages)
 
     @property
     def shown_playback(self) -> Playback:

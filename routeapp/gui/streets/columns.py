@@ -12,11 +12,16 @@ from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.state.document import Planned
 from routeapp.gui.streets.descriptions import RULES, title_of
-from routeapp.gui.week.descriptions import days_in_words, postings_at, times_a_week, trucks_in_words
+from routeapp.gui.week.descriptions import (
+    days_in_words,
+    round_keys_at,
+    times_a_week,
+    trucks_in_words,
+)
 from routeapp.gui.widgets.ordered_model import Column
 from routeapp.project.project import DirectionEdit, Project
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.words.quantities import format_cost, format_length, format_load, sentence
 
 STATUSES = (
@@ -119,26 +124,26 @@ def _edits(listing: Listing, street: int) -> str:
     return sentence(", ".join(part for part in parts if part))
 
 
-def _postings(listing: Listing, street: int) -> list[Posting]:
+def _round_keys(listing: Listing, street: int) -> list[RoundKey]:
     schedule = listing.planned.schedule if listing.planned else None
-    return postings_at(schedule, schedule.streets, street) if schedule else []
+    return round_keys_at(schedule, schedule.streets, street) if schedule else []
 
 
-def _posting_column(
-    title: str, part: str, words: Callable[[list[Posting], Fleet], str]
+def _round_key_column(
+    title: str, part: str, words: Callable[[list[RoundKey], Fleet], str]
 ) -> Column[Listing]:
-    """`part` is a field of `Posting` and of `StreetEdit`. What the planner has fixed says so."""
+    """`part` is a field of `RoundKey` and of `StreetEdit`. What the planner has fixed says so."""
 
     def text(listing: Listing, street: int) -> str:
         given = getattr(listing.project.edit_of(street), part)
         fleet = listing.project.settings.fleet
-        return f"{given}, given" if given else words(_postings(listing, street), fleet)
+        return f"{given}, given" if given else words(_round_keys(listing, street), fleet)
 
     def key(listing: Listing) -> Floats:
         schedule = listing.planned.schedule if listing.planned else None
         if schedule is None:
             return np.zeros(len(listing.edited))
-        of_round = [getattr(shift.posting, part) for shift in schedule.route.shifts]
+        of_round = [getattr(shift.round_key, part) for shift in schedule.route.shifts]
         return schedule.streets.least(of_round, len(listing.edited))
 
     return Column(title, 120 if part == "day" else 74, text, key)
@@ -203,8 +208,8 @@ COLUMNS: tuple[Column[Listing], ...] = (
         lambda listing: listing.status,
     ),
     Column("Stop", 54, _stops, lambda listing: listing.stop, numeric=True),
-    _posting_column("Day", "day", days_in_words),
-    _posting_column("Truck", "truck", trucks_in_words),
+    _round_key_column("Day", "day", days_in_words),
+    _round_key_column("Truck", "truck", trucks_in_words),
     Column("Hours", 130, lambda listing, street: listing.project.edit_of(street).hours, _has_hours),
     Column("Your edits", 100, _edits, lambda listing: np.where(listing.edited, 0, 1)),
     Column("Note", 110, _note, lambda listing: -_ranks(listing.facts.survey.obstacles)),

@@ -4,18 +4,18 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from routeapp.gui.app.workers import Job, Jobs, Latest
+from routeapp.gui.app.workers import Latest, Task, Workers
 from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.gui.state.document import Document
-from routeapp.gui.state.messages import Messages
+from routeapp.gui.state.messages import StatusMessages
 from routeapp.project.project import Project
 
 
 class Surveyor(QObject):
-    def __init__(self, document: Document, jobs: Jobs, messages: Messages) -> None:
+    def __init__(self, document: Document, workers: Workers, messages: StatusMessages) -> None:
         super().__init__(document)
         self._document, self._messages = document, messages
-        self._lane = Latest(jobs, "survey")
+        self._lane = Latest(workers, "survey")
         document.project_changed.connect(self._follow_project)
 
     def _follow_project(self) -> None:
@@ -24,7 +24,7 @@ class Surveyor(QObject):
             self._lane.start(work, self._document.show_facts, self._messages.fail)
 
 
-def _survey(project: Project, _job: Job) -> StreetFacts:
+def _survey(project: Project, _task: Task) -> StreetFacts:
     from routeapp.gui.app import backend
 
     return StreetFacts.of(project, backend.survey(project))

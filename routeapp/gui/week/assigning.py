@@ -7,10 +7,10 @@ import numpy as np
 from routeapp.demand.assignments import given_streets
 from routeapp.gui.state.document import Document
 from routeapp.gui.week import commands as week_commands
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 
 
-class LastWord:
+class Assigner:
     def __init__(self, document: Document) -> None:
         self._document = document
 
@@ -83,9 +83,9 @@ class LastWord:
         visits = schedule.streets.to(streets), schedule.points.to(document.chosen_points)
         return sorted({index for each in visits for index in np.unique(each.round).tolist()})
 
-    def is_locked(self, posting: Posting) -> bool:
+    def is_locked(self, round_key: RoundKey) -> bool:
         project = self._document.project
-        return project is not None and any(each.posting == posting for each in project.locks)
+        return project is not None and any(each.round_key == round_key for each in project.locks)
 
     def can_toggle_lock(self, index: int | None) -> bool:
         """Of a round of the newest route. One that an edit has outdated cannot be locked."""
@@ -94,14 +94,14 @@ class LastWord:
             return False
         before = planned.route.project
         is_current = before is project or replace(before, locks=project.locks) == project
-        return is_current or self.is_locked(planned.route.shifts[index].posting)
+        return is_current or self.is_locked(planned.route.shifts[index].round_key)
 
     def toggle_lock(self, index: int | None) -> None:
         planned = self._document.planned
         if planned and index is not None and self.can_toggle_lock(index):
-            posting, part = planned.route.shifts[index].posting, planned.route.by_truck[index]
+            round_key, part = planned.route.shifts[index].round_key, planned.route.by_truck[index]
             self._document.do(
-                week_commands.unlock(posting)
-                if self.is_locked(posting)
+                week_commands.unlock(round_key)
+                if self.is_locked(round_key)
                 else week_commands.lock(part)
             )

@@ -113,7 +113,7 @@ class Board(QWidget):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
         self._workspace, self._document = workspace, workspace.document
-        self._last_word = workspace.last_word
+        self._assigner = workspace.assigner
         self.cells: BoardCells = NO_CELLS
         self._listed: Planned | None = None
         self._with_the_selection: Collection[int] = ()
@@ -157,25 +157,25 @@ class Board(QWidget):
         cell, shown = self.cells.cells.get((line, place)), self._document.shown
         if cell is None or shown is None:
             return None
-        posting = cell.posting
+        round_key = cell.round_key
         index = shown.index_of(cell.round)
         return CellLook(
             cell=cell,
             colour=self._workspace.display.theme.truck(shown.colour_number(index or 0)),
             is_shown=index is not None,
-            is_locked=self._last_word.is_locked(posting),
+            is_locked=self._assigner.is_locked(round_key),
             has_the_selection=cell.round in self._with_the_selection,
             is_outdated=self._document.route is None,
         )
 
     def menu_for(self, line: int, place: int) -> QMenu:
         """What can be done to a cell. The caller shows the menu."""
-        project, last_word = self._document.project, self._last_word
+        project, assigner = self._document.project, self._assigner
         truck, day = self.cells.trucks[line].focus.truck, self.cells.days[place].focus
         assert project
         cell, menu = self.cells.cells.get((line, place)), QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        week = cell.posting.week if cell else day.week
+        week = cell.round_key.week if cell else day.week
         route = self._listed.route if self._listed else None
         when = (
             day_name(day.day, week)
@@ -185,11 +185,11 @@ class Board(QWidget):
         give = menu.addAction(
             unmarked(f"Give the selection to truck {truck}{when and ' on '}{when}")
         )
-        give.setEnabled(last_word.can_give)
-        give.triggered.connect(lambda: last_word.give(truck, when))
+        give.setEnabled(assigner.can_give)
+        give.triggered.connect(lambda: assigner.give(truck, when))
         if cell:
-            lock = menu.addAction("Unlock" if last_word.is_locked(cell.posting) else "Lock")
-            lock.setEnabled(last_word.can_toggle_lock(cell.round))
+            lock = menu.addAction("Unlock" if assigner.is_locked(cell.round_key) else "Lock")
+            lock.setEnabled(assigner.can_toggle_lock(cell.round))
             lock.triggered.connect(lambda: self._toggle_lock(line, place))
         return menu
 
@@ -201,13 +201,13 @@ class Board(QWidget):
             self._listed = planned = document.planned
             self.cells = board_cells(planned.schedule) if planned and planned.schedule else NO_CELLS
             self.view.show_cells(self.cells)
-        self._with_the_selection = frozenset(self._last_word.rounds_of_selection())
+        self._with_the_selection = frozenset(self._assigner.rounds_of_selection())
         focus, index = document.focus, document.shown_round
         cell = next((each for each in self.cells.cells.values() if each.round == index), None)
         self.heading.setText(cell.description if cell else self._overview())
         self.heading.setToolTip(tip(self.heading.text()))
         self.everything.setEnabled(focus != EVERYTHING)
-        is_locked = cell is not None and self._last_word.is_locked(cell.posting)
+        is_locked = cell is not None and self._assigner.is_locked(cell.round_key)
         self.lock.setText(" Unlock" if is_locked else " Lock")
         self._reveal()
         self.view.viewport().update()
@@ -224,7 +224,7 @@ class Board(QWidget):
         focus, cells = self._document.focus, self.cells.cells
         places = {at for at, cell in cells.items() if cell.round in self._with_the_selection}
         if not places and focus != EVERYTHING:
-            places = {at for at, cell in cells.items() if focus.holds(cell.posting)}
+            places = {at for at, cell in cells.items() if focus.holds(cell.round_key)}
             in_its_week = {at for at in places if self.cells.days[at[1]].focus.week == focus.week}
             places = in_its_week or places
         if places != self._revealed:
@@ -233,13 +233,13 @@ class Board(QWidget):
 
     def _choose(self, line: int, place: int) -> None:
         if cell := self.cells.cells.get((line, place)):
-            self._go_to(Focus.on(cell.posting))
+            self._go_to(Focus.on(cell.round_key))
 
     def _go_to(self, focus: Focus) -> None:
         """With only one day, a truck's heading stands for its round, and the day's for all."""
         if (planned := self._document.planned) is None:
             return
-        own = list(filter(focus.holds, planned.shapes.postings))
+        own = list(filter(focus.holds, planned.shapes.round_keys))
         if focus in planned.views:
             self._workspace.go_to_rounds(focus)
         elif own:
@@ -247,7 +247,7 @@ class Board(QWidget):
 
     def _toggle_lock(self, line: int, place: int) -> None:
         if cell := self.cells.cells.get((line, place)):
-            self._last_word.toggle_lock(cell.round)
+            self._assigner.toggle_lock(cell.round)
 
     def _offer_menu(self, at: QPoint) -> None:
         if (index := self.view.indexAt(at)).isValid():

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
-from routeapp.gui.map.shapes.visits import Schedule
+from routeapp.gui.map.shapes.visits import VisitIndex
 from routeapp.gui.week.descriptions import shift_title, violations_by_round
 from routeapp.gui.week.focus import Focus
 from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.truck_types import longest_round_s
-from routeapp.project.week import Posting, cycle_of
+from routeapp.project.week import RoundKey, cycle_of
 from routeapp.route.reports.board import working_days
 from routeapp.route.reports.round_words import has_days, round_name, type_name
 from routeapp.route.route import Route, Shift
@@ -21,7 +21,7 @@ from routeapp.words.quantities import counted, format_duration, format_length
 class Cell(NamedTuple):
     round: int
     """Its index in the route's `shifts`."""
-    posting: Posting
+    round_key: RoundKey
     hours: str
     load: str
     detail: str
@@ -49,27 +49,29 @@ class BoardCells(NamedTuple):
 NO_CELLS = BoardCells((), (), {})
 
 
-def board_cells(schedule: Schedule) -> BoardCells:
+def board_cells(schedule: VisitIndex) -> BoardCells:
     """List trucks, days and shifts with no work too: they are where more work can go.
 
     Shifts are rows under their truck, or else the columns of a plan for one day.
     """
     route = schedule.route
-    fleet, postings = route.project.settings.fleet, [shift.posting for shift in route.shifts]
-    days = [Focus(day=day, week=week) for week in cycle_of(postings) for day in working_days(route)]
-    last_shift = max(len(fleet.starts_s), *(posting.shift for posting in postings))
+    fleet, round_keys = route.project.settings.fleet, [shift.round_key for shift in route.shifts]
+    days = [
+        Focus(day=day, week=week) for week in cycle_of(round_keys) for day in working_days(route)
+    ]
+    last_shift = max(len(fleet.starts_s), *(round_key.shift for round_key in round_keys))
     shifts: Sequence[int | None] = range(1, last_shift + 1) if last_shift > 1 else [None]
     if len(days) == 1:
         days, shifts = [days[0]._replace(shift=shift) for shift in shifts], [None]
-    last_truck = max(sum(each.count for each in fleet.types), *(each.truck for each in postings))
+    last_truck = max(sum(each.count for each in fleet.types), *(each.truck for each in round_keys))
     by_truck = defaultdict(list)
     for index, texts in enumerate(violations_by_round(schedule)):
-        by_truck[postings[index].truck].append(_cell(schedule, index, texts))
+        by_truck[round_keys[index].truck].append(_cell(schedule, index, texts))
     trucks: list[Heading] = []
     cells = {}
     for truck, shift in product(range(1, last_truck + 1), shifts):
-        own = [cell for cell in by_truck[truck] if shift in (None, cell.posting.shift)]
-        by_day = [[cell for cell in own if day.holds(cell.posting)] for day in days]
+        own = [cell for cell in by_truck[truck] if shift in (None, cell.round_key.shift)]
+        by_day = [[cell for cell in own if day.holds(cell.round_key)] for day in days]
         for column, on_the_day in enumerate(by_day):
             cells.update({(len(trucks) + n, column): cell for n, cell in enumerate(on_the_day)})
         # A truck that is given two rounds in one shift takes a row for each.
@@ -77,11 +79,11 @@ def board_cells(schedule: Schedule) -> BoardCells:
     return BoardCells(tuple(trucks), tuple(_day_heading(route, day) for day in days), cells)
 
 
-def _cell(schedule: Schedule, index: int, broken: list[str]) -> Cell:
+def _cell(schedule: VisitIndex, index: int, broken: list[str]) -> Cell:
     route, times = schedule.route, schedule.times[index]
     shift, project = route.shifts[index], route.project
-    posting, fleet = shift.posting, project.settings.fleet
-    full_s = longest_round_s(fleet, posting.truck, posting.shift)
+    round_key, fleet = shift.round_key, project.settings.fleet
+    full_s = longest_round_s(fleet, round_key.truck, round_key.shift)
     if math.isinf(full_s):
         full_s = max(each.duration_s for each in route.shifts)
     span = f"{times.start}–{times.end}" if times else format_length(shift.length_m)
@@ -94,21 +96,21 @@ def _cell(schedule: Schedule, index: int, broken: list[str]) -> Cell:
     )
     return Cell(
         round=index,
-        posting=posting,
+        round_key=round_key,
         hours=hours,
         load=_load([shift]),
-        detail=" · ".join(filter(None, [span, posting.fraction])),
+        detail=" · ".join(filter(None, [span, round_key.fraction])),
         share=shift.duration_s / max(full_s, 1),
         broken=tuple(broken),
         description=" ".join(
-            [f"{round_name(project, posting)}: {', '.join(filter(None, figures))}.", *broken]
+            [f"{round_name(project, round_key)}: {', '.join(filter(None, figures))}.", *broken]
         ),
     )
 
 
 def _day_heading(route: Route, focus: Focus) -> Heading:
     assert focus.day
-    shifts = [shift for shift in route.shifts if focus.holds(shift.posting)]
+    shifts = [shift for shift in route.shifts if focus.holds(shift.round_key)]
     fleet = route.project.settings.fleet
     if focus.shift:
         title = shift_title(fleet, focus.shift)

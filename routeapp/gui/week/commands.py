@@ -9,7 +9,7 @@ from routeapp.errors import InputError
 from routeapp.gui.state.command import Command
 from routeapp.project.calendar.weekdays import parse_days
 from routeapp.project.project import Project
-from routeapp.project.week import DayZone, Posting, TipTerms, working_on_the_days_of
+from routeapp.project.week import DayZone, RoundKey, TipTerms, working_on_the_days_of
 from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Route
 
@@ -52,8 +52,8 @@ def lock(part: Route) -> Command:
     return Command("Lock a round", lambda project: assignments.lock(project, kept_round(part)))
 
 
-def unlock(posting: Posting) -> Command:
-    return Command("Unlock a round", lambda project: assignments.unlock(project, posting))
+def unlock(round_key: RoundKey) -> Command:
+    return Command("Unlock a round", lambda project: assignments.unlock(project, round_key))
 
 
 def unlock_all() -> Command:

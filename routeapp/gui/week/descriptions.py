@@ -6,13 +6,13 @@ from collections.abc import Collection
 
 import numpy as np
 
-from routeapp.gui.map.shapes.visits import Schedule, Visits
+from routeapp.gui.map.shapes.visits import VisitIndex, Visits
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.calendar.hours import format_time
 from routeapp.project.calendar.weekdays import WEEK_DAYS, WeekName, day_name, short_day_name
 from routeapp.project.notices import Notice
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.week import Posting, cycle_of
+from routeapp.project.week import RoundKey, cycle_of
 from routeapp.route.reports.round_words import has_weeks, round_name, short_week
 from routeapp.route.route import Route
 from routeapp.words.quantities import counted, sentence
@@ -31,7 +31,7 @@ def truck_name(fleet: Fleet, truck: int) -> str:
 
 def truck_options(fleet: Fleet, route: Route | None) -> dict[int | None, str]:
     """Those that there are or, with no limit, those in use and one more."""
-    in_use = max((shift.posting.truck for shift in route.shifts), default=0) if route else 0
+    in_use = max((shift.round_key.truck for shift in route.shifts), default=0) if route else 0
     trucks = range(1, (fleet.truck_count or in_use + 1) + 1)
     return {None: "Any truck", **{truck: truck_name(fleet, truck) for truck in trucks}}
 
@@ -39,8 +39,8 @@ def truck_options(fleet: Fleet, route: Route | None) -> dict[int | None, str]:
 def day_options(fleet: Fleet, route: Route | None) -> dict[str, str]:
     """Return them by the text that a street or a point keeps. Only the route knows of the weeks
     that points bring with them."""
-    postings = (shift.posting for shift in route.shifts) if route else ()
-    weeks: dict[WeekName, None] = dict.fromkeys(("", *cycle_of((*fleet.fractions, *postings))))
+    round_keys = (shift.round_key for shift in route.shifts) if route else ()
+    weeks: dict[WeekName, None] = dict.fromkeys(("", *cycle_of((*fleet.fractions, *round_keys))))
     names = {
         day_name(day, week): f"{short_day_name(day)}, week {week}" if week else day_name(day)
         for week in weeks
@@ -84,7 +84,7 @@ def shift_title(fleet: Fleet, shift: int) -> str:
     return f"Shift {shift}, from {shift_start(fleet, shift)}"
 
 
-def visit_lines(schedule: Schedule | None, thing: int, of_a_point: bool = False) -> list[str]:
+def visit_lines(schedule: VisitIndex | None, thing: int, of_a_point: bool = False) -> list[str]:
     """Return such as 'Truck 2 on Tuesday, at 09:14'; none where there is nothing to tell apart.
 
     Visits that differ only in their day share a line.
@@ -93,12 +93,12 @@ def visit_lines(schedule: Schedule | None, thing: int, of_a_point: bool = False)
         return []
     fleet, shifts = schedule.route.project.settings.fleet, schedule.route.shifts
     visits = (schedule.points if of_a_point else schedule.streets).to(np.array([thing]))
-    alike: dict[tuple[Posting, str], list[Posting]] = defaultdict(list)
+    alike: dict[tuple[RoundKey, str], list[RoundKey]] = defaultdict(list)
     for index, time_s in zip(visits.round.tolist(), visits.time_s.tolist(), strict=True):
         when = f", at {format_time(time_s)}" if schedule.has_a_clock else ""
-        alike[shifts[index].posting._replace(day=1), when].append(shifts[index].posting)
+        alike[shifts[index].round_key._replace(day=1), when].append(shifts[index].round_key)
     lines = [
-        sentence(_rounds_name(fleet, postings)) + when for (_, when), postings in alike.items()
+        sentence(_rounds_name(fleet, round_keys)) + when for (_, when), round_keys in alike.items()
     ]
     if len(lines) <= MOST_VISITS_TOLD:
         return lines
@@ -107,41 +107,41 @@ def visit_lines(schedule: Schedule | None, thing: int, of_a_point: bool = False)
     return [*lines[:told], f"And in {counted(more, 'more round')}"]
 
 
-def _rounds_name(fleet: Fleet, postings: list[Posting]) -> str:
+def _rounds_name(fleet: Fleet, round_keys: list[RoundKey]) -> str:
     """Name rounds that differ only in their day, as in 'truck 2 on Mon, Thu (glass)'."""
-    name = postings[0].name_in(fleet)
-    if len(postings) == 1:
+    name = round_keys[0].name_in(fleet)
+    if len(round_keys) == 1:
         return name
-    days = weekdays_in_words({posting.day for posting in postings}, fleet)
-    return name.replace(day_name(postings[0].day), days, 1)
+    days = weekdays_in_words({round_key.day for round_key in round_keys}, fleet)
+    return name.replace(day_name(round_keys[0].day), days, 1)
 
 
-def postings_at(schedule: Schedule, visits: Visits, thing: int) -> list[Posting]:
-    return [schedule.route.shifts[index].posting for index in visits.round[visits.thing == thing]]
+def round_keys_at(schedule: VisitIndex, visits: Visits, thing: int) -> list[RoundKey]:
+    return [schedule.route.shifts[index].round_key for index in visits.round[visits.thing == thing]]
 
 
-def days_in_words(postings: list[Posting], fleet: Fleet) -> str:
+def days_in_words(round_keys: list[RoundKey], fleet: Fleet) -> str:
     """Return such as 'Mon, Thu', or 'Mon; Tue A' where the weeks differ."""
     by_week: dict[str, set[int]] = defaultdict(set)
-    for posting in postings:
-        by_week[short_week(posting)].add(posting.day)
+    for round_key in round_keys:
+        by_week[short_week(round_key)].add(round_key.day)
     in_order = sorted(by_week.items())
     return "; ".join(f"{weekdays_in_words(days, fleet)} {week}".strip() for week, days in in_order)
 
 
-def trucks_in_words(postings: list[Posting], _fleet: Fleet) -> str:
-    return ", ".join(map(str, sorted({each.truck for each in postings})))
+def trucks_in_words(round_keys: list[RoundKey], _fleet: Fleet) -> str:
+    return ", ".join(map(str, sorted({each.truck for each in round_keys})))
 
 
 def whose(route: Route, rounds: list[int]) -> str:
     """Return such as 'Collected by truck 1 on Monday and truck 2 on Tue, Fri'."""
-    alike: dict[Posting, list[Posting]] = defaultdict(list)
-    for posting in (route.shifts[index].posting for index in rounds):
-        alike[posting._replace(day=1)].append(posting)
+    alike: dict[RoundKey, list[RoundKey]] = defaultdict(list)
+    for round_key in (route.shifts[index].round_key for index in rounds):
+        alike[round_key._replace(day=1)].append(round_key)
     if len(alike) > MOST_ROUNDS_NAMED:
         return f"Collected in {counted(len(rounds), 'round')}"
     fleet = route.project.settings.fleet
-    names = " and ".join(_rounds_name(fleet, postings) for postings in alike.values())
+    names = " and ".join(_rounds_name(fleet, round_keys) for round_keys in alike.values())
     return f"Collected by {names}" if rounds else ""
 
 
@@ -150,7 +150,7 @@ def breaks_only_limits(route: Route) -> bool:
     return bool(route.violations) and all(each.kind in LIMITS for each in route.violations)
 
 
-def violations_by_round(schedule: Schedule) -> list[list[str]]:
+def violations_by_round(schedule: VisitIndex) -> list[list[str]]:
     """For each round, in words: those that name it, or else lie where it collects."""
     route = schedule.route
     texts: list[list[str]] = [[] for _ in route.shifts]
@@ -158,7 +158,7 @@ def violations_by_round(schedule: Schedule) -> list[list[str]]:
         return texts
     by_name: dict[str, set[int]] = defaultdict(set)
     for index, shift in enumerate(route.shifts):
-        by_name[round_name(route.project, shift.posting).lower()].add(index)
+        by_name[round_name(route.project, shift.round_key).lower()].add(index)
     longest_first = "|".join(map(re.escape, sorted(by_name, key=len, reverse=True)))
     names = re.compile(rf"(?:{longest_first})(?!\d)")
     for notice in route.violations:
@@ -168,7 +168,7 @@ def violations_by_round(schedule: Schedule) -> list[list[str]]:
     return texts
 
 
-def _rounds_at(schedule: Schedule, notice: Notice) -> set[int]:
+def _rounds_at(schedule: VisitIndex, notice: Notice) -> set[int]:
     if notice.location is None:
         return set(schedule.streets.to(np.array(notice.streets, np.int64)).round.tolist())
     points = schedule.route.project.points

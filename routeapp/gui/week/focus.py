@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from routeapp.project.calendar.weekdays import WeekName
-from routeapp.project.week import Posting, cycle_of
+from routeapp.project.week import RoundKey, cycle_of
 from routeapp.route.reports.board import working_days
 from routeapp.route.route import Route
 
@@ -18,16 +18,18 @@ class Focus(NamedTuple):
     shift: int | None = None
 
     @classmethod
-    def on(cls, posting: Posting) -> "Focus":
-        return cls(posting.truck, posting.day, posting.week, posting.fraction, posting.shift)
+    def on(cls, round_key: RoundKey) -> "Focus":
+        return cls(
+            round_key.truck, round_key.day, round_key.week, round_key.fraction, round_key.shift
+        )
 
-    def holds(self, posting: Posting) -> bool:
+    def holds(self, round_key: RoundKey) -> bool:
         return (
-            self.truck in (None, posting.truck)
-            and self.day in (None, posting.day)
-            and self.fraction in (None, posting.fraction)
-            and self.shift in (None, posting.shift)
-            and posting.is_made_in(self.week)
+            self.truck in (None, round_key.truck)
+            and self.day in (None, round_key.day)
+            and self.fraction in (None, round_key.fraction)
+            and self.shift in (None, round_key.shift)
+            and round_key.is_made_in(self.week)
         )
 
 
@@ -36,13 +38,13 @@ EVERYTHING = Focus()
 
 def focuses_of(route: Route) -> list[Focus]:
     """Return all that there are among its rounds, from the widest to the narrowest."""
-    postings = [shift.posting for shift in route.shifts]
-    if len(postings) < 2:
+    round_keys = [shift.round_key for shift in route.shifts]
+    if len(round_keys) < 2:
         return [EVERYTHING]
-    used = {posting.day for posting in postings}
-    days, weeks = [day for day in working_days(route) if day in used], cycle_of(postings)
-    fractions = dict.fromkeys(posting.fraction for posting in postings)
-    shifts = sorted({posting.shift for posting in postings})
+    used = {round_key.day for round_key in round_keys}
+    days, weeks = [day for day in working_days(route) if day in used], cycle_of(round_keys)
+    fractions = dict.fromkeys(round_key.fraction for round_key in round_keys)
+    shifts = sorted({round_key.shift for round_key in round_keys})
     focuses = [EVERYTHING]
     if len(fractions) > 1:
         focuses += [Focus(fraction=name) for name in fractions]
@@ -51,7 +53,7 @@ def focuses_of(route: Route) -> list[Focus]:
     if len(shifts) > 1:
         focuses += [Focus(shift=shift) for shift in shifts]
     if len(days) * len(weeks) * len(shifts) > 1:
-        focuses += [Focus(truck=truck) for truck in sorted({each.truck for each in postings})]
-    in_order = sorted(postings, key=lambda p: (p.truck, days.index(p.day), p.shift, p.week))
+        focuses += [Focus(truck=truck) for truck in sorted({each.truck for each in round_keys})]
+    in_order = sorted(round_keys, key=lambda p: (p.truck, days.index(p.day), p.shift, p.week))
     focuses += map(Focus.on, in_order)
-    return [focus for focus in focuses if any(map(focus.holds, postings))]
+    return [focus for focus in focuses if any(map(focus.holds, round_keys))]

@@ -28,7 +28,7 @@ class GivingCard(Card):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
         self._workspace = workspace
-        self._document, self._last_word = workspace.document, workspace.last_word
+        self._document, self._assigner = workspace.document, workspace.assigner
         self.what, self.whose = label(role="strong"), label(role="muted", wrap=True)
         self.truck, self.day = Choice({}), Choice({})
         self.truck.setAccessibleName("Truck to give it to")
@@ -53,19 +53,19 @@ class GivingCard(Card):
             signal.connect(self._refresh)
 
     def _refresh(self) -> None:
-        document, last_word = self._document, self._last_word
+        document, assigner = self._document, self._assigner
         project, route = document.project, document.planned.route if document.planned else None
         points = len(document.chosen_points)
         if project is None or not _is_giving(self._workspace):
             self.hide()
             return
-        fleet, streets = project.settings.fleet, len(last_word.streets_to_give)
+        fleet, streets = project.settings.fleet, len(assigner.streets_to_give)
         things = [counted(streets, "street")] * bool(streets)
         self.what.setText(" and ".join(things + [counted(points, "point")] * bool(points)))
-        say(self.whose, whose(route, last_word.rounds_of_selection()) if route else "")
+        say(self.whose, whose(route, assigner.rounds_of_selection()) if route else "")
         self.truck.offer_again(truck_options(fleet, route))
         has_days = offers_days(fleet, route)
-        own: dict[str | None, str] = {None: "Its own days"} if last_word.has_own_days else {}
+        own: dict[str | None, str] = {None: "Its own days"} if assigner.has_own_days else {}
         had_own = self.day.itemText(0) == own.get(None)
         self.day.offer_again({**own, **day_options(fleet, route)} if has_days else {"": ""})
         if own and not had_own:
@@ -78,7 +78,7 @@ class GivingCard(Card):
         self.give.setEnabled(bool(self.truck.value or self.day.value))
 
     def _give(self) -> None:
-        self._last_word.give(self.truck.value, self.day.value)
+        self._assigner.give(self.truck.value, self.day.value)
 
 
 class ChangesCard(Card):
@@ -129,7 +129,7 @@ def _is_giving(workspace: Workspace) -> bool:
     """Not during a review, whose findings select streets only to show them."""
     document = workspace.document
     is_more_than_a_street = len(document.chosen_points) > 0 or len(document.selection) > 1
-    can_give = workspace.last_word.can_give and not workspace.reviewing.is_open
+    can_give = workspace.assigner.can_give and not workspace.reviewing.is_open
     return can_give and is_more_than_a_street
 
 

@@ -10,14 +10,14 @@ MOST_STEPS_ON_DEMAND = 5000
 """The shapes of so many take about a frame to build."""
 
 
-class Views(Mapping[Focus, RouteShapes]):
+class RoundViews(Mapping[Focus, RouteShapes]):
     """Make it on a worker, which builds the large ones. The small ones wait until they are shown,
     since a city has hundreds, and each better plan would hold up the search for them."""
 
     def __init__(self, whole: RouteShapes, streets: StreetShapes) -> None:
         self._whole, self._streets = whole, streets
         self._rounds = {
-            focus: tuple(index for index, each in enumerate(whole.postings) if focus.holds(each))
+            focus: tuple(index for index, each in enumerate(whole.round_keys) if focus.holds(each))
             for focus in focuses_of(whole.route)
         }
         self._built: dict[tuple[int, ...], RouteShapes] = {}

@@ -84,7 +84,7 @@ class TripTable(QWidget):
         if not self.view.selectedItems() or (route := self._document.route) is None:
             return
         index, number = self._trips[self.view.selectedItems()[0].row()]
-        self._document.focus_on(Focus.on(route.shifts[index].posting))
+        self._document.focus_on(Focus.on(route.shifts[index].round_key))
         if shown := self._document.shown:
             trip, track = shown.route.trips[number], shown.route.track
             ends = track.step_starts[[trip.first_step, trip.last_step]]

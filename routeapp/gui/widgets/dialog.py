@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QDialog, QLayout, QPushButton, QWidget
 
-from routeapp.gui.app.workers import Jobs, Latest
+from routeapp.gui.app.workers import Latest, Workers
 from routeapp.gui.widgets.basic import STRETCH, column, label, row
 
 
@@ -36,9 +36,9 @@ class Dialog(QDialog):
         if self.isVisible() and has_grown_by_itself and below_px > 0:
             self.move(self.x(), self.y() - below_px)
 
-    def lane(self, jobs: Jobs, name: str) -> Latest:
+    def lane(self, workers: Workers, name: str) -> Latest:
         """For work that is abandoned when the dialog closes."""
-        lane = Latest(jobs, name)
+        lane = Latest(workers, name)
         self.finished.connect(lambda: lane.abandon())
         return lane
 

@@ -300,7 +300,7 @@ class Actions(QObject):
 
     def _follow_week(self) -> None:
         """None of this is shown until there is a fleet, and the board only for a week."""
-        document, last_word = self._workspace.document, self._workspace.last_word
+        document, assigner = self._workspace.document, self._workspace.assigner
         project, index = document.project, document.shown_round
         fleet = project.settings.fleet if project else Fleet()
         route = document.planned.route if document.planned else None
@@ -313,16 +313,16 @@ class Actions(QObject):
             (self.import_day_zones, fleet.in_use, True),
             (self.clear_day_zones, has_zones, True),
             (self.plan_afresh, fleet.in_use, True),
-            (self.lock_round, fleet.in_use, last_word.can_toggle_lock(index)),
+            (self.lock_round, fleet.in_use, assigner.can_toggle_lock(index)),
             (self.unlock_all, has_locks, True),
             (self.select_given, fleet.in_use, True),
-            (self.set_free, fleet.in_use, last_word.can_set_free),
+            (self.set_free, fleet.in_use, assigner.can_set_free),
         ):
             action.setVisible(bool(is_shown))
             action.setEnabled(bool(is_shown and is_possible))
         self.board.setChecked(self.board.isChecked() and self.board.isEnabled())
         shown = document.shown
-        is_locked = shown and index is not None and last_word.is_locked(shown.postings[0])
+        is_locked = shown and index is not None and assigner.is_locked(shown.round_keys[0])
         self.lock_round.setText("Unloc&k the round" if is_locked else "Loc&k the round")
 
     def _check(self) -> None:

@@ -21,10 +21,10 @@ from routeapp.gui.map.tools.polygon import PolygonTool
 from routeapp.gui.map.tools.toolbox import Toolbox
 from routeapp.gui.points import commands as point_commands
 from routeapp.gui.points.import_panel import PointImportPanel
-from routeapp.gui.points.importing import TakingPoints
+from routeapp.gui.points.importing import PointImporter
 from routeapp.gui.points.point_dialog import PointDialog
 from routeapp.gui.points.walk_trade_dialog import TradeDialog
-from routeapp.gui.review.importing import TakingTraces
+from routeapp.gui.review.importing import TraceImporter
 from routeapp.gui.review.panel import ReviewPanel
 from routeapp.gui.review.trace_bar import TraceBar
 from routeapp.gui.route.compare_dialog import CompareDialog
@@ -69,8 +69,8 @@ class MainWindow(QMainWindow):
         self.importing, self.exporting = Importing(workspace, ask), Exporting(workspace, ask)
         self.downloading = Downloading(workspace, ask, self.opening)
         self.updating = Updating(workspace, ask)
-        self.taking_points = TakingPoints(workspace, ask)
-        self.taking_traces = TakingTraces(workspace, ask, self.do.traces)
+        self.taking_points = PointImporter(workspace, ask)
+        self.taking_traces = TraceImporter(workspace, ask, self.do.traces)
         self._lay_out()
         for wiring in (
             self.taking_traces.wiring,
@@ -192,10 +192,10 @@ class MainWindow(QMainWindow):
             do.import_day_zones: self.importing.choose_day_zones,
             do.clear_day_zones: lambda: document.do(week_commands.set_day_zones(())),
             do.plan_afresh: workspace.planner.plan_afresh,
-            do.lock_round: lambda: workspace.last_word.toggle_lock(document.shown_round),
+            do.lock_round: lambda: workspace.assigner.toggle_lock(document.shown_round),
             do.unlock_all: lambda: document.do(week_commands.unlock_all()),
-            do.select_given: workspace.last_word.select_given,
-            do.set_free: workspace.last_word.set_free,
+            do.select_given: workspace.assigner.select_given,
+            do.set_free: workspace.assigner.set_free,
         }
 
     def _view_wiring(self) -> Wiring:

@@ -20,8 +20,8 @@ from routeapp.arrays import Floats, sums
 from routeapp.arrays.ragged import Entries
 from routeapp.demand.fractions import fractions_of, street_share
 from routeapp.demand.schedules import Schedule
-from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
+from routeapp.driving.requirements import Requirement
 from routeapp.project.settings.fleet import Fraction
 from routeapp.project.settings.point_defaults import kg_per_l, volumes_l
 from routeapp.project.truck_types import type_limits
@@ -112,40 +112,45 @@ class _Quickest:
             return
         stop_s = model.project.settings.truck.stop_s
         density = kg_per_l(fraction.name, model.project.point_defaults)
-        for duty in model.reach.duties:
-            arcs = list(duty.arcs)
+        for requirement in model.reach.requirements:
+            arcs = list(requirement.arcs)
             yield _Work(
-                schedule=model.schedules.of_street(index)[demand.street.item(duty.demand)],
-                place=duty.arcs or duty.demand,
+                schedule=model.schedules.of_street(index)[demand.street.item(requirement.demand)],
+                place=requirement.arcs or requirement.demand,
                 standing_s=self._slower_s.item(arcs[0]) if arcs else stop_s,
                 driving_s=min(map(self._arc_s.item, arcs), default=0),
-                load_kg=share * duty.load_kg,
-                volume_l=share * duty.load_kg / density,
-                there_and_back_s=self._there_and_back_s(duty),
+                load_kg=share * requirement.load_kg,
+                volume_l=share * requirement.load_kg / density,
+                there_and_back_s=self._there_and_back_s(requirement),
             )
 
     def of_points(self, fraction: int) -> Iterator[_Work]:
-        """Those of one duty that have the same schedule are taken together."""
+        """Those of one requirement that have the same schedule are taken together."""
         model, demand = self._model, self._model.layout.points
         if demand is None:
             return
-        duties = [*model.point_reach.passes, *model.point_reach.stops]
-        duty, row = Entries.of([each.points for each in duties])
-        duty, row = duty[demand.fraction[row] == fraction], row[demand.fraction[row] == fraction]
+        requirements = [*model.point_reach.passes, *model.point_reach.stops]
+        requirement, row = Entries.of([each.points for each in requirements])
+        requirement, row = (
+            requirement[demand.fraction[row] == fraction],
+            row[demand.fraction[row] == fraction],
+        )
         groups: dict[tuple[int, Schedule], int] = {}
         keys = zip(
-            duty.tolist(), map(model.schedules.of_point.__getitem__, row.tolist()), strict=True
+            requirement.tolist(),
+            map(model.schedules.of_point.__getitem__, row.tolist()),
+            strict=True,
         )
         group = np.array([groups.setdefault(key, len(groups)) for key in keys], dtype=np.int64)
         halt_s = model.project.settings.truck.halt_s * demand.halts[row]
-        halt_s *= duty < len(model.point_reach.passes)
+        halt_s *= requirement < len(model.point_reach.passes)
         volume_l = volumes_l(model.project.points, model.project.point_defaults)
         lifting_s, load_kg, volume_l = (
             sums(group, each, len(groups))
             for each in (demand.service_s[row] + halt_s, demand.load_kg[row], volume_l[row])
         )
         for number, (index, schedule) in enumerate(groups):
-            arcs = duties[index].arcs
+            arcs = requirements[index].arcs
             both_ways = (arcs[0], arcs[0] ^ 1) if arcs else ()
             yield _Work(
                 schedule=schedule,
@@ -155,18 +160,18 @@ class _Quickest:
                 lifting_s=lifting_s.item(number),
                 load_kg=load_kg.item(number),
                 volume_l=volume_l.item(number),
-                there_and_back_s=self._there_and_back_s(duties[index]),
+                there_and_back_s=self._there_and_back_s(requirements[index]),
             )
 
-    def _there_and_back_s(self, duty: Duty) -> float:
+    def _there_and_back_s(self, requirement: Requirement) -> float:
         """Of a stop it takes any that could be chosen, also one that a large truck cannot make."""
-        if duty.nodes and self._model.types:
+        if requirement.nodes and self._model.types:
             return 0.0
         there_s, back_s = self._there_s.item, self._back_s.item
-        at_nodes = (there_s(node) + back_s(node) for node in duty.nodes)
+        at_nodes = (there_s(node) + back_s(node) for node in requirement.nodes)
         on_arcs = (
             there_s(self._tail[arc]) + self._arc_s.item(arc) + back_s(self._head[arc])
-            for arc in duty.arcs
+            for arc in requirement.arcs
         )
         least_s: float = min(chain(at_nodes, on_arcs), default=0)
         return least_s if math.isfinite(least_s) else 0.0

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from routeapp.driving.model import DrivingModel
 from routeapp.fleet.construction.days import are_in_step
-from routeapp.fleet.problem import NO_HOUSEHOLD, Round
-from routeapp.planning.fleet.problem.formulation import PosedFleet
+from routeapp.fleet.problem import NO_HOUSEHOLD, FleetRound
+from routeapp.planning.fleet.problem.formulation import FleetFormulation
 from routeapp.planning.fleet.problem.pickups import Pickup
 from routeapp.planning.fleet.refusing.obstacles import place_of
 from routeapp.project.notices import Notice
@@ -24,7 +24,7 @@ def cost_of_the_change(earlier: Route, as_given: Route) -> Notice:
     return Notice("changes", f"With nothing else moved, your change costs {change}, and {broken}")
 
 
-def notices_on(posed: PosedFleet, rounds: Iterable[Round]) -> Iterator[Notice]:
+def notices_on(posed: FleetFormulation, rounds: Iterable[FleetRound]) -> Iterator[Notice]:
     model = posed.model
     side = model.project.settings.driving_side
     for pickups, words in (
@@ -55,7 +55,7 @@ def notices_on(posed: PosedFleet, rounds: Iterable[Round]) -> Iterator[Notice]:
         yield replace(first, kind="week", text=text)
 
 
-def _on_several_weekdays(posed: PosedFleet, rounds: Iterable[Round]) -> list[Pickup]:
+def _on_several_weekdays(posed: FleetFormulation, rounds: Iterable[FleetRound]) -> list[Pickup]:
     """List a pickup of each household that has no job whose weekdays are in step with all."""
     problem = posed.problem
     households: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))

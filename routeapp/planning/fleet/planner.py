@@ -20,7 +20,7 @@ from routeapp.fleet.warmup import KERNELS
 from routeapp.planning.fleet.kept.earlier import is_comparable, is_to_be_kept
 from routeapp.planning.fleet.least_trucks import least_trucks
 from routeapp.planning.fleet.notices import cost_of_the_change, notices_on
-from routeapp.planning.fleet.problem.formulation import PosedFleet
+from routeapp.planning.fleet.problem.formulation import FleetFormulation
 from routeapp.planning.fleet.problem.roads import roads_of_types
 from routeapp.planning.fleet.refusing import refusals
 from routeapp.planning.fleet.refusing.obstacles import trouble
@@ -28,7 +28,7 @@ from routeapp.planning.fleet.rounds import itinerary_of
 from routeapp.planning.reporting import Reporter
 from routeapp.planning.tour.formulation import Formulation
 from routeapp.planning.tour.proof import with_bound
-from routeapp.planning.tour.serving import Service
+from routeapp.planning.tour.serving import ArcRound
 from routeapp.project.notices import Notice, RefusalError
 from routeapp.project.settings.fleet import Fleet
 from routeapp.route.check import require_none
@@ -74,8 +74,8 @@ class FleetPlanner:
         self._by_hand = False
         """Whether limits may be broken, and no truck added, to do as the planner has said."""
         self._notices: list[Notice] = []
-        self._posed: tuple[Tour, PosedFleet] | None = None
-        self._evaluated: tuple[PosedFleet, FleetPlan, Evaluation] | None = None
+        self._posed: tuple[Tour, FleetFormulation] | None = None
+        self._evaluated: tuple[FleetFormulation, FleetPlan, Evaluation] | None = None
         self._posing_s = self._evaluating_s = 0.0
 
     def kept(self, time_left_s: float) -> Route | None:
@@ -83,7 +83,7 @@ class FleetPlanner:
         if not (self._keeps_rounds and self._previous):
             return None
         deadline = time.monotonic() + time_left_s
-        posed = PosedFleet(self._model, self._roads, None, self._earlier, keeps_rounds=True)
+        posed = FleetFormulation(self._model, self._roads, None, self._earlier, keeps_rounds=True)
         self._posing_s = time_left_s - (deadline - time.monotonic())
         self._by_hand = posed.is_displaced or bool(self._previous.violations)
         return self._planned(posed, None, deadline)
@@ -107,31 +107,34 @@ class FleetPlanner:
         route = self._planned(self._pose(tour), tour, deadline)
         return replace(route, stopped=route.stopped or solution.stopped)
 
-    def _pose(self, tour: Tour) -> PosedFleet:
+    def _pose(self, tour: Tour) -> FleetFormulation:
         """Set out from the tour; or, for the same question as before, from the earlier rounds."""
         if not self._posed or not np.array_equal(self._posed[0].arcs, tour.arcs):
             began, incumbent = time.monotonic(), self._reporter.incumbent
             earlier = kept_rounds(incumbent.route) if incumbent and incumbent.route else ()
             if self.tour_share == _ONE_TRIP_SHARE:
                 earlier = ()  # The tour has set out from them itself.
-            self._posed = tour, PosedFleet(self._model, self._roads, self._service(tour), earlier)
+            self._posed = (
+                tour,
+                FleetFormulation(self._model, self._roads, self._service(tour), earlier),
+            )
             self._posing_s = time.monotonic() - began
         return self._posed[1]
 
-    def _service(self, tour: Tour) -> Service:
+    def _service(self, tour: Tour) -> ArcRound:
         return self._formulation.service(tour, self._formulation.edges_of(tour))
 
-    def _has_obstacles(self, posed: PosedFleet) -> bool:
+    def _has_obstacles(self, posed: FleetFormulation) -> bool:
         """Tell whether something cannot be done that may not be left out."""
         obstacles = posed.maker.obstacles
-        may_leave_out = posed.rows and all(each.pickup.duties for each in obstacles)
+        may_leave_out = posed.rows and all(each.pickup.requirements for each in obstacles)
         return bool(obstacles) and not (may_leave_out and self._fleet.plan_the_rest)
 
     @property
     def _fleet(self) -> Fleet:
         return self._model.project.settings.fleet
 
-    def _planned(self, posed: PosedFleet, tour: Tour | None, deadline: float) -> Route:
+    def _planned(self, posed: FleetFormulation, tour: Tour | None, deadline: float) -> Route:
         project = self._model.project
 
         def works(fleet: Fleet) -> bool:
@@ -153,7 +156,7 @@ class FleetPlanner:
             raise refusals.out_of_limits(route)
         return replace(route, stopped=stopped)
 
-    def _searched(self, posed: PosedFleet, tour: Tour | None, deadline: float) -> FleetPlan:
+    def _searched(self, posed: FleetFormulation, tour: Tour | None, deadline: float) -> FleetPlan:
         problem = replace(posed.problem, may_hire=not self._by_hand)
         is_unheard = self._by_hand and posed.is_displaced
 
@@ -192,7 +195,7 @@ class FleetPlanner:
         project = replace(project, settings=replace(project.settings, fleet=fleet))
         model = model_of(project, Watcher(should_stop=self._should_stop), self._model.depot)
         service = self._service(tour) if tour else None
-        posed = PosedFleet(model, roads_of_types(model), service)
+        posed = FleetFormulation(model, roads_of_types(model), service)
         if posed.maker.obstacles or least_trucks(model) > (fleet.truck_count or math.inf):
             return False
 
@@ -209,14 +212,14 @@ class FleetPlanner:
             plan_fleet(posed.problem, (), budget)
         )
 
-    def _shown(self, posed: PosedFleet, plan: FleetPlan, tour: Tour | None) -> Route | None:
+    def _shown(self, posed: FleetFormulation, plan: FleetPlan, tour: Tour | None) -> Route | None:
         """Make the route to show while the search goes on, if the plan is fit for that."""
         if _lacks_trucks(posed.problem, plan) or not (plan.is_within_limits or self._by_hand):
             return None
         return replace(self._route(posed, plan, tour), is_settled=self._keeps_rounds)
 
     @collector_paused()
-    def _route(self, posed: PosedFleet, plan: FleetPlan, tour: Tour | None) -> Route:
+    def _route(self, posed: FleetFormulation, plan: FleetPlan, tour: Tour | None) -> Route:
         evaluation = self._evaluate(posed, plan)
         route = evaluation.route
         does_all = not (plan.left_out or posed.maker.obstacles)
@@ -225,7 +228,7 @@ class FleetPlanner:
         without_territories = None
         if costs := plan.territories_cost:
             saved = sum(cost * posed.calendar.cycles[fraction] for fraction, cost in costs.items())
-            without_territories = route.cost - max(saved, 0) / self._model.roads.tariff.scale
+            without_territories = route.cost - max(saved, 0) / self._model.roads.cost_model.scale
         has_a_number = self._fleet.shift_h or self._fleet.types or len(route.shifts) > 1
         return replace(
             route,
@@ -236,7 +239,7 @@ class FleetPlanner:
         )
 
     @collector_paused()
-    def _evaluate(self, posed: PosedFleet, plan: FleetPlan) -> Evaluation:
+    def _evaluate(self, posed: FleetFormulation, plan: FleetPlan) -> Evaluation:
         """Raises `CheckError` for a violation that no limit explains."""
         if self._evaluated and (self._evaluated[0], self._evaluated[1].rounds) == (
             posed,
@@ -272,7 +275,7 @@ def _is_one_trip(model: DrivingModel) -> bool:
     return not (is_cut or fleet.days > 1 or len(fractions_of(model.project)) > 1)
 
 
-def _is_bounded_by_the_tour(posed: PosedFleet) -> bool:
+def _is_bounded_by_the_tour(posed: FleetFormulation) -> bool:
     """Tell whether every plan loads as this one does, and drives at least as far as the tour."""
     problem = posed.problem
     is_done_once = all(
@@ -286,17 +289,17 @@ def _is_bounded_by_the_tour(posed: PosedFleet) -> bool:
 def _require_lockable(model: DrivingModel) -> None:
     project, fleet = model.project, model.project.settings.fleet
     names = [each.name for each in fractions_of(project)]
-    for posting in (lock.posting for lock in project.locks):
-        truck_type = fleet.type_of(posting.truck)
+    for round_key in (lock.round_key for lock in project.locks):
+        truck_type = fleet.type_of(round_key.truck)
         if (
-            posting.truck > (fleet.truck_count or math.inf)
-            or posting.day not in fleet.weekdays
-            or posting.shift > len(fleet.starts_s)
-            or posting.fraction not in names
-            or posting.every_weeks != model.schedules.cycle_weeks(names.index(posting.fraction))
-            or (truck_type and not truck_type.takes(posting.fraction))
+            round_key.truck > (fleet.truck_count or math.inf)
+            or round_key.day not in fleet.weekdays
+            or round_key.shift > len(fleet.starts_s)
+            or round_key.fraction not in names
+            or round_key.every_weeks != model.schedules.cycle_weeks(names.index(round_key.fraction))
+            or (truck_type and not truck_type.takes(round_key.fraction))
         ):
             raise RefusalError(
-                f"{round_name(project, posting)} is locked, but the week no longer has that "
+                f"{round_name(project, round_key)} is locked, but the week no longer has that "
                 "truck, day, shift or fraction. Unlock it."
             )

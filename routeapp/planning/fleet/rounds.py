@@ -8,18 +8,20 @@ import numpy as np
 
 from routeapp.driving.graph import NONE
 from routeapp.fleet import problem
-from routeapp.fleet.problem import Trip
-from routeapp.planning.fleet.problem.formulation import PosedFleet, vertices_of
-from routeapp.planning.fleet.problem.jobs import Row
+from routeapp.fleet.problem import FleetTrip
+from routeapp.planning.fleet.problem.formulation import FleetFormulation, vertices_of
+from routeapp.planning.fleet.problem.jobs import JobRow
 from routeapp.planning.fleet.problem.pickups import Pickup
 from routeapp.planning.fleet.problem.roads import TypeRoads
-from routeapp.planning.tour.serving import Service, StopPlan, Timed
-from routeapp.project.week import Posting
+from routeapp.planning.tour.serving import ArcRound, PlacedStop, StopPlan
+from routeapp.project.week import RoundKey
 from routeapp.route.itinerary import Itinerary, LeftOut, Round, Tipping
 
 
 def itinerary_of(
-    posed: PosedFleet, planned: Iterable[problem.Round], undone: Sequence[tuple[Pickup, str]]
+    posed: FleetFormulation,
+    planned: Iterable[problem.FleetRound],
+    undone: Sequence[tuple[Pickup, str]],
 ) -> Itinerary:
     """`undone` has the pickups that are left out, each with the reason.
 
@@ -33,67 +35,76 @@ def itinerary_of(
     rows = _without_shared_corners(posed.rows, [pickup for pickup, _ in undone])
     on_the_map = cache(lambda kind, trips: _round_of(posed.roads[kind], rows, trips))
     rounds = [
-        on_the_map(slot.vehicle_type, trips)._replace(posting=posting)
+        on_the_map(slot.vehicle_type, trips)._replace(round_key=round_key)
         for slot, trips in posed.rounds(planned)
-        for posting in posed.calendar.postings(slot, rows[trips[0].visits[0].job].job.fraction)
+        for round_key in posed.calendar.round_keys(slot, rows[trips[0].visits[0].job].job.fraction)
     ]
 
     def board_order(each: Round) -> tuple[int, int, int, str]:
-        posting = each.posting or Posting()
-        return weekdays.index(posting.day), posting.truck, posting.shift, posting.week
+        round_key = each.round_key or RoundKey()
+        return weekdays.index(round_key.day), round_key.truck, round_key.shift, round_key.week
 
     return Itinerary(model.depot, sorted(rounds, key=board_order), left_out)
 
 
-def _without_shared_corners(rows: list[Row], undone: list[Pickup]) -> list[Row]:
+def _without_shared_corners(rows: list[JobRow], undone: list[Pickup]) -> list[JobRow]:
     """Leave a street out at all its corners, since those that are served share all of its waste."""
     lost = {
-        (each.fraction, duty.demand) for each in undone for duty in each.duties if not duty.points
+        (each.fraction, requirement.demand)
+        for each in undone
+        for requirement in each.requirements
+        if not requirement.points
     }
 
     def trimmed(pickup: Pickup) -> Pickup:
-        duties = (duty for duty in pickup.duties if (pickup.fraction, duty.demand) not in lost)
-        return pickup if pickup.is_a_pass else pickup._replace(duties=tuple(duties))
+        requirements = (
+            requirement
+            for requirement in pickup.requirements
+            if (pickup.fraction, requirement.demand) not in lost
+        )
+        return pickup if pickup.is_a_pass else pickup._replace(requirements=tuple(requirements))
 
     return [row._replace(pickup=trimmed(row.pickup)) for row in rows] if lost else rows
 
 
-def _round_of(roads: TypeRoads, rows: Sequence[Row], trips: tuple[Trip, ...]) -> Round:
+def _round_of(roads: TypeRoads, rows: Sequence[JobRow], trips: tuple[FleetTrip, ...]) -> Round:
     routing = roads.graph.routing
     walk = roads.paths.walk([routing.start, *vertices_of(trips), routing.end], _loops(rows, trips))
     drives = roads.graph.drives[walk.arcs]
     driven = np.append(0, np.cumsum(drives != NONE))
     arcs_before = iter(driven[walk.arcs_before[1:]].tolist())
 
-    stops: list[Timed] = []
+    stops: list[PlacedStop] = []
     lifting: dict[int, list[int]] = defaultdict(list)
     passes, tippings = {}, []
     for number, (visits, tip) in enumerate(trips):
         before = None
         for visit in visits:
             pickup, done = rows[visit.job].pickup, next(arcs_before)
-            stop = StopPlan(pickup.node, pickup.duties, pickup.pinned)
+            stop = StopPlan(pickup.node, pickup.requirements, pickup.pinned)
             if pickup.is_a_pass:
-                passes[done - 1] = pickup.duties[0]
+                passes[done - 1] = pickup.requirements[0]
                 lifting[done - 1] += pickup.points
-            elif not (stop.duties or stop.pinned):
+            elif not (stop.requirements or stop.pinned):
                 continue
             elif before == (pickup.node, done, pickup.schedule.hours):
                 stops[-1] = stops[-1]._replace(stop=_together(stops[-1].stop, stop))
             else:
-                stops.append(Timed(stop, done, number))
+                stops.append(PlacedStop(stop, done, number))
             before = pickup.node, done, pickup.schedule.hours
         tippings.append(Tipping(roads.graph.tips[tip], next(arcs_before)))
-    service = Service(drives[drives != NONE].astype(np.int64), stops, passes, tippings)
+    service = ArcRound(drives[drives != NONE].astype(np.int64), stops, passes, tippings)
     at_kerbs: Mapping[int, Sequence[int]] = dict(lifting)
     return service.as_round(roads.model)._replace(lifting=at_kerbs)
 
 
 def _together(first: StopPlan, second: StopPlan) -> StopPlan:
-    return StopPlan(first.node, first.duties + second.duties, first.pinned or second.pinned)
+    return StopPlan(
+        first.node, first.requirements + second.requirements, first.pinned or second.pinned
+    )
 
 
-def _loops(rows: Sequence[Row], trips: tuple[Trip, ...]) -> set[int]:
+def _loops(rows: Sequence[JobRow], trips: tuple[FleetTrip, ...]) -> set[int]:
     """Return the places in the walk at which the truck comes round for another pass."""
     loops, place = set(), 0
     for visits, _ in trips:

@@ -1,4 +1,4 @@
-"""Chooses few stops for many duties, greedily."""
+"""Chooses few stops for many requirements, greedily."""
 
 import heapq
 
@@ -10,26 +10,26 @@ from routeapp.arrays.ragged import Entries, as_rows
 NO_STOP = -1
 
 
-def few_stops(choices: Entries, duty_count: int, forced: Ints | None = None) -> Ints:
-    """The node at which each duty is done, or `NO_STOP` for one that has no choice at all.
+def few_stops(choices: Entries, requirement_count: int, forced: Ints | None = None) -> Ints:
+    """The node at which each requirement is done, or `NO_STOP` for one that has no choice at all.
 
-    `choices` has a row of nodes for each duty. Duties go first to the `forced` nodes, where the
-    truck stops anyway; and then again and again to the node that can take the most.
+    `choices` has a row of nodes for each requirement. Requirements go first to the `forced` nodes,
+    where the truck stops anyway; and then again and again to the node that can take the most.
     """
-    stop = np.full(duty_count, NO_STOP)
+    stop = np.full(requirement_count, NO_STOP)
     if forced is not None:
-        duty, node = choices.take(np.isin(choices.value, forced))
+        requirement, node = choices.take(np.isin(choices.value, forced))
         busiest_first = np.lexsort((node, -np.bincount(node)[node]))
-        served, first = np.unique(duty[busiest_first], return_index=True)
+        served, first = np.unique(requirement[busiest_first], return_index=True)
         stop[served] = node[busiest_first[first]]
     return _to_the_busiest(choices.take(stop[choices.row] == NO_STOP), stop.tolist())
 
 
 def _to_the_busiest(choices: Entries, stop: list[int]) -> Ints:
-    duty, node = choices.take(np.argsort(choices.value, kind="stable"))
+    requirement, node = choices.take(np.argsort(choices.value, kind="stable"))
     nodes, row = np.unique(node, return_inverse=True)
-    waiting = dict(zip(nodes.tolist(), as_rows(row, duty.tolist(), len(nodes)), strict=True))
-    busiest = [(-len(duties), each) for each, duties in waiting.items()]
+    waiting = dict(zip(nodes.tolist(), as_rows(row, requirement.tolist(), len(nodes)), strict=True))
+    busiest = [(-len(requirements), each) for each, requirements in waiting.items()]
     heapq.heapify(busiest)
     while busiest:
         count, chosen = heapq.heappop(busiest)

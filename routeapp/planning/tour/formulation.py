@@ -11,7 +11,7 @@ from routeapp.cover import Problem, Requirements, Tour
 from routeapp.driving.graph import NONE
 from routeapp.driving.model import DrivingModel, model_of
 from routeapp.planning.tour.halts import Halts
-from routeapp.planning.tour.serving import Service, serve
+from routeapp.planning.tour.serving import ArcRound, serve
 from routeapp.project.project import Project
 from routeapp.route.route import Route
 from routeapp.runtime.garbage_collection import collector_paused
@@ -32,7 +32,7 @@ class Formulation:
         toll, edges = self.model.toll, self.halts.driven(tour.arcs)
         return toll.mend(edges, self.passing) if toll else edges
 
-    def service(self, tour: Tour, edges: Ints) -> Service:
+    def service(self, tour: Tour, edges: Ints) -> ArcRound:
         """`edges` are those of `edges_of`."""
         return serve(self.model, self.arcs_of(edges), self.halts.made(tour.arcs))
 
@@ -104,7 +104,7 @@ def formulate(
     halts = Halts(model, model.toll.tolled() if model.toll else model.graph.digraph)
     pins = Entries.of([(node,) for node in model.pinned])
     sets = (
-        _Sets(model.members.of_each(model.duty_table), len(model.duty_table)),
+        _Sets(model.members.of_each(model.requirement_table), len(model.requirement_table)),
         _Sets(model.members.at_each(pins), len(model.pinned)),
     )
     passing = _requirements(*sets, _Sets(halts.passing, len(halts.stop_sets)))

@@ -20,7 +20,7 @@ from routeapp.planning.tour.few_stops import NO_STOP, few_stops
 class Halts:
     def __init__(self, model: DrivingModel, digraph: Digraph) -> None:
         """`digraph` has the vertices and edges of the model's graph."""
-        self.stop_sets = least_sets(duty.nodes for duty in model.point_reach.stops)
+        self.stop_sets = least_sets(requirement.nodes for requirement in model.point_reach.stops)
         """Nodes, at one of each of which the truck must halt."""
         self._edge_count, first_new = digraph.arc_count, digraph.vertex_count
         # The truck stands at a pinned stop anyway, so whoever can walk there asks for nothing.

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Set
 
 import numpy as np
 
-from routeapp.driving.duties import NO_DEMAND, Duty
 from routeapp.driving.model import DrivingModel
+from routeapp.driving.requirements import NO_DEMAND, Requirement
 
 
-def duties_at_stops(model: DrivingModel, halts: Set[int]) -> dict[int, Duty]:
+def requirements_at_stops(model: DrivingModel, halts: Set[int]) -> dict[int, Requirement]:
     """By node. `halts` are the tour's; those that nobody needs are left out."""
-    demand, duties = model.layout.points, model.layout.point_duties
-    if demand is None or duties is None or not model.point_reach.stops:
+    demand, requirements = model.layout.points, model.layout.point_requirements
+    if demand is None or requirements is None or not model.point_reach.stops:
         return {}
     nodes = np.array(sorted(_needed(model, halts) | model.pinned.keys()))
-    walks = duties.walks_m[:, nodes].tocoo()
+    walks = requirements.walks_m[:, nodes].tocoo()
     nearest_first = np.lexsort((walks.data, walks.row))
     rows, first = np.unique(walks.row[nearest_first], return_index=True)
     points = defaultdict(list)
@@ -23,21 +23,24 @@ def duties_at_stops(model: DrivingModel, halts: Set[int]) -> dict[int, Duty]:
         rows.tolist(), nodes[walks.col[nearest_first[first]]].tolist(), strict=True
     ):
         points[node].append(row)
-    return {node: duty_for(model, node, each) for node, each in points.items()}
+    return {node: requirement_for(model, node, each) for node, each in points.items()}
 
 
-def duty_for(model: DrivingModel, node: int, rows: Iterable[int]) -> Duty:
+def requirement_for(model: DrivingModel, node: int, rows: Iterable[int]) -> Requirement:
     """To lift some points at one node."""
     assert model.layout.points is not None
     points = tuple(rows)
     load_kg = float(model.layout.points.load_kg[list(points)].sum())
-    return Duty(NO_DEMAND, load_kg, nodes=(node,), points=points)
+    return Requirement(NO_DEMAND, load_kg, nodes=(node,), points=points)
 
 
 def _needed(model: DrivingModel, halts: Set[int]) -> set[int]:
     """A first tour may halt far more often than it must. The least busy are dropped first."""
     at_hand = {*halts, *model.pinned}
-    in_range = [list(filter(at_hand.__contains__, duty.nodes)) for duty in model.point_reach.stops]
+    in_range = [
+        list(filter(at_hand.__contains__, requirement.nodes))
+        for requirement in model.point_reach.stops
+    ]
     serves = defaultdict(list)
     for index, nodes in enumerate(in_range):
         for node in nodes:

@@ -24,7 +24,7 @@ def with_bound(model: DrivingModel, evaluation: Evaluation, driving_bound: float
     for_one_truck = settings.turns == "legal" and bool(route.shifts)
     if for_one_truck and len(route.shifts) > 1:
         return route
-    above = (evaluation.driving_cost - driving_bound) / model.roads.tariff.scale
+    above = (evaluation.driving_cost - driving_bound) / model.roads.cost_model.scale
     if above < 0:
         require_none(bound_violations(replace(route, lower_bound=route.cost - above)))
     above = max(above, 0) + max(len(route.trips) - 1, 0) * tipping_cost(model.roads)

@@ -1,4 +1,4 @@
-"""Decides where along a single tour each duty is done."""
+"""Decides where along a single tour each requirement is done."""
 
 from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
@@ -7,34 +7,34 @@ import numpy as np
 
 from routeapp.arrays import Bools, Ints
 from routeapp.arrays.ragged import as_rows
-from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
+from routeapp.driving.requirements import Requirement
 from routeapp.planning.tour.few_stops import NO_STOP, few_stops
-from routeapp.planning.tour.point_stops import duties_at_stops
+from routeapp.planning.tour.point_stops import requirements_at_stops
 from routeapp.route.itinerary import Call, Round, Tipping
 from routeapp.streets.positions import Move
 
 
 class StopPlan(NamedTuple):
-    """The duties that are done at one node, before it is known when or by which truck."""
+    """The requirements that are done at one node, before it is known when or by which truck."""
 
     node: int
-    duties: tuple[Duty, ...]
+    requirements: tuple[Requirement, ...]
     pinned: bool
 
 
-class Timed(NamedTuple):
+class PlacedStop(NamedTuple):
     stop: StopPlan
     arcs_before: int
     trip: int = 0
 
 
-class Service(NamedTuple):
+class ArcRound(NamedTuple):
     """One truck's round, in the terms of the driving model."""
 
     arcs: Ints
-    stops: Sequence[Timed]
-    passes: Mapping[int, Duty]
+    stops: Sequence[PlacedStop]
+    passes: Mapping[int, Requirement]
     """By the index in `arcs` of the one that collects at the kerb."""
     tippings: Sequence[Tipping] = ()
 
@@ -48,23 +48,23 @@ class Service(NamedTuple):
         )
 
 
-def call_for(model: DrivingModel, timed: Timed, moves: Sequence[Move] = ()) -> Call:
+def call_for(model: DrivingModel, timed: PlacedStop, moves: Sequence[Move] = ()) -> Call:
     stop, done, _ = timed
     ids = model.roads.demand.ids
     demands: tuple[str, ...] = ()
     points: tuple[int, ...] = ()
-    for duty in stop.duties:
-        if duty.points:
-            points += duty.points
+    for requirement in stop.requirements:
+        if requirement.points:
+            points += requirement.points
         else:
-            demands += (ids[duty.demand],)
+            demands += (ids[requirement.demand],)
     reached = moves[done - 1].end if done else model.depot
     return Call(
         model.pinned.get(stop.node, reached), done, demands, stop.pinned, timed.trip, points
     )
 
 
-def serve(model: DrivingModel, arcs: Ints, halts: Set[int]) -> Service:
+def serve(model: DrivingModel, arcs: Ints, halts: Set[int]) -> ArcRound:
     """Each stop is made, and each kerb emptied, the first time that the truck passes.
 
     `halts` are the nodes at which the tour stops for carried points.
@@ -74,14 +74,14 @@ def serve(model: DrivingModel, arcs: Ints, halts: Set[int]) -> Service:
     first_visit = _first_index_of_each(nodes, roads.rules.links.node_count)
     visited = first_visit < len(nodes)
     served = dict.fromkeys(pinned, ()) | _at_corners(model, visited)
-    for node, duty in duties_at_stops(model, _passed(halts, visited)).items():
-        served[node] = (*served.get(node, ()), duty)
+    for node, requirement in requirements_at_stops(model, _passed(halts, visited)).items():
+        served[node] = (*served.get(node, ()), requirement)
     arcs_before = np.sort(first_visit[list(served)])
     stops = [
-        Timed(StopPlan(node, served[node], node in pinned), count)
+        PlacedStop(StopPlan(node, served[node], node in pinned), count)
         for node, count in zip(nodes[arcs_before].tolist(), arcs_before.tolist(), strict=True)
     ]
-    return Service(arcs, stops, _first_passes(model, arcs))
+    return ArcRound(arcs, stops, _first_passes(model, arcs))
 
 
 def _first_index_of_each(values: Ints, value_count: int) -> Ints:
@@ -91,12 +91,14 @@ def _first_index_of_each(values: Ints, value_count: int) -> Ints:
     return first
 
 
-def _first_passes(model: DrivingModel, arcs: Ints) -> dict[int, Duty]:
-    table = model.duty_table
+def _first_passes(model: DrivingModel, arcs: Ints) -> dict[int, Requirement]:
+    table = model.requirement_table
     driven, starts = np.unique(table.arcs.row, return_index=True)
     first_pass = _first_index_of_each(arcs, len(model.roads.tail))
     firsts = np.minimum.reduceat(first_pass[table.arcs.value], starts)
-    return dict(zip(firsts.tolist(), map(table.duties.__getitem__, driven.tolist()), strict=True))
+    return dict(
+        zip(firsts.tolist(), map(table.requirements.__getitem__, driven.tolist()), strict=True)
+    )
 
 
 def _passed(halts: Set[int], visited: Bools) -> Set[int]:
@@ -104,9 +106,11 @@ def _passed(halts: Set[int], visited: Bools) -> Set[int]:
     return halts if visited[list(halts)].all() else set(np.flatnonzero(visited).tolist())
 
 
-def _at_corners(model: DrivingModel, visited: Bools) -> dict[int, tuple[Duty, ...]]:
-    """The duties of each stop. One must be made where it is pinned, or is a duty's only choice."""
-    table = model.duty_table
+def _at_corners(model: DrivingModel, visited: Bools) -> dict[int, tuple[Requirement, ...]]:
+    """The requirements of each stop. One must be made where it is pinned, or is a requirement's
+    only choice.
+    """
+    table = model.requirement_table
     choices = table.nodes.take(visited[table.nodes.value])
     is_only_choice = np.bincount(choices.row)[choices.row] == 1
     forced = np.append(choices.value[is_only_choice], np.fromiter(model.pinned, np.int64))
@@ -114,5 +118,7 @@ def _at_corners(model: DrivingModel, visited: Bools) -> dict[int, tuple[Duty, ..
     by_stop = np.argsort(stop, kind="stable")
     by_stop = by_stop[stop[by_stop] != NO_STOP]
     nodes, row = np.unique(stop[by_stop], return_inverse=True)
-    duties = as_rows(row, [table.duties[index] for index in by_stop.tolist()], len(nodes))
-    return dict(zip(nodes.tolist(), duties, strict=True))
+    requirements = as_rows(
+        row, [table.requirements[index] for index in by_stop.tolist()], len(nodes)
+    )
+    return dict(zip(nodes.tolist(), requirements, strict=True))

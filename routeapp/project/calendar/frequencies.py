@@ -12,7 +12,7 @@ DAILY = WEEK_DAYS
 """As a number of collections a week, it means each working day, however many those are."""
 
 
-class Rhythm(NamedTuple):
+class Frequency(NamedTuple):
     times: int = 1
     """In a week in which it is collected."""
     every_weeks: int | None = None
@@ -24,19 +24,23 @@ class Rhythm(NamedTuple):
 
 
 _IN_WORDS = {
-    Rhythm(DAILY, 1, is_daily=True): "daily|every day|each day|every working day|each working day|"
+    Frequency(
+        DAILY, 1, is_daily=True
+    ): "daily|every day|each day|every working day|each working day|"
     "taglich|werktaglich|diario|diaria|diariamente|quotidien|quotidienne|giornaliero|giornaliera|"
     "dagelijks",
-    Rhythm(1, 1): "weekly|every week|each week|wochentlich|semanal|hebdomadaire|settimanale|"
+    Frequency(1, 1): "weekly|every week|each week|wochentlich|semanal|hebdomadaire|settimanale|"
     "wekelijks",
-    Rhythm(1, 2): "fortnightly|every fortnight|biweekly|bi weekly|every other week|"
+    Frequency(1, 2): "fortnightly|every fortnight|biweekly|bi weekly|every other week|"
     "every second week|alternate weeks|zweiwochentlich|vierzehntagig|vierzehntaglich|quincenal|"
     "quinzenal|quindicinale|tweewekelijks|om de week",
-    Rhythm(1, 4): "four weekly|every fourth week|vierwochentlich|vierwekelijks",
-    Rhythm(1, 4, True): "monthly|every month|each month|monatlich|mensual|mensal|mensuel|"
+    Frequency(1, 4): "four weekly|every fourth week|vierwochentlich|vierwekelijks",
+    Frequency(1, 4, True): "monthly|every month|each month|monatlich|mensual|mensal|mensuel|"
     "mensuelle|mensile|maandelijks",
 }
-_RHYTHM_OF = {words: rhythm for rhythm, text in _IN_WORDS.items() for words in text.split("|")}
+_FREQUENCY_OF = {
+    words: frequency for frequency, text in _IN_WORDS.items() for words in text.split("|")
+}
 _NUMBERS = {"once": "1", "twice": "2", "one": "1", "two": "2", "three": "3", "four": "4"}
 _TIMES = re.compile(
     r"(\d+(?:\.\d+)?) ?(?:x|×|times?|days?|mal|veces|vez|vezes|fois|keer)? ?"
@@ -51,12 +55,12 @@ _INTERVAL = re.compile(
 
 
 @cache
-def parse_rhythm(text: str) -> Rhythm:
+def parse_frequency(text: str) -> Frequency:
     """Read such as '2', 'twice a week', 'daily', '0.5' or 'monthly', or raise `InputError`."""
     words = re.sub(r"(?<=\w)-", " ", without_accents(text)).replace(",", ".").split()
     plain = " ".join(_NUMBERS.get(word, word) for word in words)
-    if rhythm := _RHYTHM_OF.get(" ".join(words)) or _by_times(plain) or _by_interval(plain):
-        return rhythm
+    if frequency := _FREQUENCY_OF.get(" ".join(words)) or _by_times(plain) or _by_interval(plain):
+        return frequency
     raise InputError(
         f"'{text}' does not say how often. Write 1 to {WEEK_DAYS} collections a week, "
         "or daily, fortnightly or 'every 4 weeks'."
@@ -65,27 +69,27 @@ def parse_rhythm(text: str) -> Rhythm:
 
 def parse_times_a_week(text: str) -> int:
     """Read such as '2', '3x', 'twice a week' or 'daily', or raise `InputError`."""
-    rhythm = parse_rhythm(text)
-    if (rhythm.every_weeks or 1) > 1:
+    frequency = parse_frequency(text)
+    if (frequency.every_weeks or 1) > 1:
         raise InputError(
             f"'{text}' is not a number of collections a week. Write 1 to {WEEK_DAYS}, or daily; "
             "for every second week, make the fraction fortnightly."
         )
-    return rhythm.times
+    return frequency.times
 
 
-def _by_times(plain: str) -> Rhythm | None:
+def _by_times(plain: str) -> Frequency | None:
     if not (found := _TIMES.fullmatch(plain)):
         return None
     by_the_week, by_the_month = bool(found[2]), bool(found[3])
     a_week = float(found[1]) / (4 if by_the_month else 1)
     if a_week.is_integer() and 1 <= a_week <= WEEK_DAYS:
-        return Rhythm(int(a_week), 1 if by_the_week or by_the_month else None, by_the_month)
-    return Rhythm(1, round(1 / a_week), by_the_month) if a_week in (0.5, 0.25) else None
+        return Frequency(int(a_week), 1 if by_the_week or by_the_month else None, by_the_month)
+    return Frequency(1, round(1 / a_week), by_the_month) if a_week in (0.5, 0.25) else None
 
 
-def _by_interval(plain: str) -> Rhythm | None:
+def _by_interval(plain: str) -> Frequency | None:
     if not (found := _INTERVAL.fullmatch(plain)):
         return None
     weeks = float(found[1] or found[3]) / (1 if found[2] or found[4] else WEEK_DAYS)
-    return Rhythm(1, int(weeks)) if weeks in CYCLES else None
+    return Frequency(1, int(weeks)) if weeks in CYCLES else None

@@ -42,7 +42,7 @@ def moved_locks(
                 if collects
                 else "is left out: its streets are gone"
             )
-            whose = kept.posting.name_in(fleet)
+            whose = kept.round_key.name_in(fleet)
             location = older.locate(Position(known[0], 0.0)) if known else None
             misfits.append(Misfit(f"{cause}: the locked round of {whose} {outcome}.", location))
     return tuple(locks), misfits

@@ -22,8 +22,8 @@ from routeapp.project.settings.general import LARGEST_COST_M
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.drawn_roads import JOINS_WITHIN_M, DrawnRoad, add_road, is_drawn
 from routeapp.streets.geo import LatLon
-from routeapp.streets.matching import Match, Matcher
-from routeapp.streets.nearest import Distances
+from routeapp.streets.matching import Match, StreetMatcher
+from routeapp.streets.nearest import HopDistances
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 from routeapp.streets.surroundings.model import Surroundings
@@ -55,7 +55,7 @@ class _Part(NamedTuple):
 class _Carrier:
     def __init__(self, project: Project, newer: StreetNetwork, watcher: Watcher) -> None:
         self._project, self._older, self._newer = project, project.network, newer
-        self._watcher, self._matcher = watcher, Matcher(project.network, newer)
+        self._watcher, self._matcher = watcher, StreetMatcher(project.network, newer)
         self._misfits: list[Misfit] = []
 
     def carried(self) -> Project:
@@ -152,13 +152,13 @@ class _Carrier:
         if not streets:
             return None
         chosen = np.isin(self._newer.streets.links.street, streets)
-        nearest = Distances(self._newer, self._older.location(node)).nearest(chosen)
+        nearest = HopDistances(self._newer, self._older.location(node)).nearest(chosen)
         in_reach = nearest.distance_m <= JOINS_WITHIN_M
         return self._newer.streets.ids[nearest.position.street] if in_reach else None
 
     def _road_has_gone(self, location: LatLon) -> bool:
         before_m, now_m = (
-            Distances(network, location).nearest().distance_m
+            HopDistances(network, location).nearest().distance_m
             for network in (self._older, self._newer)
         )
         return now_m > before_m + _MOVED_M

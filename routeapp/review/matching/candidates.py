@@ -1,4 +1,4 @@
-"""Pegs: positions every few metres along the roads, at which a truck may be seen."""
+"""Candidates: positions every few metres along the roads, at which a truck may be seen."""
 
 from typing import NamedTuple
 
@@ -14,8 +14,8 @@ SPACING_M = 5.0
 _MOST_NEAR = 96
 
 
-class Near(NamedTuple):
-    """A row for each place, and a column for each peg near it, the nearest first."""
+class NearCandidates(NamedTuple):
+    """A row for each place, and a column for each candidate near it, the nearest first."""
 
     link: Ints
     """`NONE` after the last."""
@@ -23,7 +23,7 @@ class Near(NamedTuple):
     distance_m: Floats
 
 
-class Pegs:
+class MatchCandidates:
     def __init__(self, network: StreetNetwork) -> None:
         links = network.streets.links
         counts = np.maximum(np.ceil(links.length_m / SPACING_M).astype(np.int64), 1)
@@ -34,9 +34,9 @@ class Pegs:
         # The tree gives the index after the last for "no more".
         self._link, self._along_m = np.append(link, NONE), np.append(along_m, 0.0)
 
-    def near(self, xy: Floats, radius_m: float) -> Near:
-        distance_m, peg = self._tree.query(xy, k=_MOST_NEAR, distance_upper_bound=radius_m)
-        return Near(self._link[peg], self._along_m[peg], distance_m)
+    def near(self, xy: Floats, radius_m: float) -> NearCandidates:
+        distance_m, candidate = self._tree.query(xy, k=_MOST_NEAR, distance_upper_bound=radius_m)
+        return NearCandidates(self._link[candidate], self._along_m[candidate], distance_m)
 
     def distances_m(self, xy: Floats, most_m: float = np.inf) -> Floats:
         """To the nearest; infinite if that is beyond `most_m`."""

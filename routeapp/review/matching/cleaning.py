@@ -1,4 +1,4 @@
-"""Makes a trace fit for matching: jumps go, standing still becomes one sighting, gaps are found."""
+"""Makes a trace fit for matching: jumps go, standing still becomes one observation, gaps are found."""
 
 from itertools import pairwise
 from math import hypot
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.review.matching.candidates import Pegs
+from routeapp.review.matching.candidates import MatchCandidates
 
 TOP_SPEED_M_S = 45.0
 """What moves faster than this, 162 km/h, is an error of the receiver."""
@@ -34,7 +34,7 @@ _STRAY_IN_A_STAND = (3, 5)
 """How many times further out than the others a fix may be, and how soon another must be back."""
 
 
-class Sightings(NamedTuple):
+class Observations(NamedTuple):
     """Each is some consecutive fixes in one place: mostly one, and many where the truck stood."""
 
     xy: Floats
@@ -103,7 +103,9 @@ def usual_interval_s(time_s: Floats) -> float:
     return float(np.median(np.diff(time_s))) if len(time_s) > 1 else np.nan
 
 
-def gaps_in(xy: Floats, time_s: Floats, slack_s: float, resumes: Bools, pegs: Pegs) -> Bools:
+def gaps_in(
+    xy: Floats, time_s: Floats, slack_s: float, resumes: Bools, candidates: MatchCandidates
+) -> Bools:
     """For each step from a fix to the next, whether the way between them is unknown."""
     step_m = np.hypot(*np.diff(xy, axis=0).T)
     if not len(step_m):
@@ -113,7 +115,7 @@ def gaps_in(xy: Floats, time_s: Floats, slack_s: float, resumes: Bools, pegs: Pe
         # A line that was drawn or simplified has one step for a straight road, however long.
         for step in np.flatnonzero(is_gap):
             line = np.linspace(xy[step], xy[step + 1], _LINE_SAMPLES)
-            is_gap[step] = not np.isfinite(pegs.distances_m(line, _ON_THE_ROAD_M)).all()
+            is_gap[step] = not np.isfinite(candidates.distances_m(line, _ON_THE_ROAD_M)).all()
     else:
         step_s = np.diff(time_s)
         # Some recorders write often in bends, and at a fixed long interval on the straight.
@@ -123,8 +125,8 @@ def gaps_in(xy: Floats, time_s: Floats, slack_s: float, resumes: Bools, pegs: Pe
     return gaps
 
 
-def sightings_of(xy: Floats, within_m: float) -> Sightings:
-    """A fix joins the sighting before it if it is `within_m` of that one's middle.
+def observations_of(xy: Floats, within_m: float) -> Observations:
+    """A fix joins the observation before it if it is `within_m` of that one's middle.
 
     So does a stray one, if the next is back there. The longer a truck has stood, the more it takes
     to show that it has left.
@@ -150,7 +152,7 @@ def sightings_of(xy: Floats, within_m: float) -> Sightings:
             middle_y += share * (y - middle_y)
     first = np.array(firsts)
     count = np.diff(first, append=len(xy))
-    return Sightings(
+    return Observations(
         xy=np.add.reduceat(xy, first) / count[:, None],
         first_fix=first,
         last_fix=first + count - 1,

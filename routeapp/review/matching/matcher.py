@@ -12,9 +12,9 @@ from routeapp.project.road_rules import rules_of
 from routeapp.project.traces import Trace
 from routeapp.review.drive import MATCHED_WITHIN_M, Drive, Gap, GapCause, Timeline
 from routeapp.review.matching import cleaning
-from routeapp.review.matching.candidates import Pegs
-from routeapp.review.matching.cleaning import TOP_SPEED_M_S, Sightings
-from routeapp.review.matching.spells import Crumbs, Spell, spell_of
+from routeapp.review.matching.candidates import MatchCandidates
+from routeapp.review.matching.cleaning import TOP_SPEED_M_S, Observations
+from routeapp.review.matching.spells import BackPointers, Spell, spell_of
 from routeapp.review.matching.viterbi import NONE, Evidence, likeliest_way, new_search
 from routeapp.review.matching.warmup import KERNELS
 from routeapp.review.matching.ways import ways_of
@@ -29,7 +29,7 @@ NOISE_M = (5.0, 25.0)
 NOISE_PER_MEDIAN = 1.7
 """Of the distances to the nearest road. It would be 1.48 if that were always the right one."""
 TOGETHER = 2.0
-"""Fixes within so many times the noise of each other make one sighting."""
+"""Fixes within so many times the noise of each other make one observation."""
 TAIL = 10.0
 """The degrees of freedom of the errors' t-distribution, whose tail lets a stray fix be outvoted."""
 DETOUR_M = 10.0
@@ -38,12 +38,12 @@ DETOUR_M_PER_S = 0.5
 fixes are, the more may lie between them, so that grows with its usual interval."""
 UNSEEN_TURN = 1.5
 _TURNING_S = 10.0
-"""See `Evidence.unseen_turn_per_m`. It falls as the time between two sightings grows."""
+"""See `Evidence.unseen_turn_per_m`. It falls as the time between two observations grows."""
 _UNTIMED_S = 20.0
-"""Without times, so long is assumed to lie between two sightings."""
+"""Without times, so long is assumed to lie between two observations."""
 _WINDOW = 2000
 _OVERLAP = 50
-"""Sightings are matched `_WINDOW` at a time, and the last `_OVERLAP` again with the next."""
+"""Observations are matched `_WINDOW` at a time, and the last `_OVERLAP` again with the next."""
 _UNTIMED_FACTOR = 3.0
 _UNTIMED_M = 300.0
 """Without times, a way may be `_UNTIMED_FACTOR` times the straight line, and so much more."""
@@ -66,7 +66,7 @@ class _Timing(NamedTuple):
     cost_per_m: float
 
 
-class Matcher:
+class TraceMatcher:
     """For many traces on one project's map, on one thread."""
 
     def __init__(self, project: Project, watcher: Watcher = UNWATCHED) -> None:
@@ -77,38 +77,44 @@ class Matcher:
         self._links = project.network.streets.links
         self._ways = ways_of(project, rules_of(project, self._links))
         self._search = new_search(2 * len(self._links))
-        self.pegs = _pegs_of(project.network)
+        self.candidates = _candidates_of(project.network)
 
     def match(self, trace: Trace) -> Drive:
         xy = self._network.plane.xy(trace.lat, trace.lon)
         time_s, slack_s = cleaning.spread_times(trace.time_s), cleaning.resolution_s(trace.time_s)
         kept = np.flatnonzero(~cleaning.jumps_in(xy, time_s, slack_s))
         fixes = _Fixes(kept, xy[kept], time_s[kept], slack_s)
-        off_road_m = self.pegs.distances_m(fixes.xy, 4 * NOISE_M[1])
+        off_road_m = self.candidates.distances_m(fixes.xy, 4 * NOISE_M[1])
         noise_m = _noise_m(off_road_m)
-        is_gap = cleaning.gaps_in(fixes.xy, fixes.time_s, slack_s, trace.resumes[kept], self.pegs)
+        is_gap = cleaning.gaps_in(
+            fixes.xy, fixes.time_s, slack_s, trace.resumes[kept], self.candidates
+        )
         cuts = np.flatnonzero(is_gap) + 1
         found = []
         for first, end in pairwise([0, *cuts.tolist(), len(kept)]):
-            seen = cleaning.sightings_of(fixes.xy[first:end], TOGETHER * noise_m)
+            seen = cleaning.observations_of(fixes.xy[first:end], TOGETHER * noise_m)
             seen = seen._replace(first_fix=seen.first_fix + first, last_fix=seen.last_fix + first)
             found += [(spell, seen) for spell in self._spells(seen, fixes, noise_m)]
         is_off_the_map = off_road_m > _radius_m(noise_m)
         return _Assembly(self._network, trace, fixes, found).drive(is_off_the_map, noise_m)
 
-    def _spells(self, seen: Sightings, fixes: _Fixes, noise_m: float) -> Iterator[Spell]:
-        """A spell ends where no way leads on. One sighting alone shows no direction."""
-        on_a_road = np.flatnonzero(np.isfinite(self.pegs.distances_m(seen.xy, _radius_m(noise_m))))
+    def _spells(self, seen: Observations, fixes: _Fixes, noise_m: float) -> Iterator[Spell]:
+        """A spell ends where no way leads on. One observation alone shows no direction."""
+        on_a_road = np.flatnonzero(
+            np.isfinite(self.candidates.distances_m(seen.xy, _radius_m(noise_m)))
+        )
         timing, first = _timing(seen, fixes), 0
         while (place := np.searchsorted(on_a_road, first)) < len(on_a_road):
-            crumbs = self._way_from(int(on_a_road[place]), seen, timing, noise_m)
-            spell = spell_of(self._links, crumbs)
-            if len(spell.sighting) > 1:
+            back_pointers = self._way_from(int(on_a_road[place]), seen, timing, noise_m)
+            spell = spell_of(self._links, back_pointers)
+            if len(spell.observation) > 1:
                 yield spell
-            first = int(spell.sighting[-1]) + 1
+            first = int(spell.observation[-1]) + 1
 
-    def _way_from(self, first: int, seen: Sightings, timing: _Timing, noise_m: float) -> Crumbs:
-        parts: list[Crumbs] = []
+    def _way_from(
+        self, first: int, seen: Observations, timing: _Timing, noise_m: float
+    ) -> BackPointers:
+        parts: list[BackPointers] = []
         start, start_m = NONE, 0.0
         # A short first window wastes little on a way that ends soon.
         size = 4 * _OVERLAP
@@ -116,24 +122,27 @@ class Matcher:
             self._watcher.check()
             window = slice(first, first + size)
             evidence = self._evidence(seen, window, timing, noise_m)
-            directed, along_m, sighting = likeliest_way(
+            directed, along_m, observation = likeliest_way(
                 self._ways, evidence, self._search, start, start_m
             )
-            crumbs = Crumbs(directed, along_m, np.where(sighting == NONE, NONE, sighting + first))
-            if window.stop >= len(seen.xy) or sighting[-1] < size - _OVERLAP:
-                return Crumbs(*map(np.concatenate, zip(*parts, crumbs, strict=True)))
-            joint = int(np.argmax(sighting >= size - _OVERLAP))
-            # The next window may not turn at its first sighting, so it starts after any turn here.
-            joint += joint + 1 < len(sighting) and sighting[joint + 1] == sighting[joint]
-            parts.append(crumbs.before(joint + 1))
+            back_pointers = BackPointers(
+                directed, along_m, np.where(observation == NONE, NONE, observation + first)
+            )
+            if window.stop >= len(seen.xy) or observation[-1] < size - _OVERLAP:
+                return BackPointers(*map(np.concatenate, zip(*parts, back_pointers, strict=True)))
+            joint = int(np.argmax(observation >= size - _OVERLAP))
+            # The next window may not turn at its first observation, so it starts after any turn
+            # here.
+            joint += joint + 1 < len(observation) and observation[joint + 1] == observation[joint]
+            parts.append(back_pointers.before(joint + 1))
             start, start_m = int(directed[joint]), float(along_m[joint])
-            first, size = int(crumbs.sighting[joint]), min(2 * size, _WINDOW)
+            first, size = int(back_pointers.observation[joint]), min(2 * size, _WINDOW)
 
     def _evidence(
-        self, seen: Sightings, window: slice, timing: _Timing, noise_m: float
+        self, seen: Observations, window: slice, timing: _Timing, noise_m: float
     ) -> Evidence:
         xy, radius_m = seen.xy[window], _radius_m(noise_m)
-        near = self.pegs.near(xy, radius_m)
+        near = self.candidates.near(xy, radius_m)
         # Errors in one place are much alike, so many fixes there say little more than two.
         weight = np.minimum(seen.fix_count[window], 2)[:, None]
         squared = weight * (near.distance_m / noise_m) ** 2
@@ -150,8 +159,8 @@ class Matcher:
 
 
 @remembered(latest=1)
-def _pegs_of(network: StreetNetwork) -> Pegs:
-    return Pegs(network)
+def _candidates_of(network: StreetNetwork) -> MatchCandidates:
+    return MatchCandidates(network)
 
 
 def _noise_m(off_road_m: Floats) -> float:
@@ -163,7 +172,7 @@ def _radius_m(noise_m: float) -> float:
     return max(MATCHED_WITHIN_M, 4 * noise_m)
 
 
-def _timing(seen: Sightings, fixes: _Fixes) -> _Timing:
+def _timing(seen: Observations, fixes: _Fixes) -> _Timing:
     if np.isnan(fixes.time_s[0]):
         step_m = _UNTIMED_FACTOR * np.hypot(*np.diff(seen.xy, axis=0).T) + _UNTIMED_M
         range_m = np.repeat(np.append(0.0, np.cumsum(step_m))[:, None], 2, axis=1)
@@ -187,12 +196,12 @@ class _Assembly:
         network: StreetNetwork,
         trace: Trace,
         fixes: _Fixes,
-        found: list[tuple[Spell, Sightings]],
+        found: list[tuple[Spell, Observations]],
     ) -> None:
         self._network, self._trace, self._fixes = network, trace, fixes
         self._spells = [spell for spell, _ in found]
-        self._first_fix = [seen.first_fix[spell.sighting] for spell, seen in found]
-        self._last_fix = [seen.last_fix[spell.sighting] for spell, seen in found]
+        self._first_fix = [seen.first_fix[spell.observation] for spell, seen in found]
+        self._last_fix = [seen.last_fix[spell.observation] for spell, seen in found]
         self._counts = np.array([len(spell.moves.street) for spell in self._spells], np.int64)
         self._moves_before = starts_of(self._counts)
 
@@ -221,7 +230,7 @@ class _Assembly:
     def _distances_m(
         self, moves: Moves, timeline: Timeline, first_fix: Ints, last_fix: Ints
     ) -> Floats:
-        """Of each fix, from the position to which its sighting was matched."""
+        """Of each fix, from the position to which its observation was matched."""
         distance_m = np.full(len(self._trace), np.inf)
         matched_xy = self._network.xy_at(moves.street[timeline.move], timeline.offset_m)
         entry, within = runs(last_fix - first_fix + 1)

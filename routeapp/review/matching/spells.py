@@ -1,4 +1,4 @@
-"""From the crumbs of Viterbi's way to moves along streets."""
+"""From the back pointers of Viterbi's way to moves along streets."""
 
 from typing import NamedTuple
 
@@ -10,30 +10,30 @@ from routeapp.streets.links import Links
 from routeapp.streets.positions import Moves
 
 
-class Crumbs(NamedTuple):
+class BackPointers(NamedTuple):
     directed: Ints
     along_m: Floats
-    sighting: Ints
+    observation: Ints
     """`NONE` for one that marks the entry to a link."""
 
-    def before(self, end: int) -> "Crumbs":
-        return Crumbs(self.directed[:end], self.along_m[:end], self.sighting[:end])
+    def before(self, end: int) -> "BackPointers":
+        return BackPointers(self.directed[:end], self.along_m[:end], self.observation[:end])
 
 
 class Spell(NamedTuple):
-    """Moves that join up; and for each sighting on them its index, its move and its offset."""
+    """Moves that join up; and for each observation on them its index, its move and its offset."""
 
     moves: Moves
-    sighting: Ints
+    observation: Ints
     move: Ints
     offset_m: Floats
 
 
-def spell_of(links: Links, crumbs: Crumbs) -> Spell:
+def spell_of(links: Links, back_pointers: BackPointers) -> Spell:
     """A move runs along one street for as long as the truck keeps its direction."""
-    directed, enters = crumbs.directed, crumbs.sighting == NONE
+    directed, enters = back_pointers.directed, back_pointers.observation == NONE
     link = links.directed.take(directed)
-    offset_m = link.from_m + np.where(link.forward, crumbs.along_m, -crumbs.along_m)
+    offset_m = link.from_m + np.where(link.forward, back_pointers.along_m, -back_pointers.along_m)
     same_way = (np.diff(link.street) == 0) & (link.forward[1:] == link.forward[:-1])
     # Round a street that is a loop, the offset starts again.
     goes_on = same_way & (~enters[1:] | (link.from_m[1:] == link.to_m[:-1]))
@@ -41,15 +41,15 @@ def spell_of(links: Links, crumbs: Crumbs) -> Spell:
     first = np.flatnonzero(begins)
     last = np.append(first[1:], len(directed)) - 1
     to_the_end = np.append(enters[first[1:]], False)
-    # Where the truck turns in mid-link, one sighting has two crumbs.
-    seen = np.flatnonzero(~enters & (np.diff(crumbs.sighting, prepend=NONE) != 0))
+    # Where the truck turns in mid-link, one observation has two back pointers.
+    seen = np.flatnonzero(~enters & (np.diff(back_pointers.observation, prepend=NONE) != 0))
     return Spell(
         moves=Moves(
             street=link.street[first],
             from_m=offset_m[first],
             to_m=np.where(to_the_end, link.to_m[last], offset_m[last]),
         ),
-        sighting=crumbs.sighting[seen],
+        observation=back_pointers.observation[seen],
         move=(np.cumsum(begins) - 1)[seen],
         offset_m=offset_m[seen],
     )

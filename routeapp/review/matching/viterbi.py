@@ -1,8 +1,8 @@
-"""The likeliest way past some sightings: Viterbi's algorithm on a hidden Markov model.
+"""The likeliest way past some observations: Viterbi's algorithm on a hidden Markov model.
 
-The model follows Newson and Krumm (2009), with two changes. A state is a peg and a direction, so a
-truck that stands or crawls needs no special case. And a way costs in proportion to its length, with
-a price on each turn, so one search from all states at once does the work of one for each pair.
+The model follows Newson and Krumm (2009), with two changes. A state is a candidate and a direction,
+so a truck that stands or crawls needs no special case. And a way costs in proportion to its length,
+with a price on each turn, so one search from all states at once does the work of one for each pair.
 
 Costs are negative logarithms of likelihood. All that is compiled is in this file.
 """
@@ -19,10 +19,10 @@ NONE = -1
 BEAM = 22.0
 """A state that costs so much more than the best is given up."""
 MOST_SKIPPED = 3
-"""After so many sightings in a row to which no way leads, the way ends."""
+"""After so many observations in a row to which no way leads, the way ends."""
 
 
-class Ways(NamedTuple):
+class LinkGraph(NamedTuple):
     """An entry for each directed link. The turns out of link d are those from `turn_starts[d]`."""
 
     length_m: Floats
@@ -37,7 +37,7 @@ class Ways(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    """A row for each sighting. The first three have a column for each peg near it."""
+    """A row for each observation. The first three have a column for each candidate near it."""
 
     link: Ints
     """`NONE` after the last."""
@@ -46,17 +46,18 @@ class Evidence(NamedTuple):
     cost: Floats
     xy: Floats
     radius_m: Floats
-    """Within which its pegs lie."""
+    """Within which its candidates lie."""
     range_m: Floats
     """Two columns, of a reading that rises as fast as the truck could go: at its start and end."""
     unseen_turn_per_m: Floats
-    """Turning round takes time, so a truck is seen near where it does. On the way to a sighting,
-    this is the cost of each metre between a turn-round and the nearer of the two sightings."""
+    """Turning round takes time, so a truck is seen near where it does. On the way to an
+    observation,
+    this is the cost of each metre between a turn-round and the nearer of the two observations."""
     cost_per_m: float
     """Of any driving."""
 
 
-class Search(NamedTuple):
+class PathSearch(NamedTuple):
     """Of the cheapest known way to the start of each directed link. It is left as it was found."""
 
     cost: Floats
@@ -67,8 +68,8 @@ class Search(NamedTuple):
     state: Ints
 
 
-def new_search(directed_links: int) -> Search:
-    return Search(
+def new_search(directed_links: int) -> PathSearch:
+    return PathSearch(
         cost=np.full(directed_links, np.inf),
         length_m=np.zeros(directed_links),
         came_from=np.zeros(directed_links, dtype=np.int64),
@@ -77,99 +78,112 @@ def new_search(directed_links: int) -> Search:
 
 
 class States(NamedTuple):
-    """Where the truck may be at one sighting. 2p is at its peg p going forward, and 2p + 1 back."""
+    """Where the truck may be at one observation. 2p is at its candidate p going forward, and 2p + 1
+    back.
+    """
 
     directed: Ints
     along_m: Floats
     """From where the directed link is entered."""
     cost: Floats
-    crumb: Ints
+    back_pointer: Ints
 
 
-Crumb = tuple[int, float, int, int]
-"""A directed link, how far along it, the sighting (`NONE` on entering it), and the crumb before."""
+BackPointer = tuple[int, float, int, int]
+"""A directed link, how far along it, the observation (`NONE` on entering it), and the back pointer
+before.
+"""
 
 
 @allocating_kernel
 def likeliest_way(
-    ways: Ways, evidence: Evidence, search: Search, start: int, start_m: float
+    ways: LinkGraph, evidence: Evidence, search: PathSearch, start: int, start_m: float
 ) -> tuple[Ints, Floats, Ints]:
-    """The directed link, the distance along it and the sighting of each crumb of the way.
+    """The directed link, the distance along it and the observation of each back pointer of the way.
 
-    It begins at the first sighting, which must have a peg: at `start_m` along the directed link
-    `start`, unless that is `NONE`. It may end before the last.
+    It begins at the first observation, which must have a candidate: at `start_m` along the directed
+    link `start`, unless that is `NONE`. It may end before the last.
     """
-    crumbs = [(start, start_m, 0, NONE)]
+    back_pointers = [(start, start_m, 0, NONE)]
     if start == NONE:
         states = _states_at(ways, evidence, 0)
         for state in range(len(states.cost)):
             states.cost[state] = evidence.cost[0, state // 2]
-            states.crumb[state] = len(crumbs)
-            crumbs.append((states.directed[state], states.along_m[state], 0, NONE))
+            states.back_pointer[state] = len(back_pointers)
+            back_pointers.append((states.directed[state], states.along_m[state], 0, NONE))
     else:
         states = States(np.full(1, start), np.full(1, start_m), np.zeros(1), np.zeros(1, np.int64))
     last = 0
-    for sighting in range(1, len(evidence.xy)):
-        if sighting - last > MOST_SKIPPED + 1:
+    for observation in range(1, len(evidence.xy)):
+        if observation - last > MOST_SKIPPED + 1:
             break
-        longest_m = evidence.range_m[sighting, 0] - evidence.range_m[last, 1]
-        longest_m += evidence.radius_m[sighting] + evidence.radius_m[last]
-        reached = _advance(ways, evidence, search, states, sighting, longest_m, crumbs)
+        longest_m = evidence.range_m[observation, 0] - evidence.range_m[last, 1]
+        longest_m += evidence.radius_m[observation] + evidence.radius_m[last]
+        reached = _advance(ways, evidence, search, states, observation, longest_m, back_pointers)
         if len(reached.cost):
-            states, last = reached, sighting
-    return _trail(crumbs, states.crumb[np.argmin(states.cost)])
+            states, last = reached, observation
+    return _trail(back_pointers, states.back_pointer[np.argmin(states.cost)])
 
 
 @allocating_kernel
-def _states_at(ways: Ways, evidence: Evidence, sighting: int) -> States:
-    count = 2 * np.count_nonzero(evidence.link[sighting] != NONE)
+def _states_at(ways: LinkGraph, evidence: Evidence, observation: int) -> States:
+    count = 2 * np.count_nonzero(evidence.link[observation] != NONE)
     directed, along_m = np.empty(count, np.int64), np.empty(count)
     for state in range(count):
-        directed[state] = 2 * evidence.link[sighting, state // 2] + state % 2
-        forward_m = evidence.along_m[sighting, state // 2]
+        directed[state] = 2 * evidence.link[observation, state // 2] + state % 2
+        forward_m = evidence.along_m[observation, state // 2]
         along_m[state] = ways.length_m[directed[state]] - forward_m if state % 2 else forward_m
     return States(directed, along_m, np.full(count, np.inf), np.full(count, NONE))
 
 
 @allocating_kernel
 def _advance(
-    ways: Ways,
+    ways: LinkGraph,
     evidence: Evidence,
-    search: Search,
+    search: PathSearch,
     before: States,
-    sighting: int,
+    observation: int,
     longest_m: float,
-    crumbs: list[Crumb],
+    back_pointers: list[BackPointer],
 ) -> States:
-    """The states of a sighting that are within the beam. None if no way leads to any."""
-    after = _states_at(ways, evidence, sighting)
+    """The states of an observation that are within the beam. None if no way leads to any."""
+    after = _states_at(ways, evidence, observation)
     if not len(after.cost):
         return after
-    _along_one_link(ways, evidence, before, after, sighting, longest_m)
-    touched = _search_on(ways, evidence, search, before, after, sighting, longest_m)
+    _along_one_link(ways, evidence, before, after, observation, longest_m)
+    touched = _search_on(ways, evidence, search, before, after, observation, longest_m)
     worst = after.cost.min() + BEAM
     for state in range(len(after.cost)):
         if after.cost[state] < worst:
-            crumb = after.crumb[state]
-            if crumb == NONE:
-                crumb = _entering(search, before, after.directed[state], crumbs)
-            after.crumb[state] = len(crumbs)
-            crumbs.append((after.directed[state], after.along_m[state], sighting, crumb))
+            back_pointer = after.back_pointer[state]
+            if back_pointer == NONE:
+                back_pointer = _entering(search, before, after.directed[state], back_pointers)
+            after.back_pointer[state] = len(back_pointers)
+            back_pointers.append(
+                (after.directed[state], after.along_m[state], observation, back_pointer)
+            )
     for directed in touched:
         search.cost[directed] = np.inf
     for state in range(len(after.cost)):
         reversed_cost = after.cost[state ^ 1] + ways.reversal_cost
         if reversed_cost < min(after.cost[state], worst):
-            after.cost[state], after.crumb[state] = reversed_cost, len(crumbs)
-            turned = after.crumb[state ^ 1]
-            crumbs.append((after.directed[state], after.along_m[state], sighting, turned))
+            after.cost[state], after.back_pointer[state] = reversed_cost, len(back_pointers)
+            turned = after.back_pointer[state ^ 1]
+            back_pointers.append((after.directed[state], after.along_m[state], observation, turned))
     kept = after.cost < worst
-    return States(after.directed[kept], after.along_m[kept], after.cost[kept], after.crumb[kept])
+    return States(
+        after.directed[kept], after.along_m[kept], after.cost[kept], after.back_pointer[kept]
+    )
 
 
 @allocating_kernel
 def _along_one_link(
-    ways: Ways, evidence: Evidence, before: States, after: States, sighting: int, longest_m: float
+    ways: LinkGraph,
+    evidence: Evidence,
+    before: States,
+    after: States,
+    observation: int,
+    longest_m: float,
 ) -> None:
     for state in range(len(after.cost)):
         directed = after.directed[state]
@@ -179,26 +193,26 @@ def _along_one_link(
                 continue
             driven_m = after.along_m[state] - before.along_m[earlier]
             cost = before.cost[earlier] + driven_m * cost_per_m
-            cost += evidence.cost[sighting, state // 2]
+            cost += evidence.cost[observation, state // 2]
             if 0 <= driven_m <= longest_m and cost < after.cost[state]:
-                after.cost[state], after.crumb[state] = cost, before.crumb[earlier]
+                after.cost[state], after.back_pointer[state] = cost, before.back_pointer[earlier]
 
 
 @allocating_kernel
 def _search_on(
-    ways: Ways,
+    ways: LinkGraph,
     evidence: Evidence,
-    search: Search,
+    search: PathSearch,
     before: States,
     after: States,
-    sighting: int,
+    observation: int,
     longest_m: float,
 ) -> list[int]:
-    """A* from all states `before`. A state `after` that it betters gets the crumb `NONE`.
+    """A* from all states `before`. A state `after` that it betters gets the back pointer `NONE`.
 
     Returns the directed links that it has written to in `search`.
     """
-    (x, y), radius_m = evidence.xy[sighting], evidence.radius_m[sighting]
+    (x, y), radius_m = evidence.xy[observation], evidence.radius_m[observation]
     queue, touched = [(0.0, 0.0, 0) for _ in range(0)], [0 for _ in range(0)]
 
     def leave(directed: int, cost: float, length_m: float, came_from: int, state: int) -> None:
@@ -207,7 +221,7 @@ def _search_on(
             away_m = np.hypot(ways.start_xy[into, 0] - x, ways.start_xy[into, 1] - y)
             to_go_m = max(away_m - radius_m, 0.0)
             if into == directed ^ 1:
-                entry_cost += min(away_m, length_m) * evidence.unseen_turn_per_m[sighting]
+                entry_cost += min(away_m, length_m) * evidence.unseen_turn_per_m[observation]
             if entry_cost < search.cost[into] and length_m + to_go_m <= longest_m:
                 search.cost[into], search.length_m[into] = entry_cost, length_m
                 search.came_from[into], search.state[into] = came_from, state
@@ -231,9 +245,9 @@ def _search_on(
         for state in range(directed % 2, len(after.cost), 2):
             if after.directed[state] == directed and length_m + after.along_m[state] <= longest_m:
                 total = cost + after.along_m[state] * cost_per_m
-                total += evidence.cost[sighting, state // 2]
+                total += evidence.cost[observation, state // 2]
                 if total < after.cost[state]:
-                    after.cost[state], after.crumb[state] = total, NONE
+                    after.cost[state], after.back_pointer[state] = total, NONE
                     best = min(best, total)
         whole_m, origin = ways.length_m[directed], search.state[directed]
         leave(directed, cost + whole_m * cost_per_m, length_m + whole_m, directed, origin)
@@ -241,23 +255,27 @@ def _search_on(
 
 
 @allocating_kernel
-def _entering(search: Search, before: States, directed: int, crumbs: list[Crumb]) -> int:
-    """Lays a crumb at the start of each link of the search's way, and returns that of the last."""
-    last = len(crumbs)
+def _entering(
+    search: PathSearch, before: States, directed: int, back_pointers: list[BackPointer]
+) -> int:
+    """Lays a back pointer at the start of each link of the search's way, and returns that of the
+    last.
+    """
+    last = len(back_pointers)
     while search.came_from[directed] != NONE:
-        crumbs.append((directed, 0.0, NONE, len(crumbs) + 1))
+        back_pointers.append((directed, 0.0, NONE, len(back_pointers) + 1))
         directed = search.came_from[directed]
-    crumbs.append((directed, 0.0, NONE, before.crumb[search.state[directed]]))
+    back_pointers.append((directed, 0.0, NONE, before.back_pointer[search.state[directed]]))
     return last
 
 
 @allocating_kernel
-def _trail(crumbs: list[Crumb], last: int) -> tuple[Ints, Floats, Ints]:
-    count, crumb = 0, last
-    while crumb != NONE:
-        count, crumb = count + 1, crumbs[crumb][3]
-    directed, sighting = np.empty(count, np.int64), np.empty(count, np.int64)
+def _trail(back_pointers: list[BackPointer], last: int) -> tuple[Ints, Floats, Ints]:
+    count, back_pointer = 0, last
+    while back_pointer != NONE:
+        count, back_pointer = count + 1, back_pointers[back_pointer][3]
+    directed, observation = np.empty(count, np.int64), np.empty(count, np.int64)
     along_m = np.empty(count)
     for index in range(count - 1, -1, -1):
-        directed[index], along_m[index], sighting[index], last = crumbs[last]
-    return directed, along_m, sighting
+        directed[index], along_m[index], observation[index], last = back_pointers[last]
+    return directed, along_m, observation

@@ -1,14 +1,14 @@
-"""The rehearsal, which calls the matcher's kernels on one link."""
+"""The warm up call, which calls the matcher's kernels on one link."""
 
 import numpy as np
 
 from routeapp.cover.compiled import cache_environment
-from routeapp.review.matching.viterbi import NONE, Evidence, Ways, likeliest_way, new_search
+from routeapp.review.matching.viterbi import NONE, Evidence, LinkGraph, likeliest_way, new_search
 from routeapp.runtime.kernels import Kernels
 
 
 def _rehearse_matching() -> None:
-    ways = Ways(
+    ways = LinkGraph(
         length_m=np.ones(2),
         extra_per_m=np.ones(2),
         start_xy=np.zeros((2, 2)),
@@ -32,6 +32,6 @@ def _rehearse_matching() -> None:
 
 KERNELS = Kernels(
     name="routeapp.review.matching.warmup:KERNELS",
-    rehearsals=[_rehearse_matching],
+    warm_up_calls=[_rehearse_matching],
     environment=cache_environment,
 )

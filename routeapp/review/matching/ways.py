@@ -12,7 +12,7 @@ from routeapp.arrays import Bools, Floats, Ints, either_way, sums
 from routeapp.arrays.graphs import meeting_pairs
 from routeapp.project.project import Project
 from routeapp.project.road_rules import Rules
-from routeapp.review.matching.viterbi import Ways
+from routeapp.review.matching.viterbi import LinkGraph
 from routeapp.streets.positions import Moves
 from routeapp.streets.turn_restrictions import spelled_out
 
@@ -27,7 +27,7 @@ TURN_AT_A_JUNCTION = 4.0
 REVERSAL = 9.0
 
 
-def ways_of(project: Project, rules: Rules) -> Ways:
+def ways_of(project: Project, rules: Rules) -> LinkGraph:
     links = rules.links
     drivable, legal = rules.drivable.ravel(), rules.legal.ravel()
     tail, head = links.nodes.ravel(), links.nodes[:, ::-1].ravel()
@@ -38,7 +38,7 @@ def ways_of(project: Project, rules: Rules) -> Ways:
     cost += ENTERING_CLOSED * (drivable[before] & legal[after] & ~drivable[after])
     cost += BARRIER * (rules.blocked.ravel()[after] & ~turns_round)
     cost += BANNED_TURN * are_banned(project, links.along, before, after)
-    return Ways(
+    return LinkGraph(
         length_m=np.repeat(links.length_m, 2),
         extra_per_m=np.select([~legal, ~drivable], [WRONG_WAY_PER_M, CLOSED_PER_M], 0.0),
         start_xy=project.network.xy[tail],

@@ -20,12 +20,12 @@ from routeapp.route.check.collection import StreetWaste, collection_violations, 
 from routeapp.route.check.driving import driving_violations
 from routeapp.route.check.figures import bound_violations, figure_violations
 from routeapp.route.check.form import flaw_in_route
-from routeapp.route.check.ground import Ground
+from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.loads import fleet_violations, load_violations
 from routeapp.route.check.points import excused, point_violations
 from routeapp.route.check.reach import ReachCheck
 from routeapp.route.check.sites import site_violations
-from routeapp.route.check.week import posting_violations, schedule_violations
+from routeapp.route.check.week import round_key_violations, schedule_violations
 from routeapp.route.pricing.pricer import price
 from routeapp.route.route import Route
 
@@ -33,7 +33,7 @@ from routeapp.route.route import Route
 class Collected(NamedTuple):
     """What a route's steps and stops collect, whatever it claims."""
 
-    ground: Ground
+    ground: CheckedMap
     """Fitted to the steps."""
     fractions: list[StreetWaste]
     streets: frozenset[int]
@@ -45,9 +45,9 @@ class Inspection:
 
     def __init__(self, model: DrivingModel) -> None:
         self._model = model
-        self._ground = Ground(model, model.roads.rules.links)
+        self._ground = CheckedMap(model, model.roads.rules.links)
         self._reach = ReachCheck(self._ground)
-        self._of_types = [Ground(each, each.roads.rules.links) for each in model.types]
+        self._of_types = [CheckedMap(each, each.roads.rules.links) for each in model.types]
         self._reach_of_types = list(map(ReachCheck, self._of_types))
 
     def collected(self, route: Route) -> Collected:
@@ -68,16 +68,16 @@ class Inspection:
             yield from point_violations(ground, route, ground.along(self._ground, in_reach))
         yield from load_violations(model, route)
         yield from fleet_violations(route)
-        yield from posting_violations(model, route)
+        yield from round_key_violations(model, route)
         if route.project.settings.fleet.in_use:
             yield from schedule_violations(ground, route)
         if has_a_clock(route.project):
             yield from clock_violations(model, route)
 
-    def _driving_violations(self, ground: Ground, route: Route) -> Iterator[Notice]:
+    def _driving_violations(self, ground: CheckedMap, route: Route) -> Iterator[Notice]:
         """Each round is held against the rules for its own truck."""
         grounds = [each.fitted_to(route) for each in self._of_types] or [ground]
-        fleet, trucks = route.project.settings.fleet, [s.posting.truck for s in route.shifts]
+        fleet, trucks = route.project.settings.fleet, [s.round_key.truck for s in route.shifts]
         for truck, (first, last) in zip(trucks or [1], route.truck_spans, strict=True):
             yield from driving_violations(grounds[fleet.type_index(truck)], route, first, last)
 

@@ -43,7 +43,7 @@ class _Clock:
     def __init__(self, model: DrivingModel, part: Route) -> None:
         self._model, self._part = model, part
         self._fleet = model.project.settings.fleet
-        self._name = round_name(model.project, part.posting)
+        self._name = round_name(model.project, part.round_key)
 
     @cached_property
     def _times(self) -> Timetable:
@@ -74,7 +74,7 @@ class _Clock:
         for trip, time_s in zip(self._part.trips, self._times.tipping_s.tolist(), strict=True):
             tips = terms_at(project, self._model.sites, trip.tip)
             taking = [
-                each for each in tips if is_among(self._part.posting.fraction, each.fractions)
+                each for each in tips if is_among(self._part.round_key.fraction, each.fractions)
             ]
             location = project.network.locate(trip.tip)
             if tips and not taking:
@@ -105,5 +105,5 @@ class _Clock:
         to_s = from_s if to_s is None else max(from_s, to_s)
         return hours == ALWAYS or any(
             period.from_s - _SLACK_S <= from_s and to_s <= period.to_s + _SLACK_S
-            for period in hours.for_a_round(self._part.posting.day, self._part.start_s)
+            for period in hours.for_a_round(self._part.round_key.day, self._part.start_s)
         )

@@ -12,7 +12,7 @@ from routeapp.arrays.ragged import Groups, marked, row_of_each
 from routeapp.demand.fractions import fraction_index, fractions_of, street_share
 from routeapp.project.notices import Notice
 from routeapp.project.truck_types import limits_of
-from routeapp.route.check.ground import Ground
+from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.naming import about_streets
 from routeapp.route.route import Route, Stop
 
@@ -32,7 +32,7 @@ class StreetWaste(NamedTuple):
     """The streets from which it is collected as their rule demands."""
 
 
-def street_waste(ground: Ground, route: Route) -> list[StreetWaste]:
+def street_waste(ground: CheckedMap, route: Route) -> list[StreetWaste]:
     """For each fraction that streets have."""
     found = []
     for _, _, parts in rounds_by_street_fraction(route):
@@ -47,21 +47,21 @@ def rounds_by_street_fraction(route: Route) -> Iterator[tuple[int, float, Sequen
     if not project.settings.fleet.in_use:
         yield 0, 1.0, [route]
         return
-    names = [shift.posting.fraction for shift in route.shifts] or [""]
+    names = [shift.round_key.fraction for shift in route.shifts] or [""]
     indices = [fraction_index(project, name) for name in names]
     for index, fraction in enumerate(fractions_of(project)):
         if (share := street_share(project, fraction)) is not None:
             yield index, share, list(compress(route.by_truck, (each == index for each in indices)))
 
 
-def taken_at_stops(ground: Ground, stops: list[Stop]) -> Taken:
+def taken_at_stops(ground: CheckedMap, stops: list[Stop]) -> Taken:
     nodes = ground.links.nodes_at_each([stop.position for stop in stops])
     listed, index_of = [stop.demands for stop in stops], ground.demand.index_of
     demand = np.array([index_of.get(each, -1) for each in chain.from_iterable(listed)], np.int64)
     return Taken(demand[demand >= 0], nodes[row_of_each(listed)][demand >= 0])
 
 
-def _emptied(ground: Ground, parts: Sequence[Route]) -> Bools:
+def _emptied(ground: CheckedMap, parts: Sequence[Route]) -> Bools:
     """The directed links of the passes that count.
 
     That of a truck that lifts on one side does only if the other side has a pass too, or if that
@@ -83,15 +83,15 @@ def _emptied(ground: Ground, parts: Sequence[Route]) -> Bools:
     return counted
 
 
-def one_sided_reach(ground: Ground, part: Route) -> Bools | None:
+def one_sided_reach(ground: CheckedMap, part: Route) -> Bools | None:
     """The directed links that a round's truck can drive, if it lifts on one side only."""
-    fleet, truck = part.project.settings.fleet, part.posting.truck
+    fleet, truck = part.project.settings.fleet, part.round_key.truck
     if not limits_of(fleet, truck).truck_type.one_side:
         return None
     return ground.reach_of_types[fleet.type_index(truck)]
 
 
-def _served_streets(ground: Ground, emptied: Bools, taken: Taken) -> frozenset[int]:
+def _served_streets(ground: CheckedMap, emptied: Bools, taken: Taken) -> frozenset[int]:
     for stub, entry in _at_mouths(ground, taken):
         if _near_enough(ground, int(taken.demand[entry]), stub):
             emptied[stub] = emptied[np.array(stub) ^ 1] = True
@@ -102,7 +102,7 @@ def _served_streets(ground: Ground, emptied: Bools, taken: Taken) -> frozenset[i
     return frozenset(ground.demand.street[met].tolist())
 
 
-def met_at_the_kerb(ground: Ground, passed: Bools) -> Bools:
+def met_at_the_kerb(ground: CheckedMap, passed: Bools) -> Bools:
     """For each demand, whether passes along these directed links would collect it."""
     on_link = ground.demand_on_link
     lined = np.flatnonzero(on_link >= 0)
@@ -113,14 +113,14 @@ def met_at_the_kerb(ground: Ground, passed: Bools) -> Bools:
     return met
 
 
-def met_at_corners(ground: Ground, stops: Bools) -> Bools:
+def met_at_corners(ground: CheckedMap, stops: Bools) -> Bools:
     """For each demand, whether stops at its street's marked ends, in two columns, collect it."""
     demand, limit_m = ground.demand, ground.project.settings.max_walk_m
     length_m = ground.links.shapes.length_m[demand.street]
     return demand.in_walking_range(stops & demand.open_corners, length_m, limit_m)
 
 
-def _at_mouths(ground: Ground, taken: Taken) -> Iterator[tuple[list[int], int]]:
+def _at_mouths(ground: CheckedMap, taken: Taken) -> Iterator[tuple[list[int], int]]:
     """The links of each dead end whose street is taken at its mouth, and that entry of `taken`."""
     on_street = Groups(ground.demand.street[taken.demand], len(ground.project.network.streets))
     for stub in ground.turning.long_stubs.values():
@@ -129,7 +129,7 @@ def _at_mouths(ground: Ground, taken: Taken) -> Iterator[tuple[list[int], int]]:
                 yield stub, entry
 
 
-def _near_enough(ground: Ground, demand: int, stub: list[int]) -> bool:
+def _near_enough(ground: CheckedMap, demand: int, stub: list[int]) -> bool:
     limit_m = ground.project.settings.max_walk_m
     if limit_m is None or ground.demand.rule[demand] != "corner":
         return True
@@ -139,7 +139,7 @@ def _near_enough(ground: Ground, demand: int, stub: list[int]) -> bool:
 
 
 def collection_violations(
-    ground: Ground, route: Route, fractions: list[StreetWaste], served: frozenset[int]
+    ground: CheckedMap, route: Route, fractions: list[StreetWaste], served: frozenset[int]
 ) -> Iterator[Notice]:
     demand, about = ground.demand, partial(about_streets, ground.project)
     wanted, listed = set(demand.street.tolist()), route.covered | route.unreachable.keys()

@@ -8,12 +8,12 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.project.map_edits.turn_edits import PLANNERS_BAN
 from routeapp.project.notices import Notice
-from routeapp.route.check.ground import Ground
+from routeapp.route.check.ground import CheckedMap
 from routeapp.route.route import Route
 from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction
 
 
-def driving_violations(ground: Ground, route: Route, first: int, last: int) -> Iterator[Notice]:
+def driving_violations(ground: CheckedMap, route: Route, first: int, last: int) -> Iterator[Notice]:
     """Of one round, which has the steps from `first` up to `last`."""
     if first == last:
         return
@@ -28,7 +28,7 @@ def driving_violations(ground: Ground, route: Route, first: int, last: int) -> I
         yield ground.violation("u-turn", "The route turns round the median of {}.", link ^ 1)
 
 
-def _ends(ground: Ground, route: Route, first: int, last: int) -> Iterator[Notice]:
+def _ends(ground: CheckedMap, route: Route, first: int, last: int) -> Iterator[Notice]:
     network = ground.project.network
     start, end = route.steps[first].move.start, route.steps[last - 1].move.end
     if not network.streets.coincide(start, route.depot):
@@ -39,7 +39,7 @@ def _ends(ground: Ground, route: Route, first: int, last: int) -> Iterator[Notic
         yield Notice("not-home", text, location=network.locate(end))
 
 
-def _roads_and_turns(ground: Ground, driven: Ints) -> Iterator[Notice]:
+def _roads_and_turns(ground: CheckedMap, driven: Ints) -> Iterator[Notice]:
     before, after = driven[:-1], driven[1:]
     joins = ground.head_node[before] == ground.tail_node[after]
     for link in after[~joins]:

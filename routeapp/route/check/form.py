@@ -83,11 +83,14 @@ def _flaw_in_round(work: Round) -> str:
         moments = [0, *(event.moves_before for event in events), count]
         if any(earlier > later for earlier, later in pairwise(moments)):
             return f"a {name} is not on the route, or is out of order"
-    if work.posting and not (work.posting.truck >= 1 and 1 <= work.posting.day <= WEEK_DAYS):
+    if work.round_key and not (work.round_key.truck >= 1 and 1 <= work.round_key.day <= WEEK_DAYS):
         return "a round has no truck, or no day of the week"
-    if work.posting and work.posting.shift < 1:
+    if work.round_key and work.round_key.shift < 1:
         return "a round has no shift"
-    if work.posting and work.posting.week not in ("", *WEEK_NAMES[: work.posting.every_weeks]):
+    if work.round_key and work.round_key.week not in (
+        "",
+        *WEEK_NAMES[: work.round_key.every_weeks],
+    ):
         return "a round's week is not one of its cycle"
     if not all(0 <= call.trip < max(len(work.tippings), 1) for call in work.calls):
         return "a stop belongs to no trip"

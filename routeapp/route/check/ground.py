@@ -13,7 +13,7 @@ from routeapp.arrays.ragged import marked
 from routeapp.driving.model import DrivingModel
 from routeapp.project.map_readings import barrier_verdicts
 from routeapp.project.notices import Notice, ViolationKind
-from routeapp.route.check.turning import Turning
+from routeapp.route.check.turning import CheckedTurning
 from routeapp.route.route import Route
 from routeapp.streets.access import Vehicle, way_access
 from routeapp.streets.links import Links
@@ -31,7 +31,7 @@ def _has_hours(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
     return bool(way_access(tags, vehicle, as_drawn).hours)
 
 
-class Ground:
+class CheckedMap:
     def __init__(self, model: DrivingModel, links: Links) -> None:
         """Of the model it takes the demand, the sites and the private roads to them, where
         turning places and medians are, and which last resorts are needed."""
@@ -39,10 +39,10 @@ class Ground:
         self.project, self.demand = model.roads.project, model.roads.demand
         self.tail_node, self.head_node = links.nodes.ravel(), links.nodes[:, ::-1].ravel()
 
-    def fitted_to(self, route: Route) -> "Ground":
+    def fitted_to(self, route: Route) -> "CheckedMap":
         """With a link's end at each end of a step."""
         links = self.links.cut_at_ends(route.moves)
-        return self if links is self.links else Ground(self.model, links)
+        return self if links is self.links else CheckedMap(self.model, links)
 
     def violation(self, kind: ViolationKind, text: str, directed: int) -> Notice:
         """One that is committed on entering a link. `{}` in the text becomes the street's name."""
@@ -91,7 +91,7 @@ class Ground:
         """For each truck type, the directed links that it can drive."""
         return [self.on_arcs(model.members.usable_arcs) for model in self.model.types]
 
-    def along(self, other: "Ground", chosen: Bools) -> Bools:
+    def along(self, other: "CheckedMap", chosen: Bools) -> Bools:
         """The directed links along some of another ground's."""
         return self._along(other.links.directed.take(chosen))
 
@@ -140,8 +140,8 @@ class Ground:
         return self.demand.on_links(self.links)
 
     @cached_property
-    def turning(self) -> Turning:
-        return Turning(self)
+    def turning(self) -> CheckedTurning:
+        return CheckedTurning(self)
 
     def passes_a_barrier(self, before: Ints, after: Ints) -> Bools:
         passes: Bools = self.barred[self.head_node[before]] & (after != before ^ 1)

@@ -69,7 +69,7 @@ def _repeated_stops(
         for stop in part.stops:
             for index in (demand.index_of[key] for key in stop.demands if key in demand.index_of):
                 street = demand.street.item(index)
-                before = earlier[index, part.posting.occasion if due[street] > 1 else None]
+                before = earlier[index, part.round_key.occasion if due[street] > 1 else None]
                 if fits[index] and any(streets.coincide(stop.position, at) for at in before):
                     text = f"{streets[street].label} is collected twice at one corner."
                     yield Notice("load", text, (street,))
@@ -86,7 +86,7 @@ def _repeated_passes(
     """
     most = 2 if project.settings.fleet.has_side_and_rear_loaders else 1
     passes = Counter(
-        (step.move, part.posting.occasion if due[step.street] > 1 else None)
+        (step.move, part.round_key.occasion if due[step.street] > 1 else None)
         for part in parts
         for step in part.steps
         if step.kerbside and step.street in fitting
@@ -110,9 +110,9 @@ def fleet_violations(route: Route) -> Iterator[Notice]:
     has_volumes = any(each.capacity_m3 for each in fleet.types)
     volumes_l = iter(trip_volumes_l(route) if has_volumes else [0.0] * len(trips))
     for shift in route.shifts:
-        posting = shift.posting
-        name = posting.name_in(fleet)
-        limits = limits_of(fleet, posting.truck)
+        round_key = shift.round_key
+        name = round_key.name_in(fleet)
+        limits = limits_of(fleet, round_key.truck)
         last = shift.trips[-1]
         if any(step.kerbside for step in route.steps[last.tip_step : last.last_step]):
             yield Notice("trips", f"{sentence(name)} goes home loaded.")
@@ -125,6 +125,6 @@ def fleet_violations(route: Route) -> Iterator[Notice]:
             if (volume_l := next(volumes_l)) > limits.capacity_l + _SLACK_L:
                 yield Notice("capacity", f"{over} {volume_l / 1000:,.1f} m³.")
         home_s = shift.delay_s + shift.duration_s
-        if home_s > longest_round_s(fleet, posting.truck, posting.shift) + _SLACK_S:
+        if home_s > longest_round_s(fleet, round_key.truck, round_key.shift) + _SLACK_S:
             time = format_duration(home_s)
             yield Notice("shift", f"{sentence(name)} is out for longer than its shift: {time}.")

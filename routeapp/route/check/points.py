@@ -14,7 +14,7 @@ from routeapp.project.notices import Notice
 from routeapp.project.settings.point_defaults import volumes_l
 from routeapp.project.truck_types import fits_every_truck
 from routeapp.route.check.collection import one_sided_reach
-from routeapp.route.check.ground import Ground
+from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.naming import about_points
 from routeapp.route.itinerary import LeftOut
 from routeapp.route.route import Route
@@ -26,7 +26,7 @@ from routeapp.streets.tags import is_off_ground
 _SLACK_M = 0.01
 
 
-def point_violations(ground: Ground, route: Route, in_reach: Bools) -> Iterator[Notice]:
+def point_violations(ground: CheckedMap, route: Route, in_reach: Bools) -> Iterator[Notice]:
     """`in_reach` marks the directed links that a truck could surely drive on its way."""
     demand, points = ground.model.layout.points, ground.project.points
     if demand is None:
@@ -69,7 +69,7 @@ def _lifted_too_often(
     occasions = defaultdict(set)
     for part in route.by_truck:
         for lift in part.lifts:
-            occasions[lift.point].add(part.posting.occasion)
+            occasions[lift.point].add(part.round_key.occasion)
     volume_l = volumes_l(project.points, project.point_defaults)
     fits = fits_every_truck(project.settings.fleet, demand.load_kg, volume_l)
     for row, days in occasions.items():
@@ -92,7 +92,7 @@ def _astray_at_kerbs(demand: PointDemand, route: Route) -> Ints:
     return np.compress(~(passed & on_its_side & demand.at_the_kerb[rows]), rows)
 
 
-def _on_the_wrong_side(ground: Ground, demand: PointDemand, route: Route) -> Iterator[int]:
+def _on_the_wrong_side(ground: CheckedMap, demand: PointDemand, route: Route) -> Iterator[int]:
     """Those that a truck that lifts on one side could have passed the other way."""
     if not any(each.one_side for each in ground.project.settings.fleet.types):
         return
@@ -106,7 +106,7 @@ def _on_the_wrong_side(ground: Ground, demand: PointDemand, route: Route) -> Ite
                         yield row
 
 
-def _astray_at_stops(ground: Ground, demand: PointDemand, route: Route) -> Iterator[int]:
+def _astray_at_stops(ground: CheckedMap, demand: PointDemand, route: Route) -> Iterator[int]:
     candidates, limit_m = ground.model.layout.candidates, ground.project.settings.walk_limit_m
     stops = [stop for stop in route.stops if stop.lifts or stop.pinned]
     street, offset_m = as_arrays([stop.position for stop in stops])
@@ -139,7 +139,7 @@ def _astray_at_stops(ground: Ground, demand: PointDemand, route: Route) -> Itera
                 yield row
 
 
-def _may_stop(ground: Ground, street: Ints, offset_m: Floats) -> Bools:
+def _may_stop(ground: CheckedMap, street: Ints, offset_m: Floats) -> Bools:
     links, skipped = ground.links, ground.project.settings.skipped_classes
     along = ~links.where(forbids_stopping, skipped_classes=skipped)
     along &= ~links.where(is_off_ground)
@@ -148,7 +148,9 @@ def _may_stop(ground: Ground, street: Ints, offset_m: Floats) -> Bools:
     return np.where(nodes == NO_NODE, along[links.holding(street, offset_m)], at_a_node)
 
 
-def _wrongly_excused(ground: Ground, demand: PointDemand, route: Route, in_reach: Bools) -> Ints:
+def _wrongly_excused(
+    ground: CheckedMap, demand: PointDemand, route: Route, in_reach: Bools
+) -> Ints:
     claimed = route.unserved.keys() - demand.left_out.keys() - excused(route).points.keys()
     rows = np.array(sorted(claimed), dtype=np.int64)
     passable = in_reach.reshape(-1, 2)[

@@ -13,14 +13,14 @@ from routeapp.arrays import Bools, Ints
 from routeapp.arrays.graphs import on_closed_walks, strong_parts
 from routeapp.arrays.ragged import marked
 from routeapp.route.check.collection import met_at_corners, met_at_the_kerb
-from routeapp.route.check.ground import Ground
+from routeapp.route.check.ground import CheckedMap
 from routeapp.route.route import Route
 
 _NO_CIRCUIT = -1
 
 
 class ReachCheck:
-    def __init__(self, ground: Ground) -> None:
+    def __init__(self, ground: CheckedMap) -> None:
         self._ground = ground
         self._servable: dict[int, frozenset[int]] = {}
 

@@ -12,7 +12,7 @@ from routeapp.streets.positions import Position
 from routeapp.streets.tags import is_main_road
 
 if TYPE_CHECKING:
-    from routeapp.route.check.ground import Ground
+    from routeapp.route.check.ground import CheckedMap
 
 NO_DEAD_END = "which is no dead end"
 BARRED = "where you have marked that no truck can"
@@ -21,10 +21,10 @@ TOO_NARROW = "which is too narrow to turn in, and too long to reverse along"
 NOT_NEEDED = "a dead end that need not be entered"
 
 
-class Turning:
+class CheckedTurning:
     """Arrays have an entry for each directed link, and speak of turning round at its end."""
 
-    def __init__(self, ground: "Ground") -> None:
+    def __init__(self, ground: "CheckedMap") -> None:
         self._ground, self._links = ground, ground.links
         self._settings, layout = ground.project.settings, ground.model.layout
         self._barred = self._ends_at(layout.turning_places.barred)

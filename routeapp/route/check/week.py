@@ -1,4 +1,4 @@
-"""Checks a week's postings, and that everything is collected on its days and by its truck."""
+"""Checks a week's round keys, and that everything is collected on its days and by its truck."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,45 +13,45 @@ from routeapp.driving.model import DrivingModel
 from routeapp.project.calendar.weekdays import WEEK_NAMES
 from routeapp.project.notices import Notice
 from routeapp.project.truck_types import limits_of
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.check.collection import (
     met_at_corners,
     rounds_by_street_fraction,
     taken_at_stops,
 )
-from routeapp.route.check.ground import Ground
+from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.naming import about_points, about_streets
 from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
 
 
-def posting_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
+def round_key_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
     project, fleet = route.project, route.project.settings.fleet
-    postings, fractions = [shift.posting for shift in route.shifts], fractions_of(project)
-    if max((each.truck for each in postings), default=0) > (fleet.truck_count or np.inf):
+    round_keys, fractions = [shift.round_key for shift in route.shifts], fractions_of(project)
+    if max((each.truck for each in round_keys), default=0) > (fleet.truck_count or np.inf):
         yield Notice("trucks", f"The route takes too many trucks: {route.truck_count:,}.")
-    of_trucks: dict[int, list[Posting]] = defaultdict(list)
-    for posting in postings:
-        for earlier in filter(posting.clashes_with, of_trucks[posting.truck]):
+    of_trucks: dict[int, list[RoundKey]] = defaultdict(list)
+    for round_key in round_keys:
+        for earlier in filter(round_key.clashes_with, of_trucks[round_key.truck]):
             yield Notice("trucks", f"{round_name(project, earlier)} has two rounds at once.")
-        of_trucks[posting.truck].append(posting)
-    index_of = {name: fraction_index(project, name) for name in {p.fraction for p in postings}}
-    for posting in postings:
-        name = posting.name_in(fleet)
-        fraction = index_of[posting.fraction]
-        if posting.day not in fleet.weekdays:
+        of_trucks[round_key.truck].append(round_key)
+    index_of = {name: fraction_index(project, name) for name in {p.fraction for p in round_keys}}
+    for round_key in round_keys:
+        name = round_key.name_in(fleet)
+        fraction = index_of[round_key.fraction]
+        if round_key.day not in fleet.weekdays:
             yield Notice("day", f"The round of {name} is not on a working day.")
-        if posting.shift > len(fleet.starts_s):
+        if round_key.shift > len(fleet.starts_s):
             yield Notice("shift", f"The round of {name} is in a shift that the fleet lacks.")
-        if posting.fraction != fractions[fraction].name:
+        if round_key.fraction != fractions[fraction].name:
             yield Notice("not-wanted", f"The round of {name} is for no fraction of the project's.")
-        elif posting.every_weeks != model.schedules.cycle_weeks(fraction):
+        elif round_key.every_weeks != model.schedules.cycle_weeks(fraction):
             yield Notice("day", f"The round of {name} is not made as often as its fraction needs.")
-        if not limits_of(fleet, posting.truck).truck_type.takes(posting.fraction):
+        if not limits_of(fleet, round_key.truck).truck_type.takes(round_key.fraction):
             yield Notice("trucks", f"The type of {name} does not take that fraction.")
 
 
-def schedule_violations(ground: Ground, route: Route) -> Iterator[Notice]:
+def schedule_violations(ground: CheckedMap, route: Route) -> Iterator[Notice]:
     if not route.shifts:
         return
     model, off_day, astray = ground.model, set[int](), set[int]()
@@ -62,11 +62,11 @@ def schedule_violations(ground: Ground, route: Route) -> Iterator[Notice]:
     yield from about_streets(model.project, off_day, "day", text)
     text = "Streets that are not collected by the truck that they were given to"
     yield from about_streets(model.project, astray, "given", text)
-    of_points: dict[int, set[Posting]] = defaultdict(set)
+    of_points: dict[int, set[RoundKey]] = defaultdict(set)
     for part in route.by_truck:
-        posting = part.posting
+        round_key = part.round_key
         for lift in part.lifts:
-            of_points[lift.point].add(posting)
+            of_points[lift.point].add(round_key)
     if of_points:
         yield from _point_violations(model, of_points)
 
@@ -86,11 +86,13 @@ def _streets_with_another_truck(
     for part in parts:
         for street in _collected_streets(model, part):
             truck = schedules[street].truck
-            if truck and truck != part.posting.truck and _is_within_reach(model, truck, street):
+            if truck and truck != part.round_key.truck and _is_within_reach(model, truck, street):
                 yield street
 
 
-def _streets_off_their_days(ground: Ground, fraction: int, parts: Sequence[Route]) -> Iterator[int]:
+def _streets_off_their_days(
+    ground: CheckedMap, fraction: int, parts: Sequence[Route]
+) -> Iterator[int]:
     """Yield those of which a piece is not collected on a pattern of its schedule.
 
     What is due once may be shared between any days that will do.
@@ -101,31 +103,35 @@ def _streets_off_their_days(ground: Ground, fraction: int, parts: Sequence[Route
         model.schedules.street_collections(fraction),
     )
     for part in parts:
-        dates = _dates([part.posting])
+        dates = _dates([part.round_key])
         for street in _collected_streets(model, part):
             if due[street] == 1 and dates not in _calendars(schedules[street], weekdays):
                 yield street
     if (due[ground.demand.street] > 1).any():
-        for street, ways in (*_kerb_postings(ground, parts), *_corner_postings(ground, parts)):
+        for street, ways in (*_kerb_round_keys(ground, parts), *_corner_round_keys(ground, parts)):
             allowed = _calendars(schedules[street], weekdays)
             if due[street] > 1 and not any(allowed.issuperset(map(_dates, way)) for way in ways):
                 yield street
 
 
-_Ways = list[list[set[Posting]]]
-"""The ways to divide a piece of street into duties, each with the rounds that do each duty."""
+_Ways = list[list[set[RoundKey]]]
+"""The ways to divide a piece of street into requirements, each with the rounds that do each
+requirement.
+"""
 
 
-def _kerb_postings(ground: Ground, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
+def _kerb_round_keys(ground: CheckedMap, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
     """Yield each link that is collected, as its street and its ways: whole, or side by side."""
     fleet = ground.project.settings.fleet
-    made: dict[int, tuple[set[Posting], set[Posting]]] = defaultdict(lambda: (set(), set()))
+    made: dict[int, tuple[set[RoundKey], set[RoundKey]]] = defaultdict(lambda: (set(), set()))
     for part in parts:
         collecting = np.array([step.kerbside for step in part.steps], dtype=bool)
         for directed in ground.links.along(part.moves.take(collecting))[0].tolist():
             link, direction = divmod(directed, 2)
-            made[link][direction].add(part.posting)
-    one_sided = {p.posting for p in parts if limits_of(fleet, p.posting.truck).truck_type.one_side}
+            made[link][direction].add(part.round_key)
+    one_sided = {
+        p.round_key for p in parts if limits_of(fleet, p.round_key.truck).truck_type.one_side
+    }
     may_be_by_side = any(truck_type.one_side for truck_type in fleet.types)
     for link, (forward, backward) in made.items():
         if (demand := ground.demand_on_link.item(link)) < 0:
@@ -140,13 +146,13 @@ def _kerb_postings(ground: Ground, parts: Sequence[Route]) -> Iterator[tuple[int
         yield ground.demand.street.item(demand), ways
 
 
-def _corner_postings(ground: Ground, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
+def _corner_round_keys(ground: CheckedMap, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
     """Yield each street that is taken at stops, with its way: whole, or end by end."""
-    made: dict[int, dict[int, set[Posting]]] = defaultdict(lambda: defaultdict(set))
+    made: dict[int, dict[int, set[RoundKey]]] = defaultdict(lambda: defaultdict(set))
     for part in parts:
         taken = taken_at_stops(ground, list(part.stops))
         for demand, node in zip(taken.demand.tolist(), taken.node.tolist(), strict=True):
-            made[demand][node].add(part.posting)
+            made[demand][node].add(part.round_key)
     at_start = np.tile([True, False], (len(ground.demand), 1))
     one_will_do = met_at_corners(ground, at_start) | met_at_corners(ground, ~at_start)
     for demand, at_nodes in made.items():
@@ -157,19 +163,19 @@ def _corner_postings(ground: Ground, parts: Sequence[Route]) -> Iterator[tuple[i
         )
 
 
-def _point_violations(model: DrivingModel, made: dict[int, set[Posting]]) -> Iterator[Notice]:
+def _point_violations(model: DrivingModel, made: dict[int, set[RoundKey]]) -> Iterator[Notice]:
     project, fleet, demand = model.project, model.project.settings.fleet, model.layout.points
     assert demand is not None
     names, weekdays = [each.name for each in fractions_of(project)], fleet.weekdays
     off_day, mixed, astray = [], [], []
     dates_of = cache(_dates)
-    for row, postings in made.items():
+    for row, round_keys in made.items():
         schedule, fraction = model.schedules.of_point[row], names[demand.fraction[row]]
-        if dates_of(frozenset(postings)) not in _calendars(schedule, weekdays):
+        if dates_of(frozenset(round_keys)) not in _calendars(schedule, weekdays):
             off_day.append(row)
-        if any(each.fraction != fraction for each in postings):
+        if any(each.fraction != fraction for each in round_keys):
             mixed.append(row)
-        if (truck := schedule.truck) and any(each.truck != truck for each in postings):
+        if (truck := schedule.truck) and any(each.truck != truck for each in round_keys):
             takes_it = limits_of(fleet, truck).truck_type.takes(fraction)
             if takes_it and _is_within_reach(model, truck, demand.street.item(row)):
                 astray.append(row)
@@ -183,8 +189,8 @@ _Dates = frozenset[tuple[int, int]]
 """Days of four weeks, each as the index of its week and its weekday."""
 
 
-def _dates(postings: Iterable[Posting]) -> _Dates:
-    return frozenset((week, posting.day) for posting in postings for week in posting.weeks)
+def _dates(round_keys: Iterable[RoundKey]) -> _Dates:
+    return frozenset((week, round_key.day) for round_key in round_keys for week in round_key.weeks)
 
 
 @lru_cache(maxsize=1024)

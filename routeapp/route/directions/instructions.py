@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.route.directions.lift_words import kerbs_in_words, stop_in_words
-from routeapp.route.directions.narrator import Kind, Turn
+from routeapp.route.directions.narrator import CueTurn, Kind
 from routeapp.route.directions.turns import Direction, directions
 from routeapp.route.route import Route, Stop
 from routeapp.route.timetable import timetable
@@ -28,7 +28,7 @@ class Instruction:
     """HH:MM, where there is a clock."""
     time_s: float = 0.0
     """From the start of the round."""
-    onto: Turn | None = None
+    onto: CueTurn | None = None
     """None where the truck does not drive on."""
 
     @property

@@ -55,7 +55,7 @@ _FORK_DEG = 20.0
 _MOST_STEPS_ROUND_A_MEDIAN = 5
 
 
-class Turn(NamedTuple):
+class CueTurn(NamedTuple):
     """Where a cue leads, for whoever words it anew."""
 
     street: str
@@ -71,7 +71,7 @@ class Cue(NamedTuple):
     """The one before which it is given."""
     kind: Kind
     text: str
-    onto: Turn | None = None
+    onto: CueTurn | None = None
     """None where the truck does not drive on."""
 
 
@@ -96,7 +96,7 @@ class Narrator:
     def cues(self) -> Iterator[Cue]:
         compass = compass_point(90 - self._outset_deg[0])
         text = f"Leave the depot heading {compass} on {self._name(0)}"
-        yield self._with_hours(Cue(0, "depart", text, Turn(self._name(0))))
+        yield self._with_hours(Cue(0, "depart", text, CueTurn(self._name(0))))
         said_until = 0
         for index in range(1, len(self._steps)):
             if index > said_until:
@@ -106,13 +106,13 @@ class Narrator:
             if cue:
                 yield self._with_hours(cue._replace(onto=self._onto(cue, said_until)))
 
-    def _onto(self, cue: Cue, last: int) -> Turn:
+    def _onto(self, cue: Cue, last: int) -> CueTurn:
         """`last` is the step with which the turn is complete: for a roundabout, the one off it."""
         has_exit = cue.kind == "roundabout" and cue.step < last < len(self._steps)
         exit_number = self._exit_number(cue.step, last) if has_exit else 0
         last = min(last, len(self._steps) - 1)
         behind_deg = self._behind_deg[cue.step - 1 : cue.step]
-        return Turn(
+        return CueTurn(
             street=self._name(last),
             left_deg=float(leftward(behind_deg, self._outset_deg[last : last + 1])[0]),
             exit_number=exit_number,

@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from routeapp.route.directions.lift_words import kerbs_in_words
-from routeapp.route.directions.narrator import Cue, Kind, Narrator, Turn
+from routeapp.route.directions.narrator import Cue, CueTurn, Kind, Narrator
 from routeapp.route.route import Pause, Route
 from routeapp.route.timetable import Events, Timetable, timetable
 from routeapp.streets.positions import Position
@@ -32,7 +32,7 @@ class Direction:
     """Waste is collected all along this stretch."""
     time_s: float = 0.0
     """When it applies, or its first stop if that is earlier: in seconds from its round's start."""
-    onto: Turn | None = None
+    onto: CueTurn | None = None
     """None where the truck does not drive on."""
 
 

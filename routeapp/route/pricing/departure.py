@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from routeapp.project.calendar.hours import Period
 from routeapp.project.settings.fleet import Fleet
-from routeapp.route.pricing.pauses import Pausing, Timing, pauses_for
+from routeapp.route.pricing.pauses import PausePlan, PauseRules, pauses_for
 
 MINUTE_S = 60
 _SLACK_S = 1e-4
@@ -16,10 +16,12 @@ _SLACK_S = 1e-4
 class Departure(NamedTuple):
     delay_s: float
     """After the shift's start."""
-    pausing: Pausing
+    pausing: PausePlan
 
 
-def departure_of(fleet: Fleet, timing: Timing, first_work: int, given_s: float | None) -> Departure:
+def departure_of(
+    fleet: Fleet, timing: PauseRules, first_work: int, given_s: float | None
+) -> Departure:
     """Choose a round's departure, unless its delay is given, and find its pauses from then on.
 
     `timing` counts from the shift's start, and `first_work` is the first event that loads.
@@ -50,19 +52,19 @@ def departure_of(fleet: Fleet, timing: Timing, first_work: int, given_s: float |
     return latest
 
 
-def _leaving(fleet: Fleet, timing: Timing, delay_s: float) -> Departure:
+def _leaving(fleet: Fleet, timing: PauseRules, delay_s: float) -> Departure:
     """Find the pauses, with the break in the first of its windows that is as good as any."""
     delayed = _delayed(timing, delay_s)
     windows = fleet.break_windows_after_s(delay_s)
 
-    def faults(pausing: Pausing) -> tuple[bool, float, float]:
+    def faults(pausing: PausePlan) -> tuple[bool, float, float]:
         return pausing.lacks_break, round(pausing.late_s, 3), round(pausing.duration_s, 3)
 
     choices = (pauses_for(delayed._replace(break_window=window)) for window in windows)
     return Departure(delay_s, min(choices, key=faults))
 
 
-def _latest(fleet: Fleet, timing: Timing, prompt: Departure, idle_s: float) -> Departure:
+def _latest(fleet: Fleet, timing: PauseRules, prompt: Departure, idle_s: float) -> Departure:
     """Find the last whole minute, up to `idle_s`, that adds no lateness and no later return."""
 
     @cache
@@ -78,7 +80,7 @@ def _latest(fleet: Fleet, timing: Timing, prompt: Departure, idle_s: float) -> D
     return leaving(minutes) if minutes else prompt
 
 
-def _is_as_good(later: Departure, prompt: Pausing, home_by_s: float) -> bool:
+def _is_as_good(later: Departure, prompt: PausePlan, home_by_s: float) -> bool:
     """Say whether a later departure keeps all that a prompt one does, and is home in time."""
     delay_s, pausing = later
     return (
@@ -89,7 +91,7 @@ def _is_as_good(later: Departure, prompt: Pausing, home_by_s: float) -> bool:
     )
 
 
-def _delayed(timing: Timing, delay_s: float) -> Timing:
+def _delayed(timing: PauseRules, delay_s: float) -> PauseRules:
     """Count a timing's hours from a later departure."""
 
     def moved(periods: Iterable[Period]) -> tuple[Period, ...]:

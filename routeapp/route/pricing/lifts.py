@@ -12,7 +12,7 @@ from routeapp.arrays.ragged import Entries
 from routeapp.demand.point_walks import Walks
 from routeapp.demand.points import EITHER_WAY
 from routeapp.driving.layout import Layout
-from routeapp.project.week import Occasion, Posting
+from routeapp.project.week import Occasion, RoundKey
 from routeapp.route.itinerary import Call, Itinerary
 from routeapp.route.route import Lift
 from routeapp.streets.nearest import ON_THE_ROAD_M
@@ -38,8 +38,8 @@ class Lifting:
         self._layout, self._network = layout, layout.roads.project.network
         self.on_moves: list[dict[int, Lifted]] = [{} for _ in itinerary.rounds]
         self.at_calls: list[dict[int, Lifted]] = [{} for _ in itinerary.rounds]
-        if layout.points is not None and layout.point_duties is not None:
-            self._demand, self._duties = layout.points, layout.point_duties
+        if layout.points is not None and layout.point_requirements is not None:
+            self._demand, self._requirements = layout.points, layout.point_requirements
             self._split = _split_points(itinerary)
             self._lift_at_calls(itinerary)
             self._lift_at_kerbs(itinerary)
@@ -77,7 +77,7 @@ class Lifting:
         """Return the part of its point that each lift takes, given the index of its round."""
         if not self._split:
             return np.ones(len(rows))
-        occasions = [(each.posting or Posting()).occasion for each in itinerary.rounds]
+        occasions = [(each.round_key or RoundKey()).occasion for each in itinerary.rounds]
         keys = zip(rows.tolist(), map(occasions.__getitem__, round_index.tolist()), strict=True)
         return 1 / np.array([self._split.get(key, 1) for key in keys], np.float64)
 
@@ -87,7 +87,7 @@ class Lifting:
         arcs, owner = roads.along(passes)
         first = np.full(len(roads.tail), len(counted))
         np.minimum.at(first, arcs[counted[owner]], owner[counted[owner]])
-        both = first.reshape(-1, 2)[self._duties.section[rows]]
+        both = first.reshape(-1, 2)[self._requirements.section[rows]]
         direction = self._demand.direction[rows]
         one = both[np.arange(len(rows)), direction]
         return np.where(direction == EITHER_WAY, both.min(axis=1), one)
@@ -121,7 +121,9 @@ class Lifting:
     def _walks_m(self, rows: Ints, street: Ints, offset_m: Floats) -> Floats:
         """Looked up where the stop is a candidate in range, and measured where it is not."""
         nodes = self._layout.roads.rules.links.nodes_at(street, offset_m)
-        walks_m: Floats = np.where(nodes >= 0, self._duties.walks_m[rows, np.maximum(nodes, 0)], 0)
+        walks_m: Floats = np.where(
+            nodes >= 0, self._requirements.walks_m[rows, np.maximum(nodes, 0)], 0
+        )
         if len(unknown := np.flatnonzero(walks_m == 0)):
             paths = Walks(self._layout.roads.project, np.unique(rows[unknown]), _LONGEST_WALK_M)
             stops, column = np.unique(
@@ -191,7 +193,7 @@ def _split_points(itinerary: Itinerary) -> dict[tuple[int, Occasion], int]:
     for each in itinerary.rounds:
         at_kerbs = ((each.lifting or {}).get(index, ()) for index in each.collecting)
         rows = chain(*at_kerbs, *(call.points for call in each.calls))
-        times.update(zip(rows, repeat((each.posting or Posting()).occasion)))
+        times.update(zip(rows, repeat((each.round_key or RoundKey()).occasion)))
     return {key: count for key, count in times.items() if count > 1}
 
 

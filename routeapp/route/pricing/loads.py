@@ -9,9 +9,9 @@ import numpy as np
 from routeapp.arrays import Bools, Floats, Ints, either_way, runs, sums
 from routeapp.arrays.ragged import Entries, as_rows, row_of_each
 from routeapp.demand.street_walks import Spans, longest_walks_m
-from routeapp.driving.duties import Duty
 from routeapp.driving.layout import Layout
-from routeapp.project.week import Occasion, Posting
+from routeapp.driving.requirements import Requirement
+from routeapp.project.week import Occasion, RoundKey
 from routeapp.route.itinerary import Itinerary, Round
 from routeapp.streets.positions import Moves
 
@@ -34,7 +34,7 @@ class Loads:
         self._share, self._load_kg = share, share * demand.load_kg
         self._arc_demand = np.repeat(roads.kerbs[0], 2)
         self._due = collections[demand.street]
-        occasions = [(each.posting or Posting()).occasion for each in rounds]
+        occasions = [(each.round_key or RoundKey()).occasion for each in rounds]
         passes = self._passes(rounds)
         pooled_kg = self._per_pass_kg(passes, by_side=np.zeros(len(passes), dtype=bool))
         by_occasion = self._by_occasion(rounds, occasions, pooled_kg)
@@ -58,7 +58,7 @@ class Loads:
         nodes = roads.rules.links.nodes_at_each([each.position for each in calls])
         of_calls = [when for when, each in zip(occasions, rounds, strict=True) for _ in each.calls]
         in_part = np.isin(demand.street, list(itinerary.left_out.streets))
-        for entry, load_kg in self._by_duty(layout, taken, nodes, of_calls, in_part):
+        for entry, load_kg in self._by_requirement(layout, taken, nodes, of_calls, in_part):
             share_kg[entry] = load_kg
         self.call_kg: list[float] = sums(taken.row, share_kg, len(calls)).tolist()
 
@@ -93,21 +93,31 @@ class Loads:
             for occasion, counts in passes.items()
         }
 
-    def _by_duty(
+    def _by_requirement(
         self, layout: Layout, taken: Entries, nodes: Ints, occasions: list[Occasion], in_part: Bools
     ) -> Iterator[tuple[int, float]]:
         """Yield the entries of `taken` whose demand does not add up over all calls, with loads.
 
-        Those are due several times, or left out `in_part`. Each call takes its own duty's load.
+        Those are due several times, or left out `in_part`. Each call takes its own requirement's
+        load.
         """
-        alike: dict[tuple[Duty, Occasion | None], list[int]] = defaultdict(list)
+        alike: dict[tuple[Requirement, Occasion | None], list[int]] = defaultdict(list)
         for entry in np.flatnonzero(((self._due > 1) | in_part)[taken.value]).tolist():
             call, demand = taken.row.item(entry), taken.value.item(entry)
             node, occasion = nodes.item(call), occasions[call] if self._due[demand] > 1 else None
-            if duty := next((duty for duty in layout.duties[demand] if node in duty.nodes), None):
-                alike[duty, occasion].append(entry)
-        for (duty, _), entries in alike.items():
-            yield from ((entry, self._share * duty.load_kg / len(entries)) for entry in entries)
+            if requirement := next(
+                (
+                    requirement
+                    for requirement in layout.requirements[demand]
+                    if node in requirement.nodes
+                ),
+                None,
+            ):
+                alike[requirement, occasion].append(entry)
+        for (requirement, _), entries in alike.items():
+            yield from (
+                (entry, self._share * requirement.load_kg / len(entries)) for entry in entries
+            )
 
     def _per_pass_kg(self, passes: Ints, by_side: Bools) -> Floats:
         """Share each arc's load equally between its passes. Those `by_side` have half of it."""

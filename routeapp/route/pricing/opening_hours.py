@@ -83,7 +83,7 @@ def hours_of_events(
         streets = (street_of[each] for each in call.demands if each in street_of)
         add(events.stop, index, (schedules.of_street(0)[street].hours for street in streets))
         add(events.stop, index, (schedules.of_point[row].hours for row in call.points))
-    fraction = work.posting.fraction if work.posting else ""
+    fraction = work.round_key.fraction if work.round_key else ""
     for index, tipping in enumerate(work.tippings):
         add(events.tipping, index, [tip_hours(model, tipping.position, fraction)])
     return found

@@ -43,7 +43,7 @@ class _Progress(NamedTuple):
         return _Progress(late_s, begun.time_s + busy_s, begun.awkwardness, begun.pauses)
 
 
-class Timing(NamedTuple):
+class PauseRules(NamedTuple):
     """All that decides a round's pauses. Times are in seconds from its departure."""
 
     busy_s: Sequence[float]
@@ -58,7 +58,7 @@ class Timing(NamedTuple):
     home_by_s: float
 
 
-class Pausing(NamedTuple):
+class PausePlan(NamedTuple):
     pauses: tuple[Pause, ...]
     in_closed_streets: list[int]
     """The streets in which the truck then stands idle while they are closed. Mostly none."""
@@ -69,7 +69,7 @@ class Pausing(NamedTuple):
     """One is due, and no place for it was found within its window."""
 
 
-def pauses_for(timing: Timing) -> Pausing:
+def pauses_for(timing: PauseRules) -> PausePlan:
     """Find the pauses with which a round is least late, and then home soonest.
 
     A truck that would stand in one of the `stretches` while that is closed waits outside instead.
@@ -87,7 +87,7 @@ def pauses_for(timing: Timing) -> Pausing:
             best, closed = outside, still_closed
     is_due = bool(timing.break_s) and best.time_s > timing.break_window.to_s
     lacks_break = is_due and all(pause.kind != "break" for pause in best.pauses)
-    return Pausing(best.pauses, closed, best.late_s, best.time_s, lacks_break)
+    return PausePlan(best.pauses, closed, best.late_s, best.time_s, lacks_break)
 
 
 def _stood_in_while_closed(
@@ -129,7 +129,7 @@ def _first_place_to_rest(worked_s: Sequence[float], opens_s: float, unbroken: Se
     return bisect_left(worked_s, worked_s[last] - 2 * _NOTICEABLE_S)
 
 
-def _quickest(timing: Timing, unbroken: Set[int]) -> _Progress:
+def _quickest(timing: PauseRules, unbroken: Set[int]) -> _Progress:
     """Get through all events. The break is not taken just before any of those in `unbroken`."""
     busy_s, starts, awkwardness, _, break_s, window, _ = timing
     rested: _Progress | None = None

@@ -14,12 +14,12 @@ from routeapp.driving import truck_model
 from routeapp.driving.layout import Layout
 from routeapp.driving.model import DrivingModel, layouts_cut_at
 from routeapp.driving.roads import Roads
-from routeapp.driving.truck_model import Effort
+from routeapp.driving.truck_model import TimeAndFuel
 from routeapp.driving.turning.kinds import ONWARD, TURN_ROUNDS
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.project.notices import Notice
 from routeapp.project.truck_types import longest_round_s
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
 from routeapp.route.pricing.departure import departure_of
 from routeapp.route.pricing.lifts import Lifted, Lifting
@@ -30,7 +30,7 @@ from routeapp.route.pricing.opening_hours import (
     starting_periods,
     timed_stretches,
 )
-from routeapp.route.pricing.pauses import Timing
+from routeapp.route.pricing.pauses import PauseRules
 from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Pause, Route, Shift, Step, Stop, Trip
 from routeapp.route.timetable import Events
@@ -62,13 +62,13 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
     for each, share, on_moves, at_calls in zip(
         rounds, _shares(model, layout, itinerary), lifting.on_moves, lifting.at_calls, strict=True
     ):
-        posting = each.posting or Posting()
-        own = of_types[fleet.type_index(posting.truck)] if of_types else layout
+        round_key = each.round_key or RoundKey()
+        own = of_types[fleet.type_index(round_key.truck)] if of_types else layout
         priced = _PricedRound(own, share, each, on_moves, at_calls)
         if has_clock and each.tippings:
-            notices += (_stands_in(model, posting, street) for street in priced.add_pauses(model))
+            notices += (_stands_in(model, round_key, street) for street in priced.add_pauses(model))
         stops += priced.stops(len(steps), first_trip)
-        shifts.append(priced.shift(len(steps), posting))
+        shifts.append(priced.shift(len(steps), round_key))
         steps += priced.steps()
         driving_cost += priced.driving_cost
         first_trip += len(each.tippings)
@@ -102,13 +102,13 @@ def loading_s(layout: Layout, call: Call, lifted: Lifted | None = None) -> float
 def tipping_cost(roads: Roads) -> float:
     settings = roads.project.settings
     effort = truck_model.standing(settings.truck, np.full(1, settings.fleet.tipping_s), np.ones(1))
-    return float(roads.tariff.of(effort)[0])
+    return float(roads.cost_model.of(effort)[0])
 
 
-def _stands_in(model: DrivingModel, posting: Posting, street: int) -> Notice:
+def _stands_in(model: DrivingModel, round_key: RoundKey, street: int) -> Notice:
     project = model.project
     text = (
-        f"{round_name(project, posting)} has to stand in {project.network.streets[street].label} "
+        f"{round_name(project, round_key)} has to stand in {project.network.streets[street].label} "
         "while that is closed: waiting outside would make it late. Let the driver pull out of it, "
         "or allow a longer shift or wider hours."
     )
@@ -116,13 +116,13 @@ def _stands_in(model: DrivingModel, posting: Posting, street: int) -> Notice:
 
 
 def _complete_rounds(model: DrivingModel, itinerary: Itinerary) -> Iterator[Round]:
-    """Each with a posting. One of several that never tips is emptied where it ends."""
+    """Each with a round key. One of several that never tips is emptied where it ends."""
     first_day = model.project.settings.fleet.weekdays[0]
     for truck, each in enumerate(itinerary.rounds, 1):
         if len(itinerary.rounds) > 1 and not each.tippings:
             end = each.moves[-1].end if each.moves else itinerary.depot
             each = each._replace(tippings=[Tipping(end, len(each.moves))])
-        yield each._replace(posting=each.posting or Posting(truck, first_day))
+        yield each._replace(round_key=each.round_key or RoundKey(truck, first_day))
 
 
 class _Share(NamedTuple):
@@ -138,7 +138,7 @@ class _Share(NamedTuple):
 
 def _shares(model: DrivingModel, layout: Layout, itinerary: Itinerary) -> list[_Share]:
     project, shares = model.project, {}
-    names = [(each.posting or Posting()).fraction for each in itinerary.rounds]
+    names = [(each.round_key or RoundKey()).fraction for each in itinerary.rounds]
     index_of = {name: fraction_index(project, name) for name in set(names)}
     for index, fraction in enumerate(fractions_of(project)):
         numbers = [number for number, name in enumerate(names) if index_of[name] == index]
@@ -201,11 +201,11 @@ class _PricedRound:
         self._collecting = np.isin(np.arange(self._size), list(work.collecting))
 
         whole_cost = self._on_arcs(roads.cost) + self._at_turns(self._turns.cost)
-        driving = Effort(
+        driving = TimeAndFuel(
             duration_s=self._on_arcs(roads.duration_s) + self._at_turns(self._turns.duration_s),
             fuel_l=self._on_arcs(roads.fuel_l) + self._at_turns(self._turns.fuel_l),
         )
-        kerbside = Effort(
+        kerbside = TimeAndFuel(
             duration_s=self._collecting * self._on_arcs(roads.kerbside.duration_s),
             fuel_l=self._collecting * self._on_arcs(roads.kerbside.fuel_l),
         )
@@ -218,13 +218,15 @@ class _PricedRound:
         # A halt's price stands in for its time or fuel. The solver knows of those at stops only.
         stop_halts = self._halts_at_stops()
         self.driving_cost = int(whole_cost.sum() + stop_halts.sum() * roads.halt_cost)
-        halt_cost = roads.halt_cost / roads.tariff.scale - roads.tariff.of(roads.halt_effort)
+        halt_cost = roads.halt_cost / roads.cost_model.scale - roads.cost_model.of(
+            roads.halt_effort
+        )
         self._length_m = self._on_arcs(roads.moves.length_m)
         self._load_kg = self._collecting * self._on_arcs(per_pass_kg)
         self._load_kg += self._of_lifted("load_kg")
         self._moving_s = driving.duration_s + kerbside.duration_s
         whole_cost -= layout.turn_rules.penalty * self._at_turns(self._unavoidable(unturned))
-        self._cost = whole_cost / roads.tariff.scale + roads.tariff.of(working)
+        self._cost = whole_cost / roads.cost_model.scale + roads.cost_model.of(working)
         self._cost += (kerb_halts + stop_halts) * halt_cost
         self._effort = driving.plus(working)
         self._pauses: tuple[Pause, ...] = ()
@@ -252,16 +254,16 @@ class _PricedRound:
         after[events.tipping] = _AT_THE_TIP
         of_moves = hours_of_moves(self._roads, work.moves)
         hours = hours_of_events(model, work, events, of_moves, self._on_moves)
-        posting = work.posting or Posting()
-        day, start_s = posting.day, fleet.start_of_s(posting.shift)
-        timing = Timing(
+        round_key = work.round_key or RoundKey()
+        day, start_s = round_key.day, fleet.start_of_s(round_key.shift)
+        timing = PauseRules(
             busy_s=busy_s.tolist(),
             starts=starting_periods(hours, events, busy_s, day, start_s),
             awkwardness=[_ON_THE_WAY, *after.tolist()],
             stretches=timed_stretches(work.moves, of_moves, events, day, start_s),
             break_s=fleet.break_s,
             break_window=fleet.break_window_s,
-            home_by_s=longest_round_s(fleet, posting.truck, posting.shift),
+            home_by_s=longest_round_s(fleet, round_key.truck, round_key.shift),
         )
         first_work = int(np.argmax(after != _ON_THE_WAY))
         self._delay_s, pausing = departure_of(fleet, timing, first_work, work.delay_s)
@@ -304,7 +306,7 @@ class _PricedRound:
     def _at_turns(self, per_turn: Floats | Ints | Bools) -> Floats:
         return sums(self._move[1:], per_turn * self._joins, self._size)
 
-    def _standing(self) -> Effort:
+    def _standing(self) -> TimeAndFuel:
         settings = self._roads.project.settings
         calls, tippings = self._round.calls, self._round.tippings
         moves_before = [call.moves_before for call in calls]
@@ -364,14 +366,14 @@ class _PricedRound:
         }
         return list(map(Step, *(columns[field.name] for field in fields(Step))))
 
-    def shift(self, first_step: int, posting: Posting) -> Shift:
+    def shift(self, first_step: int, round_key: RoundKey) -> Shift:
         return Shift(
             trips=tuple(self._trip(n, first_step) for n in range(len(self._round.tippings))),
             length_m=float(self._length_m.sum()),
             cost=float(self._cost.sum()),
             duration_s=float(self._effort.duration_s.sum()),
             fuel_l=float(self._effort.fuel_l.sum()),
-            posting=posting,
+            round_key=round_key,
             pauses=self._pauses,
             delay_s=self._delay_s,
         )

@@ -14,7 +14,7 @@ def trip_volumes_l(route: Route) -> list[float]:
     ]
     for stop in route.stops:
         lifts[stop.trip] += stop.lifts
-    fractions = (shift.posting.fraction for shift in route.shifts for _ in shift.trips)
+    fractions = (shift.round_key.fraction for shift in route.shifts for _ in shift.trips)
     return [
         sum(of_point_l.item(lift.point) * lift.share for lift in lifted)
         + (trip.load_kg - sum(lift.load_kg for lift in lifted)) / kg_per_l(fraction, defaults)

@@ -148,10 +148,14 @@ def _empty_streets(model: DrivingModel) -> Iterator[Notice]:
 def _narrow(model: DrivingModel) -> Iterator[Notice]:
     demand = model.roads.demand
     at_corners = model.layout.at_corners
-    carried = (duty for duty in model.reach.duties if duty.nodes and not at_corners[duty.demand])
-    found = [int(demand.street[duty.demand]) for duty in carried]
+    carried = (
+        requirement
+        for requirement in model.reach.requirements
+        if requirement.nodes and not at_corners[requirement.demand]
+    )
+    found = [int(demand.street[requirement.demand]) for requirement in carried]
     if points := model.layout.points:
-        rows = [row for duty in model.point_reach.stops for row in duty.points]
+        rows = [row for requirement in model.point_reach.stops for row in requirement.points]
         found += points.street[rows][points.at_the_kerb[rows]].tolist()
     streets = tuple(dict.fromkeys(found))
     if streets:

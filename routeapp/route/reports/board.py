@@ -30,7 +30,7 @@ class BusiestDay(NamedTuple):
 def working_days(route: Route) -> tuple[int, ...]:
     """Return the fleet's weekdays in working order, and then any other that has a round."""
     weekdays = route.project.settings.fleet.weekdays
-    others = {shift.posting.day for shift in route.shifts}.difference(weekdays)
+    others = {shift.round_key.day for shift in route.shifts}.difference(weekdays)
     return (*weekdays, *sorted(others))
 
 
@@ -39,16 +39,16 @@ def board(route: Route) -> dict[int, list[list[int]]]:
 
     A cell holds several rounds where a truck works several shifts, or the weeks differ.
     """
-    trucks = sorted({shift.posting.truck for shift in route.shifts})
+    trucks = sorted({shift.round_key.truck for shift in route.shifts})
     days = working_days(route)
     cells: dict[int, list[list[int]]] = {truck: [[] for _ in days] for truck in trucks}
     for index, shift in sorted(enumerate(route.shifts), key=lambda each: _in_cell(each[1])):
-        cells[shift.posting.truck][days.index(shift.posting.day)].append(index)
+        cells[shift.round_key.truck][days.index(shift.round_key.day)].append(index)
     return cells
 
 
 def _in_cell(shift: Shift) -> tuple[int, WeekName, str]:
-    return shift.posting.shift, shift.posting.week, shift.posting.fraction
+    return shift.round_key.shift, shift.round_key.week, shift.round_key.fraction
 
 
 def board_rows(route: Route) -> list[tuple[str, ...]]:
@@ -70,11 +70,11 @@ def board_rows(route: Route) -> list[tuple[str, ...]]:
 
 
 def _cell(shift: Shift, names_shifts: bool) -> str:
-    number = f"S{shift.posting.shift}" if names_shifts else ""
-    when = " ".join(filter(None, (number, short_week(shift.posting))))
+    number = f"S{shift.round_key.shift}" if names_shifts else ""
+    when = " ".join(filter(None, (number, short_week(shift.round_key))))
     return " ".join(
         filter(
-            None, (when and f"{when}:", shift.posting.fraction, format_duration(shift.duration_s))
+            None, (when and f"{when}:", shift.round_key.fraction, format_duration(shift.duration_s))
         )
     )
 
@@ -88,8 +88,8 @@ def round_rows(route: Route) -> list[tuple[str, ...]]:
         times = round_times(part)
         rounds.append(
             {
-                "Round": round_name(project, shift.posting),
-                "Type": type_name(project, shift.posting.truck),
+                "Round": round_name(project, shift.round_key),
+                "Type": type_name(project, shift.round_key.truck),
                 "Start": times.start if times else "",
                 "Break": times.break_span if times else "",
                 "End": times.end if times else "",
@@ -102,11 +102,11 @@ def round_rows(route: Route) -> list[tuple[str, ...]]:
 
 def day_totals_s(route: Route) -> dict[WeekName, dict[int, float]]:
     """The time of all rounds on each day: of each week of the cycle, or of every week under ''."""
-    weeks = cycle_of(shift.posting for shift in route.shifts)
+    weeks = cycle_of(shift.round_key for shift in route.shifts)
     totals_s: dict[WeekName, dict[int, float]] = {week: defaultdict(float) for week in weeks}
     for shift in route.shifts:
-        for week in filter(shift.posting.is_made_in, weeks):
-            totals_s[week][shift.posting.day] += shift.duration_s
+        for week in filter(shift.round_key.is_made_in, weeks):
+            totals_s[week][shift.round_key.day] += shift.duration_s
     return totals_s
 
 
@@ -127,7 +127,7 @@ def running_cost(route: Route) -> float | None:
     if not any(each.day_cost or each.km_cost for each in fleet.types):
         return None
     for shift in route.shifts:
-        if truck_type := fleet.type_of(shift.posting.truck):
+        if truck_type := fleet.type_of(shift.round_key.truck):
             cost += (truck_type.day_cost or 0) + (truck_type.km_cost or 0) * shift.length_m / 1000
     return cost
 

@@ -89,7 +89,7 @@ def _unserved(route: Route) -> PointRows:
 
 def _served(route: Route) -> PointRows:
     """A row for each of one round's `lifts`."""
-    lifts, posting = route.lifts, route.posting
+    lifts, round_key = route.lifts, route.round_key
     step = np.repeat(np.arange(len(route.steps)), [len(each.lifts) for each in route.steps])
     stop = np.repeat(np.arange(len(route.stops)), [len(each.lifts) for each in route.stops])
     stop_street, _ = as_arrays([each.position for each in route.stops])
@@ -107,12 +107,12 @@ def _served(route: Route) -> PointRows:
         walk_m=[lift.walk_m for lift in lifts],
         side=[lift.side or "" for lift in lifts],
         load_kg=[lift.load_kg for lift in lifts],
-        truck=np.full(len(lifts), posting.truck),
-        day=np.full(len(lifts), posting.day),
-        week=[posting.week] * len(lifts),
-        four_weekly=np.full(len(lifts), posting.four_weekly),
-        shift=np.full(len(lifts), posting.shift),
+        truck=np.full(len(lifts), round_key.truck),
+        day=np.full(len(lifts), round_key.day),
+        week=[round_key.week] * len(lifts),
+        four_weekly=np.full(len(lifts), round_key.four_weekly),
+        shift=np.full(len(lifts), round_key.shift),
         start_s=np.full(len(lifts), route.start_s),
-        fraction=[posting.fraction] * len(lifts),
+        fraction=[round_key.fraction] * len(lifts),
         time_s=timetable(route).lift_s,
     )

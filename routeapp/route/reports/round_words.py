@@ -11,7 +11,7 @@ from routeapp.project.calendar.clock import has_a_clock
 from routeapp.project.calendar.hours import format_time
 from routeapp.project.calendar.weekdays import short_day_name
 from routeapp.project.project import Project
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable
 from routeapp.words.quantities import sentence, whole_minutes
@@ -90,24 +90,24 @@ def time_texts(project: Project, start_s: float | Floats, elapsed_s: Iterable[fl
 
 def has_days(route: Route) -> bool:
     """Whether it matters on which day a round is driven."""
-    postings = (shift.posting for shift in route.shifts)
+    round_keys = (shift.round_key for shift in route.shifts)
     has_several = route.project.settings.fleet.days > 1
-    return any(has_several or each.day > 1 or each.week for each in postings)
+    return any(has_several or each.day > 1 or each.week for each in round_keys)
 
 
 def has_fractions(route: Route) -> bool:
-    return any(shift.posting.fraction for shift in route.shifts)
+    return any(shift.round_key.fraction for shift in route.shifts)
 
 
 def has_weeks(route: Route) -> bool:
     """Whether some round is driven in only some weeks."""
-    return any(shift.posting.week for shift in route.shifts)
+    return any(shift.round_key.week for shift in route.shifts)
 
 
 def has_shifts(route: Route) -> bool:
     """Say whether it matters in which of a truck's shifts a round is driven."""
     has_several = len(route.project.settings.fleet.starts_s) > 1
-    return any(has_several or shift.posting.shift > 1 for shift in route.shifts)
+    return any(has_several or shift.round_key.shift > 1 for shift in route.shifts)
 
 
 def type_name(project: Project, truck: int) -> str:
@@ -116,22 +116,22 @@ def type_name(project: Project, truck: int) -> str:
     return truck_type.name if truck_type else ""
 
 
-def round_name(project: Project, posting: Posting) -> str:
+def round_name(project: Project, round_key: RoundKey) -> str:
     """Such as 'Truck 2', or 'Truck 2 on Tuesday, week A (glass)'."""
     fleet = project.settings.fleet
-    return sentence(posting.name_in(fleet))
+    return sentence(round_key.name_in(fleet))
 
 
 def name_of_round(route: Route) -> str:
     """The `round_name` of a route with one round, such as each of `by_truck`."""
-    return round_name(route.project, route.posting)
+    return round_name(route.project, route.round_key)
 
 
-def short_day(posting: Posting) -> str:
+def short_day(round_key: RoundKey) -> str:
     """Return such as 'Tue'; 'Tue A' in week A of two; or 'Tue C/4' in week C of four."""
-    return f"{short_day_name(posting.day)} {short_week(posting)}".strip()
+    return f"{short_day_name(round_key.day)} {short_week(round_key)}".strip()
 
 
-def short_week(posting: Posting) -> str:
+def short_week(round_key: RoundKey) -> str:
     """Return such as 'A' for week A of two, and 'C/4' for week C of four; '' for every week."""
-    return f"{posting.week}/4" if posting.every_weeks == 4 else posting.week
+    return f"{round_key.week}/4" if round_key.every_weeks == 4 else round_key.week

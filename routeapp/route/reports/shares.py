@@ -38,12 +38,12 @@ def shares_of(rounds: Sequence[Route]) -> list[Share]:
     demand = demand_of(rounds[0].project)
     by_sides = frozenset(demand.street[demand.each_way].tolist())
     for index, part in enumerate(rounds):
-        fraction = part.posting.fraction
+        fraction = part.round_key.fraction
         for key, job in _jobs(part, by_sides):
             rounds_of[fraction, key][index] = None
             firsts.setdefault((fraction, key), job)
     groups = dict.fromkeys(map(tuple, rounds_of.values()))
-    shares = {group: Share(group, rounds[group[0]].posting.fraction) for group in groups}
+    shares = {group: Share(group, rounds[group[0]].round_key.fraction) for group in groups}
     for key, job in firsts.items():
         share = shares[tuple(rounds_of[key])]
         if isinstance(job, Step):

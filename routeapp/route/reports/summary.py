@@ -116,7 +116,7 @@ def _bound_on_trucks(route: Route) -> str:
 def _week_totals(route: Route) -> list[tuple[str, str]]:
     rows = [
         ("Rounds", f"{len(route.shifts):,}"),
-        ("Days", f"{len({shift.posting.day for shift in route.shifts})}"),
+        ("Days", f"{len({shift.round_key.day for shift in route.shifts})}"),
     ]
     name, above_mean = busiest_day(route)
     return [*rows, ("Busiest day", f"{name}, {above_mean:.1%} above the mean")]
@@ -163,14 +163,14 @@ def trip_rows(route: Route) -> list[tuple[str, ...]]:
         ends_s = trip_ends_s(part)
         for number, trip in enumerate(shift.trips, 1):
             cells = {
-                "Truck": str(shift.posting.truck),
+                "Truck": str(shift.round_key.truck),
                 "Trip": str(number),
                 "Load": format_load(trip.load_kg),
                 "Distance": format_length(trip.length_m),
                 "Time": format_duration(trip.duration_s),
-                "Day": short_day(shift.posting),
-                "Shift": str(shift.posting.shift),
-                "Fraction": shift.posting.fraction,
+                "Day": short_day(shift.round_key),
+                "Shift": str(shift.round_key.shift),
+                "Fraction": shift.round_key.fraction,
                 "From": part.clock_time(ends_s[number - 1]),
                 "To": part.clock_time(ends_s[number]),
             }

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from routeapp.streets.access.conditions import Clause, clauses
 from routeapp.streets.access.rulings import FREE, Access, Ruling, decide, strictest
-from routeapp.streets.access.table import HEIGHT, LIMITS, NO_LIMIT, PURPOSES, Limit, Obstacle
+from routeapp.streets.access.table import HEIGHT, LIMITS, NO_LIMIT, PURPOSES, ClosingTag, SizeLimit
 from routeapp.streets.access.vehicle import Vehicle
 from routeapp.streets.tags import Tags, value
 
 
-def obstacle_access(tags: Tags, obstacles: Iterable[Obstacle]) -> Access:
+def obstacle_access(tags: Tags, obstacles: Iterable[ClosingTag]) -> Access:
     for obstacle in obstacles:
         if (said := value(tags, obstacle.key)) in obstacle.values:
             return Access(f"{obstacle.reason} ({obstacle.key}={said})")
@@ -58,7 +58,7 @@ def _said(tags: Tags, key: str, vehicle: Vehicle, side: str) -> Iterator[Clause]
             yield Clause(value(tags, name))
 
 
-def _rulings(said: Iterable[Clause], limit: Limit, vehicle: Vehicle) -> Iterator[Ruling]:
+def _rulings(said: Iterable[Clause], limit: SizeLimit, vehicle: Vehicle) -> Iterator[Ruling]:
     size = getattr(vehicle, limit.size)
     for clause in said:
         most = limit.parse(clause.value)

@@ -25,7 +25,7 @@ ACCESS_VALUES: dict[Level, frozenset[str]] = {
 """Of a list of values the most open counts. Any other value leaves it to a more general key."""
 
 
-class Limit(NamedTuple):
+class SizeLimit(NamedTuple):
     what: str
     unit: str
     size: str
@@ -37,7 +37,7 @@ class Limit(NamedTuple):
     """Its names in a condition, such as `no @ (weight>7.5)`."""
 
 
-WEIGHT = Limit(
+WEIGHT = SizeLimit(
     what="weight",
     unit="t",
     size="weight_t",
@@ -45,7 +45,7 @@ WEIGHT = Limit(
     keys=("maxweight", "maxweightrating", "maxgcweight", "maxgcweightrating"),
     properties=("weight", "weightrating", "maxweight", "maxweightrating"),
 )
-HEIGHT = Limit(
+HEIGHT = SizeLimit(
     what="height",
     unit="m",
     size="height_m",
@@ -53,7 +53,7 @@ HEIGHT = Limit(
     keys=("maxheight", "maxheight:physical"),
     properties=("height", "maxheight"),
 )
-WIDTH = Limit(
+WIDTH = SizeLimit(
     what="width",
     unit="m",
     size="width_m",
@@ -61,7 +61,7 @@ WIDTH = Limit(
     keys=("maxwidth", "maxwidth:physical", "width"),
     properties=("width", "maxwidth"),
 )
-LENGTH = Limit(
+LENGTH = SizeLimit(
     what="length",
     unit="m",
     size="length_m",
@@ -69,7 +69,7 @@ LENGTH = Limit(
     keys=("maxlength",),
     properties=("length", "maxlength"),
 )
-AXLE_LOAD = Limit(
+AXLE_LOAD = SizeLimit(
     what="axle load",
     unit="t",
     size="axle_load_t",
@@ -77,7 +77,7 @@ AXLE_LOAD = Limit(
     keys=("maxaxleload",),
     properties=("axleload", "maxaxleload"),
 )
-AXLES = Limit(
+AXLES = SizeLimit(
     what="axle",
     unit="axles",
     size="axles",
@@ -89,20 +89,22 @@ LIMITS = (WEIGHT, HEIGHT, WIDTH, LENGTH, AXLE_LOAD, AXLES)
 NO_LIMIT = word_set("none no default")
 
 
-class Obstacle(NamedTuple):
+class ClosingTag(NamedTuple):
     key: str
     values: frozenset[str]
     reason: str
 
 
 OBSTACLES = (
-    Obstacle("impassable", word_set("yes"), "impassable"),
-    Obstacle("status", word_set("impassable"), "impassable"),
-    Obstacle("smoothness", word_set("impassable very_horrible"), "too rough for a truck"),
-    Obstacle("ford", word_set("yes seasonal intermittent tidal stream stepping_stones"), "a ford"),
-    Obstacle("construction", word_set("yes"), "being built"),
-    Obstacle("disused", word_set("yes"), "out of use"),
-    Obstacle("abandoned", word_set("yes"), "out of use"),
+    ClosingTag("impassable", word_set("yes"), "impassable"),
+    ClosingTag("status", word_set("impassable"), "impassable"),
+    ClosingTag("smoothness", word_set("impassable very_horrible"), "too rough for a truck"),
+    ClosingTag(
+        "ford", word_set("yes seasonal intermittent tidal stream stepping_stones"), "a ford"
+    ),
+    ClosingTag("construction", word_set("yes"), "being built"),
+    ClosingTag("disused", word_set("yes"), "out of use"),
+    ClosingTag("abandoned", word_set("yes"), "out of use"),
 )
 """These close a way, whatever its access tags say."""
 NODE_OBSTACLES = tuple(row for row in OBSTACLES if row.key in ("impassable", "smoothness", "ford"))

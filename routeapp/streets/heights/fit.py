@@ -14,7 +14,7 @@ from scipy.sparse.linalg import splu
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.runtime.progress import Watcher
-from routeapp.streets.heights.ground import Ground
+from routeapp.streets.heights.ground import GroundHeights
 from routeapp.streets.heights.stations import Stations
 
 SCALE_PIXELS = 0.8
@@ -29,7 +29,9 @@ STIFFNESS_M2 = 1e6
 MOST_ROUNDS = 15
 
 
-def fit_heights(stations: Stations, ground: Ground, limits: Floats, watcher: Watcher) -> Floats:
+def fit_heights(
+    stations: Stations, ground: GroundHeights, limits: Floats, watcher: Watcher
+) -> Floats:
     """A height for each station, NaN if unknown. `limits` is each segment's steepest grade."""
     on_ground = _on_ground(stations)
     measured = on_ground & ~np.isnan(ground.heights_m)

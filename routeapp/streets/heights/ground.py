@@ -19,7 +19,7 @@ LEAST_WEIGHT = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Ground:
+class GroundHeights:
     heights_m: Floats
     """NaN where no raster knows it."""
     pixel_m: Floats
@@ -27,7 +27,9 @@ class Ground:
     used: tuple[Raster, ...]
 
 
-def sample_ground(rasters: Sequence[Raster], lat: Floats, lon: Floats, watcher: Watcher) -> Ground:
+def sample_ground(
+    rasters: Sequence[Raster], lat: Floats, lon: Floats, watcher: Watcher
+) -> GroundHeights:
     """Bilinear heights, in which each raster supplies the weight that finer ones left over.
 
     Adjoining tiles thus share a point on their seam exactly as one raster would. Voids are
@@ -58,7 +60,7 @@ def sample_ground(rasters: Sequence[Raster], lat: Floats, lon: Floats, watcher: 
                 if taken.any():
                     used[raster] = None
     weight[weight < LEAST_WEIGHT] = np.nan
-    return Ground(heights_m / weight, pixel_m / weight, tuple(used))
+    return GroundHeights(heights_m / weight, pixel_m / weight, tuple(used))
 
 
 def _blocks(raster: Raster, rows: Floats, columns: Floats) -> Iterator[Ints]:

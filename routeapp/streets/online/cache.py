@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from routeapp.runtime.folders import cache_folder, keep_newest, write_at_once
-from routeapp.streets.online.cache_headers import Terms
+from routeapp.streets.online.cache_headers import CachePolicy
 
 LARGEST_BYTES = 1_000_000_000
 TERMS_MARK = b"\0terms "
@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Copy:
     body: bytes
-    terms: Terms
+    terms: CachePolicy
     saved_s: float
     """In seconds of the epoch."""
 
@@ -47,21 +47,21 @@ class Entry:
     def read(self) -> Copy | None:
         """None if it is absent or damaged."""
         try:
-            body, terms = gzip.decompress(self.path.read_bytes()), Terms()
+            body, terms = gzip.decompress(self.path.read_bytes()), CachePolicy()
             if body.startswith(TERMS_MARK):
                 line, _, body = body.partition(b"\n")
-                terms = Terms(**json.loads(line.removeprefix(TERMS_MARK)))
+                terms = CachePolicy(**json.loads(line.removeprefix(TERMS_MARK)))
             return Copy(body, terms, self.path.stat().st_mtime) if body else None
         except (OSError, EOFError, zlib.error, ValueError, TypeError):
             return None
 
-    def write(self, body: bytes, terms: Terms) -> None:
+    def write(self, body: bytes, terms: CachePolicy) -> None:
         """Or, where the terms forbid keeping the reply, delete the copy that it supersedes."""
         if not terms.may_keep:
             with suppress(OSError):
                 self.path.unlink()
             return
-        if terms != Terms():
+        if terms != CachePolicy():
             body = TERMS_MARK + json.dumps(asdict(terms)).encode() + b"\n" + body
         try:
             write_at_once(self.path, gzip.compress(body, compresslevel=1))

@@ -12,7 +12,7 @@ LONGEST_S = 2.0**31
 
 
 @dataclass(frozen=True)
-class Terms:
+class CachePolicy:
     """The terms on which a server lets its reply be cached."""
 
     may_keep: bool = True
@@ -22,7 +22,7 @@ class Terms:
     last_modified: str = ""
 
     @classmethod
-    def of(cls, headers: Mapping[str, str]) -> "Terms":
+    def of(cls, headers: Mapping[str, str]) -> "CachePolicy":
         directives = _directives(headers.get("Cache-Control", ""))
         return cls(
             may_keep="no-store" not in directives,
@@ -31,9 +31,9 @@ class Terms:
             last_modified=headers.get("Last-Modified", ""),
         )
 
-    def renewed_by(self, newer: "Terms") -> "Terms":
+    def renewed_by(self, newer: "CachePolicy") -> "CachePolicy":
         """After a "304 Not Modified", which need not repeat what still holds."""
-        return Terms(
+        return CachePolicy(
             may_keep=newer.may_keep,
             lifetime_s=self.lifetime_s if newer.lifetime_s is None else newer.lifetime_s,
             etag=newer.etag or self.etag,

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 from routeapp.errors import ServiceError
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.cache import Copy, Entry
-from routeapp.streets.online.cache_headers import Terms
+from routeapp.streets.online.cache_headers import CachePolicy
 from routeapp.streets.online.faults import (
     PassingError,
     explain_error,
@@ -64,10 +64,10 @@ def fetch(
 
 def _renew(
     request: Request, copy: Copy | None, services: Services, watcher: Watcher
-) -> tuple[bytes, Terms]:
+) -> tuple[bytes, CachePolicy]:
     """Today's body, which is the expired copy's own if the server says that it has not changed."""
     reply = _download(request, copy.terms.conditions if copy else {}, services, watcher)
-    terms = Terms.of(reply.headers) if request.follows_cache_headers else Terms()
+    terms = CachePolicy.of(reply.headers) if request.follows_cache_headers else CachePolicy()
     if copy and reply.status == NOT_MODIFIED:
         return copy.body, copy.terms.renewed_by(terms)
     return reply.body, terms

@@ -28,7 +28,7 @@ from routeapp.streets.tags import (
 _OBJECTS_PER_CHECK = 2000
 
 
-class Way(NamedTuple):
+class OsmWay(NamedTuple):
     """An OSM way, with the tags that bear on driving."""
 
     id: int
@@ -83,7 +83,7 @@ def end_to_end(node_lists: Sequence["array[int]"]) -> tuple[Ints, Ints]:
 class OsmData:
     """All by OSM id. An object that a file holds twice counts once."""
 
-    roads: dict[int, tuple[Way, "array[int]"]] = field(default_factory=dict)
+    roads: dict[int, tuple[OsmWay, "array[int]"]] = field(default_factory=dict)
     other_highways: set[int] = field(default_factory=set)
     """Footways, parking aisles and the like: present in the file, but not driven."""
     nodes: Nodes = field(default_factory=lambda: Nodes(np.zeros(0, np.int64), np.zeros((0, 2))))
@@ -201,7 +201,7 @@ class Collector:
         kept = {name: text for name, text in tags.items() if is_kept(name)}
         key = way if key is None else key
         is_new = key not in self.data.roads
-        self.data.roads[key] = Way(way, kept), refs
+        self.data.roads[key] = OsmWay(way, kept), refs
         kind = "driveways" if is_driveway(kept) else "roads"
         self._ways[kind] += is_new
         self._way_nodes[kind] += len(refs)

@@ -12,7 +12,7 @@ import osmium
 from osmium.osm import NODE, RELATION, WAY
 
 from routeapp.streets.reading.collector import Collector, Member
-from routeapp.streets.reading.pbf_block import Block
+from routeapp.streets.reading.pbf_block import PbfBlock
 from routeapp.streets.reading.protobuf import varint_at
 
 _BATCH_BYTES = 150_000
@@ -27,7 +27,7 @@ def read_pbf(chunks: Iterable[bytes], collector: Collector) -> None:
     by_osmium.read_header()
     for stored in blocks:
         try:
-            block = Block(stored)
+            block = PbfBlock(stored)
             nodes, ways = [], []
             if collector.takes_nodes:
                 nodes = block.nodes(collector.are_kept, collector.NODE_KEYS)

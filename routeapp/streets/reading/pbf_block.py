@@ -14,7 +14,14 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, starts_of
-from routeapp.streets.reading.protobuf import Lists, Message, Repeated, require, signed, spans_of
+from routeapp.streets.reading.protobuf import (
+    PackedLists,
+    ProtobufMessage,
+    Repeated,
+    require,
+    signed,
+    spans_of,
+)
 from routeapp.streets.tags import Tags
 
 _HEADER_TYPE = 1
@@ -47,10 +54,10 @@ class BlockWay(NamedTuple):
     nodes: list[int]
 
 
-class Block:
+class PbfBlock:
     def __init__(self, stored: bytes) -> None:
         """From the block as the file has it: its header's length, the header, and packed data."""
-        self._message = Message(_unpacked(memoryview(stored)))
+        self._message = ProtobufMessage(_unpacked(memoryview(stored)))
         numbers = self._message.numbers
         require(all(numbers.get(field, usual) == usual for field, usual in _BLOCK_SCALE.items()))
         self._groups: dict[int, list[memoryview]] = {
@@ -72,10 +79,10 @@ class Block:
     ) -> list[BlockNodes]:
         """Those whose latitudes and longitudes pass a test."""
         found = []
-        for group in map(Message, self._groups[_GROUP_DENSE]):
+        for group in map(ProtobufMessage, self._groups[_GROUP_DENSE]):
             require(group.parts.keys() == {_GROUP_DENSE})
-            dense = Message(group.part(_GROUP_DENSE))
-            require(Message(dense.part(_DENSE_INFO)).packed(_INFO_VISIBLE).all())
+            dense = ProtobufMessage(group.part(_GROUP_DENSE))
+            require(ProtobufMessage(dense.part(_DENSE_INFO)).packed(_INFO_VISIBLE).all())
             lat = signed(dense.packed(_DENSE_LAT)).cumsum() / _UNITS_PER_DEGREE
             lon = signed(dense.packed(_DENSE_LON)).cumsum() / _UNITS_PER_DEGREE
             require(len(lat) == len(lon))
@@ -119,7 +126,7 @@ class Block:
         counts = np.diff(np.flatnonzero(listed == 0), prepend=-1) - 1
         require(len(counts) == len(ids) and listed[-1] == 0 and not (counts % 2).any())
         starts, pairs = starts_of(counts // 2), listed[listed != 0]
-        node_keys, node_values = Lists(starts, pairs[::2]), Lists(starts, pairs[1::2])
+        node_keys, node_values = PackedLists(starts, pairs[::2]), PackedLists(starts, pairs[1::2])
         owners = node_keys.owners
         if not kept[owners].any():
             return {}
@@ -130,7 +137,7 @@ class Block:
     def _are_among(self, strings: Ints, wanted: Collection[str]) -> Bools:
         return np.isin(strings, [i for i, text in enumerate(self._strings) if text in wanted])
 
-    def _tags(self, keys: Lists, values: Lists) -> list[Tags]:
+    def _tags(self, keys: PackedLists, values: PackedLists) -> list[Tags]:
         require(np.array_equal(keys.starts, values.starts))
         require((keys.values >= 0).all() and (values.values >= 0).all())
         strings = self._strings
@@ -151,8 +158,8 @@ class Block:
 
 def _unpacked(stored: memoryview) -> memoryview:
     header_end = 4 + int.from_bytes(stored[:4], "big")
-    require(bytes(Message(stored[4:header_end]).part(_HEADER_TYPE)) == b"OSMData")
-    blob = Message(stored[header_end:])
+    require(bytes(ProtobufMessage(stored[4:header_end]).part(_HEADER_TYPE)) == b"OSMData")
+    blob = ProtobufMessage(stored[header_end:])
     if raw := blob.part(_BLOB_RAW):
         require(len(raw) <= _LARGEST_UNPACKED_BYTES)
         return raw
@@ -165,8 +172,8 @@ def _unpacked(stored: memoryview) -> memoryview:
     return memoryview(content)
 
 
-def _summed(steps: Lists) -> Lists:
+def _summed(steps: PackedLists) -> PackedLists:
     """Each list of ids is stored as the steps from one to the next."""
     totals = np.append(0, signed(steps.values).cumsum())
     before = np.repeat(totals[steps.starts[:-1]], np.diff(steps.starts))
-    return Lists(steps.starts, totals[1:] - before)
+    return PackedLists(steps.starts, totals[1:] - before)

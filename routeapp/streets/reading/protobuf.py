@@ -23,10 +23,12 @@ _LONGEST_VARINT_BYTES = 10
 _MOST_FIELDS = 15
 """Of a message in a `Repeated`: as many as have a key of one byte."""
 _MOST_PARTS, _MOST_REPEATS = 1000, 250_000
-"""Of a `Message`, and of a `Repeated`. They bound time and memory, far beyond any usual block."""
+"""Of a `ProtobufMessage`, and of a `Repeated`. They bound time and memory, far beyond any usual
+block.
+"""
 
 
-class Message:
+class ProtobufMessage:
     """The fields of one message, by their numbers."""
 
     def __init__(self, content: memoryview) -> None:
@@ -55,7 +57,7 @@ class Message:
         return _varints(np.frombuffer(self.part(field), np.uint8))
 
 
-class Lists(NamedTuple):
+class PackedLists(NamedTuple):
     """List i has the values from `starts[i]` up to `starts[i + 1]`."""
 
     starts: Ints
@@ -66,9 +68,9 @@ class Lists(NamedTuple):
         """The list of each value."""
         return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
-    def subset(self, chosen: Ints) -> "Lists":
+    def subset(self, chosen: Ints) -> "PackedLists":
         counts = np.diff(self.starts)[chosen]
-        return Lists(starts_of(counts), _gathered(self.values, self.starts[chosen], counts))
+        return PackedLists(starts_of(counts), _gathered(self.values, self.starts[chosen], counts))
 
     def as_lists(self) -> list[list[int]]:
         bounds = zip(self.starts[:-1].tolist(), self.starts[1:].tolist(), strict=True)
@@ -100,14 +102,16 @@ class Repeated:
     def __len__(self) -> int:
         return len(self.numbers[0])
 
-    def packed(self, field: int, chosen: Ints) -> Lists:
+    def packed(self, field: int, chosen: Ints) -> PackedLists:
         """The list of varints that each of the chosen messages has in a field."""
         firsts, lengths = self._starts[field, chosen], self.numbers[field, chosen]
         require((firsts >= 0).all())
         content = _gathered(self._bytes, firsts, lengths)
         bounds = starts_of(lengths)
         require((content[bounds[1:][lengths > 0] - 1] < _MORE).all())
-        return Lists(np.searchsorted(np.flatnonzero(content < _MORE), bounds), _varints(content))
+        return PackedLists(
+            np.searchsorted(np.flatnonzero(content < _MORE), bounds), _varints(content)
+        )
 
 
 def spans_of(content: memoryview, field: int) -> tuple[list[int], list[int]]:

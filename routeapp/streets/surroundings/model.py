@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeapp.arrays import Floats, Ints
-from routeapp.arrays.columns import Columns, Stored, Texts, require_on_earth
+from routeapp.arrays.columns import Columns, StoredColumns, Texts, require_on_earth
 from routeapp.errors import InputError
 
 
@@ -88,8 +88,8 @@ class Surroundings:
         if ((building < -1) | (building >= len(self.buildings))).any():
             raise InputError("The map's addresses are damaged: one lies in an unknown building.")
 
-    def to_arrays(self) -> Stored:
-        stored = Stored({}, {})
+    def to_arrays(self) -> StoredColumns:
+        stored = StoredColumns({}, {})
         for part in fields(self):
             if isinstance(table := getattr(self, part.name), Columns):
                 arrays, texts = table.to_arrays(f"{part.name}_")

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from routeapp.formats.reading.district.zones import Part, Zone
+from routeapp.formats.reading.district.zones import Zone, ZonePart
 from routeapp.intake.plain_text import without_accents
 
 LONGEST_NAME = 80
@@ -19,7 +19,7 @@ _BOOKKEEPING = re.compile(
 """Row numbers, measures, styles and the record of edits, which a GIS adds by itself."""
 
 
-def zones_of(parts: Sequence[Part]) -> tuple[Zone, ...]:
+def zones_of(parts: Sequence[ZonePart]) -> tuple[Zone, ...]:
     """In the order of their names. Features that nothing tells apart are numbered."""
     values = _values_by_key(parts)
     telling = [key for key in values if len(set(values[key])) > 1]
@@ -37,7 +37,7 @@ def zones_of(parts: Sequence[Part]) -> tuple[Zone, ...]:
     return tuple(sorted(zones, key=lambda zone: _natural_order(zone.name)))
 
 
-def _values_by_key(parts: Sequence[Part]) -> dict[str, list[str]]:
+def _values_by_key(parts: Sequence[ZonePart]) -> dict[str, list[str]]:
     """The attributes that could be names, each with a value for every part: '' if it has none."""
     keys = dict.fromkeys(key for part in parts for key in part.attributes)
     values = {key: [part.attributes.get(key, "") for part in parts] for key in keys}
@@ -68,7 +68,7 @@ def _groups(texts: Sequence[str], zone_count: int) -> bool:
     return _in_words(texts) and len(set(texts)) < zone_count
 
 
-def _detail(name: str, parts: Sequence[Part], key: str) -> str:
+def _detail(name: str, parts: Sequence[ZonePart], key: str) -> str:
     texts = dict.fromkeys(part.attributes.get(key, "") for part in parts)
     return ", ".join(text for text in texts if text.casefold() not in name.casefold())
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.formats.reading.district.zones import Part
+from routeapp.formats.reading.district.zones import ZonePart
 from routeapp.formats.reading.vector import Feature, Layer, in_degrees
 from routeapp.formats.reading.vector.rings import nested
 from routeapp.streets.areas import cut_at_180, mended
@@ -18,7 +18,7 @@ WIDEST_GAP_M, WIDEST_GAP_SHARE = 20.0, 0.02
 """A line that is drawn by hand is closed if its ends are this near, also for its length."""
 
 
-def parts_of(layers: Sequence[Layer], name: str) -> tuple[list[Part], str]:
+def parts_of(layers: Sequence[Layer], name: str) -> tuple[list[ZonePart], str]:
     """The areas, and a warning if lines that enclose nothing are left out. `name` is the file's."""
     polygons = [_part(shapes, row) for shapes, row in _features(layers, shapely.Polygon, name)]
     if parts := _with_area(polygons):
@@ -63,7 +63,7 @@ def _single(shape: Any, kind: type) -> Iterator[Any]:
 
 def _enclosed(
     features: Sequence[tuple[list[Any], Mapping[str, str]]],
-) -> tuple[list[Part], list[shapely.LineString]]:
+) -> tuple[list[ZonePart], list[shapely.LineString]]:
     """What each feature's lines enclose, then what the rest do together; and the lines left."""
     parts, loose = [], []
     for lines, attributes in features:
@@ -104,12 +104,12 @@ def _gap_m(line: shapely.LineString) -> float:
     return WGS84.geometry_length(shapely.LineString([line.coords[0], line.coords[-1]]))
 
 
-def _part(polygons: Sequence[shapely.Polygon], attributes: Mapping[str, str]) -> Part:
+def _part(polygons: Sequence[shapely.Polygon], attributes: Mapping[str, str]) -> ZonePart:
     pieces = [piece for polygon in polygons for piece in _within_world(polygon)]
-    return Part(shapely.union_all(pieces), attributes)
+    return ZonePart(shapely.union_all(pieces), attributes)
 
 
-def _with_area(parts: Sequence[Part]) -> list[Part]:
+def _with_area(parts: Sequence[ZonePart]) -> list[ZonePart]:
     return [part for part in parts if not part.area.is_empty]
 
 

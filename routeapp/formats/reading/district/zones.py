@@ -14,7 +14,7 @@ from routeapp.streets.areas import Area
 MOST_LISTED = 60
 
 
-class Part(NamedTuple):
+class ZonePart(NamedTuple):
     """One feature of the file, in longitude and latitude."""
 
     area: Area
@@ -25,7 +25,7 @@ class Zone(NamedTuple):
     """The features that share a name."""
 
     name: str
-    parts: tuple[Part, ...]
+    parts: tuple[ZonePart, ...]
     detail: str = ""
     """What else helps to know it, such as its weekday."""
 
@@ -56,10 +56,10 @@ class ZoneFile:
         return "\n".join(f"  {line}" for line in lines)
 
     @property
-    def _parts(self) -> list[Part]:
+    def _parts(self) -> list[ZonePart]:
         return [part for zone in self.zones for part in zone.parts]
 
-    def _chosen_by(self, word: str) -> list[Part]:
+    def _chosen_by(self, word: str) -> list[ZonePart]:
         named = [zone for zone in self.zones if zone.name == word] or [
             zone for zone in self.zones if _plain(word) in _spellings(zone)
         ]
@@ -78,7 +78,7 @@ class ZoneFile:
         return [parts[index] for index in next(iter(matches.values()))]
 
 
-def _matches(parts: Iterable[Part], word: str) -> dict[str, list[int]]:
+def _matches(parts: Iterable[ZonePart], word: str) -> dict[str, list[int]]:
     """For each attribute that has this value, the indices of the parts that have it.
 
     A bare number matches nothing: it would find row numbers and counts.

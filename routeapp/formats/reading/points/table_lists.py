@@ -11,7 +11,7 @@ from routeapp.errors import InputError
 from routeapp.formats.reading.points.headers import LIKELY, meaning
 from routeapp.formats.reading.points.raw_list import RawList, require_within_limits, unique_headers
 from routeapp.formats.tables.body import body_of
-from routeapp.formats.tables.table import Reading, readings_of, tidy
+from routeapp.formats.tables.table import TableCandidate, readings_of, tidy
 from routeapp.formats.tables.units import is_unit_or_notation, unit_in
 from routeapp.intake import limits
 from routeapp.intake.decoding import guess_in_words
@@ -31,7 +31,7 @@ class _Record(NamedTuple):
 
 
 class _Layout(NamedTuple):
-    reading: Reading
+    reading: TableCandidate
     header: list[str]
     above: list[_Record]
     first: list[_Record]

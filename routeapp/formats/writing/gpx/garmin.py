@@ -6,8 +6,8 @@ from functools import cache
 from gpxpy.gpx import GPX
 
 from routeapp.errors import InputError
-from routeapp.formats.writing.gpx.legs import Leg, legs_of
-from routeapp.formats.writing.gpx.options import Memory
+from routeapp.formats.writing.gpx.legs import TrackLeg, legs_of
+from routeapp.formats.writing.gpx.options import GarminLimits
 from routeapp.formats.writing.gpx.parts import gpx_track, gpx_waypoints, type_and_times
 from routeapp.project.calendar.weekdays import short_day_name
 from routeapp.route.reports.round_words import has_days, has_shifts, name_of_round
@@ -22,7 +22,7 @@ _OVERLAPS_M = (0.0, *(25 * 1.25**power for power in range(50)), None)
 """How far a leg may run over itself: each that is tried, from the best to the worst."""
 
 
-def fill_for_garmin(gpx: GPX, route: Route, memory: Memory) -> None:
+def fill_for_garmin(gpx: GPX, route: Route, memory: GarminLimits) -> None:
     for part, legs in zip(route.by_truck, _fitting_legs(route, memory), strict=True):
         about = type_and_times(part)
         for number, leg in enumerate(legs, 1):
@@ -36,11 +36,11 @@ def fill_for_garmin(gpx: GPX, route: Route, memory: Memory) -> None:
         tip.name = f"Tip {number}"
 
 
-def _fitting_legs(route: Route, memory: Memory) -> list[list[Leg]]:
+def _fitting_legs(route: Route, memory: GarminLimits) -> list[list[TrackLeg]]:
     """For each round. They run over themselves as little as their number allows."""
 
     @cache
-    def legs(overlap_m: float | None) -> list[list[Leg]]:
+    def legs(overlap_m: float | None) -> list[list[TrackLeg]]:
         return [legs_of(part.track, memory.points, overlap_m) for part in route.by_truck]
 
     def count(overlap_m: float | None) -> int:
@@ -67,7 +67,7 @@ def _short_name(part: Route) -> str:
     """
     if not part.shifts:
         return "Leg"
-    posting = part.posting
-    shift = f"-{posting.shift}" if has_shifts(part) else ""
-    day = short_day_name(posting.day) + posting.week if has_days(part) else "leg"
-    return f"T{posting.truck}{shift} {day}"
+    round_key = part.round_key
+    shift = f"-{round_key.shift}" if has_shifts(part) else ""
+    day = short_day_name(round_key.day) + round_key.week if has_days(part) else "leg"
+    return f"T{round_key.truck}{shift} {day}"

@@ -14,33 +14,33 @@ from routeapp.streets.geo import Plane
 _ARRIVED_WITHIN_M = 50
 
 
-class Leg(NamedTuple):
+class TrackLeg(NamedTuple):
     """Some of a track's points. Each leg starts where the one before it ends."""
 
     first: int
     last: int
 
 
-def legs_of(track: Track, max_points: int | None, overlap_m: float | None) -> list[Leg]:
+def legs_of(track: Track, max_points: int | None, overlap_m: float | None) -> list[TrackLeg]:
     """Each runs over itself for at most `overlap_m`, and ends away from its start.
 
     With an `overlap_m` of None, only the number of points cuts the track.
     """
     cuts = _cuts(track, max_points, math.inf if overlap_m is None else overlap_m)
-    legs = [Leg(*ends) for ends in pairwise(cuts)]
+    legs = [TrackLeg(*ends) for ends in pairwise(cuts)]
     if overlap_m is None:
         return legs
     xy = Plane.around(track.lat, track.lon).xy(track.lat, track.lon)
     return [piece for leg in legs for piece in _opened(xy, leg)]
 
 
-def _opened(xy: Floats, leg: Leg) -> Iterator[Leg]:
+def _opened(xy: Floats, leg: TrackLeg) -> Iterator[TrackLeg]:
     """A navigator is done at once with a leg that ends at its start. Cut that at its far point."""
     away_m = np.hypot(*(xy[leg.first : leg.last + 1] - xy[leg.first]).T)
     if away_m[-1] < min(_ARRIVED_WITHIN_M, away_m.max() / 2):
         farthest = leg.first + int(away_m.argmax())
-        yield from _opened(xy, Leg(leg.first, farthest))
-        yield from _opened(xy, Leg(farthest, leg.last))
+        yield from _opened(xy, TrackLeg(leg.first, farthest))
+        yield from _opened(xy, TrackLeg(farthest, leg.last))
     else:
         yield leg
 

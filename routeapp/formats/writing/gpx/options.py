@@ -8,7 +8,7 @@ from routeapp.errors import InputError
 Navigator: TypeAlias = Literal["osmand", "garmin", "old-garmin"]
 
 
-class Memory(NamedTuple):
+class GarminLimits(NamedTuple):
     """What a Garmin unit holds."""
 
     tracks: int
@@ -17,9 +17,9 @@ class Memory(NamedTuple):
     waypoints: int
 
 
-GARMINS: dict[Navigator, Memory] = {
-    "garmin": Memory(tracks=100, points=10_000, waypoints=1000),
-    "old-garmin": Memory(tracks=20, points=500, waypoints=500),
+GARMINS: dict[Navigator, GarminLimits] = {
+    "garmin": GarminLimits(tracks=100, points=10_000, waypoints=1000),
+    "old-garmin": GarminLimits(tracks=20, points=500, waypoints=500),
 }
 """An eTrex 10 and an eTrex Legend Cx, according to gpsrchive.com and aukadia.net."""
 

@@ -16,7 +16,7 @@ from xml.sax.saxutils import escape
 from gpxpy.gpx import GPX, GPXRoute, GPXRoutePoint
 
 from routeapp.driving.roads import TURN_DEG
-from routeapp.formats.writing.gpx.legs import Leg
+from routeapp.formats.writing.gpx.legs import TrackLeg
 from routeapp.formats.writing.gpx.parts import (
     gpx_track,
     gpx_waypoints,
@@ -26,7 +26,7 @@ from routeapp.formats.writing.gpx.parts import (
 )
 from routeapp.formats.writing.safe_files import xml_text
 from routeapp.route.directions.instructions import Instruction, instructions
-from routeapp.route.directions.narrator import Kind, Turn
+from routeapp.route.directions.narrator import CueTurn, Kind
 from routeapp.route.reports.round_words import name_of_round
 from routeapp.route.route import Route
 
@@ -90,7 +90,7 @@ def fill_for_osmand(gpx: GPX, route: Route) -> None:
         point.extensions.extend(_extension(*each) for each in values.items() if each[1] != "")
         gpx.routes[0].points.append(point)
     about = type_and_times(route) if len(route.shifts) == 1 else ""
-    gpx.tracks.append(gpx_track(route, Leg(0, len(route.track.lat) - 1), name, about))
+    gpx.tracks.append(gpx_track(route, TrackLeg(0, len(route.track.lat) - 1), name, about))
     gpx.waypoints.extend(gpx_waypoints(route))
 
 
@@ -130,7 +130,7 @@ def _code(route: Route, row: Instruction | None) -> str:
     return _CODES.get(row.turn, _STRAIGHT)
 
 
-def _plain_turn(onto: Turn) -> str:
+def _plain_turn(onto: CueTurn) -> str:
     """For a mini-roundabout, whose exits are not counted."""
     if abs(onto.left_deg) <= TURN_DEG:
         return _STRAIGHT

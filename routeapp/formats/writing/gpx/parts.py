@@ -4,7 +4,7 @@ import math
 
 from gpxpy.gpx import GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 
-from routeapp.formats.writing.gpx.legs import Leg
+from routeapp.formats.writing.gpx.legs import TrackLeg
 from routeapp.formats.writing.gpx.waypoints import loading_waypoints
 from routeapp.formats.writing.safe_files import xml_text
 from routeapp.route.reports.round_words import (
@@ -28,7 +28,7 @@ def _rounded(lat: float, lon: float, height_m: float) -> tuple[float, float, flo
     return round(lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)
 
 
-def gpx_track(route: Route, leg: Leg, name: str, description: str) -> GPXTrack:
+def gpx_track(route: Route, leg: TrackLeg, name: str, description: str) -> GPXTrack:
     track = GPXTrack(xml_text(name), xml_text(description) or None)
     points = [GPXTrackPoint(*location(route, point)) for point in range(leg.first, leg.last + 1)]
     track.segments.append(GPXTrackSegment(points))
@@ -45,7 +45,7 @@ def route_name(route: Route) -> str:
 def type_and_times(part: Route) -> str:
     """Of a route with one round; '' if it has neither."""
     times = round_times(part)
-    kind = type_name(part.project, part.posting.truck) if part.shifts else ""
+    kind = type_name(part.project, part.round_key.truck) if part.shifts else ""
     return "; ".join(filter(None, (kind, times and times.in_words)))
 
 

@@ -49,16 +49,16 @@ def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 def tag_text(route: RouteShapes, patch: Patch, count: int) -> str:
     """Return such as 'Mon, Thu · 2'. It says the less, the greater the `count` of tags in view."""
-    posting, fleet = route.postings[patch.round], route.route.project.settings.fleet
-    has_one_truck = len({each.truck for each in route.postings}) == 1
+    round_key, fleet = route.round_keys[patch.round], route.route.project.settings.fleet
+    has_one_truck = len({each.truck for each in route.round_keys}) == 1
     if count > MOST_WITH_DAYS and not has_one_truck:
-        return str(posting.truck)
-    days = f"{weekdays_in_words(days_in(patch.days), fleet)} {short_week(posting)}".strip()
+        return str(round_key.truck)
+    days = f"{weekdays_in_words(days_in(patch.days), fleet)} {short_week(round_key)}".strip()
     is_named = count <= MOST_NAMED
     parts = [days] if route.by_day else []
     if not (has_one_truck and parts):
         word = "truck" if parts else "Truck"
-        parts.append(f"{word} {posting.truck}" if is_named else str(posting.truck))
-    if len({each.shift for each in route.postings}) > 1:
-        parts.append(shift_start(fleet, posting.shift))
+        parts.append(f"{word} {round_key.truck}" if is_named else str(round_key.truck))
+    if len({each.shift for each in route.round_keys}) > 1:
+        parts.append(shift_start(fleet, round_key.shift))
     return (", " if is_named else " · ").join(parts)

@@ -158,24 +158,26 @@ def _round_entries(scene: Scene, route: RouteShapes, with_drives: bool) -> Itera
             stripe = QRectF(at.x() - 12 + 6 * truck, at.y() - 2, 6, 4)
             painter.fillRect(stripe, QColor(scene.theme.truck(truck)))
 
-    postings, fleet = route.postings, route.route.project.settings.fleet
-    if len(route.filled_fractions) < len({posting.fraction for posting in postings}):
+    round_keys, fleet = route.round_keys, route.route.project.settings.fleet
+    if len(route.filled_fractions) < len({round_key.fraction for round_key in round_keys}):
         yield LegendEntry(f"Territories: {route.filled_fractions[0] or 'unnamed fraction'}", None)
     if route.day_sets:
         # The other fractions show only in their drives.
         shown = route.filled_day_sets.union(route.day_sets.of_round if with_drives else ())
-        if len({posting.truck for posting in postings}) > 1:
+        if len({round_key.truck for round_key in round_keys}) > 1:
             has_repeats = any(days.bit_count() > 1 for days in route.filled_day_sets)
             yield LegendEntry("Days · first day's truck" if has_repeats else "Day · truck", None)
         yield from _day_entries(scene, route, route.day_sets, shown)
         return
     if fleet.days > 1:
-        yield LegendEntry(day_name(postings[0].day), None)
+        yield LegendEntry(day_name(round_keys[0].day), None)
     if route.by_shift:
-        for shift in sorted({posting.shift for posting in postings}):
-            yield _patch(f"Truck {postings[0].truck}, shift {shift}", scene.theme.truck(shift - 1))
+        for shift in sorted({round_key.shift for round_key in round_keys}):
+            yield _patch(
+                f"Truck {round_keys[0].truck}, shift {shift}", scene.theme.truck(shift - 1)
+            )
         return
-    trucks = sorted({posting.truck for posting in postings})
+    trucks = sorted({round_key.truck for round_key in round_keys})
     if len(trucks) > MOST_TRUCKS_LISTED:
         yield LegendEntry(f"Trucks {trucks[0]} to {trucks[-1]}", stripes)
         return

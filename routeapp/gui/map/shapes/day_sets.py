@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from routeapp.gui.look.theme import LIGHT, OTHER_COLOUR
 from routeapp.project.calendar.weekdays import WEEK_DAYS
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.reports.shares import Share
 
 DaySet: TypeAlias = int
@@ -31,8 +31,8 @@ def days_in(day_set: DaySet) -> list[int]:
     return [day for day in range(1, WEEK_DAYS + 1) if day_set & only_day(day)]
 
 
-def days_of(rounds: Iterable[int], postings: Sequence[Posting]) -> DaySet:
-    return sum({only_day(postings[index].day) for index in rounds})
+def days_of(rounds: Iterable[int], round_keys: Sequence[RoundKey]) -> DaySet:
+    return sum({only_day(round_keys[index].day) for index in rounds})
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +46,11 @@ class DaySets:
 
     @classmethod
     def of(
-        cls, shares: Iterable[SeenShare], postings: Sequence[Posting], whole: "DaySets | None"
+        cls, shares: Iterable[SeenShare], round_keys: Sequence[RoundKey], whole: "DaySets | None"
     ) -> "DaySets":
         """Find them for these rounds. A set keeps the colour that it has in the `whole` week."""
         sizes: Counter[DaySet] = Counter()
-        by_round = [Counter({only_day(posting.day): 0}) for posting in postings]
+        by_round = [Counter({only_day(round_key.day): 0}) for round_key in round_keys]
         for share, rounds, days in shares:
             sizes[days] += share.size
             for index in rounds:

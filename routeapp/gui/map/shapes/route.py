@@ -16,8 +16,8 @@ from routeapp.gui.map.shapes.lines import Lines
 from routeapp.gui.map.shapes.points import LiftShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.map.shapes.territories import Patch, patches_of
-from routeapp.gui.map.shapes.visits import Schedule
-from routeapp.project.week import Posting
+from routeapp.gui.map.shapes.visits import VisitIndex
+from routeapp.project.week import RoundKey
 from routeapp.route.reports.board import working_days
 from routeapp.route.reports.shares import Share, shares_of
 from routeapp.route.reports.territories import areas_of
@@ -93,8 +93,8 @@ class RouteShapes:
         return replace(RouteShapes.of(route, streets), whole=self, rounds=rounds)
 
     @cached_property
-    def postings(self) -> tuple[Posting, ...]:
-        return tuple(shift.posting for shift in self.route.shifts) or (Posting(),)
+    def round_keys(self) -> tuple[RoundKey, ...]:
+        return tuple(shift.round_key for shift in self.route.shifts) or (RoundKey(),)
 
     def index_of(self, whole_index: int) -> int | None:
         """Return the index here of one of the whole route's rounds, or None if it is not here."""
@@ -105,18 +105,18 @@ class RouteShapes:
     @cached_property
     def by_day(self) -> bool:
         """Whether colours tell days apart, and not trucks."""
-        return len({posting.day for posting in self.postings}) > 1
+        return len({round_key.day for round_key in self.round_keys}) > 1
 
     @cached_property
     def by_shift(self) -> bool:
         """Whether colours tell apart the shifts of one truck's day."""
-        is_one_day = len({(posting.truck, posting.day) for posting in self.postings}) == 1
-        return is_one_day and len({posting.shift for posting in self.postings}) > 1
+        is_one_day = len({(round_key.truck, round_key.day) for round_key in self.round_keys}) == 1
+        return is_one_day and len({round_key.shift for round_key in self.round_keys}) > 1
 
     @cached_property
     def shares(self) -> list[SeenShare]:
         """Those of the whole route that these rounds have a part in."""
-        week, postings = working_days(self.route), self.postings
+        week, round_keys = working_days(self.route), self.round_keys
         whole = (
             [each.share for each in self.whole.shares]
             if self.whole
@@ -126,8 +126,8 @@ class RouteShapes:
         seen = []
         for share in whole:
             if rounds := [index_of[n] for n in share.rounds if n in index_of]:
-                rounds.sort(key=lambda index: week.index(postings[index].day))
-                seen.append(SeenShare(share, rounds, days_of(rounds, postings)))
+                rounds.sort(key=lambda index: week.index(round_keys[index].day))
+                seen.append(SeenShare(share, rounds, days_of(rounds, round_keys)))
         return seen
 
     @cached_property
@@ -135,14 +135,14 @@ class RouteShapes:
         """Only where colours tell days apart."""
         if not self.by_day:
             return None
-        return DaySets.of(self.shares, self.postings, self.whole.day_sets if self.whole else None)
+        return DaySets.of(self.shares, self.round_keys, self.whole.day_sets if self.whole else None)
 
     def colour_number(self, index: int) -> int:
         """Return one round's for `Theme.truck`: that of its days, its shift or its truck."""
         if self.day_sets:
             return self.day_sets.colour_number(self.day_sets.of_round[index])
-        posting = self.postings[index]
-        return (posting.shift if self.by_shift else posting.truck) - 1
+        round_key = self.round_keys[index]
+        return (round_key.shift if self.by_shift else round_key.truck) - 1
 
     def patch_colour_number(self, patch: Patch) -> int:
         if self.day_sets:
@@ -175,11 +175,11 @@ class RouteShapes:
         return is_first
 
     @cached_property
-    def schedule(self) -> Schedule | None:
+    def schedule(self) -> VisitIndex | None:
         """That of the whole route, if it has shifts."""
         if self.whole:
             return self.whole.schedule
-        return Schedule.of(self.route) if self.route.shifts else None
+        return VisitIndex.of(self.route) if self.route.shifts else None
 
     @cached_property
     def stop_numbers(self) -> Ints:
@@ -198,16 +198,16 @@ class RouteShapes:
     @cached_property
     def filled_fractions(self) -> list[str]:
         """Those whose territories are drawn. Over a week, one fraction covers the map."""
-        shown = dict.fromkeys(posting.fraction for posting in self.postings)
+        shown = dict.fromkeys(round_key.fraction for round_key in self.round_keys)
         listed = (fraction.name for fraction in self.route.project.settings.fleet.fractions)
         fractions = [name for name in dict.fromkeys([*listed, *shown]) if name in shown]
-        has_one_truck = len({posting.truck for posting in self.postings}) == 1
+        has_one_truck = len({round_key.truck for round_key in self.round_keys}) == 1
         return fractions[:1] if self.by_day and not (self.whole and has_one_truck) else fractions
 
     @property
     def _filled_shares(self) -> list[SeenShare]:
-        filled, postings = self.filled_fractions, self.postings
-        return [each for each in self.shares if postings[each.rounds[0]].fraction in filled]
+        filled, round_keys = self.filled_fractions, self.round_keys
+        return [each for each in self.shares if round_keys[each.rounds[0]].fraction in filled]
 
     @cached_property
     def patches(self) -> list[Patch]:
@@ -231,11 +231,11 @@ class RouteShapes:
         """Those of the same fraction that lie around these."""
         if (whole := self.whole) is None:
             return []
-        own, fraction = {each.share for each in self.shares}, self.postings[0].fraction
+        own, fraction = {each.share for each in self.shares}, self.round_keys[0].fraction
         others = (
             each
             for each in whole.shares
-            if each.share not in own and whole.postings[each.rounds[0]].fraction == fraction
+            if each.share not in own and whole.round_keys[each.rounds[0]].fraction == fraction
         )
         return [patch.area for patch in patches_of(others, self._areas)]
 

@@ -47,7 +47,7 @@ class Visits(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Schedule:
+class VisitIndex:
     route: Route
     has_a_clock: bool
     timetables: tuple[Timetable, ...]
@@ -57,7 +57,7 @@ class Schedule:
     points: Visits
 
     @classmethod
-    def of(cls, route: Route) -> "Schedule":
+    def of(cls, route: Route) -> "VisitIndex":
         timetables = tuple(map(timetable, route.by_truck))
         rounds = list(zip(route.by_truck, timetables, strict=True))
         return cls(

@@ -43,6 +43,6 @@ def _points_in(scene: Scene, loop: Area) -> Ints:
     route, schedule = scene.route, scene.route.schedule if scene.route else None
     if route is None or schedule is None or scene.lifts is None:
         return inside
-    shown = {posting.fraction for posting in route.postings}
-    is_other = np.array([each.posting.fraction not in shown for each in schedule.route.shifts])
+    shown = {round_key.fraction for round_key in route.round_keys}
+    is_other = np.array([each.round_key.fraction not in shown for each in schedule.route.shifts])
     return np.setdiff1d(inside, schedule.points.thing[is_other[schedule.points.round]])

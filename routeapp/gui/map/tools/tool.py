@@ -32,7 +32,7 @@ class Tool(QObject):
     hint: ClassVar[str]
 
     done = Signal()
-    """The tool has done its one job, and selecting can go on."""
+    """The tool has done its one task, and selecting can go on."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

@@ -7,11 +7,11 @@ import numpy as np
 
 from routeapp.arrays.ragged import as_rows
 from routeapp.driving.model import DrivingModel
-from routeapp.project.week import KeptRound, Mark, Posting
+from routeapp.project.week import KeptRound, Mark, RoundKey
 from routeapp.streets.positions import Moves
 
 
-class Found(NamedTuple):
+class FoundMark(NamedTuple):
     """A mark, with what is still there of it."""
 
     kind: str
@@ -24,8 +24,8 @@ class Found(NamedTuple):
 
 
 class FoundRound(NamedTuple):
-    posting: Posting
-    marks: list[Found]
+    round_key: RoundKey
+    marks: list[FoundMark]
     is_locked: bool
 
 
@@ -35,11 +35,11 @@ def found_rounds(model: DrivingModel, earlier: Sequence[KeptRound]) -> list[Foun
     free = (
         each
         for each in earlier
-        if not any(lock.posting.clashes_with(each.posting) for lock in locks)
+        if not any(lock.round_key.clashes_with(each.round_key) for lock in locks)
     )
     return [
-        *(FoundRound(each.posting, finder.marks(each), is_locked=False) for each in free),
-        *(FoundRound(each.posting, finder.marks(each), is_locked=True) for each in locks),
+        *(FoundRound(each.round_key, finder.marks(each), is_locked=False) for each in free),
+        *(FoundRound(each.round_key, finder.marks(each), is_locked=True) for each in locks),
     ]
 
 
@@ -48,7 +48,7 @@ class _Finder:
         self._roads, self._network = model.roads, model.project.network
         self._row_of = {point_id: row for row, point_id in enumerate(model.project.points.id)}
 
-    def marks(self, kept: KeptRound) -> list[Found]:
+    def marks(self, kept: KeptRound) -> list[FoundMark]:
         """Without those on streets that are gone."""
         index_of = self._network.index_of
         marks = [mark for mark in kept.marks if mark.street in index_of]
@@ -62,9 +62,9 @@ class _Finder:
         nodes = self._roads.rules.links.nodes_at(street, to_m).tolist()
         return list(map(self._found, marks, arcs, nodes))
 
-    def _found(self, mark: Mark, arcs: tuple[int, ...], node: int) -> Found:
+    def _found(self, mark: Mark, arcs: tuple[int, ...], node: int) -> FoundMark:
         demand_of, row_of = self._roads.demand.index_of, self._row_of
-        return Found(
+        return FoundMark(
             kind=mark.kind,
             arcs=arcs,
             node=node,

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from routeapp.driving.graph import NONE
-from routeapp.fleet.problem import Round, Slot, Trip, VehicleType, Visit
-from routeapp.planning.fleet.kept.marks import Found, FoundRound
-from routeapp.planning.fleet.problem.jobs import Row
+from routeapp.fleet.problem import FleetRound, FleetTrip, Slot, VehicleType, Visit
+from routeapp.planning.fleet.kept.marks import FoundMark, FoundRound
+from routeapp.planning.fleet.problem.jobs import JobRow
 from routeapp.planning.fleet.problem.roads import TypeRoads
 
 NO_VERTEX = -1
@@ -17,7 +17,7 @@ NO_VERTEX = -1
 class Resumer:
     """For one fraction. No job goes to two rounds on one day, or to more than its days."""
 
-    def __init__(self, rows: Sequence[Row], fraction: int, rounds: Sequence[FoundRound]) -> None:
+    def __init__(self, rows: Sequence[JobRow], fraction: int, rounds: Sequence[FoundRound]) -> None:
         """`rounds` are all that will be asked for."""
         self._rows, self._fraction = rows, fraction
         self._of_point: dict[int, list[int]] = defaultdict(list)
@@ -32,11 +32,11 @@ class Resumer:
                 self._pinned[pickup.node].append(index)
             for point in pickup.points:
                 self._of_point[point].append(index)
-            for duty in (each for each in pickup.duties if not each.points):
+            for requirement in (each for each in pickup.requirements if not each.points):
                 if pickup.is_a_pass:
-                    self._on_sections[duty.arcs[0] // 2].append(index)
+                    self._on_sections[requirement.arcs[0] // 2].append(index)
                 else:
-                    self._at_stops[duty.demand, pickup.node].append(index)
+                    self._at_stops[requirement.demand, pickup.node].append(index)
         passes = (mark for each in rounds for mark in each.marks if mark.kind == "pass")
         self._passes_left = Counter(arc // 2 for mark in passes for arc in mark.arcs)
         self._days: dict[int, int] = defaultdict(int)
@@ -44,7 +44,7 @@ class Resumer:
 
     def round(
         self, kept: FoundRound, slot: Slot, roads: TypeRoads, vehicle: VehicleType, one_side: bool
-    ) -> Round:
+    ) -> FleetRound:
         """Its trips may be none at all."""
         tips = [tip.vertex for tip in vehicle.tips_for(self._fraction)]
         stages: list[tuple[int | None, list[int]]] = []
@@ -61,18 +61,22 @@ class Resumer:
             if job is not None:
                 visits.append(Visit(job, vertex))
             elif visits:
-                trips.append(Trip(tuple(visits), vertex))
+                trips.append(FleetTrip(tuple(visits), vertex))
                 visits = []
-        return Round(slot, tuple(trips))
+        return FleetRound(slot, tuple(trips))
 
-    def _jobs_of(self, mark: Found, days: int, one_side: bool) -> Iterator[int]:
+    def _jobs_of(self, mark: FoundMark, days: int, one_side: bool) -> Iterator[int]:
         if mark.kind == "stop":
             yield from self._take(self._due(self._pinned.get(mark.node, []), days)[:1], days)
         for demand in mark.demands:
             yield from self._take(self._due(self._at_stops[demand, mark.node], days)[:1], days)
         for arc in mark.arcs if mark.kind == "pass" else ():
             on_it = self._on_sections[arc // 2]
-            due = [n for n in self._due(on_it, days) if arc in self._rows[n].pickup.duties[0].arcs]
+            due = [
+                n
+                for n in self._due(on_it, days)
+                if arc in self._rows[n].pickup.requirements[0].arcs
+            ]
             near = [job for job in due if arc in self._rows[job].pickup.kerb_arcs]
             far = [job for job in due if job not in near]
             due = near if one_side and near else near + far
@@ -96,7 +100,7 @@ class Resumer:
             self._days[job] |= days
         return jobs
 
-    def _vertices(self, job: int, mark: Found, slot: Slot, roads: TypeRoads) -> list[int]:
+    def _vertices(self, job: int, mark: FoundMark, slot: Slot, roads: TypeRoads) -> list[int]:
         """List those by which the truck arrives as it did; failing that, any."""
         way = self._rows[job].job.ways[slot.vehicle_type]
         vertices, arcs = list(way.vertices) if way else [], mark.arcs or (NONE,)

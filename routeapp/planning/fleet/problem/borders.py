@@ -35,7 +35,9 @@ def _within_a_fraction(roads: Roads, pickups: Sequence[Pickup]) -> Borders:
     counts = np.bincount(node, minlength=node_count)
     at_junctions = touches @ diags_array(1 / np.maximum(counts - 1, 1)) @ touches.T
     shares = touches @ diags_array(1 / np.maximum(counts, 1))
-    passed = np.array([each.duties[0].arcs[0] // 2 for each in pickups if each.is_a_pass], np.int64)
+    passed = np.array(
+        [each.requirements[0].arcs[0] // 2 for each in pickups if each.is_a_pass], np.int64
+    )
     across = shares @ _gaps(roads, np.flatnonzero(counts), passed) @ shares.T
     pairs = triu(at_junctions + _ACROSS_A_GAP * (across + across.T), k=1).tocoo()
     return Borders(pairs.row.astype(np.int64), pairs.col.astype(np.int64), pairs.data)
@@ -43,9 +45,13 @@ def _within_a_fraction(roads: Roads, pickups: Sequence[Pickup]) -> Borders:
 
 def _nodes(roads: Roads, pickup: Pickup) -> set[int]:
     if pickup.is_a_pass:
-        arc = pickup.duties[0].arcs[0]
+        arc = pickup.requirements[0].arcs[0]
         return {roads.spot_node.item(roads.tail[arc]), roads.spot_node.item(roads.head[arc])}
-    streets = [roads.demand.street[duty.demand] for duty in pickup.duties if not duty.points]
+    streets = [
+        roads.demand.street[requirement.demand]
+        for requirement in pickup.requirements
+        if not requirement.points
+    ]
     return {pickup.node, *roads.rules.links.shapes.ends[streets].ravel().tolist()}
 
 

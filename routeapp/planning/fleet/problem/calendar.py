@@ -1,4 +1,4 @@
-"""Between a project's schedules, hours and postings, and the search's masks, windows and slots."""
+"""Between a project's schedules, hours and round keys, and the search's masks, windows and slots."""
 
 import math
 from collections import defaultdict
@@ -7,11 +7,11 @@ from functools import cache
 from routeapp.demand.fractions import fractions_of
 from routeapp.demand.schedules import Schedule
 from routeapp.driving.model import DrivingModel
-from routeapp.fleet.problem import UNLIMITED, Slot, Window
+from routeapp.fleet.problem import UNLIMITED, Slot, TimeWindow
 from routeapp.project.calendar.hours import ALWAYS, Hours, Period
 from routeapp.project.calendar.weekdays import WEEK_NAMES
 from routeapp.project.truck_types import type_limits
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 
 
 def thousandths(amount: float) -> int:
@@ -60,7 +60,7 @@ class Calendar:
             for start_s, limit_ms in zip(self._fleet.starts_s, self._longest_ms, strict=True)
         ]
 
-    def windows(self, hours: Hours, before_ms: int, after_ms: int) -> tuple[Window, ...] | None:
+    def windows(self, hours: Hours, before_ms: int, after_ms: int) -> tuple[TimeWindow, ...] | None:
         """Return those of work that needs so long within the hours before it starts, and after.
 
         There are none at all if the hours never bind, and it is None if they leave no time.
@@ -77,7 +77,7 @@ class Calendar:
                     periods[earliest, latest] |= 1 << period
         if not is_binding:
             return ()
-        return tuple(sorted(Window(*times, mask) for times, mask in periods.items())) or None
+        return tuple(sorted(TimeWindow(*times, mask) for times, mask in periods.items())) or None
 
     def _binding(self, schedule: Schedule) -> Schedule:
         """Drop a schedule's hours if they hold all of every shift."""
@@ -89,23 +89,23 @@ class Calendar:
         index = self._fleet.type_index(truck)
         return index, truck - self._limits[index].first_truck
 
-    def slot(self, posting: Posting, fraction: int) -> Slot | None:
+    def slot(self, round_key: RoundKey, fraction: int) -> Slot | None:
         """Return that of a round, or None if the fraction's calendar no longer has it."""
-        first_week, cycle = min(posting.weeks), self.cycles[fraction]
-        exists = posting.day in self._weekdays and posting.shift <= len(self.shifts)
+        first_week, cycle = min(round_key.weeks), self.cycles[fraction]
+        exists = round_key.day in self._weekdays and round_key.shift <= len(self.shifts)
         if not exists or first_week >= cycle:
             return None
-        days = self._days(posting.day, first_week, min(posting.every_weeks, cycle))
-        return Slot(*self.vehicle(posting.truck), days, posting.shift - 1)
+        days = self._days(round_key.day, first_week, min(round_key.every_weeks, cycle))
+        return Slot(*self.vehicle(round_key.truck), days, round_key.shift - 1)
 
-    def postings(self, slot: Slot, fraction: int) -> list[Posting]:
+    def round_keys(self, slot: Slot, fraction: int) -> list[RoundKey]:
         """List one for each of a slot's days within the fraction's cycle."""
         truck, cycle = (
             self._limits[slot.vehicle_type].first_truck + slot.number,
             self.cycles[fraction],
         )
         return [
-            Posting(
+            RoundKey(
                 truck=truck,
                 day=weekday,
                 week=WEEK_NAMES[week] if cycle > 1 else "",

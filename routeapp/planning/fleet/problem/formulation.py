@@ -7,22 +7,30 @@ from dataclasses import replace
 from routeapp.demand.fractions import fractions_of
 from routeapp.driving.model import DrivingModel
 from routeapp.fleet.construction.days import are_in_step
-from routeapp.fleet.problem import NO_HOUSEHOLD, FleetProblem, Job, Round, Slot, Trip, Visit
+from routeapp.fleet.problem import (
+    NO_HOUSEHOLD,
+    FleetProblem,
+    FleetRound,
+    FleetTrip,
+    Job,
+    Slot,
+    Visit,
+)
 from routeapp.planning.fleet.kept.marks import FoundRound, found_rounds
 from routeapp.planning.fleet.kept.resuming import NO_VERTEX, Resumer
 from routeapp.planning.fleet.problem.borders import borders_of
 from routeapp.planning.fleet.problem.calendar import Calendar
 from routeapp.planning.fleet.problem.households import households_of
-from routeapp.planning.fleet.problem.jobs import JobMaker, Row
+from routeapp.planning.fleet.problem.jobs import JobMaker, JobRow
 from routeapp.planning.fleet.problem.pickups import Pickup, PickupMaker
 from routeapp.planning.fleet.problem.roads import TypeRoads, in_solver_units
 from routeapp.planning.fleet.problem.stops import stops_for
 from routeapp.planning.fleet.problem.vehicles import break_of, vehicle_types
 from routeapp.planning.previous_route import unevenness_price
-from routeapp.planning.tour.serving import Service
+from routeapp.planning.tour.serving import ArcRound
 from routeapp.project.notices import RefusalError
 from routeapp.project.truck_types import limits_of
-from routeapp.project.week import KeptRound, Posting
+from routeapp.project.week import KeptRound, RoundKey
 from routeapp.route.reports.round_words import round_name
 from routeapp.runtime.garbage_collection import collector_paused
 
@@ -34,7 +42,7 @@ _SHORTEST_SHARE = 8
 """No truck should go out for less than half an hour, or an eighth of a short shift."""
 
 
-class PosedFleet:
+class FleetFormulation:
     """The problem holds the `rows` that the locked rounds leave something to do for."""
 
     @collector_paused()
@@ -42,7 +50,7 @@ class PosedFleet:
         self,
         model: DrivingModel,
         roads: Sequence[TypeRoads],
-        tour: Service | None,
+        tour: ArcRound | None,
         earlier: Sequence[KeptRound] = (),
         keeps_rounds: bool = False,
     ) -> None:
@@ -50,7 +58,9 @@ class PosedFleet:
         self.model, self.roads, self.calendar = model, roads, Calendar(model)
         found = found_rounds(model, earlier)
         names = [each.name for each in fractions_of(model.project)]
-        self._found = [[each for each in found if each.posting.fraction == name] for name in names]
+        self._found = [
+            [each for each in found if each.round_key.fraction == name] for name in names
+        ]
         stops = stops_for(model, tour, (mark for each in found for mark in each.marks))
         makers = [
             PickupMaker(model, self.calendar, index, own) for index, own in enumerate(self._found)
@@ -66,7 +76,7 @@ class PosedFleet:
                 self.rows, _arcs_of(self.rows, tour), households, strict=True
             )
         ]
-        self.locked: list[Round] = []
+        self.locked: list[FleetRound] = []
         """Like `rounds`, they know jobs by their rows."""
         start = self._resume(keeps_rounds)
         self.free = [index for index, job in enumerate(self._jobs) if job.patterns]
@@ -76,14 +86,14 @@ class PosedFleet:
         self.problem = self._problem()
         self.start = _renumbered(start, {row: job for job, row in enumerate(self.free)})
 
-    def rounds(self, planned: Iterable[Round]) -> list[Round]:
+    def rounds(self, planned: Iterable[FleetRound]) -> list[FleetRound]:
         """Return the locked rounds and those of a plan, with jobs known by their rows."""
         return [*self.locked, *_renumbered(planned, dict(enumerate(self.free)))]
 
     def _without_jobs(self, pickups: list[Pickup]) -> FleetProblem:
         model, fleet = self.model, self.model.project.settings.fleet
         vehicles = vehicle_types(model, self.roads, self.calendar)
-        passed = {arc for each in pickups if each.is_a_pass for arc in each.duties[0].arcs}
+        passed = {arc for each in pickups if each.is_a_pass for arc in each.requirements[0].arcs}
         entries_ms = (
             roads.longest_entry_ms[roads.on_arcs(passed)].max(initial=0)
             for roads in (set(self.roads) if fleet.break_s else ())
@@ -102,7 +112,7 @@ class PosedFleet:
             shortest_round=min(_SHORTEST_ROUND_MS, shift_ms // _SHORTEST_SHARE)
             if has_shifts
             else 0,
-            unevenness_price=unevenness_price(model) * model.roads.tariff.scale / 1000,
+            unevenness_price=unevenness_price(model) * model.roads.cost_model.scale / 1000,
         )
 
     def _problem(self) -> FleetProblem:
@@ -141,7 +151,7 @@ class PosedFleet:
             return job._replace(vehicle=None)
         return job._replace(patterns=(known,) if known in free else free)
 
-    def duration_ms(self, planned: Round) -> int:
+    def duration_ms(self, planned: FleetRound) -> int:
         """Return how long a round takes, without its pauses."""
         vehicle_type = planned.slot.vehicle_type
         vehicle, paths = self._frame.vehicle_types[vehicle_type], self.roads[vehicle_type].paths
@@ -151,24 +161,26 @@ class PosedFleet:
         driving_ms = int(paths.legs(vertices[:-1], vertices[1:])[1].sum())
         return driving_ms + standing_ms + vehicle.tips[0].duration * len(planned.trips)
 
-    def _resume(self, keeps_rounds: bool) -> list[Round]:
+    def _resume(self, keeps_rounds: bool) -> list[FleetRound]:
         """Note the locked rounds, and where each job was before. Return the other rounds."""
         start, slots = [], defaultdict(list)
         for fraction, found in enumerate(self._found):
             resumer = Resumer(self.rows, fraction, found)
             for kept in sorted(found, key=self._reading_order):
-                if (slot := self.calendar.slot(kept.posting, fraction)) is None:
+                if (slot := self.calendar.slot(kept.round_key, fraction)) is None:
                     continue
                 planned = self._resumed(resumer, kept, slot)
                 if kept.is_locked:
-                    self._lock(planned, kept.posting)
+                    self._lock(planned, kept.round_key)
                     continue
                 start.append(planned)
                 for visit in _visits(planned.trips) if keeps_rounds else ():
                     slots[visit.job].append(slot)
         for index, before in slots.items():
             pickup = self.rows[index].pickup
-            change_m = _CHANGE_M + _CHANGE_OF_EACH_M * (len(pickup.points) or len(pickup.duties))
+            change_m = _CHANGE_M + _CHANGE_OF_EACH_M * (
+                len(pickup.points) or len(pickup.requirements)
+            )
             self._jobs[index] = self._jobs[index]._replace(
                 earlier=tuple(before), change_price=in_solver_units(self.model, change_m)
             )
@@ -179,18 +191,20 @@ class PosedFleet:
         return not kept.is_locked, not self._lifts_on_one_side(kept)
 
     def _lifts_on_one_side(self, kept: FoundRound) -> bool:
-        return limits_of(self.model.project.settings.fleet, kept.posting.truck).truck_type.one_side
+        return limits_of(
+            self.model.project.settings.fleet, kept.round_key.truck
+        ).truck_type.one_side
 
-    def _resumed(self, resumer: Resumer, kept: FoundRound, slot: Slot) -> Round:
+    def _resumed(self, resumer: Resumer, kept: FoundRound, slot: Slot) -> FleetRound:
         vehicle = self._frame.vehicle_types[slot.vehicle_type]
         roads = self.roads[slot.vehicle_type]
         return resumer.round(kept, slot, roads, vehicle, self._lifts_on_one_side(kept))
 
-    def _lock(self, planned: Round, posting: Posting) -> None:
+    def _lock(self, planned: FleetRound, round_key: RoundKey) -> None:
         """Take a round's visits out of their jobs' patterns."""
         if NO_VERTEX in vertices_of(planned.trips):
             raise RefusalError(
-                f"{round_name(self.model.project, posting)} is locked, but that truck can no "
+                f"{round_name(self.model.project, round_key)} is locked, but that truck can no "
                 "longer make all of its round. Unlock it."
             )
         self.locked += [planned] if planned.trips else []
@@ -204,7 +218,7 @@ class PosedFleet:
             self._jobs[visit.job] = job._replace(patterns=tuple(dict.fromkeys(filter(None, left))))
         self._keep_loads_together(planned)
 
-    def _keep_loads_together(self, locked: Round) -> None:
+    def _keep_loads_together(self, locked: FleetRound) -> None:
         """Hold the other loads of a heavy site to the day on which one of them is locked."""
         pickups = (self.rows[visit.job].pickup for visit in _visits(locked.trips))
         split = [pickup for pickup in pickups if pickup.loads > 1]
@@ -214,12 +228,12 @@ class PosedFleet:
                 self._jobs[index] = job._replace(patterns=on_that_day or job.patterns)
 
 
-def vertices_of(trips: Iterable[Trip]) -> list[int]:
+def vertices_of(trips: Iterable[FleetTrip]) -> list[int]:
     """List those of the visits and the tips, in their order."""
     return [vertex for visits, tip in trips for vertex in (*(each.vertex for each in visits), tip)]
 
 
-def _visits(trips: Iterable[Trip]) -> Iterator[Visit]:
+def _visits(trips: Iterable[FleetTrip]) -> Iterator[Visit]:
     return (visit for trip in trips for visit in trip.visits)
 
 
@@ -230,19 +244,19 @@ def _is_displaced(job: Job) -> bool:
     )
 
 
-def _renumbered(rounds: Iterable[Round], numbers: dict[int, int]) -> list[Round]:
+def _renumbered(rounds: Iterable[FleetRound], numbers: dict[int, int]) -> list[FleetRound]:
     """Give the jobs other numbers. Leave out those that have none, and what is then empty."""
     renumbered = []
     for slot, trips in rounds:
         kept = (
-            Trip(tuple(Visit(numbers[job], at) for job, at in visits if job in numbers), tip)
+            FleetTrip(tuple(Visit(numbers[job], at) for job, at in visits if job in numbers), tip)
             for visits, tip in trips
         )
-        renumbered.append(Round(slot, tuple(trip for trip in kept if trip.visits)))
+        renumbered.append(FleetRound(slot, tuple(trip for trip in kept if trip.visits)))
     return [each for each in renumbered if each.trips]
 
 
-def _arcs_of(rows: list[Row], tour: Service | None) -> Iterator[set[int]]:
+def _arcs_of(rows: list[JobRow], tour: ArcRound | None) -> Iterator[set[int]]:
     """Yield for each row some arcs, among which is the one by which the tour does it."""
     arrivals = {each.stop.node: each.arcs_before - 1 for each in tour.stops} if tour else {}
     passed = set(tour.arcs[list(tour.passes)].tolist()) if tour else set()
@@ -253,7 +267,7 @@ def _arcs_of(rows: list[Row], tour: Service | None) -> Iterator[set[int]]:
         )
 
 
-def _facing(row: Row, roads: Sequence[TypeRoads], arcs: set[int]) -> Job:
+def _facing(row: JobRow, roads: Sequence[TypeRoads], arcs: set[int]) -> Job:
     """Put first the job's vertices that are reached by any of some arcs."""
 
     def preferring(vertices: tuple[int, ...], own: TypeRoads) -> tuple[int, ...]:
@@ -268,17 +282,17 @@ def _facing(row: Row, roads: Sequence[TypeRoads], arcs: set[int]) -> Job:
 
 
 def _in_tour_order(
-    model: DrivingModel, pickups: list[Pickup], tour: Service | None
+    model: DrivingModel, pickups: list[Pickup], tour: ArcRound | None
 ) -> list[Pickup]:
     """Sort pickups by when the tour does them, and then by names, so that no row's place counts."""
     at_stops = {each.stop.node: each.arcs_before for each in tour.stops} if tour else {}
     passes = tour.passes.items() if tour else ()
-    on_arcs = {arc: index + 0.5 for index, duty in passes for arc in duty.arcs}
+    on_arcs = {arc: index + 0.5 for index, requirement in passes for arc in requirement.arcs}
     names, ids = [each.name for each in fractions_of(model.project)], model.project.points.id
 
     def order(pickup: Pickup) -> tuple[float, tuple[int, int], str, str]:
         moment = (
-            on_arcs.get(pickup.duties[0].arcs[0], 0)
+            on_arcs.get(pickup.requirements[0].arcs[0], 0)
             if pickup.is_a_pass
             else at_stops.get(pickup.node, 0)
         )

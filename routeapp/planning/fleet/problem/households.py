@@ -46,13 +46,21 @@ def _is_one_of_two_kerbs(model: DrivingModel, pickup: Pickup) -> bool:
     if pickup.points or not model.project.settings.fleet.has_side_and_rear_loaders:
         return False
     is_repeated = pickup.schedule.times > 1 or model.schedules.cycle_weeks(pickup.fraction) > 1
-    return is_repeated and pickup.is_a_pass and len(pickup.kerb_arcs) < len(pickup.duties[0].arcs)
+    return (
+        is_repeated
+        and pickup.is_a_pass
+        and len(pickup.kerb_arcs) < len(pickup.requirements[0].arcs)
+    )
 
 
 def _houses(model: DrivingModel, pickup: Pickup) -> Iterator[Hashable]:
     """Yield a key for each. A point is known by its place, and by its address if it has one."""
     points = model.project.points
-    yield from ((duty.demand, pickup.place) for duty in pickup.duties if not duty.points)
+    yield from (
+        (requirement.demand, pickup.place)
+        for requirement in pickup.requirements
+        if not requirement.points
+    )
     for row in pickup.points:
         yield tuple(round(each.item(row), _SAME_PLACE_DIGITS) for each in (points.lat, points.lon))
         if points.street[row] and points.number[row]:

@@ -25,9 +25,9 @@ from routeapp.fleet.problem import (
 )
 from routeapp.planning.fleet.problem.calendar import Calendar
 from routeapp.planning.fleet.problem.pickups import Pickup, PickupMaker
-from routeapp.planning.fleet.problem.roads import Access, TypeRoads
+from routeapp.planning.fleet.problem.roads import AccessHours, TypeRoads
 from routeapp.planning.fleet.problem.vehicles import is_taken_at
-from routeapp.planning.fleet.refusing.obstacles import MOST_LOADS, Cause, Obstacle
+from routeapp.planning.fleet.refusing.obstacles import MOST_LOADS, Cause, UnplannablePickup
 from routeapp.project.calendar.hours import ALWAYS, Hours
 from routeapp.project.truck_types import type_limits
 from routeapp.route.pricing.opening_hours import tip_hours
@@ -36,7 +36,7 @@ _OWN_KEY = -1
 """The `pass_key` of a stop with which no pass may be merged."""
 
 
-class Row(NamedTuple):
+class JobRow(NamedTuple):
     """One of the table of jobs: what it is on the map, and what it is to the search."""
 
     pickup: Pickup
@@ -81,18 +81,18 @@ class JobMaker:
         self._tips_have_hours = any(
             tip.windows for each in frame.vehicle_types for tip in each.tips
         )
-        self.obstacles: list[Obstacle] = []
+        self.obstacles: list[UnplannablePickup] = []
         self.lifted_offside: list[Pickup] = []
         """Those that only trucks that lift on one side can do, and not from that side."""
         self.stepped_in: list[Pickup] = []
         """Those that the truck that they were given to cannot do."""
 
-    def rows(self, pickups: Iterable[Pickup]) -> list[Row]:
+    def rows(self, pickups: Iterable[Pickup]) -> list[JobRow]:
         """Make a job of each. One that is too much for a truck gives several."""
         rows = [row for pickup in pickups for row in self._manageable(pickup)]
         return [row._replace(job=self._given(row)) for row in self._with_pass_keys(rows)]
 
-    def _manageable(self, pickup: Pickup) -> Iterator[Row]:
+    def _manageable(self, pickup: Pickup) -> Iterator[JobRow]:
         maker = self._makers[pickup.fraction]
         load = _rounded_up(pickup.load_kg), _rounded_up(maker.volume_l(pickup))
         patterns = self._calendar.patterns(pickup.schedule)
@@ -101,17 +101,17 @@ class JobMaker:
         loads = min((_loads(load, vehicle) for vehicle, way in vehicles if way), default=None)
         vehicle = self._calendar.vehicle(pickup.schedule.truck or 1)
         if loads is None:
-            self.obstacles.append(Obstacle(pickup, self._why_no_way(pickup.fraction)))
+            self.obstacles.append(UnplannablePickup(pickup, self._why_no_way(pickup.fraction)))
         elif not patterns:
-            self.obstacles.append(Obstacle(pickup, Cause.DAYS))
+            self.obstacles.append(UnplannablePickup(pickup, Cause.DAYS))
         elif vehicle[1] >= self._frame.vehicle_types[vehicle[0]].count:
-            self.obstacles.append(Obstacle(pickup, Cause.NO_SUCH_TRUCK))
+            self.obstacles.append(UnplannablePickup(pickup, Cause.NO_SUCH_TRUCK))
         elif loads <= 1 and (able := self._narrowed(job, self._hours(pickup, job))):
-            yield Row(pickup, able)
+            yield JobRow(pickup, able)
         elif parts := maker.parts(pickup):
             yield from (row for part in parts for row in self._manageable(part))
         elif loads > MOST_LOADS:
-            self.obstacles.append(Obstacle(pickup, Cause.TOO_MUCH, size=loads))
+            self.obstacles.append(UnplannablePickup(pickup, Cause.TOO_MUCH, size=loads))
         elif loads > 1:
             yield from loads * list(self._manageable(pickup._replace(loads=loads * pickup.loads)))
         else:
@@ -146,25 +146,27 @@ class JobMaker:
         points, rows = self._model.layout.points, list(pickup.points)
         points_s = points.service_s[rows] / pickup.loads if points and rows else ()
         if not pickup.is_a_pass:
-            streets = sum(not duty.points for duty in pickup.duties)
+            streets = sum(not requirement.points for requirement in pickup.requirements)
             stop_s = truck_model.stop_duration_s(truck, streets, pickup.pinned, points_s)
             vertices = roads.at_node(pickup.node)
             return Way(tuple(vertices), _rounded_up(stop_s)) if vertices else None
-        duty = pickup.duties[0]
-        if not (vertices := roads.on_arcs(pickup.kerb_arcs if on_the_kerb_side else duty.arcs)):
+        requirement = pickup.requirements[0]
+        if not (
+            vertices := roads.on_arcs(pickup.kerb_arcs if on_the_kerb_side else requirement.arcs)
+        ):
             return None
-        slower_ms = _rounded_up(roads.model.roads.kerbside.duration_s.item(duty.arcs[0]))
+        slower_ms = _rounded_up(roads.model.roads.kerbside.duration_s.item(requirement.arcs[0]))
         if points and rows:
             lifting_s = sum(points_s) + points.halts[rows].sum() * truck.halt_s
             return Way(tuple(vertices), slower_ms + _rounded_up(lifting_s))
-        if len(pickup.kerb_arcs) == 1 and len(duty.arcs) == 2:
+        if len(pickup.kerb_arcs) == 1 and len(requirement.arcs) == 2:
             # One pass that takes both sides is slowed down only once.
             return Way(tuple(vertices), duration=0, setup=slower_ms)
         return Way(tuple(vertices), slower_ms)
 
     def _hours(self, pickup: Pickup, job: Job) -> _Hours:
         """Combine its own with those of the streets that lead to it. All of a pass lies within."""
-        access, entry_ms, work_ms = Access(), 0, 0
+        access, entry_ms, work_ms = AccessHours(), 0, 0
         ways = [(roads, way) for roads, way in zip(self._roads, job.ways, strict=True) if way]
         for roads, way in ways:
             access = access.and_also(roads.access(way.vertices))
@@ -213,7 +215,7 @@ class JobMaker:
                 periods |= is_possible << frame.period(day, shift)
         return periods
 
-    def _lack_of_time(self, pickup: Pickup, job: Job) -> Obstacle:
+    def _lack_of_time(self, pickup: Pickup, job: Job) -> UnplannablePickup:
         """Say why a job that a truck can get to, and hold, cannot be done within a shift."""
         there_ms, alone_ms = UNLIMITED, UNLIMITED
         for vehicle, way in zip(self._frame.vehicle_types, job.ways, strict=True):
@@ -224,13 +226,15 @@ class JobMaker:
                 )
                 alone_ms = min(alone_ms, _time_alone(vehicle, way, job.fraction))
         if alone_ms >= UNLIMITED:
-            return Obstacle(pickup, Cause.NO_WAY_TO_A_TIP)
+            return UnplannablePickup(pickup, Cause.NO_WAY_TO_A_TIP)
         hours = self._hours(pickup, job)
         if self._narrowed(job, hours._replace(hours=ALWAYS)):
             longest_s = max((to_s - from_s for from_s, to_s in hours.hours.periods), default=0)
             if 0 < 1000 * longest_s < hours.work_ms + hours.before_ms:
-                return Obstacle(pickup, Cause.SHORT_HOURS, hours.work_ms / 1000, hours.hours)
-            return Obstacle(pickup, Cause.CLOSED, there_ms / 1000, hours.hours)
+                return UnplannablePickup(
+                    pickup, Cause.SHORT_HOURS, hours.work_ms / 1000, hours.hours
+                )
+            return UnplannablePickup(pickup, Cause.CLOSED, there_ms / 1000, hours.hours)
         tips_always_open = tuple(
             replace(each, tips=tuple(tip._replace(windows=()) for tip in each.tips))
             for each in self._frame.vehicle_types
@@ -242,11 +246,11 @@ class JobMaker:
             for shift in range(len(frame.shifts))
         )
         fits_a_shift = any(each.extended(each.empty, 0, job) for each in builders)
-        return Obstacle(
+        return UnplannablePickup(
             pickup, Cause.TIP_CLOSED if fits_a_shift else Cause.TOO_FAR, alone_ms / 1000
         )
 
-    def _with_pass_keys(self, rows: list[Row]) -> list[Row]:
+    def _with_pass_keys(self, rows: list[JobRow]) -> list[JobRow]:
         """Let the jobs along one kerb that have the same hours share a pass, if all fit into them.
 
         They then get the same windows, which leave time for all. Else each has a pass of its own.
@@ -270,7 +274,7 @@ class JobMaker:
                 jobs[index] = job._replace(pass_key=_OWN_KEY)
         return [row._replace(job=job) for row, job in zip(rows, jobs, strict=True)]
 
-    def _given(self, row: Row) -> Job:
+    def _given(self, row: JobRow) -> Job:
         """Tie a job to the truck that it is given to, unless that one cannot do it."""
         if (truck := row.pickup.schedule.truck) is None:
             return row.job

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from routeapp.demand.fractions import fractions_of, street_share
 from routeapp.demand.points import EITHER_WAY
 from routeapp.demand.schedules import Schedule
-from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
+from routeapp.driving.requirements import Requirement
 from routeapp.planning.fleet.kept.marks import FoundRound
 from routeapp.planning.fleet.problem.calendar import Calendar
 from routeapp.planning.tour.serving import StopPlan
 from routeapp.project.calendar.hours import ALWAYS, Hours
 from routeapp.project.settings.point_defaults import kg_per_l, volumes_l
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.streets.shapes import NO_NODE
 
 _LEAST_SHARED_S = 1800
@@ -26,14 +26,16 @@ class Pickup(NamedTuple):
     """Its index in `fractions_of`."""
     node: int
     """Of its stop; `NO_NODE` for a pass along a kerb."""
-    duties: tuple[Duty, ...]
+    requirements: tuple[Requirement, ...]
     """With this fraction's loads. A pass has one."""
     schedule: Schedule
     pinned: bool = False
     kerb_arcs: tuple[int, ...] = ()
     """Of a pass: those that have all of it on the kerb side."""
     loads: int = 1
-    """In how many its duties are fetched, because they are more than a truck holds. It is one."""
+    """In how many its requirements are fetched, because they are more than a truck holds. It is
+    one.
+    """
 
     @property
     def is_a_pass(self) -> bool:
@@ -42,19 +44,21 @@ class Pickup(NamedTuple):
     @property
     def place(self) -> tuple[int, int]:
         """Its node, and for a pass its section."""
-        return self.node, self.duties[0].arcs[0] // 2 if self.is_a_pass else 0
+        return self.node, self.requirements[0].arcs[0] // 2 if self.is_a_pass else 0
 
     @property
     def points(self) -> tuple[int, ...]:
-        return tuple(row for duty in self.duties for row in duty.points)
+        return tuple(row for requirement in self.requirements for row in requirement.points)
 
     @property
     def load_kg(self) -> float:
-        return sum(duty.load_kg for duty in self.duties) / self.loads
+        return sum(requirement.load_kg for requirement in self.requirements) / self.loads
 
     def streets(self, model: DrivingModel) -> list[int]:
         """List those whose own waste it collects."""
-        demands = (duty.demand for duty in self.duties if not duty.points)
+        demands = (
+            requirement.demand for requirement in self.requirements if not requirement.points
+        )
         return list(map(model.roads.demand.street.item, demands))
 
 
@@ -71,19 +75,19 @@ class PickupMaker:
         self._by_sides = any(each.one_side and each.takes(self._fraction.name) for each in types)
         self._point_l = volumes_l(project.points, project.point_defaults)
         self._street_kg_per_l = kg_per_l(self._fraction.name, project.point_defaults)
-        self._locked = {each.posting for each in earlier if each.is_locked}
-        self._of_point: dict[int, frozenset[Posting]] = defaultdict(frozenset)
-        self._of_demand: dict[tuple[int, int], frozenset[Posting]] = defaultdict(frozenset)
-        for posting, marks, _ in earlier:
+        self._locked = {each.round_key for each in earlier if each.is_locked}
+        self._of_point: dict[int, frozenset[RoundKey]] = defaultdict(frozenset)
+        self._of_demand: dict[tuple[int, int], frozenset[RoundKey]] = defaultdict(frozenset)
+        for round_key, marks, _ in earlier:
             for mark in marks:
                 for row in mark.points:
-                    self._of_point[row] |= {posting}
+                    self._of_point[row] |= {round_key}
                 for demand in mark.demands:
-                    self._of_demand[demand, mark.node] |= {posting}
+                    self._of_demand[demand, mark.node] |= {round_key}
 
     def pickups(self, stops: Iterable[StopPlan]) -> Iterator[Pickup]:
         """Yield them all. Pinned stops are made with the first fraction."""
-        for node, duties, pinned in stops:
+        for node, requirements, pinned in stops:
             if pinned and self._index == 0:
                 yield Pickup(
                     self._index,
@@ -92,11 +96,17 @@ class PickupMaker:
                     Schedule(every_weeks=self._fraction.every_weeks),
                     pinned=True,
                 )
-            yield from self._of_streets_at(node, [duty for duty in duties if not duty.points])
-            for duty in duties:
-                yield from self._of_points(node, duty)
-        for duty in self._model.passes:
-            yield from self._of_points(NO_NODE, duty) if duty.points else self._of_kerb(duty)
+            yield from self._of_streets_at(
+                node, [requirement for requirement in requirements if not requirement.points]
+            )
+            for requirement in requirements:
+                yield from self._of_points(node, requirement)
+        for requirement in self._model.passes:
+            yield from (
+                self._of_points(NO_NODE, requirement)
+                if requirement.points
+                else self._of_kerb(requirement)
+            )
 
     def volume_l(self, pickup: Pickup) -> float:
         if rows := list(pickup.points):
@@ -104,9 +114,13 @@ class PickupMaker:
         return pickup.load_kg / self._street_kg_per_l
 
     def parts(self, pickup: Pickup) -> list[Pickup]:
-        """Divide a pickup by its duties, by its points' own hours, or in halves; or not at all."""
-        if len(pickup.duties) > 1:
-            return [pickup._replace(duties=(duty,)) for duty in pickup.duties]
+        """Divide a pickup by its requirements, by its points' own hours, or in halves; or not at
+        all.
+        """
+        if len(pickup.requirements) > 1:
+            return [
+                pickup._replace(requirements=(requirement,)) for requirement in pickup.requirements
+            ]
         if len(rows := pickup.points) < 2:
             return []
         by_hours = defaultdict(list)
@@ -118,56 +132,59 @@ class PickupMaker:
             parts = [(parts[0][0], half) for half in halves]
         return [
             pickup._replace(
-                duties=(self._for_rows(pickup.duties[0], part),),
+                requirements=(self._for_rows(pickup.requirements[0], part),),
                 schedule=pickup.schedule._replace(hours=hours),
             )
             for hours, part in parts
         ]
 
-    def _of_streets_at(self, node: int, duties: list[Duty]) -> Iterator[Pickup]:
+    def _of_streets_at(self, node: int, requirements: list[Requirement]) -> Iterator[Pickup]:
         if self._share is None:
             return
         alike = defaultdict(list)
-        for duty in duties:
-            key = self._street_schedule(duty), self._of_demand.get((duty.demand, node))
-            alike[key].append(duty._replace(load_kg=self._share * duty.load_kg))
+        for requirement in requirements:
+            key = (
+                self._street_schedule(requirement),
+                self._of_demand.get((requirement.demand, node)),
+            )
+            alike[key].append(requirement._replace(load_kg=self._share * requirement.load_kg))
         for (schedule, _), together in alike.items():
             yield Pickup(self._index, node, tuple(together), schedule)
 
-    def _of_kerb(self, duty: Duty) -> Iterator[Pickup]:
+    def _of_kerb(self, requirement: Requirement) -> Iterator[Pickup]:
         """Where some trucks lift on one side only, each side of a two-way street is a pickup."""
         if self._share is None:
             return
-        schedule, load_kg = self._street_schedule(duty), self._share * duty.load_kg
-        if self._by_sides and len(duty.arcs) == 2:
-            half = duty._replace(load_kg=load_kg / 2)
+        schedule, load_kg = self._street_schedule(requirement), self._share * requirement.load_kg
+        if self._by_sides and len(requirement.arcs) == 2:
+            half = requirement._replace(load_kg=load_kg / 2)
             yield from (
                 Pickup(self._index, NO_NODE, (half,), schedule, kerb_arcs=(arc,))
-                for arc in duty.arcs
+                for arc in requirement.arcs
             )
         else:
-            is_one_way = not self._model.roads.drivable[duty.arcs[0] ^ 1]
-            kerb_arcs = () if is_one_way else duty.arcs
+            is_one_way = not self._model.roads.drivable[requirement.arcs[0] ^ 1]
+            kerb_arcs = () if is_one_way else requirement.arcs
             yield Pickup(
                 self._index,
                 NO_NODE,
-                (duty._replace(load_kg=load_kg),),
+                (requirement._replace(load_kg=load_kg),),
                 schedule,
                 kerb_arcs=kerb_arcs,
             )
 
-    def _street_schedule(self, duty: Duty) -> Schedule:
-        street = self._model.roads.demand.street.item(duty.demand)
+    def _street_schedule(self, requirement: Requirement) -> Schedule:
+        street = self._model.roads.demand.street.item(requirement.demand)
         return self._binding(self._model.schedules.of_street(self._index)[street])
 
     def _point_schedule(self, row: int) -> Schedule:
         return self._binding(self._model.schedules.of_point[row])
 
-    def _of_points(self, node: int, duty: Duty) -> Iterator[Pickup]:
+    def _of_points(self, node: int, requirement: Requirement) -> Iterator[Pickup]:
         demand = self._model.layout.points
         if demand is None:
             return
-        rows = [row for row in duty.points if demand.fraction[row] == self._index]
+        rows = [row for row in requirement.points if demand.fraction[row] == self._index]
         ids = self._model.project.points.id
         rows.sort(key=lambda row: (demand.street.item(row), demand.offset_m.item(row), ids[row]))
         schedules = {row: self._point_schedule(row) for row in rows}
@@ -180,10 +197,14 @@ class PickupMaker:
             direction = demand.kerb_direction.item(row) if by_side else EITHER_WAY
             alike[schedules[row]._replace(hours=hours[schedules[row].hours]), direction].append(row)
         for (shared, direction), together in alike.items():
-            kerb_arcs = tuple(arc for arc in duty.arcs if direction in (EITHER_WAY, arc % 2))
+            kerb_arcs = tuple(arc for arc in requirement.arcs if direction in (EITHER_WAY, arc % 2))
             for part in self._as_before(together):
                 yield Pickup(
-                    self._index, node, (self._for_rows(duty, part),), shared, kerb_arcs=kerb_arcs
+                    self._index,
+                    node,
+                    (self._for_rows(requirement, part),),
+                    shared,
+                    kerb_arcs=kerb_arcs,
                 )
 
     def _as_before(self, rows: list[int]) -> Iterable[list[int]]:
@@ -193,17 +214,17 @@ class PickupMaker:
             groups[self._of_point.get(row)].append(row)
         free = [
             group
-            for postings, group in groups.items()
-            if isinstance(postings, frozenset) and self._locked.isdisjoint(postings)
+            for round_keys, group in groups.items()
+            if isinstance(round_keys, frozenset) and self._locked.isdisjoint(round_keys)
         ]
         if free and None in groups:
             max(free, key=len).extend(groups.pop(None))
         return groups.values()
 
-    def _for_rows(self, duty: Duty, rows: Sequence[int]) -> Duty:
+    def _for_rows(self, requirement: Requirement, rows: Sequence[int]) -> Requirement:
         assert self._model.layout.points is not None
         load_kg = float(self._model.layout.points.load_kg[list(rows)].sum())
-        return duty._replace(load_kg=load_kg, points=tuple(rows))
+        return requirement._replace(load_kg=load_kg, points=tuple(rows))
 
 
 def _shared_hours(different: list[Hours]) -> dict[Hours, Hours]:

@@ -25,7 +25,7 @@ _MARGIN_MS = 120_000
 """For a way in or out that is not the one from the depot."""
 
 
-class Access(NamedTuple):
+class AccessHours(NamedTuple):
     """The hours of the streets that a truck cannot avoid on its way to a vertex, and back."""
 
     hours: Hours = ALWAYS
@@ -33,8 +33,8 @@ class Access(NamedTuple):
     """From the first of them to the vertex."""
     way_out_ms: int = 0
 
-    def and_also(self, other: "Access") -> "Access":
-        return Access(
+    def and_also(self, other: "AccessHours") -> "AccessHours":
+        return AccessHours(
             hours=self.hours.and_also(other.hours),
             way_in_ms=max(self.way_in_ms, other.way_in_ms),
             way_out_ms=max(self.way_out_ms, other.way_out_ms),
@@ -43,7 +43,7 @@ class Access(NamedTuple):
 
 def in_solver_units(model: DrivingModel, level_m: float) -> float:
     """The cost of so much level driving."""
-    return level_m * model.roads.tariff.per_metre * model.roads.tariff.scale
+    return level_m * model.roads.cost_model.per_metre * model.roads.cost_model.scale
 
 
 class TypeRoads:
@@ -76,18 +76,18 @@ class TypeRoads:
     def on_arcs(self, arcs: Iterable[int]) -> list[int]:
         return self._usable(vertex for arc in arcs for vertex in self.model.members.on(arc))
 
-    def access(self, vertices: Iterable[int]) -> Access:
+    def access(self, vertices: Iterable[int]) -> AccessHours:
         """What holds for all of them."""
-        found, routing = Access(), self.graph.routing
+        found, routing = AccessHours(), self.graph.routing
         for vertex in (each for each in vertices if not self._is_free[each]):
             edges, (_, there, _) = self.paths.walk([routing.start, vertex, routing.end])
             timed = np.flatnonzero(self._is_timed[edges])
             for arc in set(self.graph.drives[edges[timed]].tolist()):
-                found = found.and_also(Access(self._hours[arc]))
+                found = found.and_also(AccessHours(self._hours[arc]))
             way_in_ms = routing.durations[edges[timed.min(initial=there) : there]].sum()
             way_out_ms = routing.durations[edges[there : timed.max(initial=-1) + 1]].sum()
             found = found.and_also(
-                Access(ALWAYS, int(way_in_ms) + _MARGIN_MS, int(way_out_ms) + _MARGIN_MS)
+                AccessHours(ALWAYS, int(way_in_ms) + _MARGIN_MS, int(way_out_ms) + _MARGIN_MS)
             )
         return found
 

@@ -6,22 +6,24 @@ from collections.abc import Iterable
 import numpy as np
 
 from routeapp.arrays.ragged import Entries
-from routeapp.driving.duties import Duty
 from routeapp.driving.model import DrivingModel
-from routeapp.planning.fleet.kept.marks import Found
+from routeapp.driving.requirements import Requirement
+from routeapp.planning.fleet.kept.marks import FoundMark
 from routeapp.planning.tour.few_stops import few_stops
-from routeapp.planning.tour.point_stops import duty_for
-from routeapp.planning.tour.serving import Service, StopPlan
+from routeapp.planning.tour.point_stops import requirement_for
+from routeapp.planning.tour.serving import ArcRound, StopPlan
 
 
-def stops_for(model: DrivingModel, tour: Service | None, marks: Iterable[Found]) -> list[StopPlan]:
-    """Every duty that is done standing, at one node. A later mark overrules an earlier one."""
+def stops_for(
+    model: DrivingModel, tour: ArcRound | None, marks: Iterable[FoundMark]
+) -> list[StopPlan]:
+    """Every requirement that is done standing, at one node. A later mark overrules an earlier one."""
     of_point: dict[int, int] = {}
     of_demand: dict[int, list[int]] = defaultdict(list)
     for timed in tour.stops if tour else ():
-        for duty in timed.stop.duties:
-            of_point |= dict.fromkeys(duty.points, timed.stop.node)
-            of_demand[duty.demand].append(timed.stop.node)
+        for requirement in timed.stop.requirements:
+            of_point |= dict.fromkeys(requirement.points, timed.stop.node)
+            of_demand[requirement.demand].append(timed.stop.node)
     for mark in marks:
         if mark.kind == "stop":
             of_point |= dict.fromkeys(mark.points, mark.node)
@@ -29,33 +31,37 @@ def stops_for(model: DrivingModel, tour: Service | None, marks: Iterable[Found])
                 of_demand[demand].append(mark.node)
 
     choice = _Choice(model)
-    for duty in model.reach.duties:
-        if duty.nodes:
-            known = (node for node in reversed(of_demand[duty.demand]) if node in duty.nodes)
-            choice.add(duty, next(known, None))
-    for duty in model.point_reach.stops:
+    for requirement in model.reach.requirements:
+        if requirement.nodes:
+            known = (
+                node
+                for node in reversed(of_demand[requirement.demand])
+                if node in requirement.nodes
+            )
+            choice.add(requirement, next(known, None))
+    for requirement in model.point_reach.stops:
         by_node = defaultdict(list)
-        for row in duty.points:
-            by_node[node if (node := of_point.get(row)) in duty.nodes else None].append(row)
+        for row in requirement.points:
+            by_node[node if (node := of_point.get(row)) in requirement.nodes else None].append(row)
         for node, rows in by_node.items():
-            choice.add(duty._replace(points=tuple(rows)), node)
+            choice.add(requirement._replace(points=tuple(rows)), node)
     return choice.stops()
 
 
 class _Choice:
     def __init__(self, model: DrivingModel) -> None:
         self._model = model
-        self._streets: dict[int, list[Duty]] = defaultdict(list)
+        self._streets: dict[int, list[Requirement]] = defaultdict(list)
         self._points: dict[int, list[int]] = defaultdict(list)
-        self._open: list[Duty] = []
+        self._open: list[Requirement] = []
 
-    def add(self, duty: Duty, node: int | None) -> None:
+    def add(self, requirement: Requirement, node: int | None) -> None:
         if node is None:
-            self._open.append(duty)
-        elif duty.points:
-            self._points[node] += duty.points
+            self._open.append(requirement)
+        elif requirement.points:
+            self._points[node] += requirement.points
         else:
-            self._streets[node].append(duty)
+            self._streets[node].append(requirement)
 
     def stops(self) -> list[StopPlan]:
         self._close()
@@ -63,9 +69,13 @@ class _Choice:
         return [
             StopPlan(
                 node=node,
-                duties=(
+                requirements=(
                     *self._streets.get(node, ()),
-                    *([duty_for(model, node, self._points[node])] if node in self._points else ()),
+                    *(
+                        [requirement_for(model, node, self._points[node])]
+                        if node in self._points
+                        else ()
+                    ),
                 ),
                 pinned=node in model.pinned,
             )
@@ -76,18 +86,22 @@ class _Choice:
         return sorted({*self._streets, *self._points, *self._model.pinned})
 
     def _close(self) -> None:
-        """Gives the open duties stops. Each point then walks to the nearest."""
-        duties, usable = self._open, self._model.members.usable_nodes
-        choices = Entries.of([duty.nodes for duty in duties])
+        """Gives the open requirements stops. Each point then walks to the nearest."""
+        requirements, usable = self._open, self._model.members.usable_nodes
+        choices = Entries.of([requirement.nodes for requirement in requirements])
         in_use = np.array(self._nodes(), dtype=np.int64)
-        chosen = few_stops(choices.take(usable[choices.value]), len(duties), in_use).tolist()
+        chosen = few_stops(choices.take(usable[choices.value]), len(requirements), in_use).tolist()
         at_hand = {*in_use.tolist(), *chosen}
-        for duty, node in zip(duties, chosen, strict=True):
-            if not duty.points:
-                self.add(duty, node)
+        for requirement, node in zip(requirements, chosen, strict=True):
+            if not requirement.points:
+                self.add(requirement, node)
                 continue
-            assert self._model.layout.point_duties is not None
-            nodes = [each for each in duty.nodes if each in at_hand]
-            walks_m = self._model.layout.point_duties.walks_m[list(duty.points)][:, nodes].toarray()
-            for row, nearest in zip(duty.points, walks_m.argmin(axis=1).tolist(), strict=True):
+            assert self._model.layout.point_requirements is not None
+            nodes = [each for each in requirement.nodes if each in at_hand]
+            walks_m = self._model.layout.point_requirements.walks_m[list(requirement.points)][
+                :, nodes
+            ].toarray()
+            for row, nearest in zip(
+                requirement.points, walks_m.argmin(axis=1).tolist(), strict=True
+            ):
                 self._points[nodes[nearest]].append(row)

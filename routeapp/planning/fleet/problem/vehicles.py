@@ -79,10 +79,10 @@ def _prices(fleet: Fleet, truck_type: TruckType) -> tuple[float, float]:
 
 def _tips(model: DrivingModel, roads: TypeRoads, calendar: Calendar) -> Iterator[Tip]:
     """Yield one for each vertex of each tip, and each set of fractions that has the same hours."""
-    tipping_s, tariff = model.project.settings.fleet.tipping_s, roads.model.roads.tariff
+    tipping_s, cost_model = model.project.settings.fleet.tipping_s, roads.model.roads.cost_model
     tipping_ms = math.ceil(1000 * tipping_s - 1e-6)
     least_cost = in_solver_units(model, _TIPPING_SHARE * tipping_s * REFERENCE_KMH / 3.6)
-    cost = round(max(tipping_cost(roads.model.roads) * tariff.scale, least_cost))
+    cost = round(max(tipping_cost(roads.model.roads) * cost_model.scale, least_cost))
     for position in dict.fromkeys(roads.graph.tips.values()):
         fractions: dict[Hours, int] = defaultdict(int)
         for index, fraction in enumerate(fractions_of(model.project)):

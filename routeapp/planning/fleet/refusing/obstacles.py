@@ -36,7 +36,7 @@ class Cause(Enum):
     NO_TRUCK_LEFT = "with no truck left"
 
 
-class Obstacle(NamedTuple):
+class UnplannablePickup(NamedTuple):
     pickup: Pickup
     cause: Cause
     size: float = 0.0
@@ -53,7 +53,7 @@ def place_of(model: DrivingModel, pickup: Pickup) -> Notice:
         if len(rows) > 1:
             name += f" with {len(rows) - 1:,} beside it"
         return Notice("refusal", name, location=points.location(rows[0]))
-    if not pickup.duties:
+    if not pickup.requirements:
         return Notice(
             "refusal", "a pinned stop", location=network.locate(model.pinned[pickup.node])
         )
@@ -61,7 +61,7 @@ def place_of(model: DrivingModel, pickup: Pickup) -> Notice:
     return Notice("refusal", f"{street.label} ({street.id})", (street.index,))
 
 
-def trouble(model: DrivingModel, obstacle: Obstacle) -> str:
+def trouble(model: DrivingModel, obstacle: UnplannablePickup) -> str:
     """Say which rule stands in the way, in words that follow the pickup's name."""
     pickup, cause, size, hours = obstacle
     fleet = model.project.settings.fleet

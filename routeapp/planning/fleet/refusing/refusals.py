@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 
 from routeapp.fleet.construction.building import RoundBuilder
 from routeapp.fleet.problem import ANY_TRUCK, FleetPlan, FleetProblem, Job, Slot, bits_of
-from routeapp.planning.fleet.problem.formulation import PosedFleet
+from routeapp.planning.fleet.problem.formulation import FleetFormulation
 from routeapp.planning.fleet.refusing import remedies
 from routeapp.planning.fleet.refusing.obstacles import (
     Cause,
-    Obstacle,
+    UnplannablePickup,
     hours_in_words,
     place_of,
     trouble,
@@ -33,7 +33,7 @@ Trial = Callable[[Fleet], bool]
 """Tells whether a plan is found for the project with another fleet."""
 
 
-def for_obstacles(posed: PosedFleet, works: Trial) -> RefusalError:
+def for_obstacles(posed: FleetFormulation, works: Trial) -> RefusalError:
     """Name the worst of the first cause, and count the others."""
     model, obstacles = posed.model, posed.maker.obstacles
     counts = Counter(each.cause for each in obstacles)
@@ -46,12 +46,12 @@ def for_obstacles(posed: PosedFleet, works: Trial) -> RefusalError:
     found = remedies.mends_that_work(model.project.settings.fleet, candidates, works)
     parts = f"{name} {trouble(model, worst)} ({tally}).", _offer(found), _BY_HAND.get(worst.cause)
     text = " ".join(filter(None, parts))
-    has_a_rest = bool(posed.rows) and all(each.pickup.duties for each in obstacles)
+    has_a_rest = bool(posed.rows) and all(each.pickup.requirements for each in obstacles)
     return RefusalError(text, where.streets, where.location, can_plan_the_rest=has_a_rest)
 
 
 def for_too_few_trucks(
-    posed: PosedFleet, plan: FleetPlan, least: int, works: Trial
+    posed: FleetFormulation, plan: FleetPlan, least: int, works: Trial
 ) -> RefusalError:
     """Say how many the plan takes. That it cannot be done is said only where that is proven."""
     model, fleet = posed.model, posed.model.project.settings.fleet
@@ -82,10 +82,10 @@ def for_too_few_trucks(
     )
 
 
-def left_over(posed: PosedFleet, job: int) -> Obstacle:
+def left_over(posed: FleetFormulation, job: int) -> UnplannablePickup:
     """Describe a job of the problem's that no truck has time for."""
     pickup = posed.rows[posed.free[job]].pickup
-    return Obstacle(pickup, Cause.NO_TRUCK_LEFT, hours=pickup.schedule.hours)
+    return UnplannablePickup(pickup, Cause.NO_TRUCK_LEFT, hours=pickup.schedule.hours)
 
 
 def out_of_limits(route: Route) -> RefusalError:
@@ -115,7 +115,7 @@ def _trucks_needed(fleet: Fleet, plan: FleetPlan) -> str:
     )
 
 
-def _workload(posed: PosedFleet, plan: FleetPlan) -> float:
+def _workload(posed: FleetFormulation, plan: FleetPlan) -> float:
     """Return the time of the rounds over that of the shifts, for the type that is most short."""
     problem, times = posed.problem, Counter[int]()
     for planned in posed.rounds(plan.rounds):
@@ -130,7 +130,7 @@ def _workload(posed: PosedFleet, plan: FleetPlan) -> float:
     )
 
 
-def _clash(posed: PosedFleet, job: int) -> str:
+def _clash(posed: FleetFormulation, job: int) -> str:
     """Name another job with windows that no one truck can do together with this one, if any."""
     problem = posed.problem
     own = problem.jobs[job]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from routeapp.demand.fractions import fractions_of
 from routeapp.errors import InputError
-from routeapp.planning.fleet.refusing.obstacles import Cause, Obstacle
+from routeapp.planning.fleet.refusing.obstacles import Cause, UnplannablePickup
 from routeapp.project.calendar.hours import DAY_S, format_time, parse_hours
 from routeapp.project.calendar.weekdays import WEEK_DAYS, day_name
 from routeapp.project.project import Project
@@ -20,14 +20,14 @@ _LONGEST_SHIFT_H = 13.0
 _QUARTER_S = 900
 
 
-class Mend(NamedTuple):
+class Remedy(NamedTuple):
     text: str
     """Such as 'a shift of 9 h'."""
     changes: dict[str, Any]
     """To the fleet."""
 
 
-Alternatives = list[Mend]
+Alternatives = list[Remedy]
 """Mends of one kind, the mildest first. At most one of them is offered."""
 
 
@@ -42,7 +42,7 @@ def mends_that_work(
                     break
 
 
-def for_obstacles(project: Project, obstacles: Sequence[Obstacle]) -> list[Alternatives]:
+def for_obstacles(project: Project, obstacles: Sequence[UnplannablePickup]) -> list[Alternatives]:
     """List what to try for some obstacles that have one cause."""
     fleet, worst = project.settings.fleet, max(obstacles, key=lambda each: each.size)
     match worst.cause:
@@ -52,12 +52,12 @@ def for_obstacles(project: Project, obstacles: Sequence[Obstacle]) -> list[Alter
                 replace(t, fractions=(*t.fractions, name)) if t.fractions else t
                 for t in fleet.types
             )
-            return [[Mend(f"letting every type take '{name}'", {"types": types})]]
+            return [[Remedy(f"letting every type take '{name}'", {"types": types})]]
         case Cause.DAYS:
             return _other_days(fleet, obstacles)
         case Cause.NO_SUCH_TRUCK if not fleet.types:
             trucks = max(each.pickup.schedule.truck or 1 for each in obstacles)
-            return [[Mend(f"{trucks} trucks", {"trucks": trucks})]]
+            return [[Remedy(f"{trucks} trucks", {"trucks": trucks})]]
         case Cause.TOO_FAR:
             needs_s = dict.fromkeys((worst.size, worst.size + fleet.break_s))
             return [_longer_shifts(fleet, (math.ceil(each / 36) / 100 for each in needs_s))]
@@ -81,7 +81,7 @@ def for_too_few_trucks(fleet: Fleet, workload: float) -> list[Alternatives]:
         candidates.append(_longer_shifts(fleet, lengths_h))
     days = max(math.ceil(fleet.days * workload), fleet.days + 1)
     if days <= WEEK_DAYS and not fleet.work_days:
-        candidates.append([Mend(f"{days} days", {"days": days})])
+        candidates.append([Remedy(f"{days} days", {"days": days})])
     if len(fleet.starts_s) < MOST_SHIFTS and math.isfinite(shift_h):
         candidates.append([_with_a_shift_at(fleet, fleet.starts_s[-1] + 3600 * shift_h)])
     return candidates
@@ -95,10 +95,10 @@ def _longer_shifts(fleet: Fleet, lengths_h: Iterable[float]) -> Alternatives:
         return {"shift_h": fleet.shift_h and max(fleet.shift_h, shift_h), "types": types}
 
     bearable = (each for each in dict.fromkeys(lengths_h) if each <= _LONGEST_SHIFT_H)
-    return [Mend(f"a shift of {shift_h:g} h", changes(shift_h)) for shift_h in bearable]
+    return [Remedy(f"a shift of {shift_h:g} h", changes(shift_h)) for shift_h in bearable]
 
 
-def _other_days(fleet: Fleet, obstacles: Sequence[Obstacle]) -> list[Alternatives]:
+def _other_days(fleet: Fleet, obstacles: Sequence[UnplannablePickup]) -> list[Alternatives]:
     schedules = {each.pickup.schedule for each in obstacles}
     named = set[int]().union(*(each.weekdays for each in schedules))
     days = max(*named, *(each.times for each in schedules), fleet.days)
@@ -110,9 +110,9 @@ def _other_days(fleet: Fleet, obstacles: Sequence[Obstacle]) -> list[Alternative
         (day_name(week[0]), day_name(week[-1])) for week in weeks if named and named <= set(week)
     ]
     return [
-        [Mend(f"{days} days", {"days": days, "work_days": None})],
+        [Remedy(f"{days} days", {"days": days, "work_days": None})],
         [
-            Mend(f"working {first} to {last}", {"work_days": f"{first}-{last}"})
+            Remedy(f"working {first} to {last}", {"work_days": f"{first}-{last}"})
             for first, last in spans[:2]
         ],
     ]
@@ -124,7 +124,7 @@ def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
         return []
     starts_s = [each % DAY_S // _QUARTER_S * _QUARTER_S for each in openings_s]
     starts_s = list(dict.fromkeys((min(starts_s), max(starts_s))))
-    moved = [Mend(f"a start at {text}", {"start": text}) for text in map(format_time, starts_s)]
+    moved = [Remedy(f"a start at {text}", {"start": text}) for text in map(format_time, starts_s)]
     shift_s = max(each.shift_s for each in type_limits(fleet))
     if math.isfinite(shift_s):
         starts_s.insert(0, fleet.starts_s[-1] + shift_s)
@@ -134,8 +134,8 @@ def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
     ]
 
 
-def _with_a_shift_at(fleet: Fleet, start_s: float) -> Mend:
+def _with_a_shift_at(fleet: Fleet, start_s: float) -> Remedy:
     starts_s = sorted((*fleet.starts_s, start_s), key=lambda each: (each - fleet.start_s) % DAY_S)
     texts = tuple(map(format_time, starts_s))
     text = f"shifts that start at {', '.join(texts[:-1])} and {texts[-1]}"
-    return Mend(text, {"shift_starts": texts})
+    return Remedy(text, {"shift_starts": texts})

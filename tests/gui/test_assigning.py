@@ -37,7 +37,7 @@ def around(user, place, reach_px=14):
 
 
 def days_of(route, street):
-    return {part.shifts[0].posting.day for part in route.by_truck if street in part.covered}
+    return {part.shifts[0].round_key.day for part in route.by_truck if street in part.covered}
 
 
 def test_lassoed_streets_are_given_to_a_day_and_undo_brings_the_plan_back(week):
@@ -60,7 +60,7 @@ def test_only_what_is_collected_is_given_and_it_keeps_its_rounds_colour(week):
     street, yard = week.street("b2 c2"), week.street("d2 yard")
     week.document.select([street, yard])
     assert week.window.controls.giving.what.text() == "1 street"
-    week.workspace.last_word.give(1, "Monday")
+    week.workspace.assigner.give(1, "Monday")
     scene = week.canvas.scene
     assert (scene.given_streets, scene.edited_streets) == ([street], [])
     assert LIGHT.edited not in week.colours_near(week.pixel("b2 c2"))
@@ -102,7 +102,7 @@ def test_too_much_for_one_day_is_planned_and_marked(user, town):
     fleet = replace(TWO_DAYS, shift_h=0.25)
     user.load(*town, depot="a1", collect="kerbside", fleet=fleet, iteration_limit=BRIEFLY)
     user.document.select(user.document.route.covered)
-    user.workspace.last_word.give(1, "Monday")
+    user.workspace.assigner.give(1, "Monday")
     user.settle()
     assert {each.kind for each in user.document.route.violations} == {"shift"}
     assert user.window.drawer.board.cells.cells[0, 0].broken

@@ -10,8 +10,8 @@ from scipy.sparse import coo_array, csr_array
 
 from routeapp.arrays import Floats, Ints
 from routeapp.demand.points import EITHER_WAY, PointDemand
-from routeapp.driving.duties import NO_DEMAND, Duty
 from routeapp.driving.points.candidates import Candidates
+from routeapp.driving.requirements import NO_DEMAND, Requirement
 from routeapp.driving.roads import Roads
 
 _KERBS_TO_A_LOAD = 3
@@ -19,19 +19,19 @@ _KERBS_TO_A_LOAD = 3
 
 
 @dataclass(frozen=True, eq=False)
-class PointDuties:
+class PointRequirements:
     section: Ints
     """Of each point."""
-    passes: list[Duty]
-    stops: list[Duty]
+    passes: list[Requirement]
+    stops: list[Requirement]
     """One for each set of points that have the same stops in range."""
     walks_m: csr_array
     """A row for each point that is served from a stop, and a column for each node."""
 
 
-def point_duties(
+def point_requirements(
     roads: Roads, demand: PointDemand, candidates: Candidates | None, mouths: Mapping[int, int]
-) -> PointDuties:
+) -> PointRequirements:
     """`mouths` has the node behind each section that no truck can enter."""
     links = roads.rules.links
     section = roads.link_section[links.holding(demand.street, demand.offset_m)]
@@ -41,7 +41,7 @@ def point_duties(
         walks.append(_to_candidates(roads, candidates))
     rows, nodes, walks_m = map(np.concatenate, zip(*walks, strict=True))
     by_node = coo_array((walks_m, (rows, nodes)), shape=(len(demand), links.node_count)).tocsr()
-    return PointDuties(
+    return PointRequirements(
         section=section,
         passes=list(
             _passes(roads, demand, np.flatnonzero(demand.at_the_kerb & ~in_a_stub), section)
@@ -70,7 +70,7 @@ def kerb_breaks(demand: PointDemand, capacity_kg: float) -> tuple[Ints, Floats]:
     return street[after], (offset_m[after - 1] + offset_m[after]) / 2
 
 
-def _passes(roads: Roads, demand: PointDemand, rows: Ints, section: Ints) -> Iterator[Duty]:
+def _passes(roads: Roads, demand: PointDemand, rows: Ints, section: Ints) -> Iterator[Requirement]:
     pools = defaultdict(list)
     keys = zip(section[rows].tolist(), demand.direction[rows].tolist(), strict=True)
     for row, key in zip(rows.tolist(), keys, strict=True):
@@ -78,16 +78,20 @@ def _passes(roads: Roads, demand: PointDemand, rows: Ints, section: Ints) -> Ite
     for (number, direction), pool in pools.items():
         ways = (0, 1) if direction == EITHER_WAY else (direction,)
         arcs = tuple(2 * number + way for way in ways if roads.drivable[2 * number + way])
-        yield Duty(NO_DEMAND, float(demand.load_kg[pool].sum()), arcs=arcs, points=tuple(pool))
+        yield Requirement(
+            NO_DEMAND, float(demand.load_kg[pool].sum()), arcs=arcs, points=tuple(pool)
+        )
 
 
-def _stops(demand: PointDemand, walks_m: csr_array) -> Iterator[Duty]:
+def _stops(demand: PointDemand, walks_m: csr_array) -> Iterator[Requirement]:
     walks_m.sort_indices()
     alike, starts, nodes = defaultdict(list), walks_m.indptr.tolist(), walks_m.indices.tolist()
     for row in np.flatnonzero(np.diff(walks_m.indptr)).tolist():
         alike[tuple(nodes[starts[row] : starts[row + 1]])].append(row)
     for in_range, rows in alike.items():
-        yield Duty(NO_DEMAND, float(demand.load_kg[rows].sum()), in_range, points=tuple(rows))
+        yield Requirement(
+            NO_DEMAND, float(demand.load_kg[rows].sum()), in_range, points=tuple(rows)
+        )
 
 
 def _to_candidates(roads: Roads, candidates: Candidates) -> tuple[Ints, Ints, Floats]:

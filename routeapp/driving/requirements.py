@@ -16,10 +16,10 @@ from routeapp.project.project import Project
 NO_DEMAND = -1
 
 
-class Duty(NamedTuple):
+class Requirement(NamedTuple):
     """To stop at any one of `nodes`, or else to drive any one of `arcs`.
 
-    A duty with neither is one that the rules make impossible.
+    A requirement with neither is one that the rules make impossible.
     """
 
     demand: int
@@ -30,19 +30,19 @@ class Duty(NamedTuple):
     """Their indices, if it is for points and so has `NO_DEMAND`."""
 
 
-class DutyTable:
-    """The nodes and the arcs of some duties as arrays, with a row for each duty."""
+class RequirementTable:
+    """The nodes and the arcs of some requirements as arrays, with a row for each requirement."""
 
-    def __init__(self, duties: Sequence[Duty]) -> None:
-        self.duties = duties
-        self.nodes = Entries.of([duty.nodes for duty in duties])
-        self.arcs = Entries.of([duty.arcs for duty in duties])
+    def __init__(self, requirements: Sequence[Requirement]) -> None:
+        self.requirements = requirements
+        self.nodes = Entries.of([requirement.nodes for requirement in requirements])
+        self.arcs = Entries.of([requirement.arcs for requirement in requirements])
 
     def __len__(self) -> int:
-        return len(self.duties)
+        return len(self.requirements)
 
     def met_by(self, nodes: Bools, arcs: Bools) -> Bools:
-        """For each duty, whether it has one of the marked nodes or arcs."""
+        """For each requirement, whether it has one of the marked nodes or arcs."""
         at_a_node = marked(len(self), self.nodes.row[nodes[self.nodes.value]])
         return at_a_node | marked(len(self), self.arcs.row[arcs[self.arcs.value]])
 
@@ -54,7 +54,7 @@ class _Kerb(NamedTuple):
     load_kg: float
 
 
-def corner_duties(project: Project, demand: Demand) -> list[list[Duty]]:
+def corner_requirements(project: Project, demand: Demand) -> list[list[Requirement]]:
     """Those of each demand; none for one that is collected at the kerb.
 
     One stop will do at any end that is near enough for all. Failing that it takes both ends, and
@@ -77,35 +77,42 @@ def corner_duties(project: Project, demand: Demand) -> list[list[Duty]]:
     )
     choices = as_rows(np.nonzero(alone)[0], ends[alone].tolist(), len(demand))
     load_kg = demand.load_kg.tolist()
-    duties = [
-        [Duty(index, load_kg[index], nodes)] if nodes else [] for index, nodes in enumerate(choices)
+    requirements = [
+        [Requirement(index, load_kg[index], nodes)] if nodes else []
+        for index, nodes in enumerate(choices)
     ]
     for index in np.flatnonzero(together & ~either_way(alone)).tolist():
-        duties[index] = [Duty(index, load_kg[index] / 2, (end,)) for end in ends[index].tolist()]
-    return duties
+        requirements[index] = [
+            Requirement(index, load_kg[index] / 2, (end,)) for end in ends[index].tolist()
+        ]
+    return requirements
 
 
-def all_duties(
-    roads: Roads, at_corners: list[list[Duty]], mouths: Mapping[int, int]
-) -> list[list[Duty]]:
+def all_requirements(
+    roads: Roads, at_corners: list[list[Requirement]], mouths: Mapping[int, int]
+) -> list[list[Requirement]]:
     """Those of each demand. `mouths` has the node behind each section that no truck can enter."""
-    at_the_kerb = np.array([not duties for duties in at_corners], dtype=bool)
-    duties, each_way = list(at_corners), roads.demand.each_way.tolist()
+    at_the_kerb = np.array([not requirements for requirements in at_corners], dtype=bool)
+    requirements, each_way = list(at_corners), roads.demand.each_way.tolist()
     for index, driven in _kerbs_by_demand(roads, at_the_kerb).items():
         at_mouths = []
         if carried := [kerb for kerb in driven if kerb.section in mouths]:
             others = [kerb for kerb in driven if kerb.section not in mouths]
             if _may_be_carried(roads, index, carried, others, mouths):
                 driven, at_mouths = others, _stops_at_mouths(index, carried, mouths)
-        passes = [duty for kerb in driven for duty in _passes(index, kerb, each_way[index])]
-        duties[index] = passes + at_mouths
-    return duties
+        passes = [
+            requirement for kerb in driven for requirement in _passes(index, kerb, each_way[index])
+        ]
+        requirements[index] = passes + at_mouths
+    return requirements
 
 
-def _stops_at_mouths(demand: int, carried: list[_Kerb], mouths: Mapping[int, int]) -> list[Duty]:
+def _stops_at_mouths(
+    demand: int, carried: list[_Kerb], mouths: Mapping[int, int]
+) -> list[Requirement]:
     nodes = dict.fromkeys(mouths[kerb.section] for kerb in carried)
     carried_kg = sum(kerb.load_kg for kerb in carried)
-    return [Duty(demand, carried_kg / len(nodes), nodes=(node,)) for node in nodes]
+    return [Requirement(demand, carried_kg / len(nodes), nodes=(node,)) for node in nodes]
 
 
 def _kerbs_by_demand(roads: Roads, at_the_kerb: Bools) -> dict[int, list[_Kerb]]:
@@ -137,8 +144,10 @@ def _may_be_carried(
     return bool(longest_walks_m(spans, np.zeros(len(stop_m), np.int64), stop_m, 1)[0] <= limit_m)
 
 
-def _passes(demand: int, kerb: _Kerb, each_way: bool) -> list[Duty]:
+def _passes(demand: int, kerb: _Kerb, each_way: bool) -> list[Requirement]:
     """Where only one direction is open, one pass has to serve both sides."""
     if each_way and kerb.arcs:
-        return [Duty(demand, kerb.load_kg / len(kerb.arcs), arcs=(arc,)) for arc in kerb.arcs]
-    return [Duty(demand, kerb.load_kg, arcs=kerb.arcs)]
+        return [
+            Requirement(demand, kerb.load_kg / len(kerb.arcs), arcs=(arc,)) for arc in kerb.arcs
+        ]
+    return [Requirement(demand, kerb.load_kg, arcs=kerb.arcs)]

@@ -10,13 +10,20 @@ from routeapp.errors import InputError
 from routeapp.planning.planner import plan
 from routeapp.project.points import join_points
 from routeapp.project.project import DirectionEdit, StreetEdit
-from routeapp.project.week import Posting
+from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Changed
 from tests.maps import grid
 from tests.planning.helpers import points_at
-from tests.planning.weeks import bins, checked, point_postings, street_postings, town, with_fleet
+from tests.planning.weeks import (
+    bins,
+    checked,
+    point_round_keys,
+    street_round_keys,
+    town,
+    with_fleet,
+)
 
 CITY = grid(7, 7)
 
@@ -31,29 +38,29 @@ def houses(count, seed):
     return list(zip(rng.uniform(5, 595, count), 100 * rng.integers(7, size=count) + 6, strict=True))
 
 
-def streets_of(route, posting):
-    return [street for street, made in street_postings(route).items() if made == {posting}]
+def streets_of(route, round_key):
+    return [street for street, made in street_round_keys(route).items() if made == {round_key}]
 
 
 def test_planning_again_changes_no_truck_or_day(week):
     again = checked(week.project, previous=week)
-    assert street_postings(again) == street_postings(week)
+    assert street_round_keys(again) == street_round_keys(week)
     assert again.changed == Changed(streets=0, points=0)
     assert again.cost <= week.cost + 1e-6
 
 
 def test_the_price_of_a_change_is_told_even_if_there_is_no_time_to_search(week):
-    moved = streets_of(week, week.shifts[0].posting)[:3]
-    project = give(week.project, moved, truck=week.shifts[-1].posting.truck, day="Tue")
+    moved = streets_of(week, week.shifts[0].round_key)[:3]
+    project = give(week.project, moved, truck=week.shifts[-1].round_key.truck, day="Tue")
     hurried = replace(project, settings=replace(project.settings, time_limit_s=0.001))
     assert "changes" in {notice.kind for notice in plan(hurried, previous=week).notices}
 
 
 def test_streets_go_to_the_truck_and_day_that_they_are_given(week):
-    target = week.shifts[-1].posting
-    moved = streets_of(week, week.shifts[0].posting)[:3]
+    target = week.shifts[-1].round_key
+    moved = streets_of(week, week.shifts[0].round_key)[:3]
     route = plan(give(week.project, moved, truck=target.truck, day="Tue"), previous=week)
-    after, before = street_postings(route), street_postings(week)
+    after, before = street_round_keys(route), street_round_keys(week)
     assert all(after[street] == {target} for street in moved)
     assert route.changed.streets == sum(after[street] != before[street] for street in before)
     assert route.warnings[0].startswith("With nothing else moved, your change costs")
@@ -61,9 +68,9 @@ def test_streets_go_to_the_truck_and_day_that_they_are_given(week):
 
 def test_streets_that_are_given_to_a_full_truck_keep_their_day():
     week = checked(town(CITY, "d4", days=2, shift_h=0.6, compactness=0.5))
-    monday = [shift.posting for shift in week.shifts if shift.posting.day == 1]
+    monday = [shift.round_key for shift in week.shifts if shift.round_key.day == 1]
     moved = streets_of(week, monday[0])
-    after = street_postings(plan(give(week.project, moved, truck=monday[1].truck), previous=week))
+    after = street_round_keys(plan(give(week.project, moved, truck=monday[1].truck), previous=week))
     assert all(after[street] == {monday[1]} for street in moved)
 
 
@@ -74,13 +81,13 @@ def test_a_change_that_breaks_a_limit_is_shown_at_once_and_stays_the_planners(we
     route = plan(project, lambda progress: drafts.append(progress.route), previous=week)
     first = next(filter(None, drafts))
     for each in (first, route):
-        assert [shift.posting for shift in each.shifts] == [Posting(truck=1, day=1)]
+        assert [shift.round_key for shift in each.shifts] == [RoundKey(truck=1, day=1)]
         assert {violation.kind for violation in each.violations} == {"shift"}
     assert "breaks these limits: Truck 1 on Monday is out for longer" in route.notices[0].text
 
 
 def test_the_check_sees_a_street_on_the_wrong_day_or_truck(week):
-    moved = streets_of(week, week.shifts[0].posting)[:1]
+    moved = streets_of(week, week.shifts[0].round_key)[:1]
     for given, kind in (({"day": "Tue"}, "day"), ({"truck": 9}, "given")):
         found = evaluate(give(week.project, moved, **given), week.itinerary).violations
         assert [each.kind for each in found] == [kind]
@@ -92,7 +99,7 @@ def test_a_locked_round_stays_as_it_is(week, with_the_route):
     project = with_fleet(lock(week.project, kept_round(locked)), keep_rounds=False, compactness=0.1)
     project = replace(project, settings=replace(project.settings, seed=7))
     route = checked(project, previous=week if with_the_route else None)
-    (same,) = (p for p in route.by_truck if p.shifts[0].posting == locked.shifts[0].posting)
+    (same,) = (p for p in route.by_truck if p.shifts[0].round_key == locked.shifts[0].round_key)
     assert same.covered == locked.covered
     assert same.cost == pytest.approx(locked.cost)
     collected = [[(m.kind, m.demands) for m in kept_round(p).marks] for p in (same, locked)]
@@ -123,7 +130,7 @@ def test_a_new_estate_changes_few_addresses(collect):
     before = checked(project)
     estate = replace(points_at(*houses(6, 1)), id=np.array([f"n{n}" for n in range(6)], object))
     after = checked(replace(project, points=join_points([estate, project.points])), before)
-    old, new = point_postings(before), point_postings(after)
+    old, new = point_round_keys(before), point_round_keys(after)
     changed = sum(new[point] != old[point] for point in old)
     assert after.changed == Changed(streets=0, points=changed)
     assert changed <= 10

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 
 from routeapp.cover.check import check_tour
-from routeapp.cover.graph.instance import ROOT, Instance, Restriction
+from routeapp.cover.graph.instance import ROOT, Instance, SubInstance
 from routeapp.cover.problem import Problem
 from routeapp.cover.tour import Tour
 from routeapp.errors import StoppedError
@@ -16,9 +16,9 @@ from routeapp.errors import StoppedError
 VERTICES_BETWEEN_STOPS = 20_000
 
 
-def stopgap_tour(
+def fallback_tour(
     problem: Problem,
-    part: Restriction,
+    part: SubInstance,
     start: Sequence[int] | None,
     should_stop: Callable[[], bool],
 ) -> Tour:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from routeapp.cover import SolveOptions, api, check_tour, solve, stopgap
+from routeapp.cover import SolveOptions, api, check_tour, fallback, solve
 from routeapp.cover.graph.instance import reachable_part
 from routeapp.errors import StoppedError
 from tests.cover.cases import brute_force, grid, problem_of, random_sets, random_streets, two_way
@@ -28,8 +28,8 @@ def first_run(monkeypatch):
     return lambda: monkeypatch.setattr(api, "_kernels", SlowKernels)
 
 
-def stopgap_of(problem, start=None, should_stop=lambda: False):
-    return stopgap.stopgap_tour(problem, reachable_part(problem), start, should_stop)
+def fallback_of(problem, start=None, should_stop=lambda: False):
+    return fallback.fallback_tour(problem, reachable_part(problem), start, should_stop)
 
 
 @pytest.mark.parametrize("draw", [random_streets, random_sets])
@@ -37,27 +37,27 @@ def test_it_is_a_tour_from_any_start(draw):
     for seed in range(60):
         problem, rng = draw(seed), np.random.default_rng(seed)
         for start in (None, [], rng.integers(-1, problem.graph.vertex_count + 2, size=5).tolist()):
-            tour = stopgap_of(problem, start)
+            tour = fallback_of(problem, start)
             check_tour(problem, tour)
             assert tour.cost >= brute_force(problem)
 
 
 def test_it_goes_to_the_nearest_set_first():
     line = problem_of(two_way([(0, 1, 5), (1, 2, 5), (0, 3, 4)]), sets=[[2], [1], [3]])
-    assert stopgap_of(line).vertices(line).tolist() == [0, 3, 0, 1, 2, 1, 0]
+    assert fallback_of(line).vertices(line).tolist() == [0, 3, 0, 1, 2, 1, 0]
 
 
 def test_it_is_no_dearer_than_a_tour_to_start_from():
     problem = grid(8)
     good = solve(problem, QUICK).tour
-    assert stopgap_of(problem, good.vertices(problem).tolist()).cost <= good.cost
-    assert stopgap_of(problem).cost > good.cost
+    assert fallback_of(problem, good.vertices(problem).tolist()).cost <= good.cost
+    assert fallback_of(problem).cost > good.cost
 
 
 def test_on_a_large_problem_it_can_be_stopped(monkeypatch):
-    monkeypatch.setattr(stopgap, "VERTICES_BETWEEN_STOPS", 50)
+    monkeypatch.setattr(fallback, "VERTICES_BETWEEN_STOPS", 50)
     with pytest.raises(StoppedError):
-        stopgap_of(grid(12), should_stop=lambda: True)
+        fallback_of(grid(12), should_stop=lambda: True)
 
 
 @pytest.mark.parametrize("method", ["best", "paper"])
@@ -86,4 +86,4 @@ def test_a_search_that_is_cut_short_ends_no_dearer(first_run):
         problem = grid(6, seed)
         tour = solve(problem, SolveOptions(time_limit_s=1e-9)).tour
         check_tour(problem, tour)
-        assert tour.cost <= stopgap_of(problem).cost
+        assert tour.cost <= fallback_of(problem).cost
