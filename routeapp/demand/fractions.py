@@ -10,7 +10,7 @@ from routeapp.errors import InputError
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fraction, fraction_key, is_among
 from routeapp.project.settings.point_defaults import is_residual
-from routeapp.words.quantities import listing
+from routeapp.words import listing
 
 MIXED = Fraction("")
 """The only one, in a project that tells none apart."""

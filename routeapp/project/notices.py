@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from routeapp.errors import InputError
+from routeapp.project.week import RoundKey
 from routeapp.streets.geo import LatLon
+from routeapp.words import code_of, in_words
 
 AdviceKind: TypeAlias = Literal[
     "out-of-reach",
@@ -64,12 +66,27 @@ LONG_WALK_M = 300.0
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """Its place is `location` if it has one, else `streets`; with neither, it is the whole map."""
+    """A fact about a route, with the place and the round that it concerns.
+
+    Its place is `location` if it has one, else `streets`; with neither, it is the whole map.
+    """
 
     kind: AdviceKind | ViolationKind
-    text: str
+    message: str
+    """A `Message`, unless it is a sentence that an earlier release stored."""
     streets: tuple[int, ...] = ()
     location: LatLon | None = None
+    rounds: tuple[RoundKey, ...] = ()
+    """Those that it is about, if it is not about the whole route."""
+
+    @property
+    def code(self) -> str | None:
+        return code_of(self.message)
+
+    @property
+    def text(self) -> str:
+        """Word it in the current language."""
+        return in_words(self.message)
 
     @property
     def has_a_place(self) -> bool:
@@ -81,13 +98,13 @@ class RefusalError(InputError):
 
     def __init__(
         self,
-        text: str,
+        message: str,
         streets: tuple[int, ...] = (),
         location: LatLon | None = None,
         *,
         can_plan_the_rest: bool = False,
     ) -> None:
-        super().__init__(text)
+        super().__init__(message)
         self.can_plan_the_rest = can_plan_the_rest
         """With `Fleet.plan_the_rest`, all else would be planned."""
-        self.notice = Notice("refusal", text, streets, location)
+        self.notice = Notice("refusal", message, streets, location)

@@ -9,7 +9,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.arrays.columns import Columns, Texts, require_on_earth
-from routeapp.project.calendar.hours import format_time
+from routeapp.words.quantities import format_time
 
 NO_DATE = 0
 

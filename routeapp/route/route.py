@@ -13,7 +13,6 @@ from routeapp.arrays import Floats
 from routeapp.demand.point_statuses import Unserved
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.turning.kinds import TurnRound
-from routeapp.project.calendar.hours import format_time
 from routeapp.project.notices import Notice
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fleet
@@ -22,6 +21,7 @@ from routeapp.route.itinerary import Call, Itinerary, LeftOut, Round, Tipping
 from routeapp.route.track import Track, track_of
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Move, Moves, Position, Side, as_arrays
+from routeapp.words.quantities import format_time
 
 Service: TypeAlias = Literal["driven", "corner", "unreachable", "none"]
 """How a street fares: collected and driven along, collected from a corner without being driven,

@@ -1,85 +1,138 @@
 """Quantities in words, the same in the window, the terminal and in print."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from routeapp.words.language import current_language
+from routeapp.words.translation import tr, translatable
 
 _COMPASS = (
-    "north",
-    "north-east",
-    "east",
-    "south-east",
-    "south",
-    "south-west",
-    "west",
-    "north-west",
+    translatable("north"),
+    translatable("north-east"),
+    translatable("east"),
+    translatable("south-east"),
+    translatable("south"),
+    translatable("south-west"),
+    translatable("west"),
+    translatable("north-west"),
 )
 
 
 def format_length(length_m: float) -> str:
-    return f"{length_m:,.0f} m" if round(length_m) < 1000 else f"{length_m / 1000:,.1f} km"
+    if round(length_m) < 1000:
+        return tr("{metres:,.0f} m", metres=length_m)
+    return tr("{kilometres:,.1f} km", kilometres=length_m / 1000)
 
 
 def whole_minutes(time_s: float) -> int:
-    """The nearest. Clock times and durations share it, so that those side by side add up."""
+    """Round to the nearest minute. Clock times and durations share this, so that they add up."""
     return int((time_s + 30) // 60)
 
 
 def format_duration(duration_s: float) -> str:
     if round(duration_s) < 60:
-        return f"{duration_s:.0f} s"
+        return tr("{seconds:.0f} s", seconds=duration_s)
     hours, minutes = divmod(whole_minutes(duration_s), 60)
-    return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
+    if hours:
+        return tr("{hours:,} h {minutes:02} min", hours=hours, minutes=minutes)
+    return tr("{minutes} min", minutes=minutes)
+
+
+def format_time(time_s: float) -> str:
+    """Write a time of day as HH:MM, to the nearest minute. After midnight comes 00:00 again."""
+    hours, minutes = divmod(whole_minutes(time_s), 60)
+    return f"{hours % 24:02}:{minutes:02}"
 
 
 def format_fuel(fuel_l: float) -> str:
-    return f"{fuel_l:,.1f} L" if fuel_l >= 1 else f"{fuel_l:.2f} L"
+    if fuel_l >= 1:
+        return tr("{litres:,.1f} L", litres=fuel_l)
+    return tr("{litres:.2f} L", litres=fuel_l)
 
 
 def format_load(load_kg: float) -> str:
-    return f"{load_kg:,.0f} kg" if load_kg < 99_999.5 else f"{load_kg / 1000:,.1f} t"
-
-
-def format_cost(cost: float, unit: str) -> str:
-    return {"m": format_length, "s": format_duration, "L": format_fuel}[unit](cost)
+    if load_kg < 99_999.5:
+        return tr("{kilograms:,.0f} kg", kilograms=load_kg)
+    return tr("{tonnes:,.1f} t", tonnes=load_kg / 1000)
 
 
 def format_area(area_km2: float) -> str:
-    return f"{area_km2:,.0f} km²" if area_km2 >= 10 else f"{area_km2:.2f} km²"
+    if area_km2 >= 10:
+        return tr("{area:,.0f} km²", area=area_km2)
+    return tr("{area:.2f} km²", area=area_km2)
+
+
+def format_weekday(day: float) -> str:
+    """Name a day of the week. Monday is 1."""
+    return str(current_language().locale.days["format"]["wide"][int(day) - 1])
+
+
+def format_short_weekday(day: float) -> str:
+    """Name a day of the week in short, such as 'Mon' for 1."""
+    return str(current_language().locale.days["format"]["abbreviated"][int(day) - 1])
+
+
+def compass_point(azimuth_deg: float) -> str:
+    """Name the nearest of eight directions to a bearing, which runs clockwise from north."""
+    return tr(_COMPASS[round(azimuth_deg / 45) % 8])
+
+
+Unit: TypeAlias = Literal["m", "s", "L", "kg", "km2", "time", "weekday", "short-weekday"]
+_FORMATS: dict[str, Callable[[float], str]] = {
+    "m": format_length,
+    "s": format_duration,
+    "L": format_fuel,
+    "kg": format_load,
+    "km2": format_area,
+    "time": format_time,
+    "weekday": format_weekday,
+    "short-weekday": format_short_weekday,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """A number that keeps its unit until it is written, as an argument of a `Message` does."""
+
+    value: float
+    unit: Unit
+
+    def __str__(self) -> str:
+        return _FORMATS[self.unit](self.value)
+
+
+def format_cost(cost: float, unit: str) -> str:
+    """Write a cost in the objective's unit, which is 'm', 's' or 'L'."""
+    return _FORMATS[unit](cost)
+
+
+def format_change(change: float, unit: str, if_none: str) -> str:
+    """Write a change of cost with its sign, or `if_none` where it is too small to show."""
+    size = format_cost(abs(change), unit)
+    return if_none if size == format_cost(0, unit) else f"{'+' if change > 0 else '−'}{size}"
+
+
+def gap_in_words(gap: float | None, optimal: bool) -> str:
+    """Say how far a cost can be above the best possible."""
+    if optimal:
+        return tr("proven the best possible")
+    if gap is None:
+        return tr("how near the best possible is not known")
+    percent = max(math.ceil(gap * 1000), 1) / 10  # Rounded up, so that "at most" stays true.
+    return tr("at most {percent:,.1f}% above the best possible", percent=percent)
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
-def listing(firsts: Sequence[str], count: int) -> str:
-    """Such as 'a, b, c and 4 more', from the first names of so many."""
-    return ", ".join(firsts) + f" and {count - len(firsts):,} more" * (count > len(firsts))
-
-
 def sentence(text: str) -> str:
+    """Give text a capital first letter."""
     return text[:1].upper() + text[1:]
 
 
 def continuing(text: str) -> str:
-    """With a small first letter, to follow a colon or a verb."""
+    """Give text a small first letter, to follow a colon."""
     return text[:1].lower() + text[1:]
-
-
-def gap_in_words(gap: float | None, optimal: bool) -> str:
-    if optimal:
-        return "proven the best possible"
-    if gap is None:
-        return "how near the best possible is not known"
-    # Rounded up, so that "at most" stays true.
-    return f"at most {max(math.ceil(gap * 1000), 1) / 10:,.1f}% above the best possible"
-
-
-def compass_point(azimuth_deg: float) -> str:
-    """Of a bearing clockwise from north."""
-    return _COMPASS[round(azimuth_deg / 45) % 8]
-
-
-def format_change(change: float, unit: str, if_none: str) -> str:
-    """With its sign; `if_none` where it is too small to show."""
-    size = format_cost(abs(change), unit)
-    return if_none if size == format_cost(0, unit) else f"{'+' if change > 0 else '−'}{size}"

@@ -14,7 +14,6 @@ import pytest
 from routeapp.demand.assignments import give, lock
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.planning.planner import plan
-from routeapp.project.calendar.hours import format_time
 from routeapp.project.notices import RefusalError
 from routeapp.project.points import Points
 from routeapp.project.week import TipTerms
@@ -22,6 +21,7 @@ from routeapp.route.check import RouteChecker
 from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Changed
 from routeapp.route.timetable import timetable
+from routeapp.words.quantities import format_time
 from tests.planning.random_towns import random_project
 from tests.planning.weeks import checked, point_round_keys, with_fleet
 

@@ -5,7 +5,6 @@ from routeapp.project.calendar.hours import (
     ALWAYS,
     DAY_S,
     Period,
-    format_time,
     hours_between,
     parse_hours,
     parse_time,
@@ -18,6 +17,7 @@ from routeapp.project.calendar.weekdays import (
     even_patterns,
     parse_days,
 )
+from routeapp.words.quantities import format_time
 
 HOUR_S = 3600
 

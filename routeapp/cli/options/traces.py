@@ -11,7 +11,7 @@ from routeapp.formats.reading.points.recognition import parse_overrides
 from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.intake.plain_text import without_accents
 from routeapp.project.traces import Trace
-from routeapp.words.quantities import listing
+from routeapp.words import listing
 
 _LISTED = 20
 
@@ -62,4 +62,4 @@ def _dates(arguments: Namespace) -> list[datetime.date]:
 
 def _listed(names: list[str]) -> str:
     names = sorted(set(names) - {""})
-    return listing(names[:_LISTED], len(names)) or "none"
+    return str(listing(names[:_LISTED], len(names))) or "none"

@@ -13,12 +13,13 @@ from routeapp.formats.reading.day_zones import read_day_zones
 from routeapp.formats.reading.truck_table import read_truck_types
 from routeapp.formats.tables.week_cells import is_read_by
 from routeapp.project.calendar.frequencies import parse_frequency, parse_times_a_week
-from routeapp.project.calendar.hours import format_time, parse_hours, parse_period, parse_time
+from routeapp.project.calendar.hours import parse_hours, parse_period, parse_time
 from routeapp.project.calendar.weekdays import parse_days, parse_work_days, short_day_name
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
 from routeapp.project.week import DayZone, TipTerms, working_on_the_days_of
-from routeapp.words.quantities import counted, listing
+from routeapp.words import listing
+from routeapp.words.quantities import counted, format_time
 
 NONE = "none"
 _ZONES_NAMED = 3

@@ -68,7 +68,7 @@ def _is_said(model: DrivingModel, group: CutOff, street: int) -> bool:
 
 
 def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int | None]]:
-    """Each street out of reach, with the vertex at which an unmet requirement is cheapest to meet."""
+    """Yield each street out of reach, with the cheapest vertex of an unmet requirement."""
     roads, price_m = model.roads, detours.price_m
     on_arc = _cheapest(detours.arc, price_m)
     at_node = _cheapest(roads.spot_node[roads.head[detours.arc]], price_m)

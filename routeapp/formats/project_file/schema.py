@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from pydantic import (
+    AliasChoices,
     BaseModel,
     ConfigDict,
     Field,
@@ -16,6 +17,8 @@ from pydantic import (
     NonNegativeInt,
     field_serializer,
 )
+
+from routeapp.formats.project_file.sentences import Sentence
 
 Side = Literal["right", "left"]
 Collect = Literal["corner", "kerbside", "both-sides", "none"]
@@ -205,7 +208,7 @@ class TurnEdit(Stored):
 
 
 class Misfit(Stored):
-    text: str
+    text: Sentence
     location: Location | None
 
 
@@ -216,7 +219,7 @@ class DrawnRoad(Stored):
 
 
 class Mend(Stored):
-    text: str
+    text: Sentence
     opened: tuple[str, ...]
     reopened: tuple[str, ...]
     two_way: tuple[str, ...]
@@ -237,7 +240,7 @@ class CutOff(Stored):
         "gap",
         "other",
     ]
-    cause: str
+    cause: Sentence
     location: Location
     streets: tuple[int, ...]
     mend: Mend | None
@@ -296,7 +299,7 @@ class Step(Stored):
     turn_round: TurnRound | None
     kerbside: bool
     load_kg: float
-    hours: str = ""
+    hours: Sentence = ""
     lifts: tuple[Lift, ...] = ()
 
 
@@ -358,9 +361,10 @@ class Notice(Stored):
         "changes",
         "left-out",
     ]
-    text: str
+    text: Sentence = Field(validation_alias=AliasChoices("message", "text"))
     streets: tuple[int, ...] = ()
     location: Location | None = None
+    rounds: tuple[Posting, ...] = ()
 
 
 class Route(Stored):
@@ -373,7 +377,7 @@ class Route(Stored):
     duration_s: float
     fuel_l: float
     covered: frozenset[int]
-    unreachable: dict[int, str]
+    unreachable: dict[int, Sentence]
     lower_bound: float | None
     optimal: bool
     bound_trucks: int | None
@@ -382,14 +386,14 @@ class Route(Stored):
     paper: "Route | None"
     shifts: tuple[Shift, ...]
     first_stop: int = 1
-    unserved: dict[int, tuple[Status, str]] = {}
+    unserved: dict[int, tuple[Status, Sentence]] = {}
     cut_off: tuple[CutOff, ...] = ()
     least_trucks: int | None = None
     cost_without_territories: float | None = None
     changed: tuple[int, int] | None = None
     """Streets, and points."""
     is_settled: bool = True
-    left_out: tuple[dict[int, str], dict[int, str]] = ({}, {})
+    left_out: tuple[dict[int, Sentence], dict[int, Sentence]] = ({}, {})
     """Points, and streets: the reasons by index."""
 
     @field_serializer("steps")
@@ -454,7 +458,7 @@ class Network(Stored):
 
     name: str
     credit: str
-    warnings: tuple[str, ...]
+    warnings: tuple[Sentence, ...]
     heights_source: str | None
     streets: list[tuple[str, str, str, bool, bool]]
     """Id, name, road class, one-way, minor."""

@@ -1,7 +1,7 @@
 """Between the program's values and their stored form, field by field of the same name."""
 
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import count
 from typing import TypeVar
 
@@ -12,7 +12,7 @@ from routeapp.demand.point_statuses import Unserved
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.formats.project_file import schema
 from routeapp.formats.project_file.areas import area_of, stored_area
-from routeapp.project.map_edits.mends import Misfit, TurnEdit, TurningMark
+from routeapp.project.map_edits.mends import Mend, Misfit, TurnEdit, TurningMark
 from routeapp.project.notices import Notice
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings.general import Settings
@@ -27,6 +27,7 @@ from routeapp.streets.positions import Position
 T = TypeVar("T")
 _APART = ("network", "points", "surroundings", "traces")
 """These have files of their own."""
+_MENDS = TypeAdapter(Mend)
 
 
 def stored_contents(project: Project, route: Route | None) -> schema.Contents:
@@ -59,7 +60,7 @@ def project_of(contents: schema.Contents, network: StreetNetwork) -> Project:
         turning_marks=_each(TurningMark, contents.turning_marks),
         turn_edits=_each(TurnEdit, contents.turn_edits),
         point_defaults=PointDefaults(**vars(contents.point_defaults)),
-        misfits=_each(Misfit, contents.misfits),
+        misfits=tuple(map(_misfit, contents.misfits)),
         day_zones=tuple(
             DayZone(zone.name, area_of(zone.area), zone.day, zone.takes_turns)
             for zone in contents.day_zones
@@ -76,7 +77,7 @@ def route_of(stored: schema.Route, project: Project) -> Route:
         "stops": tuple(map(_stop, stored.stops)),
         "notices": tuple(map(_notice, stored.notices)),
         "unserved": {row: Unserved(*why) for row, why in stored.unserved.items()},
-        "cut_off": _each(CutOff, stored.cut_off),
+        "cut_off": tuple(map(_cut_off, stored.cut_off)),
         "paper": stored.paper and route_of(stored.paper, project),
         "shifts": tuple(map(_shift, stored.shifts, count(1))),
         "changed": stored.changed and Changed(*stored.changed),
@@ -111,7 +112,24 @@ def _stop(stored: schema.Stop) -> Stop:
 
 
 def _notice(stored: schema.Notice) -> Notice:
-    return Notice(**vars(stored) | {"location": stored.location and _location(stored.location)})
+    return Notice(
+        kind=stored.kind,
+        message=stored.text,
+        streets=stored.streets,
+        location=_location(stored.location) if stored.location else None,
+        rounds=tuple(RoundKey(*key) for key in stored.rounds),
+    )
+
+
+def _misfit(stored: schema.Misfit) -> Misfit:
+    return Misfit(stored.text, _location(stored.location) if stored.location else None)
+
+
+def _cut_off(stored: schema.CutOff) -> CutOff:
+    mend = None
+    if stored.mend:  # Validation would make plain text of its message.
+        mend = replace(_MENDS.validate_python(stored.mend.model_dump()), text=stored.mend.text)
+    return CutOff(stored.kind, stored.cause, _location(stored.location), stored.streets, mend)
 
 
 def _shift(stored: schema.Shift, number: int) -> Shift:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from routeapp.formats.tables import units
 from routeapp.formats.tables.digits import OTHER_DIGIT, plain_digits
 from routeapp.intake.plain_text import without_accents
-from routeapp.words.quantities import listing
+from routeapp.words import listing
 
 Columns = Sequence[Sequence[str]]
 

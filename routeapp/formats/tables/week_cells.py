@@ -11,9 +11,10 @@ from functools import partial
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.cells import is_blank
 from routeapp.project.calendar.frequencies import parse_frequency, parse_times_a_week
-from routeapp.project.calendar.hours import DAY_S, format_time, parse_hours, parse_time
+from routeapp.project.calendar.hours import DAY_S, parse_hours, parse_time
 from routeapp.project.calendar.weekdays import parse_days, parse_week
 from routeapp.project.settings.fleet import parse_truck
+from routeapp.words.quantities import format_time
 
 LONGEST_CELL = 200
 """No more of a list's cell is read."""

@@ -5,12 +5,12 @@ from typing import Any
 
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.project.calendar.clock import has_a_clock
-from routeapp.project.calendar.hours import format_time
 from routeapp.project.notices import Notice
 from routeapp.project.week import cycle_of
 from routeapp.route.reports.board import busiest_day, running_cost, territories_price
 from routeapp.route.reports.round_words import has_days, round_times, type_name
 from routeapp.route.route import Route
+from routeapp.words.quantities import format_time
 
 
 def route_figures(route: Route) -> dict[str, Any]:

@@ -21,7 +21,6 @@ from routeapp.gui.week.descriptions import (
 from routeapp.gui.widgets.ordered_model import Column
 from routeapp.intake.plain_text import without_accents
 from routeapp.project.calendar.clock import has_a_clock
-from routeapp.project.calendar.hours import format_time
 from routeapp.project.points import Points
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fleet
@@ -29,7 +28,7 @@ from routeapp.project.settings.point_defaults import loads_kg, service_times_s
 from routeapp.project.week import RoundKey
 from routeapp.route.reports.point_rows import SERVED, PointRows, point_rows
 from routeapp.route.route import Route
-from routeapp.words.quantities import format_duration, format_length, sentence
+from routeapp.words.quantities import format_duration, format_length, format_time, sentence
 
 _LETTERS_SORTED = 48
 NOT_SERVED = "Not served"

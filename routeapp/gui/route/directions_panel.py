@@ -13,10 +13,9 @@ from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import STRETCH, column, label
 from routeapp.gui.widgets.row_list import ListRow, RowList
-from routeapp.project.calendar.hours import format_time
 from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
-from routeapp.words.quantities import format_length
+from routeapp.words.quantities import format_length, format_time
 
 if TYPE_CHECKING:
     from routeapp.route.directions.turns import Direction

@@ -14,10 +14,9 @@ from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.gui.widgets.basic import column, label, row, tool_button
 from routeapp.gui.widgets.editors import Choice
 from routeapp.gui.window.actions import Actions
-from routeapp.project.calendar.hours import format_time
 from routeapp.project.calendar.weekdays import day_name
 from routeapp.route.reports.round_words import has_days, round_name, short_day
-from routeapp.words.quantities import format_length, format_load
+from routeapp.words.quantities import format_length, format_load, format_time
 
 SPEEDS = {0.3: "Slow", 1.0: "Normal", 4.0: "Fast", 20.0: "Fastest"}
 

@@ -6,10 +6,11 @@ from typing import Any
 
 from routeapp.errors import InputError
 from routeapp.gui.state.command import Command
-from routeapp.project.calendar.hours import format_time, parse_time
+from routeapp.project.calendar.hours import parse_time
 from routeapp.project.calendar.weekdays import WEEK_DAYS, parse_work_days
 from routeapp.project.project import Project
 from routeapp.project.week import week_of
+from routeapp.words.quantities import format_time
 
 
 def set_work_days(text: str | None) -> Command:

@@ -20,7 +20,7 @@ from routeapp.gui.widgets.editors import (
     Text,
 )
 from routeapp.project.calendar.frequencies import DAILY
-from routeapp.project.calendar.hours import format_time, parse_period
+from routeapp.project.calendar.hours import parse_period
 from routeapp.project.settings.fleet import FLEET_RANGES, Fleet
 from routeapp.project.settings.general import (
     LARGEST_COST_M,
@@ -32,7 +32,7 @@ from routeapp.project.settings.general import (
     Truck,
 )
 from routeapp.runtime.cores import MOST_CORES
-from routeapp.words.quantities import sentence
+from routeapp.words.quantities import format_time, sentence
 
 OBJECTIVES = {"slope": "Distance and climbing", "distance": "Distance", "time": "Time"}
 OBJECTIVES |= {"fuel": "Fuel"}

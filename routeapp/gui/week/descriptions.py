@@ -8,14 +8,13 @@ import numpy as np
 
 from routeapp.gui.map.shapes.visits import VisitIndex, Visits
 from routeapp.project.calendar.frequencies import DAILY
-from routeapp.project.calendar.hours import format_time
 from routeapp.project.calendar.weekdays import WEEK_DAYS, WeekName, day_name, short_day_name
 from routeapp.project.notices import Notice
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import RoundKey, cycle_of
 from routeapp.route.reports.round_words import has_weeks, round_name, short_week
 from routeapp.route.route import Route
-from routeapp.words.quantities import counted, sentence
+from routeapp.words.quantities import counted, format_time, sentence
 
 MOST_ROUNDS_NAMED = 2
 MOST_VISITS_TOLD = 7

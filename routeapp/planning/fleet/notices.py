@@ -52,7 +52,7 @@ def notices_on(posed: FleetFormulation, rounds: Iterable[FleetRound]) -> Iterato
             f"Places with more waste than a truck holds: {len(split):,}. The first, {first.text}, "
             f"is fetched in {split[0].loads} loads."
         )
-        yield replace(first, kind="week", text=text)
+        yield replace(first, kind="week", message=text)
 
 
 def _on_several_weekdays(posed: FleetFormulation, rounds: Iterable[FleetRound]) -> list[Pickup]:

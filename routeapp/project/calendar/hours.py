@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from routeapp.errors import InputError
 from routeapp.project.calendar.weekdays import WEEK_DAYS, parse_days
-from routeapp.words.quantities import whole_minutes
 
 DAY_S = 86_400
 _NOON_S = DAY_S // 2
@@ -70,12 +69,6 @@ def parse_time(text: str) -> int:
         if not half and minute < 60 and 60 * hour + minute <= 24 * 60:
             return 3600 * hour + 60 * minute
     raise InputError(f"'{text}' is not a time of day. Write it as HH:MM, such as 06:30.")
-
-
-def format_time(time_s: float) -> str:
-    """HH:MM, to the nearest minute. A time after midnight starts again at 00:00."""
-    hours, minutes = divmod(whole_minutes(time_s), 60)
-    return f"{hours % 24:02}:{minutes:02}"
 
 
 def parse_period(text: str) -> Period:

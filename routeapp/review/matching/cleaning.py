@@ -1,4 +1,4 @@
-"""Makes a trace fit for matching: jumps go, standing still becomes one observation, gaps are found."""
+"""Cleans a trace: jumps go, standing still becomes one observation, and gaps are found."""
 
 from itertools import pairwise
 from math import hypot

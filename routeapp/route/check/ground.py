@@ -50,7 +50,7 @@ class CheckedMap:
         street = network.streets[int(moves.street[directed])]
         return Notice(
             kind=kind,
-            text=text.format(f"{street.label} ({street.id})"),
+            message=text.format(f"{street.label} ({street.id})"),
             streets=(street.index,),
             location=network.locate(Position(street.index, float(moves.from_m[directed]))),
         )

@@ -54,8 +54,8 @@ def _miscounted(
     if not in_part and not math.isclose(picked_kg, due_kg, rel_tol=1e-9, abs_tol=1e-3):
         yield Notice(
             kind="load",
-            text=f"The waste is not collected just once: {format_load(picked_kg)} are picked up, "
-            f"of {format_load(due_kg)}.",
+            message=f"The waste is not collected just once: {format_load(picked_kg)} are picked "
+            f"up, of {format_load(due_kg)}.",
         )
 
 

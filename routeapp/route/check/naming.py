@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Set
 
 from routeapp.project.notices import AdviceKind, Notice, ViolationKind
 from routeapp.project.project import Project
-from routeapp.words.quantities import listing
+from routeapp.words import listing
 
 _LISTED = 3
 

@@ -20,7 +20,8 @@ from routeapp.project.notices import LONG_WALK_M, Notice
 from routeapp.project.settings.fleet import fraction_key
 from routeapp.route.route import Route, Step
 from routeapp.streets.slices import slices_of
-from routeapp.words.quantities import counted, format_length, listing, sentence
+from routeapp.words import listing
+from routeapp.words.quantities import counted, format_length, sentence
 
 _SMALL_SHARE = 0.5
 _NAMES_LISTED = 3
@@ -68,8 +69,8 @@ def advice_on(model: DrivingModel, route: Route) -> Iterator[Notice]:
         has_a_limit = model.project.settings.max_walk_m is not None
         yield Notice(
             kind="long-walk",
-            text=f"The longest walk to a stop is {format_length(worst.longest_walk_m)} (stops with "
-            f"a walk of over {format_length(LONG_WALK_M)}: {len(far):,}). "
+            message=f"The longest walk to a stop is {format_length(worst.longest_walk_m)} (stops "
+            f"with a walk of over {format_length(LONG_WALK_M)}: {len(far):,}). "
             f"A {'lower ' * has_a_limit}walking limit would shorten it.",
             streets=worst.streets,
             location=model.project.network.locate(worst.position),
@@ -99,7 +100,7 @@ def _left_out(route: Route) -> Iterator[Notice]:
 
 def _names(model: DrivingModel, streets: Sequence[int]) -> str:
     names = list(dict.fromkeys(model.project.network.streets[street].label for street in streets))
-    return listing(names[:_NAMES_LISTED], len(names))
+    return str(listing(names[:_NAMES_LISTED], len(names)))
 
 
 def _points(model: DrivingModel) -> Iterator[Notice]:
@@ -139,8 +140,9 @@ def _empty_streets(model: DrivingModel) -> Iterator[Notice]:
     if len(empty):
         yield Notice(
             kind="empty-streets",
-            text=f"Residential streets that have no points, and are not collected: {len(empty):,}. "
-            "If the points are not all there, those streets can get the guess per kilometre.",
+            message=f"Residential streets that have no points, and are not collected: "
+            f"{len(empty):,}. If the points are not all there, those streets can get the guess "
+            "per kilometre.",
             streets=tuple(empty.tolist()),
         )
 
@@ -162,8 +164,8 @@ def _narrow(model: DrivingModel) -> Iterator[Notice]:
         limit = format_length(model.project.settings.max_reverse_m)
         yield Notice(
             kind="narrow",
-            text=f"Dead ends that are served from their mouth, as they are too narrow to turn in "
-            f"and over {limit} to reverse along: {len(streets):,} ({_names(model, streets)}).",
+            message=f"Dead ends that are served from their mouth, as they are too narrow to turn "
+            f"in and over {limit} to reverse along: {len(streets):,} ({_names(model, streets)}).",
             streets=streets,
         )
 
@@ -215,7 +217,7 @@ def _reach(model: DrivingModel) -> Iterator[Notice]:
     elif wanted - len(missed) < _SMALL_SHARE * wanted:
         yield Notice(
             kind="out-of-reach",
-            text=f"The depot reaches only a small part of the map: {wanted - len(missed):,} of "
+            message=f"The depot reaches only a small part of the map: {wanted - len(missed):,} of "
             f"{wanted:,} streets can be served. Move the depot, or see why the others are out of "
             "reach.",
             streets=missed,

@@ -8,13 +8,12 @@ import numpy as np
 
 from routeapp.arrays import Floats
 from routeapp.project.calendar.clock import has_a_clock
-from routeapp.project.calendar.hours import format_time
 from routeapp.project.calendar.weekdays import short_day_name
 from routeapp.project.project import Project
 from routeapp.project.week import RoundKey
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable
-from routeapp.words.quantities import sentence, whole_minutes
+from routeapp.words.quantities import format_time, sentence, whole_minutes
 
 
 class RoundTimes(NamedTuple):

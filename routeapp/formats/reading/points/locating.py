@@ -12,7 +12,7 @@ from routeapp.formats.reading.points.raw_list import RawList
 from routeapp.formats.reading.points.recognition import PLACINGS, Choice
 from routeapp.streets.geo import Window
 from routeapp.streets.network import StreetNetwork
-from routeapp.words.quantities import listing
+from routeapp.words import listing
 
 _ON_THE_MAP_M = 1000.0
 _IN_THE_REGION_M = 50_000.0

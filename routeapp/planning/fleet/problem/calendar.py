@@ -1,4 +1,4 @@
-"""Between a project's schedules, hours and round keys, and the search's masks, windows and slots."""
+"""Between a project's schedules, hours and rounds, and the search's masks, windows and slots."""
 
 import math
 from collections import defaultdict

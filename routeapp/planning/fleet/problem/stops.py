@@ -17,7 +17,7 @@ from routeapp.planning.tour.serving import ArcRound, StopPlan
 def stops_for(
     model: DrivingModel, tour: ArcRound | None, marks: Iterable[FoundMark]
 ) -> list[StopPlan]:
-    """Every requirement that is done standing, at one node. A later mark overrules an earlier one."""
+    """Give a node to each requirement that is met standing. Later marks overrule earlier ones."""
     of_point: dict[int, int] = {}
     of_demand: dict[int, list[int]] = defaultdict(list)
     for timed in tour.stops if tour else ():

@@ -6,12 +6,13 @@ from typing import NamedTuple
 from routeapp.demand.fractions import fractions_of
 from routeapp.driving.model import DrivingModel
 from routeapp.planning.fleet.problem.pickups import Pickup
-from routeapp.project.calendar.hours import ALWAYS, DAY_S, Hours, format_time
+from routeapp.project.calendar.hours import ALWAYS, DAY_S, Hours
 from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.notices import Notice
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.truck_types import type_limits
-from routeapp.words.quantities import counted, format_duration, format_load, listing
+from routeapp.words import listing
+from routeapp.words.quantities import counted, format_duration, format_load, format_time
 
 MOST_LOADS = 50
 """More at one place is taken for a mistake."""
@@ -118,7 +119,7 @@ def hours_in_words(hours: Hours) -> str:
         days = (day_name(int(period.from_s // DAY_S) + 1)[:3] for period in hours.periods)
         times = [f"{day} {time}" for day, time in zip(days, times, strict=True)]
     distinct = list(dict.fromkeys(times))
-    return listing(distinct[:_HOURS_SHOWN], len(distinct)) or "at no time"
+    return str(listing(distinct[:_HOURS_SHOWN], len(distinct))) or "at no time"
 
 
 def _shifts_in_words(fleet: Fleet) -> str:

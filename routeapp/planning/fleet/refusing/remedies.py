@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 from routeapp.demand.fractions import fractions_of
 from routeapp.errors import InputError
 from routeapp.planning.fleet.refusing.obstacles import Cause, UnplannablePickup
-from routeapp.project.calendar.hours import DAY_S, format_time, parse_hours
+from routeapp.project.calendar.hours import DAY_S, parse_hours
 from routeapp.project.calendar.weekdays import WEEK_DAYS, day_name
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import MOST_SHIFTS, Fleet
 from routeapp.project.truck_types import type_limits
+from routeapp.words.quantities import format_time
 
 _LONGEST_SHIFT_H = 13.0
 """No longer one is offered: the EU's directive 2003/88 keeps 11 hours of a day for rest."""

@@ -1,0 +1,5 @@
+"""The stages of a search, why it is refused, and where a plan had to give way."""
+
+from routeapp.words.translation import Plural
+
+SENTENCES: dict[str, str | Plural] = {}

@@ -1,0 +1,5 @@
+"""What became of a user's file, and the stages of reading it."""
+
+from routeapp.words.translation import Plural
+
+SENTENCES: dict[str, str | Plural] = {}
