@@ -9,12 +9,17 @@ from routeapp.cover.problem import Problem
 from routeapp.cover.tour import Progress, Solution, Tour
 from routeapp.errors import InputError, StoppedError
 from routeapp.runtime.garbage_collection import collector_paused
+from routeapp.words import Message, code_of
 
 if TYPE_CHECKING:
     from routeapp.runtime.kernels import Kernels
 
-COMPILING = "Compiling the solver (first run only)"
+COMPILING = Message("compiling")
 DEFAULT_OPTIONS = SolveOptions()
+
+
+def is_compiling(stage: str) -> bool:
+    return code_of(stage) == COMPILING.code
 
 
 def warm_up(

@@ -155,10 +155,10 @@ class Mark(NamedTuple):
 class KeptRound:
     """A round as it was once planned."""
 
-    round_key: RoundKey
+    posting: RoundKey
+    """The released name of `round_key`."""
     marks: tuple[Mark, ...]
 
     @property
-    def posting(self) -> RoundKey:
-        """Return `round_key`, which programs and stored projects know by this name."""
-        return self.round_key
+    def round_key(self) -> RoundKey:
+        return self.posting

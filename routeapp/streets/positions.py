@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,12 @@ Side: TypeAlias = Literal["right", "left"]
 
 FORWARD, BACKWARD = 0, 1
 """The two columns of every array that has a value for each direction."""
+_Directed = TypeVar("_Directed", int, Ints)
+
+
+def reverse(directed: _Directed) -> _Directed:
+    """Return the same link or arc in the other direction. The two are numbered 2n and 2n + 1."""
+    return directed ^ 1
 
 
 class Position(NamedTuple):

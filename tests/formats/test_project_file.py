@@ -158,7 +158,11 @@ def test_an_unknown_part_is_refused_by_name(saved):
     "value", [Settings, Truck, Fleet, StreetEdit, DirectionEdit, Step, Stop, Trip, Shift, Notice]
 )
 def test_the_schema_has_every_field_of_the_program_s_values(value):
-    assert getattr(schema, value.__name__).model_fields.keys() == {f.name for f in fields(value)}
+    read_from = {
+        field.validation_alias.choices[0] if field.validation_alias else name
+        for name, field in getattr(schema, value.__name__).model_fields.items()
+    }
+    assert read_from == {field.name for field in fields(value)}
 
 
 def test_the_schema_has_all_of_a_project_and_a_route():

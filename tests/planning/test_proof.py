@@ -74,7 +74,7 @@ def test_the_fleet_s_search_goes_on_from_the_earlier_plan(fleet_route, monkeypat
     monkeypatch.setattr("routeapp.fleet.search._Search.fit_the_fleet", lambda _self: None)
     monkeypatch.setattr("routeapp.fleet.search._Search.improve", lambda _self: None)
     monkeypatch.setattr(
-        "routeapp.planning.previous_route.Incumbent.better_of", lambda _self, new: new
+        "routeapp.planning.previous_route.PreviousRoute.better_of", lambda _self, new: new
     )
     settings = replace(fleet_route.project.settings, iteration_limit=1)
     project = replace(fleet_route.project, settings=settings)

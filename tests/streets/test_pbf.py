@@ -52,7 +52,7 @@ def by_osmium_alone(path, window=None):
         raise ValueError
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(pbf, "Block", refuse)
+        patch.setattr(pbf, "PbfBlock", refuse)
         return contents(path, window)
 
 

@@ -331,7 +331,7 @@ class Shift(Stored):
     cost: float
     duration_s: float
     fuel_l: float
-    posting: Posting | None = None
+    posting: Posting | None = Field(None, validation_alias=AliasChoices("round_key", "posting"))
     """None for the next truck, on the first day."""
     pauses: tuple[tuple[Literal["break", "wait"], NonNegativeInt, NonNegativeFloat], ...] = ()
     """Each with the number of events before it, and its seconds."""

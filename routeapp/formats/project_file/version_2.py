@@ -49,7 +49,7 @@ def migrated(project: Project, route: Route | None) -> tuple[Project, Route | No
         shifts = tuple(replace(shift, round_key=named(shift.round_key)) for shift in old.shifts)
         return replace(old, project=project, shifts=shifts, paper=old.paper and renamed(old.paper))
 
-    locks = tuple(replace(kept, round_key=named(kept.round_key)) for kept in project.locks)
+    locks = tuple(replace(kept, posting=named(kept.round_key)) for kept in project.locks)
     project = replace(project, locks=locks)
     return project, route and renamed(route)
 

@@ -14,7 +14,9 @@ from routeapp.words.sentences import (
     reach,
     reading,
     review,
+    settings,
     violations,
+    window,
     writing,
 )
 from routeapp.words.translation import Plural
@@ -30,7 +32,9 @@ SUBJECTS = (
     reach,
     reading,
     review,
+    settings,
     violations,
+    window,
     writing,
 )
 SENTENCES: dict[str, str | Plural] = {
