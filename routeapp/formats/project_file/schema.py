@@ -15,11 +15,15 @@ from pydantic import (
     Field,
     NonNegativeFloat,
     NonNegativeInt,
+    PlainSerializer,
+    PlainValidator,
     field_serializer,
 )
 
-from routeapp.formats.project_file.sentences import Sentence
+from routeapp.words.encoding import from_data, to_data
 
+Sentence = Annotated[str, PlainValidator(from_data), PlainSerializer(to_data, when_used="json")]
+"""Plain text; or, since version 3, a message's code, arguments and words."""
 Side = Literal["right", "left"]
 Collect = Literal["corner", "kerbside", "both-sides", "none"]
 TurnRound = Literal["turning-place", "dead-end", "reversing", "junction", "median", "map-edge"]
