@@ -14,13 +14,12 @@ from routeapp.formats.tables.table import (
     Table,
     Tell,
     keyword_in,
-    number_or_list,
     read_flag,
     read_table,
-    write_table,
 )
 from routeapp.formats.tables.units import KILOGRAMS, METRES, TIMES
 from routeapp.formats.tables.week_cells import read_day, read_hours, read_times_a_week, read_truck
+from routeapp.formats.writing.table_files import number_or_list, write_table
 from routeapp.formats.writing.xlsx import Grid
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.calendar.weekdays import day_name

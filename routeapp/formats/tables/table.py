@@ -1,4 +1,4 @@
-"""Tables as people save them: the one reader and the one writer of CSV and workbooks."""
+"""Tables as people save them: the one reader of CSV and workbooks."""
 
 import csv
 import re
@@ -15,7 +15,8 @@ from routeapp.formats.tables.markup import is_markup_table, tables_in
 from routeapp.formats.tables.numbers import NumberReader
 from routeapp.formats.tables.units import Measure, is_unit
 from routeapp.formats.tables.workbooks import OLD_EXCEL_MARK, sheets_of
-from routeapp.formats.writing.safe_files import replacing
+from routeapp.formats.writing.table_files import number_or_list as number_or_list
+from routeapp.formats.writing.table_files import write_table as write_table
 from routeapp.intake import limits
 from routeapp.intake.archives import ZIP_MARK
 from routeapp.intake.decoding import decode_xml
@@ -30,11 +31,6 @@ _FENCED = re.compile(r"\s*```[^\r\n]*(.*)```\s*", re.DOTALL)
 """A table that was copied out of a chat or a wiki."""
 _PADDING = "\0\u200b\u200e\u200f\ufeff"
 """Unseen: what fills a field of fixed width, and marks that come along with copied text."""
-_FORMULA_STARTS = ("=", "+", "-", "@")
-_FORMULA_AFTER = {
-    separators: re.compile(rf"(?<=[{separators}\r\n])(?=[\s\"]*[=+@-])")
-    for separators in (",;", ";")
-}
 _YES = {"yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sí", "sim", "verdadero"}
 _NO = {"", "no", "n", "false", "0", "nein", "falsch", "non", "faux", "não", "falso"}
 
@@ -255,32 +251,3 @@ class Numbers(NumberReader):
         """The amount that a row has in this column; None if the cell is empty or missing."""
         cell = cells.get(column)
         return self.amount(cell, what, measure, self._units.get(column, "")) if cell else None
-
-
-def write_table(
-    path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], semicolons: bool = False
-) -> None:
-    """CSV in UTF-8, with the mark by which Excel knows that. Text cannot run as a formula.
-
-    With `semicolons` between the cells, numbers have decimal commas, as Excel then expects.
-    """
-    with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file, delimiter=";" if semicolons else ",")
-        writer.writerow(header)
-        writer.writerows([_written(cell, semicolons) for cell in row] for row in rows)
-
-
-def number_or_list(numbers: Sequence[int]) -> int | str:
-    """For a cell: one number stays a number, and several are text."""
-    return numbers[0] if len(numbers) == 1 else " and ".join(map(str, numbers))
-
-
-def _written(cell: object, semicolons: bool) -> object:
-    if semicolons and isinstance(cell, float):
-        return str(cell).replace(".", ",")
-    if not (cell and isinstance(cell, str)):
-        return cell
-    # An Excel that expects the other separator splits there, whatever the quotes say.
-    cell = _FORMULA_AFTER[",;" if semicolons else ";"].sub("'", cell)
-    risky = cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith(("\t", "\r"))
-    return f"'{cell}" if risky else cell
