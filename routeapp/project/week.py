@@ -10,17 +10,34 @@ from routeapp.project.calendar.weekdays import (
     WEEK_NAMES,
     Days,
     WeekName,
-    day_name,
-    days_text,
+    day_as_data,
+    days_as_data,
     parse_days,
 )
 from routeapp.project.settings.fleet import Fleet, Fraction, as_names
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
+from routeapp.words import Message, Quantity
+from routeapp.words.message import Argument
 
 MarkKind: TypeAlias = Literal["pass", "stop", "tipping"]
 Occasion: TypeAlias = tuple[WeekName, int]
 """A week and a day."""
+
+_Codes: TypeAlias = dict[tuple[str, ...], str]
+"""The code of the message that names a round, by the placeholders that the name needs."""
+_NAME_CODES: _Codes = {
+    ("truck",): "round-name",
+    ("truck", "day"): "round-name-with-day",
+    ("truck", "shift"): "round-name-with-shift",
+    ("truck", "day", "shift"): "round-name-with-day-and-shift",
+}
+_TITLE_CODES: _Codes = {
+    ("truck",): "round-title",
+    ("truck", "day"): "round-title-with-day",
+    ("truck", "shift"): "round-title-with-shift",
+    ("truck", "day", "shift"): "round-title-with-day-and-shift",
+}
 
 
 class RoundKey(NamedTuple):
@@ -52,10 +69,15 @@ class RoundKey(NamedTuple):
         return self.week, self.day
 
     @property
-    def day_in_words(self) -> str:
-        """Return such as 'Tuesday', or 'Tuesday, week C of four'."""
-        name = day_name(self.day, self.week)
+    def day_as_data(self) -> str:
+        """Return such as 'Tuesday, week C of four', always in English, for a coded cell."""
+        name = day_as_data(self.day, self.week)
         return f"{name} of four" if self.every_weeks == 4 else name
+
+    @property
+    def day_in_words(self) -> Message:
+        """Name its day for a reader, such as 'Tuesday' or 'Tuesday, week C of four'."""
+        return self._in_its_week(Quantity(self.day, "weekday"))
 
     def is_made_in(self, week: WeekName) -> bool:
         """Say whether it is made in a week of the four. '' stands for any."""
@@ -66,21 +88,42 @@ class RoundKey(NamedTuple):
         same_slot = (self.truck, self.day, self.shift) == (other.truck, other.day, other.shift)
         return same_slot and not self.weeks.isdisjoint(other.weeks)
 
-    def in_words(self, days: int, shifts: int = 1) -> str:
-        """Return such as 'truck 2 on Tuesday, week A, shift 2 (glass)'.
+    def in_words(self, days: int, shifts: int = 1) -> Message:
+        """Name it, such as 'truck 2 on Tuesday, week A, shift 2 (glass)'.
 
         The day and the shift are named where there are several `days` and `shifts` to tell apart.
         """
-        words = f"truck {self.truck}"
-        if days > 1 or self.day > 1 or self.week:
-            words += f" on {self.day_in_words}"
-        if shifts > 1 or self.shift > 1:
-            words += f", shift {self.shift}"
-        return f"{words} ({self.fraction})" if self.fraction else words
+        return self._named(_NAME_CODES, days, shifts)
 
-    def name_in(self, fleet: Fleet) -> str:
-        """Return it `in_words` that tell it from a fleet's other rounds."""
-        return self.in_words(fleet.days, len(fleet.starts_s))
+    def name_in(self, fleet: Fleet, on: "Argument | None" = None) -> Message:
+        """Name it inside a sentence, with as much as tells it from the fleet's other rounds.
+
+        `on` takes the place of its weekday, to name rounds that differ in nothing else.
+        """
+        return self._named(_NAME_CODES, fleet.days, len(fleet.starts_s), on)
+
+    def title_in(self, fleet: Fleet, on: "Argument | None" = None) -> Message:
+        """Name it as `name_in` does, but as a title or the start of a sentence: 'Truck 2'."""
+        return self._named(_TITLE_CODES, fleet.days, len(fleet.starts_s), on)
+
+    def _named(
+        self, codes: _Codes, days: int, shifts: int, on: "Argument | None" = None
+    ) -> Message:
+        arguments: dict[str, Argument] = {"truck": self.truck}
+        if days > 1 or self.day > 1 or self.week:
+            arguments["day"] = self._in_its_week(on or Quantity(self.day, "weekday"))
+        if shifts > 1 or self.shift > 1:
+            arguments["shift"] = self.shift
+        name = Message(codes[tuple(arguments)], **arguments)
+        if self.fraction:
+            return Message("round-with-fraction", round=name, fraction=self.fraction)
+        return name
+
+    def _in_its_week(self, day: Argument) -> Message:
+        if not self.week:
+            return Message("weekday", day=day)
+        code = "weekday-in-week-of-four" if self.four_weekly else "weekday-in-week"
+        return Message(code, day=day, week=self.week)
 
 
 def cycle_of(repeated: Iterable[RoundKey | Fraction]) -> tuple[WeekName, ...]:
@@ -119,7 +162,7 @@ def working_on_the_days_of(zones: Iterable[DayZone], fleet: Fleet) -> Fleet:
 def week_of(weekdays: Collection[int]) -> dict[str, Any]:
     """Return the fields of a fleet that works on these days."""
     is_from_monday = max(weekdays) == len(weekdays)
-    named = None if is_from_monday else days_text(Days(frozenset(weekdays)))
+    named = None if is_from_monday else days_as_data(Days(frozenset(weekdays)))
     return {"days": len(weekdays), "work_days": named}
 
 

@@ -11,9 +11,9 @@ from routeapp.project.calendar.hours import (
 )
 from routeapp.project.calendar.weekdays import (
     Days,
-    day_name,
+    day_as_data,
+    days_as_data,
     days_mentioned,
-    days_text,
     even_patterns,
     parse_days,
 )
@@ -48,7 +48,7 @@ HOUR_S = 3600
 )
 def test_days_are_read_and_written_back(text, weekdays, week):
     days = Days(frozenset(map(int, weekdays)), week)
-    assert parse_days(text) == days == parse_days(days_text(days))
+    assert parse_days(text) == days == parse_days(days_as_data(days))
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_what_is_no_day_is_refused_by_name(text):
 
 
 def test_among_other_words_only_days_that_are_spelt_out_count():
-    assert days_mentioned("Del Mar 3, Friday (Calendar B)") == parse_days(day_name(5, "B"))
+    assert days_mentioned("Del Mar 3, Friday (Calendar B)") == parse_days(day_as_data(5, "B"))
     assert days_mentioned("Zone A, Sun Valley") == Days()
 
 

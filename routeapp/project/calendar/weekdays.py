@@ -12,8 +12,8 @@ from typing import Literal, NamedTuple, TypeAlias
 from routeapp.errors import InputError
 from routeapp.intake.plain_text import without_accents
 
-DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-WEEK_DAYS = len(DAY_NAMES)
+_ENGLISH_DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+WEEK_DAYS = len(_ENGLISH_DAYS)
 WeekName: TypeAlias = Literal["", "A", "B", "C", "D"]
 """One of the weeks of a cycle of two or four; or '' for every week."""
 WEEK_NAMES: tuple[WeekName, ...] = ("A", "B", "C", "D")
@@ -139,20 +139,28 @@ def week_in_cycle(week: WeekName, every_weeks: int) -> WeekName:
     return WEEK_NAMES[WEEK_NAMES.index(week) % every_weeks] if week and every_weeks > 1 else ""
 
 
-def days_text(days: Days) -> str:
-    """Such as 'Monday, Thursday' or 'week B'. `parse_days` reads it back."""
-    names = [DAY_NAMES[day - 1] for day in sorted(days.weekdays)]
-    return ", ".join(names + [f"week {days.week}"] * bool(days.week))
+def days_as_data(days: Days) -> str:
+    """Write such as 'Monday, Thursday' or 'week B', to be stored or read by `parse_days`.
+
+    Like the other data forms, it is English in every language. To show days to a reader, use
+    `descriptions.days_in_words`.
+    """
+    names = [_ENGLISH_DAYS[day - 1] for day in sorted(days.weekdays)]
+    return ", ".join([*names, f"week {days.week}"] if days.week else names)
 
 
-def day_name(day: int, week: WeekName = "") -> str:
-    """'Tuesday', or 'Tuesday, week B'. `parse_days` reads it back."""
-    return DAY_NAMES[day - 1] + f", week {week}" * bool(week)
+def day_as_data(day: int, week: WeekName = "") -> str:
+    """Write 'Tuesday' or 'Tuesday, week B', always in English, which `parse_days` reads back."""
+    name = _ENGLISH_DAYS[day - 1]
+    return f"{name}, week {week}" if week else name
 
 
-def short_day_name(day: int) -> str:
-    """Return such as 'Tue', which `parse_days` reads back."""
-    return DAY_NAMES[day - 1][:3]
+def short_day_as_data(day: int) -> str:
+    """Write such as 'Tue', always in English, which `parse_days` reads back."""
+    return _ENGLISH_DAYS[day - 1][:3]
+
+
+days_text, day_name, short_day_name = days_as_data, day_as_data, short_day_as_data
 
 
 @cache
