@@ -24,10 +24,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from routeapp.words import tr
+
 Box = TypeVar("Box", bound=QBoxLayout)
 STRETCH = None
 ROW_GAP_PX = 6
-"""Between settings. With it, the sidebar's tabs fit a screen of 768 pixels."""
+"""The gap between two settings. With it, the sidebar's tabs fit a screen of 768 pixels."""
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
@@ -43,7 +45,7 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
 
 
 def link(text: str, url: str, role: str = "") -> QLabel:
-    """Opens in the browser, by mouse or keyboard."""
+    """Make a label that opens a web page in the browser, by mouse or keyboard."""
     result = label(f'<a href="{html.escape(url)}">{html.escape(text)}</a>', role)
     result.setTextFormat(Qt.TextFormat.RichText)
     result.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
@@ -58,16 +60,17 @@ def say(target: QLabel, text: str) -> None:
 
 
 def tip(text: str) -> str:
-    """A tooltip cannot be told to be plain, so it is made rich and escaped. That also wraps it."""
+    """Escape text for a tooltip, which cannot be told to be plain. As rich text it also wraps."""
     return f"<qt>{html.escape(text)}</qt>" if text else ""
 
 
 def unmarked(text: str) -> str:
-    """For menus and buttons, where an ampersand would mark a shortcut."""
+    """Escape text for a menu or a button, where an ampersand would mark a shortcut."""
     return text.replace("&", "&&")
 
 
 def set_role(widget: QWidget, role: str) -> None:
+    """Give a widget another of the roles that style.qss names, and restyle it."""
     if widget.property("role") != role:
         widget.setProperty("role", role)
         widget.style().unpolish(widget)
@@ -84,6 +87,7 @@ def button(text: str, on_click: Callable[[], object] | None = None, role: str = 
 
 
 def action_button(action: QAction, text: str, role: str = "") -> QPushButton:
+    """Make a button with text of its own, which triggers an action and follows its state."""
     result = button(text, action.trigger, role)
 
     def follow() -> None:
@@ -97,8 +101,8 @@ def action_button(action: QAction, text: str, role: str = "") -> QPushButton:
 
 
 def menu_button(name: str, choices: Sequence[QAction]) -> QPushButton:
-    """It reads "Set". `name` is for those who cannot see what stands beside it."""
-    result = button("Set", role="menu")
+    """Make a button that reads "Set" and opens a menu. `name` is for screen readers."""
+    result = button(tr("Set"), role="menu")
     menu = QMenu(result)
     menu.addActions(choices)
     result.setMenu(menu)
@@ -136,7 +140,7 @@ def column(*parts: QWidget | QLayout | None, spacing: int = 8, margin: int = 0) 
 
 
 def tab_column(*parts: QWidget | QLayout | None) -> QVBoxLayout:
-    """For a tab of the sidebar."""
+    """Lay parts out as a column with the margins of a tab in the sidebar."""
     result = column(*parts, spacing=ROW_GAP_PX)
     result.setContentsMargins(16, 8, 16, 4)
     return result
@@ -161,7 +165,7 @@ def add_row(rows: QFormLayout, text: str, field: QWidget | QLayout) -> None:
 
 
 def add_described_row(rows: QFormLayout, text: str, state: QLabel, change: QPushButton) -> None:
-    """For what is set elsewhere: words for how it stands, and the button that changes it."""
+    """Add a row for something that is set elsewhere: its state, and a button to change it."""
     line = row(state, change)
     line.setStretch(0, 1)
     add_row(rows, text, line)
@@ -178,7 +182,7 @@ def align_labels(*forms: QFormLayout) -> None:
 
 
 def as_list(view: QTableView) -> None:
-    """Whole rows of one height, with no grid and no row numbers."""
+    """Style a table as a list: whole rows of one height, with no grid and no row numbers."""
     view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
     view.setShowGrid(False)
     view.setWordWrap(False)

@@ -12,7 +12,7 @@ from routeapp.gui.widgets.basic import STRETCH, column, label, row
 
 
 class Dialog(QDialog):
-    """It belongs to the window while it is open, and is deleted when it closes."""
+    """A dialog that belongs to the window while it is open, and is deleted when it closes."""
 
     def __init__(self, window: QWidget, title: str) -> None:
         super().__init__(window)
@@ -29,7 +29,7 @@ class Dialog(QDialog):
         dialog.activateWindow()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """One that grows with its content must not push its buttons off the screen."""
+        """Move up a dialog that has grown with its content, to keep its buttons on the screen."""
         super().resizeEvent(event)
         below_px = self.frameGeometry().bottom() - self.screen().availableGeometry().bottom()
         has_grown_by_itself = self.height() == self.minimumHeight() > event.oldSize().height()
@@ -37,10 +37,10 @@ class Dialog(QDialog):
             self.move(self.x(), self.y() - below_px)
 
     def lane(self, workers: Workers, name: str) -> Latest:
-        """For work that is abandoned when the dialog closes."""
-        lane = Latest(workers, name)
-        self.finished.connect(lambda: lane.abandon())
-        return lane
+        """Return a runner of tasks on the named pool. Closing the dialog abandons its task."""
+        runner = Latest(workers, name)
+        self.finished.connect(lambda: runner.abandon())
+        return runner
 
     def compose(
         self,
@@ -49,7 +49,10 @@ class Dialog(QDialog):
         width: int,
         extras: Sequence[QPushButton] = (),
     ) -> None:
-        """`buttons` end the dialog, and stand on the right. `extras` stand on their left."""
+        """Lay out the title, the parts, and under them a row of buttons.
+
+        `buttons` end the dialog, and stand on the right. `extras` stand on the left.
+        """
         heading = label(self.windowTitle(), "title")
         layout = column(heading, *parts, row(*extras, STRETCH, *buttons), spacing=12, margin=20)
         self.setLayout(layout)

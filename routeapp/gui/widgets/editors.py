@@ -1,10 +1,10 @@
-"""Inputs with one manner: `show_value` is silent, and `edited` comes only from the user."""
+"""Inputs that behave alike: `show_value` emits nothing, and only the user causes `edited`."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QEvent, QLocale, QPoint, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtCore import QEvent, QPoint, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QValidator, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -18,6 +18,8 @@ from PySide6.QtWidgets import (
 )
 
 from routeapp.gui.widgets.basic import row
+from routeapp.gui.widgets.numbers import input_locale, number_text, with_local_decimal_mark
+from routeapp.words import tr
 
 HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 NOTCHES = 100
@@ -26,7 +28,7 @@ MIXED = object()
 
 
 def common(values: Iterable[Any]) -> Any:
-    """The value that all have, or `MIXED`."""
+    """Return the value that all have, or `MIXED` if they differ."""
     different = set(values)
     return different.pop() if len(different) == 1 else MIXED
 
@@ -37,7 +39,7 @@ def _is_history_key(event: QEvent) -> bool:
 
 
 class Text(QLineEdit):
-    """A line of text, or `blank` while there is none."""
+    """A line of text. While it is empty, it shows `if_blank` and its value is `blank`."""
 
     edited = Signal(object)
 
@@ -49,10 +51,10 @@ class Text(QLineEdit):
     def show_value(self, value: Any) -> None:
         if not (self.isModified() and self.hasFocus()):  # What is half typed survives.
             self.setText("" if value is MIXED else value or "")
-        self.setPlaceholderText("Mixed" if value is MIXED else self._if_blank)
+        self.setPlaceholderText(tr("Mixed") if value is MIXED else self._if_blank)
 
     def event(self, event: QEvent) -> bool:
-        """Once the text is entered, Undo is for the project."""
+        """Leave Undo and Redo to the project, unless some text is half typed."""
         return False if _is_history_key(event) and not self.isModified() else super().event(event)
 
     def _commit(self) -> None:
@@ -62,15 +64,15 @@ class Text(QLineEdit):
 
 
 class Number(QDoubleSpinBox):
+    """A number within limits, followed by its `unit`, which is already translated."""
+
     edited = Signal(object)
 
     def __init__(
         self, low: float, high: float, step: float = 1, unit: str = "", whole: bool = False
     ) -> None:
         super().__init__()
-        locale = QLocale()
-        locale.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
-        self.setLocale(locale)
+        self.setLocale(input_locale())
         self.setDecimals(0 if whole else 4)
         self.setRange(low, high)
         self.setSingleStep(step)
@@ -97,10 +99,17 @@ class Number(QDoubleSpinBox):
                 self.setValue(self.value() if self._mixed else value)
 
     def textFromValue(self, value: float) -> str:
-        return "…" if getattr(self, "_mixed", False) else self.locale().toString(value, "g", 12)
+        return "…" if getattr(self, "_mixed", False) else number_text(value)
+
+    def valueFromText(self, text: str) -> float:
+        return super().valueFromText(self._readable(text))
+
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        state, _, _ = super().validate(self._readable(text), position)
+        return state, text, position
 
     def event(self, event: QEvent) -> bool:
-        """Once a number is entered, Undo is for the project and not for the box's text."""
+        """Leave Undo and Redo to the project, unless a number is half typed."""
         if _is_history_key(event) and not self._typed:
             return False
         return super().event(event)
@@ -111,11 +120,15 @@ class Number(QDoubleSpinBox):
         else:
             event.ignore()
 
+    def _readable(self, text: str) -> str:
+        """Return typed text with the decimal mark that Qt expects."""
+        return with_local_decimal_mark(text.removesuffix(self.suffix())) + self.suffix()
+
     def _take_typing(self) -> None:
         self._typed = True
 
     def _commit_typing(self) -> None:
-        """Over mixed values, even the number that the box held is a change."""
+        """Commit what was typed over mixed values, even if it is the number that the box held."""
         if self._typed and self._mixed:
             self._commit()
         self._typed = False
@@ -133,7 +146,7 @@ class Switch(QCheckBox):
         self.clicked.connect(lambda: self.edited.emit(self.isChecked()))
 
     def hitButton(self, at: QPoint) -> bool:
-        """With no text, the bare box is a small target."""
+        """Take a click anywhere on a switch with no text, whose bare box is a small target."""
         return super().hitButton(at) if self.text() else self.rect().contains(at)
 
     def show_value(self, value: Any) -> None:
@@ -194,6 +207,8 @@ class SlidingNumber(QWidget):
 
 
 class Choice(QComboBox):
+    """One of several values. `options` maps each value to its translated text."""
+
     edited = Signal(object)
 
     def __init__(self, options: Mapping[Any, str]) -> None:
@@ -201,22 +216,29 @@ class Choice(QComboBox):
         self.setItemDelegate(QStyledItemDelegate(self))
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.offer(options)
-        self.setPlaceholderText("Mixed")
+        self.setPlaceholderText(tr("Mixed"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumWidth(60)
         self.activated.connect(lambda: self.edited.emit(self.value))
 
     def offer(self, options: Mapping[Any, str]) -> None:
-        self._values = list(options)
+        """Replace the options."""
+        self._values, self._texts = list(options), list(options.values())
         self.clear()
-        self.addItems(list(options.values()))
+        self.addItems(self._texts)
 
     def offer_again(self, options: Mapping[Any, str]) -> None:
-        """Keep the choice, and an open list, if that can be done. Else choose the first."""
-        if list(options.items()) != [(v, self.itemText(n)) for n, v in enumerate(self._values)]:
+        """Replace the options if they differ. Keep the chosen value, or else choose the first.
+
+        The same options are left alone, so that an open list stays open.
+        """
+        if (list(options), list(options.values())) != (self._values, self._texts):
             chosen = self.value if self.currentIndex() >= 0 else MIXED
             self.offer(options)
             self.setCurrentIndex(self._values.index(chosen) if chosen in options else 0)
+
+    def has_option(self, value: Any) -> bool:
+        return value in self._values
 
     @property
     def value(self) -> Any:
@@ -226,7 +248,7 @@ class Choice(QComboBox):
         self.setCurrentIndex(-1 if value is MIXED else self._values.index(value))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling a panel must not change what passes under the pointer."""
+        """Ignore the wheel, so that scrolling a panel changes nothing under the pointer."""
         event.ignore()
 
 

@@ -1,6 +1,5 @@
-"""What the dialogs share that edit a list, and change the project only when it is saved."""
+"""The base of the dialogs that edit a list, and change the project only when it is saved."""
 
-from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QPushButton, QWidget
 
 from routeapp.errors import InputError
@@ -8,9 +7,12 @@ from routeapp.gui.state.command import Command
 from routeapp.gui.state.document import Document
 from routeapp.gui.widgets.basic import STRETCH, button, column, label, say, scrolling
 from routeapp.gui.widgets.dialog import Dialog
+from routeapp.gui.widgets.numbers import number_text as number_text
+from routeapp.gui.widgets.numbers import read_number
+from routeapp.words import tr
 
 AROUND_THE_GRID_PX = 200
-"""For the title bar, the heading and the buttons. A grid that leaves less is scrolled."""
+"""The room for the title bar, the heading and the buttons. A grid that leaves less is scrolled."""
 
 
 class ListingDialog(Dialog):
@@ -19,11 +21,11 @@ class ListingDialog(Dialog):
         self.document = document
         self.notes = label("", "muted", wrap=True)
         self.problem = label("", "danger", wrap=True)
-        self.save = button("Save", self._save, "primary")
+        self.save = button(tr("Save"), self._save, "primary")
         self.area = scrolling(QWidget())
 
     def command(self) -> Command:
-        """For what has been entered. Raises `InputError`, which the dialog then shows."""
+        """Return the command that saves the entries, or raise an `InputError` to be shown."""
         raise NotImplementedError
 
     def lay_out(self, about: str, *more: QPushButton, width: int) -> None:
@@ -33,7 +35,7 @@ class ListingDialog(Dialog):
             self.notes,
             self.problem,
             extras=more,
-            buttons=[button("Cancel", self.reject), self.save],
+            buttons=[button(tr("Cancel"), self.reject), self.save],
             width=width,
         )
         self.notes.hide()
@@ -41,7 +43,7 @@ class ListingDialog(Dialog):
         self.save.setDefault(True)
 
     def show_grid(self, grid: QGridLayout) -> None:
-        """In place of the last. Inputs in both keep what was typed. The dialog grows to fit."""
+        """Replace the grid, and grow to fit it. Inputs that are in both keep what was typed."""
         page = QWidget()
         grid.setSpacing(5)
         page.setLayout(column(grid, STRETCH))
@@ -63,29 +65,29 @@ class ListingDialog(Dialog):
 
 
 def field(name: str, text: str = "", if_blank: str = "") -> QLineEdit:
+    """Make an input for a grid. Its `name` is for screen readers and for errors."""
     result = QLineEdit(text, placeholderText=if_blank)
     result.setAccessibleName(name)
     result.setCursorPosition(0)
     return result
 
 
-def number_text(value: float | None) -> str:
-    locale = QLocale()
-    locale.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
-    return "" if value is None else locale.toString(float(value), "g", 12)
-
-
 def number_in(entry: QLineEdit, owner: str) -> float | None:
-    """None if it is blank. `owner` is the name of what the number belongs to."""
+    """Read an input's number, or None if it is blank. `owner` names what the number belongs to."""
     if not (text := entry.text().strip()):
         return None
-    for locale in (QLocale(), QLocale.c()):
-        number, is_read = locale.toDouble(text)
-        if is_read:
-            return number
-    raise InputError(f"For '{owner}', the {entry.accessibleName()} is '{text}'; give a number.")
+    if (number := read_number(text)) is None:
+        raise InputError(
+            tr(
+                "For '{owner}', the {field} is '{text}'; give a number.",
+                owner=owner,
+                field=entry.accessibleName(),
+                text=text,
+            )
+        )
+    return number
 
 
 def names_in(entry: QLineEdit) -> tuple[str, ...]:
-    """Parted by commas."""
+    """Read the names in an input, which are parted by commas."""
     return tuple(filter(None, map(str.strip, entry.text().split(","))))

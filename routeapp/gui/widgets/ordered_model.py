@@ -1,4 +1,4 @@
-"""A table's rows as an order over indices, with no object for any of them."""
+"""A table model whose rows are an array of indices, so that no row needs an object."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QTableView
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.widgets.basic import as_list, tip
 from routeapp.gui.widgets.row_list import ROOT, Index
+from routeapp.words import tr
 
 # Plain numbers, because a view asks for seven roles of every cell that it paints.
 TEXT = int(Qt.ItemDataRole.DisplayRole)
@@ -31,14 +32,17 @@ Listed = TypeVar("Listed")
 
 class Column(NamedTuple, Generic[Listed]):
     title: str
+    """A `translatable` template, which the model translates."""
     width_px: int
     text: Callable[[Listed, int], str]
+    """Gives the translated text of the cell for an index."""
     key: Callable[[Listed], Floats | Ints]
-    """What it sorts by."""
+    """Gives the number to sort by, for every index."""
     numeric: bool = False
 
 
 def order_by(keys: Floats | Ints, shown: Bools, descending: bool) -> Ints:
+    """Return the indices that are `shown`, sorted by their keys."""
     indices = np.flatnonzero(shown)
     # Negated and not reversed, so that unknown values stay at the bottom.
     return indices[np.argsort(-keys[indices] if descending else keys[indices], kind="stable")]
@@ -61,10 +65,11 @@ class OrderedModel(QAbstractTableModel, Generic[Listed]):
         header.setSelectionModel(QItemSelectionModel(self, header))
         header.setSortIndicator(sorted_by, Qt.SortOrder.AscendingOrder)
         view.setSortingEnabled(True)
-        for number, each in enumerate(self._columns):
-            view.setColumnWidth(number, each.width_px)
+        for number, column in enumerate(self._columns):
+            view.setColumnWidth(number, column.width_px)
 
     def put(self, listing: Listed | None, order: Ints) -> None:
+        """Show new data. The view is reset only if the rows or their order differ."""
         if not np.array_equal(order, self.order):
             self.beginResetModel()
             self.listing, self.order = listing, order
@@ -76,7 +81,7 @@ class OrderedModel(QAbstractTableModel, Generic[Listed]):
             self.dataChanged.emit(self.index(0, 0), last)
 
     def select_in(self, view: QTableView, indices: Ints) -> None:
-        """Neighbouring rows make one range, which keeps a large selection quick."""
+        """Select the rows of these indices. Neighbours make one range, which keeps that quick."""
         edges = np.flatnonzero(np.diff(np.isin(self.order, indices), prepend=False, append=False))
         rows = QItemSelection()
         for first, end in edges.reshape(-1, 2).tolist():
@@ -87,9 +92,10 @@ class OrderedModel(QAbstractTableModel, Generic[Listed]):
             view.scrollTo(self.index(rows.at(0).top(), 0), QTableView.ScrollHint.PositionAtCenter)
 
     def selected_in(self, view: QTableView) -> Ints:
+        """Return the indices whose rows are selected."""
         selection = view.selectionModel().selection()
         ranges = (selection.at(number) for number in range(selection.count()))
-        parts = [self.order[each.top() : each.bottom() + 1] for each in ranges]
+        parts = [self.order[rows.top() : rows.bottom() + 1] for rows in ranges]
         return np.concatenate([self.order[:0], *parts])
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -110,5 +116,5 @@ class OrderedModel(QAbstractTableModel, Generic[Listed]):
         if role not in (TEXT, ALIGNMENT) or orientation != Qt.Orientation.Horizontal:
             return None
         if role == TEXT:
-            return self._columns[section].title
+            return tr(self._columns[section].title)
         return RIGHT if self._columns[section].numeric else LEFT

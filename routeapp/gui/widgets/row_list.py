@@ -75,6 +75,7 @@ class RowList(QListView):
         self._rows.endResetModel()
 
     def mark(self, number: int) -> None:
+        """Make a row the current one and scroll to it, without emitting `chosen`."""
         if number != self.currentIndex().row():
             self.setCurrentIndex(self._rows.index(number))
             self.scrollTo(self.currentIndex(), QListView.ScrollHint.PositionAtCenter)

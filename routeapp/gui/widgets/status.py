@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QLabel
 
 from routeapp.gui.state.messages import describe
 from routeapp.gui.widgets.basic import progress_bar, set_role
+from routeapp.words import in_words
+from routeapp.words.quantities import sentence
 
 
 class Status(QLabel):
@@ -19,10 +21,12 @@ class Status(QLabel):
         self.rest(text)
 
     def work(self, stage: str) -> None:
-        self._show(f"{stage}…", "muted")
+        """Show the stage that the work has reached, with the bar."""
+        self._show(stage_text(stage), "muted")
         self.bar.show()
 
     def rest(self, text: str) -> None:
+        """Show a result or a hint, without the bar."""
         self._show(text, "muted")
         self.bar.hide()
 
@@ -33,3 +37,8 @@ class Status(QLabel):
     def _show(self, text: str, role: str) -> None:
         self.setText(text)
         set_role(self, role)
+
+
+def stage_text(stage: str) -> str:
+    """Word a stage of work as something that is going on, such as 'Reading the map…'."""
+    return sentence(in_words(stage)).rstrip(".") + "…"
