@@ -35,7 +35,7 @@ class Application(QApplication):
         return super().event(event)
 
     def _hand_over(self, path: Path) -> None:
-        """Not during a question, such as the one about recovery, whose answer may open a map."""
+        """Emit `file_opened` once no question is showing, since an answer may open another map."""
         if self.activeModalWidget():
             QTimer.singleShot(LOOK_AGAIN_MS, self, lambda: self._hand_over(path))
         else:
@@ -43,7 +43,7 @@ class Application(QApplication):
 
 
 def create_window() -> MainWindow:
-    """The application and its window, not yet shown."""
+    """Create the application, and return its window without showing it."""
     sys.setswitchinterval(SWITCH_INTERVAL_S)
     start_log()
     application = Application(["routeapp"])
@@ -69,6 +69,7 @@ def create_window() -> MainWindow:
 
 
 def run(file: Path | None) -> int:
+    """Show the window until it is closed, and return the exit status."""
     window = create_window()
     signal.signal(signal.SIGINT, lambda *_: window.close())
     window.show()
@@ -78,6 +79,7 @@ def run(file: Path | None) -> int:
 
 
 def finish(window: MainWindow, status: int) -> int:
+    """End the workers, delete the window and return `status`; or exit if a worker will not end."""
     sys.excepthook = sys.__excepthook__
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if not window.workspace.workers.close(PATIENCE_S):

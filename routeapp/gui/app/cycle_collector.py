@@ -25,7 +25,7 @@ class CycleCollector(QObject):
         timer.start()
 
     def look_at_all_again(self) -> None:
-        """For when much that was long-lived has been let go."""
+        """Include long-lived objects in the next full pass, after many have been let go."""
         gc.unfreeze()
 
     def _step(self) -> None:

@@ -1,4 +1,4 @@
-"""Starts the window, or says why it cannot start. Qt aborts the process where this advises."""
+"""Starts the window, or says why it cannot start. Qt itself would only abort the process."""
 
 import os
 import socket
@@ -6,30 +6,33 @@ import sys
 from pathlib import Path
 
 from routeapp.gui.app.libraries import install_advice, unloadable
+from routeapp.words import tr
 
 
 def run_window(file: Path | None) -> int:
-    """Show `file`, else the last project, else the sample. Returns the exit status."""
+    """Show `file`, else the last project, else the sample. Return the exit status."""
     from routeapp.gui.app.application import run
 
     return run(file)
 
 
 def why_no_window() -> str | None:
-    """What stands in the way of a window on this machine, with the mend; None if nothing does."""
+    """Say why no window can open on this machine, and what to do. Return None if one can."""
     if sys.platform != "linux":
         return None
     platform = _platform()
     display = os.environ.get("DISPLAY", "")
     if platform == "xcb" and not display:
-        return "There is no display, so the window cannot open."
+        return tr("There is no display, so the window cannot open.")
     if platform == "xcb" and not _answers(display):
-        return f"The display {display} does not answer, so the window cannot open."
+        return tr(
+            "The display {display} does not answer, so the window cannot open.", display=display
+        )
     return missing_libraries(windowed=True)
 
 
 def missing_libraries(windowed: bool) -> str | None:
-    """The system libraries that Qt lacks, with the line that installs them; None if it has all."""
+    """Say which system libraries Qt lacks, and how to install them. Return None if it has all."""
     if sys.platform != "linux":
         return None
     missing = unloadable(x11=windowed and _platform() == "xcb")
@@ -42,7 +45,7 @@ def _platform() -> str:
 
 
 def _answers(display: str) -> bool:
-    """Whether an X server listens on a local display. A remote one is left to Qt."""
+    """Tell whether an X server listens on a local display. A remote one is left to Qt."""
     host, _, screen = display.rpartition(":")
     number = screen.split(".")[0]
     if sys.platform == "win32" or host not in ("", "unix"):

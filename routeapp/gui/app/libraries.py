@@ -5,6 +5,8 @@ import shutil
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from routeapp.words import Listing, tr
+
 
 class Library(NamedTuple):
     file: str
@@ -42,16 +44,19 @@ FOR_X11 = (
 
 
 def unloadable(x11: bool) -> list[Library]:
+    """Return the libraries that cannot be loaded, including those for X11 if that is used."""
     return [library for library in ALWAYS + (FOR_X11 if x11 else ()) if not _loads(library.file)]
 
 
 def install_advice(missing: Sequence[Library]) -> str:
-    files = ", ".join(library.file for library in missing)
-    problem = f"Qt needs system libraries that are not installed: {files}."
+    """Name the missing libraries, with the command that installs them where that is known."""
+    files = Listing(tuple(library.file for library in missing))
+    problem = tr("Qt needs system libraries that are not installed: {files}.", files=files)
     command = _install_command(missing)
     if command is None:
-        return f"{problem} Install them with your package manager."
-    return f"{problem} Install them with:\n\n    {command}\n"
+        return " ".join([problem, tr("Install them with your package manager.")])
+    advice = tr("Install them with:")
+    return f"{problem} {advice}\n\n    {command}\n"
 
 
 def _install_command(missing: Sequence[Library]) -> str | None:

@@ -16,7 +16,7 @@ LONGEST_WAIT_S = 0.04
 """After this, a UI thread that does not come to rest is no longer waited for."""
 
 SEARCH_NICENESS = 5
-"""That of a child process too, so a first route is not held up by the compiling."""
+"""A child process has the same, so that a first route is not held up by the compiling."""
 
 _claimed = threading.Event()
 _ui_at_rest = threading.Event()
@@ -24,7 +24,7 @@ _ui_at_rest.set()
 
 
 def claim_ui_priority() -> None:
-    """Call once, on the UI thread. Without it, nobody waits or gives way."""
+    """Make workers wait and give way to the UI thread. Call it once, on that thread."""
     _claimed.set()
     dispatcher = QAbstractEventDispatcher.instance()
     if dispatcher is not None:
@@ -43,7 +43,7 @@ def give_way() -> None:
 
 
 def wait_for_ui() -> None:
-    """Call between the strokes of a long painting."""
+    """Pause a worker until the UI thread is at rest. Call it between the strokes of a painting."""
     on_worker = threading.current_thread() is not threading.main_thread()
     if on_worker and not _ui_at_rest.wait(LONGEST_WAIT_S):
         _ui_at_rest.set()

@@ -13,11 +13,12 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from routeapp.errors import CheckError, RouteappError, StoppedError
 from routeapp.gui.app.ui_priority import give_way
+from routeapp.words import tr
 
 T = TypeVar("T")
 OnError: TypeAlias = Callable[[Exception], None]
-SEARCH_LANES = ("plan", "compare")
-"""Their work keeps every core busy."""
+SEARCH_POOLS = ("plan", "compare")
+"""The pools whose tasks keep every core busy, and so get a lower priority."""
 
 log = logging.getLogger(__name__)
 
@@ -40,28 +41,28 @@ class Task:
         self._stop.set()
 
     def abandon(self) -> None:
-        """Ask the work to end, and hear no more of it, not even what is already on its way."""
+        """Ask the work to end, and ignore all that it posts, even what is already on its way."""
         self._abandoned = True
         self.stop()
 
     def check_wanted(self) -> None:
-        """From the worker: end here if nobody will look at the result."""
+        """Raise `StoppedError`, on the worker, if the task has been abandoned."""
         if self._abandoned:
-            raise StoppedError("Stopped.")
+            raise StoppedError(tr("Stopped."))
 
     def post(self, callback: Callable[..., None], *values: object) -> None:
-        """From the worker: have `callback(*values)` called on the UI thread."""
+        """Have `callback(*values)` called on the UI thread. Call this on the worker."""
         self._send(lambda: None if self._abandoned else callback(*values))
 
 
 class Workers(QObject):
-    """Owns every worker thread. A lane is a named queue with threads of its own."""
+    """Owns every worker thread. Each named pool has its own threads and queue of tasks."""
 
     _posted = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._lanes: dict[str, ThreadPoolExecutor] = {}
+        self._pools: dict[str, ThreadPoolExecutor] = {}
         self._running: dict[Task, Future[None]] = {}
         self._open = True
         self._open_lock = threading.Lock()
@@ -73,7 +74,7 @@ class Workers(QObject):
 
     def start(
         self,
-        lane: str,
+        pool: str,
         work: Callable[[Task], T],
         on_done: Callable[[T], None],
         on_error: OnError,
@@ -81,15 +82,19 @@ class Workers(QObject):
         threads: int = 1,
         essential: bool = False,
     ) -> Task:
+        """Queue work on a pool, whose first task sets its number of `threads`.
+
+        `on_done` or `on_error` is then called on the UI thread.
+        """
         task = Task(self._send, essential)
         if self._open:
-            if lane not in self._lanes:
-                self._lanes[lane] = ThreadPoolExecutor(
+            if pool not in self._pools:
+                self._pools[pool] = ThreadPoolExecutor(
                     max_workers=threads,
-                    thread_name_prefix=f"routeapp-{lane}",
-                    initializer=give_way if lane in SEARCH_LANES else None,
+                    thread_name_prefix=f"routeapp-{pool}",
+                    initializer=give_way if pool in SEARCH_POOLS else None,
                 )
-            self._running[task] = self._lanes[lane].submit(self._run, task, work, on_done, on_error)
+            self._running[task] = self._pools[pool].submit(self._run, task, work, on_done, on_error)
         return task
 
     def close(self, patience_s: float) -> bool:
@@ -101,8 +106,8 @@ class Workers(QObject):
                 task.abandon()
         wait([future for task, future in self._running.items() if task.essential])
         ended = not wait(self._running.values(), patience_s).not_done
-        for lane in self._lanes.values():
-            lane.shutdown(wait=ended)
+        for executor in self._pools.values():
+            executor.shutdown(wait=ended)
         return ended
 
     def _run(
@@ -131,17 +136,17 @@ class Workers(QObject):
 
 
 class Latest:
-    """A lane for work of which only the newest request matters."""
+    """Runs tasks of which only the newest matters: starting one abandons the one before."""
 
-    def __init__(self, workers: Workers, lane: str) -> None:
-        self._workers, self._lane = workers, lane
+    def __init__(self, workers: Workers, pool: str) -> None:
+        self._workers, self._pool = workers, pool
         self._task: Task | None = None
 
     def start(
         self, work: Callable[[Task], T], on_done: Callable[[T], None], on_error: OnError
     ) -> None:
         self.abandon()
-        self._task = self._workers.start(self._lane, work, on_done, on_error)
+        self._task = self._workers.start(self._pool, work, on_done, on_error)
 
     def stop(self) -> None:
         if self._task:
@@ -153,5 +158,5 @@ class Latest:
 
 
 def is_fault(error: BaseException) -> bool:
-    """Whether routeapp is to blame, and not the input or a service."""
+    """Tell whether routeapp is to blame, and not the input or a service."""
     return isinstance(error, CheckError) or not isinstance(error, RouteappError)

@@ -11,7 +11,7 @@ from routeapp.gui.look.theme import Theme
 from routeapp.runtime.folders import resource
 
 SIZES_PX = (16, 20, 32, 40, 60)
-"""For menus and buttons, at pixel ratios of 1, 2 and 3."""
+"""The sizes for menus and buttons, at pixel ratios of 1, 2 and 3."""
 
 
 @cache
@@ -29,7 +29,7 @@ def app_icon() -> QIcon:
 
 
 def set_icon(owner: QAction | QAbstractButton, name: str, theme: Theme, ink: str = "text") -> None:
-    """`ink` names a colour of the theme."""
+    """Give a button or an action an icon, in the theme's colour that `ink` names."""
     owner.setProperty("icon_name", name)
     owner.setProperty("icon_ink", ink)
     icon = QIcon()
@@ -44,6 +44,7 @@ def set_icon(owner: QAction | QAbstractButton, name: str, theme: Theme, ink: str
 
 
 def recolour_icons(root: QObject, theme: Theme) -> None:
+    """Redraw the icons of all buttons and actions under `root` in a theme's colours."""
     owners: list[QAction | QAbstractButton]
     owners = [*root.findChildren(QAction), *root.findChildren(QAbstractButton)]
     for owner in owners:

@@ -1,4 +1,4 @@
-"""Dresses the window in a theme."""
+"""Applies a theme to the window: its palette, style sheet and icons."""
 
 from dataclasses import asdict
 from pathlib import Path
@@ -14,7 +14,7 @@ from routeapp.runtime.folders import resource
 Role = QPalette.ColorRole
 
 
-def dress(window: QWidget, theme: Theme) -> None:
+def apply_theme(window: QWidget, theme: Theme) -> None:
     # Fusion is the one style that follows a palette, and looks the same, on every system.
     if QApplication.style().name() != "fusion":
         QApplication.setStyle("fusion")

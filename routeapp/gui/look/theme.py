@@ -108,7 +108,7 @@ DARK = Theme(
 
 
 def blend(colour: str, towards: str, share: float) -> str:
-    """A solid colour `share` of the way to another. Unlike alpha, it does not build up."""
+    """Return the solid colour `share` of the way to another. Unlike alpha, it does not build up."""
     start, end = QColor(colour), QColor(towards)
     red, green, blue = (
         round(channel(start) + share * (channel(end) - channel(start)))
@@ -118,7 +118,7 @@ def blend(colour: str, towards: str, share: float) -> str:
 
 
 def readable_on(colour: str) -> str:
-    """Dark or light, for text on a fill of this colour."""
+    """Return a dark or a light colour, for text on a fill of this one."""
     return LIGHT.text if qGray(QColor(colour).rgb()) > 135 else LIGHT.panel
 
 

@@ -177,12 +177,6 @@ class Planner(QObject):
         document = self._document
         self._lane.abandon()
         self._settle.stop()
-        if (
-            self.failure
-            and self._messages.current
-            and self._messages.current.text == self.failure.text
-        ):
-            self._messages.clear()
         self.stopped, self.failure = False, None
         has_depot = document.project is not None and document.project.depot is not None
         if document.planned and document.planned.route.project.depot and not has_depot:
@@ -244,7 +238,7 @@ class Planner(QObject):
         elif not isinstance(error, StoppedError):
             self.failure = Notice("refusal", describe(error))
         if is_fault(error):
-            self._messages.fail(error)
+            self._messages.fail(error, until_edited=True)
         self._set_stage(None)
 
     def _set_stage(self, stage: str | None) -> None:

@@ -1,4 +1,4 @@
-"""What every command is, and its place on Qt's undo stack."""
+"""A command, which is any edit of the project, and its entry on Qt's undo stack."""
 
 import time
 from collections.abc import Callable, Hashable
@@ -13,14 +13,15 @@ MERGE_WITHIN_S = 2.0
 
 class Command(NamedTuple):
     text: str
-    """A verb and its object, for the Undo menu."""
+    """A verb and its object, already translated, for the Undo menu."""
     apply: Callable[[Project], Project]
     subject: Hashable = None
-    """Commands in quick succession on one subject, as from a slider, are undone as one."""
+    """Commands in quick succession on one subject, as from a slider, are undone as one.
+    It is a code or a field's name, and never display text."""
 
 
 class Change(QUndoCommand):
-    """Projects are frozen, so undoing is putting the earlier one back."""
+    """A command that has been done. Projects are frozen, so undo puts the earlier one back."""
 
     def __init__(
         self, command: Command, before: Project, after: Project, put: Callable[[Project], None]

@@ -13,8 +13,9 @@ class Display(QObject):
     changed = Signal()
     theme_changed = Signal()
     look_requested = Signal(object)
-    """With the `Box` that the map is to show."""
+    """Carries the `Box` that the map is to show."""
     reveal_requested = Signal(object)
+    """Carries a `Box` that the map is to move to, if it is out of sight."""
 
     def __init__(self, preferences: Preferences) -> None:
         super().__init__(preferences)
@@ -39,6 +40,7 @@ class Display(QObject):
         self.changed.emit()
 
     def look_at(self, box: Box) -> None:
+        """Move and zoom the map to show the box."""
         self.look_requested.emit(box)
 
     def reveal(self, box: Box) -> None:

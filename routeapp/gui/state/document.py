@@ -26,18 +26,20 @@ from routeapp.route.reports.summary import totals, trip_rows, turn_rounds_in_wor
 from routeapp.route.route import Route
 from routeapp.streets.areas import Area
 from routeapp.streets.table import Streets
+from routeapp.words import tr
 
 
 @dataclass(frozen=True, eq=False)
 class Planned:
-    """A route that is ready to show."""
+    """A route with its shapes and figures. They take a pass over every step, on a worker."""
 
     shapes: RouteShapes
     paper: RouteShapes | None
+    """The shapes of the paper's tour, if that was planned too."""
     views: RoundViews
-    """For all that can be shown alone, and for `EVERYTHING`."""
+    """The shapes for each `Focus`, including `EVERYTHING`."""
     schedule: VisitIndex | None
-    """None for a route with no shifts."""
+    """Which round visits each street and point, and when. None for a route with no shifts."""
     totals: Mapping[str, str]
     """The summary's figures by their labels. Like the rest, they take a pass over every step."""
     turn_rounds: str
@@ -72,7 +74,7 @@ class Planned:
 
 @dataclass(frozen=True, eq=False)
 class Opened:
-    """A project that is ready to show."""
+    """A project with the shapes of its streets, and its route if it has one."""
 
     project: Project
     streets: StreetShapes
@@ -92,23 +94,26 @@ class Saved:
     planned: Planned | None
 
     def holds(self, project: Project | None, route: Route | None) -> bool:
-        """Whether nothing would be lost with this project and its route, if it has one."""
+        """Tell whether this project, and its route if it has one, are just what was saved."""
         if project is None or project != self.project or project.traces != self.project.traces:
             return False
         return route is None or (self.planned is not None and _alike(route, self.planned.route))
 
 
 def _alike(route: Route, other: Route) -> bool:
-    """A search that finds nothing new gives the same route again, as another object."""
+    """Tell whether two routes are the same. A search that finds nothing new gives a copy."""
     figures = attrgetter("cost", "lower_bound", "shifts", "stops", "steps")
     return route is other or bool(figures(route) == figures(other))
 
 
 class Document(QObject):
-    """Only commands change the project. Everything but `project` is None or empty before a map."""
+    """The open project, which only commands change, with its route and the selection.
+
+    Everything is None or empty until a map is opened.
+    """
 
     opened = Signal()
-    """Another map is here. The signals below follow it."""
+    """Another map has been opened. The signals for its parts follow."""
     streets_changed = Signal()
     """The same project has other streets, so indices are void. `project_changed` follows it."""
     project_changed = Signal()
@@ -119,7 +124,7 @@ class Document(QObject):
     points_chosen = Signal()
     area_changed = Signal()
     file_changed = Signal()
-    """The path is another, or `modified` is."""
+    """`path` or `modified` has changed."""
     history_changed = Signal()
     """Use this and not the stack's own signals, which also fire while it is being destroyed."""
 
@@ -130,7 +135,7 @@ class Document(QObject):
         self.project: Project | None = None
         self.streets: StreetShapes | None = None
         self._shapes: WeakKeyDictionary[Streets, StreetShapes] = WeakKeyDictionary()
-        """Of each set of streets that undo or redo can bring back."""
+        """The shapes of each set of streets that undo or redo can bring back."""
         self.path: Path | None = None
         self.saved: Saved | None = None
         """None also for recovered work, which is in no file of the planner's."""
@@ -148,12 +153,12 @@ class Document(QObject):
         self.chosen_points: Ints = np.empty(0, dtype=np.int64)
         """The selected points, in ascending order."""
         self.area: Area | None = None
-        """Drawn or found by name, and waiting to be downloaded or made the district."""
+        """An area that was drawn or found by name, to be downloaded or made the district."""
         self.area_name = ""
 
     @property
     def current(self) -> Planned | None:
-        """`planned`, if it is for the project as it is now."""
+        """Return the newest route with its shapes, or None if an edit has outdated it."""
         planned, project = self.planned, self.project
         if planned is None or project is None:
             return None
@@ -168,18 +173,18 @@ class Document(QObject):
 
     @property
     def route(self) -> Route | None:
-        """The route for the project as it is now. An outdated one is never given out."""
+        """Return the route for the project as it is. An outdated one is never given out."""
         current = self.current
         return current.route if current else None
 
     @property
     def focus(self) -> Focus:
-        """The rounds that are shown. It is everything while a new plan has none of them."""
+        """Return which rounds are shown: everything, if a new plan has none of those chosen."""
         return self._focus if self.planned and self._focus in self.planned.views else EVERYTHING
 
     @property
     def shown_round(self) -> int | None:
-        """Its index in the newest route's `shifts`, if just one is shown."""
+        """Return the shown round's index in the newest route's `shifts`, if just one is shown."""
         shown = self.shown
         if shown is None or len(shown.route.shifts) != 1:
             return None
@@ -187,7 +192,7 @@ class Document(QObject):
 
     @property
     def shown(self) -> RouteShapes | None:
-        """What the map draws and playback follows: the newest route, or some of its rounds."""
+        """Return what the map draws and playback follows: the newest route, or some rounds."""
         return self.planned.views[self.focus] if self.planned else None
 
     @property
@@ -197,7 +202,7 @@ class Document(QObject):
         return self.project.network.name if self.project else ""
 
     def streets_in(self, text: str) -> list[int]:
-        """Those whose id stands in a search."""
+        """Return the streets whose ids stand in the text of a search."""
         known = self.project.network.index_of if self.project else {}
         return [known[word] for word in re.findall(r"[^\s(),;:']+", text) if word in known]
 
@@ -235,7 +240,7 @@ class Document(QObject):
         self.do(Command(text, lambda _: after.project))
 
     def mark_saved(self, saved: Saved, path: Path) -> None:
-        """`saved` is in the file. Edits, or a better route, may have come while it was written."""
+        """Note what the file holds. Edits, or a better route, may have come during the writing."""
         self.path, self.saved = path, saved
         if saved.project == self.project:
             self.history.setClean()  # No later command is merged into the one that was saved.
@@ -274,11 +279,13 @@ class Document(QObject):
             self.chosen_points = chosen
             self.points_chosen.emit()
 
-    def set_area(self, area: Area | None, name: str = "Drawn area") -> None:
-        self.area, self.area_name = area, name
+    def set_area(self, area: Area | None, name: str | None = None) -> None:
+        """Set or clear the pending area. One with no name was drawn on the map."""
+        self.area, self.area_name = area, tr("Drawn area") if name is None else name
         self.area_changed.emit()
 
     def _put(self, project: Project) -> None:
+        """Replace the project, for a command or its undo, and signal all that has changed."""
         before, self.project = self.project, project
         signals = [self.project_changed]
         if before and before.network.streets is not project.network.streets:
@@ -295,7 +302,7 @@ class Document(QObject):
         self._compare_with_saved()
 
     def _take_points(self) -> None:
-        """The selection outlasts a move or an edit, and no other change to the points."""
+        """Rebuild the shapes of changed points. Only a move or an edit keeps them selected."""
         assert self.project
         assert self.streets
         before, points = self.points.points if self.points else None, self.project.points

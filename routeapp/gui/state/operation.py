@@ -17,19 +17,22 @@ THREADS = 3
 
 
 class Operation(QObject):
-    """One at a time. A new load cancels the one before, and a new file waits for its turn."""
+    """Runs one piece of work at a time, with a title and its progress.
+
+    A new load cancels the one before. A new file to write waits for its turn.
+    """
 
     changed = Signal()
 
     def __init__(self, workers: Workers, messages: StatusMessages, writes: bool = False) -> None:
-        """An operation that `writes` a file is finished even if the window closes."""
+        """Start idle. If it `writes` files, its work is finished even if the window closes."""
         super().__init__(workers)
         self._writes = writes
         self.stage = ""
         self.fraction: float | None = None
         self._workers, self._messages = workers, messages
         self._queue: deque[tuple[Task, str]] = deque()
-        """Each with its title. The first is in hand."""
+        """The tasks, each with its translated title. The first is running."""
 
     @property
     def busy(self) -> bool:
@@ -60,15 +63,15 @@ class Operation(QObject):
         if not self._writes:
             self.cancel()
         self._messages.clear()
-        lane, threads = ("printing", 1) if self._writes else ("operation", THREADS)
+        pool, threads = ("printing", 1) if self._writes else ("operation", THREADS)
         task = self._workers.start(
-            lane, watched, done, failed, threads=threads, essential=self._writes
+            pool, watched, done, failed, threads=threads, essential=self._writes
         )
         self._queue.append((task, title))
         self.changed.emit()
 
     def cancel(self) -> None:
-        """End the one in hand, and hear no more of it."""
+        """End the running task, and ignore its result."""
         if self._queue:
             task, _ = self._queue.popleft()
             task.abandon()

@@ -26,7 +26,7 @@ class Choices(BaseModel):
     legend: bool = True
     offline: bool = False
     addresses: dict[str, str] = {}
-    """By field of `Services`, where they differ from the usual ones."""
+    """The addresses that differ from the usual ones, by their field of `Services`."""
     recent: tuple[str, ...] = ()
     last_project: str | None = None
     folder: str = ""
@@ -34,7 +34,7 @@ class Choices(BaseModel):
     """Someone who has gone the whole way once needs no hint about the last step."""
     csv_semicolons: bool = False
     window: str = ""
-    """Size and place, as Qt saves them, in hexadecimal."""
+    """The window's size and place, as Qt saves them, in hexadecimal."""
 
 
 class Preferences(QObject):
@@ -63,7 +63,8 @@ class Preferences(QObject):
             self.changed.emit()
 
     def remember(self, path: Path, is_project: bool) -> None:
-        others = [each for each in self.choices.recent if each != str(path)]
+        """Put a file first among the recent ones. A project is also opened at the next start."""
+        others = [name for name in self.choices.recent if name != str(path)]
         self.change(
             recent=(str(path), *others)[:MOST_RECENT_FILES],
             folder=str(path.parent),

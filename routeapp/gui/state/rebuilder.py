@@ -21,7 +21,7 @@ class Rebuilder(QObject):
     def __init__(self, document: Document, workers: Workers, messages: StatusMessages) -> None:
         super().__init__(document)
         self._document, self._messages = document, messages
-        self._lane = Latest(workers, "rebuild")
+        self._runner = Latest(workers, "rebuild")
         self._waiting: deque[tuple[Command, OnDone | None]] = deque()
         document.opened.connect(self._start_afresh)
 
@@ -33,7 +33,7 @@ class Rebuilder(QObject):
     def _start(self) -> None:
         if self._waiting and (project := self._document.project):
             work = partial(_rebuild, self._waiting[0][0], project)
-            self._lane.start(work, partial(self._finish, project), self._fail)
+            self._runner.start(work, partial(self._finish, project), self._fail)
 
     def _finish(self, before: Project, after: Opened) -> None:
         # If the planner has gone on editing meanwhile, the work is done again.
@@ -51,7 +51,7 @@ class Rebuilder(QObject):
 
     def _start_afresh(self) -> None:
         self._waiting.clear()
-        self._lane.abandon()
+        self._runner.abandon()
 
 
 def _rebuild(command: Command, project: Project, _task: Task) -> Opened:

@@ -25,7 +25,7 @@ from routeapp.gui.week.focus import Focus
 from routeapp.project.notices import Notice
 
 WIDEST_GROUP = 600.0
-"""In world units. Of a group that spreads further, only the obstacle is brought into view."""
+"""In world units. If cut-off streets spread further, only their obstacle is brought into view."""
 
 
 class Workspace(QObject):
@@ -35,6 +35,7 @@ class Workspace(QObject):
         self.messages = StatusMessages(self)
         self.preferences = Preferences(self)
         self.document = Document(self)
+        self.document.project_changed.connect(self.messages.follow_edit)
         self.display = Display(self.preferences)
         self.operation = Operation(self.workers, self.messages)
         self.printing = Operation(self.workers, self.messages, writes=True)
@@ -52,17 +53,17 @@ class Workspace(QObject):
 
     @property
     def shown_playback(self) -> Playback:
-        """That of the traces during a review, and otherwise that of the plan."""
+        """Return the playback of the traces during a review, and otherwise that of the plan."""
         return self.reviewing.playback if self.reviewing.is_open else self.playback
 
     def go_to_streets(self, streets: Collection[int]) -> None:
-        """Select them and bring them into view."""
+        """Select some streets and bring them into view."""
         self.document.select(streets)
         if streets and self.document.streets:
             self.display.look_at(self.document.streets.lines.box_of(np.array(list(streets))))
 
     def go_to(self, notice: Notice) -> None:
-        """Bring its place into view, and select its streets."""
+        """Bring a notice's place into view, and select its streets."""
         if not notice.has_a_place:
             self.show_whole_map()
         elif notice.location is None:
@@ -73,7 +74,7 @@ class Workspace(QObject):
             self.display.look_at(Box.at(point))
 
     def go_to_group(self, group: CutOff) -> None:
-        """Select its streets, and bring its obstacle into view."""
+        """Select a group of cut-off streets, and bring their obstacle into view."""
         if (streets := self.document.streets) is None:
             return
         self.document.select(group.streets)
@@ -93,7 +94,7 @@ class Workspace(QObject):
             self.display.look_at(box)
 
     def go_to_rounds(self, focus: Focus) -> None:
-        """Show them alone, and bring what they collect into view."""
+        """Show some rounds alone, and bring what they collect into view."""
         self.document.focus_on(focus)
         shown, streets = self.document.shown, self.document.streets
         if shown and streets:

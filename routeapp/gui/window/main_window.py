@@ -15,7 +15,7 @@ from routeapp.gui.files.newer_map import Updating
 from routeapp.gui.files.opening import Opening
 from routeapp.gui.files.saving import Saving
 from routeapp.gui.files.services_dialog import ServicesDialog
-from routeapp.gui.look.style import dress
+from routeapp.gui.look.style import apply_theme
 from routeapp.gui.map.canvas import Canvas
 from routeapp.gui.map.tools.polygon import PolygonTool
 from routeapp.gui.map.tools.toolbox import Toolbox
@@ -60,7 +60,7 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.workspace = workspace = Workspace(self)
-        self._dress()
+        self._apply_theme()
         self.toolbox = Toolbox(workspace)
         self.do = Actions(workspace, self.toolbox)
         self._ask = ask = Ask(self, workspace.preferences)
@@ -82,7 +82,7 @@ class MainWindow(QMainWindow):
         ):
             for action, handler in wiring.items():
                 action.triggered.connect(lambda _=False, handler=handler: handler())
-        workspace.display.theme_changed.connect(self._dress)
+        workspace.display.theme_changed.connect(self._apply_theme)
         workspace.document.file_changed.connect(self._retitle)
         workspace.point_import.changed.connect(self._choose_side_panel)
         workspace.reviewing.changed.connect(self._choose_side_panel)
@@ -245,8 +245,8 @@ class MainWindow(QMainWindow):
             street_id = document.project.network.streets.ids[min(document.selection)]
             self.workspace.rebuilder.do(erase_road(street_id))
 
-    def _dress(self) -> None:
-        dress(self, self.workspace.display.theme)
+    def _apply_theme(self) -> None:
+        apply_theme(self, self.workspace.display.theme)
 
     def _retitle(self) -> None:
         document = self.workspace.document
