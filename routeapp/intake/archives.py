@@ -6,6 +6,7 @@ from typing import IO
 
 from routeapp.errors import InputError
 from routeapp.intake import limits
+from routeapp.words import tr
 
 ZIP_MARK = b"PK\x03\x04"
 _LOCKED = 0x1
@@ -20,8 +21,11 @@ def open_zip(source: Path | IO[bytes], name: str, limit_bytes: int) -> zipfile.Z
         parts = archive.infolist()
         if any(p.flag_bits & _LOCKED or p.compress_type not in _BOUNDED_METHODS for p in parts):
             raise InputError(
-                f"{name} has a password, or is packed in an unusual way. Unpack it, and open the "
-                "file inside."
+                tr(
+                    "{name} has a password, or is packed in an unusual way. Unpack it, and open "
+                    "the file inside.",
+                    name=name,
+                )
             )
         limits.require_size(name, sum(part.file_size for part in parts), limit_bytes, "unpacked")
     except InputError:

@@ -10,39 +10,47 @@ from itertools import islice
 from typing import NamedTuple
 
 from routeapp.intake import spelling
+from routeapp.words import Message
 
 
 class CodePage(NamedTuple):
     codec: str
-    name: str
-    """For the user."""
+    title: str
+    """What its standard calls it."""
     writing: spelling.Writing
+    name_code: str = ""
+    """The code of the message that adds the script or region to the title."""
+
+    @property
+    def name(self) -> str:
+        """Return what the user is told, such as 'Windows-1251 (Cyrillic)'."""
+        return Message(self.name_code, name=self.title) if self.name_code else self.title
 
 
 WESTERN = CodePage("cp1252", "Windows-1252", spelling.WESTERN)
 _JAPANESE = (
-    CodePage("cp932", "Shift JIS (Japanese)", spelling.EAST_ASIAN),
-    CodePage("euc_jis_2004", "EUC-JP (Japanese)", spelling.EAST_ASIAN),
+    CodePage("cp932", "Shift JIS", spelling.EAST_ASIAN, "code-page-japanese"),
+    CodePage("euc_jis_2004", "EUC-JP", spelling.EAST_ASIAN, "code-page-japanese"),
 )
 _OTHERS = (
-    CodePage("cp850", "DOS 850 (Western)", spelling.WESTERN),
-    CodePage("mac-roman", "Mac Roman (Western)", spelling.WESTERN),
-    CodePage("cp1250", "Windows-1250 (Central European)", spelling.CENTRAL_EUROPEAN),
-    CodePage("iso8859-2", "ISO 8859-2 (Central European)", spelling.CENTRAL_EUROPEAN),
-    CodePage("cp852", "DOS 852 (Central European)", spelling.CENTRAL_EUROPEAN),
-    CodePage("cp1254", "Windows-1254 (Turkish)", spelling.TURKISH),
-    CodePage("cp1257", "Windows-1257 (Baltic)", spelling.BALTIC),
-    CodePage("cp1251", "Windows-1251 (Cyrillic)", spelling.CYRILLIC),
-    CodePage("koi8-r", "KOI8-R (Cyrillic)", spelling.CYRILLIC),
-    CodePage("cp866", "DOS 866 (Cyrillic)", spelling.CYRILLIC),
-    CodePage("cp1253", "Windows-1253 (Greek)", spelling.GREEK),
-    CodePage("cp1255", "Windows-1255 (Hebrew)", spelling.HEBREW),
-    CodePage("cp1256", "Windows-1256 (Arabic)", spelling.ARABIC),
-    CodePage("cp874", "Windows-874 (Thai)", spelling.THAI),
+    CodePage("cp850", "DOS 850", spelling.WESTERN, "code-page-western"),
+    CodePage("mac-roman", "Mac Roman", spelling.WESTERN, "code-page-western"),
+    CodePage("cp1250", "Windows-1250", spelling.CENTRAL_EUROPEAN, "code-page-central-european"),
+    CodePage("iso8859-2", "ISO 8859-2", spelling.CENTRAL_EUROPEAN, "code-page-central-european"),
+    CodePage("cp852", "DOS 852", spelling.CENTRAL_EUROPEAN, "code-page-central-european"),
+    CodePage("cp1254", "Windows-1254", spelling.TURKISH, "code-page-turkish"),
+    CodePage("cp1257", "Windows-1257", spelling.BALTIC, "code-page-baltic"),
+    CodePage("cp1251", "Windows-1251", spelling.CYRILLIC, "code-page-cyrillic"),
+    CodePage("koi8-r", "KOI8-R", spelling.CYRILLIC, "code-page-cyrillic"),
+    CodePage("cp866", "DOS 866", spelling.CYRILLIC, "code-page-cyrillic"),
+    CodePage("cp1253", "Windows-1253", spelling.GREEK, "code-page-greek"),
+    CodePage("cp1255", "Windows-1255", spelling.HEBREW, "code-page-hebrew"),
+    CodePage("cp1256", "Windows-1256", spelling.ARABIC, "code-page-arabic"),
+    CodePage("cp874", "Windows-874", spelling.THAI, "code-page-thai"),
     *_JAPANESE,
-    CodePage("gb18030", "GB 18030 (Chinese)", spelling.EAST_ASIAN),
-    CodePage("big5hkscs", "Big5 (Chinese)", spelling.EAST_ASIAN),
-    CodePage("cp949", "Windows-949 (Korean)", spelling.EAST_ASIAN),
+    CodePage("gb18030", "GB 18030", spelling.EAST_ASIAN, "code-page-chinese"),
+    CodePage("big5hkscs", "Big5", spelling.EAST_ASIAN, "code-page-chinese"),
+    CodePage("cp949", "Windows-949", spelling.EAST_ASIAN, "code-page-korean"),
 )
 
 # No page has these bytes as part of a letter, so a text can be cut at them before it is decoded.

@@ -3,9 +3,10 @@
 import codecs
 import re
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from routeapp.intake.code_pages import WESTERN, CodePage, code_page_of
+from routeapp.words import Message
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +24,11 @@ _STRAY = re.compile("[\udc80-\udcff]")
 # The five bytes that Windows-1252 lacks stay apart, so that no two names become one.
 _AS_WINDOWS = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
+_GUESS_CODES = {
+    "file": "code-page-of-file-guessed",
+    "list": "code-page-of-list-guessed",
+    "table": "code-page-of-table-guessed",
 }
 
 
@@ -92,7 +98,20 @@ def decode_xml(content: bytes) -> Decoded:
     return decoded
 
 
+def guess_notes(
+    guess: str, kind: Literal["file", "list", "table"] = "file", name: str = ""
+) -> list[str]:
+    """Return a note that a file's code page was guessed, or no note if `guess` is empty.
+
+    The note calls the file by its `name`, if that is given, and otherwise by its `kind`.
+    """
+    if not guess:
+        return []
+    if name:
+        return [Message("code-page-guessed", name=name, code_page=guess)]
+    return [Message(_GUESS_CODES[kind], code_page=guess)]
+
+
 def guess_in_words(name: str, guess: str) -> list[str]:
-    """What to tell of a file whose code page was guessed; nothing if it was not."""
-    advice = "If its letters look wrong, save it again as UTF-8."
-    return [f"{name} is not all UTF-8, and was read as {guess}. {advice}"] if guess else []
+    """Return `guess_notes` for a file with this name."""
+    return guess_notes(guess, name=name)

@@ -1,8 +1,10 @@
 """How large an input may be before it is refused, as listed in docs/reference/files.md."""
 
 from pathlib import Path
+from typing import Literal
 
 from routeapp.errors import InputError
+from routeapp.words import tr
 
 MB = 1_000_000
 
@@ -45,12 +47,29 @@ PROJECT_TEXT_BYTES = 80 * MB
 """Each JSON part of a project, which takes far more room once parsed."""
 
 
-def require_size(name: str, size_bytes: int, limit_bytes: int, state: str = "") -> None:
-    if size_bytes > limit_bytes:
+def require_size(
+    name: str, size_bytes: int, limit_bytes: int, state: Literal["stored", "unpacked"] = "stored"
+) -> None:
+    """Raise `InputError` if a file is over a limit. `state` says which of its sizes is given."""
+    if size_bytes <= limit_bytes:
+        return
+    if state == "unpacked":
         raise InputError(
-            f"{name} is too large: over {limit_bytes // MB:,} MB{state and ' '}{state}, which is "
-            "the most that routeapp reads of such a file. Check that it is the right file."
+            tr(
+                "{name} is too large: over {megabytes:,} MB unpacked, which is the most that "
+                "routeapp reads of such a file. Check that it is the right file.",
+                name=name,
+                megabytes=limit_bytes // MB,
+            )
         )
+    raise InputError(
+        tr(
+            "{name} is too large: over {megabytes:,} MB, which is the most that routeapp reads of "
+            "such a file. Check that it is the right file.",
+            name=name,
+            megabytes=limit_bytes // MB,
+        )
+    )
 
 
 def read_limited(path: Path, limit_bytes: int) -> bytes:
@@ -63,5 +82,5 @@ def read_limited(path: Path, limit_bytes: int) -> bytes:
         raise InputError.unreadable(path, error) from error
     require_size(path.name, len(content), limit_bytes)
     if not content or content.isspace():
-        raise InputError(f"{path.name} is empty. Download, export or save it again.")
+        raise InputError(tr("{name} is empty. Download, export or save it again.", name=path.name))
     return content

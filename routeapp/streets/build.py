@@ -18,11 +18,13 @@ from routeapp.streets.junctions import join_into_chains
 from routeapp.streets.links import Links, TagSets, links_between
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.raw_links import RawLinks, cut_into_raw_links
-from routeapp.streets.reading.collector import OsmData, too_many
+from routeapp.streets.reading.collector import OsmData
+from routeapp.streets.reading.too_large import too_many
 from routeapp.streets.relations import resolve_restrictions
 from routeapp.streets.shapes import SHORTEST_HOP_M, Shapes
 from routeapp.streets.table import Streets
 from routeapp.streets.tags import value
+from routeapp.words import tr
 
 T = TypeVar("T")
 
@@ -33,9 +35,11 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
     watcher.check()
     roads, driveways = np.flatnonzero(~raw.driveway), np.flatnonzero(raw.driveway)
     if not len(roads):
-        raise InputError(f"{name} has no drivable roads with two or more known points.")
+        raise InputError(
+            tr("{name} has no drivable roads with two or more known points.", name=name)
+        )
     if len(roads) > limits.LINKS:
-        raise too_many(name, limits.LINKS, "stretches of road")
+        raise too_many("links", name, limits.LINKS)
     # Driveways come last, and end no street, so no other street's id or index depends on them.
     road_chains = in_order(join_into_chains(raw, roads, data.nodes, watcher), raw)
     chains = Chains.of([road_chains, in_order(single_links(driveways), raw)])

@@ -18,11 +18,11 @@ from routeapp.streets.network import Heights, Profile, StreetNetwork
 from routeapp.streets.positions import Position, as_arrays
 from routeapp.streets.shapes import NO_NODE, SHORTEST_HOP_M, Shapes
 from routeapp.streets.table import Streets
+from routeapp.words import tr
 
 JOINS_WITHIN_M = 15.0
 """An end that is further than this from a road is a dead end."""
 LONGEST_M = 20_000.0
-USUAL_NAME = "Drawn road"
 _AT_A_NODE_M = 1.0
 _ID_PREFIX = "drawn_"
 _FIRST_NODE_ID = -(10**15)
@@ -38,13 +38,14 @@ class DrawnRoad:
 
     points: tuple[LatLon, ...]
     name: str = ""
+    """If empty, the street gets a stock name, in the language in which it is drawn."""
     joins: tuple[str | None, str | None] | None = None
     """The id of the street that each end joins, or None for a dead end. If this is not given,
     each end joins the nearest road within `JOINS_WITHIN_M`."""
 
     def __post_init__(self) -> None:
         if len(self.points) < 2:
-            raise InputError("A road needs two or more points.")
+            raise InputError(tr("A road needs two or more points."))
 
 
 def is_drawn(street_id: str) -> bool:
@@ -55,11 +56,16 @@ def add_road(network: StreetNetwork, road: DrawnRoad, street_id: str = "") -> St
     """The network with one more street. Unless it is given, its id is made from its points."""
     street_id = street_id or _id_of(road)
     if street_id in network.index_of:
-        raise InputError(f"The road at {road.points[0]} has been drawn already.")
+        raise InputError(
+            tr("The road at {location} has been drawn already.", location=road.points[0])
+        )
     joints = _joint(network, road, end=0), _joint(network, road, end=-1)
     if not any(joints):
         raise InputError(
-            f"The road drawn at {road.points[0]} joins no other. Start or end it on a road."
+            tr(
+                "The road drawn at {location} joins no other. Start or end it on a road.",
+                location=road.points[0],
+            )
         )
     nodes = []
     for location, joint in zip(
@@ -68,18 +74,20 @@ def add_road(network: StreetNetwork, road: DrawnRoad, street_id: str = "") -> St
         network, node = _joined(network, joint) if joint else _with_node(network, location)
         nodes.append(node)
     if nodes[0] == nodes[-1] and len(nodes) < 4:
-        raise InputError(f"The road drawn at {road.points[0]} ends where it starts.")
+        raise InputError(
+            tr("The road drawn at {location} ends where it starts.", location=road.points[0])
+        )
     for node, joint in zip((nodes[0], nodes[-1]), joints, strict=True):
         if joint is None:  # A true dead end, however near the edge of the map it lies.
             network = replace(network, features={**network.features, node: "no-exit"})
-    network = _with_street(network, street_id, road.name or USUAL_NAME, np.array(nodes))
+    network = _with_street(network, street_id, road.name or tr("Drawn road"), np.array(nodes))
     return _with_heights_between(network, [joint for joint in joints if joint])
 
 
 def remove_road(network: StreetNetwork, street_id: str) -> StreetNetwork:
     """The network without a drawn road. Those drawn after it move up by one index."""
     if not is_drawn(street_id) or street_id not in network.index_of:
-        raise InputError(f"'{street_id}' is not a road that was drawn on this map.")
+        raise InputError(tr("'{id}' is not a road that was drawn on this map.", id=street_id))
     streets, gone = network.streets, network.index_of[street_id]
     shapes, links = streets.shapes, streets.links
     entries, kept = shapes.street != gone, links.street != gone
@@ -140,13 +148,21 @@ def _joint(network: StreetNetwork, road: DrawnRoad, end: int) -> Position | None
         if (street_id := road.joins[end]) is None:
             return None
         if street_id not in network.index_of:
-            raise InputError(f"A drawn road joins '{street_id}', which is not on this map.")
+            raise InputError(
+                tr("A drawn road joins '{id}', which is not on this map.", id=street_id)
+            )
         chosen = network.streets.links.street == network.index_of[street_id]
     (street, offset_m, _), distance_m = HopDistances(network, location).nearest(chosen)
     if distance_m > JOINS_WITHIN_M:
         if chosen is None:
             return None
-        raise InputError(f"The end at {location} is not on {network.streets[street].label}.")
+        raise InputError(
+            tr(
+                "The end at {location} is not on {street}.",
+                location=location,
+                street=network.streets[street].label,
+            )
+        )
     offsets_m = network.streets[street].offsets_m
     node_m = float(offsets_m[np.argmin(np.abs(offsets_m - offset_m))])
     return Position(street, node_m if abs(node_m - offset_m) < _AT_A_NODE_M else offset_m)
@@ -187,8 +203,12 @@ def _with_street(network: StreetNetwork, street_id: str, name: str, nodes: Ints)
     offsets_m = np.append(0.0, np.cumsum(hops_m))
     if offsets_m[-1] > LONGEST_M:
         raise InputError(
-            f"The drawn road is {offsets_m[-1] / 1000:,.0f} km long; draw one of at most "
-            f"{LONGEST_M / 1000:g} km, or load a larger map."
+            tr(
+                "The drawn road is {length:,.0f} km long; draw one of at most {longest:g} km, or "
+                "load a larger map.",
+                length=offsets_m[-1] / 1000,
+                longest=LONGEST_M / 1000,
+            )
         )
     links = replace(
         links,

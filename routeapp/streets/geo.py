@@ -8,6 +8,7 @@ import pyproj
 
 from routeapp.arrays import Bools, Floats
 from routeapp.errors import InputError
+from routeapp.words import tr
 
 WGS84 = pyproj.Geod(ellps="WGS84")
 
@@ -21,12 +22,21 @@ class LatLon:
 
     def __post_init__(self) -> None:
         if not -90 <= self.lat <= 90:
-            hint = "give the latitude first" if abs(self.lat) <= 180 else "use degrees"
-            raise InputError(f"The latitude {self.lat:g} is not between -90 and 90; {hint}.")
+            if abs(self.lat) <= 180:
+                raise InputError(
+                    tr(
+                        "The latitude {lat:g} is not between -90 and 90; give the latitude first.",
+                        lat=self.lat,
+                    )
+                )
+            raise InputError(
+                tr("The latitude {lat:g} is not between -90 and 90; use degrees.", lat=self.lat)
+            )
         if not -180 <= self.lon <= 180:
-            raise InputError(f"The longitude {self.lon:g} is not between -180 and 180.")
+            raise InputError(tr("The longitude {lon:g} is not between -180 and 180.", lon=self.lon))
 
     def __str__(self) -> str:
+        """Write the location as options and files take it, which is the same in every language."""
         return f"{self.lat:.5f},{self.lon:.5f}"
 
     def distance_m(self, other: "LatLon") -> float:

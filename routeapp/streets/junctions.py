@@ -19,6 +19,7 @@ from routeapp.streets.chains import Chains
 from routeapp.streets.raw_links import RawLinks
 from routeapp.streets.reading.collector import Nodes
 from routeapp.streets.skeleton import Strip, strips_of
+from routeapp.words import Message
 
 # osmnx makes no request for us. Should it ever, it must not turn to a public DNS server.
 ox.settings.doh_url_template = None
@@ -32,7 +33,7 @@ def join_into_chains(raw: RawLinks, links: Ints, nodes: Nodes, watcher: Watcher)
     """Each of `links` comes in exactly one chain."""
     found, done = [], 0
     for strip in strips_of(raw, links, nodes):
-        watcher.report("Finding streets and junctions", done / len(links))
+        watcher.report(Message("finding-junctions"), done / len(links))
         graph, link_at = _directed_graph(strip)
         found.append(_chains_along(_paths_between_junctions(graph, strip), link_at))
         assert len(found[-1].links) == len(strip.links), "joining lost a road"

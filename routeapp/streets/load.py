@@ -12,6 +12,7 @@ from routeapp.streets.network import StreetNetwork
 from routeapp.streets.origins import FromFile
 from routeapp.streets.reading.map_file import read_map, window_to_keep
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
+from routeapp.words import Message
 
 
 def load_map(
@@ -23,7 +24,7 @@ def load_map(
     A map that was built before comes from the user's cache.
     """
     path = Path(path)
-    watcher.report("Reading the map")
+    watcher.report(Message("reading-map"))
     kept = window_to_keep(path, window)
     with collector_paused():
         network = cached_or_built(path, kept, watcher, partial(_built, path, kept, watcher))
@@ -35,7 +36,7 @@ def load_map(
 
 def _built(path: Path, window: Window | None, watcher: Watcher) -> StreetNetwork:
     data = read_map(path, watcher, window)
-    watcher.report("Finding streets and junctions")
+    watcher.report(Message("finding-junctions"))
     from routeapp.streets.build import build_network  # osmnx is slow to import.
 
     return build_network(data, path.name, watcher)

@@ -13,6 +13,7 @@ from routeapp.streets.positions import Moves, Position, as_arrays
 from routeapp.streets.table import Streets
 from routeapp.streets.tags import Feature, Tags
 from routeapp.streets.turn_restrictions import TurnRestriction
+from routeapp.words import tr, translatable
 
 HEADING_OVER_M = 12.0
 """Headings are taken over about a truck's length, so that a kink at the junction is no turn."""
@@ -78,9 +79,10 @@ class StreetNetwork:
     malformed_restrictions: int = 0
     """Relations that were skipped because they are incomplete or their ways do not join."""
     heights: Heights | None = None
-    credit: str = "© OpenStreetMap contributors"
+    credit: str = translatable("© OpenStreetMap contributors")
+    """Kept and stored in English. Pass it to `tr` where it is shown."""
     warnings: tuple[str, ...] = ()
-    """What the planner should know about how the map was read."""
+    """What the planner should know about how the map was read, as messages."""
     features: Mapping[int, Feature] = field(default_factory=dict)
     """The nodes of which something is known that bears on turning round."""
     origin: Origin | None = None
@@ -89,7 +91,11 @@ class StreetNetwork:
     @property
     def credits(self) -> str:
         """The sources of the map and of its heights, as every output must name them."""
-        return f"Map: {self.credit}" + (f". Heights: {self.heights.source}" if self.heights else "")
+        if self.heights is None:
+            return tr("Map: {credit}", credit=tr(self.credit))
+        return tr(
+            "Map: {credit}. Heights: {source}", credit=tr(self.credit), source=self.heights.source
+        )
 
     @property
     def index_of(self) -> Mapping[str, int]:

@@ -13,6 +13,7 @@ from routeapp.streets.network import StreetNetwork
 from routeapp.streets.reading.collector import Collector
 from routeapp.streets.reading.graphml import read_graph
 from routeapp.streets.tags import Feature, Tags, direction
+from routeapp.words import tr
 
 _FEATURE_TAGS: dict[Feature | None, Tags] = {
     "turning-place": {"highway": "turning_circle"},
@@ -28,7 +29,7 @@ def network_from_osmnx(graph: nx.DiGraph, name: str = "graph") -> StreetNetwork:
     from routeapp.streets.build import build_network  # osmnx is slow to import.
 
     if not graph.is_directed():
-        raise InputError(f"{name} is undirected: it has lost its one-ways.")
+        raise InputError(tr("{name} is undirected: it has lost its one-ways.", name=name))
     collector = Collector(name, UNWATCHED)
     try:
         read_graph(graph, collector)
@@ -36,8 +37,12 @@ def network_from_osmnx(graph: nx.DiGraph, name: str = "graph") -> StreetNetwork:
         raise
     except Exception as error:  # int, PROJ and GEOS each have their own.
         raise InputError(
-            f"{name} is not as osmnx makes a graph ({damage_in_words(error)}). Its nodes must be "
-            "whole numbers with an x and a y, and its crs must be theirs."
+            tr(
+                "{name} is not as osmnx makes a graph ({cause}). Its nodes must be whole numbers "
+                "with an x and a y, and its crs must be theirs.",
+                name=name,
+                cause=damage_in_words(error),
+            )
         ) from error
     return build_network(collector.finish(), name, UNWATCHED)
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from routeapp.errors import InputError
 from routeapp.runtime.folders import resource
 from routeapp.runtime.progress import UNWATCHED, Watcher
+from routeapp.words import Listing, tr, translatable
 
 if TYPE_CHECKING:
     from routeapp.streets.network import StreetNetwork
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Sample:
+    """A map that ships with the app. Pass its three texts to `tr` where they are shown."""
+
     title: str
     description: str
     credit: str
@@ -24,15 +27,17 @@ class Sample:
 
 SAMPLES: Mapping[str, Sample] = {
     "helsinki": Sample(
-        title="Central Helsinki",
-        description="Real streets, one-ways and turn restrictions. It has no heights.",
-        credit="© OpenStreetMap contributors",
+        title=translatable("Central Helsinki"),
+        description=translatable(
+            "Real streets, one-ways and turn restrictions. It has no heights."
+        ),
+        credit=translatable("© OpenStreetMap contributors"),
         map_file="helsinki.osm.pbf",
     ),
     "hill-town": Sample(
-        title="Hill town (made up)",
-        description="Invented streets on invented hills, for trying out slopes.",
-        credit="Made-up streets and terrain, not a real place",
+        title=translatable("Hill town (made up)"),
+        description=translatable("Invented streets on invented hills, for trying out slopes."),
+        credit=translatable("Made-up streets and terrain, not a real place"),
         map_file="hill-town.osm.pbf",
         terrain_file="hill-town.tif",
     ),
@@ -50,7 +55,7 @@ def load_sample(key: str = "helsinki", watcher: Watcher = UNWATCHED) -> "StreetN
         from routeapp.streets.heights import add_heights
 
         network = add_heights(network, [resource(f"samples/{sample.terrain_file}")], watcher)
-    return replace(network, name=sample.title, credit=sample.credit, origin=FromSample(key))
+    return replace(network, name=tr(sample.title), credit=sample.credit, origin=FromSample(key))
 
 
 def load_sample_surroundings(key: str = "helsinki", watcher: Watcher = UNWATCHED) -> "Surroundings":
@@ -61,5 +66,11 @@ def load_sample_surroundings(key: str = "helsinki", watcher: Watcher = UNWATCHED
 
 def _sample(key: str) -> Sample:
     if key not in SAMPLES:
-        raise InputError(f"There is no sample '{key}'; use one of {', '.join(SAMPLES)}.")
+        raise InputError(
+            tr(
+                "There is no sample '{key}'; use one of {keys}.",
+                key=key,
+                keys=Listing(tuple(SAMPLES)),
+            )
+        )
     return SAMPLES[key]

@@ -12,6 +12,7 @@ from routeapp.streets.frontage import has_waste
 from routeapp.streets.links import Link, Links
 from routeapp.streets.positions import Position, as_arrays
 from routeapp.streets.shapes import NO_NODE, Shapes
+from routeapp.words import Message
 
 _LIVED_ALONG_M = 50.0
 """A street that is mostly bridge or tunnel is still collected if this much of it is not."""
@@ -102,8 +103,8 @@ class Street:
 
     @property
     def label(self) -> str:
-        """The name, or words for a street that has none."""
-        return self.name or "unnamed road"
+        """Return the name, or a message for a street that has none. Logic reads `name` or `id`."""
+        return self.name or Message("street-without-name")
 
     @property
     def road_class(self) -> str:

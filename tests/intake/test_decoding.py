@@ -1,6 +1,6 @@
 import pytest
 
-from routeapp.intake.decoding import Decoder, decode, decode_xml
+from routeapp.intake.decoding import Decoder, decode, decode_xml, guess_notes
 
 
 def test_a_stray_byte_spoils_no_other_letter():
@@ -56,7 +56,7 @@ def table(names):
 def test_a_code_page_is_found_and_named(codec, called, names):
     text, guess = decode(table(names).encode(codec))
     assert text == table(names)
-    assert guess.startswith(called)
+    assert guess.arguments == {"name": called}
 
 
 @pytest.mark.parametrize(
@@ -80,6 +80,18 @@ def test_western_text_stays_western_in_whole_and_name_by_name(names):
 def test_a_few_foreign_bytes_do_not_garble_a_file_in_utf_8():
     text = table("Église|Straße|渋谷")
     assert decode(text.encode() + "улица Ленина".encode("cp1251")).text.startswith(text)
+
+
+def test_a_guess_is_told_of_a_file_by_its_name_or_its_kind():
+    guess = decode(table("улица Ленина|Садовая|проспект Мира").encode("cp1251")).guess
+    assert guess_notes(guess, "list") == [
+        "The list is not all UTF-8, and was read as Windows-1251 (Cyrillic). "
+        "If its letters look wrong, save it again as UTF-8."
+    ]
+    [note] = guess_notes(guess, name="a.csv")
+    assert note.code == "code-page-guessed"
+    assert note.arguments == {"name": "a.csv", "code_page": guess}
+    assert not guess_notes("")
 
 
 def test_a_declared_encoding_is_no_guess():

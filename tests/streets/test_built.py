@@ -19,6 +19,8 @@ from routeapp.streets import load
 from routeapp.streets.built import cache, key
 from routeapp.streets.geo import Window
 from routeapp.streets.load import load_map
+from routeapp.words import in_words
+from routeapp.words.language import PSEUDO, speaking
 from tests.damage import outcomes
 from tests.maps import grid
 
@@ -59,6 +61,18 @@ def test_a_map_comes_from_the_cache_as_it_was_built(tmp_path, builds):
     assert all([built.restrictions, built.barriers, built.features, built.warnings[1]])
     assert spelled(load_map(path)) == spelled(built)
     assert builds == [path]
+
+
+def test_a_cached_map_warns_in_the_language_of_whoever_opens_it(tmp_path, builds):
+    with speaking(PSEUDO):
+        built = load_map(path := town(tmp_path))
+    cached = load_map(path)
+    assert builds == [path]
+    assert [(warning.code, warning.arguments) for warning in cached.warnings] == [
+        ("map-encoding-guessed", {}),
+        ("map-lacks-parts-of-roads", {"roads": 1}),
+    ]
+    assert cached.warnings == tuple(map(in_words, built.warnings)) != built.warnings
 
 
 def test_a_copy_has_its_own_name_and_origin(tmp_path, builds):

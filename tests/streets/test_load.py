@@ -82,7 +82,9 @@ def test_a_ring_with_no_junction_is_kept(ways, oneway):
 def test_a_missing_node_leaves_a_hole_and_a_warning():
     sketch = line().way("a b gone c d")
     assert shapes(sketch) == ["a b", "c d"]
-    assert "lacks a part: 1" in sketch.network().warnings[0]
+    [warning] = sketch.network().warnings
+    assert (warning.code, warning.arguments) == ("map-lacks-parts-of-roads", {"roads": 1})
+    assert warning == "Roads of which the map lacks a part: 1. Their known parts are kept."
 
 
 def test_only_roads_are_read():
@@ -148,7 +150,7 @@ def test_joining_tells_how_far_it_is_and_can_be_stopped(tmp_path, monkeypatch):
     shares = []
 
     def note(stage, share):
-        if "junctions" in stage and share:
+        if stage.code == "finding-junctions" and share:
             shares.append(share)
 
     with pytest.raises(StoppedError):

@@ -23,7 +23,7 @@ def test_a_network_comes_back_from_its_graph():
     again = api.network_from_osmnx(api.network_to_osmnx(network), "Helsinki")
     assert streets_of(again) == streets_of(network)
     assert (again.name, len(again.barriers)) == ("Helsinki", len(network.barriers))
-    assert "no turn restrictions" in again.warnings[0]
+    assert again.warnings[0].code == "graph-lacks-rules"
 
 
 def test_a_tag_for_one_direction_keeps_its_direction():

@@ -95,7 +95,7 @@ def test_every_form_gives_the_same_network(form, tmp_path):
 def test_a_code_page_that_is_not_declared_is_guessed_with_a_warning(write, tmp_path):
     network = loaded(tmp_path, write(town().xml()).encode("cp1252"))
     assert "Rue de l'Église" in {street.name for street in network.streets}
-    assert ["Windows-1252" in warning for warning in network.warnings] == [True]
+    assert [warning.code for warning in network.warnings] == ["map-encoding-guessed"]
 
 
 @pytest.mark.parametrize(
@@ -142,7 +142,7 @@ def test_graphml_from_osmnx(projected, tmp_path):
 
     assert shapes(network) == shapes(town().network())
     assert "Rue de l'Église" in {street.name for street in network.streets}
-    assert "no turn restrictions" in network.warnings[0]
+    assert network.warnings[0].code == "graphml-lacks-rules"
 
 
 ENTITIES = '<!DOCTYPE osm [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><osm>&b;</osm>'

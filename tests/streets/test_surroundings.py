@@ -220,35 +220,67 @@ BOOK = AddressBook(
 
 
 @pytest.mark.parametrize(
-    ("cell", "address", "doubt"),
+    ("cell", "address"),
     [
-        ("100 N. CHARLES ST, Baltimore", 0, ""),
-        ("Muellerstr.5 A", 3, ""),
-        ("Muller Strasse 5a, 69117 Heidelberg", 3, ""),
-        ("R. 24 Outubro, nº 9", 4, ""),
-        ("av sao joao 3", 5, ""),
-        ("Aleksanterink. 15", 6, ""),
-        ("1 Fifth Ave", 7, ""),
-        ("LEGANITOS, 47 frente al cine", 8, ""),
-        ("Jungmannova 16", 9, ""),
-        ("Müllerstraße 5b", 3, "the map lacks number 5b, so 5a was taken"),
-        ("106 N Charles St", 1, "the map lacks number 106, so 104 was taken"),
-        ("Aleksantrinkatu 15", 6, "'Aleksantrinkatu' was taken for Aleksanterinkatu"),
-        ("Plaza Leganitos 47", 8, "'Plaza Leganitos' was taken for Calle de Leganitos"),
-        ("1 Church Rd", 10, "the map has Church Road in several places"),
+        ("100 N. CHARLES ST, Baltimore", 0),
+        ("Muellerstr.5 A", 3),
+        ("Muller Strasse 5a, 69117 Heidelberg", 3),
+        ("R. 24 Outubro, nº 9", 4),
+        ("av sao joao 3", 5),
+        ("Aleksanterink. 15", 6),
+        ("1 Fifth Ave", 7),
+        ("LEGANITOS, 47 frente al cine", 8),
+        ("Jungmannova 16", 9),
     ],
 )
-def test_addresses_match_however_they_are_written(cell, address, doubt):
-    assert BOOK.match(*BOOK.split(cell)) == (address, doubt, "")
+def test_addresses_match_however_they_are_written(cell, address):
+    assert BOOK.match(*BOOK.split(cell)) == (address, "", "")
 
 
 @pytest.mark.parametrize(
-    ("cell", "problem"),
+    ("cell", "address", "code", "arguments"),
     [
-        ("1 6th Avenue", "no address in a street like '6th Avenue'"),
-        ("900 N Charles St", "no number at or near 900 in North Charles Street"),
-        ("Rua 24 de Outubro", "no house number"),
+        ("Müllerstraße 5b", 3, "address-number-guessed", {"number": "5b", "taken": "5a"}),
+        ("106 N Charles St", 1, "address-number-guessed", {"number": "106", "taken": "104"}),
+        (
+            "Aleksantrinkatu 15",
+            6,
+            "address-street-guessed",
+            {"street": "Aleksantrinkatu", "taken": "Aleksanterinkatu"},
+        ),
+        (
+            "Plaza Leganitos 47",
+            8,
+            "address-street-guessed",
+            {"street": "Plaza Leganitos", "taken": "Calle de Leganitos"},
+        ),
+        ("1 Church Rd", 10, "address-street-in-several-places", {"street": "Church Road"}),
     ],
 )
-def test_an_address_that_is_not_there_says_why(cell, problem):
-    assert problem in BOOK.match(*BOOK.split(cell)).problem
+def test_a_doubtful_match_says_why(cell, address, code, arguments):
+    match = BOOK.match(*BOOK.split(cell))
+    assert (match.address, match.problem) == (address, "")
+    assert (match.doubt.code, match.doubt.arguments) == (code, arguments)
+
+
+def test_several_doubts_are_told_together():
+    assert BOOK.match("Aleksantrinkatu", "17").doubt == (
+        "'Aleksantrinkatu' was taken for Aleksanterinkatu; the map lacks number 17, so 15 was taken"
+    )
+
+
+@pytest.mark.parametrize(
+    ("cell", "code", "arguments"),
+    [
+        ("1 6th Avenue", "address-street-unknown", {"street": "6th Avenue"}),
+        (
+            "900 N Charles St",
+            "address-number-unknown",
+            {"number": "900", "street": "North Charles Street"},
+        ),
+        ("Rua 24 de Outubro", "address-lacks-number", {}),
+    ],
+)
+def test_an_address_that_is_not_there_says_why(cell, code, arguments):
+    problem = BOOK.match(*BOOK.split(cell)).problem
+    assert (problem.code, problem.arguments) == (code, arguments)

@@ -10,6 +10,7 @@ from pathlib import Path
 import routeapp
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.geo import Window
+from routeapp.words import Message
 
 _LIBRARIES = ("networkx", "numpy", "osmium", "osmnx", "pyproj", "shapely")
 _PACKAGES = ("arrays", "intake", "runtime", "streets", "words")
@@ -25,7 +26,7 @@ def key_of(path: Path, window: Window | None, watcher: Watcher) -> str:
     with path.open("rb") as file:
         while chunk := file.read(_CHUNK_BYTES):
             if file.tell() % (64 * _CHUNK_BYTES) == 0:
-                watcher.report("Checking the map for changes", min(file.tell() / size, 1))
+                watcher.report(Message("checking-map-for-changes"), min(file.tell() / size, 1))
             watcher.check()
             digest.update(chunk)
     return digest.hexdigest()

@@ -16,6 +16,7 @@ from routeapp.streets.positions import Move
 from routeapp.streets.shapes import Shapes
 from routeapp.streets.table import Streets
 from routeapp.streets.turn_restrictions import TurnRestriction
+from routeapp.words.encoding import from_data, to_data
 
 
 def packed(network: StreetNetwork) -> bytes:
@@ -30,7 +31,7 @@ def packed(network: StreetNetwork) -> bytes:
         "features": list(network.features.items()),
         "restrictions": [(r.id, r.only, r.approach, r.exits) for r in network.restrictions],
         "malformed_restrictions": network.malformed_restrictions,
-        "warnings": network.warnings,
+        "warnings": [to_data(warning) for warning in network.warnings],
     }
     arrays: dict[str, Any] = {
         "node_ids": network.node_ids,
@@ -101,5 +102,5 @@ def unpacked(content: bytes, name: str) -> StreetNetwork:
         features=dict(text("features")),
         restrictions=restrictions,
         malformed_restrictions=text("malformed_restrictions"),
-        warnings=tuple(text("warnings")),
+        warnings=tuple(map(from_data, text("warnings"))),
     )

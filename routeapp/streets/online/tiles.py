@@ -3,8 +3,9 @@
 from routeapp.errors import BlockedError
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.online.services import Services
+from routeapp.words import translatable
 
-ATTRIBUTION = "© OpenStreetMap contributors"
+ATTRIBUTION = translatable("© OpenStreetMap contributors")
 
 
 def fetch_tile(

@@ -9,11 +9,12 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.errors import InputError, TooLargeError
+from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.access import NODE_KEYS
 from routeapp.streets.geo import Window
+from routeapp.streets.reading.too_large import MapPart, too_many
 from routeapp.streets.shapes import NO_NODE
 from routeapp.streets.tags import (
     FEATURE_KEYS,
@@ -24,8 +25,12 @@ from routeapp.streets.tags import (
     is_kept,
     is_road,
 )
+from routeapp.words import Message, tr
 
 _OBJECTS_PER_CHECK = 2000
+# Roads and driveways are each held to the limits by themselves.
+_ROAD_PARTS: tuple[MapPart, MapPart] = "roads", "road-nodes"
+_DRIVEWAY_PARTS: tuple[MapPart, MapPart] = "driveways", "driveway-nodes"
 
 
 class OsmWay(NamedTuple):
@@ -95,10 +100,6 @@ class OsmData:
     warnings: list[str] = field(default_factory=list)
 
 
-def too_many(name: str, limit: int, what: str) -> InputError:
-    return TooLargeError(f"{name} has over {limit:,} {what}, the most that are read.")
-
-
 class Collector:
     """Takes objects in any order. With a window, it needs all nodes first: see `passes`."""
 
@@ -120,8 +121,7 @@ class Collector:
         self._inside: Ints = np.zeros(0, np.int64)
         """The ids of the window's nodes, rising, once all have been read."""
         self._objects = self._untagged_ways = 0
-        self._ways: Counter[str] = Counter()
-        self._way_nodes: Counter[str] = Counter()
+        self._counts: Counter[MapPart] = Counter()
 
     def passes(self) -> Iterable[tuple[float, float]]:
         """Read the whole file for each. Gives the share of the work before it, and its own."""
@@ -143,7 +143,7 @@ class Collector:
         self._watcher.check()
         limit = limits.DISTRICT_NODES if self._window else limits.MAP_NODES
         if len(self._ids) > limit:
-            raise too_many(self.name, limit, "nodes")
+            raise too_many("nodes", self.name, limit)
 
     def are_kept(self, lat: Floats, lon: Floats) -> Bools:
         """For many locations, what `add_node` would answer."""
@@ -202,13 +202,13 @@ class Collector:
         key = way if key is None else key
         is_new = key not in self.data.roads
         self.data.roads[key] = OsmWay(way, kept), refs
-        kind = "driveways" if is_driveway(kept) else "roads"
-        self._ways[kind] += is_new
-        self._way_nodes[kind] += len(refs)
-        if self._way_nodes[kind] > limits.ROAD_NODES:
-            raise too_many(self.name, limits.ROAD_NODES, f"points on its {kind}")
-        if self._ways[kind] > limits.LINKS:
-            raise too_many(self.name, limits.LINKS, kind)
+        way_part, node_part = _DRIVEWAY_PARTS if is_driveway(kept) else _ROAD_PARTS
+        self._counts[way_part] += is_new
+        self._counts[node_part] += len(refs)
+        if self._counts[node_part] > limits.ROAD_NODES:
+            raise too_many(node_part, self.name, limits.ROAD_NODES)
+        if self._counts[way_part] > limits.LINKS:
+            raise too_many(way_part, self.name, limits.LINKS)
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         self._count()
@@ -233,9 +233,7 @@ class Collector:
                 if all(m.ref in data.roads for m in relation.members if m.type == "w")
             }
         elif cut_short:
-            data.warnings.append(
-                f"Roads of which the map lacks a part: {cut_short:,}. Their known parts are kept."
-            )
+            data.warnings.append(Message("map-lacks-parts-of-roads", roads=cut_short))
         return data
 
     def _nodes_among(self, wanted: Ints) -> Nodes:
@@ -247,12 +245,19 @@ class Collector:
 
     def _why_no_roads(self) -> str:
         if self._window:
-            return f"{self.name} has no drivable roads in the district. Check where that lies."
-        if self.data.roads:
-            return f"{self.name} has roads but not their nodes. Export it again with the nodes."
-        if self._untagged_ways and not self.data.other_highways:
-            return (
-                f"{self.name} has no drivable roads: its ways have no tags to say what they are. "
-                "Export it again with tags (in Overpass, `out body` and not `out skel`)."
+            return tr(
+                "{name} has no drivable roads in the district. Check where that lies.",
+                name=self.name,
             )
-        return f"{self.name} has no drivable roads. Choose an area that has streets."
+        if self.data.roads:
+            return tr(
+                "{name} has roads but not their nodes. Export it again with the nodes.",
+                name=self.name,
+            )
+        if self._untagged_ways and not self.data.other_highways:
+            return tr(
+                "{name} has no drivable roads: its ways have no tags to say what they are. "
+                "Export it again with tags (in Overpass, `out body` and not `out skel`).",
+                name=self.name,
+            )
+        return tr("{name} has no drivable roads. Choose an area that has streets.", name=self.name)

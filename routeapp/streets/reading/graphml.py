@@ -11,23 +11,25 @@ import shapely
 
 from routeapp.errors import InputError
 from routeapp.intake import limits
-from routeapp.streets.reading.collector import Collector, too_many
+from routeapp.streets.reading.collector import Collector
 from routeapp.streets.reading.merged_tags import merged_tags
 from routeapp.streets.reading.osm_xml import XmlHandler, parse_within_limits
+from routeapp.streets.reading.too_large import too_many
+from routeapp.words import Message, tr
 
 if TYPE_CHECKING:
     import networkx as nx
-
-_NO_RULES = "keeps no turn restrictions and few truck limits. Prefer the OSM file itself."
 
 
 def read_graphml(chunks: Iterable[bytes], collector: Collector) -> None:
     graph = _Graph(collector.name)
     parse_within_limits(chunks, graph, collector.name)
     if not graph.has_positions():
-        raise InputError(f"{collector.name} has no positions. Save it with osmnx.save_graphml.")
+        raise InputError(
+            tr("{name} has no positions. Save it with osmnx.save_graphml.", name=collector.name)
+        )
     _collect(graph, collector)
-    collector.data.warnings[:] = [f"GraphML {_NO_RULES}"]
+    collector.data.warnings[:] = [Message("graphml-lacks-rules")]
 
 
 def read_graph(given: "nx.DiGraph", collector: Collector) -> None:
@@ -45,9 +47,11 @@ def read_graph(given: "nx.DiGraph", collector: Collector) -> None:
         unsaid = {"oneway": not given.has_edge(head, tail)}
         graph.edges.append((int(tail), int(head), as_texts(unsaid | facts)))
     if not graph.has_positions():
-        raise InputError(f"{collector.name} has no positions. Give every node an x and a y.")
+        raise InputError(
+            tr("{name} has no positions. Give every node an x and a y.", name=collector.name)
+        )
     _collect(graph, collector)
-    collector.data.warnings[:] = [f"A graph {_NO_RULES}"]
+    collector.data.warnings[:] = [Message("graph-lacks-rules")]
 
 
 def _collect(graph: "_Graph", collector: Collector) -> None:
@@ -104,9 +108,9 @@ class _Graph(XmlHandler):
         elif name == "data":
             self._key = self._names[attributes["key"]]
         if not self._directed:
-            raise InputError(f"{self._name} is undirected: it has lost its one-ways.")
+            raise InputError(tr("{name} is undirected: it has lost its one-ways.", name=self._name))
         if max(len(self.nodes), len(self.edges)) > 2 * limits.LINKS:
-            raise too_many(self._name, 2 * limits.LINKS, "edges or nodes")
+            raise too_many("graph", self._name, 2 * limits.LINKS)
 
     def text(self, text: str) -> None:
         if self._key:

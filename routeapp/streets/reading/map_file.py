@@ -16,9 +16,8 @@ from routeapp.streets.reading.graphml import read_graphml
 from routeapp.streets.reading.osm_json import read_json
 from routeapp.streets.reading.osm_xml import read_xml
 from routeapp.streets.reading.unpacking import chunks_of, is_packed, is_pbf
+from routeapp.words import Message, code_of, tr
 
-_FORMATS_READ = "routeapp reads .osm, .osm.pbf, Overpass JSON and osmnx GraphML, packed or not"
-_GUESSED = "The map is not all UTF-8, and was read as Windows-1252. Check the accents in its names."
 _XML_BYTES_PER_BYTE = {"pbf": 20, "packed": 10, "plain": 1}
 """Roughly: so that one limit on size means the same for every format."""
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*?(?:encoding=[\"']([\w.-]+)[\"'][^>]*)?>")
@@ -37,7 +36,7 @@ def window_to_keep(path: Path, window: Window | None) -> Window | None:
     per_byte = _XML_BYTES_PER_BYTE[kind]
     window = window if size * per_byte > limits.SMALL_MAP_BYTES else None
     if not window and size * per_byte > limits.MAP_BYTES:
-        raise TooLargeError(f"{path.name} is too large to read whole.")
+        raise TooLargeError(tr("{name} is too large to read whole.", name=path.name))
     limits.require_size(path.name, size, limits.EXTRACT_BYTES)
     return window
 
@@ -69,9 +68,12 @@ def read_map(
     except (RouteappError, MemoryError):
         raise
     except Exception as error:  # osmium, expat, json, zlib, PROJ and GEOS each have their own.
-        cause = damage_in_words(error)
         raise InputError(
-            f"{path.name} is cut off or damaged ({cause}). Download or export it again."
+            tr(
+                "{name} is cut off or damaged ({cause}). Download or export it again.",
+                name=path.name,
+                cause=damage_in_words(error),
+            )
         ) from error
 
 
@@ -83,7 +85,7 @@ def _reporter(watcher: Watcher, before: float, per_byte: float) -> Callable[[int
         nonlocal shown
         watcher.check()
         if (done := round(before + per_byte * read_bytes, 2)) != shown:
-            watcher.report("Reading the map", shown := done)
+            watcher.report(Message("reading-map"), shown := done)
 
     return on_read
 
@@ -102,19 +104,27 @@ def _read_content(rest: Iterator[bytes], collector: Collector, pbf_reader: _PbfR
     elif start.startswith("<") and root and root[1] in ("osm", "graphml"):
         (read_xml if root[1] == "osm" else read_graphml)(_as_utf8(chunks, decoder), collector)
     else:
-        raise InputError(f"{name} {_what_it_is(start, root[1] if root else '')}")
-    if decoder.guessed and _GUESSED not in collector.data.warnings:
-        collector.data.warnings.append(_GUESSED)
+        raise InputError(_why_no_map(name, start, root[1] if root else ""))
+    warnings = collector.data.warnings
+    if decoder.guessed and "map-encoding-guessed" not in map(code_of, warnings):
+        warnings.append(Message("map-encoding-guessed"))
 
 
-def _what_it_is(start: str, root: str) -> str:
+def _why_no_map(name: str, start: str, root: str) -> str:
+    """Say what a file is instead of a map, from its first text and the name of its XML root."""
     if not start:
-        return "is empty. Download or export it again."
+        return tr("{name} is empty. Download or export it again.", name=name)
     if root.lower() == "html" or re.search(r"slots? available", start.lower()):
-        return (
-            "is a server's error or status page, not a map: the download failed. Download it again."
+        return tr(
+            "{name} is a server's error or status page, not a map: the download failed. "
+            "Download it again.",
+            name=name,
         )
-    return f"is not an OpenStreetMap file; {_FORMATS_READ}."
+    return tr(
+        "{name} is not an OpenStreetMap file; routeapp reads .osm, .osm.pbf, Overpass JSON and "
+        "osmnx GraphML, packed or not.",
+        name=name,
+    )
 
 
 def _encoding(first: bytes, start: str) -> str:

@@ -6,12 +6,13 @@ from typing import Any
 from routeapp.errors import InputError
 from routeapp.streets.reading.collector import Collector, Member
 from routeapp.streets.reading.overpass_forms import id_for_place, refuse_remark
+from routeapp.words import tr
 
 
 def read_json(text: str, collector: Collector) -> None:
     document = json.loads(text)
     if not isinstance(document, dict) or "elements" not in document:
-        raise InputError(f"{collector.name} {_what_it_is(document)}")
+        raise InputError(_why_no_map(collector.name, document))
     refuse_remark(collector.name, document.get("remark", ""))
     for element in document["elements"]:
         kind, number = element["type"].strip().lower(), int(element.get("id", 0))
@@ -27,7 +28,7 @@ def read_json(text: str, collector: Collector) -> None:
             members = (Member(m["type"][:1], int(m["ref"]), m.get("role", "")) for m in listed)
             collector.add_relation(number, tags, members)
         elif kind not in ("node", "area", "count"):
-            raise ValueError(f"an element is of the unknown type {kind!r}")
+            raise ValueError(tr("an element is of the unknown type {type}", type=repr(kind)))
         elif "lat" in element and collector.add_node(number, *_degrees(element)):
             collector.add_node_tags(number, tags)
 
@@ -51,9 +52,17 @@ def _way_nodes(way: dict[str, Any], collector: Collector) -> list[int]:
     return nodes
 
 
-def _what_it_is(document: object) -> str:
+def _why_no_map(name: str, document: object) -> str:
+    """Say what a JSON document is instead of a reply from Overpass."""
     if isinstance(document, list):
-        return "is a list, such as a place search gives, and has no streets. Open a map instead."
+        return tr(
+            "{name} is a list, such as a place search gives, and has no streets. "
+            "Open a map instead.",
+            name=name,
+        )
     if isinstance(document, dict) and ("features" in document or "coordinates" in document):
-        return "is GeoJSON, which lacks OSM's junctions and rules. It can serve as a district."
-    return "is JSON, but not a reply from Overpass. Open a map instead."
+        return tr(
+            "{name} is GeoJSON, which lacks OSM's junctions and rules. It can serve as a district.",
+            name=name,
+        )
+    return tr("{name} is JSON, but not a reply from Overpass. Open a map instead.", name=name)

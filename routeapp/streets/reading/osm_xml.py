@@ -11,6 +11,7 @@ from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.streets.reading.collector import Collector, Member
 from routeapp.streets.reading.overpass_forms import id_for_place, refuse_remark
+from routeapp.words import tr, tr_plural
 
 _OBJECTS = ("node", "way", "relation")
 _LONGEST_REMARK = 2000
@@ -32,13 +33,21 @@ def parse_within_limits(chunks: Iterable[bytes], handler: XmlHandler, name: str)
     """Refuses entities, deep nesting and tags without end."""
     parser, depth, fed = expat.ParserCreate(), 0, 0
 
-    def refuse(what: str) -> None:
-        raise InputError(f"{name} {what}, which no map does. Export it again.")
+    def refuse_entity(*_declaration: object) -> None:
+        raise InputError(
+            tr("{name} declares XML entities, which no map does. Export it again.", name=name)
+        )
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
         if (depth := depth + 1) > limits.NESTING:
-            refuse(f"nests over {limits.NESTING} deep")
+            raise InputError(
+                tr(
+                    "{name} nests over {depth} deep, which no map does. Export it again.",
+                    name=name,
+                    depth=limits.NESTING,
+                )
+            )
         handler.start(tag, attributes)
 
     def end(tag: str) -> None:
@@ -49,11 +58,17 @@ def parse_within_limits(chunks: Iterable[bytes], handler: XmlHandler, name: str)
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = handler.text
-    parser.EntityDeclHandler = lambda *_: refuse("declares XML entities")
+    parser.EntityDeclHandler = refuse_entity
     for chunk in chunks:
         parser.Parse(chunk, False)
         if (fed := fed + len(chunk)) - parser.CurrentByteIndex > limits.XML_TAG_BYTES:
-            refuse(f"has a tag of over {limits.XML_TAG_BYTES // limits.MB} MB")
+            raise InputError(
+                tr(
+                    "{name} has a tag of over {megabytes} MB, which no map does. Export it again.",
+                    name=name,
+                    megabytes=limits.XML_TAG_BYTES // limits.MB,
+                )
+            )
     parser.Parse(b"", True)
 
 
@@ -82,7 +97,13 @@ class _Handler(XmlHandler):
             self._kind, self._attributes = name, attributes
             self._tags, self._nodes, self._members = {}, [], []
         if len(self._nodes) + len(self._tags) + len(self._members) > limits.OBJECT_PARTS:
-            raise ValueError(f"an object has over {limits.OBJECT_PARTS:,} parts")
+            raise ValueError(
+                tr_plural(
+                    "an object has over {count:,} part",
+                    "an object has over {count:,} parts",
+                    count=limits.OBJECT_PARTS,
+                )
+            )
 
     def _way_node(self, attributes: dict[str, str]) -> int:
         if "lat" not in attributes:

@@ -1,14 +1,19 @@
 """What Overpass's XML and JSON have in common beyond plain OSM data."""
 
 from routeapp.errors import InputError
+from routeapp.words import tr
 
 
 def refuse_remark(name: str, remark: str) -> None:
     """Overpass reports a time-out in a remark, after however much data it had by then."""
     if "error" in remark.lower():
         raise InputError(
-            f"{name} is an error reply from Overpass, not a whole map: "
-            f"'{' '.join(remark.split())[:200]}'. Download it again, or a smaller area."
+            tr(
+                "{name} is an error reply from Overpass, not a whole map: '{remark}'. "
+                "Download it again, or a smaller area.",
+                name=name,
+                remark=" ".join(remark.split())[:200],
+            )
         )
 
 

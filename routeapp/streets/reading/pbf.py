@@ -14,6 +14,7 @@ from osmium.osm import NODE, RELATION, WAY
 from routeapp.streets.reading.collector import Collector, Member
 from routeapp.streets.reading.pbf_block import PbfBlock
 from routeapp.streets.reading.protobuf import varint_at
+from routeapp.words import tr
 
 _BATCH_BYTES = 150_000
 # The format's own limits, and the key of the field in a block's header that gives its size.
@@ -117,7 +118,7 @@ def blocks_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
             yield bytes(pending[:size])
             del pending[:size]
     if pending:
-        raise ValueError("it ends inside a block")
+        raise ValueError(tr("it ends inside a block"))
 
 
 def _block_bytes(start: bytearray) -> int | None:
@@ -131,4 +132,4 @@ def _block_bytes(start: bytearray) -> int | None:
             if start[at] == _SIZE_KEY and number <= _LARGEST_BLOCK_BYTES:
                 return end + number
             at = after + number  # Its other fields are strings.
-    raise ValueError("a block does not say how large it is")
+    raise ValueError(tr("a block does not say how large it is"))

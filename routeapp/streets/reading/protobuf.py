@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeapp.arrays import Ints, runs, starts_of
+from routeapp.words import tr
 
 Bytes: TypeAlias = NDArray[np.uint8]
 
@@ -138,7 +139,7 @@ def varint_at(content: memoryview | bytearray, at: int) -> tuple[int, int]:
         number |= (byte & ~_MORE) << 7 * place
         if byte < _MORE:
             return number, at + place + 1
-    raise ValueError("a number is garbled")
+    raise ValueError(tr("a number is garbled"))
 
 
 def signed(zigzag: Ints) -> Ints:
@@ -148,7 +149,7 @@ def signed(zigzag: Ints) -> Ints:
 
 def require(condition: object) -> None:
     if not condition:
-        raise ValueError("a block is garbled")
+        raise ValueError(tr("a block is garbled"))
 
 
 def _varints(content: Bytes) -> Ints:

@@ -10,6 +10,7 @@ from typing import IO, Any
 from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.intake.archives import ZIP_MARK, files_in, open_zip
+from routeapp.words import tr, tr_plural
 
 MAP_SUFFIXES = (".osm", ".pbf", ".xml", ".json", ".graphml")
 PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
@@ -22,9 +23,18 @@ def _only_map(raw: IO[bytes]) -> Iterator[IO[bytes]]:
     with open_zip(raw, name, limits.EXTRACT_BYTES) as archive:
         maps = files_in(archive, MAP_SUFFIXES)
         if not maps:
-            raise InputError(f"{name} holds no OpenStreetMap file, such as an .osm or an .osm.pbf.")
+            raise InputError(
+                tr("{name} holds no OpenStreetMap file, such as an .osm or an .osm.pbf.", name=name)
+            )
         if len(maps) > 1:
-            raise InputError(f"{name} holds {len(maps):,} maps. Unpack it, and open one of them.")
+            raise InputError(
+                tr_plural(
+                    "{name} holds {count:,} map. Unpack it, and open that.",
+                    "{name} holds {count:,} maps. Unpack it, and open one of them.",
+                    count=len(maps),
+                    name=name,
+                )
+            )
         with archive.open(maps[0]) as file:
             yield file
 
@@ -64,7 +74,13 @@ def chunks_of(
                 limits.require_size(path.name, file.tell(), most_bytes, "unpacked")
                 if file.tell() > limits.UNPACKING * raw.tell() + limits.MB:
                     raise InputError(
-                        f"{path.name} grows over {limits.UNPACKING} times when unpacked, which no "
-                        "map does. Check that it is the right file."
+                        tr_plural(
+                            "{name} grows over {count} time when unpacked, which no map does. "
+                            "Check that it is the right file.",
+                            "{name} grows over {count} times when unpacked, which no map does. "
+                            "Check that it is the right file.",
+                            count=limits.UNPACKING,
+                            name=path.name,
+                        )
                     )
                 yield chunk

@@ -9,7 +9,8 @@ import numpy as np
 from routeapp.intake import limits
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.geo import Window
-from routeapp.streets.reading.collector import Collector, Member, Nodes, OsmData, too_many
+from routeapp.streets.reading.collector import Collector, Member, Nodes, OsmData
+from routeapp.streets.reading.too_large import too_many
 from routeapp.streets.surroundings.tags import (
     PLACE_KEYS,
     bears_on_places,
@@ -76,7 +77,7 @@ class PlaceCollector(Collector):
         if is_place(tags):
             self.places.way_places[way] = _kept(tags)
             if len(self.places.way_places) > limits.BUILDINGS:
-                raise too_many(self.name, limits.BUILDINGS, "buildings")
+                raise too_many("buildings", self.name, limits.BUILDINGS)
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         self._count()

@@ -15,6 +15,7 @@ from routeapp.intake.plain_text import folded
 from routeapp.streets.geo import Plane
 from routeapp.streets.surroundings import names
 from routeapp.streets.surroundings.model import Addresses
+from routeapp.words import Listing, Message
 
 _LEAST_SIMILARITY = 0.8
 """The share of a name's letters that must be right."""
@@ -25,10 +26,14 @@ _ONE_STREET_GAP_M = 2000.0
 
 
 class AddressMatch(NamedTuple):
+    """The outcome of looking up one address. Its two texts are messages, or empty."""
+
     address: int
     """An index into the map's addresses; -1 if there is a problem."""
     doubt: str = ""
+    """Why the address that was found may be the wrong one."""
     problem: str = ""
+    """Why none was found."""
 
 
 class _Street:
@@ -91,35 +96,32 @@ class AddressBook:
         return next(known, None) or next(iter(names.address_readings(address)), whole)
 
     def match(self, street: str, number: str) -> AddressMatch:
+        """Find the map's address for a street and house number, or the nearest to them."""
         if not self._keys:
-            return AddressMatch(
-                -1, problem="it has no location, and the map has no addresses to look up"
-            )
+            return AddressMatch(-1, problem=Message("address-map-has-none"))
         streets, is_that_name = self._streets_named(street)
         if not streets:
-            return AddressMatch(-1, problem=f"the map has no address in a street like '{street}'")
+            return AddressMatch(-1, problem=Message("address-street-unknown", street=street))
         if not number:
-            return AddressMatch(-1, problem="it has a street, but no house number or location")
-        chosen = max(streets, key=lambda each: _quality(*each.find(number)))
+            return AddressMatch(-1, problem=Message("address-lacks-number"))
+        chosen = max(streets, key=lambda candidate: _quality(*candidate.find(number)))
         found, is_that_number = chosen.find(number)
         if not found:
-            return AddressMatch(
-                -1, problem=f"the map has no number at or near {number} in {chosen.name}"
-            )
+            problem = Message("address-number-unknown", number=number, street=chosen.name)
+            return AddressMatch(-1, problem=problem)
         # Two streets may differ only in what their keys leave out, such as an accent.
-        found = [each for each in found if self.addresses.street[each] == street] or found
+        found = [address for address in found if self.addresses.street[address] == street] or found
         doubts = []
         if not is_that_name:
-            doubts.append(f"'{street}' was taken for {chosen.name}")
+            doubts.append(Message("address-street-guessed", street=street, taken=chosen.name))
         if not is_that_number:
-            doubts.append(
-                f"the map lacks number {number}, so {self.addresses.number[found[0]]} was taken"
-            )
+            taken = self.addresses.number[found[0]]
+            doubts.append(Message("address-number-guessed", number=number, taken=taken))
         if len(found) > 1 and np.ptp(self._xy[found], axis=0).max() > _ONE_PLACE_M:
-            doubts.append("the map has this address in several places")
+            doubts.append(Message("address-in-several-places"))
         elif chosen.is_in_several_places:
-            doubts.append(f"the map has {chosen.name} in several places")
-        return AddressMatch(found[0], doubt="; ".join(doubts))
+            doubts.append(Message("address-street-in-several-places", street=chosen.name))
+        return AddressMatch(found[0], doubt=_as_one(doubts))
 
     def _streets_named(self, name: str) -> tuple[list[_Street], bool]:
         """The streets that a name may mean, the likeliest first; and whether that is certain."""
@@ -146,6 +148,12 @@ class AddressBook:
     def _key_by_spelling(self) -> dict[str, str]:
         streets = self.addresses.street
         return {folded(streets[members[0]]): key for key, members in self._members.items()}
+
+
+def _as_one(doubts: list[Message]) -> str:
+    if len(doubts) > 1:
+        return Message("address-doubts", doubts=Listing(tuple(doubts), "semicolons"))
+    return doubts[0] if doubts else ""
 
 
 def _quality(found: list[int], is_that_number: bool) -> tuple[bool, bool]:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from routeapp.arrays import Floats, Ints
 from routeapp.arrays.columns import Columns, StoredColumns, Texts, require_on_earth
 from routeapp.errors import InputError
+from routeapp.words import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,7 @@ class Buildings(_Located):
     def __post_init__(self) -> None:
         super().__post_init__()
         if (self.flats < 0).any():
-            raise ValueError("a building has fewer than no flats")
+            raise ValueError(tr("a building has fewer than no flats"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +87,9 @@ class Surroundings:
     def __post_init__(self) -> None:
         building = self.addresses.building
         if ((building < -1) | (building >= len(self.buildings))).any():
-            raise InputError("The map's addresses are damaged: one lies in an unknown building.")
+            raise InputError(
+                tr("The map's addresses are damaged: one lies in an unknown building.")
+            )
 
     def to_arrays(self) -> StoredColumns:
         stored = StoredColumns({}, {})

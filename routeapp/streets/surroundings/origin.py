@@ -14,12 +14,9 @@ from routeapp.streets.origins import FromDownload, FromFile, FromSample
 from routeapp.streets.samples import SAMPLES, load_sample_surroundings
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.surroundings.read import read_surroundings
+from routeapp.words import tr
 
 _MARGIN_M = 500.0
-_NAME_A_FILE = (
-    "Name a map file of this area: in the window, as a newer map; on the command line, with "
-    "--map FILE."
-)
 
 
 def surroundings_of(
@@ -44,15 +41,15 @@ def surroundings_of(
         case FromFile(path=Path() as path, window=window):
             return _from_file(network, path, window, watcher)
         case FromFile(name=name):
-            raise _unavailable(f"it is not known where {name} is on this computer.")
-    raise _unavailable("the project does not say where its map came from.")
+            raise _unavailable(tr("it is not known where {name} is on this computer.", name=name))
+    raise _unavailable(tr("the project does not say where its map came from."))
 
 
 def _from_file(
     network: StreetNetwork, path: Path, window: Window | None, watcher: Watcher
 ) -> Surroundings:
     if not path.is_file():
-        raise _unavailable(f"there is no file {path}.")
+        raise _unavailable(tr("there is no file {path}.", path=path))
     try:
         found = read_surroundings(path, watcher, window)
     except InputError as error:
@@ -61,7 +58,7 @@ def _from_file(
     lat = np.concatenate([table.lat for table in tables])
     lon = np.concatenate([table.lon for table in tables])
     if len(lat) and not any(map(_extent(network).holds, lat, lon)):
-        raise _unavailable(f"{path.name} shows another area than the project's map.")
+        raise _unavailable(tr("{name} shows another area than the project's map.", name=path.name))
     return found
 
 
@@ -76,10 +73,11 @@ def _downloaded(
     except ServiceError as error:
         if services is None:
             raise NoSurroundingsError(
-                "The map's addresses and footpaths have not been downloaded.", downloadable=True
+                tr("The map's addresses and footpaths have not been downloaded."), downloadable=True
             ) from error
         raise NoSurroundingsError(
-            f"The map's addresses and footpaths could not be downloaded. {error}", downloadable=True
+            tr("The map's addresses and footpaths could not be downloaded. {reason}", reason=error),
+            downloadable=True,
         ) from error
     except InputError as error:
         raise _unavailable(str(error)) from error
@@ -91,5 +89,9 @@ def _extent(network: StreetNetwork) -> Window:
 
 def _unavailable(cause: str) -> NoSurroundingsError:
     return NoSurroundingsError(
-        f"The map's addresses and footpaths cannot be read: {cause} {_NAME_A_FILE}"
+        tr(
+            "The map's addresses and footpaths cannot be read: {cause} Name a map file of this "
+            "area: in the window, as a newer map; on the command line, with --map FILE.",
+            cause=cause,
+        )
     )

@@ -24,6 +24,7 @@ from routeapp.streets.surroundings.model import (
     Surroundings,
 )
 from routeapp.streets.tags import Tags
+from routeapp.words import Message
 
 _ON_THE_WALL_M = 1.0
 _AT_THE_GATE_M = 12.0
@@ -48,7 +49,7 @@ def read_surroundings(
 ) -> Surroundings:
     """From any file that `load_map` reads. Of a large file only `window` is kept, if given."""
     found = cast(OsmPlaces, read_map(Path(path), watcher, window, PlaceCollector, _read_pbf))
-    watcher.report("Finding addresses and buildings")
+    watcher.report(Message("finding-addresses"))
     places = _places(found)
     watcher.check()
     addresses, buildings = _addresses_and_buildings(places)
