@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from routeapp.words import tr
+
 
 class RouteappError(Exception):
     """Base of the errors below."""
@@ -12,20 +14,22 @@ class InputError(RouteappError):
 
     @classmethod
     def unreadable(cls, path: Path, error: OSError) -> "InputError":
+        """Make the error for a file that the system will not open."""
         if isinstance(error, FileNotFoundError):
-            return cls(f"{path} does not exist. Check its name and folder.")
+            return cls(tr("{path} does not exist. Check its name and folder.", path=path))
         if path.is_dir():
-            return cls(f"{path} is a folder. Name a file inside it.")
-        return cls(f"{path} cannot be read: {error.strerror or error}.")
+            return cls(tr("{path} is a folder. Name a file inside it.", path=path))
+        return cls(tr("{path} cannot be read: {cause}.", path=path, cause=error.strerror or error))
 
 
 class TooLargeError(InputError):
     """A map is too large, though a district of it may not be."""
 
     def __str__(self) -> str:
-        return (
-            f"{self.args[0]} Open a smaller district of it: in the window, first draw an area or "
-            "show a place on the map; on the command line, give --area or --bbox."
+        return tr(
+            "{reason} Open a smaller district of it: in the window, first draw an area or "
+            "show a place on the map; on the command line, give --area or --bbox.",
+            reason=self.args[0],
         )
 
 
@@ -55,11 +59,11 @@ class StoppedError(RouteappError):
 
 
 def damage_in_words(error: Exception) -> str:
-    """What a library's error says of the file that it was parsing."""
+    """Say what a library's error tells of the file that it was parsing."""
     if isinstance(error, KeyError):
-        return f"{error} is missing"
+        return tr("{name} is missing", name=error)
     if isinstance(error, RecursionError):
-        return "it nests too deep"
+        return tr("it nests too deep")
     if isinstance(error, TypeError | AttributeError):
-        return "a value is empty or of the wrong kind"
+        return tr("a value is empty or of the wrong kind")
     return str(error)[:100]

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.errors import InputError
+from routeapp.errors import InputError, damage_in_words
+from routeapp.words import tr
 
 Texts: TypeAlias = NDArray[np.object_]
 """An array of `str`."""
@@ -103,8 +104,14 @@ class Columns:
             kinds = cls._kinds().items()
             return cls(**{name: _read(prefix + name, kind, arrays, texts) for name, kind in kinds})
         except (KeyError, ValueError, TypeError) as error:
-            cause = f"{error} is missing" if isinstance(error, KeyError) else error
-            raise InputError(f"The stored {cls.__name__.lower()} are damaged: {cause}.") from error
+            cause = damage_in_words(error) if isinstance(error, KeyError) else error
+            raise InputError(
+                tr(
+                    "The stored {table} are damaged: {cause}.",
+                    table=cls.__name__.lower(),
+                    cause=cause,
+                )
+            ) from error
 
 
 def _read(

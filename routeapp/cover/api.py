@@ -9,7 +9,7 @@ from routeapp.cover.problem import Problem
 from routeapp.cover.tour import Progress, Solution, Tour
 from routeapp.errors import InputError, StoppedError
 from routeapp.runtime.garbage_collection import collector_paused
-from routeapp.words import Message, code_of
+from routeapp.words import Message, code_of, tr
 
 if TYPE_CHECKING:
     from routeapp.runtime.kernels import Kernels
@@ -19,6 +19,7 @@ DEFAULT_OPTIONS = SolveOptions()
 
 
 def is_compiling(stage: str) -> bool:
+    """Tell whether a stage of progress is that of waiting for the compiler."""
     return code_of(stage) == COMPILING.code
 
 
@@ -58,8 +59,13 @@ def solve(
     part = reachable_part(problem)
     if (count := part.instance.vertex_count) > (limit := MAX_VERTICES[options.method]):
         raise InputError(
-            f"the method {options.method!r} takes up to {limit:,} vertices, and this problem has "
-            f"{count:,}; use the method 'best', or a smaller area"
+            tr(
+                "the method '{method}' takes up to {limit:,} vertices, and this problem has "
+                "{vertices:,}; use the method 'best', or a smaller area",
+                method=options.method,
+                limit=limit,
+                vertices=count,
+            )
         )
     report, should_stop = on_progress or _ignore, should_stop or _never
 
@@ -73,7 +79,7 @@ def solve(
 
     from routeapp.cover.fallback import fallback_tour
 
-    report(Progress("Finding a first route", None))
+    report(Progress(Message("finding-first-route"), None))
     fallback = fallback_tour(problem, part, start, should_stop)
     report(Progress(COMPILING, fallback))
     try:

@@ -14,6 +14,7 @@ from routeapp.cover.method import Solver
 from routeapp.cover.proving import prove
 from routeapp.cover.rounding.paper import round_flow
 from routeapp.cover.steps import Steps, in_turn
+from routeapp.words import Message
 
 # Above this size the paper's tour would take too much time from the bound.
 PAPER_VERTICES = 8000
@@ -30,7 +31,7 @@ class BestSolver(Solver):
 
     def phases(self) -> Iterator[list[Steps[None]]]:
         yield [self._prepare()]
-        self.stage = "Improving the route"
+        self.stage = Message("improving-route")
         blocks = self._blocks or []
         bounding, *searching = self.rng.spawn(self._workers)
         with_paper = self._reduction.near.instance.vertex_count <= PAPER_VERTICES

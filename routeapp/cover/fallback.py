@@ -12,6 +12,7 @@ from routeapp.cover.graph.instance import ROOT, Instance, SubInstance
 from routeapp.cover.problem import Problem
 from routeapp.cover.tour import Tour
 from routeapp.errors import StoppedError
+from routeapp.words import tr
 
 VERTICES_BETWEEN_STOPS = 20_000
 
@@ -84,7 +85,7 @@ class _Walk:
                 continue
             self._searched += 1
             if self._searched % VERTICES_BETWEEN_STOPS == 0 and self._should_stop():
-                raise StoppedError("stopped before there was a tour")
+                raise StoppedError(tr("stopped before there was a tour"))
             yield vertex
             for arc in range(self._first_arc[vertex], self._first_arc[vertex + 1]):
                 head, offer = self._heads[arc], cost + self._costs[arc]

@@ -8,6 +8,7 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.cover.graph.instance import Instance
 from routeapp.cover.steps import Steps
+from routeapp.words import Message
 
 
 class Solver(ABC):
@@ -17,7 +18,7 @@ class Solver(ABC):
         self.whole = whole
         self.first = first
         self.rng = np.random.default_rng(seed)
-        self.stage = "Simplifying the network"
+        self.stage = Message("simplifying-network")
         self.paper_flow: Ints | None = None
         self.unfinished = False
 

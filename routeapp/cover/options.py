@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from routeapp.errors import InputError
+from routeapp.words import Message, tr
 
 Method: TypeAlias = Literal["best", "paper", "asadpour"]
 
@@ -26,24 +27,35 @@ class SolveOptions:
     def __post_init__(self) -> None:
         if self.method not in get_args(Method):
             known = ", ".join(get_args(Method))
-            raise InputError(f"there is no method {self.method!r}; use one of {known}")
+            raise InputError(
+                tr(
+                    "there is no method {method!r}; use one of {known}",
+                    method=self.method,
+                    known=known,
+                )
+            )
         if not (math.isfinite(self.time_limit_s) and self.time_limit_s > 0):
             raise InputError(
-                f"the time limit is {self.time_limit_s:g}; use a number of seconds above 0"
+                tr(
+                    "the time limit is {limit:g}; use a number of seconds above 0",
+                    limit=self.time_limit_s,
+                )
             )
         if self.seed < 0:
-            raise InputError(f"the seed is {self.seed}; use a whole number of 0 or more")
+            raise InputError(
+                tr("the seed is {seed}; use a whole number of 0 or more", seed=self.seed)
+            )
         if self.iteration_limit is not None and self.iteration_limit < 0:
             raise InputError(
-                f"the iteration limit is {self.iteration_limit}; use a whole number of 0 or more"
+                tr(
+                    "the iteration limit is {limit}; use a whole number of 0 or more",
+                    limit=self.iteration_limit,
+                )
             )
         if self.cores is not None and self.cores < 1:
-            raise InputError(f"the number of cores is {self.cores}; use 1 or more")
+            raise InputError(tr("the number of cores is {cores}; use 1 or more", cores=self.cores))
 
 
-def cut_short(method: Method) -> str:
-    """The warning that goes with an unfinished solution."""
-    return (
-        f"The method '{method}' was cut short, so this result is valid but is not that method's. "
-        "Give it more time."
-    )
+def cut_short(method: Method) -> Message:
+    """Return the warning that goes with an unfinished solution."""
+    return Message("method-cut-short", method=method)

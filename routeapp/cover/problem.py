@@ -9,6 +9,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Ints
 from routeapp.errors import InputError
+from routeapp.words import tr
 
 # Shortest paths and the LP add costs up as floats, which are exact to 2**53.
 MAX_TOTAL_COST = 2**52
@@ -51,7 +52,10 @@ class Digraph:
             raise InputError(f"arc {arc} costs {self.costs[arc]}; use a cost of 0 or more")
         if self.costs.sum(dtype=np.float64) > MAX_TOTAL_COST:
             raise InputError(
-                f"the costs add up to more than {MAX_TOTAL_COST:.1e}; use a larger unit of cost"
+                tr(
+                    "the costs add up to more than {most:.1e}; use a larger unit of cost",
+                    most=MAX_TOTAL_COST,
+                )
             )
 
     @property

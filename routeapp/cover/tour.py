@@ -37,7 +37,7 @@ class Tour:
 
 @dataclass(frozen=True)
 class Progress:
-    """What the solver is doing, in a planner's words, and its checked best tour so far."""
+    """What the solver is doing, as a `Message`, and its checked best tour so far."""
 
     stage: str
     tour: Tour | None

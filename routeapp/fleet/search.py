@@ -33,6 +33,7 @@ from routeapp.fleet.sweeps.clusters import Reserve
 from routeapp.fleet.sweeps.cooling import STEP_S
 from routeapp.fleet.warmup import KERNELS
 from routeapp.runtime.cores import usable_cores
+from routeapp.words import Message
 
 __all__ = ["first_plan", "plan_fleet"]
 
@@ -71,12 +72,12 @@ _COMPARISON_SHARE = 0.06
 _LAST_SHARE = 0.99
 """The rest of the time is for measuring the last sweep."""
 
-_DIVIDING = "Dividing the work"
-_PUTTING_IN = "Putting in the changes"
-_MENDING = "Keeping the limits"
-_SAVING = "Trying with fewer trucks"
-_IMPROVING = "Improving the trips"
-_COMPARING = "Finding what the territories cost"
+_DIVIDING = Message("dividing-work")
+_PUTTING_IN = Message("putting-in-changes")
+_MENDING = Message("keeping-limits")
+_SAVING = Message("trying-fewer-trucks")
+_IMPROVING = Message("improving-trips")
+_COMPARING = Message("pricing-territories")
 
 OnPlan = Callable[[str, object, Callable[[], FleetPlan]], None]
 """Hears the stage, a value that changes with the best plan, and a function that gives that plan."""

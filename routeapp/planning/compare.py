@@ -9,6 +9,7 @@ from routeapp.planning.time_limit import time_limit_s
 from routeapp.project.project import Project
 from routeapp.project.settings.general import Collect
 from routeapp.route.route import Route
+from routeapp.words import Message, tr
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,11 @@ def compare_collection(
     def planned(rule: Collect) -> Route:
         def report(progress: PlanProgress) -> None:
             if on_progress:
-                on_progress(replace(progress, stage=f"{rule.capitalize()}: {progress.stage}"))
+                stage = Message(
+                    "stage-at-corners" if rule == "corner" else "stage-at-kerbside",
+                    stage=progress.stage,
+                )
+                on_progress(replace(progress, stage=stage))
 
         half_s = max(time_limit_s(project) / 2, 0.001)
         settings = replace(
@@ -35,7 +40,7 @@ def compare_collection(
         )
         route = plan(replace(project, settings=settings), report, should_stop)
         if route.stopped:
-            raise StoppedError("Stopped. A search that was cut short gives no fair comparison.")
+            raise StoppedError(tr("Stopped. A search that was cut short gives no fair comparison."))
         return route
 
     return CollectionComparison(planned("corner"), planned("kerbside"))

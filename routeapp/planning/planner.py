@@ -6,7 +6,7 @@ from functools import partial
 from typing import Protocol
 
 from routeapp import cover
-from routeapp.cover.api import COMPILING
+from routeapp.cover.api import is_compiling
 from routeapp.errors import InputError, StoppedError
 from routeapp.planning.deadline import Deadline
 from routeapp.planning.previous_route import PreviousRoute, same_question
@@ -19,6 +19,7 @@ from routeapp.project.project import Project
 from routeapp.route.reports.far_from_bound import with_gap_notice
 from routeapp.route.route import Route
 from routeapp.runtime.progress import UNWATCHED, Watcher
+from routeapp.words import Message
 
 __all__ = ["PlanProgress", "plan"]
 
@@ -58,7 +59,7 @@ def plan(
         _OPEN_ENDED_S if open_ended and can_go_on(project) else time_limit_s(project)
     )
     reporter = Reporter(on_progress, deadline)
-    reporter.report("Working out costs and rules")
+    reporter.report(Message("working-out-costs"))
     # A route that may be kept has to be checked first, which takes the whole formulation.
     may_keep = previous is not None and same_question(previous.project, project)
     watcher = UNWATCHED if may_keep else Watcher(should_stop=should_stop)
@@ -128,11 +129,11 @@ class _Search:
         return route
 
     def _show(self, trucks: _Trucks, progress: cover.Progress) -> None:
-        self._deadline.note_compiling(progress.stage == COMPILING)
+        self._deadline.note_compiling(is_compiling(progress.stage))
         if (tour := progress.tour) is None or self._is_stopped():
             self._reporter.report(progress.stage)
             return
-        if progress.stage != COMPILING:
+        if not is_compiling(progress.stage):
             self._deadline.note_tour()
         news, make = (tour.cost, tour.lower_bound), partial(trucks.draft, tour)
         # Shown or not, one truck's first route tells how long its last will take.

@@ -16,6 +16,7 @@ doubles each time, since a route gains most early on."""
 @dataclass(frozen=True)
 class PlanProgress:
     stage: str
+    """A `Message`."""
     route: Route | None
     """The best so far, checked. It is the same object until it or its bound changes."""
 

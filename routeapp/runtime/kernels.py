@@ -15,6 +15,7 @@ from routeapp.errors import StoppedError
 from routeapp.runtime.child_process import Child
 from routeapp.runtime.cores import usable_cores
 from routeapp.runtime.garbage_collection import collector_paused
+from routeapp.words import tr
 
 POLL_S = 0.02
 DIRECTIONS = ("forwards", "backwards")
@@ -56,7 +57,7 @@ class Kernels:
         """Until the kernels are ready. A stop raises StoppedError, and the children work on."""
         while not self.load():
             if should_stop():
-                raise StoppedError("stopped while the solver was being compiled")
+                raise StoppedError(tr("stopped while the solver was being compiled"))
             if self._children_are_compiling() or not self._lock.acquire(blocking=False):
                 time.sleep(POLL_S)
                 continue

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from routeapp.errors import StoppedError
+from routeapp.words import tr
 
 
 @dataclass(frozen=True)
@@ -14,7 +15,7 @@ class Watcher:
     should_stop: Callable[[], bool] | None = None
 
     def report(self, stage: str, fraction: float | None = None) -> None:
-        """Name the current stage and, where known, the share of it that is done."""
+        """Name the current stage, which is a `Message`, and the share of it that is done."""
         self.check()
         if self.on_stage:
             self.on_stage(stage, fraction)
@@ -22,7 +23,7 @@ class Watcher:
     def check(self) -> None:
         """Raise `StoppedError` if the caller wants the work to end."""
         if self.should_stop and self.should_stop():
-            raise StoppedError("Stopped.")
+            raise StoppedError(tr("Stopped."))
 
 
 UNWATCHED = Watcher()

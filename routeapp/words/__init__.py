@@ -4,7 +4,7 @@
 `Message`, whose sentence is in `sentences/`. docs/developers/words.md has the rules.
 """
 
-from routeapp.words.message import Listing, Message, code_of, in_words, listing
+from routeapp.words.message import Listing, Message, code_of, in_words, listing, paragraph
 from routeapp.words.quantities import Quantity
 from routeapp.words.translation import Plural, format_number, tr, tr_plural, translatable
 
@@ -17,6 +17,7 @@ __all__ = [
     "format_number",
     "in_words",
     "listing",
+    "paragraph",
     "tr",
     "tr_plural",
     "translatable",

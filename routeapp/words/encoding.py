@@ -37,7 +37,8 @@ def _encoded(argument: object) -> Any:
             arguments = {name: _encoded(value) for name, value in argument.arguments.items()}
             return {"code": argument.code, "arguments": arguments}
         case Quantity():
-            return {"value": _encoded(argument.value), "unit": argument.unit}
+            value = _encoded(argument.value)
+            return {"value": value, "unit": argument.unit, "is_change": argument.is_change}
         case Listing():
             items = [_encoded(item) for item in argument.items]
             return {"items": items, "joining": argument.joining, "more": int(argument.more)}
@@ -56,8 +57,8 @@ def _decoded(data: object) -> Argument:
     match data:
         case {"code": str(code), "arguments": dict(arguments)}:
             return _message(code, arguments)
-        case {"value": int(value) | float(value), "unit": unit}:
-            return Quantity(value, unit)
+        case {"value": int(value) | float(value), "unit": unit, "is_change": bool(is_change)}:
+            return Quantity(value, unit, is_change)
         case {"items": list(items), "joining": joining, "more": int(more)}:
             return Listing(tuple(map(_decoded, items)), joining, more)
         case str() | int() | float():

@@ -8,7 +8,7 @@ from typing import Literal, Self, TypeAlias
 from babel.lists import format_list
 
 from routeapp.words.language import current_language
-from routeapp.words.quantities import Quantity
+from routeapp.words.quantities import Quantity, sentence
 from routeapp.words.sentences import SENTENCES
 from routeapp.words.translation import Plural, tr, tr_plural
 
@@ -38,7 +38,8 @@ class Message(str):
         return _worded(self.code, self.arguments)
 
     def __format__(self, spec: str) -> str:
-        return format(str(self), spec)
+        """Word it. In a template, `{name:capital}` gives it a capital first letter."""
+        return sentence(str(self)) if spec == "capital" else format(str(self), spec)
 
     def __reduce__(self) -> tuple[object, ...]:
         return partial(Message, self.code, **self.arguments), ()
@@ -74,6 +75,11 @@ def listing(firsts: Iterable[Argument], count: int) -> Listing:
     """List the first few of `count` things, as in 'a, b, c and 4 more'."""
     items = tuple(firsts)
     return Listing(items, more=max(count - len(items), 0))
+
+
+def paragraph(sentences: Iterable[str]) -> Message:
+    """Make one message of several whole sentences."""
+    return Message("paragraph", sentences=Listing(tuple(sentences), "sentences"))
 
 
 def in_words(text: str) -> str:

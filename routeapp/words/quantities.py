@@ -98,8 +98,12 @@ class Quantity:
 
     value: float
     unit: Unit
+    is_change: bool = False
+    """It is written with its sign."""
 
     def __str__(self) -> str:
+        if self.is_change:
+            return format_change(self.value, self.unit, if_none=tr("nothing"))
         return _FORMATS[self.unit](self.value)
 
 

@@ -20,6 +20,7 @@ from routeapp.cover.rounding.asadpour import thin_tree_tour
 from routeapp.cover.rounding.cycle_covers import repeated_cycle_covers
 from routeapp.cover.rounding.paper import round_flow
 from routeapp.cover.steps import Steps
+from routeapp.words import Message
 
 # From this size on, first-order rounds find the cuts faster than the simplex method's do.
 SEEDED_ARCS = 1500
@@ -52,7 +53,7 @@ class RoundingSolver(Solver):
 
     def _solve(self) -> Steps[None]:
         reduction = yield from reduce(self.whole)
-        self.stage = "Computing the lower bound"
+        self.stage = Message("computing-bound")
         blocks = [block.instance for block in reduction.blocks]
         self._bounds = [0.0] * len(blocks)
         flows = {}
@@ -60,7 +61,7 @@ class RoundingSolver(Solver):
             flows[number] = yield from self._relax(blocks[number], number)
         relaxed = reduction.lift([flows[number] for number in range(len(blocks))])
 
-        self.stage = "Rounding to a route"
+        self.stage = Message("rounding-to-route")
         if self._method == "paper":
             self._rounded = yield from round_flow(self.whole, relaxed, repeated_cycle_covers)
             self.paper_flow = self._rounded if self._lp_settled else None

@@ -26,10 +26,25 @@ from routeapp.project.project import Project
 from routeapp.route.check import RouteChecker
 from routeapp.route.check.form import flaw_in_route
 from routeapp.route.route import Route
+from routeapp.words import tr, translatable
 
 VERSION = 3
 _PARTS = {"format.json", "project.json", "network.json", "tables.json"}
 _PARTS |= {f"{name}.npy" for name in (*schema.ARRAYS, *schema.COLUMNS)}
+_UNKNOWN = {
+    "field": translatable(
+        "{name} has a field '{unknown}' that this routeapp does not know, and would lose on "
+        "saving. Update routeapp to open it."
+    ),
+    "part": translatable(
+        "{name} has a part '{unknown}' that this routeapp does not know, and would lose on "
+        "saving. Update routeapp to open it."
+    ),
+    "column": translatable(
+        "{name} has a column '{unknown}' that this routeapp does not know, and would lose on "
+        "saving. Update routeapp to open it."
+    ),
+}
 
 
 def save_project(project: Project, route: Route | None, path: Path | str) -> None:
@@ -68,9 +83,12 @@ def load_project(path: Path | str) -> tuple[Project, Route | None]:
         raise
     except Exception as error:  # zip, zlib, numpy, pydantic and GEOS each have their own.
         if field := _unknown_field(error):
-            raise _unknown(path.name, f"a field '{field}'") from error
+            raise _unknown(path.name, "field", field) from error
         raise InputError(
-            f"{path.name} is damaged, or is not a routeapp project. Open an earlier copy."
+            tr(
+                "{name} is damaged, or is not a routeapp project. Open an earlier copy.",
+                name=path.name,
+            )
         ) from error
 
 
@@ -89,7 +107,7 @@ def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
         if part.endswith(".npy")
     }
     if strange := {part.filename for part in files_in(archive)} - _PARTS:
-        raise _unknown(name, f"a part '{min(strange)}'")
+        raise _unknown(name, "part", min(strange))
     if version == 1:
         old_text = version_1.Network.model_validate_json(member("network.json"))
         migration = version_1.Migration(old_text, arrays)
@@ -105,7 +123,7 @@ def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
     if "tables.json" in archive.namelist() or not schema.COLUMNS.isdisjoint(arrays):
         texts = json.loads(member("tables.json"))
         if strange := texts.keys() - schema.COLUMNS:
-            raise _unknown(name, f"a column '{min(strange)[:100]}'")
+            raise _unknown(name, "column", min(strange)[:100])
         if version < 3:
             arrays, texts = version_2.with_new_columns(arrays, texts)
         project = with_tables(project, arrays, texts)
@@ -118,8 +136,13 @@ def _version(archive: zipfile.ZipFile, name: str) -> int:
         header = json.loads(file.read(10_000))
     if header["format"] == "routeapp project" and header["version"] > VERSION:
         raise InputError(
-            f"{name} was saved by a newer routeapp (file version {header['version']}; this one "
-            f"reads up to {VERSION}). Update routeapp to open it."
+            tr(
+                "{name} was saved by a newer routeapp (file version {version}; this one "
+                "reads up to {newest}). Update routeapp to open it.",
+                name=name,
+                version=header["version"],
+                newest=VERSION,
+            )
         )
     return schema.Header.model_validate(header).version
 
@@ -151,8 +174,5 @@ def _unknown_field(error: Exception) -> str:
     return ".".join(map(str, faults[0]["loc"]))[:100]
 
 
-def _unknown(name: str, what: str) -> InputError:
-    return InputError(
-        f"{name} has {what} that this routeapp does not know, and would lose on saving. Update "
-        "routeapp to open it."
-    )
+def _unknown(name: str, kind: str, unknown: str) -> InputError:
+    return InputError(tr(_UNKNOWN[kind], name=name, unknown=unknown))

@@ -21,6 +21,7 @@ from routeapp.project.settings.point_defaults import loads_kg
 from routeapp.project.truck_types import as_smallest
 from routeapp.project.week import RoundKey
 from routeapp.route.route import Route
+from routeapp.words import tr
 
 _NEW_COLUMNS = ("points_week", "points_hours")
 
@@ -74,20 +75,20 @@ def _weeks_by_fraction(project: Project) -> Project:
         return project
     day, per_week, note = points.day.copy(), points.per_week.copy(), points.note.copy()
 
-    def pass_over(row: int, what: str) -> None:
-        note[row] = "; ".join(
-            filter(None, [note[row], f"{what} was passed over when first planned"])
-        )
+    def add_note(row: int, text: str) -> None:
+        note[row] = "; ".join(filter(None, [note[row], text]))
 
     for row, index in enumerate(fraction_of_each_point(project).tolist()):
         weekdays, week = if_readable(parse_days, day[row]) or Days()
         if week in ("C", "D") or (week and not fractions[index].fortnightly):
-            pass_over(row, f"the week of '{day[row]}'")
+            add_note(
+                row, tr("the week of '{day}' was passed over when first planned", day=day[row])
+            )
             day[row] = "" if week in ("C", "D") else days_text(Days(weekdays))
         if not (frequency := if_readable(parse_frequency, per_week[row])):
             continue
         if (frequency.every_weeks or 1) > 1 or frequency.is_by_the_month or frequency.is_daily:
-            pass_over(row, f"'{per_week[row]}'")
+            add_note(row, tr("'{text}' was passed over when first planned", text=per_week[row]))
             per_week[row] = ""
         elif frequency.every_weeks and fractions[index].fortnightly:
             per_week[row] = str(frequency.times)

@@ -26,6 +26,7 @@ from routeapp.project.settings.fleet import Fraction
 from routeapp.project.settings.point_defaults import kg_per_l, volumes_l
 from routeapp.project.truck_types import type_limits
 from routeapp.runtime.garbage_collection import collector_paused
+from routeapp.streets.positions import reverse
 
 _SLACK = 1 - 1e-9
 
@@ -151,7 +152,7 @@ class _Quickest:
         )
         for number, (index, schedule) in enumerate(groups):
             arcs = requirements[index].arcs
-            both_ways = (arcs[0], arcs[0] ^ 1) if arcs else ()
+            both_ways = (arcs[0], reverse(arcs[0])) if arcs else ()
             yield _Work(
                 schedule=schedule,
                 place=frozenset(both_ways),

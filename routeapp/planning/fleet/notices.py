@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from typing import cast
 
 from routeapp.driving.model import DrivingModel
 from routeapp.fleet.construction.days import are_in_step
@@ -12,47 +12,41 @@ from routeapp.planning.fleet.problem.pickups import Pickup
 from routeapp.planning.fleet.refusing.obstacles import place_of
 from routeapp.project.notices import Notice
 from routeapp.route.route import Route
-from routeapp.words.quantities import format_change
+from routeapp.words import Listing, Message, Quantity
+from routeapp.words.quantities import Unit
+
+_LIMITS_NAMED = 3
 
 
 def cost_of_the_change(earlier: Route, as_given: Route) -> Notice:
-    """`as_given` has only what was moved by hand in other rounds than before."""
-    unit = as_given.project.settings.cost_unit
-    change = format_change(as_given.cost - earlier.cost, unit, if_none="nothing")
-    limits = " ".join(each.text for each in as_given.violations[:3])
-    broken = f"breaks these limits: {limits}" if limits else "keeps every limit."
-    return Notice("changes", f"With nothing else moved, your change costs {change}, and {broken}")
+    """Say what an assignment by hand costs. `as_given` has nothing else in other rounds."""
+    unit = cast(Unit, as_given.project.settings.cost_unit)
+    change = Quantity(as_given.cost - earlier.cost, unit, is_change=True)
+    named = as_given.violations[:_LIMITS_NAMED]
+    if not named:
+        return Notice("changes", Message("change-keeps-limits", change=change))
+    limits = Listing(tuple(violation.message for violation in named), "sentences")
+    return Notice("changes", Message("change-breaks-limits", change=change, limits=limits))
 
 
 def notices_on(posed: FleetFormulation, rounds: Iterable[FleetRound]) -> Iterator[Notice]:
+    """Yield a notice for each way in which a plan departs from what was asked for."""
     model = posed.model
-    side = model.project.settings.driving_side
-    for pickups, words in (
-        (
-            posed.maker.lifted_offside,
-            f"Streets on which all bins must be put out on the driver's {side}, as only trucks "
-            "that lift on one side can get there, and in one direction",
-        ),
-        (
-            posed.maker.stepped_in,
-            "Streets on which another truck steps in, as the one that they were given to cannot "
-            "collect there",
-        ),
-        (
-            _on_several_weekdays(posed, rounds),
-            "Streets with houses whose fractions are collected on different weekdays, for want of "
-            "trucks or because their days are fixed so",
-        ),
+    keeps_right = model.project.settings.driving_side == "right"
+    for code, pickups in (
+        ("bins-on-the-right" if keeps_right else "bins-on-the-left", posed.maker.lifted_offside),
+        ("another-truck-steps-in", posed.maker.stepped_in),
+        ("fractions-on-different-days", _on_several_weekdays(posed, rounds)),
     ):
-        if streets := tuple(sorted({s for pickup in pickups for s in _streets(model, pickup)})):
-            yield Notice("week", f"{words}: {len(streets):,}.", streets)
+        streets = sorted({street for pickup in pickups for street in _streets(model, pickup)})
+        if streets:
+            yield Notice("week", Message(code, streets=len(streets)), tuple(streets))
     if split := list(dict.fromkeys(row.pickup for row in posed.rows if row.pickup.loads > 1)):
         first = place_of(model, split[0])
-        text = (
-            f"Places with more waste than a truck holds: {len(split):,}. The first, {first.text}, "
-            f"is fetched in {split[0].loads} loads."
+        message = Message(
+            "fetched-in-loads", places=len(split), first=first.name, count=split[0].loads
         )
-        yield replace(first, kind="week", message=text)
+        yield Notice("week", message, first.streets, first.location)
 
 
 def _on_several_weekdays(posed: FleetFormulation, rounds: Iterable[FleetRound]) -> list[Pickup]:

@@ -23,7 +23,7 @@ from routeapp.planning.fleet.notices import cost_of_the_change, notices_on
 from routeapp.planning.fleet.problem.formulation import FleetFormulation
 from routeapp.planning.fleet.problem.roads import roads_of_types
 from routeapp.planning.fleet.refusing import refusals
-from routeapp.planning.fleet.refusing.obstacles import trouble
+from routeapp.planning.fleet.refusing.obstacles import reason_for
 from routeapp.planning.fleet.rounds import itinerary_of
 from routeapp.planning.reporting import Reporter
 from routeapp.planning.tour.formulation import Formulation
@@ -38,6 +38,7 @@ from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
 from routeapp.runtime.garbage_collection import collector_paused
 from routeapp.runtime.progress import Watcher
+from routeapp.words import Message, tr
 
 _LIMITS = frozenset({"capacity", "shift", "opening-hours", "break", "day", "given"})
 """The violations that a planner's own choices can force on a route."""
@@ -48,7 +49,7 @@ _FINISHING_PER_POSING = 2.0
 """Until it is measured: pricing and checking take about so many times what the jobs did."""
 _TRIAL_S = 2.0
 _TRIAL_ITERATIONS = 25
-"""The most that the search gets to show that a mend works."""
+"""The most that the search gets to show that a remedy works."""
 
 
 class FleetPlanner:
@@ -147,7 +148,7 @@ class FleetPlanner:
         if _lacks_trucks(posed.problem, plan):
             if not (plan.trimmed and self._fleet.plan_the_rest):
                 if stopped:
-                    raise StoppedError("Stopped before a plan with so few trucks was found.")
+                    raise StoppedError(tr("Stopped before a plan with so few trucks was found."))
                 raise refusals.for_too_few_trucks(posed, plan, self._least, works)
             plan = plan.trimmed
         route = self._route(posed, plan, tour)
@@ -190,7 +191,7 @@ class FleetPlanner:
 
     def _works(self, fleet: Fleet, tour: Tour | None) -> bool:
         """Tell whether a plan is found, at once or by a short search, with another fleet."""
-        self._reporter.report("Trying what would help")
+        self._reporter.report(Message("trying-remedies"))
         project = self._model.project
         project = replace(project, settings=replace(project.settings, fleet=fleet))
         model = model_of(project, Watcher(should_stop=self._should_stop), self._model.depot)
@@ -251,12 +252,11 @@ class FleetPlanner:
             *posed.maker.obstacles,
             *(refusals.left_over(posed, job) for job in plan.left_out),
         ]
-        undone = [(each.pickup, f"It {trouble(self._model, each)}.") for each in obstacles]
+        undone = [(obstacle.pickup, reason_for(self._model, obstacle)) for obstacle in obstacles]
         try:
             itinerary = itinerary_of(posed, plan.rounds, undone)
         except LookupError as error:
-            text = "Turn rules at the depot leave no way to make a round. Move the depot."
-            raise RefusalError(text) from error
+            raise RefusalError(Message("no-round-from-depot")) from error
         evaluation = self._evaluator.evaluate(itinerary)
         require_none(each for each in evaluation.violations if each.kind not in _LIMITS)
         self._evaluated, self._evaluating_s = (posed, plan, evaluation), time.monotonic() - began
@@ -299,7 +299,4 @@ def _require_lockable(model: DrivingModel) -> None:
             or round_key.every_weeks != model.schedules.cycle_weeks(names.index(round_key.fraction))
             or (truck_type and not truck_type.takes(round_key.fraction))
         ):
-            raise RefusalError(
-                f"{round_name(project, round_key)} is locked, but the week no longer has that "
-                "truck, day, shift or fraction. Unlock it."
-            )
+            raise RefusalError(Message("locked-round-gone", round=round_name(project, round_key)))

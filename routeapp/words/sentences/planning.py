@@ -1,7 +1,56 @@
-"""The stages of a search, why it is refused, and where a plan had to give way."""
+"""The stages of a search, and where a plan had to give way."""
 
 from routeapp.words.translation import Plural, translatable
 
 SENTENCES: dict[str, str | Plural] = {
+    # Stages
     "compiling": translatable("Compiling the solver (first run only)"),
+    "working-out-costs": translatable("Working out costs and rules"),
+    "finding-first-route": translatable("Finding a first route"),
+    "simplifying-network": translatable("Simplifying the network"),
+    "improving-route": translatable("Improving the route"),
+    "computing-bound": translatable("Computing the lower bound"),
+    "rounding-to-route": translatable("Rounding to a route"),
+    "dividing-work": translatable("Dividing the work"),
+    "putting-in-changes": translatable("Putting in the changes"),
+    "keeping-limits": translatable("Keeping the limits"),
+    "trying-fewer-trucks": translatable("Trying with fewer trucks"),
+    "improving-trips": translatable("Improving the trips"),
+    "pricing-territories": translatable("Finding what the territories cost"),
+    "trying-remedies": translatable("Trying what would help"),
+    "stage-at-corners": translatable("Corner: {stage}"),
+    "stage-at-kerbside": translatable("Kerbside: {stage}"),
+    # Notices on a plan
+    "method-cut-short": translatable(
+        "The method '{method}' was cut short, so this result is valid but is not that method's. "
+        "Give it more time."
+    ),
+    "change-keeps-limits": translatable(
+        "With nothing else moved, your change costs {change}, and keeps every limit."
+    ),
+    "change-breaks-limits": translatable(
+        "With nothing else moved, your change costs {change}, and breaks these limits: {limits}"
+    ),
+    "bins-on-the-right": translatable(
+        "Streets on which all bins must be put out on the driver's right, as only trucks that "
+        "lift on one side can get there, and in one direction: {streets:,}."
+    ),
+    "bins-on-the-left": translatable(
+        "Streets on which all bins must be put out on the driver's left, as only trucks that lift"
+        " on one side can get there, and in one direction: {streets:,}."
+    ),
+    "another-truck-steps-in": translatable(
+        "Streets on which another truck steps in, as the one that they were given to cannot "
+        "collect there: {streets:,}."
+    ),
+    "fractions-on-different-days": translatable(
+        "Streets with houses whose fractions are collected on different weekdays, for want of "
+        "trucks or because their days are fixed so: {streets:,}."
+    ),
+    "fetched-in-loads": Plural(
+        "Places with more waste than a truck holds: {places:,}. The first, {first}, is fetched in"
+        " {count} load.",
+        "Places with more waste than a truck holds: {places:,}. The first, {first}, is fetched in"
+        " {count} loads.",
+    ),
 }

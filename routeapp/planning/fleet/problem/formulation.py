@@ -33,6 +33,7 @@ from routeapp.project.truck_types import limits_of
 from routeapp.project.week import KeptRound, RoundKey
 from routeapp.route.reports.round_words import round_name
 from routeapp.runtime.garbage_collection import collector_paused
+from routeapp.words import Message
 
 _CHANGE_M = 2000.0
 _CHANGE_OF_EACH_M = 200.0
@@ -203,10 +204,8 @@ class FleetFormulation:
     def _lock(self, planned: FleetRound, round_key: RoundKey) -> None:
         """Take a round's visits out of their jobs' patterns."""
         if NO_VERTEX in vertices_of(planned.trips):
-            raise RefusalError(
-                f"{round_name(self.model.project, round_key)} is locked, but that truck can no "
-                "longer make all of its round. Unlock it."
-            )
+            name = round_name(self.model.project, round_key)
+            raise RefusalError(Message("locked-round-impossible", round=name))
         self.locked += [planned] if planned.trips else []
         days = planned.slot.days
         for visit in _visits(planned.trips):

@@ -15,6 +15,7 @@ from routeapp.planning.tour.serving import StopPlan
 from routeapp.project.calendar.hours import ALWAYS, Hours
 from routeapp.project.settings.point_defaults import kg_per_l, volumes_l
 from routeapp.project.week import RoundKey
+from routeapp.streets.positions import reverse
 from routeapp.streets.shapes import NO_NODE
 
 _LEAST_SHARED_S = 1800
@@ -163,7 +164,7 @@ class PickupMaker:
                 for arc in requirement.arcs
             )
         else:
-            is_one_way = not self._model.roads.drivable[requirement.arcs[0] ^ 1]
+            is_one_way = not self._model.roads.drivable[reverse(requirement.arcs[0])]
             kerb_arcs = () if is_one_way else requirement.arcs
             yield Pickup(
                 self._index,

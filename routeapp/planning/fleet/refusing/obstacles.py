@@ -1,5 +1,6 @@
 """What keeps a pickup from being planned, and the words for it."""
 
+from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
@@ -7,34 +8,35 @@ from routeapp.demand.fractions import fractions_of
 from routeapp.driving.model import DrivingModel
 from routeapp.planning.fleet.problem.pickups import Pickup
 from routeapp.project.calendar.hours import ALWAYS, DAY_S, Hours
-from routeapp.project.calendar.weekdays import day_name
-from routeapp.project.notices import Notice
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.truck_types import type_limits
-from routeapp.words import listing
-from routeapp.words.quantities import counted, format_duration, format_load, format_time
+from routeapp.streets.geo import LatLon
+from routeapp.words import Listing, Message, Quantity, listing
+from routeapp.words.message import Argument
 
 MOST_LOADS = 50
 """More at one place is taken for a mistake."""
 _HOURS_SHOWN = 3
+_EVERY_DAY = 6
+"""Hours that so many days share are told without their days."""
 
 
 class Cause(Enum):
-    """Each value is what the places that have it are called, where they are counted."""
+    """Why a pickup cannot be planned. Each value is the code of the message that counts them."""
 
-    NO_TYPE = "with no truck type"
-    NO_TIP = "with no tip"
-    NO_TIP_OPEN = "whose tips are closed"
-    OUT_OF_REACH = "out of reach"
-    NO_WAY_TO_A_TIP = "with no way to a tip"
-    DAYS = "that need other days"
-    NO_SUCH_TRUCK = "with no such truck"
-    TOO_MUCH = "with too much"
-    TOO_FAR = "too far"
-    TIP_CLOSED = "that miss the tips' hours"
-    SHORT_HOURS = "with hours too short"
-    CLOSED = "outside their hours"
-    NO_TRUCK_LEFT = "with no truck left"
+    NO_TYPE = "places-with-no-type"
+    NO_TIP = "places-with-no-tip"
+    NO_TIP_OPEN = "places-with-closed-tips"
+    OUT_OF_REACH = "places-out-of-reach"
+    NO_WAY_TO_A_TIP = "places-with-no-way-to-tip"
+    DAYS = "places-needing-other-days"
+    NO_SUCH_TRUCK = "places-with-no-such-truck"
+    TOO_MUCH = "places-with-too-much"
+    TOO_FAR = "places-too-far"
+    TIP_CLOSED = "places-missing-tip-hours"
+    SHORT_HOURS = "places-with-short-hours"
+    CLOSED = "places-outside-hours"
+    NO_TRUCK_LEFT = "places-with-no-truck-left"
 
 
 class UnplannablePickup(NamedTuple):
@@ -46,106 +48,146 @@ class UnplannablePickup(NamedTuple):
     """With those of the streets that lead to it."""
 
 
-def place_of(model: DrivingModel, pickup: Pickup) -> Notice:
-    """Return a pickup's name, as the text of a notice that has its place."""
+class PickupPlace(NamedTuple):
+    """What a pickup is called, and where a notice about it points."""
+
+    name: Message
+    streets: tuple[int, ...] = ()
+    location: LatLon | None = None
+
+
+def place_of(model: DrivingModel, pickup: Pickup) -> PickupPlace:
+    """Name a pickup by its first point, or else by its street."""
     network, points = model.project.network, model.project.points
     if rows := pickup.points:
-        name = f"the point {points.id[rows[0]]} ({points.origin(rows[0])})"
+        name = Message("place-point", id=points.id[rows[0]], origin=points.origin(rows[0]))
         if len(rows) > 1:
-            name += f" with {len(rows) - 1:,} beside it"
-        return Notice("refusal", name, location=points.location(rows[0]))
+            name = Message("place-with-neighbours", place=name, count=len(rows) - 1)
+        return PickupPlace(name, location=points.location(rows[0]))
     if not pickup.requirements:
-        return Notice(
-            "refusal", "a pinned stop", location=network.locate(model.pinned[pickup.node])
-        )
+        location = network.locate(model.pinned[pickup.node])
+        return PickupPlace(Message("place-pinned-stop"), location=location)
     street = network.streets[pickup.streets(model)[0]]
-    return Notice("refusal", f"{street.label} ({street.id})", (street.index,))
+    return PickupPlace(Message("place-street", name=street.label, id=street.id), (street.index,))
 
 
-def trouble(model: DrivingModel, obstacle: UnplannablePickup) -> str:
-    """Say which rule stands in the way, in words that follow the pickup's name."""
+def reason_for(model: DrivingModel, obstacle: UnplannablePickup) -> Message:
+    """Say why a pickup is left out, in a sentence that stands beside its name."""
+    return Message("left-out-because", trouble=trouble(model, obstacle, Message("place-it")))
+
+
+def trouble(model: DrivingModel, obstacle: UnplannablePickup, place: Message) -> Message:
+    """Say which rule stands in a pickup's way, in a clause whose subject is `place`."""
     pickup, cause, size, hours = obstacle
     fleet = model.project.settings.fleet
     fraction = fractions_of(model.project)[pickup.fraction].name
     match cause:
         case Cause.NO_TYPE:
             is_blank = any(not model.project.points.fraction[row].strip() for row in pickup.points)
-            because = (
-                f"has no fraction, and so is {fraction} waste"
-                if is_blank
-                else "cannot be collected"
+            return Message(
+                "no-type-for-blank-fraction" if is_blank else "no-type-for-fraction",
+                place=place,
+                fraction=fraction,
             )
-            return f"{because}. No truck type takes '{fraction}'"
         case Cause.NO_TIP:
-            return f"cannot be tipped. No tip takes '{fraction}'"
+            return Message("no-tip-for-fraction", place=place, fraction=fraction)
         case Cause.NO_TIP_OPEN:
-            return f"cannot be tipped. No tip is open during {_shifts_in_words(fleet)}"
+            return Message(
+                "no-tip-open", place=place, starts=_starts(fleet), count=len(fleet.starts_s)
+            )
         case Cause.OUT_OF_REACH:
-            return f"cannot be reached by any truck type that takes '{fraction}' to a tip"
+            return Message("no-type-reaches", place=place, fraction=fraction)
         case Cause.NO_WAY_TO_A_TIP:
-            return "has no way on to a tip and back to the depot: the tip cannot be reached from it"
+            return Message("no-way-on-to-tip", place=place)
         case Cause.DAYS:
-            return _why_no_days(fleet, pickup)
+            return _why_no_days(fleet, pickup, place)
         case Cause.NO_SUCH_TRUCK:
-            return (
-                f"is given to truck {pickup.schedule.truck}, but there are only {fleet.truck_count}"
+            return Message(
+                "assigned-to-missing-truck",
+                place=place,
+                truck=pickup.schedule.truck or 0,
+                count=fleet.truck_count or 0,
             )
         case Cause.TOO_MUCH:
-            load = format_load(pickup.load_kg)
-            return f"has {load} to pick up, or {size:,.0f} truckloads, which is likely a mistake"
-        case Cause.TOO_FAR:
-            time = format_duration(size)
-            return f"is beyond a shift's range: to serve it alone, tip and come home takes {time}"
-        case Cause.TIP_CLOSED:
-            return f"cannot be taken to a tip while that is open, in {_shifts_in_words(fleet)}"
-        case Cause.SHORT_HOURS:
-            time, window = format_duration(size), hours_in_words(hours)
-            return f"takes {time} to load, which is longer than its hours, {window}, allow"
-        case Cause.CLOSED:
-            return (
-                f"cannot be collected within its hours on its days: it is open "
-                f"{hours_in_words(hours)}, but trucks leave at {_starts(fleet)}, take "
-                f"{format_duration(size)} to get there{_return_times(fleet)}"
+            return Message(
+                "too-many-loads",
+                place=place,
+                load=Quantity(pickup.load_kg, "kg"),
+                count=round(size),
             )
+        case Cause.TOO_FAR:
+            return Message("beyond-shift-range", place=place, time=Quantity(size, "s"))
+        case Cause.TIP_CLOSED:
+            return Message(
+                "tip-closed-on-arrival",
+                place=place,
+                starts=_starts(fleet),
+                count=len(fleet.starts_s),
+            )
+        case Cause.SHORT_HOURS:
+            return Message(
+                "loading-outlasts-hours",
+                place=place,
+                time=Quantity(size, "s"),
+                hours=hours_in_words(hours),
+            )
+        case Cause.CLOSED:
+            return _why_not_in_time(fleet, obstacle, place)
         case Cause.NO_TRUCK_LEFT:
-            within = "" if hours == ALWAYS else f" within its hours, {hours_in_words(hours)}"
-            return f"finds no truck with time for it{within}"
+            if hours == ALWAYS:
+                return Message("no-truck-has-time", place=place)
+            return Message("no-truck-has-time-in-hours", place=place, hours=hours_in_words(hours))
 
 
-def hours_in_words(hours: Hours) -> str:
-    """Return the times of day, with a weekday for each unless every day has them."""
-    times = [f"{format_time(from_s)}–{format_time(to_s)}" for from_s, to_s in hours.periods]
-    if any(times.count(each) < 6 for each in times):
-        days = (day_name(int(period.from_s // DAY_S) + 1)[:3] for period in hours.periods)
-        times = [f"{day} {time}" for day, time in zip(days, times, strict=True)]
-    distinct = list(dict.fromkeys(times))
-    return str(listing(distinct[:_HOURS_SHOWN], len(distinct))) or "at no time"
+def hours_in_words(hours: Hours) -> Listing | Message:
+    """List the times of day, with a weekday for each unless every day has them."""
+    if not hours.periods:
+        return Message("open-at-no-time")
+    spans = [(from_s % DAY_S, to_s % DAY_S) for from_s, to_s in hours.periods]
+    is_daily = all(spans.count(span) >= _EVERY_DAY for span in spans)
+    periods = []
+    for from_s, to_s in dict.fromkeys(spans) if is_daily else hours.periods:
+        start, end = Quantity(from_s, "time"), Quantity(to_s, "time")
+        if is_daily:
+            periods.append(Message("open-daily", start=start, end=end))
+        else:
+            day = Quantity(from_s // DAY_S + 1, "short-weekday")
+            periods.append(Message("open-on-day", day=day, start=start, end=end))
+    return listing(periods[:_HOURS_SHOWN], len(periods))
 
 
-def _shifts_in_words(fleet: Fleet) -> str:
-    if len(fleet.starts_s) == 1:
-        return f"a shift that starts at {_starts(fleet)}"
-    return f"shifts that start at {_starts(fleet)}"
+def times_of_day(times_s: Iterable[float]) -> Listing:
+    return Listing(tuple(Quantity(time_s, "time") for time_s in times_s), "and")
 
 
-def _starts(fleet: Fleet) -> str:
-    return " and ".join(map(format_time, fleet.starts_s))
+def _starts(fleet: Fleet) -> Listing:
+    return times_of_day(fleet.starts_s)
 
 
-def _return_times(fleet: Fleet) -> str:
-    shift_s = max(each.shift_s for each in type_limits(fleet))
+def _why_not_in_time(fleet: Fleet, obstacle: UnplannablePickup, place: Message) -> Message:
+    facts: dict[str, Argument] = {
+        "place": place,
+        "hours": hours_in_words(obstacle.hours),
+        "starts": _starts(fleet),
+        "drive": Quantity(obstacle.size, "s"),
+    }
+    shift_s = max(limits.shift_s for limits in type_limits(fleet))
     lengths_s = [min(shift_s, limit_s) for limit_s in fleet.shift_limits_s]
     if max(lengths_s) >= DAY_S:
-        return ""
-    ends_s = (
-        start_s + length_s for start_s, length_s in zip(fleet.starts_s, lengths_s, strict=True)
-    )
-    return f" and must be home by {' and '.join(map(format_time, ends_s))}"
+        return Message("closed-on-arrival", **facts)
+    ends_s = map(sum, zip(fleet.starts_s, lengths_s, strict=True))
+    return Message("closed-during-shift", **facts, ends=times_of_day(ends_s))
 
 
-def _why_no_days(fleet: Fleet, pickup: Pickup) -> str:
-    schedule, has = pickup.schedule, f"the week has {counted(fleet.days, 'day')}"
-    if missing := sorted(schedule.weekdays - set(fleet.weekdays)):
-        first, last = day_name(fleet.weekdays[0]), day_name(fleet.weekdays[-1])
-        return f"is to be collected on {day_name(missing[-1])}, but {has}, {first} to {last}"
-    return f"is to be collected {schedule.times} times a week, but {has}"
+def _why_no_days(fleet: Fleet, pickup: Pickup, place: Message) -> Message:
+    schedule = pickup.schedule
+    if missing := schedule.weekdays - set(fleet.weekdays):
+        return Message(
+            "day-not-worked",
+            place=place,
+            day=Quantity(max(missing), "weekday"),
+            count=fleet.days,
+            first=Quantity(fleet.weekdays[0], "weekday"),
+            last=Quantity(fleet.weekdays[-1], "weekday"),
+        )
+    return Message("more-visits-than-days", place=place, times=schedule.times, count=fleet.days)

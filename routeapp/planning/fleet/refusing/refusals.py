@@ -1,4 +1,4 @@
-"""Words a refusal: the place, the rule that it runs into, and the mends that were found to work."""
+"""Words a refusal: the place, the rule that it runs into, and the remedies that work."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from routeapp.fleet.construction.building import RoundBuilder
 from routeapp.fleet.problem import ANY_TRUCK, FleetPlan, FleetProblem, Job, Slot, bits_of
 from routeapp.planning.fleet.problem.formulation import FleetFormulation
+from routeapp.planning.fleet.problem.pickups import Pickup
 from routeapp.planning.fleet.refusing import remedies
 from routeapp.planning.fleet.refusing.obstacles import (
     Cause,
@@ -18,15 +19,15 @@ from routeapp.project.notices import RefusalError
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.truck_types import type_limits
 from routeapp.route.route import Route
-from routeapp.words.quantities import counted, sentence
+from routeapp.words import Listing, Message, paragraph
 
 _BY_HAND = {
-    Cause.NO_TIP: "Add it to a tip's fractions.",
-    Cause.NO_WAY_TO_A_TIP: "Move the tip, or mend the one-ways and turn bans around it.",
-    Cause.TOO_MUCH: "Check its waste, and the capacity.",
-    Cause.SHORT_HOURS: "Check its hours, and its time for loading.",
+    Cause.NO_TIP: "add-fraction-to-tip",
+    Cause.NO_WAY_TO_A_TIP: "move-the-tip",
+    Cause.TOO_MUCH: "check-waste-and-capacity",
+    Cause.SHORT_HOURS: "check-hours-and-loading",
 }
-"""What to look at, for the causes that no change of the fleet's settings mends."""
+"""The code of the advice for each cause that no change of the fleet's settings mends."""
 _MOST_RIVALS = 200
 
 Trial = Callable[[Fleet], bool]
@@ -36,18 +37,26 @@ Trial = Callable[[Fleet], bool]
 def for_obstacles(posed: FleetFormulation, works: Trial) -> RefusalError:
     """Name the worst of the first cause, and count the others."""
     model, obstacles = posed.model, posed.maker.obstacles
-    counts = Counter(each.cause for each in obstacles)
-    alike = [each for each in obstacles if each.cause == obstacles[0].cause]
-    worst = max(alike, key=lambda each: each.size)
-    where = place_of(model, worst.pickup)
-    name = where.text if where.streets else sentence(where.text)
-    tally = "; ".join(f"places {cause.value}: {count:,}" for cause, count in counts.items())
+    counts = Counter(obstacle.cause for obstacle in obstacles)
+    alike = [obstacle for obstacle in obstacles if obstacle.cause == obstacles[0].cause]
+    worst = max(alike, key=lambda obstacle: obstacle.size)
+    place = place_of(model, worst.pickup)
+    tally = tuple(Message(cause.value, places=count) for cause, count in counts.items())
     candidates = remedies.for_obstacles(model.project, alike)
-    found = remedies.mends_that_work(model.project.settings.fleet, candidates, works)
-    parts = f"{name} {trouble(model, worst)} ({tally}).", _offer(found), _BY_HAND.get(worst.cause)
-    text = " ".join(filter(None, parts))
-    has_a_rest = bool(posed.rows) and all(each.pickup.requirements for each in obstacles)
-    return RefusalError(text, where.streets, where.location, can_plan_the_rest=has_a_rest)
+    sentences = [
+        Message(
+            "street-unplannable" if place.streets else "place-unplannable",
+            trouble=trouble(model, worst, place.name),
+            tally=Listing(tally, "semicolons"),
+        ),
+        *_offer(remedies.those_that_work(model.project.settings.fleet, candidates, works)),
+    ]
+    if worst.cause in _BY_HAND:
+        sentences.append(Message(_BY_HAND[worst.cause]))
+    has_a_rest = bool(posed.rows) and all(obstacle.pickup.requirements for obstacle in obstacles)
+    return RefusalError(
+        paragraph(sentences), place.streets, place.location, can_plan_the_rest=has_a_rest
+    )
 
 
 def for_too_few_trucks(
@@ -55,29 +64,29 @@ def for_too_few_trucks(
 ) -> RefusalError:
     """Say how many the plan takes. That it cannot be done is said only where that is proven."""
     model, fleet = posed.model, posed.model.project.settings.fleet
-    only = counted(fleet.truck_count or 0, "truck")
+    trucks = fleet.truck_count or 0
     left_out = plan.trimmed.left_out if plan.trimmed else ()
     timed = [job for job in left_out if posed.problem.jobs[job].windows]
-    clash = _clash(posed, timed[0]) if timed else ""
-    if least > (fleet.truck_count or 0):
-        text = f"There is no plan with only {only}: it takes at least {least} trucks."
-    elif clash:
-        text = f"No plan was found with only {only}."
+    rival = _rival_of(posed, timed[0]) if timed else None
+    if least > trucks:
+        sentences = [Message("too-few-trucks-proven", count=trucks, least=least)]
     else:
-        text = f"No plan was found with only {only}, though a longer search may find one."
-    where = None
+        sentences = [Message("too-few-trucks" if rival else "too-few-trucks-so-far", count=trucks)]
+    place = None
     if left_out:
         obstacle = left_over(posed, (timed or left_out)[0])
-        where, places = place_of(model, obstacle.pickup), counted(len(left_out), "place")
-        text += (
-            f" That leaves {places} over. For one, {where.text} {trouble(model, obstacle)}{clash}."
-        )
+        place = place_of(model, obstacle.pickup)
+        why = trouble(model, obstacle, place.name)
+        if rival:
+            other, hours = place_of(model, rival).name, hours_in_words(rival.schedule.hours)
+            why = Message("clashes-with-other-place", trouble=why, other=other, hours=hours)
+        sentences.append(Message("places-left-over", count=len(left_out), trouble=why))
     candidates = remedies.for_too_few_trucks(fleet, _workload(posed, plan))
-    found = [_trucks_needed(fleet, plan), *remedies.mends_that_work(fleet, candidates, works)]
+    found = [_trucks_needed(fleet, plan), *remedies.those_that_work(fleet, candidates, works)]
     return RefusalError(
-        f"{text} {_offer(found)}",
-        where.streets if where else (),
-        where.location if where else None,
+        paragraph([*sentences, *_offer(found)]),
+        place.streets if place else (),
+        place.location if place else None,
         can_plan_the_rest=bool(left_out),
     )
 
@@ -89,30 +98,38 @@ def left_over(posed: FleetFormulation, job: int) -> UnplannablePickup:
 
 
 def out_of_limits(route: Route) -> RefusalError:
-    """For a route that breaks a limit, though the planner has fixed nothing that explains it."""
+    """Refuse a route that breaks a limit, though the planner has fixed nothing to explain it."""
     first = route.violations[0]
-    text = f"No plan was found that keeps every limit. In the nearest one: {first.text}"
-    return RefusalError(text, first.streets, first.location)
+    message = Message("no-plan-within-limits", violation=first.message)
+    return RefusalError(message, first.streets, first.location)
 
 
-def _offer(found: Iterable[str]) -> str:
-    texts = list(found)
-    if not texts:
-        return ""
-    others = "".join(f", or {text}" for text in texts[1:])
-    return f"{sentence(texts[0])} would be enough{others}."
+def _offer(found: Iterable[Message]) -> list[Message]:
+    """Return the sentence that offers some remedies, or no sentence if there are none."""
+    offered = list(found)
+    if not offered:
+        return []
+    choice = offered[-1]
+    for earlier in reversed(offered[1:-1]):
+        choice = Message("one-remedy-or-another", one=earlier, another=choice)
+    if len(offered) == 1:
+        return [Message("remedy-would-do", remedy=choice)]
+    return [Message("remedies-would-do", remedy=offered[0], others=choice)]
 
 
-def _trucks_needed(fleet: Fleet, plan: FleetPlan) -> str:
+def _trucks_needed(fleet: Fleet, plan: FleetPlan) -> Message:
+    """Name the trucks that a plan takes, of each type of which it takes too many."""
     needed = Counter[int]()
     for slot, _ in plan.rounds:
         needed[slot.vehicle_type] = max(needed[slot.vehicle_type], slot.number + 1)
-    return " and ".join(
-        f"{needed[index]} trucks"
-        + (f" of the type '{each.truck_type.name}'" if fleet.types else "")
-        for index, each in enumerate(type_limits(fleet))
-        if needed[index] > each.trucks
-    )
+    if not fleet.types:
+        return Message("remedy-trucks", count=needed[0])
+    short = [
+        Message("remedy-trucks-of-type", count=needed[index], name=limits.truck_type.name)
+        for index, limits in enumerate(type_limits(fleet))
+        if needed[index] > limits.trucks
+    ]
+    return Message("remedy-several", remedies=Listing(tuple(short), "and"))
 
 
 def _workload(posed: FleetFormulation, plan: FleetPlan) -> float:
@@ -130,18 +147,16 @@ def _workload(posed: FleetFormulation, plan: FleetPlan) -> float:
     )
 
 
-def _clash(posed: FleetFormulation, job: int) -> str:
-    """Name another job with windows that no one truck can do together with this one, if any."""
+def _rival_of(posed: FleetFormulation, job: int) -> Pickup | None:
+    """Find another pickup with windows that no one truck can do together with this job."""
     problem = posed.problem
     own = problem.jobs[job]
     rivals = (index for index, each in enumerate(problem.jobs) if each.windows and index != job)
     for rival in sorted(rivals, key=lambda index: abs(index - job))[:_MOST_RIVALS]:
         other = problem.jobs[rival]
         if other.fraction == own.fraction and _are_rivals(problem, own, other):
-            pickup = left_over(posed, rival).pickup
-            name, hours = place_of(posed.model, pickup).text, hours_in_words(pickup.schedule.hours)
-            return f", since one truck cannot do both it and {name}, which is open {hours}"
-    return ""
+            return left_over(posed, rival).pickup
+    return None
 
 
 def _are_rivals(problem: FleetProblem, first: Job, second: Job) -> bool:

@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 from routeapp.demand.fractions import fractions_of
 from routeapp.errors import InputError
-from routeapp.planning.fleet.refusing.obstacles import Cause, UnplannablePickup
+from routeapp.planning.fleet.refusing.obstacles import Cause, UnplannablePickup, times_of_day
 from routeapp.project.calendar.hours import DAY_S, parse_hours
 from routeapp.project.calendar.weekdays import WEEK_DAYS, day_name
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import MOST_SHIFTS, Fleet
 from routeapp.project.truck_types import type_limits
+from routeapp.words import Message, Quantity
 from routeapp.words.quantities import format_time
 
 _LONGEST_SHIFT_H = 13.0
@@ -22,24 +23,25 @@ _QUARTER_S = 900
 
 
 class Remedy(NamedTuple):
-    text: str
+    name: Message
     """Such as 'a shift of 9 h'."""
     changes: dict[str, Any]
     """To the fleet."""
 
 
 Alternatives = list[Remedy]
-"""Mends of one kind, the mildest first. At most one of them is offered."""
+"""Remedies of one kind, the mildest first. At most one of them is offered."""
 
 
-def mends_that_work(
+def those_that_work(
     fleet: Fleet, candidates: Iterable[Alternatives], works: Callable[[Fleet], bool]
-) -> Iterator[str]:
+) -> Iterator[Message]:
+    """Yield the name of the mildest remedy of each kind with which a plan is found."""
     for alternatives in candidates:
-        for text, changes in alternatives:
+        for name, changes in alternatives:
             with suppress(InputError):
                 if works(replace(fleet, **changes)):
-                    yield text
+                    yield name
                     break
 
 
@@ -53,12 +55,12 @@ def for_obstacles(project: Project, obstacles: Sequence[UnplannablePickup]) -> l
                 replace(t, fractions=(*t.fractions, name)) if t.fractions else t
                 for t in fleet.types
             )
-            return [[Remedy(f"letting every type take '{name}'", {"types": types})]]
+            return [[Remedy(Message("remedy-all-types-take", fraction=name), {"types": types})]]
         case Cause.DAYS:
             return _other_days(fleet, obstacles)
         case Cause.NO_SUCH_TRUCK if not fleet.types:
             trucks = max(each.pickup.schedule.truck or 1 for each in obstacles)
-            return [[Remedy(f"{trucks} trucks", {"trucks": trucks})]]
+            return [[Remedy(Message("remedy-trucks", count=trucks), {"trucks": trucks})]]
         case Cause.TOO_FAR:
             needs_s = dict.fromkeys((worst.size, worst.size + fleet.break_s))
             return [_longer_shifts(fleet, (math.ceil(each / 36) / 100 for each in needs_s))]
@@ -82,7 +84,7 @@ def for_too_few_trucks(fleet: Fleet, workload: float) -> list[Alternatives]:
         candidates.append(_longer_shifts(fleet, lengths_h))
     days = max(math.ceil(fleet.days * workload), fleet.days + 1)
     if days <= WEEK_DAYS and not fleet.work_days:
-        candidates.append([Remedy(f"{days} days", {"days": days})])
+        candidates.append([Remedy(Message("remedy-days", count=days), {"days": days})])
     if len(fleet.starts_s) < MOST_SHIFTS and math.isfinite(shift_h):
         candidates.append([_with_a_shift_at(fleet, fleet.starts_s[-1] + 3600 * shift_h)])
     return candidates
@@ -96,7 +98,9 @@ def _longer_shifts(fleet: Fleet, lengths_h: Iterable[float]) -> Alternatives:
         return {"shift_h": fleet.shift_h and max(fleet.shift_h, shift_h), "types": types}
 
     bearable = (each for each in dict.fromkeys(lengths_h) if each <= _LONGEST_SHIFT_H)
-    return [Remedy(f"a shift of {shift_h:g} h", changes(shift_h)) for shift_h in bearable]
+    return [
+        Remedy(Message("remedy-shift", hours=shift_h), changes(shift_h)) for shift_h in bearable
+    ]
 
 
 def _other_days(fleet: Fleet, obstacles: Sequence[UnplannablePickup]) -> list[Alternatives]:
@@ -107,16 +111,18 @@ def _other_days(fleet: Fleet, obstacles: Sequence[UnplannablePickup]) -> list[Al
         [(first + step - 1) % WEEK_DAYS + 1 for step in range(fleet.days)]
         for first in range(WEEK_DAYS, 0, -1)
     )
-    spans = [
-        (day_name(week[0]), day_name(week[-1])) for week in weeks if named and named <= set(week)
-    ]
+    fitting = [week for week in weeks if named and named <= set(week)]
     return [
-        [Remedy(f"{days} days", {"days": days, "work_days": None})],
-        [
-            Remedy(f"working {first} to {last}", {"work_days": f"{first}-{last}"})
-            for first, last in spans[:2]
-        ],
+        [Remedy(Message("remedy-days", count=days), {"days": days, "work_days": None})],
+        [_working(week[0], week[-1]) for week in fitting[:2]],
     ]
+
+
+def _working(first: int, last: int) -> Remedy:
+    name = Message(
+        "remedy-work-days", first=Quantity(first, "weekday"), last=Quantity(last, "weekday")
+    )
+    return Remedy(name, {"work_days": f"{day_name(first)}-{day_name(last)}"})
 
 
 def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
@@ -125,7 +131,13 @@ def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
         return []
     starts_s = [each % DAY_S // _QUARTER_S * _QUARTER_S for each in openings_s]
     starts_s = list(dict.fromkeys((min(starts_s), max(starts_s))))
-    moved = [Remedy(f"a start at {text}", {"start": text}) for text in map(format_time, starts_s)]
+    moved = [
+        Remedy(
+            Message("remedy-start", start=Quantity(start_s, "time")),
+            {"start": format_time(start_s)},
+        )
+        for start_s in starts_s
+    ]
     shift_s = max(each.shift_s for each in type_limits(fleet))
     if math.isfinite(shift_s):
         starts_s.insert(0, fleet.starts_s[-1] + shift_s)
@@ -137,6 +149,5 @@ def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
 
 def _with_a_shift_at(fleet: Fleet, start_s: float) -> Remedy:
     starts_s = sorted((*fleet.starts_s, start_s), key=lambda each: (each - fleet.start_s) % DAY_S)
-    texts = tuple(map(format_time, starts_s))
-    text = f"shifts that start at {', '.join(texts[:-1])} and {texts[-1]}"
-    return Remedy(text, {"shift_starts": texts})
+    name = Message("remedy-shift-starts", starts=times_of_day(starts_s))
+    return Remedy(name, {"shift_starts": tuple(map(format_time, starts_s))})
