@@ -10,7 +10,7 @@ from babel.lists import format_list
 from routeapp.words.language import current_language
 from routeapp.words.quantities import Quantity, sentence
 from routeapp.words.sentences import SENTENCES
-from routeapp.words.translation import Plural, tr, tr_plural
+from routeapp.words.translation import Plural, filled, tr, tr_plural
 
 Argument: TypeAlias = "str | float | Quantity | Listing"
 """A `Message` is a `str`, so one may stand inside another."""
@@ -96,4 +96,4 @@ def _worded(code: str, arguments: Mapping[str, Argument]) -> str:
     template = SENTENCES[code]
     if isinstance(template, Plural):
         return tr_plural(*template, **arguments)  # type: ignore[arg-type]
-    return tr(template, **arguments)
+    return filled(tr(template), arguments)

@@ -29,13 +29,13 @@ def tr(template: str, /, **arguments: object) -> str:
     if not template:
         return ""  # For this, gettext would give the catalogue's header.
     translated = current_language().translations.gettext(template)
-    return _filled(translated, arguments) if arguments else translated
+    return filled(translated, arguments) if arguments else translated
 
 
 def tr_plural(one: str, other: str, /, *, count: int, **arguments: object) -> str:
     """Translate the form that the language has for `count`, and fill in its placeholders."""
     translated = current_language().translations.ngettext(one, other, int(count))
-    return _filled(translated, {"count": count, **arguments})
+    return filled(translated, {"count": count, **arguments})
 
 
 def format_number(number: float, spec: str = ",") -> str:
@@ -51,7 +51,8 @@ class _LocalNumber(NamedTuple):
         return format_number(self.number, spec)
 
 
-def _filled(template: str, arguments: Mapping[str, object]) -> str:
+def filled(template: str, arguments: Mapping[str, object]) -> str:
+    """Fill in all of a translated template's placeholders, or raise KeyError."""
     if current_language() is not ENGLISH:
         arguments = {name: _localised(value) for name, value in arguments.items()}
     return template.format_map(arguments)
