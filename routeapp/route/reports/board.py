@@ -4,25 +4,28 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from routeapp.project.calendar.clock import has_a_clock
-from routeapp.project.calendar.weekdays import WeekName, day_name
+from routeapp.project.calendar.descriptions import day_in_words
+from routeapp.project.calendar.weekdays import WeekName
 from routeapp.project.week import cycle_of
 from routeapp.route.reports.round_words import (
     has_days,
     has_shifts,
-    round_name,
+    name_of_round,
     round_times,
     short_week,
     type_name,
 )
 from routeapp.route.route import Route, Shift
-from routeapp.words.quantities import format_duration
+from routeapp.words import Message, tr
+from routeapp.words.quantities import format_duration, format_weekday
+from routeapp.words.sentences.figures import CAPTIONS
 
 FREE = "–"
 """In the cell of a truck that stays at the depot."""
 
 
 class BusiestDay(NamedTuple):
-    name: str
+    name: Message
     above_mean: float
     """By the time of all its rounds, as a share of the mean of the working days."""
 
@@ -42,21 +45,24 @@ def board(route: Route) -> dict[int, list[list[int]]]:
     trucks = sorted({shift.round_key.truck for shift in route.shifts})
     days = working_days(route)
     cells: dict[int, list[list[int]]] = {truck: [[] for _ in days] for truck in trucks}
-    for index, shift in sorted(enumerate(route.shifts), key=lambda each: _in_cell(each[1])):
+    for index, shift in sorted(enumerate(route.shifts), key=lambda pair: _order_in_cell(pair[1])):
         cells[shift.round_key.truck][days.index(shift.round_key.day)].append(index)
     return cells
 
 
-def _in_cell(shift: Shift) -> tuple[int, WeekName, str]:
+def _order_in_cell(shift: Shift) -> tuple[int, WeekName, str]:
     return shift.round_key.shift, shift.round_key.week, shift.round_key.fraction
 
 
 def board_rows(route: Route) -> list[tuple[str, ...]]:
-    """The headings, a row for each truck, and the days' totals. None at all without days."""
+    """Word the board: its headings, a row for each truck, and the days' totals.
+
+    A route without days has no rows at all.
+    """
     if not has_days(route):
         return []
     days, names_shifts = working_days(route), has_shifts(route)
-    rows = [("Truck", *map(day_name, days))]
+    rows = [(tr("Truck"), *map(format_weekday, days))]
     for truck, cells in board(route).items():
         texts = (
             " / ".join(_cell(route.shifts[index], names_shifts) for index in cell) for cell in cells
@@ -65,43 +71,47 @@ def board_rows(route: Route) -> list[tuple[str, ...]]:
         rows.append((name, *(text or FREE for text in texts)))
     for week, totals_s in day_totals_s(route).items():
         totals = (format_duration(totals_s[day]) if totals_s[day] else FREE for day in days)
-        rows.append((f"Week {week}" if week else "All", *totals))
+        rows.append((tr("Week {week}", week=week) if week else tr("All"), *totals))
     return rows
 
 
 def _cell(shift: Shift, names_shifts: bool) -> str:
-    number = f"S{shift.round_key.shift}" if names_shifts else ""
-    when = " ".join(filter(None, (number, short_week(shift.round_key))))
-    return " ".join(
-        filter(
-            None, (when and f"{when}:", shift.round_key.fraction, format_duration(shift.duration_s))
-        )
-    )
+    """Word one round of a cell, as in 'S2 A: glass 6 h 10 min'."""
+    round_key = shift.round_key
+    number = tr("S{shift}", shift=round_key.shift) if names_shifts else ""
+    when = f"{number} {short_week(round_key)}".strip()
+    work = f"{round_key.fraction} {format_duration(shift.duration_s)}".strip()
+    return tr("{when}: {work}", when=when, work=work) if when else work
 
 
 def round_rows(route: Route) -> list[tuple[str, ...]]:
-    """The headings, and a row for each round. None at all without truck types or a clock."""
-    project, rounds = route.project, []
-    if not (project.settings.fleet.types or has_a_clock(project)):
+    """Word the table of rounds: its headings, and a row for each round.
+
+    Empty columns are left out. Without truck types or a clock there are no rows at all.
+    """
+    project = route.project
+    if not (route.shifts and (project.settings.fleet.types or has_a_clock(project))):
         return []
-    for shift, part in zip(route.shifts, route.by_truck, strict=False):
-        times = round_times(part)
-        rounds.append(
-            {
-                "Round": round_name(project, shift.round_key),
-                "Type": type_name(project, shift.round_key.truck),
-                "Start": times.start if times else "",
-                "Break": times.break_span if times else "",
-                "End": times.end if times else "",
-                "Time": format_duration(shift.duration_s),
-            }
-        )
-    filled = tuple(name for name in (rounds or [{}])[0] if any(each[name] for each in rounds))
-    return [filled, *(tuple(each[name] for name in filled) for each in rounds)] if rounds else []
+    rows = [_round_cells(part) for part in route.by_truck]
+    filled = [name for name in rows[0] if any(row[name] for row in rows)]
+    headings = tuple(tr(CAPTIONS[name]) for name in filled)
+    return [headings, *(tuple(row[name] for name in filled) for row in rows)]
+
+
+def _round_cells(route: Route) -> dict[str, str]:
+    times = round_times(route)
+    return {
+        "round": name_of_round(route),
+        "type": type_name(route.project, route.round_key.truck),
+        "start": times.start if times else "",
+        "break": times.break_span if times else "",
+        "end": times.end if times else "",
+        "time": format_duration(route.shifts[0].duration_s),
+    }
 
 
 def day_totals_s(route: Route) -> dict[WeekName, dict[int, float]]:
-    """The time of all rounds on each day: of each week of the cycle, or of every week under ''."""
+    """Add up the rounds' time by week of the cycle and by day. With no cycle, the week is ''."""
     weeks = cycle_of(shift.round_key for shift in route.shifts)
     totals_s: dict[WeekName, dict[int, float]] = {week: defaultdict(float) for week in weeks}
     for shift in route.shifts:
@@ -111,20 +121,22 @@ def day_totals_s(route: Route) -> dict[WeekName, dict[int, float]]:
 
 
 def busiest_day(route: Route) -> BusiestDay:
+    """Find the working day whose rounds take the most time in all."""
     totals_s = {
-        day_name(day, week): of_week[day]
+        (day, week): of_week[day]
         for week, of_week in day_totals_s(route).items()
         for day in working_days(route)
     }
-    name = max(totals_s, key=totals_s.__getitem__)
+    busiest = max(totals_s, key=totals_s.__getitem__)
     mean_s = sum(totals_s.values()) / len(totals_s)
-    return BusiestDay(name, max(totals_s[name] / mean_s - 1, 0) if mean_s else 0.0)
+    above_mean = max(totals_s[busiest] / mean_s - 1, 0) if mean_s else 0.0
+    return BusiestDay(day_in_words(*busiest), above_mean)
 
 
 def running_cost(route: Route) -> float | None:
-    """In the currency of the truck types, with every round driven once. None if none has a cost."""
+    """Price every round once, in the truck types' currency. Return None if no type has a cost."""
     fleet, cost = route.project.settings.fleet, 0.0
-    if not any(each.day_cost or each.km_cost for each in fleet.types):
+    if not any(truck_type.day_cost or truck_type.km_cost for truck_type in fleet.types):
         return None
     for shift in route.shifts:
         if truck_type := fleet.type_of(shift.round_key.truck):
@@ -133,6 +145,6 @@ def running_cost(route: Route) -> float | None:
 
 
 def territories_price(route: Route) -> float | None:
-    """The share by which it costs more than the cheapest plan found without territories."""
+    """Return the share by which a route costs more than the best one found without territories."""
     without = route.cost_without_territories
     return route.cost / without - 1 if without else None

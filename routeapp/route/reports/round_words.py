@@ -8,55 +8,74 @@ import numpy as np
 
 from routeapp.arrays import Floats
 from routeapp.project.calendar.clock import has_a_clock
-from routeapp.project.calendar.weekdays import short_day_name
+from routeapp.project.calendar.descriptions import period_in_words
+from routeapp.project.calendar.hours import Period
 from routeapp.project.project import Project
 from routeapp.project.week import RoundKey
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable
-from routeapp.words.quantities import format_time, sentence, whole_minutes
+from routeapp.words import Message, Quantity, in_words
+from routeapp.words.language import ENGLISH, speaking
+from routeapp.words.quantities import format_time, whole_minutes
 
 
 class RoundTimes(NamedTuple):
-    """Each as HH:MM. Those of the break are None for a round that ends without one."""
+    """When a round begins, ends and has its break, in seconds from its working day's midnight.
 
-    start: str
-    end: str
-    break_start: str | None
-    break_end: str | None
+    `start`, `end`, `break_start` and `break_end` are HH:MM, for programs and in any language.
+    """
+
+    whole: Period
+    break_period: Period | None
+    """None for a round that ends without a break."""
+
+    @property
+    def start(self) -> str:
+        return format_time(self.whole.from_s)
+
+    @property
+    def end(self) -> str:
+        return format_time(self.whole.to_s)
+
+    @property
+    def break_start(self) -> str | None:
+        return format_time(self.break_period.from_s) if self.break_period else None
+
+    @property
+    def break_end(self) -> str | None:
+        return format_time(self.break_period.to_s) if self.break_period else None
+
+    @property
+    def span(self) -> Message:
+        """Word the start and the end, as in '07:00–14:10'."""
+        return period_in_words(self.whole)
 
     @property
     def break_span(self) -> str:
-        """Such as '10:05–10:35'; '' without a break."""
-        return f"{self.break_start}–{self.break_end}" if self.break_start else ""
+        """Word the break, as in '10:05–10:35'. Return '' if there is none."""
+        return period_in_words(self.break_period) if self.break_period else ""
 
     @property
-    def in_words(self) -> str:
-        """Such as '07:00–14:10, break 10:05–10:35'."""
-        rest = f", break {self.break_span}" if self.break_start else ""
-        return f"{self.start}–{self.end}{rest}"
+    def in_words(self) -> Message:
+        """Word all the times, as in '07:00–14:10, break 10:05–10:35'."""
+        if self.break_period is None:
+            return self.span
+        return Message("round-times-with-break", period=self.span, break_period=self.break_span)
 
 
 def round_times(route: Route) -> RoundTimes | None:
-    """Of a route with one round, such as each of `by_truck`. None without a clock."""
-    project = route.project
-    if not (route.shifts and has_a_clock(project)):
+    """Return the clock times of a route with one round, or None if the project has no clock."""
+    if not (route.shifts and has_a_clock(route.project)):
         return None
-    pauses = route.pauses
-    break_start = break_end = None
+    start_s, pauses, break_period = route.start_s, route.pauses, None
     for pause, begins_s in zip(pauses, timetable(route).pause_s if pauses else (), strict=True):
         if pause.kind == "break":
-            break_start = route.clock_time(begins_s)
-            break_end = route.clock_time(begins_s + pause.duration_s)
-    return RoundTimes(
-        start=route.clock_time(0),
-        end=route.clock_time(route.duration_s),
-        break_start=break_start,
-        break_end=break_end,
-    )
+            break_period = Period(start_s + begins_s, start_s + (begins_s + pause.duration_s))
+    return RoundTimes(Period(start_s, start_s + route.duration_s), break_period)
 
 
 class TimeText(str):
-    """A time in a table. It is text, except in a workbook, which makes a real time of it."""
+    """A time in a table, the same in every language. A workbook makes a real time of it."""
 
     minutes: int
     """Since the midnight before the start, or else a duration."""
@@ -88,10 +107,10 @@ def time_texts(project: Project, start_s: float | Floats, elapsed_s: Iterable[fl
 
 
 def has_days(route: Route) -> bool:
-    """Whether it matters on which day a round is driven."""
+    """Tell whether it matters on which day a round is driven."""
     round_keys = (shift.round_key for shift in route.shifts)
     has_several = route.project.settings.fleet.days > 1
-    return any(has_several or each.day > 1 or each.week for each in round_keys)
+    return any(has_several or key.day > 1 or key.week for key in round_keys)
 
 
 def has_fractions(route: Route) -> bool:
@@ -99,36 +118,43 @@ def has_fractions(route: Route) -> bool:
 
 
 def has_weeks(route: Route) -> bool:
-    """Whether some round is driven in only some weeks."""
+    """Tell whether some round is driven in only some weeks."""
     return any(shift.round_key.week for shift in route.shifts)
 
 
 def has_shifts(route: Route) -> bool:
-    """Say whether it matters in which of a truck's shifts a round is driven."""
+    """Tell whether it matters in which of a truck's shifts a round is driven."""
     has_several = len(route.project.settings.fleet.starts_s) > 1
     return any(has_several or shift.round_key.shift > 1 for shift in route.shifts)
 
 
 def type_name(project: Project, truck: int) -> str:
-    """Of a truck, by its number; '' in a fleet without types."""
+    """Return the name of a truck's type, or '' in a fleet without types."""
     truck_type = project.settings.fleet.type_of(truck)
     return truck_type.name if truck_type else ""
 
 
 def round_name(project: Project, round_key: RoundKey) -> str:
-    """Such as 'Truck 2', or 'Truck 2 on Tuesday, week A (glass)'."""
-    fleet = project.settings.fleet
-    return sentence(round_key.name_in(fleet))
+    return round_key.title_in(project.settings.fleet)
 
 
 def name_of_round(route: Route) -> str:
-    """The `round_name` of a route with one round, such as each of `by_truck`."""
-    return round_name(route.project, route.round_key)
+    """Name a route with one round, as in 'Truck 2' or 'Truck 2 on Tuesday, week A (glass)'."""
+    return route.round_key.title_in(route.project.settings.fleet)
 
 
-def short_day(round_key: RoundKey) -> str:
-    """Return such as 'Tue'; 'Tue A' in week A of two; or 'Tue C/4' in week C of four."""
-    return f"{short_day_name(round_key.day)} {short_week(round_key)}".strip()
+def round_name_as_data(route: Route) -> str:
+    """Return `name_of_round` in English, for a cell or a property that programs read."""
+    with speaking(ENGLISH):
+        return in_words(name_of_round(route))
+
+
+def short_day(round_key: RoundKey) -> Message:
+    """Name a round's day in short: 'Tue'; 'Tue A' in week A of two; 'Tue C/4' in week C of four."""
+    day = Quantity(round_key.day, "short-weekday")
+    if round_key.week:
+        return Message("round-short-day-in-week", day=day, week=short_week(round_key))
+    return Message("weekday", day=day)
 
 
 def short_week(round_key: RoundKey) -> str:
