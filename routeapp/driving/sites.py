@@ -17,9 +17,15 @@ from routeapp.streets.nearest import HopDistances
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import Tags, is_motorway, is_tunnel
+from routeapp.words import Message
 from routeapp.words.quantities import format_length
 
 Role: TypeAlias = Literal["depot", "pinned stop", "tip"]
+_ROLE_CODES: dict[Role, str] = {
+    "depot": "site-role-depot",
+    "pinned stop": "site-role-pinned-stop",
+    "tip": "site-role-tip",
+}
 
 FURTHEST_M = 2000.0
 """A location further than this from every road is taken for a mistake."""
@@ -39,6 +45,11 @@ class Site(NamedTuple):
     def has_a_yard(self) -> bool:
         """A depot or a tip has room to turn in, and may have a private road."""
         return self.role != "pinned stop"
+
+
+def role_in_words(role: Role) -> Message:
+    """Word a role for display on its own. A sentence about a site has a form for each role."""
+    return Message(_ROLE_CODES[role])
 
 
 def may_stand_on(tags: Tags) -> bool:

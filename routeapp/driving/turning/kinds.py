@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Literal, TypeAlias, get_args
 
+from routeapp.words import Message
+
 TurnRound: TypeAlias = Literal[
     "turning-place", "dead-end", "reversing", "junction", "median", "map-edge"
 ]
@@ -23,3 +25,17 @@ WHERE: Mapping[TurnRound, str] = {
     "map-edge": "at the map's edge",
 }
 """To follow a count of them."""
+
+_COUNTS: Mapping[TurnRound, str] = {
+    "turning-place": "turn-rounds-at-turning-places",
+    "dead-end": "turn-rounds-at-dead-ends",
+    "reversing": "turn-rounds-by-reversing",
+    "junction": "turn-rounds-at-junctions",
+    "median": "turn-rounds-round-a-median",
+    "map-edge": "turn-rounds-at-map-edge",
+}
+
+
+def turn_rounds_in_words(kind: TurnRound, count: int) -> Message:
+    """Say how many turn-rounds there are of one kind, as in '12 at dead ends'."""
+    return Message(_COUNTS[kind], count=count)
