@@ -18,6 +18,7 @@ from routeapp.route.pricing.pricer import price
 from routeapp.route.reports.advice import advice_for, advice_on
 from routeapp.route.route import Route
 from routeapp.runtime.garbage_collection import collector_paused
+from routeapp.words import tr
 
 
 class Evaluation(NamedTuple):
@@ -35,7 +36,7 @@ def evaluate(project: Project, itinerary: Itinerary) -> Evaluation:
     Raises `InputError` only for one that does not lie on the project's map.
     """
     if flaw := flaw_in(project, itinerary):
-        raise InputError(f"The itinerary cannot be priced: {flaw}.")
+        raise InputError(tr("The itinerary cannot be priced: {flaw}.", flaw=flaw))
     return Evaluator(model_of(project, usual_depot=itinerary.depot)).evaluate(itinerary)
 
 

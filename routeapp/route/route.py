@@ -21,6 +21,7 @@ from routeapp.route.itinerary import Call, Itinerary, LeftOut, Round, Tipping
 from routeapp.route.track import Track, track_of
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Move, Moves, Position, Side, as_arrays
+from routeapp.words import Message
 from routeapp.words.quantities import format_time
 
 Service: TypeAlias = Literal["driven", "corner", "unreachable", "none"]
@@ -229,10 +230,12 @@ class Route:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The violations, the first of each kind, and then the notices: in words."""
-        firsts = {each.kind: each.text for each in reversed(self.violations)}
-        broken = (f"This route breaks a rule. {text}" for text in reversed(firsts.values()))
-        return (*broken, *(notice.text for notice in self.notices))
+        """Return the messages of the first violation of each kind, and then of the notices."""
+        firsts = {notice.kind: notice.message for notice in reversed(self.violations)}
+        broken = (
+            Message("route-breaks-a-rule", violation=first) for first in reversed(firsts.values())
+        )
+        return (*broken, *(notice.message for notice in self.notices))
 
     @property
     def gap(self) -> float | None:

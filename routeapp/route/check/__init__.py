@@ -22,12 +22,14 @@ from routeapp.route.check.figures import bound_violations, figure_violations
 from routeapp.route.check.form import flaw_in_route
 from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.loads import fleet_violations, load_violations
+from routeapp.route.check.naming import with_their_rounds
 from routeapp.route.check.points import excused, point_violations
 from routeapp.route.check.reach import ReachCheck
 from routeapp.route.check.sites import site_violations
 from routeapp.route.check.week import round_key_violations, schedule_violations
 from routeapp.route.pricing.pricer import price
 from routeapp.route.route import Route
+from routeapp.words import Listing, Message, tr
 
 
 class Collected(NamedTuple):
@@ -77,9 +79,15 @@ class Inspection:
     def _driving_violations(self, ground: CheckedMap, route: Route) -> Iterator[Notice]:
         """Each round is held against the rules for its own truck."""
         grounds = [each.fitted_to(route) for each in self._of_types] or [ground]
-        fleet, trucks = route.project.settings.fleet, [s.round_key.truck for s in route.shifts]
-        for truck, (first, last) in zip(trucks or [1], route.truck_spans, strict=True):
-            yield from driving_violations(grounds[fleet.type_index(truck)], route, first, last)
+        fleet = route.project.settings.fleet
+        if not route.shifts:
+            yield from driving_violations(grounds[fleet.type_index(1)], route, 0, len(route.steps))
+        committed = []
+        for shift in route.shifts:
+            own = grounds[fleet.type_index(shift.round_key.truck)]
+            found = driving_violations(own, route, shift.first_step, shift.last_step)
+            committed += [(shift.round_key, violation) for violation in found]
+        yield from with_their_rounds(committed)
 
     def _reach_violations(self, route: Route) -> Iterator[Notice]:
         lost = self._reach.wrongly_out_of_reach(route)
@@ -89,8 +97,8 @@ class Inspection:
             )
         lost -= excused(route).streets.keys()
         if lost:
-            text = f"Streets that are called out of reach, but can be served: {len(lost):,}."
-            yield Notice("reach", text, tuple(sorted(lost)))
+            message = Message("streets-wrongly-out-of-reach", number=len(lost))
+            yield Notice("reach", message, tuple(sorted(lost)))
 
 
 class RouteChecker:
@@ -107,11 +115,11 @@ class RouteChecker:
     def violations(self, route: Route) -> tuple[Notice, ...]:
         route = replace(route, project=self._project)
         if flaw := flaw_in_route(route):
-            return (Notice("malformed", f"The route is malformed: {flaw}."),)
+            return (Notice("malformed", Message("route-is-malformed", flaw=flaw)),)
         try:
             model = self._model or model_of(self._project, usual_depot=route.depot)
         except InputError as error:
-            return (Notice("refusal", str(error)),)
+            return (Notice("refusal", error.args[0]),)
         inspection, priced = Inspection(model), price(model, route.itinerary).route
         as_priced = replace(
             priced, covered=route.covered, unreachable=route.unreachable, unserved=route.unserved
@@ -129,6 +137,7 @@ def require_none(violations: Iterable[Notice]) -> None:
     """Raise `CheckError` with the first violation of each kind."""
     firsts: dict[str, str] = {}
     for violation in violations:
-        firsts.setdefault(violation.kind, violation.text)
+        firsts.setdefault(violation.kind, violation.message)
     if firsts:
-        raise CheckError(f"A route failed its check and was withheld. {' '.join(firsts.values())}")
+        broken = Listing(tuple(firsts.values()), "sentences")
+        raise CheckError(tr("A route failed its check and was withheld. {broken}", broken=broken))

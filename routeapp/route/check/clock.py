@@ -9,12 +9,13 @@ from functools import cached_property
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.open_hours import map_hours, terms_at
 from routeapp.project.calendar.hours import ALWAYS, Hours, Period, parse_hours
-from routeapp.project.notices import Notice
+from routeapp.project.notices import Notice, ViolationKind
 from routeapp.project.settings.fleet import is_among
 from routeapp.route.check.naming import about_points, about_streets
-from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
 from routeapp.route.timetable import Timetable, timetable
+from routeapp.streets.geo import LatLon
+from routeapp.words import Message, Quantity
 
 _SLACK_S = 0.01
 
@@ -33,32 +34,35 @@ def clock_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
         yield from clock.tip_violations()
         streets.update(clock.streets_out_of_hours(by_words) if some_street_has_hours else ())
         points.update(clock.points_out_of_hours())
-    text = "Streets that a truck is in, or collects, outside their hours"
-    yield from about_streets(project, streets, "opening-hours", text)
-    text = "Points that are collected outside their hours"
-    yield from about_points(project, points, "opening-hours", text)
+    yield from about_streets(project, streets, "opening-hours", "streets-outside-their-hours")
+    yield from about_points(project, points, "opening-hours", "points-outside-their-hours")
 
 
 class _Clock:
     def __init__(self, model: DrivingModel, part: Route) -> None:
         self._model, self._part = model, part
         self._fleet = model.project.settings.fleet
-        self._name = round_name(model.project, part.round_key)
 
     @cached_property
     def _times(self) -> Timetable:
         return timetable(self._part)
 
+    def _violation(
+        self, kind: ViolationKind, code: str, location: LatLon | None = None, **arguments: Quantity
+    ) -> Notice:
+        round_key = self._part.round_key
+        message = Message(code, round=round_key.title_in(self._fleet), **arguments)
+        return Notice(kind, message, location=location, rounds=(round_key,))
+
     def departure_violations(self) -> Iterator[Notice]:
         delay_s = self._part.shifts[0].delay_s
         if delay_s < 0 or delay_s % 60:
-            text = f"{self._name} leaves before its shift starts, or not on a whole minute."
-            yield Notice("shift", text)
+            yield self._violation("shift", "round-leaves-off-time")
 
     def break_violations(self) -> Iterator[Notice]:
         windows = self._fleet.break_windows_after_s(self._part.shifts[0].delay_s)
         if self._fleet.break_s and not any(map(self._keeps_break, windows)):
-            yield Notice("break", f"{self._name} has no break within its window.")
+            yield self._violation("break", "round-without-break")
 
     def _keeps_break(self, window: Period) -> bool:
         """Say whether the round is home before a window closes, or begins its break within it."""
@@ -78,12 +82,10 @@ class _Clock:
             ]
             location = project.network.locate(trip.tip)
             if tips and not taking:
-                text = f"{self._name} goes to a tip that does not take its fraction."
-                yield Notice("tip", text, location=location)
+                yield self._violation("tip", "round-at-tip-of-other-fraction", location)
             elif tips and not any(self._is_open(parse_hours(t.hours), time_s) for t in taking):
-                at = self._part.clock_time(time_s)
-                text = f"{self._name} comes to a tip at {at}, when it is closed."
-                yield Notice("opening-hours", text, location=location)
+                time = Quantity(self._part.start_s + time_s, "time")
+                yield self._violation("opening-hours", "round-at-closed-tip", location, time=time)
 
     def streets_out_of_hours(self, by_words: dict[str, Hours]) -> Iterator[int]:
         schedules, times = self._model.schedules.of_street(0), self._times

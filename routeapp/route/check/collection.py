@@ -15,6 +15,7 @@ from routeapp.project.truck_types import limits_of
 from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.naming import about_streets
 from routeapp.route.route import Route, Stop
+from routeapp.words import Message
 
 
 class Taken(NamedTuple):
@@ -146,20 +147,19 @@ def collection_violations(
     taken = Taken(*map(np.concatenate, zip(*(each.taken for each in fractions), strict=True)))
 
     missed = (wanted - served - route.unreachable.keys()) | (route.covered & wanted - served)
-    yield from about(missed, "missed", "Streets that are not collected as their rule demands")
+    yield from about(missed, "missed", "streets-not-collected-by-rule")
     picked = {step.street for step in route.steps if step.kerbside and not step.lifts}
     if ground.model.layout.points:  # A second pass along a kerb finds its points gone.
         picked -= set(ground.model.layout.streets_with_waste.tolist())
     picked.update(street for stop in route.stops for street in stop.streets)
-    text = "Streets that the route collects or lists, but that are not those to collect"
-    yield from about((listed | picked) - wanted, "not-wanted", text)
-    text = "Streets that are collected, but that the route does not list as covered"
-    yield from about((served - route.covered) | (served & route.unreachable.keys()), "reach", text)
+    yield from about((listed | picked) - wanted, "not-wanted", "streets-not-to-be-collected")
+    unlisted = (served - route.covered) | (served & route.unreachable.keys())
+    yield from about(unlisted, "reach", "streets-not-listed-as-covered")
 
     at_an_end = ground.street_ends[taken.demand] == taken.node[:, None]
     in_place = either_way(at_an_end & demand.corners[taken.demand])
     in_place[[entry for _, entry in _at_mouths(ground, taken)]] = True
     astray = set(demand.street[taken.demand[~in_place]].tolist())
-    yield from about(astray, "stop", "Streets whose waste is taken where it may not be put out")
+    yield from about(astray, "stop", "streets-taken-at-wrong-stop")
     if any(len(stop.streets) < len(stop.demands) for stop in route.stops):
-        yield Notice("not-wanted", "A stop takes waste that the project does not have.")
+        yield Notice("not-wanted", Message("stop-takes-unknown-waste"))

@@ -2,15 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from routeapp.arrays import Ints
 from routeapp.project.map_edits.turn_edits import PLANNERS_BAN
-from routeapp.project.notices import Notice
+from routeapp.project.notices import Notice, ViolationKind
 from routeapp.route.check.ground import CheckedMap
+from routeapp.route.check.naming import street_with_id
 from routeapp.route.route import Route
+from routeapp.streets.positions import Position, reverse
 from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction
+from routeapp.words import Message
 
 
 def driving_violations(ground: CheckedMap, route: Route, first: int, last: int) -> Iterator[Notice]:
@@ -21,43 +25,58 @@ def driving_violations(ground: CheckedMap, route: Route, first: int, last: int) 
     yield from _ends(ground, route, first, last)
     yield from _roads_and_turns(ground, driven)
     for link, restriction in _broken(ground.restrictions, driven):
-        is_own = restriction.id == PLANNERS_BAN
-        ban = "a turn ban of your own" if is_own else f"turn restriction {restriction.id}"
-        yield ground.violation("banned-turn", f"The route breaks {ban}, from {{}}.", link ^ 1)
+        at_its_end = partial(_violation, ground, reverse(link), "banned-turn")
+        if restriction.id == PLANNERS_BAN:
+            yield at_its_end("breaks-own-turn-ban")
+        else:
+            yield at_its_end("breaks-turn-restriction", restriction=restriction.id)
     for link, _ in _broken(ground.median_turns, driven):
-        yield ground.violation("u-turn", "The route turns round the median of {}.", link ^ 1)
+        yield _violation(ground, reverse(link), "u-turn", "turns-round-median")
+
+
+def _violation(
+    ground: CheckedMap, directed: int, kind: ViolationKind, code: str, **arguments: int
+) -> Notice:
+    """Return a violation that is committed on entering a directed link, and names its street."""
+    network, moves = ground.project.network, ground.links.directed
+    street = network.streets[int(moves.street[directed])]
+    return Notice(
+        kind=kind,
+        message=Message(code, street=street_with_id(street), **arguments),
+        streets=(street.index,),
+        location=network.locate(Position(street.index, float(moves.from_m[directed]))),
+    )
 
 
 def _ends(ground: CheckedMap, route: Route, first: int, last: int) -> Iterator[Notice]:
     network = ground.project.network
     start, end = route.steps[first].move.start, route.steps[last - 1].move.end
     if not network.streets.coincide(start, route.depot):
-        text = f"The route jumps from the depot on to {network.streets[start.street].label}."
-        yield Notice("jump", text, location=network.locate(start))
+        message = Message("jumps-from-depot", street=network.streets[start.street].label)
+        yield Notice("jump", message, location=network.locate(start))
     if not network.streets.coincide(end, route.depot):
-        text = "The route does not end at the depot."
-        yield Notice("not-home", text, location=network.locate(end))
+        yield Notice("not-home", Message("ends-away-from-depot"), location=network.locate(end))
 
 
 def _roads_and_turns(ground: CheckedMap, driven: Ints) -> Iterator[Notice]:
     before, after = driven[:-1], driven[1:]
     joins = ground.head_node[before] == ground.tail_node[after]
     for link in after[~joins]:
-        yield ground.violation("jump", "The route jumps on to {}.", link)
-    for closed, text in (
-        (~ground.may_drive, "The route drives {} where or how it may not."),
-        (ground.only_if_needed, "The route takes {} as a short cut, though it has hours."),
+        yield _violation(ground, link, "jump", "jumps-on-to-street")
+    for closed, code in (
+        (~ground.may_drive, "drives-closed-road"),
+        (ground.only_if_needed, "short-cut-with-hours"),
     ):
         links = driven[closed[driven]]
         _, first_on_its_street = np.unique(ground.links.directed.street[links], return_index=True)
         for link in links[np.sort(first_on_its_street)]:
-            yield ground.violation("closed-road", text, link)
+            yield _violation(ground, link, "closed-road", code)
     for link in after[joins & ground.passes_a_barrier(before, after)]:
-        yield ground.violation("barrier", "The route passes a barrier on {}.", link)
+        yield _violation(ground, link, "barrier", "passes-barrier")
     turning = before[joins & ground.turns_round(before, after)]
-    for where, why in ground.turning.objections:
+    for where, code in ground.turning.objections:
         for link in turning[where[turning]]:
-            yield ground.violation("u-turn", f"The route turns round on {{}}, {why}.", link ^ 1)
+            yield _violation(ground, reverse(link), "u-turn", code)
 
 
 def _broken(restrictions: list[SpelledOut], driven: Ints) -> Iterator[tuple[int, TurnRestriction]]:

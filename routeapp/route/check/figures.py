@@ -3,43 +3,52 @@
 import math
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
+from typing import cast
 
 from routeapp.project.notices import Notice
 from routeapp.route.route import Route
-from routeapp.words.quantities import format_cost, format_duration
+from routeapp.words import Listing, Message, Quantity
+from routeapp.words.quantities import Unit
 
-_PRICED = ("steps", "stops", "shifts", "cost", "duration_s", "fuel_l")
+_PARTS = {
+    "steps": "wrong-figures-of-steps",
+    "stops": "wrong-figures-of-stops",
+    "shifts": "wrong-figures-of-shifts",
+    "fuel_l": "wrong-figures-of-fuel",
+}
+"""The code that names each of these fields of a route."""
+_PRICED = (*_PARTS, "cost", "duration_s")
 BOUND_SLACK = 1e-9
 """The share of a cost by which rounding may lift a bound above it."""
 
 
 def figure_violations(given: Route, priced: Route) -> Iterator[Notice]:
-    unit = given.project.settings.cost_unit
+    unit = cast("Unit", given.project.settings.cost_unit)
     wrong = [name for name in _PRICED if not _agree(getattr(given, name), getattr(priced, name))]
     if "cost" in wrong:
-        costs = format_cost(given.cost, unit), format_cost(priced.cost, unit)
-        yield Notice("figures", "Its cost is given as {}, but its steps sum to {}.".format(*costs))
+        costs = Quantity(given.cost, unit), Quantity(priced.cost, unit)
+        yield Notice("figures", Message("cost-given-wrongly", given=costs[0], priced=costs[1]))
     elif "duration_s" in wrong:
-        times = format_duration(given.duration_s), format_duration(priced.duration_s)
-        yield Notice("figures", "Its time is given as {}, but it takes {}.".format(*times))
+        times = Quantity(given.duration_s, "s"), Quantity(priced.duration_s, "s")
+        yield Notice("figures", Message("time-given-wrongly", given=times[0], priced=times[1]))
     elif wrong:
-        what = " and ".join(name.removesuffix("_l") for name in wrong)
-        yield Notice("figures", f"The figures given for its {what} are not what the project gives.")
+        parts = Listing(tuple(Message(_PARTS[name]) for name in wrong), "and")
+        yield Notice("figures", Message("figures-given-wrongly", parts=parts))
 
 
 def bound_violations(route: Route) -> Iterator[Notice]:
     bound, slack = route.lower_bound, BOUND_SLACK * abs(route.cost)
     if bound is not None and not 0 <= bound <= route.cost + slack:
-        yield Notice("bound", "The route's lower bound is above its cost, or below zero.")
+        yield Notice("bound", Message("bound-above-cost"))
     if route.optimal and (bound is None or bound < route.cost - slack):
-        yield Notice("bound", "The route is called the best possible, but has no proof of that.")
+        yield Notice("bound", Message("optimal-without-proof"))
     if (route.least_trucks or 0) > route.truck_count > 0 and not route.violations:
-        yield Notice("bound", "The route has fewer trucks than are said to be needed.")
+        yield Notice("bound", Message("fewer-trucks-than-bound"))
     fleet = route.project.settings.fleet
     if bound is not None and route.project.settings.turns == "legal" and fleet.in_use:
         for_one_truck = route.bound_trucks == 1 or fleet.trucks == 1 or not route.shifts
         if len(route.shifts) > 1 or not for_one_truck:
-            yield Notice("bound", "The route's bound is claimed for more than one truck.")
+            yield Notice("bound", Message("bound-for-several-trucks"))
 
 
 def _agree(given: object, priced: object) -> bool:

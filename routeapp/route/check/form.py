@@ -13,56 +13,55 @@ from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Moves, as_arrays
 from routeapp.streets.shapes import SHORTEST_HOP_M
+from routeapp.words import Message
 
 
-def flaw_in_route(route: Route) -> str:
+def flaw_in_route(route: Route) -> Message | None:
     """What is wrong, or nothing."""
     trips, street_count = route.trips, len(route.project.network.streets)
     if not all(shift.trips for shift in route.shifts):
-        return "a truck has no trip"
+        return Message("flaw-round-without-trip")
     joints = [0, *(trip.last_step for trip in trips)]
     if trips and [*(trip.first_step for trip in trips), len(route.steps)] != joints:
-        return "its trips do not follow on from each other"
+        return Message("flaw-trips-apart")
     if not all(trip.first_step <= trip.tip_step <= trip.last_step for trip in trips):
-        return "a tipping lies outside its trip"
+        return Message("flaw-tipping-outside-trip")
     if not all(0 <= stop.trip < max(len(trips), 1) for stop in route.stops):
-        return "a stop belongs to no trip"
+        return Message("flaw-stop-without-trip")
     for part in route.by_truck if any(shift.pauses for shift in route.shifts) else ():
         events = len(part.steps) + len(part.stops) + len(part.trips)
         before = [pause.events_before for pause in part.pauses]
         if before != sorted(before) or not all(0 <= each < events for each in before):
-            return "a pause is not on the route, or is out of order"
+            return Message("flaw-pause-misplaced")
     named = [*route.covered, *route.unreachable, *(s for stop in route.stops for s in stop.streets)]
     named += [street for notice in route.notices for street in notice.streets]
     if not all(0 <= street < street_count for street in named):
-        return "it names a street that is not on the map"
+        return Message("flaw-names-unknown-street")
     lifted = (lift.point for lift in route.lifts)
     if not all(0 <= row < len(route.project.points) for row in (*lifted, *route.unserved)):
-        return "it names a point that the project does not have"
+        return Message("flaw-names-unknown-point")
     return flaw_in(route.project, route.itinerary)
 
 
-def flaw_in(project: Project, itinerary: Itinerary) -> str:
+def flaw_in(project: Project, itinerary: Itinerary) -> Message | None:
     """What is wrong, or nothing."""
     network, located = project.network, project.points.usable.tolist()
     carried = (row for each in itinerary.rounds for call in each.calls for row in call.points)
     passes = (rows for each in itinerary.rounds for rows in (each.lifting or {}).values())
     if not all(0 <= row < len(located) and located[row] for row in chain(carried, *passes)):
-        return (
-            "a stop or a pass takes a point that the project does not have, or that has no location"
-        )
+        return Message("flaw-lifts-unknown-point")
     points, streets = itinerary.left_out
     if not (_all_below(points, len(located)) and _all_below(streets, len(network.streets))):
-        return "it leaves out a point or a street that the project does not have"
+        return Message("flaw-leaves-out-unknown")
     moves = Moves.of(itinerary.moves())
     ends = ((moves.street, moves.from_m), (moves.street, moves.to_m))
     if not all(_on_the_map(network, *each) for each in ends):
-        return "a step is not a road"
+        return Message("flaw-step-off-the-map")
     if (moves.length_m < SHORTEST_HOP_M / 2).any():
-        return "a step has no length"
+        return Message("flaw-step-without-length")
     if not _on_the_map(network, *as_arrays(list(itinerary.positions()))):
-        return "the depot, a stop or a tip is not on a road"
-    return next(filter(None, map(_flaw_in_round, itinerary.rounds)), "")
+        return Message("flaw-site-off-the-map")
+    return next(filter(None, map(_flaw_in_round, itinerary.rounds)), None)
 
 
 def _all_below(indices: Iterable[int], count: int) -> bool:
@@ -75,23 +74,26 @@ def _on_the_map(network: StreetNetwork, street: Ints, offset_m: Floats) -> bool:
     return bool(np.all((offset_m >= 0) & (offset_m <= network.streets.shapes.length_m[street])))
 
 
-def _flaw_in_round(work: Round) -> str:
+def _flaw_in_round(work: Round) -> Message | None:
     count = len(work.moves)
     if not all(0 <= index < count for index in work.collecting):
-        return "it collects on a step that it does not have"
-    for events, name in ((work.calls, "stop"), (work.tippings, "tipping")):
+        return Message("flaw-collects-on-unknown-step")
+    for events, code in (
+        (work.calls, "flaw-stop-misplaced"),
+        (work.tippings, "flaw-tipping-misplaced"),
+    ):
         moments = [0, *(event.moves_before for event in events), count]
         if any(earlier > later for earlier, later in pairwise(moments)):
-            return f"a {name} is not on the route, or is out of order"
+            return Message(code)
     if work.round_key and not (work.round_key.truck >= 1 and 1 <= work.round_key.day <= WEEK_DAYS):
-        return "a round has no truck, or no day of the week"
+        return Message("flaw-round-without-truck-or-day")
     if work.round_key and work.round_key.shift < 1:
-        return "a round has no shift"
+        return Message("flaw-round-without-shift")
     if work.round_key and work.round_key.week not in (
         "",
         *WEEK_NAMES[: work.round_key.every_weeks],
     ):
-        return "a round's week is not one of its cycle"
+        return Message("flaw-week-outside-cycle")
     if not all(0 <= call.trip < max(len(work.tippings), 1) for call in work.calls):
-        return "a stop belongs to no trip"
-    return ""
+        return Message("flaw-stop-without-trip")
+    return None

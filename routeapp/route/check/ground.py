@@ -12,12 +12,11 @@ from routeapp.arrays.graphs import meeting_pairs, strong_parts
 from routeapp.arrays.ragged import marked
 from routeapp.driving.model import DrivingModel
 from routeapp.project.map_readings import barrier_verdicts
-from routeapp.project.notices import Notice, ViolationKind
 from routeapp.route.check.turning import CheckedTurning
 from routeapp.route.route import Route
 from routeapp.streets.access import Vehicle, way_access
 from routeapp.streets.links import Links
-from routeapp.streets.positions import Moves, Position
+from routeapp.streets.positions import Moves
 from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
 from routeapp.streets.tags import Tags
 from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction, spelled_out
@@ -43,17 +42,6 @@ class CheckedMap:
         """With a link's end at each end of a step."""
         links = self.links.cut_at_ends(route.moves)
         return self if links is self.links else CheckedMap(self.model, links)
-
-    def violation(self, kind: ViolationKind, text: str, directed: int) -> Notice:
-        """One that is committed on entering a link. `{}` in the text becomes the street's name."""
-        network, moves = self.project.network, self.links.directed
-        street = network.streets[int(moves.street[directed])]
-        return Notice(
-            kind=kind,
-            message=text.format(f"{street.label} ({street.id})"),
-            streets=(street.index,),
-            location=network.locate(Position(street.index, float(moves.from_m[directed]))),
-        )
 
     @cached_property
     def may_drive(self) -> Bools:

@@ -9,7 +9,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.demand.fractions import fractions_of
 from routeapp.demand.streets import Demand
 from routeapp.driving.model import DrivingModel
-from routeapp.project.notices import Notice
+from routeapp.project.notices import Notice, ViolationKind
 from routeapp.project.project import Project
 from routeapp.project.settings.point_defaults import kg_per_l
 from routeapp.project.truck_types import fits_every_truck, limits_of, longest_round_s
@@ -17,9 +17,9 @@ from routeapp.project.week import Occasion
 from routeapp.route.check.collection import rounds_by_street_fraction
 from routeapp.route.check.naming import about_streets
 from routeapp.route.pricing.volumes import trip_volumes_l
-from routeapp.route.route import Route
+from routeapp.route.route import Route, Shift
 from routeapp.streets.positions import Position
-from routeapp.words.quantities import format_duration, format_load, sentence
+from routeapp.words import Message, Quantity
 
 _SLACK_KG = 1e-6
 _SLACK_L = _SLACK_S = 1e-3
@@ -52,11 +52,8 @@ def _miscounted(
     in_part = any(street in partly for stop in stops for street in stop.streets)
     due_kg = float(load_kg[covered].sum())
     if not in_part and not math.isclose(picked_kg, due_kg, rel_tol=1e-9, abs_tol=1e-3):
-        yield Notice(
-            kind="load",
-            message=f"The waste is not collected just once: {format_load(picked_kg)} are picked "
-            f"up, of {format_load(due_kg)}.",
-        )
+        picked, due = Quantity(picked_kg, "kg"), Quantity(due_kg, "kg")
+        yield Notice("load", Message("waste-not-collected-once", picked=picked, due=due))
 
 
 def _repeated_stops(
@@ -71,8 +68,8 @@ def _repeated_stops(
                 street = demand.street.item(index)
                 before = earlier[index, part.round_key.occasion if due[street] > 1 else None]
                 if fits[index] and any(streets.coincide(stop.position, at) for at in before):
-                    text = f"{streets[street].label} is collected twice at one corner."
-                    yield Notice("load", text, (street,))
+                    message = Message("street-twice-at-one-corner", street=streets[street].label)
+                    yield Notice("load", message, (street,))
                 before.append(stop.position)
 
 
@@ -92,39 +89,47 @@ def _repeated_passes(
         if step.kerbside and step.street in fitting
     )
     twice = {move.street for (move, _), count in passes.items() if count > most}
-    yield from about_streets(project, twice, "load", "Streets that are collected twice at one kerb")
+    yield from about_streets(project, twice, "load", "streets-twice-at-one-kerb")
 
 
 def fleet_violations(route: Route) -> Iterator[Notice]:
     fleet, trips = route.project.settings.fleet, route.trips
     if not trips:
         if fleet.in_use and (route.stops or any(step.kerbside for step in route.steps)):
-            yield Notice("trips", "The route has no trips: its truck goes home loaded.")
+            yield Notice("trips", Message("route-without-trips"))
         return
     if not fleet.in_use:
-        yield Notice("trips", "The route has trips, though the project has no capacity or shift.")
+        yield Notice("trips", Message("trips-without-a-fleet"))
     for stop in route.stops:
         if not trips[stop.trip].first_step <= stop.steps_before <= trips[stop.trip].tip_step:
             location = route.project.network.locate(stop.position)
-            yield Notice("trips", "A stop lies outside its trip.", location=location)
+            yield Notice("trips", Message("stop-outside-its-trip"), location=location)
     has_volumes = any(each.capacity_m3 for each in fleet.types)
     volumes_l = iter(trip_volumes_l(route) if has_volumes else [0.0] * len(trips))
     for shift in route.shifts:
-        round_key = shift.round_key
-        name = round_key.name_in(fleet)
-        limits = limits_of(fleet, round_key.truck)
-        last = shift.trips[-1]
-        if any(step.kerbside for step in route.steps[last.tip_step : last.last_step]):
-            yield Notice("trips", f"{sentence(name)} goes home loaded.")
-        if any(trip.tip_step != after.first_step for trip, after in pairwise(shift.trips)):
-            yield Notice("trips", f"A trip of {name} does not begin at a tip.")
-        for number, trip in enumerate(shift.trips, 1):
-            over = f"Trip {number} of {name} is over the capacity, with"
-            if trip.load_kg > limits.capacity_kg + _SLACK_KG:
-                yield Notice("capacity", f"{over} {format_load(trip.load_kg)}.")
-            if (volume_l := next(volumes_l)) > limits.capacity_l + _SLACK_L:
-                yield Notice("capacity", f"{over} {volume_l / 1000:,.1f} m³.")
-        home_s = shift.delay_s + shift.duration_s
-        if home_s > longest_round_s(fleet, round_key.truck, round_key.shift) + _SLACK_S:
-            time = format_duration(home_s)
-            yield Notice("shift", f"{sentence(name)} is out for longer than its shift: {time}.")
+        for kind, message in _broken_limits(route, shift, volumes_l):
+            yield Notice(kind, message, rounds=(shift.round_key,))
+
+
+def _broken_limits(
+    route: Route, shift: Shift, volumes_l: Iterator[float]
+) -> Iterator[tuple[ViolationKind, Message]]:
+    """Check one round's trips and its duration. Each trip takes the next of `volumes_l`."""
+    fleet, round_key = route.project.settings.fleet, shift.round_key
+    name, title = round_key.name_in(fleet), round_key.title_in(fleet)
+    limits, last = limits_of(fleet, round_key.truck), shift.trips[-1]
+    if any(step.kerbside for step in route.steps[last.tip_step : last.last_step]):
+        yield "trips", Message("round-goes-home-loaded", round=title)
+    if any(trip.tip_step != after.first_step for trip, after in pairwise(shift.trips)):
+        yield "trips", Message("trip-begins-away-from-tip", round=name)
+    for number, trip in enumerate(shift.trips, 1):
+        if trip.load_kg > limits.capacity_kg + _SLACK_KG:
+            load = Quantity(trip.load_kg, "kg")
+            yield "capacity", Message("trip-over-weight", trip=number, round=name, load=load)
+        if (volume_l := next(volumes_l)) > limits.capacity_l + _SLACK_L:
+            m3 = volume_l / 1000
+            yield "capacity", Message("trip-over-volume", trip=number, round=name, volume_m3=m3)
+    home_s = shift.delay_s + shift.duration_s
+    if home_s > longest_round_s(fleet, round_key.truck, round_key.shift) + _SLACK_S:
+        duration = Quantity(home_s, "s")
+        yield "shift", Message("round-longer-than-shift", round=title, duration=duration)

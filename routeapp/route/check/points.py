@@ -22,6 +22,7 @@ from routeapp.streets.frontage import forbids_stopping
 from routeapp.streets.positions import as_arrays
 from routeapp.streets.shapes import NO_NODE
 from routeapp.streets.tags import is_off_ground
+from routeapp.words import Message
 
 _SLACK_M = 0.01
 
@@ -31,29 +32,23 @@ def point_violations(ground: CheckedMap, route: Route, in_reach: Bools) -> Itera
     demand, points = ground.model.layout.points, ground.project.points
     if demand is None:
         if route.unserved:
-            yield Notice("not-wanted", "The route lists points, but the project has none.")
+            yield Notice("not-wanted", Message("points-listed-without-points"))
         return
 
     about = partial(about_points, ground.project)
     times = Counter(lift.point for lift in route.lifts)
     missed = set(range(len(points))) - times.keys() - route.unserved.keys()
-    yield from about(missed, "missed", "Points that are not collected as their rule demands")
+    yield from about(missed, "missed", "points-not-collected-by-rule")
     too_often = _lifted_too_often(ground.model, demand, route, times)
-    yield from about(too_often, "load", "Points that are lifted too often")
+    yield from about(too_often, "load", "points-lifted-too-often")
     unwanted = times.keys() & (demand.left_out.keys() | route.unserved.keys())
-    yield from about(unwanted, "not-wanted", "Points that are lifted, but are not to be collected")
-    yield from about(
-        _astray_at_kerbs(demand, route), "stop", "Points that are lifted out of their way"
-    )
-    yield from about(
-        _astray_at_stops(ground, demand, route),
-        "stop",
-        "Points whose stop is not the nearest place to stop within their walk",
-    )
-    text = "Points that are lifted from a side on which their truck cannot"
-    yield from about(_on_the_wrong_side(ground, demand, route), "stop", text)
+    yield from about(unwanted, "not-wanted", "points-not-to-be-collected")
+    yield from about(_astray_at_kerbs(demand, route), "stop", "points-lifted-out-of-their-way")
+    yield from about(_astray_at_stops(ground, demand, route), "stop", "points-at-wrong-stop")
+    offside = _on_the_wrong_side(ground, demand, route)
+    yield from about(offside, "stop", "points-lifted-from-wrong-side")
     servable = _wrongly_excused(ground, demand, route, in_reach)
-    yield from about(servable, "reach", "Points that are called unserved, but can be served")
+    yield from about(servable, "reach", "points-wrongly-unserved")
 
 
 def excused(route: Route) -> LeftOut:

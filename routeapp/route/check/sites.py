@@ -6,8 +6,10 @@ import numpy as np
 
 from routeapp.driving.model import DrivingModel
 from routeapp.project.notices import Notice, ViolationKind
+from routeapp.route.check.naming import with_their_rounds
 from routeapp.route.route import Route, Stop
 from routeapp.streets.positions import Position, as_arrays
+from routeapp.words import Message
 
 
 def site_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
@@ -16,32 +18,32 @@ def site_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
     def among(position: Position, others: list[Position]) -> bool:
         return any(network.streets.coincide(position, other) for other in others)
 
-    def at(position: Position, kind: ViolationKind, text: str) -> Notice:
-        return Notice(kind, text, location=network.locate(position))
+    def at(position: Position, kind: ViolationKind, code: str) -> Notice:
+        return Notice(kind, Message(code), location=network.locate(position))
 
     if not among(route.depot, [model.depot]):
-        yield at(route.depot, "depot", "The route does not start from the project's depot.")
+        yield at(route.depot, "depot", "starts-from-another-depot")
 
     pins, made = model.positions("pinned stop"), [s.position for s in route.stops if s.pinned]
     for pin in pins:
         if not among(pin, made):
-            yield at(pin, "pinned-stop", "A pinned stop is not made.")
+            yield at(pin, "pinned-stop", "pinned-stop-not-made")
     for position in made:
         if not among(position, pins):
-            yield at(
-                position, "pinned-stop", "The route makes a pinned stop where there is no pin."
-            )
+            yield at(position, "pinned-stop", "pinned-stop-without-pin")
 
     for stop in _elsewhere_than_the_step_before(route):
         if not among(stop.position, [route.position_after(stop.steps_before)]):
-            yield at(stop.position, "stop", "A stop is not on the route.")
+            yield at(stop.position, "stop", "stop-off-the-route")
 
-    tips = model.tipping_places
-    for trip in route.trips:
-        if not among(trip.tip, tips):
-            yield at(trip.tip, "tip", "A truck tips where there is no tip.")
-        if not among(trip.tip, [route.position_after(trip.tip_step)]):
-            yield at(trip.tip, "tip", "A trip does not end at its tip.")
+    tips, committed = model.tipping_places, []
+    for shift in route.shifts:
+        for trip in shift.trips:
+            if not among(trip.tip, tips):
+                committed.append((shift.round_key, at(trip.tip, "tip", "tips-where-no-tip-is")))
+            if not among(trip.tip, [route.position_after(trip.tip_step)]):
+                committed.append((shift.round_key, at(trip.tip, "tip", "trip-ends-away-from-tip")))
+    yield from with_their_rounds(committed)
 
 
 def _elsewhere_than_the_step_before(route: Route) -> list[Stop]:

@@ -14,8 +14,6 @@ from routeapp.streets.tags import is_main_road
 if TYPE_CHECKING:
     from routeapp.route.check.ground import CheckedMap
 
-NO_DEAD_END = "which is no dead end"
-BARRED = "where you have marked that no truck can"
 AT_THE_EDGE = "which only leaves the map"
 TOO_NARROW = "which is too narrow to turn in, and too long to reverse along"
 NOT_NEEDED = "a dead end that need not be entered"
@@ -44,11 +42,17 @@ class CheckedTurning:
         )
         is_main = np.repeat(self._links.where(is_main_road), 2)
         return [
-            (on_the_way & (settings.forbid_u_turns | ~self._at_a_junction), NO_DEAD_END),
-            (on_the_way & self._barred, BARRED),
-            (at_an_end & self._at_the_edge & (is_main | settings.forbid_u_turns), AT_THE_EDGE),
-            (np.isin(np.arange(len(at_an_end)), list(self.long_stubs)), TOO_NARROW),
-            (at_an_end & ground.on_arcs(ground.model.shut.turning_round), NOT_NEEDED),
+            (on_the_way & (settings.forbid_u_turns | ~self._at_a_junction), "turns-at-no-dead-end"),
+            (on_the_way & self._barred, "turns-where-marked-impossible"),
+            (
+                at_an_end & self._at_the_edge & (is_main | settings.forbid_u_turns),
+                "turns-at-map-edge",
+            ),
+            (np.isin(np.arange(len(at_an_end)), list(self.long_stubs)), "turns-in-narrow-dead-end"),
+            (
+                at_an_end & ground.on_arcs(ground.model.shut.turning_round),
+                "turns-in-needless-dead-end",
+            ),
         ]
 
     @cached_property

@@ -11,7 +11,7 @@ from routeapp.demand.fractions import fraction_index, fractions_of
 from routeapp.demand.schedules import Schedule
 from routeapp.driving.model import DrivingModel
 from routeapp.project.calendar.weekdays import WEEK_NAMES
-from routeapp.project.notices import Notice
+from routeapp.project.notices import Notice, ViolationKind
 from routeapp.project.truck_types import limits_of
 from routeapp.project.week import RoundKey
 from routeapp.route.check.collection import (
@@ -21,34 +21,40 @@ from routeapp.route.check.collection import (
 )
 from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.naming import about_points, about_streets
-from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
+from routeapp.words import Message
 
 
 def round_key_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
+    """Check that the fleet has each round's truck, day, shift and fraction, and that none clash."""
     project, fleet = route.project, route.project.settings.fleet
     round_keys, fractions = [shift.round_key for shift in route.shifts], fractions_of(project)
-    if max((each.truck for each in round_keys), default=0) > (fleet.truck_count or np.inf):
-        yield Notice("trucks", f"The route takes too many trucks: {route.truck_count:,}.")
+
+    def about(round_key: RoundKey, kind: ViolationKind, code: str) -> Notice:
+        return Notice(kind, Message(code, round=round_key.name_in(fleet)), rounds=(round_key,))
+
+    if max((key.truck for key in round_keys), default=0) > (fleet.truck_count or np.inf):
+        yield Notice("trucks", Message("route-takes-too-many-trucks", number=route.truck_count))
     of_trucks: dict[int, list[RoundKey]] = defaultdict(list)
     for round_key in round_keys:
         for earlier in filter(round_key.clashes_with, of_trucks[round_key.truck]):
-            yield Notice("trucks", f"{round_name(project, earlier)} has two rounds at once.")
+            message = Message("two-rounds-at-once", round=earlier.title_in(fleet))
+            yield Notice("trucks", message, rounds=(earlier,))
         of_trucks[round_key.truck].append(round_key)
-    index_of = {name: fraction_index(project, name) for name in {p.fraction for p in round_keys}}
+    names = {round_key.fraction for round_key in round_keys}
+    index_of = {name: fraction_index(project, name) for name in names}
     for round_key in round_keys:
-        name = round_key.name_in(fleet)
         fraction = index_of[round_key.fraction]
         if round_key.day not in fleet.weekdays:
-            yield Notice("day", f"The round of {name} is not on a working day.")
+            yield about(round_key, "day", "round-on-a-day-off")
         if round_key.shift > len(fleet.starts_s):
-            yield Notice("shift", f"The round of {name} is in a shift that the fleet lacks.")
+            yield about(round_key, "shift", "round-in-unknown-shift")
         if round_key.fraction != fractions[fraction].name:
-            yield Notice("not-wanted", f"The round of {name} is for no fraction of the project's.")
+            yield about(round_key, "not-wanted", "round-of-unknown-fraction")
         elif round_key.every_weeks != model.schedules.cycle_weeks(fraction):
-            yield Notice("day", f"The round of {name} is not made as often as its fraction needs.")
+            yield about(round_key, "day", "round-in-wrong-cycle")
         if not limits_of(fleet, round_key.truck).truck_type.takes(round_key.fraction):
-            yield Notice("trucks", f"The type of {name} does not take that fraction.")
+            yield about(round_key, "trucks", "truck-type-refuses-fraction")
 
 
 def schedule_violations(ground: CheckedMap, route: Route) -> Iterator[Notice]:
@@ -58,10 +64,8 @@ def schedule_violations(ground: CheckedMap, route: Route) -> Iterator[Notice]:
     for index, _, parts in rounds_by_street_fraction(route) if len(ground.demand) else ():
         off_day.update(_streets_off_their_days(ground, index, parts))
         astray.update(_streets_with_another_truck(model, index, parts))
-    text = "Streets that are not collected on their day"
-    yield from about_streets(model.project, off_day, "day", text)
-    text = "Streets that are not collected by the truck that they were given to"
-    yield from about_streets(model.project, astray, "given", text)
+    yield from about_streets(model.project, off_day, "day", "streets-off-their-day")
+    yield from about_streets(model.project, astray, "given", "streets-by-another-truck")
     of_points: dict[int, set[RoundKey]] = defaultdict(set)
     for part in route.by_truck:
         round_key = part.round_key
@@ -179,10 +183,9 @@ def _point_violations(model: DrivingModel, made: dict[int, set[RoundKey]]) -> It
             takes_it = limits_of(fleet, truck).truck_type.takes(fraction)
             if takes_it and _is_within_reach(model, truck, demand.street.item(row)):
                 astray.append(row)
-    yield from about_points(project, off_day, "day", "Points that are not collected on their days")
-    yield from about_points(project, mixed, "load", "Points that go into another fraction's truck")
-    text = "Points that are not collected by the truck that they were given to"
-    yield from about_points(project, astray, "given", text)
+    yield from about_points(project, off_day, "day", "points-off-their-days")
+    yield from about_points(project, mixed, "load", "points-in-another-fraction")
+    yield from about_points(project, astray, "given", "points-by-another-truck")
 
 
 _Dates = frozenset[tuple[int, int]]

@@ -31,10 +31,10 @@ from routeapp.route.pricing.opening_hours import (
     timed_stretches,
 )
 from routeapp.route.pricing.pauses import PauseRules
-from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Pause, Route, Shift, Step, Stop, Trip
 from routeapp.route.timetable import Events
 from routeapp.streets.positions import Moves, Position
+from routeapp.words import Message
 
 _NOTHING = Lifted()
 _AT_THE_TIP, _AFTER_LOADING, _ON_THE_WAY = range(3)
@@ -106,13 +106,12 @@ def tipping_cost(roads: Roads) -> float:
 
 
 def _stands_in(model: DrivingModel, round_key: RoundKey, street: int) -> Notice:
-    project = model.project
-    text = (
-        f"{round_name(project, round_key)} has to stand in {project.network.streets[street].label} "
-        "while that is closed: waiting outside would make it late. Let the driver pull out of it, "
-        "or allow a longer shift or wider hours."
+    message = Message(
+        "round-stands-in-closed-street",
+        round=round_key.title_in(model.project.settings.fleet),
+        street=model.project.network.streets[street].label,
     )
-    return Notice("hours", text, (street,))
+    return Notice("hours", message, (street,), rounds=(round_key,))
 
 
 def _complete_rounds(model: DrivingModel, itinerary: Itinerary) -> Iterator[Round]:
