@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from routeapp.words import tr
+from routeapp.words import Message, tr
 
 
 class RouteappError(Exception):
@@ -20,6 +20,18 @@ class InputError(RouteappError):
         if path.is_dir():
             return cls(tr("{path} is a folder. Name a file inside it.", path=path))
         return cls(tr("{path} cannot be read: {cause}.", path=path, cause=error.strerror or error))
+
+
+class BadValueError(InputError):
+    """One value cannot be read. A list of points keeps the `fault` as a note on its row."""
+
+    def __init__(self, fault: Message) -> None:
+        super().__init__(fault)
+        self.fault = fault
+        """What is wrong and what to write instead, without the last full stop."""
+
+    def __str__(self) -> str:
+        return tr("{fault}.", fault=self.fault)
 
 
 class TooLargeError(InputError):

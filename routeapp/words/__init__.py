@@ -4,7 +4,7 @@
 `Message`, whose sentence is in `sentences/`. docs/developers/words.md has the rules.
 """
 
-from routeapp.words.message import Listing, Message, code_of, in_words, listing, paragraph
+from routeapp.words.message import Listing, Message, code_of, fact_of, in_words, listing, paragraph
 from routeapp.words.quantities import Quantity
 from routeapp.words.translation import Plural, format_number, tr, tr_plural, translatable
 
@@ -14,6 +14,7 @@ __all__ = [
     "Plural",
     "Quantity",
     "code_of",
+    "fact_of",
     "format_number",
     "in_words",
     "listing",

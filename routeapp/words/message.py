@@ -1,6 +1,6 @@
 """A fact that is told to someone: a code and its arguments, which any language can word."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal, Self, TypeAlias
@@ -90,6 +90,16 @@ def in_words(text: str) -> str:
 def code_of(text: str) -> str | None:
     """Return the code of a `Message`, or None for a sentence that an earlier release stored."""
     return text.code if isinstance(text, Message) else None
+
+
+def fact_of(argument: Argument) -> Hashable:
+    """Return a message's code and values, to compare or group by. Plain text stays as it is."""
+    if isinstance(argument, Message):
+        values = sorted(argument.arguments.items())
+        return argument.code, *((name, fact_of(value)) for name, value in values)
+    if isinstance(argument, Listing):
+        return tuple(map(fact_of, argument.items)), argument.more
+    return argument
 
 
 def _worded(code: str, arguments: Mapping[str, Argument]) -> str:

@@ -9,8 +9,8 @@ _LETTERS = str.maketrans(
     string.ascii_letters,
     "áƀçðéƒĝĥíĵķĺɱñóþǫŕšţúṽŵẋýžÁƁÇÐÉƑĜĤÍĴĶĹṀÑÓÞǪŔŠŢÚṼŴẊÝŽ",
 )
-_KEPT = re.compile(r"(\{[^{}]*\}|%\(\w+\)s)")
-"""The placeholders of `str.format`, and those that argparse fills in."""
+_KEPT = re.compile(r"(\{[^{}]*\}|--[a-z][a-z-]*)")
+"""What a translator leaves alone: placeholders, and the options of the command line."""
 
 
 class PseudoTranslations(gettext.NullTranslations):

@@ -11,6 +11,7 @@ from routeapp.words import (
     Message,
     Quantity,
     code_of,
+    fact_of,
     format_number,
     in_words,
     listing,
@@ -61,6 +62,16 @@ def test_a_message_is_worded_anew_in_another_language():
     assert "−‹1,5 ķɱ›" in words
     assert not any(letter.isascii() and letter.isalpha() for letter in words)
     assert in_words(message) == message != words
+
+
+def test_a_fact_is_the_same_in_any_language_and_differs_with_any_value():
+    with speaking(PSEUDO):
+        foreign = nested()
+    assert foreign != nested()
+    assert {fact_of(foreign)} == {fact_of(nested())}
+    near = [Message("change-keeps-limits", change=Quantity(size, "m")) for size in (1500, 1501)]
+    assert near[0] == near[1]
+    assert fact_of(near[0]) != fact_of(near[1])
 
 
 def test_a_catalogue_brings_its_plurals_numbers_weekdays_and_lists(tmp_path):

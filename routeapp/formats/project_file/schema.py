@@ -463,7 +463,7 @@ class Network(Stored):
     name: str
     credit: str
     warnings: tuple[Sentence, ...]
-    heights_source: str | None
+    heights_source: Sentence | None
     streets: list[tuple[str, str, str, bool, bool]]
     """Id, name, road class, one-way, minor."""
     tags: list[dict[str, str]]
