@@ -12,6 +12,7 @@ from routeapp.streets.surroundings.read import read_surroundings
 
 ORIGIN = LatLon(45.0, 9.0)
 M_PER_DEGREE_NORTH, M_PER_DEGREE_EAST = 111_131.78, 78_846.84
+"""At `ORIGIN`."""
 
 
 def _tags(tags):

@@ -23,7 +23,9 @@ from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.intake.archives import files_in, open_zip
 from routeapp.streets.heights.raster import Raster
-from routeapp.streets.heights.units import FEET, HOW_TO_SAY, METRES, HeightUnit, unit_called
+from routeapp.streets.heights.units import FEET, METRES, HeightUnit, unit_called
+from routeapp.streets.heights.warnings import how_to_give
+from routeapp.words import Message, tr, tr_plural
 
 TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 GZIP_MARK = b"\x1f\x8b"
@@ -31,7 +33,6 @@ ASCII_GRID_MARK = re.compile(rb"\s*(ncols|nrows)\s", re.IGNORECASE)
 HGT_CORNER = re.compile(r"([NS])(\d\d)([EW])(\d\d\d)", re.IGNORECASE)
 LARGEST_BLOCK_PIXELS = 50_000_000
 """GDAL unpacks a whole strip or tile to read one pixel of it."""
-FORMATS = "use a GeoTIFF, an ASCII grid (.asc) or an SRTM .hgt file"
 
 DAMAGE = (
     RasterioError,
@@ -59,7 +60,7 @@ def open_rasters(path: Path, stated: Stated = _NOTHING_STATED) -> list[Raster]:
         with path.open("rb") as file:
             head = file.read(32)
         if not head:
-            raise InputError(f"{path.name} is empty; download or export it again.")
+            raise InputError(tr("{name} is empty; download or export it again.", name=path.name))
         if head.startswith(TIFF_MARKS):
             return [_gdal_raster(path, "GTiff", stated)]
         if ASCII_GRID_MARK.match(head):
@@ -70,7 +71,13 @@ def open_rasters(path: Path, stated: Stated = _NOTHING_STATED) -> list[Raster]:
             return [_gzipped_tile(path)]
         if path.suffix.lower() == ".hgt":
             return [_srtm_tile(path, path.name, path.stat().st_size, partial(path.read_bytes))]
-    raise InputError(f"{path.name} is not an elevation file that routeapp reads; {FORMATS}.")
+    raise InputError(
+        tr(
+            "{name} is not an elevation file that routeapp reads; use a GeoTIFF, an ASCII grid "
+            "(.asc) or an SRTM .hgt file.",
+            name=path.name,
+        )
+    )
 
 
 @contextmanager
@@ -80,7 +87,7 @@ def _reading(path: Path) -> Iterator[None]:
     # zipfile raises RuntimeError for features that it lacks, and ValueError for bad names.
     except (*DAMAGE, EOFError, RuntimeError, ValueError) as error:
         raise InputError(
-            f"{path.name} is damaged or cut off; download or export it again."
+            tr("{name} is damaged or cut off; download or export it again.", name=path.name)
         ) from error
     except OSError as error:
         raise InputError.unreadable(path, error) from error
@@ -91,33 +98,21 @@ def _gdal_raster(path: Path, driver: str, stated: Stated) -> Raster:
     with warnings.catch_warnings(record=True, action="always") as heard:
         dataset = rasterio.open(path.absolute(), driver=driver)
     with dataset:
-        if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
-            raise InputError(f"{path.name} is a colour picture; use a raster of heights instead.")
-        if math.prod(dataset.block_shapes[0]) * dataset.count > LARGEST_BLOCK_PIXELS:
-            raise InputError(
-                f"{path.name} is stored in blocks too large to read; save it again in tiles, "
-                "for instance with gdal_translate -co TILED=YES."
-            )
-        if driver == "AAIGrid" and math.prod(dataset.shape) > limits.ASCII_GRID_PIXELS:
-            raise InputError(
-                f"{path.name} has over {limits.ASCII_GRID_PIXELS:,} cells, the most that are read "
-                "of an ASCII grid; save it as a GeoTIFF."
-            )
+        _require_readable_heights(dataset, path.name)
         crs = stated.crs or (pyproj.CRS(dataset.crs.to_wkt()) if dataset.crs else None)
         # With a pixel size and no corner, only the warning tells the grid from one at 0, 0.
         adrift = any(warning.category is NotGeoreferencedWarning for warning in heard)
         adrift = adrift or dataset.transform.is_identity or dataset.transform.is_degenerate
         if adrift:
             raise InputError(
-                f"{path.name} does not say where on the earth it lies; "
-                "export it again as a GeoTIFF with a coordinate system."
+                tr(
+                    "{name} does not say where on the earth it lies; "
+                    "export it again as a GeoTIFF with a coordinate system.",
+                    name=path.name,
+                )
             )
         if not (crs and (crs.is_geographic or crs.is_projected)):
-            beside = f"Put {path.stem}.prj beside it, or name" if driver == "AAIGrid" else "Name"
-            raise InputError(
-                f"{path.name} does not say where on the earth it lies. {beside} its coordinate "
-                f"system: {HOW_TO_SAY.format(option='--elevation-crs EPSG:N')}."
-            )
+            raise InputError(_how_to_give_crs(path, driver))
         unit, warning = _height_unit(path, dataset.units[0] or "", crs, stated.unit)
         if driver == "AAIGrid":
             read_m = partial(_window_of_grid_m, partial(_ascii_grid, path), unit.size_m)
@@ -134,34 +129,85 @@ def _gdal_raster(path: Path, driver: str, stated: Stated) -> Raster:
         )
     if not 0 < raster.pixel_m < math.inf:
         raise InputError(
-            f"The coordinates in {path.name} do not fit its coordinate system, {crs.name}; "
-            "export it again with the right one."
+            tr(
+                "The coordinates in {name} do not fit its coordinate system, {crs}; "
+                "export it again with the right one.",
+                name=path.name,
+                crs=crs.name,
+            )
         )
     return raster
 
 
+def _require_readable_heights(dataset: rasterio.DatasetReader, name: str) -> None:
+    """Refuse a picture, and a raster that would take too much memory to read."""
+    if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
+        raise InputError(
+            tr("{name} is a colour picture; use a raster of heights instead.", name=name)
+        )
+    if math.prod(dataset.block_shapes[0]) * dataset.count > LARGEST_BLOCK_PIXELS:
+        raise InputError(
+            tr(
+                "{name} is stored in blocks too large to read; save it again in tiles, "
+                "for instance with gdal_translate -co TILED=YES.",
+                name=name,
+            )
+        )
+    if dataset.driver == "AAIGrid" and math.prod(dataset.shape) > limits.ASCII_GRID_PIXELS:
+        raise InputError(
+            tr_plural(
+                "{name} has over {count:,} cell, the most that are read of an ASCII grid; "
+                "save it as a GeoTIFF.",
+                "{name} has over {count:,} cells, the most that are read of an ASCII grid; "
+                "save it as a GeoTIFF.",
+                count=limits.ASCII_GRID_PIXELS,
+                name=name,
+            )
+        )
+
+
+def _how_to_give_crs(path: Path, driver: str) -> str:
+    """Say that a file has no coordinate system, and how to give it one."""
+    how = how_to_give("--elevation-crs EPSG:N")
+    if driver == "AAIGrid":
+        return tr(
+            "{name} does not say where on the earth it lies. Put {prj_file} beside it, or name "
+            "its coordinate system: {how}.",
+            name=path.name,
+            prj_file=f"{path.stem}.prj",
+            how=how,
+        )
+    return tr(
+        "{name} does not say where on the earth it lies. Name its coordinate system: {how}.",
+        name=path.name,
+        how=how,
+    )
+
+
 def _height_unit(
     path: Path, band_unit: str, crs: pyproj.CRS, stated: HeightUnit | None
-) -> tuple[HeightUnit, str]:
+) -> tuple[HeightUnit, Message | None]:
     """The unit, and a warning if that is a guess or is not what the file says."""
     upward = (axis for axis in crs.axis_info if axis.direction == "up")
     of_system = (
-        unit_called(axis.unit_name) or HeightUnit(axis.unit_name, axis.unit_conversion_factor, "")
+        unit_called(axis.unit_name)
+        or HeightUnit(axis.unit_conversion_factor, name_in_file=axis.unit_name)
         for axis in upward
     )
     own = unit_called(band_unit) or next(of_system, None)
     if stated and own and own != stated:
-        return stated, f"{path.name} says {own.name}, but is read in {stated.name}, as was asked."
+        return stated, Message(
+            "heights-unit-overruled", name=path.name, own_unit=own.name, unit=stated.name
+        )
     if unit := stated or own:
-        return unit, ""
-    advice = f"If that is wrong, give the unit: {HOW_TO_SAY.format(option='--elevation-unit')}."
+        return unit, None
     if "foot" in crs.axis_info[0].unit_name.lower():
-        guess = "names no unit of height, so feet are assumed, as in its coordinates"
-        return FEET, f"{path.name} {guess}. {advice}"
-    if band_unit.strip():
-        guess = f"has heights in '{band_unit.strip()[:40]}', which are taken for metres"
-        return METRES, f"{path.name} {guess}. {advice}"
-    return METRES, ""
+        return FEET, Message("heights-feet-assumed", name=path.name, how=how_to_give())
+    if unknown := band_unit.strip()[:40]:
+        return METRES, Message(
+            "heights-metres-assumed", name=path.name, unit=unknown, how=how_to_give()
+        )
+    return METRES, None
 
 
 def _ascii_grid(path: Path) -> Floats:
@@ -191,7 +237,13 @@ def _zipped_tiles(path: Path) -> list[Raster]:
     with open_zip(path, path.name, limits.EXTRACT_BYTES) as archive:
         members = files_in(archive, (".hgt",))
     if not members:
-        raise InputError(f"{path.name} holds no .hgt file; unpack it and {FORMATS}.")
+        raise InputError(
+            tr(
+                "{name} holds no .hgt file; unpack it and use a GeoTIFF, an ASCII grid (.asc) or "
+                "an SRTM .hgt file.",
+                name=path.name,
+            )
+        )
     return [
         _srtm_tile(
             path, Path(member.filename).name, member.file_size, partial(_unzip, path, member)
@@ -244,12 +296,17 @@ def _srtm_tile(path: Path, name: str, size: int, load: Callable[[], bytes]) -> R
     corner = HGT_CORNER.search(name) or HGT_CORNER.search(path.name)
     if not corner or int(corner[2]) > 89 or int(corner[4]) > 180:
         raise InputError(
-            f"The name of {name} does not say where the tile lies; "
-            "give it back its first name, such as N43E007.hgt."
+            tr(
+                "The name of {name} does not say where the tile lies; "
+                "give it back its first name, such as N43E007.hgt.",
+                name=name,
+            )
         )
     limits.require_size(name, size, limits.TILE_BYTES)
     if (shape := _tile_shape(size)) is None:
-        raise InputError(f"{path.name} is cut off or is no SRTM tile; download it again.")
+        raise InputError(
+            tr("{name} is cut off or is no SRTM tile; download it again.", name=path.name)
+        )
     south = int(corner[2]) * (1 if corner[1] in "Nn" else -1)
     west = int(corner[4]) * (1 if corner[3] in "Ee" else -1)
     down, across = (1 / (pixels - 1) for pixels in shape)

@@ -16,6 +16,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.heights.ground import GroundHeights
 from routeapp.streets.heights.stations import Stations
+from routeapp.words import Message
 
 SCALE_PIXELS = 0.8
 """The spline halves a wave that is 2 pi times its scale long: five pixels."""
@@ -55,7 +56,7 @@ def fit_heights(
     # Newton's method on the penalty: hold the segments that were too steep, and solve again.
     steep = np.zeros(len(limits))
     for _ in range(MOST_ROUNDS):
-        watcher.report("Smoothing heights")
+        watcher.report(Message("smoothing-heights"))
         held = grades.T @ sparse.diags_array(STIFFNESS_M2 * lengths_m * abs(steep))
         heights_m = _solve(system + held @ grades, pull + held @ (steep * limits))
         found = grades @ heights_m

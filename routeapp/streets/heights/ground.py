@@ -9,6 +9,7 @@ import numpy as np
 from routeapp.arrays import Floats, Ints
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.heights.raster import Raster, from_degrees
+from routeapp.words import Message
 
 BLOCK = 512
 """Pixels along the side of the squares that are read at a time."""
@@ -40,7 +41,7 @@ def sample_ground(
     used: dict[Raster, None] = {}
     for fill in (False, True):
         for number, raster in enumerate(sorted(rasters, key=lambda raster: raster.pixel_m)):
-            watcher.report("Reading heights", (fill + number / len(rasters)) / 2)
+            watcher.report(Message("reading-heights"), (fill + number / len(rasters)) / 2)
             wanting = np.flatnonzero(weight < 1 - 1e-6)
             x, y = projected(raster.crs)
             rows, columns = raster.locate(x[wanting], y[wanting])

@@ -17,9 +17,11 @@ from routeapp.streets.heights.fit import fit_heights
 from routeapp.streets.heights.ground import sample_ground
 from routeapp.streets.heights.raster import HIGHEST_M, Raster, from_degrees
 from routeapp.streets.heights.stations import Stations, place_stations
-from routeapp.streets.heights.units import HOW_TO_SAY, require_unit
+from routeapp.streets.heights.units import require_unit
+from routeapp.streets.heights.warnings import heights_warning, how_to_give, without_heights_warnings
 from routeapp.streets.network import Heights, Profile, StreetNetwork
 from routeapp.streets.table import Street
+from routeapp.words import Listing, Message, tr, tr_plural
 
 CLOSEST_M, FARTHEST_M = 10.0, 30.0
 """Limits on the spacing of samples, which is otherwise half a pixel."""
@@ -30,11 +32,11 @@ STEEPEST_BUILT = 0.15
 """For bridges, tunnels and streets shorter than `SHORT_M`, of which a raster knows least."""
 SHORT_M = 20.0
 
-WARNING_PREFIX = "Heights: "
-"""Marks the warnings that new heights make obsolete."""
-_SAY_THE_UNIT = f"Give the unit: {HOW_TO_SAY.format(option='--elevation-unit')}."
 _PROBES = 20
+"""How many pixels are read to see if a raster is in a smaller unit than was assumed."""
 _CLIFF = 0.5
+"""A grade that no road has."""
+_RASTERS_NAMED = 3
 
 
 def add_heights(
@@ -51,8 +53,8 @@ def add_heights(
     stated = Stated(require_unit(unit) if unit else None, _system(crs) if crs else None)
     paths = list(map(Path, [files] if isinstance(files, Path | str) else files))
     if not paths:
-        raise InputError("No elevation file was given; choose a GeoTIFF or an SRTM tile.")
-    watcher.report("Reading heights")
+        raise InputError(tr("No elevation file was given; choose a GeoTIFF or an SRTM tile."))
+    watcher.report(Message("reading-heights"))
     rasters = [raster for path in paths for raster in open_rasters(path, stated)]
     return drape(network, rasters, watcher)
 
@@ -62,7 +64,9 @@ def _system(crs: str) -> pyproj.CRS:
         system = pyproj.CRS(f"EPSG:{crs.strip()}" if crs.strip().isdecimal() else crs)
         if system.is_geographic or system.is_projected:
             return system
-    raise InputError(f"'{crs}' is no coordinate system of maps. Write one like EPSG:27700.")
+    raise InputError(
+        tr("'{crs}' is no coordinate system of maps. Write one like EPSG:27700.", crs=crs)
+    )
 
 
 def drape(network: StreetNetwork, rasters: Sequence[Raster], watcher: Watcher) -> StreetNetwork:
@@ -76,15 +80,14 @@ def drape(network: StreetNetwork, rasters: Sequence[Raster], watcher: Watcher) -
             _require_heights_of_land(raster, lat, lon)
     heights_m = fit_heights(stations, ground, _grade_limits(network, stations), watcher)
     if np.isnan(heights_m).all():
-        raise InputError(_miss_message(network, rasters))
-    source = ", ".join(dict.fromkeys(raster.label for raster in ground.used))
-    warnings = [warning for warning in network.warnings if not warning.startswith(WARNING_PREFIX)]
-    warnings += [WARNING_PREFIX + raster.warning for raster in ground.used if raster.warning]
+        raise InputError(_why_no_heights(network, rasters))
+    labels = dict.fromkeys(raster.label for raster in ground.used)
+    source = Message("height-sources", sources=Listing(tuple(labels)))
+    warnings = without_heights_warnings(network.warnings)
+    warnings += [heights_warning(raster.warning) for raster in ground.used if raster.warning]
     if _is_all_cliffs(stations, ground.heights_m):
-        warnings.append(
-            f"{WARNING_PREFIX}by {source}, most streets would be steeper than any road. "
-            f"The file may be in a smaller unit. {_SAY_THE_UNIT}"
-        )
+        too_steep = Message("heights-too-steep", source=source, how=how_to_give())
+        warnings.append(heights_warning(too_steep))
     heights = Heights.of(_profiles(stations, heights_m), source)
     return replace(network, heights=heights, warnings=tuple(warnings))
 
@@ -105,9 +108,14 @@ def _require_heights_of_land(raster: Raster, lat: Floats, lon: Floats) -> None:
     too_high_m = np.unique(values_m[(values_m >= HIGHEST_M) & (values_m < 1000 * HIGHEST_M)])
     if len(too_high_m) > 2:
         raise InputError(
-            f"{raster.name} has heights such as {np.median(too_high_m) / raster.unit.size_m:,.0f}, "
-            f"which cannot be {raster.unit.name}. They may be centimetres or millimetres. "
-            f"{_SAY_THE_UNIT}"
+            tr(
+                "{name} has heights such as {height:,.0f}, which cannot be {unit}. "
+                "They may be centimetres or millimetres. Give the unit: {how}.",
+                name=raster.name,
+                height=np.median(too_high_m) / raster.unit.size_m,
+                unit=raster.unit.name,
+                how=how_to_give(),
+            )
         )
 
 
@@ -142,20 +150,30 @@ def _profiles(stations: Stations, heights_m: Floats) -> tuple[Profile | None, ..
     )
 
 
-def _miss_message(network: StreetNetwork, rasters: Sequence[Raster]) -> str:
-    spans = [f"{raster.name} spans {_extent(*raster.corners)}" for raster in rasters[:3]]
-    more = f"; and {len(rasters) - 3} more" if len(rasters) > 3 else ""
+def _why_no_heights(network: StreetNetwork, rasters: Sequence[Raster]) -> str:
+    """Say where the map and the rasters lie, and which SRTM tile would cover the map."""
+    extents = [
+        tr("{name} spans {extent}", name=raster.name, extent=_extent(*raster.corners))
+        for raster in rasters[:_RASTERS_NAMED]
+    ]
+    if others := len(rasters) - len(extents):
+        extents.append(tr_plural("and {count} more", "and {count} more", count=others))
     south, west = int(np.floor(network.plane.centre.lat)), int(np.floor(network.plane.centre.lon))
     tile = f"{'S' if south < 0 else 'N'}{abs(south):02}{'W' if west < 0 else 'E'}{abs(west):03}"
-    return (
-        f"The elevation data has no height for any street. The map spans "
-        f"{_extent(network.lon, network.lat)}; {'; '.join(spans)}{more}. "
-        f"Use a file with heights for the map, such as the SRTM tile {tile}."
+    return tr(
+        "The elevation data has no height for any street. The map spans {extent}; {files}. "
+        "Use a file with heights for the map, such as the SRTM tile {tile}.",
+        extent=_extent(network.lon, network.lat),
+        files=Listing(tuple(extents), "semicolons"),
+        tile=tile,
     )
 
 
 def _extent(lon: Floats, lat: Floats) -> str:
-    return (
-        f"latitude {lat.min():.3f} to {lat.max():.3f} "
-        f"and longitude {lon.min():.3f} to {lon.max():.3f}"
+    return tr(
+        "latitude {south:.3f} to {north:.3f} and longitude {west:.3f} to {east:.3f}",
+        south=lat.min(),
+        north=lat.max(),
+        west=lon.min(),
+        east=lon.max(),
     )

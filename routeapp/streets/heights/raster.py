@@ -11,6 +11,7 @@ from rasterio import Affine
 from routeapp.arrays import Floats
 from routeapp.streets.geo import WGS84
 from routeapp.streets.heights.units import METRES, HeightUnit
+from routeapp.words import Message
 
 LOWEST_M, HIGHEST_M = -500, 9000
 """No land lies outside these, so such a value marks a void even if the file does not say so."""
@@ -38,13 +39,17 @@ class Raster:
     """The heights in the given rows and columns, which lie inside the grid."""
     detail_m: float = 0.0
     """The size of the source's pixels, where the grid was resampled from a coarser one."""
-    warning: str = ""
+    warning: Message | None = None
+    """Says so if the unit is a guess, or is not what the file says."""
     unit: HeightUnit = METRES
     """That of the file, from which `read_m` converts."""
 
     @property
     def label(self) -> str:
-        return self.name if self.unit == METRES else f"{self.name} (in {self.unit.name})"
+        """Return the name, with the unit unless that is metres."""
+        if self.unit == METRES:
+            return self.name
+        return Message("height-source-in-unit", name=self.name, unit=self.unit.name)
 
     @cached_property
     def pixel_m(self) -> float:

@@ -16,10 +16,11 @@ from routeapp.streets.online.faults import (
     explain_status,
     require_addresses,
 )
-from routeapp.streets.online.pacing import Pacer, announce_and_sleep, in_words
+from routeapp.streets.online.pacing import Pacer, announce_and_sleep, try_again_in
 from routeapp.streets.online.request import Reply, Request
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.transfer import Transfer
+from routeapp.words import tr, tr_plural
 
 T = TypeVar("T")
 
@@ -78,8 +79,11 @@ def _download(
 ) -> Reply:
     if services.offline:
         raise ServiceError(
-            f"{request.service} is needed, but routeapp is offline and has no saved copy. "
-            "Start it without --offline and ROUTEAPP_OFFLINE, or open a file."
+            tr(
+                "{service} is needed, but routeapp is offline and has no saved copy. "
+                "Start it without --offline and ROUTEAPP_OFFLINE, or open a file.",
+                service=request.service.label,
+            )
         )
     require_addresses(request)
     attempt = 1
@@ -91,7 +95,7 @@ def _download(
             wait_s = _back_off(request, error, attempt, services)
             if wait_s > request.patience_s or attempt == request.attempts:
                 raise _giving_up(error, attempt, wait_s) from error
-            trouble = str(error)
+            trouble = error.trouble
         announce_and_sleep(trouble, wait_s, watcher)
         attempt += 1
 
@@ -122,6 +126,15 @@ def _back_off(request: Request, error: PassingError, attempt: int, services: Ser
 
 
 def _giving_up(error: PassingError, attempts: int, wait_s: float) -> ServiceError:
-    tried = f"; tried {attempts} times" if attempts > 1 else ""
-    when = in_words(wait_s) if wait_s > 60 else "a few minutes"
-    return ServiceError(f"{error}{tried}. Try again in {when}. {error.hint}".strip())
+    """Return the error for a request whose last attempt failed, with when to try again."""
+    if attempts > 1:
+        failure = tr_plural(
+            "{trouble}; tried {count} time.",
+            "{trouble}; tried {count} times.",
+            count=attempts,
+            trouble=error.trouble,
+        )
+    else:
+        failure = tr("{trouble}.", trouble=error.trouble)
+    advice = try_again_in(wait_s) if wait_s > 60 else tr("Try again in a few minutes.")
+    return ServiceError(" ".join(filter(None, [failure, advice, error.hint])))

@@ -5,11 +5,12 @@ from dataclasses import replace
 from routeapp.errors import ServiceError
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area
-from routeapp.streets.heights.profiles import WARNING_PREFIX
+from routeapp.streets.heights.warnings import heights_warning
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.overpass import download_streets
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.terrain import download_heights
+from routeapp.words import Message
 
 
 def download_map(
@@ -22,5 +23,5 @@ def download_map(
     try:
         return download_heights(network, services, watcher)
     except ServiceError as error:
-        warning = f"{WARNING_PREFIX}the download failed, so the map counts as flat. {error}"
+        warning = heights_warning(Message("heights-download-failed", reason=str(error)))
         return replace(network, warnings=(*network.warnings, warning))

@@ -13,16 +13,17 @@ import socks
 from routeapp.errors import ServiceError
 from routeapp.streets.online.cache_headers import retry_after_s
 from routeapp.streets.online.connections import PROXY_SCHEMES, is_address, named_bundle, proxy_for
-from routeapp.streets.online.request import DAY_S, Reply, Request
+from routeapp.streets.online.request import DAY_S, OnlineService, Reply, Request
+from routeapp.words import Message, tr, translatable
 
 PASSING_FAULTS = {
-    429: "is turning away requests because it has had too many",
-    500: "has an internal fault",
-    502: "is not answering",
-    503: "is out of service",
-    504: "is overloaded",
+    429: "service-rate-limited",
+    500: "service-internal-fault",
+    502: "service-not-answering",
+    503: "service-unavailable",
+    504: "service-overloaded",
 }
-PROXY_SETTINGS = "HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and the system's proxy settings"
+"""The HTTP statuses that are worth another attempt, and the code of the message for each."""
 DROPPED = (
     ConnectionResetError,
     ConnectionAbortedError,
@@ -35,51 +36,85 @@ DROPPED = (
 
 
 class PassingError(ServiceError):
-    """A failure that another attempt may not meet. Its message lacks the full stop."""
+    """A failure that another attempt may not meet. `client` catches it, and words the outcome."""
 
     def __init__(
-        self, message: str, status: int = 0, retry_after_s: float = 0.0, hint: str = ""
+        self, trouble: Message, status: int = 0, retry_after_s: float = 0.0, hint: str = ""
     ) -> None:
-        """`status` is 0 if no reply came. `hint` is for when every attempt has failed."""
-        super().__init__(message)
+        super().__init__(trouble)
+        self.trouble = trouble
+        """A clause, for the stage that is shown while waiting and for the final error."""
         self.status = status
+        """0 if no reply came."""
         self.retry_after_s = retry_after_s
         self.hint = hint
+        """Advice for when every attempt has failed."""
 
 
-def unexpected(service: str, body: bytes) -> ServiceError:
-    """The error for a reply of the wrong kind, such as the sign-in page of a hotel's network."""
+def unexpected(service: OnlineService, body: bytes) -> ServiceError:
+    """Return the error for a reply of the wrong kind, such as a hotel network's sign-in page."""
+    if (quote := _quote(body)) is None:
+        return ServiceError(
+            tr(
+                "{service} sent a reply that is cut off or of the wrong kind. "
+                "Try again later, and check the service's address and your connection.",
+                service=service.label,
+            )
+        )
     return ServiceError(
-        f"{service} sent a reply that is cut off or of the wrong kind{_quote(body)}. "
-        "Try again later, and check the service's address and your connection."
+        tr(
+            '{service} sent a reply that is cut off or of the wrong kind ("{quote}"). '
+            "Try again later, and check the service's address and your connection.",
+            service=service.label,
+            quote=quote,
+        )
     )
 
 
 def require_addresses(request: Request) -> None:
-    """Raises `ServiceError` if the service's address, or that of its proxy, is malformed."""
+    """Raise `ServiceError` if the service's address, or that of its proxy, is malformed."""
     if not is_address(request.url, ("http", "https")):
         raise _no_web_address(request)
     if (proxy := proxy_for(request.url)) and not is_address(proxy, PROXY_SCHEMES):
         raise ServiceError(
-            f"{request.service} cannot be reached, since the proxy's address is malformed. Check "
-            f"{PROXY_SETTINGS}: write http://host:port or socks5h://host:port, and in a password "
-            "write # as %23, / as %2F and ? as %3F."
+            tr(
+                "{service} cannot be reached, since the proxy's address is malformed. Check "
+                "HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and the system's proxy settings: write "
+                "http://host:port or socks5h://host:port, and in a password write # as %23, "
+                "/ as %2F and ? as %3F.",
+                service=request.service.label,
+            )
         )
 
 
 def explain_status(reply: Reply, request: Request) -> ServiceError:
-    """The error for a reply that is not the one asked for."""
+    """Return the error for a reply whose HTTP status is not one of success."""
+    service = request.service.label
     if reply.status in PASSING_FAULTS:
         return PassingError(
-            f"{request.service} {PASSING_FAULTS[reply.status]} (HTTP {reply.status})",
+            Message(PASSING_FAULTS[reply.status], service=service, status=reply.status),
             status=reply.status,
             retry_after_s=min(retry_after_s(reply.headers), DAY_S),
         )
     if reply.status == 407:
         return _sign_in_error(request)
+    if (quote := _quote(reply.body)) is None:
+        return ServiceError(
+            tr(
+                "{service} refused the request with {status}. "
+                "Check the service's address, or try again later.",
+                service=service,
+                status=_status(reply.status),
+            )
+        )
     return ServiceError(
-        f"{request.service} refused the request with {_status(reply.status)}{_quote(reply.body)}. "
-        "Check the service's address, or try again later."
+        tr(
+            '{service} refused the request with {status} ("{quote}"). '
+            "Check the service's address, or try again later.",
+            service=service,
+            status=_status(reply.status),
+            quote=quote,
+        )
     )
 
 
@@ -106,41 +141,58 @@ def _bundle_error(request: Request) -> ServiceError | None:
     try:
         ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(path)
     except ssl.SSLError:
-        fault = "holds no certificates in PEM (Base-64) form"
+        fault = translatable(
+            "{variable} names the certificate file {path}, which holds no certificates in PEM "
+            "(Base-64) form"
+        )
     except FileNotFoundError:
-        fault = "does not exist"
+        fault = translatable("{variable} names the certificate file {path}, which does not exist")
     except OSError:
-        fault = "cannot be read"
+        fault = translatable("{variable} names the certificate file {path}, which cannot be read")
     else:
         return None
     return ServiceError(
-        f"{request.service} was not asked: {variable} names the certificate file {path}, which "
-        f"{fault}. Correct {variable}, or unset it to rely on the system's certificates."
+        tr(
+            "{service} was not asked: {fault}. "
+            "Correct {variable}, or unset it to rely on the system's certificates.",
+            service=request.service.label,
+            fault=tr(fault, variable=variable, path=path),
+            variable=variable,
+        )
     )
 
 
 def _certificate_error(causes: list[BaseException], request: Request) -> ServiceError | None:
+    """Return the error for a certificate that is not trusted, or None if that is not the cause."""
     rejected = [cause for cause in causes if isinstance(cause, ssl.SSLCertVerificationError)]
     if not rejected:
         return None
     # OpenSSL, Windows and macOS each have their own codes, but much the same words.
     reason = str(getattr(rejected[-1], "verify_message", rejected[-1])).strip(" .\r\n")
     if re.search("expired|not yet valid|validity period", reason):
-        advice = "Check this computer's date and time; if they are right, try again later."
+        advice = tr("Check this computer's date and time; if they are right, try again later.")
     elif re.search("mismatch|does not match", reason):
-        advice = "If your network has a sign-in page, open it in a browser; or check the address."
+        advice = tr(
+            "If your network has a sign-in page, open it in a browser; or check the address."
+        )
     else:
-        advice = (
+        advice = tr(
             "If your network inspects traffic, ask its administrator to install its certificate "
             "on this computer, or name the certificate's file in REQUESTS_CA_BUNDLE."
         )
     return ServiceError(
-        f"{_where(request)} has a certificate that is not trusted ({reason}). {advice}"
+        tr(
+            "{service} at {host} has a certificate that is not trusted ({reason}). {advice}",
+            service=request.service.label,
+            host=request.host,
+            reason=reason,
+            advice=advice,
+        )
     )
 
 
 def _proxy_error(causes: list[BaseException], request: Request) -> ServiceError | None:
-    """None unless the failure came before the proxy had put the request through."""
+    """Return the error for a failure before the proxy had put the request through, or None."""
     if not _any_is(causes, requests.exceptions.ProxyError, socks.ProxyError):
         return None
     # Python's HTTP client gives the proxy's status only in these words.
@@ -148,86 +200,137 @@ def _proxy_error(causes: list[BaseException], request: Request) -> ServiceError 
     status = int(tunnel[1]) if tunnel else 0
     if status == 407 or _any_is(causes, socks.SOCKS5AuthError):
         return _sign_in_error(request)
-    proxy, host = _proxy_name(request), urlsplit(request.url).hostname
+    service, proxy, host = request.service.label, _proxy_name(request), request.host
     if status in PASSING_FAULTS:
         return PassingError(
-            f"{request.service} gives no answer to {proxy} ({_status(status)})",
-            hint=f"If it lasts, ask your network's administrator to allow {host}.",
+            Message("proxy-got-no-answer", service=service, proxy=proxy, status=_status(status)),
+            hint=tr("If it lasts, ask your network's administrator to allow {host}.", host=host),
         )
     if status or _any_is(causes, socks.SOCKS4Error, socks.SOCKS5Error):
-        answer = _status(status) if status else str(causes[-1])
         return ServiceError(
-            f"{request.service} cannot be reached: {proxy} does not put it through ({answer}). "
-            f"Ask your network's administrator to allow {host}."
+            tr(
+                "{service} cannot be reached: {proxy} does not put it through ({answer}). "
+                "Ask your network's administrator to allow {host}.",
+                service=service,
+                proxy=proxy,
+                answer=_status(status) if status else str(causes[-1]),
+                host=host,
+            )
         )
     if _any_is(causes, *DROPPED):
         return PassingError(
-            f"{request.service} cannot be reached: {proxy} dropped the connection",
-            hint=f"If it lasts, check {PROXY_SETTINGS}.",
+            Message("proxy-dropped-connection", service=service, proxy=proxy),
+            hint=tr(
+                "If it lasts, check HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and the system's proxy "
+                "settings."
+            ),
         )
     if _any_is(causes, ssl.SSLError):
         return ServiceError(
-            f"{request.service} cannot be reached: {proxy} does not speak HTTPS. "
-            "Start the proxy's address with http://, even in HTTPS_PROXY."
+            tr(
+                "{service} cannot be reached: {proxy} does not speak HTTPS. "
+                "Start the proxy's address with http://, even in HTTPS_PROXY.",
+                service=service,
+                proxy=proxy,
+            )
         )
     return ServiceError(
-        f"{request.service} cannot be reached: {proxy} does not answer as a proxy of that kind. "
-        f"Check {PROXY_SETTINGS}; away from the office, switch the proxy off."
+        tr(
+            "{service} cannot be reached: {proxy} does not answer as a proxy of that kind. "
+            "Check HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and the system's proxy settings; "
+            "away from the office, switch the proxy off.",
+            service=service,
+            proxy=proxy,
+        )
     )
 
 
 def _sign_in_error(request: Request) -> ServiceError:
+    """Return the error for a proxy that wants a user name and password, or other ones."""
     proxy = urlsplit(proxy_for(request.url))
-    start = f"{request.service} cannot be reached: {_proxy_name(request)}"
     if proxy.username:
-        trouble = f"{start} does not accept the user name and password. Check them."
+        trouble = tr(
+            "{service} cannot be reached: {proxy} does not accept the user name and password. "
+            "Check them.",
+            service=request.service.label,
+            proxy=_proxy_name(request),
+        )
     else:
-        variable = f"{urlsplit(request.url).scheme.upper()}_PROXY"
-        address = f"{proxy.scheme or 'http'}://user:password@{proxy.netloc or 'host:port'}"
-        trouble = f"{start} asks you to sign in. Set {variable} to {address}."
-    return ServiceError(
-        f"{trouble} If it takes only a Windows sign-in (NTLM or Kerberos), ask your network's "
-        f"administrator to let {urlsplit(request.url).hostname} through without one."
+        trouble = tr(
+            "{service} cannot be reached: {proxy} asks you to sign in. "
+            "Set {variable} to {scheme}://user:password@{address}.",
+            service=request.service.label,
+            proxy=_proxy_name(request),
+            variable=f"{urlsplit(request.url).scheme.upper()}_PROXY",
+            scheme=proxy.scheme or "http",
+            address=proxy.netloc or "host:port",
+        )
+    advice = tr(
+        "If it takes only a Windows sign-in (NTLM or Kerberos), ask your network's "
+        "administrator to let {host} through without one.",
+        host=request.host,
     )
+    return ServiceError(f"{trouble} {advice}")
 
 
 def _connection_error(causes: list[BaseException], request: Request) -> ServiceError:
+    """Return the error for a failure in which neither a certificate nor a proxy is at fault."""
     if isinstance(causes[0], ValueError):
         return _no_web_address(request)
+    service, host = request.service.label, request.host
     if _any_is(causes, TimeoutError):
-        return ServiceError(f"{_where(request)} did not answer in time. Try again later.")
+        return ServiceError(
+            tr(
+                "{service} at {host} did not answer in time. Try again later.",
+                service=service,
+                host=host,
+            )
+        )
     if _any_is(causes, *DROPPED):
         return PassingError(
-            f"{request.service} dropped the connection",
-            hint="If it lasts, a firewall may be cutting it: ask your network's administrator to "
-            f"allow {urlsplit(request.url).hostname}.",
+            Message("service-dropped-connection", service=service),
+            hint=tr(
+                "If it lasts, a firewall may be cutting it: ask your network's administrator to "
+                "allow {host}.",
+                host=host,
+            ),
         )
     if _any_is(causes, ssl.SSLError):
         return ServiceError(
-            f"{_where(request)} does not offer a secure connection. If your network has a sign-in "
-            "page, open it in a browser; or check the address, which may need http://."
+            tr(
+                "{service} at {host} does not offer a secure connection. If your network has a "
+                "sign-in page, open it in a browser; or check the address, which may need http://.",
+                service=service,
+                host=host,
+            )
         )
-    return ServiceError(f"{_where(request)} cannot be reached. Check your internet connection.")
+    return ServiceError(
+        tr(
+            "{service} at {host} cannot be reached. Check your internet connection.",
+            service=service,
+            host=host,
+        )
+    )
 
 
 def _no_web_address(request: Request) -> ServiceError:
     return ServiceError(
-        f"{request.service} has the address '{request.url.partition('?')[0]}', "
-        "which is no web address; use one that starts with https://."
+        tr(
+            "{service} has the address '{address}', which is no web address; "
+            "use one that starts with https://.",
+            service=request.service.label,
+            address=request.url.partition("?")[0],
+        )
     )
 
 
-def _where(request: Request) -> str:
-    return f"{request.service} at {urlsplit(request.url).hostname}"
-
-
-def _proxy_name(request: Request) -> str:
-    """Without the user name and password."""
+def _proxy_name(request: Request) -> Message:
+    """Name the request's proxy, without its user name and password."""
     proxy = urlsplit(proxy_for(request.url))
     if not proxy.netloc:
-        return "your network's proxy"
-    kind = "SOCKS proxy" if proxy.scheme.startswith("socks") else "proxy"
-    return f"the {kind} at {proxy.netloc.rpartition('@')[2]}"
+        return Message("proxy-without-address")
+    code = "socks-proxy-at" if proxy.scheme.startswith("socks") else "proxy-at"
+    return Message(code, address=proxy.netloc.rpartition("@")[2])
 
 
 def _status(status: int) -> str:
@@ -236,7 +339,7 @@ def _status(status: int) -> str:
 
 def _causes(error: BaseException) -> list[BaseException]:
     """The error and all those that led to it. urllib3 passes some on only as an argument."""
-    inner = [each for each in error.args if isinstance(each, BaseException)]
+    inner = [argument for argument in error.args if isinstance(argument, BaseException)]
     cause = error.__cause__ or error.__context__ or next(iter(inner), None)
     return [error, *_causes(cause)] if cause else [error]
 
@@ -245,8 +348,8 @@ def _any_is(causes: list[BaseException], *kinds: type[BaseException]) -> bool:
     return any(isinstance(cause, kinds) for cause in causes)
 
 
-def _quote(body: bytes) -> str:
-    """The gist of an error page: Overpass's own line, or else the page's title."""
+def _quote(body: bytes) -> str | None:
+    """Return the gist of an error page: Overpass's own line, or else the page's title."""
     page = body[:10_000].decode(errors="replace")
     found = re.search(r"Error</strong>:([^<]+)", page) or re.search(r"<title>([^<]+)", page)
-    return f' ("{" ".join(html.unescape(found[1]).split())[:200]}")' if found else ""
+    return " ".join(html.unescape(found[1]).split())[:200] if found else None

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from shapely import MultiPolygon, Polygon
 
@@ -19,15 +19,16 @@ from routeapp.streets.load import load_map
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.client import fetch
 from routeapp.streets.online.faults import unexpected
-from routeapp.streets.online.overpass_rules import ATTEMPTS, SERVICE, Allowance, allowances, screen
+from routeapp.streets.online.overpass_rules import ATTEMPTS, Allowance, allowances, screen
 from routeapp.streets.online.region import download_region
-from routeapp.streets.online.request import DAY_S, Request
+from routeapp.streets.online.request import DAY_S, OnlineService, Request
 from routeapp.streets.online.services import Services
 from routeapp.streets.origins import FromDownload
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.surroundings.read import read_surroundings
 from routeapp.streets.surroundings.tags import CONTAINER_KINDS, PATH_CLASSES, RIVER_KINDS
 from routeapp.streets.tags import NOT_READ_SERVICE, ROAD_CLASSES
+from routeapp.words import Message, tr, translatable
 
 SURROUNDINGS_DENSITY = 4
 """Buildings and addresses are several times as much data as the streets between them."""
@@ -36,7 +37,37 @@ REMARK = re.compile(
 )
 WAY = re.compile(rb'<way\b|"type"\s*:\s*"way"')
 OUTGROWN = re.compile("timed out|out of memory")
+_SERVICE = OnlineService.STREETS
 _Value = TypeVar("_Value")
+
+
+class _Wording(NamedTuple):
+    """How one kind of download is spoken of."""
+
+    stage_code: str
+    old_copy_code: str
+    gave_up: str
+    unusable: str
+
+
+_STREETS = _Wording(
+    stage_code="downloading-streets",
+    old_copy_code="streets-from-old-copy",
+    gave_up=translatable(
+        "{service} gave up before it had sent every street ({remark}). "
+        "Try again later, or choose a smaller area."
+    ),
+    unusable=translatable("{service} sent streets that cannot be used: {reason}"),
+)
+_ADDRESSES = _Wording(
+    stage_code="downloading-addresses",
+    old_copy_code="addresses-from-old-copy",
+    gave_up=translatable(
+        "{service} gave up before it had sent every address ({remark}). "
+        "Try again later, or choose a smaller area."
+    ),
+    unusable=translatable("{service} sent addresses that cannot be used: {reason}"),
+)
 
 
 class _OutgrownError(ServiceError):
@@ -47,7 +78,7 @@ def download_streets(area: Area, name: str, services: Services, watcher: Watcher
     region = download_region(area, name)
     network, outdated = _ask(
         query(region),
-        "streets",
+        _STREETS,
         allowances(area_km2(MultiPolygon(region)), 1, services.query_timeout_s),
         lambda body: _parse(body, name, watcher),
         services,
@@ -64,13 +95,13 @@ def download_surroundings(
     """The addresses, buildings, containers and footpaths of the same region as the streets."""
 
     def parse(body: bytes) -> Surroundings:
-        _require_whole(body, "address")
-        return _read_reply(body, "addresses", lambda path: read_surroundings(path, watcher))
+        _require_whole(body, _ADDRESSES)
+        return _read_reply(body, _ADDRESSES, lambda path: read_surroundings(path, watcher))
 
     region = download_region(area, name)
     found, outdated = _ask(
         surroundings_query(region),
-        "addresses",
+        _ADDRESSES,
         allowances(area_km2(MultiPolygon(region)), SURROUNDINGS_DENSITY, services.query_timeout_s),
         parse,
         services,
@@ -81,7 +112,7 @@ def download_surroundings(
 
 def _ask(
     text: str,
-    what: str,
+    wording: _Wording,
     to_declare: Sequence[Allowance],
     parse: Callable[[bytes], _Value],
     services: Services,
@@ -93,7 +124,7 @@ def _ask(
     """
     for allowance in to_declare:
         try:
-            fetched = fetch(_request(text, what, allowance, services), parse, services, watcher)
+            fetched = fetch(_request(text, wording, allowance, services), parse, services, watcher)
         except _OutgrownError:
             if allowance == to_declare[-1]:
                 raise
@@ -102,17 +133,15 @@ def _ask(
                 break
     if not fetched.outdated_since:
         return fetched.value, ()
-    return fetched.value, (
-        f"The {what} could not be downloaded afresh; "
-        f"this is the copy saved on {fetched.outdated_since}.",
-    )
+    warning = Message(wording.old_copy_code, date=fetched.outdated_since.isoformat())
+    return fetched.value, (warning,)
 
 
-def _request(text: str, what: str, allowance: Allowance, services: Services) -> Request:
+def _request(text: str, wording: _Wording, allowance: Allowance, services: Services) -> Request:
     return Request(
-        SERVICE,
-        f"Downloading {what}",
-        services.overpass_url,
+        service=_SERVICE,
+        stage=Message(wording.stage_code),
+        url=services.overpass_url,
         # The server is silent while it works.
         timeout_s=services.timeout_s + allowance.timeout_s,
         largest_bytes=400_000_000,
@@ -154,7 +183,9 @@ def surroundings_query(outlines: Sequence[Polygon]) -> str:
         'way["highway"]["area"="yes"]',
         f'way["waterway"~"^({"|".join(RIVER_KINDS)})$"]',
     )
-    searches = "".join(f'{kind}(poly:"{_ring(each)}");' for each in outlines for kind in wanted)
+    searches = "".join(
+        f'{kind}(poly:"{_ring(outline)}");' for outline in outlines for kind in wanted
+    )
     return "\n".join([f"({searches});", "(._;>;);", "out body qt;"])
 
 
@@ -163,41 +194,44 @@ def _ring(outline: Polygon) -> str:
 
 
 def _parse(body: bytes, name: str, watcher: Watcher) -> StreetNetwork:
-    _require_whole(body, "street")
+    _require_whole(body, _STREETS)
     if not WAY.search(body):
         raise InputError(
-            f"OpenStreetMap has no roads in or near {name}. Choose another area; "
-            "if you typed coordinates, check their order."
+            tr(
+                "OpenStreetMap has no roads in or near {name}. Choose another area; "
+                "if you typed coordinates, check their order.",
+                name=name,
+            )
         )
-    return _read_reply(body, "streets", lambda path: load_map(path, watcher))
+    return _read_reply(body, _STREETS, lambda path: load_map(path, watcher))
 
 
-def _require_whole(body: bytes, each: str) -> None:
+def _require_whole(body: bytes, wording: _Wording) -> None:
     # A query that runs out of time or memory still gets status 200, and part of the data.
     if remark := REMARK.search(body):
         text = " ".join(
             html.unescape(remark[remark.lastindex or 1].decode(errors="replace")).split()
         )
         kind = _OutgrownError if OUTGROWN.search(text) else ServiceError
-        raise kind(
-            f"{SERVICE} gave up before it had sent every {each} ({text[:200]}). "
-            "Try again later, or choose a smaller area."
-        )
+        raise kind(tr(wording.gave_up, service=_SERVICE.label, remark=text[:200]))
     ending = body[-100:].rstrip()
     if not (ending.endswith(b"</osm>") or (ending.endswith(b"}") and b'"elements"' in body)):
-        raise unexpected(SERVICE, body)
+        raise unexpected(_SERVICE, body)
 
 
-def _read_reply(body: bytes, what: str, read: Callable[[Path], _Value]) -> _Value:
+def _read_reply(body: bytes, wording: _Wording, read: Callable[[Path], _Value]) -> _Value:
     try:
         with tempfile.TemporaryDirectory(prefix="routeapp-") as folder:
-            path = Path(folder) / "the reply"
+            path = Path(folder) / tr("the reply")  # The readers' errors call a file by its name.
             path.write_bytes(body)
             return read(path)
     except OSError as error:
         raise InputError(
-            f"The download could not be stored in {tempfile.gettempdir()} ({error.strerror}); "
-            "free some disk space."
+            tr(
+                "The download could not be stored in {folder} ({reason}); free some disk space.",
+                folder=tempfile.gettempdir(),
+                reason=error.strerror,
+            )
         ) from error
     except InputError as error:
-        raise ServiceError(f"{SERVICE} sent {what} that cannot be used: {error}") from error
+        raise ServiceError(tr(wording.unusable, service=_SERVICE.label, reason=error)) from error

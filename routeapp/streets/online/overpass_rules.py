@@ -9,10 +9,10 @@ import re
 from dataclasses import dataclass, replace
 
 from routeapp.errors import ServiceError
-from routeapp.streets.online.pacing import in_words
-from routeapp.streets.online.request import Reply
+from routeapp.streets.online.pacing import try_again_in
+from routeapp.streets.online.request import OnlineService, Reply
+from routeapp.words import tr
 
-SERVICE = "The street server (Overpass)"
 ATTEMPTS = 3
 """A fourth identical query within its declared time is refused as a duplicate."""
 
@@ -65,8 +65,12 @@ def screen(allowance: Allowance, reply: Reply) -> Reply:
         return reply
     if refusal[1] == b"duplicate_query":
         raise ServiceError(
-            f"{SERVICE} has just had this same query several times, and will not take it again "
-            f"yet. Try again in {in_words(allowance.timeout_s)}."
+            tr(
+                "{service} has just had this same query several times, and will not take it again "
+                "yet. {advice}",
+                service=OnlineService.STREETS.label,
+                advice=try_again_in(allowance.timeout_s),
+            )
         )
     # Any other trouble of the dispatcher's is the server's own, such as a restart.
     return replace(reply, status=STATUS_MEANT.get(refusal[1], 503))

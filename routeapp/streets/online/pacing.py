@@ -14,16 +14,15 @@ from routeapp.errors import ServiceError
 from routeapp.runtime.folders import cache_folder, write_at_once
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.request import DAY_S, Request
+from routeapp.words import Message, tr, tr_plural
 
 POLL_S = 0.05
-PAUSED = "is busy, and has asked routeapp to wait"
-REPEATED = "takes the same request only a few times in a row"
 
 
 class _Wait(NamedTuple):
     duration_s: float
-    reason: str
-    """Follows the service's name. Empty for a wait that is not worth a word."""
+    code: str
+    """That of the message which gives the reason. Empty for a wait that is not worth a word."""
 
 
 class Pacer:
@@ -42,13 +41,14 @@ class Pacer:
                 if wait.duration_s <= 0:
                     self._last_sent_s[_server(request)] = time.monotonic()
                     return
-            if not wait.reason:
+            if not wait.code:
                 sleep(wait.duration_s, watcher)
-            elif wait.duration_s <= request.patience_s:
-                announce_and_sleep(f"{request.service} {wait.reason}", wait.duration_s, watcher)
-            else:
-                advice = f"Try again in {in_words(wait.duration_s)}."
-                raise ServiceError(f"{request.service} {wait.reason}. {advice}")
+                continue
+            trouble = Message(wait.code, service=request.service.label)
+            if wait.duration_s > request.patience_s:
+                advice = try_again_in(wait.duration_s)
+                raise ServiceError(tr("{trouble}. {advice}", trouble=trouble, advice=advice))
+            announce_and_sleep(trouble, wait.duration_s, watcher)
 
     def pause(self, request: Request, duration_s: float) -> None:
         """Send this server nothing for a while. A note on disk tells routeapp's other runs."""
@@ -69,12 +69,12 @@ class Pacer:
         last_sent_s = self._last_sent_s.get(_server(request), -math.inf)
         waits = [
             _Wait(last_sent_s + request.spacing_s - now_s, ""),
-            _Wait(self._pause_left_s(request), PAUSED),
+            _Wait(self._pause_left_s(request), "service-asked-to-wait"),
         ]
         failed_s = self._failed_s.get(_wording(request), [])
         if len(failed_s) >= request.attempts:
             window_ends_s = failed_s[-request.attempts] + request.repeat_window_s
-            waits.append(_Wait(window_ends_s - now_s, REPEATED))
+            waits.append(_Wait(window_ends_s - now_s, "service-limits-repeats"))
         return max(waits)
 
     def _pause_left_s(self, request: Request) -> float:
@@ -87,8 +87,8 @@ class Pacer:
         return left_s
 
 
-def announce_and_sleep(trouble: str, duration_s: float, watcher: Watcher) -> None:
-    watcher.report(f"{trouble}; trying again in {math.ceil(duration_s)} s")
+def announce_and_sleep(trouble: Message, duration_s: float, watcher: Watcher) -> None:
+    watcher.report(Message("download-waiting", trouble=trouble, seconds=math.ceil(duration_s)))
     sleep(duration_s, watcher)
 
 
@@ -99,16 +99,21 @@ def sleep(duration_s: float, watcher: Watcher) -> None:
         time.sleep(min(left_s, POLL_S))
 
 
-def in_words(wait_s: float) -> str:
-    """Rounded up, so that whoever waits this long has waited long enough."""
+def try_again_in(wait_s: float) -> str:
+    """Say when to try again. The wait is rounded up, so that it is sure to be long enough."""
     minutes = math.ceil(wait_s / 60)
     if minutes <= 1:
-        return "a minute"
-    return f"{minutes} minutes" if minutes < 120 else f"{math.ceil(minutes / 60)} hours"
+        return tr("Try again in a minute.")
+    if minutes < 120:
+        return tr_plural(
+            "Try again in {count} minute.", "Try again in {count} minutes.", count=minutes
+        )
+    hours = math.ceil(minutes / 60)
+    return tr_plural("Try again in {count} hour.", "Try again in {count} hours.", count=hours)
 
 
 def _server(request: Request) -> str:
-    return f"{request.service} {urlsplit(request.url).netloc}"
+    return f"{request.service.value} {urlsplit(request.url).netloc}"
 
 
 def _wording(request: Request) -> str:

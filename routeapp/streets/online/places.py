@@ -15,10 +15,10 @@ from routeapp.streets.areas import Area, area_km2, mended, square_around
 from routeapp.streets.geo import LatLon
 from routeapp.streets.online.client import fetch
 from routeapp.streets.online.faults import unexpected
-from routeapp.streets.online.request import DAY_S, Request
+from routeapp.streets.online.request import DAY_S, OnlineService, Request
 from routeapp.streets.online.services import Services
+from routeapp.words import Message, tr
 
-SERVICE = "The place search (Nominatim)"
 SMALLEST_KM2 = 0.05
 """An outline below this is a building or a square, and stands for the streets around it."""
 BOX_SIDES_M = {"city": 5000, "town": 3000, "borough": 3000, "village": 2000, "suburb": 2000}
@@ -30,6 +30,7 @@ class Place:
     name: str
     """In full: "Piedmont, Alameda County, California, United States"."""
     kind: str
+    """In the server's words, such as "city district"."""
     area: Area
     area_km2: float
     outlined: bool = True
@@ -40,22 +41,24 @@ def search_places(name: str, services: Services, watcher: Watcher = UNWATCHED) -
     """The matches, best first. Raises `InputError` if there are none."""
     name = " ".join(name.split())
     if not name:
-        raise InputError("The place name is empty; type the name of a town or district.")
+        raise InputError(tr("The place name is empty; type the name of a town or district."))
     # The threshold thins outlines to about 5 m, which keeps those of whole countries small.
     query = {"format": "jsonv2", "limit": 10, "polygon_geojson": 1, "polygon_threshold": "0.00005"}
-    joint = "&" if "?" in services.nominatim_url else "?"
+    separator = "&" if "?" in services.nominatim_url else "?"
     request = Request(
-        SERVICE,
-        "Searching for the place",
-        services.nominatim_url + joint + urlencode({"q": name, **query}, errors="replace"),
-        services.timeout_s,
+        service=OnlineService.PLACES,
+        stage=Message("searching-for-place"),
+        url=services.nominatim_url + separator + urlencode({"q": name, **query}, errors="replace"),
+        timeout_s=services.timeout_s,
         largest_bytes=50_000_000,
         fresh_s=30 * DAY_S,
         spacing_s=1.05,
     )
     places = fetch(request, _parse, services, watcher).value
     if not places:
-        raise InputError(f"No place is called '{name}'. Check the spelling, or add the country.")
+        raise InputError(
+            tr("No place is called '{name}'. Check the spelling, or add the country.", name=name)
+        )
     return places
 
 
@@ -65,8 +68,8 @@ def _parse(body: bytes) -> tuple[Place, ...]:
         if isinstance(matches, list):
             return tuple(_place(match) for match in matches)
     except (ValueError, LookupError, TypeError, AttributeError, ShapelyError, InputError) as error:
-        raise unexpected(SERVICE, body) from error
-    raise unexpected(SERVICE, body)
+        raise unexpected(OnlineService.PLACES, body) from error
+    raise unexpected(OnlineService.PLACES, body)
 
 
 def _place(match: dict[str, Any]) -> Place:

@@ -2,8 +2,26 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from enum import Enum
+from urllib.parse import urlsplit
+
+from routeapp.words import Message
 
 DAY_S = 86_400
+
+
+class OnlineService(Enum):
+    """The services that are asked. Each value is the code of the message that names one."""
+
+    PLACES = "place-search-service"
+    STREETS = "street-service"
+    TERRAIN = "terrain-service"
+    BASE_MAP = "base-map-service"
+
+    @property
+    def label(self) -> Message:
+        """Return its name as it begins a sentence, such as 'The place search (Nominatim)'."""
+        return Message(self.value)
 
 
 @dataclass(frozen=True)
@@ -15,9 +33,9 @@ class Reply:
 
 @dataclass(frozen=True)
 class Request:
-    service: str
-    """As it is named in messages: "The place search (Nominatim)"."""
-    stage: str
+    service: OnlineService
+    stage: Message
+    """What is reported while it is under way."""
     url: str
     timeout_s: float
     largest_bytes: int
@@ -38,3 +56,7 @@ class Request:
     """The longest wait for a busy server. A longer one is left to the user."""
     screen: Callable[[Reply], Reply] | None = None
     """For a service that refuses with status 200: gives the status that is meant, or raises."""
+
+    @property
+    def host(self) -> str:
+        return urlsplit(self.url).hostname or ""

@@ -16,11 +16,12 @@ from routeapp.streets.heights.profiles import drape
 from routeapp.streets.heights.raster import Raster
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.faults import unexpected
+from routeapp.streets.online.request import OnlineService
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.tile_server import TileServer
+from routeapp.words import Message, tr
 
-ATTRIBUTION = "Terrain Tiles (Mapzen, USGS, NOAA and others)"
-SERVICE = "The terrain server"
+_SERVICE = OnlineService.TERRAIN
 SIDE = 256
 FINEST_ZOOM = 13
 """19 m pixels at the equator. Most of the world was surveyed at `DETAIL_M`, so more adds little."""
@@ -38,7 +39,7 @@ def download_heights(
     zoom, pixels = _choose_zoom(network)
     unreported = Watcher(should_stop=watcher.should_stop)
     server = TileServer(
-        SERVICE, services.terrain_url, services, unreported, fresh_days=365, attempts=3
+        _SERVICE, services.terrain_url, services, unreported, fresh_days=365, attempts=3
     )
 
     @cache
@@ -48,7 +49,7 @@ def download_heights(
     tiles, tile_of = np.unique(pixels // SIDE, axis=0, return_inverse=True)
     under_nodes_m = []
     for number, (y, x) in enumerate(tiles.tolist()):
-        watcher.report("Downloading heights", number / len(tiles))
+        watcher.report(Message("downloading-heights"), number / len(tiles))
         rows, columns = (pixels[tile_of == number] % SIDE).T
         under_nodes_m.append(tile_m(x, y)[rows, columns])
 
@@ -56,11 +57,20 @@ def download_heights(
     side = SIDE * 2**zoom
     pixel_m = 2 * HALF_WORLD_M / side
     transform = rasterio.Affine(pixel_m, 0, -HALF_WORLD_M, 0, -pixel_m, HALF_WORLD_M)
-    world = Raster(ATTRIBUTION, "EPSG:3857", transform, (side, side), read_m, DETAIL_M)
+    world = Raster(
+        name=Message("terrain-tiles-credit"),
+        crs="EPSG:3857",
+        transform=transform,
+        shape=(side, side),
+        read_m=read_m,
+        detail_m=DETAIL_M,
+    )
     try:
         return drape(network, [world], watcher)
     except InputError as error:
-        raise ServiceError(f"{SERVICE} has no heights for this map; use a file.") from error
+        raise ServiceError(
+            tr("{service} has no heights for this map; use a file.", service=_SERVICE.label)
+        ) from error
 
 
 def decode_m(body: bytes) -> Floats:
@@ -72,10 +82,10 @@ def decode_m(body: bytes) -> Floats:
             file.open(driver="PNG") as picture,
         ):
             if picture.count < 3 or picture.shape != (SIDE, SIDE):
-                raise unexpected(SERVICE, body)
+                raise unexpected(_SERVICE, body)
             red, green, blue = picture.read((1, 2, 3), out_dtype=np.float64)
     except RasterioError as error:
-        raise unexpected(SERVICE, body) from error
+        raise unexpected(_SERVICE, body) from error
     heights_m: Floats = 256 * red + green + blue / 256 - 32768
     return heights_m
 

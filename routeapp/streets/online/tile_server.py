@@ -8,8 +8,9 @@ from routeapp.errors import BlockedError
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.client import Fetched, fetch
 from routeapp.streets.online.faults import unexpected
-from routeapp.streets.online.request import DAY_S, Reply, Request
+from routeapp.streets.online.request import DAY_S, OnlineService, Reply, Request
 from routeapp.streets.online.services import Services
+from routeapp.words import Message, tr
 
 T = TypeVar("T")
 
@@ -19,7 +20,7 @@ PNG_START, PNG_END = b"\x89PNG\r\n\x1a\n", b"IEND\xaeB`\x82"
 
 @dataclass(frozen=True)
 class TileServer:
-    service: str
+    service: OnlineService
     template: str
     """An address with {z}, {x} and {y} in it."""
     services: Services
@@ -35,12 +36,12 @@ class TileServer:
         for field, number in (("{z}", zoom), ("{x}", x % 2**zoom), ("{y}", y)):
             url = url.replace(field, str(number))
         request = Request(
-            self.service,
-            "Downloading a tile",
-            url,
-            self.services.timeout_s,
-            LARGEST_BYTES,
-            self.fresh_days * DAY_S,
+            service=self.service,
+            stage=Message("downloading-tile"),
+            url=url,
+            timeout_s=self.services.timeout_s,
+            largest_bytes=LARGEST_BYTES,
+            fresh_s=self.fresh_days * DAY_S,
             follows_cache_headers=True,
             attempts=self.attempts,
             patience_s=self.patience_s,
@@ -58,7 +59,11 @@ class TileServer:
         """OpenStreetMap sends a blocked client a picture of the refusal, even with status 200."""
         if (words := reply.headers.get("X-Blocked")) is not None:
             raise BlockedError(
-                f"{self.service} has blocked routeapp or your network (“{words[:200]}”). "
-                "Name another server under Online services."
+                tr(
+                    "{service} has blocked routeapp or your network (“{quote}”). "
+                    "Name another server under Online services.",
+                    service=self.service.label,
+                    quote=words[:200],
+                )
             )
         return reply

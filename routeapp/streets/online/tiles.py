@@ -2,6 +2,7 @@
 
 from routeapp.errors import BlockedError
 from routeapp.runtime.progress import UNWATCHED, Watcher
+from routeapp.streets.online.request import OnlineService
 from routeapp.streets.online.services import Services
 from routeapp.words import translatable
 
@@ -20,7 +21,7 @@ def fetch_tile(
 
     # No second attempt and no waiting: by then the view has usually moved on.
     server = TileServer(
-        "The base-map server",
+        OnlineService.BASE_MAP,
         services.tile_url,
         services,
         watcher,

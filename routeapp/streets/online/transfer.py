@@ -11,10 +11,11 @@ from routeapp import __version__
 from routeapp.errors import ServiceError
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.connections import new_session
+from routeapp.streets.online.pacing import POLL_S
 from routeapp.streets.online.request import Reply, Request
+from routeapp.words import Message, tr
 
 USER_AGENT = f"routeapp/{__version__} (desktop planner for waste-collection routes)"
-POLL_S = 0.05
 LONGEST_CONNECT_S = 15.0
 
 
@@ -39,7 +40,11 @@ class Transfer:
                 watcher.check()
                 if self._received_bytes >= reported_bytes + 100_000:
                     reported_bytes = self._received_bytes
-                    stage = f"{self._request.stage} ({reported_bytes / 1e6:.1f} MB)"
+                    stage = Message(
+                        "download-progress",
+                        stage=self._request.stage,
+                        megabytes=reported_bytes / 1e6,
+                    )
                     watcher.report(stage, self._fraction())
         except BaseException:
             self._abandon()
@@ -88,8 +93,11 @@ class Transfer:
             self._received_bytes += len(chunk)
             if self._received_bytes > self._request.largest_bytes:
                 raise ServiceError(
-                    f"{self._request.service} sent more than "
-                    f"{self._request.largest_bytes / 1e6:g} MB, the most that routeapp takes. "
-                    "Choose a smaller area, or check the service's address."
+                    tr(
+                        "{service} sent more than {megabytes:g} MB, the most that routeapp takes. "
+                        "Choose a smaller area, or check the service's address.",
+                        service=self._request.service.label,
+                        megabytes=self._request.largest_bytes / 1e6,
+                    )
                 )
         return b"".join(chunks)

@@ -4,10 +4,7 @@ import numpy as np
 import pyproj
 import rasterio
 
-from tests.maps import ORIGIN, Sketch
-
-M_PER_DEGREE_NORTH, M_PER_DEGREE_EAST = 111_131.78, 78_846.84
-"""At `ORIGIN`."""
+from tests.maps import M_PER_DEGREE_EAST, M_PER_DEGREE_NORTH, ORIGIN, Sketch
 
 
 def sketch_xy(lon, lat):

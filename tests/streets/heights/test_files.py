@@ -10,6 +10,7 @@ import rasterio.shutil
 
 from routeapp.errors import InputError
 from routeapp.streets.heights import add_heights
+from routeapp.words.language import PSEUDO, speaking
 from tests.damage import outcomes
 from tests.streets.heights.terrain import errors_m, ramp, straight_street, write_tif
 
@@ -23,6 +24,12 @@ def moved(network, lat, lon):
     """The same streets, starting at another place."""
     lon = (network.lon - network.lon.min() + lon + 180) % 360 - 180
     return replace(network, lat=network.lat - network.lat.min() + lat, lon=lon)
+
+
+def warned(network):
+    """Return the detail of the network's one warning, which is about its heights."""
+    [warning] = network.warnings
+    return warning.arguments["detail"]
 
 
 def srtm_bytes(side=1201):
@@ -67,8 +74,24 @@ def test_feet_are_assumed_aloud_until_other_heights_replace_them(tmp_path, stree
     path = write_tif(tmp_path / "a.tif", lambda x, y: ramp(x, y) / 0.3048, **in_feet)
     network = add_heights(street, [path])
     assert errors_m(network) == pytest.approx(0, abs=0.02)
-    assert "feet are assumed" in network.warnings[0]
+    assert warned(network).code == "heights-feet-assumed"
     assert not add_heights(network, [write_tif(tmp_path / "b.tif")]).warnings
+
+
+def test_new_heights_replace_warnings_of_any_language_or_release(tmp_path, street):
+    path = write_tif(tmp_path / "a.tif", units="fathom")
+    with speaking(PSEUDO):
+        network = add_heights(street, path)
+    assert warned(network).code == "heights-metres-assumed"
+    stored = "Heights: the download failed.", "A graph keeps no turn restrictions."
+    network = replace(network, warnings=(*network.warnings, *stored))
+    assert add_heights(network, path, unit="m").warnings == stored[1:]
+
+
+def test_the_credits_are_worded_in_the_language_of_the_reader(tmp_path, street):
+    with speaking(PSEUDO):
+        network = add_heights(street, write_tif(tmp_path / "a.tif", units="ft"))
+    assert network.credits == "Map: © OpenStreetMap contributors. Heights: a.tif (in feet)"
 
 
 @pytest.mark.parametrize(
@@ -240,7 +263,8 @@ def test_the_user_says_feet(tmp_path, street):
 def test_the_user_overrules_the_file_aloud(tmp_path, street):
     network = add_heights(street, write_tif(tmp_path / "a.tif", units="ft"), unit="m")
     assert errors_m(network) == pytest.approx(0, abs=0.02)
-    assert "says feet, but is read in metres" in network.warnings[0]
+    assert warned(network).code == "heights-unit-overruled"
+    assert network.warnings == ("Heights: a.tif says feet, but is read in metres, as was asked.",)
 
 
 def test_unlabelled_millimetres_are_not_taken_for_metres(tmp_path, street):
@@ -249,7 +273,7 @@ def test_unlabelled_millimetres_are_not_taken_for_metres(tmp_path, street):
         add_heights(street, path)
     assert errors_m(add_heights(street, path, unit="mm")) == pytest.approx(0, abs=0.02)
     polder = write_tif(tmp_path / "b.tif", lambda x, y: 2000 + 5 * x)
-    assert "may be in a smaller unit" in add_heights(street, polder).warnings[0]
+    assert warned(add_heights(street, polder)).code == "heights-too-steep"
 
 
 @pytest.mark.parametrize("stated", [{"unit": "fathoms"}, {"crs": "here"}])

@@ -12,8 +12,10 @@ from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.online import cache
 from routeapp.streets.online.client import fetch
 from routeapp.streets.online.faults import unexpected
-from routeapp.streets.online.request import Request
+from routeapp.streets.online.request import OnlineService, Request
 from routeapp.streets.online.services import Services
+from routeapp.words import Message
+from routeapp.words.language import PSEUDO, speaking
 from tests.damage import outcomes
 from tests.loopback import REAL_WAITS, Answer, Loopback
 
@@ -22,12 +24,19 @@ GOOD = Answer(b"good reply")
 
 def parse(body):
     if not body.startswith(b"good"):
-        raise unexpected("The test server", body)
+        raise unexpected(OnlineService.PLACES, body)
     return body
 
 
 def get(server, watcher=UNWATCHED, offline=False, **changes):
-    request = Request("The test server", "Fetching", f"{server.url}/a", 20, 10**6, fresh_s=1000)
+    request = Request(
+        service=OnlineService.PLACES,
+        stage=Message("searching-for-place"),
+        url=f"{server.url}/a",
+        timeout_s=20,
+        largest_bytes=10**6,
+        fresh_s=1000,
+    )
     return fetch(replace(request, **changes), parse, server.services(offline=offline), watcher)
 
 
@@ -66,7 +75,18 @@ def test_waits_as_long_as_the_server_asks(server, clock):
     stages = []
     get(server, Watcher(lambda stage, _: stages.append(stage)))
     assert clock.slept_s == pytest.approx(45)
-    assert "trying again in 45 s" in stages[1]
+    assert (stages[1].code, stages[1].arguments["seconds"]) == ("download-waiting", 45)
+    assert stages[1].arguments["trouble"].code == "service-rate-limited"
+    assert stages[1].endswith("has had too many (HTTP 429); trying again in 45 s")
+
+
+def test_a_pause_binds_a_request_in_another_language(server):
+    server.script("/", Answer(status=429, headers={"Retry-After": 600}), GOOD)
+    with speaking(PSEUDO), pytest.raises(ServiceError):
+        get(server)
+    with pytest.raises(ServiceError, match=r"asked routeapp to wait\. Try again in 10 minutes"):
+        get(server)
+    assert len(server.seen) == 1
 
 
 @pytest.mark.parametrize("as_date", [False, True])

@@ -132,7 +132,8 @@ def test_an_old_copy_is_declared(town):
     [path] = cache_folder().glob("*/*")
     os.utime(path, (1.7e9, 1.7e9))
     network = download_map(AREA, "Town", town.services(offline=True), heights=False)
-    assert "saved on 2023-11-1" in network.warnings[-1]
+    assert network.warnings[-1].code == "streets-from-old-copy"
+    assert network.warnings[-1].arguments["date"].startswith("2023-11-1")
 
 
 PNG = terrarium_png(np.arange(256.0**2).reshape(256, 256) / 100)
@@ -153,7 +154,9 @@ def test_if_only_the_heights_fail_the_map_is_flat_and_says_so(town, answer):
     town.script("/terrain", answer)
     network = download_map(AREA, "Town", town.services())
     assert network.heights is None
-    assert "counts as flat. The terrain server" in network.warnings[-1]
+    detail = network.warnings[-1].arguments["detail"]
+    assert detail.code == "heights-download-failed"
+    assert detail.arguments["reason"].startswith("The terrain server")
 
 
 def test_heights_that_come_later_clear_the_warning(town):
