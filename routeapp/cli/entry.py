@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from routeapp.cli.arguments import parse_arguments
-from routeapp.cli.terminal import say
+from routeapp.cli.outputs.terminal import say
 from routeapp.errors import CheckError, InputError, ServiceError, StoppedError
 
 DONE, FAULT, BAD_INPUT, SERVICE_FAILED, INTERRUPTED = 0, 1, 2, 3, 130

@@ -3,16 +3,16 @@
 from argparse import Namespace
 from pathlib import Path
 
-from routeapp.cli.options.project import input_files, project_from
-from routeapp.cli.plan_summary import cost_in_words, print_json, print_summary
-from routeapp.cli.terminal import ProgressLine, displaying, say
-from routeapp.cli.writing import (
+from routeapp.cli.inputs.project import input_files, project_from
+from routeapp.cli.outputs.files import (
     OutputOptions,
     require_out,
     require_out_folder,
     write_folder,
     write_route,
 )
+from routeapp.cli.outputs.plan_summary import cost_in_words, print_json, print_summary
+from routeapp.cli.outputs.terminal import ProgressLine, displaying, say
 from routeapp.errors import InputError, StoppedError
 from routeapp.formats.street_table import write_street_table
 from routeapp.formats.writing import point_table

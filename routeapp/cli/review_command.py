@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from routeapp.cli.options.project import input_files, project_from
-from routeapp.cli.options.traces import chosen_traces, take_trace_options
-from routeapp.cli.review_summary import print_review, print_routes
-from routeapp.cli.terminal import ProgressLine, displaying, printable, say
-from routeapp.cli.writing import OutputOptions, require_out, write_route
+from routeapp.cli.inputs.project import input_files, project_from
+from routeapp.cli.inputs.traces import chosen_traces, take_trace_options
+from routeapp.cli.outputs.files import OutputOptions, require_out, write_route
+from routeapp.cli.outputs.review_summary import print_review, print_routes
+from routeapp.cli.outputs.terminal import ProgressLine, displaying, printable, say
 from routeapp.errors import InputError, StoppedError
 from routeapp.formats.project_file import save_project
 from routeapp.formats.reading.traces.options import TraceOptions

@@ -5,7 +5,7 @@ from argparse import Namespace
 from dataclasses import fields
 
 from routeapp import cover
-from routeapp.cli.terminal import displaying, print_rows, printable, say
+from routeapp.cli.outputs.terminal import displaying, print_rows, printable, say
 from routeapp.formats.graphs.arcs_table import read_arcs
 from routeapp.words.quantities import gap_in_words
 

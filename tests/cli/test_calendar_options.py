@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from routeapp import api
-from routeapp.cli.plan_summary import print_summary
+from routeapp.cli.outputs.plan_summary import print_summary
 from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from tests.cli.test_week_options import QUICK, WEST, table

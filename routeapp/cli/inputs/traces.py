@@ -4,8 +4,8 @@ import datetime
 from argparse import Namespace
 from collections.abc import Sequence
 
-from routeapp.cli.options.points import point_files
-from routeapp.cli.options.values import require_files
+from routeapp.cli.inputs.points import point_files
+from routeapp.cli.inputs.values import require_files
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.recognition import parse_overrides
 from routeapp.formats.reading.traces.options import TraceOptions

@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-from routeapp.cli.options.values import numbers_by_name, require_files
-from routeapp.cli.terminal import say
+from routeapp.cli.inputs.values import numbers_by_name, require_files
+from routeapp.cli.outputs.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.adding import MAP, add_points
 from routeapp.formats.reading.points.recognition import parse_overrides

@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import NamedTuple
 
-from routeapp.cli.terminal import say
+from routeapp.cli.outputs.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.suffixes import PICTURE_SUFFIXES
 from routeapp.formats.writing.export import EXTENSIONS, export_route

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from routeapp.cli.terminal import print_rows
+from routeapp.cli.outputs.terminal import print_rows
 from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.week import cycle_of
 from routeapp.route.reports.board import board_rows, round_rows, working_days

@@ -5,16 +5,16 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from routeapp.cli.options.assignments import (
+from routeapp.cli.inputs.assignments import (
     assignment_files,
     read_assignments,
     with_assignments,
     with_locks,
 )
-from routeapp.cli.options.points import point_files, require_point_options, with_points
-from routeapp.cli.options.values import numbers_by_name
-from routeapp.cli.options.week import read_week_options, week_files, with_week
-from routeapp.cli.terminal import say
+from routeapp.cli.inputs.points import point_files, require_point_options, with_points
+from routeapp.cli.inputs.values import numbers_by_name
+from routeapp.cli.inputs.week import read_week_options, week_files, with_week
+from routeapp.cli.outputs.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.reading.coordinates import parse_box, parse_location
 from routeapp.formats.reading.district import read_zones

@@ -3,8 +3,8 @@
 import json
 from collections import Counter, defaultdict
 
-from routeapp.cli.round_tables import print_rounds
-from routeapp.cli.terminal import print_rows, printable
+from routeapp.cli.outputs.round_tables import print_rounds
+from routeapp.cli.outputs.terminal import print_rows, printable
 from routeapp.formats.writing.route_json import route_figures, unreachable_streets, unserved_points
 from routeapp.planning.compare import CollectionComparison
 from routeapp.route.reports.summary import guarantee, totals

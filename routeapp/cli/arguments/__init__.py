@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any, NoReturn, get_args
 
 from routeapp import __version__
-from routeapp.cli.review_arguments import add_review
-from routeapp.cli.week_arguments import add_week
+from routeapp.cli.arguments.review import add_review
+from routeapp.cli.arguments.week import add_week
 from routeapp.cover import Method, SolveOptions
 from routeapp.cover.options import MAX_VERTICES
 from routeapp.errors import InputError

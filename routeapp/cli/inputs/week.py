@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from routeapp.cli.options.values import naming
-from routeapp.cli.terminal import say
+from routeapp.cli.inputs.values import naming
+from routeapp.cli.outputs.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.reading.day_zones import read_day_zones
 from routeapp.formats.reading.truck_table import read_truck_types

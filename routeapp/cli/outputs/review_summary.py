@@ -1,6 +1,6 @@
 """What `routeapp review` prints for people."""
 
-from routeapp.cli.terminal import print_rows, printable
+from routeapp.cli.outputs.terminal import print_rows, printable
 from routeapp.review import savings, summary
 from routeapp.review.comparison import Comparison
 from routeapp.review.reviewing import Review

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from routeapp.cli.options.values import naming
-from routeapp.cli.options.week import work_days_in_words
-from routeapp.cli.terminal import say
+from routeapp.cli.inputs.values import naming
+from routeapp.cli.inputs.week import work_days_in_words
+from routeapp.cli.outputs.terminal import say
 from routeapp.demand.assignments import give, given_streets, lock, unlock
 from routeapp.demand.fractions import fractions_of
 from routeapp.demand.points import point_demand_of

@@ -1,1 +1,0 @@
-"""Turns the options of a command into the project that they describe."""
