@@ -17,22 +17,25 @@ from routeapp.streets.positions import Moves
 
 TOLERANCE_M = 10.0
 SHORTEST_PART_M = 20.0
-"""Less than this of a street, inside the district or outside, is put down to the drawing."""
+"""Less than this of a street, inside the district or outside, is taken for an error of drawing."""
 _SAMPLE_M = 1.0
 
 
 @dataclass(frozen=True, eq=False)
 class Inside:
+    """The streets of a district."""
+
     parts: Moves
-    """Forward, and in order."""
+    """What lies inside of each street, as forward moves, sorted by street."""
     crossing: Ints
     """The streets of which only a part is inside."""
     on_the_boundary: Ints
-    """Those that run along it, and so belong as much to the neighbouring district."""
+    """The streets that run along the boundary, and so belong as much to the next district."""
 
 
 @lru_cache(maxsize=1)  # Every edit asks again.
 def inside_of(network: StreetNetwork, district: Area) -> Inside:
+    """Find the streets, and the parts of streets, that lie in a district."""
     shapes, area = network.streets.shapes, _on_the_plane(network, district)
     outer, inner = area.buffer(TOLERANCE_M), area.buffer(-TOLERANCE_M)
     shapely.prepare([outer, inner])
@@ -57,6 +60,8 @@ def inside_of(network: StreetNetwork, district: Area) -> Inside:
 
 
 def _on_the_plane(network: StreetNetwork, district: Area) -> Area:
+    """Project the part of a district that is near the map onto the network's plane."""
+
     def to_plane(lon_lat: Floats) -> Floats:
         return network.plane.xy(lon_lat[:, 1], lon_lat[:, 0])
 
@@ -66,7 +71,7 @@ def _on_the_plane(network: StreetNetwork, district: Area) -> Area:
 
 
 def _clipped(network: StreetNetwork, streets: Ints, outer: Area) -> Moves:
-    """The parts of some streets within `outer`, less the tolerance wherever they leave it."""
+    """Return the parts of streets within `outer`, less the tolerance wherever they leave it."""
     length_m = network.streets.shapes.length_m[streets]
     counts = np.ceil(length_m / _SAMPLE_M).astype(np.int64) + 1
     owner, sample = runs(counts)

@@ -6,12 +6,13 @@ import numpy as np
 
 from routeapp.arrays import Bools
 from routeapp.arrays.columns import Texts
-from routeapp.project.points import LARGEST, Points, join_points
+from routeapp.project.points import FROM_THE_MAP, LARGEST, Points, join_points
 from routeapp.streets.geo import Plane
 from routeapp.streets.surroundings.model import Addresses, Containers, Surroundings
 from routeapp.streets.surroundings.names import leading_number, number_key, street_key
+from routeapp.words import Message
 
-SOURCE = "the map"
+SOURCE = FROM_THE_MAP
 _SAME_ADDRESS_M = 150.0
 """Equal addresses that are further apart than this are taken for those of two villages."""
 _SAME_NUMBER_M = 20.0
@@ -24,7 +25,7 @@ def points_from_map(
     containers: bool = True,
     litter_baskets: bool = False,
 ) -> Points:
-    """A point for each home or other premises with an address, and for each container.
+    """Return a point for each home or other premises with an address, and for each container.
 
     A building is one point, however many entrances, shops and corners have an address. Only a
     row of houses under one roof is several.
@@ -36,6 +37,7 @@ def points_from_map(
 
 
 def _premises(surroundings: Surroundings) -> Points:
+    """Return a point for each front door with an address, and for each home without one."""
     addresses, buildings = surroundings.addresses, surroundings.buildings
     within: dict[int, list[int]] = defaultdict(list)
     for address, building in enumerate(addresses.building.tolist()):
@@ -66,21 +68,21 @@ def _premises(surroundings: Surroundings) -> Points:
                 street=addressed.street,
                 number=addressed.number,
                 count=count[addresses_kept],
-                source=[SOURCE] * len(addressed),
+                source=[FROM_THE_MAP] * len(addressed),
             ),
             Points.of(
                 id=others.id,
                 lat=others.lat,
                 lon=others.lon,
                 count=flats[unaddressed],
-                source=[SOURCE] * len(others),
+                source=[FROM_THE_MAP] * len(others),
             ),
         ]
     )
 
 
 def _front_doors(addresses: Addresses, members: list[int], building_id: str, use: str) -> list[int]:
-    """Which of one building's addresses are points: several only for houses along one street."""
+    """Choose which of a building's addresses are points: several only for houses on one street."""
     own = [address for address in members if addresses.id[address] == building_id]
     houses_on: dict[str, dict[object, int]] = defaultdict(dict)
     for address in members:
@@ -94,7 +96,7 @@ def _front_doors(addresses: Addresses, members: list[int], building_id: str, use
 
 
 def _unrepeated(addresses: Addresses, uses: Texts) -> Bools:
-    """The addresses in no building that repeat neither a building's nor each other."""
+    """Return a mask of the addresses in no building that repeat no other address nearby."""
     kept = np.zeros(len(addresses), bool)
     loose = addresses.building < 0
     if not loose.any():
@@ -116,7 +118,7 @@ def _unrepeated(addresses: Addresses, uses: Texts) -> Bools:
 
 def _containers(containers: Containers) -> Points:
     is_basket = containers.kind == "waste_basket"
-    note = f"the map gives no volume, so {_SHARED_CONTAINER_L:,.0f} l is assumed"
+    note = Message("container-volume-assumed", litres=_SHARED_CONTAINER_L)
     return Points.of(
         id=containers.id,
         lat=containers.lat,
@@ -124,5 +126,5 @@ def _containers(containers: Containers) -> Points:
         fraction=containers.fraction,
         volume_l=np.where(is_basket, np.nan, _SHARED_CONTAINER_L),
         note=["" if basket else note for basket in is_basket],
-        source=[SOURCE] * len(containers),
+        source=[FROM_THE_MAP] * len(containers),
     )

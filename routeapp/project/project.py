@@ -25,6 +25,7 @@ from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.turn_restrictions import TurnRestriction
+from routeapp.words import tr
 
 Traffic: TypeAlias = Literal["forward", "backward", "both-ways"]
 
@@ -44,10 +45,14 @@ class DirectionEdit:
     def __post_init__(self) -> None:
         if not 0 < self.factor <= LARGEST_FACTOR:
             raise InputError(
-                f"The factor is {self.factor:g}; use a number above 0, up to {LARGEST_FACTOR:g}."
+                tr(
+                    "The factor is {factor:g}; use a number above 0, up to {most:g}.",
+                    factor=self.factor,
+                    most=LARGEST_FACTOR,
+                )
             )
         if self.fixed_cost_m is not None:
-            require_range("The fixed cost", self.fixed_cost_m, 0, LARGEST_COST_M)
+            require_range(tr("The fixed cost"), self.fixed_cost_m, 0, LARGEST_COST_M)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,23 +72,23 @@ class StreetEdit:
     day: str = ""
     """When it and the points along it are collected, as `parse_days` reads it."""
     truck: int | None = None
-    """The number of the one that collects them."""
+    """The number of the truck that collects them."""
     hours: str = ""
     """When a truck may be in it, as `parse_hours` reads them."""
     per_week: int | None = None
     """How often it and the points along it are collected, in place of `Fleet.per_week`."""
 
     def __post_init__(self) -> None:
-        require_per_week("The street's number of collections a week", self.per_week)
+        require_per_week(tr("The street's number of collections a week"), self.per_week)
         if self.waste_kg is not None:
-            require_range("The waste", self.waste_kg, 0, LARGEST_WASTE_KG)
+            require_range(tr("The waste"), self.waste_kg, 0, LARGEST_WASTE_KG)
         if self.collect is not None:
-            require_choice("The collection rule", self.collect, Collect)
+            require_choice(tr("The collection rule"), self.collect, Collect)
         if self.traffic is not None:
-            require_choice("The direction of traffic", self.traffic, Traffic)
+            require_choice(tr("The direction of traffic"), self.traffic, Traffic)
         if self.truck is not None:
-            require_whole("The street's truck", self.truck)
-            require_range("The street's truck", self.truck, 1, MOST_TRUCKS)
+            require_whole(tr("The street's truck"), self.truck)
+            require_range(tr("The street's truck"), self.truck, 1, MOST_TRUCKS)
         parse_days(self.day)
         parse_hours(self.hours)
 
@@ -96,7 +101,7 @@ UNEDITED = StreetEdit()
 
 @dataclass(frozen=True)
 class Project:
-    """Frozen: change it with `dataclasses.replace` or `with_edits`."""
+    """A map and the planner's decisions. It is frozen: change it with `replace` or `with_edits`."""
 
     network: StreetNetwork
     depot: LatLon | None = None
@@ -111,7 +116,7 @@ class Project:
     tips: tuple[LatLon, ...] = ()
     """Where a fleet's trucks may empty; the depot if there are none."""
     at_junctions: frozenset[LatLon] = frozenset()
-    """Those of the above that stand at the nearest junction, as in files of format version 1."""
+    """The depot, stops and tips that stand at the nearest junction, as in format version 1."""
     turning_marks: tuple[TurningMark, ...] = ()
     turn_edits: tuple[TurnEdit, ...] = ()
     misfits: tuple[Misfit, ...] = ()
@@ -127,18 +132,23 @@ class Project:
     locks: tuple[KeptRound, ...] = ()
     """Rounds that planning leaves as they are."""
     traces: Fixes = field(default=NO_FIXES, compare=False)
-    """Those that the planner has chosen to keep. No route depends on them, so equality does not."""
+    """The GPS traces that the planner keeps. No route depends on them, so equality does not."""
 
     def __post_init__(self) -> None:
         for street_id in self.edits:
             if street_id not in self.network.index_of:
-                raise InputError(f"There is an edit for '{street_id}', which is not on this map.")
+                raise InputError(
+                    tr(
+                        "There is an edit for '{street}', which is not on this map.",
+                        street=street_id,
+                    )
+                )
         for edit in self.turn_edits:
             require_turn(self.network, edit)
 
     @cached_property
     def legal_directions(self) -> Bools:
-        """A row for each street: whether one-ways let it be driven forward, and backward."""
+        """Return a row for each street: whether one-ways let it be driven forward, and backward."""
         one_way = self.network.streets.one_way
         legal = np.column_stack([np.ones_like(one_way), ~one_way])
         for street_id, edit in self.edits.items():
@@ -149,7 +159,7 @@ class Project:
 
     @cached_property
     def restrictions(self) -> tuple[TurnRestriction, ...]:
-        """Those in force: the map's, with the planner's turn edits."""
+        """Return the turn restrictions in force: the map's, with the planner's turn edits."""
         if not self.turn_edits:
             return self.network.restrictions
         return restrictions_with(self.network, self.turn_edits)
@@ -158,6 +168,6 @@ class Project:
         return self.edits.get(self.network.streets.ids[street], UNEDITED)
 
     def with_edits(self, edits: Mapping[str, StreetEdit]) -> "Project":
-        """This project with the given streets' edits replaced. `UNEDITED` resets a street."""
+        """Return the project with these streets' edits replaced. `UNEDITED` resets a street."""
         merged = {**self.edits, **edits}
         return replace(self, edits={key: edit for key, edit in merged.items() if edit != UNEDITED})

@@ -9,9 +9,25 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.arrays.columns import Columns, Texts, require_on_earth
-from routeapp.words.quantities import format_time
+from routeapp.words import tr, translatable
+from routeapp.words.quantities import format_short_weekday, format_time
 
 NO_DATE = 0
+_MONTHS = (
+    translatable("Jan"),
+    translatable("Feb"),
+    translatable("Mar"),
+    translatable("Apr"),
+    translatable("May"),
+    translatable("Jun"),
+    translatable("Jul"),
+    translatable("Aug"),
+    translatable("Sep"),
+    translatable("Oct"),
+    translatable("Nov"),
+    translatable("Dec"),
+)
+"""Not the locale's, since British English writes 'Sept' among names of three letters."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,10 +37,11 @@ class Trace:
     source: str
     """The file's name."""
     vehicle: str
-    """Empty if the file names none, like the next."""
+    """Empty if the file names none."""
     trip: str
+    """Empty if the file names none."""
     date: datetime.date | None
-    """On which it set out."""
+    """The day on which the vehicle set out."""
     is_utc: bool
     """Whether its times are UTC, and not those of the local clock."""
     time_s: Floats
@@ -43,25 +60,33 @@ class Trace:
 
     @property
     def name(self) -> str:
-        """Such as "Truck 7, Mon 3 Jun 2024"."""
+        """Name it for a reader, such as 'Truck 7, Mon 3 Jun 2024'."""
         parts = [self.vehicle, self.trip] if self.vehicle or self.trip else [self.source]
         return ", ".join(filter(None, [*parts, date_in_words(self.date) if self.date else ""]))
 
     def clock(self, time_s: float) -> str:
-        """Such as "07:45"; empty for NaN."""
+        """Write a time such as '07:45' or '07:45 UTC', alike in every language; '' for NaN."""
         if np.isnan(time_s):
             return ""
         # The minute that the truck's log shows. The nearest one may be of another day.
-        return format_time((time_s + 1e-3) // 60 * 60) + " UTC" * self.is_utc
+        time = format_time((time_s + 1e-3) // 60 * 60)
+        return f"{time} UTC" if self.is_utc else time
 
 
 def in_order(trace: Trace) -> tuple[datetime.date, str]:
-    """The key by which traces are listed."""
+    """Return the key by which traces are sorted: their date, and then their vehicle."""
     return trace.date or datetime.date.max, trace.vehicle
 
 
 def date_in_words(date: datetime.date) -> str:
-    return f"{date:%a} {date.day} {date:%b %Y}"
+    """Write a date such as 'Mon 3 Jun 2024'."""
+    return tr(
+        "{weekday} {day} {month} {year}",
+        weekday=format_short_weekday(date.isoweekday()),
+        day=date.day,
+        month=tr(_MONTHS[date.month - 1]),
+        year=date.year,
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,29 +110,29 @@ class Fixes(Columns):
         super().__post_init__()
         require_on_earth(self.lat, self.lon)
         if ((self.date < NO_DATE) | (self.date > datetime.date.max.toordinal())).any():
-            raise ValueError("a date is out of range")
+            raise ValueError(tr("a date is out of range"))
         in_one_trace, untimed = np.diff(self.trace) == 0, np.isnan(self.time_s)
-        in_order = (self.time_s[1:] >= self.time_s[:-1]) | (untimed[1:] & untimed[:-1])
-        if np.isinf(self.time_s).any() or not in_order[in_one_trace].all():
-            raise ValueError("a trace's times are out of order")
+        is_rising = (self.time_s[1:] >= self.time_s[:-1]) | (untimed[1:] & untimed[:-1])
+        if np.isinf(self.time_s).any() or not is_rising[in_one_trace].all():
+            raise ValueError(tr("a trace's times are out of order"))
 
     @classmethod
     def of_traces(cls, traces: Sequence[Trace]) -> "Fixes":
         if not traces:
             return cls.of()
-        trace = np.repeat(np.arange(len(traces)), [len(each) for each in traces])
-        dates = [each.date.toordinal() if each.date else NO_DATE for each in traces]
+        owner = np.repeat(np.arange(len(traces)), [len(trace) for trace in traces])
+        dates = [trace.date.toordinal() if trace.date else NO_DATE for trace in traces]
         return cls(
-            trace=trace,
-            source=np.array([each.source for each in traces], object)[trace],
-            vehicle=np.array([each.vehicle for each in traces], object)[trace],
-            trip=np.array([each.trip for each in traces], object)[trace],
-            date=np.array(dates)[trace],
-            is_utc=np.array([each.is_utc for each in traces])[trace],
-            time_s=np.concatenate([each.time_s for each in traces]),
-            lat=np.concatenate([each.lat for each in traces]),
-            lon=np.concatenate([each.lon for each in traces]),
-            resumes=np.concatenate([each.resumes for each in traces]),
+            trace=owner,
+            source=np.array([trace.source for trace in traces], object)[owner],
+            vehicle=np.array([trace.vehicle for trace in traces], object)[owner],
+            trip=np.array([trace.trip for trace in traces], object)[owner],
+            date=np.array(dates)[owner],
+            is_utc=np.array([trace.is_utc for trace in traces])[owner],
+            time_s=np.concatenate([trace.time_s for trace in traces]),
+            lat=np.concatenate([trace.lat for trace in traces]),
+            lon=np.concatenate([trace.lon for trace in traces]),
+            resumes=np.concatenate([trace.resumes for trace in traces]),
         )
 
     def traces(self) -> tuple[Trace, ...]:

@@ -17,33 +17,34 @@ class TypeLimits(NamedTuple):
 
     truck_type: TruckType
     first_truck: int
-    """The number of the first of them."""
+    """The number of the first truck of this type."""
     trucks: float
+    """How many there are."""
     capacity_kg: float
     capacity_l: float
     shift_s: float
 
 
 def type_limits(fleet: Fleet) -> tuple[TypeLimits, ...]:
-    """For each of the fleet's types; or, if it has none, for the project's own truck."""
+    """Return the limits of each of the fleet's types; with none, those of the project's truck."""
     limits, first_truck = [], 1
-    for each in fleet.types or (_OWN_TRUCK,):
+    for truck_type in fleet.types or (_OWN_TRUCK,):
         limits.append(
             TypeLimits(
-                truck_type=each,
+                truck_type=truck_type,
                 first_truck=first_truck,
-                trucks=each.count if fleet.types else fleet.trucks or math.inf,
-                capacity_kg=each.capacity_kg or fleet.capacity_kg or math.inf,
-                capacity_l=1000 * (each.capacity_m3 or math.inf),
-                shift_s=3600 * (each.shift_h or fleet.shift_h or math.inf),
+                trucks=truck_type.count if fleet.types else fleet.trucks or math.inf,
+                capacity_kg=truck_type.capacity_kg or fleet.capacity_kg or math.inf,
+                capacity_l=1000 * (truck_type.capacity_m3 or math.inf),
+                shift_s=3600 * (truck_type.shift_h or fleet.shift_h or math.inf),
             )
         )
-        first_truck += each.count
+        first_truck += truck_type.count
     return tuple(limits)
 
 
 def limits_of(fleet: Fleet, truck: int) -> TypeLimits:
-    """By the truck's number."""
+    """Return the limits of the truck with this number."""
     return type_limits(fleet)[fleet.type_index(truck)]
 
 
@@ -54,28 +55,29 @@ def longest_round_s(fleet: Fleet, truck: int, shift: int) -> float:
 
 
 def least_capacity_kg(fleet: Fleet) -> float:
-    return min(each.capacity_kg for each in type_limits(fleet))
+    return min(limits.capacity_kg for limits in type_limits(fleet))
 
 
 def fits_every_truck(fleet: Fleet, load_kg: Floats, volume_l: Floats) -> Bools:
-    """Mark the loads that even the smallest truck takes at once. Only the others may be split."""
+    """Return a mask of the loads that the smallest truck takes at once. Others may be split."""
     least_l = min(limits.capacity_l for limits in type_limits(fleet))
     return (load_kg <= least_capacity_kg(fleet)) & (volume_l <= least_l)
 
 
 def trucks_of_types(project: Project) -> list[Truck]:
-    """The project's own truck in the size of each type."""
+    """Return the project's own truck in the size of each type."""
     own = project.settings.truck
     return [
-        _resized(own, {name: getattr(each, name) or getattr(own, name) for name in SIZES})
-        for each in project.settings.fleet.types
+        _resized(own, {name: getattr(truck_type, name) or getattr(own, name) for name in SIZES})
+        for truck_type in project.settings.fleet.types
     ]
 
 
 def smallest(trucks: list[Truck]) -> Truck:
-    """One that gets wherever any of them does. It need not be among them."""
+    """Return a truck that gets wherever any of these does. It need not be among them."""
     lightest = min(trucks, key=lambda truck: truck.weight_t)
-    return replace(lightest, **{name: min(getattr(t, name) for t in trucks) for name in SIZES})
+    sizes = {name: min(getattr(truck, name) for truck in trucks) for name in SIZES}
+    return replace(lightest, **sizes)
 
 
 def largest(trucks: list[Truck]) -> Truck:
@@ -89,12 +91,12 @@ def with_truck(project: Project, truck: Truck) -> Project:
 
 
 def as_smallest(project: Project) -> Project:
-    """The project for a truck that can drive what any of its types can."""
+    """Return the project for a truck that can drive what any of its types can."""
     trucks = trucks_of_types(project)
     return with_truck(project, smallest(trucks)) if trucks else project
 
 
 def _resized(truck: Truck, sizes: dict[str, float]) -> Truck:
-    """A lighter truck is also lighter when it is empty."""
+    """Return a truck with other sizes. Its empty weight changes in step with its full weight."""
     empty_t = truck.empty_weight_t * (sizes["weight_t"] / truck.weight_t)
     return replace(truck, **sizes, empty_weight_t=min(max(empty_t, 0.1), 100))

@@ -1,4 +1,4 @@
-"""What a planner has fixed about the week: days by zone, the tips' terms, and locked rounds."""
+"""What a planner has fixed about the week: days by zone, tips' hours, and locked rounds."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
@@ -22,7 +22,7 @@ from routeapp.words.message import Argument
 
 MarkKind: TypeAlias = Literal["pass", "stop", "tipping"]
 Occasion: TypeAlias = tuple[WeekName, int]
-"""A week and a day."""
+"""One day of a cycle of weeks: the week, and the weekday."""
 
 _Codes: TypeAlias = dict[tuple[str, ...], str]
 """The code of the message that names a round, by the placeholders that the name needs."""
@@ -54,18 +54,18 @@ class RoundKey(NamedTuple):
 
     @property
     def every_weeks(self) -> int:
-        """After how many weeks it is made again: 1, 2 or 4."""
+        """Return after how many weeks it is made again: 1, 2 or 4."""
         return 1 if not self.week else 4 if self.four_weekly else 2
 
     @property
     def weeks(self) -> frozenset[int]:
-        """The indices of the weeks, in a cycle of four, in which it is made."""
+        """Return the indices of the weeks, in a cycle of four, in which it is made."""
         first = WEEK_NAMES.index(self.week) % self.every_weeks if self.week else 0
         return frozenset(range(first, len(WEEK_NAMES), self.every_weeks))
 
     @property
     def occasion(self) -> Occasion:
-        """Its week and day. The rounds of one occasion share a load that is split."""
+        """Return its week and day. The rounds of one occasion share a load that is split."""
         return self.week, self.day
 
     @property
@@ -80,11 +80,11 @@ class RoundKey(NamedTuple):
         return self._in_its_week(Quantity(self.day, "weekday"))
 
     def is_made_in(self, week: WeekName) -> bool:
-        """Say whether it is made in a week of the four. '' stands for any."""
+        """Tell whether it is made in a week of the four. '' stands for any."""
         return not week or WEEK_NAMES.index(week) in self.weeks
 
     def clashes_with(self, other: "RoundKey") -> bool:
-        """Say whether the two would need one truck in one shift."""
+        """Tell whether the two would need one truck in one shift."""
         same_slot = (self.truck, self.day, self.shift) == (other.truck, other.day, other.shift)
         return same_slot and not self.weeks.isdisjoint(other.weeks)
 
@@ -120,6 +120,7 @@ class RoundKey(NamedTuple):
         return name
 
     def _in_its_week(self, day: Argument) -> Message:
+        """Name a day with this round's week, if the round is not made every week."""
         if not self.week:
             return Message("weekday", day=day)
         code = "weekday-in-week-of-four" if self.four_weekly else "weekday-in-week"
@@ -128,13 +129,13 @@ class RoundKey(NamedTuple):
 
 def cycle_of(repeated: Iterable[RoundKey | Fraction]) -> tuple[WeekName, ...]:
     """Return the names of the weeks after which all these repeat; only '' if all are weekly."""
-    weeks = max((each.every_weeks for each in repeated), default=1)
+    weeks = max((item.every_weeks for item in repeated), default=1)
     return WEEK_NAMES[:weeks] if weeks > 1 else ("",)
 
 
 @dataclass(frozen=True)
 class DayZone:
-    """What lies inside it is collected on its day, unless it has a day of its own."""
+    """An area whose streets and points are collected on one day, unless they have their own."""
 
     name: str
     area: Area
@@ -142,15 +143,18 @@ class DayZone:
     day: str
     """As `parse_days` reads it. It may name only the week of a fortnight."""
     takes_turns: bool = True
-    """Its week is that of the first fortnightly fraction, and the next has the other week.
-    Otherwise all have its week."""
+    """If true, the first fortnightly fraction is collected in the zone's week, and the next in the
+    other week. If false, all are collected in the zone's week."""
 
     def __post_init__(self) -> None:
         parse_days(self.day)
 
 
 def working_on_the_days_of(zones: Iterable[DayZone], fleet: Fleet) -> Fleet:
-    """Add the zones' days. A week from Monday grows to the last, unless that is a Sunday."""
+    """Return the fleet with the zones' days among its working days.
+
+    A week that runs from Monday is lengthened up to the last of them, unless that is a Sunday.
+    """
     days = frozenset(fleet.weekdays).union(*(parse_days(zone.day).weekdays for zone in zones))
     if len(days) == fleet.days:
         return fleet
@@ -174,7 +178,7 @@ class TipTerms:
     hours: str = ""
     """As `parse_hours` reads them. Tipping must begin within them."""
     fractions: tuple[str, ...] = ()
-    """None at all for every one."""
+    """The names of those that it takes. If there are none, it takes all."""
 
     def __post_init__(self) -> None:
         parse_hours(self.hours)
@@ -182,16 +186,17 @@ class TipTerms:
 
 
 class Mark(NamedTuple):
-    """One thing that a round does, in terms that outlast changes to the points and the map."""
+    """A pass, stop or tipping of a kept round, by ids that outlast changes to points and map."""
 
     kind: MarkKind
     street: str
-    """The id of the one along which the truck collects, or arrives. With the offsets, a move."""
+    """The id of the street on which the truck collects or arrives, from `from_m` to `to_m`."""
     from_m: float
     to_m: float
     demands: tuple[str, ...] = ()
+    """The ids of the streets whose waste it collects."""
     points: tuple[str, ...] = ()
-    """Their ids."""
+    """The ids of the points that it lifts."""
 
 
 @dataclass(frozen=True)
@@ -201,7 +206,13 @@ class KeptRound:
     posting: RoundKey
     """The released name of `round_key`."""
     marks: tuple[Mark, ...]
+    """The stored name of `activities`."""
 
     @property
     def round_key(self) -> RoundKey:
         return self.posting
+
+    @property
+    def activities(self) -> tuple[Mark, ...]:
+        """Return its passes, stops and tippings, in driving order."""
+        return self.marks

@@ -90,7 +90,7 @@ def test_weeks_run_from_a_to_d():
 
 def test_rounds_clash_only_in_one_shift_of_one_week():
     weekly, first, third = RoundKey(), RoundKey(week="A"), RoundKey(week="C", four_weekly=True)
-    assert [each.weeks for each in (weekly, first, third)] == [{0, 1, 2, 3}, {0, 2}, {2}]
+    assert [key.weeks for key in (weekly, first, third)] == [{0, 1, 2, 3}, {0, 2}, {2}]
     assert third.clashes_with(weekly)
     assert third.clashes_with(first)
     for other in (RoundKey(week="B"), RoundKey(shift=2), third._replace(week="A")):

@@ -1,11 +1,14 @@
 """What is shown of days, hours and rounds follows the language. What is stored does not."""
 
+import datetime
+
 import pytest
 
 from routeapp.project.calendar.descriptions import day_in_words, days_in_words, hours_in_words
 from routeapp.project.calendar.hours import Hours, parse_hours
 from routeapp.project.calendar.weekdays import Days, day_as_data, days_as_data, short_day_as_data
 from routeapp.project.settings.fleet import Fleet
+from routeapp.project.traces import date_in_words
 from routeapp.project.week import RoundKey, week_of
 from routeapp.words import Listing, Quantity, in_words
 from routeapp.words.language import PSEUDO, speaking
@@ -52,6 +55,13 @@ def test_rounds_that_differ_only_in_their_day_share_a_name():
 )
 def test_hours_name_their_days_only_where_those_differ(text, words):
     assert str(hours_in_words(parse_hours(text))) == words
+
+
+def test_a_date_is_worded_in_the_current_language():
+    date = datetime.date(2024, 9, 2)
+    assert date_in_words(date) == "Mon 2 Sep 2024"
+    with speaking(PSEUDO):
+        assert date_in_words(date) == "‹Δευ 2 ‹Šéþ› 2024›"
 
 
 def test_hours_without_a_period_say_so():

@@ -78,7 +78,7 @@ def test_among_other_words_only_days_that_are_spelt_out_count():
 )
 def test_several_days_are_evenly_spaced(times, days, fixed, patterns):
     found = even_patterns(times, tuple(range(1, days + 1)), frozenset(map(int, fixed)))
-    assert ["".join(map(str, sorted(each))) for each in found] == patterns.split()
+    assert ["".join(map(str, sorted(pattern))) for pattern in found] == patterns.split()
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def test_what_is_no_time_is_refused(text):
 
 
 def on(day, hours):
-    """The open periods of one day, in hours."""
+    """Return the open periods of one day, in hours."""
     periods = hours.for_a_round(day, 0)
     return [(max(a, 0) / HOUR_S, min(b, DAY_S) / HOUR_S) for a, b in periods if b > 0]
 

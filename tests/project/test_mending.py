@@ -15,7 +15,7 @@ from tests.planning.helpers import project_of
 
 
 def ladder():
-    """a b c d from west to east, with a road north and south at b and at c."""
+    """Sketch a b c d from west to east, with a road north and south at b and at c."""
     points = {name: (100 * number, 0) for number, name in enumerate("abcd")}
     sketch = Sketch(**points, bn=(100, 100), bs=(100, -100), cn=(200, 100), cs=(200, -100))
     for way in ("a b", "b c", "c d", "b bn", "b bs", "c cn", "c cs"):
@@ -52,7 +52,7 @@ def test_a_banned_turn_is_avoided_checked_and_stored(tmp_path):
     assert "a b c" in sketch.spell(project.network, direct.track.nodes)
     assert "a b c" not in sketch.spell(project.network, route.track.nodes)
     broken = RouteChecker(edited).violations(replace(direct, project=edited))
-    assert "banned-turn" in {each.kind for each in broken}
+    assert "banned-turn" in {violation.kind for violation in broken}
     api.save_project(edited, route, tmp_path / "a.routeapp")
     assert api.load_project(tmp_path / "a.routeapp")[0].turn_edits == edited.turn_edits
     assert edit_turn(edited, turn(sketch, project.network, "a b c", allowed=True)) == project
@@ -74,7 +74,7 @@ def test_allowing_lifts_a_restriction_for_that_turn_alone(restriction, allowed, 
     assert is_banned(sketch, project, allowed)
     project = edit_turn(project, turn(sketch, project.network, allowed, allowed=True))
     assert not is_banned(sketch, project, allowed)
-    assert all(is_banned(sketch, project, each) for each in still_banned)
+    assert all(is_banned(sketch, project, names) for names in still_banned)
     assert not api.plan(project).unreachable
 
 

@@ -7,6 +7,8 @@ import pytest
 
 from routeapp import api
 from routeapp.cli import main
+from routeapp.words import in_words
+from routeapp.words.language import PSEUDO, speaking
 from tests.maps import Sketch
 from tests.planning.helpers import project_of
 from tests.project.test_mending import is_banned, ladder, turn
@@ -55,16 +57,19 @@ def test_directions_follow_the_ground_when_a_street_is_turned_round():
     ("edits", "waste_kg", "listed"),
     [
         ({"a m": EDIT, "m b": EDIT}, 200, []),
-        ({"a m": EDIT}, 100, ["longer street"]),
-        ({"a m": api.StreetEdit(opened=True), "m b": EDIT}, 100, ["another edit", "longer street"]),
+        ({"a m": EDIT}, 100, ["newer-map-edit-lengthened"]),
+        (
+            {"a m": api.StreetEdit(opened=True), "m b": EDIT},
+            100,
+            ["newer-map-edit-overruled", "newer-map-edit-lengthened"],
+        ),
     ],
 )
 def test_merged_streets(edits, waste_kg, listed):
     project = project_of(high_street().way("m side"), "a", edits=edits)
     carried = api.use_newer_map(project, high_street().network())
     assert list(carried.edits.values()) == [replace(EDIT, waste_kg=waste_kg)]
-    assert len(carried.misfits) == len(listed)
-    assert all(words in each.text for words, each in zip(listed, carried.misfits, strict=True))
+    assert [misfit.text.code for misfit in carried.misfits] == listed
 
 
 def test_a_turn_edit_follows_streets_whose_ids_have_all_changed():
@@ -78,7 +83,7 @@ def test_a_turn_edit_follows_streets_whose_ids_have_all_changed():
     assert not is_banned(newer, carried, "bn b a")
     del newer.ways["b bn"]
     (misfit,) = api.use_newer_map(project, newer.network()).misfits
-    assert ("turn that you banned" in misfit.text, misfit.location) == (True, older.at("b"))
+    assert (misfit.text.code, misfit.location) == ("newer-map-banned-turn-gone", older.at("b"))
 
 
 def test_a_drawn_road_is_kept_until_the_map_has_it():
@@ -93,7 +98,7 @@ def test_a_drawn_road_is_kept_until_the_map_has_it():
     mapped = api.use_newer_map(project, newer.network())
     assert drawn not in mapped.network.index_of
     assert edit_on(newer, mapped, "b d").collect == "kerbside"
-    assert "the map now has it" in mapped.misfits[0].text
+    assert mapped.misfits[0].text.code == "newer-map-drawn-road-mapped"
 
 
 def test_the_command_line_lists_what_is_gone_and_the_project_remembers(tmp_path, capsys):
@@ -109,6 +114,22 @@ def test_the_command_line_lists_what_is_gone_and_the_project_remembers(tmp_path,
     assert all(words in warnings for words in ("edit of Back Lane", "turning mark", "you drew"))
     carried, _ = api.load_project(file)
     assert (len(carried.misfits), carried.edits, carried.depot) == (3, {}, project.depot)
+    assert [misfit.text.code for misfit in carried.misfits] == [
+        "newer-map-drawn-road-unjoined",
+        "newer-map-edit-street-gone",
+        "newer-map-turning-mark-dropped",
+    ]
+
+
+def test_a_misfit_is_listed_once_whatever_language_it_was_first_made_in():
+    older = high_street()
+    project = replace(project_of(older, "a"), tips=(older.at("d"),))
+    newer = Sketch(**POINTS).way("a m b").network()
+    with speaking(PSEUDO):
+        misfits = api.use_newer_map(project, newer).misfits
+    (misfit,) = api.use_newer_map(replace(project, misfits=misfits), newer).misfits
+    where = older.at("d")
+    assert in_words(misfit.text) == f"Newer map: the tip at {where} is kept, but its road is gone."
 
 
 def test_a_map_of_somewhere_else_is_refused():

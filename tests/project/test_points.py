@@ -6,6 +6,7 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.project.points import (
+    FROM_THE_MAP,
     NO_POINTS,
     Points,
     add_point,
@@ -44,10 +45,17 @@ def test_joined_lists_keep_their_ids_apart():
 def test_one_point_is_added_moved_and_edited():
     added = add_point(BINS, LatLon(44, 8), volume_l=240)
     assert (added.location(3), added.volume_l[3]) == (LatLon(44, 8), 240)
-    assert added.origin(3) == "added by hand"
+    assert added.origin(3).code == "point-origin-by-hand"
     moved = move_point(BINS, BINS.index_of("c"), LatLon(1, 2))
     assert (moved.usable.tolist(), BINS.usable.tolist()) == ([True] * 3, [True, True, False])
     assert math.isnan(edit_point(BINS, 0, count=NAN).count[0])
+
+
+def test_a_point_s_origin_is_worded_from_its_stored_source():
+    sources = {"source": ["bins.csv", FROM_THE_MAP], "source_row": [1400, 0]}
+    points = Points.of(id=["a", "b"], lat=[45, 45], lon=[9, 9], **sources)
+    assert [points.origin(0), points.origin(1)] == ["bins.csv, row 1400", "the map"]
+    assert points.origin(1).code == "point-origin-map"
 
 
 @pytest.mark.parametrize("values", [{"count": -1}, {"count": "2"}, {"id": "c"}, {"lat": 3.0}])

@@ -1,1 +1,1 @@
-"""Days, hours and frequencies, as values and as people write them."""
+"""Days, hours and frequencies, as values, as people write them, and as they are shown."""

@@ -4,17 +4,20 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from routeapp.errors import InputError
+from routeapp.errors import BadValueError
 from routeapp.intake.plain_text import without_accents
 from routeapp.project.calendar.weekdays import CYCLES, WEEK_DAYS
+from routeapp.words import Message
 
 DAILY = WEEK_DAYS
 """As a number of collections a week, it means each working day, however many those are."""
 
 
 class Frequency(NamedTuple):
+    """How often something is collected."""
+
     times: int = 1
-    """In a week in which it is collected."""
+    """The number of collections in a week that has any."""
     every_weeks: int | None = None
     """None for a bare number, such as '2', which leaves the weeks to the fraction."""
     is_by_the_month: bool = False
@@ -23,23 +26,28 @@ class Frequency(NamedTuple):
     """It was given as 'daily', and not as 7: the working days say how often that is."""
 
 
-_IN_WORDS = {
-    Frequency(
-        DAILY, 1, is_daily=True
-    ): "daily|every day|each day|every working day|each working day|"
-    "taglich|werktaglich|diario|diaria|diariamente|quotidien|quotidienne|giornaliero|giornaliera|"
-    "dagelijks",
-    Frequency(1, 1): "weekly|every week|each week|wochentlich|semanal|hebdomadaire|settimanale|"
-    "wekelijks",
-    Frequency(1, 2): "fortnightly|every fortnight|biweekly|bi weekly|every other week|"
-    "every second week|alternate weeks|zweiwochentlich|vierzehntagig|vierzehntaglich|quincenal|"
-    "quinzenal|quindicinale|tweewekelijks|om de week",
+_SPELLINGS = {
+    Frequency(DAILY, 1, is_daily=True): (
+        "daily|every day|each day|every working day|each working day|taglich|werktaglich|diario|"
+        "diaria|diariamente|quotidien|quotidienne|giornaliero|giornaliera|dagelijks"
+    ),
+    Frequency(1, 1): (
+        "weekly|every week|each week|wochentlich|semanal|hebdomadaire|settimanale|wekelijks"
+    ),
+    Frequency(1, 2): (
+        "fortnightly|every fortnight|biweekly|bi weekly|every other week|every second week|"
+        "alternate weeks|zweiwochentlich|vierzehntagig|vierzehntaglich|quincenal|quinzenal|"
+        "quindicinale|tweewekelijks|om de week"
+    ),
     Frequency(1, 4): "four weekly|every fourth week|vierwochentlich|vierwekelijks",
-    Frequency(1, 4, True): "monthly|every month|each month|monatlich|mensual|mensal|mensuel|"
-    "mensuelle|mensile|maandelijks",
+    Frequency(1, 4, is_by_the_month=True): (
+        "monthly|every month|each month|monatlich|mensual|mensal|mensuel|mensuelle|mensile|"
+        "maandelijks"
+    ),
 }
+"""What is read in users' files, whatever the language of the app."""
 _FREQUENCY_OF = {
-    words: frequency for frequency, text in _IN_WORDS.items() for words in text.split("|")
+    words: frequency for frequency, text in _SPELLINGS.items() for words in text.split("|")
 }
 _NUMBERS = {"once": "1", "twice": "2", "one": "1", "two": "2", "three": "3", "four": "4"}
 _TIMES = re.compile(
@@ -56,29 +64,24 @@ _INTERVAL = re.compile(
 
 @cache
 def parse_frequency(text: str) -> Frequency:
-    """Read such as '2', 'twice a week', 'daily', '0.5' or 'monthly', or raise `InputError`."""
+    """Read such as '2', 'twice a week', 'daily', '0.5' or 'monthly', or raise `BadValueError`."""
     words = re.sub(r"(?<=\w)-", " ", without_accents(text)).replace(",", ".").split()
     plain = " ".join(_NUMBERS.get(word, word) for word in words)
     if frequency := _FREQUENCY_OF.get(" ".join(words)) or _by_times(plain) or _by_interval(plain):
         return frequency
-    raise InputError(
-        f"'{text}' does not say how often. Write 1 to {WEEK_DAYS} collections a week, "
-        "or daily, fortnightly or 'every 4 weeks'."
-    )
+    raise BadValueError(Message("text-is-no-frequency", text=text, most=WEEK_DAYS))
 
 
 def parse_times_a_week(text: str) -> int:
-    """Read such as '2', '3x', 'twice a week' or 'daily', or raise `InputError`."""
+    """Read such as '2', '3x', 'twice a week' or 'daily', or raise `BadValueError`."""
     frequency = parse_frequency(text)
     if (frequency.every_weeks or 1) > 1:
-        raise InputError(
-            f"'{text}' is not a number of collections a week. Write 1 to {WEEK_DAYS}, or daily; "
-            "for every second week, make the fraction fortnightly."
-        )
+        raise BadValueError(Message("text-is-no-times-a-week", text=text, most=WEEK_DAYS))
     return frequency.times
 
 
 def _by_times(plain: str) -> Frequency | None:
+    """Read a number of collections, such as '2 times a week' or '0.5'."""
     if not (found := _TIMES.fullmatch(plain)):
         return None
     by_the_week, by_the_month = bool(found[2]), bool(found[3])
@@ -89,6 +92,7 @@ def _by_times(plain: str) -> Frequency | None:
 
 
 def _by_interval(plain: str) -> Frequency | None:
+    """Read the time between collections, such as 'every 2 weeks' or '14 days'."""
     if not (found := _INTERVAL.fullmatch(plain)):
         return None
     weeks = float(found[1] or found[3]) / (1 if found[2] or found[4] else WEEK_DAYS)

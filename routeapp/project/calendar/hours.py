@@ -6,8 +6,9 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from routeapp.errors import InputError
+from routeapp.errors import BadValueError, InputError
 from routeapp.project.calendar.weekdays import WEEK_DAYS, parse_days
+from routeapp.words import Message
 
 DAY_S = 86_400
 _NOON_S = DAY_S // 2
@@ -18,17 +19,19 @@ _NEGATION = re.compile(r"(?:not|no|closed|except)\b")
 
 
 class Period(NamedTuple):
+    """A span of time, in seconds from the start of a day, a week or a round."""
+
     from_s: float
     to_s: float
 
 
 class Hours(NamedTuple):
-    """When something is open: periods in order and apart, in seconds from Monday 00:00."""
+    """When something is open: sorted periods that do not touch, in seconds from Monday 00:00."""
 
     periods: tuple[Period, ...]
 
     def and_also(self, other: "Hours") -> "Hours":
-        """When both are open."""
+        """Return the hours at which both are open."""
         if self in (other, ALWAYS) or other == ALWAYS:
             return other if self == ALWAYS else self
         shared = []
@@ -40,41 +43,42 @@ class Hours(NamedTuple):
         return _joined(shared)
 
     def opposite(self) -> "Hours":
+        """Return the hours at which it is closed."""
         ends = [0, *(end for period in self.periods for end in period), _WEEK_S]
         gaps = map(Period, ends[::2], ends[1::2])
         return Hours(tuple(gap for gap in gaps if gap.from_s < gap.to_s))
 
     def for_a_round(self, day: int, start_s: float) -> tuple[Period, ...]:
-        """In seconds from the start of a round on that day. A day and a night are looked ahead."""
+        """Return the periods open within 24 hours of a round's start, in seconds from it."""
         if self == ALWAYS:
             return (Period(0, float("inf")),)
         begins_s = (day - 1) * DAY_S + start_s
-        twice = _merged(
-            Period(from_s + lap_s - begins_s, to_s + lap_s - begins_s)
-            for lap_s in (0, _WEEK_S)
+        two_weeks = _merged(
+            Period(from_s + week_start_s - begins_s, to_s + week_start_s - begins_s)
+            for week_start_s in (0, _WEEK_S)
             for from_s, to_s in self.periods
         )
-        return tuple(each for each in twice if each.to_s >= 0 and each.from_s < DAY_S)
+        return tuple(period for period in two_weeks if period.to_s >= 0 and period.from_s < DAY_S)
 
 
 ALWAYS = Hours((Period(0, _WEEK_S),))
 
 
 def parse_time(text: str) -> int:
-    """Seconds from midnight, of such as '6:30', '0630', '6' or '2:15 pm'."""
+    """Read such as '6:30', '0630', '6' or '2:15 pm' as seconds from midnight."""
     if found := re.fullmatch(_TIME, text.strip().lower()):
         hour, minute, half = int(found[1]), int(found[2] or 0), found[3]
         if half and 1 <= hour <= 12:
             hour, half = hour % 12 + 12 * (half == "p"), None
         if not half and minute < 60 and 60 * hour + minute <= 24 * 60:
             return 3600 * hour + 60 * minute
-    raise InputError(f"'{text}' is not a time of day. Write it as HH:MM, such as 06:30.")
+    raise BadValueError(Message("text-is-no-time", text=text))
 
 
 def parse_period(text: str) -> Period:
-    """Of such as '11:00-12:30'. One that passes midnight ends on the next day."""
+    """Read such as '11:00-12:30'. A period that passes midnight ends on the next day."""
     if not (found := _PERIOD.fullmatch(text.strip().lower())):
-        raise InputError(f"'{text}' is not a span of time. Write it as in 11:00-12:30.")
+        raise BadValueError(Message("text-is-no-period", text=text))
     from_s, to_s = parse_time(found[1]), parse_time(found[5])
     if found[8] == "p" and not found[4] and from_s + _NOON_S < to_s and found[2][0] != "0":
         from_s += _NOON_S  # As in '1-5 pm'.
@@ -85,9 +89,9 @@ def parse_period(text: str) -> Period:
 
 @cache
 def parse_hours(text: str) -> Hours:
-    """Of such as '07:00-12:00, 13:00-16:00', 'Mo-Fr 7-16; Sa 7-12' or 'not We 06:00-14:00'.
+    """Read such as '07:00-12:00, 13:00-16:00', 'Mo-Fr 7-16; Sa 7-12' or 'not We 06:00-14:00'.
 
-    No text at all is `ALWAYS`. Raises `InputError` for what cannot be read.
+    No text at all is `ALWAYS`. Raises `BadValueError` for what cannot be read.
     """
     plain = text.strip().lower()
     if plain in ("", "24/7"):
@@ -100,24 +104,21 @@ def parse_hours(text: str) -> Hours:
     except InputError:
         periods = []
     if not periods:
-        raise InputError(
-            f"'{text}' cannot be read as hours. Write such as 07:00-16:00, "
-            "'Mo-Fr 07:00-16:00; Sa 07:00-12:00' or 'not 07:30-08:30, 15:00-16:00'."
-        )
+        raise BadValueError(Message("text-is-no-hours", text=text))
     return _joined(periods).opposite() if negation else _joined(periods)
 
 
 def hours_between(earliest: str, latest: str) -> Hours:
-    """Every day, between two times of day. Either may be left out."""
+    """Return the hours between two times of day, on every day. Either time may be ''."""
     from_s, to_s = parse_time(earliest or "0"), parse_time(latest or "24") or DAY_S
     _require_no_bare_afternoon(f"{earliest}-{latest}", from_s, to_s)
     return _joined(_on_days(range(1, WEEK_DAYS + 1), [_period(from_s, to_s)]))
 
 
 def _require_no_bare_afternoon(text: str, from_s: int, to_s: int) -> None:
-    """Whoever writes 9-5 or 12:30-1:30 does not mean the next morning."""
+    """Refuse such as 9-5 or 12:30-1:30, whose writer does not mean the next morning."""
     if 0 < to_s < from_s < _NOON_S + 3600:
-        raise InputError(f"'{text}' ends before it begins. Write the afternoon as in 17:00.")
+        raise BadValueError(Message("period-ends-before-it-begins", text=text))
 
 
 def _period(from_s: int, to_s: int) -> Period:
@@ -125,7 +126,7 @@ def _period(from_s: int, to_s: int) -> Period:
 
 
 def _periods_of(rule: str) -> list[Period]:
-    """Of days and their times, in either order. Several such pairs may follow one another."""
+    """Read days and their times, in either order. Several such pairs may follow one another."""
     runs = _runs(rule)
     if len(runs) > 2 and len(runs) % 2:
         raise InputError(rule)
@@ -133,13 +134,16 @@ def _periods_of(rule: str) -> list[Period]:
     for first in range(0, len(runs), 2):
         pair = runs[first : first + 2]
         days = frozenset().union(*(run for run in pair if isinstance(run, frozenset)))
-        times = [each for run in pair if isinstance(run, list) for each in run]
+        times = [period for run in pair if isinstance(run, list) for period in run]
         periods += _on_days(days or range(1, WEEK_DAYS + 1), times or [Period(0, DAY_S)])
     return periods
 
 
 def _runs(rule: str) -> list[frozenset[int] | list[Period]]:
-    """Sets of days and lists of times, by turns. From a time to the same is a day and a night."""
+    """Split a rule into sets of days and lists of periods, which alternate.
+
+    A period that ends at the time when it begins lasts 24 hours.
+    """
     runs: list[frozenset[int] | list[Period]] = []
     read_until = 0
     for found in (*_PERIOD.finditer(rule), None):
@@ -159,13 +163,14 @@ def _runs(rule: str) -> list[frozenset[int] | list[Period]]:
 
 
 def _on_days(days: Iterable[int], times: list[Period]) -> list[Period]:
-    """Sunday night runs over into Monday."""
+    """Repeat periods of a day on each of `days`. Sunday night runs over into Monday."""
     periods = []
     for day in days:
         for from_s, to_s in times:
             from_s, to_s = from_s + (day - 1) * DAY_S, to_s + (day - 1) * DAY_S
             periods.append(Period(from_s, min(to_s, _WEEK_S)))
-            periods += [Period(0, to_s - _WEEK_S)] * (to_s > _WEEK_S)
+            if to_s > _WEEK_S:
+                periods.append(Period(0, to_s - _WEEK_S))
     return periods
 
 
@@ -174,6 +179,7 @@ def _joined(periods: Iterable[Period]) -> Hours:
 
 
 def _merged(periods: Iterable[Period]) -> list[Period]:
+    """Sort periods, and join those that touch or overlap."""
     merged: list[Period] = []
     for period in sorted(periods):
         if merged and period.from_s <= merged[-1].to_s:

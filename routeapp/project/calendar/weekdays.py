@@ -9,8 +9,9 @@ from functools import cache
 from itertools import combinations
 from typing import Literal, NamedTuple, TypeAlias
 
-from routeapp.errors import InputError
+from routeapp.errors import BadValueError
 from routeapp.intake.plain_text import without_accents
+from routeapp.words import Message
 
 _ENGLISH_DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 WEEK_DAYS = len(_ENGLISH_DAYS)
@@ -55,18 +56,16 @@ class Days(NamedTuple):
 
 @cache
 def parse_days(text: str) -> Days:
-    """Raises `InputError` for a word that is no day."""
+    """Read such as 'Mon, Thu', 'Mo-Fr' or 'Friday, week B', or raise `BadValueError`."""
     plain = _UNTIL.sub(_as_a_range, _plain(text))
-    marks = [named or bare for named, bare in _WEEK.findall(plain)]
+    symbols = [named or bare for named, bare in _WEEK.findall(plain)]
     plain = re.sub(r"(?<=\d)\.0\b", "", _WEEK.sub(",", plain))
     plain = _HYPHENATED_LIST.sub(lambda found: found[0].replace("-", " "), plain)
 
     def day_of(word: str) -> int:
         if day := _day_called(word):
             return day
-        raise InputError(
-            f"'{text}' is not a day. Write such as Tue, 'Mon, Thu', Mo-Fr, 2 or 'Friday, week B'."
-        )
+        raise BadValueError(Message("text-is-no-day", text=text))
 
     weekdays: set[int] = set()
     for first, last in _RANGE.findall(plain):
@@ -75,28 +74,29 @@ def parse_days(text: str) -> Days:
         weekdays.update((start + step) % WEEK_DAYS + 1 for step in range(length))
     words = re.findall(r"\w+", _RANGE.sub(" ", plain))
     weekdays.update(day_of(word) for word in words if word not in _FILLERS)
-    if (weeks := _weeks(marks)) not in _EVERY_WEEK and len(weeks) > 1:
-        raise InputError(f"'{text}' names several weeks. Give one week, or none.")
+    if (weeks := _weeks(symbols)) not in _EVERY_WEEK and len(weeks) > 1:
+        raise BadValueError(Message("text-names-several-weeks", text=text))
     if len(weeks) > 1 and len(weekdays) > 1:
-        raise InputError(f"'{text}' names days in both weeks. Give days in one week, or in none.")
-    return Days(frozenset(weekdays), _one_week(marks))
+        raise BadValueError(Message("text-names-days-in-both-weeks", text=text))
+    return Days(frozenset(weekdays), _one_week(symbols))
 
 
 def parse_week(text: str) -> WeekName:
-    """Read such as 'B', 'Week B' or '2', or raise `InputError`. Both weeks are every week."""
+    """Read such as 'B', 'Week B' or '2', or raise `BadValueError`. Both weeks are every week."""
     plain = _NAMED_WEEK.sub(r"\1", re.sub(r"(?<=\d)\.0\b", "", _plain(text)))
-    marks = [word for word in re.findall(r"\w+", plain) if word != "and"]
-    if all(mark in _WEEK_OF for mark in marks) and (len(marks) < 2 or _weeks(marks) in _EVERY_WEEK):
-        return _one_week(marks)
-    raise InputError(f"'{text}' is not a week. Write A or B; or A to D in a cycle of four weeks.")
+    symbols = [word for word in re.findall(r"\w+", plain) if word != "and"]
+    are_weeks = all(symbol in _WEEK_OF for symbol in symbols)
+    if are_weeks and (len(symbols) < 2 or _weeks(symbols) in _EVERY_WEEK):
+        return _one_week(symbols)
+    raise BadValueError(Message("text-is-no-week", text=text))
 
 
 @cache
 def parse_work_days(text: str) -> tuple[int, ...]:
-    """Read such as 'Su-Th', or raise `InputError`. The first day follows the longest rest."""
+    """Read such as 'Su-Th', or raise `BadValueError`. The first day follows the longest rest."""
     named = parse_days(text)
     if named.week or not named.weekdays:
-        raise InputError(f"'{text}' are not working days. Write such as Mo-Fr or 'Mon, Wed, Fri'.")
+        raise BadValueError(Message("text-is-no-working-days", text=text))
     days = sorted(named.weekdays)
     first = max(range(len(days)), key=lambda at: (days[at] - days[at - 1]) % WEEK_DAYS)
     return (*days[first:], *days[:first])
@@ -107,12 +107,12 @@ def _day_called(word: str) -> int | None:
 
 
 def _as_a_range(found: re.Match[str]) -> str:
-    """Between two days, the 'a' of 'lunes a viernes' is no week."""
+    """Write the 'to' between two days as a hyphen: the 'a' of 'lunes a viernes' is no week."""
     return f"{found[1]}-" if _day_called(found[1]) and _day_called(found[2]) else found[0]
 
 
 def days_mentioned(text: str) -> Days:
-    """Those that are spelt out among other words, as in 'North, Friday (week A)'."""
+    """Find the days that are spelt out among other words, as in 'North, Friday (week A)'."""
     plain = _plain(text).replace("_", " ")
     words = (word for word in re.findall(r"[a-z]+", plain) if len(word) >= _SHORTEST_FULL_NAME)
     weekdays = map(_day_called, words)
@@ -124,13 +124,13 @@ def _plain(text: str) -> str:
     return re.sub(r"(?<=[a-z])\.", " ", re.sub("[–—]", "-", plain))
 
 
-def _weeks(marks: Iterable[str]) -> set[WeekName]:
-    return {_WEEK_OF[mark] for mark in marks}
+def _weeks(symbols: Iterable[str]) -> set[WeekName]:
+    return {_WEEK_OF[symbol] for symbol in symbols}
 
 
-def _one_week(marks: Iterable[str]) -> WeekName:
-    """Return the week that the marks name, or '' if they name several."""
-    weeks = _weeks(marks)
+def _one_week(symbols: Iterable[str]) -> WeekName:
+    """Return the week that some letters or digits name, or '' if they name several."""
+    weeks = _weeks(symbols)
     return weeks.pop() if len(weeks) == 1 else ""
 
 
@@ -167,9 +167,10 @@ days_text, day_name, short_day_name = days_as_data, day_as_data, short_day_as_da
 def even_patterns(
     times: int, working_days: tuple[int, ...], fixed: frozenset[int]
 ) -> tuple[frozenset[int], ...]:
-    """Return the most evenly spaced choices of so many working days, with those `fixed`.
+    """Return the most evenly spaced choices of `times` working days that include all `fixed`.
 
-    Of those that are as even among the working days, those that are evenest with the weekend.
+    Spacing is measured among the working days first. A tie is broken by the spacing over the whole
+    week, weekend included.
     """
 
     def unevenness(pattern: tuple[int, ...]) -> tuple[int, int]:
@@ -182,4 +183,5 @@ def even_patterns(
 
 
 def _squared_gaps(days: Sequence[int], cycle: int) -> int:
+    """Sum the squares of the gaps between days round a cycle, which is least for equal gaps."""
     return sum(((day - days[at - 1] - 1) % cycle + 1) ** 2 for at, day in enumerate(days))

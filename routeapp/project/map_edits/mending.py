@@ -1,9 +1,9 @@
-"""Puts a project's map right: each function gives the project with one more mend."""
+"""Puts a project's map right: each function returns the project with one more mend."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 
-from routeapp.project.map_edits.mends import Mend, TurnEdit, TurningMark
+from routeapp.project.map_edits.mends import Mend, TurnEdit, TurningMark, distinct_misfits
 from routeapp.project.map_edits.moved_locks import moved_locks
 from routeapp.project.map_edits.turn_edits import banned_after, find_turn, require_turn
 from routeapp.project.project import UNEDITED, Project
@@ -40,10 +40,13 @@ def apply_mend(project: Project, mend: Mend) -> Project:
 
 
 def edit_turn(project: Project, edit: TurnEdit) -> Project:
-    """In place of any earlier edit of that turn. Allowing what the map allows leaves no edit."""
+    """Ban or allow a turn, in place of any earlier edit of it.
+
+    To allow a turn that the map allows leaves no edit.
+    """
     network = project.network
     turn = require_turn(network, edit)
-    others = tuple(each for each in project.turn_edits if find_turn(network, each) != turn)
+    others = tuple(other for other in project.turn_edits if find_turn(network, other) != turn)
     banned = turn.after in banned_after(network.streets.links, network.restrictions, turn.before)
     if edit.allowed and not banned:
         return replace(project, turn_edits=others)
@@ -51,24 +54,24 @@ def edit_turn(project: Project, edit: TurnEdit) -> Project:
 
 
 def mark_turning(project: Project, mark: TurningMark) -> Project:
-    """In place of any earlier mark of that place."""
+    """Say whether a truck can turn round at a place, in place of what was said of it before."""
     others = (
-        each
-        for each in project.turning_marks
-        if each.location.distance_m(mark.location) > _SAME_PLACE_M
+        other
+        for other in project.turning_marks
+        if other.location.distance_m(mark.location) > _SAME_PLACE_M
     )
     return replace(project, turning_marks=(*others, mark))
 
 
 def draw_road(project: Project, points: Iterable[LatLon], name: str = "") -> Project:
-    """With a two-way road that the map lacks, as the last of the network's streets."""
+    """Add a two-way road that the map lacks, as the last of the network's streets."""
     return replace(project, network=add_road(project.network, DrawnRoad(tuple(points), name)))
 
 
 def erase_road(project: Project, street_id: str) -> Project:
-    """Without a drawn road, its edit, and the edits of turns into and out of it.
+    """Remove a drawn road, its edit, and the edits of turns into and out of it.
 
-    A locked round that collected there gets a misfit.
+    A locked round that collected there is listed among the project's `misfits`.
     """
     network = remove_road(project.network, street_id)
 
@@ -76,12 +79,12 @@ def erase_road(project: Project, street_id: str) -> Project:
         index = network.index_of.get(old.id)
         return [] if index is None else [Match(index, same_direction=True, shared_m=old.length_m)]
 
-    locks, misfits = moved_locks(project, network, matches, "Erased road")
+    locks, misfits = moved_locks(project, network, matches, cause="erased-road")
     return replace(
         project,
         network=network,
         locks=locks,
-        misfits=tuple(dict.fromkeys((*project.misfits, *misfits))),
+        misfits=distinct_misfits((*project.misfits, *misfits)),
         edits={key: edit for key, edit in project.edits.items() if key != street_id},
         turn_edits=tuple(
             edit

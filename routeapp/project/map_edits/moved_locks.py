@@ -1,8 +1,9 @@
-"""Finds what a locked round does on a changed map, and says what of it is gone."""
+"""Carries locked rounds over to a changed map, and says which of their streets are gone."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache
+from itertools import chain
+from typing import Literal, TypeAlias
 
 import numpy as np
 import shapely
@@ -14,41 +15,61 @@ from routeapp.streets.matching import Match
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 from routeapp.streets.table import Street
-from routeapp.words.quantities import counted
+from routeapp.words import Message
+
+MapChange: TypeAlias = Literal["newer-map", "erased-road"]
 
 _SAME_M = 1.0
-"""Offsets that are this near are one."""
+"""Offsets that are this near are taken for the same."""
+_SHORTENED_CODES: dict[MapChange, str] = {
+    "newer-map": "newer-map-lock-shortened",
+    "erased-road": "erased-road-lock-shortened",
+}
+_DROPPED_CODES: dict[MapChange, str] = {
+    "newer-map": "newer-map-lock-dropped",
+    "erased-road": "erased-road-lock-dropped",
+}
 
 
 def moved_locks(
-    project: Project, newer: StreetNetwork, matches: Callable[[Street], list[Match]], cause: str
+    project: Project,
+    newer: StreetNetwork,
+    matches: Callable[[Street], list[Match]],
+    cause: MapChange,
 ) -> tuple[tuple[KeptRound, ...], list[Misfit]]:
-    """The project's locks on the `newer` network, and a misfit for each that has lost streets.
+    """Return the project's locks on the `newer` network, and a misfit for each that lost streets.
 
-    `matches` gives what a street of the project's own map has become. `cause` opens each misfit.
+    `matches` gives what a street of the project's own map has become.
     """
-    older, mover = project.network, _Mover(project.network, newer, matches)
-    fleet, locks, misfits = project.settings.fleet, [], []
-    for kept in project.locks:
-        marks = tuple(moved for mark in kept.marks for moved in mover.moved(mark))
-        collects = any(mark.kind != "tipping" for mark in marks)
-        locks += [replace(kept, marks=marks)] if collects else []
-        named = (street for mark in kept.marks for street in (mark.street, *mark.demands))
-        gone = [each for each in dict.fromkeys(named) if not mover.matches(each)]
-        if gone or not collects:
-            known = [older.index_of[each] for each in gone if each in older.index_of]
-            outcome = (
-                f"is kept without {counted(len(gone), 'street')} that the map no longer has"
-                if collects
-                else "is left out: its streets are gone"
-            )
-            whose = kept.round_key.name_in(fleet)
-            location = older.locate(Position(known[0], 0.0)) if known else None
-            misfits.append(Misfit(f"{cause}: the locked round of {whose} {outcome}.", location))
+    older, mover = project.network, _ActivityMover(project.network, newer, matches)
+    locks, misfits = [], []
+    for lock in project.locks:
+        moved = tuple(new for old in lock.activities for new in mover.moved(old))
+        collects = any(activity.kind != "tipping" for activity in moved)
+        if collects:
+            locks.append(KeptRound(lock.round_key, moved))
+        gone = [street_id for street_id in _street_ids(lock) if not mover.matches(street_id)]
+        if collects and not gone:
+            continue
+        name = lock.round_key.name_in(project.settings.fleet)
+        if collects:
+            message = Message(_SHORTENED_CODES[cause], round=name, count=len(gone))
+        else:
+            message = Message(_DROPPED_CODES[cause], round=name)
+        known = [older.index_of[street_id] for street_id in gone if street_id in older.index_of]
+        misfits.append(Misfit(message, older.locate(Position(known[0], 0.0)) if known else None))
     return tuple(locks), misfits
 
 
-class _Mover:
+def _street_ids(lock: KeptRound) -> list[str]:
+    """Return each street that a round works on or collects, once, in driving order."""
+    groups = ((activity.street, *activity.demands) for activity in lock.activities)
+    return list(dict.fromkeys(chain.from_iterable(groups)))
+
+
+class _ActivityMover:
+    """Finds a round's passes, stops and tippings on the newer network."""
+
     def __init__(
         self, older: StreetNetwork, newer: StreetNetwork, matches: Callable[[Street], list[Match]]
     ) -> None:
@@ -61,28 +82,31 @@ class _Mover:
 
         self.matches = by_id
 
-    def moved(self, mark: Mark) -> list[Mark]:
-        """A pass has a mark for each street that it now runs along. The first has its points."""
+    def moved(self, activity: Mark) -> list[Mark]:
+        """Return what an activity becomes on the newer network, which may be nothing.
+
+        A pass becomes one for each new street that it runs along, and the first has its points.
+        """
         ids = self._newer.streets.ids
-        demands = (ids[match.street] for each in mark.demands for match in self.matches(each))
-        pieces = self._pieces(mark._replace(demands=tuple(dict.fromkeys(demands))))
-        if mark.kind != "pass":
+        demands = (ids[match.street] for old in activity.demands for match in self.matches(old))
+        pieces = self._pieces(activity._replace(demands=tuple(dict.fromkeys(demands))))
+        if activity.kind != "pass":
             return pieces[-1:]
         return pieces[:1] + [piece._replace(points=()) for piece in pieces[1:]]
 
-    def _pieces(self, mark: Mark) -> list[Mark]:
-        """Of its move, in driving order."""
-        if not (matches := self.matches(mark.street)):
+    def _pieces(self, activity: Mark) -> list[Mark]:
+        """Split an activity among the new streets that it runs along, in driving order."""
+        if not (matches := self.matches(activity.street)):
             return []
-        old = self._older.streets[self._older.index_of[mark.street]]
+        old = self._older.streets[self._older.index_of[activity.street]]
         new = self._newer.streets[matches[0].street]
         is_as_long = abs(new.length_m - old.length_m) < _SAME_M
         if len(matches) == 1 and matches[0].same_direction and is_as_long:
-            from_m, to_m = (_snapped(each, new) for each in (mark.from_m, mark.to_m))
-            return [mark._replace(street=new.id, from_m=from_m, to_m=to_m)]
+            from_m, to_m = (_snapped(end_m, new) for end_m in (activity.from_m, activity.to_m))
+            return [activity._replace(street=new.id, from_m=from_m, to_m=to_m)]
         # Just within its ends, since those of a loop are one point.
-        inward_m = np.sign(mark.to_m - mark.from_m) * _SAME_M / 4
-        offsets_m = np.clip([mark.from_m + inward_m, mark.to_m - inward_m], 0, old.length_m)
+        inward_m = np.sign(activity.to_m - activity.from_m) * _SAME_M / 4
+        offsets_m = np.clip([activity.from_m + inward_m, activity.to_m - inward_m], 0, old.length_m)
         lat, lon = self._older.lat_lon_at(np.full(2, old.index), offsets_m)
         ends = np.asarray(shapely.points(self._newer.plane.xy(lat, lon)))
         found = []
@@ -92,12 +116,15 @@ class _Mover:
             shares = shapely.line_locate_point(line, ends, normalized=True)
             from_m, to_m = (_snapped(share * new.length_m, new) for share in shares.tolist())
             away_m = float(line.distance(ends[0]))
-            found.append((away_m, mark._replace(street=new.id, from_m=from_m, to_m=to_m)))
+            found.append((away_m, activity._replace(street=new.id, from_m=from_m, to_m=to_m)))
         pieces = [piece for _, piece in sorted(found)]
-        return [each for each in pieces if abs(each.to_m - each.from_m) >= _SAME_M] or pieces[:1]
+        return [piece for piece in pieces if abs(piece.to_m - piece.from_m) >= _SAME_M] or pieces[
+            :1
+        ]
 
 
 def _snapped(offset_m: float, street: Street) -> float:
+    """Move an offset that is nearly at an end of the street to that end."""
     if offset_m > street.length_m - _SAME_M / 2:
         return street.length_m
     return offset_m if offset_m >= _SAME_M / 2 else 0.0

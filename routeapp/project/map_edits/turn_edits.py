@@ -9,8 +9,9 @@ from routeapp.errors import InputError
 from routeapp.project.map_edits.mends import TurnEdit
 from routeapp.streets.links import Links
 from routeapp.streets.network import StreetNetwork
-from routeapp.streets.positions import Move
+from routeapp.streets.positions import Move, reverse
 from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction, spelled_out
+from routeapp.words import tr
 
 PLANNERS_BAN = 0
 """The id of a restriction that is the planner's, and in no map."""
@@ -18,12 +19,14 @@ JUNCTION_WITHIN_M = 25.0
 
 
 class Turn(NamedTuple):
+    """The directed links by which a truck reaches a junction and leaves it."""
+
     before: int
     after: int
 
 
 def find_turn(network: StreetNetwork, edit: TurnEdit) -> Turn | None:
-    """The turn that an edit means, if its streets meet in those directions near its junction."""
+    """Find the turn that an edit means, if its streets meet that way near its junction."""
     links, index_of = network.streets.links, network.index_of
     if edit.from_street not in index_of or edit.to_street not in index_of:
         return None
@@ -36,7 +39,7 @@ def find_turn(network: StreetNetwork, edit: TurnEdit) -> Turn | None:
         Turn(before, after): edit.junction.distance_m(network.location(tail[after]))
         for before in directed(edit.from_street, edit.from_forward)
         for after in directed(edit.to_street, edit.to_forward)
-        if tail[before ^ 1] == tail[after]
+        if tail[reverse(before)] == tail[after]
     }
     near = (turn for turn in away_m if away_m[turn] <= JUNCTION_WITHIN_M)
     return min(near, key=away_m.__getitem__, default=None)
@@ -45,8 +48,13 @@ def find_turn(network: StreetNetwork, edit: TurnEdit) -> Turn | None:
 def require_turn(network: StreetNetwork, edit: TurnEdit) -> Turn:
     if (turn := find_turn(network, edit)) is None:
         raise InputError(
-            f"There is an edit for the turn from '{edit.from_street}' into '{edit.to_street}' at "
-            f"{edit.junction}, but on this map they do not meet there in those directions."
+            tr(
+                "There is an edit for the turn from '{origin}' into '{target}' at {location}, "
+                "but on this map they do not meet there in those directions.",
+                origin=edit.from_street,
+                target=edit.to_street,
+                location=edit.junction,
+            )
         )
     return turn
 
@@ -66,22 +74,22 @@ def edit_of_turn(network: StreetNetwork, turn: Turn, allowed: bool) -> TurnEdit:
 def restrictions_with(
     network: StreetNetwork, edits: Sequence[TurnEdit]
 ) -> tuple[TurnRestriction, ...]:
-    """Of several edits for one turn, the last counts."""
+    """Return the map's restrictions as the edits change them. A turn's last edit counts."""
     links = network.streets.links
     verdicts = {require_turn(network, edit): edit.allowed for edit in edits}
     allowed = {turn for turn, verdict in verdicts.items() if verdict}
     lifted: dict[TurnRestriction, list[TurnRestriction]] = {}
-    for each in _concerning(links, network.restrictions, {turn.before for turn in allowed}):
-        bans = list(_as_bans(links, each))
+    for spelled in _concerning(links, network.restrictions, {turn.before for turn in allowed}):
+        bans = list(_as_bans(links, spelled))
         left = [
             (way, {out for out in exits if (way[-1], out) not in allowed}) for way, exits in bans
         ]
         if left != bans:
-            lifted[each.restriction] = [
-                _ban(links, each.restriction.id, way, exits) for way, exits in left if exits
+            lifted[spelled.restriction] = [
+                _ban(links, spelled.restriction.id, way, exits) for way, exits in left if exits
             ]
     return (
-        *(part for each in network.restrictions for part in lifted.get(each, [each])),
+        *(part for mapped in network.restrictions for part in lifted.get(mapped, [mapped])),
         *(
             _ban(links, PLANNERS_BAN, (turn.before,), {turn.after})
             for turn, verdict in verdicts.items()
@@ -91,41 +99,45 @@ def restrictions_with(
 
 
 def banned_after(links: Links, restrictions: Sequence[TurnRestriction], before: int) -> set[int]:
-    """The directed links that may not follow one: always, or after some way of coming there."""
+    """Return the directed links that may not follow `before`, always or after some approach."""
     return {turn.after for turn in banned_turns(links, restrictions, {before})}
 
 
 def banned_turns(
     links: Links, restrictions: Sequence[TurnRestriction], befores: set[int]
 ) -> set[Turn]:
-    """Likewise, out of many directed links at once."""
+    """Return the turns out of these directed links that are banned after any approach."""
     return {
         Turn(way[-1], after)
-        for each in _concerning(links, restrictions, befores)
-        for way, exits in _as_bans(links, each)
+        for spelled in _concerning(links, restrictions, befores)
+        for way, exits in _as_bans(links, spelled)
         if way[-1] in befores
         for after in exits
     }
 
 
 def ways_on(links: Links, before: int) -> list[int]:
-    """All directed links that start where one ends, legal or not, and its own reverse."""
+    """Return the directed links that start where `before` ends, legal or not, its reverse too."""
     tail = links.nodes.ravel()
-    found: list[int] = np.flatnonzero(tail == tail[before ^ 1]).tolist()
+    found: list[int] = np.flatnonzero(tail == tail[reverse(before)]).tolist()
     return found
 
 
 def _concerning(
     links: Links, restrictions: Sequence[TurnRestriction], directed: set[int]
 ) -> Iterator[SpelledOut]:
-    """Those that have a street of these directed links in their approach."""
-    streets = {int(links.street[each // 2]) for each in directed}
-    near = [each for each in restrictions if any(m.street in streets for m in each.approach)]
+    """Spell out the restrictions whose approach has the street of one of these directed links."""
+    streets = {int(links.street[link // 2]) for link in directed}
+    near = [
+        restriction
+        for restriction in restrictions
+        if any(move.street in streets for move in restriction.approach)
+    ]
     return spelled_out(near, links.along)
 
 
 def _as_bans(links: Links, spelled: SpelledOut) -> Iterator[tuple[tuple[int, ...], set[int]]]:
-    """Approaches, each with its banned exits. An `only` bans all other turns along its way."""
+    """Yield each approach with its banned exits. An `only` bans all other turns along its way."""
     restriction, approach, exits = spelled
     if not restriction.only:
         yield approach, exits
