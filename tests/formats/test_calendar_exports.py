@@ -10,11 +10,12 @@ from python_calamine import CalamineWorkbook
 
 from routeapp.formats.street_table import street_grid
 from routeapp.formats.writing.export import export_route
+from routeapp.formats.writing.export_table import ExportTable
 from routeapp.formats.writing.file_names import round_stems
 from routeapp.formats.writing.gpx.options import GpxOptions
 from routeapp.formats.writing.point_table import export_point_table
 from routeapp.formats.writing.route_json import route_figures
-from routeapp.formats.writing.xlsx import Grid, write_sheets
+from routeapp.formats.writing.xlsx import write_sheets
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
@@ -151,8 +152,8 @@ def test_a_plan_that_leaves_out_everything_is_written(week, tmp_path):
 
 def test_a_second_reader_finds_a_workbook_s_cells_as_they_were_given(tmp_path):
     cells = [" 007 ", AWKWARD, "two\r\nlines", "</sheetData>", None, "", True, -3, 1e-7]
-    header = [f"column {number}" for number in range(len(cells))]
-    write_sheets(path := tmp_path / "r.xlsx", {"Cells": Grid(header, [cells])})
+    table = ExportTable({"value": cells})
+    write_sheets(path := tmp_path / "r.xlsx", {"Cells": table})
     with CalamineWorkbook.from_path(path) as book:
         read = book.get_sheet_by_name("Cells").to_python()
-    assert read == [header, ["" if cell is None else cell for cell in cells]]
+    assert read == [["value"], *(["" if cell is None else cell] for cell in cells)]

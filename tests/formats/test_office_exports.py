@@ -14,9 +14,10 @@ import shapely
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.adding import add_points
 from routeapp.formats.street_table import read_edits, write_street_table
-from routeapp.formats.tables.table import write_table
 from routeapp.formats.writing.export import export_route
+from routeapp.formats.writing.export_table import ExportTable
 from routeapp.formats.writing.point_table import export_point_table
+from routeapp.formats.writing.table_files import write_csv
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet
@@ -155,10 +156,11 @@ def test_a_route_that_never_leaves_the_depot(tmp_path):
 
 def test_semicolons_come_with_decimal_commas_and_leave_text_alone(tmp_path):
     cells = [1.5, -76.25, 12, "St. Mary, 1.5", "a;b", "=A1", "x,=A1", None]
-    write_table(tmp_path / "t.csv", list("abcdefgh"), [cells], semicolons=True)
+    table = ExportTable({"figure": ["a"] * len(cells), "value": cells})
+    write_csv(tmp_path / "t.csv", table, semicolons=True)
     with (tmp_path / "t.csv").open(encoding="utf-8-sig", newline="") as file:
-        _, row = csv.reader(file, delimiter=";")
-    assert row == ["1,5", "-76,25", "12", "St. Mary, 1.5", "a;b", "'=A1", "x,'=A1", ""]
+        written = [row["value"] for row in csv.DictReader(file, delimiter=";")]
+    assert written == ["1,5", "-76,25", "12", "St. Mary, 1.5", "a;b", "'=A1", "x,'=A1", ""]
 
 
 def test_the_route_and_the_streets_with_semicolons(route, tmp_path):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from routeapp.formats.writing.columns import json_fields
 from routeapp.project.traces import Trace
 from routeapp.review.breaches import Breach
 from routeapp.review.comparison import Comparison
@@ -12,14 +13,14 @@ from routeapp.review.reviewing import Review
 from routeapp.review.suggestions import Suggestion
 from routeapp.review.summary import caveats, review_notes, what_is_measured, what_is_modelled
 from routeapp.review.work import Work
+from routeapp.words import in_words
 
 
 def review_figures(review: Review, suggestions: Sequence[Suggestion]) -> dict[str, Any]:
     figures = {
         "fixes": review.fixes,
         "matched": review.matched,
-        "driven_m": review.driven_m,
-        "planned_m": review.planned_m,
+        **json_fields(driven_m=review.driven_m, planned_m=review.planned_m),
         "served_streets": len(review.served.streets),
         **_ids("missed", review.missed, review),
         **_ids("unknown", review.unknown, review),
@@ -29,14 +30,14 @@ def review_figures(review: Review, suggestions: Sequence[Suggestion]) -> dict[st
         "days": [
             {
                 "date": day.date and day.date.isoformat(),
-                "rounds": day.planned.name if day.planned else "",
-                "driven_m": day.route.length_m,
+                "rounds": in_words(day.planned.name) if day.planned else "",
+                **json_fields(driven_m=day.route.length_m),
                 **_ids("missed", day.missed, review),
             }
             for day in review.days
         ],
-        "suggestions": [each._asdict() for each in suggestions],
-        "warnings": list(review_notes(review)),
+        "suggestions": [suggestion._asdict() for suggestion in suggestions],
+        "warnings": [in_words(note) for note in review_notes(review)],
     }
     if len(review.project.points):
         figures["served_points"] = len(review.served.points)
@@ -58,7 +59,7 @@ def comparison_figures(comparison: Comparison) -> dict[str, Any]:
 
 
 def _ids(name: str, work: Work, review: Review) -> dict[str, list[str]]:
-    """A point's street is listed too."""
+    """List the ids of some work's streets and points. A point's street is listed too."""
     project = review.project
     ids = project.network.streets.ids
     listed = {f"{name}_streets": [ids[street] for street in sorted(review.streets_of(work))]}
@@ -67,7 +68,7 @@ def _ids(name: str, work: Work, review: Review) -> dict[str, list[str]]:
     return listed
 
 
-def _whose(trace: Trace | None) -> dict[str, str | None]:
+def _trace_identity(trace: Trace | None) -> dict[str, str | None]:
     if trace is None:
         return dict.fromkeys(("vehicle", "trip", "date"))
     date = trace.date.isoformat() if trace.date else None
@@ -82,11 +83,10 @@ def _breach(breach: Breach, review: Review) -> dict[str, Any]:
     ids = review.project.network.streets.ids
     return {
         "kind": breach.kind,
-        "text": breach.text,
+        "text": in_words(breach.text),
         "streets": [ids[street] for street in breach.streets],
-        "lat": breach.location.lat,
-        "lon": breach.location.lon,
-        **_whose(breach.trace),
+        **json_fields(lat=breach.location.lat, lon=breach.location.lon),
+        **_trace_identity(breach.trace),
         "time": _clock(breach.trace, breach.time_s),
     }
 
@@ -94,11 +94,11 @@ def _breach(breach: Breach, review: Review) -> dict[str, Any]:
 def _drive(drive: Drive) -> dict[str, Any]:
     return {
         "file": drive.trace.source,
-        **_whose(drive.trace),
+        **_trace_identity(drive.trace),
         "fixes": len(drive.trace),
         "matched": drive.matched / len(drive.trace),
         "jumps": drive.jumps,
-        "driven_m": drive.length_m,
+        **json_fields(driven_m=drive.length_m),
         "gaps": [_gap(gap, drive.trace) for gap in drive.gaps],
     }
 
@@ -106,6 +106,6 @@ def _drive(drive: Drive) -> dict[str, Any]:
 def _gap(gap: Gap, trace: Trace) -> dict[str, Any]:
     return {
         "cause": gap.cause,
-        "start": {"lat": gap.start.lat, "lon": gap.start.lon, "time": _clock(trace, gap.from_s)},
-        "end": {"lat": gap.end.lat, "lon": gap.end.lon, "time": _clock(trace, gap.until_s)},
+        "start": json_fields(lat=gap.start.lat, lon=gap.start.lon, time=_clock(trace, gap.from_s)),
+        "end": json_fields(lat=gap.end.lat, lon=gap.end.lon, time=_clock(trace, gap.until_s)),
     }

@@ -1,48 +1,56 @@
-"""A route's figures as plain data, for `--json` and for GeoJSON."""
+"""A route's figures as plain data, for `--json`, GeoJSON and the workbook's summary.
+
+What a table has too goes through `json_fields`, and so has the same form there as here.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
 from routeapp.driving.cut_off.group import CutOff
+from routeapp.formats.writing.columns import json_fields
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.project.notices import Notice
 from routeapp.project.week import cycle_of
 from routeapp.route.reports.board import busiest_day, running_cost, territories_price
 from routeapp.route.reports.round_words import has_days, round_times, type_name
 from routeapp.route.route import Route
+from routeapp.words import in_words
 from routeapp.words.quantities import format_time
 
 
 def route_figures(route: Route) -> dict[str, Any]:
+    """Return what `--json` prints of a route."""
     network = route.project.network
     depot = network.locate(route.depot)
     figures = {
-        "cost": route.cost,
+        **json_fields(cost=route.cost),
         "cost_unit": route.project.settings.cost_unit,
-        "lower_bound": route.lower_bound,
+        **json_fields(lower_bound=route.lower_bound),
         "gap": route.gap,
         "optimal": route.optimal,
         "bound_trucks": route.bound_trucks,
         "stopped": route.stopped,
-        "paper_cost": route.paper.cost if route.paper else None,
-        "length_m": route.length_m,
-        "climb_m": route.climb_m,
-        "duration_s": route.duration_s,
-        "fuel_l": route.fuel_l,
+        **json_fields(
+            paper_cost=route.paper.cost if route.paper else None,
+            length_m=route.length_m,
+            climb_m=route.climb_m,
+            duration_s=route.duration_s,
+            fuel_l=route.fuel_l,
+        ),
         "streets": route.streets_to_collect,
         "covered": len(route.covered),
         "unreachable": len(route.unreachable),
         "cut_off": [_cut_off(route, group) for group in route.cut_off],
         "stops": len(route.stops),
-        "longest_walk_m": route.longest_walk_m,
+        **json_fields(longest_walk_m=route.longest_walk_m),
         "u_turns": route.u_turns,
         "dead_end_turns": route.dead_end_turns,
         "turn_rounds": [
-            {"kind": kind, "lat": at.lat, "lon": at.lon} for kind, at in route.turn_rounds
+            json_fields(kind=kind, lat=at.lat, lon=at.lon) for kind, at in route.turn_rounds
         ],
         "malformed_restrictions": network.malformed_restrictions,
-        "depot": {"lat": depot.lat, "lon": depot.lon},
-        "warnings": list(route.warnings),
+        "depot": json_fields(lat=depot.lat, lon=depot.lon),
+        "warnings": [in_words(warning) for warning in route.warnings],
         "notices": [_notice(route, notice) for notice in (*route.violations, *route.notices)],
     }
     if points := len(route.project.points):
@@ -50,7 +58,7 @@ def route_figures(route: Route) -> dict[str, Any]:
         figures["points_served"] = route.points_served
         figures["points_unserved"] = points - route.points_served
     if route.project.settings.fleet.in_use:
-        figures["trucks"] = [round_figures(part) for part in route.by_truck if part.shifts]
+        figures["trucks"] = list(map(round_figures, route.by_truck)) if route.shifts else []
         figures |= _week_figures(route)
     return figures
 
@@ -63,7 +71,7 @@ def _week_figures(route: Route) -> dict[str, Any]:
         "least_trucks": route.least_trucks,
         "days": fleet.days,
         "busiest_day_above_mean": busiest_day(route).above_mean if has_days(route) else None,
-        "cost_without_territories": route.cost_without_territories,
+        **json_fields(cost_without_territories=route.cost_without_territories),
         "territories_price": territories_price(route),
         "running_cost": running_cost(route),
         "changed": None if route.changed is None else route.changed._asdict(),
@@ -79,7 +87,7 @@ def left_out(route: Route) -> dict[str, list[dict[str, str]]]:
     ids = route.project.points.id
     points = sorted(route.left_out.points.items())
     return {
-        "points": [{"id": ids[index], "reason": reason} for index, reason in points],
+        "points": [json_fields(id=ids[index], reason=reason) for index, reason in points],
         "streets": _streets_with_reasons(route, route.left_out.streets),
     }
 
@@ -89,11 +97,10 @@ def _cut_off(route: Route, group: CutOff) -> dict[str, Any]:
     return {
         "streets": len(group.streets),
         "kind": group.kind,
-        "cause": group.cause,
-        "lat": group.location.lat,
-        "lon": group.location.lon,
+        "cause": in_words(group.cause),
+        **json_fields(lat=group.location.lat, lon=group.location.lon),
         "street_ids": [ids[street] for street in group.streets],
-        "mend": group.mend and group.mend.text,
+        "mend": in_words(group.mend.text) if group.mend else None,
     }
 
 
@@ -101,35 +108,40 @@ def _notice(route: Route, notice: Notice) -> dict[str, Any]:
     ids, location = route.project.network.streets.ids, notice.location
     return {
         "kind": notice.kind,
-        "text": notice.text,
+        "text": in_words(notice.text),
         "streets": [ids[street] for street in notice.streets],
-        "lat": location and location.lat,
-        "lon": location and location.lon,
+        **json_fields(lat=location and location.lat, lon=location and location.lon),
     }
 
 
 def round_figures(route: Route) -> dict[str, Any]:
-    """Of a route with one shift, such as each of `by_truck`."""
+    """Return the figures of a route with one round, such as each of `by_truck`."""
     (shift,), times = route.shifts, round_times(route)
-    trips = [
-        {"load_kg": trip.load_kg, "length_m": trip.length_m, "duration_s": trip.duration_s}
-        for trip in shift.trips
-    ]
-    totals = {name: getattr(shift, name) for name in ("duration_s", "length_m", "cost", "fuel_l")}
-    return totals | {
-        "trips": trips,
-        "truck": shift.round_key.truck,
-        "day": shift.round_key.day,
-        "week": shift.round_key.week or None,
-        "type": type_name(route.project, shift.round_key.truck) or None,
-        "fraction": shift.round_key.fraction or None,
-        "start": times and times.start,
-        "end": times and times.end,
-        "break_start": times and times.break_start,
-        "break_end": times and times.break_end,
+    round_key = shift.round_key
+    return {
+        **json_fields(
+            duration_s=shift.duration_s,
+            length_m=shift.length_m,
+            cost=shift.cost,
+            fuel_l=shift.fuel_l,
+        ),
+        "trips": [
+            json_fields(load_kg=trip.load_kg, length_m=trip.length_m, duration_s=trip.duration_s)
+            for trip in shift.trips
+        ],
+        **json_fields(
+            truck=round_key.truck,
+            day=round_key.day,
+            week=round_key.week,
+            type=type_name(route.project, round_key.truck),
+            fraction=round_key.fraction,
+            start=times and times.start,
+            end=times and times.end,
+            break_start=times and times.break_start,
+            break_end=times and times.break_end,
+        ),
         "wait_s": sum((pause.duration_s for pause in shift.pauses if pause.kind == "wait"), 0.0),
-        "shift": shift.round_key.shift,
-        "every_weeks": shift.round_key.every_weeks,
+        **json_fields(shift=round_key.shift, every_weeks=round_key.every_weeks),
         "delay_s": shift.delay_s,
     }
 
@@ -137,7 +149,7 @@ def round_figures(route: Route) -> dict[str, Any]:
 def unserved_points(route: Route) -> list[dict[str, str]]:
     ids = route.project.points.id
     return [
-        {"id": ids[index], "status": status, "reason": reason}
+        json_fields(id=ids[index], status=status, reason=reason)
         for index, (status, reason) in sorted(route.unserved.items())
     ]
 
@@ -149,6 +161,6 @@ def unreachable_streets(route: Route) -> list[dict[str, str]]:
 def _streets_with_reasons(route: Route, reasons: Mapping[int, str]) -> list[dict[str, str]]:
     streets = route.project.network.streets
     return [
-        {"id": streets[index].id, "name": streets[index].name, "reason": reason}
+        json_fields(id=streets[index].id, name=streets[index].name, reason=reason)
         for index, reason in reasons.items()
     ]

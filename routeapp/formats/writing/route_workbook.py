@@ -3,49 +3,57 @@
 from pathlib import Path
 
 from routeapp.formats.street_table import street_grid
-from routeapp.formats.writing.point_table import point_columns
-from routeapp.formats.writing.route_csv import step_grid
-from routeapp.formats.writing.route_grids import direction_grid, round_grid, stop_grid, trip_grid
+from routeapp.formats.writing.export_table import ExportTable
+from routeapp.formats.writing.point_table import point_table
 from routeapp.formats.writing.route_json import left_out, route_figures
-from routeapp.formats.writing.xlsx import Grid, write_sheets
+from routeapp.formats.writing.route_tables import (
+    direction_table,
+    round_table,
+    stop_table,
+    trip_table,
+)
+from routeapp.formats.writing.step_table import step_table
+from routeapp.formats.writing.xlsx import write_sheets
 from routeapp.route.route import Route
+from routeapp.words import in_words
 
 
 def write_route_workbook(route: Route, path: Path) -> None:
-    """A sheet that would have no rows is left out."""
+    """Write each of the route's tables as a sheet, unless it has no rows.
+
+    Programs find a sheet by its title, so titles are English in every language.
+    """
     sheets = {
         "Summary": _summary(route),
-        "Rounds": _filled(round_grid(route)),
-        "Trips": _filled(trip_grid(route)),
-        "Directions": _filled(direction_grid(route)),
-        "Stops": _filled(stop_grid(route)),
-        "Route": step_grid(route),
-        "Streets": street_grid(route.project, route),
-        "Points": Grid.of_columns(point_columns(route)),
-        "Left out": _filled(_left_out(route)),
+        "Rounds": round_table(route).without_empty_columns(),
+        "Trips": trip_table(route).without_empty_columns(),
+        "Directions": direction_table(route).without_empty_columns(),
+        "Stops": stop_table(route).without_empty_columns(),
+        "Route": step_table(route),
+        "Streets": street_grid(route.project, route).as_table(),
+        "Points": point_table(route),
+        "Left out": _left_out(route).without_empty_columns(),
     }
-    write_sheets(path, {title: grid for title, grid in sheets.items() if grid.rows})
+    write_sheets(path, {title: table for title, table in sheets.items() if len(table)})
 
 
-def _summary(route: Route) -> Grid:
-    """The single figures of `--json`, under their keys."""
-    network = route.project.network
-    rows: list[tuple[str, object]] = [("map", network.name)]
-    for name, value in route_figures(route).items():
-        if isinstance(value, int | float | str):
-            rows.append((name, round(value, 4) if isinstance(value, float) else value))
-    rows += [("warning", text) for text in route.warnings]
-    return Grid(("figure", "value"), [*rows, ("credits", network.credits)])
+def _summary(route: Route) -> ExportTable:
+    """Return the single figures of `--json` under their keys, and then the warnings."""
+    network, figures = route.project.network, route_figures(route)
+    rows = [
+        ("map", network.name),
+        *((key, value) for key, value in figures.items() if isinstance(value, int | float | str)),
+        *(("warning", warning) for warning in figures["warnings"]),
+        ("credits", in_words(network.credits)),
+    ]
+    keys, values = zip(*rows, strict=True)
+    return ExportTable({"figure": keys, "value": values})
 
 
-def _left_out(route: Route) -> Grid:
+def _left_out(route: Route) -> ExportTable:
     listed = left_out(route)
-    rows = [("point", point["id"], "", point["reason"]) for point in listed["points"]]
-    rows += [("street", row["id"], row["name"], row["reason"]) for row in listed["streets"]]
-    return Grid(("kind", "id", "name", "reason"), rows)
-
-
-def _filled(grid: Grid) -> Grid:
-    """Without the columns that say nothing of this route."""
-    columns = grid.columns.items()
-    return Grid.of_columns({name: cells for name, cells in columns if set(cells) - {None, ""}})
+    rows = [{"kind": "point", "name": "", **point} for point in listed["points"]]
+    rows += [{"kind": "street", **street} for street in listed["streets"]]
+    return ExportTable(
+        {key: [row[key] for row in rows] for key in ("kind", "id", "name", "reason")}
+    )

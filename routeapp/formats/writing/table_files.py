@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from routeapp.formats.writing.export_table import ExportTable
 from routeapp.formats.writing.safe_files import replacing
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -14,13 +15,17 @@ _FORMULA_AFTER = {
 }
 
 
-def write_table(
-    path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], semicolons: bool = False
-) -> None:
-    """CSV in UTF-8, with the mark by which Excel knows that. Text cannot run as a formula.
+def write_csv(path: Path, table: ExportTable, semicolons: bool = False) -> None:
+    """Write CSV in UTF-8, with the mark by which Excel knows that. Text cannot run as a formula.
 
     With `semicolons` between the cells, numbers have decimal commas, as Excel then expects.
     """
+    write_table(path, table.header, table.rows(), semicolons)
+
+
+def write_table(
+    path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], semicolons: bool = False
+) -> None:
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=";" if semicolons else ",")
         writer.writerow(header)
@@ -28,11 +33,12 @@ def write_table(
 
 
 def number_or_list(numbers: Sequence[int]) -> int | str:
-    """For a cell: one number stays a number, and several are text."""
+    """Return a cell in which one number stays a number, and several are text."""
     return numbers[0] if len(numbers) == 1 else " and ".join(map(str, numbers))
 
 
 def _written(cell: object, semicolons: bool) -> object:
+    """Give a number its decimal mark, and put an apostrophe before what could be a formula."""
     if semicolons and isinstance(cell, float):
         return str(cell).replace(".", ",")
     if not (cell and isinstance(cell, str)):

@@ -14,36 +14,43 @@ from typing import TYPE_CHECKING, NamedTuple
 from xml.sax.saxutils import escape
 
 from routeapp.errors import InputError
+from routeapp.formats.writing.export_table import ExportTable
 from routeapp.formats.writing.safe_files import replacing, xml_text
 from routeapp.route.reports.round_words import TimeText
+from routeapp.words import tr_plural
 
 if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
 
 _MOST_ROWS = 1_048_575
-"""What Excel shows under a header."""
+"""The most that Excel shows under a header."""
 _MOST_LETTERS = 32_767
-"""In one cell."""
+"""The most that one cell holds."""
 _END_OF_ROWS = b"</sheetData>"
 _MINUTES_A_DAY = 24 * 60
 _ROWS_MEASURED = 200
-_WIDEST = 60
-"""Of a column, in letters."""
+"""A column is as wide as its longest cell in so many rows."""
+_MOST_COLUMN_LETTERS = 60
 
 
 class Grid(NamedTuple):
-    """A table to be written. An empty cell is None or ''."""
+    """The street table's cells. An empty cell is None or ''."""
 
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
 
-    @classmethod
-    def of_columns(cls, columns: Mapping[str, Sequence[object]]) -> "Grid":
-        return cls(list(columns), list(zip(*columns.values(), strict=True)))
-
     @property
     def columns(self) -> dict[str, list[object]]:
         return {name: [row[at] for row in self.rows] for at, name in enumerate(self.header)}
+
+    def as_table(self) -> ExportTable:
+        """Return the same cells under their registered columns."""
+        values = {
+            "fixed_days" if name == "day" else name: cells for name, cells in self.columns.items()
+        }
+        for key in values.keys() & {"stops", "planned_truck"}:
+            values[key] = [[cell] for cell in values[key]]
+        return ExportTable(values)
 
 
 class _TimeStyles(NamedTuple):
@@ -53,49 +60,57 @@ class _TimeStyles(NamedTuple):
     duration: int
 
 
-def write_sheets(path: Path, sheets: Mapping[str, Grid]) -> None:
+def write_sheets(path: Path, sheets: Mapping[str, ExportTable]) -> None:
+    """Write a workbook with a sheet for each table, under its title."""
     from openpyxl import Workbook  # Slow to import.
 
-    for title, grid in sheets.items():
-        if len(grid.rows) > _MOST_ROWS:
+    for title, table in sheets.items():
+        if len(table) > _MOST_ROWS:
             raise InputError(
-                f"{path.name} cannot be written: '{title}' has {len(grid.rows):,} rows, which is "
-                "more than a workbook holds. Write CSV or a GeoPackage."
+                tr_plural(
+                    "{file} cannot be written: '{sheet}' has {count:,} row, which is "
+                    "more than a workbook holds. Write CSV or a GeoPackage.",
+                    "{file} cannot be written: '{sheet}' has {count:,} rows, which is "
+                    "more than a workbook holds. Write CSV or a GeoPackage.",
+                    count=len(table),
+                    file=path.name,
+                    sheet=title,
+                )
             )
     with replacing(path) as draft:
         workbook, headers_only = Workbook(write_only=True), io.BytesIO()
-        for title, grid in sheets.items():
-            _lay_out(workbook.create_sheet(title), grid)
+        for title, table in sheets.items():
+            _lay_out(workbook.create_sheet(title), table)
         styles = _time_styles(workbook.worksheets[0])
         workbook.save(headers_only)
-        grids = {sheet.path.lstrip("/"): sheets[sheet.title] for sheet in workbook.worksheets}
-        _copy_with_rows(headers_only, draft, grids, styles)
+        tables = {sheet.path.lstrip("/"): sheets[sheet.title] for sheet in workbook.worksheets}
+        _copy_with_rows(headers_only, draft, tables, styles)
 
 
 def _copy_with_rows(
-    workbook: io.BytesIO, path: Path, grids: Mapping[str, Grid], styles: _TimeStyles
+    workbook: io.BytesIO, path: Path, tables: Mapping[str, ExportTable], styles: _TimeStyles
 ) -> None:
-    """Copy a workbook's parts, with each grid's rows after the header in the part of its name."""
+    """Copy a workbook's archive, and add each table's rows to the member that has its name."""
     with (
         zipfile.ZipFile(workbook) as source,
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as target,
     ):
         for name in source.namelist():
-            with target.open(name, "w") as part:
-                if name in grids:
+            with target.open(name, "w") as member:
+                if name in tables:
                     before, after = source.read(name).split(_END_OF_ROWS)
-                    part.write(before)
-                    part.writelines(_rows_xml(grids[name], styles))
-                    part.write(_END_OF_ROWS + after)
+                    member.write(before)
+                    member.writelines(_rows_xml(tables[name], styles))
+                    member.write(_END_OF_ROWS + after)
                 else:
-                    part.write(source.read(name))
+                    member.write(source.read(name))
 
 
-def _rows_xml(grid: Grid, styles: _TimeStyles) -> Iterator[bytes]:
+def _rows_xml(table: ExportTable, styles: _TimeStyles) -> Iterator[bytes]:
     from openpyxl.utils import get_column_letter
 
-    letters = [get_column_letter(number) for number in range(1, len(grid.header) + 1)]
-    for number, row in enumerate(grid.rows, 2):
+    letters = [get_column_letter(number) for number in range(1, len(table.header) + 1)]
+    for number, row in enumerate(table.rows(), 2):
         cells = "".join(
             f'<c r="{letter}{number}"{content}</c>'
             for letter, value in zip(letters, row, strict=True)
@@ -118,13 +133,13 @@ def _cell_xml(value: object, styles: _TimeStyles) -> str:
 
 @lru_cache(maxsize=1000)
 def _text_xml(text: str) -> str:
-    """Mark it as text, so that '007', '5-7' and '=A1' are shown as they are."""
+    """Mark a cell as text, so that '007', '5-7' and '=A1' are shown as they are."""
     escaped = escape(xml_text(text[:_MOST_LETTERS]), {"\r": "&#13;"})
     return f' t="inlineStr"><is><t xml:space="preserve">{escaped}</t></is>'
 
 
 def _time_styles(sheet: "Worksheet") -> _TimeStyles:
-    """Add them to the sheet's workbook."""
+    """Add the formats for clock times and durations to the sheet's workbook."""
     from openpyxl.cell import WriteOnlyCell
 
     clock, duration = WriteOnlyCell(sheet), WriteOnlyCell(sheet)
@@ -132,19 +147,20 @@ def _time_styles(sheet: "Worksheet") -> _TimeStyles:
     return _TimeStyles(clock.style_id, duration.style_id)
 
 
-def _lay_out(sheet: "Worksheet", grid: Grid) -> None:
+def _lay_out(sheet: "Worksheet", table: ExportTable) -> None:
     """Give a sheet its header, its filter and the widths of its columns."""
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    measured = Grid(grid.header, grid.rows[:_ROWS_MEASURED]).columns
-    for number, (name, values) in enumerate(measured.items(), 1):
-        letters = max([len(name) + 2, *(len(str(value or "")) for value in values)])
-        sheet.column_dimensions[get_column_letter(number)].width = min(letters + 2, _WIDEST)
+    for number, (name, cells) in enumerate(table.cells.items(), 1):
+        letters = max([len(name) + 2, *(len(str(cell or "")) for cell in cells[:_ROWS_MEASURED])])
+        sheet.column_dimensions[get_column_letter(number)].width = min(
+            letters + 2, _MOST_COLUMN_LETTERS
+        )
     sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(grid.header))}{len(grid.rows) + 1}"
-    header = [WriteOnlyCell(sheet, name) for name in grid.header]
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.header))}{len(table) + 1}"
+    header = [WriteOnlyCell(sheet, name) for name in table.header]
     for cell in header:
         cell.font = Font(name="Calibri", size=11, bold=True)
     sheet.append(header)

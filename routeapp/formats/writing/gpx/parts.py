@@ -4,6 +4,7 @@ import math
 
 from gpxpy.gpx import GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 
+from routeapp.formats.writing.columns import DEGREE_DECIMALS
 from routeapp.formats.writing.gpx.legs import TrackLeg
 from routeapp.formats.writing.gpx.waypoints import loading_waypoints
 from routeapp.formats.writing.safe_files import xml_text
@@ -25,7 +26,11 @@ def location(route: Route, point: int) -> tuple[float, float, float | None]:
 
 def _rounded(lat: float, lon: float, height_m: float) -> tuple[float, float, float | None]:
     lon = -180.0 if lon == 180 else lon  # The schema leaves out +180.
-    return round(lat, 7), round(lon, 7), None if math.isnan(height_m) else round(height_m, 1)
+    return (
+        round(lat, DEGREE_DECIMALS),
+        round(lon, DEGREE_DECIMALS),
+        None if math.isnan(height_m) else round(height_m, 1),
+    )
 
 
 def gpx_track(route: Route, leg: TrackLeg, name: str, description: str) -> GPXTrack:
