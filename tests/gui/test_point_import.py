@@ -125,7 +125,7 @@ def test_geojson_is_a_list_or_a_district_by_what_it_holds(planned, tmp_path):
     planned.drop(write({"type": "Polygon", "coordinates": [ring]}))
     planned.settle()
     assert planned.document.project.district is not None
-    assert planned.workspace.point_import.reading is None
+    assert planned.workspace.point_import.choices is None
     panel = preview(planned, write({"type": "Point", "coordinates": ring[0]}))
     assert panel.outcome.text() == "1 of 1 row located."
 
@@ -145,7 +145,7 @@ def test_a_list_is_read_on_a_worker_and_can_be_cancelled(planned, tmp_path, monk
     planned.click(planned.window.controls.operation.cancel)
     go_on.set()
     planned.settle()
-    assert planned.workspace.point_import.reading is None
+    assert planned.workspace.point_import.choices is None
 
 
 def test_the_samples_own_points_come_in_one_click_and_its_addresses_place_a_list(user, tmp_path):

@@ -8,22 +8,23 @@ from PySide6.QtWidgets import QWidget
 from routeapp.gui.widgets.basic import button, label
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.widgets.editors import Choice
+from routeapp.words import tr
 
 
 class AttributeDialog(Dialog):
     chosen = Signal(str)
 
     def __init__(self, window: QWidget, problem: str, examples: Mapping[str, str]) -> None:
-        """`examples` has a value of each attribute."""
-        super().__init__(window, "Which attribute holds the days?")
+        """Offer each attribute of `examples`, with the value that is given for it there."""
+        super().__init__(window, tr("Which attribute holds the days?"))
         self.attribute = Choice({key: f"{key}: {text}"[:60] for key, text in examples.items()})
         self.attribute.setCurrentIndex(0)
-        self.attribute.setAccessibleName("Attribute")
-        self.use = button("Use it", self._choose, "primary")
+        self.attribute.setAccessibleName(tr("Attribute"))
+        self.use = button(tr("Use it"), self._choose, "primary")
         self.compose(
             label(problem, "muted", wrap=True),
             self.attribute,
-            buttons=[button("Cancel", self.reject), self.use],
+            buttons=[button(tr("Cancel"), self.reject), self.use],
             width=440,
         )
 

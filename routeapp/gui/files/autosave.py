@@ -15,6 +15,7 @@ from routeapp.gui.state.messages import StatusMessages, describe
 from routeapp.project.project import Project
 from routeapp.route.route import Route
 from routeapp.runtime.folders import state_folder
+from routeapp.words import tr
 
 DELAY_MS = 20_000
 
@@ -29,6 +30,7 @@ class RecoveryCopy:
 
     @property
     def origin(self) -> Path | None:
+        """Return the project file that this is a copy of, or None if it was never saved."""
         try:
             text = self._note.read_text(encoding="utf-8")
         except (OSError, ValueError):
@@ -70,7 +72,7 @@ def _folder() -> Path:
 
 
 def abandoned_copy() -> RecoveryCopy | None:
-    """The newest copy of a window that did not close in order. Other live windows keep theirs."""
+    """Return the newest copy that a crashed window left. Other live windows keep theirs."""
     with suppress(OSError):
         for file in sorted(_folder().glob("[!.]*.routeapp"), key=lambda f: -f.stat().st_mtime):
             lock = RecoveryCopy(file).lock()
@@ -94,7 +96,7 @@ class Autosave(QObject):
         document.file_changed.connect(self._follow_document)
 
     def save(self, replaces: RecoveryCopy | None = None) -> None:
-        """`replaces` is a recovered copy, which goes only once its work is safe in this one."""
+        """Write the copy. `replaces`, a recovered one, is deleted once its work is safe in this."""
         document = self._document
         if document.project is None:
             return
@@ -134,4 +136,6 @@ class Autosave(QObject):
         log.warning("Autosave failed: %s", error)
         if not self._warned:
             self._warned = True
-            self._messages.warn(f"Autosave does not work, so save often. {describe(error)}")
+            self._messages.warn(
+                tr("Autosave does not work, so save often. {cause}", cause=describe(error))
+            )

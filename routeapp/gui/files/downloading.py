@@ -14,6 +14,7 @@ from routeapp.project.settings.general import NEW_SETTINGS
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.online.services import Services
+from routeapp.words import in_words, tr
 
 if TYPE_CHECKING:
     from routeapp.streets.online.places import Place
@@ -30,12 +31,12 @@ class Downloading:
         dialog.open()
 
     def download_area(self) -> None:
-        """The area stays on the map until this has succeeded, ready for another try."""
+        """Download the drawn area. It stays on the map until that succeeds, for another try."""
         if (area := self._document.area) is None:
             return
         name = self._document.area_name
         load = partial(_download, area, name, self._workspace.preferences.services)
-        self._opening.replace(f"Downloading {name}", load, self._show)
+        self._opening.replace(tr("Downloading {name}", name=name), load, self._show)
 
     def _take_place(self, place: "Place", download: bool) -> None:
         self._document.set_area(place.area, place.name.split(",")[0])
@@ -48,7 +49,7 @@ class Downloading:
     def _show(self, opened: Opened) -> None:
         self._document.open(opened, unsaved=True)
         if warnings := opened.project.network.warnings:
-            self._workspace.messages.warn(" ".join(warnings))
+            self._workspace.messages.warn(" ".join(map(in_words, warnings)))
 
 
 def _download(area: Area, name: str, services: Services, watcher: Watcher) -> Opened:

@@ -17,9 +17,9 @@ from routeapp.streets.areas import Area
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.services import Services
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
-from routeapp.words.quantities import counted
+from routeapp.words import tr, tr_plural
 
-_ROUND_A_SITE_DEG = 0.001
+_MARGIN_DEG = 0.001
 
 
 class Updating:
@@ -27,29 +27,34 @@ class Updating:
         self._workspace, self._ask = workspace, ask
 
     def choose_file(self) -> None:
-        kinds = file_kinds("Maps", (*MAP_SUFFIXES, *PACKED_SUFFIXES))
-        if path := self._ask.file_to_open("Load a newer map of this area", kinds):
-            self._start(f"Reading {path.name}", partial(_read, path))
+        kinds = file_kinds(tr("Maps"), (*MAP_SUFFIXES, *PACKED_SUFFIXES))
+        if path := self._ask.file_to_open(tr("Load a newer map of this area"), kinds):
+            self._start(tr("Reading {name}", name=path.name), partial(_read, path))
 
     def download(self) -> None:
         services = self._workspace.preferences.services
-        self._start("Downloading a newer map", partial(_download, services))
+        self._start(tr("Downloading a newer map"), partial(_download, services))
 
     def _start(self, title: str, load: Callable[[Project, Watcher], StreetNetwork]) -> None:
         if project := self._workspace.document.project:
             self._workspace.operation.start(title, partial(load, project), self._carry_over)
 
     def _carry_over(self, network: StreetNetwork) -> None:
-        command = Command("Load a newer map", partial(use_newer_map, network=network))
+        command = Command(tr("Load a newer map"), partial(use_newer_map, network=network))
         self._workspace.rebuilder.do(command, self._report)
 
     def _report(self, project: Project) -> None:
         messages = self._workspace.messages
         if project.misfits:
-            things = counted(len(project.misfits), "thing")
-            messages.warn(f"The newer map is in use. Notices lists {things} that did not fit.")
+            messages.warn(
+                tr_plural(
+                    "The newer map is in use. Notices lists {count:,} thing that did not fit.",
+                    "The newer map is in use. Notices lists {count:,} things that did not fit.",
+                    count=len(project.misfits),
+                )
+            )
         else:
-            messages.tell("The newer map is in use, with all of your work.")
+            messages.tell(tr("The newer map is in use, with all of your work."))
 
 
 def _read(path: Path, project: Project, watcher: Watcher) -> StreetNetwork:
@@ -59,7 +64,7 @@ def _read(path: Path, project: Project, watcher: Watcher) -> StreetNetwork:
 
 
 def _download(services: Services, project: Project, watcher: Watcher) -> StreetNetwork:
-    """Heights that the project has may be better than downloaded ones, so they are kept."""
+    """Download the map, with heights only if the project has none: its own may be better."""
     from routeapp.gui.app import backend
 
     network = project.network
@@ -68,10 +73,10 @@ def _download(services: Services, project: Project, watcher: Watcher) -> StreetN
 
 
 def _area_of(project: Project) -> Area:
-    """The district, or else the whole map, out to the depot, the tips and the pinned stops."""
+    """Return the district, or else the whole map, widened to the depot, tips and pinned stops."""
     network = project.network
     whole = shapely.multipoints(np.column_stack([network.lon, network.lat]))
     sites = filter(None, (project.depot, *project.tips, *project.pinned_stops))
     parts = [shapely.Point(site.lon, site.lat) for site in sites]
     hull = shapely.GeometryCollection([project.district or whole, *parts]).convex_hull
-    return hull.buffer(_ROUND_A_SITE_DEG, quad_segs=1)
+    return hull.buffer(_MARGIN_DEG, quad_segs=1)

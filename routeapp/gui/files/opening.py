@@ -19,8 +19,8 @@ from routeapp.runtime.progress import Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 from routeapp.streets.samples import SAMPLES
+from routeapp.words import tr
 
-KINDS = file_kinds("Maps and projects", (PROJECT_SUFFIX, *MAP_SUFFIXES, *PACKED_SUFFIXES))
 FIRST_SAMPLE = "helsinki"
 
 
@@ -30,7 +30,7 @@ class Opening:
         self._ask, self._saving = ask, saving
 
     def start_with(self, file: Path | None) -> None:
-        """Unsaved work if the planner wants it, else `file`, the last project or the sample."""
+        """Open unsaved work if the planner wants it, else `file`, the last project or a sample."""
         copy = abandoned_copy()
         if copy and self._wants_back(copy):
             self._recover(copy, file)
@@ -38,15 +38,20 @@ class Opening:
             self._start_afresh(file)
 
     def choose_file(self) -> None:
-        if path := self._ask.file_to_open("Open a map or a project", KINDS):
+        kinds = file_kinds(
+            tr("Maps and projects"), (PROJECT_SUFFIX, *MAP_SUFFIXES, *PACKED_SUFFIXES)
+        )
+        if path := self._ask.file_to_open(tr("Open a map or a project"), kinds):
             self.open_file(path)
 
     def open_file(self, path: Path) -> None:
+        """Open a map or a project in place of the one that is open."""
         load = partial(_read, path, area=self._document.area)
-        self.replace(f"Opening {path.name}", load, partial(self._show_file, path))
+        self.replace(tr("Opening {name}", name=path.name), load, partial(self._show_file, path))
 
     def open_sample(self, key: str) -> None:
-        self.replace(f"Opening {SAMPLES[key].title}", partial(_sample, key), self._document.open)
+        title = tr("Opening {name}", name=tr(SAMPLES[key].title))
+        self.replace(title, partial(_sample, key), self._document.open)
 
     def replace(
         self, title: str, load: Callable[[Watcher], Opened], show: Callable[[Opened], None]
@@ -70,10 +75,11 @@ class Opening:
         self._document.open(opened, path if is_project else None)
         self._workspace.preferences.remember(path, is_project)
 
-    def _start_afresh(self, file: Path | None, trouble: str = "") -> None:
+    def _start_afresh(self, file: Path | None, troubles: tuple[str, ...] = ()) -> None:
+        """Open `file`, the last project or a sample. `troubles` are sentences on what failed."""
         preferences = self._workspace.preferences
         if preferences.damaged:
-            trouble += " Your preferences could not be read, so the usual ones are in use."
+            troubles += (tr("Your preferences could not be read, so the usual ones are in use."),)
         last = preferences.choices.last_project
         path = file or (Path(last) if last else None)
 
@@ -81,25 +87,34 @@ class Opening:
             if file is None:
                 preferences.change(last_project=None)
             self.open_sample(FIRST_SAMPLE)
-            self._warn(f"{trouble} {describe(error)} The sample is shown instead.")
+            self._warn(*troubles, describe(error), tr("The sample is shown instead."))
 
         if path:
             load, show = partial(_read, path), partial(self._show_file, path)
-            self._workspace.operation.start(f"Opening {path.name}", load, show, fall_back)
+            title = tr("Opening {name}", name=path.name)
+            self._workspace.operation.start(title, load, show, fall_back)
         else:
             self.open_sample(FIRST_SAMPLE)
-        self._warn(trouble)
+        self._warn(*troubles)
 
     def _wants_back(self, copy: RecoveryCopy) -> bool:
-        what = f"changes to “{copy.origin.stem}”" if copy.origin else "work"
-        answer = self._ask.choice(
-            f"Recover your unsaved {what}?",
-            "routeapp did not close properly last time, but it kept a copy.",
-            {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole},
+        """Ask whether to recover a copy, and delete it if the planner discards it."""
+        if origin := copy.origin:
+            question = tr("Recover your unsaved changes to “{title}”?", title=origin.stem)
+        else:
+            question = tr("Recover your unsaved work?")
+        answer = self._ask.question(
+            question,
+            tr("routeapp did not close properly last time, but it kept a copy."),
+            {
+                Role.AcceptRole: tr("Recover"),
+                Role.DestructiveRole: tr("Discard"),
+                Role.RejectRole: tr("Later"),
+            },
         )
-        if answer == "Discard":
+        if answer == Role.DestructiveRole:
             copy.delete()
-        return answer == "Recover"
+        return answer == Role.AcceptRole
 
     def _recover(self, copy: RecoveryCopy, otherwise: Path | None) -> None:
         def show(opened: Opened) -> None:
@@ -108,18 +123,18 @@ class Opening:
 
         def give_up(error: Exception) -> None:
             copy.set_aside()
-            self._start_afresh(otherwise, f"The copy could not be recovered. {describe(error)}")
+            self._start_afresh(otherwise, (tr("The copy could not be recovered."), describe(error)))
 
         load = partial(_read, copy.file)
-        self._workspace.operation.start("Recovering your work", load, show, give_up)
+        self._workspace.operation.start(tr("Recovering your work"), load, show, give_up)
 
-    def _warn(self, trouble: str) -> None:
-        if trouble:
-            self._workspace.messages.warn(trouble.strip())
+    def _warn(self, *sentences: str) -> None:
+        if sentences:
+            self._workspace.messages.warn(" ".join(sentences))
 
 
 def _read(path: Path, watcher: Watcher, area: Area | None = None) -> Opened:
-    """Of a map that is too large, only the area that waits on the screen is opened."""
+    """Open a project or a map. Of a map that is too large, open only `area`, if there is one."""
     from routeapp.gui.app import backend
 
     try:

@@ -22,6 +22,7 @@ from routeapp.gui.widgets.row_list import ListRow, RowList
 from routeapp.gui.widgets.status import Status
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
+from routeapp.words import tr
 from routeapp.words.quantities import format_area, sentence
 
 if TYPE_CHECKING:
@@ -35,28 +36,26 @@ class PlaceDialog(Dialog):
     """The place, and whether to download it and not only to show it."""
 
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
-        super().__init__(window, "Find a place")
-        self._preferences, self._lane = (
-            workspace.preferences,
-            self.lane(workspace.workers, "search"),
-        )
+        super().__init__(window, tr("Find a place"))
+        self._preferences = workspace.preferences
+        self._runner = self.lane(workspace.workers, "search")
         self._places: tuple[Place, ...] = ()
-        self.name = QLineEdit(placeholderText="A town or district, such as Handschuhsheim")
-        self.search = button("Search", self._search)
-        self.status = Status("Type a name and press Enter.")
+        self.name = QLineEdit(placeholderText=tr("A town or district, such as Handschuhsheim"))
+        self.search = button(tr("Search"), self._search)
+        self.status = Status(tr("Type a name and press Enter."))
         self.matches = RowList(workspace.display, wrap=True)
         self.matches.setMinimumHeight(240)
-        self.show_it = button("Show on the map", partial(self._choose, False))
-        self.show_it.setToolTip("To look first, or to draw a smaller area there")
-        self.download = button("Download", partial(self._choose, True))
-        credit = label("Data © OpenStreetMap contributors. Search by Nominatim:", "caption")
-        self.policy = link("usage policy", POLICY_URL, "caption")
+        self.show_it = button(tr("Show on the map"), partial(self._choose, False))
+        self.show_it.setToolTip(tr("To look first, or to draw a smaller area there"))
+        self.download = button(tr("Download"), partial(self._choose, True))
+        credit = label(tr("Data © OpenStreetMap contributors. Search by Nominatim:"), "caption")
+        self.policy = link(tr("usage policy"), POLICY_URL, "caption")
         self.compose(
             row(self.name, self.search),
             column(self.status, self.status.bar, spacing=4),
             frame("card", column(self.matches, margin=4)),
             row(credit, self.policy, STRETCH, spacing=4),
-            buttons=[button("Cancel", self.reject), self.show_it, self.download],
+            buttons=[button(tr("Cancel"), self.reject), self.show_it, self.download],
             width=560,
         )
         self.show_it.setVisible(workspace.document.project is not None)
@@ -65,20 +64,20 @@ class PlaceDialog(Dialog):
         self._list(())
 
     def _search(self) -> None:
-        """Only ever on submitting: the service forbids searching as the user types."""
+        """Search for the typed name. The service forbids searching while the user types."""
         self._list(())
-        self.status.work("Searching")
+        self.status.work(tr("Searching"))
         work = partial(_find, self.name.text(), self._preferences.services)
-        self._lane.start(work, self._list, self.status.fail)
+        self._runner.start(work, self._list, self.status.fail)
 
     def _list(self, places: "tuple[Place, ...]") -> None:
         self._places = places
         self.matches.show_rows(len(places), lambda number: _row(places[number]))
-        for each in (self.show_it, self.download):
-            each.setEnabled(bool(places))
+        for answer in (self.show_it, self.download):
+            answer.setEnabled(bool(places))
         (self.download if places else self.search).setDefault(True)
         if places:
-            self.status.rest("Choose the place whose streets you want.")
+            self.status.rest(tr("Choose the place whose streets you want."))
             self.matches.mark(0)
             self.matches.setFocus()
 
@@ -97,7 +96,7 @@ def _find(name: str, services: Services, task: Task) -> "tuple[Place, ...]":
 
 def _row(place: "Place") -> ListRow:
     size = format_area(place.area_km2)
-    extent = size if place.outlined else f"a box of {size} round it"
+    extent = size if place.outlined else tr("a box of {area} round it", area=size)
     return ListRow(
         "polygon" if place.outlined else "pin", place.name, f"{sentence(place.kind)} · {extent}"
     )

@@ -8,40 +8,48 @@ from routeapp.gui.app.workers import Task
 from routeapp.gui.state.document import Saved
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, Role
+from routeapp.words import tr
 
-Then = Callable[[], object] | None
+AfterSaving = Callable[[], object] | None
 
 
 class Saving:
     def __init__(self, workspace: Workspace, ask: Ask) -> None:
         self._workspace, self._document, self._ask = workspace, workspace.document, ask
 
-    def save(self, then: Then = None) -> None:
+    def save(self, then: AfterSaving = None) -> None:
         if self._document.path:
             self._write(self._document.path, then)
         else:
             self.save_as(then)
 
-    def save_as(self, then: Then = None) -> None:
+    def save_as(self, then: AfterSaving = None) -> None:
         if path := self._ask.file_to_write(
-            "Save the project", self._document.title, PROJECT_SUFFIX
+            tr("Save the project"), self._document.title, PROJECT_SUFFIX
         ):
             self._write(path, then)
 
     def may_discard(self, after_saving: Callable[[], object]) -> bool:
-        """Whether the project may go now. If the planner saves first, the caller is called back."""
+        """Tell whether the project may be closed now, and ask the planner if it has changes.
+
+        If the planner chooses to save, the answer is False, and `after_saving` is called later.
+        """
         if not self._document.modified:
             return True
-        answer = self._ask.choice(
-            f"Save the changes to “{self._document.title}”?",
-            "They will be lost if you do not.",
-            {"Save": Role.AcceptRole, "Discard": Role.DestructiveRole, "Cancel": Role.RejectRole},
+        answer = self._ask.question(
+            tr("Save the changes to “{title}”?", title=self._document.title),
+            tr("They will be lost if you do not."),
+            {
+                Role.AcceptRole: tr("Save"),
+                Role.DestructiveRole: tr("Discard"),
+                Role.RejectRole: tr("Cancel"),
+            },
         )
-        if answer == "Save":
+        if answer == Role.AcceptRole:
             self.save(after_saving)
-        return answer == "Discard"
+        return answer == Role.DestructiveRole
 
-    def _write(self, path: Path, then: Then) -> None:
+    def _write(self, path: Path, then: AfterSaving) -> None:
         workspace, document = self._workspace, self._document
         project, route, streets = document.project, document.route, document.streets
         if project is None:
@@ -55,7 +63,7 @@ class Saving:
 
         def done(_: None) -> None:
             workspace.preferences.remember(path, is_project=True)
-            workspace.messages.tell(f"Saved {path.name}.")
+            workspace.messages.tell(tr("Saved {name}.", name=path.name))
             if document.streets is streets:
                 document.mark_saved(saved, path)
             if then:

@@ -27,13 +27,12 @@ from routeapp.gui.widgets.basic import (
 )
 from routeapp.gui.widgets.editors import Choice, Switch
 from routeapp.gui.window.actions import Actions
-from routeapp.words.quantities import counted
+from routeapp.words import Listing, in_words, tr, tr_plural
 
 if TYPE_CHECKING:
     from routeapp.formats.reading.points.raw_list import RawList
     from routeapp.formats.reading.points.report import PointsReport
 
-NO_COLUMN = "None"
 ROWS_LISTED = 5
 LONGEST_TEXT = 160
 ROWS_SEARCHED_FOR_AN_EXAMPLE = 20
@@ -47,15 +46,17 @@ class PointImportPanel(QFrame):
         self._name, self.outcome = label(role="muted", wrap=True), label(wrap=True)
         self.report, self.lacking = label(wrap=True), label(role="muted", wrap=True)
         self.report.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.download = action_button(actions.download_addresses, " Download the map's addresses")
-        self.crs = QLineEdit(placeholderText="Such as EPSG:25832")
+        self.download = action_button(
+            actions.download_addresses, " " + tr("Download the map's addresses")
+        )
+        self.crs = QLineEdit(placeholderText=tr("Such as EPSG:25832"))
         self.crs.editingFinished.connect(lambda: self._import.set_crs(self.crs.text()))
         self.choosers = {name: Choice({}) for name in COLUMN_LABELS}
-        self.all_choosers = Switch("Show all that can be chosen")
+        self.all_choosers = Switch(tr("Show all that can be chosen"))
         self.all_choosers.edited.connect(self._refresh)
         self.add = button("", partial(self._import.accept, replacing=False), "primary")
         self.replace = button("", partial(self._import.accept, replacing=True))
-        self.cancel = button("Cancel", self._import.cancel)
+        self.cancel = button(tr("Cancel"), self._import.cancel)
         self._progress, self._rows = progress_bar(), form()
         self._lay_out()
         self._import.changed.connect(self._refresh)
@@ -64,19 +65,19 @@ class PointImportPanel(QFrame):
 
     def _lay_out(self) -> None:
         self._rows.setVerticalSpacing(4)
-        self.crs.setAccessibleName("Coordinate system")
-        add_row(self._rows, "Coordinate system", self.crs)
+        self.crs.setAccessibleName(tr("Coordinate system"))
+        add_row(self._rows, tr("Coordinate system"), self.crs)
         for name, chooser in self.choosers.items():
             chooser.setSizeAdjustPolicy(
                 QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
             )
-            chooser.setAccessibleName(COLUMN_LABELS[name])
+            chooser.setAccessibleName(tr(COLUMN_LABELS[name]))
             chooser.edited.connect(partial(self._import.choose, name))
-            add_row(self._rows, COLUMN_LABELS[name], chooser)
+            add_row(self._rows, tr(COLUMN_LABELS[name]), chooser)
         body = QWidget()
         about = self._name, self.outcome, self.lacking, self.download
-        columns = label("Columns", "strong"), self._rows, self.all_choosers
-        parts = label("Import points", "title"), *about, *columns, self.report, STRETCH
+        columns = label(tr("Columns"), "strong"), self._rows, self.all_choosers
+        parts = label(tr("Import points"), "title"), *about, *columns, self.report, STRETCH
         body.setLayout(column(*parts, spacing=9, margin=16))
         buttons = column(self.replace, row(self.cancel, STRETCH, self.add), margin=12)
         footer = frame("footer", buttons)
@@ -84,22 +85,25 @@ class PointImportPanel(QFrame):
         self.setLayout(column(scrolling(body), self._progress, footer, spacing=0))
 
     def _refresh(self) -> None:
-        reading, preview, project = (
-            self._import.reading,
-            self._import.preview,
-            self._document.project,
-        )
-        if reading is None or project is None:
+        choices, preview = self._import.choices, self._import.preview
+        project = self._document.project
+        if choices is None or project is None:
             self._raw = None
             return
-        if reading.raw is not self._raw:
-            self._start_afresh(reading.raw)
-        self._show_outcome(reading, preview)
-        self._show_choosers(reading, preview)
+        if choices.raw is not self._raw:
+            self._start_afresh(choices.raw)
+        self._show_outcome(choices, preview)
+        self._show_choosers(choices, preview)
         ready = bool(preview and preview.shapes) and not self._import.busy
         own = len(project.points)
-        self.add.setText(f"{'Add' if own else 'Use'} {counted(len(reading.raw.rows), 'point')}")
-        self.replace.setText(f"Replace the {counted(own, 'point')} that you have")
+        self.add.setText(_accept_text(len(choices.raw.rows), has_points=own > 0))
+        self.replace.setText(
+            tr_plural(
+                "Replace the {count:,} point that you have",
+                "Replace the {count:,} points that you have",
+                count=own,
+            )
+        )
         self.replace.setVisible(own > 0)
         self.add.setEnabled(ready)
         self.replace.setEnabled(ready)
@@ -110,28 +114,27 @@ class PointImportPanel(QFrame):
         self._name.setText(raw.name)
         self.crs.clear()
         self.all_choosers.show_value(False)
-        options = {"": NO_COLUMN} | {header: _example(raw, header) for header in raw.headers}
+        options = {"": tr("None")} | {header: _example(raw, header) for header in raw.headers}
         for chooser in self.choosers.values():
             chooser.offer(options)
 
-    def _show_outcome(self, reading: ImportChoices, preview: Preview | None) -> None:
+    def _show_outcome(self, choices: ImportChoices, preview: Preview | None) -> None:
         report = preview.report if preview else None
         if preview and report:
-            located = report.rows - len(report.problems)
-            beyond = f" Beyond this map: {preview.off_the_map:,}." if preview.off_the_map else ""
-            self.outcome.setText(f"{located:,} of {counted(report.rows, 'row')} located.{beyond}")
+            self.outcome.setText(_outcome_text(report, preview.off_the_map))
         else:
-            self.outcome.setText(_error_of(preview) if preview else "Reading the columns…")
+            self.outcome.setText(_error_of(preview) if preview else tr("Reading the columns…"))
         set_role(self.outcome, "danger" if preview and preview.error else "strong")
         say(self.report, "\n\n".join(_paragraphs(report)) if report else "")
-        lacking = f"{reading.lacking} Without them, no address is found and walks keep to streets."
-        say(self.lacking, lacking if reading.lacking else "")
-        self.download.setVisible(bool(reading.lacking and reading.lacking.downloadable))
+        error = choices.surroundings_error
+        consequence = tr("Without them, no address is found and walks keep to streets.")
+        say(self.lacking, f"{error} {consequence}" if error else "")
+        self.download.setVisible(bool(error and error.downloadable))
 
-    def _show_choosers(self, reading: ImportChoices, preview: Preview | None) -> None:
-        """Only those that are in use, unless the list cannot be read as they stand."""
-        choice, touched = preview.choice if preview else {}, dict(reading.overrides)
-        needs_crs = bool(reading.crs or (preview and preview.needs_crs))
+    def _show_choosers(self, choices: ImportChoices, preview: Preview | None) -> None:
+        """Show the choosers that are in use, or all if the list cannot be read as they stand."""
+        choice, touched = preview.choice if preview else {}, dict(choices.overrides)
+        needs_crs = bool(choices.crs or (preview and preview.needs_crs))
         is_stuck = bool(preview and preview.error) and not needs_crs
         everything = is_stuck or self.all_choosers.isChecked()
         self._rows.setRowVisible(self.crs, needs_crs or everything)
@@ -142,36 +145,63 @@ class PointImportPanel(QFrame):
             self._rows.setRowVisible(chooser, everything or name in choice or name in touched)
 
 
+def _accept_text(count: int, has_points: bool) -> str:
+    if has_points:
+        return tr_plural("Add {count:,} point", "Add {count:,} points", count=count)
+    return tr_plural("Use {count:,} point", "Use {count:,} points", count=count)
+
+
+def _outcome_text(report: "PointsReport", off_the_map: int) -> str:
+    located = tr_plural(
+        "{located:,} of {count:,} row located.",
+        "{located:,} of {count:,} rows located.",
+        count=report.rows,
+        located=report.rows - len(report.problems),
+    )
+    beyond = tr("Beyond this map: {points:,}.", points=off_the_map)
+    return f"{located} {beyond}" if off_the_map else located
+
+
 def _example(raw: "RawList", header: str) -> str:
-    """The header, with one of its column's values."""
+    """Return a header with one of its column's values."""
     cell = next(filter(None, raw.columns[header][:ROWS_SEARCHED_FOR_AN_EXAMPLE]), "")
     return " ".join(f"{header} · {cell[:40]}".split()) if cell else header
 
 
 def _error_of(preview: Preview) -> str:
-    """The readers' own advice names options of the command line."""
+    """Word an error for the window. The readers' own advice names command-line options."""
     if preview.needs_crs:
-        return (
+        return tr(
             "The coordinates are projected, and the file does not say in which system. "
             "Enter its EPSG code below."
         )
     if preview.needs_columns:
-        return "No columns of coordinates or addresses were recognised. Choose them below."
+        return tr("No columns of coordinates or addresses were recognised. Choose them below.")
     return preview.error
 
 
 def _paragraphs(report: "PointsReport") -> Iterator[str]:
     if report.uses_geometry:
-        yield "The locations are those of the file's own shapes."
-    yield from report.mended
+        yield tr("The locations are those of the file's own shapes.")
+    yield from map(in_words, report.mended)
     for title, notes in report.row_notes.items():
         if notes:
-            lines = [f"Row {note.row}: {_shortened(note.text)}" for note in notes[:ROWS_LISTED]]
+            lines = [
+                tr("Row {row}: {note}", row=note.row, note=_shortened(in_words(note.text)))
+                for note in notes[:ROWS_LISTED]
+            ]
             if (more := len(notes) - ROWS_LISTED) > 0:
-                lines.append(f"The point table will list the other {more:,}.")
-            yield "\n".join([f"{title}: {len(notes):,}", *lines])
+                lines.append(
+                    tr_plural(
+                        "The point table will list the other {count:,}.",
+                        "The point table will list the other {count:,}.",
+                        count=more,
+                    )
+                )
+            heading = tr("{title}: {rows:,}", title=tr(title), rows=len(notes))
+            yield "\n".join([heading, *lines])
     if report.unused:
-        yield f"Not used: {_shortened(', '.join(report.unused))}"
+        yield tr("Not used: {headers}", headers=_shortened(str(Listing(report.unused))))
 
 
 def _shortened(text: str) -> str:

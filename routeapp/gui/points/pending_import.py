@@ -21,7 +21,7 @@ from routeapp.project.project import Project
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
 from routeapp.streets.surroundings.model import Surroundings
-from routeapp.words.quantities import counted
+from routeapp.words import tr, tr_plural
 
 if TYPE_CHECKING:
     from routeapp.formats.reading.points.raw_list import RawList
@@ -39,7 +39,7 @@ class ImportChoices:
 
     raw: "RawList"
     surroundings: Surroundings
-    lacking: NoSurroundingsError | None = None
+    surroundings_error: NoSurroundingsError | None = None
     """Why the map's addresses and footpaths are not at hand."""
     overrides: tuple[tuple[str, str], ...] = ()
     """The planner's choices of a header for a name, in the order in which they were made."""
@@ -48,14 +48,14 @@ class ImportChoices:
 
 @dataclass(frozen=True, eq=False)
 class Preview:
-    """What a reading gives: points and their report, or else an error."""
+    """What some `ImportChoices` give: points and their report, or else an error."""
 
-    reading: ImportChoices
+    choices: ImportChoices
     choice: "Choice"
     shapes: PointShapes | None = None
     report: "PointsReport | None" = None
     off_the_map: int = 0
-    """How many of the points lie beyond all its streets."""
+    """How many of the points lie beyond all the map's streets."""
     error: str = ""
     needs_crs: bool = False
     needs_columns: bool = False
@@ -68,38 +68,43 @@ class PointImport(QObject):
         self, document: Document, display: Display, workers: Workers, messages: StatusMessages
     ) -> None:
         super().__init__(document)
-        self.reading: ImportChoices | None = None
+        self.choices: ImportChoices | None = None
+        """None unless a list is being previewed."""
         self.preview: Preview | None = None
-        """The newest, which may be of an earlier reading."""
+        """The newest, which may be for earlier choices."""
         self.busy = False
         self._document, self._display, self._messages = document, display, messages
-        self._lane = Latest(workers, "points")
+        self._runner = Latest(workers, "points")
         document.opened.connect(self.cancel)
 
-    def start(self, reading: ImportChoices) -> None:
+    @property
+    def reading(self) -> ImportChoices | None:
+        return self.choices
+
+    def start(self, choices: ImportChoices) -> None:
         self.preview = None
-        self._convert(reading)
+        self._convert(choices)
 
     def choose(self, name: str, header: str) -> None:
-        """An empty header means that no column holds it."""
-        if self.reading:
-            overrides = (*self.reading.overrides, (name, header))
-            self._convert(replace(self.reading, overrides=overrides))
+        """Take the column under `header` for `name`. An empty header means that none holds it."""
+        if self.choices:
+            overrides = (*self.choices.overrides, (name, header))
+            self._convert(replace(self.choices, overrides=overrides))
 
     def set_crs(self, crs: str) -> None:
-        if self.reading and crs.strip() != self.reading.crs:
-            self._convert(replace(self.reading, crs=crs.strip()))
+        if self.choices and crs.strip() != self.choices.crs:
+            self._convert(replace(self.choices, crs=crs.strip()))
 
     def set_surroundings(self, surroundings: Surroundings) -> None:
-        if self.reading:
-            self._convert(replace(self.reading, surroundings=surroundings, lacking=None))
+        if self.choices:
+            self._convert(replace(self.choices, surroundings=surroundings, surroundings_error=None))
 
     def accept(self, replacing: bool) -> None:
         """Put the previewed points after the project's own, or in their place."""
         preview, project = self.preview, self._document.project
         if self.busy or project is None or preview is None or preview.shapes is None:
             return
-        new, reading = preview.shapes.points, preview.reading
+        new, choices = preview.shapes.points, preview.choices
 
         def join(_task: Task) -> Points:
             return new if replacing else join_points([project.points, new])
@@ -111,26 +116,33 @@ class PointImport(QObject):
                 return
             self.cancel()
             self._display.show_points(True)
-            self._document.do(take_in("Import points", points, reading.surroundings))
-            self._messages.tell(f"Took {counted(len(new), 'point')} from {reading.raw.name}.")
+            self._document.do(take_in(tr("Import points"), points, choices.surroundings))
+            self._messages.tell(
+                tr_plural(
+                    "Took {count:,} point from {name}.",
+                    "Took {count:,} points from {name}.",
+                    count=len(new),
+                    name=choices.raw.name,
+                )
+            )
 
         self._start(join, finish)
 
     def cancel(self) -> None:
-        self._lane.abandon()
-        if self.reading:
-            self.reading, self.preview, self.busy = None, None, False
+        self._runner.abandon()
+        if self.choices:
+            self.choices, self.preview, self.busy = None, None, False
             self.changed.emit()
 
-    def _convert(self, reading: ImportChoices) -> None:
+    def _convert(self, choices: ImportChoices) -> None:
         project, streets = self._document.project, self._document.streets
         if project and streets:
-            self.reading = reading
-            self._start(partial(_preview, reading, project, streets), self._show)
+            self.choices = choices
+            self._start(partial(_preview, choices, project, streets), self._show)
 
     def _start(self, work: Callable[[Task], T], on_done: Callable[[T], None]) -> None:
         self.busy = True
-        self._lane.start(work, on_done, self._fail)
+        self._runner.start(work, on_done, self._fail)
         self.changed.emit()
 
     def _show(self, preview: Preview) -> None:
@@ -139,7 +151,7 @@ class PointImport(QObject):
         self._bring_into_view(preview)
 
     def _bring_into_view(self, preview: Preview) -> None:
-        """The list may cover much more than the map, or lie elsewhere. The map stays in view."""
+        """Look at the points, within the map: a list may cover much more, or lie elsewhere."""
         streets = self._document.streets
         if streets and preview.shapes and (box := preview.shapes.core()):
             self._display.look_at(box.within(streets.box) or streets.core())
@@ -152,7 +164,10 @@ class PointImport(QObject):
 def surroundings_for(
     project: Project, watcher: Watcher, services: Services | None = None
 ) -> Surroundings:
-    """For a worker. Those of the map as it is now, or else those that the project has kept."""
+    """Return the map's addresses and footpaths, or else those that the project has kept.
+
+    This reads files, so only a worker may call it.
+    """
     from routeapp.gui.app import backend
 
     try:
@@ -164,22 +179,22 @@ def surroundings_for(
 
 
 def _preview(
-    reading: ImportChoices, project: Project, streets: StreetShapes, task: Task
+    choices: ImportChoices, project: Project, streets: StreetShapes, task: Task
 ) -> Preview:
     from routeapp.gui.app import backend
 
-    raw, crs = reading.raw, reading.crs or None
+    raw, crs = choices.raw, choices.crs or None
     choice = backend.recognise_columns(raw, crs)
-    for name, header in reading.overrides:
+    for name, header in choices.overrides:
         choice = backend.with_overrides(raw, choice, {name: header})
     watcher = Watcher(should_stop=task.should_stop)
     try:
         points, report = backend.to_points(
-            raw, choice, project.network, reading.surroundings, crs, watcher
+            raw, choice, project.network, choices.surroundings, crs, watcher
         )
     except InputError as error:
         return Preview(
-            reading,
+            choices,
             choice,
             error=str(error),
             needs_crs=isinstance(error, backend.MissingCrsError),
@@ -188,4 +203,4 @@ def _preview(
     shapes = PointShapes(points, streets.near_x)
     low, high = np.reshape(streets.box, (2, 2))
     beyond = (shapes.xy < low - MAP_MARGIN) | (shapes.xy > high + MAP_MARGIN)
-    return Preview(reading, choice, shapes, report, off_the_map=int(beyond.any(axis=1).sum()))
+    return Preview(choices, choice, shapes, report, off_the_map=int(beyond.any(axis=1).sum()))
