@@ -181,6 +181,15 @@ def read_edits(
     return edits
 
 
+def has_edit_columns(path: Path) -> bool:
+    """Tell whether a file is a table with ids and at least one column of street edits."""
+    try:
+        _require_known_columns(read_table(path, ("id",), figures=_WITH_UNITS))
+    except InputError:
+        return False
+    return True
+
+
 def _require_known_columns(table: Table) -> None:
     """Other columns are the user's own; but a misspelt one would lose its edits in silence."""
     editable = (*_EDITABLE, *_PER_DIRECTION, _PER_WEEK)

@@ -12,8 +12,13 @@ LIST_SUFFIXES = (
     *(".geojson", ".shp", ".gpkg", ".kml", ".kmz", ".zip"),
 )
 """Of points, or of the fixes of GPS traces."""
+ZONE_SUFFIXES = (".geojson", ".kml", ".kmz", ".gpkg", ".shp", ".zip")
+"""Zones may be in a .json file too, but so may a map."""
+HEIGHTS_SUFFIXES = (".tif", ".tiff", ".asc", ".hgt", ".hgt.zip", ".hgt.gz")
+SIDECAR_SUFFIXES = (".prj", ".tfw", ".aux.xml", ".shx", ".dbf", ".cpg")
+"""Of the files that lie beside a raster or a Shapefile."""
 
 
 def is_project_file(path: Path | None) -> bool:
-    """By its name alone."""
+    """Tell whether a path is named as a project, whether or not it exists yet."""
     return path is not None and path.suffix.lower() == PROJECT_SUFFIX

@@ -11,10 +11,11 @@ import pytest
 import shapely
 
 from routeapp.errors import InputError
+from routeapp.formats.reading.file_kinds import FileKind
+from routeapp.formats.reading.identify import identify
 from routeapp.formats.reading.points.conversion import read_points
 from routeapp.formats.reading.points.locating import MissingCrsError
 from routeapp.formats.reading.points.recognition import parse_overrides
-from routeapp.formats.reading.points.sniffing import looks_like_points
 from routeapp.intake import limits
 from routeapp.streets.samples import load_sample
 from routeapp.streets.surroundings.model import Addresses, Surroundings
@@ -144,7 +145,7 @@ def assert_the_bins(path):
     rows = zip(points.id, points.lat.round(7), points.lon.round(7), points.volume_l, strict=True)
     assert list(rows) == BINS
     assert not report.problems + report.bad_values
-    assert looks_like_points(path)
+    assert identify(path) is FileKind.POINTS
 
 
 @pytest.mark.parametrize("kind", FILES)
@@ -274,7 +275,7 @@ def test_addresses_are_found_on_the_map(text, saved):
     assert (points.number.tolist(), points.lat.tolist()[:2]) == (["5", "7", "1"], [45, 45])
     assert (points.doubtful != "").tolist() == [False, True, False]
     assert ["Nebenweg" in problem for _, problem in report.problems] == [True]
-    assert looks_like_points(saved(text))
+    assert identify(saved(text)) is FileKind.POINTS
 
 
 @pytest.mark.parametrize(
@@ -292,7 +293,7 @@ def test_addresses_are_found_on_the_map(text, saved):
     ],
 )
 def test_other_files_do_not_look_like_points(content, saved):
-    assert not looks_like_points(saved(content))
+    assert identify(saved(content)) is not FileKind.POINTS
 
 
 def test_an_ods_may_repeat_empty_cells_but_not_fill_one_far_away(saved):
@@ -330,7 +331,7 @@ def test_published_lists(data, name, rows, located, lat, lon, names):
     assert (len(points), points.usable.sum()) == (rows, located)
     assert np.nanmedian([points.lat, points.lon], axis=1) == pytest.approx([lat, lon], abs=0.1)
     assert set(names.split()) <= report.columns.keys()
-    assert looks_like_points(data / "points" / name)
+    assert identify(data / "points" / name) is FileKind.POINTS
 
 
 def test_published_lists_that_are_swapped(data):
@@ -348,6 +349,6 @@ def test_published_lists_that_are_swapped(data):
 def test_a_street_table_is_no_list_though_its_costs_look_like_degrees(tmp_path):
     rows = "".join(f"w{n},45.00{n}1,7.00{n}2\n" for n in range(1, 9))
     (path := tmp_path / "a.csv").write_text(f"id,forward_cost,backward_cost\n{rows}")
-    assert not looks_like_points(path)
+    assert identify(path) is not FileKind.POINTS
     path.write_text(f"id,one,other\n{rows}")
-    assert looks_like_points(path)
+    assert identify(path) is FileKind.POINTS

@@ -13,7 +13,8 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.formats.project_file import load_project, save_project
-from routeapp.formats.reading.traces.files import looks_like_traces
+from routeapp.formats.reading.file_kinds import FileKind
+from routeapp.formats.reading.identify import identify
 from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.formats.reading.traces.reading import read_traces
 from routeapp.project.project import Project
@@ -77,7 +78,7 @@ def test_a_spreadsheets_days_and_a_workbook(read, tmp_path):
     book.save(tmp_path / "a.xlsx")
     (trace,) = read_traces([tmp_path / "a.xlsx"]).traces
     assert (trace.date, np.diff(trace.time_s).tolist()) == (JUNE_13, [60] * 3)
-    assert looks_like_traces(tmp_path / "a.xlsx")
+    assert identify(tmp_path / "a.xlsx") is FileKind.TRACES
 
 
 def test_a_date_that_can_be_read_in_two_ways_is_not_guessed(read):
@@ -243,7 +244,7 @@ def test_bad_files_are_refused_with_their_cause(read, name, text, cause):
 )
 def test_a_dropped_list_of_points_is_no_trace(tmp_path, text, expected):
     (tmp_path / "a.csv").write_text(text, encoding="utf-8")
-    assert looks_like_traces(tmp_path / "a.csv") == expected
+    assert (identify(tmp_path / "a.csv") is FileKind.TRACES) == expected
 
 
 def test_a_project_stores_traces_only_if_it_holds_some(read, tmp_path):

@@ -10,9 +10,10 @@ from numpy import array
 
 from routeapp.errors import InputError
 from routeapp.formats.graphs.arcs_table import read_arcs
+from routeapp.formats.reading.file_kinds import FileKind
+from routeapp.formats.reading.identify import identify
 from routeapp.formats.reading.points.conversion import read_points
 from routeapp.formats.reading.points.files import read_list
-from routeapp.formats.reading.points.sniffing import looks_like_points
 from routeapp.formats.street_table import read_edits
 from routeapp.formats.tables.markup import tables_in
 from routeapp.project.project import DirectionEdit, StreetEdit
@@ -44,7 +45,7 @@ def test_points(kind, tmp_path):
         ["Total", "", "", 5, 1.34, 0.285, ""],
     ]
     path = saved(tmp_path, rows, kind)
-    assert looks_like_points(path)
+    assert identify(path) is FileKind.POINTS
     points, report = read_points(path)
     assert (list(points.id), list(points.source_row)) == (["００７", "Süd"], [4, 5])
     assert (list(points.lat), list(points.count)) == ([45.001, 45.002], [2, 3])

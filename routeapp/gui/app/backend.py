@@ -1,8 +1,10 @@
 """The functions whose libraries take seconds to import. Only workers import this module.
 
-They all come in through this one door, so Python's lock on it keeps two threads from importing the
-same large package at once, which can hand one of them a half-made module.
+All are imported here, so Python's lock on this module keeps two threads from importing the same
+large package at once, which can hand one of them a half-made module.
 """
+
+from pathlib import Path
 
 from routeapp.cover import warm_up
 from routeapp.demand.points import point_demand_of
@@ -12,13 +14,13 @@ from routeapp.formats.project_file import save_project
 from routeapp.formats.reading.coordinates import parse_location
 from routeapp.formats.reading.day_zones import read_day_zones
 from routeapp.formats.reading.district import read_zones
+from routeapp.formats.reading.file_kinds import FileKind
+from routeapp.formats.reading.identify import identify
 from routeapp.formats.reading.opening import open_file, read_newer_map, window_around
 from routeapp.formats.reading.points.conversion import MissingColumnsError, to_points
 from routeapp.formats.reading.points.files import read_list
 from routeapp.formats.reading.points.locating import MissingCrsError
 from routeapp.formats.reading.points.recognition import recognise_columns, with_overrides
-from routeapp.formats.reading.points.sniffing import looks_like_points
-from routeapp.formats.reading.traces.files import looks_like_traces
 from routeapp.formats.reading.traces.reading import read_traces
 from routeapp.formats.reading.truck_table import read_truck_types
 from routeapp.formats.street_table import read_edits, write_street_table
@@ -63,8 +65,8 @@ __all__ = [
     "export_point_table",
     "export_route",
     "fetch_tile",
+    "identify",
     "load_sample",
-    "looks_like_points",
     "looks_like_traces",
     "match_traces",
     "needs_a_plan",
@@ -95,3 +97,7 @@ __all__ = [
     "with_overrides",
     "write_street_table",
 ]
+
+
+def looks_like_traces(path: Path) -> bool:
+    return identify(path) is FileKind.TRACES

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.formats.suffixes import TABLE_SUFFIXES
+from routeapp.formats.reading.file_kinds import FileKind, kind_by_name
+from routeapp.formats.suffixes import HEIGHTS_SUFFIXES, TABLE_SUFFIXES, ZONE_SUFFIXES
 from routeapp.gui.files.attribute_dialog import AttributeDialog
 from routeapp.gui.files.heights_dialog import HeightsDialog
 from routeapp.gui.files.zones_dialog import ZonesDialog
@@ -18,25 +19,20 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.streets.commands import import_edits
 from routeapp.gui.week.commands import set_day_zones
 from routeapp.gui.widgets.ask import Ask, file_kinds
-from routeapp.intake.decoding import glimpse
 from routeapp.project.project import UNEDITED, Project
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
-from routeapp.streets.reading.unpacking import MAP_SUFFIXES
-from routeapp.words.quantities import counted
+from routeapp.words import in_words, tr, tr_plural
 
 if TYPE_CHECKING:
     from routeapp.formats.reading.district import ZoneFile
 
 T = TypeVar("T")
-HEIGHTS = (".tif", ".tiff", ".asc", ".hgt", ".hgt.zip", ".hgt.gz")
-_BESIDE_HEIGHTS = (".prj", ".tfw", ".aux.xml")
-DISTRICTS = (".geojson", ".kml", ".kmz", ".gpkg", ".shp", ".zip")
-_MARKS_OF_SHAPES = ('"esriGeometry', '"rings"', '"paths"', '"FeatureCollection"', '"coordinates"')
-_HEAD_BYTES = 1 << 16
 
 
 class Imported(NamedTuple):
+    """What a worker made of a file: the command that adds it, and what to tell of that."""
+
     command: Command
     news: str
     notes: Sequence[str] = ()
@@ -44,6 +40,8 @@ class Imported(NamedTuple):
 
 
 class UnclearDays(NamedTuple):
+    """A file of zones in which the planner must say which attribute holds the days."""
+
     problem: str
     examples: dict[str, str]
     """A value of each of the file's attributes."""
@@ -55,48 +53,48 @@ class Importing:
 
     def take(self, files: Sequence[Path]) -> bool:
         """Add dropped files to the project, if they are of a kind that can be added."""
-        first = files[0].name.lower()
-        rasters = [file for file in files if not file.name.lower().endswith(_BESIDE_HEIGHTS)]
-        if rasters and rasters[0].name.lower().endswith(HEIGHTS):
-            self._add_heights(rasters)
-        elif _is_district(files[0]):
-            self._read_district(files[0])
-        elif first.endswith(TABLE_SUFFIXES):
-            self._start("Reading the edits", partial(_edits, files[0]))
+        rasters = [file for file in files if kind_by_name(file) is not FileKind.SIDECAR]
+        name = files[0].name.lower()
+        if rasters and kind_by_name(rasters[0]) is FileKind.HEIGHTS:
+            self.add_heights(rasters)
+        elif kind_by_name(files[0]) is None and name.endswith((*ZONE_SUFFIXES, ".json")):
+            self.read_district(files[0])
+        elif name.endswith(TABLE_SUFFIXES):
+            self.read_edits(files[0])
         else:
             return False
         return True
 
     def choose_heights(self) -> None:
         if files := self._elevation_files():
-            self._add_heights(files)
+            self.add_heights(files)
 
     def choose_heights_as(self) -> None:
+        """Add heights from files whose unit or coordinate system the planner must state."""
         if files := self._elevation_files():
-            names = files[0].name if len(files) == 1 else f"these {len(files):,} files"
-            dialog = HeightsDialog(self._ask.window, names)
-            dialog.chosen.connect(partial(self._add_heights, files))
+            dialog = HeightsDialog(self._ask.window, [file.name for file in files])
+            dialog.chosen.connect(partial(self.add_heights, files))
             dialog.open()
 
     def _elevation_files(self) -> list[Path]:
-        kinds = file_kinds("GeoTIFF, ASCII grids and SRTM", HEIGHTS)
-        return self._ask.files_to_open("Add heights", kinds)
+        kinds = file_kinds(tr("GeoTIFF, ASCII grids and SRTM"), HEIGHTS_SUFFIXES)
+        return self._ask.files_to_open(tr("Add heights"), kinds)
 
-    def _add_heights(self, files: Sequence[Path], unit: str = "", crs: str = "") -> None:
-        self._start("Adding heights", partial(_heights, files, unit, crs))
+    def add_heights(self, files: Sequence[Path], unit: str = "", crs: str = "") -> None:
+        self._start(tr("Adding heights"), partial(_heights, files, unit, crs))
 
     def download_heights(self) -> None:
         services = self._workspace.preferences.services
-        self._start("Downloading heights", partial(_downloaded_heights, services))
+        self._start(tr("Downloading heights"), partial(_downloaded_heights, services))
 
     def choose_district(self) -> None:
-        kinds = file_kinds("Districts", (*DISTRICTS, ".json"))
-        if file := self._ask.file_to_open("Import the district", kinds):
-            self._read_district(file)
+        kinds = file_kinds(tr("Districts"), (*ZONE_SUFFIXES, ".json"))
+        if file := self._ask.file_to_open(tr("Import the district"), kinds):
+            self.read_district(file)
 
     def choose_day_zones(self) -> None:
-        kinds = file_kinds("Zones", (*DISTRICTS, ".json"))
-        if file := self._ask.file_to_open("Take days from zones", kinds):
+        kinds = file_kinds(tr("Zones"), (*ZONE_SUFFIXES, ".json"))
+        if file := self._ask.file_to_open(tr("Take days from zones"), kinds):
             self._read_day_zones(file, None)
 
     def _read_day_zones(self, file: Path, attribute: str | None) -> None:
@@ -108,25 +106,28 @@ class Importing:
                 dialog.chosen.connect(partial(self._read_day_zones, file))
                 dialog.open()
 
-        self._run("Reading the zones", partial(_day_zones, file, attribute), arrive)
+        self._run(tr("Reading the zones"), partial(_day_zones, file, attribute), arrive)
 
     def choose_edits(self) -> None:
-        if file := self._ask.file_to_open(
-            "Import street edits", file_kinds("Street tables", TABLE_SUFFIXES)
-        ):
-            self._start("Reading the edits", partial(_edits, file))
+        kinds = file_kinds(tr("Street tables"), TABLE_SUFFIXES)
+        if file := self._ask.file_to_open(tr("Import street edits"), kinds):
+            self.read_edits(file)
+
+    def read_edits(self, file: Path) -> None:
+        self._start(tr("Reading the edits"), partial(_edits, file))
 
     def use_area(self) -> None:
+        """Make the area that is drawn on the map the district."""
         self._document.do(set_district(self._document.area))
         self._document.set_area(None)
 
-    def _read_district(self, file: Path) -> None:
-        self._run("Reading the district", partial(_zones, file), self._choose_zones)
+    def read_district(self, file: Path) -> None:
+        self._run(tr("Reading the district"), partial(_zones, file), self._choose_zones)
 
     def _choose_zones(self, file: "ZoneFile") -> None:
         def use(indices: Sequence[int]) -> None:
             names = [file.zones[index].name for index in indices]
-            self._start("Setting the district", partial(_district, file, names))
+            self._start(tr("Setting the district"), partial(_district, file, names))
 
         if len(file.zones) == 1:
             use([0])
@@ -141,7 +142,10 @@ class Importing:
     def _run(
         self, title: str, read: Callable[[Project, Watcher], T], on_done: Callable[[T], None]
     ) -> None:
-        """Opening another map cancels this operation, so its result is always for the open one."""
+        """Run `read` on a worker, and again if the streets change before it ends.
+
+        Opening another map cancels the operation, so its result is always for the open one.
+        """
         project, streets = self._document.project, self._document.streets
 
         def arrive(result: T) -> None:
@@ -151,14 +155,14 @@ class Importing:
                 self._run(title, read, on_done)
 
         if project is None:
-            self._workspace.messages.warn("Open a map first; this file adds to one.")
+            self._workspace.messages.warn(tr("Open a map first; this file adds to one."))
         else:
             self._workspace.operation.start(title, partial(read, project), arrive)
 
     def _apply(self, imported: Imported) -> None:
         self._document.do(imported.command)
         self._workspace.messages.tell(
-            " ".join([imported.news, *imported.notes]), lasting=bool(imported.notes)
+            " ".join([imported.news, *map(in_words, imported.notes)]), lasting=bool(imported.notes)
         )
 
 
@@ -168,27 +172,14 @@ def _heights(
     from routeapp.gui.app import backend
 
     network = backend.add_heights(project.network, files, watcher, unit=unit, crs=crs)
-    return Imported(set_heights(network), "Heights added.")
+    return Imported(set_heights(network), tr("Heights added."))
 
 
 def _downloaded_heights(services: Services, project: Project, watcher: Watcher) -> Imported:
     from routeapp.gui.app import backend
 
     network = backend.download_heights(project.network, services, watcher)
-    return Imported(set_heights(network), "Heights downloaded.")
-
-
-def _is_district(file: Path) -> bool:
-    """A .json file may hold a map or shapes, and only its first lines tell which."""
-    name = file.name.lower()
-    if not name.endswith(".json"):
-        return name.endswith(DISTRICTS) and not name.removesuffix(".zip").endswith(MAP_SUFFIXES)
-    try:
-        with file.open("rb") as stream:
-            head = glimpse(stream.read(_HEAD_BYTES))
-    except OSError:
-        return False  # Opening it as a map reports the cause.
-    return '"elements"' not in head and any(mark in head for mark in _MARKS_OF_SHAPES)
+    return Imported(set_heights(network), tr("Heights downloaded."))
 
 
 def _zones(file: Path, _project: Project, _watcher: Watcher) -> "ZoneFile":
@@ -200,12 +191,20 @@ def _zones(file: Path, _project: Project, _watcher: Watcher) -> "ZoneFile":
 def _district(
     file: "ZoneFile", names: Sequence[str], _project: Project, _watcher: Watcher
 ) -> Imported:
-    if len(names) == len(file.zones):
-        area, what = file.area(), file.name
+    is_whole_file = len(names) == len(file.zones)
+    if is_whole_file:
+        news = tr("The district is now {name}.", name=file.name)
+    elif len(names) == 1:
+        news = tr("The district is now “{zone}” of {name}.", zone=names[0], name=file.name)
     else:
-        zones = f"“{names[0]}”" if len(names) == 1 else counted(len(names), "zone")
-        area, what = file.area(names), f"{zones} of {file.name}"
-    return Imported(set_district(area), f"The district is now {what}. {file.warning}".strip())
+        news = tr_plural(
+            "The district is now {count:,} zone of {name}.",
+            "The district is now {count:,} zones of {name}.",
+            count=len(names),
+            name=file.name,
+        )
+    area = file.area() if is_whole_file else file.area(names)
+    return Imported(set_district(area), f"{news} {file.warning}".strip())
 
 
 def _day_zones(
@@ -224,13 +223,21 @@ def _day_zones(
         return UnclearDays(str(error), examples)
     network = project.network
     if not any(shapely.intersects_xy(zone.area, network.lon, network.lat).any() for zone in zones):
-        raise InputError(f"None of the zones of {file.name} lies on this map.")
+        raise InputError(tr("None of the zones of {name} lies on this map.", name=file.name))
     command = set_day_zones(zones)
     days = command.apply(project).settings.fleet.days
-    longer = f" The week now has {days} days." * (days > project.settings.fleet.days)
-    return Imported(
-        command, f"{file.name} fixes the days of {counted(len(zones), 'zone')}.{longer}", notes
+    news = tr_plural(
+        "{name} fixes the days of {count:,} zone.",
+        "{name} fixes the days of {count:,} zones.",
+        count=len(zones),
+        name=file.name,
     )
+    if days > project.settings.fleet.days:
+        longer = tr_plural(
+            "The week now has {count} day.", "The week now has {count} days.", count=days
+        )
+        news = f"{news} {longer}"
+    return Imported(command, news, notes)
 
 
 def _edits(file: Path, project: Project, _watcher: Watcher) -> Imported:
@@ -239,6 +246,10 @@ def _edits(file: Path, project: Project, _watcher: Watcher) -> Imported:
     notes: list[str] = []
     edits = backend.read_edits(file, project.network, notes.append)
     changed = sum(edit != project.edits.get(key, UNEDITED) for key, edit in edits.items())
-    return Imported(
-        import_edits(edits), f"{file.name} changed {counted(changed, 'street')}.", notes
+    news = tr_plural(
+        "{name} changed {count:,} street.",
+        "{name} changed {count:,} streets.",
+        count=changed,
+        name=file.name,
     )
+    return Imported(import_edits(edits), news, notes)

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from routeapp.errors import InputError, NoSurroundingsError
+from routeapp.formats.reading.file_kinds import FileKind
 from routeapp.formats.suffixes import LIST_SUFFIXES
 from routeapp.gui.points.commands import take_in
 from routeapp.gui.points.pending_import import ImportChoices, surroundings_for
@@ -16,7 +17,7 @@ from routeapp.project.project import Project
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
 from routeapp.streets.surroundings.model import Surroundings
-from routeapp.words.quantities import counted
+from routeapp.words import Message, in_words, tr, tr_plural
 
 
 class PointImporter:
@@ -32,50 +33,69 @@ class PointImporter:
             otherwise()
             return
 
-        def arrive(reading: ImportChoices | None) -> None:
-            if reading is None:
+        def arrive(is_points: bool) -> None:
+            if is_points:
+                self.read_file(lists[0], came_with_others=len(lists) > 1)
+            else:
                 otherwise()
-                return
-            self._workspace.point_import.start(reading)
-            if len(lists) > 1:
-                self._workspace.messages.warn(
-                    f"Only {lists[0].name} was read. Drop the other files after it, one by one."
-                )
 
-        work = partial(_read_if_points, lists[0], project)
-        self._workspace.operation.start(f"Reading {lists[0].name}", work, arrive)
+        title = tr("Reading {name}", name=lists[0].name)
+        self._workspace.operation.start(title, partial(_is_points, lists[0]), arrive)
 
     def choose_file(self) -> None:
-        file = self._ask.file_to_open("Import points", file_kinds("Lists of points", LIST_SUFFIXES))
-        if file and (project := self._document.project):
-            work, show = partial(_read, file, project), self._workspace.point_import.start
-            self._workspace.operation.start(f"Reading {file.name}", work, show)
+        kinds = file_kinds(tr("Lists of points"), LIST_SUFFIXES)
+        if file := self._ask.file_to_open(tr("Import points"), kinds):
+            self.read_file(file)
+
+    def read_file(self, file: Path, came_with_others: bool = False) -> None:
+        """Read a list on a worker, and show its preview."""
+        workspace, project = self._workspace, self._document.project
+        if project is None:
+            workspace.messages.warn(tr("Open a map first; this file adds to one."))
+            return
+
+        def arrive(choices: ImportChoices) -> None:
+            workspace.point_import.start(choices)
+            if came_with_others:
+                workspace.messages.warn(
+                    tr(
+                        "Only {name} was read. Drop the other files after it, one by one.",
+                        name=file.name,
+                    )
+                )
+
+        title = tr("Reading {name}", name=file.name)
+        workspace.operation.start(title, partial(_read, file, project), arrive)
 
     def download_surroundings(self) -> None:
-        """For the list that is being previewed."""
+        """Download the map's addresses and footpaths, for the list that is being previewed."""
         workspace = self._workspace
         if project := self._document.project:
             work = partial(surroundings_for, project, services=workspace.preferences.services)
-            title = "Downloading the map's addresses"
+            title = tr("Downloading the map's addresses")
             workspace.operation.start(title, work, workspace.point_import.set_surroundings)
 
     def from_map(self) -> None:
-        """The map's earlier points always go, so that no home is counted twice."""
+        """Take the map's own points. Those taken earlier go, so that no home is counted twice."""
         if (project := self._document.project) is None:
             return
-        answer = "Replace"
+        answer = Role.DestructiveRole
         if others := int((project.points.source != SOURCE).sum()):
-            answer = self._ask.choice(
-                f"Add the map's points to the {counted(others, 'point')} that you have?",
-                "A home that is both in your list and on the map would then count twice.",
+            answer = self._ask.question(
+                tr_plural(
+                    "Add the map's points to the {count:,} point that you have?",
+                    "Add the map's points to the {count:,} points that you have?",
+                    count=others,
+                ),
+                tr("A home that is both in your list and on the map would then count twice."),
                 {
-                    "Add": Role.AcceptRole,
-                    "Replace": Role.DestructiveRole,
-                    "Cancel": Role.RejectRole,
+                    Role.AcceptRole: tr("Add"),
+                    Role.DestructiveRole: tr("Replace"),
+                    Role.RejectRole: tr("Cancel"),
                 },
             )
-        if answer in ("Add", "Replace"):
-            self._take_from_map(keep_others=answer == "Add")
+        if answer != Role.RejectRole:
+            self._take_from_map(keep_others=answer == Role.AcceptRole)
 
     def _take_from_map(self, keep_others: bool) -> None:
         workspace, project = self._workspace, self._document.project
@@ -88,25 +108,29 @@ class PointImporter:
                 self._take_from_map(keep_others)
                 return
             workspace.display.show_points(True)
-            self._document.do(take_in("Take the map's points", points, surroundings))
-            taken = counted(int((points.source == SOURCE).sum()), "point")
-            news = " ".join([f"Took {taken} from the map.", *surroundings.warnings])
+            self._document.do(take_in(tr("Take the map's points"), points, surroundings))
+            taken = tr_plural(
+                "Took {count:,} point from the map.",
+                "Took {count:,} points from the map.",
+                count=int((points.source == SOURCE).sum()),
+            )
+            news = " ".join([taken, *map(in_words, surroundings.warnings)])
             workspace.messages.tell(news, lasting=bool(surroundings.warnings))
 
         work = partial(_from_map, project, keep_others, workspace.preferences.services)
-        workspace.operation.start("Taking the map's addresses and containers", work, arrive)
+        workspace.operation.start(tr("Taking the map's addresses and containers"), work, arrive)
 
 
-def _read_if_points(file: Path, project: Project, watcher: Watcher) -> ImportChoices | None:
+def _is_points(file: Path, _watcher: Watcher) -> bool:
     from routeapp.gui.app import backend
 
-    return _read(file, project, watcher) if backend.looks_like_points(file) else None
+    return backend.identify(file) is FileKind.POINTS
 
 
 def _read(file: Path, project: Project, watcher: Watcher) -> ImportChoices:
     from routeapp.gui.app import backend
 
-    watcher.report("Reading the list")
+    watcher.report(Message("reading-list"))
     raw = backend.read_list(file)
     watcher.check()
     if project.surroundings != Surroundings():
@@ -114,7 +138,7 @@ def _read(file: Path, project: Project, watcher: Watcher) -> ImportChoices:
     try:
         return ImportChoices(raw, surroundings_for(project, watcher))
     except NoSurroundingsError as error:
-        return ImportChoices(raw, Surroundings(), lacking=error.with_traceback(None))
+        return ImportChoices(raw, Surroundings(), surroundings_error=error.with_traceback(None))
 
 
 def _from_map(
@@ -123,6 +147,8 @@ def _from_map(
     surroundings = surroundings_for(project, watcher, services)
     found = points_from_map(surroundings)
     if not len(found):
-        raise InputError("This map has no addresses, homes or containers. Import a list instead.")
+        raise InputError(
+            tr("This map has no addresses, homes or containers. Import a list instead.")
+        )
     others = project.points.subset((project.points.source != SOURCE) & keep_others)
     return join_points([others, found]), surroundings

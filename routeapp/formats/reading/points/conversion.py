@@ -16,7 +16,7 @@ from routeapp.formats.reading.points.locating import locate
 from routeapp.formats.reading.points.raw_list import RawList
 from routeapp.formats.reading.points.recognition import (
     Choice,
-    is_placed,
+    has_coordinates,
     recognise_columns,
     with_overrides,
 )
@@ -68,7 +68,11 @@ def to_points(
 
     `crs` overrules the file's own coordinate system. Raises `MissingCrsError` if one is needed.
     """
-    if not is_placed(choice) and raw.geometry is None and not {"street", "address"} & choice.keys():
+    if (
+        not has_coordinates(choice)
+        and raw.geometry is None
+        and not {"street", "address"} & choice.keys()
+    ):
         raise MissingColumnsError(
             f"{raw.name} has no columns of coordinates or addresses that routeapp knows. It has "
             f"{', '.join(raw.headers[:30])}. Say which is which, as in --column lat=HEADER."
@@ -121,7 +125,7 @@ def to_points(
         name=raw.name,
         rows=len(points),
         columns=choice,
-        uses_geometry=raw.geometry is not None and not is_placed(choice),
+        uses_geometry=raw.geometry is not None and not has_coordinates(choice),
         unused=tuple(
             header for header in raw.headers if header not in (*choice.values(), *in_windows)
         ),

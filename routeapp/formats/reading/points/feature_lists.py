@@ -37,6 +37,7 @@ def read_feature_list(path: Path) -> RawList:
         columns=columns_of([feature.attributes for feature in features], path.name),
         rows=numbered(len(features)),
         geometry=shapely.bounds(centres)[:, :2],
+        has_larger_shapes=bool(larger),
         crs=largest.crs,
         notes=tuple(notes),
     )

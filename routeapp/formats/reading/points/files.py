@@ -2,54 +2,26 @@
 
 import io
 import json
-import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from routeapp.errors import InputError, damage_in_words
+from routeapp.formats.reading.file_formats import HEAD_BYTES, format_of, is_vector_json
 from routeapp.formats.reading.points.feature_lists import read_feature_list
 from routeapp.formats.reading.points.json_lists import read_json_list
 from routeapp.formats.reading.points.raw_list import RawList, columns_of, numbered
 from routeapp.formats.reading.points.table_lists import read_table_list
-from routeapp.formats.reading.vector.reading import GEOPACKAGE_MARK, SHAPEFILE_MARK
-from routeapp.formats.tables.markup import is_markup_table
-from routeapp.formats.tables.workbooks import OLD_EXCEL_MARK, is_workbook
+from routeapp.formats.tables.workbooks import is_workbook
 from routeapp.intake import limits
-from routeapp.intake.archives import ZIP_MARK, files_in, open_zip
-from routeapp.intake.decoding import decode, decode_xml, glimpse, guess_in_words
+from routeapp.intake.archives import files_in, open_zip
+from routeapp.intake.decoding import decode, decode_xml, guess_in_words
 from routeapp.intake.xml_trees import xml_root
 from routeapp.runtime.garbage_collection import collector_paused
 
-Kind: TypeAlias = Literal["zip", "table", "json", "gpx", "kml", "shapefile", "geopackage", "other"]
-
-HEAD_BYTES = 1 << 16
-_MARKS: dict[bytes, Kind] = {
-    ZIP_MARK: "zip",
-    OLD_EXCEL_MARK: "table",
-    SHAPEFILE_MARK: "shapefile",
-    GEOPACKAGE_MARK: "geopackage",
-}
 _FORMATS_READ = (
     "Use CSV, .xlsx, .xls, .ods, GeoJSON, JSON, a Shapefile's .shp, GeoPackage, KML, KMZ or GPX."
 )
-
-
-def kind_of(head: bytes) -> Kind:
-    """From a file's first `HEAD_BYTES`."""
-    for mark, kind in _MARKS.items():
-        if head.startswith(mark):
-            return kind
-    text = glimpse(head).lstrip()
-    if re.match(r'(?:(?:```|//).*\n\s*)?(?:\{\s*["}]|\[\s*[\]\[{"\d-])', text):
-        return "json"
-    if is_markup_table(text):
-        return "table"
-    if re.match(r"<[?!\w]", text):
-        root = re.search(r"<(?:\w+:)?([A-Za-z]\w*)", re.sub(r"(?s)<!--.*?-->", "", text))
-        roots: dict[str, Kind] = {"gpx": "gpx", "kml": "kml"}
-        return roots.get(root[1] if root else "", "other")
-    return "other" if text.count("\0") > 2 or text.startswith("%PDF") else "table"
 
 
 def read_list(path: Path) -> RawList:
@@ -68,17 +40,17 @@ def read_list(path: Path) -> RawList:
 
 
 def _read(path: Path, content: bytes) -> RawList:
-    kind = kind_of(content[:HEAD_BYTES])
-    if kind == "other":
+    file_format = format_of(content)
+    if file_format == "other":
         raise InputError(f"{path.name} is no list of points. {_FORMATS_READ}")
-    if kind == "table":
+    if file_format == "table":
         return read_table_list(content, path.name)
-    if kind == "zip" and (table := _table_in_zip(content, path.name)):
+    if file_format == "zip" and (table := _table_in_zip(content, path.name)):
         return read_table_list(table, path.name)
-    if kind not in ("json", "gpx"):
+    if file_format not in ("json", "gpx"):
         return read_feature_list(path)
-    text, guess = decode_xml(content) if kind == "gpx" else decode(content)
-    if kind == "gpx":
+    text, guess = decode_xml(content) if file_format == "gpx" else decode(content)
+    if file_format == "gpx":
         raw = _waypoints(text, path.name)
     elif is_vector_json(text[:HEAD_BYTES] + text[-HEAD_BYTES:]):
         del text
@@ -97,12 +69,6 @@ def _table_in_zip(content: bytes, name: str) -> bytes | None:
         return (
             archive.read(files[0]) if len(files) == 1 == len(files_in(archive, (".csv",))) else None
         )
-
-
-def is_vector_json(text: str) -> bool:
-    """Whether some text of a JSON file shows it to be GeoJSON or Esri's JSON."""
-    marks = r'"type"\s*:\s*"Feature(Collection)?"|"wkid"|"features"\s*:\s*\[\s*\{\s*"(attr|geom)'
-    return text.lstrip().startswith("{") and bool(re.search(marks, text))
 
 
 def _parsed(text: str) -> Any:

@@ -23,6 +23,8 @@ class RawList:
     """Each row's number: as a spreadsheet shows it, or counted from 1 among features."""
     geometry: Floats | None = None
     """A row of x and y for each feature, NaN for one that has no shape."""
+    has_larger_shapes: bool = False
+    """Whether some features are lines or areas, for which `geometry` has the centre."""
     crs: str | None = None
     """The geometry's coordinate system, if the file names one."""
     delimiter: str = ""

@@ -214,7 +214,7 @@ def _pair(first: _Column, second: _Column) -> dict[str, str]:
     return {first.named: first.header, second.named: second.header}
 
 
-def is_placed(choice: Choice) -> bool:
+def has_coordinates(choice: Choice) -> bool:
     """Whether any column is taken for coordinates."""
     return any(name in choice for placing in PLACINGS for name in placing)
 

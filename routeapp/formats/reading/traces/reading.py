@@ -14,7 +14,7 @@ from routeapp.errors import InputError
 from routeapp.formats.reading.points.cells import coordinates, is_blank
 from routeapp.formats.reading.points.conversion import MissingColumnsError
 from routeapp.formats.reading.points.locating import MissingCrsError, locate
-from routeapp.formats.reading.points.recognition import is_placed
+from routeapp.formats.reading.points.recognition import has_coordinates
 from routeapp.formats.reading.traces import sorting
 from routeapp.formats.reading.traces.files import RawFixes, read_fixes
 from routeapp.formats.reading.traces.options import TraceOptions
@@ -112,7 +112,7 @@ class _Reader:
 
     def _locations(self, network: StreetNetwork | None) -> tuple[Floats, Floats]:
         raw = self._raw
-        if not is_placed(self._choice) and raw.geometry is None:
+        if not has_coordinates(self._choice) and raw.geometry is None:
             if len(raw.rows) == 1:
                 raise InputError(f"{raw.name} has only one row. Check that it is the right file.")
             raise MissingColumnsError(
