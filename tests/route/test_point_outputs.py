@@ -20,8 +20,8 @@ from routeapp.project.settings.general import Truck
 from routeapp.project.settings.point_defaults import PointDefaults, defaults_in_words
 from routeapp.route.directions.lift_words import lifts_in_words
 from routeapp.route.directions.turns import directions
+from routeapp.route.reports.figures import figures_of
 from routeapp.route.reports.point_rows import point_rows
-from routeapp.route.reports.summary import totals
 from routeapp.route.route import Lift
 from tests.maps import Sketch
 from tests.planning.helpers import points_at, with_points
@@ -67,6 +67,10 @@ def carried():
 def fleet(request):
     limits = Fleet(capacity_kg=200, shift_h=0.3, tipping_s=60)
     return planned(request.param, max_walk_m=40, fleet=limits)
+
+
+def figures(route):
+    return {figure.name: figure.value for figure in figures_of(route)}
 
 
 def read_csv(path):
@@ -134,9 +138,9 @@ def test_carried_points_that_name_no_street_get_no_range_of_numbers():
 
 
 def test_the_totals_speak_of_stops_and_walks_only_where_there_are_some(kerbside, carried):
-    about_walks = {"Stops", "Longest walk", "Mean walk"}
-    assert about_walks <= dict(totals(carried)).keys()
-    assert about_walks.isdisjoint(dict(totals(kerbside)))
+    about_walks = {"stops", "longest-walk", "mean-walk"}
+    assert about_walks <= figures(carried).keys()
+    assert about_walks.isdisjoint(figures(kerbside))
 
 
 def test_a_point_at_the_kerb_is_reached_after_the_driving_and_lifting_before_it(kerbside):
@@ -167,7 +171,7 @@ def test_each_trucks_clock_starts_at_zero_and_its_summary_counts_its_own(fleet, 
         own = np.flatnonzero(rows.truck == truck)
         assert set(own) == {lift.point for lift in part.lifts}
         assert 0 < rows.time_s[own].min() <= 1250 / SPEED_M_S
-        assert dict(totals(part))["Points served"] == f"{len(own)} of {len(own)}"
+        assert figures(part)["points-served"].arguments == {"part": len(own), "whole": len(own)}
     assert [row["time"] for row in table] == [f"0:{s / 60:02.0f}" for s in rows.time_s[:4]] + [""]
     assert [row["day"] for row in table] == ["1"] * 4 + [""]
 

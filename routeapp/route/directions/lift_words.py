@@ -1,5 +1,6 @@
 """What a crew lifts, in the words of the directions, the printed sheet and the exported files."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -11,18 +12,20 @@ from routeapp.project.points import Points
 from routeapp.route.route import Lift, Route, Step, Stop
 from routeapp.streets.positions import Side, as_arrays
 from routeapp.streets.surroundings.names import leading_number, street_key
+from routeapp.words import Listing, Message
+from routeapp.words.message import Argument
 
-_SIDES: dict[Side | None, str] = {
-    "right": "on the right",
-    "left": "on the left",
-    None: "on the left or right",
+_SIDE_CODES: dict[Side | None, str] = {
+    "right": "lift-on-right",
+    "left": "lift-on-left",
+    None: "lift-on-either-side",
 }
-_PARTS = {
-    Fraction(1, 2): "half",
-    Fraction(1, 3): "a third",
-    Fraction(2, 3): "two thirds",
-    Fraction(1, 4): "a quarter",
-    Fraction(3, 4): "three quarters",
+_SHARE_CODES = {
+    Fraction(1, 2): "lift-half",
+    Fraction(1, 3): "lift-third",
+    Fraction(2, 3): "lift-two-thirds",
+    Fraction(1, 4): "lift-quarter",
+    Fraction(3, 4): "lift-three-quarters",
 }
 _MOST_NUMBERS = 3
 """More house numbers than this are given as a range."""
@@ -45,27 +48,52 @@ class KerbRun(NamedTuple):
     lifts: list[Lift]
 
 
-def lifts_in_words(points: Points, lifts: Iterable[Lift], street: str = "") -> str:
-    """Such as "Lift 12 on the right (nos. 3–41; 12 × 240 l paper), 4 on the left"; '' for none.
+class _Container(NamedTuple):
+    """A kind of container."""
 
+    volume_l: int | None
+    fraction: str
+
+    @property
+    def sort_key(self) -> str:
+        """Return a key that is the same in every language, and puts those with a volume first."""
+        return self.fraction if self.volume_l is None else f"{self.volume_l:,} {self.fraction}"
+
+
+def lifts_in_words(points: Points, lifts: Iterable[Lift], street: str = "") -> str:
+    """Say what to lift: "Lift 12 on the right (nos. 3–41; 12 × 240 l paper), 4 on the left".
+
+    The result is a message, or '' for no lifts.
     The figure counts containers, or households where no volume is known. `street` is the name of
     the one that the truck is on: house numbers of any other come with their street's name.
     A load that is split stands by itself, as in "Lift about half of 30 on the right".
     """
-    by_side: dict[Side | None, list[Lift]] = {side: [] for side in _SIDES}
+    by_side: dict[Side | None, list[Lift]] = {side: [] for side in _SIDE_CODES}
     for lift in lifts:
         by_side[lift.side].append(lift)
-    parts = []
+    amounts = []
     for side, on_the_side in by_side.items():
-        for share, together in _by_share(on_the_side):
+        for share, together in _by_share(on_the_side) if on_the_side else ():
             rows = [lift.point for lift in together]
-            houses = _houses(points, _worth_naming(points, together), street)
-            details = "; ".join(filter(None, (houses, _kinds(points, rows))))
-            amount = f"{_count(points, rows)} {_SIDES[side]}"
-            if share < 1:
-                amount = f"about {_PARTS.get(share, share)} of {amount}"
-            parts.append(f"{amount} ({details})" if details else amount)
-    return f"Lift {', '.join(parts)}" if parts else ""
+            amount = _share_of(Message(_SIDE_CODES[side], count=_count(points, rows)), share)
+            details = _houses(points, _worth_naming(points, together), street)
+            if kinds := _kinds(points, rows):
+                details.append(Listing(tuple(kinds)))
+            if details:
+                listed = Listing(tuple(details), "semicolons")
+                amount = Message("lift-with-details", amount=amount, details=listed)
+            amounts.append(amount)
+    return Message("lift", amounts=Listing(tuple(amounts))) if amounts else ""
+
+
+def _share_of(amount: Message, share: Fraction) -> Message:
+    if share >= 1:
+        return amount
+    if share in _SHARE_CODES:
+        return Message(_SHARE_CODES[share], amount=amount)
+    return Message(
+        "lift-share", numerator=share.numerator, denominator=share.denominator, amount=amount
+    )
 
 
 def _by_share(lifts: list[Lift]) -> list[tuple[Fraction, list[Lift]]]:
@@ -83,7 +111,7 @@ def _by_share(lifts: list[Lift]) -> list[tuple[Fraction, list[Lift]]]:
 
 
 def stop_in_words(route: Route, stop: Stop) -> str:
-    """What is lifted at a stop; '' if no point is carried to it."""
+    """Say what is lifted at a stop. Return '' if no point is carried to it."""
     if not stop.lifts:
         return ""
     (street,) = route.project.network.names_at(*as_arrays([stop.position]))
@@ -91,7 +119,7 @@ def stop_in_words(route: Route, stop: Stop) -> str:
 
 
 def kerbs_in_words(route: Route, steps: Sequence[Step]) -> str:
-    """What is lifted along some steps; '' if they collect no point."""
+    """Say what is lifted along some steps. Return '' if they collect no point."""
     lifting = [step for step in steps if step.lifts]
     if not lifting:
         return ""
@@ -100,7 +128,7 @@ def kerbs_in_words(route: Route, steps: Sequence[Step]) -> str:
 
 
 def kerb_runs(route: Route) -> list[KerbRun]:
-    """For one truck's route, in driving order. A run goes on through junctions."""
+    """Group one round's lifts at the kerb into runs, which go on through junctions."""
     tip_steps = {trip.tip_step for trip in route.trips}
     runs: list[KerbRun] = []
     open_runs: dict[Side | None, KerbRun] = {}
@@ -127,19 +155,24 @@ def _names_at_lifts(route: Route, step: Step) -> list[str]:
     return route.project.network.names_at(np.full(len(offset_m), step.street), offset_m)
 
 
-def _count(points: Points, rows: list[int]) -> str:
-    """Rounded, since a block's flats are shared out among its doors."""
-    return f"{np.nan_to_num(points.count[rows], nan=1.0).sum():,.0f}"
+def _count(points: Points, rows: list[int]) -> int:
+    """Count containers or households. It is rounded: a block's flats are shared among its doors."""
+    counts = points.count[rows]
+    return round(float(np.where(np.isnan(counts), 1.0, counts).sum()))
 
 
 def _worth_naming(points: Points, lifts: list[Lift]) -> list[int]:
-    """Carried points that name no street may come from several, so a range of theirs would lie."""
+    """Return the points whose house numbers can be given.
+
+    Carried points that name no street may come from several, so a range of theirs would mislead.
+    """
     vague = {lift.point for lift in lifts if lift.walk_m and not points.street[lift.point]}
     is_a_range = len({points.number[row] for row in vague}) > _MOST_NUMBERS
     return [lift.point for lift in lifts if not (is_a_range and lift.point in vague)]
 
 
-def _houses(points: Points, rows: list[int], own_street: str) -> str:
+def _houses(points: Points, rows: list[int], own_street: str) -> list[Argument]:
+    """List the house numbers by street, those of the street that the truck is on first."""
     own = street_key(own_street)
     numbers: dict[str, set[str]] = defaultdict(set)
     names: dict[str, str] = {}
@@ -148,25 +181,30 @@ def _houses(points: Points, rows: list[int], own_street: str) -> str:
             key = street_key(points.street[row]) or own
             numbers[key].add(_quoted(points.number[row]))
             names.setdefault(key, _quoted(points.street[row]))
-    parts = []
+    parts: list[Argument] = []
     for key in sorted(numbers, key=lambda key: (key != own, -len(numbers[key]), key)):
-        sign = "no." if len(numbers[key]) == 1 else "nos."
-        parts.append(f"{sign if key == own else names[key]} {_span(numbers[key])}")
-    return "; ".join(_shortened(parts, _MOST_STREETS, "other streets"))
+        span = _span(numbers[key])
+        if key == own:
+            parts.append(Message("lift-house-numbers", count=len(numbers[key]), numbers=span))
+        else:
+            parts.append(Message("lift-house-numbers-of-street", street=names[key], numbers=span))
+    return _shortened(parts, _MOST_STREETS, "lift-other-streets")
 
 
-def _span(numbers: set[str]) -> str:
+def _span(numbers: set[str]) -> Listing:
+    """List a few house numbers, or give the range of many."""
     figures = {number: leading_number(number) for number in numbers}
-    usual = _without_strays([figure for figure in figures.values() if figure is not None])
-    if len(numbers) > _MOST_NUMBERS and len(set(usual)) > 1:
-        strays = len(numbers) - len(usual)
-        return f"{min(usual)}–{max(usual)}" + (f" and {strays:,} more" if strays else "")
+    if len(numbers) > _MOST_NUMBERS:
+        usual = _without_strays([figure for figure in figures.values() if figure is not None])
+        if len(set(usual)) > 1:
+            span = Message("lift-house-number-range", first=min(usual), last=max(usual))
+            return Listing((span,), more=len(numbers) - len(usual))
     in_order = sorted(numbers, key=lambda number: (figures[number] or 0, number))
-    return ", ".join(_shortened(in_order, _MOST_NUMBERS, "more"))
+    return Listing(tuple(_shortened(in_order, _MOST_NUMBERS, "lift-more-house-numbers")))
 
 
 def _without_strays(figures: list[int]) -> list[int]:
-    """Those within Tukey's outer fences.
+    """Keep the house numbers that lie within Tukey's outer fences.
 
     In a list without street names, a corner house comes with the number that it has in the side
     street, and that would stretch the range over houses that are not meant.
@@ -178,26 +216,42 @@ def _without_strays(figures: list[int]) -> list[int]:
     return [figure for figure in figures if low - slack <= figure <= high + slack]
 
 
-def _kinds(points: Points, rows: list[int]) -> str:
-    """The containers by size and fraction, the commonest first."""
-    by_kind: dict[str, list[int]] = defaultdict(list)
-    for row in rows:
-        volume = "" if np.isnan(points.volume_l[row]) else f"{points.volume_l[row]:,.0f} l"
+def _kinds(points: Points, rows: list[int]) -> list[Argument]:
+    """Count the containers by size and fraction, the commonest first."""
+    by_kind: dict[_Container, list[int]] = defaultdict(list)
+    for row, volume_l in zip(rows, points.volume_l[rows].tolist(), strict=True):
         fraction = _quoted(points.fraction[row].replace("_", " "))
-        by_kind[f"{volume} {fraction}".strip()].append(row)
-    by_kind.pop("", None)
-    kinds = sorted(by_kind, key=lambda kind: (-len(by_kind[kind]), kind))
-    parts = [f"{_count(points, by_kind[kind])} × {kind}" for kind in kinds]
-    return ", ".join(_shortened(parts, _MOST_KINDS, "other kinds"))
+        by_kind[_Container(None if math.isnan(volume_l) else round(volume_l), fraction)].append(row)
+    by_kind.pop(_Container(None, ""), None)
+    kinds = sorted(by_kind, key=lambda kind: (-len(by_kind[kind]), kind.sort_key))
+    parts = [_containers(kind, _count(points, by_kind[kind])) for kind in kinds]
+    return _shortened(parts, _MOST_KINDS, "lift-other-kinds")
 
 
-def _shortened(parts: list[str], most: int, others: str) -> list[str]:
-    """One part too many is no longer than saying that it was left out."""
+def _containers(kind: _Container, count: int) -> Message:
+    if kind.volume_l is None:
+        return Message("lift-containers-of-fraction", containers=count, fraction=kind.fraction)
+    if not kind.fraction:
+        return Message("lift-containers-of-size", containers=count, volume_l=kind.volume_l)
+    return Message(
+        "lift-containers-of-size-and-fraction",
+        containers=count,
+        volume_l=kind.volume_l,
+        fraction=kind.fraction,
+    )
+
+
+def _shortened(parts: Sequence[Argument], most: int, others_code: str) -> list[Argument]:
+    """Keep the first `most` parts, and count the others.
+
+    One part too many is kept as well, since it is no longer than saying that it was left out.
+    """
     if len(parts) <= most + 1:
-        return parts
-    return [*parts[:most], f"{len(parts) - most:,} {others}"]
+        return list(parts)
+    return [*parts[:most], Message(others_code, count=len(parts) - most)]
 
 
 def _quoted(text: str) -> str:
+    """Put a cell of a user's list on one line, and cut it short if it is long."""
     line = " ".join(text.split())
     return line if len(line) <= _LONGEST_TEXT else f"{line[: _LONGEST_TEXT - 1]}…"
