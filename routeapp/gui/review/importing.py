@@ -67,11 +67,15 @@ class TraceImporter:
         else:
             otherwise()
 
+    def read_files(self, files: list[Path], others: Sequence[Path] = ()) -> None:
+        """Read files of traces and review them. `others` came with them, but hold no traces."""
+        self._read(files, TraceOptions(), others)
+
     def _choose_files(self) -> None:
         if files := self._ask.files_to_open(
             "Review GPS traces", file_kinds("Traces", LIST_SUFFIXES)
         ):
-            self._read(files, TraceOptions())
+            self.read_files(files)
 
     def _read(self, files: list[Path], options: TraceOptions, others: Sequence[Path] = ()) -> None:
         """They join the traces that are here, and replace those from files of the same names."""
