@@ -125,5 +125,5 @@ def _ranked_above_western(sample: bytes) -> list[CodePage]:
     ranking = chardet.detect_all(
         sample, ignore_threshold=True, compat_names=False, include_encodings=by_codec
     )
-    pages = [by_codec[each["encoding"]] for each in ranking if each["encoding"] in by_codec]
+    pages = [by_codec[result["encoding"]] for result in ranking if result["encoding"] in by_codec]
     return pages[: pages.index(WESTERN)] if WESTERN in pages else pages

@@ -18,7 +18,7 @@ _NEVER_LATIN = "|".join(
 
 def _latin(*alphabets: str, never: str = _NEVER_LATIN) -> Writing:
     """Each alphabet is a language's letters beyond a to z. No word holds the pattern `never`."""
-    return tuple(re.compile(f"(?!.*(?:{never}))[a-z{each}]+") for each in alphabets)
+    return tuple(re.compile(f"(?!.*(?:{never}))[a-z{letters}]+") for letters in alphabets)
 
 
 def _script(letters: str) -> Writing:

@@ -12,7 +12,7 @@ from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.chains import Chains, in_order, single_links
-from routeapp.streets.edges import with_edges_beyond
+from routeapp.streets.edges import with_map_edge
 from routeapp.streets.geo import WGS84
 from routeapp.streets.junctions import join_into_chains
 from routeapp.streets.links import Links, TagSets, links_between
@@ -20,7 +20,7 @@ from routeapp.streets.network import StreetNetwork
 from routeapp.streets.raw_links import RawLinks, cut_into_raw_links
 from routeapp.streets.reading.collector import OsmData
 from routeapp.streets.reading.too_large import too_many
-from routeapp.streets.relations import resolve_restrictions
+from routeapp.streets.restriction_relations import resolve_restrictions
 from routeapp.streets.shapes import SHORTEST_HOP_M, Shapes
 from routeapp.streets.table import Streets
 from routeapp.streets.tags import value
@@ -67,9 +67,7 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
     )
     watcher.check()
     if data.bounds:
-        network = with_edges_beyond(
-            network, shapely.union_all(shapely.box(*np.array(data.bounds).T))
-        )
+        network = with_map_edge(network, shapely.union_all(shapely.box(*np.array(data.bounds).T)))
     restrictions, malformed = resolve_restrictions(network, data)
     return replace(
         network,
@@ -134,8 +132,8 @@ def _streets(chains: Chains, raw: RawLinks, links: Links, node_ids: Ints) -> Str
     names = [(tags.get("name") or tags.get("ref", "")).strip() for tags in sets]
     return Streets(
         ids=tuple(_ids(raw.way[first_links], node_ids[links.shapes.ends])),
-        names=_prevailing(links, names),
-        road_classes=_prevailing(links, [value(tags, "highway") for tags in sets]),
+        names=_most_common_by_length(links, names),
+        road_classes=_most_common_by_length(links, [value(tags, "highway") for tags in sets]),
         one_way=raw.one_way[first_links],
         minor=raw.minor[first_links],
         links=links,
@@ -151,10 +149,10 @@ def _ids(first_ways: Ints, end_ids: Ints) -> Iterator[str]:
         yield stem if seen[stem] == 1 else f"{stem}_{seen[stem]}"
 
 
-def _prevailing(links: Links, words: Sequence[str]) -> tuple[str, ...]:
+def _most_common_by_length(links: Links, words: Sequence[str]) -> tuple[str, ...]:
     """For each street, the word that most of its length has, from a word for each set of tags."""
     numbers = {"": 0}
-    word = np.array([numbers.setdefault(each, len(numbers)) for each in words])[links.tag_set]
+    word = np.array([numbers.setdefault(text, len(numbers)) for text in words])[links.tag_set]
     _, first_link, pair = np.unique(
         links.street * len(numbers) + word, return_index=True, return_inverse=True
     )

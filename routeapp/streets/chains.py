@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from routeapp.arrays import Ints, runs, starts_of
+from routeapp.streets.positions import reverse
 from routeapp.streets.raw_links import RawLinks
 
 
@@ -41,7 +42,10 @@ def single_links(links: Ints) -> Chains:
 def in_order(chains: Chains, raw: RawLinks) -> Chains:
     """Turned and sorted by their OSM ids. A one-way chain is never turned."""
     firsts, lasts = chains.first_links, chains.last_links
-    forward, backward = _sort_keys(raw, firsts, lasts), _sort_keys(raw, lasts ^ 1, firsts ^ 1)
+    forward, backward = (
+        _sort_keys(raw, firsts, lasts),
+        _sort_keys(raw, reverse(lasts), reverse(firsts)),
+    )
     deciding = (forward != backward).argmax(axis=0), np.arange(len(chains))
     turned = (backward[deciding] < forward[deciding]) & ~raw.one_way[firsts // 2]
     keys = np.where(turned, backward, forward)
@@ -54,7 +58,8 @@ def in_order(chains: Chains, raw: RawLinks) -> Chains:
     entry = np.where(
         turned[chain], chains.starts[chain + 1] - 1 - within, chains.starts[chain] + within
     )
-    return Chains(starts_of(counts), chains.links[entry] ^ turned[chain])
+    links = chains.links[entry]
+    return Chains(starts_of(counts), np.where(turned[chain], reverse(links), links))
 
 
 def _sort_keys(raw: RawLinks, firsts: Ints, lasts: Ints) -> Ints:

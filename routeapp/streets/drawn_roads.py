@@ -59,8 +59,8 @@ def add_road(network: StreetNetwork, road: DrawnRoad, street_id: str = "") -> St
         raise InputError(
             tr("The road at {location} has been drawn already.", location=road.points[0])
         )
-    joints = _joint(network, road, end=0), _joint(network, road, end=-1)
-    if not any(joints):
+    connections = _connection(network, road, end=0), _connection(network, road, end=-1)
+    if not any(connections):
         raise InputError(
             tr(
                 "The road drawn at {location} joins no other. Start or end it on a road.",
@@ -68,20 +68,22 @@ def add_road(network: StreetNetwork, road: DrawnRoad, street_id: str = "") -> St
             )
         )
     nodes = []
-    for location, joint in zip(
-        road.points, (joints[0], *[None] * (len(road.points) - 2), joints[1]), strict=True
+    for location, connection in zip(
+        road.points, (connections[0], *[None] * (len(road.points) - 2), connections[1]), strict=True
     ):
-        network, node = _joined(network, joint) if joint else _with_node(network, location)
+        network, node = (
+            _with_junction(network, connection) if connection else _with_node(network, location)
+        )
         nodes.append(node)
     if nodes[0] == nodes[-1] and len(nodes) < 4:
         raise InputError(
             tr("The road drawn at {location} ends where it starts.", location=road.points[0])
         )
-    for node, joint in zip((nodes[0], nodes[-1]), joints, strict=True):
-        if joint is None:  # A true dead end, however near the edge of the map it lies.
+    for node, connection in zip((nodes[0], nodes[-1]), connections, strict=True):
+        if connection is None:  # A true dead end, however near the edge of the map it lies.
             network = replace(network, features={**network.features, node: "no-exit"})
     network = _with_street(network, street_id, road.name or tr("Drawn road"), np.array(nodes))
-    return _with_heights_between(network, [joint for joint in joints if joint])
+    return _with_heights_between(network, [connection for connection in connections if connection])
 
 
 def remove_road(network: StreetNetwork, street_id: str) -> StreetNetwork:
@@ -141,7 +143,7 @@ def _id_of(road: DrawnRoad) -> str:
     return _ID_PREFIX + hashlib.sha256(f"{text} {road.joins}".encode()).hexdigest()[:10]
 
 
-def _joint(network: StreetNetwork, road: DrawnRoad, end: int) -> Position | None:
+def _connection(network: StreetNetwork, road: DrawnRoad, end: int) -> Position | None:
     """Where an end of the road meets the network, if it does."""
     location, chosen = road.points[end], None
     if road.joins is not None:
@@ -181,18 +183,18 @@ def _with_node(network: StreetNetwork, location: LatLon) -> tuple[StreetNetwork,
     return grown, node
 
 
-def _joined(network: StreetNetwork, joint: Position) -> tuple[StreetNetwork, int]:
+def _with_junction(network: StreetNetwork, connection: Position) -> tuple[StreetNetwork, int]:
     """The network with a node and a link's end at a position, and that node."""
-    shapes, node = network.streets.shapes, network.streets.node_at(joint)
+    shapes, node = network.streets.shapes, network.streets.node_at(connection)
     if node == NO_NODE:
-        network, node = _with_node(network, network.locate(joint))
-        entry = np.searchsorted(shapes.chainages_m, shapes.chainage(*as_arrays([joint])))
+        network, node = _with_node(network, network.locate(connection))
+        entry = np.searchsorted(shapes.chainages_m, shapes.chainage(*as_arrays([connection])))
         shapes = Shapes(
-            starts=shapes.starts + (np.arange(len(shapes.starts)) > joint.street),
+            starts=shapes.starts + (np.arange(len(shapes.starts)) > connection.street),
             nodes=np.insert(shapes.nodes, entry, node),
-            offsets_m=np.insert(shapes.offsets_m, entry, joint.offset_m),
+            offsets_m=np.insert(shapes.offsets_m, entry, connection.offset_m),
         )
-    links = replace(network.streets.links, shapes=shapes).cut_at_each([joint])
+    links = replace(network.streets.links, shapes=shapes).cut_at_each([connection])
     return replace(network, streets=replace(network.streets, links=links)), node
 
 
@@ -237,13 +239,13 @@ def _with_street(network: StreetNetwork, street_id: str, name: str, nodes: Ints)
     return replace(network, node_ids=network.node_ids.copy(), streets=streets)
 
 
-def _with_heights_between(network: StreetNetwork, joints: list[Position]) -> StreetNetwork:
-    """Give the last street an even grade between its joints. With one joint, it is level."""
+def _with_heights_between(network: StreetNetwork, connections: list[Position]) -> StreetNetwork:
+    """Give the last street an even grade between its connections. With only one, it is level."""
     if network.heights is None:
         return network
     profiles, source = network.heights.profiles, network.heights.source
     unknown = replace(network, heights=Heights.of((*profiles, None), source))
-    ends_m = unknown.heights_at(*as_arrays(joints))
+    ends_m = unknown.heights_at(*as_arrays(connections))
     ends_m = ends_m[~np.isnan(ends_m)]
     if not len(ends_m):
         return unknown

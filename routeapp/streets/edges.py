@@ -8,18 +8,18 @@ import shapely
 from routeapp.arrays import Ints
 from routeapp.streets.areas import Area
 from routeapp.streets.network import StreetNetwork
-from routeapp.streets.tags import Feature, is_main_road
+from routeapp.streets.tags import NodeFeature, is_main_road
 
 _JUNCTIONS_FOR_AN_OUTLINE = 100
 """Fewer show no inside and no rim."""
 _RIM_M = 200.0
 
 
-def with_edges_beyond(network: StreetNetwork, extent: Area) -> StreetNetwork:
+def with_map_edge(network: StreetNetwork, extent: Area) -> StreetNetwork:
     """Of a map that is whole only within `extent`: a street that ends outside may well go on."""
     ends = np.unique(network.streets.shapes.ends)
     outside = ends[~shapely.intersects_xy(extent, network.lon[ends], network.lat[ends])]
-    edges: dict[int, Feature] = dict.fromkeys(outside.tolist(), "edge")
+    edges: dict[int, NodeFeature] = dict.fromkeys(outside.tolist(), "edge")
     return replace(network, features=edges | dict(network.features))
 
 

@@ -16,9 +16,10 @@ import osmnx as ox
 from routeapp.arrays import Ints, starts_of
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.chains import Chains
+from routeapp.streets.link_batches import LinkBatch, batches_of_links
+from routeapp.streets.positions import reverse
 from routeapp.streets.raw_links import RawLinks
 from routeapp.streets.reading.collector import Nodes
-from routeapp.streets.skeleton import Strip, strips_of
 from routeapp.words import Message
 
 # osmnx makes no request for us. Should it ever, it must not turn to a public DNS server.
@@ -32,22 +33,22 @@ _LinkAt: TypeAlias = dict[tuple[int, int], int]
 def join_into_chains(raw: RawLinks, links: Ints, nodes: Nodes, watcher: Watcher) -> Chains:
     """Each of `links` comes in exactly one chain."""
     found, done = [], 0
-    for strip in strips_of(raw, links, nodes):
+    for batch in batches_of_links(raw, links, nodes):
         watcher.report(Message("finding-junctions"), done / len(links))
-        graph, link_at = _directed_graph(strip)
-        found.append(_chains_along(_paths_between_junctions(graph, strip), link_at))
-        assert len(found[-1].links) == len(strip.links), "joining lost a road"
-        done += len(strip.links)
+        graph, link_at = _directed_graph(batch)
+        found.append(_chains_along(_paths_between_junctions(graph, batch), link_at))
+        assert len(found[-1].links) == len(batch.links), "joining lost a road"
+        done += len(batch.links)
         graph.clear()  # It refers to itself, and the collector of cycles is paused.
     return Chains.of(found)
 
 
-def _directed_graph(strip: Strip) -> tuple[nx.MultiDiGraph, _LinkAt]:
+def _directed_graph(batch: LinkBatch) -> tuple[nx.MultiDiGraph, _LinkAt]:
     """Loops and parallel links get two more vertices, so that a pair of vertices names one link."""
-    lon_lat = strip.lon_lat.tolist()
+    lon_lat = batch.lon_lat.tolist()
     link_at: _LinkAt = {}
     elements: list[dict[str, Any]] = []
-    rows = zip(strip.links.tolist(), strip.ends.tolist(), strip.one_way.tolist(), strict=True)
+    rows = zip(batch.links.tolist(), batch.ends.tolist(), batch.one_way.tolist(), strict=True)
     for link, (start, end), one_way in rows:
         path = [start, end]
         if start == end or (start, end) in link_at:
@@ -62,9 +63,9 @@ def _directed_graph(strip: Strip) -> tuple[nx.MultiDiGraph, _LinkAt]:
     return ox.graph._create_graph([{"elements": elements}], bidirectional=False), link_at
 
 
-def _paths_between_junctions(graph: nx.MultiDiGraph, strip: Strip) -> Iterator[list[int]]:
+def _paths_between_junctions(graph: nx.MultiDiGraph, batch: LinkBatch) -> Iterator[list[int]]:
     """Each street's vertices, once for each direction in which it runs."""
-    nx.set_node_attributes(graph, dict.fromkeys(strip.forced_ends.tolist(), True), "end")
+    nx.set_node_attributes(graph, dict.fromkeys(batch.forced_ends.tolist(), True), "end")
     inner: set[int] = set()
     for path in ox.simplification._get_paths_to_simplify(
         graph, node_attrs_include=["end"], edge_attrs_differ=None
@@ -81,7 +82,7 @@ def _chains_along(paths: Iterator[list[int]], link_at: Mapping[tuple[int, int], 
     counts = []
     last_links: set[int] = set()
     for path in paths:
-        if link_at[path[0], path[1]] ^ 1 in last_links:
+        if reverse(link_at[path[0], path[1]]) in last_links:
             continue  # The way back along a two-way street.
         chain = [link for link, _ in groupby(link_at[hop] for hop in pairwise(path))]
         last_links.add(chain[-1])

@@ -112,8 +112,8 @@ class Links:
     def each_way(self, measure: Callable[..., float], **given: object) -> NDArray[Any]:
         """Like `where`, with a column for each direction. `measure` also takes `as_drawn`."""
         against, as_drawn = (
-            _of_each_kind(self.tag_sets, measure, {**given, "as_drawn": each})[self.kind]
-            for each in (False, True)
+            _of_each_kind(self.tag_sets, measure, {**given, "as_drawn": is_as_drawn})[self.kind]
+            for is_as_drawn in (False, True)
         )
         forward = np.where(self.aligned, as_drawn, against)
         backward = np.where(self.aligned, against, as_drawn)

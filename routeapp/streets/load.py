@@ -6,8 +6,8 @@ from pathlib import Path
 
 from routeapp.runtime.garbage_collection import collector_paused
 from routeapp.runtime.progress import UNWATCHED, Watcher
-from routeapp.streets.built.cache import cached_or_built
 from routeapp.streets.geo import Window
+from routeapp.streets.map_cache.cache import cached_or_built
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.origins import FromFile
 from routeapp.streets.reading.map_file import read_map, window_to_keep

@@ -58,7 +58,7 @@ class StreetMatcher:
         away_m = (away_m[:, :-1] + away_m[:, 1:]) / 2
         ways = {link.way for link in old.links}
         same_way = np.array(
-            [[any(link.way in ways for link in self.newer.streets[each].links)] for each in near]
+            [[any(link.way in ways for link in self.newer.streets[other].links)] for other in near]
         )
         fits = (np.abs(advance) > _ALONGSIDE) & (np.abs(advance) < 1 / _ALONGSIDE)
         fits &= away_m <= np.where(same_way, _SAME_WAY_WITHIN_M, _OTHER_WAY_WITHIN_M)

@@ -56,7 +56,7 @@ class HopDistances:
         entry = self._entry[hop]
         from_m, to_m = self._shapes.offsets_m[entry : entry + 2].tolist()
         offset_m = from_m + float(self._share[hop]) * (to_m - from_m)
-        node_m = min((from_m, to_m), key=lambda each_m: abs(each_m - offset_m))
+        node_m = min((from_m, to_m), key=lambda end_m: abs(end_m - offset_m))
         if abs(node_m - offset_m) < _AT_A_NODE_M:
             offset_m = node_m
         position = Position(int(self._shapes.street[entry]), offset_m, self._side(hop))

@@ -11,7 +11,7 @@ from routeapp.streets.geo import LatLon, Plane
 from routeapp.streets.origins import Origin
 from routeapp.streets.positions import Moves, Position, as_arrays
 from routeapp.streets.table import Streets
-from routeapp.streets.tags import Feature, Tags
+from routeapp.streets.tags import NodeFeature, Tags
 from routeapp.streets.turn_restrictions import TurnRestriction
 from routeapp.words import tr, translatable
 
@@ -83,7 +83,7 @@ class StreetNetwork:
     """Kept and stored in English. Pass it to `tr` where it is shown."""
     warnings: tuple[str, ...] = ()
     """What the planner should know about how the map was read, as messages."""
-    features: Mapping[int, Feature] = field(default_factory=dict)
+    features: Mapping[int, NodeFeature] = field(default_factory=dict)
     """The nodes of which something is known that bears on turning round."""
     origin: Origin | None = None
     """Where the map came from, if that is known."""

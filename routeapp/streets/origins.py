@@ -49,7 +49,7 @@ class FromFile:
     def recalled(cls, name: str, key: str, window: Window | None) -> "FromFile":
         """With the path that `remember` noted under `key`, which must be a SHA-256 in hex."""
         try:
-            path = Path(os.fsdecode(_note_for(key).read_bytes()))
+            path = Path(os.fsdecode(_path_file(key).read_bytes()))
         except (OSError, ValueError):
             return cls(name, key, window, None)
         return cls(name, key, window, path if _key_of(path) == key else None)
@@ -58,10 +58,10 @@ class FromFile:
         """A failure only means that the user is asked for the file."""
         if self.path is None:
             return
-        note = _note_for(self.key)
+        path_file = _path_file(self.key)
         try:
-            note.parent.mkdir(parents=True, exist_ok=True)
-            note.write_bytes(os.fsencode(self.path))
+            path_file.parent.mkdir(parents=True, exist_ok=True)
+            path_file.write_bytes(os.fsencode(self.path))
         except OSError as error:
             log.warning("The map's path could not be noted: %s", error)
 
@@ -73,5 +73,5 @@ def _key_of(path: Path) -> str:
     return hashlib.sha256(os.fsencode(path)).hexdigest()
 
 
-def _note_for(key: str) -> Path:
+def _path_file(key: str) -> Path:
     return cache_folder() / "map-paths" / key

@@ -12,10 +12,10 @@ from routeapp.runtime.progress import UNWATCHED
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.reading.collector import Collector
 from routeapp.streets.reading.graphml import read_graph
-from routeapp.streets.tags import Feature, Tags, direction
+from routeapp.streets.tags import NodeFeature, Tags, direction
 from routeapp.words import tr
 
-_FEATURE_TAGS: dict[Feature | None, Tags] = {
+_FEATURE_TAGS: dict[NodeFeature | None, Tags] = {
     "turning-place": {"highway": "turning_circle"},
     "mini-roundabout": {"highway": "mini_roundabout"},
     "no-exit": {"noexit": "yes"},

@@ -7,6 +7,7 @@ import numpy as np
 from routeapp.arrays import Bools, Ints
 from routeapp.streets.access import is_public
 from routeapp.streets.links import TagSets
+from routeapp.streets.positions import reverse
 from routeapp.streets.reading.collector import OsmData, end_to_end
 from routeapp.streets.shapes import NO_NODE
 from routeapp.streets.tags import Tags, direction, is_driveway
@@ -33,7 +34,7 @@ class RawLinks:
 
     def entries_of(self, directed: Ints) -> tuple[Ints, Ints]:
         """Where in `nodes` each of some directed links starts, and where it ends."""
-        return self.entries.ravel()[directed], self.entries.ravel()[directed ^ 1]
+        return self.entries.ravel()[directed], self.entries.ravel()[reverse(directed)]
 
 
 def cut_into_raw_links(data: OsmData) -> RawLinks:

@@ -77,7 +77,7 @@ class Streets(Sequence["Street"]):
 
     def __getitem__(self, index: int | slice) -> "Street | tuple[Street, ...]":
         if isinstance(index, slice):
-            return tuple(Street(self, each) for each in range(len(self))[index])
+            return tuple(Street(self, street) for street in range(len(self))[index])
         return Street(self, range(len(self))[index])
 
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Literal, TypeAlias
 
 Tags: TypeAlias = Mapping[str, str]
-Feature: TypeAlias = Literal["turning-place", "mini-roundabout", "no-exit", "edge"]
+NodeFeature: TypeAlias = Literal["turning-place", "mini-roundabout", "no-exit", "edge"]
 """`no-exit` is a true dead end, and `edge` a point beyond which the map lacks the road."""
 FEATURE_KEYS = ("highway", "noexit")
-_FEATURES: Mapping[str, Feature] = {
+_FEATURES: Mapping[str, NodeFeature] = {
     "turning_circle": "turning-place",
     "turning_loop": "turning-place",
     "mini_roundabout": "mini-roundabout",
@@ -58,8 +58,8 @@ def value(tags: Tags, key: str) -> str:
     return tags.get(key, "").strip().lower()
 
 
-def feature_of(node_tags: Tags) -> Feature | None:
-    no_exit: Feature | None = "no-exit" if value(node_tags, "noexit") == "yes" else None
+def feature_of(node_tags: Tags) -> NodeFeature | None:
+    no_exit: NodeFeature | None = "no-exit" if value(node_tags, "noexit") == "yes" else None
     return _FEATURES.get(value(node_tags, "highway"), no_exit)
 
 

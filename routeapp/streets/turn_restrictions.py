@@ -32,7 +32,9 @@ def spelled_out(
     restrictions: Sequence[TurnRestriction], along: Callable[[Moves], tuple[Ints, Ints]]
 ) -> Iterator[SpelledOut]:
     """Each restriction in arcs or in directed links: `along` is that of `Roads` or of `Links`."""
-    moves = [move for each in restrictions for move in (*each.approach, *each.exits)]
+    moves = [
+        move for restriction in restrictions for move in (*restriction.approach, *restriction.exits)
+    ]
     moves = list(dict.fromkeys(moves))
     parts, owners = along(Moves.of(moves))
     covered = defaultdict(list)

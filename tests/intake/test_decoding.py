@@ -73,8 +73,8 @@ def test_a_code_page_is_found_and_named(codec, called, names):
     ],
 )
 def test_western_text_stays_western_in_whole_and_name_by_name(names):
-    for each in (names, *names.split("|")):
-        assert decode(table(each).encode("cp1252")) == (table(each), "Windows-1252")
+    for text in (names, *names.split("|")):
+        assert decode(table(text).encode("cp1252")) == (table(text), "Windows-1252")
 
 
 def test_a_few_foreign_bytes_do_not_garble_a_file_in_utf_8():

@@ -8,7 +8,7 @@ import pytest
 
 from routeapp.errors import InputError, StoppedError
 from routeapp.runtime.progress import Watcher
-from routeapp.streets import skeleton
+from routeapp.streets import link_batches
 from routeapp.streets.load import load_map
 from tests.maps import Sketch, grid
 
@@ -131,9 +131,9 @@ def tangle(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_streets_do_not_depend_on_where_the_strips_part(seed, tmp_path, monkeypatch):
+def test_streets_do_not_depend_on_where_the_batches_part(seed, tmp_path, monkeypatch):
     whole = outline(load_map(path := tangle(seed).write(tmp_path / "a.osm")))
-    monkeypatch.setattr(skeleton, "_STRIP_LINKS", 2)
+    monkeypatch.setattr(link_batches, "_BATCH_LINKS", 2)
     assert outline(load_map(path)) == whole
 
 
@@ -146,7 +146,7 @@ def test_the_streets_are_the_edges_of_the_graph_that_osmnx_makes_of_the_file(tmp
 
 
 def test_joining_tells_how_far_it_is_and_can_be_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr(skeleton, "_STRIP_LINKS", 5)
+    monkeypatch.setattr(link_batches, "_BATCH_LINKS", 5)
     shares = []
 
     def note(stage, share):

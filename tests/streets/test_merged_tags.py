@@ -65,9 +65,9 @@ def with_merged_edge(tmp_path, key, texts):
     for end in "new":
         sketch.way(f"o {end}")
     graph = ox.graph_from_xml(sketch.write(tmp_path / "a.osm"))
-    for tail, head, facts in graph.edges(data=True):
+    for tail, head, attributes in graph.edges(data=True):
         if sketch.ids["e"] in (tail, head):
-            facts[key] = texts
+            attributes[key] = texts
     ox.save_graphml(graph, tmp_path / "a.graphml")
     network = load_map(tmp_path / "a.graphml")
     return network, network.streets[sketch.street(network, "o e")].links[0].tags

@@ -11,7 +11,7 @@ def streets_of(network):
     """By id: the name, the length, and how much a truck may drive in each direction."""
     links = network.streets.links
     drivable = rules_of(api.Project(network), links).drivable
-    open_m = [links.per_street(links.length_m * each).round(1) for each in drivable.T]
+    open_m = [links.per_street(links.length_m * column).round(1) for column in drivable.T]
     return {
         street.id: (street.name, round(street.length_m, 1), *(m[street.index] for m in open_m))
         for street in network.streets

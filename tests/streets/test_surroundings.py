@@ -119,19 +119,19 @@ def test_footpaths_meet_roads_at_their_nodes_and_break_where_one_is_missing(vill
 
 def as_pbf(xml, path):
     with osmium.SimpleWriter(path) as writer:
-        for each in osmium.FileProcessor(osmium.io.FileBuffer(xml.encode(), "osm")):
-            writer.add(each)
+        for item in osmium.FileProcessor(osmium.io.FileBuffer(xml.encode(), "osm")):
+            writer.add(item)
     return path
 
 
 def as_json(xml):
-    def element(each):
+    def element(item):
         return {
-            "type": each.tag,
-            **each.attrib,
-            "tags": {tag.get("k"): tag.get("v") for tag in each.iter("tag")},
-            "nodes": [node.get("ref") for node in each.iter("nd")],
-            "members": [member.attrib for member in each.iter("member")],
+            "type": item.tag,
+            **item.attrib,
+            "tags": {tag.get("k"): tag.get("v") for tag in item.iter("tag")},
+            "nodes": [node.get("ref") for node in item.iter("nd")],
+            "members": [member.attrib for member in item.iter("member")],
         }
 
     return json.dumps({"elements": list(map(element, ElementTree.fromstring(xml)))})

@@ -44,17 +44,17 @@ DAMAGE = (
 )
 
 
-class Stated(NamedTuple):
+class RasterOverrides(NamedTuple):
     """What the user says of some files, which overrules them. SRTM tiles have no need of it."""
 
     unit: HeightUnit | None = None
     crs: pyproj.CRS | None = None
 
 
-_NOTHING_STATED = Stated()
+_NO_OVERRIDES = RasterOverrides()
 
 
-def open_rasters(path: Path, stated: Stated = _NOTHING_STATED) -> list[Raster]:
+def open_rasters(path: Path, overrides: RasterOverrides = _NO_OVERRIDES) -> list[Raster]:
     """One raster, or one for each SRTM tile in an archive."""
     with _reading(path):
         with path.open("rb") as file:
@@ -62,9 +62,9 @@ def open_rasters(path: Path, stated: Stated = _NOTHING_STATED) -> list[Raster]:
         if not head:
             raise InputError(tr("{name} is empty; download or export it again.", name=path.name))
         if head.startswith(TIFF_MARKS):
-            return [_gdal_raster(path, "GTiff", stated)]
+            return [_gdal_raster(path, "GTiff", overrides)]
         if ASCII_GRID_MARK.match(head):
-            return [_gdal_raster(path, "AAIGrid", stated)]
+            return [_gdal_raster(path, "AAIGrid", overrides)]
         if head.startswith(b"PK"):
             return _zipped_tiles(path)
         if head.startswith(GZIP_MARK) and ".hgt" in path.name.lower():
@@ -93,17 +93,17 @@ def _reading(path: Path) -> Iterator[None]:
         raise InputError.unreadable(path, error) from error
 
 
-def _gdal_raster(path: Path, driver: str, stated: Stated) -> Raster:
+def _gdal_raster(path: Path, driver: str, overrides: RasterOverrides) -> Raster:
     """The driver is named, since some of GDAL's others open further files and servers."""
-    with warnings.catch_warnings(record=True, action="always") as heard:
+    with warnings.catch_warnings(record=True, action="always") as caught:
         dataset = rasterio.open(path.absolute(), driver=driver)
     with dataset:
         _require_readable_heights(dataset, path.name)
-        crs = stated.crs or (pyproj.CRS(dataset.crs.to_wkt()) if dataset.crs else None)
+        crs = overrides.crs or (pyproj.CRS(dataset.crs.to_wkt()) if dataset.crs else None)
         # With a pixel size and no corner, only the warning tells the grid from one at 0, 0.
-        adrift = any(warning.category is NotGeoreferencedWarning for warning in heard)
-        adrift = adrift or dataset.transform.is_identity or dataset.transform.is_degenerate
-        if adrift:
+        unplaced = any(warning.category is NotGeoreferencedWarning for warning in caught)
+        unplaced = unplaced or dataset.transform.is_identity or dataset.transform.is_degenerate
+        if unplaced:
             raise InputError(
                 tr(
                     "{name} does not say where on the earth it lies; "
@@ -113,7 +113,7 @@ def _gdal_raster(path: Path, driver: str, stated: Stated) -> Raster:
             )
         if not (crs and (crs.is_geographic or crs.is_projected)):
             raise InputError(_how_to_give_crs(path, driver))
-        unit, warning = _height_unit(path, dataset.units[0] or "", crs, stated.unit)
+        unit, warning = _height_unit(path, dataset.units[0] or "", crs, overrides.unit)
         if driver == "AAIGrid":
             read_m = partial(_window_of_grid_m, partial(_ascii_grid, path), unit.size_m)
         else:
@@ -185,7 +185,7 @@ def _how_to_give_crs(path: Path, driver: str) -> str:
 
 
 def _height_unit(
-    path: Path, band_unit: str, crs: pyproj.CRS, stated: HeightUnit | None
+    path: Path, band_unit: str, crs: pyproj.CRS, given: HeightUnit | None
 ) -> tuple[HeightUnit, Message | None]:
     """The unit, and a warning if that is a guess or is not what the file says."""
     upward = (axis for axis in crs.axis_info if axis.direction == "up")
@@ -195,11 +195,11 @@ def _height_unit(
         for axis in upward
     )
     own = unit_called(band_unit) or next(of_system, None)
-    if stated and own and own != stated:
-        return stated, Message(
-            "heights-unit-overruled", name=path.name, own_unit=own.name, unit=stated.name
+    if given and own and own != given:
+        return given, Message(
+            "heights-unit-overruled", name=path.name, own_unit=own.name, unit=given.name
         )
-    if unit := stated or own:
+    if unit := given or own:
         return unit, None
     if "foot" in crs.axis_info[0].unit_name.lower():
         return FEET, Message("heights-feet-assumed", name=path.name, how=how_to_give())

@@ -12,11 +12,11 @@ import pyproj
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
 from routeapp.runtime.progress import UNWATCHED, Watcher
-from routeapp.streets.heights.files import Stated, open_rasters
+from routeapp.streets.heights.files import RasterOverrides, open_rasters
 from routeapp.streets.heights.fit import fit_heights
 from routeapp.streets.heights.ground import sample_ground
 from routeapp.streets.heights.raster import HIGHEST_M, Raster, from_degrees
-from routeapp.streets.heights.stations import Stations, place_stations
+from routeapp.streets.heights.samples import HeightSamples, place_samples
 from routeapp.streets.heights.units import require_unit
 from routeapp.streets.heights.warnings import heights_warning, how_to_give, without_heights_warnings
 from routeapp.streets.network import Heights, Profile, StreetNetwork
@@ -50,16 +50,18 @@ def add_heights(
 
     `unit` (m, ft, dm, cm or mm) and `crs` overrule what the files say, except for SRTM tiles.
     """
-    stated = Stated(require_unit(unit) if unit else None, _system(crs) if crs else None)
+    overrides = RasterOverrides(
+        require_unit(unit) if unit else None, _parse_crs(crs) if crs else None
+    )
     paths = list(map(Path, [files] if isinstance(files, Path | str) else files))
     if not paths:
         raise InputError(tr("No elevation file was given; choose a GeoTIFF or an SRTM tile."))
     watcher.report(Message("reading-heights"))
-    rasters = [raster for path in paths for raster in open_rasters(path, stated)]
+    rasters = [raster for path in paths for raster in open_rasters(path, overrides)]
     return drape(network, rasters, watcher)
 
 
-def _system(crs: str) -> pyproj.CRS:
+def _parse_crs(crs: str) -> pyproj.CRS:
     with suppress(pyproj.exceptions.ProjError):
         system = pyproj.CRS(f"EPSG:{crs.strip()}" if crs.strip().isdecimal() else crs)
         if system.is_geographic or system.is_projected:
@@ -72,23 +74,23 @@ def _system(crs: str) -> pyproj.CRS:
 def drape(network: StreetNetwork, rasters: Sequence[Raster], watcher: Watcher) -> StreetNetwork:
     """Lay the streets over the rasters. Raises `InputError` if none has a height for them."""
     finest_m = min(raster.pixel_m for raster in rasters)
-    stations = place_stations(network, min(max(finest_m / 2, CLOSEST_M), FARTHEST_M))
-    lat, lon = network.plane.lat_lon(stations.xy)
+    samples = place_samples(network, min(max(finest_m / 2, CLOSEST_M), FARTHEST_M))
+    lat, lon = network.plane.lat_lon(samples.xy)
     ground = sample_ground(rasters, lat, lon, watcher)
     if np.isnan(ground.heights_m).any():
         for raster in rasters:
             _require_heights_of_land(raster, lat, lon)
-    heights_m = fit_heights(stations, ground, _grade_limits(network, stations), watcher)
+    heights_m = fit_heights(samples, ground, _grade_limits(network, samples), watcher)
     if np.isnan(heights_m).all():
         raise InputError(_why_no_heights(network, rasters))
     labels = dict.fromkeys(raster.label for raster in ground.used)
     source = Message("height-sources", sources=Listing(tuple(labels)))
     warnings = without_heights_warnings(network.warnings)
     warnings += [heights_warning(raster.warning) for raster in ground.used if raster.warning]
-    if _is_all_cliffs(stations, ground.heights_m):
+    if _is_all_cliffs(samples, ground.heights_m):
         too_steep = Message("heights-too-steep", source=source, how=how_to_give())
         warnings.append(heights_warning(too_steep))
-    heights = Heights.of(_profiles(stations, heights_m), source)
+    heights = Heights.of(_profiles(samples, heights_m), source)
     return replace(network, heights=heights, warnings=tuple(warnings))
 
 
@@ -119,16 +121,16 @@ def _require_heights_of_land(raster: Raster, lat: Floats, lon: Floats) -> None:
         )
 
 
-def _is_all_cliffs(stations: Stations, ground_m: Floats) -> bool:
-    rises_m = abs(ground_m[stations.heads] - ground_m[stations.tails])
-    known = ~np.isnan(rises_m) & ~stations.off_ground
-    cliffs = rises_m[known] > _CLIFF * stations.lengths_m[known]
+def _is_all_cliffs(samples: HeightSamples, ground_m: Floats) -> bool:
+    rises_m = abs(ground_m[samples.heads] - ground_m[samples.tails])
+    known = ~np.isnan(rises_m) & ~samples.off_ground
+    cliffs = rises_m[known] > _CLIFF * samples.lengths_m[known]
     return bool(2 * cliffs.sum() > len(cliffs))
 
 
-def _grade_limits(network: StreetNetwork, stations: Stations) -> Floats:
-    limits = np.array([_grade_limit(street) for street in network.streets])[stations.streets]
-    return np.where(stations.off_ground, np.minimum(limits, STEEPEST_BUILT), limits)
+def _grade_limits(network: StreetNetwork, samples: HeightSamples) -> Floats:
+    limits = np.array([_grade_limit(street) for street in network.streets])[samples.streets]
+    return np.where(samples.off_ground, np.minimum(limits, STEEPEST_BUILT), limits)
 
 
 def _grade_limit(street: Street) -> float:
@@ -136,12 +138,12 @@ def _grade_limit(street: Street) -> float:
     return min(limit, STEEPEST_BUILT) if street.length_m < SHORT_M else limit
 
 
-def _profiles(stations: Stations, heights_m: Floats) -> tuple[Profile | None, ...]:
+def _profiles(samples: HeightSamples, heights_m: Floats) -> tuple[Profile | None, ...]:
     # To the millimetre, so that level ground has no climb made of rounding errors.
     heights_m = heights_m.round(3)
-    firsts = np.flatnonzero(np.diff(stations.streets, prepend=-1))
-    offsets_m = np.insert(stations.ends_m, firsts, 0)
-    along_m = heights_m[np.insert(stations.heads, firsts, stations.tails[firsts])]
+    firsts = np.flatnonzero(np.diff(samples.streets, prepend=-1))
+    offsets_m = np.insert(samples.ends_m, firsts, 0)
+    along_m = heights_m[np.insert(samples.heads, firsts, samples.tails[firsts])]
     bounds = np.append(firsts + np.arange(len(firsts)), len(along_m))
     known = np.logical_or.reduceat(~np.isnan(along_m), bounds[:-1])
     return tuple(

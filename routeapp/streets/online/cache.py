@@ -15,54 +15,54 @@ from routeapp.runtime.folders import cache_folder, keep_newest, write_at_once
 from routeapp.streets.online.cache_headers import CachePolicy
 
 LARGEST_BYTES = 1_000_000_000
-TERMS_MARK = b"\0terms "
-"""Starts a line before the body. An entry without it is a body that came with no terms."""
+POLICY_MARK = b"\0terms "
+"""Starts a line before the body. An entry without it is a body that came with no policy."""
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Copy:
+class CachedReply:
     body: bytes
-    terms: CachePolicy
+    policy: CachePolicy
     saved_s: float
     """In seconds of the epoch."""
 
     def is_fresh(self, usual_lifetime_s: float) -> bool:
         """Whether it may be used without asking. The server's own lifetime for it goes first."""
-        lifetime_s = usual_lifetime_s if self.terms.lifetime_s is None else self.terms.lifetime_s
+        lifetime_s = usual_lifetime_s if self.policy.lifetime_s is None else self.policy.lifetime_s
         return max(time.time() - self.saved_s, 0) < lifetime_s
 
 
 @dataclass(frozen=True)
-class Entry:
+class CacheEntry:
     """One request's place in the cache. The file is gzip, whose checksum reveals damage."""
 
     path: Path
 
     @classmethod
-    def of(cls, key: str) -> "Entry":
+    def of(cls, key: str) -> "CacheEntry":
         return cls(cache_folder() / "downloads" / f"{hashlib.sha256(key.encode()).hexdigest()}.gz")
 
-    def read(self) -> Copy | None:
+    def read(self) -> CachedReply | None:
         """None if it is absent or damaged."""
         try:
-            body, terms = gzip.decompress(self.path.read_bytes()), CachePolicy()
-            if body.startswith(TERMS_MARK):
+            body, policy = gzip.decompress(self.path.read_bytes()), CachePolicy()
+            if body.startswith(POLICY_MARK):
                 line, _, body = body.partition(b"\n")
-                terms = CachePolicy(**json.loads(line.removeprefix(TERMS_MARK)))
-            return Copy(body, terms, self.path.stat().st_mtime) if body else None
+                policy = CachePolicy(**json.loads(line.removeprefix(POLICY_MARK)))
+            return CachedReply(body, policy, self.path.stat().st_mtime) if body else None
         except (OSError, EOFError, zlib.error, ValueError, TypeError):
             return None
 
-    def write(self, body: bytes, terms: CachePolicy) -> None:
-        """Or, where the terms forbid keeping the reply, delete the copy that it supersedes."""
-        if not terms.may_keep:
+    def write(self, body: bytes, policy: CachePolicy) -> None:
+        """Or, where the policy forbid keeping the reply, delete the copy that it supersedes."""
+        if not policy.may_keep:
             with suppress(OSError):
                 self.path.unlink()
             return
-        if terms != CachePolicy():
-            body = TERMS_MARK + json.dumps(asdict(terms)).encode() + b"\n" + body
+        if policy != CachePolicy():
+            body = POLICY_MARK + json.dumps(asdict(policy)).encode() + b"\n" + body
         try:
             write_at_once(self.path, gzip.compress(body, compresslevel=1))
             _trim_once(self.path.parent)

@@ -8,15 +8,15 @@ from typing import Generic, TypeVar
 
 from routeapp.errors import ServiceError
 from routeapp.runtime.progress import Watcher
-from routeapp.streets.online.cache import Copy, Entry
+from routeapp.streets.online.cache import CachedReply, CacheEntry
 from routeapp.streets.online.cache_headers import CachePolicy
 from routeapp.streets.online.faults import (
-    PassingError,
+    TransientError,
     explain_error,
     explain_status,
     require_addresses,
 )
-from routeapp.streets.online.pacing import Pacer, announce_and_sleep, try_again_in
+from routeapp.streets.online.pacing import RateLimiter, announce_and_sleep, try_again_in
 from routeapp.streets.online.request import Reply, Request
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.transfer import Transfer
@@ -27,7 +27,7 @@ T = TypeVar("T")
 NOT_MODIFIED = 304
 TOO_MANY_REQUESTS = 429
 
-_pacer = Pacer()
+_rate_limiter = RateLimiter()
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def fetch(
 ) -> Fetched[T]:
     """`parse` raises `ServiceError` for a bad reply. Only what it accepts is cached."""
     watcher.check()
-    entry = Entry.of(request.cache_key or f"{request.url} {request.form}")
+    entry = CacheEntry.of(request.cache_key or f"{request.url} {request.form}")
     copy = entry.read()
     if copy and copy.is_fresh(request.fresh_s):
         try:
@@ -52,26 +52,26 @@ def fetch(
         except ServiceError:
             copy = None
     try:
-        body, terms = _renew(request, copy, services, watcher)
+        body, policy = _renew(request, copy, services, watcher)
         value = parse(body)
     except ServiceError as error:
         if copy:
             with suppress(ServiceError):
                 return Fetched(parse(copy.body), date.fromtimestamp(copy.saved_s), error)
         raise
-    entry.write(body, terms)
+    entry.write(body, policy)
     return Fetched(value)
 
 
 def _renew(
-    request: Request, copy: Copy | None, services: Services, watcher: Watcher
+    request: Request, copy: CachedReply | None, services: Services, watcher: Watcher
 ) -> tuple[bytes, CachePolicy]:
     """Today's body, which is the expired copy's own if the server says that it has not changed."""
-    reply = _download(request, copy.terms.conditions if copy else {}, services, watcher)
-    terms = CachePolicy.of(reply.headers) if request.follows_cache_headers else CachePolicy()
+    reply = _download(request, copy.policy.conditions if copy else {}, services, watcher)
+    policy = CachePolicy.of(reply.headers) if request.follows_cache_headers else CachePolicy()
     if copy and reply.status == NOT_MODIFIED:
-        return copy.body, copy.terms.renewed_by(terms)
-    return reply.body, terms
+        return copy.body, copy.policy.renewed_by(policy)
+    return reply.body, policy
 
 
 def _download(
@@ -88,10 +88,10 @@ def _download(
     require_addresses(request)
     attempt = 1
     while True:
-        _pacer.await_turn(request, watcher)
+        _rate_limiter.await_turn(request, watcher)
         try:
             return _attempt(request, conditions, watcher)
-        except PassingError as error:
+        except TransientError as error:
             wait_s = _back_off(request, error, attempt, services)
             if wait_s > request.patience_s or attempt == request.attempts:
                 raise _giving_up(error, attempt, wait_s) from error
@@ -106,26 +106,26 @@ def _attempt(request: Request, conditions: Mapping[str, str], watcher: Watcher) 
     # A malformed address can come up as a bare ValueError.
     except (OSError, ValueError) as error:
         raise explain_error(error, request) from error
-    if request.screen:
-        reply = request.screen(reply)
+    if request.check_reply:
+        reply = request.check_reply(reply)
     if reply.status == 200 or (reply.status == NOT_MODIFIED and conditions):
         return reply
     raise explain_status(reply, request)
 
 
-def _back_off(request: Request, error: PassingError, attempt: int, services: Services) -> float:
+def _back_off(request: Request, error: TransientError, attempt: int, services: Services) -> float:
     """The wait before another attempt. One that the server asks for binds all requests to it."""
     if error.status:
-        _pacer.count_failure(request)
+        _rate_limiter.count_failure(request)
     asked_s = error.retry_after_s
     if error.status == TOO_MANY_REQUESTS:
         asked_s = max(asked_s, services.rate_limit_wait_s)
     if asked_s:
-        _pacer.pause(request, asked_s)
+        _rate_limiter.pause(request, asked_s)
     return max(asked_s, services.retry_wait_s * 2.0 ** (attempt - 1))
 
 
-def _giving_up(error: PassingError, attempts: int, wait_s: float) -> ServiceError:
+def _giving_up(error: TransientError, attempts: int, wait_s: float) -> ServiceError:
     """Return the error for a request whose last attempt failed, with when to try again."""
     if attempts > 1:
         failure = tr_plural(

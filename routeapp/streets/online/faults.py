@@ -16,7 +16,7 @@ from routeapp.streets.online.connections import PROXY_SCHEMES, is_address, named
 from routeapp.streets.online.request import DAY_S, OnlineService, Reply, Request
 from routeapp.words import Message, tr, translatable
 
-PASSING_FAULTS = {
+TRANSIENT_STATUSES = {
     429: "service-rate-limited",
     500: "service-internal-fault",
     502: "service-not-answering",
@@ -35,7 +35,7 @@ DROPPED = (
 )
 
 
-class PassingError(ServiceError):
+class TransientError(ServiceError):
     """A failure that another attempt may not meet. `client` catches it, and words the outcome."""
 
     def __init__(
@@ -51,7 +51,7 @@ class PassingError(ServiceError):
         """Advice for when every attempt has failed."""
 
 
-def unexpected(service: OnlineService, body: bytes) -> ServiceError:
+def unexpected_reply(service: OnlineService, body: bytes) -> ServiceError:
     """Return the error for a reply of the wrong kind, such as a hotel network's sign-in page."""
     if (quote := _quote(body)) is None:
         return ServiceError(
@@ -90,9 +90,9 @@ def require_addresses(request: Request) -> None:
 def explain_status(reply: Reply, request: Request) -> ServiceError:
     """Return the error for a reply whose HTTP status is not one of success."""
     service = request.service.label
-    if reply.status in PASSING_FAULTS:
-        return PassingError(
-            Message(PASSING_FAULTS[reply.status], service=service, status=reply.status),
+    if reply.status in TRANSIENT_STATUSES:
+        return TransientError(
+            Message(TRANSIENT_STATUSES[reply.status], service=service, status=reply.status),
             status=reply.status,
             retry_after_s=min(retry_after_s(reply.headers), DAY_S),
         )
@@ -193,20 +193,20 @@ def _certificate_error(causes: list[BaseException], request: Request) -> Service
 
 def _proxy_error(causes: list[BaseException], request: Request) -> ServiceError | None:
     """Return the error for a failure before the proxy had put the request through, or None."""
-    if not _any_is(causes, requests.exceptions.ProxyError, socks.ProxyError):
+    if not _caused_by(causes, requests.exceptions.ProxyError, socks.ProxyError):
         return None
     # Python's HTTP client gives the proxy's status only in these words.
     tunnel = re.search(r"Tunnel connection failed: (\d+)", " ".join(map(str, causes)))
     status = int(tunnel[1]) if tunnel else 0
-    if status == 407 or _any_is(causes, socks.SOCKS5AuthError):
+    if status == 407 or _caused_by(causes, socks.SOCKS5AuthError):
         return _sign_in_error(request)
     service, proxy, host = request.service.label, _proxy_name(request), request.host
-    if status in PASSING_FAULTS:
-        return PassingError(
+    if status in TRANSIENT_STATUSES:
+        return TransientError(
             Message("proxy-got-no-answer", service=service, proxy=proxy, status=_status(status)),
             hint=tr("If it lasts, ask your network's administrator to allow {host}.", host=host),
         )
-    if status or _any_is(causes, socks.SOCKS4Error, socks.SOCKS5Error):
+    if status or _caused_by(causes, socks.SOCKS4Error, socks.SOCKS5Error):
         return ServiceError(
             tr(
                 "{service} cannot be reached: {proxy} does not put it through ({answer}). "
@@ -217,15 +217,15 @@ def _proxy_error(causes: list[BaseException], request: Request) -> ServiceError 
                 host=host,
             )
         )
-    if _any_is(causes, *DROPPED):
-        return PassingError(
+    if _caused_by(causes, *DROPPED):
+        return TransientError(
             Message("proxy-dropped-connection", service=service, proxy=proxy),
             hint=tr(
                 "If it lasts, check HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and the system's proxy "
                 "settings."
             ),
         )
-    if _any_is(causes, ssl.SSLError):
+    if _caused_by(causes, ssl.SSLError):
         return ServiceError(
             tr(
                 "{service} cannot be reached: {proxy} does not speak HTTPS. "
@@ -278,7 +278,7 @@ def _connection_error(causes: list[BaseException], request: Request) -> ServiceE
     if isinstance(causes[0], ValueError):
         return _no_web_address(request)
     service, host = request.service.label, request.host
-    if _any_is(causes, TimeoutError):
+    if _caused_by(causes, TimeoutError):
         return ServiceError(
             tr(
                 "{service} at {host} did not answer in time. Try again later.",
@@ -286,8 +286,8 @@ def _connection_error(causes: list[BaseException], request: Request) -> ServiceE
                 host=host,
             )
         )
-    if _any_is(causes, *DROPPED):
-        return PassingError(
+    if _caused_by(causes, *DROPPED):
+        return TransientError(
             Message("service-dropped-connection", service=service),
             hint=tr(
                 "If it lasts, a firewall may be cutting it: ask your network's administrator to "
@@ -295,7 +295,7 @@ def _connection_error(causes: list[BaseException], request: Request) -> ServiceE
                 host=host,
             ),
         )
-    if _any_is(causes, ssl.SSLError):
+    if _caused_by(causes, ssl.SSLError):
         return ServiceError(
             tr(
                 "{service} at {host} does not offer a secure connection. If your network has a "
@@ -344,7 +344,7 @@ def _causes(error: BaseException) -> list[BaseException]:
     return [error, *_causes(cause)] if cause else [error]
 
 
-def _any_is(causes: list[BaseException], *kinds: type[BaseException]) -> bool:
+def _caused_by(causes: list[BaseException], *kinds: type[BaseException]) -> bool:
     return any(isinstance(cause, kinds) for cause in causes)
 
 

@@ -14,12 +14,17 @@ from shapely import MultiPolygon, Polygon
 from routeapp.errors import InputError, ServiceError
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area, area_km2
-from routeapp.streets.edges import with_edges_beyond
+from routeapp.streets.edges import with_map_edge
 from routeapp.streets.load import load_map
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.client import fetch
-from routeapp.streets.online.faults import unexpected
-from routeapp.streets.online.overpass_rules import ATTEMPTS, Allowance, allowances, screen
+from routeapp.streets.online.faults import unexpected_reply
+from routeapp.streets.online.overpass_rules import (
+    ATTEMPTS,
+    QueryLimits,
+    check_reply,
+    limits_to_declare,
+)
 from routeapp.streets.online.region import download_region
 from routeapp.streets.online.request import DAY_S, OnlineService, Request
 from routeapp.streets.online.services import Services
@@ -36,7 +41,7 @@ REMARK = re.compile(
     rb'<remark>(.*?)</remark>|"remark"\s*:\s*"((?:[^"\\]|\\.)*)"\s*}\s*$', re.DOTALL
 )
 WAY = re.compile(rb'<way\b|"type"\s*:\s*"way"')
-OUTGROWN = re.compile("timed out|out of memory")
+LIMIT_EXCEEDED = re.compile("timed out|out of memory")
 _SERVICE = OnlineService.STREETS
 _Value = TypeVar("_Value")
 
@@ -70,7 +75,7 @@ _ADDRESSES = _Wording(
 )
 
 
-class _OutgrownError(ServiceError):
+class _QueryLimitError(ServiceError):
     """The query needed more time or memory than it had declared."""
 
 
@@ -79,12 +84,12 @@ def download_streets(area: Area, name: str, services: Services, watcher: Watcher
     network, outdated = _ask(
         query(region),
         _STREETS,
-        allowances(area_km2(MultiPolygon(region)), 1, services.query_timeout_s),
+        limits_to_declare(area_km2(MultiPolygon(region)), 1, services.query_timeout_s),
         lambda body: _parse(body, name, watcher),
         services,
         watcher,
     )
-    network = with_edges_beyond(network, MultiPolygon(region))
+    network = with_map_edge(network, MultiPolygon(region))
     warnings = network.warnings + outdated
     return replace(network, name=name, warnings=warnings, origin=FromDownload(area))
 
@@ -102,7 +107,9 @@ def download_surroundings(
     found, outdated = _ask(
         surroundings_query(region),
         _ADDRESSES,
-        allowances(area_km2(MultiPolygon(region)), SURROUNDINGS_DENSITY, services.query_timeout_s),
+        limits_to_declare(
+            area_km2(MultiPolygon(region)), SURROUNDINGS_DENSITY, services.query_timeout_s
+        ),
         parse,
         services,
         watcher,
@@ -113,23 +120,23 @@ def download_surroundings(
 def _ask(
     text: str,
     wording: _Wording,
-    to_declare: Sequence[Allowance],
+    to_declare: Sequence[QueryLimits],
     parse: Callable[[bytes], _Value],
     services: Services,
     watcher: Watcher,
 ) -> tuple[_Value, tuple[str, ...]]:
     """The parsed reply to a query, and a warning if it is an old copy.
 
-    Each allowance after the first is declared only if the query outgrows the one before.
+    Each limits after the first is declared only if the query outgrows the one before.
     """
-    for allowance in to_declare:
+    for limits in to_declare:
         try:
-            fetched = fetch(_request(text, wording, allowance, services), parse, services, watcher)
-        except _OutgrownError:
-            if allowance == to_declare[-1]:
+            fetched = fetch(_request(text, wording, limits, services), parse, services, watcher)
+        except _QueryLimitError:
+            if limits == to_declare[-1]:
                 raise
         else:
-            if not isinstance(fetched.trouble, _OutgrownError):
+            if not isinstance(fetched.trouble, _QueryLimitError):
                 break
     if not fetched.outdated_since:
         return fetched.value, ()
@@ -137,20 +144,20 @@ def _ask(
     return fetched.value, (warning,)
 
 
-def _request(text: str, wording: _Wording, allowance: Allowance, services: Services) -> Request:
+def _request(text: str, wording: _Wording, limits: QueryLimits, services: Services) -> Request:
     return Request(
         service=_SERVICE,
         stage=Message(wording.stage_code),
         url=services.overpass_url,
         # The server is silent while it works.
-        timeout_s=services.timeout_s + allowance.timeout_s,
+        timeout_s=services.timeout_s + limits.timeout_s,
         largest_bytes=400_000_000,
         fresh_s=7 * DAY_S,
         cache_key=f"{services.overpass_url} {text}",
-        form={"data": f"{allowance.settings}\n{text}"},
+        form={"data": f"{limits.settings}\n{text}"},
         attempts=ATTEMPTS,
-        repeat_window_s=allowance.timeout_s,
-        screen=partial(screen, allowance),
+        repeat_window_s=limits.timeout_s,
+        check_reply=partial(check_reply, limits),
     )
 
 
@@ -212,11 +219,11 @@ def _require_whole(body: bytes, wording: _Wording) -> None:
         text = " ".join(
             html.unescape(remark[remark.lastindex or 1].decode(errors="replace")).split()
         )
-        kind = _OutgrownError if OUTGROWN.search(text) else ServiceError
+        kind = _QueryLimitError if LIMIT_EXCEEDED.search(text) else ServiceError
         raise kind(tr(wording.gave_up, service=_SERVICE.label, remark=text[:200]))
     ending = body[-100:].rstrip()
     if not (ending.endswith(b"</osm>") or (ending.endswith(b"}") and b'"elements"' in body)):
-        raise unexpected(_SERVICE, body)
+        raise unexpected_reply(_SERVICE, body)
 
 
 def _read_reply(body: bytes, wording: _Wording, read: Callable[[Path], _Value]) -> _Value:

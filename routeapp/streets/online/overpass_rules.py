@@ -29,7 +29,7 @@ STATUS_MEANT = {b"rate_limited": 429, b"timeout": 504}
 
 
 @dataclass(frozen=True)
-class Allowance:
+class QueryLimits:
     """The time and memory that a query declares."""
 
     timeout_s: int
@@ -41,7 +41,7 @@ class Allowance:
         return f"[out:xml][timeout:{self.timeout_s}][maxsize:{self.memory_mib * 2**20}];"
 
 
-def allowances(size_km2: float, density: float, longest_s: int) -> list[Allowance]:
+def limits_to_declare(size_km2: float, density: float, longest_s: int) -> list[QueryLimits]:
     """What fits the area and then, if there is more to be had, what to declare if that runs out.
 
     `density` is how much the query finds in a square kilometre, with the streets as 1.
@@ -49,7 +49,7 @@ def allowances(size_km2: float, density: float, longest_s: int) -> list[Allowanc
     timeout_s = LEAST_S + S_PER_KM2 * density * size_km2
     memory_mib = LEAST_MIB + MIB_PER_KM2 * density * size_km2
     fitting, larger = (
-        Allowance(
+        QueryLimits(
             timeout_s=min(math.ceil(factor * timeout_s), longest_s),
             memory_mib=min(math.ceil(factor * memory_mib), MOST_MIB),
         )
@@ -58,7 +58,7 @@ def allowances(size_km2: float, density: float, longest_s: int) -> list[Allowanc
     return [fitting] if larger == fitting else [fitting, larger]
 
 
-def screen(allowance: Allowance, reply: Reply) -> Reply:
+def check_reply(limits: QueryLimits, reply: Reply) -> Reply:
     """The dispatcher refuses with an HTML page, whose status may well be 200."""
     refusal = REFUSAL.search(reply.body[:10_000])
     if not refusal:
@@ -69,7 +69,7 @@ def screen(allowance: Allowance, reply: Reply) -> Reply:
                 "{service} has just had this same query several times, and will not take it again "
                 "yet. {advice}",
                 service=OnlineService.STREETS.label,
-                advice=try_again_in(allowance.timeout_s),
+                advice=try_again_in(limits.timeout_s),
             )
         )
     # Any other trouble of the dispatcher's is the server's own, such as a restart.

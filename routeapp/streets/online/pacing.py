@@ -25,7 +25,7 @@ class _Wait(NamedTuple):
     """That of the message which gives the reason. Empty for a wait that is not worth a word."""
 
 
-class Pacer:
+class RateLimiter:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         # All three hold times of the monotonic clock.
@@ -39,7 +39,7 @@ class Pacer:
             with self._lock:
                 wait = self._longest_wait(request)
                 if wait.duration_s <= 0:
-                    self._last_sent_s[_server(request)] = time.monotonic()
+                    self._last_sent_s[_server_key(request)] = time.monotonic()
                     return
             if not wait.code:
                 sleep(wait.duration_s, watcher)
@@ -54,33 +54,33 @@ class Pacer:
         """Send this server nothing for a while. A note on disk tells routeapp's other runs."""
         with self._lock:
             if duration_s > self._pause_left_s(request):
-                self._paused_until_s[_server(request)] = time.monotonic() + duration_s
+                self._paused_until_s[_server_key(request)] = time.monotonic() + duration_s
                 with suppress(OSError):
-                    write_at_once(_note(request), str(time.time() + duration_s).encode())
+                    write_at_once(_pause_file(request), str(time.time() + duration_s).encode())
 
     def count_failure(self, request: Request) -> None:
         """The server has had this request, and its reply was of no use."""
         if request.repeat_window_s:
             with self._lock:
-                self._failed_s[_wording(request)].append(time.monotonic())
+                self._failed_s[_request_key(request)].append(time.monotonic())
 
     def _longest_wait(self, request: Request) -> _Wait:
         now_s = time.monotonic()
-        last_sent_s = self._last_sent_s.get(_server(request), -math.inf)
+        last_sent_s = self._last_sent_s.get(_server_key(request), -math.inf)
         waits = [
             _Wait(last_sent_s + request.spacing_s - now_s, ""),
             _Wait(self._pause_left_s(request), "service-asked-to-wait"),
         ]
-        failed_s = self._failed_s.get(_wording(request), [])
+        failed_s = self._failed_s.get(_request_key(request), [])
         if len(failed_s) >= request.attempts:
             window_ends_s = failed_s[-request.attempts] + request.repeat_window_s
             waits.append(_Wait(window_ends_s - now_s, "service-limits-repeats"))
         return max(waits)
 
     def _pause_left_s(self, request: Request) -> float:
-        left_s = self._paused_until_s.get(_server(request), -math.inf) - time.monotonic()
+        left_s = self._paused_until_s.get(_server_key(request), -math.inf) - time.monotonic()
         with suppress(OSError, ValueError):
-            noted_s = float(_note(request).read_bytes()) - time.time()
+            noted_s = float(_pause_file(request).read_bytes()) - time.time()
             # No pause is longer than a day, unless the clock has been put back.
             if noted_s <= DAY_S:
                 return max(left_s, noted_s)
@@ -112,13 +112,13 @@ def try_again_in(wait_s: float) -> str:
     return tr_plural("Try again in {count} hour.", "Try again in {count} hours.", count=hours)
 
 
-def _server(request: Request) -> str:
+def _server_key(request: Request) -> str:
     return f"{request.service.value} {urlsplit(request.url).netloc}"
 
 
-def _wording(request: Request) -> str:
+def _request_key(request: Request) -> str:
     return f"{request.url} {request.form}"
 
 
-def _note(request: Request) -> Path:
-    return cache_folder() / "pauses" / hashlib.sha256(_server(request).encode()).hexdigest()
+def _pause_file(request: Request) -> Path:
+    return cache_folder() / "pauses" / hashlib.sha256(_server_key(request).encode()).hexdigest()

@@ -14,7 +14,7 @@ from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area, area_km2, mended, square_around
 from routeapp.streets.geo import LatLon
 from routeapp.streets.online.client import fetch
-from routeapp.streets.online.faults import unexpected
+from routeapp.streets.online.faults import unexpected_reply
 from routeapp.streets.online.request import DAY_S, OnlineService, Request
 from routeapp.streets.online.services import Services
 from routeapp.words import Message, tr
@@ -68,8 +68,8 @@ def _parse(body: bytes) -> tuple[Place, ...]:
         if isinstance(matches, list):
             return tuple(_place(match) for match in matches)
     except (ValueError, LookupError, TypeError, AttributeError, ShapelyError, InputError) as error:
-        raise unexpected(OnlineService.PLACES, body) from error
-    raise unexpected(OnlineService.PLACES, body)
+        raise unexpected_reply(OnlineService.PLACES, body) from error
+    raise unexpected_reply(OnlineService.PLACES, body)
 
 
 def _place(match: dict[str, Any]) -> Place:

@@ -54,7 +54,7 @@ class Request:
     """The least time between two requests to this service."""
     patience_s: float = 90.0
     """The longest wait for a busy server. A longer one is left to the user."""
-    screen: Callable[[Reply], Reply] | None = None
+    check_reply: Callable[[Reply], Reply] | None = None
     """For a service that refuses with status 200: gives the status that is meant, or raises."""
 
     @property

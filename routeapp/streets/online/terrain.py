@@ -15,7 +15,7 @@ from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.heights.profiles import drape
 from routeapp.streets.heights.raster import Raster
 from routeapp.streets.network import StreetNetwork
-from routeapp.streets.online.faults import unexpected
+from routeapp.streets.online.faults import unexpected_reply
 from routeapp.streets.online.request import OnlineService
 from routeapp.streets.online.services import Services
 from routeapp.streets.online.tile_server import TileServer
@@ -82,10 +82,10 @@ def decode_m(body: bytes) -> Floats:
             file.open(driver="PNG") as picture,
         ):
             if picture.count < 3 or picture.shape != (SIDE, SIDE):
-                raise unexpected(_SERVICE, body)
+                raise unexpected_reply(_SERVICE, body)
             red, green, blue = picture.read((1, 2, 3), out_dtype=np.float64)
     except RasterioError as error:
-        raise unexpected(_SERVICE, body) from error
+        raise unexpected_reply(_SERVICE, body) from error
     heights_m: Floats = 256 * red + green + blue / 256 - 32768
     return heights_m
 

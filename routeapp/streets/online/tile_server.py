@@ -7,7 +7,7 @@ from typing import TypeVar
 from routeapp.errors import BlockedError
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.client import Fetched, fetch
-from routeapp.streets.online.faults import unexpected
+from routeapp.streets.online.faults import unexpected_reply
 from routeapp.streets.online.request import DAY_S, OnlineService, Reply, Request
 from routeapp.streets.online.services import Services
 from routeapp.words import Message, tr
@@ -45,17 +45,17 @@ class TileServer:
             follows_cache_headers=True,
             attempts=self.attempts,
             patience_s=self.patience_s,
-            screen=self._screen,
+            check_reply=self._refuse_if_blocked,
         )
 
         def parse(body: bytes) -> T:
             if not (body.startswith(PNG_START) and PNG_END in body[-64:]):
-                raise unexpected(self.service, body)
+                raise unexpected_reply(self.service, body)
             return decode(body)
 
         return fetch(request, parse, self.services, self.watcher)
 
-    def _screen(self, reply: Reply) -> Reply:
+    def _refuse_if_blocked(self, reply: Reply) -> Reply:
         """OpenStreetMap sends a blocked client a picture of the refusal, even with status 200."""
         if (words := reply.headers.get("X-Blocked")) is not None:
             raise BlockedError(

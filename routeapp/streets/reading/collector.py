@@ -18,7 +18,7 @@ from routeapp.streets.reading.too_large import MapPart, too_many
 from routeapp.streets.shapes import NO_NODE
 from routeapp.streets.tags import (
     FEATURE_KEYS,
-    Feature,
+    NodeFeature,
     Tags,
     feature_of,
     is_driveway,
@@ -93,7 +93,7 @@ class OsmData:
     """Footways, parking aisles and the like: present in the file, but not driven."""
     nodes: Nodes = field(default_factory=lambda: Nodes(np.zeros(0, np.int64), np.zeros((0, 2))))
     barriers: dict[int, Tags] = field(default_factory=dict)
-    features: dict[int, Feature] = field(default_factory=dict)
+    features: dict[int, NodeFeature] = field(default_factory=dict)
     bounds: list[tuple[float, float, float, float]] = field(default_factory=list)
     """West, south, east and north of each box that the file says it covers."""
     relations: dict[int, Relation] = field(default_factory=dict)

@@ -36,16 +36,16 @@ def read_graph(given: "nx.DiGraph", collector: Collector) -> None:
     """As if it had been saved, where every value is text."""
 
     def as_texts(attributes: Mapping[str, Any]) -> dict[str, str]:
-        return {key: str(each) for key, each in attributes.items() if each is not None}
+        return {key: str(value) for key, value in attributes.items() if value is not None}
 
     graph = _Graph(collector.name)
-    graph.facts = as_texts(given.graph)
-    graph.nodes = {int(node): as_texts(facts) for node, facts in given.nodes(data=True)}
+    graph.attributes = as_texts(given.graph)
+    graph.nodes = {int(node): as_texts(attributes) for node, attributes in given.nodes(data=True)}
     # Of an edge and its reverse the first is read, and tags such as hgv:forward go by the drawing.
     edges = sorted(given.edges(data=True), key=lambda edge: edge[2].get("reversed") is True)
-    for tail, head, facts in edges:
+    for tail, head, attributes in edges:
         unsaid = {"oneway": not given.has_edge(head, tail)}
-        graph.edges.append((int(tail), int(head), as_texts(unsaid | facts)))
+        graph.edges.append((int(tail), int(head), as_texts(unsaid | attributes)))
     if not graph.has_positions():
         raise InputError(
             tr("{name} has no positions. Give every node an x and a y.", name=collector.name)
@@ -55,24 +55,30 @@ def read_graph(given: "nx.DiGraph", collector: Collector) -> None:
 
 
 def _collect(graph: "_Graph", collector: Collector) -> None:
-    to_degrees = pyproj.Transformer.from_crs(graph.facts.get("crs", 4326), 4326, always_xy=True)
+    to_degrees = pyproj.Transformer.from_crs(
+        graph.attributes.get("crs", 4326), 4326, always_xy=True
+    )
 
     def add(node: int, x: float, y: float) -> bool:
         lon, lat = to_degrees.transform(x, y)
         return collector.add_node(node, round(lat, 7), round(lon, 7))
 
-    for node, facts in graph.nodes.items():
-        if add(node, float(facts["x"]), float(facts["y"])):
-            collector.add_node_tags(node, facts)
+    for node, attributes in graph.nodes.items():
+        if add(node, float(attributes["x"]), float(attributes["y"])):
+            collector.add_node_tags(node, attributes)
     unused = min([0, *graph.nodes]) - 1
-    for key, (tail, head, facts, two_way) in enumerate(graph.streets()):
-        shape = shapely.from_wkt(facts["geometry"]).coords[1:-1] if "geometry" in facts else []
+    for key, (tail, head, attributes, two_way) in enumerate(graph.streets()):
+        shape = (
+            shapely.from_wkt(attributes["geometry"]).coords[1:-1]
+            if "geometry" in attributes
+            else []
+        )
         inner = range(unused, unused - len(shape), -1)
         unused -= len(shape)
         for node, (x, y) in zip(inner, shape, strict=True):
             add(node, x, y)
-        ways = _values(facts.get("osmid", "0"))
-        values = {name: _values(text) for name, text in facts.items() if name != "geometry"}
+        ways = _values(attributes.get("osmid", "0"))
+        values = {name: _values(text) for name, text in attributes.items() if name != "geometry"}
         tags = merged_tags(values | {"oneway": ["no" if two_way else "yes"]})
         if len(ways) > 1:  # osmnx spreads these over all of a merged edge.
             tags = {name: text for name, text in tags.items() if name not in ("bridge", "tunnel")}
@@ -83,17 +89,17 @@ def _values(text: str) -> list[str]:
     """Where the ways of one edge differed, osmnx wrote a Python list."""
     if text.startswith("["):
         with suppress(ValueError, SyntaxError):
-            return [str(each) for each in ast.literal_eval(text)] or [""]
+            return [str(value) for value in ast.literal_eval(text)] or [""]
     return [text]
 
 
 class _Graph(XmlHandler):
     def __init__(self, name: str) -> None:
-        self.facts: dict[str, str] = {}
+        self.attributes: dict[str, str] = {}
         self.nodes: dict[int, dict[str, str]] = {}
         self.edges: list[tuple[int, int, dict[str, str]]] = []
         self._names: dict[str, str] = {}
-        self._name, self._open, self._key, self._directed = name, self.facts, "", True
+        self._name, self._open, self._key, self._directed = name, self.attributes, "", True
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if name == "key":
@@ -119,7 +125,7 @@ class _Graph(XmlHandler):
     def end(self, name: str) -> None:
         self._key = ""
         if name in ("node", "edge"):
-            self._open = self.facts
+            self._open = self.attributes
 
     def has_positions(self) -> bool:
         return all("x" in node and "y" in node for node in self.nodes.values())
@@ -127,13 +133,13 @@ class _Graph(XmlHandler):
     def streets(self) -> Iterable[tuple[int, int, dict[str, str], bool]]:
         """Each edge, and whether it is two-way. Of an edge and its reverse, only the first."""
         twins: Counter[tuple[int, int, frozenset[str]]] = Counter()
-        for tail, head, facts in self.edges:
-            two_way = facts.get("oneway", "False") != "True"
-            ways = frozenset(_values(facts.get("osmid", "")))
-            shape = facts.get("geometry", "").partition("(")[2].rstrip(")").split(", ")
+        for tail, head, attributes in self.edges:
+            two_way = attributes.get("oneway", "False") != "True"
+            ways = frozenset(_values(attributes.get("osmid", "")))
+            shape = attributes.get("geometry", "").partition("(")[2].rstrip(")").split(", ")
             mark = ways | frozenset(shape)
             if two_way and twins[head, tail, mark]:
                 twins[head, tail, mark] -= 1
             else:
                 twins[tail, head, mark] += two_way
-                yield tail, head, facts, two_way
+                yield tail, head, attributes, two_way

@@ -5,7 +5,7 @@ from typing import Any
 
 from routeapp.errors import InputError
 from routeapp.streets.reading.collector import Collector, Member
-from routeapp.streets.reading.overpass_forms import id_for_place, refuse_remark
+from routeapp.streets.reading.overpass_forms import id_for_location, refuse_remark
 from routeapp.words import tr
 
 
@@ -43,12 +43,14 @@ def _degrees(point: dict[str, Any]) -> tuple[float, float]:
 
 
 def _way_nodes(way: dict[str, Any], collector: Collector) -> list[int]:
-    """With `out geom` the places come with the way; a point outside the query's box is null."""
-    places = [point and _degrees(point) for point in way.get("geometry", ())]
-    nodes = list(map(int, way.get("nodes", ()))) or [id_for_place(*p) if p else 0 for p in places]
-    for node, place in zip(nodes, places, strict=False):
-        if place:
-            collector.add_node(node, *place)
+    """With `out geom` the locations come with the way; a point outside the query's box is null."""
+    locations = [point and _degrees(point) for point in way.get("geometry", ())]
+    nodes = list(map(int, way.get("nodes", ()))) or [
+        id_for_location(*p) if p else 0 for p in locations
+    ]
+    for node, location in zip(nodes, locations, strict=False):
+        if location:
+            collector.add_node(node, *location)
     return nodes
 
 

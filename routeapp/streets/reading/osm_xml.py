@@ -10,7 +10,7 @@ from xml.parsers import expat
 from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.streets.reading.collector import Collector, Member
-from routeapp.streets.reading.overpass_forms import id_for_place, refuse_remark
+from routeapp.streets.reading.overpass_forms import id_for_location, refuse_remark
 from routeapp.words import tr, tr_plural
 
 _OBJECTS = ("node", "way", "relation")
@@ -109,7 +109,7 @@ class _Handler(XmlHandler):
         if "lat" not in attributes:
             return int(attributes.get("ref", 0))
         lat, lon = float(attributes["lat"]), float(attributes["lon"])  # Overpass's `out geom`.
-        node = int(attributes["ref"]) if "ref" in attributes else id_for_place(lat, lon)
+        node = int(attributes["ref"]) if "ref" in attributes else id_for_location(lat, lon)
         self._collector.add_node(node, lat, lon)
         return node
 

@@ -17,6 +17,6 @@ def refuse_remark(name: str, remark: str) -> None:
         )
 
 
-def id_for_place(lat: float, lon: float) -> int:
+def id_for_location(lat: float, lon: float) -> int:
     """For a point that comes with no id. Points at the same place are the same node."""
     return -1 - (round((lat + 90) * 1e7) * 2**32 + round((lon + 180) * 1e7))

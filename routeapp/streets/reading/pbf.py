@@ -90,7 +90,9 @@ class _OsmiumReader:
             return
         for relation in self._objects(block, RELATION, ["type"]):
             if relation.tags["type"].startswith(self._collector.RELATION_TYPE):
-                members = (Member(each.type, each.ref, each.role) for each in relation.members)
+                members = (
+                    Member(member.type, member.ref, member.role) for member in relation.members
+                )
                 self._collector.add_relation(relation.id, dict(iter(relation.tags)), members)
 
     def _objects(self, block: bytes, kind: Any, keys: Iterable[str] | None = None) -> Any:

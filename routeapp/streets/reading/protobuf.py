@@ -84,7 +84,7 @@ class Repeated:
     def __init__(self, content: memoryview, field: int) -> None:
         """`content` holds nothing but the messages, each as a field of this number."""
         self._bytes = np.frombuffer(content, np.uint8)
-        at, ends = (np.array(each, np.int64) for each in spans_of(content, field))
+        at, ends = (np.array(bounds, np.int64) for bounds in spans_of(content, field))
         self.numbers = np.zeros((_MOST_FIELDS + 1, len(at)), np.int64)
         """A row for each field: every message's number, or its length in bytes; 0 if absent."""
         self._starts = np.zeros_like(self.numbers)

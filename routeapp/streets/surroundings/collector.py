@@ -82,7 +82,9 @@ class PlaceCollector(Collector):
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         self._count()
         if self.takes_ways and tags.get("type") == self.RELATION_TYPE and is_place(tags):
-            outer = [each.ref for each in members if each.type == "w" and each.role != "inner"]
+            outer = [
+                member.ref for member in members if member.type == "w" and member.role != "inner"
+            ]
             self.places.relation_places[relation] = _kept(tags), outer
 
     def finish(self) -> OsmPlaces:

@@ -92,7 +92,7 @@ class AddressBook:
         """The street and the number in one cell. Of several readings, the map's is taken."""
         whole = address, ""
         readings = [*names.address_readings(address, loosely=True), whole]
-        known = (each for each in readings if names.street_key(each[0]) in self._members)
+        known = (reading for reading in readings if names.street_key(reading[0]) in self._members)
         return next(known, None) or next(iter(names.address_readings(address)), whole)
 
     def match(self, street: str, number: str) -> AddressMatch:
@@ -142,7 +142,7 @@ class AddressBook:
             return keys, False
         # A slip in 'street' itself leaves the word unabbreviated, and the keys far apart.
         spelled = _most_similar(folded(name), self._key_by_spelling)
-        return [self._key_by_spelling[each] for each in spelled], False
+        return [self._key_by_spelling[spelling] for spelling in spelled], False
 
     @cached_property
     def _key_by_spelling(self) -> dict[str, str]:

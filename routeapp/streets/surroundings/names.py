@@ -85,7 +85,7 @@ def numbers_within(number: str) -> list[str]:
     if span := re.fullmatch(r"(\d{1,6})\s*[-–]\s*(\d{1,6})", number):
         first, last = int(span[1]), int(span[2])
         if first < last <= first + 40:
-            return [str(each) for each in range(first, last + 1, 1 if (last - first) % 2 else 2)]
+            return [str(house) for house in range(first, last + 1, 1 if (last - first) % 2 else 2)]
     parts = re.split(r"[;,/]", number)
     return [number_key(part) for part in parts] if len(parts) > 1 else []
 
@@ -103,4 +103,4 @@ def address_readings(address: str, loosely: bool = False) -> list[tuple[str, str
         reading = address[: found.start()].strip(" ,"), found[1].rstrip(".")
         is_amid_words = "," not in found[0] and address[found.end() :].strip()[:1].isalnum()
         (unlikely if is_amid_words else likely).append(reading)
-    return [each for each in likely + (unlikely if loosely else []) if each[0]]
+    return [reading for reading in likely + (unlikely if loosely else []) if reading[0]]

@@ -38,13 +38,13 @@ class _Reader:
         self._read_nodes()
         self._read_located_ways()
         for relation in self._objects(RELATION, osmium.filter.KeyFilter(*PLACE_KEYS)):
-            members = (Member(each.type, each.ref, each.role) for each in relation.members)
+            members = (Member(member.type, member.ref, member.role) for member in relation.members)
             self._collector.add_relation(relation.id, dict(iter(relation.tags)), members)
 
     def _objects(self, kind: Any, *filters: Any) -> Iterable[Any]:
         found = osmium.FileProcessor(osmium.io.FileBuffer(self._batch, "pbf"), kind, self._pool)
-        for each in filters:
-            found = found.with_filter(each)
+        for osm_filter in filters:
+            found = found.with_filter(osm_filter)
         return found
 
     def _read_nodes(self) -> None:

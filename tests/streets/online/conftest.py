@@ -17,7 +17,7 @@ def new_run(monkeypatch):
     """No pause or trust is left from an earlier server on the same port. Call it for another."""
 
     def start():
-        monkeypatch.setattr(client, "_pacer", pacing.Pacer())
+        monkeypatch.setattr(client, "_rate_limiter", pacing.RateLimiter())
         connections._adapter.cache_clear()
 
     start()

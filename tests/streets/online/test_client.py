@@ -11,7 +11,7 @@ from routeapp.runtime.folders import cache_folder
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.online import cache
 from routeapp.streets.online.client import fetch
-from routeapp.streets.online.faults import unexpected
+from routeapp.streets.online.faults import unexpected_reply
 from routeapp.streets.online.request import OnlineService, Request
 from routeapp.streets.online.services import Services
 from routeapp.words import Message
@@ -24,7 +24,7 @@ GOOD = Answer(b"good reply")
 
 def parse(body):
     if not body.startswith(b"good"):
-        raise unexpected(OnlineService.PLACES, body)
+        raise unexpected_reply(OnlineService.PLACES, body)
     return body
 
 

@@ -9,16 +9,16 @@ from pathlib import Path
 
 from routeapp.runtime.folders import cache_folder, keep_newest, write_at_once
 from routeapp.runtime.progress import Watcher
-from routeapp.streets.built.key import key_of
-from routeapp.streets.built.packing import packed, unpacked
 from routeapp.streets.geo import Window
+from routeapp.streets.map_cache.key import key_of
+from routeapp.streets.map_cache.packing import packed, unpacked
 from routeapp.streets.network import StreetNetwork
 
 LARGEST_BYTES = 500_000_000
 """Of all entries together."""
 SMALLEST_FILE_BYTES = 100_000
 """A smaller map is built every time."""
-_SEAL_BYTES = hashlib.sha256().digest_size
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 log = logging.getLogger(__name__)
 
@@ -49,7 +49,7 @@ def _entry(key: str) -> Path:
     return cache_folder() / "maps" / key
 
 
-def _seal(key: str, content: bytes) -> bytes:
+def _checksum(key: str, content: bytes) -> bytes:
     """An entry starts with this, which reveals damage, and an entry under another's name."""
     digest = hashlib.sha256(key.encode())
     digest.update(content)
@@ -59,10 +59,10 @@ def _seal(key: str, content: bytes) -> bytes:
 def _read(key: str) -> bytes | None:
     try:
         with _entry(key).open("rb") as file:
-            seal, content = file.read(_SEAL_BYTES), file.read()
+            checksum, content = file.read(_CHECKSUM_BYTES), file.read()
     except OSError:
         return None
-    if seal != _seal(key, content):
+    if checksum != _checksum(key, content):
         return None
     with suppress(OSError):
         os.utime(_entry(key))  # Those that were used last are kept longest.
@@ -70,10 +70,10 @@ def _read(key: str) -> bytes | None:
 
 
 def _write(key: str, content: bytes) -> None:
-    if _SEAL_BYTES + len(content) > LARGEST_BYTES:
+    if _CHECKSUM_BYTES + len(content) > LARGEST_BYTES:
         return
     try:
-        write_at_once(_entry(key), _seal(key, content) + content)
+        write_at_once(_entry(key), _checksum(key, content) + content)
         keep_newest(_entry(key).parent, LARGEST_BYTES)
     except OSError as error:
         log.info("A built map could not be cached: %s", error)

@@ -11,14 +11,14 @@ from routeapp.streets.tags import is_off_ground
 
 
 @dataclass(frozen=True, eq=False)
-class Stations:
-    """Streets that share a node share its station, so their profiles agree there.
+class HeightSamples:
+    """Streets that share a node share its sample, so their profiles agree there.
 
-    A segment joins two neighbouring stations. Segments are in order of street, then along it.
+    A segment joins two neighbouring samples. Segments are in order of street, then along it.
     """
 
     xy: Floats
-    """For each station. The other arrays have an entry for each segment."""
+    """For each sample. The other arrays have an entry for each segment."""
     tails: Ints
     heads: Ints
     streets: Ints
@@ -29,7 +29,7 @@ class Stations:
     """A bridge or tunnel. It is one segment from each shared node to the next."""
 
 
-def place_stations(network: StreetNetwork, spacing_m: float) -> Stations:
+def place_samples(network: StreetNetwork, spacing_m: float) -> HeightSamples:
     """At every node where streets or ways meet, and at most `spacing_m` apart on the ground."""
     links, shapes = network.streets.links, network.streets.shapes
     nodes, offsets_m, owners = shapes.nodes, shapes.offsets_m, shapes.street
@@ -55,4 +55,4 @@ def place_stations(network: StreetNetwork, spacing_m: float) -> Stations:
     heads[inner] = len(shared) + np.arange(len(inner_xy))
     tails = np.where(segment == 0, np.searchsorted(shared, nodes[first])[span], np.roll(heads, 1))
     xy = np.vstack([network.xy[shared], inner_xy])
-    return Stations(xy, tails, heads, streets, ends_m, lengths_m, off_ground[first][span])
+    return HeightSamples(xy, tails, heads, streets, ends_m, lengths_m, off_ground[first][span])

@@ -16,9 +16,9 @@ from routeapp.intake import limits
 from routeapp.runtime.folders import cache_folder
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets import load
-from routeapp.streets.built import cache, key
 from routeapp.streets.geo import Window
 from routeapp.streets.load import load_map
+from routeapp.streets.map_cache import cache, key
 from routeapp.words import in_words
 from routeapp.words.language import PSEUDO, speaking
 from tests.damage import outcomes
@@ -48,7 +48,9 @@ def town(folder, name="Église"):
 def spelled(value):
     """Every field at every depth, in a form that can be compared."""
     if dataclasses.is_dataclass(value):
-        return {each.name: spelled(getattr(value, each.name)) for each in dataclasses.fields(value)}
+        return {
+            field.name: spelled(getattr(value, field.name)) for field in dataclasses.fields(value)
+        }
     return (value.dtype, value.tolist()) if isinstance(value, np.ndarray) else repr(value)
 
 
@@ -104,10 +106,10 @@ def test_each_district_of_a_large_map_is_its_own_entry(tmp_path, builds, monkeyp
     path, corner = town(tmp_path), grid(3, 3).at("a1")
     lat, lon = np.array([corner.lat]), np.array([corner.lon])
     windows = [Window.around(lat, lon, 150), Window.around(lat, lon, 500)] * 2
-    assert [len(load_map(path, window=each).node_ids) for each in windows] == [9] * 4
+    assert [len(load_map(path, window=window).node_ids) for window in windows] == [9] * 4
     assert len(builds) == 1
     monkeypatch.setattr(limits, "SMALL_MAP_BYTES", 0)
-    assert [len(load_map(path, window=each).node_ids) for each in windows] == [4, 9] * 2
+    assert [len(load_map(path, window=window).node_ids) for window in windows] == [4, 9] * 2
     assert len(builds) == 3
 
 

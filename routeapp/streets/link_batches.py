@@ -1,7 +1,7 @@
-"""The map as osmnx is given it: one edge for each link, and in strips of some thousand links.
+"""The map as osmnx is given it: one edge for each link, and in batches of some thousand links.
 
 That keeps the graph small, and clear of the tags that osmnx reads differently from a truck router.
-Between two strips, loading can report and be stopped.
+Between two batches, loading can report and be stopped.
 """
 
 from collections.abc import Iterator
@@ -14,24 +14,24 @@ from routeapp.arrays import Bools, Floats, Ints, starts_of
 from routeapp.streets.raw_links import RawLinks
 from routeapp.streets.reading.collector import Nodes
 
-_STRIP_LINKS = 2000
+_BATCH_LINKS = 2000
 
 
-class Strip(NamedTuple):
-    """Some links with their vertices. No street lies in two strips."""
+class LinkBatch(NamedTuple):
+    """Some links with their vertices. No street lies in two batches."""
 
     links: Ints
     """Their indices in `RawLinks`."""
     one_way: Bools
     ends: Ints
-    """Two columns: the vertices at which each link starts and ends, numbered within the strip."""
+    """Two columns: the vertices at which each link starts and ends, numbered within the batch."""
     lon_lat: Floats
     """Of each vertex."""
     forced_ends: Ints
-    """The vertices at which streets end, even if the strip's own links show no reason."""
+    """The vertices at which streets end, even if the batch's own links show no reason."""
 
 
-def strips_of(raw: RawLinks, links: Ints, nodes: Nodes) -> Iterator[Strip]:
+def batches_of_links(raw: RawLinks, links: Ints, nodes: Nodes) -> Iterator[LinkBatch]:
     """From south to north.
 
     Public and minor roads get separate vertices, so that an alley does not end the street it joins:
@@ -48,14 +48,14 @@ def strips_of(raw: RawLinks, links: Ints, nodes: Nodes) -> Iterator[Strip]:
             is_forced[ends[run].min()] = True
 
     lat = nodes.lon_lat[ends[:, 0] // 2, 1]
-    strip = (np.argsort(np.argsort(lat)) // _STRIP_LINKS)[leader]
-    by_strip = np.split(np.argsort(strip, kind="stable"), starts_of(np.bincount(strip))[1:-1])
-    for chosen in filter(len, by_strip):
+    batch = (np.argsort(np.argsort(lat)) // _BATCH_LINKS)[leader]
+    by_batch = np.split(np.argsort(batch, kind="stable"), starts_of(np.bincount(batch))[1:-1])
+    for chosen in filter(len, by_batch):
         vertices, within, own_degrees = np.unique(
             ends[chosen].ravel(), return_inverse=True, return_counts=True
         )
         is_shared = own_degrees < degrees[vertices]
-        yield Strip(
+        yield LinkBatch(
             links=links[chosen],
             one_way=raw.one_way[links[chosen]],
             ends=within.reshape(-1, 2),

@@ -24,7 +24,8 @@ def resolve_restrictions(
     network: StreetNetwork, data: OsmData
 ) -> tuple[tuple[TurnRestriction, ...], int]:
     """The restrictions that bind a truck, and how many relations were too broken to use."""
-    ways = _Ways(network, {m.ref for r in data.relations.values() for m in r.members})
+    members = {member.ref for relation in data.relations.values() for member in relation.members}
+    ways = _Ways(network, members)
     found: list[TurnRestriction] = []
     malformed = 0
     for _, relation in sorted(data.relations.items()):
@@ -60,8 +61,12 @@ def _on_roads_not_driven(relation: Relation, kind: str, data: OsmData) -> bool:
 
 
 def _refs(relation: Relation, role: str, member_type: str) -> list[int]:
-    members = (m for m in relation.members if m.role == role and m.type == member_type)
-    return list(dict.fromkeys(member.ref for member in members))
+    refs = (
+        member.ref
+        for member in relation.members
+        if member.role == role and member.type == member_type
+    )
+    return list(dict.fromkeys(refs))
 
 
 class _Ways:
@@ -120,7 +125,9 @@ def _resolve(
     exits: dict[tuple[Move, ...], list[Move]] = defaultdict(list)
     joined = False
     for from_way in _refs(relation, "from", "w"):
-        firsts = (m for m in ways.moves[from_way] if via_ways or ways.head(m) == via_nodes[0])
+        firsts = (
+            move for move in ways.moves[from_way] if via_ways or ways.head(move) == via_nodes[0]
+        )
         approaches = [path for first in firsts for path in ways.through((first,), via_ways)]
         if via_nodes and to_ways and not_driven.issuperset(to_ways):
             # The one way on is no road for a truck, so it has none.
@@ -136,14 +143,16 @@ def _resolve(
             legal = [path for path in paths if all(map(ways.is_legal, path))]
             if only and paths and not legal:
                 return None
-            for path in _meant(legal, named[2], ways):
+            for path in _making_the_turn(legal, named[2], ways):
                 exits[path[:-1]].append(path[-1])
     if not joined:
         return None
     return [TurnRestriction(relation.id, only, path, tuple(out)) for path, out in exits.items()]
 
 
-def _meant(paths: list[tuple[Move, ...]], turn: str, ways: _Ways) -> list[tuple[Move, ...]]:
+def _making_the_turn(
+    paths: list[tuple[Move, ...]], turn: str, ways: _Ways
+) -> list[tuple[Move, ...]]:
     """Ways that were not split at the via give several paths; keep those that make the turn."""
     if len(paths) < 2 or turn not in _LEFTWARD_DEG:
         return paths
