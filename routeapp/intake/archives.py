@@ -15,7 +15,7 @@ _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 def open_zip(source: Path | IO[bytes], name: str, limit_bytes: int) -> zipfile.ZipFile:
-    """Refuses an archive that is locked, or that could unpack to more than the limit."""
+    """Open an archive, unless it is locked or could unpack to more than the limit."""
     archive = zipfile.ZipFile(source)
     try:
         parts = archive.infolist()
@@ -35,7 +35,7 @@ def open_zip(source: Path | IO[bytes], name: str, limit_bytes: int) -> zipfile.Z
 
 
 def files_in(archive: zipfile.ZipFile, suffixes: tuple[str, ...] = ("",)) -> list[zipfile.ZipInfo]:
-    """Without folders, and without the hidden companion that macOS adds to each file."""
+    """List the files with one of these suffixes, without the companions that macOS adds."""
     return [
         part
         for part in archive.infolist()

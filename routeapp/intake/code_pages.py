@@ -67,7 +67,7 @@ _MISFIT_SHARE = 0.25
 
 
 def code_page_of(content: bytes) -> CodePage:
-    """`WESTERN` unless the words speak clearly for another page."""
+    """Guess a text's code page: `WESTERN`, unless its words speak clearly for another."""
     phrases = _phrases(content)
     legacy = [phrase for phrase in phrases if not _is_utf8(phrase)]
     if 2 * len(legacy) <= len(phrases):  # UTF-8, into which something was pasted.
@@ -87,7 +87,7 @@ def code_page_of(content: bytes) -> CodePage:
 
 
 def _phrases(content: bytes) -> list[bytes]:
-    """The first cells that are not ASCII, each once."""
+    """Return the first cells that are not ASCII, each once."""
     phrases: dict[bytes, None] = {}
     for line in islice(_LINE_BEYOND_ASCII.finditer(content), _LINES_LOOKED_AT):
         for phrase in _PHRASE.finditer(
@@ -101,7 +101,7 @@ def _phrases(content: bytes) -> list[bytes]:
 
 
 def _is_utf8(phrase: bytes) -> bool:
-    """A letter that is cut off at the end of a long phrase does not count against it."""
+    """Tell whether a phrase is valid UTF-8, but for a letter cut off at the end of a long one."""
     text = phrase.decode("utf-8", "replace")
     return "\ufffd" not in (text[:-1] if len(phrase) == _LONGEST_PHRASE_BYTES else text)
 
@@ -111,7 +111,10 @@ def _fit(sample: bytes, page: CodePage) -> spelling.Fit:
 
 
 def _with_kana(sample: bytes) -> Iterator[CodePage]:
-    """chardet passes over Japanese that is mostly kana, which no other text decodes to."""
+    """Yield the Japanese pages in which a sample is mostly kana.
+
+    chardet passes over such text, though no other text decodes to it.
+    """
     for page in _JAPANESE:
         text = sample.decode(page.codec, "replace")
         if 2 * len(re.findall("[\u3041-\u30ff]", text)) > len(re.findall(r"[^\x00-\x7f]", text)):
@@ -119,6 +122,7 @@ def _with_kana(sample: bytes) -> Iterator[CodePage]:
 
 
 def _ranked_above_western(sample: bytes) -> list[CodePage]:
+    """Return the pages that chardet finds likelier than the Western one, the likeliest first."""
     import chardet  # Slow to load, and seldom needed.
 
     by_codec = {page.codec: page for page in (WESTERN, *_OTHERS)}

@@ -39,7 +39,7 @@ class Decoded(NamedTuple):
 
 
 def encoding_of(head: bytes) -> str:
-    """The Unicode encoding that a file's first bytes point to."""
+    """Return the Unicode encoding that a file's first bytes point to."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -68,12 +68,12 @@ class Decoder:
 
 
 def glimpse(head: bytes) -> str:
-    """Enough to tell a file's kind by. It is quick, and only ASCII is sure to be right."""
+    """Decode a file's start quickly, to tell its kind by. Only ASCII is sure to be right."""
     return Decoder(encoding_of(head[:4])).text(head, last=True).lstrip("\ufeff")
 
 
 def decode(content: bytes) -> Decoded:
-    """A whole file: as Unicode, or else in the code page that its words point to."""
+    """Decode a whole file: as Unicode, or else in the code page that its words point to."""
     decoder = Decoder(encoding_of(content[:4]))
     text = decoder.text(content, last=True).lstrip("\ufeff")
     if not decoder.guessed:
@@ -83,14 +83,14 @@ def decode(content: bytes) -> Decoded:
 
 
 def decode_in(page: CodePage, content: bytes) -> str:
-    """With the Western page, what is valid as UTF-8 is read as that."""
+    """Decode in a given page. With the Western one, what is valid as UTF-8 is read as that."""
     if page is WESTERN:
         return Decoder("utf-8").text(content, last=True)
     return content.decode(page.codec, "replace")
 
 
 def decode_xml(content: bytes) -> Decoded:
-    """As `decode`, but what is not Unicode is read in the encoding that the file declares."""
+    """Decode as `decode` does, but read what is not Unicode in the encoding that it declares."""
     decoded = decode(content)
     if decoded.guess and (declared := _DECLARED.match(decoded.text[:_DECLARED_WITHIN])):
         with suppress(LookupError, UnicodeError):

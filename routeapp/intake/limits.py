@@ -24,6 +24,7 @@ LINKS = 300_000
 """Stretches of road between side roads, barriers and the ends of ways."""
 BUILDINGS = 1_500_000
 NESTING = 32
+"""How deep the elements of XML may lie."""
 XML_TAG_BYTES = 2 * MB
 OBJECT_PARTS = 100_000
 """The nodes, tags and members of one object in XML."""
@@ -42,7 +43,7 @@ TILE_BYTES = 700 * MB
 ASCII_GRID_PIXELS = 100_000_000
 DISTRICT_BYTES = 50 * MB
 PROJECT_BYTES = 500 * MB
-"""Unpacked."""
+"""A project file, unpacked."""
 PROJECT_TEXT_BYTES = 80 * MB
 """Each JSON part of a project, which takes far more room once parsed."""
 
@@ -73,7 +74,7 @@ def require_size(
 
 
 def read_limited(path: Path, limit_bytes: int) -> bytes:
-    """A whole file that is neither empty nor too large."""
+    """Read a whole file. Raise `InputError` if it is unreadable, empty or too large."""
     try:
         require_size(path.name, path.stat().st_size, limit_bytes)
         with path.open("rb") as file:

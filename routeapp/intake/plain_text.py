@@ -1,4 +1,8 @@
-"""Text in forms in which its different spellings are equal, for matching what people write."""
+"""Text in forms in which its different spellings are equal, for matching what people write.
+
+`without_accents` keeps punctuation and spacing, for text that is still to be parsed, searched or
+sorted, such as '1,5/week'. `folded` keeps only the words, for names that are compared whole.
+"""
 
 import re
 import unicodedata
@@ -9,17 +13,20 @@ _LETTERS = str.maketrans(
 
 
 def without_accents(text: str) -> str:
-    """In lower case, for matching what someone typed."""
+    """Return text in lower case and without accents. All else stays as it is."""
     return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
 
 
 def folded(text: str) -> str:
-    """In small letters without accents, with one space wherever there was punctuation."""
+    """Reduce text to its words, in lower case, without accents and with one space between them.
+
+    Letters such as ø and æ become o and ae, and apostrophes are dropped.
+    """
     letters = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return " ".join(re.findall(r"[^\W_]+", bare))
 
 
 def word_set(words: str) -> frozenset[str]:
-    """From words between spaces."""
+    """Split a text at its spaces into a set of words."""
     return frozenset(words.split())

@@ -17,7 +17,10 @@ _NEVER_LATIN = "|".join(
 
 
 def _latin(*alphabets: str, never: str = _NEVER_LATIN) -> Writing:
-    """Each alphabet is a language's letters beyond a to z. No word holds the pattern `never`."""
+    """Make a pattern for each alphabet, which is given as a language's letters beyond a to z.
+
+    No word may hold the pattern `never`.
+    """
     return tuple(re.compile(f"(?!.*(?:{never}))[a-z{letters}]+") for letters in alphabets)
 
 
@@ -77,10 +80,12 @@ class Fit(NamedTuple):
 
     @property
     def misfit(self) -> float:
+        """Return the share of the words that are not spelt as in the language that fits best."""
         return self.outside_best_language / max(self.words, 1)
 
 
 def fit_of(text: str, writing: Writing) -> Fit:
+    """Count how many of a text's words are spelt as in the languages of `writing`."""
     words = {_bare(word) for word in set(_WORD.findall(_ORDINAL.sub(" ", text)))}
     # A sign on its own, such as ½ or £, says nothing; nor does a row of one sign.
     words = {word for word in words if not word.isascii() and len(set(word)) > 1}
@@ -94,12 +99,15 @@ def fit_of(text: str, writing: Writing) -> Fit:
 
 
 def _bare(word: str) -> str:
-    """Without the quotation marks round it, or the signs after it."""
+    """Strip the quotation marks round a word, and signs such as ® and €."""
     return word.lstrip("«»‹“‘„¿¡µ©§½€").rstrip("«»›”“‘®™°ºª¹²³€½†‡‰")
 
 
 def _has_usual_capitals(word: str) -> bool:
-    """No accented capital follows a small letter. STRAßE passes, as programs write it so."""
+    """Tell whether no accented capital follows a small letter.
+
+    STRAßE passes, since programs write it so.
+    """
     return not any(
         before.islower() and letter.isupper() and not letter.isascii()
         for before, letter in pairwise(word)

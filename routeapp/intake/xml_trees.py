@@ -6,7 +6,10 @@ from routeapp.words import tr
 
 
 def xml_root(text: str, kind: str) -> ElementTree.Element:
-    """`kind` names the format, such as GPX. Raises ValueError or `ElementTree.ParseError`."""
+    """Parse XML that declares no entities, or raise ValueError or `ElementTree.ParseError`.
+
+    `kind` names the format, such as GPX.
+    """
     if "<!ENTITY" in text:
         raise ValueError(
             tr("{format} has no use for entities, and they can expand without end", format=kind)

@@ -15,7 +15,7 @@ EARTH_RADIUS_KM = 6371.007
 
 
 def area_km2(area: Area) -> float:
-    """On a cylindrical equal-area map, which holds for any size."""
+    """Measure an area on a cylindrical equal-area projection, which holds for any size."""
 
     def equal_area(lon_lat: Floats) -> Floats:
         lon, lat = np.radians(lon_lat).T
@@ -25,7 +25,7 @@ def area_km2(area: Area) -> float:
 
 
 def mended(shape: shapely.Geometry) -> Area:
-    """A valid area from an outline that may cross itself. Empty if it encloses nothing."""
+    """Make a valid area of an outline that may cross itself; empty if that encloses nothing."""
     return shapely.make_valid(shape, method="structure", keep_collapsed=False)
 
 
@@ -38,14 +38,14 @@ def square_around(centre: LatLon, side_m: float) -> Polygon:
 
 
 def cut_at_180(region: Area) -> list[Polygon]:
-    """The parts of an area whose longitudes run on past 180, each back within the world."""
+    """Cut an area whose longitudes run on past 180, and move each part back within the world."""
     world = shapely.box(-180, -90, 180, 90)
     copies = [translate(region, shift) & world for shift in (-360, 0, 360)]
     return [part for part in shapely.get_parts(copies) if part.area > 0]
 
 
 def box_between(south_west: LatLon, north_east: LatLon) -> Area:
-    """In longitude and latitude; in two parts if it lies across 180 degrees."""
+    """Return the box between two corners, in two parts if it lies across 180 degrees."""
     west, south, east, north = south_west.lon, south_west.lat, north_east.lon, north_east.lat
     if west <= east:
         return shapely.box(west, south, east, north)

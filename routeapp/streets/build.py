@@ -13,7 +13,6 @@ from routeapp.intake import limits
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.chains import Chains, in_order, single_links
 from routeapp.streets.edges import with_map_edge
-from routeapp.streets.geo import WGS84
 from routeapp.streets.junctions import join_into_chains
 from routeapp.streets.links import Links, TagSets, links_between
 from routeapp.streets.network import StreetNetwork
@@ -21,7 +20,7 @@ from routeapp.streets.raw_links import RawLinks, cut_into_raw_links
 from routeapp.streets.reading.collector import OsmData
 from routeapp.streets.reading.too_large import too_many
 from routeapp.streets.restriction_relations import resolve_restrictions
-from routeapp.streets.shapes import SHORTEST_HOP_M, Shapes
+from routeapp.streets.shapes import Shapes, hop_lengths_m
 from routeapp.streets.table import Streets
 from routeapp.streets.tags import value
 from routeapp.words import tr
@@ -30,6 +29,7 @@ T = TypeVar("T")
 
 
 def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
+    """Cut a file's ways into links, join those into streets, and resolve the turn restrictions."""
     watcher.check()
     raw = cut_into_raw_links(data)
     watcher.check()
@@ -54,8 +54,8 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
     watcher.check()
 
     links = _links(chains, raw, shapes, link_firsts, len(node_ids))
-    mouths = np.isin(nodes, shapes.ends[len(road_chains) :])
-    links = links.cut_at(shapes.street[mouths], shapes.offsets_m[mouths])
+    driveway_ends = np.isin(nodes, shapes.ends[len(road_chains) :])
+    links = links.cut_at(shapes.street[driveway_ends], shapes.offsets_m[driveway_ends])
     network = StreetNetwork(
         name=name,
         node_ids=node_ids,
@@ -78,13 +78,13 @@ def build_network(data: OsmData, name: str, watcher: Watcher) -> StreetNetwork:
 
 
 def _by_index(by_id: Mapping[int, T], node_ids: Ints) -> dict[int, T]:
-    """Without the nodes that are on no street."""
+    """Key a mapping by node index in place of OSM id, and drop the nodes that are on no street."""
     indices = np.flatnonzero(np.isin(node_ids, list(by_id)))
     return {int(index): by_id[int(node_ids[index])] for index in indices}
 
 
 def _paths(chains: Chains, raw: RawLinks) -> tuple[Ints, Ints, Ints]:
-    """The starts and nodes of all streets' shapes, and the entry at which each link begins."""
+    """Return the `starts` and nodes of all shapes, and the entry at which each link begins."""
     from_entry, to_entry = raw.entries_of(chains.links)
     counts = np.abs(to_entry - from_entry)
     counts[chains.starts[1:] - 1] += 1  # Only a street's last link brings its own end.
@@ -95,8 +95,8 @@ def _paths(chains: Chains, raw: RawLinks) -> tuple[Ints, Ints, Ints]:
 
 
 def _offsets_m(starts: Ints, lat: Floats, lon: Floats) -> Floats:
-    """From the locations of all streets' nodes, one street after another."""
-    hops_m = np.maximum(WGS84.inv(lon[:-1], lat[:-1], lon[1:], lat[1:])[2], SHORTEST_HOP_M)
+    """Measure each node's distance along its street. The nodes come one street after another."""
+    hops_m = hop_lengths_m(lat, lon)
     offsets_m = np.zeros(len(lat))
     # Street by street: the rounding errors of one long sum would depend on the rest of the map.
     # Those with equally many hops are the rows of one table.
@@ -108,6 +108,7 @@ def _offsets_m(starts: Ints, lat: Floats, lon: Floats) -> Floats:
 
 
 def _links(chains: Chains, raw: RawLinks, shapes: Shapes, firsts: Ints, node_count: int) -> Links:
+    """Make the final links, which begin at the entries `firsts` of `shapes`."""
     link = chains.links // 2
     from_entry, to_entry = raw.entries_of(chains.links)
     # The sets of tags are numbered as the streets first have them.
@@ -141,7 +142,10 @@ def _streets(chains: Chains, raw: RawLinks, links: Links, node_ids: Ints) -> Str
 
 
 def _ids(first_ways: Ints, end_ids: Ints) -> Iterator[str]:
-    """The letter in front keeps spreadsheets from taking an id for a date or a sum."""
+    """Yield each street's id, made of the OSM ids of its first way and its two end nodes.
+
+    The letter in front keeps spreadsheets from taking an id for a date or a sum.
+    """
     seen: dict[str, int] = {}
     for way, start, end in zip(first_ways.tolist(), *end_ids.T.tolist(), strict=True):
         stem = f"w{way}_{start}_{end}"
@@ -150,7 +154,10 @@ def _ids(first_ways: Ints, end_ids: Ints) -> Iterator[str]:
 
 
 def _most_common_by_length(links: Links, words: Sequence[str]) -> tuple[str, ...]:
-    """For each street, the word that most of its length has, from a word for each set of tags."""
+    """Return, for each street, the value that most of its length has, such as its name.
+
+    `words` has the value for each set of tags. An empty one is taken only if there is no other.
+    """
     numbers = {"": 0}
     word = np.array([numbers.setdefault(text, len(numbers)) for text in words])[links.tag_set]
     _, first_link, pair = np.unique(

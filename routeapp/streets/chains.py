@@ -1,4 +1,7 @@
-"""Streets in the making, and the direction and order that make them the same on every reading."""
+"""Chains: the sequences of raw links that will become streets.
+
+They are given a direction and an order that are the same on every reading of a map.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -35,12 +38,12 @@ class Chains:
 
 
 def single_links(links: Ints) -> Chains:
-    """A chain for each link."""
+    """Make each link a chain of its own."""
     return Chains(np.arange(len(links) + 1), 2 * links)
 
 
 def in_order(chains: Chains, raw: RawLinks) -> Chains:
-    """Turned and sorted by their OSM ids. A one-way chain is never turned."""
+    """Orient and sort chains by their OSM ids. A one-way chain is never reversed."""
     firsts, lasts = chains.first_links, chains.last_links
     forward, backward = (
         _sort_keys(raw, firsts, lasts),
@@ -63,7 +66,10 @@ def in_order(chains: Chains, raw: RawLinks) -> Chains:
 
 
 def _sort_keys(raw: RawLinks, firsts: Ints, lasts: Ints) -> Ints:
-    """Four rows: each chain's start, end, first way and second node. Nodes rise with their ids."""
+    """Return four rows: each chain's start node, end node, first way and second node.
+
+    Nodes are given by index, which sorts as their OSM ids do.
+    """
     start, first_end = raw.entries_of(firsts)
     _, end = raw.entries_of(lasts)
     second = start + np.sign(first_end - start)

@@ -11,12 +11,12 @@ import numpy as np
 
 from routeapp.arrays import Ints, starts_of
 from routeapp.errors import InputError
-from routeapp.streets.geo import WGS84, LatLon
+from routeapp.streets.geo import LatLon
 from routeapp.streets.links import TagSets
 from routeapp.streets.nearest import HopDistances
 from routeapp.streets.network import Heights, Profile, StreetNetwork
 from routeapp.streets.positions import Position, as_arrays
-from routeapp.streets.shapes import NO_NODE, SHORTEST_HOP_M, Shapes
+from routeapp.streets.shapes import NO_NODE, Shapes, hop_lengths_m
 from routeapp.streets.table import Streets
 from routeapp.words import tr
 
@@ -53,7 +53,7 @@ def is_drawn(street_id: str) -> bool:
 
 
 def add_road(network: StreetNetwork, road: DrawnRoad, street_id: str = "") -> StreetNetwork:
-    """The network with one more street. Unless it is given, its id is made from its points."""
+    """Return the network with the road as its last street. By default its points give its id."""
     street_id = street_id or _id_of(road)
     if street_id in network.index_of:
         raise InputError(
@@ -87,7 +87,7 @@ def add_road(network: StreetNetwork, road: DrawnRoad, street_id: str = "") -> St
 
 
 def remove_road(network: StreetNetwork, street_id: str) -> StreetNetwork:
-    """The network without a drawn road. Those drawn after it move up by one index."""
+    """Return the network without a drawn road. Those drawn after it move up by one index."""
     if not is_drawn(street_id) or street_id not in network.index_of:
         raise InputError(tr("'{id}' is not a road that was drawn on this map.", id=street_id))
     streets, gone = network.streets, network.index_of[street_id]
@@ -144,7 +144,7 @@ def _id_of(road: DrawnRoad) -> str:
 
 
 def _connection(network: StreetNetwork, road: DrawnRoad, end: int) -> Position | None:
-    """Where an end of the road meets the network, if it does."""
+    """Return the position at which one end of the road joins the network; None for a dead end."""
     location, chosen = road.points[end], None
     if road.joins is not None:
         if (street_id := road.joins[end]) is None:
@@ -171,6 +171,7 @@ def _connection(network: StreetNetwork, road: DrawnRoad, end: int) -> Position |
 
 
 def _with_node(network: StreetNetwork, location: LatLon) -> tuple[StreetNetwork, int]:
+    """Return the network with a new node that is on no street yet, and that node."""
     node = len(network.node_ids)
     links = replace(network.streets.links, node_count=node + 1)
     grown = replace(
@@ -184,7 +185,7 @@ def _with_node(network: StreetNetwork, location: LatLon) -> tuple[StreetNetwork,
 
 
 def _with_junction(network: StreetNetwork, connection: Position) -> tuple[StreetNetwork, int]:
-    """The network with a node and a link's end at a position, and that node."""
+    """Return the network with a node and the end of a link at a position, and that node."""
     shapes, node = network.streets.shapes, network.streets.node_at(connection)
     if node == NO_NODE:
         network, node = _with_node(network, network.locate(connection))
@@ -199,9 +200,9 @@ def _with_junction(network: StreetNetwork, connection: Position) -> tuple[Street
 
 
 def _with_street(network: StreetNetwork, street_id: str, name: str, nodes: Ints) -> StreetNetwork:
+    """Return the network with a new street of one link through these nodes."""
     streets, shapes, links = network.streets, network.streets.shapes, network.streets.links
-    lat, lon = network.lat[nodes], network.lon[nodes]
-    hops_m = np.maximum(WGS84.inv(lon[:-1], lat[:-1], lon[1:], lat[1:])[2], SHORTEST_HOP_M)
+    hops_m = hop_lengths_m(network.lat[nodes], network.lon[nodes])
     offsets_m = np.append(0.0, np.cumsum(hops_m))
     if offsets_m[-1] > LONGEST_M:
         raise InputError(

@@ -1,4 +1,4 @@
-"""Where roads end only because the map does."""
+"""The edge of the map: the nodes at which roads end only because the map does."""
 
 from dataclasses import replace
 
@@ -11,12 +11,13 @@ from routeapp.streets.network import StreetNetwork
 from routeapp.streets.tags import NodeFeature, is_main_road
 
 _JUNCTIONS_FOR_AN_OUTLINE = 100
-"""Fewer show no inside and no rim."""
+"""A map with fewer junctions has no outline by which to tell its middle from its edge."""
 _RIM_M = 200.0
+"""How far inside that outline a loose end still counts as the edge."""
 
 
 def with_map_edge(network: StreetNetwork, extent: Area) -> StreetNetwork:
-    """Of a map that is whole only within `extent`: a street that ends outside may well go on."""
+    """Mark the ends of streets outside `extent` as the map's edge, since they may well go on."""
     ends = np.unique(network.streets.shapes.ends)
     outside = ends[~shapely.intersects_xy(extent, network.lon[ends], network.lat[ends])]
     edges: dict[int, NodeFeature] = dict.fromkeys(outside.tolist(), "edge")
@@ -24,7 +25,7 @@ def with_map_edge(network: StreetNetwork, extent: Area) -> StreetNetwork:
 
 
 def edge_nodes(network: StreetNetwork) -> Ints:
-    """Those that the file shows to be at its edge, and the loose ends of main roads at its rim.
+    """Return the nodes known to be at the map's edge, and the loose ends of main roads near it.
 
     Many extracts keep whole ways and do not say what they cover. Their main roads just stop.
     """

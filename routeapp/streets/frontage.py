@@ -11,33 +11,37 @@ _ONE_LANE_M = 3.0
 
 
 def is_expressway(tags: Tags) -> bool:
-    """A road that nobody lives along or may walk on."""
+    """Tell whether a road is one that nobody lives along or may walk on."""
     road_class = value(tags, "highway").removesuffix("_link")
     no_walking = road_class in ("trunk", "primary") and value(tags, "foot") == "no"
     return is_motorway(tags) or value(tags, "expressway") == "yes" or no_walking
 
 
 def has_waste(tags: Tags) -> bool:
+    """Tell whether a road may have homes along it, unlike a slip road, a bridge and the like."""
     is_slip_road = value(tags, "highway").endswith("_link")
     return not (is_expressway(tags) or is_slip_road or is_roundabout(tags) or is_off_ground(tags))
 
 
 def forbids_stopping(tags: Tags, skipped_classes: tuple[str, ...]) -> bool:
-    """Even at its junctions. A trunk road counts as an expressway unless slow or collected."""
+    """Tell whether a truck may not stop on a road, even at its junctions.
+
+    A trunk road counts as an expressway, unless it is slow or its class is collected.
+    """
     is_trunk = value(tags, "highway") == "trunk" and "trunk" in skipped_classes
     is_slow = (_posted_kmh(tags) or FAST_KMH) < FAST_KMH
     return is_expressway(tags) or is_roundabout(tags) or (is_trunk and not is_slow)
 
 
 def is_wide_or_fast(tags: Tags) -> bool:
-    """So that each side needs a pass of its own."""
+    """Tell whether a crew cannot cross a road, so that each side needs a pass of its own."""
     lanes, width_m = measures.count(value(tags, "lanes")), measures.metres(value(tags, "width"))
     is_wide = (lanes or 0) >= WIDE_LANES or (width_m or 0) >= WIDE_M
     return is_wide or (_posted_kmh(tags) or 0) >= FAST_KMH
 
 
 def is_too_narrow_to_turn(tags: Tags, truck_length_m: float) -> bool:
-    """Known to be under half as wide as the truck is long."""
+    """Tell whether a road is known to be under half as wide as the truck is long."""
     widths_m = (measures.metres(value(tags, key)) for key in ("width", "est_width", "maxwidth"))
     is_one_lane = value(tags, "lanes") == "1" or value(tags, "narrow") == "yes"
     width_m = next(filter(None, widths_m), _ONE_LANE_M if is_one_lane else None)

@@ -44,7 +44,7 @@ class LatLon:
 
 
 class Plane:
-    """East and north of a centre, in metres. True enough to scale across a region."""
+    """A local projection: metres east and north of a centre, true enough to scale in a region."""
 
     def __init__(self, centre: LatLon) -> None:
         self.centre = centre
@@ -52,12 +52,13 @@ class Plane:
 
     @classmethod
     def around(cls, lat: Floats, lon: Floats) -> "Plane":
+        """Return the plane whose centre is the mean of some locations."""
         # The mean of directions, not of degrees, is also right across 180 degrees.
         mean_lon = np.angle(np.exp(1j * np.radians(lon)).mean(), deg=True)
         return cls(LatLon(float(lat.mean()), float(mean_lon)))
 
     def xy(self, lat: Floats, lon: Floats) -> Floats:
-        """One row of x and y for each location."""
+        """Project locations, to a row of x and y for each."""
         return np.column_stack(self._proj(lon, lat))
 
     def xy_of(self, location: LatLon) -> Floats:
@@ -78,6 +79,7 @@ class Window(NamedTuple):
 
     @classmethod
     def around(cls, lat: Floats, lon: Floats, margin_m: float) -> "Window":
+        """Return the smallest box that holds some locations, widened by a margin."""
         middle = Plane.around(lat, lon).centre.lon
         east = (lon - middle + 180) % 360 - 180
         margin_deg = margin_m / 111_000

@@ -31,7 +31,7 @@ _LinkAt: TypeAlias = dict[tuple[int, int], int]
 
 
 def join_into_chains(raw: RawLinks, links: Ints, nodes: Nodes, watcher: Watcher) -> Chains:
-    """Each of `links` comes in exactly one chain."""
+    """Join raw links into chains between junctions. Each of `links` comes in exactly one."""
     found, done = [], 0
     for batch in batches_of_links(raw, links, nodes):
         watcher.report(Message("finding-junctions"), done / len(links))
@@ -44,7 +44,10 @@ def join_into_chains(raw: RawLinks, links: Ints, nodes: Nodes, watcher: Watcher)
 
 
 def _directed_graph(batch: LinkBatch) -> tuple[nx.MultiDiGraph, _LinkAt]:
-    """Loops and parallel links get two more vertices, so that a pair of vertices names one link."""
+    """Build osmnx's graph of a batch, and the table from its edges back to directed links.
+
+    Loops and parallel links get two more vertices, so that a pair of vertices names one link.
+    """
     lon_lat = batch.lon_lat.tolist()
     link_at: _LinkAt = {}
     elements: list[dict[str, Any]] = []
@@ -64,7 +67,7 @@ def _directed_graph(batch: LinkBatch) -> tuple[nx.MultiDiGraph, _LinkAt]:
 
 
 def _paths_between_junctions(graph: nx.MultiDiGraph, batch: LinkBatch) -> Iterator[list[int]]:
-    """Each street's vertices, once for each direction in which it runs."""
+    """Yield each street's vertices, once for each direction in which it runs."""
     nx.set_node_attributes(graph, dict.fromkeys(batch.forced_ends.tolist(), True), "end")
     inner: set[int] = set()
     for path in ox.simplification._get_paths_to_simplify(
@@ -78,6 +81,7 @@ def _paths_between_junctions(graph: nx.MultiDiGraph, batch: LinkBatch) -> Iterat
 
 
 def _chains_along(paths: Iterator[list[int]], link_at: Mapping[tuple[int, int], int]) -> Chains:
+    """Turn paths of vertices into chains of links, with one chain for a two-way street."""
     links: list[int] = []
     counts = []
     last_links: set[int] = set()

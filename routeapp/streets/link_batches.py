@@ -1,7 +1,7 @@
-"""The map as osmnx is given it: one edge for each link, and in batches of some thousand links.
+"""The map as osmnx is given it: one edge for each link, in batches of some thousand links.
 
-That keeps the graph small, and clear of the tags that osmnx reads differently from a truck router.
-Between two batches, loading can report and be stopped.
+A batch is one band of latitude. That keeps the graph small, and clear of the tags that osmnx reads
+differently from a truck router. Between two batches, loading can report and be stopped.
 """
 
 from collections.abc import Iterator
@@ -26,13 +26,13 @@ class LinkBatch(NamedTuple):
     ends: Ints
     """Two columns: the vertices at which each link starts and ends, numbered within the batch."""
     lon_lat: Floats
-    """Of each vertex."""
+    """The location of each vertex."""
     forced_ends: Ints
     """The vertices at which streets end, even if the batch's own links show no reason."""
 
 
 def batches_of_links(raw: RawLinks, links: Ints, nodes: Nodes) -> Iterator[LinkBatch]:
-    """From south to north.
+    """Yield the links in batches, from south to north.
 
     Public and minor roads get separate vertices, so that an alley does not end the street it joins:
     twice the node's index, plus 1 for a minor road.
@@ -65,7 +65,7 @@ def batches_of_links(raw: RawLinks, links: Ints, nodes: Nodes) -> Iterator[LinkB
 
 
 def _runs_without_side_roads(ends: Ints, degrees: Ints) -> Iterator[list[int]]:
-    """The groups of links that meet in twos, and so may belong to one street."""
+    """Return the groups of links that meet in twos, and so may belong to one street."""
     link, column = np.nonzero(degrees[ends] == 2)
     pairs = link[np.argsort(ends[link, column])].reshape(-1, 2)
     graph = nx.Graph()

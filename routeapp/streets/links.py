@@ -1,5 +1,7 @@
 """The links of all streets as flat arrays, so that rules and costs are worked out for all at once.
 
+A link is a part of a street within one OSM way, with no side road or barrier inside it.
+
 A link in one direction is known by one number: twice the link's index, plus 1 for backward. An
 array with a row for each link and a column for each direction, ravelled, is in that order.
 """
@@ -27,7 +29,10 @@ class TagSets:
 
     @cached_property
     def kinds(self) -> tuple[tuple[Tags, ...], Ints]:
-        """The far fewer sets that remain without names, and which of them each set is."""
+        """Return the distinct sets that remain once names are dropped, and each set's index there.
+
+        These kinds are far fewer than the sets, so a rule is worked out once for each kind.
+        """
         known: dict[frozenset[tuple[str, str]], int] = {}
         kind = [known.setdefault(without_names(tags), len(known)) for tags in self.sets]
         return tuple(map(dict, known)), np.array(kind)
@@ -37,6 +42,7 @@ class TagSets:
 def _of_each_kind(
     tag_sets: TagSets, measure: Callable[..., float], given: Mapping[str, object]
 ) -> NDArray[Any]:
+    """Return `measure(tags, **given)` for each of `TagSets.kinds`."""
     kinds, _ = tag_sets.kinds
     return np.array([measure(tags, **given) for tags in kinds])
 
@@ -78,20 +84,21 @@ class Links:
 
     @cached_property
     def street_starts(self) -> Ints:
-        """Street s has the links from `street_starts[s]` up to `street_starts[s + 1]`."""
+        """Return the bounds of streets' links: street s has those from entry s up to s + 1."""
         return np.searchsorted(self.street, np.arange(len(self.shapes.starts)))
 
     @cached_property
     def directed(self) -> Moves:
-        """Each link in each direction."""
+        """Return a move for each link in each direction."""
         return Moves(np.repeat(self.street, 2), self.span_m.ravel(), self.span_m[:, ::-1].ravel())
 
     @cached_property
     def kind(self) -> Ints:
-        """Each link's index in `tag_sets.kinds`."""
+        """Return each link's index in `tag_sets.kinds`."""
         return self.tag_sets.kinds[1][self.tag_set]
 
     def of(self, street: int) -> range:
+        """Return the indices of a street's links."""
         return range(self.street_starts[street], self.street_starts[street + 1])
 
     def tags(self, link: int) -> Tags:
@@ -102,7 +109,7 @@ class Links:
         return Link(int(self.way[link]), self.tags(link), from_m, to_m, bool(self.aligned[link]))
 
     def where(self, test: Callable[..., bool], **given: object) -> Bools:
-        """For each link, `test(tags, **given)`. The test does not see names.
+        """Return `test(tags, **given)` for each link. The test does not see names.
 
         Its answers are kept under its identity, so it should be no lambda.
         """
@@ -110,7 +117,10 @@ class Links:
         return passes
 
     def each_way(self, measure: Callable[..., float], **given: object) -> NDArray[Any]:
-        """Like `where`, with a column for each direction. `measure` also takes `as_drawn`."""
+        """Measure as `where` tests, with a column for each direction.
+
+        `measure` also takes `as_drawn`: whether the direction is that in which the way is drawn.
+        """
         against, as_drawn = (
             _of_each_kind(self.tag_sets, measure, {**given, "as_drawn": is_as_drawn})[self.kind]
             for is_as_drawn in (False, True)
@@ -124,11 +134,11 @@ class Links:
         return np.add.reduceat(per_link, self.street_starts[:-1])
 
     def streets_with(self, chosen: Bools) -> Bools:
-        """For each street, whether any of its links is chosen."""
+        """Tell, for each street, whether any of its links is chosen."""
         return np.logical_or.reduceat(chosen, self.street_starts[:-1])
 
     def degrees(self, chosen: Bools) -> Ints:
-        """For each node, how many ends of the chosen links lie there."""
+        """Count, for each node, the ends of chosen links that lie there."""
         return np.bincount(self.nodes[chosen].ravel(), minlength=self.node_count)
 
     @cached_property
@@ -136,12 +146,12 @@ class Links:
         return self.shapes.chainage(self.street, self.span_m[:, FORWARD])
 
     def holding(self, street: Ints, offset_m: Floats) -> Ints:
-        """The link on which each position lies; the later one, where two meet."""
+        """Return the link on which each position lies; the later one, where two meet."""
         wanted_m = self.shapes.chainage(street, offset_m)
         return np.searchsorted(self._starts_m, wanted_m, side="right") - 1
 
     def nodes_at(self, street: Ints, offset_m: Floats) -> Ints:
-        """The node at each position, or `NO_NODE` where no link ends."""
+        """Return the node at each position, or `NO_NODE` where no link ends."""
         link = self.holding(street, offset_m)
         at_ends = offset_m == self.span_m[link].T
         return np.select(list(at_ends), list(self.nodes[link].T), NO_NODE)
@@ -153,7 +163,7 @@ class Links:
         return self.nodes_at(*as_arrays(positions))
 
     def offsets_of(self, street: int, nodes: Set[int]) -> list[float]:
-        """At which any of some nodes ends a link of a street."""
+        """Return the offsets, in order, at which a link of a street ends at one of `nodes`."""
         rows = slice(*self.street_starts[street : street + 2])
         ends = zip(
             self.nodes[rows].ravel().tolist(), self.span_m[rows].ravel().tolist(), strict=True
@@ -161,7 +171,7 @@ class Links:
         return sorted({offset_m for node, offset_m in ends if node in nodes})
 
     def along(self, moves: Moves) -> tuple[Ints, Ints]:
-        """The directed links that some moves touch, in driving order, and the move of each."""
+        """Return the directed links that moves touch, in driving order, and the move of each."""
         first = self.holding(moves.street, np.minimum(moves.from_m, moves.to_m))
         end_m = self.shapes.chainage(moves.street, np.maximum(moves.from_m, moves.to_m))
         last = np.searchsorted(self._starts_m, end_m, side="left") - 1
@@ -171,7 +181,7 @@ class Links:
         return 2 * link + ~forward, move
 
     def cut_at(self, street: Ints, offset_m: Floats) -> "Links":
-        """These links, divided so that one ends at each of the positions."""
+        """Return these links, divided so that one ends at each of the positions."""
         inside = self.nodes_at(street, offset_m) == NO_NODE
         if not inside.any():
             return self
@@ -203,6 +213,7 @@ class Links:
         return self.cut_at(*as_arrays(positions))
 
     def cut_at_ends(self, moves: Moves) -> "Links":
+        """Return these links, divided so that one ends wherever a move starts or ends."""
         return self.cut_at(np.tile(moves.street, 2), np.append(moves.from_m, moves.to_m))
 
 
@@ -215,7 +226,7 @@ def links_between(
     tag_set: Ints,
     aligned: Bools,
 ) -> Links:
-    """Links that start at the entries `firsts` of `shapes`, each running to the next."""
+    """Make the links that start at the entries `firsts` of `shapes`, each running to the next."""
     street = shapes.street[firsts]
     lasts = np.minimum(np.append(firsts[1:], len(shapes.nodes)), shapes.starts[street + 1] - 1)
     entries = np.column_stack([firsts, lasts])

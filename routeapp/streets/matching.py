@@ -30,6 +30,8 @@ class Match(NamedTuple):
 
 
 class StreetMatcher:
+    """Compares two maps of one area, by the ids of streets and, where those differ, by shape."""
+
     def __init__(self, older: StreetNetwork, newer: StreetNetwork) -> None:
         self.older, self.newer = older, newer
         self._old_tree = _tree(older, newer.plane)
@@ -37,12 +39,12 @@ class StreetMatcher:
 
     @cached_property
     def overlap(self) -> bool:
-        """Whether the two maps have any road in common."""
+        """Tell whether the two maps have any road in common."""
         old_lines = self._old_tree.geometries
         return bool(self._new_tree.query(old_lines, "dwithin", _SAME_WAY_WITHIN_M).size)
 
     def matches(self, street: int) -> list[Match]:
-        """What a street has become: one street if it is unchanged or merged, several if split."""
+        """Find what an old street has become: one if it is unchanged or merged, more if split."""
         old, line = self.older.streets[street], self._old_tree.geometries[street]
         if (same := self._unchanged(street)) is not None:
             return [Match(same, same_direction=True, shared_m=old.length_m)]
@@ -62,7 +64,7 @@ class StreetMatcher:
         )
         fits = (np.abs(advance) > _ALONGSIDE) & (np.abs(advance) < 1 / _ALONGSIDE)
         fits &= away_m <= np.where(same_way, _SAME_WAY_WITHIN_M, _OTHER_WAY_WITHIN_M)
-        fits &= same_way | ~self._is_a_neighbour(near)[:, None]
+        fits &= same_way | ~self._existed_before(near)[:, None]
         rank = np.where(fits, away_m + _SAME_WAY_WITHIN_M * ~same_way, np.inf)
         best = np.where(fits.any(axis=0), np.argmin(rank, axis=0), -1)
 
@@ -75,7 +77,7 @@ class StreetMatcher:
         return found
 
     def heights(self) -> Heights | None:
-        """The older map's heights along the newer map's streets; unknown away from old roads."""
+        """Carry the old heights over to the new streets. Away from old roads they are unknown."""
         if self.older.heights is None:
             return None
         profiles: list[Profile | None] = [None] * len(self.newer.streets)
@@ -93,7 +95,10 @@ class StreetMatcher:
         return Heights.of(profiles, self.older.heights.source)
 
     def _unchanged(self, street: int) -> int | None:
-        """A loop's id does not say which way round it runs, so its shape has to."""
+        """Return the index of an old street on the newer map, or None if it has changed.
+
+        A loop's id does not say which way round it runs, so its shape has to.
+        """
         old = self.older.streets[street]
         if (index := self.newer.index_of.get(old.id)) is None:
             return None
@@ -104,12 +109,13 @@ class StreetMatcher:
         same_length = abs(new.length_m - old.length_m) < _SAME_LENGTH_M
         return index if same_way_round and same_length else None
 
-    def _is_a_neighbour(self, streets: Ints) -> Bools:
-        """Whether each new street was on the older map already, as a street of its own."""
+    def _existed_before(self, streets: Ints) -> Bools:
+        """Tell whether each new street was on the older map already, as a street of its own."""
         ids, known = self.newer.streets.ids, self.older.index_of
         return np.array([ids[street] in known for street in streets.tolist()])
 
     def _stretched(self, old: int, new: int) -> Profile | None:
+        """Return an old street's profile, scaled to the length of the new street."""
         if (profile := self.older.profile(old)) is None:
             return None
         length_m = self.newer.streets[new].length_m
@@ -117,6 +123,7 @@ class StreetMatcher:
         return Profile(np.minimum(offsets_m, length_m), profile.heights_m)
 
     def _heights_near(self, street: Ints, offset_m: Floats) -> Floats:
+        """Return the height of the nearest old road to each new position; NaN if none is near."""
         points = np.asarray(shapely.points(self.newer.xy_at(street, offset_m)))
         point, old = self._old_tree.query_nearest(points, _SAME_WAY_WITHIN_M, all_matches=False)
         lines = self._old_tree.geometries[old]
@@ -129,7 +136,7 @@ class StreetMatcher:
 
 
 def _tree(network: StreetNetwork, plane: Plane) -> shapely.STRtree:
-    """Of each street as a line."""
+    """Build a spatial index of a network's streets, each as a line on `plane`."""
     shapes, xy = network.streets.shapes, plane.xy(network.lat, network.lon)
     lines = shapely.linestrings(xy[shapes.nodes], indices=shapes.street)
     return shapely.STRtree(np.asarray(lines))

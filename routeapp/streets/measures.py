@@ -11,6 +11,7 @@ _FOOT_M, _INCH_M, _POUND_T = 0.3048, 0.0254, 0.00045359237
 
 
 def _units(**spellings: float) -> dict[str, float]:
+    """Map each spelling to its unit's size. A keyword lists spellings, parted by underscores."""
     return {word: size for words, size in spellings.items() for word in words.split("_")}
 
 
@@ -58,18 +59,19 @@ def count(text: str) -> float | None:
 
 @lru_cache(maxsize=1024)
 def kmh(text: str) -> float | None:
-    """Also reads implicit limits such as `DE:urban` and `DE:zone30`."""
+    """Read a speed, which may be an implicit limit such as `DE:urban` or `DE:zone30`."""
     zone = text.strip().lower().rpartition(":")[2].removeprefix("zone")
     return _SPEED_ZONES_KMH.get(zone) or _least(zone, _KMH)
 
 
 def _least(text: str, units: Mapping[str, float]) -> float | None:
-    """A list of values is as strict as its least."""
+    """Read a value or a list of them, and return the least, which is the strictest."""
     amounts = (_amount(part, units) for part in re.split(r"[;|]", text.lower()))
     return min((amount for amount in amounts if amount), default=None)
 
 
 def _amount(text: str, units: Mapping[str, float]) -> float | None:
+    """Read one value, which may have several parts, as in 12 ft 6 in. None if it is garbled."""
     text = text.strip()
     for spelling, plain in _SPELLINGS:
         text = spelling.sub(plain, text)

@@ -21,8 +21,10 @@ class Nearest(NamedTuple):
 
 
 def nearest_on_hops(xy: Floats, start_xy: Floats, end_xy: Floats) -> tuple[Floats, Floats, Floats]:
-    """For a place, or one for each hop: the share of the way along the hop at which it is nearest,
-    its distance from there, and how far it lies to the left of the hop's line.
+    """Project a point on to each hop. `xy` is one point, or one for each hop.
+
+    Return, for each hop, the share of the way along it at which the point is nearest, the distance
+    from there, and how far the point lies to the left of the hop's line.
     """
     along, away = end_xy - start_xy, xy - start_xy
     squared_m2 = np.maximum((along * along).sum(axis=1), 1e-12)
@@ -48,7 +50,7 @@ class HopDistances:
         )
 
     def nearest(self, links: Bools | None = None) -> Nearest:
-        """On one of the chosen links of the network, of which there must be some; or on any."""
+        """Find the nearest position on any link, or on the chosen `links`, of which some exist."""
         distance_m = self._distance_m
         if links is not None:
             distance_m = np.where(links[self._link], distance_m, np.inf)

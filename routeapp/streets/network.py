@@ -43,7 +43,7 @@ class Heights:
 
     @classmethod
     def of(cls, profiles: Sequence[Profile | None], source: str) -> "Heights":
-        """From one profile for each street; None where no height is known."""
+        """Gather one profile for each street, which is None where no height is known."""
         empty = Profile(np.zeros(0), np.zeros(0))
         listed = [profile or empty for profile in profiles]
         return cls(
@@ -90,7 +90,7 @@ class StreetNetwork:
 
     @property
     def credits(self) -> str:
-        """The sources of the map and of its heights, as every output must name them."""
+        """Name the sources of the map and of its heights, as every output must."""
         if self.heights is None:
             return tr("Map: {credit}", credit=tr(self.credit))
         return tr(
@@ -99,7 +99,7 @@ class StreetNetwork:
 
     @property
     def index_of(self) -> Mapping[str, int]:
-        """A street's index in `streets`, by its id."""
+        """Return the table from a street's id to its index in `streets`."""
         return self.streets.index_of
 
     @cached_property
@@ -108,7 +108,7 @@ class StreetNetwork:
 
     @cached_property
     def xy(self) -> Floats:
-        """Every node on `plane`."""
+        """Return every node's x and y on `plane`."""
         return self.plane.xy(self.lat, self.lon)
 
     def location(self, node: int) -> LatLon:
@@ -119,7 +119,7 @@ class StreetNetwork:
         return LatLon(float(lat[0]), float(lon[0]))
 
     def lat_lon_at(self, street: Ints, offset_m: Floats) -> tuple[Floats, Floats]:
-        """Of many positions. One that lies at a node gets exactly that node's."""
+        """Return the latitudes and longitudes of positions. One at a node gets exactly its own."""
         before, after, share = self.streets.shapes.between_nodes(street, offset_m)
         base = np.where(share == 1, after, before)
         share = np.where(share == 1, 0, share)
@@ -129,7 +129,7 @@ class StreetNetwork:
         return self.lat[base] + share * (self.lat[after] - self.lat[before]), lon
 
     def names_at(self, street: Ints, offset_m: Floats) -> list[str]:
-        """The name on the sign at many positions, or ''. It may change along a street."""
+        """Return the name on the sign at each position, or ''. It may change along a street."""
         links, names = self.streets.links, self.streets.names
         holding = links.holding(street, offset_m).tolist()
         return [
@@ -138,12 +138,12 @@ class StreetNetwork:
         ]
 
     def xy_at(self, street: Ints, offset_m: Floats) -> Floats:
-        """Many positions on `plane`."""
+        """Return each position's x and y on `plane`."""
         before, after, share = self.streets.shapes.between_nodes(street, offset_m)
         return self.xy[before] + share[:, None] * (self.xy[after] - self.xy[before])
 
     def headings_deg(self, moves: Moves) -> Floats:
-        """The heading as each move sets out, anticlockwise from east."""
+        """Return the heading with which each move sets out, anticlockwise from east."""
         reach_m = np.clip((moves.to_m - moves.from_m) / 2, -HEADING_OVER_M, HEADING_OVER_M)
         ahead = self.xy_at(moves.street, moves.from_m + reach_m)
         east_m, north_m = (ahead - self.xy_at(moves.street, moves.from_m)).T
@@ -154,7 +154,7 @@ class StreetNetwork:
         return self.heights.profile(street) if self.heights else None
 
     def heights_at(self, street: Ints, offset_m: Floats) -> Floats:
-        """Of many positions; NaN where the height is not known."""
+        """Return the height at each position; NaN where it is not known."""
         if self.heights is None or not len(self.heights.offsets_m):
             return np.full(len(street), np.nan)
         starts, samples_m = self.heights.starts, self.sample_chainages_m
@@ -167,7 +167,7 @@ class StreetNetwork:
 
     @cached_property
     def sample_chainages_m(self) -> Floats:
-        """Where heights are sampled, which is where a grade may change."""
+        """Return the global offsets of the height samples, which is where a grade may change."""
         if self.heights is None:
             return np.zeros(0)
         street = np.repeat(np.arange(len(self.streets)), np.diff(self.heights.starts))

@@ -47,7 +47,10 @@ class FromFile:
 
     @classmethod
     def recalled(cls, name: str, key: str, window: Window | None) -> "FromFile":
-        """With the path that `remember` noted under `key`, which must be a SHA-256 in hex."""
+        """Restore a stored origin, with the path that `remember` noted under `key`, if any.
+
+        `key` must be a SHA-256 in hex, since it becomes the name of a file.
+        """
         try:
             path = Path(os.fsdecode(_path_file(key).read_bytes()))
         except (OSError, ValueError):
@@ -55,7 +58,7 @@ class FromFile:
         return cls(name, key, window, path if _key_of(path) == key else None)
 
     def remember(self) -> None:
-        """A failure only means that the user is asked for the file."""
+        """Note the path in the cache. A failure only means that the user is asked for the file."""
         if self.path is None:
             return
         path_file = _path_file(self.key)

@@ -25,7 +25,10 @@ _ONE_WAY_KEYS = ("oneway", "oneway:hgv", "oneway:motor_vehicle", "oneway:vehicle
 
 
 def network_from_osmnx(graph: nx.DiGraph, name: str = "graph") -> StreetNetwork:
-    """It may be simplified or projected. Its edges need their `highway`, as osmnx gives them."""
+    """Build a network from a directed osmnx graph, which may be simplified or projected.
+
+    Its edges need their `highway`, as osmnx gives them.
+    """
     from routeapp.streets.build import build_network  # osmnx is slow to import.
 
     if not graph.is_directed():
@@ -48,7 +51,9 @@ def network_from_osmnx(graph: nx.DiGraph, name: str = "graph") -> StreetNetwork:
 
 
 def network_to_osmnx(network: StreetNetwork) -> nx.MultiDiGraph:
-    """An edge for each link in each direction that its one-way allows, whatever a truck may do.
+    """Make a graph with an edge for each link in each direction that its one-way allows.
+
+    It holds every road, whether a truck may drive it or not.
 
     A street has several links where its tags change, or where a barrier or a minor road meets it.
     """

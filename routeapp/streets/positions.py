@@ -21,7 +21,7 @@ def reverse(directed: _Directed) -> _Directed:
 
 
 class Position(NamedTuple):
-    """A junction has one on each of its streets: compare them with `Streets.coincide`."""
+    """A point on a street. A junction has one on each of its streets: see `Streets.coincide`."""
 
     street: int
     offset_m: float
@@ -31,7 +31,7 @@ class Position(NamedTuple):
 
 
 def as_arrays(positions: Sequence[Position]) -> tuple[Ints, Floats]:
-    """Their streets, and their offsets."""
+    """Return the positions' streets, and their offsets."""
     streets = np.array([position.street for position in positions], dtype=np.int64)
     return streets, np.array([position.offset_m for position in positions], dtype=np.float64)
 

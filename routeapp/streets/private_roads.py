@@ -7,7 +7,7 @@ _FOR_THE_OWNER = ("private", "permit")
 
 
 def admits_its_owner(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
-    """Whether the truck could drive a way if that belonged to its own depot or tip.
+    """Tell whether the truck could drive a way if that belonged to its own depot or tip.
 
     Owning a road lifts its class and its privacy, but makes no bridge stronger.
     """
@@ -21,7 +21,7 @@ def admits_its_owner(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
 
 
 def opens_for_its_owner(tags: Tags, vehicle: Vehicle) -> bool:
-    """Whether a barrier is one to which a key would do, unlike a bollard or a low beam."""
+    """Tell whether a key would open a barrier, as it would a gate but not a bollard or a beam."""
     kept = {key: text for key, text in _without_privacy(tags).items() if key != "locked"}
     return not node_access(kept, vehicle).closed
 

@@ -1,4 +1,4 @@
-"""Cuts ways into links that run from one side road, barrier or way end to the next."""
+"""Cuts ways into raw links, which run from one side road, barrier or way end to the next."""
 
 from dataclasses import dataclass
 
@@ -21,7 +21,7 @@ class RawLinks:
     """
 
     nodes: Ints
-    """Those of all ways as they are drawn, end to end, as indices in the file's `Nodes`."""
+    """The nodes of all ways as they are drawn, end to end, as indices in the file's `Nodes`."""
     tag_sets: tuple[Tags, ...]
     entries: Ints
     """Two columns: where in `nodes` each link starts and ends. A one-way link runs forward."""
@@ -33,12 +33,15 @@ class RawLinks:
     driveway: Bools
 
     def entries_of(self, directed: Ints) -> tuple[Ints, Ints]:
-        """Where in `nodes` each of some directed links starts, and where it ends."""
+        """Return where in `nodes` each of some directed links starts, and where it ends."""
         return self.entries.ravel()[directed], self.entries.ravel()[reverse(directed)]
 
 
 def cut_into_raw_links(data: OsmData) -> RawLinks:
-    """Roads take no notice of driveways. Where the file lacks a node, its way has a hole."""
+    """Cut all of a file's roads into links.
+
+    A driveway does not cut the road that it joins. Where the file lacks a node, its way has a hole.
+    """
     roads = [data.roads[key] for key in sorted(data.roads)]
     known: dict[tuple[tuple[str, str], ...], int] = {}
     tag_set = np.array([known.setdefault(tuple(way.tags.items()), len(known)) for way, _ in roads])

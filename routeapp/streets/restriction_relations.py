@@ -23,7 +23,7 @@ _LEFTWARD_DEG = {"left_turn": 90, "right_turn": -90, "straight_on": 0, "u_turn":
 def resolve_restrictions(
     network: StreetNetwork, data: OsmData
 ) -> tuple[tuple[TurnRestriction, ...], int]:
-    """The restrictions that bind a truck, and how many relations were too broken to use."""
+    """Return the restrictions that bind a truck, and how many relations were too broken to use."""
     members = {member.ref for relation in data.relations.values() for member in relation.members}
     ways = _Ways(network, members)
     found: list[TurnRestriction] = []
@@ -39,7 +39,10 @@ def resolve_restrictions(
 
 
 def _kind_for_trucks(tags: Tags) -> str | None:
-    """None if the relation is for other vehicles; '' if it does not say what it restricts."""
+    """Return what a relation says to a truck, such as 'no_left_turn'.
+
+    That is None if it is for other vehicles, and '' if it does not say what it restricts.
+    """
     for key in _KIND_KEYS:
         exempt = {word.strip() for word in re.split("[;,]", value(tags, "except"))} & _TRUCKS
         if exempt and key != "restriction:hgv":
@@ -53,6 +56,7 @@ def _kind_for_trucks(tags: Tags) -> str | None:
 
 
 def _on_roads_not_driven(relation: Relation, kind: str, data: OsmData) -> bool:
+    """Tell whether a restriction is moot, since it needs a way that is no road for a truck."""
     for role in ("from",) if kind.startswith("only") else ("from", "via", "to"):
         refs = _refs(relation, role, "w")
         if refs and data.other_highways.issuperset(refs):
@@ -61,6 +65,7 @@ def _on_roads_not_driven(relation: Relation, kind: str, data: OsmData) -> bool:
 
 
 def _refs(relation: Relation, role: str, member_type: str) -> list[int]:
+    """Return the distinct ids of a relation's members of one role and type."""
     refs = (
         member.ref
         for member in relation.members
@@ -84,13 +89,14 @@ class _Ways:
             self._ends[move.reversed()] = self._ends[move][::-1]
 
     def head(self, move: Move) -> int:
+        """Return the OSM id of the node at which a move ends."""
         return int(self.network.node_ids[self._ends[move][1]])
 
     def leaving(self, way: int, node: int) -> list[Move]:
         return [move for move in self.moves[way] if self.head(move.reversed()) == node]
 
     def through(self, path: tuple[Move, ...], vias: list[int]) -> Iterator[tuple[Move, ...]]:
-        """Every way to go on from `path` along all the via ways, whatever their listed order."""
+        """Yield every way to go on from `path` along all the via ways, in whatever order."""
         if not vias:
             yield path
         for via in vias:
@@ -107,6 +113,8 @@ class _Ways:
         return move.forward or not self.network.streets.one_way[move.street]
 
     def leftward_deg(self, before: Move, after: Move) -> float:
+        """Return the angle from one move's chord to another's, positive for a left turn."""
+
         def chord(move: Move) -> complex:
             start, end = self.network.xy[self._ends[move]]
             return complex(*end - start)
@@ -117,6 +125,7 @@ class _Ways:
 def _resolve(
     relation: Relation, kind: str, ways: _Ways, not_driven: set[int]
 ) -> list[TurnRestriction] | None:
+    """Return a relation's restriction for each approach that it has, or None if it is malformed."""
     named = _KIND.fullmatch(kind)
     via_nodes, via_ways = _refs(relation, "via", "n"), _refs(relation, "via", "w")
     if not named or len(via_nodes) + bool(via_ways) != 1:
@@ -153,7 +162,7 @@ def _resolve(
 def _making_the_turn(
     paths: list[tuple[Move, ...]], turn: str, ways: _Ways
 ) -> list[tuple[Move, ...]]:
-    """Ways that were not split at the via give several paths; keep those that make the turn."""
+    """Keep the paths that make the named turn. Ways not split at the via give several."""
     if len(paths) < 2 or turn not in _LEFTWARD_DEG:
         return paths
 

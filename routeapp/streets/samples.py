@@ -45,6 +45,7 @@ SAMPLES: Mapping[str, Sample] = {
 
 
 def load_sample(key: str = "helsinki", watcher: Watcher = UNWATCHED) -> "StreetNetwork":
+    """Load one of `SAMPLES`, with its heights if it has any."""
     # Imported here so that a menu can list the samples without loading the readers.
     from routeapp.streets.load import load_map
     from routeapp.streets.origins import FromSample

@@ -1,4 +1,4 @@
-"""Links cut wherever the grade changes."""
+"""Links, cut into segments of even grade."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ _SHORTEST_M = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Slices:
-    """One entry for each stretch of even grade."""
+    """One entry for each segment."""
 
     link_count: int
     link: Ints
@@ -22,11 +22,12 @@ class Slices:
     """Forward; NaN where the height is not known."""
 
     def per_link(self, per_slice: Floats) -> Floats:
-        """Sum a value of each slice over its link."""
+        """Sum a value of each segment over its link."""
         return sums(self.link, per_slice, self.link_count)
 
 
 def slices_of(network: StreetNetwork, links: Links) -> Slices:
+    """Cut links wherever the grade may change. Without heights, each is one segment."""
     count = len(links)
     if network.heights is None:
         return Slices(count, np.arange(count), links.length_m, np.full(count, np.nan))

@@ -35,20 +35,21 @@ class Streets(Sequence["Street"]):
 
     @cached_property
     def index_of(self) -> Mapping[str, int]:
-        """A street's index, by its id."""
+        """Return the table from a street's id to its index."""
         return {street_id: index for index, street_id in enumerate(self.ids)}
 
     @cached_property
     def has_waste(self) -> Bools:
+        """Tell, for each street, whether enough of it may have homes for it to be collected."""
         lived_along_m = self.links.per_street(self.links.length_m * self.links.where(has_waste))
         return lived_along_m >= np.minimum(_LIVED_ALONG_M, self.shapes.length_m / 2)
 
     def node_at(self, position: Position) -> int:
-        """The map's node there, or `NO_NODE` if the position lies between two."""
+        """Return the map's node at a position, or `NO_NODE` if it lies between two."""
         return int(self.shapes.nodes_at(*as_arrays([position]))[0])
 
     def positions_of(self, nodes: Sequence[int]) -> list[Position]:
-        """Of some of the map's nodes, each on the first street that has it."""
+        """Return the position of each of some nodes, on the first street that has it."""
         entries = self._first_entry[list(nodes)]
         streets, offsets_m = self.shapes.street[entries], self.shapes.offsets_m[entries]
         return list(map(Position, streets.tolist(), offsets_m.tolist()))
@@ -58,7 +59,7 @@ class Streets(Sequence["Street"]):
         return np.unique(self.shapes.nodes, return_index=True)[1]
 
     def coincide(self, first: Position, second: Position) -> bool:
-        """Whether two positions are one point of the road, on whichever street and side."""
+        """Tell whether two positions are one point of the road, on whichever street and side."""
         if (first.street, first.offset_m) == (second.street, second.offset_m):
             return True
         return self.node_at(first) == self.node_at(second) != NO_NODE
@@ -93,12 +94,12 @@ class Street:
 
     @property
     def id(self) -> str:
-        """Made of OSM ids, so it is the same whenever the same map is read."""
+        """Return the id. It is made of OSM ids, so it is the same whenever the map is read."""
         return self.table.ids[self.index]
 
     @property
     def name(self) -> str:
-        """Empty if the map gives none."""
+        """Return the name, which is empty if the map gives none."""
         return self.table.names[self.index]
 
     @property
@@ -108,22 +109,28 @@ class Street:
 
     @property
     def road_class(self) -> str:
-        """The `highway` tag of most of its length."""
+        """Return the `highway` tag of most of its length."""
         return self.table.road_classes[self.index]
 
     @property
     def one_way(self) -> bool:
-        """A one-way street runs forward."""
+        """Tell whether it is one-way. If so, it runs forward."""
         return bool(self.table.one_way[self.index])
 
     @property
     def minor(self) -> bool:
-        """An alley, service, private or pedestrian road. It does not end the street it joins."""
+        """Tell whether it is an alley, or a service, private or pedestrian road.
+
+        A minor street does not end the street that it joins.
+        """
         return bool(self.table.minor[self.index])
 
     @property
     def has_waste(self) -> bool:
-        """False for expressways, slip roads, roundabouts, bridges and tunnels."""
+        """Tell whether it may have homes, unlike an expressway, a slip road and the like.
+
+        Roundabouts, bridges and tunnels have none either.
+        """
         return bool(self.table.has_waste[self.index])
 
     @property
@@ -132,12 +139,12 @@ class Street:
 
     @property
     def nodes(self) -> Ints:
-        """Its shape, as indices in the network's node arrays."""
+        """Return its shape, as indices in the network's node arrays."""
         return self.table.shapes.nodes[self._entries]
 
     @property
     def offsets_m(self) -> Floats:
-        """Distance from the street's start to each of its nodes."""
+        """Return the distance from its start to each of its nodes."""
         return self.table.shapes.offsets_m[self._entries]
 
     @property

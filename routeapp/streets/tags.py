@@ -13,10 +13,10 @@ _FEATURES: Mapping[str, NodeFeature] = {
     "mini_roundabout": "mini-roundabout",
 }
 
-_GRADED = ("motorway", "trunk", "primary", "secondary", "tertiary")
+_MAIN_CLASSES = ("motorway", "trunk", "primary", "secondary", "tertiary")
 PUBLIC_CLASSES = (
-    *_GRADED,
-    *(f"{name}_link" for name in _GRADED),
+    *_MAIN_CLASSES,
+    *(f"{name}_link" for name in _MAIN_CLASSES),
     "unclassified",
     "residential",
     "living_street",
@@ -27,7 +27,7 @@ ROAD_CLASSES = (*PUBLIC_CLASSES, "service", "pedestrian", "track", "busway")
 NOT_READ_SERVICE = ("parking_aisle", "drive-through")
 
 ACCESS_KEYS = ("hgv", "motor_vehicle", "vehicle", "access")
-"""The most specific comes first, as in the next."""
+"""The most specific comes first, here and in `ONEWAY_KEYS`."""
 ONEWAY_KEYS = ("oneway:hgv", "oneway:motor_vehicle", "oneway:vehicle", "oneway")
 LIGHTER_VEHICLE_KEYS = ("goods", "motorcar")
 """These can bar a truck, but do not admit one."""
@@ -44,17 +44,17 @@ _NO = ("no", "false", "0")
 
 
 def is_kept(key: str) -> bool:
-    """Whether a tag bears on driving, and so stays with its way or node."""
+    """Tell whether a tag bears on driving, and so stays with its way or node."""
     return key in _KEPT_KEYS or key.startswith(_KEPT_PREFIXES)
 
 
 def without_names(tags: Tags) -> frozenset[tuple[str, str]]:
-    """Equal for two objects that are alike to a truck."""
+    """Return the tags without `name` and `ref`: equal for objects that are alike to a truck."""
     return frozenset([tag for tag in tags.items() if tag[0] not in ("name", "ref")])
 
 
 def value(tags: Tags, key: str) -> str:
-    """A tag's value, without the stray capitals and spaces that mappers leave; or ''."""
+    """Return a tag's value, without the stray capitals and spaces that mappers leave; or ''."""
     return tags.get(key, "").strip().lower()
 
 
@@ -64,6 +64,7 @@ def feature_of(node_tags: Tags) -> NodeFeature | None:
 
 
 def is_road(tags: Tags) -> bool:
+    """Tell whether a way is read as a road, whether or not a truck may drive it."""
     road_class = value(tags, "highway")
     if road_class == "service" and value(tags, "service") in NOT_READ_SERVICE:
         return False
@@ -75,7 +76,7 @@ def is_driveway(tags: Tags) -> bool:
 
 
 def is_motorway(tags: Tags) -> bool:
-    """With its slip roads, and any road that has a motorway's rules."""
+    """Tell whether a road is a motorway or its slip road, or has a motorway's rules."""
     return value(tags, "highway").startswith("motorway") or value(tags, "motorroad") == "yes"
 
 
@@ -84,7 +85,7 @@ def is_tunnel(tags: Tags) -> bool:
 
 
 def is_off_ground(tags: Tags) -> bool:
-    """A bridge or a tunnel: the terrain says nothing about its height."""
+    """Tell whether a way is a bridge or a tunnel, of whose height the terrain says nothing."""
     return is_tunnel(tags) or value(tags, "bridge") not in ("", *_NO)
 
 
@@ -93,16 +94,17 @@ def is_roundabout(tags: Tags) -> bool:
 
 
 def is_main_road(tags: Tags) -> bool:
-    """From a motorway down to a tertiary road, with their slip roads."""
-    return value(tags, "highway").removesuffix("_link") in _GRADED
+    """Tell whether a road's class is from motorway down to tertiary, slip roads included."""
+    return value(tags, "highway").removesuffix("_link") in _MAIN_CLASSES
 
 
 def oneway_value(tags: Tags) -> str:
+    """Return the value of the most specific one-way tag that binds a truck, or ''."""
     return next((value(tags, key) for key in ONEWAY_KEYS if key in tags), "")
 
 
 def direction(tags: Tags) -> Literal[-1, 0, 1]:
-    """1 for one-way as drawn, -1 for one-way against the drawing, 0 for two-way."""
+    """Return 1 for one-way as drawn, -1 for one-way against the drawing, and 0 for two-way."""
     oneway = oneway_value(tags)
     if oneway in ("yes", "true", "1"):
         return 1

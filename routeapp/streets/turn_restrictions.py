@@ -23,6 +23,8 @@ class TurnRestriction:
 
 
 class SpelledOut(NamedTuple):
+    """A restriction's approach and exits, as numbers of arcs or of directed links."""
+
     restriction: TurnRestriction
     approach: tuple[int, ...]
     exits: set[int]
@@ -31,7 +33,10 @@ class SpelledOut(NamedTuple):
 def spelled_out(
     restrictions: Sequence[TurnRestriction], along: Callable[[Moves], tuple[Ints, Ints]]
 ) -> Iterator[SpelledOut]:
-    """Each restriction in arcs or in directed links: `along` is that of `Roads` or of `Links`."""
+    """Yield each restriction in arcs or in directed links.
+
+    `along` decides which: it is `Roads.along` or `Links.along`.
+    """
     moves = [
         move for restriction in restrictions for move in (*restriction.approach, *restriction.exits)
     ]

@@ -1,4 +1,4 @@
-"""Elevation rasters in, a height profile for every street out."""
+"""Makes a height profile for every street out of elevation rasters."""
 
 from routeapp.streets.heights.profiles import add_heights
 

@@ -55,7 +55,7 @@ _NO_OVERRIDES = RasterOverrides()
 
 
 def open_rasters(path: Path, overrides: RasterOverrides = _NO_OVERRIDES) -> list[Raster]:
-    """One raster, or one for each SRTM tile in an archive."""
+    """Open a file as one raster, or as one for each SRTM tile in an archive."""
     with _reading(path):
         with path.open("rb") as file:
             head = file.read(32)
@@ -82,6 +82,7 @@ def open_rasters(path: Path, overrides: RasterOverrides = _NO_OVERRIDES) -> list
 
 @contextmanager
 def _reading(path: Path) -> Iterator[None]:
+    """Turn what the libraries raise for a bad or unreadable file into an `InputError`."""
     try:
         yield
     # zipfile raises RuntimeError for features that it lacks, and ValueError for bad names.
@@ -94,7 +95,10 @@ def _reading(path: Path) -> Iterator[None]:
 
 
 def _gdal_raster(path: Path, driver: str, overrides: RasterOverrides) -> Raster:
-    """The driver is named, since some of GDAL's others open further files and servers."""
+    """Open a GeoTIFF or an ASCII grid.
+
+    The driver is named, since some of GDAL's others open further files and servers.
+    """
     with warnings.catch_warnings(record=True, action="always") as caught:
         dataset = rasterio.open(path.absolute(), driver=driver)
     with dataset:
@@ -187,7 +191,7 @@ def _how_to_give_crs(path: Path, driver: str) -> str:
 def _height_unit(
     path: Path, band_unit: str, crs: pyproj.CRS, given: HeightUnit | None
 ) -> tuple[HeightUnit, Message | None]:
-    """The unit, and a warning if that is a guess or is not what the file says."""
+    """Return a raster's unit, and a warning if that is a guess or is not what the file says."""
     upward = (axis for axis in crs.axis_info if axis.direction == "up")
     of_system = (
         unit_called(axis.unit_name)
@@ -211,7 +215,7 @@ def _height_unit(
 
 
 def _ascii_grid(path: Path) -> Floats:
-    """Whole, since text can be read only from its start."""
+    """Read a grid whole, since text can be read only from its start."""
     with _reading(path), rasterio.open(path.absolute(), driver="AAIGrid") as dataset:
         grid: Floats = dataset.read(1, masked=True, out_dtype=np.float32).filled(np.nan)
         return grid
@@ -273,12 +277,12 @@ def _gzipped_tile(path: Path) -> Raster:
 
 @lru_cache(maxsize=1)
 def _unpacked(load: Callable[[], Any]) -> Any:
-    """Tiles are read one after another, so only the latest is kept."""
+    """Return what `load` gives. Tiles are read one after another, so only the latest is kept."""
     return load()
 
 
 def _tile_shape(size: int) -> tuple[int, int] | None:
-    """The rows and columns of a tile of so many bytes; None if no tile has that size.
+    """Return the rows and columns of a tile of so many bytes; None if no tile has that size.
 
     A degree is cut into a round number of steps, with a pixel at both ends. Far from the equator
     there may be half as many steps from west to east.
@@ -292,7 +296,7 @@ def _tile_shape(size: int) -> tuple[int, int] | None:
 
 
 def _srtm_tile(path: Path, name: str, size: int, load: Callable[[], bytes]) -> Raster:
-    """A degree square of big-endian metres. Only its name says where it lies."""
+    """Make a raster of a tile: one degree square of big-endian metres, placed by its name alone."""
     corner = HGT_CORNER.search(name) or HGT_CORNER.search(path.name)
     if not corner or int(corner[2]) > 89 or int(corner[4]) > 180:
         raise InputError(

@@ -25,6 +25,7 @@ LEAST_SCALE_M = 8.0
 SHORTEST_M = 0.1
 """Two nodes at one position must not make the system singular."""
 STRAIGHT_ON = np.cos(np.radians(45))
+"""Two streets that meet within this angle are one road, whose grade changes smoothly."""
 BRIDGE_GRADE_WEIGHT_M2 = 0.01
 STEEPNESS_WEIGHT_M2 = 1e6
 MOST_ITERATIONS = 15
@@ -33,7 +34,7 @@ MOST_ITERATIONS = 15
 def fit_heights(
     samples: HeightSamples, ground: GroundHeights, limits: Floats, watcher: Watcher
 ) -> Floats:
-    """A height for each sample, NaN if unknown. `limits` is each segment's steepest grade."""
+    """Fit a height to each sample; NaN if unknown. `limits` is each segment's steepest grade."""
     on_ground = _on_ground(samples)
     measured = on_ground & ~np.isnan(ground.heights_m)
     # A bridge that leads off the data has no known grade.
@@ -82,7 +83,10 @@ def _solve(system: sparse.sparray, right: Floats) -> Floats:
 
 
 def _on_ground(samples: HeightSamples) -> Bools:
-    """A bridge or tunnel that leads nowhere was cut at the map's edge, where it comes to land."""
+    """Tell which samples lie on the ground, and not on a bridge or in a tunnel.
+
+    A bridge or tunnel that leads nowhere was cut at the map's edge, so its end counts as ground.
+    """
     ends = np.stack([samples.tails, samples.heads])
     on_ground: Bools = np.bincount(ends.ravel()) == 1
     on_ground[ends[:, ~samples.off_ground]] = True
@@ -90,7 +94,7 @@ def _on_ground(samples: HeightSamples) -> Bools:
 
 
 def _connected_to(seeds: Bools, samples: HeightSamples, usable: Bools) -> Bools:
-    """The samples from which one of `seeds` can be reached over usable ones."""
+    """Tell from which samples one of `seeds` can be reached over usable ones."""
     is_usable = usable[samples.tails] & usable[samples.heads]
     ends = (samples.tails[is_usable], samples.heads[is_usable])
     graph = sparse.coo_array((np.ones(is_usable.sum()), ends), shape=(len(usable), len(usable)))
@@ -99,7 +103,7 @@ def _connected_to(seeds: Bools, samples: HeightSamples, usable: Bools) -> Bools:
 
 
 def _grades(samples: HeightSamples, per_m: Floats) -> sparse.csr_array:
-    """The matrix that takes the samples' heights to the segments' grades."""
+    """Build the matrix that takes the samples' heights to the segments' grades."""
     rows = np.tile(np.arange(len(per_m)), 2)
     columns = np.concatenate([samples.tails, samples.heads])
     shape = (len(per_m), len(samples.xy))
@@ -109,9 +113,9 @@ def _grades(samples: HeightSamples, per_m: Floats) -> sparse.csr_array:
 def _bends(
     samples: HeightSamples, measured: Bools, lengths_m: Floats, scales_m: Floats
 ) -> sparse.csr_array:
-    """The matrix that takes grades to weighted changes of grade, wherever a road runs on."""
+    """Build the matrix that takes grades to weighted changes of grade, wherever a road runs on."""
     count = len(lengths_m)
-    # An arm is a segment seen from one of its ends: from its tail, or, after `count`, its head.
+    # A half-edge is a segment seen from one end: from its tail, or, after `count`, from its head.
     near = np.concatenate([samples.tails, samples.heads])
     far = np.concatenate([samples.heads, samples.tails])
     one, other = _pairs_at_samples(near, np.flatnonzero(measured[near] & measured[far]))
@@ -126,14 +130,14 @@ def _bends(
     reach_m = (lengths_m[one % count] + lengths_m[other % count]) / 2
     weights = scales_m[near[one]] ** 2 / np.sqrt(reach_m)
     half_edges = np.concatenate([one, other])
-    # On an even ramp the outward grades of the two half_edges cancel.
+    # On an even ramp the outward grades of the two half-edges cancel.
     values = np.tile(weights, 2) * np.where(half_edges < count, 1, -1)
     rows = np.tile(np.arange(len(one)), 2)
     return sparse.csr_array((values, (rows, half_edges % count)), shape=(len(one), count))
 
 
 def _pairs_at_samples(near: Ints, half_edges: Ints) -> tuple[Ints, Ints]:
-    """Every two of `half_edges` that start at the same sample, the lower number first."""
+    """Return every pair of `half_edges` that start at the same sample, the lower number first."""
     shape = (len(near), near.max() + 1)
     incidence = sparse.csr_array(
         (np.ones(len(half_edges)), (half_edges, near[half_edges])), shape=shape

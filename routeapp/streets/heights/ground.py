@@ -1,4 +1,7 @@
-"""The height of the ground at any points, from any number of rasters."""
+"""The height of the ground at any points, from any number of rasters.
+
+A void is a patch of pixels for which a raster has no height.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -31,7 +34,7 @@ class GroundHeights:
 def sample_ground(
     rasters: Sequence[Raster], lat: Floats, lon: Floats, watcher: Watcher
 ) -> GroundHeights:
-    """Bilinear heights, in which each raster supplies the weight that finer ones left over.
+    """Interpolate heights bilinearly. Each raster supplies the weight that finer ones left over.
 
     Adjoining tiles thus share a point on their seam exactly as one raster would. Voids are
     bridged in a second round, so that another raster's measurements come before any guess.
@@ -65,7 +68,7 @@ def sample_ground(
 
 
 def _blocks(raster: Raster, rows: Floats, columns: Floats) -> Iterator[Ints]:
-    """The points that have a pixel of the raster beside them, grouped by where they lie."""
+    """Yield the points that have a pixel of the raster beside them, grouped by where they lie."""
     height, width = raster.shape
     near = np.flatnonzero((rows > -1) & (rows < height) & (columns > -1) & (columns < width))
     if len(near):
@@ -77,7 +80,7 @@ def _blocks(raster: Raster, rows: Floats, columns: Floats) -> Iterator[Ints]:
 def _sample_block(
     raster: Raster, rows: Floats, columns: Floats, fill: bool
 ) -> tuple[Floats, Floats]:
-    """Each point's mean over its known pixels, and the share of its weight that those have."""
+    """Return each point's mean over its known pixels, and their share of its weight."""
     reach = min(round(WIDEST_VOID_M / raster.pixel_m) + 1, WIDEST_VOID_PIXELS) if fill else 0
     row, column = np.floor(rows).astype(int), np.floor(columns).astype(int)
     top, left = int(row.min()) - reach, int(column.min()) - reach
@@ -108,7 +111,7 @@ def fill_voids(grid_m: Floats, widest: int) -> Floats:
 
 
 def _bridge_rows(grid_m: Floats, widest: int) -> tuple[Floats, Floats]:
-    """Straight lines across each row's gaps, with weights that favour the narrow gaps."""
+    """Interpolate across each row's gaps. Also return weights, which favour narrow gaps."""
     width = grid_m.shape[1]
     columns, known = np.arange(width), ~np.isnan(grid_m)
     before = np.maximum.accumulate(np.where(known, columns, 0), axis=1)

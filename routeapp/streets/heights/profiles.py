@@ -46,7 +46,7 @@ def add_heights(
     unit: str | None = None,
     crs: str | None = None,
 ) -> StreetNetwork:
-    """The network with heights from GeoTIFF, ASCII grid and SRTM files, in place of any it had.
+    """Return the network with heights from GeoTIFF, ASCII grid and SRTM files, in place of any.
 
     `unit` (m, ft, dm, cm or mm) and `crs` overrule what the files say, except for SRTM tiles.
     """
@@ -72,7 +72,7 @@ def _parse_crs(crs: str) -> pyproj.CRS:
 
 
 def drape(network: StreetNetwork, rasters: Sequence[Raster], watcher: Watcher) -> StreetNetwork:
-    """Lay the streets over the rasters. Raises `InputError` if none has a height for them."""
+    """Give the streets heights from the rasters. Raise `InputError` if none has one for them."""
     finest_m = min(raster.pixel_m for raster in rasters)
     samples = place_samples(network, min(max(finest_m / 2, CLOSEST_M), FARTHEST_M))
     lat, lon = network.plane.lat_lon(samples.xy)
@@ -95,7 +95,7 @@ def drape(network: StreetNetwork, rasters: Sequence[Raster], watcher: Watcher) -
 
 
 def _require_heights_of_land(raster: Raster, lat: Floats, lon: Floats) -> None:
-    """Refuses a raster whose values under the map are too great for its unit.
+    """Refuse a raster whose values under the map are too great for its unit.
 
     One value that is too great marks a void. Many different ones are heights in a smaller unit.
     """
@@ -122,6 +122,7 @@ def _require_heights_of_land(raster: Raster, lat: Floats, lon: Floats) -> None:
 
 
 def _is_all_cliffs(samples: HeightSamples, ground_m: Floats) -> bool:
+    """Tell whether the ground is steeper than any road along most segments."""
     rises_m = abs(ground_m[samples.heads] - ground_m[samples.tails])
     known = ~np.isnan(rises_m) & ~samples.off_ground
     cliffs = rises_m[known] > _CLIFF * samples.lengths_m[known]
@@ -129,6 +130,7 @@ def _is_all_cliffs(samples: HeightSamples, ground_m: Floats) -> bool:
 
 
 def _grade_limits(network: StreetNetwork, samples: HeightSamples) -> Floats:
+    """Return the steepest grade that is believed of each segment."""
     limits = np.array([_grade_limit(street) for street in network.streets])[samples.streets]
     return np.where(samples.off_ground, np.minimum(limits, STEEPEST_BUILT), limits)
 
@@ -139,6 +141,7 @@ def _grade_limit(street: Street) -> float:
 
 
 def _profiles(samples: HeightSamples, heights_m: Floats) -> tuple[Profile | None, ...]:
+    """Split the samples' heights into a profile for each street; None where all are unknown."""
     # To the millimetre, so that level ground has no climb made of rounding errors.
     heights_m = heights_m.round(3)
     firsts = np.flatnonzero(np.diff(samples.streets, prepend=-1))

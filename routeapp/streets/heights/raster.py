@@ -42,7 +42,7 @@ class Raster:
     warning: Message | None = None
     """Says so if the unit is a guess, or is not what the file says."""
     unit: HeightUnit = METRES
-    """That of the file, from which `read_m` converts."""
+    """The unit of the file, from which `read_m` converts."""
 
     @property
     def label(self) -> str:
@@ -53,7 +53,7 @@ class Raster:
 
     @cached_property
     def pixel_m(self) -> float:
-        """The size on the ground of the smallest thing that the grid can show."""
+        """Return the size on the ground of the smallest thing that the grid can show."""
         row, column = self.shape[0] / 2, self.shape[1] / 2
         lon, lat = self._degrees(column + np.array([0, 1, 0]), row + np.array([0, 0, 1]))
         sides_m = WGS84.inv(lon[[0, 0]], lat[[0, 0]], lon[1:], lat[1:])[2]
@@ -61,12 +61,12 @@ class Raster:
 
     @property
     def corners(self) -> tuple[Floats, Floats]:
-        """Their longitudes and latitudes."""
+        """Return the longitudes and latitudes of the grid's corners."""
         rows, columns = self.shape
         return self._degrees(np.array([0, columns, columns, 0]), np.array([0, 0, rows, rows]))
 
     def locate(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        """The rows and columns of locations in `crs`. A pixel's centre has whole numbers."""
+        """Return the rows and columns of locations in `crs`. A pixel's centre has whole numbers."""
         if pyproj.CRS(self.crs).is_geographic:
             # A grid may run from 0 to 360 degrees, or on past 180.
             middle = self.transform.c + self.transform.a * self.shape[1] / 2
@@ -75,7 +75,7 @@ class Raster:
         return rows - 0.5, columns - 0.5
 
     def window_m(self, top: int, left: int, bottom: int, right: int) -> Floats:
-        """A rectangle of heights, NaN in voids and beyond the grid's edge."""
+        """Read a rectangle of heights, with NaN in voids and beyond the grid's edge."""
         rows = slice(max(top, 0), min(bottom, self.shape[0]))
         columns = slice(max(left, 0), min(right, self.shape[1]))
         heights_m = self.read_m(rows, columns)

@@ -1,4 +1,4 @@
-"""The points along the streets at which heights are worked out."""
+"""Height samples: the points along the streets at which heights are worked out."""
 
 from dataclasses import dataclass
 
@@ -12,13 +12,13 @@ from routeapp.streets.tags import is_off_ground
 
 @dataclass(frozen=True, eq=False)
 class HeightSamples:
-    """Streets that share a node share its sample, so their profiles agree there.
+    """The samples as a graph. Streets that meet share a sample, so their profiles agree there.
 
     A segment joins two neighbouring samples. Segments are in order of street, then along it.
     """
 
     xy: Floats
-    """For each sample. The other arrays have an entry for each segment."""
+    """The location of each sample. The other arrays have an entry for each segment."""
     tails: Ints
     heads: Ints
     streets: Ints
@@ -30,7 +30,7 @@ class HeightSamples:
 
 
 def place_samples(network: StreetNetwork, spacing_m: float) -> HeightSamples:
-    """At every node where streets or ways meet, and at most `spacing_m` apart on the ground."""
+    """Put a sample wherever streets or ways meet, and at most `spacing_m` apart on the ground."""
     links, shapes = network.streets.links, network.streets.shapes
     nodes, offsets_m, owners = shapes.nodes, shapes.offsets_m, shapes.street
     link_ends = links.nodes_at(owners, offsets_m) != NO_NODE

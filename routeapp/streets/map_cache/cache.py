@@ -15,7 +15,7 @@ from routeapp.streets.map_cache.packing import packed, unpacked
 from routeapp.streets.network import StreetNetwork
 
 LARGEST_BYTES = 500_000_000
-"""Of all entries together."""
+"""The size of all entries together."""
 SMALLEST_FILE_BYTES = 100_000
 """A smaller map is built every time."""
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -26,7 +26,10 @@ log = logging.getLogger(__name__)
 def cached_or_built(
     path: Path, window: Window | None, watcher: Watcher, build: Callable[[], StreetNetwork]
 ) -> StreetNetwork:
-    """`build` makes the network of this file and window, and may depend on nothing else."""
+    """Return the cached network of this file and window, or else call `build` and cache that.
+
+    What `build` makes may depend on nothing but the file and the window.
+    """
     key = _key_if_cached(path, window, watcher)
     if key and (content := _read(key)):
         return unpacked(content, path.name)
@@ -38,7 +41,7 @@ def cached_or_built(
 
 
 def _key_if_cached(path: Path, window: Window | None, watcher: Watcher) -> str | None:
-    """None for a small file, and for one whose fault the reader is about to name."""
+    """Return the key; or None for a small file, or one whose fault the reader is about to name."""
     try:
         return key_of(path, window, watcher) if path.stat().st_size >= SMALLEST_FILE_BYTES else None
     except OSError:
@@ -50,7 +53,7 @@ def _entry(key: str) -> Path:
 
 
 def _checksum(key: str, content: bytes) -> bytes:
-    """An entry starts with this, which reveals damage, and an entry under another's name."""
+    """Return what an entry starts with. It reveals damage, and an entry under another's name."""
     digest = hashlib.sha256(key.encode())
     digest.update(content)
     return digest.digest()

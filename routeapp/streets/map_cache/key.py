@@ -20,7 +20,10 @@ _CHUNK_BYTES = 1 << 20
 
 
 def key_of(path: Path, window: Window | None, watcher: Watcher) -> str:
-    """From the file's content, since a name, a size and a date can outlast a change."""
+    """Hash the program, the window and the file's content.
+
+    A file's name, size and date would not do, since they can outlast a change.
+    """
     digest = hashlib.sha256(repr((_program(), window)).encode())
     size = max(path.stat().st_size, 1)
     with path.open("rb") as file:
@@ -50,6 +53,7 @@ def _installed() -> Iterator[str]:
 
 
 def source_digest(package: Path) -> str:
+    """Hash the source files that take part in building a map."""
     digest = hashlib.sha256()
     for path in sorted(path for pattern in _SOURCES for path in package.glob(pattern)):
         if path.is_file():  # An editor's lock is a link to nothing.

@@ -29,7 +29,10 @@ def packed(network: StreetNetwork) -> bytes:
         "tag_sets": links.tag_sets.sets,
         "barriers": list(network.barriers.items()),
         "features": list(network.features.items()),
-        "restrictions": [(r.id, r.only, r.approach, r.exits) for r in network.restrictions],
+        "restrictions": [
+            (restriction.id, restriction.only, restriction.approach, restriction.exits)
+            for restriction in network.restrictions
+        ],
         "malformed_restrictions": network.malformed_restrictions,
         "warnings": [to_data(warning) for warning in network.warnings],
     }

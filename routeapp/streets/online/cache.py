@@ -29,7 +29,7 @@ class CachedReply:
     """In seconds of the epoch."""
 
     def is_fresh(self, usual_lifetime_s: float) -> bool:
-        """Whether it may be used without asking. The server's own lifetime for it goes first."""
+        """Tell whether it may be used without asking. The server's lifetime for it goes first."""
         lifetime_s = usual_lifetime_s if self.policy.lifetime_s is None else self.policy.lifetime_s
         return max(time.time() - self.saved_s, 0) < lifetime_s
 
@@ -45,7 +45,7 @@ class CacheEntry:
         return cls(cache_folder() / "downloads" / f"{hashlib.sha256(key.encode()).hexdigest()}.gz")
 
     def read(self) -> CachedReply | None:
-        """None if it is absent or damaged."""
+        """Return the cached reply, or None if it is absent or damaged."""
         try:
             body, policy = gzip.decompress(self.path.read_bytes()), CachePolicy()
             if body.startswith(POLICY_MARK):
@@ -56,7 +56,7 @@ class CacheEntry:
             return None
 
     def write(self, body: bytes, policy: CachePolicy) -> None:
-        """Or, where the policy forbid keeping the reply, delete the copy that it supersedes."""
+        """Keep a reply; or, if its policy forbids that, delete the copy that it supersedes."""
         if not policy.may_keep:
             with suppress(OSError):
                 self.path.unlink()

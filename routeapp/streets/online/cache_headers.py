@@ -32,7 +32,7 @@ class CachePolicy:
         )
 
     def renewed_by(self, newer: "CachePolicy") -> "CachePolicy":
-        """After a "304 Not Modified", which need not repeat what still holds."""
+        """Return the policy after a "304 Not Modified", which need not repeat what still holds."""
         return CachePolicy(
             may_keep=newer.may_keep,
             lifetime_s=self.lifetime_s if newer.lifetime_s is None else newer.lifetime_s,
@@ -42,13 +42,13 @@ class CachePolicy:
 
     @property
     def conditions(self) -> dict[str, str]:
-        """The headers that ask for a body only if it has changed."""
+        """Return the headers that ask for a body only if it has changed."""
         headers = {"If-None-Match": self.etag, "If-Modified-Since": self.last_modified}
         return {name: value for name, value in headers.items() if value}
 
 
 def retry_after_s(headers: Mapping[str, str]) -> float:
-    """The wait that a server asks for, in seconds or as a date. 0 if it names none."""
+    """Return the wait that a server asks for, in seconds or as a date; 0 if it names none."""
     text = headers.get("Retry-After", "")
     return _seconds(text) or _seconds_until(text, headers)
 
@@ -76,7 +76,10 @@ def _seconds(text: str) -> float:
 
 
 def _seconds_until(date: str, headers: Mapping[str, str]) -> float:
-    """By the server's clock, since ours may be wrong. A date that cannot be read is past."""
+    """Count the seconds until a date by the server's clock, since ours may be wrong.
+
+    A date that cannot be read is past.
+    """
     now_s = _epoch_s(headers.get("Date", "")) or time.time()
     return max(_epoch_s(date) - now_s, 0.0)
 

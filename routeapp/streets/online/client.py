@@ -42,7 +42,11 @@ class Fetched(Generic[T]):
 def fetch(
     request: Request, parse: Callable[[bytes], T], services: Services, watcher: Watcher
 ) -> Fetched[T]:
-    """`parse` raises `ServiceError` for a bad reply. Only what it accepts is cached."""
+    """Return the parsed reply to a request, from the cache if it is fresh there.
+
+    `parse` raises `ServiceError` for a bad reply, and only what it accepts is cached. If the server
+    fails, an expired copy stands in.
+    """
     watcher.check()
     entry = CacheEntry.of(request.cache_key or f"{request.url} {request.form}")
     copy = entry.read()
@@ -66,7 +70,7 @@ def fetch(
 def _renew(
     request: Request, copy: CachedReply | None, services: Services, watcher: Watcher
 ) -> tuple[bytes, CachePolicy]:
-    """Today's body, which is the expired copy's own if the server says that it has not changed."""
+    """Download today's body and policy. If the server says it is unchanged, the copy's is used."""
     reply = _download(request, copy.policy.conditions if copy else {}, services, watcher)
     policy = CachePolicy.of(reply.headers) if request.follows_cache_headers else CachePolicy()
     if copy and reply.status == NOT_MODIFIED:
@@ -77,6 +81,7 @@ def _renew(
 def _download(
     request: Request, conditions: Mapping[str, str], services: Services, watcher: Watcher
 ) -> Reply:
+    """Send a request, and again after each transient failure, as far as its limits allow."""
     if services.offline:
         raise ServiceError(
             tr(
@@ -114,7 +119,7 @@ def _attempt(request: Request, conditions: Mapping[str, str], watcher: Watcher) 
 
 
 def _back_off(request: Request, error: TransientError, attempt: int, services: Services) -> float:
-    """The wait before another attempt. One that the server asks for binds all requests to it."""
+    """Return the wait before another attempt. One that the server asks for binds all requests."""
     if error.status:
         _rate_limiter.count_failure(request)
     asked_s = error.retry_after_s

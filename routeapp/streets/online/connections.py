@@ -17,7 +17,7 @@ PROXY_SCHEMES = ("http", "https", "socks", "socks4", "socks4a", "socks5", "socks
 
 
 def new_session() -> requests.Session:
-    """For one request. The adapter keeps connections open, and is safe to share between threads."""
+    """Make a session for one request. Its adapter keeps connections open, and is thread-safe."""
     session = requests.Session()
     session.mount("http://", _adapter())
     session.mount("https://", _adapter())
@@ -25,7 +25,7 @@ def new_session() -> requests.Session:
 
 
 def proxy_for(url: str) -> str:
-    """The proxy that the variables or the system's settings choose; empty for none.
+    """Return the proxy that the variables or the system's settings choose; empty for none.
 
     It may hold a password, so it goes into no message and no log.
     """
@@ -42,7 +42,7 @@ def is_address(text: str, schemes: tuple[str, ...]) -> bool:
 
 
 def named_bundle() -> tuple[str, str] | None:
-    """The variable that names a file or folder of further certificates, and its value."""
+    """Return the variable that names a file or folder of further certificates, and its value."""
     for variable in BUNDLE_VARIABLES:
         if path := os.environ.get(variable):
             return variable, path
@@ -75,7 +75,10 @@ class _OfficeAdapter(HTTPAdapter):
         return super().proxy_manager_for(proxy, **options)
 
     def _context(self, *server: object) -> ssl.SSLContext:
-        """One for each server, since a context makes one handshake at a time and one may stall."""
+        """Return the TLS context of a server.
+
+        Each has its own, since a context makes one handshake at a time and one may stall.
+        """
         if server not in self._contexts:
             context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
             context.minimum_version = ssl.TLSVersion.TLSv1_2

@@ -1,4 +1,4 @@
-"""An area in, a street network with heights out."""
+"""Downloads an area as a street network with heights."""
 
 from dataclasses import replace
 
@@ -16,7 +16,7 @@ from routeapp.words import Message
 def download_map(
     area: Area, name: str, services: Services, watcher: Watcher = UNWATCHED, heights: bool = True
 ) -> StreetNetwork:
-    """The streets of the area and of a margin round it. If only the heights fail, it is flat."""
+    """Download the streets of an area and its margin. If only the heights fail, the map is flat."""
     network = download_streets(area, name, services, watcher)
     if not heights:
         return network

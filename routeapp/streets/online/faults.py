@@ -119,9 +119,9 @@ def explain_status(reply: Reply, request: Request) -> ServiceError:
 
 
 def explain_error(error: Exception, request: Request) -> ServiceError:
-    """The error for an exchange that gave no whole reply.
+    """Return the error for an exchange that gave no whole reply.
 
-    Silence and an unreachable host do not count as passing: the user would only wait longer.
+    Silence and an unreachable host do not count as transient: the user would only wait longer.
     """
     causes = _causes(error)
     return (
@@ -133,6 +133,7 @@ def explain_error(error: Exception, request: Request) -> ServiceError:
 
 
 def _bundle_error(request: Request) -> ServiceError | None:
+    """Return the error for a named file of certificates that cannot be used, or None."""
     if urlsplit(request.url).scheme != "https" or not (bundle := named_bundle()):
         return None
     variable, path = bundle
@@ -338,7 +339,7 @@ def _status(status: int) -> str:
 
 
 def _causes(error: BaseException) -> list[BaseException]:
-    """The error and all those that led to it. urllib3 passes some on only as an argument."""
+    """List the error and all that led to it. urllib3 passes some on only as an argument."""
     inner = [argument for argument in error.args if isinstance(argument, BaseException)]
     cause = error.__cause__ or error.__context__ or next(iter(inner), None)
     return [error, *_causes(cause)] if cause else [error]

@@ -80,6 +80,7 @@ class _QueryLimitError(ServiceError):
 
 
 def download_streets(area: Area, name: str, services: Services, watcher: Watcher) -> StreetNetwork:
+    """Download the roads and turn restrictions of an area and its margin, without heights."""
     region = download_region(area, name)
     network, outdated = _ask(
         query(region),
@@ -97,7 +98,7 @@ def download_streets(area: Area, name: str, services: Services, watcher: Watcher
 def download_surroundings(
     area: Area, name: str, services: Services, watcher: Watcher = UNWATCHED
 ) -> Surroundings:
-    """The addresses, buildings, containers and footpaths of the same region as the streets."""
+    """Download the addresses, buildings, containers and footpaths of the streets' region."""
 
     def parse(body: bytes) -> Surroundings:
         _require_whole(body, _ADDRESSES)
@@ -125,9 +126,9 @@ def _ask(
     services: Services,
     watcher: Watcher,
 ) -> tuple[_Value, tuple[str, ...]]:
-    """The parsed reply to a query, and a warning if it is an old copy.
+    """Send a query. Return its parsed reply, and a warning if that is an old copy.
 
-    Each limits after the first is declared only if the query outgrows the one before.
+    Each of `to_declare` after the first is tried only if the query exceeds the one before.
     """
     for limits in to_declare:
         try:
@@ -162,7 +163,7 @@ def _request(text: str, wording: _Wording, limits: QueryLimits, services: Servic
 
 
 def query(outlines: Sequence[Polygon]) -> str:
-    """The roads that enter the outlines, their restrictions, and all their nodes with tags."""
+    """Write the query for roads that enter the outlines, their restrictions and their nodes."""
     classes = f'["highway"~"^({"|".join(ROAD_CLASSES)})$"]'
     searches = "".join(f'way{classes}(poly:"{_ring(outline)}");' for outline in outlines)
     wanted_service = f'["service"!~"^({"|".join(NOT_READ_SERVICE)})$"]'
@@ -180,7 +181,7 @@ def query(outlines: Sequence[Polygon]) -> str:
 
 
 def surroundings_query(outlines: Sequence[Polygon]) -> str:
-    """Addresses, buildings, containers and the ways that are only walked, with all their parts."""
+    """Write the query for addresses, buildings, containers, footpaths and rivers, with parts."""
     wanted = (
         'nwr["addr:housenumber"]',
         'nwr["building"]',
@@ -214,6 +215,7 @@ def _parse(body: bytes, name: str, watcher: Watcher) -> StreetNetwork:
 
 
 def _require_whole(body: bytes, wording: _Wording) -> None:
+    """Raise `ServiceError` unless the reply is complete."""
     # A query that runs out of time or memory still gets status 200, and part of the data.
     if remark := REMARK.search(body):
         text = " ".join(
@@ -227,6 +229,7 @@ def _require_whole(body: bytes, wording: _Wording) -> None:
 
 
 def _read_reply(body: bytes, wording: _Wording, read: Callable[[Path], _Value]) -> _Value:
+    """Pass a reply to a reader of map files, by way of a temporary file."""
     try:
         with tempfile.TemporaryDirectory(prefix="routeapp-") as folder:
             path = Path(folder) / tr("the reply")  # The readers' errors call a file by its name.

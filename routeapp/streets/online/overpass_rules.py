@@ -37,12 +37,12 @@ class QueryLimits:
 
     @property
     def settings(self) -> str:
-        """The query's first line."""
+        """Return the query's first line."""
         return f"[out:xml][timeout:{self.timeout_s}][maxsize:{self.memory_mib * 2**20}];"
 
 
 def limits_to_declare(size_km2: float, density: float, longest_s: int) -> list[QueryLimits]:
-    """What fits the area and then, if there is more to be had, what to declare if that runs out.
+    """Return the limits that fit an area; then larger ones to fall back on, if any are allowed.
 
     `density` is how much the query finds in a square kilometre, with the streets as 1.
     """
@@ -59,7 +59,10 @@ def limits_to_declare(size_km2: float, density: float, longest_s: int) -> list[Q
 
 
 def check_reply(limits: QueryLimits, reply: Reply) -> Reply:
-    """The dispatcher refuses with an HTML page, whose status may well be 200."""
+    """Give a refusal by the server's dispatcher its true status, or raise if it is final.
+
+    The dispatcher refuses with an HTML page, whose status may well be 200.
+    """
     refusal = REFUSAL.search(reply.body[:10_000])
     if not refusal:
         return reply

@@ -34,7 +34,7 @@ class RateLimiter:
         self._failed_s: dict[str, list[float]] = defaultdict(list)
 
     def await_turn(self, request: Request, watcher: Watcher) -> None:
-        """Raises `ServiceError` if the turn is further off than the request's patience."""
+        """Wait until a request may be sent. Raise `ServiceError` if that exceeds its patience."""
         while True:
             with self._lock:
                 wait = self._longest_wait(request)
@@ -59,7 +59,7 @@ class RateLimiter:
                     write_at_once(_pause_file(request), str(time.time() + duration_s).encode())
 
     def count_failure(self, request: Request) -> None:
-        """The server has had this request, and its reply was of no use."""
+        """Note that the server has had this request, and that its reply was of no use."""
         if request.repeat_window_s:
             with self._lock:
                 self._failed_s[_request_key(request)].append(time.monotonic())

@@ -38,7 +38,7 @@ class Place:
 
 
 def search_places(name: str, services: Services, watcher: Watcher = UNWATCHED) -> tuple[Place, ...]:
-    """The matches, best first. Raises `InputError` if there are none."""
+    """Return the places that match a name, best first. Raise `InputError` if there are none."""
     name = " ".join(name.split())
     if not name:
         raise InputError(tr("The place name is empty; type the name of a town or district."))

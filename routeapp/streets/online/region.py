@@ -24,7 +24,7 @@ _TOO_LARGE_WITH_MARGIN = translatable(
 
 
 def download_region(area: Area, name: str) -> list[Polygon]:
-    """Simple outlines that hold the area and its margin. Refuses an area that is too large."""
+    """Return simple outlines that hold the area and its margin, or refuse it as too large."""
     area = mended(area)
     if area.is_empty:
         raise InputError(tr("The area is empty; draw a box or an outline round some streets."))

@@ -44,7 +44,7 @@ class Request:
     follows_cache_headers: bool = False
     """The reply's own lifetime goes before `fresh_s`, and an expired copy is asked about."""
     cache_key: str = ""
-    """Where several wordings give one reply. Otherwise the address and the form are the key."""
+    """For requests that differ but give one reply. By default the address and form are the key."""
     form: Mapping[str, str] | None = None
     """Sent by POST, if given."""
     attempts: int = 4

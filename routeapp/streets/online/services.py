@@ -30,7 +30,7 @@ class Services:
 
     @classmethod
     def from_environment(cls, offline: bool = False) -> "Services":
-        """The defaults with any `ROUTEAPP_*` overrides. Offline if either side says so."""
+        """Return the defaults with any `ROUTEAPP_*` overrides; offline if either side says so."""
         switch = os.environ.get("ROUTEAPP_OFFLINE", "").strip().lower()
         nominatim, overpass, terrain, tile = (
             os.environ.get(variable, "").strip() or getattr(cls, field)

@@ -35,7 +35,7 @@ SUNKEN_M = -10.0
 def download_heights(
     network: StreetNetwork, services: Services, watcher: Watcher = UNWATCHED
 ) -> StreetNetwork:
-    """The network with downloaded heights, in place of any that it had."""
+    """Return the network with downloaded heights, in place of any that it had."""
     zoom, pixels = _choose_zoom(network)
     unreported = Watcher(should_stop=watcher.should_stop)
     server = TileServer(
@@ -74,7 +74,7 @@ def download_heights(
 
 
 def decode_m(body: bytes) -> Floats:
-    """A Terrarium picture holds 256 R + G + B / 256 - 32768 metres in each pixel."""
+    """Decode a Terrarium picture, which holds 256 R + G + B / 256 - 32768 metres in each pixel."""
     try:
         with (
             warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning),
@@ -91,7 +91,7 @@ def decode_m(body: bytes) -> Floats:
 
 
 def _choose_zoom(network: StreetNetwork) -> tuple[int, Ints]:
-    """The finest zoom that needs few enough tiles, and each node's row and column at it."""
+    """Return the finest zoom that needs few enough tiles, and each node's row and column at it."""
     lat = np.radians(np.clip(network.lat, -LAST_LATITUDE, LAST_LATITUDE))
     shares = np.column_stack(
         [0.5 - np.arcsinh(np.tan(lat)) / math.tau, (network.lon / 360 + 0.5) % 1]
@@ -103,10 +103,10 @@ def _choose_zoom(network: StreetNetwork) -> tuple[int, Ints]:
 
 
 def _floor_m(under_nodes_m: Floats) -> float:
-    """The tiles hold the sea bed too, which would drag shore roads down.
+    """Return the least height that is believed. The tiles hold the sea bed too.
 
-    So nothing counts as lower than the sea, or than a polder's streets, unless the town really
-    lies in a depression.
+    That would drag shore roads down. So nothing counts as lower than the sea, or than a polder's
+    streets, unless the town really lies in a depression.
     """
     low_m = float(np.percentile(under_nodes_m, 10))
     return min(low_m, 0.0) if low_m > SUNKEN_M else -math.inf
@@ -115,6 +115,7 @@ def _floor_m(under_nodes_m: Floats) -> float:
 def _mosaic_m(
     tile_m: Callable[[int, int], Floats], floor_m: float, rows: slice, columns: slice
 ) -> Floats:
+    """Read a rectangle of the world's pixels, from as many tiles as it spans."""
     ys, xs = (range(part.start // SIDE, (part.stop - 1) // SIDE + 1) for part in (rows, columns))
     mosaic_m: Floats = np.block([[tile_m(x, y) for x in xs] for y in ys])
     cut_m = mosaic_m[rows.start % SIDE :, columns.start % SIDE :]

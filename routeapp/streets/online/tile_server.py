@@ -31,7 +31,7 @@ class TileServer:
     patience_s: float = Request.patience_s
 
     def get(self, decode: Callable[[bytes], T], zoom: int, x: int, y: int) -> Fetched[T]:
-        """`decode` is given a whole PNG. Columns wrap round the earth."""
+        """Fetch a tile, and give `decode` its whole PNG. Columns wrap round the earth."""
         url = self.template
         for field, number in (("{z}", zoom), ("{x}", x % 2**zoom), ("{y}", y)):
             url = url.replace(field, str(number))
@@ -56,7 +56,10 @@ class TileServer:
         return fetch(request, parse, self.services, self.watcher)
 
     def _refuse_if_blocked(self, reply: Reply) -> Reply:
-        """OpenStreetMap sends a blocked client a picture of the refusal, even with status 200."""
+        """Raise `BlockedError` if the reply is a refusal.
+
+        OpenStreetMap sends a blocked client a picture of the refusal, even with status 200.
+        """
         if (words := reply.headers.get("X-Blocked")) is not None:
             raise BlockedError(
                 tr(

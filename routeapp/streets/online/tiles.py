@@ -12,7 +12,7 @@ ATTRIBUTION = translatable("© OpenStreetMap contributors")
 def fetch_tile(
     zoom: int, x: int, y: int, services: Services, watcher: Watcher = UNWATCHED
 ) -> bytes:
-    """A tile as PNG. Blocks, and may be called from several threads.
+    """Fetch a tile as PNG. This blocks, and may be called from several threads.
 
     Raises `BlockedError` even where an old copy is at hand, so that the caller stops asking.
     """

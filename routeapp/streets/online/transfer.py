@@ -20,7 +20,7 @@ LONGEST_CONNECT_S = 15.0
 
 
 class Transfer:
-    """Name look-ups and socket reads cannot be interrupted, so they get a thread of their own."""
+    """One exchange, on a thread of its own, since look-ups and reads cannot be interrupted."""
 
     def __init__(self, request: Request, headers: Mapping[str, str]) -> None:
         self._request = request
@@ -31,7 +31,11 @@ class Transfer:
         self._received_bytes = 0
 
     def run(self, watcher: Watcher) -> Reply:
-        """Raises `StoppedError`, `ServiceError` for a reply too large, or what requests raises."""
+        """Wait for the reply, and report how much of it has come.
+
+        Raises `StoppedError`, `ServiceError` for a reply that is too large, or what requests
+        raises.
+        """
         watcher.report(self._request.stage)
         threading.Thread(target=self._work, name="download", daemon=True).start()
         reported_bytes = 0
@@ -59,7 +63,7 @@ class Transfer:
         return None if left is None else float(raw.tell() / (raw.tell() + left))
 
     def _abandon(self) -> None:
-        """Before the headers come there is no socket to shut: the thread ends at its time-out."""
+        """End the exchange. Before the headers there is no socket to shut: it then times out."""
         self._abandoned.set()
         if self._response is not None:
             with suppress(OSError, RuntimeError, ValueError):

@@ -60,17 +60,18 @@ class Nodes(NamedTuple):
     lon_lat: Floats
 
     def indices_of(self, ids: Ints) -> Ints:
-        """`NO_NODE` for a node that the file lacks."""
+        """Return each id's index, or `NO_NODE` for a node that the file lacks."""
         return _indices_in(self.ids, ids)
 
     def locate(self, ids: Ints) -> Floats:
-        """A row of longitude and latitude for each id; NaN for a node that the file lacks."""
+        """Return a row of longitude and latitude for each id; NaN for a node the file lacks."""
         found, indices = np.full((len(ids), 2), np.nan), self.indices_of(ids)
         found[indices != NO_NODE] = self.lon_lat[indices[indices != NO_NODE]]
         return found
 
 
 def _indices_in(rising: Ints, wanted: Ints) -> Ints:
+    """Return where each wanted value is in a sorted array, or `NO_NODE` if it is absent."""
     if not len(rising):
         return np.full(len(wanted), NO_NODE)
     indices = np.minimum(np.searchsorted(rising, wanted), len(rising) - 1)
@@ -78,7 +79,7 @@ def _indices_in(rising: Ints, wanted: Ints) -> Ints:
 
 
 def end_to_end(node_lists: Sequence["array[int]"]) -> tuple[Ints, Ints]:
-    """The ids in some ways' lists of nodes as one array, and for each the index of its way."""
+    """Join some ways' lists of node ids into one array. Also return each entry's list."""
     counts = [len(nodes) for nodes in node_lists]
     ids = np.frombuffer(b"".join(node_lists), np.int64)
     return ids, np.repeat(np.arange(len(counts)), counts)
@@ -86,7 +87,7 @@ def end_to_end(node_lists: Sequence["array[int]"]) -> tuple[Ints, Ints]:
 
 @dataclass
 class OsmData:
-    """All by OSM id. An object that a file holds twice counts once."""
+    """What is kept of a map file, by OSM id. An object that the file holds twice counts once."""
 
     roads: dict[int, tuple[OsmWay, "array[int]"]] = field(default_factory=dict)
     other_highways: set[int] = field(default_factory=set)
@@ -101,14 +102,17 @@ class OsmData:
 
 
 class Collector:
-    """Takes objects in any order. With a window, it needs all nodes first: see `passes`."""
+    """Takes a reader's objects, in any order, and keeps those that bear on driving.
+
+    With a window, only what lies in that box is kept. It then needs all nodes first: see `passes`.
+    """
 
     NODE_KEYS: ClassVar[frozenset[str]] = NODE_KEYS.union(FEATURE_KEYS)
     """A reader may pass over the tags of a node that has none of these."""
     WAY_KEYS: ClassVar[frozenset[str] | None] = frozenset({"highway"})
-    """And over a way that has none of these. None if every way is wanted."""
+    """A reader may pass over a way that has none of these. None if every way is wanted."""
     RELATION_TYPE: ClassVar[str] = "restriction"
-    """And over a relation whose type does not start so."""
+    """A reader may pass over a relation whose type does not start so."""
 
     def __init__(self, name: str, watcher: Watcher, window: Window | None = None) -> None:
         self.name, self.data = name, OsmData()
@@ -124,7 +128,10 @@ class Collector:
         self._counts: Counter[MapPart] = Counter()
 
     def passes(self) -> Iterable[tuple[float, float]]:
-        """Read the whole file for each. Gives the share of the work before it, and its own."""
+        """Yield once for each time that the whole file must be read.
+
+        Each pair is the share of the work that comes before that pass, and the pass's own share.
+        """
         if not self._window:
             yield 0, 1
             return
@@ -140,24 +147,25 @@ class Collector:
             self._check()
 
     def _check(self) -> None:
+        """Raise if the user has stopped the work, or the map has too many nodes."""
         self._watcher.check()
         limit = limits.DISTRICT_NODES if self._window else limits.MAP_NODES
         if len(self._ids) > limit:
             raise too_many("nodes", self.name, limit)
 
     def are_kept(self, lat: Floats, lon: Floats) -> Bools:
-        """For many locations, what `add_node` would answer."""
+        """Tell, for many locations at once, whether `add_node` would keep a node there."""
         on_earth = (np.abs(lat) <= 90) & (np.abs(lon) <= 180)
         return on_earth & self._window.holds(lat, lon) if self._window else on_earth
 
     def add_nodes(self, ids: Ints, lat: Floats, lon: Floats) -> None:
-        """Many that `are_kept`."""
+        """Add many nodes, all of which have passed `are_kept`."""
         self._ids.frombytes(ids.tobytes())
         self._degrees.frombytes(np.column_stack([lat, lon]).tobytes())
         self._check()
 
     def add_node(self, node: int, lat: float, lon: float) -> bool:
-        """Whether it was kept. One that is nowhere on earth counts as missing."""
+        """Add a node, and tell whether it was kept. One that is nowhere on earth is missing."""
         self._count()
         kept = self.takes_nodes and abs(lat) <= 90 and abs(lon) <= 180
         if kept and (not self._window or self._window.holds(lat, lon)):
@@ -177,17 +185,17 @@ class Collector:
             self.data.bounds.append((west, south, east, north))
 
     def is_near(self, nodes: Sequence[int]) -> bool:
-        """Whether a way with these nodes enters the window, if there is one."""
+        """Tell whether a way with these nodes enters the window. Without a window, all do."""
         return not self._window or bool(self.are_near(np.asarray(nodes, np.int64)).any())
 
     def are_near(self, nodes: Ints) -> Bools:
-        """For each of many ids, whether the node makes its way `is_near`."""
+        """Tell, for each of many node ids, whether it lies in the window, if there is one."""
         if not self._window:
             return np.ones(len(nodes), dtype=bool)
         return np.not_equal(_indices_in(self._inside, nodes), NO_NODE)
 
     def add_way(self, way: int, tags: Tags, nodes: Iterable[int], key: int | None = None) -> None:
-        """`key` tells apart several stretches of one way."""
+        """Add a way if it is a road. `key` tells apart several stretches of one way."""
         self._count()
         self._untagged_ways += not tags
         if not self.takes_ways or "highway" not in tags:
@@ -216,6 +224,7 @@ class Collector:
             self.data.relations[relation] = Relation(relation, tags, tuple(members))
 
     def finish(self) -> OsmData:
+        """Locate the roads' nodes, and mark where the file cuts a road short as the map's edge."""
         data = self.data
         refs, road = end_to_end([nodes for _, nodes in data.roads.values()])
         data.nodes = self._nodes_among(refs)
@@ -230,14 +239,16 @@ class Collector:
             data.relations = {
                 key: relation
                 for key, relation in data.relations.items()
-                if all(m.ref in data.roads for m in relation.members if m.type == "w")
+                if all(
+                    member.ref in data.roads for member in relation.members if member.type == "w"
+                )
             }
         elif cut_short:
             data.warnings.append(Message("map-lacks-parts-of-roads", roads=cut_short))
         return data
 
     def _nodes_among(self, wanted: Ints) -> Nodes:
-        """Of a node that came twice, the later location counts."""
+        """Return the wanted nodes that were read. Of one that came twice, the later counts."""
         ids = np.frombuffer(self._ids, dtype=np.int64)
         used = np.flatnonzero(_indices_in(np.sort(wanted), ids) != NO_NODE)[::-1]
         distinct, latest = np.unique(ids[used], return_index=True)

@@ -33,7 +33,7 @@ def read_graphml(chunks: Iterable[bytes], collector: Collector) -> None:
 
 
 def read_graph(given: "nx.DiGraph", collector: Collector) -> None:
-    """As if it had been saved, where every value is text."""
+    """Read a graph in memory as if it had been saved, where every value is text."""
 
     def as_texts(attributes: Mapping[str, Any]) -> dict[str, str]:
         return {key: str(value) for key, value in attributes.items() if value is not None}
@@ -55,6 +55,7 @@ def read_graph(given: "nx.DiGraph", collector: Collector) -> None:
 
 
 def _collect(graph: "_Graph", collector: Collector) -> None:
+    """Give the collector each edge as a way, with made-up nodes for the points of its shape."""
     to_degrees = pyproj.Transformer.from_crs(
         graph.attributes.get("crs", 4326), 4326, always_xy=True
     )
@@ -86,7 +87,7 @@ def _collect(graph: "_Graph", collector: Collector) -> None:
 
 
 def _values(text: str) -> list[str]:
-    """Where the ways of one edge differed, osmnx wrote a Python list."""
+    """Split an attribute into its values. Where an edge's ways differed, osmnx wrote a list."""
     if text.startswith("["):
         with suppress(ValueError, SyntaxError):
             return [str(value) for value in ast.literal_eval(text)] or [""]
@@ -131,7 +132,7 @@ class _Graph(XmlHandler):
         return all("x" in node and "y" in node for node in self.nodes.values())
 
     def streets(self) -> Iterable[tuple[int, int, dict[str, str], bool]]:
-        """Each edge, and whether it is two-way. Of an edge and its reverse, only the first."""
+        """Yield each edge, and whether it is two-way; of an edge and its reverse, the first."""
         twins: Counter[tuple[int, int, frozenset[str]]] = Counter()
         for tail, head, attributes in self.edges:
             two_way = attributes.get("oneway", "False") != "True"

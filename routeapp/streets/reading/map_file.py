@@ -25,7 +25,7 @@ _PbfReader = Callable[[Iterator[bytes], Collector], None]
 
 
 def window_to_keep(path: Path, window: Window | None) -> Window | None:
-    """`window` for a large file, and None for a small one. Refuses a file that is too large."""
+    """Return `window` for a large file and None for a small one. Refuse one that is too large."""
     try:
         with path.open("rb") as file:
             head = file.read(64)
@@ -54,7 +54,10 @@ def read_map(
     collector_type: type[Collector] = Collector,
     pbf_reader: _PbfReader = _read_pbf,
 ) -> OsmData:
-    """`window` is all that is kept of a large file. A small one is always read whole."""
+    """Read a map file of any format into a collector, and return what that has kept.
+
+    Of a large file only `window` is kept. A small one is always read whole.
+    """
     window = window_to_keep(path, window)
     collector = collector_type(path.name, watcher, window)
     most_bytes = limits.EXTRACT_BYTES if window else limits.MAP_BYTES
@@ -78,7 +81,7 @@ def read_map(
 
 
 def _reporter(watcher: Watcher, before: float, per_byte: float) -> Callable[[int], None]:
-    """Reports each new percent."""
+    """Make a callback that takes the bytes read so far, and reports each new percent."""
     shown = -1.0
 
     def on_read(read_bytes: int) -> None:
@@ -91,6 +94,7 @@ def _reporter(watcher: Watcher, before: float, per_byte: float) -> Callable[[int
 
 
 def _read_content(rest: Iterator[bytes], collector: Collector, pbf_reader: _PbfReader) -> None:
+    """Tell the format from the first chunk, and hand all chunks to its reader."""
     first, name = next(rest, b""), collector.name
     chunks = chain([first], rest)
     if is_pbf(first):
@@ -128,7 +132,10 @@ def _why_no_map(name: str, start: str, root: str) -> str:
 
 
 def _encoding(first: bytes, start: str) -> str:
-    """An editor that saves in another encoding seldom mends the declaration, so a mark wins."""
+    """Choose the encoding: that of a byte-order mark, or else the one that XML declares.
+
+    The mark wins, since an editor that saves in another encoding seldom mends the declaration.
+    """
     encoding, declared = encoding_of(first), _DECLARATION.match(start)
     if encoding == "utf-8" and declared and declared[1] and "16" not in declared[1]:
         return declared[1]
@@ -144,5 +151,6 @@ def _whole_text(chunks: Iterator[bytes], decoder: Decoder, name: str) -> str:
 
 
 def _as_utf8(chunks: Iterator[bytes], decoder: Decoder) -> Iterator[bytes]:
+    """Yield XML as UTF-8, without the declaration that may name another encoding."""
     yield _DECLARATION.sub("", decoder.text(next(chunks)).lstrip("\ufeff")).encode()
     yield from (decoder.text(chunk).encode() for chunk in chunks)

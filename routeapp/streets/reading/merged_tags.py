@@ -45,14 +45,14 @@ _CLASSES = (
 edge with houses along a part of it is collected. What is not listed is no road at all."""
 _SERVICES = (*NOT_READ_SERVICE, "emergency_access")
 """Stricter than any other kind of service road."""
-_SHAPING_KEYS = (*ACCESS_KEYS, "highway", "service", "oneway")
+_JOINING_KEYS = (*ACCESS_KEYS, "highway", "service", "oneway")
 """These decide which ways are joined into one street, and so the streets' ids."""
 _NO_SIZE = Vehicle(weight_t=0, height_m=0, width_m=0)
 """Asks about access and class alone: it is within every limit."""
 
 
 def merged_tags(values: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    """From each key's values along an edge, tags that admit a truck only where all of them do.
+    """Merge each key's values along an edge into tags that admit a truck only if all of them do.
 
     Stored projects know streets by their ids, and those follow from the alphabetically first
     values. Where the strictest would join or part streets differently, the first ones stay for
@@ -60,12 +60,12 @@ def merged_tags(values: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """
     first = {key: min(texts) for key, texts in values.items()}
     strictest = {key: _strictest(key, texts) for key, texts in values.items()}
-    if strictest == first or _shape(strictest) == _shape(first):
+    if strictest == first or _joining_traits(strictest) == _joining_traits(first):
         return strictest
     differing = [
         key
         for key in first
-        if key.partition(":")[0] in _SHAPING_KEYS and strictest[key] != first[key]
+        if key.partition(":")[0] in _JOINING_KEYS and strictest[key] != first[key]
     ]
     tags = strictest | {key: first[key] for key in differing}
     cause = ", ".join(f"{key}={strictest[key]}" for key in differing)
@@ -79,12 +79,13 @@ def merged_tags(values: Mapping[str, Sequence[str]]) -> dict[str, str]:
     return tags
 
 
-def _shape(tags: Tags) -> tuple[bool, bool, int]:
+def _joining_traits(tags: Tags) -> tuple[bool, bool, int]:
+    """Return what decides how a way is joined into streets."""
     return is_road(tags), is_public(tags), direction(tags)
 
 
 def _admits(tags: Tags, heading: int) -> bool:
-    """Whether class, access and one-ways let a truck drive as drawn (1), or against that (-1)."""
+    """Tell whether class, access and one-ways let a truck drive as drawn (1) or against it (-1)."""
     closed = way_access(tags, _NO_SIZE, as_drawn=heading > 0).closed
     return is_road(tags) and direction(tags) != -heading and not closed
 
@@ -99,7 +100,7 @@ def _strictest(key: str, texts: Sequence[str]) -> str:
 
 
 def _leniency(key: str, text: str) -> float:
-    """Less is stricter. Values that mean nothing to a truck, such as names, are all alike."""
+    """Rank a value: less is stricter. Values that mean nothing to a truck are all alike."""
     kind, text = key.partition(":")[0], text.strip().lower()
     if kind in _MEASURES:
         return _MEASURES[kind](text.partition("@")[0]) or math.inf
@@ -115,6 +116,6 @@ def _leniency(key: str, text: str) -> float:
 
 
 def _access_rank(text: str) -> int:
-    """0 for closed, 1 for destination traffic only, and 2 for open or unknown."""
+    """Return 0 for closed, 1 for destination traffic only, and 2 for open or unknown."""
     access = way_access({"access": text}, _NO_SIZE, as_drawn=True)
     return 0 if access.closed else 1 if access.restricted else 2

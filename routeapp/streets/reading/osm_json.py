@@ -34,7 +34,7 @@ def read_json(text: str, collector: Collector) -> None:
 
 
 def _text(value: object) -> str:
-    """JSON can spell half a character, which no file that we write can hold."""
+    """Return a value as text. JSON can spell half a character, which our files cannot hold."""
     return str(value).encode("utf-8", "replace").decode()
 
 
@@ -43,7 +43,10 @@ def _degrees(point: dict[str, Any]) -> tuple[float, float]:
 
 
 def _way_nodes(way: dict[str, Any], collector: Collector) -> list[int]:
-    """With `out geom` the locations come with the way; a point outside the query's box is null."""
+    """Return a way's node ids, and add the locations that `out geom` sends with the way.
+
+    A point outside the query's box is null.
+    """
     locations = [point and _degrees(point) for point in way.get("geometry", ())]
     nodes = list(map(int, way.get("nodes", ()))) or [
         id_for_location(*p) if p else 0 for p in locations

@@ -30,7 +30,7 @@ class XmlHandler:
 
 
 def parse_within_limits(chunks: Iterable[bytes], handler: XmlHandler, name: str) -> None:
-    """Refuses entities, deep nesting and tags without end."""
+    """Feed XML to a handler. Refuse entities, deep nesting and tags without end."""
     parser, depth, fed = expat.ParserCreate(), 0, 0
 
     def refuse_entity(*_declaration: object) -> None:

@@ -5,7 +5,10 @@ from routeapp.words import tr
 
 
 def refuse_remark(name: str, remark: str) -> None:
-    """Overpass reports a time-out in a remark, after however much data it had by then."""
+    """Raise `InputError` if a remark tells of an error.
+
+    Overpass reports a time-out in this way, after however much data it had by then.
+    """
     if "error" in remark.lower():
         raise InputError(
             tr(
@@ -18,5 +21,5 @@ def refuse_remark(name: str, remark: str) -> None:
 
 
 def id_for_location(lat: float, lon: float) -> int:
-    """For a point that comes with no id. Points at the same place are the same node."""
+    """Make up a negative id for a point with none. Points at one location get the same id."""
     return -1 - (round((lat + 90) * 1e7) * 2**32 + round((lon + 180) * 1e7))

@@ -57,7 +57,7 @@ class _OsmiumReader:
         self._pool = osmium.io.ThreadPool(1)
 
     def read_header(self) -> None:
-        """Also refuses a file that needs a feature which osmium lacks."""
+        """Read the file's bounds, and refuse a file that needs a feature which osmium lacks."""
         box = self._objects(b"", NODE).header.box()
         if box.valid() and self._collector.takes_ways:
             south_west, north_east = box.bottom_left, box.top_right
@@ -102,7 +102,7 @@ class _OsmiumReader:
 
 
 def batches_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """The file as a series of small files, each with its header."""
+    """Yield the file as a series of small files, each with its header."""
     blocks = blocks_of(chunks)
     header, batch = next(blocks), b""
     for block in blocks:
@@ -113,6 +113,7 @@ def batches_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def blocks_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Yield the file's blocks as they are stored. The first is its header."""
     pending = bytearray()
     for chunk in chunks:
         pending += chunk
@@ -124,7 +125,10 @@ def blocks_of(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def _block_bytes(start: bytearray) -> int | None:
-    """A block is its header's length, the header, and data. None until the header is complete."""
+    """Return the size of the block at `start`, or None until its header is complete.
+
+    A block is its header's length, the header, and data.
+    """
     at, end = 4, 4 + int.from_bytes(start[:4], "big")
     if end <= _LARGEST_HEADER_BYTES:
         if len(start) < end:

@@ -56,7 +56,7 @@ class BlockWay(NamedTuple):
 
 class PbfBlock:
     def __init__(self, stored: bytes) -> None:
-        """From the block as the file has it: its header's length, the header, and packed data."""
+        """Unpack a block as the file has it: its header's length, the header, and packed data."""
         self._message = ProtobufMessage(_unpacked(memoryview(stored)))
         numbers = self._message.numbers
         require(all(numbers.get(field, usual) == usual for field, usual in _BLOCK_SCALE.items()))
@@ -77,7 +77,7 @@ class PbfBlock:
     def nodes(
         self, are_kept: Callable[[Floats, Floats], Bools], keys: Collection[str]
     ) -> list[BlockNodes]:
-        """Those whose latitudes and longitudes pass a test."""
+        """Return the nodes that pass `are_kept`, with the tags of those that have one of `keys`."""
         found = []
         for group in map(ProtobufMessage, self._groups[_GROUP_DENSE]):
             require(group.parts.keys() == {_GROUP_DENSE})
@@ -96,7 +96,7 @@ class PbfBlock:
     def ways(
         self, are_near: Callable[[Ints], Bools], keys: Collection[str] | None
     ) -> list[BlockWay]:
-        """Those that have a node whose id passes a test, and one of the keys if any are given."""
+        """Return the ways with a node that passes `are_near`, and with one of `keys` if given."""
         found: list[BlockWay] = []
         for group in self._groups[_GROUP_WAY]:
             ways = Repeated(group, _GROUP_WAY)
@@ -120,7 +120,10 @@ class PbfBlock:
     def _node_tags(
         self, listed: Ints, ids: Ints, kept: Bools, keys: Collection[str]
     ) -> dict[int, Tags]:
-        """`listed` has each node's keys and values in turn, and a 0 after each node."""
+        """Return, by id, the tags of the kept nodes that have one of `keys`.
+
+        `listed` has each node's keys and values in turn, and a 0 after each node.
+        """
         if not len(listed):
             return {}
         counts = np.diff(np.flatnonzero(listed == 0), prepend=-1) - 1
@@ -148,7 +151,7 @@ class PbfBlock:
 
     @cached_property
     def _strings(self) -> list[str]:
-        """Keys and values are indices in this list."""
+        """Return the block's table of strings, in which keys and values are indices."""
         table = self._message.part(_BLOCK_STRINGS)
         starts, ends = spans_of(table, _STRING)
         require((np.subtract(ends, starts) <= _LONGEST_STRING_BYTES).all())
@@ -173,7 +176,7 @@ def _unpacked(stored: memoryview) -> memoryview:
 
 
 def _summed(steps: PackedLists) -> PackedLists:
-    """Each list of ids is stored as the steps from one to the next."""
+    """Decode lists of ids, each of which is stored as the steps from one id to the next."""
     totals = np.append(0, signed(steps.values).cumsum())
     before = np.repeat(totals[steps.starts[:-1]], np.diff(steps.starts))
     return PackedLists(steps.starts, totals[1:] - before)

@@ -22,11 +22,10 @@ _MORE = 0x80
 """Set in each byte of a varint but the last."""
 _LONGEST_VARINT_BYTES = 10
 _MOST_FIELDS = 15
-"""Of a message in a `Repeated`: as many as have a key of one byte."""
+"""The most that a message in a `Repeated` may have: as many as have a key of one byte."""
 _MOST_PARTS, _MOST_REPEATS = 1000, 250_000
-"""Of a `ProtobufMessage`, and of a `Repeated`. They bound time and memory, far beyond any usual
-block.
-"""
+"""Limits on a `ProtobufMessage` and a `Repeated`, which bound time and memory. No usual block
+comes near them."""
 
 
 class ProtobufMessage:
@@ -50,11 +49,12 @@ class ProtobufMessage:
         require(at == len(content))
 
     def part(self, field: int) -> memoryview:
-        """The bytes of a field that comes at most once."""
+        """Return the bytes of a field that comes at most once."""
         (only,) = self.parts[field] or [memoryview(b"")]
         return only
 
     def packed(self, field: int) -> Ints:
+        """Return the varints that are packed into a field."""
         return _varints(np.frombuffer(self.part(field), np.uint8))
 
 
@@ -66,7 +66,7 @@ class PackedLists(NamedTuple):
 
     @property
     def owners(self) -> Ints:
-        """The list of each value."""
+        """Return the index of each value's list."""
         return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
     def subset(self, chosen: Ints) -> "PackedLists":
@@ -82,7 +82,7 @@ class Repeated:
     """Many small messages of one kind. Their first fields are read together, then their second."""
 
     def __init__(self, content: memoryview, field: int) -> None:
-        """`content` holds nothing but the messages, each as a field of this number."""
+        """Index the messages in `content`, which holds only them, each as a `field`."""
         self._bytes = np.frombuffer(content, np.uint8)
         at, ends = (np.array(bounds, np.int64) for bounds in spans_of(content, field))
         self.numbers = np.zeros((_MOST_FIELDS + 1, len(at)), np.int64)
@@ -104,7 +104,7 @@ class Repeated:
         return len(self.numbers[0])
 
     def packed(self, field: int, chosen: Ints) -> PackedLists:
-        """The list of varints that each of the chosen messages has in a field."""
+        """Return the list of varints that each of the chosen messages has in a field."""
         firsts, lengths = self._starts[field, chosen], self.numbers[field, chosen]
         require((firsts >= 0).all())
         content = _gathered(self._bytes, firsts, lengths)
@@ -116,7 +116,7 @@ class Repeated:
 
 
 def spans_of(content: memoryview, field: int) -> tuple[list[int], list[int]]:
-    """Where the bytes of each field start and end, in a message that has this field alone."""
+    """Return where each part's bytes start and end, in a message that has this field alone."""
     key, size = field << 3 | _BYTES, len(content)
     starts, ends, at = [], [], 0
     for _ in range(_MOST_REPEATS):
@@ -133,7 +133,7 @@ def spans_of(content: memoryview, field: int) -> tuple[list[int], list[int]]:
 
 
 def varint_at(content: memoryview | bytearray, at: int) -> tuple[int, int]:
-    """A number, and where it ends."""
+    """Read the varint that starts at `at`. Return it, and where it ends."""
     number = 0
     for place, byte in enumerate(content[at : at + _LONGEST_VARINT_BYTES]):
         number |= (byte & ~_MORE) << 7 * place
@@ -143,7 +143,7 @@ def varint_at(content: memoryview | bytearray, at: int) -> tuple[int, int]:
 
 
 def signed(zigzag: Ints) -> Ints:
-    """From the coding in which 0, 1, 2, 3 stand for 0, -1, 1, -2."""
+    """Decode the zigzag coding, in which 0, 1, 2, 3 stand for 0, -1, 1, -2."""
     return (zigzag.view(np.uint64) >> 1).view(np.int64) ^ -(zigzag & 1)
 
 
@@ -153,7 +153,7 @@ def require(condition: object) -> None:
 
 
 def _varints(content: Bytes) -> Ints:
-    """All that lie end to end."""
+    """Read all of some varints that lie end to end."""
     if not len(content):
         return np.zeros(0, np.int64)
     starts = np.append(0, np.flatnonzero(content[:-1] < _MORE) + 1)
@@ -161,7 +161,7 @@ def _varints(content: Bytes) -> Ints:
 
 
 def _varints_at(content: Bytes, starts: Ints) -> tuple[Ints, Ints]:
-    """The numbers that start at these bytes, and where each ends."""
+    """Read the varints that start at these bytes. Return them, and where each ends."""
     byte = content[starts]
     numbers, ends = (byte & _MORE - 1).astype(np.int64), starts + 1
     longer = np.flatnonzero(byte >= _MORE)

@@ -19,6 +19,7 @@ _CHUNK_BYTES = 1 << 16
 
 @contextmanager
 def _only_map(raw: IO[bytes]) -> Iterator[IO[bytes]]:
+    """Open the one map in a zip archive, or raise `InputError`."""
     name = Path(raw.name).name
     with open_zip(raw, name, limits.EXTRACT_BYTES) as archive:
         maps = files_in(archive, MAP_SUFFIXES)
@@ -64,7 +65,7 @@ def is_packed(head: bytes) -> bool:
 def chunks_of(
     path: Path, most_bytes: int, on_read: Callable[[int], None]
 ) -> Generator[bytes, None, None]:
-    """`on_read` hears how many of the stored bytes have been read."""
+    """Yield a file's unpacked content. `on_read` is told how many stored bytes have been read."""
     with path.open("rb") as raw:
         head = raw.peek()
         opener = next((_OPENERS[mark] for mark in _OPENERS if head.startswith(mark)), nullcontext)

@@ -23,22 +23,22 @@ from routeapp.streets.tags import Tags
 
 @dataclass
 class OsmPlaces(OsmData):
-    """A place is an object that is an address, a building or a container. All are by OSM id."""
+    """A file's places, by OSM id. A place is an address, a building or a container."""
 
     node_places: dict[int, Tags] = field(default_factory=dict)
     way_places: dict[int, Tags] = field(default_factory=dict)
     relation_places: dict[int, tuple[Tags, list[int]]] = field(default_factory=dict)
-    """With the ways of each one's outer rings."""
+    """Each one's tags, and the ways of its outer rings."""
     footpaths: set[int] = field(default_factory=set)
     rivers: set[int] = field(default_factory=set)
     way_nodes: dict[int, "array[int]"] = field(default_factory=dict)
-    """Of every way, since any may turn out to be part of a building's outline."""
+    """The nodes of every way, since any may turn out to be part of a building's outline."""
     way_lines: dict[int, bytes] = field(default_factory=dict)
-    """As WKB, for the ways that osmium has drawn, which need no `way_nodes`."""
+    """The lines that osmium has drawn, as WKB. These ways need no `way_nodes`."""
 
 
 class PlaceCollector(Collector):
-    """Takes the road collector's place with the same readers."""
+    """Collects places, footpaths and rivers, from the same readers as the roads' collector."""
 
     NODE_KEYS = frozenset(PLACE_KEYS)
     WAY_KEYS = None

@@ -54,7 +54,7 @@ class _Street:
         self.is_in_several_places = bool(widest_gap_m > _ONE_STREET_GAP_M)
 
     def find(self, number: str) -> tuple[list[int], bool]:
-        """The addresses with this number, else those of the nearest; and whether it is this one."""
+        """Return the addresses with this number, or else a near one; and whether it is this one."""
         key, figure = names.number_key(number), names.leading_number(number)
         if found := self.exact.get(key) or self.within.get(key):
             return found, True
@@ -89,7 +89,7 @@ class AddressBook:
         return Plane.around(lat, lon).xy(lat, lon)
 
     def split(self, address: str) -> tuple[str, str]:
-        """The street and the number in one cell. Of several readings, the map's is taken."""
+        """Split a cell into a street and a number. Of several readings, the map's is taken."""
         whole = address, ""
         readings = [*names.address_readings(address, loosely=True), whole]
         known = (reading for reading in readings if names.street_key(reading[0]) in self._members)
@@ -124,7 +124,7 @@ class AddressBook:
         return AddressMatch(found[0], doubt=_as_one(doubts))
 
     def _streets_named(self, name: str) -> tuple[list[_Street], bool]:
-        """The streets that a name may mean, the likeliest first; and whether that is certain."""
+        """Return the streets that a name may mean, the likeliest first; and whether it is sure."""
         if name not in self._found:
             keys, is_certain = self._keys_like(name)
             for key in set(keys) - self._streets.keys():
@@ -133,6 +133,7 @@ class AddressBook:
         return self._found[name]
 
     def _keys_like(self, name: str) -> tuple[list[str], bool]:
+        """Return the keys of the streets that `_streets_named` gives, and whether it is sure."""
         key = names.street_key(name)
         if key in self._members:
             return [key], True
@@ -161,7 +162,10 @@ def _quality(found: list[int], is_that_number: bool) -> tuple[bool, bool]:
 
 
 def _most_similar(name: str, choices: Iterable[str]) -> list[str]:
-    """Those that are equally nearest. 5th Avenue is no misspelling of 6th Avenue."""
+    """Return the choices that are most like a name, if any is close and has the same figures.
+
+    5th Avenue is no misspelling of 6th Avenue.
+    """
     scored = process.extract(
         name, list(choices), scorer=OSA.normalized_similarity, score_cutoff=_LEAST_SIMILARITY
     )

@@ -68,7 +68,7 @@ class Polylines(_Located):
     """Equal along one unbroken line."""
 
     def segments(self) -> tuple[Ints, Ints]:
-        """The rows at which each straight piece starts and ends."""
+        """Return the rows at which each straight piece starts and ends."""
         starts = np.flatnonzero(self.path[:-1] == self.path[1:])
         return starts, starts + 1
 
@@ -82,7 +82,7 @@ class Surroundings:
     rivers: Polylines = field(default_factory=Polylines.of)
     """The lines of rivers and canals, which nobody walks across but by a path."""
     warnings: tuple[str, ...] = field(default=(), compare=False)
-    """About how they were read. They are not stored."""
+    """Messages about how the map was read, which are not stored."""
 
     def __post_init__(self) -> None:
         building = self.addresses.building
@@ -104,7 +104,7 @@ class Surroundings:
     def from_arrays(
         cls, arrays: Mapping[str, NDArray[Any]], texts: Mapping[str, object]
     ) -> "Surroundings":
-        """The reverse of `to_arrays`. Raises `InputError` for anything that it could not give."""
+        """Read what `to_arrays` gave. Raise `InputError` for anything that it could not give."""
         return cls(
             addresses=Addresses.from_arrays(arrays, texts, "addresses_"),
             buildings=Buildings.from_arrays(arrays, texts, "buildings_"),

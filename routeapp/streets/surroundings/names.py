@@ -7,7 +7,7 @@ from routeapp.intake.plain_text import folded, word_set
 
 
 def _short_forms(groups: str) -> dict[str, str]:
-    """From groups of words between commas, in each of which the first stands for them all."""
+    """Map each word to the first of its group. Commas part the groups, and spaces the words."""
     return {word: words[0] for words in map(str.split, groups.split(",")) for word in words}
 
 
@@ -41,6 +41,7 @@ _NUMBER_AFTER = re.compile(rf"(?:[\s,]+|(?<=\.)){_NUMBER}(?!\w)", re.I)
 
 @lru_cache(maxsize=20_000)
 def _words(street: str) -> tuple[str, ...]:
+    """Split a street's name into abbreviated words, without particles such as 'de'."""
     words = []
     for word in folded(street).split():
         for part in filter(None, _JOINED_KIND.split(word)):
@@ -51,26 +52,30 @@ def _words(street: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=20_000)
 def street_key(street: str) -> str:
-    """Equal for 'Hauptstraße' and 'HAUPT STR.', or for 'Rua do Ouro' and 'R. Ouro'."""
+    """Return a key that is equal for 'Hauptstraße' and 'HAUPT STR.'.
+
+    So it is for 'Rua do Ouro' and 'R. Ouro'.
+    """
     return _without_umlauts("".join(_words(street)))
 
 
 def street_core(street: str) -> str:
-    """The name's own words in alphabetical order, without 'street', 'avenue' and the like."""
+    """Return a name's own words in alphabetical order, without 'street', 'avenue' and the like."""
     return _without_umlauts("".join(sorted(w for w in _words(street) if w not in _STREET_KINDS)))
 
 
 def has_street_kind(street: str) -> bool:
+    """Tell whether a name has a word such as 'street' or 'avenue'."""
     return any(word in _STREET_KINDS for word in _words(street))
 
 
 def _without_umlauts(key: str) -> str:
-    """So that 'Müller' and 'Mueller' are one."""
+    """Drop the e of ae, oe and ue, so that 'Müller' and 'Mueller' are one."""
     return re.sub(r"(?<=[aou])e", "", key)
 
 
 def number_key(number: str) -> str:
-    """Equal for '12 A', '12-a' and 'No. 012a'. Two numbers stay apart, as in '5-7'."""
+    """Return a key that is equal for '12 A', '12-a' and 'No. 012a'. '5-7' stays two numbers."""
     plain = _NUMBER_SIGN.sub("", folded(number))
     return re.sub(r"(?<=\d) (?=\d)", "-", plain).replace(" ", "").lstrip("0") or plain
 
@@ -81,7 +86,7 @@ def leading_number(number: str) -> int | None:
 
 
 def numbers_within(number: str) -> list[str]:
-    """The keys of the houses that '3;5' or '5-9' stand for, and the two of a Czech '737/16'."""
+    """Return the keys of the houses that '3;5' or '5-9' stand for, or both of a Czech '737/16'."""
     if span := re.fullmatch(r"(\d{1,6})\s*[-–]\s*(\d{1,6})", number):
         first, last = int(span[1]), int(span[2])
         if first < last <= first + 40:
@@ -91,7 +96,7 @@ def numbers_within(number: str) -> list[str]:
 
 
 def address_readings(address: str, loosely: bool = False) -> list[tuple[str, str]]:
-    """The ways to part one cell into a street and a house number, the likeliest first.
+    """List the ways to part one cell into a street and a house number, the likeliest first.
 
     A number amid words, as in 'Rua 24 de Outubro', is a house number only when read `loosely`.
     """

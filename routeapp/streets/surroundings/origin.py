@@ -25,7 +25,7 @@ def surroundings_of(
     services: Services | None = None,
     map_file: Path | None = None,
 ) -> Surroundings:
-    """The addresses, buildings, containers, footpaths and rivers of the network's map.
+    """Read the addresses, buildings, containers, footpaths and rivers of the network's map.
 
     Those of a downloaded map are a download of their own. Give `services` only if the user has
     asked for that; without them nothing is sent, and only a copy in the cache will do.

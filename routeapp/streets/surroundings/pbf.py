@@ -75,7 +75,7 @@ class _Reader:
                 collector.add_way_tags(way.id, tags)
 
     def _add_node_by_node(self, way: Any) -> None:
-        """For a footpath or a river, whose nodes are needed, and a way that lacks some nodes."""
+        """Add a way with each of its nodes: a footpath, a river, or a way that lacks some nodes."""
         refs = []
         for node in way.nodes:
             refs.append(node.ref)

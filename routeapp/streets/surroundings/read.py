@@ -1,4 +1,4 @@
-"""A map file in, its surroundings out. This is a pass of its own, apart from that for the roads."""
+"""Reads the surroundings from a map file, in a pass of its own, apart from that for the roads."""
 
 from array import array
 from collections.abc import Callable, Iterable, Sequence
@@ -47,7 +47,7 @@ class _Places(NamedTuple):
 def read_surroundings(
     path: Path | str, watcher: Watcher = UNWATCHED, window: Window | None = None
 ) -> Surroundings:
-    """From any file that `load_map` reads. Of a large file only `window` is kept, if given."""
+    """Read any file that `load_map` reads. Of a large one only `window` is kept, if given."""
     found = cast(OsmPlaces, read_map(Path(path), watcher, window, PlaceCollector, _read_pbf))
     watcher.report(Message("finding-addresses"))
     places = _places(found)
@@ -70,13 +70,13 @@ def _read_pbf(chunks: Iterable[bytes], collector: Collector) -> None:
 
 
 def _way_points(found: OsmPlaces, ways: Sequence[int]) -> tuple[Ints, Floats, Ints]:
-    """For each node of these ways in turn: its id, longitude and latitude, and its way's index."""
+    """Return, for each node of these ways in turn, its id, its location and its way's index."""
     ids, owners = end_to_end([found.way_nodes.get(way, array("q")) for way in ways])
     return ids, found.nodes.locate(ids), owners
 
 
 def _places(found: OsmPlaces) -> _Places:
-    """Those of which at least one node is known. They come sorted, whatever the file's order."""
+    """Give a shape to each place with a known node. They come sorted, whatever the file's order."""
     nodes, ways = sorted(found.node_places), sorted(found.way_places)
     relations = sorted(found.relation_places)
     ids = [f"n{n}" for n in nodes] + [f"w{w}" for w in ways] + [f"r{r}" for r in relations]
@@ -117,7 +117,7 @@ def _places(found: OsmPlaces) -> _Places:
 
 
 def _shapes(xy: Floats, owners: Ints) -> NDArray[Any]:
-    """A polygon for each owner whose points make one ring; else their hull, or their one point."""
+    """Make a polygon for each owner whose points form one ring; else their hull, or a point."""
     sizes = np.bincount(owners)
     ends = np.cumsum(sizes)
     is_ring = (sizes > 3) & (xy[ends - sizes] == xy[ends - 1]).all(axis=1)
@@ -163,7 +163,7 @@ def _addresses_and_buildings(places: _Places) -> tuple[Addresses, Buildings]:
 
 
 def _distinct_buildings(places: _Places) -> Ints:
-    """Without those that are drawn twice: as a node within an outline, or as the same outline."""
+    """Return the buildings, without those drawn twice: as a node in an outline, or as its copy."""
     built = places.where(osm.is_building)
     shapes = places.shapes[built]
     centres, areas_m2 = shapely.centroid(shapes), shapely.area(shapes)
@@ -176,7 +176,7 @@ def _distinct_buildings(places: _Places) -> Ints:
 
 
 def _building_of(places: _Places, addressed: Ints, built: Ints, uses: NDArray[Any]) -> Ints:
-    """For each address, the index in `built` of its building, or -1."""
+    """Return, for each address, the index in `built` of its building, or -1."""
     building = np.full(len(addressed), -1)
     _, are_buildings, own = np.intersect1d(addressed, built, return_indices=True)
     building[are_buildings] = own
@@ -207,7 +207,7 @@ def _containers(places: _Places) -> Containers:
 
 
 def _polylines(found: OsmPlaces, chosen: set[int]) -> Polylines:
-    """A line is broken where the file lacks a node, so that no walk takes a leap."""
+    """Make lines of some ways, broken where the file lacks a node so that no walk takes a leap."""
     ids, lon_lat, ways = _way_points(found, sorted(chosen))
     missing = np.isnan(lon_lat[:, 0])
     paths = (ways + np.cumsum(missing))[~missing]

@@ -38,6 +38,7 @@ def bears_on_places(key: str) -> bool:
 
 
 def is_place(tags: Tags) -> bool:
+    """Tell whether an object is a building, an address or a container."""
     return is_building(tags) or bool(house_number(tags) or container_kind(tags))
 
 
@@ -54,7 +55,7 @@ def is_building(tags: Tags) -> bool:
 
 
 def building_use(tags: Tags, area_m2: float) -> str:
-    """One of the uses of `Buildings`. The area of a building that is drawn as a node is 0."""
+    """Return one of the uses of `Buildings`. A building that is drawn as a node has area 0."""
     kind = value(tags, "building")
     if kind in _ROWS:
         return "row"
@@ -72,7 +73,7 @@ def flats(tags: Tags) -> float:
 
 
 def container_kind(tags: Tags) -> str:
-    """One of `CONTAINER_KINDS`, or ''. A recycling centre is a yard, and no container."""
+    """Return one of `CONTAINER_KINDS`, or ''. A recycling centre is a yard, and no container."""
     kind = value(tags, "amenity")
     return kind if kind in CONTAINER_KINDS and value(tags, "recycling_type") != "centre" else ""
 
@@ -86,12 +87,12 @@ def container_fraction(tags: Tags) -> str:
 
 
 def is_river(tags: Tags) -> bool:
-    """Too wide to step over, and not in a pipe."""
+    """Tell whether a waterway is too wide to step over, and not in a pipe."""
     return value(tags, "waterway") in RIVER_KINDS and not is_tunnel(tags)
 
 
 def is_footpath(tags: Tags) -> bool:
-    """A way that people may walk, and that is not read as a road.
+    """Tell whether a way is one that people may walk, and that is not read as a road.
 
     Private paths count, since it is residents who carry their waste along them.
     """
