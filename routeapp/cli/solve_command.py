@@ -2,9 +2,9 @@
 
 import json
 from argparse import Namespace
-from dataclasses import fields
 
 from routeapp import cover
+from routeapp.cli.arguments.settings import given_settings
 from routeapp.cli.outputs.terminal import displaying, print_rows, printable, say
 from routeapp.formats.graphs.arcs_table import read_arcs
 from routeapp.words.quantities import gap_in_words
@@ -12,8 +12,7 @@ from routeapp.words.quantities import gap_in_words
 
 def run_solve(arguments: Namespace) -> bool:
     """Whether it was interrupted."""
-    given = {field.name: getattr(arguments, field.name) for field in fields(cover.SolveOptions)}
-    options = cover.SolveOptions(**{k: value for k, value in given.items() if value is not None})
+    options = cover.SolveOptions(**given_settings(arguments))
     named = read_arcs(arguments.arcs, arguments.depot)
     with displaying() as display:
 

@@ -12,7 +12,8 @@ from routeapp.formats.reading.points.adding import MAP, add_points
 from routeapp.formats.reading.points.recognition import parse_overrides
 from routeapp.project.points import NO_POINTS
 from routeapp.project.project import Project
-from routeapp.project.settings.point_defaults import DEFAULT_NAMES, PointDefaults, defaults_in_words
+from routeapp.project.settings.description import numbers_of
+from routeapp.project.settings.point_defaults import PointDefaults, defaults_in_words
 from routeapp.runtime.progress import Watcher
 
 _KEEP, _NONE = "project", "none"
@@ -80,5 +81,5 @@ def with_points(
 
 
 def _defaults(stored: PointDefaults, arguments: Namespace) -> PointDefaults:
-    given = numbers_by_name("--point-default", arguments.point_default, DEFAULT_NAMES)
+    given = numbers_by_name("--point-default", arguments.point_default, numbers_of(PointDefaults))
     return replace(stored, **given)

@@ -1,10 +1,11 @@
 """Makes the project that the options of `routeapp plan` describe."""
 
 from argparse import Namespace
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from routeapp.cli.arguments.settings import given_settings
 from routeapp.cli.inputs.assignments import (
     assignment_files,
     read_assignments,
@@ -23,8 +24,9 @@ from routeapp.formats.street_table import read_edits
 from routeapp.formats.suffixes import is_project_file
 from routeapp.project.map_edits.newer_map import use_newer_map
 from routeapp.project.project import Project
-from routeapp.project.settings.fleet import FLEET_RANGES
-from routeapp.project.settings.general import NEW_SETTINGS, TRUCK_RANGES, Settings
+from routeapp.project.settings.description import numbers_of, with_values
+from routeapp.project.settings.general import NEW_SETTINGS, Settings
+from routeapp.project.settings.truck import Truck
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.areas import Area
@@ -43,12 +45,12 @@ class ProjectFromOptions(NamedTuple):
 
 def project_from(arguments: Namespace, watcher: Watcher) -> ProjectFromOptions:
     """What is quick to check is checked first."""
-    _settings(NEW_SETTINGS, arguments, {})
+    settings_from(arguments, NEW_SETTINGS, {})
     require_point_options(arguments)
     week, assignments = read_week_options(arguments), read_assignments(arguments)
-    depot = None if arguments.depot_text is None else parse_location(arguments.depot_text)
-    stops = tuple(map(parse_location, arguments.stop or ()))
-    tips = tuple(map(parse_location, arguments.tip or ()))
+    depot = None if arguments.depot is None else parse_location(arguments.depot)
+    stops = tuple(map(parse_location, arguments.stop))
+    tips = tuple(map(parse_location, arguments.tip))
     district = _district(arguments)
     is_project = is_project_file(arguments.file)
     if arguments.newer_map and not is_project and not arguments.points:
@@ -63,7 +65,7 @@ def project_from(arguments: Namespace, watcher: Watcher) -> ProjectFromOptions:
         project,
         network=_with_heights(project.network, arguments, watcher),
         depot=depot or project.depot,
-        settings=_settings(settings, arguments, week.fleet),
+        settings=settings_from(arguments, settings, week.fleet),
         district=district or project.district,
         pinned_stops=stops or project.pinned_stops,
         tips=tips or project.tips,
@@ -79,24 +81,20 @@ def project_from(arguments: Namespace, watcher: Watcher) -> ProjectFromOptions:
 def input_files(arguments: Namespace) -> set[Path]:
     """All that the options name beside the map or the project, resolved: no output may be one."""
     lists = *point_files(arguments), *week_files(arguments), *assignment_files(arguments)
-    heights = map(Path, arguments.elevation or ())
+    heights = map(Path, arguments.elevation)
     named = *lists, *heights, arguments.edits, arguments.area, arguments.newer_map
     return {path.resolve() for path in named if path}
 
 
-def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:
-    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
-
-
-def _settings(stored: Settings, arguments: Namespace, of_the_week: dict[str, Any]) -> Settings:
-    """`of_the_week` are further fields of the fleet."""
-    truck = _given(arguments, list(TRUCK_RANGES))
-    truck |= numbers_by_name("--truck", arguments.truck_values or (), TRUCK_RANGES)
-    given = _given(arguments, [field.name for field in fields(Settings)])
+def settings_from(arguments: Namespace, stored: Settings, fleet_values: dict[str, Any]) -> Settings:
+    """Return the settings with those that are given. `fleet_values` are those of `WeekOptions`."""
+    truck_values = numbers_by_name("--truck", arguments.truck, numbers_of(Truck))
+    given = given_settings(arguments)
+    given |= {f"truck.{name}": value for name, value in truck_values.items()}
+    given |= {f"fleet.{name}": value for name, value in fleet_values.items()}
     if "time_limit_s" in given:
         given["time_limit_grows"] = False
-    fleet = replace(stored.fleet, **_given(arguments, list(FLEET_RANGES)), **of_the_week)
-    return replace(stored, **given, fleet=fleet, truck=replace(stored.truck, **truck))
+    return with_values(stored, given)
 
 
 def _district(arguments: Namespace) -> Area | None:
@@ -114,7 +112,7 @@ def _district(arguments: Namespace) -> Area | None:
     if len(file.zones) > 1 and not arguments.zone:
         say(f"{file.name} has {len(file.zones):,} zones, and all are used. Choose with --zone:")
         say(file.listing())
-    return file.area(arguments.zone or ())
+    return file.area(arguments.zone)
 
 
 def _open(
@@ -155,11 +153,7 @@ def _place(name: str, match: int, watcher: Watcher) -> tuple[str, Area]:
 
 
 def _with_heights(network: StreetNetwork, arguments: Namespace, watcher: Watcher) -> StreetNetwork:
-    sources, unit, crs = (
-        arguments.elevation or [],
-        arguments.elevation_unit,
-        arguments.elevation_crs,
-    )
+    sources, unit, crs = arguments.elevation, arguments.elevation_unit, arguments.elevation_crs
     if (unit or crs) and not set(sources) - {"auto", "none"}:
         raise InputError("--elevation-unit and --elevation-crs describe a file of --elevation.")
     if len(sources) > 1 and {"auto", "none"} & set(sources):

@@ -29,13 +29,13 @@ class WeekOptions(NamedTuple):
     """What they say, as far as that can be read without the map."""
 
     fleet: dict[str, Any]
-    """The fields of `Fleet` that they set, beyond its plain figures."""
+    """The fields of `Fleet` whose options have a syntax of their own."""
     day_zones: tuple[DayZone, ...] | None
     """None to keep the project's."""
 
 
 def week_files(arguments: Namespace) -> list[Path]:
-    named = arguments.fleet_file, arguments.day_zones
+    named = arguments.fleet, arguments.day_zones
     return [Path(each) for each in named if each not in (None, NONE)]
 
 
@@ -48,13 +48,10 @@ def read_week_options(arguments: Namespace) -> WeekOptions:
         with naming("--break-window", window):
             ends = () if window == NONE else parse_period(window)
             fleet["break_window"] = "-".join(map(format_time, ends)) or None
-    if (file := arguments.fleet_file) is not None:
+    if (file := arguments.fleet) is not None:
         fleet["types"] = () if file == NONE else _types(Path(file))
     if arguments.fraction:
         fleet["fractions"] = _fractions(arguments.fraction)
-    for switch in ("keep_rounds", "plan_the_rest"):
-        if (is_on := getattr(arguments, switch)) is not None:
-            fleet[switch] = is_on
     return WeekOptions(fleet, _day_zones(arguments))
 
 

@@ -1,39 +1,41 @@
-"""Change a field of the settings, or of the truck inside them."""
+"""The commands that change settings. A path names one, as `climb_weight` or `truck.height_m`."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
 from routeapp.gui.state.command import Command
 from routeapp.project.project import Project
-from routeapp.project.settings.general import NEW_SETTINGS
+from routeapp.project.settings.description import with_values
+from routeapp.project.settings.general import NEW_SETTINGS, SETTINGS
+from routeapp.words import tr
 
 
-def change_setting(path: str, value: Any, label: str) -> Command:
-    """`path` is a field's name, such as `climb_weight` or `truck.height_m`."""
+def change_setting(path: str, value: Any, label: str = "") -> Command:
+    """Change one setting. The Undo menu calls it by `label`, or else by its caption."""
+    return change_settings({path: value}, label)._replace(subject=path)
 
-    def apply(project: Project) -> Project:
-        return replace(project, settings=_with(project.settings, path, value))
 
-    return Command(f"Change “{label}”", apply, subject=path)
+def change_settings(values: Mapping[str, Any], label: str = "") -> Command:
+    """Change settings, by path, in a step that is never merged with the next.
+
+    The Undo menu calls them by `label`, or else by the caption of the first.
+    """
+    caption = label or tr(SETTINGS[next(iter(values))].caption)
+    return Command(tr("Change “{setting}”", setting=caption), _setter(values))
 
 
 def plan_the_rest(is_on: bool) -> Command:
     """Leave out what cannot be done, or refuse such a plan again."""
-    text = "Plan the rest" if is_on else "Switch “Plan the rest” off"
-    return Command(text, change_setting("fleet.plan_the_rest", is_on, text).apply)
+    text = tr("Plan the rest") if is_on else tr("Switch “Plan the rest” off")
+    return Command(text, _setter({"fleet.plan_the_rest": is_on}))
 
 
 def restore_defaults(paths: tuple[str, ...]) -> Command:
-    def apply(project: Project) -> Project:
-        settings = project.settings
-        for path in paths:
-            settings = _with(settings, path, attrgetter(path)(NEW_SETTINGS))
-        return replace(project, settings=settings)
-
-    return Command("Restore the defaults", apply)
+    defaults = {path: attrgetter(path)(NEW_SETTINGS) for path in paths}
+    return Command(tr("Restore the defaults"), _setter(defaults))
 
 
-def _with(owner: Any, path: str, value: Any) -> Any:
-    name, _, rest = path.partition(".")
-    return replace(owner, **{name: _with(getattr(owner, name), rest, value) if rest else value})
+def _setter(values: Mapping[str, Any]) -> Callable[[Project], Project]:
+    return lambda project: replace(project, settings=with_values(project.settings, values))

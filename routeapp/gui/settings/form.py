@@ -1,4 +1,4 @@
-"""A form that ties some fields of the settings to the project."""
+"""A form that ties some of the settings to the project."""
 
 from collections.abc import Iterable, Mapping
 from functools import partial
@@ -9,52 +9,58 @@ from PySide6.QtWidgets import QWidget
 
 from routeapp.errors import InputError
 from routeapp.gui.settings.commands import change_setting
-from routeapp.gui.settings.fields import FIELDS, Field
+from routeapp.gui.settings.fields import FIELD_RULES, FieldRules, editor_for
 from routeapp.gui.state.document import Document
 from routeapp.gui.widgets.basic import ROW_GAP_PX, add_row, form, label, tip
 from routeapp.gui.widgets.editors import Editor, Switch
-from routeapp.project.settings.general import NEW_SETTINGS
+from routeapp.project.settings.description import Setting
+from routeapp.project.settings.general import NEW_SETTINGS, SETTINGS
+from routeapp.words import tr
 
 
 class SettingsForm(QWidget):
-    """Each edit is a command at once, and an undo shows here at once."""
+    """A row for the setting at each path. An edit is a command at once, and an undo shows here."""
 
     def __init__(
-        self, document: Document, paths: Iterable[str], fields: Mapping[str, Field] = FIELDS
+        self,
+        document: Document,
+        paths: Iterable[str],
+        descriptions: Mapping[str, Setting] = SETTINGS,
     ) -> None:
         super().__init__()
-        self._fields = fields
-        self.editors = {path: fields[path].editor() for path in paths}
+        self._document, self._descriptions = document, descriptions
+        self._rules = {path: FIELD_RULES.get(path, FieldRules()) for path in paths}
         self.rows = form()
         self.rows.setContentsMargins(0, 0, 0, 0)
         self.rows.setVerticalSpacing(ROW_GAP_PX)
         self.setLayout(self.rows)
-        self._document = document
-        for path, editor in self.editors.items():
-            self._add(fields[path], editor)
-            editor.setObjectName(path)
-            editor.edited.connect(partial(self._change, path))
+        self.editors = {path: self._add_row(path) for path in self._rules}
         self.problem = label(role="danger", wrap=True)
         self.rows.addRow(self.problem)
         document.project_changed.connect(self._refresh)
         self._refresh()
 
-    def _add(self, field: Field, editor: Editor) -> None:
-        editor.setToolTip(tip(field.help))
-        editor.setAccessibleName(field.label)
+    def _add_row(self, path: str) -> Editor:
+        setting, rules = self._descriptions[path], self._rules[path]
+        editor, caption = (
+            rules.editor() if rules.editor else editor_for(setting),
+            tr(setting.caption),
+        )
+        editor.setObjectName(path)
+        editor.setToolTip(tip(tr(setting.help)))
+        editor.setAccessibleName(caption)
+        editor.edited.connect(partial(self._change, path))
         if isinstance(editor, Switch):
-            editor.setText(field.label)
+            editor.setText(caption)
             self.rows.addRow(editor)
         else:
-            add_row(self.rows, field.label, editor)
+            add_row(self.rows, caption, editor)
+        return editor
 
     def _change(self, path: str, value: Any) -> None:
-        field, problem = self._fields[path], ""
+        command, problem = self._rules[path].command or partial(change_setting, path), ""
         try:
-            if field.command:
-                self._document.do(field.command(value))
-            else:
-                self._document.do(change_setting(path, field.tidy(value), field.label))
+            self._document.do(command(value))
         except InputError as error:
             problem = str(error)
         self._refresh()
@@ -65,8 +71,10 @@ class SettingsForm(QWidget):
         project = self._document.project
         settings = project.settings if project else NEW_SETTINGS
         for path, editor in self.editors.items():
-            field = self._fields[path]
-            editor.show_value((field.read or attrgetter(path))(settings))
-            editor.setEnabled(field.applies(settings))
-            self.rows.setRowVisible(editor, field.shown(settings.fleet))
+            rules = self._rules[path]
+            value = (rules.read or attrgetter(path))(settings)
+            # With points, a walking limit of None stands for the default of its description.
+            editor.show_value(self._descriptions[path].default if value is None else value)
+            editor.setEnabled(rules.is_enabled(settings))
+            self.rows.setRowVisible(editor, rules.is_shown(settings))
         self.rows.setRowVisible(self.problem, False)

@@ -4,50 +4,58 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from routeapp.demand.fractions import MIXED, fractions_of, unnamed_fraction
 from routeapp.errors import InputError
-from routeapp.gui.settings.commands import change_setting
+from routeapp.gui.settings.commands import change_settings
+from routeapp.gui.settings.number_entry import NumberEntry
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.document import Document
 from routeapp.gui.week.descriptions import per_week_options, times_a_week
 from routeapp.gui.widgets.basic import button, label, tip
 from routeapp.gui.widgets.editors import Choice
-from routeapp.gui.widgets.list_dialog import ListingDialog, field, number_in, number_text
-from routeapp.project.settings.fleet import Fleet, Fraction, fraction_key
+from routeapp.gui.widgets.list_dialog import ListingDialog, field
+from routeapp.project.calendar.frequencies import DAILY
+from routeapp.project.settings.description import numbers_of, settings_of
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction, fraction_key
+from routeapp.words import tr, translatable
 
-ABOUT = (
+ABOUT = translatable(
     "Each fraction has rounds of its own. Streets have all that are listed. A point that names "
     "none is residual waste, or of the first if no point names any. The waste is that of one "
     "collection."
 )
-TITLES = ("Name", "Waste (kg per km)", "Collected")
-EVERY = {2: "Every other week", 4: "Every four weeks"}
+_WASTE = numbers_of(Fraction)["waste_kg_per_km"]
+
+
+def _caption(name: str) -> str:
+    return tr(settings_of(Fraction)[name].caption)
 
 
 class FractionRow:
+    """The inputs for one fraction. One that points name can be neither renamed nor removed."""
+
     def __init__(self, fraction: Fraction, fleet: Fleet, is_of_points: bool) -> None:
         self.is_of_points = is_of_points
-        self.name = field("Name", fraction.name, "Unnamed" if is_of_points else "Such as glass")
-        self.waste = field(
-            "waste (kg per km)",
-            number_text(fraction.waste_kg_per_km),
-            number_text(fleet.waste_kg_per_km),
+        self.name = field(
+            _caption("name"), fraction.name, tr("Unnamed") if is_of_points else tr("Such as glass")
         )
+        self.waste = NumberEntry(_WASTE, fraction.waste_kg_per_km, inherited=fleet.waste_kg_per_km)
         self.how_often = Choice(_how_often_options(fleet, fraction))
-        self.how_often.setAccessibleName("Collected")
+        self.how_often.setAccessibleName(_caption("per_week"))
         self.how_often.show_value((fraction.every_weeks, fraction.per_week))
-        self.remove = button("Remove")
+        self.remove = button(tr("Remove"))
         if is_of_points:
-            for each in (self.name, self.remove):
-                each.setEnabled(False)
-                each.setToolTip(tip("Some points are of this fraction."))
+            for widget in (self.name, self.remove):
+                widget.setEnabled(False)
+                widget.setToolTip(tip(tr("Some points are of this fraction.")))
 
     def fraction(self) -> Fraction:
         name = self.name.text().strip()
         if not name and not self.is_of_points:
-            raise InputError("A fraction has no name; give it one, or remove it.")
+            raise InputError(tr("A fraction has no name; give it one, or remove it."))
         weeks, per_week = self.how_often.value
         return Fraction(
             name=name,
-            waste_kg_per_km=number_in(self.waste, name),
+            waste_kg_per_km=self.waste.number(name),
             fortnightly=weeks == 2,
             four_weekly=weeks == 4,
             per_week=per_week,
@@ -55,59 +63,79 @@ class FractionRow:
 
 
 def _how_often_options(fleet: Fleet, own: Fraction) -> dict[tuple[int, int | None], str]:
-    """Return them by the weeks after which they repeat, and the collections in such a week."""
+    """Return the captions of how often a fraction can be collected, its own frequency included.
+
+    The key is the weeks after which the collections repeat, and their number in such a week.
+    """
     is_once = fleet.per_week in (None, 1)
-    usual = "Every week" if is_once else f"As all: {times_a_week(fleet.per_week or 1).lower()}"
-    options: dict[tuple[int, int | None], str] = {(1, None): usual}
+    options: dict[tuple[int, int | None], str] = {(1, None): _as_the_fleet(fleet.per_week or 1)}
     for times, text in per_week_options(fleet).items() if fleet.days > 1 else ():
         if times > 1 or not is_once:
             options[1, times] = text
-    options |= {(weeks, None): text for weeks, text in EVERY.items()}
+    options[2, None] = _caption("fortnightly")
+    options[4, None] = _caption("four_weekly")
     if own.per_week:
-        words = times_a_week(own.per_week), EVERY.get(own.every_weeks, "").lower()
-        options.setdefault((own.every_weeks, own.per_week), ", ".join(filter(None, words)))
+        text = times_a_week(own.per_week)
+        if own.fortnightly:
+            text = tr("{how_often}, every other week", how_often=text)
+        elif own.four_weekly:
+            text = tr("{how_often}, every four weeks", how_often=text)
+        options.setdefault((own.every_weeks, own.per_week), text)
     return options
+
+
+def _as_the_fleet(per_week: int) -> str:
+    """Return the caption of following the fleet, which collects so many times a week."""
+    if per_week == 1:
+        return tr("Every week")
+    if per_week == 2:
+        return tr("As all: twice a week")
+    if per_week == DAILY:
+        return tr("As all: daily")
+    return tr("As all: {times}× a week", times=per_week)
 
 
 class FractionsDialog(ListingDialog):
     def __init__(self, window: QWidget, document: Document) -> None:
-        super().__init__(window, "Fractions", document)
+        super().__init__(window, tr("Fractions"), document)
         assert document.project
         self._fleet, found = document.project.settings.fleet, fractions_of(document.project)
         unnamed, names = unnamed_fraction(document.project), document.project.points.fraction_names
         self._named = {"", *(fraction_key(name.strip() or unnamed) for name in names if any(names))}
         self._shown = () if found == (MIXED,) else found
         self.rows = [
-            self._row(each, fraction_key(each.name) in self._named) for each in self._shown
+            self._row(fraction, fraction_key(fraction.name) in self._named)
+            for fraction in self._shown
         ]
-        self.add = button("Add a fraction", self._add)
-        self.lay_out(ABOUT, self.add, width=600)
+        self.add = button(tr("Add a fraction"), self._add)
+        self.lay_out(tr(ABOUT), self.add, width=600)
         self._arrange()
 
     def command(self) -> Command:
-        fractions = tuple(each.fraction() for each in self.rows)
+        fractions = tuple(row.fraction() for row in self.rows)
         listed = self._fleet.fractions if fractions == self._shown else fractions
-        return change_setting("fleet.fractions", listed, "Fractions")._replace(subject=None)
+        return change_settings({"fleet.fractions": listed})
 
     def _row(self, fraction: Fraction, is_of_points: bool) -> FractionRow:
-        result = FractionRow(fraction, self._fleet, is_of_points)
-        result.remove.clicked.connect(lambda: self._remove(result))
-        return result
+        row = FractionRow(fraction, self._fleet, is_of_points)
+        row.remove.clicked.connect(lambda: self._remove(row))
+        return row
 
     def _add(self) -> None:
         self.rows.append(self._row(MIXED, is_of_points=False))
         self._arrange()
         self.rows[-1].name.setFocus()
 
-    def _remove(self, which: FractionRow) -> None:
-        self.rows.remove(which)
+    def _remove(self, row: FractionRow) -> None:
+        self.rows.remove(row)
         self._arrange()
 
     def _arrange(self) -> None:
         grid = QGridLayout()
-        for place, title in enumerate(TITLES if self.rows else ("None: all goes together.",)):
+        titles = _caption("name"), _WASTE.caption_with_unit(), _caption("per_week")
+        for place, title in enumerate(titles if self.rows else [tr("None: all goes together.")]):
             grid.addWidget(label(title, "muted"), 0, place)
-        for line, each in enumerate(self.rows, 1):
-            for place, entry in enumerate((each.name, each.waste, each.how_often, each.remove)):
+        for line, row in enumerate(self.rows, 1):
+            for place, entry in enumerate((row.name, row.waste, row.how_often, row.remove)):
                 grid.addWidget(entry, line, place)
         self.show_grid(grid)

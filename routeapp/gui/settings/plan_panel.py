@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QWidget
 
-from routeapp.gui.settings.fields import POINT_FIELDS
 from routeapp.gui.settings.form import SettingsForm
 from routeapp.gui.state.document import Document
 from routeapp.gui.widgets.basic import (
@@ -19,7 +18,8 @@ from routeapp.gui.widgets.basic import (
     tab_column,
 )
 from routeapp.gui.window.actions import Actions
-from routeapp.words.quantities import counted
+from routeapp.project.settings.general import SETTINGS_WITH_POINTS
+from routeapp.words import tr, tr_plural
 
 PATHS = ("objective", "climb_weight", "collect", "max_walk_m")
 POINT_PATHS = (*PATHS, "guess_empty_streets")
@@ -30,20 +30,20 @@ class PlanPanel(QWidget):
         super().__init__()
         self._document = document
         self.settings = SettingsForm(document, PATHS)
-        self.point_settings = SettingsForm(document, POINT_PATHS, POINT_FIELDS)
+        self.point_settings = SettingsForm(document, POINT_PATHS, SETTINGS_WITH_POINTS)
         self.heights, self._district = label(wrap=True), label(wrap=True)
         self.points, inputs = label(wrap=True), form()
-        for text, value, choices in (
-            ("Points", self.points, actions.for_points),
-            ("Heights", self.heights, actions.for_heights),
-            ("District", self._district, actions.for_district),
+        for caption, value, button_name, choices in (
+            (tr("Points"), self.points, tr("Set the points"), actions.for_points),
+            (tr("Heights"), self.heights, tr("Set the heights"), actions.for_heights),
+            (tr("District"), self._district, tr("Set the district"), actions.for_district),
         ):
-            add_described_row(inputs, text, value, menu_button(f"Set the {text.lower()}", choices))
+            add_described_row(inputs, caption, value, menu_button(button_name, choices))
         inputs.setVerticalSpacing(ROW_GAP_PX)
         align_labels(self.settings.rows, self.point_settings.rows, inputs)
-        more = row(
-            action_button(actions.rules, " Truck and rules…"),
-            action_button(actions.compare, " Compare…"),
+        more = row(  # The space parts the text from the icon.
+            action_button(actions.rules, " " + tr("Truck and rules…")),
+            action_button(actions.compare, " " + tr("Compare…")),
         )
         self.source = label(role="caption", wrap=True)
         self.setLayout(
@@ -58,9 +58,10 @@ class PlanPanel(QWidget):
         count = len(project.points) if project else 0
         self.settings.setVisible(not count)
         self.point_settings.setVisible(count > 0)
-        self.points.setText(counted(count, "point") if count else "None: waste per km")
+        points = tr_plural("{count:,} point", "{count:,} points", count=count)
+        self.points.setText(points if count else tr("None: waste per km"))
         heights = project.network.heights if project else None
-        self.heights.setText("Loaded" if heights else "None: all flat")
-        say(self.source, f"Heights: {heights.source}" if heights else "")
+        self.heights.setText(tr("Loaded") if heights else tr("None: all flat"))
+        say(self.source, tr("Heights: {source}", source=heights.source) if heights else "")
         has_district = project is not None and project.district is not None
-        self._district.setText("As outlined" if has_district else "The whole map")
+        self._district.setText(tr("As outlined") if has_district else tr("The whole map"))

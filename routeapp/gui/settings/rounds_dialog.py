@@ -15,7 +15,7 @@ from routeapp.gui.widgets.basic import (
 )
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.window.actions import Actions
-from routeapp.words.quantities import counted
+from routeapp.words import tr, tr_plural
 
 CLOCK = ("fleet.start", "fleet.break_min", "fleet.break_window")
 SHARING = (
@@ -32,18 +32,18 @@ class RoundsDialog(Dialog):
     """It stays open beside the map, and each change is planned at once."""
 
     def __init__(self, window: QWidget, document: Document, actions: Actions) -> None:
-        super().__init__(window, "Clock and rounds")
+        super().__init__(window, tr("Clock and rounds"))
         self._document = document
         self.clock, self.sharing = SettingsForm(document, CLOCK), SettingsForm(document, SHARING)
         self.zones = label(wrap=True)
-        set_zones = menu_button("Set zones", actions.for_zones)
-        add_described_row(self.sharing.rows, "Days by zone", self.zones, set_zones)
+        set_zones = menu_button(tr("Set zones"), actions.for_zones)
+        add_described_row(self.sharing.rows, tr("Days by zone"), self.zones, set_zones)
         align_labels(self.clock.rows, self.sharing.rows)
         self.compose(
-            column(label("The clock", "strong"), self.clock),
-            column(label("Sharing the work", "strong"), self.sharing),
+            column(label(tr("The clock"), "strong"), self.clock),
+            column(label(tr("Sharing the work"), "strong"), self.sharing),
             STRETCH,
-            buttons=[button("Done", self.accept, "primary")],
+            buttons=[button(tr("Done"), self.accept, "primary")],
             width=420,
         )
         document.project_changed.connect(self._refresh)
@@ -52,4 +52,5 @@ class RoundsDialog(Dialog):
     def _refresh(self) -> None:
         project = self._document.project
         zones = len(project.day_zones) if project else 0
-        self.zones.setText(counted(zones, "zone") if zones else "None")
+        text = tr_plural("{count:,} zone", "{count:,} zones", count=zones)
+        self.zones.setText(text if zones else tr("None"))

@@ -1,4 +1,4 @@
-"""When one truck is not enough. Each setting stays out of sight until it means something."""
+"""The settings of a fleet. Each stays out of sight until it means something."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -18,11 +18,11 @@ from routeapp.gui.widgets.basic import (
 )
 from routeapp.gui.window.actions import Actions
 from routeapp.project.project import Project
-from routeapp.words.quantities import counted
+from routeapp.words import tr, tr_plural, translatable
 
 LIMITS = ("fleet.capacity_kg", "fleet.shift_h")
 WORK = ("fleet.waste_kg_per_km", "fleet.days")
-ONE_TRUCK = (
+ONE_TRUCK = translatable(
     "One truck takes everything in one trip. Set a capacity or a shift, or list your trucks, to "
     "plan trips to the tip, several trucks and the days of a week."
 )
@@ -36,14 +36,14 @@ class TrucksPanel(QWidget):
         self._document = document
         self.limits, self.work = SettingsForm(document, LIMITS), SettingsForm(document, WORK)
         self.types, self.tips = label(wrap=True), label(wrap=True)
-        edit_types = action_button(actions.truck_types, "Edit…")
-        set_tips = menu_button("Set the tips", (actions.tools[TipTool], actions.tip_terms))
-        add_described_row(self.limits.rows, "Truck types", self.types, edit_types)
-        add_described_row(self.work.rows, "Tips", self.tips, set_tips)
+        edit_types = action_button(actions.truck_types, tr("Edit…"))
+        set_tips = menu_button(tr("Set the tips"), (actions.tools[TipTool], actions.tip_terms))
+        add_described_row(self.limits.rows, tr("Truck types"), self.types, edit_types)
+        add_described_row(self.work.rows, tr("Tips"), self.tips, set_tips)
         align_labels(self.limits.rows, self.work.rows)
-        self.rounds = action_button(actions.rounds, "Clock and rounds…")
-        self.fractions = action_button(actions.fractions, "Fractions…")
-        self._note, self._buttons = label(ONE_TRUCK, "muted", wrap=True), QWidget()
+        self.rounds = action_button(actions.rounds, tr("Clock and rounds…"))
+        self.fractions = action_button(actions.fractions, tr("Fractions…"))
+        self._note, self._buttons = label(tr(ONE_TRUCK), "muted", wrap=True), QWidget()
         self._buttons.setLayout(row(self.rounds, self.fractions))
         self.setLayout(tab_column(self.limits, self._note, self.work, self._buttons, STRETCH))
         document.project_changed.connect(self._refresh)
@@ -61,10 +61,18 @@ class TrucksPanel(QWidget):
 
     def _describe(self, project: Project) -> None:
         fleet, fractions = project.settings.fleet, fractions_of(project)
-        trucks = counted(fleet.truck_count or 0, "truck")
-        types = counted(len(fleet.types), "type")
-        self.types.setText(f"{trucks} of {types}" if fleet.types else "All alike")
-        self.tips.setText(counted(len(project.tips), "tip") if project.tips else "At the depot")
+        trucks = tr_plural("{count:,} truck", "{count:,} trucks", count=fleet.truck_count or 0)
+        types = tr_plural(
+            "{trucks} of {count:,} type",
+            "{trucks} of {count:,} types",
+            count=len(fleet.types),
+            trucks=trucks,
+        )
+        self.types.setText(types if fleet.types else tr("All alike"))
+        tips = tr_plural("{count:,} tip", "{count:,} tips", count=len(project.tips))
+        self.tips.setText(tips if project.tips else tr("At the depot"))
         self.fractions.setText(
-            "Fractions…" if fractions == (MIXED,) else f"Fractions ({len(fractions)})…"
+            tr("Fractions…")
+            if fractions == (MIXED,)
+            else tr("Fractions ({number})…", number=len(fractions))
         )

@@ -1,5 +1,8 @@
-"""What each setting is called, and what it does."""
+"""The limits of settings, and the stages of the command line."""
 
-from routeapp.words.translation import Plural
+from routeapp.words.translation import Plural, translatable
 
-SENTENCES: dict[str, str | Plural] = {}
+SENTENCES: dict[str, str | Plural] = {
+    "method-size": translatable("{method} {vertices:,}"),
+    "not-a-truck-number": translatable("'{text}' is not a truck's number. They count from 1"),
+}
