@@ -69,6 +69,11 @@ def unmarked(text: str) -> str:
     return text.replace("&", "&&")
 
 
+def beside_icon(text: str) -> str:
+    """Set a button's text off from its icon, which Qt puts too close."""
+    return f" {text}"
+
+
 def set_role(widget: QWidget, role: str) -> None:
     """Give a widget another of the roles that style.qss names, and restyle it."""
     if widget.property("role") != role:

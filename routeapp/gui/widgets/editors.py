@@ -215,17 +215,19 @@ class Choice(QComboBox):
         super().__init__()
         self.setItemDelegate(QStyledItemDelegate(self))
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.offer(options)
+        self.set_options(options)
         self.setPlaceholderText(tr("Mixed"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumWidth(60)
         self.activated.connect(lambda: self.edited.emit(self.value))
 
-    def offer(self, options: Mapping[Any, str]) -> None:
+    def set_options(self, options: Mapping[Any, str]) -> None:
         """Replace the options."""
         self._values, self._texts = list(options), list(options.values())
         self.clear()
         self.addItems(self._texts)
+
+    offer = set_options
 
     def offer_again(self, options: Mapping[Any, str]) -> None:
         """Replace the options if they differ. Keep the chosen value, or else choose the first.
@@ -234,7 +236,7 @@ class Choice(QComboBox):
         """
         if (list(options), list(options.values())) != (self._values, self._texts):
             chosen = self.value if self.currentIndex() >= 0 else MIXED
-            self.offer(options)
+            self.set_options(options)
             self.setCurrentIndex(self._values.index(chosen) if chosen in options else 0)
 
     def has_option(self, value: Any) -> bool:

@@ -13,33 +13,39 @@ from routeapp.gui.map.tools.toolbox import MENDING_TOOLS, TOOLS, Toolbox
 from routeapp.gui.review.actions import TraceActions
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week.descriptions import offers_days
+from routeapp.gui.widgets.basic import beside_icon
 from routeapp.project.settings.fleet import Fleet
 from routeapp.streets.drawn_roads import is_drawn
+from routeapp.words import tr, translatable
 from routeapp.words.quantities import continuing
 
 Key = QKeySequence.StandardKey
 EXPORTS = {
-    ".pdf": "&Driver's sheet (PDF)…",
-    "compact": "&Compact sheet: streets and turns (PDF)…",
-    ".gpx": "Track for a &navigator (GPX)…",
-    "folder": "A &folder with each round's sheet and track…",
-    ".xlsx": "&Workbook (Excel)…",
-    ".csv": "Streets in driving &order (CSV)…",
-    ".geojson": "Layers for a &GIS (GeoJSON)…",
-    ".gpkg": "Layers for &QGIS (GeoPackage)…",
-    ".png": "&Picture of the map (PNG)…",
+    ".pdf": translatable("&Driver's sheet (PDF)…"),
+    "compact": translatable("&Compact sheet: streets and turns (PDF)…"),
+    ".gpx": translatable("Track for a &navigator (GPX)…"),
+    "folder": translatable("A &folder with each round's sheet and track…"),
+    ".xlsx": translatable("&Workbook (Excel)…"),
+    ".csv": translatable("Streets in driving &order (CSV)…"),
+    ".geojson": translatable("Layers for a &GIS (GeoJSON)…"),
+    ".gpkg": translatable("Layers for &QGIS (GeoPackage)…"),
+    ".png": translatable("&Picture of the map (PNG)…"),
 }
-"""By the file's ending, where that tells them apart."""
+"""The menu entry of each export, by the file's suffix where that tells them apart."""
 COLOURINGS: dict[Colouring, str] = {
-    "service": "Colour by &collection",
-    "grade": "Colour by &grade",
-    "cost": "Colour by c&ost",
+    "service": translatable("Colour by &collection"),
+    "grade": translatable("Colour by &grade"),
+    "cost": translatable("Colour by c&ost"),
 }
-THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+THEMES = {
+    "system": translatable("As the &system"),
+    "light": translatable("&Light"),
+    "dark": translatable("&Dark"),
+}
 
 
 class Actions(QObject):
-    """The window connects them to what they do."""
+    """Makes every action, and keeps it enabled and checked. The window connects it to its work."""
 
     def __init__(self, workspace: Workspace, toolbox: Toolbox) -> None:
         super().__init__(workspace)
@@ -76,133 +82,168 @@ class Actions(QObject):
 
     def _make_file_actions(self) -> None:
         new = self._new
-        self.find_place = new("&Find a place…", "globe", "Ctrl+L", tip="Download a town by name")
-        self.open = new("&Open…", "open", Key.Open, tip="Open a map or a project")
-        self.newer_file = new("From a &file…", tip="Keep the project, on a newer map of its area")
-        self.newer_download = new("By &download", tip="Keep the project, on today's map")
-        self.save = new("&Save", "save", Key.Save, tip="Save the project")
-        self.save_as = new("Save &as…", "", "Ctrl+Shift+S")
-        self.exports = {kind: new(text) for kind, text in EXPORTS.items()}
+        self.find_place = new(
+            tr("&Find a place…"), "globe", "Ctrl+L", tip=tr("Download a town by name")
+        )
+        self.open = new(tr("&Open…"), "open", Key.Open, tip=tr("Open a map or a project"))
+        self.newer_file = new(
+            tr("From a &file…"), tip=tr("Keep the project, on a newer map of its area")
+        )
+        self.newer_download = new(tr("By &download"), tip=tr("Keep the project, on today's map"))
+        self.save = new(tr("&Save"), "save", Key.Save, tip=tr("Save the project"))
+        self.save_as = new(tr("Save &as…"), "", "Ctrl+Shift+S")
+        self.exports = {kind: new(tr(text)) for kind, text in EXPORTS.items()}
         self.exports[".pdf"].setShortcut(Key.Print)
         self.exports[".gpx"].setShortcut("Ctrl+E")
-        self.export_table = new("Export the street &table…", tip="As CSV, for a spreadsheet")
-        self.import_table = new("&Import street edits…", tip="From an exported street table")
-        self.services = new("O&nline services…", "", "Ctrl+,")
+        self.export_table = new(
+            tr("Export the street &table…"), tip=tr("As CSV, for a spreadsheet")
+        )
+        self.import_table = new(
+            tr("&Import street edits…"), tip=tr("From an exported street table")
+        )
+        self.services = new(tr("O&nline services…"), "", "Ctrl+,")
         self.services.setMenuRole(QAction.MenuRole.PreferencesRole)
-        self.quit = new("&Quit", "", "Ctrl+Q")
-        self.guide = new("&Quick guide", "info", Key.HelpContents)
-        self.log = new("Show the &log")
-        self.about = new("&About routeapp")
+        self.quit = new(tr("&Quit"), "", "Ctrl+Q")
+        self.guide = new(tr("&Quick guide"), "info", Key.HelpContents)
+        self.log = new(tr("Show the &log"))
+        self.about = new(tr("&About routeapp"))
 
     def _make_edit_actions(self) -> None:
         new = self._new
-        self.undo = new("&Undo", "undo", Key.Undo)
-        self.redo = new("&Redo", "redo", "Ctrl+Shift+Z", "Ctrl+Y")
-        self.find_street = new("&Find a street", "search", Key.Find)
-        self.select_edited = new("Select the &edited streets")
-        self.escape = new("Select &nothing", "", "Esc")
-        self.reset_streets = new("Re&set the selected streets", tip="Remove your changes")
-        self.unpin = new("Un&pin all stops")
-        self.unpin_tips = new("Unpin all &tips")
-        self.coordinates = new("Place by &coordinates…")
-        self.tools = {kind: new(kind.label, kind.icon, kind.key) for kind in TOOLS}
+        self.undo = new(tr("&Undo"), "undo", Key.Undo)
+        self.redo = new(tr("&Redo"), "redo", "Ctrl+Shift+Z", "Ctrl+Y")
+        self.find_street = new(tr("&Find a street"), "search", Key.Find)
+        self.select_edited = new(tr("Select the &edited streets"))
+        self.escape = new(tr("Select &nothing"), "", "Esc")
+        self.reset_streets = new(tr("Re&set the selected streets"), tip=tr("Remove your changes"))
+        self.unpin = new(tr("Un&pin all stops"))
+        self.unpin_tips = new(tr("Unpin all &tips"))
+        self.coordinates = new(tr("Place by &coordinates…"))
+        self.tools = {kind: new(tr(kind.label), kind.icon, kind.key) for kind in TOOLS}
         self._group(self.tools.values())
-        self.mend = new("Put the map right", "mend", tip="Put the map right: turns and roads")
+        self.mend = new(
+            tr("Put the map right"), "mend", tip=tr("Put the map right: turns and roads")
+        )
         self.mend.setCheckable(True)
-        self.erase_road = new("&Delete the drawn road")
+        self.erase_road = new(tr("&Delete the drawn road"))
 
     def _make_route_actions(self) -> None:
         new = self._new
-        self.plan = new("&Plan", "again", "F5", tip="Search for a route, or for a better one")
-        self.stop = new("&Stop", "stop", "Ctrl+.", tip="Stop, and keep the best route so far")
+        self.plan = new(
+            tr("&Plan"), "again", "F5", tip=tr("Search for a route, or for a better one")
+        )
+        self.stop = new(
+            tr("&Stop"), "stop", "Ctrl+.", tip=tr("Stop, and keep the best route so far")
+        )
         # On macOS, Qt's Ctrl is Command, and Command+Space opens Spotlight.
         play_key = "Ctrl+R" if sys.platform == "darwin" else "Ctrl+Space"
-        self.play = new("P&lay the route", "play", play_key)
-        self.rules = new("&Truck and rules…", "truck", "Ctrl+T", tip="The truck, turns and roads")
-        self.compare = new("&Compare corner with kerbside…", "compare")
-        self.add_heights = new("Add heights from &files…", "hill")
-        self.add_heights_as = new("Add heights in another &unit or system…", "hill")
-        self.download_heights = new("&Download heights", "download")
+        self.play = new(tr("P&lay the route"), "play", play_key)
+        self.rules = new(
+            tr("&Truck and rules…"), "truck", "Ctrl+T", tip=tr("The truck, turns and roads")
+        )
+        self.compare = new(tr("&Compare corner with kerbside…"), "compare")
+        self.add_heights = new(tr("Add heights from &files…"), "hill")
+        self.add_heights_as = new(tr("Add heights in another &unit or system…"), "hill")
+        self.download_heights = new(tr("&Download heights"), "download")
         self.for_heights = (self.download_heights, self.add_heights, self.add_heights_as)
-        self.draw_district = new("D&raw the district", "polygon")
-        self.import_district = new("&Import the district…", "open")
-        self.clear_district = new("Cl&ear the district", "close")
+        self.draw_district = new(tr("D&raw the district"), "polygon")
+        self.import_district = new(tr("&Import the district…"), "open")
+        self.clear_district = new(tr("Cl&ear the district"), "close")
         self.for_district = (self.draw_district, self.import_district, self.clear_district)
-        self.download_area = new("Download the area", tip="Open it as a new map")
-        self.use_area = new("Use the area", tip="Collect only inside it, on the open map")
+        self.download_area = new(tr("Download the area"), tip=tr("Open it as a new map"))
+        self.use_area = new(tr("Use the area"), tip=tr("Collect only inside it, on the open map"))
 
     def _make_point_actions(self) -> None:
         new = self._new
-        self.import_points = new("Import a &list of points…", "open", "Ctrl+I")
-        self.map_points = new("Take the map's &addresses and containers", "points")
-        self.download_addresses = new("Download the map's addresses", "download")
-        self.point_defaults = new("Defaul&ts for points…", tip="Waste and service time")
-        self.remove_points = new("Remove all p&oints", "close")
+        self.import_points = new(tr("Import a &list of points…"), "open", "Ctrl+I")
+        self.map_points = new(tr("Take the map's &addresses and containers"), "points")
+        self.download_addresses = new(tr("Download the map's addresses"), "download")
+        self.point_defaults = new(tr("Defaul&ts for points…"), tip=tr("Waste and service time"))
+        self.remove_points = new(tr("Remove all p&oints"), "close")
         self.for_points = (
             self.import_points,
             self.map_points,
             self.point_defaults,
             self.remove_points,
         )
-        self.edit_point = new("Ed&it the selected point…", "", "F2")
-        self.delete_points = new("De&lete the selected points", "", "Del")
-        self.export_points = new("Export the &point table…", tip="Each point's stop, as CSV")
-        self.point_table = new("Point t&able", "points", "Ctrl+Shift+P")
-        self.show_points = new("Poi&nts")
+        self.edit_point = new(tr("Ed&it the selected point…"), "", "F2")
+        self.delete_points = new(tr("De&lete the selected points"), "", "Del")
+        self.export_points = new(
+            tr("Export the &point table…"), tip=tr("Each point's stop, as CSV")
+        )
+        self.point_table = new(tr("Point t&able"), "points", "Ctrl+Shift+P")
+        self.show_points = new(tr("Poi&nts"))
         self.show_points.setCheckable(True)
 
     def _make_week_actions(self) -> None:
         new = self._new
-        self.board = new("We&ek", "week", "Ctrl+Shift+W", tip="The board of trucks by days")
-        self.truck_types = new("Truck t&ypes…", tip="Their numbers, capacities, sizes and shifts")
-        self.rounds = new("Clock and r&ounds…", tip="The start, the break, and sharing the work")
-        self.fractions = new("&Fractions…", tip="Kinds of waste that have rounds of their own")
-        self.tip_terms = new("The tips' &hours and fractions…")
-        self.import_day_zones = new("Take days from &zones…", "open")
-        self.clear_day_zones = new("Remo&ve the zones of days", "close")
+        self.board = new(tr("We&ek"), "week", "Ctrl+Shift+W", tip=tr("The board of trucks by days"))
+        self.truck_types = new(
+            tr("Truck t&ypes…"), tip=tr("Their numbers, capacities, sizes and shifts")
+        )
+        self.rounds = new(
+            tr("Clock and r&ounds…"), tip=tr("The start, the break, and sharing the work")
+        )
+        self.fractions = new(
+            tr("&Fractions…"), tip=tr("Kinds of waste that have rounds of their own")
+        )
+        self.tip_terms = new(tr("The tips' &hours and fractions…"))
+        self.import_day_zones = new(tr("Take days from &zones…"), "open")
+        self.clear_day_zones = new(tr("Remo&ve the zones of days"), "close")
         self.for_zones = (self.import_day_zones, self.clear_day_zones)
         self.plan_afresh = new(
-            "Plan &afresh", "", "Shift+F5", tip="With no regard for the rounds, unless locked"
+            tr("Plan &afresh"),
+            "",
+            "Shift+F5",
+            tip=tr("With no regard for the rounds, unless locked"),
         )
-        self.lock_round = new("Loc&k the round", "lock", "K", tip="A locked round stays as it is")
-        self.unlock_all = new("&Unlock all rounds")
-        self.select_given = new("Select what is &given to a truck or a day")
-        self.set_free = new("Set the sele&ction free", tip="Let planning choose its truck and day")
+        self.lock_round = new(
+            tr("Loc&k the round"), "lock", "K", tip=tr("A locked round stays as it is")
+        )
+        self.unlock_all = new(tr("&Unlock all rounds"))
+        self.select_given = new(tr("Select what is &given to a truck or a day"))
+        self.set_free = new(
+            tr("Set the sele&ction free"), tip=tr("Let planning choose its truck and day")
+        )
 
     def _make_view_actions(self) -> None:
         new = self._new
-        self.zoom_in = new("Zoom &in", "plus", Key.ZoomIn, "Ctrl+=", "+")
-        self.zoom_out = new("Zoom o&ut", "minus", Key.ZoomOut, "-")
-        self.whole_map = new("Show the &whole map", "fit", "Ctrl+0")
-        self.layers = new("What the map shows", "layers")
-        self.table = new("Street &table", "table", "Ctrl+Shift+T")
-        self.trips = new("T&rips", "truck", tip="Each truck's trips, with their loads and times")
+        self.zoom_in = new(tr("Zoom &in"), "plus", Key.ZoomIn, "Ctrl+=", "+")
+        self.zoom_out = new(tr("Zoom o&ut"), "minus", Key.ZoomOut, "-")
+        self.whole_map = new(tr("Show the &whole map"), "fit", "Ctrl+0")
+        self.layers = new(tr("What the map shows"), "layers")
+        self.table = new(tr("Street &table"), "table", "Ctrl+Shift+T")
+        self.trips = new(
+            tr("T&rips"), "truck", tip=tr("Each truck's trips, with their loads and times")
+        )
         tables = self._group((self.table, self.trips, self.point_table, self.board))
         tables.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
-        self.base_map = new("&Base map", "", "Ctrl+B")
-        self.legend = new("&Legend")
-        self.paper_tour = new("The &paper's tour")
+        self.base_map = new(tr("&Base map"), "", "Ctrl+B")
+        self.legend = new(tr("&Legend"))
+        self.paper_tour = new(tr("The &paper's tour"))
         for switch in (self.base_map, self.legend, self.paper_tour):
             switch.setCheckable(True)
         self.colourings = {
-            colouring: new(text, "", f"Ctrl+{number}")
+            colouring: new(tr(text), "", f"Ctrl+{number}")
             for number, (colouring, text) in enumerate(COLOURINGS.items(), 1)
         }
-        self.themes = {name: new(text) for name, text in THEMES.items()}
+        self.themes = {name: new(tr(text)) for name, text in THEMES.items()}
         self._group(self.colourings.values())
         self._group(self.themes.values())
 
     def _new(self, text: str, icon: str = "", *keys: str | Key, tip: str = "") -> QAction:
+        """Make an action. `text` and `tip` are translated, and `keys` never are."""
         action = QAction(text, self)
         action.setShortcuts([QKeySequence(key) for key in keys])
-        action.setIconText(" " + text.replace("&", "").removesuffix("…"))
+        action.setIconText(beside_icon(_bare(text)))
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip((tip or action.iconText().strip()) + (f" ({shortcut})" if keys else ""))
+        action.setToolTip((tip or _bare(text)) + (f" ({shortcut})" if keys else ""))
         if icon:
             set_icon(action, icon, self._workspace.display.theme)
         return action
 
     def _group(self, actions: Iterable[QAction]) -> QActionGroup:
+        """Make actions checkable, one at a time."""
         group = QActionGroup(self)
         for action in actions:
             action.setCheckable(True)
@@ -213,15 +254,18 @@ class Actions(QObject):
         self._enable()
         self._follow_points()
         self._follow_week()
-        self._check()
+        self._tick_choices()
         self._refresh_play()
+        self._name_history()
+
+    def _name_history(self) -> None:
+        """Make Undo and Redo say which edit they are for."""
         history = self._workspace.document.history
-        for action, verb, text in (
-            (self.undo, "Undo", history.undoText()),
-            (self.redo, "Redo", history.redoText()),
-        ):
-            action.setText(f"&{verb} {continuing(text)}".strip())
-            action.setToolTip(action.text().removeprefix("&"))
+        undone, redone = continuing(history.undoText()), continuing(history.redoText())
+        self.undo.setText(tr("&Undo {edit}", edit=undone) if undone else tr("&Undo"))
+        self.redo.setText(tr("&Redo {edit}", edit=redone) if redone else tr("&Redo"))
+        for action in (self.undo, self.redo):
+            action.setToolTip(action.text().replace("&", "", 1))
 
     def _enable(self) -> None:
         document, planner = self._workspace.document, self._workspace.planner
@@ -277,7 +321,7 @@ class Actions(QObject):
                 action.setEnabled(bool(possible))
 
     def _follow_points(self) -> None:
-        """Until there are points, only the ways to get some are shown."""
+        """Update the actions on points. Until there are any, show only the ways to get some."""
         document = self._workspace.document
         has_points, chosen = document.points is not None, len(document.chosen_points)
         for action, possible in (
@@ -294,12 +338,12 @@ class Actions(QObject):
         self.point_table.setChecked(self.point_table.isChecked() and has_points)
         self.show_points.setChecked(self._workspace.display.points)
         self.compare.setText(
-            "&Compare walking limits…" if has_points else "&Compare corner with kerbside…"
+            tr("&Compare walking limits…") if has_points else tr("&Compare corner with kerbside…")
         )
-        self.compare.setToolTip(self.compare.text().strip("&…"))
+        self.compare.setToolTip(_bare(self.compare.text()))
 
     def _follow_week(self) -> None:
-        """None of this is shown until there is a fleet, and the board only for a week."""
+        """Update the actions on rounds. Show them only for a fleet, and the board for a week."""
         document, assigner = self._workspace.document, self._workspace.assigner
         project, index = document.project, document.shown_round
         fleet = project.settings.fleet if project else Fleet()
@@ -323,9 +367,9 @@ class Actions(QObject):
         self.board.setChecked(self.board.isChecked() and self.board.isEnabled())
         shown = document.shown
         is_locked = shown and index is not None and assigner.is_locked(shown.round_keys[0])
-        self.lock_round.setText("Unloc&k the round" if is_locked else "Loc&k the round")
+        self.lock_round.setText(tr("Unloc&k the round") if is_locked else tr("Loc&k the round"))
 
-    def _check(self) -> None:
+    def _tick_choices(self) -> None:
         display, choices = self._workspace.display, self._workspace.preferences.choices
         self.tools[type(self._toolbox.tool)].setChecked(True)
         self.mend.setChecked(isinstance(self._toolbox.tool, MENDING_TOOLS))
@@ -343,4 +387,9 @@ class Actions(QObject):
         icon = "pause" if playing else "play"
         if self.play.property("icon_name") != icon:
             set_icon(self.play, icon, self._workspace.display.theme)
-            self.play.setText("Pause the p&layback" if playing else "P&lay the route")
+            self.play.setText(tr("Pause the p&layback") if playing else tr("P&lay the route"))
+
+
+def _bare(text: str) -> str:
+    """Return a menu entry's text for a button or a tooltip: with no shortcut mark or ellipsis."""
+    return text.replace("&", "").replace("…", "")

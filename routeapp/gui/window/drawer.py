@@ -27,18 +27,18 @@ class Drawer(QStackedWidget):
             self.addWidget(table)
             action.toggled.connect(self._refresh)
         self._reviewing = workspace.reviewing
-        self._of_the_plan = actions.board, actions.trips
-        """Their rounds are not on the map during a review."""
+        self._plan_tables = actions.board, actions.trips
+        """The tables of the plan's rounds, which are not on the map during a review."""
         self._put_away: QAction | None = None
         """The one of these that the review has closed."""
-        actions.board.enabledChanged.connect(lambda: self._offer(actions.board))
+        actions.board.enabledChanged.connect(lambda: self._open_unasked(actions.board))
         self._reviewing.changed.connect(self._follow_review)
-        for action in self._of_the_plan:
+        for action in self._plan_tables:
             action.triggered.connect(self._leave_review)
 
-    def _offer(self, action: QAction) -> None:
-        """Open a table unasked, as the board when a week begins, unless another is in use."""
-        if not action.isEnabled() or any(each.isChecked() for each in self._tables):
+    def _open_unasked(self, action: QAction) -> None:
+        """Open a table, such as the board when a week begins, unless another is in use."""
+        if not action.isEnabled() or any(other.isChecked() for other in self._tables):
             return
         if self._reviewing.is_open:
             self._put_away = action
@@ -47,11 +47,11 @@ class Drawer(QStackedWidget):
 
     def _follow_review(self) -> None:
         if self._reviewing.is_open:
-            for action in filter(QAction.isChecked, self._of_the_plan):
+            for action in filter(QAction.isChecked, self._plan_tables):
                 self._put_away = action
                 action.setChecked(False)
         elif self._put_away:
-            self._offer(self._put_away)
+            self._open_unasked(self._put_away)
             self._put_away = None
 
     def _leave_review(self) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QSh
 from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
 
 from routeapp.gui.exporting.workflow import Exporting
+from routeapp.gui.files.dispatching import FileDispatcher
 from routeapp.gui.files.downloading import Downloading
 from routeapp.gui.files.importing import Importing
 from routeapp.gui.files.newer_map import Updating
@@ -53,6 +54,7 @@ from routeapp.gui.window.sidebar import Sidebar
 from routeapp.gui.window.toolbar import Toolbar
 
 Wiring = dict[QAction, Callable[[], object]]
+"""What each action does."""
 USUAL_SIZE = QSize(1500, 920)
 
 
@@ -71,6 +73,14 @@ class MainWindow(QMainWindow):
         self.updating = Updating(workspace, ask)
         self.taking_points = PointImporter(workspace, ask)
         self.taking_traces = TraceImporter(workspace, ask, self.do.traces)
+        self.files = FileDispatcher(
+            workspace,
+            ask,
+            self.opening,
+            self.importing,
+            self.taking_points,
+            self.taking_traces.read_files,
+        )
         self._lay_out()
         for wiring in (
             self.taking_traces.wiring,
@@ -90,7 +100,7 @@ class MainWindow(QMainWindow):
         self.controls.changes.notices_wanted.connect(self.sidebar.summary.notices_wanted)
         self.setAcceptDrops(True)
         self._retitle()
-        self._take_place()
+        self._restore_geometry()
 
     def _lay_out(self) -> None:
         workspace, actions = self.workspace, self.do
@@ -126,12 +136,12 @@ class MainWindow(QMainWindow):
         return {
             do.find_place: self.downloading.find_place,
             do.download_area: self.downloading.download_area,
-            do.open: self.opening.choose_file,
+            do.open: self.files.choose_file,
             do.newer_file: self.updating.choose_file,
             do.newer_download: self.updating.download,
             do.save: self.saving.save,
             do.save_as: self.saving.save_as,
-            **{a: partial(self.exporting.route, kind) for kind, a in do.exports.items()},
+            **{action: partial(self.exporting.route, kind) for kind, action in do.exports.items()},
             do.export_table: self.exporting.street_table,
             do.import_table: self.importing.choose_edits,
             do.services: lambda: ServicesDialog(self, workspace.preferences).open(),
@@ -223,7 +233,7 @@ class MainWindow(QMainWindow):
 
     def _choose_side_panel(self) -> None:
         reviewing = self.workspace.reviewing.is_open
-        previewing = self.workspace.point_import.reading is not None
+        previewing = self.workspace.point_import.choices is not None
         wanted = self.point_import if previewing else self.review if reviewing else self.sidebar
         # The one goes before the other comes, or the window would widen to hold both.
         for panel in {self.sidebar, self.point_import, self.review} - {wanted}:
@@ -255,7 +265,8 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{title}[*] – routeapp" if title else "routeapp[*]")
         self.setWindowModified(document.modified)
 
-    def _take_place(self) -> None:
+    def _restore_geometry(self) -> None:
+        """Take the size and place of the last run, or else fit the screen."""
         saved = QByteArray.fromHex(self.workspace.preferences.choices.window.encode())
         if not self.restoreGeometry(saved):
             room = self.screen().availableSize()
@@ -270,12 +281,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         files = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         if files:
-            as_points = partial(self.taking_points.take, files, partial(self._take_other, files))
-            self.taking_traces.take(files, otherwise=as_points)
-
-    def _take_other(self, files: list[Path]) -> None:
-        if not self.importing.take(files):
-            self.opening.open_file(files[0])
+            self.files.take(files)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.saving.may_discard(after_saving=self.close):

@@ -1,4 +1,4 @@
-"""What floats at the top of the map: a message, the operation in hand, a drawn area, or a hint."""
+"""What floats at the top of the map: a message, the running operation, a drawn area, or a hint."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QFrame, QLabel, QLayout, QToolButton
@@ -19,9 +19,11 @@ from routeapp.gui.widgets.basic import (
     say,
     set_role,
 )
+from routeapp.gui.widgets.status import stage_text
 from routeapp.gui.window.actions import Actions
 from routeapp.streets.areas import area_km2
-from routeapp.words.quantities import format_area, sentence
+from routeapp.words import tr
+from routeapp.words.quantities import format_area
 
 WIDEST_TEXT_PX = 460
 
@@ -36,12 +38,12 @@ class Card(QFrame):
         self.setCursor(Qt.CursorShape.ArrowCursor)
 
     def hold(self, layout: QLayout) -> None:
-        """Take on a note's parts, and wait out of sight until there is something to say."""
+        """Lay out the card's parts, and hide it until there is something to say."""
         layout.setContentsMargins(14, 8, 8, 8)
         self.setLayout(layout)
         # The map keeps the keys: a note is about to vanish whenever one of its buttons is clicked.
-        for each in self.findChildren(QAbstractButton):
-            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for child in self.findChildren(QAbstractButton):
+            child.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.hide()
 
 
@@ -54,7 +56,7 @@ def close_button(workspace: Workspace, text: str) -> QToolButton:
 
 
 def fit_text(target: QLabel, text: str) -> None:
-    """As wide as the text needs, up to a limit, and then as high."""
+    """Set a label's text. Make it as wide as that needs, up to a limit, and then as high."""
     target.setText(text)
     target.setMinimumHeight(0)
     longest_px = max(map(target.fontMetrics().horizontalAdvance, text.split("\n")))
@@ -68,8 +70,8 @@ class MessageCard(Card):
         self._messages = workspace.messages
         self.text = label(wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.log = action_button(actions.log, "Show the log")
-        dismiss = close_button(workspace, "Dismiss")
+        self.log = action_button(actions.log, tr("Show the log"))
+        dismiss = close_button(workspace, tr("Dismiss"))
         dismiss.clicked.connect(self._messages.clear)
         self.hold(row(self.text, self.log, dismiss))
         self._messages.changed.connect(self._refresh)
@@ -89,7 +91,7 @@ class OperationCard(Card):
         self._operation = operation
         self.title, self.stage = label(role="strong"), label(role="muted", wrap=True)
         self._bar = progress_bar()
-        self.cancel = button("Cancel", self._operation.cancel)
+        self.cancel = button(tr("Cancel"), self._operation.cancel)
         for text in (self.title, self.stage):
             text.setFixedWidth(340)
         self.hold(
@@ -100,7 +102,7 @@ class OperationCard(Card):
     def _refresh(self) -> None:
         operation, middle = self._operation, Qt.TextElideMode.ElideMiddle
         self.title.setText(self.title.fontMetrics().elidedText(operation.title, middle, 330))
-        self.stage.setText(f"{sentence(operation.stage or 'starting').rstrip('.')}…")
+        self.stage.setText(stage_text(operation.stage or tr("Starting")))
         self._bar.setMaximum(0 if operation.fraction is None else 100)
         self._bar.setValue(round(100 * (operation.fraction or 0)))
         self.setVisible(operation.busy)
@@ -111,9 +113,9 @@ class AreaCard(Card):
         super().__init__()
         self._workspace = workspace
         self.size_text = label(role="strong")
-        self.download = action_button(actions.download_area, "Download its streets", "primary")
-        self.district = action_button(actions.use_area, "Make it the district")
-        discard = close_button(workspace, "Discard the area")
+        self.download = action_button(actions.download_area, tr("Download its streets"), "primary")
+        self.district = action_button(actions.use_area, tr("Make it the district"))
+        discard = close_button(workspace, tr("Discard the area"))
         discard.clicked.connect(lambda: workspace.document.set_area(None))
         self.hold(row(self.size_text, self.district, self.download, discard))
         workspace.document.area_changed.connect(self._refresh)
@@ -132,7 +134,7 @@ class AreaCard(Card):
 
 
 class Hint(QLabel):
-    """What to do next."""
+    """A line that says what to do next."""
 
     def __init__(self, workspace: Workspace, toolbox: Toolbox) -> None:
         super().__init__()
@@ -163,25 +165,29 @@ class Hint(QLabel):
 
     def _next_step(self) -> str:
         workspace, document, tool = self._workspace, self._workspace.document, self._toolbox.tool
-        if workspace.point_import.reading:
-            return "This is a preview. Nothing changes until you accept the list."
+        if workspace.point_import.choices:
+            return tr("This is a preview. Nothing changes until you accept the list.")
         if workspace.operation.busy or (
             document.area is not None and not isinstance(tool, OutliningTool)
         ):
             return ""
         if document.project is None:
-            return "Find a place, or open or drop a map file."
+            return tr("Find a place, or open or drop a map file.")
         if not isinstance(tool, SelectTool):
-            return tool.hint
+            return tr(tool.hint)
         if workspace.planner.busy or workspace.messages.current or workspace.reviewing.is_open:
             return ""
         if (route := document.route) is None:
-            return "" if document.project.depot else "Press D and click the map to place the depot."
+            return (
+                ""
+                if document.project.depot
+                else tr("Press D and click the map to place the depot.")
+            )
         if len(route.covered) + route.points_served < len(route.unreachable):
-            return "The depot reaches only a small part of the map. Drag it to another street."
+            return tr("The depot reaches only a small part of the map. Drag it to another street.")
         if len(route.shifts) > 1:  # It would lie over a territory.
             return ""
         if not self._has_selected:
-            return tool.hint
+            return tr(tool.hint)
         exported = workspace.preferences.choices.has_exported
-        return "" if exported else "When the route is right, export it for the driver."
+        return "" if exported else tr("When the route is right, export it for the driver.")

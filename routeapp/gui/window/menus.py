@@ -12,34 +12,49 @@ from routeapp.gui.state.preferences import Preferences
 from routeapp.gui.widgets.basic import tip, unmarked
 from routeapp.gui.window.actions import Actions
 from routeapp.streets.samples import SAMPLES
+from routeapp.words import tr
 
 
-def fill_menu_bar(bar: QMenuBar, actions: Actions, opening: Opening, prefs: Preferences) -> None:
-    a = actions
-    _fill_file_menu(_submenu(bar, "&File"), a, opening, prefs)
+def fill_menu_bar(
+    bar: QMenuBar, actions: Actions, opening: Opening, preferences: Preferences
+) -> None:
+    _fill_file_menu(_submenu(bar, tr("&File")), actions, opening, preferences)
     _add(
-        _submenu(bar, "&Edit"),
-        [a.undo, a.redo],
-        [a.find_street, a.select_edited, a.select_given, a.escape],
-        [a.reset_streets, a.set_free, a.erase_road, a.unpin, a.unpin_tips],
-        [a.edit_point, a.delete_points],
+        _submenu(bar, tr("&Edit")),
+        [actions.undo, actions.redo],
+        [actions.find_street, actions.select_edited, actions.select_given, actions.escape],
+        [
+            actions.reset_streets,
+            actions.set_free,
+            actions.erase_road,
+            actions.unpin,
+            actions.unpin_tips,
+        ],
+        [actions.edit_point, actions.delete_points],
     )
-    view = _submenu(bar, "&View")
-    _add(view, [a.zoom_in, a.zoom_out, a.whole_map])
-    _add(view, [a.traces.show])
-    add_map_choices(view, a)
-    _add(view, [a.table, a.point_table, a.trips, a.board])
+    view = _submenu(bar, tr("&View"))
+    _add(view, [actions.zoom_in, actions.zoom_out, actions.whole_map])
+    _add(view, [actions.traces.show])
+    add_map_choices(view, actions)
+    _add(view, [actions.table, actions.point_table, actions.trips, actions.board])
     view.addSeparator()
-    _add(_submenu(view, "T&heme"), list(a.themes.values()))
-    _fill_map_menu(_submenu(bar, "&Map"), a)
+    _add(_submenu(view, tr("T&heme")), list(actions.themes.values()))
+    _fill_map_menu(_submenu(bar, tr("&Map")), actions)
     _add(
-        _submenu(bar, "&Route"),
-        [a.plan, a.plan_afresh, a.stop],
-        [a.lock_round, a.unlock_all],
-        [a.rules, a.truck_types, a.rounds, a.fractions, a.tip_terms, a.compare],
-        [a.play],
+        _submenu(bar, tr("&Route")),
+        [actions.plan, actions.plan_afresh, actions.stop],
+        [actions.lock_round, actions.unlock_all],
+        [
+            actions.rules,
+            actions.truck_types,
+            actions.rounds,
+            actions.fractions,
+            actions.tip_terms,
+            actions.compare,
+        ],
+        [actions.play],
     )
-    _add(_submenu(bar, "&Help"), [a.guide, a.log], [a.about])
+    _add(_submenu(bar, tr("&Help")), [actions.guide, actions.log], [actions.about])
 
 
 def add_map_choices(menu: QMenu, actions: Actions) -> None:
@@ -47,27 +62,29 @@ def add_map_choices(menu: QMenu, actions: Actions) -> None:
     _add(menu, list(actions.colourings.values()), switches)
 
 
-def _fill_file_menu(menu: QMenu, a: Actions, opening: Opening, preferences: Preferences) -> None:
-    _add(menu, [a.find_place, a.open])
-    recent = _submenu(menu, "Open &recent")
+def _fill_file_menu(
+    menu: QMenu, actions: Actions, opening: Opening, preferences: Preferences
+) -> None:
+    _add(menu, [actions.find_place, actions.open])
+    recent = _submenu(menu, tr("Open &recent"))
     recent.aboutToShow.connect(partial(_list_recent, recent, opening, preferences))
-    samples = _submenu(menu, "Open a sa&mple")
+    samples = _submenu(menu, tr("Open a sa&mple"))
     for key, sample in SAMPLES.items():
-        entry = _entry(samples, sample.title, sample.description)
+        entry = _entry(samples, tr(sample.title), tr(sample.description))
         entry.triggered.connect(lambda _=False, key=key: opening.open_sample(key))
-    _add(_submenu(menu, "&Load a newer map"), [a.newer_file, a.newer_download])
-    _add(menu, [a.save, a.save_as], [a.traces.add])
+    _add(_submenu(menu, tr("&Load a newer map")), [actions.newer_file, actions.newer_download])
+    _add(menu, [actions.save, actions.save_as], [actions.traces.add])
     menu.addSeparator()
-    _add(_submenu(menu, "&Export the route"), list(a.exports.values()))
-    menu.addActions([a.export_table, a.export_points, a.import_table])
-    _add(menu, [a.services], [a.quit])
+    _add(_submenu(menu, tr("&Export the route")), list(actions.exports.values()))
+    menu.addActions([actions.export_table, actions.export_points, actions.import_table])
+    _add(menu, [actions.services], [actions.quit])
 
 
-def _fill_map_menu(menu: QMenu, a: Actions) -> None:
-    """The tools are in a menu of their own, or this one would be taller than a small screen."""
-    _add(_submenu(menu, "Tool&s"), list(a.tools.values()))
-    menu.addAction(a.coordinates)
-    _add(menu, a.for_points, a.for_district, a.for_zones, a.for_heights)
+def _fill_map_menu(menu: QMenu, actions: Actions) -> None:
+    """Fill the Map menu. The tools get a submenu, or it would be taller than a small screen."""
+    _add(_submenu(menu, tr("Tool&s")), list(actions.tools.values()))
+    menu.addAction(actions.coordinates)
+    _add(menu, actions.for_points, actions.for_district, actions.for_zones, actions.for_heights)
 
 
 def _list_recent(menu: QMenu, opening: Opening, preferences: Preferences) -> None:
@@ -76,7 +93,7 @@ def _list_recent(menu: QMenu, opening: Opening, preferences: Preferences) -> Non
         entry = _entry(menu, path.name, str(path))
         entry.triggered.connect(lambda _=False, path=path: opening.open_file(path))
     if menu.isEmpty():
-        menu.addAction("Nothing yet").setEnabled(False)
+        menu.addAction(tr("Nothing yet")).setEnabled(False)
 
 
 def _entry(menu: QMenu, text: str, detail: str) -> QAction:
@@ -94,6 +111,7 @@ def _submenu(parent: QMenu | QMenuBar, title: str) -> QMenu:
 
 
 def _add(menu: QMenu, *sections: Sequence[QAction]) -> None:
+    """Add sections of actions to a menu, each after a separator."""
     for section in sections:
         if not menu.isEmpty():
             menu.addSeparator()

@@ -11,6 +11,7 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.streets.panel import StreetPanel
 from routeapp.gui.widgets.basic import column, scrolling
 from routeapp.gui.window.actions import Actions
+from routeapp.words import tr
 
 WIDTH_IN_DIGITS = 46
 
@@ -24,11 +25,11 @@ class Sidebar(QFrame):
         self.directions, self.notices = DirectionsPanel(workspace), NoticesPanel(workspace)
         self.trucks = TrucksPanel(document, actions)
         self.tabs = QTabWidget(usesScrollButtons=False)
-        self._plan_tab = self.tabs.addTab(scrolling(self.plan), "Plan")
-        self._street_tab = self.tabs.addTab(scrolling(self.street), "Street")
-        self.tabs.addTab(scrolling(self.trucks), "Trucks")
-        self.tabs.addTab(self.directions, "Directions")
-        self._notices_tab = self.tabs.addTab(self.notices, "Notices")
+        self._plan_tab = self.tabs.addTab(scrolling(self.plan), tr("Plan"))
+        self._street_tab = self.tabs.addTab(scrolling(self.street), tr("Street"))
+        self.tabs.addTab(scrolling(self.trucks), tr("Trucks"))
+        self.tabs.addTab(self.directions, tr("Directions"))
+        self._notices_tab = self.tabs.addTab(self.notices, tr("Notices"))
         self.setProperty("role", "sidebar")
         layout = column(self.summary, self.tabs, spacing=0)
         layout.setStretchFactor(self.tabs, 1)
@@ -40,7 +41,8 @@ class Sidebar(QFrame):
         document.opened.connect(lambda: self.tabs.setCurrentIndex(self._plan_tab))
 
     def _count_notices(self, count: int) -> None:
-        self.tabs.setTabText(self._notices_tab, f"Notices ({count})" if count else "Notices")
+        title = tr("Notices ({count})", count=count) if count else tr("Notices")
+        self.tabs.setTabText(self._notices_tab, title)
 
     def _follow_selection(self) -> None:
         # Someone going down the list of notices wants the list to stay.

@@ -6,13 +6,14 @@ from PySide6.QtWidgets import QCompleter, QLineEdit, QMenu, QSizePolicy, QToolBa
 
 from routeapp.gui.look.icons import set_icon
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.widgets.basic import button, tool_button
+from routeapp.gui.widgets.basic import beside_icon, button, tool_button
 from routeapp.gui.window.actions import Actions
+from routeapp.words import tr
 
 
 class StreetSearch(QLineEdit):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(placeholderText="Find a street", clearButtonEnabled=True)
+        super().__init__(placeholderText=tr("Find a street"), clearButtonEnabled=True)
         self._workspace = workspace
         self._names = QStringListModel(self)
         completer = QCompleter(self._names, self)
@@ -20,7 +21,7 @@ class StreetSearch(QLineEdit):
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
         self.setCompleter(completer)
         self.setFixedWidth(240)
-        self.setAccessibleName("Find a street")
+        self.setAccessibleName(tr("Find a street"))
         lens = QAction(self)
         set_icon(lens, "search", workspace.display.theme, "muted")
         self.addAction(lens, QLineEdit.ActionPosition.LeadingPosition)
@@ -44,12 +45,14 @@ class StreetSearch(QLineEdit):
             if found := streets.streets_named(text) or self._workspace.document.streets_in(text):
                 self._workspace.go_to_streets(found)
             else:
-                self._workspace.messages.tell(f"No street on this map has “{text}” in its name.")
+                self._workspace.messages.tell(
+                    tr("No street on this map has “{text}” in its name.", text=text)
+                )
 
 
 class Toolbar(QToolBar):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
-        super().__init__("Toolbar", movable=False)
+        super().__init__(tr("Toolbar"), movable=False)
         self.setIconSize(QSize(20, 20))
         self.toggleViewAction().setVisible(False)
         for action in (actions.find_place, actions.open, actions.save):
@@ -67,11 +70,12 @@ class Toolbar(QToolBar):
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(gap)
-        self.export, menu = button(" Export route", role="primary"), QMenu(self)
+        self.export = button(beside_icon(tr("Export route")), role="primary")
+        menu = QMenu(self)
         menu.addActions(list(actions.exports.values()))
         menu.addAction(actions.export_points)
         self.export.setMenu(menu)
-        self.export.setToolTip("For the driver, a navigator or a GIS")
+        self.export.setToolTip(tr("For the driver, a navigator or a GIS"))
         set_icon(self.export, "export", workspace.display.theme, "on_accent")
         self.addWidget(self.export)
         any_export = actions.exports[".csv"]
