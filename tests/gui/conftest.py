@@ -22,7 +22,7 @@ from tests.maps import Sketch, grid
 
 @pytest.fixture
 def new_user(qtbot):
-    """Opens one more window each time it is called."""
+    """Return a function that opens one more window each time it is called."""
     users, log = [], start_log()
     # As in the application: a collection on a worker could destroy a widget there.
     gc.disable()
@@ -55,7 +55,7 @@ def user(new_user):
 
 @pytest.fixture(scope="session")
 def town():
-    """A grid of 4 by 3 junctions, a service road off it, and an island that cannot be reached."""
+    """Sketch a grid of 4 by 3 junctions, a service road off it, and an island out of reach."""
     # Without a spur, a corner of the grid would be a mere bend in a street.
     spurs = {"a1": (-30, -30), "d1": (330, -30), "a3": (-30, 230), "d3": (330, 230)}
     ends = {f"{corner}x": end for corner, end in spurs.items()}
@@ -75,7 +75,7 @@ def town_route(town):
 
 @pytest.fixture
 def planned(user, town, town_route):
-    """A user with a finished route from a1, and nothing unsaved."""
+    """Return a user with a finished route from a1, and nothing unsaved."""
     user.sketch = town[0]
     user.document.open(Opened.of(town_route.project, town_route))
     user.settle()
@@ -85,7 +85,7 @@ def planned(user, town, town_route):
 
 @pytest.fixture
 def pick(monkeypatch):
-    """`pick(path)` is what the user then chooses in the system's file dialogs."""
+    """Return `pick(path)`, which sets what the user then chooses in the system's file dialogs."""
 
     def choose(path):
         for name, answer in (
@@ -121,7 +121,7 @@ class Gate:
 
 @pytest.fixture
 def hold(new_user, monkeypatch):
-    """`hold()` makes every search from then on wait at a gate."""
+    """Return `hold()`, which makes every search from then on wait at a gate."""
     gate = Gate(backend.plan)
 
     def close_gate():

@@ -50,8 +50,9 @@ def test_lassoed_streets_are_given_to_a_day_and_undo_brings_the_plan_back(week):
     week.click(card.give)
     week.settle()
     assert all(days_of(week.document.route, street) == {day} for street in streets)
-    assert "your change costs" in week.window.controls.changes.text.text()
-    assert "Changed" in week.summary.remarks.text()
+    (change,) = [notice for notice in week.document.route.notices if notice.kind == "changes"]
+    assert change.text in week.window.controls.changes.text.text()
+    assert str(week.figure("changed")) in week.summary.remarks.text()
     week.click(week.window.controls.changes.undo)
     assert week.document.route is before
 
@@ -83,7 +84,7 @@ def test_a_review_puts_the_board_and_giving_away_until_it_is_left(week, tmp_path
 
 def test_a_lasso_gives_its_points_and_not_the_streets_that_it_touches(week):
     places = [week.sketch.at(name) for name in ("b2", "c2", "b1", "c3")]
-    lat, lon = [each.lat for each in places], [each.lon for each in places]
+    lat, lon = [place.lat for place in places], [place.lon for place in places]
     points = Points.of(id=list("abcd"), lat=lat, lon=lon)
     week.document.do(Command("Add points", lambda project: replace(project, points=points)))
     week.settle()
@@ -104,9 +105,10 @@ def test_too_much_for_one_day_is_planned_and_marked(user, town):
     user.document.select(user.document.route.covered)
     user.workspace.assigner.give(1, "Monday")
     user.settle()
-    assert {each.kind for each in user.document.route.violations} == {"shift"}
-    assert user.window.drawer.board.cells.cells[0, 0].broken
-    assert "longer than its shift" in user.window.controls.changes.text.text()
+    (violation,) = user.document.route.violations
+    assert (violation.kind, violation.code) == ("shift", "round-longer-than-shift")
+    assert user.window.drawer.board.cells.cells[0, 0].violations == (violation,)
+    assert user.window.controls.changes.text.text().count(violation.text) == 1
     assert user.summary.status.text().startswith("This plan breaks 1 limit")
 
 

@@ -1,4 +1,4 @@
-"""The board, the territories and the clock, on a week that is posted by hand."""
+"""The board, the territories and the clock, on a week that is made by hand."""
 
 from dataclasses import replace
 
@@ -8,14 +8,18 @@ from PySide6.QtTest import QTest
 
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
+from routeapp.gui.state.command import Command
 from routeapp.gui.state.document import Opened, Planned
 from routeapp.gui.week.focus import EVERYTHING
 from routeapp.project.notices import Notice
 from routeapp.project.week import RoundKey
 from routeapp.route.timetable import timetable
+from routeapp.words import Listing, Message, Quantity
+from routeapp.words.language import PSEUDO, speaking
 from tests.gui.user import LEFT, PLAIN
 from tests.handmade_week import AWKWARD, ROUND_KEYS, handmade_week, plain_fleet, posted
 from tests.limits import BRIEFLY
+from tests.words.messages import arguments_of
 
 
 def show(user, route):
@@ -39,6 +43,12 @@ def legend(user):
     return [entry.text for entry in legend_entries(user.canvas.scene)]
 
 
+def too_long(round_key):
+    name, duration = round_key.title_in(plain_fleet().project.settings.fleet), Quantity(32_400, "s")
+    message = Message("round-longer-than-shift", round=name, duration=duration)
+    return Notice("shift", message, rounds=(round_key,))
+
+
 def test_a_plain_fleet_has_no_board(user):
     assert not show(user, plain_fleet()).isVisible()
     assert not user.window.do.board.isVisible()
@@ -48,7 +58,7 @@ def test_a_plain_fleet_has_no_board(user):
 def test_a_fortnight_has_two_weeks_and_a_weekly_round_stands_in_both(user, board):
     assert board.isVisible()
     trucks, days, cells = board.cells
-    assert [each.totals for each in trucks[:3]] == [AWKWARD, "Small, not needed", "Small"]
+    assert [truck.totals for truck in trucks[:3]] == [AWKWARD, "Small, not needed", "Small"]
     assert [days[n].title for n in (0, 4)] == ["Monday, week A", "Tuesday, week B"]
     rounds = {place: cell.round for place, cell in cells.items()}
     assert rounds == {(0, 0): 0, (0, 3): 0, (0, 4): 1, (2, 1): 2, (2, 4): 2}
@@ -123,22 +133,24 @@ def test_directions_and_playback_tell_the_time(user, board):
 
 def test_the_summary_has_the_bound_the_price_and_the_changes(user, board):
     assert user.summary.fleet[0][1].text() == "2 (the fewest)"
-    assert "at least 4.0%" in user.summary.remarks.text()
-    assert "3 streets" in user.summary.remarks.text()
+    price, changed = user.figure("territories"), user.figure("changed")
+    assert arguments_of(price, "figure-territories-price")["share"] == pytest.approx(0.04, abs=5e-4)
+    assert arguments_of(changed, "figure-streets") == {"count": 3}
+    assert user.summary.remarks.text() == f"Territories: {price}\nChanged: {changed}"
     show(user, replace(handmade_week(), least_trucks=1))
     assert user.summary.fleet[0][1].text() == "2 (at least 1)"
 
 
 def test_a_broken_limit_marks_its_round_and_exporting_asks_first(user, pick, tmp_path):
-    text = "Truck 10 is out for longer than its shift: 9 h."
+    violation = too_long(RoundKey(10))
     route = posted(
         plain_fleet(),
         [RoundKey(1), RoundKey(10), RoundKey(2)],
         types=handmade_week().project.settings.fleet.types,
     )
-    board = show(user, replace(route, violations=(Notice("shift", text),)))
-    assert [cell.round for cell in board.cells.cells.values() if cell.broken] == [1]
-    assert user.window.controls.changes.text.text() == text
+    board = show(user, replace(route, violations=(violation,)))
+    assert [cell.round for cell in board.cells.cells.values() if cell.violations] == [1]
+    assert user.window.controls.changes.text.text() == violation.text
 
     pick(path := tmp_path / "week.csv")
     for answer in ("Cancel", "Export"):
@@ -147,6 +159,23 @@ def test_a_broken_limit_marks_its_round_and_exporting_asks_first(user, pick, tmp
         user.settle()
         assert path.exists() == (answer == "Export")
     assert user.questions == ["This route breaks 1 rule. Export it?"] * 2
+
+
+def test_a_limit_that_an_edit_breaks_is_told_once_whatever_language_it_was_made_in(user, hold):
+    hold().heed_stop = True
+    show(user, plain_fleet())
+    user.document.do(Command("Move", lambda project: replace(project, depot=None)))
+    user.workspace.planner.stop()
+    told, untold = too_long(RoundKey(1)), too_long(RoundKey(2))
+    with speaking(PSEUDO):
+        limits = Listing((too_long(RoundKey(1)).message,), "sentences")
+    change = Notice("changes", Message("change-breaks-limits", change="+1 km", limits=limits))
+    route = replace(
+        plain_fleet(), project=user.document.project, notices=(change,), violations=(told, untold)
+    )
+    user.document.show_route(Planned.of(route, user.document.streets))
+    lines = user.window.controls.changes.text.text().splitlines()
+    assert lines == [change.text, f"In the plan shown: {untold.text}"]
 
 
 def test_the_stops_of_a_day_keep_the_numbers_of_the_week(user, town):

@@ -1,4 +1,4 @@
-"""Working days, shifts, cycles of weeks and large fleets, on weeks that are posted by hand."""
+"""Working days, shifts, cycles of weeks and large fleets, on weeks that are made by hand."""
 
 from dataclasses import replace
 
@@ -48,7 +48,7 @@ def street_of(route, index):
 
 def test_the_board_has_the_working_days_of_four_weeks_and_a_row_for_each_shift(user):
     trucks, days, cells = show(user, four_weeks()).cells
-    assert [each.title for each in trucks] == [f"Truck 1, shift {n}" for n in (1, 2, 3)]
+    assert [truck.title for truck in trucks] == [f"Truck 1, shift {n}" for n in (1, 2, 3)]
     assert [days[n].title for n in (0, 1, 19)] == [
         "Sunday, week A",
         "Monday, week A",
@@ -103,7 +103,7 @@ def test_a_lock_holds_one_shift_and_giving_offers_the_working_days(user, hold):
     route = large_fleet(2, 2, THREE_SHIFTS)
     board = show(user, route)
     user.workspace.assigner.toggle_lock(board.cells.cells[1, 0].round)
-    assert [each.round_key for each in user.document.project.locks] == [RoundKey(1, 1, shift=2)]
+    assert [lock.round_key for lock in user.document.project.locks] == [RoundKey(1, 1, shift=2)]
     assert [board.look_at(line, 0).is_locked for line in range(3)] == [False, True, False]
 
     board = show(user, four_weeks())
@@ -145,7 +145,7 @@ def test_a_large_board_is_slim_and_scrolls_to_the_round_shown(user, hold, trucks
     assert in_sight(view, *last)
     lock = lock_place(view.visualRect(view.model().index(*last)), is_slim=True)
     QTest.mouseClick(view.viewport(), LEFT, PLAIN, lock.center())
-    assert [each.round_key for each in user.document.project.locks] == [round_key]
+    assert [lock.round_key for lock in user.document.project.locks] == [round_key]
 
 
 def test_a_round_that_repeats_is_drawn_once_in_the_colour_of_its_days(user):

@@ -6,8 +6,9 @@ from routeapp.gui.map.tools.tip import TipTool
 from routeapp.gui.settings.rounds_dialog import RoundsDialog
 from routeapp.gui.streets.descriptions import RULES
 from routeapp.project.settings.fleet import Fleet
-from routeapp.route.reports.summary import trip_rows
+from routeapp.route.reports.trips import trip_figures
 from tests.limits import BRIEFLY
+from tests.words.messages import codes_in
 
 SEVERAL = Fleet(capacity_kg=300, shift_h=0.2, tipping_s=60)
 
@@ -62,7 +63,8 @@ def test_a_row_of_the_trip_table_shows_its_truck(fleet):
     fleet.menu("View", "Trips")
     table, route = fleet.window.drawer.trips, fleet.document.route
     last = table.view.rowCount() - 1
-    assert tuple(table.view.item(last, n).text() for n in range(5)) == trip_rows(route)[-1]
+    texts = [figure.text for figure in trip_figures(route)[-1].values()]
+    assert [table.view.item(last, n).text() for n in range(5)] == texts
     fleet.click_row(table.view, last)
     assert fleet.document.shown_round == len(route.shifts) - 1
     fleet.click(table.everyone)
@@ -77,7 +79,9 @@ def test_too_few_trucks_is_explained_in_the_panel(fleet):
     fleet.type(limit.number, "1")
     fleet.settle()
     assert fleet.summary.problem.isVisible()
-    assert "would be enough" in fleet.summary.problem.text()
+    refusal = fleet.workspace.planner.failure
+    assert {"remedy-would-do", "remedies-would-do"} & {*codes_in(refusal.message)}
+    assert fleet.summary.problem.text() == refusal.text
     assert (fleet.message, fleet.document.route) == ("", None)
 
     fleet.press("Ctrl+Z")

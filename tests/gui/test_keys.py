@@ -21,7 +21,7 @@ def test_no_key_is_the_systems_or_used_twice(new_user, monkeypatch, platform):
     monkeypatch.setattr(actions, "sys", SimpleNamespace(platform=platform))
     do = new_user().window.do
     keys = Counter(
-        key.toString() for each in do.findChildren(QAction) for key in set(each.shortcuts())
+        key.toString() for action in do.findChildren(QAction) for key in set(action.shortcuts())
     )
     assert keys[do.play.shortcut().toString()] == 1
     assert not TAKEN[platform] & set(keys)
@@ -30,5 +30,7 @@ def test_no_key_is_the_systems_or_used_twice(new_user, monkeypatch, platform):
 
 def test_no_two_entries_of_a_menu_share_a_letter(user):
     for menu in user.window.menuBar().findChildren(QMenu):
-        letters = Counter(QKeySequence.mnemonic(each.text()).toString() for each in menu.actions())
+        letters = Counter(
+            QKeySequence.mnemonic(entry.text()).toString() for entry in menu.actions()
+        )
         assert not [key for key, count in letters.items() if key and count > 1], menu.title()

@@ -19,7 +19,7 @@ from routeapp.project.project import Project
 
 @pytest.fixture
 def large_maps(monkeypatch):
-    """Makes the town one."""
+    """Make the town count as a large map."""
     for module in (time_limit, exporting):
         monkeypatch.setattr(module, "LARGE_MAP_STREETS", 10)
 

@@ -27,7 +27,7 @@ REFUSAL = (
 
 @pytest.fixture
 def refuse(user, monkeypatch):
-    """`refuse(project)` opens it with a planner that cannot make the last round, nor any point."""
+    """Return `refuse(project)`, which opens it with its last round and all points refused."""
 
     def open_refused(project, can_plan_the_rest=True):
         def plan(project, *_, **__):
@@ -38,7 +38,7 @@ def refuse(user, monkeypatch):
                 points=dict.fromkeys(range(len(project.points)), WHY),
                 streets=dict.fromkeys(plain_fleet().by_truck[-1].covered, WHY),
             )
-            rounds = [each._replace(lifting={}) for each in rounds[:-1]]
+            rounds = [kept._replace(lifting={}) for kept in rounds[:-1]]
             return evaluate(project, Itinerary(depot, rounds, left_out)).route
 
         monkeypatch.setattr(backend, "plan", plan)

@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint
 from routeapp.gui.app import backend
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.sites.coordinates_dialog import CoordinatesDialog
+from routeapp.gui.state.map_commands import place_depot
 from routeapp.gui.window.help import LogDialog
 from routeapp.route.reports.summary import guarantee
 from routeapp.streets.geo import LatLon
@@ -22,9 +23,10 @@ def test_a_click_pins_the_depot_on_a_junction_beside_it_and_plans(user, town):
     route = user.document.route
     assert route.project.depot == user.sketch.at("b2")
     assert user.sketch.spell_positions(route.project.network, [route.depot]) == "b2"
-    assert user.summary.distance.text() == format_length(route.length_m)
+    assert user.figure_text("distance") == format_length(route.length_m)
     assert user.summary.guarantee.text().lower() == guarantee(route)
-    assert user.summary.cells["Streets covered"].text() == "21 of 22"
+    assert user.figure("streets-covered").arguments == {"part": 21, "whole": 22}
+    assert user.figure_text("streets-covered") == "21 of 22"
     assert "1 street out of reach" in user.summary.alert.text()
 
 
@@ -59,7 +61,7 @@ def test_undoing_the_first_depot_takes_the_route_away(user, town):
     user.press("Ctrl+Z")
     user.settle()
     assert user.document.planned is None
-    assert user.summary.distance.text() == "No route yet"
+    assert user.figure_text("distance") == "No route yet"
 
 
 def test_the_old_route_is_dimmed_and_cannot_be_exported_until_the_new_one_comes(planned, hold):
@@ -137,7 +139,7 @@ def test_a_depot_that_touches_every_street_gives_an_empty_route_that_shows(user)
     user.load(star.way("o a").way("o b").way("o c"), depot="o")
     user.tab("Directions")
     user.press("Space")
-    assert user.summary.distance.text() == "0 m"
+    assert user.figure_text("distance") == "0 m"
     assert LIGHT.corner in user.colours_near(user.pixel("o a"))
     assert user.message == ""
 
@@ -161,6 +163,20 @@ def test_a_fault_in_the_worker_is_told_and_logged_and_the_window_goes_on(planned
     planned.press("F5")
     planned.settle()
     assert planned.street("a1 b1") not in planned.document.route.driven
+
+
+def test_the_next_edit_clears_a_fault_of_the_search_and_no_other_message(planned, monkeypatch):
+    monkeypatch.setattr(backend, "plan", lambda *_, **__: 1 / 0)
+    planned.press("F5")
+    planned.settle()
+    assert planned.workspace.messages.current.kind == "fault"
+    planned.document.do(place_depot(planned.sketch.at("b2")))
+    assert planned.message == ""
+
+    planned.settle()
+    planned.workspace.messages.warn("Autosave does not work.")
+    planned.press("Ctrl+Z")
+    assert planned.message == "Autosave does not work."
 
 
 def test_pinned_stops_are_visited_and_a_second_click_removes_them(planned):

@@ -1,5 +1,7 @@
 """Directions, playback, the profile and the notices."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
@@ -7,17 +9,20 @@ from PySide6.QtTest import QTest
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.state.document import Opened
+from routeapp.project.map_edits.mends import Misfit
 from routeapp.project.project import Project
 from routeapp.route.directions.turns import directions
 from routeapp.runtime.folders import resource
 from routeapp.streets.load import load_map
+from routeapp.words import Message
+from routeapp.words.language import PSEUDO, speaking
 from tests.gui.user import LEFT, PLAIN, QUICK
 
 
 def test_a_direction_takes_the_map_and_the_truck_to_its_place(planned):
     planned.tab("Directions")
     listing, expected = planned.sidebar.directions.list, directions(planned.document.route)
-    assert [row.title for row in listing.rows] == [each.text for each in expected]
+    assert [row.title for row in listing.rows] == [direction.text for direction in expected]
 
     planned.wheel(planned.pixel("q"), 8)
     planned.click_row(listing, 2)
@@ -52,7 +57,8 @@ def test_heights_from_a_file_bring_a_profile_and_grades(user):
     user.settle()
     profile = user.window.playback_bar.profile
     assert not profile.isVisible()
-    assert user.summary.cells["Climb"].text() == "no heights"
+    assert user.figure("climb").code == "figure-no-heights"
+    assert user.figure_text("climb") == "no heights"
 
     user.drop(resource("samples/hill-town.tif"))
     user.settle()
@@ -78,6 +84,21 @@ def test_a_street_out_of_reach_is_listed_with_its_reason_and_jumps_to_its_place(
     assert planned.document.selection == {island}
     assert (planned.pixel("p q") - planned.canvas.rect().center()).manhattanLength() <= 3
     assert listing.isVisible()
+
+
+def test_only_a_misfit_can_be_dismissed_whatever_language_it_was_made_in(user, town):
+    _, network = town
+    with speaking(PSEUDO):
+        misfit = Misfit(Message("newer-map-heights-lacking", count=2))
+    network = replace(network, warnings=(Message("newer-map-heights-lacking", count=3),))
+    user.document.open(Opened.of(Project(network, settings=QUICK, misfits=(misfit,))))
+    user.tab("Notices")
+    assert user.notice_codes == ["newer-map-heights-lacking"] * 2
+    user.click_row(user.sidebar.notices.list, 1)
+    assert not user.sidebar.notices.offer.isVisible()
+    user.click_notice("newer-map-heights-lacking")
+    user.click(user.sidebar.notices.offer)
+    assert user.document.project.misfits == ()
 
 
 def test_u_turns_are_marked_and_listed(user, town):

@@ -24,7 +24,7 @@ def file(pick, tmp_path):
 
 @pytest.fixture
 def improvable(planned):
-    """A user with nothing unsaved, whose route makes a needless detour to a dead end."""
+    """Return a user with nothing unsaved, whose route makes a needless detour to a dead end."""
     project = planned.document.project
     detour = plan(replace(project, pinned_stops=(planned.sketch.at("d3x"),)))
     assert detour.cost > planned.document.route.cost
@@ -38,7 +38,7 @@ def edit(user, waste_kg=1.0):
 
 
 def save(user):
-    """Waits for the file alone: a search may be going on."""
+    """Save, and wait for the file alone: a search may be going on."""
     before = user.document.saved
     user.press("Ctrl+S")
     user.wait_for(lambda: user.document.saved is not before)

@@ -53,6 +53,32 @@ class User:
         card = self.window.controls.message
         return card.text.text() if card.isVisible() else ""
 
+    def figure(self, name):
+        """Return the value of one of the newest route's figures, by a name such as "distance"."""
+        return self.document.planned.figures[name].value
+
+    def figure_text(self, name):
+        """Return what the summary shows for a figure."""
+        if name == "distance":
+            return self.summary.distance.text()
+        return self.summary.cells["streets-covered" if name == "points-served" else name].text()
+
+    @property
+    def notices(self):
+        """Return the notices and violations on the Notices tab, which must be showing."""
+        return [line.notice for line in self.sidebar.notices.lines if line.notice]
+
+    @property
+    def notice_codes(self):
+        return [notice.code for notice in self.notices]
+
+    def click_notice(self, code):
+        """Click the first notice with this code on the Notices tab, and return it."""
+        panel = self.sidebar.notices
+        row = [line.notice and line.notice.code for line in panel.lines].index(code)
+        self.click_row(panel.list, row)
+        return panel.lines[row].notice
+
     def street(self, names):
         return self.sketch.street(self.document.project.network, names)
 
@@ -60,7 +86,7 @@ class User:
         return self.document.project.edit_of(self.street(names))
 
     def pixel(self, names, share=0.5):
-        """Where a point is, or a place on the way between two."""
+        """Return the pixel of a named point, or of a place on the way between two."""
         view = self.canvas.view
         ends = [view.to_screen(point_of(self.sketch.at(name), view.x)) for name in names.split()]
         return QPoint(*np.round(ends[0] + share * (ends[-1] - ends[0])).astype(int).tolist())
@@ -148,7 +174,7 @@ class User:
         QApplication.sendEvent(self.window, QDropEvent(QPointF(300, 300), *details))
 
     def dialog(self, kind):
-        (dialog,) = [each for each in self.window.findChildren(kind) if each.isVisible()]
+        (dialog,) = [child for child in self.window.findChildren(kind) if child.isVisible()]
         return dialog
 
     def will_answer(self, text):

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from operator import attrgetter
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
@@ -16,51 +17,74 @@ from routeapp.gui.widgets.status import Status
 from routeapp.project.project import Project
 from routeapp.route.reports.summary import guarantee
 from routeapp.route.route import Route
+from routeapp.words import format_number, tr, translatable
 from routeapp.words.quantities import format_duration, format_fuel, format_length
 
 if TYPE_CHECKING:
     from routeapp.planning.compare import CollectionComparison
 
-MEASURES: dict[str, tuple[Callable[[Route], float], Callable[[float], str]]] = {
-    "Distance": (lambda route: route.length_m, format_length),
-    "Time": (lambda route: route.duration_s, format_duration),
-    "Fuel": (lambda route: route.fuel_l, format_fuel),
-    "Longest walk": (lambda route: route.longest_walk_m, format_length),
-    "Streets covered": (lambda route: len(route.covered), "{:,.0f}".format),
+
+class Measure(NamedTuple):
+    """A row of the comparison."""
+
+    caption: str
+    value: Callable[[Route], float]
+    text: Callable[[float], str]
+
+
+MEASURES = {
+    "distance": Measure(translatable("Distance"), attrgetter("length_m"), format_length),
+    "time": Measure(translatable("Time"), attrgetter("duration_s"), format_duration),
+    "fuel": Measure(translatable("Fuel"), attrgetter("fuel_l"), format_fuel),
+    "longest-walk": Measure(
+        translatable("Longest walk"), attrgetter("longest_walk_m"), format_length
+    ),
+    "streets-covered": Measure(
+        translatable("Streets covered"), lambda route: len(route.covered), format_number
+    ),
 }
-HEADINGS = ("At a corner", "Kerbside", "Corner against\nkerbside")
+HEADINGS = (
+    translatable("At a corner"),
+    translatable("Kerbside"),
+    translatable("Corner against\nkerbside"),
+)
 
 
 class CompareDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
-        super().__init__(window, "Corner or kerbside?")
-        self._document, self._lane = workspace.document, self.lane(workspace.workers, "compare")
+        super().__init__(window, tr("Corner or kerbside?"))
+        self._document = workspace.document
+        self._runner = self.lane(workspace.workers, "compare")
         self.cells = {name: [label("–", "strong") for _ in HEADINGS] for name in MEASURES}
         self.status = Status()
         self.status.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.use = {
             rule: button(text, partial(self._use, rule))
-            for rule, text in (("corner", "Collect at corners"), ("kerbside", "Collect kerbside"))
+            for rule, text in (
+                ("corner", tr("Collect at corners")),
+                ("kerbside", tr("Collect kerbside")),
+            )
         }
         self.compose(
-            label("The same district, depot and rules, planned both ways.", "muted", wrap=True),
+            label(tr("The same district, depot and rules, planned both ways."), "muted", wrap=True),
             frame("well", self._table()),
             column(self.status.bar, self.status),
-            buttons=[*self.use.values(), button("Close", self.reject, "primary")],
+            buttons=[*self.use.values(), button(tr("Close"), self.reject, "primary")],
             width=540,
         )
         if project := self._document.project:
-            self.status.work("Starting")
-            self._lane.start(partial(self._work, project), self._show, self.status.fail)
+            self.status.work(tr("Starting"))
+            self._runner.start(partial(self._work, project), self._show, self.status.fail)
 
     def _table(self) -> QGridLayout:
         grid, right = QGridLayout(), Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
         grid.setContentsMargins(14, 12, 14, 12)
         grid.setVerticalSpacing(9)
-        lines = {"": [label(heading, "muted") for heading in HEADINGS], **self.cells}
-        for line, (name, cells) in enumerate(lines.items()):
-            grid.addWidget(label(name, "muted"), line, 0)
+        lines = [("", [label(tr(heading), "muted") for heading in HEADINGS])]
+        lines += [(tr(MEASURES[name].caption), cells) for name, cells in self.cells.items()]
+        for line, (caption, cells) in enumerate(lines):
+            grid.addWidget(label(caption, "muted"), line, 0)
             for place, cell in enumerate(cells, 1):
                 cell.setAlignment(right)
                 grid.addWidget(cell, line, place)
@@ -74,16 +98,24 @@ class CompareDialog(Dialog):
         )
 
     def _show(self, comparison: "CollectionComparison") -> None:
-        for name, (measure, words) in MEASURES.items():
-            corner, kerbside = measure(comparison.corner), measure(comparison.kerbside)
-            change = f"{corner / kerbside - 1:+.0%}".replace("-", "−") if kerbside else ""
-            texts = words(corner), words(kerbside), "the same" if corner == kerbside else change
+        for name, measure in MEASURES.items():
+            corner, kerbside = measure.value(comparison.corner), measure.value(comparison.kerbside)
+            texts = measure.text(corner), measure.text(kerbside), _difference(corner, kerbside)
             for cell, text in zip(self.cells[name], texts, strict=True):
                 cell.setText(text)
-        self.status.rest(
-            f"Corner: {guarantee(comparison.corner)}.\nKerbside: {guarantee(comparison.kerbside)}."
+        guarantees = (
+            tr("Corner: {guarantee}.", guarantee=guarantee(comparison.corner)),
+            tr("Kerbside: {guarantee}.", guarantee=guarantee(comparison.kerbside)),
         )
+        self.status.rest("\n".join(guarantees))
 
     def _use(self, rule: str) -> None:
-        self._document.do(change_setting("collect", rule, "Collect"))
+        self._document.do(change_setting("collect", rule, tr("Collect")))
         self.accept()
+
+
+def _difference(corner: float, kerbside: float) -> str:
+    """Word a figure of corner collection against that of kerbside, such as '−12%'."""
+    if corner == kerbside:
+        return tr("the same")
+    return format_number(corner / kerbside - 1, "+.0%").replace("-", "−") if kerbside else ""

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from functools import partial
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtGui import QShowEvent
@@ -13,15 +14,17 @@ from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import STRETCH, column, label
 from routeapp.gui.widgets.row_list import ListRow, RowList
-from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
+from routeapp.words import in_words, tr
 from routeapp.words.quantities import format_length, format_time
 
 if TYPE_CHECKING:
     from routeapp.route.directions.turns import Direction
 
 
-class Written(NamedTuple):
+class DirectionRows(NamedTuple):
+    """Directions with their rows for the list, both made on a worker."""
+
     directions: "tuple[Direction, ...]" = ()
     rows: tuple[ListRow, ...] = ()
 
@@ -31,11 +34,11 @@ class DirectionsPanel(QWidget):
         super().__init__()
         self.list = RowList(workspace.display, wrap=False)
         self._workspace = workspace
-        self._lane = Latest(workspace.workers, "directions")
+        self._runner = Latest(workspace.workers, "directions")
         self._route: Route | None = None
         self._directions: tuple[Direction, ...] = ()
         self._empty = QWidget()
-        note = label("The directions appear here once there is a route.", "muted", wrap=True)
+        note = label(tr("The directions appear here once there is a route."), "muted", wrap=True)
         self._empty.setLayout(column(note, STRETCH, margin=16))
         self.setLayout(column(self._empty, self.list))
         self.list.chosen.connect(self._go_to)
@@ -43,7 +46,7 @@ class DirectionsPanel(QWidget):
         workspace.document.project_changed.connect(self._refresh)
         workspace.document.focus_changed.connect(self._refresh)
         workspace.playback.changed.connect(self._follow_truck)
-        self._show(Written())
+        self._show(DirectionRows())
 
     def showEvent(self, _event: QShowEvent) -> None:
         self._refresh()
@@ -55,14 +58,16 @@ class DirectionsPanel(QWidget):
         if route is self._route:
             return
         self._route = route
-        self._lane.abandon()
-        self._show(Written())
+        self._runner.abandon()
+        self._show(DirectionRows())
         if shown:
-            self._lane.start(partial(_write, shown), self._show, self._workspace.messages.fail)
+            self._runner.start(
+                partial(_list_directions, shown), self._show, self._workspace.messages.fail
+            )
 
-    def _show(self, written: Written) -> None:
-        self._directions = directions = written.directions
-        self.list.show_rows(len(directions), written.rows.__getitem__)
+    def _show(self, listed: DirectionRows) -> None:
+        self._directions = directions = listed.directions
+        self.list.show_rows(len(directions), listed.rows.__getitem__)
         self._empty.setVisible(self._route is None)
         self.list.setVisible(self._route is not None)
 
@@ -76,37 +81,37 @@ class DirectionsPanel(QWidget):
     def _follow_truck(self) -> None:
         playback = self._workspace.playback
         if self._directions and playback.position_m is not None and playback.stretch_m is None:
-            after = bisect_right(self._directions, playback.position_m, key=lambda d: d.start_m)
+            after = bisect_right(self._directions, playback.position_m, key=attrgetter("start_m"))
             self.list.mark(max(after - 1, 0))
 
 
-def _write(shown: RouteShapes, _task: Task) -> Written:
+def _list_directions(shown: RouteShapes, _task: Task) -> DirectionRows:
     from routeapp.gui.app import backend
 
     directions = backend.directions(shown.route)
-    return Written(directions, tuple(_row(shown, each) for each in directions))
+    return DirectionRows(directions, tuple(_row(shown, direction) for direction in directions))
 
 
 def _row(shown: RouteShapes, direction: "Direction") -> ListRow:
-    from routeapp.gui.app import backend
-
     route, schedule, details = shown.route, shown.schedule, []
     if schedule:
-        begun = bisect_right(route.shifts, direction.first_step, key=lambda each: each.first_step)
+        begun = bisect_right(route.shifts, direction.first_step, key=lambda shift: shift.first_step)
         shift = route.shifts[begun - 1]
         if direction.kind == "depart" and shown.round_count > 1:
-            details.append(round_name(route.project, shift.round_key))
+            details.append(in_words(shift.round_key.title_in(route.project.settings.fleet)))
         if schedule.has_a_clock:
             start_s = shift.start_s(route.project.settings.fleet)
             details.append(format_time(start_s + direction.time_s))
     if direction.length_m:
         details.append(format_length(direction.length_m))
-    turn, lifts = backend.turn_and_lifts(route, direction)
     if direction.kerbside:
-        details.append(lifts or "collect at the kerb")
+        details.append(in_words(direction.lifts) or tr("collect at the kerb"))
     if stops := direction.stops:
         first, last = shown.stop_numbers[stops[0]], shown.stop_numbers[stops[-1]]
-        details.append(f"stop {first}" if first == last else f"stops {first} to {last}")
+        if first == last:
+            details.append(tr("stop {number}", number=first))
+        else:
+            details.append(tr("stops {first} to {last}", first=first, last=last))
     collecting = direction.kerbside or direction.stops
     ink = "accent" if collecting else "muted"
-    return ListRow(f"turn-{direction.kind}", turn, " · ".join(details), ink)
+    return ListRow(f"turn-{direction.kind}", in_words(direction.message), " · ".join(details), ink)

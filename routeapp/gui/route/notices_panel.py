@@ -20,51 +20,57 @@ from routeapp.gui.state.document import Planned
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.streets.descriptions import title_of
 from routeapp.gui.streets.mend_commands import apply_mend, dismiss_misfits
-from routeapp.gui.week.descriptions import breaks_only_limits
 from routeapp.gui.week.focus import EVERYTHING
+from routeapp.gui.week.violations import breaks_only_limits
 from routeapp.gui.widgets.basic import button, column, tip, unmarked
 from routeapp.gui.widgets.row_list import ListRow, RowList
 from routeapp.project.notices import LONG_WALK_M, Notice
 from routeapp.project.project import Project
-from routeapp.route.reports.round_words import round_name
-from routeapp.route.route import Route
-from routeapp.words.quantities import counted, format_length
+from routeapp.route.route import Route, Step
+from routeapp.words import Plural, fact_of, tr, tr_plural, translatable
+from routeapp.words.quantities import format_length
 
 MOST_OF_A_KIND = 200
 """A city has thousands of turn-rounds, and the window waits while the list measures its rows."""
-BROKEN = "The stored route breaks this rule. Plan again for one that does not."
-OVER_A_LIMIT = "Set free or unlock some of the work, or raise the limit."
 TURN_ROUNDS: dict[TurnRound, str] = {
-    "junction": "U-turn at a junction on {}",
-    "median": "U-turn round the median of {}",
-    "map-edge": "U-turn at the map's edge on {}",
-    "reversing": "Reversing on {}",
+    "junction": translatable("U-turn at a junction on {street}"),
+    "median": translatable("U-turn round the median of {street}"),
+    "map-edge": translatable("U-turn at the map's edge on {street}"),
+    "reversing": translatable("Reversing on {street}"),
 }
+MORE_POINTS = Plural("And {count:,} more point left out", "And {count:,} more points left out")
+MORE_STREETS = Plural("And {count:,} more street left out", "And {count:,} more streets left out")
+MORE_TURNS = Plural(
+    "And {count:,} more turn-round like these", "And {count:,} more turn-rounds like these"
+)
 
 
-class Line(NamedTuple):
+class NoticeLine(NamedTuple):
     row: ListRow
     visit: Callable[[], None]
     """What a click on it does."""
-    offer: Command | None = None
+    fix: Command | None = None
+    """The command that a button under the list does while this line is chosen."""
     changes_streets: bool = False
+    notice: Notice | None = None
+    """The warning that it shows, if it shows one."""
 
 
 class NoticesPanel(QWidget):
     counted = Signal(int)
-    """With the number of warnings."""
+    """Carries the number of warnings."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.list = RowList(workspace.display, wrap=True)
-        self.offer = button("", self._accept, "primary")
+        self.offer = button("", self._apply_fix, "primary")
         self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.offer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._footer = QWidget()
         self._footer.setLayout(column(self.offer, margin=8))
         self._footer.hide()
         self._workspace = workspace
-        self._lines: list[Line] = []
+        self.lines: list[NoticeLine] = []
         self.setLayout(column(self.list, self._footer, spacing=0))
         self.list.chosen.connect(self._choose)
         workspace.document.route_changed.connect(self._refresh)
@@ -74,30 +80,30 @@ class NoticesPanel(QWidget):
         self._refresh()
 
     @property
-    def _chosen(self) -> Line | None:
+    def _chosen(self) -> NoticeLine | None:
         number = self.list.currentIndex().row()
-        return self._lines[number] if number >= 0 else None
+        return self.lines[number] if number >= 0 else None
 
     def _choose(self, number: int) -> None:
-        self._lines[number].visit()
-        self._show_offer()
+        self.lines[number].visit()
+        self._show_fix()
 
-    def _show_offer(self) -> None:
-        offer = self._chosen.offer if self._chosen else None
-        if offer:
+    def _show_fix(self) -> None:
+        fix = self._chosen.fix if self._chosen else None
+        if fix:
             room_px = self.width() - 56
             text = self.offer.fontMetrics().elidedText(
-                offer.text, Qt.TextElideMode.ElideMiddle, room_px
+                fix.text, Qt.TextElideMode.ElideMiddle, room_px
             )
             self.offer.setText(unmarked(text))
-            self.offer.setToolTip(tip(offer.text))
-        self._footer.setVisible(offer is not None)
+            self.offer.setToolTip(tip(fix.text))
+        self._footer.setVisible(fix is not None)
 
-    def _accept(self) -> None:
-        if (line := self._chosen) and line.offer:
+    def _apply_fix(self) -> None:
+        if (line := self._chosen) and line.fix:
             self._footer.hide()
             doer = self._workspace.rebuilder if line.changes_streets else self._workspace.document
-            doer.do(line.offer)
+            doer.do(line.fix)
 
     def _refresh(self) -> None:
         document = self._workspace.document
@@ -113,103 +119,96 @@ class NoticesPanel(QWidget):
                 *self._cut_off(route),
                 *self._turn_rounds(current),
             ]
-        lines = lines or [Line(ListRow("done", "Nothing needs your attention."), lambda: None)]
+        lines = lines or [
+            NoticeLine(ListRow("done", tr("Nothing needs your attention.")), lambda: None)
+        ]
         rows, chosen = [line.row for line in lines], self._chosen
-        unchanged = rows == [line.row for line in self._lines]
-        self._lines = lines
+        unchanged = rows == [line.row for line in self.lines]
+        self.lines = lines
         if not unchanged:
             self.list.show_rows(len(rows), rows.__getitem__)
-            # A better route must not take the offer away from under the pointer.
+            # A better route must not take the button away from under the pointer.
             if chosen and chosen.row in rows:
                 self.list.mark(rows.index(chosen.row))
-        self._show_offer()
+        self._show_fix()
 
-    def _warnings(self) -> list[Line]:
+    def _warnings(self) -> list[NoticeLine]:
+        """List the route's violations and notices or, without one, the refusal and the map's."""
         document, failure = self._workspace.document, self._workspace.planner.failure
         project = document.project
         if project is None:
             return []
-        has_a_rest = self._workspace.planner.can_plan_the_rest
+        can_plan_the_rest = self._workspace.planner.can_plan_the_rest
         notices = [failure] if failure else []
         if document.planned and not failure:
             notices += document.planned.route.notices
         else:
-            notices += [Notice("map", each.text, (), each.location) for each in project.misfits]
+            notices += [
+                Notice("map", misfit.text, (), misfit.location) for misfit in project.misfits
+            ]
             notices += [Notice("map", text) for text in project.network.warnings]
         violations = document.planned.route.violations if document.planned else ()
         is_forced = document.planned and breaks_only_limits(document.planned.route)
-        remedy = OVER_A_LIMIT if is_forced else BROKEN
+        if is_forced:
+            remedy = tr("Set free or unlock some of the work, or raise the limit.")
+        else:
+            remedy = tr("The stored route breaks this rule. Plan again for one that does not.")
         return [
-            Line(
-                row=_notice_row(each, detail),
-                visit=partial(self._workspace.go_to, each),
-                offer=plan_the_rest(True)
-                if each is failure and has_a_rest
-                else _offer_for(project, each),
+            NoticeLine(
+                row=_notice_row(notice, detail),
+                visit=partial(self._workspace.go_to, notice),
+                fix=plan_the_rest(True)
+                if notice is failure and can_plan_the_rest
+                else _fix_for(project, notice),
+                notice=notice,
             )
             for detail, listed in ((remedy, violations), ("", notices))
-            for each in listed
+            for notice in listed
         ]
 
-    def _left_out(self, route: Route) -> list[Line]:
+    def _left_out(self, route: Route) -> list[NoticeLine]:
         """List what "Plan the rest" gave up. Each line offers to switch that off."""
         points, streets = route.left_out
         project, off = route.project, plan_the_rest(False)
-        lines = [
-            Line(
-                _left_out_row(point_title(project.points, n), why),
-                partial(self._visit_point, n),
-                off,
-            )
-            for n, why in islice(points.items(), MOST_OF_A_KIND)
-        ]
-        lines += _and_more(len(points), "point", "left out", "The point table lists them all.")
+        lines = []
+        for point, why in islice(points.items(), MOST_OF_A_KIND):
+            row = _left_out_row(point_title(project.points, point), why)
+            lines.append(NoticeLine(row, partial(self._visit_point, point), off))
+        lines += _and_more(len(points), MORE_POINTS, tr("The point table lists them all."))
         for street, why in islice(streets.items(), MOST_OF_A_KIND):
             row = _left_out_row(title_of(project.network.streets[street]), why)
-            lines.append(Line(row, partial(self._workspace.go_to_streets, [street]), off))
-        return lines + _and_more(
-            len(streets), "street", "left out", "The street table lists them all."
-        )
+            lines.append(NoticeLine(row, partial(self._workspace.go_to_streets, [street]), off))
+        return lines + _and_more(len(streets), MORE_STREETS, tr("The street table lists them all."))
 
     def _visit_point(self, index: int) -> None:
         self._workspace.document.choose_points([index])
         self._workspace.go_to_chosen_points()
 
-    def _cut_off(self, route: Route) -> list[Line]:
+    def _cut_off(self, route: Route) -> list[NoticeLine]:
         return [
-            Line(
+            NoticeLine(
                 row=_group_row(route, group),
                 visit=partial(self._workspace.go_to_group, group),
-                offer=apply_mend(group.mend) if group.mend else None,
+                fix=apply_mend(group.mend) if group.mend else None,
                 changes_streets=bool(group.mend and group.mend.road),
             )
             for group in route.cut_off
         ] or [
             # A route from an older project file has no groups.
-            Line(_street_row(route, street), partial(self._workspace.go_to_streets, [street]))
+            NoticeLine(_street_row(route, street), partial(self._workspace.go_to_streets, [street]))
             for street in route.unreachable
             if street not in route.left_out.streets
         ]
 
-    def _turn_rounds(self, planned: Planned) -> list[Line]:
+    def _turn_rounds(self, planned: Planned) -> list[NoticeLine]:
+        """List the turn-rounds of which a crew is warned."""
         route, lines = planned.route, []
         for number in planned.awkward_turns[:MOST_OF_A_KIND]:
-            step = route.steps[number]
-            assert step.turn_round
             at_m = float(route.track.distance_m[route.track.step_starts[number]])
-            title = TURN_ROUNDS[step.turn_round].format(
-                route.project.network.streets[step.street].label
-            )
-            index, driven_m = planned.shapes.round_at(at_m)
-            detail = f"After {format_length(driven_m)}"
-            if len(route.shifts) > 1:
-                detail = (
-                    f"{round_name(route.project, route.shifts[index].round_key)}, {detail.lower()}"
-                )
-            row = ListRow("turn-u-turn", title, detail)
-            lines.append(Line(row, partial(self._visit_turn, planned, at_m)))
-        where = "The map and the directions have them all."
-        return lines + _and_more(len(planned.awkward_turns), "turn-round", "like these", where)
+            row = _turn_round_row(planned, route.steps[number], at_m)
+            lines.append(NoticeLine(row, partial(self._visit_turn, planned, at_m)))
+        where = tr("The map and the directions have them all.")
+        return lines + _and_more(len(planned.awkward_turns), MORE_TURNS, where)
 
     def _visit_turn(self, planned: Planned, at_m: float) -> None:
         self._workspace.display.look_at(Box.at(planned.shapes.point_at(at_m)))
@@ -217,16 +216,30 @@ class NoticesPanel(QWidget):
         self._workspace.playback.seek(at_m)
 
 
-def _and_more(count: int, noun: str, what: str, where: str) -> list[Line]:
+def _and_more(count: int, title: Plural, where: str) -> list[NoticeLine]:
     """Return a line for those of `count` that are beyond `MOST_OF_A_KIND`, if there are any."""
     if count <= MOST_OF_A_KIND:
         return []
-    title = f"And {counted(count - MOST_OF_A_KIND, f'more {noun}')} {what}"
-    return [Line(ListRow("info", title, where), lambda: None)]
+    text = tr_plural(*title, count=count - MOST_OF_A_KIND)
+    return [NoticeLine(ListRow("info", text, where), lambda: None)]
+
+
+def _turn_round_row(planned: Planned, step: Step, at_m: float) -> ListRow:
+    route = planned.route
+    assert step.turn_round
+    street = route.project.network.streets[step.street].label
+    index, driven_m = planned.shapes.round_at(at_m)
+    distance = format_length(driven_m)
+    if len(route.shifts) > 1:
+        name = route.shifts[index].round_key.title_in(route.project.settings.fleet)
+        detail = tr("{round}, after {distance}", round=name, distance=distance)
+    else:
+        detail = tr("After {distance}", distance=distance)
+    return ListRow("turn-u-turn", tr(TURN_ROUNDS[step.turn_round], street=street), detail)
 
 
 def _left_out_row(title: str, reason: str) -> ListRow:
-    return ListRow("pin", title, f"Left out: {reason}", "unreachable")
+    return ListRow("pin", title, tr("Left out: {reason}", reason=reason), "unreachable")
 
 
 def _notice_row(notice: Notice, detail: str) -> ListRow:
@@ -235,24 +248,35 @@ def _notice_row(notice: Notice, detail: str) -> ListRow:
     return ListRow("warning", notice.text, detail, ink="danger")
 
 
-def _offer_for(project: Project, notice: Notice) -> Command | None:
+def _fix_for(project: Project, notice: Notice) -> Command | None:
+    """Return the command that answers a notice, if there is one."""
     if notice.kind == "left-out" and project.settings.fleet.plan_the_rest:
         return plan_the_rest(False)
     if notice.kind == "long-walk":
-        limit = change_setting("max_walk_m", LONG_WALK_M, "Walking limit")
-        return Command(f"Limit the walk to {format_length(LONG_WALK_M)}", limit.apply)
+        limit = change_setting("max_walk_m", LONG_WALK_M, tr("Walking limit"))
+        text = tr("Limit the walk to {distance}", distance=format_length(LONG_WALK_M))
+        return Command(text, limit.apply)
     if notice.kind == "empty-streets" and not project.settings.guess_empty_streets:
-        guess = change_setting("guess_empty_streets", True, "Also streets with no points")
-        per_km = f"{project.settings.fleet.waste_kg_per_km:,.0f} kg per km"
-        return Command(f"Collect them too, at {per_km}", guess.apply)
-    if any(notice.text == misfit.text for misfit in project.misfits):
+        guess = change_setting("guess_empty_streets", True, tr("Also streets with no points"))
+        per_km = project.settings.fleet.waste_kg_per_km
+        text = tr("Collect them too, at {kilograms:,.0f} kg per km", kilograms=per_km)
+        return Command(text, guess.apply)
+    if notice.kind == "map" and _is_a_misfit(project, notice):
         return dismiss_misfits()
     return None
 
 
+def _is_a_misfit(project: Project, notice: Notice) -> bool:
+    """Tell whether a notice is about something that did not carry over to a changed map."""
+    fact = fact_of(notice.message)
+    there = (misfit for misfit in project.misfits if misfit.location == notice.location)
+    return any(fact_of(misfit.text) == fact for misfit in there)
+
+
 def _street_row(route: Route, street: int) -> ListRow:
     title = title_of(route.project.network.streets[street])
-    return ListRow("pin", title, f"Out of reach: {route.unreachable[street]}", "unreachable")
+    detail = tr("Out of reach: {reason}", reason=route.unreachable[street])
+    return ListRow("pin", title, detail, "unreachable")
 
 
 def _group_row(route: Route, group: CutOff) -> ListRow:
@@ -260,5 +284,12 @@ def _group_row(route: Route, group: CutOff) -> ListRow:
         return _street_row(route, group.streets[0])
     names = route.project.network.streets.names
     commonest = Counter(filter(None, (names[street] for street in group.streets))).most_common(1)
-    title = counted(len(group.streets), "street") + "".join(f" at {name}" for name, _ in commonest)
-    return ListRow("pin", title, f"Cut off: {group.cause}.", "unreachable")
+    count = len(group.streets)
+    if commonest:
+        ((name, _),) = commonest
+        title = tr_plural(
+            "{count:,} street at {name}", "{count:,} streets at {name}", count=count, name=name
+        )
+    else:
+        title = tr_plural("{count:,} street", "{count:,} streets", count=count)
+    return ListRow("pin", title, tr("Cut off: {cause}.", cause=group.cause), "unreachable")

@@ -17,12 +17,13 @@ from routeapp.gui.state.messages import StatusMessages, describe
 from routeapp.project.notices import Notice, RefusalError
 from routeapp.project.project import Project
 from routeapp.route.route import Route
+from routeapp.words import Message, fact_of, tr
 
 if TYPE_CHECKING:
     from routeapp.planning.planner import PlanProgress
 
-SETTLE_MS = 60
-"""Long enough to skip the values that a slider or a held key passes through."""
+DELAY_MS = 60
+"""The wait between an edit and its search, to skip the values that a slider passes through."""
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,10 @@ class PlanRequest:
 
 
 class PlanAfresh(QUndoCommand):
-    """The project stays as it is, so undoing and redoing exchange its two routes."""
+    """Plans from nothing. The project stays as it is, so undo and redo exchange its two routes."""
 
     def __init__(self, exchange: Callable[[Planned | None], Planned | None]) -> None:
-        super().__init__("Plan afresh")
+        super().__init__(tr("Plan afresh"))
         self._exchange = exchange
         self._other: Planned | None = None
 
@@ -48,28 +49,30 @@ class PlanAfresh(QUndoCommand):
 
 
 class Planner(QObject):
+    """Runs the search on a worker, and hands each better route to the document."""
+
     changed = Signal()
 
     def __init__(self, document: Document, workers: Workers, messages: StatusMessages) -> None:
         super().__init__(document)
         self.stage: str | None = None
-        """What the search is doing; None when there is none."""
+        """What the search is doing, as a `Message`; None when there is no search."""
         self.preparing: str | None = None
         """What the solver is doing to get ready, on the first run."""
         self.failure: Notice | None = None
         """Why the project, as it is now, has no route."""
-        self._has_a_rest = False
-        self.baseline: Route | None = None
-        """The route from before the last change, to show the difference from."""
+        self._can_plan_the_rest = False
+        self.route_before_edit: Route | None = None
+        """The route from before the last edit, to show the difference from."""
         self._document, self._workers, self._messages = document, workers, messages
-        self._lane = Latest(workers, "plan")
+        self._runner = Latest(workers, "plan")
         self.stopped = False
         """The user ended the last search."""
         self._memory = RouteMemory()
         self._lost_route = False
         """The streets have just changed, under a route that is to be planned again."""
-        self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
-        self._settle.timeout.connect(self.plan)
+        self._delay = QTimer(self, singleShot=True, interval=DELAY_MS)
+        self._delay.timeout.connect(self.plan)
         document.opened.connect(self._start_afresh)
         document.streets_changed.connect(self._follow_streets)
         document.project_changed.connect(self._follow_project)
@@ -80,8 +83,8 @@ class Planner(QObject):
 
     @property
     def can_plan_the_rest(self) -> bool:
-        """Whether `failure` is about only some of the work."""
-        return self.failure is not None and self._has_a_rest
+        """Tell whether `failure` is about only some of the work."""
+        return self.failure is not None and self._can_plan_the_rest
 
     def warm_up(self) -> None:
         """Compile the solver once there is a map, while the planner looks for the depot."""
@@ -102,7 +105,10 @@ class Planner(QObject):
         self.plan_from(planned.route if planned else self._rounds_on_other_streets())
 
     def _rounds_on_other_streets(self) -> Route | None:
-        """After a road is drawn or a newer map loaded, a fleet's last route has rounds to keep."""
+        """Return a fleet's last route if the streets have changed since, to keep its rounds.
+
+        They change when a road is drawn or a newer map is loaded.
+        """
         project, last = self._document.project, self._memory.newest
         if project is None or last is None or len(last.route.shifts) < 2:
             return None
@@ -114,37 +120,37 @@ class Planner(QObject):
         document = self._document
         if document.project is None or document.streets is None:
             return
-        self._settle.stop()
+        self._delay.stop()
         self.stopped, self.failure = False, None
         request = PlanRequest(document.project, document.streets, previous)
-        self._lane.start(partial(self._work, request), self._finish, self._fail)
-        self._set_stage("Starting")
+        self._runner.start(partial(self._work, request), self._finish, self._fail)
+        self._set_stage(Message("search-starting"))
 
     def plan_afresh(self) -> None:
         """Search with no regard for the rounds as they are. Undo brings them back."""
         if self._document.route:
-            self.baseline = self._document.route
+            self.route_before_edit = self._document.route
             self._document.history.push(PlanAfresh(self._exchange))
         else:
             self.plan_from(None)
 
     def _exchange(self, planned: Planned | None) -> Planned | None:
-        """Show this route, or with None search from nothing. Gives the route that was current."""
+        """Show this route, or with None search from nothing. Return the route that was current."""
         current = self._document.current
         if planned is None:
             self.plan_from(None)
         else:
-            self._lane.abandon()
-            self._settle.stop()
-            self.stopped, self.failure, self.baseline = False, None, None
+            self._runner.abandon()
+            self._delay.stop()
+            self.stopped, self.failure, self.route_before_edit = False, None, None
             self._show(planned, finished=True)
             self._set_stage(None)
         return current
 
     def stop(self) -> None:
         """End the search and keep the best route so far."""
-        self._settle.stop()
-        self._lane.stop()
+        self._delay.stop()
+        self._runner.stop()
         self.stopped = True
         self._set_stage(None)
 
@@ -154,7 +160,7 @@ class Planner(QObject):
             self._memory.remember(self._document.planned, finished=True)
 
     def _recall(self, project: Project | None) -> Remembered | None:
-        """The best route that there has been for a project. The saved one is never forgotten."""
+        """Return the best route that a project has had. The saved one is never forgotten."""
         if known := self._memory.recall(project):
             return known
         saved = self._document.saved
@@ -174,19 +180,20 @@ class Planner(QObject):
         self._lost_route = self._memory.newest is not None or self.busy
 
     def _follow_project(self) -> None:
+        """Drop the search after an edit. Bring back the project's known route, or plan it."""
         document = self._document
-        self._lane.abandon()
-        self._settle.stop()
+        self._runner.abandon()
+        self._delay.stop()
         self.stopped, self.failure = False, None
         has_depot = document.project is not None and document.project.depot is not None
         if document.planned and document.planned.route.project.depot and not has_depot:
             # Undone to before the first click, when there was no route either.
             document.clear_route()
         if document.planned is None or document.route:
-            self.baseline = None
-        elif self._is_finished(document.planned) or self.baseline is None:
+            self.route_before_edit = None
+        elif self._is_finished(document.planned) or self.route_before_edit is None:
             # A route from a search that was cut short would flatter the next one.
-            self.baseline = document.planned.route
+            self.route_before_edit = document.planned.route
         # Undo brings back the very route that was there, not another of about its cost.
         known = self._recall(document.project)
         if known:
@@ -194,8 +201,8 @@ class Planner(QObject):
         had_route, self._lost_route = document.planned is not None or self._lost_route, False
         wanted = not (known and known.finished) and (has_depot or had_route)
         if wanted:
-            self._settle.start()
-        self._set_stage("Starting" if wanted else None)
+            self._delay.start()
+        self._set_stage(Message("search-starting") if wanted else None)
 
     def _work(self, request: PlanRequest, task: Task) -> Planned:
         from routeapp.gui.app import backend
@@ -224,7 +231,8 @@ class Planner(QObject):
     def _advance(self, stage: str, best: Planned | None) -> None:
         if best:
             self._show(best, finished=False)
-        if not self.stopped and stage != self.stage:
+        is_new = self.stage is None or fact_of(stage) != fact_of(self.stage)
+        if is_new and not self.stopped:
             self._set_stage(stage)
 
     def _finish(self, planned: Planned) -> None:
@@ -232,7 +240,7 @@ class Planner(QObject):
         self._set_stage(None)
 
     def _fail(self, error: Exception) -> None:
-        self._has_a_rest = isinstance(error, RefusalError) and error.can_plan_the_rest
+        self._can_plan_the_rest = isinstance(error, RefusalError) and error.can_plan_the_rest
         if isinstance(error, RefusalError):
             self.failure = error.notice
         elif not isinstance(error, StoppedError):
@@ -248,7 +256,9 @@ class Planner(QObject):
     def _compile(self, task: Task) -> None:
         from routeapp.gui.app import backend
 
-        backend.warm_up(lambda news: task.post(self._set_preparing, news.stage), task.should_stop)
+        backend.warm_up(
+            lambda progress: task.post(self._set_preparing, progress.stage), task.should_stop
+        )
 
     def _set_preparing(self, stage: str | None) -> None:
         self.preparing = stage

@@ -6,7 +6,7 @@ from routeapp.gui.state.document import Document
 
 FRAME_MS = 33
 METRES_PER_S = 120.0
-"""At normal speed: slow enough to follow turn by turn."""
+"""The normal speed, which is slow enough to follow turn by turn."""
 
 
 class Playback(QObject):
@@ -57,7 +57,7 @@ class Playback(QObject):
         self.changed.emit()
 
     def _follow_route(self) -> None:
-        """A better route has come. The truck drives on, but a stretch of the old one is void."""
+        """Keep the truck's place on a better route, but drop the stretch picked out on the old."""
         if self.position_m is not None:
             self.seek(self.position_m)
 

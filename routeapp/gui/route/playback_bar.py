@@ -14,11 +14,17 @@ from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.gui.widgets.basic import column, label, row, tool_button
 from routeapp.gui.widgets.editors import Choice
 from routeapp.gui.window.actions import Actions
-from routeapp.project.calendar.weekdays import day_name
-from routeapp.route.reports.round_words import has_days, round_name, short_day
-from routeapp.words.quantities import format_length, format_load, format_time
+from routeapp.project.calendar.descriptions import day_in_words
+from routeapp.route.reports.round_words import has_days, short_day
+from routeapp.words import in_words, tr, translatable
+from routeapp.words.quantities import format_length, format_load, format_short_weekday, format_time
 
-SPEEDS = {0.3: "Slow", 1.0: "Normal", 4.0: "Fast", 20.0: "Fastest"}
+SPEEDS = {
+    0.3: translatable("Slow"),
+    1.0: translatable("Normal"),
+    4.0: translatable("Fast"),
+    20.0: translatable("Fastest"),
+}
 
 
 class PlaybackBar(QFrame):
@@ -29,16 +35,17 @@ class PlaybackBar(QFrame):
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setSingleStep(25)
         self.slider.setPageStep(500)
-        self.slider.setAccessibleName("Place along the route")
-        self.position, self.speed = label(role="muted"), Choice(SPEEDS)
+        self.slider.setAccessibleName(tr("Place along the route"))
+        self.position = label(role="muted")
+        self.speed = Choice({speed: tr(name) for speed, name in SPEEDS.items()})
         self.position.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._board = actions.board
         self.speed.show_value(self._playback.speed)
-        self.speed.setToolTip("Playback speed")
+        self.speed.setToolTip(tr("Playback speed"))
         self.speed.edited.connect(lambda value: setattr(self._playback, "speed", value))
         self.rounds = Choice({})
         self._listed: Planned | None = None
-        self.rounds.setToolTip("Show some of the rounds alone")
+        self.rounds.setToolTip(tr("Show some of the rounds alone"))
         self.rounds.setMaximumWidth(250)
         self.rounds.edited.connect(self._document.focus_on)
         along = column(self.profile, self.slider, spacing=0)
@@ -70,7 +77,9 @@ class PlaybackBar(QFrame):
         charted = project and (project.network.heights or project.settings.fleet.in_use)
         is_slim = self._board.isChecked()  # The board and the map need the room.
         self.profile.setVisible(bool(charted) and not is_slim)
-        widest = "888.8 km of 888.8 km" + " · Wed A/4 88:88" * is_slim
+        widest = _distance_text(888_800, 888_800)
+        if is_slim:
+            widest += f" · {format_short_weekday(3)} A/4 88:88"
         self.position.setFixedWidth(self.fontMetrics().horizontalAdvance(widest))
         self.setEnabled(document.route is not None)
         with QSignalBlocker(self.slider):
@@ -80,7 +89,8 @@ class PlaybackBar(QFrame):
         self.position.setText(" · ".join(lines[:2]) if is_slim else "\n".join(lines))
 
     def _whereabouts(self, position_m: float) -> list[str]:
-        lines = [f"{format_length(position_m)} of {format_length(self._playback.length_m)}"]
+        """Say how far the truck has come and, where known, its time, height and load there."""
+        lines = [_distance_text(position_m, self._playback.length_m)]
         if shown := self._document.shown:
             track, schedule = shown.route.track, shown.schedule
             if schedule and schedule.has_a_clock:
@@ -90,24 +100,37 @@ class PlaybackBar(QFrame):
                 day = short_day(round_key) if shown.by_day else ""
                 lines.append(f"{day} {time}".strip())
             if not math.isnan(height_m := np.interp(position_m, track.distance_m, track.height_m)):
-                lines.append(f"height {height_m:z,.0f} m")
+                lines.append(tr("height {metres:z,.0f} m", metres=height_m))
             if shown.loads:
-                lines.append(f"load {format_load(float(np.interp(position_m, *shown.loads)))}")
+                load_kg = float(np.interp(position_m, *shown.loads))
+                lines.append(tr("load {load}", load=format_load(load_kg)))
         return lines
 
 
+def _distance_text(position_m: float, length_m: float) -> str:
+    return tr(
+        "{driven} of {whole}", driven=format_length(position_m), whole=format_length(length_m)
+    )
+
+
 def _name_of(focus: Focus, planned: Planned | None) -> str:
+    """Name the rounds of a focus, for the list to choose them from."""
     if planned is None:
-        return "All trucks"
+        return tr("All trucks")
     route = planned.route
     if focus.truck and focus.day:
-        return round_name(route.project, route.shifts[planned.views.rounds_of(focus)[0]].round_key)
+        round_key = route.shifts[planned.views.rounds_of(focus)[0]].round_key
+        return in_words(round_key.title_in(route.project.settings.fleet))
     if focus.day:
-        return day_name(focus.day, focus.week)
+        return in_words(day_in_words(focus.day, focus.week))
+    if focus.truck and has_days(route):
+        return tr("Truck {truck}, all week", truck=focus.truck)
     if focus.truck:
-        return f"Truck {focus.truck}, all {'week' if has_days(route) else 'day'}"
+        return tr("Truck {truck}, all day", truck=focus.truck)
     if focus.shift:
         return shift_title(route.project.settings.fleet, focus.shift)
+    if focus.fraction:
+        return tr("Fraction: {name}", name=focus.fraction)
     if focus.fraction is not None:
-        return f"Fraction: {focus.fraction or 'unnamed'}"
-    return "The whole week" if route.project.settings.fleet.days > 1 else "All trucks"
+        return tr("Fraction: unnamed")
+    return tr("The whole week") if route.project.settings.fleet.days > 1 else tr("All trucks")

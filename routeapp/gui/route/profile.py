@@ -9,6 +9,7 @@ from routeapp.arrays import Floats
 from routeapp.gui.map.paint import font, path_of, pen
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.state.workspace import Workspace
+from routeapp.words import tr
 from routeapp.words.quantities import format_load
 
 INSET_PX = 7
@@ -26,7 +27,7 @@ class ProfileChart(QWidget):
         """The chart as last painted, with what it was painted from."""
         self.setFixedHeight(56)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setAccessibleName("Height profile")
+        self.setAccessibleName(tr("Height profile"))
         for signal in (workspace.playback.changed, workspace.document.route_changed):
             signal.connect(self.update)
 
@@ -75,17 +76,18 @@ class ProfileChart(QWidget):
             painter.fillPath(path_of(np.vstack([line, ground])), QColor(theme.accent_soft))
             painter.strokePath(path_of(line), pen(theme.accent, 1))
             painter.setPen(QColor(theme.accent))
-            painter.drawText(caption, f"Height {low_m:z,.0f} to {high_m:z,.0f} m")
+            text = tr("Height {low:z,.0f} to {high:z,.0f} m", low=low_m, high=high_m)
+            painter.drawText(caption, text)
         if shown.loads:
             distances_m, loads_kg = shown.loads
             line = self._line(shown, distances_m, loads_kg / max(loads_kg.max(), 1))
             painter.strokePath(path_of(line), pen(theme.text, 1.2))
             painter.setPen(QColor(theme.text))
-            text = f"Load up to {format_load(loads_kg.max())}"
+            text = tr("Load up to {load}", load=format_load(loads_kg.max()))
             painter.drawText(caption, Qt.AlignmentFlag.AlignRight, text)
 
     def _line(self, shown: RouteShapes, distances_m: Floats, shares: Floats) -> Floats:
-        """`shares` of the chart's height, resampled to its width."""
+        """Return the pixels of a line at these `shares` of the chart's height, resampled to fit."""
         samples_m = np.linspace(0, shown.route.length_m, self.width() // 2)
         x = np.linspace(INSET_PX, self.width() - INSET_PX, len(samples_m))
         rise = np.interp(samples_m, distances_m, shares) * (self.height() - CAPTION_PX - 4)

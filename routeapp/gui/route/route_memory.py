@@ -15,7 +15,7 @@ class Remembered(NamedTuple):
 
 
 class RouteMemory:
-    """A search starts from the route remembered and gives none worse, so the newest is the best."""
+    """Keeps each project's newest route. That is its best, since a search gives none worse."""
 
     def __init__(self) -> None:
         self._recent: list[Remembered] = []
@@ -28,10 +28,12 @@ class RouteMemory:
         self._recent.clear()
 
     def recall(self, project: Project | None) -> Remembered | None:
-        return next((each for each in self._recent if each.planned.route.project == project), None)
+        return next(
+            (known for known in self._recent if known.planned.route.project == project), None
+        )
 
     def remember(self, planned: Planned, finished: bool) -> None:
         earlier = self.recall(planned.route.project)
         newest = Remembered(planned, finished or (earlier is not None and earlier.finished))
-        others = [each for each in self._recent if each is not earlier]
+        others = [known for known in self._recent if known is not earlier]
         self._recent = [newest, *others][:REMEMBERED_PROJECTS]

@@ -7,57 +7,66 @@ from typing import Literal, TypeAlias
 from routeapp.gui.state.command import Command
 from routeapp.project.project import Project
 from routeapp.streets.geo import LatLon
+from routeapp.words import tr, translatable
 
 Pins: TypeAlias = Literal["pinned_stops", "tips"]
 """A field of `Project`."""
-NOUNS = {"pinned_stops": "stop", "tips": "tip"}
+_PIN = {"pinned_stops": translatable("Pin a stop"), "tips": translatable("Pin a tip")}
+_UNPIN = {"pinned_stops": translatable("Unpin a stop"), "tips": translatable("Unpin a tip")}
+_MOVE = {"pinned_stops": translatable("Move a stop"), "tips": translatable("Move a tip")}
+_UNPIN_ALL = {
+    "pinned_stops": translatable("Unpin all stops"),
+    "tips": translatable("Unpin all tips"),
+}
 
 
 def pin(pins: Pins, location: LatLon) -> Command:
     def change(old: tuple[LatLon, ...]) -> tuple[LatLon, ...]:
         return old if location in old else (*old, location)
 
-    return _changing(f"Pin a {NOUNS[pins]}", pins, change)
+    return _changing(tr(_PIN[pins]), pins, change)
 
 
 def unpin(pins: Pins, location: LatLon) -> Command:
     def change(old: tuple[LatLon, ...]) -> tuple[LatLon, ...]:
-        return tuple(each for each in old if each != location)
+        return tuple(other for other in old if other != location)
 
-    return _changing(f"Unpin a {NOUNS[pins]}", pins, change)
+    return _changing(tr(_UNPIN[pins]), pins, change)
 
 
 def move_pin(pins: Pins, location: LatLon, to: LatLon) -> Command:
-    """A tip takes its terms along. No pin is put on top of another."""
+    """Move a pin, unless another is there already. A tip keeps its hours and fractions."""
 
     def apply(project: Project) -> Project:
         old: tuple[LatLon, ...] = getattr(project, pins)
         if to in old:
             return project
-        new = tuple(to if each == location else each for each in old)
+        new = tuple(to if other == location else other for other in old)
         if pins == "pinned_stops":
             return replace(project, pinned_stops=new)
-        terms = tuple(
-            replace(each, location=to) if each.location == location else each
-            for each in project.tip_terms
+        tip_terms = tuple(
+            replace(terms, location=to) if terms.location == location else terms
+            for terms in project.tip_terms
         )
-        return replace(project, tips=new, tip_terms=terms)
+        return replace(project, tips=new, tip_terms=tip_terms)
 
-    return Command(f"Move a {NOUNS[pins]}", apply)
+    return Command(tr(_MOVE[pins]), apply)
 
 
 def unpin_all(pins: Pins) -> Command:
-    return _changing(f"Unpin all {NOUNS[pins]}s", pins, lambda _: ())
+    return _changing(tr(_UNPIN_ALL[pins]), pins, lambda _: ())
 
 
 def _changing(
     text: str, pins: Pins, change: Callable[[tuple[LatLon, ...]], tuple[LatLon, ...]]
 ) -> Command:
+    """Return a command that changes the pins. A tip that goes takes its terms with it."""
+
     def apply(project: Project) -> Project:
         if pins == "tips":
             tips = change(project.tips)
-            terms = tuple(each for each in project.tip_terms if each.location in tips)
-            return replace(project, tips=tips, tip_terms=terms)
+            kept = tuple(terms for terms in project.tip_terms if terms.location in tips)
+            return replace(project, tips=tips, tip_terms=kept)
         return replace(project, pinned_stops=change(project.pinned_stops))
 
     return Command(text, apply)

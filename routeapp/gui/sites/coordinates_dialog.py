@@ -17,29 +17,32 @@ from routeapp.gui.widgets.editors import Choice
 from routeapp.gui.widgets.status import Status
 from routeapp.project.project import Project
 from routeapp.streets.geo import LatLon
+from routeapp.words import tr, translatable
 
 PLACINGS: dict[Callable[[LatLon], Command], str] = {
-    place_depot: "The depot",
-    partial(pin, "tips"): "A tip",
-    partial(pin, "pinned_stops"): "A pinned stop",
+    place_depot: translatable("The depot"),
+    partial(pin, "tips"): translatable("A tip"),
+    partial(pin, "pinned_stops"): translatable("A pinned stop"),
 }
-FORMS = "Latitude first, such as 43.7384, 7.4246 or 43°44′18″N 7°25′29″E."
+EXAMPLES = translatable("Latitude first, such as 43.7384, 7.4246 or 43°44′18″N 7°25′29″E.")
 
 
 class CoordinatesDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
-        super().__init__(window, "Place by coordinates")
-        self._workspace, self._lane = workspace, self.lane(workspace.workers, "snap")
-        self.what, self.text = Choice(PLACINGS), QLineEdit()
-        self.status, place = Status(FORMS), button("Place", self._find)
+        super().__init__(window, tr("Place by coordinates"))
+        self._workspace = workspace
+        self._runner = self.lane(workspace.workers, "snap")
+        self.what = Choice({place: tr(text) for place, text in PLACINGS.items()})
+        self.text = QLineEdit()
+        self.status, place = Status(tr(EXAMPLES)), button(tr("Place"), self._find)
         self.status.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         rows = form()
-        add_row(rows, "Place", self.what)
-        add_row(rows, "At", self.text)
+        add_row(rows, tr("Place"), self.what)
+        add_row(rows, tr("At"), self.text)
         self.compose(
             rows,
             column(self.status, self.status.bar),
-            buttons=[button("Cancel", self.reject), place],
+            buttons=[button(tr("Cancel"), self.reject), place],
             width=480,
         )
         place.setDefault(True)
@@ -47,9 +50,9 @@ class CoordinatesDialog(Dialog):
 
     def _find(self) -> None:
         if project := self._workspace.document.project:
-            self.status.work("Looking for the nearest road")
-            self._lane.start(
-                partial(_checked, project, self.text.text()), self._place, self.status.fail
+            self.status.work(tr("Looking for the nearest road"))
+            self._runner.start(
+                partial(_read_location, project, self.text.text()), self._place, self.status.fail
             )
 
     def _place(self, location: LatLon) -> None:
@@ -61,7 +64,8 @@ class CoordinatesDialog(Dialog):
         self.accept()
 
 
-def _checked(project: Project, text: str, _task: Task) -> LatLon:
+def _read_location(project: Project, text: str, _task: Task) -> LatLon:
+    """Read coordinates, and refuse them unless they are near a road."""
     from routeapp.gui.app import backend
 
     return backend.require_near_a_road(project, backend.parse_location(text))

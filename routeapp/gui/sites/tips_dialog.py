@@ -12,14 +12,14 @@ from routeapp.gui.state.command import Command
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.streets.descriptions import title_of
 from routeapp.gui.week.commands import set_tip_terms
-from routeapp.gui.week.descriptions import HOURS_HELP
+from routeapp.gui.week.descriptions import hours_help
 from routeapp.gui.widgets.basic import button, label
 from routeapp.gui.widgets.list_dialog import ListingDialog, field, names_in
 from routeapp.project.settings.fleet import fraction_key
 from routeapp.project.week import TipTerms
 from routeapp.streets.geo import LatLon
+from routeapp.words import Listing, tr
 
-ABOUT = f"Tipping must begin within the hours. {HOURS_HELP}"
 NAMED_WITHIN = 500.0
 """In world units: a tip is known by its street if that is so near."""
 
@@ -32,45 +32,54 @@ class TipRow(NamedTuple):
 
 class TipsDialog(ListingDialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
-        super().__init__(window, "The tips' hours and fractions", workspace.document)
+        super().__init__(window, tr("The tips' hours and fractions"), workspace.document)
         project, streets = self.document.project, self.document.streets
         assert project
         assert streets
         self._fractions = fractions_of(project)
         terms_at = {terms.location: terms for terms in project.tip_terms}
-        has_fractions = self._fractions != (MIXED,) or any(t.fractions for t in project.tip_terms)
+        has_fractions = self._fractions != (MIXED,) or any(
+            terms.fractions for terms in project.tip_terms
+        )
         self.rows: list[TipRow] = []
         grid = QGridLayout()
-        for place, title in enumerate(
-            ("Tip", "Hours", "Fractions, parted by commas" * has_fractions)
-        ):
+        titles = tr("Tip"), tr("Hours"), tr("Fractions, parted by commas") if has_fractions else ""
+        for place, title in enumerate(titles):
             grid.addWidget(label(title, "muted"), 0, place)
         for line, location in enumerate(project.tips, 1):
-            terms, point = (
-                terms_at.get(location, TipTerms(location)),
-                point_of(location, streets.near_x),
-            )
-            hours = field("Hours", terms.hours, "Always")
-            fractions = field("Fractions", ", ".join(terms.fractions), "All")
+            terms = terms_at.get(location, TipTerms(location))
+            point = point_of(location, streets.near_x)
+            hours = field(tr("Hours"), terms.hours, tr("Always"))
+            fractions = field(tr("Fractions"), ", ".join(terms.fractions), tr("All"))
             self.rows.append(TipRow(location, hours, fractions))
             street = streets.street_at(point, NAMED_WITHIN)
             name = str(location) if street is None else title_of(project.network.streets[street])
-            show = button("Show", partial(workspace.display.look_at, Box.at(point)))
+            show = button(tr("Show"), partial(workspace.display.look_at, Box.at(point)))
             for place, entry in enumerate((label(f"{line}. {name[:28]}"), hours, fractions, show)):
                 grid.addWidget(entry, line, place)
             if not has_fractions:
                 fractions.hide()
-        self.lay_out(ABOUT, width=660)
+        self.lay_out(
+            " ".join([tr("Tipping must begin within the hours."), hours_help()]), width=660
+        )
         self.show_grid(grid)
 
     def command(self) -> Command:
-        terms = [
-            TipTerms(each.location, each.hours.text().strip(), names_in(each.fractions))
-            for each in self.rows
+        tip_terms = [
+            TipTerms(row.location, row.hours.text().strip(), names_in(row.fractions))
+            for row in self.rows
         ]
-        known = {fraction_key(each.name): each.name for each in self._fractions if each.name}
-        for name in (name for each in terms for name in each.fractions):
+        names = [fraction.name for fraction in self._fractions if fraction.name]
+        known = {fraction_key(name): name for name in names}
+        for name in (name for terms in tip_terms for name in terms.fractions):
             if fraction_key(name) not in known:
-                there_are = ", ".join(known.values()) or "none"
-                raise InputError(f"No fraction is called '{name}'. There are: {there_are}.")
-        return set_tip_terms(terms)
+                raise InputError(_no_such_fraction(name, tuple(known.values())))
+        return set_tip_terms(tip_terms)
+
+
+def _no_such_fraction(name: str, known: tuple[str, ...]) -> str:
+    if not known:
+        return tr("No fraction is called '{name}'. There are: none.", name=name)
+    return tr(
+        "No fraction is called '{name}'. There are: {known}.", name=name, known=Listing(known)
+    )

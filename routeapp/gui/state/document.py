@@ -22,11 +22,12 @@ from routeapp.gui.state.command import Change, Command
 from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.gui.week.round_views import RoundViews
 from routeapp.project.project import Project
-from routeapp.route.reports.summary import totals, trip_rows, turn_rounds_in_words
+from routeapp.route.reports.figures import Figure, figures_of, turn_round_counts
+from routeapp.route.reports.trips import trip_figures
 from routeapp.route.route import Route
 from routeapp.streets.areas import Area
 from routeapp.streets.table import Streets
-from routeapp.words import tr
+from routeapp.words import Listing, tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +41,14 @@ class Planned:
     """The shapes for each `Focus`, including `EVERYTHING`."""
     schedule: VisitIndex | None
     """Which round visits each street and point, and when. None for a route with no shifts."""
-    totals: Mapping[str, str]
-    """The summary's figures by their labels. Like the rest, they take a pass over every step."""
-    turn_rounds: str
+    figures: Mapping[str, Figure]
+    """The route's totals by their names."""
+    turn_rounds: Listing
+    """How many there are of each kind."""
     awkward_turns: Sequence[int]
     """The steps that begin with a turn-round of which a crew is warned."""
     trips: Sequence[tuple[str, ...]]
-    """The rows of the table of trips."""
+    """The rows of the table of trips, in words, since a city has thousands."""
 
     @classmethod
     def of(cls, route: Route, streets: StreetShapes) -> "Planned":
@@ -57,19 +59,27 @@ class Planned:
             paper=paper,
             views=RoundViews(shapes, streets),
             schedule=shapes.schedule,
-            totals=dict(totals(route)),
-            turn_rounds=turn_rounds_in_words(route),
+            figures={figure.name: figure for figure in figures_of(route)},
+            turn_rounds=turn_round_counts(route),
             awkward_turns=[
                 index
                 for index, step in enumerate(route.steps)
                 if step.turn_round and step.turn_round not in EXPECTED
             ],
-            trips=trip_rows(route),
+            trips=[tuple(cell.text for cell in row.values()) for row in trip_figures(route)],
         )
 
     @property
     def route(self) -> Route:
         return self.shapes.route
+
+    def figure_lines(self, names: Iterable[str]) -> list[str]:
+        """Word those of the named figures that the route has, each as in 'Trips: 12'."""
+        figures = (self.figures[name] for name in names if name in self.figures)
+        return [
+            tr("{caption}: {value}", caption=figure.caption, value=figure.text)
+            for figure in figures
+        ]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""What the planner can do to a plan by hand: give the selection away, and lock rounds."""
+"""What the planner can do to a plan by hand: assign the selection, and lock rounds."""
 
 from dataclasses import replace
 
@@ -11,6 +11,8 @@ from routeapp.project.week import RoundKey
 
 
 class Assigner:
+    """Turns the selection and the shown round into commands."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
 
@@ -22,10 +24,10 @@ class Assigner:
 
     @property
     def streets_to_give(self) -> frozenset[int]:
-        """Those of the selection that are collected: a lasso also catches motorways and paths.
+        """Return the selected streets that are collected. A lasso also catches motorways and paths.
 
-        Beside points, only those with waste of their own, since a street takes all of its points
-        along, also those beyond the lasso.
+        If points are selected too, return only streets with waste of their own, since a street
+        takes all of its points along, even those beyond the lasso.
         """
         document, selection = self._document, self._document.selection
         planned = document.planned
@@ -47,14 +49,14 @@ class Assigner:
 
     @property
     def has_own_days(self) -> bool:
-        """Whether some of the selection has days that are fixed."""
+        """Tell whether some of the selection has days that are fixed."""
         if (project := self._document.project) is None:
             return False
         of_streets = (project.edit_of(street).day for street in self._document.selection)
         return any(project.points.day[self._document.chosen_points]) or any(of_streets)
 
     def give(self, truck: int | None, day: str | None) -> None:
-        """Give the selection away. With None for the day, each keeps its own."""
+        """Assign the selection to a truck, a day or both. With None for the day, keep its days."""
         points = self._document.chosen_points.tolist()
         self._document.do(week_commands.give(self.streets_to_give, points, truck, day))
         # The selection would hide the new territories.
@@ -62,6 +64,7 @@ class Assigner:
         self._document.choose_points([])
 
     def set_free(self) -> None:
+        """Let planning choose the selection's truck and day."""
         document = self._document
         document.do(
             week_commands.give(document.selection, document.chosen_points.tolist(), None, "")
@@ -74,21 +77,26 @@ class Assigner:
             self._document.choose_points(np.flatnonzero((points.day != "") | (points.truck != "")))
 
     def rounds_of_selection(self) -> list[int]:
-        """Those that collect any of it, as indices in the newest route's `shifts`."""
+        """Return the indices, in the route's `shifts`, of the rounds that collect the selection."""
         document = self._document
         schedule = document.planned.schedule if document.planned else None
         if schedule is None:
             return []
         streets = np.fromiter(self.streets_to_give, np.int64)
-        visits = schedule.streets.to(streets), schedule.points.to(document.chosen_points)
-        return sorted({index for each in visits for index in np.unique(each.round).tolist()})
+        of_streets = schedule.streets.to(streets).round
+        of_points = schedule.points.to(document.chosen_points).round
+        rounds: list[int] = np.union1d(of_streets, of_points).tolist()
+        return rounds
 
     def is_locked(self, round_key: RoundKey) -> bool:
         project = self._document.project
-        return project is not None and any(each.round_key == round_key for each in project.locks)
+        return project is not None and any(lock.round_key == round_key for lock in project.locks)
 
     def can_toggle_lock(self, index: int | None) -> bool:
-        """Of a round of the newest route. One that an edit has outdated cannot be locked."""
+        """Tell whether a round of the newest route can be locked or unlocked.
+
+        One that an edit has outdated can only be unlocked.
+        """
         project, planned = self._document.project, self._document.planned
         if project is None or planned is None or index is None:
             return False

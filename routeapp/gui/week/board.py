@@ -11,10 +11,12 @@ from routeapp.gui.state.document import Planned
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week.board_cells import NO_CELLS, BoardCells, Heading, board_cells
 from routeapp.gui.week.board_painter import CellLook, CellPainter, lock_place
+from routeapp.gui.week.commands import assignment_text
 from routeapp.gui.week.descriptions import offers_days
 from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.gui.widgets.basic import (
     action_button,
+    beside_icon,
     button,
     column,
     label,
@@ -23,26 +25,25 @@ from routeapp.gui.widgets.basic import (
     unmarked,
 )
 from routeapp.gui.window.actions import Actions
-from routeapp.project.calendar.weekdays import day_name
+from routeapp.project.calendar.weekdays import day_as_data
+from routeapp.words import tr, translatable
 
-HELP = "Click a round, a day or a truck to see it alone."
-FIGURES = ("Rounds", "Busiest day", "Running cost")
-NOT_PLANNED = "The rounds appear here once they are planned."
-NARROWEST_TEXT = "88 h 88 min    88.8 t  "
+HELP = translatable("Click a round, a day or a truck to see it alone.")
+FIGURES = ("rounds", "busiest-day", "running-cost")
 MOST_TALL_ROWS = 8
-"""With more, a cell has one line, so that twice as many are in sight."""
+"""With more rows, a cell has one line, so that twice as many are in sight."""
 
 
 class BoardView(QTableWidget):
     chosen = Signal(int, int)
-    """With the row and the column that were clicked, or moved to with the keys."""
+    """Carries the row and the column that were clicked, or moved to with the keys."""
     lock_clicked = Signal(int, int)
 
     def __init__(self, display: Display, look_at: Callable[[int, int], CellLook | None]) -> None:
         super().__init__()
         self.painter = CellPainter(self, display, look_at)
         self.setItemDelegate(self.painter)
-        self.setAccessibleName("The week's rounds")
+        self.setAccessibleName(tr("The week's rounds"))
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
         self.setSelectionMode(self.SelectionMode.NoSelection)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -58,7 +59,7 @@ class BoardView(QTableWidget):
         trucks.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         trucks.setMaximumWidth(190)
         for header in (days, trucks):
-            header.setToolTip(tip(HELP))
+            header.setToolTip(tip(tr(HELP)))
             header.setHighlightSections(False)
             header.setCursor(Qt.CursorShape.PointingHandCursor)
 
@@ -71,18 +72,24 @@ class BoardView(QTableWidget):
             )
             self.setRowCount(len(cells.trucks))
             self.setColumnCount(len(cells.days))
-            self.setVerticalHeaderLabels([_heading_text(each, is_slim) for each in cells.trucks])
-            self.setHorizontalHeaderLabels([_heading_text(each, False) for each in cells.days])
+            self.setVerticalHeaderLabels([_heading_text(truck, is_slim) for truck in cells.trucks])
+            self.setHorizontalHeaderLabels([_heading_text(day, False) for day in cells.days])
             self.clearContents()
             for place, cell in cells.cells.items():
                 item = QTableWidgetItem(cell.description)
                 item.setToolTip(tip(cell.description))
                 self.setItem(*place, item)
+        self._fit_columns(cells, is_slim)
+
+    def _fit_columns(self, cells: BoardCells, is_slim: bool) -> None:
+        """Keep the columns wide enough for their headings and cells."""
         texts = {
             f"{cell.detail[:24]}{'' if is_slim else '      '}" for cell in cells.cells.values()
         }
         texts |= {text for day in cells.days for text in (day.title, day.totals)}
-        texts.add("" if is_slim else NARROWEST_TEXT)
+        hours = tr("{hours:,} h {minutes:02} min", hours=88, minutes=88)
+        load = tr("{tonnes:,.1f} t", tonnes=88.8)
+        texts.add("" if is_slim else f"{hours}    {load}  ")
         width_px = max(map(self.fontMetrics().horizontalAdvance, texts))
         self.horizontalHeader().setMinimumSectionSize(width_px + 18)
 
@@ -90,7 +97,7 @@ class BoardView(QTableWidget):
         """Scroll to the first of these cells, unless one of them is in sight."""
         indices = [self.model().index(*place) for place in sorted(places)]
         if indices and not any(
-            self.viewport().rect().contains(self.visualRect(n)) for n in indices
+            self.viewport().rect().contains(self.visualRect(index)) for index in indices
         ):
             self.scrollTo(indices[0], self.ScrollHint.PositionAtCenter)
 
@@ -120,9 +127,9 @@ class Board(QWidget):
         self._revealed: Collection[tuple[int, int]] = ()
         self.view, self.heading = BoardView(workspace.display, self.look_at), label(role="muted")
         self.heading.setMinimumWidth(1)
-        self.everything = button("Show all", lambda: workspace.go_to_rounds(EVERYTHING))
-        self.lock = action_button(actions.lock_round, " Lock")
-        self.afresh = action_button(actions.plan_afresh, "Plan afresh")
+        self.everything = button(tr("Show all"), lambda: workspace.go_to_rounds(EVERYTHING))
+        self.lock = action_button(actions.lock_round, beside_icon(tr("Lock")))
+        self.afresh = action_button(actions.plan_afresh, tr("Plan afresh"))
         top = row(self.heading, self.everything, self.lock, self.afresh)
         top.setStretch(0, 1)
         top.setContentsMargins(10, 4, 6, 4)
@@ -133,7 +140,7 @@ class Board(QWidget):
         view, document = self.view, self._document
         view.chosen.connect(self._choose)
         view.lock_clicked.connect(self._toggle_lock)
-        view.customContextMenuRequested.connect(self._offer_menu)
+        view.customContextMenuRequested.connect(self._show_menu)
         view.horizontalHeader().sectionClicked.connect(
             lambda section: self._go_to(self.cells.days[section].focus)
         )
@@ -153,7 +160,7 @@ class Board(QWidget):
         self._refresh()
 
     def look_at(self, line: int, place: int) -> CellLook | None:
-        """How the cell in a row and a column is painted. None for a free one."""
+        """Return how to paint the cell in a row and a column, or None if it has no round."""
         cell, shown = self.cells.cells.get((line, place)), self._document.shown
         if cell is None or shown is None:
             return None
@@ -169,7 +176,7 @@ class Board(QWidget):
         )
 
     def menu_for(self, line: int, place: int) -> QMenu:
-        """What can be done to a cell. The caller shows the menu."""
+        """Build the context menu of a cell. The caller shows it."""
         project, assigner = self._document.project, self._assigner
         truck, day = self.cells.trucks[line].focus.truck, self.cells.days[place].focus
         assert project
@@ -178,17 +185,17 @@ class Board(QWidget):
         week = cell.round_key.week if cell else day.week
         route = self._listed.route if self._listed else None
         when = (
-            day_name(day.day, week)
+            day_as_data(day.day, week)
             if day.day and offers_days(project.settings.fleet, route)
             else ""
         )
-        give = menu.addAction(
-            unmarked(f"Give the selection to truck {truck}{when and ' on '}{when}")
-        )
+        give = menu.addAction(unmarked(assignment_text(truck, when)))
         give.setEnabled(assigner.can_give)
         give.triggered.connect(lambda: assigner.give(truck, when))
         if cell:
-            lock = menu.addAction("Unlock" if assigner.is_locked(cell.round_key) else "Lock")
+            lock = menu.addAction(
+                tr("Unlock") if assigner.is_locked(cell.round_key) else tr("Lock")
+            )
             lock.setEnabled(assigner.can_toggle_lock(cell.round))
             lock.triggered.connect(lambda: self._toggle_lock(line, place))
         return menu
@@ -203,24 +210,25 @@ class Board(QWidget):
             self.view.show_cells(self.cells)
         self._with_the_selection = frozenset(self._assigner.rounds_of_selection())
         focus, index = document.focus, document.shown_round
-        cell = next((each for each in self.cells.cells.values() if each.round == index), None)
+        cell = next((cell for cell in self.cells.cells.values() if cell.round == index), None)
         self.heading.setText(cell.description if cell else self._overview())
         self.heading.setToolTip(tip(self.heading.text()))
         self.everything.setEnabled(focus != EVERYTHING)
         is_locked = cell is not None and self._assigner.is_locked(cell.round_key)
-        self.lock.setText(" Unlock" if is_locked else " Lock")
+        self.lock.setText(beside_icon(tr("Unlock") if is_locked else tr("Lock")))
         self._reveal()
         self.view.viewport().update()
 
     def _overview(self) -> str:
         if self._listed is None or not self.cells.cells:
-            return NOT_PLANNED
-        totals = self._listed.totals
-        return "  ·  ".join(f"{name}: {totals[name]}" for name in FIGURES if name in totals) or HELP
+            return tr("The rounds appear here once they are planned.")
+        return "  ·  ".join(self._listed.figure_lines(FIGURES)) or tr(HELP)
 
     def _reveal(self) -> None:
-        """Bring the selection's cells, or else those shown, into sight. Only once, and then leave
-        the scrolling to the planner."""
+        """Scroll to the selection's cells, or else to those of the shown rounds.
+
+        This happens once for each set of cells, and then the planner is free to scroll away.
+        """
         focus, cells = self._document.focus, self.cells.cells
         places = {at for at, cell in cells.items() if cell.round in self._with_the_selection}
         if not places and focus != EVERYTHING:
@@ -236,7 +244,7 @@ class Board(QWidget):
             self._go_to(Focus.on(cell.round_key))
 
     def _go_to(self, focus: Focus) -> None:
-        """With only one day, a truck's heading stands for its round, and the day's for all."""
+        """Show a focus. With one day, a truck's heading means its round, and the day's all."""
         if (planned := self._document.planned) is None:
             return
         own = list(filter(focus.holds, planned.shapes.round_keys))
@@ -249,7 +257,7 @@ class Board(QWidget):
         if cell := self.cells.cells.get((line, place)):
             self._assigner.toggle_lock(cell.round)
 
-    def _offer_menu(self, at: QPoint) -> None:
+    def _show_menu(self, at: QPoint) -> None:
         if (index := self.view.indexAt(at)).isValid():
             self.menu_for(index.row(), index.column()).popup(self.view.viewport().mapToGlobal(at))
 

@@ -7,15 +7,18 @@ from itertools import product
 from typing import NamedTuple
 
 from routeapp.gui.map.shapes.visits import VisitIndex
-from routeapp.gui.week.descriptions import shift_title, violations_by_round
+from routeapp.gui.week.descriptions import shift_title
 from routeapp.gui.week.focus import Focus
-from routeapp.project.calendar.weekdays import day_name
+from routeapp.gui.week.violations import violations_by_round
+from routeapp.project.calendar.descriptions import day_in_words
+from routeapp.project.notices import Notice
 from routeapp.project.truck_types import longest_round_s
 from routeapp.project.week import RoundKey, cycle_of
 from routeapp.route.reports.board import working_days
-from routeapp.route.reports.round_words import has_days, round_name, type_name
+from routeapp.route.reports.round_words import has_days, type_name
 from routeapp.route.route import Route, Shift
-from routeapp.words.quantities import counted, format_duration, format_length
+from routeapp.words import Listing, in_words, tr, tr_plural
+from routeapp.words.quantities import format_duration, format_length
 
 
 class Cell(NamedTuple):
@@ -27,10 +30,10 @@ class Cell(NamedTuple):
     detail: str
     """The clock times or else the distance, and the fraction."""
     share: float
-    """Of the truck's shift or, if it has none, of the longest round."""
-    broken: tuple[str, ...]
-    """The limits that it breaks, in words."""
+    """Its duration as a share of the truck's shift or, with no shift, of the longest round."""
+    violations: tuple[Notice, ...]
     description: str
+    """All of this in sentences, for a tooltip and for screen readers."""
 
 
 class Heading(NamedTuple):
@@ -43,16 +46,17 @@ class BoardCells(NamedTuple):
     trucks: tuple[Heading, ...]
     days: tuple[Heading, ...]
     cells: dict[tuple[int, int], Cell]
-    """By row and column. A round stands in each week of the cycle in which it is made."""
+    """The cells by row and column. A round stands in each week of the cycle in which it is made."""
 
 
 NO_CELLS = BoardCells((), (), {})
 
 
 def board_cells(schedule: VisitIndex) -> BoardCells:
-    """List trucks, days and shifts with no work too: they are where more work can go.
+    """Lay a plan's rounds out by truck and day.
 
-    Shifts are rows under their truck, or else the columns of a plan for one day.
+    Trucks, days and shifts with no work are listed too: they are where more work can go. Shifts
+    are rows under their truck, or else the columns of a plan for one day.
     """
     route = schedule.route
     fleet, round_keys = route.project.settings.fleet, [shift.round_key for shift in route.shifts]
@@ -63,10 +67,10 @@ def board_cells(schedule: VisitIndex) -> BoardCells:
     shifts: Sequence[int | None] = range(1, last_shift + 1) if last_shift > 1 else [None]
     if len(days) == 1:
         days, shifts = [days[0]._replace(shift=shift) for shift in shifts], [None]
-    last_truck = max(sum(each.count for each in fleet.types), *(each.truck for each in round_keys))
+    last_truck = max(sum(kind.count for kind in fleet.types), *(key.truck for key in round_keys))
     by_truck = defaultdict(list)
-    for index, texts in enumerate(violations_by_round(schedule)):
-        by_truck[round_keys[index].truck].append(_cell(schedule, index, texts))
+    for index, violations in enumerate(violations_by_round(schedule)):
+        by_truck[round_keys[index].truck].append(_cell(schedule, index, violations))
     trucks: list[Heading] = []
     cells = {}
     for truck, shift in product(range(1, last_truck + 1), shifts):
@@ -79,20 +83,30 @@ def board_cells(schedule: VisitIndex) -> BoardCells:
     return BoardCells(tuple(trucks), tuple(_day_heading(route, day) for day in days), cells)
 
 
-def _cell(schedule: VisitIndex, index: int, broken: list[str]) -> Cell:
+def _cell(schedule: VisitIndex, index: int, violations: list[Notice]) -> Cell:
     route, times = schedule.route, schedule.times[index]
     shift, project = route.shifts[index], route.project
     round_key, fleet = shift.round_key, project.settings.fleet
     full_s = longest_round_s(fleet, round_key.truck, round_key.shift)
     if math.isinf(full_s):
-        full_s = max(each.duration_s for each in route.shifts)
+        full_s = max(other.duration_s for other in route.shifts)
     span = f"{times.start}–{times.end}" if times else format_length(shift.length_m)
     hours = format_duration(shift.duration_s)
     figures = (
         times.in_words if times else "",
         hours,
         format_length(shift.length_m),
-        f"{_load([shift])} in {counted(len(shift.trips), 'trip')}",
+        tr_plural(
+            "{load} in {count:,} trip",
+            "{load} in {count:,} trips",
+            count=len(shift.trips),
+            load=_load([shift]),
+        ),
+    )
+    summary = tr(
+        "{round}: {figures}.",
+        round=round_key.title_in(fleet),
+        figures=Listing(tuple(filter(None, figures))),
     )
     return Cell(
         round=index,
@@ -101,10 +115,8 @@ def _cell(schedule: VisitIndex, index: int, broken: list[str]) -> Cell:
         load=_load([shift]),
         detail=" · ".join(filter(None, [span, round_key.fraction])),
         share=shift.duration_s / max(full_s, 1),
-        broken=tuple(broken),
-        description=" ".join(
-            [f"{round_name(project, round_key)}: {', '.join(filter(None, figures))}.", *broken]
-        ),
+        violations=tuple(violations),
+        description=" ".join([summary, *(violation.text for violation in violations)]),
     )
 
 
@@ -115,21 +127,27 @@ def _day_heading(route: Route, focus: Focus) -> Heading:
     if focus.shift:
         title = shift_title(fleet, focus.shift)
     else:
-        title = day_name(focus.day, focus.week) if has_days(route) else "The day"
-    totals = f"{_hours(shifts)} · {_load(shifts)}" if shifts else "no rounds"
+        title = in_words(day_in_words(focus.day, focus.week)) if has_days(route) else tr("The day")
+    totals = f"{_hours(shifts)} · {_load(shifts)}" if shifts else tr("no rounds")
     return Heading(Focus(shift=focus.shift) if focus.shift else focus, title, totals)
 
 
 def _truck_heading(route: Route, truck: int, shift: int | None, is_used: bool) -> Heading:
-    words = type_name(route.project, truck), "" if is_used else "not needed"
-    title = f"Truck {truck}, shift {shift}" if shift else f"Truck {truck}"
+    words = type_name(route.project, truck), "" if is_used else tr("not needed")
+    if shift:
+        title = tr("Truck {truck}, shift {shift}", truck=truck, shift=shift)
+    else:
+        title = tr("Truck {truck}", truck=truck)
     return Heading(Focus(truck=truck), title, ", ".join(filter(None, words)))
 
 
 def _hours(shifts: Sequence[Shift]) -> str:
-    return f"{sum(shift.duration_s for shift in shifts) / 3600:,.1f} h"
+    return tr("{hours:,.1f} h", hours=sum(shift.duration_s for shift in shifts) / 3600)
 
 
 def _load(shifts: Sequence[Shift]) -> str:
+    """Word the rounds' load, in tonnes from 1 t on, since a cell is narrow."""
     load_kg = sum(trip.load_kg for shift in shifts for trip in shift.trips)
-    return f"{load_kg:,.0f} kg" if load_kg < 999.5 else f"{load_kg / 1000:,.1f} t"
+    if load_kg < 999.5:
+        return tr("{kilograms:,.0f} kg", kilograms=load_kg)
+    return tr("{tonnes:,.1f} t", tonnes=load_kg / 1000)

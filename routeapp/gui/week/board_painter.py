@@ -22,7 +22,7 @@ MIDDLE = Qt.AlignmentFlag.AlignVCenter
 class CellLook(NamedTuple):
     cell: Cell
     colour: str
-    """Its round's on the map."""
+    """The round's colour on the map."""
     is_shown: bool
     is_locked: bool
     has_the_selection: bool
@@ -30,7 +30,7 @@ class CellLook(NamedTuple):
 
 
 def lock_place(rect: QRect, is_slim: bool = False) -> QRect:
-    """Return it within a cell's own rectangle."""
+    """Return where the lock is drawn in a cell's rectangle."""
     if is_slim:
         return QRect(rect.right() - ICON_PX - 3, rect.top() + 3, ICON_PX, ICON_PX)
     return QRect(rect.right() - ICON_PX - PADDING_PX, rect.center().y() - 1, ICON_PX, ICON_PX)
@@ -40,11 +40,11 @@ class CellPainter(QStyledItemDelegate):
     def __init__(
         self, view: QWidget, display: Display, look_at: Callable[[int, int], CellLook | None]
     ) -> None:
-        """`look_at` takes a row and a column."""
+        """Paint each cell as `look_at` describes it, given its row and its column."""
         super().__init__(view)
         self._display, self._look_at = display, look_at
         self.is_slim = False
-        """A cell has one line, with the times and the load."""
+        """Whether a cell has just one line, with the times and the load."""
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         look, theme = self._look_at(index.row(), index.column()), self._display.theme
@@ -73,7 +73,7 @@ def _paint_card(
     if look.has_the_selection:
         painter.setPen(pen(theme.selected, 3))
     else:
-        painter.setPen(pen(theme.danger if look.cell.broken else fill, 1.4))
+        painter.setPen(pen(theme.danger if look.cell.violations else fill, 1.4))
     painter.setBrush(QColor(fill))
     painter.drawRoundedRect(card, 5, 5)
     bar = QRectF(card.left() + 5, card.bottom() - BAR_PX - 2, card.width() - 10, BAR_PX)
@@ -91,11 +91,11 @@ def _paint_text(
     first = QRect(rect.left() + 1 + PADDING_PX, rect.top() + 5, 0, line_px)
     first.setRight(rect.right() - PADDING_PX)
     second = first.translated(0, line_px - 1)
-    second.setRight(lock_place(rect).left() - 2 - (ICON_PX + 2) * bool(cell.broken))
+    second.setRight(lock_place(rect).left() - 2 - (ICON_PX + 2) * bool(cell.violations))
     bold = QFont(option.font)
     bold.setWeight(QFont.Weight.DemiBold)
     painter.setFont(bold)
-    painter.setPen(QColor(theme.danger if cell.broken else theme.text))
+    painter.setPen(QColor(theme.danger if cell.violations else theme.text))
     painter.drawText(first, MIDDLE, cell.hours)
     painter.setFont(option.font)
     painter.setPen(QColor(theme.text))
@@ -114,13 +114,13 @@ def _paint_one_line(
     cell, metrics, lock = look.cell, option.fontMetrics, lock_place(option.rect, is_slim=True)
     line = option.rect.adjusted(SLIM_PADDING_PX + 2, 1, -SLIM_PADDING_PX, -3)
     painter.setFont(option.font)
-    if look.is_locked or cell.broken or is_hovered:
+    if look.is_locked or cell.violations or is_hovered:
         _paint_icons(painter, lock, look, theme, is_hovered)
-        line.setRight(lock.left() - 1 - (ICON_PX + 2) * bool(cell.broken))
+        line.setRight(lock.left() - 1 - (ICON_PX + 2) * bool(cell.violations))
     elif metrics.horizontalAdvance(f"{cell.detail} {cell.load}") <= line.width():
         painter.setPen(QColor(theme.muted))
         painter.drawText(line, MIDDLE | Qt.AlignmentFlag.AlignRight, cell.load)
-    painter.setPen(QColor(theme.danger if cell.broken else theme.text))
+    painter.setPen(QColor(theme.danger if cell.violations else theme.text))
     text = metrics.elidedText(cell.detail, Qt.TextElideMode.ElideRight, line.width())
     painter.drawText(line, MIDDLE, text)
 
@@ -134,6 +134,6 @@ def _paint_icons(
     else:
         ink = theme.text if is_hovered else theme.faint
         painter.drawImage(place, icon_image("unlocked", ink, size_px))
-    if look.cell.broken:
+    if look.cell.violations:
         beside = place.translated(-ICON_PX - 2, 0)
         painter.drawImage(beside, icon_image("warning", theme.danger, size_px))

@@ -1,4 +1,4 @@
-"""Give work to a truck or a day, lock rounds, and set the days of zones and the terms of tips."""
+"""Assign work to a truck or a day, lock rounds, and set the days of zones and the tips' terms."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -7,19 +7,21 @@ from dataclasses import replace
 from routeapp.demand import assignments
 from routeapp.errors import InputError
 from routeapp.gui.state.command import Command
+from routeapp.project.calendar.descriptions import days_in_words
 from routeapp.project.calendar.weekdays import parse_days
 from routeapp.project.project import Project
 from routeapp.project.week import DayZone, RoundKey, TipTerms, working_on_the_days_of
 from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Route
+from routeapp.words import tr
 
 
 def give(
     streets: Collection[int], points: Collection[int], truck: int | None, day: str | None
 ) -> Command:
-    """Give them to a truck, a day or both; with neither, set them free.
+    """Assign streets and points to a truck, a day or both; with neither, set them free.
 
-    Each keeps its own days if `day` is None, or is one of them.
+    `day` is in its stored form. Each keeps its own days if `day` is None, or is one of them.
     """
 
     def apply(project: Project) -> Project:
@@ -32,11 +34,23 @@ def give(
             project = assignments.give(project, *given, truck=truck, day=text)
         return project
 
-    to = " on ".join(filter(None, [f"truck {truck}" if truck else "", day]))
-    return Command(f"Give the selection to {to}" if to else "Set the selection free", apply)
+    return Command(assignment_text(truck, day), apply)
+
+
+def assignment_text(truck: int | None, day: str | None) -> str:
+    """Word the command that assigns the selection to a truck and to a day in its stored form."""
+    days = days_in_words(parse_days(day)) if day else None
+    if truck and days:
+        return tr("Give the selection to truck {truck} on {day}", truck=truck, day=days)
+    if truck:
+        return tr("Give the selection to truck {truck}", truck=truck)
+    if days:
+        return tr("Give the selection to {day}", day=days)
+    return tr("Set the selection free")
 
 
 def _new_day(own: str, given: str | None) -> str:
+    """Return the days to store: the `given` ones, unless they are None or among its `own`."""
     try:
         own_days, given_days = parse_days(own), parse_days(given or "")
     except InputError:
@@ -48,35 +62,35 @@ def _new_day(own: str, given: str | None) -> str:
 
 
 def lock(part: Route) -> Command:
-    """`part` is one of a route's `by_truck`."""
-    return Command("Lock a round", lambda project: assignments.lock(project, kept_round(part)))
+    """Lock a round, which is one of a route's `by_truck`."""
+    return Command(tr("Lock a round"), lambda project: assignments.lock(project, kept_round(part)))
 
 
 def unlock(round_key: RoundKey) -> Command:
-    return Command("Unlock a round", lambda project: assignments.unlock(project, round_key))
+    return Command(tr("Unlock a round"), lambda project: assignments.unlock(project, round_key))
 
 
 def unlock_all() -> Command:
-    return Command("Unlock all rounds", lambda project: replace(project, locks=()))
+    return Command(tr("Unlock all rounds"), lambda project: replace(project, locks=()))
 
 
 def set_day_zones(zones: tuple[DayZone, ...]) -> Command:
-    """Lengthen the week to hold the days that the zones name."""
+    """Replace the zones, and lengthen the week to hold the days that they name."""
 
     def apply(project: Project) -> Project:
         fleet = working_on_the_days_of(zones, project.settings.fleet)
         settings = replace(project.settings, fleet=fleet)
         return replace(project, day_zones=zones, settings=settings)
 
-    return Command("Take days from zones" if zones else "Remove the zones of days", apply)
+    return Command(tr("Take days from zones") if zones else tr("Remove the zones of days"), apply)
 
 
-def set_tip_terms(terms: Collection[TipTerms]) -> Command:
-    """Those that restrict nothing are not kept, nor those of a tip that is gone."""
+def set_tip_terms(tip_terms: Collection[TipTerms]) -> Command:
+    """Replace the tips' terms. Drop those that restrict nothing, or whose tip is gone."""
 
     def apply(project: Project) -> Project:
-        binding = (each for each in terms if each.hours or each.fractions)
-        kept = tuple(each for each in binding if each.location in project.tips)
+        binding = (terms for terms in tip_terms if terms.hours or terms.fractions)
+        kept = tuple(terms for terms in binding if terms.location in project.tips)
         return replace(project, tip_terms=kept)
 
-    return Command("Change the tips' terms", apply)
+    return Command(tr("Change the tips' terms"), apply)

@@ -19,6 +19,7 @@ class Focus(NamedTuple):
 
     @classmethod
     def on(cls, round_key: RoundKey) -> "Focus":
+        """Return the focus on one round."""
         return cls(
             round_key.truck, round_key.day, round_key.week, round_key.fraction, round_key.shift
         )
@@ -37,7 +38,7 @@ EVERYTHING = Focus()
 
 
 def focuses_of(route: Route) -> list[Focus]:
-    """Return all that there are among its rounds, from the widest to the narrowest."""
+    """Return every focus that holds some of a route's rounds, from the widest to the narrowest."""
     round_keys = [shift.round_key for shift in route.shifts]
     if len(round_keys) < 2:
         return [EVERYTHING]
@@ -53,7 +54,9 @@ def focuses_of(route: Route) -> list[Focus]:
     if len(shifts) > 1:
         focuses += [Focus(shift=shift) for shift in shifts]
     if len(days) * len(weeks) * len(shifts) > 1:
-        focuses += [Focus(truck=truck) for truck in sorted({each.truck for each in round_keys})]
-    in_order = sorted(round_keys, key=lambda p: (p.truck, days.index(p.day), p.shift, p.week))
+        focuses += [Focus(truck=truck) for truck in sorted({key.truck for key in round_keys})]
+    in_order = sorted(
+        round_keys, key=lambda key: (key.truck, days.index(key.day), key.shift, key.week)
+    )
     focuses += map(Focus.on, in_order)
     return [focus for focus in focuses if any(map(focus.holds, round_keys))]

@@ -7,17 +7,20 @@ from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.week.focus import Focus, focuses_of
 
 MOST_STEPS_ON_DEMAND = 5000
-"""The shapes of so many take about a frame to build."""
+"""The shapes of so many steps take about a frame to build."""
 
 
 class RoundViews(Mapping[Focus, RouteShapes]):
-    """Make it on a worker, which builds the large ones. The small ones wait until they are shown,
-    since a city has hundreds, and each better plan would hold up the search for them."""
+    """The shapes for each focus. Make it on a worker, since that builds the large ones.
+
+    The small ones are built when they are shown: a city has hundreds, and building them for each
+    better plan would hold up the search.
+    """
 
     def __init__(self, whole: RouteShapes, streets: StreetShapes) -> None:
         self._whole, self._streets = whole, streets
         self._rounds = {
-            focus: tuple(index for index, each in enumerate(whole.round_keys) if focus.holds(each))
+            focus: tuple(index for index, key in enumerate(whole.round_keys) if focus.holds(key))
             for focus in focuses_of(whole.route)
         }
         self._built: dict[tuple[int, ...], RouteShapes] = {}
@@ -29,7 +32,7 @@ class RoundViews(Mapping[Focus, RouteShapes]):
                 _ = self[focus].round_colours, self[focus].route.length_m
 
     def rounds_of(self, focus: Focus) -> tuple[int, ...]:
-        """Return their indices in the route's `shifts`."""
+        """Return the indices, in the route's `shifts`, of the rounds that a focus holds."""
         return self._rounds[focus]
 
     def __getitem__(self, focus: Focus) -> RouteShapes:

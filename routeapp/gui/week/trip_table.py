@@ -9,10 +9,12 @@ from routeapp.gui.state.document import Planned
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.gui.widgets.basic import STRETCH, as_list, button, column, label, row
-from routeapp.route.reports.summary import TRIP_HEADINGS, trip_headings
+from routeapp.route.reports.figures import caption_of
+from routeapp.route.reports.trips import TRIP_COLUMNS, trip_columns
+from routeapp.words import tr
 from routeapp.words.quantities import format_duration
 
-WHOLE_SHIFT = "Whole shift"
+FIGURES = ("trucks", "trips", "waste", "shifts")
 
 
 class TripTable(QWidget):
@@ -22,7 +24,7 @@ class TripTable(QWidget):
         self._trips: list[tuple[int, int]] = []
         """For each row, the index of the round, and of the trip within it."""
         self.view, self.heading = QTableWidget(), label(role="muted")
-        self.everyone = button("Show all trucks", self._show_all)
+        self.everyone = button(tr("Show all trucks"), self._show_all)
         as_list(self.view)
         self.view.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.view.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
@@ -46,19 +48,20 @@ class TripTable(QWidget):
             return
         planned, route = self._document.current, self._document.route
         shifts = route.shifts if route else ()
-        self._trips = [(t, n) for t, shift in enumerate(shifts) for n in range(len(shift.trips))]
+        self._trips = [
+            (index, trip) for index, shift in enumerate(shifts) for trip in range(len(shift.trips))
+        ]
         with QSignalBlocker(self.view):
             self.view.clearContents()
-            headings = [*(trip_headings(route) if route else TRIP_HEADINGS), WHOLE_SHIFT]
+            names = trip_columns(route) if route else TRIP_COLUMNS
+            headings = [*map(caption_of, names), tr("Whole shift")]
             self.view.setColumnCount(len(headings))
             self.view.setHorizontalHeaderLabels(headings)
             self.view.setRowCount(len(self._trips))
             if planned:
                 self._fill(planned)
-        figures = planned.totals if planned else {}
-        shown = [name for name in ("Trucks", "Trips", "Waste", "Shifts") if name in figures]
-        text = "  ·  ".join(f"{name}: {figures[name]}" for name in shown)
-        self.heading.setText(text or "The trips appear here once they are planned.")
+        text = "  ·  ".join(planned.figure_lines(FIGURES)) if planned else ""
+        self.heading.setText(text or tr("The trips appear here once they are planned."))
         self._follow_focus()
 
     def _fill(self, planned: Planned) -> None:
