@@ -10,7 +10,7 @@ from routeapp.errors import InputError
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fraction, fraction_key, is_among
 from routeapp.project.settings.point_defaults import is_residual
-from routeapp.words import listing
+from routeapp.words import listing, tr_plural
 
 MIXED = Fraction("")
 """The only one, in a project that tells none apart."""
@@ -67,11 +67,19 @@ def unnamed_fraction(project: Project) -> str:
 def require_few_fractions(project: Project) -> None:
     """Raise `InputError` if there are more fractions than any town collects."""
     if len(fractions := fractions_of(project)) > MOST_FRACTIONS:
-        names = listing([f"'{each.name}'" for each in fractions[:_LISTED]], len(fractions))
+        names = listing([f"'{fraction.name}'" for fraction in fractions[:_LISTED]], len(fractions))
         raise InputError(
-            f"There are {len(fractions):,} fractions ({names}), and each needs rounds of its own. "
-            "The list's column of fractions is probably misread: choose the column that has the "
-            f"kind of waste, or none. Up to {MOST_FRACTIONS} fractions are planned."
+            tr_plural(
+                "There is {count:,} fraction ({names}), and it needs rounds of its own. The list's "
+                "column of fractions is probably misread: choose the column that has the kind of "
+                "waste, or none. Up to {most} fractions are planned.",
+                "There are {count:,} fractions ({names}), and each needs rounds of its own. The "
+                "list's column of fractions is probably misread: choose the column that has the "
+                "kind of waste, or none. Up to {most} fractions are planned.",
+                count=len(fractions),
+                names=names,
+                most=MOST_FRACTIONS,
+            )
         )
 
 

@@ -23,7 +23,8 @@ from routeapp.streets.positions import BACKWARD, FORWARD
 from routeapp.streets.shapes import SHORTEST_HOP_M
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.tags import is_off_ground
-from routeapp.words.quantities import format_length, sentence
+from routeapp.words import Message, Quantity
+from routeapp.words.quantities import sentence
 
 EITHER_WAY = -1
 FAR_M = 200.0
@@ -163,23 +164,25 @@ def _left_out(
 ) -> dict[int, Unserved]:
     """A later cause overrules an earlier one."""
     points, left_out = project.points, dict[int, Unserved]()
+    no_road = Message("point-far-from-roads", distance=Quantity(furthest_m, "m"))
     causes = [
-        (skipped, Unserved("not collected", "Its street's rule is not to collect.")),
-        (
-            far,
-            Unserved(
-                "far from any road",
-                f"No road on which a truck may stop is within {format_length(furthest_m)}, on this "
-                "side of any motorway or river.",
-            ),
-        ),
+        (skipped, Unserved("not collected", Message("point-on-uncollected-street"))),
+        (far, Unserved("far from any road", no_road)),
     ]
     if project.district is not None:
         outside = ~shapely.intersects_xy(project.district, points.lon, points.lat)
-        causes.append((outside, Unserved("outside the district", "It lies outside the district.")))
+        reason = Message("point-outside-the-district")
+        causes.append((outside, Unserved("outside the district", reason)))
     for rows, cause in causes:
         left_out |= dict.fromkeys(np.flatnonzero(rows).tolist(), cause)
     for row in np.flatnonzero(~points.usable).tolist():
         status: Status = "no position" if np.isnan(points.lat[row]) else "bad row"
-        left_out[row] = Unserved(status, f"{sentence(points.problem[row]).rstrip('.')}.")
+        left_out[row] = Unserved(status, _as_a_reason(points.problem[row]))
     return left_out
+
+
+def _as_a_reason(problem: str) -> Message:
+    """Make a sentence of what is wrong with a row: a message, or text that a project stored."""
+    if isinstance(problem, Message):
+        return Message("point-row-unusable", problem=problem)
+    return Message("point-row-unusable-as-stored", problem=sentence(problem).rstrip("."))

@@ -28,6 +28,7 @@ from routeapp.project.calendar.weekdays import (
 from routeapp.project.notices import Notice
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings.fleet import Fraction, parse_truck
+from routeapp.words import Message
 
 T = TypeVar("T")
 
@@ -95,6 +96,7 @@ class ScheduleTable:
         self._project, self._demand, self._fleet = project, demand, project.settings.fleet
         self._fractions = fractions_of(project)
         self._unread: dict[str, list[int]] = defaultdict(list)
+        """The rows with a cell that cannot be read, by the code of the notice that says so."""
         self._by_the_month: list[int] = []
         self._of_streets: dict[int, list[Schedule]] = {}
         self.of_point = self._of_points(demand) if demand else []
@@ -113,16 +115,13 @@ class ScheduleTable:
     def notices(self) -> Iterator[Notice]:
         """Say which cells were passed over, and which were rounded to whole weeks."""
         points = self._project.points
-        subjects = {
-            f"Points whose {column} cannot be read, and is passed over": rows
-            for column, rows in self._unread.items()
-        }
-        if rows := self._by_the_month:
-            subjects["Points that are due by the month, which is planned as four weeks"] = rows
-        for subject, rows in subjects.items():
-            first = rows[0]
-            text = f"{subject}: {len(rows):,} (first {points.id[first]}, {points.origin(first)})."
-            yield Notice("points", text, location=points.location(first))
+        for code, rows in (*self._unread.items(), ("points-due-by-the-month", self._by_the_month)):
+            if rows:
+                first = rows[0]
+                message = Message(
+                    code, number=len(rows), point=points.id[first], origin=points.origin(first)
+                )
+                yield Notice("points", message, location=points.location(first))
 
     def street_collections(self, fraction_index: int) -> Ints:
         """Return how often each street is collected in one cycle of a fraction's rounds."""
@@ -248,27 +247,29 @@ class ScheduleTable:
 
     def _cells(self, row: int) -> _Cells:
         points = self._project.points
-        days = self._read(row, "day", parse_days, points.day[row]) or Days()
-        week = days.week or self._read(row, "week", parse_week, points.week[row]) or ""
+        days = self._read(row, "points-with-unread-day", parse_days, points.day[row]) or Days()
+        week = days.week or self._read(row, "points-with-unread-week", parse_week, points.week[row])
         frequency = self._read(
-            row, "number of collections a week", parse_frequency, points.per_week[row]
+            row, "points-with-unread-frequency", parse_frequency, points.per_week[row]
         )
         if frequency and frequency.is_by_the_month:
             self._by_the_month.append(row)
         limits = points.earliest[row], points.latest[row]
-        between = self._read(row, "earliest or latest time", _between, *limits) or ALWAYS
-        hours = self._read(row, "opening time", parse_hours, points.hours[row]) or ALWAYS
-        truck = self._read(row, "truck", parse_truck, points.truck[row])
-        return _Cells(Days(days.weekdays, week), frequency, truck, hours.and_also(between))
+        between = self._read(row, "points-with-unread-time-window", _between, *limits) or ALWAYS
+        hours = (
+            self._read(row, "points-with-unread-hours", parse_hours, points.hours[row]) or ALWAYS
+        )
+        truck = self._read(row, "points-with-unread-truck", parse_truck, points.truck[row])
+        return _Cells(Days(days.weekdays, week or ""), frequency, truck, hours.and_also(between))
 
-    def _read(self, row: int, column: str, parse: Callable[..., T], *texts: str) -> T | None:
+    def _read(self, row: int, code: str, parse: Callable[..., T], *texts: str) -> T | None:
         """Parse a point's cells. Return None if they are empty, or cannot be read."""
         if not any(stripped := [text.strip() for text in texts]):
             return None
         try:
             return parse(*stripped)
         except InputError:
-            self._unread[column].append(row)
+            self._unread[code].append(row)
             return None
 
 

@@ -36,7 +36,7 @@ class UnneededResorts(NamedTuple):
 def last_resorts_left_shut(layout: Layout, graph: DrivingGraph, root: int) -> UnneededResorts:
     roads = layout.roads
     shut = UnneededResorts(
-        driving=(roads.hours > 0) & ~layout.required,
+        driving=(roads.ban_index > 0) & ~layout.required,
         turning_round=layout.turn_rules.turning_round.last_resort & ~layout.must_turn_round,
     )
     edges = shut.edges(graph)

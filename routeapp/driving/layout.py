@@ -31,6 +31,7 @@ from routeapp.errors import InputError
 from routeapp.project.project import Project
 from routeapp.project.truck_types import least_capacity_kg
 from routeapp.streets.positions import Position, as_arrays
+from routeapp.words import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,8 +123,10 @@ def lay_out_alike(
     rules = [rules_with_own_roads(project, links, yards) for project in projects]
     if not all(each.drivable.any() for each in rules):
         raise InputError(
-            "No road on this map is open to the truck. Switch on alleys or service roads, open a "
-            "street, or check the truck's size."
+            tr(
+                "No road on this map is open to the truck. Switch on alleys or service roads, open "
+                "a street, or check the truck's size."
+            )
         )
     at_the_kerb = np.array([not requirements for requirements in at_corners], dtype=bool)
     kerbs = demand.stretches.take(at_the_kerb[demand.owner])

@@ -1,6 +1,5 @@
 """When a truck may be on each road, and at each tip."""
 
-import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 
@@ -15,10 +14,9 @@ from routeapp.project.project import Project
 from routeapp.project.truck_types import type_limits
 from routeapp.project.week import TipTerms
 from routeapp.runtime.memo import remembered
+from routeapp.streets.access.timed_bans import TimedBan, TimedBans, as_written
 from routeapp.streets.positions import Position
 
-_SIGN = re.compile(r"(?:^|; )(?:no trucks|one-way against you|[a-z ]+ limit [\d.e+]+ [a-z]*) ?")
-"""How each ban begins, in the words of `Access.hours`."""
 _LEAST_USE_S = 3600
 """A road that the map leaves open for less of a shift than this cannot be planned round."""
 
@@ -29,9 +27,9 @@ def hours_on_arcs(roads: Roads) -> Mapping[int, Hours]:
     project, found = roads.project, dict[int, Hours]()
     if not has_a_clock(project):
         return found
-    for index, words in enumerate(roads.rules.hour_words):
-        if words and (hours := map_hours(project, words)) != ALWAYS:
-            found |= dict.fromkeys(np.flatnonzero(roads.hours == index).tolist(), hours)
+    for index, bans in enumerate(roads.rules.timed_bans):
+        if bans and (hours := hours_outside(project, bans)) != ALWAYS:
+            found |= dict.fromkeys(np.flatnonzero(roads.ban_index == index).tolist(), hours)
     for street_id, edit in project.edits.items():
         if edit.hours and _binds(project, hours := parse_hours(edit.hours)):
             for arc in roads.arcs_of(project.network.index_of[street_id]):
@@ -39,13 +37,13 @@ def hours_on_arcs(roads: Roads) -> Mapping[int, Hours]:
     return found
 
 
-def map_hours(project: Project, words: str) -> Hours:
-    """The hours that a plan keeps on a road with these words of the map's.
+def hours_outside(project: Project, bans: TimedBans) -> Hours:
+    """Return the hours that a plan keeps on a road with these timed bans.
 
-    They are `ALWAYS` where the words cannot be read, such as 'in winter', or close the road for
-    next to all of the shift. The route's notices then tell of the ban.
+    They are `ALWAYS` where a ban's times cannot be read, as for a season, or where the bans close
+    the road for next to all of the shift. The route's notices then tell of them.
     """
-    hours = _outside_of_bans(words)
+    hours = _free_of(bans)
     usable = any(
         min(period.to_s, shift_s) - max(period.from_s, 0) >= _LEAST_USE_S
         for day, start_s, shift_s in _shifts(project)
@@ -86,15 +84,26 @@ def _shifts(project: Project) -> Iterator[tuple[int, float, float]]:
 
 
 @cache
-def _outside_of_bans(words: str) -> Hours:
+def _free_of(bans: TimedBans) -> Hours:
+    """Return the hours at which none of the bans holds, or `ALWAYS` if one cannot be read."""
     hours = ALWAYS
-    try:
-        for ban in _SIGN.split(words)[1:]:
-            closed, _, exceptions = ban.partition("except ")
-            banned = parse_hours(closed)
-            for exception in filter(None, exceptions.split(" and ")):
-                banned = banned.and_also(parse_hours(exception).opposite())
-            hours = hours.and_also(banned.opposite())
-    except InputError:
-        return ALWAYS
+    for ban in bans:
+        if (banned := _banned_hours(ban)) is None:
+            return ALWAYS
+        hours = hours.and_also(banned.opposite())
     return hours
+
+
+def _banned_hours(ban: TimedBan) -> Hours | None:
+    """Return the hours at which a ban holds, or None if they cannot be read."""
+    if ban.is_seasonal:
+        return None
+    # A mapper may put an exception inside a condition, as in `no @ (Mo-Fr except We)`.
+    times, _, excepted = as_written(ban.times).partition("except ")
+    try:
+        banned = parse_hours(times)
+        for exception in filter(None, (excepted, *map(as_written, ban.exceptions))):
+            banned = banned.and_also(parse_hours(exception).opposite())
+    except InputError:
+        return None
+    return banned

@@ -13,6 +13,8 @@ from routeapp.driving.layout import Layout
 from routeapp.driving.requirements import Requirement, RequirementTable
 from routeapp.driving.roads import Roads
 from routeapp.driving.turning.kinds import MAP_EDGE, REVERSING
+from routeapp.streets.access.timed_bans import in_one_line
+from routeapp.words import Message
 
 
 class Members:
@@ -69,7 +71,7 @@ class Members:
 class Reach(NamedTuple):
     requirements: tuple[Requirement, ...]
     """Those that can be done."""
-    unreachable: dict[int, str]
+    unreachable: dict[int, Message]
     """The streets that cannot be served, or only in part, each with the reason."""
 
 
@@ -92,36 +94,37 @@ def reach_of(layout: Layout, members: Members) -> Reach:
     return Reach(tuple(compress(table.requirements, done.tolist())), unreachable)
 
 
-def _reason(layout: Layout, demand: int, in_part: bool, members: Members) -> str:
+def _reason(layout: Layout, demand: int, in_part: bool, members: Members) -> Message:
+    """Say why a demand cannot be served. With `in_part`, some of its street can be driven."""
     roads = layout.roads
-    street, at_corners = (
-        int(roads.demand.street[demand]),
-        bool(layout.requirements[demand][0].nodes),
-    )
+    street = int(roads.demand.street[demand])
+    at_corners = bool(layout.requirements[demand][0].nodes)
     obstacles = roads.rules.obstacles(street)
     reached = members.usable_nodes[roads.rules.links.shapes.ends[street]]
     if at_corners and (reached & roads.demand.corners[demand]).any():
-        return "Only one end can be reached, and the walk to it is over the limit."
+        return Message("street-end-too-far")
     if at_corners and reached.any():
-        return "The end that can be reached is no place to stop, or is outside the district."
+        return Message("street-end-no-stop")
     if obstacles and not at_corners:
-        cause = "; ".join(obstacles)
-    elif reached.any():
-        cause = (
-            _no_turning(layout, street) or "one-ways or turn rules leave no way in and out again"
+        return Message(
+            "street-partly-closed-to-truck" if in_part else "street-closed-to-truck",
+            obstacles=in_one_line(obstacles),
         )
-    else:
-        also = "".join(f" The street itself: {obstacle}." for obstacle in obstacles[:1])
-        return f"The truck cannot get to either end from the depot and back.{also}"
-    return f"{'Part of it' if in_part else 'It'} cannot be driven: {cause}."
+    if reached.any():
+        why = _why_undrivable(layout, street)
+        return Message("street-partly-undrivable" if in_part else "street-undrivable", why=why)
+    if obstacles:
+        return Message("street-unreached-and-closed", obstacle=obstacles[0])
+    return Message("street-ends-unreached")
 
 
-def _no_turning(layout: Layout, street: int) -> str:
+def _why_undrivable(layout: Layout, street: int) -> Message:
+    """Say why an open street, to one end of which a truck can get, still cannot be driven."""
     roads, turning = layout.roads, layout.turn_rules.turning_round
     arcs = roads.arcs_of(street)
     kinds = turning.kind[arcs][roads.drivable[arcs] & ~turning.allowed[arcs]]
     if MAP_EDGE in kinds:
-        return "it leaves the map, and no truck is sent to turn round there"
+        return Message("undrivable-at-map-edge")
     if REVERSING in kinds:
-        return "it is too narrow to turn in, and too long to reverse along"
-    return ""
+        return Message("undrivable-narrow-dead-end")
+    return Message("undrivable-by-turn-rules")

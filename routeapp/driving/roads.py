@@ -42,8 +42,8 @@ class Roads:
     """Whether a street ends there, so that a truck may stop or turn."""
     moves: Moves
     drivable: Bools
-    hours: Ints
-    """An index in `rules.hour_words`."""
+    ban_index: Ints
+    """An index in `rules.timed_bans`; 0 where there are none."""
     last_link: Ints
     tail: Ints
     head: Ints
@@ -204,7 +204,7 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
         is_junction=junction[spot_node],
         moves=Moves(links.directed.street[entered], from_m, from_m[reverse]),
         drivable=rules.drivable.ravel()[entered],
-        hours=np.maximum.reduceat(rules.hours, firsts).ravel(),
+        ban_index=np.maximum.reduceat(rules.ban_index, firsts).ravel(),
         last_link=entered[reverse] // 2,
         tail=tail,
         head=tail[reverse],

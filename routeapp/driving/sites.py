@@ -12,12 +12,13 @@ from routeapp.errors import InputError
 from routeapp.project.notices import RefusalError
 from routeapp.project.project import Project
 from routeapp.project.road_rules import Rules, rules_of
+from routeapp.streets.access.timed_bans import in_one_line
 from routeapp.streets.geo import LatLon
 from routeapp.streets.nearest import HopDistances
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import Tags, is_motorway, is_tunnel
-from routeapp.words import Message
+from routeapp.words import Message, Quantity, tr, translatable
 from routeapp.words.quantities import format_length
 
 Role: TypeAlias = Literal["depot", "pinned stop", "tip"]
@@ -25,6 +26,14 @@ _ROLE_CODES: dict[Role, str] = {
     "depot": "site-role-depot",
     "pinned stop": "site-role-pinned-stop",
     "tip": "site-role-tip",
+}
+_FAR_FROM_ROADS: dict[Role | None, str] = {
+    "depot": translatable("The depot at {location} is {distance} from the nearest road."),
+    "pinned stop": translatable(
+        "The pinned stop at {location} is {distance} from the nearest road."
+    ),
+    "tip": translatable("The tip at {location} is {distance} from the nearest road."),
+    None: translatable("The place at {location} is {distance} from the nearest road."),
 }
 
 FURTHEST_M = 2000.0
@@ -111,14 +120,9 @@ class SitePlacer:
             moved_m = site.location.distance_m(instead)
             beside = search.distances.nearest(self._standable)
             if moved_m - beside.distance_m > NOTABLE_MOVE_M:
-                obstacles = "; ".join(self._owner.obstacles(beside.position.street))
-                cause = f" ({obstacles}; that road can be opened)" if obstacles else ""
-                raise RefusalError(
-                    f"The tip at {site.location} is out of reach: no truck can get there from the "
-                    f"depot and back{cause}. The nearest point that would do is {instead}, "
-                    f"{format_length(moved_m)} away.",
-                    location=site.location,
-                )
+                obstacles = in_one_line(self._owner.obstacles(beside.position.street))
+                message = _tip_out_of_reach(site.location, instead, obstacles)
+                raise RefusalError(message, location=site.location)
 
     def _position(self, search: _Search) -> Position:
         if search.settled:
@@ -184,7 +188,7 @@ class SitePlacer:
 
 def require_near_a_road(project: Project, location: LatLon) -> LatLon:
     """The same location, unless it is so far off the map that it must be a mistake."""
-    _distances_on_map(project.network, location, "place")
+    _distances_on_map(project.network, location, role=None)
     return location
 
 
@@ -192,16 +196,28 @@ def _near(first_m: float, second_m: float) -> bool:
     return abs(first_m - second_m) <= JUNCTION_WITHIN_M
 
 
-def _distances_on_map(network: StreetNetwork, location: LatLon, what: str) -> HopDistances:
-    """Raises `InputError` for a location that is far from every road."""
+def _tip_out_of_reach(location: LatLon, instead: LatLon, obstacles: str) -> Message:
+    facts: dict[str, str | Quantity] = {
+        "location": str(location),
+        "instead": str(instead),
+        "distance": Quantity(location.distance_m(instead), "m"),
+    }
+    if obstacles:
+        return Message("tip-behind-closed-road", obstacles=obstacles, **facts)
+    return Message("tip-out-of-reach", **facts)
+
+
+def _distances_on_map(network: StreetNetwork, location: LatLon, role: Role | None) -> HopDistances:
+    """Measure from a location to the roads. Raise `InputError` if it is far from all of them."""
     distances = HopDistances(network, location)
     if (distance_m := distances.nearest().distance_m) <= FURTHEST_M:
         return distances
-    problem = f"The {what} at {location} is {format_length(distance_m)} from the nearest road."
+    problem = tr(_FAR_FROM_ROADS[role], location=location, distance=format_length(distance_m))
+    advice = tr(
+        "Choose a place on the map, which lies round {centre}.", centre=network.plane.centre
+    )
     if abs(location.lon) <= 90:
         swapped = LatLon(location.lon, location.lat)
         if HopDistances(network, swapped).nearest().distance_m <= FURTHEST_M:
-            raise InputError(f"{problem} Latitude and longitude look swapped: use {swapped}.")
-    raise InputError(
-        f"{problem} Choose a place on the map, which lies round {network.plane.centre}."
-    )
+            advice = tr("Latitude and longitude look swapped: use {swapped}.", swapped=swapped)
+    raise InputError(f"{problem} {advice}")

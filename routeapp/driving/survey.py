@@ -1,5 +1,6 @@
 """The facts about each street that a planner looks up: its grade, costs and rules."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,10 +14,15 @@ from routeapp.driving.own_roads import rules_with_own_roads
 from routeapp.driving.sites import SitePlacer
 from routeapp.errors import InputError
 from routeapp.project.project import Project
-from routeapp.project.road_rules import CLOSED_BY_PLANNER
+from routeapp.project.road_rules import CLOSED_BY_PLANNER, Rules
 from routeapp.project.settings.general import Collect
 from routeapp.project.truck_types import as_smallest
+from routeapp.streets.access.timed_bans import in_one_line
 from routeapp.streets.slices import slices_of
+from routeapp.words import (
+    Message,
+    code_of,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,20 +72,7 @@ def survey(project: Project) -> Survey:
     known_m[known_m == 0] = np.nan
     rise_m = np.nan_to_num(slices.rise_m)
 
-    excluded, obstacles, notes = [""] * count, [""] * count, [""] * count
-    hindered = ((rules.legal & ~rules.drivable) | rules.blocked).any(axis=1)
-    for street in set(links.street[hindered].tolist()):
-        reasons = rules.obstacles(street)
-        excluded[street] = "; ".join(reasons)
-        obstacles[street] = "; ".join(each for each in reasons if each != CLOSED_BY_PLANNER)
-    for where, note in (
-        (rules.destination & (rules.hours == 0), "destination traffic only"),
-        (rules.gated, "gate"),
-        *((rules.hours == n, words) for n, words in enumerate(rules.hour_words) if words),
-        (rules.own.directed, "driven to reach your depot or tip"),
-    ):
-        for street in set(links.street[(where & rules.drivable).any(axis=1)].tolist()):
-            notes[street] += f"; {note}" if notes[street] else note
+    excluded, obstacles = _closures(rules, count)
     return Survey(
         length_m=links.shapes.length_m,
         grade=per_street(rise_m) / known_m,
@@ -87,12 +80,42 @@ def survey(project: Project) -> Survey:
         forward_cost=forward_cost,
         backward_cost=backward_cost,
         collect=_street_rules(project),
-        excluded=tuple(excluded),
-        obstacles=tuple(obstacles),
-        notes=tuple(notes),
+        excluded=excluded,
+        obstacles=obstacles,
+        notes=_penalty_notes(rules, count),
         for_stops=marked(count, whole.street[placer.links_for("pinned stop")]),
         for_yards=marked(count, whole.street[placer.links_for("depot")]),
     )
+
+
+def _closures(rules: Rules, street_count: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Return why each street is closed: by all causes, and without the planner's own closures."""
+    excluded, obstacles = [""] * street_count, [""] * street_count
+    hindered = ((rules.legal & ~rules.drivable) | rules.blocked).any(axis=1)
+    for street in set(rules.links.street[hindered].tolist()):
+        reasons = rules.obstacles(street)
+        excluded[street] = in_one_line(reasons)
+        obstacles[street] = in_one_line(
+            [reason for reason in reasons if code_of(reason) != CLOSED_BY_PLANNER]
+        )
+    return tuple(excluded), tuple(obstacles)
+
+
+def _penalty_notes(rules: Rules, street_count: int) -> tuple[str, ...]:
+    """Return what carries a penalty on each street, or ''."""
+    found = defaultdict(list)
+    for where, note in (
+        (rules.destination & (rules.ban_index == 0), Message("road-for-destination-traffic")),
+        (rules.gated, Message("road-with-gate")),
+        *((rules.ban_index == n, bans) for n, bans in enumerate(rules.ban_messages) if bans),
+        (rules.own.directed, Message("road-to-own-site")),
+    ):
+        for street in set(rules.links.street[(where & rules.drivable).any(axis=1)].tolist()):
+            found[street].append(note)
+    notes = [""] * street_count
+    for street, of_street in found.items():
+        notes[street] = in_one_line(of_street)
+    return tuple(notes)
 
 
 def _street_rules(project: Project) -> tuple[Collect, ...]:

@@ -12,10 +12,13 @@ from routeapp.arrays.graphs import strong_parts
 from routeapp.project.map_readings import barrier_verdicts, way_verdicts
 from routeapp.project.project import Project
 from routeapp.streets.access import Access
+from routeapp.streets.access.timed_bans import TimedBans, bans_in_words
 from routeapp.streets.links import Links
 from routeapp.streets.positions import BACKWARD, FORWARD
+from routeapp.words import Message, fact_of
 
-CLOSED_BY_PLANNER = "closed by you"
+CLOSED_BY_PLANNER = "closed-by-planner"
+"""The code of the reason for a closure of the planner's own."""
 
 
 class OwnRoads(NamedTuple):
@@ -42,9 +45,10 @@ class Rules:
     drivable: Bools
     destination: Bools
     """Open to destination traffic only."""
-    hours: Ints
-    """The index in `hour_words` of the times that hold; 0 if none do."""
-    hour_words: tuple[str, ...]
+    timed_bans: tuple[TimedBans, ...]
+    """The different sets of them on the map. The first is empty."""
+    ban_index: Ints
+    """The index in `timed_bans` of those that hold."""
     own: OwnRoads
     blocked: Bools
     """A barrier stands where the link is entered in that direction, and cannot be passed."""
@@ -71,12 +75,17 @@ class Rules:
         returns: Bools = self.parts[:, FORWARD] == self.parts[:, BACKWARD]
         return returns & either_way(self.drivable)
 
+    @cached_property
+    def ban_messages(self) -> tuple[str, ...]:
+        """Word each of `timed_bans` for the driver."""
+        return tuple(map(bans_in_words, self.timed_bans))
+
     def why_closed(self, link: int, direction: int) -> str:
         """Empty if the truck may drive so, or if that would be against a one-way."""
         if self.drivable[link, direction] or not self.legal[link, direction]:
             return ""
         if self.admitted[link, direction]:
-            return CLOSED_BY_PLANNER
+            return Message(CLOSED_BY_PLANNER)
         return self.verdicts[int(self.verdict[link, direction])].closed
 
     def obstacles(self, street: int) -> list[str]:
@@ -87,7 +96,7 @@ class Rules:
             for end in (FORWARD, BACKWARD):
                 if self.blocked[link, end]:
                     found.append(self.barriers[int(self.links.nodes[link, end])].closed)
-        return list(dict.fromkeys(filter(None, found)))
+        return list({fact_of(reason): reason for reason in found if reason}.values())
 
 
 def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rules:
@@ -114,12 +123,12 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
     in_the_way = links.degrees(either_way(admitted)) > 1
     in_the_way[links.nodes[opened[:, FORWARD]]] = False
     in_the_way[list(own.gates)] = False
-    words = {"": 0}
-    on_ways = np.array([words.setdefault(access.hours, len(words)) for access in verdicts])
+    indices: dict[TimedBans, int] = {(): 0}
+    on_ways = np.array([indices.setdefault(access.timed_bans, len(indices)) for access in verdicts])
     at_nodes = np.zeros(links.node_count, dtype=np.int64)
     for node, access in barriers.items():
-        at_nodes[node] = words.setdefault(access.hours, len(words))
-    hours = np.maximum(on_ways[verdict] * ~opened, (at_nodes * in_the_way)[links.nodes])
+        at_nodes[node] = indices.setdefault(access.timed_bans, len(indices))
+    ban_index = np.maximum(on_ways[verdict] * ~opened, (at_nodes * in_the_way)[links.nodes])
     return Rules(
         links=links,
         verdicts=verdicts,
@@ -128,8 +137,8 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
         admitted=admitted,
         drivable=admitted & ~shut,
         destination=np.array([access.restricted for access in verdicts])[verdict] & ~let_in,
-        hours=hours,
-        hour_words=tuple(words),
+        timed_bans=tuple(indices),
+        ban_index=ban_index,
         own=own,
         blocked=(blocked & in_the_way)[links.nodes],
         gated=(gated & in_the_way)[links.nodes],

@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from routeapp.demand.point_statuses import Unserved
-from routeapp.driving.cut_off.finding import cut_off_groups, reasons_with_causes
+from routeapp.driving.cut_off.finding import cut_off_groups
 from routeapp.driving.cut_off.group import CutOff
+from routeapp.driving.cut_off.reasons import reasons_with_causes
 from routeapp.driving.model import DrivingModel, model_of
 from routeapp.errors import InputError
 from routeapp.project.notices import Notice
@@ -46,7 +47,9 @@ class Evaluator:
     @collector_paused()
     def __init__(self, model: DrivingModel) -> None:
         self._model, self._inspection = model, Inspection(model)
-        misfits = (Notice("map", each.text, (), each.location) for each in model.project.misfits)
+        misfits = (
+            Notice("map", misfit.text, (), misfit.location) for misfit in model.project.misfits
+        )
         self._advice = (*misfits, *advice_for(model))
         self._cut_off = cut_off_groups(model)
         self._reasons = reasons_with_causes(model, self._cut_off)

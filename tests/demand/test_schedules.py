@@ -53,7 +53,8 @@ def test_a_fraction_repeats_after_its_longest_frequency():
     assert found == [(5, 1, (0,)), (1, 2, (0, 1)), (1, 4, (0, 1, 2, 3)), (2, 1, (0,))]
     assert [schedules.cycle_weeks(index) for index in (0, 1)] == [4, 1]
     (notice,) = schedules.notices()
-    assert "by the month, which is planned as four weeks: 1 (first p2" in notice.text
+    facts = notice.message.arguments
+    assert (notice.code, facts["number"], facts["point"]) == ("points-due-by-the-month", 1, "p2")
 
 
 def test_a_point_that_names_a_week_is_fortnightly_or_else_four_weekly():
@@ -111,7 +112,7 @@ def test_a_point_keeps_all_its_windows_within_its_limits():
     schedules = model_of(with_bins(2, columns)).schedules
     assert schedules.of_point[0].hours == parse_hours("05:00-06:30, 09:00-10:00")
     (notice,) = schedules.notices()
-    assert "cannot be read" in notice.text
+    assert notice.code == "points-with-unread-hours"
 
 
 @pytest.mark.parametrize("day", ["Tuesday", "Tuesday, week B", "Tuesday, week D", ""])

@@ -7,11 +7,15 @@ import pytest
 
 from routeapp.api import apply_mend, load_project, plan, save_project
 from routeapp.driving.cut_off.finding import cut_off_groups
+from routeapp.driving.cut_off.reasons import reasons_with_causes
 from routeapp.driving.model import model_of
 from routeapp.formats.writing.route_json import route_figures
 from routeapp.project.project import DirectionEdit, StreetEdit
+from routeapp.words import fact_of
+from routeapp.words.language import ENGLISH, PSEUDO, speaking
 from tests.maps import Sketch, grid
 from tests.planning.helpers import project_of
+from tests.words.messages import messages_in
 
 CLOSED = StreetEdit(DirectionEdit(closed=True), DirectionEdit(closed=True))
 
@@ -44,30 +48,26 @@ def backwards():
 
 
 CASES = {
-    "bollard": (
-        estate().node("m", barrier="bollard"),
-        "barrier",
-        "a bollard blocks Mill Lane",
-        "m",
-    ),
-    "weight": (estate(maxweight="3.5"), "closed-road", "3.5 t", "b"),
-    "no way out": (estate(oneway="yes"), "one-way", "no way out", "d"),
-    "no way in": (backwards(), "one-way", "no way in", "b"),
-    "ban": (banned(), "banned-turn", "into Mill Lane is banned", "b"),
-    "gap": (gap(), "gap", "a gap of 50 m in the map", "m"),
+    "bollard": (estate().node("m", barrier="bollard"), "barrier", "cause-barrier", "m"),
+    "weight": (estate(maxweight="3.5"), "closed-road", "cause-closed-road", "b"),
+    "no way out": (estate(oneway="yes"), "one-way", "cause-one-way-no-way-out", "d"),
+    "no way in": (backwards(), "one-way", "cause-one-way-no-way-in", "b"),
+    "ban": (banned(), "banned-turn", "cause-banned-turn-into", "b"),
+    "gap": (gap(), "gap", "cause-gap-between-streets", "m"),
 }
 
 
 @pytest.mark.parametrize("collect", ["corner", "kerbside"])
 @pytest.mark.parametrize("case", CASES)
 def test_the_cause_is_named_and_stored_and_its_mend_brings_all_in_reach(case, collect, tmp_path):
-    sketch, kind, words, point = CASES[case]
+    sketch, kind, code, point = CASES[case]
     project = project_of(sketch, "a", collect=collect, iteration_limit=0)
     route = plan(project)
     (group,) = route.cut_off
     assert (group.kind, set(group.streets)) == (kind, set(route.unreachable))
-    assert words in group.cause
-    assert words in route.unreachable[sketch.street(project.network, "d e")]
+    assert group.cause.code == code
+    assert "Mill Lane" in group.cause.arguments.values()
+    assert group.cause in messages_in(route.unreachable[sketch.street(project.network, "d e")])
     assert group.location.distance_m(sketch.at(point)) < 0.1
     assert route_figures(route)["cut_off"][0]["streets"] == len(route.unreachable)
 
@@ -78,10 +78,46 @@ def test_the_cause_is_named_and_stored_and_its_mend_brings_all_in_reach(case, co
     assert not mended.cut_off
 
 
+@pytest.mark.parametrize(
+    ("case", "cause", "mend"),
+    [
+        ("bollard", "a bollard blocks Mill Lane", "Open Mill Lane to the truck"),
+        (
+            "weight",
+            "Mill Lane is not open to the truck (weight limit 3.5 t, and the truck has 26 t)",
+            "Open Mill Lane to the truck",
+        ),
+        ("no way in", "Mill Lane is one-way, which leaves no way in", "Make Mill Lane two-way"),
+        ("gap", "a gap of 50 m in the map, between Mill Lane and B N", "Draw the missing road"),
+    ],
+)
+def test_the_wording_of_a_cause_and_its_mend(case, cause, mend):
+    (group,) = cut_off_groups(model_of(project_of(CASES[case][0], "a")))
+    assert (group.cause, group.mend.text) == (cause, mend)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_groups_and_reasons_are_the_same_facts_in_any_language(seed):
+    project = project_of(random_town(random.Random(seed)), "a1", collect="kerbside")
+
+    def facts(language):
+        with speaking(language):
+            model = model_of(project)
+            groups = cut_off_groups(model)
+            reasons = reasons_with_causes(model, groups)
+        return (
+            [(g.streets, fact_of(g.cause), g.mend and fact_of(g.mend.text)) for g in groups],
+            {street: fact_of(reason) for street, reason in reasons.items()},
+        )
+
+    assert facts(PSEUDO) == facts(ENGLISH)
+
+
 def test_the_planners_own_closure_is_reopened_and_other_edits_stay():
     project = project_of(estate(), "a", edits={"b m d": replace(CLOSED, waste_kg=5)})
     (group,) = cut_off_groups(model_of(project))
-    assert (group.kind, group.cause) == ("own-closure", "Mill Lane is closed by you")
+    assert (group.kind, group.cause.code) == ("own-closure", "cause-own-closure")
+    assert group.cause.arguments == {"street": "Mill Lane"}
     assert list(apply_mend(project, group.mend).edits.values()) == [StreetEdit(waste_kg=5)]
 
 
@@ -100,7 +136,7 @@ def test_two_nodes_at_one_location_are_a_gap_that_can_be_closed():
     sketch.points["m"] = sketch.points["b"]
     project = project_of(sketch, "a", iteration_limit=0)
     (group,) = plan(project).cut_off
-    assert "under 1 m" in group.cause
+    assert group.cause.arguments["width"].code == "cause-gap-under-a-metre"
     assert not plan(apply_mend(project, group.mend)).unreachable
 
 

@@ -95,7 +95,7 @@ def test_the_private_road_to_a_tip_is_driven_and_gets_no_waste(tags, gate):
     own = next(step.street for step in route.steps if network.streets[step.street].minor)
     assert (route.service(own), route.streets_to_collect) == ("none", 4)
     assert any(own in notice.streets for notice in route.notices if notice.kind == "own-road")
-    assert survey(route.project).notes[own] == "driven to reach your depot or tip"
+    assert survey(route.project).notes[own].code == "road-to-own-site"
 
 
 def test_the_private_road_to_a_depot_is_no_short_cut_to_its_other_end():

@@ -15,6 +15,7 @@ from routeapp.streets.edges import edge_nodes
 from routeapp.streets.load import load_map
 from tests.maps import Sketch, grid
 from tests.planning.helpers import drive, project_of, reasons
+from tests.words.messages import codes_in
 
 KERB, NONE = StreetEdit(collect="kerbside"), StreetEdit(collect="none")
 
@@ -24,11 +25,11 @@ def kinds(route):
 
 
 def said(route):
-    return [each.text for each in directions(route)]
+    return [direction.text for direction in directions(route)]
 
 
 def objections(route, project):
-    return " ".join(each.text for each in RouteChecker(project).violations(route))
+    return [violation.code for violation in RouteChecker(project).violations(route)]
 
 
 def lane(length_m=200, **tags):
@@ -79,7 +80,7 @@ def test_the_check_refuses_a_dead_end_that_need_not_be_entered():
     route, walk = drive(sketch, "a", collect="none", pinned="n s", forbid_u_turns=True)
     assert "c s c" in walk
     stricter = replace(route.project, pinned_stops=(sketch.at("n"),))
-    assert "a dead end that need not be entered" in objections(route, stricter)
+    assert "turns-in-needless-dead-end" in objections(route, stricter)
 
 
 def test_a_dead_end_is_turned_in_where_nothing_else_would_do_for_a_corner():
@@ -106,7 +107,7 @@ def test_a_short_one_is_reversed_and_a_short_truck_turns():
     assert ("b m z m b" in walk, kinds(route)) == (True, ["reversing"])
     assert "Too narrow to turn: reverse back along Lane" in said(route)
     stricter = replace(route.project, settings=replace(route.project.settings, max_reverse_m=17))
-    assert "too long to reverse" in objections(route, stricter)
+    assert "turns-in-narrow-dead-end" in objections(route, stricter)
     assert kinds(drive(lane(width=2.8), "a", collect="kerbside", max_reverse_m=201)[0]) == [
         "reversing"
     ]
@@ -125,7 +126,7 @@ def test_a_narrow_lane_is_driven_as_far_as_its_turning_circle():
 def test_the_walking_limit_holds_at_a_mouth():
     sketch = lane(width=3)
     route, _ = drive(sketch, "a", max_walk_m=90)
-    assert "too narrow" in reasons(sketch, route)["b m z"]
+    assert "undrivable-narrow-dead-end" in codes_in(reasons(sketch, route)["b m z"])
 
 
 @pytest.mark.parametrize(
@@ -164,7 +165,7 @@ def test_a_gap_in_a_median_is_one_u_turn():
     assert said(route)[2] == "Make a U-turn round the median on to Avenue"
     assert said(route)[3] == "Continue on Avenue"  # Collecting begins again.
     forbidden = replace(route.project.settings, forbid_u_turns=True)
-    assert "round the median" in objections(route, replace(route.project, settings=forbidden))
+    assert "turns-round-median" in objections(route, replace(route.project, settings=forbidden))
 
 
 @pytest.mark.parametrize("options", [{"forbid_u_turns": True}, {"u_turn_penalty_m": 2000}])
@@ -214,7 +215,7 @@ def test_a_side_street_that_leaves_the_map_is_turned_in_only_to_collect_it():
     assert any(text.startswith("The map ends here") for text in said(route))
     route, walk = drive(leaving(), "a", collect="kerbside", forbid_u_turns=True)
     assert walk == "a b c d a"
-    assert "leaves the map" in reasons(leaving(), route)["b m z"]
+    assert "undrivable-at-map-edge" in codes_in(reasons(leaving(), route)["b m z"])
 
 
 def test_no_truck_is_sent_along_a_main_road_to_the_edge():
@@ -222,7 +223,7 @@ def test_no_truck_is_sent_along_a_main_road_to_the_edge():
     route, walk = drive(sketch, "a", collect="kerbside")
     assert (walk, list(reasons(sketch, route))) == ("a b c d a", ["b m z"])
     driven, _ = drive(lane(highway="primary"), "a", collect="kerbside")
-    assert "only leaves the map" in objections(driven, route.project)
+    assert "turns-at-map-edge" in objections(driven, route.project)
 
 
 def test_the_edge_is_known_from_a_file_s_bounds_or_from_the_rim_of_a_town(tmp_path):

@@ -6,11 +6,17 @@ import pytest
 
 from routeapp.errors import CheckError
 from routeapp.project.project import DirectionEdit, StreetEdit
+from routeapp.project.week import RoundKey
 from routeapp.route.check import RouteChecker
 from tests.planning.helpers import drive, project_of
 from tests.planning.test_turns import crossing
+from tests.route.by_hand import TOWN, lap, priced, with_bins
 
 CLOSED = StreetEdit(DirectionEdit(closed=True))
+
+
+def codes(project, route):
+    return [violation.code for violation in RouteChecker(project).violations(route)]
 
 
 @pytest.fixture(scope="module")
@@ -23,43 +29,64 @@ def route():
 @pytest.mark.parametrize(
     ("sketch", "options", "fault"),
     [
-        (crossing().way("s o", hgv="no"), {}, "may not"),
-        (crossing().way("s o", maxheight="3"), {}, "may not"),
-        (crossing().way("s o", oneway="-1"), {}, "may not"),
-        (crossing(), {"edits": {"s o": CLOSED}}, "may not"),
-        (crossing().restrict("no_u_turn", "s o", "o", "s o"), {}, "restriction 1"),
-        (crossing().restrict("only_straight_on", "s o", "o", "o n"), {}, "restriction 1"),
-        (crossing(), {"forbid_u_turns": True}, "no dead end"),
-        (crossing(), {"collect": "kerbside"}, "not collected as"),
-        (crossing(), {"max_walk_m": 250}, "not collected as"),
-        (crossing(), {"collect": "none"}, "not those to collect"),
-        (crossing(), {"pinned": "w"}, "pinned"),
+        (crossing().way("s o", hgv="no"), {}, "drives-closed-road"),
+        (crossing().way("s o", maxheight="3"), {}, "drives-closed-road"),
+        (crossing().way("s o", oneway="-1"), {}, "drives-closed-road"),
+        (crossing(), {"edits": {"s o": CLOSED}}, "drives-closed-road"),
+        (crossing().restrict("no_u_turn", "s o", "o", "s o"), {}, "breaks-turn-restriction"),
+        (crossing().restrict("only_straight_on", "s o", "o", "o n"), {}, "breaks-turn-restriction"),
+        (crossing(), {"forbid_u_turns": True}, "turns-at-no-dead-end"),
+        (crossing(), {"collect": "kerbside"}, "streets-not-collected-by-rule"),
+        (crossing(), {"max_walk_m": 250}, "streets-not-collected-by-rule"),
+        (crossing(), {"collect": "none"}, "streets-not-to-be-collected"),
+        (crossing(), {"pinned": "w"}, "pinned-stop-not-made"),
     ],
 )
 def test_a_broken_rule_is_caught(route, sketch, options, fault):
-    with pytest.raises(CheckError, match=fault):
-        RouteChecker(project_of(sketch, "s", **options)).check(route)
+    assert fault in codes(project_of(sketch, "s", **options), route)
+
+
+def test_a_route_that_fails_is_withheld_with_what_it_breaks(route):
+    project = project_of(crossing().restrict("no_u_turn", "s o", "o", "s o"), "s")
+    with pytest.raises(CheckError, match=r"withheld\. The route breaks turn restriction 1, from "):
+        RouteChecker(project).check(route)
 
 
 def test_a_barrier_and_a_missed_side_are_caught():
     route, _ = drive(crossing(), "s", collect="kerbside")
-    with pytest.raises(CheckError, match="barrier"):
-        RouteChecker(project_of(crossing().node("o", barrier="block"), "s")).check(route)
-    with pytest.raises(CheckError, match="not collected as"):
-        RouteChecker(project_of(crossing(), "s", collect="both-sides")).check(route)
+    blocked = project_of(crossing().node("o", barrier="block"), "s")
+    assert "passes-barrier" in codes(blocked, route)
+    both_sides = project_of(crossing(), "s", collect="both-sides")
+    assert "streets-not-collected-by-rule" in codes(both_sides, route)
 
 
 @pytest.mark.parametrize(
     ("damage", "fault"),
     [
-        (lambda route: {"steps": route.steps[:1]}, "does not end at the depot"),
-        (lambda route: {"steps": route.steps[::-1]}, "jumps"),
-        (lambda route: {"stops": ()}, "not collected as"),
-        (lambda route: {"stops": (replace(route.stops[0], steps_before=2),)}, "not on the route"),
-        (lambda route: {"cost": route.cost - 1}, "steps sum to"),
-        (lambda route: {"lower_bound": route.cost + 1}, "bound is above"),
+        (lambda route: {"steps": route.steps[:1]}, "ends-away-from-depot"),
+        (lambda route: {"steps": route.steps[::-1]}, "jumps-from-depot"),
+        (lambda route: {"stops": ()}, "streets-not-collected-by-rule"),
+        (lambda route: {"stops": (replace(route.stops[0], steps_before=2),)}, "stop-off-the-route"),
+        (lambda route: {"cost": route.cost - 1}, "cost-given-wrongly"),
+        (lambda route: {"lower_bound": route.cost + 1}, "bound-above-cost"),
     ],
 )
 def test_a_damaged_route_is_caught(route, damage, fault):
-    with pytest.raises(CheckError, match=fault):
-        RouteChecker(route.project).check(replace(route, **damage(route)))
+    assert fault in codes(route.project, replace(route, **damage(route)))
+
+
+def test_a_violation_of_one_round_has_that_round():
+    project = with_bins(2, days=2)
+    rounds = lap(project, {0: [0]}), lap(project, {1: [1]}, day=4)
+    (violation,) = (v for v in priced(project, *rounds).violations if v.rounds)
+    assert (violation.code, violation.rounds) == ("round-on-a-day-off", (RoundKey(day=4),))
+    assert violation.text == "The round of truck 1 on Thursday is not on a working day."
+
+
+def test_a_violation_at_one_place_has_all_the_rounds_that_commit_it():
+    project = with_bins(3, days=3)
+    street = project.network.streets[TOWN.street(project.network, "a1 b1")]
+    project = project.with_edits({street.id: StreetEdit(*[DirectionEdit(closed=True)] * 2)})
+    rounds = [lap(project, {}), lap(project, {}, "a1 w a1", day=2), lap(project, {}, day=3)]
+    found = [v.rounds for v in priced(project, *rounds).violations if v.kind == "closed-road"]
+    assert found == [(RoundKey(day=1), RoundKey(day=3))] * 2

@@ -1,8 +1,13 @@
+import re
+
 import pytest
 
 from routeapp.streets.access import NODE_KEYS, Access, Vehicle, is_public, node_access, way_access
 from routeapp.streets.access.table import LIMITS, OBSTACLES
+from routeapp.streets.access.timed_bans import Seasons, Sign, TimedBan, bans_in_words
 from routeapp.streets.tags import is_kept
+from routeapp.words.language import PSEUDO, speaking
+from tests.words.messages import codes_in
 
 TRUCK = Vehicle(26, 3.6, 2.5)
 
@@ -11,8 +16,12 @@ def parsed(text):
     return dict(pair.split("=", 1) for pair in text.split("|") if pair)
 
 
+def in_words(access):
+    return access._replace(timed_bans=bans_in_words(access.timed_bans))
+
+
 def verdict(access):
-    assert not access.hours
+    assert not access.timed_bans
     return "closed" if access.closed else "restricted" if access.restricted else "open"
 
 
@@ -167,6 +176,17 @@ def test_nodes(tags, expected):
 def test_the_reason_names_the_limit_and_the_truck():
     access = way_access({"highway": "primary", "maxheight": "10'"}, TRUCK, True)
     assert access.closed == "height limit 3.05 m, and the truck has 3.6 m"
+    assert codes_in(access.closed) == ["truck-over-limit-in-metres", "sign-height-limit"]
+
+
+def test_a_timed_ban_keeps_what_it_forbids_the_maps_own_hours_and_its_exceptions():
+    tags = parsed("highway=primary|maxweight:conditional=7.5 @ (Mo-Fr AND wet); none @ We")
+    times = "Mo-Fr", Seasons(("ban-when-wet",))
+    ban = TimedBan(Sign("sign-weight-limit", 7.5), times, exceptions=(("We",),))
+    assert way_access(tags, TRUCK, True) == Access(restricted=True, timed_bans=(ban,))
+    assert ban.message == "weight limit 7.5 t Mo-Fr when wet except We"
+    with speaking(PSEUDO):
+        assert not {"weight", "wet", "except"} & set(re.findall("[a-z]+", ban.message))
 
 
 @pytest.mark.parametrize(
@@ -200,7 +220,7 @@ def test_the_reason_names_the_limit_and_the_truck():
 def test_a_rule_that_holds_at_some_times_gives_its_hours(tags, hours):
     tags = {"highway": "residential"} | parsed(tags)
     for as_drawn in (True, False):
-        assert way_access(tags, TRUCK, as_drawn) == Access(restricted=True, hours=hours)
+        assert in_words(way_access(tags, TRUCK, as_drawn)) == ("", True, hours)
 
 
 @pytest.mark.parametrize(
@@ -228,7 +248,7 @@ def test_a_rule_that_holds_at_some_times_gives_its_hours(tags, hours):
 def test_hours_in_each_direction(tags, forward, backward):
     tags = {"highway": "residential"} | parsed(tags)
     for as_drawn, hours in ((True, forward), (False, backward)):
-        assert way_access(tags, TRUCK, as_drawn) == Access(restricted=bool(hours), hours=hours)
+        assert in_words(way_access(tags, TRUCK, as_drawn)) == ("", bool(hours), hours)
 
 
 @pytest.mark.parametrize(
@@ -241,7 +261,7 @@ def test_hours_in_each_direction(tags, forward, backward):
 )
 def test_hours_at_a_node(tags, hours):
     assert not NODE_KEYS.isdisjoint(parsed(tags))
-    assert node_access(parsed(tags), TRUCK) == Access(restricted=True, hours=hours)
+    assert in_words(node_access(parsed(tags), TRUCK)) == ("", True, hours)
 
 
 @pytest.mark.parametrize(

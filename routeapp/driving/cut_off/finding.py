@@ -1,7 +1,7 @@
-"""From the streets that are out of reach to their groups, and to each street's reason."""
+"""Sorts the streets that are out of reach into groups, by the obstacle that each lies behind."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 
@@ -10,11 +10,8 @@ from routeapp.driving.cut_off.causes import group_behind, identity
 from routeapp.driving.cut_off.detours import Detours, Obstacle
 from routeapp.driving.cut_off.gaps import islands
 from routeapp.driving.cut_off.group import CutOff
+from routeapp.driving.cut_off.reasons import groups_by_reason
 from routeapp.driving.model import DrivingModel
-from routeapp.streets.positions import Position
-from routeapp.words.quantities import sentence
-
-_NEITHER_END = "from the depot and back."
 
 
 def cut_off_groups(model: DrivingModel) -> tuple[CutOff, ...]:
@@ -32,7 +29,7 @@ def cut_off_groups(model: DrivingModel) -> tuple[CutOff, ...]:
         else:
             unexplained.append(street)
 
-    groups = list(_by_own_reason(model, unexplained))
+    groups = list(groups_by_reason(model, unexplained))
     if stranded:
         groups += islands(model, np.array(stranded))
     for members in behind.values():
@@ -40,31 +37,6 @@ def cut_off_groups(model: DrivingModel) -> tuple[CutOff, ...]:
         streets = tuple(street for street, _, _ in members)
         groups.append(group_behind(roads, obstacle, list(detours.obstacles(vertex)), streets))
     return tuple(sorted(groups, key=lambda group: (-len(group.streets), group.streets)))
-
-
-def reasons_with_causes(model: DrivingModel, groups: Iterable[CutOff]) -> dict[int, str]:
-    """The reason of each street that is out of reach, with its group's cause."""
-    reasons = dict(model.reach.unreachable)
-    for group in groups:
-        for street in group.streets:
-            reason = reasons[street]
-            if _NEITHER_END in reason:
-                reasons[street] = reason.replace(
-                    _NEITHER_END, f"{_NEITHER_END[:-1]}: {group.cause}."
-                )
-            elif group.kind != "other" and not _is_said(model, group, street):
-                reasons[street] = f"{reason} {sentence(group.cause)}."
-    return reasons
-
-
-def _is_said(model: DrivingModel, group: CutOff, street: int) -> bool:
-    """Whether the obstacle is the street's own, which its reason gives already."""
-    mended = (*group.mend.opened, *group.mend.reopened) if group.mend else ()
-    own = model.project.network.streets.ids[street] in mended
-    return own and any(
-        obstacle in model.reach.unreachable[street]
-        for obstacle in model.roads.rules.obstacles(street)
-    )
 
 
 def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int | None]]:
@@ -103,20 +75,3 @@ def _cheapest(owner: Ints, price_m: Floats) -> Ints:
     best, cheapest = np.flatnonzero(price_m == least_m[owner]), np.full(len(least_m), -1)
     cheapest[owner[best]] = best
     return cheapest
-
-
-def _by_own_reason(model: DrivingModel, streets: list[int]) -> Iterator[CutOff]:
-    """Streets that no obstacle explains are grouped by their name and their reason."""
-    network, alike = model.project.network, defaultdict(list)
-    for street in streets:
-        alike[network.streets[street].name or street, model.reach.unreachable[street]].append(
-            street
-        )
-    for (_, reason), members in alike.items():
-        first = network.streets[members[0]]
-        yield CutOff(
-            kind="other",
-            cause=f"{first.label}: {reason[:1].lower()}{reason[1:].removesuffix('.')}",
-            location=network.locate(Position(first.index, first.length_m / 2)),
-            streets=tuple(members),
-        )

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from routeapp.arrays import Floats, Ints, runs
 from routeapp.arrays.graphs import adjacency
+from routeapp.driving.cut_off.causes import name_in_a_cause
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.model import DrivingModel
 from routeapp.project.map_edits.mends import Mend
@@ -16,8 +17,9 @@ from routeapp.runtime.memo import remembered
 from routeapp.streets.drawn_roads import DrawnRoad
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
+from routeapp.streets.table import Street
 from routeapp.streets.tags import is_motorway, is_off_ground
-from routeapp.words.quantities import format_length
+from routeapp.words import Message, Quantity
 
 WIDEST_MENDED_M = 150.0
 """Across a wider gap, a straight line is unlikely to be where the road runs."""
@@ -72,17 +74,22 @@ def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
         lat, lon = network.plane.lat_lon(shapely.get_coordinates(across))
         points = tuple(map(LatLon, lat.round(7).tolist(), lon.round(7).tolist()))
         gap_m = points[0].distance_m(points[1])
-        width = "under 1 m" if gap_m < 1 else format_length(gap_m)
-        first, second = (network.streets[each].name or "an unnamed road" for each in (here, there))
-        where = f"in {first}" if first == second else f"between {first} and {second}"
         road = DrawnRoad(points, joins=(ids[here], ids[there]))
         yield CutOff(
             kind="gap",
-            cause=f"a gap of {width} in the map, {where}",
+            cause=_cause(network.streets[here], network.streets[there], gap_m),
             location=points[0],
             streets=tuple(members.tolist()),
-            mend=Mend("Draw the missing road", road=road) if gap_m <= WIDEST_MENDED_M else None,
+            mend=Mend(Message("mend-draw-road"), road=road) if gap_m <= WIDEST_MENDED_M else None,
         )
+
+
+def _cause(here: Street, there: Street, gap_m: float) -> Message:
+    width = Message("cause-gap-under-a-metre") if gap_m < 1 else Quantity(gap_m, "m")
+    first, second = name_in_a_cause(here), name_in_a_cause(there)
+    if here.name == there.name:
+        return Message("cause-gap-in-street", width=width, street=first)
+    return Message("cause-gap-between-streets", width=width, first=first, second=second)
 
 
 def _nearest_pair(network: StreetNetwork, island: _Boxes, shore: _Boxes) -> tuple[int, int]:

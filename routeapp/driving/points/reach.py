@@ -9,7 +9,7 @@ from routeapp.demand.point_statuses import Unserved
 from routeapp.driving.layout import Layout
 from routeapp.driving.reach import Members
 from routeapp.driving.requirements import Requirement
-from routeapp.words.quantities import format_length
+from routeapp.words import Message, Quantity
 
 
 class PointReach(NamedTuple):
@@ -23,8 +23,10 @@ def point_reach_of(layout: Layout, members: Members) -> PointReach:
     demand, requirements = layout.points, layout.point_requirements
     if demand is None or requirements is None:
         return PointReach()
-    limit = format_length(layout.roads.project.settings.walk_limit_m)
-    too_far = Unserved("too far to walk", f"No place to stop is within a walk of {limit}.")
+    limit = Quantity(layout.roads.project.settings.walk_limit_m, "m")
+    too_far = Unserved("too far to walk", Message("point-without-stop-in-range", distance=limit))
+    not_passed = Unserved("out of reach", Message("point-cannot-be-passed"))
+    no_stop = Unserved("out of reach", Message("point-stops-out-of-reach"))
     stranded = np.flatnonzero(demand.carried & (np.diff(requirements.walks_m.indptr) == 0))
     unserved = demand.left_out | dict.fromkeys(stranded.tolist(), too_far)
 
@@ -33,12 +35,10 @@ def point_reach_of(layout: Layout, members: Members) -> PointReach:
         if members.can_meet(requirement):
             passes.append(requirement)
         else:
-            reason = "The truck cannot get past it from the depot and back."
-            unserved |= dict.fromkeys(requirement.points, Unserved("out of reach", reason))
+            unserved |= dict.fromkeys(requirement.points, not_passed)
     for requirement in requirements.stops:
         if nodes := tuple(filter(usable.__getitem__, requirement.nodes)):
             stops.append(requirement._replace(nodes=nodes))
         else:
-            reason = "The truck cannot get to any stop within its walk from the depot and back."
-            unserved |= dict.fromkeys(requirement.points, Unserved("out of reach", reason))
+            unserved |= dict.fromkeys(requirement.points, no_stop)
     return PointReach(tuple(passes), tuple(stops), unserved)

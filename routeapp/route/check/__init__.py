@@ -59,7 +59,8 @@ class Inspection:
 
     def violations(self, route: Route, collected: Collected) -> Iterator[Notice]:
         model, ground = self._model, collected.ground
-        yield from self._driving_violations(ground, route)
+        of_types = [each.fitted_to(route) for each in self._of_types] or [ground]
+        yield from self._driving_violations(of_types, route)
         yield from site_violations(model, route)
         yield from collection_violations(ground, route, collected.fractions, collected.streets)
         yield from self._reach_violations(route)
@@ -74,17 +75,16 @@ class Inspection:
         if route.project.settings.fleet.in_use:
             yield from schedule_violations(ground, route)
         if has_a_clock(route.project):
-            yield from clock_violations(model, route)
+            yield from clock_violations(model, route, of_types)
 
-    def _driving_violations(self, ground: CheckedMap, route: Route) -> Iterator[Notice]:
+    def _driving_violations(self, of_types: list[CheckedMap], route: Route) -> Iterator[Notice]:
         """Each round is held against the rules for its own truck."""
-        grounds = [each.fitted_to(route) for each in self._of_types] or [ground]
         fleet = route.project.settings.fleet
         if not route.shifts:
-            yield from driving_violations(grounds[fleet.type_index(1)], route, 0, len(route.steps))
+            yield from driving_violations(of_types[fleet.type_index(1)], route, 0, len(route.steps))
         committed = []
         for shift in route.shifts:
-            own = grounds[fleet.type_index(shift.round_key.truck)]
+            own = of_types[fleet.type_index(shift.round_key.truck)]
             found = driving_violations(own, route, shift.first_step, shift.last_step)
             committed += [(shift.round_key, violation) for violation in found]
         yield from with_their_rounds(committed)

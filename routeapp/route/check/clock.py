@@ -1,16 +1,18 @@
 """Checks each round's clock times against its break, and the hours of streets, points and tips.
 
-The times are worked out from the round's own steps and pauses, and the hours from the project.
+The times are worked out from the round's own steps and pauses, and the hours from the project and
+its map.
 """
 
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property, partial
 
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.open_hours import map_hours, terms_at
+from routeapp.driving.open_hours import hours_outside, terms_at
 from routeapp.project.calendar.hours import ALWAYS, Hours, Period, parse_hours
 from routeapp.project.notices import Notice, ViolationKind
 from routeapp.project.settings.fleet import is_among
+from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.naming import about_points, about_streets
 from routeapp.route.route import Route
 from routeapp.route.timetable import Timetable, timetable
@@ -20,11 +22,16 @@ from routeapp.words import Message, Quantity
 _SLACK_S = 0.01
 
 
-def clock_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
+def clock_violations(
+    model: DrivingModel, route: Route, of_types: Sequence[CheckedMap]
+) -> Iterator[Notice]:
+    """Check each round's departure and break, and that it keeps all opening hours.
+
+    `of_types` has the map as each truck type may drive it, fitted to the route's steps.
+    """
     project = model.project
-    by_words = {words: map_hours(project, words) for words in {step.hours for step in route.steps}}
-    of_map = any(hours != ALWAYS for hours in by_words.values())
-    some_street_has_hours = of_map or any(edit.hours for edit in project.edits.values())
+    hours_of = cache(partial(hours_outside, project))
+    has_edited_hours = any(edit.hours for edit in project.edits.values())
     streets: set[int] = set()
     points: set[int] = set()
     for part in route.by_truck if route.shifts else ():
@@ -32,7 +39,10 @@ def clock_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
         yield from clock.departure_violations()
         yield from clock.break_violations()
         yield from clock.tip_violations()
-        streets.update(clock.streets_out_of_hours(by_words) if some_street_has_hours else ())
+        own = of_types[project.settings.fleet.type_index(part.round_key.truck)]
+        of_steps = [hours_of(bans) if bans else ALWAYS for bans in own.timed_bans_along(part.moves)]
+        if has_edited_hours or any(hours != ALWAYS for hours in of_steps):
+            streets.update(clock.streets_out_of_hours(of_steps))
         points.update(clock.points_out_of_hours())
     yield from about_streets(project, streets, "opening-hours", "streets-outside-their-hours")
     yield from about_points(project, points, "opening-hours", "points-outside-their-hours")
@@ -87,11 +97,11 @@ class _Clock:
                 time = Quantity(self._part.start_s + time_s, "time")
                 yield self._violation("opening-hours", "round-at-closed-tip", location, time=time)
 
-    def streets_out_of_hours(self, by_words: dict[str, Hours]) -> Iterator[int]:
+    def streets_out_of_hours(self, of_steps: Sequence[Hours]) -> Iterator[int]:
         schedules, times = self._model.schedules.of_street(0), self._times
         spans = zip(self._part.steps, times.step_s.tolist(), times.step_end_s.tolist(), strict=True)
-        for step, from_s, to_s in spans:
-            for hours in (schedules[step.street].hours, by_words[step.hours]):
+        for (step, from_s, to_s), by_the_map in zip(spans, of_steps, strict=True):
+            for hours in (schedules[step.street].hours, by_the_map):
                 if not self._is_open(hours, from_s, to_s):
                     yield step.street
         for stop, time_s in zip(self._part.stops, times.stop_s.tolist(), strict=True):

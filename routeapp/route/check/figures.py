@@ -7,7 +7,7 @@ from typing import cast
 
 from routeapp.project.notices import Notice
 from routeapp.route.route import Route
-from routeapp.words import Listing, Message, Quantity
+from routeapp.words import Listing, Message, Quantity, fact_of
 from routeapp.words.quantities import Unit
 
 _PARTS = {
@@ -56,6 +56,10 @@ def _agree(given: object, priced: object) -> bool:
         return math.isclose(given, priced, rel_tol=1e-9, abs_tol=1e-6)
     if given == priced:
         return True
+    if isinstance(priced, Message):  # A step's hours, which may be worded in another language.
+        if isinstance(given, Message):
+            return fact_of(given) == fact_of(priced)
+        return bool(given)  # An earlier release stored a sentence, which no logic can read.
     if is_dataclass(given) and is_dataclass(priced):
         names = (field.name for field in fields(given))
         return all(_agree(getattr(given, name), getattr(priced, name)) for name in names)

@@ -12,9 +12,10 @@ from routeapp.arrays.graphs import meeting_pairs, strong_parts
 from routeapp.arrays.ragged import marked
 from routeapp.driving.model import DrivingModel
 from routeapp.project.map_readings import barrier_verdicts
+from routeapp.project.road_rules import OwnRoads, rules_of
 from routeapp.route.check.turning import CheckedTurning
 from routeapp.route.route import Route
-from routeapp.streets.access import Vehicle, way_access
+from routeapp.streets.access import TimedBans, Vehicle, way_access
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Moves
 from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
@@ -27,7 +28,7 @@ def _is_open(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
 
 
 def _has_hours(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
-    return bool(way_access(tags, vehicle, as_drawn).hours)
+    return bool(way_access(tags, vehicle, as_drawn).timed_bans)
 
 
 class CheckedMap:
@@ -65,10 +66,31 @@ class CheckedMap:
         links, vehicle = self.links, self.project.settings.vehicle
         timed = links.each_way(_has_hours, vehicle=vehicle)
         barriers = barrier_verdicts(self.project.network, vehicle)
-        gates = [node for node, access in barriers.items() if access.hours]
+        gates = [node for node, access in barriers.items() if access.timed_bans]
         timed = timed.ravel() | np.isin(self.tail_node, gates)
         only_if_needed: Bools = timed & self.on_arcs(self.model.shut.driving)
         return only_if_needed
+
+    def timed_bans_along(self, moves: Moves) -> list[TimedBans]:
+        """Return the timed bans that hold for each of some moves, which end where links do."""
+        rules = self.model.roads.rules
+        if len(rules.timed_bans) == 1:
+            return [()] * len(moves.street)
+        directed, move = self.links.along(moves)
+        ban_index = np.zeros(len(moves.street), dtype=np.int64)
+        np.maximum.at(ban_index, move, self._ban_index[directed])
+        return [rules.timed_bans[index] for index in ban_index.tolist()]
+
+    @cached_property
+    def _ban_index(self) -> Ints:
+        """Return each directed link's index in the `timed_bans` of the model's rules."""
+        rules = self.model.roads.rules
+        if self.links is not rules.links:
+            own = self._along(rules.links.directed.take(rules.own.directed.ravel()))
+            rules = rules_of(
+                self.project, self.links, OwnRoads(own.reshape(-1, 2), rules.own.gates)
+            )
+        return rules.ban_index.ravel()
 
     def on_arcs(self, chosen: Bools) -> Bools:
         """The directed links along some arcs of the model."""

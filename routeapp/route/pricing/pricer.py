@@ -346,8 +346,8 @@ class _PricedRound:
         turn_round = np.full(self._size, ONWARD)
         made = self._joins & (self._turns.turn_round != ONWARD)
         turn_round[self._move[1:][made]] = self._turns.turn_round[made]
-        hours = np.zeros(self._size, dtype=np.int64)
-        np.maximum.at(hours, self._move, self._roads.hours[self._arcs])
+        ban_index = np.zeros(self._size, dtype=np.int64)
+        np.maximum.at(ban_index, self._move, self._roads.ban_index[self._arcs])
         columns = {
             "street": self._moves.street.tolist(),
             "from_m": self._moves.from_m.tolist(),
@@ -360,7 +360,7 @@ class _PricedRound:
             "turn_round": [None if n == ONWARD else TURN_ROUNDS[n] for n in turn_round.tolist()],
             "kerbside": self._collecting.tolist(),
             "load_kg": self._load_kg.tolist(),
-            "hours": [self._roads.rules.hour_words[index] for index in hours.tolist()],
+            "hours": [self._roads.rules.ban_messages[index] for index in ban_index.tolist()],
             "lifts": [self._on_moves.get(index, _NOTHING).lifts for index in range(self._size)],
         }
         return list(map(Step, *(columns[field.name] for field in fields(Step))))

@@ -4,7 +4,17 @@ from routeapp.streets.access.nodes import node_access
 from routeapp.streets.access.public import is_public
 from routeapp.streets.access.rulings import FREE, Access
 from routeapp.streets.access.table import NODE_KEYS
+from routeapp.streets.access.timed_bans import TimedBans
 from routeapp.streets.access.vehicle import Vehicle
 from routeapp.streets.access.ways import way_access
 
-__all__ = ["FREE", "NODE_KEYS", "Access", "Vehicle", "is_public", "node_access", "way_access"]
+__all__ = [
+    "FREE",
+    "NODE_KEYS",
+    "Access",
+    "TimedBans",
+    "Vehicle",
+    "is_public",
+    "node_access",
+    "way_access",
+]

@@ -7,6 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from routeapp.streets.access.table import LIMITS, PURPOSES, SEASONS
+from routeapp.streets.access.timed_bans import Seasons, Times
 from routeapp.streets.access.vehicle import Vehicle
 from routeapp.streets.tags import Tags
 
@@ -31,8 +32,8 @@ class Clause(NamedTuple):
     """A value that applies to this truck, at least at some times."""
 
     value: str
-    hours: str = ""
-    """When it applies, as the map words it; empty for always."""
+    times: Times = ()
+    """When it applies; empty for always."""
     for_deliveries: bool = False
     """It applies only to a truck that has business there."""
 
@@ -47,7 +48,8 @@ def clauses(tags: Tags, key: str, vehicle: Vehicle) -> Iterator[Clause]:
 
 def _clause(said: str, condition: str, vehicle: Vehicle) -> Clause | None:
     """None if the condition is about other vehicles, other people or a year that is over."""
-    hours, for_deliveries = [], False
+    times: list[str | Seasons] = []
+    for_deliveries = False
     for written in _AND.split(condition.replace("(", " ").replace(")", " ")):
         written = " ".join(written.split()).strip("; ")
         term = written.lower()
@@ -58,12 +60,12 @@ def _clause(said: str, condition: str, vehicle: Vehicle) -> Clause | None:
         elif not PURPOSES.isdisjoint(words):
             for_deliveries = True
         elif all(word in SEASONS for word in words):
-            hours.append(" or ".join(SEASONS[word] for word in words))
+            times.append(Seasons(tuple(SEASONS[word] for word in words)))
         elif not _TIME.search(term) or _is_over(term):
             return None
         elif not _ALWAYS.fullmatch(term):
-            hours.append(written)
-    return Clause(said, " ".join(hours), for_deliveries)
+            times.append(written)
+    return Clause(said, tuple(times), for_deliveries)
 
 
 def _holds(name: str, sign: str, amount: str, vehicle: Vehicle) -> bool:

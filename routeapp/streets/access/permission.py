@@ -3,16 +3,15 @@
 from collections.abc import Iterable, Iterator
 
 from routeapp.streets.access.conditions import Clause, clauses
-from routeapp.streets.access.rulings import Access, Ruling, decide, strictest
+from routeapp.streets.access.rulings import Access, Ruling, decide, strictest, with_tag
 from routeapp.streets.access.table import ACCESS_VALUES, Level
 from routeapp.streets.access.vehicle import Vehicle
 from routeapp.streets.tags import LIGHTER_VEHICLE_KEYS, Tags, value
-
-NO_TRUCKS = "no trucks"
+from routeapp.words import Message
 
 
 def permissions(
-    tags: Tags, keys: Iterable[str], vehicle: Vehicle, side: str, refusal: str
+    tags: Tags, keys: Iterable[str], vehicle: Vehicle, side: str, refusal: Message
 ) -> Iterator[Ruling]:
     """What these keys say, the most specific first.
 
@@ -26,11 +25,10 @@ def permissions(
                 said.append(Clause(value(tags, name)))
             for clause in said:
                 if level := _level(clause):
-                    reason = f"{refusal} ({name}={clause.value})"
-                    yield Ruling(level, clause.hours, sign=NO_TRUCKS, reason=reason)
+                    yield Ruling(level, clause.times, reason=with_tag(refusal, name, clause.value))
 
 
-def lighter_vehicle_access(tags: Tags, vehicle: Vehicle, side: str, refusal: str) -> Access:
+def lighter_vehicle_access(tags: Tags, vehicle: Vehicle, side: str, refusal: Message) -> Access:
     """A ban on cars or vans holds for a truck too, unless `hgv` lifts it."""
     verdicts = [
         decide(permissions(tags, ("hgv", key), vehicle, side, refusal))

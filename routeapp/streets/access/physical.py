@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Iterator
 
 from routeapp.streets.access.conditions import Clause, clauses
-from routeapp.streets.access.rulings import FREE, Access, Ruling, decide, strictest
+from routeapp.streets.access.rulings import FREE, Access, Ruling, decide, strictest, with_tag
 from routeapp.streets.access.table import HEIGHT, LIMITS, NO_LIMIT, PURPOSES, ClosingTag, SizeLimit
+from routeapp.streets.access.timed_bans import Sign
 from routeapp.streets.access.vehicle import Vehicle
 from routeapp.streets.tags import Tags, value
+from routeapp.words import Message
 
 
 def obstacle_access(tags: Tags, obstacles: Iterable[ClosingTag]) -> Access:
     for obstacle in obstacles:
         if (said := value(tags, obstacle.key)) in obstacle.values:
-            return Access(f"{obstacle.reason} ({obstacle.key}={said})")
+            return Access(with_tag(Message(obstacle.code), obstacle.key, said))
     return FREE
 
 
@@ -29,7 +31,8 @@ def size_access(tags: Tags, vehicle: Vehicle, side: str) -> Access:
                     verdicts.append(decide(rulings))
     heights = (value(tags, key) for key in _spellings("maxheight", side))
     if "below_default" in heights and not is_height_known(tags):
-        verdicts.append(Access("low headroom of unknown height (maxheight=below_default)"))
+        reason = with_tag(Message("closed-low-headroom"), "maxheight", "below_default")
+        verdicts.append(Access(reason))
     return strictest(*verdicts)
 
 
@@ -63,8 +66,18 @@ def _rulings(said: Iterable[Clause], limit: SizeLimit, vehicle: Vehicle) -> Iter
     for clause in said:
         most = limit.parse(clause.value)
         if most is not None and size > most:
-            sign = f"{limit.what} limit {most:.3g} {limit.unit}"
-            reason = f"{sign}, and the truck has {size:g} {limit.unit}"
-            yield Ruling("closed", clause.hours, sign=sign, reason=reason)
+            sign = Sign(limit.sign_code, float(f"{most:.3g}"))  # 10 feet show as 3.05 m.
+            yield Ruling("closed", clause.times, sign=sign, reason=_over_limit(sign, limit, size))
         elif most is not None or clause.value in NO_LIMIT:
-            yield Ruling("destination" if clause.for_deliveries else "open", clause.hours)
+            yield Ruling("destination" if clause.for_deliveries else "open", clause.times)
+
+
+def _over_limit(sign: Sign, limit: SizeLimit, size: float) -> Message:
+    """Say that the truck, which has this size, is over the limit on a sign."""
+    match limit.unit:
+        case "t":
+            return Message("truck-over-limit-in-tonnes", sign=sign.message, size=size)
+        case "m":
+            return Message("truck-over-limit-in-metres", sign=sign.message, size=size)
+        case "axles":
+            return Message("truck-over-limit-in-axles", sign=sign.message, count=size)

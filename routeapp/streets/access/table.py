@@ -26,8 +26,11 @@ ACCESS_VALUES: dict[Level, frozenset[str]] = {
 
 
 class SizeLimit(NamedTuple):
-    what: str
-    unit: str
+    """One kind of limit on a truck's weight or size, and the tags that set it."""
+
+    sign_code: str
+    """The code of the `Message` that states it."""
+    unit: Literal["t", "m", "axles"]
     size: str
     """The attribute of `Vehicle` that is held against it."""
     parse: Callable[[str], float | None]
@@ -38,7 +41,7 @@ class SizeLimit(NamedTuple):
 
 
 WEIGHT = SizeLimit(
-    what="weight",
+    sign_code="sign-weight-limit",
     unit="t",
     size="weight_t",
     parse=measures.tonnes,
@@ -46,7 +49,7 @@ WEIGHT = SizeLimit(
     properties=("weight", "weightrating", "maxweight", "maxweightrating"),
 )
 HEIGHT = SizeLimit(
-    what="height",
+    sign_code="sign-height-limit",
     unit="m",
     size="height_m",
     parse=measures.metres,
@@ -54,7 +57,7 @@ HEIGHT = SizeLimit(
     properties=("height", "maxheight"),
 )
 WIDTH = SizeLimit(
-    what="width",
+    sign_code="sign-width-limit",
     unit="m",
     size="width_m",
     parse=measures.metres,
@@ -62,7 +65,7 @@ WIDTH = SizeLimit(
     properties=("width", "maxwidth"),
 )
 LENGTH = SizeLimit(
-    what="length",
+    sign_code="sign-length-limit",
     unit="m",
     size="length_m",
     parse=measures.metres,
@@ -70,7 +73,7 @@ LENGTH = SizeLimit(
     properties=("length", "maxlength"),
 )
 AXLE_LOAD = SizeLimit(
-    what="axle load",
+    sign_code="sign-axle-load-limit",
     unit="t",
     size="axle_load_t",
     parse=measures.tonnes,
@@ -78,7 +81,7 @@ AXLE_LOAD = SizeLimit(
     properties=("axleload", "maxaxleload"),
 )
 AXLES = SizeLimit(
-    what="axle",
+    sign_code="sign-axle-limit",
     unit="axles",
     size="axles",
     parse=measures.count,
@@ -90,21 +93,24 @@ NO_LIMIT = word_set("none no default")
 
 
 class ClosingTag(NamedTuple):
+    """A key, and those of its values that close a road."""
+
     key: str
     values: frozenset[str]
-    reason: str
+    code: str
+    """That of the `Message` that says why."""
 
 
 OBSTACLES = (
-    ClosingTag("impassable", word_set("yes"), "impassable"),
-    ClosingTag("status", word_set("impassable"), "impassable"),
-    ClosingTag("smoothness", word_set("impassable very_horrible"), "too rough for a truck"),
+    ClosingTag("impassable", word_set("yes"), "closed-impassable"),
+    ClosingTag("status", word_set("impassable"), "closed-impassable"),
+    ClosingTag("smoothness", word_set("impassable very_horrible"), "closed-too-rough"),
     ClosingTag(
-        "ford", word_set("yes seasonal intermittent tidal stream stepping_stones"), "a ford"
+        "ford", word_set("yes seasonal intermittent tidal stream stepping_stones"), "closed-ford"
     ),
-    ClosingTag("construction", word_set("yes"), "being built"),
-    ClosingTag("disused", word_set("yes"), "out of use"),
-    ClosingTag("abandoned", word_set("yes"), "out of use"),
+    ClosingTag("construction", word_set("yes"), "closed-being-built"),
+    ClosingTag("disused", word_set("yes"), "closed-out-of-use"),
+    ClosingTag("abandoned", word_set("yes"), "closed-out-of-use"),
 )
 """These close a way, whatever its access tags say."""
 NODE_OBSTACLES = tuple(row for row in OBSTACLES if row.key in ("impassable", "smoothness", "ford"))
@@ -118,16 +124,16 @@ LOW_KERBS = word_set("lowered flush rolled no")
 PURPOSES = word_set("destination delivery")
 """The conditions that a truck meets by collecting there."""
 SEASONS = {
-    "winter": "in winter",
-    "summer": "in summer",
-    "wet": "when wet",
-    "snow": "in snow",
-    "ice": "on ice",
-    "flood": "in floods",
-    "flooding": "in floods",
-    "night": "at night",
+    "winter": "ban-in-winter",
+    "summer": "ban-in-summer",
+    "wet": "ban-when-wet",
+    "snow": "ban-in-snow",
+    "ice": "ban-on-ice",
+    "flood": "ban-in-floods",
+    "flooding": "ban-in-floods",
+    "night": "ban-at-night",
 }
-"""Conditions that hold now and then, as hours do, and their words for a driver."""
+"""Conditions that hold now and then, as hours do, each with the code of its `Message`."""
 
 _SIGNED_LIMITS = [key for limit in LIMITS for key in limit.keys if key.startswith("max")]
 _RULE_KEYS = [

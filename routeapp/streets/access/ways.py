@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from routeapp.streets.access.conditions import Clause, clauses
-from routeapp.streets.access.permission import NO_TRUCKS, lighter_vehicle_access, permissions
+from routeapp.streets.access.permission import lighter_vehicle_access, permissions
 from routeapp.streets.access.physical import obstacle_access, size_access
-from routeapp.streets.access.rulings import OPEN, Access, Ruling, decide, strictest
+from routeapp.streets.access.rulings import OPEN, Access, Ruling, decide, strictest, with_tag
 from routeapp.streets.access.table import OBSTACLES
+from routeapp.streets.access.timed_bans import ONE_WAY_AGAINST
 from routeapp.streets.access.vehicle import Vehicle
 from routeapp.streets.tags import (
     ACCESS_KEYS,
@@ -18,9 +19,7 @@ from routeapp.streets.tags import (
     value,
     without_names,
 )
-
-_REFUSAL = "closed to trucks"
-_AGAINST = "one-way against you"
+from routeapp.words import Message
 
 
 def way_access(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> Access:
@@ -35,7 +34,7 @@ def _way_access(items: frozenset[tuple[str, str]], vehicle: Vehicle, as_drawn: b
     side = "forward" if as_drawn else "backward"
     return strictest(
         _permission(tags, vehicle, side),
-        lighter_vehicle_access(tags, vehicle, side, _REFUSAL),
+        lighter_vehicle_access(tags, vehicle, side, Message("closed-to-trucks")),
         _changing_direction(tags, vehicle, as_drawn),
         size_access(tags, vehicle, side),
         obstacle_access(tags, OBSTACLES),
@@ -45,17 +44,19 @@ def _way_access(items: frozenset[tuple[str, str]], vehicle: Vehicle, as_drawn: b
 
 def _permission(tags: Tags, vehicle: Vehicle, side: str) -> Access:
     def said(*keys: str) -> list[Ruling]:
-        return list(permissions(tags, keys, vehicle, side, _REFUSAL))
+        return list(permissions(tags, keys, vehicle, side, Message("closed-to-trucks")))
 
     if value(tags, "highway") == "pedestrian":
         # Here `access` speaks of people on foot, unless it gives hours for deliveries.
-        deliveries = [each for each in said("access") if each.hours and each.level == "destination"]
-        on_foot = Ruling("closed", sign=NO_TRUCKS, reason="a pedestrian street")
+        deliveries = [
+            ruling for ruling in said("access") if ruling.times and ruling.level == "destination"
+        ]
+        on_foot = Ruling("closed", reason=Message("closed-pedestrian-street"))
         verdict = decide([*said(*ACCESS_KEYS[:-1]), *deliveries], otherwise=on_foot)
         return verdict._replace(restricted=True)
     if _is_for_car_pools(tags):
-        pools = Ruling("closed", sign=NO_TRUCKS, reason="for car pools only (hov=designated)")
-        return decide(said("hgv"), otherwise=pools)
+        reason = with_tag(Message("closed-car-pool-road"), "hov", "designated")
+        return decide(said("hgv"), otherwise=Ruling("closed", reason=reason))
     return decide(said(*ACCESS_KEYS))
 
 
@@ -71,20 +72,21 @@ def _changing_direction(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> Access:
     """One-ways that hold, or are lifted or reversed, only at some times or for some vehicles."""
     against = -1 if as_drawn else 1
     if oneway_value(tags) == "reversible":
-        usual = Ruling("closed", sign=_AGAINST, reason="its direction changes during the day")
+        usual = Ruling("closed", sign=ONE_WAY_AGAINST, reason=Message("closed-reversible-road"))
     elif direction(tags) == against:
         # With no reason it closes nothing here: the street itself knows that it is one-way.
-        usual = Ruling("closed", sign=_AGAINST)
+        usual = Ruling("closed", sign=ONE_WAY_AGAINST)
     else:
         usual = OPEN
+    for_trucks = Message("closed-one-way-for-trucks")
     rulings = [
-        Ruling("closed", clause.hours, sign=_AGAINST, reason="one-way for trucks")
+        Ruling("closed", clause.times, sign=ONE_WAY_AGAINST, reason=for_trucks)
         if direction({"oneway": clause.value}) == against
-        else Ruling("open", clause.hours)
+        else Ruling("open", clause.times)
         for clause in _oneway_clauses(tags, vehicle)
     ]
     # Hours that only repeat what is usual would lengthen the words and tell the driver nothing.
-    changes = [ruling for ruling in rulings if ruling.level != usual.level or not ruling.hours]
+    changes = [ruling for ruling in rulings if ruling.level != usual.level or not ruling.times]
     return decide(changes, otherwise=usual)
 
 
@@ -99,15 +101,15 @@ def _oneway_clauses(tags: Tags, vehicle: Vehicle) -> Iterator[Clause]:
 def _class_ban(tags: Tags, vehicle: Vehicle) -> str:
     match value(tags, "highway"):
         case "service" if value(tags, "service") == "alley":
-            return "" if vehicle.alleys else "alleys are switched off"
+            return "" if vehicle.alleys else Message("closed-alley")
         case "service" if value(tags, "service") == "emergency_access":
-            return "for emergency vehicles only"
+            return Message("closed-emergency-access")
         case "service" if value(tags, "service") == "driveway":
-            return "a driveway"
+            return Message("closed-driveway")
         case "service":
-            return "" if vehicle.service_roads else "service roads are switched off"
+            return "" if vehicle.service_roads else Message("closed-service-road")
         case "track":
-            return "a farm or forest track"
+            return Message("closed-track")
         case "busway":
-            return "for buses only"
+            return Message("closed-busway")
     return ""
