@@ -11,6 +11,7 @@ from routeapp.route.reports.far_from_bound import far_from_bound, with_gap_notic
 from tests.limits import BRIEFLY, counted
 from tests.maps import grid
 from tests.planning.helpers import points_at
+from tests.words.messages import codes_in
 
 
 def planned(**settings):
@@ -25,12 +26,22 @@ def kinds(route):
     return [notice.kind for notice in route.notices]
 
 
-@pytest.mark.parametrize(("gap", "words"), [(0.2495, "at most 25.0% above"), (None, "could tell")])
-def test_a_wide_or_unknown_gap_is_said_with_advice(gap, words):
+def codes(route):
+    return codes_in(far_from_bound(route).message)[1:]
+
+
+@pytest.mark.parametrize(("gap", "known"), [(0.2495, "gap-wide"), (None, "gap-unknown")])
+def test_a_wide_or_unknown_gap_is_said_with_advice(gap, known):
     route = with_gap(planned(), gap)
-    assert words in far_from_bound(route).text
-    assert far_from_bound(route).text.endswith("allow it more time.")
-    assert far_from_bound(replace(route, stopped=True)).text.endswith("let it run for longer.")
+    assert codes(route) == [known, "gap-allow-more-time"]
+    assert codes(replace(route, stopped=True)) == [known, "gap-let-it-run"]
+
+
+def test_the_gap_is_rounded_up():
+    assert far_from_bound(with_gap(planned(), 0.2491)).text == (
+        "This route is only known to be at most 25.0% above the best possible. "
+        "A cheaper one may be found if you plan again and allow it more time."
+    )
 
 
 def test_a_narrow_gap_and_a_fleet_raise_no_alarm():
@@ -42,7 +53,7 @@ def test_a_narrow_gap_and_a_fleet_raise_no_alarm():
 
 def test_carried_points_may_be_better_than_their_bound_shows():
     route = plan(Project(grid(4, 4).network(), points=points_at((250, 205), (50, 295))))
-    assert "may be much better" in far_from_bound(with_gap(route, 0.5)).text
+    assert "gap-weak-for-carried-points" in codes(with_gap(route, 0.5))
 
 
 def test_the_notice_is_stored_and_goes_when_the_gap_has_closed(tmp_path):

@@ -13,7 +13,7 @@ from routeapp.route.route import Route
 from routeapp.streets.positions import Moves
 from routeapp.streets.shapes import NO_NODE
 from routeapp.streets.tags import Tags, is_driveway, is_roundabout
-from routeapp.words import Message
+from routeapp.words import Message, fact_of
 
 Kind = ManoeuvreKind
 CueTurn = NextRoad
@@ -107,7 +107,7 @@ class Narrator:
     def _work_changes(self, index: int) -> bool:
         """Tell whether collecting starts or ends at a step, the truck sets off, or hours begin."""
         before, step = self._steps[index - 1], self._steps[index]
-        new_hours = step.hours not in ("", before.hours)
+        new_hours = bool(step.hours) and fact_of(step.hours) != fact_of(before.hours)
         return step.kerbside != before.kerbside or index in self._setting_off or new_hours
 
     def _with_hours(self, message: Message, index: int) -> Message:

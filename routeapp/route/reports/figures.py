@@ -1,11 +1,11 @@
 """A route's totals as values, for the window, the terminal, files and print."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import cast
 
-from routeapp.driving.turning.kinds import EXPECTED, TurnRound
+from routeapp.driving.turning.kinds import EXPECTED, TURN_ROUNDS, turn_rounds_in_words
 from routeapp.route.reports.board import busiest_day, running_cost, territories_price
 from routeapp.route.reports.round_words import has_days, has_shifts, has_weeks
 from routeapp.route.route import Changed, Route
@@ -14,14 +14,6 @@ from routeapp.words.message import Argument
 from routeapp.words.quantities import Unit
 from routeapp.words.sentences.figures import CAPTIONS
 
-_TURN_ROUND_CODES: Mapping[TurnRound, str] = {
-    "turning-place": "figure-turns-at-turning-places",
-    "dead-end": "figure-turns-at-dead-ends",
-    "reversing": "figure-turns-by-reversing",
-    "junction": "figure-turns-at-junctions",
-    "median": "figure-turns-round-medians",
-    "map-edge": "figure-turns-at-map-edge",
-}
 _LEAST_PRICE_SHOWN = 0.0005
 """A smaller share would be written as 0.0%."""
 
@@ -67,8 +59,14 @@ def figures_of(route: Route) -> list[Figure]:
 def turn_round_counts(route: Route) -> Listing:
     """Count a route's turn-rounds by kind, as in '12 at dead ends, 3 at junctions'."""
     counts = Counter(step.turn_round for step in route.steps)
-    kinds = (kind for kind in _TURN_ROUND_CODES if counts[kind])
-    return Listing(tuple(Message(_TURN_ROUND_CODES[kind], count=counts[kind]) for kind in kinds))
+    kinds = (kind for kind in TURN_ROUNDS if counts[kind])
+    return Listing(tuple(turn_rounds_in_words(kind, counts[kind]) for kind in kinds))
+
+
+def points_and_streets(points: int, streets: int) -> Listing:
+    """Count some work, as in '40 points and 12 streets'. A count of 0 is left out."""
+    counts = ("figure-points", points), ("figure-streets", streets)
+    return Listing(tuple(Message(code, count=count) for code, count in counts if count), "and")
 
 
 def _driving_figures(route: Route) -> Iterator[Figure]:
@@ -111,7 +109,7 @@ def _u_turns(route: Route) -> Argument:
     if not counts:
         return route.u_turns
     ((kind, count),) = counts.most_common(1)
-    commonest = Message(_TURN_ROUND_CODES[kind], count=count)
+    commonest = turn_rounds_in_words(kind, count)
     return Message("figure-u-turns", total=route.u_turns, commonest=commonest)
 
 
@@ -145,14 +143,10 @@ def _figures_of_several_rounds(route: Route) -> Iterator[Figure]:
 
 
 def _changes(changed: Changed) -> Message:
-    jobs = []
-    if changed.streets:
-        jobs.append(Message("figure-streets", count=changed.streets))
-    if changed.points:
-        jobs.append(Message("figure-points", count=changed.points))
-    if not jobs:
-        return Message("figure-unchanged")
-    return Message("figure-changed", jobs=Listing(tuple(jobs), "and"))
+    counts = ("figure-streets", changed.streets), ("figure-points", changed.points)
+    if jobs := tuple(Message(code, count=count) for code, count in counts if count):
+        return Message("figure-changed", jobs=Listing(jobs, "and"))
+    return Message("figure-unchanged")
 
 
 def _cost_figures(route: Route) -> Iterator[Figure]:

@@ -11,6 +11,7 @@ from routeapp.route.reports.board import working_days
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable
 from routeapp.streets.positions import as_arrays
+from routeapp.words import Message
 
 SERVED = "served"
 MISSED = "not on the route"
@@ -24,9 +25,9 @@ class PointRows(Columns):
     point: Ints
     """Its index in the project's points."""
     status: Texts
-    """`SERVED`, or why not: a `Status`, or `MISSED`."""
+    """`SERVED`, or why not: a `Status`, or `MISSED`. These are codes, and stay in English."""
     reason: Texts
-    """Why not, as a sentence."""
+    """Why not: a `Message`, or a sentence that an earlier release stored."""
     stop_lat: Floats
     """Where the truck is when it lifts the point: at its stop, or abreast of it at the kerb."""
     stop_lon: Floats
@@ -54,17 +55,17 @@ class PointRows(Columns):
 
 
 def point_rows(route: Route) -> PointRows:
-    """Row i is about `route.project.points[i]`, at the first of its collections."""
+    """Return a row for each of the project's points, in order, at its first collection."""
     rows = collection_rows(route)
     return rows.subset(np.unique(rows.point, return_index=True)[1])
 
 
 def collection_rows(route: Route) -> PointRows:
-    """A row for each collection of a point, and one for a point with none; by point, then day."""
+    """Return a row for each collection, and one for a point with none; by point, then by day."""
     tables = [_unserved(route), *(_served(part) for part in route.by_truck if part.lifts)]
     columns = [table.columns() for table in tables]
     rows = PointRows(
-        **{name: np.concatenate([each[name] for each in columns]) for name in columns[0]}
+        **{name: np.concatenate([table[name] for table in columns]) for name in columns[0]}
     )
     days = working_days(route)
     place_in_week = np.zeros(WEEK_DAYS + 1, np.int64)
@@ -77,9 +78,8 @@ def collection_rows(route: Route) -> PointRows:
 def _unserved(route: Route) -> PointRows:
     lifted = np.array([lift.point for lift in route.lifts], np.int64)
     points = np.setdiff1d(np.arange(len(route.project.points)), lifted).tolist()
-    whys = [
-        route.unserved.get(point, (MISSED, "The route does not collect it.")) for point in points
-    ]
+    missed = (MISSED, Message("point-not-on-route"))
+    whys = [route.unserved.get(point, missed) for point in points]
     return PointRows.of(
         point=points,
         status=[status for status, _ in whys],
@@ -88,12 +88,12 @@ def _unserved(route: Route) -> PointRows:
 
 
 def _served(route: Route) -> PointRows:
-    """A row for each of one round's `lifts`."""
+    """Return a row for each of one round's `lifts`."""
     lifts, round_key = route.lifts, route.round_key
-    step = np.repeat(np.arange(len(route.steps)), [len(each.lifts) for each in route.steps])
-    stop = np.repeat(np.arange(len(route.stops)), [len(each.lifts) for each in route.stops])
-    stop_street, _ = as_arrays([each.position for each in route.stops])
-    street = np.concatenate([route.moves.street[step], stop_street[stop]])
+    at_step = np.repeat(np.arange(len(route.steps)), [len(step.lifts) for step in route.steps])
+    at_stop = np.repeat(np.arange(len(route.stops)), [len(stop.lifts) for stop in route.stops])
+    stop_street, _ = as_arrays([stop.position for stop in route.stops])
+    street = np.concatenate([route.moves.street[at_step], stop_street[at_stop]])
     network = route.project.network
     offset_m = np.array([lift.offset_m for lift in lifts])
     stop_lat, stop_lon = network.lat_lon_at(street, offset_m)
@@ -103,7 +103,7 @@ def _served(route: Route) -> PointRows:
         stop_lat=stop_lat,
         stop_lon=stop_lon,
         stop_street=network.names_at(street, offset_m),
-        stop=np.concatenate([np.zeros_like(step), route.first_stop + stop]),
+        stop=np.concatenate([np.zeros_like(at_step), route.first_stop + at_stop]),
         walk_m=[lift.walk_m for lift in lifts],
         side=[lift.side or "" for lift in lifts],
         load_kg=[lift.load_kg for lift in lifts],

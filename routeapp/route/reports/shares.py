@@ -10,7 +10,7 @@ from routeapp.route.route import Lift, Route, Step, Stop
 
 @dataclass(frozen=True, eq=False)
 class Share:
-    """All that is collected by the same rounds, as the first of them does it."""
+    """All the work that is collected by the same set of rounds, as the first of them does it."""
 
     rounds: tuple[int, ...]
     """Indices among those whose work was divided."""
@@ -26,7 +26,7 @@ class Share:
 
     @property
     def streets(self) -> list[int]:
-        """Those whose own waste it has."""
+        """Return the streets whose own waste it has, as against that of their points."""
         at_stops = (street for stop in self.stops for street in stop.streets)
         return [*(step.street for step in self.passes), *at_stops]
 

@@ -39,12 +39,12 @@ class _Samples(NamedTuple):
 
 
 def territories(route: Route) -> tuple[Area, ...]:
-    """Return one for each of `route.by_truck`, in longitude and latitude. See `territories_of`."""
+    """Return each round's territory, in longitude and latitude. See `territories_of`."""
     return territories_of(route.by_truck)
 
 
 def territories_of(rounds: Sequence[Route]) -> tuple[Area, ...]:
-    """Return one for each of some rounds of one route, such as a day's.
+    """Return the territories of some rounds of one route, such as a day's.
 
     Two overlap only if they are for different fractions, or where both collect the same streets
     or points. One is empty if its round collects nothing, or only a few things among another's.
@@ -59,7 +59,7 @@ def territories_of(rounds: Sequence[Route]) -> tuple[Area, ...]:
 
 
 def areas_of(shares: Sequence[Share], project: Project) -> dict[Share, Area]:
-    """Return the ground of each, in longitude and latitude. Those of a fraction do not overlap."""
+    """Return each share's area, in longitude and latitude. Those of a fraction do not overlap."""
     by_fraction = defaultdict(list)
     for share in shares:
         by_fraction[share.fraction].append(share)
@@ -70,6 +70,7 @@ def areas_of(shares: Sequence[Share], project: Project) -> dict[Share, Area]:
 
 
 def _tiles(shares: Sequence[Share], project: Project) -> list[Area]:
+    """Divide the built-up land among the shares of one fraction."""
     places = [_places(share, project) for share in shares]
     owner = np.repeat(np.arange(len(shares)), [len(xy) for xy in places])
     samples, spacing_m = _Samples(np.vstack(places), owner), SPACING_M
@@ -96,7 +97,7 @@ def _places(share: Share, project: Project) -> Floats:
 
 
 def _spaced_along(network: StreetNetwork, moves: Moves) -> Floats:
-    """None lies at an end, where the streets of several rounds may meet."""
+    """Sample moves evenly, but never at an end, where the streets of several rounds may meet."""
     counts = np.maximum(np.ceil(moves.length_m / SPACING_M), 1).astype(np.int64)
     move, number = runs(counts)
     share = (number + 0.5) / counts[move]
@@ -105,7 +106,7 @@ def _spaced_along(network: StreetNetwork, moves: Moves) -> Floats:
 
 
 def _thinned(samples: _Samples, spacing_m: float) -> _Samples:
-    """One for each square of a grid: the middle of those of the commonest owner in it."""
+    """Keep one sample in each square of a grid: the middle of those of its commonest owner."""
     square, owners = _square_of(samples.xy, spacing_m), samples.owner.max() + 1
     keys, group, counts = np.unique(
         square * owners + samples.owner, return_inverse=True, return_counts=True
@@ -124,7 +125,7 @@ def _square_of(xy: Floats, side_m: float) -> Ints:
 
 
 def _built_up(xy: Floats, spacing_m: float) -> Area:
-    """The land around the samples, grown until its gaps close and then shrunk again."""
+    """Return the land around the samples, grown until its gaps close and then shrunk again."""
     reach_m = max(WIDEST_GAP_M / 2, 2 * spacing_m)
     few = xy[np.unique(_square_of(xy, 1.5 * spacing_m), return_index=True)[1]]
     grown = shapely.union_all(shapely.buffer(shapely.points(few), reach_m, quad_segs=4))
@@ -138,7 +139,7 @@ def _built_up(xy: Floats, spacing_m: float) -> Area:
 
 
 def _nearest_ground(samples: _Samples, land: Area, spacing_m: float) -> dict[int, Area]:
-    """For each owner, all that is nearer to its samples than to any others."""
+    """Return for each owner all the ground that is nearer to its samples than to any others."""
     owners, frame = np.unique(samples.owner).tolist(), land.envelope.buffer(10 * spacing_m)
     if len(owners) == 1:
         return {owners[0]: frame}

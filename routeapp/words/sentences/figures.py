@@ -72,17 +72,6 @@ SENTENCES: dict[str, str | Plural] = {
     "figure-money-rounded": translatable("{amount:,.0f}"),
     "figure-money-a-week": translatable("{money} a week"),
     "figure-money-each-round-once": translatable("{money}, each round once"),
-    # How many times the truck turns round, by the kind of place.
-    "figure-turns-at-turning-places": Plural(
-        "{count:,} at turning places", "{count:,} at turning places"
-    ),
-    "figure-turns-at-dead-ends": Plural("{count:,} at dead ends", "{count:,} at dead ends"),
-    "figure-turns-by-reversing": Plural("{count:,} by reversing", "{count:,} by reversing"),
-    "figure-turns-at-junctions": Plural("{count:,} at junctions", "{count:,} at junctions"),
-    "figure-turns-round-medians": Plural("{count:,} round a median", "{count:,} round a median"),
-    "figure-turns-at-map-edge": Plural(
-        "{count:,} at the map's edge", "{count:,} at the map's edge"
-    ),
     # A round's day and times.
     "round-short-day-in-week": translatable("{day} {week}"),
     "round-times-with-break": translatable("{period}, break {break_period}"),
