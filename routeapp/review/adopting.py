@@ -11,12 +11,12 @@ from routeapp.errors import InputError
 from routeapp.project.project import Project
 from routeapp.project.settings.general import Collect
 from routeapp.review.drive import Drive
-from routeapp.review.pace import BREAK_S, crawls_of
+from routeapp.review.pace import BREAK_S, slow_moves_of
 from routeapp.review.reviewing import Review
-from routeapp.review.suggestions import crawls_much
+from routeapp.review.suggestions import collects_at_the_kerb
 from routeapp.words.quantities import counted
 
-_LEAST_STAND_S = 15.0
+_LEAST_DWELL_S = 15.0
 _SHORT_M = 40.0
 """The speed along a shorter street cannot be told."""
 
@@ -40,7 +40,11 @@ def adopted(review: Review) -> Adopted:
     lived_along = collected_unless_edited(project)
     at_corners = _at_corners(review) & lived_along if is_timed else np.zeros(len(streets), bool)
     rules: dict[int, Collect]
-    if at_corners.any() and project.settings.collect == "corner" and not crawls_much(review):
+    if (
+        at_corners.any()
+        and project.settings.collect == "corner"
+        and not collects_at_the_kerb(review)
+    ):
         rules = dict.fromkeys(np.flatnonzero(at_corners).tolist(), "corner")
         how = "from corners: those that meet where a truck stood"
     else:
@@ -74,7 +78,7 @@ def adopted(review: Review) -> Adopted:
 def _at_corners(review: Review) -> Bools:
     """For each street, whether a truck stood at an end of it."""
     nodes = [
-        day.passes.end_node[(day.passes.stood_s >= _LEAST_STAND_S) & (day.passes.stood_s < BREAK_S)]
+        day.passes.end_node[(day.passes.dwell_s >= _LEAST_DWELL_S) & (day.passes.dwell_s < BREAK_S)]
         for day in review.days
     ]
     at_an_end: Bools = np.isin(review.project.network.streets.shapes.ends, np.concatenate(nodes))
@@ -94,7 +98,7 @@ def _along(review: Review, drives: list[Drive], only_slowly: bool) -> Bools:
 
 def _collecting(drive: Drive) -> Bools:
     """The slow moves, and the short ones between two such."""
-    slow = np.isin(np.arange(len(drive.spell)), crawls_of(drive).move)
+    slow = np.isin(np.arange(len(drive.spell)), slow_moves_of(drive).move)
     between = np.roll(slow, 1) & np.roll(slow, -1)
     collecting: Bools = slow | (between & (drive.moves.length_m < _SHORT_M))
     return collecting

@@ -14,7 +14,7 @@ from routeapp.driving.model import DrivingModel
 from routeapp.driving.roads import Roads
 from routeapp.project.notices import Notice
 from routeapp.project.traces import Trace
-from routeapp.review.matching.ways import are_banned
+from routeapp.review.matching.link_graph import are_banned
 from routeapp.review.passes import Passes
 from routeapp.route.check.turning import AT_THE_EDGE, NOT_NEEDED, TOO_NARROW
 from routeapp.streets.geo import LatLon

@@ -27,7 +27,7 @@ from routeapp.streets.positions import Position
 _SHORTEST_SEARCH_S = 3.0
 
 
-class Pair(NamedTuple):
+class ComparedDay(NamedTuple):
     """Two routes for one project, which is what one day's drives served."""
 
     day: ReviewDay
@@ -38,7 +38,7 @@ class Pair(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Comparison:
     review: Review
-    pairs: tuple[Pair, ...]
+    pairs: tuple[ComparedDay, ...]
     rounds_a_year: float = USUAL_ROUNDS_A_YEAR
     """How often all that was driven is driven; or a week of it, if the traces have several."""
 
@@ -84,7 +84,7 @@ class Comparison:
         return None if np.isnan(out_s) else float(out_s) / self.weeks
 
     @property
-    def loose_ends(self) -> int:
+    def drives_away_from_depot(self) -> int:
         """How many drives begin or end away from the depot."""
         return sum(
             not _is_from_the_depot(drive, pair.ours)
@@ -105,17 +105,17 @@ def compare(review: Review, watcher: Watcher = UNWATCHED) -> Comparison:
     tasks = [(day.served, day.fraction, tuple(sorted(day.trucks))) for day in days]
     limit_s = max(whole_s / len(set(tasks)), min(whole_s, _SHORTEST_SEARCH_S))
     planned: dict[object, Route] = {}
-    pairs: list[Pair] = []
+    pairs: list[ComparedDay] = []
     for day, task in zip(days, tasks, strict=True):
         watcher.report("Planning what the traces served", len(pairs) / len(days))
         project, trucks = _project_of(review, day)
         if task not in planned:
             planned[task] = _the_plan_itself(review, day) or _planned(
-                project, limit_s, _head_start(review), watcher
+                project, limit_s, _warm_start(review), watcher
             )
         ours = planned[task]
         trucks = day.trucks if ours is review.plan else trucks
-        pairs.append(Pair(day, _as_driven(day, trucks, ours), ours))
+        pairs.append(ComparedDay(day, _as_driven(day, trucks, ours), ours))
     comparison = Comparison(review, tuple(pairs))
     if len(cycles := comparison.cycles) == 1 and cycles != {1}:
         return replace(comparison, rounds_a_year=USUAL_ROUNDS_A_YEAR / max(cycles))
@@ -131,7 +131,7 @@ def _the_plan_itself(review: Review, day: ReviewDay) -> Route | None:
     return route if has_the_depot and Work.done_by(route) == day.served else None
 
 
-def _head_start(review: Review) -> Route | None:
+def _warm_start(review: Review) -> Route | None:
     """The plan of one truck shows a good way through any part of its work."""
     return None if review.project.settings.fleet.in_use else review.plan
 

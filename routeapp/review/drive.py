@@ -26,7 +26,7 @@ class Gap(NamedTuple):
     from_s: float
     """NaN without times, like the next two."""
     until_s: float
-    unseen_s: float
+    unobserved_s: float
     """For how long the truck could have been anywhere: fixes off the map do not count."""
     moves_before: int
 
@@ -81,17 +81,17 @@ class Drive:
         return begins
 
     @cached_property
-    def seen_m(self) -> Floats:
+    def observed_m(self) -> Floats:
         """How far the truck has driven at each entry of the timeline."""
         moves = self.moves.take(self.timeline.move)
         ahead_m = (self.timeline.offset_m - moves.from_m) * np.where(moves.forward, 1, -1)
-        seen_m: Floats = self.start_m[self.timeline.move] + np.clip(ahead_m, 0, moves.length_m)
-        return np.maximum.accumulate(seen_m)
+        observed_m: Floats = self.start_m[self.timeline.move] + np.clip(ahead_m, 0, moves.length_m)
+        return np.maximum.accumulate(observed_m)
 
     def time_s(self, driven_m: Floats) -> Floats:
         """When the truck had driven so far. NaN without times."""
         times_s = np.column_stack([self.timeline.from_s, self.timeline.until_s]).ravel()
-        return np.interp(driven_m, np.repeat(self.seen_m, 2), times_s)
+        return np.interp(driven_m, np.repeat(self.observed_m, 2), times_s)
 
     def with_moves(self, moves: Moves) -> "Drive":
         """With other ends to the same moves. One that is left with no length goes."""

@@ -9,13 +9,13 @@ import numpy as np
 from routeapp.arrays import Bools, Floats, Ints, starts_of
 from routeapp.driving.roads import Roads
 from routeapp.review.drive import Drive
-from routeapp.review.pace import stands_of
+from routeapp.review.pace import dwells_of
 from routeapp.streets.positions import Moves
 from routeapp.streets.shapes import NO_NODE
 
 SHORT_OF_M = 20.0
 """A truck that sets out, turns or ends this near to a junction, a dead end or a site was there."""
-_STANDS_AT_M = 25.0
+_DWELLS_AT_M = 25.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +35,8 @@ class Passes:
     @classmethod
     def of(cls, roads: Roads, drives: Sequence[Drive]) -> "Passes":
         ends_m = _section_ends_m(roads)
-        fitted = (_fitted(roads, ends_m, drive) for drive in drives if drive.length_m)
-        kept = tuple(drive for drive in fitted if drive.length_m)
+        snapped = (_snapped(roads, ends_m, drive) for drive in drives if drive.length_m)
+        kept = tuple(drive for drive in snapped if drive.length_m)
         whole = Moves.of(move for drive in kept for move in drive.moves.each())
         arc, move = roads.along(whole)
         low_m, high_m = np.sort([whole.from_m, whole.to_m], axis=0)[:, move]
@@ -113,16 +113,16 @@ class Passes:
         return times_s
 
     @cached_property
-    def stood_s(self) -> Floats:
+    def dwell_s(self) -> Floats:
         """For how long the truck stood at its end."""
-        stood_s = np.zeros(len(self))
+        dwell_s = np.zeros(len(self))
         for number, drive in enumerate(self.drives):
-            own, stands = self.of_drive(number), stands_of(drive)
+            own, dwells = self.of_drive(number), dwells_of(drive)
             end_m = self.end_m[own]
-            nearest = np.searchsorted((end_m[:-1] + end_m[1:]) / 2, stands.driven_m)
-            near = np.abs(end_m[nearest] - stands.driven_m) <= _STANDS_AT_M
-            np.add.at(stood_s, own.start + nearest[near], stands.duration_s[near])
-        return stood_s
+            nearest = np.searchsorted((end_m[:-1] + end_m[1:]) / 2, dwells.driven_m)
+            near = np.abs(end_m[nearest] - dwells.driven_m) <= _DWELLS_AT_M
+            np.add.at(dwell_s, own.start + nearest[near], dwells.duration_s[near])
+        return dwell_s
 
 
 def _section_ends_m(roads: Roads) -> Floats:
@@ -130,11 +130,11 @@ def _section_ends_m(roads: Roads) -> Floats:
     return roads.rules.links.shapes.chainage(roads.moves.street, roads.moves.from_m)
 
 
-def _fitted(roads: Roads, ends_m: Floats, drive: Drive) -> Drive:
+def _snapped(roads: Roads, ends_m: Floats, drive: Drive) -> Drive:
     """Noise makes a truck seem to stop short, so an end goes further on more readily than back."""
     moves, shapes = drive.moves, roads.rules.links.shapes
 
-    def fitted_m(offset_m: Floats, further_is_up: Bools) -> Floats:
+    def snapped_m(offset_m: Floats, further_is_up: Bools) -> Floats:
         above = np.searchsorted(ends_m, shapes.chainage(moves.street, offset_m))
         above_m = roads.moves.from_m[np.minimum(above, len(ends_m) - 1)]
         below_m = np.where(above_m == offset_m, offset_m, roads.moves.from_m[above - 1])
@@ -147,5 +147,5 @@ def _fitted(roads: Roads, ends_m: Floats, drive: Drive) -> Drive:
             offset_m,
         )
 
-    from_m, to_m = fitted_m(moves.from_m, ~moves.forward), fitted_m(moves.to_m, moves.forward)
+    from_m, to_m = snapped_m(moves.from_m, ~moves.forward), snapped_m(moves.to_m, moves.forward)
     return drive.with_moves(Moves(moves.street, from_m, to_m))

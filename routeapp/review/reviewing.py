@@ -18,25 +18,23 @@ from routeapp.project.traces import NO_FIXES
 from routeapp.review.breaches import Breach, breaches_of
 from routeapp.review.drive import Drive, Gap
 from routeapp.review.passes import Passes
+from routeapp.review.round_choice import RoundChoice
 from routeapp.review.rounds import DrivenRounds
-from routeapp.review.unseen import unseen_by
+from routeapp.review.unobserved import possibly_visited
 from routeapp.review.week import (
-    Against,
-    Due,
-    as_one_day,
+    PlannedRounds,
+    group_drives,
     has_a_week,
     needs_a_plan,
-    posted,
-    with_fractions,
 )
-from routeapp.review.work import Work, only, streets_of
+from routeapp.review.work import Work, as_one_day, project_with_only, streets_of, with_fractions
 from routeapp.route.evaluate import Evaluator
 from routeapp.route.route import Route
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Position
 
-_ITS_OWN_DAY = Against()
+_ITS_OWN_DAY = RoundChoice()
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +47,7 @@ class ReviewDay:
     """For each drive of `passes`, the number of the truck that it is taken for."""
     route: Route
     """They, as `evaluate` prices them. It has a step for each of the passes."""
-    planned: Due | None
+    planned: PlannedRounds | None
     """None if there is no plan."""
     due: Work
     served: Work
@@ -153,7 +151,7 @@ class Review:
     def project_for(self, work: Work, days: Sequence[ReviewDay]) -> Project:
         """For the fractions of these days. It has no pinned stops, and none of the traces."""
         fractions = {day.fraction for day in days}
-        project = with_fractions(only(work, self.model), self.project, fractions)
+        project = with_fractions(project_with_only(work, self.model), self.project, fractions)
         return replace(project, depot=self.depot, pinned_stops=(), traces=NO_FIXES)
 
     @cached_property
@@ -168,11 +166,11 @@ def review(
     project: Project,
     drives: Sequence[Drive],
     plan: Route | None = None,
-    against: Against = _ITS_OWN_DAY,
+    choice: RoundChoice = _ITS_OWN_DAY,
     watcher: Watcher = UNWATCHED,
 ) -> Review:
     """`plan` is the project's route. It may be left out unless the project `needs_a_plan`."""
-    if plan is None and needs_a_plan(project, against):
+    if plan is None and needs_a_plan(project, choice):
         raise InputError("Plan the rounds first: they tell what each day and truck has to collect.")
     watcher.report("Working out costs and rules")
     model = model_of(as_one_day(project), watcher, plan.depot if plan else None)
@@ -182,7 +180,7 @@ def review(
         by_date[drive.trace.date].append(drive)
     for number, (date, own) in enumerate(by_date.items()):
         watcher.report("Holding the traces against the rules", number / len(by_date))
-        for trucks, due in posted(date, own, plan, against):
+        for trucks, due in group_drives(date, own, plan, choice):
             if len(passes := Passes.of(model.roads, list(trucks))):
                 by_trace = {drive.trace: truck for drive, truck in trucks.items()}
                 numbers = tuple(by_trace[drive.trace] for drive in passes.drives)
@@ -204,7 +202,7 @@ def _day(
     evaluator: Evaluator,
     passes: Passes,
     trucks: tuple[int, ...],
-    planned: Due | None,
+    planned: PlannedRounds | None,
 ) -> ReviewDay:
     route, violations, _ = evaluator.evaluate(DrivenRounds(model, passes, trucks).itinerary)
     served = Work.done_by(route)
@@ -231,7 +229,7 @@ def _day(
 def _perhaps_served(model: DrivingModel, passes: Passes) -> Work:
     """What would be served if the trucks had been everywhere that they could have been."""
     roads, table = model.roads, model.layout.all_requirements
-    arcs, spots = unseen_by(passes)
+    arcs, spots = possibly_visited(passes)
     nodes = np.concatenate([roads.spot_node[spots], passes.start_node, passes.end_node])
     arcs[passes.arc[passes.is_whole]] = True
     met = table.met_by(marked(roads.rules.links.node_count, nodes), arcs).tolist()

@@ -17,7 +17,7 @@ from routeapp.driving.requirements import Requirement
 from routeapp.planning.tour.few_stops import NO_STOP, few_stops
 from routeapp.project.truck_types import limits_of
 from routeapp.project.week import RoundKey
-from routeapp.review.pace import CRAWL_KMH
+from routeapp.review.pace import FASTEST_COLLECTING_KMH
 from routeapp.review.passes import Passes
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
 from routeapp.streets.positions import as_arrays
@@ -30,7 +30,7 @@ _TIPPING_S = 120.0
 _ON_THE_WAY_HOME = 0.15
 """Up to this share of a day's waste may lie along the way home from the tip, and be there only
 because all that is passed counts as collected."""
-_CRAWL_M_S = 2.0
+_SLOW_M_S = 2.0
 _LOOK_AROUND_M = 30.0
 _NOWHERE = -1
 
@@ -66,7 +66,7 @@ class DrivenRounds:
         )
         inset_m = passes.moves.length_m / 4
         taken_s = passes.times_s(passes.end_m - inset_m) - passes.times_s(passes.start_m + inset_m)
-        is_slow = (taken_s * CRAWL_KMH / 3.6 > 2 * inset_m).astype(np.float64)
+        is_slow = (taken_s * FASTEST_COLLECTING_KMH / 3.6 > 2 * inset_m).astype(np.float64)
         whole = np.flatnonzero(passes.is_whole)
         slowest = _best_of_each(passes.arc[whole], is_slow[whole], len(roads.tail))
         options = np.flatnonzero(slowest[arc] != _NOWHERE)
@@ -84,11 +84,11 @@ class DrivenRounds:
         setting_out = np.flatnonzero(passes.begins_a_spell)
         entry = np.append(np.arange(len(passes)), setting_out)
         node = np.append(passes.end_node, passes.start_node[setting_out])
-        stood_s = np.append(passes.stood_s, np.zeros(len(setting_out)))
+        dwell_s = np.append(passes.dwell_s, np.zeros(len(setting_out)))
         visits = np.flatnonzero(node != NO_NODE)
-        longest = _best_of_each(node[visits], stood_s[visits], model.roads.rules.links.node_count)
+        longest = _best_of_each(node[visits], dwell_s[visits], model.roads.rules.links.node_count)
         pins = [pin for pin in model.pinned if longest[pin] != _NOWHERE]
-        halted = np.append(node[visits][stood_s[visits] > 0], np.array(pins, dtype=np.int64))
+        halted = np.append(node[visits][dwell_s[visits] > 0], np.array(pins, dtype=np.int64))
         choices = table.nodes.take(longest[table.nodes.value] != _NOWHERE)
         requirements: dict[int, list[Requirement]] = defaultdict(list, {pin: [] for pin in pins})
         stops = few_stops(choices, len(table), halted).tolist()
@@ -141,9 +141,9 @@ class DrivenRounds:
         loaded_kg = np.cumsum(self._load_kg[first:end])
         tipped: list[int] = []
         tipped_kg, drive = 0.0, int(passes.drive[first])
-        for (index, stood_s), (later, _) in pairwise([*visits, (end - first - 1, 0.0)]):
+        for (index, dwell_s), (later, _) in pairwise([*visits, (end - first - 1, 0.0)]):
             if passes.drives[drive].trace.has_times:
-                tips = stood_s >= min(_TIPPING_S, fleet.tipping_s / 2)
+                tips = dwell_s >= min(_TIPPING_S, fleet.tipping_s / 2)
             else:
                 tips = (
                     loaded_kg[later] - tipped_kg > limits_of(fleet, self._trucks[drive]).capacity_kg
@@ -168,8 +168,8 @@ class DrivenRounds:
         passes = self._passes
         around_m = passes.end_m[entries[[0, -1]]] + (-_LOOK_AROUND_M, _LOOK_AROUND_M)
         from_s, until_s = passes.drives[int(passes.drive[entries[0]])].time_s(around_m)
-        lost_s = until_s - from_s - np.ptp(around_m) / _CRAWL_M_S
-        return float(np.fmax(passes.stood_s[entries].sum(), lost_s))
+        lost_s = until_s - from_s - np.ptp(around_m) / _SLOW_M_S
+        return float(np.fmax(passes.dwell_s[entries].sum(), lost_s))
 
 
 def _best_of_each(key: Ints, merit: Floats, key_count: int) -> Ints:

@@ -12,7 +12,7 @@ from routeapp.project.project import Project
 from routeapp.project.settings.general import TRUCK_RANGES
 from routeapp.project.settings.point_defaults import service_times_s
 from routeapp.review.drive import Drive
-from routeapp.review.pace import BREAK_S, crawls_of, interval_s
+from routeapp.review.pace import BREAK_S, interval_s, slow_moves_of
 from routeapp.review.reviewing import Review, ReviewDay
 from routeapp.review.rounds import AT_A_SITE_M
 from routeapp.streets.positions import as_arrays
@@ -65,14 +65,17 @@ def suggestions_of(review: Review) -> list[Suggestion]:
     if len(review.project.points):
         found = [_lift_time(review)]
     else:
-        found = [_collecting_speed(review), None if crawls_much(review) else _stop_time(review)]
+        found = [
+            _collecting_speed(review),
+            None if collects_at_the_kerb(review) else _stop_time(review),
+        ]
     return [each for each in found if each and each.observations >= LEAST_OBSERVATIONS]
 
 
-def crawls_much(review: Review) -> bool:
+def collects_at_the_kerb(review: Review) -> bool:
     """Whether the trucks collect at the kerb, whatever the project's rule is."""
     drives = [drive for day in review.days for drive in day.passes.drives if drive.trace.has_times]
-    slow_m = sum(drive.moves.length_m[crawls_of(drive).move].sum() for drive in drives)
+    slow_m = sum(drive.moves.length_m[slow_moves_of(drive).move].sum() for drive in drives)
     # Between fixes that are far apart, standing at a corner looks like crawling along a street.
     enough_m = sum(
         KERBSIDE_SHARE * drive.length_m * (1 if _shows_stops(drive) else 1.6) for drive in drives
@@ -97,11 +100,11 @@ def _suggestion(
 def _collecting_speed(review: Review) -> Suggestion | None:
     """Slow driving says nothing of collecting unless there is much, or its street is kerbside."""
     at_the_kerb, model = review.project.network.streets.has_waste, review.model
-    if not crawls_much(review):
+    if not collects_at_the_kerb(review):
         at_the_kerb = marked(len(at_the_kerb), model.roads.moves.street[model.layout.required])
     lengths_m, durations_s = [], []
     for drive in (drive for day in review.days for drive in day.passes.drives):
-        move, length_m, duration_s = crawls_of(drive)
+        move, length_m, duration_s = slow_moves_of(drive)
         timed = (length_m >= _SHORTEST_TIMED_M) & at_the_kerb[drive.moves.street[move]]
         lengths_m.append(length_m[timed])
         durations_s.append(duration_s[timed])
@@ -115,9 +118,9 @@ def _collecting_speed(review: Review) -> Suggestion | None:
 
 
 def _stop_time(review: Review) -> Suggestion | None:
-    rows = [row for day in review.days for row in _stands_at_stops(review, day, None)]
-    stood_s, streets = np.reshape(rows, (-1, 2)).T
-    return _suggestion("stop_s", stood_s, streets, review.project.settings.truck.stop_s)
+    rows = [row for day in review.days for row in _dwells_at_stops(review, day, None)]
+    dwell_s, streets = np.reshape(rows, (-1, 2)).T
+    return _suggestion("stop_s", dwell_s, streets, review.project.settings.truck.stop_s)
 
 
 def _lift_time(review: Review) -> Suggestion | None:
@@ -127,7 +130,7 @@ def _lift_time(review: Review) -> Suggestion | None:
     lifts = service_times_s(points, replace(defaults, lift_s=1)) - fixed_s
     rows: list[tuple[float, float]] = []
     for day in review.days:
-        rows += _stands_at_stops(review, day, _PointTimes(fixed_s, lifts))
+        rows += _dwells_at_stops(review, day, _PointTimes(fixed_s, lifts))
         rows += _times_at_kerbs(day, lifts, defaults.lift_s)
     lifting_s, counts = np.reshape(rows, (-1, 2)).T
     return _suggestion("lift_s", lifting_s, counts, defaults.lift_s)
@@ -140,7 +143,7 @@ class _PointTimes(NamedTuple):
     lifts: Floats
 
 
-def _stands_at_stops(
+def _dwells_at_stops(
     review: Review, day: ReviewDay, points: _PointTimes | None
 ) -> Iterator[tuple[float, float]]:
     """For each stand where waste may be put out: the time for loading, and how much was loaded.
@@ -153,10 +156,10 @@ def _stands_at_stops(
     away_m = np.linalg.norm(passes.end_xy[:, None] - sites_xy, axis=2).min(axis=1, initial=np.inf)
     usable = np.array(list(map(_shows_stops, passes.drives)))[passes.drive] & (away_m > AT_A_SITE_M)
     usable &= np.isin(passes.end_node, model.layout.all_requirements.nodes.value)
-    loading_s = passes.stood_s - truck.u_turn_s * passes.turns_round
+    loading_s = passes.dwell_s - truck.u_turn_s * passes.turns_round
     stops = {stop.steps_before - 1: stop for stop in day.route.stops}
     for entry in np.flatnonzero(
-        usable & (passes.stood_s > 0) & (passes.stood_s < BREAK_S)
+        usable & (passes.dwell_s > 0) & (passes.dwell_s < BREAK_S)
     ).tolist():
         stop = stops.get(entry)
         if points is None:

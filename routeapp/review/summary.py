@@ -12,7 +12,7 @@ from routeapp.review.drive import Gap
 from routeapp.review.drives import is_poorly_matched, why_unmatched
 from routeapp.review.reviewing import Review
 from routeapp.review.savings import CO2_KG_PER_L
-from routeapp.review.suggestions import crawls_much
+from routeapp.review.suggestions import collects_at_the_kerb
 from routeapp.review.work import Work
 from routeapp.words.quantities import counted, format_duration, format_length
 
@@ -24,7 +24,7 @@ _GAP_CAUSES = {
 }
 
 
-class Named(NamedTuple):
+class WorkOnStreet(NamedTuple):
     """Some streets or points that share the name of a street."""
 
     name: str
@@ -97,10 +97,14 @@ def review_notes(review: Review) -> Iterator[str]:
 def _has_another_rule(review: Review) -> bool:
     """Stops for points lie along the streets, and so look like crawling."""
     project = review.project
-    return project.settings.collect == "corner" and not len(project.points) and crawls_much(review)
+    return (
+        project.settings.collect == "corner"
+        and not len(project.points)
+        and collects_at_the_kerb(review)
+    )
 
 
-def by_street_name(work: Work, review: Review) -> list[Named]:
+def by_street_name(work: Work, review: Review) -> list[WorkOnStreet]:
     """The most first."""
     streets, demand = review.project.network.streets, review.model.layout.points
     street_groups, point_groups = defaultdict(list), defaultdict(list)
@@ -115,7 +119,7 @@ def by_street_name(work: Work, review: Review) -> list[Named]:
         length_m = float(streets.shapes.length_m[list(part.streets)].sum())
         size = amount(part, review) + f", {format_length(length_m)}" * bool(part.streets)
         name = key if isinstance(key, str) else streets[key].label
-        found.append((-len(part.points), -length_m, name, Named(name, part, size)))
+        found.append((-len(part.points), -length_m, name, WorkOnStreet(name, part, size)))
     return [named for *_, named in sorted(found, key=lambda each: each[:3])]
 
 
@@ -174,7 +178,7 @@ def caveats(comparison: Comparison) -> Iterator[str]:
             f"Today's figures leave out {counted(len(gaps), 'gap')}, {straight} in straight "
             "lines, so the saving is understated."
         )
-    if loose := comparison.loose_ends:
+    if loose := comparison.drives_away_from_depot:
         yield (
             f"Traces that begin or end away from the depot: {loose:,}. Ours goes from it and back "
             "to it, so the saving is understated."

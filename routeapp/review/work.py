@@ -1,6 +1,6 @@
 """Some of a project's streets and points, and the project that asks for just those on one day."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -50,7 +50,7 @@ def streets_of(work: Work, layout: "Layout") -> frozenset[int]:
     return work.streets.union(layout.points.street[list(work.points)].tolist())
 
 
-def only(work: Work, model: "DrivingModel") -> Project:
+def project_with_only(work: Work, model: "DrivingModel") -> Project:
     """The model's project with nothing else to collect. Its points get other indices."""
     project, layout = model.project, model.layout
     ids, others = project.network.streets.ids, set(layout.streets_with_waste.tolist())
@@ -61,3 +61,32 @@ def only(work: Work, model: "DrivingModel") -> Project:
         others = others if layout.points is None else set(range(len(ids))) - work.streets
     edits = {ids[street]: replace(project.edit_of(street), collect="none") for street in others}
     return replace(project, points=points).with_edits(edits)
+
+
+def as_one_day(project: Project) -> Project:
+    """With all of its streets and points due once, on any truck. Their indices stay."""
+    points = project.points
+    if not points.filled.isdisjoint({"day", "per_week", "week", "truck"}):
+        blank = np.full(len(points), "", object)
+        points = replace(points, day=blank, per_week=blank, week=blank, truck=blank)
+    fleet = replace(project.settings.fleet, days=1, work_days=None, per_week=None, fractions=())
+    edits = {
+        key: replace(edit, day="", truck=None, per_week=None) for key, edit in project.edits.items()
+    }
+    return replace(
+        project,
+        settings=replace(project.settings, fleet=fleet),
+        points=points,
+        day_zones=(),
+        locks=(),
+    ).with_edits(edits)
+
+
+def with_fractions(one_day: Project, whole: Project, names: Collection[str]) -> Project:
+    """With those of the whole project's listed fractions that are named, each due on the day."""
+    listed = (each for each in whole.settings.fleet.fractions if each.name in names)
+    fractions = tuple(
+        replace(each, fortnightly=False, four_weekly=False, per_week=None) for each in listed
+    )
+    fleet = replace(one_day.settings.fleet, fractions=fractions)
+    return replace(one_day, settings=replace(one_day.settings, fleet=fleet))

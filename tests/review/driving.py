@@ -8,7 +8,7 @@ import numpy as np
 from routeapp.project.traces import Trace
 from routeapp.review.drives import match_traces
 from routeapp.review.reviewing import review
-from routeapp.review.week import Against
+from routeapp.review.round_choice import RoundChoice
 from tests.maps import M_PER_DEGREE_EAST, M_PER_DEGREE_NORTH, ORIGIN, Sketch, grid
 
 MONDAY = datetime.date(2024, 6, 3)
@@ -67,7 +67,7 @@ def silent(trace, from_s, until_s):
 
 
 def reviewed(project, *traces, plan=None, **against):
-    return review(project, match_traces(project, traces), plan, Against(**against))
+    return review(project, match_traces(project, traces), plan, RoundChoice(**against))
 
 
 def names(sketch, project, streets):

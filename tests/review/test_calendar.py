@@ -1,6 +1,8 @@
 """Which rounds are due on a date, with shifts, several collections and four weeks."""
 
-from routeapp.review.week import Against, as_one_day, has_a_week, posted
+from routeapp.review.round_choice import RoundChoice
+from routeapp.review.week import group_drives, has_a_week
+from routeapp.review.work import as_one_day
 from tests.review.driving import MONDAY, driving, reviewed
 from tests.route.by_hand import LAP, TOWN, lap, priced, with_bins, with_street
 
@@ -26,7 +28,7 @@ def test_one_week_of_four_can_be_chosen():
     rounds = (lap(project, {n: [n]}, week=w, four_weekly=True) for n, w in enumerate("AC"))
     plan = priced(project, *rounds)
     drives = reviewed(project, driving(TOWN, LAP), plan=plan).drives
-    ((_, due),) = posted(MONDAY, drives, plan, Against("week C"))
+    ((_, due),) = group_drives(MONDAY, drives, plan, RoundChoice("week C"))
     assert (due.work.points, due.every_weeks) == ({1}, 4)
     assert has_a_week(project)
     assert not has_a_week(as_one_day(project))

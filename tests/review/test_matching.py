@@ -98,7 +98,7 @@ def test_a_drive_to_a_tip_beyond_the_map_is_a_gap_with_its_cause(project):
     further = Sketch(**TOWN.points, tip=(1500, 300))
     (gap,) = matched(project, driving(further, "c3 d3 e tip e d3 d2")).gaps
     assert gap.cause == "off the map"
-    assert gap.unseen_s < 30 < 300 < gap.until_s - gap.from_s
+    assert gap.unobserved_s < 30 < 300 < gap.until_s - gap.from_s
 
 
 def test_a_truck_may_reverse_in_mid_street(project):

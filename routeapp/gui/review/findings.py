@@ -5,7 +5,7 @@ from itertools import groupby
 
 from routeapp.gui.map.shapes.review import ReviewShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
-from routeapp.gui.review.state import Finding, FindingKind, Reviewed
+from routeapp.gui.review.prepared import Finding, FindingKind, PreparedReview
 from routeapp.review import summary
 from routeapp.review.reviewing import Review
 from routeapp.review.suggestions import suggestions_of
@@ -15,10 +15,10 @@ MOST_OF_A_KIND = 200
 """Thousands of rows would bury the other kinds, and the list is blank while it measures them."""
 
 
-def ready_to_show(review: Review, streets: StreetShapes) -> Reviewed:
+def ready_to_show(review: Review, streets: StreetShapes) -> PreparedReview:
     dues = {day.planned.name: day.planned for day in review.days if day.planned}
     rounds = [each for due in dues.values() for each in due.rounds]
-    return Reviewed(
+    return PreparedReview(
         review=review,
         shapes=ReviewShapes.of(review, streets, rounds),
         totals=summary.review_totals(review),

@@ -13,7 +13,7 @@ from routeapp.formats.suffixes import LIST_SUFFIXES, PICTURE_SUFFIXES
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.review.actions import TraceActions
-from routeapp.gui.review.options_dialog import Question, TraceOptionsDialog
+from routeapp.gui.review.options_dialog import TraceOptionsDialog, TraceQuestion
 from routeapp.gui.review.savings_dialog import SavingsDialog
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.document import Planned
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from routeapp.review.reviewing import Review
 
 
-class _Read(NamedTuple):
+class _ReadTraces(NamedTuple):
     traces: list[Trace]
     fixes: Fixes
     report: tuple[str, ...]
@@ -82,8 +82,8 @@ class TraceImporter:
         if (project := self._document.project) is None:
             return
 
-        def arrive(outcome: _Read | Question) -> None:
-            if isinstance(outcome, Question):
+        def arrive(outcome: _ReadTraces | TraceQuestion) -> None:
+            if isinstance(outcome, TraceQuestion):
                 dialog = TraceOptionsDialog(self._ask.window, outcome, options)
                 dialog.chosen.connect(partial(self._read, files))
                 dialog.open()
@@ -159,7 +159,7 @@ def _read(
     network: StreetNetwork,
     earlier: list[Trace],
     watcher: Watcher,
-) -> _Read | Question:
+) -> _ReadTraces | TraceQuestion:
     from routeapp.gui.app import backend
 
     traces, report = list(earlier), list[str]()
@@ -167,15 +167,15 @@ def _read(
         try:
             read = backend.read_traces([file], network, options, watcher)
         except AmbiguousDatesError as error:
-            return Question(file.name, date=error.example)
+            return TraceQuestion(file.name, date=error.example)
         except backend.MissingCrsError:
-            return Question(file.name, needs_a_crs=True)
+            return TraceQuestion(file.name, needs_a_crs=True)
         except backend.MissingColumnsError:
-            return Question(file.name, headers=backend.read_list(file).headers)
+            return TraceQuestion(file.name, headers=backend.read_list(file).headers)
         traces += read.traces
         report += read.report
     traces.sort(key=in_order)
-    return _Read(traces, Fixes.of_traces(traces), tuple(report))
+    return _ReadTraces(traces, Fixes.of_traces(traces), tuple(report))
 
 
 def _catch_up(review: "Review", streets: StreetShapes, watcher: Watcher) -> Planned:

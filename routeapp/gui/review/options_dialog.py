@@ -15,7 +15,7 @@ COLUMNS = {"lat": "Latitude or y", "lon": "Longitude or x", "time": "Time", "veh
 DATE_ORDERS = {"day-first": "The day first", "month-first": "The month first"}
 
 
-class Question(NamedTuple):
+class TraceQuestion(NamedTuple):
     """Of the last three, one is set."""
 
     file: str
@@ -30,7 +30,7 @@ class TraceOptionsDialog(Dialog):
     chosen = Signal(object)
     """With the `TraceOptions`."""
 
-    def __init__(self, window: QWidget, question: Question, options: TraceOptions) -> None:
+    def __init__(self, window: QWidget, question: TraceQuestion, options: TraceOptions) -> None:
         super().__init__(window, "How are these traces written?")
         self._question, self._options, rows = question, options, form()
         self.crs = QLineEdit(options.crs or "", self, placeholderText="Such as EPSG:25832")

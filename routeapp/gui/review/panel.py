@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QMenu, QWidget
 
 from routeapp.gui.map.mercator import Box, point_of
 from routeapp.gui.review.actions import TraceActions
-from routeapp.gui.review.state import Chosen, ChosenRounds, Finding, FindingKind, Reviewed
+from routeapp.gui.review.prepared import Finding, FindingKind, PreparedReview
+from routeapp.gui.review.state import TraceChoice
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import (
@@ -29,6 +30,7 @@ from routeapp.gui.widgets.editors import Choice, Switch
 from routeapp.gui.widgets.row_list import ListRow, RowList
 from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.traces import Trace, date_in_words
+from routeapp.review.round_choice import RoundChoice
 from routeapp.route.reports.board import working_days
 from routeapp.words.quantities import format_duration, format_length
 
@@ -77,7 +79,7 @@ class ReviewPanel(QFrame):
         self._workspace, self._document = workspace, workspace.document
         self._reviewing = reviewing = workspace.reviewing
         self._traces: tuple[Trace, ...] = ()
-        self._listed: Reviewed | None = None
+        self._listed: PreparedReview | None = None
         self._findings: list[Finding] = []
         self.back = button("Back to the plan", partial(reviewing.show, False))
         self.traces, self.day, self.truck = Choice({}), Choice({}), Choice({})
@@ -193,7 +195,7 @@ class ReviewPanel(QFrame):
         set_role(self.status, "danger" if reviewing.failure else "muted")
         self._bar.setVisible(reviewing.stage is not None)
 
-    def _show_review(self, reviewed: Reviewed | None) -> None:
+    def _show_review(self, reviewed: PreparedReview | None) -> None:
         totals, suggestions = (reviewed.totals, reviewed.suggestions) if reviewed else ([], [])
         for place, (name, value) in enumerate(self._figures):
             caption, figure = totals[place] if place < len(totals) else ("", "")
@@ -208,7 +210,7 @@ class ReviewPanel(QFrame):
             self.list.show_rows(len(findings), lambda number: _row(findings[number]))
 
     def _hold_against(self) -> None:
-        self._reviewing.hold_against(ChosenRounds(self.day.value, self.truck.value))
+        self._reviewing.hold_against(RoundChoice(self.day.value, self.truck.value))
 
     def _discard(self) -> None:
         if review := self._reviewing.current:
@@ -227,12 +229,12 @@ def _row(finding: Finding) -> ListRow:
     return ListRow(icon, finding.title, finding.detail, ink)
 
 
-def _choices(traces: tuple[Trace, ...]) -> dict[Chosen, str]:
+def _choices(traces: tuple[Trace, ...]) -> dict[TraceChoice, str]:
     """All of them, each day that has several, and each by itself."""
     if len(traces) == 1:
         return {None: traces[0].name}
     counts = Counter(trace.date for trace in traces if trace.date)
     days = [date for date, count in counts.items() if 1 < count < len(traces)]
-    choices: dict[Chosen, str] = {None: f"All {len(traces):,} traces"}
+    choices: dict[TraceChoice, str] = {None: f"All {len(traces):,} traces"}
     choices |= {date: f"All {counts[date]:,} of {date_in_words(date)}" for date in days}
     return choices | {trace: trace.name for trace in traces}

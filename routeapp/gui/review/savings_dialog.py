@@ -44,7 +44,7 @@ class _Compared(NamedTuple):
 class SavingsDialog(Dialog):
     def __init__(self, workspace: Workspace, ask: Ask, review: "Review") -> None:
         super().__init__(ask.window, "Today's round beside ours")
-        self._workspace, self._ask, self._lane = (
+        self._workspace, self._ask, self._runner = (
             workspace,
             ask,
             self.lane(workspace.workers, "compare"),
@@ -72,7 +72,7 @@ class SavingsDialog(Dialog):
             width=640,
         )
         self.status.work("Planning what the traces served")
-        self._lane.start(partial(_compare, review), self._show, self.status.fail)
+        self._runner.start(partial(_compare, review), self._show, self.status.fail)
 
     def _grid(self) -> QGridLayout:
         grid, line = QGridLayout(), 0

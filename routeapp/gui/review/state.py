@@ -2,9 +2,9 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Signal
@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, Signal
 from routeapp.gui.app.workers import Latest, Task, Workers, is_fault
 from routeapp.gui.map.shapes.review import ReviewShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
+from routeapp.gui.review.prepared import PreparedReview
 from routeapp.gui.route.planner import Planner
 from routeapp.gui.route.playback import Playback
 from routeapp.gui.state.command import Command
@@ -21,45 +22,15 @@ from routeapp.gui.state.messages import StatusMessages, describe
 from routeapp.project.project import Project
 from routeapp.project.traces import NO_FIXES, Fixes, Trace
 from routeapp.review.drive import Drive
+from routeapp.review.round_choice import RoundChoice
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
-from routeapp.streets.geo import LatLon
 
 if TYPE_CHECKING:
     from routeapp.review.reviewing import Review
-    from routeapp.review.suggestions import Suggestion
 
-Chosen: TypeAlias = Trace | datetime.date | None
+TraceChoice: TypeAlias = Trace | datetime.date | None
 """One trace, those of one day, or all."""
-FindingKind: TypeAlias = Literal["note", "missed", "broken", "unknown", "gap", "twice"]
-
-
-class Finding(NamedTuple):
-    """One row of the review's list."""
-
-    kind: FindingKind
-    title: str
-    detail: str = ""
-    streets: frozenset[int] = frozenset()
-    locations: tuple[LatLon, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Reviewed:
-    """A review that is ready to show."""
-
-    review: "Review"
-    shapes: ReviewShapes
-    totals: list[tuple[str, str]]
-    findings: list[Finding]
-    suggestions: "list[Suggestion]"
-
-
-class ChosenRounds(NamedTuple):
-    """The fields of an `Against`, whose module is too slow to import while the window starts."""
-
-    day: str = ""
-    truck: int | None = None
 
 
 class _Request(NamedTuple):
@@ -67,7 +38,7 @@ class _Request(NamedTuple):
     streets: StreetShapes
     plan: Route | None
     traces: tuple[Trace, ...]
-    against: ChosenRounds
+    against: RoundChoice
 
     def is_like(self, other: "_Request | None") -> bool:
         return (
@@ -94,17 +65,17 @@ class ReviewState(QObject):
         self.traces: tuple[Trace, ...] = ()
         self.report: tuple[str, ...] = ()
         """Of reading them."""
-        self.chosen: Chosen = None
-        self.against = ChosenRounds()
+        self.chosen: TraceChoice = None
+        self.against = RoundChoice()
         self.is_open = False
         """Whether the window shows the review, and not the plan. Only then is it worked out."""
         self.stage: str | None = None
         self.failure = ""
-        self.reviewed: Reviewed | None = None
+        self.reviewed: PreparedReview | None = None
         """The newest, which is outdated while there is a `stage`."""
         self.catch_up: Planned | None = None
         self._document, self._planner, self._display = document, planner, display
-        self._messages, self._lane = messages, Latest(workers, "review")
+        self._messages, self._runner = messages, Latest(workers, "review")
         self._fixes = NO_FIXES
         """`traces`, as the project would hold them."""
         self._stored = NO_FIXES
@@ -158,11 +129,11 @@ class ReviewState(QObject):
         self._update()
         self.changed.emit()
 
-    def choose(self, chosen: Chosen) -> None:
+    def choose(self, chosen: TraceChoice) -> None:
         self.chosen, self._is_new = chosen, True
         self._update()
 
-    def hold_against(self, against: ChosenRounds) -> None:
+    def hold_against(self, against: RoundChoice) -> None:
         self.against = against
         self._update()
 
@@ -175,7 +146,7 @@ class ReviewState(QObject):
 
     def _set_traces(self, traces: Sequence[Trace], fixes: Fixes, report: Sequence[str]) -> None:
         self.traces, self._fixes, self.report = tuple(traces), fixes, tuple(report)
-        self.chosen, self.against = None, ChosenRounds()
+        self.chosen, self.against = None, RoundChoice()
         self._forget()
 
     def _forget(self) -> None:
@@ -184,7 +155,7 @@ class ReviewState(QObject):
         self.playback.reset()
 
     def _abandon(self, stage: str | None) -> None:
-        self._lane.abandon()
+        self._runner.abandon()
         self._request = self.catch_up = None
         self.stage = stage
 
@@ -210,7 +181,7 @@ class ReviewState(QObject):
 
         # The drafts of a search would each call for a review.
         plan = None if planner.busy else document.route
-        if plan is None and backend.needs_a_plan(document.project, backend.Against(*self.against)):
+        if plan is None and backend.needs_a_plan(document.project, self.against):
             self._wait_for_the_plan()
             return
         traces = tuple(each for each in self.traces if self.chosen in (None, each, each.date))
@@ -218,7 +189,7 @@ class ReviewState(QObject):
         if not request.is_like(self._request):
             self._abandon("Starting")
             self._request, self.failure = request, ""
-            self._lane.start(partial(self._work, request), self._finish, self._fail)
+            self._runner.start(partial(self._work, request), self._finish, self._fail)
             self.changed.emit()
 
     def _wait_for_the_plan(self) -> None:
@@ -232,7 +203,7 @@ class ReviewState(QObject):
             self.failure = "Only the plan tells what each day and truck has to collect. Plan first."
         self.changed.emit()
 
-    def _work(self, request: _Request, task: Task) -> Reviewed:
+    def _work(self, request: _Request, task: Task) -> PreparedReview:
         from routeapp.gui.app import backend
 
         watcher = Watcher(lambda stage, _: task.post(self._advance, stage), task.should_stop)
@@ -241,8 +212,7 @@ class ReviewState(QObject):
             drives = backend.match_traces(request.project, request.traces, watcher)
             known.update(zip(request.traces, drives, strict=True))
         drives = tuple(known[trace] for trace in request.traces)
-        against = backend.Against(*request.against)
-        review = backend.review(request.project, drives, request.plan, against, watcher)
+        review = backend.review(request.project, drives, request.plan, request.against, watcher)
         return backend.ready_to_show(review, request.streets)
 
     def _advance(self, stage: str) -> None:
@@ -250,7 +220,7 @@ class ReviewState(QObject):
             self.stage = stage
             self.progressed.emit()
 
-    def _finish(self, reviewed: Reviewed) -> None:
+    def _finish(self, reviewed: PreparedReview) -> None:
         self.reviewed, self.stage = reviewed, None
         if self._is_new:
             self._is_new = False

@@ -28,9 +28,9 @@ _LINE_SAMPLES = 50
 _ON_THE_ROAD_M = 10.0
 _PARKED_M = 60.0
 """A vehicle that is this near to where it fell silent has been parked."""
-_STAND_FIXES = 12
+_DWELL_FIXES = 12
 _STRAY = (2, 1)
-_STRAY_IN_A_STAND = (3, 5)
+_STRAY_IN_A_DWELL = (3, 5)
 """How many times further out than the others a fix may be, and how soon another must be back."""
 
 
@@ -63,13 +63,13 @@ def resolution_s(time_s: Floats) -> float:
 
 def jumps_in(xy: Floats, time_s: Floats, slack_s: float) -> Bools:
     """The fixes at which the vehicle cannot have been. `slack_s` is the error of the times."""
-    jumped = _islands(xy, time_s, slack_s)
+    jumped = _unreachable_runs(xy, time_s, slack_s)
     kept = np.flatnonzero(~jumped)
     jumped[kept[_spikes(xy[kept], time_s[kept], slack_s)]] = True
     return jumped
 
 
-def _islands(xy: Floats, time_s: Floats, slack_s: float) -> Bools:
+def _unreachable_runs(xy: Floats, time_s: Floats, slack_s: float) -> Bools:
     """Short runs of fixes that could not be got to from the last that was believed."""
 
     def is_too_far(first: Ints | int, second: Ints | int) -> Bools:
@@ -135,7 +135,7 @@ def observations_of(xy: Floats, within_m: float) -> Observations:
     middle_x = middle_y = np.inf
 
     def is_stray(index: int, away_m: float) -> bool:
-        times, ahead = _STRAY_IN_A_STAND if index - firsts[-1] >= _STAND_FIXES else _STRAY
+        times, ahead = _STRAY_IN_A_DWELL if index - firsts[-1] >= _DWELL_FIXES else _STRAY
         return away_m <= times * within_m and any(
             hypot(x - middle_x, y - middle_y) <= within_m
             for x, y in fixes[index + 1 : index + 1 + ahead]

@@ -14,10 +14,10 @@ from routeapp.review.drive import MATCHED_WITHIN_M, Drive, Gap, GapCause, Timeli
 from routeapp.review.matching import cleaning
 from routeapp.review.matching.candidates import MatchCandidates
 from routeapp.review.matching.cleaning import TOP_SPEED_M_S, Observations
-from routeapp.review.matching.spells import BackPointers, Spell, spell_of
-from routeapp.review.matching.viterbi import NONE, Evidence, likeliest_way, new_search
+from routeapp.review.matching.link_graph import link_graph_of
+from routeapp.review.matching.segments import BackPointers, MatchedSegment, segment_of
+from routeapp.review.matching.viterbi import NONE, Evidence, likeliest_path, new_search
 from routeapp.review.matching.warmup import KERNELS
-from routeapp.review.matching.ways import ways_of
 from routeapp.runtime.memo import remembered
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import LatLon
@@ -36,9 +36,9 @@ DETOUR_M = 10.0
 DETOUR_M_PER_S = 0.5
 """A way is e times less likely for each `DETOUR_M` of its length. The further apart a trace's
 fixes are, the more may lie between them, so that grows with its usual interval."""
-UNSEEN_TURN = 1.5
+UNOBSERVED_TURN = 1.5
 _TURNING_S = 10.0
-"""See `Evidence.unseen_turn_per_m`. It falls as the time between two observations grows."""
+"""See `Evidence.unobserved_turn_per_m`. It falls as the time between two observations grows."""
 _UNTIMED_S = 20.0
 """Without times, so long is assumed to lie between two observations."""
 _WINDOW = 2000
@@ -62,7 +62,7 @@ class _Timing(NamedTuple):
     """The columns of `Evidence` that follow from the times."""
 
     range_m: Floats
-    unseen_turn_per_m: Floats
+    unobserved_turn_per_m: Floats
     cost_per_m: float
 
 
@@ -75,7 +75,7 @@ class TraceMatcher:
             KERNELS.wait(watcher.should_stop or (lambda: False))
         self._network, self._watcher = project.network, watcher
         self._links = project.network.streets.links
-        self._ways = ways_of(project, rules_of(project, self._links))
+        self._graph = link_graph_of(project, rules_of(project, self._links))
         self._search = new_search(2 * len(self._links))
         self.candidates = _candidates_of(project.network)
 
@@ -92,27 +92,33 @@ class TraceMatcher:
         cuts = np.flatnonzero(is_gap) + 1
         found = []
         for first, end in pairwise([0, *cuts.tolist(), len(kept)]):
-            seen = cleaning.observations_of(fixes.xy[first:end], TOGETHER * noise_m)
-            seen = seen._replace(first_fix=seen.first_fix + first, last_fix=seen.last_fix + first)
-            found += [(spell, seen) for spell in self._spells(seen, fixes, noise_m)]
+            observations = cleaning.observations_of(fixes.xy[first:end], TOGETHER * noise_m)
+            observations = observations._replace(
+                first_fix=observations.first_fix + first, last_fix=observations.last_fix + first
+            )
+            found += [
+                (segment, observations) for segment in self._segments(observations, fixes, noise_m)
+            ]
         is_off_the_map = off_road_m > _radius_m(noise_m)
-        return _Assembly(self._network, trace, fixes, found).drive(is_off_the_map, noise_m)
+        return _DriveBuilder(self._network, trace, fixes, found).drive(is_off_the_map, noise_m)
 
-    def _spells(self, seen: Observations, fixes: _Fixes, noise_m: float) -> Iterator[Spell]:
-        """A spell ends where no way leads on. One observation alone shows no direction."""
+    def _segments(
+        self, observations: Observations, fixes: _Fixes, noise_m: float
+    ) -> Iterator[MatchedSegment]:
+        """A segment ends where no way leads on. One observation alone shows no direction."""
         on_a_road = np.flatnonzero(
-            np.isfinite(self.candidates.distances_m(seen.xy, _radius_m(noise_m)))
+            np.isfinite(self.candidates.distances_m(observations.xy, _radius_m(noise_m)))
         )
-        timing, first = _timing(seen, fixes), 0
+        timing, first = _timing(observations, fixes), 0
         while (place := np.searchsorted(on_a_road, first)) < len(on_a_road):
-            back_pointers = self._way_from(int(on_a_road[place]), seen, timing, noise_m)
-            spell = spell_of(self._links, back_pointers)
-            if len(spell.observation) > 1:
-                yield spell
-            first = int(spell.observation[-1]) + 1
+            back_pointers = self._path_from(int(on_a_road[place]), observations, timing, noise_m)
+            segment = segment_of(self._links, back_pointers)
+            if len(segment.observation) > 1:
+                yield segment
+            first = int(segment.observation[-1]) + 1
 
-    def _way_from(
-        self, first: int, seen: Observations, timing: _Timing, noise_m: float
+    def _path_from(
+        self, first: int, observations: Observations, timing: _Timing, noise_m: float
     ) -> BackPointers:
         parts: list[BackPointers] = []
         start, start_m = NONE, 0.0
@@ -121,14 +127,14 @@ class TraceMatcher:
         while True:
             self._watcher.check()
             window = slice(first, first + size)
-            evidence = self._evidence(seen, window, timing, noise_m)
-            directed, along_m, observation = likeliest_way(
-                self._ways, evidence, self._search, start, start_m
+            evidence = self._evidence(observations, window, timing, noise_m)
+            directed, along_m, observation = likeliest_path(
+                self._graph, evidence, self._search, start, start_m
             )
             back_pointers = BackPointers(
                 directed, along_m, np.where(observation == NONE, NONE, observation + first)
             )
-            if window.stop >= len(seen.xy) or observation[-1] < size - _OVERLAP:
+            if window.stop >= len(observations.xy) or observation[-1] < size - _OVERLAP:
                 return BackPointers(*map(np.concatenate, zip(*parts, back_pointers, strict=True)))
             joint = int(np.argmax(observation >= size - _OVERLAP))
             # The next window may not turn at its first observation, so it starts after any turn
@@ -139,12 +145,12 @@ class TraceMatcher:
             first, size = int(back_pointers.observation[joint]), min(2 * size, _WINDOW)
 
     def _evidence(
-        self, seen: Observations, window: slice, timing: _Timing, noise_m: float
+        self, observations: Observations, window: slice, timing: _Timing, noise_m: float
     ) -> Evidence:
-        xy, radius_m = seen.xy[window], _radius_m(noise_m)
+        xy, radius_m = observations.xy[window], _radius_m(noise_m)
         near = self.candidates.near(xy, radius_m)
         # Errors in one place are much alike, so many fixes there say little more than two.
-        weight = np.minimum(seen.fix_count[window], 2)[:, None]
+        weight = np.minimum(observations.fix_count[window], 2)[:, None]
         squared = weight * (near.distance_m / noise_m) ** 2
         return Evidence(
             link=near.link,
@@ -153,7 +159,7 @@ class TraceMatcher:
             xy=xy,
             radius_m=np.minimum(near.distance_m[:, -1], radius_m),
             range_m=timing.range_m[window],
-            unseen_turn_per_m=timing.unseen_turn_per_m[window],
+            unobserved_turn_per_m=timing.unobserved_turn_per_m[window],
             cost_per_m=timing.cost_per_m,
         )
 
@@ -172,53 +178,57 @@ def _radius_m(noise_m: float) -> float:
     return max(MATCHED_WITHIN_M, 4 * noise_m)
 
 
-def _timing(seen: Observations, fixes: _Fixes) -> _Timing:
+def _timing(observations: Observations, fixes: _Fixes) -> _Timing:
     if np.isnan(fixes.time_s[0]):
-        step_m = _UNTIMED_FACTOR * np.hypot(*np.diff(seen.xy, axis=0).T) + _UNTIMED_M
+        step_m = _UNTIMED_FACTOR * np.hypot(*np.diff(observations.xy, axis=0).T) + _UNTIMED_M
         range_m = np.repeat(np.append(0.0, np.cumsum(step_m))[:, None], 2, axis=1)
-        between_s = np.full(len(seen.xy), _UNTIMED_S)
+        between_s = np.full(len(observations.xy), _UNTIMED_S)
     else:
-        from_s, until_s = fixes.time_s[seen.first_fix], fixes.time_s[seen.last_fix]
+        from_s, until_s = fixes.time_s[observations.first_fix], fixes.time_s[observations.last_fix]
         range_m = TOP_SPEED_M_S * np.column_stack([from_s + fixes.slack_s, until_s])
         between_s = np.append(0.0, from_s[1:] - until_s[:-1])
     return _Timing(
         range_m=range_m,
-        unseen_turn_per_m=UNSEEN_TURN / (between_s + _TURNING_S),
+        unobserved_turn_per_m=UNOBSERVED_TURN / (between_s + _TURNING_S),
         cost_per_m=1 / (DETOUR_M + DETOUR_M_PER_S * float(np.median(between_s))),
     )
 
 
-class _Assembly:
-    """Puts a trace's spells end to end, with a gap between each two."""
+class _DriveBuilder:
+    """Puts a trace's segments end to end, with a gap between each two."""
 
     def __init__(
         self,
         network: StreetNetwork,
         trace: Trace,
         fixes: _Fixes,
-        found: list[tuple[Spell, Observations]],
+        found: list[tuple[MatchedSegment, Observations]],
     ) -> None:
         self._network, self._trace, self._fixes = network, trace, fixes
-        self._spells = [spell for spell, _ in found]
-        self._first_fix = [seen.first_fix[spell.observation] for spell, seen in found]
-        self._last_fix = [seen.last_fix[spell.observation] for spell, seen in found]
-        self._counts = np.array([len(spell.moves.street) for spell in self._spells], np.int64)
+        self._segments = [segment for segment, _ in found]
+        self._first_fix = [
+            observations.first_fix[segment.observation] for segment, observations in found
+        ]
+        self._last_fix = [
+            observations.last_fix[segment.observation] for segment, observations in found
+        ]
+        self._counts = np.array([len(segment.moves.street) for segment in self._segments], np.int64)
         self._moves_before = starts_of(self._counts)
 
     def drive(self, is_off_the_map: Bools, noise_m: float) -> Drive:
-        spells, time_s = self._spells, self._fixes.time_s
-        moves = Moves.of(move for spell in spells for move in spell.moves.each())
+        segments, time_s = self._segments, self._fixes.time_s
+        moves = Moves.of(move for segment in segments for move in segment.moves.each())
         first_fix, last_fix = _joined(self._first_fix), _joined(self._last_fix)
         timeline = Timeline(
-            move=_joined([s.move + n for s, n in zip(spells, self._moves_before, strict=False)]),
-            offset_m=np.concatenate([np.zeros(0), *(spell.offset_m for spell in spells)]),
+            move=_joined([s.move + n for s, n in zip(segments, self._moves_before, strict=False)]),
+            offset_m=np.concatenate([np.zeros(0), *(segment.offset_m for segment in segments)]),
             from_s=time_s[first_fix],
             until_s=time_s[last_fix],
         )
         drive = Drive(
             trace=self._trace,
             moves=moves,
-            spell=np.repeat(np.arange(len(spells)), self._counts),
+            spell=np.repeat(np.arange(len(segments)), self._counts),
             timeline=timeline,
             gaps=tuple(self._gaps(is_off_the_map)),
             distance_m=self._distances_m(moves, timeline, first_fix, last_fix),
@@ -241,13 +251,13 @@ class _Assembly:
         return distance_m
 
     def _gaps(self, is_off_the_map: Bools) -> Iterator[Gap]:
-        """Also before the first spell and after the last, where the truck moved there."""
+        """Also before the first segment and after the last, where the truck moved there."""
         fixes = self._fixes
         lost = [0, *(int(each[-1]) for each in self._last_fix)]
         regained = [*(int(each[0]) for each in self._first_fix), len(fixes.xy) - 1]
         for number, (first, last) in enumerate(zip(lost, regained, strict=True)):
             between = slice(first, last + 1)
-            is_inner = 0 < number < len(self._spells)
+            is_inner = 0 < number < len(self._segments)
             if not is_inner and np.ptp(fixes.xy[between], axis=0).max() < 2 * MATCHED_WITHIN_M:
                 continue
             off, step_s = is_off_the_map[between], np.diff(fixes.time_s[between])
@@ -262,7 +272,7 @@ class _Assembly:
                 end=self._location(last),
                 from_s=float(fixes.time_s[first]),
                 until_s=float(fixes.time_s[last]),
-                unseen_s=float((step_s * ~(off[:-1] & off[1:])).sum()),
+                unobserved_s=float((step_s * ~(off[:-1] & off[1:])).sum()),
                 moves_before=int(self._moves_before[number]),
             )
 

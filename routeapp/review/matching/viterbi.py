@@ -49,7 +49,7 @@ class Evidence(NamedTuple):
     """Within which its candidates lie."""
     range_m: Floats
     """Two columns, of a reading that rises as fast as the truck could go: at its start and end."""
-    unseen_turn_per_m: Floats
+    unobserved_turn_per_m: Floats
     """Turning round takes time, so a truck is seen near where it does. On the way to an
     observation,
     this is the cost of each metre between a turn-round and the nearer of the two observations."""
@@ -96,8 +96,8 @@ before.
 
 
 @allocating_kernel
-def likeliest_way(
-    ways: LinkGraph, evidence: Evidence, search: PathSearch, start: int, start_m: float
+def likeliest_path(
+    graph: LinkGraph, evidence: Evidence, search: PathSearch, start: int, start_m: float
 ) -> tuple[Ints, Floats, Ints]:
     """The directed link, the distance along it and the observation of each back pointer of the way.
 
@@ -106,7 +106,7 @@ def likeliest_way(
     """
     back_pointers = [(start, start_m, 0, NONE)]
     if start == NONE:
-        states = _states_at(ways, evidence, 0)
+        states = _states_at(graph, evidence, 0)
         for state in range(len(states.cost)):
             states.cost[state] = evidence.cost[0, state // 2]
             states.back_pointer[state] = len(back_pointers)
@@ -119,26 +119,26 @@ def likeliest_way(
             break
         longest_m = evidence.range_m[observation, 0] - evidence.range_m[last, 1]
         longest_m += evidence.radius_m[observation] + evidence.radius_m[last]
-        reached = _advance(ways, evidence, search, states, observation, longest_m, back_pointers)
+        reached = _advance(graph, evidence, search, states, observation, longest_m, back_pointers)
         if len(reached.cost):
             states, last = reached, observation
-    return _trail(back_pointers, states.back_pointer[np.argmin(states.cost)])
+    return _backtrack(back_pointers, states.back_pointer[np.argmin(states.cost)])
 
 
 @allocating_kernel
-def _states_at(ways: LinkGraph, evidence: Evidence, observation: int) -> States:
+def _states_at(graph: LinkGraph, evidence: Evidence, observation: int) -> States:
     count = 2 * np.count_nonzero(evidence.link[observation] != NONE)
     directed, along_m = np.empty(count, np.int64), np.empty(count)
     for state in range(count):
         directed[state] = 2 * evidence.link[observation, state // 2] + state % 2
         forward_m = evidence.along_m[observation, state // 2]
-        along_m[state] = ways.length_m[directed[state]] - forward_m if state % 2 else forward_m
+        along_m[state] = graph.length_m[directed[state]] - forward_m if state % 2 else forward_m
     return States(directed, along_m, np.full(count, np.inf), np.full(count, NONE))
 
 
 @allocating_kernel
 def _advance(
-    ways: LinkGraph,
+    graph: LinkGraph,
     evidence: Evidence,
     search: PathSearch,
     before: States,
@@ -147,11 +147,11 @@ def _advance(
     back_pointers: list[BackPointer],
 ) -> States:
     """The states of an observation that are within the beam. None if no way leads to any."""
-    after = _states_at(ways, evidence, observation)
+    after = _states_at(graph, evidence, observation)
     if not len(after.cost):
         return after
-    _along_one_link(ways, evidence, before, after, observation, longest_m)
-    touched = _search_on(ways, evidence, search, before, after, observation, longest_m)
+    _along_one_link(graph, evidence, before, after, observation, longest_m)
+    touched = _search_on(graph, evidence, search, before, after, observation, longest_m)
     worst = after.cost.min() + BEAM
     for state in range(len(after.cost)):
         if after.cost[state] < worst:
@@ -165,7 +165,7 @@ def _advance(
     for directed in touched:
         search.cost[directed] = np.inf
     for state in range(len(after.cost)):
-        reversed_cost = after.cost[state ^ 1] + ways.reversal_cost
+        reversed_cost = after.cost[state ^ 1] + graph.reversal_cost
         if reversed_cost < min(after.cost[state], worst):
             after.cost[state], after.back_pointer[state] = reversed_cost, len(back_pointers)
             turned = after.back_pointer[state ^ 1]
@@ -178,7 +178,7 @@ def _advance(
 
 @allocating_kernel
 def _along_one_link(
-    ways: LinkGraph,
+    graph: LinkGraph,
     evidence: Evidence,
     before: States,
     after: States,
@@ -187,7 +187,7 @@ def _along_one_link(
 ) -> None:
     for state in range(len(after.cost)):
         directed = after.directed[state]
-        cost_per_m = evidence.cost_per_m + ways.extra_per_m[directed]
+        cost_per_m = evidence.cost_per_m + graph.extra_per_m[directed]
         for earlier in range(len(before.cost)):
             if before.directed[earlier] != directed:
                 continue
@@ -200,7 +200,7 @@ def _along_one_link(
 
 @allocating_kernel
 def _search_on(
-    ways: LinkGraph,
+    graph: LinkGraph,
     evidence: Evidence,
     search: PathSearch,
     before: States,
@@ -216,12 +216,12 @@ def _search_on(
     queue, touched = [(0.0, 0.0, 0) for _ in range(0)], [0 for _ in range(0)]
 
     def leave(directed: int, cost: float, length_m: float, came_from: int, state: int) -> None:
-        for turn in range(ways.turn_starts[directed], ways.turn_starts[directed + 1]):
-            into, entry_cost = ways.turn_into[turn], cost + ways.turn_cost[turn]
-            away_m = np.hypot(ways.start_xy[into, 0] - x, ways.start_xy[into, 1] - y)
+        for turn in range(graph.turn_starts[directed], graph.turn_starts[directed + 1]):
+            into, entry_cost = graph.turn_into[turn], cost + graph.turn_cost[turn]
+            away_m = np.hypot(graph.start_xy[into, 0] - x, graph.start_xy[into, 1] - y)
             to_go_m = max(away_m - radius_m, 0.0)
             if into == directed ^ 1:
-                entry_cost += min(away_m, length_m) * evidence.unseen_turn_per_m[observation]
+                entry_cost += min(away_m, length_m) * evidence.unobserved_turn_per_m[observation]
             if entry_cost < search.cost[into] and length_m + to_go_m <= longest_m:
                 search.cost[into], search.length_m[into] = entry_cost, length_m
                 search.came_from[into], search.state[into] = came_from, state
@@ -231,8 +231,8 @@ def _search_on(
 
     for state in range(len(before.cost)):
         directed = before.directed[state]
-        rest_m = ways.length_m[directed] - before.along_m[state]
-        cost = before.cost[state] + rest_m * (evidence.cost_per_m + ways.extra_per_m[directed])
+        rest_m = graph.length_m[directed] - before.along_m[state]
+        cost = before.cost[state] + rest_m * (evidence.cost_per_m + graph.extra_per_m[directed])
         leave(directed, cost, rest_m, NONE, state)
 
     best = after.cost.min()
@@ -241,7 +241,7 @@ def _search_on(
         if cost > search.cost[directed]:
             continue
         length_m = search.length_m[directed]
-        cost_per_m = evidence.cost_per_m + ways.extra_per_m[directed]
+        cost_per_m = evidence.cost_per_m + graph.extra_per_m[directed]
         for state in range(directed % 2, len(after.cost), 2):
             if after.directed[state] == directed and length_m + after.along_m[state] <= longest_m:
                 total = cost + after.along_m[state] * cost_per_m
@@ -249,7 +249,7 @@ def _search_on(
                 if total < after.cost[state]:
                     after.cost[state], after.back_pointer[state] = total, NONE
                     best = min(best, total)
-        whole_m, origin = ways.length_m[directed], search.state[directed]
+        whole_m, origin = graph.length_m[directed], search.state[directed]
         leave(directed, cost + whole_m * cost_per_m, length_m + whole_m, directed, origin)
     return touched
 
@@ -270,7 +270,7 @@ def _entering(
 
 
 @allocating_kernel
-def _trail(back_pointers: list[BackPointer], last: int) -> tuple[Ints, Floats, Ints]:
+def _backtrack(back_pointers: list[BackPointer], last: int) -> tuple[Ints, Floats, Ints]:
     count, back_pointer = 0, last
     while back_pointer != NONE:
         count, back_pointer = count + 1, back_pointers[back_pointer][3]

@@ -3,12 +3,12 @@
 import numpy as np
 
 from routeapp.cover.compiled import cache_environment
-from routeapp.review.matching.viterbi import NONE, Evidence, LinkGraph, likeliest_way, new_search
+from routeapp.review.matching.viterbi import NONE, Evidence, LinkGraph, likeliest_path, new_search
 from routeapp.runtime.kernels import Kernels
 
 
-def _rehearse_matching() -> None:
-    ways = LinkGraph(
+def _warm_up() -> None:
+    graph = LinkGraph(
         length_m=np.ones(2),
         extra_per_m=np.ones(2),
         start_xy=np.zeros((2, 2)),
@@ -24,14 +24,14 @@ def _rehearse_matching() -> None:
         xy=np.zeros((2, 2)),
         radius_m=np.ones(2),
         range_m=np.zeros((2, 2)),
-        unseen_turn_per_m=np.ones(2),
+        unobserved_turn_per_m=np.ones(2),
         cost_per_m=1.0,
     )
-    likeliest_way(ways, evidence, new_search(2), NONE, 0.0)
+    likeliest_path(graph, evidence, new_search(2), NONE, 0.0)
 
 
 KERNELS = Kernels(
     name="routeapp.review.matching.warmup:KERNELS",
-    warm_up_calls=[_rehearse_matching],
+    warm_up_calls=[_warm_up],
     environment=cache_environment,
 )

@@ -20,7 +20,7 @@ class BackPointers(NamedTuple):
         return BackPointers(self.directed[:end], self.along_m[:end], self.observation[:end])
 
 
-class Spell(NamedTuple):
+class MatchedSegment(NamedTuple):
     """Moves that join up; and for each observation on them its index, its move and its offset."""
 
     moves: Moves
@@ -29,7 +29,7 @@ class Spell(NamedTuple):
     offset_m: Floats
 
 
-def spell_of(links: Links, back_pointers: BackPointers) -> Spell:
+def segment_of(links: Links, back_pointers: BackPointers) -> MatchedSegment:
     """A move runs along one street for as long as the truck keeps its direction."""
     directed, enters = back_pointers.directed, back_pointers.observation == NONE
     link = links.directed.take(directed)
@@ -42,14 +42,14 @@ def spell_of(links: Links, back_pointers: BackPointers) -> Spell:
     last = np.append(first[1:], len(directed)) - 1
     to_the_end = np.append(enters[first[1:]], False)
     # Where the truck turns in mid-link, one observation has two back pointers.
-    seen = np.flatnonzero(~enters & (np.diff(back_pointers.observation, prepend=NONE) != 0))
-    return Spell(
+    observed = np.flatnonzero(~enters & (np.diff(back_pointers.observation, prepend=NONE) != 0))
+    return MatchedSegment(
         moves=Moves(
             street=link.street[first],
             from_m=offset_m[first],
             to_m=np.where(to_the_end, link.to_m[last], offset_m[last]),
         ),
-        observation=back_pointers.observation[seen],
-        move=(np.cumsum(begins) - 1)[seen],
-        offset_m=offset_m[seen],
+        observation=back_pointers.observation[observed],
+        move=(np.cumsum(begins) - 1)[observed],
+        offset_m=offset_m[observed],
     )

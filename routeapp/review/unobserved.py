@@ -12,7 +12,7 @@ from routeapp.driving.roads import Roads
 from routeapp.driving.truck_model import REFERENCE_KMH
 from routeapp.review.drive import Drive, Gap
 from routeapp.review.matching.cleaning import GAP_S, spread_times
-from routeapp.review.pace import STAND_S, interval_s
+from routeapp.review.pace import DWELL_S, interval_s
 from routeapp.review.passes import Passes
 from routeapp.streets.geo import Plane
 from routeapp.streets.shapes import NO_NODE
@@ -26,66 +26,66 @@ _PACE_PERCENTILE = 95
 _PACE_MARGIN = 1.25
 _LONG_ENOUGH = 4
 """A trace shows its truck's pace if it lasts so many times as long as the gap."""
-_BLUR_NOISES = 2.0
-_BLUR_M_S = 1.5
-_BLUR_STEPS = 0.25
-_BLUR_ROUNDED_TO_M = 5.0
+_HIDDEN_NOISES = 2.0
+_HIDDEN_M_S = 1.5
+_HIDDEN_STEPS = 0.25
+_HIDDEN_ROUNDED_TO_M = 5.0
 
 
-class Unseen(NamedTuple):
+class PossiblyVisited(NamedTuple):
     """The arcs that some truck could have driven, and the spots that it could have been at."""
 
     arcs: Bools
     spots: Bools
 
 
-def unseen_by(passes: Passes) -> Unseen:
+def possibly_visited(passes: Passes) -> PossiblyVisited:
     roads, graph = passes.roads, _graph(passes.roads)
-    unseen = Unseen(np.zeros(len(roads.tail), bool), np.zeros(len(roads.spot_node), bool))
-    _mark_between_fixes(passes, graph, unseen)
-    _mark_within_gaps(passes, graph, unseen)
-    return unseen
+    visited = PossiblyVisited(np.zeros(len(roads.tail), bool), np.zeros(len(roads.spot_node), bool))
+    _mark_between_fixes(passes, graph, visited)
+    _mark_within_gaps(passes, graph, visited)
+    return visited
 
 
-def blur_m(drive: Drive) -> float:
+def _hidden_detour_m(drive: Drive) -> float:
     """How far the truck could have gone into a side road, and come back, with no fix to show it."""
-    between_m = _BLUR_STEPS * float(np.median(np.diff(drive.seen_m)))
+    between_m = _HIDDEN_STEPS * float(np.median(np.diff(drive.observed_m)))
     if drive.trace.has_times:
-        between_m = _BLUR_M_S * min(interval_s(drive), GAP_S[1])
-    whole_m = _BLUR_NOISES * drive.noise_m + between_m
-    return _BLUR_ROUNDED_TO_M * round(whole_m / _BLUR_ROUNDED_TO_M)
+        between_m = _HIDDEN_M_S * min(interval_s(drive), GAP_S[1])
+    whole_m = _HIDDEN_NOISES * drive.noise_m + between_m
+    return _HIDDEN_ROUNDED_TO_M * round(whole_m / _HIDDEN_ROUNDED_TO_M)
 
 
-def _mark_between_fixes(passes: Passes, graph: csr_array, unseen: Unseen) -> None:
-    roads, (arcs, spots) = passes.roads, unseen
+def _mark_between_fixes(passes: Passes, graph: csr_array, visited: PossiblyVisited) -> None:
+    roads, (arcs, spots) = passes.roads, visited
     length_m = roads.moves.length_m
-    blurs_m = np.array(list(map(blur_m, passes.drives)))[passes.drive]
-    may_have_stood = _may_have_stood(passes)
-    nearly_whole = passes.arc[length_m[passes.arc] - passes.moves.length_m <= blurs_m]
+    detours_m = np.array(list(map(_hidden_detour_m, passes.drives)))[passes.drive]
+    may_have_stopped = _may_have_stopped(passes)
+    nearly_whole = passes.arc[length_m[passes.arc] - passes.moves.length_m <= detours_m]
     arcs[nearly_whole] = spots[roads.head[nearly_whole]] = True
-    for each_m in np.unique(blurs_m).tolist():
-        passed = roads.head[passes.arc[(blurs_m == each_m) & (passes.end_node != NO_NODE)]]
+    for detour_m in np.unique(detours_m).tolist():
+        passed = roads.head[passes.arc[(detours_m == detour_m) & (passes.end_node != NO_NODE)]]
         if len(passed):
-            away_m = dijkstra(graph, indices=np.unique(passed), limit=each_m, min_only=True)
-            spots |= (away_m <= each_m) & may_have_stood
-            arcs |= np.minimum(away_m[roads.tail], away_m[roads.head]) + length_m <= each_m
+            away_m = dijkstra(graph, indices=np.unique(passed), limit=detour_m, min_only=True)
+            spots |= (away_m <= detour_m) & may_have_stopped
+            arcs |= np.minimum(away_m[roads.tail], away_m[roads.head]) + length_m <= detour_m
 
 
-def _may_have_stood(passes: Passes) -> Bools:
+def _may_have_stopped(passes: Passes) -> Bools:
     """For each spot. Loading takes time, so frequent fixes show everywhere that it is done."""
     roads = passes.roads
-    if not all(interval_s(drive) <= STAND_S for drive in passes.drives):
+    if not all(interval_s(drive) <= DWELL_S for drive in passes.drives):
         return np.ones(len(roads.spot_node), dtype=bool)
     spots = KDTree(roads.project.network.xy_at(roads.moves.street, roads.moves.from_m))
-    stood = np.zeros(len(roads.spot_node), dtype=bool)
+    stopped = np.zeros(len(roads.spot_node), dtype=bool)
     for drive in passes.drives:
-        places_xy = _lingered_xy(drive, roads.project.network.plane)
-        for arcs in spots.query_ball_point(places_xy, _BLUR_NOISES * drive.noise_m):
-            stood[roads.tail[arcs]] = True
-    return stood
+        places_xy = _dwell_xy(drive, roads.project.network.plane)
+        for arcs in spots.query_ball_point(places_xy, _HIDDEN_NOISES * drive.noise_m):
+            stopped[roads.tail[arcs]] = True
+    return stopped
 
 
-def _lingered_xy(drive: Drive, plane: Plane) -> Floats:
+def _dwell_xy(drive: Drive, plane: Plane) -> Floats:
     """Where the fixes themselves lie, on average, in each observation that has several."""
     trace, timeline = drive.trace, drive.timeline
     is_matched = np.isfinite(drive.distance_m)
@@ -99,9 +99,9 @@ def _lingered_xy(drive: Drive, plane: Plane) -> Floats:
     return means_xy
 
 
-def _mark_within_gaps(passes: Passes, graph: csr_array, unseen: Unseen) -> None:
+def _mark_within_gaps(passes: Passes, graph: csr_array, visited: PossiblyVisited) -> None:
     """Wherever it had the time to get to from where it was lost, and on to where it was found."""
-    roads, (arcs, spots) = passes.roads, unseen
+    roads, (arcs, spots) = passes.roads, visited
     length_m = roads.moves.length_m
     for number, drive in enumerate(passes.drives):
         own = passes.of_drive(number)
@@ -129,14 +129,14 @@ def _mark_within_gaps(passes: Passes, graph: csr_array, unseen: Unseen) -> None:
 
 def _range_m(drive: Drive, gap: Gap) -> float:
     """How far the truck could have driven: a little more than it seldom does in so long."""
-    if np.isnan(gap.unseen_s):
+    if np.isnan(gap.unobserved_s):
         return 0.0
-    range_m, timeline = gap.unseen_s * REFERENCE_KMH / 3.6, drive.timeline
+    range_m, timeline = gap.unobserved_s * REFERENCE_KMH / 3.6, drive.timeline
     # Parked hours would make any truck seem slow.
-    moving_s = np.append(0.0, np.cumsum(np.minimum(np.diff(timeline.from_s), gap.unseen_s)))
-    if moving_s[-1] < _LONG_ENOUGH * gap.unseen_s:
+    moving_s = np.append(0.0, np.cumsum(np.minimum(np.diff(timeline.from_s), gap.unobserved_s)))
+    if moving_s[-1] < _LONG_ENOUGH * gap.unobserved_s:
         return range_m
-    driven_m = np.interp(moving_s + gap.unseen_s, moving_s, drive.seen_m) - drive.seen_m
+    driven_m = np.interp(moving_s + gap.unobserved_s, moving_s, drive.observed_m) - drive.observed_m
     return min(range_m, _PACE_MARGIN * float(np.percentile(driven_m, _PACE_PERCENTILE)))
 
 

@@ -27,7 +27,7 @@ TURN_AT_A_JUNCTION = 4.0
 REVERSAL = 9.0
 
 
-def ways_of(project: Project, rules: Rules) -> LinkGraph:
+def link_graph_of(project: Project, rules: Rules) -> LinkGraph:
     links = rules.links
     drivable, legal = rules.drivable.ravel(), rules.legal.ravel()
     tail, head = links.nodes.ravel(), links.nodes[:, ::-1].ravel()
