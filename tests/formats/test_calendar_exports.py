@@ -8,13 +8,13 @@ import gpxpy
 import pytest
 from python_calamine import CalamineWorkbook
 
-from routeapp.formats.street_table import street_grid
 from routeapp.formats.writing.export import export_route
 from routeapp.formats.writing.export_table import ExportTable
 from routeapp.formats.writing.file_names import round_stems
 from routeapp.formats.writing.gpx.options import GpxOptions
 from routeapp.formats.writing.point_table import export_point_table
 from routeapp.formats.writing.route_json import route_figures
+from routeapp.formats.writing.street_table import street_table
 from routeapp.formats.writing.xlsx import write_sheets
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import RoundKey
@@ -135,9 +135,9 @@ def test_files_and_streets_follow_the_working_week(week):
         "1 Sunday C of 4, truck 1, shift 2",
         "2 Monday, truck 1, shift 2",
     ]
-    streets = street_grid(week.project, week)
+    streets = street_table(week.project, week)
     assert streets.header[-3:] == ("planned_truck", "planned_day", "per_week")
-    assert streets.columns["planned_day"][week.steps[0].street] == (
+    assert streets.cells["planned_day"][week.steps[0].street] == (
         "Sunday, shift 1 and Sunday, week C of four, shift 2 and Monday, shift 2"
     )
 

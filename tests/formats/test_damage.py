@@ -12,7 +12,8 @@ from routeapp.errors import InputError
 from routeapp.formats.graphs.arcs_table import read_arcs
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.formats.reading.coordinates import parse_box, parse_location
-from routeapp.formats.street_table import read_edits, write_street_table
+from routeapp.formats.reading.street_table import read_edits
+from routeapp.formats.writing.street_table import write_street_table
 from tests.damage import damaged, outcomes
 from tests.formats.test_district import AREA, by_gdal, read_district
 from tests.formats.test_project_file import rewritten

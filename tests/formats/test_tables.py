@@ -5,7 +5,8 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.formats.graphs.arcs_table import read_arcs
-from routeapp.formats.street_table import read_edits, write_street_table
+from routeapp.formats.reading.street_table import read_edits
+from routeapp.formats.writing.street_table import write_street_table
 from routeapp.project.project import DirectionEdit, StreetEdit
 
 CLEAN = "tail,head,cost\nSüd,b,1.5\nb,Süd,1200\n"

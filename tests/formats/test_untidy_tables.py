@@ -14,7 +14,7 @@ from routeapp.formats.reading.file_kinds import FileKind
 from routeapp.formats.reading.identify import identify
 from routeapp.formats.reading.points.conversion import read_points
 from routeapp.formats.reading.points.files import read_list
-from routeapp.formats.street_table import read_edits
+from routeapp.formats.reading.street_table import read_edits
 from routeapp.formats.tables.markup import tables_in
 from routeapp.project.project import DirectionEdit, StreetEdit
 from tests.formats.spreadsheets import WRITERS, saved

@@ -8,8 +8,9 @@ import pytest
 from routeapp.driving.model import model_of
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.conversion import read_points
-from routeapp.formats.street_table import read_edits, write_street_table
+from routeapp.formats.reading.street_table import read_edits
 from routeapp.formats.tables.week_cells import read_time, read_times_a_week
+from routeapp.formats.writing.street_table import write_street_table
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.calendar.weekdays import parse_days
 from routeapp.project.project import StreetEdit

@@ -17,10 +17,10 @@ from routeapp.formats.reading.points.files import read_list
 from routeapp.formats.reading.points.headers import header_words, says_where
 from routeapp.formats.reading.points.raw_list import RawList
 from routeapp.formats.reading.points.table_lists import read_table_list
+from routeapp.formats.reading.street_table import has_edit_columns
 from routeapp.formats.reading.traces import columns as trace_columns
 from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.formats.reading.truck_table import read_truck_types
-from routeapp.formats.street_table import has_edit_columns
 from routeapp.formats.suffixes import TABLE_SUFFIXES, ZONE_SUFFIXES
 from routeapp.formats.tables.workbooks import OLD_EXCEL_MARK, is_workbook
 from routeapp.intake import limits

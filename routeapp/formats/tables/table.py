@@ -15,8 +15,6 @@ from routeapp.formats.tables.markup import is_markup_table, tables_in
 from routeapp.formats.tables.numbers import NumberReader
 from routeapp.formats.tables.units import Measure, is_unit
 from routeapp.formats.tables.workbooks import OLD_EXCEL_MARK, sheets_of
-from routeapp.formats.writing.table_files import number_or_list as number_or_list
-from routeapp.formats.writing.table_files import write_table as write_table
 from routeapp.intake import limits
 from routeapp.intake.archives import ZIP_MARK
 from routeapp.intake.decoding import decode_xml

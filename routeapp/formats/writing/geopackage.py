@@ -12,13 +12,13 @@ import shapely
 
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
-from routeapp.formats.street_table import street_grid
 from routeapp.formats.writing.columns import Column
 from routeapp.formats.writing.export_table import ExportTable
 from routeapp.formats.writing.geojson import line_parts
 from routeapp.formats.writing.point_table import point_table
 from routeapp.formats.writing.route_tables import round_table, stop_table
 from routeapp.formats.writing.safe_files import replacing, xml_text
+from routeapp.formats.writing.street_table import street_table
 from routeapp.route.reports.territories import territories
 from routeapp.route.route import Route
 from routeapp.streets.positions import as_arrays
@@ -109,7 +109,7 @@ def _layers(route: Route) -> Iterator[_Layer]:
 
 def _street_layer(route: Route) -> _Layer:
     network = route.project.network
-    values = street_grid(route.project, route).as_table().values
+    values = street_table(route.project, route).values
     fields = {key: values.get(key, [None] * len(network.streets)) for key in _STREET_FIELDS}
     lengths_m = np.maximum(network.streets.shapes.length_m, 1e-9)
     driven_m = np.bincount(route.moves.street, route.moves.length_m, len(lengths_m))

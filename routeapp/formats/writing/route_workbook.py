@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from routeapp.formats.street_table import street_grid
 from routeapp.formats.writing.export_table import ExportTable
 from routeapp.formats.writing.point_table import point_table
 from routeapp.formats.writing.route_json import left_out, route_figures
@@ -13,6 +12,7 @@ from routeapp.formats.writing.route_tables import (
     trip_table,
 )
 from routeapp.formats.writing.step_table import step_table
+from routeapp.formats.writing.street_table import street_table
 from routeapp.formats.writing.xlsx import write_sheets
 from routeapp.route.route import Route
 from routeapp.words import in_words
@@ -30,7 +30,7 @@ def write_route_workbook(route: Route, path: Path) -> None:
         "Directions": direction_table(route).without_empty_columns(),
         "Stops": stop_table(route).without_empty_columns(),
         "Route": step_table(route),
-        "Streets": street_grid(route.project, route).as_table(),
+        "Streets": street_table(route.project, route),
         "Points": point_table(route),
         "Left out": _left_out(route).without_empty_columns(),
     }

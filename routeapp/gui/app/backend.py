@@ -21,11 +21,12 @@ from routeapp.formats.reading.points.conversion import MissingColumnsError, to_p
 from routeapp.formats.reading.points.files import read_list
 from routeapp.formats.reading.points.locating import MissingCrsError
 from routeapp.formats.reading.points.recognition import recognise_columns, with_overrides
+from routeapp.formats.reading.street_table import read_edits
 from routeapp.formats.reading.traces.reading import read_traces
 from routeapp.formats.reading.truck_table import read_truck_types
-from routeapp.formats.street_table import read_edits, write_street_table
 from routeapp.formats.writing.export import export_route
 from routeapp.formats.writing.point_table import export_point_table
+from routeapp.formats.writing.street_table import write_street_table
 from routeapp.gui.printing.comparison import export_comparison
 from routeapp.gui.printing.export import export_picture
 from routeapp.gui.printing.folder import export_folder

@@ -11,8 +11,8 @@ from routeapp.gui.points.commands import take_in
 from routeapp.gui.points.pending_import import ImportChoices, surroundings_for
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, Role, file_kinds
-from routeapp.project.map_points import SOURCE, points_from_map
-from routeapp.project.points import Points, join_points
+from routeapp.project.map_points import points_from_map
+from routeapp.project.points import FROM_THE_MAP, Points, join_points
 from routeapp.project.project import Project
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
@@ -80,7 +80,7 @@ class PointImporter:
         if (project := self._document.project) is None:
             return
         answer = Role.DestructiveRole
-        if others := int((project.points.source != SOURCE).sum()):
+        if others := int((project.points.source != FROM_THE_MAP).sum()):
             answer = self._ask.question(
                 tr_plural(
                     "Add the map's points to the {count:,} point that you have?",
@@ -112,7 +112,7 @@ class PointImporter:
             taken = tr_plural(
                 "Took {count:,} point from the map.",
                 "Took {count:,} points from the map.",
-                count=int((points.source == SOURCE).sum()),
+                count=int((points.source == FROM_THE_MAP).sum()),
             )
             news = " ".join([taken, *map(in_words, surroundings.warnings)])
             workspace.messages.tell(news, lasting=bool(surroundings.warnings))
@@ -150,5 +150,5 @@ def _from_map(
         raise InputError(
             tr("This map has no addresses, homes or containers. Import a list instead.")
         )
-    others = project.points.subset((project.points.source != SOURCE) & keep_others)
+    others = project.points.subset((project.points.source != FROM_THE_MAP) & keep_others)
     return join_points([others, found]), surroundings
