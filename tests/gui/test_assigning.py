@@ -1,4 +1,4 @@
-"""Giving, locking and planning afresh, with the real planner."""
+"""Assigning, locking and planning afresh, with the real planner."""
 
 from dataclasses import replace
 
@@ -61,7 +61,7 @@ def test_only_what_is_collected_is_given_and_it_keeps_its_rounds_colour(week):
     street, yard = week.street("b2 c2"), week.street("d2 yard")
     week.document.select([street, yard])
     assert week.window.controls.giving.what.text() == "1 street"
-    week.workspace.assigner.give(1, "Monday")
+    week.workspace.assigner.assign(1, "Monday")
     scene = week.canvas.scene
     assert (scene.given_streets, scene.edited_streets) == ([street], [])
     assert LIGHT.edited not in week.colours_near(week.pixel("b2 c2"))
@@ -103,7 +103,7 @@ def test_too_much_for_one_day_is_planned_and_marked(user, town):
     fleet = replace(TWO_DAYS, shift_h=0.25)
     user.load(*town, depot="a1", collect="kerbside", fleet=fleet, iteration_limit=BRIEFLY)
     user.document.select(user.document.route.covered)
-    user.workspace.assigner.give(1, "Monday")
+    user.workspace.assigner.assign(1, "Monday")
     user.settle()
     (violation,) = user.document.route.violations
     assert (violation.kind, violation.code) == ("shift", "round-longer-than-shift")

@@ -236,7 +236,7 @@ def test_what_is_given_to_a_truck_can_keep_its_own_days(day, wanted):
     project = several_times_a_week().project
     lat, lon = project.network.lat[:2], project.network.lon[:2]
     points = Points.of(id=["1", "2"], lat=lat, lon=lon, day=["Mon, Wed, Fri", "Tue"])
-    given = week_commands.give([], [0, 1], 2, day).apply(replace(project, points=points)).points
+    given = week_commands.assign([], [0, 1], 2, day).apply(replace(project, points=points)).points
     assert (given.day.tolist(), given.truck.tolist()) == (wanted, ["2", "2"])
 
 

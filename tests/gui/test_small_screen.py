@@ -10,7 +10,7 @@ from routeapp.gui.map.overlays.legend_card import ROW_PX
 from routeapp.gui.sites.commands import pin
 from routeapp.gui.state.document import Opened
 from routeapp.gui.streets.commands import edit_streets
-from routeapp.gui.week.commands import give
+from routeapp.gui.week.commands import assign
 from routeapp.project.points import Points
 from routeapp.project.settings.fleet import Fleet
 from tests.gui.calendars import four_weeks
@@ -63,7 +63,7 @@ def test_a_legend_that_is_taller_than_the_map_takes_more_columns(week):
     week.document.do(pin("pinned_stops", week.sketch.at("b2")))
     week.document.do(edit_streets("Open", [week.street("c2 c3")], opened=True))
     for names, day in (("a2 b2", "Monday"), ("b2 c2", "Wednesday"), ("c2 d2", "Friday")):
-        week.document.do(give([week.street(names)], [], None, day))
+        week.document.do(assign([week.street(names)], [], None, day))
     week.settle()
     week.window.resize(1366, 400)
     QApplication.processEvents()

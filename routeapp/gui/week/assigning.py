@@ -17,13 +17,13 @@ class Assigner:
         self._document = document
 
     @property
-    def can_give(self) -> bool:
+    def can_assign(self) -> bool:
         project = self._document.project
         has_chosen = bool(self._document.selection) or len(self._document.chosen_points) > 0
         return project is not None and project.settings.fleet.in_use and has_chosen
 
     @property
-    def streets_to_give(self) -> frozenset[int]:
+    def streets_to_assign(self) -> frozenset[int]:
         """Return the selected streets that are collected. A lasso also catches motorways and paths.
 
         If points are selected too, return only streets with waste of their own, since a street
@@ -39,13 +39,13 @@ class Assigner:
         return frozenset(visits.thing.tolist()) or selection
 
     @property
-    def can_set_free(self) -> bool:
+    def can_unassign(self) -> bool:
         project, chosen = self._document.project, self._document.chosen_points
         if project is None:
             return False
         points = project.points
-        is_given = any(points.day[chosen]) or any(points.truck[chosen])
-        return is_given or not self._document.selection.isdisjoint(given_streets(project))
+        is_assigned = any(points.day[chosen]) or any(points.truck[chosen])
+        return is_assigned or not self._document.selection.isdisjoint(given_streets(project))
 
     @property
     def has_own_days(self) -> bool:
@@ -55,22 +55,22 @@ class Assigner:
         of_streets = (project.edit_of(street).day for street in self._document.selection)
         return any(project.points.day[self._document.chosen_points]) or any(of_streets)
 
-    def give(self, truck: int | None, day: str | None) -> None:
+    def assign(self, truck: int | None, day: str | None) -> None:
         """Assign the selection to a truck, a day or both. With None for the day, keep its days."""
         points = self._document.chosen_points.tolist()
-        self._document.do(week_commands.give(self.streets_to_give, points, truck, day))
+        self._document.do(week_commands.assign(self.streets_to_assign, points, truck, day))
         # The selection would hide the new territories.
         self._document.select(())
         self._document.choose_points([])
 
-    def set_free(self) -> None:
+    def unassign(self) -> None:
         """Let planning choose the selection's truck and day."""
         document = self._document
         document.do(
-            week_commands.give(document.selection, document.chosen_points.tolist(), None, "")
+            week_commands.assign(document.selection, document.chosen_points.tolist(), None, "")
         )
 
-    def select_given(self) -> None:
+    def select_assigned(self) -> None:
         if project := self._document.project:
             points = project.points
             self._document.select(given_streets(project))
@@ -82,7 +82,7 @@ class Assigner:
         schedule = document.planned.schedule if document.planned else None
         if schedule is None:
             return []
-        streets = np.fromiter(self.streets_to_give, np.int64)
+        streets = np.fromiter(self.streets_to_assign, np.int64)
         of_streets = schedule.streets.to(streets).round
         of_points = schedule.points.to(document.chosen_points).round
         rounds: list[int] = np.union1d(of_streets, of_points).tolist()

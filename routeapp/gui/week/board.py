@@ -189,9 +189,9 @@ class Board(QWidget):
             if day.day and offers_days(project.settings.fleet, route)
             else ""
         )
-        give = menu.addAction(unmarked(assignment_text(truck, when)))
-        give.setEnabled(assigner.can_give)
-        give.triggered.connect(lambda: assigner.give(truck, when))
+        assign = menu.addAction(unmarked(assignment_text(truck, when)))
+        assign.setEnabled(assigner.can_assign)
+        assign.triggered.connect(lambda: assigner.assign(truck, when))
         if cell:
             lock = menu.addAction(
                 tr("Unlock") if assigner.is_locked(cell.round_key) else tr("Lock")

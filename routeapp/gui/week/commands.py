@@ -16,7 +16,7 @@ from routeapp.route.route import Route
 from routeapp.words import tr
 
 
-def give(
+def assign(
     streets: Collection[int], points: Collection[int], truck: int | None, day: str | None
 ) -> Command:
     """Assign streets and points to a truck, a day or both; with neither, set them free.

@@ -25,7 +25,7 @@ MOST_VIOLATIONS_TOLD = 2
 CARD_WIDTH_PX = 176
 
 
-class GivingCard(Card):
+class AssignCard(Card):
     """Assigns selected points, or several streets, to a truck and a day.
 
     A single street has its panel for that.
@@ -42,8 +42,8 @@ class GivingCard(Card):
         self.what.setWordWrap(True)
         for part in (self.what, self.rounds, self.truck, self.day):
             part.setFixedWidth(CARD_WIDTH_PX)
-        self.give = button(tr("Give"), self._give, "primary")
-        self.free = action_button(actions.set_free, tr("Set free"))
+        self.give = button(tr("Give"), self._assign, "primary")
+        self.free = action_button(actions.unassign, tr("Set free"))
         buttons = row(self.give, self.free, spacing=5)
         self.hold(column(self.what, self.rounds, self.truck, self.day, buttons, spacing=5))
         self.truck.edited.connect(self._follow_choices)
@@ -65,7 +65,7 @@ class GivingCard(Card):
         if project is None or not _is_assigning(self._workspace):
             self.hide()
             return
-        fleet, streets = project.settings.fleet, len(assigner.streets_to_give)
+        fleet, streets = project.settings.fleet, len(assigner.streets_to_assign)
         self.what.setText(_selection_in_words(streets, points))
         say(self.rounds, collected_by(route, assigner.rounds_of_selection()) if route else "")
         self.truck.offer_again(truck_options(fleet, route))
@@ -82,8 +82,8 @@ class GivingCard(Card):
     def _follow_choices(self) -> None:
         self.give.setEnabled(bool(self.truck.value or self.day.value))
 
-    def _give(self) -> None:
-        self._assigner.give(self.truck.value, self.day.value)
+    def _assign(self) -> None:
+        self._assigner.assign(self.truck.value, self.day.value)
 
 
 class ChangesCard(Card):
@@ -134,8 +134,8 @@ def _is_assigning(workspace: Workspace) -> bool:
     """Tell whether the card for assigning shows. A review selects streets only to show them."""
     document = workspace.document
     is_more_than_a_street = len(document.chosen_points) > 0 or len(document.selection) > 1
-    can_give = workspace.assigner.can_give and not workspace.reviewing.is_open
-    return can_give and is_more_than_a_street
+    can_assign = workspace.assigner.can_assign and not workspace.reviewing.is_open
+    return can_assign and is_more_than_a_street
 
 
 def _selection_in_words(streets: int, points: int) -> str:

@@ -201,8 +201,8 @@ class Actions(QObject):
             tr("Loc&k the round"), "lock", "K", tip=tr("A locked round stays as it is")
         )
         self.unlock_all = new(tr("&Unlock all rounds"))
-        self.select_given = new(tr("Select what is &given to a truck or a day"))
-        self.set_free = new(
+        self.select_assigned = new(tr("Select what is &given to a truck or a day"))
+        self.unassign = new(
             tr("Set the sele&ction free"), tip=tr("Let planning choose its truck and day")
         )
 
@@ -359,8 +359,8 @@ class Actions(QObject):
             (self.plan_afresh, fleet.in_use, True),
             (self.lock_round, fleet.in_use, assigner.can_toggle_lock(index)),
             (self.unlock_all, has_locks, True),
-            (self.select_given, fleet.in_use, True),
-            (self.set_free, fleet.in_use, assigner.can_set_free),
+            (self.select_assigned, fleet.in_use, True),
+            (self.unassign, fleet.in_use, assigner.can_unassign),
         ):
             action.setVisible(bool(is_shown))
             action.setEnabled(bool(is_shown and is_possible))

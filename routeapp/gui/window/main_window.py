@@ -204,8 +204,8 @@ class MainWindow(QMainWindow):
             do.plan_afresh: workspace.planner.plan_afresh,
             do.lock_round: lambda: workspace.assigner.toggle_lock(document.shown_round),
             do.unlock_all: lambda: document.do(week_commands.unlock_all()),
-            do.select_given: workspace.assigner.select_given,
-            do.set_free: workspace.assigner.set_free,
+            do.select_assigned: workspace.assigner.select_assigned,
+            do.unassign: workspace.assigner.unassign,
         }
 
     def _view_wiring(self) -> Wiring:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 from routeapp.gui.map.canvas import Canvas
 from routeapp.gui.map.tools.toolbox import MENDING_TOOLS, Toolbox
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.week.map_notes import ChangesCard, GivingCard
+from routeapp.gui.week.map_notes import AssignCard, ChangesCard
 from routeapp.gui.widgets.basic import STRETCH, column, frame, row, tool_button
 from routeapp.gui.window.actions import Actions
 from routeapp.gui.window.map_notes import AreaCard, Card, Hint, MessageCard, OperationCard
@@ -22,7 +22,7 @@ class MapControls:
         self.operation = OperationCard(workspace.operation)
         self.printing = OperationCard(workspace.printing)
         self.area = AreaCard(workspace, actions)
-        self.changes, self.giving = ChangesCard(workspace, actions), GivingCard(workspace, actions)
+        self.changes, self.giving = ChangesCard(workspace, actions), AssignCard(workspace, actions)
         self.hint = Hint(workspace, toolbox)
         self.tools = {
             kind: tool_button(action)

@@ -22,10 +22,10 @@ def fill_menu_bar(
     _add(
         _submenu(bar, tr("&Edit")),
         [actions.undo, actions.redo],
-        [actions.find_street, actions.select_edited, actions.select_given, actions.escape],
+        [actions.find_street, actions.select_edited, actions.select_assigned, actions.escape],
         [
             actions.reset_streets,
-            actions.set_free,
+            actions.unassign,
             actions.erase_road,
             actions.unpin,
             actions.unpin_tips,
