@@ -196,7 +196,7 @@ def test_an_abandoned_improvement_comes_back_on_undo_and_is_the_next_start(impro
 def test_an_abandoned_first_search_goes_on_from_its_draft_on_redo(planned, hold):
     gate = hold()
     gate.report_best = gate.heed_stop = True
-    planned.document.do(change_setting("collect", "kerbside", "Collect"))
+    planned.document.do(change_setting("collect", "kerbside"))
     planned.wait_for(lambda: planned.document.route)
     draft = planned.document.route
     planned.press("Ctrl+Z")

@@ -4,11 +4,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from routeapp.errors import InputError
 from routeapp.gui.widgets.ask import Ask, Role, csv_kind
 from routeapp.gui.widgets.editors import Number
-from routeapp.gui.widgets.list_dialog import field, number_in
-from routeapp.gui.widgets.numbers import number_text
+from routeapp.gui.widgets.numbers import number_text, read_number
 from routeapp.words import format_number, tr
 from routeapp.words.language import ENGLISH, PSEUDO, speaking
 
@@ -27,21 +25,18 @@ from routeapp.words.language import ENGLISH, PSEUDO, speaking
 )
 def test_every_input_reads_and_shows_a_number_alike(qtbot, language, typed, number, shown):
     with speaking(language):
-        box, entry = Number(0, 1e7, unit="kg"), field("weight", typed)
+        box = Number(0, 1e7, unit="kg")
         qtbot.addWidget(box)
-        qtbot.addWidget(entry)
         box.selectAll()
         QTest.keyClicks(box, typed)
         QTest.keyClick(box, Qt.Key.Key_Return)
-        assert box.amount == number_in(entry, "Small") == number
+        assert box.amount == read_number(typed) == number
         assert box.cleanText() == number_text(number) == format_number(number, ".12g") == shown
 
 
-def test_what_is_no_number_is_refused_by_name(qtbot):
-    entry = field("weight", "1,5,0")
-    qtbot.addWidget(entry)
-    with pytest.raises(InputError, match="For 'Small', the weight is '1,5,0'"):
-        number_in(entry, "Small")
+@pytest.mark.parametrize("text", ["", "1,5,0", "12 kg"])
+def test_what_is_no_number_is_not_read(text):
+    assert read_number(text) is None
 
 
 @pytest.mark.parametrize("role", [Role.AcceptRole, Role.DestructiveRole, Role.RejectRole])

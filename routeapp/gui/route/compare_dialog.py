@@ -110,7 +110,7 @@ class CompareDialog(Dialog):
         self.status.rest("\n".join(guarantees))
 
     def _use(self, rule: str) -> None:
-        self._document.do(change_setting("collect", rule, tr("Collect")))
+        self._document.do(change_setting("collect", rule))
         self.accept()
 
 

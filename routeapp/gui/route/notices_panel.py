@@ -253,11 +253,11 @@ def _fix_for(project: Project, notice: Notice) -> Command | None:
     if notice.kind == "left-out" and project.settings.fleet.plan_the_rest:
         return plan_the_rest(False)
     if notice.kind == "long-walk":
-        limit = change_setting("max_walk_m", LONG_WALK_M, tr("Walking limit"))
+        limit = change_setting("max_walk_m", LONG_WALK_M)
         text = tr("Limit the walk to {distance}", distance=format_length(LONG_WALK_M))
         return Command(text, limit.apply)
     if notice.kind == "empty-streets" and not project.settings.guess_empty_streets:
-        guess = change_setting("guess_empty_streets", True, tr("Also streets with no points"))
+        guess = change_setting("guess_empty_streets", True)
         per_km = project.settings.fleet.waste_kg_per_km
         text = tr("Collect them too, at {kilograms:,.0f} kg per km", kilograms=per_km)
         return Command(text, guess.apply)

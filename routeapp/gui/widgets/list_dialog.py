@@ -7,8 +7,6 @@ from routeapp.gui.state.command import Command
 from routeapp.gui.state.document import Document
 from routeapp.gui.widgets.basic import STRETCH, button, column, label, say, scrolling
 from routeapp.gui.widgets.dialog import Dialog
-from routeapp.gui.widgets.numbers import number_text as number_text
-from routeapp.gui.widgets.numbers import read_number
 from routeapp.words import tr
 
 AROUND_THE_GRID_PX = 200
@@ -65,27 +63,11 @@ class ListingDialog(Dialog):
 
 
 def field(name: str, text: str = "", if_blank: str = "") -> QLineEdit:
-    """Make an input for a grid. Its `name` is for screen readers and for errors."""
+    """Make an input for a grid. Its `name` is for screen readers."""
     result = QLineEdit(text, placeholderText=if_blank)
     result.setAccessibleName(name)
     result.setCursorPosition(0)
     return result
-
-
-def number_in(entry: QLineEdit, owner: str) -> float | None:
-    """Read an input's number, or None if it is blank. `owner` names what the number belongs to."""
-    if not (text := entry.text().strip()):
-        return None
-    if (number := read_number(text)) is None:
-        raise InputError(
-            tr(
-                "For '{owner}', the {field} is '{text}'; give a number.",
-                owner=owner,
-                field=entry.accessibleName(),
-                text=text,
-            )
-        )
-    return number
 
 
 def names_in(entry: QLineEdit) -> tuple[str, ...]:
