@@ -1,6 +1,5 @@
 """The registry of columns, and that every export writes a value in the form that it gives."""
 
-import json
 import math
 
 import pytest
@@ -60,21 +59,23 @@ def test_a_value_is_written_as_its_column_says(key, value, cell, in_json):
     assert repr(list(table.json_rows())) == repr([{column_of(key).name: in_json}])
 
 
-def test_a_round_s_figures_are_the_same_in_every_file(tmp_path):
+def test_a_round_s_figures_are_the_same_in_every_table(tmp_path):
     week = handmade_week()
     export_route(week, tmp_path / "r.gpkg")
-    export_route(week, tmp_path / "r.geojson")
-    features = json.loads((tmp_path / "r.geojson").read_text(encoding="utf-8"))["features"]
-    properties = [feature["properties"] for feature in features]
     tables = [
-        route_figures(week)["trucks"],
-        [fields for fields in properties if fields["kind"] == "truck"],
         sheets(week, tmp_path / "r.xlsx")["Rounds"],
         layer(tmp_path / "r.gpkg", "rounds"),
     ]
     last_step = rows(week, tmp_path / "r.csv")[-1]
     for key in ("length_m", "duration_s", "fuel_l", "cost"):
         assert {table[-1][key] for table in tables} == {float(last_step[f"total_{key}"])}, key
+
+
+def test_figures_for_programs_keep_every_digit():
+    week = handmade_week()
+    figures = route_figures(week)
+    assert (figures["length_m"], figures["cost"]) == (week.length_m, week.cost)
+    assert figures["trucks"][0]["trips"][0]["load_kg"] == week.trips[0].load_kg
 
 
 def test_a_stop_names_its_streets_alike_in_the_csv_and_the_workbook(route, tmp_path):

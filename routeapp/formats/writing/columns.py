@@ -1,8 +1,11 @@
 """The registry of the columns of every export: each one's name, kind, unit and precision.
 
 A table is a mapping from keys of this registry to values, and `ExportTable` writes each value as
-its column says. JSON and GeoJSON do the same through `json_fields`. So one value has one form in
-every file. To add a column, add it here and to the table that is to have it.
+its column says, so one value has one form in every table and layer. To add a column, add it here
+and to the table that is to have it.
+
+A route's figures in JSON take their keys and kinds from here through `json_fields`. They are never
+rounded, because programs that were written against a release compute with them.
 
 Names and coded cells are English in every language, and numbers are written for programs. Only a
 column that `is_translated` holds words for people.
@@ -67,9 +70,11 @@ class Column:
         return writers.get(self.kind, lambda value: value)
 
     def json_value(self, value: Any) -> object:
-        """Return a value as JSON has it: like its cell, but with JSON's own lists and booleans."""
+        """Return a value as JSON has it: with every digit, and JSON's own lists and booleans."""
         if value is None or (self.is_null_if_empty and value == ""):
             return None
+        if self.kind == "real":
+            return value
         if self.kind == "flag":
             return bool(value)
         if self.kind == "list":
@@ -110,8 +115,6 @@ COLUMNS = (
     _degrees("stop_lon"),
     _length("length_m"),
     _length("total_length_m"),
-    _length("driven_m"),
-    _length("planned_m"),
     _length("climb_m"),
     _length("total_climb_m"),
     _walk("walk_m"),
@@ -216,6 +219,11 @@ def column_of(key: str) -> Column:
     if key not in _BY_KEY:
         raise LookupError(f"The column '{key}' is not registered. Add it to {__name__}.")
     return _BY_KEY[key]
+
+
+def is_measure(key: str) -> bool:
+    """Tell whether a key is that of a registered column of real numbers."""
+    return key in _BY_KEY and _BY_KEY[key].kind == "real"
 
 
 def json_fields(**values: object) -> dict[str, Any]:

@@ -43,9 +43,12 @@ class ExportTable:
         return zip(*self.cells.values(), strict=True)
 
     def json_rows(self) -> Iterator[dict[str, Any]]:
-        """Yield each row as the fields of a JSON object."""
+        """Yield each row as the fields of a JSON object, with measures rounded as in its cells."""
         pairs = zip(self.columns, self.values.values(), strict=True)
-        by_column = [map(column.json_value, values) for column, values in pairs]
+        by_column = [
+            map(column.cell if column.kind == "real" else column.json_value, values)
+            for column, values in pairs
+        ]
         for row in zip(*by_column, strict=True):
             yield dict(zip(self.header, row, strict=True))
 

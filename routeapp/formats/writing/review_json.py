@@ -20,7 +20,8 @@ def review_figures(review: Review, suggestions: Sequence[Suggestion]) -> dict[st
     figures = {
         "fixes": review.fixes,
         "matched": review.matched,
-        **json_fields(driven_m=review.driven_m, planned_m=review.planned_m),
+        "driven_m": review.driven_m,
+        "planned_m": review.planned_m,
         "served_streets": len(review.served.streets),
         **_ids("missed", review.missed, review),
         **_ids("unknown", review.unknown, review),
@@ -31,7 +32,7 @@ def review_figures(review: Review, suggestions: Sequence[Suggestion]) -> dict[st
             {
                 "date": day.date and day.date.isoformat(),
                 "rounds": in_words(day.planned.name) if day.planned else "",
-                **json_fields(driven_m=day.route.length_m),
+                "driven_m": day.route.length_m,
                 **_ids("missed", day.missed, review),
             }
             for day in review.days
@@ -98,7 +99,7 @@ def _drive(drive: Drive) -> dict[str, Any]:
         "fixes": len(drive.trace),
         "matched": drive.matched / len(drive.trace),
         "jumps": drive.jumps,
-        **json_fields(driven_m=drive.length_m),
+        "driven_m": drive.length_m,
         "gaps": [_gap(gap, drive.trace) for gap in drive.gaps],
     }
 

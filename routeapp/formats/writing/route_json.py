@@ -1,6 +1,6 @@
 """A route's figures as plain data, for `--json`, GeoJSON and the workbook's summary.
 
-What a table has too goes through `json_fields`, and so has the same form there as here.
+What a table has too goes through `json_fields`, and so has the same key and kind here.
 """
 
 from collections.abc import Mapping

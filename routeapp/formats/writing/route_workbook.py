@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from routeapp.formats.writing.columns import column_of, is_measure
 from routeapp.formats.writing.export_table import ExportTable
 from routeapp.formats.writing.point_table import point_table
 from routeapp.formats.writing.route_json import left_out, route_figures
@@ -42,12 +43,23 @@ def _summary(route: Route) -> ExportTable:
     network, figures = route.project.network, route_figures(route)
     rows = [
         ("map", network.name),
-        *((key, value) for key, value in figures.items() if isinstance(value, int | float | str)),
+        *(
+            (key, _rounded(key, value))
+            for key, value in figures.items()
+            if isinstance(value, int | float | str)
+        ),
         *(("warning", warning) for warning in figures["warnings"]),
         ("credits", in_words(network.credits)),
     ]
     keys, values = zip(*rows, strict=True)
     return ExportTable({"figure": keys, "value": values})
+
+
+def _rounded(key: str, value: float | str) -> object:
+    """Round a figure like the column of its name. One that is no column gets four decimals."""
+    if is_measure(key):
+        return column_of(key).cell(value)
+    return round(value, 4) if isinstance(value, float) else value
 
 
 def _left_out(route: Route) -> ExportTable:
