@@ -13,7 +13,7 @@ from routeapp.gui.points.columns import COLUMNS
 from routeapp.gui.points.commands import take_in
 from routeapp.gui.points.descriptions import point_lines
 from routeapp.gui.points.point_dialog import PointDialog
-from routeapp.gui.points.walk_trade import LIMITS_M
+from routeapp.gui.points.walk_limits import LIMITS_M
 from routeapp.gui.points.walk_trade_dialog import TradeDialog
 from routeapp.gui.printing.notes import points_left_out
 from routeapp.gui.settings.point_defaults_dialog import PointDefaultsDialog
@@ -191,7 +191,7 @@ def test_compare_plans_each_limit_and_one_can_be_adopted(served):
     assert tuple(stops) == LIMITS_M
     assert stops[300] < stops[0] == 3
     assert distances[300] < distances[0]
-    wanted = dialog.trials[200].route
+    wanted = dialog.plans[200].route
     served.click_row(dialog.table, LIMITS_M.index(200))
     served.click(dialog.use)
     served.settle()
@@ -207,7 +207,7 @@ def test_a_stopped_comparison_shows_no_plan_that_was_cut_short(served, hold):
     dialog = served.dialog(TradeDialog)
     served.click(dialog.stop)
     served.settle()
-    assert (dialog.trials, dialog.status.text(), dialog.use.isEnabled()) == ({}, "Stopped.", False)
+    assert (dialog.plans, dialog.status.text(), dialog.use.isEnabled()) == ({}, "Stopped.", False)
 
 
 def test_the_sheet_says_what_to_lift_and_what_is_not_served(served):

@@ -9,8 +9,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from routeapp.gui.app.workers import Task
-from routeapp.gui.points.walk_trade import KERB, LIMITS_M, Trial, settings_at, trials
-from routeapp.gui.points.walk_trade_chart import TradeChart, limit_in_words
+from routeapp.gui.points.walk_limit_chart import WalkLimitChart, limit_in_words
+from routeapp.gui.points.walk_limits import (
+    KERB,
+    LIMITS_M,
+    WalkLimitPlan,
+    plans_by_limit,
+    settings_at,
+)
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import as_list, button, column, label, row
@@ -39,9 +45,9 @@ class TradeDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, "How far should residents walk?")
         self._workspace, self._lane = workspace, self.lane(workspace.workers, "compare")
-        self.trials: dict[float, Trial] = {}
+        self.plans: dict[float, WalkLimitPlan] = {}
         self.charts = {
-            name: TradeChart(name, words, workspace.display)
+            name: WalkLimitChart(name, words, workspace.display)
             for name, (_, words) in MEASURES.items()
         }
         self.table = self._table()
@@ -83,25 +89,25 @@ class TradeDialog(Dialog):
         return table
 
     @property
-    def _chosen(self) -> Trial | None:
+    def _chosen(self) -> WalkLimitPlan | None:
         rows = self.table.selectionModel().selectedRows()
-        return self.trials.get(LIMITS_M[rows[0].row()]) if rows else None
+        return self.plans.get(LIMITS_M[rows[0].row()]) if rows else None
 
     def _work(self, project: Project, task: Task) -> str:
-        for trial in trials(project, task):
-            task.post(self._show, trial)
+        for plan in plans_by_limit(project, task):
+            task.post(self._show, plan)
         return "Choose a limit to use it."
 
-    def _show(self, trial: Trial) -> None:
-        self.trials[trial.limit_m] = trial
-        for place, text in enumerate(_figures(trial), 1):
-            if cell := self.table.item(LIMITS_M.index(trial.limit_m), place):
+    def _show(self, plan: WalkLimitPlan) -> None:
+        self.plans[plan.limit_m] = plan
+        for place, text in enumerate(_figures(plan), 1):
+            if cell := self.table.item(LIMITS_M.index(plan.limit_m), place):
                 cell.setText(text)
         self._advance()
 
     def _advance(self) -> None:
-        self.status.bar.setValue(len(self.trials))
-        for limit_m in LIMITS_M[len(self.trials) :][:1]:
+        self.status.bar.setValue(len(self.plans))
+        for limit_m in LIMITS_M[len(self.plans) :][:1]:
             where = "at the kerb" if limit_m == KERB else f"for {format_length(limit_m)}"
             self.status.work(f"Planning {where}")
         self._draw()
@@ -110,16 +116,16 @@ class TradeDialog(Dialog):
         chosen = self._chosen
         for name, (measure, _) in MEASURES.items():
             values = {
-                limit_m: measure(trial.route, trial.halts)
-                for limit_m, trial in self.trials.items()
-                if trial.route
+                limit_m: measure(plan.route, plan.halts)
+                for limit_m, plan in self.plans.items()
+                if plan.route
             }
-            marked = chosen.limit_m if chosen else None
-            self.charts[name].show_values(values, self._serving_fewer(), marked)
+            selected = chosen.limit_m if chosen else None
+            self.charts[name].show_values(values, self._serving_fewer(), selected)
         self.use.setEnabled(bool(chosen and chosen.route))
 
     def _serving_fewer(self) -> list[float]:
-        served = {at: trial.route.points_served for at, trial in self.trials.items() if trial.route}
+        served = {at: plan.route.points_served for at, plan in self.plans.items() if plan.route}
         return [limit_m for limit_m, count in served.items() if count < served.get(KERB, 0)]
 
     def _stop(self) -> None:
@@ -128,7 +134,7 @@ class TradeDialog(Dialog):
 
     def _end(self, text: str) -> None:
         self.stop.hide()
-        refusals = [trial.refusal for trial in self.trials.values() if trial.refusal]
+        refusals = [plan.refusal for plan in self.plans.values() if plan.refusal]
         fewer = [FEWER] if self._serving_fewer() else []
         self.status.rest(" ".join([text, *fewer, *refusals[:1]]))
 
@@ -137,17 +143,17 @@ class TradeDialog(Dialog):
         self.status.fail(error)
 
     def _use(self) -> None:
-        if (trial := self._chosen) and trial.route:
-            self._workspace.document.do(_adopt(trial.limit_m))
-            self._workspace.planner.plan_from(trial.route)
+        if (plan := self._chosen) and plan.route:
+            self._workspace.document.do(_adopt(plan.limit_m))
+            self._workspace.planner.plan_from(plan.route)
             self.accept()
 
 
-def _figures(trial: Trial) -> list[str]:
-    if (route := trial.route) is None:
+def _figures(plan: WalkLimitPlan) -> list[str]:
+    if (route := plan.route) is None:
         return ["No route"]
     return [
-        *(words(measure(route, trial.halts)) for measure, words in MEASURES.values()),
+        *(words(measure(route, plan.halts)) for measure, words in MEASURES.values()),
         f"{route.points_served:,}",
         "–" if route.gap is None else f"at most {math.ceil(1000 * route.gap) / 10:.1f}%",
     ]

@@ -41,7 +41,7 @@ LEFT_OUT, OUT_OF_REACH, DRIVEN, FROM_A_CORNER, NOT_COLLECTED, NOT_OPEN, UNPLANNE
 
 
 @dataclass(frozen=True, eq=False)
-class Listing:
+class StreetTableData:
     project: Project
     streets: StreetShapes
     facts: StreetFacts
@@ -83,13 +83,13 @@ def _ranks(texts: list[str] | tuple[str, ...]) -> Ints:
     return np.array([places[text] for text in texts])
 
 
-def _grade(listing: Listing, street: int) -> str:
+def _grade(listing: StreetTableData, street: int) -> str:
     steepness = listing.facts.survey.steepness[street]
     return "" if math.isnan(steepness) else f"{steepness:.1%}"
 
 
-def _cost_column(title: str, costs: Callable[[Listing], Floats]) -> Column[Listing]:
-    def text(listing: Listing, street: int) -> str:
+def _cost_column(title: str, costs: Callable[[StreetTableData], Floats]) -> Column[StreetTableData]:
+    def text(listing: StreetTableData, street: int) -> str:
         cost = costs(listing)[street]
         return (
             "–" if math.isnan(cost) else format_cost(cost, listing.facts.project.settings.cost_unit)
@@ -98,7 +98,7 @@ def _cost_column(title: str, costs: Callable[[Listing], Floats]) -> Column[Listi
     return Column(title, 92, text, costs, numeric=True)
 
 
-def _stops(listing: Listing, street: int) -> str:
+def _stops(listing: StreetTableData, street: int) -> str:
     stops = listing.planned.route.stops_of.get(street, ()) if listing.planned else ()
     return ", ".join(str(number + 1) for number in stops)
 
@@ -111,7 +111,7 @@ def _change(edit: DirectionEdit) -> str:
     return "" if edit.factor == 1 else f"{edit.factor:g} ×"
 
 
-def _edits(listing: Listing, street: int) -> str:
+def _edits(listing: StreetTableData, street: int) -> str:
     edit = listing.project.edit_of(street)
     forward, backward = _change(edit.forward), _change(edit.backward)
     parts = [forward and f"A → B: {forward}", backward and f"B → A: {backward}"]
@@ -124,22 +124,22 @@ def _edits(listing: Listing, street: int) -> str:
     return sentence(", ".join(part for part in parts if part))
 
 
-def _round_keys(listing: Listing, street: int) -> list[RoundKey]:
+def _round_keys(listing: StreetTableData, street: int) -> list[RoundKey]:
     schedule = listing.planned.schedule if listing.planned else None
     return round_keys_at(schedule, schedule.streets, street) if schedule else []
 
 
 def _round_key_column(
     title: str, part: str, words: Callable[[list[RoundKey], Fleet], str]
-) -> Column[Listing]:
+) -> Column[StreetTableData]:
     """`part` is a field of `RoundKey` and of `StreetEdit`. What the planner has fixed says so."""
 
-    def text(listing: Listing, street: int) -> str:
+    def text(listing: StreetTableData, street: int) -> str:
         given = getattr(listing.project.edit_of(street), part)
         fleet = listing.project.settings.fleet
         return f"{given}, given" if given else words(_round_keys(listing, street), fleet)
 
-    def key(listing: Listing) -> Floats:
+    def key(listing: StreetTableData) -> Floats:
         schedule = listing.planned.schedule if listing.planned else None
         if schedule is None:
             return np.zeros(len(listing.edited))
@@ -149,7 +149,7 @@ def _round_key_column(
     return Column(title, 120 if part == "day" else 74, text, key)
 
 
-def _has_hours(listing: Listing) -> Ints:
+def _has_hours(listing: StreetTableData) -> Ints:
     """Those that have sort first."""
     project = listing.project
     own = [project.network.index_of[key] for key, edit in project.edits.items() if edit.hours]
@@ -167,24 +167,24 @@ def blank_columns(project: Project) -> set[str]:
     return {title for title, is_blank in blank.items() if is_blank}
 
 
-def _directions(listing: Listing) -> Ints:
+def _directions(listing: StreetTableData) -> Ints:
     """One-ways forward sort first, then those backward."""
     forward, backward = listing.project.legal_directions.T
     return np.select([~backward, ~forward], [0, 1], default=2)
 
 
-def _one_way(listing: Listing, street: int) -> str:
+def _one_way(listing: StreetTableData, street: int) -> str:
     forward, backward = listing.project.legal_directions[street]
     return "" if forward and backward else "A → B" if forward else "B → A"
 
 
-def _note(listing: Listing, street: int) -> str:
+def _note(listing: StreetTableData, street: int) -> str:
     survey = listing.facts.survey
     lost = listing.planned.route.unreachable.get(street) if listing.planned else None
     return sentence(lost or survey.obstacles[street] or survey.notes[street])
 
 
-COLUMNS: tuple[Column[Listing], ...] = (
+COLUMNS: tuple[Column[StreetTableData], ...] = (
     Column(
         "Street",
         170,
@@ -216,7 +216,7 @@ COLUMNS: tuple[Column[Listing], ...] = (
     Column("One-way", 84, _one_way, _directions),
 )
 
-FILTERS: dict[str, Callable[[Listing], Bools]] = {
+FILTERS: dict[str, Callable[[StreetTableData], Bools]] = {
     "All streets": lambda listing: np.ones_like(listing.edited),
     "Edited": lambda listing: listing.edited,
     "Out of reach": lambda listing: listing.status == OUT_OF_REACH,

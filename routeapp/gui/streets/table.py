@@ -5,7 +5,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.streets.columns import COLUMNS, FILTERS, Listing, blank_columns
+from routeapp.gui.streets.columns import COLUMNS, FILTERS, StreetTableData, blank_columns
 from routeapp.gui.streets.table_model import StreetModel
 from routeapp.gui.widgets.basic import STRETCH, action_button, column, label, row
 from routeapp.gui.widgets.editors import Choice
@@ -51,7 +51,9 @@ class StreetTable(QWidget):
             return
         if document.project and document.streets and document.facts:
             self.model.show(
-                Listing(document.project, document.streets, document.facts, document.current)
+                StreetTableData(
+                    document.project, document.streets, document.facts, document.current
+                )
             )
             blank = blank_columns(document.project)
             for number, each in enumerate(COLUMNS):

@@ -2,17 +2,17 @@
 
 from PySide6.QtCore import QObject, Qt
 
-from routeapp.gui.streets.columns import COLUMNS, FILTERS, Listing
+from routeapp.gui.streets.columns import COLUMNS, FILTERS, StreetTableData
 from routeapp.gui.widgets.ordered_model import OrderedModel, order_by
 
 
-class StreetModel(OrderedModel[Listing]):
+class StreetModel(OrderedModel[StreetTableData]):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent, COLUMNS)
         self._filter = next(iter(FILTERS))
         self._column, self._descending = 0, False
 
-    def show(self, listing: Listing | None) -> None:
+    def show(self, listing: StreetTableData | None) -> None:
         order = self.order[:0]
         if listing:
             keys, shown = COLUMNS[self._column].key(listing), FILTERS[self._filter](listing)

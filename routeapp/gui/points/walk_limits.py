@@ -14,7 +14,7 @@ LIMITS_M = (KERB, 25.0, 50.0, 100.0, 150.0, 200.0, 300.0)
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class WalkLimitPlan:
     limit_m: float
     route: Route | None = None
     halts: int = 0
@@ -29,7 +29,7 @@ def settings_at(settings: Settings, limit_m: float) -> Settings:
     return settings if settings.collect == "both-sides" else replace(settings, collect="kerbside")
 
 
-def trials(project: Project, task: Task) -> Iterator[Trial]:
+def plans_by_limit(project: Project, task: Task) -> Iterator[WalkLimitPlan]:
     """For a worker. Each search starts from the route before, whose stops a longer walk allows.
 
     Each has the project's whole time limit. One that is stopped gives nothing, since it would be
@@ -45,12 +45,12 @@ def trials(project: Project, task: Task) -> Iterator[Trial]:
                 replace(project, settings=settings), None, task.should_stop, previous
             )
         except InputError as error:
-            yield Trial(limit_m, refusal=str(error))
+            yield WalkLimitPlan(limit_m, refusal=str(error))
             continue
         if route.stopped:
             raise StoppedError("Stopped.")
         previous = route
-        yield Trial(limit_m, route, _halts(route))
+        yield WalkLimitPlan(limit_m, route, _halts(route))
 
 
 def _halts(route: Route) -> int:

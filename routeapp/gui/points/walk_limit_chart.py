@@ -7,11 +7,11 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from routeapp.gui.map.paint import disc, font, pen
-from routeapp.gui.points.walk_trade import KERB, LIMITS_M
+from routeapp.gui.points.walk_limits import KERB, LIMITS_M
 from routeapp.gui.state.display import Display
 from routeapp.words.quantities import format_length
 
-AXIS_MARKS_M = (KERB, 100.0, 200.0, 300.0)
+AXIS_TICKS_M = (KERB, 100.0, 200.0, 300.0)
 HEADROOM = 1.08
 Align = Qt.AlignmentFlag
 
@@ -20,7 +20,7 @@ def limit_in_words(limit_m: float) -> str:
     return "Kerb" if limit_m == KERB else format_length(limit_m)
 
 
-class TradeChart(QWidget):
+class WalkLimitChart(QWidget):
     """Its scale starts at zero, so that a small saving looks small."""
 
     chosen = Signal(float)
@@ -31,15 +31,15 @@ class TradeChart(QWidget):
         """By walking limit."""
         self._title, self._words, self._display = title, words, display
         self._incomplete: Sequence[float] = ()
-        self._marked: float | None = None
+        self._selected: float | None = None
         self.setMinimumSize(170, 150)
         self.setAccessibleName(f"{title} against the walking limit")
 
     def show_values(
-        self, values: Mapping[float, float], incomplete: Sequence[float], marked: float | None
+        self, values: Mapping[float, float], incomplete: Sequence[float], selected: float | None
     ) -> None:
         """The `incomplete` limits serve fewer points than at the kerb, and are drawn hollow."""
-        self.values, self._incomplete, self._marked = values, incomplete, marked
+        self.values, self._incomplete, self._selected = values, incomplete, selected
         self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
@@ -47,8 +47,8 @@ class TradeChart(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._paint_frame(painter)
-            if self._marked is not None and self._marked in self.values:
-                x = self._x(self._marked)
+            if self._selected is not None and self._selected in self.values:
+                x = self._x(self._selected)
                 painter.setPen(pen(theme.selected, 3))
                 painter.drawLine(QPointF(x, plot.top()), QPointF(x, plot.bottom()))
             top = HEADROOM * max(self.values.values(), default=0) or 1
@@ -81,10 +81,10 @@ class TradeChart(QWidget):
         painter.setPen(QColor(theme.text))
         painter.drawText(heading, Align.AlignVCenter, self._title)
         painter.setFont(font(11))
-        if self._marked is not None and self._marked in self.values:
-            value = self._words(self.values[self._marked])
+        if self._selected is not None and self._selected in self.values:
+            value = self._words(self.values[self._selected])
             painter.drawText(heading, Align.AlignVCenter | Align.AlignRight, value)
-        for limit_m in AXIS_MARKS_M:
+        for limit_m in AXIS_TICKS_M:
             x = self._x(limit_m)
             painter.setPen(pen(theme.border, 1))
             painter.drawLine(QPointF(x, plot.top()), QPointF(x, plot.bottom()))
