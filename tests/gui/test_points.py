@@ -9,27 +9,29 @@ from PySide6.QtCore import QPoint, Qt
 from routeapp.gui.map.layers.points import SMALLEST_BUNCH, bunches_of
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.points.columns import COLUMNS
+from routeapp.gui.points.columns import COLUMNS_OF_THE_SERVED, POINT_LAYOUT
 from routeapp.gui.points.commands import take_in
 from routeapp.gui.points.descriptions import point_lines
 from routeapp.gui.points.point_dialog import PointDialog
+from routeapp.gui.points.table_data import PointTableData
 from routeapp.gui.points.walk_limits import LIMITS_M
 from routeapp.gui.points.walk_trade_dialog import TradeDialog
 from routeapp.gui.printing.notes import points_left_out
 from routeapp.gui.settings.point_defaults_dialog import PointDefaultsDialog
+from routeapp.gui.tables.layout import RowQuery
 from routeapp.project.points import Points, join_points
 from routeapp.route.directions.instructions import instructions
 from routeapp.runtime.folders import state_folder
+from routeapp.words.language import PSEUDO, speaking
 from routeapp.words.quantities import format_length
 from tests.planning.helpers import points_at
 
-TITLES = [column.title for column in COLUMNS]
 FAR, LOST = 3, 4
 
 
 @pytest.fixture
 def served(planned):
-    """Three points are served, one is far from any road, and one has no location."""
+    """Give three points that are served, one far from any road, and one with no location."""
     located = points_at(
         (40, -15),
         (160, 115),
@@ -51,15 +53,16 @@ def pixel_of(user, index):
     return user.canvas.view.pixel(user.document.points.xy[index]).toPoint()
 
 
-def cells(user, title):
+def cells(user, code):
     user.settle()
-    model = user.window.drawer.points.model
-    return [model.data(model.index(row, TITLES.index(title))) for row in range(model.rowCount())]
+    table = user.window.drawer.points
+    model, column = table.model, table.column_number(code)
+    return [model.data(model.index(row, column)) for row in range(model.rowCount())]
 
 
 def test_a_point_has_the_colour_of_its_walk_and_one_not_served_is_a_cross(served):
     theme = served.canvas.scene.theme
-    lift = next(each for each in served.document.route.lifts if each.point == 0)
+    lift = next(lift for lift in served.document.route.lifts if lift.point == 0)
     assert theme.ramp[int(lift.walk_m // 20)] in served.colours_near(pixel_of(served, 0), 1)
     assert point_lines(served.canvas.scene, 0)[2].startswith(
         f"Carried {format_length(lift.walk_m)}"
@@ -74,24 +77,43 @@ def test_a_point_has_the_colour_of_its_walk_and_one_not_served_is_a_cross(served
 
 def test_bunches_count_every_point_once_and_a_pan_changes_none():
     xy = np.random.default_rng(0).normal(0, 400, (2000, 2))
-    looks, everything = np.zeros(len(xy), int), np.arange(len(xy))
+    colours, everything = np.zeros(len(xy), int), np.arange(len(xy))
     view = Viewport(0, 0, 0.2, 1000, 1000)
-    bunches = bunches_of(xy, looks, everything, view)
+    bunches = bunches_of(xy, colours, everything, view)
     assert bunches.size.sum() + len(bunches.loose) == len(xy)
     assert bunches.size.min() >= SMALLEST_BUNCH
-    assert np.array_equal(bunches_of(xy, looks, everything, replace(view, x=77)).xy, bunches.xy)
+    assert np.array_equal(bunches_of(xy, colours, everything, replace(view, x=77)).xy, bunches.xy)
 
 
 def test_the_table_sorts_filters_and_gives_reasons(served):
     table = served.window.drawer.points
-    assert cells(served, "Status") == [*["Served"] * 3, "Far from any road", "No position"]
-    table.view.sortByColumn(TITLES.index("No."), Qt.SortOrder.DescendingOrder)
-    assert cells(served, "No.") == ["100", "10", "9", "7", ""]
+    assert cells(served, "status") == [*["Served"] * 3, "Far from any road", "No position"]
+    table.view.sortByColumn(table.column_number("number"), Qt.SortOrder.DescendingOrder)
+    assert cells(served, "number") == ["100", "10", "9", "7", ""]
     served.type(table.search, "ELM 10")
-    assert cells(served, "Id") == ["p2", "p0"]
+    assert cells(served, "id") == ["p2", "p0"]
     served.click(served.summary.unserved)
-    assert cells(served, "Reason or note")[1] == "It has no location."
+    assert cells(served, "remark")[1] == "It has no location."
     assert table.count.text() == "2 of 5 points"
+
+
+def test_the_table_sorts_filters_and_hides_alike_in_every_language(served):
+    table, project = served.window.drawer.points, served.document.project
+    data = PointTableData.of(project, served.document.current)
+    queries = [
+        RowQuery(row_filter, code, descending=False)
+        for row_filter in POINT_LAYOUT.filters
+        for code in POINT_LAYOUT.columns
+    ]
+    orders = [POINT_LAYOUT.order(data, query).tolist() for query in queries]
+    with speaking(PSEUDO):
+        translated = PointTableData.of(project, served.document.current)
+        assert [POINT_LAYOUT.order(translated, query).tolist() for query in queries] == orders
+        assert POINT_LAYOUT.columns["status"].text(data, 0) == "‹Šéŕṽéð›"
+    by_remark = POINT_LAYOUT.order(data, RowQuery("all", "remark", descending=False)).tolist()
+    assert (set(by_remark[:2]), by_remark[2:]) == ({FAR, LOST}, [1, 0, 2])
+    assert data.blank_column_codes() | COLUMNS_OF_THE_SERVED <= POINT_LAYOUT.columns.keys()
+    assert table.view.isColumnHidden(table.column_number("volume"))
 
 
 def test_the_table_and_the_map_share_their_selection(served):
@@ -123,7 +145,7 @@ def test_points_are_added_moved_placed_and_deleted_each_with_an_undo(served):
 
     document.choose_points([0, FAR])
     served.press("Del")
-    assert cells(served, "Status") == ["Served"] * 4
+    assert cells(served, "status") == ["Served"] * 4
     assert not len(document.chosen_points)
     for _ in range(4):
         served.press("Ctrl+Z")
@@ -149,7 +171,7 @@ def test_a_point_is_edited_and_a_taken_id_is_refused(served):
     dialog.amounts["waste_kg"].number.setValue(55)
     served.click(dialog.confirm)
     served.click(dialog.save)
-    assert (cells(served, "Id")[1], cells(served, "Waste")[1]) == ("shop", "55.0 kg")
+    assert (cells(served, "id")[1], cells(served, "waste")[1]) == ("shop", "55.0 kg")
     assert served.document.project.points.doubtful[1] == ""
 
 
@@ -187,7 +209,7 @@ def test_compare_plans_each_limit_and_one_can_be_adopted(served):
     served.menu("Route", "Compare")
     served.settle()
     dialog = served.dialog(TradeDialog)
-    stops, distances = dialog.charts["Stops"].values, dialog.charts["Distance"].values
+    stops, distances = dialog.charts["stops"].values, dialog.charts["distance"].values
     assert tuple(stops) == LIMITS_M
     assert stops[300] < stops[0] == 3
     assert distances[300] < distances[0]

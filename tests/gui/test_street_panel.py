@@ -50,6 +50,14 @@ def test_one_direction_can_be_closed(planned):
     assert not any(s.street == street and s.forward for s in planned.document.route.steps)
 
 
+def test_closing_and_reopening_at_once_are_undone_one_by_one(planned):
+    planned.click_map("b2 c2")
+    planned.click(planned.sidebar.street.closed)
+    planned.click(planned.sidebar.street.closed)
+    planned.press("Ctrl+Z")
+    assert planned.edit_of("b2 c2").forward.closed
+
+
 def test_a_street_closed_by_the_planner_is_not_blamed_on_the_map(planned):
     panel = planned.sidebar.street
     planned.click_map("b2 c2")

@@ -4,6 +4,10 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
+from routeapp.gui.streets.commands import edit_directions, edit_streets
+from routeapp.gui.tables.layout import reason_ranks
+from routeapp.words import Message
+from routeapp.words.language import PSEUDO, speaking
 from tests.gui.user import LEFT, PLAIN, SHIFT
 
 
@@ -14,7 +18,8 @@ def table(planned):
     return planned.window.drawer.streets
 
 
-def texts(table, column):
+def texts(table, code):
+    column = table.column_number(code)
     return [table.model.index(row, column).data() for row in range(table.model.rowCount())]
 
 
@@ -22,9 +27,9 @@ def selected(table):
     return {int(table.model.order[i.row()]) for i in table.view.selectionModel().selectedRows()}
 
 
-def sort_by(table, column):
+def sort_by(table, code):
     header = table.view.horizontalHeader()
-    at = QPoint(header.sectionViewportPosition(column) + 20, 8)
+    at = QPoint(header.sectionViewportPosition(table.column_number(code)) + 20, 8)
     QTest.mouseClick(header.viewport(), LEFT, PLAIN, at)
 
 
@@ -40,18 +45,46 @@ def test_sorting_is_by_number_and_keeps_the_selection(planned, table):
     planned.click_map("b2 c2")
     planned.type(planned.sidebar.street.factor, "12")
     planned.settle()
-    sort_by(table, 3)
-    assert texts(table, 3)[-3:] == ["100 m", "1.2 km", "–"]
-    sort_by(table, 3)
-    assert (texts(table, 3)[0], texts(table, 10)[0]) == ("1.2 km", "12 ×")
+    sort_by(table, "forward_cost")
+    assert texts(table, "forward_cost")[-3:] == ["100 m", "1.2 km", "–"]
+    sort_by(table, "forward_cost")
+    assert (texts(table, "forward_cost")[0], texts(table, "edits")[0]) == ("1.2 km", "12 ×")
     assert selected(table) == planned.document.selection == {planned.street("b2 c2")}
 
 
 def test_filters_list_the_streets_with_a_reason(planned, table):
     planned.choose(table.filter, "Not open to the truck")
-    assert (texts(table, 0), texts(table, 11)) == (["The Yard"], ["Service roads are switched off"])
+    assert (texts(table, "street"), texts(table, "note")) == (
+        ["The Yard"],
+        ["Service roads are switched off"],
+    )
     planned.choose(table.filter, "Out of reach")
-    assert texts(table, 0) == ["Island Road"]
+    assert texts(table, "street") == ["Island Road"]
+
+
+def test_a_street_s_edits_are_told_once_where_both_directions_come_to_the_same(planned, table):
+    streets = frozenset({planned.street("b2 c2")})
+    planned.choose(table.filter, "Edited")
+    planned.document.do(edit_directions("", streets, ("forward",), factor=3, fixed_cost_m=40))
+    planned.document.do(edit_streets("", streets, collect="none", per_week=3, waste_kg=20))
+    planned.settle()
+    assert texts(table, "edits") == [
+        "A → B: fixed at 40 m, not collected, 3× a week, 20 kg of waste"
+    ]
+    planned.document.do(edit_directions("", streets, ("backward",), fixed_cost_m=40))
+    planned.settle()
+    assert texts(table, "edits")[0].startswith("Fixed at 40 m, not collected")
+    assert table.count.text() == "1 street"
+
+
+def test_reasons_rank_by_their_codes_in_every_language():
+    def ranks():
+        reasons = [Message("point-origin-map"), "", Message("point-origin-by-hand"), "stored"]
+        return reason_ranks([*reasons, reasons[0]]).tolist()
+
+    assert ranks() == [4, 0, 3, 2, 4]
+    with speaking(PSEUDO):
+        assert ranks() == [4, 0, 3, 2, 4]
 
 
 def exported_with_factor(user, pick, path, street_id, factor):

@@ -4,7 +4,12 @@ import datetime
 
 import pytest
 
-from routeapp.project.calendar.descriptions import day_in_words, days_in_words, hours_in_words
+from routeapp.project.calendar.descriptions import (
+    day_in_words,
+    days_in_words,
+    hours_in_words,
+    stored_days_in_words,
+)
 from routeapp.project.calendar.hours import Hours, parse_hours
 from routeapp.project.calendar.weekdays import Days, day_as_data, days_as_data, short_day_as_data
 from routeapp.project.settings.fleet import Fleet
@@ -28,6 +33,12 @@ def test_data_forms_are_english_in_every_language():
 @pytest.mark.parametrize("days", [Days(frozenset({4, 1})), Days(week="B"), Days()])
 def test_days_are_shown_in_english_as_they_are_stored(days):
     assert str(days_in_words(days)) == days_as_data(days)
+
+
+def test_a_stored_day_is_translated_only_if_the_app_wrote_it():
+    with speaking(PSEUDO):
+        shown = [stored_days_in_words(text) for text in ("Tuesday", "Di", "some day", "")]
+    assert shown == ["Τρίτη", "Di", "some day", ""]
 
 
 def test_a_name_can_be_worded_in_another_language_later():

@@ -12,54 +12,55 @@ from routeapp.project.project import Project
 from routeapp.project.settings.point_defaults import PointDefaults
 from routeapp.streets.geo import LatLon
 from routeapp.streets.surroundings.model import Surroundings
-from routeapp.words.quantities import counted
+from routeapp.words import tr, tr_plural
 
 
 def take_in(text: str, points: Points, surroundings: Surroundings) -> Command:
-    """`points` are all that the project is to have."""
+    """Make the command that replaces all of a project's points, and their surroundings."""
     return Command(text, lambda project: replace(project, points=points, surroundings=surroundings))
 
 
 def add(location: LatLon) -> Command:
-    return _changing("Add a point", lambda points: add_point(points, location))
+    return _changing(tr("Add a point"), lambda points: add_point(points, location))
 
 
 def move(index: int, location: LatLon) -> Command:
-    return _changing("Move a point", lambda points: move_point(points, index, location))
+    return _changing(tr("Move a point"), lambda points: move_point(points, index, location))
 
 
 def edit(index: int, values: Mapping[str, str | float], confirm: bool = False) -> Command:
-    """To `confirm` a point is to say that it lies where it should, so that no doubt is left."""
+    """Make the command that edits a point. `confirm` accepts its place, which clears any doubt."""
 
     def change(points: Points) -> Points:
         if confirm and (location := points.location(index)):
             points = move_point(points, index, location)
         return edit_point(points, index, **values)
 
-    return _changing("Edit a point", change)
+    return _changing(tr("Edit a point"), change)
 
 
 def delete(indices: Ints) -> Command:
     def change(points: Points) -> Points:
         return points.subset(np.delete(np.arange(len(points)), indices))
 
-    return _changing(f"Delete {counted(len(indices), 'point')}", change)
+    text = tr_plural("Delete {count:,} point", "Delete {count:,} points", count=len(indices))
+    return _changing(text, change)
 
 
 def remove_all() -> Command:
-    return _changing("Remove all points", lambda _: NO_POINTS)
+    return _changing(tr("Remove all points"), lambda _: NO_POINTS)
 
 
 def change_default(name: str, value: float) -> Command:
     def apply(project: Project) -> Project:
         return replace(project, point_defaults=replace(project.point_defaults, **{name: value}))
 
-    return Command("Change a default for points", apply, subject=("point default", name))
+    return Command(tr("Change a default for points"), apply, subject=("point_default", name))
 
 
 def restore_point_defaults() -> Command:
     return Command(
-        "Restore the defaults for points",
+        tr("Restore the defaults for points"),
         lambda project: replace(project, point_defaults=PointDefaults()),
     )
 

@@ -1,4 +1,4 @@
-"""One point's address and amounts."""
+"""The dialog that edits one point's address, days and amounts."""
 
 import math
 
@@ -17,35 +17,43 @@ from routeapp.project.calendar.hours import hours_between, parse_hours
 from routeapp.project.calendar.weekdays import parse_days, parse_week
 from routeapp.project.points import LARGEST, Points
 from routeapp.project.settings.fleet import Fleet, parse_truck
+from routeapp.words import in_words, tr, translatable
 from routeapp.words.quantities import sentence
 
 TEXTS = ("id", "street", "number", "fraction")
 WEEK_TEXTS = {
-    "day": "Any; such as Tue, or 'Mon, Thu'",
-    "week": "Any; such as A",
-    "per_week": "Such as 2, daily or fortnightly",
-    "hours": "Any time; such as 07:00-09:00, 14:00-16:00",
-    "earliest": "Any time; such as 08:30",
-    "latest": "Any time",
-    "truck": "Any; or its number",
+    "day": translatable("Any; such as Tue, or 'Mon, Thu'"),
+    "week": translatable("Any; such as A"),
+    "per_week": translatable("Such as 2, daily or fortnightly"),
+    "hours": translatable("Any time; such as 07:00-09:00, 14:00-16:00"),
+    "earliest": translatable("Any time; such as 08:30"),
+    "latest": translatable("Any time"),
+    "truck": translatable("Any; or its number"),
 }
-"""Each has what it says while it is blank."""
-AMOUNTS = {"count": ("", 1), "volume_l": ("l", 240), "waste_kg": ("kg", 10), "service_s": ("s", 10)}
-"""Each one's unit, and the value that it starts from when it is switched on."""
-HELP = "Waste and service time that are switched off come from the count, the volume and defaults."
+"""The fields about the week, each with the hint that it shows while it is blank."""
+AMOUNTS = {
+    "count": ("", 1),
+    "volume_l": (translatable("l"), 240),
+    "waste_kg": (translatable("kg"), 10),
+    "service_s": (translatable("s"), 10),
+}
+"""Each amount's unit, and the value that it starts from when it is switched on."""
+HELP = translatable(
+    "Waste and service time that are switched off come from the count, the volume and defaults."
+)
 
 
 class PointDialog(Dialog):
     def __init__(self, window: QWidget, document: Document, points: Points, index: int) -> None:
-        super().__init__(window, "Edit the point")
+        super().__init__(window, tr("Edit the point"))
         self._document, self._points, self._index = document, points, index
         self.texts = {name: QLineEdit(getattr(points, name)[index]) for name in TEXTS}
         offered = _offered(document.project.settings.fleet, points) if document.project else set()
         for name, if_blank in WEEK_TEXTS.items():
             if (text := getattr(points, name)[index]) or name in offered:
-                self.texts[name] = QLineEdit(text, placeholderText=if_blank)
+                self.texts[name] = QLineEdit(text, placeholderText=tr(if_blank))
         self.amounts = {
-            name: OptionalNumber(Number(0, LARGEST[name], unit=unit), usual)
+            name: OptionalNumber(Number(0, LARGEST[name], unit=tr(unit)), usual)
             for name, (unit, usual) in AMOUNTS.items()
         }
         for name, editor in self.amounts.items():
@@ -55,22 +63,23 @@ class PointDialog(Dialog):
         rows = form()
         rows.setVerticalSpacing(3)  # With all of its rows, it still fits a small screen.
         for name, field in (*self.texts.items(), *self.amounts.items()):
-            field.setAccessibleName(COLUMN_LABELS[name])
-            add_row(rows, COLUMN_LABELS[name], field)
+            field.setAccessibleName(tr(COLUMN_LABELS[name]))
+            add_row(rows, tr(COLUMN_LABELS[name]), field)
         doubt, problem = points.doubtful[index], points.problem[index]
-        self.confirm, self.problem = Switch("It lies in the right place"), label("", "danger", True)
+        self.confirm = Switch(tr("It lies in the right place"))
+        self.problem = label(role="danger", wrap=True)
         can_confirm = bool(doubt or problem) and points.location(index) is not None
-        self.save = button("Save", self._save, "primary")
+        self.save = button(tr("Save"), self._save, "primary")
         self.compose(
             label(origin_of(points, index), "muted", wrap=True),
             rows,
-            label(HELP, "caption", wrap=True),
+            label(tr(HELP), "caption", wrap=True),
             self.problem,
             self.confirm,
-            buttons=[button("Cancel", self.reject), self.save],
+            buttons=[button(tr("Cancel"), self.reject), self.save],
             width=460,
         )
-        say(self.problem, sentence(problem or doubt))
+        say(self.problem, sentence(in_words(problem or doubt)))
         self.confirm.setVisible(can_confirm)
         self.adjustSize()
         self.save.setDefault(True)
@@ -80,10 +89,10 @@ class PointDialog(Dialog):
         return {**texts, **{name: editor.value for name, editor in self.amounts.items()}}
 
     def _save(self) -> None:
-        """Only what was changed is written, since a field shows fewer decimals than a list has."""
+        """Write only what was changed, since a field shows fewer decimals than a list has."""
         project = self._document.project
         if project is None or not have_same_rows(project.points, self._points):
-            say(self.problem, "The points have changed meanwhile. Cancel, and choose it again.")
+            say(self.problem, tr("The points have changed meanwhile. Cancel, and choose it again."))
             return
         changed = {
             name: math.nan if value is None else value
@@ -100,7 +109,7 @@ class PointDialog(Dialog):
 
 
 def _offered(fleet: Fleet, points: Points) -> set[str]:
-    """Return those of `WEEK_TEXTS` that are shown though they are blank."""
+    """Return the fields of `WEEK_TEXTS` that are shown even if they are blank."""
     if not fleet.in_use:
         return set()
     limits = {"earliest", "latest"}
@@ -110,6 +119,7 @@ def _offered(fleet: Fleet, points: Points) -> set[str]:
 
 
 def _require_readable(texts: dict[str, str]) -> None:
+    """Raise `InputError` for a day, time, frequency or truck that cannot be read."""
     parse_days(texts.get("day", ""))
     hours_between(texts.get("earliest", ""), texts.get("latest", ""))
     parse_week(texts.get("week", ""))

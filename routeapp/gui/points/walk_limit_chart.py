@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from routeapp.gui.map.paint import disc, font, pen
 from routeapp.gui.points.walk_limits import KERB, LIMITS_M
 from routeapp.gui.state.display import Display
+from routeapp.words import tr
 from routeapp.words.quantities import format_length
 
 AXIS_TICKS_M = (KERB, 100.0, 200.0, 300.0)
@@ -17,11 +18,11 @@ Align = Qt.AlignmentFlag
 
 
 def limit_in_words(limit_m: float) -> str:
-    return "Kerb" if limit_m == KERB else format_length(limit_m)
+    return tr("Kerb") if limit_m == KERB else format_length(limit_m)
 
 
 class WalkLimitChart(QWidget):
-    """Its scale starts at zero, so that a small saving looks small."""
+    """A line chart whose scale starts at zero, so that a small saving looks small."""
 
     chosen = Signal(float)
 
@@ -33,12 +34,12 @@ class WalkLimitChart(QWidget):
         self._incomplete: Sequence[float] = ()
         self._selected: float | None = None
         self.setMinimumSize(170, 150)
-        self.setAccessibleName(f"{title} against the walking limit")
+        self.setAccessibleName(tr("{measure} against the walking limit", measure=title))
 
     def show_values(
         self, values: Mapping[float, float], incomplete: Sequence[float], selected: float | None
     ) -> None:
-        """The `incomplete` limits serve fewer points than at the kerb, and are drawn hollow."""
+        """Draw values by limit, hollow for the `incomplete`, which serve fewer than the kerb."""
         self.values, self._incomplete, self._selected = values, incomplete, selected
         self.update()
 
@@ -46,7 +47,7 @@ class WalkLimitChart(QWidget):
         theme, plot = self._display.theme, self._plot
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._paint_frame(painter)
+            self._paint_axes(painter)
             if self._selected is not None and self._selected in self.values:
                 x = self._x(self._selected)
                 painter.setPen(pen(theme.selected, 3))
@@ -74,7 +75,7 @@ class WalkLimitChart(QWidget):
     def _x(self, limit_m: float) -> float:
         return self._plot.left() + self._plot.width() * limit_m / LIMITS_M[-1]
 
-    def _paint_frame(self, painter: QPainter) -> None:
+    def _paint_axes(self, painter: QPainter) -> None:
         theme, plot = self._display.theme, self._plot
         heading = QRectF(plot.left() - 4, 0, plot.width() + 8, 20)
         painter.setFont(font(12, bold=True))

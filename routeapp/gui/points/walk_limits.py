@@ -1,4 +1,4 @@
-"""The trade between walking and driving: one project's points, planned at several limits."""
+"""Plans one project's points at several walking limits, to show what a longer walk saves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,32 +8,38 @@ from routeapp.gui.app.workers import Task
 from routeapp.project.project import Project
 from routeapp.project.settings.general import Settings
 from routeapp.route.route import Route
+from routeapp.words import tr
 
 KERB = 0.0
+"""The limit at which nobody walks, and the truck lifts every point at the kerb."""
 LIMITS_M = (KERB, 25.0, 50.0, 100.0, 150.0, 200.0, 300.0)
 
 
 @dataclass(frozen=True, eq=False)
 class WalkLimitPlan:
+    """What planning gave at one walking limit."""
+
     limit_m: float
     route: Route | None = None
     halts: int = 0
-    """At stops and at the kerb."""
+    """How often the truck halts, at stops and at the kerb."""
     refusal: str = ""
     """Why there is no route."""
 
 
 def settings_at(settings: Settings, limit_m: float) -> Settings:
+    """Return the settings with this walking limit, and the collection rule that it needs."""
     if limit_m != KERB:
         return replace(settings, collect="corner", max_walk_m=limit_m)
     return settings if settings.collect == "both-sides" else replace(settings, collect="kerbside")
 
 
 def plans_by_limit(project: Project, task: Task) -> Iterator[WalkLimitPlan]:
-    """For a worker. Each search starts from the route before, whose stops a longer walk allows.
+    """Yield a plan for each of `LIMITS_M`, on a worker.
 
-    Each has the project's whole time limit. One that is stopped gives nothing, since it would be
-    no fair comparison.
+    Each search starts from the route before, whose stops a longer walk still allows, and has the
+    project's whole time limit. One that is stopped gives nothing, since it would be no fair
+    comparison.
     """
     from routeapp.gui.app import backend
 
@@ -48,7 +54,7 @@ def plans_by_limit(project: Project, task: Task) -> Iterator[WalkLimitPlan]:
             yield WalkLimitPlan(limit_m, refusal=str(error))
             continue
         if route.stopped:
-            raise StoppedError("Stopped.")
+            raise StoppedError(tr("Stopped."))
         previous = route
         yield WalkLimitPlan(limit_m, route, _halts(route))
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
@@ -24,57 +25,75 @@ from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.widgets.status import Status
 from routeapp.project.project import Project
 from routeapp.route.route import Route
+from routeapp.words import format_number, tr, translatable
 from routeapp.words.quantities import format_duration, format_fuel, format_length
 
-MEASURES: dict[str, tuple[Callable[[Route, int], float], Callable[[float], str]]] = {
-    "Distance": (lambda route, _: route.length_m, format_length),
-    "Time": (lambda route, _: route.duration_s, format_duration),
-    "Fuel": (lambda route, _: route.fuel_l, format_fuel),
-    "Stops": (lambda _, halts: halts, "{:,.0f}".format),
+
+class Measure(NamedTuple):
+    """A figure by which plans are compared, with a chart and a column."""
+
+    title: str
+    """A `translatable` template."""
+    value: Callable[[Route, int], float]
+    """Gives it from a route and the number of its halts."""
+    words: Callable[[float], str]
+
+
+MEASURES = {
+    "distance": Measure(translatable("Distance"), lambda route, _: route.length_m, format_length),
+    "time": Measure(translatable("Time"), lambda route, _: route.duration_s, format_duration),
+    "fuel": Measure(translatable("Fuel"), lambda route, _: route.fuel_l, format_fuel),
+    "stops": Measure(
+        translatable("Stops"), lambda _, halts: halts, partial(format_number, spec=",.0f")
+    ),
 }
-"""Each from a route and the number of its halts."""
-HEADINGS = ("Walking limit", *MEASURES, "Points served", "Above the best")
-HELP = (
+HEADINGS = (
+    translatable("Walking limit"),
+    *(measure.title for measure in MEASURES.values()),
+    translatable("Points served"),
+    translatable("Above the best"),
+)
+HELP = translatable(
     "The same points, depot and rules, planned for each walking limit. At the kerb, every halt "
     "counts as a stop."
 )
-FEWER = "A hollow mark serves fewer points than the truck does at the kerb."
+FEWER = translatable("A hollow mark serves fewer points than the truck does at the kerb.")
 
 
 class TradeDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
-        super().__init__(window, "How far should residents walk?")
-        self._workspace, self._lane = workspace, self.lane(workspace.workers, "compare")
+        super().__init__(window, tr("How far should residents walk?"))
+        self._workspace, self._runner = workspace, self.lane(workspace.workers, "compare")
         self.plans: dict[float, WalkLimitPlan] = {}
         self.charts = {
-            name: WalkLimitChart(name, words, workspace.display)
-            for name, (_, words) in MEASURES.items()
+            code: WalkLimitChart(tr(measure.title), measure.words, workspace.display)
+            for code, measure in MEASURES.items()
         }
         self.table = self._table()
         for chart in self.charts.values():
             chart.chosen.connect(lambda limit_m: self.table.selectRow(LIMITS_M.index(limit_m)))
         self.status = Status()
         self.status.bar.setRange(0, len(LIMITS_M))
-        self.stop = button("Stop", self._stop)
-        self.use = button("Use this limit", self._use, "primary")
+        self.stop = button(tr("Stop"), self._stop)
+        self.use = button(tr("Use this limit"), self._use, "primary")
         self.compose(
-            label(HELP, "muted", wrap=True),
+            label(tr(HELP), "muted", wrap=True),
             row(*self.charts.values(), spacing=10),
             self.table,
             column(self.status.bar, self.status),
-            buttons=[self.stop, button("Close", self.reject), self.use],
+            buttons=[self.stop, button(tr("Close"), self.reject), self.use],
             width=860,
         )
         self.table.itemSelectionChanged.connect(self._draw)
         self._advance()
         if project := workspace.document.project:
-            self._lane.start(partial(self._work, project), self._end, self._fail)
+            self._runner.start(partial(self._work, project), self._end, self._fail)
 
     def _table(self) -> QTableWidget:
         table = QTableWidget(len(LIMITS_M), len(HEADINGS))
         as_list(table)
-        table.setAccessibleName("Plans by walking limit")
-        table.setHorizontalHeaderLabels(HEADINGS)
+        table.setAccessibleName(tr("Plans by walking limit"))
+        table.setHorizontalHeaderLabels([tr(heading) for heading in HEADINGS])
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -96,7 +115,7 @@ class TradeDialog(Dialog):
     def _work(self, project: Project, task: Task) -> str:
         for plan in plans_by_limit(project, task):
             task.post(self._show, plan)
-        return "Choose a limit to use it."
+        return tr("Choose a limit to use it.")
 
     def _show(self, plan: WalkLimitPlan) -> None:
         self.plans[plan.limit_m] = plan
@@ -106,36 +125,40 @@ class TradeDialog(Dialog):
         self._advance()
 
     def _advance(self) -> None:
+        """Show how many limits are planned, and which one is next."""
         self.status.bar.setValue(len(self.plans))
         for limit_m in LIMITS_M[len(self.plans) :][:1]:
-            where = "at the kerb" if limit_m == KERB else f"for {format_length(limit_m)}"
-            self.status.work(f"Planning {where}")
+            if limit_m == KERB:
+                self.status.work(tr("Planning at the kerb"))
+            else:
+                self.status.work(tr("Planning for {limit}", limit=format_length(limit_m)))
         self._draw()
 
     def _draw(self) -> None:
         chosen = self._chosen
-        for name, (measure, _) in MEASURES.items():
+        for code, measure in MEASURES.items():
             values = {
-                limit_m: measure(plan.route, plan.halts)
+                limit_m: measure.value(plan.route, plan.halts)
                 for limit_m, plan in self.plans.items()
                 if plan.route
             }
             selected = chosen.limit_m if chosen else None
-            self.charts[name].show_values(values, self._serving_fewer(), selected)
+            self.charts[code].show_values(values, self._serving_fewer(), selected)
         self.use.setEnabled(bool(chosen and chosen.route))
 
     def _serving_fewer(self) -> list[float]:
+        """Return the limits at which fewer points are served than at the kerb."""
         served = {at: plan.route.points_served for at, plan in self.plans.items() if plan.route}
         return [limit_m for limit_m, count in served.items() if count < served.get(KERB, 0)]
 
     def _stop(self) -> None:
-        self._lane.abandon()
-        self._end("Stopped.")
+        self._runner.abandon()
+        self._end(tr("Stopped."))
 
     def _end(self, text: str) -> None:
         self.stop.hide()
         refusals = [plan.refusal for plan in self.plans.values() if plan.refusal]
-        fewer = [FEWER] if self._serving_fewer() else []
+        fewer = [tr(FEWER)] if self._serving_fewer() else []
         self.status.rest(" ".join([text, *fewer, *refusals[:1]]))
 
     def _fail(self, error: Exception) -> None:
@@ -151,16 +174,22 @@ class TradeDialog(Dialog):
 
 def _figures(plan: WalkLimitPlan) -> list[str]:
     if (route := plan.route) is None:
-        return ["No route"]
+        return [tr("No route")]
     return [
-        *(words(measure(route, plan.halts)) for measure, words in MEASURES.values()),
-        f"{route.points_served:,}",
-        "–" if route.gap is None else f"at most {math.ceil(1000 * route.gap) / 10:.1f}%",
+        *(measure.words(measure.value(route, plan.halts)) for measure in MEASURES.values()),
+        format_number(route.points_served),
+        "–" if route.gap is None else _gap_text(route.gap),
     ]
+
+
+def _gap_text(gap: float) -> str:
+    percent = math.ceil(1000 * gap) / 10  # Rounded up, so that "at most" stays true.
+    return tr("at most {percent:.1f}%", percent=percent)
 
 
 def _adopt(limit_m: float) -> Command:
     def apply(project: Project) -> Project:
         return replace(project, settings=settings_at(project.settings, limit_m))
 
-    return Command("Collect at the kerb" if limit_m == KERB else "Set the walking limit", apply)
+    text = tr("Collect at the kerb") if limit_m == KERB else tr("Set the walking limit")
+    return Command(text, apply)

@@ -1,224 +1,200 @@
-"""The street table's columns and filters, over arrays with one entry for each street."""
+"""The street table's columns and filters. A cell is worded only when it shows."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from routeapp.arrays import Bools, Floats, Ints
-from routeapp.gui.map.shapes.street_facts import StreetFacts
-from routeapp.gui.map.shapes.streets import StreetShapes
-from routeapp.gui.state.document import Planned
-from routeapp.gui.streets.descriptions import RULES, title_of
-from routeapp.gui.week.descriptions import (
-    days_in_words,
-    round_keys_at,
-    times_a_week,
-    trucks_in_words,
-)
+from routeapp.arrays import Floats, Ints
+from routeapp.gui.streets.descriptions import title_of
+from routeapp.gui.streets.table_data import StreetStatus, StreetTableData
+from routeapp.gui.tables.layout import RowFilter, TableLayout, reason_ranks
+from routeapp.gui.tables.round_fields import DAY, TRUCK, RoundField
 from routeapp.gui.widgets.ordered_model import Column
-from routeapp.project.project import DirectionEdit, Project
-from routeapp.project.settings.fleet import Fleet
-from routeapp.project.week import RoundKey
+from routeapp.project.calendar.frequencies import DAILY
+from routeapp.project.project import DirectionEdit, StreetEdit
+from routeapp.project.settings.general import Collect
+from routeapp.words import Listing, format_number, in_words, tr, tr_plural, translatable
 from routeapp.words.quantities import format_cost, format_length, format_load, sentence
 
-STATUSES = (
-    "Left out",
-    "Out of reach",
-    "Driven",
-    "From a corner",
-    "Not collected",
-    "Not open to the truck",
-    "",
-    "Not driven",
-)
-"""In the order in which they sort."""
-LEFT_OUT, OUT_OF_REACH, DRIVEN, FROM_A_CORNER, NOT_COLLECTED, NOT_OPEN, UNPLANNED, NOT_DRIVEN = (
-    range(8)
-)
+_STATUS_TITLES: dict[int, str] = {
+    StreetStatus.LEFT_OUT: translatable("Left out"),
+    StreetStatus.OUT_OF_REACH: translatable("Out of reach"),
+    StreetStatus.DRIVEN: translatable("Driven"),
+    StreetStatus.FROM_A_CORNER: translatable("From a corner"),
+    StreetStatus.NOT_COLLECTED: translatable("Not collected"),
+    StreetStatus.NOT_OPEN: translatable("Not open to the truck"),
+    StreetStatus.UNPLANNED: "",
+    StreetStatus.NOT_DRIVEN: translatable("Not driven"),
+}
+_RULE_EDITS: dict[Collect, str] = {
+    "corner": translatable("at a corner"),
+    "kerbside": translatable("kerbside, one pass"),
+    "both-sides": translatable("kerbside, both sides"),
+    "none": translatable("not collected"),
+}
+_FREQUENCY_EDITS = {
+    1: translatable("once a week"),
+    2: translatable("twice a week"),
+    DAILY: translatable("daily"),
+}
 
 
-@dataclass(frozen=True, eq=False)
-class StreetTableData:
-    project: Project
-    streets: StreetShapes
-    facts: StreetFacts
-    planned: Planned | None
-    """Only if it is current."""
-
-    @cached_property
-    def edited(self) -> Bools:
-        return self.streets.mask([self.project.network.index_of[key] for key in self.project.edits])
-
-    @cached_property
-    def status(self) -> Ints:
-        """Places in `STATUSES`."""
-        excluded = self.facts.excluded
-        if self.planned is None:
-            return np.where(excluded, NOT_OPEN, UNPLANNED)
-        route, has_points = self.planned.shapes, len(self.project.points) > 0
-        cases = {
-            LEFT_OUT: self.streets.mask(route.route.left_out.streets),
-            OUT_OF_REACH: route.unreachable,
-            DRIVEN: route.driven if has_points else route.driven & route.covered,
-            FROM_A_CORNER: route.covered,
-            NOT_OPEN: excluded,
-        }
-        otherwise = NOT_DRIVEN if has_points else NOT_COLLECTED
-        return np.select(list(cases.values()), list(cases), default=otherwise)
-
-    @cached_property
-    def stop(self) -> Floats:
-        numbers = np.full(len(self.edited), np.nan)
-        if self.planned:
-            for street, stops in self.planned.route.stops_of.items():
-                numbers[street] = stops[0]
-        return numbers
-
-
-def _ranks(texts: list[str] | tuple[str, ...]) -> Ints:
-    places = {text: place for place, text in enumerate(sorted(set(texts)))}
-    return np.array([places[text] for text in texts])
-
-
-def _grade(listing: StreetTableData, street: int) -> str:
-    steepness = listing.facts.survey.steepness[street]
-    return "" if math.isnan(steepness) else f"{steepness:.1%}"
+def _grade(data: StreetTableData, street: int) -> str:
+    steepness = data.facts.survey.steepness[street]
+    return "" if math.isnan(steepness) else format_number(steepness, ".1%")
 
 
 def _cost_column(title: str, costs: Callable[[StreetTableData], Floats]) -> Column[StreetTableData]:
-    def text(listing: StreetTableData, street: int) -> str:
-        cost = costs(listing)[street]
-        return (
-            "–" if math.isnan(cost) else format_cost(cost, listing.facts.project.settings.cost_unit)
-        )
+    def text(data: StreetTableData, street: int) -> str:
+        cost, unit = costs(data)[street], data.facts.project.settings.cost_unit
+        return "–" if math.isnan(cost) else format_cost(cost, unit)
 
     return Column(title, 92, text, costs, numeric=True)
 
 
-def _stops(listing: StreetTableData, street: int) -> str:
-    stops = listing.planned.route.stops_of.get(street, ()) if listing.planned else ()
+def _stops(data: StreetTableData, street: int) -> str:
+    stops = data.planned.route.stops_of.get(street, ()) if data.planned else ()
     return ", ".join(str(number + 1) for number in stops)
 
 
-def _change(edit: DirectionEdit) -> str:
+def _direction_edit_text(edit: DirectionEdit) -> str:
     if edit.closed:
-        return "closed"
+        return tr("closed")
     if edit.fixed_cost_m is not None:
-        return f"fixed at {edit.fixed_cost_m:g} m"
-    return "" if edit.factor == 1 else f"{edit.factor:g} ×"
+        return tr("fixed at {metres:g} m", metres=edit.fixed_cost_m)
+    return "" if edit.factor == 1 else tr("{factor:g} ×", factor=edit.factor)
 
 
-def _edits(listing: StreetTableData, street: int) -> str:
-    edit = listing.project.edit_of(street)
-    forward, backward = _change(edit.forward), _change(edit.backward)
-    parts = [forward and f"A → B: {forward}", backward and f"B → A: {backward}"]
-    if forward == backward:
-        parts = [forward]
-    parts += ["opened" if edit.opened else "", RULES[edit.collect].lower() if edit.collect else ""]
-    parts.append("traffic changed" if edit.traffic else "")
-    parts.append(times_a_week(edit.per_week).lower() if edit.per_week else "")
-    parts.append("" if edit.waste_kg is None else f"{format_load(edit.waste_kg)} of waste")
-    return sentence(", ".join(part for part in parts if part))
+def _changes(edit: StreetEdit) -> Iterator[str]:
+    """Yield a phrase for each change that has no column of its own."""
+    forward, backward = _direction_edit_text(edit.forward), _direction_edit_text(edit.backward)
+    if forward and _in_effect(edit.forward) == _in_effect(edit.backward):
+        yield forward
+    else:
+        if forward:
+            yield tr("A → B: {change}", change=forward)
+        if backward:
+            yield tr("B → A: {change}", change=backward)
+    if edit.opened:
+        yield tr("opened")
+    if edit.collect:
+        yield tr(_RULE_EDITS[edit.collect])
+    if edit.traffic:
+        yield tr("traffic changed")
+    if edit.per_week in _FREQUENCY_EDITS:
+        yield tr(_FREQUENCY_EDITS[edit.per_week])
+    elif edit.per_week:
+        yield tr_plural("{count}× a week", "{count}× a week", count=edit.per_week)
+    if edit.waste_kg is not None:
+        yield tr("{load} of waste", load=format_load(edit.waste_kg))
 
 
-def _round_keys(listing: StreetTableData, street: int) -> list[RoundKey]:
-    schedule = listing.planned.schedule if listing.planned else None
-    return round_keys_at(schedule, schedule.streets, street) if schedule else []
+def _in_effect(edit: DirectionEdit) -> DirectionEdit:
+    """Drop what is overruled: a closure overrules a fixed cost, and both overrule a factor."""
+    if edit.closed:
+        return DirectionEdit(closed=True)
+    return edit if edit.fixed_cost_m is None else DirectionEdit(fixed_cost_m=edit.fixed_cost_m)
 
 
-def _round_key_column(
-    title: str, part: str, words: Callable[[list[RoundKey], Fleet], str]
-) -> Column[StreetTableData]:
-    """`part` is a field of `RoundKey` and of `StreetEdit`. What the planner has fixed says so."""
-
-    def text(listing: StreetTableData, street: int) -> str:
-        given = getattr(listing.project.edit_of(street), part)
-        fleet = listing.project.settings.fleet
-        return f"{given}, given" if given else words(_round_keys(listing, street), fleet)
-
-    def key(listing: StreetTableData) -> Floats:
-        schedule = listing.planned.schedule if listing.planned else None
-        if schedule is None:
-            return np.zeros(len(listing.edited))
-        of_round = [getattr(shift.round_key, part) for shift in schedule.route.shifts]
-        return schedule.streets.least(of_round, len(listing.edited))
-
-    return Column(title, 120 if part == "day" else 74, text, key)
+def _edits(data: StreetTableData, street: int) -> str:
+    return sentence(str(Listing(tuple(_changes(data.project.edit_of(street))))))
 
 
-def _has_hours(listing: StreetTableData) -> Ints:
-    """Those that have sort first."""
-    project = listing.project
+def _round_column(field: RoundField, width_px: int) -> Column[StreetTableData]:
+    def text(data: StreetTableData, street: int) -> str:
+        if given := getattr(data.project.edit_of(street), field.name):
+            return field.given_text(given)
+        schedule = data.schedule
+        return field.planned_text(schedule, schedule.streets, street) if schedule else ""
+
+    def key(data: StreetTableData) -> Floats:
+        if data.schedule is None:
+            return np.zeros(len(data.edited))
+        return field.ranks(data.schedule, data.schedule.streets, len(data.edited))
+
+    return Column(field.title, width_px, text, key)
+
+
+def _hours_ranks(data: StreetTableData) -> Ints:
+    """Rank the streets that have hours first."""
+    project = data.project
     own = [project.network.index_of[key] for key, edit in project.edits.items() if edit.hours]
-    return np.where(listing.streets.mask(own), 0, 1)
+    return np.where(data.streets.mask(own), 0, 1)
 
 
-def blank_columns(project: Project) -> set[str]:
-    """The titles of those that say nothing in this project."""
-    fleet, edits = project.settings.fleet, project.edits.values()
-    blank = {
-        "Day": not fleet.has_days and not any(edit.day for edit in edits),
-        "Truck": not fleet.in_use and not any(edit.truck for edit in edits),
-        "Hours": not any(edit.hours for edit in edits),
-    }
-    return {title for title, is_blank in blank.items() if is_blank}
-
-
-def _directions(listing: StreetTableData) -> Ints:
-    """One-ways forward sort first, then those backward."""
-    forward, backward = listing.project.legal_directions.T
+def _one_way_ranks(data: StreetTableData) -> Ints:
+    """Rank the forward one-ways first, and then the backward ones."""
+    forward, backward = data.project.legal_directions.T
     return np.select([~backward, ~forward], [0, 1], default=2)
 
 
-def _one_way(listing: StreetTableData, street: int) -> str:
-    forward, backward = listing.project.legal_directions[street]
-    return "" if forward and backward else "A → B" if forward else "B → A"
+def _one_way(data: StreetTableData, street: int) -> str:
+    forward, backward = data.project.legal_directions[street]
+    if forward and backward:
+        return ""
+    return tr("A → B") if forward else tr("B → A")
 
 
-def _note(listing: StreetTableData, street: int) -> str:
-    survey = listing.facts.survey
-    lost = listing.planned.route.unreachable.get(street) if listing.planned else None
-    return sentence(lost or survey.obstacles[street] or survey.notes[street])
+def _note(data: StreetTableData, street: int) -> str:
+    """Say why a street is out of reach or not open, or else what carries a penalty there."""
+    survey = data.facts.survey
+    unreachable = data.planned.route.unreachable.get(street) if data.planned else None
+    return sentence(in_words(unreachable or survey.obstacles[street] or survey.notes[street]))
 
 
-COLUMNS: tuple[Column[StreetTableData], ...] = (
-    Column(
-        "Street",
-        170,
-        lambda listing, street: title_of(listing.project.network.streets[street]),
-        lambda listing: listing.streets.name_of,
+_COLUMNS: dict[str, Column[StreetTableData]] = {
+    "street": Column(
+        title=translatable("Street"),
+        width_px=170,
+        text=lambda data, street: title_of(data.project.network.streets[street]),
+        key=lambda data: data.streets.name_of,
     ),
-    Column(
-        "Length",
-        78,
-        lambda listing, street: format_length(listing.facts.survey.length_m[street]),
-        lambda listing: listing.facts.survey.length_m,
+    "length": Column(
+        title=translatable("Length"),
+        width_px=78,
+        text=lambda data, street: format_length(data.facts.survey.length_m[street]),
+        key=lambda data: data.facts.survey.length_m,
         numeric=True,
     ),
-    Column("Grade", 64, _grade, lambda listing: listing.facts.survey.steepness, numeric=True),
-    _cost_column("Cost A → B", lambda listing: listing.facts.survey.forward_cost),
-    _cost_column("Cost B → A", lambda listing: listing.facts.survey.backward_cost),
-    Column(
-        "Status",
-        156,
-        lambda listing, s: STATUSES[listing.status[s]],
-        lambda listing: listing.status,
+    "grade": Column(
+        translatable("Grade"), 64, _grade, lambda data: data.facts.survey.steepness, numeric=True
     ),
-    Column("Stop", 54, _stops, lambda listing: listing.stop, numeric=True),
-    _round_key_column("Day", "day", days_in_words),
-    _round_key_column("Truck", "truck", trucks_in_words),
-    Column("Hours", 130, lambda listing, street: listing.project.edit_of(street).hours, _has_hours),
-    Column("Your edits", 100, _edits, lambda listing: np.where(listing.edited, 0, 1)),
-    Column("Note", 110, _note, lambda listing: -_ranks(listing.facts.survey.obstacles)),
-    Column("One-way", 84, _one_way, _directions),
-)
-
-FILTERS: dict[str, Callable[[StreetTableData], Bools]] = {
-    "All streets": lambda listing: np.ones_like(listing.edited),
-    "Edited": lambda listing: listing.edited,
-    "Out of reach": lambda listing: listing.status == OUT_OF_REACH,
-    "Not open to the truck": lambda listing: listing.facts.excluded,
+    "forward_cost": _cost_column(
+        translatable("Cost A → B"), lambda data: data.facts.survey.forward_cost
+    ),
+    "backward_cost": _cost_column(
+        translatable("Cost B → A"), lambda data: data.facts.survey.backward_cost
+    ),
+    "status": Column(
+        title=translatable("Status"),
+        width_px=156,
+        text=lambda data, street: tr(_STATUS_TITLES[data.status[street]]),
+        key=lambda data: data.status,
+    ),
+    "stop": Column(translatable("Stop"), 54, _stops, lambda data: data.stop, numeric=True),
+    "day": _round_column(DAY, 120),
+    "truck": _round_column(TRUCK, 74),
+    "hours": Column(
+        title=translatable("Hours"),
+        width_px=130,
+        text=lambda data, street: data.project.edit_of(street).hours,
+        key=_hours_ranks,
+    ),
+    "edits": Column(
+        translatable("Your edits"), 100, _edits, lambda data: np.where(data.edited, 0, 1)
+    ),
+    "note": Column(
+        translatable("Note"), 110, _note, lambda data: -reason_ranks(data.facts.survey.obstacles)
+    ),
+    "one_way": Column(translatable("One-way"), 84, _one_way, _one_way_ranks),
 }
+_FILTERS: dict[str, RowFilter[StreetTableData]] = {
+    "all": RowFilter(translatable("All streets"), lambda data: np.ones_like(data.edited)),
+    "edited": RowFilter(translatable("Edited"), lambda data: data.edited),
+    "out_of_reach": RowFilter(
+        translatable("Out of reach"), lambda data: data.status == StreetStatus.OUT_OF_REACH
+    ),
+    "not_open": RowFilter(translatable("Not open to the truck"), lambda data: data.facts.excluded),
+}
+STREET_LAYOUT = TableLayout(_COLUMNS, _FILTERS)

@@ -4,91 +4,99 @@ import math
 
 from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.project.project import Project, Traffic
-from routeapp.project.settings.general import Collect
+from routeapp.project.settings.general import COLLECT_CAPTIONS
 from routeapp.route.route import Route
 from routeapp.streets.geo import WGS84
 from routeapp.streets.table import Street
+from routeapp.words import Listing, in_words, tr, tr_plural, translatable
 from routeapp.words.quantities import compass_point, format_cost, format_length, sentence
 
-RULES: dict[Collect, str] = {
-    "corner": "At a corner",
-    "kerbside": "Kerbside, one pass",
-    "both-sides": "Kerbside, both sides",
-    "none": "Not collected",
-}
-POINT_RULES: dict[Collect, str] = RULES | {"corner": "Carried to a stop"}
-"""In a project with points, whose stops may lie in mid-street."""
+RULES = COLLECT_CAPTIONS
 TRAFFIC: dict[Traffic, str] = {
-    "both-ways": "Two-way",
-    "forward": "One-way, A → B",
-    "backward": "One-way, B → A",
+    "both-ways": translatable("Two-way"),
+    "forward": translatable("One-way, A → B"),
+    "backward": translatable("One-way, B → A"),
 }
+_LEAST_GRADE_TOLD = 0.005
 
 
 def title_of(street: Street) -> str:
-    return street.name or sentence(street.label)
+    return street.name or tr("Unnamed road")
 
 
 def outline(project: Project, facts: StreetFacts | None, street: int) -> str:
-    """Such as "Residential · 120 m · one-way · grade 3.2%"."""
+    """Sum a street up, such as 'Residential · 120 m · one-way · grade 3.2%'."""
     record = project.network.streets[street]
     parts = [sentence(record.road_class.replace("_", " ")), format_length(record.length_m)]
     if not project.legal_directions[street].all():
-        parts.append("one-way")
+        parts.append(tr("one-way"))
     if facts and not math.isnan(steepness := facts.survey.steepness[street]):
-        parts.append(f"grade {steepness:.1%}")
+        parts.append(tr("grade {grade:.1%}", grade=steepness))
     elif facts:
-        parts.append("grade unknown")
+        parts.append(tr("grade unknown"))
     return " · ".join(parts)
 
 
 def cost_lines(project: Project, facts: StreetFacts | None, street: int) -> list[str]:
-    """The cost from A to B, and from B to A."""
+    """Say what it costs to drive from A to B, and from B to A; nothing if the truck may not."""
     if facts is None or facts.excluded[street]:
         return []
-    survey, edit = facts.survey, project.edit_of(street)
-    lines = []
-    for forward, cost in ((True, survey.forward_cost), (False, survey.backward_cost)):
-        if edit.direction(forward).closed:
-            text = "closed"
-        elif math.isnan(cost[street]):
-            text = "no entry"
-        else:
-            text = f"costs {format_cost(cost[street], facts.project.settings.cost_unit)}"
-            if abs(grade := survey.grade[street] * (1 if forward else -1)) >= 0.005:
-                text += f", {abs(grade):.1%} {'uphill' if grade > 0 else 'downhill'}"
-        lines.append(f"{_heading(project, street, forward)}: {text}")
-    return lines
+    return [_cost_line(project, facts, street, forward) for forward in (True, False)]
+
+
+def _cost_line(project: Project, facts: StreetFacts, street: int, forward: bool) -> str:
+    survey, heading = facts.survey, _heading(project, street, forward)
+    amount = (survey.forward_cost if forward else survey.backward_cost)[street]
+    if project.edit_of(street).direction(forward).closed:
+        return tr("Going {heading}: closed", heading=heading)
+    if math.isnan(amount):
+        return tr("Going {heading}: no entry", heading=heading)
+    cost = format_cost(amount, facts.project.settings.cost_unit)
+    grade = survey.grade[street] if forward else -survey.grade[street]
+    if grade >= _LEAST_GRADE_TOLD:
+        template = translatable("Going {heading}: costs {cost}, {grade:.1%} uphill")
+    elif grade <= -_LEAST_GRADE_TOLD:
+        template = translatable("Going {heading}: costs {cost}, {grade:.1%} downhill")
+    else:
+        return tr("Going {heading}: costs {cost}", heading=heading, cost=cost)
+    return tr(template, heading=heading, cost=cost, grade=abs(grade))
 
 
 def hindrance(facts: StreetFacts | None, street: int) -> str:
-    """Why the truck may not drive the street, or pays a penalty there."""
+    """Say why the truck may not drive the street, or why it pays a penalty there."""
     if facts is None:
         return ""
-    if reason := facts.survey.obstacles[street]:
-        return f"{'Not' if facts.excluded[street] else 'Not fully'} open to the truck: {reason}"
-    return sentence(facts.survey.notes[street])
+    if not (reason := facts.survey.obstacles[street]):
+        return sentence(in_words(facts.survey.notes[street]))
+    if facts.excluded[street]:
+        return tr("Not open to the truck: {reason}", reason=reason)
+    return tr("Not fully open to the truck: {reason}", reason=reason)
 
 
 def fate(route: Route | None, street: int) -> str:
-    """What becomes of the street's waste."""
+    """Say how a route collects the street's waste, or why it does not."""
     if route is None:
         return ""
     if street in route.left_out.streets:
-        return f"Left out: {route.left_out.streets[street]}"
+        return tr("Left out: {reason}", reason=route.left_out.streets[street])
     if street in route.unreachable:
-        return f"Out of reach: {route.unreachable[street]}"
+        return tr("Out of reach: {reason}", reason=route.unreachable[street])
     if stops := route.stops_of.get(street):
-        numbers = " and ".join(str(route.first_stop + number) for number in stops)
-        return f"Collected at stop{'s' if len(stops) > 1 else ''} {numbers}"
+        return tr_plural(
+            "Collected at stop {stops}",
+            "Collected at stops {stops}",
+            count=len(stops),
+            stops=Listing(tuple(route.first_stop + number for number in stops), "and"),
+        )
     if street in route.covered:
-        return "Collected at the kerb"
+        return tr("Collected at the kerb")
     if len(route.project.points):  # They say for themselves whether they are collected.
-        return "Driven" if street in route.driven else "Not driven"
-    return "Driven through, not collected" if street in route.driven else "Not collected"
+        return tr("Driven") if street in route.driven else tr("Not driven")
+    return tr("Driven through, not collected") if street in route.driven else tr("Not collected")
 
 
 def _heading(project: Project, street: int, forward: bool) -> str:
+    """Name the compass point towards which the street runs in one direction."""
     network = project.network
     nodes = network.streets[street].nodes[:: 1 if forward else -1]
     # A loop ends where it starts, so it is known by the way it sets out.
@@ -97,4 +105,4 @@ def _heading(project: Project, street: int, forward: bool) -> str:
         network.location(nodes[-1 if nodes[0] != nodes[-1] else 1]),
     )
     azimuth = WGS84.inv(start.lon, start.lat, end.lon, end.lat)[0]
-    return f"Going {compass_point(azimuth)}"
+    return compass_point(azimuth)

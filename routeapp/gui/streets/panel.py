@@ -1,13 +1,13 @@
 """The selected streets: what they are, and the planner's changes to them."""
 
-from typing import Any
+from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QButtonGroup, QWidget
 
 from routeapp.gui.state.document import Document
 from routeapp.gui.streets.commands import BOTH_WAYS, edit_directions, edit_streets
 from routeapp.gui.streets.descriptions import (
-    RULES,
     TRAFFIC,
     cost_lines,
     fate,
@@ -32,11 +32,23 @@ from routeapp.gui.widgets.basic import (
 from routeapp.gui.widgets.editors import MIXED, Choice, Number, OptionalNumber, Switch, common
 from routeapp.gui.window.actions import Actions
 from routeapp.project.project import LARGEST_FACTOR, LARGEST_WASTE_KG, Project
-from routeapp.project.settings.general import LARGEST_COST_M
-from routeapp.words.quantities import counted, format_length
+from routeapp.project.settings.general import COLLECT_CAPTIONS, LARGEST_COST_M
+from routeapp.words import tr, tr_plural, translatable
+from routeapp.words.quantities import format_length
 
-WAYS = {"Both ways": BOTH_WAYS, "A → B": ("forward",), "B → A": ("backward",)}
-NO_SELECTION = (
+
+class DirectionButton(NamedTuple):
+    title: str
+    directions: tuple[str, ...]
+    """The fields of `StreetEdit` that are edited while it is chosen."""
+
+
+DIRECTION_BUTTONS = (
+    DirectionButton(translatable("Both ways"), BOTH_WAYS),
+    DirectionButton(translatable("A → B"), ("forward",)),
+    DirectionButton(translatable("B → A"), ("backward",)),
+)
+NO_SELECTION = translatable(
     "Click a street on the map to see its costs, change them or close it.\n\n"
     "Shift-click or use the lasso for several, or find a street by its name."
 )
@@ -50,24 +62,27 @@ class StreetPanel(QWidget):
         self.fate, self.hindrance = label(wrap=True), label(role="danger", wrap=True)
         self.ways = QButtonGroup(self)
         self.factor = Number(0.01, LARGEST_FACTOR, step=0.5, unit="×")
-        self.fixed = OptionalNumber(Number(0, LARGEST_COST_M, step=50, unit="m"), usual=100)
-        self.closed, self.opened = Switch("Closed"), Switch("Open it to the truck anyway")
-        self.collect = Choice({None: "As the whole project", **RULES})
-        self.traffic = Choice({None: "As the map says", **TRAFFIC})
-        self.waste = OptionalNumber(Number(0, LARGEST_WASTE_KG, step=10, unit="kg"), usual=100)
-        self.reset = action_button(actions.reset_streets, "Reset")
-        self.erase = action_button(actions.erase_road, "Delete")
+        self.fixed = OptionalNumber(Number(0, LARGEST_COST_M, step=50, unit=tr("m")), usual=100)
+        self.closed = Switch(tr("Closed"))
+        self.opened = Switch(tr("Open it to the truck anyway"))
+        rules = {rule: tr(caption) for rule, caption in COLLECT_CAPTIONS.items()}
+        self.collect = Choice({None: tr("As the whole project"), **rules})
+        traffic = {way: tr(caption) for way, caption in TRAFFIC.items()}
+        self.traffic = Choice({None: tr("As the map says"), **traffic})
+        self.waste = OptionalNumber(Number(0, LARGEST_WASTE_KG, step=10, unit=tr("kg")), usual=100)
+        self.reset = action_button(actions.reset_streets, tr("Reset"))
+        self.erase = action_button(actions.erase_road, tr("Delete"))
         self.erase.hide()
         actions.erase_road.enabledChanged.connect(self.erase.setVisible)
-        self._empty, self._body = label(NO_SELECTION, "muted", wrap=True), QWidget()
+        self._empty, self._body = label(tr(NO_SELECTION), "muted", wrap=True), QWidget()
         self._lay_out()
         self._explain()
         self._connect()
         self._refresh()
 
     def _lay_out(self) -> None:
-        for number, text in enumerate(WAYS):
-            choice = button(text)
+        for number, (title, _) in enumerate(DIRECTION_BUTTONS):
+            choice = button(tr(title))
             choice.setCheckable(True)
             choice.setChecked(number == 0)
             self.ways.addButton(choice, number)
@@ -75,11 +90,11 @@ class StreetPanel(QWidget):
         fields.setVerticalSpacing(6)
         self.week = StreetWeek(self._document, fields)
         fields.addRow(row(*self.ways.buttons(), spacing=4))
-        add_row(fields, "Cost factor", row(self.factor, self.closed, spacing=12))
-        add_row(fields, "Fixed cost", self.fixed)
-        add_row(fields, "Collect", self.collect)
-        add_row(fields, "Traffic", self.traffic)
-        add_row(fields, "Own waste", self.waste)
+        add_row(fields, tr("Cost factor"), row(self.factor, self.closed, spacing=12))
+        add_row(fields, tr("Fixed cost"), self.fixed)
+        add_row(fields, tr("Collect"), self.collect)
+        add_row(fields, tr("Traffic"), self.traffic)
+        add_row(fields, tr("Own waste"), self.waste)
         heading = row(self.title, self.erase, self.reset)
         heading.setStretch(0, 1)
         about = column(heading, self.facts, self.fate, self.hindrance, self.opened, spacing=3)
@@ -89,38 +104,53 @@ class StreetPanel(QWidget):
         self.setLayout(layout)
 
     def _explain(self) -> None:
+        """Give each editor its accessible name and its tooltip."""
         for editor, name, text in (
             (
                 self.factor,
-                "Cost factor",
-                "Above 1 the route avoids the street; below 1 it seeks it.",
+                tr("Cost factor"),
+                tr("Above 1 the route avoids the street; below 1 it seeks it."),
             ),
             (
                 self.fixed,
-                "Fixed cost",
-                "In place of the computed cost, in metres of level driving.",
+                tr("Fixed cost"),
+                tr("In place of the computed cost, in metres of level driving."),
             ),
-            (self.closed, "Closed", "The truck may not drive here in the chosen direction."),
-            (self.opened, "Open", "Ignore the road's class, access tags, limits and barriers."),
-            (self.collect, "Collect", "This street's own rule, in place of the project's."),
-            (self.traffic, "Traffic", "Reverse or lift a one-way, or make one."),
-            (self.waste, "Own waste", "For each selected street, in place of the figure per km."),
+            (
+                self.closed,
+                tr("Closed"),
+                tr("The truck may not drive here in the chosen direction."),
+            ),
+            (
+                self.opened,
+                tr("Open"),
+                tr("Ignore the road's class, access tags, limits and barriers."),
+            ),
+            (self.collect, tr("Collect"), tr("This street's own rule, in place of the project's.")),
+            (self.traffic, tr("Traffic"), tr("Reverse or lift a one-way, or make one.")),
+            (
+                self.waste,
+                tr("Own waste"),
+                tr("For each selected street, in place of the figure per km."),
+            ),
         ):
             editor.setAccessibleName(name)
             editor.setToolTip(tip(text))
 
     def _connect(self) -> None:
-        self.factor.edited.connect(lambda value: self._edit("Change the cost factor", factor=value))
-        self.fixed.edited.connect(lambda value: self._edit("Fix the cost", fixed_cost_m=value))
-        self.closed.edited.connect(
-            lambda closed: self._edit(
-                "Close streets" if closed else "Reopen streets", closed=closed
-            )
-        )
-        self.opened.edited.connect(lambda value: self._rule("Change the access", opened=value))
-        self.collect.edited.connect(lambda rule: self._rule("Change the collection", collect=rule))
-        self.traffic.edited.connect(lambda way: self._rule("Change the traffic", traffic=way))
-        self.waste.edited.connect(lambda kg: self._rule("Set the waste", waste_kg=kg))
+        for editor, field, text in (
+            (self.factor, "factor", tr("Change the cost factor")),
+            (self.fixed, "fixed_cost_m", tr("Fix the cost")),
+        ):
+            editor.edited.connect(partial(self._edit_directions, text, field))
+        self.closed.edited.connect(self._close_or_reopen)
+        for street_editor, field, text in (
+            (self.opened, "opened", tr("Change the access")),
+            (self.collect, "collect", tr("Change the collection")),
+            (self.traffic, "traffic", tr("Change the traffic")),
+            (self.waste, "waste_kg", tr("Set the waste")),
+        ):
+            street_editor.edited.connect(partial(self._edit_streets, text, field))
         self.ways.idClicked.connect(self._refresh)
         document = self._document
         document.selection_changed.connect(self.ways.button(0).click)
@@ -129,15 +159,18 @@ class StreetPanel(QWidget):
 
     @property
     def _directions(self) -> tuple[str, ...]:
-        return list(WAYS.values())[self.ways.checkedId()]
+        return DIRECTION_BUTTONS[self.ways.checkedId()].directions
 
-    def _edit(self, text: str, **values: Any) -> None:
-        self._document.do(
-            edit_directions(text, self._document.selection, self._directions, **values)
-        )
+    def _edit_directions(self, text: str, field: str, value: object) -> None:
+        selection = self._document.selection
+        self._document.do(edit_directions(text, selection, self._directions, **{field: value}))
 
-    def _rule(self, text: str, **values: Any) -> None:
-        self._document.do(edit_streets(text, self._document.selection, **values))
+    def _close_or_reopen(self, closed: bool) -> None:
+        text = tr("Close streets") if closed else tr("Reopen streets")
+        self._edit_directions(text, "closed", closed)
+
+    def _edit_streets(self, text: str, field: str, value: object) -> None:
+        self._document.do(edit_streets(text, self._document.selection, **{field: value}))
 
     def _refresh(self) -> None:
         project, selection = self._document.project, self._document.selection
@@ -154,7 +187,8 @@ class StreetPanel(QWidget):
     def _describe_one(self, project: Project, street: int) -> None:
         facts, record = self._document.facts, project.network.streets[street]
         costs = cost_lines(project, facts, street)
-        ways = [f"{way}  {cost}" for way, cost in zip(list(WAYS)[1:], costs, strict=False)]
+        titles = (tr(title) for title, _ in DIRECTION_BUTTONS[1:])
+        ways = [f"{title}  {cost}" for title, cost in zip(titles, costs, strict=False)]
         self.title.setText(title_of(record))
         self.facts.setText("\n".join([outline(project, facts, street), *ways]))
         current = self._document.current
@@ -168,13 +202,24 @@ class StreetPanel(QWidget):
         facts, chosen = self._document.facts, list(selection)
         name = common(project.network.streets.names[street] for street in chosen)
         length = format_length(facts.survey.length_m[chosen].sum()) if facts else ""
-        many = counted(len(chosen), "street")
-        named = bool(name) and name is not MIXED
-        self.title.setText(name if named else many)
-        self.facts.setText(f"{many} between junctions, {length} in all" if named else length)
+        count = len(chosen)
+        if name and name is not MIXED:
+            self.title.setText(name)
+            self.facts.setText(
+                tr_plural(
+                    "{count:,} street between junctions, {length} in all",
+                    "{count:,} streets between junctions, {length} in all",
+                    count=count,
+                    length=length,
+                )
+            )
+        else:
+            self.title.setText(tr_plural("{count:,} street", "{count:,} streets", count=count))
+            self.facts.setText(length)
         barred = sum(bool(facts.survey.obstacles[street]) for street in chosen) if facts else 0
+        warning = tr("Not open to the truck: {barred:,} of them", barred=barred) if barred else ""
         say(self.fate, "")
-        say(self.hindrance, f"Not open to the truck: {barred:,} of them" if barred else "")
+        say(self.hindrance, warning)
         # A and B mean something only for a single street.
         for number in (1, 2):
             self.ways.button(number).setEnabled(False)
@@ -192,4 +237,5 @@ class StreetPanel(QWidget):
         self._fields.setRowVisible(self.waste, project.settings.fleet.in_use)
         self.week.show(project.settings.fleet, edits)
         self.opened.show_value(common(edit.opened for edit in edits))
-        self.opened.setVisible(any(edit.opened for edit in edits) or bool(self.hindrance.text()))
+        is_hindered = not self.hindrance.isHidden()
+        self.opened.setVisible(is_hindered or any(edit.opened for edit in edits))

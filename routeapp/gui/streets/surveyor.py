@@ -1,4 +1,4 @@
-"""Keeps each street's costs and rules up with the project."""
+"""Works out each street's costs and rules again, on a worker, whenever the project changes."""
 
 from functools import partial
 
@@ -15,13 +15,14 @@ class Surveyor(QObject):
     def __init__(self, document: Document, workers: Workers, messages: StatusMessages) -> None:
         super().__init__(document)
         self._document, self._messages = document, messages
-        self._lane = Latest(workers, "survey")
+        self._runner = Latest(workers, "survey")
         document.project_changed.connect(self._follow_project)
 
     def _follow_project(self) -> None:
         if project := self._document.project:
             work = partial(_survey, project)
-            self._lane.start(work, self._document.show_facts, self._messages.fail)
+            fail = partial(self._messages.fail, until_edited=True)
+            self._runner.start(work, self._document.show_facts, fail)
 
 
 def _survey(project: Project, _task: Task) -> StreetFacts:

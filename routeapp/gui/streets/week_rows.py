@@ -1,7 +1,7 @@
 """The rows of the street panel that fix the selected streets' day, frequency, truck and hours."""
 
 from collections.abc import Collection
-from typing import Any
+from functools import partial
 
 from PySide6.QtWidgets import QFormLayout
 
@@ -9,8 +9,8 @@ from routeapp.errors import InputError
 from routeapp.gui.state.document import Document
 from routeapp.gui.streets.commands import edit_streets
 from routeapp.gui.week.descriptions import (
-    HOURS_HELP,
     day_options,
+    hours_help,
     offers_days,
     per_week_options,
     times_a_week,
@@ -19,47 +19,61 @@ from routeapp.gui.week.descriptions import (
 )
 from routeapp.gui.widgets.basic import add_row, label, row, tip
 from routeapp.gui.widgets.editors import Choice, Text, common
+from routeapp.project.calendar.descriptions import stored_days_in_words
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet
+from routeapp.words import tr
 
 
 class StreetWeek:
     def __init__(self, document: Document, rows: QFormLayout) -> None:
         self._document, self._rows = document, rows
-        self.day, self.truck, self.hours = Choice({}), Choice({}), Text("Always")
+        self.day, self.truck, self.hours = Choice({}), Choice({}), Text(tr("Always"))
         self.per_week = Choice({})
         self.problem = label(role="danger", wrap=True)
         for name, editor, text in (
-            ("Day", self.day, "When it and the points along it are collected."),
+            (tr("Day"), self.day, tr("When it and the points along it are collected.")),
             (
-                "How often",
+                tr("How often"),
                 self.per_week,
-                "How often it and its points are collected, if not as all.",
+                tr("How often it and its points are collected, if not as all."),
             ),
-            ("Truck", self.truck, "The one that collects it and the points along it."),
-            ("Hours", self.hours, f"When a truck may be in it. {HOURS_HELP}"),
+            (tr("Truck"), self.truck, tr("The one that collects it and the points along it.")),
+            (
+                tr("Hours"),
+                self.hours,
+                tr("When a truck may be in it. {examples}", examples=hours_help()),
+            ),
         ):
             editor.setAccessibleName(name)
             editor.setToolTip(tip(text))
         self._when = row(self.day, self.per_week, spacing=4)  # One more row would need scrolling.
-        for name, field in (("Day", self._when), ("Truck", self.truck), ("Hours", self.hours)):
+        for name, field in (
+            (tr("Day"), self._when),
+            (tr("Truck"), self.truck),
+            (tr("Hours"), self.hours),
+        ):
             add_row(rows, name, field)
         rows.addRow(self.problem)
-        self.day.edited.connect(lambda day: self._edit("Set the day", day=day))
-        self.per_week.edited.connect(lambda times: self._edit("Set how often", per_week=times))
-        self.truck.edited.connect(lambda truck: self._edit("Set the truck", truck=truck))
-        self.hours.edited.connect(lambda hours: self._edit("Set the hours", hours=hours))
+        for editor, field_name, text in (
+            (self.day, "day", tr("Set the day")),
+            (self.per_week, "per_week", tr("Set how often")),
+            (self.truck, "truck", tr("Set the truck")),
+            (self.hours, "hours", tr("Set the hours")),
+        ):
+            editor.edited.connect(partial(self._edit, text, field_name))
         document.selection_changed.connect(self._forget_problem)
         self._forget_problem()
 
     def show(self, fleet: Fleet, edits: Collection[StreetEdit]) -> None:
-        """What is set is shown and can be cleared, also where the fleet no longer offers it."""
+        """Show the edits' values. One that the fleet does not offer shows too, to be cleared."""
         route = self._document.planned.route if self._document.planned else None
         days, options = [edit.day for edit in edits if edit.day], day_options(fleet, route)
         trucks = {edit.truck: truck_name(fleet, edit.truck) for edit in edits if edit.truck}
         times = {edit.per_week: times_a_week(edit.per_week) for edit in edits if edit.per_week}
-        self.day.offer_again(options | {day: day for day in days if day not in options})
-        self.per_week.offer_again({None: "As usual", **per_week_options(fleet), **times})
+        others = {day: stored_days_in_words(day) for day in days if day not in options}
+        self.day.offer_again(options | others)
+        self.per_week.offer_again({None: tr("As usual"), **per_week_options(fleet), **times})
         self.truck.offer_again({**truck_options(fleet, route), **trucks})
         self.per_week.show_value(common(edit.per_week for edit in edits))
         self.day.show_value(common(edit.day for edit in edits))
@@ -70,9 +84,9 @@ class StreetWeek:
         self._rows.setRowVisible(self.truck, fleet.in_use or bool(trucks))
         self._rows.setRowVisible(self.hours, fleet.in_use or any(edit.hours for edit in edits))
 
-    def _edit(self, text: str, **values: Any) -> None:
+    def _edit(self, text: str, field: str, value: object) -> None:
         try:
-            self._document.do(edit_streets(text, self._document.selection, **values))
+            self._document.do(edit_streets(text, self._document.selection, **{field: value}))
         except InputError as error:
             self.problem.setText(str(error))
             self._rows.setRowVisible(self.problem, True)

@@ -5,8 +5,9 @@ Nothing reads these back. For text that is stored or parsed again, see `weekdays
 
 from collections import Counter
 
+from routeapp.errors import BadValueError
 from routeapp.project.calendar.hours import DAY_S, Hours, Period
-from routeapp.project.calendar.weekdays import WEEK_DAYS, Days, WeekName
+from routeapp.project.calendar.weekdays import WEEK_DAYS, Days, WeekName, days_as_data, parse_days
 from routeapp.words import Listing, Message, Quantity, listing
 
 _MOST_PERIODS_SHOWN = 3
@@ -25,6 +26,15 @@ def days_in_words(days: Days) -> Listing:
     weekdays = [Quantity(day, "weekday") for day in sorted(days.weekdays)]
     week = [Message("week-of-cycle", week=days.week)] if days.week else []
     return Listing((*weekdays, *week))
+
+
+def stored_days_in_words(text: str) -> str:
+    """Word the stored day of a street or a point, if the app wrote it. A user's own text stays."""
+    try:
+        days = parse_days(text)
+    except BadValueError:
+        return text
+    return str(days_in_words(days)) if text == days_as_data(days) else text
 
 
 def period_in_words(period: Period) -> Message:

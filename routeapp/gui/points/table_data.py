@@ -1,0 +1,91 @@
+"""All that the point table's cells are worked out from, as arrays with an entry for each point."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from routeapp.arrays import Bools, Floats
+from routeapp.arrays.columns import distinct
+from routeapp.gui.map.shapes.visits import VisitIndex
+from routeapp.gui.state.document import Planned
+from routeapp.gui.week.descriptions import (
+    offers_days,
+)
+from routeapp.intake.plain_text import without_accents
+from routeapp.project.calendar.clock import has_a_clock
+from routeapp.project.points import Points
+from routeapp.project.project import Project
+from routeapp.project.settings.point_defaults import loads_kg, service_times_s
+from routeapp.route.reports.point_rows import PointRows, point_rows
+from routeapp.route.route import Route
+
+
+@dataclass(frozen=True, eq=False)
+class PointTableData:
+    project: Project
+    route: Route | None
+    """None unless it was planned for this very project."""
+    rows: PointRows
+    load_kg: Floats
+    service_s: Floats
+    schedule: VisitIndex | None
+
+    @classmethod
+    def of(cls, project: Project, planned: Planned | None) -> "PointTableData":
+        """Gather it, on a worker. Without a route, only unusable points have a status."""
+        points, defaults = project.points, project.point_defaults
+        route = planned.route if planned else None
+        if route:
+            rows = point_rows(route)
+        else:
+            status = np.where(np.isnan(points.lat), "no position", "bad row")
+            rows = PointRows.of(status=np.where(points.usable, "", status), reason=points.problem)
+        return cls(
+            project=project,
+            route=route,
+            rows=rows,
+            load_kg=loads_kg(points, defaults),
+            service_s=service_times_s(points, defaults),
+            schedule=planned.schedule if planned else None,
+        )
+
+    @property
+    def points(self) -> Points:
+        return self.project.points
+
+    def blank_column_codes(self) -> set[str]:
+        """Return the codes of the columns that say nothing in this project."""
+        points = self.points
+        blank = {
+            "street": (points.street == "").all(),
+            "number": (points.number == "").all(),
+            "truck": not self.project.settings.fleet.in_use,
+            "day": not offers_days(self.project.settings.fleet, self.route),
+            "from_start": has_a_clock(self.project),
+            "clock_time": not has_a_clock(self.project),
+            "count": np.isnan(points.count).all(),
+            "volume": np.isnan(points.volume_l).all(),
+            "fraction": (points.fraction == "").all(),
+            "per_week": "per_week" not in points.filled,
+            "week": "week" not in points.filled,
+            "hours": "hours" not in points.filled,
+        }
+        return {code for code, is_blank in blank.items() if is_blank}
+
+    def blank_columns(self) -> set[str]:
+        """Return the titles of the columns that say nothing in this project."""
+        from routeapp.gui.points.columns import POINT_LAYOUT
+
+        return {POINT_LAYOUT.columns[code].title for code in self.blank_column_codes()}
+
+    def matching(self, search: str) -> Bools:
+        """Return a mask of the points with each word of `search` in their id, street or number."""
+        found = np.ones(len(self.points), dtype=bool)
+        if not (words := without_accents(search).split()):
+            return found
+        columns = map(distinct, (self.points.id, self.points.street, self.points.number))
+        plain = [(list(map(without_accents, texts)), indices) for texts, indices in columns]
+        for word in words:
+            hits = [np.array([word in text for text in texts], bool)[at] for texts, at in plain]
+            found &= np.any(hits, axis=0)
+        return found
