@@ -10,7 +10,7 @@ from routeapp.cli.inputs.project import input_files, project_from
 from routeapp.cli.inputs.traces import chosen_traces, take_trace_options
 from routeapp.cli.outputs.files import OutputOptions, require_out, write_route
 from routeapp.cli.outputs.review_summary import print_review, print_routes
-from routeapp.cli.outputs.terminal import ProgressLine, displaying, printable, say
+from routeapp.cli.outputs.terminal import ProgressLine, displaying, print_line, say
 from routeapp.errors import InputError, StoppedError
 from routeapp.formats.project_file import save_project
 from routeapp.formats.reading.traces.options import TraceOptions
@@ -31,11 +31,17 @@ from routeapp.review.suggestions import suggestions_of
 from routeapp.review.week import Against, needs_a_plan
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
+from routeapp.words import (
+    Listing,
+    Message,
+    tr,
+)
 
 _SHEET = ".pdf"
 
 
 def run_review(arguments: Namespace) -> None:
+    """Run `routeapp review`. An interrupt raises `StoppedError`, as half a review is of no use."""
     options = take_trace_options(arguments)
     against = Against(arguments.against_day, arguments.against_truck)
     forms = OutputOptions.of(arguments)
@@ -47,13 +53,13 @@ def run_review(arguments: Namespace) -> None:
         drives = match_traces(project, traces, watcher)
         route = stored if stored and stored.project == project else None
         if route is None and (needs_a_plan(project, against) or not arguments.no_comparison):
-            route = _planned(project, stored, display, "The plan")
+            route = _planned(project, stored, display, "planning-for-review")
         result = review(project, drives, route, against, watcher)
         suggestions = suggestions_of(result)
         if arguments.accept_suggestions and suggestions:
             for suggestion in suggestions:
                 project = suggestion.accepted(project)
-            route = route and _planned(project, route, display, "The plan")
+            route = route and _planned(project, route, display, "planning-for-review")
             result = review(project, drives, route, against, watcher)
         comparison = _comparison(result, arguments, watcher)
         _write(result, comparison, traces, arguments)
@@ -65,29 +71,51 @@ def run_review(arguments: Namespace) -> None:
     else:
         print_review(result, suggestions)
         print_routes(comparison, catch_up)
-        print(printable(project.network.credits))
+        print_line(project.network.credits)
 
 
 def _require_options(arguments: Namespace) -> None:
-    """What can be checked before the map is read."""
+    """Raise `InputError` for what is seen to be wrong before the map is read."""
     if not arguments.trace and not is_project_file(arguments.file):
-        raise InputError("Name the GPS traces with --trace FILE.")
+        raise InputError(tr("Name the GPS traces with --trace FILE."))
     if arguments.compare:
-        raise InputError("--compare belongs to `routeapp plan`. A review compares by itself.")
+        raise InputError(
+            tr(
+                "--compare belongs to `{command}`. A review compares by itself.",
+                command="routeapp plan",
+            )
+        )
     if arguments.rounds_per_year is not None:
         savings.require_rounds_a_year(arguments.rounds_per_year)
     projects = [path for path in arguments.out if is_project_file(path)]
     for path in arguments.out:
         if path.suffix.lower() not in (_SHEET, PROJECT_SUFFIX):
-            raise InputError(f"--out {path}: end the name with {_SHEET} or {PROJECT_SUFFIX}.")
+            raise InputError(
+                tr(
+                    "--out {path}: end the name with {suffixes}.",
+                    path=path,
+                    suffixes=Listing((_SHEET, PROJECT_SUFFIX), "or"),
+                )
+            )
         if path not in projects and arguments.no_comparison:
-            raise InputError(f"--out {path} is the comparison, so leave out --no-comparison.")
+            raise InputError(
+                tr("--out {path} is the comparison, so leave out --no-comparison.", path=path)
+            )
         require_out(path)
     if arguments.collected and not is_project_file(arguments.collected):
-        raise InputError(f"--collected {arguments.collected}: end the name with {PROJECT_SUFFIX}.")
+        raise InputError(
+            tr(
+                "--collected {path}: end the name with {suffix}.",
+                path=arguments.collected,
+                suffix=PROJECT_SUFFIX,
+            )
+        )
     if arguments.keep_traces and not (projects or arguments.collected):
         raise InputError(
-            f"--keep-traces needs a project to keep them in: --out FILE{PROJECT_SUFFIX}."
+            tr(
+                "--keep-traces needs a project to keep them in: --out FILE{suffix}.",
+                suffix=PROJECT_SUFFIX,
+            )
         )
     for path in arguments.catch_up:
         require_out(path, "--catch-up")
@@ -95,8 +123,12 @@ def _require_options(arguments: Namespace) -> None:
     for path in filter(None, [*arguments.out, *arguments.catch_up, arguments.collected]):
         # Only --out writes the whole project, and so may go back to its file.
         is_its_file = arguments.file and path.resolve() == arguments.file.resolve()
-        if path.resolve() in taken or (is_its_file and not any(path is p for p in projects)):
-            raise InputError(f"{path} is an input or another output. Choose another name.")
+        if path.resolve() in taken or (
+            is_its_file and not any(path is project for project in projects)
+        ):
+            raise InputError(
+                tr("{path} is an input or another output. Choose another name.", path=path)
+            )
         taken.add(path.resolve())
         require_writable(path)
 
@@ -104,8 +136,11 @@ def _require_options(arguments: Namespace) -> None:
 def _traces(
     project: Project, arguments: Namespace, options: TraceOptions, watcher: Watcher
 ) -> ReadTraces:
+    """Return the chosen traces of the files that are named, or else of the project."""
     if not arguments.trace and not len(project.traces):
-        raise InputError(f"{arguments.file.name} holds no traces. Name some with --trace FILE.")
+        raise InputError(
+            tr("{file} holds no traces. Name some with --trace FILE.", file=arguments.file.name)
+        )
     read = ReadTraces(project.traces.traces(), ())
     if arguments.trace:
         read = read_traces(arguments.trace, project.network, options, watcher)
@@ -114,20 +149,23 @@ def _traces(
     return read._replace(traces=tuple(chosen_traces(read.traces, arguments)))
 
 
-def _planned(project: Project, previous: Route | None, display: ProgressLine, what: str) -> Route:
+def _planned(
+    project: Project, previous: Route | None, display: ProgressLine, stage_code: str
+) -> Route:
+    """Plan to the end. `stage_code` is that of the message which says what the plan is for."""
     route = plan(
         project,
-        on_progress=lambda progress: display.show(f"{what}: {progress.stage}"),
+        on_progress=lambda progress: display.show(Message(stage_code, stage=progress.stage)),
         should_stop=display.interrupted.is_set,
         previous=previous,
     )
     if route.stopped:
-        raise StoppedError("Stopped.")
+        raise StoppedError(tr("Stopped."))
     return route
 
 
 def _comparison(result: Review, arguments: Namespace, watcher: Watcher) -> Comparison | None:
-    """The review stands without it, unless it is to be printed."""
+    """Compare the drives with a plan. A failure is only reported, unless a sheet is to show it."""
     if arguments.no_comparison:
         return None
     try:
@@ -135,7 +173,7 @@ def _comparison(result: Review, arguments: Namespace, watcher: Watcher) -> Compa
     except InputError as error:
         if any(path.suffix.lower() == _SHEET for path in arguments.out):
             raise
-        say(f"There is no comparison. {error}")
+        say(tr("There is no comparison. {reason}", reason=error))
         return None
     return replace(comparison, rounds_a_year=arguments.rounds_per_year or comparison.rounds_a_year)
 
@@ -159,18 +197,19 @@ def _write(
         collecting, text = adopted(result)
         kept = project.traces if arguments.keep_traces else NO_FIXES
         save_project(replace(collecting, traces=kept), None, arguments.collected)
-        say(f"{arguments.collected}: {text}")
+        say(tr("{path}: {text}", path=arguments.collected, text=text))
 
 
 def _catch_up(
     result: Review, paths: list[Path], forms: OutputOptions, display: ProgressLine
 ) -> Route | None:
+    """Plan and write a round for what was missed, if one is asked for and needed."""
     if not paths:
         return None
     if not result.missed:
-        say("Nothing was missed, so no catch-up round is written.")
+        say(tr("Nothing was missed, so no catch-up round is written."))
         return None
-    route = _planned(result.catch_up(), None, display, "The catch-up round")
+    route = _planned(result.catch_up(), None, display, "planning-catch-up-round")
     for path in paths:
         write_route(route, path, forms)
     return route

@@ -28,13 +28,13 @@ def write_bins(headers, *rows):
 
 
 def keys_of_rounds(result, *keys):
-    return {tuple(each[key] for key in keys) for each in result["trucks"]}
+    return {tuple(truck[key] for key in keys) for truck in result["trucks"]}
 
 
 def test_daily_collection_on_named_working_days(run):
     _, result, _ = run(f"{PLAN} --work-days Su-Th --per-week daily --out a.routeapp --json")
     assert (result["work_days"], result["truck_count"]) == ([7, 1, 2, 3, 4], 1)
-    assert sorted(each["day"] for each in result["trucks"]) == [1, 2, 3, 4, 7]
+    assert sorted(truck["day"] for truck in result["trucks"]) == [1, 2, 3, 4, 7]
     _, result, _ = run("plan a.routeapp --days 2 --json")
     assert keys_of_rounds(result, "day") == {(1,), (2,)}
 
@@ -79,7 +79,7 @@ def test_a_week_is_given_and_locked(run):
     _, result, _ = run(line, "--give", f"Sun,week D={WEST}")
     assert (7, "D") in keys_of_rounds(result, "day", "week")
     assert run("plan a.routeapp --out b.routeapp --lock", "week D")[0] == 0
-    assert {each.round_key.week for each in api.load_project("b.routeapp")[0].locks} == {"D"}
+    assert {kept.round_key.week for kept in api.load_project("b.routeapp")[0].locks} == {"D"}
 
 
 def test_a_refusal_offers_to_plan_the_rest(run):
@@ -88,7 +88,7 @@ def test_a_refusal_offers_to_plan_the_rest(run):
     status, _, said = run(line)
     assert (status, "b1" in said, "--plan-the-rest" in said) == (2, True, True)
     _, result, _ = run(f"{line} --plan-the-rest --json")
-    assert [each["id"] for each in result["left_out"]["points"]] == ["b1"]
+    assert [point["id"] for point in result["left_out"]["points"]] == ["b1"]
     assert result["points_served"] == 1
     assert "Left out" in run(f"{line} --plan-the-rest")[1]
 

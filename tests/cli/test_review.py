@@ -32,7 +32,7 @@ def test_the_figures(capsys):
     assert (result["matched"], result["violations"]) == (1, [])
     assert result["driven_m"] == pytest.approx(length_m(TOWN, WAY), abs=1)
     assert result["planned_m"] >= 17 * 150 + 8 * 120
-    of_a_round, of_a_year = (result["comparison"][each]["saving"] for each in ("round", "year"))
+    of_a_round, of_a_year = (result["comparison"][period]["saving"] for period in ("round", "year"))
     assert of_a_year["fuel_l"] == pytest.approx(26 * of_a_round["fuel_l"])
     assert len(load_project("more.routeapp")[1].covered) == result["catch_up"]["covered"] == 1
 

@@ -1,6 +1,7 @@
 """A week from the command line, on a grid of nine junctions."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ import shapely
 from routeapp import api
 from routeapp.project.settings.fleet import USUAL_COMPACTNESS
 from routeapp.route.kept_rounds import kept_rounds
+from routeapp.words.language import PSEUDO, speaking
 from tests.limits import BRIEFLY, counted_flags
 from tests.maps import grid
 
@@ -27,17 +29,17 @@ def test_a_week_with_types_and_a_clock(run):
     line = f"plan town.osm {QUICK} --collect kerbside --days 2 --fleet fleet.csv --start 6.30"
     status, out, _ = run(f"{line} --break 30 --break-window 6:30-7 --out week.routeapp")
     assert status == 0
-    lines = [each.split() for each in out.splitlines()]
+    lines = [row.split() for row in out.splitlines()]
     assert ["Truck", "Monday", "Tuesday"] in lines
-    assert any(each[:6] == ["Truck", "1", "on", "Tuesday", "Big", "06:30"] for each in lines)
+    assert any(words[:6] == ["Truck", "1", "on", "Tuesday", "Big", "06:30"] for words in lines)
     fleet = api.load_project("week.routeapp")[0].settings.fleet
     assert (fleet.compactness, fleet.break_window) == (USUAL_COMPACTNESS, "06:30-07:00")
 
     _, again, _ = run("plan week.routeapp --json")
-    rounds = [(each["day"], each["type"], each["start"]) for each in again["trucks"]]
+    rounds = [(truck["day"], truck["type"], truck["start"]) for truck in again["trucks"]]
     assert rounds == [(1, "Big", "06:30"), (2, "Big", "06:30")]
     _, plain, _ = run("plan week.routeapp --json --fleet none --start none --break 0")
-    assert {(each["type"], each["start"]) for each in plain["trucks"]} == {(None, None)}
+    assert {(truck["type"], truck["start"]) for truck in plain["trucks"]} == {(None, None)}
 
 
 def test_a_point_has_a_row_for_each_of_its_days(run):
@@ -70,7 +72,7 @@ def test_fractions_tips_and_zones_reach_the_project(run):
         "--tip-hours 6-16 --tip-hours 1=none --tip-fractions 2=glass --no-keep-rounds"
     )
     assert status == 0
-    rounds = {(each["fraction"], each["day"], each["week"]) for each in result["trucks"]}
+    rounds = {(truck["fraction"], truck["day"], truck["week"]) for truck in result["trucks"]}
     assert rounds == {("rest", 2, None), ("glass", 2, "B")}
     project, _ = api.load_project("week.routeapp")
     assert project.tip_terms == (api.TipTerms(tip, "6-16", ("glass",)),)
@@ -90,7 +92,7 @@ def test_an_area_is_given_away_and_a_round_is_locked(run):
     assert run(f"{line} --out b.routeapp")[0] == 0
     project, route = api.load_project("b.routeapp")
     assert project.edits == {}
-    assert project.locks == tuple(each for each in before if each.round_key.day == 2)
+    assert project.locks == tuple(kept for kept in before if kept.round_key.day == 2)
     assert set(project.locks) <= set(kept_rounds(route))
     status, _, said = run("plan b.routeapp --unlock 2,Fri")
     assert (status, "no such locked round. There are:" in said) == (2, True)
@@ -134,3 +136,15 @@ def test_a_newer_map_keeps_the_rounds_and_says_what_changed(run):
     _, after, _ = run("plan a.routeapp --map newer.osm --lock Mon --json")
     assert after["covered"] == before["covered"] + 1
     assert after["changed"] == {"streets": 0, "points": 0}
+
+
+def test_a_week_is_planned_alike_in_another_language(run):
+    line = f"plan town.osm {QUICK} --collect kerbside --days 3 --start 7 --give 2,Tue={WEST}"
+    english = run(f"{line} --json")[1]
+    with speaking(PSEUDO):
+        status, summary, said = run(f"{line} --out a.routeapp")
+        translated = run(f"{line} --json")[1]
+    assert status == 0
+    assert (translated.keys(), translated["trucks"]) == (english.keys(), english["trucks"])
+    assert {edit.day for edit in api.load_project("a.routeapp")[0].edits.values()} == {"Tuesday"}
+    assert not re.search("Truck|Tuesday|Gave|Writing|Quality|depot", summary + said)

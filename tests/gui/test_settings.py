@@ -62,11 +62,11 @@ def test_a_slide_of_the_climbing_weight_is_one_undo(planned):
 
 def test_a_walking_limit_shortens_the_longest_walk(planned):
     limit = planned.sidebar.plan.settings.editors["max_walk_m"]
-    assert planned.summary.cells["Longest walk"].text() == "100 m"
+    assert planned.figure_text("longest-walk") == "100 m"
     planned.click(limit.switch)
     planned.type(limit.number, "60")
     planned.settle()
-    assert planned.summary.cells["Longest walk"].text() == "50 m"
+    assert planned.figure_text("longest-walk") == "50 m"
 
 
 def test_a_page_of_rules_goes_back_to_its_defaults(user, town):
@@ -80,11 +80,11 @@ def test_one_click_compares_corner_with_kerbside(planned):
     planned.menu("Route", "Compare")
     planned.settle()
     dialog = planned.dialog(CompareDialog)
-    corner, kerbside, change = (cell.text() for cell in dialog.cells["Distance"])
+    corner, kerbside, change = (cell.text() for cell in dialog.cells["distance"])
     assert corner == format_length(planned.document.route.length_m)
     assert kerbside.endswith("km")
     assert change.startswith("−")
-    assert all(cell.text().endswith("L") for cell in dialog.cells["Fuel"][:2])
+    assert all(cell.text().endswith("L") for cell in dialog.cells["fuel"][:2])
 
     planned.click(dialog.use["kerbside"])
     assert planned.document.project.settings.collect == "kerbside"

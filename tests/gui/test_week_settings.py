@@ -35,7 +35,7 @@ def fleet_of(user):
 
 def add_points(user, **columns):
     places = [user.sketch.at(name) for name in ("b2", "c2")]
-    lat, lon = [each.lat for each in places], [each.lon for each in places]
+    lat, lon = [place.lat for place in places], [place.lon for place in places]
     points = Points.of(id=["1", "2"], lat=lat, lon=lon, **columns)
     user.document.do(Command("Add points", lambda project: replace(project, points=points)))
 
@@ -47,7 +47,9 @@ def test_each_setting_appears_when_it_means_something(user, town):
     editors = panel.limits.editors | panel.work.editors
 
     def shown():
-        return {path.removeprefix("fleet.") for path, each in editors.items() if each.isVisible()}
+        return {
+            path.removeprefix("fleet.") for path, editor in editors.items() if editor.isVisible()
+        }
 
     assert shown() == {"capacity_kg", "shift_h"}
     user.click(editors["fleet.capacity_kg"].switch)
@@ -132,7 +134,9 @@ def test_how_often_is_set_for_all_for_a_fraction_and_for_a_street(week):
         dialog.rows[-1].name.setText(name)
         week.choose(dialog.rows[-1].how_often, choice)
     week.click(dialog.save)
-    frequencies = [(each.every_weeks, each.per_week) for each in fleet_of(week).fractions]
+    frequencies = [
+        (fraction.every_weeks, fraction.per_week) for fraction in fleet_of(week).fractions
+    ]
     assert frequencies == [(1, None), (1, 1), (1, DAILY), (4, None)]
 
     week.document.select([week.street("b2 c2")])
@@ -146,7 +150,7 @@ def test_with_one_day_nothing_asks_how_often(user, town):
     user.menu("Route", "Clock and rounds")
     editors = user.dialog(RoundsDialog).sharing.editors
     hidden = editors["fleet.per_week"], editors["fleet.plan_the_rest"]
-    assert not any(each.isVisible() for each in (*hidden, user.sidebar.street.week.per_week))
+    assert not any(editor.isVisible() for editor in (*hidden, user.sidebar.street.week.per_week))
 
 
 def test_a_zone_s_day_is_added_to_named_working_days(user, town):
@@ -294,6 +298,6 @@ def test_days_come_from_the_chosen_attribute_of_zones_and_can_be_removed(week, p
     assert [zone.day for zone in week.document.project.day_zones] == ["Tuesday", "Friday"]
     assert fleet_of(week).days == 5
     assert "now has 5 days" in week.message
-    assert "Zone with a fixed day" in [each.text for each in legend_entries(week.canvas.scene)]
+    assert "Zone with a fixed day" in [entry.text for entry in legend_entries(week.canvas.scene)]
     week.menu("Map", "Remove the zones")
     assert not week.document.project.day_zones

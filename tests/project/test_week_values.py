@@ -10,6 +10,7 @@ from routeapp.demand.fractions import fraction_of_each_point, fractions_of, stre
 from routeapp.errors import InputError
 from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
 from routeapp.project.week import KeptRound, Mark, RoundKey
+from routeapp.words import fact_of
 from tests.maps import Sketch, grid
 from tests.planning.helpers import points_at, project_of
 from tests.project.test_newer_map import POINTS, edit_on, high_street
@@ -50,7 +51,7 @@ def test_trucks_are_numbered_type_after_type():
     fleet = Fleet(types=(TruckType("Big", 2), TruckType("Small", fractions="Glass")))
     assert [fleet.type_of(truck).name for truck in (1, 2, 3)] == ["Big", "Big", "Small"]
     assert fleet.truck_count == 3
-    assert [each.takes("paper") for each in fleet.types] == [True, False]
+    assert [truck_type.takes("paper") for truck_type in fleet.types] == [True, False]
     assert fleet.types[1].takes("glass")
 
 
@@ -62,9 +63,13 @@ def with_three_points(fleet, **columns):
 def test_points_without_a_fraction_have_the_first_that_is_listed():
     fleet = Fleet(fractions=(Fraction("rest"), Fraction("Glass", 100)))
     project = with_three_points(fleet, fraction=["glass", "", "paper"])
-    assert [each.name for each in fractions_of(project)] == ["rest", "Glass", "paper"]
+    assert [fraction.name for fraction in fractions_of(project)] == ["rest", "Glass", "paper"]
     assert fraction_of_each_point(project).tolist() == [1, 0, 2]
-    assert [street_share(project, each) for each in fractions_of(project)] == [1, 0.25, None]
+    assert [street_share(project, fraction) for fraction in fractions_of(project)] == [
+        1,
+        0.25,
+        None,
+    ]
 
 
 def test_one_truck_without_limits_tells_no_fractions_apart():
@@ -92,7 +97,7 @@ def test_a_truck_has_one_lock_a_day():
         project = lock(project, KeptRound(round_key, ()))
     assert len(unlock(project, round_keys[0]).locks) == 2
     weekly = lock(project, KeptRound(RoundKey(1, 1), ()))
-    assert [each.round_key for each in weekly.locks] == [RoundKey(2, 1), RoundKey(1, 1)]
+    assert [kept.round_key for kept in weekly.locks] == [RoundKey(2, 1), RoundKey(1, 1)]
 
 
 def street_of(sketch, project, names):
@@ -102,8 +107,10 @@ def street_of(sketch, project, names):
 def locked(*names):
     """On the high street's map, with a round that passes back along each of these streets."""
     project = project_of(sketch := high_street(), "a")
-    streets = [street_of(sketch, project, each) for each in names]
-    marks = tuple(Mark("pass", each.id, each.length_m, 0.0, points=("p1",)) for each in streets)
+    streets = [street_of(sketch, project, nodes) for nodes in names]
+    marks = tuple(
+        Mark("pass", street.id, street.length_m, 0.0, points=("p1",)) for street in streets
+    )
     return lock(project, KeptRound(RoundKey(2), marks))
 
 
@@ -124,7 +131,7 @@ def test_a_lock_follows_a_street_that_is_split_in_driving_order():
     newer = high_street().way("m side")
     carried = api.use_newer_map(locked("a m b"), newer.network())
     far, near = (street_of(newer, carried, names) for names in ("m b", "a m"))
-    assert carried.locks[0].marks == (
+    assert carried.locks[0].activities == (
         Mark("pass", far.id, far.length_m, 0, points=("p1",)),
         Mark("pass", near.id, near.length_m, 0),
     )
@@ -135,17 +142,21 @@ def test_a_lock_follows_the_ground_when_a_street_is_turned_round():
     newer = high_street(oneway="-1")
     carried = api.use_newer_map(locked("a m b"), newer.network())
     street = street_of(newer, carried, "a m b")
-    assert carried.locks[0].marks[0][1:4] == (street.id, 0, street.length_m)
+    assert carried.locks[0].activities[0][1:4] == (street.id, 0, street.length_m)
 
 
 @pytest.mark.parametrize(
-    ("names", "locks", "outcome"),
-    [(("a m b", "c d"), 1, "is kept without 1 street"), (("c d",), 0, "is left out")],
+    ("names", "locks", "code", "lost"),
+    [
+        (("a m b", "c d"), 1, "newer-map-lock-shortened", 1),
+        (("c d",), 0, "newer-map-lock-dropped", None),
+    ],
 )
-def test_a_lock_whose_streets_are_gone_is_a_misfit(names, locks, outcome):
+def test_a_lock_whose_streets_are_gone_is_a_misfit(names, locks, code, lost):
     carried = api.use_newer_map(locked(*names), Sketch(**POINTS).way("a m b").network())
     (misfit,) = carried.misfits
-    assert f"the locked round of truck 2 {outcome}" in misfit.text
+    assert (misfit.text.code, misfit.text.arguments.get("count")) == (code, lost)
+    assert fact_of(misfit.text.arguments["round"]) == fact_of(RoundKey(2).name_in(Fleet()))
     assert misfit.location == high_street().at("c")
     assert len(carried.locks) == locks
 
@@ -156,7 +167,8 @@ def test_drawing_and_erasing_a_road_leave_the_rest_of_the_week():
     drawn = api.draw_road(project, [sketch.at("m"), sketch.at("c")])
     assert (drawn.edits, drawn.locks) == (project.edits, project.locks)
     road = drawn.network.streets[len(project.network.streets)]
-    marks = (*project.locks[0].marks, Mark("pass", road.id, 0, road.length_m))
+    marks = (*project.locks[0].activities, Mark("pass", road.id, 0, road.length_m))
     erased = api.erase_road(lock(drawn, KeptRound(RoundKey(2), marks)), road.id)
     assert (erased.edits, erased.locks) == (project.edits, project.locks)
-    assert "kept without 1 street" in erased.misfits[0].text
+    misfit = erased.misfits[0].text
+    assert (misfit.code, misfit.arguments["count"]) == ("erased-road-lock-shortened", 1)

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from routeapp.cli.inputs.values import naming
-from routeapp.cli.inputs.week import work_days_in_words
+from routeapp.cli.inputs.week import work_days_as_option
 from routeapp.cli.outputs.terminal import say
 from routeapp.demand.assignments import give, given_streets, lock, unlock
 from routeapp.demand.fractions import fractions_of
@@ -19,14 +19,19 @@ from routeapp.demand.streets import demand_of
 from routeapp.errors import InputError
 from routeapp.formats.reading.coordinates import parse_box
 from routeapp.formats.reading.district import read_zones
-from routeapp.project.calendar.weekdays import WEEK_NAMES, Days, days_text, parse_days
+from routeapp.project.calendar.descriptions import days_in_words
+from routeapp.project.calendar.weekdays import WEEK_NAMES, Days, days_as_data, parse_days
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import parse_truck
 from routeapp.project.week import RoundKey
 from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Route
 from routeapp.streets.areas import Area
-from routeapp.words.quantities import counted
+from routeapp.words import (
+    Listing,
+    tr,
+    tr_plural,
+)
 
 _TRUCK_FIRST = re.compile(r"(?i)\s*((?:truck\s*)?\d+)\b\s*(?:,|on\b)?(.*)")
 _SHIFT = re.compile(r"(?i),?\s*(?:\bin\s+)?\bshift\s*(\d{1,2})\b")
@@ -34,14 +39,14 @@ _ROUNDS_NAMED = 12
 
 
 class RoundFilter(NamedTuple):
-    """Those that have all that is named of a truck, some days, a week and a shift."""
+    """Picks rounds by truck, days, week and shift. What it does not name can be anything."""
 
     truck: int | None = None
     days: Days = Days()
     shift: int | None = None
 
-    def include(self, round_key: RoundKey) -> bool:
-        """Say whether it is one of them. A week stands for the rounds that not every week has."""
+    def matches(self, round_key: RoundKey) -> bool:
+        """Tell whether a round is picked. A week picks only rounds that not every week has."""
         weekdays, week = self.days
         return (
             self.truck in (None, round_key.truck)
@@ -51,14 +56,16 @@ class RoundFilter(NamedTuple):
         )
 
 
-class Assignment(NamedTuple):
+class AreaAssignment(NamedTuple):
+    """One `--give`: the work in an area, and the truck or day that gets it."""
+
     text: str
     """The option's value."""
     to: RoundFilter
     area: Area
 
 
-def _rounds(text: str, neither: str) -> RoundFilter:
+def _parse_rounds(text: str, neither: str) -> RoundFilter:
     """Read such as '2', 'Tue' or '2,Tue,week B,shift 2'. The word `neither` names nothing."""
     if text.strip().lower() == neither:
         return RoundFilter()
@@ -69,7 +76,13 @@ def _rounds(text: str, neither: str) -> RoundFilter:
     # A second number would be read as a day, where another truck may well be meant.
     is_clear = not re.search(r"(?i)(?<!day )(?<!week )\d", day)
     if not is_clear or not (truck or shift or any(parse_days(day))):
-        raise InputError(f"write a truck's number, a day, or both as in 2,Tue; or '{neither}'.")
+        raise InputError(
+            tr(
+                "write a truck's number, a day, or both as in {example}; or '{keyword}'.",
+                example="2,Tue",
+                keyword=neither,
+            )
+        )
     return RoundFilter(truck, parse_days(day), int(shift[1]) if shift else None)
 
 
@@ -78,34 +91,39 @@ def assignment_files(arguments: Namespace) -> list[Path]:
 
 
 def _file_and_zones(text: str) -> tuple[Path, list[str]]:
+    """Split FILE#ZONE, unless a file has that whole name."""
     name, mark, zone = text.rpartition("#")
     return (Path(name), [zone]) if mark and not Path(text).exists() else (Path(text), [])
 
 
-def read_assignments(arguments: Namespace) -> list[Assignment]:
+def read_assignments(arguments: Namespace) -> list[AreaAssignment]:
     assignments = []
     for text in arguments.give:
         with naming("--give", text):
             to, _, where = text.partition("=")
             if not where:
-                raise InputError("write TO=AREA, as in 2,Tue=estate.geojson.")
-            rounds = _rounds(to, "free")
+                raise InputError(
+                    tr("write TO=AREA, as in {example}.", example="2,Tue=estate.geojson")
+                )
+            rounds = _parse_rounds(to, "free")
             if rounds.shift is not None:
                 raise InputError(
-                    "work goes to a truck or a day, and its hours decide the shift. Give the "
-                    "streets or points hours, or lock a round of that shift."
+                    tr(
+                        "work goes to a truck or a day, and its hours decide the shift. Give the "
+                        "streets or points hours, or lock a round of that shift."
+                    )
                 )
             if re.fullmatch(r"[-+\d.,\s]+", where):
                 area = parse_box(where)
             else:
                 file, zones = _file_and_zones(where)
                 area = read_zones(file).area(zones)
-        assignments.append(Assignment(text, rounds, area))
+        assignments.append(AreaAssignment(text, rounds, area))
     return assignments
 
 
-def with_assignments(project: Project, assignments: list[Assignment]) -> Project:
-    """For a project that has its fleet and its points. A later assignment overrules an earlier."""
+def with_assignments(project: Project, assignments: list[AreaAssignment]) -> Project:
+    """Apply assignments to a project that has its fleet and points. A later one overrules."""
     for text, to, area in assignments:
         is_freed = to == RoundFilter()
         with naming("--give", text):
@@ -113,38 +131,63 @@ def with_assignments(project: Project, assignments: list[Assignment]) -> Project
                 _require_in_the_fleet(project, to)
             streets, points = _within(project, area, is_freed)
             if not (streets or points):
-                raise InputError("there is nothing to collect in that area.")
-        project = give(project, streets, points, truck=to.truck, day=days_text(to.days))
-        counts = (len(streets), "street"), (len(points), "point")
-        what = " and ".join(counted(count, noun) for count, noun in counts if count)
-        truck = f"truck {to.truck}" if to.truck else ""
-        whom = " on ".join(filter(None, [truck, days_text(to.days)]))
-        say(f"Set {what} free." if is_freed else f"Gave {what} to {whom}.")
+                raise InputError(tr("there is nothing to collect in that area."))
+        project = give(project, streets, points, truck=to.truck, day=days_as_data(to.days))
+        say(_given_in_words(len(streets), len(points), to))
     return project
+
+
+def _given_in_words(streets: int, points: int, to: RoundFilter) -> str:
+    amounts = []
+    if streets:
+        amounts.append(tr_plural("{count:,} street", "{count:,} streets", count=streets))
+    if points:
+        amounts.append(tr_plural("{count:,} point", "{count:,} points", count=points))
+    work, days = Listing(tuple(amounts), "and"), days_in_words(to.days)
+    if to.truck and days.items:
+        return tr("Gave {work} to truck {truck} on {days}.", work=work, truck=to.truck, days=days)
+    if to.truck:
+        return tr("Gave {work} to truck {truck}.", work=work, truck=to.truck)
+    if days.items:
+        return tr("Gave {work} to {days}.", work=work, days=days)
+    return tr("Set {work} free.", work=work)
 
 
 def _require_in_the_fleet(project: Project, to: RoundFilter) -> None:
     fleet = project.settings.fleet
     if not fleet.in_use:
-        raise InputError("there are no rounds without --capacity, --shift, --days or --fleet.")
+        raise InputError(tr("there are no rounds without --capacity, --shift, --days or --fleet."))
     if to.truck and fleet.truck_count and to.truck > fleet.truck_count:
-        raise InputError(f"the fleet has only {counted(fleet.truck_count, 'truck')}.")
-    if not to.days.weekdays <= set(fleet.weekdays):
-        how = (
-            "Add it with --work-days" if fleet.work_days else f"Give --days {max(to.days.weekdays)}"
+        raise InputError(
+            tr_plural(
+                "the fleet has only {count:,} truck.",
+                "the fleet has only {count:,} trucks.",
+                count=fleet.truck_count,
+            )
         )
-        raise InputError(f"the working days are only {work_days_in_words(fleet)}. {how}.")
+    if not to.days.weekdays <= set(fleet.weekdays):
+        days = work_days_as_option(fleet)
+        if fleet.work_days:
+            raise InputError(
+                tr("the working days are only {days}. Add it with --work-days.", days=days)
+            )
+        needed = max(to.days.weekdays)
+        raise InputError(
+            tr("the working days are only {days}. Give --days {needed}.", days=days, needed=needed)
+        )
     if to.days.week:
         schedules = ScheduleTable(project, point_demand_of(project))
         weeks = max(map(schedules.cycle_weeks, range(len(fractions_of(project)))))
         if weeks == 1:
-            raise InputError("no fraction is fortnightly or four-weekly, so there are no weeks.")
+            raise InputError(
+                tr("no fraction is fortnightly or four-weekly, so there are no weeks.")
+            )
         if to.days.week not in WEEK_NAMES[:weeks]:
-            raise InputError("no fraction is four-weekly, so there are only the weeks A and B.")
+            raise InputError(tr("no fraction is four-weekly, so there are only the weeks A and B."))
 
 
 def _within(project: Project, area: Area, is_freed: bool) -> tuple[list[int], list[int]]:
-    """The points in an area, and the streets with waste of their own whose middles lie in it.
+    """Return the streets with waste of their own whose middles lie in an area, and its points.
 
     Any other street would take its points along, also those outside.
     """
@@ -163,37 +206,51 @@ def _within(project: Project, area: Area, is_freed: bool) -> tuple[list[int], li
 
 
 def with_locks(project: Project, stored: Route | None, arguments: Namespace) -> Project:
-    """For a project as it was opened, and its route. `--unlock` makes exceptions to `--lock`."""
+    """Lock and unlock rounds of a project as it was opened. `--unlock` overrules `--lock`."""
     parts = stored.by_truck if stored and stored.shifts else ()
     for text in arguments.lock:
         with naming("--lock", text):
             if not parts:
-                raise InputError("there are no stored rounds. Name a project with a planned fleet.")
-            for index in _chosen(project, text, [part.round_key for part in parts], ""):
+                raise InputError(
+                    tr("there are no stored rounds. Name a project with a planned fleet.")
+                )
+            for index in _chosen(
+                project, text, [part.round_key for part in parts], are_locked=False
+            ):
                 project = lock(project, kept_round(parts[index]))
     for text in arguments.unlock:
-        round_keys = [each.round_key for each in project.locks]
+        round_keys = [locked.round_key for locked in project.locks]
         with naming("--unlock", text):
-            for index in _chosen(project, text, round_keys, "locked "):
+            for index in _chosen(project, text, round_keys, are_locked=True):
                 project = unlock(project, round_keys[index])
     if project.locks:
-        say(f"Locked: {_listed(project, [each.round_key for each in project.locks])}.")
+        rounds = _listed(project, [locked.round_key for locked in project.locks])
+        say(tr("Locked: {rounds}.", rounds=rounds))
     return project
 
 
-def _chosen(project: Project, text: str, round_keys: list[RoundKey], kind: str) -> list[int]:
-    rounds = _rounds(text, "all")
-    indices = [index for index, round_key in enumerate(round_keys) if rounds.include(round_key)]
-    if not indices and rounds != RoundFilter():
-        raise InputError(
-            f"there is no such {kind}round. There are: {_listed(project, round_keys) or 'none'}."
-        )
-    return indices
+def _chosen(project: Project, text: str, round_keys: list[RoundKey], are_locked: bool) -> list[int]:
+    """Return the indices of the rounds that a text names. Only 'all' may name none."""
+    rounds = _parse_rounds(text, "all")
+    indices = [index for index, round_key in enumerate(round_keys) if rounds.matches(round_key)]
+    if indices or rounds == RoundFilter():
+        return indices
+    known = _listed(project, round_keys) or tr("none")
+    if are_locked:
+        raise InputError(tr("there is no such locked round. There are: {rounds}.", rounds=known))
+    raise InputError(tr("there is no such round. There are: {rounds}.", rounds=known))
 
 
 def _listed(project: Project, round_keys: list[RoundKey]) -> str:
+    """Name the first few rounds, and count the others."""
     fleet = project.settings.fleet
     firsts = sorted(round_keys)[:_ROUNDS_NAMED]
-    names = "; ".join(round_key.name_in(fleet) for round_key in firsts)
-    others = len(round_keys) - len(firsts)
-    return f"{names}; and {others:,} more" if others else names
+    names = Listing(tuple(round_key.name_in(fleet) for round_key in firsts), "semicolons")
+    if others := len(round_keys) - len(firsts):
+        return tr_plural(
+            "{rounds}; and {count:,} more",
+            "{rounds}; and {count:,} more",
+            count=others,
+            rounds=names,
+        )
+    return str(names)

@@ -10,34 +10,42 @@ from routeapp.cli.outputs.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.adding import MAP, add_points
 from routeapp.formats.reading.points.recognition import parse_overrides
-from routeapp.project.points import NO_POINTS
+from routeapp.project.points import NO_POINTS, Points, source_in_words
 from routeapp.project.project import Project
 from routeapp.project.settings.description import numbers_of
 from routeapp.project.settings.point_defaults import PointDefaults, defaults_in_words
 from routeapp.runtime.progress import Watcher
+from routeapp.words import (
+    Listing,
+    tr,
+)
 
 _KEEP, _NONE = "project", "none"
 
 
 def point_files(arguments: Namespace) -> list[Path]:
-    return [Path(each) for each in arguments.points if each not in (MAP, _KEEP, _NONE)]
+    return [Path(source) for source in arguments.points if source not in (MAP, _KEEP, _NONE)]
 
 
 def require_point_options(arguments: Namespace) -> None:
-    """What can be checked before the map is read."""
+    """Raise `InputError` for what is seen to be wrong before the map is read."""
     parse_overrides(arguments.column)
     _defaults(PointDefaults(), arguments)
     if _NONE in arguments.points and len(arguments.points) > 1:
-        raise InputError("--points none takes all points away, so give no other --points.")
+        raise InputError(
+            tr("--points {none} takes all points away, so give no other --points.", none=_NONE)
+        )
     if (arguments.column or arguments.points_crs) and not point_files(arguments):
-        raise InputError("--column and --points-crs describe a list. Name it with --points FILE.")
+        raise InputError(
+            tr("--column and --points-crs describe a list. Name it with --points FILE.")
+        )
     require_files(point_files(arguments))
 
 
 def with_points(
     project: Project, arguments: Namespace, map_file: Path | None, watcher: Watcher
 ) -> tuple[Project, list[str]]:
-    """The project with the points that the options name, and the report, which is also said.
+    """Give the project the points that the options name. Print the report, and return it too.
 
     `map_file` is where to read the surroundings, if not from the project's own map.
     """
@@ -49,11 +57,9 @@ def with_points(
 
     project = replace(project, point_defaults=_defaults(project.point_defaults, arguments))
     if arguments.points and _KEEP not in arguments.points and len(project.points):
-        counts = Counter(source or "your own hand" for source in project.points.source)
-        stored = ", ".join(f"{count:,} from {source}" for source, count in counts.items())
-        tell(f"The project's points are left out: {stored}. Add --points project to keep them.")
+        tell(_left_out_in_words(project.points))
         project = replace(project, points=NO_POINTS)
-    sources = [each for each in arguments.points if each not in (_KEEP, _NONE)]
+    sources = [source for source in arguments.points if source not in (_KEEP, _NONE)]
     if sources or (arguments.download and len(project.points)):
         project = add_points(
             project,
@@ -72,12 +78,33 @@ def with_points(
         "--point-table": arguments.point_table,
         "--point-default": arguments.point_default,
         "--guess-empty-streets": arguments.guess_empty_streets,
-        "--points project": _KEEP in arguments.points,
+        f"--points {_KEEP}": _KEEP in arguments.points,
     }
     for option, given in needing_points.items():
         if given and not len(project.points):
-            raise InputError(f"{option} needs points. Give --points FILE or --points map.")
+            raise InputError(
+                tr(
+                    "{option} needs points. Give --points FILE or --points {map}.",
+                    option=option,
+                    map=MAP,
+                )
+            )
     return project, report
+
+
+def _left_out_in_words(points: Points) -> str:
+    """Say that a project's stored points are replaced, with how many came from where."""
+    counts = tuple(
+        tr("{number:,} from {source}", number=number, source=source_in_words(source))
+        if source
+        else tr("{number:,} from your own hand", number=number)
+        for source, number in Counter(points.source).items()
+    )
+    return tr(
+        "The project's points are left out: {counts}. Add --points {keep} to keep them.",
+        counts=Listing(counts),
+        keep=_KEEP,
+    )
 
 
 def _defaults(stored: PointDefaults, arguments: Namespace) -> PointDefaults:

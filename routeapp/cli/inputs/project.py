@@ -21,7 +21,7 @@ from routeapp.formats.reading.coordinates import parse_box, parse_location
 from routeapp.formats.reading.district import read_zones
 from routeapp.formats.reading.opening import open_file, read_newer_map, window_around
 from routeapp.formats.street_table import read_edits
-from routeapp.formats.suffixes import is_project_file
+from routeapp.formats.suffixes import PROJECT_SUFFIX, is_project_file
 from routeapp.project.map_edits.newer_map import use_newer_map
 from routeapp.project.project import Project
 from routeapp.project.settings.description import numbers_of, with_values
@@ -34,6 +34,10 @@ from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.services import Services
 from routeapp.streets.samples import load_sample
+from routeapp.words import (
+    tr,
+    tr_plural,
+)
 
 
 class ProjectFromOptions(NamedTuple):
@@ -44,7 +48,7 @@ class ProjectFromOptions(NamedTuple):
 
 
 def project_from(arguments: Namespace, watcher: Watcher) -> ProjectFromOptions:
-    """What is quick to check is checked first."""
+    """Open the map or the project, and apply the options. What is quick to check comes first."""
     settings_from(arguments, NEW_SETTINGS, {})
     require_point_options(arguments)
     week, assignments = read_week_options(arguments), read_assignments(arguments)
@@ -54,7 +58,12 @@ def project_from(arguments: Namespace, watcher: Watcher) -> ProjectFromOptions:
     district = _district(arguments)
     is_project = is_project_file(arguments.file)
     if arguments.newer_map and not is_project and not arguments.points:
-        raise InputError("--map gives a project a newer map. Name the .routeapp file too.")
+        raise InputError(
+            tr(
+                "--map gives a project a newer map. Name the {suffix} file too.",
+                suffix=PROJECT_SUFFIX,
+            )
+        )
     project, route = _open(arguments, district, [*filter(None, [depot]), *stops, *tips], watcher)
     project = with_locks(project, route, arguments)
     if arguments.newer_map and is_project:
@@ -79,7 +88,7 @@ def project_from(arguments: Namespace, watcher: Watcher) -> ProjectFromOptions:
 
 
 def input_files(arguments: Namespace) -> set[Path]:
-    """All that the options name beside the map or the project, resolved: no output may be one."""
+    """Return the resolved paths of all inputs but the map or the project: no output may be one."""
     lists = *point_files(arguments), *week_files(arguments), *assignment_files(arguments)
     heights = map(Path, arguments.elevation)
     named = *lists, *heights, arguments.edits, arguments.area, arguments.newer_map
@@ -99,9 +108,9 @@ def settings_from(arguments: Namespace, stored: Settings, fleet_values: dict[str
 
 def _district(arguments: Namespace) -> Area | None:
     if arguments.area and arguments.bbox:
-        raise InputError("Give --area or --bbox, not both.")
+        raise InputError(tr("Give --area or --bbox, not both."))
     if arguments.zone and not arguments.area:
-        raise InputError("--zone chooses among the zones of a file. Name that with --area.")
+        raise InputError(tr("--zone chooses among the zones of a file. Name that with --area."))
     if arguments.bbox is not None:
         return parse_box(arguments.bbox)
     if not arguments.area:
@@ -110,7 +119,14 @@ def _district(arguments: Namespace) -> Area | None:
     if file.warning:
         say(file.warning)
     if len(file.zones) > 1 and not arguments.zone:
-        say(f"{file.name} has {len(file.zones):,} zones, and all are used. Choose with --zone:")
+        say(
+            tr_plural(
+                "{file} has {count:,} zone, and it is used. Choose with --zone:",
+                "{file} has {count:,} zones, and all are used. Choose with --zone:",
+                count=len(file.zones),
+                file=file.name,
+            )
+        )
         say(file.listing())
     return file.area(arguments.zone)
 
@@ -121,8 +137,12 @@ def _open(
     places: list[LatLon],
     watcher: Watcher,
 ) -> tuple[Project, Route | None]:
-    if sum(each is not None for each in (arguments.file, arguments.sample, arguments.place)) > 1:
-        raise InputError("Name one map: a file, --sample or --place.")
+    """Open the file or the sample, or download the map. One that is cut to size keeps `places`."""
+    if (
+        sum(source is not None for source in (arguments.file, arguments.sample, arguments.place))
+        > 1
+    ):
+        raise InputError(tr("Name one map: a file, --sample or --place."))
     if arguments.file:
         return open_file(arguments.file, watcher, district and window_around(district, places))
     if arguments.sample or (arguments.place is None and district is None):
@@ -130,7 +150,7 @@ def _open(
 
     from routeapp.streets.online.download import download_map
 
-    name = arguments.area.stem if arguments.area else "Downloaded area"
+    name = arguments.area.stem if arguments.area else tr("Downloaded area")
     if arguments.place is not None:
         name, area = _place(arguments.place, arguments.match, watcher)
         district = district or area
@@ -140,13 +160,22 @@ def _open(
 
 
 def _place(name: str, match: int, watcher: Watcher) -> tuple[str, Area]:
+    """Search for a place, and return the short name and the area of the match with this number."""
     from routeapp.streets.online.places import search_places
 
     places = search_places(name, Services.from_environment(), watcher)
     if not 1 <= match <= len(places):
-        raise InputError(f"--match is {match}, but '{name}' has {len(places)} matches.")
+        raise InputError(
+            tr_plural(
+                "--match is {match}, but '{name}' has {count} match.",
+                "--match is {match}, but '{name}' has {count} matches.",
+                count=len(places),
+                match=match,
+                name=name,
+            )
+        )
     if len(places) > 1:
-        say(f"Matches for '{name}' (choose with --match):")
+        say(tr("Matches for '{name}' (choose with --match):", name=name))
         for number, place in enumerate(places, 1):
             say(f"{'*' if number == match else ' '} {number}. {place.name} ({place.kind})")
     return places[match - 1].name.split(",")[0], places[match - 1].area
@@ -155,9 +184,11 @@ def _place(name: str, match: int, watcher: Watcher) -> tuple[str, Area]:
 def _with_heights(network: StreetNetwork, arguments: Namespace, watcher: Watcher) -> StreetNetwork:
     sources, unit, crs = arguments.elevation, arguments.elevation_unit, arguments.elevation_crs
     if (unit or crs) and not set(sources) - {"auto", "none"}:
-        raise InputError("--elevation-unit and --elevation-crs describe a file of --elevation.")
+        raise InputError(tr("--elevation-unit and --elevation-crs describe a file of --elevation."))
     if len(sources) > 1 and {"auto", "none"} & set(sources):
-        raise InputError("Give --elevation either files, or auto, or none.")
+        raise InputError(
+            tr("Give --elevation either files, or {auto}, or {none}.", auto="auto", none="none")
+        )
     if not sources:
         return network
     if sources == ["none"]:

@@ -11,13 +11,20 @@ from routeapp.formats.reading.points.recognition import parse_overrides
 from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.intake.plain_text import without_accents
 from routeapp.project.traces import Trace
-from routeapp.words import listing
+from routeapp.words import (
+    listing,
+    tr,
+)
 
 _LISTED = 20
 
 
 def take_trace_options(arguments: Namespace) -> TraceOptions:
-    """Where there is no list of points, --column and --points-crs are taken over for the traces."""
+    """Read how to read the traces.
+
+    With no list of points, --column and --points-crs are meant for the traces, and are taken out
+    of `arguments`.
+    """
     columns, crs = arguments.trace_column, arguments.trace_crs or arguments.points_crs
     if not point_files(arguments):
         columns = [*arguments.column, *columns]
@@ -33,20 +40,26 @@ def take_trace_options(arguments: Namespace) -> TraceOptions:
 
 
 def chosen_traces(traces: Sequence[Trace], arguments: Namespace) -> list[Trace]:
-    """Those of --vehicle and --date."""
+    """Return the traces of the vehicles of --vehicle, on the days of --date."""
     chosen = list(traces)
     names = {without_accents(trace.vehicle): trace.vehicle for trace in traces}
     for vehicle in arguments.vehicle:
         if without_accents(vehicle) not in names:
             raise InputError(
-                f"--vehicle {vehicle}: the traces have {_listed(list(names.values()))}."
+                tr(
+                    "--vehicle {vehicle}: the traces have {vehicles}.",
+                    vehicle=vehicle,
+                    vehicles=_listed(list(names.values())),
+                )
             )
     if wanted := set(map(without_accents, arguments.vehicle)):
         chosen = [trace for trace in chosen if without_accents(trace.vehicle) in wanted]
     known = [trace.date.isoformat() for trace in chosen if trace.date]
     for date in (dates := _dates(arguments)):
         if date.isoformat() not in known:
-            raise InputError(f"--date {date}: the traces have {_listed(known)}.")
+            raise InputError(
+                tr("--date {date}: the traces have {dates}.", date=date, dates=_listed(known))
+            )
     return [trace for trace in chosen if trace.date in dates or not dates]
 
 
@@ -56,10 +69,10 @@ def _dates(arguments: Namespace) -> list[datetime.date]:
         try:
             dates.append(datetime.date.fromisoformat(text))
         except ValueError:
-            raise InputError(f"--date {text}: write it like 2024-06-03.") from None
+            raise InputError(tr("--date {text}: write it like 2024-06-03.", text=text)) from None
     return dates
 
 
 def _listed(names: list[str]) -> str:
     names = sorted(set(names) - {""})
-    return str(listing(names[:_LISTED], len(names))) or "none"
+    return str(listing(names[:_LISTED], len(names))) or tr("none")

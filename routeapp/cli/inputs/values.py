@@ -5,6 +5,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from routeapp.errors import InputError
+from routeapp.words import (
+    Listing,
+    tr,
+)
 from routeapp.words.quantities import continuing
 
 
@@ -14,11 +18,18 @@ def naming(option: str, value: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{option} {value}: {continuing(str(error))}") from error
+        raise InputError(
+            tr(
+                "{option} {value}: {problem}",
+                option=option,
+                value=value,
+                problem=continuing(str(error)),
+            )
+        ) from error
 
 
 def require_files(paths: Iterable[Path]) -> None:
-    """Find a mistyped name before the map is read."""
+    """Raise `InputError` for a file that is not there, so that it is found before a map is read."""
     for path in paths:
         try:
             path.stat()
@@ -27,14 +38,15 @@ def require_files(paths: Iterable[Path]) -> None:
 
 
 def numbers_by_name(option: str, texts: Iterable[str], names: Collection[str]) -> dict[str, float]:
-    """From values of the form NAME=N."""
+    """Read an option's values of the form NAME=N, where NAME is one of `names`."""
     numbers = {}
     for text in texts:
         name, _, value = text.partition("=")
-        if name not in names:
-            raise InputError(f"{option} {text}: name one of {', '.join(names)}.")
-        try:
-            numbers[name] = float(value)
-        except ValueError:
-            raise InputError(f"{option} {text}: write {name}= and then a number.") from None
+        with naming(option, text):
+            if name not in names:
+                raise InputError(tr("name one of {names}.", names=Listing(tuple(names))))
+            try:
+                numbers[name] = float(value)
+            except ValueError:
+                raise InputError(tr("write {name}= and then a number.", name=name)) from None
     return numbers

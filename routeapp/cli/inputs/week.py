@@ -7,26 +7,33 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from routeapp.cli.inputs.values import naming
-from routeapp.cli.outputs.terminal import say
+from routeapp.cli.outputs.terminal import say, warning
 from routeapp.errors import InputError
 from routeapp.formats.reading.day_zones import read_day_zones
 from routeapp.formats.reading.truck_table import read_truck_types
 from routeapp.formats.tables.week_cells import is_read_by
 from routeapp.project.calendar.frequencies import parse_frequency, parse_times_a_week
 from routeapp.project.calendar.hours import parse_hours, parse_period, parse_time
-from routeapp.project.calendar.weekdays import parse_days, parse_work_days, short_day_name
+from routeapp.project.calendar.weekdays import parse_days, parse_work_days, short_day_as_data
 from routeapp.project.project import Project
-from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import DayZone, TipTerms, working_on_the_days_of
-from routeapp.words import listing
-from routeapp.words.quantities import counted, format_time
+from routeapp.words import (
+    Listing,
+    listing,
+    tr,
+    tr_plural,
+)
+from routeapp.words.quantities import format_time
 
 NONE = "none"
 _ZONES_NAMED = 3
 
 
 class WeekOptions(NamedTuple):
-    """What they say, as far as that can be read without the map."""
+    """What the options for the week say, as far as that can be read without the map."""
 
     fleet: dict[str, Any]
     """The fields of `Fleet` whose options have a syntax of their own."""
@@ -36,7 +43,7 @@ class WeekOptions(NamedTuple):
 
 def week_files(arguments: Namespace) -> list[Path]:
     named = arguments.fleet, arguments.day_zones
-    return [Path(each) for each in named if each not in (None, NONE)]
+    return [Path(file) for file in named if file not in (None, NONE)]
 
 
 def read_week_options(arguments: Namespace) -> WeekOptions:
@@ -61,11 +68,17 @@ def _days(arguments: Namespace) -> dict[str, Any]:
     if text in (None, NONE):
         return {} if text is None and arguments.days is None else {"work_days": None}
     if arguments.days is not None:
-        raise InputError("Give --days or --work-days, not both.")
+        raise InputError(tr("Give --days or --work-days, not both."))
     with naming("--work-days", text):
         parse_work_days(text)
         if re.fullmatch(r"\s*\d\s*", text):
-            raise InputError(f"name the days, as in Mo-Fr. For so many days, give --days {text}.")
+            raise InputError(
+                tr(
+                    "name the days, as in {example}. For so many days, give --days {days}.",
+                    example="Mo-Fr",
+                    days=text,
+                )
+            )
     return {"work_days": text}
 
 
@@ -74,7 +87,7 @@ def _starts(arguments: Namespace) -> dict[str, Any]:
     start, text = arguments.start, arguments.shift_starts
     if text not in (None, NONE):
         if start not in (None, NONE):
-            raise InputError("Give --start or --shift-starts, not both.")
+            raise InputError(tr("Give --start or --shift-starts, not both."))
         with naming("--shift-starts", text):
             starts = tuple(format_time(parse_time(time)) for time in re.split("[,;]", text))
             Fleet(shift_starts=starts)
@@ -88,17 +101,24 @@ def _starts(arguments: Namespace) -> dict[str, Any]:
 
 def _types(path: Path) -> tuple[TruckType, ...]:
     types = read_truck_types(path, say)
-    say(f"{path.name} has {', '.join(f'{each.count} × {each.name}' for each in types)}.")
+    counts = Listing(tuple(f"{truck_type.count} × {truck_type.name}" for truck_type in types))
+    say(tr("{file} has {truck_types}.", file=path.name, truck_types=counts))
     return types
 
 
 def _fractions(texts: list[str]) -> tuple[Fraction, ...]:
     if NONE in texts and len(texts) > 1:
-        raise InputError("--fraction none takes all fractions away, so give no other --fraction.")
+        raise InputError(
+            tr(
+                "--fraction {none} takes all fractions away, so give no other --fraction.",
+                none=NONE,
+            )
+        )
     return tuple(_fraction(text) for text in texts if text != NONE)
 
 
 def _fraction(text: str) -> Fraction:
+    """Read a name, and after it a waste per km and a frequency in either order, both optional."""
     name, *details = map(str.strip, text.split(","))
     figures = [detail for detail in details if re.fullmatch(r"\d+(\.\d+)?", detail)]
     often = [detail for detail in details if detail not in figures]
@@ -106,15 +126,18 @@ def _fraction(text: str) -> Fraction:
         is_clear = all(is_read_by(parse_frequency, detail) for detail in often)
         if not (name and is_clear) or max(len(often), len(figures)) > 1:
             raise InputError(
-                "write one name, and after it any of its kg per km and how often, as in "
-                "glass,80,fortnightly or food,2x. Repeat --fraction for another."
+                tr(
+                    "write one name, and after it any of its kg per km and how often, as in "
+                    "{examples}. Repeat --fraction for another.",
+                    examples=Listing(("glass,80,fortnightly", "food,2x"), "or"),
+                )
             )
         fraction = Fraction(name, float(figures[0]) if figures else None)
         if not often:
             return fraction
         frequency = parse_frequency(often[0])
         if frequency.is_by_the_month:
-            say(f"--fraction {text}: a month is planned as four weeks.")
+            say(tr("--fraction {text}: a month is planned as four weeks.", text=text))
         if frequency.every_weeks in (None, 1):
             return replace(fraction, per_week=frequency.times)
         is_fortnightly = frequency.every_weeks == 2
@@ -125,16 +148,26 @@ def _day_zones(arguments: Namespace) -> tuple[DayZone, ...] | None:
     file = arguments.day_zones
     if file in (None, NONE):
         if arguments.day_column:
-            raise InputError("--day-column describes a file of zones. Name it with --day-zones.")
+            raise InputError(
+                tr("--day-column describes a file of zones. Name it with --day-zones.")
+            )
         return None if file is None else ()
     zones = read_day_zones(Path(file), arguments.day_column, say)
-    days = ", ".join(f"'{day}'" for day in dict.fromkeys(zone.day for zone in zones))
-    say(f"{Path(file).name} gives days to {counted(len(zones), 'zone')}: {days}.")
+    days = tuple(f"'{day}'" for day in dict.fromkeys(zone.day for zone in zones))
+    say(
+        tr_plural(
+            "{file} gives days to {count:,} zone: {days}.",
+            "{file} gives days to {count:,} zones: {days}.",
+            count=len(zones),
+            file=Path(file).name,
+            days=Listing(days),
+        )
+    )
     return zones
 
 
 def with_week(project: Project, options: WeekOptions, arguments: Namespace) -> Project:
-    """For a project that has its fleet and its tips."""
+    """Apply the day zones and the tips' terms to a project that has its fleet and its tips."""
     fleet = project.settings.fleet
     if options.day_zones is not None:
         if arguments.days is None and arguments.work_days is None:
@@ -145,11 +178,16 @@ def with_week(project: Project, options: WeekOptions, arguments: Namespace) -> P
     if options.day_zones or "work_days" in options.fleet:
         _name_zones_on_days_off(project.day_zones, fleet)
     if options.fleet.get("break_window") and not fleet.break_s:
-        raise InputError("--break-window says when the break begins. Give its length with --break.")
+        raise InputError(
+            tr("--break-window says when the break begins. Give its length with --break.")
+        )
     if arguments.trucks is not None and fleet.types:
         raise InputError(
-            "--trucks does not go with truck types, which each have their number. Change the "
-            "table, or give --fleet none."
+            tr(
+                "--trucks does not go with truck types, which each have their number. Change the "
+                "table, or give --fleet {none}.",
+                none=NONE,
+            )
         )
     return replace(project, tip_terms=_tip_terms(project, arguments))
 
@@ -157,8 +195,11 @@ def with_week(project: Project, options: WeekOptions, arguments: Namespace) -> P
 def _name_added_days(before: Fleet, fleet: Fleet) -> None:
     if fleet.days > before.days:
         say(
-            f"The working days are {work_days_in_words(fleet)}, to hold those of the zones. "
-            "Set others with --days or --work-days."
+            tr(
+                "The working days are {days}, to hold those of the zones. "
+                "Set others with --days or --work-days.",
+                days=work_days_as_option(fleet),
+            )
         )
 
 
@@ -169,20 +210,23 @@ def _name_zones_on_days_off(zones: tuple[DayZone, ...], fleet: Fleet) -> None:
         if not parse_days(zone.day).weekdays <= set(fleet.weekdays)
     ]
     if idle:
-        say(
-            f"Warning: The working days are {work_days_in_words(fleet)}, and these zones have "
-            f"another: {listing(idle[:_ZONES_NAMED], len(idle))}. Add it with --work-days."
+        text = tr(
+            "The working days are {days}, and these zones have another: {zones}. Add it with "
+            "--work-days.",
+            days=work_days_as_option(fleet),
+            zones=listing(idle[:_ZONES_NAMED], len(idle)),
         )
+        say(warning(text))
 
 
-def work_days_in_words(fleet: Fleet) -> str:
+def work_days_as_option(fleet: Fleet) -> str:
     """Return such as 'Sun,Mon,Tue', which `--work-days` reads back."""
-    return ",".join(short_day_name(day) for day in fleet.weekdays)
+    return ",".join(short_day_as_data(day) for day in fleet.weekdays)
 
 
 def _tip_terms(project: Project, arguments: Namespace) -> tuple[TipTerms, ...]:
-    """Those of a tip that `--tip` has replaced go with it."""
-    stored = {each.location: each for each in project.tip_terms}
+    """Return the tips' hours and fractions, less those of a tip that `--tip` has replaced."""
+    stored = {terms.location: terms for terms in project.tip_terms}
     terms = [stored.get(tip, TipTerms(tip)) for tip in project.tips]
     for text in arguments.tip_hours:
         with naming("--tip-hours", text):
@@ -198,15 +242,17 @@ def _tip_terms(project: Project, arguments: Namespace) -> tuple[TipTerms, ...]:
             terms[index] = replace(terms[index], fractions=fractions)
     if not (arguments.tip or arguments.tip_hours or arguments.tip_fractions):
         return project.tip_terms
-    return tuple(each for each in terms if each.hours or each.fractions)
+    return tuple(tip for tip in terms if tip.hours or tip.fractions)
 
 
 def _which_tips(text: str, count: int) -> tuple[range, str]:
-    """Of a value that may begin with a tip's number: the indices that it is for, and the rest."""
+    """Split `[N=]REST` into the indices of the tips that it is for, and the rest."""
     if not count:
-        raise InputError("there is no tip. Give one with --tip, even if it is at the depot.")
+        raise InputError(tr("there is no tip. Give one with --tip, even if it is at the depot."))
     if not (found := re.fullmatch(r"\s*(\d{1,6})\s*=(.*)", text)):
         return range(count), text.strip()
     if not 1 <= (number := int(found[1])) <= count:
-        raise InputError(f"there is no tip {number}. They count from 1 to {count}.")
+        raise InputError(
+            tr("there is no tip {number}. They count from 1 to {last}.", number=number, last=count)
+        )
     return range(number - 1, number), found[2].strip()

@@ -13,9 +13,14 @@ from routeapp.formats.writing.safe_folders import require_writable_folder
 from routeapp.formats.writing.sheet_kinds import SheetKind
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
+from routeapp.words import (
+    tr,
+)
 
 
 class OutputOptions(NamedTuple):
+    """The forms in which the files are to be written."""
+
     gpx: GpxOptions
     sheet: SheetKind
     semicolons: bool
@@ -27,9 +32,16 @@ class OutputOptions(NamedTuple):
 
 
 def require_out(path: Path, option: str = "--out") -> None:
-    """That a route can be written in the format that its name asks for."""
+    """Raise `InputError` unless a route can be written in the format that the suffix asks for."""
     if path.suffix.lower() not in (known := (*EXTENSIONS, *PICTURE_SUFFIXES)):
-        raise InputError(f"{option} {path}: end the name with one of {' '.join(known)}.")
+        raise InputError(
+            tr(
+                "{option} {path}: end the name with one of {suffixes}.",
+                option=option,
+                path=path,
+                suffixes=" ".join(known),
+            )
+        )
     if path.suffix.lower() in PICTURE_SUFFIXES:
         _require_drawing(path)
 
@@ -43,7 +55,7 @@ def _require_drawing(path: Path) -> None:
     from routeapp.gui.app.launch import missing_libraries
 
     if advice := missing_libraries(windowed=False):
-        raise InputError(f"{path} cannot be drawn. {advice}")
+        raise InputError(tr("{path} cannot be drawn. {advice}", path=path, advice=advice))
 
 
 def write_route(route: Route, path: Path, forms: OutputOptions) -> None:
@@ -54,7 +66,13 @@ def write_route(route: Route, path: Path, forms: OutputOptions) -> None:
         return
     export_route(route, path, forms.gpx, forms.semicolons)
     if path.suffix.lower() == ".gpx" and forms.gpx.navigator == "osmand" and route.shifts[1:]:
-        say(f"{path} has all the rounds one after another. --out-folder gives each its own file.")
+        say(
+            tr(
+                "{path} has all the rounds one after another. --out-folder gives each its own "
+                "file.",
+                path=path,
+            )
+        )
 
 
 def write_folder(route: Route, folder: Path, forms: OutputOptions, watcher: Watcher) -> None:

@@ -3,18 +3,24 @@
 from collections import defaultdict
 
 from routeapp.cli.outputs.terminal import print_rows
-from routeapp.project.calendar.weekdays import day_name
+from routeapp.project.calendar.descriptions import day_in_words
 from routeapp.project.week import cycle_of
 from routeapp.route.reports.board import board_rows, round_rows, working_days
+from routeapp.route.reports.figures import caption_of
 from routeapp.route.reports.round_words import has_shifts
-from routeapp.route.reports.summary import trip_headings, trip_rows
+from routeapp.route.reports.trips import trip_columns, trip_figures
 from routeapp.route.route import Route, Shift
+from routeapp.words import (
+    format_number,
+    tr,
+)
 from routeapp.words.quantities import format_duration, format_length, format_load
 
 _MOST_ROWS = 40
 _WIDEST = 120
 """In letters. A wider board would wrap."""
-_DAY_HEADINGS = ("Day", "Rounds", "Trips", "Waste", "Distance", "Shortest", "Longest")
+_DAY_COLUMNS = ("day", "rounds", "trips", "waste", "distance")
+"""The names of figures, for their captions."""
 
 
 def print_rounds(route: Route) -> None:
@@ -25,16 +31,23 @@ def print_rounds(route: Route) -> None:
     if has_few_rounds:
         tables.append(round_rows(route))
     if has_few_trips:
-        tables.append([trip_headings(route), *trip_rows(route)])
+        tables.append(_trip_rows(route))
     for table in filter(None, tables):
         print()
         print_rows(table)
     if not has_few_trips:
-        print("\n--out FILE.xlsx and --json list every round and trip.")
+        print()
+        print(tr("--out {file} and --json list every round and trip.", file="FILE.xlsx"))
 
 
 def _width(rows: list[tuple[str, ...]]) -> int:
     return sum(max(map(len, column)) + 2 for column in zip(*rows, strict=True))
+
+
+def _trip_rows(route: Route) -> list[tuple[str, ...]]:
+    """Return the headings, and a row for each trip."""
+    rows = [tuple(figure.text for figure in trip.values()) for trip in trip_figures(route)]
+    return [tuple(map(caption_of, trip_columns(route))), *rows]
 
 
 def _day_rows(route: Route) -> list[tuple[str, ...]]:
@@ -45,10 +58,11 @@ def _day_rows(route: Route) -> list[tuple[str, ...]]:
         round_key = shift.round_key
         for week in filter(round_key.is_made_in, weeks):
             rounds[week, days.index(round_key.day), round_key.shift].append(shift)
-    rows: list[tuple[str, ...]] = [_DAY_HEADINGS]
+    rows: list[tuple[str, ...]] = [(*map(caption_of, _DAY_COLUMNS), tr("Shortest"), tr("Longest"))]
     for (week, place, number), shifts in sorted(rounds.items()):
-        day = day_name(days[place], week)
-        rows.append((f"{day}, shift {number}" if has_shifts(route) else day, *_totals(shifts)))
+        day = day_in_words(days[place], week)
+        when = tr("{day}, shift {shift}", day=day, shift=number) if has_shifts(route) else day
+        rows.append((when, *_totals(shifts)))
     return rows
 
 
@@ -56,8 +70,8 @@ def _totals(shifts: list[Shift]) -> tuple[str, ...]:
     trips = [trip for shift in shifts for trip in shift.trips]
     durations_s = [shift.duration_s for shift in shifts]
     return (
-        f"{len(shifts):,}",
-        f"{len(trips):,}",
+        format_number(len(shifts)),
+        format_number(len(trips)),
         format_load(sum(trip.load_kg for trip in trips)),
         format_length(sum(shift.length_m for shift in shifts)),
         format_duration(min(durations_s)),

@@ -5,11 +5,17 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
 from routeapp.runtime.progress import Watcher
+from routeapp.words import (
+    fact_of,
+    format_number,
+    in_words,
+    tr,
+)
 
 if TYPE_CHECKING:
     from rich.status import Status
@@ -19,12 +25,23 @@ _LOG_EVERY_S = 5.0
 
 
 def printable(text: str) -> str:
-    """Names from a map must not steer the terminal."""
+    """Replace control characters, so that a name from a map cannot steer the terminal."""
     return _CONTROL.sub("\ufffd", text)
 
 
+def print_line(text: str) -> None:
+    """Print a line of the result, on standard output."""
+    print(printable(in_words(text)))
+
+
 def say(text: str) -> None:
-    print(printable(text), file=sys.stderr, flush=True)
+    """Print a remark on standard error, which leaves standard output to the result."""
+    print(printable(in_words(text)), file=sys.stderr, flush=True)
+
+
+def warning(text: str) -> str:
+    """Mark a sentence as a warning."""
+    return tr("Warning: {warning}", warning=text)
 
 
 class ProgressLine:
@@ -33,35 +50,40 @@ class ProgressLine:
     def __init__(self, status: "Status | None") -> None:
         self._status = status
         self._began = self._logged = time.monotonic()
-        self._stages: set[str] = set()
+        self._stages: set[Hashable] = set()
         self.interrupted = threading.Event()
         self.watcher = Watcher(self._on_stage, self.interrupted.is_set)
 
     def show(self, stage: str, figures: str = "") -> None:
         now = time.monotonic()
-        line = printable(f"{now - self._began:5.1f} s  {stage}{figures and ': '}{figures}")
+        elapsed = tr("{seconds:5.1f} s", seconds=now - self._began)
+        doing = tr("{stage}: {figures}", stage=stage, figures=figures) if figures else stage
+        line = printable(f"{elapsed}  {doing}")
         if self._status:
             from rich.text import Text
 
             self._status.update(Text(line, no_wrap=True))
-        elif stage not in self._stages or now > self._logged + _LOG_EVERY_S:
-            self._stages.add(stage)
+        elif fact_of(stage) not in self._stages or now > self._logged + _LOG_EVERY_S:
+            self._stages.add(fact_of(stage))
             self._logged = now
             say(line)
 
     def _on_stage(self, stage: str, fraction: float | None) -> None:
-        self.show(stage, "" if fraction is None else f"{fraction:.0%}")
+        self.show(stage, "" if fraction is None else format_number(fraction, ".0%"))
 
 
 @contextmanager
 def displaying() -> Iterator[ProgressLine]:
-    """The first Ctrl-C asks the work to stop and keep its best; a second one ends it."""
+    """Show progress, and catch Ctrl-C.
+
+    The first Ctrl-C asks the work to stop and keep its best; a second one ends it.
+    """
     with ExitStack() as stack:
         status = None
         if sys.stderr.isatty():
             from rich.console import Console
 
-            status = stack.enter_context(Console(stderr=True).status("Starting"))
+            status = stack.enter_context(Console(stderr=True).status(tr("Starting")))
         display = ProgressLine(status)
 
         def interrupt(*_: object) -> None:
@@ -74,7 +96,8 @@ def displaying() -> Iterator[ProgressLine]:
 
 
 def print_rows(rows: list[tuple[str, ...]]) -> None:
-    """Aligned columns on standard output."""
+    """Print aligned columns on standard output."""
+    rows = [tuple(map(in_words, row)) for row in rows]
     widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))]
     for row in rows:
-        print(printable("  " + "  ".join(map(str.ljust, row, widths)).rstrip()))
+        print_line("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
