@@ -14,7 +14,7 @@ from routeapp.review.drive import Drive
 from routeapp.review.pace import BREAK_S, slow_moves_of
 from routeapp.review.reviewing import Review
 from routeapp.review.suggestions import collects_at_the_kerb
-from routeapp.words.quantities import counted
+from routeapp.words import Message, in_words, tr
 
 _LEAST_DWELL_S = 15.0
 _SHORT_M = 40.0
@@ -23,18 +23,24 @@ _SHORT_M = 40.0
 
 class Adopted(NamedTuple):
     project: Project
-    text: str
+    message: Message
     """What was taken for collecting, and why."""
+
+    @property
+    def text(self) -> str:
+        """Word `message` in the current language."""
+        return in_words(self.message)
 
 
 def adopted(review: Review) -> Adopted:
-    """The streets get rules of their own, and no other is collected. Roads with no houses get none.
+    """Make a project that collects what a review's traces collected, and nothing else.
 
+    Those streets get rules of their own; roads with no houses get none.
     Times tell collecting from driving through. A project that has no depot gets the traces'.
     """
     project, streets = review.project, review.project.network.streets
     if len(project.points):
-        raise InputError("This project collects a list of points. Remove that first.")
+        raise InputError(tr("This project collects a list of points. Remove that first."))
     drives = [drive for day in review.days for drive in day.passes.drives]
     is_timed = all(drive.trace.has_times for drive in drives)
     lived_along = collected_unless_edited(project)
@@ -46,7 +52,7 @@ def adopted(review: Review) -> Adopted:
         and not collects_at_the_kerb(review)
     ):
         rules = dict.fromkeys(np.flatnonzero(at_corners).tolist(), "corner")
-        how = "from corners: those that meet where a truck stood"
+        code = "adopted-corners"
     else:
         each_way = _along(review, drives, only_slowly=is_timed) & lived_along[:, None]
         # Every dead end is driven both ways, and so is many a street in passing.
@@ -57,13 +63,13 @@ def adopted(review: Review) -> Adopted:
             street: "both-sides" if both[street] else "kerbside"
             for street in np.flatnonzero(either_way(each_way)).tolist()
         }
-        how = "at the kerb: those that were driven " + (
-            "at a collecting pace" if is_timed else "at all, since there are no times"
-        )
+        code = "adopted-slow-streets" if is_timed else "adopted-driven-streets"
     if not rules:
         raise InputError(
-            "The traces neither crawl along any street with houses nor stand at its corners, so "
-            "they seem to collect nothing."
+            tr(
+                "The traces neither crawl along any street with houses nor stand at its corners, "
+                "so they seem to collect nothing."
+            )
         )
     edits = {key: replace(edit, collect=None) for key, edit in project.edits.items()}
     for street, rule in rules.items():
@@ -71,12 +77,12 @@ def adopted(review: Review) -> Adopted:
     settings = replace(project.settings, collect="none")
     return Adopted(
         project=replace(project, settings=settings, depot=review.depot).with_edits(edits),
-        text=f"The project now collects {counted(len(rules), 'street')} {how}.",
+        message=Message(code, count=len(rules)),
     )
 
 
 def _at_corners(review: Review) -> Bools:
-    """For each street, whether a truck stood at an end of it."""
+    """Tell for each street whether a truck stood at an end of it."""
     nodes = [
         day.passes.end_node[(day.passes.dwell_s >= _LEAST_DWELL_S) & (day.passes.dwell_s < BREAK_S)]
         for day in review.days
@@ -86,7 +92,7 @@ def _at_corners(review: Review) -> Bools:
 
 
 def _along(review: Review, drives: list[Drive], only_slowly: bool) -> Bools:
-    """A row for each street: whether half of it was driven forward, and backward."""
+    """Tell in a row for each street whether half of it was driven forward, and backward."""
     length_m = review.project.network.streets.shapes.length_m
     driven_m = np.zeros(2 * len(length_m))
     for drive in drives:
@@ -97,7 +103,7 @@ def _along(review: Review, drives: list[Drive], only_slowly: bool) -> Bools:
 
 
 def _collecting(drive: Drive) -> Bools:
-    """The slow moves, and the short ones between two such."""
+    """Mark the slow moves, and the short ones between two such."""
     slow = np.isin(np.arange(len(drive.spell)), slow_moves_of(drive).move)
     between = np.roll(slow, 1) & np.roll(slow, -1)
     collecting: Bools = slow | (between & (drive.moves.length_m < _SHORT_M))

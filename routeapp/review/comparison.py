@@ -23,6 +23,7 @@ from routeapp.route.route import Route
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Position
+from routeapp.words import Message, tr
 
 _SHORTEST_SEARCH_S = 3.0
 
@@ -37,6 +38,8 @@ class ComparedDay(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
+    """What was driven on each day of a review, beside our plan for the same work."""
+
     review: Review
     pairs: tuple[ComparedDay, ...]
     rounds_a_year: float = USUAL_ROUNDS_A_YEAR
@@ -46,26 +49,27 @@ class Comparison:
         require_rounds_a_year(self.rounds_a_year)
 
     @property
-    def label(self) -> str:
-        """For what the figures count as one round."""
+    def label(self) -> Message:
+        """Name what the figures count as one round."""
         days = {pair.day.date or pair.day for pair in self.pairs}
-        return "A round" if len(days) == self.weeks else "A week's rounds"
+        return Message("compared-round" if len(days) == self.weeks else "compared-week")
 
     @property
     def weeks(self) -> int:
-        """How many times the commonest weekday comes."""
+        """Count the weeks that the traces span, by how often their commonest weekday comes."""
         dates = {pair.day.date for pair in self.pairs}
         return max(Counter(date and date.weekday() for date in dates).values())
 
     @property
     def cycles(self) -> frozenset[int]:
-        """After how many weeks the pairs are driven again, where the traces do not show that."""
-        dues = (pair.day.planned for pair in self.pairs)
-        return frozenset(due.every_weeks if due and self.weeks == 1 else 1 for due in dues)
+        """Return after how many weeks each day is driven again, if the traces do not show that."""
+        planned = (pair.day.planned for pair in self.pairs)
+        is_one_week = self.weeks == 1
+        return frozenset(rounds.every_weeks if rounds and is_one_week else 1 for rounds in planned)
 
     @property
     def driven(self) -> RoundTotals:
-        """For a round, like the next two."""
+        """Return the totals of one round as driven. `ours` and `saving` are for one round too."""
         return RoundTotals.of(pair.driven for pair in self.pairs).times(1 / self.weeks)
 
     @property
@@ -78,14 +82,14 @@ class Comparison:
 
     @property
     def measured_s(self) -> float | None:
-        """By the recorders' clocks, from setting out to the last arrival. None without times."""
-        drives = [drive for pair in self.pairs for drive in pair.day.passes.drives]
-        out_s = sum(max(d.timeline.from_s[-1] - d.timeline.until_s[0], 0) for d in drives)
+        """Return the time from setting out to the last arrival, or None for untimed traces."""
+        timelines = (drive.timeline for pair in self.pairs for drive in pair.day.passes.drives)
+        out_s = sum(max(timeline.from_s[-1] - timeline.until_s[0], 0) for timeline in timelines)
         return None if np.isnan(out_s) else float(out_s) / self.weeks
 
     @property
     def drives_away_from_depot(self) -> int:
-        """How many drives begin or end away from the depot."""
+        """Count the drives that begin or end away from the depot."""
         return sum(
             not _is_from_the_depot(drive, pair.ours)
             for pair in self.pairs
@@ -94,20 +98,23 @@ class Comparison:
 
 
 def compare(review: Review, watcher: Watcher = UNWATCHED) -> Comparison:
-    """Each day is planned anew, so that a street that is served on several counts for each.
+    """Plan what the traces served, and set that beside what was driven.
 
-    The days share the project's time limit. A search that is stopped gives nothing.
+    Each day is planned anew, so that a street that is served on several counts for each. The days
+    share the project's time limit. A search that is stopped raises `StoppedError`.
     """
     days = [day for day in review.days if day.served]
     if not days:
-        raise InputError("The traces serve nothing that is due, so there is nothing to compare.")
+        raise InputError(
+            tr("The traces serve nothing that is due, so there is nothing to compare.")
+        )
     whole_s = time_limit_s(review.project)
     tasks = [(day.served, day.fraction, tuple(sorted(day.trucks))) for day in days]
     limit_s = max(whole_s / len(set(tasks)), min(whole_s, _SHORTEST_SEARCH_S))
     planned: dict[object, Route] = {}
     pairs: list[ComparedDay] = []
     for day, task in zip(days, tasks, strict=True):
-        watcher.report("Planning what the traces served", len(pairs) / len(days))
+        watcher.report(Message("review-planning-ours"), len(pairs) / len(days))
         project, trucks = _project_of(review, day)
         if task not in planned:
             planned[task] = _the_plan_itself(review, day) or _planned(
@@ -123,7 +130,7 @@ def compare(review: Review, watcher: Watcher = UNWATCHED) -> Comparison:
 
 
 def _the_plan_itself(review: Review, day: ReviewDay) -> Route | None:
-    """If it does just what the day's drives did."""
+    """Return the review's plan if it does just what the day's drives did."""
     route = review.plan
     if route is None or route.violations or route.project != review.model.project:
         return None
@@ -132,14 +139,15 @@ def _the_plan_itself(review: Review, day: ReviewDay) -> Route | None:
 
 
 def _warm_start(review: Review) -> Route | None:
-    """The plan of one truck shows a good way through any part of its work."""
+    """Return the plan if it is one truck's, since that is a good start for any part of its work."""
     return None if review.project.settings.fleet.in_use else review.plan
 
 
 def _project_of(review: Review, day: ReviewDay) -> tuple[Project, tuple[int, ...]]:
-    """With the pinned stops that were made and the types that went out; and the drives' numbers.
+    """Return the project for what a day served, and each drive's truck number in that project.
 
-    At least as many trucks may go out as did.
+    It has the pinned stops that were made and the types that went out. At least as many trucks may
+    go out as did.
     """
     network, project = review.project.network, review.project_for(day.served, [day])
     pins = tuple(network.locate(stop.position) for stop in day.route.stops if stop.pinned)
@@ -151,8 +159,8 @@ def _project_of(review: Review, day: ReviewDay) -> tuple[Project, tuple[int, ...
         fleet,
         trucks=fleet.trucks and max(fleet.trucks, len(of_drives)),
         types=tuple(
-            replace(each, count=max(each.count, of_drives.count(index)))
-            for each, index in zip(types, used, strict=False)
+            replace(truck_type, count=max(truck_type.count, of_drives.count(index)))
+            for truck_type, index in zip(types, used, strict=False)
         ),
     )
     trucks = tuple(type_limits(fleet)[used.index(index)].first_truck for index in of_drives)
@@ -164,11 +172,12 @@ def _planned(project: Project, limit_s: float, previous: Route | None, watcher: 
     settings = replace(project.settings, time_limit_s=limit_s, time_limit_grows=False)
     route = plan(replace(project, settings=settings), None, watcher.should_stop, previous)
     if route.stopped:
-        raise StoppedError("Stopped. A search that was cut short gives no fair comparison.")
+        raise StoppedError(tr("Stopped. A search that was cut short gives no fair comparison."))
     return route
 
 
 def _as_driven(day: ReviewDay, trucks: tuple[int, ...], ours: Route) -> Route:
+    """Price a day's drives in the project of our route, so that the two can be compared."""
     model = model_of(ours.project, usual_depot=ours.depot)
     passes = Passes.of(model.roads, day.passes.drives)
     of_trace = dict(zip((drive.trace for drive in day.passes.drives), trucks, strict=True))

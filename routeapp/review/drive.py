@@ -1,4 +1,4 @@
-"""A trace once it is on the streets."""
+"""A drive: a GPS trace that has been matched to the streets."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -50,11 +50,11 @@ class Drive:
     trace: Trace
     moves: Moves
     spell: Ints
-    """For each move, the number of its spell: the moves between two gaps, which join up."""
+    """For each move, the number of its segment: the moves between two gaps, which join up."""
     timeline: Timeline
     gaps: tuple[Gap, ...]
     distance_m: Floats
-    """For each fix, how far it is from the way that was matched. Infinite if it is on none."""
+    """For each fix, how far it is from the path that was matched. Infinite if it is on none."""
     jumps: int
     """How many fixes were left out as impossible."""
     noise_m: float
@@ -62,12 +62,12 @@ class Drive:
 
     @property
     def matched(self) -> int:
-        """How many of its fixes."""
+        """Count the fixes that lie on the matched path."""
         return int(np.count_nonzero(self.distance_m <= MATCHED_WITHIN_M))
 
     @cached_property
     def start_m(self) -> Floats:
-        """How far the truck has driven at the start of each move, and at the end of the last."""
+        """Return the distance driven at the start of each move, and at the end of the last."""
         return np.append(0.0, np.cumsum(self.moves.length_m))
 
     @property
@@ -76,25 +76,25 @@ class Drive:
 
     @cached_property
     def begins_a_spell(self) -> Bools:
-        """For each move."""
+        """Tell for each move whether it is the first of its segment."""
         begins: Bools = np.diff(self.spell, prepend=-1) != 0
         return begins
 
     @cached_property
     def observed_m(self) -> Floats:
-        """How far the truck has driven at each entry of the timeline."""
+        """Return how far the truck has driven at each entry of the timeline."""
         moves = self.moves.take(self.timeline.move)
         ahead_m = (self.timeline.offset_m - moves.from_m) * np.where(moves.forward, 1, -1)
         observed_m: Floats = self.start_m[self.timeline.move] + np.clip(ahead_m, 0, moves.length_m)
         return np.maximum.accumulate(observed_m)
 
     def time_s(self, driven_m: Floats) -> Floats:
-        """When the truck had driven so far. NaN without times."""
+        """Return when the truck had driven so far, or NaN for a trace without times."""
         times_s = np.column_stack([self.timeline.from_s, self.timeline.until_s]).ravel()
         return np.interp(driven_m, np.repeat(self.observed_m, 2), times_s)
 
     def with_moves(self, moves: Moves) -> "Drive":
-        """With other ends to the same moves. One that is left with no length goes."""
+        """Return the drive with other ends to its moves, less any move that then has no length."""
         kept = (moves.length_m >= SHORTEST_HOP_M) & (moves.forward == self.moves.forward)
         before = np.append(0, np.cumsum(kept))
         move = self.timeline.move

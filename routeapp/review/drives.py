@@ -13,7 +13,7 @@ from routeapp.review.matching.matcher import TraceMatcher
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import WGS84, LatLon, Window
 from routeapp.streets.network import StreetNetwork
-from routeapp.words.quantities import compass_point, format_duration, format_length
+from routeapp.words import Message, Quantity, tr
 
 _OUTSIDE_M = 200.0
 _STANDING_M = 100.0
@@ -21,24 +21,40 @@ _POOR_SHARE = 0.8
 """Of a trace's fixes. If fewer are matched, the planner is told the likely cause."""
 _MIXED_SHARE = 0.25
 """Of a trace's fixes. If more are jumps, they are likely another vehicle's."""
+_BEARING_CODES = (
+    "north-of-map",
+    "north-east-of-map",
+    "east-of-map",
+    "south-east-of-map",
+    "south-of-map",
+    "south-west-of-map",
+    "west-of-map",
+    "north-west-of-map",
+)
 
 
 def match_traces(
     project: Project, traces: Sequence[Trace], watcher: Watcher = UNWATCHED
 ) -> tuple[Drive, ...]:
-    """A drive for each trace. Raises `InputError` if none of them has any length."""
+    """Return a drive for each trace, or raise `InputError` if none of them has any length."""
     if not traces:
-        raise InputError("There are no traces to review.")
+        raise InputError(tr("There are no traces to review."))
     matcher = TraceMatcher(project, watcher)
     drives, done, fixes = [], 0, sum(map(len, traces))
     for trace in traces:
-        watcher.report("Matching the traces", done / fixes)
+        watcher.report(Message("review-matching"), done / fixes)
         drives.append(matcher.match(trace))
         done += len(trace)
     if not any(drive.length_m for drive in drives):
         longest = max(drives, key=lambda drive: len(drive.trace))
         cause = why_unmatched(project.network, longest)
-        raise InputError(f"{longest.trace.source} cannot be put on the streets. {cause}")
+        raise InputError(
+            tr(
+                "{file} cannot be put on the streets. {cause}",
+                file=longest.trace.source,
+                cause=cause,
+            )
+        )
     return tuple(drives)
 
 
@@ -46,35 +62,24 @@ def is_poorly_matched(drive: Drive) -> bool:
     return not drive.length_m or drive.matched < _POOR_SHARE * len(drive.trace)
 
 
-def why_unmatched(network: StreetNetwork, drive: Drive) -> str:
-    """The likeliest cause, and what to do."""
+def why_unmatched(network: StreetNetwork, drive: Drive) -> Message:
+    """Give the likeliest cause of a poor match, and what to do about it."""
     trace = drive.trace
     outside = ~Window.around(network.lat, network.lon, _OUTSIDE_M).holds(trace.lat, trace.lon)
     if outside.all():
         middle = LatLon(float(np.median(trace.lat)), float(np.median(trace.lon)))
         centre = network.plane.centre
         azimuth_deg, _, away_m = WGS84.inv(centre.lon, centre.lat, middle.lon, middle.lat)
-        return (
-            f"Its fixes lie around {middle}, {format_length(away_m)} {compass_point(azimuth_deg)} "
-            f"of the middle of {network.name}. Open the map of that place, or check the "
-            "coordinate system and the columns."
-        )
+        bearing_code = _BEARING_CODES[round(azimuth_deg / 45) % 8]
+        whereabouts = Message(bearing_code, distance=Quantity(away_m, "m"), map=network.name)
+        return Message("unmatched-elsewhere", location=str(middle), whereabouts=whereabouts)
     if np.ptp(network.plane.xy(trace.lat, trace.lon), axis=0).max() < _STANDING_M:
-        return f"The vehicle never moves as much as {format_length(_STANDING_M)}."
+        return Message("unmatched-never-moves", distance=Quantity(_STANDING_M, "m"))
     if (interval_s := usual_interval_s(trace.time_s)) > GAP_S[1]:
-        return (
-            f"Its fixes are {format_duration(interval_s)} apart, which leaves the way between them "
-            "unknown. Export one at least every two minutes."
-        )
+        return Message("unmatched-sparse", interval=Quantity(interval_s, "s"))
     if drive.jumps > _MIXED_SHARE * len(trace):
-        return (
-            f"{drive.jumps:,} of its {len(trace):,} fixes are impossible jumps. If it holds "
-            "several vehicles, name their column, as in --trace-column vehicle=HEADER."
-        )
+        return Message("unmatched-jumps", count=drive.jumps, fixes=len(trace))
     if outside.sum() > (len(trace) - drive.matched) / 2:
-        return f"{outside.mean():.0%} of its fixes lie beyond the map's edge. Use a larger map."
-    return (
-        f"{1 - drive.matched / len(trace):.0%} of its fixes are on no way within "
-        f"{format_length(MATCHED_WITHIN_M)}. The map may lack the roads, or the coordinate system "
-        "may be wrong."
-    )
+        return Message("unmatched-beyond-edge", share=float(outside.mean()))
+    unmatched = 1 - drive.matched / len(trace)
+    return Message("unmatched-off-roads", share=unmatched, distance=Quantity(MATCHED_WITHIN_M, "m"))

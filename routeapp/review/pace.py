@@ -1,4 +1,4 @@
-"""Where a truck stood, and where it crawled as it does when it collects at the kerb."""
+"""Where a truck stood, and where it drove as slowly as it does when it collects at the kerb."""
 
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ _USUAL_M_S = 7.0
 
 
 class Dwells(NamedTuple):
+    """An entry for each time that the truck stood still."""
+
     driven_m: Floats
     duration_s: Floats
     """The time lost, against driving by."""
@@ -36,12 +38,12 @@ class SlowMoves(NamedTuple):
 
 
 def interval_s(drive: Drive) -> float:
-    """The usual time between two of its fixes. NaN without times."""
+    """Return the usual time between two of a drive's fixes, or NaN if it has no times."""
     return usual_interval_s(spread_times(drive.trace.time_s))
 
 
 def dwells_of(drive: Drive) -> Dwells:
-    """None without times."""
+    """Find where the truck stood still, and for how long. A trace without times shows none."""
     timeline, observed_m = drive.timeline, drive.observed_m
     standing = np.flatnonzero(timeline.until_s - timeline.from_s >= DWELL_S)
     begins = np.diff(observed_m[standing], prepend=-np.inf) > _ONE_DWELL_M
@@ -59,7 +61,7 @@ def dwells_of(drive: Drive) -> Dwells:
 
 
 def _joins_the_next(drive: Drive) -> Bools:
-    """For each entry of the timeline."""
+    """Tell for each entry of the timeline whether the next is in the same segment."""
     return np.append(np.diff(drive.spell[drive.timeline.move]) == 0, False)
 
 
@@ -75,7 +77,7 @@ def _cruising_m_s(drive: Drive) -> float:
 
 
 def slow_moves_of(drive: Drive) -> SlowMoves:
-    """None without times."""
+    """Find the moves that were driven at a collecting pace. A trace without times shows none."""
     length_m, timeline = drive.moves.length_m, drive.timeline
     inset_m = np.minimum(_CORNER_M, length_m / 4)
     from_m, to_m = drive.start_m[:-1] + inset_m, drive.start_m[1:] - inset_m

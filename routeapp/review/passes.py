@@ -24,7 +24,7 @@ class Passes:
 
     roads: Roads
     drives: tuple[Drive, ...]
-    """With their loose ends at the ends of arcs. Each has some length."""
+    """With the ends of their moves snapped to the ends of arcs. Each has some length."""
     drive: Ints
     arc: Ints
     moves: Moves
@@ -34,6 +34,7 @@ class Passes:
 
     @classmethod
     def of(cls, roads: Roads, drives: Sequence[Drive]) -> "Passes":
+        """Cut drives into the arcs that they pass. Those with no length are left out."""
         ends_m = _section_ends_m(roads)
         snapped = (_snapped(roads, ends_m, drive) for drive in drives if drive.length_m)
         kept = tuple(drive for drive in snapped if drive.length_m)
@@ -45,13 +46,13 @@ class Passes:
             from_m=np.clip(roads.moves.from_m[arc], low_m, high_m),
             to_m=np.clip(roads.moves.to_m[arc], low_m, high_m),
         )
-        drive = np.repeat(np.arange(len(kept)), [len(each.spell) for each in kept])
-        begins = np.concatenate([np.zeros(0, bool), *(each.begins_a_spell for each in kept)])
-        start_m = np.concatenate([np.zeros(0), *(each.start_m[:-1] for each in kept)])
+        drive_of_move = np.repeat(np.arange(len(kept)), [len(drive.spell) for drive in kept])
+        begins = np.concatenate([np.zeros(0, bool), *(drive.begins_a_spell for drive in kept)])
+        start_m = np.concatenate([np.zeros(0), *(drive.start_m[:-1] for drive in kept)])
         return cls(
             roads=roads,
             drives=kept,
-            drive=drive[move],
+            drive=drive_of_move[move],
             arc=arc,
             moves=moves,
             begins_a_spell=begins[move] & (np.diff(move, prepend=-1) != 0),
@@ -63,7 +64,7 @@ class Passes:
 
     @cached_property
     def drive_starts(self) -> Ints:
-        """Drive d has the entries from `drive_starts[d]` up to `drive_starts[d + 1]`."""
+        """Return the index of each drive's first entry, and after those the number of entries."""
         return starts_of(np.bincount(self.drive, minlength=len(self.drives)))
 
     def of_drive(self, number: int) -> slice:
@@ -75,17 +76,17 @@ class Passes:
 
     @cached_property
     def goes_on(self) -> Bools:
-        """Whether the next entry follows from it, with no gap between."""
+        """Tell for each entry whether the next follows from it, with no gap between."""
         return np.append(~self.begins_a_spell[1:], False)[: len(self)]
 
     @cached_property
     def turns_round(self) -> Bools:
-        """At its end."""
+        """Tell for each entry whether the truck turns round at its end."""
         return self.goes_on & self.roads.reverses(self.arc, np.roll(self.arc, -1))
 
     @cached_property
     def start_node(self) -> Ints:
-        """`NO_NODE` in the middle of an arc, like the next."""
+        """Return each entry's first node, or `NO_NODE` in mid-arc. `end_node` is alike."""
         roads, arc = self.roads, self.arc
         at_the_tail = self.moves.from_m == roads.moves.from_m[arc]
         return np.where(at_the_tail, roads.spot_node[roads.tail[arc]], NO_NODE)
@@ -106,7 +107,7 @@ class Passes:
         return self.roads.project.network.xy_at(self.moves.street, self.moves.to_m)
 
     def times_s(self, driven_m: Floats) -> Floats:
-        """When each entry's truck had come so far. NaN without times."""
+        """Return when each entry's truck had come so far, or NaN for a trace without times."""
         times_s = np.empty(len(self))
         for number, drive in enumerate(self.drives):
             times_s[self.of_drive(number)] = drive.time_s(driven_m[self.of_drive(number)])
@@ -114,7 +115,7 @@ class Passes:
 
     @cached_property
     def dwell_s(self) -> Floats:
-        """For how long the truck stood at its end."""
+        """Return for how long the truck stood at the end of each entry."""
         dwell_s = np.zeros(len(self))
         for number, drive in enumerate(self.drives):
             own, dwells = self.of_drive(number), dwells_of(drive)
@@ -126,12 +127,15 @@ class Passes:
 
 
 def _section_ends_m(roads: Roads) -> Floats:
-    """As chainages. They never fall."""
+    """Return the chainage at the start of each arc. These never fall."""
     return roads.rules.links.shapes.chainage(roads.moves.street, roads.moves.from_m)
 
 
 def _snapped(roads: Roads, ends_m: Floats, drive: Drive) -> Drive:
-    """Noise makes a truck seem to stop short, so an end goes further on more readily than back."""
+    """Snap the ends of a drive's moves to the ends of arcs that are near.
+
+    Noise makes a truck seem to stop short, so an end goes further on more readily than back.
+    """
     moves, shapes = drive.moves, roads.rules.links.shapes
 
     def snapped_m(offset_m: Floats, further_is_up: Bools) -> Floats:

@@ -1,4 +1,4 @@
-"""Drives and a project in; what was served, missed and broken out."""
+"""Holds drives against a project: what they served and missed, and which rules they broke."""
 
 import datetime
 from collections import defaultdict
@@ -33,6 +33,7 @@ from routeapp.route.route import Route
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Position
+from routeapp.words import Message, tr
 
 _ITS_OWN_DAY = RoundChoice()
 
@@ -46,10 +47,11 @@ class ReviewDay:
     trucks: tuple[int, ...]
     """For each drive of `passes`, the number of the truck that it is taken for."""
     route: Route
-    """They, as `evaluate` prices them. It has a step for each of the passes."""
+    """The drives, as `evaluate` prices them. It has a step for each of the passes."""
     planned: PlannedRounds | None
     """None if there is no plan."""
     due: Work
+    """What the drives should have collected."""
     served: Work
     """Of what is due, like the next two."""
     unknown: Work
@@ -83,13 +85,15 @@ class Review:
         missed = Work.union(day.missed for day in self.days)
         if self.is_day_by_day:
             return missed
-        return missed - Work.union(each for day in self.days for each in (day.served, day.unknown))
+        return missed - Work.union(work for day in self.days for work in (day.served, day.unknown))
 
     @cached_property
     def unknown(self) -> Work:
-        """Not seen to be served, but within reach during a gap, or between two fixes."""
+        """Return what was not seen to be served, but was in reach in a gap or between two fixes."""
         unknown = Work.union(day.unknown for day in self.days) - self.missed
-        return unknown if self.is_day_by_day else unknown - Work.union(d.served for d in self.days)
+        if self.is_day_by_day:
+            return unknown
+        return unknown - Work.union(day.served for day in self.days)
 
     @cached_property
     def due(self) -> Work:
@@ -101,7 +105,7 @@ class Review:
 
     @cached_property
     def twice(self) -> Work:
-        """Passed more than once in the same direction, on one day."""
+        """Return what was passed more than once in the same direction, on one day."""
         return Work.union(day.twice for day in self.days)
 
     @property
@@ -118,45 +122,45 @@ class Review:
 
     @property
     def matched(self) -> float:
-        """The share of the fixes."""
+        """Return the share of the fixes that lie on the matched paths."""
         return sum(drive.matched for drive in self.drives) / self.fixes
 
     @property
     def driven_m(self) -> float:
-        """Without the gaps."""
+        """Return the distance driven, without the gaps."""
         return sum(day.route.length_m for day in self.days)
 
     @property
     def planned_m(self) -> float | None:
-        """Of the rounds that the traces are held against. None if there is no plan."""
-        dues = [day.planned for day in self.days if day.planned]
-        if not dues:
+        """Return the length of the rounds that the traces are held against, if there is a plan."""
+        planned = [day.planned for day in self.days if day.planned]
+        if not planned:
             return None
         if self.is_day_by_day:
-            return sum(due.length_m for due in dues)
+            return sum(rounds.length_m for rounds in planned)
         # The same round may have been driven on several days, or a part of it on each.
         times = round(sum(len(day.served) for day in self.days) / max(len(self.served), 1))
-        return max(times, 1) * dues[0].length_m
+        return max(times, 1) * planned[0].length_m
 
     def streets_of(self, work: Work) -> frozenset[int]:
-        """Its own, and those along which its points lie."""
+        """Return some work's streets, and those along which its points lie."""
         return streets_of(work, self.model.layout)
 
     def catch_up(self) -> Project:
-        """A project of one day, which collects what was missed and nothing else."""
+        """Return a project of one day, which collects what was missed and nothing else."""
         if not self.missed:
-            raise InputError("Nothing was missed, so there is no catch-up round.")
+            raise InputError(tr("Nothing was missed, so there is no catch-up round."))
         return self.project_for(self.missed, [day for day in self.days if day.missed])
 
     def project_for(self, work: Work, days: Sequence[ReviewDay]) -> Project:
-        """For the fractions of these days. It has no pinned stops, and none of the traces."""
+        """Return a project for some work and these days' fractions, without pins or traces."""
         fractions = {day.fraction for day in days}
         project = with_fractions(project_with_only(work, self.model), self.project, fractions)
         return replace(project, depot=self.depot, pinned_stops=(), traces=NO_FIXES)
 
     @cached_property
     def depot(self) -> LatLon:
-        """The project's; or, if it has none, where the longest drive begins."""
+        """Return the project's depot; or, if it has none, where the longest drive begins."""
         longest = max(self.drives, key=lambda drive: drive.length_m)
         start = Position(int(longest.moves.street[0]), float(longest.moves.from_m[0]))
         return self.project.depot or self.project.network.locate(start)
@@ -169,24 +173,30 @@ def review(
     choice: RoundChoice = _ITS_OWN_DAY,
     watcher: Watcher = UNWATCHED,
 ) -> Review:
-    """`plan` is the project's route. It may be left out unless the project `needs_a_plan`."""
+    """Judge some drives by a project's rules, date by date.
+
+    `plan` is the project's route. It may be left out unless the project `needs_a_plan`.
+    """
     if plan is None and needs_a_plan(project, choice):
-        raise InputError("Plan the rounds first: they tell what each day and truck has to collect.")
-    watcher.report("Working out costs and rules")
+        raise InputError(
+            tr("Plan the rounds first: they tell what each day and truck has to collect.")
+        )
+    watcher.report(Message("working-out-costs"))
     model = model_of(as_one_day(project), watcher, plan.depot if plan else None)
     evaluator, days = Evaluator(model), []
     by_date = defaultdict(list)
-    for drive in (each for each in drives if each.length_m):
-        by_date[drive.trace.date].append(drive)
+    for drive in drives:
+        if drive.length_m:
+            by_date[drive.trace.date].append(drive)
     for number, (date, own) in enumerate(by_date.items()):
-        watcher.report("Holding the traces against the rules", number / len(by_date))
-        for trucks, due in group_drives(date, own, plan, choice):
+        watcher.report(Message("review-checking"), number / len(by_date))
+        for trucks, planned in group_drives(date, own, plan, choice):
             if len(passes := Passes.of(model.roads, list(trucks))):
                 by_trace = {drive.trace: truck for drive, truck in trucks.items()}
                 numbers = tuple(by_trace[drive.trace] for drive in passes.drives)
-                days.append(_day(model, evaluator, passes, numbers, due))
+                days.append(_day(model, evaluator, passes, numbers, planned))
     if not days:
-        raise InputError("These traces drive along no street of the map.")
+        raise InputError(tr("These traces drive along no street of the map."))
     return Review(
         project=project,
         model=model,
@@ -204,13 +214,14 @@ def _day(
     trucks: tuple[int, ...],
     planned: PlannedRounds | None,
 ) -> ReviewDay:
+    """Judge the drives of one date and one fraction."""
     route, violations, _ = evaluator.evaluate(DrivenRounds(model, passes, trucks).itinerary)
     served = Work.done_by(route)
     due = Work(
         streets=frozenset(model.roads.demand.street.tolist()).difference(route.unreachable),
         points=frozenset(range(len(model.project.points))).difference(route.unserved),
     )
-    if planned and planned.name:
+    if planned and not planned.is_whole_plan:
         due = planned.work
     return ReviewDay(
         date=passes.drives[0].trace.date,
@@ -227,7 +238,7 @@ def _day(
 
 
 def _perhaps_served(model: DrivingModel, passes: Passes) -> Work:
-    """What would be served if the trucks had been everywhere that they could have been."""
+    """Return what would be served if the trucks had been everywhere that they could have been."""
     roads, table = model.roads, model.layout.all_requirements
     arcs, spots = possibly_visited(passes)
     nodes = np.concatenate([roads.spot_node[spots], passes.start_node, passes.end_node])
@@ -250,7 +261,7 @@ def _perhaps_served(model: DrivingModel, passes: Passes) -> Work:
 
 
 def _passed_twice(model: DrivingModel, passes: Passes) -> Work:
-    """A street counts if half of its length does."""
+    """Return what was passed twice in one direction. A street counts if half its length was."""
     roads, streets = model.roads, model.project.network.streets
     counts = np.bincount(passes.arc[passes.is_whole], minlength=len(roads.tail))
     again = counts.reshape(-1, 2).max(axis=1) > 1

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from routeapp.errors import InputError
 from routeapp.project.calendar.weekdays import parse_days
+from routeapp.words import tr
 
 
 @dataclass(frozen=True)
@@ -19,4 +20,6 @@ class RoundChoice:
 
     def __post_init__(self) -> None:
         if len(parse_days(self.day).weekdays) > 1:
-            raise InputError(f"'{self.day}' is several days; hold the traces against one.")
+            raise InputError(
+                tr("'{day}' is several days; hold the traces against one.", day=self.day)
+            )

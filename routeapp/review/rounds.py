@@ -1,4 +1,4 @@
-"""Says where along some drives each requirement was done, which makes them an itinerary.
+"""Turns drives into an itinerary, by saying where along them each requirement was met.
 
 A trace shows where a truck went, and not whether a bin was lifted. So a requirement counts as done
 if the truck passed where its rule asks: on the first slow pass, or where it stood the longest.
@@ -20,7 +20,7 @@ from routeapp.project.week import RoundKey
 from routeapp.review.pace import FASTEST_COLLECTING_KMH
 from routeapp.review.passes import Passes
 from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
-from routeapp.streets.positions import as_arrays
+from routeapp.streets.positions import as_arrays, reverse
 from routeapp.streets.shapes import NO_NODE
 
 AT_A_SITE_M = 100.0
@@ -36,10 +36,10 @@ _NOWHERE = -1
 
 
 class DrivenRounds:
-    """`itinerary` has the moves of `passes`, in their order."""
+    """Builds the `itinerary` of some passes, which has their moves in their order."""
 
     def __init__(self, model: DrivingModel, passes: Passes, trucks: Sequence[int]) -> None:
-        """`trucks` has a number for each drive, which tells its type."""
+        """Build the itinerary. `trucks` has each drive's truck number, which tells its type."""
         self._model, self._passes, self._table = model, passes, model.layout.all_requirements
         self._trucks = trucks
         self._load_kg = np.zeros(len(passes))
@@ -50,19 +50,21 @@ class DrivenRounds:
         starts = passes.drive_starts.tolist() if has_trips else [0, len(passes)]
         rounds = [self._round(first, end, has_trips) for first, end in pairwise(starts)]
         if model.project.settings.fleet.types:
-            round_keys = map(RoundKey, trucks)
-            rounds = [r._replace(round_key=p) for r, p in zip(rounds, round_keys, strict=True)]
+            rounds = [
+                driven._replace(round_key=RoundKey(truck))
+                for driven, truck in zip(rounds, trucks, strict=True)
+            ]
         self.itinerary = Itinerary(model.depot, rounds)
 
     def _collect_at_kerbs(self) -> Bools:
-        """Where no pass is whole, all the parts collect."""
+        """Choose the passes that collect at the kerb. Where none is whole, all the parts do."""
         passes, roads, table = self._passes, self._model.roads, self._table
         # Against a one-way, a truck still passes its kerb.
         requirement, arc = table.arcs
-        against = ~roads.drivable[arc ^ 1]
+        against = ~roads.drivable[reverse(arc)]
         requirement, arc = (
             np.append(requirement, requirement[against]),
-            np.append(arc, arc[against] ^ 1),
+            np.append(arc, reverse(arc[against])),
         )
         inset_m = passes.moves.length_m / 4
         taken_s = passes.times_s(passes.end_m - inset_m) - passes.times_s(passes.start_m + inset_m)
@@ -73,13 +75,13 @@ class DrivenRounds:
         entry = whole[slowest[arc[options]]]
         best = _best_of_each(requirement[options], len(passes) * is_slow[entry] - entry, len(table))
         done = best != _NOWHERE
-        load_kg = np.array([each.load_kg for each in table.requirements])
+        load_kg = np.array([required.load_kg for required in table.requirements])
         self._load_kg += sums(entry[best[done]], load_kg[done], len(passes))
         in_parts = marked(len(roads.tail), arc[~done[requirement]])[passes.arc]
         return marked(len(passes), entry[best[done]]) | in_parts
 
     def _call_at_stops(self) -> list[tuple[int, Call]]:
-        """Each with the entry of `passes` at whose start or end it is made."""
+        """Choose the stops, each with the entry of `passes` at whose start or end it is made."""
         model, passes, table = self._model, self._passes, self._table
         setting_out = np.flatnonzero(passes.begins_a_spell)
         entry = np.append(np.arange(len(passes)), setting_out)
@@ -111,7 +113,7 @@ class DrivenRounds:
                 points=tuple(point for requirement in done for point in requirement.points),
             )
             calls.append((index, call))
-        return sorted(calls, key=lambda each: (each[0], each[1].moves_before))
+        return sorted(calls, key=lambda pair: (pair[0], pair[1].moves_before))
 
     def _round(self, first: int, end: int, has_trips: bool) -> Round:
         moves = self._passes.moves.take(np.arange(first, end)).each()
@@ -132,8 +134,9 @@ class DrivenRounds:
         )
 
     def _tipped_after(self, first: int, end: int) -> list[int]:
-        """Moves of one drive: where it stood at a tip; or, without times, had to use one.
+        """Return the moves of one drive after which the truck was emptied.
 
+        That is where it stood at a tip; or, without times, where it had to use one.
         What is on board at the end is tipped too: at the next tip that it passes, or where it ends.
         """
         passes, fleet = self._passes, self._model.project.settings.fleet
@@ -155,16 +158,16 @@ class DrivenRounds:
         return tipped if is_empty else [*tipped, end - first - 1]
 
     def _visits_to_tips(self, first: int, end: int) -> list[tuple[int, float]]:
-        """For each: the last move that ends there, and for how long the truck stood there."""
+        """List each visit's last move, and for how long the truck stood at the tip."""
         model, passes = self._model, self._passes
         tips_xy = model.project.network.xy_at(*as_arrays(model.tipping_places))
         away_m = np.linalg.norm(passes.end_xy[first:end, None] - tips_xy, axis=2).min(axis=1)
         near = np.flatnonzero(away_m <= AT_A_SITE_M)
         visits = np.split(near, np.flatnonzero(np.diff(near) > 1) + 1) if len(near) else []
-        return [(int(each[-1]), self._stay_s(first + each)) for each in visits]
+        return [(int(visit[-1]), self._stay_s(first + visit)) for visit in visits]
 
     def _stay_s(self, entries: Ints) -> float:
-        """The time on a tip's own ground, which the map may lack, counts too."""
+        """Return the time spent at a tip, with that on its own ground, which the map may lack."""
         passes = self._passes
         around_m = passes.end_m[entries[[0, -1]]] + (-_LOOK_AROUND_M, _LOOK_AROUND_M)
         from_s, until_s = passes.drives[int(passes.drive[entries[0]])].time_s(around_m)
@@ -173,7 +176,7 @@ class DrivenRounds:
 
 
 def _best_of_each(key: Ints, merit: Floats, key_count: int) -> Ints:
-    """For each key, the index of its entry with the most merit: the first of equals."""
+    """Return for each key the index of its entry with the most merit: the first of equals."""
     best = np.full(key_count, _NOWHERE)
     order = np.lexsort((-merit, key))
     keys, first = np.unique(key[order], return_index=True)

@@ -9,32 +9,39 @@ import numpy as np
 from routeapp.arrays import Floats
 from routeapp.arrays.ragged import marked
 from routeapp.project.project import Project
-from routeapp.project.settings.general import TRUCK_RANGES
-from routeapp.project.settings.point_defaults import service_times_s
+from routeapp.project.settings.description import numbers_of
+from routeapp.project.settings.general import Truck
+from routeapp.project.settings.point_defaults import PointDefaults, service_times_s
 from routeapp.review.drive import Drive
 from routeapp.review.pace import BREAK_S, interval_s, slow_moves_of
 from routeapp.review.reviewing import Review, ReviewDay
 from routeapp.review.rounds import AT_A_SITE_M
 from routeapp.streets.positions import as_arrays
-from routeapp.words.quantities import counted
+from routeapp.words import Message, tr, translatable
 
 Setting: TypeAlias = Literal["collecting_speed_kmh", "stop_s", "lift_s"]
 
 LEAST_OBSERVATIONS = 5
 KERBSIDE_SHARE = 0.25
-"""Trucks that crawl along so much of their way are collecting at the kerb."""
+"""Trucks that drive slowly for so much of their way are collecting at the kerb."""
 _LONGEST_INTERVAL_S = 20.0
-"""Between fixes. With more, a short stop goes unseen."""
+"""Between fixes. With more, a short stop does not show."""
 _SHORTEST_TIMED_M = 30.0
-_WORDS: dict[Setting, tuple[str, str, str]] = {
-    "collecting_speed_kmh": ("Collecting speed", "km/h", "street"),
-    "stop_s": ("Time to load a street at a corner", "s", "stop"),
-    "lift_s": ("Time for a bin or a household", "s", "kerb or stop"),
+_LABELS: dict[Setting, str] = {
+    "collecting_speed_kmh": translatable("Collecting speed"),
+    "stop_s": translatable("Time to load a street at a corner"),
+    "lift_s": translatable("Time for a bin or a household"),
 }
-"""Its label, its unit, and what an observation is."""
+_CODES: dict[Setting, str] = {
+    "collecting_speed_kmh": "suggested-collecting-speed",
+    "stop_s": "suggested-stop-time",
+    "lift_s": "suggested-lift-time",
+}
 
 
 class Suggestion(NamedTuple):
+    """A value for one setting, as the traces show it."""
+
     setting: Setting
     """A field of `Truck`; or `lift_s` of `PointDefaults`."""
     value: float
@@ -43,16 +50,16 @@ class Suggestion(NamedTuple):
 
     @property
     def label(self) -> str:
-        return _WORDS[self.setting][0]
+        return tr(_LABELS[self.setting])
 
     @property
-    def text(self) -> str:
-        """Such as "6.1 km/h, from 84 streets (now 7.2)"."""
-        _, unit, noun = _WORDS[self.setting]
-        behind = counted(self.observations, noun).replace("kerb or stops", "kerbs and stops")
-        return f"{self.value:g} {unit}, from {behind} (now {self.current:g})"
+    def text(self) -> Message:
+        """Give the value and its evidence, as in "6.1 km/h, from 84 streets (now 7.2)"."""
+        code = _CODES[self.setting]
+        return Message(code, value=self.value, count=self.observations, current=self.current)
 
     def accepted(self, project: Project) -> Project:
+        """Return the project with the suggested value."""
         if self.setting == "lift_s":
             defaults = replace(project.point_defaults, lift_s=self.value)
             return replace(project, point_defaults=defaults)
@@ -61,7 +68,7 @@ class Suggestion(NamedTuple):
 
 
 def suggestions_of(review: Review) -> list[Suggestion]:
-    """Those with enough observations behind them. Each is a mean, so that totals come out right."""
+    """Suggest what enough observations support. Each is a mean, so that totals come out right."""
     if len(review.project.points):
         found = [_lift_time(review)]
     else:
@@ -69,14 +76,18 @@ def suggestions_of(review: Review) -> list[Suggestion]:
             _collecting_speed(review),
             None if collects_at_the_kerb(review) else _stop_time(review),
         ]
-    return [each for each in found if each and each.observations >= LEAST_OBSERVATIONS]
+    return [
+        suggestion
+        for suggestion in found
+        if suggestion and suggestion.observations >= LEAST_OBSERVATIONS
+    ]
 
 
 def collects_at_the_kerb(review: Review) -> bool:
-    """Whether the trucks collect at the kerb, whatever the project's rule is."""
+    """Tell whether the trucks collect at the kerb, whatever the project's rule is."""
     drives = [drive for day in review.days for drive in day.passes.drives if drive.trace.has_times]
     slow_m = sum(drive.moves.length_m[slow_moves_of(drive).move].sum() for drive in drives)
-    # Between fixes that are far apart, standing at a corner looks like crawling along a street.
+    # Between fixes that are far apart, standing at a corner looks like a slow street.
     enough_m = sum(
         KERBSIDE_SHARE * drive.length_m * (1 if _shows_stops(drive) else 1.6) for drive in drives
     )
@@ -90,15 +101,19 @@ def _shows_stops(drive: Drive) -> bool:
 def _suggestion(
     setting: Setting, amounts: Floats, per: Floats, current: float, scale: float = 1
 ) -> Suggestion | None:
+    """Suggest the ratio of two totals, held within the setting's bounds."""
     if not per.sum():
         return None
-    _, low, high = TRUCK_RANGES.get(setting, TRUCK_RANGES["stop_s"])
+    low, high = numbers_of(PointDefaults if setting == "lift_s" else Truck)[setting].bounds
     value = np.clip(scale * amounts.sum() / per.sum(), low, high)
     return Suggestion(setting, round(float(value), 1), current, len(amounts))
 
 
 def _collecting_speed(review: Review) -> Suggestion | None:
-    """Slow driving says nothing of collecting unless there is much, or its street is kerbside."""
+    """Suggest the speed at the kerb.
+
+    Slow driving says nothing of collecting unless there is much, or its street is kerbside.
+    """
     at_the_kerb, model = review.project.network.streets.has_waste, review.model
     if not collects_at_the_kerb(review):
         at_the_kerb = marked(len(at_the_kerb), model.roads.moves.street[model.layout.required])
@@ -124,7 +139,7 @@ def _stop_time(review: Review) -> Suggestion | None:
 
 
 def _lift_time(review: Review) -> Suggestion | None:
-    """The time at kerbs and stops, less all else that the model knows to happen there."""
+    """Suggest a lift's time: that at kerbs and stops, less all else that the model has there."""
     points, defaults = review.project.points, review.project.point_defaults
     fixed_s = service_times_s(points, replace(defaults, lift_s=0))
     lifts = service_times_s(points, replace(defaults, lift_s=1)) - fixed_s
@@ -146,7 +161,7 @@ class _PointTimes(NamedTuple):
 def _dwells_at_stops(
     review: Review, day: ReviewDay, points: _PointTimes | None
 ) -> Iterator[tuple[float, float]]:
-    """For each stand where waste may be put out: the time for loading, and how much was loaded.
+    """Yield the time for loading, and how much was loaded, for each dwell at a possible stop.
 
     Which corner had which street's waste is not known, so only the totals mean anything.
     """
@@ -171,7 +186,7 @@ def _dwells_at_stops(
 
 
 def _times_at_kerbs(day: ReviewDay, lifts: Floats, lift_s: float) -> Iterator[tuple[float, float]]:
-    """For each pass that lifts points: the time for lifting, and how many lifts there were."""
+    """Yield the time for lifting, and the number of lifts, for each pass that lifts points."""
     passes = day.passes
     taken_s = passes.times_s(passes.end_m) - passes.times_s(passes.start_m)
     # Turning round takes long, and at the end of which pass is not known.

@@ -15,6 +15,7 @@ from routeapp.review.matching.cleaning import GAP_S, spread_times
 from routeapp.review.pace import DWELL_S, interval_s
 from routeapp.review.passes import Passes
 from routeapp.streets.geo import Plane
+from routeapp.streets.positions import reverse
 from routeapp.streets.shapes import NO_NODE
 
 _DETOUR = 1.3
@@ -29,6 +30,8 @@ _LONG_ENOUGH = 4
 _HIDDEN_NOISES = 2.0
 _HIDDEN_M_S = 1.5
 _HIDDEN_STEPS = 0.25
+"""A detour can hide within so many times the noise, plus this speed for the time between two
+fixes; or, without times, plus this share of the usual step between them."""
 _HIDDEN_ROUNDED_TO_M = 5.0
 
 
@@ -40,6 +43,7 @@ class PossiblyVisited(NamedTuple):
 
 
 def possibly_visited(passes: Passes) -> PossiblyVisited:
+    """Find where the trucks could have been between their fixes, and during their gaps."""
     roads, graph = passes.roads, _graph(passes.roads)
     visited = PossiblyVisited(np.zeros(len(roads.tail), bool), np.zeros(len(roads.spot_node), bool))
     _mark_between_fixes(passes, graph, visited)
@@ -48,7 +52,7 @@ def possibly_visited(passes: Passes) -> PossiblyVisited:
 
 
 def _hidden_detour_m(drive: Drive) -> float:
-    """How far the truck could have gone into a side road, and come back, with no fix to show it."""
+    """Return how far the truck could go into a side road, and come back, between two fixes."""
     between_m = _HIDDEN_STEPS * float(np.median(np.diff(drive.observed_m)))
     if drive.trace.has_times:
         between_m = _HIDDEN_M_S * min(interval_s(drive), GAP_S[1])
@@ -72,7 +76,10 @@ def _mark_between_fixes(passes: Passes, graph: csr_array, visited: PossiblyVisit
 
 
 def _may_have_stopped(passes: Passes) -> Bools:
-    """For each spot. Loading takes time, so frequent fixes show everywhere that it is done."""
+    """Tell for each spot whether a truck may have stopped there.
+
+    Loading takes time, so frequent fixes show everywhere that it is done.
+    """
     roads = passes.roads
     if not all(interval_s(drive) <= DWELL_S for drive in passes.drives):
         return np.ones(len(roads.spot_node), dtype=bool)
@@ -86,7 +93,7 @@ def _may_have_stopped(passes: Passes) -> Bools:
 
 
 def _dwell_xy(drive: Drive, plane: Plane) -> Floats:
-    """Where the fixes themselves lie, on average, in each observation that has several."""
+    """Return the mean position of the fixes of each observation that has several."""
     trace, timeline = drive.trace, drive.timeline
     is_matched = np.isfinite(drive.distance_m)
     time_s = spread_times(trace.time_s)[is_matched]
@@ -100,7 +107,7 @@ def _dwell_xy(drive: Drive, plane: Plane) -> Floats:
 
 
 def _mark_within_gaps(passes: Passes, graph: csr_array, visited: PossiblyVisited) -> None:
-    """Wherever it had the time to get to from where it was lost, and on to where it was found."""
+    """Mark all that a truck had the time to reach between the start of a gap and its end."""
     roads, (arcs, spots) = passes.roads, visited
     length_m = roads.moves.length_m
     for number, drive in enumerate(passes.drives):
@@ -128,7 +135,7 @@ def _mark_within_gaps(passes: Passes, graph: csr_array, visited: PossiblyVisited
 
 
 def _range_m(drive: Drive, gap: Gap) -> float:
-    """How far the truck could have driven: a little more than it seldom does in so long."""
+    """Return how far the truck could drive in a gap: a little more than its best in such a time."""
     if np.isnan(gap.unobserved_s):
         return 0.0
     range_m, timeline = gap.unobserved_s * REFERENCE_KMH / 3.6, drive.timeline
@@ -141,7 +148,7 @@ def _range_m(drive: Drive, gap: Gap) -> float:
 
 
 def _graph(roads: Roads) -> csr_array:
-    """Between spots, in metres: each road that is open in either direction, both ways."""
+    """Return the metres between spots: both ways along each road that is open in either."""
     arcs = np.flatnonzero(np.repeat(either_way(roads.drivable.reshape(-1, 2)), 2))
     arcs = arcs[np.argsort(roads.moves.length_m[arcs])]
     count = len(roads.spot_node)
@@ -153,8 +160,8 @@ def _graph(roads: Roads) -> csr_array:
 def _distances_m(
     roads: Roads, graph: csr_array, arc: int, offset_m: float, limit_m: float
 ) -> Floats:
-    """From a position on an arc to every spot."""
-    to_ends_m = np.abs(roads.moves.from_m[[arc, arc ^ 1]] - offset_m)
+    """Return the distance from a position on an arc to every spot."""
+    to_ends_m = np.abs(roads.moves.from_m[[arc, reverse(arc)]] - offset_m)
     from_ends_m = dijkstra(graph, indices=[roads.tail[arc], roads.head[arc]], limit=limit_m)
     distances_m: Floats = (from_ends_m + to_ends_m[:, None]).min(axis=0)
     return distances_m

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Work:
-    """By their indices. The streets are those whose waste goes by the kilometre."""
+    """Streets and points by their indices. The streets are those with waste by the kilometre."""
 
     streets: frozenset[int] = frozenset()
     points: frozenset[int] = frozenset()
@@ -44,14 +44,14 @@ class Work:
 
 
 def streets_of(work: Work, layout: "Layout") -> frozenset[int]:
-    """Its own, and those along which its points lie."""
+    """Return some work's streets, and those along which its points lie."""
     if layout.points is None:
         return work.streets
     return work.streets.union(layout.points.street[list(work.points)].tolist())
 
 
 def project_with_only(work: Work, model: "DrivingModel") -> Project:
-    """The model's project with nothing else to collect. Its points get other indices."""
+    """Return the model's project with only this work to collect. Its points get other indices."""
     project, layout = model.project, model.layout
     ids, others = project.network.streets.ids, set(layout.streets_with_waste.tolist())
     others -= streets_of(work, layout)
@@ -64,7 +64,7 @@ def project_with_only(work: Work, model: "DrivingModel") -> Project:
 
 
 def as_one_day(project: Project) -> Project:
-    """With all of its streets and points due once, on any truck. Their indices stay."""
+    """Return the project with every street and point due once, on any truck. Indices stay."""
     points = project.points
     if not points.filled.isdisjoint({"day", "per_week", "week", "truck"}):
         blank = np.full(len(points), "", object)
@@ -83,10 +83,11 @@ def as_one_day(project: Project) -> Project:
 
 
 def with_fractions(one_day: Project, whole: Project, names: Collection[str]) -> Project:
-    """With those of the whole project's listed fractions that are named, each due on the day."""
-    listed = (each for each in whole.settings.fleet.fractions if each.name in names)
+    """Give a project of one day the named fractions of the whole project, each due on that day."""
+    listed = (fraction for fraction in whole.settings.fleet.fractions if fraction.name in names)
     fractions = tuple(
-        replace(each, fortnightly=False, four_weekly=False, per_week=None) for each in listed
+        replace(fraction, fortnightly=False, four_weekly=False, per_week=None)
+        for fraction in listed
     )
     fleet = replace(one_day.settings.fleet, fractions=fractions)
     return replace(one_day, settings=replace(one_day.settings, fleet=fleet))

@@ -27,7 +27,7 @@ def reviewer(user, tmp_path):
 
 def test_a_dropped_trace_shows_what_was_missed_and_plays(reviewer):
     user, panel, bar = reviewer, reviewer.window.review, reviewer.window.trace_bar
-    assert (panel.figures["Missed"], user.sidebar.isVisible()) == ("1 street", False)
+    assert (panel.figures["missed"], user.sidebar.isVisible()) == ("1 street", False)
     assert LIGHT.unreachable in user.colours_near(user.pixel("c2 c3"))
     assert LIGHT.unreachable not in user.colours_near(user.pixel("b2 b3"))
     user.click_row(panel.list, [row.title for row in panel.list.rows].index("Missed: Avenue C"))
@@ -95,7 +95,7 @@ def test_traces_are_saved_only_when_kept_and_that_can_be_undone(reviewer, pick, 
     user.settle()
     user.menu("View", "Driven against")
     user.settle()
-    assert (panel.figures["Missed"], panel.keep.isChecked()) == ("1 street", True)
+    assert (panel.figures["missed"], panel.keep.isChecked()) == ("1 street", True)
     user.click(panel.remove)
     assert (len(user.document.project.traces), user.sidebar.isVisible()) == (0, True)
     user.menu("Edit", "Undo")
@@ -109,7 +109,7 @@ def test_a_suggestion_and_the_traces_streets_are_commands(reviewer):
     assert user.document.project.settings.truck.collecting_speed_kmh == pytest.approx(6, abs=0.3)
     user.click(panel.adopt)
     user.settle()
-    assert (len(user.document.route.covered), panel.figures["Missed"]) == (20, "0 streets")
+    assert (len(user.document.route.covered), panel.figures["missed"]) == (20, "0 streets")
     user.menu("Edit", "Undo")
     user.menu("Edit", "Undo")
     assert user.document.project == before
@@ -120,7 +120,7 @@ def test_today_beside_ours_is_saved_as_a_pdf(reviewer, pick, tmp_path):
     reviewer.settle()
     dialog = reviewer.dialog(SavingsDialog)
     reviewer.type(dialog.rounds, "10")
-    assert [table["Distance"][0].text() for table in dialog.tables] == ["4.6 km", "45.6 km"]
+    assert [table["distance"][0].text() for table in dialog.tables] == ["4.6 km", "45.6 km"]
     pick(tmp_path / "a.pdf")
     reviewer.click(dialog.save)
     reviewer.settle()
@@ -134,11 +134,11 @@ def test_more_files_join_and_one_trace_can_be_chosen(reviewer, tmp_path):
     user.settle()
     user.click(user.dialog(TraceOptionsDialog).read)
     user.settle()
-    assert (panel.figures["Missed"], panel.figures["Gaps"]) == ("0 streets", "1")
+    assert (panel.figures["missed"], panel.figures["gaps"]) == ("0 streets", "1")
     user.choose(panel.traces, "Van, Tue 4 Jun 2024")
     user.settle()
-    assert panel.figures["Served"].endswith("of 21 streets")
-    assert panel.figures["Missed"] != "0 streets"
+    assert panel.figures["served"].endswith("of 21 streets")
+    assert panel.figures["missed"] != "0 streets"
 
 
 def test_a_trace_from_elsewhere_is_told_so(user, tmp_path):

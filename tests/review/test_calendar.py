@@ -28,7 +28,7 @@ def test_one_week_of_four_can_be_chosen():
     rounds = (lap(project, {n: [n]}, week=w, four_weekly=True) for n, w in enumerate("AC"))
     plan = priced(project, *rounds)
     drives = reviewed(project, driving(TOWN, LAP), plan=plan).drives
-    ((_, due),) = group_drives(MONDAY, drives, plan, RoundChoice("week C"))
-    assert (due.work.points, due.every_weeks) == ({1}, 4)
+    ((_, planned),) = group_drives(MONDAY, drives, plan, RoundChoice("week C"))
+    assert (planned.work.points, planned.every_weeks) == ({1}, 4)
     assert has_a_week(project)
     assert not has_a_week(as_one_day(project))

@@ -67,10 +67,10 @@ def test_a_street_that_is_served_on_two_days_is_in_both_of_our_rounds(kerbside):
     days = [driving(TOWN, BLOCK, date=MONDAY + datetime.timedelta(d)) for d in (0, 3)]
     comparison = compare(reviewed(kerbside, *days))
     assert comparison.ours.length_m == pytest.approx(2 * length_m(TOWN, BLOCK), abs=1)
-    assert (comparison.label, round(comparison.saving.length_m)) == ("A week's rounds", 0)
+    assert (comparison.label.code, round(comparison.saving.length_m)) == ("compared-week", 0)
 
 
-def test_a_stand_at_the_tip_is_a_tipping_and_driving_by_is_none(kerbside):
+def test_a_dwell_at_the_tip_is_a_tipping_and_driving_by_is_none(kerbside):
     fleet = Fleet(capacity_kg=5000)
     project = replace(
         kerbside, tips=(TOWN.at("b2"),), settings=replace(kerbside.settings, fleet=fleet)
@@ -83,9 +83,10 @@ def test_a_stand_at_the_tip_is_a_tipping_and_driving_by_is_none(kerbside):
 
 def test_what_makes_the_two_unlike_is_said(kerbside):
     trace = silent(driving(TOWN, "b1 c1 d1 d2 d3 c3 b3 a3"), 30, 100)
-    said = " ".join(caveats(compare(reviewed(kerbside, trace, driving(TOWN, BLOCK, vehicle="B")))))
-    for words in ("missed or is unknown", "leave out 1 gap", "from the depot: 1", "one truck"):
-        assert words in said
+    comparison = compare(reviewed(kerbside, trace, driving(TOWN, BLOCK, vehicle="B")))
+    said = {caveat.code: caveat.arguments for caveat in caveats(comparison)}
+    assert {"caveat-missed-work", "caveat-one-truck"} <= said.keys()
+    assert (said["caveat-gaps"]["count"], said["caveat-away-from-depot"]["traces"]) == (1, 1)
 
 
 def test_a_loss_has_its_sign():
@@ -96,6 +97,11 @@ def test_a_loss_has_its_sign():
         "52.0 L (50%)",
         "130 kg (50%)",
     ]
+
+
+def test_a_loss_that_rounds_to_nothing_has_no_sign():
+    rows = saving_rows(RoundTotals(9, 9, 9, 9), RoundTotals(9.04, 9.04, 9.004, 9.04), rounds=1)
+    assert [row[-1] for row in rows] == ["0 m (0%)", "0 s (0%)", "0.00 L (0%)", "0.0 kg (0%)"]
 
 
 def test_the_collecting_speed_leaves_out_driving_through_and_a_break(kerbside):
@@ -143,7 +149,7 @@ def collected(trace):
     return names(TOWN, made, plan(made).covered), rules - {None}
 
 
-def test_a_project_from_a_trace_collects_where_the_truck_crawled():
+def test_a_project_from_a_trace_collects_where_the_truck_drove_slowly():
     trace = driving(TOWN, "w a1 b1 c1@6 c2@6 b2@6 c2@6 c1 b1 a1 w", kmh=30)
     assert collected(trace) == ({"b1 c1", "c1 c2", "b2 c2"}, {"kerbside", "both-sides"})
 

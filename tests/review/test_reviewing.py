@@ -1,7 +1,6 @@
 """What is served, missed, unknown and broken, by the project's own rules."""
 
 import datetime
-import re
 from dataclasses import replace
 
 import pytest
@@ -9,7 +8,9 @@ import pytest
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
-from routeapp.review.summary import review_notes, review_totals
+from routeapp.review.summary import figures_of_review, review_notes
+from routeapp.route.reports.figures import Figure
+from routeapp.words.language import PSEUDO, speaking
 from tests.maps import Sketch
 from tests.planning.helpers import points_at, project_of, with_points
 from tests.review.driving import (
@@ -103,7 +104,7 @@ def test_a_street_inside_a_gap_is_unknown_and_one_far_from_it_is_missed(kerbside
     result = reviewed(kerbside, silent(driving(TOWN, way), 90, 160))
     assert names(TOWN, kerbside, result.unknown.streets) == {"d1 s"}
     assert missed(result) == {"a3 n"}
-    assert dict(review_totals(result))["Gaps"] == "1"
+    assert Figure("gaps", 1) in figures_of_review(result)
     assert result.driven_m == pytest.approx(length_m(TOWN, way) - 70 * 20 / 3.6, abs=45)
 
 
@@ -152,7 +153,8 @@ def test_several_vehicles_and_days_serve_together(kerbside):
     result = reviewed(kerbside, *traces)
     assert (missed(result), result.breaches) == (set(), [])
     assert [len(day.passes.drives) for day in result.days] == [2, 1]
-    assert "What any of the 2 days served counts as served." in review_notes(result)
+    notes = {note.code: note.arguments for note in review_notes(result)}
+    assert notes["review-days-together"] == {"count": 2}
 
 
 def test_a_trace_that_misses_the_map_among_others_is_named(kerbside):
@@ -169,20 +171,49 @@ def strict_town():
 
 
 @pytest.mark.parametrize(
-    ("way", "kind", "text", "clock"),
+    ("way", "kind", "code", "street", "clock"),
     [
-        ("a2 b2 b1 a1", "wrong-way", "150 m against the one-way of One Way", "07:00"),
-        ("w a1 b1 c1 c2 b2", "closed-road", "150 m of Weak, which is not open.*7.5", "07:01"),
-        ("b1 c1 d1 s:60 d1 c1:30 d1 d2 d3", "banned-turn", "banned turn from Street 1", "07:04"),
-        ("a2 b2 half:10 b2 b3", "u-turn", "began to reverse on Street 2", "07:00"),
+        ("a2 b2 b1 a1", "wrong-way", "breach-wrong-way", "One Way", "07:00"),
+        ("w a1 b1 c1 c2 b2", "closed-road", "breach-closed-road", "Weak", "07:01"),
+        (
+            "b1 c1 d1 s:60 d1 c1:30 d1 d2 d3",
+            "banned-turn",
+            "breach-banned-turn",
+            "Street 1",
+            "07:04",
+        ),
+        ("a2 b2 half:10 b2 b3", "u-turn", "breach-turn-round", "Street 2", "07:00"),
     ],
 )
-def test_each_broken_rule_has_its_truck_and_its_time(way, kind, text, clock):
+def test_each_broken_rule_has_its_truck_and_its_time(way, kind, code, street, clock):
     sketch = strict_town()
     trace = driving(Sketch(**sketch.points, half=(230, 150)), way)
     (breach,) = reviewed(project_of(sketch, "w"), trace).breaches
     assert (breach.kind, breach.when) == (kind, f"Truck 7, Mon 3 Jun 2024, {clock}")
-    assert re.search(text, breach.text)
+    assert (breach.message.code, breach.message.arguments["street"]) == (code, street)
+
+
+def test_a_road_that_is_not_open_is_told_with_the_length_and_the_cause():
+    sketch = strict_town()
+    trace = driving(sketch, "a2 b2 b1 c1 c2 b2")
+    wrong_way, closed = reviewed(project_of(sketch, "w"), trace).breaches
+    assert wrong_way.text == "Drove or reversed 150 m against the one-way of One Way."
+    assert closed.text.startswith("Drove 150 m of Weak, which is not open to the truck: ")
+    assert "7.5" in closed.text
+
+
+def test_the_same_rules_are_broken_in_any_language():
+    """A truck may turn in a dead end that a plan would not enter."""
+    sketch = strict_town()
+    trace = driving(Sketch(**sketch.points, half=(230, 150)), "a3 n:20 a3 a2 b2 half:10 b2 b1 a1")
+
+    def codes():
+        breaches = reviewed(project_of(sketch, "w"), trace).breaches
+        return [breach.message.code for breach in breaches]
+
+    assert codes() == ["breach-turn-round", "breach-wrong-way"]
+    with speaking(PSEUDO):
+        assert codes() == ["breach-turn-round", "breach-wrong-way"]
 
 
 def test_a_barrier_and_a_pinned_stop_are_reported():

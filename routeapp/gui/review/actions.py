@@ -4,11 +4,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 
 from routeapp.gui.state.workspace import Workspace
+from routeapp.words import tr, translatable
 
 CATCH_UP_FILES = {
-    ".pdf": "Driver's sheet (PDF)…",
-    ".gpx": "Track for a navigator (GPX)…",
-    ".routeapp": "A project of its own…",
+    ".pdf": translatable("Driver's sheet (PDF)…"),
+    ".gpx": translatable("Track for a navigator (GPX)…"),
+    ".routeapp": translatable("A project of its own…"),
 }
 
 
@@ -16,14 +17,17 @@ class TraceActions(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace = workspace
-        self.add = self._new("Re&view GPS traces…", "Hold the plan against what trucks drove")
-        self.show = self._new("&Driven against planned", "Show the review of the traces")
+        self.add = self._new(
+            tr("Re&view GPS traces…"), tr("Hold the plan against what trucks drove")
+        )
+        self.show = self._new(tr("&Driven against planned"), tr("Show the review of the traces"))
         self.show.setCheckable(True)
-        self.catch_up = self._new("Catch-up round", "Plan a round for what was missed")
-        self.export_catch_up = {kind: self._new(text) for kind, text in CATCH_UP_FILES.items()}
-        self.compare = self._new("Today beside ours…", "What a planned round would save")
+        self.catch_up = self._new(tr("Catch-up round"), tr("Plan a round for what was missed"))
+        self.export_catch_up = {kind: self._new(tr(text)) for kind, text in CATCH_UP_FILES.items()}
+        self.compare = self._new(tr("Today beside ours…"), tr("What a planned round would save"))
         self.adopt = self._new(
-            "Collect what this trace collected", "Make its streets those that the project collects"
+            tr("Collect what this trace collected"),
+            tr("Make its streets those that the project collects"),
         )
         for signal in (workspace.reviewing.changed, workspace.document.project_changed):
             signal.connect(self._refresh)

@@ -23,6 +23,7 @@ from routeapp.project.traces import Fixes, Trace, in_order
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.network import StreetNetwork
+from routeapp.words import tr
 
 if TYPE_CHECKING:
     from routeapp.review.adopting import Adopted
@@ -45,27 +46,11 @@ class TraceImporter:
             actions.catch_up: self._plan_catch_up,
             actions.compare: self._compare,
             actions.adopt: self._adopt,
-            **{a: partial(self._export, suffix) for suffix, a in actions.export_catch_up.items()},
+            **{
+                action: partial(self._export, suffix)
+                for suffix, action in actions.export_catch_up.items()
+            },
         }
-
-    def take(self, files: Sequence[Path], otherwise: Callable[[], None]) -> None:
-        """Review dropped traces. Only their content tells them from lists of points."""
-        lists = [file for file in files if file.name.lower().endswith(LIST_SUFFIXES)]
-
-        def arrive(traces: list[Path]) -> None:
-            if not traces:
-                otherwise()
-            elif self._document.project is None:
-                self._workspace.messages.warn("Open a map first; traces are held against one.")
-            else:
-                self._read(traces, TraceOptions(), [f for f in lists if f not in traces])
-
-        if lists:
-            self._workspace.operation.start(
-                f"Reading {lists[0].name}", partial(_sift, lists), arrive
-            )
-        else:
-            otherwise()
 
     def read_files(self, files: list[Path], others: Sequence[Path] = ()) -> None:
         """Read files of traces and review them. `others` came with them, but hold no traces."""
@@ -73,12 +58,12 @@ class TraceImporter:
 
     def _choose_files(self) -> None:
         if files := self._ask.files_to_open(
-            "Review GPS traces", file_kinds("Traces", LIST_SUFFIXES)
+            tr("Review GPS traces"), file_kinds(tr("Traces"), LIST_SUFFIXES)
         ):
             self.read_files(files)
 
     def _read(self, files: list[Path], options: TraceOptions, others: Sequence[Path] = ()) -> None:
-        """They join the traces that are here, and replace those from files of the same names."""
+        """Add the traces of some files, in place of any from earlier files of the same names."""
         if (project := self._document.project) is None:
             return
 
@@ -91,16 +76,16 @@ class TraceImporter:
             self._reviewing.take(*outcome)
             if others:
                 self._workspace.messages.warn(
-                    f"{others[0].name} holds no traces, and was not read."
+                    tr("{name} holds no traces, and was not read.", name=others[0].name)
                 )
 
         names = {file.name for file in files}
         earlier = [trace for trace in self._reviewing.traces if trace.source not in names]
         work = partial(_read, files, options, project.network, earlier)
-        self._workspace.operation.start(f"Reading {files[0].name}", work, arrive)
+        self._workspace.operation.start(tr("Reading {name}", name=files[0].name), work, arrive)
 
     def _plan_catch_up(self) -> None:
-        """The project stays as it is."""
+        """Plan a round for what was missed, and show it. The project stays as it is."""
         review, streets = self._reviewing.current, self._document.streets
         if review is None or streets is None:
             return
@@ -111,15 +96,20 @@ class TraceImporter:
                 self._workspace.display.look_at(Box.around(planned.shapes.lines.xy))
 
         work = partial(_catch_up, review, streets)
-        self._workspace.operation.start("Planning the catch-up round", work, arrive)
+        self._workspace.operation.start(tr("Planning the catch-up round"), work, arrive)
 
     def _export(self, suffix: str) -> None:
-        planned, stem = self._reviewing.catch_up, f"{self._document.title} catch-up"
-        if planned and (path := self._ask.file_to_write("Export the catch-up round", stem, suffix)):
+        planned = self._reviewing.catch_up
+        stem = tr("{title} catch-up", title=self._document.title)
+        if planned and (
+            path := self._ask.file_to_write(tr("Export the catch-up round"), stem, suffix)
+        ):
             self._workspace.printing.start(
-                f"Writing {path.name}",
+                tr("Writing {name}", name=path.name),
                 partial(_write, planned.route, path),
-                lambda _: self._workspace.messages.tell(f"Exported {path.name} to {path.parent}."),
+                lambda _: self._workspace.messages.tell(
+                    tr("Exported {name} to {folder}.", name=path.name, folder=path.parent)
+                ),
             )
 
     def _compare(self) -> None:
@@ -132,25 +122,19 @@ class TraceImporter:
 
         def arrive(adopted: "Adopted") -> None:
             if self._document.project != review.project:
-                self._workspace.messages.warn("The project has changed meanwhile. Try again.")
+                self._workspace.messages.warn(tr("The project has changed meanwhile. Try again."))
                 return
             self._document.do(
                 Command(
-                    "Collect what the trace collected",
+                    tr("Collect what the trace collected"),
                     lambda project: replace(adopted.project, traces=project.traces),
                 )
             )
             self._workspace.messages.tell(adopted.text, lasting=True)
 
         self._workspace.operation.start(
-            "Finding what was collected", partial(_adopt, review), arrive
+            tr("Finding what was collected"), partial(_adopt, review), arrive
         )
-
-
-def _sift(files: list[Path], _watcher: Watcher) -> list[Path]:
-    from routeapp.gui.app import backend
-
-    return list(filter(backend.looks_like_traces, files))
 
 
 def _read(
@@ -160,6 +144,7 @@ def _read(
     earlier: list[Trace],
     watcher: Watcher,
 ) -> _ReadTraces | TraceQuestion:
+    """Read files and add their traces to the `earlier` ones, or return what must be asked."""
     from routeapp.gui.app import backend
 
     traces, report = list(earlier), list[str]()

@@ -10,13 +10,22 @@ from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.gui.widgets.basic import add_row, button, form, label
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.widgets.editors import Choice
+from routeapp.words import tr, translatable
 
-COLUMNS = {"lat": "Latitude or y", "lon": "Longitude or x", "time": "Time", "vehicle": "Vehicle"}
-DATE_ORDERS = {"day-first": "The day first", "month-first": "The month first"}
+COLUMNS = {
+    "lat": translatable("Latitude or y"),
+    "lon": translatable("Longitude or x"),
+    "time": translatable("Time"),
+    "vehicle": translatable("Vehicle"),
+}
+DATE_ORDERS = {
+    "day-first": translatable("The day first"),
+    "month-first": translatable("The month first"),
+}
 
 
 class TraceQuestion(NamedTuple):
-    """Of the last three, one is set."""
+    """What is unclear about a file of traces. Of the last three fields, one is set."""
 
     file: str
     needs_a_crs: bool = False
@@ -31,31 +40,42 @@ class TraceOptionsDialog(Dialog):
     """With the `TraceOptions`."""
 
     def __init__(self, window: QWidget, question: TraceQuestion, options: TraceOptions) -> None:
-        super().__init__(window, "How are these traces written?")
+        super().__init__(window, tr("How are these traces written?"))
         self._question, self._options, rows = question, options, form()
-        self.crs = QLineEdit(options.crs or "", self, placeholderText="Such as EPSG:25832")
-        self.date_order = Choice(DATE_ORDERS)
+        self.crs = QLineEdit(
+            options.crs or "", self, placeholderText=tr("Such as {example}", example="EPSG:25832")
+        )
+        self.date_order = Choice({order: tr(text) for order, text in DATE_ORDERS.items()})
         self.date_order.setParent(self)
         self.columns: dict[str, Choice] = {}
         self.crs.setVisible(question.needs_a_crs)
         self.date_order.setVisible(bool(question.date))
         if question.needs_a_crs:
-            text = (
-                "has coordinates that are not degrees. Whoever exported it will know their system."
+            text = tr(
+                "{file} has coordinates that are not degrees. Whoever exported it will know their "
+                "system.",
+                file=question.file,
             )
-            add_row(rows, "Coordinate system", self.crs)
+            add_row(rows, tr("Coordinate system"), self.crs)
         elif question.date:
-            text = f"has dates such as {question.date}, which can be read in two ways."
-            add_row(rows, "They have", self.date_order)
+            text = tr(
+                "{file} has dates such as {date}, which can be read in two ways.",
+                file=question.file,
+                date=question.date,
+            )
+            add_row(rows, tr("They have"), self.date_order)
         else:
-            text = "has no columns of coordinates that routeapp knows."
+            text = tr(
+                "{file} has no columns of coordinates that routeapp knows.", file=question.file
+            )
+            options_of_a_column = {"": tr("Find it")} | {name: name for name in question.headers}
             for name, caption in COLUMNS.items():
-                self.columns[name] = Choice({"": "Find it"} | {h: h for h in question.headers})
-                add_row(rows, caption, self.columns[name])
-        self.read = button("Read", self._read, "primary")
+                self.columns[name] = Choice(options_of_a_column)
+                add_row(rows, tr(caption), self.columns[name])
+        self.read = button(tr("Read"), self._read, "primary")
         self.read.setDefault(True)
-        about = label(f"{question.file} {text}", wrap=True)
-        self.compose(about, rows, buttons=[button("Cancel", self.reject), self.read], width=440)
+        about = label(text, wrap=True)
+        self.compose(about, rows, buttons=[button(tr("Cancel"), self.reject), self.read], width=440)
 
     def _read(self) -> None:
         options = self._options
@@ -64,7 +84,7 @@ class TraceOptionsDialog(Dialog):
         elif self._question.date:
             options = replace(options, date_order=self.date_order.value)
         else:
-            columns = {name: each.value for name, each in self.columns.items() if each.value}
+            columns = {name: box.value for name, box in self.columns.items() if box.value}
             options = replace(options, columns=columns)
         self.accept()
         self.chosen.emit(options)

@@ -28,10 +28,13 @@ from routeapp.gui.widgets.basic import (
 )
 from routeapp.gui.widgets.editors import Choice, Switch
 from routeapp.gui.widgets.row_list import ListRow, RowList
-from routeapp.project.calendar.weekdays import day_name
+from routeapp.gui.widgets.status import stage_text
+from routeapp.project.calendar.descriptions import days_in_words
+from routeapp.project.calendar.weekdays import day_as_data, parse_days
 from routeapp.project.traces import Trace, date_in_words
 from routeapp.review.round_choice import RoundChoice
 from routeapp.route.reports.board import working_days
+from routeapp.words import in_words, tr, tr_plural
 from routeapp.words.quantities import format_duration, format_length
 
 if TYPE_CHECKING:
@@ -48,7 +51,7 @@ LOOKS: dict[FindingKind, tuple[str, str]] = {
     "unknown": ("search", "muted"),
     "twice": ("again", "edited"),
 }
-"""Each one's icon, and the theme's name for its colour."""
+"""Each kind's icon, and the theme's name for its colour."""
 
 
 class SuggestionRow(QWidget):
@@ -56,7 +59,7 @@ class SuggestionRow(QWidget):
         super().__init__()
         self._document = workspace.document
         self._suggestion: Suggestion | None = None
-        self.text, self.accept = label(wrap=True), button("Accept", self._accept)
+        self.text, self.accept = label(wrap=True), button(tr("Accept"), self._accept)
         layout = row(self.text, self.accept)
         layout.setStretch(0, 1)
         self.setLayout(layout)
@@ -65,12 +68,14 @@ class SuggestionRow(QWidget):
         self._suggestion = suggestion
         self.setVisible(suggestion is not None)
         if suggestion:
-            self.text.setText(f"{suggestion.label}: {suggestion.text}")
+            self.text.setText(tr("{label}: {value}", label=suggestion.label, value=suggestion.text))
             self.accept.setEnabled(suggestion.value != suggestion.current)
 
     def _accept(self) -> None:
         if suggestion := self._suggestion:
-            self._document.do(Command(f"Change “{suggestion.label}”", suggestion.accepted))
+            self._document.do(
+                Command(tr("Change “{label}”", label=suggestion.label), suggestion.accepted)
+            )
 
 
 class ReviewPanel(QFrame):
@@ -81,19 +86,22 @@ class ReviewPanel(QFrame):
         self._traces: tuple[Trace, ...] = ()
         self._listed: PreparedReview | None = None
         self._findings: list[Finding] = []
-        self.back = button("Back to the plan", partial(reviewing.show, False))
+        self.back = button(tr("Back to the plan"), partial(reviewing.show, False))
         self.traces, self.day, self.truck = Choice({}), Choice({}), Choice({})
         self.status, self._bar = label(role="muted", wrap=True), progress_bar()
         self._figures = [(label(role="caption"), label(role="strong")) for _ in range(MOST_FIGURES)]
         self.suggestions = [SuggestionRow(workspace) for _ in range(MOST_SUGGESTIONS)]
         self.list = RowList(workspace.display, wrap=True)
-        self.catch_up = action_button(actions.catch_up, "Catch-up round", "primary")
-        self.compare = action_button(actions.compare, "Today beside ours…")
-        self.adopt = action_button(actions.adopt, "Collect what this trace collected")
-        self.keep = Switch("Keep the traces in the project")
-        self.remove = button("Remove", reviewing.remove)
+        self.catch_up = action_button(actions.catch_up, tr("Catch-up round"), "primary")
+        self.compare = action_button(actions.compare, tr("Today beside ours…"))
+        self.adopt = action_button(actions.adopt, tr("Collect what this trace collected"))
+        self.keep = Switch(tr("Keep the traces in the project"))
+        self.remove = button(tr("Remove"), reviewing.remove)
         self.catch_up_text = label(role="strong", wrap=True)
-        self.export, self.discard = button("Export", role="menu"), button("Discard", self._discard)
+        self.export, self.discard = (
+            button(tr("Export"), role="menu"),
+            button(tr("Discard"), self._discard),
+        )
         menu = QMenu(self)
         menu.addActions(list(actions.export_catch_up.values()))
         self.export.setMenu(menu)
@@ -110,17 +118,22 @@ class ReviewPanel(QFrame):
 
     @property
     def figures(self) -> dict[str, str]:
-        return {name.text(): value.text() for name, value in self._figures if value.isVisible()}
+        """Return the text that is shown for each figure, by the figure's name."""
+        figures = self._listed.figures if self._listed else []
+        shown = zip(figures, self._figures, strict=False)
+        return {figure.name: value.text() for figure, (_, value) in shown if value.isVisible()}
 
     def _lay_out(self) -> None:
-        names = ("Traces", "The plan's day", "The plan's truck")
+        names = (tr("Traces"), tr("The plan's day"), tr("The plan's truck"))
         for choice, name in zip((self.traces, self.day, self.truck), names, strict=True):
             choice.setSizeAdjustPolicy(
                 QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
             )
             choice.setAccessibleName(name)
             choice.setToolTip(name)
-        self.keep.setToolTip("They show where the crews were, and when. Saving then stores them")
+        self.keep.setToolTip(
+            tr("They show where the crews were, and when. Saving then stores them")
+        )
         grid = QGridLayout()
         grid.setVerticalSpacing(0)
         for place, (caption, value) in enumerate(self._figures):
@@ -131,7 +144,7 @@ class ReviewPanel(QFrame):
             grid.addWidget(value, 2 * line + 1, across, Qt.AlignmentFlag.AlignTop)
             grid.setColumnStretch(across, 1)
         head = column(
-            row(label("Traces", "title"), STRETCH, self.back),
+            row(label(tr("Traces"), "title"), STRETCH, self.back),
             self.traces,
             row(self.day, self.truck),
             self.status,
@@ -153,7 +166,7 @@ class ReviewPanel(QFrame):
             return
         if reviewing.traces is not self._traces:
             self._traces = reviewing.traces
-            self.traces.offer(_choices(self._traces))
+            self.traces.set_options(_choices(self._traces))
         self.traces.show_value(reviewing.chosen)
         self._offer_rounds()
         self._show_status()
@@ -164,25 +177,25 @@ class ReviewPanel(QFrame):
         self.catch_up.setVisible(reviewing.catch_up is None)
         if planned := reviewing.catch_up:
             route = planned.route
-            figures = f"{format_length(route.length_m)}, {format_duration(route.duration_s)}"
-            self.catch_up_text.setText(f"The catch-up round: {figures}")
+            length, duration = format_length(route.length_m), format_duration(route.duration_s)
+            self.catch_up_text.setText(
+                tr("The catch-up round: {length}, {duration}", length=length, duration=duration)
+            )
 
     def _offer_rounds(self) -> None:
-        """Only where the plan has several, or one has been chosen that it no longer has."""
+        """Offer days and trucks where the plan has several, or no longer has the chosen one."""
         planned, against = self._document.planned, self._reviewing.against
         round_keys = [shift.round_key for shift in planned.route.shifts] if planned else []
         week = working_days(planned.route) if planned else ()
-        in_order = sorted(
-            round_keys, key=lambda round_key: (week.index(round_key.day), round_key.week)
-        )
-        days = list(
-            dict.fromkeys(day_name(round_key.day, round_key.week) for round_key in in_order)
-        )
-        trucks = sorted({round_key.truck for round_key in round_keys} | {against.truck or 1})
-        self.day.offer(
-            {"": "Against its own day"} | {d: d for d in filter(None, [*days, against.day])}
-        )
-        self.truck.offer({None: "Against all trucks"} | {each: f"Truck {each}" for each in trucks})
+        in_order = sorted(round_keys, key=lambda key: (week.index(key.day), key.week))
+        days = list(dict.fromkeys(day_as_data(key.day, key.week) for key in in_order))
+        trucks = sorted({key.truck for key in round_keys} | {against.truck or 1})
+        day_options = {"": tr("Against its own day")}
+        for day in filter(None, [*days, against.day]):
+            day_options[day] = str(days_in_words(parse_days(day)))
+        truck_options = {truck: tr("Truck {truck}", truck=truck) for truck in trucks}
+        self.day.set_options(day_options)
+        self.truck.set_options({None: tr("Against all trucks")} | truck_options)
         self.day.show_value(against.day)
         self.truck.show_value(against.truck)
         self.day.setVisible(len(days) > 1 or bool(against.day))
@@ -190,22 +203,22 @@ class ReviewPanel(QFrame):
 
     def _show_status(self) -> None:
         reviewing = self._reviewing
-        stage = f"{reviewing.stage}…" if reviewing.stage and not reviewing.reviewed else ""
+        stage = stage_text(reviewing.stage) if reviewing.stage and not reviewing.reviewed else ""
         say(self.status, reviewing.failure or stage)
         set_role(self.status, "danger" if reviewing.failure else "muted")
         self._bar.setVisible(reviewing.stage is not None)
 
     def _show_review(self, reviewed: PreparedReview | None) -> None:
-        totals, suggestions = (reviewed.totals, reviewed.suggestions) if reviewed else ([], [])
-        for place, (name, value) in enumerate(self._figures):
-            caption, figure = totals[place] if place < len(totals) else ("", "")
-            say(name, caption)
-            say(value, figure)
+        figures, suggestions = (reviewed.figures, reviewed.suggestions) if reviewed else ([], [])
+        for place, (caption, value) in enumerate(self._figures):
+            figure = figures[place] if place < len(figures) else None
+            say(caption, figure.caption if figure else "")
+            say(value, figure.text if figure else "")
         for place, line in enumerate(self.suggestions):
             line.offer(suggestions[place] if place < len(suggestions) else None)
         if reviewed is None or reviewed is not self._listed:
             self._listed = reviewed
-            report = [Finding("note", line) for line in self._reviewing.report]
+            report = [Finding("note", in_words(line)) for line in self._reviewing.report]
             findings = self._findings = [*(reviewed.findings if reviewed else ()), *report]
             self.list.show_rows(len(findings), lambda number: _row(findings[number]))
 
@@ -220,7 +233,7 @@ class ReviewPanel(QFrame):
         finding, streets = self._findings[number], self._document.streets
         self._workspace.go_to_streets(finding.streets)
         if finding.locations and streets:
-            points = np.array([point_of(each, streets.near_x) for each in finding.locations])
+            points = np.array([point_of(place, streets.near_x) for place in finding.locations])
             self._workspace.display.look_at(Box.around(points))
 
 
@@ -230,11 +243,16 @@ def _row(finding: Finding) -> ListRow:
 
 
 def _choices(traces: tuple[Trace, ...]) -> dict[TraceChoice, str]:
-    """All of them, each day that has several, and each by itself."""
+    """Label the choices: all traces, those of each day that has several, and each by itself."""
     if len(traces) == 1:
         return {None: traces[0].name}
     counts = Counter(trace.date for trace in traces if trace.date)
     days = [date for date, count in counts.items() if 1 < count < len(traces)]
-    choices: dict[TraceChoice, str] = {None: f"All {len(traces):,} traces"}
-    choices |= {date: f"All {counts[date]:,} of {date_in_words(date)}" for date in days}
+    choices: dict[TraceChoice, str] = {
+        None: tr_plural("All {count:,} trace", "All {count:,} traces", count=len(traces))
+    }
+    for date in days:
+        choices[date] = tr(
+            "All {traces:,} of {date}", traces=counts[date], date=date_in_words(date)
+        )
     return choices | {trace: trace.name for trace in traces}

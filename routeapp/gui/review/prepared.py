@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from routeapp.gui.map.shapes.review import ReviewShapes
+from routeapp.route.reports.figures import Figure
 from routeapp.streets.geo import LatLon
 
 if TYPE_CHECKING:
@@ -30,6 +31,6 @@ class Finding(NamedTuple):
 class PreparedReview:
     review: "Review"
     shapes: ReviewShapes
-    totals: list[tuple[str, str]]
+    figures: list[Figure]
     findings: list[Finding]
     suggestions: "list[Suggestion]"

@@ -29,7 +29,9 @@ from routeapp.review.savings import (
     USUAL_ROUNDS_A_YEAR,
     saving_rows,
 )
+from routeapp.route.reports.figures import caption_of
 from routeapp.runtime.progress import Watcher
+from routeapp.words import Message, tr
 
 if TYPE_CHECKING:
     from routeapp.review.comparison import Comparison
@@ -43,35 +45,34 @@ class _Compared(NamedTuple):
 
 class SavingsDialog(Dialog):
     def __init__(self, workspace: Workspace, ask: Ask, review: "Review") -> None:
-        super().__init__(ask.window, "Today's round beside ours")
-        self._workspace, self._ask, self._runner = (
-            workspace,
-            ask,
-            self.lane(workspace.workers, "compare"),
-        )
+        super().__init__(ask.window, tr("Today's round beside ours"))
+        self._workspace, self._ask = workspace, ask
+        self._runner = self.lane(workspace.workers, "compare")
         self._comparison: Comparison | None = None
-        self._titles = [label("A round", "strong"), label("A year", "strong")]
+        self._titles = [label(Message("compared-round"), "strong"), label(tr("A year"), "strong")]
         self.tables = [
             {measure: [label("–") for _ in HEADINGS] for measure in MEASURES} for _ in self._titles
         ]
         self.rounds = Number(1, MOST_ROUNDS_A_YEAR, whole=True)
-        self.rounds.setAccessibleName("Times a year")
+        self.rounds.setAccessibleName(tr("Times a year"))
         self.rounds.show_value(USUAL_ROUNDS_A_YEAR)
         self.rounds.edited.connect(self._fill)
         self.status = Status()
-        self.save = button("Save as PDF…", self._save, "primary")
+        self.save = button(tr("Save as PDF…"), self._save, "primary")
         self.save.setEnabled(False)
         self.compose(
             label(
-                "The same streets or points, depot, tips and truck, priced alike.", "muted", True
+                tr("The same streets or points, depot, tips and truck, priced alike."),
+                "muted",
+                wrap=True,
             ),
             frame("well", self._grid()),
-            row(label("Times a year", "muted"), self.rounds, STRETCH),
+            row(label(tr("Times a year"), "muted"), self.rounds, STRETCH),
             column(self.status.bar, self.status),
-            buttons=[button("Close", self.reject), self.save],
+            buttons=[button(tr("Close"), self.reject), self.save],
             width=640,
         )
-        self.status.work("Planning what the traces served")
+        self.status.work(Message("review-planning-ours"))
         self._runner.start(partial(_compare, review), self._show, self.status.fail)
 
     def _grid(self) -> QGridLayout:
@@ -79,8 +80,10 @@ class SavingsDialog(Dialog):
         grid.setContentsMargins(14, 4, 14, 10)
         grid.setVerticalSpacing(4)
         for title, table in zip(self._titles, self.tables, strict=True):
-            rows = [(title, [label(heading, "muted") for heading in HEADINGS])]
-            rows += [(label(measure, "muted"), cells) for measure, cells in table.items()]
+            rows = [(title, [label(tr(heading), "muted") for heading in HEADINGS])]
+            rows += [
+                (label(caption_of(measure), "muted"), cells) for measure, cells in table.items()
+            ]
             grid.setRowMinimumHeight(line, 2 * self.fontMetrics().height())
             for name, cells in rows:
                 grid.addWidget(name, line, 0)
@@ -107,18 +110,21 @@ class SavingsDialog(Dialog):
             return
         comparison = self._comparison = replace(self._comparison, rounds_a_year=self.rounds.amount)
         for table, rounds in zip(self.tables, (1, comparison.rounds_a_year), strict=True):
-            for measure, *texts in saving_rows(comparison.driven, comparison.ours, rounds):
-                for cell, text in zip(table[measure], texts, strict=True):
+            rows = saving_rows(comparison.driven, comparison.ours, rounds)
+            for cells, (_caption, *texts) in zip(table.values(), rows, strict=True):
+                for cell, text in zip(cells, texts, strict=True):
                     cell.setText(text)
 
     def _save(self) -> None:
         workspace, comparison = self._workspace, self._comparison
-        stem = f"{workspace.document.title} savings"
-        if comparison and (path := self._ask.file_to_write("Save the comparison", stem, ".pdf")):
-            news = f"Exported {path.name} to {path.parent}."
+        stem = tr("{title} savings", title=workspace.document.title)
+        if comparison and (
+            path := self._ask.file_to_write(tr("Save the comparison"), stem, ".pdf")
+        ):
+            news = tr("Exported {name} to {folder}.", name=path.name, folder=path.parent)
             work = partial(_write, comparison, path)
             workspace.printing.start(
-                f"Writing {path.name}", work, lambda _: workspace.messages.tell(news)
+                tr("Writing {name}", name=path.name), work, lambda _: workspace.messages.tell(news)
             )
             self.accept()
 

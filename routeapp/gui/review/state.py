@@ -25,6 +25,7 @@ from routeapp.review.drive import Drive
 from routeapp.review.round_choice import RoundChoice
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
+from routeapp.words import Message, fact_of, tr
 
 if TYPE_CHECKING:
     from routeapp.review.reviewing import Review
@@ -51,7 +52,7 @@ class _Request(NamedTuple):
 class ReviewState(QObject):
     changed = Signal()
     progressed = Signal()
-    """Only `stage` is another."""
+    """The `stage` has changed, and nothing else."""
 
     def __init__(
         self,
@@ -64,7 +65,7 @@ class ReviewState(QObject):
         super().__init__(document)
         self.traces: tuple[Trace, ...] = ()
         self.report: tuple[str, ...] = ()
-        """Of reading them."""
+        """The notes that reading the traces gave."""
         self.chosen: TraceChoice = None
         self.against = RoundChoice()
         self.is_open = False
@@ -79,10 +80,12 @@ class ReviewState(QObject):
         self._fixes = NO_FIXES
         """`traces`, as the project would hold them."""
         self._stored = NO_FIXES
+        """The traces that the project held when it last changed."""
         self._request: _Request | None = None
         self._drives: WeakKeyDictionary[StreetShapes, dict[Trace, Drive]] = WeakKeyDictionary()
-        """Only the lane's one worker uses it."""
+        """Matched traces, kept for as long as their map is. Only the one running task uses it."""
         self._is_new = False
+        """Whether the next review is of other traces, so that the map should move to it."""
         self.playback = TracePlayback(document, self)
         document.opened.connect(self._start_afresh)
         document.streets_changed.connect(self._forget)
@@ -91,13 +94,13 @@ class ReviewState(QObject):
 
     @property
     def is_kept(self) -> bool:
-        """Whether the project holds just these traces."""
+        """Tell whether the project holds just these traces."""
         project = self._document.project
         return bool(self.traces) and project is not None and project.traces is self._fixes
 
     @property
     def shapes(self) -> ReviewShapes | None:
-        """What the map shows in place of the plan."""
+        """Return what the map shows in place of the plan."""
         return self.reviewed.shapes if self.reviewed and self.is_open else None
 
     @property
@@ -116,9 +119,11 @@ class ReviewState(QObject):
         self.show(False)
 
     def keep(self, kept: bool) -> None:
-        """In the project, and so in its file."""
-        text = "Keep the traces in the project" if kept else "Take the traces out of the project"
-        fixes = self._fixes if kept else NO_FIXES
+        """Keep the traces in the project, and so in its file; or take them out."""
+        if kept:
+            text, fixes = tr("Keep the traces in the project"), self._fixes
+        else:
+            text, fixes = tr("Take the traces out of the project"), NO_FIXES
         self._document.do(Command(text, lambda project: replace(project, traces=fixes)))
 
     def show(self, shown: bool) -> None:
@@ -138,7 +143,7 @@ class ReviewState(QObject):
         self._update()
 
     def show_catch_up(self, review: "Review", planned: Planned | None) -> None:
-        """The round for what this review found missed, unless that is outdated by now."""
+        """Show the round for what a review found missed, unless that review is outdated."""
         if review is self.current:
             self.catch_up = planned
             self.playback.reset()
@@ -164,7 +169,7 @@ class ReviewState(QObject):
         self._set_traces((), NO_FIXES, ())
 
     def _follow_project(self) -> None:
-        """Traces that come with a project, or back to it by undo, are taken up."""
+        """Take up the traces that come with a project, or come back to it by undo."""
         stored = self._document.project.traces if self._document.project else NO_FIXES
         if stored is not self._stored and stored is not self._fixes and len(stored):
             self._set_traces(stored.traces(), stored, ())
@@ -174,6 +179,7 @@ class ReviewState(QObject):
         self.changed.emit()
 
     def _update(self) -> None:
+        """Start a review, unless one of the same project, plan and traces is there or running."""
         document, planner = self._document, self._planner
         if not self.is_open or document.project is None or document.streets is None:
             return
@@ -184,10 +190,10 @@ class ReviewState(QObject):
         if plan is None and backend.needs_a_plan(document.project, self.against):
             self._wait_for_the_plan()
             return
-        traces = tuple(each for each in self.traces if self.chosen in (None, each, each.date))
+        traces = tuple(trace for trace in self.traces if self.chosen in (None, trace, trace.date))
         request = _Request(document.project, document.streets, plan, traces, self.against)
         if not request.is_like(self._request):
-            self._abandon("Starting")
+            self._abandon(Message("review-starting"))
             self._request, self.failure = request, ""
             self._runner.start(partial(self._work, request), self._finish, self._fail)
             self.changed.emit()
@@ -197,10 +203,12 @@ class ReviewState(QObject):
         if not (planner.busy or planner.failure or planner.stopped):
             planner.plan()
             return
-        self._abandon("Waiting for the plan" if planner.busy else None)
+        self._abandon(Message("review-waiting-for-plan") if planner.busy else None)
         if not planner.busy:
             self.reviewed = None
-            self.failure = "Only the plan tells what each day and truck has to collect. Plan first."
+            self.failure = tr(
+                "Only the plan tells what each day and truck has to collect. Plan first."
+            )
         self.changed.emit()
 
     def _work(self, request: _Request, task: Task) -> PreparedReview:
@@ -216,7 +224,7 @@ class ReviewState(QObject):
         return backend.ready_to_show(review, request.streets)
 
     def _advance(self, stage: str) -> None:
-        if stage != self.stage:
+        if self.stage is None or fact_of(stage) != fact_of(self.stage):
             self.stage = stage
             self.progressed.emit()
 
@@ -237,7 +245,7 @@ class ReviewState(QObject):
 
 
 class TracePlayback(Playback):
-    """Along the drives that are under review, one after another; or along the catch-up round."""
+    """Plays the drives that are under review, one after another; or the catch-up round."""
 
     def __init__(self, document: Document, reviewing: ReviewState) -> None:
         super().__init__(document)

@@ -10,6 +10,7 @@ from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import label, row, tool_button
 from routeapp.gui.widgets.editors import Choice
 from routeapp.gui.window.actions import Actions
+from routeapp.words import tr
 from routeapp.words.quantities import format_length
 
 NAME_WIDTH_PX = 220
@@ -22,8 +23,9 @@ class TraceBar(QFrame):
         self._playback = playback = workspace.reviewing.playback
         self.play, self.slider = tool_button(actions.play), QSlider(Qt.Orientation.Horizontal)
         self.slider.setPageStep(500)
-        self.slider.setAccessibleName("Place along the traces")
-        self.position, self.speed = label(role="muted"), Choice(SPEEDS)
+        self.slider.setAccessibleName(tr("Place along the traces"))
+        self.position = label(role="muted")
+        self.speed = Choice({speed: tr(name) for speed, name in SPEEDS.items()})
         self.position.setFixedWidth(NAME_WIDTH_PX)
         self.speed.show_value(playback.speed)
         self.setProperty("role", "footer")
@@ -41,9 +43,14 @@ class TraceBar(QFrame):
         with QSignalBlocker(self.slider):
             self.slider.setRange(0, math.ceil(playback.length_m))
             self.slider.setValue(round(position_m))
-        name, driven = "", f"{format_length(position_m)} of {format_length(playback.length_m)}"
+        name = ""
+        driven = tr(
+            "{driven} of {whole}",
+            driven=format_length(position_m),
+            whole=format_length(playback.length_m),
+        )
         if self._reviewing.catch_up:
-            name = "The catch-up round"
+            name = tr("The catch-up round")
         elif shapes:
             drive, time_s = shapes.driven.whereabouts(position_m)
             name, driven = drive.trace.name, f"{drive.trace.clock(time_s)}  {driven}".strip()

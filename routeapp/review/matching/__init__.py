@@ -1,1 +1,1 @@
-"""Puts a trace on the streets. `Matcher` is the way in."""
+"""Puts a trace on the streets. Start at `matcher.TraceMatcher`."""

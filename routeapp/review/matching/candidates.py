@@ -24,6 +24,8 @@ class NearCandidates(NamedTuple):
 
 
 class MatchCandidates:
+    """All of a network's candidates, indexed by position."""
+
     def __init__(self, network: StreetNetwork) -> None:
         links = network.streets.links
         counts = np.maximum(np.ceil(links.length_m / SPACING_M).astype(np.int64), 1)
@@ -39,6 +41,6 @@ class MatchCandidates:
         return NearCandidates(self._link[candidate], self._along_m[candidate], distance_m)
 
     def distances_m(self, xy: Floats, most_m: float = np.inf) -> Floats:
-        """To the nearest; infinite if that is beyond `most_m`."""
+        """Return the distance to the nearest candidate, or infinity if it is beyond `most_m`."""
         distance_m: Floats = self._tree.query(xy, distance_upper_bound=most_m)[0]
         return distance_m

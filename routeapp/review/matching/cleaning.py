@@ -45,7 +45,7 @@ class Observations(NamedTuple):
 
 
 def spread_times(time_s: Floats) -> Floats:
-    """Fixes that share a time, as in a file of whole minutes, are spread evenly over that."""
+    """Spread out evenly the fixes that share a time, as they do in a file of whole minutes."""
     distinct, first, index, counts = np.unique(
         time_s, return_index=True, return_inverse=True, return_counts=True
     )
@@ -57,12 +57,12 @@ def spread_times(time_s: Floats) -> Floats:
 
 
 def resolution_s(time_s: Floats) -> float:
-    """By how much a time as written may be wrong."""
+    """Return by how much a time as written may be wrong."""
     return 1.0 if (time_s % 60).any() else 60.0
 
 
 def jumps_in(xy: Floats, time_s: Floats, slack_s: float) -> Bools:
-    """The fixes at which the vehicle cannot have been. `slack_s` is the error of the times."""
+    """Mark the fixes at which the vehicle cannot have been. `slack_s` is the times' error."""
     jumped = _unreachable_runs(xy, time_s, slack_s)
     kept = np.flatnonzero(~jumped)
     jumped[kept[_spikes(xy[kept], time_s[kept], slack_s)]] = True
@@ -70,7 +70,7 @@ def jumps_in(xy: Floats, time_s: Floats, slack_s: float) -> Bools:
 
 
 def _unreachable_runs(xy: Floats, time_s: Floats, slack_s: float) -> Bools:
-    """Short runs of fixes that could not be got to from the last that was believed."""
+    """Mark short runs of fixes that are out of reach of the last fix that was believed."""
 
     def is_too_far(first: Ints | int, second: Ints | int) -> Bools:
         reach_m = TOP_SPEED_M_S * (time_s[second] - time_s[first] + slack_s) + _JUMP_M
@@ -89,7 +89,7 @@ def _unreachable_runs(xy: Floats, time_s: Floats, slack_s: float) -> Bools:
 
 
 def _spikes(xy: Floats, time_s: Floats, slack_s: float) -> Ints:
-    """Single fixes that lie far out, with no time to go there and come back."""
+    """Find single fixes that lie far out, with no time to go there and come back."""
     step_m = np.hypot(*np.diff(xy, axis=0).T)
     shorter_m = np.minimum(step_m[:-1], step_m[1:])
     comes_back = np.hypot(*(xy[2:] - xy[:-2]).T) < 0.75 * shorter_m
@@ -99,14 +99,14 @@ def _spikes(xy: Floats, time_s: Floats, slack_s: float) -> Ints:
 
 
 def usual_interval_s(time_s: Floats) -> float:
-    """NaN without times."""
+    """Return the median time between fixes, or NaN without times."""
     return float(np.median(np.diff(time_s))) if len(time_s) > 1 else np.nan
 
 
 def gaps_in(
     xy: Floats, time_s: Floats, slack_s: float, resumes: Bools, candidates: MatchCandidates
 ) -> Bools:
-    """For each step from a fix to the next, whether the way between them is unknown."""
+    """Tell for each step from a fix to the next whether the way between them is unknown."""
     step_m = np.hypot(*np.diff(xy, axis=0).T)
     if not len(step_m):
         return np.zeros(0, dtype=bool)
@@ -126,10 +126,11 @@ def gaps_in(
 
 
 def observations_of(xy: Floats, within_m: float) -> Observations:
-    """A fix joins the observation before it if it is `within_m` of that one's middle.
+    """Merge consecutive fixes in one place into observations.
 
-    So does a stray one, if the next is back there. The longer a truck has stood, the more it takes
-    to show that it has left.
+    A fix joins the observation before it if it is `within_m` of that one's middle. So does a stray
+    one, if the next is back there. The longer a truck has stood, the more it takes to show that it
+    has left.
     """
     fixes, firsts = xy.tolist(), list[int]()
     middle_x = middle_y = np.inf

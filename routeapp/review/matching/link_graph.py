@@ -13,7 +13,7 @@ from routeapp.arrays.graphs import meeting_pairs
 from routeapp.project.project import Project
 from routeapp.project.road_rules import Rules
 from routeapp.review.matching.viterbi import LinkGraph
-from routeapp.streets.positions import Moves
+from routeapp.streets.positions import Moves, reverse
 from routeapp.streets.turn_restrictions import spelled_out
 
 CLOSED_PER_M = 0.02
@@ -28,11 +28,12 @@ REVERSAL = 9.0
 
 
 def link_graph_of(project: Project, rules: Rules) -> LinkGraph:
+    """Price every directed link and every turn for the matcher."""
     links = rules.links
     drivable, legal = rules.drivable.ravel(), rules.legal.ravel()
     tail, head = links.nodes.ravel(), links.nodes[:, ::-1].ravel()
     before, after = meeting_pairs(tail, head)
-    turns_round = after == before ^ 1
+    turns_round = after == reverse(before)
     cost = np.where(turns_round, _turning_round(project, rules, before, after)[before], 0.0)
     cost += ENTERING_WRONG_WAY * (legal[before] & ~legal[after])
     cost += ENTERING_CLOSED * (drivable[before] & legal[after] & ~drivable[after])
@@ -50,10 +51,10 @@ def link_graph_of(project: Project, rules: Rules) -> LinkGraph:
 
 
 def _turning_round(project: Project, rules: Rules, before: Ints, after: Ints) -> Floats:
-    """For each directed link, the cost of turning round at its end."""
+    """Return for each directed link the cost of turning round at its end."""
     links, drivable = rules.links, rules.drivable.ravel()
     head = links.nodes[:, ::-1].ravel()
-    leads_on = drivable[after] & ~rules.blocked.ravel()[after] & (after != before ^ 1)
+    leads_on = drivable[after] & ~rules.blocked.ravel()[after] & (after != reverse(before))
     kinds = ("turning-place", "mini-roundabout")
     places = [node for node, kind in project.network.features.items() if kind in kinds]
     has_room = (sums(before, leads_on, len(head)) == 0) | np.isin(head, places)
@@ -65,7 +66,7 @@ def _turning_round(project: Project, rules: Rules, before: Ints, after: Ints) ->
 def are_banned(
     project: Project, along: Callable[[Moves], tuple[Ints, Ints]], before: Ints, after: Ints
 ) -> Bools:
-    """For each turn, whether a restriction at one node bans it. `along` is as for `spelled_out`."""
+    """Tell which turns a restriction at one node bans. `along` is as for `spelled_out`."""
     at_one_node = defaultdict(list)
     for restriction, approach, exits in spelled_out(project.restrictions, along):
         if len(approach) == 1:

@@ -1,4 +1,4 @@
-"""Trace in, drive out: clean the fixes, find the likeliest way past them, and name the gaps."""
+"""Matches a trace: cleans its fixes, finds the likeliest path past them, and names the gaps."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -23,6 +23,7 @@ from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Moves
+from routeapp.words import Message
 
 NOISE_M = (5.0, 25.0)
 """The least and the most that is assumed. Even a perfect fix is half a road from its middle."""
@@ -34,7 +35,7 @@ TAIL = 10.0
 """The degrees of freedom of the errors' t-distribution, whose tail lets a stray fix be outvoted."""
 DETOUR_M = 10.0
 DETOUR_M_PER_S = 0.5
-"""A way is e times less likely for each `DETOUR_M` of its length. The further apart a trace's
+"""A path is e times less likely for each `DETOUR_M` of its length. The further apart a trace's
 fixes are, the more may lie between them, so that grows with its usual interval."""
 UNOBSERVED_TURN = 1.5
 _TURNING_S = 10.0
@@ -50,7 +51,7 @@ _UNTIMED_M = 300.0
 
 
 class _Fixes(NamedTuple):
-    """Those of a trace that are no jumps."""
+    """The fixes of a trace, less its jumps."""
 
     in_trace: Ints
     xy: Floats
@@ -67,11 +68,11 @@ class _Timing(NamedTuple):
 
 
 class TraceMatcher:
-    """For many traces on one project's map, on one thread."""
+    """Matches many traces to one project's map. Use it on one thread."""
 
     def __init__(self, project: Project, watcher: Watcher = UNWATCHED) -> None:
         if not KERNELS.load():
-            watcher.report("Compiling the matcher, which is done only once")
+            watcher.report(Message("review-compiling-matcher"))
             KERNELS.wait(watcher.should_stop or (lambda: False))
         self._network, self._watcher = project.network, watcher
         self._links = project.network.streets.links
@@ -80,6 +81,7 @@ class TraceMatcher:
         self.candidates = _candidates_of(project.network)
 
     def match(self, trace: Trace) -> Drive:
+        """Put a trace on the streets. One that misses the map gives a drive with no length."""
         xy = self._network.plane.xy(trace.lat, trace.lon)
         time_s, slack_s = cleaning.spread_times(trace.time_s), cleaning.resolution_s(trace.time_s)
         kept = np.flatnonzero(~cleaning.jumps_in(xy, time_s, slack_s))
@@ -105,7 +107,10 @@ class TraceMatcher:
     def _segments(
         self, observations: Observations, fixes: _Fixes, noise_m: float
     ) -> Iterator[MatchedSegment]:
-        """A segment ends where no way leads on. One observation alone shows no direction."""
+        """Yield the segments of some observations. Each ends where no path leads on.
+
+        One observation alone shows no direction, and so makes no segment.
+        """
         on_a_road = np.flatnonzero(
             np.isfinite(self.candidates.distances_m(observations.xy, _radius_m(noise_m)))
         )
@@ -120,9 +125,10 @@ class TraceMatcher:
     def _path_from(
         self, first: int, observations: Observations, timing: _Timing, noise_m: float
     ) -> BackPointers:
+        """Find the likeliest path from an observation on, one window at a time."""
         parts: list[BackPointers] = []
         start, start_m = NONE, 0.0
-        # A short first window wastes little on a way that ends soon.
+        # A short first window wastes little on a path that ends soon.
         size = 4 * _OVERLAP
         while True:
             self._watcher.check()
@@ -137,8 +143,7 @@ class TraceMatcher:
             if window.stop >= len(observations.xy) or observation[-1] < size - _OVERLAP:
                 return BackPointers(*map(np.concatenate, zip(*parts, back_pointers, strict=True)))
             joint = int(np.argmax(observation >= size - _OVERLAP))
-            # The next window may not turn at its first observation, so it starts after any turn
-            # here.
+            # A window cannot turn at its first observation, so the next starts after any turn.
             joint += joint + 1 < len(observation) and observation[joint + 1] == observation[joint]
             parts.append(back_pointers.before(joint + 1))
             start, start_m = int(directed[joint]), float(along_m[joint])
@@ -220,7 +225,12 @@ class _DriveBuilder:
         moves = Moves.of(move for segment in segments for move in segment.moves.each())
         first_fix, last_fix = _joined(self._first_fix), _joined(self._last_fix)
         timeline = Timeline(
-            move=_joined([s.move + n for s, n in zip(segments, self._moves_before, strict=False)]),
+            move=_joined(
+                [
+                    segment.move + before
+                    for segment, before in zip(segments, self._moves_before, strict=False)
+                ]
+            ),
             offset_m=np.concatenate([np.zeros(0), *(segment.offset_m for segment in segments)]),
             from_s=time_s[first_fix],
             until_s=time_s[last_fix],
@@ -240,7 +250,7 @@ class _DriveBuilder:
     def _distances_m(
         self, moves: Moves, timeline: Timeline, first_fix: Ints, last_fix: Ints
     ) -> Floats:
-        """Of each fix, from the position to which its observation was matched."""
+        """Return each fix's distance from the position to which its observation was matched."""
         distance_m = np.full(len(self._trace), np.inf)
         matched_xy = self._network.xy_at(moves.street[timeline.move], timeline.offset_m)
         entry, within = runs(last_fix - first_fix + 1)
@@ -251,10 +261,10 @@ class _DriveBuilder:
         return distance_m
 
     def _gaps(self, is_off_the_map: Bools) -> Iterator[Gap]:
-        """Also before the first segment and after the last, where the truck moved there."""
+        """Yield the gaps between segments, and at either end if the truck moved there."""
         fixes = self._fixes
-        lost = [0, *(int(each[-1]) for each in self._last_fix)]
-        regained = [*(int(each[0]) for each in self._first_fix), len(fixes.xy) - 1]
+        lost = [0, *(int(last_fix[-1]) for last_fix in self._last_fix)]
+        regained = [*(int(first_fix[0]) for first_fix in self._first_fix), len(fixes.xy) - 1]
         for number, (first, last) in enumerate(zip(lost, regained, strict=True)):
             between = slice(first, last + 1)
             is_inner = 0 < number < len(self._segments)

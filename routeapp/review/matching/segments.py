@@ -1,4 +1,4 @@
-"""From the back pointers of Viterbi's way to moves along streets."""
+"""Turns the back pointers of a Viterbi path into moves along streets."""
 
 from typing import NamedTuple
 
@@ -11,6 +11,8 @@ from routeapp.streets.positions import Moves
 
 
 class BackPointers(NamedTuple):
+    """A path, as an entry for each observation on it and for each link that it enters."""
+
     directed: Ints
     along_m: Floats
     observation: Ints
@@ -30,7 +32,7 @@ class MatchedSegment(NamedTuple):
 
 
 def segment_of(links: Links, back_pointers: BackPointers) -> MatchedSegment:
-    """A move runs along one street for as long as the truck keeps its direction."""
+    """Join a path into moves. Each runs along one street while the truck keeps its direction."""
     directed, enters = back_pointers.directed, back_pointers.observation == NONE
     link = links.directed.take(directed)
     offset_m = link.from_m + np.where(link.forward, back_pointers.along_m, -back_pointers.along_m)

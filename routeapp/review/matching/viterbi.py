@@ -1,8 +1,9 @@
-"""The likeliest way past some observations: Viterbi's algorithm on a hidden Markov model.
+"""The likeliest path past some observations: Viterbi's algorithm on a hidden Markov model.
 
 The model follows Newson and Krumm (2009), with two changes. A state is a candidate and a direction,
-so a truck that stands or crawls needs no special case. And a way costs in proportion to its length,
-with a price on each turn, so one search from all states at once does the work of one for each pair.
+so a truck that stands or creeps needs no special case. And a path costs in proportion to its
+length, with a price on each turn, so one search from all states at once does the work of one for
+each pair.
 
 Costs are negative logarithms of likelihood. All that is compiled is in this file.
 """
@@ -19,7 +20,7 @@ NONE = -1
 BEAM = 22.0
 """A state that costs so much more than the best is given up."""
 MOST_SKIPPED = 3
-"""After so many observations in a row to which no way leads, the way ends."""
+"""After so many observations in a row to which nothing leads, the path ends."""
 
 
 class LinkGraph(NamedTuple):
@@ -48,17 +49,16 @@ class Evidence(NamedTuple):
     radius_m: Floats
     """Within which its candidates lie."""
     range_m: Floats
-    """Two columns, of a reading that rises as fast as the truck could go: at its start and end."""
+    """An odometer that runs at top speed, read at the observation's start and at its end."""
     unobserved_turn_per_m: Floats
-    """Turning round takes time, so a truck is seen near where it does. On the way to an
-    observation,
-    this is the cost of each metre between a turn-round and the nearer of the two observations."""
+    """The cost of each metre between a turn-round and the nearer of the observations around it.
+    Turning round takes time, so a truck is usually observed near where it does so."""
     cost_per_m: float
     """Of any driving."""
 
 
 class PathSearch(NamedTuple):
-    """Of the cheapest known way to the start of each directed link. It is left as it was found."""
+    """The A* labels: the cheapest known path to each directed link. A search resets them after."""
 
     cost: Floats
     """Infinite where none is known."""
@@ -78,8 +78,9 @@ def new_search(directed_links: int) -> PathSearch:
 
 
 class States(NamedTuple):
-    """Where the truck may be at one observation. 2p is at its candidate p going forward, and 2p + 1
-    back.
+    """Where the truck may be at one observation.
+
+    State 2c is at candidate c going forward, and state 2c + 1 is there going backward.
     """
 
     directed: Ints
@@ -90,19 +91,18 @@ class States(NamedTuple):
 
 
 BackPointer = tuple[int, float, int, int]
-"""A directed link, how far along it, the observation (`NONE` on entering it), and the back pointer
-before.
-"""
+"""One entry of a path: a directed link, how far along it, the observation there (`NONE` on entering
+the link), and the index of the entry before."""
 
 
 @allocating_kernel
 def likeliest_path(
     graph: LinkGraph, evidence: Evidence, search: PathSearch, start: int, start_m: float
 ) -> tuple[Ints, Floats, Ints]:
-    """The directed link, the distance along it and the observation of each back pointer of the way.
+    """Return the likeliest path: each entry's directed link, distance along it and observation.
 
-    It begins at the first observation, which must have a candidate: at `start_m` along the directed
-    link `start`, unless that is `NONE`. It may end before the last.
+    The path begins at the first observation, which must have a candidate: at `start_m` along the
+    directed link `start`, unless that is `NONE`. It may end before the last observation.
     """
     back_pointers = [(start, start_m, 0, NONE)]
     if start == NONE:
@@ -126,7 +126,14 @@ def likeliest_path(
 
 
 @allocating_kernel
+def _reverse(index: int) -> int:
+    """Return the same directed link or state in the other direction: `reverse`, for kernels."""
+    return index ^ 1
+
+
+@allocating_kernel
 def _states_at(graph: LinkGraph, evidence: Evidence, observation: int) -> States:
+    """Return the two states of each of an observation's candidates, none of them reached yet."""
     count = 2 * np.count_nonzero(evidence.link[observation] != NONE)
     directed, along_m = np.empty(count, np.int64), np.empty(count)
     for state in range(count):
@@ -146,7 +153,7 @@ def _advance(
     longest_m: float,
     back_pointers: list[BackPointer],
 ) -> States:
-    """The states of an observation that are within the beam. None if no way leads to any."""
+    """Return an observation's states that are within the beam: none, if no path leads to any."""
     after = _states_at(graph, evidence, observation)
     if not len(after.cost):
         return after
@@ -165,10 +172,10 @@ def _advance(
     for directed in touched:
         search.cost[directed] = np.inf
     for state in range(len(after.cost)):
-        reversed_cost = after.cost[state ^ 1] + graph.reversal_cost
+        reversed_cost = after.cost[_reverse(state)] + graph.reversal_cost
         if reversed_cost < min(after.cost[state], worst):
             after.cost[state], after.back_pointer[state] = reversed_cost, len(back_pointers)
-            turned = after.back_pointer[state ^ 1]
+            turned = after.back_pointer[_reverse(state)]
             back_pointers.append((after.directed[state], after.along_m[state], observation, turned))
     kept = after.cost < worst
     return States(
@@ -185,6 +192,7 @@ def _along_one_link(
     observation: int,
     longest_m: float,
 ) -> None:
+    """Reach the states `after` from those `before` that lie behind them on the same link."""
     for state in range(len(after.cost)):
         directed = after.directed[state]
         cost_per_m = evidence.cost_per_m + graph.extra_per_m[directed]
@@ -208,9 +216,9 @@ def _search_on(
     observation: int,
     longest_m: float,
 ) -> list[int]:
-    """A* from all states `before`. A state `after` that it betters gets the back pointer `NONE`.
+    """Run A* from all states `before`, and return the directed links that it labelled in `search`.
 
-    Returns the directed links that it has written to in `search`.
+    A state `after` that it improves gets the back pointer `NONE`.
     """
     (x, y), radius_m = evidence.xy[observation], evidence.radius_m[observation]
     queue, touched = [(0.0, 0.0, 0) for _ in range(0)], [0 for _ in range(0)]
@@ -220,7 +228,7 @@ def _search_on(
             into, entry_cost = graph.turn_into[turn], cost + graph.turn_cost[turn]
             away_m = np.hypot(graph.start_xy[into, 0] - x, graph.start_xy[into, 1] - y)
             to_go_m = max(away_m - radius_m, 0.0)
-            if into == directed ^ 1:
+            if into == _reverse(directed):
                 entry_cost += min(away_m, length_m) * evidence.unobserved_turn_per_m[observation]
             if entry_cost < search.cost[into] and length_m + to_go_m <= longest_m:
                 search.cost[into], search.length_m[into] = entry_cost, length_m
@@ -258,9 +266,7 @@ def _search_on(
 def _entering(
     search: PathSearch, before: States, directed: int, back_pointers: list[BackPointer]
 ) -> int:
-    """Lays a back pointer at the start of each link of the search's way, and returns that of the
-    last.
-    """
+    """Add an entry for each link of the search's path to `directed`. Return that link's own."""
     last = len(back_pointers)
     while search.came_from[directed] != NONE:
         back_pointers.append((directed, 0.0, NONE, len(back_pointers) + 1))
@@ -271,6 +277,7 @@ def _entering(
 
 @allocating_kernel
 def _backtrack(back_pointers: list[BackPointer], last: int) -> tuple[Ints, Floats, Ints]:
+    """Follow the back pointers from the last, and return the path in driving order."""
     count, back_pointer = 0, last
     while back_pointer != NONE:
         count, back_pointer = count + 1, back_pointers[back_pointer][3]

@@ -1,4 +1,4 @@
-"""The warm up call, which calls the matcher's kernels on one link."""
+"""Compiles the matcher's kernels, by calling them on a map of one link."""
 
 import numpy as np
 

@@ -50,6 +50,7 @@ CAPTIONS = {
     "gaps": translatable("Gaps"),
     "passed-twice": translatable("Passed twice"),
     "rules-broken": translatable("Rules broken"),
+    "co2": translatable("CO₂"),
 }
 """By the name of the figure."""
 
