@@ -15,12 +15,12 @@ from routeapp.errors import CheckError, InputError
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.project.notices import Notice
 from routeapp.project.project import Project
+from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.clock import clock_violations
 from routeapp.route.check.collection import StreetWaste, collection_violations, street_waste
 from routeapp.route.check.driving import driving_violations
 from routeapp.route.check.figures import bound_violations, figure_violations
 from routeapp.route.check.form import flaw_in_route
-from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.loads import fleet_violations, load_violations
 from routeapp.route.check.naming import with_their_rounds
 from routeapp.route.check.points import excused, point_violations
@@ -35,7 +35,7 @@ from routeapp.words import Listing, Message, tr
 class Collected(NamedTuple):
     """What a route's steps and stops collect, whatever it claims."""
 
-    ground: CheckedMap
+    checked: CheckedMap
     """Fitted to the steps."""
     fractions: list[StreetWaste]
     streets: frozenset[int]
@@ -47,33 +47,35 @@ class Inspection:
 
     def __init__(self, model: DrivingModel) -> None:
         self._model = model
-        self._ground = CheckedMap(model, model.roads.rules.links)
-        self._reach = ReachCheck(self._ground)
+        self._checked = CheckedMap(model, model.roads.rules.links)
+        self._reach = ReachCheck(self._checked)
         self._of_types = [CheckedMap(each, each.roads.rules.links) for each in model.types]
         self._reach_of_types = list(map(ReachCheck, self._of_types))
 
     def collected(self, route: Route) -> Collected:
-        ground = self._ground.fitted_to(route)
-        fractions = street_waste(ground, route)
-        return Collected(ground, fractions, frozenset.intersection(*(f.served for f in fractions)))
+        checked = self._checked.fitted_to(route)
+        fractions = street_waste(checked, route)
+        return Collected(checked, fractions, frozenset.intersection(*(f.served for f in fractions)))
 
     def violations(self, route: Route, collected: Collected) -> Iterator[Notice]:
-        model, ground = self._model, collected.ground
-        of_types = [each.fitted_to(route) for each in self._of_types] or [ground]
+        model, checked = self._model, collected.checked
+        of_types = [each.fitted_to(route) for each in self._of_types] or [checked]
         yield from self._driving_violations(of_types, route)
         yield from site_violations(model, route)
-        yield from collection_violations(ground, route, collected.fractions, collected.streets)
+        yield from collection_violations(checked, route, collected.fractions, collected.streets)
         yield from self._reach_violations(route)
         if route.unserved or model.layout.points:
             in_reach = self._reach.links_in_reach(route)
             if self._of_types:
                 in_reach &= np.any([c.links_in_reach(route) for c in self._reach_of_types], axis=0)
-            yield from point_violations(ground, route, ground.along(self._ground, in_reach))
+            yield from point_violations(
+                checked, route, checked.links_along(self._checked.links.directed.take(in_reach))
+            )
         yield from load_violations(model, route)
         yield from fleet_violations(route)
         yield from round_key_violations(model, route)
         if route.project.settings.fleet.in_use:
-            yield from schedule_violations(ground, route)
+            yield from schedule_violations(checked, route)
         if has_a_clock(route.project):
             yield from clock_violations(model, route, of_types)
 

@@ -12,7 +12,7 @@ from routeapp.driving.open_hours import hours_outside, terms_at
 from routeapp.project.calendar.hours import ALWAYS, Hours, Period, parse_hours
 from routeapp.project.notices import Notice, ViolationKind
 from routeapp.project.settings.fleet import is_among
-from routeapp.route.check.ground import CheckedMap
+from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.naming import about_points, about_streets
 from routeapp.route.route import Route
 from routeapp.route.timetable import Timetable, timetable

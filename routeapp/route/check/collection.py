@@ -12,7 +12,7 @@ from routeapp.arrays.ragged import Groups, marked, row_of_each
 from routeapp.demand.fractions import fraction_index, fractions_of, street_share
 from routeapp.project.notices import Notice
 from routeapp.project.truck_types import limits_of
-from routeapp.route.check.ground import CheckedMap
+from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.naming import about_streets
 from routeapp.route.route import Route, Stop
 from routeapp.words import Message
@@ -33,12 +33,12 @@ class StreetWaste(NamedTuple):
     """The streets from which it is collected as their rule demands."""
 
 
-def street_waste(ground: CheckedMap, route: Route) -> list[StreetWaste]:
+def street_waste(checked: CheckedMap, route: Route) -> list[StreetWaste]:
     """For each fraction that streets have."""
     found = []
     for _, _, parts in rounds_by_street_fraction(route):
-        taken = taken_at_stops(ground, [stop for part in parts for stop in part.stops])
-        found.append(StreetWaste(taken, _served_streets(ground, _emptied(ground, parts), taken)))
+        taken = taken_at_stops(checked, [stop for part in parts for stop in part.stops])
+        found.append(StreetWaste(taken, _served_streets(checked, _emptied(checked, parts), taken)))
     return found
 
 
@@ -55,27 +55,27 @@ def rounds_by_street_fraction(route: Route) -> Iterator[tuple[int, float, Sequen
             yield index, share, list(compress(route.by_truck, (each == index for each in indices)))
 
 
-def taken_at_stops(ground: CheckedMap, stops: list[Stop]) -> Taken:
-    nodes = ground.links.nodes_at_each([stop.position for stop in stops])
-    listed, index_of = [stop.demands for stop in stops], ground.demand.index_of
+def taken_at_stops(checked: CheckedMap, stops: list[Stop]) -> Taken:
+    nodes = checked.links.nodes_at_each([stop.position for stop in stops])
+    listed, index_of = [stop.demands for stop in stops], checked.demand.index_of
     demand = np.array([index_of.get(each, -1) for each in chain.from_iterable(listed)], np.int64)
     return Taken(demand[demand >= 0], nodes[row_of_each(listed)][demand >= 0])
 
 
-def _emptied(ground: CheckedMap, parts: Sequence[Route]) -> Bools:
+def _emptied(checked: CheckedMap, parts: Sequence[Route]) -> Bools:
     """The directed links of the passes that count.
 
     That of a truck that lifts on one side does only if the other side has a pass too, or if that
     truck cannot drive the other way.
     """
-    count = len(ground.may_drive)
+    count = len(checked.may_drive)
     passed, counted, halves = np.zeros(count, bool), np.zeros(count, bool), np.zeros(count, bool)
     reverse = np.arange(count) ^ 1
     for part in parts:
         collecting = np.array([step.kerbside for step in part.steps], dtype=bool)
-        own = marked(count, ground.links.along(part.moves.take(collecting))[0])
+        own = marked(count, checked.links.along(part.moves.take(collecting))[0])
         passed |= own
-        if (both_ways := one_sided_reach(ground, part)) is None:
+        if (both_ways := one_sided_reach(checked, part)) is None:
             counted |= own
         else:
             counted |= own & ~both_ways[reverse]
@@ -84,81 +84,81 @@ def _emptied(ground: CheckedMap, parts: Sequence[Route]) -> Bools:
     return counted
 
 
-def one_sided_reach(ground: CheckedMap, part: Route) -> Bools | None:
+def one_sided_reach(checked: CheckedMap, part: Route) -> Bools | None:
     """The directed links that a round's truck can drive, if it lifts on one side only."""
     fleet, truck = part.project.settings.fleet, part.round_key.truck
     if not limits_of(fleet, truck).truck_type.one_side:
         return None
-    return ground.reach_of_types[fleet.type_index(truck)]
+    return checked.reach_of_types[fleet.type_index(truck)]
 
 
-def _served_streets(ground: CheckedMap, emptied: Bools, taken: Taken) -> frozenset[int]:
-    for stub, entry in _at_mouths(ground, taken):
-        if _near_enough(ground, int(taken.demand[entry]), stub):
+def _served_streets(checked: CheckedMap, emptied: Bools, taken: Taken) -> frozenset[int]:
+    for stub, entry in _at_mouths(checked, taken):
+        if _near_enough(checked, int(taken.demand[entry]), stub):
             emptied[stub] = emptied[np.array(stub) ^ 1] = True
-    entries, ends = np.nonzero(ground.street_ends[taken.demand] == taken.node[:, None])
-    stops = np.zeros((len(ground.demand), 2), dtype=bool)
+    entries, ends = np.nonzero(checked.street_ends[taken.demand] == taken.node[:, None])
+    stops = np.zeros((len(checked.demand), 2), dtype=bool)
     stops[taken.demand[entries], ends] = True
-    met = met_at_the_kerb(ground, emptied) | met_at_corners(ground, stops)
-    return frozenset(ground.demand.street[met].tolist())
+    met = met_at_the_kerb(checked, emptied) | met_at_corners(checked, stops)
+    return frozenset(checked.demand.street[met].tolist())
 
 
-def met_at_the_kerb(ground: CheckedMap, passed: Bools) -> Bools:
+def met_at_the_kerb(checked: CheckedMap, passed: Bools) -> Bools:
     """For each demand, whether passes along these directed links would collect it."""
-    on_link = ground.demand_on_link
+    on_link = checked.demand_on_link
     lined = np.flatnonzero(on_link >= 0)
-    passes, may_drive = passed.reshape(-1, 2)[lined], ground.may_drive.reshape(-1, 2)[lined]
-    each_way = ground.demand.each_way
+    passes, may_drive = passed.reshape(-1, 2)[lined], checked.may_drive.reshape(-1, 2)[lined]
+    each_way = checked.demand.each_way
     lacking = ~passes.any(axis=1) | (each_way[on_link[lined]] & (may_drive & ~passes).any(axis=1))
-    met: Bools = sums(on_link[lined], lacking, len(ground.demand)) == 0
+    met: Bools = sums(on_link[lined], lacking, len(checked.demand)) == 0
     return met
 
 
-def met_at_corners(ground: CheckedMap, stops: Bools) -> Bools:
+def met_at_corners(checked: CheckedMap, stops: Bools) -> Bools:
     """For each demand, whether stops at its street's marked ends, in two columns, collect it."""
-    demand, limit_m = ground.demand, ground.project.settings.max_walk_m
-    length_m = ground.links.shapes.length_m[demand.street]
+    demand, limit_m = checked.demand, checked.project.settings.max_walk_m
+    length_m = checked.links.shapes.length_m[demand.street]
     return demand.in_walking_range(stops & demand.open_corners, length_m, limit_m)
 
 
-def _at_mouths(ground: CheckedMap, taken: Taken) -> Iterator[tuple[list[int], int]]:
+def _at_mouths(checked: CheckedMap, taken: Taken) -> Iterator[tuple[list[int], int]]:
     """The links of each dead end whose street is taken at its mouth, and that entry of `taken`."""
-    on_street = Groups(ground.demand.street[taken.demand], len(ground.project.network.streets))
-    for stub in ground.turning.long_stubs.values():
-        for entry in on_street.of(int(ground.links.street[stub[0] // 2])):
-            if taken.node[entry] == ground.tail_node[stub[-1]]:
+    on_street = Groups(checked.demand.street[taken.demand], len(checked.project.network.streets))
+    for stub in checked.turning.long_stubs.values():
+        for entry in on_street.of(int(checked.links.street[stub[0] // 2])):
+            if taken.node[entry] == checked.tail_node[stub[-1]]:
                 yield stub, entry
 
 
-def _near_enough(ground: CheckedMap, demand: int, stub: list[int]) -> bool:
-    limit_m = ground.project.settings.max_walk_m
-    if limit_m is None or ground.demand.rule[demand] != "corner":
+def _near_enough(checked: CheckedMap, demand: int, stub: list[int]) -> bool:
+    limit_m = checked.project.settings.max_walk_m
+    if limit_m is None or checked.demand.rule[demand] != "corner":
         return True
-    moves = ground.links.directed.take(np.array(stub))
-    lined = moves.take(ground.demand_on_link[np.array(stub) // 2] == demand)
+    moves = checked.links.directed.take(np.array(stub))
+    lined = moves.take(checked.demand_on_link[np.array(stub) // 2] == demand)
     return bool(np.all(np.abs(lined.to_m - moves.from_m[-1]) <= limit_m))
 
 
 def collection_violations(
-    ground: CheckedMap, route: Route, fractions: list[StreetWaste], served: frozenset[int]
+    checked: CheckedMap, route: Route, fractions: list[StreetWaste], served: frozenset[int]
 ) -> Iterator[Notice]:
-    demand, about = ground.demand, partial(about_streets, ground.project)
+    demand, about = checked.demand, partial(about_streets, checked.project)
     wanted, listed = set(demand.street.tolist()), route.covered | route.unreachable.keys()
     taken = Taken(*map(np.concatenate, zip(*(each.taken for each in fractions), strict=True)))
 
     missed = (wanted - served - route.unreachable.keys()) | (route.covered & wanted - served)
     yield from about(missed, "missed", "streets-not-collected-by-rule")
     picked = {step.street for step in route.steps if step.kerbside and not step.lifts}
-    if ground.model.layout.points:  # A second pass along a kerb finds its points gone.
-        picked -= set(ground.model.layout.streets_with_waste.tolist())
+    if checked.model.layout.points:  # A second pass along a kerb finds its points gone.
+        picked -= set(checked.model.layout.streets_with_waste.tolist())
     picked.update(street for stop in route.stops for street in stop.streets)
     yield from about((listed | picked) - wanted, "not-wanted", "streets-not-to-be-collected")
     unlisted = (served - route.covered) | (served & route.unreachable.keys())
     yield from about(unlisted, "reach", "streets-not-listed-as-covered")
 
-    at_an_end = ground.street_ends[taken.demand] == taken.node[:, None]
+    at_an_end = checked.street_ends[taken.demand] == taken.node[:, None]
     in_place = either_way(at_an_end & demand.corners[taken.demand])
-    in_place[[entry for _, entry in _at_mouths(ground, taken)]] = True
+    in_place[[entry for _, entry in _at_mouths(checked, taken)]] = True
     astray = set(demand.street[taken.demand[~in_place]].tolist())
     yield from about(astray, "stop", "streets-taken-at-wrong-stop")
     if any(len(stop.streets) < len(stop.demands) for stop in route.stops):

@@ -9,7 +9,7 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.project.map_edits.turn_edits import PLANNERS_BAN
 from routeapp.project.notices import Notice, ViolationKind
-from routeapp.route.check.ground import CheckedMap
+from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.naming import street_with_id
 from routeapp.route.route import Route
 from routeapp.streets.positions import Position, reverse
@@ -17,28 +17,30 @@ from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction
 from routeapp.words import Message
 
 
-def driving_violations(ground: CheckedMap, route: Route, first: int, last: int) -> Iterator[Notice]:
+def driving_violations(
+    checked: CheckedMap, route: Route, first: int, last: int
+) -> Iterator[Notice]:
     """Of one round, which has the steps from `first` up to `last`."""
     if first == last:
         return
-    driven, _ = ground.links.along(route.moves.take(np.arange(first, last)))
-    yield from _ends(ground, route, first, last)
-    yield from _roads_and_turns(ground, driven)
-    for link, restriction in _broken(ground.restrictions, driven):
-        at_its_end = partial(_violation, ground, reverse(link), "banned-turn")
+    driven, _ = checked.links.along(route.moves.take(np.arange(first, last)))
+    yield from _ends(checked, route, first, last)
+    yield from _roads_and_turns(checked, driven)
+    for link, restriction in _broken(checked.restrictions, driven):
+        at_its_end = partial(_violation, checked, reverse(link), "banned-turn")
         if restriction.id == PLANNERS_BAN:
             yield at_its_end("breaks-own-turn-ban")
         else:
             yield at_its_end("breaks-turn-restriction", restriction=restriction.id)
-    for link, _ in _broken(ground.median_turns, driven):
-        yield _violation(ground, reverse(link), "u-turn", "turns-round-median")
+    for link, _ in _broken(checked.median_turns, driven):
+        yield _violation(checked, reverse(link), "u-turn", "turns-round-median")
 
 
 def _violation(
-    ground: CheckedMap, directed: int, kind: ViolationKind, code: str, **arguments: int
+    checked: CheckedMap, directed: int, kind: ViolationKind, code: str, **arguments: int
 ) -> Notice:
     """Return a violation that is committed on entering a directed link, and names its street."""
-    network, moves = ground.project.network, ground.links.directed
+    network, moves = checked.project.network, checked.links.directed
     street = network.streets[int(moves.street[directed])]
     return Notice(
         kind=kind,
@@ -48,8 +50,8 @@ def _violation(
     )
 
 
-def _ends(ground: CheckedMap, route: Route, first: int, last: int) -> Iterator[Notice]:
-    network = ground.project.network
+def _ends(checked: CheckedMap, route: Route, first: int, last: int) -> Iterator[Notice]:
+    network = checked.project.network
     start, end = route.steps[first].move.start, route.steps[last - 1].move.end
     if not network.streets.coincide(start, route.depot):
         message = Message("jumps-from-depot", street=network.streets[start.street].label)
@@ -58,25 +60,25 @@ def _ends(ground: CheckedMap, route: Route, first: int, last: int) -> Iterator[N
         yield Notice("not-home", Message("ends-away-from-depot"), location=network.locate(end))
 
 
-def _roads_and_turns(ground: CheckedMap, driven: Ints) -> Iterator[Notice]:
+def _roads_and_turns(checked: CheckedMap, driven: Ints) -> Iterator[Notice]:
     before, after = driven[:-1], driven[1:]
-    joins = ground.head_node[before] == ground.tail_node[after]
+    joins = checked.head_node[before] == checked.tail_node[after]
     for link in after[~joins]:
-        yield _violation(ground, link, "jump", "jumps-on-to-street")
+        yield _violation(checked, link, "jump", "jumps-on-to-street")
     for closed, code in (
-        (~ground.may_drive, "drives-closed-road"),
-        (ground.only_if_needed, "short-cut-with-hours"),
+        (~checked.may_drive, "drives-closed-road"),
+        (checked.only_if_needed, "short-cut-with-hours"),
     ):
         links = driven[closed[driven]]
-        _, first_on_its_street = np.unique(ground.links.directed.street[links], return_index=True)
+        _, first_on_its_street = np.unique(checked.links.directed.street[links], return_index=True)
         for link in links[np.sort(first_on_its_street)]:
-            yield _violation(ground, link, "closed-road", code)
-    for link in after[joins & ground.passes_a_barrier(before, after)]:
-        yield _violation(ground, link, "barrier", "passes-barrier")
-    turning = before[joins & ground.turns_round(before, after)]
-    for where, code in ground.turning.objections:
+            yield _violation(checked, link, "closed-road", code)
+    for link in after[joins & checked.passes_a_barrier(before, after)]:
+        yield _violation(checked, link, "barrier", "passes-barrier")
+    turning = before[joins & checked.turns_round(before, after)]
+    for where, code in checked.turning.objections:
         for link in turning[where[turning]]:
-            yield _violation(ground, reverse(link), "u-turn", code)
+            yield _violation(checked, reverse(link), "u-turn", code)
 
 
 def _broken(restrictions: list[SpelledOut], driven: Ints) -> Iterator[tuple[int, TurnRestriction]]:

@@ -13,8 +13,8 @@ from routeapp.driving.model import DrivingModel
 from routeapp.project.notices import Notice
 from routeapp.project.settings.point_defaults import volumes_l
 from routeapp.project.truck_types import fits_every_truck
+from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.collection import one_sided_reach
-from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.naming import about_points
 from routeapp.route.itinerary import LeftOut
 from routeapp.route.route import Route
@@ -27,27 +27,27 @@ from routeapp.words import Message
 _SLACK_M = 0.01
 
 
-def point_violations(ground: CheckedMap, route: Route, in_reach: Bools) -> Iterator[Notice]:
+def point_violations(checked: CheckedMap, route: Route, in_reach: Bools) -> Iterator[Notice]:
     """`in_reach` marks the directed links that a truck could surely drive on its way."""
-    demand, points = ground.model.layout.points, ground.project.points
+    demand, points = checked.model.layout.points, checked.project.points
     if demand is None:
         if route.unserved:
             yield Notice("not-wanted", Message("points-listed-without-points"))
         return
 
-    about = partial(about_points, ground.project)
+    about = partial(about_points, checked.project)
     times = Counter(lift.point for lift in route.lifts)
     missed = set(range(len(points))) - times.keys() - route.unserved.keys()
     yield from about(missed, "missed", "points-not-collected-by-rule")
-    too_often = _lifted_too_often(ground.model, demand, route, times)
+    too_often = _lifted_too_often(checked.model, demand, route, times)
     yield from about(too_often, "load", "points-lifted-too-often")
     unwanted = times.keys() & (demand.left_out.keys() | route.unserved.keys())
     yield from about(unwanted, "not-wanted", "points-not-to-be-collected")
     yield from about(_astray_at_kerbs(demand, route), "stop", "points-lifted-out-of-their-way")
-    yield from about(_astray_at_stops(ground, demand, route), "stop", "points-at-wrong-stop")
-    offside = _on_the_wrong_side(ground, demand, route)
+    yield from about(_astray_at_stops(checked, demand, route), "stop", "points-at-wrong-stop")
+    offside = _on_the_wrong_side(checked, demand, route)
     yield from about(offside, "stop", "points-lifted-from-wrong-side")
-    servable = _wrongly_excused(ground, demand, route, in_reach)
+    servable = _wrongly_excused(checked, demand, route, in_reach)
     yield from about(servable, "reach", "points-wrongly-unserved")
 
 
@@ -87,25 +87,25 @@ def _astray_at_kerbs(demand: PointDemand, route: Route) -> Ints:
     return np.compress(~(passed & on_its_side & demand.at_the_kerb[rows]), rows)
 
 
-def _on_the_wrong_side(ground: CheckedMap, demand: PointDemand, route: Route) -> Iterator[int]:
+def _on_the_wrong_side(checked: CheckedMap, demand: PointDemand, route: Route) -> Iterator[int]:
     """Those that a truck that lifts on one side could have passed the other way."""
-    if not any(each.one_side for each in ground.project.settings.fleet.types):
+    if not any(each.one_side for each in checked.project.settings.fleet.types):
         return
-    link = ground.links.holding(demand.street, demand.offset_m)
+    link = checked.links.holding(demand.street, demand.offset_m)
     for part in route.by_truck:
-        if (in_reach := one_sided_reach(ground, part)) is not None:
+        if (in_reach := one_sided_reach(checked, part)) is not None:
             for step in part.steps:
                 for row, _, _, side, *_ in step.lifts:
-                    is_offside = side not in (None, ground.project.settings.driving_side)
+                    is_offside = side not in (None, checked.project.settings.driving_side)
                     if is_offside and in_reach[2 * link[row] + step.forward]:
                         yield row
 
 
-def _astray_at_stops(ground: CheckedMap, demand: PointDemand, route: Route) -> Iterator[int]:
-    candidates, limit_m = ground.model.layout.candidates, ground.project.settings.walk_limit_m
+def _astray_at_stops(checked: CheckedMap, demand: PointDemand, route: Route) -> Iterator[int]:
+    candidates, limit_m = checked.model.layout.candidates, checked.project.settings.walk_limit_m
     stops = [stop for stop in route.stops if stop.lifts or stop.pinned]
     street, offset_m = as_arrays([stop.position for stop in stops])
-    nodes, may_stop = ground.links.nodes_at(street, offset_m), _may_stop(ground, street, offset_m)
+    nodes, may_stop = checked.links.nodes_at(street, offset_m), _may_stop(checked, street, offset_m)
     for_carried = np.array(
         [s.pinned or any(demand.carried[lift.point] for lift in s.lifts) for s in stops], dtype=bool
     )
@@ -115,14 +115,14 @@ def _astray_at_stops(ground: CheckedMap, demand: PointDemand, route: Route) -> I
             street[for_carried], offset_m[for_carried], limit_m + 2 * _SLACK_M
         )
     mouths = {
-        link // 2: ground.tail_node[stub[-1]]
-        for stub in ground.turning.long_stubs.values()
+        link // 2: checked.tail_node[stub[-1]]
+        for stub in checked.turning.long_stubs.values()
         for link in stub
     }
-    link = ground.links.holding(demand.street, demand.offset_m)
+    link = checked.links.holding(demand.street, demand.offset_m)
     carried, least_m = demand.carried.tolist(), nearest_m.tolist()
     # In a fleet the nearest stop may be another day's, and a point keeps the stop that it had.
-    any_will_do = ground.project.settings.fleet.in_use
+    any_will_do = checked.project.settings.fleet.in_use
     for stop, node, allowed in zip(stops, nodes.tolist(), may_stop.tolist(), strict=True):
         for row, _, walk_m, *_ in stop.lifts:
             if carried[row]:
@@ -134,32 +134,32 @@ def _astray_at_stops(ground: CheckedMap, demand: PointDemand, route: Route) -> I
                 yield row
 
 
-def _may_stop(ground: CheckedMap, street: Ints, offset_m: Floats) -> Bools:
-    links, skipped = ground.links, ground.project.settings.skipped_classes
+def _may_stop(checked: CheckedMap, street: Ints, offset_m: Floats) -> Bools:
+    links, skipped = checked.links, checked.project.settings.skipped_classes
     along = ~links.where(forbids_stopping, skipped_classes=skipped)
     along &= ~links.where(is_off_ground)
     nodes = links.nodes_at(street, offset_m)
-    at_a_node = may_stop_at(ground.project, links)[nodes]
+    at_a_node = may_stop_at(checked.project, links)[nodes]
     return np.where(nodes == NO_NODE, along[links.holding(street, offset_m)], at_a_node)
 
 
 def _wrongly_excused(
-    ground: CheckedMap, demand: PointDemand, route: Route, in_reach: Bools
+    checked: CheckedMap, demand: PointDemand, route: Route, in_reach: Bools
 ) -> Ints:
     claimed = route.unserved.keys() - demand.left_out.keys() - excused(route).points.keys()
     rows = np.array(sorted(claimed), dtype=np.int64)
     passable = in_reach.reshape(-1, 2)[
-        ground.links.holding(demand.street[rows], demand.offset_m[rows])
+        checked.links.holding(demand.street[rows], demand.offset_m[rows])
     ]
     direction = demand.direction[rows]
     passed = np.where(
         direction == EITHER_WAY, either_way(passable), passable[np.arange(len(rows)), direction]
     )
     servable = passed & demand.at_the_kerb[rows]
-    if (candidates := ground.model.layout.candidates) and len(rows):
-        nodes = ground.links.nodes_at(candidates.street, candidates.offset_m)
-        reached = np.isin(nodes, ground.head_node[in_reach])
-        limit_m = ground.project.settings.walk_limit_m
+    if (candidates := checked.model.layout.candidates) and len(rows):
+        nodes = checked.links.nodes_at(candidates.street, candidates.offset_m)
+        reached = np.isin(nodes, checked.head_node[in_reach])
+        limit_m = checked.project.settings.walk_limit_m
         walks_m = candidates.paths.to_the_nearest(
             candidates.street[reached], candidates.offset_m[reached], limit_m
         )

@@ -12,23 +12,23 @@ import numpy as np
 from routeapp.arrays import Bools, Ints
 from routeapp.arrays.graphs import on_closed_walks, strong_parts
 from routeapp.arrays.ragged import marked
+from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.collection import met_at_corners, met_at_the_kerb
-from routeapp.route.check.ground import CheckedMap
 from routeapp.route.route import Route
 
 _NO_CIRCUIT = -1
 
 
 class ReachCheck:
-    def __init__(self, ground: CheckedMap) -> None:
-        self._ground = ground
+    def __init__(self, checked: CheckedMap) -> None:
+        self._checked = checked
         self._servable: dict[int, frozenset[int]] = {}
 
     def wrongly_out_of_reach(self, route: Route) -> set[int]:
         if not route.unreachable:
             return set()
-        ground = self._ground
-        driven = marked(len(self._circuit), self._circuit[ground.links.along(route.moves)[0]])
+        checked = self._checked
+        driven = marked(len(self._circuit), self._circuit[checked.links.along(route.moves)[0]])
         lost: set[int] = set()
         for circuit in np.flatnonzero(marked(len(self._circuit), self._circuit)).tolist():
             servable = self._servable_from(circuit)
@@ -39,7 +39,7 @@ class ReachCheck:
 
     def links_in_reach(self, route: Route) -> Bools:
         """Those of the circuits that a route drives in; of all, if it does nothing."""
-        driven = self._circuit[self._ground.links.along(route.moves)[0]]
+        driven = self._circuit[self._checked.links.along(route.moves)[0]]
         driven = driven[driven != _NO_CIRCUIT]
         if not len(driven) and not route.lifts:
             driven = self._circuit[self._circuit != _NO_CIRCUIT]
@@ -47,40 +47,42 @@ class ReachCheck:
 
     def _servable_from(self, circuit: int) -> frozenset[int]:
         if circuit not in self._servable:
-            ground, inside = self._ground, self._circuit == circuit
-            reached = marked(ground.links.node_count, ground.head_node[inside])[ground.street_ends]
-            at_corners = met_at_corners(ground, reached)
+            checked, inside = self._checked, self._circuit == circuit
+            reached = marked(checked.links.node_count, checked.head_node[inside])[
+                checked.street_ends
+            ]
+            at_corners = met_at_corners(checked, reached)
             # What its corners would serve is not driven merely because one is out of reach.
-            waits = met_at_corners(ground, np.ones_like(reached)) & ~reached.all(axis=1)
-            met = at_corners | (met_at_the_kerb(ground, inside) & ~waits)
-            self._servable[circuit] = frozenset(ground.demand.street[met].tolist())
+            waits = met_at_corners(checked, np.ones_like(reached)) & ~reached.all(axis=1)
+            met = at_corners | (met_at_the_kerb(checked, inside) & ~waits)
+            self._servable[circuit] = frozenset(checked.demand.street[met].tolist())
         return self._servable[circuit]
 
     @cached_property
     def _circuit(self) -> Ints:
         """For each directed link, a label of its circuit, if that can be reached and left."""
-        ground = self._ground
+        checked = self._checked
         before, after = self._sure_turns()
-        count = len(ground.may_drive)
+        count = len(checked.may_drive)
         part = strong_parts(count, before, after)
         repeats = np.isin(part, part[before[part[before] == part[after]]])
-        depot = ground.links.node_at(ground.model.depot)
+        depot = checked.links.node_at(checked.model.depot)
         # The sides of a barrier at the depot are no one place, so such a depot proves nothing.
-        at_hand = ground.may_drive & ~ground.only_if_needed & ~ground.barred[depot]
-        out = np.flatnonzero(at_hand & (ground.tail_node == depot))
-        home = np.flatnonzero(at_hand & (ground.head_node == depot))
+        at_hand = checked.may_drive & ~checked.only_if_needed & ~checked.barred[depot]
+        out = np.flatnonzero(at_hand & (checked.tail_node == depot))
+        home = np.flatnonzero(at_hand & (checked.head_node == depot))
         tails = np.concatenate([before, np.full(len(out), count), home])
         heads = np.concatenate([after, out, np.full(len(home), count)])
         on_a_round = on_closed_walks(count + 1, tails, heads, count)[:count]
         return np.where(repeats & on_a_round, part, _NO_CIRCUIT)
 
     def _sure_turns(self) -> tuple[Ints, Ints]:
-        ground = self._ground
-        before, after = ground.open_turns
-        sure: Bools = ~ground.turns_round(before, after) | ground.turning.allowed[before]
-        sure &= ~ground.only_if_needed[after]
-        firsts = np.searchsorted(before, np.arange(len(ground.may_drive) + 1))
-        for restriction, approach, exits in (*ground.restrictions, *ground.median_turns):
+        checked = self._checked
+        before, after = checked.open_turns
+        sure: Bools = ~checked.turns_round(before, after) | checked.turning.allowed[before]
+        sure &= ~checked.only_if_needed[after]
+        firsts = np.searchsorted(before, np.arange(len(checked.may_drive) + 1))
+        for restriction, approach, exits in (*checked.restrictions, *checked.median_turns):
             ways_on = [*({link} for link in approach[1:]), exits]
             bound = (
                 zip(approach, ways_on, strict=True) if restriction.only else [(approach[-1], exits)]

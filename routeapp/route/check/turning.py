@@ -1,18 +1,15 @@
 """The check's own reading of where a truck may turn round."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from routeapp.arrays import Bools
 from routeapp.project.map_readings import map_edge
+from routeapp.route.check.checked_roads import CheckedRoads
 from routeapp.streets.frontage import is_too_narrow_to_turn
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import is_main_road
-
-if TYPE_CHECKING:
-    from routeapp.route.check.ground import CheckedMap
 
 AT_THE_EDGE = "which only leaves the map"
 TOO_NARROW = "which is too narrow to turn in, and too long to reverse along"
@@ -22,23 +19,23 @@ NOT_NEEDED = "a dead end that need not be entered"
 class CheckedTurning:
     """Arrays have an entry for each directed link, and speak of turning round at its end."""
 
-    def __init__(self, ground: "CheckedMap") -> None:
-        self._ground, self._links = ground, ground.links
-        self._settings, layout = ground.project.settings, ground.model.layout
+    def __init__(self, roads: CheckedRoads) -> None:
+        self._roads, self._links = roads, roads.links
+        self._settings, layout = roads.project.settings, roads.model.layout
         self._barred = self._ends_at(layout.turning_places.barred)
         in_a_yard = self._ends_at([site.position for site in layout.sites if site.has_a_yard])
-        self._at_a_junction = ground.is_junction[ground.head_node]
-        in_a_yard &= (ground.is_dead_end | ~self._at_a_junction) & ~self._barred
+        self._at_a_junction = roads.is_junction[roads.head_node]
+        in_a_yard &= (roads.is_dead_end | ~self._at_a_junction) & ~self._barred
         self._has_room = self._ends_at(layout.turning_places.places) | in_a_yard
 
     @cached_property
     def objections(self) -> list[tuple[Bools, str]]:
         """Where it is not allowed, and why."""
-        ground, settings = self._ground, self._settings
+        roads, settings = self._roads, self._settings
         if settings.turns == "free":
             return []
         on_the_way, at_an_end = (
-            ~self._has_room & each for each in (~ground.is_dead_end, ground.is_dead_end)
+            ~self._has_room & each for each in (~roads.is_dead_end, roads.is_dead_end)
         )
         is_main = np.repeat(self._links.where(is_main_road), 2)
         return [
@@ -50,7 +47,7 @@ class CheckedTurning:
             ),
             (np.isin(np.arange(len(at_an_end)), list(self.long_stubs)), "turns-in-narrow-dead-end"),
             (
-                at_an_end & ground.on_arcs(ground.model.shut.turning_round),
+                at_an_end & roads.on_arcs(roads.model.shut.turning_round),
                 "turns-in-needless-dead-end",
             ),
         ]
@@ -68,9 +65,9 @@ class CheckedTurning:
 
         The links run from that end back to the mouth.
         """
-        ground, links, length_m = self._ground, self._links, self._settings.truck.length_m
+        roads, links, length_m = self._roads, self._links, self._settings.truck.length_m
         narrow = np.repeat(links.where(is_too_narrow_to_turn, truck_length_m=length_m), 2)
-        no_room = ground.is_dead_end & ground.may_drive & ~self._has_room & ~self._at_the_edge
+        no_room = roads.is_dead_end & roads.may_drive & ~self._has_room & ~self._at_the_edge
         stubs = {}
         for last in np.flatnonzero(no_room & (narrow | self._barred)).tolist():
             street = links.of(int(links.street[last // 2]))
@@ -84,7 +81,7 @@ class CheckedTurning:
                 if (
                     self._at_a_junction[before]
                     or self._has_room[before]
-                    or ground.barred[ground.head_node[before]]
+                    or roads.barred[roads.head_node[before]]
                 ):
                     break
                 stub.append(before)
@@ -95,18 +92,16 @@ class CheckedTurning:
     @cached_property
     def _at_the_edge(self) -> Bools:
         """Also where the only ways on are one-ways that lead off the map."""
-        ground = self._ground
+        roads = self._roads
         leads_off = np.zeros(self._links.node_count, dtype=bool)
-        leads_off[map_edge(ground.project.network)] = True
-        away = np.flatnonzero(
-            ground.may_drive & ~ground.leads_back & ~ground.barred[ground.tail_node]
-        )
+        leads_off[map_edge(roads.project.network)] = True
+        away = np.flatnonzero(roads.may_drive & ~roads.leads_back & ~roads.barred[roads.tail_node])
         while len(
-            more := away[leads_off[ground.head_node[away]] & ~leads_off[ground.tail_node[away]]]
+            more := away[leads_off[roads.head_node[away]] & ~leads_off[roads.tail_node[away]]]
         ):
-            leads_off[ground.tail_node[more]] = True
-        at_the_edge: Bools = leads_off[ground.head_node] & ~self._barred
+            leads_off[roads.tail_node[more]] = True
+        at_the_edge: Bools = leads_off[roads.head_node] & ~self._barred
         return at_the_edge
 
     def _ends_at(self, positions: list[Position]) -> Bools:
-        return np.isin(self._ground.head_node, self._links.nodes_at_each(positions))
+        return np.isin(self._roads.head_node, self._links.nodes_at_each(positions))

@@ -14,12 +14,12 @@ from routeapp.project.calendar.weekdays import WEEK_NAMES
 from routeapp.project.notices import Notice, ViolationKind
 from routeapp.project.truck_types import limits_of
 from routeapp.project.week import RoundKey
+from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.collection import (
     met_at_corners,
     rounds_by_street_fraction,
     taken_at_stops,
 )
-from routeapp.route.check.ground import CheckedMap
 from routeapp.route.check.naming import about_points, about_streets
 from routeapp.route.route import Route
 from routeapp.words import Message
@@ -57,12 +57,12 @@ def round_key_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
             yield about(round_key, "trucks", "truck-type-refuses-fraction")
 
 
-def schedule_violations(ground: CheckedMap, route: Route) -> Iterator[Notice]:
+def schedule_violations(checked: CheckedMap, route: Route) -> Iterator[Notice]:
     if not route.shifts:
         return
-    model, off_day, astray = ground.model, set[int](), set[int]()
-    for index, _, parts in rounds_by_street_fraction(route) if len(ground.demand) else ():
-        off_day.update(_streets_off_their_days(ground, index, parts))
+    model, off_day, astray = checked.model, set[int](), set[int]()
+    for index, _, parts in rounds_by_street_fraction(route) if len(checked.demand) else ():
+        off_day.update(_streets_off_their_days(checked, index, parts))
         astray.update(_streets_with_another_truck(model, index, parts))
     yield from about_streets(model.project, off_day, "day", "streets-off-their-day")
     yield from about_streets(model.project, astray, "given", "streets-by-another-truck")
@@ -95,13 +95,13 @@ def _streets_with_another_truck(
 
 
 def _streets_off_their_days(
-    ground: CheckedMap, fraction: int, parts: Sequence[Route]
+    checked: CheckedMap, fraction: int, parts: Sequence[Route]
 ) -> Iterator[int]:
     """Yield those of which a piece is not collected on a pattern of its schedule.
 
     What is due once may be shared between any days that will do.
     """
-    model, weekdays = ground.model, ground.project.settings.fleet.weekdays
+    model, weekdays = checked.model, checked.project.settings.fleet.weekdays
     schedules, due = (
         model.schedules.of_street(fraction),
         model.schedules.street_collections(fraction),
@@ -111,8 +111,11 @@ def _streets_off_their_days(
         for street in _collected_streets(model, part):
             if due[street] == 1 and dates not in _calendars(schedules[street], weekdays):
                 yield street
-    if (due[ground.demand.street] > 1).any():
-        for street, ways in (*_kerb_round_keys(ground, parts), *_corner_round_keys(ground, parts)):
+    if (due[checked.demand.street] > 1).any():
+        for street, ways in (
+            *_kerb_round_keys(checked, parts),
+            *_corner_round_keys(checked, parts),
+        ):
             allowed = _calendars(schedules[street], weekdays)
             if due[street] > 1 and not any(allowed.issuperset(map(_dates, way)) for way in ways):
                 yield street
@@ -124,13 +127,13 @@ requirement.
 """
 
 
-def _kerb_round_keys(ground: CheckedMap, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
+def _kerb_round_keys(checked: CheckedMap, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
     """Yield each link that is collected, as its street and its ways: whole, or side by side."""
-    fleet = ground.project.settings.fleet
+    fleet = checked.project.settings.fleet
     made: dict[int, tuple[set[RoundKey], set[RoundKey]]] = defaultdict(lambda: (set(), set()))
     for part in parts:
         collecting = np.array([step.kerbside for step in part.steps], dtype=bool)
-        for directed in ground.links.along(part.moves.take(collecting))[0].tolist():
+        for directed in checked.links.along(part.moves.take(collecting))[0].tolist():
             link, direction = divmod(directed, 2)
             made[link][direction].add(part.round_key)
     one_sided = {
@@ -138,31 +141,31 @@ def _kerb_round_keys(ground: CheckedMap, parts: Sequence[Route]) -> Iterator[tup
     }
     may_be_by_side = any(truck_type.one_side for truck_type in fleet.types)
     for link, (forward, backward) in made.items():
-        if (demand := ground.demand_on_link.item(link)) < 0:
+        if (demand := checked.demand_on_link.item(link)) < 0:
             continue
         sides = [side for side in (forward, backward) if side]
         at_once = (forward | backward) - one_sided  # Such a pass serves both sides.
         whole = [side | at_once for side in sides]
-        if ground.demand.each_way[demand]:
+        if checked.demand.each_way[demand]:
             ways = [sides]
         else:
             ways = [whole, sides] if may_be_by_side else [whole]
-        yield ground.demand.street.item(demand), ways
+        yield checked.demand.street.item(demand), ways
 
 
-def _corner_round_keys(ground: CheckedMap, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
+def _corner_round_keys(checked: CheckedMap, parts: Sequence[Route]) -> Iterator[tuple[int, _Ways]]:
     """Yield each street that is taken at stops, with its way: whole, or end by end."""
     made: dict[int, dict[int, set[RoundKey]]] = defaultdict(lambda: defaultdict(set))
     for part in parts:
-        taken = taken_at_stops(ground, list(part.stops))
+        taken = taken_at_stops(checked, list(part.stops))
         for demand, node in zip(taken.demand.tolist(), taken.node.tolist(), strict=True):
             made[demand][node].add(part.round_key)
-    at_start = np.tile([True, False], (len(ground.demand), 1))
-    one_will_do = met_at_corners(ground, at_start) | met_at_corners(ground, ~at_start)
+    at_start = np.tile([True, False], (len(checked.demand), 1))
+    one_will_do = met_at_corners(checked, at_start) | met_at_corners(checked, ~at_start)
     for demand, at_nodes in made.items():
         ends = list(at_nodes.values())
         yield (
-            ground.demand.street.item(demand),
+            checked.demand.street.item(demand),
             [[set().union(*ends)] if one_will_do[demand] else ends],
         )
 

@@ -13,8 +13,6 @@ from routeapp.arrays.ragged import marked
 from routeapp.driving.model import DrivingModel
 from routeapp.project.map_readings import barrier_verdicts
 from routeapp.project.road_rules import OwnRoads, rules_of
-from routeapp.route.check.turning import CheckedTurning
-from routeapp.route.route import Route
 from routeapp.streets.access import TimedBans, Vehicle, way_access
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Moves
@@ -31,18 +29,13 @@ def _has_hours(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
     return bool(way_access(tags, vehicle, as_drawn).timed_bans)
 
 
-class CheckedMap:
+class CheckedRoads:
     def __init__(self, model: DrivingModel, links: Links) -> None:
         """Of the model it takes the demand, the sites and the private roads to them, where
         turning places and medians are, and which last resorts are needed."""
         self.model, self.links = model, links
         self.project, self.demand = model.roads.project, model.roads.demand
         self.tail_node, self.head_node = links.nodes.ravel(), links.nodes[:, ::-1].ravel()
-
-    def fitted_to(self, route: Route) -> "CheckedMap":
-        """With a link's end at each end of a step."""
-        links = self.links.cut_at_ends(route.moves)
-        return self if links is self.links else CheckedMap(self.model, links)
 
     @cached_property
     def may_drive(self) -> Bools:
@@ -86,7 +79,7 @@ class CheckedMap:
         """Return each directed link's index in the `timed_bans` of the model's rules."""
         rules = self.model.roads.rules
         if self.links is not rules.links:
-            own = self._along(rules.links.directed.take(rules.own.directed.ravel()))
+            own = self.links_along(rules.links.directed.take(rules.own.directed.ravel()))
             rules = rules_of(
                 self.project, self.links, OwnRoads(own.reshape(-1, 2), rules.own.gates)
             )
@@ -94,18 +87,9 @@ class CheckedMap:
 
     def on_arcs(self, chosen: Bools) -> Bools:
         """The directed links along some arcs of the model."""
-        return self._along(self.model.roads.moves.take(chosen))
+        return self.links_along(self.model.roads.moves.take(chosen))
 
-    @cached_property
-    def reach_of_types(self) -> list[Bools]:
-        """For each truck type, the directed links that it can drive."""
-        return [self.on_arcs(model.members.usable_arcs) for model in self.model.types]
-
-    def along(self, other: "CheckedMap", chosen: Bools) -> Bools:
-        """The directed links along some of another ground's."""
-        return self._along(other.links.directed.take(chosen))
-
-    def _along(self, moves: Moves) -> Bools:
+    def links_along(self, moves: Moves) -> Bools:
         return marked(len(self.tail_node), self.links.along(moves)[0])
 
     @cached_property
@@ -138,20 +122,6 @@ class CheckedMap:
             *approach, way_out = self.model.roads.moves.take(np.array(arcs)).each()
             found.append(TurnRestriction(0, False, tuple(approach), (way_out,)))
         return list(spelled_out(found, self.links.along))
-
-    @cached_property
-    def street_ends(self) -> Ints:
-        """For each demand, the nodes at which its street starts and ends."""
-        return self.links.shapes.ends[self.demand.street]
-
-    @cached_property
-    def demand_on_link(self) -> Ints:
-        """For each link, or -1."""
-        return self.demand.on_links(self.links)
-
-    @cached_property
-    def turning(self) -> CheckedTurning:
-        return CheckedTurning(self)
 
     def passes_a_barrier(self, before: Ints, after: Ints) -> Bools:
         passes: Bools = self.barred[self.head_node[before]] & (after != before ^ 1)
