@@ -1,5 +1,6 @@
 """The fractions that a project collects apart, and the waste of each."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -111,8 +112,15 @@ def street_share(project: Project, fraction: Fraction) -> float | None:
     return fraction.waste_kg_per_km / fleet.waste_kg_per_km
 
 
+def street_fractions(project: Project) -> Iterator[tuple[int, Fraction, float]]:
+    """Yield each fraction that streets have, between its index and its `street_share`."""
+    for index, fraction in enumerate(fractions_of(project)):
+        if (share := street_share(project, fraction)) is not None:
+            yield index, fraction, share
+
+
 def street_fraction_of_truck(project: Project, truck: int) -> str | None:
     """The one that a truck collects from the streets that are given to it: the first it takes."""
     truck_type = project.settings.fleet.type_of(truck)
-    names = (each.name for each in fractions_of(project) if street_share(project, each) is not None)
+    names = (fraction.name for _, fraction, _ in street_fractions(project))
     return next((name for name in names if truck_type is None or truck_type.takes(name)), None)

@@ -6,14 +6,16 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from routeapp.arrays import Bools, Floats, Ints, either_way
+from routeapp.arrays import Bools, Floats, Ints
 from routeapp.arrays.ragged import marked
 from routeapp.demand.attaching import NO_HOP, attach, street_hops
 from routeapp.demand.fractions import fraction_of_each_point
 from routeapp.demand.point_statuses import Status, Unserved
+from routeapp.demand.stopping import stoppable_links
+from routeapp.demand.streets import own_rules_of
 from routeapp.project.points import Points
 from routeapp.project.project import Project
-from routeapp.project.road_rules import Rules, rules_of
+from routeapp.project.road_rules import rules_of
 from routeapp.project.settings.point_defaults import loads_kg, service_times_s
 from routeapp.runtime.memo import remembered
 from routeapp.streets import frontage
@@ -22,7 +24,6 @@ from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import BACKWARD, FORWARD
 from routeapp.streets.shapes import SHORTEST_HOP_M
 from routeapp.streets.surroundings.model import Surroundings
-from routeapp.streets.tags import is_off_ground
 from routeapp.words import Message, Quantity
 from routeapp.words.quantities import sentence
 
@@ -78,13 +79,6 @@ class PointDemand:
         return marked(street_count, self.street[self.at_the_kerb | self.carried])
 
 
-def stoppable_links(project: Project, rules: Rules) -> Bools:
-    """Those that a truck may drive, and stand on to load."""
-    links, skipped = rules.links, project.settings.skipped_classes
-    forbidden = links.where(frontage.forbids_stopping, skipped_classes=skipped)
-    return either_way(rules.drivable) & ~forbidden & ~links.where(is_off_ground)
-
-
 def point_demand_of(project: Project) -> PointDemand | None:
     """None for a project without points."""
     points, network, settings = project.points, project.network, project.settings
@@ -98,10 +92,8 @@ def point_demand_of(project: Project) -> PointDemand | None:
 
     rule_of_street = np.full(len(network.streets), settings.collect, dtype=object)
     has_own_rule = np.zeros(len(network.streets), dtype=bool)
-    for street_id, edit in project.edits.items():
-        if edit.collect:
-            rule_of_street[network.index_of[street_id]] = edit.collect
-            has_own_rule[network.index_of[street_id]] = True
+    for edited, own_rule in own_rules_of(project).items():
+        rule_of_street[edited], has_own_rule[edited] = own_rule, True
     rule = rule_of_street[street]
     left_out = _left_out(project, np.isinf(distance_m), rule == "none", furthest_m)
     wanted = ~np.isin(np.arange(len(points)), list(left_out))

@@ -11,6 +11,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, either_way, sums
 from routeapp.arrays.ragged import marked
+from routeapp.demand.stopping import may_stop_at
 from routeapp.demand.street_walks import Spans, longest_walks_m
 from routeapp.project.district import inside_of
 from routeapp.project.map_readings import streets_of_class, way_verdicts
@@ -19,7 +20,7 @@ from routeapp.project.settings.general import Collect
 from routeapp.streets import frontage
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Moves
-from routeapp.streets.tags import Tags, is_off_ground, value
+from routeapp.streets.tags import Tags, value
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,13 +77,6 @@ class Demand:
         demand[directed // 2] = self.owner[stretch]
         return demand
 
-    def street_rules(self, street_count: int) -> tuple[Collect, ...]:
-        """The rule in force for each street of the network."""
-        rules: list[Collect] = ["none"] * street_count
-        for street, rule, each_way in zip(self.street, self.rule, self.each_way, strict=True):
-            rules[street] = "both-sides" if rule == "kerbside" and each_way else rule
-        return tuple(rules)
-
 
 def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
     """In a project with points, `with_points` marks the streets that have some.
@@ -92,7 +86,7 @@ def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
     """
     streets, settings = project.network.streets, project.settings
     edited = {streets.index_of[street_id]: edit for street_id, edit in project.edits.items()}
-    own_rules = {street: edit.collect for street, edit in edited.items() if edit.collect}
+    own_rules = own_rules_of(project)
     has_own_rule = np.isin(np.arange(len(streets)), list(own_rules))
     wanted = collected_unless_edited(project) & (settings.collect != "none")
     if with_points is not None:
@@ -147,12 +141,10 @@ def is_residential(project: Project) -> Bools:
     return streets_of_class(project.network, ("residential", "living_street"))
 
 
-def may_stop_at(project: Project, links: Links) -> Bools:
-    """For each node: whether a truck may stand there to load."""
-    skipped = project.settings.skipped_classes
-    forbidden = links.degrees(links.where(frontage.forbids_stopping, skipped_classes=skipped))
-    may_stop: Bools = (forbidden == 0) & (links.degrees(~links.where(is_off_ground)) > 0)
-    return may_stop
+def own_rules_of(project: Project) -> dict[int, Collect]:
+    """Return the collection rules that the planner has given to single streets, by index."""
+    index_of = project.network.index_of
+    return {index_of[key]: edit.collect for key, edit in project.edits.items() if edit.collect}
 
 
 def _links_in_district(project: Project, exempt: Bools) -> tuple[Links, Bools]:

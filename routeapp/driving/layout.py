@@ -4,16 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, repeat
-from typing import NamedTuple
 
 import numpy as np
 
 from routeapp.arrays import Bools, Ints
 from routeapp.arrays.ragged import marked
-from routeapp.demand.points import PointDemand, point_demand_of
-from routeapp.demand.streets import Demand, demand_of
+from routeapp.demand.points import PointDemand
+from routeapp.demand.project_demand import ProjectDemand
 from routeapp.driving.own_roads import rules_with_own_roads
-from routeapp.driving.points.candidates import Candidates, candidates_of
+from routeapp.driving.points.candidates import Candidates
 from routeapp.driving.points.requirements import PointRequirements, kerb_breaks, point_requirements
 from routeapp.driving.requirements import (
     Requirement,
@@ -37,6 +36,7 @@ from routeapp.words import tr
 @dataclass(frozen=True, eq=False)
 class Layout:
     roads: Roads
+    demand: ProjectDemand
     sites: list[Site]
     """Those that the planner has put."""
     turning_places: TurningPlaces
@@ -45,10 +45,13 @@ class Layout:
     """Those of each demand, like the next."""
     at_corners: list[list[Requirement]]
     """None for one that its rule puts at the kerb."""
-    points: PointDemand | None
     candidates: Candidates | None
     """None unless some points are carried."""
     point_requirements: PointRequirements | None
+
+    @property
+    def points(self) -> PointDemand | None:
+        return self.demand.points
 
     @cached_property
     def all_requirements(self) -> RequirementTable:
@@ -62,10 +65,7 @@ class Layout:
 
     @property
     def streets_with_waste(self) -> Ints:
-        if self.points is None:
-            return self.roads.demand.street
-        with_points = self.points.streets_with_points(len(self.roads.project.network.streets))
-        return np.flatnonzero(with_points | marked(len(with_points), self.roads.demand.street))
+        return self.demand.streets_with_waste
 
     @cached_property
     def required(self) -> Bools:
@@ -84,41 +84,26 @@ class Layout:
         return must_turn
 
 
-class Waste(NamedTuple):
-    """All that there is to collect, and where a truck might stop for it."""
-
-    demand: Demand
-    points: PointDemand | None
-    candidates: Candidates | None
-
-
-def waste_of(project: Project, sites: list[Site]) -> Waste:
-    if (points := point_demand_of(project)) is None:
-        return Waste(demand_of(project), points=None, candidates=None)
-    pins = [site.position for site in sites if site.role == "pinned stop"]
-    return Waste(
-        demand=demand_of(project, points.streets_with_points(len(project.network.streets))),
-        points=points,
-        candidates=candidates_of(project, points, pins) if points.carried.any() else None,
-    )
-
-
 def lay_out_alike(
-    projects: Sequence[Project], waste: Waste, sites: list[Site], breaks: list[Position]
+    projects: Sequence[Project],
+    demand: ProjectDemand,
+    candidates: Candidates | None,
+    sites: list[Site],
+    breaks: list[Position],
 ) -> list[Layout]:
     """For projects that differ only in their truck. All get the same nodes, arcs and requirements.
 
     The requirements are those of the first, whose truck should be the smallest. Sections end at
     sites, turning places, candidates and the ends of kerbs; and at `breaks`.
     """
-    first, (demand, points, candidates) = projects[0], waste
-    known, at_corners = turning_places(first), corner_requirements(first, demand)
+    first, streets, points = projects[0], demand.streets, demand.points
+    known, at_corners = turning_places(first), corner_requirements(first, streets)
     breaks = [*(site.position for site in sites), *known.places, *known.barred, *breaks]
     cuts = [as_arrays(breaks)]
     cuts += [kerb_breaks(points, least_capacity_kg(first.settings.fleet))] if points else []
     cuts += [(candidates.street, candidates.offset_m)] if candidates else []
     street, offset_m = map(np.concatenate, zip(*cuts, strict=True))
-    links = first.network.streets.links.cut_at(street, offset_m).cut_at_ends(demand.stretches)
+    links = first.network.streets.links.cut_at(street, offset_m).cut_at_ends(streets.stretches)
     yards = [site.position for site in sites if site.has_a_yard]
     rules = [rules_with_own_roads(project, links, yards) for project in projects]
     if not all(each.drivable.any() for each in rules):
@@ -129,12 +114,12 @@ def lay_out_alike(
             )
         )
     at_the_kerb = np.array([not requirements for requirements in at_corners], dtype=bool)
-    kerbs = demand.stretches.take(at_the_kerb[demand.owner])
+    kerbs = streets.stretches.take(at_the_kerb[streets.owner])
     ends = [links.nodes_at(street, offset_m)]
     ends += [links.nodes_at(kerbs.street, end_m) for end_m in (kerbs.from_m, kerbs.to_m)]
     if len(projects) > 1:
-        ends += map(section_starts, projects, repeat(demand), rules)
-    roads = list(map(lay_out_roads, projects, repeat(demand), rules, repeat(np.concatenate(ends))))
+        ends += map(section_starts, projects, repeat(streets), rules)
+    roads = list(map(lay_out_roads, projects, repeat(streets), rules, repeat(np.concatenate(ends))))
     turnings = [turning_round(each, known, yards) for each in roads]
     mouths = turnings[0].mouths
     requirements = all_requirements(roads[0], at_corners, mouths)
@@ -142,12 +127,12 @@ def lay_out_alike(
     return [
         Layout(
             roads=each,
+            demand=demand,
             sites=sites,
             turning_places=known,
             turn_rules=TurnRules(each, turning),
             requirements=requirements,
             at_corners=at_corners,
-            points=points,
             candidates=candidates,
             point_requirements=of_points,
         )

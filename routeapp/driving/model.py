@@ -9,12 +9,14 @@ import numpy as np
 from routeapp.arrays import Bools, Ints
 from routeapp.arrays.ragged import marked
 from routeapp.demand.fractions import require_few_fractions
+from routeapp.demand.project_demand import ProjectDemand, project_demand
 from routeapp.demand.schedules import ScheduleTable
 from routeapp.driving.central_depot import central_spots
 from routeapp.driving.depot_toll import DepotToll
 from routeapp.driving.graph import NONE, DrivingGraph, junction_graph, turn_graph, with_depot
 from routeapp.driving.last_resorts import UnneededResorts, last_resorts_left_shut
-from routeapp.driving.layout import Layout, Waste, lay_out_alike, waste_of
+from routeapp.driving.layout import Layout, lay_out_alike
+from routeapp.driving.points.candidates import candidates_of
 from routeapp.driving.points.reach import PointReach, point_reach_of
 from routeapp.driving.reach import Members, Reach, reach_of
 from routeapp.driving.requirements import Requirement, RequirementTable
@@ -53,9 +55,13 @@ class DrivingModel:
         """By its number."""
         return self.types[self.project.settings.fleet.type_index(truck)] if self.types else self
 
-    @cached_property
+    @property
+    def demand(self) -> ProjectDemand:
+        return self.layout.demand
+
+    @property
     def schedules(self) -> ScheduleTable:
-        return ScheduleTable(self.project, self.layout.points)
+        return self.demand.schedules
 
     @property
     def roads(self) -> Roads:
@@ -113,11 +119,13 @@ def model_of(
     require_few_fractions(project)
     trucks = _Trucks.of(project)
     placer = SitePlacer(trucks.largest)
+    demand = project_demand(trucks.projects[0])
     for _ in range(_TRIES):
         sites = placer.sites()
-        waste = waste_of(trucks.projects[0], sites)
+        pins = [site.position for site in sites if site.role == "pinned stop"]
+        candidates = candidates_of(demand, pins)
         watcher.check()
-        layouts = lay_out_alike(trucks.projects, waste, sites, breaks=[])
+        layouts = lay_out_alike(trucks.projects, demand, candidates, sites, breaks=[])
         layout = layouts[trucks.projects.index(trucks.largest)]
         model = _model_of(layout, _depot_spots(layout, usual_depot), watcher)
         if not _refuse_traps(model, placer):
@@ -129,8 +137,7 @@ def model_of(
 def layouts_cut_at(model: DrivingModel, breaks: list[Position]) -> tuple[Layout, list[Layout]]:
     """The model's layout and those of its types, with sections that also end at `breaks`."""
     trucks, layout = _Trucks.of(model.project), model.layout
-    waste = Waste(layout.roads.demand, layout.points, layout.candidates)
-    layouts = lay_out_alike(trucks.projects, waste, model.sites, breaks)
+    layouts = lay_out_alike(trucks.projects, layout.demand, layout.candidates, model.sites, breaks)
     return layouts[0], [layouts[index] for index in trucks.of_type]
 
 
@@ -226,7 +233,7 @@ def _depot_spots(layout: Layout, usual: Position | None) -> list[int]:
     roads, sites = layout.roads, layout.sites
     if roads.project.depot is not None:
         return [int(spot) for spot in roads.spots_at(sites[0].position)]
-    central = central_spots(roads, layout.streets_with_waste)
+    central = central_spots(roads, layout.demand.streets_with_waste)
     kept = np.sort(central[np.isin(central, roads.spots_at(usual))]) if usual else central[:0]
     return [int(spot) for spot in np.append(kept, central[:_TRIES])]
 

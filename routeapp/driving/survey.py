@@ -7,8 +7,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats
 from routeapp.arrays.ragged import marked
-from routeapp.demand.points import point_demand_of
-from routeapp.demand.streets import demand_of
+from routeapp.demand.project_demand import project_demand
 from routeapp.driving.costs import CostModel, link_costs
 from routeapp.driving.own_roads import rules_with_own_roads
 from routeapp.driving.sites import SitePlacer
@@ -79,7 +78,7 @@ def survey(project: Project) -> Survey:
         steepness=per_street(np.abs(rise_m)) / known_m,
         forward_cost=forward_cost,
         backward_cost=backward_cost,
-        collect=_street_rules(project),
+        collect=project_demand(project).street_rules(),
         excluded=excluded,
         obstacles=obstacles,
         notes=_penalty_notes(rules, count),
@@ -116,14 +115,3 @@ def _penalty_notes(rules: Rules, street_count: int) -> tuple[str, ...]:
     for street, of_street in found.items():
         notes[street] = in_one_line(of_street)
     return tuple(notes)
-
-
-def _street_rules(project: Project) -> tuple[Collect, ...]:
-    count = len(project.network.streets)
-    if (points := point_demand_of(project)) is None:
-        return demand_of(project).street_rules(count)
-    with_points = points.streets_with_points(count)
-    rules = list(demand_of(project, with_points).street_rules(count))
-    for street in np.flatnonzero(with_points).tolist():
-        rules[street] = project.edit_of(street).collect or project.settings.collect
-    return tuple(rules)

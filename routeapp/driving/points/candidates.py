@@ -8,8 +8,8 @@ from scipy.sparse import csr_array, hstack
 
 from routeapp.arrays import Bools, Floats, Ints, runs
 from routeapp.demand.point_walks import Walks, walks_of
-from routeapp.demand.points import PointDemand, stoppable_links
-from routeapp.demand.streets import may_stop_at
+from routeapp.demand.project_demand import ProjectDemand
+from routeapp.demand.stopping import may_stop_at, stoppable_links
 from routeapp.project.project import Project
 from routeapp.project.road_rules import rules_of
 from routeapp.streets.links import Links
@@ -30,11 +30,17 @@ class Candidates:
     paths: Walks
 
 
-def candidates_of(project: Project, demand: PointDemand, pins: list[Position]) -> Candidates:
-    """Of pinned stops, junctions and evenly spaced positions, those that someone may need."""
+def candidates_of(demand: ProjectDemand, pins: list[Position]) -> Candidates | None:
+    """Choose those of the pinned stops, junctions and evenly spaced positions that a point needs.
+
+    Return None if no point is carried.
+    """
+    project, points = demand.project, demand.points
+    if points is None or not points.carried.any():
+        return None
     links, limit_m = project.network.streets.links, project.settings.walk_limit_m
     stoppable = stoppable_links(project, rules_of(project, links))
-    carried = np.flatnonzero(demand.carried)
+    carried = np.flatnonzero(points.carried)
     paths = walks_of(project.network, project.points.places, project.surroundings, carried, limit_m)
     spacing_m = max(min(SPACING_M, limit_m / 2), _LEAST_SPACING_M)
     groups = (
@@ -48,8 +54,8 @@ def candidates_of(project: Project, demand: PointDemand, pins: list[Position]) -
 
     # A house far back from the road may be in range only of the very nearest point of it.
     stranded = carried[np.diff(walks_m.indptr)[carried] == 0]
-    if len(stranded := stranded[demand.distance_m[stranded] <= limit_m]):
-        nearest = demand.street[stranded], demand.offset_m[stranded]
+    if len(stranded := stranded[points.distance_m[stranded] <= limit_m]):
+        nearest = points.street[stranded], points.offset_m[stranded]
         walks_m = hstack([walks_m, paths.within(*nearest, limit_m)], format="csr")
         street, offset_m = np.append(street, nearest[0]), np.append(offset_m, nearest[1])
 

@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Ints
 from routeapp.arrays.graphs import adjacency
-from routeapp.demand.streets import may_stop_at
+from routeapp.demand.stopping import may_stop_at
 from routeapp.driving.roads import Roads
 from routeapp.driving.turning.kinds import DEAD_END, JUNCTION, MAP_EDGE, REVERSING, TURNING_PLACE
 from routeapp.driving.turning.places import TurningPlaces

@@ -9,7 +9,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Ints, either_way, sums
 from routeapp.arrays.ragged import Groups, marked, row_of_each
-from routeapp.demand.fractions import fraction_index, fractions_of, street_share
+from routeapp.demand.fractions import fraction_index, street_fractions
 from routeapp.project.notices import Notice
 from routeapp.project.truck_types import limits_of
 from routeapp.route.check.checked_map import CheckedMap
@@ -50,9 +50,8 @@ def rounds_by_street_fraction(route: Route) -> Iterator[tuple[int, float, Sequen
         return
     names = [shift.round_key.fraction for shift in route.shifts] or [""]
     indices = [fraction_index(project, name) for name in names]
-    for index, fraction in enumerate(fractions_of(project)):
-        if (share := street_share(project, fraction)) is not None:
-            yield index, share, list(compress(route.by_truck, (each == index for each in indices)))
+    for index, _, share in street_fractions(project):
+        yield index, share, list(compress(route.by_truck, (other == index for other in indices)))
 
 
 def taken_at_stops(checked: CheckedMap, stops: list[Stop]) -> Taken:
@@ -150,7 +149,7 @@ def collection_violations(
     yield from about(missed, "missed", "streets-not-collected-by-rule")
     picked = {step.street for step in route.steps if step.kerbside and not step.lifts}
     if checked.model.layout.points:  # A second pass along a kerb finds its points gone.
-        picked -= set(checked.model.layout.streets_with_waste.tolist())
+        picked -= set(checked.model.demand.streets_with_waste.tolist())
     picked.update(street for stop in route.stops for street in stop.streets)
     yield from about((listed | picked) - wanted, "not-wanted", "streets-not-to-be-collected")
     unlisted = (served - route.covered) | (served & route.unreachable.keys())

@@ -8,7 +8,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, either_way
 from routeapp.demand.points import EITHER_WAY, PointDemand
-from routeapp.demand.streets import may_stop_at
+from routeapp.demand.stopping import may_stop_at
 from routeapp.driving.model import DrivingModel
 from routeapp.project.notices import Notice
 from routeapp.project.settings.point_defaults import volumes_l
