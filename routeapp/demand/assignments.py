@@ -67,13 +67,13 @@ def _times_to_keep(before: str, after: str) -> int | None:
 
 def lock(project: Project, kept: KeptRound) -> Project:
     """In place of any lock that would need the same truck on the same day."""
-    others = (each for each in project.locks if not each.round_key.clashes_with(kept.round_key))
+    others = (other for other in project.locks if not other.round_key.clashes_with(kept.round_key))
     return replace(project, locks=(*others, kept))
 
 
 def unlock(project: Project, round_key: RoundKey) -> Project:
     return replace(
-        project, locks=tuple(each for each in project.locks if each.round_key != round_key)
+        project, locks=tuple(kept for kept in project.locks if kept.round_key != round_key)
     )
 
 

@@ -56,14 +56,14 @@ def street_hops(network: StreetNetwork, links: Bools) -> tuple[Ints, Hops]:
 
 
 def attach(project: Project, rows: Ints, hops: Hops, furthest_m: float) -> Attachments:
-    """The feet of some of the project's points, all of which have a location."""
+    """The attached of some of the project's points, all of which have a location."""
     points, network = project.points, project.network
     xy = network.plane.xy(points.lat[rows], points.lon[rows])
     tree, targets = shapely.STRtree(hops.lines()), shapely.points(xy)
     hop = np.full(len(rows), NO_HOP)
     found, nearest = tree.query_nearest(targets, max_distance=furthest_m, all_matches=False)
     hop[found] = nearest
-    fences = _fences(project)
+    uncrossable = _uncrossable_lines(project)
 
     def choose_again(again: Ints, within_m: float, named: tuple[Ints, Ints] | None) -> Ints:
         """Take the nearest hop that can be walked to, and has the name if one is asked for."""
@@ -72,32 +72,32 @@ def attach(project: Project, rows: Ints, hops: Hops, furthest_m: float) -> Attac
         if named:
             same_name = named[0][point] == named[1][other]
             point, other = point[same_name], other[same_name]
-        feet = _feet(xy[point], hops, other)
-        order = np.lexsort((feet.distance_m, point))
-        order = order[~_crosses(fences, xy[point], hops, feet)[order]]
+        attached = _attachments(xy[point], hops, other)
+        order = np.lexsort((attached.distance_m, point))
+        order = order[~_crosses(uncrossable, xy[point], hops, attached)[order]]
         chosen, first = np.unique(point[order], return_index=True)
         hop[chosen] = other[order[first]]
         return chosen
 
-    fenced_off = found[_crosses(fences, xy[found], hops, _feet(xy[found], hops, nearest))]
-    hop[fenced_off] = NO_HOP
-    choose_again(fenced_off, furthest_m, named=None)
+    cut_off = found[_crosses(uncrossable, xy[found], hops, _attachments(xy[found], hops, nearest))]
+    hop[cut_off] = NO_HOP
+    choose_again(cut_off, furthest_m, named=None)
     asked, offered = _name_numbers(points.street[rows], network, hops)
     elsewhere = np.flatnonzero(
         (asked >= 0) & (hop != NO_HOP) & (asked != np.append(offered, -1)[hop])
     )
     choose_again(elsewhere, NAMED_WITHIN_M, named=(asked, offered))
-    return _feet(xy, hops, hop)
+    return _attachments(xy, hops, hop)
 
 
-def _feet(xy: Floats, hops: Hops, hop: Ints) -> Attachments:
+def _attachments(xy: Floats, hops: Hops, hop: Ints) -> Attachments:
     if not len(hops.street):
         return Attachments(hop, np.zeros(len(hop)), np.full(len(hop), np.inf), np.zeros(len(hop)))
     share, distance_m, leftward_m = nearest_on_hops(xy, hops.start_xy[hop], hops.end_xy[hop])
     return Attachments(hop, share, np.where(hop == NO_HOP, np.inf, distance_m), leftward_m)
 
 
-def _fences(project: Project) -> shapely.STRtree:
+def _uncrossable_lines(project: Project) -> shapely.STRtree:
     """What nobody walks straight across: expressways on the ground, and rivers."""
     network = project.network
     links = network.streets.links
@@ -108,13 +108,15 @@ def _fences(project: Project) -> shapely.STRtree:
     return shapely.STRtree(np.append(expressways.lines(), banks.lines()))
 
 
-def _crosses(fences: shapely.STRtree, xy: Floats, hops: Hops, feet: Attachments) -> Bools:
+def _crosses(uncrossable: shapely.STRtree, xy: Floats, hops: Hops, attached: Attachments) -> Bools:
     crosses = np.zeros(len(xy), dtype=bool)
-    if len(fences) and len(xy):
-        start, end = hops.start_xy[feet.hop], hops.end_xy[feet.hop]
+    if len(uncrossable) and len(xy):
+        start, end = hops.start_xy[attached.hop], hops.end_xy[attached.hop]
         # The line stops just short, since a path may end on the very road that is a fence.
-        foot = xy + 0.999 * (start + feet.share[:, None] * (end - start) - xy)
-        crosses[fences.query(Hops(xy, foot, feet.hop).lines(), predicate="crosses")[0]] = True
+        end_xy = xy + 0.999 * (start + attached.share[:, None] * (end - start) - xy)
+        crosses[
+            uncrossable.query(Hops(xy, end_xy, attached.hop).lines(), predicate="crosses")[0]
+        ] = True
     return crosses
 
 

@@ -30,8 +30,11 @@ def fractions_of(project: Project) -> tuple[Fraction, ...]:
     if not fleet.in_use:
         return (MIXED,)
     unnamed = unnamed_fraction(project)
-    listed = (each if each.name else replace(each, name=unnamed) for each in fleet.fractions)
-    by_key = {fraction_key(each.name): each for each in listed}
+    listed = (
+        fraction if fraction.name else replace(fraction, name=unnamed)
+        for fraction in fleet.fractions
+    )
+    by_key = {fraction_key(fraction.name): fraction for fraction in listed}
     for text in project.points.fraction_names:
         name = text.strip() or unnamed
         by_key.setdefault(fraction_key(name), Fraction(name))
@@ -45,9 +48,9 @@ def unnamed_fraction(project: Project) -> str:
     first that is listed, if none of those is residual. It is '' where none are told apart.
     """
     fleet = project.settings.fleet
-    listed = [each.name for each in fleet.fractions]
+    listed = [fraction.name for fraction in fleet.fractions]
     of_points = [name.strip() for name in project.points.fraction_names if name.strip()]
-    of_types = [each.fractions for each in fleet.types]
+    of_types = [truck_type.fractions for truck_type in fleet.types]
     limits_of_tip = {terms.location: terms.fractions for terms in project.tip_terms}
     of_tips = [limits_of_tip.get(tip, ()) for tip in project.tips]
     limits = [name for names in (*of_types, *of_tips) for name in names]
@@ -86,7 +89,9 @@ def require_few_fractions(project: Project) -> None:
 
 def fraction_of_each_point(project: Project) -> Ints:
     """Return its index in `fractions_of`."""
-    index_of = {fraction_key(each.name): index for index, each in enumerate(fractions_of(project))}
+    index_of = {
+        fraction_key(fraction.name): index for index, fraction in enumerate(fractions_of(project))
+    }
     names, indices = distinct(project.points.fraction)
     unnamed = unnamed_fraction(project)
     keys = (fraction_key(name.strip() or unnamed) for name in names)
@@ -95,7 +100,7 @@ def fraction_of_each_point(project: Project) -> Ints:
 
 def fraction_index(project: Project, name: str) -> int:
     """In `fractions_of`. A name that is not there stands for the first."""
-    keys = [fraction_key(each.name) for each in fractions_of(project)]
+    keys = [fraction_key(fraction.name) for fraction in fractions_of(project)]
     return keys.index(fraction_key(name)) if fraction_key(name) in keys else 0
 
 

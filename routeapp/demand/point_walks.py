@@ -28,7 +28,7 @@ def _may_be_walked(tags: Tags) -> bool:
 
 
 class Walks:
-    """The paths of a map, and the feet of some points on them."""
+    """The paths of a map, and the point_nodes of some points on them."""
 
     def __init__(self, project: Project, rows: Ints, furthest_m: float) -> None:
         """`rows` are the points. None is attached to a path further off than `furthest_m`."""
@@ -49,25 +49,31 @@ class Walks:
         self._length_m[: len(self._entries)] = np.diff(shapes.offsets_m)[self._entries]
         street = np.append(streets.street, np.full(len(self._tails) - len(self._entries), -1))
         hops = Hops(self._xy[self._tails], self._xy[self._heads], street)
-        feet = attach(project, rows, hops, furthest_m)
-        attached = feet.hop != NO_HOP
-        self._rows, self._hop = rows[attached], feet.hop[attached]
-        self._share, self._to_the_path_m = feet.share[attached], feet.distance_m[attached]
+        attachments = attach(project, rows, hops, furthest_m)
+        attached = attachments.hop != NO_HOP
+        self._rows, self._hop = rows[attached], attachments.hop[attached]
+        self._share, self._to_the_path_m = (
+            attachments.share[attached],
+            attachments.distance_m[attached],
+        )
 
     @remembered(latest=2)
     def within(self, street: Ints, offset_m: Floats, limit_m: float) -> csr_array:
         """The walks up to a limit: a row for each point, and a column for each position."""
-        graph, xy, feet, stops = self._graph_with(street, offset_m)
+        graph, xy, point_nodes, stops = self._graph_with(street, offset_m)
         found = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))]
         for tile, nodes in _tiles(xy, stops, limit_m):
-            near = np.flatnonzero(np.isin(feet, nodes))
+            near = np.flatnonzero(np.isin(point_nodes, nodes))
             if not len(near):
                 continue
             sources = np.searchsorted(nodes, stops[tile])
             distances_m = dijkstra(
                 graph[nodes][:, nodes], directed=False, indices=sources, limit=limit_m
             )
-            walks_m = distances_m[:, np.searchsorted(nodes, feet[near])] + self._to_the_path_m[near]
+            walks_m = (
+                distances_m[:, np.searchsorted(nodes, point_nodes[near])]
+                + self._to_the_path_m[near]
+            )
             stop, point = np.nonzero(walks_m <= limit_m)
             found.append((self._rows[near[point]], tile[stop], walks_m[stop, point]))
         rows, columns, walks_m = map(np.concatenate, zip(*found, strict=True))
@@ -79,13 +85,13 @@ class Walks:
 
         It is infinite if there is none, and may be if it is over the limit.
         """
-        graph, _, feet, stops = self._graph_with(street, offset_m)
+        graph, _, point_nodes, stops = self._graph_with(street, offset_m)
         walks_m = np.full(self._point_count, np.inf)
         if len(stops := stops[stops != NO_HOP]):
             distances_m = dijkstra(
                 graph, directed=False, indices=stops, min_only=True, limit=limit_m
             )
-            walks_m[self._rows] = distances_m[feet] + self._to_the_path_m
+            walks_m[self._rows] = distances_m[point_nodes] + self._to_the_path_m
         return walks_m
 
     def _graph_with(self, street: Ints, offset_m: Floats) -> tuple[csr_array, Floats, Ints, Ints]:

@@ -134,20 +134,20 @@ def _positions(
     distance_m, leftward_m = np.full(count, np.inf), np.zeros(count)
     rows = np.flatnonzero(points.usable)
     entries, hops = street_hops(network, stoppable)
-    feet = attach(
+    attached = attach(
         Project(network, points=points, surroundings=surroundings), rows, hops, furthest_m
     )
-    found = feet.hop != NO_HOP
-    rows, entry = rows[found], entries[feet.hop[found]]
+    found = attached.hop != NO_HOP
+    rows, entry = rows[found], entries[attached.hop[found]]
     from_m, to_m = shapes.offsets_m[entry], shapes.offsets_m[entry + 1]
     # Never exactly at a node, where it would belong to two links or two streets.
     inset_m = np.minimum((to_m - from_m) / 2, 10 * SHORTEST_HOP_M)
-    along_m = from_m + feet.share[found] * (to_m - from_m)
+    along_m = from_m + attached.share[found] * (to_m - from_m)
     street[rows], offset_m[rows] = (
         shapes.street[entry],
         np.clip(along_m, from_m + inset_m, to_m - inset_m),
     )
-    distance_m[rows], leftward_m[rows] = feet.distance_m[found], feet.leftward_m[found]
+    distance_m[rows], leftward_m[rows] = attached.distance_m[found], attached.leftward_m[found]
     return street, offset_m, distance_m, leftward_m
 
 

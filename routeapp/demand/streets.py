@@ -108,14 +108,14 @@ def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
     for index in np.flatnonzero(np.isin(street, list(edited))).tolist():
         if (own_kg := edited[int(street[index])].waste_kg) is not None:
             load_kg[index] = own_kg
-    rule = tuple(own_rules.get(each, settings.collect) for each in street.tolist())
+    rule = tuple(own_rules.get(index, settings.collect) for index in street.tolist())
     wide_m = links.per_street(links.length_m * (lined & links.where(frontage.is_wide_or_fast)))
     by_sides = (wide_m[street] > length_m / 2) & ~has_own_rule[street]
     return Demand(
-        ids=tuple(streets.ids[each] for each in street.tolist()),
+        ids=tuple(streets.ids[index] for index in street.tolist()),
         street=street,
         rule=rule,
-        each_way=by_sides | np.array([each == "both-sides" for each in rule], dtype=bool),
+        each_way=by_sides | np.array([of_street == "both-sides" for of_street in rule], dtype=bool),
         corners=_corners(project, links, inside)[street],
         load_kg=load_kg,
         stretches=stretches,

@@ -37,7 +37,7 @@ def every_weeks_of_points(project: Project) -> Ints:
     if not project.settings.fleet.in_use:
         return np.ones(len(points), np.int64)
     fraction = fraction_of_each_point(project)
-    usual = np.array([each.every_weeks for each in fractions_of(project)], np.int64)[fraction]
+    usual = np.array([listed.every_weeks for listed in fractions_of(project)], np.int64)[fraction]
     if points.filled.isdisjoint({"day", "week", "per_week"}):
         return usual
 

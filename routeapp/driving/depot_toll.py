@@ -41,9 +41,9 @@ class DepotToll:
         """
         graph, root = self._graph, self._root
         part = strong_parts(graph.vertex_count, graph.tails[inner], graph.heads[inner])
-        on_a_lap = on_closed_walks(graph.vertex_count, graph.tails, graph.heads, root)
+        on_a_tour = on_closed_walks(graph.vertex_count, graph.tails, graph.heads, root)
         worth = np.bincount(part, useful + 1e-6)
-        between = on_a_lap[graph.tails] & on_a_lap[graph.heads]
+        between = on_a_tour[graph.tails] & on_a_tour[graph.heads]
         between &= part[graph.tails] != part[graph.heads]
         order = nx.DiGraph()
         for tail, head in zip(graph.tails[between], graph.heads[between], strict=True):

@@ -8,7 +8,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.arrays.graphs import on_closed_walks
 from routeapp.cover import Digraph
 from routeapp.driving.roads import Roads
-from routeapp.driving.turning.bans import Bans, State
+from routeapp.driving.turning.restrictions import RestrictionAutomaton, State
 from routeapp.driving.turning.turns import TurnRules
 
 NONE = -1
@@ -19,8 +19,8 @@ class DrivingGraph:
     """A digraph with its meaning on the road. Its arcs are called edges here."""
 
     digraph: Digraph
-    spot: Ints
-    """For each vertex, the spot that the truck has reached, or `NONE`."""
+    endpoint: Ints
+    """For each vertex, the endpoint that the truck has reached, or `NONE`."""
     arc: Ints
     """For each vertex, the arc that the truck must have driven to be there, or `NONE`."""
     drives: Ints
@@ -52,21 +52,21 @@ class DrivingGraph:
 
 
 def junction_graph(roads: Roads, required: Bools) -> DrivingGraph:
-    """A vertex for each spot, and one in the middle of each arc that is `required`."""
-    arcs, spots = np.flatnonzero(roads.drivable), len(roads.spot_node)
+    """A vertex for each endpoint, and one in the middle of each arc that is `required`."""
+    arcs, endpoints = np.flatnonzero(roads.drivable), len(roads.spot_node)
     split = arcs[required[arcs]]
-    middles, nothing = spots + np.arange(len(split)), np.zeros_like(split)
+    middles, nothing = endpoints + np.arange(len(split)), np.zeros_like(split)
     heads = roads.head[arcs]
     heads[required[arcs]] = middles
     return DrivingGraph(
         digraph=Digraph(
-            vertex_count=spots + len(split),
+            vertex_count=endpoints + len(split),
             tails=np.append(roads.tail[arcs], middles),
             heads=np.append(heads, roads.head[split]),
             costs=np.append(roads.cost[arcs], nothing),
         ),
-        spot=np.append(np.arange(spots), np.full(len(split), NONE)),
-        arc=np.append(np.full(spots, NONE), split),
+        endpoint=np.append(np.arange(endpoints), np.full(len(split), NONE)),
+        arc=np.append(np.full(endpoints, NONE), split),
         drives=np.append(arcs, np.full(len(split), NONE)),
         duration_s=np.append(roads.duration_s[arcs], nothing),
         turns_round=np.zeros(len(arcs) + len(split), dtype=bool),
@@ -74,15 +74,15 @@ def junction_graph(roads: Roads, required: Bools) -> DrivingGraph:
 
 
 def turn_graph(roads: Roads, rules: TurnRules) -> DrivingGraph:
-    """A vertex for each state of `Bans`, and an edge for each legal turn.
+    """A vertex for each state of `RestrictionAutomaton`, and an edge for each legal turn.
 
     The first vertices are the drivable arcs with nothing to remember; longer states follow.
     """
-    turns, bans = rules.all_turns(), Bans(roads, rules.gap_turns)
+    turns, restrictions = rules.all_turns(), RestrictionAutomaton(roads, rules.gap_turns)
     plain_vertex = np.cumsum(roads.drivable) - 1
     allowed = np.flatnonzero(turns.allowed)
     firsts = np.searchsorted(turns.before[allowed], np.arange(len(roads.tail) + 1))
-    watched = bans.watched_arcs()
+    watched = restrictions.watched_arcs()
     vertex_of: dict[State, int] = {}
     longer_states: list[State] = []
 
@@ -100,9 +100,9 @@ def turn_graph(roads: Roads, rules: TurnRules) -> DrivingGraph:
     for state in pending:  # Grows as longer states are met.
         for turn in allowed[firsts[state[-1]] : firsts[state[-1] + 1]].tolist():
             arc = int(turns.after[turn])
-            if (following := bans.follow(state, arc)) is not None:
+            if (following := restrictions.follow(state, arc)) is not None:
                 edges.append(
-                    (vertex(state), vertex(following), turn, bans.gaps_crossed(state, arc))
+                    (vertex(state), vertex(following), turn, restrictions.gaps_crossed(state, arc))
                 )
     tails, heads, taken, gaps = np.array(edges, dtype=np.int64).reshape(-1, 4).T
 
@@ -118,7 +118,7 @@ def turn_graph(roads: Roads, rules: TurnRules) -> DrivingGraph:
             heads=np.append(plain_vertex[turns.after[unwatched]], heads),
             costs=turns.cost[taken] + gaps * rules.gap_cost + roads.cost[drives],
         ),
-        spot=roads.head[arcs],
+        endpoint=roads.head[arcs],
         arc=arcs,
         drives=drives,
         duration_s=turning_s + roads.duration_s[drives],
@@ -130,7 +130,7 @@ def with_depot(graph: DrivingGraph, roads: Roads, depot: int) -> DrivingGraph:
     """A turn graph with one more vertex, the last: the truck in the depot, facing any way."""
     digraph, root = graph.digraph, graph.digraph.vertex_count
     out = np.flatnonzero(roads.tail[roads.drivable] == depot)
-    home = np.flatnonzero(graph.spot == depot)
+    home = np.flatnonzero(graph.endpoint == depot)
     nothing = np.zeros_like(home)
     return DrivingGraph(
         digraph=Digraph(
@@ -139,7 +139,7 @@ def with_depot(graph: DrivingGraph, roads: Roads, depot: int) -> DrivingGraph:
             heads=np.concatenate([digraph.heads, out, np.full(len(home), root)]),
             costs=np.concatenate([digraph.costs, roads.cost[graph.arc[out]], nothing]),
         ),
-        spot=np.append(graph.spot, depot),
+        endpoint=np.append(graph.endpoint, depot),
         arc=np.append(graph.arc, NONE),
         drives=np.concatenate([graph.drives, graph.arc[out], np.full(len(home), NONE)]),
         duration_s=np.concatenate([graph.duration_s, roads.duration_s[graph.arc[out]], nothing]),

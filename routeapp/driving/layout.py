@@ -104,9 +104,9 @@ def lay_out_alike(
     cuts += [(candidates.street, candidates.offset_m)] if candidates else []
     street, offset_m = map(np.concatenate, zip(*cuts, strict=True))
     links = first.network.streets.links.cut_at(street, offset_m).cut_at_ends(streets.stretches)
-    yards = [site.position for site in sites if site.has_a_yard]
-    rules = [rules_with_own_roads(project, links, yards) for project in projects]
-    if not all(each.drivable.any() for each in rules):
+    depot_and_tips = [site.position for site in sites if site.is_depot_or_tip]
+    rules = [rules_with_own_roads(project, links, depot_and_tips) for project in projects]
+    if not all(of_truck.drivable.any() for of_truck in rules):
         raise InputError(
             tr(
                 "No road on this map is open to the truck. Switch on alleys or service roads, open "
@@ -120,21 +120,21 @@ def lay_out_alike(
     if len(projects) > 1:
         ends += map(section_starts, projects, repeat(streets), rules)
     roads = list(map(lay_out_roads, projects, repeat(streets), rules, repeat(np.concatenate(ends))))
-    turnings = [turning_round(each, known, yards) for each in roads]
-    mouths = turnings[0].mouths
-    requirements = all_requirements(roads[0], at_corners, mouths)
-    of_points = point_requirements(roads[0], points, candidates, mouths) if points else None
+    turnings = [turning_round(of_truck, known, depot_and_tips) for of_truck in roads]
+    entrances = turnings[0].entrances
+    requirements = all_requirements(roads[0], at_corners, entrances)
+    of_points = point_requirements(roads[0], points, candidates, entrances) if points else None
     return [
         Layout(
-            roads=each,
+            roads=of_truck,
             demand=demand,
             sites=sites,
             turning_places=known,
-            turn_rules=TurnRules(each, turning),
+            turn_rules=TurnRules(of_truck, turning),
             requirements=requirements,
             at_corners=at_corners,
             candidates=candidates,
             point_requirements=of_points,
         )
-        for each, turning in zip(roads, turnings, strict=True)
+        for of_truck, turning in zip(roads, turnings, strict=True)
     ]

@@ -11,17 +11,17 @@ from routeapp.arrays.ragged import marked
 from routeapp.demand.fractions import require_few_fractions
 from routeapp.demand.project_demand import ProjectDemand, project_demand
 from routeapp.demand.schedules import ScheduleTable
-from routeapp.driving.central_depot import central_spots
+from routeapp.driving.avoided import AvoidedArcs, avoided_arcs
+from routeapp.driving.central_depot import central_endpoints
 from routeapp.driving.depot_toll import DepotToll
 from routeapp.driving.graph import NONE, DrivingGraph, junction_graph, turn_graph, with_depot
-from routeapp.driving.last_resorts import UnneededResorts, last_resorts_left_shut
 from routeapp.driving.layout import Layout, lay_out_alike
 from routeapp.driving.points.candidates import candidates_of
 from routeapp.driving.points.reach import PointReach, point_reach_of
 from routeapp.driving.reach import Members, Reach, reach_of
 from routeapp.driving.requirements import Requirement, RequirementTable
 from routeapp.driving.roads import Roads
-from routeapp.driving.sites import Role, Site, SitePlacer
+from routeapp.driving.sites import Site, SitePlacer, SiteRole
 from routeapp.project.project import Project
 from routeapp.project.truck_types import largest, smallest, trucks_of_types, with_truck
 from routeapp.runtime.progress import UNWATCHED, Watcher
@@ -39,7 +39,7 @@ class DrivingModel:
     """`roads.project` is the same, but that its truck is this model's."""
     layout: Layout
     depot: Position
-    shut: UnneededResorts
+    avoided: AvoidedArcs
     graph: DrivingGraph
     root: int
     """The depot's vertex."""
@@ -89,7 +89,7 @@ class DrivingModel:
         of_points = self.point_reach.passes or self.point_reach.stops
         return bool(self.reach.requirements or of_points or self.pinned)
 
-    def positions(self, role: Role) -> list[Position]:
+    def positions(self, role: SiteRole) -> list[Position]:
         return [site.position for site in self.sites if site.role == role]
 
     @property
@@ -127,7 +127,7 @@ def model_of(
         watcher.check()
         layouts = lay_out_alike(trucks.projects, demand, candidates, sites, breaks=[])
         layout = layouts[trucks.projects.index(trucks.largest)]
-        model = _model_of(layout, _depot_spots(layout, usual_depot), watcher)
+        model = _model_of(layout, _depot_endpoints(layout, usual_depot), watcher)
         if not _refuse_traps(model, placer):
             break
     placer.require_tips_in_reach(model.sites)
@@ -174,11 +174,11 @@ def _with_types(
         if layout is large.layout:
             models.append(large)
         else:
-            depots = layout.roads.spots_at(large.depot).tolist()
+            depots = layout.roads.endpoints_at(large.depot).tolist()
             models.append(replace(_model_of(layout, depots, watcher), depot=large.depot))
     types = tuple(models[index] for index in trucks.of_type)
     small = models[0]
-    members = small.members.shared_with([each.members for each in types])
+    members = small.members.shared_with([model.members for model in types])
     reach, point_reach = reach_of(small.layout, members), point_reach_of(small.layout, members)
     usable, for_all = members.usable_nodes, members.usable_nodes & large.members.usable_nodes
 
@@ -199,7 +199,7 @@ def _with_types(
 
 
 def _model_of(layout: Layout, depots: list[int], watcher: Watcher) -> DrivingModel:
-    """`depots` are the spots at which the depot may stand, the best first."""
+    """`depots` are the endpoints at which the depot may stand, the best first."""
     roads, sites, project = layout.roads, layout.sites, layout.roads.project
     watcher.check()
     if is_legal := project.settings.turns == "legal":
@@ -208,8 +208,8 @@ def _model_of(layout: Layout, depots: list[int], watcher: Watcher) -> DrivingMod
     else:
         graph, root = junction_graph(roads, layout.required), depots[0]
     watcher.check()
-    shut = last_resorts_left_shut(layout, graph, root)
-    graph = graph.without(shut.edges(graph))
+    avoided = avoided_arcs(layout, graph, root)
+    graph = graph.without(avoided.edges(graph))
     toll = DepotToll(graph.digraph, root, _useful(graph, layout)) if is_legal else None
     watcher.check()
     on_a_tour = graph.on_a_tour(root)
@@ -217,8 +217,8 @@ def _model_of(layout: Layout, depots: list[int], watcher: Watcher) -> DrivingMod
     return DrivingModel(
         project=project,
         layout=layout,
-        depot=sites[0].position if project.depot else roads.position_of(graph.spot[root]),
-        shut=shut,
+        depot=sites[0].position if project.depot else roads.position_of(graph.endpoint[root]),
+        avoided=avoided,
         graph=graph,
         root=root,
         toll=toll,
@@ -228,14 +228,14 @@ def _model_of(layout: Layout, depots: list[int], watcher: Watcher) -> DrivingMod
     )
 
 
-def _depot_spots(layout: Layout, usual: Position | None) -> list[int]:
+def _depot_endpoints(layout: Layout, usual: Position | None) -> list[int]:
     """Where the depot may stand, the best first."""
     roads, sites = layout.roads, layout.sites
     if roads.project.depot is not None:
-        return [int(spot) for spot in roads.spots_at(sites[0].position)]
-    central = central_spots(roads, layout.demand.streets_with_waste)
-    kept = np.sort(central[np.isin(central, roads.spots_at(usual))]) if usual else central[:0]
-    return [int(spot) for spot in np.append(kept, central[:_TRIES])]
+        return [int(endpoint) for endpoint in roads.endpoints_at(sites[0].position)]
+    central = central_endpoints(roads, layout.demand.streets_with_waste)
+    kept = np.sort(central[np.isin(central, roads.endpoints_at(usual))]) if usual else central[:0]
+    return [int(endpoint) for endpoint in np.append(kept, central[:_TRIES])]
 
 
 def _rooted(graph: DrivingGraph, roads: Roads, depots: list[int]) -> DrivingGraph:
@@ -248,7 +248,7 @@ def _rooted(graph: DrivingGraph, roads: Roads, depots: list[int]) -> DrivingGrap
 
 def _useful(graph: DrivingGraph, layout: Layout) -> Bools:
     corners = layout.all_requirements.nodes.value
-    return np.isin(layout.roads.spot_node[graph.spot], corners) | layout.required[graph.arc]
+    return np.isin(layout.roads.spot_node[graph.endpoint], corners) | layout.required[graph.arc]
 
 
 def _refuse_traps(model: DrivingModel, placer: SitePlacer) -> bool:
@@ -272,8 +272,8 @@ def _refuse_traps(model: DrivingModel, placer: SitePlacer) -> bool:
     ]
     if not trapped:
         return False
-    off_the_lap = whole_links(~np.isin(roads.link_section, model.sections_in_reach()))
+    out_of_reach = whole_links(~np.isin(roads.link_section, model.sections_in_reach()))
     for index in trapped:
-        if not placer.refuse(index, off_the_lap):
+        if not placer.refuse(index, out_of_reach):
             placer.settle(index, model.depot)
     return True

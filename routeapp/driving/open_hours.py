@@ -52,7 +52,7 @@ def hours_outside(project: Project, bans: TimedBans) -> Hours:
     return hours if usable and _binds(project, hours) else ALWAYS
 
 
-def terms_of_tip(project: Project, site: Site) -> TipTerms:
+def _terms_of_tip(project: Project, site: Site) -> TipTerms:
     found = (terms for terms in project.tip_terms if terms.location == site.location)
     return next(found, TipTerms(site.location))
 
@@ -61,7 +61,7 @@ def terms_at(project: Project, sites: list[Site], position: Position) -> list[Ti
     """Those of the tips that stand at a position. None at all for the depot."""
     coincide = project.network.streets.coincide
     tips = (site for site in sites if site.role == "tip" and coincide(site.position, position))
-    return [terms_of_tip(project, site) for site in tips]
+    return [_terms_of_tip(project, site) for site in tips]
 
 
 def _binds(project: Project, hours: Hours) -> bool:

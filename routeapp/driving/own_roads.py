@@ -14,7 +14,7 @@ from routeapp.runtime.memo import remembered
 from routeapp.streets.access import Vehicle
 from routeapp.streets.links import Links
 from routeapp.streets.network import StreetNetwork
-from routeapp.streets.positions import Position
+from routeapp.streets.positions import Position, reverse
 from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
 
 _PRIVATE_WEIGHT = 100
@@ -40,9 +40,9 @@ def _gates_with_keys(network: StreetNetwork, vehicle: Vehicle) -> frozenset[int]
 def rules_with_own_roads(project: Project, links: Links, sites: list[Position]) -> Rules:
     """The rules once each site, at which a link ends, is joined to the main body of roads."""
     public = rules_of(project, links)
-    if not sites or not public.on_a_circuit.any():
+    if not sites or not public.on_a_cycle.any():
         return public
-    in_main_part = public.parts == np.argmax(np.bincount(public.parts[public.on_a_circuit, 0]))
+    in_main_part = public.parts == np.argmax(np.bincount(public.parts[public.on_a_cycle, 0]))
     nodes = [links.node_at(site) for site in sites]
     apart = [node for node in nodes if not in_main_part[links.nodes == node].any()]
     if not apart:
@@ -64,8 +64,8 @@ def rules_with_own_roads(project: Project, links: Links, sites: list[Position]) 
 
 def _way_in_and_out(public: Rules, owner: Rules, node: int) -> Iterator[int]:
     """The directed links between a node and the largest body of public roads that it can reach."""
-    at_site = (public.links.nodes == node) & owner.on_a_circuit[:, None]
-    within = public.on_a_circuit & np.isin(owner.parts[:, 0], owner.parts[at_site])
+    at_site = (public.links.nodes == node) & owner.on_a_cycle[:, None]
+    within = public.on_a_cycle & np.isin(owner.parts[:, 0], owner.parts[at_site])
     if not within.any():
         return
     main = within & (public.parts[:, 0] == np.argmax(np.bincount(public.parts[within, 0])))
@@ -73,14 +73,14 @@ def _way_in_and_out(public: Rules, owner: Rules, node: int) -> Iterator[int]:
     weights_m = _weights_m(public, owner).ravel()
     directed = np.flatnonzero(owner.drivable)
     directed = directed[np.argsort(-weights_m[directed])]
-    spots = owner.spots.ravel()
-    for tails, heads in ((directed, directed ^ 1), (directed ^ 1, directed)):
-        pairs = zip(spots[tails].tolist(), spots[heads].tolist(), strict=True)
+    endpoints = owner.endpoints.ravel()
+    for tails, heads in ((directed, reverse(directed)), (reverse(directed), directed)):
+        pairs = zip(endpoints[tails].tolist(), endpoints[heads].tolist(), strict=True)
         between = dict(zip(pairs, directed.tolist(), strict=True))
-        size = int(spots.max()) + 1
+        size = int(endpoints.max()) + 1
         ends = tuple(np.array(list(between)).T)
         matrix = csr_array((weights_m[list(between.values())], ends), shape=(size, size))
-        path = _shortest(matrix, owner.spots[at_site], owner.spots[main].ravel())
+        path = _shortest(matrix, owner.endpoints[at_site], owner.endpoints[main].ravel())
         yield from (between[pair] for pair in pairwise(path))
 
 

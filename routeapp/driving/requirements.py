@@ -89,28 +89,28 @@ def corner_requirements(project: Project, demand: Demand) -> list[list[Requireme
 
 
 def all_requirements(
-    roads: Roads, at_corners: list[list[Requirement]], mouths: Mapping[int, int]
+    roads: Roads, at_corners: list[list[Requirement]], entrances: Mapping[int, int]
 ) -> list[list[Requirement]]:
-    """Those of each demand. `mouths` has the node behind each section that no truck can enter."""
+    """Those of each demand. `entrances` has the node behind each section that no truck can enter."""
     at_the_kerb = np.array([not requirements for requirements in at_corners], dtype=bool)
     requirements, each_way = list(at_corners), roads.demand.each_way.tolist()
     for index, driven in _kerbs_by_demand(roads, at_the_kerb).items():
-        at_mouths = []
-        if carried := [kerb for kerb in driven if kerb.section in mouths]:
-            others = [kerb for kerb in driven if kerb.section not in mouths]
-            if _may_be_carried(roads, index, carried, others, mouths):
-                driven, at_mouths = others, _stops_at_mouths(index, carried, mouths)
+        at_entrances = []
+        if carried := [kerb for kerb in driven if kerb.section in entrances]:
+            others = [kerb for kerb in driven if kerb.section not in entrances]
+            if _may_be_carried(roads, index, carried, others, entrances):
+                driven, at_entrances = others, _stops_at_entrances(index, carried, entrances)
         passes = [
             requirement for kerb in driven for requirement in _passes(index, kerb, each_way[index])
         ]
-        requirements[index] = passes + at_mouths
+        requirements[index] = passes + at_entrances
     return requirements
 
 
-def _stops_at_mouths(
-    demand: int, carried: list[_Kerb], mouths: Mapping[int, int]
+def _stops_at_entrances(
+    demand: int, carried: list[_Kerb], entrances: Mapping[int, int]
 ) -> list[Requirement]:
-    nodes = dict.fromkeys(mouths[kerb.section] for kerb in carried)
+    nodes = dict.fromkeys(entrances[kerb.section] for kerb in carried)
     carried_kg = sum(kerb.load_kg for kerb in carried)
     return [Requirement(demand, carried_kg / len(nodes), nodes=(node,)) for node in nodes]
 
@@ -122,16 +122,20 @@ def _kerbs_by_demand(roads: Roads, at_the_kerb: Bools) -> dict[int, list[_Kerb]]
     row, direction = np.nonzero(roads.drivable.reshape(-1, 2)[lined])
     arcs = as_rows(row, (2 * lined[row] + direction).tolist(), len(lined))
     kerbs = defaultdict(list)
-    each = map(_Kerb, lined.tolist(), arcs, load_kg.tolist())
-    for index, kerb in zip(demand[lined].tolist(), each, strict=True):
+    of_sections = map(_Kerb, lined.tolist(), arcs, load_kg.tolist())
+    for index, kerb in zip(demand[lined].tolist(), of_sections, strict=True):
         kerbs[index].append(kerb)
     return kerbs
 
 
 def _may_be_carried(
-    roads: Roads, index: int, carried: list[_Kerb], driven: list[_Kerb], mouths: Mapping[int, int]
+    roads: Roads,
+    index: int,
+    carried: list[_Kerb],
+    driven: list[_Kerb],
+    entrances: Mapping[int, int],
 ) -> bool:
-    """To the mouth of a dead end: unless that breaks a walking limit, or leaves some behind."""
+    """To the entrance of a dead end: unless that breaks a walking limit, or leaves some behind."""
     if not all(kerb.arcs for kerb in driven):
         return False
     limit_m = roads.project.settings.max_walk_m
@@ -139,7 +143,7 @@ def _may_be_carried(
         return True
     moves = roads.moves.take(np.array([2 * kerb.section for kerb in carried]))
     spans = Spans(np.zeros_like(moves.street), moves.from_m, moves.to_m)
-    nodes = {mouths[kerb.section] for kerb in carried}
+    nodes = {entrances[kerb.section] for kerb in carried}
     stop_m = np.array(roads.rules.links.offsets_of(int(roads.demand.street[index]), nodes))
     return bool(longest_walks_m(spans, np.zeros(len(stop_m), np.int64), stop_m, 1)[0] <= limit_m)
 

@@ -1,4 +1,4 @@
-"""The arcs that a truck could drive, and the spots where they meet.
+"""The arcs that a truck could drive, and the endpoints where they meet.
 
 A street is one section unless an open side road, a barrier, a closure, a turn restriction, a
 site, a turning place or the end of a kerb lies inside it.
@@ -20,7 +20,7 @@ from routeapp.driving.costs import CostModel, link_costs
 from routeapp.driving.truck_model import TimeAndFuel
 from routeapp.project.project import Project
 from routeapp.project.road_rules import Rules
-from routeapp.streets.positions import FORWARD, Moves, Position
+from routeapp.streets.positions import FORWARD, Moves, Position, reverse
 
 TURN_DEG = 45.0
 """A smaller change of heading is straight on."""
@@ -37,7 +37,7 @@ class Roads:
     link_section: Ints
     """For each link of `rules`."""
     spot_node: Ints
-    """For each spot, like the next."""
+    """For each endpoint, like the next."""
     is_junction: Bools
     """Whether a street ends there, so that a truck may stop or turn."""
     moves: Moves
@@ -59,7 +59,7 @@ class Roads:
 
     @cached_property
     def part_of(self) -> Ints:
-        """A label for each spot, shared by those that can be driven between both ways."""
+        """A label for each endpoint, shared by those that can be driven between both ways."""
         return strong_parts(len(self.spot_node), self.tail[self.drivable], self.head[self.drivable])
 
     @cached_property
@@ -82,7 +82,7 @@ class Roads:
 
     @cached_property
     def ways_in(self) -> Ints:
-        """For each spot, how many drivable arcs end there."""
+        """For each endpoint, how many drivable arcs end there."""
         return np.bincount(self.head[self.drivable], minlength=len(self.spot_node))
 
     @cached_property
@@ -95,11 +95,11 @@ class Roads:
         return self.project.network.xy_at(self.moves.street, self.moves.from_m)
 
     def leftward_deg(self, before: Ints, after: Ints) -> Floats:
-        return leftward(self.heading_deg[before ^ 1], self.heading_deg[after])
+        return leftward(self.heading_deg[reverse(before)], self.heading_deg[after])
 
     def reverses(self, before: Ints, after: Ints) -> Bools:
         """Whether each turn goes back the same way, also where two are drawn over one another."""
-        same_node: Bools = self._node_ahead[before ^ 1] == self._node_ahead[after]
+        same_node: Bools = self._node_ahead[reverse(before)] == self._node_ahead[after]
         return same_node
 
     @cached_property
@@ -156,16 +156,16 @@ class Roads:
     def arcs_of(self, street: int) -> range:
         return range(*np.searchsorted(self.moves.street, [street, street + 1]))
 
-    def spots_at(self, position: Position) -> Ints:
+    def endpoints_at(self, position: Position) -> Ints:
         """Mostly one. At a barrier, the side that leads to most comes first."""
-        spots = np.flatnonzero(self.spot_node == self.rules.links.node_at(position))
+        endpoints = np.flatnonzero(self.spot_node == self.rules.links.node_at(position))
         sizes = np.bincount(self.part_of[self.tail[self.drivable]], minlength=len(self.part_of))
-        return spots[np.argsort(-sizes[self.part_of[spots]], kind="stable")]
+        return endpoints[np.argsort(-sizes[self.part_of[endpoints]], kind="stable")]
 
-    def position_of(self, spot: int) -> Position:
+    def position_of(self, endpoint: int) -> Position:
         """On a street that can be driven, if one meets there."""
-        arcs = np.flatnonzero(self.tail == spot)
-        arc = arcs[np.argmax(self.drivable[arcs] | self.drivable[arcs ^ 1])]
+        arcs = np.flatnonzero(self.tail == endpoint)
+        arc = arcs[np.argmax(self.drivable[arcs] | self.drivable[reverse(arcs)])]
         return Position(int(self.moves.street[arc]), float(self.moves.from_m[arc]))
 
 
@@ -183,10 +183,10 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
     firsts = np.flatnonzero(begins)
     lasts = np.append(firsts[1:], len(links)) - 1
     entered = np.column_stack([2 * firsts, 2 * lasts + 1]).ravel()  # Each arc's first link.
-    reverse = np.arange(len(entered)) ^ 1
+    opposite = reverse(np.arange(len(entered)))
 
     _, first_seen, tail = np.unique(
-        rules.spots.ravel()[entered], return_index=True, return_inverse=True
+        rules.endpoints.ravel()[entered], return_index=True, return_inverse=True
     )
     spot_node = links.nodes.ravel()[entered[first_seen]]
     from_m = links.directed.from_m[entered]
@@ -202,18 +202,18 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
         link_section=np.cumsum(begins) - 1,
         spot_node=spot_node,
         is_junction=junction[spot_node],
-        moves=Moves(links.directed.street[entered], from_m, from_m[reverse]),
+        moves=Moves(links.directed.street[entered], from_m, from_m[opposite]),
         drivable=rules.drivable.ravel()[entered],
         ban_index=np.maximum.reduceat(rules.ban_index, firsts).ravel(),
-        last_link=entered[reverse] // 2,
+        last_link=entered[opposite] // 2,
         tail=tail,
-        head=tail[reverse],
+        head=tail[opposite],
         climb_m=summed(costs.climb_m),
         duration_s=summed(costs.duration_s),
         fuel_l=summed(costs.fuel_l),
         cost=cost_model.whole(summed(costs.cost)),
         entry_cost=cost_model.whole(costs.entry_cost.ravel()[entered]),
-        ends_restricted=rules.destination.ravel()[entered[reverse] ^ 1],
+        ends_restricted=rules.destination.ravel()[reverse(entered[opposite])],
     )
 
 
@@ -239,7 +239,7 @@ def _section_beginnings(project: Project, rules: Rules, junction: Bools, breaks:
     cut[breaks] = True
     if project.settings.turns == "legal":
         restrictions = project.restrictions
-        approaches = Moves.of(move for each in restrictions for move in each.approach)
+        approaches = Moves.of(move for restriction in restrictions for move in restriction.approach)
         cut[links.nodes_at(approaches.street, approaches.to_m)] = True
     begins: Bools = cut[links.nodes[:, FORWARD]] | rules.blocked[:, FORWARD]
     begins[1:] |= (rules.drivable[1:] != rules.drivable[:-1]).any(axis=1)

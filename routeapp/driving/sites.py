@@ -21,13 +21,13 @@ from routeapp.streets.tags import Tags, is_motorway, is_tunnel
 from routeapp.words import Message, Quantity, tr, translatable
 from routeapp.words.quantities import format_length
 
-Role: TypeAlias = Literal["depot", "pinned stop", "tip"]
-_ROLE_CODES: dict[Role, str] = {
+SiteRole: TypeAlias = Literal["depot", "pinned stop", "tip"]
+_ROLE_CODES: dict[SiteRole, str] = {
     "depot": "site-role-depot",
     "pinned stop": "site-role-pinned-stop",
     "tip": "site-role-tip",
 }
-_FAR_FROM_ROADS: dict[Role | None, str] = {
+_FAR_FROM_ROADS: dict[SiteRole | None, str] = {
     "depot": translatable("The depot at {location} is {distance} from the nearest road."),
     "pinned stop": translatable(
         "The pinned stop at {location} is {distance} from the nearest road."
@@ -44,19 +44,19 @@ JUNCTION_WITHIN_M = 5.0
 
 
 class Site(NamedTuple):
-    role: Role
+    role: SiteRole
     location: LatLon
     """Where the planner put it."""
     position: Position
     """Where it stands."""
 
     @property
-    def has_a_yard(self) -> bool:
+    def is_depot_or_tip(self) -> bool:
         """A depot or a tip has room to turn in, and may have a private road."""
         return self.role != "pinned stop"
 
 
-def role_in_words(role: Role) -> Message:
+def role_in_words(role: SiteRole) -> Message:
     """Word a role for display on its own. A sentence about a site has a form for each role."""
     return Message(_ROLE_CODES[role])
 
@@ -69,7 +69,7 @@ def may_stand_on(tags: Tags) -> bool:
 class _Search:
     """The search for one site's position."""
 
-    role: Role
+    role: SiteRole
     location: LatLon
     distances: HopDistances
     links: Bools
@@ -83,7 +83,7 @@ class SitePlacer:
     def __init__(self, project: Project) -> None:
         self._project, self._network = project, project.network
         self._links = project.network.streets.links
-        asked: list[tuple[Role, LatLon]] = [("depot", project.depot)] if project.depot else []
+        asked: list[tuple[SiteRole, LatLon]] = [("depot", project.depot)] if project.depot else []
         asked += [("pinned stop", location) for location in project.pinned_stops]
         if project.settings.fleet.in_use:
             asked += [("tip", location) for location in project.tips]
@@ -99,7 +99,9 @@ class SitePlacer:
 
     def sites(self) -> list[Site]:
         """The depot, if one was put; then the pinned stops; then the tips, if they are visited."""
-        return [Site(each.role, each.location, self._position(each)) for each in self._searches]
+        return [
+            Site(search.role, search.location, self._position(search)) for search in self._searches
+        ]
 
     def refuse(self, site: int, links: Bools) -> bool:
         """Keep a site, by its index in `sites`, off some links. False if it has no others."""
@@ -131,17 +133,17 @@ class SitePlacer:
             return self._nearest_junction(search.location, search.links)
         return self._drawn_to_a_junction(search.distances.nearest(search.links).position)
 
-    def links_for(self, role: Role) -> Bools:
+    def links_for(self, role: SiteRole) -> Bools:
         """Those on which a site may stand. A condition that no link would meet is passed over."""
-        public, circuit = self._public, self._public.on_a_circuit
+        public, on_a_cycle = self._public, self._public.on_a_cycle
         drivable = either_way(public.drivable)
         if role != "pinned stop":
             owner = self._owner
-            joined = np.isin(owner.parts[:, 0], owner.parts[circuit, 0]) & owner.on_a_circuit
+            joined = np.isin(owner.parts[:, 0], owner.parts[on_a_cycle, 0]) & owner.on_a_cycle
             private = joined & ~drivable
-            drivable, circuit = drivable | private, circuit | private
+            drivable, on_a_cycle = drivable | private, on_a_cycle | private
         chosen = np.ones(len(self._links), dtype=bool)
-        for preferred in (drivable, self._standable, circuit):
+        for preferred in (drivable, self._standable, on_a_cycle):
             if (chosen & preferred).any():
                 chosen &= preferred
         return chosen
@@ -207,7 +209,9 @@ def _tip_out_of_reach(location: LatLon, instead: LatLon, obstacles: str) -> Mess
     return Message("tip-out-of-reach", **facts)
 
 
-def _distances_on_map(network: StreetNetwork, location: LatLon, role: Role | None) -> HopDistances:
+def _distances_on_map(
+    network: StreetNetwork, location: LatLon, role: SiteRole | None
+) -> HopDistances:
     """Measure from a location to the roads. Raise `InputError` if it is far from all of them."""
     distances = HopDistances(network, location)
     if (distance_m := distances.nearest().distance_m) <= FURTHEST_M:

@@ -57,9 +57,9 @@ def survey(project: Project) -> Survey:
         placer = SitePlacer(project)
     except InputError:  # Planning tells of a site that is off the map.
         placer = SitePlacer(replace(project, depot=None, pinned_stops=(), tips=()))
-    yards = [site.position for site in placer.sites() if site.has_a_yard]
+    depot_and_tips = [site.position for site in placer.sites() if site.is_depot_or_tip]
     whole, count = project.network.streets.links, len(project.network.streets)
-    rules = rules_with_own_roads(project, whole.cut_at_each(yards), yards)
+    rules = rules_with_own_roads(project, whole.cut_at_each(depot_and_tips), depot_and_tips)
     links, slices = rules.links, slices_of(project.network, rules.links)
     cost = link_costs(project, rules, CostModel(project.settings)).cost
     forward_cost, backward_cost = links.per_street(np.where(rules.drivable, cost, np.nan)).T

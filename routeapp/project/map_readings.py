@@ -32,7 +32,7 @@ def barrier_verdicts(network: StreetNetwork, vehicle: Vehicle) -> Mapping[int, A
 
 @remembered(latest=8)
 def streets_of_class(network: StreetNetwork, road_classes: tuple[str, ...]) -> Bools:
-    return np.array([each in road_classes for each in network.streets.road_classes], dtype=bool)
+    return np.array([name in road_classes for name in network.streets.road_classes], dtype=bool)
 
 
 @remembered(latest=1)

@@ -57,7 +57,7 @@ class Rules:
     """By node."""
 
     @cached_property
-    def spots(self) -> Ints:
+    def endpoints(self) -> Ints:
         """Where each link is entered: its node or, at a barrier, a number of that end's own."""
         nodes = self.links.nodes
         own_numbers = self.links.node_count + np.arange(nodes.size).reshape(-1, 2)
@@ -65,12 +65,12 @@ class Rules:
 
     @cached_property
     def parts(self) -> Ints:
-        """Like `spots`: a label shared by those that can be driven between, turn rules aside."""
-        tails, heads = self.spots[self.drivable], self.spots[:, ::-1][self.drivable]
-        return strong_parts(int(self.spots.max()) + 1, tails, heads)[self.spots]
+        """Like `endpoints`: a label shared by those that can be driven between, turn rules aside."""
+        tails, heads = self.endpoints[self.drivable], self.endpoints[:, ::-1][self.drivable]
+        return strong_parts(int(self.endpoints.max()) + 1, tails, heads)[self.endpoints]
 
     @cached_property
-    def on_a_circuit(self) -> Bools:
+    def on_a_cycle(self) -> Bools:
         """For each link, whether a truck can drive it and come back, turn rules aside."""
         returns: Bools = self.parts[:, FORWARD] == self.parts[:, BACKWARD]
         return returns & either_way(self.drivable)
@@ -106,11 +106,11 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
     verdicts, verdict = way_verdicts(links, vehicle)
     legal = project.legal_directions[links.street]
 
-    opened, shut = np.zeros_like(legal), np.zeros_like(legal)
+    opened, closed = np.zeros_like(legal), np.zeros_like(legal)
     for street_id, edit in project.edits.items():
         rows = links.of(network.index_of[street_id])
         opened[rows] = edit.opened
-        shut[rows] = edit.forward.closed, edit.backward.closed
+        closed[rows] = edit.forward.closed, edit.backward.closed
     let_in = opened | own.directed
     admitted = legal & (let_in | np.array([not access.closed for access in verdicts])[verdict])
 
@@ -135,7 +135,7 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
         verdict=verdict,
         legal=legal,
         admitted=admitted,
-        drivable=admitted & ~shut,
+        drivable=admitted & ~closed,
         destination=np.array([access.restricted for access in verdicts])[verdict] & ~let_in,
         timed_bans=tuple(indices),
         ban_index=ban_index,

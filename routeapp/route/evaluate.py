@@ -91,7 +91,9 @@ class Evaluator:
         if covered.isdisjoint(self._reasons):
             return self._cut_off
         groups = (
-            replace(group, streets=tuple(each for each in group.streets if each not in covered))
+            replace(
+                group, streets=tuple(street for street in group.streets if street not in covered)
+            )
             for group in self._cut_off
         )
         return tuple(group for group in groups if group.streets)

@@ -13,7 +13,7 @@ class Call(NamedTuple):
     position: Position
     moves_before: int
     demands: tuple[str, ...] = ()
-    """Their ids. A demand that is listed at several calls for one collection is shared equally."""
+    """Their ids. A demand that is listed at several stops for one collection is shared equally."""
     pinned: bool = False
     trip: int = 0
     """How many tippings of its round come before it."""
@@ -39,7 +39,7 @@ class Round(NamedTuple):
     lifting: Mapping[int, Sequence[int]] | None = None
     """By move, the points that it lifts at the kerb. None for all that a pass finds still there.
 
-    A point that is listed at several passes or calls of one day is shared equally between them."""
+    A point that is listed at several passes or stops of one day is shared equally between them."""
     delay_s: float | None = None
     """How long after its shift's start it leaves, in whole minutes. None lets pricing choose."""
 
@@ -61,11 +61,11 @@ class Itinerary(NamedTuple):
     left_out: LeftOut = LeftOut()
 
     def positions(self) -> Iterator[Position]:
-        """Of the depot, and of every call and tipping."""
+        """Of the depot, and of every stop and tipping."""
         yield self.depot
-        for each in self.rounds:
-            yield from (call.position for call in each.calls)
-            yield from (tipping.position for tipping in each.tippings)
+        for truck_round in self.rounds:
+            yield from (stop.position for stop in truck_round.calls)
+            yield from (tipping.position for tipping in truck_round.tippings)
 
     def moves(self) -> Iterator[Move]:
-        return (move for each in self.rounds for move in each.moves)
+        return (move for truck_round in self.rounds for move in truck_round.moves)

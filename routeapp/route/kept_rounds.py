@@ -1,4 +1,4 @@
-"""A route's rounds in terms that outlast it, and what has changed between two routes."""
+"""A route's rounds by ids, which outlast it, and what has changed between two routes."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,7 +13,9 @@ def kept_round(route: Route) -> KeptRound:
     """Of a route with one shift, such as each of `by_truck`."""
     street_ids, point_ids = route.project.network.streets.ids, route.project.points.id
 
-    def mark(kind: MarkKind, steps: int, demands: tuple[str, ...], lifts: tuple[Lift, ...]) -> Mark:
+    def activity(
+        kind: MarkKind, steps: int, demands: tuple[str, ...], lifts: tuple[Lift, ...]
+    ) -> Mark:
         """At the last of so many steps."""
         depot = route.depot
         at_the_depot = Move(depot.street, depot.offset_m, depot.offset_m)
@@ -22,15 +24,15 @@ def kept_round(route: Route) -> KeptRound:
         return Mark(kind, street_ids[street], from_m, to_m, demands, points)
 
     events = Events.of_round(route)
-    marks = {}
+    activities = {}
     for steps, (event, step) in enumerate(zip(events.step.tolist(), route.steps, strict=True), 1):
         if step.kerbside:
-            marks[event] = mark("pass", steps, (), step.lifts)
+            activities[event] = activity("pass", steps, (), step.lifts)
     for event, stop in zip(events.stop.tolist(), route.stops, strict=True):
-        marks[event] = mark("stop", stop.steps_before, stop.demands, stop.lifts)
+        activities[event] = activity("stop", stop.steps_before, stop.demands, stop.lifts)
     for event, trip in zip(events.tipping.tolist(), route.trips, strict=True):
-        marks[event] = mark("tipping", trip.tip_step, (), ())
-    return KeptRound(route.round_key, tuple(marks[event] for event in sorted(marks)))
+        activities[event] = activity("tipping", trip.tip_step, (), ())
+    return KeptRound(route.round_key, tuple(activities[event] for event in sorted(activities)))
 
 
 def kept_rounds(route: Route) -> tuple[KeptRound, ...]:
@@ -46,15 +48,15 @@ def changed_between(earlier: tuple[KeptRound, ...], later: tuple[KeptRound, ...]
 
 def _round_keys(rounds: tuple[KeptRound, ...]) -> dict[tuple[str, str], set[RoundKey]]:
     round_keys = defaultdict(set)
-    for each in rounds:
-        for key in _collected(each):
-            round_keys[key].add(each.round_key)
+    for kept in rounds:
+        for key in _collected(kept):
+            round_keys[key].add(kept.round_key)
     return round_keys
 
 
 def _collected(kept: KeptRound) -> Iterator[tuple[str, str]]:
-    for mark in kept.marks:
-        yield from (("point", each) for each in mark.points)
-        yield from (("street", each) for each in mark.demands)
-        if mark.kind == "pass" and not mark.points:
-            yield "street", mark.street
+    for activity in kept.activities:
+        yield from (("point", point_id) for point_id in activity.points)
+        yield from (("street", demand_id) for demand_id in activity.demands)
+        if activity.kind == "pass" and not activity.points:
+            yield "street", activity.street

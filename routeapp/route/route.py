@@ -280,7 +280,7 @@ class Route:
         """The kind and the location of each, in driving order."""
         turning = [step for step in self.steps if step.turn_round]
         starts = as_arrays([step.move.start for step in turning])
-        lat, lon = (each.tolist() for each in self.project.network.lat_lon_at(*starts))
+        lat, lon = (degrees.tolist() for degrees in self.project.network.lat_lon_at(*starts))
         kinds = (step.turn_round for step in turning if step.turn_round)
         return tuple(zip(kinds, map(LatLon, lat, lon), strict=True))
 

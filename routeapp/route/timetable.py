@@ -104,7 +104,7 @@ def trip_ends_s(route: Route) -> list[float]:
 def _at_kerbs_s(route: Route, lifting_s: Floats, begins_s: Floats, moving_s: Floats) -> Floats:
     """For the lifts of all steps in turn. A step's driving is spread evenly along it."""
     moves, lifts = route.moves, [lift for step in route.steps for lift in step.lifts]
-    step = np.repeat(np.arange(len(route.steps)), [len(each.lifts) for each in route.steps])
+    step = np.repeat(np.arange(len(route.steps)), [len(passed.lifts) for passed in route.steps])
     driving_s = np.maximum(moving_s - sums(step, lifting_s, len(moving_s)), 0)
     along_m = np.abs(np.array([lift.offset_m for lift in lifts]) - moves.from_m[step])
     lifted_s = np.cumsum(lifting_s) - lifting_s

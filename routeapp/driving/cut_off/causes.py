@@ -11,7 +11,7 @@ from routeapp.driving.graph import NONE
 from routeapp.driving.roads import Roads
 from routeapp.project.map_edits.mends import Mend, TurnEdit, TurningMark
 from routeapp.streets.geo import LatLon
-from routeapp.streets.positions import Position
+from routeapp.streets.positions import Position, reverse
 from routeapp.streets.table import Street
 from routeapp.words import Message, fact_of
 
@@ -137,12 +137,12 @@ def _street(roads: Roads, arc: int) -> Street:
 
 
 def _node(roads: Roads, obstacle: Obstacle) -> int:
-    spot = roads.head[obstacle.before] if obstacle.after == NONE else roads.tail[obstacle.after]
-    return int(roads.spot_node[spot])
+    endpoint = roads.head[obstacle.before] if obstacle.after == NONE else roads.tail[obstacle.after]
+    return int(roads.spot_node[endpoint])
 
 
 def _location(roads: Roads, obstacle: Obstacle) -> LatLon:
-    arc = obstacle.before ^ 1 if obstacle.after == NONE else obstacle.after
+    arc = reverse(obstacle.before) if obstacle.after == NONE else obstacle.after
     position = Position(int(roads.moves.street[arc]), float(roads.moves.from_m[arc]))
     return roads.project.network.locate(position)
 
@@ -152,6 +152,6 @@ def _closure(roads: Roads, obstacle: Obstacle) -> str:
     if obstacle.kind == "barrier":
         return roads.rules.barriers[_node(roads, obstacle)].closed
     if obstacle.kind == "closed-road":
-        link = int(roads.last_link[obstacle.after ^ 1])
+        link = int(roads.last_link[reverse(obstacle.after)])
         return roads.rules.why_closed(link, obstacle.after % 2)
     return ""

@@ -19,6 +19,7 @@ from routeapp.driving.graph import NONE
 from routeapp.driving.model import DrivingModel
 from routeapp.project.map_edits.turn_edits import banned_turns
 from routeapp.project.map_readings import map_edge, streets_of_class
+from routeapp.streets.positions import reverse
 
 _PRICES_M: dict[CutOffKind, float] = {
     "other": 0.0,
@@ -180,16 +181,16 @@ class Detours:
 
         One that is neither is a last resort, which is opened once something behind it needs it.
         """
-        roads, shut = self._roads, self._model.shut
+        roads, avoided = self._roads, self._model.avoided
         arriving = (2 * roads.last_link[before] + before % 2).tolist()
-        leaving = (2 * roads.last_link[after ^ 1] + after % 2).tolist()
+        leaving = (2 * roads.last_link[reverse(after)] + after % 2).tolist()
         bans = banned_turns(roads.rules.links, roads.project.restrictions, set(arriving))
         banned = np.array([turn in bans for turn in zip(arriving, leaving, strict=True)], bool)
         allowed = self._model.layout.turn_rules.between(before, after).allowed
-        last_resort = shut.driving[after] | (
-            shut.turning_round[before] & roads.reverses(before, after)
+        only_if_needed = avoided.driving[after] | (
+            avoided.turning_round[before] & roads.reverses(before, after)
         )
-        return banned, ~banned & ~(allowed & last_resort)
+        return banned, ~banned & ~(allowed & only_if_needed)
 
     def _entering(self, arcs: Ints) -> tuple[Ints, Floats]:
         """What keeps the truck off each arc, and the price of that."""
@@ -201,19 +202,19 @@ class Detours:
             [_CLEAR, _KINDS.index("one-way"), _KINDS.index("own-closure")],
             _KINDS.index("closed-road"),
         )
-        also_closed = ~legal & ~roads.drivable[arcs ^ 1]
+        also_closed = ~legal & ~roads.drivable[reverse(arcs)]
         price_m = np.array(list(_PRICES_M.values()))[kind] + _PRICES_M["closed-road"] * also_closed
         return kind, price_m + _TRACK_M * (self._on_a_track[arcs] & ~roads.drivable[arcs])
 
     def _terminals(self) -> Iterator[_Edges]:
         """The edges from and to the depot, and from and to what lies beyond the map."""
         roads, depot, beyond = self._roads, len(self.arc), len(self.arc) + 1
-        spot = self._model.graph.spot[self._model.root]
-        out = np.flatnonzero(roads.tail == spot)
+        endpoint = self._model.graph.endpoint[self._model.root]
+        out = np.flatnonzero(roads.tail == endpoint)
         kind, price_m = self._entering(out)
         price_m += roads.moves.length_m[out]
         yield _Edges(np.full(len(out), depot), self._plain[out], kind, price_m)
-        home = np.flatnonzero(roads.head[self.arc] == spot)
+        home = np.flatnonzero(roads.head[self.arc] == endpoint)
         yield _Edges(home, np.full(len(home), depot), np.zeros_like(home), np.ones(len(home)))
 
         def crossing(tails: Ints, heads: Ints) -> _Edges:

@@ -12,6 +12,7 @@ from routeapp.driving.cut_off.gaps import islands
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.driving.cut_off.reasons import groups_by_reason
 from routeapp.driving.model import DrivingModel
+from routeapp.streets.positions import reverse
 
 
 def cut_off_groups(model: DrivingModel) -> tuple[CutOff, ...]:
@@ -46,8 +47,8 @@ def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int |
     at_node = _cheapest(roads.spot_node[roads.head[detours.arc]], price_m)
     closed_arcs = defaultdict(list)
     lined = np.repeat(roads.kerbs[0], 2)
-    shut = ~(roads.drivable | roads.drivable[np.arange(len(lined)) ^ 1])
-    for arc in np.flatnonzero(shut & (lined >= 0)).tolist():
+    closed = ~(roads.drivable | roads.drivable[reverse(np.arange(len(lined)))])
+    for arc in np.flatnonzero(closed & (lined >= 0)).tolist():
         closed_arcs[int(lined[arc])].append(arc)
 
     streets = list(model.reach.unreachable)

@@ -66,10 +66,10 @@ def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
     _, part = connected_components(adjacency(links.node_count, *links.nodes.T), directed=False)
     island = part[links.shapes.ends[streets, 0]]
     boxes = _boxes(network)
-    shore = boxes.take(_shore(model))
+    reached = boxes.take(_reached_streets(model))
     for label in np.unique(island):
         members = streets[island == label]
-        here, there = _nearest_pair(network, boxes.take(members), shore)
+        here, there = _nearest_pair(network, boxes.take(members), reached)
         across = shapely.shortest_line(*_lines(network, np.array([here, there])))
         lat, lon = network.plane.lat_lon(shapely.get_coordinates(across))
         points = tuple(map(LatLon, lat.round(7).tolist(), lon.round(7).tolist()))
@@ -92,18 +92,18 @@ def _cause(here: Street, there: Street, gap_m: float) -> Message:
     return Message("cause-gap-between-streets", width=width, first=first, second=second)
 
 
-def _nearest_pair(network: StreetNetwork, island: _Boxes, shore: _Boxes) -> tuple[int, int]:
+def _nearest_pair(network: StreetNetwork, island: _Boxes, reached: _Boxes) -> tuple[int, int]:
     """A street of each. Lines are slow to make, so boxes rule most streets out first."""
-    from_island_m = shore.distances_m(island)
-    likely = shore.take(np.argmin(from_island_m, keepdims=True))
+    from_island_m = reached.distances_m(island)
+    likely = reached.take(np.argmin(from_island_m, keepdims=True))
     facing = island.street[np.argmin(island.distances_m(likely))]
     at_most_m = shapely.distance(*_lines(network, np.append(facing, likely.street))) + _ROUNDING_M
-    shore = shore.take(np.flatnonzero(from_island_m <= at_most_m))
-    island = island.take(np.flatnonzero(island.distances_m(shore) <= at_most_m))
-    tree = shapely.STRtree(_lines(network, shore.street))
+    reached = reached.take(np.flatnonzero(from_island_m <= at_most_m))
+    island = island.take(np.flatnonzero(island.distances_m(reached) <= at_most_m))
+    tree = shapely.STRtree(_lines(network, reached.street))
     pairs, gaps_m = tree.query_nearest(_lines(network, island.street), return_distance=True)
     here, there = pairs[:, np.argmin(gaps_m)]
-    return int(island.street[here]), int(shore.street[there])
+    return int(island.street[here]), int(reached.street[there])
 
 
 def _lines(network: StreetNetwork, streets: Ints) -> Any:
@@ -113,7 +113,7 @@ def _lines(network: StreetNetwork, streets: Ints) -> Any:
     return shapely.linestrings(network.xy[shapes.nodes[firsts[line] + within]], indices=line)
 
 
-def _shore(model: DrivingModel) -> Ints:
+def _reached_streets(model: DrivingModel) -> Ints:
     """The reached streets that a road could join: in reach all along, and on the ground."""
     roads, links = model.roads, model.roads.rules.links
     in_reach = np.isin(roads.link_section, model.sections_in_reach())

@@ -95,13 +95,15 @@ def _worth_keeping(links: Links, street: Ints, offset_m: Floats, walks_m: csr_ar
         inner.tolist(), links.holding(street, offset_m)[inner].tolist(), strict=True
     ):
         on_link[link].append(candidate)
-    for together in (each for each in on_link.values() if len(each) > 1):
+    for together in (group for group in on_link.values() if len(group) > 1):
         serves = {
-            each: set(by_column.indices[slice(*by_column.indptr[each : each + 2])].tolist())
-            for each in together
+            candidate: set(
+                by_column.indices[slice(*by_column.indptr[candidate : candidate + 2])].tolist()
+            )
+            for candidate in together
         }
         better: list[int] = []
-        for candidate in sorted(together, key=lambda each: -len(serves[each])):
+        for candidate in sorted(together, key=lambda other: -len(serves[other])):
             if any(serves[candidate] <= serves[other] for other in better):
                 kept[candidate] = False
             else:

@@ -30,13 +30,13 @@ class PointRequirements:
 
 
 def point_requirements(
-    roads: Roads, demand: PointDemand, candidates: Candidates | None, mouths: Mapping[int, int]
+    roads: Roads, demand: PointDemand, candidates: Candidates | None, entrances: Mapping[int, int]
 ) -> PointRequirements:
-    """`mouths` has the node behind each section that no truck can enter."""
+    """`entrances` has the node behind each section that no truck can enter."""
     links = roads.rules.links
     section = roads.link_section[links.holding(demand.street, demand.offset_m)]
-    in_a_stub = demand.at_the_kerb & np.isin(section, list(mouths))
-    walks = [_to_mouths(roads, demand, np.flatnonzero(in_a_stub), section, mouths)]
+    in_a_dead_end = demand.at_the_kerb & np.isin(section, list(entrances))
+    walks = [_to_entrances(roads, demand, np.flatnonzero(in_a_dead_end), section, entrances)]
     if candidates:
         walks.append(_to_candidates(roads, candidates))
     rows, nodes, walks_m = map(np.concatenate, zip(*walks, strict=True))
@@ -44,7 +44,7 @@ def point_requirements(
     return PointRequirements(
         section=section,
         passes=list(
-            _passes(roads, demand, np.flatnonzero(demand.at_the_kerb & ~in_a_stub), section)
+            _passes(roads, demand, np.flatnonzero(demand.at_the_kerb & ~in_a_dead_end), section)
         ),
         stops=list(_stops(demand, by_node)),
         walks_m=by_node,
@@ -101,10 +101,10 @@ def _to_candidates(roads: Roads, candidates: Candidates) -> tuple[Ints, Ints, Fl
     return walks.row, nodes[distinct][walks.col], walks.data
 
 
-def _to_mouths(
-    roads: Roads, demand: PointDemand, rows: Ints, section: Ints, mouths: Mapping[int, int]
+def _to_entrances(
+    roads: Roads, demand: PointDemand, rows: Ints, section: Ints, entrances: Mapping[int, int]
 ) -> tuple[Ints, Ints, Floats]:
-    nodes = [mouths[number] for number in section[rows].tolist()]
+    nodes = [entrances[number] for number in section[rows].tolist()]
     along_m = [
         min(
             abs(demand.offset_m[row] - at_m)

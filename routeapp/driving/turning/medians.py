@@ -13,6 +13,7 @@ import numpy as np
 from routeapp.arrays import Bools, Ints, either_way
 from routeapp.arrays.ragged import Groups
 from routeapp.driving.roads import TURN_DEG, Roads
+from routeapp.streets.positions import reverse
 from routeapp.streets.tags import is_roundabout
 
 MedianTurn: TypeAlias = tuple[int, ...]
@@ -61,7 +62,7 @@ class _Finder:
 
     def _is_same_class(self, arc: int, other: int) -> bool:
         classes, street = self._roads.project.network.streets.road_classes, self._roads.moves.street
-        ours, theirs = (classes[street[each]] for each in (arc, other))
+        ours, theirs = (classes[street[of_arc]] for of_arc in (arc, other))
         return bool(ours.removesuffix("_link") == theirs.removesuffix("_link"))
 
     def _across(self, paths: Ints) -> Iterator[MedianTurn]:
@@ -81,6 +82,6 @@ class _Finder:
     def _runs_back_beside(self, first: Ints, last: Ints) -> Bools:
         roads = self._roads
         reverses = np.abs(roads.leftward_deg(first, last)) > _REVERSAL_DEG
-        apart_m = np.hypot(*(roads.start_xy[first ^ 1] - roads.start_xy[last]).T)
+        apart_m = np.hypot(*(roads.start_xy[reverse(first)] - roads.start_xy[last]).T)
         beside: Bools = reverses & (apart_m <= self._gap_m)
         return beside

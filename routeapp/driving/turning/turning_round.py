@@ -24,14 +24,16 @@ class TurningRound:
     kind: Ints
     """Its index in `TURN_ROUNDS`."""
     allowed: Bools
-    last_resort: Bools
+    only_if_needed: Bools
     """Allowed only where something could not be served without it."""
-    mouths: dict[int, int]
+    entrances: dict[int, int]
     """For each section of a dead end that is too narrow to turn in and too long to reverse along:
     the node at which a truck has to stay."""
 
 
-def turning_round(roads: Roads, known: TurningPlaces, yards: list[Position]) -> TurningRound:
+def turning_round(
+    roads: Roads, known: TurningPlaces, depot_and_tips: list[Position]
+) -> TurningRound:
     settings, links = roads.project.settings, roads.rules.links
 
     def ends_at(positions: list[Position]) -> Bools:
@@ -39,7 +41,9 @@ def turning_round(roads: Roads, known: TurningPlaces, yards: list[Position]) -> 
 
     no_way_on, at_a_junction = roads.ways_on == 0, roads.is_junction[roads.head]
     barred = ends_at(known.barred)
-    has_room = ends_at(known.places) | (ends_at(yards) & (no_way_on | ~at_a_junction) & ~barred)
+    has_room = ends_at(known.places) | (
+        ends_at(depot_and_tips) & (no_way_on | ~at_a_junction) & ~barred
+    )
     narrow = links.where(is_too_narrow_to_turn, truck_length_m=settings.truck.length_m)
     kind = np.select(
         condlist=[
@@ -53,7 +57,7 @@ def turning_round(roads: Roads, known: TurningPlaces, yards: list[Position]) -> 
     )
     if settings.turns == "free":
         nowhere = np.zeros(len(kind), dtype=bool)
-        return TurningRound(kind, allowed=~nowhere, last_resort=nowhere, mouths={})
+        return TurningRound(kind, allowed=~nowhere, only_if_needed=nowhere, entrances={})
 
     may_u_turn = not settings.forbid_u_turns
     allowed = np.select(
@@ -64,37 +68,37 @@ def turning_round(roads: Roads, known: TurningPlaces, yards: list[Position]) -> 
         ],
         default=True,
     )
-    mouths, may_stop = {}, may_stop_at(roads.project, links)
+    entrances, may_stop = {}, may_stop_at(roads.project, links)
     length_m, ends_with_room = roads.moves.length_m, at_a_junction | has_room
     for arc in np.flatnonzero((kind == REVERSING) & roads.drivable).tolist():
-        stub = _stub(roads, arc, ends_with_room)
-        if length_m[stub].sum() > settings.max_reverse_m:
+        dead_end = _dead_end_arcs(roads, arc, ends_with_room)
+        if length_m[dead_end].sum() > settings.max_reverse_m:
             allowed[arc] = False
-            mouth = int(roads.spot_node[roads.tail[stub[-1]]])
+            entrance = int(roads.spot_node[roads.tail[dead_end[-1]]])
             if (
-                may_stop[mouth]
-                and roads.drivable[stub].all()
+                may_stop[entrance]
+                and roads.drivable[dead_end].all()
                 and roads.ways_in[roads.head[arc]] == 1
             ):
-                mouths.update(dict.fromkeys((each // 2 for each in stub), mouth))
-    last_resort = np.isin(kind, [MAP_EDGE, REVERSING] + [DEAD_END] * settings.forbid_u_turns)
-    return TurningRound(kind, allowed, last_resort & allowed, mouths)
+                entrances.update(dict.fromkeys((inner // 2 for inner in dead_end), entrance))
+    only_if_needed = np.isin(kind, [MAP_EDGE, REVERSING] + [DEAD_END] * settings.forbid_u_turns)
+    return TurningRound(kind, allowed, only_if_needed & allowed, entrances)
 
 
-def _stub(roads: Roads, last: int, ends_with_room: Bools) -> list[int]:
+def _dead_end_arcs(roads: Roads, last: int, ends_with_room: Bools) -> list[int]:
     """The arcs of a street from its dead end back to where a truck could turn."""
-    stub, back = [last], 2 if last % 2 else -2
-    while 0 <= (before := stub[-1] + back) < len(roads.tail):
+    dead_end, back = [last], 2 if last % 2 else -2
+    while 0 <= (before := dead_end[-1] + back) < len(roads.tail):
         same_street = roads.moves.street[before] == roads.moves.street[last]
-        joins = same_street and roads.head[before] == roads.tail[stub[-1]]
+        joins = same_street and roads.head[before] == roads.tail[dead_end[-1]]
         if not joins or ends_with_room[before]:
             break
-        stub.append(before)
-    return stub
+        dead_end.append(before)
+    return dead_end
 
 
 def _leads_off_the_map(roads: Roads) -> Bools:
-    """For each spot: whether it is at the map's edge, or one-ways lead from it only to there."""
+    """For each endpoint: whether it is at the map's edge, or one-ways lead from it only to there."""
     at_the_edge = np.isin(roads.spot_node, map_edge(roads.project.network))
     if not at_the_edge.any():
         return at_the_edge

@@ -14,13 +14,13 @@ from routeapp.driving.turning.kinds import MEDIAN, ONWARD, TURNING_PLACE
 from routeapp.driving.turning.medians import median_turns
 from routeapp.driving.turning.turning_round import TurningRound
 
-HAIRPIN_DEG = 155.0
+SHARP_TURN_DEG = 155.0
 """Where there is another way on, a sharper turn is as awkward as a U-turn, though it is none."""
 
 
 @dataclass(frozen=True, eq=False)
 class Turns:
-    """One entry for each of some pairs of arcs. Bans are not applied."""
+    """One entry for each of some pairs of arcs. Turn restrictions are not applied."""
 
     before: Ints
     after: Ints
@@ -57,16 +57,16 @@ class TurnRules:
     def between(self, before: Ints, after: Ints) -> Turns:
         roads, settings, truck = self._roads, self._settings, self._settings.truck
         reverses = roads.reverses(before, after)
-        round_a_nose = np.isin(before * len(roads.tail) + after, self._noses)
+        round_a_median = np.isin(before * len(roads.tail) + after, self._median_end_turns)
         turn_round = np.select(
-            [reverses, round_a_nose], [self.turning_round.kind[before], MEDIAN], ONWARD
+            [reverses, round_a_median], [self.turning_round.kind[before], MEDIAN], ONWARD
         )
         # With only one way on, a sharp angle is a bend in the road.
         leftward_deg = roads.leftward_deg(before, after)
         turning = ~reverses & (roads.ways_on[before] > 1) & (np.abs(leftward_deg) > TURN_DEG)
-        hairpin = turning & (np.abs(leftward_deg) > HAIRPIN_DEG)
+        sharp = turning & (np.abs(leftward_deg) > SHARP_TURN_DEG)
         crossing = turning & ((leftward_deg > 0) == (settings.driving_side == "right"))
-        manoeuvres = (turn_round != ONWARD) | hairpin
+        manoeuvres = (turn_round != ONWARD) | sharp
         effort = self._effort(
             duration_s=np.select([manoeuvres, turning], [truck.u_turn_s, truck.turn_s], 0.0),
             pull_aways=np.where(manoeuvres | turning, 1.0, 0.0),
@@ -76,7 +76,7 @@ class TurnRules:
             settings.u_turn_penalty_m * awkward + settings.cross_traffic_penalty_m * crossing
         )
         given_back = self._counted * roads.entry_cost[after] * roads.ends_restricted[before]
-        forbidden = round_a_nose & settings.forbid_u_turns
+        forbidden = round_a_median & settings.forbid_u_turns
         return Turns(
             before=before,
             after=after,
@@ -103,7 +103,7 @@ class TurnRules:
         )
 
     @cached_property
-    def _noses(self) -> list[int]:
+    def _median_end_turns(self) -> list[int]:
         """Each as one number."""
         count = len(self._roads.tail)
         return [arcs[0] * count + arcs[1] for arcs in self.median_turns if len(arcs) == 2]

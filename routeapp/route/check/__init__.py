@@ -49,7 +49,7 @@ class Inspection:
         self._model = model
         self._checked = CheckedMap(model, model.roads.rules.links)
         self._reach = ReachCheck(self._checked)
-        self._of_types = [CheckedMap(each, each.roads.rules.links) for each in model.types]
+        self._of_types = [CheckedMap(of_type, of_type.roads.rules.links) for of_type in model.types]
         self._reach_of_types = list(map(ReachCheck, self._of_types))
 
     def collected(self, route: Route) -> Collected:
@@ -59,7 +59,7 @@ class Inspection:
 
     def violations(self, route: Route, collected: Collected) -> Iterator[Notice]:
         model, checked = self._model, collected.checked
-        of_types = [each.fitted_to(route) for each in self._of_types] or [checked]
+        of_types = [of_type.fitted_to(route) for of_type in self._of_types] or [checked]
         yield from self._driving_violations(of_types, route)
         yield from site_violations(model, route)
         yield from collection_violations(checked, route, collected.fractions, collected.streets)
@@ -95,7 +95,7 @@ class Inspection:
         lost = self._reach.wrongly_out_of_reach(route)
         if self._of_types:  # The smallest truck need not be one of them.
             lost &= set().union(
-                *(each.wrongly_out_of_reach(route) for each in self._reach_of_types)
+                *(check.wrongly_out_of_reach(route) for check in self._reach_of_types)
             )
         lost -= excused(route).streets.keys()
         if lost:

@@ -15,7 +15,7 @@ from routeapp.project.map_readings import barrier_verdicts
 from routeapp.project.road_rules import OwnRoads, rules_of
 from routeapp.streets.access import TimedBans, Vehicle, way_access
 from routeapp.streets.links import Links
-from routeapp.streets.positions import Moves
+from routeapp.streets.positions import Moves, reverse
 from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
 from routeapp.streets.tags import Tags
 from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction, spelled_out
@@ -61,7 +61,7 @@ class CheckedRoads:
         barriers = barrier_verdicts(self.project.network, vehicle)
         gates = [node for node, access in barriers.items() if access.timed_bans]
         timed = timed.ravel() | np.isin(self.tail_node, gates)
-        only_if_needed: Bools = timed & self.on_arcs(self.model.shut.driving)
+        only_if_needed: Bools = timed & self.on_arcs(self.model.avoided.driving)
         return only_if_needed
 
     def timed_bans_along(self, moves: Moves) -> list[TimedBans]:
@@ -124,11 +124,11 @@ class CheckedRoads:
         return list(spelled_out(found, self.links.along))
 
     def passes_a_barrier(self, before: Ints, after: Ints) -> Bools:
-        passes: Bools = self.barred[self.head_node[before]] & (after != before ^ 1)
+        passes: Bools = self.barred[self.head_node[before]] & (after != reverse(before))
         return passes
 
     def turns_round(self, before: Ints, after: Ints) -> Bools:
-        reverses: Bools = self._node_ahead[before ^ 1] == self._node_ahead[after]
+        reverses: Bools = self._node_ahead[reverse(before)] == self._node_ahead[after]
         return reverses
 
     @cached_property
@@ -169,7 +169,7 @@ class CheckedRoads:
         tail = np.where(
             self.barred[self.tail_node], self.links.node_count + np.arange(count), self.tail_node
         )
-        head = tail[np.arange(count) ^ 1]
+        head = tail[reverse(np.arange(count))]
         part = strong_parts(int(tail.max()) + 1, tail[self.may_drive], head[self.may_drive])
         returns: Bools = part[tail] == part[head]
         return returns

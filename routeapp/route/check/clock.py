@@ -87,9 +87,7 @@ class _Clock:
         project = self._model.project
         for trip, time_s in zip(self._part.trips, self._times.tipping_s.tolist(), strict=True):
             tips = terms_at(project, self._model.sites, trip.tip)
-            taking = [
-                each for each in tips if is_among(self._part.round_key.fraction, each.fractions)
-            ]
+            taking = [tip for tip in tips if is_among(self._part.round_key.fraction, tip.fractions)]
             location = project.network.locate(trip.tip)
             if tips and not taking:
                 yield self._violation("tip", "round-at-tip-of-other-fraction", location)

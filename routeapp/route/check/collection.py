@@ -15,6 +15,7 @@ from routeapp.project.truck_types import limits_of
 from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.naming import about_streets
 from routeapp.route.route import Route, Stop
+from routeapp.streets.positions import reverse
 from routeapp.words import Message
 
 
@@ -57,7 +58,7 @@ def rounds_by_street_fraction(route: Route) -> Iterator[tuple[int, float, Sequen
 def taken_at_stops(checked: CheckedMap, stops: list[Stop]) -> Taken:
     nodes = checked.links.nodes_at_each([stop.position for stop in stops])
     listed, index_of = [stop.demands for stop in stops], checked.demand.index_of
-    demand = np.array([index_of.get(each, -1) for each in chain.from_iterable(listed)], np.int64)
+    demand = np.array([index_of.get(key, -1) for key in chain.from_iterable(listed)], np.int64)
     return Taken(demand[demand >= 0], nodes[row_of_each(listed)][demand >= 0])
 
 
@@ -69,7 +70,7 @@ def _emptied(checked: CheckedMap, parts: Sequence[Route]) -> Bools:
     """
     count = len(checked.may_drive)
     passed, counted, halves = np.zeros(count, bool), np.zeros(count, bool), np.zeros(count, bool)
-    reverse = np.arange(count) ^ 1
+    opposite = reverse(np.arange(count))
     for part in parts:
         collecting = np.array([step.kerbside for step in part.steps], dtype=bool)
         own = marked(count, checked.links.along(part.moves.take(collecting))[0])
@@ -77,9 +78,9 @@ def _emptied(checked: CheckedMap, parts: Sequence[Route]) -> Bools:
         if (both_ways := one_sided_reach(checked, part)) is None:
             counted |= own
         else:
-            counted |= own & ~both_ways[reverse]
+            counted |= own & ~both_ways[opposite]
             halves |= own
-    counted |= halves & passed[reverse]
+    counted |= halves & passed[opposite]
     return counted
 
 
@@ -92,9 +93,9 @@ def one_sided_reach(checked: CheckedMap, part: Route) -> Bools | None:
 
 
 def _served_streets(checked: CheckedMap, emptied: Bools, taken: Taken) -> frozenset[int]:
-    for stub, entry in _at_mouths(checked, taken):
-        if _near_enough(checked, int(taken.demand[entry]), stub):
-            emptied[stub] = emptied[np.array(stub) ^ 1] = True
+    for dead_end, entry in _at_entrances(checked, taken):
+        if _near_enough(checked, int(taken.demand[entry]), dead_end):
+            emptied[dead_end] = emptied[reverse(np.array(dead_end))] = True
     entries, ends = np.nonzero(checked.street_ends[taken.demand] == taken.node[:, None])
     stops = np.zeros((len(checked.demand), 2), dtype=bool)
     stops[taken.demand[entries], ends] = True
@@ -120,21 +121,21 @@ def met_at_corners(checked: CheckedMap, stops: Bools) -> Bools:
     return demand.in_walking_range(stops & demand.open_corners, length_m, limit_m)
 
 
-def _at_mouths(checked: CheckedMap, taken: Taken) -> Iterator[tuple[list[int], int]]:
-    """The links of each dead end whose street is taken at its mouth, and that entry of `taken`."""
+def _at_entrances(checked: CheckedMap, taken: Taken) -> Iterator[tuple[list[int], int]]:
+    """The links of each dead end whose street is taken at its entrance, and that entry of `taken`."""
     on_street = Groups(checked.demand.street[taken.demand], len(checked.project.network.streets))
-    for stub in checked.turning.long_stubs.values():
-        for entry in on_street.of(int(checked.links.street[stub[0] // 2])):
-            if taken.node[entry] == checked.tail_node[stub[-1]]:
-                yield stub, entry
+    for dead_end in checked.turning.narrow_dead_ends.values():
+        for entry in on_street.of(int(checked.links.street[dead_end[0] // 2])):
+            if taken.node[entry] == checked.tail_node[dead_end[-1]]:
+                yield dead_end, entry
 
 
-def _near_enough(checked: CheckedMap, demand: int, stub: list[int]) -> bool:
+def _near_enough(checked: CheckedMap, demand: int, dead_end: list[int]) -> bool:
     limit_m = checked.project.settings.max_walk_m
     if limit_m is None or checked.demand.rule[demand] != "corner":
         return True
-    moves = checked.links.directed.take(np.array(stub))
-    lined = moves.take(checked.demand_on_link[np.array(stub) // 2] == demand)
+    moves = checked.links.directed.take(np.array(dead_end))
+    lined = moves.take(checked.demand_on_link[np.array(dead_end) // 2] == demand)
     return bool(np.all(np.abs(lined.to_m - moves.from_m[-1]) <= limit_m))
 
 
@@ -143,7 +144,7 @@ def collection_violations(
 ) -> Iterator[Notice]:
     demand, about = checked.demand, partial(about_streets, checked.project)
     wanted, listed = set(demand.street.tolist()), route.covered | route.unreachable.keys()
-    taken = Taken(*map(np.concatenate, zip(*(each.taken for each in fractions), strict=True)))
+    taken = Taken(*map(np.concatenate, zip(*(waste.taken for waste in fractions), strict=True)))
 
     missed = (wanted - served - route.unreachable.keys()) | (route.covered & wanted - served)
     yield from about(missed, "missed", "streets-not-collected-by-rule")
@@ -157,7 +158,7 @@ def collection_violations(
 
     at_an_end = checked.street_ends[taken.demand] == taken.node[:, None]
     in_place = either_way(at_an_end & demand.corners[taken.demand])
-    in_place[[entry for _, entry in _at_mouths(checked, taken)]] = True
+    in_place[[entry for _, entry in _at_entrances(checked, taken)]] = True
     astray = set(demand.street[taken.demand[~in_place]].tolist())
     yield from about(astray, "stop", "streets-taken-at-wrong-stop")
     if any(len(stop.streets) < len(stop.demands) for stop in route.stops):

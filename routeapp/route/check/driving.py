@@ -84,8 +84,8 @@ def _roads_and_turns(checked: CheckedMap, driven: Ints) -> Iterator[Notice]:
 def _broken(restrictions: list[SpelledOut], driven: Ints) -> Iterator[tuple[int, TurnRestriction]]:
     """Each with the link on which it begins."""
     starting = defaultdict(list)
-    for each in restrictions:
-        starting[each.approach[0]].append(each)
+    for path in restrictions:
+        starting[path.approach[0]].append(path)
     for index in np.flatnonzero(np.isin(driven, list(starting))).tolist():
         link = int(driven[index])
         for restriction, approach, exits in starting[link]:

@@ -31,7 +31,7 @@ def flaw_in_route(route: Route) -> Message | None:
     for part in route.by_truck if any(shift.pauses for shift in route.shifts) else ():
         events = len(part.steps) + len(part.stops) + len(part.trips)
         before = [pause.events_before for pause in part.pauses]
-        if before != sorted(before) or not all(0 <= each < events for each in before):
+        if before != sorted(before) or not all(0 <= event < events for event in before):
             return Message("flaw-pause-misplaced")
     named = [*route.covered, *route.unreachable, *(s for stop in route.stops for s in stop.streets)]
     named += [street for notice in route.notices for street in notice.streets]
@@ -46,8 +46,12 @@ def flaw_in_route(route: Route) -> Message | None:
 def flaw_in(project: Project, itinerary: Itinerary) -> Message | None:
     """What is wrong, or nothing."""
     network, located = project.network, project.points.usable.tolist()
-    carried = (row for each in itinerary.rounds for call in each.calls for row in call.points)
-    passes = (rows for each in itinerary.rounds for rows in (each.lifting or {}).values())
+    carried = (
+        row for truck_round in itinerary.rounds for stop in truck_round.calls for row in stop.points
+    )
+    passes = (
+        rows for truck_round in itinerary.rounds for rows in (truck_round.lifting or {}).values()
+    )
     if not all(0 <= row < len(located) and located[row] for row in chain(carried, *passes)):
         return Message("flaw-lifts-unknown-point")
     points, streets = itinerary.left_out
@@ -55,7 +59,7 @@ def flaw_in(project: Project, itinerary: Itinerary) -> Message | None:
         return Message("flaw-leaves-out-unknown")
     moves = Moves.of(itinerary.moves())
     ends = ((moves.street, moves.from_m), (moves.street, moves.to_m))
-    if not all(_on_the_map(network, *each) for each in ends):
+    if not all(_on_the_map(network, *end) for end in ends):
         return Message("flaw-step-off-the-map")
     if (moves.length_m < SHORTEST_HOP_M / 2).any():
         return Message("flaw-step-without-length")
@@ -74,26 +78,24 @@ def _on_the_map(network: StreetNetwork, street: Ints, offset_m: Floats) -> bool:
     return bool(np.all((offset_m >= 0) & (offset_m <= network.streets.shapes.length_m[street])))
 
 
-def _flaw_in_round(work: Round) -> Message | None:
-    count = len(work.moves)
-    if not all(0 <= index < count for index in work.collecting):
+def _flaw_in_round(truck_round: Round) -> Message | None:
+    count = len(truck_round.moves)
+    if not all(0 <= index < count for index in truck_round.collecting):
         return Message("flaw-collects-on-unknown-step")
     for events, code in (
-        (work.calls, "flaw-stop-misplaced"),
-        (work.tippings, "flaw-tipping-misplaced"),
+        (truck_round.calls, "flaw-stop-misplaced"),
+        (truck_round.tippings, "flaw-tipping-misplaced"),
     ):
         moments = [0, *(event.moves_before for event in events), count]
         if any(earlier > later for earlier, later in pairwise(moments)):
             return Message(code)
-    if work.round_key and not (work.round_key.truck >= 1 and 1 <= work.round_key.day <= WEEK_DAYS):
-        return Message("flaw-round-without-truck-or-day")
-    if work.round_key and work.round_key.shift < 1:
-        return Message("flaw-round-without-shift")
-    if work.round_key and work.round_key.week not in (
-        "",
-        *WEEK_NAMES[: work.round_key.every_weeks],
-    ):
-        return Message("flaw-week-outside-cycle")
-    if not all(0 <= call.trip < max(len(work.tippings), 1) for call in work.calls):
+    if key := truck_round.round_key:
+        if not (key.truck >= 1 and 1 <= key.day <= WEEK_DAYS):
+            return Message("flaw-round-without-truck-or-day")
+        if key.shift < 1:
+            return Message("flaw-round-without-shift")
+        if key.week not in ("", *WEEK_NAMES[: key.every_weeks]):
+            return Message("flaw-week-outside-cycle")
+    if not all(0 <= stop.trip < max(len(truck_round.tippings), 1) for stop in truck_round.calls):
         return Message("flaw-stop-without-trip")
     return None

@@ -104,7 +104,7 @@ def fleet_violations(route: Route) -> Iterator[Notice]:
         if not trips[stop.trip].first_step <= stop.steps_before <= trips[stop.trip].tip_step:
             location = route.project.network.locate(stop.position)
             yield Notice("trips", Message("stop-outside-its-trip"), location=location)
-    has_volumes = any(each.capacity_m3 for each in fleet.types)
+    has_volumes = any(truck_type.capacity_m3 for truck_type in fleet.types)
     volumes_l = iter(trip_volumes_l(route) if has_volumes else [0.0] * len(trips))
     for shift in route.shifts:
         for kind, message in _broken_limits(route, shift, volumes_l):

@@ -89,7 +89,7 @@ def _astray_at_kerbs(demand: PointDemand, route: Route) -> Ints:
 
 def _on_the_wrong_side(checked: CheckedMap, demand: PointDemand, route: Route) -> Iterator[int]:
     """Those that a truck that lifts on one side could have passed the other way."""
-    if not any(each.one_side for each in checked.project.settings.fleet.types):
+    if not any(truck_type.one_side for truck_type in checked.project.settings.fleet.types):
         return
     link = checked.links.holding(demand.street, demand.offset_m)
     for part in route.by_truck:
@@ -114,10 +114,10 @@ def _astray_at_stops(checked: CheckedMap, demand: PointDemand, route: Route) -> 
         nearest_m = candidates.paths.to_the_nearest(
             street[for_carried], offset_m[for_carried], limit_m + 2 * _SLACK_M
         )
-    mouths = {
-        link // 2: checked.tail_node[stub[-1]]
-        for stub in checked.turning.long_stubs.values()
-        for link in stub
+    entrances = {
+        link // 2: checked.tail_node[dead_end[-1]]
+        for dead_end in checked.turning.narrow_dead_ends.values()
+        for link in dead_end
     }
     link = checked.links.holding(demand.street, demand.offset_m)
     carried, least_m = demand.carried.tolist(), nearest_m.tolist()
@@ -129,7 +129,7 @@ def _astray_at_stops(checked: CheckedMap, demand: PointDemand, route: Route) -> 
                 is_nearest = any_will_do or abs(walk_m - least_m[row]) <= _SLACK_M
                 is_right = (allowed or stop.pinned) and is_nearest and walk_m <= limit_m + _SLACK_M
             else:
-                is_right = mouths.get(link[row]) == node
+                is_right = entrances.get(link[row]) == node
             if not is_right:
                 yield row
 

@@ -1,7 +1,7 @@
 """Checks that no street is called out of reach which the truck could serve.
 
-It looks for circuits: sets of links that can all be driven, again and again, by legal turns. A
-restriction through ways is taken to bind every truck at its last turn, so the circuits found are
+It looks for components: sets of links that can all be driven, again and again, by legal turns. A
+restriction through ways is taken to bind every truck at its last turn, so the components found are
 never too large.
 """
 
@@ -16,7 +16,7 @@ from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.collection import met_at_corners, met_at_the_kerb
 from routeapp.route.route import Route
 
-_NO_CIRCUIT = -1
+_NO_COMPONENT = -1
 
 
 class ReachCheck:
@@ -28,26 +28,26 @@ class ReachCheck:
         if not route.unreachable:
             return set()
         checked = self._checked
-        driven = marked(len(self._circuit), self._circuit[checked.links.along(route.moves)[0]])
+        driven = marked(len(self._component), self._component[checked.links.along(route.moves)[0]])
         lost: set[int] = set()
-        for circuit in np.flatnonzero(marked(len(self._circuit), self._circuit)).tolist():
-            servable = self._servable_from(circuit)
-            # Bans at the depot may allow one circuit or another, but not both in one round.
-            if driven[circuit] or servable >= route.covered:
+        for component in np.flatnonzero(marked(len(self._component), self._component)).tolist():
+            servable = self._servable_from(component)
+            # Turn bans at the depot may allow one component or another, but not both in one round.
+            if driven[component] or servable >= route.covered:
                 lost |= servable & route.unreachable.keys()
         return lost
 
     def links_in_reach(self, route: Route) -> Bools:
-        """Those of the circuits that a route drives in; of all, if it does nothing."""
-        driven = self._circuit[self._checked.links.along(route.moves)[0]]
-        driven = driven[driven != _NO_CIRCUIT]
+        """Those of the components that a route drives in; of all, if it does nothing."""
+        driven = self._component[self._checked.links.along(route.moves)[0]]
+        driven = driven[driven != _NO_COMPONENT]
         if not len(driven) and not route.lifts:
-            driven = self._circuit[self._circuit != _NO_CIRCUIT]
-        return np.isin(self._circuit, driven)
+            driven = self._component[self._component != _NO_COMPONENT]
+        return np.isin(self._component, driven)
 
-    def _servable_from(self, circuit: int) -> frozenset[int]:
-        if circuit not in self._servable:
-            checked, inside = self._checked, self._circuit == circuit
+    def _servable_from(self, component: int) -> frozenset[int]:
+        if component not in self._servable:
+            checked, inside = self._checked, self._component == component
             reached = marked(checked.links.node_count, checked.head_node[inside])[
                 checked.street_ends
             ]
@@ -55,12 +55,12 @@ class ReachCheck:
             # What its corners would serve is not driven merely because one is out of reach.
             waits = met_at_corners(checked, np.ones_like(reached)) & ~reached.all(axis=1)
             met = at_corners | (met_at_the_kerb(checked, inside) & ~waits)
-            self._servable[circuit] = frozenset(checked.demand.street[met].tolist())
-        return self._servable[circuit]
+            self._servable[component] = frozenset(checked.demand.street[met].tolist())
+        return self._servable[component]
 
     @cached_property
-    def _circuit(self) -> Ints:
-        """For each directed link, a label of its circuit, if that can be reached and left."""
+    def _component(self) -> Ints:
+        """For each directed link, a label of its component, if that can be reached and left."""
         checked = self._checked
         before, after = self._sure_turns()
         count = len(checked.may_drive)
@@ -74,7 +74,7 @@ class ReachCheck:
         tails = np.concatenate([before, np.full(len(out), count), home])
         heads = np.concatenate([after, out, np.full(len(home), count)])
         on_a_round = on_closed_walks(count + 1, tails, heads, count)[:count]
-        return np.where(repeats & on_a_round, part, _NO_CIRCUIT)
+        return np.where(repeats & on_a_round, part, _NO_COMPONENT)
 
     def _sure_turns(self) -> tuple[Ints, Ints]:
         checked = self._checked

@@ -23,10 +23,12 @@ class CheckedTurning:
         self._roads, self._links = roads, roads.links
         self._settings, layout = roads.project.settings, roads.model.layout
         self._barred = self._ends_at(layout.turning_places.barred)
-        in_a_yard = self._ends_at([site.position for site in layout.sites if site.has_a_yard])
+        at_depot_or_tip = self._ends_at(
+            [site.position for site in layout.sites if site.is_depot_or_tip]
+        )
         self._at_a_junction = roads.is_junction[roads.head_node]
-        in_a_yard &= (roads.is_dead_end | ~self._at_a_junction) & ~self._barred
-        self._has_room = self._ends_at(layout.turning_places.places) | in_a_yard
+        at_depot_or_tip &= (roads.is_dead_end | ~self._at_a_junction) & ~self._barred
+        self._has_room = self._ends_at(layout.turning_places.places) | at_depot_or_tip
 
     @cached_property
     def objections(self) -> list[tuple[Bools, str]]:
@@ -35,7 +37,7 @@ class CheckedTurning:
         if settings.turns == "free":
             return []
         on_the_way, at_an_end = (
-            ~self._has_room & each for each in (~roads.is_dead_end, roads.is_dead_end)
+            ~self._has_room & where for where in (~roads.is_dead_end, roads.is_dead_end)
         )
         is_main = np.repeat(self._links.where(is_main_road), 2)
         return [
@@ -45,9 +47,12 @@ class CheckedTurning:
                 at_an_end & self._at_the_edge & (is_main | settings.forbid_u_turns),
                 "turns-at-map-edge",
             ),
-            (np.isin(np.arange(len(at_an_end)), list(self.long_stubs)), "turns-in-narrow-dead-end"),
             (
-                at_an_end & roads.on_arcs(roads.model.shut.turning_round),
+                np.isin(np.arange(len(at_an_end)), list(self.narrow_dead_ends)),
+                "turns-in-narrow-dead-end",
+            ),
+            (
+                at_an_end & roads.on_arcs(roads.model.avoided.turning_round),
                 "turns-in-needless-dead-end",
             ),
         ]
@@ -60,15 +65,15 @@ class CheckedTurning:
         return allowed
 
     @cached_property
-    def long_stubs(self) -> dict[int, list[int]]:
+    def narrow_dead_ends(self) -> dict[int, list[int]]:
         """By the link at its end: each dead end that no truck can turn in or reverse out of.
 
-        The links run from that end back to the mouth.
+        The links run from that end back to the entrance.
         """
         roads, links, length_m = self._roads, self._links, self._settings.truck.length_m
         narrow = np.repeat(links.where(is_too_narrow_to_turn, truck_length_m=length_m), 2)
         no_room = roads.is_dead_end & roads.may_drive & ~self._has_room & ~self._at_the_edge
-        stubs = {}
+        dead_ends = {}
         for last in np.flatnonzero(no_room & (narrow | self._barred)).tolist():
             street = links.of(int(links.street[last // 2]))
             behind = (
@@ -76,7 +81,7 @@ class CheckedTurning:
                 if last % 2
                 else range(last // 2 - 1, street.start - 1, -1)
             )
-            stub = [last]
+            dead_end = [last]
             for before in (2 * link + last % 2 for link in behind):
                 if (
                     self._at_a_junction[before]
@@ -84,10 +89,10 @@ class CheckedTurning:
                     or roads.barred[roads.head_node[before]]
                 ):
                     break
-                stub.append(before)
-            if links.length_m[np.array(stub) // 2].sum() > self._settings.max_reverse_m:
-                stubs[last] = stub
-        return stubs if self._settings.turns == "legal" else {}
+                dead_end.append(before)
+            if links.length_m[np.array(dead_end) // 2].sum() > self._settings.max_reverse_m:
+                dead_ends[last] = dead_end
+        return dead_ends if self._settings.turns == "legal" else {}
 
     @cached_property
     def _at_the_edge(self) -> Bools:

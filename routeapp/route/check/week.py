@@ -173,16 +173,16 @@ def _corner_round_keys(checked: CheckedMap, parts: Sequence[Route]) -> Iterator[
 def _point_violations(model: DrivingModel, made: dict[int, set[RoundKey]]) -> Iterator[Notice]:
     project, fleet, demand = model.project, model.project.settings.fleet, model.layout.points
     assert demand is not None
-    names, weekdays = [each.name for each in fractions_of(project)], fleet.weekdays
+    names, weekdays = [fraction.name for fraction in fractions_of(project)], fleet.weekdays
     off_day, mixed, astray = [], [], []
     dates_of = cache(_dates)
     for row, round_keys in made.items():
         schedule, fraction = model.schedules.of_point[row], names[demand.fraction[row]]
         if dates_of(frozenset(round_keys)) not in _calendars(schedule, weekdays):
             off_day.append(row)
-        if any(each.fraction != fraction for each in round_keys):
+        if any(key.fraction != fraction for key in round_keys):
             mixed.append(row)
-        if (truck := schedule.truck) and any(each.truck != truck for each in round_keys):
+        if (truck := schedule.truck) and any(key.truck != truck for key in round_keys):
             takes_it = limits_of(fleet, truck).truck_type.takes(fraction)
             if takes_it and _is_within_reach(model, truck, demand.street.item(row)):
                 astray.append(row)

@@ -99,6 +99,8 @@ def _delayed(timing: PauseRules, delay_s: float) -> PauseRules:
 
     return timing._replace(
         starts={event: moved(periods) for event, periods in timing.starts.items()},
-        stretches=[each._replace(periods=moved(each.periods)) for each in timing.stretches],
+        stretches=[
+            stretch._replace(periods=moved(stretch.periods)) for stretch in timing.stretches
+        ],
         home_by_s=timing.home_by_s - delay_s,
     )

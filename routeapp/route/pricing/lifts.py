@@ -23,7 +23,7 @@ _LONGEST_WALK_M = 5000.0
 
 
 class Lifted(NamedTuple):
-    """What is lifted on one move, or at one call."""
+    """What is lifted on one move, or at one stop."""
 
     lifts: tuple[Lift, ...] = ()
     load_kg: float = 0.0
@@ -32,27 +32,33 @@ class Lifted(NamedTuple):
 
 
 class Lifting:
-    """By round, and then by the index of the move or the call."""
+    """By round, and then by the index of the move or the stop."""
 
     def __init__(self, layout: Layout, itinerary: Itinerary) -> None:
         self._layout, self._network = layout, layout.roads.project.network
         self.on_moves: list[dict[int, Lifted]] = [{} for _ in itinerary.rounds]
-        self.at_calls: list[dict[int, Lifted]] = [{} for _ in itinerary.rounds]
+        self.at_stops: list[dict[int, Lifted]] = [{} for _ in itinerary.rounds]
         if layout.points is not None and layout.point_requirements is not None:
             self._demand, self._requirements = layout.points, layout.point_requirements
             self._split = _split_points(itinerary)
-            self._lift_at_calls(itinerary)
+            self._lift_at_stops(itinerary)
             self._lift_at_kerbs(itinerary)
 
     def _lift_at_kerbs(self, itinerary: Itinerary) -> None:
         demand, rounds = self._demand, itinerary.rounds
-        passes = [(n, index) for n, each in enumerate(rounds) for index in sorted(each.collecting)]
+        passes = [
+            (n, index)
+            for n, truck_round in enumerate(rounds)
+            for index in sorted(truck_round.collecting)
+        ]
         moves = Moves.of(rounds[number].moves[index] for number, index in passes)
         listed = [(rounds[number].lifting or {}).get(index, ()) for number, index in passes]
         taken_by, rows = Entries.of(listed)
         takes_all = np.array([rounds[number].lifting is None for number, _ in passes], dtype=bool)
-        called_for = [row for each in rounds for call in each.calls for row in call.points]
-        left = np.setdiff1d(np.flatnonzero(demand.at_the_kerb), [*called_for, *rows.tolist()])
+        carried = [
+            row for truck_round in rounds for stop in truck_round.calls for row in stop.points
+        ]
+        left = np.setdiff1d(np.flatnonzero(demand.at_the_kerb), [*carried, *rows.tolist()])
         first = self._first_passes(left, moves, takes_all)
         rows = np.append(rows, left[first < len(passes)])
         taken_by = np.append(taken_by, first[first < len(passes)])
@@ -69,15 +75,17 @@ class Lifting:
             leftward_m=np.where(forward, 1, -1) * demand.leftward_m[rows],
         )
         halts = demand.halts[rows]
-        for each, lifted in self._grouped(rows, shares, lifts, taken_by, halts).items():
-            number, index = passes[each]
+        for entry, lifted in self._grouped(rows, shares, lifts, taken_by, halts).items():
+            number, index = passes[entry]
             self.on_moves[number][index] = lifted
 
     def _shares(self, itinerary: Itinerary, rows: Ints, round_index: Ints) -> Floats:
         """Return the part of its point that each lift takes, given the index of its round."""
         if not self._split:
             return np.ones(len(rows))
-        occasions = [(each.round_key or RoundKey()).occasion for each in itinerary.rounds]
+        occasions = [
+            (truck_round.round_key or RoundKey()).occasion for truck_round in itinerary.rounds
+        ]
         keys = zip(rows.tolist(), map(occasions.__getitem__, round_index.tolist()), strict=True)
         return 1 / np.array([self._split.get(key, 1) for key in keys], np.float64)
 
@@ -92,31 +100,31 @@ class Lifting:
         one = both[np.arange(len(rows)), direction]
         return np.where(direction == EITHER_WAY, both.min(axis=1), one)
 
-    def _lift_at_calls(self, itinerary: Itinerary) -> None:
+    def _lift_at_stops(self, itinerary: Itinerary) -> None:
         listed = [
-            (number, index, call, _heading(each.moves, call))
-            for number, each in enumerate(itinerary.rounds)
-            for index, call in enumerate(each.calls)
-            if call.points
+            (number, index, stop, _heading(truck_round.moves, stop))
+            for number, truck_round in enumerate(itinerary.rounds)
+            for index, stop in enumerate(truck_round.calls)
+            if stop.points
         ]
         if not listed:
             return
-        calls = [call for _, _, call, _ in listed]
-        owner = np.repeat(np.arange(len(calls)), [len(call.points) for call in calls])
-        rows = np.concatenate([call.points for call in calls]).astype(np.int64)
-        street, offset_m = as_arrays([call.position for call in calls])
+        stops = [stop for _, _, stop, _ in listed]
+        owner = np.repeat(np.arange(len(stops)), [len(stop.points) for stop in stops])
+        rows = np.concatenate([stop.points for stop in stops]).astype(np.int64)
+        street, offset_m = as_arrays([stop.position for stop in stops])
         shares = self._shares(itinerary, rows, np.array([number for number, *_ in listed])[owner])
         lifts = self._lifts(
             rows,
             shares,
             offset_m=offset_m[owner],
             walk_m=self._walks_m(rows, street[owner], offset_m[owner]),
-            leftward_m=self._leftward_m(rows, owner, calls, [heading for *_, heading in listed]),
+            leftward_m=self._leftward_m(rows, owner, stops, [heading for *_, heading in listed]),
         )
-        for each, lifted in self._grouped(rows, shares, lifts, owner, np.zeros(len(rows))).items():
-            number, index, call, _ = listed[each]
+        for entry, lifted in self._grouped(rows, shares, lifts, owner, np.zeros(len(rows))).items():
+            number, index, stop, _ = listed[entry]
             # At a pinned stop the truck has halted anyway.
-            self.at_calls[number][index] = lifted._replace(halts=float(not call.pinned))
+            self.at_stops[number][index] = lifted._replace(halts=float(not stop.pinned))
 
     def _walks_m(self, rows: Ints, street: Ints, offset_m: Floats) -> Floats:
         """Looked up where the stop is a candidate in range, and measured where it is not."""
@@ -134,17 +142,17 @@ class Lifting:
         return np.where(walks_m == 0, _LONGEST_WALK_M, walks_m)
 
     def _leftward_m(
-        self, rows: Ints, owner: Ints, calls: list[Call], headings: list[tuple[Move, int] | None]
+        self, rows: Ints, owner: Ints, stops: list[Call], headings: list[tuple[Move, int] | None]
     ) -> Floats:
         network, points = self._network, self._layout.roads.project.points
-        moving = [each for each in headings if each]
+        moving = [heading for heading in headings if heading]
         heading_rad = np.radians(network.headings_deg(Moves.of(move for move, _ in moving)))
-        ahead = np.zeros((len(calls), 2))
-        ahead[[each is not None for each in headings]] = np.column_stack(
+        ahead = np.zeros((len(stops), 2))
+        ahead[[heading is not None for heading in headings]] = np.column_stack(
             [np.cos(heading_rad), np.sin(heading_rad)]
         ) * np.array([sign for _, sign in moving]).reshape(-1, 1)
         away = network.plane.xy(points.lat[rows], points.lon[rows])
-        away -= network.xy_at(*as_arrays([call.position for call in calls]))[owner]
+        away -= network.xy_at(*as_arrays([stop.position for stop in stops]))[owner]
         leftward_m: Floats = ahead[owner, 0] * away[:, 1] - ahead[owner, 1] * away[:, 0]
         return leftward_m
 
@@ -180,8 +188,8 @@ class Lifting:
             for values in (shares * load_kg, shares * service_s, halts)
         )
         return {
-            each: Lifted(tuple(lifts[first:end]), load_kg, service_s, halted)
-            for each, (first, end), load_kg, service_s, halted in zip(
+            index: Lifted(tuple(lifts[first:end]), load_kg, service_s, halted)
+            for index, (first, end), load_kg, service_s, halted in zip(
                 owners.tolist(), spans, *totals, strict=True
             )
         }
@@ -190,15 +198,15 @@ class Lifting:
 def _split_points(itinerary: Itinerary) -> dict[tuple[int, Occasion], int]:
     """Count the lifts of each point and occasion that has several."""
     times: Counter[tuple[int, Occasion]] = Counter()
-    for each in itinerary.rounds:
-        at_kerbs = ((each.lifting or {}).get(index, ()) for index in each.collecting)
-        rows = chain(*at_kerbs, *(call.points for call in each.calls))
-        times.update(zip(rows, repeat((each.round_key or RoundKey()).occasion)))
+    for truck_round in itinerary.rounds:
+        at_kerbs = ((truck_round.lifting or {}).get(index, ()) for index in truck_round.collecting)
+        rows = chain(*at_kerbs, *(stop.points for stop in truck_round.calls))
+        times.update(zip(rows, repeat((truck_round.round_key or RoundKey()).occasion)))
     return {key: count for key, count in times.items() if count > 1}
 
 
-def _heading(moves: Sequence[Move], call: Call) -> tuple[Move, int] | None:
-    """A move that starts at a call, and 1 if the truck faces along it there, or else -1."""
-    if call.moves_before:
-        return moves[call.moves_before - 1].reversed(), -1
+def _heading(moves: Sequence[Move], stop: Call) -> tuple[Move, int] | None:
+    """A move that starts at a stop, and 1 if the truck faces along it there, or else -1."""
+    if stop.moves_before:
+        return moves[stop.moves_before - 1].reversed(), -1
     return (moves[0], 1) if moves else None

@@ -1,4 +1,4 @@
-"""Shares each demand's load between the passes and the calls that pick it up."""
+"""Shares each demand's load between the passes and the stops that pick it up."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,13 +13,13 @@ from routeapp.driving.layout import Layout
 from routeapp.driving.requirements import Requirement
 from routeapp.project.week import Occasion, RoundKey
 from routeapp.route.itinerary import Itinerary, Round
-from routeapp.streets.positions import Moves
+from routeapp.streets.positions import Moves, reverse
 
 _UNKNOWN = -1
 
 
 class Loads:
-    """Lists have an entry for each call of the itinerary, round after round. Points are apart."""
+    """Lists have an entry for each stop of the itinerary, round after round. Points are apart."""
 
     def __init__(
         self, layout: Layout, itinerary: Itinerary, share: float, collections: Ints
@@ -34,42 +34,48 @@ class Loads:
         self._share, self._load_kg = share, share * demand.load_kg
         self._arc_demand = np.repeat(roads.kerbs[0], 2)
         self._due = collections[demand.street]
-        occasions = [(each.round_key or RoundKey()).occasion for each in rounds]
+        occasions = [(truck_round.round_key or RoundKey()).occasion for truck_round in rounds]
         passes = self._passes(rounds)
         pooled_kg = self._per_pass_kg(passes, by_side=np.zeros(len(passes), dtype=bool))
         by_occasion = self._by_occasion(rounds, occasions, pooled_kg)
         self.per_pass_kg = [by_occasion.get(occasion, pooled_kg) for occasion in occasions]
         """For each round, and each arc."""
 
-        calls = [call for each in itinerary.rounds for call in each.calls]
-        listed = [call.demands for call in calls]
-        call, ids = row_of_each(listed), list(chain.from_iterable(listed))
+        stops = [stop for truck_round in itinerary.rounds for stop in truck_round.calls]
+        listed = [stop.demands for stop in stops]
+        stop, ids = row_of_each(listed), list(chain.from_iterable(listed))
         index_of, street_of = demand.index_of, roads.project.network.index_of
-        index = np.array([index_of.get(each, _UNKNOWN) for each in ids], dtype=np.int64)
-        taken = Entries(call, index).take(index != _UNKNOWN)
-        street = np.array([street_of.get(each, _UNKNOWN) for each in ids], dtype=np.int64)
+        index = np.array([index_of.get(key, _UNKNOWN) for key in ids], dtype=np.int64)
+        taken = Entries(stop, index).take(index != _UNKNOWN)
+        street = np.array([street_of.get(key, _UNKNOWN) for key in ids], dtype=np.int64)
         on_the_map = street != _UNKNOWN
         self.streets: list[tuple[int, ...]] = as_rows(
-            call[on_the_map], street[on_the_map].tolist(), len(calls)
+            stop[on_the_map], street[on_the_map].tolist(), len(stops)
         )
 
         left_kg = np.maximum(self._load_kg - self._per_demand(passes * pooled_kg), 0)
         share_kg = left_kg[taken.value] / np.bincount(taken.value)[taken.value]
-        nodes = roads.rules.links.nodes_at_each([each.position for each in calls])
-        of_calls = [when for when, each in zip(occasions, rounds, strict=True) for _ in each.calls]
+        nodes = roads.rules.links.nodes_at_each([stop.position for stop in stops])
+        of_stops = [
+            when
+            for when, truck_round in zip(occasions, rounds, strict=True)
+            for _ in truck_round.calls
+        ]
         in_part = np.isin(demand.street, list(itinerary.left_out.streets))
-        for entry, load_kg in self._by_requirement(layout, taken, nodes, of_calls, in_part):
+        for entry, load_kg in self._by_requirement(layout, taken, nodes, of_stops, in_part):
             share_kg[entry] = load_kg
-        self.call_kg: list[float] = sums(taken.row, share_kg, len(calls)).tolist()
+        self.stop_kg: list[float] = sums(taken.row, share_kg, len(stops)).tolist()
 
         walks_m = self._walks_m(self._left_by(passes), taken.value, nodes[taken.row])
-        longest_m = np.zeros(len(calls))
+        longest_m = np.zeros(len(stops))
         np.maximum.at(longest_m, taken.row, walks_m[taken.value])
         self.longest_walk_m: list[float] = longest_m.tolist()
 
     def _passes(self, rounds: Iterable[Round]) -> Ints:
         """Count how often some rounds collect along each arc."""
-        moves = Moves.of(each.moves[index] for each in rounds for index in each.collecting)
+        moves = Moves.of(
+            truck_round.moves[index] for truck_round in rounds for index in truck_round.collecting
+        )
         return np.bincount(self._roads.along(moves)[0], minlength=len(self._roads.tail))
 
     def _by_occasion(
@@ -85,7 +91,7 @@ class Loads:
         }
         # Where some trucks lift on one side only, each side may have days of its own.
         by_side = np.zeros(len(due), dtype=bool)
-        if any(each.one_side for each in self._roads.project.settings.fleet.types):
+        if any(truck_type.one_side for truck_type in self._roads.project.settings.fleet.types):
             days = np.count_nonzero(list(passes.values()), axis=0)
             by_side = np.repeat((days >= due).reshape(-1, 2).all(axis=1), 2)
         return {
@@ -96,15 +102,15 @@ class Loads:
     def _by_requirement(
         self, layout: Layout, taken: Entries, nodes: Ints, occasions: list[Occasion], in_part: Bools
     ) -> Iterator[tuple[int, float]]:
-        """Yield the entries of `taken` whose demand does not add up over all calls, with loads.
+        """Yield the entries of `taken` whose demand does not add up over all stops, with loads.
 
-        Those are due several times, or left out `in_part`. Each call takes its own requirement's
+        Those are due several times, or left out `in_part`. Each stop takes its own requirement's
         load.
         """
         alike: dict[tuple[Requirement, Occasion | None], list[int]] = defaultdict(list)
         for entry in np.flatnonzero(((self._due > 1) | in_part)[taken.value]).tolist():
-            call, demand = taken.row.item(entry), taken.value.item(entry)
-            node, occasion = nodes.item(call), occasions[call] if self._due[demand] > 1 else None
+            stop, demand = taken.row.item(entry), taken.value.item(entry)
+            node, occasion = nodes.item(stop), occasions[stop] if self._due[demand] > 1 else None
             if requirement := next(
                 (
                     requirement
@@ -122,11 +128,11 @@ class Loads:
     def _per_pass_kg(self, passes: Ints, by_side: Bools) -> Floats:
         """Share each arc's load equally between its passes. Those `by_side` have half of it."""
         roads, demand = self._roads, self._arc_demand
-        reverse = np.arange(len(passes)) ^ 1
+        opposite = reverse(np.arange(len(passes)))
         whole_kg = np.append(self._load_kg, 0)[demand] * np.repeat(roads.kerbs[1], 2)
         by_side = by_side | np.append(roads.demand.each_way, False)[demand]
-        by_side &= roads.drivable & roads.drivable[reverse]
-        shares = np.where(by_side, 2 * passes, passes + passes[reverse])
+        by_side &= roads.drivable & roads.drivable[opposite]
+        shares = np.where(by_side, 2 * passes, passes + passes[opposite])
         per_pass_kg: Floats = whole_kg / np.maximum(shares, 1)
         return per_pass_kg
 

@@ -19,7 +19,7 @@ from routeapp.route.timetable import Events
 from routeapp.streets.positions import Move, Moves, Position
 
 
-class Stretch(NamedTuple):
+class TimedStretch(NamedTuple):
     """Two or more steps in a row on roads with the same hours, and the stops between them."""
 
     first_event: int
@@ -42,13 +42,13 @@ def hours_of_moves(roads: Roads, moves: Sequence[Move]) -> list[Hours]:
 
 def timed_stretches(
     moves: Sequence[Move], of_moves: Sequence[Hours], events: Events, day: int, start_s: float
-) -> list[Stretch]:
+) -> list[TimedStretch]:
     stretches = []
     for hours, alike in groupby(range(len(moves)), key=of_moves.__getitem__):
         first, *others = alike
         if others and hours != ALWAYS:
             stretches.append(
-                Stretch(
+                TimedStretch(
                     first_event=events.step.item(first),
                     last_event=events.step.item(others[-1]),
                     periods=hours.for_a_round(day, start_s),
@@ -60,7 +60,7 @@ def timed_stretches(
 
 def hours_of_events(
     model: DrivingModel,
-    work: Round,
+    truck_round: Round,
     events: Events,
     of_moves: Sequence[Hours],
     on_moves: Mapping[int, Lifted],
@@ -68,8 +68,8 @@ def hours_of_events(
     """By event. `of_moves` are the hours of the roads, and `on_moves` the points lifted there."""
     found: dict[int, Hours] = defaultdict(lambda: ALWAYS)
 
-    def add(event: Ints, index: int, each: Iterable[Hours]) -> None:
-        for hours in set(each) - {ALWAYS}:
+    def add(event: Ints, index: int, all_hours: Iterable[Hours]) -> None:
+        for hours in set(all_hours) - {ALWAYS}:
             found[int(event[index])] = found[int(event[index])].and_also(hours)
 
     schedules = model.schedules
@@ -79,12 +79,12 @@ def hours_of_events(
     for index, lifted in on_moves.items():
         add(events.step, index, (schedules.of_point[lift.point].hours for lift in lifted.lifts))
     street_of = model.project.network.index_of
-    for index, call in enumerate(work.calls):
-        streets = (street_of[each] for each in call.demands if each in street_of)
+    for index, stop in enumerate(truck_round.calls):
+        streets = (street_of[key] for key in stop.demands if key in street_of)
         add(events.stop, index, (schedules.of_street(0)[street].hours for street in streets))
-        add(events.stop, index, (schedules.of_point[row].hours for row in call.points))
-    fraction = work.round_key.fraction if work.round_key else ""
-    for index, tipping in enumerate(work.tippings):
+        add(events.stop, index, (schedules.of_point[row].hours for row in stop.points))
+    fraction = truck_round.round_key.fraction if truck_round.round_key else ""
+    for index, tipping in enumerate(truck_round.tippings):
         add(events.tipping, index, [tip_hours(model, tipping.position, fraction)])
     return found
 
@@ -108,8 +108,8 @@ def starting_periods(
     return {
         event: [
             Period(from_s, to_s - lasts_s.item(event))
-            for from_s, to_s in each.for_a_round(day, start_s)
+            for from_s, to_s in of_event.for_a_round(day, start_s)
             if to_s - lasts_s.item(event) >= from_s
         ]
-        for event, each in hours.items()
+        for event, of_event in hours.items()
     }

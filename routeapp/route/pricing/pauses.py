@@ -6,7 +6,7 @@ from itertools import accumulate, product
 from typing import NamedTuple
 
 from routeapp.project.calendar.hours import Period
-from routeapp.route.pricing.opening_hours import Stretch
+from routeapp.route.pricing.opening_hours import TimedStretch
 from routeapp.route.route import Pause
 
 _NOTICEABLE_S = 1e-3
@@ -35,7 +35,7 @@ class _Progress(NamedTuple):
         """After one more event. It waits for the next of the `starts`, or is late for the last."""
         begun, late_s = self, self.late_s
         if starts:
-            still_open = (each for each in starts if each.to_s + _NOTICEABLE_S >= self.time_s)
+            still_open = (period for period in starts if period.to_s + _NOTICEABLE_S >= self.time_s)
             if period := next(still_open, None):
                 begun = self.waiting_until(period.from_s, event)
             else:
@@ -52,7 +52,7 @@ class PauseRules(NamedTuple):
     """The periods in which some of them may begin."""
     awkwardness: Sequence[int]
     """How poor a place it is to rest before each."""
-    stretches: Sequence[Stretch]
+    stretches: Sequence[TimedStretch]
     break_s: float
     break_window: Period
     home_by_s: float
@@ -78,7 +78,11 @@ def pauses_for(timing: PauseRules) -> PausePlan:
     busy_s, stretches = timing.busy_s, timing.stretches
     best = _quickest(timing, unbroken=frozenset())
     if closed := _stood_in_while_closed(best.pauses, busy_s, stretches):
-        inner = {event for each in stretches for event in range(each.first_event, each.last_event)}
+        inner = {
+            event
+            for stretch in stretches
+            for event in range(stretch.first_event, stretch.last_event)
+        }
         starts = _with_time_to_get_through(timing.starts, busy_s, stretches)
         outside = _quickest(timing._replace(starts=starts), {event + 1 for event in inner})
         still_closed = _stood_in_while_closed(outside.pauses, busy_s, stretches)
@@ -91,7 +95,7 @@ def pauses_for(timing: PauseRules) -> PausePlan:
 
 
 def _stood_in_while_closed(
-    pauses: Sequence[Pause], busy_s: Sequence[float], stretches: Sequence[Stretch]
+    pauses: Sequence[Pause], busy_s: Sequence[float], stretches: Sequence[TimedStretch]
 ) -> list[int]:
     """The street of each stretch that has a pause outside its hours."""
     worked_s, idle_s, streets = [0.0, *accumulate(busy_s)], 0.0, []
@@ -99,15 +103,19 @@ def _stood_in_while_closed(
         from_s = worked_s[pause.events_before] + idle_s + _NOTICEABLE_S
         to_s = from_s + pause.duration_s - 2 * _NOTICEABLE_S
         idle_s += pause.duration_s
-        for each in stretches:
-            is_inside = each.first_event < pause.events_before <= each.last_event
-            if is_inside and not any(p.from_s <= from_s and to_s <= p.to_s for p in each.periods):
-                streets.append(each.street)
+        for stretch in stretches:
+            is_inside = stretch.first_event < pause.events_before <= stretch.last_event
+            if is_inside and not any(
+                p.from_s <= from_s and to_s <= p.to_s for p in stretch.periods
+            ):
+                streets.append(stretch.street)
     return list(dict.fromkeys(streets))
 
 
 def _with_time_to_get_through(
-    starts: Mapping[int, Sequence[Period]], busy_s: Sequence[float], stretches: Sequence[Stretch]
+    starts: Mapping[int, Sequence[Period]],
+    busy_s: Sequence[float],
+    stretches: Sequence[TimedStretch],
 ) -> dict[int, Sequence[Period]]:
     """`starts`, with each stretch entered only when it can be left again before it closes."""
     narrowed = dict(starts)
@@ -117,7 +125,9 @@ def _with_time_to_get_through(
             Period(max(own.from_s, road.from_s), min(own.to_s, road.to_s - lasts_s))
             for own, road in product(starts[first], periods)
         )
-        narrowed[first] = [each for each in shared if each.from_s <= each.to_s] or starts[first]
+        narrowed[first] = [period for period in shared if period.from_s <= period.to_s] or starts[
+            first
+        ]
     return narrowed
 
 

@@ -59,19 +59,19 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
     shifts: list[Shift] = []
     notices: list[Notice] = []
     driving_cost = first_trip = 0
-    for each, share, on_moves, at_calls in zip(
-        rounds, _shares(model, layout, itinerary), lifting.on_moves, lifting.at_calls, strict=True
+    for truck_round, share, on_moves, at_stops in zip(
+        rounds, _shares(model, layout, itinerary), lifting.on_moves, lifting.at_stops, strict=True
     ):
-        round_key = each.round_key or RoundKey()
+        round_key = truck_round.round_key or RoundKey()
         own = of_types[fleet.type_index(round_key.truck)] if of_types else layout
-        priced = _PricedRound(own, share, each, on_moves, at_calls)
-        if has_clock and each.tippings:
+        priced = _PricedRound(own, share, truck_round, on_moves, at_stops)
+        if has_clock and truck_round.tippings:
             notices += (_stands_in(model, round_key, street) for street in priced.add_pauses(model))
         stops += priced.stops(len(steps), first_trip)
         shifts.append(priced.shift(len(steps), round_key))
         steps += priced.steps()
         driving_cost += priced.driving_cost
-        first_trip += len(each.tippings)
+        first_trip += len(truck_round.tippings)
     route = Route(
         project=model.project,
         depot=itinerary.depot,
@@ -87,16 +87,16 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
     return Priced(route, driving_cost)
 
 
-def loading_s(layout: Layout, call: Call, lifted: Lifted | None = None) -> float:
-    """Return how long a call takes: for what is `lifted` there, or else for all of its points."""
+def loading_s(layout: Layout, stop: Call, lifted: Lifted | None = None) -> float:
+    """Return how long a stop takes: for what is `lifted` there, or else for all of its points."""
     points_s: Floats | tuple[()] = ()
     if lifted and layout.points:
         whole_s = layout.points.service_s
         points_s = np.array([whole_s.item(lift.point) * lift.share for lift in lifted.lifts])
-    elif call.points and layout.points:
-        points_s = layout.points.service_s[list(call.points)]
+    elif stop.points and layout.points:
+        points_s = layout.points.service_s[list(stop.points)]
     truck = layout.roads.project.settings.truck
-    return truck_model.stop_duration_s(truck, len(call.demands), call.pinned, points_s)
+    return truck_model.stop_duration_s(truck, len(stop.demands), stop.pinned, points_s)
 
 
 def tipping_cost(roads: Roads) -> float:
@@ -117,11 +117,11 @@ def _stands_in(model: DrivingModel, round_key: RoundKey, street: int) -> Notice:
 def _complete_rounds(model: DrivingModel, itinerary: Itinerary) -> Iterator[Round]:
     """Each with a round key. One of several that never tips is emptied where it ends."""
     first_day = model.project.settings.fleet.weekdays[0]
-    for truck, each in enumerate(itinerary.rounds, 1):
-        if len(itinerary.rounds) > 1 and not each.tippings:
-            end = each.moves[-1].end if each.moves else itinerary.depot
-            each = each._replace(tippings=[Tipping(end, len(each.moves))])
-        yield each._replace(round_key=each.round_key or RoundKey(truck, first_day))
+    for truck, truck_round in enumerate(itinerary.rounds, 1):
+        if len(itinerary.rounds) > 1 and not truck_round.tippings:
+            end = truck_round.moves[-1].end if truck_round.moves else itinerary.depot
+            truck_round = truck_round._replace(tippings=[Tipping(end, len(truck_round.moves))])
+        yield truck_round._replace(round_key=truck_round.round_key or RoundKey(truck, first_day))
 
 
 class _Share(NamedTuple):
@@ -129,15 +129,15 @@ class _Share(NamedTuple):
 
     loads: Loads
     per_pass_kg: Floats
-    first_call: int
-    """The number of calls in that fraction's rounds before it."""
+    first_stop: int
+    """The number of stops in that fraction's rounds before it."""
     unturned: Bools
     """The arcs at whose dead end some truck has yet to turn. Each round updates it."""
 
 
 def _shares(model: DrivingModel, layout: Layout, itinerary: Itinerary) -> list[_Share]:
     project, shares = model.project, {}
-    names = [(each.round_key or RoundKey()).fraction for each in itinerary.rounds]
+    names = [(truck_round.round_key or RoundKey()).fraction for truck_round in itinerary.rounds]
     index_of = {name: fraction_index(project, name) for name in set(names)}
     for index, fraction in enumerate(fractions_of(project)):
         numbers = [number for number, name in enumerate(names) if index_of[name] == index]
@@ -146,11 +146,11 @@ def _shares(model: DrivingModel, layout: Layout, itinerary: Itinerary) -> list[_
         collections = model.schedules.street_collections(index)
         loads = Loads(layout, itinerary._replace(rounds=rounds), of_streets, collections)
         unturned = layout.must_turn_round.copy()
-        firsts = accumulate((len(each.calls) for each in rounds), initial=0)
-        for number, per_pass_kg, first_call in zip(
+        firsts = accumulate((len(truck_round.calls) for truck_round in rounds), initial=0)
+        for number, per_pass_kg, first_stop in zip(
             numbers, loads.per_pass_kg, firsts, strict=False
         ):
-            shares[number] = _Share(loads, per_pass_kg, first_call, unturned)
+            shares[number] = _Share(loads, per_pass_kg, first_stop, unturned)
     return [shares[number] for number in range(len(names))]
 
 
@@ -163,7 +163,7 @@ def _layouts_that_fit(model: DrivingModel, moves: Moves) -> tuple[Layout, list[L
     wanted_m = chainage(street, offset_m)
     inside = ends_m.take(np.searchsorted(ends_m, wanted_m), mode="clip") != wanted_m
     if not inside.any():
-        return model.layout, [each.layout for each in model.types]
+        return model.layout, [of_type.layout for of_type in model.types]
     breaks = list(map(Position, street[inside].tolist(), offset_m[inside].tolist()))
     return layouts_cut_at(model, breaks)
 
@@ -178,26 +178,27 @@ class _PricedRound:
         self,
         layout: Layout,
         share: _Share,
-        work: Round,
+        truck_round: Round,
         on_moves: Mapping[int, Lifted],
-        at_calls: Mapping[int, Lifted],
+        at_stops: Mapping[int, Lifted],
     ) -> None:
-        loads, per_pass_kg, first_call, unturned = share
-        self._calls = slice(first_call, first_call + len(work.calls))
+        loads, per_pass_kg, first_stop, unturned = share
+        self._own_stops = slice(first_stop, first_stop + len(truck_round.calls))
         roads = layout.roads
-        self._on_moves, self._at_calls = on_moves, at_calls
-        self._roads, self._loads, self._round = roads, loads, work
-        self._moves = Moves.of(work.moves)
+        self._on_moves, self._at_stops = on_moves, at_stops
+        self._roads, self._loads, self._round = roads, loads, truck_round
+        self._moves = Moves.of(truck_round.moves)
         self._loading_s = [
-            loading_s(layout, call, at_calls.get(index)) for index, call in enumerate(work.calls)
+            loading_s(layout, stop, at_stops.get(index))
+            for index, stop in enumerate(truck_round.calls)
         ]
-        self._size = max(len(work.moves), 1)
+        self._size = max(len(truck_round.moves), 1)
         self._arcs, self._move = roads.along(self._moves)
         arcs = self._arcs
         self._turns = layout.turn_rules.along(arcs)
         nodes = roads.spot_node
         self._joins: Bools = nodes[roads.head[arcs[:-1]]] == nodes[roads.tail[arcs[1:]]]
-        self._collecting = np.isin(np.arange(self._size), list(work.collecting))
+        self._collecting = np.isin(np.arange(self._size), list(truck_round.collecting))
 
         whole_cost = self._on_arcs(roads.cost) + self._at_turns(self._turns.cost)
         driving = TimeAndFuel(
@@ -230,7 +231,7 @@ class _PricedRound:
         self._effort = driving.plus(working)
         self._pauses: tuple[Pause, ...] = ()
         self._delay_s = 0.0
-        self._paused_s = np.zeros(len(work.tippings))
+        self._paused_s = np.zeros(len(truck_round.tippings))
         """For each trip."""
 
     def add_pauses(self, model: DrivingModel) -> list[int]:
@@ -238,41 +239,41 @@ class _PricedRound:
 
         Return the streets in which the truck has to stand while they are closed.
         """
-        work, fleet = self._round, model.project.settings.fleet
+        truck_round, fleet = self._round, model.project.settings.fleet
         events = Events.of(
-            steps=len(work.moves),
-            stops=[(call.moves_before, call.trip) for call in work.calls],
-            tippings=[tipping.moves_before for tipping in work.tippings],
+            steps=len(truck_round.moves),
+            stops=[(stop.moves_before, stop.trip) for stop in truck_round.calls],
+            tippings=[tipping.moves_before for tipping in truck_round.tippings],
         )
         busy_s = np.zeros(events.size)
-        busy_s[events.step] = self._moving_s[: len(work.moves)]
+        busy_s[events.step] = self._moving_s[: len(truck_round.moves)]
         busy_s[events.stop], busy_s[events.tipping] = self._loading_s, fleet.tipping_s
         after = np.full(events.size, _ON_THE_WAY)
-        after[events.step[self._collecting[: len(work.moves)]]] = _AFTER_LOADING
+        after[events.step[self._collecting[: len(truck_round.moves)]]] = _AFTER_LOADING
         after[events.stop] = _AFTER_LOADING
         after[events.tipping] = _AT_THE_TIP
-        of_moves = hours_of_moves(self._roads, work.moves)
-        hours = hours_of_events(model, work, events, of_moves, self._on_moves)
-        round_key = work.round_key or RoundKey()
+        of_moves = hours_of_moves(self._roads, truck_round.moves)
+        hours = hours_of_events(model, truck_round, events, of_moves, self._on_moves)
+        round_key = truck_round.round_key or RoundKey()
         day, start_s = round_key.day, fleet.start_of_s(round_key.shift)
         timing = PauseRules(
             busy_s=busy_s.tolist(),
             starts=starting_periods(hours, events, busy_s, day, start_s),
             awkwardness=[_ON_THE_WAY, *after.tolist()],
-            stretches=timed_stretches(work.moves, of_moves, events, day, start_s),
+            stretches=timed_stretches(truck_round.moves, of_moves, events, day, start_s),
             break_s=fleet.break_s,
             break_window=fleet.break_window_s,
             home_by_s=longest_round_s(fleet, round_key.truck, round_key.shift),
         )
         first_work = int(np.argmax(after != _ON_THE_WAY))
-        self._delay_s, pausing = departure_of(fleet, timing, first_work, work.delay_s)
+        self._delay_s, pausing = departure_of(fleet, timing, first_work, truck_round.delay_s)
         self._pauses = pausing.pauses
         before = np.array([pause.events_before for pause in self._pauses], dtype=np.int64)
         paused_s = np.array([pause.duration_s for pause in self._pauses])
         on_steps_s = sums(np.maximum(events.steps_before(before) - 1, 0), paused_s, self._size)
         self._effort = self._effort._replace(duration_s=self._effort.duration_s + on_steps_s)
-        trip = np.minimum(np.searchsorted(events.tipping, before), len(work.tippings) - 1)
-        self._paused_s = sums(trip, paused_s, len(work.tippings))
+        trip = np.minimum(np.searchsorted(events.tipping, before), len(truck_round.tippings) - 1)
+        self._paused_s = sums(trip, paused_s, len(truck_round.tippings))
         return pausing.in_closed_streets
 
     def _unavoidable(self, unturned: Bools) -> Bools:
@@ -290,12 +291,14 @@ class _PricedRound:
     def _of_lifted(self, figure: str) -> Floats:
         """A field of `Lifted`, for each move."""
         values = np.zeros(self._size)
-        values[list(self._on_moves)] = [getattr(each, figure) for each in self._on_moves.values()]
+        values[list(self._on_moves)] = [
+            getattr(lifted, figure) for lifted in self._on_moves.values()
+        ]
         return values
 
     def _halts_at_stops(self) -> Floats:
         halts = np.zeros(self._size)
-        for index, lifted in self._at_calls.items():
+        for index, lifted in self._at_stops.items():
             halts[max(self._round.calls[index].moves_before - 1, 0)] += lifted.halts
         return halts
 
@@ -307,12 +310,12 @@ class _PricedRound:
 
     def _standing(self) -> TimeAndFuel:
         settings = self._roads.project.settings
-        calls, tippings = self._round.calls, self._round.tippings
-        moves_before = [call.moves_before for call in calls]
+        stops, tippings = self._round.calls, self._round.tippings
+        moves_before = [stop.moves_before for stop in stops]
         moves_before += [tipping.moves_before for tipping in tippings]
         step = np.maximum(np.array(moves_before, dtype=np.int64) - 1, 0)
         duration_s = np.array(self._loading_s + [settings.fleet.tipping_s] * len(tippings))
-        pull_aways = [len(call.demands) + call.pinned for call in calls] + [1] * len(tippings)
+        pull_aways = [len(stop.demands) + stop.pinned for stop in stops] + [1] * len(tippings)
         return truck_model.standing(
             settings.truck,
             sums(step, duration_s, self._size),
@@ -320,22 +323,22 @@ class _PricedRound:
         )
 
     def stops(self, first_step: int, first_trip: int) -> list[Stop]:
-        calls, loads = self._round.calls, self._loads
-        walks_m, loads_kg = loads.longest_walk_m[self._calls], loads.call_kg[self._calls]
-        lifts = [_NOTHING.lifts] * len(calls)
-        for index, lifted in self._at_calls.items():
+        stops, loads = self._round.calls, self._loads
+        walks_m, loads_kg = loads.longest_walk_m[self._own_stops], loads.stop_kg[self._own_stops]
+        lifts = [_NOTHING.lifts] * len(stops)
+        for index, lifted in self._at_stops.items():
             walks_m[index] = max(walks_m[index], *(lift.walk_m for lift in lifted.lifts))
             loads_kg[index] += lifted.load_kg
             lifts[index] = lifted.lifts
         columns: dict[str, Sequence[Any]] = {
-            "position": [call.position for call in calls],
-            "steps_before": [first_step + call.moves_before for call in calls],
-            "demands": [call.demands for call in calls],
-            "streets": loads.streets[self._calls],
+            "position": [stop.position for stop in stops],
+            "steps_before": [first_step + stop.moves_before for stop in stops],
+            "demands": [stop.demands for stop in stops],
+            "streets": loads.streets[self._own_stops],
             "longest_walk_m": walks_m,
-            "pinned": [call.pinned for call in calls],
+            "pinned": [stop.pinned for stop in stops],
             "load_kg": loads_kg,
-            "trip": [first_trip + call.trip for call in calls],
+            "trip": [first_trip + stop.trip for stop in stops],
             "lifts": lifts,
         }
         return list(map(Stop, *(columns[field.name] for field in fields(Stop))))
@@ -382,14 +385,14 @@ class _PricedRound:
         first = tippings[number - 1].moves_before if number else 0
         tipping, is_last = tippings[number], number == len(tippings) - 1
         last = len(self._round.moves) if is_last else tipping.moves_before
-        calls = [index for index, call in enumerate(self._round.calls) if call.trip == number]
-        at_stops_kg = sum(self._loads.call_kg[self._calls.start + index] for index in calls)
+        stops = [index for index, stop in enumerate(self._round.calls) if stop.trip == number]
+        at_stops_kg = sum(self._loads.stop_kg[self._own_stops.start + index] for index in stops)
         at_stops_kg += sum(
             lifted.load_kg
-            for index, lifted in self._at_calls.items()
+            for index, lifted in self._at_stops.items()
             if self._round.calls[index].trip == number
         )
-        standing_s = sum(self._loading_s[index] for index in calls)
+        standing_s = sum(self._loading_s[index] for index in stops)
         standing_s += self._roads.project.settings.fleet.tipping_s + self._paused_s.item(number)
         return Trip(
             first_step=first_step + first,

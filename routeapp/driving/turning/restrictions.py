@@ -13,7 +13,7 @@ from routeapp.streets.turn_restrictions import spelled_out
 State: TypeAlias = tuple[int, ...]
 
 
-class Bans:
+class RestrictionAutomaton:
     def __init__(self, roads: Roads, gap_turns: list[State]) -> None:
         """`gap_turns` are U-turns through a median, which need the same memory."""
         self._banned: dict[State, set[int]] = defaultdict(set)

@@ -19,7 +19,7 @@ from routeapp.driving.layout import Layout
 from routeapp.driving.requirements import NO_DEMAND, Requirement
 
 
-class UnneededResorts(NamedTuple):
+class AvoidedArcs(NamedTuple):
     """For each arc, what is a last resort and is not needed."""
 
     driving: Bools
@@ -29,41 +29,41 @@ class UnneededResorts(NamedTuple):
     def edges(self, graph: DrivingGraph) -> Bools:
         before = graph.arc[graph.digraph.tails]
         turns = graph.turns_round & self.turning_round[before]
-        shut: Bools = turns | ((graph.drives != NONE) & self.driving[graph.drives])
-        return shut
+        avoided: Bools = turns | ((graph.drives != NONE) & self.driving[graph.drives])
+        return avoided
 
 
-def last_resorts_left_shut(layout: Layout, graph: DrivingGraph, root: int) -> UnneededResorts:
+def avoided_arcs(layout: Layout, graph: DrivingGraph, root: int) -> AvoidedArcs:
     roads = layout.roads
-    shut = UnneededResorts(
+    avoided = AvoidedArcs(
         driving=(roads.ban_index > 0) & ~layout.required,
-        turning_round=layout.turn_rules.turning_round.last_resort & ~layout.must_turn_round,
+        turning_round=layout.turn_rules.turning_round.only_if_needed & ~layout.must_turn_round,
     )
-    edges = shut.edges(graph)
+    edges = avoided.edges(graph)
     if not edges.any():
-        return shut
+        return avoided
     for edge in _needed_edges(layout, graph, root, edges):
-        shut.driving[graph.drives[edge]] = False
+        avoided.driving[graph.drives[edge]] = False
         if graph.turns_round[edge]:
-            shut.turning_round[graph.arc[graph.digraph.tails[edge]]] = False
-    return shut
+            avoided.turning_round[graph.arc[graph.digraph.tails[edge]]] = False
+    return avoided
 
 
-def _needed_edges(layout: Layout, graph: DrivingGraph, root: int, shut: Bools) -> list[int]:
-    """The shut edges on the best ways out to each requirement that is not in reach, and back."""
+def _needed_edges(layout: Layout, graph: DrivingGraph, root: int, avoided: Bools) -> list[int]:
+    """The avoided edges on the best ways out to each requirement that is not in reach, and back."""
     digraph, is_legal = graph.digraph, layout.roads.project.settings.turns == "legal"
     # With legal turns the root is the depot's yard, through which no way may lead.
-    in_the_yard = ((digraph.tails == root) | (digraph.heads == root)) & is_legal
-    core = _core(graph, root, shut, in_the_yard)
-    node = np.where(graph.spot != NONE, layout.roads.spot_node[graph.spot], NONE)
+    at_the_root = ((digraph.tails == root) | (digraph.heads == root)) & is_legal
+    core = _core(graph, root, avoided, at_the_root)
+    node = np.where(graph.endpoint != NONE, layout.roads.spot_node[graph.endpoint], NONE)
     lost = _requirements_beyond(layout, np.append(node[core], node[root]), graph.arc[core])
     if not lost:
         return []
 
-    price = float(digraph.costs.sum()) + 1  # Of one shut edge: more than any detour.
-    weights = digraph.costs + 1.0 + price * (shut + 100 * in_the_yard)
-    out = _Tree(digraph.tails, digraph.heads, weights, core, shut)
-    back = _Tree(digraph.heads, digraph.tails, weights, core, shut)
+    price = float(digraph.costs.sum()) + 1  # Of one avoided edge: more than any detour.
+    weights = digraph.costs + 1.0 + price * (avoided + 100 * at_the_root)
+    out = _Tree(digraph.tails, digraph.heads, weights, core, avoided)
+    back = _Tree(digraph.heads, digraph.tails, weights, core, avoided)
     total = out.distance + back.distance
     dearest_first = np.argsort(-total[np.isfinite(total)])
     vertices = np.flatnonzero(np.isfinite(total))[dearest_first]
@@ -75,7 +75,7 @@ def _needed_edges(layout: Layout, graph: DrivingGraph, root: int, shut: Bools) -
         members = [*map(at_node.get, requirement.nodes), *map(on_arc.get, requirement.arcs)]
         if reached := [vertex for vertex in members if vertex is not None]:
             best = min(reached, key=total.__getitem__)
-            needed += out.new_shut_edges(best) + back.new_shut_edges(best)
+            needed += out.new_avoided_edges(best) + back.new_avoided_edges(best)
     return needed
 
 
@@ -91,11 +91,11 @@ def _requirements_beyond(layout: Layout, nodes: Ints, arcs: Ints) -> list[Requir
     ]
 
 
-def _core(graph: DrivingGraph, root: int, shut: Bools, in_the_yard: Bools) -> Ints:
+def _core(graph: DrivingGraph, root: int, avoided: Bools, at_the_root: Bools) -> Ints:
     """The largest set of vertices that a truck from the depot can drive round as it likes."""
     count, tails, heads = graph.digraph.vertex_count, graph.digraph.tails, graph.digraph.heads
-    on_a_tour = on_closed_walks(count, tails[~shut], heads[~shut], root)
-    inner = ~shut & ~in_the_yard
+    on_a_tour = on_closed_walks(count, tails[~avoided], heads[~avoided], root)
+    inner = ~avoided & ~at_the_root
     part = strong_parts(count, tails[inner], heads[inner])
     on_a_cycle = inner & (part[tails] == part[heads]) & on_a_tour[tails]
     if not on_a_cycle.any():
@@ -106,7 +106,7 @@ def _core(graph: DrivingGraph, root: int, shut: Bools, in_the_yard: Bools) -> In
 class _Tree:
     """The cheapest paths from some sources."""
 
-    def __init__(self, tails: Ints, heads: Ints, weights: Floats, sources: Ints, shut: Bools):
+    def __init__(self, tails: Ints, heads: Ints, weights: Floats, sources: Ints, avoided: Bools):
         count = int(max(tails.max(), heads.max(), sources.max())) + 1
         outward = np.flatnonzero(~marked(count, sources)[heads])
         order = outward[np.lexsort((weights[outward], heads[outward], tails[outward]))]
@@ -118,9 +118,9 @@ class _Tree:
         self.distance, self._previous, _ = dijkstra(
             matrix, indices=sources, return_predecessors=True, min_only=True
         )
-        self._shut, self._seen = shut, set[int]()
+        self._avoided, self._seen = avoided, set[int]()
 
-    def new_shut_edges(self, vertex: int) -> list[int]:
+    def new_avoided_edges(self, vertex: int) -> list[int]:
         """On the path to a vertex, as far back as no earlier call has gone."""
         keys = []
         while vertex not in self._seen and (previous := int(self._previous[vertex])) >= 0:
@@ -128,4 +128,4 @@ class _Tree:
             keys.append(previous * self._count + vertex)
             vertex = previous
         edges = self._edges[np.searchsorted(self._keys, np.array(keys, dtype=np.int64))]
-        return [int(edge) for edge in edges[self._shut[edges]]]
+        return [int(edge) for edge in edges[self._avoided[edges]]]
