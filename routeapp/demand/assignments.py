@@ -1,4 +1,4 @@
-"""The planner's last word: giving streets and points to a truck or a day, and locking rounds."""
+"""Gives streets and points to a truck or a day, and locks rounds, as the planner asks."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -20,7 +20,7 @@ def give(
     truck: int | None = None,
     day: str = "",
 ) -> Project:
-    """With these streets and points, by index, fixed to a truck, a day or both.
+    """Return the project with some streets and points, by index, fixed to a truck, a day or both.
 
     What is not named is set free, so with neither they are all planned as is best again.
     """
@@ -66,7 +66,7 @@ def _times_to_keep(before: str, after: str) -> int | None:
 
 
 def lock(project: Project, kept: KeptRound) -> Project:
-    """In place of any lock that would need the same truck on the same day."""
+    """Lock a round, in place of any lock that would need the same truck on the same day."""
     others = (other for other in project.locks if not other.round_key.clashes_with(kept.round_key))
     return replace(project, locks=(*others, kept))
 
@@ -78,7 +78,7 @@ def unlock(project: Project, round_key: RoundKey) -> Project:
 
 
 def given_streets(project: Project) -> list[int]:
-    """Those with a day or a truck of their own."""
+    """Return the streets that have a day or a truck of their own."""
     index_of = project.network.index_of
     return [index_of[key] for key, edit in project.edits.items() if edit.day or edit.truck]
 

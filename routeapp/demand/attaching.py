@@ -1,4 +1,4 @@
-"""Joins points to the nearest hops, by straight lines that cross no motorway or river."""
+"""Joins points to the nearest roads or paths, by straight lines that cross no motorway or river."""
 
 from typing import Any, NamedTuple
 
@@ -45,7 +45,7 @@ class Attachments(NamedTuple):
 
 
 def street_hops(network: StreetNetwork, links: Bools) -> tuple[Ints, Hops]:
-    """Those of the chosen links, and the entry of `Shapes` at which each starts."""
+    """Return the hops of the chosen links, after the entry of `Shapes` at which each starts."""
     shapes = network.streets.shapes
     entry = shapes.hop_starts
     entry = entry[
@@ -56,7 +56,7 @@ def street_hops(network: StreetNetwork, links: Bools) -> tuple[Ints, Hops]:
 
 
 def attach(project: Project, rows: Ints, hops: Hops, furthest_m: float) -> Attachments:
-    """The attached of some of the project's points, all of which have a location."""
+    """Find where some of the project's points, all of which have a location, meet the hops."""
     points, network = project.points, project.network
     xy = network.plane.xy(points.lat[rows], points.lon[rows])
     tree, targets = shapely.STRtree(hops.lines()), shapely.points(xy)
@@ -91,6 +91,7 @@ def attach(project: Project, rows: Ints, hops: Hops, furthest_m: float) -> Attac
 
 
 def _attachments(xy: Floats, hops: Hops, hop: Ints) -> Attachments:
+    """Return the nearest place to each of some points on the hop that is given for it."""
     if not len(hops.street):
         return Attachments(hop, np.zeros(len(hop)), np.full(len(hop), np.inf), np.zeros(len(hop)))
     share, distance_m, leftward_m = nearest_on_hops(xy, hops.start_xy[hop], hops.end_xy[hop])
@@ -98,7 +99,7 @@ def _attachments(xy: Floats, hops: Hops, hop: Ints) -> Attachments:
 
 
 def _uncrossable_lines(project: Project) -> shapely.STRtree:
-    """What nobody walks straight across: expressways on the ground, and rivers."""
+    """Index what nobody walks straight across: expressways on the ground, and rivers."""
     network = project.network
     links = network.streets.links
     _, expressways = street_hops(network, links.where(is_expressway) & ~links.where(is_off_ground))
@@ -109,10 +110,11 @@ def _uncrossable_lines(project: Project) -> shapely.STRtree:
 
 
 def _crosses(uncrossable: shapely.STRtree, xy: Floats, hops: Hops, attached: Attachments) -> Bools:
+    """Mark the points whose line to their hop crosses an uncrossable one."""
     crosses = np.zeros(len(xy), dtype=bool)
     if len(uncrossable) and len(xy):
         start, end = hops.start_xy[attached.hop], hops.end_xy[attached.hop]
-        # The line stops just short, since a path may end on the very road that is a fence.
+        # The line stops just short, since a path may end on the very road that is uncrossable.
         end_xy = xy + 0.999 * (start + attached.share[:, None] * (end - start) - xy)
         crosses[
             uncrossable.query(Hops(xy, end_xy, attached.hop).lines(), predicate="crosses")[0]
@@ -121,7 +123,7 @@ def _crosses(uncrossable: shapely.STRtree, xy: Floats, hops: Hops, attached: Att
 
 
 def _name_numbers(asked: Texts, network: StreetNetwork, hops: Hops) -> tuple[Ints, Ints]:
-    """A number for the street that each point names, and for that of each hop.
+    """Return a number for the street that each point names, and one for that of each hop.
 
     A point that names none on the map gets -1, and a hop with no name -2.
     """
@@ -133,7 +135,7 @@ def _name_numbers(asked: Texts, network: StreetNetwork, hops: Hops) -> tuple[Int
 
 @remembered(latest=1)
 def _street_numbers(network: StreetNetwork) -> tuple[dict[str, int], Ints]:
-    """The number of each name's key; and that of each street, with a last one for footpaths."""
+    """Return the number of each name's key; and that of each street, then one for footpaths."""
     names, name_of_street = distinct(network.streets.names)
     numbers: dict[str, int] = {}
     offered = [numbers.setdefault(street_key(name), len(numbers)) if name else -2 for name in names]

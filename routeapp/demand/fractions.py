@@ -99,13 +99,13 @@ def fraction_of_each_point(project: Project) -> Ints:
 
 
 def fraction_index(project: Project, name: str) -> int:
-    """In `fractions_of`. A name that is not there stands for the first."""
+    """Return a fraction's index in `fractions_of`. An unknown name stands for the first."""
     keys = [fraction_key(fraction.name) for fraction in fractions_of(project)]
     return keys.index(fraction_key(name)) if fraction_key(name) in keys else 0
 
 
 def street_share(project: Project, fraction: Fraction) -> float | None:
-    """What the streets' waste is multiplied by. None if streets have none of this fraction.
+    """Return what the streets' waste is multiplied by for a fraction; None if they have none.
 
     They have each one that is listed; or, if none is, the first that the points name.
     """
@@ -125,7 +125,7 @@ def street_fractions(project: Project) -> Iterator[tuple[int, Fraction, float]]:
 
 
 def street_fraction_of_truck(project: Project, truck: int) -> str | None:
-    """The one that a truck collects from the streets that are given to it: the first it takes."""
+    """Return the fraction that a truck collects from streets given to it: the first it takes."""
     truck_type = project.settings.fleet.type_of(truck)
     names = (fraction.name for _, fraction, _ in street_fractions(project))
     return next((name for name in names if truck_type is None or truck_type.takes(name)), None)

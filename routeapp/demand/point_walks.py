@@ -28,10 +28,10 @@ def _may_be_walked(tags: Tags) -> bool:
 
 
 class Walks:
-    """The paths of a map, and the point_nodes of some points on them."""
+    """The walkable streets and paths of a map, with some points attached to them."""
 
     def __init__(self, project: Project, rows: Ints, furthest_m: float) -> None:
-        """`rows` are the points. None is attached to a path further off than `furthest_m`."""
+        """Attach the points of `rows`, each to a path that is no further off than `furthest_m`."""
         network, links = project.network, project.network.streets.links
         shapes = self._shapes = network.streets.shapes
         self._point_count = len(project.points)
@@ -59,7 +59,7 @@ class Walks:
 
     @remembered(latest=2)
     def within(self, street: Ints, offset_m: Floats, limit_m: float) -> csr_array:
-        """The walks up to a limit: a row for each point, and a column for each position."""
+        """Return the walks up to a limit: a row for each point, and a column for each position."""
         graph, xy, point_nodes, stops = self._graph_with(street, offset_m)
         found = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))]
         for tile, nodes in _tiles(xy, stops, limit_m):
@@ -81,7 +81,7 @@ class Walks:
         return coo_array((np.maximum(walks_m, _SHORTEST_M), (rows, columns)), shape=shape).tocsr()
 
     def to_the_nearest(self, street: Ints, offset_m: Floats, limit_m: float) -> Floats:
-        """For each point, the walk to the nearest of some positions.
+        """Return each point's walk to the nearest of some positions.
 
         It is infinite if there is none, and may be if it is over the limit.
         """
@@ -95,9 +95,10 @@ class Walks:
         return walks_m
 
     def _graph_with(self, street: Ints, offset_m: Floats) -> tuple[csr_array, Floats, Ints, Ints]:
-        """The paths with a node at each foot and each position; those nodes' places; and they.
+        """Return the graph, its nodes' coordinates, the points' nodes and the stops' nodes.
 
-        A position on no path gets `NO_HOP`.
+        The graph is that of the paths, with a node added for each point and for a stop at each of
+        the given positions. A stop on no path gets `NO_HOP`.
         """
         stop_hop, stop_share = self._on_hops(street, offset_m)
         on_a_path = stop_hop != NO_HOP
@@ -127,7 +128,10 @@ class Walks:
         return graph, xy, added[: len(self._hop)], stops
 
     def _on_hops(self, street: Ints, offset_m: Floats) -> tuple[Ints, Floats]:
-        """A position at a node lies on any hop of a street that starts or ends there."""
+        """Return the hop of each position, and its share of the way along that.
+
+        A position at a node lies on any hop of a street that starts or ends there.
+        """
         shapes, count = self._shapes, len(self._entries)
         if not count:
             return np.full(len(street), NO_HOP), np.zeros(len(street))
@@ -152,12 +156,12 @@ def walks_of(
     rows: Ints,
     furthest_m: float,
 ) -> Walks:
-    """Of only what they depend on, so that they outlast the edits of streets."""
+    """Return `Walks` that are kept by only what they depend on, and so outlast edits of streets."""
     return Walks(Project(network, points=points, surroundings=surroundings), rows, furthest_m)
 
 
 def _footpaths(project: Project) -> tuple[Floats, Ints, Ints]:
-    """The places of the paths' own nodes, and the ends of their hops among all nodes."""
+    """Return the coordinates of the footpaths' own nodes, and their hops' tails and heads."""
     paths, network = project.surroundings.footpaths, project.network
     by_id = np.argsort(network.node_ids)
     index = by_id[
@@ -175,7 +179,7 @@ def _footpaths(project: Project) -> tuple[Floats, Ints, Ints]:
 
 
 def _tiles(xy: Floats, stops: Ints, limit_m: float) -> Iterator[tuple[Ints, Ints]]:
-    """For each tile: its stops, by their index in `stops`, and all nodes within a walk of it."""
+    """Yield each tile's stops, by their index in `stops`, and all nodes within a walk of it."""
     placed = np.flatnonzero(stops != NO_HOP)
     cells, cell_of = np.unique(np.floor(xy[stops[placed]] / _TILE_M), axis=0, return_inverse=True)
     by_x = np.argsort(xy[:, 0])

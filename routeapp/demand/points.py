@@ -36,7 +36,7 @@ _ONE_HALT_M = 10.0
 
 @dataclass(frozen=True, eq=False)
 class PointDemand:
-    """One entry for each of the project's points. Those in `left_out` mean nothing."""
+    """One entry for each of the project's points. For those in `left_out` it means nothing."""
 
     left_out: dict[int, Unserved]
     """The points that no route could serve, whatever the roads between."""
@@ -63,7 +63,7 @@ class PointDemand:
 
     @cached_property
     def halts(self) -> Floats:
-        """Each point's share of a halt, if it is lifted at the kerb."""
+        """Return each point's share of a halt, if it is lifted at the kerb."""
         stretch = np.floor(self.offset_m / _ONE_HALT_M).astype(np.int64)
         key = (self.street * (stretch.max(initial=0) + 1) + stretch) * 3 + self.direction
         key = key * (self.fraction.max(initial=0) + 1) + self.fraction
@@ -76,11 +76,12 @@ class PointDemand:
         return shares
 
     def streets_with_points(self, street_count: int) -> Bools:
+        """Mark the streets that have a point to collect."""
         return marked(street_count, self.street[self.at_the_kerb | self.carried])
 
 
 def point_demand_of(project: Project) -> PointDemand | None:
-    """None for a project without points."""
+    """Put each point on its street and give it its rule. Return None if there are no points."""
     points, network, settings = project.points, project.network, project.settings
     if not len(points):
         return None
@@ -128,7 +129,7 @@ def _positions(
     stoppable: Bools,
     furthest_m: float,
 ) -> tuple[Ints, Floats, Floats, Floats]:
-    """Each point's street and offset, its distance (infinite if it has none) and its side."""
+    """Return each point's street, offset, distance (infinite if it has no street) and side."""
     count, shapes = len(points), network.streets.shapes
     street, offset_m = np.zeros(count, dtype=np.int64), np.zeros(count)
     distance_m, leftward_m = np.full(count, np.inf), np.zeros(count)
@@ -154,7 +155,7 @@ def _positions(
 def _left_out(
     project: Project, far: Bools, skipped: Bools, furthest_m: float
 ) -> dict[int, Unserved]:
-    """A later cause overrules an earlier one."""
+    """Return the points that no route could serve, with why. A later cause overrules an earlier."""
     points, left_out = project.points, dict[int, Unserved]()
     no_road = Message("point-far-from-roads", distance=Quantity(furthest_m, "m"))
     causes = [

@@ -52,7 +52,7 @@ class Schedule(NamedTuple):
 
     @property
     def first_weeks(self) -> tuple[int, ...]:
-        """The indices of the weeks, below `every_weeks`, in which it may fall."""
+        """Return the indices of the weeks, below `every_weeks`, in which it may fall."""
         if self.week:
             return (WEEK_NAMES.index(self.week) % self.every_weeks,)
         return tuple(range(self.every_weeks))
@@ -87,9 +87,10 @@ class _Cells(NamedTuple):
 
 
 class ScheduleTable:
-    """A point's own cell overrules its street's edit, and that overrules a zone.
+    """The schedule of every street and point.
 
-    With a single working day, weekdays and the times a week are passed over.
+    A point's own cell overrules its street's edit, and that overrules a zone. With a single working
+    day, weekdays and the times a week are passed over.
     """
 
     def __init__(self, project: Project, demand: PointDemand | None) -> None:
@@ -246,6 +247,7 @@ class ScheduleTable:
         return found
 
     def _cells(self, row: int) -> _Cells:
+        """Read a point's own days, frequency, truck and hours, and note what cannot be read."""
         points = self._project.points
         days = self._read(row, "points-with-unread-day", parse_days, points.day[row]) or Days()
         week = days.week or self._read(row, "points-with-unread-week", parse_week, points.week[row])

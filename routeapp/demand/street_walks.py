@@ -17,7 +17,7 @@ class Spans(NamedTuple):
 
 
 def longest_walks_m(spans: Spans, stop_demand: Ints, stop_m: Floats, demand_count: int) -> Floats:
-    """For each demand: from the furthest point of its spans to the nearest of its stops.
+    """Return each demand's walk from the furthest point of its spans to the nearest of its stops.
 
     Each stop is given by its demand and its offset. A demand with no stop or no span gets 0.
     """

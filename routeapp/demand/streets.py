@@ -1,7 +1,4 @@
-"""What there is to collect, as arrays. Here its source is the waste per kilometre.
-
-Points are the other source. Where they belong depends on the truck: see `driving/points`.
-"""
+"""The waste that lies along streets, by the kilometre. `points.py` has the other source."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -54,13 +51,13 @@ class Demand:
 
     @cached_property
     def open_corners(self) -> Bools:
-        """Like `corners`, but none for a demand whose rule is another."""
+        """Return `corners`, with none for a demand that is not collected by the corner rule."""
         by_rule = np.array([rule == "corner" for rule in self.rule], dtype=bool)
         open_corners: Bools = self.corners & by_rule[:, None]
         return open_corners
 
     def in_walking_range(self, stops: Bools, length_m: Floats, limit_m: float | None) -> Bools:
-        """For each demand, whether it has a stop, and no walk is over the limit.
+        """Mark the demands that have a stop, and no walk to it over the limit.
 
         `stops` has a column for each end of the demand's street, and `length_m` is that street's.
         """
@@ -71,7 +68,7 @@ class Demand:
         return either_way(stops) & (walks_m <= limit_m)
 
     def on_links(self, links: Links) -> Ints:
-        """For each link, the demand that lies along it, or -1."""
+        """Return the demand that lies along each link, or -1."""
         directed, stretch = links.along(self.stretches)
         demand = np.full(len(links), -1)
         demand[directed // 2] = self.owner[stretch]
@@ -79,10 +76,11 @@ class Demand:
 
 
 def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
-    """In a project with points, `with_points` marks the streets that have some.
+    """Work out the waste by the kilometre. `project_demand` does so with the points in mind.
 
-    Those get no waste per kilometre. The others get it only if the planner asks, street by street
-    or for all that are residential.
+    In a project with points, `with_points` marks the streets that have some. Those get no waste per
+    kilometre. The others get it only if the planner asks, street by street or for all that are
+    residential.
     """
     streets, settings = project.network.streets, project.settings
     edited = {streets.index_of[street_id]: edit for street_id, edit in project.edits.items()}
@@ -124,8 +122,9 @@ def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
 
 
 def collected_unless_edited(project: Project) -> Bools:
-    """A public street has waste even if the truck is barred; a minor one if its class is let in.
+    """Mark the streets that have waste if the planner says nothing about them.
 
+    A public street has waste even if the truck is barred; a minor one if its class is let in.
     Opening a single road is for driving through, and gives it no waste.
     """
     streets, settings = project.network.streets, project.settings
@@ -148,7 +147,7 @@ def own_rules_of(project: Project) -> dict[int, Collect]:
 
 
 def _links_in_district(project: Project, exempt: Bools) -> tuple[Links, Bools]:
-    """Links that end at the boundary, and which of them count as inside."""
+    """Return links that end at the district's boundary, and which of them count as inside."""
     links = project.network.streets.links
     if project.district is None:
         return links, np.ones(len(links), dtype=bool)
@@ -160,7 +159,10 @@ def _links_in_district(project: Project, exempt: Bools) -> tuple[Links, Bools]:
 
 
 def _lived_along(project: Project, links: Links, has_own_rule: Bools) -> Bools:
-    """A street with a rule of its own has waste all along if no part would have any."""
+    """Mark the links that have waste along them.
+
+    A street with a rule of its own has waste all along if no part would have any.
+    """
     skipped = links.where(_is_of_class, road_classes=project.settings.skipped_classes)
     lived_along = links.where(frontage.has_waste) & (has_own_rule[links.street] | ~skipped)
     return lived_along | (has_own_rule & ~links.streets_with(lived_along))[links.street]
@@ -171,7 +173,7 @@ def _is_of_class(tags: Tags, road_classes: tuple[str, ...]) -> bool:
 
 
 def _joined(links: Links, chosen: Bools) -> Moves:
-    """Each run of chosen links along a street, as one move."""
+    """Join each run of chosen links along a street into one move."""
     continues = np.append(False, chosen[:-1] & chosen[1:] & (np.diff(links.street) == 0))
     firsts = np.flatnonzero(chosen & ~continues)
     lasts = np.flatnonzero(chosen & ~np.append(continues[1:], False))
@@ -179,7 +181,7 @@ def _joined(links: Links, chosen: Bools) -> Moves:
 
 
 def _corners(project: Project, links: Links, inside: Bools) -> Bools:
-    """For each street: whether each end is in the district, and a place to stop."""
+    """Mark the two ends of each street, where they are in the district and a place to stop."""
     end_links = np.column_stack([links.street_starts[:-1], links.street_starts[1:] - 1])
     corners: Bools = inside[end_links] & may_stop_at(project, links)[links.shapes.ends]
     return corners

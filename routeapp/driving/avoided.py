@@ -1,4 +1,4 @@
-"""Roads with hours, and awkward places to turn: open only where something needs them.
+"""Avoids roads with hours, and awkward places to turn, unless something needs them.
 
 A price would not do, since a long enough detour outweighs any. So they are left out of the graph,
 but for those along which there is waste, and the fewest that bring the other requirements into
@@ -20,13 +20,15 @@ from routeapp.driving.requirements import NO_DEMAND, Requirement
 
 
 class AvoidedArcs(NamedTuple):
-    """For each arc, what is a last resort and is not needed."""
+    """Marks the arcs that a truck may use in some way, but is kept from since nothing needs it."""
 
     driving: Bools
+    """Along it, since it has hours."""
     turning_round: Bools
     """At its end."""
 
     def edges(self, graph: DrivingGraph) -> Bools:
+        """Mark the graph's edges that drive an avoided arc, or turn round at the end of one."""
         before = graph.arc[graph.digraph.tails]
         turns = graph.turns_round & self.turning_round[before]
         avoided: Bools = turns | ((graph.drives != NONE) & self.driving[graph.drives])
@@ -34,6 +36,7 @@ class AvoidedArcs(NamedTuple):
 
 
 def avoided_arcs(layout: Layout, graph: DrivingGraph, root: int) -> AvoidedArcs:
+    """Find the roads with hours and the awkward turn-rounds that no requirement or site needs."""
     roads = layout.roads
     avoided = AvoidedArcs(
         driving=(roads.ban_index > 0) & ~layout.required,
@@ -50,9 +53,9 @@ def avoided_arcs(layout: Layout, graph: DrivingGraph, root: int) -> AvoidedArcs:
 
 
 def _needed_edges(layout: Layout, graph: DrivingGraph, root: int, avoided: Bools) -> list[int]:
-    """The avoided edges on the best ways out to each requirement that is not in reach, and back."""
+    """Return the avoided edges on the best ways to and from each requirement that needs some."""
     digraph, is_legal = graph.digraph, layout.roads.project.settings.turns == "legal"
-    # With legal turns the root is the depot's yard, through which no way may lead.
+    # With legal turns the root is the truck inside the depot, through which no way may lead.
     at_the_root = ((digraph.tails == root) | (digraph.heads == root)) & is_legal
     core = _core(graph, root, avoided, at_the_root)
     node = np.where(graph.endpoint != NONE, layout.roads.spot_node[graph.endpoint], NONE)
@@ -80,7 +83,7 @@ def _needed_edges(layout: Layout, graph: DrivingGraph, root: int, avoided: Bools
 
 
 def _requirements_beyond(layout: Layout, nodes: Ints, arcs: Ints) -> list[Requirement]:
-    """Those that none of these nodes and arcs meets. To get to a site counts as a requirement."""
+    """Return the requirements that none of these nodes and arcs meets. Each site counts as one."""
     table, links = layout.all_requirements, layout.roads.rules.links
     at_hand = marked(links.node_count, nodes)
     met = table.met_by(at_hand, marked(len(layout.roads.tail), arcs))
@@ -92,7 +95,7 @@ def _requirements_beyond(layout: Layout, nodes: Ints, arcs: Ints) -> list[Requir
 
 
 def _core(graph: DrivingGraph, root: int, avoided: Bools, at_the_root: Bools) -> Ints:
-    """The largest set of vertices that a truck from the depot can drive round as it likes."""
+    """Return the largest set of vertices that a truck from the depot can drive round at will."""
     count, tails, heads = graph.digraph.vertex_count, graph.digraph.tails, graph.digraph.heads
     on_a_tour = on_closed_walks(count, tails[~avoided], heads[~avoided], root)
     inner = ~avoided & ~at_the_root
@@ -121,7 +124,7 @@ class _Tree:
         self._avoided, self._seen = avoided, set[int]()
 
     def new_avoided_edges(self, vertex: int) -> list[int]:
-        """On the path to a vertex, as far back as no earlier call has gone."""
+        """Return those on the path to a vertex, back to where an earlier call has been."""
         keys = []
         while vertex not in self._seen and (previous := int(self._previous[vertex])) >= 0:
             self._seen.add(vertex)

@@ -9,7 +9,7 @@ from routeapp.driving.sites import may_stand_on
 
 
 def central_endpoints(roads: Roads, streets_with_waste: Ints) -> Ints:
-    """The junctions of the connected part with the most to collect, from its middle outward."""
+    """Return the junctions of the connected part with the most to collect, the middle first."""
     arcs = np.flatnonzero(roads.leads_back)
     if len(arcs):
         collected = np.isin(roads.moves.street[arcs], streets_with_waste)

@@ -27,18 +27,19 @@ class CostModel:
         """Solver units in one unit of cost: centimetres, milliseconds or microlitres."""
 
     def of(self, effort: TimeAndFuel, metres: Floats | None = None) -> Floats:
-        """The part of an effort that the objective counts."""
+        """Return the part of some time, fuel and distance that the objective counts."""
         if self._objective in ("time", "fuel"):
             return effort.duration_s if self._objective == "time" else effort.fuel_l
         return np.zeros_like(effort.duration_s) if metres is None else metres
 
     def whole(self, cost: Floats) -> Ints:
+        """Round costs to the solver's integers."""
         return np.rint(cost * self.scale).astype(np.int64)
 
 
 @dataclass(frozen=True, eq=False)
 class LinkCosts:
-    """A row for each link, and a column for each direction."""
+    """What each link takes to drive: a row for each link, and a column for each direction."""
 
     climb_m: Floats
     duration_s: Floats
@@ -49,6 +50,7 @@ class LinkCosts:
 
 
 def link_costs(project: Project, rules: Rules, cost_model: CostModel) -> LinkCosts:
+    """Price every link in both directions, with its penalties and the planner's edits."""
     links, settings = rules.links, project.settings
     slices, truck = slices_of(project.network, links), settings.truck
     level_kmh = links.each_way(truck_model.level_speed_kmh, truck=truck)
@@ -86,7 +88,7 @@ def link_costs(project: Project, rules: Rules, cost_model: CostModel) -> LinkCos
 
 
 def _entrances(rules: Rules) -> Bools:
-    """Where a destination-only link can be entered from an ordinary one."""
+    """Mark the directed destination-only links that can be entered from an ordinary one."""
     nodes = rules.links.nodes
     reached_freely = np.zeros(rules.links.node_count, dtype=bool)
     reached_freely[nodes[:, ::-1][rules.drivable & ~rules.destination]] = True

@@ -3,7 +3,7 @@
 That vertex joins every street at the depot to every other, so a tour that used it twice could make
 a banned turn there. Leaving it therefore carries a toll, dearer than the legal way round. A legal
 route pays the toll exactly once, so the solver's bound less the toll is a bound on legal routes.
-Should a tour pay twice all the same, `mend` joins its laps by legal paths.
+Should a tour pay twice all the same, `mend` joins its loops by legal paths.
 """
 
 from itertools import pairwise
@@ -20,7 +20,7 @@ from routeapp.cover import Digraph, Requirements
 
 class DepotToll:
     def __init__(self, graph: Digraph, root: int, useful: Bools) -> None:
-        """`useful` marks the vertices that meet some requirement."""
+        """Work out the toll. `useful` marks the vertices that meet some requirement."""
         self._graph, self._root = graph, root
         inner = (graph.tails != root) & (graph.heads != root)
         # A cost of zero would be no edge at all to scipy.
@@ -30,7 +30,7 @@ class DepotToll:
         )
         self._stage = self._stages(inner, useful)
         self.usable: Bools = self._stage >= 0
-        """Vertices that one legal lap can all visit. The root is one of them."""
+        """Vertices that one legal tour can all visit. The root is one of them."""
         self.toll = self._toll()
 
     def _stages(self, inner: Bools, useful: Bools) -> Ints:
@@ -55,6 +55,7 @@ class DepotToll:
         return stage[part]
 
     def _toll(self) -> int:
+        """Return a price above that of any legal way from arriving at the depot to leaving it."""
         graph = self._graph
         homes = graph.tails[(graph.heads == self._root) & self.usable[graph.tails]]
         outs = graph.heads[(graph.tails == self._root) & self.usable[graph.heads]]
@@ -66,12 +67,13 @@ class DepotToll:
         return 2 * int(distances[np.isfinite(distances)].max()) + 1
 
     def tolled(self) -> Digraph:
+        """Return the graph with the toll on every edge that leaves the root."""
         graph = self._graph
         costs = graph.costs + self.toll * (graph.tails == self._root)
         return Digraph(graph.vertex_count, graph.tails, graph.heads, costs)
 
     def mend(self, edges: Ints, requirements: Requirements) -> Ints:
-        """The edges of a single lap that meets the same requirements."""
+        """Return the edges of a tour that meets the same requirements, and leaves the root once."""
         graph, root = self._graph, self._root
         vertices = graph.heads[edges]
         if np.count_nonzero(vertices == root) < 2:
@@ -90,7 +92,10 @@ class DepotToll:
         return np.array([edge_of[pair] for pair in pairwise(walk)], dtype=np.int64)
 
     def _path(self, source: int, target: int) -> list[int]:
-        """The vertices after `source` on the cheapest path that has the root at an end at most."""
+        """Return the vertices after `source` on the cheapest path to `target`.
+
+        The path may start or end at the root, but not pass through it.
+        """
         graph, root = self._graph, self._root
         sources = graph.heads[graph.tails == root] if source == root else [source]
         distance, previous, _ = dijkstra(

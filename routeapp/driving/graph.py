@@ -31,6 +31,7 @@ class DrivingGraph:
     """For each edge, whether it goes back along the arc before."""
 
     def without(self, edges: Bools) -> "DrivingGraph":
+        """Return the graph without the marked edges."""
         digraph, kept = self.digraph, ~edges
         return replace(
             self,
@@ -46,13 +47,16 @@ class DrivingGraph:
         )
 
     def on_a_tour(self, root: int) -> Bools:
-        """For each vertex, whether a closed walk from the root can visit it."""
+        """Mark the vertices that a closed walk from the root can visit."""
         digraph = self.digraph
         return on_closed_walks(digraph.vertex_count, digraph.tails, digraph.heads, root)
 
 
 def junction_graph(roads: Roads, required: Bools) -> DrivingGraph:
-    """A vertex for each endpoint, and one in the middle of each arc that is `required`."""
+    """Build the graph for free turns.
+
+    It has a vertex for each endpoint of an arc, and one in the middle of each `required` arc.
+    """
     arcs, endpoints = np.flatnonzero(roads.drivable), len(roads.spot_node)
     split = arcs[required[arcs]]
     middles, nothing = endpoints + np.arange(len(split)), np.zeros_like(split)
@@ -74,9 +78,10 @@ def junction_graph(roads: Roads, required: Bools) -> DrivingGraph:
 
 
 def turn_graph(roads: Roads, rules: TurnRules) -> DrivingGraph:
-    """A vertex for each state of `RestrictionAutomaton`, and an edge for each legal turn.
+    """Build the graph for legal turns, which has an edge for each turn that is allowed.
 
-    The first vertices are the drivable arcs with nothing to remember; longer states follow.
+    Its vertices are the states of `RestrictionAutomaton`. The first are the drivable arcs with
+    nothing to remember; longer states follow.
     """
     turns, restrictions = rules.all_turns(), RestrictionAutomaton(roads, rules.gap_turns)
     plain_vertex = np.cumsum(roads.drivable) - 1
@@ -127,7 +132,7 @@ def turn_graph(roads: Roads, rules: TurnRules) -> DrivingGraph:
 
 
 def with_depot(graph: DrivingGraph, roads: Roads, depot: int) -> DrivingGraph:
-    """A turn graph with one more vertex, the last: the truck in the depot, facing any way."""
+    """Add a last vertex to a turn graph: the truck in the depot, facing any way."""
     digraph, root = graph.digraph, graph.digraph.vertex_count
     out = np.flatnonzero(roads.tail[roads.drivable] == depot)
     home = np.flatnonzero(graph.endpoint == depot)

@@ -35,6 +35,8 @@ from routeapp.words import tr
 
 @dataclass(frozen=True, eq=False)
 class Layout:
+    """The roads as one truck may drive them, and what the demand requires of a route on them."""
+
     roads: Roads
     demand: ProjectDemand
     sites: list[Site]
@@ -42,9 +44,9 @@ class Layout:
     turning_places: TurningPlaces
     turn_rules: TurnRules
     requirements: list[list[Requirement]]
-    """Those of each demand, like the next."""
+    """Those of each of the streets' demands."""
     at_corners: list[list[Requirement]]
-    """None for one that its rule puts at the kerb."""
+    """Each demand's stops at corners. Empty for one that its rule puts at the kerb."""
     candidates: Candidates | None
     """None unless some points are carried."""
     point_requirements: PointRequirements | None
@@ -55,7 +57,7 @@ class Layout:
 
     @cached_property
     def all_requirements(self) -> RequirementTable:
-        """Those of the demands, and after them those of the points."""
+        """Return the requirements of the streets' demands, and after them those of the points."""
         of_points = (
             (*self.point_requirements.passes, *self.point_requirements.stops)
             if self.point_requirements
@@ -69,12 +71,12 @@ class Layout:
 
     @cached_property
     def required(self) -> Bools:
-        """For each arc, whether driving it does some requirement."""
+        """Mark the arcs that meet some requirement by being driven."""
         return marked(len(self.roads.tail), self.all_requirements.arcs.value)
 
     @cached_property
     def must_turn_round(self) -> Bools:
-        """For each arc, whether every route has to drive it to its dead end, and turn there."""
+        """Mark the arcs that every route has to drive to their dead end, and turn round on."""
         roads, kind = self.roads, self.turn_rules.turning_round.kind
         pins = [site.position for site in self.sites if site.role == "pinned stop"]
         pinned = np.isin(roads.spot_node[roads.head], roads.rules.links.nodes_at_each(pins))
@@ -91,9 +93,9 @@ def lay_out_alike(
     sites: list[Site],
     breaks: list[Position],
 ) -> list[Layout]:
-    """For projects that differ only in their truck. All get the same nodes, arcs and requirements.
+    """Lay out projects that differ only in their truck, with the same nodes and arcs for all.
 
-    The requirements are those of the first, whose truck should be the smallest. Sections end at
+    All get the requirements of the first, whose truck should be the smallest. Sections end at
     sites, turning places, candidates and the ends of kerbs; and at `breaks`.
     """
     first, streets, points = projects[0], demand.streets, demand.points
@@ -121,7 +123,7 @@ def lay_out_alike(
         ends += map(section_starts, projects, repeat(streets), rules)
     roads = list(map(lay_out_roads, projects, repeat(streets), rules, repeat(np.concatenate(ends))))
     turnings = [turning_round(of_truck, known, depot_and_tips) for of_truck in roads]
-    entrances = turnings[0].entrances
+    entrances = turnings[0].dead_end_entrances
     requirements = all_requirements(roads[0], at_corners, entrances)
     of_points = point_requirements(roads[0], points, candidates, entrances) if points else None
     return [

@@ -33,7 +33,10 @@ _TRIES = 25
 
 @dataclass(frozen=True, eq=False)
 class DrivingModel:
-    """With truck types it is for the smallest truck, and its reach is what any of them has."""
+    """A project's driving graph, and what can be served on it from the depot.
+
+    With truck types it is for the smallest truck, and its reach is what any of them has.
+    """
 
     project: Project
     """`roads.project` is the same, but that its truck is this model's."""
@@ -52,7 +55,7 @@ class DrivingModel:
     """One for each of the fleet's truck types. All have the same nodes, arcs and requirements."""
 
     def of_truck(self, truck: int) -> "DrivingModel":
-        """By its number."""
+        """Return the model for a truck's type, given the truck's number."""
         return self.types[self.project.settings.fleet.type_index(truck)] if self.types else self
 
     @property
@@ -73,7 +76,7 @@ class DrivingModel:
 
     @cached_property
     def passes(self) -> list[Requirement]:
-        """The requirements in reach that are done by driving."""
+        """Return the requirements in reach that are met by driving."""
         return [
             *(requirement for requirement in self.reach.requirements if requirement.arcs),
             *self.point_reach.passes,
@@ -81,7 +84,7 @@ class DrivingModel:
 
     @cached_property
     def requirement_table(self) -> RequirementTable:
-        """The requirements in reach, but for those of carried points."""
+        """Return the requirements in reach, but for those of carried points."""
         return RequirementTable([*self.reach.requirements, *self.point_reach.passes])
 
     @property
@@ -90,23 +93,24 @@ class DrivingModel:
         return bool(self.reach.requirements or of_points or self.pinned)
 
     def positions(self, role: SiteRole) -> list[Position]:
+        """Return where the sites of one role stand."""
         return [site.position for site in self.sites if site.role == role]
 
     @property
     def tipping_places(self) -> list[Position]:
-        """The tips, or the depot if there are none."""
+        """Return the tips, or the depot if there are none."""
         return self.positions("tip") or [self.depot]
 
     @cached_property
     def pinned(self) -> dict[int, Position]:
-        """The pinned stops, by node."""
+        """Return the pinned stops, by node."""
         return {self.node_at(position): position for position in self.positions("pinned stop")}
 
     def node_at(self, position: Position) -> int:
         return self.roads.rules.links.node_at(position)
 
     def sections_in_reach(self) -> Ints:
-        """Those that a truck can drive, one way or the other, on its way from the depot home."""
+        """Return the sections that a truck can drive, either way, between leaving and return."""
         graph, usable = self.graph, self.members.usable
         arcs = graph.drives[usable[graph.digraph.tails] & usable[graph.digraph.heads]]
         return np.flatnonzero(marked(len(self.roads.tail) // 2, arcs[arcs != NONE] // 2))
@@ -115,7 +119,10 @@ class DrivingModel:
 def model_of(
     project: Project, watcher: Watcher = UNWATCHED, usual_depot: Position | None = None
 ) -> DrivingModel:
-    """`usual_depot` is for a project that has none: it is kept if it is as good as any other."""
+    """Build a project's driving model, with every site where a truck can get to it and away.
+
+    `usual_depot` is for a project that has no depot: it is kept if it is as good as any other.
+    """
     require_few_fractions(project)
     trucks = _Trucks.of(project)
     placer = SitePlacer(trucks.largest)
@@ -135,7 +142,7 @@ def model_of(
 
 
 def layouts_cut_at(model: DrivingModel, breaks: list[Position]) -> tuple[Layout, list[Layout]]:
-    """The model's layout and those of its types, with sections that also end at `breaks`."""
+    """Return the model's layout and those of its types, with sections also ending at `breaks`."""
     trucks, layout = _Trucks.of(model.project), model.layout
     layouts = lay_out_alike(trucks.projects, layout.demand, layout.candidates, model.sites, breaks)
     return layouts[0], [layouts[index] for index in trucks.of_type]
@@ -166,7 +173,10 @@ class _Trucks(NamedTuple):
 def _with_types(
     project: Project, trucks: _Trucks, layouts: list[Layout], large: DrivingModel, watcher: Watcher
 ) -> DrivingModel:
-    """`large` is the model of the largest truck. Stops are sought where that one can make them."""
+    """Add a model for each truck type, and reduce the reach to what some type has.
+
+    `large` is the model of the largest truck. Stops are sought where that one can make them.
+    """
     if not trucks.of_type:
         return large
     models = []
@@ -183,6 +193,7 @@ def _with_types(
     usable, for_all = members.usable_nodes, members.usable_nodes & large.members.usable_nodes
 
     def at_the_best_nodes(requirement: Requirement) -> Requirement:
+        """Keep the nodes that the largest truck reaches too, or else those that any does."""
         nodes = [node for node in requirement.nodes if for_all[node]]
         return requirement._replace(
             nodes=tuple(nodes or (node for node in requirement.nodes if usable[node]))
@@ -199,7 +210,7 @@ def _with_types(
 
 
 def _model_of(layout: Layout, depots: list[int], watcher: Watcher) -> DrivingModel:
-    """`depots` are the endpoints at which the depot may stand, the best first."""
+    """Build the model of one layout. `depots` are the endpoints for the depot, the best first."""
     roads, sites, project = layout.roads, layout.sites, layout.roads.project
     watcher.check()
     if is_legal := project.settings.turns == "legal":
@@ -229,7 +240,7 @@ def _model_of(layout: Layout, depots: list[int], watcher: Watcher) -> DrivingMod
 
 
 def _depot_endpoints(layout: Layout, usual: Position | None) -> list[int]:
-    """Where the depot may stand, the best first."""
+    """Return the endpoints at which the depot may stand, the best first."""
     roads, sites = layout.roads, layout.sites
     if roads.project.depot is not None:
         return [int(endpoint) for endpoint in roads.endpoints_at(sites[0].position)]
@@ -239,6 +250,7 @@ def _depot_endpoints(layout: Layout, usual: Position | None) -> list[int]:
 
 
 def _rooted(graph: DrivingGraph, roads: Roads, depots: list[int]) -> DrivingGraph:
+    """Add the first of the depots from which a truck can get out and back, or else the first."""
     for depot in depots:
         rooted = with_depot(graph, roads, depot)
         if np.count_nonzero(rooted.on_a_tour(graph.digraph.vertex_count)) > 1:
@@ -247,16 +259,21 @@ def _rooted(graph: DrivingGraph, roads: Roads, depots: list[int]) -> DrivingGrap
 
 
 def _useful(graph: DrivingGraph, layout: Layout) -> Bools:
+    """Mark the vertices that meet some requirement."""
     corners = layout.all_requirements.nodes.value
     return np.isin(layout.roads.spot_node[graph.endpoint], corners) | layout.required[graph.arc]
 
 
 def _refuse_traps(model: DrivingModel, placer: SitePlacer) -> bool:
-    """Tell the placer of the sites that no truck can get to and away from. Says if it did."""
+    """Make the placer move the sites that no truck can get to and away from.
+
+    Return True if there were any.
+    """
     roads, members = model.roads, model.members
     links, cut_links = model.project.network.streets.links, roads.rules.links
 
     def whole_links(parts: Bools) -> Bools:
+        """Mark the network's links that hold the marked ones of the layout's shorter links."""
         holding = links.holding(cut_links.street[parts], cut_links.span_m[parts, FORWARD])
         return marked(len(links), holding)
 

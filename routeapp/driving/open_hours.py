@@ -23,7 +23,7 @@ _LEAST_USE_S = 3600
 
 @remembered(latest=1)
 def hours_on_arcs(roads: Roads) -> Mapping[int, Hours]:
-    """For the arcs that are closed at some time of a shift, by the planner or by the map."""
+    """Return the hours of the arcs that the planner or the map closes at some time of a shift."""
     project, found = roads.project, dict[int, Hours]()
     if not has_a_clock(project):
         return found
@@ -58,13 +58,14 @@ def _terms_of_tip(project: Project, site: Site) -> TipTerms:
 
 
 def terms_at(project: Project, sites: list[Site], position: Position) -> list[TipTerms]:
-    """Those of the tips that stand at a position. None at all for the depot."""
+    """Return the hours and fractions of each tip at a position. The depot has none."""
     coincide = project.network.streets.coincide
     tips = (site for site in sites if site.role == "tip" and coincide(site.position, position))
     return [_terms_of_tip(project, site) for site in tips]
 
 
 def _binds(project: Project, hours: Hours) -> bool:
+    """Tell whether some hours are closed at any time of any shift."""
     return not all(
         any(
             period.from_s <= 0 and period.to_s >= shift_s

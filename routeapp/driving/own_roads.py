@@ -24,7 +24,7 @@ _GATE_M = 5000.0
 
 
 def as_owner_of_all(project: Project, public: Rules) -> Rules:
-    """The rules for a truck that would be let into every private road and through every gate."""
+    """Return the rules for a truck that is let into every private road and through every gate."""
     vehicle, links = project.settings.vehicle, public.links
     admits = links.each_way(admits_its_owner, vehicle=vehicle)
     gates = _gates_with_keys(project.network, vehicle)
@@ -38,7 +38,10 @@ def _gates_with_keys(network: StreetNetwork, vehicle: Vehicle) -> frozenset[int]
 
 
 def rules_with_own_roads(project: Project, links: Links, sites: list[Position]) -> Rules:
-    """The rules once each site, at which a link ends, is joined to the main body of roads."""
+    """Return the rules with the private roads open that join each site to the main network.
+
+    A link must end at each site.
+    """
     public = rules_of(project, links)
     if not sites or not public.on_a_cycle.any():
         return public
@@ -63,7 +66,7 @@ def rules_with_own_roads(project: Project, links: Links, sites: list[Position]) 
 
 
 def _way_in_and_out(public: Rules, owner: Rules, node: int) -> Iterator[int]:
-    """The directed links between a node and the largest body of public roads that it can reach."""
+    """Yield the directed links between a node and the largest public network in its reach."""
     at_site = (public.links.nodes == node) & owner.on_a_cycle[:, None]
     within = public.on_a_cycle & np.isin(owner.parts[:, 0], owner.parts[at_site])
     if not within.any():
@@ -85,6 +88,7 @@ def _way_in_and_out(public: Rules, owner: Rules, node: int) -> Iterator[int]:
 
 
 def _weights_m(public: Rules, owner: Rules) -> Floats:
+    """Weigh each directed link so that a shortest path shuns private roads and gates."""
     length_m = public.links.length_m[:, None] * np.where(public.drivable, 1, _PRIVATE_WEIGHT)
     closed_gates = [node for node in owner.own.gates if public.barriers[node].closed]
     at_a_gate: Bools = np.isin(public.links.nodes, closed_gates)
@@ -93,6 +97,7 @@ def _weights_m(public: Rules, owner: Rules) -> Floats:
 
 
 def _shortest(matrix: csr_array, sources: Ints, targets: Ints) -> list[int]:
+    """Return the vertices of the shortest path from any of the sources to any of the targets."""
     distance, previous, _ = dijkstra(
         matrix, indices=np.unique(sources), return_predecessors=True, min_only=True
     )

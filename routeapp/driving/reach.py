@@ -1,4 +1,4 @@
-"""Which requirements a truck can do from the depot, and why it cannot do the others."""
+"""Which requirements a truck can meet from the depot, and why it cannot meet the others."""
 
 from copy import copy
 from itertools import compress
@@ -18,11 +18,11 @@ from routeapp.words import Message
 
 
 class Members:
-    """The vertices that meet a requirement."""
+    """Finds the vertices that meet a requirement: those at its nodes, and those on its arcs."""
 
     def __init__(self, graph: DrivingGraph, roads: Roads, on_a_tour: Bools, usable: Bools) -> None:
         self.usable = usable
-        """For each vertex, whether the one lap that serves the most can visit it."""
+        """For each vertex, whether the one legal tour that serves the most can visit it."""
         nodes = np.where(graph.endpoint != NONE, roads.spot_node[graph.endpoint], NONE)
         node_count, arc_count = roads.rules.links.node_count, len(roads.tail)
         self._at_node = Groups(np.where(on_a_tour, nodes, NONE), node_count)
@@ -31,16 +31,18 @@ class Members:
         self.usable_arcs = marked(arc_count, graph.arc[usable])
 
     def shared_with(self, others: "list[Members]") -> "Members":
-        """These, with only the nodes and arcs usable that some of the others can use too."""
+        """Return a copy in which a node or an arc is usable only if some other can use it too."""
         shared = copy(self)
         shared.usable_nodes = self.usable_nodes & np.any([o.usable_nodes for o in others], axis=0)
         shared.usable_arcs = self.usable_arcs & np.any([o.usable_arcs for o in others], axis=0)
         return shared
 
     def at(self, node: int) -> list[int]:
+        """Return the vertices at a node that a tour can visit."""
         return self._at_node.of(node)
 
     def on(self, arc: int) -> list[int]:
+        """Return the vertices on an arc that a tour can visit."""
         return self._on_arc.of(arc)
 
     def of(self, requirement: Requirement) -> list[int]:
@@ -50,12 +52,12 @@ class Members:
         ]
 
     def at_each(self, nodes: Entries) -> Entries:
-        """For rows of nodes, the same rows of vertices."""
+        """Turn rows of nodes into the same rows of vertices."""
         entry, vertex = self._at_node.of_each(nodes.value)
         return Entries(nodes.row[entry], vertex)
 
     def of_each(self, requirements: RequirementTable) -> Entries:
-        """A row of vertices for each requirement. The entries are in no order."""
+        """Return a row of vertices for each requirement. The entries are in no order."""
         at_nodes = self.at_each(requirements.nodes)
         entry, vertex = self._on_arc.of_each(requirements.arcs.value)
         return Entries(
@@ -76,6 +78,7 @@ class Reach(NamedTuple):
 
 
 def reach_of(layout: Layout, members: Members) -> Reach:
+    """Sort the streets' requirements into those that a truck can meet, and reasons for the rest."""
     table, demand, count = (
         layout.all_requirements,
         row_of_each(layout.requirements),

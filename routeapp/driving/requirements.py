@@ -42,12 +42,14 @@ class RequirementTable:
         return len(self.requirements)
 
     def met_by(self, nodes: Bools, arcs: Bools) -> Bools:
-        """For each requirement, whether it has one of the marked nodes or arcs."""
+        """Mark the requirements that have one of the marked nodes or arcs."""
         at_a_node = marked(len(self), self.nodes.row[nodes[self.nodes.value]])
         return at_a_node | marked(len(self), self.arcs.row[arcs[self.arcs.value]])
 
 
 class _Kerb(NamedTuple):
+    """A section along which a demand lies."""
+
     section: int
     arcs: tuple[int, ...]
     """Those that can be driven."""
@@ -55,7 +57,7 @@ class _Kerb(NamedTuple):
 
 
 def corner_requirements(project: Project, demand: Demand) -> list[list[Requirement]]:
-    """Those of each demand; none for one that is collected at the kerb.
+    """Return each demand's stops at corners; none for one that is collected at the kerb.
 
     One stop will do at any end that is near enough for all. Failing that it takes both ends, and
     failing that the street is driven.
@@ -91,7 +93,11 @@ def corner_requirements(project: Project, demand: Demand) -> list[list[Requireme
 def all_requirements(
     roads: Roads, at_corners: list[list[Requirement]], entrances: Mapping[int, int]
 ) -> list[list[Requirement]]:
-    """Those of each demand. `entrances` has the node behind each section that no truck can enter."""
+    """Return each demand's requirements: its stops at corners, or else its passes.
+
+    `entrances` has the node at which the truck stays for each section of a dead end that it cannot
+    enter. Waste is carried from such a section to that node.
+    """
     at_the_kerb = np.array([not requirements for requirements in at_corners], dtype=bool)
     requirements, each_way = list(at_corners), roads.demand.each_way.tolist()
     for index, driven in _kerbs_by_demand(roads, at_the_kerb).items():
@@ -116,6 +122,7 @@ def _stops_at_entrances(
 
 
 def _kerbs_by_demand(roads: Roads, at_the_kerb: Bools) -> dict[int, list[_Kerb]]:
+    """Return the sections of each marked demand, with the share of its load that lies there."""
     demand, share = roads.kerbs
     lined = np.flatnonzero(np.append(at_the_kerb, False)[demand])
     load_kg = share[lined] * roads.demand.load_kg[demand[lined]]
@@ -135,7 +142,10 @@ def _may_be_carried(
     driven: list[_Kerb],
     entrances: Mapping[int, int],
 ) -> bool:
-    """To the entrance of a dead end: unless that breaks a walking limit, or leaves some behind."""
+    """Tell whether waste may be carried out of a dead end, to its entrance.
+
+    It may not if that breaks a walking limit, or if another part of the street cannot be driven.
+    """
     if not all(kerb.arcs for kerb in driven):
         return False
     limit_m = roads.project.settings.max_walk_m
@@ -149,7 +159,7 @@ def _may_be_carried(
 
 
 def _passes(demand: int, kerb: _Kerb, each_way: bool) -> list[Requirement]:
-    """Where only one direction is open, one pass has to serve both sides."""
+    """Return the passes that a section needs. If only one way is open, one serves both sides."""
     if each_way and kerb.arcs:
         return [
             Requirement(demand, kerb.load_kg / len(kerb.arcs), arcs=(arc,)) for arc in kerb.arcs

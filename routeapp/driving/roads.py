@@ -1,10 +1,13 @@
 """The arcs that a truck could drive, and the endpoints where they meet.
 
-A street is one section unless an open side road, a barrier, a closure, a turn restriction, a
-site, a turning place or the end of a kerb lies inside it.
+A section is a run of a street's links with nothing to decide between them. A street is one section
+unless an open side road, a barrier, a closure, a turn restriction, a site, a turning place or the
+end of a kerb lies inside it.
 
 Section s has two arcs: 2s forward, and 2s + 1 backward. Both exist even where the truck may not
 drive them, so that any itinerary can be priced.
+
+An endpoint is a node of the map, but that a barrier has a separate one on each of its sides.
 """
 
 from dataclasses import dataclass
@@ -28,18 +31,18 @@ TURN_DEG = 45.0
 
 @dataclass(frozen=True, eq=False)
 class Roads:
-    """Arrays have an entry for each arc, unless they say otherwise."""
+    """The priced road graph. Arrays have an entry for each arc, unless they say otherwise."""
 
     project: Project
     demand: Demand
     rules: Rules
     cost_model: CostModel
     link_section: Ints
-    """For each link of `rules`."""
+    """For each link of `rules`, its section."""
     spot_node: Ints
-    """For each endpoint, like the next."""
+    """For each endpoint, its node."""
     is_junction: Bools
-    """Whether a street ends there, so that a truck may stop or turn."""
+    """For each endpoint, whether a street ends there, so that a truck may stop or turn."""
     moves: Moves
     drivable: Bools
     ban_index: Ints
@@ -59,35 +62,35 @@ class Roads:
 
     @cached_property
     def part_of(self) -> Ints:
-        """A label for each endpoint, shared by those that can be driven between both ways."""
+        """Label each endpoint with its strongly connected component."""
         return strong_parts(len(self.spot_node), self.tail[self.drivable], self.head[self.drivable])
 
     @cached_property
     def leads_back(self) -> Bools:
-        """Whether a truck can drive the arc and come back to it, turn rules aside."""
+        """Mark the arcs that a truck can drive and come back to, turn rules aside."""
         returns: Bools = self.part_of[self.tail] == self.part_of[self.head]
         return self.drivable & returns
 
     @cached_property
     def open_turns(self) -> tuple[Ints, Ints]:
-        """Every two drivable arcs that meet, ordered by the first."""
+        """Return every two drivable arcs that meet, ordered by the first."""
         before, after = self._turns_into_drivable_arcs
         return before[self.drivable[before]], after[self.drivable[before]]
 
     @cached_property
     def ways_on(self) -> Floats:
-        """How many other arcs lead on from the arc's end, and back to it."""
+        """Count the other arcs that lead on from each arc's end, and back to it."""
         before, after = self._turns_into_drivable_arcs
         return sums(before, self.leads_back[after] & ~self.reverses(before, after), len(self.tail))
 
     @cached_property
     def ways_in(self) -> Ints:
-        """For each endpoint, how many drivable arcs end there."""
+        """Count the drivable arcs that end at each endpoint."""
         return np.bincount(self.head[self.drivable], minlength=len(self.spot_node))
 
     @cached_property
     def heading_deg(self) -> Floats:
-        """As the arc sets out."""
+        """Return each arc's heading as it sets out."""
         return self.project.network.headings_deg(self.moves)
 
     @cached_property
@@ -95,10 +98,11 @@ class Roads:
         return self.project.network.xy_at(self.moves.street, self.moves.from_m)
 
     def leftward_deg(self, before: Ints, after: Ints) -> Floats:
+        """Return the angle of each turn between two arcs. To the right it is below zero."""
         return leftward(self.heading_deg[reverse(before)], self.heading_deg[after])
 
     def reverses(self, before: Ints, after: Ints) -> Bools:
-        """Whether each turn goes back the same way, also where two are drawn over one another."""
+        """Mark the turns that go back the same way, also on a way that is drawn over another."""
         same_node: Bools = self._node_ahead[reverse(before)] == self._node_ahead[after]
         return same_node
 
@@ -114,7 +118,7 @@ class Roads:
 
     @cached_property
     def kerbs(self) -> tuple[Ints, Floats]:
-        """For each section: the demand along it, or -1, and its share of that demand's load."""
+        """Return the demand along each section, or -1; and its share of that demand's load."""
         links, count = self.rules.links, len(self.tail) // 2
         on_link = self.demand.on_links(links)
         lined = np.flatnonzero(on_link >= 0)
@@ -126,19 +130,22 @@ class Roads:
 
     @cached_property
     def halt_effort(self) -> TimeAndFuel:
-        """Of braking and pulling away once, for points."""
+        """Return the time and fuel of braking and pulling away once, for points."""
         truck = self.project.settings.truck
         return truck_model.standing(truck, np.full(1, truck.halt_s), np.ones(1))
 
     @cached_property
     def halt_cost(self) -> int:
-        """In solver units. An objective in metres counts what could be driven in that time."""
+        """Return a halt's cost in solver units.
+
+        An objective in metres counts what could be driven in that time.
+        """
         metres = self.halt_effort.duration_s * truck_model.REFERENCE_KMH / 3.6
         return int(self.cost_model.whole(self.cost_model.of(self.halt_effort, metres))[0])
 
     @cached_property
     def kerbside(self) -> TimeAndFuel:
-        """What collecting along each arc adds to driving it. It is the same both ways."""
+        """Return what collecting along each arc adds to driving it. It is the same both ways."""
         open_s = np.where(self.drivable, self.duration_s, np.inf).reshape(-1, 2).min(axis=1)
         quickest_s = np.where(np.isinf(open_s), self.duration_s.reshape(-1, 2).min(axis=1), open_s)
         truck = self.project.settings.truck
@@ -147,7 +154,7 @@ class Roads:
         return truck_model.kerbside(truck, self.moves.length_m * guessed, np.repeat(quickest_s, 2))
 
     def along(self, moves: Moves) -> tuple[Ints, Ints]:
-        """The arcs that some moves touch, in driving order, and the move of each."""
+        """Return the arcs that some moves touch, in driving order, and the move of each."""
         directed, move = self.rules.links.along(moves)
         arcs = 2 * self.link_section[directed // 2] + directed % 2
         first = (np.diff(arcs, prepend=-1) != 0) | (np.diff(move, prepend=-1) != 0)
@@ -157,25 +164,28 @@ class Roads:
         return range(*np.searchsorted(self.moves.street, [street, street + 1]))
 
     def endpoints_at(self, position: Position) -> Ints:
-        """Mostly one. At a barrier, the side that leads to most comes first."""
+        """Return the endpoint at a position; at a barrier all, the best connected first."""
         endpoints = np.flatnonzero(self.spot_node == self.rules.links.node_at(position))
         sizes = np.bincount(self.part_of[self.tail[self.drivable]], minlength=len(self.part_of))
         return endpoints[np.argsort(-sizes[self.part_of[endpoints]], kind="stable")]
 
     def position_of(self, endpoint: int) -> Position:
-        """On a street that can be driven, if one meets there."""
+        """Return an endpoint's position, on a street that can be driven if one meets there."""
         arcs = np.flatnonzero(self.tail == endpoint)
         arc = arcs[np.argmax(self.drivable[arcs] | self.drivable[reverse(arcs)])]
         return Position(int(self.moves.street[arc]), float(self.moves.from_m[arc]))
 
 
 def leftward(behind_deg: Floats, outset_deg: Floats) -> Floats:
-    """The turn at a junction, from the headings out along the road behind and the road ahead."""
+    """Return the angle of a turn, from the headings out along the roads behind and ahead."""
     return (outset_deg - behind_deg) % 360 - 180
 
 
 def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) -> Roads:
-    """`breaks` are nodes at which sections must end, besides those where they do anyway."""
+    """Join links into sections, and price their arcs.
+
+    `breaks` are nodes at which sections must end, besides those where they do anyway.
+    """
     links, cost_model = rules.links, CostModel(project.settings)
     costs = link_costs(project, rules, cost_model)
     junction = _junctions(demand, rules)
@@ -218,13 +228,16 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
 
 
 def section_starts(project: Project, demand: Demand, rules: Rules) -> Ints:
-    """The nodes at which sections begin anyway. As `breaks`, they give another truck the same."""
+    """Return the nodes at which sections begin anyway.
+
+    As `breaks`, they give another truck the same sections.
+    """
     begins = _section_beginnings(project, rules, _junctions(demand, rules), np.zeros(0, np.int64))
     return np.compress(begins, rules.links.nodes[:, FORWARD])
 
 
 def _junctions(demand: Demand, rules: Rules) -> Bools:
-    """For each node: whether a street that is driven or collected ends there."""
+    """Mark the nodes at which a street ends that is driven or collected."""
     links = rules.links
     junction = np.zeros(links.node_count, dtype=bool)
     junction[links.shapes.ends[demand.street]] = True
@@ -233,7 +246,7 @@ def _junctions(demand: Demand, rules: Rules) -> Bools:
 
 
 def _section_beginnings(project: Project, rules: Rules, junction: Bools, breaks: Ints) -> Bools:
-    """For each link, whether it is the first of a section."""
+    """Mark the links that are the first of a section."""
     links = rules.links
     cut = junction | (links.degrees(either_way(rules.drivable)) > 2)
     cut[breaks] = True

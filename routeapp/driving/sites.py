@@ -44,6 +44,8 @@ JUNCTION_WITHIN_M = 5.0
 
 
 class Site(NamedTuple):
+    """The depot, a tip or a pinned stop."""
+
     role: SiteRole
     location: LatLon
     """Where the planner put it."""
@@ -52,7 +54,7 @@ class Site(NamedTuple):
 
     @property
     def is_depot_or_tip(self) -> bool:
-        """A depot or a tip has room to turn in, and may have a private road."""
+        """Tell whether it is one of those, which have room to turn and may have a private road."""
         return self.role != "pinned stop"
 
 
@@ -98,7 +100,7 @@ class SitePlacer:
         ]
 
     def sites(self) -> list[Site]:
-        """The depot, if one was put; then the pinned stops; then the tips, if they are visited."""
+        """Return the depot, if one was put; the pinned stops; and the tips, if they are visited."""
         return [
             Site(search.role, search.location, self._position(search)) for search in self._searches
         ]
@@ -111,10 +113,14 @@ class SitePlacer:
         return bool(left.any())
 
     def settle(self, site: int, position: Position) -> None:
+        """Fix a site, by its index in `sites`, at a position."""
         self._searches[site].settled = position
 
     def require_tips_in_reach(self, sites: list[Site]) -> None:
-        """A tip may lie far from any road, but not on one road while it stands on another."""
+        """Raise `RefusalError` for a tip that had to stand far from the road that it lies on.
+
+        A tip may lie far from any road, but not on one road while it stands on another.
+        """
         for search, site in zip(self._searches, sites, strict=True):
             if site.role != "tip" or site.location in self._project.at_junctions:
                 continue
@@ -134,7 +140,7 @@ class SitePlacer:
         return self._drawn_to_a_junction(search.distances.nearest(search.links).position)
 
     def links_for(self, role: SiteRole) -> Bools:
-        """Those on which a site may stand. A condition that no link would meet is passed over."""
+        """Mark the links on which a site may stand. A condition that none meets is passed over."""
         public, on_a_cycle = self._public, self._public.on_a_cycle
         drivable = either_way(public.drivable)
         if role != "pinned stop":
@@ -149,6 +155,7 @@ class SitePlacer:
         return chosen
 
     def _drawn_to_a_junction(self, position: Position) -> Position:
+        """Move a position to a junction of its street, if one is very near."""
         links = self._links.of(position.street)
         ends_m = self._links.span_m[links][self._is_junction[self._links.nodes[links]]]
         near_m = [end_m for end_m in ends_m.tolist() if _near(end_m, position.offset_m)]
@@ -179,7 +186,7 @@ class SitePlacer:
 
     @cached_property
     def _is_junction(self) -> Bools:
-        """For each node, whether a public or an open street ends there."""
+        """Mark the nodes at which a public or an open street ends."""
         streets = self._network.streets
         counts = ~streets.minor
         counts[self._links.street[either_way(self._public.drivable)]] = True
@@ -189,7 +196,7 @@ class SitePlacer:
 
 
 def require_near_a_road(project: Project, location: LatLon) -> LatLon:
-    """The same location, unless it is so far off the map that it must be a mistake."""
+    """Return a location, or raise `InputError` if it is so far off the map as to be a mistake."""
     _distances_on_map(project.network, location, role=None)
     return location
 

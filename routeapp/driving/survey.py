@@ -39,7 +39,7 @@ class Survey:
     collect: tuple[Collect, ...]
     """The rule in force."""
     excluded: tuple[str, ...]
-    """Why the truck may not drive it, or a part or one direction of it; or empty."""
+    """A message that says why the truck may not drive it, or a part or one direction; or empty."""
     obstacles: tuple[str, ...]
     """The same, without the planner's own closures."""
     notes: tuple[str, ...]
@@ -51,7 +51,7 @@ class Survey:
 
 
 def survey(project: Project) -> Survey:
-    """With truck types, a road is open if it is to the smallest."""
+    """Work out the facts of every street. With truck types, they are those for the smallest."""
     project = as_smallest(project)
     try:
         placer = SitePlacer(project)

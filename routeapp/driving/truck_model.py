@@ -42,7 +42,7 @@ class TimeAndFuel(NamedTuple):
 
 
 def level_speed_kmh(tags: Tags, as_drawn: bool, truck: Truck) -> float:
-    """What the road's class allows on average, held to the posted limits and the truck's own."""
+    """Return the usual speed of a road's class, held to the posted limits and the truck's own."""
     road_class, slip, _ = value(tags, "highway").partition("_link")
     side = "forward" if as_drawn else "backward"
     keys = (f"maxspeed:hgv:{side}", "maxspeed:hgv", f"maxspeed:{side}", "maxspeed")
@@ -52,7 +52,10 @@ def level_speed_kmh(tags: Tags, as_drawn: bool, truck: Truck) -> float:
 
 
 def driving(truck: Truck, length_m: Floats, rise_m: Floats, level_kmh: Floats) -> TimeAndFuel:
-    """Stretches of even grade at a steady speed. Uphill the engine's power sets the speed."""
+    """Return the time and fuel for stretches of even grade, each at a steady speed.
+
+    Uphill the engine's power sets the speed.
+    """
     angle = np.arctan2(rise_m, length_m)
     weight_n = truck.mass_kg * GRAVITY_M_S2
     road_n = weight_n * (truck.rolling_resistance * np.cos(angle) + np.sin(angle))
@@ -67,14 +70,14 @@ def driving(truck: Truck, length_m: Floats, rise_m: Floats, level_kmh: Floats) -
 
 
 def standing(truck: Truck, duration_s: Floats, pull_aways: Floats) -> TimeAndFuel:
-    """Standing or manoeuvring at idle, and pulling away so many times."""
+    """Return the time and fuel for standing or manoeuvring at idle, and pulling away so often."""
     return TimeAndFuel(duration_s, _fuel_l(truck, pull_aways * _kinetic_j(truck), duration_s))
 
 
 def stop_duration_s(
     truck: Truck, streets: int, pinned: bool, points_s: Floats | tuple[()]
 ) -> float:
-    """For the waste of so many streets, and for points with these service times.
+    """Return how long a stop takes for so many streets, and points with these service times.
 
     A pinned stop takes as long as a street's waste, and the truck has then halted anyway.
     """
@@ -85,7 +88,7 @@ def stop_duration_s(
 
 
 def kerbside(truck: Truck, length_m: Floats, driving_s: Floats) -> TimeAndFuel:
-    """What collecting along a stretch takes on top of driving it."""
+    """Return the time and fuel that collecting along a stretch takes on top of driving it."""
     extra_s = np.maximum(length_m / (truck.collecting_speed_kmh / 3.6) - driving_s, 0)
     # From halt to halt the speed rises to twice its mean.
     peak_j = truck.mass_kg * (2 * truck.collecting_speed_kmh / 3.6) ** 2 / 2

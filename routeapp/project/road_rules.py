@@ -32,7 +32,10 @@ class OwnRoads(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    """Arrays have a row for each link, and a column for each direction."""
+    """Where the truck may drive, by the map's tags and the planner's edits.
+
+    Arrays have a row for each link, and a column for each direction.
+    """
 
     links: Links
     verdicts: tuple[Access, ...]
@@ -58,20 +61,23 @@ class Rules:
 
     @cached_property
     def endpoints(self) -> Ints:
-        """Where each link is entered: its node or, at a barrier, a number of that end's own."""
+        """Number the place at which each directed link is entered.
+
+        That is its node. But a barrier parts its node, so there each link's end has its own number.
+        """
         nodes = self.links.nodes
         own_numbers = self.links.node_count + np.arange(nodes.size).reshape(-1, 2)
         return np.where(self.blocked, own_numbers, nodes)
 
     @cached_property
     def parts(self) -> Ints:
-        """Like `endpoints`: a label shared by those that can be driven between, turn rules aside."""
+        """Label each of `endpoints` with its strongly connected component, turn rules aside."""
         tails, heads = self.endpoints[self.drivable], self.endpoints[:, ::-1][self.drivable]
         return strong_parts(int(self.endpoints.max()) + 1, tails, heads)[self.endpoints]
 
     @cached_property
     def on_a_cycle(self) -> Bools:
-        """For each link, whether a truck can drive it and come back, turn rules aside."""
+        """Mark the links that a truck can drive and come back to, turn rules aside."""
         returns: Bools = self.parts[:, FORWARD] == self.parts[:, BACKWARD]
         return returns & either_way(self.drivable)
 
@@ -81,7 +87,10 @@ class Rules:
         return tuple(map(bans_in_words, self.timed_bans))
 
     def why_closed(self, link: int, direction: int) -> str:
-        """Empty if the truck may drive so, or if that would be against a one-way."""
+        """Return a message that says why the truck may not drive a link in a direction.
+
+        It is empty if the truck may, or if that would be against a one-way.
+        """
         if self.drivable[link, direction] or not self.legal[link, direction]:
             return ""
         if self.admitted[link, direction]:
@@ -89,7 +98,7 @@ class Rules:
         return self.verdicts[int(self.verdict[link, direction])].closed
 
     def obstacles(self, street: int) -> list[str]:
-        """All that keeps the truck from driving a street from end to end."""
+        """Return the reasons, each once, that keep the truck from driving all of a street."""
         found = []
         for link in self.links.of(street):
             found.append(self.why_closed(link, BACKWARD) or self.why_closed(link, FORWARD))
@@ -100,7 +109,10 @@ class Rules:
 
 
 def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rules:
-    """`links` are the network's, perhaps cut further."""
+    """Work out where a project's truck may drive, with the `own` private roads open to it.
+
+    `links` are the network's, perhaps cut further.
+    """
     network, vehicle = project.network, project.settings.vehicle
     own = own or OwnRoads(np.zeros((len(links), 2), dtype=bool), frozenset())
     verdicts, verdict = way_verdicts(links, vehicle)

@@ -42,7 +42,7 @@ def evaluate(project: Project, itinerary: Itinerary) -> Evaluation:
 
 
 class Evaluator:
-    """For many itineraries of one project."""
+    """Evaluates many itineraries of one project, and works out only once what they share."""
 
     @collector_paused()
     def __init__(self, model: DrivingModel) -> None:
@@ -56,6 +56,7 @@ class Evaluator:
 
     @collector_paused()
     def evaluate(self, itinerary: Itinerary) -> Evaluation:
+        """Price an itinerary, say what it leaves unserved, and list the rules that it breaks."""
         route, driving_cost = price(self._model, itinerary)
         collected = self._inspection.collected(route)
         covered = collected.streets
@@ -78,7 +79,7 @@ class Evaluator:
         return Evaluation(replace(route, violations=violations), violations, driving_cost)
 
     def _still_unserved(self, route: Route) -> Mapping[int, Unserved]:
-        """Without the points that the route lifts all the same, unless none may collect them."""
+        """Return the points out of reach, less those that the route lifts and is allowed to."""
         unserved, points = self._model.point_reach.unserved, self._model.layout.points
         if points is None:
             return unserved
@@ -87,7 +88,10 @@ class Evaluator:
         return {row: why for row, why in unserved.items() if row not in lifted}
 
     def _still_cut_off(self, covered: frozenset[int]) -> tuple[CutOff, ...]:
-        """An itinerary that breaks the rules can serve streets that are out of reach."""
+        """Return the groups that are cut off, less the streets that are covered all the same.
+
+        An itinerary that breaks the rules can serve streets that are out of reach.
+        """
         if covered.isdisjoint(self._reasons):
             return self._cut_off
         groups = (

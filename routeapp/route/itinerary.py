@@ -8,7 +8,7 @@ from routeapp.streets.positions import Move, Position
 
 
 class Call(NamedTuple):
-    """A stop, before pricing."""
+    """A stop as an itinerary gives it. Pricing makes a `Stop` of it."""
 
     position: Position
     moves_before: int
@@ -22,12 +22,14 @@ class Call(NamedTuple):
 
 
 class Tipping(NamedTuple):
+    """Emptying the truck, after so many moves of its round."""
+
     position: Position
     moves_before: int
 
 
 class Round(NamedTuple):
-    """One truck's work. Calls and tippings are in the order in which they are made."""
+    """One truck's work. Stops and tippings are in the order in which they are made."""
 
     moves: Sequence[Move]
     collecting: Collection[int] = ()
@@ -45,7 +47,7 @@ class Round(NamedTuple):
 
 
 class LeftOut(NamedTuple):
-    """What a plan does not do, though it is within reach. Each has its reason, in words."""
+    """What a plan does not do, though it is within reach. Each has its reason, as a message."""
 
     points: Mapping[int, str] = {}
     """By index."""
@@ -54,14 +56,14 @@ class LeftOut(NamedTuple):
 
 
 class Itinerary(NamedTuple):
-    """It need not be legal, nor even join up."""
+    """A depot and the rounds from it. It need not be legal, nor even join up."""
 
     depot: Position
     rounds: Sequence[Round]
     left_out: LeftOut = LeftOut()
 
     def positions(self) -> Iterator[Position]:
-        """Of the depot, and of every stop and tipping."""
+        """Yield the positions of the depot, and of every stop and tipping."""
         yield self.depot
         for truck_round in self.rounds:
             yield from (stop.position for stop in truck_round.calls)

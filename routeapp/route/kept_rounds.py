@@ -10,13 +10,13 @@ from routeapp.streets.positions import Move
 
 
 def kept_round(route: Route) -> KeptRound:
-    """Of a route with one shift, such as each of `by_truck`."""
+    """Record a route with one round, such as each of `by_truck`, by ids of streets and points."""
     street_ids, point_ids = route.project.network.streets.ids, route.project.points.id
 
     def activity(
         kind: MarkKind, steps: int, demands: tuple[str, ...], lifts: tuple[Lift, ...]
     ) -> Mark:
-        """At the last of so many steps."""
+        """Record what is done at the last of so many steps."""
         depot = route.depot
         at_the_depot = Move(depot.street, depot.offset_m, depot.offset_m)
         street, from_m, to_m = route.steps[steps - 1].move if steps else at_the_depot
@@ -40,13 +40,14 @@ def kept_rounds(route: Route) -> tuple[KeptRound, ...]:
 
 
 def changed_between(earlier: tuple[KeptRound, ...], later: tuple[KeptRound, ...]) -> Changed:
-    """Of the streets and points that both collect, those with another truck or day."""
+    """Count the streets and points that both plans collect, but by another truck or day."""
     before, after = _round_keys(earlier), _round_keys(later)
     kinds = [key[0] for key in before.keys() & after.keys() if before[key] != after[key]]
     return Changed(streets=kinds.count("street"), points=kinds.count("point"))
 
 
 def _round_keys(rounds: tuple[KeptRound, ...]) -> dict[tuple[str, str], set[RoundKey]]:
+    """Return the rounds that collect each street and point, by its kind and id."""
     round_keys = defaultdict(set)
     for kept in rounds:
         for key in _collected(kept):

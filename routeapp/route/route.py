@@ -66,7 +66,10 @@ class Step:
     load_kg: float = 0.0
     """How much."""
     hours: str = ""
-    """When the truck may not drive here, or only then may, in a driver's words."""
+    """When the truck may not drive here, or only then may, for the driver to read.
+
+    A `Message`, a sentence that an earlier release stored, or empty. Logic reads `TimedBan`s.
+    """
     lifts: tuple[Lift, ...] = ()
     """The points along its kerbs, in driving order."""
 
@@ -132,7 +135,7 @@ class Pause(NamedTuple):
 
 
 class Changed(NamedTuple):
-    """How many have another truck or day than in the plan before, of those that were in it."""
+    """How many streets and points of the plan before have another truck or day in this one."""
 
     streets: int
     points: int
@@ -177,7 +180,7 @@ class Shift:
 
 @dataclass(frozen=True)
 class Route:
-    """Streets are known by their index in `project.network.streets`."""
+    """An itinerary with its figures. Streets are known by their index in the network's streets."""
 
     project: Project
     """What it was planned for. It is current only while this equals the open project."""
@@ -225,7 +228,7 @@ class Route:
 
     @cached_property
     def truck_count(self) -> int:
-        """How many vehicles it uses. Each may work several shifts."""
+        """Count the vehicles that it uses. Each may work several shifts."""
         return len({shift.round_key.truck for shift in self.shifts})
 
     @property
@@ -239,7 +242,7 @@ class Route:
 
     @property
     def gap(self) -> float | None:
-        """How far the cost can be above the best possible, as a share of the bound."""
+        """Return how far the cost can be above the best possible, as a share of the bound."""
         if self.optimal:
             return 0.0
         return (self.cost - self.lower_bound) / self.lower_bound if self.lower_bound else None
@@ -258,7 +261,7 @@ class Route:
 
     @cached_property
     def lifts(self) -> tuple[Lift, ...]:
-        """Those at the kerb, and then those at stops."""
+        """Return the lifts at the kerb, and then those at stops."""
         at_kerbs = (lift for step in self.steps for lift in step.lifts)
         return (*at_kerbs, *(lift for stop in self.stops for lift in stop.lifts))
 
@@ -268,7 +271,7 @@ class Route:
 
     @cached_property
     def u_turns(self) -> int:
-        """Turn-rounds of every kind."""
+        """Count the turn-rounds of every kind."""
         return sum(step.u_turn for step in self.steps)
 
     @cached_property
@@ -277,7 +280,7 @@ class Route:
 
     @cached_property
     def turn_rounds(self) -> tuple[tuple[TurnRound, LatLon], ...]:
-        """The kind and the location of each, in driving order."""
+        """Return the kind and the location of each turn-round, in driving order."""
         turning = [step for step in self.steps if step.turn_round]
         starts = as_arrays([step.move.start for step in turning])
         lat, lon = (degrees.tolist() for degrees in self.project.network.lat_lon_at(*starts))
@@ -294,7 +297,7 @@ class Route:
 
     @cached_property
     def stops_of(self) -> Mapping[int, tuple[int, ...]]:
-        """For each street collected at a corner, its indices in `stops`: mostly one."""
+        """Return the indices in `stops`, mostly one, of each street collected at a corner."""
         serving: dict[int, tuple[int, ...]] = {}
         for number, stop in enumerate(self.stops):
             for street in stop.streets:
@@ -307,7 +310,7 @@ class Route:
 
     @property
     def round_key(self) -> RoundKey:
-        """Of a route with one round, such as each of `by_truck`; like the next."""
+        """Return the key of a route with one round, such as each of `by_truck`."""
         return self.shifts[0].round_key if self.shifts else RoundKey()
 
     @property
@@ -317,11 +320,12 @@ class Route:
 
     @property
     def pauses(self) -> tuple[Pause, ...]:
+        """Return the break and the waits of a route with one round."""
         return self.shifts[0].pauses if self.shifts else ()
 
     @property
     def start_s(self) -> float:
-        """`Shift.start_s` of a route with one round. Add the times of its `timetable` to it."""
+        """Return `Shift.start_s` of a route with one round. Add its `timetable`'s times to it."""
         fleet = self.project.settings.fleet
         return self.shifts[0].start_s(fleet) if self.shifts else fleet.start_s
 
@@ -331,7 +335,7 @@ class Route:
 
     @cached_property
     def by_truck(self) -> tuple["Route", ...]:
-        """Each round as a route of its own; just this route if there is one round."""
+        """Return each round as a route of its own; just this route if there is one round."""
         if len(self.shifts) < 2:
             return (self,)
         firsts = accumulate((len(shift.trips) for shift in self.shifts), initial=0)
@@ -343,6 +347,7 @@ class Route:
         return tuple(map(self._part, self.shifts, firsts, stops, first_stops))
 
     def _part(self, shift: Shift, first_trip: int, own: list[Stop], first_stop: int) -> "Route":
+        """Return one round as a route, with its steps, trips and `own` stops counted from 0."""
         first, steps = shift.first_step, self.steps[shift.first_step : shift.last_step]
         stops = tuple(
             replace(stop, steps_before=stop.steps_before - first, trip=stop.trip - first_trip)
@@ -374,7 +379,7 @@ class Route:
         )
 
     def load_profile(self) -> tuple[Floats, Floats]:
-        """Distances in metres, and the kilograms on board there. Join the points by lines."""
+        """Return distances in metres, and the kilograms on board there, to be joined by lines."""
         driven_m = [0.0, *accumulate(step.length_m for step in self.steps)]
         waiting, points = deque(self.stops), [(0.0, 0.0)]
         for number, trip in enumerate(self.trips):
@@ -408,17 +413,17 @@ class Route:
 
     @property
     def truck_spans(self) -> list[tuple[int, int]]:
-        """Each round's first step, and the one after its last."""
+        """Return each round's first step, and the one after its last."""
         spans = [(shift.first_step, shift.last_step) for shift in self.shifts]
         return spans or [(0, len(self.steps))]
 
     def position_after(self, steps: int) -> Position:
-        """Where a truck is when so many of the route's steps have been driven."""
+        """Return where a truck is when so many of the route's steps have been driven."""
         return self.steps[steps - 1].move.end if steps else self.depot
 
     @property
     def itinerary(self) -> Itinerary:
-        """What the trucks do, without the figures."""
+        """Return what the trucks do, without the figures."""
         return Itinerary(self.depot, [part._round() for part in self.by_truck], self.left_out)
 
     def _round(self) -> Round:

@@ -20,7 +20,10 @@ class Events(NamedTuple):
 
     @classmethod
     def of(cls, steps: int, stops: Sequence[tuple[int, int]], tippings: Sequence[int]) -> "Events":
-        """A stop is given by the steps and the tippings before it, and a tipping by the steps."""
+        """Number the events of a round with so many steps.
+
+        A stop is given by the steps and the tippings before it, and a tipping by the steps.
+        """
         steps_before, trip = np.array(stops, dtype=np.int64).reshape(-1, 2).T
         moment = np.concatenate([np.arange(steps), steps_before, np.array(tippings, np.int64)])
         last = np.full(steps, 2 * len(tippings) + 2)
@@ -30,7 +33,7 @@ class Events(NamedTuple):
 
     @classmethod
     def of_round(cls, route: Route) -> "Events":
-        """Of a route with one round, such as each of `by_truck`."""
+        """Number the events of a route with one round, such as each of `by_truck`."""
         return cls.of(
             steps=len(route.steps),
             stops=[(stop.steps_before, stop.trip) for stop in route.stops],
@@ -42,6 +45,7 @@ class Events(NamedTuple):
         return len(self.step) + len(self.stop) + len(self.tipping)
 
     def steps_before(self, events_before: Ints) -> Ints:
+        """Count the steps among the first so many events."""
         return np.searchsorted(self.step, events_before)
 
 
@@ -61,7 +65,7 @@ class Timetable(NamedTuple):
 
 
 def timetable(route: Route) -> Timetable:
-    """Of a route with one round, such as each of `by_truck`."""
+    """Work out the times of a route with one round, such as each of `by_truck`."""
     project, steps, pauses = route.project, route.steps, route.pauses
     rows = np.array([lift.point for lift in route.lifts], np.int64)
     lifting_s = service_times_s(project.points, project.point_defaults, rows)
@@ -96,13 +100,13 @@ def timetable(route: Route) -> Timetable:
 
 
 def trip_ends_s(route: Route) -> list[float]:
-    """Of a route with one round: its start, and then the end of each trip."""
+    """Return the start of a route with one round, and then the end of each trip."""
     emptied_s = timetable(route).tipping_s + route.project.settings.fleet.tipping_s
     return [0.0, *emptied_s[:-1].tolist(), route.duration_s]
 
 
 def _at_kerbs_s(route: Route, lifting_s: Floats, begins_s: Floats, moving_s: Floats) -> Floats:
-    """For the lifts of all steps in turn. A step's driving is spread evenly along it."""
+    """Return the time of each lift of all steps. A step's driving is spread evenly along it."""
     moves, lifts = route.moves, [lift for step in route.steps for lift in step.lifts]
     step = np.repeat(np.arange(len(route.steps)), [len(passed.lifts) for passed in route.steps])
     driving_s = np.maximum(moving_s - sums(step, lifting_s, len(moving_s)), 0)

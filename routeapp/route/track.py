@@ -25,6 +25,7 @@ class Track:
 
 
 def track_of(network: StreetNetwork, depot: Position, moves: Moves) -> Track:
+    """Trace some moves on the map. With none, the track is the depot alone."""
     shapes = network.streets.shapes
     low_m = shapes.chainage(moves.street, np.minimum(moves.from_m, moves.to_m))
     high_m = shapes.chainage(moves.street, np.maximum(moves.from_m, moves.to_m))

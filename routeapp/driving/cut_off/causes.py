@@ -35,7 +35,7 @@ _TWO_WAY = _MendCodes("mend-two-way-street", "mend-two-way-unnamed-road", "mend-
 
 
 def identity(roads: Roads, obstacle: Obstacle) -> Hashable:
-    """Equal for one obstacle, from whichever side it is met."""
+    """Return a key that is the same for one obstacle, from whichever side it is met."""
     kind, before, after, _ = obstacle
     if kind == "banned-turn":
         return kind, before, after
@@ -148,7 +148,7 @@ def _location(roads: Roads, obstacle: Obstacle) -> LatLon:
 
 
 def _closure(roads: Roads, obstacle: Obstacle) -> str:
-    """What the map says of a barrier or a closed road; nothing for other obstacles."""
+    """Return why the map closes a barrier or a road; '' for other obstacles."""
     if obstacle.kind == "barrier":
         return roads.rules.barriers[_node(roads, obstacle)].closed
     if obstacle.kind == "closed-road":

@@ -67,7 +67,10 @@ class _Tree(NamedTuple):
 
 
 class Detours:
-    """A vertex is a truck at the end of an arc. The last two are the depot and beyond the map."""
+    """The cheapest ways to every arc and back, and the obstacles on them.
+
+    A vertex is a truck at the end of an arc. The last two are the depot and beyond the map.
+    """
 
     def __init__(self, model: DrivingModel) -> None:
         self._model, self._roads = model, model.roads
@@ -88,11 +91,11 @@ class Detours:
         self._firsts: dict[bool, dict[int, Obstacle | None]] = {True: {}, False: {}}
 
     def first_obstacle(self, vertex: int) -> Obstacle | None:
-        """The one nearest to the reached part: on the way in or, if that is clear, the way out."""
+        """Return the one nearest to the reached part: on the way in, or else on the way out."""
         return self._first(vertex, way_in=True) or self._first(vertex, way_in=False)
 
     def obstacles(self, vertex: int) -> Iterator[Obstacle]:
-        """All on the way there and back."""
+        """Yield all obstacles on the way to a vertex and back."""
         for way_in, tree in ((True, self._way_in), (False, self._way_out)):
             at = vertex
             while tree.nearer[at] >= 0:
@@ -101,6 +104,7 @@ class Detours:
                 at = tree.nearer[at]
 
     def _first(self, vertex: int, way_in: bool) -> Obstacle | None:
+        """Return the obstacle nearest to the reached part in one direction, and remember it."""
         nearer, known = (self._way_in if way_in else self._way_out).nearer, self._firsts[way_in]
         path = []
         while vertex not in known and nearer[vertex] >= 0:
@@ -112,6 +116,7 @@ class Detours:
         return first
 
     def _obstacle(self, vertex: int, way_in: bool) -> Obstacle | None:
+        """Return any obstacle between a vertex and the next towards the reached part."""
         tree = self._way_in if way_in else self._way_out
         if tree.kind[vertex] == _CLEAR:
             return None
@@ -122,7 +127,7 @@ class Detours:
         return Obstacle(_KINDS[tree.kind[vertex]], before, after, way_in)
 
     def _vertices(self) -> tuple[Ints, Bools, tuple[Ints, Ints] | None]:
-        """Each one's arc, whether it is reached, and the tails and heads of the legal turns."""
+        """Return each vertex's arc, whether it is reached, and the legal turns' two ends."""
         model, count = self._model, len(self._roads.tail)
         graph, usable = model.graph, model.members.usable
         tails, heads = graph.digraph.tails, graph.digraph.heads
@@ -140,6 +145,7 @@ class Detours:
         )
 
     def _turns(self, reached: Bools, open_turns: tuple[Ints, Ints] | None) -> _Edges:
+        """Return an edge for every two arcs that meet, priced by the rule that it breaks."""
         roads, count = self._roads, len(self._roads.tail)
         tails, after = meeting_pairs(
             roads.spot_node[roads.tail], roads.spot_node[roads.head[self.arc]]
@@ -177,9 +183,9 @@ class Detours:
         return _Edges(tails, heads, kind, price_m + roads.moves.length_m[after])
 
     def _why_refused(self, before: Ints, after: Ints) -> tuple[Bools, Bools]:
-        """For turns that the driving graph lacks: if each is banned, and if it turns round.
+        """Mark, of some turns that the driving graph lacks, the banned and the turn-rounds.
 
-        One that is neither is a last resort, which is opened once something behind it needs it.
+        One that is neither is only avoided, and is opened once something behind it needs it.
         """
         roads, avoided = self._roads, self._model.avoided
         arriving = (2 * roads.last_link[before] + before % 2).tolist()
@@ -193,7 +199,7 @@ class Detours:
         return banned, ~banned & ~(allowed & only_if_needed)
 
     def _entering(self, arcs: Ints) -> tuple[Ints, Floats]:
-        """What keeps the truck off each arc, and the price of that."""
+        """Return the kind of obstacle that keeps the truck off each arc, and its price."""
         roads, rules = self._roads, self._roads.rules
         link = roads.last_link[arcs]
         legal, admitted = rules.legal[link, arcs % 2], rules.admitted[link, arcs % 2]
@@ -207,7 +213,7 @@ class Detours:
         return kind, price_m + _TRACK_M * (self._on_a_track[arcs] & ~roads.drivable[arcs])
 
     def _terminals(self) -> Iterator[_Edges]:
-        """The edges from and to the depot, and from and to what lies beyond the map."""
+        """Yield the edges from and to the depot, and from and to what lies beyond the map."""
         roads, depot, beyond = self._roads, len(self.arc), len(self.arc) + 1
         endpoint = self._model.graph.endpoint[self._model.root]
         out = np.flatnonzero(roads.tail == endpoint)

@@ -16,7 +16,7 @@ from routeapp.streets.positions import reverse
 
 
 def cut_off_groups(model: DrivingModel) -> tuple[CutOff, ...]:
-    """Each street of `model.reach.unreachable` is in one. The largest comes first."""
+    """Group all streets of `model.reach.unreachable` by cause. The largest group comes first."""
     if not model.reach.unreachable:
         return ()
     roads, detours = model.roads, Detours(model)
@@ -70,7 +70,7 @@ def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int |
 
 
 def _cheapest(owner: Ints, price_m: Floats) -> Ints:
-    """For each arc or node, the cheapest of the vertices that have it as their owner, or -1."""
+    """Return, for each arc or node, the cheapest of the vertices that it owns, or -1."""
     least_m = np.full(int(owner.max()) + 1, np.inf)
     np.minimum.at(least_m, owner, price_m)
     best, cheapest = np.flatnonzero(price_m == least_m[owner]), np.full(len(least_m), -1)

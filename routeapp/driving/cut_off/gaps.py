@@ -41,7 +41,7 @@ class _Boxes(NamedTuple):
         )
 
     def distances_m(self, others: "_Boxes") -> Floats:
-        """From one box round all of `others` to each of these: no road is nearer."""
+        """Measure from one box round all of `others` to each of these. No road is nearer."""
         low, high = others.low.min(axis=1, keepdims=True), others.high.max(axis=1, keepdims=True)
         east_m, north_m = np.maximum(self.low - high, low - self.high).clip(min=0)
         distances_m: Floats = np.sqrt(east_m**2 + north_m**2)
@@ -60,7 +60,7 @@ def _boxes(network: StreetNetwork) -> _Boxes:
 
 
 def islands(model: DrivingModel, streets: Ints) -> Iterator[CutOff]:
-    """A group for each island that has some of these streets."""
+    """Yield a group for each island that has some of these streets."""
     network = model.project.network
     links, ids = network.streets.links, network.streets.ids
     _, part = connected_components(adjacency(links.node_count, *links.nodes.T), directed=False)
@@ -93,7 +93,10 @@ def _cause(here: Street, there: Street, gap_m: float) -> Message:
 
 
 def _nearest_pair(network: StreetNetwork, island: _Boxes, reached: _Boxes) -> tuple[int, int]:
-    """A street of each. Lines are slow to make, so boxes rule most streets out first."""
+    """Return the street of an island and the reached street that lie nearest to each other.
+
+    Lines are slow to make, so boxes rule most streets out first.
+    """
     from_island_m = reached.distances_m(island)
     likely = reached.take(np.argmin(from_island_m, keepdims=True))
     facing = island.street[np.argmin(island.distances_m(likely))]
@@ -114,7 +117,7 @@ def _lines(network: StreetNetwork, streets: Ints) -> Any:
 
 
 def _reached_streets(model: DrivingModel) -> Ints:
-    """The reached streets that a road could join: in reach all along, and on the ground."""
+    """Return the streets that a new road could join: in reach all along, and on the ground."""
     roads, links = model.roads, model.roads.rules.links
     in_reach = np.isin(roads.link_section, model.sections_in_reach())
     apart = links.where(is_motorway) | links.where(is_off_ground)

@@ -23,7 +23,7 @@ CutOffKind: TypeAlias = Literal[
 class CutOff:
     kind: CutOffKind
     cause: str
-    """A clause in a planner's words: "a bollard blocks Mill Lane"."""
+    """A `Message` that is a clause, such as "a bollard blocks Mill Lane"; or stored text."""
     location: LatLon
     """Of the obstacle."""
     streets: tuple[int, ...]

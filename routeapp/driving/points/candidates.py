@@ -23,6 +23,8 @@ _LEAST_SPACING_M = 10.0
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
+    """The positions at which a truck might stop, with the walks from points to them."""
+
     street: Ints
     offset_m: Floats
     walks_m: csr_array
@@ -65,7 +67,7 @@ def candidates_of(demand: ProjectDemand, pins: list[Position]) -> Candidates | N
 
 
 def _junctions(project: Project, links: Links, stoppable: Bools) -> tuple[Ints, Floats]:
-    """Also dead ends, and wherever a street ends."""
+    """Return the junctions, dead ends and other ends of streets at which a truck may stop."""
     is_junction = links.degrees(stoppable) > 2
     is_junction[links.shapes.ends[links.street[stoppable]]] = True
     wanted = (is_junction & may_stop_at(project, links))[links.nodes] & stoppable[:, None]
@@ -75,6 +77,7 @@ def _junctions(project: Project, links: Links, stoppable: Bools) -> tuple[Ints, 
 
 
 def _spaced(links: Links, stoppable: Bools, spacing_m: float) -> tuple[Ints, Floats]:
+    """Return evenly spaced positions along the streets, between nodes, where a truck may stop."""
     length_m = links.shapes.length_m
     parts = np.maximum(np.ceil(length_m / spacing_m).astype(np.int64), 1)
     street, number = runs(parts - 1)
@@ -86,7 +89,10 @@ def _spaced(links: Links, stoppable: Bools, spacing_m: float) -> tuple[Ints, Flo
 
 
 def _worth_keeping(links: Links, street: Ints, offset_m: Floats, walks_m: csr_array) -> Bools:
-    """A truck that enters a link passes all of it, so one candidate there can stand for another."""
+    """Mark the candidates that serve some point, unless another on their link does as well.
+
+    A truck that enters a link passes all of it, so one candidate there can stand for another.
+    """
     by_column = walks_m.tocsc()
     kept: Bools = np.diff(by_column.indptr) > 0
     inner = np.flatnonzero(kept & (links.nodes_at(street, offset_m) == NO_NODE))

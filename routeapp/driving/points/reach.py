@@ -20,6 +20,7 @@ class PointReach(NamedTuple):
 
 
 def point_reach_of(layout: Layout, members: Members) -> PointReach:
+    """Sort the points' requirements into those that a truck can meet, and reasons for the rest."""
     demand, requirements = layout.points, layout.point_requirements
     if demand is None or requirements is None:
         return PointReach()

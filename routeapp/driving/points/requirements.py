@@ -32,7 +32,10 @@ class PointRequirements:
 def point_requirements(
     roads: Roads, demand: PointDemand, candidates: Candidates | None, entrances: Mapping[int, int]
 ) -> PointRequirements:
-    """`entrances` has the node behind each section that no truck can enter."""
+    """Pool the points into passes and stops.
+
+    `entrances` has the node at which the truck stays for each section that it cannot enter.
+    """
     links = roads.rules.links
     section = roads.link_section[links.holding(demand.street, demand.offset_m)]
     in_a_dead_end = demand.at_the_kerb & np.isin(section, list(entrances))
@@ -52,7 +55,7 @@ def point_requirements(
 
 
 def kerb_breaks(demand: PointDemand, capacity_kg: float) -> tuple[Ints, Floats]:
-    """Positions between points, such that no long kerb is too much for one truck."""
+    """Return positions between points that cut long kerbs, so that none is too much for a truck."""
     rows = np.flatnonzero(demand.at_the_kerb & math.isfinite(capacity_kg))
     rows = rows[np.lexsort((demand.offset_m[rows], demand.street[rows]))]
     street, offset_m = demand.street[rows], demand.offset_m[rows]
@@ -71,6 +74,7 @@ def kerb_breaks(demand: PointDemand, capacity_kg: float) -> tuple[Ints, Floats]:
 
 
 def _passes(roads: Roads, demand: PointDemand, rows: Ints, section: Ints) -> Iterator[Requirement]:
+    """Yield one requirement for the points of each section and side."""
     pools = defaultdict(list)
     keys = zip(section[rows].tolist(), demand.direction[rows].tolist(), strict=True)
     for row, key in zip(rows.tolist(), keys, strict=True):
@@ -84,6 +88,7 @@ def _passes(roads: Roads, demand: PointDemand, rows: Ints, section: Ints) -> Ite
 
 
 def _stops(demand: PointDemand, walks_m: csr_array) -> Iterator[Requirement]:
+    """Yield one requirement for each set of points that have the same nodes within their walk."""
     walks_m.sort_indices()
     alike, starts, nodes = defaultdict(list), walks_m.indptr.tolist(), walks_m.indices.tolist()
     for row in np.flatnonzero(np.diff(walks_m.indptr)).tolist():
@@ -95,6 +100,7 @@ def _stops(demand: PointDemand, walks_m: csr_array) -> Iterator[Requirement]:
 
 
 def _to_candidates(roads: Roads, candidates: Candidates) -> tuple[Ints, Ints, Floats]:
+    """Return the walks to the candidates, as each one's point, node and length."""
     nodes = roads.rules.links.nodes_at(candidates.street, candidates.offset_m)
     distinct = np.unique(nodes, return_index=True)[1]  # A pinned stop may be at a junction.
     walks = candidates.walks_m[:, distinct].tocoo()
@@ -104,6 +110,7 @@ def _to_candidates(roads: Roads, candidates: Candidates) -> tuple[Ints, Ints, Fl
 def _to_entrances(
     roads: Roads, demand: PointDemand, rows: Ints, section: Ints, entrances: Mapping[int, int]
 ) -> tuple[Ints, Ints, Floats]:
+    """Return the walks of some points out of their dead ends, as point, node and length."""
     nodes = [entrances[number] for number in section[rows].tolist()]
     along_m = [
         min(

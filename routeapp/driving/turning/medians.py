@@ -1,8 +1,8 @@
 """Finds the U-turns that no single turn shows: from one carriageway of a road into the other.
 
 One goes through a gap in the median, by two turns and a few metres of road between them. Another
-goes round the nose, where the carriageways join. A hairpin differs from that in that no road of
-its class goes straight on.
+goes round the median's end, where the carriageways join. A mere sharp bend differs from that in
+that no road of its class goes straight on.
 """
 
 from collections.abc import Iterator
@@ -26,7 +26,10 @@ _MOST_ARCS_ACROSS = 3
 
 
 def median_turns(roads: Roads, has_room: Bools) -> list[MedianTurn]:
-    """`has_room` marks the arcs that end at a turning place, where no turn is awkward."""
+    """Find every U-turn round a median.
+
+    `has_room` marks the arcs that end at a turning place, where no turn is awkward.
+    """
     return sorted(_Finder(roads, has_room).turns())
 
 
@@ -66,7 +69,10 @@ class _Finder:
         return bool(ours.removesuffix("_link") == theirs.removesuffix("_link"))
 
     def _across(self, paths: Ints) -> Iterator[MedianTurn]:
-        """`paths` has a row of arcs for each way off a carriageway. All grow an arc at a time."""
+        """Yield the U-turns through gaps, by growing some paths an arc at a time.
+
+        `paths` has a row of arcs for each way off a carriageway.
+        """
         length_m = self._roads.moves.length_m
         for _ in range(_MOST_ARCS_ACROSS):
             # A gap may be curved, so its length may be up to twice its width.
@@ -80,6 +86,7 @@ class _Finder:
             paths = paths[~is_across]
 
     def _runs_back_beside(self, first: Ints, last: Ints) -> Bools:
+        """Mark the pairs of arcs of which the last runs back close beside the first."""
         roads = self._roads
         reverses = np.abs(roads.leftward_deg(first, last)) > _REVERSAL_DEG
         apart_m = np.hypot(*(roads.start_xy[reverse(first)] - roads.start_xy[last]).T)

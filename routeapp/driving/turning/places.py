@@ -23,6 +23,7 @@ class TurningPlaces(NamedTuple):
 
 
 def turning_places(project: Project) -> TurningPlaces:
+    """Return the map's turning places, as the planner's marks add to them or overrule them."""
     network, streets = project.network, project.network.streets
     verdicts = {
         _mark_position(network, mark.location): mark.can_turn for mark in project.turning_marks
@@ -41,6 +42,7 @@ def _mapped(network: StreetNetwork) -> list[int]:
 
 @remembered(latest=1000)
 def _mark_position(network: StreetNetwork, location: LatLon) -> Position:
+    """Return the position on the roads that a mark at a location is meant for."""
     links = network.streets.links
     roads = ~links.where(is_driveway)
     ends = links.shapes.ends[links.streets_with(roads)]

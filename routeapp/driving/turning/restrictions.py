@@ -15,7 +15,7 @@ State: TypeAlias = tuple[int, ...]
 
 class RestrictionAutomaton:
     def __init__(self, roads: Roads, gap_turns: list[State]) -> None:
-        """`gap_turns` are U-turns through a median, which need the same memory."""
+        """Read the restrictions. `gap_turns` are U-turns through a median, remembered likewise."""
         self._banned: dict[State, set[int]] = defaultdict(set)
         self._only: dict[State, set[int]] = {}
         self._remembered = {arcs[:n] for arcs in gap_turns for n in range(1, len(arcs))}
@@ -32,15 +32,15 @@ class RestrictionAutomaton:
                 self._only[approach[:n]] = self._only.get(approach[:n], ways_on) & ways_on
 
     def watched_arcs(self) -> list[int]:
-        """Those with which some restriction begins. After any other, every turn is free of bans."""
+        """Return the arcs that begin some restriction. After any other, no turn is banned."""
         return sorted({state[0] for state in self._remembered})
 
     def gaps_crossed(self, state: State, arc: int) -> int:
-        """How many U-turns through a median are completed by driving on into `arc`."""
+        """Count the U-turns through a median that are completed by driving on into `arc`."""
         return sum((*state[n:], arc) in self._gap_turns for n in range(len(state) - 1))
 
     def follow(self, state: State, arc: int) -> State | None:
-        """The state after driving on into `arc`, or None if that is banned."""
+        """Return the state after driving on into `arc`, or None if that is banned."""
         if state not in self._remembered:
             return (arc,)
         recent = [state[n:] for n in range(len(state))]

@@ -19,14 +19,14 @@ from routeapp.streets.tags import is_main_road
 
 @dataclass(frozen=True, eq=False)
 class TurningRound:
-    """Arrays have an entry for each arc."""
+    """The rules for turning round at the end of each arc. Arrays have an entry for each."""
 
     kind: Ints
     """Its index in `TURN_ROUNDS`."""
     allowed: Bools
     only_if_needed: Bools
     """Allowed only where something could not be served without it."""
-    entrances: dict[int, int]
+    dead_end_entrances: dict[int, int]
     """For each section of a dead end that is too narrow to turn in and too long to reverse along:
     the node at which a truck has to stay."""
 
@@ -34,6 +34,7 @@ class TurningRound:
 def turning_round(
     roads: Roads, known: TurningPlaces, depot_and_tips: list[Position]
 ) -> TurningRound:
+    """Classify the end of each arc as a place to turn round, and say whether a truck may."""
     settings, links = roads.project.settings, roads.rules.links
 
     def ends_at(positions: list[Position]) -> Bools:
@@ -57,7 +58,7 @@ def turning_round(
     )
     if settings.turns == "free":
         nowhere = np.zeros(len(kind), dtype=bool)
-        return TurningRound(kind, allowed=~nowhere, only_if_needed=nowhere, entrances={})
+        return TurningRound(kind, allowed=~nowhere, only_if_needed=nowhere, dead_end_entrances={})
 
     may_u_turn = not settings.forbid_u_turns
     allowed = np.select(
@@ -86,7 +87,7 @@ def turning_round(
 
 
 def _dead_end_arcs(roads: Roads, last: int, ends_with_room: Bools) -> list[int]:
-    """The arcs of a street from its dead end back to where a truck could turn."""
+    """Return the arcs of a street from its dead end back to where a truck could turn."""
     dead_end, back = [last], 2 if last % 2 else -2
     while 0 <= (before := dead_end[-1] + back) < len(roads.tail):
         same_street = roads.moves.street[before] == roads.moves.street[last]
@@ -98,7 +99,7 @@ def _dead_end_arcs(roads: Roads, last: int, ends_with_room: Bools) -> list[int]:
 
 
 def _leads_off_the_map(roads: Roads) -> Bools:
-    """For each endpoint: whether it is at the map's edge, or one-ways lead from it only to there."""
+    """Mark the endpoints at the map's edge, and those from which one-ways lead only to there."""
     at_the_edge = np.isin(roads.spot_node, map_edge(roads.project.network))
     if not at_the_edge.any():
         return at_the_edge

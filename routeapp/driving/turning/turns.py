@@ -37,6 +37,8 @@ class Turns:
 
 
 class TurnRules:
+    """Classifies and prices the turns between the arcs of some roads."""
+
     def __init__(self, roads: Roads, turning_round: TurningRound) -> None:
         self._roads, self.turning_round = roads, turning_round
         settings = self._settings = roads.project.settings
@@ -51,10 +53,11 @@ class TurnRules:
         """For turning round, in solver units."""
 
     def all_turns(self) -> Turns:
-        """Between every two drivable arcs that meet, ordered by the first."""
+        """Return the turns between every two drivable arcs that meet, ordered by the first."""
         return self.between(*self._roads.open_turns)
 
     def between(self, before: Ints, after: Ints) -> Turns:
+        """Return the turn from each arc of `before` into the same entry of `after`."""
         roads, settings, truck = self._roads, self._settings, self._settings.truck
         reverses = roads.reverses(before, after)
         round_a_median = np.isin(before * len(roads.tail) + after, self._median_end_turns)
@@ -88,7 +91,10 @@ class TurnRules:
         )
 
     def along(self, arcs: Ints) -> Turns:
-        """Between arcs that are driven one after another. A gap counts to the turn into it."""
+        """Return the turns between arcs that are driven one after another.
+
+        A U-turn through a gap in a median counts to the turn into that gap.
+        """
         turns, driven = self.between(arcs[:-1], arcs[1:]), arcs.tolist()
         gaps = np.zeros(len(turns.before), dtype=np.int64)
         for index in np.flatnonzero(np.isin(turns.before, list(self._gaps_from))).tolist():
@@ -104,7 +110,7 @@ class TurnRules:
 
     @cached_property
     def _median_end_turns(self) -> list[int]:
-        """Each as one number."""
+        """Return the turns round the end of a median, each pair of arcs as one number."""
         count = len(self._roads.tail)
         return [arcs[0] * count + arcs[1] for arcs in self.median_turns if len(arcs) == 2]
 
@@ -120,7 +126,7 @@ class TurnRules:
         return truck_model.standing(truck, counted * duration_s, counted * pull_aways)
 
     def _cost(self, effort: TimeAndFuel, penalty_m: Floats) -> Ints:
-        """The penalty is rounded by itself, so that it can be taken off again exactly."""
+        """Return solver units. The penalty is rounded by itself, so it can be taken off exactly."""
         cost_model = self._roads.cost_model
         return cost_model.whole(cost_model.of(effort)) + self._penalty(penalty_m)
 

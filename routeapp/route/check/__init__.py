@@ -53,11 +53,13 @@ class Inspection:
         self._reach_of_types = list(map(ReachCheck, self._of_types))
 
     def collected(self, route: Route) -> Collected:
+        """Find what a route's steps and stops collect."""
         checked = self._checked.fitted_to(route)
         fractions = street_waste(checked, route)
         return Collected(checked, fractions, frozenset.intersection(*(f.served for f in fractions)))
 
     def violations(self, route: Route, collected: Collected) -> Iterator[Notice]:
+        """Yield every rule that a route breaks, given what it has `collected`."""
         model, checked = self._model, collected.checked
         of_types = [of_type.fitted_to(route) for of_type in self._of_types] or [checked]
         yield from self._driving_violations(of_types, route)
@@ -80,7 +82,7 @@ class Inspection:
             yield from clock_violations(model, route, of_types)
 
     def _driving_violations(self, of_types: list[CheckedMap], route: Route) -> Iterator[Notice]:
-        """Each round is held against the rules for its own truck."""
+        """Hold each round against the rules of the road for its own truck's type."""
         fleet = route.project.settings.fleet
         if not route.shifts:
             yield from driving_violations(of_types[fleet.type_index(1)], route, 0, len(route.steps))
@@ -92,6 +94,7 @@ class Inspection:
         yield from with_their_rounds(committed)
 
     def _reach_violations(self, route: Route) -> Iterator[Notice]:
+        """Check that no street is called out of reach which some truck could serve."""
         lost = self._reach.wrongly_out_of_reach(route)
         if self._of_types:  # The smallest truck need not be one of them.
             lost &= set().union(
@@ -104,10 +107,10 @@ class Inspection:
 
 
 class RouteChecker:
-    """For a route from anywhere: a file, a program, or another project."""
+    """Checks a route from anywhere: a file, a program, or another project."""
 
     def __init__(self, project: Project, model: DrivingModel | None = None) -> None:
-        """`model` saves working out the project's again."""
+        """Check against a project. Its `model`, if given, saves working that out again."""
         self._project, self._model = project, model
 
     def check(self, route: Route) -> None:
@@ -115,6 +118,7 @@ class RouteChecker:
         require_none(self.violations(route))
 
     def violations(self, route: Route) -> tuple[Notice, ...]:
+        """Return the rules that a route breaks, and the figures that it gives wrongly."""
         route = replace(route, project=self._project)
         if flaw := flaw_in_route(route):
             return (Notice("malformed", Message("route-is-malformed", flaw=flaw)),)

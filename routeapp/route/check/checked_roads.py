@@ -30,9 +30,14 @@ def _has_hours(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
 
 
 class CheckedRoads:
+    """The roads as the map's own tags and the planner's edits leave them to one truck."""
+
     def __init__(self, model: DrivingModel, links: Links) -> None:
-        """Of the model it takes the demand, the sites and the private roads to them, where
-        turning places and medians are, and which last resorts are needed."""
+        """Read some links: the model's, perhaps cut further.
+
+        Of the model it takes the demand, the sites and the private roads to them, where turning
+        places and medians are, and which of the avoided roads and turn-rounds are needed.
+        """
         self.model, self.links = model, links
         self.project, self.demand = model.roads.project, model.roads.demand
         self.tail_node, self.head_node = links.nodes.ravel(), links.nodes[:, ::-1].ravel()
@@ -55,7 +60,7 @@ class CheckedRoads:
 
     @cached_property
     def only_if_needed(self) -> Bools:
-        """The links that have hours, and that neither waste along them nor reach calls for."""
+        """Mark the links that have hours, and that neither waste along them nor reach calls for."""
         links, vehicle = self.links, self.project.settings.vehicle
         timed = links.each_way(_has_hours, vehicle=vehicle)
         barriers = barrier_verdicts(self.project.network, vehicle)
@@ -86,15 +91,16 @@ class CheckedRoads:
         return rules.ban_index.ravel()
 
     def on_arcs(self, chosen: Bools) -> Bools:
-        """The directed links along some arcs of the model."""
+        """Mark the directed links along the chosen arcs of the model."""
         return self.links_along(self.model.roads.moves.take(chosen))
 
     def links_along(self, moves: Moves) -> Bools:
+        """Mark the directed links that some moves drive."""
         return marked(len(self.tail_node), self.links.along(moves)[0])
 
     @cached_property
     def barred(self) -> Bools:
-        """For each node, whether a barrier there stops the truck."""
+        """Mark the nodes at which a barrier stops the truck."""
         network, vehicle = self.project.network, self.project.settings.vehicle
         own_gates = self.model.roads.rules.own.gates
         barred = np.zeros(self.links.node_count, dtype=bool)
@@ -114,7 +120,7 @@ class CheckedRoads:
 
     @cached_property
     def median_turns(self) -> list[SpelledOut]:
-        """Those that are forbidden, each as a restriction."""
+        """Return the U-turns round a median that are forbidden, each as a restriction."""
         if self.project.settings.turns == "free" or not self.project.settings.forbid_u_turns:
             return []
         found = []
@@ -133,7 +139,7 @@ class CheckedRoads:
 
     @cached_property
     def open_turns(self) -> tuple[Ints, Ints]:
-        """Every two links that may be driven and that meet, with no barrier between them."""
+        """Return every two links that may be driven and that meet, with no barrier between them."""
         before, after = self._turns_into_open_links
         return before[self.may_drive[before]], after[self.may_drive[before]]
 
@@ -150,13 +156,13 @@ class CheckedRoads:
 
     @cached_property
     def is_junction(self) -> Bools:
-        """For each node, whether a street that is driven or collected ends there."""
+        """Mark the nodes at which a street ends that is driven or collected."""
         in_use = np.append(self.links.directed.street[self.may_drive], self.demand.street)
         return marked(self.links.node_count, self.links.shapes.ends[in_use].ravel())
 
     @cached_property
     def is_dead_end(self) -> Bools:
-        """Whether no other road leads on from the link's end and back to it."""
+        """Mark the links from whose end no other road leads on and back."""
         before, after = self._turns_into_open_links
         leads_on = self.leads_back[after] & ~self.turns_round(before, after)
         dead_end: Bools = sums(before, leads_on, len(self.may_drive)) == 0
@@ -164,7 +170,7 @@ class CheckedRoads:
 
     @cached_property
     def leads_back(self) -> Bools:
-        """Whether there is a way from the link's end to its start, turn rules aside."""
+        """Mark the links that have a way from their end to their start, turn rules aside."""
         count = len(self.may_drive)
         tail = np.where(
             self.barred[self.tail_node], self.links.node_count + np.arange(count), self.tail_node

@@ -49,6 +49,8 @@ def clock_violations(
 
 
 class _Clock:
+    """Checks the times of one round, which is given as a route of its own."""
+
     def __init__(self, model: DrivingModel, part: Route) -> None:
         self._model, self._part = model, part
         self._fleet = model.project.settings.fleet
@@ -96,6 +98,10 @@ class _Clock:
                 yield self._violation("opening-hours", "round-at-closed-tip", location, time=time)
 
     def streets_out_of_hours(self, of_steps: Sequence[Hours]) -> Iterator[int]:
+        """Yield the streets that are driven or collected while the planner or the map closes them.
+
+        `of_steps` has the hours that the map leaves open to each step.
+        """
         schedules, times = self._model.schedules.of_street(0), self._times
         spans = zip(self._part.steps, times.step_s.tolist(), times.step_end_s.tolist(), strict=True)
         for (step, from_s, to_s), by_the_map in zip(spans, of_steps, strict=True):
@@ -111,7 +117,7 @@ class _Clock:
                 yield lift.point
 
     def _is_open(self, hours: Hours, from_s: float, to_s: float | None = None) -> bool:
-        """At a moment of the round, or all the while until `to_s`."""
+        """Tell whether some hours are open at a moment of the round, or all the while to `to_s`."""
         to_s = from_s if to_s is None else max(from_s, to_s)
         return hours == ALWAYS or any(
             period.from_s - _SLACK_S <= from_s and to_s <= period.to_s + _SLACK_S

@@ -35,7 +35,7 @@ class StreetWaste(NamedTuple):
 
 
 def street_waste(checked: CheckedMap, route: Route) -> list[StreetWaste]:
-    """For each fraction that streets have."""
+    """Return what a route collects of each fraction that streets have."""
     found = []
     for _, _, parts in rounds_by_street_fraction(route):
         taken = taken_at_stops(checked, [stop for part in parts for stop in part.stops])
@@ -63,7 +63,7 @@ def taken_at_stops(checked: CheckedMap, stops: list[Stop]) -> Taken:
 
 
 def _emptied(checked: CheckedMap, parts: Sequence[Route]) -> Bools:
-    """The directed links of the passes that count.
+    """Mark the directed links of the passes that count as collecting.
 
     That of a truck that lifts on one side does only if the other side has a pass too, or if that
     truck cannot drive the other way.
@@ -85,7 +85,7 @@ def _emptied(checked: CheckedMap, parts: Sequence[Route]) -> Bools:
 
 
 def one_sided_reach(checked: CheckedMap, part: Route) -> Bools | None:
-    """The directed links that a round's truck can drive, if it lifts on one side only."""
+    """Mark the directed links that a round's truck can drive; None if it lifts on both sides."""
     fleet, truck = part.project.settings.fleet, part.round_key.truck
     if not limits_of(fleet, truck).truck_type.one_side:
         return None
@@ -93,6 +93,7 @@ def one_sided_reach(checked: CheckedMap, part: Route) -> Bools | None:
 
 
 def _served_streets(checked: CheckedMap, emptied: Bools, taken: Taken) -> frozenset[int]:
+    """Return the streets whose rule is met by the `emptied` links and what is `taken` at stops."""
     for dead_end, entry in _at_entrances(checked, taken):
         if _near_enough(checked, int(taken.demand[entry]), dead_end):
             emptied[dead_end] = emptied[reverse(np.array(dead_end))] = True
@@ -104,7 +105,7 @@ def _served_streets(checked: CheckedMap, emptied: Bools, taken: Taken) -> frozen
 
 
 def met_at_the_kerb(checked: CheckedMap, passed: Bools) -> Bools:
-    """For each demand, whether passes along these directed links would collect it."""
+    """Mark the demands that passes along these directed links would collect."""
     on_link = checked.demand_on_link
     lined = np.flatnonzero(on_link >= 0)
     passes, may_drive = passed.reshape(-1, 2)[lined], checked.may_drive.reshape(-1, 2)[lined]
@@ -115,14 +116,14 @@ def met_at_the_kerb(checked: CheckedMap, passed: Bools) -> Bools:
 
 
 def met_at_corners(checked: CheckedMap, stops: Bools) -> Bools:
-    """For each demand, whether stops at its street's marked ends, in two columns, collect it."""
+    """Mark the demands that stops would collect. `stops` marks their streets' two ends."""
     demand, limit_m = checked.demand, checked.project.settings.max_walk_m
     length_m = checked.links.shapes.length_m[demand.street]
     return demand.in_walking_range(stops & demand.open_corners, length_m, limit_m)
 
 
 def _at_entrances(checked: CheckedMap, taken: Taken) -> Iterator[tuple[list[int], int]]:
-    """The links of each dead end whose street is taken at its entrance, and that entry of `taken`."""
+    """Yield the links of each dead end that is collected at its entrance, and that entry."""
     on_street = Groups(checked.demand.street[taken.demand], len(checked.project.network.streets))
     for dead_end in checked.turning.narrow_dead_ends.values():
         for entry in on_street.of(int(checked.links.street[dead_end[0] // 2])):
@@ -131,6 +132,7 @@ def _at_entrances(checked: CheckedMap, taken: Taken) -> Iterator[tuple[list[int]
 
 
 def _near_enough(checked: CheckedMap, demand: int, dead_end: list[int]) -> bool:
+    """Tell whether all of a demand in a dead end is within the walking limit of its entrance."""
     limit_m = checked.project.settings.max_walk_m
     if limit_m is None or checked.demand.rule[demand] != "corner":
         return True
@@ -142,6 +144,7 @@ def _near_enough(checked: CheckedMap, demand: int, dead_end: list[int]) -> bool:
 def collection_violations(
     checked: CheckedMap, route: Route, fractions: list[StreetWaste], served: frozenset[int]
 ) -> Iterator[Notice]:
+    """Check that the streets to collect, and only those, are served and listed as they are."""
     demand, about = checked.demand, partial(about_streets, checked.project)
     wanted, listed = set(demand.street.tolist()), route.covered | route.unreachable.keys()
     taken = Taken(*map(np.concatenate, zip(*(waste.taken for waste in fractions), strict=True)))

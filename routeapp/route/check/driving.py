@@ -20,7 +20,7 @@ from routeapp.words import Message
 def driving_violations(
     checked: CheckedMap, route: Route, first: int, last: int
 ) -> Iterator[Notice]:
-    """Of one round, which has the steps from `first` up to `last`."""
+    """Check one round, which has the route's steps from `first` up to `last`."""
     if first == last:
         return
     driven, _ = checked.links.along(route.moves.take(np.arange(first, last)))
@@ -51,6 +51,7 @@ def _violation(
 
 
 def _ends(checked: CheckedMap, route: Route, first: int, last: int) -> Iterator[Notice]:
+    """Check that a round starts and ends at the depot."""
     network = checked.project.network
     start, end = route.steps[first].move.start, route.steps[last - 1].move.end
     if not network.streets.coincide(start, route.depot):
@@ -61,6 +62,7 @@ def _ends(checked: CheckedMap, route: Route, first: int, last: int) -> Iterator[
 
 
 def _roads_and_turns(checked: CheckedMap, driven: Ints) -> Iterator[Notice]:
+    """Check that some directed links join up, may be driven, and turn round only where allowed."""
     before, after = driven[:-1], driven[1:]
     joins = checked.head_node[before] == checked.tail_node[after]
     for link in after[~joins]:
@@ -82,7 +84,7 @@ def _roads_and_turns(checked: CheckedMap, driven: Ints) -> Iterator[Notice]:
 
 
 def _broken(restrictions: list[SpelledOut], driven: Ints) -> Iterator[tuple[int, TurnRestriction]]:
-    """Each with the link on which it begins."""
+    """Yield each restriction that the driven links break, after the link on which it begins."""
     starting = defaultdict(list)
     for path in restrictions:
         starting[path.approach[0]].append(path)

@@ -23,6 +23,7 @@ BOUND_SLACK = 1e-9
 
 
 def figure_violations(given: Route, priced: Route) -> Iterator[Notice]:
+    """Check that a given route has the figures of the same itinerary, priced anew."""
     unit = cast("Unit", given.project.settings.cost_unit)
     wrong = [name for name in _PRICED if not _agree(getattr(given, name), getattr(priced, name))]
     if "cost" in wrong:
@@ -37,6 +38,7 @@ def figure_violations(given: Route, priced: Route) -> Iterator[Notice]:
 
 
 def bound_violations(route: Route) -> Iterator[Notice]:
+    """Check that a route's bounds, and its claim to be the best, fit its cost and its trucks."""
     bound, slack = route.lower_bound, BOUND_SLACK * abs(route.cost)
     if bound is not None and not 0 <= bound <= route.cost + slack:
         yield Notice("bound", Message("bound-above-cost"))
@@ -52,6 +54,7 @@ def bound_violations(route: Route) -> Iterator[Notice]:
 
 
 def _agree(given: object, priced: object) -> bool:
+    """Tell whether two values are the same, at any depth, but for rounding and language."""
     if isinstance(given, float | int) and isinstance(priced, float):
         return math.isclose(given, priced, rel_tol=1e-9, abs_tol=1e-6)
     if given == priced:

@@ -17,7 +17,7 @@ from routeapp.words import Message
 
 
 def flaw_in_route(route: Route) -> Message | None:
-    """What is wrong, or nothing."""
+    """Return the first thing that keeps a route from hanging together, or None."""
     trips, street_count = route.trips, len(route.project.network.streets)
     if not all(shift.trips for shift in route.shifts):
         return Message("flaw-round-without-trip")
@@ -44,7 +44,7 @@ def flaw_in_route(route: Route) -> Message | None:
 
 
 def flaw_in(project: Project, itinerary: Itinerary) -> Message | None:
-    """What is wrong, or nothing."""
+    """Return the first thing that keeps an itinerary from being priced, or None."""
     network, located = project.network, project.points.usable.tolist()
     carried = (
         row for truck_round in itinerary.rounds for stop in truck_round.calls for row in stop.points

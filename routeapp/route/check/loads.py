@@ -93,6 +93,7 @@ def _repeated_passes(
 
 
 def fleet_violations(route: Route) -> Iterator[Notice]:
+    """Check that trips follow one another, and keep within the capacity and the shift."""
     fleet, trips = route.project.settings.fleet, route.trips
     if not trips:
         if fleet.in_use and (route.stops or any(step.kerbside for step in route.steps)):

@@ -28,7 +28,10 @@ _SLACK_M = 0.01
 
 
 def point_violations(checked: CheckedMap, route: Route, in_reach: Bools) -> Iterator[Notice]:
-    """`in_reach` marks the directed links that a truck could surely drive on its way."""
+    """Check every point's lifts, or its reason for having none.
+
+    `in_reach` marks the directed links that a truck could surely drive on its way.
+    """
     demand, points = checked.model.layout.points, checked.project.points
     if demand is None:
         if route.unserved:
@@ -75,6 +78,7 @@ def _lifted_too_often(
 
 
 def _astray_at_kerbs(demand: PointDemand, route: Route) -> Ints:
+    """Return the points that a step lifts without passing them on the side that they need."""
     rows = np.array([lift.point for step in route.steps for lift in step.lifts], dtype=np.int64)
     moves = route.moves.take(
         np.repeat(np.arange(len(route.steps)), [len(s.lifts) for s in route.steps])
@@ -88,7 +92,7 @@ def _astray_at_kerbs(demand: PointDemand, route: Route) -> Ints:
 
 
 def _on_the_wrong_side(checked: CheckedMap, demand: PointDemand, route: Route) -> Iterator[int]:
-    """Those that a truck that lifts on one side could have passed the other way."""
+    """Yield the points that a side loader lifts across a road that it could drive the other way."""
     if not any(truck_type.one_side for truck_type in checked.project.settings.fleet.types):
         return
     link = checked.links.holding(demand.street, demand.offset_m)
@@ -102,6 +106,7 @@ def _on_the_wrong_side(checked: CheckedMap, demand: PointDemand, route: Route) -
 
 
 def _astray_at_stops(checked: CheckedMap, demand: PointDemand, route: Route) -> Iterator[int]:
+    """Yield the points that are lifted at a stop which their rule does not allow."""
     candidates, limit_m = checked.model.layout.candidates, checked.project.settings.walk_limit_m
     stops = [stop for stop in route.stops if stop.lifts or stop.pinned]
     street, offset_m = as_arrays([stop.position for stop in stops])
@@ -135,6 +140,7 @@ def _astray_at_stops(checked: CheckedMap, demand: PointDemand, route: Route) -> 
 
 
 def _may_stop(checked: CheckedMap, street: Ints, offset_m: Floats) -> Bools:
+    """Mark the positions at which a truck may stand to load."""
     links, skipped = checked.links, checked.project.settings.skipped_classes
     along = ~links.where(forbids_stopping, skipped_classes=skipped)
     along &= ~links.where(is_off_ground)
@@ -146,6 +152,7 @@ def _may_stop(checked: CheckedMap, street: Ints, offset_m: Floats) -> Bools:
 def _wrongly_excused(
     checked: CheckedMap, demand: PointDemand, route: Route, in_reach: Bools
 ) -> Ints:
+    """Return the points that are listed as unserved, though a truck could serve them."""
     claimed = route.unserved.keys() - demand.left_out.keys() - excused(route).points.keys()
     rows = np.array(sorted(claimed), dtype=np.int64)
     passable = in_reach.reshape(-1, 2)[

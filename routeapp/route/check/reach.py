@@ -1,8 +1,8 @@
 """Checks that no street is called out of reach which the truck could serve.
 
-It looks for components: sets of links that can all be driven, again and again, by legal turns. A
-restriction through ways is taken to bind every truck at its last turn, so the components found are
-never too large.
+It looks for strongly connected components: sets of links that can all be driven, again and again,
+by legal turns. A restriction through ways is taken to bind every truck at its last turn, so the
+components found are never too large.
 """
 
 from functools import cached_property
@@ -25,6 +25,7 @@ class ReachCheck:
         self._servable: dict[int, frozenset[int]] = {}
 
     def wrongly_out_of_reach(self, route: Route) -> set[int]:
+        """Return the streets that a route calls out of reach, though its truck could serve them."""
         if not route.unreachable:
             return set()
         checked = self._checked
@@ -38,7 +39,7 @@ class ReachCheck:
         return lost
 
     def links_in_reach(self, route: Route) -> Bools:
-        """Those of the components that a route drives in; of all, if it does nothing."""
+        """Mark the links of the components that a route drives in; of all, if it does nothing."""
         driven = self._component[self._checked.links.along(route.moves)[0]]
         driven = driven[driven != _NO_COMPONENT]
         if not len(driven) and not route.lifts:
@@ -46,6 +47,7 @@ class ReachCheck:
         return np.isin(self._component, driven)
 
     def _servable_from(self, component: int) -> frozenset[int]:
+        """Return the streets that a truck could serve without leaving one component."""
         if component not in self._servable:
             checked, inside = self._checked, self._component == component
             reached = marked(checked.links.node_count, checked.head_node[inside])[
@@ -60,7 +62,7 @@ class ReachCheck:
 
     @cached_property
     def _component(self) -> Ints:
-        """For each directed link, a label of its component, if that can be reached and left."""
+        """Label each directed link with its component, if a truck can get there and home again."""
         checked = self._checked
         before, after = self._sure_turns()
         count = len(checked.may_drive)
@@ -77,6 +79,7 @@ class ReachCheck:
         return np.where(repeats & on_a_round, part, _NO_COMPONENT)
 
     def _sure_turns(self) -> tuple[Ints, Ints]:
+        """Return the pairs of links between which a truck may turn, however it came."""
         checked = self._checked
         before, after = checked.open_turns
         sure: Bools = ~checked.turns_round(before, after) | checked.turning.allowed[before]

@@ -47,7 +47,7 @@ def site_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
 
 
 def _elsewhere_than_the_step_before(route: Route) -> list[Stop]:
-    """The few stops that are not given by the street and offset at which their step ends."""
+    """Return the few stops that are not given by the street and offset at which their step ends."""
     street, offset_m = as_arrays([stop.position for stop in route.stops])
     steps_before = np.array([stop.steps_before for stop in route.stops], dtype=np.int64)
     same = np.append(route.depot.street, route.moves.street)[steps_before] == street

@@ -32,7 +32,7 @@ class CheckedTurning:
 
     @cached_property
     def objections(self) -> list[tuple[Bools, str]]:
-        """Where it is not allowed, and why."""
+        """Return masks of where turning round is not allowed, each with its violation's code."""
         roads, settings = self._roads, self._settings
         if settings.turns == "free":
             return []
@@ -66,9 +66,9 @@ class CheckedTurning:
 
     @cached_property
     def narrow_dead_ends(self) -> dict[int, list[int]]:
-        """By the link at its end: each dead end that no truck can turn in or reverse out of.
+        """Return each dead end that no truck can turn in or reverse out of, by its last link.
 
-        The links run from that end back to the entrance.
+        Its links run from that end back to its entrance.
         """
         roads, links, length_m = self._roads, self._links, self._settings.truck.length_m
         narrow = np.repeat(links.where(is_too_narrow_to_turn, truck_length_m=length_m), 2)
@@ -96,7 +96,7 @@ class CheckedTurning:
 
     @cached_property
     def _at_the_edge(self) -> Bools:
-        """Also where the only ways on are one-ways that lead off the map."""
+        """Mark the links that end at the map's edge, or where only one-ways off the map lead on."""
         roads = self._roads
         leads_off = np.zeros(self._links.node_count, dtype=bool)
         leads_off[map_edge(roads.project.network)] = True

@@ -58,6 +58,7 @@ def round_key_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
 
 
 def schedule_violations(checked: CheckedMap, route: Route) -> Iterator[Notice]:
+    """Check that every street and point is collected on its days, and by its truck."""
     if not route.shifts:
         return
     model, off_day, astray = checked.model, set[int](), set[int]()
@@ -210,7 +211,7 @@ def _calendars(schedule: Schedule, weekdays: tuple[int, ...]) -> frozenset[_Date
 
 
 def _is_within_reach(model: DrivingModel, truck: int, street: int) -> bool:
-    """Whether a truck can drive all that any can of a street. If not, another may step in."""
+    """Tell whether a truck can drive all that any can of a street. If not, another may step in."""
     arcs = model.roads.arcs_of(street)
     own = model.of_truck(truck).members.usable_arcs[arcs]
     return bool((own >= model.members.usable_arcs[arcs]).all())

@@ -92,7 +92,7 @@ def _is_as_good(later: Departure, prompt: PausePlan, home_by_s: float) -> bool:
 
 
 def _delayed(timing: PauseRules, delay_s: float) -> PauseRules:
-    """Count a timing's hours from a later departure."""
+    """Count the hours of some rules from a later departure."""
 
     def moved(periods: Iterable[Period]) -> tuple[Period, ...]:
         return tuple(Period(from_s - delay_s, to_s - delay_s) for from_s, to_s in periods)

@@ -32,7 +32,7 @@ class Lifted(NamedTuple):
 
 
 class Lifting:
-    """By round, and then by the index of the move or the stop."""
+    """What an itinerary lifts: by round, and then by the index of the move or the stop."""
 
     def __init__(self, layout: Layout, itinerary: Itinerary) -> None:
         self._layout, self._network = layout, layout.roads.project.network
@@ -90,7 +90,7 @@ class Lifting:
         return 1 / np.array([self._split.get(key, 1) for key in keys], np.float64)
 
     def _first_passes(self, rows: Ints, passes: Moves, counted: Bools) -> Ints:
-        """For each point, the first counted pass from which it may be lifted; or their number."""
+        """Return the first counted pass that may lift each point, or else the number of passes."""
         roads = self._layout.roads
         arcs, owner = roads.along(passes)
         first = np.full(len(roads.tail), len(counted))
@@ -127,7 +127,7 @@ class Lifting:
             self.at_stops[number][index] = lifted._replace(halts=float(not stop.pinned))
 
     def _walks_m(self, rows: Ints, street: Ints, offset_m: Floats) -> Floats:
-        """Looked up where the stop is a candidate in range, and measured where it is not."""
+        """Return each point's walk to its stop. Measure those that are not known already."""
         nodes = self._layout.roads.rules.links.nodes_at(street, offset_m)
         walks_m: Floats = np.where(
             nodes >= 0, self._requirements.walks_m[rows, np.maximum(nodes, 0)], 0
@@ -144,6 +144,7 @@ class Lifting:
     def _leftward_m(
         self, rows: Ints, owner: Ints, stops: list[Call], headings: list[tuple[Move, int] | None]
     ) -> Floats:
+        """Return how far each point lies to the left of the truck at its stop, `owner`."""
         network, points = self._network, self._layout.roads.project.points
         moving = [heading for heading in headings if heading]
         heading_rad = np.radians(network.headings_deg(Moves.of(move for move, _ in moving)))
@@ -177,7 +178,7 @@ class Lifting:
     def _grouped(
         self, rows: Ints, shares: Floats, lifts: list[Lift], owner: Ints, halts: Floats
     ) -> dict[int, Lifted]:
-        """`owner` is in order."""
+        """Total the lifts of each move or stop. `owner` has that of each lift, and is in order."""
         if not len(rows):
             return {}
         owners, firsts = np.unique(owner, return_index=True)
@@ -206,7 +207,7 @@ def _split_points(itinerary: Itinerary) -> dict[tuple[int, Occasion], int]:
 
 
 def _heading(moves: Sequence[Move], stop: Call) -> tuple[Move, int] | None:
-    """A move that starts at a stop, and 1 if the truck faces along it there, or else -1."""
+    """Return a move that starts at a stop, and 1 if the truck faces along it there, or else -1."""
     if stop.moves_before:
         return moves[stop.moves_before - 1].reversed(), -1
     return (moves[0], 1) if moves else None

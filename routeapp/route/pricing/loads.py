@@ -19,7 +19,10 @@ _UNKNOWN = -1
 
 
 class Loads:
-    """Lists have an entry for each stop of the itinerary, round after round. Points are apart."""
+    """The streets' waste, without the points', that each pass and each stop picks up.
+
+    Lists have an entry for each stop of the itinerary, round after round.
+    """
 
     def __init__(
         self, layout: Layout, itinerary: Itinerary, share: float, collections: Ints
@@ -141,7 +144,7 @@ class Loads:
         return sums(self._arc_demand[lined], per_arc[lined], len(self._roads.demand))
 
     def _left_by(self, passes: Ints) -> Spans:
-        """Where the waste lies that is not collected at the kerb."""
+        """Return where the waste lies that the passes do not collect at the kerb."""
         roads, spans = self._roads, self._roads.demand.spans
         at_kerbs, lining = self._per_demand(passes) > 0, roads.kerbs[0]
         passed = either_way(passes.reshape(-1, 2) > 0)
@@ -154,7 +157,7 @@ class Loads:
         )
 
     def _walks_m(self, left: Spans, demand: Ints, node: Ints) -> Floats:
-        """For each demand, its longest. The arrays pair demands with the nodes of their stops."""
+        """Return each demand's longest walk. The arrays pair demands with their stops' nodes."""
         links, street = self._roads.rules.links, self._roads.demand.street[demand]
         pair, within = runs(np.diff(links.street_starts)[street])
         link = links.street_starts[street][pair] + within

@@ -31,7 +31,7 @@ class TimedStretch(NamedTuple):
 
 
 def hours_of_moves(roads: Roads, moves: Sequence[Move]) -> list[Hours]:
-    """When the roads of each are open. `roads` are those of the round's truck."""
+    """Return when the roads of each move are open. `roads` are those of the round's truck."""
     found, on_arcs = [ALWAYS] * len(moves), hours_on_arcs(roads)
     driven, move = roads.along(Moves.of(moves))
     timed = np.isin(driven, list(on_arcs))
@@ -43,6 +43,7 @@ def hours_of_moves(roads: Roads, moves: Sequence[Move]) -> list[Hours]:
 def timed_stretches(
     moves: Sequence[Move], of_moves: Sequence[Hours], events: Events, day: int, start_s: float
 ) -> list[TimedStretch]:
+    """Find the runs of moves on roads with the same hours, given the hours `of_moves`."""
     stretches = []
     for hours, alike in groupby(range(len(moves)), key=of_moves.__getitem__):
         first, *others = alike
@@ -65,7 +66,10 @@ def hours_of_events(
     of_moves: Sequence[Hours],
     on_moves: Mapping[int, Lifted],
 ) -> dict[int, Hours]:
-    """By event. `of_moves` are the hours of the roads, and `on_moves` the points lifted there."""
+    """Return the hours of the events that have any, by event.
+
+    `of_moves` are the hours of the roads, and `on_moves` the points lifted there.
+    """
     found: dict[int, Hours] = defaultdict(lambda: ALWAYS)
 
     def add(event: Ints, index: int, all_hours: Iterable[Hours]) -> None:
@@ -90,7 +94,7 @@ def hours_of_events(
 
 
 def tip_hours(model: DrivingModel, position: Position, fraction: str) -> Hours:
-    """When some tip at a position takes a fraction. `ALWAYS` if none there ever does."""
+    """Return when some tip at a position takes a fraction; `ALWAYS` if none there ever does."""
     closed = ALWAYS
     tips = terms_at(model.project, model.sites, position)
     taking = [terms for terms in tips if is_among(fraction, terms.fractions)]
@@ -102,7 +106,7 @@ def tip_hours(model: DrivingModel, position: Position, fraction: str) -> Hours:
 def starting_periods(
     hours: Mapping[int, Hours], events: Events, busy_s: Floats, day: int, start_s: float
 ) -> dict[int, list[Period]]:
-    """When each event may begin. A step must also end within its hours."""
+    """Return when each event may begin. A step must also end within its hours."""
     lasts_s = np.zeros(events.size)
     lasts_s[events.step] = busy_s[events.step]
     return {

@@ -32,7 +32,7 @@ class _Progress(NamedTuple):
         return self._replace(time_s=moment_s, pauses=(*self.pauses, pause))
 
     def through(self, event: int, busy_s: float, starts: Sequence[Period] | None) -> "_Progress":
-        """After one more event. It waits for the next of the `starts`, or is late for the last."""
+        """Do one more event. Wait for the next of its `starts`, or be late for the last."""
         begun, late_s = self, self.late_s
         if starts:
             still_open = (period for period in starts if period.to_s + _NOTICEABLE_S >= self.time_s)
@@ -97,7 +97,7 @@ def pauses_for(timing: PauseRules) -> PausePlan:
 def _stood_in_while_closed(
     pauses: Sequence[Pause], busy_s: Sequence[float], stretches: Sequence[TimedStretch]
 ) -> list[int]:
-    """The street of each stretch that has a pause outside its hours."""
+    """Return the street of each stretch that has a pause outside its hours."""
     worked_s, idle_s, streets = [0.0, *accumulate(busy_s)], 0.0, []
     for pause in pauses:
         from_s = worked_s[pause.events_before] + idle_s + _NOTICEABLE_S
@@ -117,7 +117,7 @@ def _with_time_to_get_through(
     busy_s: Sequence[float],
     stretches: Sequence[TimedStretch],
 ) -> dict[int, Sequence[Period]]:
-    """`starts`, with each stretch entered only when it can be left again before it closes."""
+    """Narrow `starts`, so that each stretch is entered only if it can be left before it closes."""
     narrowed = dict(starts)
     for first, last, periods, _ in stretches:
         lasts_s = sum(busy_s[first : last + 1])

@@ -49,7 +49,7 @@ class Priced(NamedTuple):
 
 
 def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
-    """Each round for its own truck type, and its own fraction."""
+    """Price an itinerary: each round for its own truck type, and its own fraction."""
     layout, of_types = _layouts_that_fit(model, Moves.of(itinerary.moves()))
     fleet, rounds = model.project.settings.fleet, list(_complete_rounds(model, itinerary))
     itinerary = itinerary._replace(rounds=rounds)
@@ -100,12 +100,14 @@ def loading_s(layout: Layout, stop: Call, lifted: Lifted | None = None) -> float
 
 
 def tipping_cost(roads: Roads) -> float:
+    """Return what emptying the truck once costs, in the objective's unit."""
     settings = roads.project.settings
     effort = truck_model.standing(settings.truck, np.full(1, settings.fleet.tipping_s), np.ones(1))
     return float(roads.cost_model.of(effort)[0])
 
 
 def _stands_in(model: DrivingModel, round_key: RoundKey, street: int) -> Notice:
+    """Return the notice that a round has to pause in a street while that is closed."""
     message = Message(
         "round-stands-in-closed-street",
         round=round_key.title_in(model.project.settings.fleet),
@@ -115,7 +117,7 @@ def _stands_in(model: DrivingModel, round_key: RoundKey, street: int) -> Notice:
 
 
 def _complete_rounds(model: DrivingModel, itinerary: Itinerary) -> Iterator[Round]:
-    """Each with a round key. One of several that never tips is emptied where it ends."""
+    """Yield each round with a key. One of several that never tips is emptied where it ends."""
     first_day = model.project.settings.fleet.weekdays[0]
     for truck, truck_round in enumerate(itinerary.rounds, 1):
         if len(itinerary.rounds) > 1 and not truck_round.tippings:
@@ -136,6 +138,7 @@ class _Share(NamedTuple):
 
 
 def _shares(model: DrivingModel, layout: Layout, itinerary: Itinerary) -> list[_Share]:
+    """Return each round's part in the collection of its fraction."""
     project, shares = model.project, {}
     names = [(truck_round.round_key or RoundKey()).fraction for truck_round in itinerary.rounds]
     index_of = {name: fraction_index(project, name) for name in set(names)}
@@ -155,7 +158,7 @@ def _shares(model: DrivingModel, layout: Layout, itinerary: Itinerary) -> list[_
 
 
 def _layouts_that_fit(model: DrivingModel, moves: Moves) -> tuple[Layout, list[Layout]]:
-    """The model's and its types'; or, if a move ends inside a section, those cut there too."""
+    """Return the model's layout and its types', cut further wherever a move ends in a section."""
     roads = model.roads
     street, offset_m = np.tile(moves.street, 2), np.append(moves.from_m, moves.to_m)
     chainage = roads.rules.links.shapes.chainage
@@ -277,7 +280,7 @@ class _PricedRound:
         return pausing.in_closed_streets
 
     def _unavoidable(self, unturned: Bools) -> Bools:
-        """The first turn in each dead end that must be served, which carries no penalty.
+        """Mark the first turn in each dead end that must be served, which carries no penalty.
 
         The solver charges every turn there, so that no truck comes back merely to turn. What is
         taken off here is the same for every route, and so leaves its bound true.
@@ -289,7 +292,7 @@ class _PricedRound:
         return marked(len(turns.before), made[firsts])
 
     def _of_lifted(self, figure: str) -> Floats:
-        """A field of `Lifted`, for each move."""
+        """Return one field of `Lifted` for each move."""
         values = np.zeros(self._size)
         values[list(self._on_moves)] = [
             getattr(lifted, figure) for lifted in self._on_moves.values()
@@ -303,12 +306,15 @@ class _PricedRound:
         return halts
 
     def _on_arcs(self, per_arc: Floats | Ints) -> Floats:
+        """Sum a figure over the arcs of each move."""
         return sums(self._move, per_arc[self._arcs], self._size)
 
     def _at_turns(self, per_turn: Floats | Ints | Bools) -> Floats:
+        """Sum a figure over the turns into and within each move, but not over jumps."""
         return sums(self._move[1:], per_turn * self._joins, self._size)
 
     def _standing(self) -> TimeAndFuel:
+        """Return the time and fuel of the stops and tippings at the end of each move."""
         settings = self._roads.project.settings
         stops, tippings = self._round.calls, self._round.tippings
         moves_before = [stop.moves_before for stop in stops]

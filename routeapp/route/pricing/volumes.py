@@ -5,7 +5,7 @@ from routeapp.route.route import Route
 
 
 def trip_volumes_l(route: Route) -> list[float]:
-    """For each of the route's `trips`. A street's waste has the density of its fraction."""
+    """Return the volume of each of the route's `trips`. Street waste has its fraction's density."""
     points, defaults = route.project.points, route.project.point_defaults
     of_point_l = volumes_l(points, defaults)
     lifts = [

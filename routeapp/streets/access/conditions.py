@@ -39,7 +39,7 @@ class Clause(NamedTuple):
 
 
 def clauses(tags: Tags, key: str, vehicle: Vehicle) -> Iterator[Clause]:
-    """The values of `key:conditional` that apply to the truck: the last, which wins, first."""
+    """Yield the values of `key:conditional` that apply to the truck, from the last, which wins."""
     if (text := tags.get(f"{key}:conditional")) and "@" in text:
         for said, condition in reversed(_CLAUSE.findall(text)):
             if clause := _clause(said.strip().lower(), condition, vehicle):
@@ -47,7 +47,10 @@ def clauses(tags: Tags, key: str, vehicle: Vehicle) -> Iterator[Clause]:
 
 
 def _clause(said: str, condition: str, vehicle: Vehicle) -> Clause | None:
-    """None if the condition is about other vehicles, other people or a year that is over."""
+    """Read one value and its condition.
+
+    Return None if the condition is about other vehicles, other people or a year that is over.
+    """
     times: list[str | Seasons] = []
     for_deliveries = False
     for written in _AND.split(condition.replace("(", " ").replace(")", " ")):
@@ -69,6 +72,7 @@ def _clause(said: str, condition: str, vehicle: Vehicle) -> Clause | None:
 
 
 def _holds(name: str, sign: str, amount: str, vehicle: Vehicle) -> bool:
+    """Tell whether a comparison such as `weight>7.5` is true of the truck."""
     for limit in LIMITS:
         if name in limit.properties and (threshold := limit.parse(amount)):
             return bool(_OPERATORS[sign](getattr(vehicle, limit.size), threshold))
@@ -76,6 +80,9 @@ def _holds(name: str, sign: str, amount: str, vehicle: Vehicle) -> bool:
 
 
 def _is_over(term: str) -> bool:
-    """Closures for roadworks stay in the map long after their last day. `+` leaves the end open."""
+    """Tell whether a condition's last year has passed. A `+` leaves its end open.
+
+    Closures for roadworks stay in the map long after their last day.
+    """
     years = [int(year) for year in _YEAR.findall(term)]
     return bool(years) and "+" not in term and max(years) < date.today().year

@@ -12,7 +12,7 @@ from routeapp.words import Message
 
 
 def node_access(tags: Tags, vehicle: Vehicle) -> Access:
-    """The verdict on a node that has one of `NODE_KEYS`."""
+    """Return the verdict on a node that has one of `NODE_KEYS`."""
     return _node_access(without_names(tags), vehicle)
 
 
@@ -30,7 +30,10 @@ def _node_access(items: frozenset[tuple[str, str]], vehicle: Vehicle) -> Access:
 
 
 def _barrier_access(tags: Tags, kind: str, vehicle: Vehicle) -> Access:
-    """An access tag that admits the truck lets it through any kind, as through a gate."""
+    """Return the verdict on one kind of barrier at a node.
+
+    An access tag that admits the truck lets it through any kind, as through a gate.
+    """
     refusal = _blocked_by(_barrier_name(kind, is_locked=False))
     no_hindrance = _is_no_hindrance(tags, kind)
     opens = kind in GATES or value(tags, "bollard") == "rising"
@@ -66,6 +69,7 @@ def _is_no_hindrance(tags: Tags, kind: str) -> bool:
 
 
 def _permission(tags: Tags, vehicle: Vehicle, refusal: Message, otherwise: Ruling) -> Access:
+    """Return the verdict of a node's access tags, or `otherwise` if none of them rules."""
     return strictest(
         decide(permissions(tags, ACCESS_KEYS, vehicle, side="", refusal=refusal), otherwise),
         lighter_vehicle_access(tags, vehicle, side="", refusal=refusal),

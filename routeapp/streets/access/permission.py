@@ -13,7 +13,7 @@ from routeapp.words import Message
 def permissions(
     tags: Tags, keys: Iterable[str], vehicle: Vehicle, side: str, refusal: Message
 ) -> Iterator[Ruling]:
-    """What these keys say, the most specific first.
+    """Yield the rulings of some access keys, the most specific first.
 
     `side` is forward, backward, or empty for a node. `refusal` opens the reason of a closure, and
     the tag follows it.
@@ -29,7 +29,7 @@ def permissions(
 
 
 def lighter_vehicle_access(tags: Tags, vehicle: Vehicle, side: str, refusal: Message) -> Access:
-    """A ban on cars or vans holds for a truck too, unless `hgv` lifts it."""
+    """Apply any ban on cars or vans, which holds for a truck too unless `hgv` lifts it."""
     verdicts = [
         decide(permissions(tags, ("hgv", key), vehicle, side, refusal))
         for key in LIGHTER_VEHICLE_KEYS
@@ -39,6 +39,7 @@ def lighter_vehicle_access(tags: Tags, vehicle: Vehicle, side: str, refusal: Mes
 
 
 def _level(clause: Clause) -> Level | None:
+    """Return how open a clause leaves a road, or None if that is for a more general key."""
     if clause.for_deliveries:
         return None if clause.value == "no" else "destination"
     words = {word.strip() for word in clause.value.split(";")}

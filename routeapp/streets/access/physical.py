@@ -12,6 +12,7 @@ from routeapp.words import Message
 
 
 def obstacle_access(tags: Tags, obstacles: Iterable[ClosingTag]) -> Access:
+    """Return a closure for the first of the obstacles that the tags have, or else `FREE`."""
     for obstacle in obstacles:
         if (said := value(tags, obstacle.key)) in obstacle.values:
             return Access(with_tag(Message(obstacle.code), obstacle.key, said))
@@ -19,7 +20,7 @@ def obstacle_access(tags: Tags, obstacles: Iterable[ClosingTag]) -> Access:
 
 
 def size_access(tags: Tags, vehicle: Vehicle, side: str) -> Access:
-    """The verdict of every limit. `side` is forward, backward, or empty for a node."""
+    """Hold the truck against every limit. `side` is forward, backward, or empty for a node."""
     stems = {key.partition(":")[0] for key in tags}
     verdicts = []
     for limit in LIMITS:
@@ -37,20 +38,23 @@ def size_access(tags: Tags, vehicle: Vehicle, side: str) -> Access:
 
 
 def is_height_known(tags: Tags) -> bool:
-    """Whether the map gives the headroom, or says that it is enough for all."""
+    """Tell whether the map gives the headroom, or says that it is enough for all."""
     said = [value(tags, key) for key in (*HEIGHT.keys, "maxheight:hgv")]
     return any(text in NO_LIMIT or HEIGHT.parse(text) for text in said)
 
 
 def _spellings(key: str, side: str) -> tuple[str, ...]:
-    """The most specific comes first."""
+    """Return the forms of a limit's key that bind a truck, the most specific first."""
     if not side:
         return f"{key}:hgv", key
     return f"{key}:hgv:{side}", f"{key}:hgv", f"{key}:{side}", key
 
 
 def _said(tags: Tags, key: str, vehicle: Vehicle, side: str) -> Iterator[Clause]:
-    """Exceptions come first: `maxweight:conditional` is written beside `maxweight:hgv` too."""
+    """Yield the values that the tags give a limit, the one that wins first.
+
+    Exceptions come first: `maxweight:conditional` is written beside `maxweight:hgv` too.
+    """
     for purpose in sorted(PURPOSES):
         if f"{key}:{purpose}" in tags:
             yield Clause(value(tags, f"{key}:{purpose}"), for_deliveries=True)
@@ -62,6 +66,7 @@ def _said(tags: Tags, key: str, vehicle: Vehicle, side: str) -> Iterator[Clause]
 
 
 def _rulings(said: Iterable[Clause], limit: SizeLimit, vehicle: Vehicle) -> Iterator[Ruling]:
+    """Yield what each value of a limit means for the truck, unless it cannot be read."""
     size = getattr(vehicle, limit.size)
     for clause in said:
         most = limit.parse(clause.value)

@@ -21,7 +21,7 @@ _CONDITIONAL = re.compile(r"([^@;]+)@\s*(\([^)]*\)|[^;]*)")
 
 
 def is_public(tags: Tags) -> bool:
-    """Whether a way is part of the ordinary street network, even if trucks are barred from it."""
+    """Tell whether a way is part of the ordinary street network, even if it bars trucks."""
     road_class = value(tags, "highway")
     if road_class == "pedestrian":
         # A bare `access` tag on a pedestrian street speaks of people on foot.
@@ -32,7 +32,7 @@ def is_public(tags: Tags) -> bool:
 
 
 def _admits(tags: Tags, keys: tuple[str, ...], if_untagged: bool) -> bool:
-    """What the first of these keys that has a known value says."""
+    """Tell whether the first of these keys that has a known value lets traffic in."""
     for key in keys:
         spellings = [f"{key}:", key]  # A stray colon is forgiven.
         if any(_admits_deliveries(value(tags, f"{name}:conditional")) for name in spellings):

@@ -1,11 +1,11 @@
-"""What of a truck decides where it may go."""
+"""The facts about a truck that decide where it may go."""
 
 import math
 from typing import NamedTuple
 
 
 class Vehicle(NamedTuple):
-    """Its size, and the kinds of minor road that it is sent down."""
+    """A truck's size, and the kinds of minor road that it is sent down."""
 
     weight_t: float
     height_m: float
@@ -17,5 +17,5 @@ class Vehicle(NamedTuple):
 
     @property
     def axles(self) -> int:
-        """The fewest that can carry its weight."""
+        """Return the fewest axles that can carry its weight."""
         return max(2, math.ceil(self.weight_t / self.axle_load_t))

@@ -23,7 +23,7 @@ from routeapp.words import Message
 
 
 def way_access(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> Access:
-    """The verdict on one direction of a way, permanent one-ways aside."""
+    """Return the verdict on one direction of a way, permanent one-ways aside."""
     return _way_access(without_names(tags), vehicle, as_drawn)
 
 
@@ -43,6 +43,8 @@ def _way_access(items: frozenset[tuple[str, str]], vehicle: Vehicle, as_drawn: b
 
 
 def _permission(tags: Tags, vehicle: Vehicle, side: str) -> Access:
+    """Return the verdict of a way's access tags."""
+
     def said(*keys: str) -> list[Ruling]:
         return list(permissions(tags, keys, vehicle, side, Message("closed-to-trucks")))
 
@@ -61,7 +63,10 @@ def _permission(tags: Tags, vehicle: Vehicle, side: str) -> Access:
 
 
 def _is_for_car_pools(tags: Tags) -> bool:
-    """`hov=designated` is also put on roads of which only one lane is kept for car pools."""
+    """Tell whether all of a road is kept for car pools.
+
+    `hov=designated` is also put on roads of which only one lane is.
+    """
     if value(tags, "hov") != "designated":
         return False
     lanes = (value(tags, "hov:lanes") or "designated").split("|")
@@ -69,7 +74,7 @@ def _is_for_car_pools(tags: Tags) -> bool:
 
 
 def _changing_direction(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> Access:
-    """One-ways that hold, or are lifted or reversed, only at some times or for some vehicles."""
+    """Return the verdict of one-ways that depend on the time or on the vehicle."""
     against = -1 if as_drawn else 1
     if oneway_value(tags) == "reversible":
         usual = Ruling("closed", sign=ONE_WAY_AGAINST, reason=Message("closed-reversible-road"))
@@ -91,7 +96,10 @@ def _changing_direction(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> Access:
 
 
 def _oneway_clauses(tags: Tags, vehicle: Vehicle) -> Iterator[Clause]:
-    """Down to the most specific key that has a plain value, which overrules the rest."""
+    """Yield the conditional one-ways, from the most specific key on.
+
+    The first key that has a plain value overrules the rest, and so ends them.
+    """
     for key in ONEWAY_KEYS:
         yield from clauses(tags, key, vehicle)
         if key in tags:
@@ -99,6 +107,7 @@ def _oneway_clauses(tags: Tags, vehicle: Vehicle) -> Iterator[Clause]:
 
 
 def _class_ban(tags: Tags, vehicle: Vehicle) -> str:
+    """Return a message that says why roads of this class are closed, or '' if they are not."""
     match value(tags, "highway"):
         case "service" if value(tags, "service") == "alley":
             return "" if vehicle.alleys else Message("closed-alley")
