@@ -12,9 +12,10 @@ import shapely
 from routeapp.demand.assignments import lock
 from routeapp.errors import InputError
 from routeapp.formats.project_file import load_project, save_project
-from routeapp.formats.street_table import read_edits, write_street_table
+from routeapp.formats.reading.street_table import read_edits
 from routeapp.formats.writing.export import export_route
 from routeapp.formats.writing.route_json import route_figures
+from routeapp.formats.writing.street_table import write_street_table
 from routeapp.project.project import StreetEdit
 from routeapp.project.week import DayZone, TipTerms
 from routeapp.route.kept_rounds import kept_round

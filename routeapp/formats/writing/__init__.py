@@ -1,1 +1,1 @@
-"""A route or a review out: for navigators, spreadsheets, a GIS and programs."""
+"""Writes a route or a review for navigators, spreadsheets, a GIS and programs."""

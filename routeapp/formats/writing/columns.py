@@ -133,12 +133,11 @@ COLUMNS = (
     _cost("lower_bound"),  # Rounded like the cost, so that it never comes out above it.
     # What a row is about.
     Column("id", "text"),
-    Column("name", "text"),  # A street's.
+    Column("name", "text"),  # A street's, or a round's in English.
     Column("kind", "text"),
     Column("status", "text"),
     _words("reason"),
     # A round, and its times.
-    _words("name", key="round_name"),
     Column("truck", "ordinal"),
     Column("day", "ordinal"),
     Column("shift", "ordinal"),

@@ -1,17 +1,18 @@
-"""File names made from users' words, which every system takes for one plain name."""
+"""File names made from users' words, which are valid and distinct on every system."""
 
 import re
 import unicodedata
 from collections.abc import Iterable
 
-from routeapp.project.calendar.weekdays import day_name
+from routeapp.project.week import RoundKey
 from routeapp.route.reports.board import working_days
 from routeapp.route.reports.round_words import has_days, has_shifts
 from routeapp.route.route import Route
-from routeapp.words.quantities import sentence
+from routeapp.words import tr
+from routeapp.words.quantities import format_weekday
 
 _MOST_BYTES = 120
-"""In UTF-8. Systems allow 255 in a name, and Windows often only 260 letters in a whole path."""
+"""Of a stem, in UTF-8. Systems allow 255 in a name, and Windows often 260 letters in a path."""
 _RESERVED = '\\/:*?"<>|'
 _UNSEEN = ("Cc", "Cf", "Cs")
 """Unicode's controls, marks of direction, and halves of a letter."""
@@ -20,7 +21,7 @@ _DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³])(?
 
 
 def safe_stem(text: str) -> str:
-    """A name without its extension. It is '' if nothing of the text can stand in one."""
+    """Make a file name, without extension, from any text. Return '' if nothing of it is allowed."""
     letters = (
         " " if letter in _RESERVED or unicodedata.category(letter) in _UNSEEN else letter
         for letter in unicodedata.normalize("NFC", text)
@@ -32,7 +33,7 @@ def safe_stem(text: str) -> str:
 
 
 def distinct(stems: Iterable[str]) -> list[str]:
-    """With a number after each that would be the same file as an earlier one, in any case."""
+    """Add a number to each stem that would name the same file as an earlier one, ignoring case."""
     found: dict[str, str] = {}
     for stem in stems:
         name, number = stem, 1
@@ -49,18 +50,25 @@ def round_stems(route: Route) -> list[str]:
     They sort by day, in the order in which the days are worked.
     """
     if not route.shifts:
-        return ["Route"]
+        return [safe_stem(tr("Route"))]
     digits = len(str(max(shift.round_key.truck for shift in route.shifts)))
     days, names_days, names_shifts = working_days(route), has_days(route), has_shifts(route)
     stems = []
     for round_key in (shift.round_key for shift in route.shifts):
-        week = f"{round_key.week} of 4" if round_key.every_weeks == 4 else round_key.week
-        day = f"{days.index(round_key.day) + 1} {day_name(round_key.day)} {week}".strip()
-        words = (
-            day if names_days else "",
-            f"truck {round_key.truck:0{digits}}",
-            f"shift {round_key.shift}" if names_shifts else "",
-            round_key.fraction,
-        )
-        stems.append(safe_stem(sentence(", ".join(filter(None, words)))).rstrip(","))
+        truck = f"{round_key.truck:0{digits}}"
+        if names_days:
+            name = tr("{day}, truck {truck}", day=_day_and_week(round_key), truck=truck)
+            name = f"{days.index(round_key.day) + 1} {name}"
+        else:
+            name = tr("Truck {truck}", truck=truck)
+        if names_shifts:
+            name = tr("{round}, shift {shift}", round=name, shift=round_key.shift)
+        stems.append(safe_stem(f"{name}, {round_key.fraction}").rstrip(","))
     return distinct(stems)
+
+
+def _day_and_week(round_key: RoundKey) -> str:
+    day = format_weekday(round_key.day)
+    if round_key.every_weeks == 4:
+        return tr("{day} {week} of 4", day=day, week=round_key.week)
+    return tr("{day} {week}", day=day, week=round_key.week) if round_key.week else day

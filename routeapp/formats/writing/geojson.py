@@ -15,7 +15,7 @@ from routeapp.formats.writing.round_columns import calendar_keys
 from routeapp.formats.writing.route_json import round_figures, route_figures, unreachable_streets
 from routeapp.formats.writing.route_tables import stop_table
 from routeapp.formats.writing.safe_files import replacing
-from routeapp.route.reports.round_words import name_of_round
+from routeapp.route.reports.round_words import round_name_as_data
 from routeapp.route.reports.territories import territories
 from routeapp.route.route import Route
 from routeapp.streets.network import StreetNetwork
@@ -55,7 +55,7 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
 
 
 def _round_properties(round_route: Route) -> dict[str, Any]:
-    return json_fields(round_name=name_of_round(round_route)) | round_figures(round_route)
+    return json_fields(name=round_name_as_data(round_route)) | round_figures(round_route)
 
 
 def _stops(route: Route) -> Iterator[dict[str, Any]]:

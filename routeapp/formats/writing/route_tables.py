@@ -14,7 +14,7 @@ from routeapp.formats.writing.round_columns import (
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.route.directions.instructions import instructions
 from routeapp.route.directions.lift_words import stop_in_words
-from routeapp.route.reports.round_words import TimeText, name_of_round
+from routeapp.route.reports.round_words import TimeText, round_name_as_data
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable, trip_ends_s
 
@@ -46,7 +46,7 @@ def _round(route: Route) -> ColumnValues:
                 break_start, break_end = time_cells(route, (begins_s, begins_s + pause.duration_s))
     load_kg = sum(step.load_kg for step in route.steps) + sum(stop.load_kg for stop in route.stops)
     return {
-        "round_name": [name_of_round(route)],
+        "name": [round_name_as_data(route)],
         **round_columns(route, (*ROUND_KEY_COLUMNS, "type"), row_count=1),
         "start": [start],
         "break_start": [break_start],

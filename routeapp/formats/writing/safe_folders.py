@@ -8,20 +8,24 @@ from pathlib import Path
 
 from routeapp.errors import InputError
 from routeapp.formats.writing.safe_files import replacing, require_writable
+from routeapp.words import tr
 
 _RECORD = ".routeapp-export"
 """Holds a hash of each file of the last export, together with its name."""
 
 
 def is_an_export(folder: Path) -> bool:
+    """Tell whether the folder holds the files of an earlier export."""
     return (folder / _RECORD).is_file()
 
 
 def require_writable_folder(folder: Path) -> None:
-    """Find out before long work, not after it."""
+    """Raise `InputError` unless the folder can be written. Call it before long work."""
     with _explained(folder):
         if folder.exists() and not folder.is_dir():
-            raise InputError(f"{folder} cannot be written: it is a file. Name a folder.")
+            raise InputError(
+                tr("{folder} cannot be written: it is a file. Name a folder.", folder=folder)
+            )
         with tempfile.TemporaryFile(dir=folder if folder.exists() else folder.parent):
             pass
 
@@ -54,7 +58,10 @@ def replacing_files(folder: Path) -> Iterator[Path]:
 
 
 def _last_export(folder: Path) -> list[Path]:
-    """The record names no paths, so a foreign one cannot lead out of the folder."""
+    """Return the files of the last export that nobody has changed or renamed since.
+
+    The record names no paths, so a foreign one cannot lead out of the folder.
+    """
     if not is_an_export(folder):
         return []
     known = set((folder / _RECORD).read_text(encoding="ascii", errors="replace").split())
@@ -71,11 +78,18 @@ def _fingerprint(path: Path) -> str:
 
 @contextmanager
 def _explained(folder: Path) -> Iterator[None]:
+    """Turn an error of the system into an `InputError` that names the folder."""
     try:
         yield
     except OSError as error:
         missing = isinstance(error, FileNotFoundError)
-        cause = "the folder above it does not exist" if missing else error.strerror or str(error)
+        cause = (
+            tr("the folder above it does not exist") if missing else error.strerror or str(error)
+        )
         raise InputError(
-            f"{folder} cannot be written: {cause}. Close its files, or choose another place."
+            tr(
+                "{folder} cannot be written: {cause}. Close its files, or choose another place.",
+                folder=folder,
+                cause=cause,
+            )
         ) from error

@@ -1,6 +1,6 @@
-"""The kinds of driver's sheet. Apart from their painting, so that options can name them."""
+"""The kinds of driver's sheet. They are kept apart from Qt, so that options can name them."""
 
 from typing import Literal, TypeAlias
 
 SheetKind: TypeAlias = Literal["full", "compact"]
-"""With a map for each stretch; or only the list of streets and turns."""
+"""A full sheet has a map for each stretch. A compact one only lists streets and turns."""

@@ -2,7 +2,6 @@
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from routeapp.formats.writing.export_table import ExportTable
@@ -20,21 +19,10 @@ def write_csv(path: Path, table: ExportTable, semicolons: bool = False) -> None:
 
     With `semicolons` between the cells, numbers have decimal commas, as Excel then expects.
     """
-    write_table(path, table.header, table.rows(), semicolons)
-
-
-def write_table(
-    path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], semicolons: bool = False
-) -> None:
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=";" if semicolons else ",")
-        writer.writerow(header)
-        writer.writerows([_written(cell, semicolons) for cell in row] for row in rows)
-
-
-def number_or_list(numbers: Sequence[int]) -> int | str:
-    """Return a cell in which one number stays a number, and several are text."""
-    return numbers[0] if len(numbers) == 1 else " and ".join(map(str, numbers))
+        writer.writerow(table.header)
+        writer.writerows([_written(cell, semicolons) for cell in row] for row in table.rows())
 
 
 def _written(cell: object, semicolons: bool) -> object:

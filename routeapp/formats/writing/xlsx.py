@@ -7,7 +7,7 @@ since it would take a minute over the four million cells of a city's week.
 import io
 import math
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -31,26 +31,6 @@ _MINUTES_A_DAY = 24 * 60
 _ROWS_MEASURED = 200
 """A column is as wide as its longest cell in so many rows."""
 _MOST_COLUMN_LETTERS = 60
-
-
-class Grid(NamedTuple):
-    """The street table's cells. An empty cell is None or ''."""
-
-    header: Sequence[str]
-    rows: Sequence[Sequence[object]]
-
-    @property
-    def columns(self) -> dict[str, list[object]]:
-        return {name: [row[at] for row in self.rows] for at, name in enumerate(self.header)}
-
-    def as_table(self) -> ExportTable:
-        """Return the same cells under their registered columns."""
-        values = {
-            "fixed_days" if name == "day" else name: cells for name, cells in self.columns.items()
-        }
-        for key in values.keys() & {"stops", "planned_truck"}:
-            values[key] = [[cell] for cell in values[key]]
-        return ExportTable(values)
 
 
 class _TimeStyles(NamedTuple):

@@ -1,1 +1,1 @@
-"""The route as GPX 1.1: plain, or as one navigator needs it."""
+"""GPX 1.1 files: their tracks and waypoints, and the forms that OsmAnd and Garmin units need."""

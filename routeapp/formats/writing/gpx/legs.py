@@ -22,31 +22,35 @@ class TrackLeg(NamedTuple):
 
 
 def legs_of(track: Track, max_points: int | None, overlap_m: float | None) -> list[TrackLeg]:
-    """Each runs over itself for at most `overlap_m`, and ends away from its start.
+    """Cut a track into legs, each of which ends away from its start.
 
-    With an `overlap_m` of None, only the number of points cuts the track.
+    A leg has at most `max_points`, and runs over itself for at most `overlap_m`. With an
+    `overlap_m` of None, only the number of points cuts the track.
     """
     cuts = _cuts(track, max_points, math.inf if overlap_m is None else overlap_m)
     legs = [TrackLeg(*ends) for ends in pairwise(cuts)]
     if overlap_m is None:
         return legs
     xy = Plane.around(track.lat, track.lon).xy(track.lat, track.lon)
-    return [piece for leg in legs for piece in _opened(xy, leg)]
+    return [piece for leg in legs for piece in _cut_loops(xy, leg)]
 
 
-def _opened(xy: Floats, leg: TrackLeg) -> Iterator[TrackLeg]:
-    """A navigator is done at once with a leg that ends at its start. Cut that at its far point."""
+def _cut_loops(xy: Floats, leg: TrackLeg) -> Iterator[TrackLeg]:
+    """Cut a leg that ends at its start at its farthest point, and its pieces likewise.
+
+    A navigator would take such a leg for finished at once.
+    """
     away_m = np.hypot(*(xy[leg.first : leg.last + 1] - xy[leg.first]).T)
     if away_m[-1] < min(_ARRIVED_WITHIN_M, away_m.max() / 2):
         farthest = leg.first + int(away_m.argmax())
-        yield from _opened(xy, TrackLeg(leg.first, farthest))
-        yield from _opened(xy, TrackLeg(farthest, leg.last))
+        yield from _cut_loops(xy, TrackLeg(leg.first, farthest))
+        yield from _cut_loops(xy, TrackLeg(farthest, leg.last))
     else:
         yield leg
 
 
 def _cuts(track: Track, max_points: int | None, overlap_m: float) -> Iterator[int]:
-    """The points at which legs begin and end."""
+    """Yield the indices of the track's points at which legs begin and end."""
     yield (first := 0)
     driven: set[frozenset[tuple[float, float]]] = set()
     again_m = 0.0

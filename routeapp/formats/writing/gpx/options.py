@@ -1,9 +1,10 @@
-"""How to write a GPX file. Apart from the writer, so that a dialog can ask without loading that."""
+"""The options for a GPX file. A dialog can import them without loading the writer."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from routeapp.errors import InputError
+from routeapp.words import Listing, tr
 
 Navigator: TypeAlias = Literal["osmand", "garmin", "old-garmin"]
 
@@ -35,18 +36,33 @@ class GpxOptions:
 
     def __post_init__(self) -> None:
         if self.max_points is not None and self.max_points < 2:
-            raise InputError(f"The limit of points in a track is {self.max_points}; use 2 or more.")
+            raise InputError(
+                tr(
+                    "The limit of points in a track is {limit}; use 2 or more.",
+                    limit=self.max_points,
+                )
+            )
         if self.navigator not in (None, *get_args(Navigator)):
-            known = ", ".join(get_args(Navigator))
-            raise InputError(f"The navigator is '{self.navigator}'; use one of {known}.")
+            raise InputError(
+                tr(
+                    "The navigator is '{navigator}'; use one of {known}.",
+                    navigator=self.navigator,
+                    known=Listing(get_args(Navigator)),
+                )
+            )
         if self.navigator and self.legs:
-            raise InputError("GPX for a named navigator is cut as that one needs. Leave out legs.")
+            raise InputError(
+                tr("GPX for a named navigator is cut as that one needs. Leave out legs.")
+            )
         if self.navigator == "osmand" and self.max_points:
-            raise InputError("OsmAnd takes a round whole. Leave out the limit of points.")
+            raise InputError(tr("OsmAnd takes a round whole. Leave out the limit of points."))
 
     @property
     def max_waypoints(self) -> int | None:
-        """For plain GPX of a route with points. What limits its tracks limits these too."""
+        """Return the limit of waypoints in plain GPX of a route with points.
+
+        A device that limits a track's points limits these too.
+        """
         return self.max_points and min(self.max_points, GARMINS["garmin"].waypoints)
 
 

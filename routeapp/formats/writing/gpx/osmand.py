@@ -26,14 +26,15 @@ from routeapp.formats.writing.gpx.parts import (
 )
 from routeapp.formats.writing.safe_files import xml_text
 from routeapp.route.directions.instructions import Instruction, instructions
-from routeapp.route.directions.narrator import CueTurn, Kind
+from routeapp.route.directions.manoeuvres import ManoeuvreKind, NextRoad
 from routeapp.route.reports.round_words import name_of_round
 from routeapp.route.route import Route
+from routeapp.words import Plural, in_words, tr, tr_plural, translatable
 
 _CREATOR = "OsmAndRouter"
 _NAMESPACE = "https://osmand.net"
 _STRAIGHT = "C"
-_CODES: dict[Kind | None, str] = {
+_TURN_CODES: dict[ManoeuvreKind | None, str] = {
     "slight-left": "KL",
     "left": "TL",
     "sharp-left": "TSHL",
@@ -41,11 +42,33 @@ _CODES: dict[Kind | None, str] = {
     "right": "TR",
     "sharp-right": "TSHR",
 }
-_STANDING: dict[Kind | None, str] = {
-    "tip": "empty the truck",
-    "break": "take your break",
-    "wait": "wait",
+_ANNOUNCEMENTS: dict[str, tuple[str, Plural]] = {
+    "stop": (
+        translatable("stop {number}"),
+        Plural("stop {number} in {count} metre", "stop {number} in {count} metres"),
+    ),
+    "tip": (
+        translatable("empty the truck"),
+        Plural("empty the truck in {count} metre", "empty the truck in {count} metres"),
+    ),
+    "break": (
+        translatable("take your break"),
+        Plural("take your break in {count} metre", "take your break in {count} metres"),
+    ),
+    "wait": (translatable("wait"), Plural("wait in {count} metre", "wait in {count} metres")),
+    "collect": (
+        translatable("collect"),
+        Plural("collect in {count} metre", "collect in {count} metres"),
+    ),
+    "collect-no-more": (
+        translatable("end of collecting"),
+        Plural("end of collecting in {count} metre", "end of collecting in {count} metres"),
+    ),
 }
+"""For each kind of work, what is said if it begins at the turn, and if it lies further on.
+
+Units are spelt out, to be read aloud.
+"""
 _NOW_M = 20
 """Work that begins nearer than this to a turn is told without a distance."""
 _MOST_STOPS_TOLD = 2
@@ -67,10 +90,13 @@ class _Place:
 
 
 def fill_for_osmand(gpx: GPX, route: Route) -> None:
-    """Several rounds follow one another, since OsmAnd reads only one route from a file."""
+    """Add one track, and one GPX route with our instructions.
+
+    Several rounds follow one another, since OsmAnd reads only one route from a file.
+    """
     gpx.creator = _CREATOR
     name, places = route_name(route), _places(route)
-    codes = [_code(route, place.driving_on) for place in places]
+    codes = [_turn_code(route, place.driving_on) for place in places]
     spoken_at = [index for index, code in enumerate(codes) if code != _STRAIGHT or index == 0]
     until = dict(zip(spoken_at, [*spoken_at[1:], len(places)], strict=True))
     gpx.routes.append(GPXRoute(xml_text(name)))
@@ -83,11 +109,13 @@ def fill_for_osmand(gpx: GPX, route: Route) -> None:
             "time": round(next_s) - round(place.time_s),
             "turn": codes[index],
             "turn-angle": round(-onto.left_deg) if onto else 0,
-            "street-name": ", ".join([onto.street, *work] if onto else work),
+            "street-name": ", ".join([in_words(onto.street), *work] if onto else work),
         }
         point = GPXRoutePoint(*location(route, place.point))
         point.description = xml_text(". ".join(place.texts))
-        point.extensions.extend(_extension(*each) for each in values.items() if each[1] != "")
+        point.extensions.extend(
+            _extension(tag, value) for tag, value in values.items() if value != ""
+        )
         gpx.routes[0].points.append(point)
     about = type_and_times(route) if len(route.shifts) == 1 else ""
     gpx.tracks.append(gpx_track(route, TrackLeg(0, len(route.track.lat) - 1), name, about))
@@ -95,13 +123,14 @@ def fill_for_osmand(gpx: GPX, route: Route) -> None:
 
 
 def _extension(tag: str, value: object) -> Element:
-    """In a namespace, as GPX demands, but with no prefix, as OsmAnd's keys have none."""
+    """Make an element in a namespace, as GPX demands, but with no prefix, as OsmAnd expects."""
     element = Element(tag, xmlns=_NAMESPACE)
     element.text = escape(xml_text(str(value)))  # gpxpy writes an extension's text as it is.
     return element
 
 
 def _places(route: Route) -> list[_Place]:
+    """Group the instructions of all rounds by the point of the track at which they are given."""
     places: dict[int, _Place] = {}
     earlier_s = 0.0
     for part, (first_step, _) in zip(route.by_truck, route.truck_spans, strict=True):
@@ -109,15 +138,15 @@ def _places(route: Route) -> list[_Place]:
             point = int(route.track.step_starts[first_step + row.steps_before])
             place = places.setdefault(point, _Place(point, earlier_s + row.time_s))
             if row.turn == "depart" and len(route.shifts) > 1:
-                place.texts.append(name_of_round(part))
+                place.texts.append(in_words(name_of_round(part)))
             place.rows.append(row)
-            place.texts.append(row.in_words)
+            place.texts.append(in_words(row.in_words))
         earlier_s += part.duration_s
     return sorted(places.values(), key=lambda place: place.point)
 
 
-def _code(route: Route, row: Instruction | None) -> str:
-    """OsmAnd's name for the turn."""
+def _turn_code(route: Route, row: Instruction | None) -> str:
+    """Return OsmAnd's code for an instruction's turn."""
     if row is None or row.onto is None:
         return _STRAIGHT
     keeps_left = route.project.settings.driving_side == "left"
@@ -127,18 +156,18 @@ def _code(route: Route, row: Instruction | None) -> str:
         return f"{'RNLB' if keeps_left else 'RNDB'}{row.onto.exit_number}"
     if row.turn == "roundabout":
         return _plain_turn(row.onto)
-    return _CODES.get(row.turn, _STRAIGHT)
+    return _TURN_CODES.get(row.turn, _STRAIGHT)
 
 
-def _plain_turn(onto: CueTurn) -> str:
-    """For a mini-roundabout, whose exits are not counted."""
+def _plain_turn(onto: NextRoad) -> str:
+    """Return the code for a mini-roundabout, whose exits are not counted: a turn by its angle."""
     if abs(onto.left_deg) <= TURN_DEG:
         return _STRAIGHT
-    return _CODES["left" if onto.left_deg > 0 else "right"]
+    return _TURN_CODES["left" if onto.left_deg > 0 else "right"]
 
 
 def _work_ahead(route: Route, places: Sequence[_Place], first: int, end: int) -> list[str]:
-    """What is told at `places[first]`: the work from there until the turn at `places[end]`.
+    """Return what is said at `places[first]`: the work until the turn at `places[end]`.
 
     Work that is done standing at that turn comes before it, and so is told too.
     """
@@ -147,36 +176,43 @@ def _work_ahead(route: Route, places: Sequence[_Place], first: int, end: int) ->
     stops: list[int] = []
     is_collecting = False
     for index, row in _rows_between(places, first, end):
-        ahead_m = distance_m[places[index].point] - distance_m[places[first].point]
-        when = _how_soon(float(ahead_m))
+        ahead_m = float(distance_m[places[index].point] - distance_m[places[first].point])
         if row.turn is None:
             stops.append(row.number)
             if len(stops) <= _MOST_STOPS_TOLD:
-                told.append(f"stop {row.number}{when}")
-        elif row.turn in _STANDING:
-            told.append(f"{_STANDING[row.turn]}{when}")
+                told.append(_announcement("stop", ahead_m, number=row.number))
+        elif row.turn in ("tip", "break", "wait"):
+            told.append(_announcement(row.turn, ahead_m))
         elif row.onto:
             if row.onto.is_reversing:
-                told.append("in reverse")
-            if bool(row.at_the_kerb) != is_collecting:
+                told.append(tr("in reverse"))
+            if row.kerbside != is_collecting:
                 is_collecting = not is_collecting
-                told.append(f"{'collect' if is_collecting else 'end of collecting'}{when}")
+                told.append(
+                    _announcement("collect" if is_collecting else "collect-no-more", ahead_m)
+                )
     if len(stops) > _MOST_STOPS_TOLD:
-        told.append(f"and on to stop {stops[-1]}")
+        told.append(tr("and on to stop {number}", number=stops[-1]))
     return told
 
 
-def _how_soon(ahead_m: float) -> str:
-    """Spelt out, to be read aloud."""
+def _announcement(work: str, ahead_m: float, **arguments: int) -> str:
+    """Word one of `_ANNOUNCEMENTS`, with a round distance unless the work begins at once."""
+    at_once, further_on = _ANNOUNCEMENTS[work]
     if ahead_m < _NOW_M:
-        return ""
-    return f" in {round(ahead_m, -1 if ahead_m < 1000 else -2):.0f} metres"
+        return tr(at_once, **arguments)
+    metres = int(round(ahead_m, -1 if ahead_m < 1000 else -2))
+    return tr_plural(*further_on, count=metres, **arguments)
 
 
 def _rows_between(
     places: Sequence[_Place], first: int, end: int
 ) -> Iterator[tuple[int, Instruction]]:
-    """With the index of each one's place. Nothing comes before the first place to tell its work."""
+    """Yield the instructions that are announced at `places[first]`, each with its place's index.
+
+    Work that is done standing is announced from the turn before. The very first place has none
+    before it, and so announces its own.
+    """
     for index in range(first, min(end + 1, len(places))):
         for row in places[index].rows:
             is_driving = row.onto is not None

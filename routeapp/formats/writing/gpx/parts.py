@@ -16,10 +16,11 @@ from routeapp.route.reports.round_words import (
     type_name,
 )
 from routeapp.route.route import Route
+from routeapp.words import tr
 
 
 def location(route: Route, point: int) -> tuple[float, float, float | None]:
-    """The latitude, longitude and height of a point of the route's track."""
+    """Return the latitude, longitude and height of a point of the route's track."""
     track = route.track
     return _rounded(float(track.lat[point]), float(track.lon[point]), float(track.height_m[point]))
 
@@ -41,32 +42,33 @@ def gpx_track(route: Route, leg: TrackLeg, name: str, description: str) -> GPXTr
 
 
 def route_name(route: Route) -> str:
-    """With the name of its round, if it has just one and that has a certain day or shift."""
+    """Name the file by its map, and by its round if it has just one with a day or a shift."""
+    name = route.project.network.name
     if len(route.shifts) == 1 and (has_days(route) or has_shifts(route)):
-        return f"{name_of_round(route)}: {route.project.network.name}"
-    return f"Collection route: {route.project.network.name}"
+        return tr("{round}: {map}", round=name_of_round(route), map=name)
+    return tr("Collection route: {map}", map=name)
 
 
 def type_and_times(part: Route) -> str:
-    """Of a route with one round; '' if it has neither."""
+    """Word one round's type of truck and its clock times. Return '' if it has neither."""
     times = round_times(part)
-    kind = type_name(part.project, part.round_key.truck) if part.shifts else ""
-    return "; ".join(filter(None, (kind, times and times.in_words)))
+    truck_type = type_name(part.project, part.round_key.truck) if part.shifts else ""
+    return "; ".join(filter(None, (truck_type, times and times.in_words)))
 
 
 def gpx_waypoints(route: Route, most: int | None = None) -> list[GPXWaypoint]:
-    """The depot, the tips and where to load. Beyond `most`, some of the last are joined."""
-    found = [GPXWaypoint(*location(route, 0), name="Depot", type="depot")]
+    """Return the depot, the tips and the places to load, which are merged to keep within `most`."""
+    found = [GPXWaypoint(*location(route, 0), name=tr("Depot"), type="depot")]
     for steps in {trip.tip: trip.tip_step for trip in route.trips}.values():
         at = location(route, route.track.step_starts[steps])
-        found.append(GPXWaypoint(*at, name="Tip", type="tip"))
-    for each in loading_waypoints(route, None if most is None else most - len(found)):
+        found.append(GPXWaypoint(*at, name=tr("Tip"), type="tip"))
+    for waypoint in loading_waypoints(route, None if most is None else most - len(found)):
         found.append(
             GPXWaypoint(
-                *_rounded(each.lat, each.lon, each.height_m),
-                name=each.name,
-                description=xml_text(each.description),
-                type=each.kind,
+                *_rounded(waypoint.lat, waypoint.lon, waypoint.height_m),
+                name=waypoint.name,
+                description=xml_text(waypoint.description),
+                type=waypoint.kind,
             )
         )
     return found

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import count
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,14 @@ from routeapp.route.directions.lift_words import kerb_runs, lifts_in_words, stop
 from routeapp.route.reports.round_words import has_days, name_of_round
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable
+from routeapp.streets.positions import Side
+from routeapp.words import Listing, in_words, tr, translatable
+
+_KERB_NAMES: dict[Side | None, str] = {
+    "left": translatable("Kerb {number} left"),
+    "right": translatable("Kerb {number} right"),
+    None: translatable("Kerb {number}"),
+}
 
 
 class Waypoint(NamedTuple):
@@ -28,49 +37,52 @@ class Waypoint(NamedTuple):
 
 
 def loading_waypoints(route: Route, most: int | None = None) -> list[Waypoint]:
-    """Truck by truck, in driving order.
+    """Return the waypoints round by round, in driving order.
 
     If they would be more than `most`, some that follow one another share the place of the first.
-    Each truck keeps at least one.
+    Each round keeps at least one.
     """
     kerb_numbers = count(1)
-    by_truck = [_of_one_truck(part, kerb_numbers) for part in route.by_truck]
+    by_round = [_of_one_round(part, kerb_numbers) for part in route.by_truck]
     size = 1
-    while most is not None and size < max(map(len, by_truck)):
-        if sum(math.ceil(len(each) / size) for each in by_truck) <= most:
+    while most is not None and size < max(map(len, by_round)):
+        if sum(math.ceil(len(waypoints) / size) for waypoints in by_round) <= most:
             break
         size += 1
     found = []
     is_timed = bool(route.shifts) and has_a_clock(route.project)
-    is_named = len(by_truck) > 1 and bool(len(route.project.points) or has_days(route) or is_timed)
-    for part, waypoints in zip(route.by_truck, by_truck, strict=True):
-        whose = f"{name_of_round(part)}. " if is_named else ""
+    is_named = len(by_round) > 1 and bool(len(route.project.points) or has_days(route) or is_timed)
+    for part, waypoints in zip(route.by_truck, by_round, strict=True):
+        whose = in_words(name_of_round(part)) if is_named else ""
         for first in range(0, len(waypoints), size):
             joined = _joined(waypoints[first : first + size])
-            when = f"At {part.clock_time(joined.time_s)}. " if is_timed else ""
-            found.append(joined._replace(description=whose + when + joined.description))
+            when = tr("At {time}", time=part.clock_time(joined.time_s)) if is_timed else ""
+            description = ". ".join(filter(None, (whose, when, joined.description)))
+            found.append(joined._replace(description=description))
     return found
 
 
-def _of_one_truck(route: Route, kerb_numbers: Iterator[int]) -> list[Waypoint]:
+def _of_one_round(route: Route, kerb_numbers: Iterator[int]) -> list[Waypoint]:
     # A stop after n steps comes before the kerbs of step n, which is the next one driven.
     times = timetable(route)
     in_turn = [*_at_stops(route, times.stop_s), *_at_kerbs(route, kerb_numbers, times.lift_s)]
-    return [waypoint for _, waypoint in sorted(in_turn, key=lambda each: each[0])]
+    return [waypoint for _, waypoint in sorted(in_turn, key=itemgetter(0))]
 
 
 def _at_stops(route: Route, stop_s: Floats) -> Iterator[tuple[int, Waypoint]]:
+    """Yield each stop's waypoint, with the number of steps that are driven before it."""
     streets, track = route.project.network.streets, route.track
     for number, stop in enumerate(route.stops, route.first_stop):
-        names = "; ".join(dict.fromkeys(streets[street].label for street in stop.streets))
+        labels = {streets[street].name: streets[street].label for street in stop.streets}
+        names = str(Listing(tuple(labels.values()), "semicolons"))
         work = ". ".join(filter(None, (stop_in_words(route, stop), names)))
         point = track.step_starts[stop.steps_before]
         waypoint = Waypoint(
             lat=float(track.lat[point]),
             lon=float(track.lon[point]),
             height_m=float(track.height_m[point]),
-            name=f"Stop {number}",
-            description=work or "Pinned stop",
+            name=tr("Stop {number}", number=number),
+            description=work or tr("Pinned stop"),
             kind="stop",
             time_s=float(stop_s[number - route.first_stop]),
         )
@@ -80,7 +92,7 @@ def _at_stops(route: Route, stop_s: Floats) -> Iterator[tuple[int, Waypoint]]:
 def _at_kerbs(
     route: Route, numbers: Iterator[int], lift_s: Floats
 ) -> Iterator[tuple[int, Waypoint]]:
-    """Each stands where its run begins."""
+    """Yield a waypoint where each run along a kerb begins, with the index of its step."""
     runs, network = kerb_runs(route), route.project.network
     street = np.array([route.steps[run.step].street for run in runs], np.int64)
     offset_m = np.array([run.lifts[0].offset_m for run in runs])
@@ -91,12 +103,16 @@ def _at_kerbs(
     time_of = dict(zip(at_kerbs, lift_s.tolist(), strict=False))
     for index, run in enumerate(runs):
         work = lifts_in_words(route.project.points, run.lifts, run.street)
+        if run.street:
+            description = tr("{work} along {street}", work=work, street=run.street)
+        else:
+            description = tr("{work} along an unnamed road", work=work)
         waypoint = Waypoint(
             lat=float(lat[index]),
             lon=float(lon[index]),
             height_m=float(height_m[index]),
-            name=f"Kerb {next(numbers)} {run.side or ''}".strip(),
-            description=f"{work} along {run.street or 'an unnamed road'}",
+            name=tr(_KERB_NAMES[run.side], number=next(numbers)),
+            description=description,
             kind="kerb",
             time_s=time_of[run.step, run.lifts[0].point],
         )
@@ -104,10 +120,14 @@ def _at_kerbs(
 
 
 def _joined(waypoints: list[Waypoint]) -> Waypoint:
+    """Merge waypoints into one at the place of the first, named like 'Stop 7 +2'."""
     first, *others = waypoints
     if not others:
         return first
     return first._replace(
         name=f"{first.name} +{len(others)}",
-        description=". ".join(f"{each.name}: {each.description}" for each in waypoints),
+        description=". ".join(
+            tr("{name}: {work}", name=waypoint.name, work=waypoint.description)
+            for waypoint in waypoints
+        ),
     )

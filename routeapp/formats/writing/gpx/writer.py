@@ -12,17 +12,18 @@ from routeapp.formats.writing.gpx.options import GARMINS, WHOLE, GpxOptions
 from routeapp.formats.writing.gpx.osmand import fill_for_osmand
 from routeapp.formats.writing.gpx.parts import gpx_track, gpx_waypoints, route_name, type_and_times
 from routeapp.formats.writing.safe_files import replacing, xml_text
+from routeapp.route.reports.figures import figures_of
 from routeapp.route.reports.round_words import has_days, name_of_round, round_times
-from routeapp.route.reports.summary import guarantee, totals
+from routeapp.route.reports.summary import guarantee
 from routeapp.route.route import Route
+from routeapp.words import Listing, in_words, tr
 
 
 def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:
     gpx = GPX()
     gpx.creator = f"routeapp {__version__}"
     gpx.name = xml_text(route_name(route))
-    figures = "; ".join(f"{label}: {value}" for label, value in totals(route))
-    gpx.description = xml_text(f"{figures}; {guarantee(route)}. {route.project.network.credits}")
+    gpx.description = xml_text(_description(route))
     if options.navigator == "osmand":
         fill_for_osmand(gpx, route)
     elif options.navigator:
@@ -36,12 +37,25 @@ def write_gpx(route: Route, path: Path, options: GpxOptions = WHOLE) -> None:
         draft.write_text(gpx.to_xml("1.1"), encoding="utf-8")
 
 
+def _description(route: Route) -> str:
+    figures = [
+        tr("{caption}: {value}", caption=figure.caption, value=figure.text)
+        for figure in figures_of(route)
+    ]
+    facts = Listing((*figures, guarantee(route)), "semicolons")
+    return f"{facts}. {route.project.network.credits}"
+
+
 def _plain_tracks(route: Route, options: GpxOptions) -> Iterator[GPXTrack]:
     for part in route.by_truck:
         legs = legs_of(part.track, options.max_points, overlap_m=0 if options.legs else None)
         times, about = round_times(part), type_and_times(part)
+        is_named = len(route.shifts) > 1 or times is not None or has_days(route)
         for number, leg in enumerate(legs, 1):
-            words = [name_of_round(part)] * bool(len(route.shifts) > 1 or times or has_days(route))
-            words += [f"Leg {number} of {len(legs)}"] * (len(legs) > 1)
-            words += [f"{times.start}–{times.end}"] if times and len(legs) == 1 else []
-            yield gpx_track(part, leg, ", ".join(words) or route_name(route), about)
+            names = [in_words(name_of_round(part))] if is_named else []
+            if len(legs) > 1:
+                # Never translated: the reader of traces joins a round's legs again by these words.
+                names.append(f"Leg {number} of {len(legs)}")
+            elif times:
+                names.append(in_words(times.span))
+            yield gpx_track(part, leg, ", ".join(names) or route_name(route), about)
