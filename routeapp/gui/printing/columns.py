@@ -1,4 +1,4 @@
-"""Blocks set in two columns, or in one."""
+"""Blocks of a page, and how they are set in one column or two."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
@@ -21,7 +21,7 @@ def column_width(page_width: float) -> float:
 
 
 def count_fitting(blocks: Sequence[PageBlock], height: float) -> int:
-    """How many of the first blocks go into two columns of this height. At least one does."""
+    """Count how many of the first blocks fit into two columns of this height, but at least one."""
     count = 0
     for _ in range(2):
         count += bisect_right(list(accumulate(block.height for block in blocks[count:])), height)
@@ -29,7 +29,7 @@ def count_fitting(blocks: Sequence[PageBlock], height: float) -> int:
 
 
 def balance(blocks: Sequence[PageBlock]) -> tuple[int, float]:
-    """How many blocks go on the left to keep both columns short, and the height that they take."""
+    """Return how many blocks go on the left to keep two columns short, and their height then."""
     tops = [0.0, *accumulate(block.height for block in blocks)]
     heights = [max(top, tops[-1] - top) for top in tops]
     on_left = min(reversed(range(len(tops))), key=heights.__getitem__)
@@ -37,6 +37,7 @@ def balance(blocks: Sequence[PageBlock]) -> tuple[int, float]:
 
 
 def paint_columns(painter: QPainter, rect: QRectF, blocks: Sequence[PageBlock]) -> None:
+    """Paint the blocks in two columns of about one height."""
     on_left, width = balance(blocks)[0], column_width(rect.width())
     for left, column in ((rect.left(), blocks[:on_left]), (rect.right() - width, blocks[on_left:])):
         paint_stack(painter, QRectF(left, rect.top(), width, rect.height()), column)
@@ -47,7 +48,7 @@ def stack_height(blocks: Sequence[PageBlock]) -> float:
 
 
 def paint_stack(painter: QPainter, rect: QRectF, blocks: Sequence[PageBlock]) -> None:
-    """One under another, each as wide as `rect`."""
+    """Paint the blocks one under another, each as wide as `rect`."""
     top = rect.top()
     for block in blocks:
         block.paint(painter, QRectF(rect.left(), top, rect.width(), block.height))

@@ -19,13 +19,13 @@ from routeapp.gui.printing.marks import stop_dot
 from routeapp.gui.printing.notes import paragraph
 from routeapp.gui.printing.page import BELOW_HEADING, CONTENT, Page, paint_page_heading
 from routeapp.gui.printing.rows import GROUNDS
-from routeapp.gui.printing.text import BODY, RIGHT, Style
-from routeapp.route.directions.instructions import COLLECT, Instruction, instructions
-from routeapp.route.directions.lift_words import stop_in_words
-from routeapp.route.directions.narrator import Kind
+from routeapp.gui.printing.text import BODY, RIGHT, Style, unbroken
+from routeapp.route.directions.instructions import Instruction, instructions
+from routeapp.route.directions.manoeuvres import ManoeuvreKind
 from routeapp.route.reports.round_words import round_times, type_name
 from routeapp.route.route import Route
-from routeapp.words.quantities import counted, format_duration, format_length, format_load
+from routeapp.words import Listing, Message, in_words, tr, tr_plural
+from routeapp.words.quantities import format_duration, format_length, format_load
 
 COLUMNS = 3
 GUTTER_PX = 12
@@ -43,7 +43,7 @@ _SHADE = blend(LIGHT.kerbside, LIGHT.panel, 0.9)
 
 
 class _Line(NamedTuple):
-    turn: Kind | None
+    turn: ManoeuvreKind | None
     """None for stops."""
     time: str
     text: str
@@ -53,16 +53,23 @@ class _Line(NamedTuple):
 
 
 class CompactPages:
-    """`truck` is its name in a fleet, or empty. `painter` only measures the text."""
+    """One round's compact sheet.
 
-    def __init__(self, painter: QPainter, route: Route, truck: str = "") -> None:
+    `round_name` is empty for a lone truck. `painter` only measures the text.
+    """
+
+    def __init__(self, painter: QPainter, route: Route, round_name: str = "") -> None:
         self._painter, self._route = painter, route
-        self._title = " · ".join(filter(None, [truck, route.project.network.name]))
+        self._title = " · ".join(filter(None, [in_words(round_name), route.project.network.name]))
         self._blocks = [_block(painter, line) for line in _lines(route)]
 
     def pages(self, warnings: Sequence[str]) -> list[Page]:
+        """Lay out the pages. The first begins with the round's figures, `warnings` and a legend."""
         texts = [(BODY, _figures(self._route)), *((WARNING, text) for text in warnings)]
-        lead = [paragraph(self._painter, *each, CONTENT.width(), space_above=2) for each in texts]
+        lead = [
+            paragraph(self._painter, style, text, CONTENT.width(), space_above=2)
+            for style, text in texts
+        ]
         lead.append(PageBlock(KEY_ROW_PX + 4, self._paint_key))
         sheets: list[tuple[list[PageBlock], list[list[PageBlock]]]] = []
         blocks = self._blocks
@@ -72,7 +79,12 @@ class CompactPages:
             sheets.append((above, columns))
             blocks = blocks[sum(map(len, columns)) :]
         return [
-            partial(self._paint, f"List {number} of {len(sheets)}", above, columns)
+            partial(
+                self._paint,
+                tr("List {number} of {total}", number=number, total=len(sheets)),
+                above,
+                columns,
+            )
             for number, (above, columns) in enumerate(sheets, 1)
         ]
 
@@ -97,11 +109,11 @@ class CompactPages:
         def band(painter: QPainter, at: QPointF) -> None:
             _paint_band(painter, QRectF(at.x() - 10, at.y() - 6, 20, 12))
 
-        entries = [LegendEntry("Turn on to this street, then drive so far", turn)]
+        entries = [LegendEntry(tr("Turn on to this street, then drive so far"), turn)]
         if any(step.kerbside for step in self._route.steps):
-            entries.append(LegendEntry(COLLECT, band))
+            entries.append(LegendEntry(in_words(Message("collect-at-kerb")), band))
         if self._route.stops:
-            entries.append(LegendEntry("Stop, so far after the turn", stop_dot))
+            entries.append(LegendEntry(tr("Stop, so far after the turn"), stop_dot))
         paint_key(painter, rect.translated(0, 2), entries)
 
 
@@ -112,14 +124,21 @@ def _figures(route: Route) -> str:
     if route.shifts:
         figures.insert(0, type_name(route.project, route.round_key.truck))
         load = format_load(sum(trip.load_kg for trip in route.trips))
-        figures.append(f"{load} in {counted(len(route.trips), 'trip')}")
+        figures.append(
+            tr_plural(
+                "{load} in {count:,} trip",
+                "{load} in {count:,} trips",
+                count=len(route.trips),
+                load=load,
+            )
+        )
     if route.stops:
-        figures.append(counted(len(route.stops), "stop"))
+        figures.append(tr_plural("{count:,} stop", "{count:,} stops", count=len(route.stops)))
     return " · ".join(filter(None, figures))
 
 
 def _in_columns(blocks: Sequence[PageBlock], height: float) -> list[list[PageBlock]]:
-    """As many of the first blocks as a page's columns hold."""
+    """Fill one page's columns with as many of the first blocks as they hold."""
     columns: list[list[PageBlock]] = [[]]
     filled = 0.0
     for block in blocks:
@@ -136,58 +155,67 @@ def _in_columns(blocks: Sequence[PageBlock], height: float) -> list[list[PageBlo
 def _lines(route: Route) -> Iterator[_Line]:
     for are_stops, rows in groupby(instructions(route), key=lambda row: row.turn is None):
         if are_stops:
-            yield from _stop_lines(route, list(rows))
+            yield from _stop_lines(list(rows))
         else:
             yield from (_turn_line(route, row) for row in rows)
 
 
 def _turn_line(route: Route, row: Instruction) -> _Line:
-    """Only the street, where the arrow says the rest."""
+    """Return a turn's line, which has only the street where the arrow says the rest."""
     text = row.text
     if row.onto and row.turn != "depart":
         step = route.steps[row.steps_before]
-        is_a_mini = row.turn == "roundabout" and not row.onto.exit_number
-        if not (is_a_mini or step.turn_round in ("reversing", "map-edge")):
-            way_out = f"Exit {row.onto.exit_number}: " if row.onto.exit_number else ""
-            text = way_out + row.onto.street + (f" ({step.hours})" if step.hours else "")
+        is_mini_roundabout = row.turn == "roundabout" and not row.onto.exit_number
+        if not (is_mini_roundabout or step.turn_round in ("reversing", "map-edge")):
+            text = row.onto.street
+            if step.hours:
+                text = tr("{street} ({hours})", street=text, hours=step.hours)
+            if row.onto.exit_number:
+                text = tr("Exit {number}: {street}", number=row.onto.exit_number, street=text)
     return _Line(
         turn=row.turn,
         time=row.time,
         text=text,
         distance=format_length(row.distance_m) if row.distance_m else "",
-        is_collecting=bool(row.at_the_kerb),
-        lifts="" if row.at_the_kerb == COLLECT else row.at_the_kerb,
+        is_collecting=row.kerbside,
+        lifts=row.lifts,
     )
 
 
-def _stop_lines(route: Route, rows: list[Instruction]) -> Iterator[_Line]:
-    """Stops that follow one another share a line, unless they have points to lift."""
-    lifts = [stop_in_words(route, route.stops[row.number - route.first_stop]) for row in rows]
-    size = 1 if any(lifts) else MOST_STOPS_IN_A_LINE
+def _stop_lines(rows: list[Instruction]) -> Iterator[_Line]:
+    """Yield the lines of stops that follow one another. They share one unless they lift points."""
+    size = 1 if any(row.lifts for row in rows) else MOST_STOPS_IN_A_LINE
     for first in range(0, len(rows), size):
         run = rows[first : first + size]
-        name = f"Stops {run[0].number}–{run[-1].number}" if run[1:] else f"Stop {run[0].number}"
-        lengths = (format_length(row.distance_m).replace(" ", "\N{NO-BREAK SPACE}") for row in run)
-        yield _Line(None, run[0].time, f"{name} at {', '.join(lengths)}", lifts=lifts[first])
+        yield _Line(None, run[0].time, _stops_in_words(run), lifts=run[0].lifts)
+
+
+def _stops_in_words(stops: Sequence[Instruction]) -> str:
+    """Number some stops, and say how far after the last turn each is."""
+    distances = Listing(tuple(unbroken(format_length(stop.distance_m)) for stop in stops))
+    first, last = stops[0].number, stops[-1].number
+    if len(stops) == 1:
+        return tr("Stop {number} at {distance}", number=first, distance=distances)
+    return tr("Stops {first}–{last} at {distances}", first=first, last=last, distances=distances)
 
 
 def _text_from_px(line: _Line) -> float:
-    return BAR_PX + 2 + TIME_PX * bool(line.time) + ICON_PX + 3
+    return BAR_PX + 2 + (TIME_PX if line.time else 0) + ICON_PX + 3
 
 
 def _text_px(line: _Line) -> float:
-    return COLUMN_PX - _text_from_px(line) - DISTANCE_PX * bool(line.distance)
+    return COLUMN_PX - _text_from_px(line) - (DISTANCE_PX if line.distance else 0)
 
 
 def _style(line: _Line) -> Style:
-    """Bold, so that the work also stands out in black and white."""
+    """Return bold for work and pauses, so that they also stand out in black and white."""
     return COLLECTING if line.is_collecting or line.turn in GROUNDS else PLAIN
 
 
 def _block(painter: QPainter, line: _Line) -> PageBlock:
     text_px = _style(line).height(painter, _text_px(line), line.text)
     lifts_px = PLAIN.height(painter, COLUMN_PX - _text_from_px(line), line.lifts)
-    height = max(text_px + lifts_px * bool(line.lifts) + 2, LINE_PX)
+    height = max(text_px + (lifts_px if line.lifts else 0) + 2, LINE_PX)
     return PageBlock(height, partial(_paint_line, line, text_px))
 
 
@@ -213,7 +241,7 @@ def _paint_line(line: _Line, text_px: float, painter: QPainter, rect: QRectF) ->
         PLAIN.paragraph(painter, words.adjusted(0, text_px, 0, 0), line.lifts)
 
 
-def _paint_icon(painter: QPainter, corner: QPointF, turn: Kind) -> None:
+def _paint_icon(painter: QPainter, corner: QPointF, turn: ManoeuvreKind) -> None:
     image = icon_image(f"turn-{turn}", LIGHT.text, 6 * ICON_PX)
     painter.drawImage(QRectF(corner.x(), corner.y(), ICON_PX, ICON_PX), image)
 

@@ -23,15 +23,15 @@ from routeapp.gui.printing.text import BODY, FINE, HEADING, MUTED, RIGHT, SMALL,
 from routeapp.review import summary
 from routeapp.review.comparison import Comparison
 from routeapp.review.savings import HEADINGS, saving_rows
+from routeapp.words import tr
 
-HEADING_TEXT = "Today's round beside ours"
 ROW_PX = 22
 GAP_PX = 14
 COLUMN_SHARES = (0.31, 0.2, 0.2, 0.29)
 
 
 def export_comparison(comparison: Comparison, path: Path) -> None:
-    title = f"{HEADING_TEXT}: {comparison.review.project.network.name}"
+    title = tr("Today's round beside ours: {map}", map=comparison.review.project.network.name)
     with picture_file(path) as buffer:
         writer = a4_writer(buffer, title)
         with QPainter(writer) as painter:
@@ -40,11 +40,11 @@ def export_comparison(comparison: Comparison, path: Path) -> None:
 
 
 def _paint_page(painter: QPainter, comparison: Comparison) -> None:
-    """Filled from both ends. The maps get what is left."""
+    """Paint the figures from the top and the small print from the foot, and the maps between."""
     review, rect = comparison.review, QRectF(CONTENT)
     network = review.project.network
     FINE.line(painter, QRectF(rect.left(), rect.bottom() + 8, rect.width(), 14), network.credits)
-    TITLE.line(painter, _cut_head(rect, 34), HEADING_TEXT)
+    TITLE.line(painter, _cut_head(rect, 34), tr("Today's round beside ours"))
     MUTED.line(painter, _cut_head(rect, 18), f"{network.name} · {summary.subject(review)}")
     _cut_head(rect, GAP_PX)
     headline = summary.headline(comparison)
@@ -52,7 +52,8 @@ def _paint_page(painter: QPainter, comparison: Comparison) -> None:
         painter, _cut_head(rect, HEADING.height(painter, rect.width(), headline)), headline
     )
     year = comparison.rounds_a_year
-    for title, rounds in ((comparison.label, 1), (f"A year, {year:g} times", year)):
+    year_title = tr("A year, {times:g} times", times=year)
+    for title, rounds in ((comparison.label, 1), (year_title, year)):
         _cut_head(rect, GAP_PX - 4)
         _paint_row(painter, _cut_head(rect, ROW_PX), (title, *HEADINGS), is_heading=True)
         for cells in saving_rows(comparison.driven, comparison.ours, rounds):
@@ -88,7 +89,7 @@ def _our_line(painter: QPainter, at: QPointF) -> None:
 
 
 def _paint_maps(painter: QPainter, rect: QRectF, comparison: Comparison) -> None:
-    """At one scale, side by side."""
+    """Paint today's round and ours side by side, at one scale."""
     review = comparison.review
     streets = StreetShapes.of(review.project.network)
     shapes = ReviewShapes.of(review, streets, planned=())
@@ -98,7 +99,7 @@ def _paint_maps(painter: QPainter, rect: QRectF, comparison: Comparison) -> None
     today = Scene(project, streets, review=replace(shapes, twice=nothing))
     ours = [part.track for pair in comparison.pairs for part in pair.ours.by_truck if part.steps]
     lines = lines_of(ours, streets) if ours else None
-    entries = [LegendEntry("Our round", _our_line), *legend_entries(today)]
+    entries = [LegendEntry(tr("Our round"), _our_line), *legend_entries(today)]
     key_px = key_height(entries, rect.width())
     paint_key(
         painter, QRectF(rect.left(), rect.bottom() - key_px - 4, rect.width(), key_px), entries
@@ -107,7 +108,8 @@ def _paint_maps(painter: QPainter, rect: QRectF, comparison: Comparison) -> None
     box = Box.around(np.vstack([shapes.driven.lines.xy, *([lines.xy] if lines else [])]))
     width, height = (rect.width() - GAP_PX) / 2, rect.height() - key_px - ROW_PX - 10
     view = Viewport.fitting(box, width, height, margin=18)
-    for place, (title, scene) in enumerate((("Today", today), ("Ours", Scene(project, streets)))):
+    maps = (tr("Today"), today), (tr("Ours"), Scene(project, streets))
+    for place, (title, scene) in enumerate(maps):
         corner = QPointF(rect.left() + place * (width + GAP_PX), rect.top() + ROW_PX)
         STRONG.line(painter, QRectF(corner.x(), rect.top(), width, ROW_PX), title)
         with framed_map(painter, corner, scene, view):

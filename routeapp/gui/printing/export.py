@@ -21,6 +21,7 @@ from routeapp.gui.printing.poster import paint_poster, poster_size
 from routeapp.gui.printing.sheet import Sheet, paint_pages
 from routeapp.route.route import Route
 from routeapp.runtime.progress import UNWATCHED, Watcher
+from routeapp.words import Listing, Message, tr
 
 PNG_SCALE = 2
 
@@ -28,17 +29,23 @@ PNG_SCALE = 2
 def export_picture(
     route: Route, path: Path, watcher: Watcher = UNWATCHED, kind: SheetKind = "full"
 ) -> None:
-    """By extension: `.png` is the map with the totals, and `.pdf` the whole driver's sheet."""
+    """Write the map with the totals to a `.png` path, or the driver's sheet to a `.pdf` one."""
     suffix = path.suffix.lower()
     if suffix not in (".png", ".pdf"):
-        raise InputError(f"{path.name} is no picture's name; end it in .png or .pdf.")
+        raise InputError(
+            tr(
+                "{file} is no picture's name; end it in {suffixes}.",
+                file=path.name,
+                suffixes=Listing((".png", ".pdf"), "or"),
+            )
+        )
     scene = Scene.of_route(route)
     assert scene.route is not None
     if suffix == ".png":
         with picture_file(path) as buffer:
             _write_png(scene, scene.route, buffer)
     else:
-        title = f"Driver's sheet: {route.project.network.name}"
+        title = tr("Driver's sheet: {map}", map=route.project.network.name)
         write_pdf(path, title, scene, kind, partial(Sheet.whole, watcher=watcher), watcher)
 
 
@@ -50,12 +57,15 @@ def write_pdf(
     pages_of: Callable[[Sheet], list[Page]],
     watcher: Watcher,
 ) -> None:
-    """All pages are laid out before any is painted, since each says how many there are."""
+    """Write the pages that `pages_of` takes from the scene's sheet.
+
+    All are laid out before any is painted, since each says how many there are.
+    """
     network = scene.project.network
     with picture_file(path) as buffer:
         writer = a4_writer(buffer, title)
         with QPainter(writer) as painter:
-            watcher.report("Laying out the driver's sheet")
+            watcher.report(Message("stage-laying-out-sheet"))
             pages = pages_of(Sheet(painter, scene, kind))
             about = f"{network.credits} · {network.name}"
             paint_pages(painter, pages, about, writer.newPage, watcher)
@@ -68,8 +78,12 @@ def picture_file(path: Path) -> Iterator[QBuffer]:
         _windowless_application()
     if not QFontDatabase.families():
         raise InputError(
-            f"{path.name} cannot be written, since this computer has no fonts. "
-            "Install some, such as the package fonts-dejavu-core."
+            tr(
+                "{file} cannot be written, since this computer has no fonts. "
+                "Install some, such as the package {package}.",
+                file=path.name,
+                package="fonts-dejavu-core",
+            )
         )
     require_writable(path)
     # Through memory, because Qt's own writers pass over a full disk in silence.
@@ -82,7 +96,10 @@ def picture_file(path: Path) -> Iterator[QBuffer]:
 
 @cache
 def _windowless_application() -> QApplication:
-    """Fonts need one. Windows and macOS need no display, and have fonts only in their own."""
+    """Start the application that Qt's fonts need, without a display.
+
+    Windows and macOS need no display anyway, and have fonts only on their own platform plugins.
+    """
     platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
     return QApplication(["routeapp", *platform])
 

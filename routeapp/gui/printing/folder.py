@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from routeapp.errors import InputError
-from routeapp.formats.writing.file_names import round_stems
+from routeapp.formats.writing.file_names import round_stems, safe_stem
 from routeapp.formats.writing.gpx.options import WHOLE, GpxOptions
 from routeapp.formats.writing.gpx.writer import write_gpx
 from routeapp.formats.writing.safe_folders import replacing_files
@@ -15,8 +15,7 @@ from routeapp.gui.printing.sheet import Sheet
 from routeapp.route.reports.round_words import name_of_round
 from routeapp.route.route import Route
 from routeapp.runtime.progress import UNWATCHED, Watcher
-
-OVERVIEW = "Overview.pdf"
+from routeapp.words import Message, tr
 
 
 def export_folder(
@@ -26,20 +25,27 @@ def export_folder(
     kind: SheetKind = "full",
     gpx: GpxOptions = WHOLE,
 ) -> None:
-    """Nothing in the folder changes until all the files are ready."""
+    """Write each round's sheet and GPX file, and an overview.
+
+    Nothing in the folder changes until all the files are ready.
+    """
     stems, name = round_stems(route), route.project.network.name
     quiet = Watcher(should_stop=watcher.should_stop)
     with replacing_files(folder) as drafts:
-        watcher.report("Writing the tracks")
+        watcher.report(Message("stage-writing-tracks"))
         for part, stem in zip(route.by_truck, stems, strict=True):
             watcher.check()
             try:
                 write_gpx(part, drafts / f"{stem}.gpx", gpx)
             except InputError as error:
-                raise InputError(f"{name_of_round(part)}: {error}") from error
+                raise InputError(
+                    tr("{round}: {fault}", round=name_of_round(part), fault=error)
+                ) from error
         scene = Scene.of_route(route)
-        write_pdf(drafts / OVERVIEW, f"Overview: {name}", scene, kind, Sheet.overview, quiet)
+        overview = drafts / (safe_stem(tr("Overview")) + ".pdf")
+        write_pdf(overview, tr("Overview: {map}", map=name), scene, kind, Sheet.overview, quiet)
         for index, (part, stem) in enumerate(zip(route.by_truck, stems, strict=True)):
-            watcher.report("Drawing the drivers' sheets", index / len(stems))
-            title, pages = f"{name_of_round(part)}: {name}", partial(Sheet.of_round, index=index)
+            watcher.report(Message("stage-drawing-sheets"), index / len(stems))
+            title = tr("{round}: {map}", round=name_of_round(part), map=name)
+            pages = partial(Sheet.of_round, index=index)
             write_pdf(drafts / f"{stem}.pdf", title, scene, kind, pages, quiet)

@@ -28,7 +28,7 @@ PROFILE_PX = 116
 MOST_TABLE_ROWS = 20
 """A longer table would crowd out the map, and follows on pages of its own."""
 TALLEST_BOARD_PX = 330
-"""Likewise."""
+"""A taller board follows on pages of its own too."""
 WARNING = Style(11, LIGHT.danger)
 
 
@@ -45,6 +45,7 @@ class FrontPage:
     """It stands in for a board that follows on pages of its own."""
 
     def pages(self) -> list[Page]:
+        """Return this page, and then those of a board or a table that is too long for it."""
         overflow = self.table if len(self.table) > MOST_TABLE_ROWS else ()
         board = () if self._board_fits else self.board
         return [self._paint, *table_pages(self.title, board), *list_pages(self.title, overflow)]
@@ -54,7 +55,7 @@ class FrontPage:
         return stack_height(self.board) <= TALLEST_BOARD_PX
 
     def _paint(self, painter: QPainter) -> None:
-        """Filled from both ends. The map gets what is left."""
+        """Paint the heading from the top and the tables from the foot, and the map between."""
         rect, route = QRectF(CONTENT), self.shapes.route
         rect.setTop(paint_heading(painter, rect, self.title, route))
         for text in reversed(self.warnings):

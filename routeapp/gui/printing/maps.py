@@ -28,6 +28,8 @@ from routeapp.gui.printing.cut_off import cut_off_rows, lettered_groups
 from routeapp.gui.printing.marks import Labeller, badge, stop_dot
 from routeapp.gui.printing.parts import SheetPart
 from routeapp.gui.printing.text import SMALL
+from routeapp.route.directions.manoeuvres import ManoeuvreKind
+from routeapp.words import tr, translatable
 
 KEY_ROW_PX = 20
 SYMBOL_PX = 30
@@ -35,21 +37,27 @@ MOST_PART_NUMBERS = 24
 TWO_COLUMNS_PX = 1000
 """Under a map this wide, two causes fit side by side."""
 LEAST_REACH = 500.0
-"""In world units: metres at the equator."""
+"""How far the overview may reach beyond the route, in world units: metres at the equator."""
+STANDING_BADGES: dict[ManoeuvreKind | None, tuple[str, str]] = {
+    "tip": (translatable("{number} Tip"), LIGHT.danger),
+    "break": (translatable("{number} Break"), LIGHT.good),
+    "wait": (translatable("{number} Wait"), LIGHT.good),
+}
+"""The text and the colour that mark an instruction at which the truck stands."""
 
 
 def overview_box(scene: Scene, shapes: RouteShapes, with_unreachable: bool) -> Box:
-    """The route and the streets that it serves, though not all of a long road out of town.
+    """Frame the route and the streets that it serves, though not all of a long road out of town.
 
-    `with_unreachable`, it also has at least one end of every street that is out of reach.
+    `with_unreachable`, the box also has at least one end of every street that is out of reach.
     """
     driven, streets = shapes.lines.xy, scene.streets.lines
-    lost = shapes.unreachable & with_unreachable
-    ends = streets.xy[streets.first[lost]], streets.xy[streets.last[lost]]
+    unreachable = shapes.unreachable & with_unreachable
+    ends = streets.xy[streets.first[unreachable]], streets.xy[streets.last[unreachable]]
     first_away, last_away = (np.hypot(*(xy - driven.mean(axis=0)).T) for xy in ends)
     needed = np.vstack([driven, np.where((first_away <= last_away)[:, None], *ends)])
     reach = max(0.1 * np.ptp(needed, axis=0).max(), LEAST_REACH)
-    wanted = streets.boxes[shapes.covered | lost].reshape(-1, 2)
+    wanted = streets.boxes[shapes.covered | unreachable].reshape(-1, 2)
     near = wanted.clip(needed.min(axis=0) - reach, needed.max(axis=0) + reach)
     return Box.around(np.vstack([needed, near]))
 
@@ -61,7 +69,7 @@ def paint_overview(
     shapes: RouteShapes,
     parts: Sequence[SheetPart] = (),
 ) -> None:
-    """The whole route, with its key at the foot of `rect`.
+    """Paint the whole route, with its legend at the foot of `rect`.
 
     A driver's has the numbers of its `parts` half-way along them: every nth, if they are many. One
     without parts is the planner's, and has all that is out of reach, with the main causes.
@@ -75,7 +83,7 @@ def paint_overview(
     # The key takes room from the map, whose scale decides what the key has to explain.
     entries = legend_entries(scene, Detail.of(scene, _overview(box, rect)))
     if len(parts) > 1:
-        entries.append(LegendEntry("Part", lambda painter, at: badge(painter, at, "1")))
+        entries.append(LegendEntry(tr("Part"), lambda painter, at: badge(painter, at, "1")))
     rect.setBottom(rect.bottom() - key_height(entries, rect.width()) - 8)
     paint_key(painter, rect.translated(0, rect.height() + 5), entries)
 
@@ -94,7 +102,7 @@ def paint_overview(
 
 def causes_height(causes: Sequence[PageBlock], width: float) -> float:
     height = balance(causes)[1] if width >= TWO_COLUMNS_PX else stack_height(causes)
-    return height + 6 * bool(causes)
+    return height + 6 if causes else height
 
 
 def _overview(box: Box, rect: QRectF) -> Viewport:
@@ -109,7 +117,7 @@ def paint_detail(
     part: SheetPart,
     view: Viewport,
 ) -> None:
-    """One part by itself, so that no earlier or later pass lies over it."""
+    """Paint the map of one part by itself, so that no earlier or later pass lies over it."""
     own = _shapes_of(part, scene, shapes)
     with framed_map(painter, corner, replace(scene, route=own, only_lifted=True), view):
         starts = shapes.route.track.step_starts[[row.steps_before for row in part.rows]]
@@ -119,15 +127,16 @@ def paint_detail(
             labeller.reserve(QRectF(x - 3, y - 3, 6, 6))
             if not row.turn:
                 stop_dot(painter, QPointF(x, y))
-        for word, point in zip(("Start", "End"), own.lines.xy[[0, -1]], strict=True):
+        for word, point in zip((tr("Start"), tr("End")), own.lines.xy[[0, -1]], strict=True):
             labeller.badge(view.to_screen(point), word, LIGHT.good)
         for row, pixel in places:
-            if row.turn == "tip":
-                labeller.badge(pixel, f"{row.number} Tip", LIGHT.danger)
-            elif row.turn in ("break", "wait"):
-                labeller.badge(pixel, f"{row.number} {row.turn.capitalize()}", LIGHT.good)
+            if row.turn in STANDING_BADGES:
+                template, colour = STANDING_BADGES[row.turn]
+                labeller.badge(pixel, tr(template, number=row.number), colour)
+            elif row.turn:
+                labeller.badge(pixel, str(row.number))
             else:
-                (labeller.badge if row.turn else labeller.stop_number)(pixel, str(row.number))
+                labeller.stop_number(pixel, str(row.number))
 
 
 def key_height(entries: Sequence[LegendEntry], width: float) -> float:
@@ -135,7 +144,7 @@ def key_height(entries: Sequence[LegendEntry], width: float) -> float:
 
 
 def paint_key(painter: QPainter, rect: QRectF, entries: Sequence[LegendEntry]) -> None:
-    """The legend in rows below a map, where it covers none of it."""
+    """Paint the legend in rows, to stand below a map and so cover none of it."""
     for (text, symbol), (x, y) in zip(entries, _key_places(entries, rect.width()), strict=True):
         line = QRectF(rect.left() + x, rect.top() + y, rect.width() - x, KEY_ROW_PX)
         if symbol:
@@ -154,6 +163,7 @@ def _key_places(entries: Sequence[LegendEntry], width: float) -> Iterator[tuple[
 
 
 def _shapes_of(part: SheetPart, scene: Scene, shapes: RouteShapes) -> RouteShapes:
+    """Return the shapes of only one part's steps and stops."""
     route = shapes.route
     stops = [route.stops[row.number - route.first_stop] for row in part.rows if not row.turn]
     stretch = replace(
@@ -192,6 +202,7 @@ def framed_map(painter: QPainter, corner: QPointF, scene: Scene, view: Viewport)
 
 
 def _labeller(painter: QPainter, shapes: RouteShapes, view: Viewport) -> Labeller:
+    """Return a labeller that keeps clear of the route, the depot, the scale and U-turn signs."""
     along = np.arange(0, shapes.lines.along[-1], 5 / view.scale)
     labeller = Labeller(painter, view, view.to_screen(shapes.lines.at(along)))
     depot = view.pixel_of(shapes.route.project.network.locate(shapes.route.depot))

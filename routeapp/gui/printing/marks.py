@@ -34,7 +34,7 @@ def stop_dot(painter: QPainter, at: QPointF) -> None:
 
 
 class Labeller:
-    """Sets numbers on one map. `avoid` are pixels that are better left uncovered."""
+    """Sets numbers on one map. `avoid` holds the pixels that are better left uncovered."""
 
     def __init__(self, painter: QPainter, view: Viewport, avoid: Floats) -> None:
         self._painter, self._avoid = painter, avoid
@@ -42,6 +42,7 @@ class Labeller:
         self._taken = np.empty((0, 4))
 
     def reserve(self, rect: QRectF) -> None:
+        """Keep later numbers off this rectangle."""
         box = [rect.center().x(), rect.center().y(), rect.width() / 2, rect.height() / 2]
         self._taken = np.vstack([self._taken, box])
 
@@ -55,7 +56,7 @@ class Labeller:
         STOP_NUMBER.line(self._painter, rect, text, CENTRE)
 
     def _place(self, pixel: Floats, width: float, height: float, colour: str) -> QRectF:
-        """The best spot around `pixel`, joined to it by a line."""
+        """Reserve and return the best spot around `pixel`, and draw a line to it."""
         half = np.array([width, height]) / 2
         to_edge = _OUTWARD / (abs(_OUTWARD) / half).max(axis=1, keepdims=True)
         centres = pixel + to_edge + _GAPS_PX[:, None, None] * _OUTWARD
@@ -72,7 +73,7 @@ class Labeller:
         return rect
 
     def _harm(self, centres: Floats, half: Floats) -> Floats:
-        """What a number would hide at each spot, in pixels of extra distance."""
+        """Rate what a number would hide at each spot, in pixels of extra distance."""
         hidden = _overlaps(centres, half + 2, self._avoid, np.zeros(2))
         clashes = _overlaps(centres, half + 1, self._taken[:, :2], self._taken[:, 2:])
         outside = ((centres < half) | (centres > self._size - half)).any(axis=1)
@@ -80,7 +81,7 @@ class Labeller:
 
 
 def _overlaps(centres: Floats, half: Floats, others: Floats, other_halves: Floats) -> Ints:
-    """For each box, given by its centre and half its size, how many of the others it touches."""
+    """Count how many other boxes each box touches. A box is its centre and half its size."""
     reach_x, reach_y = (half + other_halves).T
     across = abs(centres[:, :1] - others[:, 0]) < reach_x
     counts: Ints = (across & (abs(centres[:, 1:] - others[:, 1]) < reach_y)).sum(axis=1)

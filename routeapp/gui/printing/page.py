@@ -33,7 +33,7 @@ def paint_page_heading(painter: QPainter, title: str, aside: str) -> None:
 
 
 def table_pages(title: str, blocks: Sequence[PageBlock]) -> list[Page]:
-    """Of blocks as wide as the page. The first has the headings, and is on every page."""
+    """Spread full-width rows over pages. The first has the headings, and is on every page."""
 
     def paint(shown: Sequence[PageBlock], painter: QPainter) -> None:
         paint_page_heading(painter, title, "")
@@ -48,6 +48,8 @@ def table_pages(title: str, blocks: Sequence[PageBlock]) -> list[Page]:
 
 
 def list_pages(title: str, blocks: Sequence[PageBlock], aside: str = "") -> list[Page]:
+    """Spread blocks over pages of two columns."""
+
     def paint(shown: Sequence[PageBlock], painter: QPainter) -> None:
         paint_page_heading(painter, title, aside)
         paint_columns(painter, BELOW_HEADING, shown)

@@ -20,9 +20,10 @@ FEWEST_ROWS = 16
 CROWDED_PX = 30
 """A stretch that is drawn shorter than this is hidden by its numbers."""
 MOST_CROWDED = 1
-"""Of the stretches that a coarse part collects. With more, it ends before `FEWEST_ROWS`."""
+"""A coarse part that collects more crowded stretches than this ends before `FEWEST_ROWS`."""
 MOST_ROWS = 120
 KEPT_TOGETHER = 5
+"""The fewest rows on the last page, and how far back a page break may move to reach a turn."""
 
 
 @dataclass(frozen=True)
@@ -34,11 +35,12 @@ class SheetPart:
     """Exclusive."""
 
     def points(self, shapes: RouteShapes) -> Floats:
+        """Return the part's track, in world units."""
         starts = shapes.route.track.step_starts
         return shapes.lines.xy[starts[self.first_step] : starts[self.last_step] + 1]
 
     def view(self, shapes: RouteShapes, room: QSizeF) -> Viewport:
-        """The map gets all the room that the list leaves."""
+        """Fit the part's map into all the room that its list leaves."""
         height = room.height() - balance(self.blocks)[1]
         return Viewport.fitting(Box.around(self.points(shapes)), room.width(), height)
 
@@ -46,7 +48,10 @@ class SheetPart:
 def split(
     rows: Sequence[Instruction], blocks: Sequence[PageBlock], shapes: RouteShapes, room: QSizeF
 ) -> list[SheetPart]:
-    """`blocks` are the rows as printed, and `room` is what a page has for them and the map."""
+    """Cut a round's instructions into parts, each of which fits a page.
+
+    `blocks` are the rows as printed, and `room` is what a page has for them and the map.
+    """
     steps = [*(row.steps_before for row in rows), len(shapes.route.steps)]
 
     def part(start: int, end: int) -> SheetPart:
@@ -64,16 +69,20 @@ def split(
 
 
 def _is_too_coarse(part: SheetPart, shapes: RouteShapes, room: QSizeF) -> bool:
+    """Tell whether a part should be shorter, because its map's scale is too small to read."""
     metres_per_px = part.view(shapes, room).metres_per_px
     if metres_per_px <= COARSEST_M_PER_PX:
         return False
-    collected_px = [row.distance_m / metres_per_px for row in part.rows if row.at_the_kerb]
+    collected_px = [row.distance_m / metres_per_px for row in part.rows if row.kerbside]
     crowded = sum(length_px < CROWDED_PX for length_px in collected_px)
     return len(part.rows) > FEWEST_ROWS or crowded > MOST_CROWDED
 
 
 def _good_break(rows: Sequence[Instruction], start: int, end: int) -> int:
-    """Before a turn if one is near, and never so that the last page holds only the arrival."""
+    """Move a part's end to before a turn if one is near, and keep the last page from being bare.
+
+    That page never holds only the arrival.
+    """
     if end == len(rows):
         return end
     end = max(min(end, len(rows) - KEPT_TOGETHER), start + 1)

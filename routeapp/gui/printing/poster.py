@@ -25,7 +25,7 @@ TALLEST_BOARD_PX = 420
 
 
 def poster_size(scene: Scene, shapes: RouteShapes) -> QSizeF:
-    """Taller for a route that runs north and south."""
+    """Return the picture's size, which is taller for a route that runs north and south."""
     left, top, right, bottom = overview_box(scene, shapes, with_unreachable=True)
     shape = min(max((bottom - top) / max(right - left, 1), 0.5), 1.1)
     board_px = stack_height(_board(scene, shapes))

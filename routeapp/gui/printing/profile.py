@@ -13,31 +13,40 @@ from routeapp.gui.map.overlays.scale_bar import round_length_m
 from routeapp.gui.map.paint import path_of, pen
 from routeapp.gui.printing.text import CENTRE, FINE, RIGHT, Style
 from routeapp.route.route import Route
+from routeapp.words import tr, translatable
 
 CAPTION = Style(10, bold=True)
 
 
 class ProfilePlot(NamedTuple):
     title: str
-    unit: str
+    level_label: str
+    """A template for a `value` on the vertical axis."""
     colour: str
     least_range: float
-    """So that flat country looks flat."""
+    """The least that the vertical axis spans, so that flat country looks flat."""
     distances_m: Floats
     values: Floats
     """NaN where unknown, which is left blank."""
 
 
 def profiles_of(route: Route) -> list[ProfilePlot]:
-    """Those that are known. A fleet has none: each of its trucks has its own."""
+    """Return the profiles of height and load, where those are known.
+
+    A fleet has none: each of its rounds has its own.
+    """
     if not route.length_m or len(route.by_truck) > 1:
         return []
     track, found = route.track, []
     if not np.isnan(track.height_m).all():
-        found.append(ProfilePlot("Height", "m", LIGHT.route, 20, track.distance_m, track.height_m))
+        metres = translatable("{value:,g} m")
+        found.append(
+            ProfilePlot(tr("Height"), metres, LIGHT.route, 20, track.distance_m, track.height_m)
+        )
     if route.trips:
         distances_m, loads_kg = route.load_profile()
-        found.append(ProfilePlot("Load", "t", LIGHT.good, 0.1, distances_m, loads_kg / 1000))
+        tonnes = translatable("{value:,g} t")
+        found.append(ProfilePlot(tr("Load"), tonnes, LIGHT.good, 0.1, distances_m, loads_kg / 1000))
     return found
 
 
@@ -57,17 +66,19 @@ def paint_profile(painter: QPainter, rect: QRectF, profile: ProfilePlot) -> None
     for level, y in zip(levels, up(levels), strict=True):
         painter.setPen(pen(LIGHT.faint, 0.4))
         painter.drawLine(QPointF(plot.left(), y), QPointF(plot.right(), y))
-        FINE.line(painter, QRectF(rect.left(), y - 6, 40, 12), f"{level:,g} {profile.unit}", RIGHT)
+        FINE.line(
+            painter, QRectF(rect.left(), y - 6, 40, 12), tr(profile.level_label, value=level), RIGHT
+        )
     marks_m = np.arange(0, length_m, round_length_m(length_m / 5), dtype=np.float64)
     for mark_m, x in zip(marks_m, across(marks_m), strict=True):
         painter.setPen(pen(LIGHT.muted, 0.6))
         painter.drawLine(QPointF(x, plot.bottom()), QPointF(x, plot.bottom() + 3))
         label = QRectF(x - 30, plot.bottom() + 4, 60, 12)
-        FINE.line(painter, label, f"{mark_m / 1000:g} km", CENTRE)
+        FINE.line(painter, label, tr("{kilometres:g} km", kilometres=mark_m / 1000), CENTRE)
 
 
 def _levels(profile: ProfilePlot) -> Floats:
-    """A few round values that span the profile."""
+    """Return a few round values that span the profile."""
     low = float(np.nanmin(profile.values))
     high = max(float(np.nanmax(profile.values)), low + profile.least_range)
     step = round_length_m((high - low) / 2)

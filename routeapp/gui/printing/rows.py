@@ -12,7 +12,8 @@ from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.marks import STOP_NUMBER, badge, badge_width, stop_dot
 from routeapp.gui.printing.text import BODY, MUTED, RIGHT, SMALL, Style
 from routeapp.route.directions.instructions import Instruction
-from routeapp.route.directions.narrator import Kind
+from routeapp.route.directions.manoeuvres import ManoeuvreKind
+from routeapp.words import tr
 from routeapp.words.quantities import format_length
 
 NUMBER_PX = 32
@@ -23,12 +24,16 @@ KERBSIDE = Style(11, LIGHT.kerbside, bold=True)
 TIME_PX = 34
 TIME = Style(11, bold=True)
 _PAUSE = blend(LIGHT.good, LIGHT.panel, 0.85)
-GROUNDS: dict[Kind | None, str] = {"tip": LIGHT.danger_soft, "break": _PAUSE, "wait": _PAUSE}
+GROUNDS: dict[ManoeuvreKind | None, str] = {
+    "tip": LIGHT.danger_soft,
+    "break": _PAUSE,
+    "wait": _PAUSE,
+}
 """The colours behind the rows at which the truck stands."""
 
 
 def row_block(painter: QPainter, row: Instruction, width: float) -> PageBlock:
-    """With a clock, the row's time stands in a margin before it."""
+    """Lay out one instruction. With a clock, its time stands in a margin before it."""
     if not row.time:
         return _untimed_block(painter, row, width)
     block = _untimed_block(painter, row, width - TIME_PX)
@@ -58,12 +63,12 @@ def _untimed_block(painter: QPainter, row: Instruction, width: float) -> PageBlo
     turn_px = BODY.height(painter, text_width, row.text)
     # What to lift may be long, so it also takes the room under the distance.
     kerb_px = KERBSIDE.height(painter, width - TEXT_FROM_PX, row.at_the_kerb)
-    height = turn_px + 9 + (kerb_px if row.at_the_kerb else 0)
+    height = turn_px + 9 + (kerb_px if row.kerbside else 0)
     return PageBlock(height, partial(_paint_turn, row, turn_px))
 
 
 def _distance_px(row: Instruction) -> float:
-    """Where the truck stands there is no distance, and the text takes its room."""
+    """Return the width kept for a row's distance. Where the truck stands, the text takes it."""
     return 0 if row.turn in GROUNDS and not row.distance_m else DISTANCE_PX
 
 
@@ -80,7 +85,7 @@ def _paint_turn(row: Instruction, turn_px: float, painter: QPainter, rect: QRect
     BODY.paragraph(painter, words, row.text)
     if row.distance_m:
         BODY.line(painter, first_line, format_length(row.distance_m), RIGHT)
-    if row.at_the_kerb:
+    if row.kerbside:
         KERBSIDE.paragraph(painter, words.adjusted(0, turn_px + 1, DISTANCE_PX, 0), row.at_the_kerb)
 
 
@@ -90,4 +95,6 @@ def _paint_stop(row: Instruction, painter: QPainter, rect: QRectF) -> None:
     STOP_NUMBER.line(painter, number, str(row.number), RIGHT)
     stop_dot(painter, QPointF(rect.left() + NUMBER_PX + 5 + ICON_PX / 2, first_line.center().y()))
     SMALL.paragraph(painter, rect.adjusted(TEXT_FROM_PX, 0, -DISTANCE_PX, 0), row.text)
-    MUTED.line(painter, first_line, f"at {format_length(row.distance_m)}", RIGHT)
+    MUTED.line(
+        painter, first_line, tr("at {distance}", distance=format_length(row.distance_m)), RIGHT
+    )

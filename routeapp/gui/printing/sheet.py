@@ -24,6 +24,7 @@ from routeapp.project.week import RoundKey
 from routeapp.route.reports.round_words import has_days, has_shifts, name_of_round
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
+from routeapp.words import Listing, Message, tr
 
 WARNINGS_IN_FRONT = 4
 
@@ -37,8 +38,9 @@ class Sheet:
         self._shapes, self._route = scene.route, scene.route.route
 
     def whole(self, watcher: Watcher) -> list[Page]:
+        """Return all pages: the first, those of each round, and the notes."""
         if len(self._route.by_truck) == 1:
-            return self._with_notes(self._own(self._route, "").pages)
+            return self._with_notes(self._round_pages(self._route, "").pages)
         by_round = []
         for index in range(len(self._route.by_truck)):
             watcher.check()
@@ -46,47 +48,57 @@ class Sheet:
         return self._with_notes(partial(self._fleet_pages, by_round))
 
     def overview(self) -> list[Page]:
-        """The whole sheet, without the rounds' own pages."""
+        """Return the whole sheet without the rounds' own pages."""
         return self._with_notes(partial(self._front, ()))
 
     def of_round(self, index: int) -> list[Page]:
-        """What its driver is handed."""
+        """Return the pages that one round's driver is handed."""
         part = self._route.by_truck[index]
-        return self._own(part, self._name(index)).pages(cautions(part)[:WARNINGS_IN_FRONT])
+        return self._round_pages(part, self._round_name(index)).pages(
+            cautions(part)[:WARNINGS_IN_FRONT]
+        )
 
-    def _own(self, part: Route, name: str) -> TruckPages | CompactPages:
+    def _round_pages(self, part: Route, name: str) -> TruckPages | CompactPages:
         if self._kind == "compact":
             return CompactPages(self._painter, part, name)
         shapes = self._shapes if part is self._route else RouteShapes.of(part, self._scene.streets)
         return TruckPages(self._painter, replace(self._scene, route=shapes), shapes, name)
 
-    def _name(self, index: int) -> str:
+    def _round_name(self, index: int) -> str:
+        """Name a round for its pages' titles. A lone truck's has no name."""
         round_keys = [shift.round_key for shift in self._route.shifts]
         in_turn = [RoundKey(truck) for truck in range(1, len(round_keys) + 1)]
         if round_keys != in_turn or has_days(self._route) or has_shifts(self._route):
             return name_of_round(self._route.by_truck[index])
-        return f"Truck {index + 1} of {len(round_keys)}" if len(round_keys) > 1 else ""
+        if len(round_keys) == 1:
+            return ""
+        return tr("Truck {truck} of {total}", truck=index + 1, total=len(round_keys))
 
     def _with_notes(self, body: Callable[[Sequence[str]], list[Page]]) -> list[Page]:
-        """`body` is given the warnings for its first page."""
+        """Return the pages of `body`, and then the notes.
+
+        `body` is given its first page's warnings.
+        """
         route, warnings = self._route, cautions(self._route)
         warnings, more = warnings[:WARNINGS_IN_FRONT], warnings[WARNINGS_IN_FRONT:]
-        streets = "streets not collected" if route.left_out.streets else "streets out of reach"
-        topics = ["more warnings"] * bool(more) + [streets] * bool(route.unreachable)
-        topics += ["points not served"] * bool(route.unserved)
-        topic = " and ".join(topics)
-        notes = list_pages(topic.capitalize(), note_blocks(self._painter, route, more, COLUMN_PX))
-        if not notes:
+        topics = _topics(route, has_more_warnings=bool(more))
+        blocks = note_blocks(self._painter, route, more, COLUMN_PX)
+        if not (notes := list_pages(f"{topics:capital}", blocks)):
             return body(warnings)
         # The line that names the page takes room itself, and may so move that page.
-        pages = body(warnings)
-        while len(told := body([*warnings, f"See page {len(pages) + 1} for {topic}."])) > len(
-            pages
-        ):
-            pages = told
-        return [*told, *notes]
+        page_count = len(body(warnings))
+        while True:
+            pointer = tr("See page {page} for {topics}.", page=page_count + 1, topics=topics)
+            pages = body([*warnings, pointer])
+            if len(pages) <= page_count:
+                return [*pages, *notes]
+            page_count = len(pages)
 
     def _front(self, first_pages: Sequence[int], warnings: Sequence[str]) -> list[Page]:
+        """Return a fleet's first pages.
+
+        `first_pages` holds the number of each round's first page.
+        """
         page = FrontPage(
             title=self._scene.project.network.name,
             scene=replace(self._scene, points=None),
@@ -114,6 +126,20 @@ class Sheet:
         return [*pages, *chain.from_iterable(by_round)]
 
 
+def _topics(route: Route, has_more_warnings: bool) -> Message:
+    """List what the notes at the end of a route's sheet are about."""
+    topics = []
+    if has_more_warnings:
+        topics.append(Message("sheet-topic-warnings"))
+    if route.unreachable and route.left_out.streets:
+        topics.append(Message("sheet-topic-streets-left-out"))
+    elif route.unreachable:
+        topics.append(Message("sheet-topic-streets-out-of-reach"))
+    if route.unserved:
+        topics.append(Message("sheet-topic-points"))
+    return Message("sheet-topics", topics=Listing(tuple(topics), "and"))
+
+
 def paint_pages(
     painter: QPainter,
     pages: Sequence[Page],
@@ -121,12 +147,14 @@ def paint_pages(
     new_page: Callable[[], object],
     watcher: Watcher,
 ) -> None:
-    """Each with `about` and its number at the foot."""
+    """Paint each page, with `about` and its number at the foot."""
     footer = QRectF(CONTENT.left(), CONTENT.bottom() + 12, CONTENT.width(), 14)
     for number, paint_page in enumerate(pages, 1):
-        watcher.report("Drawing the driver's sheet", (number - 1) / len(pages))
+        watcher.report(Message("stage-drawing-sheet"), (number - 1) / len(pages))
         if number > 1:
             new_page()
         paint_page(painter)
         FINE.line(painter, footer.adjusted(0, 0, -110, 0), about)
-        MUTED.line(painter, footer, f"Page {number} of {len(pages)}", RIGHT)
+        MUTED.line(
+            painter, footer, tr("Page {number} of {total}", number=number, total=len(pages)), RIGHT
+        )

@@ -1,4 +1,4 @@
-"""The tables of a truck's trips and of a fleet's trucks. Each cell says what it is."""
+"""The tables of a round's trips and of a fleet's trucks. Their cells need no headings."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -10,33 +10,36 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
 from routeapp.gui.printing.columns import PageBlock
 from routeapp.gui.printing.text import RIGHT, SMALL, STRONG
-from routeapp.route.reports.summary import trip_headings, trip_rows
+from routeapp.route.reports.trips import trip_figures
 from routeapp.route.route import Route
+from routeapp.words import tr
 from routeapp.words.quantities import format_duration, format_length, format_load
 
 ROW_PX = 20
 
 
-def trip_table(truck: Route) -> list[PageBlock]:
-    """The page's heading has the truck, the day and the fraction."""
+def trip_table(route: Route) -> list[PageBlock]:
+    """Return a row for each trip of one round. The page's heading has its truck and day."""
     blocks = []
-    for row in trip_rows(truck):
-        cells = dict(zip(trip_headings(truck), row, strict=True))
-        time = f"{cells['From']}–{cells['To']}" if "From" in cells else cells["Time"]
-        blocks.append(_row(f"Trip {cells['Trip']}", [cells["Load"], cells["Distance"], time]))
+    for figures in trip_figures(route):
+        time = figures["time"].text
+        if "from" in figures:
+            time = tr("{start}–{end}", start=figures["from"].value, end=figures["to"].value)
+        name = tr("Trip {trip}", trip=figures["trip"].value)
+        blocks.append(_row(name, [figures["load"].text, figures["distance"].text, time]))
     return blocks
 
 
 def truck_table(fleet: Route, first_pages: Sequence[int]) -> list[PageBlock]:
-    """`first_pages` are those of the trucks' own sheets, if these are in the same file."""
+    """Return a row for each truck, with the number of its first page if `first_pages` has it."""
     return [
         _row(
-            f"Truck {shift.round_key.truck}",
+            tr("Truck {truck}", truck=shift.round_key.truck),
             [
                 format_load(sum(trip.load_kg for trip in shift.trips)),
                 format_length(shift.length_m),
                 format_duration(shift.duration_s),
-                *(f"page {page}" for page in first_pages[index : index + 1]),
+                *(tr("page {page}", page=page) for page in first_pages[index : index + 1]),
             ],
         )
         for index, shift in enumerate(fleet.shifts)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTextOption
 
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import font
+from routeapp.words import in_words
 
 LEFT, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
 CENTRE = Qt.AlignmentFlag.AlignHCenter
@@ -29,12 +30,12 @@ class Style:
         return result
 
     def width(self, text: str) -> float:
-        return QFontMetricsF(self.font).horizontalAdvance(text)
+        return QFontMetricsF(self.font).horizontalAdvance(in_words(text))
 
     def line(
         self, painter: QPainter, rect: QRectF, text: str, align: Qt.AlignmentFlag = LEFT
     ) -> None:
-        """One line in the middle of `rect`'s height, cut short with … if it is too wide."""
+        """Paint one line in the middle of `rect`'s height, cut short with … if it is too wide."""
         self._use(painter)
         metrics = QFontMetricsF(self.font)
         fitted = metrics.elidedText(_tidy(text), Qt.TextElideMode.ElideRight, rect.width() + 1)
@@ -46,7 +47,7 @@ class Style:
         painter.drawText(rect.adjusted(0, 0, 0, 2), _tidy(text), _wrapping())
 
     def height(self, painter: QPainter, width: float, text: str) -> float:
-        """What `paragraph` needs."""
+        """Measure the height that `paragraph` needs for this text."""
         self._use(painter)
         return painter.boundingRect(QRectF(0, 0, width, 1e5), _tidy(text), _wrapping()).height()
 
@@ -64,8 +65,14 @@ MUTED = Style(11, LIGHT.muted)
 FINE = Style(9, LIGHT.muted)
 
 
+def unbroken(text: str) -> str:
+    """Keep text on one line when its paragraph is wrapped."""
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
+
+
 def _tidy(text: str) -> str:
-    text = re.sub(r"[^\S\N{NO-BREAK SPACE}]+", " ", text).strip()
+    """Word a message in the current language, collapse white space, and cut very long text."""
+    text = re.sub(r"[^\S\N{NO-BREAK SPACE}]+", " ", in_words(text)).strip()
     return text if len(text) <= MOST_CHARACTERS else text[:MOST_CHARACTERS] + "…"
 
 

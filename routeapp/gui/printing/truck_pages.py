@@ -1,4 +1,4 @@
-"""One truck's pages, which can be handed to its driver by themselves."""
+"""One round's pages of the full sheet, which can be handed to its driver by themselves."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,37 +20,31 @@ from routeapp.gui.printing.parts import SheetPart, split
 from routeapp.gui.printing.rows import row_block
 from routeapp.gui.printing.tables import trip_table
 from routeapp.route.directions.instructions import instructions
+from routeapp.words import in_words, tr
 from routeapp.words.quantities import format_length
 
 KEY_PX = 28
 ROOM = QSizeF(BELOW_HEADING.width(), BELOW_HEADING.height() - KEY_PX)
-"""For a part's map and list together."""
-KEY = (
-    LegendEntry("Turn, then the distance to drive", lambda painter, at: badge(painter, at, "1")),
-    LegendEntry("Stop: whose waste waits there, and how far after the turn", stop_dot),
-)
-WALK_KEY = (
-    KEY[0],
-    LegendEntry("Stop: what to lift, and how far after the turn", stop_dot),
-    point_entry("Point: darker for a longer walk", LIGHT.ramp[2], LIGHT),
-)
-KERB_KEY = (KEY[0], point_entry("Point at the kerb", LIGHT.corner, LIGHT))
+"""What a page has for a part's map and list together."""
 
 
 class TruckPages:
-    """`truck` is its name in a fleet, or empty. `painter` only measures the text."""
+    """A round's first page, and a page with a map for each of its parts.
+
+    `round_name` is empty for a lone truck. `painter` only measures the text.
+    """
 
     def __init__(
-        self, painter: QPainter, scene: Scene, shapes: RouteShapes, truck: str = ""
+        self, painter: QPainter, scene: Scene, shapes: RouteShapes, round_name: str = ""
     ) -> None:
-        self._scene, self._shapes, self._truck = scene, shapes, truck
+        self._scene, self._shapes, self._round_name = scene, shapes, in_words(round_name)
         rows = instructions(shapes.route)
         self._parts = split(
             rows, [row_block(painter, row, COLUMN_PX) for row in rows], shapes, ROOM
         )
 
     def pages(self, warnings: Sequence[str]) -> list[Page]:
-        title = " · ".join(filter(None, [self._truck, self._scene.project.network.name]))
+        title = " · ".join(filter(None, [self._round_name, self._scene.project.network.name]))
         table = trip_table(self._shapes.route)
         # Bunches would hide the numbers of the parts, whose own maps show the points.
         overview = replace(self._scene, points=None)
@@ -62,17 +56,30 @@ class TruckPages:
 
     def _key(self, part: SheetPart) -> Sequence[LegendEntry]:
         has_stops = not all(row.turn for row in part.rows)
+        turn = tr("Turn, then the distance to drive")
+        entries = [LegendEntry(turn, lambda painter, at: badge(painter, at, "1"))]
         if self._scene.points is None:
-            return KEY if has_stops else KEY[:1]
-        return WALK_KEY if has_stops else KERB_KEY
+            if has_stops:
+                stop = tr("Stop: whose waste waits there, and how far after the turn")
+                entries.append(LegendEntry(stop, stop_dot))
+        elif has_stops:
+            entries += [
+                LegendEntry(tr("Stop: what to lift, and how far after the turn"), stop_dot),
+                point_entry(tr("Point: darker for a longer walk"), LIGHT.ramp[2], LIGHT),
+            ]
+        else:
+            entries.append(point_entry(tr("Point at the kerb"), LIGHT.corner, LIGHT))
+        return entries
 
     def _paint_part(self, number: int, part: SheetPart, painter: QPainter) -> None:
         track = self._shapes.route.track
         start_m, end_m = track.distance_m[track.step_starts[[part.first_step, part.last_step]]]
-        title = " · ".join(filter(None, [self._truck, f"Part {number} of {len(self._parts)}"]))
-        aside = f"From {format_length(start_m)} to {format_length(end_m)}"
+        part_name = tr("Part {number} of {total}", number=number, total=len(self._parts))
+        title = " · ".join(filter(None, [self._round_name, part_name]))
+        aside = tr("From {start} to {end}", start=format_length(start_m), end=format_length(end_m))
         if part.rows[0].time:
-            aside = f"{part.rows[0].time}–{part.rows[-1].time} · {aside}"
+            times = tr("{start}–{end}", start=part.rows[0].time, end=part.rows[-1].time)
+            aside = f"{times} · {aside}"
         paint_page_heading(painter, title, aside)
         view = part.view(self._shapes, ROOM)
         paint_detail(painter, BELOW_HEADING.topLeft(), self._scene, self._shapes, part, view)

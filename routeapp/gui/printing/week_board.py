@@ -15,7 +15,6 @@ from routeapp.gui.printing.text import MUTED, STRONG, Style
 from routeapp.gui.week.descriptions import shift_start
 from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.project.calendar.clock import has_a_clock
-from routeapp.project.calendar.weekdays import day_name
 from routeapp.project.week import cycle_of
 from routeapp.route.reports.board import board, working_days
 from routeapp.route.reports.round_words import (
@@ -28,7 +27,13 @@ from routeapp.route.reports.round_words import (
     type_name,
 )
 from routeapp.route.route import Route, Shift
-from routeapp.words.quantities import counted, format_duration, format_length, format_load
+from routeapp.words import tr, tr_plural
+from routeapp.words.quantities import (
+    format_duration,
+    format_length,
+    format_load,
+    format_weekday,
+)
 
 TRUCKS_PX = 108
 HEADINGS_PX = 20
@@ -51,7 +56,7 @@ class _Card(NamedTuple):
 
 
 def needs_a_board(route: Route) -> bool:
-    """Whether its rounds differ in more than a plain table of trucks can say."""
+    """Tell whether a route's rounds differ in more than a plain table of trucks can say."""
     project = route.project
     has_types = bool(project.settings.fleet.types)
     has_more = (
@@ -67,11 +72,17 @@ def needs_a_board(route: Route) -> bool:
 def board_blocks(
     scene: Scene, route: Route, width: float, first_pages: Sequence[int] = ()
 ) -> list[PageBlock]:
-    """The days' names, and then a row for each truck. `first_pages` are those of its rounds."""
+    """Return the days' names, and then a row for each truck.
+
+    Each round gives the number of its first page, if `first_pages` has it.
+    """
     columns = _columns(route)
     cards = []
     for index, part in enumerate(route.by_truck):
-        facts = [*_facts(part), *(f"page {page}" for page in first_pages[index : index + 1])]
+        facts = [
+            *_facts(part),
+            *(tr("page {page}", page=page) for page in first_pages[index : index + 1]),
+        ]
         cards.append(_card(facts, scene.round_colour(index), width, len(columns)))
     blocks = [_headings(columns)]
     for truck, by_day in board(route).items():
@@ -80,25 +91,35 @@ def board_blocks(
             [cards[index] for index in own if focus.holds(route.shifts[index].round_key)]
             for focus in columns
         ]
-        blocks.append(_row(f"Truck {truck}", type_name(route.project, truck), cells))
+        blocks.append(
+            _row(tr("Truck {truck}", truck=truck), type_name(route.project, truck), cells)
+        )
     return blocks
 
 
 def summary_blocks(route: Route, width: float) -> list[PageBlock]:
     """Sum up each day of a board that is too large to show: by week, by shift or else as one."""
     columns, round_keys = _columns(route), [shift.round_key for shift in route.shifts]
-    fleet, rows = route.project.settings.fleet, [(EVERYTHING, "All trucks", "")]
+    fleet, rows = route.project.settings.fleet, [(EVERYTHING, tr("All trucks"), "")]
     if has_weeks(route):
-        rows = [(Focus(week=week), f"Week {week}", "") for week in cycle_of(round_keys)]
+        rows = [
+            (Focus(week=week), tr("Week {week}", week=week), "") for week in cycle_of(round_keys)
+        ]
     elif has_shifts(route) and has_days(route):
         rows = [
-            (Focus(shift=shift), f"Shift {shift}", f"from {shift_start(fleet, shift)}")
+            (
+                Focus(shift=shift),
+                tr("Shift {shift}", shift=shift),
+                tr("from {time}", time=shift_start(fleet, shift)),
+            )
             for shift in sorted({round_key.shift for round_key in round_keys})
         ]
     blocks = [_headings(columns)]
     for focus, title, remark in rows:
         own = [shift for shift in route.shifts if focus.holds(shift.round_key)]
-        by_column = ([shift for shift in own if each.holds(shift.round_key)] for each in columns)
+        by_column = (
+            [shift for shift in own if column.holds(shift.round_key)] for column in columns
+        )
         cells = [
             [_card(_sums(shifts), LIGHT.muted, width, len(columns))] if shifts else []
             for shifts in by_column
@@ -110,10 +131,10 @@ def summary_blocks(route: Route, width: float) -> list[PageBlock]:
 def _columns(route: Route) -> dict[Focus, str]:
     """Return the days with their names or, in a plan for one day, the shifts."""
     if has_days(route):
-        return {Focus(day=day): day_name(day) for day in working_days(route)}
+        return {Focus(day=day): format_weekday(day) for day in working_days(route)}
     if has_shifts(route):
         shifts = sorted({shift.round_key.shift for shift in route.shifts})
-        return {Focus(shift=shift): f"Shift {shift}" for shift in shifts}
+        return {Focus(shift=shift): tr("Shift {shift}", shift=shift) for shift in shifts}
     return {EVERYTHING: ""}
 
 
@@ -136,9 +157,9 @@ def _row(title: str, remark: str, cells: Sequence[Sequence[_Card]]) -> PageBlock
 def _facts(part: Route) -> list[str]:
     round_key, times = part.round_key, round_times(part)
     facts = (
-        round_key.week and f"Week {short_week(round_key)}",
+        round_key.week and tr("Week {week}", week=short_week(round_key)),
         round_key.fraction,
-        f"{times.start}–{times.end}" if times else format_duration(part.duration_s),
+        times.span if times else format_duration(part.duration_s),
         format_load(sum(trip.load_kg for trip in part.trips)),
         format_length(part.length_m),
     )
@@ -147,10 +168,11 @@ def _facts(part: Route) -> list[str]:
 
 def _sums(shifts: Sequence[Shift]) -> list[str]:
     trucks = len({shift.round_key.truck for shift in shifts})
+    rounds = tr_plural("{count:,} round", "{count:,} rounds", count=len(shifts))
     facts = (
-        counted(trucks, "truck"),
-        counted(len(shifts), "round") if len(shifts) > trucks else "",
-        f"{sum(shift.duration_s for shift in shifts) / 3600:,.1f} h",
+        tr_plural("{count:,} truck", "{count:,} trucks", count=trucks),
+        rounds if len(shifts) > trucks else "",
+        tr("{hours:,.1f} h", hours=sum(shift.duration_s for shift in shifts) / 3600),
         format_load(sum(trip.load_kg for shift in shifts for trip in shift.trips)),
         format_length(sum(shift.length_m for shift in shifts)),
     )
@@ -158,7 +180,7 @@ def _sums(shifts: Sequence[Shift]) -> list[str]:
 
 
 def _in_lines(facts: Sequence[str], width: float) -> list[str]:
-    """As many to a line as fit."""
+    """Join the facts into lines, with as many on each as fit."""
     lines = [facts[0]]
     for fact in facts[1:]:
         if CARD.width(longer := lines[-1] + _BETWEEN + fact) <= width:
@@ -180,13 +202,13 @@ def _paint_headings(names: Sequence[str], painter: QPainter, rect: QRectF) -> No
 
 
 def _paint_row(
-    truck: str, kind: str, cells: Sequence[Sequence[_Card]], painter: QPainter, rect: QRectF
+    title: str, remark: str, cells: Sequence[Sequence[_Card]], painter: QPainter, rect: QRectF
 ) -> None:
     painter.setPen(pen(LIGHT.border, 0.6))
     painter.drawLine(rect.topLeft(), rect.topRight())
     name = QRectF(rect.left(), rect.top() + 2 + PADDING_PX, TRUCKS_PX - PADDING_PX, LINE_PX)
-    STRONG.line(painter, name, truck)
-    MUTED.line(painter, name.translated(0, LINE_PX + 1), kind)
+    STRONG.line(painter, name, title)
+    MUTED.line(painter, name.translated(0, LINE_PX + 1), remark)
     for cards, cell in zip(cells, _day_cells(rect, len(cells)), strict=True):
         top = cell.top() + 2
         for card in cards:

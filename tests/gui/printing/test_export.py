@@ -19,7 +19,8 @@ from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.general import Settings
 from routeapp.route.directions.turns import directions
-from routeapp.route.reports.summary import totals, trip_rows
+from routeapp.route.reports.figures import figures_of
+from routeapp.route.reports.trips import trip_figures
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.samples import load_sample
 from tests.limits import BRIEFLY, counted
@@ -58,8 +59,8 @@ def squeezed(text):
 
 def test_the_sheet_has_the_totals_every_direction_in_order_and_page_numbers(route, printed):
     pages = printed(route)
-    for label, value in totals(route):
-        assert squeezed(label + value) in squeezed(pages[0])
+    for figure in figures_of(route):
+        assert squeezed(figure.caption + figure.text) in squeezed(pages[0])
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of {len(pages)}" in page
         assert "Made-up streets" in page
@@ -78,7 +79,8 @@ def test_each_truck_has_a_section_where_the_first_page_says(printed):
     for number, (truck, section) in enumerate(zip(fleet.by_truck, sections, strict=True), 1):
         assert all(page.startswith(f"Truck {number} of") for page in section)
         assert "Load" in section[0]
-        for _, *cells in trip_rows(truck):
+        for figures in trip_figures(truck):
+            cells = [figures[name].text for name in ("trip", "load", "distance", "time")]
             assert squeezed("".join(["Trip", *cells])) in squeezed(section[0])
         directions_text = " ".join(section[1:])
         assert directions_text.count("Empty the truck") == len(truck.trips)
@@ -138,6 +140,12 @@ def test_the_picture_shows_the_route_when_drawn_on_a_worker(route, tmp_path):
     pixels = np.frombuffer(image.constBits(), np.uint32)
     assert image.width() == 2400
     assert 0.005 < np.mean(pixels == QColor(LIGHT.route).rgb()) < 0.2
+
+
+def test_the_stages_of_printing_are_messages(route, tmp_path):
+    stages = []
+    export_picture(route, tmp_path / "a.pdf", Watcher(lambda stage, _: stages.append(stage.code)))
+    assert list(dict.fromkeys(stages)) == ["stage-laying-out-sheet", "stage-drawing-sheet"]
 
 
 def test_stopping_keeps_the_old_file(route, tmp_path):

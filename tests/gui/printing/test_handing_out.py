@@ -27,12 +27,15 @@ from tests.planning.helpers import drive
 pytestmark = pytest.mark.usefixtures("qapp")
 
 
-def pages(path):
-    """The text of each, with no spaces, since a reader of PDF only guesses where they are."""
+def text_of(path):
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext, from poppler-utils, is not installed")
-    text = subprocess.check_output(["pdftotext", "-raw", path, "-"]).decode()
-    return [squeezed(page) for page in text.split("\f")[:-1]]
+    return subprocess.check_output(["pdftotext", "-raw", path, "-"]).decode()
+
+
+def pages(path):
+    """Return each page's text without spaces, since a reader of PDF only guesses where they are."""
+    return [squeezed(page) for page in text_of(path).split("\f")[:-1]]
 
 
 def squeezed(text):

@@ -50,7 +50,7 @@ def test_a_long_drive_to_the_work_does_not_shrink_its_map():
     route = drive(town.way("far a1", highway="trunk"), "far", collect="kerbside")[0]
     rows, shapes, room = instructions(route), Scene.of_route(route).route, QSizeF(740, 1000)
     for part in split(rows, [PageBlock(22, None)] * len(rows), shapes, room):
-        if sum(bool(row.at_the_kerb) for row in part.rows) > MOST_CROWDED + 1:
+        if sum(row.kerbside for row in part.rows) > MOST_CROWDED + 1:
             assert part.view(shapes, room).metres_per_px < 4
 
 

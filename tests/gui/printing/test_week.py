@@ -31,16 +31,17 @@ def test_the_board_leads_to_each_round_s_pages(printed, monkeypatch, board_page)
         assert squeezed(figure) in squeezed(sections[0][0])
     assert f"End{clock(monday.duration_s)}" in squeezed(sections[0][0])
     rest = squeezed("".join(sections[0][1:]))
-    for number, each in enumerate(directions(monday), 1):
-        _, found, rest = rest.partition(squeezed(f"{clock(each.time_s + 1e-3)}{number}{each.text}"))
-        assert found, each
+    for number, direction in enumerate(directions(monday), 1):
+        row = f"{clock(direction.time_s + 1e-3)}{number}{direction.text}"
+        _, found, rest = rest.partition(squeezed(row))
+        assert found, direction
 
 
 def test_the_picture_grows_by_the_board(tmp_path):
     route = handmade_week()
     heights = []
-    for each in (route, replace(route, shifts=())):
-        export_picture(each, tmp_path / "map.png")
+    for shown in (route, replace(route, shifts=())):
+        export_picture(shown, tmp_path / "map.png")
         heights.append(QImage(str(tmp_path / "map.png")).height())
     assert heights[0] > heights[1] + 100
 
