@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from routeapp.gui.exporting.folder_dialog import FolderDialog
 from routeapp.gui.exporting.gpx_dialog import GpxDialog
-from routeapp.gui.widgets.ask import WITH_SEMICOLONS
+from routeapp.gui.widgets.ask import csv_kind
 from routeapp.project.settings.fleet import Fleet
 from tests.limits import BRIEFLY
 
@@ -27,14 +27,14 @@ def test_semicolons_are_a_type_of_file_which_is_remembered(planned, tmp_path, mo
 
     def save_as(_window, _title, _start, kinds):
         offered.append(kinds.split(";;")[0])
-        return str(tmp_path / f"{len(offered)}.csv"), WITH_SEMICOLONS
+        return str(tmp_path / f"{len(offered)}.csv"), csv_kind(semicolons=True)
 
     monkeypatch.setattr(QFileDialog, "getSaveFileName", save_as)
     planned.menu("File", "Export the route", "Streets in driving order")
     planned.settle()
     planned.menu("File", "Export the street table")
     planned.settle()
-    assert [kind == WITH_SEMICOLONS for kind in offered] == [False, True]
+    assert [kind == csv_kind(semicolons=True) for kind in offered] == [False, True]
     assert (tmp_path / "1.csv").read_text(encoding="utf-8-sig").startswith("step;name;")
     assert (tmp_path / "2.csv").read_text(encoding="utf-8-sig").startswith("id;name;")
 

@@ -5,14 +5,15 @@ from PySide6.QtWidgets import QWidget
 
 from routeapp.formats.writing.gpx.options import GpxOptions
 from routeapp.formats.writing.sheet_kinds import SheetKind
-from routeapp.gui.exporting.gpx_dialog import NAVIGATORS
+from routeapp.gui.exporting.gpx_dialog import navigator_choice
 from routeapp.gui.widgets.basic import add_row, button, form, label
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.widgets.editors import Choice
+from routeapp.words import tr, tr_plural, translatable
 
 SHEETS: dict[SheetKind, str] = {
-    "full": "Full: with a map of each stretch",
-    "compact": "Compact: streets and turns",
+    "full": translatable("Full: with a map of each stretch"),
+    "compact": translatable("Compact: streets and turns"),
 }
 
 
@@ -20,18 +21,23 @@ class FolderDialog(Dialog):
     chosen = Signal(str, object)
 
     def __init__(self, window: QWidget, rounds: int) -> None:
-        super().__init__(window, "Export a folder")
-        self.sheets, self.navigator = Choice(SHEETS), Choice(NAVIGATORS)
+        super().__init__(window, tr("Export a folder"))
+        self.sheets = Choice({kind: tr(name) for kind, name in SHEETS.items()})
+        self.sheets.setCurrentIndex(0)
+        self.navigator = navigator_choice()
         rows = form()
-        for text, choice in (("Sheets", self.sheets), ("Tracks for", self.navigator)):
-            choice.setCurrentIndex(0)
-            add_row(rows, text, choice)
-        self.export = button("Export…", self._choose)
-        about = f"A sheet and a track for each of the {rounds:,} rounds, and an overview."
+        add_row(rows, tr("Sheets"), self.sheets)
+        add_row(rows, tr("Tracks for"), self.navigator)
+        self.export = button(tr("Export…"), self._choose)
+        about = tr_plural(
+            "A sheet and a track for the {count:,} round, and an overview.",
+            "A sheet and a track for each of the {count:,} rounds, and an overview.",
+            count=rounds,
+        )
         self.compose(
             label(about, wrap=True),
             rows,
-            buttons=[button("Cancel", self.reject), self.export],
+            buttons=[button(tr("Cancel"), self.reject), self.export],
             width=440,
         )
         self.export.setDefault(True)
