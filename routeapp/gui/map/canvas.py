@@ -31,11 +31,13 @@ from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.tools.toolbox import Toolbox
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.state.workspace import Workspace
+from routeapp.words import tr
 
 ZOOM_PER_NOTCH = 1.3
 FIT_MARGIN_PX = 64
-TIGHT_MARGIN_PX, SHORT_PX = 20, 480
-"""Around territories, on a map that is less tall than this: above the board of a small screen."""
+TIGHT_MARGIN_PX = 20
+"""The margin around territories on a short map, as above the board on a small screen."""
+SHORT_PX = 480
 KEY_PANS = {
     Qt.Key.Key_Left: QPointF(80, 0),
     Qt.Key.Key_Right: QPointF(-80, 0),
@@ -66,7 +68,7 @@ class Canvas(QWidget):
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setAccessibleName("Map")
+        self.setAccessibleName(tr("Map"))
         self.setMinimumSize(420, 240)
         self._connect()
 
@@ -99,6 +101,7 @@ class Canvas(QWidget):
         self._toolbox.changed.connect(self._change_tool)
 
     def fit(self, box: Box) -> None:
+        """Show this box, and keep it in view through resizes until the planner moves the map."""
         is_tight = self.scene and self.scene.by_round and self.height() < SHORT_PX
         margin_px = TIGHT_MARGIN_PX if is_tight else FIT_MARGIN_PX
         self._show(Viewport.fitting(box, self.width(), self.height(), margin_px))
@@ -127,6 +130,7 @@ class Canvas(QWidget):
             self.fit(_around_the_points(scene) or scene.streets.core())
 
     def _restage(self) -> None:
+        """Build the scene anew from the workspace, and repaint."""
         document, display = self._workspace.document, self._workspace.display
         if document.project is not None and document.streets is not None:
             planned, preview = document.planned, self._workspace.point_import.preview
@@ -163,6 +167,7 @@ class Canvas(QWidget):
         self.update()
 
     def _reveal(self, box: Box) -> None:
+        """Centre the map on a box, unless it is well within view already."""
         corners = np.reshape(box, (2, 2))
         if not self.view.grown(-30).shows(corners).all():
             self._show(self.view.centred(corners.mean(axis=0)))
@@ -278,7 +283,10 @@ class Canvas(QWidget):
 
 
 def _around_the_points(scene: Scene) -> Box | None:
-    """Where the work is, if that is only at points. They may fill a small part of the map."""
+    """Return the box around the points, if only they are collected.
+
+    They may fill little of the map.
+    """
     if scene.points is None or scene.project.settings.guess_empty_streets:
         return None
     core = scene.points.core()

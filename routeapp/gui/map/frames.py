@@ -19,6 +19,8 @@ MARGIN_PX = 140
 
 @dataclass(frozen=True, eq=False)
 class Order:
+    """What a frame is to show."""
+
     scene: Scene
     view: Viewport
     pixel_ratio: float
@@ -35,6 +37,7 @@ class Frame:
     """The image before the plan was painted on it."""
 
     def paint(self, painter: QPainter, view: Viewport) -> None:
+        """Paint the image at its place in `view`, stretched if the zoom has changed since."""
         own = self.order.view.grown(MARGIN_PX)
         (left, top), (right, bottom) = view.to_screen(np.reshape(own.box, (2, 2))).tolist()
         if own.scale == view.scale:
@@ -59,6 +62,10 @@ class Frames(QObject):
         self._painting = False
 
     def order(self, order: Order) -> None:
+        """Ask for a frame.
+
+        It is painted once the worker is free, unless the last one looks the same.
+        """
         self._wanted = order
         last = self._started
         # Not even a failed order is repeated: its message would repaint the map, for ever.

@@ -30,14 +30,17 @@ class Box(NamedTuple):
         return cls.around(point[np.newaxis])
 
     def within(self, other: "Box") -> "Box | None":
-        """The part of it that lies in the other, if there is any."""
+        """Return the part of this box that lies in the other, or None if there is none."""
         left, top = max(self.left, other.left), max(self.top, other.top)
         right, bottom = min(self.right, other.right), min(self.bottom, other.bottom)
         return Box(left, top, right, bottom) if left <= right and top <= bottom else None
 
 
 def to_world(lat: Floats, lon: Floats, near_x: float) -> Floats:
-    """The world repeats sideways; the copy nearest to `near_x` keeps a map at 180° in one piece."""
+    """Project locations to world units, on the copy of the world that is nearest to `near_x`.
+
+    The world repeats sideways, and choosing the copy keeps a map at 180° in one piece.
+    """
     x = RADIUS_M * np.radians(lon)
     x += WORLD_SIDE * np.round((near_x - x) / WORLD_SIDE)
     y = -RADIUS_M * np.arcsinh(np.tan(np.radians(np.clip(lat, -LAST_LATITUDE, LAST_LATITUDE))))
@@ -55,7 +58,7 @@ def location_of(point: Floats) -> LatLon:
 
 
 def rings_of(area: Area, near_x: float) -> list[Floats]:
-    """The outlines and holes of an area that is given in longitude and latitude."""
+    """Project the outlines and holes of an area that is given in longitude and latitude."""
     rings = map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(area)))
     return [to_world(ring[:, 1], ring[:, 0], near_x) for ring in rings]
 
@@ -65,7 +68,10 @@ def box_of(area: Area, near_x: float) -> Box:
 
 
 def enclosed(outline: Floats) -> Area:
-    """What a drawn outline encloses, even if it crosses itself. It is empty for a mere line."""
+    """Return the area that an outline encloses, even if it crosses itself.
+
+    A line has an empty one.
+    """
     if len(outline) < 3:
         return shapely.Polygon()
     return mended(shapely.Polygon(outline))

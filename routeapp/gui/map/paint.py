@@ -18,7 +18,7 @@ _ELEMENT = np.dtype([("is_line", ">i4"), ("xy", ">f8", 2)])
 
 
 def pen(colour: str | QColor, width: float, dashes: tuple[float, ...] = ()) -> QPen:
-    """`dashes` are lengths of line and gap, in widths of the pen."""
+    """Make a pen with round joins. `dashes` are lengths of line and gap, in widths of the pen."""
     result = QPen(QColor(colour), width)
     result.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     result.setCapStyle(Qt.PenCapStyle.FlatCap if dashes else Qt.PenCapStyle.RoundCap)
@@ -28,7 +28,7 @@ def pen(colour: str | QColor, width: float, dashes: tuple[float, ...] = ()) -> Q
 
 
 def font(size_px: int, bold: bool = False) -> QFont:
-    """Sized in pixels, so that text keeps its proportion to the map on a screen and on paper."""
+    """Make a font sized in pixels, so that text is in proportion to the map on paper too."""
     result = QFont()
     result.setPixelSize(size_px)
     result.setBold(bold)
@@ -36,7 +36,10 @@ def font(size_px: int, bold: bool = False) -> QFont:
 
 
 def path_of(pixels: Floats, starts: Bools | None = None) -> QPainterPath:
-    """Reads the path from Qt's stream format, which spares one Python call for each point."""
+    """Join pixels into a path, which begins a new line at each of `starts`.
+
+    It is read from Qt's stream format, which spares one Python call for each point.
+    """
     elements = np.empty(len(pixels), dtype=_ELEMENT)
     elements["is_line"] = True if starts is None else ~starts
     elements["is_line"][:1] = False
@@ -58,14 +61,14 @@ def stroke(painter: QPainter, view: Viewport, lines: Lines, chosen: Bools, *pens
         path_of(pixels[at : at + POINTS_PER_CALL + 1], starts[at : at + POINTS_PER_CALL + 1])
         for at in range(0, len(pixels), POINTS_PER_CALL)
     ]
-    for each in map(QPen, pens):
-        if len(visible) > MOST_ROUNDED_LINES or each.widthF() < 2:
-            each.setJoinStyle(Qt.PenJoinStyle.BevelJoin)
-            if each.isSolid():
-                each.setCapStyle(Qt.PenCapStyle.SquareCap)
+    for line in map(QPen, pens):
+        if len(visible) > MOST_ROUNDED_LINES or line.widthF() < 2:
+            line.setJoinStyle(Qt.PenJoinStyle.BevelJoin)
+            if line.isSolid():
+                line.setCapStyle(Qt.PenCapStyle.SquareCap)
         for path in paths:
             wait_for_ui()
-            painter.strokePath(path, each)
+            painter.strokePath(path, line)
 
 
 def segments(painter: QPainter, starts: Floats, ends: Floats, line: QPen) -> None:
@@ -78,19 +81,22 @@ def segments(painter: QPainter, starts: Floats, ends: Floats, line: QPen) -> Non
 
 
 def dots(painter: QPainter, pixels: Floats, radius: float, colour: str) -> None:
-    """Each is a line of next to no length, with round ends."""
+    """Draw a dot at each pixel, as a line of next to no length with round ends."""
     segments(painter, pixels, pixels + 0.01, pen(colour, 2 * radius))
 
 
 def _thinned(pixels: Floats, starts: Bools) -> tuple[Floats, Bools]:
-    """Without the inner points that fall next to the point before."""
+    """Drop the inner points of lines that fall next to the point before."""
     cells = np.floor(pixels / 2)
     keep = starts | np.roll(starts, -1) | (cells != np.roll(cells, 1, axis=0)).any(axis=1)
     return pixels[keep], starts[keep]
 
 
 def spread_out(view: Viewport, xy: Floats, spacing_px: float) -> Ints:
-    """The points in view, less those that crowd an earlier one. Panning keeps the same choice."""
+    """Return the indices of the points in view, less those that crowd an earlier one.
+
+    Panning keeps the same choice.
+    """
     visible = np.flatnonzero(view.shows(xy))
     # Two grids, half a cell apart, also catch most neighbours across a cell's edge.
     for shift in (0, 0.5):
@@ -132,7 +138,7 @@ def card(painter: QPainter, rect: QRectF, theme: Theme, radius: float = 8) -> No
 
 
 def tag(painter: QPainter, centre: QPointF, text: str, fill: str, ink: str) -> None:
-    """A short text on a pill."""
+    """Draw a short text on a pill."""
     painter.setFont(font(11, bold=True))
     rect = QRectF(0, 0, max(QFontMetricsF(painter.font()).horizontalAdvance(text) + 10, 18), 18)
     rect.moveCenter(centre)

@@ -40,7 +40,7 @@ Layer: TypeAlias = Callable[[QPainter, Scene, Viewport], None]
 
 
 def _paint_points_under_stops(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """No street's name may hide a point, and no point the number of a stop."""
+    """Paint points over streets' names, and the stops again, so that no point hides a number."""
     if scene.points:
         paint_points(painter, scene, view)
         paint_stops(painter, scene, view)
@@ -92,7 +92,7 @@ def paint_plan(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def paint_map(painter: QPainter, scene: Scene, view: Viewport, legend: bool = True) -> None:
-    """A whole map in `view.rect`. Translate and scale the painter to place it."""
+    """Paint a whole map in `view.rect`. Translate and scale the painter to place it."""
     painter.save()
     painter.setClipRect(view.rect)
     paint_ground(painter, scene, view)

@@ -28,8 +28,8 @@ from routeapp.streets.geo import LatLon
 Colouring: TypeAlias = Literal["service", "grade", "cost"]
 MOST_ROUNDS_TRACED = 3
 TRACED_WITHIN_M_PER_PX = 2.5
-_BEYOND_GIVING = attrgetter(*{each.name for each in fields(UNEDITED)} - {"day", "truck"})
-"""The rest of a street's edit."""
+_OTHER_THAN_ASSIGNMENT = attrgetter(*{field.name for field in fields(UNEDITED)} - {"day", "truck"})
+"""Gets all that a street's edit holds, but for its day and its truck."""
 
 
 class Tile(NamedTuple):
@@ -51,9 +51,9 @@ class Scene:
     selection: frozenset[int] = frozenset()
     tiles: Mapping[Tile, QImage] = field(default_factory=dict)
     points: PointShapes | None = None
-    """The project's, if it has some and they are to be shown."""
+    """The project's points, if it has some and they are to be shown."""
     preview: PointShapes | None = None
-    """Those of a list that is not yet accepted."""
+    """The points of a list that is not yet accepted."""
     only_lifted: bool = False
     """Of the points, only those that `route` lifts are drawn, and each by itself."""
     review: ReviewShapes | None = None
@@ -61,7 +61,7 @@ class Scene:
 
     @classmethod
     def of_route(cls, route: Route) -> "Scene":
-        """The route in light colours, as it is printed."""
+        """Make the scene of a route in light colours, as it is printed."""
         streets = StreetShapes.of(route.project.network)
         points = route.project.points
         return cls(
@@ -73,12 +73,15 @@ class Scene:
 
     @property
     def played(self) -> RouteShapes | DrivenShapes | None:
-        """What playback follows."""
+        """Return the shapes that playback follows: the route's, or else a review's drives."""
         return self.route or (self.review.driven if self.review else None)
 
     @property
     def lifts(self) -> LiftShapes | None:
-        """The route's, while its indices still mean the same points: through a move or an edit."""
+        """Return the route's lifts, or None once their indices no longer mean the same points.
+
+        Moving or editing a point keeps them.
+        """
         if self.route is None or self.points is None:
             return None
         same_rows = have_same_rows(self.route.route.project.points, self.points.points)
@@ -86,52 +89,55 @@ class Scene:
 
     @cached_property
     def outdated(self) -> bool:
-        """The route was planned for other input, and stands in only until the new one comes."""
+        """Tell whether the route was planned for other input, and only stands in for the next."""
         if self.route is None or self.review is not None:
             return False
         return self.route.route.project != self.project
 
     @cached_property
     def depot(self) -> LatLon | None:
-        """Where the route starts from or, until that is known, the location asked for."""
+        """Return where the route starts or, until that is known, the location asked for."""
         if self.route and (self.review or self.route.route.project.depot == self.project.depot):
             return self.project.network.locate(self.route.route.depot)
         return self.project.depot
 
     @cached_property
     def edited_streets(self) -> list[int]:
-        """Drawn, or changed in more than their day and truck. A review marks none."""
+        """Return the streets drawn, or changed in more than day and truck. A review marks none."""
         if self.review:
             return []
         network, edits = self.project.network, self.project.edits
-        unedited = _BEYOND_GIVING(UNEDITED)
-        changed = (key for key, edit in edits.items() if _BEYOND_GIVING(edit) != unedited)
+        unedited = _OTHER_THAN_ASSIGNMENT(UNEDITED)
+        changed = (key for key, edit in edits.items() if _OTHER_THAN_ASSIGNMENT(edit) != unedited)
         drawn = takewhile(is_drawn, reversed(network.streets.ids))
         return [network.index_of[key] for key in (*changed, *drawn)]
 
     @cached_property
     def given_streets(self) -> list[int]:
-        """With a day or a truck of their own. A review marks none."""
+        """Return the streets with a day or a truck of their own. A review marks none."""
         return [] if self.review else given_streets(self.project)
 
     @property
     def by_round(self) -> bool:
-        """Colours tell rounds apart, and so cannot also tell how streets are collected."""
+        """Tell whether colours stand for rounds, and so not for how streets are collected."""
         return self.route is not None and (self.route.whole or self.route).round_count > 1
 
     def is_overview(self, view: Viewport) -> bool:
-        """Many rounds, from so far that their drives, arrows and signs would hide their ground."""
+        """Tell whether many rounds are seen from so far that only their territories are drawn.
+
+        Their lines, arrows and signs would hide the map.
+        """
         has_many = self.route is not None and self.route.round_count > MOST_ROUNDS_TRACED
         is_far = view.metres_per_px > TRACED_WITHIN_M_PER_PX
         return has_many and is_far and self.colouring == "service"
 
     @property
     def excluded(self) -> Bools:
-        """The streets that are closed to the truck. Until the survey comes, the minor ones."""
+        """Flag the streets closed to the truck or, until the survey comes, the minor ones."""
         return self.facts.excluded if self.facts else self.streets.rank == MINOR
 
     def same_ground(self, other: "Scene") -> bool:
-        """Whether the base map and the roads are painted alike in both."""
+        """Tell whether the base map and the roads are painted alike in both scenes."""
         return (
             (self.streets, self.theme) == (other.streets, other.theme)
             and (self.route is None) == (other.route is None)
@@ -140,22 +146,25 @@ class Scene:
         )
 
     def same_picture(self, other: "Scene") -> bool:
-        """Each edit brings a new survey, which seldom changes how the map looks."""
+        """Tell whether both scenes are painted alike.
+
+        Each edit brings a new survey, which seldom changes how the map looks.
+        """
         unseen = {"tiles", "facts"} if self.colouring == "service" else {"tiles"}
-        seen = attrgetter(*(each.name for each in fields(self) if each.name not in unseen))
+        seen = attrgetter(*(field.name for field in fields(self) if field.name not in unseen))
         return self.same_ground(other) and bool(seen(self) == seen(other))
 
     def round_colour(self, index: int) -> str:
-        """Of a round of `route`, by its index."""
+        """Return the colour of a round of `route`, by its index."""
         if self.route is None or not self.by_round:
             return self.theme.truck(0)
         return self.theme.truck(self.route.colour_number(index))
 
     def patch_colour(self, patch: Patch) -> str:
-        """Return that of one of the `patches` of `route`."""
+        """Return the colour of one of the `patches` of `route`."""
         assert self.route
         return self.theme.truck(self.route.patch_colour_number(patch))
 
     def ink(self, colour: str) -> str:
-        """The colour for something that belongs to the route: dimmed while that is outdated."""
+        """Return a colour for something of the route, dimmed while that is outdated."""
         return blend(colour, self.theme.land, 0.62) if self.outdated else colour

@@ -16,6 +16,7 @@ from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.state.preferences import Preferences
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
+from routeapp.words import tr
 
 CONNECTIONS = 2
 MOST_TILES = 300
@@ -29,7 +30,7 @@ log = logging.getLogger(__name__)
 class TileStore(QObject):
     changed = Signal()
     blocked = Signal(str)
-    """The server has shut us out, in words for the planner."""
+    """The server refuses our requests. It carries the reason, in words for the planner."""
 
     def __init__(self, workers: Workers, preferences: Preferences, parent: QObject) -> None:
         super().__init__(parent)
@@ -48,7 +49,7 @@ class TileStore(QObject):
         preferences.changed.connect(self._follow_preferences)
 
     def cover(self, view: Viewport) -> None:
-        """Called for each frame, so the tiles are listed only once the view has settled."""
+        """Note the view of each frame, and ask for its tiles once it has settled."""
         if self._view is None or corner_tiles(view) != corner_tiles(self._view):
             self._settle.start()
         self._view = view
@@ -98,7 +99,10 @@ class TileStore(QObject):
         self.changed.emit()
 
     def _fail(self, tile: Tile, error: Exception) -> None:
-        """The map reads well without tiles, so only a block, which lasts, is worth a message."""
+        """Note a tile that did not come, and tell the planner only if the server has blocked us.
+
+        The map reads well without tiles, but a block lasts.
+        """
         del self._coming[tile]
         if isinstance(error, BlockedError):
             log.info("No base map: %s", error)
@@ -123,5 +127,5 @@ def _fetch(tile: Tile, services: Services, task: Task) -> QImage:
 
     image = QImage.fromData(backend.fetch_tile(*tile, services, Watcher(None, task.should_stop)))
     if image.isNull():
-        raise ServiceError("The tile server sent something that is not a picture.")
+        raise ServiceError(tr("The tile server sent something that is not a picture."))
     return image.convertToFormat(QImage.Format.Format_RGB32)

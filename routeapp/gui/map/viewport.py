@@ -18,7 +18,10 @@ LARGEST_FITTED_SCALE = 1.5
 
 @dataclass(frozen=True)
 class Viewport:
-    """Sizes are in logical pixels; a painter's own transform makes them sharp or large."""
+    """A view of the world, in logical pixels.
+
+    A painter's own transform makes those sharp or large.
+    """
 
     x: float
     """The centre, in world units."""
@@ -51,7 +54,7 @@ class Viewport:
         return 1 / (self.scale * math.cosh(self.y / RADIUS_M))
 
     def by_zoom(self, far: float, middle: float, near: float) -> float:
-        """A size that grows smoothly from a view of a city, over a district, to a few blocks."""
+        """Interpolate a size between those for a view of a city, a district and a few blocks."""
         stages = -np.log([25, 3, 0.4])
         return float(np.interp(-math.log(self.metres_per_px), stages, [far, middle, near]))
 
@@ -71,6 +74,7 @@ class Viewport:
         return np.array([self.x, self.y]) + offset / self.scale
 
     def shows(self, xy: Floats) -> Bools:
+        """Flag the points, given in world units, that are in view."""
         left, top, right, bottom = self.box
         return (xy[:, 0] >= left) & (xy[:, 0] <= right) & (xy[:, 1] >= top) & (xy[:, 1] <= bottom)
 
@@ -82,7 +86,7 @@ class Viewport:
         return self.centred(self.to_world(self.rect.center() - by))
 
     def zoomed(self, factor: float, about: QPointF) -> "Viewport":
-        """Nearer or farther, with the place under `about` staying where it is."""
+        """Return the view nearer or farther, with the place under `about` staying where it is."""
         scaled = replace(self, scale=min(max(self.scale * factor, SMALLEST_SCALE), LARGEST_SCALE))
         return scaled.panned(about - scaled.pixel(self.to_world(about)))
 

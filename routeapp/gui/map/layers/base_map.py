@@ -18,7 +18,7 @@ COARSER_LEVELS = 4
 
 
 def corner_tiles(view: Viewport) -> tuple[Tile, Tile]:
-    """At the top left and the bottom right. They may lie beyond the edge of the world."""
+    """Return the top left and bottom right tiles, which may lie beyond the edge of the world."""
     zoom = min(max(round(math.log2(view.scale * WORLD_SIDE / TILE_PX)), 0), LAST_ZOOM)
     count = 1 << zoom
     side = WORLD_SIDE / count
@@ -27,7 +27,7 @@ def corner_tiles(view: Viewport) -> tuple[Tile, Tile]:
 
 
 def tiles_in(view: Viewport) -> Iterator[tuple[Tile, QRectF]]:
-    """The tiles that cover the view, each with its place on the screen."""
+    """Yield the tiles that cover the view, each with its place on the screen."""
     first, last = corner_tiles(view)
     zoom, count = first.zoom, 1 << first.zoom
     side = WORLD_SIDE / count
@@ -56,7 +56,7 @@ def paint_base_map(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def _stand_in(tiles: Mapping[Tile, QImage], tile: Tile) -> tuple[QImage, QRectF] | None:
-    """The tile itself, or the part of a coarser one that shows the same ground."""
+    """Return the tile's image, or a coarser one, with the rectangle of it that shows the tile."""
     for up in range(COARSER_LEVELS + 1):
         image = tiles.get(Tile(tile.zoom - up, tile.x >> up, tile.y >> up))
         if image is not None:

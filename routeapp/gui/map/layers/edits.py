@@ -18,13 +18,13 @@ def paint_edits(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def paint_given(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """Dotted, since a halo would hide the colour of the round that they were given to."""
+    """Dot the streets that have a day or a truck. A halo would hide their round's colour."""
     dotted = pen(scene.theme.text, view.by_zoom(1.6, 2.4, 3), GIVEN_DASHES)
     stroke(painter, view, scene.streets.lines, scene.streets.mask(scene.given_streets), dotted)
 
 
 def closed_streets(scene: Scene) -> list[int]:
-    """Those closed in at least one direction."""
+    """Return the streets that are closed in at least one direction."""
     return [
         scene.project.network.index_of[key]
         for key, edit in scene.project.edits.items()

@@ -8,9 +8,12 @@ from PySide6.QtGui import QPainter
 from routeapp.gui.map.paint import pen, stroke
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
+from routeapp.words import translatable
 
 
 class Bands(NamedTuple):
+    """The ranges of a value that each have a colour. The title and labels are templates."""
+
     title: str
     edges: tuple[float, ...]
     labels: tuple[str, ...]
@@ -18,14 +21,26 @@ class Bands(NamedTuple):
 
 BANDS = {
     "grade": Bands(
-        "Grade",
+        translatable("Grade"),
         (0.02, 0.05, 0.08, 0.12),
-        ("Under 2%", "2 to 5%", "5 to 8%", "8 to 12%", "Over 12%"),
+        (
+            translatable("Under 2%"),
+            translatable("2 to 5%"),
+            translatable("5 to 8%"),
+            translatable("8 to 12%"),
+            translatable("Over 12%"),
+        ),
     ),
     "cost": Bands(
-        "Cost per metre",
+        translatable("Cost per metre"),
         (1.1, 1.5, 2, 4),
-        ("Typical or less", "1.1 to 1.5 × typical", "1.5 to 2 ×", "2 to 4 ×", "Over 4 ×"),
+        (
+            translatable("Typical or less"),
+            translatable("1.1 to 1.5 × typical"),
+            translatable("1.5 to 2 ×"),
+            translatable("2 to 4 ×"),
+            translatable("Over 4 ×"),
+        ),
     ),
 }
 

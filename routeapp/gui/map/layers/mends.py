@@ -11,13 +11,14 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
+from routeapp.words import tr
 
 MAPPED_WITHIN_M_PER_PX = 2.0
 MARKED_WITHIN_M_PER_PX = 8.0
 
 
 def mapped_turning_places(network: StreetNetwork, view: Viewport) -> list[LatLon]:
-    """Those in view, if it is close enough to show them."""
+    """Return the map's own turning places that are in view, or none from afar."""
     if view.metres_per_px > MAPPED_WITHIN_M_PER_PX:
         return []
     kinds = ("turning-place", "mini-roundabout")
@@ -38,7 +39,7 @@ def paint_turning_places(painter: QPainter, scene: Scene, view: Viewport) -> Non
 def turning_sign(
     painter: QPainter, at: QPointF, theme: Theme, can_turn: bool, marked: bool
 ) -> None:
-    """A ring, wide enough to go round a stop. It is struck through where no truck can turn."""
+    """Draw a ring that is wide enough to go round a stop, struck through if no truck can turn."""
     ink = theme.good if can_turn else theme.unreachable
     painter.setBrush(Qt.BrushStyle.NoBrush)
     if marked:
@@ -59,7 +60,10 @@ def paint_turn_edits(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def paint_obstacle(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """Where the selection is a cut-off group: its obstacle, and the road that would cross a gap."""
+    """Mark what cuts off the selected streets, and the road that would cross a gap.
+
+    It shows only if the selection is just one cut-off group.
+    """
     if scene.route is None or scene.outdated:
         return
     theme = scene.theme
@@ -72,4 +76,4 @@ def paint_obstacle(painter: QPainter, scene: Scene, view: Viewport) -> None:
             painter.setPen(pen(theme.unreachable, 2))
             painter.drawLine(at, at - QPointF(0, 24))
             disc(painter, at, 4, theme.unreachable, pen(theme.panel, 1.4))
-            tag(painter, at - QPointF(0, 30), "Cut off here", theme.unreachable, theme.panel)
+            tag(painter, at - QPointF(0, 30), tr("Cut off here"), theme.unreachable, theme.panel)

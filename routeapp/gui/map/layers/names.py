@@ -42,13 +42,13 @@ def paint_names(painter: QPainter, scene: Scene, view: Viewport) -> None:
     starts, ends = (view.to_screen(lines.at(middles + side * reach)) for side in (-1, 1))
     chords = np.hypot(*(ends - starts).T)
     fits = (chords > STRAIGHT_ENOUGH * 2 * reach * view.scale) & (widths < 1.7 * lengths_px)
-    for each in np.flatnonzero(fits):
-        heading = (ends[each] - starts[each]) / chords[each]
+    for index in np.flatnonzero(fits):
+        heading = (ends[index] - starts[index]) / chords[index]
         heading *= math.copysign(1, heading[0])
-        centre = (starts[each] + ends[each]) / 2 + lift * np.array([heading[1], -heading[0]])
-        if room.claim(names[each], centre, heading, widths[each]):
+        centre = (starts[index] + ends[index]) / 2 + lift * np.array([heading[1], -heading[0]])
+        if room.claim(names[index], centre, heading, widths[index]):
             wait_for_ui()
-            _write(painter, scene, names[each], centre, heading, widths[each])
+            _write(painter, scene, names[index], centre, heading, widths[index])
 
 
 def _candidates(scene: Scene, view: Viewport) -> Ints:
@@ -67,6 +67,7 @@ class _Room:
         self._places: dict[str, list[Floats]] = {}
 
     def claim(self, name: str, centre: Floats, heading: Floats, width: float) -> bool:
+        """Take the space for a name, and tell whether it was free and no namesake is near."""
         if any(math.dist(centre, other) < REPEAT_AFTER_PX for other in self._places.get(name, ())):
             return False
         steps = np.arange(-width / 2 - 4, width / 2 + 8, CELL_PX / 2)

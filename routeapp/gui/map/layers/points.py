@@ -15,6 +15,7 @@ from routeapp.gui.map.paint import disc, dots, font, pen, segments, spread_out
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.points import AT_THE_KERB, PointShapes
 from routeapp.gui.map.viewport import Viewport
+from routeapp.words import tr
 from routeapp.words.quantities import format_length
 
 DOTS_WITHIN_M_PER_PX = 2.5
@@ -25,7 +26,8 @@ SMALLEST_BUNCH = 6
 WALK_BANDS = 5
 KERB, UNPLANNED, UNSERVED = range(WALK_BANDS, WALK_BANDS + 3)
 """A point's look is one of these, or the band of its walk, from 0 for the shortest."""
-LEFT_OUT = -1
+HIDDEN = -1
+"""The look of a point that is not drawn."""
 _LOOKS_IN_USE: WeakKeyDictionary[Scene, list[int]] = WeakKeyDictionary()
 
 
@@ -40,14 +42,17 @@ class Bunches(NamedTuple):
 
 
 def band_edges_m(scene: Scene) -> Floats:
-    """Equal shares of the walking limit."""
+    """Return the longest walk of each band. They divide the walking limit equally."""
     project = scene.route.route.project if scene.route else scene.project
     return np.linspace(0, project.settings.walk_limit_m, WALK_BANDS + 1)[1:]
 
 
 def look_labels(scene: Scene) -> list[str]:
-    walks = [f"Walks up to {format_length(edge_m)}" for edge_m in band_edges_m(scene)]
-    return [*walks, "Point at the kerb", "Point", "Point not served"]
+    walks = [
+        tr("Walks up to {distance}", distance=format_length(edge_m))
+        for edge_m in band_edges_m(scene)
+    ]
+    return [*walks, tr("Point at the kerb"), tr("Point"), tr("Point not served")]
 
 
 def look_colours(scene: Scene) -> list[str]:
@@ -56,6 +61,7 @@ def look_colours(scene: Scene) -> list[str]:
 
 
 def looks_of(scene: Scene, shapes: PointShapes) -> Ints:
+    """Return each point's look: the band of its walk, `KERB`, `UNPLANNED` or `UNSERVED`."""
     looks = np.where(shapes.unusable, UNSERVED, UNPLANNED)
     if scene.route and (lifts := scene.lifts):
         bands = np.searchsorted(band_edges_m(scene)[:-1], lifts.walk_m)
@@ -65,7 +71,10 @@ def looks_of(scene: Scene, shapes: PointShapes) -> Ints:
 
 
 def looks_in_use(scene: Scene) -> list[int]:
-    """The legend asks at every frame, so the answer is kept for as long as the scene lives."""
+    """Return the looks that some point has.
+
+    The legend asks at every frame, so the answer is kept for as long as the scene lives.
+    """
     if scene.points is None:
         return []
     if scene not in _LOOKS_IN_USE:
@@ -78,7 +87,7 @@ def is_bunched(scene: Scene, view: Viewport) -> bool:
 
 
 def hides_served_points(scene: Scene, view: Viewport) -> bool:
-    """From afar, territories stand for them."""
+    """Tell whether the view is so far out that territories stand for the served points."""
     return scene.by_round and is_bunched(scene, view)
 
 
@@ -87,7 +96,7 @@ def dot_radius(view: Viewport) -> float:
 
 
 def paint_walks(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """Straight lines, which say whose stop it is. The walk itself goes by streets and paths."""
+    """Draw a straight line from each point to its stop. The real walk goes by streets and paths."""
     lifts, shapes = scene.lifts, scene.points
     is_near = scene.only_lifted or view.metres_per_px <= LINES_WITHIN_M_PER_PX
     if lifts is None or shapes is None or not is_near:
@@ -100,26 +109,29 @@ def paint_walks(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def paint_points(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """From close by, each by itself."""
+    """Paint each point by itself, if the view is close enough."""
     if (shapes := scene.points) is None or is_bunched(scene, view):
         return
     looks = looks_of(scene, shapes)
     if scene.only_lifted:
-        looks[looks > KERB] = LEFT_OUT
+        looks[looks > KERB] = HIDDEN
     _paint_looks(painter, scene, view, shapes, looks, look_colours(scene))
 
 
 def paint_point_bunches(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """From afar, over the signs, which would hide their figures."""
+    """Paint the points in bunches, from afar.
+
+    They lie over the signs, which would hide their counts.
+    """
     if (shapes := scene.points) and is_bunched(scene, view):
         looks = looks_of(scene, shapes)
         if hides_served_points(scene, view):
-            looks[looks != UNSERVED] = LEFT_OUT
+            looks[looks != UNSERVED] = HIDDEN
         _paint_looks(painter, scene, view, shapes, looks, look_colours(scene))
 
 
 def paint_preview(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """A list that has been read, and not yet accepted."""
+    """Paint the points of a list that has been read, and not yet accepted."""
     if (shapes := scene.preview) is None:
         return
     colours = look_colours(scene)
@@ -129,7 +141,10 @@ def paint_preview(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def bunches_of(xy: Floats, looks: Ints, chosen: Ints, view: Viewport) -> Bunches:
-    """The squares are fixed to the world and halve as the map is zoomed, so a pan changes none."""
+    """Group the chosen points by the squares of a grid.
+
+    The squares are fixed to the world and halve as the map is zoomed, so a pan changes no bunch.
+    """
     side = 2.0 ** math.ceil(math.log2(CELL_PX / view.scale))
     chosen = chosen[view.grown(2 * CELL_PX).shows(xy[chosen])]
     cells = np.floor(xy[chosen] / side).astype(np.int64)
@@ -172,13 +187,16 @@ def _paint_looks(
     looks: Ints,
     colours: list[str],
 ) -> None:
-    """A point that is not served is in no bunch, so that it shows from any distance."""
+    """Paint points by their looks.
+
+    One that is not served is in no bunch, and so shows from afar.
+    """
     theme, xy, radius = scene.theme, shapes.xy, dot_radius(view)
 
     def pixels_of(indices: Ints, spacing_px: float) -> Floats:
         return view.to_screen(xy[indices[spread_out(view, xy[indices], spacing_px)]])
 
-    single = np.flatnonzero((looks != LEFT_OUT) & (looks != UNSERVED))
+    single = np.flatnonzero((looks != HIDDEN) & (looks != UNSERVED))
     bunches = bunches_of(xy, looks, single, view) if is_bunched(scene, view) else None
     single = bunches.loose if bunches else single
     for look in np.unique(looks[single]).tolist():
@@ -188,10 +206,19 @@ def _paint_looks(
     crosses(painter, unserved, radius + 0.6, theme)
     if bunches:
         _paint_bunches(painter, view, bunches, colours, theme)
-    doubtful = np.flatnonzero(shapes.doubtful & (looks != LEFT_OUT))
+    doubtful = np.flatnonzero(shapes.doubtful & (looks != HIDDEN))
     for x, y in pixels_of(doubtful, view.by_zoom(60, 30, 12)).tolist():
         wait_for_ui()
         doubt_mark(painter, QPointF(x + radius + 3, y - radius - 3), theme)
+
+
+def _short_count(count: int) -> str:
+    """Write a count in at most about four characters, such as '950', '1.2k' or '12k'."""
+    if count < 1000:
+        return str(count)
+    if count < 9950:
+        return tr("{thousands:.1f}k", thousands=count / 1000)
+    return tr("{thousands:.0f}k", thousands=count / 1000)
 
 
 def _paint_bunches(
@@ -201,7 +228,7 @@ def _paint_bunches(
     rim, inks = pen(theme.panel, 1.4), [QColor(readable_on(colour)) for colour in colours]
     rows = view.to_screen(bunches.xy).tolist(), bunches.size.tolist(), bunches.look.tolist()
     for (x, y), count, look in zip(*rows, strict=True):
-        text = str(count) if count < 1000 else f"{count / 1000:.{int(count < 9950)}f}k"
+        text = _short_count(count)
         wait_for_ui()
         disc(painter, QPointF(x, y), 5.5 + 2.5 * len(text), colours[look], rim)
         painter.setPen(inks[look])

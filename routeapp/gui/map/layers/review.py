@@ -32,7 +32,7 @@ def paint_planned(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def paint_review(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """Under a catch-up round, only what it is for."""
+    """Paint the drives and how each street fared. Under a catch-up round, only what was missed."""
     if (review := scene.review) is None:
         return
     theme, streets, driven = scene.theme, scene.streets.lines, review.driven.lines
@@ -59,7 +59,7 @@ def _paint_arrows(painter: QPainter, view: Viewport, driven: DrivenShapes, theme
 
 
 def paint_review_marks(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """Points, gaps and broken rules, which no street's name may hide."""
+    """Paint a review's points, gaps and broken rules, which no street's name may hide."""
     if (review := scene.review) is None:
         return
     theme, radius = scene.theme, view.by_zoom(1.4, 2.6, 4)

@@ -26,12 +26,12 @@ def paint_roads(painter: QPainter, scene: Scene, view: Viewport) -> None:
         # Wide roads would hide the names that the tiles print along theirs.
         stroke(painter, view, lines, ~excluded, pen(theme.faint, 1))
         return
-    widths = {each: view.by_zoom(*stages) for each, stages in WIDTHS_PX.items()}
+    widths = {road_rank: view.by_zoom(*stages) for road_rank, stages in WIDTHS_PX.items()}
     # From afar a road is all edge, and needs more contrast than an edge does.
     edge = blend(theme.road_edge, theme.muted, view.by_zoom(0.1 if scene.route else 0.4, 0, 0))
-    for each, width in widths.items():
-        stroke(painter, view, lines, (rank == each) & ~excluded, pen(edge, width))
-    for each, width in widths.items():
+    for road_rank, width in widths.items():
+        stroke(painter, view, lines, (rank == road_rank) & ~excluded, pen(edge, width))
+    for road_rank, width in widths.items():
         if width >= NARROWEST_EDGED_PX:
-            colour = theme.main_road if each == MAIN else theme.road
-            stroke(painter, view, lines, (rank == each) & ~excluded, pen(colour, width - 1.5))
+            colour = theme.main_road if road_rank == MAIN else theme.road
+            stroke(painter, view, lines, (rank == road_rank) & ~excluded, pen(colour, width - 1.5))

@@ -13,13 +13,14 @@ from routeapp.gui.map.shapes.territories import Patch
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.week.descriptions import shift_start, weekdays_in_words
 from routeapp.route.reports.round_words import short_week
+from routeapp.words import tr
 
 MOST_NAMED = 8
-"""Beyond this many, the word "Truck" on every tag would hide the map."""
+"""With more tags than this, the word "Truck" on each would hide the map."""
 MOST_WITH_DAYS = 20
-"""Beyond this many, so would the days and shifts. The colours still tell the days."""
+"""With more than this, tags leave out the days and shifts too. The colours still tell the days."""
 SMALLEST_TAGGED_PX = 22
-"""Among so many over a week, a patch that is narrower than this has no tag."""
+"""Among more than `MOST_WITH_DAYS` over a week, a patch that is narrower than this has no tag."""
 LETTER_PX = 7
 DEPOT_PIN_PX = (10, 26)
 """How far above the depot its pin stands."""
@@ -48,17 +49,23 @@ def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def tag_text(route: RouteShapes, patch: Patch, count: int) -> str:
-    """Return such as 'Mon, Thu · 2'. It says the less, the greater the `count` of tags in view."""
+    """Return a tag such as 'Mon, Thu · 2'. The more tags are in view, by `count`, the shorter."""
     round_key, fleet = route.round_keys[patch.round], route.route.project.settings.fleet
-    has_one_truck = len({each.truck for each in route.round_keys}) == 1
+    has_one_truck = len({key.truck for key in route.round_keys}) == 1
     if count > MOST_WITH_DAYS and not has_one_truck:
         return str(round_key.truck)
-    days = f"{weekdays_in_words(days_in(patch.days), fleet)} {short_week(round_key)}".strip()
+    days = weekdays_in_words(days_in(patch.days), fleet)
+    if round_key.week:
+        days = tr("{day} {week}", day=days, week=short_week(round_key))
     is_named = count <= MOST_NAMED
-    parts = [days] if route.by_day else []
-    if not (has_one_truck and parts):
-        word = "truck" if parts else "Truck"
-        parts.append(f"{word} {round_key.truck}" if is_named else str(round_key.truck))
-    if len({each.shift for each in route.round_keys}) > 1:
-        parts.append(shift_start(fleet, round_key.shift))
-    return (", " if is_named else " · ").join(parts)
+    if route.by_day and has_one_truck:
+        facts = [days]
+    elif route.by_day and is_named:
+        facts = [tr("{day}, truck {truck}", day=days, truck=round_key.truck)]
+    elif route.by_day:
+        facts = [days, str(round_key.truck)]
+    else:
+        facts = [tr("Truck {truck}", truck=round_key.truck) if is_named else str(round_key.truck)]
+    if len({key.shift for key in route.round_keys}) > 1:
+        facts.append(shift_start(fleet, round_key.shift))
+    return (", " if is_named else " · ").join(facts)

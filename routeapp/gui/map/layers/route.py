@@ -51,8 +51,6 @@ def paint_arrows(painter: QPainter, scene: Scene, view: Viewport) -> None:
     rounds, size = scene.route.step_round[steps], view.by_zoom(3.5, 5, 7.5)
     for index in np.unique(rounds).tolist():
         shade = 0.45 if scene.colouring == "service" else 1
-        colour, own = (
-            scene.ink(blend(scene.round_colour(index), theme.text, shade)),
-            rounds == index,
-        )
+        colour = scene.ink(blend(scene.round_colour(index), theme.text, shade))
+        own = rounds == index
         arrowheads(painter, pixels[own], headings[own], size, colour, theme.land)

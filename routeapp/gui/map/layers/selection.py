@@ -7,6 +7,7 @@ from routeapp.gui.look.theme import blend
 from routeapp.gui.map.paint import disc, pen, stroke, tag
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
+from routeapp.words import tr
 
 
 def paint_selection(painter: QPainter, scene: Scene, view: Viewport) -> None:
@@ -30,7 +31,7 @@ def paint_selection_tags(painter: QPainter, scene: Scene, view: Viewport) -> Non
             disc(painter, at, 6, theme.panel, pen(theme.route, 3))
             nearest = min(letters, key=lambda letter: (letter - at).manhattanLength())
             away = QPointF(0, -21 if nearest.y() > at.y() else 21)
-            text = f"Stop {scene.route.stop_numbers[number]}"
+            text = tr("Stop {number}", number=scene.route.stop_numbers[number])
             tag(painter, at + away, text, theme.accent, theme.on_accent)
     if lines.lengths[street] * view.scale > 30:
         for letter, place in zip("AB", letters, strict=True):

@@ -29,5 +29,5 @@ def paint_service(painter: QPainter, scene: Scene, view: Viewport) -> None:
             stroke(painter, view, lines, drawn & (route.street_colours == number), pale)
     else:
         stroke(painter, view, lines, route.covered, pen(scene.ink(theme.corner), width))
-    lost = pen(scene.ink(theme.unreachable), view.by_zoom(1.6, 3, 5), UNREACHABLE_DASHES)
-    stroke(painter, view, lines, route.unreachable, lost)
+    unreachable = pen(scene.ink(theme.unreachable), view.by_zoom(1.6, 3, 5), UNREACHABLE_DASHES)
+    stroke(painter, view, lines, route.unreachable, unreachable)

@@ -17,7 +17,7 @@ MOST_BORDERED = 40
 
 
 def paint_territories(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """Those of `scene.route`, if it has several rounds or is part of a route that has."""
+    """Fill the territories of the route, if it has several rounds or is part of one that has."""
     route = scene.route
     if route is None or not scene.by_round or scene.colouring != "service":
         return
@@ -28,7 +28,7 @@ def paint_territories(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def paint_borders(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """In an overview they lie over the streets, to part neighbours that have one colour."""
+    """Draw the territories' borders over an overview, to part neighbours of one colour."""
     if (route := scene.route) is None or not scene.is_overview(view):
         return
     areas = [patch.area for patch in route.patches]

@@ -10,17 +10,18 @@ from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.paint import disc, pen, spread_out
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
+from routeapp.words import translatable
 
 EXPECTED_WITHIN_M_PER_PX = 1.5
 SIGN_OFFSET = QPointF(11, -11)
 """Beside the junction, where there is often a stop."""
 CAPTIONS: Mapping[TurnRound, str] = {
-    "turning-place": "Turning place",
-    "dead-end": "Turn at a dead end",
-    "reversing": "Reversing",
-    "junction": "U-turn",
-    "median": "U-turn round a median",
-    "map-edge": "Turn at the map's edge",
+    "turning-place": translatable("Turning place"),
+    "dead-end": translatable("Turn at a dead end"),
+    "reversing": translatable("Reversing"),
+    "junction": translatable("U-turn"),
+    "median": translatable("U-turn round a median"),
+    "map-edge": translatable("Turn at the map's edge"),
 }
 
 
@@ -36,7 +37,7 @@ def paint_u_turns(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def sign_colours(kind: TurnRound, theme: Theme) -> tuple[str, str]:
-    """The fill and the ink."""
+    """Return the colours of a sign's disc and of its arrow."""
     if kind in EXPECTED:
         return theme.panel, theme.good if kind == "turning-place" else theme.muted
     fills = {"reversing": theme.danger, "map-edge": theme.unreachable}
@@ -55,7 +56,7 @@ def turn_round_sign(
 
 
 def _emblem(kind: TurnRound) -> QPainterPath:
-    """An arrow that bends back, round a bar for a median; or straight back, for reversing."""
+    """Return an arrow that bends back (round a bar for a median), or points back for reversing."""
     if kind == "reversing":
         arrow, tip_x = QPainterPath(QPointF(0, -4.5)), 0.0
     else:

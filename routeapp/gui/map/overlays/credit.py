@@ -8,12 +8,14 @@ from routeapp.gui.map.paint import font
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.streets.online.tiles import ATTRIBUTION
+from routeapp.words import tr
 
 
 def credit_of(scene: Scene) -> str:
-    credits = [scene.project.network.credit]
-    if scene.tiles and ATTRIBUTION not in credits[0]:
-        credits.append(f"Base map {ATTRIBUTION}")
+    map_credit = scene.project.network.credit  # It is kept in English, like `ATTRIBUTION`.
+    credits = [tr(map_credit)]
+    if scene.tiles and ATTRIBUTION not in map_credit:
+        credits.append(tr("Base map {credit}", credit=tr(ATTRIBUTION)))
     return " · ".join(credits)
 
 

@@ -9,6 +9,7 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.streets.descriptions import cost_lines, fate, hindrance, outline, title_of
 from routeapp.gui.week.descriptions import visit_lines
+from routeapp.words import in_words
 
 ROW_PX = 18
 WIDEST_PX = 380
@@ -24,7 +25,7 @@ def hover_lines(scene: Scene, street: int) -> list[str]:
         fate(shapes.route if shapes else None, street),
         *visit_lines(shapes.schedule if shapes else None, street),
     ]
-    return [line for line in lines if line]
+    return [in_words(line) for line in lines if line]
 
 
 def paint_hover(painter: QPainter, scene: Scene, view: Viewport, street: int, at: QPointF) -> None:
@@ -37,7 +38,7 @@ def paint_hover(painter: QPainter, scene: Scene, view: Viewport, street: int, at
 def paint_card(
     painter: QPainter, theme: Theme, view: Viewport, lines: list[str], at: QPointF
 ) -> None:
-    """Beside the pointer, with the first line as its title."""
+    """Paint lines of text on a card beside the pointer, with the first as its title."""
     fonts = [font(13, bold=True), *[font(12)] * (len(lines) - 1)]
     texts = [
         QFontMetricsF(face).elidedText(line, Qt.TextElideMode.ElideRight, WIDEST_PX)

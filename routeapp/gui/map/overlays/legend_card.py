@@ -10,6 +10,7 @@ from routeapp.gui.map.overlays.legend import Detail, LegendEntry, legend_entries
 from routeapp.gui.map.paint import card, font
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
+from routeapp.words.language import Language, current_language
 
 ROW_PX = 19
 SYMBOL_PX = 42
@@ -27,22 +28,26 @@ def paint_legend(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 class KeptLegend:
-    """The legend as a picture, painted once for each scene. It would take half of a frame."""
+    """The legend as an image, painted once for each scene.
+
+    Painting it takes half of a frame's time.
+    """
 
     def __init__(self) -> None:
         self.rect = QRectF()
         """Where it was last painted."""
-        self._source: tuple[Scene, Detail, int, float] | None = None
+        self._painted_for: tuple[tuple[Scene, Detail, int, float], Language] | None = None
         self._picture = QPixmap()
 
     def paint(
         self, painter: QPainter, scene: Scene, view: Viewport, clear_of: QRectF | None
     ) -> None:
-        """In the bottom left corner, or beside `clear_of` where that reaches down so far."""
+        """Paint it in the bottom left corner, or beside `clear_of` if that reaches down so far."""
         ratio = painter.device().devicePixelRatioF()
         source = scene, Detail.of(scene, view), _most_rows(view), ratio
-        if source != self._source:
-            self._source, self._picture = source, _picture_of(*source)
+        if (source, current_language()) != self._painted_for:
+            self._painted_for = source, current_language()
+            self._picture = _picture_of(*source)
         self.rect = _place(self._picture.deviceIndependentSize(), view)
         if clear_of is not None and self.rect.intersects(clear_of):
             self.rect.moveLeft(clear_of.right() + 8)
@@ -67,7 +72,7 @@ def _most_rows(view: Viewport) -> int:
 
 
 def _columns(entries: list[LegendEntry], most_rows: int) -> Columns:
-    """As few as will do, of about one length."""
+    """Spread the entries over as few columns as will do, of about one length."""
     if not entries:
         return []
     rows = math.ceil(len(entries) / math.ceil(len(entries) / most_rows))

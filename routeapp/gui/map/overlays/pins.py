@@ -28,7 +28,7 @@ def paint_pins(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 
 def touches_pin(pixel: QPointF, point: QPointF, size: float = 1) -> bool:
-    """Whether `pixel` is on a pin whose point is at `point`."""
+    """Tell whether `pixel` is on a pin whose point is at `point`."""
     offset = (pixel - point) / size
     return abs(offset.x()) <= HEAD_RADIUS and HEAD.y() - HEAD_RADIUS <= offset.y() <= 4
 
@@ -56,7 +56,7 @@ def stop_pin(painter: QPainter, at: QPointF, theme: Theme, size: float = SMALL) 
 
 
 def _drop(painter: QPainter, at: QPointF, size: float, fill: str, theme: Theme) -> None:
-    """The pin's body. It leaves the painter at the pin's point and scale."""
+    """Draw a pin's body, and leave the painter at the pin's point and scale."""
     body = QPainterPath(QPointF())
     body.arcTo(-HEAD_RADIUS, HEAD.y() - HEAD_RADIUS, 2 * HEAD_RADIUS, 2 * HEAD_RADIUS, -36, 252)
     body.closeSubpath()

@@ -8,12 +8,13 @@ from PySide6.QtGui import QPainter, QPolygonF
 from routeapp.gui.look.theme import Theme, translucent
 from routeapp.gui.map.paint import font, pen
 from routeapp.gui.map.viewport import Viewport
+from routeapp.words import tr
 
 LONGEST_PX = 130
 
 
 def round_length_m(at_most_m: float) -> float:
-    """The largest of 1, 2 and 5 times a power of ten that fits."""
+    """Return the largest of 1, 2 and 5 times a power of ten that is within the limit."""
     power = 10.0 ** math.floor(math.log10(at_most_m))
     return max(step * power for step in (1, 2, 5) if step * power <= at_most_m)
 
@@ -29,5 +30,8 @@ def paint_scale_bar(painter: QPainter, theme: Theme, view: Viewport) -> None:
     painter.setPen(pen(theme.text, 1.3))
     painter.drawPolyline(QPolygonF([left + tick, left, right, right + tick]))
     painter.setFont(font(11))
-    text = f"{length_m / 1000:g} km" if length_m >= 1000 else f"{length_m:g} m"
+    if length_m >= 1000:
+        text = tr("{kilometres:g} km", kilometres=length_m / 1000)
+    else:
+        text = tr("{metres:g} m", metres=length_m)
     painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, text)

@@ -37,7 +37,10 @@ def days_of(rounds: Iterable[int], round_keys: Sequence[RoundKey]) -> DaySet:
 
 @dataclass(frozen=True, eq=False)
 class DaySets:
-    """Of some rounds. Paper on Monday and glass on Friday are two sets, each of one day."""
+    """The sets of days of some rounds, and their colours.
+
+    Paper on Monday and glass on Friday are two sets, each of one day.
+    """
 
     of_round: tuple[DaySet, ...]
     """The commonest among what each collects."""
@@ -48,7 +51,7 @@ class DaySets:
     def of(
         cls, shares: Iterable[SeenShare], round_keys: Sequence[RoundKey], whole: "DaySets | None"
     ) -> "DaySets":
-        """Find them for these rounds. A set keeps the colour that it has in the `whole` week."""
+        """Find the sets of these rounds. Each keeps the colour that it has in the `whole` week."""
         sizes: Counter[DaySet] = Counter()
         by_round = [Counter({only_day(round_key.day): 0}) for round_key in round_keys]
         for share, rounds, days in shares:

@@ -7,7 +7,7 @@ from routeapp.route.route import Route, Shift, Step, Stop
 
 
 def joined(parts: Sequence[Route]) -> Route:
-    """Of some of a route's `by_truck`. Its stops are not numbered as the route's own are."""
+    """Join some of a route's `by_truck`. The stops are not numbered as the route's own are."""
     if len(parts) == 1:
         return parts[0]
     steps: list[Step] = []

@@ -21,7 +21,7 @@ class Lines:
 
     @classmethod
     def of(cls, xy: Floats, first: Ints, last: Ints) -> "Lines":
-        """Each line must start where the one before ends, or at the point after that."""
+        """Build the lines. Each must start where the one before ends, or one point later."""
         along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(xy, axis=0).T))])
         low = np.minimum(np.minimum.reduceat(xy, first), xy[last])
         high = np.maximum(np.maximum.reduceat(xy, first), xy[last])
@@ -44,7 +44,7 @@ class Lines:
         return Box.around(self.boxes[chosen].reshape(-1, 2))
 
     def gather(self, chosen: Ints) -> tuple[Floats, Bools]:
-        """The points of the chosen lines, one line after another, and which of them start one."""
+        """Return the chosen lines' points, line after line, and flag those that start one."""
         counts = self.last[chosen] - self.first[chosen] + 1
         offsets = np.cumsum(counts) - counts
         places = np.repeat(self.first[chosen] - offsets, counts) + np.arange(counts.sum())
@@ -53,14 +53,15 @@ class Lines:
         return self.xy[places], starts
 
     def at(self, along: Floats) -> Floats:
+        """Return the points that lie so far `along`."""
         return np.column_stack([np.interp(along, self.along, axis) for axis in self.xy.T])
 
     def middles(self, chosen: Ints) -> Floats:
-        """How far `along` the middle of each chosen line lies."""
+        """Return how far `along` the middle of each chosen line lies."""
         return (self.along[self.first[chosen]] + self.along[self.last[chosen]]) / 2
 
     def headings(self, along: Floats, reach: float) -> Floats:
-        """Unit vectors of the direction from `reach` before each place to `reach` after it."""
+        """Return unit vectors from `reach` before each place to `reach` after it."""
         chord = self.at(along + reach) - self.at(along - reach)
         result: Floats = chord / np.maximum(np.hypot(*chord.T), 1e-9)[:, None]
         return result

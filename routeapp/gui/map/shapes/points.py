@@ -15,20 +15,23 @@ AT_THE_KERB = -1
 
 
 def have_same_rows(points: Points, other: Points) -> bool:
-    """Whether one came from the other by moves and edits, which leave each point at its index."""
+    """Tell whether one list came from the other by moves and edits, which keep every index."""
     return points.source_row is other.source_row
 
 
 @dataclass(frozen=True, eq=False)
 class PointShapes:
-    """The arrays are worked out when first needed, which is on the worker that paints."""
+    """A list of points in world units.
+
+    Its arrays are made on first use, by the worker that paints.
+    """
 
     points: Points
     near_x: float
 
     @cached_property
     def xy(self) -> Floats:
-        """NaN for a point that has no location, which is then in no view."""
+        """Project the points. One with no location is NaN, and so in no view."""
         return to_world(self.points.lat, self.points.lon, self.near_x)
 
     @cached_property
@@ -40,13 +43,16 @@ class PointShapes:
         return ~self.points.usable
 
     def box_of(self, indices: Ints) -> Box | None:
-        """None if none of these points has a location."""
+        """Return the box around some points, or None if none of them has a location."""
         xy = self.xy[indices]
         xy = xy[~np.isnan(xy[:, 0])]
         return Box.around(xy) if len(xy) else None
 
     def core(self) -> Box | None:
-        """Where nearly all of them lie: a list often has a few that are far out."""
+        """Return the box in which nearly all points lie.
+
+        A list often has a few that are far out.
+        """
         xy = self.xy[~np.isnan(self.xy[:, 0])]
         if not len(xy):
             return None
@@ -55,7 +61,7 @@ class PointShapes:
         return Box.around(np.array([low, high]))
 
     def index_at(self, place: Floats, reach: float) -> int | None:
-        """The nearest point, if one is within `reach`."""
+        """Return the index of the nearest point, if one is within `reach`."""
         near = np.flatnonzero(np.abs(self.xy[:, 0] - place[0]) <= reach)
         distances = np.hypot(*(self.xy[near] - place).T)
         return int(near[np.argmin(distances)]) if (distances <= reach).any() else None
@@ -90,4 +96,6 @@ class LiftShapes:
         )
 
     def subset(self, chosen: Bools) -> "LiftShapes":
-        return LiftShapes(**{each.name: getattr(self, each.name)[chosen] for each in fields(self)})
+        return LiftShapes(
+            **{field.name: getattr(self, field.name)[chosen] for field in fields(self)}
+        )

@@ -28,10 +28,10 @@ class DrivenShapes:
 
     drives: tuple[Drive, ...]
     drive_start_m: Floats
-    """The distance driven before each, and after the last."""
+    """The distance driven before each drive, and after the last."""
     lines: Lines
     distance_m: Floats
-    """For each point of `lines`."""
+    """The distance driven at each point of `lines`."""
     spell_starts: Ints
     """Spell s has the points from `spell_starts[s]` up to `spell_starts[s + 1]`."""
 
@@ -47,7 +47,7 @@ class DrivenShapes:
                 tracks.append(track_of(network, moves.each()[0].start, moves))
         before_m = np.cumsum([0.0, *(track.distance_m[-1] for track in tracks)])
         distances_m = [
-            track.distance_m + each for track, each in zip(tracks, before_m, strict=False)
+            track.distance_m + start_m for track, start_m in zip(tracks, before_m, strict=False)
         ]
         return cls(
             drives=tuple(drives),
@@ -62,7 +62,7 @@ class DrivenShapes:
         return float(self.drive_start_m[-1])
 
     def along(self, distance_m: float) -> float:
-        """A distance driven, as a distance along `lines`."""
+        """Convert a distance driven to a distance along `lines`."""
         return float(np.interp(distance_m, self.distance_m, self.lines.along))
 
     def point_at(self, distance_m: float) -> Floats:
@@ -70,7 +70,7 @@ class DrivenShapes:
         return point
 
     def stretch(self, start_m: float, end_m: float) -> Floats:
-        """The points between two distances driven, from the last gap on."""
+        """Return the points between two distances driven, from the last gap on."""
         last = int(np.searchsorted(self.distance_m, end_m, side="right"))
         resumed = self.spell_starts[np.searchsorted(self.spell_starts, last) - 1]
         start_m = max(start_m, float(self.distance_m[resumed]))
@@ -78,19 +78,19 @@ class DrivenShapes:
         return np.vstack([self.point_at(start_m), self.lines.xy[first:last], self.point_at(end_m)])
 
     def whereabouts(self, distance_m: float) -> tuple[Drive, float]:
-        """Whose drive it is there, and the time."""
+        """Return the drive in which a distance is reached, and the time at which it is."""
         number = int(np.searchsorted(self.drive_start_m[1:-1], distance_m, side="right"))
         own_m = np.array([distance_m - self.drive_start_m[number]])
         return self.drives[number], float(self.drives[number].time_s(own_m)[0])
 
 
 def lines_of(tracks: Sequence[Track], streets: StreetShapes) -> Lines:
-    """One for each step of each track."""
+    """Return a line for each step of each track."""
     xy = np.vstack([streets.to_world(track.lat, track.lon) for track in tracks])
     before = starts_of(np.array([len(track.lat) for track in tracks]))
-    starts = [track.step_starts + each for track, each in zip(tracks, before, strict=False)]
-    first = np.concatenate([each[:-1] for each in starts])
-    return Lines.of(xy, first, np.concatenate([each[1:] for each in starts]))
+    starts = [track.step_starts + offset for track, offset in zip(tracks, before, strict=False)]
+    first = np.concatenate([points[:-1] for points in starts])
+    return Lines.of(xy, first, np.concatenate([points[1:] for points in starts]))
 
 
 class WorkShapes(NamedTuple):
@@ -118,7 +118,7 @@ class ReviewShapes:
     def of(
         cls, review: "Review", streets: StreetShapes, planned: Sequence[Route]
     ) -> "ReviewShapes":
-        """`planned` are the rounds to draw under the drives."""
+        """Build the shapes of a review. `planned` are the rounds to draw under the drives."""
         points = review.project.points
 
         def shapes_of(work: "Work") -> WorkShapes:

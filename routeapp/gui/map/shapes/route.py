@@ -32,10 +32,11 @@ class RouteShapes:
     lines: Lines
     """One for each step."""
     kerbside: Bools
-    """For each step, like the next."""
+    """For each step, whether it collects at the kerb."""
     step_round: Ints
+    """For each step, the index of its round."""
     driven: Bools
-    """For each street, like the next three."""
+    """For each street, as are `covered`, `unreachable` and `street_round`."""
     covered: Bools
     unreachable: Bools
     street_round: Ints
@@ -43,7 +44,7 @@ class RouteShapes:
     stops: Floats
     stop_round: Ints
     turn_rounds: Mapping[TurnRound, Floats]
-    """Where those of each kind are made that the route has."""
+    """Where the truck turns round, for each kind of turn-round that the route has."""
     loads: tuple[Floats, Floats] | None
     """Distances in metres and the kilograms on board, where loads are planned."""
     lifts: LiftShapes
@@ -52,7 +53,7 @@ class RouteShapes:
     whole: "RouteShapes | None" = None
     """The shapes of all rounds, if these are only some."""
     rounds: tuple[int, ...] = ()
-    """Their indices in `whole`."""
+    """The indices of these rounds in `whole`."""
 
     @classmethod
     def of(cls, route: Route, streets: StreetShapes) -> "RouteShapes":
@@ -86,7 +87,7 @@ class RouteShapes:
         )
 
     def only(self, rounds: tuple[int, ...], streets: StreetShapes) -> "RouteShapes":
-        """The shapes of some of the rounds, by their indices."""
+        """Return the shapes of some of the rounds, by their indices."""
         if len(rounds) == self.round_count:
             return self
         route = joined([self.route.by_truck[index] for index in rounds])
@@ -104,21 +105,21 @@ class RouteShapes:
 
     @cached_property
     def by_day(self) -> bool:
-        """Whether colours tell days apart, and not trucks."""
+        """Tell whether colours stand for days, and not for trucks."""
         return len({round_key.day for round_key in self.round_keys}) > 1
 
     @cached_property
     def by_shift(self) -> bool:
-        """Whether colours tell apart the shifts of one truck's day."""
+        """Tell whether colours stand for the shifts of one truck's day."""
         is_one_day = len({(round_key.truck, round_key.day) for round_key in self.round_keys}) == 1
         return is_one_day and len({round_key.shift for round_key in self.round_keys}) > 1
 
     @cached_property
     def shares(self) -> list[SeenShare]:
-        """Those of the whole route that these rounds have a part in."""
+        """Return the whole route's shares that these rounds collect, with only these rounds."""
         week, round_keys = working_days(self.route), self.round_keys
         whole = (
-            [each.share for each in self.whole.shares]
+            [shown.share for shown in self.whole.shares]
             if self.whole
             else shares_of(self.route.by_truck)
         )
@@ -132,13 +133,13 @@ class RouteShapes:
 
     @cached_property
     def day_sets(self) -> DaySets | None:
-        """Only where colours tell days apart."""
+        """Return the sets of days and their colours, or None unless colours stand for days."""
         if not self.by_day:
             return None
         return DaySets.of(self.shares, self.round_keys, self.whole.day_sets if self.whole else None)
 
     def colour_number(self, index: int) -> int:
-        """Return one round's for `Theme.truck`: that of its days, its shift or its truck."""
+        """Return a round's number for `Theme.truck`: that of its days, its shift or its truck."""
         if self.day_sets:
             return self.day_sets.colour_number(self.day_sets.of_round[index])
         round_key = self.round_keys[index]
@@ -151,12 +152,12 @@ class RouteShapes:
 
     @cached_property
     def round_colours(self) -> Ints:
-        """Each round's `colour_number`."""
+        """Return each round's `colour_number`."""
         return np.array([self.colour_number(index) for index in range(self.round_count)])
 
     @cached_property
     def street_colours(self) -> Ints:
-        """For each street that a round collects, the number of its own days, or of that round."""
+        """Return the colour number of each collected street: that of its days, or of its round."""
         numbers = self.round_colours[self.street_round]
         if sets := self.day_sets:
             for share, _, days in self._filled_shares:
@@ -165,8 +166,7 @@ class RouteShapes:
 
     @cached_property
     def traced(self) -> Bools:
-        """For each step, whether it is drawn. A move that several rounds of one colour make in
-        the same manner is drawn once."""
+        """Flag the steps to draw. A move that rounds of one colour make alike is drawn once."""
         moves, colours = self.route.moves, self.round_colours[self.step_round]
         keys = np.array([moves.street, moves.from_m, moves.to_m, self.kerbside, colours])
         order = np.lexsort(keys)
@@ -176,28 +176,28 @@ class RouteShapes:
 
     @cached_property
     def schedule(self) -> VisitIndex | None:
-        """That of the whole route, if it has shifts."""
+        """Return the whole route's index of visits, or None without a fleet."""
         if self.whole:
             return self.whole.schedule
         return VisitIndex.of(self.route) if self.route.shifts else None
 
     @cached_property
     def stop_numbers(self) -> Ints:
-        """Those by which people know the stops."""
+        """Return the numbers by which people know the stops."""
         if self.whole:
             return self.whole.stop_numbers[np.isin(self.whole.stop_round, self.rounds)]
         return self.route.first_stop + np.arange(len(self.stops))
 
     @cached_property
     def _areas(self) -> Mapping[Share, Area]:
-        """They are worked out by the worker that first paints them."""
+        """Work out each share's area. This runs on the worker that first paints them."""
         if self.whole:
             return self.whole._areas
-        return areas_of([each.share for each in self.shares], self.route.project)
+        return areas_of([shown.share for shown in self.shares], self.route.project)
 
     @cached_property
     def filled_fractions(self) -> list[str]:
-        """Those whose territories are drawn. Over a week, one fraction covers the map."""
+        """Return the fractions whose territories are drawn. Over a week, one covers the map."""
         shown = dict.fromkeys(round_key.fraction for round_key in self.round_keys)
         listed = (fraction.name for fraction in self.route.project.settings.fleet.fractions)
         fractions = [name for name in dict.fromkeys([*listed, *shown]) if name in shown]
@@ -207,20 +207,20 @@ class RouteShapes:
     @property
     def _filled_shares(self) -> list[SeenShare]:
         filled, round_keys = self.filled_fractions, self.round_keys
-        return [each for each in self.shares if round_keys[each.rounds[0]].fraction in filled]
+        return [shown for shown in self.shares if round_keys[shown.rounds[0]].fraction in filled]
 
     @cached_property
     def patches(self) -> list[Patch]:
-        """What is drawn of the territories."""
+        """Return the territories as they are drawn, so that no place is covered twice."""
         return patches_of(self._filled_shares, self._areas)
 
     @cached_property
     def filled_day_sets(self) -> set[DaySet]:
-        return {each.days for each in self._filled_shares}
+        return {shown.days for shown in self._filled_shares}
 
     @cached_property
     def day_areas(self) -> list[Area]:
-        """All the patches of each set of days as one."""
+        """Return one area for each set of days, merged from all its patches."""
         return [
             shapely.union_all([patch.area for patch in self.patches if patch.days == days])
             for days in self.filled_day_sets
@@ -228,25 +228,28 @@ class RouteShapes:
 
     @cached_property
     def other_territories(self) -> list[Area]:
-        """Those of the same fraction that lie around these."""
+        """Return the territories of the same fraction's rounds that are not shown."""
         if (whole := self.whole) is None:
             return []
-        own, fraction = {each.share for each in self.shares}, self.round_keys[0].fraction
+        own, fraction = {shown.share for shown in self.shares}, self.round_keys[0].fraction
         others = (
-            each
-            for each in whole.shares
-            if each.share not in own and whole.round_keys[each.rounds[0]].fraction == fraction
+            shown
+            for shown in whole.shares
+            if shown.share not in own and whole.round_keys[shown.rounds[0]].fraction == fraction
         )
         return [patch.area for patch in patches_of(others, self._areas)]
 
     def collected_box(self, streets: StreetShapes) -> Box:
-        """Around what is collected, without the drives to it."""
+        """Return the box around what is collected, without the drives to it."""
         served = streets.lines.boxes[self.street_round >= 0].reshape(-1, 2)
         places = np.vstack([served, self.stops])
         return Box.around(places if len(places) else self.lines.xy)
 
     def round_at(self, distance_m: float) -> tuple[int, float]:
-        """The index in the whole route of the round that drives there, and how far it has come."""
+        """Return the round that drives at a distance, and how far it has come.
+
+        The round is given by its index in the whole route.
+        """
         track, firsts = self.route.track, [first for first, _ in self.route.truck_spans]
         starts_m = track.distance_m[track.step_starts[firsts]]
         index = max(int(np.searchsorted(starts_m, distance_m, side="right")) - 1, 0)
@@ -254,7 +257,7 @@ class RouteShapes:
 
     @property
     def u_turns(self) -> Floats:
-        """Where the turn-rounds are that a crew is warned of."""
+        """Return the places of the turn-rounds that a crew is warned of."""
         awkward = (points for kind, points in self.turn_rounds.items() if kind not in EXPECTED)
         return np.vstack([np.zeros((0, 2)), *awkward])
 
@@ -263,7 +266,7 @@ class RouteShapes:
         return max(len(self.route.shifts), 1)
 
     def along(self, distance_m: float) -> float:
-        """A distance driven, as a distance along `lines`."""
+        """Convert a distance driven to a distance along `lines`."""
         return float(np.interp(distance_m, self.route.track.distance_m, self.lines.along))
 
     def point_at(self, distance_m: float) -> Floats:
@@ -271,13 +274,13 @@ class RouteShapes:
         return point
 
     def stretch(self, start_m: float, end_m: float) -> Floats:
-        """The points between two distances driven."""
+        """Return the points between two distances driven."""
         first, last = np.searchsorted(self.route.track.distance_m, [start_m, end_m])
         return np.vstack([self.point_at(start_m), self.lines.xy[first:last], self.point_at(end_m)])
 
 
 def _rounds(route: Route) -> tuple[Ints, Ints]:
-    """For each step, and for each stop, the index of its round."""
+    """Return the index of each step's round, and of each stop's."""
     step_ends = [shift.last_step for shift in route.shifts[:-1]]
     trip_ends = np.cumsum([len(shift.trips) for shift in route.shifts[:-1]])
     return (

@@ -39,7 +39,7 @@ class StreetShapes:
         xy = to_world(network.lat, network.lon, near_x)[shapes.nodes]
         names = (*sorted(set(streets.names) - {""}, key=str.casefold), "")
         index_of = {name: index for index, name in enumerate(names)}
-        ranks = [_RANKS.get(each.removesuffix("_link"), LOCAL) for each in streets.road_classes]
+        ranks = [_RANKS.get(name.removesuffix("_link"), LOCAL) for name in streets.road_classes]
         return cls(
             near_x=near_x,
             lines=Lines.of(xy, shapes.starts[:-1], shapes.starts[1:] - 1),
@@ -54,7 +54,7 @@ class StreetShapes:
         return to_world(lat, lon, self.near_x)
 
     def core(self) -> Box:
-        """The town itself: an extract often has a few roads that run far out of it."""
+        """Return the box of the town itself. An extract often has a few roads that run far out."""
         corners = self.lines.boxes.reshape(-1, 2)
         low, high = np.percentile(corners, [3, 97], axis=0)
         margin = (high - low).max() / 6
@@ -73,12 +73,12 @@ class StreetShapes:
         return frozenset(self.tree.query(area, predicate="intersects").tolist())
 
     def overlaps(self, area: Area) -> bool:
-        """Whether there are streets within the bounds of an area in longitude and latitude."""
+        """Tell whether any street is within the bounds of an area in longitude and latitude."""
         bounds = box_of(area, self.near_x)
         return bool(self.lines.touching(bounds).any())
 
     def streets_named(self, text: str) -> frozenset[int]:
-        """The streets of this name or, failing that, all whose name holds it, accents aside."""
+        """Return the streets of this name or else all whose name contains it, ignoring accents."""
         wanted, names = text.strip().casefold(), self.names[:-1]
         places = [place for place, name in enumerate(names) if name.casefold() == wanted]
         if not places:
@@ -87,7 +87,7 @@ class StreetShapes:
         return frozenset(np.flatnonzero(np.isin(self.name_of, places)).tolist())
 
     def nearest_point(self, point: Floats, streets: Bools, reach: float) -> Floats | None:
-        """On one of `streets`, if one comes within `reach`."""
+        """Return the nearest point on one of `streets`, if one comes within `reach`."""
         target = shapely.Point(point)
         # A wide search finds many streets, and is seldom needed.
         for radius in (reach / 16, reach):
@@ -99,7 +99,7 @@ class StreetShapes:
         return None
 
     def nearest_junction(self, point: Floats, streets: Bools) -> Floats:
-        """The nearest end of one of `streets`."""
+        """Return the nearest end of one of `streets`."""
         ends = self.lines.xy[np.concatenate([self.lines.first[streets], self.lines.last[streets]])]
         nearest: Floats = ends[np.argmin(((ends - point) ** 2).sum(axis=1))]
         return nearest

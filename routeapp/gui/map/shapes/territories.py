@@ -25,7 +25,7 @@ class Patch:
 
     @cached_property
     def inner_places(self) -> Floats:
-        """Longitudes and latitudes in its largest part, the farthest from the border first."""
+        """Return (lon, lat) pairs in its largest polygon, the farthest from the border first."""
         if self.area.is_empty:
             return np.zeros((0, 2))
         largest = max(shapely.get_parts(self.area), key=lambda part: part.area)

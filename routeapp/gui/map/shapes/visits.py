@@ -24,23 +24,26 @@ class Visits(NamedTuple):
 
     @classmethod
     def of(cls, by_round: list[tuple[Ints, Floats]]) -> "Visits":
-        """From each round's things, which may repeat, and their times."""
+        """Keep each round's first visit to each street or point, from their indices and times."""
         things, times_s = [], []
         for thing, time_s in by_round:
             in_order = np.argsort(time_s)
             first = in_order[np.unique(thing[in_order], return_index=True)[1]]
             things.append(thing[first])
             times_s.append(time_s[first])
-        rounds = np.repeat(np.arange(len(things)), [len(each) for each in things])
+        rounds = np.repeat(np.arange(len(things)), [len(own) for own in things])
         return cls(np.concatenate(things), rounds, np.concatenate(times_s))
 
     def to(self, things: Ints) -> "Visits":
-        """Those to some of the streets or points."""
+        """Return the visits to some of the streets or points."""
         own = np.isin(self.thing, things)
         return Visits(self.thing[own], self.round[own], self.time_s[own])
 
     def least(self, of_round: list[int], count: int) -> Floats:
-        """For each of `count` things, the least of a figure of its rounds; NaN if it has none."""
+        """Return the least figure of the rounds that visit each street or point, or NaN.
+
+        `of_round` has each round's figure, and `count` is the number of streets or points.
+        """
         least = np.full(count, np.nan)
         np.fmin.at(least, self.thing, np.array(of_round)[self.round])
         return least
@@ -87,12 +90,15 @@ def _points(part: Route) -> Ints:
 
 
 def _streets(part: Route, times: Timetable) -> tuple[Ints, Floats]:
-    """A street counts for its own waste, and for the points that are lifted in it."""
+    """Return the streets at which one round collects, and when.
+
+    A street counts for its own waste, and for the points that are lifted in it.
+    """
     passes = np.array([step.kerbside for step in part.steps], bool)
     served = [
         (*stop.streets, stop.position.street) if stop.lifts else stop.streets for stop in part.stops
     ]
-    at_stops = np.array([street for each in served for street in each], np.int64)
-    stops_s = np.repeat(times.stop_s, np.array([len(each) for each in served], np.int64))
+    at_stops = np.array([street for streets in served for street in streets], np.int64)
+    stops_s = np.repeat(times.stop_s, np.array([len(streets) for streets in served], np.int64))
     elapsed_s = np.append(times.step_s[passes], stops_s)
     return np.append(part.moves.street[passes], at_stops), part.start_s + elapsed_s

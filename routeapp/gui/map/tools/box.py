@@ -4,13 +4,14 @@ import numpy as np
 
 from routeapp.gui.map.tools.outlining import OutliningTool
 from routeapp.gui.map.tools.tool import Pointer
+from routeapp.words import translatable
 
 
 class BoxTool(OutliningTool):
-    label = "Draw a box"
+    label = translatable("Draw a box")
     icon = "box"
     key = "B"
-    hint = "Drag a box round an area, to download it or to make it the district."
+    hint = translatable("Drag a box round an area, to download it or to make it the district.")
 
     def press(self, pointer: Pointer) -> bool:
         self.corners = [pointer.point]

@@ -8,13 +8,14 @@ from routeapp.gui.map.overlays.pins import depot_pin
 from routeapp.gui.map.tools.pinning import PinningTool
 from routeapp.gui.state.map_commands import place_depot
 from routeapp.streets.geo import LatLon
+from routeapp.words import translatable
 
 
 class DepotTool(PinningTool):
-    label = "Place the depot"
+    label = translatable("Place the depot")
     icon = "depot"
     key = "D"
-    hint = "Click the map where the truck starts and ends its round."
+    hint = translatable("Click the map where the truck starts and ends its round.")
 
     def pin(self, location: LatLon) -> None:
         self.document.do(place_depot(location))

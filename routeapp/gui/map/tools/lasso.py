@@ -9,13 +9,16 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.outlining import OutliningTool
 from routeapp.gui.map.tools.tool import Pointer
 from routeapp.streets.areas import Area
+from routeapp.words import translatable
 
 
 class LassoTool(OutliningTool):
-    label = "Select with a lasso"
+    label = translatable("Select with a lasso")
     icon = "lasso"
     key = "L"
-    hint = "Drag a loop round what you want to select. Hold Shift to add to the selection."
+    hint = translatable(
+        "Drag a loop round what you want to select. Hold Shift to add to the selection."
+    )
 
     def press(self, pointer: Pointer) -> bool:
         self.corners = [pointer.point]
@@ -35,7 +38,7 @@ class LassoTool(OutliningTool):
 
 
 def _points_in(scene: Scene, loop: Area) -> Ints:
-    """While one fraction is shown, those that are known to be of another are left out."""
+    """Return the points in a loop, less any known to be of a fraction that is not shown."""
     if scene.points is None:
         return np.zeros(0, np.int64)
     shapely.prepare(loop)
@@ -44,5 +47,5 @@ def _points_in(scene: Scene, loop: Area) -> Ints:
     if route is None or schedule is None or scene.lifts is None:
         return inside
     shown = {round_key.fraction for round_key in route.round_keys}
-    is_other = np.array([each.round_key.fraction not in shown for each in schedule.route.shifts])
+    is_other = np.array([shift.round_key.fraction not in shown for shift in schedule.route.shifts])
     return np.setdiff1d(inside, schedule.points.thing[is_other[schedule.points.round]])

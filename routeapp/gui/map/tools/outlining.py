@@ -1,4 +1,4 @@
-"""What the tools that draw an outline share."""
+"""The base of the tools that draw an outline."""
 
 import numpy as np
 import shapely
@@ -30,7 +30,7 @@ class OutliningTool(Tool):
     def offer_area(self) -> None:
         """Make the corners the document's area, unless they enclose nothing."""
         locations = [location_of(corner) for corner in self.corners]
-        area = enclosed(np.array([(each.lon, each.lat) for each in locations]))
+        area = enclosed(np.array([(location.lon, location.lat) for location in locations]))
         self.reset()
         if not shapely.is_empty(area):
             self.document.set_area(area)

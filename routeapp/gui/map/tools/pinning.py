@@ -1,4 +1,4 @@
-"""What the tools that put a pin on a road share."""
+"""The base of the tools that put a pin on a road."""
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
@@ -9,6 +9,7 @@ from routeapp.gui.map.tools.snapping import TOO_FAR, road_point_at, streets_for_
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
 from routeapp.streets.geo import LatLon
+from routeapp.words import tr
 
 
 class PinningTool(Tool):
@@ -35,7 +36,7 @@ class PinningTool(Tool):
             self.workspace.messages.clear()
             self.pin(location)
         else:
-            self.workspace.messages.warn(TOO_FAR)
+            self.workspace.messages.warn(tr(TOO_FAR))
 
     def _point_at(self, pointer: Pointer) -> LatLon | None:
         return road_point_at(pointer, streets_for_pins(pointer.scene, self.has_a_yard))

@@ -11,13 +11,16 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.points import commands as point_commands
+from routeapp.words import translatable
 
 
 class PointTool(Tool):
-    label = "Add or move points"
+    label = translatable("Add or move points")
     icon = "add-point"
     key = "A"
-    hint = "Click to add a point, or to place a selected one that has no location. Drag to move."
+    hint = translatable(
+        "Click to add a point, or to place a selected one that has no location. Drag to move."
+    )
 
     _hovered: int | None = None
     _held: int | None = None
@@ -74,7 +77,7 @@ class PointTool(Tool):
 
 
 def point_under(pointer: Pointer) -> int | None:
-    """None from afar, where the points are too small to aim at."""
+    """Return the point under the pointer, if any. From afar, points are too small to aim at."""
     scene, view = pointer.scene, pointer.view
     if scene.points is None or is_bunched(scene, view):
         return None

@@ -8,15 +8,18 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.outlining import OutliningTool
 from routeapp.gui.map.tools.tool import Pointer
 from routeapp.gui.map.viewport import Viewport
+from routeapp.words import translatable
 
 CLOSING_PX = 12
 
 
 class PolygonTool(OutliningTool):
-    label = "Draw a polygon"
+    label = translatable("Draw a polygon")
     icon = "polygon"
     key = "G"
-    hint = "Click each corner of the area. Double-click, or click the first corner, to finish."
+    hint = translatable(
+        "Click each corner of the area. Double-click, or click the first corner, to finish."
+    )
 
     _next: Floats | None = None
 

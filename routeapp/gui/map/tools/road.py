@@ -14,23 +14,26 @@ from routeapp.gui.streets.mend_commands import apply_mend
 from routeapp.project.map_edits.mends import Mend
 from routeapp.streets.drawn_roads import DrawnRoad
 from routeapp.streets.geo import LatLon
+from routeapp.words import Message, translatable
 
 SNAP_PX = 10
 SNAP_M = 40
-"""From afar, a few pixels would reach across a whole block."""
+"""Limits `SNAP_PX`: from afar, a few pixels would reach across a whole block."""
 
 
 class _Point(NamedTuple):
     location: LatLon
     street_id: str | None
-    """Of the street that it lies on."""
+    """The id of the street that it lies on, if any."""
 
 
 class RoadTool(Tool):
-    label = "Draw a missing road"
+    label = translatable("Draw a missing road")
     icon = "road"
     key = "R"
-    hint = "Click a road, each bend, then the road that it joins. Double-click for a dead end."
+    hint = translatable(
+        "Click a road, each bend, then the road that it joins. Double-click for a dead end."
+    )
 
     _points: tuple[_Point, ...] = ()
     _next: _Point | None = None
@@ -60,7 +63,9 @@ class RoadTool(Tool):
                 joins=(points[0].street_id, points[-1].street_id),
             )
             self.workspace.messages.clear()
-            self.workspace.rebuilder.do(apply_mend(Mend("Draw a road", road=road)))
+            self.workspace.rebuilder.do(
+                apply_mend(Mend(Message("mend-road-drawn-by-hand"), road=road))
+            )
         return True
 
     def paint(self, painter: QPainter, scene: Scene, view: Viewport) -> None:

@@ -14,15 +14,16 @@ from routeapp.gui.map.tools.point import PointTool, point_under
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.state.workspace import Workspace
+from routeapp.words import translatable
 
 REACH_PX = 9
 
 
 class SelectTool(Tool):
-    label = "Select streets"
+    label = translatable("Select streets")
     icon = "pointer"
     key = "V"
-    hint = "Click a street to change its cost, or drag the depot."
+    hint = translatable("Click a street to change its cost, or drag the depot.")
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -102,7 +103,7 @@ def _street_under(pointer: Pointer) -> int | None:
 
 
 def _depot_under(pointer: Pointer) -> QPointF | None:
-    """Where the depot's pin points, if the pointer is on it."""
+    """Return the pixel that the depot's pin points at, if the pointer is on the pin."""
     if pointer.scene.depot is None:
         return None
     depot = pointer.view.pixel_of(pointer.scene.depot)

@@ -6,13 +6,14 @@ from PySide6.QtGui import QPainter
 from routeapp.gui.look.theme import Theme
 from routeapp.gui.map.overlays.pins import stop_pin
 from routeapp.gui.map.tools.toggling import TogglingTool
+from routeapp.words import translatable
 
 
 class StopTool(TogglingTool):
-    label = "Pin a stop"
+    label = translatable("Pin a stop")
     icon = "pin"
     key = "P"
-    hint = "Click where the truck must stop. Click a pin to remove it."
+    hint = translatable("Click where the truck must stop. Click a pin to remove it.")
     pins = "pinned_stops"
     has_a_yard = False
 

@@ -1,4 +1,4 @@
-"""What the tools share whose click adds a pin or removes one, and whose drag moves it."""
+"""The base of the tools whose click adds a pin or removes one, and whose drag moves it."""
 
 from dataclasses import replace
 from typing import ClassVar
@@ -11,6 +11,7 @@ from routeapp.gui.map.tools.snapping import TOO_FAR
 from routeapp.gui.map.tools.tool import Pointer
 from routeapp.gui.sites.commands import Pins, move_pin, pin, unpin
 from routeapp.streets.geo import LatLon
+from routeapp.words import tr
 
 
 class TogglingTool(PinningTool):
@@ -46,7 +47,7 @@ class TogglingTool(PinningTool):
         if self._held and location:
             self.document.do(move_pin(self.pins, self._held, location))
         else:
-            self.workspace.messages.warn(TOO_FAR)
+            self.workspace.messages.warn(tr(TOO_FAR))
 
     def pin(self, location: LatLon) -> None:
         self.document.do(pin(self.pins, location))

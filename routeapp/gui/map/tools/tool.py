@@ -1,4 +1,4 @@
-"""What every map tool is. The canvas pans with any drag that the tool does not take."""
+"""The base of every map tool. The canvas pans with any drag that the tool does not take."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -27,6 +27,7 @@ class Pointer:
 
 class Tool(QObject):
     label: ClassVar[str]
+    """A template, like `hint`: pass it to `tr` to show it."""
     icon: ClassVar[str]
     key: ClassVar[str]
     hint: ClassVar[str]
@@ -44,26 +45,26 @@ class Tool(QObject):
         return Qt.CursorShape.CrossCursor
 
     def hover(self, pointer: Pointer) -> None:
-        """The pointer moves with no button down."""
+        """Follow the pointer as it moves with no button down."""
 
     def leave(self) -> None:
-        """What was under the pointer is no longer."""
+        """Forget what was under the pointer."""
 
     def click(self, pointer: Pointer) -> None:
-        """The left button went down and up in one place."""
+        """Act on the left button going down and up in one place."""
 
     def press(self, pointer: Pointer) -> bool:
-        """Whether a drag from here goes to `drag` and `drop`."""
+        """Tell whether the tool takes a drag from here, which then goes to `drag` and `drop`."""
         return False
 
     def drag(self, pointer: Pointer) -> None:
-        """The pointer moves in a drag that `press` took."""
+        """Follow the pointer in a drag that `press` took."""
 
     def drop(self, pointer: Pointer) -> None:
-        """That drag ends."""
+        """End a drag that `press` took."""
 
     def finish(self) -> bool:
-        """A double click or Enter. Says whether it meant something."""
+        """Act on a double click or Enter, and tell whether it meant something to the tool."""
         return False
 
     def reset(self) -> None:

@@ -56,7 +56,7 @@ class Toolbox(QObject):
         """Back out of one thing: a message, a preview, the tool, the area, or the selection."""
         if self._workspace.messages.current:
             self._workspace.messages.clear()
-        elif self._workspace.point_import.reading:
+        elif self._workspace.point_import.choices:
             self._workspace.point_import.cancel()
         elif not isinstance(self.tool, SelectTool):
             self._take_select()
@@ -72,7 +72,7 @@ class Toolbox(QObject):
         self.take(SelectTool)
 
     def _put_down(self) -> None:
-        """While the window still asks for the depot, a click has to place it."""
+        """Go back to selecting or, while the window still asks for the depot, to placing that."""
         project = self._document.project
         needs_depot = project and not project.depot and not self._had_route
         self.take(DepotTool if needs_depot else SelectTool)
@@ -83,13 +83,13 @@ class Toolbox(QObject):
         self.take(SelectTool if project and project.depot else DepotTool)
 
     def _follow_points(self) -> None:
-        """An undo may take away the point that is under the pointer, or held."""
+        """Reset the tool when the points change: an undo may take away the one that it holds."""
         if self._document.points is not self._points:
             self._points = self._document.points
             self.tool.reset()
 
     def _follow_route(self) -> None:
-        """A first route that came with no click has a depot, so none is asked for any longer."""
+        """Stop asking for the depot once a first route has come, since that has one."""
         if self._document.planned and not self._had_route:
             self._had_route = True
             if isinstance(self.tool, DepotTool):

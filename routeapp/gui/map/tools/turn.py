@@ -16,12 +16,16 @@ from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.streets.mend_commands import edit_turn
 from routeapp.project.map_edits.turn_edits import Turn, banned_after, edit_of_turn, ways_on
 from routeapp.project.project import Project
+from routeapp.streets.positions import reverse
+from routeapp.words import tr, translatable
 
 REACH_PX = 14
 SIGN_PX = 46
 """From the junction to the sign of each turn."""
 SIGN_RADIUS_PX = 12
-FREE_TURNS = "Turns are free in this project, so bans count only once turns are set to legal."
+FREE_TURNS = translatable(
+    "Turns are free in this project, so bans count only once turns are set to legal."
+)
 
 
 class _Sign(NamedTuple):
@@ -32,10 +36,12 @@ class _Sign(NamedTuple):
 
 
 class TurnTool(Tool):
-    label = "Ban or allow turns"
+    label = translatable("Ban or allow turns")
     icon = "turn-left"
     key = "N"
-    hint = "Click the road that leads into a junction, then a sign to ban or allow that turn."
+    hint = translatable(
+        "Click the road that leads into a junction, then a sign to ban or allow that turn."
+    )
 
     _approach: int | None = None
     """The directed link by which the truck arrives."""
@@ -57,7 +63,7 @@ class TurnTool(Tool):
         if sign := self._sign_under(pointer):
             self.document.do(edit_turn(edit_of_turn(project.network, sign.turn, sign.banned)))
             if project.settings.turns == "free":
-                self.workspace.messages.tell(FREE_TURNS)
+                self.workspace.messages.tell(tr(FREE_TURNS))
         else:
             self._approach = _approach_under(pointer)
 
@@ -71,7 +77,7 @@ class TurnTool(Tool):
             return
         junction = _paint_approach(painter, scene, view, self._approach)
         for sign in self.signs(scene, view):
-            if sign.turn.after != sign.turn.before ^ 1:
+            if sign.turn.after != reverse(sign.turn.before):
                 painter.setPen(pen(theme.unreachable if sign.banned else theme.good, 3))
                 painter.drawLine(junction, sign.at)
             disc(painter, sign.at, SIGN_RADIUS_PX, theme.panel, pen(theme.text, 1))
@@ -82,7 +88,10 @@ class TurnTool(Tool):
                 arrowheads(painter, pixel, sign.heading[np.newaxis], 7, theme.good, theme.panel)
 
     def signs(self, scene: Scene, view: Viewport) -> list[_Sign]:
-        """One for each way on that one-ways allow. That of the U-turn stands beside the road."""
+        """Return a sign for each way on that one-ways allow.
+
+        The U-turn's stands beside the road.
+        """
         if (before := self._approach) is None:
             return []
         project = scene.project
@@ -91,9 +100,9 @@ class TurnTool(Tool):
         banned = banned_after(links, project.restrictions, before)
         for after in ways_on(links, before):
             if _is_legal(project, after):
-                junction, heading = _outset(scene, view, after)
+                junction, heading = _link_start(scene, view, after)
                 at = junction + SIGN_PX * heading
-                if after == before ^ 1:
+                if after == reverse(before):
                     at += 2 * SIGN_RADIUS_PX * np.array([-heading[1], heading[0]])
                 # Roads that fork at a narrow angle must not hide one another's sign.
                 while any(_touches(sign, QPointF(*at), 2 * SIGN_RADIUS_PX) for sign in signs):
@@ -117,7 +126,7 @@ def _is_legal(project: Project, directed: int) -> bool:
 
 
 def _approach_under(pointer: Pointer) -> int | None:
-    """The directed link of the street under the pointer that ends at its nearest junction."""
+    """Return the directed link under the pointer that ends at the nearest junction."""
     scene = pointer.scene
     street = scene.streets.street_at(pointer.point, REACH_PX / pointer.view.scale)
     if street is None:
@@ -131,15 +140,15 @@ def _approach_under(pointer: Pointer) -> int | None:
         for directed, sense in ((2 * link, 1), (2 * link + 1, -1)):
             if (
                 _is_legal(scene.project, directed)
-                and degrees[links.nodes.ravel()[directed ^ 1]] > 2
+                and degrees[links.nodes.ravel()[reverse(directed)]] > 2
             ):
                 ahead_m[directed] = sense * (links.directed.to_m[directed] - offset_m)
     ahead = (directed for directed in ahead_m if ahead_m[directed] >= 0)
     return min(ahead, key=ahead_m.__getitem__, default=None)
 
 
-def _outset(scene: Scene, view: Viewport, directed: int) -> tuple[Floats, Floats]:
-    """The pixel at which a directed link starts, and a unit vector to where it is at its sign."""
+def _link_start(scene: Scene, view: Viewport, directed: int) -> tuple[Floats, Floats]:
+    """Return the pixel at which a directed link starts, and a unit vector towards its sign."""
     network = scene.project.network
     (move,) = network.streets.links.directed.take(np.array([directed])).each()
     reach_m = SIGN_PX * view.metres_per_px
@@ -151,8 +160,8 @@ def _outset(scene: Scene, view: Viewport, directed: int) -> tuple[Floats, Floats
 
 
 def _paint_approach(painter: QPainter, scene: Scene, view: Viewport, directed: int) -> QPointF:
-    """An arrow into the junction, whose pixel is returned."""
-    junction, back = _outset(scene, view, directed ^ 1)
+    """Paint an arrow into the junction, and return the junction's pixel."""
+    junction, back = _link_start(scene, view, reverse(directed))
     for colour, width in ((scene.theme.panel, 9), (scene.theme.text, 5)):
         painter.setPen(pen(colour, width))
         painter.drawLine(QPointF(*(junction + 60 * back)), QPointF(*(junction + 14 * back)))

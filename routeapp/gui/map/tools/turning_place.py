@@ -10,15 +10,18 @@ from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.streets.mend_commands import mark_turning, remove_mark
 from routeapp.project.map_edits.mends import TurningMark
 from routeapp.streets.geo import LatLon
+from routeapp.words import tr, translatable
 
 REACH_PX = 18
 
 
 class TurningPlaceTool(Tool):
-    label = "Mark turning places"
+    label = translatable("Mark turning places")
     icon = "turning-place"
     key = "U"
-    hint = "Click where a truck can turn, Shift-click where it cannot. Click a ring to unmark it."
+    hint = translatable(
+        "Click where a truck can turn, Shift-click where it cannot. Click a ring to unmark it."
+    )
 
     _next: TurningMark | None = None
 
@@ -35,7 +38,7 @@ class TurningPlaceTool(Tool):
         elif mark := _new_mark(pointer):
             self.document.do(mark_turning(mark))
         else:
-            self.workspace.messages.warn(TOO_FAR)
+            self.workspace.messages.warn(tr(TOO_FAR))
 
     def paint(self, painter: QPainter, scene: Scene, view: Viewport) -> None:
         if self._next:
@@ -54,7 +57,7 @@ def _mark_under(pointer: Pointer) -> TurningMark | None:
 
 
 def _new_mark(pointer: Pointer) -> TurningMark | None:
-    """On a turning place that the map has, a click says that it is none."""
+    """Return the mark that a click would make. On a mapped turning place, it says 'cannot turn'."""
     scene = pointer.scene
     for location in mapped_turning_places(scene.project.network, pointer.view):
         if _is_under(pointer, location):
