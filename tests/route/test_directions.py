@@ -6,7 +6,7 @@ from routeapp.driving.turning.kinds import TURN_ROUNDS
 from routeapp.route.directions import phrases
 from routeapp.route.directions.instructions import instructions
 from routeapp.route.directions.turns import directions
-from routeapp.route.reports import summary
+from routeapp.route.reports.summary import guarantee
 from routeapp.words.language import PSEUDO, speaking
 from tests.maps import Sketch
 from tests.planning.helpers import drive
@@ -88,4 +88,4 @@ def test_directions_can_be_worded_in_another_language_than_they_were_made_in():
 def test_the_guarantee_is_rounded_up():
     route, _ = drive(Sketch(a=(0, 0), b=(500, 0)).way("a b"), "a", collect="kerbside")
     loose = replace(route, optimal=False, cost=1012.1, lower_bound=1000)
-    assert summary.guarantee(loose) == "at most 1.3% above the best possible"
+    assert guarantee(loose) == "at most 1.3% above the best possible"
