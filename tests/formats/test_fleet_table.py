@@ -89,7 +89,7 @@ def test_a_semicolon_shows_that_a_comma_is_part_of_a_fractions_name(read):
         ("name,count\nBig,1\n\nbig,2\n", "row 4: an earlier row is also called 'big'"),
         ("name,count\nBig,1\nＢｉｇ.,2\n", "row 3: an earlier row is also called"),
         ("name,count\n,1\n", "row 2: a truck type has no name"),
-        ("name,count\nBig,1.5\n", "row 2: the number of 'Big' trucks is 1.5"),
+        ("name,count\nBig,1.5\n", "row 2: for 'Big', the number of trucks is 1.5"),
         ("name,count\nBig,1\nИтого:,7\n", "row 3: this looks like a heading or a total"),
         ("name,count\nRear loaders,\nBig,1\n", "row 2: this looks like a heading"),
         ("name,count\nBig,0\n", "row 2: .* number of trucks is 0"),

@@ -186,10 +186,10 @@ def test_a_list_without_a_header_keeps_its_first_row(pattern, saved):
 
 def test_swaps_are_reported_by_row(saved):
     _, report = read_points(saved(FILES["swapped"]), NETWORK)
-    assert "wrong way round in every row" in report.mended[0]
+    assert "wrong way round in every row" in report.notes[0]
     points, report = read_points(saved(CSV + "c,9.0005,45.0005,1\nfar,12.5,50.5,1"), NETWORK)
     assert points.lat.tolist()[2:] == [45.0005, 12.5]
-    assert "wrong way round in row 4," in report.mended[0]
+    assert "wrong way round in row 4," in report.notes[0]
 
 
 def test_projected_coordinates_need_their_system(saved):
@@ -200,7 +200,7 @@ def test_projected_coordinates_need_their_system(saved):
         read_points(path, NETWORK, crs="EPSG:1")
     points, report = read_points(path, NETWORK, crs="32632")
     assert points.lat == pytest.approx([45.00051, 45.00102])
-    assert "x and y were the wrong way round" in report.mended[1]
+    assert "x and y were the wrong way round" in report.notes[1]
 
 
 def test_no_row_is_lost(saved):
@@ -308,7 +308,7 @@ def test_an_ods_may_repeat_empty_cells_but_not_fill_one_far_away(saved):
 def test_too_many_rows(saved, monkeypatch):
     monkeypatch.setattr(limits, "POINT_ROWS", 1)
     for kind in ("plain", "json", "geojson"):
-        with pytest.raises(InputError, match="over 1 rows"):
+        with pytest.raises(InputError, match="over 1 row,"):
             read_points(saved(FILES[kind]))
 
 
@@ -343,7 +343,7 @@ def test_published_lists_that_are_swapped(data):
     assert points.fraction[3] == "Papel e Cartão"
     assert points.lat == pytest.approx(38.71, abs=0.02)
     _, report = read_points(data / "points/lisbon-containers.xlsx", NETWORK)
-    assert "No point lies near the map" in report.mended[0]
+    assert "No point lies near the map" in report.notes[0]
 
 
 def test_a_street_table_is_no_list_though_its_costs_look_like_degrees(tmp_path):

@@ -51,7 +51,7 @@ def test_points(kind, tmp_path):
     assert (list(points.lat), list(points.count)) == ([45.001, 45.002], [2, 3])
     assert (list(points.volume_l), list(points.waste_kg)) == ([1100, 240], [250, 35])
     assert list(points.service_s) == [90, 45]
-    assert report.mended[1:] == (
+    assert report.notes[1:] == (
         "Full-width or other digits were read as 0 to 9 in: lat, count, weight.",
         "Row 3 was taken for a row of units: lat in °, lon in °, count in stk, volume in m3, "
         "weight in t, duration in min.",
@@ -109,7 +109,7 @@ def test_arcs(kind, tmp_path):
 def test_a_total_is_skipped_aloud(last, tmp_path):
     points, report = read_points(written(tmp_path, BINS + last))
     assert list(points.id) == ["a", "b"]
-    assert report.mended == ("Row 4 was taken for a total, and skipped.",)
+    assert report.notes == ("Row 4 was taken for a total, and skipped.",)
 
 
 @pytest.mark.parametrize(
@@ -118,7 +118,7 @@ def test_a_total_is_skipped_aloud(last, tmp_path):
 )
 def test_a_bin_is_not_taken_for_a_total(last, tmp_path):
     points, report = read_points(written(tmp_path, BINS + last))
-    assert (len(points), report.mended) == (3, ())
+    assert (len(points), report.notes) == (3, ())
 
 
 def test_an_address_is_not_taken_for_a_total(tmp_path):
@@ -131,7 +131,7 @@ def test_subtotals_and_joined_files(tmp_path):
     text = f"{BINS}Monday Total,,,5\n{more}Friday Total,,,8\n,,,13\n"
     points, report = read_points(written(tmp_path, text))
     assert list(points.id) == ["a", "b", "c", "d"]
-    assert report.mended == (
+    assert report.notes == (
         "Row 5 was taken for the header again, and skipped.",
         "Rows 4, 8, 9 were each taken for a total, and skipped.",
     )
@@ -224,7 +224,7 @@ def test_a_list_in_another_code_page(tmp_path):
     points, report = read_points(tmp_path / "bins.csv")
     assert list(points.lat) == [35.658, 35.665]
     assert points.street[1] == "表参道ソフトビル"
-    assert "was read as Shift JIS (Japanese)" in report.mended[0]
+    assert "was read as Shift JIS (Japanese)" in report.notes[0]
 
 
 def test_a_shapefile_that_names_no_code_page(tmp_path):
@@ -241,4 +241,4 @@ def test_a_shapefile_that_names_no_code_page(tmp_path):
     (tmp_path / "bins.cpg").unlink()
     points, report = read_points(tmp_path / "bins.shp")
     assert list(points.street) == streets
-    assert "was read as Windows-1251" in report.mended[0]
+    assert "was read as Windows-1251" in report.notes[0]

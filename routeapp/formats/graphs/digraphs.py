@@ -33,20 +33,20 @@ class NamedProblem:
     def of(
         cls, names: Sequence[Hashable], ends: Ints, costs: list[float], root: int
     ) -> "NamedProblem":
-        """One requirement for each arc: to visit its tail or its head, its row of `ends`."""
+        """Pose the problem of visiting an end of each arc. `ends` has each one's tail and head."""
         whole, scale = _whole_costs(costs)
         graph = Digraph(len(names), ends[:, 0], ends[:, 1], np.array(whole, dtype=np.int64))
         streets = np.unique(np.sort(ends, axis=1), axis=0)
         return cls(Problem(graph, root, Requirements.of(streets.tolist())), names, costs, scale)
 
     def out_of_reach(self) -> Ints:
-        """The arcs that no closed walk from the root touches."""
+        """Return the arcs that no closed walk from the root touches."""
         graph, root = self.problem.graph, self.problem.root
         visitable = on_closed_walks(graph.vertex_count, graph.tails, graph.heads, root)
         return np.flatnonzero(~visitable[graph.tails] & ~visitable[graph.heads])
 
     def figures(self, solution: Solution) -> dict[str, Any]:
-        """As plain data, for `--json`."""
+        """Return a solution in the graph's own names and costs, as plain data for `--json`."""
         tour = solution.tour
         cost = self._cost_of(tour)
         bound = min(tour.lower_bound / self.scale, cost)
@@ -66,6 +66,7 @@ class NamedProblem:
 
 
 def _whole_costs(costs: list[float]) -> tuple[list[int], int]:
+    """Return the costs as integers, and the power of ten by which they were multiplied."""
     exact = [Decimal(repr(cost)).normalize() for cost in costs]
     decimals = max(-int(cost.as_tuple().exponent) for cost in exact)
     room = math.floor(math.log10(_SCALED_UP_TO / max(*costs, 1e-12)))

@@ -9,6 +9,7 @@ import numpy as np
 from routeapp import cover
 from routeapp.errors import InputError
 from routeapp.formats.graphs.digraphs import LARGEST_COST, NamedProblem
+from routeapp.words import tr
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -32,18 +33,18 @@ class TourCover:
 def tour_cover(
     graph: "nx.Graph", depot: Hashable, weight: str | None = "weight", **options: Any
 ) -> TourCover:
-    """The cheapest closed walk found from `depot` that touches an end of every edge.
+    """Return the cheapest closed walk found from `depot` that touches an end of every edge.
 
     `weight` names the attribute with an edge's cost; with None, each costs 1. An undirected edge
     runs both ways. `options` are the fields of `cover.SolveOptions`.
     """
     chosen = cover.SolveOptions(**options)
     if depot not in graph:
-        raise InputError(f"The depot {depot!r} is not a node of the graph.")
+        raise InputError(tr("The depot {depot} is not a node of the graph.", depot=repr(depot)))
     directed = graph.to_directed(as_view=True)
     edges: list[Edge] = list(directed.edges)
     if not edges:
-        raise InputError("The graph has no edges.")
+        raise InputError(tr("The graph has no edges."))
     vertex_of = {node: vertex for vertex, node in enumerate(graph)}
     named = NamedProblem.of(
         names=list(vertex_of),
@@ -53,8 +54,12 @@ def tour_cover(
     )
     if len(beyond := named.out_of_reach()):
         raise InputError(
-            f"No closed walk from the depot touches the edge {edges[beyond[0]]} (such edges in "
-            f"all: {len(beyond):,}). Connect them, or keep the depot's strongly connected part."
+            tr(
+                "No closed walk from the depot touches the edge {edge} (such edges in all: "
+                "{edges:,}). Connect them, or keep the depot's strongly connected part.",
+                edge=edges[beyond[0]],
+                edges=len(beyond),
+            )
         )
     solution = cover.solve(named.problem, chosen)
     figures = named.figures(solution)
@@ -74,8 +79,12 @@ def _cost(edge: Edge, attributes: dict[str, Any], weight: str | None) -> float:
         return 1.0
     if weight not in attributes:
         raise InputError(
-            f"The edge {edge} has no '{weight}'. Name the attribute with the cost, as in "
-            "weight='length', or pass weight=None to count edges."
+            tr(
+                "The edge {edge} has no '{weight}'. Name the attribute with the cost, as in "
+                "weight='length', or pass weight=None to count edges.",
+                edge=edge,
+                weight=weight,
+            )
         )
     try:
         cost = float(attributes[weight])
@@ -83,7 +92,12 @@ def _cost(edge: Edge, attributes: dict[str, Any], weight: str | None) -> float:
         cost = np.nan
     if not 0 <= cost <= LARGEST_COST:
         raise InputError(
-            f"The {weight} of the edge {edge} is {attributes[weight]!r}; use a number from 0 to "
-            f"{LARGEST_COST:g}."
+            tr(
+                "The {weight} of the edge {edge} is {value}; use a number from 0 to {most:g}.",
+                weight=weight,
+                edge=edge,
+                value=repr(attributes[weight]),
+                most=LARGEST_COST,
+            )
         )
     return cost

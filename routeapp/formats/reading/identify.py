@@ -13,10 +13,9 @@ from pathlib import Path
 from routeapp.formats.reading.file_formats import HEAD_BYTES, format_of, is_vector_json
 from routeapp.formats.reading.file_kinds import FileKind, kind_by_name
 from routeapp.formats.reading.points import recognition as point_columns
-from routeapp.formats.reading.points.files import read_list
-from routeapp.formats.reading.points.headers import header_words, says_where
+from routeapp.formats.reading.points.files import read_list, read_table_list
 from routeapp.formats.reading.points.raw_list import RawList
-from routeapp.formats.reading.points.table_lists import read_table_list
+from routeapp.formats.reading.points.vocabulary import POINT_HEADERS, says_where
 from routeapp.formats.reading.street_table import has_edit_columns
 from routeapp.formats.reading.traces import columns as trace_columns
 from routeapp.formats.reading.traces.options import TraceOptions
@@ -113,7 +112,8 @@ def _has_fixes(raw: RawList) -> bool:
     if "time" not in choice or not (has_points or point_columns.has_coordinates(choice)):
         return False
     time = choice["time"]
-    if _COLUMN_OF_EXPORTED_POINTS in raw.headers or _WORDS_OF_OTHER_TIMES & set(header_words(time)):
+    is_another_time = not _WORDS_OF_OTHER_TIMES.isdisjoint(POINT_HEADERS.words(time))
+    if is_another_time or _COLUMN_OF_EXPORTED_POINTS in raw.headers:
         return False
     is_varied = len(set(raw.columns[time])) > len(raw.rows) / 20 + 1
     as_points = point_columns.recognise_columns(raw)
@@ -164,7 +164,7 @@ def _is_table_of_points(content: bytes) -> bool:
 
 
 def _has_street_edits(raw: RawList) -> bool:
-    words = {word for header in raw.headers for word in header_words(header)}
+    words = {word for header in raw.headers for word in POINT_HEADERS.words(header)}
     return "id" in words and not _WORDS_OF_STREET_EDITS.isdisjoint(words)
 
 

@@ -15,6 +15,7 @@ from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon, Window
 from routeapp.streets.load import load_map
 from routeapp.streets.network import StreetNetwork
+from routeapp.words import Message, tr
 
 if TYPE_CHECKING:
     from routeapp.route.route import Route
@@ -25,8 +26,9 @@ _MARGIN_M = 2000.0
 def open_file(
     path: Path, watcher: Watcher = UNWATCHED, window: Window | None = None
 ) -> tuple[Project, "Route | None"]:
+    """Open a project with its route, or a map as a new project. `window` limits a large map."""
     if is_project_file(path):
-        watcher.report("Opening the project")
+        watcher.report(Message("opening-project"))
         # Checking a stored route takes libraries that a map is opened without.
         from routeapp.formats.project_file import load_project
 
@@ -35,14 +37,16 @@ def open_file(
 
 
 def read_newer_map(project: Project, path: Path, watcher: Watcher = UNWATCHED) -> StreetNetwork:
-    """Of a large file, the extent of the project's own map is kept."""
+    """Read a newer map for a project. Of a large file, keep the extent of the project's map."""
     if is_project_file(path):
-        raise InputError(f"{path.name} is a project. Choose a map file as the newer map.")
+        raise InputError(
+            tr("{name} is a project. Choose a map file as the newer map.", name=path.name)
+        )
     window = Window.around(project.network.lat, project.network.lon, _MARGIN_M)
     return load_map(path, watcher, window)
 
 
 def window_around(district: Area, places: Iterable[LatLon] = ()) -> Window:
-    """What is kept of a large map: the district, the depot, stops and tips, and a margin."""
+    """Return what to keep of a large map: the district and some places, with a margin."""
     lon, lat = np.vstack([get_coordinates(district), *([at.lon, at.lat] for at in places)]).T
     return Window.around(lat, lon, _MARGIN_M)

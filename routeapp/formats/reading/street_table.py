@@ -5,19 +5,15 @@ from pathlib import Path
 from typing import cast
 
 from routeapp.errors import InputError
-from routeapp.formats.tables.table import (
-    Numbers,
-    Table,
-    Tell,
-    keyword_in,
-    read_flag,
-    read_table,
-)
-from routeapp.formats.tables.units import KILOGRAMS, METRES, TIMES
+from routeapp.formats.tables.cells import keyword_in, read_flag
+from routeapp.formats.tables.named_rows import NamedRows, read_named_rows, vocabulary_of_names
+from routeapp.formats.tables.table import TableKind, Tell, error_in_row
+from routeapp.formats.tables.units import FACTOR, KILOGRAMS, METRES, Measure
 from routeapp.formats.tables.week_cells import read_day, read_hours, read_times_a_week, read_truck
 from routeapp.project.project import DirectionEdit, StreetEdit, Traffic
 from routeapp.project.settings.general import Collect
 from routeapp.streets.network import StreetNetwork
+from routeapp.words import Listing, Message, tr, tr_plural
 
 _PER_DIRECTION = ("factor", "fixed_cost_m", "closed")
 """Each as forward_… and backward_…, or bare for both directions at once."""
@@ -30,99 +26,142 @@ _EDITABLE = (
     "day",
     "truck",
     "hours",
+    *_PER_DIRECTION,
+    "per_week",
 )
-_WITH_UNITS = ("forward_fixed_cost_m", "backward_fixed_cost_m", "fixed_cost_m", "waste_kg")
 _FOR_READING = (
     *("id", "name", "road_class", "one_way", "length_m", "grade_percent"),
     *("forward_cost", "backward_cost", "status", "reason", "stops"),
+    *("planned_truck", "planned_day"),
 )
-_PLANNED = ("planned_truck", "planned_day")
-"""For reading too. They follow the edits, where there are rounds."""
-_PER_WEEK = "per_week"
-"""An edit too. It comes last, where there are several days or a street has it."""
+_AMOUNTS = {
+    "forward_fixed_cost_m": "forward fixed cost",
+    "backward_fixed_cost_m": "backward fixed cost",
+    "fixed_cost_m": "fixed cost",
+    "waste_kg": "waste",
+}
+STREET_TABLE = TableKind(vocabulary_of_names((*_EDITABLE, *_FOR_READING), _AMOUNTS), ("id",))
+_ENDS_OF_NUMERIC_NAMES = ("factor", "_m", "_cost", "_percent", "_kg")
 _FAULTS_SHOWN = 10
 
 
 def read_edits(
     path: Path, network: StreetNetwork, tell: Tell | None = None
 ) -> dict[str, StreetEdit]:
-    """The whole edit of each street that is listed. One bad row, and none is returned."""
-    table = read_table(path, ("id",), figures=_WITH_UNITS)
-    _require_known_columns(table)
-    numeric = [c for c in table.columns if c.endswith(("factor", "_m", "_cost", "_percent", "_kg"))]
-    numbers = Numbers(table, numeric)
+    """Return the whole edit of each street that is listed. Any bad row raises `InputError`."""
+    streets = read_named_rows(path, STREET_TABLE)
+    _require_known_columns(streets)
+    reader = _EditReader(streets)
     edits: dict[str, StreetEdit] = {}
-    faults = []
-    for row in table.rows:
+    errors = []
+    for row in streets.rows:
         street_id = row.cells["id"].lower()
         try:
             if street_id not in network.index_of:
-                raise InputError(f"there is no street with the id '{row.cells['id']}' on this map.")
-            edit = _edit(row.cells, numbers)
+                raise InputError(
+                    tr("there is no street with the id '{id}' on this map.", id=row.cells["id"])
+                )
+            edit = reader.edit_in(row.cells)
             if edits.setdefault(street_id, edit) != edit:
-                raise InputError(f"{street_id} has other edits in an earlier row; keep one row.")
+                raise InputError(
+                    tr("{id} has other edits in an earlier row; keep one row.", id=street_id)
+                )
         except InputError as error:
-            faults.append(str(table.fault(row, error)))
-    if faults:
-        more = len(faults) - _FAULTS_SHOWN
-        ending = [f"… and {more:,} more."] * (more > 0) + ["Nothing was applied."]
-        raise InputError("\n".join(faults[:_FAULTS_SHOWN] + ending))
-    table.tell(numbers.notes, tell)
+            errors.append(error_in_row(path.name, row.number, error))
+    if errors:
+        raise _one_error(errors)
+    streets.table.tell(reader.numbers.notes, tell)
     return edits
 
 
 def has_edit_columns(path: Path) -> bool:
     """Tell whether a file is a table with ids and at least one column of street edits."""
     try:
-        _require_known_columns(read_table(path, ("id",), figures=_WITH_UNITS))
+        _require_known_columns(read_named_rows(path, STREET_TABLE))
     except InputError:
         return False
     return True
 
 
-def _require_known_columns(table: Table) -> None:
-    """Other columns are the user's own; but a misspelt one would lose its edits in silence."""
-    editable = (*_EDITABLE, *_PER_DIRECTION, _PER_WEEK)
-    for column in set(table.columns) - {*editable, *_FOR_READING, *_PLANNED}:
-        for meant in difflib.get_close_matches(column, editable, n=1, cutoff=0.8):
-            raise InputError(f"{table.name} has a column '{column}'. Rename it '{meant}'?")
-    if set(editable).isdisjoint(table.columns):
-        raise InputError(f"{table.name} has no column of edits. Add one of: {', '.join(editable)}.")
+def _one_error(errors: list[InputError]) -> InputError:
+    lines = [str(error) for error in errors[:_FAULTS_SHOWN]]
+    if (more := len(errors) - _FAULTS_SHOWN) > 0:
+        lines.append(tr_plural("… and {count:,} more.", "… and {count:,} more.", count=more))
+    return InputError("\n".join([*lines, tr("Nothing was applied.")]))
 
 
-def _edit(cells: dict[str, str], numbers: Numbers) -> StreetEdit:
-    def direction(side: str) -> DirectionEdit:
-        factor, fixed, closed = (
+def _require_known_columns(streets: NamedRows) -> None:
+    """Refuse a misspelt column, whose edits would be lost in silence. Others are the user's own."""
+    name = streets.table.name
+    for column in streets.names:
+        if column in (*_EDITABLE, *_FOR_READING):
+            continue
+        for meant in difflib.get_close_matches(column, _EDITABLE, n=1, cutoff=0.8):
+            raise InputError(
+                tr(
+                    "{name} has a column '{column}'. Rename it '{meant}'?",
+                    name=name,
+                    column=column,
+                    meant=meant,
+                )
+            )
+    if set(_EDITABLE).isdisjoint(streets.names):
+        raise InputError(
+            tr(
+                "{name} has no column of edits. Add one of: {columns}.",
+                name=name,
+                columns=Listing(_EDITABLE),
+            )
+        )
+
+
+class _EditReader:
+    def __init__(self, streets: NamedRows) -> None:
+        numeric = [name for name in streets.names if name.endswith(_ENDS_OF_NUMERIC_NAMES)]
+        self.numbers = streets.number_reader(numeric)
+        self._units = streets.units
+
+    def edit_in(self, cells: dict[str, str]) -> StreetEdit:
+        collect = _keyword(cells.get("collect", ""))
+        collect = {"curbside": "kerbside", "not-collected": "none"}.get(collect, collect)
+        opened = read_flag(cells.get("opened", ""), "opened")
+        waste_kg = self._amount(cells, "waste_kg", "street-cell-waste", KILOGRAMS)
+        traffic = _keyword(cells.get("traffic", ""))
+        traffic = {"two-way": "both-ways", "both": "both-ways"}.get(traffic, traffic)
+        truck = read_truck(cells.get("truck", ""))
+        per_week = read_times_a_week(cells.get("per_week", ""))
+        return StreetEdit(
+            forward=self._direction(cells, "forward"),
+            backward=self._direction(cells, "backward"),
+            opened=opened,
+            collect=cast(Collect, collect) if collect else None,
+            waste_kg=waste_kg,
+            traffic=cast(Traffic, traffic) if traffic else None,
+            day=read_day(cells.get("day", "")),
+            truck=int(truck) if truck else None,
+            hours=read_hours(cells.get("hours", "")),
+            per_week=int(per_week) if per_week else None,
+        )
+
+    def _direction(self, cells: dict[str, str], side: str) -> DirectionEdit:
+        """Read one direction's edit, from its own columns or else from those for both."""
+        factor_column, cost_column, closed_column = (
             f"{side}_{name}" if cells.get(f"{side}_{name}") else name for name in _PER_DIRECTION
         )
-        times = numbers.under(factor, cells, "the factor", TIMES)
+        factor = self._amount(cells, factor_column, "street-cell-factor", FACTOR)
         return DirectionEdit(
-            1.0 if times is None else times,
-            numbers.under(fixed, cells, "the fixed cost", METRES),
-            read_flag(cells.get(closed, ""), "closed"),
+            factor=1.0 if factor is None else factor,
+            fixed_cost_m=self._amount(cells, cost_column, "street-cell-fixed-cost", METRES),
+            closed=read_flag(cells.get(closed_column, ""), "closed"),
         )
 
-    rule = _keyword(cells.get("collect", ""))
-    rule = {"curbside": "kerbside", "not-collected": "none"}.get(rule, rule)
-    opened = read_flag(cells.get("opened", ""), "opened")
-    collect = cast(Collect, rule) if rule else None
-    waste_kg = numbers.under("waste_kg", cells, "the waste", KILOGRAMS)
-    traffic = _keyword(cells.get("traffic", ""))
-    traffic = {"two-way": "both-ways", "both": "both-ways"}.get(traffic, traffic)
-    truck = read_truck(cells.get("truck", ""))
-    per_week = read_times_a_week(cells.get(_PER_WEEK, ""))
-    return StreetEdit(
-        forward=direction("forward"),
-        backward=direction("backward"),
-        opened=opened,
-        collect=collect,
-        waste_kg=waste_kg,
-        traffic=cast(Traffic, traffic) if traffic else None,
-        day=read_day(cells.get("day", "")),
-        truck=int(truck) if truck else None,
-        hours=read_hours(cells.get("hours", "")),
-        per_week=int(per_week) if per_week else None,
-    )
+    def _amount(
+        self, cells: dict[str, str], column: str, subject_code: str, measure: Measure
+    ) -> float | None:
+        """Read a row's amount in a column, or return None if the cell is empty or missing."""
+        if not (cell := cells.get(column)):
+            return None
+        return self.numbers.amount(cell, Message(subject_code), measure, self._units[column])
 
 
 def _keyword(cell: str) -> str:

@@ -6,32 +6,35 @@ from typing import NamedTuple
 
 from routeapp.errors import InputError
 from routeapp.formats.tables import units
+from routeapp.formats.tables.headers import Certainty, Phrase, Vocabulary, any_of
 from routeapp.formats.tables.numbers import NumberReader
-from routeapp.intake.plain_text import without_accents
+from routeapp.formats.tables.table import TableKind
 from routeapp.project.settings.fleet import TruckType
+from routeapp.words import tr
 
 FIELDS = tuple(field.name for field in fields(TruckType))
 
-_HEADERS = {
+_CAPACITY = "capacity|payload|load|(payload|load) capacity|kapazitat|nutzlast|capacidade?"
+_PATTERNS = {
     "name": "name|type|type name|model|class|id|typ|nom|nombre|nome|tipo|bezeichnung|fahrzeug",
     "count": "count|number|num|no|n|quantity|qty|available|how many|anzahl|cantidad|quantidade",
-    "capacity": "capacity|payload|load|(payload|load) capacity|kapazitat|nutzlast|capacidade?",
-    "capacity_kg": "capacity weight|weight capacity",
-    "capacity_m3": "(body )?volume|capacity volume|volume capacity|body|volumen",
+    "capacity": _CAPACITY,
+    "capacity_kg": f"({_CAPACITY}|capacity weight|weight capacity)?",
+    "capacity_m3": f"({_CAPACITY}|(body )?volume|capacity volume|volume capacity|body|volumen)?",
     "compaction": "compaction( ratio| factor)?",
     "weight_t": "(gross |laden |total )?(weight|mass)|gv[wm]r?|(gesamt)?gewicht|peso",
     "height_m": "height|hohe|hauteur|altura",
     "width_m": "width|breite|largeur|ancho|largura",
     "length_m": "length|lange|longueur|largo|comprimento",
     "axle_load_t": "axle( ?load| weight)?|achslast",
-    "shift_h": "shift( length| duration| time)?|working (day|time)|schicht",
+    "shift_h": "(shift( length| duration| time)?|working (day|time)|schicht)?",
     "day_cost": "(day|daily|fixed) (cost|rate)|cost (day|shift)|cost fixed|fixed cost day",
     "km_cost": "km cost|cost km|(distance|variable) cost( km)?",
     "fractions": "fractions?|waste( types?| streams?)?|streams?|materials?|collects|fraktion(en)?",
     "one_side": "(one|single) ?side[d]?( only)?|side ?loader|lifts( one side)?|seitenlader",
-    "note": "(notes?|comments?|remarks?|description)( .*)?",
 }
-"""Patterns for a header's words, without its unit and its fillers."""
+"""For a header's words, without its unit and its fillers. Where a pattern may be empty, the unit
+alone is enough, as in 'kg' or 'hours'."""
 _FILLERS = frozenset(
     {"of", "per", "a", "in", "by", "on", "for", "the", "max", "maximum"}
     | {"truck", "trucks", "vehicle", "vehicles"}
@@ -39,9 +42,9 @@ _FILLERS = frozenset(
 
 
 def _money_per(*spans: str) -> units.Measure:
-    """Any currency will do, since costs are only compared with each other."""
+    """Make the measure of a cost. Any currency will do, since costs are only compared."""
     rates = (f"{currency}/{span}" for currency in units.CURRENCIES for span in spans)
-    return units.Measure("money", dict.fromkeys((*units.CURRENCIES, *rates), 1))
+    return units.Measure("", dict.fromkeys((*units.CURRENCIES, *rates), 1))
 
 
 _TONNES = units.KILOGRAMS.expressed_in("t")
@@ -49,7 +52,7 @@ _MEASURES = {
     "count": units.PIECES,
     "capacity_kg": units.KILOGRAMS,
     "capacity_m3": units.LITRES.expressed_in("m3"),
-    "compaction": units.TIMES,
+    "compaction": units.FACTOR,
     "weight_t": _TONNES,
     "axle_load_t": _TONNES,
     "height_m": units.METRES,
@@ -64,11 +67,28 @@ _LEAST_BARE_CAPACITY_KG = 100
 """A smaller figure without a unit is more likely in tonnes or cubic metres."""
 
 
-class FleetColumn(NamedTuple):
+TRUCK_HEADERS = Vocabulary(
+    rules=(
+        Phrase("count", f"({any_of(_FILLERS)} )*(trucks|vehicles)"),
+        Phrase("name", f"({any_of(_FILLERS)} )*{any_of(_FILLERS)}"),
+        *(Phrase(field, pattern, form="bare") for field, pattern in _PATTERNS.items()),
+        # Only possible, because a column of notes does not show that a row is the header.
+        Phrase("note", "(notes?|comments?|remarks?|description)( .*)?", Certainty.POSSIBLE, "bare"),
+    ),
+    fillers=_FILLERS,
+    units={field: measure.factors for field, measure in _MEASURES.items()},
+    replacements={f"[{units.CURRENCY_SIGNS}＄￡￥]": " cost "},
+    synonyms=dict.fromkeys((*units.CURRENCIES, "costs"), "cost")
+    | dict.fromkeys(("kilometre", "kilometer"), "km"),
+)
+TRUCK_TABLE = TableKind(TRUCK_HEADERS, least_known=2)
+
+
+class TruckColumn(NamedTuple):
     header: str
     field: str
-    """One of `TruckType`; or capacity, compaction or note."""
-    unit: str = ""
+    """One of `TruckType`; or capacity, which has no unit yet, or compaction."""
+    unit: str
     """That of its cells which name none."""
 
     @property
@@ -76,48 +96,28 @@ class FleetColumn(NamedTuple):
         return self.field in _MEASURES or self.field == "capacity"
 
 
-def column_of(header: str) -> FleetColumn | None:
-    """None for a header that means nothing."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).replace("_", " ")
-    plain = units.CURRENCY.sub(" cost ", without_accents(spaced))
-    plain = re.sub(r"kilomet(?:re|er)", "km", plain).replace("costs", "cost")
-    all_words = list(dict.fromkeys(re.findall(r"[^\W_]+", plain)))
-    words = [word for word in all_words if word not in _FILLERS]
-    if all_words and not words:
-        return FleetColumn(header, "count" if all_words[-1].endswith("s") else "name")
-    for field, pattern in _HEADERS.items():
-        if re.fullmatch(pattern, " ".join(words)):
-            return FleetColumn(header, field)
-        unit = next((word for word in words if _is_a_unit_of(field, word)), "")
-        rest = " ".join(word for word in words if word != unit)
-        if re.fullmatch(pattern, rest) or (unit and not rest and field in ("capacity", "shift_h")):
-            return FleetColumn(header, _settled(field, unit), unit)
-    return None
-
-
-def _is_a_unit_of(field: str, word: str) -> bool:
-    measure = _MEASURES.get(_settled(field, word))
-    return measure is not None and word in measure.factors
-
-
-def _settled(field: str, unit: str) -> str:
-    """A capacity is one of weight or of volume, once it has a unit."""
-    if field != "capacity" or not unit:
+def _field_for(field: str, unit: str) -> str:
+    """Return the field to fill: a capacity is one of weight or of volume, by its unit."""
+    if field != "capacity":
         return field
     return "capacity_m3" if unit in units.LITRES.factors else "capacity_kg"
 
 
-def figure_in(cell: str, column: FleetColumn, numbers: NumberReader) -> tuple[str, float]:
-    """The field that a cell fills, and its figure in that field's unit."""
+def figure_in(cell: str, column: TruckColumn, numbers: NumberReader) -> tuple[str, float]:
+    """Return the field that a cell fills, and its figure in that field's unit."""
     if column.field == "shift_h" and (found := _HOURS_AND_MINUTES.fullmatch(cell.lower())):
         return column.field, int(found[1]) + int(found[2]) / 60
     text = cell.removesuffix(":1") if column.field == "compaction" else cell
     unit = units.split_unit(text)[1] or column.unit
-    field = _settled(column.field, unit or "kg")
+    field = _field_for(column.field, unit)
     figure = numbers.amount(text, f"'{column.header}'", _MEASURES[field], unit)
     if column.field == "capacity" and not unit and figure < _LEAST_BARE_CAPACITY_KG:
         raise InputError(
-            f"'{column.header}' is {cell}, without a unit. Put kg, t, m3 or l after it, or in "
-            "the header."
+            tr(
+                "'{header}' is {cell}, without a unit. Put kg, t, m3 or l after it, or in the "
+                "header.",
+                header=column.header,
+                cell=cell,
+            )
         )
     return field, figure

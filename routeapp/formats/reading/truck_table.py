@@ -2,28 +2,25 @@
 
 import json
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from routeapp.errors import InputError
-from routeapp.formats.reading.points.cells import is_blank
 from routeapp.formats.reading.points.raw_list import columns_of
-from routeapp.formats.reading.truck_columns import FIELDS, FleetColumn, column_of, figure_in
+from routeapp.formats.reading.truck_columns import FIELDS, TRUCK_TABLE, TruckColumn, figure_in
 from routeapp.formats.reading.vector.features import flattened
 from routeapp.formats.tables.body import is_a_word_for_total
+from routeapp.formats.tables.cells import is_blank, read_flag
 from routeapp.formats.tables.numbers import NumberReader
-from routeapp.formats.tables.table import (
-    Numbers,
-    Table,
-    Tell,
-    find_table,
-    read_flag,
-    table_of,
-)
+from routeapp.formats.tables.reader import read_table, table_of
+from routeapp.formats.tables.sources import RowSource
+from routeapp.formats.tables.table import Table, Tell, error_in_row
 from routeapp.intake import limits
-from routeapp.intake.decoding import decode, guess_in_words
+from routeapp.intake.decoding import decode, guess_notes
 from routeapp.intake.plain_text import without_accents
 from routeapp.project.settings.fleet import TruckType, fraction_key
+from routeapp.words import Listing, tr
 
 _EVERY_FRACTION = ("all", "any", "*")
 _ONE_SIDE = ("one", "one side", "kerb", "kerb side", "curb", "side", "side loader")
@@ -31,55 +28,62 @@ _BOTH_SIDES = ("both", "both sides", "two", "rear", "rear loader")
 
 
 def read_truck_types(path: Path | str, tell: Tell | None = None) -> tuple[TruckType, ...]:
-    """One for each row of a CSV file or a workbook, or for each object of a list in JSON.
+    """Return a type for each row of a CSV file or a workbook, or each object of a list in JSON.
 
     A column that means nothing here is refused, unless it is empty or its header says `note`.
     `tell` is given a sentence for each thing that was skipped, converted or guessed.
     """
     table = _table_in(Path(path))
-    columns = _meanings(table)
-    numbers = Numbers(table, [key for key, column in columns.items() if column.is_a_figure])
+    columns = _columns_to_read(table)
+    figures = [table.columns[at] for at, column in columns.items() if column.is_a_figure]
+    numbers = NumberReader((cell for column in figures for cell in column), table.delimiter)
     types: dict[str, TruckType] = {}
-    for row in table.rows:
+    for number, cells in table.rows():
         try:
-            values = _values(row.cells, columns, numbers)
+            values = _values(cells, columns, numbers)
             if values.keys() <= {"name"} or is_a_word_for_total(values.get("name", "")):
                 raise InputError(
-                    "this looks like a heading or a total, and not a truck type. Remove the row, "
-                    "or give it a name and a number of trucks."
+                    tr(
+                        "this looks like a heading or a total, and not a truck type. Remove the "
+                        "row, or give it a name and a number of trucks."
+                    )
                 )
             if all(column.field != "name" for column in columns.values()):
-                values["name"] = f"Type {len(types) + 1}"
+                values["name"] = f"Type {len(types) + 1}"  # Stored, so not translated.
             truck_type = TruckType(**{"name": "", **values})
             if types.setdefault(fraction_key(truck_type.name), truck_type) is not truck_type:
                 raise InputError(
-                    f"an earlier row is also called '{truck_type.name}'. Give each type one row, "
-                    "with the number of its trucks under `count`."
+                    tr(
+                        "an earlier row is also called '{name}'. Give each type one row, with the "
+                        "number of its trucks under `count`.",
+                        name=truck_type.name,
+                    )
                 )
         except InputError as error:
-            raise table.fault(row, error) from error
+            raise error_in_row(table.name, number, error) from error
     if not types:
-        raise InputError(f"{table.name} has no rows under its header. Add one for each truck type.")
-    table.tell([*guess_in_words("The table", table.guess), *numbers.notes], tell)
+        raise InputError(
+            tr("{name} has no rows under its header. Add one for each truck type.", name=table.name)
+        )
+    table.tell([*guess_notes(table.guess, "table"), *numbers.notes], tell)
     return tuple(types.values())
 
 
 def _table_in(path: Path) -> Table:
-    content = limits.read_limited(path, limits.TABLE_BYTES)
+    content = limits.read_limited(path, TRUCK_TABLE.limit_bytes)
     if content.lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith((b"{", b"[")):
         return _json_table(content, path.name)
-    table = find_table(content, path.name, lambda cells: sum(map(_is_known, cells)) >= 2)
+    table = read_table(content, path.name, TRUCK_TABLE)
     if table is None:
         raise InputError(
-            f"{path.name} has no header row of truck types. It needs at least two of the columns "
-            f"{', '.join(FIELDS)}."
+            tr(
+                "{name} has no header row of truck types. It needs at least two of the columns "
+                "{fields}.",
+                name=path.name,
+                fields=Listing(FIELDS),
+            )
         )
     return table
-
-
-def _is_known(header: str) -> bool:
-    column = column_of(header)
-    return column is not None and column.field != "note"
 
 
 def _json_table(content: bytes, name: str) -> Table:
@@ -87,65 +91,85 @@ def _json_table(content: bytes, name: str) -> Table:
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{name} is damaged JSON ({error}).") from error
+        raise InputError(tr("{name} is damaged JSON ({cause}).", name=name, cause=error)) from error
     if isinstance(document, dict):
-        lists = [each for each in document.values() if _is_a_list_of_objects(each)]
+        lists = [value for value in document.values() if _is_a_list_of_objects(value)]
         document = lists[0] if len(lists) == 1 else [document]
     if not _is_a_list_of_objects(document):
-        raise InputError(f"{name} holds no list of truck types. Give each type an object.")
-    columns = columns_of([flattened(each) for each in document], name)
-    records = enumerate(zip(*columns.values(), strict=True), 1)
-    return table_of(name, list(columns), records, guess=guess)
+        raise InputError(
+            tr("{name} holds no list of truck types. Give each type an object.", name=name)
+        )
+    columns = columns_of([flattened(record) for record in document], name)
+    rows = map(list, zip(*columns.values(), strict=True))
+    return table_of(RowSource(rows, guess=guess), list(columns), name, TRUCK_TABLE)
 
 
 def _is_a_list_of_objects(value: object) -> bool:
-    return isinstance(value, list) and bool(value) and all(isinstance(v, dict) for v in value)
+    return isinstance(value, list) and bool(value) and all(isinstance(item, dict) for item in value)
 
 
-def _meanings(table: Table) -> dict[str, FleetColumn]:
-    """By the table's own name for each column that is to be read."""
+def _columns_to_read(table: Table) -> dict[int, TruckColumn]:
+    """Return the columns that say something of a truck, by their indices."""
     columns = {}
-    for key, header in zip(table.columns, table.headers, strict=True):
-        column = column_of(header)
-        if column is None and any(row.cells[key] for row in table.rows):
-            which = f"a column '{header}'" if header else "a column without a header"
-            raise InputError(
-                f"{table.name} has {which}, which says nothing that routeapp knows of a truck. "
-                f"Name it one of {', '.join(FIELDS)}; or begin its header with 'note', and it is "
-                "passed over."
-            )
-        if column is not None and column.field != "note":
-            columns[key] = column._replace(unit=table.units.get(key, column.unit))
+    for at, (header, meaning) in enumerate(zip(table.headers, table.meanings, strict=True)):
+        if not meaning.name and any(table.columns[at]):
+            raise _unknown_column_error(table.name, header)
+        if meaning.name not in ("", "note"):
+            columns[at] = TruckColumn(header, meaning.name, table.unit_of(at))
     return columns
 
 
+def _unknown_column_error(name: str, header: str) -> InputError:
+    if header:
+        fault = tr(
+            "{name} has a column '{header}', which says nothing that routeapp knows of a truck.",
+            name=name,
+            header=header,
+        )
+    else:
+        fault = tr(
+            "{name} has a column without a header, which says nothing that routeapp knows of a "
+            "truck.",
+            name=name,
+        )
+    advice = tr(
+        "Name it one of {fields}; or begin its header with 'note', and it is passed over.",
+        fields=Listing(FIELDS),
+    )
+    return InputError(f"{fault} {advice}")
+
+
 def _values(
-    cells: dict[str, str], columns: dict[str, FleetColumn], numbers: NumberReader
+    cells: Sequence[str], columns: dict[int, TruckColumn], numbers: NumberReader
 ) -> dict[str, Any]:
-    """The fields of a `TruckType` that one row fills."""
+    """Return the fields of a `TruckType` that one row fills."""
     values: dict[str, Any] = {}
     headers: dict[str, str] = {}
-    for key, column in columns.items():
-        cell = cells[key]
+    for at, column in columns.items():
+        cell = cells[at]
         if not cell or (column.field != "name" and is_blank(cell)):
             continue
         field, value = _value(column, cell, numbers)
         if values.setdefault(field, value) != value:
             raise InputError(
-                f"'{headers[field]}' and '{column.header}' say different things of the same "
-                "figure. Remove one of the two columns."
+                tr(
+                    "'{first}' and '{second}' say different things of the same figure. Remove one "
+                    "of the two columns.",
+                    first=headers[field],
+                    second=column.header,
+                )
             )
         headers[field] = column.header
     if (compaction := values.pop("compaction", None)) is not None:
         if compaction < 1 or "capacity_m3" not in values:
-            raise InputError("a compaction must be 1 or more, and needs the body's volume.")
+            raise InputError(tr("a compaction must be 1 or more, and needs the body's volume."))
         values["capacity_m3"] *= compaction
     if "count" in values and values["count"].is_integer():  # `TruckType` refuses any other.
         values["count"] = int(values["count"])
     return values
 
 
-def _value(column: FleetColumn, cell: str, numbers: NumberReader) -> tuple[str, object]:
+def _value(column: TruckColumn, cell: str, numbers: NumberReader) -> tuple[str, object]:
     if column.is_a_figure:
         return figure_in(cell, column, numbers)
     if column.field == "fractions":

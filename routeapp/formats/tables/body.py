@@ -1,6 +1,6 @@
 """What stands under a table's header and is not data: a row of units, totals, the header again.
 
-Every reader of tables passes its cells through `body_of`, and tells the user its notes.
+The table reader passes all cells through `body_of`, whose notes tell what was skipped.
 """
 
 import math
@@ -13,9 +13,9 @@ from typing import NamedTuple
 from routeapp.formats.tables import units
 from routeapp.formats.tables.digits import OTHER_DIGIT, plain_digits
 from routeapp.intake.plain_text import without_accents
-from routeapp.words import listing
+from routeapp.words import Listing, Message, listing
 
-Columns = Sequence[Sequence[str]]
+_Columns = Sequence[Sequence[str]]
 
 _WORDS_FOR_A_TOTAL = """total totals totale totali totaal totalt totaux totales subtotal sum sums
     summe summen zwischensumme gesamt gesamtsumme gesamtergebnis ergebnis insgesamt somme somma soma
@@ -34,15 +34,16 @@ _DASHES = frozenset({"", "-", "–", "—", "--", "---"})
 _COORDINATE = re.compile(r"-?\d{1,3}[.,]\d{2,}|\d{5,}([.,]\d+)?")
 _LAST_ROWS = 5
 _MOST_MISSES = 10
-"""Adding up is slow, and a street with a name like Via Somma may fill many rows."""
+"""After so many rows that do not add up, only the last rows are tried. Adding up is slow, and a
+street with a name like Via Somma may fill many rows."""
 _SAMPLE = 50
 _LONGEST_UNIT = 24
 _ROWS_NAMED = 5
 
 
-class Body(NamedTuple):
-    columns: Columns
-    numbers: Sequence[int]
+class TableBody(NamedTuple):
+    columns: _Columns
+    row_numbers: Sequence[int]
     """Of the rows that are left, as a spreadsheet shows them."""
     units: Sequence[str]
     """For each column, what a row of units says of it, or ''."""
@@ -50,37 +51,46 @@ class Body(NamedTuple):
 
 
 def body_of(
-    headers: Sequence[str], columns: Columns, numbers: Sequence[int], verbatim: Collection[int] = ()
-) -> Body:
-    """`columns` hold tidied cells, and no empty row. Those at `verbatim` keep their digits."""
+    headers: Sequence[str],
+    columns: _Columns,
+    numbers: Sequence[int],
+    verbatim: Collection[int] = (),
+) -> TableBody:
+    """Take the rows that are not data out of some columns, and make their digits ASCII.
+
+    `columns` hold tidied cells and no empty row, and `numbers` are the rows' numbers. The columns
+    at the indices in `verbatim` keep their digits.
+    """
     plain = [_with_plain_digits(column) for column in columns]
     plain = [columns[at] if at in verbatim else column for at, column in enumerate(plain)]
     notes = []
     if changed := [at for at, column in enumerate(plain) if column is not columns[at]]:
-        names = ", ".join(headers[at] or f"column {at + 1}" for at in changed)
-        notes.append(f"Full-width or other digits were read as 0 to 9 in: {names}.")
+        names = (headers[at] or Message("column-by-number", number=at + 1) for at in changed)
+        notes.append(Message("table-digits-converted", headers=Listing(tuple(names))))
 
     found_units = _units(plain) if numbers else None
     if found_units:
-        said = ", ".join(
-            f"{h} in {u}" for h, u in zip(headers, found_units, strict=True) if h and u
+        given = tuple(
+            Message("column-in-unit", header=header, unit=unit)
+            for header, unit in zip(headers, found_units, strict=True)
+            if header and unit
         )
-        notes.append(f"Row {numbers[0]} was taken for a row of units: {said}.")
+        notes.append(Message("table-row-of-units", row=numbers[0], units=Listing(given)))
     repeated = list(_repeated_headers(headers, plain))
     skipped = {*repeated, *([0] if found_units else [])}
     if found_units:  # Where files were joined, each brought its own.
         skipped.update(_rows_like(_row(plain, 0), plain))
     plain, left = _without(skipped, plain, numbers)
-    notes += _skipped_in_words("the header again", [numbers[index] for index in repeated])
+    notes += _notes_on_rows("table-header-repeated", [numbers[index] for index in repeated])
 
     totals = _totals(plain, len(left))
-    notes += _skipped_in_words("a total", [left[index] for index in totals])
+    notes += _notes_on_rows("table-total-skipped", [left[index] for index in totals])
     plain, left = _without(set(totals), plain, left)
-    return Body(plain, left, found_units or [""] * len(columns), tuple(notes))
+    return TableBody(plain, left, found_units or [""] * len(columns), tuple(notes))
 
 
 def is_a_word_for_total(label: str) -> bool:
-    """Such as 'Total', 'Grand total:' or 'Summe'."""
+    """Tell whether a label is such as 'Total', 'Grand total:' or 'Summe'."""
     return _say_only_total(set(_WORD.findall(without_accents(label))))
 
 
@@ -88,12 +98,12 @@ def _say_only_total(words: set[str]) -> bool:
     return not _TOTALS.isdisjoint(words) and words <= _TOTALS | _BESIDE_A_TOTAL
 
 
-def _row(columns: Columns, index: int) -> list[str]:
+def _row(columns: _Columns, index: int) -> list[str]:
     return [column[index] for column in columns]
 
 
 def _without(
-    indices: set[int], columns: Columns, numbers: Sequence[int]
+    indices: set[int], columns: _Columns, numbers: Sequence[int]
 ) -> tuple[list[Sequence[str]], Sequence[int]]:
     if not indices:
         return list(columns), numbers
@@ -101,15 +111,17 @@ def _without(
     return [list(compress(column, kept)) for column in columns], list(compress(numbers, kept))
 
 
-def _skipped_in_words(what: str, numbers: list[int]) -> list[str]:
-    if len(numbers) < 2:
-        return [f"Row {number} was taken for {what}, and skipped." for number in numbers]
-    named = listing([str(number) for number in numbers[:_ROWS_NAMED]], len(numbers))
-    return [f"Rows {named} were each taken for {what}, and skipped."]
+def _notes_on_rows(code: str, numbers: list[int]) -> list[Message]:
+    """Return one note that names the first few of these rows, or none if there are no rows."""
+    rows = listing(numbers[:_ROWS_NAMED], len(numbers))
+    return [Message(code, count=len(numbers), rows=rows)] if numbers else []
 
 
 def _with_plain_digits(column: Sequence[str]) -> Sequence[str]:
-    """The column itself if nothing changes. Digits amid words, as in an address, stay."""
+    """Return a column with ASCII digits, or the very same column if nothing changes.
+
+    Digits amid words, as in an address, stay as they are.
+    """
     whole = "".join(column)
     if whole.isascii() or not OTHER_DIGIT.search(whole):
         return column
@@ -121,13 +133,13 @@ def _with_plain_digits(column: Sequence[str]) -> Sequence[str]:
     return [changed.get(cell, cell) for cell in column] if changed else column
 
 
-def _units(columns: Columns) -> list[str] | None:
-    """What the first row says of each column, if it is a row of units."""
+def _units(columns: _Columns) -> list[str] | None:
+    """Return the unit of each column if the first row is a row of units, and otherwise None."""
     found, is_sure = [], False
     for column in columns:
-        cell, below = column[0], [each for each in column[1 : _SAMPLE + 1] if each not in _DASHES]
+        cell, below = column[0], [text for text in column[1 : _SAMPLE + 1] if text not in _DASHES]
         unit = units.unit_in(cell)
-        over_figures = 2 * sum(any(map(str.isdecimal, each)) for each in below) >= len(below)
+        over_figures = 2 * sum(any(map(str.isdecimal, text)) for text in below) >= len(below)
         if unit in _DASHES:
             unit = ""
         elif units.is_unit_or_notation(unit):
@@ -140,20 +152,20 @@ def _units(columns: Columns) -> list[str] | None:
     return found if is_sure and len(columns[0]) > 1 else None
 
 
-def _repeated_headers(headers: Sequence[str], columns: Columns) -> Iterator[int]:
-    """As where files were joined, or a report has pages."""
+def _repeated_headers(headers: Sequence[str], columns: _Columns) -> Iterator[int]:
+    """Yield the rows that repeat the header, as where files were joined or a report has pages."""
     return _rows_like(headers, columns) if sum(map(bool, headers)) > 1 else iter(())
 
 
-def _rows_like(cells: Sequence[str], columns: Columns) -> Iterator[int]:
+def _rows_like(cells: Sequence[str], columns: _Columns) -> Iterator[int]:
     at = next(at for at, cell in enumerate(cells) if cell)
     if cells[at] in columns[at]:
         alike = (index for index, cell in enumerate(columns[at]) if cell == cells[at])
         yield from (index for index in alike if _row(columns, index) == list(cells))
 
 
-def _totals(columns: Columns, count: int) -> list[int]:
-    """The indices of the totals and subtotals.
+def _totals(columns: _Columns, count: int) -> list[int]:
+    """Return the indices of the rows that are totals or subtotals.
 
     A bin may stand at a filling station called Total, and a vertex may be called sum. So a word is
     not enough: the row must also have gaps where others have none, or figures that add up.
@@ -185,8 +197,8 @@ def _totals(columns: Columns, count: int) -> list[int]:
     return totals
 
 
-def _words_of_a_summary(columns: Columns, index: int) -> set[str] | None:
-    """The words of a row's one label. None if it has more text than that, as data has."""
+def _words_of_a_summary(columns: _Columns, index: int) -> set[str] | None:
+    """Return the words of a row's one label, or None if it has more text, as a row of data has."""
     labels = set()
     for column in columns:
         cell = column[index]
@@ -204,8 +216,8 @@ def _is_a_figure(cell: str) -> bool:
     return bool(_FIGURE.fullmatch(units.split_unit(cell)[0]) or _CLOCK.fullmatch(cell))
 
 
-def _has_a_location(columns: Columns, index: int) -> bool:
-    """Whether two of its cells are coordinates near those of other rows, as no sum is."""
+def _has_a_location(columns: _Columns, index: int) -> bool:
+    """Tell whether two of a row's cells are coordinates near those of other rows, as no sum is."""
     near = 0
     for column in columns:
         if _COORDINATE.fullmatch(column[index]):
@@ -216,8 +228,8 @@ def _has_a_location(columns: Columns, index: int) -> bool:
     return near >= 2
 
 
-def _sums_met(columns: Columns, index: int, totals: list[int]) -> Iterator[bool]:
-    """For each figure of a row, whether it is the sum or the count of the rows above it.
+def _sums_met(columns: _Columns, index: int, totals: list[int]) -> Iterator[bool]:
+    """Yield, for each figure of a row, whether it is the sum or the count of the rows above it.
 
     Those are the rows since the last total; or, near the table's end, all that are no totals.
     """
@@ -227,14 +239,14 @@ def _sums_met(columns: Columns, index: int, totals: list[int]) -> Iterator[bool]
     for column in columns:
         if column[index] and _is_a_figure(column[index]):
             yield any(
-                _adds_up([column[each] for each in span], column[index], decimal)
+                _adds_up([column[row] for row in span], column[index], decimal)
                 for span in spans
                 for decimal in ".,"
             )
 
 
 def _adds_up(cells: list[str], total: str, decimal: str) -> bool:
-    """`decimal` is the mark to try."""
+    """Tell whether `total` is the sum or the count of some cells, with this decimal mark."""
     values = {cell: _value(cell, decimal) for cell in {*cells, total}}
     parts = [values[cell] for cell in cells if not math.isnan(values[cell])]
     is_sum = bool(parts) and math.isclose(sum(parts), values[total], rel_tol=1e-3)

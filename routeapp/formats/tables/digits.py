@@ -13,7 +13,7 @@ _AS_ASCII = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)} | {
 
 
 def plain_digits(text: str) -> str:
-    """'１２．５ｋｇ' is '12.5kg', and '١٢' is '12'."""
+    """Return text with ASCII digits: '１２．５ｋｇ' is '12.5kg', and '١٢' is '12'."""
     if text.isascii():
         return text
     return OTHER_DIGIT.sub(

@@ -5,6 +5,7 @@ from html.parser import HTMLParser
 
 from routeapp.errors import InputError
 from routeapp.intake import limits
+from routeapp.words import Message, tr
 
 _MARKS = re.compile(
     r"\s*(?:<\?[^>]*>\s*)*<(?:(?:ss:)?workbook\b|table\b|html[^>]*office:excel"
@@ -20,7 +21,7 @@ def is_markup_table(text: str) -> bool:
 
 
 def tables_in(text: str, name: str) -> list[tuple[str, list[list[str]]]]:
-    """Each table's name, and its rows from the first."""
+    """Return each table's name, and its rows from the first."""
     parser = _TableParser(name)
     parser.feed(text)
     parser.close()
@@ -28,7 +29,7 @@ def tables_in(text: str, name: str) -> list[tuple[str, list[list[str]]]]:
 
 
 class _TableParser(HTMLParser):
-    """The two forms differ in little but the names of their tags."""
+    """Parses both forms, which differ in little but the names of their tags."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -51,7 +52,8 @@ class _TableParser(HTMLParser):
             self._sheet = given.get("name", "")
         elif tag == "table":
             self._open.append([])
-            self.tables.append((self._sheet or f"table {len(self.tables) + 1}", self._open[-1]))
+            title = self._sheet or Message("table-by-number", number=len(self.tables) + 1)
+            self.tables.append((title, self._open[-1]))
             self._spanned, self._cell_at = {}, None
         elif tag in ("tr", "row") and self._open:
             rows, self._cell_at = self._open[-1], None
@@ -76,12 +78,16 @@ class _TableParser(HTMLParser):
             self._spanned |= dict.fromkeys(range(self._cell_at, len(row)), until)
 
     def _padded(self, count: int) -> int:
-        """A few bytes can skip a million cells, so those are counted."""
+        """Count empty cells against the limit, since a few bytes can skip a million of them."""
         self._padding += max(count, 0)
         if self._padding > limits.SHEET_CELLS:
             raise InputError(
-                f"{self._name} spans over {limits.SHEET_CELLS:,} empty cells. Delete any stray "
-                "cells far from the table, or save it as CSV."
+                tr(
+                    "{name} spans over {limit:,} empty cells. Delete any stray cells far from "
+                    "the table, or save it as CSV.",
+                    name=self._name,
+                    limit=limits.SHEET_CELLS,
+                )
             )
         return max(count, 0)
 

@@ -10,12 +10,14 @@ class Measure(NamedTuple):
     """A kind of amount, and the unit in which it is wanted."""
 
     unit: str
+    """Empty for a plain number."""
     factors: Mapping[str, float]
     """By each spelling of a unit, how much one of it is in `unit`."""
 
     def expressed_in(self, unit: str) -> "Measure":
+        """Return the same measure, wanted in another of its units."""
         size = self.factors[unit]
-        return Measure(unit, {spelling: each / size for spelling, each in self.factors.items()})
+        return Measure(unit, {name: factor / size for name, factor in self.factors.items()})
 
 
 def _spelt(factor: float, spellings: str) -> dict[str, float]:
@@ -56,15 +58,13 @@ METRES = Measure(
 PIECES = Measure(
     "pcs", _spelt(1, "x × # no nr pc pcs pieces stk stück ks szt kpl uds шт 個 台 个 개")
 )
-TIMES = Measure("a factor", _spelt(1, "x ×") | _spelt(0.01, "%"))
-MEASURES = (KILOGRAMS, LITRES, SECONDS, METRES, PIECES, TIMES)
+FACTOR = Measure("", _spelt(1, "x ×") | _spelt(0.01, "%"))
+MEASURES = (KILOGRAMS, LITRES, SECONDS, METRES, PIECES, FACTOR)
 
-_CURRENCY_SIGNS = "$€£¥円"
+CURRENCY_SIGNS = "$€£¥円"
 _CURRENCY_WORDS = "eur|euros|euro|usd|gbp|chf|aud|cad|brl|sek|nok|dkk|pln|czk|jpy"
-CURRENCIES = (*_CURRENCY_SIGNS, *_CURRENCY_WORDS.split("|"))
-CURRENCY = re.compile(rf"[{_CURRENCY_SIGNS}]|\b(?:{_CURRENCY_WORDS})\b")
-"""In text that is in lower case."""
-_UNITS = frozenset(CURRENCIES).union(*(measure.factors for measure in MEASURES))
+CURRENCIES = (*CURRENCY_SIGNS, *_CURRENCY_WORDS.split("|"))
+UNITS = frozenset(CURRENCIES).union(*(measure.factors for measure in MEASURES))
 _NOTATION = re.compile(
     r"°[news]?|(decimal )?deg(rees?)?( [news]| north| east)?|degrees_\w+|grad|grados|graus|度|dd"
     r"|wgs ?-?84|epsg:? ?\d+|utc|gmt|km/h|kmh|kph|mph|m/s|kn|knots|y(es)?/no?|text"
@@ -72,12 +72,12 @@ _NOTATION = re.compile(
 )
 """What else stands in a row of units: how angles, speeds, dates and times are written."""
 _FIGURE_AND_UNIT = re.compile(r"(.*\d[.,]?)\s*([^\d\s.,]+3?)\.?")
-_SIGN_AND_FIGURE = re.compile(rf"([{_CURRENCY_SIGNS}x×]|{_CURRENCY_WORDS})\s*([-+\d.,].*)")
+_SIGN_AND_FIGURE = re.compile(rf"([{CURRENCY_SIGNS}x×]|{_CURRENCY_WORDS})\s*([-+\d.,].*)")
 _BRACKETED = re.compile(r"[(\[]\s*(.*?)\s*[)\]]")
 
 
 def unit_in(cell: str) -> str:
-    """A cell that holds only a unit, as `Measure` spells it: '[in M³]' is 'm3'."""
+    """Return the unit in a cell that holds no more, as `Measure` spells it: '[in M³]' is 'm3'."""
     text = unicodedata.normalize("NFKC", cell).lower()
     if found := _BRACKETED.fullmatch(text):
         text = found[1]
@@ -85,12 +85,12 @@ def unit_in(cell: str) -> str:
 
 
 def is_unit(unit: str) -> bool:
-    return unit in _UNITS
+    return unit in UNITS
 
 
 def is_unit_or_notation(unit: str) -> bool:
-    """Also a rate, such as kg/week."""
-    return unit.partition("/")[0] in _UNITS or bool(_NOTATION.fullmatch(unit))
+    """Tell whether text may stand in a row of units: also a rate such as kg/week, or 'hh:mm'."""
+    return unit.partition("/")[0] in UNITS or bool(_NOTATION.fullmatch(unit))
 
 
 def is_bracketed(cell: str) -> bool:
@@ -98,11 +98,11 @@ def is_bracketed(cell: str) -> bool:
 
 
 def split_unit(cell: str) -> tuple[str, str]:
-    """The figure and its unit. A cell with no unit that is known comes back whole, with ''."""
+    """Split a cell into its figure and its unit. Without a known unit, it stays whole, with ''."""
     if cell[-1:].isdecimal() and cell[0].isdecimal() and cell[-1] not in "3３":
         return cell, ""
     text = unicodedata.normalize("NFKC", cell).lower()
-    if (found := _FIGURE_AND_UNIT.fullmatch(text)) and found[2] in _UNITS:
+    if (found := _FIGURE_AND_UNIT.fullmatch(text)) and found[2] in UNITS:
         return found[1], found[2]
     if found := _SIGN_AND_FIGURE.fullmatch(text):
         return found[2], found[1]

@@ -1,6 +1,6 @@
 """Days, weeks, frequencies, times, hours and trucks, as tables and spreadsheets write them.
 
-Each reader gives the text that planning understands, '' for a blank, or raises `InputError`.
+Each reader gives the text that planning understands, '' for a blank, or raises `BadValueError`.
 """
 
 import re
@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 
 from routeapp.errors import InputError
-from routeapp.formats.reading.points.cells import is_blank
+from routeapp.formats.tables.cells import is_blank
 from routeapp.project.calendar.frequencies import parse_frequency, parse_times_a_week
 from routeapp.project.calendar.hours import DAY_S, parse_hours, parse_time
 from routeapp.project.calendar.weekdays import parse_days, parse_week
@@ -26,8 +26,12 @@ _WITH_A_POINT = re.compile(r"[1-9]\d?\.[0-5]\d|0[1-9]\.[0-5]\d")
 
 
 def readers_for(time_cells: Iterable[str]) -> dict[str, Callable[[str], str]]:
-    """By a column's name. Beside a 7.30 among the `time_cells`, 0.30 is half past midnight."""
-    time = partial(read_time, point_parts_hours=any(map(_WITH_A_POINT.fullmatch, time_cells)))
+    """Return the reader for each column's name.
+
+    If any of the `time_cells` is written like 7.30, then 0.30 is half past midnight, and not a
+    spreadsheet's share of a day.
+    """
+    time = partial(read_time, point_ends_hours=any(map(_WITH_A_POINT.fullmatch, time_cells)))
     return {
         "per_week": read_frequency,
         "day": read_day,
@@ -51,7 +55,7 @@ def read_week(cell: str) -> str:
 
 
 def _names_every_week(cell: str) -> bool:
-    """Say whether a cell that might name a week says 'weekly', or the like, instead."""
+    """Tell whether a cell that might name a week says 'weekly', or the like, instead."""
     with suppress(InputError):
         return parse_frequency(cell).every_weeks == 1
     return False
@@ -80,14 +84,14 @@ def read_truck(cell: str) -> str:
     return "" if is_blank(cell) else str(parse_truck(cell))
 
 
-def read_time(cell: str, point_parts_hours: bool = False) -> str:
-    """As HH:MM, to the nearest minute."""
+def read_time(cell: str, point_ends_hours: bool = False) -> str:
+    """Read a time of day, and return it as HH:MM, to the nearest minute."""
     if is_blank(cell):
         return ""
     plain = " ".join(cell.lower().split())
     if plain == "1 day, 0:00:00":  # How a workbook gives 24:00.
         time_s: float = DAY_S
-    elif not point_parts_hours and (found := _SHARE_OF_A_DAY.fullmatch(plain)):
+    elif not point_ends_hours and (found := _SHARE_OF_A_DAY.fullmatch(plain)):
         time_s = float(f"0.{found[1]}") * DAY_S
     elif found := _WITH_SECONDS.fullmatch(plain):
         time_s = parse_time(f"{found[1]}{found[3] or ''}") + int(found[2] or 0)
@@ -97,7 +101,7 @@ def read_time(cell: str, point_parts_hours: bool = False) -> str:
 
 
 def is_read_by(reader: Callable[[str], object], cell: str) -> bool:
-    """Say whether the reader takes the cell without an `InputError`."""
+    """Tell whether the reader takes the cell without an `InputError`."""
     with suppress(InputError):
         reader(cell[:LONGEST_CELL])
         return True
@@ -105,7 +109,7 @@ def is_read_by(reader: Callable[[str], object], cell: str) -> bool:
 
 
 def looks_like_a_time(cell: str) -> bool:
-    """A whole number does not: under 'from' or 'end', it may be anything."""
+    """Tell whether a cell is plainly a time. A whole number under 'from' may be anything."""
     with suppress(InputError):
         return not cell.isdigit() and bool(read_time(cell))
     return False

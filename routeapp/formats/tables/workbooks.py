@@ -20,6 +20,7 @@ from routeapp.errors import InputError
 from routeapp.formats.tables import units
 from routeapp.intake import limits
 from routeapp.intake.archives import ZIP_MARK, files_in, open_zip
+from routeapp.words import tr
 
 OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 _WIDEST = 200
@@ -29,15 +30,15 @@ _NO_RESULT = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
 def is_workbook(names: Iterable[str]) -> bool:
-    """Whether a zip archive with these files is an .xlsx or an .ods."""
+    """Tell whether a zip archive with these files is an .xlsx or an .ods."""
     return not {"[Content_Types].xml", "content.xml"}.isdisjoint(names)
 
 
 def sheets_of(
     content: bytes, name: str, limit_bytes: int
 ) -> Iterator[tuple[str, Iterator[list[str]]]]:
-    """Each sheet's name, and its rows from the first."""
-    with _damage_named(name):
+    """Yield each sheet's name, and its rows from the first."""
+    with _reporting_damage(name):
         is_xlsx = hides_more = False
         if content.startswith(ZIP_MARK):
             with open_zip(io.BytesIO(content), name, limit_bytes) as archive:
@@ -54,7 +55,7 @@ def sheets_of(
 
 
 @contextmanager
-def _damage_named(name: str) -> Iterator[None]:
+def _reporting_damage(name: str) -> Iterator[None]:
     try:
         yield
     except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
@@ -62,13 +63,19 @@ def _damage_named(name: str) -> Iterator[None]:
     # openpyxl passes on whatever its parsers raise, and a panic in calamine is no `Exception`.
     except BaseException as error:
         raise InputError(
-            f"{name} is damaged, has a password, or is no .xlsx, .xls or .ods workbook. "
-            "Save it again."
+            tr(
+                "{name} is damaged, has a password, or is no .xlsx, .xls or .ods workbook. "
+                "Save it again.",
+                name=name,
+            )
         ) from error
 
 
 def _require_compact(ods_xml: bytes, name: str) -> None:
-    """An .ods can repeat a row a million times in a few bytes, and calamine would lay all out."""
+    """Refuse an .ods whose cells span too much.
+
+    It can repeat a row a million times in a few bytes, and calamine would lay all of them out.
+    """
     rows = columns = widest = 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
@@ -84,8 +91,12 @@ def _require_compact(ods_xml: bytes, name: str) -> None:
                 widest = max(widest, columns)
                 if rows * widest > limits.SHEET_CELLS:
                     raise InputError(
-                        f"{name} has a sheet that spans over {limits.SHEET_CELLS:,} cells. Delete "
-                        "any stray cells far from the table, or save it as CSV."
+                        tr(
+                            "{name} has a sheet that spans over {limit:,} cells. Delete any stray "
+                            "cells far from the table, or save it as CSV.",
+                            name=name,
+                            limit=limits.SHEET_CELLS,
+                        )
                     )
 
     parser = expat.ParserCreate()
@@ -109,11 +120,11 @@ def _xlsx_sheets(content: bytes) -> list[tuple[str, Iterable[Sequence[object]]]]
 
 
 def _has_more_than_values(archive: zipfile.ZipFile) -> bool:
-    """Whether a number's format shows a unit, or a formula was saved without its result."""
+    """Tell whether a number's format shows a unit, or a formula was saved without its result."""
     for part in files_in(archive, (".xml",)):
         if part.filename.endswith("styles.xml"):
             formats = _NUMBER_FORMAT.findall(archive.read(part).decode("utf-8", "replace"))
-            if any(_unit_shown_by(html.unescape(each)) for each in formats):
+            if any(_unit_shown_by(html.unescape(code)) for code in formats):
                 return True
         elif "worksheets/" in part.filename and _NO_RESULT.search(archive.read(part)):
             return True
@@ -121,7 +132,10 @@ def _has_more_than_values(archive: zipfile.ZipFile) -> bool:
 
 
 def _xlsx_sheets_as_shown(content: bytes) -> list[tuple[str, Iterable[Sequence[object]]]]:
-    """Takes twice as long. A formula without a result stays as written, and so is no empty cell."""
+    """Return the sheets with the units that their formats show, which takes twice as long.
+
+    A formula without a result stays as it is written, so that it is not taken for an empty cell.
+    """
 
     def shown(cell: Any, written: object) -> object:
         if cell.value is None:
@@ -142,7 +156,10 @@ def _xlsx_sheets_as_shown(content: bytes) -> list[tuple[str, Iterable[Sequence[o
 
 @lru_cache(maxsize=256)
 def _unit_shown_by(number_format: str) -> str:
-    """'t' for 0.0 "t". Not for 0.0, "t", in which the comma shows kilograms as tonnes."""
+    """Return the unit that a number format shows, such as t for `0.0 "t"`, or ''.
+
+    In `0.0, "t"` the comma shows kilograms as tonnes, so that format gives ''.
+    """
     found = _UNIT_IN_FORMAT.fullmatch(number_format.partition(";")[0])
     unit = units.unit_in(re.sub(r'["\\\s]', "", found[1])) if found else ""
     measures = (units.KILOGRAMS, units.LITRES, units.SECONDS, units.METRES)
@@ -161,18 +178,19 @@ def _other_sheets(content: bytes) -> list[tuple[str, Iterable[Sequence[object]]]
 
 
 def _as_text(rows: Iterable[Sequence[object]], name: str) -> Iterator[list[str]]:
-    with _damage_named(name):
+    with _reporting_damage(name):
         for row in rows:
             yield [cell_text(cell) for cell in _trimmed(row)]
 
 
 def _trimmed(row: Sequence[object]) -> Sequence[object]:
+    """Cut the empty cells off a row's end, if it has none in between."""
     filled = len(row) - row.count(None)
     return row[:filled] if row[:filled].count(None) == 0 else row
 
 
 def cell_text(cell: object) -> str:
-    """A typed value as a person would write it: 5 for 5.0, and 07:30 for that time of day."""
+    """Write a typed value as a person would: 5 for 5.0, and 07:30 for that time of day."""
     if isinstance(cell, float):
         return format(cell, ".15g") if cell == cell else ""
     if isinstance(cell, datetime.time) and not cell.second:

@@ -183,8 +183,8 @@ def _error_of(preview: Preview) -> str:
 def _paragraphs(report: "PointsReport") -> Iterator[str]:
     if report.uses_geometry:
         yield tr("The locations are those of the file's own shapes.")
-    yield from map(in_words, report.mended)
-    for title, notes in report.row_notes.items():
+    yield from map(in_words, report.notes)
+    for title, notes in report.row_notes:
         if notes:
             lines = [
                 tr("Row {row}: {note}", row=note.row, note=_shortened(in_words(note.text)))
@@ -198,7 +198,7 @@ def _paragraphs(report: "PointsReport") -> Iterator[str]:
                         count=more,
                     )
                 )
-            heading = tr("{title}: {rows:,}", title=tr(title), rows=len(notes))
+            heading = tr("{title}: {rows:,}", title=title, rows=len(notes))
             yield "\n".join([heading, *lines])
     if report.unused:
         yield tr("Not used: {headers}", headers=_shortened(str(Listing(report.unused))))

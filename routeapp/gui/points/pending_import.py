@@ -25,7 +25,7 @@ from routeapp.words import tr, tr_plural
 
 if TYPE_CHECKING:
     from routeapp.formats.reading.points.raw_list import RawList
-    from routeapp.formats.reading.points.recognition import Choice
+    from routeapp.formats.reading.points.recognition import ColumnChoice
     from routeapp.formats.reading.points.report import PointsReport
 
 T = TypeVar("T")
@@ -51,7 +51,7 @@ class Preview:
     """What some `ImportChoices` give: points and their report, or else an error."""
 
     choices: ImportChoices
-    choice: "Choice"
+    choice: "ColumnChoice"
     shapes: PointShapes | None = None
     report: "PointsReport | None" = None
     off_the_map: int = 0

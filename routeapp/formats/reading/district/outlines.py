@@ -12,48 +12,61 @@ from routeapp.formats.reading.vector import Feature, Layer, in_degrees
 from routeapp.formats.reading.vector.rings import nested
 from routeapp.streets.areas import cut_at_180, mended
 from routeapp.streets.geo import WGS84
-from routeapp.words.quantities import counted, format_length
+from routeapp.words import (
+    Message,
+    Quantity,
+    tr,
+)
 
 WIDEST_GAP_M, WIDEST_GAP_SHARE = 20.0, 0.02
 """A line that is drawn by hand is closed if its ends are this near, also for its length."""
 
 
 def parts_of(layers: Sequence[Layer], name: str) -> tuple[list[ZonePart], str]:
-    """The areas, and a warning if lines that enclose nothing are left out. `name` is the file's."""
+    """Return the areas, and a warning if open lines are left out. `name` is the file's."""
     polygons = [_part(shapes, row) for shapes, row in _features(layers, shapely.Polygon, name)]
     if parts := _with_area(polygons):
         return parts, ""
     parts, open_lines = _enclosed(list(_features(layers, shapely.LineString, name)))
     if parts and open_lines:
-        return parts, f"Left out of {name}, as not closed: {counted(len(open_lines), 'line')}."
+        return parts, Message("zones-open-lines-left-out", name=name, count=len(open_lines))
     if parts:
         return parts, ""
     if open_lines:
-        line = max(open_lines, key=lambda each: each.length)
+        line = max(open_lines, key=lambda line: line.length)
         lon, lat = line.coords[-1]
         raise InputError(
-            f"{name} has no polygon, and its line is not closed: it ends at {lat:.5f},{lon:.5f}, "
-            f"{format_length(_gap_m(line))} from its start. Join the ends."
+            tr(
+                "{name} has no polygon, and its line is not closed: it ends at {location}, {gap} "
+                "from its start. Join the ends.",
+                name=name,
+                location=f"{lat:.5f},{lon:.5f}",
+                gap=Quantity(_gap_m(line), "m"),
+            )
         )
-    raise InputError(f"{name} has no polygon and no closed line. A district is an area.")
+    raise InputError(
+        tr("{name} has no polygon and no closed line. A district is an area.", name=name)
+    )
 
 
 def _features(
     layers: Sequence[Layer], kind: type, name: str
 ) -> Iterator[tuple[list[Any], Mapping[str, str]]]:
-    """For each feature that has shapes of this kind: those, in degrees, and its attributes."""
+    """Yield each feature's shapes of this kind, in degrees, with its attributes, if it has any."""
     for layer in layers:
         for feature in layer.features:
-            if shapes := [in_degrees(s, layer.crs, name) for s in _single(feature.shape, kind)]:
+            if own := list(_single(feature.shape, kind)):
+                shapes = [in_degrees(shape, layer.crs, name) for shape in own]
                 yield shapes, _attributes(feature, layer if len(layers) > 1 else None)
 
 
 def _attributes(feature: Feature, layer: Layer | None) -> Mapping[str, str]:
-    """Among several layers, a layer's name may be all that tells zones apart."""
+    """Return a feature's attributes with its layer's name, which may be all that tells it apart."""
     return {"layer": layer.name, **feature.attributes} if layer else feature.attributes
 
 
 def _single(shape: Any, kind: type) -> Iterator[Any]:
+    """Yield the shapes of one kind that a geometry has, at any depth."""
     if isinstance(shape, kind):
         yield from () if shapely.is_empty(shape) else [shape]
     else:
@@ -64,7 +77,7 @@ def _single(shape: Any, kind: type) -> Iterator[Any]:
 def _enclosed(
     features: Sequence[tuple[list[Any], Mapping[str, str]]],
 ) -> tuple[list[ZonePart], list[shapely.LineString]]:
-    """What each feature's lines enclose, then what the rest do together; and the lines left."""
+    """Return what the lines enclose, by feature and then all together, and the lines left over."""
     parts, loose = [], []
     for lines, attributes in features:
         rings, open_lines = _joined(lines)
@@ -86,7 +99,7 @@ def _runs_along(line: shapely.LineString, edges: shapely.Geometry) -> bool:
 
 
 def _joined(lines: Sequence[Any]) -> tuple[list[shapely.LinearRing], list[shapely.LineString]]:
-    """The rings that these lines make, alone or end to end, and the lines that stay open."""
+    """Return the rings that these lines make, alone or end to end, and the lines that stay open."""
     closed = [line for line in lines if _is_closed(line)]
     pieces = shapely.MultiLineString([line for line in lines if not _is_closed(line)])
     merged = list(_single(shapely.line_merge(pieces), shapely.LineString))

@@ -9,6 +9,11 @@ from routeapp.formats.reading.district.outlines import parts_of
 from routeapp.formats.reading.district.zones import ZoneFile
 from routeapp.formats.reading.vector import FORMATS_READ, read_layers
 from routeapp.intake import limits
+from routeapp.words import (
+    Message,
+    paragraph,
+    tr,
+)
 
 
 def read_zones(path: Path) -> ZoneFile:
@@ -20,10 +25,16 @@ def read_zones(path: Path) -> ZoneFile:
         raise
     except Exception as error:  # GDAL, PROJ, GEOS and the parsers each have errors of their own.
         raise InputError(
-            f"{path.name} is damaged, or is no district ({damage_in_words(error)}). {FORMATS_READ}"
+            tr(
+                "{name} is damaged, or is no district ({cause}). {advice}",
+                name=path.name,
+                cause=damage_in_words(error),
+                advice=tr(FORMATS_READ),
+            )
         ) from error
     zones = zones_of(parts)
     guess = next((layer.guess for layer in layers if layer.guess), "")
     if len(zones) > 1 and guess:
-        warning += f" {path.name} is not in Unicode, so its names are read as {guess}."
-    return ZoneFile(path.name, zones, warning.strip())
+        guessed = Message("zones-code-page-guessed", name=path.name, code_page=guess)
+        warning = paragraph([warning, guessed]) if warning else guessed
+    return ZoneFile(path.name, zones, warning)

@@ -10,6 +10,7 @@ import shapely
 from routeapp.errors import InputError
 from routeapp.intake.plain_text import without_accents
 from routeapp.streets.areas import Area
+from routeapp.words import Listing, tr, tr_plural
 
 MOST_LISTED = 60
 
@@ -39,9 +40,10 @@ class ZoneFile:
     name: str
     zones: tuple[Zone, ...]
     warning: str = ""
+    """A message, if lines were left out or a code page was guessed."""
 
     def area(self, wanted: Sequence[str] = ()) -> Area:
-        """The zones that these words choose, or all of them, as one area.
+        """Return the zones that these words choose, or all of them, as one area.
 
         A word is a zone's name, a value of another attribute, or `attribute=value`.
         """
@@ -49,10 +51,10 @@ class ZoneFile:
         return shapely.union_all([part.area for part in parts])
 
     def listing(self) -> str:
-        """An indented line for each zone."""
+        """Return an indented line for each zone."""
         lines = [zone.label for zone in self.zones[:MOST_LISTED]]
         if (more := len(self.zones) - MOST_LISTED) > 0:
-            lines.append(f"and {more:,} more")
+            lines.append(tr_plural("and {count:,} more", "and {count:,} more", count=more))
         return "\n".join(f"  {line}" for line in lines)
 
     @property
@@ -68,18 +70,30 @@ class ZoneFile:
         parts = self._parts
         matches = _matches(parts, word)
         if not matches:
-            raise InputError(f"{self.name} has no zone '{word}'. Its zones are:\n{self.listing()}")
-        if len(set(map(tuple, matches.values()))) > 1:
-            choices = " or ".join(f"'{key}={word}'" for key in matches)
             raise InputError(
-                f"In {self.name}, '{word}' fits different zones by different attributes. "
-                f"Write {choices}."
+                tr(
+                    "{name} has no zone '{zone}'. Its zones are:\n{zones}",
+                    name=self.name,
+                    zone=word,
+                    zones=self.listing(),
+                )
+            )
+        if len(set(map(tuple, matches.values()))) > 1:
+            choices = Listing(tuple(f"'{key}={word}'" for key in matches), "or")
+            raise InputError(
+                tr(
+                    "In {name}, '{word}' fits different zones by different attributes. Write "
+                    "{choices}.",
+                    name=self.name,
+                    word=word,
+                    choices=choices,
+                )
             )
         return [parts[index] for index in next(iter(matches.values()))]
 
 
 def _matches(parts: Iterable[ZonePart], word: str) -> dict[str, list[int]]:
-    """For each attribute that has this value, the indices of the parts that have it.
+    """Return, for each attribute that has this value, the indices of the parts that have it.
 
     A bare number matches nothing: it would find row numbers and counts.
     """
@@ -94,7 +108,7 @@ def _matches(parts: Iterable[ZonePart], word: str) -> dict[str, list[int]]:
 
 
 def _spellings(zone: Zone) -> tuple[str, ...]:
-    """As it is listed, and with or without the word "zone" before its name."""
+    """Return the ways to type a zone: as listed, and with or without 'zone' before its name."""
     name = _plain(zone.name)
     return name, _plain(zone.label), f"zone {name}", name.removeprefix("zone ")
 

@@ -12,7 +12,7 @@ from routeapp.formats.reading.points.conversion import to_points
 from routeapp.formats.reading.points.files import read_list
 from routeapp.formats.reading.points.raw_list import RawList
 from routeapp.formats.reading.points.recognition import recognise_columns, with_overrides
-from routeapp.intake.plain_text import folded
+from routeapp.formats.tables.headers import headers_like
 from routeapp.project.map_points import points_from_map
 from routeapp.project.points import Points, join_points
 from routeapp.project.project import Project
@@ -21,7 +21,7 @@ from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.online.services import Services
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.surroundings.origin import surroundings_of
-from routeapp.words.quantities import counted
+from routeapp.words import Message, in_words, tr
 
 MAP = "map"
 """The source that stands for the map's own points. A file of that name is given as a `Path`."""
@@ -38,7 +38,7 @@ def add_points(
     map_file: Path | None = None,
     watcher: Watcher = UNWATCHED,
 ) -> Project:
-    """The project with the points of some files, or of `MAP`, after those that it has.
+    """Return the project with the points of some files, or of `MAP`, after those that it has.
 
     `columns` gives the header for some column names, and `crs` the lists' coordinate system.
     `on_report` gets each line of the report. The surroundings of a downloaded map are downloaded
@@ -47,7 +47,7 @@ def add_points(
     listed = [sources] if isinstance(sources, Path | str) else list(sources)
     _require_each_once(listed)
     report = on_report or (lambda _line: None)
-    watcher.report("Reading the points")
+    watcher.report(Message("reading-points"))
     raws = {source: read_list(Path(source)) for source in listed if source != MAP}
     overrides = _overrides_for_each(list(raws.values()), columns or {})
     choices = {
@@ -65,22 +65,25 @@ def add_points(
                 raise ServiceError(str(error)) from error
             if MAP in listed or map_file:
                 raise
-            how = " Allow that with --download." if error.downloadable and not services else ""
-            report(f"{error}{how} Until then, walks follow streets only and no address is found.")
+            advice = (
+                [tr("Allow that with --download.")] if error.downloadable and not services else []
+            )
+            consequence = tr("Until then, walks follow streets only and no address is found.")
+            report(" ".join([str(error), *advice, consequence]))
         for warning in surroundings.warnings:
-            report(warning)
+            report(in_words(warning))
 
     lists = [project.points]
     for source in listed:
         if source == MAP:
             lists.append(_of_the_map(project, surroundings))
-            report(f"The map: {counted(len(lists[-1]), 'point')} from its homes and containers.")
+            report(Message("points-from-the-map", count=len(lists[-1])))
             continue
-        points, told = to_points(
+        points, list_report = to_points(
             raws[source], choices[source], project.network, surroundings, crs, watcher
         )
         lists.append(points)
-        for line in told.lines():
+        for line in list_report.lines():
             report(line)
     joined = join_points(lists)
     for line in (*_clashes(project, lists), *defaults_in_words(joined, project.point_defaults)):
@@ -93,38 +96,43 @@ def _require_each_once(sources: Sequence[Path | str]) -> None:
     for source in sources:
         key = MAP if source == MAP else Path(source).resolve()
         if key in seen:
-            raise InputError(f"{source} is named twice, which would double its waste.")
+            raise InputError(
+                tr("{name} is named twice, which would double its waste.", name=source)
+            )
         seen.add(key)
 
 
 def _overrides_for_each(
     raws: Sequence[RawList], columns: Mapping[str, str]
 ) -> list[dict[str, str]]:
-    """A header counts for the lists that have it. One that none has is left in, to be refused."""
-    headers = [set(map(folded, raw.headers)) for raw in raws]
-    anywhere = set().union(*headers)
-    return [
-        {
-            name: header
-            for name, header in columns.items()
-            if not header or folded(header) in own or folded(header) not in anywhere
-        }
-        for own in headers
-    ]
+    """Give each list the user's headers that it has.
+
+    A header that no list has is given to all, to be refused. So is an empty one, which always fits.
+    """
+    overrides: list[dict[str, str]] = [{} for _ in raws]
+    for name, header in columns.items():
+        has_it = [bool(header and headers_like(header, raw.headers)) for raw in raws]
+        for own, is_here in zip(overrides, has_it, strict=True):
+            if is_here or not any(has_it):
+                own[name] = header
+    return overrides
 
 
 def _of_the_map(project: Project, surroundings: Surroundings) -> Points:
     points = points_from_map(surroundings)
     if not len(points):
         raise InputError(
-            f"The map {project.network.name} has no addresses, homes or containers. Use a list of "
-            "points, or a map file that has more than roads."
+            tr(
+                "The map {name} has no addresses, homes or containers. Use a list of points, or a "
+                "map file that has more than roads.",
+                name=project.network.name,
+            )
         )
     return points
 
 
 def _clashes(project: Project, lists: Sequence[Points]) -> Iterator[str]:
-    """What one source has in common with those before it."""
+    """Yield notes on the ids and locations that a source shares with those before it."""
     ids: set[str] = set()
     earlier_xy = np.zeros((0, 2))
     renamed = doubled = 0
@@ -138,9 +146,6 @@ def _clashes(project: Project, lists: Sequence[Points]) -> Iterator[str]:
             doubled += int(np.isfinite(distance_m).sum())
         earlier_xy = np.vstack([earlier_xy, xy])
     if renamed:
-        yield f"Ids that an earlier source has too, which were numbered like '17 (2)': {renamed:,}."
+        yield Message("points-ids-in-earlier-source", ids=renamed)
     if doubled:
-        yield (
-            f"Points within {_SAME_PLACE_M:g} m of one from an earlier source: {doubled:,}. All "
-            "are kept, so their waste may be counted twice."
-        )
+        yield Message("points-near-earlier-source", distance_m=_SAME_PLACE_M, points=doubled)

@@ -8,15 +8,16 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Floats
-from routeapp.errors import InputError
+from routeapp.errors import BadValueError, InputError
 from routeapp.formats.reading.coordinates import parse_angle, parse_location
-from routeapp.formats.reading.points.headers import header_words
+from routeapp.formats.reading.points.vocabulary import MEASURES, POINT_HEADERS
 from routeapp.formats.tables import units
+from routeapp.formats.tables.cells import is_blank
 from routeapp.formats.tables.digits import plain_digits
 from routeapp.formats.tables.numbers import NumberReader
 from routeapp.project.points import LARGEST
+from routeapp.words import Message
 
-_BLANKS = frozenset({"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "<null>"})
 _NOWHERE = (math.nan, math.nan)
 _DECIMAL = r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
 _WKT_POINT = re.compile(rf"(?i)POINT\s*Z?M?\s*\(\s*({_DECIMAL})\s+({_DECIMAL})[^)]*\)")
@@ -27,22 +28,12 @@ _PAIR = re.compile(
 _PAIR_AFTER_TEXT = re.compile(r"\((-?\d+\.\d{3,}),\s*(-?\d+\.\d{3,})\)$")
 _COORDINATES = NumberReader((), "")
 
-_MEASURES = {
-    "count": units.PIECES,
-    "volume_l": units.LITRES,
-    "waste_kg": units.KILOGRAMS,
-    "service_s": units.SECONDS,
-}
 _DURATION = re.compile(r"(\d+):([0-5]\d):([0-5]\d)")
 _THOUSANDS = re.compile(r"[1-9]\d?[.,]\d{3}")
 
 
-def is_blank(cell: str) -> bool:
-    return cell.lower() in _BLANKS
-
-
 def coordinate(cell: str) -> float:
-    """Degrees or a projected coordinate; NaN for anything else. A lone comma is decimal."""
+    """Read degrees or a projected coordinate, or return NaN. A lone comma is a decimal mark."""
     cell = plain_digits(cell)
     try:
         number = float(cell.replace(",", "."))
@@ -65,7 +56,7 @@ def coordinates(cells: Sequence[str]) -> Floats:
 
 
 def location_xy(cell: str) -> tuple[float, float]:
-    """x and y from one cell. WKT and projected pairs have x first, and degrees the latitude."""
+    """Read x and y from one cell. WKT and projected pairs have x first, and degrees have y."""
     if found := _WKT_POINT.search(cell):
         return float(found[1]), float(found[2])
     if found := _WKT.search(cell):
@@ -81,26 +72,21 @@ def location_xy(cell: str) -> tuple[float, float]:
     return location.lon, location.lat
 
 
-def unit_of(name: str, header: str) -> str:
-    """The unit that a header gives for one of the amounts, or ''."""
-    return next((word for word in header_words(header) if word in _MEASURES[name].factors), "")
-
-
 class AmountReader:
     """Reads one column's amounts into litres, kilograms or seconds."""
 
     def __init__(self, name: str, header: str, numbers: NumberReader, unit: str = "") -> None:
-        """`unit` is from a row of units, and overrules the header's."""
+        """Prepare for a column. `unit` is from a row of units, and overrules the header's."""
         self._name = name
         self._header = header
         self._numbers = numbers
-        self._unit = unit or unit_of(name, header)
+        self._unit = unit or POINT_HEADERS.unit_in(header, name)
 
     def read(self, cell: str) -> float:
-        """NaN for a blank. Raises `InputError` for a bad value."""
+        """Return a cell's amount, or NaN for a blank. Raise `BadValueError` for anything else."""
         if is_blank(cell):
             return math.nan
-        measure = _MEASURES[self._name]
+        measure = MEASURES[self._name]
         text, unit = units.split_unit(plain_digits(cell))
         unit = unit or self._unit
         if self._name == "service_s" and (found := _DURATION.fullmatch(text)):
@@ -111,5 +97,7 @@ class AmountReader:
         amount = self._numbers.amount(text, self._header, measure, unit)
         if not 0 <= amount <= LARGEST[self._name]:
             most = LARGEST[self._name] / factor
-            raise InputError(f"{self._header} is '{cell}'; use a number from 0 to {most:,.0f}.")
+            raise BadValueError(
+                Message("amount-out-of-range", header=self._header, cell=cell, most=most)
+            )
         return amount

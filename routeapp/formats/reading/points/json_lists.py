@@ -5,36 +5,39 @@ from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 from routeapp.errors import InputError
-from routeapp.formats.reading.points.headers import meaning, says_where
 from routeapp.formats.reading.points.raw_list import RawList, columns_of, numbered
+from routeapp.formats.reading.points.vocabulary import POINT_HEADERS, says_where
 from routeapp.formats.reading.vector.features import flattened
+from routeapp.words import Listing, Message, tr
 
 _Path: TypeAlias = tuple[str, ...]
+"""The keys that lead to a list."""
 _Records: TypeAlias = list[dict[str, object]]
 
 
 def read_json_list(document: Any, name: str) -> RawList:
-    """All the lists whose objects have a location or an address; else the longest list."""
+    """Read all the lists whose objects have a location or an address, or else the longest list."""
     lists: dict[_Path, _Records] = defaultdict(list)
     _gather(document, (), lists)
     if not lists and isinstance(document, dict):
         lists[()] = [flattened(document)]
     if not lists:
-        raise InputError(f"{name} is JSON, but holds no list of points.")
+        raise InputError(tr("{name} is JSON, but holds no list of points.", name=name))
     placed = [path for path, records in lists.items() if _says_where(records)]
     # Of districts that each have a centre and a list of bins, the bins are meant.
     paths = [path for path in placed if not any(_is_within(other, path) for other in placed)]
     paths = paths or [max(lists, key=lambda path: len(lists[path]))]
     records = [record for path in paths for record in lists[path]]
     notes: tuple[str, ...] = ()
-    if len(lists) > 1:
-        read, left = _spelled(paths), _spelled(path for path in lists if path not in paths)
-        notes = (f"The lists that were read: {read}." + (left and f" Not read: {left}."),)
+    if left := [path for path in lists if path not in paths]:
+        notes = (Message("json-some-lists-read", read=_listed(paths), left=_listed(left)),)
+    elif len(lists) > 1:
+        notes = (Message("json-all-lists-read", read=_listed(paths)),)
     return RawList(name, columns_of(records, name), numbered(len(records)), notes=notes)
 
 
 def _gather(value: Any, path: _Path, lists: dict[_Path, _Records]) -> None:
-    """Puts the objects of each list under the keys that lead to it."""
+    """Put the objects of each list into `lists`, under the keys that lead to it."""
     if isinstance(value, dict):
         if _is_keyed_by_id(value):
             _gather([{"id": key, **record} for key, record in value.items()], path, lists)
@@ -55,9 +58,10 @@ def _gather(value: Any, path: _Path, lists: dict[_Path, _Records]) -> None:
 
 
 def _rows(rows: list[list[object]]) -> _Records:
-    """From a list of lists, of which the first may be a header."""
-    if all(isinstance(cell, str) for cell in rows[0]) and any(meaning(str(c))[0] for c in rows[0]):
-        return [dict(zip(map(str, rows[0]), row, strict=False)) for row in rows[1:]]
+    """Make records of a list of lists, of which the first may be a header."""
+    headers = [cell for cell in rows[0] if isinstance(cell, str)]
+    if headers == rows[0] and any(POINT_HEADERS.meaning(header).name for header in headers):
+        return [dict(zip(headers, row, strict=False)) for row in rows[1:]]
     return [{f"column {place}": cell for place, cell in enumerate(row, 1)} for row in rows]
 
 
@@ -76,5 +80,5 @@ def _is_within(path: _Path, outer: _Path) -> bool:
     return len(path) > len(outer) and path[: len(outer)] == outer
 
 
-def _spelled(paths: Iterable[_Path]) -> str:
-    return ", ".join(".".join(path) or "the outermost" for path in paths)
+def _listed(paths: Iterable[_Path]) -> Listing:
+    return Listing(tuple(".".join(path) or Message("json-outermost-list") for path in paths))

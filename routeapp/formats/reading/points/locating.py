@@ -9,10 +9,11 @@ from routeapp.arrays import Bools, Floats
 from routeapp.errors import InputError
 from routeapp.formats.reading.points import cells
 from routeapp.formats.reading.points.raw_list import RawList
-from routeapp.formats.reading.points.recognition import PLACINGS, Choice
+from routeapp.formats.reading.points.recognition import LOCATION_FORMS, ColumnChoice
+from routeapp.formats.tables.cells import is_blank
 from routeapp.streets.geo import Window
 from routeapp.streets.network import StreetNetwork
-from routeapp.words import listing
+from routeapp.words import Listing, Message, listing, tr
 
 _ON_THE_MAP_M = 1000.0
 _IN_THE_REGION_M = 50_000.0
@@ -27,38 +28,51 @@ class Locations(NamedTuple):
     lat: Floats
     lon: Floats
     """Both NaN for a row that has none."""
-    faults: dict[int, str]
+    faults: dict[int, Message]
     """By index, what is wrong with coordinates that are not simply blank."""
-    mended: list[str]
+    notes: list[Message]
+    """On the list as a whole."""
 
 
 def locate(
-    raw: RawList, choice: Choice, crs: str | None, network: StreetNetwork | None
+    raw: RawList,
+    choice: ColumnChoice,
+    crs: str | None,
+    network: StreetNetwork | None,
+    crs_option: str,
 ) -> Locations:
+    """Return each row's location. `network` shows up coordinates that are swapped.
+
+    `crs_option` is the option by which `MissingCrsError` advises to name the system.
+    """
     xy, faults = _written(raw, choice)
     xy[(xy == 0).all(axis=1) | np.isnan(xy).any(axis=1)] = np.nan  # Programs write 0, 0 for none.
     given = ~np.isnan(xy[:, 0])
-    system, mended = _system(raw, xy[given], crs)
+    system, notes = _system(raw, xy[given], crs, crs_option)
     straight, swapped = _in_degrees(xy, system), _in_degrees(xy[:, ::-1], system)
     swap = _rows_to_swap(straight, swapped, network)
     if swap.any():
-        pair = "x and y" if system and system.is_projected else "Latitude and longitude"
-        rows = "every row" if swap.sum() == given.sum() else _some_rows(raw, swap)
-        mended.append(f"{pair} were the wrong way round in {rows}, and were swapped.")
+        notes.append(_swap_note(raw, swap, given, bool(system and system.is_projected)))
     lon, lat = np.where(swap[:, None], swapped, straight).T
     for index in np.flatnonzero(given & np.isnan(lat)).tolist():
         x, y = xy[index]
-        faults[index] = f"the coordinates {y:.10g}, {x:.10g} are not on earth"
+        faults[index] = Message("coordinates-not-on-earth", x=x, y=y)
     if network and given.any() and not _near(np.c_[lon, lat], network, _IN_THE_REGION_M).any():
-        mended.append("No point lies near the map. Check the list and its coordinate system.")
-    return Locations(lat, lon, faults, mended)
+        notes.append(Message("list-far-from-map"))
+    return Locations(lat, lon, faults, notes)
 
 
-def _written(raw: RawList, choice: Choice) -> tuple[Floats, dict[int, str]]:
-    """x and y as the list has them, and the rows in which they cannot be read."""
-    for placing in PLACINGS:
-        if 0 < len(choice.keys() & placing) < len(placing):
-            raise InputError(f"{raw.name}: choose a column for both {' and '.join(placing)}.")
+def _written(raw: RawList, choice: ColumnChoice) -> tuple[Floats, dict[int, Message]]:
+    """Return x and y as the list has them, and the faults of the rows where they are unreadable."""
+    for form in LOCATION_FORMS:
+        if 0 < len(choice.keys() & form) < len(form):
+            raise InputError(
+                tr(
+                    "{name}: choose a column for both {names}.",
+                    name=raw.name,
+                    names=Listing(form, "and"),
+                )
+            )
     headers = [choice[name] for name in ("lon", "lat", "x", "y", "location") if name in choice]
     columns = [raw.columns[header] for header in headers]
     if len(columns) == 2:
@@ -70,16 +84,21 @@ def _written(raw: RawList, choice: Choice) -> tuple[Floats, dict[int, str]]:
     faults = {}
     for axis, (header, column) in enumerate(zip(headers, columns, strict=True)):
         for index in np.flatnonzero(np.isnan(xy[:, axis])).tolist():
-            if not all(cells.is_blank(each[index]) for each in columns):
+            if not all(is_blank(other[index]) for other in columns):
                 cell = column[index][:60]
-                fault = f"'{cell}', which is no coordinate" if cell else "missing"
-                faults[index] = f"{header} is {fault}"
+                faults[index] = (
+                    Message("cell-is-no-coordinate", header=header, cell=cell)
+                    if cell
+                    else Message("coordinate-missing", header=header)
+                )
     xy[list(raw.faults)] = np.nan
     return xy, faults
 
 
-def _system(raw: RawList, xy: Floats, crs: str | None) -> tuple[pyproj.CRS | None, list[str]]:
-    """The system that the coordinates are in, or None for plain degrees; and what to say of it."""
+def _system(
+    raw: RawList, xy: Floats, crs: str | None, crs_option: str
+) -> tuple[pyproj.CRS | None, list[Message]]:
+    """Return the system of the coordinates, or None for plain degrees, and any note on it."""
     system = _named_system(crs) if crs else None
     if not system and raw.crs:
         system = _named_system(raw.crs, is_the_users=False)
@@ -87,19 +106,26 @@ def _system(raw: RawList, xy: Floats, crs: str | None) -> tuple[pyproj.CRS | Non
         return None, []
     if (np.abs(xy).max(axis=1) <= 360).mean() >= 0.5:
         if system and system.is_projected:
-            return None, [f"The coordinates are degrees, so {system.name} was not applied."]
+            return None, [Message("list-crs-not-applied", system=system.name)]
         return system, []
     if not system or not system.is_projected:
         x, y = xy[np.abs(xy).max(axis=1) > 360][0]
         raise MissingCrsError(
-            f"{raw.name} has coordinates that are not degrees, such as {x:.10g}, {y:.10g}, and "
-            "does not say in which system they are. Name it by its EPSG code, as in "
-            "--points-crs EPSG:25832. Whoever made the list will know it."
+            tr(
+                "{name} has coordinates that are not degrees, such as {x:.10g}, {y:.10g}, and "
+                "does not say in which system they are. Name it by its EPSG code, as in "
+                "{option} EPSG:25832. Whoever made the list will know it.",
+                name=raw.name,
+                x=x,
+                y=y,
+                option=crs_option,
+            )
         )
-    return system, [f"The coordinates were converted from {system.name}."]
+    return system, [Message("list-crs-converted", system=system.name)]
 
 
 def _named_system(crs: str, is_the_users: bool = True) -> pyproj.CRS | None:
+    """Look up a coordinate system. A bad one is an error if the user named it, and else None."""
     try:
         system = pyproj.CRS(f"EPSG:{crs.strip()}" if crs.strip().isdecimal() else crs)
         if system.is_projected or system.is_geographic:
@@ -108,12 +134,14 @@ def _named_system(crs: str, is_the_users: bool = True) -> pyproj.CRS | None:
     except pyproj.exceptions.ProjError:
         pass
     if is_the_users:
-        raise InputError(f"'{crs}' is no coordinate system of maps. Write one like EPSG:25832.")
+        raise InputError(
+            tr("'{crs}' is no coordinate system of maps. Write one like EPSG:25832.", crs=crs)
+        )
     return None
 
 
 def _in_degrees(xy: Floats, system: pyproj.CRS | None) -> Floats:
-    """A row of longitude and latitude for each; NaN for what is not on earth."""
+    """Return a row of longitude and latitude for each of `xy`, NaN for what is not on earth."""
     lon, lat = xy.T
     if system:
         lon, lat = pyproj.Transformer.from_crs(system, 4326, always_xy=True).transform(lon, lat)
@@ -123,13 +151,13 @@ def _in_degrees(xy: Floats, system: pyproj.CRS | None) -> Floats:
 
 
 def _rows_to_swap(straight: Floats, swapped: Floats, network: StreetNetwork | None) -> Bools:
-    """The whole list, if more of it then lies on the map; else the rows that plainly need it."""
+    """Choose the rows to swap: all if more then lie on the map, else those that plainly need it."""
     possible = ~np.isnan(swapped[:, 0])
     is_all_swapped = possible.sum() > 2 * (~np.isnan(straight[:, 0])).sum()
     if network is None:
         return np.asarray(possible & is_all_swapped)
-    on_map = [_near(each, network, _ON_THE_MAP_M) for each in (straight, swapped)]
-    in_region = [_near(each, network, _IN_THE_REGION_M) for each in (straight, swapped)]
+    on_map = [_near(lon_lat, network, _ON_THE_MAP_M) for lon_lat in (straight, swapped)]
+    in_region = [_near(lon_lat, network, _IN_THE_REGION_M) for lon_lat in (straight, swapped)]
     for as_written, as_swapped in (in_region, on_map):
         if as_written.sum() != as_swapped.sum():
             is_all_swapped = as_swapped.sum() > as_written.sum()
@@ -148,7 +176,12 @@ def _near(lon_lat: Floats, network: StreetNetwork, margin_m: float) -> Bools:
     )
 
 
-def _some_rows(raw: RawList, which: Bools) -> str:
-    rows = raw.rows[which]
-    named = listing([str(row) for row in rows[:_ROWS_NAMED]], len(rows))
-    return f"row {named}" if len(rows) == 1 else f"rows {named}"
+def _swap_note(raw: RawList, swap: Bools, given: Bools, is_projected: bool) -> Message:
+    if swap.sum() == given.sum():
+        return Message("xy-all-swapped" if is_projected else "degrees-all-swapped")
+    rows = raw.rows[swap]
+    return Message(
+        "xy-swapped" if is_projected else "degrees-swapped",
+        count=len(rows),
+        rows=listing(rows[:_ROWS_NAMED].tolist(), len(rows)),
+    )

@@ -7,10 +7,12 @@ import numpy as np
 
 from routeapp.arrays import Floats, Ints
 from routeapp.errors import InputError
-from routeapp.formats.tables.table import tidy
+from routeapp.formats.tables.cells import tidy
+from routeapp.formats.tables.table import require_size
 from routeapp.formats.tables.workbooks import cell_text
 from routeapp.intake import limits
 from routeapp.project.points import unique_ids
+from routeapp.words import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,14 +31,15 @@ class RawList:
     """The geometry's coordinate system, if the file names one."""
     delimiter: str = ""
     faults: Mapping[int, str] = field(default_factory=dict)
-    """By index, why a row's cells cannot be trusted."""
+    """By index, a message on why a row's cells cannot be trusted."""
     notes: tuple[str, ...] = ()
+    """Messages on what was skipped or assumed in reading the file."""
     units: Mapping[str, str] = field(default_factory=dict)
     """By header, what a row of units says."""
 
     def __post_init__(self) -> None:
         if not len(self.rows):
-            raise InputError(f"{self.name} has no rows. Check that it is the right file.")
+            raise no_rows_error(self.name)
         require_within_limits(self.name, len(self.rows), len(self.columns))
 
     @property
@@ -44,24 +47,25 @@ class RawList:
         return tuple(self.columns)
 
 
+def no_rows_error(name: str) -> InputError:
+    return InputError(tr("{name} has no rows. Check that it is the right file.", name=name))
+
+
 def require_within_limits(name: str, rows: int, columns: int) -> None:
-    if rows > limits.POINT_ROWS:
-        raise InputError(f"{name} has over {limits.POINT_ROWS:,} rows, the most that are read.")
-    if rows * columns > limits.POINT_CELLS:
-        raise InputError(
-            f"{name} has over {limits.POINT_CELLS:,} cells, the most that are read. "
-            "Remove the columns that are not needed."
-        )
+    require_size(name, rows, columns, limits.POINT_ROWS)
 
 
 def unique_headers(headers: Iterable[str]) -> list[str]:
-    """An empty header becomes 'column 3', and a second 'name' becomes 'name (2)'."""
+    """Name an empty header 'column 3', and a second 'name' 'name (2)'.
+
+    These are not translated: the user gives them back, as in `--column lat="column 3"`.
+    """
     plain = (" ".join(header.split()) for header in headers)
     return unique_ids(header or f"column {place}" for place, header in enumerate(plain, 1))
 
 
 def columns_of(records: Sequence[Mapping[str, object]], name: str) -> dict[str, list[str]]:
-    """A column for every key that any of the flat records has."""
+    """Return a column of text for every key that any of the flat records has."""
     keys = list(dict.fromkeys(key for record in records for key in record))
     require_within_limits(name, len(records), len(keys))
     return {

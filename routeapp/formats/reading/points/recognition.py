@@ -11,27 +11,25 @@ import numpy as np
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
 from routeapp.formats.reading.points import cells
-from routeapp.formats.reading.points.headers import (
-    EXACT,
-    LIKELY,
-    header_words,
-    meaning,
-    words_and_number,
-)
 from routeapp.formats.reading.points.raw_list import RawList
+from routeapp.formats.reading.points.vocabulary import POINT_HEADERS, words_and_number
+from routeapp.formats.tables.cells import is_blank
+from routeapp.formats.tables.headers import Certainty, headers_like
 from routeapp.formats.tables.week_cells import is_read_by, looks_like_a_time, read_hours, read_week
 from routeapp.intake.plain_text import folded, word_set
 from routeapp.project.points import KEPT_AS_READ, LARGEST
 from routeapp.streets.surroundings.names import address_readings, has_street_kind
+from routeapp.words import Listing, tr
 
-Choice: TypeAlias = Mapping[str, str]
+ColumnChoice: TypeAlias = Mapping[str, str]
 """For some of `NAMES`, the header of the column that holds it."""
 
-PLACINGS = (("lat", "lon"), ("x", "y"), ("location",))
+LOCATION_FORMS = (("lat", "lon"), ("x", "y"), ("location",))
 """The ways to give a location. A choice has one of them at most; with none, the geometry counts."""
+COORDINATE_NAMES = tuple(name for form in LOCATION_FORMS for name in form)
 NAMES = (
     "id",
-    *(name for placing in PLACINGS for name in placing),
+    *COORDINATE_NAMES,
     "street",
     "number",
     "address",
@@ -58,12 +56,14 @@ class _Column:
 
     def __init__(self, header: str, column: Sequence[str]) -> None:
         self.header = header
-        self.named, self.sureness = meaning(header)
+        self.named, self.certainty, self.unit = POINT_HEADERS.meaning(header)
+        self.has_own_name = self.certainty is Certainty.OWN_NAME
         filled = list(filter(None, column))
         sample = filled[:: len(filled) // _SAMPLE + 1]
-        self.sample = [cell for cell in sample if not cells.is_blank(cell)]
+        self.sample = [cell for cell in sample if not is_blank(cell)]
 
     def mostly(self, tests: Iterable[object], share: float = 0.6) -> bool:
+        """Tell whether at least this share of the sample passed a test."""
         return bool(self.sample) and sum(map(bool, tests)) >= share * len(self.sample)
 
     @cached_property
@@ -77,7 +77,7 @@ class _Column:
 
     @cached_property
     def is_fine_degrees(self) -> bool:
-        """Degrees as no other figure looks: with many decimals, and all within one region."""
+        """Tell whether the values can only be degrees: with many decimals, and in one region."""
         fine = (re.search(r"[.,]\d{4}|°", cell) for cell in self.sample)
         if not (self.is_degrees and self.mostly(fine)):
             return False
@@ -89,7 +89,10 @@ class _Column:
 
     @cached_property
     def is_location(self) -> bool:
-        """A pair of whole numbers, such as '12 14', is one only under a header that says so."""
+        """Tell whether each cell holds a whole location.
+
+        A pair of whole numbers, such as '12 14', is one only under a header that says so.
+        """
         marked = [cell for cell in self.sample if re.search(r"\d[.,]\d{3}|°|POINT", cell)]
         tried = self.sample if self.named == "location" else marked
         if not self.mostly(tried) or self.mostly(self.numbers):
@@ -98,46 +101,49 @@ class _Column:
 
     @cached_property
     def is_address(self) -> bool:
-        readings = [address_readings(cell[:200]) for cell in self.sample]
-        return self.mostly(each and has_street_kind(each[0][0]) for each in readings)
+        by_cell = [address_readings(cell[:200]) for cell in self.sample]
+        return self.mostly(splits and has_street_kind(splits[0][0]) for splits in by_cell)
 
     @cached_property
     def is_unique(self) -> bool:
         return len(set(self.sample)) > 0.8 * len(self.sample)
 
+    def has_house_numbers(self, share: float = 0.6) -> bool:
+        return self.mostly(map(_HOUSE_NUMBER.fullmatch, self.sample), share)
+
     def fits(self, name: str) -> bool:
-        """Whether the header is to be believed. One that is exact always is."""
+        """Tell whether the header says `name`, and the values do not speak against that."""
         if self.named != name or not self.sample:
             return False
         if name == "number":
-            numbers = self.mostly(map(_HOUSE_NUMBER.fullmatch, self.sample))
-            return self.sureness > EXACT or (self.sureness >= LIKELY and numbers)
+            numbers = self.has_house_numbers()
+            return self.has_own_name or (self.certainty >= Certainty.LIKELY and numbers)
         if name in ("street", "address"):
-            return self.sureness >= LIKELY and not self.mostly(self.numbers)
+            return self.certainty >= Certainty.LIKELY and not self.mostly(self.numbers)
         if name in LARGEST:
-            is_total = name == "volume_l" and "total" in header_words(self.header)
+            is_total = name == "volume_l" and "total" in POINT_HEADERS.words(self.header)
             figures = self.mostly(cell[0].isdigit() for cell in self.sample)
-            is_sure = self.sureness >= LIKELY or bool(cells.unit_of(name, self.header))
-            return self.sureness > EXACT or (is_sure and figures and not is_total)
+            is_sure = self.certainty >= Certainty.LIKELY or bool(self.unit)
+            return self.has_own_name or (is_sure and figures and not is_total)
         if name == "id":
-            return self.sureness >= EXACT or self.is_unique
+            return self.certainty >= Certainty.EXACT or self.is_unique
         if name in ("earliest", "latest"):
-            return self.sureness > EXACT or self.mostly(map(looks_like_a_time, self.sample))
+            return self.has_own_name or self.mostly(map(looks_like_a_time, self.sample))
         if name == "hours":  # A bare number is how long something takes.
-            is_exact = self.sureness > EXACT and not self.mostly(self.numbers)
+            is_exact = self.has_own_name and not self.mostly(self.numbers)
             return is_exact or self.mostly(is_read_by(read_hours, cell) for cell in self.sample)
         if name == "week":  # Numbers may be weeks of the year, or collections in a week.
             weeks = [cell for cell in self.sample if is_read_by(read_week, cell)]
             if not self.mostly(self.numbers):
-                return self.sureness > EXACT or self.mostly(weeks)
-            return self.sureness >= EXACT and self.mostly(weeks, 0.9)
+                return self.has_own_name or self.mostly(weeks)
+            return self.certainty >= Certainty.EXACT and self.mostly(weeks, 0.9)
         if name == "truck":  # Under 'vehicle' there may be number plates, or kinds of truck.
             numbers = self.mostly(cell.isdigit() and len(cell) < 4 for cell in self.sample)
-            return self.sureness > EXACT or (self.sureness == EXACT and numbers)
-        return self.sureness >= LIKELY
+            return self.has_own_name or (self.certainty == Certainty.EXACT and numbers)
+        return self.certainty >= Certainty.LIKELY
 
     def shows(self, name: str) -> bool:
-        """Whether the values alone say what the column is."""
+        """Tell whether the values alone show that the column holds `name`."""
         if name == "day":
             return self.mostly((_WEEKDAYS.match(folded(cell)) for cell in self.sample), 0.9)
         if name == "volume_l":
@@ -150,20 +156,24 @@ class _Column:
         return name == "address" and self.is_address
 
 
-def recognise_columns(raw: RawList, crs: str | None = None) -> Choice:
-    """`crs` is the system that the user has named, which speaks for projected columns."""
+def recognise_columns(raw: RawList, crs: str | None = None) -> ColumnChoice:
+    """Choose a column for each name that has one.
+
+    `crs` is the system that the user has named, which speaks for projected columns.
+    """
     columns = [_Column(header, column) for header, column in raw.columns.items()]
-    columns.sort(key=lambda column: -column.sureness)
+    columns.sort(key=lambda column: -column.certainty)
     has_geometry = raw.geometry is not None and not np.isnan(raw.geometry).all()
-    choice = {} if has_geometry else next(_placings(columns, prefers_projected=bool(crs)), {})
+    choice = (
+        {} if has_geometry else next(_location_choices(columns, prefers_projected=bool(crs)), {})
+    )
 
     def take(name: str, candidates: Iterable[_Column]) -> None:
         free = (column.header for column in candidates if column.header not in choice.values())
         if name not in choice and (header := next(free, None)):
             choice[name] = header
 
-    others = [name for name in NAMES if not any(name in placing for placing in PLACINGS)]
-    for name in others:
+    for name in (name for name in NAMES if name not in COORDINATE_NAMES):
         fitting = [column for column in columns if column.fits(name)]
         if name in WINDOW_NAMES:
             fitting.sort(key=lambda column: words_and_number(column.header)[1])
@@ -175,25 +185,34 @@ def recognise_columns(raw: RawList, crs: str | None = None) -> Choice:
         # A house number under an unknown header stands right after its street.
         after = raw.headers[raw.headers.index(choice["street"]) + 1 :][:1]
         beside = (column for column in columns if column.header in after and not column.named)
-        take("number", (c for c in beside if c.mostly(map(_HOUSE_NUMBER.fullmatch, c.sample), 0.9)))
-    take("id", (c for c in columns if c.header.lower() == "name" and c.is_unique))
+        take("number", (column for column in beside if column.has_house_numbers(0.9)))
+    called_name = (column for column in columns if column.header.lower() == "name")
+    take("id", (column for column in called_name if column.is_unique))
     return {name: choice[name] for name in NAMES if name in choice}
 
 
-def _placings(columns: list[_Column], prefers_projected: bool) -> Iterator[dict[str, str]]:
-    """The ways in which the list gives locations, the most trusted first."""
+def _location_choices(columns: list[_Column], prefers_projected: bool) -> Iterator[dict[str, str]]:
+    """Yield each choice of columns that would give the locations, the most trusted first."""
     named = [
         (first, second)
-        for names in PLACINGS[:2]
+        for names in LOCATION_FORMS[:2]
         for first in columns
         if first.named == names[0]
         for second in columns
         if second.named == names[1]
     ]
-    projected = [_pair(a, b) for a, b in named if a.is_projected and b.is_projected]
+    projected = [
+        _pair(first, second)
+        for first, second in named
+        if first.is_projected and second.is_projected
+    ]
     if prefers_projected:
         yield from projected
-    yield from (_pair(a, b) for a, b in named if a.is_degrees and b.is_degrees and _is_sure(a, b))
+    yield from (
+        _pair(first, second)
+        for first, second in named
+        if first.is_degrees and second.is_degrees and _is_sure(first, second)
+    )
     yield from ({"location": column.header} for column in columns if column.is_location)
     fine = [column for column in columns if column.is_fine_degrees]
     for first, second in combinations(fine, 2):
@@ -201,12 +220,19 @@ def _placings(columns: list[_Column], prefers_projected: bool) -> Iterator[dict[
             first, second = second, first
         yield {"lat": first.header, "lon": second.header}
     yield from projected
-    yield from (_pair(a, b) for a, b in named if min(a.sureness, b.sureness) > EXACT)
+    yield from (
+        _pair(first, second)
+        for first, second in named
+        if first.has_own_name and second.has_own_name
+    )
 
 
 def _is_sure(first: _Column, second: _Column) -> bool:
-    """Small whole numbers under 'Breite' and 'Länge', or under x and y, are no degrees."""
-    is_plain = first.named == "lat" and first.sureness > EXACT
+    """Tell whether two columns of small numbers are degrees.
+
+    Whole numbers under 'Breite' and 'Länge', or under x and y, are not.
+    """
+    is_plain = first.named == "lat" and first.has_own_name
     return is_plain or any((column.numbers % 1).any() for column in (first, second))
 
 
@@ -214,47 +240,68 @@ def _pair(first: _Column, second: _Column) -> dict[str, str]:
     return {first.named: first.header, second.named: second.header}
 
 
-def has_coordinates(choice: Choice) -> bool:
-    """Whether any column is taken for coordinates."""
-    return any(name in choice for placing in PLACINGS for name in placing)
+def has_coordinates(choice: ColumnChoice) -> bool:
+    """Tell whether any column is taken for coordinates."""
+    return any(name in choice for name in COORDINATE_NAMES)
 
 
-def with_overrides(raw: RawList, choice: Choice, overrides: Mapping[str, str]) -> Choice:
-    """The user's own headers for some names. An empty header means that no column holds it."""
+def with_overrides(
+    raw: RawList, choice: ColumnChoice, overrides: Mapping[str, str]
+) -> ColumnChoice:
+    """Apply the user's own headers for some names. An empty header means that none holds it."""
     given = {name: _header_like(raw, name, header) for name, header in overrides.items()}
-    named = [placing for placing in PLACINGS if any(given.get(name) for name in placing)]
+    named = [form for form in LOCATION_FORMS if any(given.get(name) for name in form)]
     if len(named) > 1:
-        raise InputError("Choose one way to give locations: lat and lon, x and y, or location.")
-    displaced = {name for placing in PLACINGS if named and placing not in named for name in placing}
+        raise InputError(tr("Choose one way to give locations: lat and lon, x and y, or location."))
+    displaced = {name for form in LOCATION_FORMS if named and form not in named for name in form}
     if given.get("address"):
         displaced |= {"street", "number"}
-    kept = {n: h for n, h in choice.items() if n not in displaced and h not in given.values()}
+    kept = {
+        name: header
+        for name, header in choice.items()
+        if name not in displaced and header not in given.values()
+    }
     merged = kept | given
     return {name: merged[name] for name in NAMES if merged.get(name)}
 
 
 def parse_overrides(texts: Iterable[str]) -> dict[str, str]:
-    """From texts of the form NAME=HEADER."""
+    """Read texts of the form NAME=HEADER."""
     overrides = {}
     for text in texts:
         name, equals, header = text.partition("=")
         if not equals:
-            raise InputError(f"'{text}' names no column. Write NAME=HEADER, such as lat=Breite.")
+            raise InputError(
+                tr("'{text}' names no column. Write NAME=HEADER, such as lat=Breite.", text=text)
+            )
         overrides[name.strip().lower()] = header.strip()
     return overrides
 
 
 def _header_like(raw: RawList, name: str, header: str) -> str:
     if name not in NAMES:
-        raise InputError(f"A list of points has no '{name}'. Use one of {', '.join(NAMES)}.")
+        raise InputError(
+            tr(
+                "A list of points has no '{name}'. Use one of {names}.",
+                name=name,
+                names=Listing(NAMES),
+            )
+        )
     return header_like(raw, header)
 
 
 def header_like(raw: RawList, header: str) -> str:
-    """The list's own spelling of a header that the user has typed."""
-    if not header or header in raw.columns:
+    """Return the list's own spelling of a header that the user has typed."""
+    if not header:
         return header
-    alike = [each for each in raw.headers if folded(each) == folded(header)]
+    alike = headers_like(header, raw.headers)
     if len(alike) != 1:
-        raise InputError(f"{raw.name} has no column '{header}'. It has {', '.join(raw.headers)}.")
+        raise InputError(
+            tr(
+                "{name} has no column '{header}'. It has {headers}.",
+                name=raw.name,
+                header=header,
+                headers=Listing(raw.headers),
+            )
+        )
     return alike[0]

@@ -7,15 +7,16 @@ from functools import cache
 import numpy as np
 
 from routeapp.arrays.columns import Texts
-from routeapp.errors import InputError
-from routeapp.formats.reading.points.headers import words_and_number
+from routeapp.errors import BadValueError
 from routeapp.formats.reading.points.raw_list import RawList
-from routeapp.formats.reading.points.recognition import WINDOW_NAMES, Choice
+from routeapp.formats.reading.points.recognition import WINDOW_NAMES, ColumnChoice
+from routeapp.formats.reading.points.vocabulary import words_and_number
 from routeapp.formats.tables.week_cells import is_read_by, read_hours
 from routeapp.project.calendar.hours import hours_between
+from routeapp.words import Message
 
 
-def further_windows(raw: RawList, choice: Choice) -> list[Choice]:
+def further_windows(raw: RawList, choice: ColumnChoice) -> list[ColumnChoice]:
     """Find the columns that are headed like those chosen for a window, but for a higher number."""
     windows: dict[int, dict[str, str]] = defaultdict(dict)
     for name in filter(choice.__contains__, WINDOW_NAMES):
@@ -29,7 +30,7 @@ def further_windows(raw: RawList, choice: Choice) -> list[Choice]:
 
 def joined_windows(
     windows: Sequence[Mapping[str, Texts]], row_count: int
-) -> tuple[dict[str, Texts], dict[int, str]]:
+) -> tuple[dict[str, Texts], dict[int, list[Message]]]:
     """Return the columns that hold all the windows as `hours`, and by row what was passed over.
 
     Each window has, by name, some of the columns `earliest`, `latest` and `hours`, as read.
@@ -38,36 +39,36 @@ def joined_windows(
     hours, faults, join = empty.copy(), {}, cache(_joined)
     columns = [window.get(name, empty) for window in windows for name in WINDOW_NAMES]
     for row, cells in enumerate(zip(*columns, strict=True)):
-        hours[row], fault = join(cells)
-        if fault:
-            faults[row] = fault
+        hours[row], row_faults = join(cells)
+        if row_faults:
+            faults[row] = row_faults
     return {"earliest": empty, "latest": empty, "hours": hours}, faults
 
 
-def _joined(cells: tuple[str, ...]) -> tuple[str, str]:
+def _joined(cells: tuple[str, ...]) -> tuple[str, list[Message]]:
     """Return a row's hours and its faults, from the three cells of one window after another."""
     texts, faults = [], []
     for earliest, latest, hours in zip(cells[::3], cells[1::3], cells[2::3], strict=True):
         try:
             if earliest or latest:
                 texts.append(_period(earliest, latest))
-        except InputError as error:
-            faults.append(str(error).removesuffix("."))
+        except BadValueError as error:
+            faults.append(error.fault)
         if hours:
             texts.append(hours)
     if len(texts) > 1 and not all(map(_adds_to_others, texts)):
-        faults.append(f"'{texts[0]}' cannot be joined to the other hours. Write all in one cell")
+        faults.append(Message("hours-cannot-be-joined", hours=texts[0]))
         del texts[1:]
-    return "; ".join(texts), "; ".join(faults)
+    return "; ".join(texts), faults
 
 
 def _period(earliest: str, latest: str) -> str:
     if earliest == latest:
-        raise InputError(f"the window {earliest}-{latest} has no length.")
+        raise BadValueError(Message("window-without-length", earliest=earliest, latest=latest))
     hours_between(earliest, latest)
     return f"{earliest or '00:00'}-{latest or '24:00'}"
 
 
 def _adds_to_others(text: str) -> bool:
-    """Say whether it means the same beside other hours, as 'not 08:00-09:00' does not."""
+    """Tell whether hours mean the same beside others, as 'not 08:00-09:00' does not."""
     return is_read_by(read_hours, f"{text}; {text}")

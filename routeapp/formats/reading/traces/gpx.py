@@ -5,9 +5,10 @@ from xml.etree.ElementTree import Element
 
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.raw_list import RawList, numbered
-from routeapp.formats.tables.table import tidy
-from routeapp.intake.decoding import decode_xml, guess_in_words
+from routeapp.formats.tables.cells import tidy
+from routeapp.intake.decoding import decode_xml, guess_notes
 from routeapp.intake.xml_trees import xml_root
+from routeapp.words import tr
 
 CHOICE = {"lat": "lat", "lon": "lon", "time": "time", "vehicle": "track", "segment": "segment"}
 _LEG = re.compile(r"(^|, )Leg \d+ of \d+$")
@@ -15,7 +16,7 @@ _LEG = re.compile(r"(^|, )Leg \d+ of \d+$")
 
 
 def read_gpx(content: bytes, name: str) -> RawList:
-    """The columns are those of `CHOICE`."""
+    """Read a GPX file into the columns of `CHOICE`. Their text is stored, and not translated."""
     text, guess = decode_xml(content)
     tracks = _tracks(xml_root(text, "GPX"))
     columns: dict[str, list[str]] = {header: [] for header in CHOICE.values()}
@@ -28,13 +29,15 @@ def read_gpx(content: bytes, name: str) -> RawList:
             columns["track"] += [track] * len(points)
             columns["segment"] += [f"{number}.{part}"] * len(points)
     if not columns["lat"]:
-        raise InputError(f"{name} has no track. Export the vehicle's track or history as GPX.")
-    notes = tuple(guess_in_words("The file", guess))
+        raise InputError(
+            tr("{name} has no track. Export the vehicle's track or history as GPX.", name=name)
+        )
+    notes = tuple(guess_notes(guess, "file"))
     return RawList(name, columns, numbered(len(columns["lat"])), notes=notes)
 
 
 def _tracks(root: Element) -> list[tuple[str, list[list[Element]]]]:
-    """Each with its name and the points of its segments."""
+    """Return each track's name, and the points of each of its segments."""
     tracks = [
         (_name(track), [segment.findall("{*}trkpt") for segment in track.iterfind("{*}trkseg")])
         for track in root.iterfind("{*}trk")

@@ -11,25 +11,32 @@ from shapely.errors import ShapelyError
 from routeapp.arrays import Floats, Ints
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.raw_list import RawList, require_within_limits
+from routeapp.words import Message, tr
 
 _STARTS_A_LINE = re.compile(r"(?i)\[\s*\[\s*-?\d|(SRID=\d+;)?(MULTI)?LINESTRING")
 
 
 def is_line(cell: str) -> bool:
-    """Whether it starts as WKT does, or as a JSON list of pairs of x and y."""
+    """Tell whether a cell starts as a line in WKT does, or as a JSON list of pairs of x and y."""
     return bool(_STARTS_A_LINE.match(cell))
 
 
 def lines_in(raw: RawList, header: str) -> list[Floats]:
-    """For each row, its pairs of x and y."""
+    """Return each row's line as pairs of x and y."""
     lines = []
     for row, cell in zip(raw.rows.tolist(), raw.columns[header], strict=True):
         try:
             lines.append(_line(cell))
         except (ValueError, TypeError, IndexError, RecursionError, ShapelyError) as error:
             raise InputError(
-                f"{raw.name}, row {row}: {header} starts '{cell[:40]}', and is no whole line. Use "
-                "WKT, or a list such as [[lon,lat],[lon,lat]]."
+                tr(
+                    "{name}, row {row}: {header} starts '{start}', and is no whole line. Use WKT, "
+                    "or a list such as [[lon,lat],[lon,lat]].",
+                    name=raw.name,
+                    row=row,
+                    header=header,
+                    start=cell[:40],
+                )
             ) from error
     return lines
 
@@ -44,7 +51,7 @@ def _line(cell: str) -> Floats:
 
 
 def fix_by_fix(raw: RawList, lines: list[Floats]) -> tuple[RawList, Ints]:
-    """The list with each row repeated for each point of its line, and the index of each's line."""
+    """Repeat each row for each point of its line. Return that list, and each new row's line."""
     counts = [len(line) for line in lines]
     require_within_limits(raw.name, sum(counts), len(raw.columns))
     line = np.repeat(np.arange(len(lines)), counts)
@@ -54,6 +61,6 @@ def fix_by_fix(raw: RawList, lines: list[Floats]) -> tuple[RawList, Ints]:
     notes = raw.notes
     if empty := counts.count(0):
         first = raw.rows[counts.index(0)]
-        notes += (f"Rows left out, with an empty line: {empty:,}. The first is row {first}.",)
+        notes += (Message("fixes-empty-lines", rows=empty, first=int(first)),)
     rows, xy = raw.rows[line], np.vstack(lines)
     return replace(raw, columns=columns, rows=rows, geometry=xy, faults={}, notes=notes), line

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
 
 from routeapp.errors import InputError
+from routeapp.words import tr
 
 DateOrder: TypeAlias = Literal["day-first", "month-first"]
 LONGEST_INTERVAL_S = 3600.0
@@ -22,12 +23,19 @@ class TraceOptions:
     def __post_init__(self) -> None:
         if self.date_order not in (None, *get_args(DateOrder)):
             raise InputError(
-                f"The order of dates is '{self.date_order}'; use day-first or month-first."
+                tr(
+                    "The order of dates is '{order}'; use day-first or month-first.",
+                    order=self.date_order,
+                )
             )
         if self.interval_s is not None and not 0 < self.interval_s <= LONGEST_INTERVAL_S:
             raise InputError(
-                f"The interval between fixes is {self.interval_s:g} s; use a number above 0, up "
-                f"to {LONGEST_INTERVAL_S:,.0f}."
+                tr(
+                    "The interval between fixes is {seconds:g} s; use a number above 0, up to "
+                    "{most:,.0f}.",
+                    seconds=self.interval_s,
+                    most=LONGEST_INTERVAL_S,
+                )
             )
 
 
@@ -36,7 +44,12 @@ class AmbiguousDatesError(InputError):
 
     def __init__(self, name: str, row: int, example: str) -> None:
         super().__init__(
-            f"{name}, row {row}: the date '{example}' may have the day or the month first. Say "
-            "which, with --trace-dates day-first or month-first."
+            tr(
+                "{name}, row {row}: the date '{date}' may have the day or the month first. Say "
+                "which, with --trace-dates day-first or month-first.",
+                name=name,
+                row=row,
+                date=example,
+            )
         )
         self.example = example

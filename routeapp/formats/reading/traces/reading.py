@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,30 +11,42 @@ import numpy as np
 from routeapp.arrays import Floats, Ints
 from routeapp.arrays.columns import distinct
 from routeapp.errors import InputError
-from routeapp.formats.reading.points.cells import coordinates, is_blank
+from routeapp.formats.reading.points.cells import coordinates
 from routeapp.formats.reading.points.conversion import MissingColumnsError
-from routeapp.formats.reading.points.locating import MissingCrsError, locate
+from routeapp.formats.reading.points.locating import locate
 from routeapp.formats.reading.points.recognition import has_coordinates
 from routeapp.formats.reading.traces import sorting
 from routeapp.formats.reading.traces.files import RawFixes, read_fixes
 from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.formats.reading.traces.times import EPOCH, Times, read_times
+from routeapp.formats.tables.cells import is_blank
 from routeapp.project.calendar.hours import DAY_S
 from routeapp.project.traces import Trace, in_order
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Plane
 from routeapp.streets.network import StreetNetwork
-from routeapp.words.quantities import counted
+from routeapp.words import Listing, Message, tr, translatable
 
 _NO_OPTIONS = TraceOptions()
-_ONE_OUTING_S = 3600
+_SAME_VEHICLE_WITHIN_S = 3600
 """A GPX track that begins within this time of another's end is the same vehicle's."""
+_UNREADABLE = {
+    "time": translatable(
+        "{name}, {example}, which is no time. Write it like 2024-06-03 07:15:00, or name another "
+        "column with --trace-column time=HEADER."
+    ),
+    "date": translatable(
+        "{name}, {example}, which is no date. Write it like 2024-06-03 07:15:00, or name another "
+        "column with --trace-column date=HEADER."
+    ),
+}
 
 
 class ReadTraces(NamedTuple):
     traces: tuple[Trace, ...]
     """By date, and then by vehicle."""
     report: tuple[str, ...]
+    """A message for each line."""
 
 
 def read_traces(
@@ -43,14 +55,16 @@ def read_traces(
     options: TraceOptions = _NO_OPTIONS,
     watcher: Watcher = UNWATCHED,
 ) -> ReadTraces:
-    """`network` shows up swapped coordinates."""
+    """Read the traces of some files. `network` shows up swapped coordinates."""
     for path, count in Counter(path.resolve() for path in paths).items():
         if count > 1:
-            raise InputError(f"{path.name} is named twice, which would double its driving.")
+            raise InputError(
+                tr("{name} is named twice, which would double its driving.", name=path.name)
+            )
     traces: list[Trace] = []
     report: list[str] = []
     for path in paths:
-        watcher.report(f"Reading {path.name}")
+        watcher.report(Message("reading-traces", name=path.name))
         reader = _Reader(read_fixes(path, options), network, options)
         traces += reader.traces
         report += reader.report()
@@ -59,7 +73,7 @@ def read_traces(
 
 
 class _Reader:
-    """Arrays have an entry for each row."""
+    """Turns one file's rows into traces. Its arrays have an entry for each row."""
 
     def __init__(
         self, fixes: RawFixes, network: StreetNetwork | None, options: TraceOptions
@@ -68,6 +82,8 @@ class _Reader:
         self._options = options
         self._notes = list(self._raw.notes)
         self._left_out: dict[str, list[int]] = {}
+        """The rows that give no fix, by the code of the message that says why."""
+        self._left_out_details: dict[str, dict[str, str]] = {}
         self._lat, self._lon = self._locations(network)
         located = np.flatnonzero(~np.isnan(self._lat))
         self._xy = Plane.around(self._lat[located], self._lon[located]).xy(self._lat, self._lon)
@@ -81,67 +97,102 @@ class _Reader:
         self.traces = [trace for trace in found if trace is not None]
         if not self.traces:
             raise InputError(
-                f"{self._raw.name} has no two fixes of one vehicle, and so no trace. Export the "
-                "vehicles' history, and not their last positions."
+                tr(
+                    "{name} has no two fixes of one vehicle, and so no trace. Export the "
+                    "vehicles' history, and not their last positions.",
+                    name=self._raw.name,
+                )
             )
 
     def report(self) -> Iterator[str]:
-        fixes, dates = sum(map(len, self.traces)), {trace.date for trace in self.traces} - {None}
-        vehicles = len({trace.vehicle for trace in self.traces})
-        yield (
-            f"{self._raw.name}: {fixes:,} fixes in "
-            f"{counted(len(self.traces), 'trace')}, of {counted(vehicles, 'vehicle')}"
-            + (f" on {counted(len(dates), 'day')}." if dates else ".")
-        )
+        yield self._summary()
         if self._choice and "segment" not in self._choice:
-            yield f"Columns: {', '.join(f'{n}={header}' for n, header in self._choice.items())}."
+            columns = tuple(f"{name}={header}" for name, header in self._choice.items())
+            yield Message("fixes-columns", columns=Listing(columns))
         yield from self._notes
         if not self.traces[0].has_times:
-            yield "The fixes have no times, and are taken in the order of the file."
-        for why, rows in self._left_out.items():
-            first = self._raw.rows[min(rows)]
-            yield f"Rows left out, {why}: {len(rows):,}. The first is row {first}."
+            yield Message("fixes-without-times")
+        for code, rows in self._left_out.items():
+            details = self._left_out_details.get(code, {})
+            yield Message(code, rows=len(rows), first=int(self._raw.rows[min(rows)]), **details)
+
+    def _summary(self) -> Message:
+        counts = {
+            "name": self._raw.name,
+            "fixes": Message("fixes-count", count=sum(map(len, self.traces))),
+            "traces": Message("fixes-trace-count", count=len(self.traces)),
+            "vehicles": Message(
+                "fixes-vehicle-count", count=len({trace.vehicle for trace in self.traces})
+            ),
+        }
+        if dates := {trace.date for trace in self.traces} - {None}:
+            return Message("fixes-read-on-days", count=len(dates), **counts)
+        return Message("fixes-read", **counts)
 
     def _cells(self, name: str) -> Sequence[str]:
         header = self._choice.get(name)
         return self._raw.columns[header] if header else [""] * len(self._raw.rows)
 
-    def _leave_out(self, why: str, rows: Ints) -> None:
+    def _leave_out(self, code: str, rows: Ints, **details: str) -> None:
+        """Count rows under the message with this code. `details` are its further arguments."""
         if len(rows):
-            self._left_out.setdefault(why, []).extend(rows.tolist())
+            self._left_out.setdefault(code, []).extend(rows.tolist())
+            self._left_out_details[code] = details
 
     def _locations(self, network: StreetNetwork | None) -> tuple[Floats, Floats]:
         raw = self._raw
-        if not has_coordinates(self._choice) and raw.geometry is None:
-            if len(raw.rows) == 1:
-                raise InputError(f"{raw.name} has only one row. Check that it is the right file.")
-            raise MissingColumnsError(
-                f"{raw.name} has no columns of coordinates that routeapp knows. It has "
-                f"{', '.join(raw.headers[:30])}. Say which is which, as in --trace-column "
-                "lat=HEADER."
+        self._require_coordinates()
+        lat, lon, faults, notes = locate(
+            raw, self._choice, self._options.crs, network, "--trace-crs"
+        )
+        example = self._first_fault({**faults, **raw.faults})
+        unlocated = np.flatnonzero(np.isnan(lat))
+        if len(unlocated) == len(lat):
+            raise InputError(
+                tr("{name} has no row with a location; {example}.", name=raw.name, example=example)
+                if example
+                else tr("{name} has no row with a location.", name=raw.name)
             )
-        try:
-            lat, lon, faults, mended = locate(raw, self._choice, self._options.crs, network)
-        except MissingCrsError as error:
-            raise MissingCrsError(str(error).replace("--points-crs", "--trace-crs")) from error
-        faults = {**faults, **raw.faults}
-        example = f"row {raw.rows[min(faults)]}: {faults[min(faults)]}" if faults else ""
-        if np.isnan(lat).all():
-            raise InputError(f"{raw.name} has no row with a location{example and '; '}{example}.")
         # Of a trace that misses the map, the review has more to say.
-        self._notes += [line for line in mended if not line.startswith("No point lies near")]
-        why = f"with no location ({example})" if example else "with no location"
-        self._leave_out(why, np.flatnonzero(np.isnan(lat)))
+        self._notes += [note for note in notes if note.code != "list-far-from-map"]
+        if example:
+            self._leave_out("fixes-with-bad-locations", unlocated, example=example)
+        else:
+            self._leave_out("fixes-without-locations", unlocated)
         return lat, lon
 
+    def _require_coordinates(self) -> None:
+        raw = self._raw
+        if has_coordinates(self._choice) or raw.geometry is not None:
+            return
+        if len(raw.rows) == 1:
+            raise InputError(
+                tr("{name} has only one row. Check that it is the right file.", name=raw.name)
+            )
+        raise MissingColumnsError(
+            tr(
+                "{name} has no columns of coordinates that routeapp knows. It has {headers}. Say "
+                "which is which, as in --trace-column lat=HEADER.",
+                name=raw.name,
+                headers=Listing(raw.headers[:30]),
+            )
+        )
+
+    def _first_fault(self, faults: Mapping[int, str]) -> Message | None:
+        if not faults:
+            return None
+        index = min(faults)
+        return Message("fault-in-row", row=int(self._raw.rows[index]), fault=faults[index])
+
     def _times(self) -> tuple[Floats, Floats, Floats]:
-        """The day, the time on the clock, and that clock's offset."""
+        """Return each row's day, its time on the clock, and that clock's offset from UTC."""
         times, dates = self._read("time"), self._read("date")
         day = np.where(np.isnan(times.day), dates.day, times.day)
         timed = dates if np.isnan(times.clock_s).all() else times
         return day, timed.clock_s, timed.offset_s
 
     def _read(self, name: str) -> Times:
+        """Read the column of times or of dates. Refuse it if most of its cells are neither."""
         cells, raw = self._cells(name), self._raw
         times = read_times(cells, self._options.date_order, raw.name, raw.rows)
         written = np.array([not is_blank(cell) for cell in cells])
@@ -149,21 +200,32 @@ class _Reader:
         if name == "time" and not np.isnan(times.day).all():
             unread = np.isnan(times.day) | (unread & ~unread.all())
         if len(bad := np.flatnonzero(written & unread)):
-            where = f"row {raw.rows[bad[0]]}: {self._choice[name]} is '{cells[bad[0]][:60]}'"
+            example = Message(
+                "cell-in-row",
+                row=int(raw.rows[bad[0]]),
+                header=self._choice[name],
+                cell=cells[bad[0]][:60],
+            )
             if 2 * len(bad) > written.sum():
-                raise InputError(
-                    f"{raw.name}, {where}, which is no {name}. Write it like 2024-06-03 07:15:00, "
-                    f"or name another column with --trace-column {name}=HEADER."
+                raise InputError(tr(_UNREADABLE[name], name=raw.name, example=example))
+            self._notes.append(
+                Message(
+                    "fixes-bad-times" if name == "time" else "fixes-bad-dates",
+                    cells=len(bad),
+                    example=example,
                 )
-            self._notes.append(f"Cells that are no {name}: {len(bad):,}. The first is in {where}.")
+            )
         self._notes += [times.note] if times.note else []
         return times
 
     def _vehicles(self) -> Sequence[str]:
-        """Some recorders begin a new GPX track at each start of the engine."""
+        """Return each row's vehicle, with GPX tracks joined that follow closely on each other.
+
+        Some recorders begin a new track at each start of the engine.
+        """
         written, index = distinct(self._cells("vehicle"))
         plain = [" ".join(name.replace("\0", "").split()) for name in written]
-        vehicle = [plain[each] for each in index.tolist()]
+        vehicle = [plain[at] for at in index.tolist()]
         if "segment" not in self._choice or np.isnan(self._time_s).any():
             return vehicle
         names, track = distinct(vehicle)
@@ -171,12 +233,12 @@ class _Reader:
         np.minimum.at(from_s, track, self._time_s)
         np.maximum.at(until_s, track, self._time_s)
         for later in range(1, len(names)):
-            if 0 <= from_s[later] - until_s[later - 1] <= _ONE_OUTING_S:
+            if 0 <= from_s[later] - until_s[later - 1] <= _SAME_VEHICLE_WITHIN_S:
                 names[later] = names[later - 1]
-        return [names[each] for each in track.tolist()]
+        return [names[at] for at in track.tolist()]
 
     def _trips(self) -> Sequence[str]:
-        """A vehicle's times put its trips together, and show the gaps between them."""
+        """Return each row's trip, or '' where its vehicle's times put the trips together."""
         if self._line is not None:
             numbers = (f"row {row}" for row in self._raw.rows.tolist())
             return [trip or row for trip, row in zip(self._cells("trip"), numbers, strict=True)]
@@ -185,7 +247,7 @@ class _Reader:
         return self._cells("trip")
 
     def _groups(self, rows: Ints) -> list[Ints]:
-        """The rows of each vehicle or trip: in the file's order, or in that of their numbers."""
+        """Return the rows of each vehicle or trip, in the order of the file."""
         keys = [distinct(self._vehicle)[1], distinct(self._trip)[1]]
         if self._line is not None:
             keys.append(self._line)
@@ -212,6 +274,7 @@ class _Reader:
             yield self._trace(rows[part], local_s, day, is_utc)
 
     def _numbers(self, rows: Ints) -> Floats:
+        """Return each row's number in the column that gives their order, or 0 without one."""
         cells = self._cells("order") if "order" in self._choice else None
         return coordinates([cells[row] for row in rows]) if cells else np.zeros(len(rows))
 
@@ -224,17 +287,17 @@ class _Reader:
         return self._trace(rows, time_s, self._day[first], is_utc=self._offset_s[first] == 0)
 
     def _by_time(self, rows: Ints) -> tuple[Ints, Floats]:
-        """The rows that are kept, in order, and their times."""
+        """Return the rows that are kept, in order of time, and their times."""
         direction = sorting.direction_of(self._time_s[rows])
         rows = rows[::-1] if direction < 0 else rows
         time_s = self._time_s[rows]
         if direction:
             time_s = sorting.with_times_filled(time_s)
         else:
-            self._leave_out("with no time in a file that is not in order", rows[np.isnan(time_s)])
+            self._leave_out("fixes-untimed-and-unordered", rows[np.isnan(time_s)])
             rows, time_s = rows[~np.isnan(time_s)], time_s[~np.isnan(time_s)]
         repeats = sorting.repeats_in(self._xy[rows], time_s)
-        self._leave_out("which repeat the time and the location of another", rows[repeats])
+        self._leave_out("fixes-repeated", rows[repeats])
         rows, time_s = rows[~repeats], time_s[~repeats]
         order = np.lexsort((np.zeros(len(rows)) if direction else self._numbers(rows), time_s))
         if not direction and "order" not in self._choice:
@@ -243,7 +306,7 @@ class _Reader:
 
     def _trace(self, rows: Ints, time_s: Floats, day: float, is_utc: bool) -> Trace | None:
         if len(rows) == 1:
-            self._leave_out("which are the only fix of their vehicle or trip", rows)
+            self._leave_out("fixes-alone", rows)
             return None
         resumes = np.zeros(len(rows), dtype=bool)
         if "segment" in self._choice and np.isnan(time_s[0]):

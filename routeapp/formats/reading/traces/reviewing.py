@@ -12,6 +12,7 @@ from routeapp.project.project import Project
 from routeapp.review.savings import require_rounds_a_year
 from routeapp.review.week import Against
 from routeapp.route.route import Route
+from routeapp.words import tr
 
 if TYPE_CHECKING:
     from routeapp.review.comparison import Comparison
@@ -31,13 +32,13 @@ def review_traces(
     against_truck: int | None = None,
     on_report: Callable[[str], None] | None = None,
 ) -> "Review":
-    """Of the traces in some files, or else of those that the project holds. `route` is its plan."""
+    """Review the traces in some files, or else the project's own. `route` is its plan."""
     # The matcher imports numba, which is slow.
     from routeapp.review.drives import match_traces
     from routeapp.review.reviewing import review
 
     if route is not None and route.project != project:
-        raise InputError("The route was planned for another project. Plan this one again.")
+        raise InputError(tr("The route was planned for another project. Plan this one again."))
     against = Against(against_day, against_truck)
     if files is None:
         traces = project.traces.traces()
@@ -52,7 +53,7 @@ def review_traces(
 
 
 def compare_driven(review: "Review", rounds_a_year: float | None = None) -> "Comparison":
-    """What was driven, beside our plan for the same work. It takes the project's time limit."""
+    """Compare what was driven with a plan for the same work, within the project's time limit."""
     from routeapp.review.comparison import compare
 
     if rounds_a_year is None:

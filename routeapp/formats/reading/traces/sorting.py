@@ -15,7 +15,7 @@ _IN_ORDER = 0.95
 
 
 def direction_of(time_s: Floats) -> int:
-    """1 if a file's rows go forward in time, -1 if they go backward, and 0 if they are mixed."""
+    """Return 1 if rows go forward in time, -1 if they go backward, and 0 if they are mixed."""
     steps = np.sign(np.diff(time_s[~np.isnan(time_s)]))
     forward, backward = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     if max(forward, backward) < _IN_ORDER * (forward + backward):
@@ -24,14 +24,14 @@ def direction_of(time_s: Floats) -> int:
 
 
 def with_times_filled(time_s: Floats) -> Floats:
-    """For rows in order: one without a time gets that between its neighbours'."""
+    """Give each row without a time one between those of its neighbours. Rows must be in order."""
     row, known = np.arange(len(time_s)), ~np.isnan(time_s)
     filled: Floats = np.interp(row, row[known], time_s[known])
     return filled
 
 
 def nearest_first(xy: Floats, time_s: Floats) -> Ints:
-    """For fixes by time: an order in which each of those that share a time is near the last."""
+    """Order the fixes that share a time so that each is near the last. `time_s` is sorted."""
     order = np.arange(len(time_s))
     starts = [0, *(np.flatnonzero(np.diff(time_s)) + 1).tolist(), len(time_s)]
     for first, end in pairwise(starts):
@@ -46,14 +46,14 @@ def nearest_first(xy: Floats, time_s: Floats) -> Ints:
 
 
 def repeats_in(xy: Floats, time_s: Floats) -> Bools:
-    """The fixes that have the time and the location of an earlier one."""
+    """Tell which fixes have the time and the location of an earlier one."""
     repeats = np.ones(len(time_s), dtype=bool)
     repeats[np.unique(np.column_stack([time_s, xy]), axis=0, return_index=True)[1]] = False
     return repeats
 
 
 def working_days(xy: Floats, time_s: Floats) -> list[tuple[slice, float]]:
-    """The fixes of each, and when it set out. `time_s` is by the local clock, and in order.
+    """Return each working day's fixes and its start. `time_s` is local time, and sorted.
 
     A night shift stays whole. A vehicle that never rests starts a new day at midnight.
     """
@@ -77,7 +77,10 @@ def working_days(xy: Floats, time_s: Floats) -> list[tuple[slice, float]]:
 
 
 def _is_moving(xy: Floats, time_s: Floats) -> Bools:
-    """Whether each fix is away from where the vehicle was at the last look, or the one before."""
+    """Tell which fixes are away from where the vehicle was some minutes before.
+
+    A fix is compared with the first of its period of `_LOOK_EVERY_S`, and that with the one before.
+    """
     _, looks, look = np.unique(time_s // _LOOK_EVERY_S, return_index=True, return_inverse=True)
     earlier = looks[look]
     earlier[looks[1:]] = looks[:-1]

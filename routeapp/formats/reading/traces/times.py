@@ -14,6 +14,7 @@ from routeapp.arrays.columns import distinct
 from routeapp.formats.reading.traces.options import AmbiguousDatesError, DateOrder
 from routeapp.intake.plain_text import folded
 from routeapp.project.calendar.hours import DAY_S
+from routeapp.words import Message
 
 EPOCH = datetime.date(1970, 1, 1)
 _SPREADSHEET_EPOCH_DAYS = (EPOCH - datetime.date(1899, 12, 30)).days
@@ -55,11 +56,11 @@ class Times(NamedTuple):
     offset_s: Floats
     """By how much that is ahead of UTC."""
     note: str = ""
-    """What was assumed."""
+    """A message on what was assumed, if anything was."""
 
 
 class _Date(NamedTuple):
-    """Both ways to read it. They are the same for one that leaves no doubt."""
+    """A date, read both ways. They are the same for one that leaves no doubt."""
 
     day_first: datetime.date | None
     month_first: datetime.date | None
@@ -78,7 +79,7 @@ def has_a_date(cell: str) -> bool:
 
 
 def read_times(cells: Sequence[str], order: DateOrder | None, name: str, rows: Ints) -> Times:
-    """`name` and `rows` are the file's, for a message."""
+    """Read a column of times, dates or both. `name` and `rows` are the file's, for an error."""
     texts, index = distinct(cell[:80] for cell in cells)
     texts = list(map(_spelled_out, texts))
     numbers = np.array([float(t.replace(",", ".")) if is_number(t) else np.nan for t in texts])
@@ -105,7 +106,7 @@ def read_times(cells: Sequence[str], order: DateOrder | None, name: str, rows: I
 
 
 def _spelled_out(cell: str) -> str:
-    """20240603T061500 with its marks."""
+    """Put the usual marks into a compact time such as 20240603T061500."""
     if not (found := _COMPACT.fullmatch(cell)):
         return cell
     year, month, day, hours, minutes, seconds, rest = found.groups()
@@ -113,7 +114,7 @@ def _spelled_out(cell: str) -> str:
 
 
 def _clock(found: re.Match[str]) -> tuple[float, float]:
-    """The seconds since midnight, and the offset."""
+    """Return the seconds since midnight and the offset from UTC of a match of `_CLOCK`."""
     hours, minutes, seconds = found.group(1, 2, 3) if found[1] else found.group(4, 5, 6)
     half, utc, sign, ahead_h, ahead_min = found.groups()[6:]
     hour, second = int(hours), float((seconds or "0").replace(",", "."))
@@ -157,21 +158,26 @@ def _valid(year: str, month: str, day: str) -> datetime.date | None:
 
 
 def _order_of(dates: list[_Date]) -> tuple[DateOrder | None, str]:
-    """That in which more can be read; else that in which they lie within a fortnight."""
-    readings: dict[DateOrder, list[datetime.date]] = {
+    """Choose the order in which more dates can be read, or else they lie within a fortnight.
+
+    Return None if neither settles it, and a note if it is a guess.
+    """
+    by_order: dict[DateOrder, list[datetime.date]] = {
         "day-first": [date.day_first for date in dates if date.day_first],
         "month-first": [date.month_first for date in dates if date.month_first],
     }
-    if len(readings["day-first"]) != len(readings["month-first"]):
-        return max(readings, key=lambda order: len(readings[order])), ""
-    close = [order for order, read in readings.items() if (max(read) - min(read)).days <= 14]
+    if len(by_order["day-first"]) != len(by_order["month-first"]):
+        return max(by_order, key=lambda order: len(by_order[order])), ""
+    close = [order for order, read in by_order.items() if (max(read) - min(read)).days <= 14]
     if len(close) != 1:
         return None, ""
-    return close[0], f"The dates were read {close[0]}, which puts them close together."
+    return close[0], Message(
+        "dates-read-day-first" if close[0] == "day-first" else "dates-read-month-first"
+    )
 
 
 def _of_numbers(numbers: Floats) -> Times:
-    """Unix time from seconds to nanoseconds, a spreadsheet's days, or seconds from any start."""
+    """Read Unix time from seconds to nanoseconds, a spreadsheet's days, or seconds from a start."""
     middle, nothing = np.nanmedian(numbers), np.full(len(numbers), np.nan)
     for per_second in (1, 1e3, 1e6, 1e9):
         if _UNIX_S[0] < middle / per_second < _UNIX_S[1]:

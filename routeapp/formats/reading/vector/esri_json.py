@@ -8,12 +8,13 @@ import shapely
 from routeapp.errors import InputError
 from routeapp.formats.reading.vector.features import Feature, Layer, as_text, point_at
 from routeapp.formats.reading.vector.rings import nested
+from routeapp.words import tr
 
 _OWN_KEYS = {"spatialReference", "geometryType", "attributes", "rings", "paths", "curveRings"}
 
 
 def is_esri_json(document: dict[str, Any]) -> bool:
-    """GeoJSON has `features` too, but gives every geometry a `type`."""
+    """Tell Esri's JSON from GeoJSON, which has `features` too but gives everything a `type`."""
     if "type" in document:
         return False
     first = (document.get("features") or [document])[0]
@@ -22,13 +23,18 @@ def is_esri_json(document: dict[str, Any]) -> bool:
 
 
 def esri_layer(document: dict[str, Any], name: str) -> Layer:
-    """`name` is the file's, for errors."""
+    """Read a document as a layer. `name` is the file's, for errors."""
     if "error" in document:
-        raise InputError(f"{name} holds a server's error reply, and no shapes. Download it again.")
+        raise InputError(
+            tr("{name} holds a server's error reply, and no shapes. Download it again.", name=name)
+        )
     if document.get("exceededTransferLimit"):
         raise InputError(
-            f"{name} is incomplete: its server sent only the first features "
-            "(exceededTransferLimit). Download the whole layer, or ask for fewer."
+            tr(
+                "{name} is incomplete: its server sent only the first features "
+                "(exceededTransferLimit). Download the whole layer, or ask for fewer.",
+                name=name,
+            )
         )
     features, reference = [], document.get("spatialReference")
     for row in document.get("features", [document]):
@@ -40,13 +46,16 @@ def esri_layer(document: dict[str, Any], name: str) -> Layer:
 
 def _shape(geometry: dict[str, Any], name: str) -> shapely.Geometry | None:
     def flat(points: list[list[float]]) -> list[list[float]]:
-        """Heights and measures may follow x and y."""
+        """Drop the heights and measures that may follow x and y."""
         return [point[:2] for point in points]
 
     if "curveRings" in geometry or "curvePaths" in geometry:
         raise InputError(
-            f"{name} has true curves, which are not read. Export it again without them "
-            "(returnTrueCurves=false), or as GeoJSON."
+            tr(
+                "{name} has true curves, which are not read. Export it again without them "
+                "(returnTrueCurves=false), or as GeoJSON.",
+                name=name,
+            )
         )
     if rings := geometry.get("rings"):
         return nested([shapely.LinearRing(flat(ring)) for ring in rings])
@@ -60,7 +69,7 @@ def _shape(geometry: dict[str, Any], name: str) -> shapely.Geometry | None:
 
 
 def _crs(reference: dict[str, Any]) -> str | None:
-    """A well-known id is EPSG's where EPSG has that number, and otherwise Esri's own."""
+    """Name a coordinate system. Its id is EPSG's where EPSG has that number, and else Esri's."""
     number = reference.get("latestWkid") or reference.get("wkid")
     if not number:
         return reference.get("wkt") or None

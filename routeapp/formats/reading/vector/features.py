@@ -1,4 +1,4 @@
-"""What every vector file comes down to."""
+"""Layers and their features, into which every vector file is read."""
 
 import math
 from collections.abc import Mapping
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from routeapp.formats.tables.table import tidy
+from routeapp.formats.tables.cells import tidy
 
 
 class Feature(NamedTuple):
@@ -27,7 +27,7 @@ class Layer(NamedTuple):
 
 
 def point_at(coordinates: Any) -> shapely.Point | None:
-    """None if x and y are not both numbers, so that one bad row does not spoil a list of points."""
+    """Make a point, or return None unless x and y are numbers: one bad row must spoil no list."""
     try:
         x, y = map(float, coordinates[:2])
     except (TypeError, ValueError):
@@ -36,7 +36,7 @@ def point_at(coordinates: Any) -> shapely.Point | None:
 
 
 def flattened(record: Mapping[str, object], prefix: str = "") -> dict[str, object]:
-    """The values of nested objects come under joined keys, such as 'address.street'."""
+    """Put the values of nested objects under joined keys, such as 'address.street'."""
     flat: dict[str, object] = {}
     for key, value in record.items():
         if isinstance(value, dict):
@@ -47,7 +47,7 @@ def flattened(record: Mapping[str, object], prefix: str = "") -> dict[str, objec
 
 
 def as_text(attributes: object) -> dict[str, str]:
-    """A row's values as a person would type them: 3.0 is "3", and a missing value is left out."""
+    """Write a row's values as a person would: 3.0 is '3', and a missing value is left out."""
     if not isinstance(attributes, Mapping):
         return {}
     texts = {key: _text(value) for key, value in flattened(attributes).items()}

@@ -46,7 +46,7 @@ def _shapes(element: Element) -> Iterator[shapely.Geometry]:
 
 
 def _runs(element: Element, within: str = "") -> Iterator[list[list[float]]]:
-    """The points of each `coordinates` element. Spaces round their commas are forgiven."""
+    """Yield the points of each `coordinates` element. Spaces round their commas are forgiven."""
     for run in element.iterfind(f"{within}{{*}}coordinates"):
         points = ",".join(part.strip() for part in (run.text or "").split(",")).split()
         yield [[float(number) for number in point.split(",")[:2]] for point in points]

@@ -18,14 +18,17 @@ from routeapp.intake import limits
 from routeapp.intake.archives import ZIP_MARK, files_in, open_zip
 from routeapp.intake.code_pages import WESTERN, code_page_of
 from routeapp.intake.decoding import decode_in, decode_xml
+from routeapp.words import tr, translatable
 
-FORMATS_READ = "Use GeoJSON, Esri JSON, KML, KMZ, GeoPackage or a Shapefile (zipped or not)."
+FORMATS_READ = translatable(
+    "Use GeoJSON, Esri JSON, KML, KMZ, GeoPackage or a Shapefile (zipped or not)."
+)
 GEOPACKAGE_MARK = b"SQLite format 3"
 SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
 
 
 def read_layers(path: Path, limit_bytes: int) -> list[Layer]:
-    """All the layers of a file, in their own coordinates.
+    """Read all the layers of a file, in their own coordinates.
 
     A damaged file raises whatever GDAL, GEOS or a parser does. The caller knows what the file was
     meant to be, and so words that error.
@@ -38,10 +41,10 @@ def read_layers(path: Path, limit_bytes: int) -> list[Layer]:
 
 
 def _layers(path: Path, content: bytes) -> Iterator[Layer]:
-    """GDAL sees only formats that we recognise: some of its others name files and servers."""
+    """Yield a file's layers. GDAL gets only known formats: some others name files and servers."""
     if content.startswith((GEOPACKAGE_MARK, SHAPEFILE_MARK)):
         if content.startswith(SHAPEFILE_MARK) and not any(path.parent.glob("*.[sS][hH][xX]")):
-            raise InputError(f"{path.name} needs its .shx and .prj files beside it.")
+            raise InputError(tr("{name} needs its .shx and .prj files beside it.", name=path.name))
         yield from _gdal_layers(path)
         return
     text, guess = decode_xml(content)
@@ -85,17 +88,18 @@ def _gdal_layers(path: Path) -> Iterator[Layer]:
 
 
 def _recoded(columns: Sequence[Any]) -> tuple[list[Any], str]:
-    """GDAL takes a Shapefile that names no encoding for Latin-1, though many are in another.
+    """Return the columns with their text in the likeliest code page, and that page's name.
 
-    Gives the columns, and the code page if that is guessed to be other than the Western one.
+    GDAL takes a Shapefile that names no encoding for Latin-1, though many are in another. The
+    Western code page is returned as an empty name.
     """
     values = (value for column in columns if column.dtype == object for value in column)
-    texts = dict.fromkeys(each for each in values if isinstance(each, str) and not each.isascii())
+    texts = dict.fromkeys(text for text in values if isinstance(text, str) and not text.isascii())
     latin = [text for text in texts if max(text) <= "\xff"]
     page = code_page_of("\n".join(latin).encode("latin-1")) if len(latin) == len(texts) else WESTERN
     right = {text: decode_in(page, text.encode("latin-1")) for text in latin}
     recoded = [
-        [right.get(each, each) if isinstance(each, str) else each for each in column]
+        [right.get(cell, cell) if isinstance(cell, str) else cell for cell in column]
         if right and column.dtype == object
         else column
         for column in columns

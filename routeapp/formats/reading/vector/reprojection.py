@@ -7,13 +7,16 @@ import pyproj
 import shapely
 
 from routeapp.errors import InputError
+from routeapp.words import tr
 
 
 def in_degrees(shape: shapely.Geometry, crs: str | None, name: str) -> shapely.Geometry:
-    """Longitudes may run on past 180. `name` is the file's, for the error."""
+    """Return a shape in degrees, whose longitudes may run past 180. `name` is the file's."""
     shape = shapely.force_2d(shape)
     if not np.isfinite(shapely.get_coordinates(shape)).all():
-        raise InputError(f"{name} has a coordinate that is not a number. Export it again.")
+        raise InputError(
+            tr("{name} has a coordinate that is not a number. Export it again.", name=name)
+        )
     if crs and not (system := _system(crs)).is_engineering:
         if system.is_projected:  # A long straight edge bends in degrees.
             shape = shapely.segmentize(shape, shape.length / 200 or 1)
@@ -21,8 +24,11 @@ def in_degrees(shape: shapely.Geometry, crs: str | None, name: str) -> shapely.G
     west, south, east, north = shape.bounds
     if not (-360 <= west <= east <= 360 and -90 <= south <= north <= 90):
         raise InputError(
-            f"{name} is not in degrees, and does not name a coordinate system that fits. "
-            "Export it again in WGS 84 (EPSG:4326), or with its .prj file."
+            tr(
+                "{name} is not in degrees, and does not name a coordinate system that fits. "
+                "Export it again in WGS 84 (EPSG:4326), or with its .prj file.",
+                name=name,
+            )
         )
     return shape
 

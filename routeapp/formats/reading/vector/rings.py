@@ -8,7 +8,10 @@ from routeapp.streets.areas import mended
 
 
 def nested(rings: Sequence[shapely.LinearRing]) -> shapely.MultiPolygon:
-    """A ring inside another is a hole, and one inside a hole an island, whichever way each runs."""
+    """Make polygons of rings, whichever way each runs.
+
+    A ring inside another is a hole, and one inside a hole is an island.
+    """
     filled = [mended(shapely.Polygon(ring)) for ring in rings]
     largest_first = sorted(range(len(rings)), key=lambda ring: -filled[ring].area)
     tree = shapely.STRtree(filled)

@@ -1,10 +1,20 @@
-"""What a column's header says that it holds, in the languages that councils publish in."""
+"""The headers of a list of points, in the languages that councils publish in."""
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
-from routeapp.intake.plain_text import folded, word_set
+from routeapp.formats.tables import units
+from routeapp.formats.tables.headers import (
+    OUTER_KEYS,
+    Certainty,
+    Phrase,
+    Term,
+    Vocabulary,
+    any_of,
+    header_words,
+)
+from routeapp.formats.tables.table import TableKind
+from routeapp.intake.plain_text import word_set
 
 _WORDS = {
     "lat": """lat latitude latitud latitudine breitengrad breite breedtegraad leveysaste breddegrad
@@ -46,72 +56,61 @@ _WORDS = {
     "week": "week wk woche semaine semana settimana fortnight vecka uge uke viikko",
 }
 """The earlier name wins a header that holds the words of two, as 'street number' does."""
-_NAME_OF = {folded(word): name for name, words in _WORDS.items() for word in words.split()}
 _FILLERS = word_set(
     """of de da do del the in per a name nombre nome nom full completa completo house home addr
     address bin container contentor contenedor behalter waste collection time hora type tipo
     semana week l s m3 t lb lbs gal min mins minutes sec seconds h utm wgs wgs84 84 dd deg
     degrees decimal coord coordinate coordenada koordinate gps geo point 1 properties"""
 )
-"""Words that may stand beside a known one without changing what the column is."""
-_HOUSE_WORDS = word_set("""house home street addr address building door de da policia haus""")
+_BESIDE = {"number": word_set("house home street addr address building door de da policia haus")}
 """Beside any other word, 'number' is more likely that of a bin, a round or a telephone."""
-_END_OF_A_WINDOW = re.compile(
-    r"(?:time|window|tw|\d)*(?:(earliest|start|from|begin|opens?|von|inicio|debut)"
-    r"|latest|end|until|to|closes?|bis|fin|fim)(?:time|\d)*"
+MEASURES = {
+    "count": units.PIECES,
+    "volume_l": units.LITRES,
+    "waste_kg": units.KILOGRAMS,
+    "service_s": units.SECONDS,
+}
+
+
+def _window_end(name: str, words: str) -> Phrase:
+    """Make the rule for such as TIMEWINDOWSTART1 or 'to 2'."""
+    return Phrase(name, rf"(time|window|tw|\d)*({words})(time|\d)*", form="joined")
+
+
+def _has_a_word_for(name: str) -> str:
+    """Return a pattern that looks ahead for one of a column's words."""
+    return rf"(?=.*\b{any_of(_WORDS[name].split())}\b)"
+
+
+POINT_HEADERS = Vocabulary(
+    rules=(
+        _window_end("earliest", "earliest|start|from|begin|opens?|von|inicio|debut"),
+        _window_end("latest", "latest|end|until|to|closes?|bis|fin|fim"),
+        Phrase("count", "(number|no) of( .*)?"),
+        Phrase("count", f"{_has_a_word_for('number')}{_has_a_word_for('count')}.*"),
+        Phrase("id", f"({any_of(_FILLERS)} )*id"),
+        Phrase("id", ".* id", Certainty.POSSIBLE),
+        *(Term(name, words, _BESIDE.get(name)) for name, words in _WORDS.items()),
+        Phrase("id", ".{2,}id", Certainty.POSSIBLE, "joined"),
+        Phrase("x", ".*(coord|label|snapped|pos)x", Certainty.POSSIBLE, "joined"),
+        Phrase("y", ".*(coord|label|snapped|pos)y", Certainty.POSSIBLE, "joined"),
+    ),
+    fillers=_FILLERS,
+    units={name: measure.factors for name, measure in MEASURES.items()},
+    replacements={OUTER_KEYS: ""},
 )
-"""Such as TIMEWINDOWSTART1 or 'to 2', without its spaces."""
-
-POSSIBLE = 1
-LIKELY = 2
-EXACT = 3
-
-
-@lru_cache(maxsize=2000)
-def meaning(header: str) -> tuple[str, int]:
-    """The column that a header names, and how surely; '' and 0 if it names none."""
-    words = header_words(header)
-    joined = "".join(words)
-    if "_".join(words) in _WORDS:
-        return "_".join(words), EXACT + 1
-    if joined in _NAME_OF:
-        return _NAME_OF[joined], EXACT
-    if found := _END_OF_A_WINDOW.fullmatch(joined):
-        return "earliest" if found[1] else "latest", LIKELY
-    if words[:2] in (["number", "of"], ["no", "of"]):
-        return "count", LIKELY
-    named = {_NAME_OF[word] for word in words if word in _NAME_OF}
-    if {"number", "count"} <= named:
-        return "count", LIKELY
-    if words[-1:] == ["id"]:
-        return "id", LIKELY if _FILLERS.issuperset(words[:-1]) else POSSIBLE
-    for name in _WORDS:
-        if name in named:
-            others = [word for word in words if _NAME_OF.get(word) != name]
-            if name == "number" and not _HOUSE_WORDS.issuperset(others):
-                return name, POSSIBLE
-            return name, LIKELY if name == "number" or _FILLERS.issuperset(others) else POSSIBLE
-    if len(joined) > 3 and joined.endswith("id"):
-        return "id", POSSIBLE
-    if joined[:-1].endswith(("coord", "label", "snapped", "pos")) and joined[-1] in "xy":
-        return joined[-1], POSSIBLE
-    return "", 0
+LIST_TABLE = TableKind(POINT_HEADERS, verbatim=("id",))
+"""A table of points. One of GPS fixes is read as such too, since both have coordinates."""
 
 
 def words_and_number(header: str) -> tuple[str, int]:
     """Take apart a header such as 'From 2'. One without a number is the first."""
-    plain = folded(header)
+    plain = " ".join(header_words(header))
     numbers = re.findall(r"[0-9]{1,3}", plain)
     return re.sub(r"[0-9 ]", "", plain), int(numbers[-1]) if numbers else 1
 
 
 def says_where(headers: Iterable[str]) -> bool:
-    """Whether any of them names coordinates or an address."""
-    placing = ("lat", "x", "location", "street", "address")
-    return any(name in placing and sureness >= LIKELY for name, sureness in map(meaning, headers))
-
-
-def header_words(header: str) -> list[str]:
-    """Of the last part of a nested key. 'houseNumber' and 'STREETNAME1' are two words each."""
-    last = re.split(r"(?<=\w\w)\.(?=[^\W\d])", header)[-1]
-    return folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d]{4})(?=\d)", " ", last)).split()
+    """Tell whether any of these headers names coordinates or an address."""
+    names = LIST_TABLE.known_names(headers)
+    return not {"lat", "x", "location", "street", "address"}.isdisjoint(names)
