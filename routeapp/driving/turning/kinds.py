@@ -16,16 +16,6 @@ ONWARD = -1
 EXPECTED: frozenset[TurnRound] = frozenset({"turning-place", "dead-end"})
 """Those that are part of any round, and that nobody needs to be warned of."""
 
-WHERE: Mapping[TurnRound, str] = {
-    "turning-place": "at turning places",
-    "dead-end": "at dead ends",
-    "reversing": "by reversing",
-    "junction": "at junctions",
-    "median": "round a median",
-    "map-edge": "at the map's edge",
-}
-"""To follow a count of them."""
-
 _COUNTS: Mapping[TurnRound, str] = {
     "turning-place": "turn-rounds-at-turning-places",
     "dead-end": "turn-rounds-at-dead-ends",

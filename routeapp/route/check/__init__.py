@@ -70,9 +70,8 @@ class Inspection:
             in_reach = self._reach.links_in_reach(route)
             if self._of_types:
                 in_reach &= np.any([c.links_in_reach(route) for c in self._reach_of_types], axis=0)
-            yield from point_violations(
-                checked, route, checked.links_along(self._checked.links.directed.take(in_reach))
-            )
+            drivable = self._checked.links.directed.take(in_reach)
+            yield from point_violations(checked, route, checked.links_along(drivable))
         yield from load_violations(model, route)
         yield from fleet_violations(route)
         yield from round_key_violations(model, route)

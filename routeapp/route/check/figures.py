@@ -3,12 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
-from typing import cast
 
 from routeapp.project.notices import Notice
 from routeapp.route.route import Route
 from routeapp.words import Listing, Message, Quantity, fact_of
-from routeapp.words.quantities import Unit
 
 _PARTS = {
     "steps": "wrong-figures-of-steps",
@@ -24,7 +22,7 @@ BOUND_SLACK = 1e-9
 
 def figure_violations(given: Route, priced: Route) -> Iterator[Notice]:
     """Check that a given route has the figures of the same itinerary, priced anew."""
-    unit = cast("Unit", given.project.settings.cost_unit)
+    unit = given.project.settings.cost_unit
     wrong = [name for name in _PRICED if not _agree(getattr(given, name), getattr(priced, name))]
     if "cost" in wrong:
         costs = Quantity(given.cost, unit), Quantity(priced.cost, unit)

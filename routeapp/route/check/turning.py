@@ -11,10 +11,6 @@ from routeapp.streets.frontage import is_too_narrow_to_turn
 from routeapp.streets.positions import Position
 from routeapp.streets.tags import is_main_road
 
-AT_THE_EDGE = "which only leaves the map"
-TOO_NARROW = "which is too narrow to turn in, and too long to reverse along"
-NOT_NEEDED = "a dead end that need not be entered"
-
 
 class CheckedTurning:
     """Arrays have an entry for each directed link, and speak of turning round at its end."""
