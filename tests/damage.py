@@ -16,7 +16,10 @@ def damaged(content, rng):
 
 
 def outcomes(path, read, tries=150):
-    """Which happened: True for a result, False for a refusal. Anything else is raised."""
+    """Read damaged copies of a file, and return the set of what happened.
+
+    True stands for a result, and False for a refusal. Anything else is raised.
+    """
     good, rng, seen = path.read_bytes(), random.Random(path.name), set()
     for _ in range(tries):
         path.write_bytes(damaged(good, rng))

@@ -1,4 +1,4 @@
-"""A week for the tests of what is shown and written: a plain fleet's rounds, posted by hand."""
+"""A week for the tests of what is shown and written: a plain fleet's rounds, dated by hand."""
 
 from dataclasses import replace
 from functools import cache
@@ -37,7 +37,7 @@ _ROUNDS = (
 
 @cache
 def plain_fleet():
-    """Three rounds from the middle of a small grid, which tip at the depot."""
+    """Return three rounds from the middle of a small grid, which tip at the depot."""
     town, fleet = grid(3, 3, 200), Fleet(capacity_kg=900, shift_h=2, tipping_s=300)
     project = project_of(town, "b2", collect="kerbside", fleet=fleet)
     network = project.network
@@ -54,8 +54,8 @@ def plain_fleet():
         for trip in trips:
             moves += map(move, trip.split(", "))
             tippings.append(Tipping(depot, len(moves)))
-        new = [index for index, each in enumerate(moves) if each.street not in collected]
-        collected.update(each.street for each in moves)
+        new = [index for index, move in enumerate(moves) if move.street not in collected]
+        collected.update(move.street for move in moves)
         rounds.append(Round(moves, collecting=new, tippings=tippings))
     route, violations, _ = evaluate(project, Itinerary(depot, rounds))
     assert violations == ()
@@ -63,14 +63,14 @@ def plain_fleet():
 
 
 def paused(route, number, kind, steps_before, duration_s):
-    """With a pause in one of its rounds, just before a step."""
+    """Add a pause to one of a route's rounds, just before a step."""
     part, shift = route.by_truck[number], route.shifts[number]
     events = Events.of_round(part)
     pause = Pause(kind, int(events.step[steps_before]), duration_s)
     steps, shifts = list(route.steps), list(route.shifts)
     arriving = shift.first_step + max(steps_before - 1, 0)
     steps[arriving] = replace(steps[arriving], duration_s=steps[arriving].duration_s + duration_s)
-    pauses = tuple(sorted([*shift.pauses, pause], key=lambda each: each.events_before))
+    pauses = tuple(sorted([*shift.pauses, pause], key=lambda other: other.events_before))
     shifts[number] = replace(shift, pauses=pauses, duration_s=shift.duration_s + duration_s)
     return replace(
         route, steps=tuple(steps), shifts=tuple(shifts), duration_s=route.duration_s + duration_s
@@ -86,7 +86,7 @@ def posted(route, round_keys, **fleet):
 
 @cache
 def handmade_week():
-    """From 06:30 on three days. The first round has a break, and the second waits."""
+    """Return three days from 06:30. The first round has a break, and the second waits."""
     route = posted(
         plain_fleet(),
         ROUND_KEYS,
@@ -106,11 +106,11 @@ def handmade_week():
 
 
 def elapsed_s(route, steps):
-    """When so many steps of one round have been driven, and all is done that follows them."""
+    """Return when so many steps of a round have been driven, and all that follows them is done."""
     return float(np.sum([step.duration_s for step in route.steps[:steps]]))
 
 
 def clock(elapsed_s):
-    """HH:MM, so long after the week's start at 06:30."""
+    """Return HH:MM, so long after the week's start at 06:30."""
     hours, minutes = divmod(6 * 60 + 30 + round(elapsed_s / 60), 60)
     return f"{hours:02}:{minutes:02}"

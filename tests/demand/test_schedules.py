@@ -49,7 +49,7 @@ def test_patterns_lie_on_the_working_days(schedule, patterns):
 def test_a_fraction_repeats_after_its_longest_frequency():
     columns = {"per_week": ["daily", "fortnightly", "monthly", "2"], "fraction": list("aaab")}
     schedules = model_of(with_bins(4, columns, days=5)).schedules
-    found = [(each.times, each.every_weeks, each.first_weeks) for each in schedules.of_point]
+    found = [(due.times, due.every_weeks, due.first_weeks) for due in schedules.of_point]
     assert found == [(5, 1, (0,)), (1, 2, (0, 1)), (1, 4, (0, 1, 2, 3)), (2, 1, (0,))]
     assert [schedules.cycle_weeks(index) for index in (0, 1)] == [4, 1]
     (notice,) = schedules.notices()
@@ -119,7 +119,7 @@ def test_a_point_keeps_all_its_windows_within_its_limits():
 def test_giving_work_to_a_day_leaves_it_collected_as_often(day):
     bins = with_bins(3, {"day": ["Mon", "Mon, week A", "Mon, Thu"]}, days=5)
     found = of_points(give(bins, points=[0, 1, 2], day=day))
-    assert [(each.times, each.every_weeks) for each in found] == [(1, 1), (1, 2), (2, 1)]
+    assert [(due.times, due.every_weeks) for due in found] == [(1, 1), (1, 2), (2, 1)]
     project = with_street({"day": "Mon, Thu"}, days=5)
     assert of_the_street(give(project, [TOWN.street(project.network, "a1 b1")], day=day)).times == 2
 

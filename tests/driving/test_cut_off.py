@@ -21,7 +21,7 @@ CLOSED = StreetEdit(DirectionEdit(closed=True), DirectionEdit(closed=True))
 
 
 def estate(**tags):
-    """A star of streets at b, and a fork at d that only Mill Lane, from b by m, leads to."""
+    """Draw a star of streets at b, and a fork at d that only Mill Lane, from b by m, leads to."""
     town = {"a": (-300, 0), "b": (0, 0), "n": (0, 300), "s": (0, -300), "w": (-400, 0)}
     town |= {"an": (-300, 100), "as": (-300, -100)}
     sketch = Sketch(**town, m=(50, 0), d=(100, 0), e=(200, 50), f=(200, -50))

@@ -28,7 +28,7 @@ def violation_codes(project, route):
 
 
 def far_round(tags=None):
-    """From s to t by m, or by n, which is 20 km further."""
+    """Draw two ways from s to t: by m, or by n, which is 20 km further."""
     sketch = Sketch(s=(-50, 0), a=(0, 0), m=(50, 0), b=(100, 0), t=(150, 0), n=(50, 10_000))
     return sketch.way("s a n b t").way("a m b", tags, name="Market Street")
 

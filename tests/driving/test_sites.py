@@ -16,7 +16,7 @@ DRIVEWAY = {"highway": "service", "service": "driveway"}
 
 
 def block(**more):
-    """Four streets round a block of 300 by 200 m, with a spur at two corners."""
+    """Draw four streets round a block of 300 by 200 m, with a spur at two corners."""
     corners = {"a": (0, 0), "b": (300, 0), "c": (300, 200), "d": (0, 200)}
     sketch = Sketch(**corners, m=(150, 0), x=(-50, -50), y=(350, 250), **more)
     return sketch.way("a m b c").way("c d a").way("a x").way("c y")

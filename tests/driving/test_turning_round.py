@@ -33,7 +33,7 @@ def objections(route, project):
 
 
 def lane(length_m=200, **tags):
-    """A one-way ring from a, and a lane north from it at b."""
+    """Draw a one-way ring from a, and a lane north from it at b."""
     points = {"m": (100, length_m / 2), "z": (100, length_m)}
     sketch = Sketch(a=(0, 0), b=(100, 0), c=(200, 0), d=(100, -100), **points)
     return sketch.way("a b c d a", oneway="yes").way("b m z", name="Lane", **tags)
@@ -58,17 +58,17 @@ def test_a_dead_end_that_must_be_served_is_no_penalty():
     assert route.cost == pytest.approx(route.length_m, abs=0.1)
 
 
-def banned_left(**stub):
-    """The left turn at b is banned. The way round is a stub at c, or a block beyond d."""
+def banned_left(**spur):
+    """Draw a banned left turn at b. The way round is a spur at c, or a block beyond d."""
     points = {"a": (0, 0), "b": (100, 0), "c": (150, 0), "d": (250, 0), "n": (100, 100)}
     sketch = Sketch(**points, s=(150, -15), e=(330, 0), f=(330, -60))
-    sketch.way("a b").way("b c d").way("d e f d").way("b n").way("c s", **stub)
+    sketch.way("a b").way("b c d").way("d e f d").way("b n").way("c s", **spur)
     return sketch.restrict("no_left_turn", "a b", "b", "b n")
 
 
-@pytest.mark.parametrize("stub", [{}, {"width": 2.8}])
-def test_no_stub_is_entered_merely_to_turn(stub):
-    sketch = banned_left(**stub)
+@pytest.mark.parametrize("spur", [{}, {"width": 2.8}])
+def test_no_stub_is_entered_merely_to_turn(spur):
+    sketch = banned_left(**spur)
     options = {"collect": "none", "pinned": "n", "u_turn_penalty_m": 600}
     assert "s" not in drive(sketch, "a", **options)[1].split()
     options |= {"u_turn_penalty_m": 0, "forbid_u_turns": True}
@@ -98,7 +98,7 @@ def test_a_long_narrow_dead_end_is_served_from_its_mouth(narrow, collect):
     (stop,) = route.stops
     assert (walk, route.unreachable) == ("a b c d a", {})
     assert (stop.longest_walk_m, stop.load_kg) == pytest.approx((200, 80), abs=0.1)
-    (notice,) = (each for each in route.notices if each.kind == "narrow")
+    (notice,) = (notice for notice in route.notices if notice.kind == "narrow")
     assert notice.streets == stop.streets == (sketch.street(route.project.network, "b m z"),)
 
 
@@ -148,7 +148,7 @@ def test_the_planner_s_mark_overrules_the_map(tags, feature, can_turn, expected)
 
 
 def dual(gap_m=12):
-    """Two carriageways between b and c, with a gap at each end and a block beyond the far one."""
+    """Draw two carriageways from b to c, with a gap at each end and a block beyond the far one."""
     points = {"a": (-60, 0), "b": (0, 0), "c": (300, 0), "d": (300, gap_m), "e": (0, gap_m)}
     sketch = Sketch(**points, s=(300, -200), t=(500, -200), u=(500, 200), v=(300, 200))
     sketch.way("b c", oneway="yes", name="Avenue").way("d e", oneway="yes", name="Avenue")

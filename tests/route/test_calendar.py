@@ -7,9 +7,10 @@ import pytest
 from routeapp.errors import InputError
 from routeapp.project.settings.fleet import Fraction, TruckType
 from routeapp.route.reports.board import board, board_rows, day_totals_s, working_days
+from routeapp.route.reports.figures import figures_of
 from routeapp.route.reports.point_rows import collection_rows
 from routeapp.route.reports.round_words import name_of_round, round_times
-from routeapp.route.reports.summary import totals, trip_headings, trip_rows
+from routeapp.route.reports.trips import trip_figures
 from tests.route.by_hand import (
     BACKWARDS,
     broken,
@@ -55,8 +56,8 @@ def test_one_truck_works_several_shifts_each_by_its_own_clock():
         "Truck 1, shift 1",
         "Truck 1, shift 3",
     ]
-    assert dict(zip(trip_headings(route), trip_rows(route)[1], strict=True))["From"] == "02:00"
-    assert dict(totals(route))["Rounds"] == "2"
+    assert trip_figures(route)[1]["from"].text == "02:00"
+    assert {figure.name: figure.value for figure in figures_of(route)}["rounds"] == 2
     assert collection_rows(route).start_s.tolist() == [14 * 3600, 26 * 3600]
     assert "trucks" in broken(project, lap(project, FIRST), lap(project, SECOND))
     assert "opening-hours" in broken(project, lap(project, FIRST | SECOND, shift=3))
@@ -178,7 +179,6 @@ def test_waste_without_a_fraction_stays_out_of_the_glass_truck():
     glass = lap(project, FIRST, fraction="glass")
     route = priced(project, glass, lap(project, SECOND, truck=2, fraction="residual"))
     assert route.violations == ()
-    assert any(
-        "name no fraction, and are collected as residual: 1" in n.text for n in route.notices
-    )
+    (told,) = (n.message for n in route.notices if n.code == "points-collected-as-fraction")
+    assert (told.arguments["fraction"], told.arguments["points"]) == ("residual", 1)
     assert broken(project, glass, lap(project, SECOND, day=2, fraction="residual")) == {"trucks"}

@@ -42,7 +42,7 @@ def route(request):
 
 
 def kinds(route, project=None):
-    return {each.kind for each in RouteChecker(project or route.project).violations(route)}
+    return {broken.kind for broken in RouteChecker(project or route.project).violations(route)}
 
 
 def other_than(value):
@@ -63,7 +63,7 @@ SOME = {"lifts": (Lift(0, 0.0, 0.0, None, 0.0),), "pauses": (Pause("wait", 1, 60
 
 
 def damaged(values, name):
-    """Each tuple that has one of the values changed in one field."""
+    """Yield each tuple that has one of the values changed in one field."""
     for index, value in enumerate(values):
         old = getattr(value, name)
         new = SOME[name] if name in SOME and not old else other_than(old)
@@ -73,7 +73,7 @@ def damaged(values, name):
 
 def all_caught(route, variants):
     checker = RouteChecker(route.project, model_of(route.project))
-    verdicts = [bool(checker.violations(each)) for each in variants]
+    verdicts = [bool(checker.violations(variant)) for variant in variants]
     return bool(verdicts) and all(verdicts)
 
 
@@ -94,11 +94,11 @@ def test_any_field_of_any_lift(collect, part, name):
     points = points_at((50, 8), (60, -8), (208, 250), (292, 130))
     route = plan(with_points(TOWN, "b1", points, collect=collect))
     parts, variants = getattr(route, part), []
-    for index, each in enumerate(parts):
-        for number, lift in enumerate(each.lifts):
-            lifts = list(each.lifts)
+    for index, whole in enumerate(parts):
+        for number, lift in enumerate(whole.lifts):
+            lifts = list(whole.lifts)
             lifts[number] = lift._replace(**{name: other_than(getattr(lift, name))})
-            changed = (*parts[:index], replace(each, lifts=tuple(lifts)), *parts[index + 1 :])
+            changed = (*parts[:index], replace(whole, lifts=tuple(lifts)), *parts[index + 1 :])
             variants.append(replace(route, **{part: changed}))
     assert len(variants) == len(points)
     assert all_caught(route, variants)
@@ -107,10 +107,10 @@ def test_any_field_of_any_lift(collect, part, name):
 @pytest.mark.parametrize("route", ["fleet"], indirect=True)
 def test_any_field_of_any_shift_or_trip(route):
     first, *others = route.shifts
-    shifts = [each for field in fields(Shift) for each in damaged(route.shifts, field.name)]
+    shifts = [spoilt for field in fields(Shift) for spoilt in damaged(route.shifts, field.name)]
     for field in fields(Trip):
         shifts += [(replace(first, trips=t), *others) for t in damaged(first.trips, field.name)]
-    assert all_caught(route, (replace(route, shifts=each) for each in (*shifts, (), (first,))))
+    assert all_caught(route, (replace(route, shifts=spoilt) for spoilt in (*shifts, (), (first,))))
 
 
 @pytest.mark.parametrize("name", ["depot", "cost", "duration_s", "fuel_l", "steps", "stops"])

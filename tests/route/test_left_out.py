@@ -28,8 +28,10 @@ def test_a_point_is_listed_with_its_reason_and_comes_back_from_a_file(tmp_path):
     project, left_out = with_bins(2, plan_the_rest=True), LeftOut(points={1: WHY})
     route = priced(project, lap(project, {0: [0]}), left_out=left_out)
     assert (route.violations, route.unserved) == ((), {1: ("left out", WHY)})
-    (notice,) = (each for each in route.notices if each.kind == "left-out")
-    assert notice.text.endswith(f"1 point. The first is p1. {WHY}")
+    (notice,) = (notice for notice in route.notices if notice.kind == "left-out")
+    facts = notice.message.arguments
+    assert (notice.code, facts["first"], facts["reason"]) == ("work-left-out", "p1", WHY)
+    assert "1 point." in notice.text
     save_project(project, route, tmp_path / "rest.routeapp")
     _, stored = load_project(tmp_path / "rest.routeapp")
     assert (stored.violations, stored.unserved) == ((), route.unserved)

@@ -50,9 +50,9 @@ def test_a_street_is_split_only_if_it_does_not_fit(collect, capacity_kg, kinds):
     project = with_street({"collect": collect}, capacity_kg=capacity_kg, days=5, per_week=2)
     round_keys = [{"truck": 1}, {"truck": 2}, *({"truck": n, "day": 4} for n in (1, 2, 3, 4))]
     if collect == "corner":
-        route = priced(project, *(lap_with_stops(project, [1], **each) for each in round_keys))
+        route = priced(project, *(lap_with_stops(project, [1], **key) for key in round_keys))
     else:
-        route = priced(project, *(lap(project, {0: []}, **each) for each in round_keys))
+        route = priced(project, *(lap(project, {0: []}, **key) for key in round_keys))
     assert [trip.load_kg for trip in route.trips] == pytest.approx([40, 40, 20, 20, 20, 20])
     assert {violation.kind for violation in route.violations} == kinds
 
