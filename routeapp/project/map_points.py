@@ -12,7 +12,6 @@ from routeapp.streets.surroundings.model import Addresses, Containers, Surroundi
 from routeapp.streets.surroundings.names import leading_number, number_key, street_key
 from routeapp.words import Message
 
-SOURCE = FROM_THE_MAP
 _SAME_ADDRESS_M = 150.0
 """Equal addresses that are further apart than this are taken for those of two villages."""
 _SAME_NUMBER_M = 20.0

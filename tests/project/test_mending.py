@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from routeapp import api
-from routeapp.formats.street_table import read_edits, write_street_table
+from routeapp.formats.reading.street_table import read_edits
+from routeapp.formats.writing.street_table import write_street_table
 from routeapp.project.map_edits.mending import edit_turn
 from routeapp.project.map_edits.turn_edits import banned_after, require_turn
 from routeapp.route.check import RouteChecker
