@@ -14,9 +14,9 @@ from routeapp.cli.outputs.files import (
 from routeapp.cli.outputs.plan_summary import cost_in_words, print_json, print_summary
 from routeapp.cli.outputs.terminal import ProgressLine, displaying, say, warning
 from routeapp.errors import InputError, StoppedError
-from routeapp.formats.street_table import write_street_table
 from routeapp.formats.writing import point_table
 from routeapp.formats.writing.safe_files import require_writable
+from routeapp.formats.writing.street_table import write_street_table
 from routeapp.planning.compare import compare_collection
 from routeapp.planning.planner import PlanProgress, plan
 from routeapp.planning.time_limit import time_limit_s

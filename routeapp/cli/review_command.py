@@ -27,8 +27,9 @@ from routeapp.review.adopting import adopted
 from routeapp.review.comparison import Comparison, compare
 from routeapp.review.drives import match_traces
 from routeapp.review.reviewing import Review, review
+from routeapp.review.round_choice import RoundChoice
 from routeapp.review.suggestions import suggestions_of
-from routeapp.review.week import Against, needs_a_plan
+from routeapp.review.week import needs_a_plan
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 from routeapp.words import (
@@ -43,7 +44,7 @@ _SHEET = ".pdf"
 def run_review(arguments: Namespace) -> None:
     """Run `routeapp review`. An interrupt raises `StoppedError`, as half a review is of no use."""
     options = take_trace_options(arguments)
-    against = Against(arguments.against_day, arguments.against_truck)
+    against = RoundChoice(arguments.against_day, arguments.against_truck)
     forms = OutputOptions.of(arguments)
     _require_options(arguments)
     with displaying() as display:

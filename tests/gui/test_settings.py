@@ -9,7 +9,8 @@ from routeapp.gui.route.compare_dialog import CompareDialog
 from routeapp.gui.settings.rules_dialog import RulesDialog
 from routeapp.gui.widgets.editors import Choice, Exceptions, Switch
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.settings.general import Settings, Truck
+from routeapp.project.settings.general import Settings
+from routeapp.project.settings.truck import Truck
 from routeapp.words.quantities import format_length
 
 LISTS = ("types", "fractions")

@@ -18,7 +18,9 @@ from routeapp.gui.state.command import Command
 from routeapp.gui.week.commands import set_day_zones
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.points import Points
-from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import DayZone, TipTerms
 from routeapp.streets.areas import square_around
 

@@ -8,7 +8,9 @@ from routeapp import api
 from routeapp.demand.assignments import give, lock, unlock
 from routeapp.demand.fractions import fraction_of_each_point, fractions_of, street_share
 from routeapp.errors import InputError
-from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import KeptRound, Mark, RoundKey
 from routeapp.words import fact_of
 from tests.maps import Sketch, grid

@@ -13,9 +13,7 @@ from routeapp.cli.inputs.week import work_days_as_option
 from routeapp.cli.outputs.terminal import say
 from routeapp.demand.assignments import give, given_streets, lock, unlock
 from routeapp.demand.fractions import fractions_of
-from routeapp.demand.points import point_demand_of
-from routeapp.demand.schedules import ScheduleTable
-from routeapp.demand.streets import demand_of
+from routeapp.demand.project_demand import project_demand
 from routeapp.errors import InputError
 from routeapp.formats.reading.coordinates import parse_box
 from routeapp.formats.reading.district import read_zones
@@ -176,7 +174,7 @@ def _require_in_the_fleet(project: Project, to: RoundFilter) -> None:
             tr("the working days are only {days}. Give --days {needed}.", days=days, needed=needed)
         )
     if to.days.week:
-        schedules = ScheduleTable(project, point_demand_of(project))
+        schedules = project_demand(project).schedules
         weeks = max(map(schedules.cycle_weeks, range(len(fractions_of(project)))))
         if weeks == 1:
             raise InputError(
@@ -192,9 +190,7 @@ def _within(project: Project, area: Area, is_freed: bool) -> tuple[list[int], li
     Any other street would take its points along, also those outside.
     """
     network, points = project.network, project.points
-    of_points = point_demand_of(project)
-    with_points = of_points.streets_with_points(len(network.streets)) if of_points else None
-    streets = demand_of(project, with_points).street
+    streets = project_demand(project).streets.street
     if is_freed:
         streets = np.union1d(streets, np.array(given_streets(project), np.int64))
     lat, lon = network.lat_lon_at(streets, network.streets.shapes.length_m[streets] / 2)

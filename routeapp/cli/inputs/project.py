@@ -20,7 +20,7 @@ from routeapp.errors import InputError
 from routeapp.formats.reading.coordinates import parse_box, parse_location
 from routeapp.formats.reading.district import read_zones
 from routeapp.formats.reading.opening import open_file, read_newer_map, window_around
-from routeapp.formats.street_table import read_edits
+from routeapp.formats.reading.street_table import read_edits
 from routeapp.formats.suffixes import PROJECT_SUFFIX, is_project_file
 from routeapp.project.map_edits.newer_map import use_newer_map
 from routeapp.project.project import Project

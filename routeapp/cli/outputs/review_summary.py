@@ -8,6 +8,7 @@ from routeapp.review.reviewing import Review
 from routeapp.review.suggestions import Suggestion
 from routeapp.route.route import Route
 from routeapp.words import tr, tr_plural
+from routeapp.words.message import Argument
 from routeapp.words.quantities import format_duration, format_length
 
 _LISTED = 10
@@ -16,7 +17,7 @@ _LISTED = 10
 def print_review(result: Review, suggestions: list[Suggestion]) -> None:
     """Print a review's totals and notes, and the first of each kind of finding."""
     print_line(_labelled(result.project.network.name, summary.subject(result)))
-    print_rows([*summary.review_totals(result)])
+    print_rows([(figure.caption, figure.text) for figure in summary.figures_of_review(result)])
     for note in summary.review_notes(result):
         print_line(tr("Note: {note}", note=note))
     for title, work in ((tr("Missed:"), result.missed), (tr("Unknown:"), result.unknown)):
@@ -40,7 +41,7 @@ def print_routes(comparison: Comparison | None, catch_up: Route | None) -> None:
         year = tr("A year ({times:g} times)", times=comparison.rounds_a_year)
         rows: list[tuple[str, ...]] = []
         for title, rounds in ((comparison.label, 1), (year, comparison.rounds_a_year)):
-            rows += [(title, *savings.HEADINGS)]
+            rows += [(title, *map(tr, savings.HEADINGS))]
             rows += savings.saving_rows(comparison.driven, comparison.ours, rounds)
         print(tr("Today's round beside ours:"))
         print_rows(rows)
@@ -51,7 +52,7 @@ def print_routes(comparison: Comparison | None, catch_up: Route | None) -> None:
         print(tr("The catch-up round: {length}, {duration}.", length=length, duration=duration))
 
 
-def _labelled(label: str, text: str) -> str:
+def _labelled(label: str, text: Argument) -> str:
     return tr("{label}: {text}", label=label, text=text)
 
 

@@ -12,17 +12,14 @@ from routeapp.project.settings.general import NEW_SETTINGS, SETTINGS
 from routeapp.words import tr
 
 
-def change_setting(path: str, value: Any, label: str = "") -> Command:
-    """Change one setting. The Undo menu calls it by `label`, or else by its caption."""
-    return change_settings({path: value}, label)._replace(subject=path)
+def change_setting(path: str, value: Any) -> Command:
+    """Change one setting. Changes of it in quick succession are undone as one."""
+    return change_settings({path: value})._replace(subject=path)
 
 
-def change_settings(values: Mapping[str, Any], label: str = "") -> Command:
-    """Change settings, by path, in a step that is never merged with the next.
-
-    The Undo menu calls them by `label`, or else by the caption of the first.
-    """
-    caption = label or tr(SETTINGS[next(iter(values))].caption)
+def change_settings(values: Mapping[str, Any]) -> Command:
+    """Change settings, by path, in a step of its own. The Undo menu names the first of them."""
+    caption = tr(SETTINGS[next(iter(values))].caption)
     return Command(tr("Change “{setting}”", setting=caption), _setter(values))
 
 

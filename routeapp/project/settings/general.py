@@ -16,7 +16,6 @@ from routeapp.project.settings.description import (
     Setting,
     SwitchSetting,
     check_fields,
-    numbers_of,
     settings_of,
 )
 from routeapp.project.settings.fleet import USUAL_COMPACTNESS, Fleet
@@ -431,5 +430,3 @@ SETTINGS_WITH_POINTS: Mapping[str, Setting] = {
 }
 """As the window shows them in a project with points. There the input is narrower than the check:
 points always have a walking limit, so it cannot be switched off."""
-
-TRUCK_RANGES = {name: (name, *number.bounds) for name, number in numbers_of(Truck).items()}
