@@ -44,7 +44,7 @@ class DrivenRounds:
         self._trucks = trucks
         self._load_kg = np.zeros(len(passes))
         self._collecting = self._collect_at_kerbs()
-        self._calls = self._call_at_stops()
+        self._stops = self._choose_stops()
         # Trucks that need no trips are priced as one, which goes to no tip between them.
         has_trips = model.project.settings.fleet.in_use
         starts = passes.drive_starts.tolist() if has_trips else [0, len(passes)]
@@ -80,7 +80,7 @@ class DrivenRounds:
         in_parts = marked(len(roads.tail), arc[~done[requirement]])[passes.arc]
         return marked(len(passes), entry[best[done]]) | in_parts
 
-    def _call_at_stops(self) -> list[tuple[int, Call]]:
+    def _choose_stops(self) -> list[tuple[int, Call]]:
         """Choose the stops, each with the entry of `passes` at whose start or end it is made."""
         model, passes, table = self._model, self._passes, self._table
         setting_out = np.flatnonzero(passes.begins_a_spell)
@@ -93,43 +93,43 @@ class DrivenRounds:
         halted = np.append(node[visits][dwell_s[visits] > 0], np.array(pins, dtype=np.int64))
         choices = table.nodes.take(longest[table.nodes.value] != _NOWHERE)
         requirements: dict[int, list[Requirement]] = defaultdict(list, {pin: [] for pin in pins})
-        stops = few_stops(choices, len(table), halted).tolist()
-        for requirement, stop in zip(table.requirements, stops, strict=True):
-            if stop != NO_STOP:
-                requirements[stop].append(requirement)
+        chosen = few_stops(choices, len(table), halted).tolist()
+        for requirement, stop_node in zip(table.requirements, chosen, strict=True):
+            if stop_node != NO_STOP:
+                requirements[stop_node].append(requirement)
 
-        calls, ids, moves = [], model.roads.demand.ids, passes.moves.each()
-        for stop, done in requirements.items():
-            visit = int(visits[longest[stop]])
+        stops, ids, moves = [], model.roads.demand.ids, passes.moves.each()
+        for stop_node, done in requirements.items():
+            visit = int(visits[longest[stop_node]])
             index, arrives = int(entry[visit]), visit < len(passes)
             self._load_kg[index] += sum(requirement.load_kg for requirement in done)
-            call = Call(
+            stop = Call(
                 position=moves[index].end if arrives else moves[index].start,
                 moves_before=index + arrives,
                 demands=tuple(
                     ids[requirement.demand] for requirement in done if not requirement.points
                 ),
-                pinned=stop in model.pinned,
+                pinned=stop_node in model.pinned,
                 points=tuple(point for requirement in done for point in requirement.points),
             )
-            calls.append((index, call))
-        return sorted(calls, key=lambda pair: (pair[0], pair[1].moves_before))
+            stops.append((index, stop))
+        return sorted(stops, key=lambda pair: (pair[0], pair[1].moves_before))
 
     def _round(self, first: int, end: int, has_trips: bool) -> Round:
         moves = self._passes.moves.take(np.arange(first, end)).each()
         tipped = self._tipped_after(first, end) if has_trips else []
-        calls = [
-            call._replace(
-                moves_before=call.moves_before - first,
+        stops = [
+            stop._replace(
+                moves_before=stop.moves_before - first,
                 trip=int(np.searchsorted(tipped[:-1], index - first)),
             )
-            for index, call in self._calls
+            for index, stop in self._stops
             if first <= index < end
         ]
         return Round(
             moves=moves,
             collecting=np.flatnonzero(self._collecting[first:end]).tolist(),
-            calls=calls,
+            calls=stops,
             tippings=[Tipping(moves[index].end, index + 1) for index in tipped],
         )
 

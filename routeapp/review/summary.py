@@ -32,8 +32,8 @@ class WorkOnStreet(NamedTuple):
 
     name: str
     work: Work
-    size: Listing
-    """Such as "3 streets, 410 m"."""
+    size: str
+    """In words, such as "3 streets, 410 m"."""
 
 
 def size_of(work: Work, review: Review) -> Listing:
@@ -146,7 +146,7 @@ def by_street_name(work: Work, review: Review) -> list[WorkOnStreet]:
             size = Listing((size, Quantity(length_m, "m")))
         name = key if isinstance(key, str) else streets[key].label
         rank = -len(part.points), -length_m, not isinstance(key, str), key
-        by_rank[rank] = WorkOnStreet(name, part, size)
+        by_rank[rank] = WorkOnStreet(name, part, str(size))
     return [by_rank[rank] for rank in sorted(by_rank)]
 
 

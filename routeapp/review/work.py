@@ -53,7 +53,7 @@ def streets_of(work: Work, layout: "Layout") -> frozenset[int]:
 def project_with_only(work: Work, model: "DrivingModel") -> Project:
     """Return the model's project with only this work to collect. Its points get other indices."""
     project, layout = model.project, model.layout
-    ids, others = project.network.streets.ids, set(layout.streets_with_waste.tolist())
+    ids, others = project.network.streets.ids, set(model.demand.streets_with_waste.tolist())
     others -= streets_of(work, layout)
     points = project.points.subset(np.array(sorted(work.points), dtype=np.int64))
     if not len(points):

@@ -74,7 +74,7 @@ def names(sketch, project, streets):
     """Such as {"a1 b1"}, with each street's points in alphabetical order."""
     network = project.network
     spelled = (sketch.spell(network, network.streets[street].nodes) for street in streets)
-    return {" ".join(sorted(each.split())) for each in spelled}
+    return {" ".join(sorted(points.split())) for points in spelled}
 
 
 def without(way, part, instead):

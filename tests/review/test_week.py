@@ -97,6 +97,6 @@ def test_a_trace_has_the_limits_of_the_truck_whose_round_it_is():
     assert (breach.kind, breach.trace) == ("closed-road", large)
     alone = reviewed(route.project, small, plan=route, truck=2)
     assert (len(alone.due), len(alone.missed)) == (1, 0)
-    assert [each.name for each in compare(alone).pairs[0].ours.project.settings.fleet.types] == [
+    assert [kind.name for kind in compare(alone).pairs[0].ours.project.settings.fleet.types] == [
         "small"
     ]

@@ -184,8 +184,8 @@ def test_the_point_table_has_every_row_and_keeps_text(kerbside, tmp_path):
     assert (table[4]["stop_lat"], table[4]["reason"][:7]) == ("", "No road")
     export_point_table(kerbside, tmp_path / "p.xlsx")
     columns = {
-        each[0].value: each[1:]
-        for each in openpyxl.load_workbook(tmp_path / "p.xlsx").active.columns
+        column[0].value: column[1:]
+        for column in openpyxl.load_workbook(tmp_path / "p.xlsx").active.columns
     }
     assert [(cell.value, cell.data_type) for cell in columns["number"][:4]] == [
         (text, "s") for text in ("007", "2", "5-7", "=1+1\ufffd")
@@ -199,7 +199,7 @@ def test_directions_and_gpx_name_each_run_of_a_kerb_once(kerbside, tmp_path):
         "Lift 3 on the right (nos. 5-7, 007; Back Lane =1+1\x01), 1 on the left (no. 2)"
     )
     _, *kerbs = waypoints(kerbside, tmp_path / "r.gpx")
-    assert [each.name for each in kerbs] == ["Kerb 1 right", "Kerb 2 left", "Kerb 3 right"]
+    assert [kerb.name for kerb in kerbs] == ["Kerb 1 right", "Kerb 2 left", "Kerb 3 right"]
     assert kerbs[0].description == "Lift 2 on the right (nos. 5-7, 007) along Elm Street"
     assert kerbs[2].description == "Lift 1 on the right (no. =1+1\ufffd) along Back Lane"
     assert kerbs[0].longitude == pytest.approx(points_at((100, 0)).lon[0], abs=1e-6)
@@ -209,9 +209,9 @@ def test_for_a_navigator_waypoints_are_joined_and_nothing_is_lost(carried, tmp_p
     _, *whole = waypoints(carried, tmp_path / "r.gpx")
     _, *joined = waypoints(carried, tmp_path / "r.gpx", max_points=3)
     assert whole[1].description == "Lift 1 on the left (no. 2)"
-    assert [each.name for each in joined] == ["Stop 1 +1", "Stop 3 +1"]
-    for index, each in enumerate(whole):
-        assert f"{each.name}: {each.description}" in joined[index // 2].description
+    assert [waypoint.name for waypoint in joined] == ["Stop 1 +1", "Stop 3 +1"]
+    for index, waypoint in enumerate(whole):
+        assert f"{waypoint.name}: {waypoint.description}" in joined[index // 2].description
 
 
 def test_gpx_with_points_is_valid(data, fleet, tmp_path):
@@ -229,8 +229,8 @@ def test_the_route_csv_and_geojson_list_each_point_once(fleet, tmp_path):
     assert all("Lift" in row["lift"] for row in lifting)
     export_route(fleet, tmp_path / "r.geojson")
     features = json.loads((tmp_path / "r.geojson").read_text(encoding="utf-8"))["features"]
-    points = [each["properties"] for each in features if each["properties"]["kind"] == "point"]
-    assert [each["status"] for each in points] == ["served"] * 4 + ["far from any road"]
+    points = [feature["properties"] for feature in features if feature["properties"]["kind"] == "point"]
+    assert [point["status"] for point in points] == ["served"] * 4 + ["far from any road"]
 
 
 def test_only_the_defaults_that_count_are_named():

@@ -64,7 +64,7 @@ def test_a_point_that_is_emptied_twice_lies_in_both_territories(project):
     places = [SKETCH.at(name) for name in ("a1", "c2", "f4")]
     lat, lon = [place.lat for place in places], [place.lon for place in places]
     project = replace(project, points=Points.of(id=["a", "b", "c"], lat=lat, lon=lon))
-    first, second = territories_of([round_of(project, [0], each) for each in ([0, 1], [1, 2])])
+    first, second = territories_of([round_of(project, [0], points) for points in ([0, 1], [1, 2])])
     assert shapely.contains_xy(first, lon, lat).tolist() == [True, True, False]
     assert shapely.contains_xy(second, lon, lat).tolist() == [False, True, True]
 

@@ -110,14 +110,14 @@ def test_trips_have_their_truck_day_and_times():
 def test_a_pause_is_a_direction_and_later_ones_are_that_much_later(index, kind, steps, pause_s):
     part = handmade_week().by_truck[index]
     listed = directions(part)
-    (place,) = (n for n, each in enumerate(listed) if each.kind == kind)
+    (place,) = (n for n, direction in enumerate(listed) if direction.kind == kind)
     pause, onward = listed[place : place + 2]
     ends_s = elapsed_s(part, steps)
     assert (pause.first_step, pause.length_m, onward.first_step) == (steps, 0, steps)
     assert (pause.time_s, onward.time_s) == pytest.approx((ends_s - pause_s, ends_s))
     times = {name: str(time) for name, time in pause.message.arguments.items()}
     assert times == {"start": clock(ends_s - pause_s), "end": clock(ends_s)}
-    times_s = [each.time_s for each in listed]
+    times_s = [direction.time_s for direction in listed]
     assert times_s == pytest.approx(sorted(times_s))
     assert (times_s[0], times_s[-1]) == pytest.approx((0, part.duration_s), abs=1e-6)
-    assert sum(each.length_m for each in listed) == pytest.approx(part.length_m)
+    assert sum(direction.length_m for direction in listed) == pytest.approx(part.length_m)

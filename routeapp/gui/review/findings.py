@@ -67,4 +67,4 @@ def _findings(review: Review) -> Iterator[Finding]:
 def _by_name(kind: FindingKind, title: str, work: Work, review: Review) -> Iterator[Finding]:
     """Yield a row for each street name of some work. `title` is a template with `street`."""
     for name, part, size in summary.by_street_name(work, review):
-        yield Finding(kind, tr(title, street=name), str(size), review.streets_of(part))
+        yield Finding(kind, tr(title, street=name), size, review.streets_of(part))

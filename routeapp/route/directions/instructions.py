@@ -10,8 +10,6 @@ from routeapp.route.route import Route, Stop
 from routeapp.route.timetable import timetable
 from routeapp.words import Listing, Message, in_words, tr
 
-COLLECT = "Collect at the kerb"
-
 
 @dataclass(frozen=True)
 class Instruction:

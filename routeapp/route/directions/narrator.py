@@ -15,9 +15,6 @@ from routeapp.streets.shapes import NO_NODE
 from routeapp.streets.tags import Tags, is_driveway, is_roundabout
 from routeapp.words import Message, fact_of
 
-Kind = ManoeuvreKind
-CueTurn = NextRoad
-
 _SHARP_DEG = 135.0
 _FORK_DEG = 20.0
 """Two ways on are a fork when neither is straighter than the other by this much."""

@@ -149,7 +149,7 @@ def _empty_streets(model: DrivingModel) -> Iterator[Notice]:
     if model.layout.points is None or project.settings.collect == "none":
         return
     usual = demand_of(project).street
-    empty = np.setdiff1d(usual[is_residential(project)[usual]], model.layout.streets_with_waste)
+    empty = np.setdiff1d(usual[is_residential(project)[usual]], model.demand.streets_with_waste)
     if len(empty):
         message = Message("streets-without-points", streets=len(empty))
         yield Notice("empty-streets", message, tuple(empty.tolist()))
