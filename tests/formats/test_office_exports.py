@@ -14,11 +14,11 @@ import shapely
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.adding import add_points
 from routeapp.formats.reading.street_table import read_edits
+from routeapp.formats.writing.csv_file import write_csv
 from routeapp.formats.writing.export import export_route
 from routeapp.formats.writing.export_table import ExportTable
 from routeapp.formats.writing.point_table import export_point_table
 from routeapp.formats.writing.street_table import write_street_table
-from routeapp.formats.writing.table_files import write_csv
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet

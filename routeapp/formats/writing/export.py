@@ -4,13 +4,13 @@ from pathlib import Path
 
 from routeapp.errors import InputError
 from routeapp.formats.project_file import save_project
+from routeapp.formats.writing.csv_file import write_csv
 from routeapp.formats.writing.geojson import write_geojson
 from routeapp.formats.writing.geopackage import write_geopackage
 from routeapp.formats.writing.gpx.options import WHOLE, GpxOptions
 from routeapp.formats.writing.gpx.writer import write_gpx
 from routeapp.formats.writing.route_workbook import write_route_workbook
 from routeapp.formats.writing.step_table import step_table
-from routeapp.formats.writing.table_files import write_csv
 from routeapp.route.route import Route
 from routeapp.words import tr
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from routeapp.errors import InputError
+from routeapp.formats.writing.csv_file import write_csv
 from routeapp.formats.writing.export_table import ColumnValues, ExportTable
 from routeapp.formats.writing.round_columns import calendar_keys
-from routeapp.formats.writing.table_files import write_csv
 from routeapp.formats.writing.xlsx import write_sheets
 from routeapp.project.calendar.weekdays import day_as_data
 from routeapp.route.reports.point_rows import PointRows, collection_rows

@@ -4,8 +4,8 @@ from collections import defaultdict
 from pathlib import Path
 
 from routeapp.driving.survey import survey
+from routeapp.formats.writing.csv_file import write_csv
 from routeapp.formats.writing.export_table import ColumnValues, ExportTable
-from routeapp.formats.writing.table_files import write_csv
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.week import RoundKey
@@ -102,17 +102,17 @@ def _round_keys_by_street(route: Route) -> dict[int, list[RoundKey]]:
     """Return the keys of the rounds that collect each street's waste or points, earliest first."""
     days = working_days(route)
 
-    def working_order(part: Route) -> tuple[int, str, int, int]:
-        round_key = part.round_key
+    def working_order(round_route: Route) -> tuple[int, str, int, int]:
+        round_key = round_route.round_key
         return days.index(round_key.day), round_key.week, round_key.shift, round_key.truck
 
     round_keys = defaultdict(list)
-    for part in sorted(route.by_truck, key=working_order):
-        streets = {step.street for step in part.steps if step.kerbside}
-        streets.update(street for stop in part.stops for street in stop.streets)
-        streets.update(stop.position.street for stop in part.stops if stop.lifts)
+    for round_route in sorted(route.by_truck, key=working_order):
+        streets = {step.street for step in round_route.steps if step.kerbside}
+        streets.update(street for stop in round_route.stops for street in stop.streets)
+        streets.update(stop.position.street for stop in round_route.stops if stop.lifts)
         for street in streets:
-            round_keys[street].append(part.round_key)
+            round_keys[street].append(round_route.round_key)
     return round_keys
 
 

@@ -16,12 +16,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QWidget
 
-from routeapp.gui.map.frames import Frames, Order
+from routeapp.gui.map.frames import FrameOrder, Frames
 from routeapp.gui.map.mercator import Box, box_of
 from routeapp.gui.map.overlays.area import paint_area
 from routeapp.gui.map.overlays.chosen_points import paint_chosen_points
 from routeapp.gui.map.overlays.credit import paint_credit
-from routeapp.gui.map.overlays.legend_card import KeptLegend
+from routeapp.gui.map.overlays.legend_card import CachedLegend
 from routeapp.gui.map.overlays.pins import paint_pins
 from routeapp.gui.map.overlays.scale_bar import paint_scale_bar
 from routeapp.gui.map.overlays.truck import paint_truck
@@ -57,7 +57,7 @@ class Canvas(QWidget):
         self._workspace, self._toolbox = workspace, toolbox
         self._tiles = TileStore(workspace.workers, workspace.preferences, self)
         self._tiles.blocked.connect(workspace.messages.warn)
-        self.legend = KeptLegend()
+        self.legend = CachedLegend()
         self._fitted: Box | None = None
         """Kept in view through resizes, until the planner moves the map."""
         self._pressed_at: QPointF | None = None
@@ -74,7 +74,7 @@ class Canvas(QWidget):
 
     def _connect(self) -> None:
         workspace, document = self._workspace, self._workspace.document
-        document.opened.connect(self._start_afresh)
+        document.opened.connect(self._start_project)
         for signal in (
             document.project_changed,
             document.route_changed,
@@ -86,7 +86,7 @@ class Canvas(QWidget):
             workspace.reviewing.changed,
             self._tiles.changed,
         ):
-            signal.connect(self._restage)
+            signal.connect(self._rebuild_scene)
         for signal in (
             self.frames.ready,
             document.area_changed,
@@ -119,8 +119,8 @@ class Canvas(QWidget):
             self._tiles.cover(view)
         self.update()
 
-    def _start_afresh(self) -> None:
-        self._restage()
+    def _start_project(self) -> None:
+        self._rebuild_scene()
         scene = self.scene
         if scene and scene.project.district and scene.streets.overlaps(scene.project.district):
             self.fit(box_of(scene.project.district, scene.streets.near_x))
@@ -129,7 +129,7 @@ class Canvas(QWidget):
         elif scene:
             self.fit(_around_the_points(scene) or scene.streets.core())
 
-    def _restage(self) -> None:
+    def _rebuild_scene(self) -> None:
         """Build the scene anew from the workspace, and repaint."""
         document, display = self._workspace.document, self._workspace.display
         if document.project is not None and document.streets is not None:
@@ -184,7 +184,7 @@ class Canvas(QWidget):
             if scene is None:
                 return
             # Ordered from here, so that all the changes of one event make one frame.
-            self.frames.order(Order(scene, view, self.devicePixelRatioF()))
+            self.frames.order(FrameOrder(scene, view, self.devicePixelRatioF()))
             frame = self.frames.newest
             if frame and frame.order.scene.streets is scene.streets:
                 frame.paint(painter, view)

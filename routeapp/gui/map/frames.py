@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QPointF, QRectF, Signal
 from PySide6.QtGui import QImage, QPainter
 
 from routeapp.gui.app.workers import Task, Workers
-from routeapp.gui.map.picture import paint_ground, paint_plan
+from routeapp.gui.map.picture import paint_background, paint_plan
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.state.messages import StatusMessages
@@ -18,22 +18,22 @@ MARGIN_PX = 140
 
 
 @dataclass(frozen=True, eq=False)
-class Order:
+class FrameOrder:
     """What a frame is to show."""
 
     scene: Scene
     view: Viewport
     pixel_ratio: float
 
-    def same_place(self, other: "Order") -> bool:
+    def same_place(self, other: "FrameOrder") -> bool:
         return (self.view, self.pixel_ratio) == (other.view, other.pixel_ratio)
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    order: Order
+    order: FrameOrder
     image: QImage
-    ground: QImage
+    background: QImage
     """The image before the plan was painted on it."""
 
     def paint(self, painter: QPainter, view: Viewport) -> None:
@@ -57,11 +57,11 @@ class Frames(QObject):
         super().__init__(parent)
         self.newest: Frame | None = None
         self._workers, self._messages = workers, messages
-        self._wanted: Order | None = None
-        self._started: Order | None = None
+        self._wanted: FrameOrder | None = None
+        self._started: FrameOrder | None = None
         self._painting = False
 
-    def order(self, order: Order) -> None:
+    def order(self, order: FrameOrder) -> None:
         """Ask for a frame.
 
         It is painted once the worker is free, unless the last one looks the same.
@@ -89,17 +89,17 @@ def _alike(scene: Scene, other: Scene) -> bool:
     return scene is other or scene.same_picture(other)
 
 
-def _paint(order: Order, last: Frame | None, _task: Task) -> Frame:
+def _paint(order: FrameOrder, last: Frame | None, _task: Task) -> Frame:
     view, ratio = order.view.grown(MARGIN_PX), order.pixel_ratio
-    if last and last.order.same_place(order) and last.order.scene.same_ground(order.scene):
-        ground = last.ground
+    if last and last.order.same_place(order) and last.order.scene.same_background(order.scene):
+        background = last.background
     else:
         size = round(view.width * ratio), round(view.height * ratio)
-        ground = QImage(*size, QImage.Format.Format_RGB32)
-        ground.setDevicePixelRatio(ratio)
-        with QPainter(ground) as painter:
-            paint_ground(painter, order.scene, view)
-    image = ground.copy()
+        background = QImage(*size, QImage.Format.Format_RGB32)
+        background.setDevicePixelRatio(ratio)
+        with QPainter(background) as painter:
+            paint_background(painter, order.scene, view)
+    image = background.copy()
     with QPainter(image) as painter:
         paint_plan(painter, order.scene, view)
-    return Frame(order, image, ground)
+    return Frame(order, image, background)

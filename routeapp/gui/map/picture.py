@@ -15,7 +15,7 @@ from routeapp.gui.map.layers.names import paint_names
 from routeapp.gui.map.layers.one_ways import paint_one_ways
 from routeapp.gui.map.layers.paper_tour import paint_paper_tour
 from routeapp.gui.map.layers.points import (
-    paint_point_bunches,
+    paint_point_clusters,
     paint_points,
     paint_preview,
     paint_walks,
@@ -46,8 +46,8 @@ def _paint_points_under_stops(painter: QPainter, scene: Scene, view: Viewport) -
         paint_stops(painter, scene, view)
 
 
-GROUND = (paint_base_map, paint_roads)
-"""Slow to paint, and the same from one route to the next: see `Scene.same_ground`."""
+BACKGROUND = (paint_base_map, paint_roads)
+"""Slow to paint, and the same from one route to the next: see `Scene.same_background`."""
 PLAN = (
     paint_territories,
     paint_district,
@@ -70,7 +70,7 @@ PLAN = (
     paint_names,
     _paint_points_under_stops,
     paint_u_turns,
-    paint_point_bunches,
+    paint_point_clusters,
     paint_closures,
     paint_day_zones,
     paint_round_tags,
@@ -82,9 +82,9 @@ PLAN = (
 """From the bottom up."""
 
 
-def paint_ground(painter: QPainter, scene: Scene, view: Viewport) -> None:
+def paint_background(painter: QPainter, scene: Scene, view: Viewport) -> None:
     painter.fillRect(view.rect, QColor(scene.theme.land))
-    _paint(GROUND, painter, scene, view)
+    _paint(BACKGROUND, painter, scene, view)
 
 
 def paint_plan(painter: QPainter, scene: Scene, view: Viewport) -> None:
@@ -95,7 +95,7 @@ def paint_map(painter: QPainter, scene: Scene, view: Viewport, legend: bool = Tr
     """Paint a whole map in `view.rect`. Translate and scale the painter to place it."""
     painter.save()
     painter.setClipRect(view.rect)
-    paint_ground(painter, scene, view)
+    paint_background(painter, scene, view)
     paint_plan(painter, scene, view)
     paint_pins(painter, scene, view)
     paint_scale_bar(painter, scene.theme, view)

@@ -18,7 +18,7 @@ from routeapp.gui.map.shapes.review import DrivenShapes, ReviewShapes
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.gui.map.shapes.streets import MINOR, StreetShapes
-from routeapp.gui.map.shapes.territories import Patch
+from routeapp.gui.map.shapes.territories import TerritoryPiece
 from routeapp.gui.map.viewport import Viewport
 from routeapp.project.project import UNEDITED, Project
 from routeapp.route.route import Route
@@ -136,7 +136,7 @@ class Scene:
         """Flag the streets closed to the truck or, until the survey comes, the minor ones."""
         return self.facts.excluded if self.facts else self.streets.rank == MINOR
 
-    def same_ground(self, other: "Scene") -> bool:
+    def same_background(self, other: "Scene") -> bool:
         """Tell whether the base map and the roads are painted alike in both scenes."""
         return (
             (self.streets, self.theme) == (other.streets, other.theme)
@@ -152,7 +152,7 @@ class Scene:
         """
         unseen = {"tiles", "facts"} if self.colouring == "service" else {"tiles"}
         seen = attrgetter(*(field.name for field in fields(self) if field.name not in unseen))
-        return self.same_ground(other) and bool(seen(self) == seen(other))
+        return self.same_background(other) and bool(seen(self) == seen(other))
 
     def round_colour(self, index: int) -> str:
         """Return the colour of a round of `route`, by its index."""
@@ -160,10 +160,10 @@ class Scene:
             return self.theme.truck(0)
         return self.theme.truck(self.route.colour_number(index))
 
-    def patch_colour(self, patch: Patch) -> str:
+    def territory_colour(self, piece: TerritoryPiece) -> str:
         """Return the colour of one of the `patches` of `route`."""
         assert self.route
-        return self.theme.truck(self.route.patch_colour_number(patch))
+        return self.theme.truck(self.route.territory_colour_number(piece))
 
     def ink(self, colour: str) -> str:
         """Return a colour for something of the route, dimmed while that is outdated."""

@@ -12,13 +12,13 @@ from routeapp.gui.look.icons import icon_image
 from routeapp.gui.look.theme import LIGHT, blend
 from routeapp.gui.map.overlays.legend import LegendEntry
 from routeapp.gui.map.paint import pen
-from routeapp.gui.printing.columns import PageBlock, paint_stack, stack_height
+from routeapp.gui.printing.blocks import PageBlock, paint_stack, stack_height
 from routeapp.gui.printing.front_page import WARNING
-from routeapp.gui.printing.maps import KEY_ROW_PX, paint_key
+from routeapp.gui.printing.maps import LEGEND_ROW_PX, paint_legend_rows
 from routeapp.gui.printing.marks import stop_dot
 from routeapp.gui.printing.notes import paragraph
 from routeapp.gui.printing.page import BELOW_HEADING, CONTENT, Page, paint_page_heading
-from routeapp.gui.printing.rows import GROUNDS
+from routeapp.gui.printing.rows import ROW_COLOURS
 from routeapp.gui.printing.text import BODY, RIGHT, Style, unbroken
 from routeapp.route.directions.instructions import Instruction, instructions
 from routeapp.route.directions.manoeuvres import ManoeuvreKind
@@ -70,7 +70,7 @@ class CompactPages:
             paragraph(self._painter, style, text, CONTENT.width(), space_above=2)
             for style, text in texts
         ]
-        lead.append(PageBlock(KEY_ROW_PX + 4, self._paint_key))
+        lead.append(PageBlock(LEGEND_ROW_PX + 4, self._paint_legend))
         sheets: list[tuple[list[PageBlock], list[list[PageBlock]]]] = []
         blocks = self._blocks
         while blocks:
@@ -102,7 +102,7 @@ class CompactPages:
             left = CONTENT.left() + number * (COLUMN_PX + GUTTER_PX)
             paint_stack(painter, QRectF(left, top, COLUMN_PX, 0), column)
 
-    def _paint_key(self, painter: QPainter, rect: QRectF) -> None:
+    def _paint_legend(self, painter: QPainter, rect: QRectF) -> None:
         def turn(painter: QPainter, at: QPointF) -> None:
             _paint_icon(painter, at - QPointF(ICON_PX, ICON_PX) / 2, "left")
 
@@ -114,7 +114,7 @@ class CompactPages:
             entries.append(LegendEntry(in_words(Message("collect-at-kerb")), band))
         if self._route.stops:
             entries.append(LegendEntry(tr("Stop, so far after the turn"), stop_dot))
-        paint_key(painter, rect.translated(0, 2), entries)
+        paint_legend_rows(painter, rect.translated(0, 2), entries)
 
 
 def _figures(route: Route) -> str:
@@ -209,7 +209,7 @@ def _text_px(line: _Line) -> float:
 
 def _style(line: _Line) -> Style:
     """Return bold for work and pauses, so that they also stand out in black and white."""
-    return COLLECTING if line.is_collecting or line.turn in GROUNDS else PLAIN
+    return COLLECTING if line.is_collecting or line.turn in ROW_COLOURS else PLAIN
 
 
 def _block(painter: QPainter, line: _Line) -> PageBlock:
@@ -220,8 +220,8 @@ def _block(painter: QPainter, line: _Line) -> PageBlock:
 
 
 def _paint_line(line: _Line, text_px: float, painter: QPainter, rect: QRectF) -> None:
-    if line.turn in GROUNDS:
-        painter.fillRect(rect, QColor(GROUNDS[line.turn]))
+    if line.turn in ROW_COLOURS:
+        painter.fillRect(rect, QColor(ROW_COLOURS[line.turn]))
     elif line.is_collecting:
         _paint_band(painter, rect)
     first_line = QRectF(rect.left() + BAR_PX + 2, rect.top(), rect.width() - BAR_PX - 3, LINE_PX)

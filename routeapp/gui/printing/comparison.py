@@ -17,7 +17,7 @@ from routeapp.gui.map.shapes.review import ReviewShapes, WorkShapes, lines_of
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.printing.export import a4_writer, picture_file
-from routeapp.gui.printing.maps import framed_map, key_height, paint_key
+from routeapp.gui.printing.maps import framed_map, legend_height, paint_legend_rows
 from routeapp.gui.printing.page import CONTENT
 from routeapp.gui.printing.text import BODY, FINE, HEADING, MUTED, RIGHT, SMALL, STRONG, TITLE
 from routeapp.review import summary
@@ -97,16 +97,23 @@ def _paint_maps(painter: QPainter, rect: QRectF, comparison: Comparison) -> None
     # The edits that narrow a project are no part of either round.
     project = replace(review.project, depot=review.depot, edits={})
     today = Scene(project, streets, review=replace(shapes, twice=nothing))
-    ours = [part.track for pair in comparison.pairs for part in pair.ours.by_truck if part.steps]
+    ours = [
+        round_route.track
+        for pair in comparison.pairs
+        for round_route in pair.ours.by_truck
+        if round_route.steps
+    ]
     lines = lines_of(ours, streets) if ours else None
     entries = [LegendEntry(tr("Our round"), _our_line), *legend_entries(today)]
-    key_px = key_height(entries, rect.width())
-    paint_key(
-        painter, QRectF(rect.left(), rect.bottom() - key_px - 4, rect.width(), key_px), entries
+    legend_px = legend_height(entries, rect.width())
+    paint_legend_rows(
+        painter,
+        QRectF(rect.left(), rect.bottom() - legend_px - 4, rect.width(), legend_px),
+        entries,
     )
 
     box = Box.around(np.vstack([shapes.driven.lines.xy, *([lines.xy] if lines else [])]))
-    width, height = (rect.width() - GAP_PX) / 2, rect.height() - key_px - ROW_PX - 10
+    width, height = (rect.width() - GAP_PX) / 2, rect.height() - legend_px - ROW_PX - 10
     view = Viewport.fitting(box, width, height, margin=18)
     maps = (tr("Today"), today), (tr("Ours"), Scene(project, streets))
     for place, (title, scene) in enumerate(maps):

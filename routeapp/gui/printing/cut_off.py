@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from routeapp.driving.cut_off.group import CutOff
-from routeapp.gui.printing.columns import PageBlock
+from routeapp.gui.printing.blocks import PageBlock
 from routeapp.gui.printing.marks import badge
 from routeapp.gui.printing.text import MUTED, SMALL
 from routeapp.route.route import Route

@@ -17,7 +17,7 @@ from routeapp.formats.writing.sheet_kinds import SheetKind
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.printing.page import DOTS_PER_INCH, Page
-from routeapp.gui.printing.poster import paint_poster, poster_size
+from routeapp.gui.printing.picture import paint_picture, picture_size
 from routeapp.gui.printing.sheet import Sheet, paint_pages
 from routeapp.route.route import Route
 from routeapp.runtime.progress import UNWATCHED, Watcher
@@ -105,11 +105,11 @@ def _windowless_application() -> QApplication:
 
 
 def _write_png(scene: Scene, shapes: RouteShapes, buffer: QBuffer) -> None:
-    size = poster_size(scene, shapes)
+    size = picture_size(scene, shapes)
     image = QImage(size.toSize() * PNG_SCALE, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         painter.scale(PNG_SCALE, PNG_SCALE)
-        paint_poster(painter, scene, shapes, size)
+        paint_picture(painter, scene, shapes, size)
     QImageWriter(buffer, b"png").write(image)
 
 

@@ -33,19 +33,19 @@ def export_folder(
     quiet = Watcher(should_stop=watcher.should_stop)
     with replacing_files(folder) as drafts:
         watcher.report(Message("stage-writing-tracks"))
-        for part, stem in zip(route.by_truck, stems, strict=True):
+        for round_route, stem in zip(route.by_truck, stems, strict=True):
             watcher.check()
             try:
-                write_gpx(part, drafts / f"{stem}.gpx", gpx)
+                write_gpx(round_route, drafts / f"{stem}.gpx", gpx)
             except InputError as error:
                 raise InputError(
-                    tr("{round}: {fault}", round=name_of_round(part), fault=error)
+                    tr("{round}: {fault}", round=name_of_round(round_route), fault=error)
                 ) from error
         scene = Scene.of_route(route)
         overview = drafts / (safe_stem(tr("Overview")) + ".pdf")
         write_pdf(overview, tr("Overview: {map}", map=name), scene, kind, Sheet.overview, quiet)
-        for index, (part, stem) in enumerate(zip(route.by_truck, stems, strict=True)):
+        for index, (round_route, stem) in enumerate(zip(route.by_truck, stems, strict=True)):
             watcher.report(Message("stage-drawing-sheets"), index / len(stems))
-            title = tr("{round}: {map}", round=name_of_round(part), map=name)
+            title = tr("{round}: {map}", round=name_of_round(round_route), map=name)
             pages = partial(Sheet.of_round, index=index)
             write_pdf(drafts / f"{stem}.pdf", title, scene, kind, pages, quiet)

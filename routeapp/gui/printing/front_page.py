@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.route import RouteShapes
-from routeapp.gui.printing.columns import (
+from routeapp.gui.printing.blocks import (
     PageBlock,
     balance,
     paint_columns,

@@ -17,7 +17,7 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.points import LiftShapes
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.printing.columns import (
+from routeapp.gui.printing.blocks import (
     PageBlock,
     balance,
     paint_columns,
@@ -31,7 +31,7 @@ from routeapp.gui.printing.text import SMALL
 from routeapp.route.directions.manoeuvres import ManoeuvreKind
 from routeapp.words import tr, translatable
 
-KEY_ROW_PX = 20
+LEGEND_ROW_PX = 20
 SYMBOL_PX = 30
 MOST_PART_NUMBERS = 24
 TWO_COLUMNS_PX = 1000
@@ -80,12 +80,12 @@ def paint_overview(
     paint_causes = paint_columns if rect.width() >= TWO_COLUMNS_PX else paint_stack
     paint_causes(painter, rect.translated(0, rect.height()), causes)
 
-    # The key takes room from the map, whose scale decides what the key has to explain.
+    # The legend takes room from the map, whose scale decides what the legend has to explain.
     entries = legend_entries(scene, Detail.of(scene, _overview(box, rect)))
     if len(parts) > 1:
         entries.append(LegendEntry(tr("Part"), lambda painter, at: badge(painter, at, "1")))
-    rect.setBottom(rect.bottom() - key_height(entries, rect.width()) - 8)
-    paint_key(painter, rect.translated(0, rect.height() + 5), entries)
+    rect.setBottom(rect.bottom() - legend_height(entries, rect.width()) - 8)
+    paint_legend_rows(painter, rect.translated(0, rect.height() + 5), entries)
 
     view = _overview(box, rect)
     with framed_map(painter, rect.topLeft(), scene, view):
@@ -139,25 +139,25 @@ def paint_detail(
                 labeller.stop_number(pixel, str(row.number))
 
 
-def key_height(entries: Sequence[LegendEntry], width: float) -> float:
-    return max((y for _, y in _key_places(entries, width)), default=0) + KEY_ROW_PX
+def legend_height(entries: Sequence[LegendEntry], width: float) -> float:
+    return max((y for _, y in _legend_places(entries, width)), default=0) + LEGEND_ROW_PX
 
 
-def paint_key(painter: QPainter, rect: QRectF, entries: Sequence[LegendEntry]) -> None:
+def paint_legend_rows(painter: QPainter, rect: QRectF, entries: Sequence[LegendEntry]) -> None:
     """Paint the legend in rows, to stand below a map and so cover none of it."""
-    for (text, symbol), (x, y) in zip(entries, _key_places(entries, rect.width()), strict=True):
-        line = QRectF(rect.left() + x, rect.top() + y, rect.width() - x, KEY_ROW_PX)
+    for (text, symbol), (x, y) in zip(entries, _legend_places(entries, rect.width()), strict=True):
+        line = QRectF(rect.left() + x, rect.top() + y, rect.width() - x, LEGEND_ROW_PX)
         if symbol:
             symbol(painter, QPointF(line.left() + 12, line.center().y()))
         SMALL.line(painter, line.adjusted(SYMBOL_PX, 0, 0, 0), text)
 
 
-def _key_places(entries: Sequence[LegendEntry], width: float) -> Iterator[tuple[float, float]]:
+def _legend_places(entries: Sequence[LegendEntry], width: float) -> Iterator[tuple[float, float]]:
     x = y = 0.0
     for entry in entries:
         needed = SYMBOL_PX + SMALL.width(entry.text)
         if x + needed > width:
-            x, y = 0, y + KEY_ROW_PX
+            x, y = 0, y + LEGEND_ROW_PX
         yield x, y
         x += needed + 12
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from routeapp.demand.point_statuses import Status, status_in_words
-from routeapp.gui.printing.columns import PageBlock
+from routeapp.gui.printing.blocks import PageBlock
 from routeapp.gui.printing.text import BODY, SMALL, STRONG, Style
 from routeapp.project.points import Points
 from routeapp.route.route import Route

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.printing.columns import (
+from routeapp.gui.printing.blocks import (
     PageBlock,
     column_width,
     count_fitting,

@@ -9,7 +9,7 @@ from routeapp.arrays import Floats
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.printing.columns import PageBlock, balance, count_fitting
+from routeapp.gui.printing.blocks import PageBlock, balance, count_fitting
 from routeapp.route.directions.instructions import Instruction
 
 LEAST_MAP_PX = 480

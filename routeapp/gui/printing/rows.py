@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter
 from routeapp.gui.look.icons import icon_image
 from routeapp.gui.look.theme import LIGHT, blend
 from routeapp.gui.map.paint import pen
-from routeapp.gui.printing.columns import PageBlock
+from routeapp.gui.printing.blocks import PageBlock
 from routeapp.gui.printing.marks import STOP_NUMBER, badge, badge_width, stop_dot
 from routeapp.gui.printing.text import BODY, MUTED, RIGHT, SMALL, Style
 from routeapp.route.directions.instructions import Instruction
@@ -24,7 +24,7 @@ KERBSIDE = Style(11, LIGHT.kerbside, bold=True)
 TIME_PX = 34
 TIME = Style(11, bold=True)
 _PAUSE = blend(LIGHT.good, LIGHT.panel, 0.85)
-GROUNDS: dict[ManoeuvreKind | None, str] = {
+ROW_COLOURS: dict[ManoeuvreKind | None, str] = {
     "tip": LIGHT.danger_soft,
     "break": _PAUSE,
     "wait": _PAUSE,
@@ -43,15 +43,15 @@ def row_block(painter: QPainter, row: Instruction, width: float) -> PageBlock:
 def _paint_timed(row: Instruction, block: PageBlock, painter: QPainter, rect: QRectF) -> None:
     margin = QRectF(rect.left(), rect.top(), TIME_PX, 13)
     if row.turn:
-        _paint_ground(row, painter, rect)
+        _paint_background(row, painter, rect)
         margin = QRectF(rect.left(), rect.top() + 3, TIME_PX, ICON_PX)
-    (TIME if row.turn in GROUNDS else MUTED).line(painter, margin, row.time)
+    (TIME if row.turn in ROW_COLOURS else MUTED).line(painter, margin, row.time)
     block.paint(painter, rect.adjusted(TIME_PX, 0, 0, 0))
 
 
-def _paint_ground(row: Instruction, painter: QPainter, rect: QRectF) -> None:
-    if row.turn in GROUNDS:
-        painter.fillRect(rect, QColor(GROUNDS[row.turn]))
+def _paint_background(row: Instruction, painter: QPainter, rect: QRectF) -> None:
+    if row.turn in ROW_COLOURS:
+        painter.fillRect(rect, QColor(ROW_COLOURS[row.turn]))
     painter.setPen(pen(LIGHT.border, 0.6))
     painter.drawLine(rect.topLeft(), rect.topRight())
 
@@ -69,12 +69,12 @@ def _untimed_block(painter: QPainter, row: Instruction, width: float) -> PageBlo
 
 def _distance_px(row: Instruction) -> float:
     """Return the width kept for a row's distance. Where the truck stands, the text takes it."""
-    return 0 if row.turn in GROUNDS and not row.distance_m else DISTANCE_PX
+    return 0 if row.turn in ROW_COLOURS and not row.distance_m else DISTANCE_PX
 
 
 def _paint_turn(row: Instruction, turn_px: float, painter: QPainter, rect: QRectF) -> None:
     if not row.time:
-        _paint_ground(row, painter, rect)
+        _paint_background(row, painter, rect)
     first_line = QRectF(rect.left(), rect.top() + 3, rect.width(), ICON_PX)
     number = str(row.number)
     centre = QPointF(rect.left() + NUMBER_PX - badge_width(number) / 2, first_line.center().y())

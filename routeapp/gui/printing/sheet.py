@@ -16,9 +16,9 @@ from routeapp.gui.printing.front_page import FrontPage
 from routeapp.gui.printing.heading import cautions
 from routeapp.gui.printing.notes import note_blocks
 from routeapp.gui.printing.page import COLUMN_PX, CONTENT, Page, list_pages
+from routeapp.gui.printing.round_pages import RoundPages
 from routeapp.gui.printing.tables import truck_table
 from routeapp.gui.printing.text import FINE, MUTED, RIGHT
-from routeapp.gui.printing.truck_pages import TruckPages
 from routeapp.gui.printing.week_board import board_blocks, needs_a_board, summary_blocks
 from routeapp.project.week import RoundKey
 from routeapp.route.reports.round_words import has_days, has_shifts, name_of_round
@@ -53,16 +53,20 @@ class Sheet:
 
     def of_round(self, index: int) -> list[Page]:
         """Return the pages that one round's driver is handed."""
-        part = self._route.by_truck[index]
-        return self._round_pages(part, self._round_name(index)).pages(
-            cautions(part)[:WARNINGS_IN_FRONT]
+        round_route = self._route.by_truck[index]
+        return self._round_pages(round_route, self._round_name(index)).pages(
+            cautions(round_route)[:WARNINGS_IN_FRONT]
         )
 
-    def _round_pages(self, part: Route, name: str) -> TruckPages | CompactPages:
+    def _round_pages(self, round_route: Route, name: str) -> RoundPages | CompactPages:
         if self._kind == "compact":
-            return CompactPages(self._painter, part, name)
-        shapes = self._shapes if part is self._route else RouteShapes.of(part, self._scene.streets)
-        return TruckPages(self._painter, replace(self._scene, route=shapes), shapes, name)
+            return CompactPages(self._painter, round_route, name)
+        shapes = (
+            self._shapes
+            if round_route is self._route
+            else RouteShapes.of(round_route, self._scene.streets)
+        )
+        return RoundPages(self._painter, replace(self._scene, route=shapes), shapes, name)
 
     def _round_name(self, index: int) -> str:
         """Name a round for its pages' titles. A lone truck's has no name."""

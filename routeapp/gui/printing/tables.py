@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
-from routeapp.gui.printing.columns import PageBlock
+from routeapp.gui.printing.blocks import PageBlock
 from routeapp.gui.printing.text import RIGHT, SMALL, STRONG
 from routeapp.route.reports.trips import trip_figures
 from routeapp.route.route import Route

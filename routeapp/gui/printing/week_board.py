@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 from routeapp.gui.look.theme import LIGHT, blend
 from routeapp.gui.map.paint import pen
 from routeapp.gui.map.scene import Scene
-from routeapp.gui.printing.columns import PageBlock
+from routeapp.gui.printing.blocks import PageBlock
 from routeapp.gui.printing.text import MUTED, STRONG, Style
 from routeapp.gui.week.descriptions import shift_start
 from routeapp.gui.week.focus import EVERYTHING, Focus
@@ -78,9 +78,9 @@ def board_blocks(
     """
     columns = _columns(route)
     cards = []
-    for index, part in enumerate(route.by_truck):
+    for index, round_route in enumerate(route.by_truck):
         facts = [
-            *_facts(part),
+            *_facts(round_route),
             *(tr("page {page}", page=page) for page in first_pages[index : index + 1]),
         ]
         cards.append(_card(facts, scene.round_colour(index), width, len(columns)))
@@ -154,14 +154,14 @@ def _row(title: str, remark: str, cells: Sequence[Sequence[_Card]]) -> PageBlock
     return PageBlock(height, partial(_paint_row, title, remark, cells))
 
 
-def _facts(part: Route) -> list[str]:
-    round_key, times = part.round_key, round_times(part)
+def _facts(round_route: Route) -> list[str]:
+    round_key, times = round_route.round_key, round_times(round_route)
     facts = (
         round_key.week and tr("Week {week}", week=short_week(round_key)),
         round_key.fraction,
-        times.span if times else format_duration(part.duration_s),
-        format_load(sum(trip.load_kg for trip in part.trips)),
-        format_length(part.length_m),
+        times.span if times else format_duration(round_route.duration_s),
+        format_load(sum(trip.load_kg for trip in round_route.trips)),
+        format_length(round_route.length_m),
     )
     return [fact for fact in facts if fact]
 

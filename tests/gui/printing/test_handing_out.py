@@ -58,13 +58,13 @@ def test_each_round_has_its_own_sheet_and_track(kind, tmp_path):
     (overview,) = pages(tmp_path / "Overview.pdf")
     assert "MondayTuesdayWednesday" in overview
     assert "page" not in overview
-    for part, stem in zip(week.by_truck, round_stems(week), strict=True):
+    for round_route, stem in zip(week.by_truck, round_stems(week), strict=True):
         sheet = pages(tmp_path / f"{stem}.pdf")
         assert len(sheet) == (1 if kind == "compact" else 2)
-        assert all(page.startswith(squeezed(name_of_round(part))) for page in sheet)
+        assert all(page.startswith(squeezed(name_of_round(round_route))) for page in sheet)
         gpx = gpxpy.parse((tmp_path / f"{stem}.gpx").read_text(encoding="utf-8"))
-        assert gpx.routes[0].name.startswith(name_of_round(part))
-        assert gpx.length_2d() == pytest.approx(part.length_m, rel=0.01)
+        assert gpx.routes[0].name.startswith(name_of_round(round_route))
+        assert gpx.length_2d() == pytest.approx(round_route.length_m, rel=0.01)
 
 
 def test_one_truck_gets_a_folder_too(with_an_island, tmp_path):
@@ -92,10 +92,10 @@ def test_the_compact_sheet_has_every_street_in_order(line_px, tmp_path, monkeypa
     board, *lists = pages(tmp_path / "week.pdf")
     assert (len(lists) == 3) == (line_px < 400)
     assert squeezed(AWKWARD) in lists[0]
-    for page, part in zip(re.findall(r"page(\d)", board), week.by_truck, strict=True):
-        assert lists[int(page) - 2].startswith(squeezed(name_of_round(part)))
+    for page, round_route in zip(re.findall(r"page(\d)", board), week.by_truck, strict=True):
+        assert lists[int(page) - 2].startswith(squeezed(name_of_round(round_route)))
     rest = "".join(lists)
-    for row in (row for part in week.by_truck for row in instructions(part)):
+    for row in (row for round_route in week.by_truck for row in instructions(round_route)):
         text = row.onto.street if row.onto and row.turn != "depart" else row.text
         distance = format_length(row.distance_m) if row.distance_m else ""
         for words in (row.time, text, distance):

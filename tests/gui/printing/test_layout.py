@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPainter
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.printing import marks
-from routeapp.gui.printing.columns import PageBlock, balance
+from routeapp.gui.printing.blocks import PageBlock, balance
 from routeapp.gui.printing.parts import LEAST_MAP_PX, MOST_CROWDED, split
 from routeapp.planning.planner import plan
 from routeapp.project.project import Project

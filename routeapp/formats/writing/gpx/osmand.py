@@ -16,14 +16,14 @@ from xml.sax.saxutils import escape
 from gpxpy.gpx import GPX, GPXRoute, GPXRoutePoint
 
 from routeapp.driving.roads import TURN_DEG
-from routeapp.formats.writing.gpx.legs import TrackLeg
-from routeapp.formats.writing.gpx.parts import (
+from routeapp.formats.writing.gpx.elements import (
     gpx_track,
     gpx_waypoints,
     location,
     route_name,
     type_and_times,
 )
+from routeapp.formats.writing.gpx.legs import TrackLeg
 from routeapp.formats.writing.safe_files import xml_text
 from routeapp.route.directions.instructions import Instruction, instructions
 from routeapp.route.directions.manoeuvres import ManoeuvreKind, NextRoad
@@ -133,15 +133,15 @@ def _places(route: Route) -> list[_Place]:
     """Group the instructions of all rounds by the point of the track at which they are given."""
     places: dict[int, _Place] = {}
     earlier_s = 0.0
-    for part, (first_step, _) in zip(route.by_truck, route.truck_spans, strict=True):
-        for row in instructions(part):
+    for round_route, (first_step, _) in zip(route.by_truck, route.truck_spans, strict=True):
+        for row in instructions(round_route):
             point = int(route.track.step_starts[first_step + row.steps_before])
             place = places.setdefault(point, _Place(point, earlier_s + row.time_s))
             if row.turn == "depart" and len(route.shifts) > 1:
-                place.texts.append(in_words(name_of_round(part)))
+                place.texts.append(in_words(name_of_round(round_route)))
             place.rows.append(row)
             place.texts.append(in_words(row.in_words))
-        earlier_s += part.duration_s
+        earlier_s += round_route.duration_s
     return sorted(places.values(), key=lambda place: place.point)
 
 

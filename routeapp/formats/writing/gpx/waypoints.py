@@ -43,7 +43,7 @@ def loading_waypoints(route: Route, most: int | None = None) -> list[Waypoint]:
     Each round keeps at least one.
     """
     kerb_numbers = count(1)
-    by_round = [_of_one_round(part, kerb_numbers) for part in route.by_truck]
+    by_round = [_of_one_round(round_route, kerb_numbers) for round_route in route.by_truck]
     size = 1
     while most is not None and size < max(map(len, by_round)):
         if sum(math.ceil(len(waypoints) / size) for waypoints in by_round) <= most:
@@ -52,11 +52,11 @@ def loading_waypoints(route: Route, most: int | None = None) -> list[Waypoint]:
     found = []
     is_timed = bool(route.shifts) and has_a_clock(route.project)
     is_named = len(by_round) > 1 and bool(len(route.project.points) or has_days(route) or is_timed)
-    for part, waypoints in zip(route.by_truck, by_round, strict=True):
-        whose = in_words(name_of_round(part)) if is_named else ""
+    for round_route, waypoints in zip(route.by_truck, by_round, strict=True):
+        whose = in_words(name_of_round(round_route)) if is_named else ""
         for first in range(0, len(waypoints), size):
             joined = _joined(waypoints[first : first + size])
-            when = tr("At {time}", time=part.clock_time(joined.time_s)) if is_timed else ""
+            when = tr("At {time}", time=round_route.clock_time(joined.time_s)) if is_timed else ""
             description = ". ".join(filter(None, (whose, when, joined.description)))
             found.append(joined._replace(description=description))
     return found

@@ -6,11 +6,16 @@ from pathlib import Path
 from gpxpy.gpx import GPX, GPXTrack
 
 from routeapp import __version__
+from routeapp.formats.writing.gpx.elements import (
+    gpx_track,
+    gpx_waypoints,
+    route_name,
+    type_and_times,
+)
 from routeapp.formats.writing.gpx.garmin import fill_for_garmin
 from routeapp.formats.writing.gpx.legs import legs_of
 from routeapp.formats.writing.gpx.options import GARMINS, WHOLE, GpxOptions
 from routeapp.formats.writing.gpx.osmand import fill_for_osmand
-from routeapp.formats.writing.gpx.parts import gpx_track, gpx_waypoints, route_name, type_and_times
 from routeapp.formats.writing.safe_files import replacing, xml_text
 from routeapp.route.reports.figures import figures_of
 from routeapp.route.reports.round_words import has_days, name_of_round, round_times
@@ -47,15 +52,15 @@ def _description(route: Route) -> str:
 
 
 def _plain_tracks(route: Route, options: GpxOptions) -> Iterator[GPXTrack]:
-    for part in route.by_truck:
-        legs = legs_of(part.track, options.max_points, overlap_m=0 if options.legs else None)
-        times, about = round_times(part), type_and_times(part)
+    for round_route in route.by_truck:
+        legs = legs_of(round_route.track, options.max_points, overlap_m=0 if options.legs else None)
+        times, about = round_times(round_route), type_and_times(round_route)
         is_named = len(route.shifts) > 1 or times is not None or has_days(route)
         for number, leg in enumerate(legs, 1):
-            names = [in_words(name_of_round(part))] if is_named else []
+            names = [in_words(name_of_round(round_route))] if is_named else []
             if len(legs) > 1:
                 # Never translated: the reader of traces joins a round's legs again by these words.
                 names.append(f"Leg {number} of {len(legs)}")
             elif times:
                 names.append(in_words(times.span))
-            yield gpx_track(part, leg, ", ".join(names) or route_name(route), about)
+            yield gpx_track(round_route, leg, ", ".join(names) or route_name(route), about)

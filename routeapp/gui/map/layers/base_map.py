@@ -40,14 +40,14 @@ def tiles_in(view: Viewport) -> Iterator[tuple[Tile, QRectF]]:
 
 
 def has_base_map(scene: Scene, view: Viewport) -> bool:
-    return any(_stand_in(scene.tiles, tile) for tile, _ in tiles_in(view))
+    return any(_best_image(scene.tiles, tile) for tile, _ in tiles_in(view))
 
 
 def paint_base_map(painter: QPainter, scene: Scene, view: Viewport) -> None:
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
     painter.setOpacity(0.45 if scene.theme.dark else 0.6)
     for tile, place in tiles_in(view):
-        if found := _stand_in(scene.tiles, tile):
+        if found := _best_image(scene.tiles, tile):
             image, part = found
             if scene.theme.dark:
                 image = image.convertToFormat(QImage.Format.Format_Grayscale8)
@@ -55,7 +55,7 @@ def paint_base_map(painter: QPainter, scene: Scene, view: Viewport) -> None:
             painter.drawImage(place, image, part)
 
 
-def _stand_in(tiles: Mapping[Tile, QImage], tile: Tile) -> tuple[QImage, QRectF] | None:
+def _best_image(tiles: Mapping[Tile, QImage], tile: Tile) -> tuple[QImage, QRectF] | None:
     """Return the tile's image, or a coarser one, with the rectangle of it that shows the tile."""
     for up in range(COARSER_LEVELS + 1):
         image = tiles.get(Tile(tile.zoom - up, tile.x >> up, tile.y >> up))

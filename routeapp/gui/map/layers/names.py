@@ -32,7 +32,7 @@ def paint_names(painter: QPainter, scene: Scene, view: Viewport) -> None:
     streets, lines = scene.streets, scene.streets.lines
     painter.setFont(font(round(view.by_zoom(10, 10, 12))))
     metrics, lift = QFontMetricsF(painter.font()), view.by_zoom(4, 6.5, 12)
-    room = _Room()
+    taken = _TakenSpace()
     candidates = _candidates(scene, view)
     middles = lines.middles(candidates)
     lengths_px = lines.lengths[candidates] * view.scale
@@ -46,7 +46,7 @@ def paint_names(painter: QPainter, scene: Scene, view: Viewport) -> None:
         heading = (ends[index] - starts[index]) / chords[index]
         heading *= math.copysign(1, heading[0])
         centre = (starts[index] + ends[index]) / 2 + lift * np.array([heading[1], -heading[0]])
-        if room.claim(names[index], centre, heading, widths[index]):
+        if taken.claim(names[index], centre, heading, widths[index]):
             wait_for_ui()
             _write(painter, scene, names[index], centre, heading, widths[index])
 
@@ -59,7 +59,7 @@ def _candidates(scene: Scene, view: Viewport) -> Ints:
     return found[np.lexsort((-lengths[found], -streets.rank[found]))][:MOST_CANDIDATES]
 
 
-class _Room:
+class _TakenSpace:
     """The space that names have taken so far."""
 
     def __init__(self) -> None:

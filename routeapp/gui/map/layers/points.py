@@ -1,4 +1,4 @@
-"""The points: counted in bunches from afar, and from close by each with a line to its stop."""
+"""The points: counted in clusters from afar, and from close by each with a line to its stop."""
 
 import math
 from typing import NamedTuple
@@ -21,24 +21,24 @@ from routeapp.words.quantities import format_length
 DOTS_WITHIN_M_PER_PX = 2.5
 LINES_WITHIN_M_PER_PX = 1.6
 CELL_PX = 44
-"""The least side of a bunch's square. It is up to twice that between two steps of the zoom."""
+"""The least side of a cluster's square. It is up to twice that between two steps of the zoom."""
 SMALLEST_BUNCH = 6
 WALK_BANDS = 5
 KERB, UNPLANNED, UNSERVED = range(WALK_BANDS, WALK_BANDS + 3)
-"""A point's look is one of these, or the band of its walk, from 0 for the shortest."""
+"""A point's style is one of these, or the band of its walk, from 0 for the shortest."""
 HIDDEN = -1
-"""The look of a point that is not drawn."""
-_LOOKS_IN_USE: WeakKeyDictionary[Scene, list[int]] = WeakKeyDictionary()
+"""The style of a point that is not drawn."""
+_STYLES_IN_USE: WeakKeyDictionary[Scene, list[int]] = WeakKeyDictionary()
 
 
-class Bunches(NamedTuple):
+class Clusters(NamedTuple):
     xy: Floats
     size: Ints
     """How many points each has."""
-    look: Ints
+    style: Ints
     """The commonest among its points."""
     loose: Ints
-    """The points that have too few neighbours to be in a bunch."""
+    """The points that have too few neighbours to be in a cluster."""
 
 
 def band_edges_m(scene: Scene) -> Floats:
@@ -47,7 +47,7 @@ def band_edges_m(scene: Scene) -> Floats:
     return np.linspace(0, project.settings.walk_limit_m, WALK_BANDS + 1)[1:]
 
 
-def look_labels(scene: Scene) -> list[str]:
+def style_labels(scene: Scene) -> list[str]:
     walks = [
         tr("Walks up to {distance}", distance=format_length(edge_m))
         for edge_m in band_edges_m(scene)
@@ -55,40 +55,40 @@ def look_labels(scene: Scene) -> list[str]:
     return [*walks, tr("Point at the kerb"), tr("Point"), tr("Point not served")]
 
 
-def look_colours(scene: Scene) -> list[str]:
+def style_colours(scene: Scene) -> list[str]:
     theme = scene.theme
     return [*map(scene.ink, (*theme.ramp, theme.corner)), theme.faint, theme.unreachable]
 
 
-def looks_of(scene: Scene, shapes: PointShapes) -> Ints:
-    """Return each point's look: the band of its walk, `KERB`, `UNPLANNED` or `UNSERVED`."""
-    looks = np.where(shapes.unusable, UNSERVED, UNPLANNED)
+def styles_of(scene: Scene, shapes: PointShapes) -> Ints:
+    """Return each point's style: the band of its walk, `KERB`, `UNPLANNED` or `UNSERVED`."""
+    styles = np.where(shapes.unusable, UNSERVED, UNPLANNED)
     if scene.route and (lifts := scene.lifts):
         bands = np.searchsorted(band_edges_m(scene)[:-1], lifts.walk_m)
-        looks[lifts.point] = np.where(lifts.stop == AT_THE_KERB, KERB, bands)
-        looks[scene.route.unserved] = UNSERVED
-    return looks
+        styles[lifts.point] = np.where(lifts.stop == AT_THE_KERB, KERB, bands)
+        styles[scene.route.unserved] = UNSERVED
+    return styles
 
 
-def looks_in_use(scene: Scene) -> list[int]:
-    """Return the looks that some point has.
+def styles_in_use(scene: Scene) -> list[int]:
+    """Return the styles that some point has.
 
     The legend asks at every frame, so the answer is kept for as long as the scene lives.
     """
     if scene.points is None:
         return []
-    if scene not in _LOOKS_IN_USE:
-        _LOOKS_IN_USE[scene] = np.flatnonzero(np.bincount(looks_of(scene, scene.points))).tolist()
-    return _LOOKS_IN_USE[scene]
+    if scene not in _STYLES_IN_USE:
+        _STYLES_IN_USE[scene] = np.flatnonzero(np.bincount(styles_of(scene, scene.points))).tolist()
+    return _STYLES_IN_USE[scene]
 
 
-def is_bunched(scene: Scene, view: Viewport) -> bool:
+def is_clustered(scene: Scene, view: Viewport) -> bool:
     return view.metres_per_px > DOTS_WITHIN_M_PER_PX and not scene.only_lifted
 
 
 def hides_served_points(scene: Scene, view: Viewport) -> bool:
     """Tell whether the view is so far out that territories stand for the served points."""
-    return scene.by_round and is_bunched(scene, view)
+    return scene.by_round and is_clustered(scene, view)
 
 
 def dot_radius(view: Viewport) -> float:
@@ -110,54 +110,54 @@ def paint_walks(painter: QPainter, scene: Scene, view: Viewport) -> None:
 
 def paint_points(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """Paint each point by itself, if the view is close enough."""
-    if (shapes := scene.points) is None or is_bunched(scene, view):
+    if (shapes := scene.points) is None or is_clustered(scene, view):
         return
-    looks = looks_of(scene, shapes)
+    styles = styles_of(scene, shapes)
     if scene.only_lifted:
-        looks[looks > KERB] = HIDDEN
-    _paint_looks(painter, scene, view, shapes, looks, look_colours(scene))
+        styles[styles > KERB] = HIDDEN
+    _paint_styles(painter, scene, view, shapes, styles, style_colours(scene))
 
 
-def paint_point_bunches(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """Paint the points in bunches, from afar.
+def paint_point_clusters(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    """Paint the points in clusters, from afar.
 
     They lie over the signs, which would hide their counts.
     """
-    if (shapes := scene.points) and is_bunched(scene, view):
-        looks = looks_of(scene, shapes)
+    if (shapes := scene.points) and is_clustered(scene, view):
+        styles = styles_of(scene, shapes)
         if hides_served_points(scene, view):
-            looks[looks != UNSERVED] = HIDDEN
-        _paint_looks(painter, scene, view, shapes, looks, look_colours(scene))
+            styles[styles != UNSERVED] = HIDDEN
+        _paint_styles(painter, scene, view, shapes, styles, style_colours(scene))
 
 
 def paint_preview(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """Paint the points of a list that has been read, and not yet accepted."""
     if (shapes := scene.preview) is None:
         return
-    colours = look_colours(scene)
+    colours = style_colours(scene)
     colours[UNPLANNED] = scene.theme.text
-    looks = np.where(shapes.unusable, UNSERVED, UNPLANNED)
-    _paint_looks(painter, scene, view, shapes, looks, colours)
+    styles = np.where(shapes.unusable, UNSERVED, UNPLANNED)
+    _paint_styles(painter, scene, view, shapes, styles, colours)
 
 
-def bunches_of(xy: Floats, looks: Ints, chosen: Ints, view: Viewport) -> Bunches:
+def bunches_of(xy: Floats, styles: Ints, chosen: Ints, view: Viewport) -> Clusters:
     """Group the chosen points by the squares of a grid.
 
-    The squares are fixed to the world and halve as the map is zoomed, so a pan changes no bunch.
+    The squares are fixed to the world and halve as the map is zoomed, so a pan changes no cluster.
     """
     side = 2.0 ** math.ceil(math.log2(CELL_PX / view.scale))
     chosen = chosen[view.grown(2 * CELL_PX).shows(xy[chosen])]
     cells = np.floor(xy[chosen] / side).astype(np.int64)
     keys = (cells[:, 0] << 32) + cells[:, 1]
-    _, bunch, count = np.unique(keys, return_inverse=True, return_counts=True)
-    sums = [np.bincount(bunch, axis, len(count)) for axis in xy[chosen].T]
-    tally = np.bincount(bunch * UNSERVED + looks[chosen], minlength=len(count) * UNSERVED)
+    _, cluster, count = np.unique(keys, return_inverse=True, return_counts=True)
+    sums = [np.bincount(cluster, axis, len(count)) for axis in xy[chosen].T]
+    tally = np.bincount(cluster * UNSERVED + styles[chosen], minlength=len(count) * UNSERVED)
     large = count >= SMALLEST_BUNCH
-    return Bunches(
+    return Clusters(
         xy=(np.column_stack(sums) / count[:, None])[large],
         size=count[large],
-        look=tally.reshape(-1, UNSERVED).argmax(axis=1)[large],
-        loose=chosen[~large[bunch]],
+        style=tally.reshape(-1, UNSERVED).argmax(axis=1)[large],
+        loose=chosen[~large[cluster]],
     )
 
 
@@ -179,34 +179,34 @@ def doubt_mark(painter: QPainter, at: QPointF, theme: Theme) -> None:
     painter.drawText(QRectF(at.x() - 6, at.y() - 6, 12, 12), Qt.AlignmentFlag.AlignCenter, "?")
 
 
-def _paint_looks(
+def _paint_styles(
     painter: QPainter,
     scene: Scene,
     view: Viewport,
     shapes: PointShapes,
-    looks: Ints,
+    styles: Ints,
     colours: list[str],
 ) -> None:
-    """Paint points by their looks.
+    """Paint points by their styles.
 
-    One that is not served is in no bunch, and so shows from afar.
+    One that is not served is in no cluster, and so shows from afar.
     """
     theme, xy, radius = scene.theme, shapes.xy, dot_radius(view)
 
     def pixels_of(indices: Ints, spacing_px: float) -> Floats:
         return view.to_screen(xy[indices[spread_out(view, xy[indices], spacing_px)]])
 
-    single = np.flatnonzero((looks != HIDDEN) & (looks != UNSERVED))
-    bunches = bunches_of(xy, looks, single, view) if is_bunched(scene, view) else None
-    single = bunches.loose if bunches else single
-    for look in np.unique(looks[single]).tolist():
-        pixels = pixels_of(single[looks[single] == look], radius)
-        point_dots(painter, pixels, radius, colours[look], theme)
-    unserved = pixels_of(np.flatnonzero(looks == UNSERVED), view.by_zoom(22, 14, 6))
+    single = np.flatnonzero((styles != HIDDEN) & (styles != UNSERVED))
+    clusters = bunches_of(xy, styles, single, view) if is_clustered(scene, view) else None
+    single = clusters.loose if clusters else single
+    for style in np.unique(styles[single]).tolist():
+        pixels = pixels_of(single[styles[single] == style], radius)
+        point_dots(painter, pixels, radius, colours[style], theme)
+    unserved = pixels_of(np.flatnonzero(styles == UNSERVED), view.by_zoom(22, 14, 6))
     crosses(painter, unserved, radius + 0.6, theme)
-    if bunches:
-        _paint_bunches(painter, view, bunches, colours, theme)
-    doubtful = np.flatnonzero(shapes.doubtful & (looks != HIDDEN))
+    if clusters:
+        _paint_clusters(painter, view, clusters, colours, theme)
+    doubtful = np.flatnonzero(shapes.doubtful & (styles != HIDDEN))
     for x, y in pixels_of(doubtful, view.by_zoom(60, 30, 12)).tolist():
         wait_for_ui()
         doubt_mark(painter, QPointF(x + radius + 3, y - radius - 3), theme)
@@ -221,15 +221,15 @@ def _short_count(count: int) -> str:
     return tr("{thousands:.0f}k", thousands=count / 1000)
 
 
-def _paint_bunches(
-    painter: QPainter, view: Viewport, bunches: Bunches, colours: list[str], theme: Theme
+def _paint_clusters(
+    painter: QPainter, view: Viewport, clusters: Clusters, colours: list[str], theme: Theme
 ) -> None:
     painter.setFont(font(10, bold=True))
     rim, inks = pen(theme.panel, 1.4), [QColor(readable_on(colour)) for colour in colours]
-    rows = view.to_screen(bunches.xy).tolist(), bunches.size.tolist(), bunches.look.tolist()
-    for (x, y), count, look in zip(*rows, strict=True):
+    rows = view.to_screen(clusters.xy).tolist(), clusters.size.tolist(), clusters.style.tolist()
+    for (x, y), count, style in zip(*rows, strict=True):
         text = _short_count(count)
         wait_for_ui()
-        disc(painter, QPointF(x, y), 5.5 + 2.5 * len(text), colours[look], rim)
-        painter.setPen(inks[look])
+        disc(painter, QPointF(x, y), 5.5 + 2.5 * len(text), colours[style], rim)
+        painter.setPen(inks[style])
         painter.drawText(QRectF(x - 20, y - 10, 40, 20), Qt.AlignmentFlag.AlignCenter, text)

@@ -9,7 +9,7 @@ from routeapp.gui.map.paint import tag
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.day_sets import days_in
 from routeapp.gui.map.shapes.route import RouteShapes
-from routeapp.gui.map.shapes.territories import Patch
+from routeapp.gui.map.shapes.territories import TerritoryPiece
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.week.descriptions import shift_start, weekdays_in_words
 from routeapp.route.reports.round_words import short_week
@@ -20,7 +20,7 @@ MOST_NAMED = 8
 MOST_WITH_DAYS = 20
 """With more than this, tags leave out the days and shifts too. The colours still tell the days."""
 SMALLEST_TAGGED_PX = 22
-"""Among more than `MOST_WITH_DAYS` over a week, a patch that is narrower than this has no tag."""
+"""Among more than `MOST_WITH_DAYS` over a week, a piece that is narrower than this has no tag."""
 LETTER_PX = 7
 DEPOT_PIN_PX = (10, 26)
 """How far above the depot its pin stands."""
@@ -30,31 +30,31 @@ def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
     route = scene.route
     if route is None or route.round_count < 2 or scene.colouring != "service":
         return
-    patches = sorted(route.patches, key=lambda patch: -patch.area.area)
-    seen = [(patch, scene.streets.to_world(*patch.inner_places.T[::-1])) for patch in patches]
-    seen = [(patch, places) for patch, places in seen if view.grown(100).shows(places).any()]
+    pieces = sorted(route.patches, key=lambda piece: -piece.area.area)
+    seen = [(piece, scene.streets.to_world(*piece.inner_places.T[::-1])) for piece in pieces]
+    seen = [(piece, places) for piece, places in seen if view.grown(100).shows(places).any()]
     taken = [route.lines.xy[0] - np.array([0, up_px / view.scale]) for up_px in DEPOT_PIN_PX]
-    for patch, places in seen:
+    for piece, places in seen:
         is_small = np.ptp(places, axis=0).min() * view.scale < SMALLEST_TAGGED_PX
         if is_small and route.by_day and len(seen) > MOST_WITH_DAYS:
             continue
-        text = tag_text(route, patch, len(seen))
+        text = tag_text(route, piece, len(seen))
         room = np.array([LETTER_PX * len(text) + 14, 22]) / view.scale
         free = (np.abs(places[:, None] - np.array(taken)) > room).any(axis=2).all(axis=1)
         if free.any():
             taken.append(places[free][0])
-            colour = scene.ink(scene.patch_colour(patch))
+            colour = scene.ink(scene.territory_colour(piece))
             wait_for_ui()
             tag(painter, view.pixel(taken[-1]), text, colour, readable_on(colour))
 
 
-def tag_text(route: RouteShapes, patch: Patch, count: int) -> str:
+def tag_text(route: RouteShapes, piece: TerritoryPiece, count: int) -> str:
     """Return a tag such as 'Mon, Thu · 2'. The more tags are in view, by `count`, the shorter."""
-    round_key, fleet = route.round_keys[patch.round], route.route.project.settings.fleet
+    round_key, fleet = route.round_keys[piece.round], route.route.project.settings.fleet
     has_one_truck = len({key.truck for key in route.round_keys}) == 1
     if count > MOST_WITH_DAYS and not has_one_truck:
         return str(round_key.truck)
-    days = weekdays_in_words(days_in(patch.days), fleet)
+    days = weekdays_in_words(days_in(piece.days), fleet)
     if round_key.week:
         days = tr("{day} {week}", day=days, week=short_week(round_key))
     is_named = count <= MOST_NAMED

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.map.layers.points import is_bunched
+from routeapp.gui.map.layers.points import is_clustered
 from routeapp.gui.map.paint import disc, pen, spread_out, tag
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
@@ -17,7 +17,7 @@ def paint_stops(painter: QPainter, scene: Scene, view: Viewport) -> None:
         return
     if view.metres_per_px > DOTS_WITHIN_M_PER_PX or scene.is_overview(view):
         return
-    if scene.points and is_bunched(scene, view):
+    if scene.points and is_clustered(scene, view):
         return
     route, fill, radius = scene.route, scene.theme.panel, view.by_zoom(1.2, 3.1, 5)
     colours = [scene.ink(scene.round_colour(index)) for index in range(route.round_count)]

@@ -13,7 +13,7 @@ from routeapp.gui.map.viewport import Viewport
 from routeapp.streets.areas import Area
 
 MOST_BORDERED = 40
-"""Of a week with more patches, only the days are parted by a dark line."""
+"""In a week with more pieces of territory, only the days are parted by a dark line."""
 
 
 def paint_territories(painter: QPainter, scene: Scene, view: Viewport) -> None:
@@ -23,15 +23,15 @@ def paint_territories(painter: QPainter, scene: Scene, view: Viewport) -> None:
         return
     others = route.other_territories
     fill_areas(painter, view, others, [scene.theme.road_edge] * len(others))
-    colours = [scene.ink(scene.patch_colour(patch)) for patch in route.patches]
-    fill_areas(painter, view, [patch.area for patch in route.patches], colours)
+    colours = [scene.ink(scene.territory_colour(piece)) for piece in route.patches]
+    fill_areas(painter, view, [piece.area for piece in route.patches], colours)
 
 
 def paint_borders(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """Draw the territories' borders over an overview, to part neighbours of one colour."""
     if (route := scene.route) is None or not scene.is_overview(view):
         return
-    areas = [patch.area for patch in route.patches]
+    areas = [piece.area for piece in route.patches]
     if route.by_day and len(areas) > MOST_BORDERED:
         areas = route.day_areas
     for area in areas:

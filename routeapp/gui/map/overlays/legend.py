@@ -125,14 +125,14 @@ def point_entry(text: str, colour: str, theme: Theme) -> LegendEntry:
 
 def _point_entries(scene: Scene, with_served: bool) -> Iterator[LegendEntry]:
     theme, shown = scene.theme, list(filter(None, (scene.points, scene.preview)))
-    looks = points.looks_in_use(scene)
-    labels, colours = points.look_labels(scene), points.look_colours(scene)
-    for look in looks:
-        if with_served and look != points.UNSERVED:
-            yield point_entry(labels[look], colours[look], theme)
+    styles = points.styles_in_use(scene)
+    labels, colours = points.style_labels(scene), points.style_colours(scene)
+    for style in styles:
+        if with_served and style != points.UNSERVED:
+            yield point_entry(labels[style], colours[style], theme)
     if scene.preview:
         yield point_entry(tr("Point of the new list"), theme.text, theme)
-    if points.UNSERVED in looks:
+    if points.UNSERVED in styles:
         yield LegendEntry(
             labels[points.UNSERVED],
             lambda painter, at: points.crosses(painter, _pixels(at), 4, theme),

@@ -27,7 +27,7 @@ def paint_legend(painter: QPainter, scene: Scene, view: Viewport) -> None:
         _paint_columns(painter, scene.theme, columns, _place(_size_of(columns), view))
 
 
-class KeptLegend:
+class CachedLegend:
     """The legend as an image, painted once for each scene.
 
     Painting it takes half of a frame's time.

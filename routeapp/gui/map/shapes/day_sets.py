@@ -14,7 +14,7 @@ DaySet: TypeAlias = int
 """A bit for each weekday, the lowest for Monday."""
 
 
-class SeenShare(NamedTuple):
+class ShownShare(NamedTuple):
     """A share, with only those of its rounds that are shown."""
 
     share: Share
@@ -49,7 +49,7 @@ class DaySets:
 
     @classmethod
     def of(
-        cls, shares: Iterable[SeenShare], round_keys: Sequence[RoundKey], whole: "DaySets | None"
+        cls, shares: Iterable[ShownShare], round_keys: Sequence[RoundKey], whole: "DaySets | None"
     ) -> "DaySets":
         """Find the sets of these rounds. Each keeps the colour that it has in the `whole` week."""
         sizes: Counter[DaySet] = Counter()

@@ -6,19 +6,19 @@ from dataclasses import replace
 from routeapp.route.route import Route, Shift, Step, Stop
 
 
-def joined(parts: Sequence[Route]) -> Route:
+def joined(rounds: Sequence[Route]) -> Route:
     """Join some of a route's `by_truck`. The stops are not numbered as the route's own are."""
-    if len(parts) == 1:
-        return parts[0]
+    if len(rounds) == 1:
+        return rounds[0]
     steps: list[Step] = []
     stops: list[Stop] = []
     shifts: list[Shift] = []
-    for part in parts:
+    for round_route in rounds:
         driven, tipped = len(steps), sum(len(shift.trips) for shift in shifts)
-        steps += part.steps
+        steps += round_route.steps
         stops += (
             replace(stop, steps_before=stop.steps_before + driven, trip=stop.trip + tipped)
-            for stop in part.stops
+            for stop in round_route.stops
         )
         trips = tuple(
             replace(
@@ -27,16 +27,16 @@ def joined(parts: Sequence[Route]) -> Route:
                 last_step=trip.last_step + driven,
                 tip_step=trip.tip_step + driven,
             )
-            for trip in part.trips
+            for trip in round_route.trips
         )
-        shifts.append(replace(part.shifts[0], trips=trips))
+        shifts.append(replace(round_route.shifts[0], trips=trips))
     return replace(
-        parts[0],
+        rounds[0],
         steps=tuple(steps),
         stops=tuple(stops),
         shifts=tuple(shifts),
-        cost=sum(part.cost for part in parts),
-        duration_s=sum(part.duration_s for part in parts),
-        fuel_l=sum(part.fuel_l for part in parts),
-        covered=frozenset[int]().union(*(part.covered for part in parts)),
+        cost=sum(round_route.cost for round_route in rounds),
+        duration_s=sum(round_route.duration_s for round_route in rounds),
+        fuel_l=sum(round_route.fuel_l for round_route in rounds),
+        covered=frozenset[int]().union(*(round_route.covered for round_route in rounds)),
     )

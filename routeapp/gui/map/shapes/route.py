@@ -10,12 +10,12 @@ import shapely
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving.turning.kinds import EXPECTED, TURN_ROUNDS, TurnRound
 from routeapp.gui.map.mercator import Box
-from routeapp.gui.map.shapes.day_sets import DaySet, DaySets, SeenShare, days_of
+from routeapp.gui.map.shapes.day_sets import DaySet, DaySets, ShownShare, days_of
 from routeapp.gui.map.shapes.joined_rounds import joined
 from routeapp.gui.map.shapes.lines import Lines
 from routeapp.gui.map.shapes.points import LiftShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
-from routeapp.gui.map.shapes.territories import Patch, patches_of
+from routeapp.gui.map.shapes.territories import TerritoryPiece, pieces_of
 from routeapp.gui.map.shapes.visits import VisitIndex
 from routeapp.project.week import RoundKey
 from routeapp.route.reports.board import working_days
@@ -115,7 +115,7 @@ class RouteShapes:
         return is_one_day and len({round_key.shift for round_key in self.round_keys}) > 1
 
     @cached_property
-    def shares(self) -> list[SeenShare]:
+    def shares(self) -> list[ShownShare]:
         """Return the whole route's shares that these rounds collect, with only these rounds."""
         week, round_keys = working_days(self.route), self.round_keys
         whole = (
@@ -128,7 +128,7 @@ class RouteShapes:
         for share in whole:
             if rounds := [index_of[n] for n in share.rounds if n in index_of]:
                 rounds.sort(key=lambda index: week.index(round_keys[index].day))
-                seen.append(SeenShare(share, rounds, days_of(rounds, round_keys)))
+                seen.append(ShownShare(share, rounds, days_of(rounds, round_keys)))
         return seen
 
     @cached_property
@@ -145,10 +145,10 @@ class RouteShapes:
         round_key = self.round_keys[index]
         return (round_key.shift if self.by_shift else round_key.truck) - 1
 
-    def patch_colour_number(self, patch: Patch) -> int:
+    def territory_colour_number(self, piece: TerritoryPiece) -> int:
         if self.day_sets:
-            return self.day_sets.colour_number(patch.days)
-        return self.colour_number(patch.round)
+            return self.day_sets.colour_number(piece.days)
+        return self.colour_number(piece.round)
 
     @cached_property
     def round_colours(self) -> Ints:
@@ -205,14 +205,14 @@ class RouteShapes:
         return fractions[:1] if self.by_day and not (self.whole and has_one_truck) else fractions
 
     @property
-    def _filled_shares(self) -> list[SeenShare]:
+    def _filled_shares(self) -> list[ShownShare]:
         filled, round_keys = self.filled_fractions, self.round_keys
         return [shown for shown in self.shares if round_keys[shown.rounds[0]].fraction in filled]
 
     @cached_property
-    def patches(self) -> list[Patch]:
+    def patches(self) -> list[TerritoryPiece]:
         """Return the territories as they are drawn, so that no place is covered twice."""
-        return patches_of(self._filled_shares, self._areas)
+        return pieces_of(self._filled_shares, self._areas)
 
     @cached_property
     def filled_day_sets(self) -> set[DaySet]:
@@ -220,9 +220,9 @@ class RouteShapes:
 
     @cached_property
     def day_areas(self) -> list[Area]:
-        """Return one area for each set of days, merged from all its patches."""
+        """Return one area for each set of days, merged from all its pieces."""
         return [
-            shapely.union_all([patch.area for patch in self.patches if patch.days == days])
+            shapely.union_all([piece.area for piece in self.patches if piece.days == days])
             for days in self.filled_day_sets
         ]
 
@@ -237,7 +237,7 @@ class RouteShapes:
             for shown in whole.shares
             if shown.share not in own and whole.round_keys[shown.rounds[0]].fraction == fraction
         )
-        return [patch.area for patch in patches_of(others, self._areas)]
+        return [piece.area for piece in pieces_of(others, self._areas)]
 
     def collected_box(self, streets: StreetShapes) -> Box:
         """Return the box around what is collected, without the drives to it."""

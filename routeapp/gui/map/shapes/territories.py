@@ -9,13 +9,13 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Floats
-from routeapp.gui.map.shapes.day_sets import DaySet, SeenShare
+from routeapp.gui.map.shapes.day_sets import DaySet, ShownShare
 from routeapp.route.reports.shares import Share
 from routeapp.streets.areas import Area
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
+class TerritoryPiece:
     """The part of a round's territory that has one set of days, of which the round's is first."""
 
     round: int
@@ -37,9 +37,11 @@ class Patch:
         return places[np.argsort(-depth)]
 
 
-def patches_of(shares: Iterable[SeenShare], area_of: Mapping[Share, Area]) -> list[Patch]:
+def pieces_of(shares: Iterable[ShownShare], area_of: Mapping[Share, Area]) -> list[TerritoryPiece]:
     areas: dict[tuple[int, DaySet], list[Area]] = defaultdict(list)
     for share, rounds, days in shares:
         areas[rounds[0], days].append(area_of[share])
-    patches = (Patch(index, days, shapely.union_all(own)) for (index, days), own in areas.items())
-    return [patch for patch in patches if not patch.area.is_empty]
+    pieces = (
+        TerritoryPiece(index, days, shapely.union_all(own)) for (index, days), own in areas.items()
+    )
+    return [piece for piece in pieces if not piece.area.is_empty]

@@ -25,18 +25,18 @@ class Visits(NamedTuple):
     @classmethod
     def of(cls, by_round: list[tuple[Ints, Floats]]) -> "Visits":
         """Keep each round's first visit to each street or point, from their indices and times."""
-        things, times_s = [], []
+        jobs, times_s = [], []
         for thing, time_s in by_round:
             in_order = np.argsort(time_s)
             first = in_order[np.unique(thing[in_order], return_index=True)[1]]
-            things.append(thing[first])
+            jobs.append(thing[first])
             times_s.append(time_s[first])
-        rounds = np.repeat(np.arange(len(things)), [len(own) for own in things])
-        return cls(np.concatenate(things), rounds, np.concatenate(times_s))
+        rounds = np.repeat(np.arange(len(jobs)), [len(own) for own in jobs])
+        return cls(np.concatenate(jobs), rounds, np.concatenate(times_s))
 
-    def to(self, things: Ints) -> "Visits":
+    def to(self, jobs: Ints) -> "Visits":
         """Return the visits to some of the streets or points."""
-        own = np.isin(self.thing, things)
+        own = np.isin(self.thing, jobs)
         return Visits(self.thing[own], self.round[own], self.time_s[own])
 
     def least(self, of_round: list[int], count: int) -> Floats:
@@ -68,37 +68,41 @@ class VisitIndex:
             has_a_clock=has_a_clock(route.project),
             timetables=timetables,
             times=tuple(map(round_times, route.by_truck)),
-            streets=Visits.of([_streets(part, times) for part, times in rounds]),
+            streets=Visits.of([_streets(round_route, times) for round_route, times in rounds]),
             points=Visits.of(
-                [(_points(part), part.start_s + times.lift_s) for part, times in rounds]
+                [
+                    (_points(round_route), round_route.start_s + times.lift_s)
+                    for round_route, times in rounds
+                ]
             ),
         )
 
     def time_s(self, index: int, driven_m: float) -> float:
         """Return when one round has come so far, from the midnight of its working day."""
-        part, times = self.route.by_truck[index], self.timetables[index]
+        round_route, times = self.route.by_truck[index], self.timetables[index]
         if not len(times.step_s):
-            return part.start_s
-        ends_m = part.track.distance_m[part.track.step_starts]
+            return round_route.start_s
+        ends_m = round_route.track.distance_m[round_route.track.step_starts]
         step = int(np.clip(np.searchsorted(ends_m, driven_m, "right"), 1, len(ends_m) - 1)) - 1
         span_s = times.step_s[step], times.step_end_s[step]
-        return part.start_s + float(np.interp(driven_m, ends_m[step : step + 2], span_s))
+        return round_route.start_s + float(np.interp(driven_m, ends_m[step : step + 2], span_s))
 
 
-def _points(part: Route) -> Ints:
-    return np.array([lift.point for lift in part.lifts], np.int64)
+def _points(round_route: Route) -> Ints:
+    return np.array([lift.point for lift in round_route.lifts], np.int64)
 
 
-def _streets(part: Route, times: Timetable) -> tuple[Ints, Floats]:
+def _streets(round_route: Route, times: Timetable) -> tuple[Ints, Floats]:
     """Return the streets at which one round collects, and when.
 
     A street counts for its own waste, and for the points that are lifted in it.
     """
-    passes = np.array([step.kerbside for step in part.steps], bool)
+    passes = np.array([step.kerbside for step in round_route.steps], bool)
     served = [
-        (*stop.streets, stop.position.street) if stop.lifts else stop.streets for stop in part.stops
+        (*stop.streets, stop.position.street) if stop.lifts else stop.streets
+        for stop in round_route.stops
     ]
     at_stops = np.array([street for streets in served for street in streets], np.int64)
     stops_s = np.repeat(times.stop_s, np.array([len(streets) for streets in served], np.int64))
     elapsed_s = np.append(times.step_s[passes], stops_s)
-    return np.append(part.moves.street[passes], at_stops), part.start_s + elapsed_s
+    return np.append(round_route.moves.street[passes], at_stops), round_route.start_s + elapsed_s

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
-from routeapp.gui.map.layers.points import dot_radius, is_bunched, point_dots
+from routeapp.gui.map.layers.points import dot_radius, is_clustered, point_dots
 from routeapp.gui.map.mercator import location_of
 from routeapp.gui.map.overlays.chosen_points import paint_point_hover
 from routeapp.gui.map.scene import Scene
@@ -79,6 +79,6 @@ class PointTool(Tool):
 def point_under(pointer: Pointer) -> int | None:
     """Return the point under the pointer, if any. From afar, points are too small to aim at."""
     scene, view = pointer.scene, pointer.view
-    if scene.points is None or is_bunched(scene, view):
+    if scene.points is None or is_clustered(scene, view):
         return None
     return scene.points.index_at(pointer.point, (dot_radius(view) + 2.5) / view.scale)

@@ -40,7 +40,7 @@ class Toolbox(QObject):
         self.tool = self._tools[SelectTool]
         for tool in self._tools.values():
             tool.done.connect(self._put_down)
-        self._document.opened.connect(self._start_afresh)
+        self._document.opened.connect(self._start_project)
         self._document.streets_changed.connect(lambda: self.tool.reset())
         self._document.project_changed.connect(self._follow_points)
         self._document.route_changed.connect(self._follow_route)
@@ -77,7 +77,7 @@ class Toolbox(QObject):
         needs_depot = project and not project.depot and not self._had_route
         self.take(DepotTool if needs_depot else SelectTool)
 
-    def _start_afresh(self) -> None:
+    def _start_project(self) -> None:
         project = self._document.project
         self._had_route = False
         self.take(SelectTool if project and project.depot else DepotTool)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.route import RouteShapes
-from routeapp.gui.printing.columns import PageBlock, paint_stack, stack_height
+from routeapp.gui.printing.blocks import PageBlock, paint_stack, stack_height
 from routeapp.gui.printing.cut_off import cut_off_rows
 from routeapp.gui.printing.heading import paint_heading
 from routeapp.gui.printing.maps import (
@@ -24,7 +24,7 @@ TALLEST_BOARD_PX = 420
 """A taller one gives way to its summary, so that the map stays the most of the picture."""
 
 
-def poster_size(scene: Scene, shapes: RouteShapes) -> QSizeF:
+def picture_size(scene: Scene, shapes: RouteShapes) -> QSizeF:
     """Return the picture's size, which is taller for a route that runs north and south."""
     left, top, right, bottom = overview_box(scene, shapes, with_unreachable=True)
     shape = min(max((bottom - top) / max(right - left, 1), 0.5), 1.1)
@@ -41,7 +41,7 @@ def _board(scene: Scene, shapes: RouteShapes) -> list[PageBlock]:
     return board if stack_height(board) <= TALLEST_BOARD_PX else summary_blocks(shapes.route, width)
 
 
-def paint_poster(painter: QPainter, scene: Scene, shapes: RouteShapes, size: QSizeF) -> None:
+def paint_picture(painter: QPainter, scene: Scene, shapes: RouteShapes, size: QSizeF) -> None:
     rect = QRectF(QPointF(), size)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.fillRect(rect, QColor(scene.theme.panel))

@@ -11,9 +11,9 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import LegendEntry, point_entry
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.route import RouteShapes
-from routeapp.gui.printing.columns import paint_columns
+from routeapp.gui.printing.blocks import paint_columns
 from routeapp.gui.printing.front_page import FrontPage
-from routeapp.gui.printing.maps import paint_detail, paint_key
+from routeapp.gui.printing.maps import paint_detail, paint_legend_rows
 from routeapp.gui.printing.marks import badge, stop_dot
 from routeapp.gui.printing.page import BELOW_HEADING, COLUMN_PX, Page, paint_page_heading
 from routeapp.gui.printing.parts import SheetPart, split
@@ -23,12 +23,12 @@ from routeapp.route.directions.instructions import instructions
 from routeapp.words import in_words, tr
 from routeapp.words.quantities import format_length
 
-KEY_PX = 28
-ROOM = QSizeF(BELOW_HEADING.width(), BELOW_HEADING.height() - KEY_PX)
+LEGEND_PX = 28
+ROOM = QSizeF(BELOW_HEADING.width(), BELOW_HEADING.height() - LEGEND_PX)
 """What a page has for a part's map and list together."""
 
 
-class TruckPages:
+class RoundPages:
     """A round's first page, and a page with a map for each of its parts.
 
     `round_name` is empty for a lone truck. `painter` only measures the text.
@@ -46,7 +46,7 @@ class TruckPages:
     def pages(self, warnings: Sequence[str]) -> list[Page]:
         title = " · ".join(filter(None, [self._round_name, self._scene.project.network.name]))
         table = trip_table(self._shapes.route)
-        # Bunches would hide the numbers of the parts, whose own maps show the points.
+        # Clusters would hide the numbers of the parts, whose own maps show the points.
         overview = replace(self._scene, points=None)
         front = FrontPage(title, overview, self._shapes, table, warnings, self._parts)
         parts = (
@@ -54,7 +54,7 @@ class TruckPages:
         )
         return [*front.pages(), *parts]
 
-    def _key(self, part: SheetPart) -> Sequence[LegendEntry]:
+    def _legend(self, part: SheetPart) -> Sequence[LegendEntry]:
         has_stops = not all(row.turn for row in part.rows)
         turn = tr("Turn, then the distance to drive")
         entries = [LegendEntry(turn, lambda painter, at: badge(painter, at, "1"))]
@@ -84,5 +84,5 @@ class TruckPages:
         view = part.view(self._shapes, ROOM)
         paint_detail(painter, BELOW_HEADING.topLeft(), self._scene, self._shapes, part, view)
         below_map = BELOW_HEADING.adjusted(0, view.height, 0, 0)
-        paint_key(painter, below_map.translated(0, 4), self._key(part))
-        paint_columns(painter, below_map.translated(0, KEY_PX), part.blocks)
+        paint_legend_rows(painter, below_map.translated(0, 4), self._legend(part))
+        paint_columns(painter, below_map.translated(0, LEGEND_PX), part.blocks)

@@ -49,10 +49,12 @@ def route_name(route: Route) -> str:
     return tr("Collection route: {map}", map=name)
 
 
-def type_and_times(part: Route) -> str:
+def type_and_times(round_route: Route) -> str:
     """Word one round's type of truck and its clock times. Return '' if it has neither."""
-    times = round_times(part)
-    truck_type = type_name(part.project, part.round_key.truck) if part.shifts else ""
+    times = round_times(round_route)
+    truck_type = (
+        type_name(round_route.project, round_route.round_key.truck) if round_route.shifts else ""
+    )
     return "; ".join(filter(None, (truck_type, times and times.in_words)))
 
 
