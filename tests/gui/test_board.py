@@ -116,7 +116,8 @@ def test_a_selected_street_says_whose_it_is_and_when(user, board):
     user.settle()
     model = user.window.drawer.streets.model
     line = model.order.tolist().index(step.street)
-    assert [model.index(line, column).data() for column in (7, 8)] == ["Tue", "3"]
+    columns = map(user.window.drawer.streets.column_number, ("day", "truck"))
+    assert [model.index(line, column).data() for column in columns] == ["Tue", "3"]
 
 
 def test_directions_and_playback_tell_the_time(user, board):

@@ -10,8 +10,9 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.layers.round_tags import tag_text
 from routeapp.gui.map.overlays.legend import Detail, legend_entries
 from routeapp.gui.map.shapes.day_sets import days_in
-from routeapp.gui.points.columns import COLUMNS, PointListing
+from routeapp.gui.points.columns import POINT_LAYOUT
 from routeapp.gui.points.descriptions import point_lines
+from routeapp.gui.points.table_data import PointTableData
 from routeapp.gui.printing.heading import cautions
 from routeapp.gui.week import commands as week_commands
 from routeapp.gui.week.board_painter import lock_place
@@ -258,6 +259,6 @@ def test_a_point_that_is_heavier_than_a_truck_says_in_how_many_loads_it_goes(use
         "Truck 1, shift 2, at 14:00",
     ]
     assert cautions(user.document.route.by_truck[1])[0].endswith("visit: Point skip, 750 kg.")
-    listing = PointListing.of(project, user.document.planned)
-    assert {column.title: column.text(listing, 0) for column in COLUMNS}["At"] == "06:00, 14:00"
-    assert {"Week", "Hours", "How often"} <= listing.blank_columns()
+    data = PointTableData.of(project, user.document.planned)
+    assert POINT_LAYOUT.columns["clock_time"].text(data, 0) == "06:00, 14:00"
+    assert {"week", "hours", "per_week"} <= data.blank_column_codes()

@@ -4,8 +4,8 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.tools.tip import TipTool
 from routeapp.gui.settings.rounds_dialog import RoundsDialog
-from routeapp.gui.streets.descriptions import RULES
 from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.general import COLLECT_CAPTIONS
 from routeapp.route.reports.trips import trip_figures
 from tests.limits import BRIEFLY
 from tests.words.messages import codes_in
@@ -111,7 +111,7 @@ def test_a_street_heavier_than_a_truck_is_split(fleet):
 def test_a_street_that_is_refused_can_be_found_from_the_explanation_or_left_out(fleet):
     fleet.click_map("b2 c2")
     fleet.type(fleet.sidebar.street.week.hours, "01:00-02:00")
-    fleet.choose(fleet.sidebar.street.collect, RULES["kerbside"])
+    fleet.choose(fleet.sidebar.street.collect, COLLECT_CAPTIONS["kerbside"])
     fleet.settle()
     fleet.press("Esc")
     assert not fleet.document.selection

@@ -94,7 +94,8 @@ def test_a_street_that_is_left_out_is_listed_once_and_jumps_to_its_place(user, r
     user.press("Ctrl+Shift+T")
     user.settle()
     model = user.window.drawer.streets.model
-    assert model.index(model.order.tolist().index(next(iter(streets))), 5).data() == "Left out"
+    row = model.order.tolist().index(next(iter(streets)))
+    assert model.index(row, user.window.drawer.streets.column_number("status")).data() == "Left out"
 
     user.tab("Notices")
     user.click(notices.offer)

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from routeapp.planning.compare import CollectionComparison
 
 
-class Measure(NamedTuple):
+class ComparedFigure(NamedTuple):
     """A row of the comparison."""
 
     caption: str
@@ -32,14 +32,14 @@ class Measure(NamedTuple):
     text: Callable[[float], str]
 
 
-MEASURES = {
-    "distance": Measure(translatable("Distance"), attrgetter("length_m"), format_length),
-    "time": Measure(translatable("Time"), attrgetter("duration_s"), format_duration),
-    "fuel": Measure(translatable("Fuel"), attrgetter("fuel_l"), format_fuel),
-    "longest-walk": Measure(
+FIGURES = {
+    "distance": ComparedFigure(translatable("Distance"), attrgetter("length_m"), format_length),
+    "time": ComparedFigure(translatable("Time"), attrgetter("duration_s"), format_duration),
+    "fuel": ComparedFigure(translatable("Fuel"), attrgetter("fuel_l"), format_fuel),
+    "longest-walk": ComparedFigure(
         translatable("Longest walk"), attrgetter("longest_walk_m"), format_length
     ),
-    "streets-covered": Measure(
+    "streets-covered": ComparedFigure(
         translatable("Streets covered"), lambda route: len(route.covered), format_number
     ),
 }
@@ -55,7 +55,7 @@ class CompareDialog(Dialog):
         super().__init__(window, tr("Corner or kerbside?"))
         self._document = workspace.document
         self._runner = self.lane(workspace.workers, "compare")
-        self.cells = {name: [label("–", "strong") for _ in HEADINGS] for name in MEASURES}
+        self.cells = {name: [label("–", "strong") for _ in HEADINGS] for name in FIGURES}
         self.status = Status()
         self.status.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -82,7 +82,7 @@ class CompareDialog(Dialog):
         grid.setContentsMargins(14, 12, 14, 12)
         grid.setVerticalSpacing(9)
         lines = [("", [label(tr(heading), "muted") for heading in HEADINGS])]
-        lines += [(tr(MEASURES[name].caption), cells) for name, cells in self.cells.items()]
+        lines += [(tr(FIGURES[name].caption), cells) for name, cells in self.cells.items()]
         for line, (caption, cells) in enumerate(lines):
             grid.addWidget(label(caption, "muted"), line, 0)
             for place, cell in enumerate(cells, 1):
@@ -98,9 +98,9 @@ class CompareDialog(Dialog):
         )
 
     def _show(self, comparison: "CollectionComparison") -> None:
-        for name, measure in MEASURES.items():
-            corner, kerbside = measure.value(comparison.corner), measure.value(comparison.kerbside)
-            texts = measure.text(corner), measure.text(kerbside), _difference(corner, kerbside)
+        for name, figure in FIGURES.items():
+            corner, kerbside = figure.value(comparison.corner), figure.value(comparison.kerbside)
+            texts = figure.text(corner), figure.text(kerbside), _difference(corner, kerbside)
             for cell, text in zip(self.cells[name], texts, strict=True):
                 cell.setText(text)
         guarantees = (

@@ -138,7 +138,7 @@ class NoticesPanel(QWidget):
         project = document.project
         if project is None:
             return []
-        can_plan_the_rest = self._workspace.planner.can_plan_the_rest
+        rest = plan_the_rest(True) if self._workspace.planner.can_plan_the_rest else None
         notices = [failure] if failure else []
         if document.planned and not failure:
             notices += document.planned.route.notices
@@ -157,9 +157,7 @@ class NoticesPanel(QWidget):
             NoticeLine(
                 row=_notice_row(notice, detail),
                 visit=partial(self._workspace.go_to, notice),
-                fix=plan_the_rest(True)
-                if notice is failure and can_plan_the_rest
-                else _fix_for(project, notice),
+                fix=rest if rest and notice is failure else _fix_for(project, notice),
                 notice=notice,
             )
             for detail, listed in ((remedy, violations), ("", notices))
