@@ -167,7 +167,10 @@ def test_an_open_line_beside_a_closed_one_is_reported(tmp_path):
     stray = shapely.LineString([(8, 44), (8, 44.1)])
     file = read_zones(written(tmp_path, collection(AREA.boundary, stray)))
     assert_is_the_area(file.area())
-    assert file.warning == "Left out of a.json, as not closed: 1 line."
+    assert (file.warning.code, file.warning.arguments) == (
+        "zones-open-lines-left-out",
+        {"name": "a.json", "count": 1},
+    )
 
 
 def test_beside_polygons_a_closed_line_is_no_district(tmp_path):

@@ -11,15 +11,20 @@ import pytest
 import shapely
 
 from routeapp.errors import InputError
+from routeapp.formats.project_file import load_project, save_project
 from routeapp.formats.reading.file_kinds import FileKind
 from routeapp.formats.reading.identify import identify
 from routeapp.formats.reading.points.conversion import read_points
 from routeapp.formats.reading.points.locating import MissingCrsError
 from routeapp.formats.reading.points.recognition import parse_overrides
 from routeapp.intake import limits
+from routeapp.project.project import Project
 from routeapp.streets.samples import load_sample
 from routeapp.streets.surroundings.model import Addresses, Surroundings
+from routeapp.words import in_words
+from routeapp.words.language import PSEUDO, speaking
 from tests.maps import grid
+from tests.words.messages import arguments_of, codes_in
 
 BINS = [("Süd", 45.00051, 9.00012, 240), ("b", 45.00102, 9.00134, 1100)]
 HEADER = ("id", "lat", "lon", "volume_l")
@@ -186,10 +191,10 @@ def test_a_list_without_a_header_keeps_its_first_row(pattern, saved):
 
 def test_swaps_are_reported_by_row(saved):
     _, report = read_points(saved(FILES["swapped"]), NETWORK)
-    assert "wrong way round in every row" in report.notes[0]
+    assert report.notes[0].code == "degrees-all-swapped"
     points, report = read_points(saved(CSV + "c,9.0005,45.0005,1\nfar,12.5,50.5,1"), NETWORK)
     assert points.lat.tolist()[2:] == [45.0005, 12.5]
-    assert "wrong way round in row 4," in report.notes[0]
+    assert arguments_of(report.notes[0], "degrees-swapped")["rows"].items == (4,)
 
 
 def test_projected_coordinates_need_their_system(saved):
@@ -200,7 +205,7 @@ def test_projected_coordinates_need_their_system(saved):
         read_points(path, NETWORK, crs="EPSG:1")
     points, report = read_points(path, NETWORK, crs="32632")
     assert points.lat == pytest.approx([45.00051, 45.00102])
-    assert "x and y were the wrong way round" in report.notes[1]
+    assert report.notes[1].code == "xy-all-swapped"
 
 
 def test_no_row_is_lost(saved):
@@ -209,22 +214,35 @@ def test_no_row_is_lost(saved):
     assert points.id.tolist() == ["a", "a (2)", "row 4", "d", "e", "f", "g"]
     assert points.usable.tolist() == [True] + [False] * 6
     assert report.bad_values == ((2, "count is '-2'; use a number from 0 to 10,000"),)
-    causes = [
-        "lat is 'north'",
-        "no location",
-        "no location",
-        "more cells",
-        "lon is missing",
-        "earth",
+    assert [(row, problem.code, problem.arguments) for row, problem in report.problems] == [
+        (3, "cell-is-no-coordinate", {"header": "lat", "cell": "north"}),
+        (4, "row-without-location", {}),
+        (5, "row-without-location", {}),
+        (6, "list-row-overfull", {}),
+        (7, "coordinate-missing", {"header": "lon"}),
+        (8, "coordinates-not-on-earth", {"x": 200, "y": 95}),
     ]
-    assert [row for row, _ in report.problems] == [3, 4, 5, 6, 7, 8]
-    assert all(cause in text for cause, (_, text) in zip(causes, report.problems, strict=True))
     assert points.origin(1) == "bins, row 3"
+
+
+def test_notes_on_rows_are_messages_and_are_stored_as_their_text(saved, tmp_path):
+    points, _ = read_points(saved("lat,lon,count,day\n45,9,few,Someday\nnorth,9,1,Mon\n"))
+    assert codes_in(points.note[0])[:3] == [
+        "row-several-faults",
+        "cell-is-no-number",
+        "fault-in-column",
+    ]
+    save_project(Project(NETWORK, points=points), None, tmp_path / "a.routeapp")
+    stored = load_project(tmp_path / "a.routeapp")[0].points
+    assert stored == points
+    assert stored.problem.tolist() == ["", "lat is 'north', which is no coordinate"]
+    with speaking(PSEUDO):
+        assert in_words(points.problem[1]) != stored.problem[1] == in_words(stored.problem[1])
 
 
 @pytest.mark.parametrize("coordinates", [[None, None], [], ["", ""], [9], "unknown"])
 def test_a_broken_geometry_spoils_only_its_row(coordinates, saved):
-    text = geojson({"type": "Point", "coordinates": each} for each in (coordinates, [9, 45]))
+    text = geojson({"type": "Point", "coordinates": xy} for xy in (coordinates, [9, 45]))
     assert read_points(saved(text))[0].usable.tolist() == [False, True]
 
 
@@ -343,7 +361,7 @@ def test_published_lists_that_are_swapped(data):
     assert points.fraction[3] == "Papel e Cartão"
     assert points.lat == pytest.approx(38.71, abs=0.02)
     _, report = read_points(data / "points/lisbon-containers.xlsx", NETWORK)
-    assert "No point lies near the map" in report.notes[0]
+    assert report.notes[0].code == "list-far-from-map"
 
 
 def test_a_street_table_is_no_list_though_its_costs_look_like_degrees(tmp_path):

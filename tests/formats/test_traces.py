@@ -19,7 +19,9 @@ from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.formats.reading.traces.reading import read_traces
 from routeapp.project.project import Project
 from routeapp.project.traces import Fixes
+from routeapp.words import paragraph
 from tests.maps import grid
+from tests.words.messages import arguments_of
 
 JUNE_13 = datetime.date(2024, 6, 13)
 LATS = [45.0, 45.001, 45.002, 45.003]
@@ -91,7 +93,7 @@ def test_a_date_that_can_be_read_in_two_ways_is_not_guessed(read):
 def test_consecutive_days_settle_the_order_and_that_is_said(read):
     traces, report = read(table(f"0{d}/06/2024 07:0{m}" for d in (3, 4) for m in (0, 1, 2)))
     assert [trace.date.isoformat() for trace in traces] == ["2024-06-03", "2024-06-04"]
-    assert "The dates were read day-first, which puts them close together." in report
+    assert "dates-read-day-first" in [line.code for line in report]
 
 
 def test_times_that_cannot_be_read_are_named(read):
@@ -131,16 +133,16 @@ def test_a_missing_time_lies_between_its_neighbours_and_every_lost_row_is_counte
     text += "\n2024-06-13 07:00:20,45.002,9.0001\n2024-06-13 07:00:30,0,0"
     (trace,), report = read(text)
     assert np.diff(trace.time_s).tolist() == [10, 10]
-    assert report[-2:] == (
-        "Rows left out, with no location: 1. The first is row 6.",
-        "Rows left out, which repeat the time and the location of another: 1. The first is row 5.",
-    )
+    assert [(line.code, line.arguments) for line in report[-2:]] == [
+        ("fixes-without-locations", {"rows": 1, "first": 6}),
+        ("fixes-repeated", {"rows": 1, "first": 5}),
+    ]
 
 
 def test_a_night_shift_stays_whole(read):
     start = datetime.datetime(2024, 6, 13, 22)
     hours = (0, 1, 2, 3, 4, 24, 25, 26, 27)
-    traces, _ = read(table(start + datetime.timedelta(hours=each) for each in hours))
+    traces, _ = read(table(start + datetime.timedelta(hours=hour) for hour in hours))
     assert [(trace.date.day, len(trace)) for trace in traces] == [(13, 5), (14, 4)]
 
 
@@ -173,7 +175,7 @@ def test_a_row_may_be_a_whole_line(read):
         ("9", [45, 46, 47]),
     ]
     assert (traces[1].time_s - 1718291000).tolist() == [0, 15, 30]
-    assert "Rows left out, with an empty line: 1. The first is row 3." in report
+    assert arguments_of(paragraph(report), "fixes-empty-lines") == {"rows": 1, "first": 3}
     with pytest.raises(InputError, match="row 2: path starts"):
         read(text.replace("45.2]]", "45.2]"))
 
@@ -195,7 +197,7 @@ def gpx(*tracks):
 
     body = "".join(
         f"<trk><name>{name}</name>"
-        + "".join(f"<trkseg>{''.join(map(point, each))}</trkseg>" for each in segments)
+        + "".join(f"<trkseg>{''.join(map(point, part))}</trkseg>" for part in segments)
         + "</trk>"
         for name, *segments in tracks
     )
@@ -269,3 +271,8 @@ def test_the_real_files(data):
     taxis = read_traces([data / "traces/porto-taxi-1000.csv"]).traces
     first = next(trace for trace in taxis if trace.trip == "1372636858620000589")
     assert (len(first), first.lat[0], first.date.isoformat()) == (23, 41.141412, "2013-07-01")
+
+
+def test_projected_fixes_are_told_the_option_for_traces(read):
+    with pytest.raises(InputError, match="as in --trace-crs EPSG"):
+        read("x,y\n500000,4983000\n500010,4983010")

@@ -34,6 +34,10 @@ def written(folder, text):
     return path
 
 
+def skipped_rows(report):
+    return [(note.code, note.arguments["rows"].items) for note in report.notes]
+
+
 @every_kind
 def test_points(kind, tmp_path):
     rows = [
@@ -109,7 +113,7 @@ def test_arcs(kind, tmp_path):
 def test_a_total_is_skipped_aloud(last, tmp_path):
     points, report = read_points(written(tmp_path, BINS + last))
     assert list(points.id) == ["a", "b"]
-    assert report.notes == ("Row 4 was taken for a total, and skipped.",)
+    assert skipped_rows(report) == [("table-total-skipped", (4,))]
 
 
 @pytest.mark.parametrize(
@@ -131,10 +135,11 @@ def test_subtotals_and_joined_files(tmp_path):
     text = f"{BINS}Monday Total,,,5\n{more}Friday Total,,,8\n,,,13\n"
     points, report = read_points(written(tmp_path, text))
     assert list(points.id) == ["a", "b", "c", "d"]
-    assert report.notes == (
-        "Row 5 was taken for the header again, and skipped.",
-        "Rows 4, 8, 9 were each taken for a total, and skipped.",
-    )
+    assert skipped_rows(report) == [
+        ("table-header-repeated", (5,)),
+        ("table-total-skipped", (4, 8, 9)),
+    ]
+    assert report.notes[1] == "Rows 4, 8, 9 were each taken for a total, and skipped."
 
 
 def test_vertices_may_be_called_like_units_and_totals(tmp_path):

@@ -43,7 +43,7 @@ def test_what_is_not_so_many_a_week_is_not_taken_for_it(cell):
 def test_planning_reads_points_that_were_made_in_python_as_a_list_is_read():
     columns = {"per_week": ["twice a week", "3 weeks"], "truck": ["#2", "0"]}
     model = model_of(bins([(50, 5), (150, 5)], columns, days=5))
-    assert [(each.times, each.truck) for each in model.schedules.of_point] == [(2, 2), (1, None)]
+    assert [(own.times, own.truck) for own in model.schedules.of_point] == [(2, 2), (1, None)]
     assert len(list(model.schedules.notices())) == 2
 
 
@@ -120,7 +120,9 @@ def test_a_list_s_frequencies_reach_the_schedules(tmp_path):
     points, report = listed(tmp_path, "frequency", *cells)
     assert report.bad_values == ()
     project = bins([(50, 5)] * len(cells), {"per_week": points.per_week}, days=5)
-    frequencies = [(each.times, each.every_weeks) for each in model_of(project).schedules.of_point]
+    frequencies = [
+        (schedule.times, schedule.every_weeks) for schedule in model_of(project).schedules.of_point
+    ]
     assert frequencies == [(1, 1), (1, 2), (1, 4), (1, 2), (1, 2), (5, 1), (2, 1)]
 
 
@@ -149,7 +151,12 @@ def test_a_bad_week_or_bad_hours_are_reported(tmp_path):
     points, report = listed(tmp_path, "week,hours", 'A,"6-8, 18-21"', "F,9-5")
     assert (points.week.tolist(), points.hours.tolist()) == (["A", ""], ["6-8, 18-21", ""])
     ((row, text),) = report.bad_values
-    assert (row, "week, 'F'" in text, "hours, '9-5'" in text) == (3, True, True)
+    faults = [fault.arguments for fault in text.arguments["faults"].items]
+    assert row == 3
+    assert [(fault["header"], fault["fault"].arguments["text"]) for fault in faults] == [
+        ("week", "F"),
+        ("hours", "9-5"),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -168,7 +175,7 @@ def test_numbered_windows_become_hours(tmp_path, headers):
     hours = ["05:00-06:30; 09:00-11:00", "22:00-02:00", "00:00-08:00; 18:00-24:00", ""]
     assert points.hours.tolist() == hours
     assert (points.filled, report.unused, report.bad_values) == ({"hours"}, (), ())
-    assert any("further hours" in line for line in report.lines())
+    assert "list-further-windows" in [note.code for note in report.notes]
 
 
 def test_windows_are_paired_by_their_numbers(tmp_path):
