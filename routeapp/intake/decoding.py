@@ -110,8 +110,3 @@ def guess_notes(
     if name:
         return [Message("code-page-guessed", name=name, code_page=guess)]
     return [Message(_GUESS_CODES[kind], code_page=guess)]
-
-
-def guess_in_words(name: str, guess: str) -> list[str]:
-    """Return `guess_notes` for a file with this name."""
-    return guess_notes(guess, name=name)

@@ -286,3 +286,45 @@ def test_what_was_skipped_in_dropped_edits_is_told(planned, tmp_path):
     assert planned.document.project.edits[street].waste_kg == 200
     assert "row 3 was taken for a total" in planned.message
     assert "from t to kg" in planned.message
+
+
+def test_open_takes_any_kind_of_file_and_looks_inside_on_a_worker(
+    planned, pick, tmp_path, monkeypatch
+):
+    threads, identify = [], backend.identify
+    monkeypatch.setattr(
+        backend,
+        "identify",
+        lambda path: threads.append(threading.current_thread()) or identify(path),
+    )
+    street = planned.document.project.network.streets[0].id
+    pick(saved(tmp_path, [["id", "waste_kg"], [street, 200]], "xlsx"))
+    planned.menu("File", "Open")
+    planned.settle()
+    assert planned.document.project.edits[street].waste_kg == 200
+    assert len(threads) == 1
+    assert threads[0] is not threading.main_thread()
+
+
+def test_a_zipped_map_opens_under_any_name(user, town, pick, tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "town.zip", "w") as archive:
+        archive.writestr("town.osm", town[0].xml())
+    pick(path)
+    user.menu("File", "Open")
+    user.settle()
+    assert len(user.document.project.network.streets) == len(town[0].network().streets)
+
+
+def test_a_dropped_table_of_trucks_is_told_where_it_goes(planned, tmp_path):
+    project = planned.document.project
+    planned.drop(saved(tmp_path, [["name", "count"], ["Big", 2]], "xlsx"))
+    planned.settle()
+    assert "is a table of truck types" in planned.message
+    assert planned.document.project is project
+
+
+def test_a_list_needs_a_map_first(user, tmp_path):
+    (path := tmp_path / "bins.json").write_text('[{"lat": 45.1, "lon": 9.1}]')
+    user.drop(path)
+    user.settle()
+    assert user.message.startswith("Open a map first")

@@ -42,7 +42,9 @@ def test_there_is_a_chooser_for_all_that_a_column_can_hold():
 
 def test_nothing_about_points_shows_until_there_are_some(planned):
     do = planned.window.do
-    assert not any(each.isVisible() for each in (do.point_table, do.export_points, do.show_points))
+    assert not any(
+        action.isVisible() for action in (do.point_table, do.export_points, do.show_points)
+    )
     assert not planned.sidebar.plan.point_settings.isVisible()
     assert not planned.summary.unserved.isVisible()
     assert do.import_points.isEnabled()
@@ -59,7 +61,7 @@ def test_a_list_is_previewed_with_its_report_and_then_applied_as_one_undo(planne
 
     points = accept(planned, panel.add)
     assert points.lat[:3] == pytest.approx(BINS.lat)
-    assert planned.summary.cells["Streets covered"].text() == "3 of 4"
+    assert planned.figure_text("streets-covered") == "3 of 4"
     assert planned.canvas.scene.preview is None
     planned.press("Ctrl+Z")
     assert (planned.document.points, planned.document.modified) == (None, False)

@@ -4,8 +4,6 @@ All are imported here, so Python's lock on this module keeps two threads from im
 large package at once, which can hand one of them a half-made module.
 """
 
-from pathlib import Path
-
 from routeapp.cover import warm_up
 from routeapp.demand.points import point_demand_of
 from routeapp.driving.sites import require_near_a_road
@@ -14,7 +12,6 @@ from routeapp.formats.project_file import save_project
 from routeapp.formats.reading.coordinates import parse_location
 from routeapp.formats.reading.day_zones import read_day_zones
 from routeapp.formats.reading.district import read_zones
-from routeapp.formats.reading.file_kinds import FileKind
 from routeapp.formats.reading.identify import identify
 from routeapp.formats.reading.opening import open_file, read_newer_map, window_around
 from routeapp.formats.reading.points.conversion import MissingColumnsError, to_points
@@ -38,8 +35,7 @@ from routeapp.review.comparison import compare
 from routeapp.review.drives import match_traces
 from routeapp.review.reviewing import review
 from routeapp.review.summary import small_print
-from routeapp.review.week import Against, needs_a_plan
-from routeapp.route.directions.instructions import turn_and_lifts
+from routeapp.review.week import needs_a_plan
 from routeapp.route.directions.turns import directions
 from routeapp.streets.heights import add_heights
 from routeapp.streets.online.download import download_map
@@ -50,7 +46,6 @@ from routeapp.streets.samples import load_sample
 from routeapp.streets.surroundings.origin import surroundings_of
 
 __all__ = [
-    "Against",
     "MissingColumnsError",
     "MissingCrsError",
     "add_heights",
@@ -68,7 +63,6 @@ __all__ = [
     "fetch_tile",
     "identify",
     "load_sample",
-    "looks_like_traces",
     "match_traces",
     "needs_a_plan",
     "open_file",
@@ -92,13 +86,8 @@ __all__ = [
     "surroundings_of",
     "survey",
     "to_points",
-    "turn_and_lifts",
     "warm_up",
     "window_around",
     "with_overrides",
     "write_street_table",
 ]
-
-
-def looks_like_traces(path: Path) -> bool:
-    return identify(path) is FileKind.TRACES

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import shapely
 
 from routeapp.errors import InputError
-from routeapp.formats.reading.file_kinds import FileKind, kind_by_name
 from routeapp.formats.suffixes import HEIGHTS_SUFFIXES, TABLE_SUFFIXES, ZONE_SUFFIXES
 from routeapp.gui.files.attribute_dialog import AttributeDialog
 from routeapp.gui.files.heights_dialog import HeightsDialog
@@ -50,20 +49,6 @@ class UnclearDays(NamedTuple):
 class Importing:
     def __init__(self, workspace: Workspace, ask: Ask) -> None:
         self._workspace, self._document, self._ask = workspace, workspace.document, ask
-
-    def take(self, files: Sequence[Path]) -> bool:
-        """Add dropped files to the project, if they are of a kind that can be added."""
-        rasters = [file for file in files if kind_by_name(file) is not FileKind.SIDECAR]
-        name = files[0].name.lower()
-        if rasters and kind_by_name(rasters[0]) is FileKind.HEIGHTS:
-            self.add_heights(rasters)
-        elif kind_by_name(files[0]) is None and name.endswith((*ZONE_SUFFIXES, ".json")):
-            self.read_district(files[0])
-        elif name.endswith(TABLE_SUFFIXES):
-            self.read_edits(files[0])
-        else:
-            return False
-        return True
 
     def choose_heights(self) -> None:
         if files := self._elevation_files():

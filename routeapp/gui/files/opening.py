@@ -6,18 +6,17 @@ from functools import partial
 from pathlib import Path
 
 from routeapp.errors import TooLargeError
-from routeapp.formats.suffixes import PROJECT_SUFFIX, is_project_file
+from routeapp.formats.suffixes import is_project_file
 from routeapp.gui.files.autosave import RecoveryCopy, abandoned_copy
 from routeapp.gui.files.saving import Saving
 from routeapp.gui.state.document import Opened
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.widgets.ask import Ask, Role, file_kinds
+from routeapp.gui.widgets.ask import Ask, Role
 from routeapp.project.project import Project
 from routeapp.project.settings.general import NEW_SETTINGS
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.areas import Area
-from routeapp.streets.reading.unpacking import MAP_SUFFIXES, PACKED_SUFFIXES
 from routeapp.streets.samples import SAMPLES
 from routeapp.words import tr
 
@@ -36,13 +35,6 @@ class Opening:
             self._recover(copy, file)
         else:
             self._start_afresh(file)
-
-    def choose_file(self) -> None:
-        kinds = file_kinds(
-            tr("Maps and projects"), (PROJECT_SUFFIX, *MAP_SUFFIXES, *PACKED_SUFFIXES)
-        )
-        if path := self._ask.file_to_open(tr("Open a map or a project"), kinds):
-            self.open_file(path)
 
     def open_file(self, path: Path) -> None:
         """Open a map or a project in place of the one that is open."""

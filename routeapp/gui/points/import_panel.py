@@ -116,7 +116,7 @@ class PointImportPanel(QFrame):
         self.all_choosers.show_value(False)
         options = {"": tr("None")} | {header: _example(raw, header) for header in raw.headers}
         for chooser in self.choosers.values():
-            chooser.offer(options)
+            chooser.set_options(options)
 
     def _show_outcome(self, choices: ImportChoices, preview: Preview | None) -> None:
         report = preview.report if preview else None

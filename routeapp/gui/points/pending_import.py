@@ -77,10 +77,6 @@ class PointImport(QObject):
         self._runner = Latest(workers, "points")
         document.opened.connect(self.cancel)
 
-    @property
-    def reading(self) -> ImportChoices | None:
-        return self.choices
-
     def start(self, choices: ImportChoices) -> None:
         self.preview = None
         self._convert(choices)

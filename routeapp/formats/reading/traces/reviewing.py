@@ -9,8 +9,8 @@ from routeapp.errors import InputError
 from routeapp.formats.reading.traces.options import DateOrder, TraceOptions
 from routeapp.formats.reading.traces.reading import read_traces
 from routeapp.project.project import Project
+from routeapp.review.round_choice import RoundChoice
 from routeapp.review.savings import require_rounds_a_year
-from routeapp.review.week import Against
 from routeapp.route.route import Route
 from routeapp.words import tr
 
@@ -39,7 +39,7 @@ def review_traces(
 
     if route is not None and route.project != project:
         raise InputError(tr("The route was planned for another project. Plan this one again."))
-    against = Against(against_day, against_truck)
+    against = RoundChoice(against_day, against_truck)
     if files is None:
         traces = project.traces.traces()
     else:
