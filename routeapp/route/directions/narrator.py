@@ -12,7 +12,7 @@ from routeapp.route.directions.manoeuvres import Manoeuvre, ManoeuvreKind, NextR
 from routeapp.route.route import Route
 from routeapp.streets.positions import Moves
 from routeapp.streets.shapes import NO_NODE
-from routeapp.streets.tags import Tags, is_driveway, is_roundabout
+from routeapp.streets.tags import is_driveway, is_roundabout
 from routeapp.words import Message, fact_of
 
 _SHARP_DEG = 135.0
@@ -30,18 +30,27 @@ class Narrator:
         moves, streets = route.moves, route.project.network.streets
         self._ahead_deg = self._network.headings_deg(moves)
         self._behind_deg = self._network.headings_deg(moves.reversed())
+        self._left_deg = leftward(np.roll(self._behind_deg, 1), self._ahead_deg).tolist()
+        """The angle of the turn into each step."""
         self._start_node = streets.shapes.nodes_at(moves.street, moves.from_m).tolist()
         self._node_ahead = streets.shapes.nodes_ahead(*moves).tolist()
         self._node_behind = streets.shapes.nodes_ahead(*moves.reversed()).tolist()
         directed, step = streets.links.along(moves)
-        self._first_link = (directed[np.diff(step, prepend=-1) != 0] // 2).tolist()
+        first_links = directed[np.diff(step, prepend=-1) != 0] // 2
+        tags = list(map(streets.links.tags, first_links.tolist()))
+        self._names = [
+            own.get("name") or streets.names[street]
+            for own, street in zip(tags, moves.street.tolist(), strict=True)
+        ]
+        """The name on the sign where each step begins, or '' if there is none."""
+        self._is_on_roundabout = list(map(is_roundabout, tags))
         self._setting_off = {*pause_steps, *(trip.tip_step for trip in route.trips)}
         self._legal = route.project.legal_directions[streets.links.street].ravel()
         self._exits, self._arms = self._exits_by_node(), self._arms_by_node()
 
     def manoeuvres(self) -> Iterator[Manoeuvre]:
         """Yield the departure and every turn that is worth telling, in driving order."""
-        street = self._name(0)
+        street = self._names[0]
         message = phrases.departure(90 - self._ahead_deg[0], street)
         yield Manoeuvre(0, "depart", self._with_hours(message, 0), NextRoad(street))
         told_until = 0
@@ -63,27 +72,30 @@ class Narrator:
         has_exit = manoeuvre.kind == "roundabout" and first < last < len(self._steps)
         exit_number = self._exit_number(first, last) if has_exit else 0
         last = min(last, len(self._steps) - 1)
-        behind_deg = self._behind_deg[first - 1 : first]
+        left_deg = self._left_deg[first]
+        if last != first:
+            behind_deg = self._behind_deg[first - 1 : first]
+            left_deg = float(leftward(behind_deg, self._ahead_deg[last : last + 1])[0])
         return NextRoad(
-            name=self._name(last),
-            left_deg=float(leftward(behind_deg, self._ahead_deg[last : last + 1])[0]),
+            name=self._names[last],
+            left_deg=left_deg,
             exit_number=exit_number,
             is_reversing=self._steps[first].turn_round == "reversing",
         )
 
     def _manoeuvre(self, index: int) -> tuple[Manoeuvre | None, int]:
         """Return what is told before a step, if anything, and the step that completes it."""
-        step, name = self._steps[index], self._name(index)
+        step, name = self._steps[index], self._names[index]
         at_mini = self._network.features.get(self._start_node[index]) == "mini-roundabout"
         if step.turn_round == "median":
             last = self._other_carriageway(index)
-            return Manoeuvre(index, "u-turn", phrases.turn_round("median", self._name(last))), last
+            return Manoeuvre(index, "u-turn", phrases.turn_round("median", self._names[last])), last
         if step.turn_round:
             message = phrases.turn_round(step.turn_round, name, at_mini_roundabout=at_mini)
             return Manoeuvre(index, "u-turn", message), index
-        if self._is_on_roundabout(index) and not self._is_on_roundabout(index - 1):
+        if self._is_on_roundabout[index] and not self._is_on_roundabout[index - 1]:
             return self._roundabout(index)
-        kind, keeps_name = self._turn(index), name == self._name(index - 1)
+        kind, keeps_name = self._turn(index), name == self._names[index - 1]
         if kind == "straight" and keeps_name and not (at_mini or self._work_changes(index)):
             return None, index
         stays_on = keeps_name and bool(self._network.streets.names[step.street])
@@ -95,8 +107,8 @@ class Narrator:
         if not self._work_changes(index):
             return None
         message = phrases.reminder(
-            self._name(min(last, len(self._steps) - 1)),
-            on_roundabout=self._is_on_roundabout(index - 1),
+            self._names[min(last, len(self._steps) - 1)],
+            on_roundabout=self._is_on_roundabout[index - 1],
             is_complete=index == last,
         )
         return Manoeuvre(index, "straight", message)
@@ -120,10 +132,10 @@ class Narrator:
     def _roundabout(self, first: int) -> tuple[Manoeuvre, int]:
         """Return what is told on entering a roundabout, and the first step off it."""
         ahead = range(first, len(self._steps))
-        last = next((index for index in ahead if not self._is_on_roundabout(index)), None)
+        last = next((index for index in ahead if not self._is_on_roundabout[index]), None)
         if last is None:
             return Manoeuvre(first, "roundabout", Message("roundabout-enter")), len(self._steps)
-        message = phrases.roundabout_exit(self._exit_number(first, last), self._name(last))
+        message = phrases.roundabout_exit(self._exit_number(first, last), self._names[last])
         return Manoeuvre(first, "roundabout", message), last
 
     def _exit_number(self, first: int, last: int) -> int:
@@ -155,17 +167,6 @@ class Narrator:
             found[node].append((ahead, heading_deg))
         return found
 
-    def _tags(self, index: int) -> Tags:
-        return self._network.streets.links.tags(self._first_link[index])
-
-    def _name(self, index: int) -> str:
-        """Return the name on the sign where a step begins, or '' if there is none."""
-        street = self._steps[index].street
-        return self._tags(index).get("name") or self._network.streets.names[street]
-
-    def _is_on_roundabout(self, index: int) -> bool:
-        return is_roundabout(self._tags(index))
-
     def _other_exits(self, index: int) -> list[float]:
         """Return the headings of the ways on that are not taken at the start of a step."""
         taken = self._node_ahead[index], self._node_behind[index - 1]
@@ -174,15 +175,15 @@ class Narrator:
 
     def _turn(self, index: int) -> ManoeuvreKind:
         """Classify the turn into a step by its angle, and by the other ways on."""
-        ways_deg = np.array([self._ahead_deg[index], *self._other_exits(index)])
-        taken, *others = leftward(self._behind_deg[index - 1 : index], ways_deg).tolist()
-        if not others and self._name(index) == self._name(index - 1):
+        taken, others = self._left_deg[index], self._other_exits(index)
+        if not others and self._names[index] == self._names[index - 1]:
             return "straight"
         if abs(taken) > _SHARP_DEG:
             return "sharp-left" if taken > 0 else "sharp-right"
         if abs(taken) > TURN_DEG:
             return "left" if taken > 0 else "right"
-        rival = min(others, key=abs, default=180)
+        others_deg = leftward(self._behind_deg[index - 1], np.array(others)).tolist()
+        rival = min(others_deg, key=abs, default=180)
         if abs(rival) > abs(taken) + _FORK_DEG:
             return "straight"
         return "slight-left" if taken > rival else "slight-right"
