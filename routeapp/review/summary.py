@@ -65,10 +65,6 @@ def figures_of_review(review: Review) -> list[Figure]:
     return figures
 
 
-def review_totals(review: Review) -> list[tuple[str, str]]:
-    return [(figure.caption, figure.text) for figure in figures_of_review(review)]
-
-
 def subject(review: Review) -> str:
     """Say whose traces they are, and of when."""
     traces = [drive.trace for drive in review.drives]

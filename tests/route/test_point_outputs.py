@@ -229,7 +229,9 @@ def test_the_route_csv_and_geojson_list_each_point_once(fleet, tmp_path):
     assert all("Lift" in row["lift"] for row in lifting)
     export_route(fleet, tmp_path / "r.geojson")
     features = json.loads((tmp_path / "r.geojson").read_text(encoding="utf-8"))["features"]
-    points = [feature["properties"] for feature in features if feature["properties"]["kind"] == "point"]
+    points = [
+        feature["properties"] for feature in features if feature["properties"]["kind"] == "point"
+    ]
     assert [point["status"] for point in points] == ["served"] * 4 + ["far from any road"]
 
 

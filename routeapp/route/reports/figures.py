@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import cast
 
 from routeapp.driving.turning.kinds import EXPECTED, TURN_ROUNDS, turn_rounds_in_words
 from routeapp.route.reports.board import busiest_day, running_cost, territories_price
@@ -11,7 +10,6 @@ from routeapp.route.reports.round_words import has_days, has_shifts, has_weeks
 from routeapp.route.route import Changed, Route
 from routeapp.words import Listing, Message, Quantity, format_number, tr
 from routeapp.words.message import Argument
-from routeapp.words.quantities import Unit
 from routeapp.words.sentences.figures import CAPTIONS
 
 _LEAST_PRICE_SHOWN = 0.0005
@@ -150,7 +148,7 @@ def _changes(changed: Changed) -> Message:
 
 
 def _cost_figures(route: Route) -> Iterator[Figure]:
-    yield Figure("cost", Quantity(route.cost, cast(Unit, route.project.settings.cost_unit)))
+    yield Figure("cost", Quantity(route.cost, route.project.settings.cost_unit))
     if (price := territories_price(route)) is not None:
         # The plan without them comes from a short search, so the true price may be higher.
         if price >= _LEAST_PRICE_SHOWN:

@@ -2,8 +2,7 @@
 
 import math
 
-from routeapp.route.reports.figures import caption_of, figures_of, turn_round_counts
-from routeapp.route.reports.trips import TRIP_COLUMNS, trip_columns, trip_figures
+from routeapp.route.reports.figures import figures_of
 from routeapp.route.route import Route
 from routeapp.words import Message
 
@@ -34,18 +33,3 @@ def gap_percent(gap: float) -> float:
 
 def totals(route: Route) -> list[tuple[str, str]]:
     return [(figure.caption, figure.text) for figure in figures_of(route)]
-
-
-def turn_rounds_in_words(route: Route) -> str:
-    return str(turn_round_counts(route))
-
-
-TRIP_HEADINGS = tuple(name.capitalize() for name in TRIP_COLUMNS)
-
-
-def trip_headings(route: Route) -> tuple[str, ...]:
-    return tuple(map(caption_of, trip_columns(route)))
-
-
-def trip_rows(route: Route) -> list[tuple[str, ...]]:
-    return [tuple(figure.text for figure in row.values()) for row in trip_figures(route)]
