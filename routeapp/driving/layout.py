@@ -7,7 +7,7 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from routeapp.arrays import Bools, Ints
+from routeapp.arrays import Bools
 from routeapp.arrays.ragged import marked
 from routeapp.demand.points import PointDemand
 from routeapp.demand.project_demand import ProjectDemand
@@ -64,10 +64,6 @@ class Layout:
             else ()
         )
         return RequirementTable([*chain.from_iterable(self.requirements), *of_points])
-
-    @property
-    def streets_with_waste(self) -> Ints:
-        return self.demand.streets_with_waste
 
     @cached_property
     def required(self) -> Bools:
