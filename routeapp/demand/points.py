@@ -87,8 +87,9 @@ def point_demand_of(project: Project) -> PointDemand | None:
         return None
     rules = rules_of(project, network.streets.links)
     furthest_m = max(FAR_M, settings.walk_limit_m)
+    stoppable = stoppable_links(project, rules.links, rules.drivable)
     street, offset_m, distance_m, leftward_m = _positions(
-        network, points.places, project.surroundings, stoppable_links(project, rules), furthest_m
+        network, points.places, project.surroundings, stoppable, furthest_m
     )
 
     rule_of_street = np.full(len(network.streets), settings.collect, dtype=object)

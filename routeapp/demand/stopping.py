@@ -2,7 +2,6 @@
 
 from routeapp.arrays import Bools, either_way
 from routeapp.project.project import Project
-from routeapp.project.road_rules import Rules
 from routeapp.streets.frontage import forbids_stopping
 from routeapp.streets.links import Links
 from routeapp.streets.tags import is_off_ground
@@ -15,10 +14,9 @@ def may_stop_at(project: Project, links: Links) -> Bools:
     return may_stop
 
 
-def stoppable_links(project: Project, rules: Rules) -> Bools:
-    """Mark the links that the truck may drive, and stand on to load."""
-    links = rules.links
-    return either_way(rules.drivable) & ~_forbidding(project, links) & ~links.where(is_off_ground)
+def stoppable_links(project: Project, links: Links, drivable: Bools) -> Bools:
+    """Mark the links that are `drivable` in some direction, and that a truck may load on."""
+    return either_way(drivable) & ~_forbidding(project, links) & ~links.where(is_off_ground)
 
 
 def _forbidding(project: Project, links: Links) -> Bools:

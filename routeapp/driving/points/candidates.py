@@ -41,7 +41,7 @@ def candidates_of(demand: ProjectDemand, pins: list[Position]) -> Candidates | N
     if points is None or not points.carried.any():
         return None
     links, limit_m = project.network.streets.links, project.settings.walk_limit_m
-    stoppable = stoppable_links(project, rules_of(project, links))
+    stoppable = stoppable_links(project, links, rules_of(project, links).drivable)
     carried = np.flatnonzero(points.carried)
     paths = walks_of(project.network, project.points.places, project.surroundings, carried, limit_m)
     spacing_m = max(min(SPACING_M, limit_m / 2), _LEAST_SPACING_M)
