@@ -26,9 +26,6 @@ _NEARLY_AS_SIMILAR = 0.75
 """A drive keeps the round that is assigned to it if that has this share of its best similarity."""
 
 
-Against = RoundChoice
-
-
 class PlannedRounds(NamedTuple):
     """Some of a plan's rounds: those of one day and one fraction, or one truck's among them."""
 

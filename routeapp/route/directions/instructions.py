@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.route.directions.lift_words import stop_in_words
 from routeapp.route.directions.manoeuvres import ManoeuvreKind, NextRoad
-from routeapp.route.directions.turns import Direction, directions
+from routeapp.route.directions.turns import directions
 from routeapp.route.route import Route, Stop
 from routeapp.route.timetable import timetable
 from routeapp.words import Listing, Message, in_words, tr
@@ -55,10 +55,6 @@ class Instruction:
         if work := self.at_the_kerb:
             return Message("direction-with-lifts", direction=self.message, lifts=work)
         return self.text
-
-
-def turn_and_lifts(route: Route, direction: Direction) -> tuple[str, str]:
-    return in_words(direction.message), in_words(direction.lifts)
 
 
 def instructions(route: Route) -> list[Instruction]:
