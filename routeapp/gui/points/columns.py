@@ -178,4 +178,3 @@ _FILTERS: dict[str, RowFilter[PointTableData]] = {
 POINT_LAYOUT = TableLayout(_COLUMNS, _FILTERS)
 
 COLUMNS = tuple(_COLUMNS.values())
-PointListing = PointTableData

@@ -72,12 +72,6 @@ class PointTableData:
         }
         return {code for code, is_blank in blank.items() if is_blank}
 
-    def blank_columns(self) -> set[str]:
-        """Return the titles of the columns that say nothing in this project."""
-        from routeapp.gui.points.columns import POINT_LAYOUT
-
-        return {POINT_LAYOUT.columns[code].title for code in self.blank_column_codes()}
-
     def matching(self, search: str) -> Bools:
         """Return a mask of the points with each word of `search` in their id, street or number."""
         found = np.ones(len(self.points), dtype=bool)

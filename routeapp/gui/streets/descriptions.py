@@ -4,19 +4,38 @@ import math
 
 from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.project.project import Project, Traffic
-from routeapp.project.settings.general import COLLECT_CAPTIONS
 from routeapp.route.route import Route
 from routeapp.streets.geo import WGS84
 from routeapp.streets.table import Street
 from routeapp.words import Listing, in_words, tr, tr_plural, translatable
 from routeapp.words.quantities import compass_point, format_cost, format_length, sentence
 
-RULES = COLLECT_CAPTIONS
 TRAFFIC: dict[Traffic, str] = {
     "both-ways": translatable("Two-way"),
     "forward": translatable("One-way, A → B"),
     "backward": translatable("One-way, B → A"),
 }
+_ROAD_CLASSES = {
+    "motorway": translatable("Motorway"),
+    "motorway_link": translatable("Motorway link"),
+    "trunk": translatable("Trunk"),
+    "trunk_link": translatable("Trunk link"),
+    "primary": translatable("Primary"),
+    "primary_link": translatable("Primary link"),
+    "secondary": translatable("Secondary"),
+    "secondary_link": translatable("Secondary link"),
+    "tertiary": translatable("Tertiary"),
+    "tertiary_link": translatable("Tertiary link"),
+    "unclassified": translatable("Unclassified"),
+    "residential": translatable("Residential"),
+    "living_street": translatable("Living street"),
+    "service": translatable("Service"),
+    "pedestrian": translatable("Pedestrian"),
+    "track": translatable("Track"),
+    "busway": translatable("Busway"),
+    "road": translatable("Road"),
+}
+"""The captions of the usual `highway` tags."""
 _LEAST_GRADE_TOLD = 0.005
 
 
@@ -27,7 +46,7 @@ def title_of(street: Street) -> str:
 def outline(project: Project, facts: StreetFacts | None, street: int) -> str:
     """Sum a street up, such as 'Residential · 120 m · one-way · grade 3.2%'."""
     record = project.network.streets[street]
-    parts = [sentence(record.road_class.replace("_", " ")), format_length(record.length_m)]
+    parts = [_road_class_text(record.road_class), format_length(record.length_m)]
     if not project.legal_directions[street].all():
         parts.append(tr("one-way"))
     if facts and not math.isnan(steepness := facts.survey.steepness[street]):
@@ -35,6 +54,11 @@ def outline(project: Project, facts: StreetFacts | None, street: int) -> str:
     elif facts:
         parts.append(tr("grade unknown"))
     return " · ".join(parts)
+
+
+def _road_class_text(tag: str) -> str:
+    """Name a road's class. A rare one is shown as the map has it."""
+    return tr(_ROAD_CLASSES[tag]) if tag in _ROAD_CLASSES else sentence(tag.replace("_", " "))
 
 
 def cost_lines(project: Project, facts: StreetFacts | None, street: int) -> list[str]:

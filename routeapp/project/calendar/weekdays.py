@@ -160,7 +160,7 @@ def short_day_as_data(day: int) -> str:
     return _ENGLISH_DAYS[day - 1][:3]
 
 
-days_text, day_name, short_day_name = days_as_data, day_as_data, short_day_as_data
+days_text, day_name = days_as_data, day_as_data
 
 
 @cache
