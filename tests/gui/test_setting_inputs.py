@@ -72,6 +72,16 @@ def test_the_days_and_how_often_have_their_bounds_without_a_box(user, town):
     assert offered == [None, *range(low + 1, high + 1)]
 
 
+def test_the_days_are_shown_so_that_they_can_be_read_back_in_any_language(user, town):
+    user.load(*town, fleet=Fleet(work_days="Su-Th"))
+    with speaking(PSEUDO):
+        form = SettingsForm(user.document, ["fleet.days"])
+        form.setParent(user.window)
+        days = form.editors["fleet.days"]
+        days.edited.emit(days.text())
+    assert (stored(user, "fleet.weekdays"), form.problem.text()) == ((7, 1, 2, 3, 4), "")
+
+
 def test_every_default_for_points_reaches_both_bounds(user, town):
     user.load(*town)
     dialog = PointDefaultsDialog(user.window, user.document)

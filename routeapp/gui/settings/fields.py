@@ -27,6 +27,7 @@ from routeapp.project.settings.description import (
 from routeapp.project.settings.fraction import PER_WEEK_BOUNDS
 from routeapp.project.settings.general import Settings
 from routeapp.words import tr, translatable
+from routeapp.words.language import ENGLISH, speaking
 
 
 def editor_for(setting: Setting) -> Editor:
@@ -93,8 +94,10 @@ def _per_week_choice() -> Choice:
 
 
 def _days_text(settings: Settings) -> str:
+    """Return the working days in English, since the text is parsed again when it is edited."""
     fleet = settings.fleet
-    return weekdays_in_words(fleet.weekdays, fleet) if fleet.weekdays != (1,) else ""
+    with speaking(ENGLISH):
+        return str(weekdays_in_words(fleet.weekdays, fleet)) if fleet.weekdays != (1,) else ""
 
 
 def _starts_text(settings: Settings) -> str | None:
