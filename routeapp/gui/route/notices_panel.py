@@ -1,4 +1,4 @@
-"""Warnings, cut-off groups and turn-rounds. Each jumps to its place, and may offer a mend."""
+"""Warnings, cut-off groups and turn-rounds. Each jumps to its place, and may have a fix."""
 
 from collections import Counter
 from collections.abc import Callable

@@ -19,7 +19,6 @@ from routeapp.words.quantities import format_short_weekday, format_time, whole_m
 MOST_ROUNDS_NAMED = 2
 MOST_VISITS_TOLD = 7
 MINUTES_A_DAY = 24 * 60
-HOURS_HELP = "Such as 07:00-16:00, 'Mo-Fr 07:00-16:00; Sa 07:00-12:00' or 'not 07:30-08:30'."
 
 
 def hours_help() -> str:

@@ -12,7 +12,6 @@ from routeapp.gui.state.preferences import Preferences
 from routeapp.words import tr
 
 Role = QMessageBox.ButtonRole
-WITH_SEMICOLONS = "CSV with semicolons and decimal commas (*.csv)"
 
 
 class Ask:
@@ -80,11 +79,6 @@ class Ask:
         chosen = box.buttonRole(clicked) if clicked else Role.RejectRole
         box.deleteLater()
         return chosen
-
-    def choice(self, question: str, detail: str, answers: dict[str, Role]) -> str:
-        """Ask as `question` does, and return the text of the answer."""
-        texts = {role: text for text, role in answers.items()}
-        return texts.get(self.question(question, detail, texts), "")
 
     def _to_write(
         self, title: str, stem: str, suffix: str, kinds: list[str]

@@ -227,8 +227,6 @@ class Choice(QComboBox):
         self.clear()
         self.addItems(self._texts)
 
-    offer = set_options
-
     def offer_again(self, options: Mapping[Any, str]) -> None:
         """Replace the options if they differ. Keep the chosen value, or else choose the first.
 
