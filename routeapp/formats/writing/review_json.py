@@ -14,6 +14,7 @@ from routeapp.review.suggestions import Suggestion
 from routeapp.review.summary import caveats, review_notes, what_is_measured, what_is_modelled
 from routeapp.review.work import Work
 from routeapp.words import in_words
+from routeapp.words.language import ENGLISH, speaking
 
 
 def review_figures(review: Review, suggestions: Sequence[Suggestion]) -> dict[str, Any]:
@@ -31,7 +32,7 @@ def review_figures(review: Review, suggestions: Sequence[Suggestion]) -> dict[st
         "days": [
             {
                 "date": day.date and day.date.isoformat(),
-                "rounds": in_words(day.planned.name) if day.planned else "",
+                "rounds": _as_data(day.planned.name) if day.planned else "",
                 "driven_m": day.route.length_m,
                 **_ids("missed", day.missed, review),
             }
@@ -57,6 +58,12 @@ def comparison_figures(comparison: Comparison) -> dict[str, Any]:
         "modelled": what_is_modelled(comparison),
         "caveats": list(caveats(comparison)),
     }
+
+
+def _as_data(name: str) -> str:
+    """Word the name of some rounds in English, as every export does for programs."""
+    with speaking(ENGLISH):
+        return in_words(name)
 
 
 def _ids(name: str, work: Work, review: Review) -> dict[str, list[str]]:

@@ -55,7 +55,7 @@ def _paint_page(painter: QPainter, comparison: Comparison) -> None:
     year_title = tr("A year, {times:g} times", times=year)
     for title, rounds in ((comparison.label, 1), (year_title, year)):
         _cut_head(rect, GAP_PX - 4)
-        _paint_row(painter, _cut_head(rect, ROW_PX), (title, *HEADINGS), is_heading=True)
+        _paint_row(painter, _cut_head(rect, ROW_PX), (title, *map(tr, HEADINGS)), is_heading=True)
         for cells in saving_rows(comparison.driven, comparison.ours, rounds):
             _paint_row(painter, _cut_head(rect, ROW_PX), cells, is_heading=False)
     _cut_head(rect, GAP_PX)
