@@ -37,7 +37,10 @@ STARTS = ["06:00", "15:30", "14:00"]
 
 @pytest.fixture(scope="module")
 def week():
-    """One truck from Sunday on. It lifts p0 in two loads on Sunday, and once on Monday."""
+    """Make one truck's week from Sunday on.
+
+    It lifts p0 in two loads on Sunday, and once on Monday.
+    """
     town = grid(3, 3, 600)
     fleet = Fleet(
         capacity_kg=1000, work_days="Su-Th", shift_starts=("06:00", "14:00"), plan_the_rest=True
@@ -61,7 +64,7 @@ def week():
 def test_json_has_the_calendar_and_what_is_left_out(week):
     figures = json.loads(json.dumps(route_figures(week)))
     keys = "day", "week", "every_weeks", "shift", "delay_s", "start"
-    assert [[each[key] for key in keys] for each in figures["trucks"]] == [
+    assert [[truck[key] for key in keys] for truck in figures["trucks"]] == [
         [7, None, 1, 1, 0, "06:00"],
         [7, "C", 4, 2, 5400, "15:30"],
         [1, None, 1, 2, 0, "14:00"],
@@ -115,9 +118,11 @@ def test_gis_files_tell_the_rounds_apart(week, tmp_path):
     assert [row["part"] for row in layer(tmp_path / "r.gpkg", "points")] == [1, 2, *[None] * 3]
     export_route(week, tmp_path / "r.geojson")
     features = json.loads((tmp_path / "r.geojson").read_text(encoding="utf-8"))["features"]
-    trucks = [each["properties"] for each in features if each["properties"]["kind"] == "truck"]
-    assert [each["start"] for each in trucks] == STARTS
-    assert len({each["name"] for each in trucks}) == 3
+    trucks = [
+        feature["properties"] for feature in features if feature["properties"]["kind"] == "truck"
+    ]
+    assert [truck["start"] for truck in trucks] == STARTS
+    assert len({truck["name"] for truck in trucks}) == 3
 
 
 def test_gpx_times_each_part_and_names_each_shift(week, tmp_path):
@@ -125,7 +130,11 @@ def test_gpx_times_each_part_and_names_each_shift(week, tmp_path):
     gpx = gpxpy.parse(path.read_text(encoding="utf-8"))
     names = dict.fromkeys(track.name.rpartition(" ")[0] for track in gpx.tracks)
     assert list(names) == ["T1-1 Sun", "T1-2 SunC", "T1-2 Mon"]
-    times = [each.description.split("At ")[1][:4] for each in gpx.waypoints if each.type == "kerb"]
+    times = [
+        waypoint.description.split("At ")[1][:4]
+        for waypoint in gpx.waypoints
+        if waypoint.type == "kerb"
+    ]
     assert times == ["06:0", "06:1", "15:3", "14:0"]
 
 

@@ -79,7 +79,7 @@ def test_no_leg_ends_where_it_starts(tmp_path):
 def test_a_track_is_split_at_the_point_limit(tmp_path):
     sketch = Sketch(**{f"p{n}": (n, n % 2) for n in range(5001)})
     route, _ = drive(sketch.way(" ".join(sketch.points)), "p0", collect="kerbside")
-    assert [len(each) for each in tracks(route, tmp_path / "r.gpx", max_points=10_000)] == [
+    assert [len(track) for track in tracks(route, tmp_path / "r.gpx", max_points=10_000)] == [
         10_000,
         2,
     ]
@@ -91,7 +91,7 @@ def test_csv_rows_join_up_and_name_every_street_collected(route, tmp_path):
         assert (row["to_lat"], row["to_lon"]) == (after["from_lat"], after["from_lon"])
     for column in ("length_m", "climb_m", "cost", "duration_s"):
         assert float(table[-1][f"total_{column}"]) == pytest.approx(getattr(route, column), abs=0.1)
-    collected = {each for row in table for each in row["collected_ids"].split()}
+    collected = {street_id for row in table for street_id in row["collected_ids"].split()}
     assert collected == {route.project.network.streets[street].id for street in route.covered}
 
 
@@ -135,7 +135,7 @@ def test_an_unknown_extension_is_refused(route, tmp_path):
 def test_csv_loses_nothing_that_is_loaded_at_the_depot(turns, limits, tmp_path):
     route, _ = drive(grid(3, 3), "b2", fleet=limits, turns=turns, iteration_limit=BRIEFLY)
     table = rows(route, tmp_path / "r.csv")
-    assert len({each for row in table for each in row["collected_ids"].split()}) == 8
+    assert len({street_id for row in table for street_id in row["collected_ids"].split()}) == 8
     tipped = [(row["trip"], float(row["tipped_kg"])) for row in table if row.get("tipped_kg")]
     assert tipped == [
         (str(number), round(trip.load_kg, 1))

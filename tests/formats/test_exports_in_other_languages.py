@@ -25,7 +25,7 @@ TRANSLATED_KEYS = {"attribution", "warnings", "text", "cause", "mend"}
 
 @pytest.fixture(params=["route", "with_points", "week", "handmade"])
 def planned(request):
-    """Each is planned in English."""
+    """Return each of several routes, all planned in English."""
     return (
         handmade_week() if request.param == "handmade" else request.getfixturevalue(request.param)
     )

@@ -33,9 +33,9 @@ def places(points):
 
 
 def told(gpx):
-    """What OsmAnd reads of each instruction."""
+    """Return what OsmAnd reads of each instruction."""
     return [
-        {etree.QName(each.tag).localname: each.text for each in point.extensions}
+        {etree.QName(element.tag).localname: element.text for element in point.extensions}
         for point in gpx.routes[0].points
     ]
 
@@ -44,14 +44,14 @@ def test_osmand_gets_each_turn_at_its_point_of_the_track(route, tmp_path):
     gpx = written(route, tmp_path / "r.gpx", "osmand")
     assert (gpx.creator, len(gpx.routes), len(gpx.tracks)) == ("OsmAndRouter", 1, 1)
     track, points = places(gpx.tracks[0].segments[0].points), gpx.routes[0].points
-    offsets = [int(each["offset"]) for each in told(gpx)]
+    offsets = [int(cue["offset"]) for cue in told(gpx)]
     assert offsets == sorted(set(offsets))
     assert (offsets[0], offsets[-1]) == (0, len(track) - 1)
     assert [track[offset] for offset in offsets] == places(points)
-    assert sum(int(each["time"]) for each in told(gpx)) == pytest.approx(route.duration_s, abs=1)
+    assert sum(int(cue["time"]) for cue in told(gpx)) == pytest.approx(route.duration_s, abs=1)
     at_offset = dict(zip(offsets, zip(points, told(gpx), strict=True), strict=True))
     codes = {"left": ("TL", -90), "right": ("TR", 90)}
-    turns = [each for each in directions(route) if each.kind in codes]
+    turns = [turn for turn in directions(route) if turn.kind in codes]
     assert turns
     for turn in turns:
         point, values = at_offset[route.track.step_starts[turn.first_step]]
@@ -64,8 +64,8 @@ def test_osmand_gets_each_turn_at_its_point_of_the_track(route, tmp_path):
 
 def test_osmand_hears_of_the_work_with_the_turn_before_it(tmp_path):
     gpx = written(handmade_week().by_truck[0], tmp_path / "r.gpx", "osmand")
-    work = [each.get("street-name", "").split(", ")[1:] for each in told(gpx)]
-    assert [each["turn"] for each in told(gpx)] == ["C", "TL", "C", "TL", "C"]
+    work = [cue.get("street-name", "").split(", ")[1:] for cue in told(gpx)]
+    assert [cue["turn"] for cue in told(gpx)] == ["C", "TL", "C", "TL", "C"]
     assert work[1] == ["collect", "take your break in 800 metres"]
     assert work[3] == ["collect", "empty the truck in 200 metres"]
 
@@ -74,7 +74,7 @@ def test_osmand_gets_several_rounds_as_one_route(tmp_path):
     week = handmade_week()
     gpx = written(week, tmp_path / "r.gpx", "osmand")
     track, points = places(gpx.tracks[0].segments[0].points), gpx.routes[0].points
-    assert [track[int(each["offset"])] for each in told(gpx)] == places(points)
+    assert [track[int(cue["offset"])] for cue in told(gpx)] == places(points)
     text = " ".join(point.description for point in points)
     assert text.count("Leave the depot") == 3
     assert "Truck 3 on Tuesday (paper). Leave the depot" in text
@@ -90,9 +90,9 @@ def test_osmand_counts_the_exits_of_a_roundabout(side, circle, back, tmp_path):
     sketch.way("s e n w s", junction="roundabout").way("a s").way("e b").way("n c")
     route = drive(sketch, "a", collect="both-sides", driving_side=side)[0]
     gpx = written(route, tmp_path / "r.gpx", "osmand")
-    assert back in {each["turn"] for each in told(gpx)}
-    exits = [each["turn"] for each in told(gpx) if each["turn"].startswith(circle)]
-    said = [each.text for each in directions(route) if each.kind == "roundabout"]
+    assert back in {cue["turn"] for cue in told(gpx)}
+    exits = [cue["turn"] for cue in told(gpx) if cue["turn"].startswith(circle)]
+    said = [turn.text for turn in directions(route) if turn.kind == "roundabout"]
     assert len(exits) == len(said) > 0
     assert all(f"exit {code[4:]} " in text for code, text in zip(exits, said, strict=True))
 
@@ -108,7 +108,7 @@ def test_a_garmin_gets_all_of_every_round_in_the_tracks_that_it_holds(
     assert len(legs) <= tracks
     assert max(map(len, legs)) <= 9
     whole = written(week, tmp_path / "r.gpx", None).tracks
-    stretches = [pair for each in whole for pair in pairwise(places(each.segments[0].points))]
+    stretches = [pair for track in whole for pair in pairwise(places(track.segments[0].points))]
     assert [pair for leg in legs for pair in pairwise(leg)] == stretches
     names = [track.name for track in gpx.tracks]
     assert (names[0], len(set(names))) == ("T1 Mon 1", len(names))
@@ -132,7 +132,7 @@ def test_stops_share_a_garmin_s_waypoints(route, tmp_path, monkeypatch):
     monkeypatch.setitem(gpx_options.GARMINS, "garmin", GarminLimits(100, 500, waypoints=3))
     gpx = written(route, tmp_path / "r.gpx", "garmin")
     assert len(gpx.waypoints) == 3 < 1 + len(route.stops)
-    described = " ".join(f"{each.name} {each.description}" for each in gpx.waypoints)
+    described = " ".join(f"{waypoint.name} {waypoint.description}" for waypoint in gpx.waypoints)
     assert all(f"Stop {number + 1}" in described for number in range(len(route.stops)))
 
 
@@ -160,12 +160,12 @@ def test_options_that_cannot_be_met_are_refused(options):
 def test_the_file_is_valid_gpx(navigator, data, route, tmp_path):
     lone = drive(Sketch(a=(0, 0), b=(9, 0)).way("a b"), "a")[0]
     network = replace(lone.project.network, name="bell\x07")
-    for each in (
+    for planned in (
         route,
         handmade_week(),
         replace(lone, project=replace(lone.project, network=network)),
     ):
-        written(each, tmp_path / "r.gpx", navigator)
+        written(planned, tmp_path / "r.gpx", navigator)
         etree.XMLSchema(etree.parse(data / "gpx.xsd")).assertValid(etree.parse(tmp_path / "r.gpx"))
 
 
@@ -194,7 +194,7 @@ def test_gpsbabel_reads_back_every_point_and_name(navigator, route, tmp_path):
     assert [float(row["Latitude"]) for row in read("-t")] == pytest.approx(
         [point.latitude for point in points], abs=1e-6
     )
-    assert [row["Name"] for row in read("-w")] == [each.name for each in gpx.waypoints]
+    assert [row["Name"] for row in read("-w")] == [waypoint.name for waypoint in gpx.waypoints]
     if navigator == "osmand":
         assert len(read("-r")) == len(gpx.routes[0].points)
-        assert any('=SUM(A1);+1 <b>&"é" 渋谷' in each.get("street-name", "") for each in told(gpx))
+        assert any('=SUM(A1);+1 <b>&"é" 渋谷' in cue.get("street-name", "") for cue in told(gpx))

@@ -32,7 +32,7 @@ IDS = ["007", "=1+1", "5-7"]
 
 @pytest.fixture(scope="module")
 def with_points(town, route, tmp_path_factory):
-    """From 06:30. The last point is at an address that the map lacks."""
+    """Plan a round from 06:30. The last point is at an address that the map lacks."""
     path = tmp_path_factory.mktemp("points") / "bins.csv"
     rows = [(IDS[0], town.at("a1")), (IDS[1], town.at("c3"))]
     lines = [f"{name},{at.lat},{at.lon},,,12.5" for name, at in rows] + [f"{IDS[2]},,,Nowhere,1,3"]
@@ -100,7 +100,7 @@ def test_a_geopackage_has_each_round_street_and_territory(tmp_path):
     week, path = handmade_week(), tmp_path / "r.gpkg"
     path.write_text("last week")
     export_route(week, path)
-    assert [each.name for each in tmp_path.iterdir()] == ["r.gpkg"]
+    assert [file.name for file in tmp_path.iterdir()] == ["r.gpkg"]
     assert dict(pyogrio.list_layers(path).tolist()) == {
         "rounds": "MultiLineString",
         "streets": "MultiLineString",

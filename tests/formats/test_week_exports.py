@@ -73,7 +73,7 @@ def test_gpx_tracks_are_named_by_round_key(tmp_path):
     export_route(route, tmp_path / "r.gpx")
     tracks = gpxpy.parse((tmp_path / "r.gpx").read_text(encoding="utf-8")).tracks
     ends = (clock(shift.duration_s) for shift in route.shifts)
-    assert [each.name for each in tracks] == [f"{name}, 06:30–{next(ends)}" for name in NAMES]
+    assert [track.name for track in tracks] == [f"{name}, 06:30–{next(ends)}" for name in NAMES]
     assert tracks[0].description.startswith(AWKWARD)
     assert "break" in tracks[0].description
 
@@ -83,12 +83,12 @@ def test_geojson_has_each_round_and_its_territory(tmp_path):
     export_route(route, tmp_path / "r.geojson")
     features = json.loads((tmp_path / "r.geojson").read_text(encoding="utf-8"))["features"]
     for kind in ("truck", "territory"):
-        found = [each for each in features if each["properties"]["kind"] == kind]
-        assert [each["properties"]["name"] for each in found] == NAMES
-        assert [each["properties"]["truck"] for each in found] == [1, 1, 3]
+        found = [feature for feature in features if feature["properties"]["kind"] == kind]
+        assert [feature["properties"]["name"] for feature in found] == NAMES
+        assert [feature["properties"]["truck"] for feature in found] == [1, 1, 3]
     glass, part = shapely.geometry.shape(found[1]["geometry"]), route.by_truck[1]
     assert glass.is_valid
-    for step in (each for each in part.steps if each.kerbside):
+    for step in (step for step in part.steps if step.kerbside):
         middle = step.move.start._replace(offset_m=(step.from_m + step.to_m) / 2)
         at = route.project.network.locate(middle)
         assert shapely.contains_xy(glass, at.lon, at.lat)

@@ -161,7 +161,7 @@ def test_a_map_across_180_degrees_is_in_one_piece(town):
     network = town[1]
     lon = (network.lon - network.lon.mean()) % 360 - 180
     moved = StreetNetwork("", network.node_ids, network.lat, lon, network.streets)
-    widths = [np.ptp(StreetShapes.of(each).lines.xy[:, 0]) for each in (network, moved)]
+    widths = [np.ptp(StreetShapes.of(placed).lines.xy[:, 0]) for placed in (network, moved)]
     assert lon.min() < -179 < 179 < lon.max()
     assert widths[1] == pytest.approx(widths[0])
 

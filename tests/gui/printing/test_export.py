@@ -40,7 +40,7 @@ def route():
 
 @pytest.fixture
 def printed(tmp_path):
-    """The text of each page of a route's sheet, as another program reads it."""
+    """Return a function that prints a route's sheet, and reads each page's text back."""
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext, from poppler-utils, is not installed")
 
@@ -53,7 +53,7 @@ def printed(tmp_path):
 
 
 def squeezed(text):
-    """A reader of PDF only guesses where the spaces are."""
+    """Drop the spaces, since a reader of PDF only guesses where they are."""
     return re.sub(r"\s", "", text)
 
 
