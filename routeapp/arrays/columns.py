@@ -55,7 +55,7 @@ class Columns:
 
     @classmethod
     def of(cls, **given: Sequence[Any] | NDArray[Any]) -> Self:
-        """A table of copies of these columns. The others are blank: '', NaN, 0 or False."""
+        """Make a table of copies of these columns. The others are blank: '', NaN, 0 or False."""
         size = len(next(iter(given.values()), ()))
         kinds = cls._kinds()
         columns = {name: np.array(column, kinds[name].dtype) for name, column in given.items()}
@@ -71,7 +71,7 @@ class Columns:
         return len(getattr(self, fields(self)[0].name))
 
     def __eq__(self, other: object) -> bool:
-        """Columns that two tables share, as after an edit, are not looked at."""
+        """Compare two tables. Columns that they share, as after an edit, are not looked at."""
         if not isinstance(other, type(self)):
             return NotImplemented
         return all(
@@ -83,7 +83,7 @@ class Columns:
         return len(self)
 
     def subset(self, rows: Ints | Bools) -> Self:
-        """The rows at some indices, or where a mask is true."""
+        """Return the rows at some indices, or where a mask is true."""
         return type(self)(**{name: column[rows] for name, column in self.columns().items()})
 
     def to_arrays(self, prefix: str = "") -> StoredColumns:
@@ -99,7 +99,7 @@ class Columns:
     def from_arrays(
         cls, arrays: Mapping[str, NDArray[Any]], texts: Mapping[str, object], prefix: str = ""
     ) -> Self:
-        """The reverse of `to_arrays`. Raises `InputError` for anything that it could not give."""
+        """Read what `to_arrays` gave. Raise `InputError` for anything that it could not give."""
         try:
             kinds = cls._kinds().items()
             return cls(**{name: _read(prefix + name, kind, arrays, texts) for name, kind in kinds})
@@ -133,7 +133,7 @@ def _read(
 
 
 def distinct(cells: Iterable[str]) -> tuple[list[str], Ints]:
-    """The different values in the order in which they first occur, and each cell's index there."""
+    """List the different values as they first occur, and each cell's index in that list."""
     index_of: dict[str, int] = {}
     indices = np.fromiter((index_of.setdefault(cell, len(index_of)) for cell in cells), np.int32)
     return list(index_of), indices

@@ -12,21 +12,21 @@ def adjacency(vertex_count: int, tails: Ints, heads: Ints) -> csr_array:
 
 
 def strong_parts(vertex_count: int, tails: Ints, heads: Ints) -> Ints:
-    """A label for each vertex, shared by those that can reach one another."""
+    """Label each vertex, alike for those that can reach one another."""
     graph = adjacency(vertex_count, tails, heads)
     labels: Ints = connected_components(graph, connection="strong")[1]
     return labels
 
 
 def on_closed_walks(vertex_count: int, tails: Ints, heads: Ints, root: int) -> Bools:
-    """The root, and the vertices that can be visited from it and left for it."""
+    """Mark the root, and the vertices that can be reached from it and can reach it."""
     parts = strong_parts(vertex_count, tails, heads)
     together: Bools = parts == parts[root]
     return together
 
 
 def meeting_pairs(tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
-    """Every two arcs of which the second starts where the first ends, ordered by the first."""
+    """List every two arcs of which the second starts where the first ends, ordered by the first."""
     by_tail = np.argsort(tails, kind="stable")
     first = np.searchsorted(tails[by_tail], heads)
     before, within = runs(np.searchsorted(tails[by_tail], heads, side="right") - first)

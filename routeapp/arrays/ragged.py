@@ -39,24 +39,24 @@ class Groups:
         return members
 
     def of_each(self, keys: Ints) -> Entries:
-        """A row for each of the keys, with the members of its group in rising order."""
+        """Return a row for each of the keys, with the members of its group in rising order."""
         row, within = runs(self._sizes[keys])
         return Entries(row, self._members[self._starts[keys][row] + within])
 
 
 def row_of_each(rows: Sequence[Collection[object]]) -> Ints:
-    """For the values of some rows, laid end to end: the row of each."""
+    """Lay some rows end to end, and return the row of each value."""
     return np.repeat(np.arange(len(rows)), np.fromiter(map(len, rows), np.int64, len(rows)))
 
 
 def as_rows(row: Ints, values: Sequence[T], row_count: int) -> list[tuple[T, ...]]:
-    """The reverse of laying rows end to end. `row` has the row of each value, and never falls."""
+    """Part values that lie end to end into rows. `row` has the row of each, and never falls."""
     starts, flat = starts_of(np.bincount(row, minlength=row_count)).tolist(), tuple(values)
     return [flat[start:end] for start, end in pairwise(starts)]
 
 
 def marked(count: int, indices: Ints) -> Bools:
-    """For each of `count` indices, whether it is among some. Negative ones mark nothing."""
+    """Tell for each of `count` indices whether it is among some. Negative ones mark nothing."""
     marks = np.zeros(count, dtype=bool)
     marks[indices[indices >= 0]] = True
     return marks

@@ -45,7 +45,7 @@ def solve(
     should_stop: Callable[[], bool] | None = None,
     start: Sequence[int] | None = None,
 ) -> Solution:
-    """The best tour found before the time is up, the work stalls, or `should_stop` says so.
+    """Return the best tour found before time is up, the work stalls, or `should_stop` says so.
 
     Both callbacks run in the calling thread. Time spent compiling is not counted. A simple tour
     is reported meanwhile, and is the answer to a stop.
@@ -97,7 +97,7 @@ def solve(
 
 
 def _cheaper(found: Tour | None, fallback: Tour) -> Tour:
-    """The bound that was found holds for either."""
+    """Return the cheaper of two tours, with the search's bound, which holds for both."""
     if found is None:
         return fallback
     if found.cost <= fallback.cost:

@@ -24,7 +24,7 @@ SEARCHED_SHARE = 0.9
 
 class BestSolver(Solver):
     def __init__(self, whole: Instance, first: Ints, seed: int, workers: int) -> None:
-        """There are at least two workers, which may have to share a core."""
+        """Set up at least two workers, which may have to share a core."""
         super().__init__(whole, first, seed)
         self._workers = max(workers, 2)
         self._blocks: list[Block] | None = None
@@ -52,7 +52,7 @@ class BestSolver(Solver):
 
     @property
     def is_worth_showing(self) -> bool:
-        """The greedy tour is half as long again as the best, and its first search is soon over."""
+        """Tell whether the greedy tour, half again as long as the best, has been searched once."""
         if self._blocks is None:
             return False
         searched = sum(block.cost for block in self._blocks if block.is_searched or block.solved)

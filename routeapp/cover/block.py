@@ -13,7 +13,7 @@ from routeapp.cover.steps import Steps
 
 
 def whole_bound(bound: float) -> float:
-    """Costs are whole, so a bound rounds up; less a margin for the error in adding floats."""
+    """Round a bound up, since costs are whole, less a margin for the error in adding floats."""
     return float(math.ceil(bound - 1e-6 - 1e-13 * abs(bound))) if math.isfinite(bound) else bound
 
 

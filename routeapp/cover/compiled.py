@@ -38,7 +38,7 @@ def kernel(function: Function) -> Function:
 
 
 def allocating_kernel(function: Function) -> Function:
-    """Like `kernel`, for one that needs lists or arrays of its own and calls no other file."""
+    """Compile a kernel that needs lists or arrays of its own, and calls no other file."""
     return _cached(function, {})
 
 
@@ -52,14 +52,14 @@ def _cached(function: Function, options: dict[str, Any]) -> Function:
 
 
 def cache_environment() -> dict[str, str]:
-    """The variables with which another process writes its kernels where this one reads them."""
+    """Return the variables with which a child writes its kernels where this process reads them."""
     folder = _temporary_folder() if _temporary_folder.cache_info().currsize else _CONFIG.CACHE_DIR
     return {"NUMBA_CACHE_DIR": folder}
 
 
 @cache
 def _temporary_folder() -> str:
-    """A cache that lasts for this run. It lets a child process hand over what it has compiled."""
+    """Make a cache for this run, through which a child hands over what it has compiled."""
     folder = tempfile.mkdtemp(prefix="routeapp-compiled-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder
@@ -80,12 +80,12 @@ def inner(function: Function) -> Function:
 
 
 def outlined(function: Function) -> Function:
-    """Like `inner`, for a rare path that should not be copied into each of its callers."""
+    """Compile a rare path that only kernels call, without copying it into each caller."""
     return cast(Function, numba.njit(**_INNER)(function))
 
 
 def _folders_below(module: str) -> tuple[str, ...]:
-    """Patterns for the folders whose compiled code a kernel in this module may call."""
+    """Return patterns for the folders whose compiled code a kernel in this module may call."""
     if module.startswith("routeapp.fleet."):
         return "cover/**", "fleet/annealing"
     return ("cover/**",)
@@ -93,7 +93,7 @@ def _folders_below(module: str) -> tuple[str, ...]:
 
 @cache
 def _source_checksum(folders: tuple[str, ...]) -> int:
-    """Of the files that hold compiled code, or the tuples and records that it reads."""
+    """Checksum the files that hold compiled code, or the tuples and records that it reads."""
     package = Path(__file__).parents[1]
     paths = (path for folder in folders for path in sorted(package.glob(f"{folder}/*.py")))
     sources = (path.read_bytes() for path in paths)

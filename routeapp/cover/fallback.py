@@ -23,7 +23,9 @@ def fallback_tour(
     start: Sequence[int] | None,
     should_stop: Callable[[], bool],
 ) -> Tour:
-    """A checked tour with no bound. It follows `start`, and then meets the sets that are left.
+    """Make a checked tour, with no bound, without compiled code.
+
+    It follows `start`, and then meets the sets that are left.
 
     Raises StoppedError if it is stopped, unless the problem is small.
     """
@@ -75,7 +77,7 @@ class _Walk:
         return sets
 
     def _nearest_first(self) -> Iterator[int]:
-        """The vertices, as Dijkstra's search from the walk's end settles them."""
+        """Yield the vertices, as Dijkstra's search from the walk's end settles them."""
         queue = [(0, self._end)]
         reached = {self._end: 0}
         self._via.clear()
@@ -94,7 +96,7 @@ class _Walk:
                     heapq.heappush(queue, (offer, head))
 
     def _extend(self, target: int) -> None:
-        """Along the last search's path."""
+        """Extend the walk to a vertex, along the path that the last search found."""
         path, vertex = [], target
         while vertex != self._end:
             self.unmet.difference_update(self._sets_of(vertex))

@@ -51,7 +51,7 @@ FIRST_ROUNDS, LOYAL_ROUNDS, FRESH_ROUNDS = 10, 16, 32
 
 
 def improve(block: Block, rng: np.random.Generator, is_first: bool) -> Steps[None]:
-    """Ends as soon as the block is solved, and not before. Of several workers, one is the first."""
+    """Search for better tours of a block until it is solved. One worker of several is the first."""
     steps = _search_and_dive(block, rng, is_first)
     while not block.solved:
         yield next(steps)

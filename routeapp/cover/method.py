@@ -24,17 +24,20 @@ class Solver(ABC):
 
     @property
     def is_worth_showing(self) -> bool:
-        """False while a much better tour is moments away."""
+        """Tell whether to show the tour: not while a much better one is moments away."""
         return True
 
     @abstractmethod
     def phases(self) -> Iterator[list[Steps[None]]]:
-        """The jobs of one phase may run at the same time. The next starts when all have ended."""
+        """Yield each phase's work, which may run at the same time.
+
+        The next starts when all ends.
+        """
 
     @abstractmethod
     def flow(self) -> Ints:
-        """The answer if the work were stopped now."""
+        """Return the answer if the work were stopped now."""
 
     @abstractmethod
     def bound(self) -> float:
-        """No tour costs less."""
+        """Return a cost that no tour is below."""

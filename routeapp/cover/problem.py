@@ -16,7 +16,7 @@ MAX_TOTAL_COST = 2**52
 
 
 def frozen_ints(values: object, name: str) -> Ints:
-    """A read-only int64 copy. Refuses fractions rather than rounding them."""
+    """Make a read-only int64 copy. Fractions are refused rather than rounded."""
     array = np.asarray(values)
     if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
         raise InputError(f"{name} must be a flat list of whole numbers")
@@ -93,11 +93,11 @@ class Requirements:
 
     @property
     def owners(self) -> Ints:
-        """The set that each entry of `members` belongs to."""
+        """Return the set that each entry of `members` belongs to."""
         return np.repeat(np.arange(len(self)), self.sizes)
 
     def met_by(self, visited: Bools) -> Bools:
-        """For each set, whether it holds a vertex of this mask."""
+        """Tell for each set whether it holds a vertex of this mask."""
         return np.bincount(self.owners[visited[self.members]], minlength=len(self)) > 0
 
 

@@ -24,7 +24,7 @@ SETTLING_STEPS, SETTLING_PACE = 200, 0.3
 
 
 def prove(block: Block, rng: np.random.Generator, with_paper: bool) -> Steps[None]:
-    """The paper's LP, then parity cuts, then branching if the block is small enough.
+    """Raise a block's bound: by the paper's LP, parity cuts, and branching if it is small.
 
     Unless the paper's own flow is wanted, parity cuts are added from the start.
     """
@@ -54,7 +54,7 @@ def prove(block: Block, rng: np.random.Generator, with_paper: bool) -> Steps[Non
 def _prove_roughly(
     block: Block, program: FirstOrder, patience: int, rng: np.random.Generator, with_paper: bool
 ) -> Steps[None]:
-    """Until `patience` bounds in a row have closed under 2% of the gap between them."""
+    """Add rounds of cuts until `patience` bounds in a row close under 2% of the gap in all."""
     if with_paper:
         yield from solve_roughly(program, block.prove)
         block.relaxed = program.flow

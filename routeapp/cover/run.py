@@ -38,7 +38,7 @@ class Run:
         on_progress: Callable[[Progress], None],
         should_stop: Callable[[], bool],
     ) -> None:
-        """`part` is what of the problem is in reach, and `start` is as for `solve`."""
+        """Prepare a run. `part` is what of the problem is in reach; `start` is as for `solve`."""
         self._problem, self._part, self._start, self._options = problem, part, start, options
         self._on_progress, self._should_stop = on_progress, should_stop
         self._cores = usable_cores(options.cores)
@@ -75,13 +75,16 @@ class Run:
         return Solution(tour, paper_tour, self._stopped, self._solver.unfinished)
 
     def _first_flow(self, start: Sequence[int] | None) -> Ints:
-        """The earlier tour, repaired whatever the time limit; or else a quick new one."""
+        """Repair the earlier tour, whatever the time limit; or else make a quick new one."""
         whole = self._part.instance
         flow = None if start is None else finish(self._follow(start))
         return finish(greedy_tour(whole) if flow is None else mend(whole, flow))
 
     def _follow(self, start: Sequence[int]) -> Steps[Ints | None]:
-        """None if the vertices are so scattered that joining them would hold up a stop."""
+        """Join the vertices of an earlier tour by paths.
+
+        Return None if they are so scattered that joining them would hold up a stop.
+        """
         number = {vertex: place for place, vertex in enumerate(self._part.vertices.tolist())}
         walk = np.array([number[vertex] for vertex in start if vertex in number], dtype=np.int64)
         return unless(
@@ -98,7 +101,7 @@ class Run:
         return tour
 
     def _measure(self) -> tuple[Ints, int, float]:
-        """The best flow, its cost and the bound. The stall watch is told of their gap."""
+        """Return the best flow, its cost and the bound, and tell the stall watch their gap."""
         bound, flow = self._solver.bound(), self._solver.flow()
         cost = int(flow @ self._part.instance.costs)
         self._stall.note(cost - bound)

@@ -25,7 +25,7 @@ class StallWatch:
         self._gap_to_beat = math.inf
 
     def note(self, gap: float) -> None:
-        """The cost less the bound, as they are now."""
+        """Record the gap, which is the cost less the bound, as it is now."""
         if gap < self._gap_to_beat:
             self._gap_to_beat = STALLED_GAP * gap
             self._last_gain_s = time.process_time() - self._began

@@ -22,7 +22,7 @@ def finish(steps: Steps[Result]) -> Result:
 
 
 def unless(steps: Steps[Result], gives_up: Callable[[], bool]) -> Steps[Result | None]:
-    """The result, or None if it is given up at one of the pauses."""
+    """Run the steps and return their result, or None if they are given up at a pause."""
     while True:
         try:
             next(steps)

@@ -10,7 +10,10 @@ WATCH_INTERVAL_S = 0.02
 
 
 def run_jobs(jobs: list[Steps[None]], should_end: Callable[[], bool]) -> bool:
-    """True if all the jobs ended by themselves. No thread outlives the call, even on an error."""
+    """Run each job on a thread, and tell whether all ended by themselves.
+
+    No thread outlives the call, even on an error.
+    """
     cancelled = threading.Event()
 
     def drive(job: Steps[None]) -> None:

@@ -25,13 +25,13 @@ class Tour:
 
     @property
     def gap(self) -> float | None:
-        """The most by which this tour can exceed the optimum, as a fraction. None if unknown."""
+        """Return the most by which it can exceed the optimum, as a share; or None if unknown."""
         if self.optimal:
             return 0.0
         return (self.cost - self.lower_bound) / self.lower_bound if self.lower_bound > 0 else None
 
     def vertices(self, problem: Problem) -> Ints:
-        """The vertices in order, with the root first and last; the root alone if no arcs."""
+        """List the vertices in order, with the root first and last; the root alone if no arcs."""
         return np.concatenate(([problem.root], problem.graph.heads[self.arcs]))
 
 

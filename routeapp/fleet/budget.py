@@ -49,7 +49,7 @@ class Clock:
         return time.monotonic() if self._counted_s is None else self._counted_s
 
     def after(self, share: float) -> float:
-        """The moment at which this share of what is left will have gone."""
+        """Return the moment at which this share of what is left will have gone."""
         now = self.now()
         return now + min(share, 1) * max(self._end - now, 0)
 
@@ -59,14 +59,17 @@ class Clock:
             self._counted_s += nominal_s
 
     def must_end(self) -> bool:
-        """Whether the real time is up, or a stop is asked for."""
+        """Tell whether the real time is up, or a stop is asked for."""
         return time.monotonic() > self._deadline or bool(self._should_stop and self._should_stop())
 
     def is_past(self, moment: float) -> bool:
         return self.now() >= moment or self.must_end()
 
     def stopwatch(self) -> Callable[[float], float]:
-        """For one search: from the nominal seconds of its work so far, the time it has used."""
+        """Start timing one search.
+
+        The function returned takes the nominal seconds of its work so far, and gives the time used.
+        """
         if self._counted_s is not None:
             return lambda nominal_s: nominal_s
         began = time.monotonic()

@@ -18,8 +18,10 @@ class Incumbent:
 
     @property
     def has_borders(self) -> bool:
-        """Whether two rounds of one stream share a day."""
-        return len({(each.stream, each.slot.days) for each in self.rounds}) < len(self.rounds)
+        """Tell whether two rounds of one stream share a day."""
+        return len({(planned.stream, planned.slot.days) for planned in self.rounds}) < len(
+            self.rounds
+        )
 
     def reprice(self, plan: Rounds, day_shares: Floats | None) -> None:
         """Take the objective's units from a plan that is more like the final one."""
@@ -49,8 +51,8 @@ class Incumbent:
         if self.without_territories:
             costs: dict[int, float] = defaultdict(float)
             for sign, rounds in ((1, self.rounds), (-1, self.without_territories)):
-                for each in rounds:
-                    costs[each.stream.fraction] += sign * each.repeats * each.cost
+                for planned in rounds:
+                    costs[planned.stream.fraction] += sign * planned.repeats * planned.cost
             plan = plan._replace(territories_cost=dict(costs))
         if is_final and self.rank.hired:
             rounds, left_out = trimmed(problem, self.rounds)
@@ -63,7 +65,7 @@ def _visits(rounds: Rounds) -> set[tuple[int, int]]:
     """Return the jobs of households, each with each of its groups of days."""
     households = rounds[0].stream.households
     return {
-        (job, each.slot.days)
-        for each in rounds
-        for job in each.jobs[households[each.jobs] != NO_HOUSEHOLD].tolist()
+        (job, planned.slot.days)
+        for planned in rounds
+        for job in planned.jobs[households[planned.jobs] != NO_HOUSEHOLD].tolist()
     }

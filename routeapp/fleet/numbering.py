@@ -28,11 +28,11 @@ def with_trucks(problem: FleetProblem, plan: Rounds) -> tuple[FleetRound, ...]:
     """Return a round for each weekday of each of the plan's, with the number of its truck."""
     garage = _Garage(problem, plan)
     waiting = []
-    for each in plan:
-        if each.slot.number == ANY_TRUCK:
-            waiting.append(_Waiting(each.slot, each))
+    for measured in plan:
+        if measured.slot.number == ANY_TRUCK:
+            waiting.append(_Waiting(measured.slot, measured))
         else:
-            garage.book(_Waiting(each.slot, each))
+            garage.book(_Waiting(measured.slot, measured))
 
     def urgency(slot: Slot) -> tuple[int, int]:
         """Weekly rounds come first: fortnightly ones could block their trucks by halves."""
@@ -40,11 +40,11 @@ def with_trucks(problem: FleetProblem, plan: Rounds) -> tuple[FleetRound, ...]:
         return -slot.days.bit_count() // weekdays, -weekdays
 
     while waiting:
-        slot = min((each.slot for each in waiting), key=lambda each: (urgency(each), each))
-        left = garage.book_all([each for each in waiting if each.slot == slot])
-        waiting = [each for each in waiting if each.slot != slot]
-        waiting += [part for each in left for part in _by_weekday(problem, each)]
-    days = (part for each in garage.booked for part in _by_weekday(problem, each))
+        slot = min((planned.slot for planned in waiting), key=lambda slot: (urgency(slot), slot))
+        left = garage.book_all([planned for planned in waiting if planned.slot == slot])
+        waiting = [planned for planned in waiting if planned.slot != slot]
+        waiting += [part for planned in left for part in _by_weekday(problem, planned)]
+    days = (part for booking in garage.booked for part in _by_weekday(problem, booking))
     return tuple(sorted(FleetRound(slot, planned.trips) for slot, planned in days))
 
 
@@ -62,10 +62,10 @@ class _Garage:
         self._busy: dict[tuple[int, int, int], int] = defaultdict(int)
         """By type, number and shift: the days."""
         self._trucks_of_job: dict[int, set[tuple[int, int]]] = defaultdict(set)
-        slots = [*(slot for slot, _ in problem.taken), *(each.slot for each in plan)]
+        slots = [*(slot for slot, _ in problem.taken), *(planned.slot for planned in plan)]
         for slot, _ in problem.taken:
             self._busy[slot.vehicle_type, slot.number, slot.shift] |= slot.days
-        roster = Roster(problem, (each.slot for each in plan))
+        roster = Roster(problem, (planned.slot for planned in plan))
         self._numbers: list[list[int]] = []
         """Those in use, for each type: the ones that are named, and then the lowest others."""
         for index in range(len(problem.vehicle_types)):
@@ -90,7 +90,7 @@ class _Garage:
         """Match rounds of one slot with trucks. Return those that need a truck for each day."""
         vehicle_type, _, days, shift = alike[0].slot
         numbers = self._numbers[vehicle_type]
-        free = [each for each in numbers if not self._busy[vehicle_type, each, shift] & days]
+        free = [number for number in numbers if not self._busy[vehicle_type, number, shift] & days]
         if self._problem.weekdays_of(days).bit_count() == 1:
             free += self._add_trucks(vehicle_type, len(alike) - len(free))
         if not free:
@@ -104,4 +104,4 @@ class _Garage:
         rows, columns = min_weight_full_bipartite_matching(csr_array(prices))
         for row, column in zip(rows.tolist(), columns.tolist(), strict=True):
             self.book(alike[row]._replace(slot=alike[row].slot._replace(number=free[column])))
-        return [each for row, each in enumerate(alike) if row not in rows]
+        return [planned for row, planned in enumerate(alike) if row not in rows]

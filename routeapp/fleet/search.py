@@ -119,7 +119,7 @@ def plan_fleet(
                 )
                 with suppress(StoppedError):
                     thrifty.fit_the_fleet()
-                search = min(search, thrifty, key=lambda each: each.best.rank[:2])
+                search = min(search, thrifty, key=lambda rival: rival.best.rank[:2])
             search.improve()
         return search.best.plan(is_final=True)
 
@@ -168,9 +168,9 @@ class _Search:
 
     @property
     def could_be_thriftier(self) -> bool:
-        """Whether its streams or its households ask for more than the limits do."""
+        """Tell whether its streams or its households ask for more than the limits do."""
         fractions = {stream.fraction for stream in self._streams}
-        has_households = any((each.households != NO_HOUSEHOLD).any() for each in self._streams)
+        has_households = any((stream.households != NO_HOUSEHOLD).any() for stream in self._streams)
         is_strict = len(self._streams) > len(fractions) or (has_households and len(fractions) > 1)
         return is_strict and self._placed is None
 
@@ -209,7 +209,7 @@ class _Search:
         with suppress(StoppedError):
             if KERNELS.load():
                 self._annealer.prepare(self._problem)
-                if new := sum(int(np.count_nonzero(each.changed)) for each in unsettled.values()):
+                if new := sum(int(np.count_nonzero(jobs.changed)) for jobs in unsettled.values()):
                     steps = _LEAST_STEPS + _STEPS_PER_NEW_VISIT * new
                     end = min(self._clock.now() + _PUTTING_IN_S, self._clock.after(0.5))
                     pace = Pace(_WARM, end, steps, _FIRM, repair=unsettled)
@@ -234,9 +234,9 @@ class _Search:
     def _redrawn(self, plan: Rounds) -> Rounds:
         """Draw the fewest rounds that the measured hours allow, and then more until they do."""
         problem, workloads, rng = self._problem, self._workloads, self._annealer.rng
-        has_a_price = any(each.round_price for each in problem.vehicle_types)
+        has_a_price = any(vehicle.round_price for vehicle in problem.vehicle_types)
         shapes_matter = any(
-            each.round_border or each.day_border for each in self._objective.prices.values()
+            prices.round_border or prices.day_border for prices in self._objective.prices.values()
         )
         for stream, rounds in by_stream(plan).items():
             workloads[stream].learn(rounds)
@@ -251,7 +251,7 @@ class _Search:
         too_full = _TOO_FULL_FOR_TERRITORIES if problem.compactness else _TOO_FULL
         for _ in range(_DRAWINGS):
             plan = self._anneal(plan, _WARM, 0.05, _DIVIDING, effort=0.3)
-            late = {each: own for each, own in by_stream(plan).items() if _fill(own) > too_full}
+            late = {stream: own for stream, own in by_stream(plan).items() if _fill(own) > too_full}
             if not (late and (more := self._with_more_rounds(plan, late))):
                 break
             plan = more
@@ -260,15 +260,15 @@ class _Search:
     def _with_more_rounds(self, plan: Rounds, late: dict[Stream, Rounds]) -> Rounds | None:
         """Draw the streams again that are over their shifts. Return None if no more rounds help."""
         problem, workloads, rng = self._problem, self._workloads, self._annealer.rng
-        others = tuple(each for each in plan if each.stream not in late)
+        others = tuple(planned for planned in plan if planned.stream not in late)
         patterns = {stream: np.zeros(stream.count, dtype=np.int64) for stream in late}
         for stream, rounds in late.items():
             workloads[stream].learn(rounds)
-            for each in rounds:
-                patterns[stream][each.jobs] |= each.slot.days
+            for planned in rounds:
+                patterns[stream][planned.jobs] |= planned.slot.days
         while True:
             territories = Territories(problem, patterns, workloads, others)
-            short = [each for each in late if territories.count(each) <= len(late[each])]
+            short = [stream for stream in late if territories.count(stream) <= len(late[stream])]
             if not short:
                 return with_streams_of(plan, territories.drawn(rng))
             for stream in short:
@@ -353,7 +353,7 @@ class _Search:
         return max(end - now, 0) / max(self._clock.after(1) - now, STEP_S)
 
     def _has_gained(self, before: Rank) -> bool:
-        least = _GAIN * min(each.unit_cost for each in self._objective.prices.values())
+        least = _GAIN * min(prices.unit_cost for prices in self._objective.prices.values())
         if not self._objective.is_afresh:
             least *= max(stops_in(self.best.rounds) / 10, 1)
         return self.best.rank < before._replace(price=before.price - least)
@@ -419,4 +419,6 @@ class _Search:
 def _fill(rounds: Rounds) -> float:
     """Return the time of some rounds as a share of their shifts."""
     time_limit = rounds[0].stream.problem.time_limit
-    return sum(each.duration for each in rounds) / sum(time_limit(each.slot) for each in rounds)
+    return sum(planned.duration for planned in rounds) / sum(
+        time_limit(planned.slot) for planned in rounds
+    )

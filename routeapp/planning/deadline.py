@@ -20,7 +20,7 @@ class Deadline:
         """What is kept back to price and check the last route."""
 
     def note_prepared(self) -> None:
-        """Costs and rules have been worked out."""
+        """Record that costs and rules are worked out, which tells how long finishing will take."""
         self.finishing_s = _FINISHING_PER_PREPARING * (time.monotonic() - self._began)
 
     def note_compiling(self, is_compiling: bool) -> None:
@@ -30,15 +30,15 @@ class Deadline:
         self._compiling_since = now if is_compiling else None
 
     def note_tour(self) -> None:
-        """The search has a tour to give, so it may be ended."""
+        """Record that the search has a tour to give, so that it may be ended."""
         self._earliest_end = min(self._earliest_end, time.monotonic() + _LEAST_SEARCH_S)
 
     def search_s(self) -> float:
-        """For a search that starts now. It always gets a moment."""
+        """Return the time for a search that starts now. It always gets a moment."""
         return max(self._end() - time.monotonic(), min(self._limit_s, _LEAST_SEARCH_S))
 
     def is_near(self) -> bool:
-        """Whether a route that is made now for display would hold up the last one."""
+        """Tell whether a route that is made now for display would hold up the last one."""
         is_compiling = self._compiling_since is not None
         return not is_compiling and time.monotonic() + self.finishing_s >= self._end()
 

@@ -33,7 +33,7 @@ class _Trucks(Protocol):
     """The solver's share of the time for searching."""
 
     def draft(self, tour: cover.Tour) -> Route | None:
-        """What to show while the solver works on."""
+        """Make the route to show while the solver works on."""
 
     def finish(self, solution: cover.Solution, time_left_s: float) -> Route: ...
 
@@ -46,7 +46,7 @@ def plan(
     *,
     open_ended: bool = False,
 ) -> Route:
-    """The cheapest route found in the project's time limit, with a bound on every other.
+    """Return the cheapest route found in the project's time limit, with a bound on every other.
 
     `previous` is a route to start from, such as the one before an edit. If the project has not
     changed since, no worse route is ever reported or returned. When `should_stop` says so, the

@@ -14,7 +14,7 @@ _FULL_EVENNESS = 10
 
 
 def unevenness_price(model: DrivingModel) -> float:
-    """What each second costs by which a truck works longer than the average one."""
+    """Return the price of each second by which a truck works longer than the average one."""
     second_of_driving = model.roads.cost_model.per_metre * REFERENCE_KMH / 3.6
     return _FULL_EVENNESS * model.project.settings.fleet.evenness**2 * second_of_driving
 
@@ -32,14 +32,14 @@ class PreviousRoute:
                 self.route = route
 
     def better_of(self, found: Route) -> Route:
-        """`found`, or else the earlier route with the better of their bounds."""
+        """Return `found` if it is better; else the earlier route, with the better bound."""
         kept = self.route
         if kept is None or self._is_better(found, kept):
             return found
         paper = kept.paper or (found.paper and replace(found.paper, project=kept.project))
         kept = replace(kept, stopped=found.stopped, paper=paper)
         if found.changed:
-            notices = tuple(each for each in kept.notices if each.kind != "changes")
+            notices = tuple(notice for notice in kept.notices if notice.kind != "changes")
             kept = replace(kept, changed=Changed(streets=0, points=0), notices=notices)
         if found.lower_bound is None or found.lower_bound <= (kept.lower_bound or 0):
             return kept
@@ -50,12 +50,12 @@ class PreviousRoute:
         return proven
 
     def _is_better(self, found: Route, kept: Route) -> bool:
-        """A draft that has no territories yet does not replace a plan that has."""
+        """Tell whether a new route wins. A draft that has no territories yet does not."""
         is_fit = found.is_settled and not found.violations
         return is_fit and self._rank(found) < self._rank(kept, margin=BOUND_SLACK)
 
     def _rank(self, route: Route, margin: float = 0) -> tuple[int, int, int, float]:
-        """Less is better: more work done, fewer trucks, fewer rounds, and then the cost.
+        """Rank a route, least first: by work undone, trucks, rounds, and then cost.
 
         That includes the price of uneven shifts.
         """
@@ -68,7 +68,7 @@ class PreviousRoute:
 
 
 def same_question(earlier: Project, later: Project) -> bool:
-    """How long and how luckily the search goes is no part of the question."""
+    """Tell whether two projects differ only in how long and how luckily the search goes."""
     search = later.settings
     settings = replace(
         earlier.settings,

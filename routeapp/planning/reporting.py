@@ -35,7 +35,7 @@ class Reporter:
     def report(
         self, stage: str, news: object = None, make: Callable[[], Route | None] | None = None
     ) -> None:
-        """`make` gives the route to show. It is called only if `news` differs from the last."""
+        """Report a stage. `make` gives the route to show, and is called only if `news` is new."""
         if not self._on_progress:
             return
         is_due = time.monotonic() >= self._next_due and not self._deadline.is_near()
@@ -44,7 +44,7 @@ class Reporter:
         self._on_progress(PlanProgress(stage, self._latest))
 
     def draft(self, news: object, make: Callable[[], Route | None]) -> float:
-        """Makes the route that the next report shows, due or not. Gives the seconds it took."""
+        """Make the route that the next report shows, due or not. Return the seconds that took."""
         began = time.monotonic()
         if route := make():
             self._latest = self.incumbent.better_of(route) if self.incumbent else route

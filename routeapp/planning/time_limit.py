@@ -25,7 +25,7 @@ def time_limit_s(project: Project) -> float:
 
 
 def can_go_on(project: Project) -> bool:
-    """Whether an open-ended plan ignores the time limit, and ends when it is stopped or stalls.
+    """Tell whether an open-ended plan has no time limit, and ends on a stop or a stall.
 
     That takes an automatic limit and a large map. A fleet's trips are planned only once its tour
     is done, and only the method "best" without an iteration limit can tell that it has stalled.

@@ -20,7 +20,7 @@ NICENESS = 5
 
 class Child:
     def __init__(self, function: str, *arguments: str, environment: Mapping[str, str]) -> None:
-        """`function` is `module:name`, and `environment` is added to this process's own.
+        """Start a child on `module:name`. `environment` is added to this process's own.
 
         Raises OSError if no process can be started. What the child prints is discarded.
         """
@@ -44,7 +44,7 @@ class Child:
 
     @property
     def status(self) -> int | None:
-        """None while it runs, and 0 once the function has returned."""
+        """Return None while the child runs, and 0 once the function has returned."""
         return self._process.poll()
 
     def end(self) -> None:
@@ -54,7 +54,7 @@ class Child:
 
 
 def run_as_child(arguments: Sequence[str]) -> None:
-    """The child's side. The first argument names the function, and the others are its own."""
+    """Run the child's side. The first argument names the function; the others are its own."""
     threading.Thread(target=_end_with_the_parent, args=[_take_input()], daemon=True).start()
     if sys.platform != "win32":
         os.nice(NICENESS)
@@ -62,7 +62,7 @@ def run_as_child(arguments: Sequence[str]) -> None:
 
 
 def _take_input() -> int:
-    """Moves the pipe from the parent off standard input, and gives its new descriptor.
+    """Move the pipe from the parent off standard input, and return its new descriptor.
 
     On Windows, importing NumPy or SciPy hangs while another thread waits on standard input
     (https://github.com/numpy/numpy/issues/24290).
@@ -74,7 +74,10 @@ def _take_input() -> int:
 
 
 def _end_with_the_parent(pipe: int) -> None:
-    """The system closes the parent's end of the pipe, even if the parent is killed."""
+    """Wait for the parent's end of the pipe to close, and exit.
+
+    The system closes it even if the parent is killed.
+    """
     os.read(pipe, 1)
     os._exit(1)
 

@@ -9,7 +9,7 @@ USUAL_CORES = 8
 
 
 def usable_cores(at_most: int | None = None) -> int:
-    """Those that this process is allowed to run on, up to the setting."""
+    """Count the cores that this process is allowed to run on, up to the setting."""
     if sys.platform == "linux":
         available = len(os.sched_getaffinity(0))
     else:

@@ -9,24 +9,24 @@ import platformdirs
 
 
 def resource(name: str) -> Path:
-    """A file from `resources/`: inside the package once installed, beside it in a checkout."""
+    """Locate a file of `resources/`: inside the package once installed, beside it in a checkout."""
     package = Path(__file__).parents[1]
     installed = package / "resources"
     return (installed if installed.is_dir() else package.parent / "resources") / name
 
 
 def cache_folder() -> Path:
-    """Downloads and built maps; safe to delete. May not exist yet."""
+    """Return the folder of downloads and built maps. It is safe to delete, and may not exist."""
     return _under_home("cache") or platformdirs.user_cache_path("routeapp", appauthor=False)
 
 
 def state_folder() -> Path:
-    """Preferences, autosaves and the log. May not exist yet."""
+    """Return the folder of preferences, autosaves and the log. It may not exist yet."""
     return _under_home("state") or platformdirs.user_data_path("routeapp", appauthor=False)
 
 
 def write_at_once(path: Path, content: bytes) -> None:
-    """For a cache: another process sees the whole file or none of it. Makes the folder too."""
+    """Write a cache's file, and its folder, so that other processes see all of it or none."""
     partial = path.with_suffix(f".{secrets.token_hex(16)}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

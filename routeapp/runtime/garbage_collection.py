@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Also a decorator. Each full pass reads every object of every library, to find nothing."""
+    """Pause Python's collector of cycles, in a block or as a decorator.
+
+    Each of its full passes reads every object of every library, to find nothing.
+    """
     was_running = gc.isenabled()
     gc.disable()
     try:

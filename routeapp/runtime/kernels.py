@@ -31,7 +31,7 @@ class Kernels:
         warm_up_calls: Sequence[Callable[[], object]],
         environment: Callable[[], Mapping[str, str]],
     ) -> None:
-        """`name` is this object's own, as `module:variable`, by which a child finds it.
+        """Name a package's kernels. `name` is this object's own, as `module:variable`.
 
         Between them, the `warm_up_calls` call every kernel, on tiny input. They run in either
         order, and the one that is slowest to compile comes first. `environment` is for the
@@ -46,7 +46,7 @@ class Kernels:
         """None until a kernel has been missed in the cache."""
 
     def load(self) -> bool:
-        """Whether the kernels are ready to be called. If not, they are being compiled."""
+        """Tell whether the kernels are ready to be called. If not, they are being compiled."""
         if self._children is None:
             with self._lock:
                 if self._children is None and not self._rehearse("numba:compile", lambda: True):
@@ -54,7 +54,7 @@ class Kernels:
         return self._ready
 
     def wait(self, should_stop: Callable[[], bool]) -> None:
-        """Until the kernels are ready. A stop raises StoppedError, and the children work on."""
+        """Wait until the kernels are ready. A stop raises StoppedError; the children work on."""
         while not self.load():
             if should_stop():
                 raise StoppedError(tr("stopped while the solver was being compiled"))
@@ -83,7 +83,7 @@ class Kernels:
         return None in statuses and 0 not in statuses
 
     def _rehearse(self, moment: str, gives_up: Callable[[], bool]) -> bool:
-        """False if it is given up at a `moment`, which is one of numba's kinds of event."""
+        """Call every kernel. Return False on giving up at a `moment`, a kind of numba's events."""
         if not self._ready:
             watch = _Watch(gives_up)
             with suppress(_GivenUp), collector_paused(), event.install_listener(moment, watch):

@@ -12,7 +12,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def remembered(latest: int) -> Callable[[Function], Function]:
-    """Decorates a pure function, so that it keeps its `latest` results for each first argument.
+    """Decorate a pure function, so that it keeps its `latest` results for each first argument.
 
     The other arguments are given by place, and are compared by value, arrays too. A result is
     shared between callers, so none may change it. It is dropped with the first argument, to which

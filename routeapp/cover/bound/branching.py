@@ -76,7 +76,7 @@ class BranchAndCut:
         return np.flatnonzero(np.abs(flow - np.rint(flow)) > INTEGRAL)
 
     def _impose(self, limits: tuple[BranchLimit, ...]) -> None:
-        """Also limit each arc to the uses that its reduced cost leaves room for."""
+        """Put a node's limits on the LP, and limit each arc to what its reduced cost allows."""
         bound, reduced = self._root
         room = self.block.cost - bound + 1e-3
         self.program.low = self._low.copy()
@@ -126,7 +126,10 @@ class BranchAndCut:
         ]
 
     def _promise(self, arcs: Ints, moves: Floats) -> Floats:
-        """The product of the expected rises. An untried arc is expected to rise by its cost."""
+        """Score arcs for branching, by the product of the bound's expected rises.
+
+        An untried arc is expected to rise by its cost.
+        """
         trials, costs = self._trials[:, arcs], self.block.instance.costs[arcs]
         rates = np.where(trials > 0, self._gains[:, arcs] / np.maximum(trials, 1), costs)
         promise: Floats = np.prod(np.maximum(rates * moves, 1e-3), axis=0)

@@ -37,7 +37,10 @@ def reduced_costs(instance: Instance, cuts: Cuts, prices: Prices) -> Floats:
 
 
 def most_uses(instance: Instance) -> int:
-    """Some optimal tour is a chain of simple paths, one for each set and one back to the root."""
+    """Return the most times that an optimal tour needs to use an arc.
+
+    Some optimal tour is a chain of simple paths, one for each set and one back to the root.
+    """
     return instance.set_count + 1
 
 
@@ -47,7 +50,7 @@ def certified_bound(cuts: Cuts, tolls: Floats, reduced: Floats, low: Floats, hig
 
 
 def feasible_prices(instance: Instance, cuts: Cuts, rough: Prices) -> Prices:
-    """Prices near these that leave no reduced cost below 0."""
+    """Find dual prices near the `rough` ones that leave no reduced cost below 0."""
     prices = Prices(rough.potentials.copy(), np.maximum(rough.tolls, 0))
     pending = np.ones(instance.vertex_count, dtype=np.int64)
     _lower_potentials(instance.entering, prices.potentials, pending)

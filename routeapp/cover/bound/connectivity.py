@@ -51,7 +51,7 @@ class FlowSearch(NamedTuple):
 def violated_cuts(
     instance: Instance, capacity: Floats, tolerance: float, reach: int = UNLIMITED
 ) -> Steps[Cuts]:
-    """Cuts of capacity below `1 - tolerance`. If there is any, at least one is returned.
+    """Find cuts of capacity below `1 - tolerance`: at least one, if there is any.
 
     With a `reach`, a search gives up after that many vertices, and larger cuts may be missed.
     """
@@ -179,7 +179,10 @@ def _send(
 
 @inner
 def _write_cut(leaving: Star, search: FlowSearch, cut_off: int, cuts: Lists, count: int) -> int:
-    """Also queues the vertices just beyond it. Returns the length of the queue then."""
+    """Record the cut that the search found, and queue the vertices just beyond it.
+
+    Return the length of the queue then.
+    """
     name, size, queued = search.seen[search.queue[0]], cuts.first[count], cut_off
     for vertex in search.queue[:cut_off]:
         for arc in range(leaving.first[vertex], leaving.first[vertex + 1]):
@@ -198,7 +201,7 @@ def _write_cut(leaving: Star, search: FlowSearch, cut_off: int, cuts: Lists, cou
 
 @inner
 def _settle_credit(search: FlowSearch, members: Ints, need: int) -> None:
-    """What the set could not send is given to it, so that its neighbours find other cuts."""
+    """Credit a set with the flow that it could not send, so that its neighbours find other cuts."""
     missing = need
     for member in members:
         missing = max(missing - search.credit[member], 0)
@@ -219,7 +222,9 @@ def _separate(
     start: int,
     cuts: Lists,
 ) -> tuple[int, int]:
-    """Returns the set to go on from, and the number of cuts written.
+    """Look for a violated cut from each set in turn, beginning at `start`.
+
+    Return the set to go on from, and the number of cuts written.
 
     A set that is cut off gets one cut around another, until the flow gets through.
     """

@@ -19,7 +19,7 @@ class Cuts:
 
     @classmethod
     def crossing(cls, arcs: Lists, arc_count: int) -> Self:
-        """A tour uses at least one arc of each list."""
+        """Make the cuts which say that a tour uses at least one arc of each list."""
         count = len(arcs.first) - 1
         matrix = csr_array((np.ones(len(arcs.items)), arcs.items, arcs.first), (count, arc_count))
         return cls(matrix, np.ones(count))
@@ -40,7 +40,7 @@ class Cuts:
         return lengths
 
     def deepest(self, flow: Floats, entries: float) -> "Cuts":
-        """Those that are most violated for their length, with at most so many entries in all."""
+        """Keep the cuts that are most violated for their length, up to so many entries in all."""
         order = np.argsort(self.slack(flow) / np.sqrt(self.lengths), kind="stable")
         return self[np.sort(order[np.cumsum(self.lengths[order]) <= entries])]
 
@@ -50,7 +50,7 @@ class Cuts:
 
 
 def balance_matrix(instance: Instance) -> csr_array:
-    """Times a flow, it gives each vertex's outflow less its inflow."""
+    """Build the matrix that, times a flow, gives each vertex's outflow less its inflow."""
     arcs = np.arange(instance.arc_count)
     return csr_array(
         (
@@ -62,7 +62,7 @@ def balance_matrix(instance: Instance) -> csr_array:
 
 
 def set_cuts(instance: Instance) -> Cuts:
-    """The cuts to start from: a tour leaves each required set, and so the root."""
+    """Build the cuts to start from: a tour leaves each required set, and so the root."""
     first, members = instance.members
     if instance.set_count:
         first, members = np.append(first, first[-1] + 1), np.append(members, ROOT)

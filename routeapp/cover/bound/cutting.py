@@ -26,7 +26,7 @@ PACES = (1.0, 0.4)
 
 
 def solve_exactly(program: Simplex, on_bound: Callable[[float], None]) -> Steps[None]:
-    """The optimum of the paper's LP."""
+    """Solve the paper's LP to its optimum, by adding violated cuts."""
     while True:
         yield from program.optimise()
         on_bound(program.bound())
@@ -39,7 +39,7 @@ def solve_exactly(program: Simplex, on_bound: Callable[[float], None]) -> Steps[
 
 
 def solve_roughly(program: FirstOrder, on_bound: Callable[[float], None]) -> Steps[None]:
-    """The paper's LP, until four rounds gain under 0.3%."""
+    """Solve the paper's LP roughly: until four rounds of cuts gain under 0.3%."""
     before = -np.inf
     while True:
         for _ in range(FULL_REACH_EVERY):

@@ -29,7 +29,7 @@ VERTICES_PER_PATCH = (150, 1000)
 def dive(
     program: FirstOrder, rounds: int, rng: np.random.Generator, bias: Floats | float = 0.0
 ) -> Steps[Ints]:
-    """A tour near the program's flow. The `bias` favours each arc by that share of its stake."""
+    """Find a tour near the LP's flow. The `bias` favours each arc by that share of its stake."""
     instance = program.instance
     stake = np.minimum(instance.costs, MAX_STAKE * program.typical_cost)
     leaning = rng.normal(0, LEANING, instance.arc_count)
@@ -47,7 +47,7 @@ def dive(
 
 
 def _add_cuts(program: FirstOrder, rounds_left: int, rng: np.random.Generator) -> Steps[None]:
-    """The dearer kinds of separation take turns."""
+    """Add the cuts that the flow violates. The dearer kinds of separation take turns."""
     instance = program.instance
     program.drop_idle(rounds=5)
     reach = instance.vertex_count if rounds_left % 3 == 2 else SHORT_REACH
@@ -57,7 +57,10 @@ def _add_cuts(program: FirstOrder, rounds_left: int, rng: np.random.Generator) -
 
 
 def loyalty_to(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floats:
-    """Holds to the tour except in scattered patches, whose gains can then be taken one by one."""
+    """Return a bias that holds a dive to a tour, except in scattered patches.
+
+    The patches' gains can then be taken one by one.
+    """
     count = instance.vertex_count
     centres = rng.choice(count, count // rng.integers(*VERTICES_PER_PATCH) + 1)
     hops = hops_from(instance, centres) + rng.random(count)
@@ -66,5 +69,8 @@ def loyalty_to(instance: Instance, tour: Ints, rng: np.random.Generator) -> Floa
 
 
 def aversion_to(tour: Ints) -> Floats:
-    """Decides close calls the other way. Left alone, dives from one LP repeat its mistakes."""
+    """Return a bias against a tour's arcs, which decides close calls the other way.
+
+    Left alone, dives from one LP repeat its mistakes.
+    """
     return np.where(tour > 0, -AVERSION, AVERSION)

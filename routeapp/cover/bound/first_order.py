@@ -69,11 +69,14 @@ class FirstOrder(Relaxation):
         self._factor = factorise(self.balance, self._flow_steps)
 
     def copy(self) -> Self:
-        """Arrays are replaced and never written to, so a copy can go to another thread."""
+        """Return a copy for another thread.
+
+        It is shallow: arrays are replaced, never written to.
+        """
         return copy.copy(self)
 
     def optimise(self, steps: int = STEPS_PER_ROUND, pace: float = 1.0) -> Steps[None]:
-        """At a higher pace the flows move faster and the prices more slowly."""
+        """Take so many primal-dual steps. At a higher pace, flows move faster and prices slower."""
         self.rounds += 1
         program, place = self._program(), self._factor.place
         in_place = np.empty(len(place))
@@ -155,7 +158,7 @@ def _move_tolls(program: Program, tolls: Variables, weight: float) -> None:
 
 @inner
 def _move_potentials(program: Program, potentials: Variables, flow: Floats, weight: float) -> None:
-    """By the change that would level the imbalance at every vertex."""
+    """Move the vertices' potentials by the change that would level every imbalance."""
     change = potentials.slope
     for vertex in range(len(change)):
         change[vertex] = 0

@@ -26,7 +26,7 @@ class Factor(NamedTuple):
 
 
 def factorise(balance: csr_array, weights: Floats) -> Factor:
-    """Of a definite matrix no smaller than the Laplacian with these arc weights."""
+    """Factorise a definite matrix that is no smaller than the Laplacian with these arc weights."""
     laplacian = (balance * weights) @ balance.T
     levels = dijkstra(abs(laplacian), indices=ROOT, unweighted=True).astype(np.int64)
     degrees = laplacian.diagonal()
@@ -42,7 +42,7 @@ def factorise(balance: csr_array, weights: Floats) -> Factor:
 
 @inner
 def solve_in_place(factor: Factor, vector: Floats) -> None:
-    """The vector is in the factor's order."""
+    """Solve the factorised system for a vector, which is in the factor's order."""
     first, indices, values = factor.lower
     for row in range(len(factor.pivots)):
         total = vector[row]

@@ -40,7 +40,10 @@ class Sums(NamedTuple):
 def parity_cuts(
     balance: csr_array, cuts: Cuts, flow: Floats, longest: int, rng: np.random.Generator
 ) -> Steps[Cuts]:
-    """A sum is given up when its rows and odd columns number more than `longest`."""
+    """Find violated parity cuts, as sums of the LP's rows.
+
+    A sum is given up when its rows and odd columns number more than `longest`.
+    """
     slack = np.maximum(cuts.slack(flow), 0)
     tight = slack < MAX_SLACK
     rows = vstack((balance, cuts.matrix[tight]), format="csr")

@@ -34,7 +34,10 @@ class Relaxation(ABC):
 
     @abstractmethod
     def bound(self) -> float:
-        """Below the cost of every tour between `low` and `high`, whatever the prices are now."""
+        """Return a bound on every tour between `low` and `high`.
+
+        It holds whatever the prices are.
+        """
 
     def add(self, cuts: Cuts) -> int:
         """Add those that are new, and say how many were."""

@@ -28,7 +28,7 @@ class Bundles(NamedTuple):
 
 
 def padded(values: Floats) -> Floats:
-    """A copy with a 0 at the end, as both vectors of `multiply` need."""
+    """Return a copy with a 0 at the end, as both vectors of `multiply` need."""
     return np.append(values, 0.0)
 
 

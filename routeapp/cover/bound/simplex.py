@@ -52,13 +52,13 @@ class LinearProgram:
                 return status
 
     def solution(self) -> tuple[Floats, Floats]:
-        """The variables, and the duals of the rows."""
+        """Return the values of the variables, and the duals of the rows."""
         solution = self.highs.getSolution()
         return np.array(solution.col_value), np.array(solution.row_dual)
 
 
 def _index_arrays(matrix: csr_array) -> tuple[np.ndarray, np.ndarray]:
-    """Where each row starts, and each entry's column, in the type that HiGHS takes."""
+    """Return where each row starts, and each entry's column, in the type that HiGHS takes."""
     return matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
 
 
@@ -78,7 +78,7 @@ class Simplex(Relaxation):
         self._columns: Ints = np.arange(instance.arc_count)
 
     def discard(self, useless: Bools) -> None:
-        """These arcs' `high` stays 0 from now on. HiGHS forgets them, if they are most of all."""
+        """Fix these arcs at 0 for good. HiGHS forgets them, if they are most of all."""
         gone = np.flatnonzero(useless[self._columns])
         if len(gone) > len(self._columns) / 2:
             self.program.highs.deleteCols(len(gone), gone.astype(np.int32))

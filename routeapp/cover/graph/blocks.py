@@ -61,7 +61,7 @@ def block_tree(instance: Instance) -> BlockTree:
 
 
 def with_cut_vertices(instance: Instance, tree: BlockTree) -> Memberships:
-    """The sets, once each cut vertex on the way to one of them is required by itself."""
+    """Return the sets, with a set of its own for each cut vertex on the way to one of them."""
     sets, vertices = memberships_of(instance)
     deepest = np.maximum.reduceat(tree.block_of[vertices], instance.members.first[:-1])
     needed = np.isin(np.arange(len(tree.tops)), deepest).tolist()
@@ -77,7 +77,7 @@ def with_cut_vertices(instance: Instance, tree: BlockTree) -> Memberships:
 
 
 def split_blocks(instance: Instance) -> Steps[list[SubInstance]]:
-    """The blocks that hold a set, each rooted at its top and numbered depth first."""
+    """Split off the blocks that hold a set, each rooted at its top and numbered depth first."""
     tree = block_tree(instance)
     yield
     sets, vertices = with_cut_vertices(instance, tree)

@@ -32,18 +32,18 @@ class Growth(NamedTuple):
 
 
 def visits(instance: Instance, flow: Ints) -> Ints:
-    """How often the flow passes each vertex."""
+    """Count how often the flow passes each vertex."""
     return np.bincount(instance.tails, flow, instance.vertex_count).astype(np.int64)
 
 
 def flow_through(instance: Instance, vertices: Ints) -> Steps[Ints]:
-    """The closed walk through these vertices, by shortest paths."""
+    """Return the flow of the closed walk that joins these vertices by shortest paths."""
     paths = yield from shortest_paths(instance, vertices, np.roll(vertices, -1))
     return np.bincount(paths.items, minlength=instance.arc_count)
 
 
 def balanced(instance: Instance, flow: Ints) -> Steps[Ints]:
-    """The flow, plus a path from each vertex where it ends to the nearest where it starts."""
+    """Balance a flow with a path from each vertex where it ends to the nearest where it starts."""
     count, flow, frontier = instance.vertex_count, flow.astype(np.int64), new_frontier(instance)
     surplus = np.bincount(instance.heads, flow, count) - np.bincount(instance.tails, flow, count)
     surplus = surplus.astype(np.int64)
@@ -73,7 +73,7 @@ def mend(instance: Instance, flow: Ints) -> Steps[Ints]:
 
 
 def _sets_outwards(instance: Instance) -> Ints:
-    """In this order each set is near those before it, which keeps the searches short."""
+    """Order the sets outwards, so that each is near those before it and searches stay short."""
     graph = adjacency(instance.vertex_count, instance.tails, instance.heads)
     rank = np.argsort(breadth_first_order(graph, ROOT, return_predecessors=False))
     first, members = instance.members
@@ -145,7 +145,7 @@ def _join_sets(instance: Instance, frontier: Frontier, growth: Growth, sets: Int
 
 
 def euler_walk(instance: Instance, flow: Ints) -> Ints:
-    """The arcs of a connected circulation in driving order, from the root."""
+    """List the arcs of a connected circulation in driving order, from the root."""
     walk = np.empty(flow.sum(), dtype=np.int64)
     _hierholzer(instance.leaving, instance.tails, flow.astype(np.int64), walk)
     return walk
@@ -153,7 +153,7 @@ def euler_walk(instance: Instance, flow: Ints) -> Ints:
 
 @inner
 def _next_arc(leaving: Star, unused: Ints, vertex: int, previous: int) -> int:
-    """An unused arc from the vertex; one that turns back only if there is no other."""
+    """Pick an unused arc from the vertex; one that turns back only if there is no other."""
     back = NONE
     for arc in range(leaving.first[vertex], leaving.first[vertex + 1]):
         if unused[arc]:
@@ -165,7 +165,10 @@ def _next_arc(leaving: Star, unused: Ints, vertex: int, previous: int) -> int:
 
 @kernel
 def _hierholzer(leaving: Star, tails: Ints, unused: Ints, walk: Ints) -> None:
-    """The open trail grows from the front of `walk`, and the finished walk from its back."""
+    """Fill `walk` with an Euler tour, by Hierholzer's method.
+
+    The open trail grows from the front of `walk`, and the finished walk from its back.
+    """
     vertex, size, finished = plain(ROOT), 0, len(walk)
     while finished:
         arc = _next_arc(leaving, unused, vertex, tails[walk[size - 1]] if size else NONE)

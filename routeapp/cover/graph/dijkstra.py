@@ -85,7 +85,7 @@ def _drop_top(frontier: Frontier) -> None:
 
 @inner
 def settle(frontier: Frontier, star: Star) -> int:
-    """The next nearest vertex, with its arcs relaxed; NONE when there is no other."""
+    """Settle and return the next nearest vertex, with its arcs relaxed; or NONE at the end."""
     while frontier.heap_size[0] > 0:
         distance, vertex = frontier.heap_keys[0], frontier.heap_vertices[0]
         _drop_top(frontier)
@@ -127,7 +127,7 @@ def _trace_paths(
 
 
 def shortest_paths(instance: Instance, sources: Ints, targets: Ints) -> Steps[Lists]:
-    """The arcs of a shortest path for each pair."""
+    """Find the arcs of a shortest path from each source to its own target."""
     frontier = new_frontier(instance)
     buffer = Lists(
         np.zeros(len(sources) + 1, dtype=np.int64),
@@ -173,7 +173,7 @@ def _list_nearest(
 def nearest_among(
     instance: Instance, star: Star, sources: Ints, among: Ints, count: int
 ) -> Steps[NearestVertices]:
-    """For each source, the `count` nearest other vertices of `among`, or all if there are fewer."""
+    """Find each source's `count` nearest other vertices of `among`, or all if there are fewer."""
     wanted = np.bincount(among, minlength=instance.vertex_count)
     shape = (len(sources), min(count, len(among) - 1))
     vertices = np.empty(shape, dtype=np.int64)

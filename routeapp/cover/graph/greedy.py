@@ -38,7 +38,7 @@ def greedy_tour(instance: Instance) -> Steps[Ints]:
 
 @inner
 def _meet_sets(sets_of: Lists, trail: Trail, vertex: int) -> bool:
-    """Whether any of the vertex's sets was new."""
+    """Mark a vertex's sets as met, and tell whether any of them was new."""
     before = trail.left[0]
     for at in range(sets_of.first[vertex], sets_of.first[vertex + 1]):
         trail.left[0] -= trail.unmet[sets_of.items[at]]

@@ -22,7 +22,7 @@ class Pocket(NamedTuple):
 
 
 def trimmed_sets(instance: Instance) -> Steps[Memberships]:
-    """Without the members that can be reached, or left, only through the rest of their set."""
+    """Drop from each set the members that can be reached, or left, only through its others."""
     kept = np.ones(len(instance.members.items), dtype=np.int64)
     for star in (instance.entering, instance.leaving):
         pocket = Pocket(
@@ -70,7 +70,7 @@ def _trim(star: Star, members: Lists, pocket: Pocket, kept: Ints, start: int, en
 
 
 def minimal_sets(instance: Instance) -> Memberships:
-    """Without the sets that contain another."""
+    """Drop the sets that contain another, since meeting that one meets them."""
     kept = np.ones(instance.set_count, dtype=np.int64)
     marks = np.full(instance.vertex_count, -1)
     _drop_supersets(instance.members, instance.sets_of, marks, kept)

@@ -28,7 +28,7 @@ class Lists(NamedTuple):
 
     @property
     def owners(self) -> Ints:
-        """The list that each item is in."""
+        """Return the list that each item is in."""
         return np.repeat(np.arange(len(self.first) - 1), self.sizes)
 
 
@@ -109,14 +109,14 @@ def memberships_of(instance: Instance) -> Memberships:
 
 
 def hops_from(instance: Instance, sources: Ints, limit: float = np.inf) -> Floats:
-    """The fewest arcs, taken either way, from any source to each vertex."""
+    """Count the fewest arcs, taken either way, from any source to each vertex."""
     graph = adjacency(instance.vertex_count, instance.tails, instance.heads)
     hops: Floats = dijkstra(graph, directed=False, indices=sources, min_only=True, limit=limit)
     return hops
 
 
 def simple_arcs(arcs: Arcs) -> Ints:
-    """The cheapest arc of each bundle, without loops, sorted by tail and head."""
+    """Pick the cheapest of each bundle of parallel arcs, without loops, sorted by tail and head."""
     pairs = arcs.tails * (arcs.heads.max(initial=0) + 1) + arcs.heads
     order = np.argsort(pairs, kind="stable")
     leads = np.diff(pairs[order], prepend=-1) != 0
@@ -130,7 +130,7 @@ def simple_arcs(arcs: Arcs) -> Ints:
 
 
 def build(vertex_count: int, arcs: Arcs, memberships: Memberships) -> tuple[Instance, Ints]:
-    """An instance on these vertices, and the given arc behind each of its arcs."""
+    """Build an instance on these vertices. Also return the given arc behind each of its arcs."""
     kept = simple_arcs(arcs)
     tails, heads, costs = (values[kept].astype(np.int64, copy=False) for values in arcs)
 
@@ -156,7 +156,7 @@ def build(vertex_count: int, arcs: Arcs, memberships: Memberships) -> tuple[Inst
 
 
 def restrict(vertex_count: int, arcs: Arcs, memberships: Memberships, keep: Ints) -> SubInstance:
-    """The instance on the vertices `keep`, numbered in that order, so the first is the root."""
+    """Cut an instance down to the vertices `keep`, numbered in that order, the root first."""
     number = np.full(vertex_count, -1)
     number[keep] = np.arange(len(keep))
     inside = np.flatnonzero((number[arcs.tails] >= 0) & (number[arcs.heads] >= 0))
@@ -170,7 +170,7 @@ def restrict(vertex_count: int, arcs: Arcs, memberships: Memberships, keep: Ints
 
 
 def reachable_part(problem: Problem) -> SubInstance:
-    """The part of a problem that lies on closed walks through its root."""
+    """Return the part of a problem that lies on closed walks through its root."""
     graph, requirements = problem.graph, problem.requirements
     usable = on_closed_walks(graph.vertex_count, graph.tails, graph.heads, problem.root)
     if len(unmet := np.flatnonzero(~requirements.met_by(usable))):

@@ -26,7 +26,7 @@ TOWN_HOPS, HOLE_VERTICES = 3, 100
 
 
 def without_outskirts(instance: Instance) -> Steps[SubInstance]:
-    """Keeps every distance between the root and the sets' vertices."""
+    """Drop the vertices that no shortest path among the root and the sets' vertices needs."""
     count = instance.vertex_count
     wanted = np.minimum(instance.sets_of.sizes, 1)
     useful = np.ones(count, dtype=np.int64)
@@ -38,7 +38,7 @@ def without_outskirts(instance: Instance) -> Steps[SubInstance]:
 
 
 def _town(instance: Instance) -> Ints:
-    """The sets' vertices, those around them, and the holes that these enclose.
+    """Find the sets' vertices, those around them, and the holes that these enclose.
 
     A search starts from every way out of the town, so it pays to have few of them.
     """
@@ -53,7 +53,7 @@ def _town(instance: Instance) -> Ints:
 
 
 def on_shortest_paths(instance: Instance, wanted: Ints) -> Steps[Ints]:
-    """Marks them, or every vertex if that would be too much work.
+    """Mark the vertices on shortest paths between wanted ones; or all, if that is too much work.
 
     The root gets searches of its own, so that a distant one does not widen all the others.
     """
@@ -89,7 +89,7 @@ def _mark_path(origins: Ints, frontier: Frontier, wanted: Ints, useful: Ints, ve
 def _mark_paths(
     star: Star, origins: Ints, frontier: Frontier, sources: Ints, wanted: Ints, useful: Ints
 ) -> int:
-    """Returns how many of the sources it got through."""
+    """Mark the shortest paths from some sources. Return how many sources it got through."""
     total = work = 0
     for flag in wanted:
         total += flag

@@ -20,7 +20,7 @@ TRIES_PER_PAIR = 12
 
 
 def pieces_of(instance: Instance, flow: Ints) -> Ints:
-    """For each vertex, the number of its piece from 0 up, or NONE if the flow does not visit it."""
+    """Number each vertex's connected piece of the flow from 0 up, with NONE for the unvisited."""
     tails, heads = instance.tails[flow > 0], instance.heads[flow > 0]
     count, labels = connected_components(
         adjacency(instance.vertex_count, tails, heads), directed=False
@@ -31,7 +31,7 @@ def pieces_of(instance: Instance, flow: Ints) -> Ints:
 
 
 def join_pieces(instance: Instance, flow: Ints, across_gaps: bool = True) -> Steps[Ints | None]:
-    """A circulation in one piece, which visits all that this one does.
+    """Join a circulation's separate pieces into one, which visits all that they do.
 
     Without `across_gaps`, pieces are only joined where an arc links them, and None is returned if
     that is not enough.
@@ -46,13 +46,13 @@ def join_pieces(instance: Instance, flow: Ints, across_gaps: bool = True) -> Ste
 
 
 def _links_across_gaps(instance: Instance, piece: Ints) -> Arcs:
-    """For each arc, the shortest path over it from one visited vertex to another."""
+    """Find for each arc the shortest path over it from one visited vertex to another."""
     count, tails, heads = instance.vertex_count, instance.tails, instance.heads
     graph = csr_array((instance.costs, heads, instance.leaving.first), shape=(count, count))
     visited = np.flatnonzero(piece != NONE)
     (since, _, start), (until, _, end) = (
-        dijkstra(each, indices=visited, min_only=True, return_predecessors=True)
-        for each in (graph, graph.T)
+        dijkstra(matrix, indices=visited, min_only=True, return_predecessors=True)
+        for matrix in (graph, graph.T)
     )
     costs = since[tails] + instance.costs + until[heads]
     return Arcs(start[tails].astype(np.int64), end[heads].astype(np.int64), costs.astype(np.int64))
@@ -85,7 +85,7 @@ def _exchanged(instance: Instance, flow: Ints, piece: Ints, links: Arcs) -> Step
 
 
 def _best_links(piece: Ints, links: Arcs, leaving_cost: Ints, entering_cost: Ints) -> Ints:
-    """Those between each two pieces that cost least, against the arcs that they replace."""
+    """Pick the links between each two pieces that add least over the arcs that they replace."""
     one, other = piece[links.tails], piece[links.heads]
     between = np.flatnonzero((one != other) & (one != NONE) & (other != NONE))
     tails, heads, costs = (values[between] for values in links)

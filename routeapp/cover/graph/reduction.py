@@ -40,12 +40,12 @@ class Reduction:
     expansion: csr_array
 
     def lift(self, flows: list[Flow]) -> Flow:
-        """The flow on the whole instance that a flow on each block stands for."""
+        """Return the flow on the whole instance that a flow on each block stands for."""
         lifted: Flow = self.expansion @ np.concatenate([np.zeros(0, dtype=np.int64), *flows])
         return lifted
 
     def project(self, walk: Ints) -> Steps[list[Ints]]:
-        """A flow on each block, at no more cost in all than this closed walk of vertices."""
+        """Turn a closed walk of vertices into a flow on each block, at no more cost in all."""
         near, names = self.near.instance, self.near.vertices
         ends = names[np.union1d(near.members.items, [ROOT])]
         stops = np.searchsorted(names, walk[np.isin(walk, ends)])

@@ -21,7 +21,7 @@ WITNESS_VERTICES = 60
 
 
 def without_detours(instance: Instance) -> Steps[Arcs]:
-    """The arcs that no path undercuts. Passing more vertices never harms a tour."""
+    """Keep the arcs that no path undercuts. Passing more vertices never harms a tour."""
     frontier = new_frontier(instance)
     distances = instance.costs.copy()
     size = 20_000 * instance.vertex_count // max(instance.arc_count, 1)
@@ -71,7 +71,10 @@ def bypass_vertices(instance: Instance) -> SubInstance:
 
 
 def _passages(instance: Instance) -> Bools:
-    """Vertices with one way in, one way out, or two neighbours. Their bypass keeps the LP value."""
+    """Find the vertices with one way in, one way out, or two neighbours.
+
+    Bypassing them keeps the LP's value.
+    """
     leaving, entering = instance.leaving, instance.entering
     outs, ins = np.diff(leaving.first), np.diff(entering.first)
     passage: Bools = (outs == 1) | (ins == 1)

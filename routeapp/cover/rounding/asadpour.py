@@ -21,7 +21,7 @@ from routeapp.cover.steps import Steps, slices
 
 
 def thin_tree_tour(instance: Instance, stops: Ints, rng: np.random.Generator) -> Steps[Ints]:
-    """The stops in driving order. `stops[0]` is the root."""
+    """Put the stops in driving order, by a thin tree. `stops[0]` is the root."""
     if len(stops) < 3:
         return stops
     closure = yield from stop_graph(instance, stops)
@@ -34,7 +34,7 @@ def thin_tree_tour(instance: Instance, stops: Ints, rng: np.random.Generator) ->
 
 
 def stop_graph(instance: Instance, stops: Ints) -> Steps[Instance]:
-    """The metric closure on the stops, all mandatory, less the arcs that pass a third stop.
+    """Build the metric closure on the stops, all mandatory, less the arcs that pass a third stop.
 
     Our LP has no degree equations, so it does as well without those arcs; and by Nguyen's
     Theorem 2 its value is the Held-Karp bound.
@@ -58,7 +58,7 @@ def stop_graph(instance: Instance, stops: Ints) -> Steps[Instance]:
 
 
 def _cheap_thin_tree(closure: Instance, flow: Floats, rng: np.random.Generator) -> Steps[Ints]:
-    """The cheapest of 2 log n trees drawn by maximum entropy, each edge taken its cheaper way."""
+    """Pick the cheapest of 2 log n trees of maximum entropy, each edge taken its cheaper way."""
     count, used = closure.vertex_count, np.flatnonzero(flow > 1e-7)
     ends = np.sort([closure.tails[used], closure.heads[used]], axis=0)
     edges = simple_arcs(Arcs(ends[0], ends[1], closure.costs[used]))
@@ -72,7 +72,10 @@ def _cheap_thin_tree(closure: Instance, flow: Floats, rng: np.random.Generator) 
 
 
 def _cheapest_circulation_over(closure: Instance, tree: Ints) -> Steps[Ints]:
-    """With no cuts the LP is a network flow, so its optimum is whole."""
+    """Find the cheapest circulation that uses every arc of the tree.
+
+    With no cuts the LP is a network flow, so its optimum is whole.
+    """
     program = Simplex(closure)
     program.low[tree] = 1
     yield from program.optimise()

@@ -21,7 +21,7 @@ CHOOSE = 0
 
 
 def cheapest_cycle_cover(instance: Instance, stops: Ints) -> Steps[Ints]:
-    """Each stop's successor, as a place in `stops`."""
+    """Find the cheapest cycle cover. Return each stop's successor, as an index into `stops`."""
     size, unit = len(stops), cost_unit(instance.costs)
     program = LinearProgram()
     program.highs.setOptionValue("simplex_strategy", CHOOSE)
@@ -45,7 +45,7 @@ def cheapest_cycle_cover(instance: Instance, stops: Ints) -> Steps[Ints]:
 
 
 def _first_pairs(instance: Instance, stops: Ints) -> Steps[Arcs]:
-    """The nearest few, and one ring through all the stops so that there is a solution."""
+    """Pair each stop with its nearest few, and add a ring of all so that there is a solution."""
     places = np.arange(len(stops))
     place = np.zeros(instance.vertex_count, dtype=np.int64)
     place[stops] = places
@@ -67,7 +67,7 @@ def _first_pairs(instance: Instance, stops: Ints) -> Steps[Arcs]:
 
 
 def _paying_pairs(instance: Instance, stops: Ints, duals: Floats) -> Steps[Arcs]:
-    """Pairs of negative reduced cost; at least one if there is any.
+    """Find pairs of negative reduced cost; at least one if there is any.
 
     One backward search from many successors at once, each with its dual as a head start, finds the
     best of them for every stop. A stop may not follow itself, so the searches start from half of

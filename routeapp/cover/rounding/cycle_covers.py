@@ -26,6 +26,6 @@ def repeated_cycle_covers(instance: Instance, stops: Ints) -> Steps[Ints]:
 
 
 def shortcut(instance: Instance, flow: Ints) -> Ints:
-    """The vertices of an Euler walk, each at its first visit."""
+    """List the vertices of an Euler walk, each at its first visit."""
     walk = np.concatenate(([0], instance.heads[euler_walk(instance, flow)]))
     return walk[np.sort(np.unique(walk, return_index=True)[1])]

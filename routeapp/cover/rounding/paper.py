@@ -18,14 +18,14 @@ def round_flow(
     relaxed: Floats,
     tour_of: Callable[[Instance, Ints], Steps[Ints]] = repeated_cycle_covers,
 ) -> Steps[Ints]:
-    """Steps 2 to 4, from the LP's flow. `tour_of` orders the stops by shortest-path costs."""
+    """Round the LP's flow to a tour (steps 2 to 4). `tour_of` orders the stops by path costs."""
     stops = half_visited(instance, relaxed)
     order = yield from tour_of(instance, stops)
     return (yield from flow_through(instance, order))
 
 
 def half_visited(instance: Instance, relaxed: Floats) -> Ints:
-    """The root and every vertex with an outflow of 1/2 or more.
+    """Return the root and every vertex with an outflow of 1/2 or more.
 
     A set of three or more vertices may hold none of those, and then adds its most visited one.
     """

@@ -15,7 +15,10 @@ EXCESS = 0.2
 
 
 def edge_probabilities(vertex_count: int, ends: Ints, weights: Floats) -> Steps[Floats]:
-    """By Kirchhoff, an edge is in the tree with probability weight x effective resistance."""
+    """Return each edge's chance of being in a random tree.
+
+    By Kirchhoff, that is its weight times its effective resistance.
+    """
     count = len(weights)
     incidence = csr_array(
         (np.repeat([1.0, -1.0], count), (np.tile(np.arange(count), 2), ends.ravel())),
@@ -32,7 +35,7 @@ def edge_probabilities(vertex_count: int, ends: Ints, weights: Floats) -> Steps[
 
 
 def entropy_weights(vertex_count: int, ends: Ints, shares: Floats) -> Steps[Floats]:
-    """Weights under which no edge's probability is above its share by more than EXCESS."""
+    """Find weights under which no edge's probability is above its share by more than EXCESS."""
     weights = shares.copy()
     while True:
         ratios = (yield from edge_probabilities(vertex_count, ends, weights)) / shares
@@ -44,7 +47,7 @@ def entropy_weights(vertex_count: int, ends: Ints, shares: Floats) -> Steps[Floa
 def random_tree(
     vertex_count: int, ends: Ints, weights: Floats, rng: np.random.Generator
 ) -> Steps[Ints]:
-    """The edges of one tree, by Wilson's loop-erased random walks."""
+    """Draw the edges of one tree, by Wilson's loop-erased random walks."""
     incident = grouped(ends.ravel(), np.tile(np.arange(len(weights)), 2), vertex_count)
     edges = [incident.at(vertex).tolist() for vertex in range(vertex_count)]
     totals = [np.cumsum(weights[around]).tolist() for around in edges]

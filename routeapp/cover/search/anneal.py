@@ -47,7 +47,7 @@ class TourAnnealer:
         rng: np.random.Generator,
         where: Bools | None = None,
     ) -> Steps[Ints]:
-        """The tour after `effort` steps for each set, cooling from `hot` mean legs.
+        """Anneal a tour for `effort` steps for each set, cooling from `hot` mean legs.
 
         With `where`, the steps begin at those vertices only, and are fewer in proportion.
         """
@@ -93,7 +93,7 @@ def new_annealer(instance: Instance) -> Steps[TourAnnealer]:
 
 
 def _neighbours(instance: Instance, star: Star, candidates: Ints) -> Steps[NearestVertices]:
-    """A row for each vertex. Only a candidate can be a stop, so only its row means anything."""
+    """List each vertex's nearest candidates. Only a candidate's own row means anything."""
     nearest = yield from nearest_among(instance, star, candidates, candidates, NEIGHBOURS)
     row = np.zeros(instance.vertex_count, dtype=np.int64)
     row[candidates] = np.arange(len(candidates))
@@ -119,7 +119,7 @@ def _step(search: SearchState, centre: int, temperature: float, mean_leg: float)
 def _run(
     search: SearchState, centres: Ints, count: int, temperature: float, mean_leg: float
 ) -> int:
-    """Returns the steps taken, which are fewer than `count` if many distances were new."""
+    """Take up to `count` steps, and return how many: fewer if many distances were new."""
     search.distances.work[0] = 0
     centre = centres[0]
     for step in range(count):

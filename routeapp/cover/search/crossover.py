@@ -17,7 +17,10 @@ JOINING_SHARE = 0.05
 
 
 def combine(instance: Instance, one: Ints, other: Ints) -> Steps[Ints]:
-    """A tour no dearer than either. Each separate difference between them is a circulation."""
+    """Combine two tours into one that is no dearer than either.
+
+    Each separate difference between them is a circulation.
+    """
     base, donor = (one, other) if (one - other) @ instance.costs <= 0 else (other, one)
     change = donor - base
     place = _places(instance, base, donor)

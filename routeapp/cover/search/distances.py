@@ -41,7 +41,7 @@ class DistanceCache(NamedTuple):
 
 
 def coarsened(instance: Instance) -> Instance:
-    """With costs in a unit large enough for every distance to fit an entry."""
+    """Scale the costs down to a unit large enough for every distance to fit an entry."""
     unit = int(instance.costs.sum()) // MAX_DISTANCE + 1
     return with_costs(instance, instance.costs // unit)
 
@@ -68,7 +68,7 @@ def _holds(entry: int, target: int) -> bool:
 
 @inner
 def _slot(balls: Ints, source: int, target: int) -> int:
-    """Where the target is, or else the empty slot where it belongs."""
+    """Find the target's slot in the source's hash table, or the empty slot where it belongs."""
     mask = balls.shape[1] - 1
     slot = (target * 2654435761 >> 15) & mask
     while balls[source, slot] and not _holds(balls[source, slot], target):
@@ -83,7 +83,7 @@ def distance(distances: DistanceCache, source: int, target: int) -> int:
 
 @inner
 def distance_below(distances: DistanceCache, source: int, target: int, limit: int) -> int:
-    """The distance if it is below the limit, and else some figure that is not.
+    """Return the distance if it is below the limit, and else some figure that is not.
 
     A distance beyond the ball counts as not below a limit while the ration is used up.
     """
@@ -122,7 +122,7 @@ def _measure(distances: DistanceCache, source: int, target: int, limit: int) -> 
 
 @inner
 def _grow_ball(distances: DistanceCache, source: int, target: int, limit: int) -> int:
-    """Returns the distance, or FAR if the ball has not reached the target."""
+    """Cache more distances from the source. Return the target's, or FAR if it is not reached."""
     frontier, balls, found = distances.frontier, distances.balls, plain(FAR)
     start_at(frontier, source)
     for _ in range(int(FILLED_SHARE * balls.shape[1])):

@@ -14,7 +14,9 @@ NEAR_STOPS = 4
 
 @inner
 def _cheapest_place(search: SearchState, vertex: int, limit: int) -> tuple[int, int]:
-    """The extra cost, and the stop to follow: one near the vertex, or one at a fresh gap.
+    """Find where a vertex is cheapest to put in: after a stop near it, or at a fresh gap.
+
+    Return the extra cost, and the stop to follow.
 
     The stop is NONE if none costs less than the limit.
     """
@@ -60,7 +62,7 @@ def _cheapest_place(search: SearchState, vertex: int, limit: int) -> tuple[int, 
 
 @inner
 def _sets_held(stops: Stops, vertex: int, times: int) -> int:
-    """How many of the vertex's sets hold exactly this many stops."""
+    """Count how many of the vertex's sets hold exactly this many stops."""
     count = 0
     for at in range(stops.sets_of.first[vertex], stops.sets_of.first[vertex + 1]):
         count += stops.held[stops.sets_of.items[at]] == times
@@ -69,7 +71,7 @@ def _sets_held(stops: Stops, vertex: int, times: int) -> int:
 
 @inner
 def _meet(search: SearchState, number: int, noise: float, ceiling: float) -> bool:
-    """False if no member has a place that keeps the cost under the ceiling."""
+    """Put in a member of a set. Return False if none keeps the cost under the ceiling."""
     best, chosen, chosen_place = np.inf, NONE, NONE
     for at in range(search.members.first[number], search.members.first[number + 1]):
         vertex = search.members.items[at]
@@ -108,7 +110,7 @@ def _drop_needless(search: SearchState) -> None:
 
 @inner
 def recreate(search: SearchState, noise: float, ceiling: float) -> bool:
-    """False if it gave up, because the cost had passed the ceiling."""
+    """Meet the sets that the ruin left unmet. Return False on passing the ceiling of cost."""
     stops, unmet = search.stops, search.unmet
     while unmet[0]:
         at = 1 + below(search.rng, unmet[0])

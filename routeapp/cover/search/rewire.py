@@ -37,7 +37,7 @@ def split(search: SearchState) -> bool:
 
 @inner
 def _still_on_ring(stops: Stops, stop: int) -> int:
-    """The stop itself, or if it has been dropped since, one that was on its ring."""
+    """Return the stop; or, if it has been dropped since, one that was on its ring."""
     while stops.after[stop] == NONE:
         stop = stops.before[stop]
     return stop
@@ -45,7 +45,7 @@ def _still_on_ring(stops: Stops, stop: int) -> int:
 
 @inner
 def _mark_smaller_ring(search: SearchState, mark: int) -> int:
-    """Returns one of its stops."""
+    """Mark the stops of the smaller of two rings, and return one of them."""
     after, last = search.stops.after, search.gaps[0]
     one = _still_on_ring(search.stops, search.gaps[last - 1])
     other = _still_on_ring(search.stops, search.gaps[last])

@@ -8,7 +8,7 @@ from routeapp.cover.compiled import inner
 
 @inner
 def _bits(state: Ints) -> int:
-    """The top 31 bits of Knuth's 64-bit linear congruential generator."""
+    """Draw the top 31 bits of Knuth's 64-bit linear congruential generator."""
     state[0] = state[0] * 6364136223846793005 + 1442695040888963407
     return int(state[0] >> 33) & 0x7FFFFFFF
 

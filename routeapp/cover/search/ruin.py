@@ -14,7 +14,10 @@ WANDER_RANKS = 6
 
 @inner
 def wander(search: SearchState, vertex: int) -> int:
-    """A vertex close by. Sharing a set counts: two ways along a street are a long drive apart."""
+    """Pick a vertex close by.
+
+    Sharing a set counts as close, though two ways along a street are a long drive apart.
+    """
     rng, sets_of, members = search.rng, search.stops.sets_of, search.members
     way = below(rng, plain(3))
     sets = sets_of.first[vertex + 1] - sets_of.first[vertex]

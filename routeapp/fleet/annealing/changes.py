@@ -24,7 +24,7 @@ def push(stack: Record, value: int) -> None:
 
 @inner
 def note(search: Record, event: int) -> None:
-    """To be called for each event whose link changes."""
+    """Record that an event's link changes, so that the step can be kept or taken back."""
     if not search.is_changed[event]:
         search.is_changed[event] = True
         push(search.changed, event)
@@ -32,7 +32,7 @@ def note(search: Record, event: int) -> None:
 
 @outlined
 def touch(search: Record, round_no: int, before: int, after: int) -> None:
-    """To be called before anything changes between two events of a round."""
+    """Record a change that is about to be made between two events of a round."""
     search.now.totals[round_no].is_priced = False
     if not search.is_touched[round_no]:
         search.is_touched[round_no] = True
@@ -128,7 +128,7 @@ def _count_visit(search: Record, event: int, sign: float) -> None:
 
 @outlined
 def take_out(search: Record, event: int) -> None:
-    """A visit, and the tipping of a trip that has no other."""
+    """Take out a visit, and the tipping of its trip if that has no other."""
     link, item = search.now.links[event], search.cluster.item_of[event]
     _count_visit(search, event, -1.0)
     _detach(search, event)
@@ -150,7 +150,7 @@ def put_in(search: Record, event: int, client: int, before: int) -> None:
 
 @inner
 def spare_tipping(search: Record, event: int) -> int:
-    """The first from this one on that is not in use, made ready to end a trip with no load."""
+    """Return the first unused tipping from this one on, ready to end a trip with no load."""
     links = search.now.links
     while links[event].round_no != OUT:
         event += 1
@@ -162,5 +162,5 @@ def spare_tipping(search: Record, event: int) -> int:
 
 @inner
 def add_trip(search: Record, tip: int, before: int) -> None:
-    """An empty one, after a start or a tipping."""
+    """Add an empty trip after a start or a tipping."""
     _attach(search, spare_tipping(search, first_tipping(search)), tip, before)

@@ -8,7 +8,7 @@ from routeapp.cover.compiled import Function
 
 
 def merged(function: Function) -> Function:
-    """For a function with one caller and much below it: it is compiled as part of that caller.
+    """Compile a function as part of its caller. It suits one with one caller and much below it.
 
     Numba optimises all that a function calls once more with that function, so each level of calls
     above a large body of code costs as much as that body.

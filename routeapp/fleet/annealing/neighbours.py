@@ -11,7 +11,7 @@ _CLIENTS_COMPARED = 2
 
 @outlined
 def find_neighbours(search: Record) -> None:
-    """Each item looks at the others with the type of vehicle that now does it.
+    """List each item's nearest, measured with the type of vehicle that now does it.
 
     A leg to a street's kerb includes that street, so a long one would seem far from all others.
     Nearness is therefore what a leg costs beyond the cheapest one to the same item.

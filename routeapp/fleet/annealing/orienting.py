@@ -11,7 +11,7 @@ from routeapp.fleet.annealing.state import Record
 
 @outlined
 def orient_changed(search: Record) -> None:
-    """Each run of several visits whose links have changed."""
+    """Choose the best clients anew for each run of several visits whose links have changed."""
     links = search.now.links
     for index in range(1, search.changed[0] + 1):
         event = search.changed[index]
@@ -27,7 +27,7 @@ def _is_open(search: Record, event: int) -> bool:
 
 @merged
 def _orient_from(search: Record, event: int) -> None:
-    """A shortest path through the clients of a run, from the event before it to that after it."""
+    """Choose a run's clients by a shortest path, from the event before it to that after it."""
     links, least, came_from = search.now.links, search.keys, search.came_from
     before, round_no = links[event].before, links[event].round_no
     first, end = links[before].client, links[before].client + 1

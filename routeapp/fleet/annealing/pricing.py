@@ -23,7 +23,7 @@ def _steepened(excess: float, scale: float) -> float:
 
 @inner
 def overload(cluster: Record, first: float, second: float, limit: Record) -> float:
-    """Of a load in its two measures, in loads of an average visit."""
+    """Return how far a load is over its limit in both measures, in loads of an average visit."""
     excess = max(first - limit[0], 0.0) * cluster.per_load[0]
     excess += max(second - limit[1], 0.0) * cluster.per_load[1]
     return float(excess + _LEAST_EXCESS if excess > 0 else 0.0)
@@ -58,7 +58,7 @@ def busy_day_price(cluster: Record, day: int, duration: float, growth: float) ->
 
 @outlined
 def placement_price(search: Record, item: int, round_no: int) -> float:
-    """Of a visit in a round: its bias, and its borders with the visits that are in others."""
+    """Price a visit's place in a round: its bias, and its borders with other rounds' visits."""
     cluster = search.cluster
     price, day = cluster.bias[item * cluster.round_count + round_no], cluster.rounds[round_no].day
     for border in range(cluster.first_border[item], cluster.first_border[item + 1]):
@@ -94,7 +94,7 @@ def _reprice(search: Record, round_no: int) -> None:
 
 @inner
 def _shared_price(search: Record, growth: float) -> float:
-    """What belongs to no one round."""
+    """Return the part of the price that belongs to no one round."""
     price = search.now.placement_price
     for day in range(search.cluster.day_count):
         price += busy_day_price(search.cluster, day, search.day_duration[day], growth)
@@ -103,7 +103,7 @@ def _shared_price(search: Record, growth: float) -> float:
 
 @outlined
 def priced(search: Record) -> float:
-    """The price of the lists as they are now. It brings all totals up to date."""
+    """Return the price of the lists as they are now, and bring all totals up to date."""
     cluster = search.cluster
     price, extra = 0.0, 0
     for day in range(cluster.day_count):
@@ -122,7 +122,7 @@ def priced(search: Record) -> float:
 
 @inner
 def present_growth(search: Record) -> float:
-    """After `priced`: how long all rounds take, as a factor of what they took at first."""
+    """Return how long all rounds take, as a factor of their first time. Call `priced` first."""
     duration = 1.0
     for day in range(search.cluster.day_count):
         duration += search.day_duration[day]
@@ -131,7 +131,7 @@ def present_growth(search: Record) -> float:
 
 @inner
 def standing(search: Record) -> tuple[float, float]:
-    """After `priced`: by how many average visits the limits are broken, and the full price."""
+    """Return by how many average visits limits are broken, and the price. Call `priced` first."""
     cluster = search.cluster
     breach, price = 0.0, _shared_price(search, present_growth(search))
     for round_no in range(cluster.round_count):

@@ -17,7 +17,7 @@ def end_of(search: Record, round_no: int) -> int:
 
 @inner
 def first_tipping(search: Record) -> int:
-    """The event with which the pool begins."""
+    """Return the event with which the pool of tippings begins."""
     return int(search.cluster.visit_count + 2 * search.cluster.round_count)
 
 
@@ -28,7 +28,7 @@ def is_visit(search: Record, event: int) -> bool:
 
 @inner
 def clients_of(search: Record, item: int, round_no: int) -> tuple[int, int]:
-    """The range of those with which the round's type can do the item."""
+    """Return the range of clients with which the round's type can do the item."""
     cluster = search.cluster
     index = cluster.rounds[round_no].first_clients + item
     return cluster.first_client[index], cluster.first_client[index + 1]
@@ -36,14 +36,14 @@ def clients_of(search: Record, item: int, round_no: int) -> tuple[int, int]:
 
 @inner
 def tips_of(search: Record, round_no: int) -> tuple[int, int]:
-    """A range of clients."""
+    """Return the range of clients that are the round's tips."""
     vehicle = search.cluster.rounds[round_no]
     return vehicle.first_tip, vehicle.end_tip
 
 
 @inner
 def leg(search: Record, source: int, target: int) -> tuple[float, float, float]:
-    """From one client to another: the cost, the time of the drive, and that of the stay there."""
+    """Return the cost and time of the drive between two clients, and the time of the stay."""
     first, second = search.cluster.clients[source], search.cluster.clients[target]
     entry = search.cluster.legs[first.row + second.column]
     cost, stay = min(entry.cost, FAR) + second.cost, second.duration
@@ -63,6 +63,6 @@ def any_visit(search: Record, item: int) -> int:
 
 @inner
 def any_near(search: Record, item: int) -> int:
-    """An item. The nearer ones are the likelier."""
+    """Pick a random item near this one. The nearer ones are the likelier."""
     rank = below(search.rng, 1 + below(search.rng, search.cluster.neighbours))
     return int(search.cluster.near[item, min(rank + 1, search.cluster.neighbours - 1)] + 0)

@@ -40,7 +40,10 @@ _ORDERS = 6
 
 @merged
 def recreate(search: Record, most: float) -> bool:
-    """False if it gives up: an item has no place, or the price is already above `most`."""
+    """Put the loose items back.
+
+    Return False on giving up: an item has no place, or the price is already above `most`.
+    """
     _sort_loose(search)
     total = priced(search)
     for index in range(1, search.loose[0] + 1):
@@ -75,7 +78,7 @@ def _sort_loose(search: Record) -> None:
 
 @merged
 def _insert(search: Record, item: int) -> float:
-    """All of its loose visits. Gives about what that adds."""
+    """Put in all of an item's loose visits, and return about what that adds to the price."""
     cluster, links, record = search.cluster, search.now.links, search.cluster.items[item]
     placed, wanted = _days_of(search, record)
     _find_places(search, item, wanted)
@@ -91,7 +94,7 @@ def _insert(search: Record, item: int) -> float:
 
 @inner
 def _days_of(search: Record, item: Record) -> tuple[int, int]:
-    """Those on which it is placed, and those on which a loose visit might be."""
+    """Return the days on which an item is placed, and those on which a loose visit might be."""
     cluster, placed, wanted = search.cluster, 0, 0
     if item.visits == 1:
         return placed, -1
@@ -106,7 +109,7 @@ def _days_of(search: Record, item: Record) -> tuple[int, int]:
 
 @inner
 def _best_pattern(search: Record, item: Record, placed: int) -> int:
-    """Of those that hold the days on which it is placed. 0 if none has places."""
+    """Pick the item's best pattern that holds the days `placed`, or 0 if none has places."""
     cluster = search.cluster
     least, best = math.inf, 0
     for index in range(item.first_pattern, item.end_pattern):
@@ -122,7 +125,7 @@ def _best_pattern(search: Record, item: Record, placed: int) -> int:
 
 @outlined
 def _take_place(search: Record, event: int, place: Record) -> float:
-    """The totals are estimates until the next pricing."""
+    """Put a visit in its place. The totals are estimates until the next pricing."""
     if place.added == math.inf:
         return math.inf
     round_no = search.now.links[place.before].round_no
@@ -263,7 +266,9 @@ def _offer(
 
 @inner
 def _list_candidates(search: Record, item: int) -> int:
-    """The legs at its neighbours, the gaps, and the legs to and from tips. Gives their number.
+    """List the legs where an item might go, and return their number.
+
+    They are those at its neighbours, the gaps, and those to and from tips.
 
     Those last are long, and may pass the item without ending near it.
     """
@@ -292,7 +297,7 @@ def _list_candidates(search: Record, item: int) -> int:
 
 @inner
 def _listed(search: Record, count: int, event: int) -> int:
-    """The count once the event is a candidate, if the item may join its round."""
+    """List an event as a candidate if the item may join its round, and return the new count."""
     round_no = search.now.links[event].round_no
     is_new = (search.entry_price[round_no] < math.inf) & (not search.is_candidate[event])
     search.candidates[count] = event

@@ -93,7 +93,7 @@ def shake(search: Record, item: int) -> bool:
 
 @outlined
 def _some_trips(search: Record, round_no: int) -> tuple[int, int]:
-    """A random string of whole trips, which may be empty."""
+    """Pick a random string of whole trips, which may be empty."""
     links, end = search.now.links, end_of(search, round_no)
     before = start_of(search, round_no)
     while links[before].after != end and uniform(search.rng) < 0.5:
@@ -111,7 +111,7 @@ def _visit_near(search: Record, event: int) -> int:
 
 @inner
 def _are_apart(search: Record, first: int, first_last: int, second: int, second_last: int) -> bool:
-    """Whether these are two strings that do not overlap. The first is known to be one."""
+    """Tell whether these are two strings that do not overlap. The first is known to be one."""
     links = search.now.links
     if links[second_last].round_no != links[second].round_no:
         return False
@@ -144,7 +144,7 @@ def _is_promising(
 
 @inner
 def _redirected(search: Record, event: int, other: int) -> float:
-    """What it adds to lead from an event to that which now follows another."""
+    """Return what it adds to lead from an event to that which now follows another."""
     links = search.now.links
     cost = leg(search, links[event].client, links[links[other].after].client)[0]
     return float(cost - links[event].cost)
@@ -200,7 +200,7 @@ def _keeps_patterns(search: Record) -> bool:
 
 @merged
 def _try_reversal(search: Record, one: int, other: int, allowance: float) -> bool:
-    """Of the string whose reversal makes two visits neighbours."""
+    """Try reversing the string whose reversal makes two visits neighbours."""
     links, round_no = search.now.links, search.now.links[one].round_no
     if links[other].round_no != round_no:
         return False
@@ -226,7 +226,10 @@ def _try_reversal(search: Record, one: int, other: int, allowance: float) -> boo
 
 @inner
 def _reversal_cost(search: Record, before: int, last: int, allowance: float) -> float:
-    """What it adds, with the cheapest next client each time. Those are left in `chosen`."""
+    """Return what reversing a string adds, with the cheapest next client each time.
+
+    Those clients are left in `chosen`.
+    """
     links = search.now.links
     first, following = links[before].after, links[links[last].after].client
     closing, (first_client, end_client) = math.inf, _choices(search, first)

@@ -90,7 +90,7 @@ def _adopt(search: Record, round_no: int, sequence: Record) -> bool:
 
 @inner
 def _has_fitting_tips(search: Record, round_no: int, sequence: Record) -> bool:
-    """Whether each trip has visits, a load that fits, and a tip of this type."""
+    """Tell whether each trip has visits, a load that fits, and a tip of this type."""
     cluster, (first_tip, end_tip) = search.cluster, tips_of(search, round_no)
     first_load, second_load, visits = 0.0, 0.0, 0
     for index in range(sequence.size):
@@ -159,7 +159,7 @@ def _count_in(search: Record, round_no: int, event: int, trip: int) -> None:
 
 @inner
 def _lead(search: Record, event: int, after: int) -> None:
-    """Most legs are as they were, which saves a look at the large table."""
+    """Link an event to the next. An unchanged leg is kept, which saves a look at the table."""
     link, following = search.now.links[event], search.now.links[after]
     old, totals = search.kept.links[event], search.now.totals[link.round_no]
     is_same = old.after == after and old.client == link.client and is_visit(search, event)

@@ -41,7 +41,7 @@ def ruin(search: Record, centre: int) -> None:
 
 @merged
 def _take_string_around(search: Record, event: int) -> None:
-    """It may reach over a tipping."""
+    """Take out a string of visits around an event. It may reach over a tipping."""
     cluster, links = search.cluster, search.now.links
     round_no = links[event].round_no
     length = 1 + below(search.rng, plain(_LONGEST_STRING))

@@ -61,7 +61,7 @@ def begin(searches: Searches) -> None:
 
 @kernel
 def anneal(searches: Searches, steps: int, temperature: float) -> None:
-    """A step tries some rewirings near one item, and then ruins and recreates there."""
+    """Take so many steps. Each tries rewirings near one item, then ruins and recreates there."""
     search = searches[0]
     cluster, centre = search.cluster, plain(0)
     _record_if_best(search)
@@ -82,7 +82,7 @@ def anneal(searches: Searches, steps: int, temperature: float) -> None:
 
 @merged
 def _rewire_near(search: Record, centre: int, temperature: float) -> float:
-    """Gives the price afterwards."""
+    """Try some rewirings near an item, and return the price afterwards."""
     present = priced(search)
     search.credit = min(search.credit + _CREDIT, 10 * _CREDIT)
     round_no = search.now.links[search.cluster.items[centre].first_event].round_no
@@ -105,7 +105,7 @@ def _rewire_near(search: Record, centre: int, temperature: float) -> float:
 
 @merged
 def _rebuild_near(search: Record, centre: int, most: float) -> bool:
-    """False if it is given up."""
+    """Ruin and recreate near an item. Return False if that is given up."""
     round_no = search.now.links[search.cluster.items[centre].first_event].round_no
     is_short = search.now.totals[round_no].visits <= _SHORT and not search.cluster.has_parts
     ruin(search, centre)
@@ -123,7 +123,7 @@ def _rebuild_near(search: Record, centre: int, most: float) -> bool:
 
 @merged
 def _adapt_penalties(search: Record) -> None:
-    """A limit gets dearer while it is broken, and cheaper while it is kept."""
+    """Make a limit dearer while it is broken, and cheaper while it is kept."""
     priced(search)
     search.growth = present_growth(search)
     for round_no in range(search.cluster.round_count):

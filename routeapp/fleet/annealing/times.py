@@ -23,7 +23,7 @@ def write(times: Record, moment: Moment) -> None:
 
 @outlined
 def first_start(cluster: Record, hours: int, period: int, arrival: float) -> tuple[float, float]:
-    """When work can begin, and the lateness. What never opens counts as closed long ago."""
+    """Return when work can begin, and the lateness. What never opens counts as closed long ago."""
     closing = -NEVER
     for index in range(cluster.first_window[hours], cluster.first_window[hours + 1]):
         window = cluster.windows[index]
@@ -38,7 +38,7 @@ def first_start(cluster: Record, hours: int, period: int, arrival: float) -> tup
 
 @outlined
 def _last_start(cluster: Record, hours: int, period: int, due: float) -> tuple[float, float]:
-    """The latest arrival for work that should begin by `due`, and the lateness even then."""
+    """Return the latest arrival for work that should begin by `due`, and the lateness even then."""
     latest, first = -NEVER, NEVER
     for index in range(cluster.first_window[hours], cluster.first_window[hours + 1]):
         window = cluster.windows[index]
@@ -57,7 +57,7 @@ def _last_start(cluster: Record, hours: int, period: int, due: float) -> tuple[f
 def _advance(
     cluster: Record, moment: Moment, period: int, drive: float, stay: float, client: int
 ) -> Moment:
-    """From leaving one event to leaving the next, which is done as this client."""
+    """Move a moment on from leaving one event to leaving the next, done as this client."""
     time, lateness, rested_time, rested_lateness = moment
     rested_time += drive
     resting_lateness = lateness + max(time - cluster.break_latest, 0.0)
@@ -79,7 +79,7 @@ def _advance(
 
 @inner
 def _retreat(cluster: Record, moment: Moment, period: int, link: Record, client: int) -> Moment:
-    """From having to leave a client to having to leave the event whose link leads to it."""
+    """Move a deadline back from leaving a client to leaving the event before it."""
     time, lateness, rested_time, rested_lateness = moment
     time -= link.stay
     rested_time -= link.stay
@@ -135,7 +135,7 @@ def _latest(search: Record, event: int) -> Moment:
 
 @outlined
 def lateness_with(search: Record, before: int, client: int, tip: int) -> float:
-    """Of the whole round, if a client, and a tip unless that is `NONE`, followed an event."""
+    """Return the round's lateness if a client, and a tip unless `NONE`, followed an event."""
     cluster, link = search.cluster, search.now.links[before]
     period, moment, source = (
         cluster.rounds[link.round_no].period,
@@ -167,20 +167,20 @@ def _at_home(cluster: Record, round_no: int, moment: Moment) -> tuple[float, flo
 
 @inner
 def return_time(search: Record, round_no: int) -> tuple[float, float]:
-    """How long a round takes, and its lateness."""
+    """Return how long a round takes, and its lateness."""
     return _at_home(search.cluster, round_no, _earliest(search, end_of(search, round_no)))
 
 
 @inner
 def plain_return_time(cluster: Record, round_no: int, busy: float) -> tuple[float, float]:
-    """The same for a round in which nothing has to be waited for."""
+    """Return how long a round takes, and its lateness, if nothing has to be waited for."""
     rested = max(busy, cluster.break_earliest) + cluster.break_duration
     return _at_home(cluster, round_no, (busy, 0.0, rested, 0.0))
 
 
 @inner
 def is_timed(search: Record, round_no: int) -> bool:
-    """Whether `plain_return_time` could be wrong."""
+    """Tell whether a round has hours or a tight break, so that `plain_return_time` won't do."""
     return bool(search.now.totals[round_no].with_hours > 0 or search.cluster.is_break_tight)
 
 

@@ -86,7 +86,7 @@ def _find_cuts(search: Record, round_no: int, visits: Record, time_price: float)
 
 @inner
 def _penalty(search: Record, round_no: int, first: int, last: int) -> float:
-    """For the load of the trip between two cuts."""
+    """Return the penalty for the load of the trip between two cuts."""
     earlier, later = search.cuts[first].load, search.cuts[last].load
     capacity = search.cluster.rounds[round_no].capacity
     excess = overload(search.cluster, later[0] - earlier[0], later[1] - earlier[1], capacity)
@@ -103,7 +103,10 @@ def _add_best_tip(
     clock: float,
     time_price: float,
 ) -> None:
-    """Between two clients. `clock` is when the first is left, but for tippings and waiting."""
+    """Record the best tip for a cut between two clients.
+
+    `clock` is when the first is left, but for tippings and waiting.
+    """
     cluster, vehicle = search.cluster, search.cluster.rounds[round_no]
     direct_cost, direct_drive, direct_stay = leg(search, source, target)
     detours, least = search.cuts[cut.previous].detours, math.inf

@@ -45,7 +45,7 @@ def _halved(weights: Matrix, sizes: Floats, shares: Floats, rng: Random) -> Ints
 
 
 def _leading(order: Ints, sizes: Floats, share: float) -> Bools:
-    """The vertices that make up the share, from the beginning of an order."""
+    """Mark the vertices that make up the share, from the beginning of an order."""
     is_first = np.zeros(len(sizes), dtype=bool)
     is_first[order] = np.cumsum(sizes[order]) - sizes[order] / 2 <= share * sizes.sum()
     return is_first
@@ -55,12 +55,12 @@ def _best_cut(weights: Matrix, sizes: Floats, share: float, plain: Bools, rng: R
     generator = np.random.default_rng(rng.getrandbits(32))
     layout = _layout(weights, generator)
     directions = generator.normal(size=(_CUTS_TRIED, _DIMENSIONS))
-    cuts = [_leading(np.argsort(layout @ each), sizes, share) for each in directions]
+    cuts = [_leading(np.argsort(layout @ direction), sizes, share) for direction in directions]
     return min([plain, *cuts], key=lambda is_first: float((weights @ is_first)[~is_first].sum()))
 
 
 def _layout(weights: Matrix, generator: np.random.Generator) -> Floats:
-    """Coordinates for each vertex, by inverse iteration. The smoother ones are the longer."""
+    """Lay the graph out by inverse iteration. The smoother coordinates are the longer."""
     laplacian = sparse.diags_array(weights.sum(axis=1) + _SHIFT) - weights
     solve = splu(sparse.csc_array(laplacian), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0).solve
     layout = generator.normal(size=(weights.shape[0], _DIMENSIONS))

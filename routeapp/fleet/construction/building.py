@@ -47,7 +47,7 @@ class RoundBuilder:
         fraction: int,
         leg: Callable[[int, int], Leg] | None = None,
     ) -> None:
-        """`leg` takes the place of that of the slot's distances, if it is quicker."""
+        """Prepare to build a slot's round. `leg` may be a quicker stand-in for its distances."""
         self.slot, self._vehicle = slot, problem.vehicle_types[slot.vehicle_type]
         self._tips, self._leg = self._vehicle.tips_for(fraction), leg or self._vehicle.distances.leg
         self._timing = Timing(problem.period_of(slot), problem.time_limit(slot), problem.rest)

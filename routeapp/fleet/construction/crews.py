@@ -30,13 +30,13 @@ def day_work(patterns: Mapping[Stream, Ints]) -> list[DayWork]:
     for stream, chosen in patterns.items():
         for days in stream.days:
             work += work_on(stream, days, np.flatnonzero(chosen & days))
-    return sorted(work, key=lambda each: (*_choice(each), -each.days.bit_count()))
+    return sorted(work, key=lambda candidate: (*_choice(candidate), -candidate.days.bit_count()))
 
 
 def work_on(stream: Stream, days: int, jobs: Ints) -> list[DayWork]:
     """Divide some jobs by the slots that suit them. Each part keeps their order."""
-    slots = [tuple(each.slots(stream.problem, days)) for each in stream.eligibilities]
-    parts = grouped(slots[each] for each in stream.eligibility[jobs].tolist())
+    slots = [tuple(eligibility.slots(stream.problem, days)) for eligibility in stream.eligibilities]
+    parts = grouped(slots[index] for index in stream.eligibility[jobs].tolist())
     return sorted(
         (DayWork(stream, days, own, jobs[part]) for own, part in parts.items()), key=_choice
     )
@@ -68,5 +68,5 @@ def by_preference(
             roster.out_with(slot),
         )
 
-    free = (each._replace(number=ANY_TRUCK) if roster.is_booked(each) else each for each in slots)
+    free = (slot._replace(number=ANY_TRUCK) if roster.is_booked(slot) else slot for slot in slots)
     return sorted(free, key=dearness)

@@ -40,14 +40,14 @@ def cut(
 
 def spilled(problem: FleetProblem, plan: Rounds, workloads: Mapping[Stream, Workload]) -> Rounds:
     """Cut the rounds that break a limit again. What they cannot hold goes into new ones."""
-    broken = [each for each in plan if not each.is_within_limits]
-    cutter = _Cutter(Roster(problem, (each.slot for each in plan)), workloads)
-    for each in broken:
-        cutter.reopen(each.stream, each.slot)
-        options = dict(zip(each.jobs.tolist(), each.options.tolist(), strict=True))
-        for work in work_on(each.stream, each.slot.days, each.jobs):
+    broken = [planned for planned in plan if not planned.is_within_limits]
+    cutter = _Cutter(Roster(problem, (planned.slot for planned in plan)), workloads)
+    for planned in broken:
+        cutter.reopen(planned.stream, planned.slot)
+        options = dict(zip(planned.jobs.tolist(), planned.options.tolist(), strict=True))
+        for work in work_on(planned.stream, planned.slot.days, planned.jobs):
             cutter.add(work, options)
-    return (*(each for each in plan if each.is_within_limits), *cutter.rounds())
+    return (*(planned for planned in plan if planned.is_within_limits), *cutter.rounds())
 
 
 class _Cutter:
@@ -57,10 +57,10 @@ class _Cutter:
 
     def rounds(self) -> Rounds:
         return tuple(
-            _finished(stream, each)
+            _finished(stream, planned)
             for (stream, _), rounds in self._open.items()
-            for each in rounds
-            if each.partial.previous or each.forced
+            for planned in rounds
+            if planned.partial.previous or planned.forced
         )
 
     def reopen(self, stream: Stream, slot: Slot) -> _OpenRound:
@@ -74,7 +74,9 @@ class _Cutter:
         stream, jobs = work.stream, _by_deadline(work)
         _look_up_legs(work, jobs)
         time_left = np.cumsum(self._workloads[stream].times[jobs][::-1])[::-1]
-        suited = [each for each in self._open[stream, work.days] if work.suits(each.builder.slot)]
+        suited = [
+            growing for growing in self._open[stream, work.days] if work.suits(growing.builder.slot)
+        ]
         for job, left in zip(jobs, time_left.tolist(), strict=True):
             if not _joins(stream, job, options.get(job, 0), reversed(suited[-_ROUNDS_TRIED:])):
                 suited = self._with_a_new_round(work, job, left, suited)
@@ -95,7 +97,7 @@ class _Cutter:
         if not slots:
             suited[-1].forced.append(job)
             return suited
-        slot = next((each for each in slots if _can_do_alone(stream, each, job)), slots[0])
+        slot = next((slot for slot in slots if _can_do_alone(stream, slot, job)), slots[0])
         roster.add(slot)
         if not _joins(stream, job, 0, [new := self.reopen(stream, slot)]):
             new.forced.append(job)
@@ -109,13 +111,13 @@ def _can_do_alone(stream: Stream, slot: Slot, job: int) -> bool:
 
 def _joins(stream: Stream, job: int, option: int, rounds: Iterable[_OpenRound]) -> bool:
     """Add a job to the first of some rounds that can take it. Return False if none can."""
-    for each in rounds:
-        if each.is_full and each.builder.slot.number == ANY_TRUCK:
+    for planned in rounds:
+        if planned.is_full and planned.builder.slot.number == ANY_TRUCK:
             continue
-        if longer := each.builder.extended(each.partial, job, stream.jobs[job], option):
-            each.partial = longer
+        if longer := planned.builder.extended(planned.partial, job, stream.jobs[job], option):
+            planned.partial = longer
             return True
-        each.is_full = not stream.jobs[job].windows
+        planned.is_full = not stream.jobs[job].windows
     return False
 
 

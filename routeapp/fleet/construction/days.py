@@ -60,7 +60,7 @@ def choose_days(
 ) -> ChosenDays:
     """Give each job a pattern. Without `rng` an area is a range of jobs, which is quick."""
     groups = list(_groups(problem, workloads))
-    groups.sort(key=lambda each: (len(each.choices) > 1, -_work_of(each, workloads).sum()))
+    groups.sort(key=lambda group: (len(group.choices) > 1, -_work_of(group, workloads).sum()))
     ledger = _Ledger(problem, workloads)
     for group in groups:
         ledger.deal(group, is_spreading=False)
@@ -113,7 +113,9 @@ def _choices(problem: FleetProblem, members: list[_Member]) -> Ints:
     leading = min(lists, key=freedom)
     by_misfits: dict[int, list[tuple[int, ...]]] = defaultdict(list)
     for pattern in sorted(leading, key=problem.weekdays_of):
-        in_step = [[each for each in own if are_in_step(problem, pattern, each)] for own in lists]
+        in_step = [
+            [other for other in own if are_in_step(problem, pattern, other)] for own in lists
+        ]
         in_step[lists.index(leading)] = [pattern]
         rows = product(*(fitting or own for fitting, own in zip(in_step, lists, strict=True)))
         by_misfits[in_step.count([])] += islice(rows, _MOST_CHOICES // len(leading))
@@ -189,9 +191,9 @@ class _Ledger:
         shares = np.zeros(len(group.choices))
         portions = min(_PORTIONS, 4 * group.size) if len(shares) > 1 else 1
         demands = self._demands(group, portions)
-        day_work = sum(each.days * each.portion for each in demands if not each.is_scarce)
+        day_work = sum(demand.days * demand.portion for demand in demands if not demand.is_scarce)
         for _ in range(portions):
-            added = [each.account.rounds_added(each.days, each.portion) for each in demands]
+            added = [demand.account.rounds_added(demand.days, demand.portion) for demand in demands]
             lightness = ((self.day_work + day_work) ** 2).sum(axis=1)
             best = np.lexsort([lightness, *self._costs(demands, added, is_spreading)[::-1]])[0]
             shares[best] += 1
@@ -205,14 +207,14 @@ class _Ledger:
     def _costs(self, demands: list[_Demand], added: list[Ints], is_spreading: bool) -> list[Ints]:
         """Return the figures by which choices are compared, the weightiest first."""
         lacking, trucks, rounds, crowding = np.zeros((4, len(added[0])), dtype=np.int64)
-        out = {each.trucks: self._out[each.trucks] for each in demands}
+        out = {demand.trucks: self._out[demand.trucks] for demand in demands}
         for (account, own, is_scarce, _, _), new in zip(demands, added, strict=True):
             out[own] = out[own] + new
             has_work_to_spread = account.rounds.sum() + new.sum(axis=1) <= account.most_rounds
             is_free = has_work_to_spread & (is_spreading and not is_scarce)
             rounds += new.sum(axis=1) * ~is_free
             crowding += new @ self._out[own] * (not is_spreading)
-        for own, is_scarce in {(each.trucks, each.is_scarce) for each in demands}:
+        for own, is_scarce in {(demand.trucks, demand.is_scarce) for demand in demands}:
             if is_scarce:
                 lacking += np.maximum(out[own] - self._slots_of(own), 0).sum(axis=1)
             else:
@@ -220,7 +222,7 @@ class _Ledger:
         return [lacking, trucks, rounds, crowding]
 
     def _demands(self, group: _Group, portions: int) -> list[_Demand]:
-        """Members that share an account and their patterns make one demand."""
+        """Merge the members that share an account and their patterns into one demand each."""
         demands: dict[Hashable, _Demand] = {}
         for member, patterns in zip(group.members, group.choices.T, strict=True):
             stream, eligibility, jobs, _ = member
@@ -244,9 +246,11 @@ class _Ledger:
         if (stream, trucks) not in self._accounts:
             problem, workload = self._problem, self._workloads[stream]
             types = sorted(trucks) if isinstance(trucks, frozenset) else [trucks[0]]
-            able = [each for each in types if stream.ways[each].option_counts.any()]
-            rooms = [workload.room(each, np.arange(stream.count)) for each in able]
-            room = np.average(rooms, weights=[problem.vehicle_types[each].count for each in able])
+            able = [vehicle for vehicle in types if stream.ways[vehicle].option_counts.any()]
+            rooms = [workload.room(vehicle, np.arange(stream.count)) for vehicle in able]
+            room = np.average(
+                rooms, weights=[problem.vehicle_types[vehicle].count for vehicle in able]
+            )
             all_work = workload.times @ [job.patterns[0].bit_count() for job in stream.jobs]
             most_rounds = float(all_work) / max(problem.shortest_round, 1)
             self._accounts[stream, trucks] = _Account(problem.day_count, float(room), most_rounds)
@@ -257,7 +261,7 @@ class _Ledger:
     def _slots_of(self, trucks: _Trucks) -> int:
         """Return how many rounds they can make in a day."""
         types = self._problem.vehicle_types
-        count = sum(types[each].count for each in trucks) if isinstance(trucks, frozenset) else 1
+        count = sum(types[index].count for index in trucks) if isinstance(trucks, frozenset) else 1
         return count * len(self._problem.shifts)
 
     def _as_rows(self, patterns: Ints) -> Bools:
@@ -268,7 +272,9 @@ def _pools(streams: Mapping[Stream, Workload]) -> dict[Stream, frozenset[int]]:
     """Return the types that each stream shares with others, directly or through a third."""
     pools: dict[Stream, frozenset[int]] = {}
     for stream in streams:
-        own = frozenset(each for kind in stream.eligibilities for each in kind.vehicle_types)
+        own = frozenset(
+            vehicle_type for kind in stream.eligibilities for vehicle_type in kind.vehicle_types
+        )
         joined = own.union(*(pool for pool in pools.values() if pool & own))
         pools = {other: joined if pool & own else pool for other, pool in pools.items()}
         pools[stream] = joined

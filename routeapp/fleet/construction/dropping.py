@@ -21,47 +21,56 @@ def dispensable(objective: Objective, plan: Rounds, stream: Stream) -> list[Roun
 
     The sets that would gain most come first.
     """
-    problem, roster = objective.problem, Roster(objective.problem, (each.slot for each in plan))
-    own = tuple(each for each in plan if each.stream is stream)
-    loose = [each for each in own if not stream.has_given_jobs(each.jobs)]
-    loose.sort(key=lambda each: each.busy)
-    hired = {each.slot.vehicle_type for each in own if roster.is_overfull(each.slot)}
+    problem, roster = (
+        objective.problem,
+        Roster(objective.problem, (planned.slot for planned in plan)),
+    )
+    own = tuple(planned for planned in plan if planned.stream is stream)
+    loose = [planned for planned in own if not stream.has_given_jobs(planned.jobs)]
+    loose.sort(key=lambda planned: planned.busy)
+    hired = {planned.slot.vehicle_type for planned in own if roster.is_overfull(planned.slot)}
     choices: list[Rounds] = []
     for vehicle_type in sorted(
-        {each.slot.vehicle_type for each in own}, key=lambda each: each not in hired
+        {planned.slot.vehicle_type for planned in own}, key=lambda planned: planned not in hired
     ):
         is_priced = objective.is_afresh and problem.vehicle_types[vehicle_type].round_price > 0
-        of_type = [each for each in loose if each.slot.vehicle_type == vehicle_type]
+        of_type = [planned for planned in loose if planned.slot.vehicle_type == vehicle_type]
         if vehicle_type in hired:
-            of_type = [each for each in of_type if roster.is_overfull(each.slot)]
+            of_type = [planned for planned in of_type if roster.is_overfull(planned.slot)]
         elif not is_priced:
             continue
-        shortest = tuple({each.slot.days: each for each in reversed(of_type)}.values())
+        shortest = tuple({planned.slot.days: planned for planned in reversed(of_type)}.values())
         most = roster.trucks(vehicle_type)
-        at_the_peak = tuple(each for each in shortest if roster.out_with(each.slot) == most)
-        with_room = tuple(each for each in shortest if _may_fit(own, (each,), across_days=False))
+        at_the_peak = tuple(
+            planned for planned in shortest if roster.out_with(planned.slot) == most
+        )
+        with_room = tuple(
+            planned for planned in shortest if _may_fit(own, (planned,), across_days=False)
+        )
         may_be_spread = stream.has_choice_of_days
         if _may_fit(own, at_the_peak, may_be_spread) or (
             vehicle_type in hired and len(stream.ways) > 1
         ):
             choices.append(at_the_peak)
-        choices += [with_room, *((each,) for each in with_room)]
+        choices += [with_room, *((planned,) for planned in with_room)]
         if not objective.works_all_week or vehicle_type in hired:
-            choices += [(each,) for each in of_type[:1] if _may_fit(own, (each,), may_be_spread)]
-    choices += [(each,) for each in loose if objective.is_a_stub(each)]
+            choices += [
+                (planned,) for planned in of_type[:1] if _may_fit(own, (planned,), may_be_spread)
+            ]
+    choices += [(planned,) for planned in loose if objective.is_a_stub(planned)]
     return [dropped for dropped in dict.fromkeys(choices) if 0 < len(dropped) < len(own)]
 
 
 def _may_fit(rounds: Rounds, dropped: Rounds, across_days: bool) -> bool:
     """Tell whether the rounds that stay have the time for the work of those that are dropped."""
-    stream, days = rounds[0].stream, {each.slot.days for each in dropped}
-    staying = [each for each in rounds if each not in dropped]
+    stream, days = rounds[0].stream, {planned.slot.days for planned in dropped}
+    staying = [planned for planned in rounds if planned not in dropped]
     if not across_days and len(days) > 1:
-        return all(_may_fit(rounds, (each,), across_days) for each in dropped)
-    staying = [each for each in staying if across_days or each.slot.days in days]
+        return all(_may_fit(rounds, (planned,), across_days) for planned in dropped)
+    staying = [planned for planned in staying if across_days or planned.slot.days in days]
     if stream.visits.sum() <= _FEW_VISITS:
         return bool(staying)
-    return sum(map(_free_time, staying)) >= (1 - _SAVED) * sum(each.busy for each in dropped)
+    return sum(map(_free_time, staying)) >= (1 - _SAVED) * sum(planned.busy for planned in dropped)
 
 
 def _free_time(planned: MeasuredRound) -> int:
@@ -74,9 +83,9 @@ def _free_time(planned: MeasuredRound) -> int:
 def without(plan: Rounds, dropped: Rounds) -> Rounds:
     """Return the rounds of one stream, in which the jobs of some have joined their neighbours."""
     stream = dropped[0].stream
-    staying = (each for each in plan if each.stream is stream and each not in dropped)
-    others = tuple(each for each in plan if each.stream is not stream)
-    start = [FleetRound(each.slot, each.trips) for each in staying]
+    staying = (planned for planned in plan if planned.stream is stream and planned not in dropped)
+    others = tuple(planned for planned in plan if planned.stream is not stream)
+    start = [FleetRound(planned.slot, planned.trips) for planned in staying]
     return placed(stream.problem, [stream], start, others).plan
 
 
@@ -84,8 +93,8 @@ def with_even_shifts(problem: FleetProblem, plan: Rounds) -> Rounds:
     """Move rounds that may be driven as well in another shift to one that has fewer trucks out."""
     if len(problem.shifts) == 1:
         return plan
-    roster, rounds = Roster(problem, (each.slot for each in plan)), list(plan)
-    for index in sorted(range(len(plan)), key=lambda each: plan[each].slot.days.bit_count()):
+    roster, rounds = Roster(problem, (planned.slot for planned in plan)), list(plan)
+    for index in sorted(range(len(plan)), key=lambda index: plan[index].slot.days.bit_count()):
         roster.remove(plan[index].slot)
         rounds[index] = next(_in_emptier_shifts(plan[index], roster), plan[index])
         roster.add(rounds[index].slot)

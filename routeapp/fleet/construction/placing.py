@@ -69,18 +69,18 @@ def placed(
 
     `others` are the rounds of the other streams.
     """
-    roster = Roster(problem, (each.slot for each in others))
+    roster = Roster(problem, (planned.slot for planned in others))
     household_days: dict[int, list[tuple[Stream, int]]] = defaultdict(list)
-    for each in others:
-        for household in set(each.stream.households[each.jobs].tolist()) - {NO_HOUSEHOLD}:
-            household_days[household].append((each.stream, each.slot.days))
+    for planned in others:
+        for household in set(planned.stream.households[planned.jobs].tolist()) - {NO_HOUSEHOLD}:
+            household_days[household].append((planned.stream, planned.slot.days))
     placers = [_Placer(stream, roster, household_days) for stream in streams]
     for placer in placers:
         placer.keep(start)
     for placer in placers:
         placer.add_the_rest()
-    plan = tuple(each for placer in placers for each in placer.rounds())
-    return Placed(plan, {each.stream: each.unsettled for each in placers})
+    plan = tuple(planned for placer in placers for planned in placer.rounds())
+    return Placed(plan, {placer.stream: placer.unsettled for placer in placers})
 
 
 class _Placer:
@@ -95,14 +95,17 @@ class _Placer:
         self._drafts: dict[int, list[_Draft]] = defaultdict(list)
 
     def keep(self, start: Sequence[FleetRound]) -> None:
-        """Of the visits that are allowed where they are, keep those of a job's fullest pattern."""
+        """Keep the visits of each job's fullest pattern, of those allowed where they are."""
         stream, offered = self.stream, [0] * self.stream.count
-        own = [(each, self._allowed(each.slot)) for each in self._own(start)]
+        own = [(planned, self._allowed(planned.slot)) for planned in self._own(start)]
         for (slot, trips), allowed in own:
             for job in (self._index_of[visit.job] for trip in trips for visit in trip.visits):
                 offered[job] |= slot.days * allowed[job]
         wanted = [
-            max((each & days for each in stream.eligibility_of(job).patterns), key=int.bit_count)
+            max(
+                (pattern & days for pattern in stream.eligibility_of(job).patterns),
+                key=int.bit_count,
+            )
             for job, days in enumerate(offered)
         ]
         for planned, allowed in own:
@@ -163,8 +166,12 @@ class _Placer:
 
     def _add(self, job: int, kept: int) -> None:
         stream = self.stream
-        patterns = [each for each in stream.eligibility_of(job).patterns if each & kept == kept]
-        choices = [stream.days_in(each & ~kept) for each in self._with_its_household(job, patterns)]
+        patterns = [
+            pattern for pattern in stream.eligibility_of(job).patterns if pattern & kept == kept
+        ]
+        choices = [
+            stream.days_in(pattern & ~kept) for pattern in self._with_its_household(job, patterns)
+        ]
         best = {days: self._best_round(job, days) for choice in choices for days in choice}
         for days in min(choices, key=lambda choice: sum(best[days][0] for days in choice)):
             draft = best[days][1]
@@ -182,8 +189,8 @@ class _Placer:
         for stream, days in self._household_days.get(self.stream.households.item(job), ()):
             settled[stream] |= days
         for stream, days in settled.items():
-            same = [each for each in patterns if each == days and stream is self.stream]
-            in_step = [each for each in patterns if are_in_step(self._problem, each, days)]
+            same = [pattern for pattern in patterns if pattern == days and stream is self.stream]
+            in_step = [pattern for pattern in patterns if are_in_step(self._problem, pattern, days)]
             patterns = same or in_step or patterns
         return patterns
 
@@ -191,13 +198,13 @@ class _Placer:
         """Return the nearest that suits a job, or a new one; with how far away it counts as."""
         problem, roster = self._problem, self._roster
         eligibility, earlier = self.stream.eligibility_of(job), self.stream.jobs[job].earlier
-        drafts = [each for each in self._drafts[days] if eligibility.suits(problem, each.slot)]
+        drafts = [draft for draft in self._drafts[days] if eligibility.suits(problem, draft.slot)]
         if not drafts:
             slots = eligibility.slots(problem, days)
-            slots = [each for each in slots if not roster.is_booked(each)] or [
+            slots = [slot for slot in slots if not roster.is_booked(slot)] or [
                 slots[0]._replace(number=ANY_TRUCK)
             ]
-            stand_ins = [each for each in self._drafts[days] if each.slot in slots]
+            stand_ins = [draft for draft in self._drafts[days] if draft.slot in slots]
             drafts = stand_ins or list(map(_Draft, slots))
 
         def remoteness(draft: _Draft) -> float:
@@ -206,7 +213,7 @@ class _Placer:
                 far = self._nearest_in(draft)[0][job]
             return far + _UNWANTED * count_changes(earlier, draft.slot)
 
-        return min(((remoteness(each), each) for each in drafts), key=lambda each: each[0])
+        return min(((remoteness(draft), draft) for draft in drafts), key=lambda choice: choice[0])
 
     def _nearest_in(self, draft: _Draft) -> tuple[Floats, Ints]:
         if draft.nearest is None:

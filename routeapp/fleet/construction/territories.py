@@ -31,9 +31,9 @@ class Territories:
         workloads: Mapping[Stream, Workload],
         others: Rounds,
     ) -> None:
-        """`patterns` has the streams to draw, and `others` the rounds of the rest."""
+        """Prepare to draw the streams in `patterns`. `others` are the rounds of the rest."""
         self._problem, self._patterns, self._workloads = problem, patterns, workloads
-        self._roster = Roster(problem, (each.slot for each in others))
+        self._roster = Roster(problem, (planned.slot for planned in others))
         self._work: dict[tuple[Stream, int], list[DayWork]] = defaultdict(list)
         self._slots: dict[tuple[Stream, int], list[Slot]] = defaultdict(list)
         self._free_time: dict[tuple[Stream, int], list[float]] = defaultdict(list)
@@ -46,7 +46,7 @@ class Territories:
         return sum(len(self._slots.get((stream, days), ())) for days in stream.days)
 
     def drawn(self, rng: Random) -> Rounds:
-        return tuple(each for key in self._work for each in self._shared_out(*key, rng))
+        return tuple(planned for key in self._work for planned in self._shared_out(*key, rng))
 
     def _room(self, stream: Stream, slot: Slot) -> float:
         workload, patterns = self._workloads[stream], self._patterns[stream]

@@ -18,18 +18,22 @@ def trimmed(problem: FleetProblem, plan: Rounds) -> tuple[Rounds, list[int]]:
 
     Return the rounds, and the jobs that are left out. A job is done on all of its days or on none.
     """
-    roster, dropped = Roster(problem, (each.slot for each in plan)), []
-    for each in sorted(plan, key=lambda each: (each.slot.number != ANY_TRUCK, each.busy)):
-        if roster.is_overfull(each.slot):
-            roster.remove(each.slot)
-            dropped.append(each)
+    roster, dropped = Roster(problem, (planned.slot for planned in plan)), []
+    for planned in sorted(
+        plan, key=lambda planned: (planned.slot.number != ANY_TRUCK, planned.busy)
+    ):
+        if roster.is_overfull(planned.slot):
+            roster.remove(planned.slot)
+            dropped.append(planned)
     rounds: list[MeasuredRound] = []
     left_out: list[int] = []
     for stream, own in by_stream(plan).items():
-        if not (lost := [job for each in own if each in dropped for job in each.jobs.tolist()]):
+        if not (
+            lost := [job for planned in own if planned in dropped for job in planned.jobs.tolist()]
+        ):
             rounds += own
             continue
-        refiller = _Refiller(stream, [each for each in own if each not in dropped], lost)
+        refiller = _Refiller(stream, [planned for planned in own if planned not in dropped], lost)
         left_out += stream.ids[refiller.refill()].tolist()
         rounds += refiller.rounds()
     return tuple(rounds), left_out
@@ -39,14 +43,14 @@ class _Refiller:
     def __init__(self, stream: Stream, rounds: list[MeasuredRound], lost: list[int]) -> None:
         self._stream = stream
         self._lost = dict.fromkeys(map(self._unit, lost))
-        self._builders = [RoundBuilder.of(stream, each.slot) for each in rounds]
-        self._partials = [each.empty for each in self._builders]
+        self._builders = [RoundBuilder.of(stream, planned.slot) for planned in rounds]
+        self._partials = [builder.empty for builder in self._builders]
         # Building a round again may choose slower tips, and so lose a job that others have too.
         lost_before = 0
         while len(self._lost) > lost_before:
             lost_before = len(self._lost)
-            for number, each in enumerate(rounds):
-                self._rebuild(number, each)
+            for number, planned in enumerate(rounds):
+                self._rebuild(number, planned)
 
     def _unit(self, job: int) -> Hashable:
         """Return what the jobs have in common that are done together or not at all."""
@@ -114,4 +118,8 @@ class _Refiller:
 
     def rounds(self) -> list[MeasuredRound]:
         pairs = zip(self._builders, self._partials, strict=True)
-        return [each.finished(self._stream, partial) for each, partial in pairs if partial.previous]
+        return [
+            builder.finished(self._stream, partial)
+            for builder, partial in pairs
+            if partial.previous
+        ]

@@ -40,9 +40,11 @@ class Workload:
     def learn(self, rounds: Sequence[MeasuredRound]) -> None:
         """Scale the times in each of the stream's rounds to what it really takes."""
         learnt = np.zeros(len(self.times))
-        for each in rounds:
-            vehicle_type, jobs = each.slot.vehicle_type, each.jobs
-            net = max(each.busy - self._overheads[vehicle_type][0], _LEAST_ROOM * each.busy, 1)
+        for planned in rounds:
+            vehicle_type, jobs = planned.slot.vehicle_type, planned.jobs
+            net = max(
+                planned.busy - self._overheads[vehicle_type][0], _LEAST_ROOM * planned.busy, 1
+            )
             net /= self._slowness(vehicle_type, jobs)
             learnt += sums(jobs, self.times[jobs] * net / self.times[jobs].sum(), len(learnt))
         self.times = learnt / self._stream.visits
@@ -61,8 +63,10 @@ class Workload:
 def _times_in_order(stream: Stream) -> Floats:
     """Reach each job from the last one that the same types of truck can do."""
     times = np.zeros(stream.count)
-    for types in {each.vehicle_types for each in stream.eligibilities}:
-        is_alike = np.array([each.vehicle_types == types for each in stream.eligibilities])
+    for types in {eligibility.vehicle_types for eligibility in stream.eligibilities}:
+        is_alike = np.array(
+            [eligibility.vehicle_types == types for eligibility in stream.eligibilities]
+        )
         jobs, ways = np.flatnonzero(is_alike[stream.eligibility]), stream.ways[types[0]]
         vertices = ways.vertices_at(jobs, np.zeros_like(jobs))
         previous = np.append(vertices[0], vertices[:-1])

@@ -101,7 +101,7 @@ class Paths:
         return Leg(*self._searched(_array([source]), _array([target]))[:, 0].tolist())
 
     def legs(self, sources: Vertices, targets: Vertices) -> Ints:
-        """From each source to its own target: a row of costs on top of one of durations."""
+        """Return a row of costs and one of durations, from each source to its own target."""
         sources, targets = _array(sources), _array(targets)
         found = np.empty((2, len(sources)), dtype=np.int64)
         is_known = np.zeros(len(sources), dtype=bool)

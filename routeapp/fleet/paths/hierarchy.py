@@ -124,7 +124,7 @@ def _renamed(arcs: TimedArcs, names: Ints) -> TimedArcs:
 
 
 def _without_parallels(arcs: TimedArcs, vertex_count: int) -> TimedArcs:
-    """The cheapest, and then the quickest, between each two vertices, sorted by their tails."""
+    """Keep the cheapest, then quickest, arc between each two vertices, sorted by their tails."""
     order = np.argsort(arcs.tail * vertex_count + arcs.head, kind="stable")
     arcs = arcs.take(order[arcs.tail[order] != arcs.head[order]])
     is_first = np.diff(arcs.tail * vertex_count + arcs.head, prepend=-1) != 0
@@ -137,7 +137,7 @@ def _without_parallels(arcs: TimedArcs, vertex_count: int) -> TimedArcs:
 
 
 def _least_important(arcs: TimedArcs, depth: Ints) -> Bools:
-    """The vertices that add fewer arcs than any neighbour. `depth` spreads them over the map."""
+    """Pick the vertices that add fewer arcs than any neighbour. `depth` spreads them out."""
     count = len(depth)
     ins, outs = np.bincount(arcs.head, minlength=count), np.bincount(arcs.tail, minlength=count)
     importance = (ins * outs - ins - outs + depth) * count
@@ -148,7 +148,7 @@ def _least_important(arcs: TimedArcs, depth: Ints) -> Bools:
 
 
 def _through(entering: TimedArcs, star: TimedStar) -> TimedArcs:
-    """Each of the arcs, joined to each that follows it."""
+    """Join each of the entering arcs to each arc that follows it."""
     counts = np.diff(star.first)[entering.head]
     before = entering.take(np.repeat(np.arange(len(counts)), counts))
     after = np.repeat(star.first[entering.head] - np.cumsum(counts) + counts, counts)
@@ -162,7 +162,7 @@ def _through(entering: TimedArcs, star: TimedStar) -> TimedArcs:
 
 
 def _needed(shortcuts: TimedArcs, star: TimedStar, labels: Labels, watcher: Watcher) -> TimedArcs:
-    """Those for which no cheaper path is found."""
+    """Keep the shortcuts for which no cheaper path is found."""
     needed = np.empty(len(shortcuts.tail), dtype=bool)
     for first in range(0, len(needed), _SHORTCUTS_AT_ONCE):
         watcher.check()

@@ -23,7 +23,7 @@ class LegCache:
         return self._distances.leg(source, target)
 
     def between(self, sources: Ints, targets: Ints) -> Ints:
-        """From each source to its own target: a row of costs on top of one of durations."""
+        """Return a row of costs and one of durations, from each source to its own target."""
         keys = _keys(sources, targets)
         if new := [index for index, key in enumerate(keys) if key not in self._durations]:
             sources, targets = sources[new].astype(np.int64), targets[new].astype(np.int64)

@@ -31,7 +31,7 @@ def without_diagonal(matrix: Matrix) -> Matrix:
 
 
 def membership(members: Ints, groups: Ints, shape: tuple[int, int]) -> Matrix:
-    """How often each row is in each column's group."""
+    """Build the matrix of how often each member is in each group."""
     return sparse.csr_array((np.ones(len(members)), (members, groups)), shape=shape)
 
 
@@ -48,14 +48,14 @@ class Neighbourhood:
         self._lengths.data = 1 + 1 / (10 * self._lengths.data)
 
     def nearest(self, members: Ints) -> tuple[Floats, Ints]:
-        """For every job: how far it is from the nearest of some, and which one that is."""
+        """Return how far every job is from the nearest of some members, and which one that is."""
         far, _, nearest = dijkstra(
             self._lengths, indices=members, min_only=True, return_predecessors=True
         )
         return far, nearest
 
     def among(self, members: Ints) -> Matrix:
-        """The weights between some sorted jobs. Each stands for the others nearest to it."""
+        """Return the weights among some sorted jobs. Each stands for the others nearest to it."""
         count = self.weights.shape[0]
         owners = np.searchsorted(members, self.nearest(members)[1])
         cells = membership(np.arange(count), owners, (count, len(members)))

@@ -54,20 +54,20 @@ class StreamPrices(NamedTuple):
     @classmethod
     def of(cls, stream: Stream, rounds: Rounds) -> "StreamPrices":
         problem = stream.problem
-        approaches = np.concatenate([each.approaches for each in rounds])
-        cost = sum(each.cost for each in rounds) + 1.0
+        approaches = np.concatenate([planned.approaches for planned in rounds])
+        cost = sum(planned.cost for planned in rounds) + 1.0
         # The way into a street with hours can carry a toll, which says nothing of distances.
         has_hours = stream.hours[visits_of(rounds)[0]] > 0
         if not has_hours.all():
             cost -= np.maximum(approaches[has_hours] - approaches[~has_hours].max(), 0).sum()
-        types = (problem.vehicle_types[each.slot.vehicle_type] for each in rounds)
+        types = (problem.vehicle_types[planned.slot.vehicle_type] for planned in rounds)
         cost *= max(vehicle.cost_factor for vehicle in types) or 1
         per_border = cost / max(stream.borders.sum() / 2, 1)
         odds = problem.compactness / (1 - _MOST_COMPACT * problem.compactness) * (2 - _MOST_COMPACT)
         groups_days = problem.even_days and stream.has_choice_of_days
         return cls(
             unit_cost=cost / stops_in(rounds),
-            unit_duration=(sum(each.busy for each in rounds) + 1) / stops_in(rounds),
+            unit_duration=(sum(planned.busy for planned in rounds) + 1) / stops_in(rounds),
             round_cost=cost / len(rounds),
             round_border=_ROUND_BORDER * odds * per_border,
             day_border=_DAY_BORDER * per_border if groups_days else 0.0,
@@ -95,22 +95,29 @@ class Objective:
         cls, problem: FleetProblem, plan: Rounds, day_shares: Floats | None, is_afresh: bool
     ) -> "Objective":
         """Take the units from a plan; and also the days' shares, if none are given."""
-        prices = {each: StreamPrices.of(each, rounds) for each, rounds in by_stream(plan).items()}
-        cost = sum(prices[each.stream].round_cost for each in plan)
-        evens_days = any(each.day_border for each in prices.values())
+        prices = {
+            stream: StreamPrices.of(stream, rounds) for stream, rounds in by_stream(plan).items()
+        }
+        cost = sum(prices[planned.stream].round_cost for planned in plan)
+        evens_days = any(own.day_border for own in prices.values())
         if day_shares is None:
             day_shares = day_durations(problem, plan) + 1
         return cls(
             problem=problem,
             prices=prices,
             round_cost=cost / len(plan),
-            busy_day_price=_BUSY_DAY * cost / (sum(each.busy for each in plan) + 1) * evens_days,
+            busy_day_price=_BUSY_DAY
+            * cost
+            / (sum(planned.busy for planned in plan) + 1)
+            * evens_days,
             day_shares=day_shares / day_shares.sum(),
             is_afresh=is_afresh,
         )
 
     def without_territories(self) -> "Objective":
-        prices = {stream: each._replace(round_border=0.0) for stream, each in self.prices.items()}
+        prices = {
+            stream: prices._replace(round_border=0.0) for stream, prices in self.prices.items()
+        }
         return replace(self, prices=prices)
 
     @property
@@ -119,7 +126,7 @@ class Objective:
 
     @property
     def works_all_week(self) -> bool:
-        """Whether a truck that is needed on one day is there, and paid for, on all."""
+        """Tell whether a truck that is needed on one day is there, and paid for, on all."""
         return self.problem.even_days and self.problem.day_count > 1
 
     def round_price(self, vehicle_type: int) -> float:
@@ -156,21 +163,21 @@ class Objective:
     def breach(self, rounds: Rounds) -> float:
         """Return by how many average visits some rounds break the limits."""
         breach = sum(
-            each.lateness / self.prices[each.stream].unit_duration
-            + each.overload
-            + each.faults * each.stream.count
-            for each in rounds
+            planned.lateness / self.prices[planned.stream].unit_duration
+            + planned.overload
+            + planned.faults * planned.stream.count
+            for planned in rounds
         )
         return round(breach, 9)
 
     def rank(self, plan: Rounds) -> Rank:
-        roster = Roster(self.problem, (each.slot for each in plan))
+        roster = Roster(self.problem, (planned.slot for planned in plan))
         types = range(len(self.problem.vehicle_types))
-        usual = sum(each.duration for each in plan) / len(plan)
+        usual = sum(planned.duration for planned in plan) / len(plan)
         price = self.busy_days_price(plan)
-        price += sum(roster.trucks(each) * self.truck_price(each) for each in types)
-        price += sum(each.repeats * self._price_of_round(each, usual) for each in plan)
-        price += sum(self._borders_price(*each) for each in by_stream(plan).items())
+        price += sum(roster.trucks(vehicle) * self.truck_price(vehicle) for vehicle in types)
+        price += sum(planned.repeats * self._price_of_round(planned, usual) for planned in plan)
+        price += sum(self._borders_price(*item) for item in by_stream(plan).items())
         return Rank(self.breach(plan), roster.hired, float(price))
 
     def _price_of_round(self, planned: MeasuredRound, usual_duration: float) -> float:
@@ -187,7 +194,7 @@ class Objective:
 
     def _borders_price(self, stream: Stream, rounds: Rounds) -> float:
         prices, (jobs, round_of) = self.prices[stream], visits_of(rounds)
-        day_of = np.array([stream.day_index(each.slot) for each in rounds])[round_of]
+        day_of = np.array([stream.day_index(planned.slot) for planned in rounds])[round_of]
         return stream.repeats * sum(
             price * _cut(stream.borders, membership(jobs, group, (stream.count, group.max() + 1)))
             for price, group in ((prices.round_border, round_of), (prices.day_border, day_of))
@@ -198,7 +205,7 @@ class Objective:
 def day_durations(problem: FleetProblem, plan: Rounds) -> Floats:
     """Return the time of all rounds on each day of the cycle, with that of the other work."""
     durations = np.zeros(problem.day_count)
-    for slot, duration in (*problem.taken, *((each.slot, each.duration) for each in plan)):
+    for slot, duration in (*problem.taken, *((planned.slot, planned.duration) for planned in plan)):
         durations[bits_of(slot.days)] += duration
     return durations
 

@@ -34,14 +34,14 @@ def streams_of(
     if not is_thrifty:
         for members in _repeating_groups(problem, borders):
             stream[members] = stream.max() + 1
-    for each in start:
-        together = np.unique(stream[_jobs_in(each)])
+    for planned in start:
+        together = np.unique(stream[_jobs_in(planned)])
         stream[np.isin(stream, together)] = together[0]
     households = _households(jobs, is_thrifty)
     streams = []
     for _, members in sorted(grouped(stream.tolist()).items()):
         ids = np.array(members)
-        own = [each for each in start if stream[_jobs_in(each)[0]] == stream[ids[0]]]
+        own = [planned for planned in start if stream[_jobs_in(planned)[0]] == stream[ids[0]]]
         days = _groups_of_days(problem, [jobs[index] for index in members], own)
         streams.append(Stream(problem, ids, days, borders[ids][:, ids], households[ids]))
     return streams
@@ -54,13 +54,13 @@ def _jobs_in(planned: FleetRound) -> list[int]:
 def _repeating_groups(problem: FleetProblem, borders: Matrix) -> Iterator[list[int]]:
     """Yield the sets of jobs that are better planned apart from the rest of their fraction."""
     jobs = problem.jobs
-    shift = min(max(each.shift for each in problem.vehicle_types), max(problem.shifts))
+    shift = min(max(vehicle.shift for vehicle in problem.vehicle_types), max(problem.shifts))
     days = np.bitwise_or.reduceat(
         np.array([pattern for job in jobs for pattern in job.patterns]),
         np.cumsum([0, *(len(job.patterns) for job in jobs[:-1])]),
     )
     for members in grouped((job.fraction, job.patterns) for job in jobs).values():
-        work = sum(min(way.duration for way in jobs[each].ways if way) for each in members)
+        work = sum(min(way.duration for way in jobs[member].ways if way) for member in members)
         weights = borders[members].sum(axis=0) * (days & days[members[0]] > 0)
         mingled = weights.sum() - weights[members].sum()
         if work >= _LEAST_SHIFTS * shift and mingled < _MOST_MINGLED * weights.sum():
@@ -78,14 +78,14 @@ def _households(jobs: Sequence[Job], by_fraction: bool) -> Ints:
 def _groups_of_days(problem: FleetProblem, jobs: list[Job], start: list[FleetRound]) -> list[int]:
     """Group the days that no pattern, window or earlier round tells apart."""
     patterns = sorted({pattern for job in jobs for pattern in job.patterns})
-    tips = [tip for each in problem.vehicle_types for tip in each.tips_for(jobs[0].fraction)]
+    tips = [tip for vehicle in problem.vehicle_types for tip in vehicle.tips_for(jobs[0].fraction)]
     period_sets = {window.periods for job in jobs for window in job.windows}
     period_sets |= {window.periods for tip in tips for window in tip.windows}
     period_sets |= {job.periods for job in jobs}
     earlier = defaultdict(set)
-    for each in start:
-        content = each.slot._replace(days=0), frozenset(_jobs_in(each))
-        for day in bits_of(each.slot.days):
+    for planned in start:
+        content = planned.slot._replace(days=0), frozenset(_jobs_in(planned))
+        for day in bits_of(planned.slot.days):
             earlier[day].add(content)
 
     def signature(day: int) -> Hashable:

@@ -51,6 +51,6 @@ class Roster:
 
     @property
     def hired(self) -> int:
-        """The number of shifts, in all of the cycle, that trucks too many work."""
+        """Count the shifts, in all of the cycle, that trucks beyond the fleet work."""
         counts = np.array([vehicle.count for vehicle in self._problem.vehicle_types])
         return int(np.maximum(self.out - counts[:, None, None], 0).sum())

@@ -46,12 +46,12 @@ class MeasuredRound:
 
     @property
     def repeats(self) -> float:
-        """How often a week it is driven."""
+        """Return how often a week it is driven."""
         return self.slot.days.bit_count() / self.stream.problem.weeks
 
     @cached_property
     def stops(self) -> int:
-        """The number of visits that are not at the vertex of the one before."""
+        """Count the visits that are not at the vertex of the one before."""
         return int(np.count_nonzero(self.approaches)) or 1
 
     @cached_property
@@ -60,7 +60,7 @@ class MeasuredRound:
 
     @cached_property
     def trips(self) -> tuple[FleetTrip, ...]:
-        """In the problem's terms."""
+        """Return its trips in the problem's terms."""
         ways = self.stream.ways[self.slot.vehicle_type]
         vertices = ways.vertices_at(self.jobs, self.options)
         visits = list(map(Visit, self.stream.ids[self.jobs].tolist(), vertices.tolist()))
@@ -75,28 +75,30 @@ Rounds = tuple[MeasuredRound, ...]
 
 
 def are_within_limits(rounds: Iterable[MeasuredRound]) -> bool:
-    return all(each.is_within_limits for each in rounds)
+    return all(planned.is_within_limits for planned in rounds)
 
 
 def stops_in(rounds: Iterable[MeasuredRound]) -> int:
-    return sum(each.stops for each in rounds)
+    return sum(planned.stops for planned in rounds)
 
 
 def by_stream(rounds: Iterable[MeasuredRound]) -> dict[Stream, Rounds]:
     groups: dict[Stream, Rounds] = {}
-    for each in rounds:
-        groups[each.stream] = (*groups.get(each.stream, ()), each)
+    for planned in rounds:
+        groups[planned.stream] = (*groups.get(planned.stream, ()), planned)
     return groups
 
 
 def with_streams_of(plan: Rounds, new: Iterable[MeasuredRound]) -> Rounds:
     """Return a plan in which the streams that have new rounds have only those."""
-    return tuple(each for rounds in (by_stream(plan) | by_stream(new)).values() for each in rounds)
+    return tuple(
+        planned for rounds in (by_stream(plan) | by_stream(new)).values() for planned in rounds
+    )
 
 
 def visits_of(rounds: Iterable[MeasuredRound]) -> tuple[Ints, Ints]:
     """Return the job of each visit of some rounds, and the index of its round."""
-    parts = [each.jobs for each in rounds]
+    parts = [planned.jobs for planned in rounds]
     return np.concatenate(parts), np.repeat(np.arange(len(parts)), [len(part) for part in parts])
 
 
@@ -159,7 +161,9 @@ def filled_in_order(stream: Stream, slot: Slot, jobs: Ints, options: Ints) -> Me
     tips, done = np.full(len(jobs), NO_TIP), 0
     while done < len(jobs):
         full = carried[done] + capacity
-        fitting = min(np.searchsorted(carried[:, each], full[each], "right") for each in range(2))
+        fitting = min(
+            np.searchsorted(carried[:, measure], full[measure], "right") for measure in range(2)
+        )
         done = max(int(fitting) - 1, done + 1)
         tips[done - 1] = ANY_TIP
     return measure(stream, slot, jobs, options, tips)
@@ -172,7 +176,7 @@ def _with_cheapest_tips(stream: Stream, slot: Slot, vertices: Ints, tips: Ints) 
     ways, period, costs = stream.ways[slot.vehicle_type], stream.problem.period_of(slot), []
     for tip in ways.tips:
         there = np.full(len(wanted), tip.vertex)
-        is_closed = tip.windows and not any(each.periods >> period & 1 for each in tip.windows)
+        is_closed = tip.windows and not any(window.periods >> period & 1 for window in tip.windows)
         cost = ways.legs.between(vertices[wanted], there)[0]
         cost += ways.legs.between(there, vertices[wanted + 1])[0]
         costs.append(cost + (UNLIMITED // 2 if is_closed else 0))

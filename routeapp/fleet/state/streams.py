@@ -105,7 +105,7 @@ class Stream:
         borders: Matrix,
         households: Ints,
     ) -> None:
-        """`households` has the number that each job shares with some other job, or -1."""
+        """Gather some jobs. `households` has the number that each shares with another, or -1."""
         self.problem, self.ids, self.days = problem, ids, tuple(days)
         self.borders, self.households = borders, households
         self.jobs: list[Job] = [problem.jobs[index] for index in ids.tolist()]
@@ -131,10 +131,12 @@ class Stream:
         self.tip_hours = np.split(hours[self.count + 1 :], tip_starts[1:-1])
 
         self.eligibilities, self.eligibility = numbered(map(_eligibility, jobs))
-        visits = [len(self.days_in(each.patterns[0])) for each in self.eligibilities]
+        visits = [len(self.days_in(eligibility.patterns[0])) for eligibility in self.eligibilities]
         self.visits: Ints = np.array(visits)[self.eligibility]
         """In how many rounds each job is."""
-        self.has_choice_of_days = any(len(each.patterns) > 1 for each in self.eligibilities)
+        self.has_choice_of_days = any(
+            len(eligibility.patterns) > 1 for eligibility in self.eligibilities
+        )
 
         self._earlier_lists, self._earlier = numbered(job.earlier for job in jobs)
         self.change_prices = np.array([job.change_price * bool(job.earlier) for job in jobs])
@@ -159,25 +161,25 @@ class Stream:
 
     def allowed(self, jobs: Ints, slot: Slot) -> Bools:
         """Tell for each job whether it may have a visit in a slot."""
-        allows = [each.allows(self.problem, slot) for each in self.eligibilities]
+        allows = [eligibility.allows(self.problem, slot) for eligibility in self.eligibilities]
         return np.array(allows)[self.eligibility[jobs]]
 
     def has_given_jobs(self, jobs: Ints) -> bool:
         """Tell whether any of the jobs is given to one truck."""
-        return any(self.eligibilities[each].vehicle for each in np.unique(self.eligibility[jobs]))
+        return any(self.eligibilities[index].vehicle for index in np.unique(self.eligibility[jobs]))
 
     def prices_of_change(self, jobs: Ints, slot: Slot) -> Floats:
         """Return what a visit to each job costs in a slot, if it was done elsewhere before."""
         if self._earlier_lists == [()]:
             return np.zeros(len(jobs))
         lists, index = np.unique(self._earlier[jobs], return_inverse=True)
-        changes = np.array([count_changes(self._earlier_lists[each], slot) for each in lists])
+        changes = np.array([count_changes(self._earlier_lists[index], slot) for index in lists])
         return np.asarray(self.change_prices[jobs] * changes[index])
 
 
 def count_changes(earlier: Sequence[Slot], slot: Slot) -> int:
     """Return 0 for one of the earlier slots, 1 for another truck or shift, 2 for another day."""
-    on_the_day = [each for each in earlier if each.days & slot.days]
+    on_the_day = [before for before in earlier if before.days & slot.days]
     if not on_the_day:
         return 2 if earlier else 0
     return 0 if any(map(slot.clashes_with, on_the_day)) else 1

@@ -111,7 +111,7 @@ class FleetAnnealer:
         while sweeps_left > 1 and not clock.is_past(pace.end):
             if not (streams := _streams_to_anneal(plan, pace)):
                 return
-            stops = stops_in(each for each in plan if each.stream in streams)
+            stops = stops_in(planned for planned in plan if planned.stream in streams)
             heat = max(
                 min(heat, total_s * clock.width / STEP_S / stops / _STEPS_PER_HEAT), _COLDEST
             )
@@ -158,11 +158,13 @@ class FleetAnnealer:
         """Deal the clusters out to lanes, one for each core. Spare lanes search copies."""
         width, repair = self.clock.width, sweep.pace.repair
         sizes = [stops_in(cluster.rounds) for cluster in clusters]
-        wanted = [n for n, each in enumerate(clusters) if not repair or _is_unsettled(each, repair)]
+        wanted = [
+            n for n, cluster in enumerate(clusters) if not repair or _is_unsettled(cluster, repair)
+        ]
         wanted.sort(key=lambda index: -sizes[index])
         lanes: list[list[int]] = [[] for _ in range(width)]
         for index in wanted * max(width // max(len(wanted), 1), 1):
-            min(lanes, key=lambda lane: sum(sizes[each] for each in lane)).append(index)
+            min(lanes, key=lambda lane: sum(sizes[index] for index in lane)).append(index)
         runs = [
             self.pool.submit(
                 self._run, sweep, [clusters[index] for index in lane], Random(self.rng.random())
@@ -176,9 +178,9 @@ class FleetAnnealer:
                 if outcome and (index not in best or outcome.standing < best[index].standing):
                     best[index] = outcome
         done = [[outcome for outcome in outcomes if outcome] for outcomes in results]
-        setting_up_s = max(sum(each.setting_up_s for each in lane) for lane in done)
+        setting_up_s = max(sum(effort.setting_up_s for effort in lane) for lane in done)
         self._setting_up_s_per_stop = setting_up_s / sum(sizes)
-        self.clock.count(STEP_S * max(sum(each.steps for each in lane) or 1 for lane in done))
+        self.clock.count(STEP_S * max(sum(effort.steps for effort in lane) or 1 for lane in done))
         return best
 
     def _run(self, sweep: _Sweep, lane: list[Cluster], rng: Random) -> list[_Outcome | None]:
@@ -222,8 +224,8 @@ class FleetAnnealer:
 
 
 def _streams_to_anneal(plan: Rounds, pace: Pace) -> list[Stream]:
-    rounds = (each for each in plan if not (pace.is_mending and each.is_within_limits))
-    return list(dict.fromkeys(each.stream for each in rounds))
+    rounds = (planned for planned in plan if not (pace.is_mending and planned.is_within_limits))
+    return list(dict.fromkeys(planned.stream for planned in rounds))
 
 
 def _accepted(
@@ -235,9 +237,9 @@ def _accepted(
         or not (is_strict and are_within_limits(cluster.rounds))
     ):
         return outcome.rounds
-    return [(each, each) for each in cluster.rounds]
+    return [(planned, planned) for planned in cluster.rounds]
 
 
 def _is_unsettled(cluster: Cluster, repair: Mapping[Stream, Unsettled]) -> bool:
     changed = repair[cluster.stream].changed
-    return any((changed[each.jobs] & each.slot.days).any() for each in cluster.rounds)
+    return any((changed[planned.jobs] & planned.slot.days).any() for planned in cluster.rounds)

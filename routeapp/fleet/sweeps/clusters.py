@@ -85,13 +85,13 @@ def clusters_of(
     for group in groups:
         is_part = pieces[group[0].stream].is_part
         slots = [
-            PricedSlot(each.slot, 0.0, 0.0, is_extra=False)
-            if is_part(each)
-            else garage.in_use(each)
-            for each in group
+            PricedSlot(planned.slot, 0.0, 0.0, is_extra=False)
+            if is_part(planned)
+            else garage.in_use(planned)
+            for planned in group
         ]
         more, has_parts = garage.more_for(group), any(map(is_part, group))
-        most_extra = sum(each.is_extra for each in slots) + more
+        most_extra = sum(slot.is_extra for slot in slots) + more
         if not has_parts:
             slots += garage.spares(group, is_relief=more > 0)[: MOST_ROUNDS - len(group)]
         clusters.append(Cluster(group, slots, most_extra, garage.day_targets(group), has_parts))
@@ -115,8 +115,8 @@ def _groups(rounds: list[MeasuredRound], count: int, rng: Random) -> Iterator[Ro
     ties = (members.T @ stream.neighbourhood.weights @ members + members.T @ members).toarray()
     ties = np.sqrt(ties) * np.random.default_rng(rng.getrandbits(32)).random(ties.shape) ** 2
     np.fill_diagonal(ties, 0)
-    sizes = np.array([each.stops for each in rounds])
-    unbatched = np.array([np.count_nonzero(stream.hours[each.jobs]) for each in rounds])
+    sizes = np.array([planned.stops for planned in rounds])
+    unbatched = np.array([np.count_nonzero(stream.hours[planned.jobs]) for planned in rounds])
     left = list(range(len(rounds)))
     while left:
         target = sizes[left].sum() / max(count, 1)
@@ -137,15 +137,15 @@ class _Garage:
 
     def __init__(self, objective: Objective, plan: Rounds, reserve: Reserve) -> None:
         self._objective, self._problem, self._reserve = objective, objective.problem, reserve
-        self._roster = Roster(self._problem, (each.slot for each in plan))
+        self._roster = Roster(self._problem, (planned.slot for planned in plan))
         """With the spare slots that have been handed out."""
-        self._unpriced = Roster(self._problem, (each.slot for each in plan))
+        self._unpriced = Roster(self._problem, (planned.slot for planned in plan))
         """Without the rounds that have been priced as trucks too many."""
         types = range(len(self._problem.vehicle_types))
-        self._trucks = [self._roster.trucks(each) for each in types]
+        self._trucks = [self._roster.trucks(vehicle) for vehicle in types]
         self._is_uneven = objective.busy_days_price(plan) > 0
         self._dearest = max(
-            objective.round_price(each) + objective.truck_price(each) for each in types
+            objective.round_price(vehicle) + objective.truck_price(vehicle) for vehicle in types
         )
         self._hire_price = _HIRE_FACTOR * len(plan) * (objective.round_cost + self._dearest)
         self._relief = math.ceil(sum(map(_shifts_over, plan))) if reserve else 0
@@ -169,7 +169,7 @@ class _Garage:
     def spares(self, group: Rounds, is_relief: bool) -> list[PricedSlot]:
         """Offer one of each type in each shift. A large cluster has its own types only."""
         stream, spares = group[0].stream, []
-        slots = sorted({each.slot._replace(number=ANY_TRUCK) for each in group})
+        slots = sorted({planned.slot._replace(number=ANY_TRUCK) for planned in group})
         if is_relief or self._is_uneven or stops_in(group) <= _SHARED_STOPS:
             slots += [
                 Slot(vehicle_type, ANY_TRUCK, days, shift)
@@ -206,8 +206,8 @@ class _Garage:
         stream = group[0].stream
         if not (self._objective.busy_day_price and stream.has_choice_of_days):
             return np.full(len(stream.days), math.inf)
-        indices = np.array([stream.day_index(each.slot) for each in group])
-        own = sums(indices, np.array([each.duration for each in group]), len(stream.days))
+        indices = np.array([stream.day_index(planned.slot) for planned in group])
+        own = sums(indices, np.array([planned.duration for planned in group]), len(stream.days))
         slack = np.array([self._day_slack[bits_of(days)].min() for days in stream.days])
         everyone = np.array([self._day_durations[bits_of(days)].max() for days in stream.days])
         shares = np.divide(own, everyone, out=np.ones(len(own)), where=everyone > 0)

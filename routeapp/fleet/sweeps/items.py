@@ -41,15 +41,15 @@ class ClusterVisits(NamedTuple):
     def of(cls, cluster: Cluster, repair: Unsettled | None) -> "ClusterVisits":
         planned = cluster.rounds
         jobs, rounds = visits_of(planned)
-        days = np.array([each.slot.days for each in planned])[rounds]
+        days = np.array([measured.slot.days for measured in planned])[rounds]
         everywhere = np.ones(len(jobs), dtype=bool)
         return cls(
             jobs=jobs,
-            options=np.concatenate([each.options for each in planned]),
-            tips=np.concatenate([each.tips for each in planned]),
+            options=np.concatenate([measured.options for measured in planned]),
+            tips=np.concatenate([measured.tips for measured in planned]),
             rounds=rounds,
             days=days,
-            approaches=np.concatenate([each.approaches for each in planned]),
+            approaches=np.concatenate([measured.approaches for measured in planned]),
             is_free=repair.new[jobs] & days > 0 if repair else everywhere,
             is_focus=repair.changed[jobs] & days > 0 if repair else everywhere,
         )
@@ -95,7 +95,7 @@ class Items(NamedTuple):
 def items_of(
     stream: Stream, cluster: Cluster, repair: Unsettled | None, rng: Random
 ) -> Items | None:
-    """None if not even the largest batches are few enough."""
+    """Make a cluster's items. Return None if not even the largest batches are few enough."""
     visits = ClusterVisits.of(cluster, repair)
     most = _ITEMS_IN_A_HURRY if repair else _USUAL_ITEMS
     is_linked = _linked(stream, visits, most, rng)
@@ -103,7 +103,7 @@ def items_of(
     order, least = np.argsort(-urge, kind="stable"), np.count_nonzero(urge == np.inf)
     if len(urge) > _FEW_VISITS and rng.random() < 0.8:
         most = min(most, int(np.count_nonzero(urge)))
-    types = sorted({each.slot.vehicle_type for each in cluster.slots})
+    types = sorted({priced.slot.vehicle_type for priced in cluster.slots})
     while least <= MOST_VISITS:
         items = _cut_at(stream, visits, np.sort(order[: max(most, least)]), is_linked, types)
         if _fits(stream, items):
@@ -115,7 +115,7 @@ def items_of(
 
 
 def _linked(stream: Stream, visits: ClusterVisits, most: int, rng: Random) -> Bools:
-    """The visits of the jobs that may change their days: a random range, if they are many."""
+    """Mark the visits of the jobs that may change their days: a random range, if they are many."""
     present = np.bincount(visits.jobs[visits.is_free], minlength=stream.count)
     whole = np.flatnonzero(
         (present == stream.visits) & (present > 1) & (stream.households == NO_HOUSEHOLD)
@@ -127,7 +127,7 @@ def _linked(stream: Stream, visits: ClusterVisits, most: int, rng: Random) -> Bo
 
 
 def _urge_to_cut(stream: Stream, visits: ClusterVisits, is_linked: Bools, rng: Random) -> Floats:
-    """Before each visit. It is infinite where a batch cannot go on."""
+    """Rate a cut before each visit. The rating is infinite where a batch cannot go on."""
     noise = np.random.default_rng(rng.getrandbits(32)).exponential(size=len(is_linked))
     urge = visits.approaches * noise
     top = urge.max() + 1
@@ -160,14 +160,17 @@ def _cut_at(
         item_of=np.sort(items),
         first_member=first_member,
         members=members,
-        clients={each: _clients(stream, each, visits, members, first_member) for each in types},
+        clients={
+            vehicle_type: _clients(stream, vehicle_type, visits, members, first_member)
+            for vehicle_type in types
+        },
     )
 
 
 def _clients(
     stream: Stream, vehicle_type: int, visits: ClusterVisits, members: Ints, first_member: Ints
 ) -> Clients:
-    """A single job has one for each option. A batch has itself, and itself the other way."""
+    """List the clients: one for each option of a single job, and a batch in each direction."""
     ways, sizes = stream.ways[vehicle_type], np.diff(first_member)
     fewest = np.minimum.reduceat(ways.option_counts[visits.jobs[members]], first_member[:-1])
     counts = np.where(sizes == 1, fewest, np.minimum(fewest, 2))
@@ -188,9 +191,9 @@ def _clients(
 
 def _fits(stream: Stream, items: Items) -> bool:
     clients = legs = 0
-    for vehicle_type, each in items.clients.items():
+    for vehicle_type, own in items.clients.items():
         others = len(stream.ways[vehicle_type].tips) + 2 * MOST_ROUNDS
-        clients += len(each.first_member) + others
-        rows, targets = np.unique(each.last_vertices), np.unique(each.first_vertices)
+        clients += len(own.first_member) + others
+        rows, targets = np.unique(own.last_vertices), np.unique(own.first_vertices)
         legs += (len(rows) + others) * (len(targets) + others)
     return clients <= MOST_CLIENTS and legs <= MOST_LEGS

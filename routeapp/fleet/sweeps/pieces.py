@@ -38,7 +38,7 @@ class Pieces:
             else:
                 rounds.append(piece)
         for whole, own in parts.items():
-            pieces = [piece for _, piece in sorted(own, key=lambda each: each[0])]
+            pieces = [piece for _, piece in sorted(own, key=lambda piece: piece[0])]
             tips = np.concatenate([piece.tips for piece in pieces])
             joined = measure(
                 whole.stream,
@@ -70,6 +70,6 @@ def _trips_of(planned: MeasuredRound) -> Iterator[MeasuredRound]:
     for (first, last), ends in zip(
         pairwise([0, *bounds.tolist()]), pairwise([start, *tips[:-1], end]), strict=True
     ):
-        columns = (each[first:last] for each in (planned.jobs, planned.options, planned.tips))
+        columns = (column[first:last] for column in (planned.jobs, planned.options, planned.tips))
         jobs, options, own_tips = columns
         yield measure(stream, planned.slot, jobs, options, own_tips, ends)

@@ -61,7 +61,7 @@ class ClusterRecord:
         stretch: float,
         watcher: Watcher,
     ) -> None:
-        """The shifts are taken to be longer by the share `stretch`."""
+        """Write a cluster as a record, with its shifts longer by the share `stretch`."""
         self._stretch = stretch
         self.stream, self._problem = cluster.stream, objective.problem
         self._objective, self._prices = objective, objective.prices[cluster.stream]
@@ -69,9 +69,12 @@ class ClusterRecord:
         self.searches = np.zeros(1, dtype=SEARCH)
         self.search: Record = self.searches[0]
         self._fixed: Record = self.search["cluster"]
-        spare_types = (each.slot.vehicle_type for each in cluster.slots[len(cluster.rounds) :])
+        spare_types = (priced.slot.vehicle_type for priced in cluster.slots[len(cluster.rounds) :])
         spares = map(self._problem.vehicle_types.__getitem__, spare_types)
-        self._ends = [*(each.ends for each in cluster.rounds), *((v.start, v.end) for v in spares)]
+        self._ends = [
+            *(planned.ends for planned in cluster.rounds),
+            *((v.start, v.end) for v in spares),
+        ]
         self._blocks: dict[int, _Block] = {}
         self._inexact: set[int] = set()
         """The types whose tables may have a dearer leg than the cheapest."""
@@ -128,7 +131,10 @@ class ClusterRecord:
         ways, clients = self.stream.ways[vehicle_type], self._items.clients[vehicle_type]
         pairs = zip(self._cluster.slots, self._ends, strict=True)
         ends = {
-            end for each, ends in pairs if each.slot.vehicle_type == vehicle_type for end in ends
+            end
+            for planned, ends in pairs
+            if planned.slot.vehicle_type == vehicle_type
+            for end in ends
         }
         sites = [*(tip.vertex for tip in ways.tips), *sorted(ends)]
         block = self._blocks[vehicle_type] = _Block(
@@ -197,10 +203,10 @@ class ClusterRecord:
         fixed["day_border_price"] = prices.day_border
         fixed["waiting_price"] = prices.waiting * is_whole
         fixed["unevenness_price"] = self._problem.unevenness_price * is_whole
-        fixed["usual_duration"] = sum(each.duration for each in plan) / len(plan)
+        fixed["usual_duration"] = sum(planned.duration for planned in plan) / len(plan)
         fixed["busy_day_price"] = self._objective.busy_day_price
         fixed["busy_day_scale"] = self._objective.busy_day_scale(plan)
-        fixed["first_duration"] = sum(each.duration for each in self._cluster.rounds)
+        fixed["first_duration"] = sum(planned.duration for planned in self._cluster.rounds)
         fixed["day_count"] = len(self.stream.days)
         fixed["day_target"][: len(self.stream.days)] = self._cluster.day_targets
 
@@ -212,16 +218,18 @@ class ClusterRecord:
         clients = fixed["clients"][: self._client_count]
         used = np.union1d(0, clients["hours"])
         clients["hours"] = np.searchsorted(used, clients["hours"])
-        lists = [self.stream.window_lists[each] for each in used]
-        fixed["first_window"][: len(lists) + 1] = starts_of(np.array([len(each) for each in lists]))
-        windows = [tuple(window) for each in lists for window in each]
+        lists = [self.stream.window_lists[index] for index in used]
+        fixed["first_window"][: len(lists) + 1] = starts_of(
+            np.array([len(values) for values in lists])
+        )
+        windows = [tuple(window) for values in lists for window in values]
         fixed["windows"][: len(windows)] = windows
         fixed["break_earliest"], fixed["break_latest"], fixed["break_duration"] = rest
         # A break can be taken inside a batch, so only single visits and tippings can hold it up.
-        ways = [self.stream.ways[each] for each in self._blocks]
+        ways = [self.stream.ways[vehicle_type] for vehicle_type in self._blocks]
         stays = [
-            *((each.durations + each.setups).max() for each in ways),
-            *(tip.duration for each in ways for tip in each.tips),
+            *((way.durations + way.setups).max() for way in ways),
+            *(tip.duration for way in ways for tip in way.tips),
         ]
         fixed["is_break_tight"] = max(stays) > rest.latest - rest.earliest
         fixed["has_hours"] = fixed["is_break_tight"] or len(lists) > 1
@@ -268,8 +276,8 @@ class ClusterRecord:
         records["visits"] = counts
         records["load"] = np.add.reduceat(stream.loads[jobs], firsts)
         used, eligibility = np.unique(stream.eligibility[jobs[firsts]], return_inverse=True)
-        lists = [list(map(self._by_groups, stream.eligibilities[each].patterns)) for each in used]
-        first_pattern = starts_of(np.array([len(each) for each in lists]))
+        lists = [list(map(self._by_groups, stream.eligibilities[index].patterns)) for index in used]
+        first_pattern = starts_of(np.array([len(values) for values in lists]))
         fixed["patterns"][: first_pattern[-1]] = np.concatenate(lists)
         records["first_pattern"] = first_pattern[eligibility]
         records["end_pattern"] = first_pattern[eligibility + (counts > 1)]
@@ -320,14 +328,14 @@ class ClusterRecord:
     def _outside_bias(self, bordering: Matrix, plan: Rounds) -> Floats:
         """Return the price of the borders with other clusters' visits on other days."""
         stream = self.stream
-        days = [stream.day_index(each.slot) for each in self._cluster.slots]
+        days = [stream.day_index(priced.slot) for priced in self._cluster.slots]
 
         def by_day(rounds: Rounds) -> Matrix:
             jobs, round_of = visits_of(rounds)
-            day_of = np.array([stream.day_index(each.slot) for each in rounds])[round_of]
+            day_of = np.array([stream.day_index(planned.slot) for planned in rounds])[round_of]
             return membership(jobs, day_of, (stream.count, len(stream.days)))
 
-        everyone = tuple(each for each in plan if each.stream is stream)
+        everyone = tuple(planned for planned in plan if planned.stream is stream)
         weights = (bordering @ (by_day(everyone) - by_day(self._cluster.rounds))).toarray()
         elsewhere = weights.sum(axis=1, keepdims=True) - weights[:, days]
         return np.asarray(self._prices.day_border * elsewhere)

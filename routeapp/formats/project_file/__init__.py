@@ -48,7 +48,7 @@ _UNKNOWN = {
 
 
 def save_project(project: Project, route: Route | None, path: Path | str) -> None:
-    """A route that was planned for other input is left out."""
+    """Write a project and its route. A route that was planned for other input is left out."""
     header = schema.Header(format="routeapp project", version=VERSION, written_by=__version__)
     contents = stored_contents(project, route if route and route.project == project else None)
     text, arrays = stored_network(project.network)
@@ -69,7 +69,7 @@ def save_project(project: Project, route: Route | None, path: Path | str) -> Non
 
 
 def load_project(path: Path | str) -> tuple[Project, Route | None]:
-    """The project, and the route that was saved with it.
+    """Read a project, and the route that was saved with it.
 
     The route has its figures as they were saved, and its `violations` of today's rules.
     """
@@ -148,12 +148,15 @@ def _version(archive: zipfile.ZipFile, name: str) -> int:
 
 
 def _checked(route: Route) -> Route:
-    """The paper's tour is only drawn for comparison, so its form is all that is asked of it."""
-    for each in filter(None, (route, route.paper)):
-        if flaw := flaw_in_route(each):
+    """Check a stored route, and give it its violations. Raise ValueError if it is malformed.
+
+    The paper's tour is only drawn for comparison, so its form is all that is asked of it.
+    """
+    for stored in filter(None, (route, route.paper)):
+        if flaw := flaw_in_route(stored):
             raise ValueError(flaw)
         if any(
-            street not in each.unreachable for group in each.cut_off for street in group.streets
+            street not in stored.unreachable for group in stored.cut_off for street in group.streets
         ):
             raise ValueError("a street that is cut off is not out of reach")
     for shift, part in zip(route.shifts, route.by_truck, strict=False):
@@ -165,7 +168,7 @@ def _checked(route: Route) -> Route:
 
 
 def _unknown_field(error: Exception) -> str:
-    """The first field that the schema lacks, if nothing else is wrong."""
+    """Name the first field that the schema lacks, if nothing else is wrong."""
     if not isinstance(error, ValidationError):
         return ""
     faults = error.errors(include_input=False)

@@ -10,7 +10,7 @@ def stored_area(area: Area) -> str:
 
 
 def area_of(wkt: str) -> Area:
-    """Raises ValueError for any other shape."""
+    """Read a stored polygon or multipolygon. Raise ValueError for any other shape."""
     shape = shapely.from_wkt(wkt)
     if not isinstance(shape, shapely.Polygon | shapely.MultiPolygon):
         raise ValueError("a stored area is no polygon")

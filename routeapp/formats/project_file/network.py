@@ -48,8 +48,8 @@ def stored_network(network: StreetNetwork) -> tuple[schema.Network, Arrays]:
         tags=[dict(tags) for tags in links.tag_sets.sets],
         barriers={node: dict(tags) for node, tags in network.barriers.items()},
         restrictions=tuple(
-            schema.Restriction.model_validate(each, from_attributes=True)
-            for each in network.restrictions
+            schema.Restriction.model_validate(restriction, from_attributes=True)
+            for restriction in network.restrictions
         ),
         malformed_restrictions=network.malformed_restrictions,
         features=dict(network.features),
@@ -59,7 +59,7 @@ def stored_network(network: StreetNetwork) -> tuple[schema.Network, Arrays]:
 
 
 def network_of(text: schema.Network, arrays: Arrays) -> StreetNetwork:
-    """Raises ValueError or LookupError where the parts do not fit together."""
+    """Rebuild a stored network. Raise ValueError or LookupError if its parts do not fit."""
     node_count, lat, lon = len(arrays["node_ids"]), arrays["lat"], arrays["lon"]
     _require(lat.shape == lon.shape == (node_count,))
     _require((np.abs(lat) <= 90).all() and (np.abs(lon) <= 180).all())
@@ -116,15 +116,17 @@ def _links(text: schema.Network, arrays: Arrays, shapes: Shapes) -> Links:
 def _restrictions(text: schema.Network, links: Links) -> tuple[TurnRestriction, ...]:
     restrictions = tuple(
         TurnRestriction(
-            id=each.id,
-            only=each.only,
-            approach=tuple(map(Move._make, each.approach)),
-            exits=tuple(map(Move._make, each.exits)),
+            id=stored.id,
+            only=stored.only,
+            approach=tuple(map(Move._make, stored.approach)),
+            exits=tuple(map(Move._make, stored.exits)),
         )
-        for each in text.restrictions
+        for stored in text.restrictions
     )
-    moves = Moves.of(move for each in restrictions for move in (*each.approach, *each.exits))
-    _require(all(each.approach for each in restrictions) and moves.length_m.all())
+    moves = Moves.of(
+        move for restriction in restrictions for move in (*restriction.approach, *restriction.exits)
+    )
+    _require(all(restriction.approach for restriction in restrictions) and moves.length_m.all())
     _require(((moves.street >= 0) & (moves.street < len(text.streets))).all())
     for offset_m in (moves.from_m, moves.to_m):
         _require((links.nodes_at(moves.street, offset_m) != NO_NODE).all())

@@ -7,7 +7,7 @@ from routeapp.streets.origins import FromDownload, FromFile, FromSample, Origin
 
 
 def stored_origin(origin: Origin | None) -> schema.Origin | None:
-    """A file's path is not stored, but noted on this computer."""
+    """Store where a network came from. A file's path is only noted on this computer."""
     match origin:
         case FromSample(key):
             return schema.SampleOrigin(sample=key)

@@ -402,7 +402,10 @@ class Route(Stored):
 
     @field_serializer("steps")
     def _one_by_one(self, steps: tuple[Step, ...]) -> Iterable[Step]:
-        """Between two steps other threads can run. In one call, a city would stall the window."""
+        """Yield the steps singly, so that other threads can run between them.
+
+        Written in one call, a city would stall the window.
+        """
         for step in steps:  # noqa: UP028 - `yield from` would not let them.
             yield step
 

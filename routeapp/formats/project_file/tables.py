@@ -12,7 +12,7 @@ from routeapp.streets.surroundings.model import Surroundings
 
 
 def stored_tables(project: Project) -> StoredColumns | None:
-    """None for a project that has none of them."""
+    """Gather a project's points, surroundings and traces, or return None if it has none."""
     if not (len(project.points) or len(project.traces)) and project.surroundings == Surroundings():
         return None
     points, surroundings = project.points.to_arrays("points_"), project.surroundings.to_arrays()

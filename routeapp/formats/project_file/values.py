@@ -33,12 +33,14 @@ _MENDS = TypeAdapter(Mend)
 def stored_contents(project: Project, route: Route | None) -> schema.Contents:
     in_use = (project.depot, *project.pinned_stops, *project.tips)
     parts = {
-        each.name: getattr(project, each.name)
-        for each in fields(project)
-        if each.name not in _APART
+        field.name: getattr(project, field.name)
+        for field in fields(project)
+        if field.name not in _APART
     } | {
         "district": project.district and stored_area(project.district),
-        "at_junctions": [each for each in dict.fromkeys(in_use) if each in project.at_junctions],
+        "at_junctions": [
+            location for location in dict.fromkeys(in_use) if location in project.at_junctions
+        ],
         "edits": dict(project.edits),
         "day_zones": [vars(zone) | {"area": stored_area(zone.area)} for zone in project.day_zones],
         "route": route,
@@ -88,7 +90,7 @@ def route_of(stored: schema.Route, project: Project) -> Route:
 
 def _each(kind: type[T], stored: Iterable[schema.Stored]) -> tuple[T, ...]:
     adapter = TypeAdapter(kind)
-    return tuple(adapter.validate_python(each.model_dump()) for each in stored)
+    return tuple(adapter.validate_python(entry.model_dump()) for entry in stored)
 
 
 def _lock(stored: schema.KeptRound) -> KeptRound:

@@ -121,12 +121,12 @@ class Migration:
     def network(self) -> schema.Network:
         restrictions = tuple(
             schema.Restriction(
-                id=each.id,
-                only=each.only,
-                approach=tuple(self._move(*move) for move in each.approach),
-                exits=tuple(self._move(*move) for move in each.exits),
+                id=restriction.id,
+                only=restriction.only,
+                approach=tuple(self._move(*move) for move in restriction.approach),
+                exits=tuple(self._move(*move) for move in restriction.exits),
             )
-            for each in self._old.restrictions
+            for restriction in self._old.restrictions
         )
         streets = [street[:-1] for street in self._old.streets]
         return schema.Network(
@@ -141,7 +141,7 @@ class Migration:
         return schema.Contents(**vars(old) | changes)
 
     def _rising(self, offsets_m: Floats) -> Floats:
-        """Two nodes at one location had one offset."""
+        """Make a street's offsets rise. In version 1, two nodes at one location had one offset."""
         rising_m = offsets_m.copy()
         inner = np.setdiff1d(np.arange(len(offsets_m)), self._starts)
         for entry in inner[offsets_m[inner] - offsets_m[inner - 1] < SHORTEST_HOP_M / 2]:
@@ -195,7 +195,7 @@ class Migration:
 
 
 def still_collecting_opened_streets(project: Project) -> Project:
-    """A minor street that was collected only because it was opened gets a rule of its own."""
+    """Give a rule of its own to each minor street that was collected only for being opened."""
     streets, rule = project.network.streets, project.settings.collect
     opened = {key: edit for key, edit in project.edits.items() if edit.opened and not edit.collect}
     if not opened or rule == "none":

@@ -57,13 +57,16 @@ def migrated(project: Project, route: Route | None) -> tuple[Project, Route | No
 
 def _unnamed_points_first(project: Project) -> Project:
     """Give points without a fraction the first that is listed, and not the residual one."""
-    points, listed = project.points, [each.name for each in project.settings.fleet.fractions]
+    points, listed = (
+        project.points,
+        [fraction.name for fraction in project.settings.fleet.fractions],
+    )
     if not listed or "" in listed or unnamed_fraction(project) == listed[0]:
         return project
     blank = np.array([not name.strip() for name in points.fraction], dtype=bool)
     named = replace(points, fraction=np.where(blank, listed[0], points.fraction))
     # The default weights go by the fraction's name.
-    old_kg, new_kg = (loads_kg(each, project.point_defaults) for each in (points, named))
+    old_kg, new_kg = (loads_kg(table, project.point_defaults) for table in (points, named))
     waste_kg = np.where(old_kg == new_kg, points.waste_kg, old_kg)
     return replace(project, points=replace(named, waste_kg=waste_kg))
 
@@ -97,7 +100,7 @@ def _weeks_by_fraction(project: Project) -> Project:
 
 def _zones_in_one_week(project: Project) -> Project:
     """Let a zone's week hold for all fortnightly fractions, which did not take turns."""
-    if sum(each.fortnightly for each in project.settings.fleet.fractions) < 2:
+    if sum(fraction.fortnightly for fraction in project.settings.fleet.fractions) < 2:
         return project
     zones = tuple(replace(zone, takes_turns=False) for zone in project.day_zones)
     return replace(project, day_zones=zones)

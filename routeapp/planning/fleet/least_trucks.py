@@ -47,18 +47,23 @@ class _Work(NamedTuple):
 
 @collector_paused()
 def least_trucks(model: DrivingModel) -> int:
-    """No plan for the project has fewer."""
+    """Return a number of trucks that no plan for the project is below."""
     fleet, quickest = model.project.settings.fleet, _Quickest(model)
     in_all, by_day = 0.0, dict.fromkeys(fleet.weekdays, 0.0)
     for index, fraction in enumerate(fractions_of(model.project)):
         work = [*quickest.of_streets(index), *quickest.of_points(index)]
         weeks = model.schedules.cycle_weeks(index)
-        fixed = {each: _fixed_days(each, fleet.weekdays) for each in {w.schedule for w in work}}
-        in_a_cycle = [(each, weeks // each.schedule.every_weeks) for each in work]
-        visits = [(each, times * each.schedule.times) for each, times in in_a_cycle]
+        fixed = {
+            schedule: _fixed_days(schedule, fleet.weekdays)
+            for schedule in {w.schedule for w in work}
+        }
+        in_a_cycle = [(visit, weeks // visit.schedule.every_weeks) for visit in work]
+        visits = [(visit, times * visit.schedule.times) for visit, times in in_a_cycle]
         in_all += _least_rounds(model, fraction, visits) / weeks
         for day in by_day if fleet.days > 1 else ():
-            that_day = [(each, times) for each, times in in_a_cycle if day in fixed[each.schedule]]
+            that_day = [
+                (visit, times) for visit, times in in_a_cycle if day in fixed[visit.schedule]
+            ]
             by_day[day] += _least_rounds(model, fraction, that_day) / weeks
     rounds_a_day = max(in_all / fleet.days, *by_day.values())
     return max(math.ceil(rounds_a_day / len(fleet.starts_s)), int(model.has_work))
@@ -69,25 +74,25 @@ def _fixed_days(schedule: Schedule, weekdays: tuple[int, ...]) -> frozenset[int]
 
 
 def _least_rounds(model: DrivingModel, fraction: Fraction, work: list[tuple[_Work, int]]) -> int:
-    """For some visits, each with how often it is made."""
+    """Return the fewest rounds that some visits take, each made as often as is given."""
     fleet = model.project.settings.fleet
-    limits = [each for each in type_limits(fleet) if each.truck_type.takes(fraction.name)]
+    limits = [limit for limit in type_limits(fleet) if limit.truck_type.takes(fraction.name)]
     if not (work and limits):
         return 0
     most_often: dict[tuple[object, float, float], int] = defaultdict(int)
-    for each, times in work:
-        key = each.place, each.standing_s, each.driving_s
+    for visit, times in work:
+        key = visit.place, visit.standing_s, visit.driving_s
         most_often[key] = max(most_often[key], times)
-    standing_s = sum(times * each for (_, each, _), times in most_often.items())
-    standing_s += sum(times * each.lifting_s for each, times in work)
-    driving_s, trips = sum(times * each for (_, _, each), times in most_often.items()), 1
-    there_and_back_s = np.array([each.there_and_back_s for each, _ in work])
-    amounts = np.array([(times * each.load_kg, times * each.volume_l) for each, times in work])
-    capacities = np.max([(each.capacity_kg, each.capacity_l) for each in limits], axis=0)
+    standing_s = sum(times * seconds for (_, seconds, _), times in most_often.items())
+    standing_s += sum(times * visit.lifting_s for visit, times in work)
+    driving_s, trips = sum(times * seconds for (_, _, seconds), times in most_often.items()), 1
+    there_and_back_s = np.array([visit.there_and_back_s for visit, _ in work])
+    amounts = np.array([(times * visit.load_kg, times * visit.volume_l) for visit, times in work])
+    capacities = np.max([(limit.capacity_kg, limit.capacity_l) for limit in limits], axis=0)
     for shares in (amounts / capacities).T:
         trips = max(trips, math.ceil(_SLACK * shares.sum()))
         driving_s = max(driving_s, float(shares @ there_and_back_s))
-    shift_s = min(max(each.shift_s for each in limits), max(fleet.shift_limits_s))
+    shift_s = min(max(limit.shift_s for limit in limits), max(fleet.shift_limits_s))
     usable_s = max(shift_s - fleet.break_s, min(shift_s, fleet.break_window_s.to_s))
     busy_s = _SLACK * (standing_s + driving_s + trips * fleet.tipping_s)
     return max(math.ceil(busy_s / usable_s), max(times for _, times in work))
@@ -98,10 +103,10 @@ class _Quickest:
 
     def __init__(self, model: DrivingModel) -> None:
         self._model, roads = model, model.roads
-        of_types = [each.roads for each in model.types or (model,)]
+        of_types = [of_type.roads for of_type in model.types or (model,)]
         self._arc_s = np.min([np.where(r.drivable, r.duration_s, np.inf) for r in of_types], axis=0)
-        self._slower_s = np.min([each.kerbside.duration_s for each in of_types], axis=0)
-        tips = [model.node_at(each) for each in model.tipping_places]
+        self._slower_s = np.min([type_roads.kerbside.duration_s for type_roads in of_types], axis=0)
+        tips = [model.node_at(place) for place in model.tipping_places]
         self._tail, self._head = roads.spot_node[roads.tail], roads.spot_node[roads.head]
         self._there_s = self._times_s([*tips, model.node_at(model.depot)], backwards=False)
         self._back_s = self._times_s(tips, backwards=True)
@@ -126,12 +131,12 @@ class _Quickest:
             )
 
     def of_points(self, fraction: int) -> Iterator[_Work]:
-        """Those of one requirement that have the same schedule are taken together."""
+        """Yield the work of a fraction's points, together where requirement and schedule agree."""
         model, demand = self._model, self._model.layout.points
         if demand is None:
             return
         requirements = [*model.point_reach.passes, *model.point_reach.stops]
-        requirement, row = Entries.of([each.points for each in requirements])
+        requirement, row = Entries.of([entry.points for entry in requirements])
         requirement, row = (
             requirement[demand.fraction[row] == fraction],
             row[demand.fraction[row] == fraction],
@@ -147,8 +152,8 @@ class _Quickest:
         halt_s *= requirement < len(model.point_reach.passes)
         volume_l = volumes_l(model.project.points, model.project.point_defaults)
         lifting_s, load_kg, volume_l = (
-            sums(group, each, len(groups))
-            for each in (demand.service_s[row] + halt_s, demand.load_kg[row], volume_l[row])
+            sums(group, amounts, len(groups))
+            for amounts in (demand.service_s[row] + halt_s, demand.load_kg[row], volume_l[row])
         )
         for number, (index, schedule) in enumerate(groups):
             arcs = requirements[index].arcs
@@ -165,7 +170,10 @@ class _Quickest:
             )
 
     def _there_and_back_s(self, requirement: Requirement) -> float:
-        """Of a stop it takes any that could be chosen, also one that a large truck cannot make."""
+        """Return the least time from the depot or a tip to a requirement, and on to a tip.
+
+        Of a stop it takes any that could be chosen, also one that a large truck cannot make.
+        """
         if requirement.nodes and self._model.types:
             return 0.0
         there_s, back_s = self._there_s.item, self._back_s.item

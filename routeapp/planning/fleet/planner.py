@@ -98,7 +98,7 @@ class FleetPlanner:
         return None
 
     def finish(self, solution: Solution, time_left_s: float) -> Route:
-        """The time includes that for pricing and checking the route."""
+        """Plan the fleet from the final tour. The time includes pricing and checking the route."""
         deadline, tour = time.monotonic() + time_left_s, solution.tour
         is_too_late = time_left_s < self._posing_s + self._evaluating_s or self._should_stop()
         if is_too_late and self._evaluated and not self._evaluated[2].violations:
@@ -128,7 +128,7 @@ class FleetPlanner:
     def _has_obstacles(self, posed: FleetFormulation) -> bool:
         """Tell whether something cannot be done that may not be left out."""
         obstacles = posed.maker.obstacles
-        may_leave_out = posed.rows and all(each.pickup.requirements for each in obstacles)
+        may_leave_out = posed.rows and all(obstacle.pickup.requirements for obstacle in obstacles)
         return bool(obstacles) and not (may_leave_out and self._fleet.plan_the_rest)
 
     @property
@@ -241,7 +241,7 @@ class FleetPlanner:
 
     @collector_paused()
     def _evaluate(self, posed: FleetFormulation, plan: FleetPlan) -> Evaluation:
-        """Raises `CheckError` for a violation that no limit explains."""
+        """Price and check a plan. Raise `CheckError` for a violation that no limit explains."""
         if self._evaluated and (self._evaluated[0], self._evaluated[1].rounds) == (
             posed,
             plan.rounds,
@@ -258,7 +258,9 @@ class FleetPlanner:
         except LookupError as error:
             raise RefusalError(Message("no-round-from-depot")) from error
         evaluation = self._evaluator.evaluate(itinerary)
-        require_none(each for each in evaluation.violations if each.kind not in _LIMITS)
+        require_none(
+            violation for violation in evaluation.violations if violation.kind not in _LIMITS
+        )
         self._evaluated, self._evaluating_s = (posed, plan, evaluation), time.monotonic() - began
         return evaluation
 
@@ -288,7 +290,7 @@ def _is_bounded_by_the_tour(posed: FleetFormulation) -> bool:
 
 def _require_lockable(model: DrivingModel) -> None:
     project, fleet = model.project, model.project.settings.fleet
-    names = [each.name for each in fractions_of(project)]
+    names = [fraction.name for fraction in fractions_of(project)]
     for round_key in (lock.round_key for lock in project.locks):
         truck_type = fleet.type_of(round_key.truck)
         if (

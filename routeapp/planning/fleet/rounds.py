@@ -23,7 +23,7 @@ def itinerary_of(
     planned: Iterable[problem.FleetRound],
     undone: Sequence[tuple[Pickup, str]],
 ) -> Itinerary:
-    """`undone` has the pickups that are left out, each with the reason.
+    """Put a plan's rounds on the map. `undone` has the pickups left out, each with the reason.
 
     Raises `LookupError` if no way leads from one visit to the next.
     """
@@ -40,8 +40,8 @@ def itinerary_of(
         for round_key in posed.calendar.round_keys(slot, rows[trips[0].visits[0].job].job.fraction)
     ]
 
-    def board_order(each: Round) -> tuple[int, int, int, str]:
-        round_key = each.round_key or RoundKey()
+    def board_order(one_round: Round) -> tuple[int, int, int, str]:
+        round_key = one_round.round_key or RoundKey()
         return weekdays.index(round_key.day), round_key.truck, round_key.shift, round_key.week
 
     return Itinerary(model.depot, sorted(rounds, key=board_order), left_out)
@@ -50,9 +50,9 @@ def itinerary_of(
 def _without_shared_corners(rows: list[JobRow], undone: list[Pickup]) -> list[JobRow]:
     """Leave a street out at all its corners, since those that are served share all of its waste."""
     lost = {
-        (each.fraction, requirement.demand)
-        for each in undone
-        for requirement in each.requirements
+        (pickup.fraction, requirement.demand)
+        for pickup in undone
+        for requirement in pickup.requirements
         if not requirement.points
     }
 

@@ -11,7 +11,7 @@ NO_STOP = -1
 
 
 def few_stops(choices: Entries, requirement_count: int, forced: Ints | None = None) -> Ints:
-    """The node at which each requirement is done, or `NO_STOP` for one that has no choice at all.
+    """Choose the node at which each requirement is met, or `NO_STOP` if it has no choice at all.
 
     `choices` has a row of nodes for each requirement. Requirements go first to the `forced` nodes,
     where the truck stops anyway; and then again and again to the node that can take the most.
@@ -29,14 +29,14 @@ def _to_the_busiest(choices: Entries, stop: list[int]) -> Ints:
     requirement, node = choices.take(np.argsort(choices.value, kind="stable"))
     nodes, row = np.unique(node, return_inverse=True)
     waiting = dict(zip(nodes.tolist(), as_rows(row, requirement.tolist(), len(nodes)), strict=True))
-    busiest = [(-len(requirements), each) for each, requirements in waiting.items()]
+    busiest = [(-len(requirements), node) for node, requirements in waiting.items()]
     heapq.heapify(busiest)
     while busiest:
         count, chosen = heapq.heappop(busiest)
-        left = [each for each in waiting[chosen] if stop[each] == NO_STOP]
+        left = [requirement for requirement in waiting[chosen] if stop[requirement] == NO_STOP]
         if len(left) == -count:
-            for each in left:
-                stop[each] = chosen
+            for index in left:
+                stop[index] = chosen
         elif left:
             heapq.heappush(busiest, (-len(left), chosen))
     return np.array(stop, dtype=np.int64)

@@ -28,12 +28,12 @@ class Formulation:
     """What a tour of the model's graph must visit, for `problem`'s to be met by halting."""
 
     def edges_of(self, tour: Tour) -> Ints:
-        """A tour's edges in the model's graph, mended if it passes through the depot's vertex."""
+        """Return a tour's edges in the model's graph, mended if it passes through the depot."""
         toll, edges = self.model.toll, self.halts.driven(tour.arcs)
         return toll.mend(edges, self.passing) if toll else edges
 
     def service(self, tour: Tour, edges: Ints) -> ArcRound:
-        """`edges` are those of `edges_of`."""
+        """Decide where along a tour each requirement is met. `edges` are those of `edges_of`."""
         return serve(self.model, self.arcs_of(edges), self.halts.made(tour.arcs))
 
     def arcs_of(self, edges: Ints) -> Ints:
@@ -41,13 +41,13 @@ class Formulation:
         return np.compress(arcs != NONE, arcs)
 
     def bound(self, tour: Tour) -> float:
-        """In solver units: the least that any one truck's legal driving costs."""
+        """Return the least that any one truck's legal driving costs, in solver units."""
         bound = tour.cost if tour.optimal else tour.lower_bound
         return max(bound - (self.model.toll.toll if self.model.toll else 0), 0)
 
     @collector_paused()
     def start_from(self, route: Route) -> list[int] | None:
-        """An earlier route as vertices of this graph, begun where it comes nearest the depot."""
+        """Turn an earlier route into vertices of this graph, from where it nears the depot."""
         model, roads, network = self.model, self.model.roads, self.model.project.network
         if route.project.network.node_ids is not network.node_ids:
             return None
@@ -71,7 +71,10 @@ class Formulation:
         return vertices
 
     def _by_turns(self, arcs: Ints) -> Ints:
-        """The vertices that these arcs lead to. Only within a restriction is one not the plain."""
+        """List the turn graph's vertices that these arcs lead to.
+
+        An arc has one plain vertex, and copies of it only within a restriction.
+        """
         graph, digraph = self.model.graph, self.model.graph.digraph
         plain_vertex = np.cumsum(self.model.roads.drivable) - 1
         within = (graph.drives != NONE) & (digraph.heads != plain_vertex[graph.drives])
@@ -83,7 +86,7 @@ class Formulation:
         return np.array(walk[1:])
 
     def _by_junctions(self, arcs: Ints) -> Ints:
-        """The middle of each arc, if it has one, and its end."""
+        """List the junction graph's vertices for these arcs: each one's middle, if any, and end."""
         graph, roads = self.model.graph, self.model.roads
         middles = np.flatnonzero(graph.arc != NONE)
         middle_of = np.full(len(roads.tail), NONE)
@@ -96,7 +99,10 @@ class Formulation:
 def formulate(
     project: Project, watcher: Watcher = UNWATCHED, previous: Route | None = None
 ) -> Formulation:
-    """A project with no depot keeps the central one that `previous` was given, if it can."""
+    """State a project as a tour-cover problem.
+
+    A project with no depot keeps the central one that `previous` was given, if it can.
+    """
     usual_depot = None
     if previous and previous.project.depot is None:
         usual_depot = previous.depot if previous.project.network is project.network else None

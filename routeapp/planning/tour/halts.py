@@ -19,12 +19,14 @@ from routeapp.planning.tour.few_stops import NO_STOP, few_stops
 
 class Halts:
     def __init__(self, model: DrivingModel, digraph: Digraph) -> None:
-        """`digraph` has the vertices and edges of the model's graph."""
+        """Add halts to `digraph`, which has the vertices and edges of the model's graph."""
         self.stop_sets = least_sets(requirement.nodes for requirement in model.point_reach.stops)
         """Nodes, at one of each of which the truck must halt."""
         self._edge_count, first_new = digraph.arc_count, digraph.vertex_count
         # The truck stands at a pinned stop anyway, so whoever can walk there asks for nothing.
-        self.stop_sets = [each for each in self.stop_sets if model.pinned.keys().isdisjoint(each)]
+        self.stop_sets = [
+            nodes for nodes in self.stop_sets if model.pinned.keys().isdisjoint(nodes)
+        ]
         self._choices = Entries.of(self.stop_sets)
         nodes = np.unique(self._choices.value)
         self._node, vertex = model.members.at_each(Entries(nodes, nodes))
@@ -52,16 +54,16 @@ class Halts:
         )
 
     def driven(self, edges: Ints) -> Ints:
-        """A tour's edges without those of its halts: a tour of the model's graph."""
+        """Drop the edges of a tour's halts, which leaves a tour of the model's graph."""
         return np.compress(edges < self._edge_count, edges)
 
     def made(self, edges: Ints) -> set[int]:
-        """The nodes at which a tour halts."""
+        """Return the nodes at which a tour halts."""
         halt = self.digraph.heads[edges] - self._first_halt
         return set(self._node[halt[(halt >= 0) & (halt < len(self._node))]].tolist())
 
     def added_to(self, walk: Ints, earlier: Ints) -> Ints:
-        """A walk of the model's graph as one of this, with few halts for all whom it can serve.
+        """Turn a walk of the model's graph into one of this, with few halts for all it can serve.
 
         `earlier` are the nodes at which it halted before, under whatever limit held then.
         """
@@ -87,7 +89,7 @@ class Halts:
 
 
 def least_sets(sets: Iterable[tuple[int, ...]]) -> list[frozenset[int]]:
-    """Without repeats, and without any set that holds another, since that one meets it."""
+    """Drop repeated sets, and any set that holds another, since that one meets it."""
     kept: list[frozenset[int]] = []
     by_least: dict[int, list[frozenset[int]]] = defaultdict(list)
     for candidate in sorted(dict.fromkeys(map(frozenset, sets)), key=len):

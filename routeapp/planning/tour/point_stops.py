@@ -10,7 +10,7 @@ from routeapp.driving.requirements import NO_DEMAND, Requirement
 
 
 def requirements_at_stops(model: DrivingModel, halts: Set[int]) -> dict[int, Requirement]:
-    """By node. `halts` are the tour's; those that nobody needs are left out."""
+    """Map each stop's node to the points carried there. Halts that nobody needs are left out."""
     demand, requirements = model.layout.points, model.layout.point_requirements
     if demand is None or requirements is None or not model.point_reach.stops:
         return {}
@@ -23,11 +23,11 @@ def requirements_at_stops(model: DrivingModel, halts: Set[int]) -> dict[int, Req
         rows.tolist(), nodes[walks.col[nearest_first[first]]].tolist(), strict=True
     ):
         points[node].append(row)
-    return {node: requirement_for(model, node, each) for node, each in points.items()}
+    return {node: requirement_for(model, node, carried) for node, carried in points.items()}
 
 
 def requirement_for(model: DrivingModel, node: int, rows: Iterable[int]) -> Requirement:
-    """To lift some points at one node."""
+    """Make the requirement to lift some points at one node."""
     assert model.layout.points is not None
     points = tuple(rows)
     load_kg = float(model.layout.points.load_kg[list(points)].sum())
@@ -35,7 +35,7 @@ def requirement_for(model: DrivingModel, node: int, rows: Iterable[int]) -> Requ
 
 
 def _needed(model: DrivingModel, halts: Set[int]) -> set[int]:
-    """A first tour may halt far more often than it must. The least busy are dropped first."""
+    """Keep the halts that are needed, dropping the least busy first. A first tour has many."""
     at_hand = {*halts, *model.pinned}
     in_range = [
         list(filter(at_hand.__contains__, requirement.nodes))
@@ -46,7 +46,7 @@ def _needed(model: DrivingModel, halts: Set[int]) -> set[int]:
         for node in nodes:
             serves[node].append(index)
     choices, needed = [len(nodes) for nodes in in_range], set(serves)
-    for node in sorted(serves.keys() - model.pinned.keys(), key=lambda each: len(serves[each])):
+    for node in sorted(serves.keys() - model.pinned.keys(), key=lambda node: len(serves[node])):
         if all(choices[index] > 1 for index in serves[node]):
             needed.remove(node)
             for index in serves[node]:

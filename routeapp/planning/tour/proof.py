@@ -11,7 +11,7 @@ from routeapp.route.route import Route
 
 
 def with_bound(model: DrivingModel, evaluation: Evaluation, driving_bound: float) -> Route:
-    """The route with its bound. Raises `CheckError` if it breaks a rule or costs less than that.
+    """Give a route its bound. Raise `CheckError` if it breaks a rule or costs less than that.
 
     Loading and one tipping cost the same on every route, so they join the bound.
 

@@ -65,7 +65,7 @@ def call_for(model: DrivingModel, timed: PlacedStop, moves: Sequence[Move] = ())
 
 
 def serve(model: DrivingModel, arcs: Ints, halts: Set[int]) -> ArcRound:
-    """Each stop is made, and each kerb emptied, the first time that the truck passes.
+    """Make each stop, and empty each kerb, the first time that the truck passes.
 
     `halts` are the nodes at which the tour stops for carried points.
     """
@@ -85,7 +85,7 @@ def serve(model: DrivingModel, arcs: Ints, halts: Set[int]) -> ArcRound:
 
 
 def _first_index_of_each(values: Ints, value_count: int) -> Ints:
-    """For a value that does not occur, it is the index after the last."""
+    """Find where each value first occurs, or the index after the last if it does not."""
     first = np.full(value_count, len(values))
     np.minimum.at(first, values, np.arange(len(values)))
     return first
@@ -102,13 +102,14 @@ def _first_passes(model: DrivingModel, arcs: Ints) -> dict[int, Requirement]:
 
 
 def _passed(halts: Set[int], visited: Bools) -> Set[int]:
-    """A tour that had to be mended may have lost a halt; then any node that it passes will do."""
+    """Return the tour's halts; or any node that it passes, if mending it has lost a halt."""
     return halts if visited[list(halts)].all() else set(np.flatnonzero(visited).tolist())
 
 
 def _at_corners(model: DrivingModel, visited: Bools) -> dict[int, tuple[Requirement, ...]]:
-    """The requirements of each stop. One must be made where it is pinned, or is a requirement's
-    only choice.
+    """Choose corner stops, and map each one's node to its requirements.
+
+    A stop must be made where it is pinned, or is a requirement's only choice.
     """
     table = model.requirement_table
     choices = table.nodes.take(visited[table.nodes.value])

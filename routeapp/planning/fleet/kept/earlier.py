@@ -13,7 +13,7 @@ _LEAST_KNOWN = 0.5
 
 
 def is_comparable(previous: Route, project: Project) -> bool:
-    """Whether it is a plan of the same week, so that a change of truck or day means something."""
+    """Tell whether a route is a plan of the same week, so that changes can be counted."""
     fleet = project.settings.fleet
     has_a_choice = len(previous.shifts) > 1 or fleet.days > 1 or len(fleet.types) > 1
     if not (
@@ -39,7 +39,7 @@ def is_to_be_kept(previous: Route, project: Project) -> bool:
 
 
 def _frame(project: Project) -> tuple[object, ...]:
-    """What shapes every round. With any of it changed, a week is planned afresh."""
+    """Return the settings that shape every round. If any changes, a week is planned afresh."""
     settings = project.settings
     return (
         replace(settings.fleet, keep_rounds=True, plan_the_rest=False),

@@ -30,16 +30,16 @@ class FoundRound(NamedTuple):
 
 
 def found_rounds(model: DrivingModel, earlier: Sequence[KeptRound]) -> list[FoundRound]:
-    """The project's locked rounds, after those of the earlier ones that they leave room for."""
+    """List the earlier rounds that the locks leave room for, and then the locked rounds."""
     locks, finder = model.project.locks, _Finder(model)
     free = (
-        each
-        for each in earlier
-        if not any(lock.round_key.clashes_with(each.round_key) for lock in locks)
+        kept
+        for kept in earlier
+        if not any(lock.round_key.clashes_with(kept.round_key) for lock in locks)
     )
     return [
-        *(FoundRound(each.round_key, finder.marks(each), is_locked=False) for each in free),
-        *(FoundRound(each.round_key, finder.marks(each), is_locked=True) for each in locks),
+        *(FoundRound(kept.round_key, finder.marks(kept), is_locked=False) for kept in free),
+        *(FoundRound(kept.round_key, finder.marks(kept), is_locked=True) for kept in locks),
     ]
 
 
@@ -49,7 +49,7 @@ class _Finder:
         self._row_of = {point_id: row for row, point_id in enumerate(model.project.points.id)}
 
     def marks(self, kept: KeptRound) -> list[FoundMark]:
-        """Without those on streets that are gone."""
+        """Find a kept round's marks on today's map, without those on streets that are gone."""
         index_of = self._network.index_of
         marks = [mark for mark in kept.marks if mark.street in index_of]
         street = np.array([index_of[mark.street] for mark in marks], dtype=np.int64)
@@ -68,6 +68,8 @@ class _Finder:
             kind=mark.kind,
             arcs=arcs,
             node=node,
-            demands=tuple(demand_of[each] for each in mark.demands if each in demand_of),
-            points=tuple(row_of[each] for each in mark.points if each in row_of),
+            demands=tuple(
+                demand_of[demand_id] for demand_id in mark.demands if demand_id in demand_of
+            ),
+            points=tuple(row_of[point_id] for point_id in mark.points if point_id in row_of),
         )

@@ -18,7 +18,7 @@ class Resumer:
     """For one fraction. No job goes to two rounds on one day, or to more than its days."""
 
     def __init__(self, rows: Sequence[JobRow], fraction: int, rounds: Sequence[FoundRound]) -> None:
-        """`rounds` are all that will be asked for."""
+        """Index one fraction's jobs. `rounds` are all that will be asked for."""
         self._rows, self._fraction = rows, fraction
         self._of_point: dict[int, list[int]] = defaultdict(list)
         self._pinned: dict[int, list[int]] = defaultdict(list)
@@ -32,12 +32,14 @@ class Resumer:
                 self._pinned[pickup.node].append(index)
             for point in pickup.points:
                 self._of_point[point].append(index)
-            for requirement in (each for each in pickup.requirements if not each.points):
+            for requirement in (
+                requirement for requirement in pickup.requirements if not requirement.points
+            ):
                 if pickup.is_a_pass:
                     self._on_sections[requirement.arcs[0] // 2].append(index)
                 else:
                     self._at_stops[requirement.demand, pickup.node].append(index)
-        passes = (mark for each in rounds for mark in each.marks if mark.kind == "pass")
+        passes = (mark for kept in rounds for mark in kept.marks if mark.kind == "pass")
         self._passes_left = Counter(arc // 2 for mark in passes for arc in mark.arcs)
         self._days: dict[int, int] = defaultdict(int)
         """Of each job, those on which it has been placed."""
@@ -45,7 +47,7 @@ class Resumer:
     def round(
         self, kept: FoundRound, slot: Slot, roads: TypeRoads, vehicle: VehicleType, one_side: bool
     ) -> FleetRound:
-        """Its trips may be none at all."""
+        """Read a kept round back as the search's. It may be left with no trips."""
         tips = [tip.vertex for tip in vehicle.tips_for(self._fraction)]
         stages: list[tuple[int | None, list[int]]] = []
         for mark in kept.marks:
@@ -116,7 +118,8 @@ def _cheapest(roads: TypeRoads, stages: list[tuple[int | None, list[int]]]) -> I
             is_last = following is stages[-1][1] or not following
             onward = [routing.end] if is_last else following
             costs = [
-                paths.leg(at, vertex).cost + min(paths.leg(vertex, each).cost for each in onward)
+                paths.leg(at, vertex).cost
+                + min(paths.leg(vertex, target).cost for target in onward)
                 for vertex in vertices
             ]
             vertices = [vertices[costs.index(min(costs))]]

@@ -29,14 +29,14 @@ def borders_of(roads: Roads, pickups: Sequence[Pickup]) -> Borders:
 def _within_a_fraction(roads: Roads, pickups: Sequence[Pickup]) -> Borders:
     if len(pickups) < 2:
         return NO_BORDERS
-    pickup, node = Entries.of([_nodes(roads, each) for each in pickups])
+    pickup, node = Entries.of([_nodes(roads, pickup) for pickup in pickups])
     node_count = roads.rules.links.node_count
     touches = csr_array((np.ones(len(node)), (pickup, node)), shape=(len(pickups), node_count))
     counts = np.bincount(node, minlength=node_count)
     at_junctions = touches @ diags_array(1 / np.maximum(counts - 1, 1)) @ touches.T
     shares = touches @ diags_array(1 / np.maximum(counts, 1))
     passed = np.array(
-        [each.requirements[0].arcs[0] // 2 for each in pickups if each.is_a_pass], np.int64
+        [pickup.requirements[0].arcs[0] // 2 for pickup in pickups if pickup.is_a_pass], np.int64
     )
     across = shares @ _gaps(roads, np.flatnonzero(counts), passed) @ shares.T
     pairs = triu(at_junctions + _ACROSS_A_GAP * (across + across.T), k=1).tocoo()
@@ -56,7 +56,7 @@ def _nodes(roads: Roads, pickup: Pickup) -> set[int]:
 
 
 def _gaps(roads: Roads, touched: Ints, passed: Ints) -> csr_array:
-    """Between each two touched nodes, the number of roads on which their surroundings meet."""
+    """Count, for each two touched nodes, the roads on which their surroundings meet."""
     count = roads.rules.links.node_count
     open_sections = either_way(roads.drivable.reshape(-1, 2))
     arcs = 2 * np.flatnonzero(open_sections & ~marked(len(open_sections), passed))

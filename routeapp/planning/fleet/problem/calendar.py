@@ -25,12 +25,12 @@ class Calendar:
     def __init__(self, model: DrivingModel) -> None:
         self._fleet = fleet = model.project.settings.fleet
         self._limits, self._weekdays = type_limits(fleet), fleet.weekdays
-        self._fractions = [each.name for each in fractions_of(model.project)]
+        self._fractions = [fraction.name for fraction in fractions_of(model.project)]
         self.cycles = list(map(model.schedules.cycle_weeks, range(len(self._fractions))))
         """For each fraction, after how many weeks its rounds repeat."""
         self.weeks = max(self.cycles)
         self.shifts = tuple(map(thousandths, fleet.shift_limits_s))
-        longest_ms = thousandths(max(each.shift_s for each in self._limits))
+        longest_ms = thousandths(max(limits.shift_s for limits in self._limits))
         self._longest_ms = [min(limit, longest_ms) for limit in self.shifts]
         self.patterns = cache(self._patterns)
         self.binding = cache(self._binding)
@@ -55,7 +55,11 @@ class Calendar:
     def _open_periods(self, hours: Hours) -> list[list[Period]]:
         """List, for each of the search's periods, when in it something is open."""
         return [
-            [each for each in hours.for_a_round(weekday, start_s) if 1000 * each.from_s < limit_ms]
+            [
+                period
+                for period in hours.for_a_round(weekday, start_s)
+                if 1000 * period.from_s < limit_ms
+            ]
             for weekday in self._weekdays
             for start_s, limit_ms in zip(self._fleet.starts_s, self._longest_ms, strict=True)
         ]

@@ -55,14 +55,17 @@ class FleetFormulation:
         earlier: Sequence[KeptRound] = (),
         keeps_rounds: bool = False,
     ) -> None:
-        """The search sets out from the `earlier` rounds, and pays for changes if it keeps them."""
+        """Build the fleet's problem from a tour's stops.
+
+        The search sets out from the `earlier` rounds, and pays for changes if it keeps them.
+        """
         self.model, self.roads, self.calendar = model, roads, Calendar(model)
         found = found_rounds(model, earlier)
-        names = [each.name for each in fractions_of(model.project)]
+        names = [fraction.name for fraction in fractions_of(model.project)]
         self._found = [
-            [each for each in found if each.round_key.fraction == name] for name in names
+            [kept for kept in found if kept.round_key.fraction == name] for name in names
         ]
-        stops = stops_for(model, tour, (mark for each in found for mark in each.marks))
+        stops = stops_for(model, tour, (mark for kept in found for mark in kept.marks))
         makers = [
             PickupMaker(model, self.calendar, index, own) for index, own in enumerate(self._found)
         ]
@@ -94,13 +97,15 @@ class FleetFormulation:
     def _without_jobs(self, pickups: list[Pickup]) -> FleetProblem:
         model, fleet = self.model, self.model.project.settings.fleet
         vehicles = vehicle_types(model, self.roads, self.calendar)
-        passed = {arc for each in pickups if each.is_a_pass for arc in each.requirements[0].arcs}
+        passed = {
+            arc for pickup in pickups if pickup.is_a_pass for arc in pickup.requirements[0].arcs
+        }
         entries_ms = (
             roads.longest_entry_ms[roads.on_arcs(passed)].max(initial=0)
             for roads in (set(self.roads) if fleet.break_s else ())
         )
-        shift_ms = min(min(each.shift for each in vehicles), *self.calendar.shifts)
-        has_shifts = fleet.shift_h or any(each.shift_h for each in fleet.types)
+        shift_ms = min(min(vehicle.shift for vehicle in vehicles), *self.calendar.shifts)
+        has_shifts = fleet.shift_h or any(truck_type.shift_h for truck_type in fleet.types)
         return FleetProblem(
             jobs=(),
             vehicle_types=vehicles,
@@ -127,7 +132,7 @@ class FleetFormulation:
             self._frame,
             jobs=tuple(self._beside_the_locks(job, locked_days[job.household]) for job in jobs),
             borders=borders_of(self.model.roads, [self.rows[index].pickup for index in self.free]),
-            taken=tuple((each.slot, self.duration_ms(each)) for each in self.locked),
+            taken=tuple((locked.slot, self.duration_ms(locked)) for locked in self.locked),
         )
 
     def _beside_the_locks(self, job: Job, household_days: list[int]) -> Job:
@@ -138,7 +143,9 @@ class FleetFormulation:
         frame, known = self._frame, sum({slot.days for slot in job.earlier})
         if household_days and not known:
             days = sum(set(household_days))
-            in_step = tuple(each for each in job.patterns if are_in_step(frame, each, days))
+            in_step = tuple(
+                pattern for pattern in job.patterns if are_in_step(frame, pattern, days)
+            )
             job = job._replace(patterns=in_step or job.patterns)
         if job.vehicle is None:
             return job
@@ -148,7 +155,7 @@ class FleetFormulation:
                 slot for slot, _ in self.locked if (slot[:2], slot.shift) == (job.vehicle, shift)
             )
             busy &= sum(slot.days for slot in own)
-        if not (free := tuple(each for each in job.patterns if not each & busy)):
+        if not (free := tuple(pattern for pattern in job.patterns if not pattern & busy)):
             return job._replace(vehicle=None)
         return job._replace(patterns=(known,) if known in free else free)
 
@@ -210,7 +217,7 @@ class FleetFormulation:
         days = planned.slot.days
         for visit in _visits(planned.trips):
             job = self._jobs[visit.job]
-            with_it = [each & ~days for each in job.patterns if each & days]
+            with_it = [pattern & ~days for pattern in job.patterns if pattern & days]
             left = with_it or [
                 p & ~self.calendar.first_round_of(p, job.fraction) for p in job.patterns
             ]
@@ -223,13 +230,17 @@ class FleetFormulation:
         split = [pickup for pickup in pickups if pickup.loads > 1]
         for index, (row, job) in enumerate(zip(self.rows, self._jobs, strict=True)):
             if row.pickup.loads > 1 and row.pickup in split:
-                on_that_day = tuple(each for each in job.patterns if each & locked.slot.days)
+                on_that_day = tuple(
+                    pattern for pattern in job.patterns if pattern & locked.slot.days
+                )
                 self._jobs[index] = job._replace(patterns=on_that_day or job.patterns)
 
 
 def vertices_of(trips: Iterable[FleetTrip]) -> list[int]:
     """List those of the visits and the tips, in their order."""
-    return [vertex for visits, tip in trips for vertex in (*(each.vertex for each in visits), tip)]
+    return [
+        vertex for visits, tip in trips for vertex in (*(visit.vertex for visit in visits), tip)
+    ]
 
 
 def _visits(trips: Iterable[FleetTrip]) -> Iterator[Visit]:
@@ -238,7 +249,8 @@ def _visits(trips: Iterable[FleetTrip]) -> Iterator[Visit]:
 
 def _is_displaced(job: Job) -> bool:
     return any(
-        job.vehicle not in (None, slot[:2]) or not any(each & slot.days for each in job.patterns)
+        job.vehicle not in (None, slot[:2])
+        or not any(pattern & slot.days for pattern in job.patterns)
         for slot in job.earlier
     )
 
@@ -252,12 +264,12 @@ def _renumbered(rounds: Iterable[FleetRound], numbers: dict[int, int]) -> list[F
             for visits, tip in trips
         )
         renumbered.append(FleetRound(slot, tuple(trip for trip in kept if trip.visits)))
-    return [each for each in renumbered if each.trips]
+    return [planned for planned in renumbered if planned.trips]
 
 
 def _arcs_of(rows: list[JobRow], tour: ArcRound | None) -> Iterator[set[int]]:
     """Yield for each row some arcs, among which is the one by which the tour does it."""
-    arrivals = {each.stop.node: each.arcs_before - 1 for each in tour.stops} if tour else {}
+    arrivals = {placed.stop.node: placed.arcs_before - 1 for placed in tour.stops} if tour else {}
     passed = set(tour.arcs[list(tour.passes)].tolist()) if tour else set()
     for pickup, _ in rows:
         step = arrivals.get(pickup.node, -1)
@@ -284,10 +296,13 @@ def _in_tour_order(
     model: DrivingModel, pickups: list[Pickup], tour: ArcRound | None
 ) -> list[Pickup]:
     """Sort pickups by when the tour does them, and then by names, so that no row's place counts."""
-    at_stops = {each.stop.node: each.arcs_before for each in tour.stops} if tour else {}
+    at_stops = {placed.stop.node: placed.arcs_before for placed in tour.stops} if tour else {}
     passes = tour.passes.items() if tour else ()
     on_arcs = {arc: index + 0.5 for index, requirement in passes for arc in requirement.arcs}
-    names, ids = [each.name for each in fractions_of(model.project)], model.project.points.id
+    names, ids = (
+        [fraction.name for fraction in fractions_of(model.project)],
+        model.project.points.id,
+    )
 
     def order(pickup: Pickup) -> tuple[float, tuple[int, int], str, str]:
         moment = (

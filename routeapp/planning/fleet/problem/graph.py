@@ -44,7 +44,7 @@ class _Edges(NamedTuple):
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
     def copied(self, tail: int, new_tail: int) -> "_Edges":
-        """Those that leave one vertex, as if they left another."""
+        """Copy the edges that leave one vertex, as if they left another."""
         leaving = _Edges(*(column[self.tails == tail] for column in self))
         return leaving._replace(tails=np.full(len(leaving.tails), new_tail))
 

@@ -28,7 +28,7 @@ def households_of(model: DrivingModel, pickups: Sequence[Pickup]) -> list[int]:
     links = [
         link
         for members in of_house.values()
-        if len({pickups[each].fraction for each in members}) > 1 or is_a_part[members[0]]
+        if len({pickups[member].fraction for member in members}) > 1 or is_a_part[members[0]]
         for link in pairwise(members)
     ]
     if not links:
@@ -62,6 +62,8 @@ def _houses(model: DrivingModel, pickup: Pickup) -> Iterator[Hashable]:
         if not requirement.points
     )
     for row in pickup.points:
-        yield tuple(round(each.item(row), _SAME_PLACE_DIGITS) for each in (points.lat, points.lon))
+        yield tuple(
+            round(degrees.item(row), _SAME_PLACE_DIGITS) for degrees in (points.lat, points.lon)
+        )
         if points.street[row] and points.number[row]:
             yield points.street[row].casefold(), points.number[row].casefold(), pickup.place

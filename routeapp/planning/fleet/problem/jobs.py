@@ -66,20 +66,20 @@ class JobMaker:
         frame: FleetProblem,
         makers: Sequence[PickupMaker],
     ) -> None:
-        """`frame` is the problem without its jobs, and `makers` has one for each fraction."""
+        """Prepare to make jobs. `frame` is the problem without them; `makers` go by fraction."""
         self._model, self._roads, self._calendar = model, roads, calendar
         self._frame, self._makers = frame, makers
-        self._types = [each.truck_type for each in type_limits(model.project.settings.fleet)]
+        self._types = [limits.truck_type for limits in type_limits(model.project.settings.fleet)]
         self._takes = [
             [
-                bool(vehicle.tips_for(index)) and each.takes(fraction.name)
-                for each, vehicle in zip(self._types, frame.vehicle_types, strict=True)
+                bool(vehicle.tips_for(index)) and truck_type.takes(fraction.name)
+                for truck_type, vehicle in zip(self._types, frame.vehicle_types, strict=True)
             ]
             for index, fraction in enumerate(fractions_of(model.project))
         ]
         self._builder = cache(lambda slot, fraction: RoundBuilder(frame, slot, fraction))
         self._tips_have_hours = any(
-            tip.windows for each in frame.vehicle_types for tip in each.tips
+            tip.windows for vehicle in frame.vehicle_types for tip in vehicle.tips
         )
         self.obstacles: list[UnplannablePickup] = []
         self.lifted_offside: list[Pickup] = []
@@ -119,8 +119,8 @@ class JobMaker:
 
     def _why_no_way(self, fraction: int) -> Cause:
         model, name = self._model, fractions_of(self._model.project)[fraction].name
-        tips = [each for each in model.tipping_places if is_taken_at(model, each, name)]
-        if not any(each.takes(name) for each in self._types):
+        tips = [place for place in model.tipping_places if is_taken_at(model, place, name)]
+        if not any(truck_type.takes(name) for truck_type in self._types):
             return Cause.NO_TYPE
         if not tips:
             return Cause.NO_TIP
@@ -199,7 +199,9 @@ class JobMaker:
                 periods >> frame.period(day, shift) & 1 for shift in range(len(frame.shifts))
             )
 
-        patterns = tuple(each for each in job.patterns if all(map(has_a_shift, bits_of(each))))
+        patterns = tuple(
+            pattern for pattern in job.patterns if all(map(has_a_shift, bits_of(pattern)))
+        )
         return job._replace(ways=ways, patterns=patterns, periods=periods) if patterns else None
 
     def _periods(self, job: Job, vehicle_type: int) -> int:
@@ -236,8 +238,8 @@ class JobMaker:
                 )
             return UnplannablePickup(pickup, Cause.CLOSED, there_ms / 1000, hours.hours)
         tips_always_open = tuple(
-            replace(each, tips=tuple(tip._replace(windows=()) for tip in each.tips))
-            for each in self._frame.vehicle_types
+            replace(vehicle, tips=tuple(tip._replace(windows=()) for tip in vehicle.tips))
+            for vehicle in self._frame.vehicle_types
         )
         frame = replace(self._frame, vehicle_types=tips_always_open)
         builders = (
@@ -245,7 +247,7 @@ class JobMaker:
             for index in range(len(job.ways))
             for shift in range(len(frame.shifts))
         )
-        fits_a_shift = any(each.extended(each.empty, 0, job) for each in builders)
+        fits_a_shift = any(builder.extended(builder.empty, 0, job) for builder in builders)
         return UnplannablePickup(
             pickup, Cause.TIP_CLOSED if fits_a_shift else Cause.TOO_FAR, alone_ms / 1000
         )

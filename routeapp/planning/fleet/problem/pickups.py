@@ -44,7 +44,7 @@ class Pickup(NamedTuple):
 
     @property
     def place(self) -> tuple[int, int]:
-        """Its node, and for a pass its section."""
+        """Return its node, and for a pass its section."""
         return self.node, self.requirements[0].arcs[0] // 2 if self.is_a_pass else 0
 
     @property
@@ -67,16 +67,18 @@ class PickupMaker:
     def __init__(
         self, model: DrivingModel, calendar: Calendar, fraction: int, earlier: Sequence[FoundRound]
     ) -> None:
-        """`earlier` are this fraction's rounds. What they collected apart stays apart."""
+        """Prepare a fraction's pickups. What its `earlier` rounds collected apart stays apart."""
         project = model.project
         self._model, self._index, self._fraction = model, fraction, fractions_of(project)[fraction]
         self._binding = calendar.binding
         self._share = street_share(project, self._fraction)
         types = project.settings.fleet.types
-        self._by_sides = any(each.one_side and each.takes(self._fraction.name) for each in types)
+        self._by_sides = any(
+            truck_type.one_side and truck_type.takes(self._fraction.name) for truck_type in types
+        )
         self._point_l = volumes_l(project.points, project.point_defaults)
         self._street_kg_per_l = kg_per_l(self._fraction.name, project.point_defaults)
-        self._locked = {each.round_key for each in earlier if each.is_locked}
+        self._locked = {kept.round_key for kept in earlier if kept.is_locked}
         self._of_point: dict[int, frozenset[RoundKey]] = defaultdict(frozenset)
         self._of_demand: dict[tuple[int, int], frozenset[RoundKey]] = defaultdict(frozenset)
         for round_key, marks, _ in earlier:
@@ -153,7 +155,7 @@ class PickupMaker:
             yield Pickup(self._index, node, tuple(together), schedule)
 
     def _of_kerb(self, requirement: Requirement) -> Iterator[Pickup]:
-        """Where some trucks lift on one side only, each side of a two-way street is a pickup."""
+        """Yield a kerb's pickups: one for each side of a two-way street, for side loaders."""
         if self._share is None:
             return
         schedule, load_kg = self._street_schedule(requirement), self._share * requirement.load_kg
@@ -209,7 +211,7 @@ class PickupMaker:
                 )
 
     def _as_before(self, rows: list[int]) -> Iterable[list[int]]:
-        """By their earlier rounds. New points join the largest group that is not locked."""
+        """Group points by their earlier rounds. New ones join the largest that is not locked."""
         groups: dict[Hashable, list[int]] = defaultdict(list)
         for row in rows:
             groups[self._of_point.get(row)].append(row)
@@ -229,9 +231,9 @@ class PickupMaker:
 
 
 def _shared_hours(different: list[Hours]) -> dict[Hours, Hours]:
-    """For each, what it has in common with those others that it is lifted with."""
+    """Map each of some hours to what it has in common with those that it is lifted with."""
     groups: list[tuple[Hours, list[Hours]]] = []
-    for hours in sorted(different, key=lambda each: (each == ALWAYS, each)):
+    for hours in sorted(different, key=lambda hours: (hours == ALWAYS, hours)):
         for index, (shared, members) in enumerate(groups):
             both = shared.and_also(hours)
             if both == shared or any(end - start >= _LEAST_SHARED_S for start, end in both.periods):

@@ -42,13 +42,13 @@ class AccessHours(NamedTuple):
 
 
 def in_solver_units(model: DrivingModel, level_m: float) -> float:
-    """The cost of so much level driving."""
+    """Return the cost of so much level driving."""
     return level_m * model.roads.cost_model.per_metre * model.roads.cost_model.scale
 
 
 class TypeRoads:
     def __init__(self, model: DrivingModel) -> None:
-        """`model` is that of one truck type."""
+        """Build the routing graph of one truck type, whose model is given."""
         self.model, self.graph, self._hours = model, fleet_graph(model), hours_on_arcs(model.roads)
         routing = self.graph.routing
         self._is_timed = np.isin(self.graph.drives, list(self._hours))
@@ -70,16 +70,16 @@ class TypeRoads:
         """List the vertices at which a truck can stop there. Those of sites come last."""
         vertices = self._usable(self.model.members.at(node))
         vertices.sort(key=lambda vertex: vertex == self.model.root)
-        at_a_tip = [each for each in self._tips_at.get(node, ()) if self._is_free[each]]
+        at_a_tip = [tip for tip in self._tips_at.get(node, ()) if self._is_free[tip]]
         return list(dict.fromkeys([*vertices, *at_a_tip])) if vertices else []
 
     def on_arcs(self, arcs: Iterable[int]) -> list[int]:
         return self._usable(vertex for arc in arcs for vertex in self.model.members.on(arc))
 
     def access(self, vertices: Iterable[int]) -> AccessHours:
-        """What holds for all of them."""
+        """Return the hours and drives that hold for the way to all of these vertices."""
         found, routing = AccessHours(), self.graph.routing
-        for vertex in (each for each in vertices if not self._is_free[each]):
+        for vertex in (vertex for vertex in vertices if not self._is_free[vertex]):
             edges, (_, there, _) = self.paths.walk([routing.start, vertex, routing.end])
             timed = np.flatnonzero(self._is_timed[edges])
             for arc in set(self.graph.drives[edges[timed]].tolist()):
@@ -92,11 +92,13 @@ class TypeRoads:
         return found
 
     def without_hours(self, vertices: list[int]) -> list[int]:
-        """Those that can be got to at any time; or all, if none can."""
+        """Keep the vertices that can be got to at any time; or all, if none can."""
         return [vertex for vertex in vertices if self._is_free[vertex]] or vertices
 
     def _usable(self, vertices: Iterable[int]) -> list[int]:
-        return self.without_hours([each for each in vertices if self.model.members.usable[each]])
+        return self.without_hours(
+            [vertex for vertex in vertices if self.model.members.usable[vertex]]
+        )
 
     def _reached(self, tails: Ints, heads: Ints, source: int) -> Bools:
         count = self.graph.routing.graph.vertex_count
@@ -116,7 +118,7 @@ def _paths(
 
 
 def roads_of_types(model: DrivingModel) -> list[TypeRoads]:
-    """For each of `type_limits`. Types of one size share theirs."""
+    """Return the roads for each of `type_limits`. Types of one size share theirs."""
     models = model.types or (model,)
-    made = {each: TypeRoads(each) for each in dict.fromkeys(models)}
-    return [made[each] for each in models]
+    made = {of_type: TypeRoads(of_type) for of_type in dict.fromkeys(models)}
+    return [made[of_type] for of_type in models]

@@ -86,7 +86,7 @@ class _Choice:
         return sorted({*self._streets, *self._points, *self._model.pinned})
 
     def _close(self) -> None:
-        """Gives the open requirements stops. Each point then walks to the nearest."""
+        """Give stops to the requirements that have none. Each point then walks to the nearest."""
         requirements, usable = self._open, self._model.members.usable_nodes
         choices = Entries.of([requirement.nodes for requirement in requirements])
         in_use = np.array(self._nodes(), dtype=np.int64)
@@ -97,7 +97,7 @@ class _Choice:
                 self.add(requirement, node)
                 continue
             assert self._model.layout.point_requirements is not None
-            nodes = [each for each in requirement.nodes if each in at_hand]
+            nodes = [choice for choice in requirement.nodes if choice in at_hand]
             walks_m = self._model.layout.point_requirements.walks_m[list(requirement.points)][
                 :, nodes
             ].toarray()

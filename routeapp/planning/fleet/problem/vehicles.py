@@ -52,7 +52,7 @@ def break_of(fleet: Fleet, longest_pass_ms: int) -> Break | None:
 
     It cannot begin in the middle of a pass, so its window opens later by the longest.
     """
-    longest_s = min(max(each.shift_s for each in type_limits(fleet)), max(fleet.shift_limits_s))
+    longest_s = min(max(limits.shift_s for limits in type_limits(fleet)), max(fleet.shift_limits_s))
     if not fleet.break_s or longest_s <= fleet.break_window_s.to_s:
         return None
     from_ms, to_ms = map(thousandths, fleet.break_window_s)
@@ -63,13 +63,13 @@ def break_of(fleet: Fleet, longest_pass_ms: int) -> Break | None:
 def is_taken_at(model: DrivingModel, position: Position, fraction: str) -> bool:
     """Tell whether the tip at a position takes a fraction. The depot takes all."""
     terms = terms_at(model.project, model.sites, position)
-    return not terms or any(is_among(fraction, each.fractions) for each in terms)
+    return not terms or any(is_among(fraction, tip_terms.fractions) for tip_terms in terms)
 
 
 def _prices(fleet: Fleet, truck_type: TruckType) -> tuple[float, float]:
     """Return a round of the type's in metres of driving, and what its driving counts as."""
-    day_costs = [each.day_cost for each in fleet.types if each.day_cost]
-    km_costs = [each.km_cost for each in fleet.types if each.km_cost]
+    day_costs = [truck_type.day_cost for truck_type in fleet.types if truck_type.day_cost]
+    km_costs = [truck_type.km_cost for truck_type in fleet.types if truck_type.km_cost]
     factor = truck_type.km_cost / mean(km_costs) if truck_type.km_cost else 1.0
     if not day_costs:
         return _ROUND_M, factor
@@ -107,6 +107,6 @@ def _vertices_at(roads: TypeRoads, position: Position) -> list[int]:
         and paths.leg(vertex, routing.end).exists
     ]
     # One in the depot's yard serves only before the truck leaves, so others are needed too.
-    in_the_yard = [each for each in vertices if paths.leg(routing.start, each).duration == 0]
-    on_the_road = [each for each in vertices if each not in in_the_yard]
+    in_the_yard = [vertex for vertex in vertices if paths.leg(routing.start, vertex).duration == 0]
+    on_the_road = [vertex for vertex in vertices if vertex not in in_the_yard]
     return [*roads.without_hours(on_the_road), *in_the_yard]

@@ -142,8 +142,8 @@ def _workload(posed: FleetFormulation, plan: FleetPlan) -> float:
     rest = problem.rest.duration if problem.rest else 0
     shifts = problem.day_count * len(problem.shifts)
     return max(
-        (times[index] / (each.count * shifts) + rest) / min(each.shift, max(problem.shifts))
-        for index, each in enumerate(problem.vehicle_types)
+        (times[index] / (vehicle.count * shifts) + rest) / min(vehicle.shift, max(problem.shifts))
+        for index, vehicle in enumerate(problem.vehicle_types)
     )
 
 
@@ -151,7 +151,9 @@ def _rival_of(posed: FleetFormulation, job: int) -> Pickup | None:
     """Find another pickup with windows that no one truck can do together with this job."""
     problem = posed.problem
     own = problem.jobs[job]
-    rivals = (index for index, each in enumerate(problem.jobs) if each.windows and index != job)
+    rivals = (
+        index for index, candidate in enumerate(problem.jobs) if candidate.windows and index != job
+    )
     for rival in sorted(rivals, key=lambda index: abs(index - job))[:_MOST_RIVALS]:
         other = problem.jobs[rival]
         if other.fraction == own.fraction and _are_rivals(problem, own, other):
@@ -171,7 +173,9 @@ def _are_rivals(problem: FleetProblem, first: Job, second: Job) -> bool:
     ]
     builders = (RoundBuilder(problem, slot, first.fraction) for slot in slots)
     return not any(
-        _does(each, order) for each in builders for order in ((first, second), (second, first))
+        _does(builder, order)
+        for builder in builders
+        for order in ((first, second), (second, first))
     )
 
 
@@ -179,7 +183,7 @@ def _does(builder: RoundBuilder, jobs: Sequence[Job]) -> bool:
     first, second = jobs
     way = first.ways[builder.slot.vehicle_type]
     begun = (
-        builder.extended(builder.empty, 0, first, each)
-        for each in range(len(way.vertices) if way else 0)
+        builder.extended(builder.empty, 0, first, option)
+        for option in range(len(way.vertices) if way else 0)
     )
-    return any(each and builder.extended(each, 1, second) for each in begun)
+    return any(partial and builder.extended(partial, 1, second) for partial in begun)

@@ -47,7 +47,7 @@ def those_that_work(
 
 def for_obstacles(project: Project, obstacles: Sequence[UnplannablePickup]) -> list[Alternatives]:
     """List what to try for some obstacles that have one cause."""
-    fleet, worst = project.settings.fleet, max(obstacles, key=lambda each: each.size)
+    fleet, worst = project.settings.fleet, max(obstacles, key=lambda obstacle: obstacle.size)
     match worst.cause:
         case Cause.NO_TYPE | Cause.OUT_OF_REACH:
             name = fractions_of(project)[worst.pickup.fraction].name
@@ -59,25 +59,29 @@ def for_obstacles(project: Project, obstacles: Sequence[UnplannablePickup]) -> l
         case Cause.DAYS:
             return _other_days(fleet, obstacles)
         case Cause.NO_SUCH_TRUCK if not fleet.types:
-            trucks = max(each.pickup.schedule.truck or 1 for each in obstacles)
+            trucks = max(obstacle.pickup.schedule.truck or 1 for obstacle in obstacles)
             return [[Remedy(Message("remedy-trucks", count=trucks), {"trucks": trucks})]]
         case Cause.TOO_FAR:
             needs_s = dict.fromkeys((worst.size, worst.size + fleet.break_s))
-            return [_longer_shifts(fleet, (math.ceil(each / 36) / 100 for each in needs_s))]
+            return [_longer_shifts(fleet, (math.ceil(need_s / 36) / 100 for need_s in needs_s))]
         case Cause.CLOSED:
             openings_s = [
-                each.hours.periods[0].from_s - each.size for each in obstacles if each.hours.periods
+                obstacle.hours.periods[0].from_s - obstacle.size
+                for obstacle in obstacles
+                if obstacle.hours.periods
             ]
             return _other_starts(fleet, openings_s)
         case Cause.TIP_CLOSED | Cause.NO_TIP_OPEN:
-            hours = (parse_hours(each.hours) for each in project.tip_terms if each.hours)
-            return _other_starts(fleet, [each.periods[0].from_s for each in hours if each.periods])
+            hours = (parse_hours(terms.hours) for terms in project.tip_terms if terms.hours)
+            return _other_starts(
+                fleet, [opening.periods[0].from_s for opening in hours if opening.periods]
+            )
     return []
 
 
 def for_too_few_trucks(fleet: Fleet, workload: float) -> list[Alternatives]:
     """List what to try when the rounds take `workload` times the shifts that the trucks have."""
-    shift_h = min(each.shift_s for each in type_limits(fleet)) / 3600
+    shift_h = min(limits.shift_s for limits in type_limits(fleet)) / 3600
     candidates = []
     if workload > 1 and math.isfinite(shift_h):
         lengths_h = (math.ceil(10 * shift_h * workload * margin) / 10 for margin in (1, 1.1))
@@ -97,16 +101,16 @@ def _longer_shifts(fleet: Fleet, lengths_h: Iterable[float]) -> Alternatives:
         )
         return {"shift_h": fleet.shift_h and max(fleet.shift_h, shift_h), "types": types}
 
-    bearable = (each for each in dict.fromkeys(lengths_h) if each <= _LONGEST_SHIFT_H)
+    bearable = (length_h for length_h in dict.fromkeys(lengths_h) if length_h <= _LONGEST_SHIFT_H)
     return [
         Remedy(Message("remedy-shift", hours=shift_h), changes(shift_h)) for shift_h in bearable
     ]
 
 
 def _other_days(fleet: Fleet, obstacles: Sequence[UnplannablePickup]) -> list[Alternatives]:
-    schedules = {each.pickup.schedule for each in obstacles}
-    named = set[int]().union(*(each.weekdays for each in schedules))
-    days = max(*named, *(each.times for each in schedules), fleet.days)
+    schedules = {obstacle.pickup.schedule for obstacle in obstacles}
+    named = set[int]().union(*(schedule.weekdays for schedule in schedules))
+    days = max(*named, *(schedule.times for schedule in schedules), fleet.days)
     weeks = (
         [(first + step - 1) % WEEK_DAYS + 1 for step in range(fleet.days)]
         for first in range(WEEK_DAYS, 0, -1)
@@ -129,7 +133,7 @@ def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
     """Move the one start to where the work opens, or add a shift that reaches it."""
     if not openings_s:
         return []
-    starts_s = [each % DAY_S // _QUARTER_S * _QUARTER_S for each in openings_s]
+    starts_s = [opening_s % DAY_S // _QUARTER_S * _QUARTER_S for opening_s in openings_s]
     starts_s = list(dict.fromkeys((min(starts_s), max(starts_s))))
     moved = [
         Remedy(
@@ -138,7 +142,7 @@ def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
         )
         for start_s in starts_s
     ]
-    shift_s = max(each.shift_s for each in type_limits(fleet))
+    shift_s = max(limits.shift_s for limits in type_limits(fleet))
     if math.isfinite(shift_s):
         starts_s.insert(0, fleet.starts_s[-1] + shift_s)
     return [
@@ -148,6 +152,8 @@ def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
 
 
 def _with_a_shift_at(fleet: Fleet, start_s: float) -> Remedy:
-    starts_s = sorted((*fleet.starts_s, start_s), key=lambda each: (each - fleet.start_s) % DAY_S)
+    starts_s = sorted(
+        (*fleet.starts_s, start_s), key=lambda time_s: (time_s - fleet.start_s) % DAY_S
+    )
     name = Message("remedy-shift-starts", starts=times_of_day(starts_s))
     return Remedy(name, {"shift_starts": tuple(map(format_time, starts_s))})
