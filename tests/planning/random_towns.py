@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from routeapp.project.calendar.weekdays import day_name
+from routeapp.project.calendar.weekdays import day_as_data
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
 from routeapp.project.week import TipTerms
@@ -84,7 +84,7 @@ def random_project(seed):
         edits={
             "b2 c2": StreetEdit(hours=rng.choice(["", "06:30-08:00"]), collect="kerbside"),
             "d2 d3": StreetEdit(
-                day=day_name(fleet.weekdays[0]), collect=rng.choice(["corner", "both-sides"])
+                day=day_as_data(fleet.weekdays[0]), collect=rng.choice(["corner", "both-sides"])
             ),
             "b3 c3": StreetEdit(per_week=rng.choice([None, 2]), waste_kg=rng.choice([None, 1500])),
         },

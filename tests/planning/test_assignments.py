@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from routeapp.demand.assignments import give, lock
-from routeapp.errors import InputError
 from routeapp.planning.planner import plan
 from routeapp.project.points import join_points
 from routeapp.project.project import DirectionEdit, StreetEdit
@@ -24,6 +23,7 @@ from tests.planning.weeks import (
     town,
     with_fleet,
 )
+from tests.words.messages import arguments_of, refused
 
 CITY = grid(7, 7)
 
@@ -63,7 +63,7 @@ def test_streets_go_to_the_truck_and_day_that_they_are_given(week):
     after, before = street_round_keys(route), street_round_keys(week)
     assert all(after[street] == {target} for street in moved)
     assert route.changed.streets == sum(after[street] != before[street] for street in before)
-    assert route.warnings[0].startswith("With nothing else moved, your change costs")
+    assert route.notices[0].code in ("change-keeps-limits", "change-breaks-limits")
 
 
 def test_streets_that_are_given_to_a_full_truck_keep_their_day():
@@ -108,12 +108,13 @@ def test_a_locked_round_stays_as_it_is(week, with_the_route):
 
 def test_a_lock_on_a_day_that_is_gone_is_refused(week):
     project = with_fleet(lock(week.project, kept_round(week.by_truck[-1])), days=1)
-    with pytest.raises(InputError, match=r"on Tuesday is locked, but .* Unlock it"):
+    with refused("locked-round-gone") as refusal:
         plan(project)
+    assert arguments_of(refusal.value.notice.message, "weekday")["day"].value == 2
 
 
 def test_a_truck_that_is_not_there_is_refused():
-    with pytest.raises(InputError, match="given to truck 3, but there are only 2"):
+    with refused("assigned-to-missing-truck", truck=3, count=2):
         plan(give(town(trucks=2, shift_h=8), streets=[4], truck=3))
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from routeapp.errors import InputError
+from routeapp.planning.fleet.refusing.obstacles import times_of_day
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.week import TipTerms
@@ -13,6 +14,7 @@ from routeapp.route.evaluate import evaluate
 from routeapp.route.timetable import timetable
 from tests.maps import Sketch, grid
 from tests.planning.weeks import TOWN, bins, checked, lift_times_s, town, with_fleet, within
+from tests.words.messages import notice_codes, refused
 
 PLACES = [(50, 5), (350, 305), (150, 105), (160, 105)]
 SCHOOL_TOWN = grid(4, 3, 600)
@@ -93,7 +95,7 @@ def test_a_truck_does_not_stand_in_a_street_while_that_is_closed(fleet):
     times_s = list(times_in(route, SCHOOL_TOWN, "b2 c2"))
     assert len(times_s) > 2
     assert all(within(time_s, "07:40", "08:00") for time_s in times_s)
-    assert not any("has to stand" in each for each in route.warnings)
+    assert "round-stands-in-closed-street" not in notice_codes(route)
 
 
 def test_the_planner_is_told_if_the_shift_leaves_no_time_to_wait_outside():
@@ -120,7 +122,7 @@ def test_hours_that_no_truck_can_meet_are_refused():
 
 def test_hours_wait_for_a_start():
     route = checked(bins(PLACES, {"earliest": ["07:20", "", "", ""]}))
-    assert "Hours are not kept until a start time is set." in route.warnings
+    assert "unused-hours" in notice_codes(route)
 
 
 def test_a_truck_goes_to_the_tip_that_is_open():
@@ -136,7 +138,7 @@ def test_a_truck_waits_for_its_only_tip_or_is_refused():
     route = checked(project)
     assert (route.start_s + timetable(route).tipping_s).tolist() == pytest.approx([9 * 3600])
     assert sum(pause.duration_s for pause in route.pauses) < 60
-    with pytest.raises(InputError, match="No tip is open during a shift that starts at 06:00"):
+    with refused("no-tip-open", starts=times_of_day([6 * 3600])):
         plan(with_fleet(project, shift_h=2))
 
 

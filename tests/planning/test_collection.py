@@ -10,6 +10,7 @@ from routeapp.project.project import DirectionEdit, StreetEdit
 from routeapp.streets.geo import LatLon
 from tests.maps import Sketch, grid
 from tests.planning.helpers import drive, project_of, reasons
+from tests.words.messages import notice_codes
 
 BOTH_TURN_RULES = pytest.mark.parametrize("turns", ["legal", "free"])
 
@@ -50,10 +51,10 @@ def test_another_island_is_reported_and_a_small_one_warned_of(turns):
     sketch.ways |= triangle().ways
     route, _ = drive(sketch, "a", turns=turns)
     assert (list(reasons(sketch, route)), len(route.covered)) == (["p q"], 6)
-    assert not any("small part" in warning for warning in route.warnings)
+    assert "depot-reaches-little" not in notice_codes(route)
     route, walk = drive(sketch, "p", turns=turns)
     assert (walk, route.cost, len(route.unreachable)) == ("p", 0, 6)
-    assert "only a small part" in route.warnings[0]
+    assert route.notices[0].code == "depot-reaches-little"
     central = plan(replace(route.project, depot=None))
     assert len(central.covered) == 6
 

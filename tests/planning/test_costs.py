@@ -13,6 +13,7 @@ from routeapp.project.settings.general import Settings, Truck
 from tests.maps import Sketch
 from tests.planning.helpers import drive, project_of
 from tests.planning.test_truck_rules import LONG, SHORT, short_cut, way_taken
+from tests.words.messages import notice_arguments
 
 HILL = {"s": 0, "a": 0, "m": 18, "b": 0, "t": 0, "n": 0}
 
@@ -51,7 +52,7 @@ def test_a_hill_changes_the_tour():
 def test_streets_without_heights_are_flat_and_counted():
     route, _ = drive(short_cut(), "s", heights=HILL | {"m": math.nan}, collect="kerbside")
     assert route.climb_m == 0
-    assert "Streets that lack heights, and count as flat there: 1." in route.warnings
+    assert list(notice_arguments(route, "streets-count-as-flat").values()) == [1]
 
 
 def test_a_factor_or_a_fixed_cost_applies_to_its_direction():

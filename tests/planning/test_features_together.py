@@ -24,6 +24,7 @@ from routeapp.route.timetable import timetable
 from routeapp.words.quantities import format_time
 from tests.planning.random_towns import random_project
 from tests.planning.weeks import checked, point_round_keys, with_fleet
+from tests.words.messages import notice_codes
 
 FORCED = {"capacity", "shift", "opening-hours", "break", "day", "given"}
 RARE_TOWNS = {36}
@@ -151,7 +152,7 @@ def test_a_house_has_one_weekday_or_is_told(seed):
         weekdays[points.location(row)].append(
             (points.fraction[row], {each.day for each in round_keys})
         )
-    is_told = any("on different weekdays" in each for each in route.warnings)
+    is_told = "fractions-on-different-days" in notice_codes(route)
     for bins in weekdays.values():
         if len({fraction for fraction, _ in bins}) == len(bins) == 2:
             (_, first), (_, second) = bins

@@ -16,6 +16,7 @@ from tests.maps import Sketch, grid
 from tests.planning.helpers import project_of
 from tests.planning.test_brute_force import random_case
 from tests.planning.test_turns import crossing
+from tests.words.messages import notice_arguments, notice_codes
 
 
 def fleet_route(sketch, depot, fleet, tips="", **options):
@@ -30,7 +31,7 @@ def walks(sketch, route):
 def test_with_no_capacity_and_no_shift_nothing_changes():
     route = fleet_route(grid(3, 3), "b1", Fleet(trucks=3, waste_kg_per_km=9000), tips="c2")
     assert (route.shifts, route.cost) == ((), plan(project_of(grid(3, 3), "b1")).cost)
-    assert "The tips are not visited until a capacity or a shift is set." in route.warnings
+    assert "unused-tips" in notice_codes(route)
 
 
 def test_a_truck_tips_as_needed_and_once_more_before_home():
@@ -209,7 +210,7 @@ def test_a_tip_up_a_closed_road_is_refused_and_one_far_from_a_road_is_warned_of(
     with pytest.raises(InputError, match="the truck has 26 t; that road can be opened"):
         fleet_route(sketch.way("b t", highway="service", maxweight=7), "a", Fleet(900), tips="t")
     route = fleet_route(sketch.way("b t"), "a", Fleet(900), tips="m")
-    assert any("The tip at" in warning and "moved 700 m" in warning for warning in route.warnings)
+    assert notice_arguments(route, "tip-moved")["distance"].value == pytest.approx(700, abs=0.5)
 
 
 def test_a_stop_too_long_for_one_shift_is_shared_between_trucks():

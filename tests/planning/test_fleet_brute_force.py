@@ -6,7 +6,6 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from routeapp.errors import InputError
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet, TruckType
@@ -15,6 +14,7 @@ from tests.maps import Sketch, grid
 from tests.planning.fleet_oracle import FleetOracle
 from tests.planning.helpers import project_of
 from tests.planning.oracle import Oracle
+from tests.words.messages import refused
 
 SEEDS = range(9)
 ROUNDING_M = 0.3
@@ -128,7 +128,7 @@ def test_kerbside_work_gets_the_fewest_trucks_and_the_least_cost(draw, with_shif
     project, fleet_oracle = random_case(draw, rule, seed, with_shift)
     optima = fleet_oracle.optima(project.settings.fleet)
     if not optima:
-        with pytest.raises(InputError, match="beyond a shift's range"):
+        with refused("beyond-shift-range"):
             plan(project)
         return
     route = plan(project)
@@ -145,7 +145,7 @@ def test_corner_work_is_sound(with_shift, seed):
     project, fleet_oracle = random_case(two_blocks, "corner", seed, with_shift)
     optima = fleet_oracle.optima(project.settings.fleet)
     if not optima:
-        with pytest.raises(InputError, match="beyond a shift's range"):
+        with refused("beyond-shift-range"):
             plan(project)
         return
     require_sound(plan(project), fleet_oracle, optima)
@@ -159,7 +159,7 @@ def test_a_truck_type_that_changes_nothing_gives_the_same_optimum(rule, seed):
     fleet = replace(project.settings.fleet, types=(TruckType("any", count=9),))
     project = replace(project, settings=replace(project.settings, fleet=fleet))
     if not optima:
-        with pytest.raises(InputError, match="beyond a shift's range"):
+        with refused("beyond-shift-range"):
             plan(project)
         return
     route = plan(project)

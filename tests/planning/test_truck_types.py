@@ -12,6 +12,7 @@ from routeapp.route.evaluate import evaluate
 from routeapp.route.pricing.volumes import trip_volumes_l
 from tests.maps import grid
 from tests.planning.weeks import TOWN, bins, checked, point_round_keys, street_round_keys, town
+from tests.words.messages import notice_codes, refused
 
 LARGE = TruckType("large", capacity_kg=9000)
 SMALL = TruckType("small", capacity_kg=300, weight_t=3.5, width_m=2, height_m=2.4, length_m=5)
@@ -113,14 +114,14 @@ def test_the_off_side_of_a_one_way_goes_to_a_rear_loader_or_is_told():
     both = checked(bins([(150, 106)], sketch=sketch, types=(SIDE, replace(LARGE, day_cost=9))))
     assert point_round_keys(both)["p0"] == [RoundKey(truck=2)]
     alone = checked(bins([(150, 106)], sketch=sketch, types=(SIDE,)))
-    assert any("put out on the driver's right" in each for each in alone.warnings)
+    assert "bins-on-the-right" in notice_codes(alone)
 
 
 def test_too_few_of_a_type_are_named():
     lanes = with_lanes(maxweight=7.5)
     lanes.way("a3 a4", maxweight=7.5).way("e1 e2", maxweight=7.5)
     project = town(lanes, types=(LARGE, replace(SMALL, shift_h=0.08)))
-    with pytest.raises(InputError, match=r"\d trucks of the type 'small' would be enough"):
+    with refused("remedy-trucks-of-type", name="small"):
         plan(project)
 
 

@@ -3,6 +3,7 @@ import pytest
 from routeapp.project.project import StreetEdit
 from tests.maps import Sketch, grid
 from tests.planning.helpers import drive, reasons
+from tests.words.messages import notice_arguments
 
 
 def crossing():
@@ -55,7 +56,7 @@ def test_restrictions_through_a_node(kind, to, tags, expected):
 def test_a_malformed_restriction_is_counted_and_skipped(relation):
     route, walk = drive(crossing().restrict(*relation), "s", collect="none", pinned="w")
     assert walk == DIRECT
-    assert "Turn restrictions skipped as malformed or incomplete: 1." in route.warnings
+    assert list(notice_arguments(route, "turn-restrictions-skipped").values()) == [1]
 
 
 def test_a_way_that_is_not_split_at_the_via_node_bans_only_the_turn_named():

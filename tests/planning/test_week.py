@@ -14,6 +14,7 @@ from routeapp.project.week import DayZone, TipTerms
 from routeapp.route.reports.summary import totals
 from tests.maps import grid
 from tests.planning.weeks import TOWN, bins, checked, point_round_keys, street_round_keys, town
+from tests.words.messages import notice_arguments, notice_codes, refused
 
 ALONG_A_ROW = [(50, 5), (150, 5), (250, 105), (350, 105), (50, 205), (150, 305)]
 
@@ -90,19 +91,19 @@ def test_the_mean_walk_is_that_of_one_collection():
 
 def test_a_given_truck_is_not_passed_over_in_silence():
     route = checked(bins(ALONG_A_ROW[:1], {"truck": ["2"]}))
-    assert any("given to a truck" in each for each in route.warnings)
+    assert "unused-assignments" in notice_codes(route)
 
 
 def test_days_wait_until_a_number_of_days_is_set():
     route = checked(bins(ALONG_A_ROW, {"per_week": ["2"] * 6}, capacity_kg=900))
     assert len(route.lifts) == 6
-    assert any("until a number of days is set" in each for each in route.warnings)
+    assert "unused-days" in notice_codes(route)
 
 
 def test_a_day_that_cannot_be_read_is_told_and_the_point_is_still_collected():
     route = checked(bins(ALONG_A_ROW, {"day": ["someday", *[""] * 5]}, days=2))
     assert route.points_served == 6
-    assert any("whose day cannot be read" in each and "p0" in each for each in route.warnings)
+    assert "p0" in notice_arguments(route, "points-with-unread-day").values()
 
 
 @pytest.mark.parametrize(
@@ -154,16 +155,16 @@ def test_residents_have_one_day_for_both_fractions():
 
 def test_a_fraction_that_nothing_takes_is_refused():
     project = town(fractions=(Fraction("glass"),), types=(TruckType("a", fractions=("paper",)),))
-    with pytest.raises(InputError, match="No truck type takes 'glass'"):
+    with refused("no-type-for-fraction", fraction="glass"):
         plan(project)
     project = replace(town(fractions=(Fraction("glass"),)), tips=(TOWN.at("e1"),))
-    with pytest.raises(InputError, match="No tip takes 'glass'"):
+    with refused("no-tip-for-fraction", fraction="glass"):
         plan(replace(project, tip_terms=(TipTerms(TOWN.at("e1"), fractions=("paper",)),)))
 
 
 def test_too_few_trucks_are_told_with_what_is_enough():
     project = town(grid(7, 7), "d4", days=2, shift_h=0.3, trucks=1)
-    with pytest.raises(InputError, match=r"only 1 truck: it takes at least") as refusal:
+    with refused("too-few-trucks-proven", count=1) as refusal:
         plan(project)
     enough = int(str(refusal.value).split(" trucks would be enough")[0].split()[-1])
     route = checked(town(grid(7, 7), "d4", days=2, shift_h=0.3, trucks=enough))

@@ -1,5 +1,10 @@
 """Looks inside messages, so that a test can assert on facts and not on words."""
 
+from contextlib import contextmanager
+
+import pytest
+
+from routeapp.project.notices import RefusalError
 from routeapp.words import Listing, Message
 
 
@@ -25,3 +30,16 @@ def arguments_of(message, code):
 
 def notice_codes(route):
     return [notice.code for notice in route.notices]
+
+
+def notice_arguments(route, code):
+    return next(notice.message.arguments for notice in route.notices if notice.code == code)
+
+
+@contextmanager
+def refused(code, **arguments):
+    """Expect a refusal that holds a message with this code and, among others, these arguments."""
+    with pytest.raises(RefusalError) as refusal:
+        yield refusal
+    assert code in codes_in(refusal.value.notice.message), refusal.value
+    assert arguments.items() <= arguments_of(refusal.value.notice.message, code).items()

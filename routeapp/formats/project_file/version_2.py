@@ -15,7 +15,7 @@ from routeapp.demand.streets import demand_of
 from routeapp.demand.week_cycles import if_readable
 from routeapp.formats.project_file.network import Arrays
 from routeapp.project.calendar.frequencies import parse_frequency
-from routeapp.project.calendar.weekdays import Days, days_text, parse_days
+from routeapp.project.calendar.weekdays import Days, days_as_data, parse_days
 from routeapp.project.project import Project
 from routeapp.project.settings.point_defaults import loads_kg
 from routeapp.project.truck_types import as_smallest
@@ -87,7 +87,7 @@ def _weeks_by_fraction(project: Project) -> Project:
             add_note(
                 row, tr("the week of '{day}' was passed over when first planned", day=day[row])
             )
-            day[row] = "" if week in ("C", "D") else days_text(Days(weekdays))
+            day[row] = "" if week in ("C", "D") else days_as_data(Days(weekdays))
         if not (frequency := if_readable(parse_frequency, per_week[row])):
             continue
         if (frequency.every_weeks or 1) > 1 or frequency.is_by_the_month or frequency.is_daily:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import cast
 
 from routeapp.driving.model import DrivingModel
 from routeapp.fleet.construction.days import are_in_step
@@ -13,14 +12,13 @@ from routeapp.planning.fleet.refusing.obstacles import place_of
 from routeapp.project.notices import Notice
 from routeapp.route.route import Route
 from routeapp.words import Listing, Message, Quantity
-from routeapp.words.quantities import Unit
 
 _LIMITS_NAMED = 3
 
 
 def cost_of_the_change(earlier: Route, as_given: Route) -> Notice:
     """Say what an assignment by hand costs. `as_given` has nothing else in other rounds."""
-    unit = cast(Unit, as_given.project.settings.cost_unit)
+    unit = as_given.project.settings.cost_unit
     change = Quantity(as_given.cost - earlier.cost, unit, is_change=True)
     named = as_given.violations[:_LIMITS_NAMED]
     if not named:

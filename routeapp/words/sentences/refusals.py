@@ -104,9 +104,6 @@ SENTENCES: dict[str, str | Plural] = {
     "clashes-with-other-place": translatable(
         "{trouble}, since one truck cannot do both it and {other}, which is open {hours}"
     ),
-    "open-at-no-time": translatable("at no time"),
-    "open-daily": translatable("{start}–{end}"),
-    "open-on-day": translatable("{day} {start}–{end}"),
     # The {tally}
     "places-with-no-type": translatable("places with no truck type: {places:,}"),
     "places-with-no-tip": translatable("places with no tip: {places:,}"),

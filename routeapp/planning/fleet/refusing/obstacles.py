@@ -7,18 +7,16 @@ from typing import NamedTuple
 from routeapp.demand.fractions import fractions_of
 from routeapp.driving.model import DrivingModel
 from routeapp.planning.fleet.problem.pickups import Pickup
+from routeapp.project.calendar.descriptions import hours_in_words
 from routeapp.project.calendar.hours import ALWAYS, DAY_S, Hours
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.truck_types import type_limits
 from routeapp.streets.geo import LatLon
-from routeapp.words import Listing, Message, Quantity, listing
+from routeapp.words import Listing, Message, Quantity
 from routeapp.words.message import Argument
 
 MOST_LOADS = 50
 """More at one place is taken for a mistake."""
-_HOURS_SHOWN = 3
-_EVERY_DAY = 6
-"""Hours that so many days share are told without their days."""
 
 
 class Cause(Enum):
@@ -137,23 +135,6 @@ def trouble(model: DrivingModel, obstacle: UnplannablePickup, place: Message) ->
             if hours == ALWAYS:
                 return Message("no-truck-has-time", place=place)
             return Message("no-truck-has-time-in-hours", place=place, hours=hours_in_words(hours))
-
-
-def hours_in_words(hours: Hours) -> Listing | Message:
-    """List the times of day, with a weekday for each unless every day has them."""
-    if not hours.periods:
-        return Message("open-at-no-time")
-    spans = [(from_s % DAY_S, to_s % DAY_S) for from_s, to_s in hours.periods]
-    is_daily = all(spans.count(span) >= _EVERY_DAY for span in spans)
-    periods = []
-    for from_s, to_s in dict.fromkeys(spans) if is_daily else hours.periods:
-        start, end = Quantity(from_s, "time"), Quantity(to_s, "time")
-        if is_daily:
-            periods.append(Message("open-daily", start=start, end=end))
-        else:
-            day = Quantity(from_s // DAY_S + 1, "short-weekday")
-            periods.append(Message("open-on-day", day=day, start=start, end=end))
-    return listing(periods[:_HOURS_SHOWN], len(periods))
 
 
 def times_of_day(times_s: Iterable[float]) -> Listing:

@@ -11,10 +11,10 @@ from routeapp.planning.fleet.refusing import remedies
 from routeapp.planning.fleet.refusing.obstacles import (
     Cause,
     UnplannablePickup,
-    hours_in_words,
     place_of,
     trouble,
 )
+from routeapp.project.calendar.descriptions import hours_in_words
 from routeapp.project.notices import RefusalError
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.truck_types import type_limits

@@ -10,7 +10,7 @@ from routeapp.demand.fractions import fractions_of
 from routeapp.errors import InputError
 from routeapp.planning.fleet.refusing.obstacles import Cause, UnplannablePickup, times_of_day
 from routeapp.project.calendar.hours import DAY_S, parse_hours
-from routeapp.project.calendar.weekdays import WEEK_DAYS, day_name
+from routeapp.project.calendar.weekdays import WEEK_DAYS, day_as_data
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import MOST_SHIFTS, Fleet
 from routeapp.project.truck_types import type_limits
@@ -126,7 +126,7 @@ def _working(first: int, last: int) -> Remedy:
     name = Message(
         "remedy-work-days", first=Quantity(first, "weekday"), last=Quantity(last, "weekday")
     )
-    return Remedy(name, {"work_days": f"{day_name(first)}-{day_name(last)}"})
+    return Remedy(name, {"work_days": f"{day_as_data(first)}-{day_as_data(last)}"})
 
 
 def _other_starts(fleet: Fleet, openings_s: list[float]) -> list[Alternatives]:
