@@ -182,7 +182,7 @@ def points(bench):
     figures = _far_and_near(bench, "without points")
     point_import = bench.workspace.point_import
     bench.take_stall_ms()
-    bench.window.taking_points.take([bench.data / "points" / ADDRESSES], otherwise=sys.exit)
+    bench.window.files.take([bench.data / "points" / ADDRESSES])
     figures["dropped list to its preview, s"] = [bench.until(lambda: point_import.preview)]
     point_import.accept(replacing=True)
     bench.until(lambda: bench.document.points and bench.document.route)
@@ -207,7 +207,7 @@ def point_table(bench):
 
     from routeapp.formats.reading.points.conversion import read_points
     from routeapp.gui.points import commands as point_commands
-    from routeapp.gui.points.columns import COLUMNS
+    from routeapp.gui.points.columns import POINT_LAYOUT
     from routeapp.project.points import join_points
 
     bench.open("porto-alegre")
@@ -220,7 +220,7 @@ def point_table(bench):
     bench.rest()
     bench.take_stall_ms()
     sorts_s = []
-    for column in range(len(COLUMNS)):
+    for column in range(len(POINT_LAYOUT.columns)):
         table.view.sortByColumn(column, Qt.SortOrder.DescendingOrder)
         sorts_s.append(bench.until(lambda: bench.workspace.workers.idle))
     figures = {"sorting by a column, s": sorts_s}

@@ -150,7 +150,7 @@ def preview(studio: Studio) -> None:
             table.writerow([f"B{row:03}", *address, 1 + row % 3, 240])
     studio.window.opening.open_sample("helsinki")
     studio.settle()
-    studio.window.taking_points.take([file], otherwise=sys.exit)
+    studio.window.files.take([file])
     studio.take("preview")
 
 

@@ -11,7 +11,7 @@ from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fraction, TruckType
 from routeapp.project.week import DayZone, TipTerms
-from routeapp.route.reports.summary import totals
+from routeapp.route.reports.figures import figures_of
 from tests.maps import grid
 from tests.planning.weeks import TOWN, bins, checked, point_round_keys, street_round_keys, town
 from tests.words.messages import notice_arguments, notice_codes, refused
@@ -84,9 +84,9 @@ def test_a_point_that_is_emptied_often_has_evenly_spaced_days(collect):
 def test_the_mean_walk_is_that_of_one_collection():
     def mean_walk(times):
         project = bins([(50, 30)], {"per_week": [times]}, collect="corner", days=5)
-        return dict(totals(checked(project)))["Mean walk"]
+        return next(it.value.value for it in figures_of(checked(project)) if it.name == "mean-walk")
 
-    assert mean_walk("3") == mean_walk("1") != "0 m"
+    assert mean_walk("3") == pytest.approx(mean_walk("1")) != 0
 
 
 def test_a_given_truck_is_not_passed_over_in_silence():

@@ -34,7 +34,6 @@ from routeapp.project.settings.fleet import Fleet
 from routeapp.route.check import require_none
 from routeapp.route.evaluate import Evaluation, Evaluator
 from routeapp.route.kept_rounds import changed_between, kept_rounds
-from routeapp.route.reports.round_words import round_name
 from routeapp.route.route import Route
 from routeapp.runtime.garbage_collection import collector_paused
 from routeapp.runtime.progress import Watcher
@@ -301,4 +300,4 @@ def _require_lockable(model: DrivingModel) -> None:
             or round_key.every_weeks != model.schedules.cycle_weeks(names.index(round_key.fraction))
             or (truck_type and not truck_type.takes(round_key.fraction))
         ):
-            raise RefusalError(Message("locked-round-gone", round=round_name(project, round_key)))
+            raise RefusalError(Message("locked-round-gone", round=round_key.title_in(fleet)))

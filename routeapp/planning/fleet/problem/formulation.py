@@ -31,7 +31,6 @@ from routeapp.planning.tour.serving import ArcRound
 from routeapp.project.notices import RefusalError
 from routeapp.project.truck_types import limits_of
 from routeapp.project.week import KeptRound, RoundKey
-from routeapp.route.reports.round_words import round_name
 from routeapp.runtime.garbage_collection import collector_paused
 from routeapp.words import Message
 
@@ -211,7 +210,7 @@ class FleetFormulation:
     def _lock(self, planned: FleetRound, round_key: RoundKey) -> None:
         """Take a round's visits out of their jobs' patterns."""
         if NO_VERTEX in vertices_of(planned.trips):
-            name = round_name(self.model.project, round_key)
+            name = round_key.title_in(self.model.project.settings.fleet)
             raise RefusalError(Message("locked-round-impossible", round=name))
         self.locked += [planned] if planned.trips else []
         days = planned.slot.days
