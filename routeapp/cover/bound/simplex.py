@@ -15,7 +15,7 @@ DEVEX = 1
 
 
 def cost_unit(costs: Ints) -> float:
-    """HiGHS's tolerances are absolute, so it gets costs of the same size whatever their unit."""
+    """Return the unit that brings costs to one size, since the tolerances of HiGHS are absolute."""
     return max(float(np.median(costs)) / 100, 1.0)
 
 
