@@ -98,7 +98,8 @@ def test_the_guide_has_no_developers_words(name):
 
 @cache
 def texts_of_the_window():
-    trees = [ast.parse(path.read_bytes()) for path in (ROOT / "routeapp" / "gui").rglob("*.py")]
+    folders = (ROOT / "routeapp" / name for name in ("gui", "project/settings", "words/sentences"))
+    trees = [ast.parse(path.read_bytes()) for folder in folders for path in folder.rglob("*.py")]
     values = [node.value for t in trees for node in ast.walk(t) if isinstance(node, ast.Constant)]
     return {value.replace("&", "").strip(" .…") for value in values if isinstance(value, str)}
 

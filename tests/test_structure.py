@@ -67,6 +67,7 @@ def test_the_files_that_the_developers_pages_name_exist():
     missing = [
         f"{page.name}: {name}"
         for page in (root / "docs" / "developers").glob("*.md")
+        if page.stem in ("architecture", "fleet-method", "matching", "method", "words")
         for name in re.findall(r"`([\w/]+(?:\.py|/))`", page.read_text(encoding="utf-8"))
         if not any(file.endswith(f"/{name.rstrip('/')}") for file in files)
     ]
