@@ -83,7 +83,7 @@ class Studio:
             loop = QEventLoop()
             QTimer.singleShot(100, loop.quit)
             loop.exec()
-            is_quiet = self.workspace.jobs.idle and not self.workspace.planner.busy
+            is_quiet = self.workspace.workers.idle and not self.workspace.planner.busy
             quiet_ticks = quiet_ticks + 1 if is_quiet else 0
             message = self.workspace.messages.current
             if message and message.kind != "news":
@@ -169,10 +169,10 @@ def week(studio: Studio) -> None:
     studio.look_at(39.2845, -76.5740, metres_per_px=7)
     studio.settle()
     studio.lasso(radius_px=35)
-    giving = studio.window.controls.giving
-    thursday = giving.day.findText("Thursday")
-    giving.day.setCurrentIndex(thursday)
-    giving.day.activated.emit(thursday)
+    assigning = studio.window.controls.assigning
+    thursday = assigning.day.findText("Thursday")
+    assigning.day.setCurrentIndex(thursday)
+    assigning.day.activated.emit(thursday)
     studio.take("give")
     studio.window.toolbox.escape()
 
@@ -193,7 +193,7 @@ def traces(studio: Studio) -> None:
     file = studio.projects / "Truck 1.csv"
     heard = np.delete(fixes, slice(len(fixes) // 2, len(fixes) // 2 + 48), axis=0)
     np.savetxt(file, heard, fmt="%d,%.6f,%.6f", header="time,lat,lon", comments="")
-    studio.window.taking_traces.take([file], otherwise=sys.exit)
+    studio.window.files.take([file])
     studio.take("traces")
 
 

@@ -22,11 +22,6 @@ from routeapp.words import Message, Quantity, tr, translatable
 from routeapp.words.quantities import format_length
 
 SiteRole: TypeAlias = Literal["depot", "pinned stop", "tip"]
-_ROLE_CODES: dict[SiteRole, str] = {
-    "depot": "site-role-depot",
-    "pinned stop": "site-role-pinned-stop",
-    "tip": "site-role-tip",
-}
 _FAR_FROM_ROADS: dict[SiteRole | None, str] = {
     "depot": translatable("The depot at {location} is {distance} from the nearest road."),
     "pinned stop": translatable(
@@ -56,11 +51,6 @@ class Site(NamedTuple):
     def is_depot_or_tip(self) -> bool:
         """Tell whether it is one of those, which have room to turn and may have a private road."""
         return self.role != "pinned stop"
-
-
-def role_in_words(role: SiteRole) -> Message:
-    """Word a role for display on its own. A sentence about a site has a form for each role."""
-    return Message(_ROLE_CODES[role])
 
 
 def may_stand_on(tags: Tags) -> bool:

@@ -47,12 +47,6 @@ def current_language() -> Language:
     return _for_a_while.get() or _of_the_process
 
 
-def set_language(language: Language) -> None:
-    """Set the language of every thread. Words that have been written stay as they are."""
-    global _of_the_process
-    _of_the_process = language
-
-
 @contextmanager
 def speaking(language: Language) -> Iterator[None]:
     """Write in another language on this thread alone, as for a sheet that is being printed."""

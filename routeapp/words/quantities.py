@@ -128,10 +128,6 @@ def gap_in_words(gap: float | None, optimal: bool) -> str:
     return tr("at most {percent:,.1f}% above the best possible", percent=percent)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
-
-
 def sentence(text: str) -> str:
     """Give text a capital first letter."""
     return text[:1].upper() + text[1:]

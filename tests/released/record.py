@@ -28,7 +28,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 import routeapp
 from routeapp import api
 from routeapp.cli import arguments
-from routeapp.formats.street_table import write_street_table
+from routeapp.formats.writing.street_table import write_street_table
 from routeapp.gui.files import autosave
 from routeapp.gui.state.preferences import Preferences
 from tests.maps import Sketch, grid

@@ -176,5 +176,3 @@ _FILTERS: dict[str, RowFilter[PointTableData]] = {
     "noted": RowFilter(translatable("With a note"), lambda data: data.points.note != ""),
 }
 POINT_LAYOUT = TableLayout(_COLUMNS, _FILTERS)
-
-COLUMNS = tuple(_COLUMNS.values())

@@ -1,11 +1,9 @@
 """Getting points into the project: from a list, which is previewed first, or from the map."""
 
-from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 from routeapp.errors import InputError, NoSurroundingsError
-from routeapp.formats.reading.file_kinds import FileKind
 from routeapp.formats.suffixes import LIST_SUFFIXES
 from routeapp.gui.points.commands import take_in
 from routeapp.gui.points.pending_import import ImportChoices, surroundings_for
@@ -23,24 +21,6 @@ from routeapp.words import Message, in_words, tr, tr_plural
 class PointImporter:
     def __init__(self, workspace: Workspace, ask: Ask) -> None:
         self._workspace, self._document, self._ask = workspace, workspace.document, ask
-
-    def take(self, files: Sequence[Path], otherwise: Callable[[], None]) -> None:
-        """Preview a dropped list. Only its content tells it from a district or a street table."""
-        project = self._document.project
-        # The parts of a Shapefile are often dropped together.
-        lists = [file for file in files if file.name.lower().endswith(LIST_SUFFIXES)]
-        if project is None or not lists:
-            otherwise()
-            return
-
-        def arrive(is_points: bool) -> None:
-            if is_points:
-                self.read_file(lists[0], came_with_others=len(lists) > 1)
-            else:
-                otherwise()
-
-        title = tr("Reading {name}", name=lists[0].name)
-        self._workspace.operation.start(title, partial(_is_points, lists[0]), arrive)
 
     def choose_file(self) -> None:
         kinds = file_kinds(tr("Lists of points"), LIST_SUFFIXES)
@@ -119,12 +99,6 @@ class PointImporter:
 
         work = partial(_from_map, project, keep_others, workspace.preferences.services)
         workspace.operation.start(tr("Taking the map's addresses and containers"), work, arrive)
-
-
-def _is_points(file: Path, _watcher: Watcher) -> bool:
-    from routeapp.gui.app import backend
-
-    return backend.identify(file) is FileKind.POINTS
 
 
 def _read(file: Path, project: Project, watcher: Watcher) -> ImportChoices:

@@ -160,9 +160,6 @@ def short_day_as_data(day: int) -> str:
     return _ENGLISH_DAYS[day - 1][:3]
 
 
-days_text, day_name = days_as_data, day_as_data
-
-
 @cache
 def even_patterns(
     times: int, working_days: tuple[int, ...], fixed: frozenset[int]

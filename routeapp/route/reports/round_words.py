@@ -134,10 +134,6 @@ def type_name(project: Project, truck: int) -> str:
     return truck_type.name if truck_type else ""
 
 
-def round_name(project: Project, round_key: RoundKey) -> str:
-    return round_key.title_in(project.settings.fleet)
-
-
 def name_of_round(route: Route) -> str:
     """Name a route with one round, as in 'Truck 2' or 'Truck 2 on Tuesday, week A (glass)'."""
     return route.round_key.title_in(route.project.settings.fleet)

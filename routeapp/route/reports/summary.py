@@ -2,7 +2,6 @@
 
 import math
 
-from routeapp.route.reports.figures import figures_of
 from routeapp.route.route import Route
 from routeapp.words import Message
 
@@ -29,7 +28,3 @@ def guarantee_of_gap(gap: float | None, optimal: bool, *, for_one_truck: bool = 
 def gap_percent(gap: float) -> float:
     """Return a gap in per cent, rounded up to a tenth so that 'at most' stays true."""
     return max(math.ceil(gap * 1000), 1) / 10
-
-
-def totals(route: Route) -> list[tuple[str, str]]:
-    return [(figure.caption, figure.text) for figure in figures_of(route)]

@@ -13,9 +13,6 @@ SENTENCES: dict[str, str | Plural] = {
     "point-status-out-of-reach": translatable("out of reach"),
     "point-status-left-out": translatable("left out"),
     # Sites
-    "site-role-depot": translatable("depot"),
-    "site-role-pinned-stop": translatable("pinned stop"),
-    "site-role-tip": translatable("tip"),
     # How many turn-rounds there are of a kind
     "turn-rounds-at-turning-places": Plural(
         "{count:,} at turning places", "{count:,} at turning places"
