@@ -23,12 +23,12 @@ from benchmarks.routes import show
 from benchmarks.simulated_traces import agreement, metres_by_street, recorded
 from benchmarks.valhalla_router import Router
 from routeapp.api import Project, Settings, StreetEdit, load_map, plan
-from routeapp.demand.streets import demand_of
+from routeapp.demand.streets import street_demand_of
 from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.formats.reading.traces.reading import read_traces
 from routeapp.project.traces import Fixes
 from routeapp.review.drive import MATCHED_WITHIN_M
-from routeapp.review.drives import match_traces
+from routeapp.review.matching.traces import match_traces
 from routeapp.review.matching.warmup import KERNELS
 from routeapp.review.reviewing import review
 from routeapp.review.suggestions import suggestions_of
@@ -128,7 +128,7 @@ def round_with_omissions(network, rule, rng):
     """
     streets, count = network.streets, len(network.streets)
     middles = network.xy_at(np.arange(count), streets.shapes.length_m / 2)
-    wanted = demand_of(Project(network)).street
+    wanted = street_demand_of(Project(network)).street
     away_m = np.hypot(*(middles[wanted] - np.median(middles[wanted], axis=0)).T)
     own = wanted[np.argsort(away_m)[:DISTRICT_STREETS]]
     if rule == "kerbside":

@@ -131,7 +131,8 @@ def streets_week(path, seconds, seed, **fleet):
 
 def address_week(data, seconds, collect, saved):
     from routeapp import api
-    from routeapp.project.settings.fleet import USUAL_COMPACTNESS, TruckType
+    from routeapp.project.settings.fleet import USUAL_COMPACTNESS
+    from routeapp.project.settings.truck_type import TruckType
 
     types = (
         TruckType("large", count=4, capacity_kg=9000),

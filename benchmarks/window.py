@@ -215,7 +215,7 @@ def point_table(bench):
     addresses, _ = read_points(bench.data / "points" / ADDRESSES)
     many = join_points([addresses] * (TABLE_ROWS // len(addresses) + 1))
     many = many.subset(np.arange(TABLE_ROWS))
-    document.do(point_commands.take_in("Import", many, document.project.surroundings))
+    document.do(point_commands.replace_points("Import", many, document.project.surroundings))
     bench.window.do.point_table.setChecked(True)
     bench.rest()
     bench.take_stall_ms()

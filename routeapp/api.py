@@ -16,9 +16,12 @@ from routeapp.project.map_edits.mending import apply_mend, draw_road, erase_road
 from routeapp.project.map_edits.mends import TurnEdit, TurningMark
 from routeapp.project.map_edits.newer_map import use_newer_map
 from routeapp.project.project import DirectionEdit, Project, StreetEdit
-from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
-from routeapp.project.settings.general import Settings, Truck
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.general import Settings
 from routeapp.project.settings.point_defaults import PointDefaults
+from routeapp.project.settings.truck import Truck
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import DayZone, TipTerms
 from routeapp.route.route import Route
 from routeapp.streets.geo import LatLon

@@ -5,7 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, Round, Tipping

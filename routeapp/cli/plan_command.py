@@ -22,7 +22,7 @@ from routeapp.planning.planner import PlanProgress, plan
 from routeapp.planning.time_limit import time_limit_s
 from routeapp.project.project import Project
 from routeapp.route.reports.far_from_bound import far_from_bound
-from routeapp.route.reports.summary import guarantee
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 from routeapp.words import (

@@ -25,7 +25,7 @@ from routeapp.project.traces import NO_FIXES, Fixes, Trace
 from routeapp.review import savings
 from routeapp.review.adopting import adopted
 from routeapp.review.comparison import Comparison, compare
-from routeapp.review.drives import match_traces
+from routeapp.review.matching.traces import match_traces
 from routeapp.review.reviewing import Review, review
 from routeapp.review.round_choice import RoundChoice
 from routeapp.review.suggestions import suggestions_of

@@ -7,7 +7,7 @@ from routeapp import cover
 from routeapp.cli.arguments.settings import given_settings
 from routeapp.cli.outputs.terminal import displaying, print_line, print_rows, say, warning
 from routeapp.formats.graphs.arcs_table import read_arcs
-from routeapp.route.reports.summary import guarantee_of_gap
+from routeapp.route.reports.guarantee import guarantee_of_gap
 from routeapp.words import (
     format_number,
     tr,

@@ -9,9 +9,9 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.arrays.columns import Texts, distinct
 from routeapp.project.project import Project
 from routeapp.runtime.memo import remembered
-from routeapp.streets.frontage import is_expressway
 from routeapp.streets.nearest import nearest_on_hops
 from routeapp.streets.network import StreetNetwork
+from routeapp.streets.roadside import is_expressway
 from routeapp.streets.surroundings.names import street_key
 from routeapp.streets.tags import is_off_ground
 

@@ -9,7 +9,7 @@ from routeapp.arrays import Ints
 from routeapp.arrays.columns import distinct
 from routeapp.errors import InputError
 from routeapp.project.project import Project
-from routeapp.project.settings.fleet import Fraction, fraction_key, is_among
+from routeapp.project.settings.fraction import Fraction, fraction_key, is_among
 from routeapp.project.settings.point_defaults import is_residual
 from routeapp.words import listing, tr_plural
 

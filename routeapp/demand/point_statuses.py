@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from routeapp.words import Message
 
-Status: TypeAlias = Literal[
+PointStatus: TypeAlias = Literal[
     "no position",
     "bad row",
     "outside the district",
@@ -16,7 +16,7 @@ Status: TypeAlias = Literal[
 ]
 """Programs and stored projects know these, so they stay in English. Show `status_in_words`."""
 
-_CODES: dict[Status, str] = {
+_CODES: dict[PointStatus, str] = {
     "no position": "point-status-no-position",
     "bad row": "point-status-bad-row",
     "outside the district": "point-status-outside-district",
@@ -29,11 +29,11 @@ _CODES: dict[Status, str] = {
 
 
 class Unserved(NamedTuple):
-    status: Status
+    status: PointStatus
     reason: str
     """A `Message`, unless it is a sentence that an earlier release stored."""
 
 
-def status_in_words(status: Status) -> Message:
+def status_in_words(status: PointStatus) -> Message:
     """Word a status for display, with a small first letter."""
     return Message(_CODES[status])

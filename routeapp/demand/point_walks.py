@@ -12,8 +12,8 @@ from routeapp.demand.attaching import NO_HOP, Hops, attach, street_hops
 from routeapp.project.points import Points
 from routeapp.project.project import Project
 from routeapp.runtime.memo import remembered
-from routeapp.streets.frontage import is_expressway
 from routeapp.streets.network import StreetNetwork
+from routeapp.streets.roadside import is_expressway
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.streets.tags import Tags, value
 
@@ -135,7 +135,10 @@ class Walks:
         shapes, count = self._shapes, len(self._entries)
         if not count:
             return np.full(len(street), NO_HOP), np.zeros(len(street))
-        starts_m, wanted_m = shapes.chainages_m[self._entries], shapes.chainage(street, offset_m)
+        starts_m, wanted_m = (
+            shapes.global_offsets_m[self._entries],
+            shapes.global_offset_m(street, offset_m),
+        )
         hop = np.maximum(np.searchsorted(starts_m, wanted_m, side="right") - 1, 0)
         share = (wanted_m - starts_m[hop]) / self._length_m[hop]
         hop[(share < 0) | (share > 1)] = NO_HOP

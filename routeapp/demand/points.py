@@ -10,15 +10,15 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.arrays.ragged import marked
 from routeapp.demand.attaching import NO_HOP, attach, street_hops
 from routeapp.demand.fractions import fraction_of_each_point
-from routeapp.demand.point_statuses import Status, Unserved
+from routeapp.demand.point_statuses import PointStatus, Unserved
 from routeapp.demand.stopping import stoppable_links
 from routeapp.demand.streets import own_rules_of
 from routeapp.project.points import Points
 from routeapp.project.project import Project
-from routeapp.project.road_rules import rules_of
+from routeapp.project.road_rules import road_rules_of
 from routeapp.project.settings.point_defaults import loads_kg, service_times_s
 from routeapp.runtime.memo import remembered
-from routeapp.streets import frontage
+from routeapp.streets import roadside
 from routeapp.streets.nearest import ON_THE_ROAD_M
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import BACKWARD, FORWARD
@@ -85,7 +85,7 @@ def point_demand_of(project: Project) -> PointDemand | None:
     points, network, settings = project.points, project.network, project.settings
     if not len(points):
         return None
-    rules = rules_of(project, network.streets.links)
+    rules = road_rules_of(project, network.streets.links)
     furthest_m = max(FAR_M, settings.walk_limit_m)
     stoppable = stoppable_links(project, rules.links, rules.drivable)
     street, offset_m, distance_m, leftward_m = _positions(
@@ -101,7 +101,7 @@ def point_demand_of(project: Project) -> PointDemand | None:
     wanted = ~np.isin(np.arange(len(points)), list(left_out))
 
     link = rules.links.holding(street, offset_m)
-    is_wide = rules.links.where(frontage.is_wide_or_fast)[link] & ~has_own_rule[street]
+    is_wide = rules.links.where(roadside.is_wide_or_fast)[link] & ~has_own_rule[street]
     by_side = ((rule == "both-sides") | is_wide) & rules.drivable[link].all(axis=1)
     on_the_kerb_side = (leftward_m > 0) == (settings.driving_side == "left")
     on_the_road = np.abs(leftward_m) < ON_THE_ROAD_M / 10
@@ -170,7 +170,7 @@ def _left_out(
     for rows, cause in causes:
         left_out |= dict.fromkeys(np.flatnonzero(rows).tolist(), cause)
     for row in np.flatnonzero(~points.usable).tolist():
-        status: Status = "no position" if np.isnan(points.lat[row]) else "bad row"
+        status: PointStatus = "no position" if np.isnan(points.lat[row]) else "bad row"
         left_out[row] = Unserved(status, _as_a_reason(points.problem[row]))
     return left_out
 

@@ -8,7 +8,7 @@ import numpy as np
 from routeapp.arrays import Ints
 from routeapp.demand.points import PointDemand, point_demand_of
 from routeapp.demand.schedules import ScheduleTable
-from routeapp.demand.streets import Demand, demand_of
+from routeapp.demand.streets import StreetDemand, street_demand_of
 from routeapp.project.project import Project
 from routeapp.project.settings.general import Collect
 
@@ -18,7 +18,7 @@ class ProjectDemand:
     """A street has either waste by the kilometre or points, and never both."""
 
     project: Project
-    streets: Demand
+    streets: StreetDemand
     points: PointDemand | None
     """None for a project without points."""
 
@@ -56,4 +56,4 @@ def project_demand(project: Project) -> ProjectDemand:
     """
     points, street_count = point_demand_of(project), len(project.network.streets)
     with_points = None if points is None else points.streets_with_points(street_count)
-    return ProjectDemand(project, demand_of(project, with_points), points)
+    return ProjectDemand(project, street_demand_of(project, with_points), points)

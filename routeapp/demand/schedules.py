@@ -27,7 +27,8 @@ from routeapp.project.calendar.weekdays import (
 )
 from routeapp.project.notices import Notice
 from routeapp.project.project import Project, StreetEdit
-from routeapp.project.settings.fleet import Fraction, parse_truck
+from routeapp.project.settings.fleet import parse_truck
+from routeapp.project.settings.fraction import Fraction
 from routeapp.words import Message
 
 T = TypeVar("T")
@@ -206,7 +207,7 @@ class ScheduleTable:
             times=times if has_days else 1,
             every_weeks=every_weeks,
             truck=own.truck or edit.truck,
-            hours=own.hours.and_also(parse_hours(edit.hours)),
+            hours=own.hours.intersection(parse_hours(edit.hours)),
         )
 
     def _times(
@@ -262,7 +263,9 @@ class ScheduleTable:
             self._read(row, "points-with-unread-hours", parse_hours, points.hours[row]) or ALWAYS
         )
         truck = self._read(row, "points-with-unread-truck", parse_truck, points.truck[row])
-        return _Cells(Days(days.weekdays, week or ""), frequency, truck, hours.and_also(between))
+        return _Cells(
+            Days(days.weekdays, week or ""), frequency, truck, hours.intersection(between)
+        )
 
     def _read(self, row: int, code: str, parse: Callable[..., T], *texts: str) -> T | None:
         """Parse a point's cells. Return None if they are empty, or cannot be read."""

@@ -2,8 +2,8 @@
 
 from routeapp.arrays import Bools, either_way
 from routeapp.project.project import Project
-from routeapp.streets.frontage import forbids_stopping
 from routeapp.streets.links import Links
+from routeapp.streets.roadside import forbids_stopping
 from routeapp.streets.tags import is_off_ground
 
 

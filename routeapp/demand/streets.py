@@ -10,18 +10,18 @@ from routeapp.arrays import Bools, Floats, Ints, either_way, sums
 from routeapp.arrays.ragged import marked
 from routeapp.demand.stopping import may_stop_at
 from routeapp.demand.street_walks import Spans, longest_walks_m
-from routeapp.project.district import inside_of
+from routeapp.project.district import streets_in_district
 from routeapp.project.map_readings import streets_of_class, way_verdicts
 from routeapp.project.project import Project
 from routeapp.project.settings.general import Collect
-from routeapp.streets import frontage
+from routeapp.streets import roadside
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Moves
 from routeapp.streets.tags import Tags, value
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
+class StreetDemand:
     """One entry for each demand: waste that lies along stretches of one street."""
 
     ids: tuple[str, ...]
@@ -75,7 +75,7 @@ class Demand:
         return demand
 
 
-def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
+def street_demand_of(project: Project, with_points: Bools | None = None) -> StreetDemand:
     """Work out the waste by the kilometre. `project_demand` does so with the points in mind.
 
     In a project with points, `with_points` marks the streets that have some. Those get no waste per
@@ -107,9 +107,9 @@ def demand_of(project: Project, with_points: Bools | None = None) -> Demand:
         if (own_kg := edited[int(street[index])].waste_kg) is not None:
             load_kg[index] = own_kg
     rule = tuple(own_rules.get(index, settings.collect) for index in street.tolist())
-    wide_m = links.per_street(links.length_m * (lined & links.where(frontage.is_wide_or_fast)))
+    wide_m = links.per_street(links.length_m * (lined & links.where(roadside.is_wide_or_fast)))
     by_sides = (wide_m[street] > length_m / 2) & ~has_own_rule[street]
-    return Demand(
+    return StreetDemand(
         ids=tuple(streets.ids[index] for index in street.tolist()),
         street=street,
         rule=rule,
@@ -151,7 +151,7 @@ def _links_in_district(project: Project, exempt: Bools) -> tuple[Links, Bools]:
     links = project.network.streets.links
     if project.district is None:
         return links, np.ones(len(links), dtype=bool)
-    parts = inside_of(project.network, project.district).parts
+    parts = streets_in_district(project.network, project.district).parts
     links = links.cut_at_ends(parts)
     inside = exempt[links.street]
     inside[links.along(parts)[0] // 2] = True
@@ -164,7 +164,7 @@ def _lived_along(project: Project, links: Links, has_own_rule: Bools) -> Bools:
     A street with a rule of its own has waste all along if no part would have any.
     """
     skipped = links.where(_is_of_class, road_classes=project.settings.skipped_classes)
-    lived_along = links.where(frontage.has_waste) & (has_own_rule[links.street] | ~skipped)
+    lived_along = links.where(roadside.has_waste) & (has_own_rule[links.street] | ~skipped)
     return lived_along | (has_own_rule & ~links.streets_with(lived_along))[links.street]
 
 

@@ -58,7 +58,7 @@ def _needed_edges(layout: Layout, graph: DrivingGraph, root: int, avoided: Bools
     # With legal turns the root is the truck inside the depot, through which no way may lead.
     at_the_root = ((digraph.tails == root) | (digraph.heads == root)) & is_legal
     core = _core(graph, root, avoided, at_the_root)
-    node = np.where(graph.endpoint != NONE, layout.roads.spot_node[graph.endpoint], NONE)
+    node = np.where(graph.endpoint != NONE, layout.roads.endpoint_node[graph.endpoint], NONE)
     lost = _requirements_beyond(layout, np.append(node[core], node[root]), graph.arc[core])
     if not lost:
         return []

@@ -8,10 +8,10 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.driving import truck_model
 from routeapp.driving.truck_model import TimeAndFuel
 from routeapp.project.project import Project
-from routeapp.project.road_rules import Rules
+from routeapp.project.road_rules import RoadRules
 from routeapp.project.settings.general import Settings
+from routeapp.streets.grades import grade_segments
 from routeapp.streets.positions import BACKWARD, FORWARD
-from routeapp.streets.slices import slices_of
 
 
 class CostModel:
@@ -49,16 +49,18 @@ class LinkCosts:
     """The part of `cost` that is the penalty for entering destination-only streets."""
 
 
-def link_costs(project: Project, rules: Rules, cost_model: CostModel) -> LinkCosts:
+def link_costs(project: Project, rules: RoadRules, cost_model: CostModel) -> LinkCosts:
     """Price every link in both directions, with its penalties and the planner's edits."""
     links, settings = rules.links, project.settings
-    slices, truck = slices_of(project.network, links), settings.truck
+    segments, truck = grade_segments(project.network, links), settings.truck
     level_kmh = links.each_way(truck_model.level_speed_kmh, truck=truck)
-    rise_m = np.nan_to_num(slices.rise_m)[:, None] * (1, -1)
-    effort = truck_model.driving(truck, slices.length_m[:, None], rise_m, level_kmh[slices.link])
+    rise_m = np.nan_to_num(segments.rise_m)[:, None] * (1, -1)
+    effort = truck_model.driving(
+        truck, segments.length_m[:, None], rise_m, level_kmh[segments.link]
+    )
 
-    def per_link(per_slice: Floats) -> Floats:
-        return np.column_stack([slices.per_link(column) for column in per_slice.T])
+    def per_link(per_segment: Floats) -> Floats:
+        return np.column_stack([segments.per_link(column) for column in per_segment.T])
 
     climb_m = per_link(np.maximum(rise_m, 0))
     duration_s, fuel_l = per_link(effort.duration_s), per_link(effort.fuel_l)
@@ -87,7 +89,7 @@ def link_costs(project: Project, rules: Rules, cost_model: CostModel) -> LinkCos
     return LinkCosts(climb_m, duration_s, fuel_l, edited, entry)
 
 
-def _entrances(rules: Rules) -> Bools:
+def _entrances(rules: RoadRules) -> Bools:
     """Mark the directed destination-only links that can be entered from an ordinary one."""
     nodes = rules.links.nodes
     reached_freely = np.zeros(rules.links.node_count, dtype=bool)

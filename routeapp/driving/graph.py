@@ -57,7 +57,7 @@ def junction_graph(roads: Roads, required: Bools) -> DrivingGraph:
 
     It has a vertex for each endpoint of an arc, and one in the middle of each `required` arc.
     """
-    arcs, endpoints = np.flatnonzero(roads.drivable), len(roads.spot_node)
+    arcs, endpoints = np.flatnonzero(roads.drivable), len(roads.endpoint_node)
     split = arcs[required[arcs]]
     middles, nothing = endpoints + np.arange(len(split)), np.zeros_like(split)
     heads = roads.head[arcs]

@@ -75,7 +75,7 @@ class Layout:
         """Mark the arcs that every route has to drive to their dead end, and turn round on."""
         roads, kind = self.roads, self.turn_rules.turning_round.kind
         pins = [site.position for site in self.sites if site.role == "pinned stop"]
-        pinned = np.isin(roads.spot_node[roads.head], roads.rules.links.nodes_at_each(pins))
+        pinned = np.isin(roads.endpoint_node[roads.head], roads.rules.links.nodes_at_each(pins))
         only_way_in = roads.drivable & (roads.ways_in[roads.head] == 1)
         at_a_dead_end = only_way_in & (kind != JUNCTION) & (kind != TURNING_PLACE)
         must_turn: Bools = at_a_dead_end & (self.required | pinned)

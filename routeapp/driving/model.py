@@ -23,7 +23,7 @@ from routeapp.driving.requirements import Requirement, RequirementTable
 from routeapp.driving.roads import Roads
 from routeapp.driving.sites import Site, SitePlacer, SiteRole
 from routeapp.project.project import Project
-from routeapp.project.truck_types import largest, smallest, trucks_of_types, with_truck
+from routeapp.project.truck_types import largest_truck, smallest_truck, trucks_of_types, with_truck
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.positions import FORWARD, Position
 
@@ -125,7 +125,7 @@ def model_of(
     """
     require_few_fractions(project)
     trucks = _Trucks.of(project)
-    placer = SitePlacer(trucks.largest)
+    placer = SitePlacer(trucks.largest_truck)
     demand = project_demand(trucks.projects[0])
     for _ in range(_TRIES):
         sites = placer.sites()
@@ -133,7 +133,7 @@ def model_of(
         candidates = candidates_of(demand, pins)
         watcher.check()
         layouts = lay_out_alike(trucks.projects, demand, candidates, sites, breaks=[])
-        layout = layouts[trucks.projects.index(trucks.largest)]
+        layout = layouts[trucks.projects.index(trucks.largest_truck)]
         model = _model_of(layout, _depot_endpoints(layout, usual_depot), watcher)
         if not _refuse_traps(model, placer):
             break
@@ -152,7 +152,7 @@ class _Trucks(NamedTuple):
     """A project as each of its different trucks sees it. The first is for the smallest."""
 
     projects: list[Project]
-    largest: Project
+    largest_truck: Project
     """The sites stand where this one can get to them."""
     of_type: list[int]
     """For each truck type, its index in `projects`."""
@@ -161,11 +161,11 @@ class _Trucks(NamedTuple):
     def of(cls, project: Project) -> "_Trucks":
         if not (trucks := trucks_of_types(project)):
             return cls([project], project, [])
-        distinct = list(dict.fromkeys([smallest(trucks), *trucks]))
+        distinct = list(dict.fromkeys([smallest_truck(trucks), *trucks]))
         projects = [with_truck(project, truck) for truck in distinct]
         return cls(
             projects=projects,
-            largest=projects[distinct.index(largest(trucks))],
+            largest_truck=projects[distinct.index(largest_truck(trucks))],
             of_type=[distinct.index(truck) for truck in trucks],
         )
 
@@ -261,7 +261,7 @@ def _rooted(graph: DrivingGraph, roads: Roads, depots: list[int]) -> DrivingGrap
 def _useful(graph: DrivingGraph, layout: Layout) -> Bools:
     """Mark the vertices that meet some requirement."""
     corners = layout.all_requirements.nodes.value
-    return np.isin(layout.roads.spot_node[graph.endpoint], corners) | layout.required[graph.arc]
+    return np.isin(layout.roads.endpoint_node[graph.endpoint], corners) | layout.required[graph.arc]
 
 
 def _refuse_traps(model: DrivingModel, placer: SitePlacer) -> bool:

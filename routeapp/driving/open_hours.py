@@ -33,7 +33,7 @@ def hours_on_arcs(roads: Roads) -> Mapping[int, Hours]:
     for street_id, edit in project.edits.items():
         if edit.hours and _binds(project, hours := parse_hours(edit.hours)):
             for arc in roads.arcs_of(project.network.index_of[street_id]):
-                found[arc] = hours.and_also(found.get(arc, ALWAYS))
+                found[arc] = hours.intersection(found.get(arc, ALWAYS))
     return found
 
 
@@ -57,7 +57,7 @@ def _terms_of_tip(project: Project, site: Site) -> TipTerms:
     return next(found, TipTerms(site.location))
 
 
-def terms_at(project: Project, sites: list[Site], position: Position) -> list[TipTerms]:
+def tip_terms_at(project: Project, sites: list[Site], position: Position) -> list[TipTerms]:
     """Return the hours and fractions of each tip at a position. The depot has none."""
     coincide = project.network.streets.coincide
     tips = (site for site in sites if site.role == "tip" and coincide(site.position, position))
@@ -91,7 +91,7 @@ def _free_of(bans: TimedBans) -> Hours:
     for ban in bans:
         if (banned := _banned_hours(ban)) is None:
             return ALWAYS
-        hours = hours.and_also(banned.opposite())
+        hours = hours.intersection(banned.opposite())
     return hours
 
 
@@ -104,7 +104,7 @@ def _banned_hours(ban: TimedBan) -> Hours | None:
     try:
         banned = parse_hours(times)
         for exception in filter(None, (excepted, *map(as_written, ban.exceptions))):
-            banned = banned.and_also(parse_hours(exception).opposite())
+            banned = banned.intersection(parse_hours(exception).opposite())
     except InputError:
         return None
     return banned

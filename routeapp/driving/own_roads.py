@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from routeapp.arrays import Bools, Floats, Ints, either_way
 from routeapp.project.project import Project
-from routeapp.project.road_rules import OwnRoads, Rules, rules_of
+from routeapp.project.road_rules import OwnRoads, RoadRules, road_rules_of
 from routeapp.runtime.memo import remembered
 from routeapp.streets.access import Vehicle
 from routeapp.streets.links import Links
@@ -23,12 +23,12 @@ _GATE_M = 5000.0
 """Likewise, a private gate."""
 
 
-def as_owner_of_all(project: Project, public: Rules) -> Rules:
+def as_owner_of_all(project: Project, public: RoadRules) -> RoadRules:
     """Return the rules for a truck that is let into every private road and through every gate."""
     vehicle, links = project.settings.vehicle, public.links
     admits = links.each_way(admits_its_owner, vehicle=vehicle)
     gates = _gates_with_keys(project.network, vehicle)
-    return rules_of(project, links, OwnRoads(admits & ~public.admitted, gates))
+    return road_rules_of(project, links, OwnRoads(admits & ~public.admitted, gates))
 
 
 @remembered(latest=2)
@@ -37,12 +37,12 @@ def _gates_with_keys(network: StreetNetwork, vehicle: Vehicle) -> frozenset[int]
     return frozenset(node for node, tags in barriers if opens_for_its_owner(tags, vehicle))
 
 
-def rules_with_own_roads(project: Project, links: Links, sites: list[Position]) -> Rules:
+def rules_with_own_roads(project: Project, links: Links, sites: list[Position]) -> RoadRules:
     """Return the rules with the private roads open that join each site to the main network.
 
     A link must end at each site.
     """
-    public = rules_of(project, links)
+    public = road_rules_of(project, links)
     if not sites or not public.on_a_cycle.any():
         return public
     in_main_part = public.parts == np.argmax(np.bincount(public.parts[public.on_a_cycle, 0]))
@@ -62,10 +62,10 @@ def rules_with_own_roads(project: Project, links: Links, sites: list[Position]) 
         for node in owner.own.gates.intersection(passed)
         if public.barriers[node].closed or on_own_road[node]
     )
-    return rules_of(project, links, OwnRoads(own, gates))
+    return road_rules_of(project, links, OwnRoads(own, gates))
 
 
-def _way_in_and_out(public: Rules, owner: Rules, node: int) -> Iterator[int]:
+def _way_in_and_out(public: RoadRules, owner: RoadRules, node: int) -> Iterator[int]:
     """Yield the directed links between a node and the largest public network in its reach."""
     at_site = (public.links.nodes == node) & owner.on_a_cycle[:, None]
     within = public.on_a_cycle & np.isin(owner.parts[:, 0], owner.parts[at_site])
@@ -87,7 +87,7 @@ def _way_in_and_out(public: Rules, owner: Rules, node: int) -> Iterator[int]:
         yield from (between[pair] for pair in pairwise(path))
 
 
-def _weights_m(public: Rules, owner: Rules) -> Floats:
+def _weights_m(public: RoadRules, owner: RoadRules) -> Floats:
     """Weigh each directed link so that a shortest path shuns private roads and gates."""
     length_m = public.links.length_m[:, None] * np.where(public.drivable, 1, _PRIVATE_WEIGHT)
     closed_gates = [node for node in owner.own.gates if public.barriers[node].closed]

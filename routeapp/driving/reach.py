@@ -23,7 +23,7 @@ class Members:
     def __init__(self, graph: DrivingGraph, roads: Roads, on_a_tour: Bools, usable: Bools) -> None:
         self.usable = usable
         """For each vertex, whether the one legal tour that serves the most can visit it."""
-        nodes = np.where(graph.endpoint != NONE, roads.spot_node[graph.endpoint], NONE)
+        nodes = np.where(graph.endpoint != NONE, roads.endpoint_node[graph.endpoint], NONE)
         node_count, arc_count = roads.rules.links.node_count, len(roads.tail)
         self._at_node = Groups(np.where(on_a_tour, nodes, NONE), node_count)
         self._on_arc = Groups(np.where(on_a_tour, graph.arc, NONE), arc_count)

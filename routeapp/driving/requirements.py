@@ -9,7 +9,7 @@ import numpy as np
 from routeapp.arrays import Bools, either_way
 from routeapp.arrays.ragged import Entries, as_rows, marked
 from routeapp.demand.street_walks import Spans, longest_walks_m
-from routeapp.demand.streets import Demand
+from routeapp.demand.streets import StreetDemand
 from routeapp.driving.roads import Roads
 from routeapp.project.project import Project
 
@@ -56,7 +56,7 @@ class _Kerb(NamedTuple):
     load_kg: float
 
 
-def corner_requirements(project: Project, demand: Demand) -> list[list[Requirement]]:
+def corner_requirements(project: Project, demand: StreetDemand) -> list[list[Requirement]]:
     """Return each demand's stops at corners; none for one that is collected at the kerb.
 
     One stop will do at any end that is near enough for all. Failing that it takes both ends, and

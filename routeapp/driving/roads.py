@@ -17,12 +17,12 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, either_way, sums
 from routeapp.arrays.graphs import meeting_pairs, strong_parts
-from routeapp.demand.streets import Demand
+from routeapp.demand.streets import StreetDemand
 from routeapp.driving import truck_model
 from routeapp.driving.costs import CostModel, link_costs
 from routeapp.driving.truck_model import TimeAndFuel
 from routeapp.project.project import Project
-from routeapp.project.road_rules import Rules
+from routeapp.project.road_rules import RoadRules
 from routeapp.streets.positions import FORWARD, Moves, Position, reverse
 
 TURN_DEG = 45.0
@@ -34,12 +34,12 @@ class Roads:
     """The priced road graph. Arrays have an entry for each arc, unless they say otherwise."""
 
     project: Project
-    demand: Demand
-    rules: Rules
+    demand: StreetDemand
+    rules: RoadRules
     cost_model: CostModel
     link_section: Ints
     """For each link of `rules`, its section."""
-    spot_node: Ints
+    endpoint_node: Ints
     """For each endpoint, its node."""
     is_junction: Bools
     """For each endpoint, whether a street ends there, so that a truck may stop or turn."""
@@ -63,7 +63,9 @@ class Roads:
     @cached_property
     def part_of(self) -> Ints:
         """Label each endpoint with its strongly connected component."""
-        return strong_parts(len(self.spot_node), self.tail[self.drivable], self.head[self.drivable])
+        return strong_parts(
+            len(self.endpoint_node), self.tail[self.drivable], self.head[self.drivable]
+        )
 
     @cached_property
     def leads_back(self) -> Bools:
@@ -86,7 +88,7 @@ class Roads:
     @cached_property
     def ways_in(self) -> Ints:
         """Count the drivable arcs that end at each endpoint."""
-        return np.bincount(self.head[self.drivable], minlength=len(self.spot_node))
+        return np.bincount(self.head[self.drivable], minlength=len(self.endpoint_node))
 
     @cached_property
     def heading_deg(self) -> Floats:
@@ -165,7 +167,7 @@ class Roads:
 
     def endpoints_at(self, position: Position) -> Ints:
         """Return the endpoint at a position; at a barrier all, the best connected first."""
-        endpoints = np.flatnonzero(self.spot_node == self.rules.links.node_at(position))
+        endpoints = np.flatnonzero(self.endpoint_node == self.rules.links.node_at(position))
         sizes = np.bincount(self.part_of[self.tail[self.drivable]], minlength=len(self.part_of))
         return endpoints[np.argsort(-sizes[self.part_of[endpoints]], kind="stable")]
 
@@ -181,7 +183,7 @@ def leftward(behind_deg: Floats, outset_deg: Floats) -> Floats:
     return (outset_deg - behind_deg) % 360 - 180
 
 
-def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) -> Roads:
+def lay_out_roads(project: Project, demand: StreetDemand, rules: RoadRules, breaks: Ints) -> Roads:
     """Join links into sections, and price their arcs.
 
     `breaks` are nodes at which sections must end, besides those where they do anyway.
@@ -198,7 +200,7 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
     _, first_seen, tail = np.unique(
         rules.endpoints.ravel()[entered], return_index=True, return_inverse=True
     )
-    spot_node = links.nodes.ravel()[entered[first_seen]]
+    endpoint_node = links.nodes.ravel()[entered[first_seen]]
     from_m = links.directed.from_m[entered]
 
     def summed(per_link: Floats) -> Floats:
@@ -210,8 +212,8 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
         rules=rules,
         cost_model=cost_model,
         link_section=np.cumsum(begins) - 1,
-        spot_node=spot_node,
-        is_junction=junction[spot_node],
+        endpoint_node=endpoint_node,
+        is_junction=junction[endpoint_node],
         moves=Moves(links.directed.street[entered], from_m, from_m[opposite]),
         drivable=rules.drivable.ravel()[entered],
         ban_index=np.maximum.reduceat(rules.ban_index, firsts).ravel(),
@@ -227,7 +229,7 @@ def lay_out_roads(project: Project, demand: Demand, rules: Rules, breaks: Ints) 
     )
 
 
-def section_starts(project: Project, demand: Demand, rules: Rules) -> Ints:
+def section_starts(project: Project, demand: StreetDemand, rules: RoadRules) -> Ints:
     """Return the nodes at which sections begin anyway.
 
     As `breaks`, they give another truck the same sections.
@@ -236,7 +238,7 @@ def section_starts(project: Project, demand: Demand, rules: Rules) -> Ints:
     return np.compress(begins, rules.links.nodes[:, FORWARD])
 
 
-def _junctions(demand: Demand, rules: Rules) -> Bools:
+def _junctions(demand: StreetDemand, rules: RoadRules) -> Bools:
     """Mark the nodes at which a street ends that is driven or collected."""
     links = rules.links
     junction = np.zeros(links.node_count, dtype=bool)
@@ -245,7 +247,7 @@ def _junctions(demand: Demand, rules: Rules) -> Bools:
     return junction
 
 
-def _section_beginnings(project: Project, rules: Rules, junction: Bools, breaks: Ints) -> Bools:
+def _section_beginnings(project: Project, rules: RoadRules, junction: Bools, breaks: Ints) -> Bools:
     """Mark the links that are the first of a section."""
     links = rules.links
     cut = junction | (links.degrees(either_way(rules.drivable)) > 2)

@@ -11,7 +11,7 @@ from routeapp.driving.own_roads import as_owner_of_all
 from routeapp.errors import InputError
 from routeapp.project.notices import RefusalError
 from routeapp.project.project import Project
-from routeapp.project.road_rules import Rules, rules_of
+from routeapp.project.road_rules import RoadRules, road_rules_of
 from routeapp.streets.access.timed_bans import in_one_line
 from routeapp.streets.geo import LatLon
 from routeapp.streets.nearest import HopDistances
@@ -163,11 +163,11 @@ class SitePlacer:
         return Position(int(links.directed.street[end]), float(links.directed.from_m[end]))
 
     @cached_property
-    def _public(self) -> Rules:
-        return rules_of(self._project, self._links)
+    def _public(self) -> RoadRules:
+        return road_rules_of(self._project, self._links)
 
     @cached_property
-    def _owner(self) -> Rules:
+    def _owner(self) -> RoadRules:
         return as_owner_of_all(self._project, self._public)
 
     @cached_property

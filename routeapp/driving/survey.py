@@ -13,11 +13,11 @@ from routeapp.driving.own_roads import rules_with_own_roads
 from routeapp.driving.sites import SitePlacer
 from routeapp.errors import InputError
 from routeapp.project.project import Project
-from routeapp.project.road_rules import CLOSED_BY_PLANNER, Rules
+from routeapp.project.road_rules import CLOSED_BY_PLANNER, RoadRules
 from routeapp.project.settings.general import Collect
-from routeapp.project.truck_types import as_smallest
+from routeapp.project.truck_types import with_smallest_truck
 from routeapp.streets.access.timed_bans import in_one_line
-from routeapp.streets.slices import slices_of
+from routeapp.streets.grades import grade_segments
 from routeapp.words import (
     Message,
     code_of,
@@ -46,13 +46,13 @@ class Survey:
     """What carries a penalty; or empty."""
     for_stops: Bools
     """Whether a pinned stop may stand on some part of it."""
-    for_yards: Bools
+    for_depot_or_tip: Bools
     """Likewise a depot or a tip, which may have a private road."""
 
 
 def survey(project: Project) -> Survey:
     """Work out the facts of every street. With truck types, they are those for the smallest."""
-    project = as_smallest(project)
+    project = with_smallest_truck(project)
     try:
         placer = SitePlacer(project)
     except InputError:  # Planning tells of a site that is off the map.
@@ -60,16 +60,16 @@ def survey(project: Project) -> Survey:
     depot_and_tips = [site.position for site in placer.sites() if site.is_depot_or_tip]
     whole, count = project.network.streets.links, len(project.network.streets)
     rules = rules_with_own_roads(project, whole.cut_at_each(depot_and_tips), depot_and_tips)
-    links, slices = rules.links, slices_of(project.network, rules.links)
+    links, segments = rules.links, grade_segments(project.network, rules.links)
     cost = link_costs(project, rules, CostModel(project.settings)).cost
     forward_cost, backward_cost = links.per_street(np.where(rules.drivable, cost, np.nan)).T
 
-    def per_street(per_slice: Floats) -> Floats:
-        return links.per_street(slices.per_link(per_slice))
+    def per_street(per_segment: Floats) -> Floats:
+        return links.per_street(segments.per_link(per_segment))
 
-    known_m = per_street(slices.length_m * ~np.isnan(slices.rise_m))
+    known_m = per_street(segments.length_m * ~np.isnan(segments.rise_m))
     known_m[known_m == 0] = np.nan
-    rise_m = np.nan_to_num(slices.rise_m)
+    rise_m = np.nan_to_num(segments.rise_m)
 
     excluded, obstacles = _closures(rules, count)
     return Survey(
@@ -83,11 +83,11 @@ def survey(project: Project) -> Survey:
         obstacles=obstacles,
         notes=_penalty_notes(rules, count),
         for_stops=marked(count, whole.street[placer.links_for("pinned stop")]),
-        for_yards=marked(count, whole.street[placer.links_for("depot")]),
+        for_depot_or_tip=marked(count, whole.street[placer.links_for("depot")]),
     )
 
 
-def _closures(rules: Rules, street_count: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def _closures(rules: RoadRules, street_count: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Return why each street is closed: by all causes, and without the planner's own closures."""
     excluded, obstacles = [""] * street_count, [""] * street_count
     hindered = ((rules.legal & ~rules.drivable) | rules.blocked).any(axis=1)
@@ -100,7 +100,7 @@ def _closures(rules: Rules, street_count: int) -> tuple[tuple[str, ...], tuple[s
     return tuple(excluded), tuple(obstacles)
 
 
-def _penalty_notes(rules: Rules, street_count: int) -> tuple[str, ...]:
+def _penalty_notes(rules: RoadRules, street_count: int) -> tuple[str, ...]:
     """Return what carries a penalty on each street, or ''."""
     found = defaultdict(list)
     for where, note in (

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routeapp.arrays import Floats
-from routeapp.project.settings.general import Truck
+from routeapp.project.settings.truck import Truck
 from routeapp.streets import measures
 from routeapp.streets.tags import Tags, value
 

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Bools, Floats, Ints, runs
-from routeapp.streets.areas import Area, mended
+from routeapp.streets.areas import Area, valid_area
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Moves
 
@@ -22,7 +22,7 @@ _SAMPLE_M = 1.0
 
 
 @dataclass(frozen=True, eq=False)
-class Inside:
+class DistrictStreets:
     """The streets of a district."""
 
     parts: Moves
@@ -34,7 +34,7 @@ class Inside:
 
 
 @lru_cache(maxsize=1)  # Every edit asks again.
-def inside_of(network: StreetNetwork, district: Area) -> Inside:
+def streets_in_district(network: StreetNetwork, district: Area) -> DistrictStreets:
     """Find the streets, and the parts of streets, that lie in a district."""
     shapes, area = network.streets.shapes, _on_the_plane(network, district)
     outer, inner = area.buffer(TOLERANCE_M), area.buffer(-TOLERANCE_M)
@@ -52,7 +52,7 @@ def inside_of(network: StreetNetwork, district: Area) -> Inside:
         from_m=np.append(np.zeros(len(streets)), parts.from_m),
         to_m=np.append(shapes.length_m[streets], parts.to_m),
     )
-    return Inside(
+    return DistrictStreets(
         parts=together.take(np.argsort(street, kind="stable")),
         crossing=np.unique(parts.street),
         on_the_boundary=streets[~shapely.intersects(inner, lines[streets])],
@@ -66,8 +66,8 @@ def _on_the_plane(network: StreetNetwork, district: Area) -> Area:
         return network.plane.xy(lon_lat[:, 1], lon_lat[:, 0])
 
     nodes = shapely.box(network.lon.min(), network.lat.min(), network.lon.max(), network.lat.max())
-    near = mended(mended(district) & nodes.buffer(0.01, join_style="mitre"))
-    return mended(shapely.transform(shapely.segmentize(near, 0.01), to_plane))
+    near = valid_area(valid_area(district) & nodes.buffer(0.01, join_style="mitre"))
+    return valid_area(shapely.transform(shapely.segmentize(near, 0.01), to_plane))
 
 
 def _clipped(network: StreetNetwork, streets: Ints, outer: Area) -> Moves:

@@ -6,7 +6,7 @@ import numpy as np
 
 from routeapp.arrays import Bools
 from routeapp.arrays.columns import Texts
-from routeapp.project.points import FROM_THE_MAP, LARGEST, Points, join_points
+from routeapp.project.points import FROM_THE_MAP, LARGEST_AMOUNTS, Points, join_points
 from routeapp.streets.geo import Plane
 from routeapp.streets.surroundings.model import Addresses, Containers, Surroundings
 from routeapp.streets.surroundings.names import leading_number, number_key, street_key
@@ -44,7 +44,7 @@ def _premises(surroundings: Surroundings) -> Points:
 
     count = np.full(len(addresses), np.nan)
     chosen = np.zeros(len(addresses), bool)
-    flats = np.minimum(buildings.flats, LARGEST["count"])
+    flats = np.minimum(buildings.flats, LARGEST_AMOUNTS["count"])
     for building, members in within.items():
         if building >= 0 and buildings.use[building] != "outbuilding":
             doors = _front_doors(

@@ -7,8 +7,8 @@ import numpy as np
 from routeapp.arrays import Bools, Ints
 from routeapp.runtime.memo import remembered
 from routeapp.streets.access import Access, Vehicle, node_access, way_access
-from routeapp.streets.edges import edge_nodes
 from routeapp.streets.links import Links, TagSets
+from routeapp.streets.map_edge import map_edge_nodes
 from routeapp.streets.network import StreetNetwork
 
 
@@ -40,4 +40,4 @@ def streets_of_class(network: StreetNetwork, road_classes: tuple[str, ...]) -> B
 @remembered(latest=1)
 def map_edge(network: StreetNetwork) -> Ints:
     """Return the nodes at which roads end only because the map does."""
-    return edge_nodes(network)
+    return map_edge_nodes(network)

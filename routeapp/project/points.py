@@ -15,7 +15,12 @@ from routeapp.project.settings.checks import require_range
 from routeapp.streets.geo import LatLon
 from routeapp.words import Message, tr
 
-LARGEST = {"count": 10_000.0, "volume_l": 100_000.0, "waste_kg": 100_000.0, "service_s": 86_400.0}
+LARGEST_AMOUNTS = {
+    "count": 10_000.0,
+    "volume_l": 100_000.0,
+    "waste_kg": 100_000.0,
+    "service_s": 86_400.0,
+}
 """The columns of amounts, each with the most that one point may have. The least is 0."""
 KEPT_AS_READ = ("fraction", "per_week", "day", "earliest", "latest", "truck", "week", "hours")
 """The columns that hold the user's own text, which is parsed where it is needed."""
@@ -74,7 +79,7 @@ class Points(Columns):
         require_on_earth(self.lat[located], self.lon[located])
         if (self.problem[~located] == "").any():
             raise ValueError(tr("a point has neither a location nor a problem"))
-        for name, largest in LARGEST.items():
+        for name, largest in LARGEST_AMOUNTS.items():
             amounts = getattr(self, name)
             if ((amounts < 0) | (amounts > largest)).any():
                 raise ValueError(tr("a point's {column} is out of range", column=name))
@@ -172,9 +177,11 @@ def move_point(points: Points, index: int, location: LatLon) -> Points:
 def edit_point(points: Points, index: int, **values: str | float) -> Points:
     """Return the points with new amounts or text for one. NaN takes an amount away."""
     for name, value in values.items():
-        if name in LARGEST and not isinstance(value, str):
+        if name in LARGEST_AMOUNTS and not isinstance(value, str):
             if not math.isnan(value):
-                require_range(tr("The point's {column}", column=name), value, 0, LARGEST[name])
+                require_range(
+                    tr("The point's {column}", column=name), value, 0, LARGEST_AMOUNTS[name]
+                )
         elif name not in _EDITABLE_TEXT or not isinstance(value, str):
             raise InputError(
                 tr("A point's {column} cannot be set to {value}.", column=name, value=repr(value))

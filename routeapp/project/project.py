@@ -15,7 +15,8 @@ from routeapp.project.map_edits.mends import Misfit, TurnEdit, TurningMark
 from routeapp.project.map_edits.turn_edits import require_turn, restrictions_with
 from routeapp.project.points import NO_POINTS, Points
 from routeapp.project.settings.checks import require_choice, require_range, require_whole
-from routeapp.project.settings.fleet import MOST_TRUCKS, require_per_week
+from routeapp.project.settings.fleet import MOST_TRUCKS
+from routeapp.project.settings.fraction import require_per_week
 from routeapp.project.settings.general import LARGEST_COST_M, Collect, Settings
 from routeapp.project.settings.point_defaults import PointDefaults
 from routeapp.project.traces import NO_FIXES, Fixes

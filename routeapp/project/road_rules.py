@@ -31,7 +31,7 @@ class OwnRoads(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Rules:
+class RoadRules:
     """Where the truck may drive, by the map's tags and the planner's edits.
 
     Arrays have a row for each link, and a column for each direction.
@@ -108,7 +108,7 @@ class Rules:
         return list({fact_of(reason): reason for reason in found if reason}.values())
 
 
-def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rules:
+def road_rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> RoadRules:
     """Work out where a project's truck may drive, with the `own` private roads open to it.
 
     `links` are the network's, perhaps cut further.
@@ -141,7 +141,7 @@ def rules_of(project: Project, links: Links, own: OwnRoads | None = None) -> Rul
     for node, access in barriers.items():
         at_nodes[node] = indices.setdefault(access.timed_bans, len(indices))
     ban_index = np.maximum(on_ways[verdict] * ~opened, (at_nodes * in_the_way)[links.nodes])
-    return Rules(
+    return RoadRules(
         links=links,
         verdicts=verdicts,
         verdict=verdict,

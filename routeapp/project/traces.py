@@ -73,7 +73,7 @@ class Trace:
         return f"{time} UTC" if self.is_utc else time
 
 
-def in_order(trace: Trace) -> tuple[datetime.date, str]:
+def trace_sort_key(trace: Trace) -> tuple[datetime.date, str]:
     """Return the key by which traces are sorted: their date, and then their vehicle."""
     return trace.date or datetime.date.max, trace.vehicle
 

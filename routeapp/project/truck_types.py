@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from routeapp.arrays import Bools, Floats
 from routeapp.project.project import Project
-from routeapp.project.settings.fleet import SIZES, Fleet, TruckType
-from routeapp.project.settings.general import Truck
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.truck import Truck
+from routeapp.project.settings.truck_type import SIZES, TruckType
 
 _OWN_TRUCK = TruckType("truck")
 
@@ -73,14 +74,14 @@ def trucks_of_types(project: Project) -> list[Truck]:
     ]
 
 
-def smallest(trucks: list[Truck]) -> Truck:
+def smallest_truck(trucks: list[Truck]) -> Truck:
     """Return a truck that gets wherever any of these does. It need not be among them."""
     lightest = min(trucks, key=lambda truck: truck.weight_t)
     sizes = {name: min(getattr(truck, name) for truck in trucks) for name in SIZES}
     return replace(lightest, **sizes)
 
 
-def largest(trucks: list[Truck]) -> Truck:
+def largest_truck(trucks: list[Truck]) -> Truck:
     return max(trucks, key=lambda truck: [getattr(truck, name) for name in SIZES])
 
 
@@ -90,10 +91,10 @@ def with_truck(project: Project, truck: Truck) -> Project:
     return replace(project, settings=replace(project.settings, truck=truck))
 
 
-def as_smallest(project: Project) -> Project:
+def with_smallest_truck(project: Project) -> Project:
     """Return the project for a truck that can drive what any of its types can."""
     trucks = trucks_of_types(project)
-    return with_truck(project, smallest(trucks)) if trucks else project
+    return with_truck(project, smallest_truck(trucks)) if trucks else project
 
 
 def _resized(truck: Truck, sizes: dict[str, float]) -> Truck:

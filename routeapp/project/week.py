@@ -14,13 +14,14 @@ from routeapp.project.calendar.weekdays import (
     days_as_data,
     parse_days,
 )
-from routeapp.project.settings.fleet import Fleet, Fraction, as_names
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction, as_names
 from routeapp.streets.areas import Area
 from routeapp.streets.geo import LatLon
 from routeapp.words import Message, Quantity
 from routeapp.words.message import Argument
 
-MarkKind: TypeAlias = Literal["pass", "stop", "tipping"]
+ActivityKind: TypeAlias = Literal["pass", "stop", "tipping"]
 Occasion: TypeAlias = tuple[WeekName, int]
 """One day of a cycle of weeks: the week, and the weekday."""
 
@@ -150,7 +151,7 @@ class DayZone:
         parse_days(self.day)
 
 
-def working_on_the_days_of(zones: Iterable[DayZone], fleet: Fleet) -> Fleet:
+def with_zone_days(zones: Iterable[DayZone], fleet: Fleet) -> Fleet:
     """Return the fleet with the zones' days among its working days.
 
     A week that runs from Monday is lengthened up to the last of them, unless that is a Sunday.
@@ -159,11 +160,11 @@ def working_on_the_days_of(zones: Iterable[DayZone], fleet: Fleet) -> Fleet:
     if len(days) == fleet.days:
         return fleet
     if fleet.work_days or WEEK_DAYS in days:
-        return replace(fleet, **week_of(days))
+        return replace(fleet, **working_day_fields(days))
     return replace(fleet, days=max(days))
 
 
-def week_of(weekdays: Collection[int]) -> dict[str, Any]:
+def working_day_fields(weekdays: Collection[int]) -> dict[str, Any]:
     """Return the fields of a fleet that works on these days."""
     is_from_monday = max(weekdays) == len(weekdays)
     named = None if is_from_monday else days_as_data(Days(frozenset(weekdays)))
@@ -185,10 +186,10 @@ class TipTerms:
         object.__setattr__(self, "fractions", as_names(self.fractions))
 
 
-class Mark(NamedTuple):
+class KeptActivity(NamedTuple):
     """A pass, stop or tipping of a kept round, by ids that outlast changes to points and map."""
 
-    kind: MarkKind
+    kind: ActivityKind
     street: str
     """The id of the street on which the truck collects or arrives, from `from_m` to `to_m`."""
     from_m: float
@@ -205,7 +206,7 @@ class KeptRound:
 
     posting: RoundKey
     """The released name of `round_key`."""
-    marks: tuple[Mark, ...]
+    marks: tuple[KeptActivity, ...]
     """The stored name of `activities`."""
 
     @property
@@ -213,6 +214,6 @@ class KeptRound:
         return self.posting
 
     @property
-    def activities(self) -> tuple[Mark, ...]:
+    def activities(self) -> tuple[KeptActivity, ...]:
         """Return its passes, stops and tippings, in driving order."""
         return self.marks

@@ -104,7 +104,7 @@ def _along(review: Review, drives: list[Drive], only_slowly: bool) -> Bools:
 
 def _collecting(drive: Drive) -> Bools:
     """Mark the slow moves, and the short ones between two such."""
-    slow = np.isin(np.arange(len(drive.spell)), slow_moves_of(drive).move)
+    slow = np.isin(np.arange(len(drive.segment)), slow_moves_of(drive).move)
     between = np.roll(slow, 1) & np.roll(slow, -1)
     collecting: Bools = slow | (between & (drive.moves.length_m < _SHORT_M))
     return collecting

@@ -111,7 +111,7 @@ def _on_roads(roads: Roads, passes: Passes, suspects: Ints) -> Iterator[tuple[in
     arcs = passes.arc[entries].tolist()
     causes = [roads.rules.why_closed(int(roads.last_link[arc]), arc % 2) for arc in arcs]
     is_another_rule = [before != after for before, after in pairwise(map(fact_of, causes))]
-    breaks = (np.diff(entries) > 1) | passes.begins_a_spell[entries[1:]]
+    breaks = (np.diff(entries) > 1) | passes.begins_a_segment[entries[1:]]
     breaks |= np.array(is_another_rule, dtype=bool)
     for run in np.split(np.arange(len(entries)), np.flatnonzero(breaks) + 1):
         length = Quantity(float(passes.moves.length_m[entries[run]].sum()), "m")

@@ -49,7 +49,7 @@ class Timeline(NamedTuple):
 class Drive:
     trace: Trace
     moves: Moves
-    spell: Ints
+    segment: Ints
     """For each move, the number of its segment: the moves between two gaps, which join up."""
     timeline: Timeline
     gaps: tuple[Gap, ...]
@@ -75,9 +75,9 @@ class Drive:
         return float(self.start_m[-1])
 
     @cached_property
-    def begins_a_spell(self) -> Bools:
+    def begins_a_segment(self) -> Bools:
         """Tell for each move whether it is the first of its segment."""
-        begins: Bools = np.diff(self.spell, prepend=-1) != 0
+        begins: Bools = np.diff(self.segment, prepend=-1) != 0
         return begins
 
     @cached_property
@@ -110,7 +110,7 @@ class Drive:
         return replace(
             self,
             moves=moves,
-            spell=self.spell[kept],
+            segment=self.segment[kept],
             timeline=timeline,
             gaps=tuple(
                 gap._replace(moves_before=int(before[gap.moves_before])) for gap in self.gaps

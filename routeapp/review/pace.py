@@ -62,7 +62,7 @@ def dwells_of(drive: Drive) -> Dwells:
 
 def _joins_the_next(drive: Drive) -> Bools:
     """Tell for each entry of the timeline whether the next is in the same segment."""
-    return np.append(np.diff(drive.spell[drive.timeline.move]) == 0, False)
+    return np.append(np.diff(drive.segment[drive.timeline.move]) == 0, False)
 
 
 def _cruising_m_s(drive: Drive) -> float:

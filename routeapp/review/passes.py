@@ -28,7 +28,7 @@ class Passes:
     drive: Ints
     arc: Ints
     moves: Moves
-    begins_a_spell: Bools
+    begins_a_segment: Bools
     start_m: Floats
     """How far its drive had come."""
 
@@ -46,8 +46,8 @@ class Passes:
             from_m=np.clip(roads.moves.from_m[arc], low_m, high_m),
             to_m=np.clip(roads.moves.to_m[arc], low_m, high_m),
         )
-        drive_of_move = np.repeat(np.arange(len(kept)), [len(drive.spell) for drive in kept])
-        begins = np.concatenate([np.zeros(0, bool), *(drive.begins_a_spell for drive in kept)])
+        drive_of_move = np.repeat(np.arange(len(kept)), [len(drive.segment) for drive in kept])
+        begins = np.concatenate([np.zeros(0, bool), *(drive.begins_a_segment for drive in kept)])
         start_m = np.concatenate([np.zeros(0), *(drive.start_m[:-1] for drive in kept)])
         return cls(
             roads=roads,
@@ -55,7 +55,7 @@ class Passes:
             drive=drive_of_move[move],
             arc=arc,
             moves=moves,
-            begins_a_spell=begins[move] & (np.diff(move, prepend=-1) != 0),
+            begins_a_segment=begins[move] & (np.diff(move, prepend=-1) != 0),
             start_m=start_m[move] + np.abs(moves.from_m - whole.from_m[move]),
         )
 
@@ -77,7 +77,7 @@ class Passes:
     @cached_property
     def goes_on(self) -> Bools:
         """Tell for each entry whether the next follows from it, with no gap between."""
-        return np.append(~self.begins_a_spell[1:], False)[: len(self)]
+        return np.append(~self.begins_a_segment[1:], False)[: len(self)]
 
     @cached_property
     def turns_round(self) -> Bools:
@@ -89,13 +89,13 @@ class Passes:
         """Return each entry's first node, or `NO_NODE` in mid-arc. `end_node` is alike."""
         roads, arc = self.roads, self.arc
         at_the_tail = self.moves.from_m == roads.moves.from_m[arc]
-        return np.where(at_the_tail, roads.spot_node[roads.tail[arc]], NO_NODE)
+        return np.where(at_the_tail, roads.endpoint_node[roads.tail[arc]], NO_NODE)
 
     @cached_property
     def end_node(self) -> Ints:
         roads, arc = self.roads, self.arc
         at_the_head = self.moves.to_m == roads.moves.to_m[arc]
-        return np.where(at_the_head, roads.spot_node[roads.head[arc]], NO_NODE)
+        return np.where(at_the_head, roads.endpoint_node[roads.head[arc]], NO_NODE)
 
     @cached_property
     def is_whole(self) -> Bools:
@@ -127,8 +127,8 @@ class Passes:
 
 
 def _section_ends_m(roads: Roads) -> Floats:
-    """Return the chainage at the start of each arc. These never fall."""
-    return roads.rules.links.shapes.chainage(roads.moves.street, roads.moves.from_m)
+    """Return the global offset m at the start of each arc. These never fall."""
+    return roads.rules.links.shapes.global_offset_m(roads.moves.street, roads.moves.from_m)
 
 
 def _snapped(roads: Roads, ends_m: Floats, drive: Drive) -> Drive:
@@ -139,7 +139,7 @@ def _snapped(roads: Roads, ends_m: Floats, drive: Drive) -> Drive:
     moves, shapes = drive.moves, roads.rules.links.shapes
 
     def snapped_m(offset_m: Floats, further_is_up: Bools) -> Floats:
-        above = np.searchsorted(ends_m, shapes.chainage(moves.street, offset_m))
+        above = np.searchsorted(ends_m, shapes.global_offset_m(moves.street, offset_m))
         above_m = roads.moves.from_m[np.minimum(above, len(ends_m) - 1)]
         below_m = np.where(above_m == offset_m, offset_m, roads.moves.from_m[above - 1])
         further_m = np.where(further_is_up, above_m, below_m)

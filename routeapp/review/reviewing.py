@@ -240,8 +240,8 @@ def _day(
 def _perhaps_served(model: DrivingModel, passes: Passes) -> Work:
     """Return what would be served if the trucks had been everywhere that they could have been."""
     roads, table = model.roads, model.layout.all_requirements
-    arcs, spots = possibly_visited(passes)
-    nodes = np.concatenate([roads.spot_node[spots], passes.start_node, passes.end_node])
+    arcs, endpoints = possibly_visited(passes)
+    nodes = np.concatenate([roads.endpoint_node[endpoints], passes.start_node, passes.end_node])
     arcs[passes.arc[passes.is_whole]] = True
     met = table.met_by(marked(roads.rules.links.node_count, nodes), arcs).tolist()
     short = {

@@ -19,7 +19,7 @@ from routeapp.project.truck_types import limits_of
 from routeapp.project.week import RoundKey
 from routeapp.review.pace import FASTEST_COLLECTING_KMH
 from routeapp.review.passes import Passes
-from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
+from routeapp.route.itinerary import Itinerary, Round, Tipping, UnpricedStop
 from routeapp.streets.positions import as_arrays, reverse
 from routeapp.streets.shapes import NO_NODE
 
@@ -80,10 +80,10 @@ class DrivenRounds:
         in_parts = marked(len(roads.tail), arc[~done[requirement]])[passes.arc]
         return marked(len(passes), entry[best[done]]) | in_parts
 
-    def _choose_stops(self) -> list[tuple[int, Call]]:
+    def _choose_stops(self) -> list[tuple[int, UnpricedStop]]:
         """Choose the stops, each with the entry of `passes` at whose start or end it is made."""
         model, passes, table = self._model, self._passes, self._table
-        setting_out = np.flatnonzero(passes.begins_a_spell)
+        setting_out = np.flatnonzero(passes.begins_a_segment)
         entry = np.append(np.arange(len(passes)), setting_out)
         node = np.append(passes.end_node, passes.start_node[setting_out])
         dwell_s = np.append(passes.dwell_s, np.zeros(len(setting_out)))
@@ -103,7 +103,7 @@ class DrivenRounds:
             visit = int(visits[longest[stop_node]])
             index, arrives = int(entry[visit]), visit < len(passes)
             self._load_kg[index] += sum(requirement.load_kg for requirement in done)
-            stop = Call(
+            stop = UnpricedStop(
                 position=moves[index].end if arrives else moves[index].start,
                 moves_before=index + arrives,
                 demands=tuple(
@@ -129,7 +129,7 @@ class DrivenRounds:
         return Round(
             moves=moves,
             collecting=np.flatnonzero(self._collecting[first:end]).tolist(),
-            calls=stops,
+            stops=stops,
             tippings=[Tipping(moves[index].end, index + 1) for index in tipped],
         )
 

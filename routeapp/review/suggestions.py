@@ -10,8 +10,8 @@ from routeapp.arrays import Floats
 from routeapp.arrays.ragged import marked
 from routeapp.project.project import Project
 from routeapp.project.settings.description import numbers_of
-from routeapp.project.settings.general import Truck
 from routeapp.project.settings.point_defaults import PointDefaults, service_times_s
+from routeapp.project.settings.truck import Truck
 from routeapp.review.drive import Drive
 from routeapp.review.pace import BREAK_S, interval_s, slow_moves_of
 from routeapp.review.reviewing import Review, ReviewDay

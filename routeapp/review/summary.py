@@ -8,7 +8,7 @@ from typing import NamedTuple
 from routeapp.project.traces import Trace, date_in_words
 from routeapp.review.comparison import Comparison
 from routeapp.review.drive import Gap, GapCause
-from routeapp.review.drives import is_poorly_matched, why_unmatched
+from routeapp.review.matching.traces import is_poorly_matched, why_unmatched
 from routeapp.review.reviewing import Review
 from routeapp.review.savings import CO2_KG_PER_L
 from routeapp.review.suggestions import collects_at_the_kerb

@@ -45,7 +45,9 @@ class PossiblyVisited(NamedTuple):
 def possibly_visited(passes: Passes) -> PossiblyVisited:
     """Find where the trucks could have been between their fixes, and during their gaps."""
     roads, graph = passes.roads, _graph(passes.roads)
-    visited = PossiblyVisited(np.zeros(len(roads.tail), bool), np.zeros(len(roads.spot_node), bool))
+    visited = PossiblyVisited(
+        np.zeros(len(roads.tail), bool), np.zeros(len(roads.endpoint_node), bool)
+    )
     _mark_between_fixes(passes, graph, visited)
     _mark_within_gaps(passes, graph, visited)
     return visited
@@ -82,9 +84,9 @@ def _may_have_stopped(passes: Passes) -> Bools:
     """
     roads = passes.roads
     if not all(interval_s(drive) <= DWELL_S for drive in passes.drives):
-        return np.ones(len(roads.spot_node), dtype=bool)
+        return np.ones(len(roads.endpoint_node), dtype=bool)
     spots = KDTree(roads.project.network.xy_at(roads.moves.street, roads.moves.from_m))
-    stopped = np.zeros(len(roads.spot_node), dtype=bool)
+    stopped = np.zeros(len(roads.endpoint_node), dtype=bool)
     for drive in passes.drives:
         places_xy = _dwell_xy(drive, roads.project.network.plane)
         for arcs in spots.query_ball_point(places_xy, _HIDDEN_NOISES * drive.noise_m):
@@ -151,7 +153,7 @@ def _graph(roads: Roads) -> csr_array:
     """Return the metres between spots: both ways along each road that is open in either."""
     arcs = np.flatnonzero(np.repeat(either_way(roads.drivable.reshape(-1, 2)), 2))
     arcs = arcs[np.argsort(roads.moves.length_m[arcs])]
-    count = len(roads.spot_node)
+    count = len(roads.endpoint_node)
     arcs = arcs[np.unique(roads.tail[arcs] * count + roads.head[arcs], return_index=True)[1]]
     entries = roads.moves.length_m[arcs], (roads.tail[arcs], roads.head[arcs])
     return csr_array(entries, shape=(count, count))

@@ -7,7 +7,7 @@ from routeapp.project.week import RoundKey
 from routeapp.streets.positions import Move, Position
 
 
-class Call(NamedTuple):
+class UnpricedStop(NamedTuple):
     """A stop as an itinerary gives it. Pricing makes a `Stop` of it."""
 
     position: Position
@@ -34,7 +34,7 @@ class Round(NamedTuple):
     moves: Sequence[Move]
     collecting: Collection[int] = ()
     """The indices of the moves on which waste is collected at the kerb."""
-    calls: Sequence[Call] = ()
+    stops: Sequence[UnpricedStop] = ()
     tippings: Sequence[Tipping] = ()
     round_key: RoundKey | None = None
     """None for the next truck, on the first day."""
@@ -66,7 +66,7 @@ class Itinerary(NamedTuple):
         """Yield the positions of the depot, and of every stop and tipping."""
         yield self.depot
         for truck_round in self.rounds:
-            yield from (stop.position for stop in truck_round.calls)
+            yield from (stop.position for stop in truck_round.stops)
             yield from (tipping.position for tipping in truck_round.tippings)
 
     def moves(self) -> Iterator[Move]:

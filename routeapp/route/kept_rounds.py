@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from routeapp.project.week import KeptRound, Mark, MarkKind, RoundKey
+from routeapp.project.week import ActivityKind, KeptActivity, KeptRound, RoundKey
 from routeapp.route.route import Changed, Lift, Route
 from routeapp.route.timetable import Events
 from routeapp.streets.positions import Move
@@ -14,14 +14,14 @@ def kept_round(route: Route) -> KeptRound:
     street_ids, point_ids = route.project.network.streets.ids, route.project.points.id
 
     def activity(
-        kind: MarkKind, steps: int, demands: tuple[str, ...], lifts: tuple[Lift, ...]
-    ) -> Mark:
+        kind: ActivityKind, steps: int, demands: tuple[str, ...], lifts: tuple[Lift, ...]
+    ) -> KeptActivity:
         """Record what is done at the last of so many steps."""
         depot = route.depot
         at_the_depot = Move(depot.street, depot.offset_m, depot.offset_m)
         street, from_m, to_m = route.steps[steps - 1].move if steps else at_the_depot
         points = tuple(point_ids[lift.point] for lift in lifts)
-        return Mark(kind, street_ids[street], from_m, to_m, demands, points)
+        return KeptActivity(kind, street_ids[street], from_m, to_m, demands, points)
 
     events = Events.of_round(route)
     activities = {}

@@ -17,7 +17,7 @@ from routeapp.project.notices import Notice
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import RoundKey
-from routeapp.route.itinerary import Call, Itinerary, LeftOut, Round, Tipping
+from routeapp.route.itinerary import Itinerary, LeftOut, Round, Tipping, UnpricedStop
 from routeapp.route.track import Track, track_of
 from routeapp.streets.geo import LatLon
 from routeapp.streets.positions import Move, Moves, Position, Side, as_arrays
@@ -435,8 +435,8 @@ class Route:
         return Round(
             moves=[step.move for step in self.steps],
             collecting=[index for index, step in enumerate(self.steps) if step.kerbside],
-            calls=[
-                Call(
+            stops=[
+                UnpricedStop(
                     position=stop.position,
                     moves_before=stop.steps_before,
                     demands=stop.demands,

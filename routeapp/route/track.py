@@ -27,10 +27,10 @@ class Track:
 def track_of(network: StreetNetwork, depot: Position, moves: Moves) -> Track:
     """Trace some moves on the map. With none, the track is the depot alone."""
     shapes = network.streets.shapes
-    low_m = shapes.chainage(moves.street, np.minimum(moves.from_m, moves.to_m))
-    high_m = shapes.chainage(moves.street, np.maximum(moves.from_m, moves.to_m))
-    first_inner = np.searchsorted(shapes.chainages_m, low_m, side="right")
-    inner_count = np.searchsorted(shapes.chainages_m, high_m, side="left") - first_inner
+    low_m = shapes.global_offset_m(moves.street, np.minimum(moves.from_m, moves.to_m))
+    high_m = shapes.global_offset_m(moves.street, np.maximum(moves.from_m, moves.to_m))
+    first_inner = np.searchsorted(shapes.global_offsets_m, low_m, side="right")
+    inner_count = np.searchsorted(shapes.global_offsets_m, high_m, side="left") - first_inner
 
     # Each move adds the nodes inside it, and then its end.
     move, within = runs(inner_count + 1)

@@ -24,7 +24,7 @@ def area_km2(area: Area) -> float:
     return float(shapely.transform(area, equal_area).area)
 
 
-def mended(shape: shapely.Geometry) -> Area:
+def valid_area(shape: shapely.Geometry) -> Area:
     """Make a valid area of an outline that may cross itself; empty if that encloses nothing."""
     return shapely.make_valid(shape, method="structure", keep_collapsed=False)
 

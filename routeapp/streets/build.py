@@ -12,9 +12,9 @@ from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.chains import Chains, in_order, single_links
-from routeapp.streets.edges import with_map_edge
 from routeapp.streets.junctions import join_into_chains
 from routeapp.streets.links import Links, TagSets, links_between
+from routeapp.streets.map_edge import with_map_edge
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.raw_links import RawLinks, cut_into_raw_links
 from routeapp.streets.reading.collector import OsmData

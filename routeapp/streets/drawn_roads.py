@@ -189,7 +189,9 @@ def _with_junction(network: StreetNetwork, connection: Position) -> tuple[Street
     shapes, node = network.streets.shapes, network.streets.node_at(connection)
     if node == NO_NODE:
         network, node = _with_node(network, network.locate(connection))
-        entry = np.searchsorted(shapes.chainages_m, shapes.chainage(*as_arrays([connection])))
+        entry = np.searchsorted(
+            shapes.global_offsets_m, shapes.global_offset_m(*as_arrays([connection]))
+        )
         shapes = Shapes(
             starts=shapes.starts + (np.arange(len(shapes.starts)) > connection.street),
             nodes=np.insert(shapes.nodes, entry, node),

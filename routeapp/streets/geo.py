@@ -69,7 +69,7 @@ class Plane:
         return lat, lon
 
 
-class Window(NamedTuple):
+class BoundingBox(NamedTuple):
     """A box of latitude and longitude that may lie across 180 degrees."""
 
     south: float
@@ -78,7 +78,7 @@ class Window(NamedTuple):
     half_width_deg: float
 
     @classmethod
-    def around(cls, lat: Floats, lon: Floats, margin_m: float) -> "Window":
+    def around(cls, lat: Floats, lon: Floats, margin_m: float) -> "BoundingBox":
         """Return the smallest box that holds some locations, widened by a margin."""
         middle = Plane.around(lat, lon).centre.lon
         east = (lon - middle + 180) % 360 - 180

@@ -143,11 +143,11 @@ class Links:
 
     @cached_property
     def _starts_m(self) -> Floats:
-        return self.shapes.chainage(self.street, self.span_m[:, FORWARD])
+        return self.shapes.global_offset_m(self.street, self.span_m[:, FORWARD])
 
     def holding(self, street: Ints, offset_m: Floats) -> Ints:
         """Return the link on which each position lies; the later one, where two meet."""
-        wanted_m = self.shapes.chainage(street, offset_m)
+        wanted_m = self.shapes.global_offset_m(street, offset_m)
         return np.searchsorted(self._starts_m, wanted_m, side="right") - 1
 
     def nodes_at(self, street: Ints, offset_m: Floats) -> Ints:
@@ -173,7 +173,7 @@ class Links:
     def along(self, moves: Moves) -> tuple[Ints, Ints]:
         """Return the directed links that moves touch, in driving order, and the move of each."""
         first = self.holding(moves.street, np.minimum(moves.from_m, moves.to_m))
-        end_m = self.shapes.chainage(moves.street, np.maximum(moves.from_m, moves.to_m))
+        end_m = self.shapes.global_offset_m(moves.street, np.maximum(moves.from_m, moves.to_m))
         last = np.searchsorted(self._starts_m, end_m, side="left") - 1
         move, within = runs(last - first + 1)
         forward = moves.forward[move]
@@ -186,7 +186,7 @@ class Links:
         if not inside.any():
             return self
         street, offset_m = street[inside], offset_m[inside]
-        _, distinct = np.unique(self.shapes.chainage(street, offset_m), return_index=True)
+        _, distinct = np.unique(self.shapes.global_offset_m(street, offset_m), return_index=True)
         street, offset_m = street[distinct], offset_m[distinct]
         nodes = self.shapes.nodes_at(street, offset_m)
         added = np.flatnonzero(nodes == NO_NODE)

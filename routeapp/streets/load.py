@@ -6,7 +6,7 @@ from pathlib import Path
 
 from routeapp.runtime.garbage_collection import collector_paused
 from routeapp.runtime.progress import UNWATCHED, Watcher
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.map_cache.cache import cached_or_built
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.origins import FromFile
@@ -16,7 +16,7 @@ from routeapp.words import Message
 
 
 def load_map(
-    path: Path | str, watcher: Watcher = UNWATCHED, window: Window | None = None
+    path: Path | str, watcher: Watcher = UNWATCHED, window: BoundingBox | None = None
 ) -> StreetNetwork:
     """Read OSM XML, PBF, Overpass JSON or osmnx GraphML, packed or not.
 
@@ -34,7 +34,7 @@ def load_map(
     return replace(network, name=path.name, origin=origin)
 
 
-def _built(path: Path, window: Window | None, watcher: Watcher) -> StreetNetwork:
+def _built(path: Path, window: BoundingBox | None, watcher: Watcher) -> StreetNetwork:
     data = read_map(path, watcher, window)
     watcher.report(Message("finding-junctions"))
     from routeapp.streets.build import build_network  # osmnx is slow to import.

@@ -157,18 +157,18 @@ class StreetNetwork:
         """Return the height at each position; NaN where it is not known."""
         if self.heights is None or not len(self.heights.offsets_m):
             return np.full(len(street), np.nan)
-        starts, samples_m = self.heights.starts, self.sample_chainages_m
+        starts, samples_m = self.heights.starts, self.sample_global_offsets_m
         first, last = starts[street], starts[street + 1] - 1
-        wanted_m = self.streets.shapes.chainage(street, offset_m)
+        wanted_m = self.streets.shapes.global_offset_m(street, offset_m)
         # Rounding must not carry a street's end over to the first sample of the next.
         wanted_m = np.minimum(wanted_m, samples_m[last])
         found_m = np.interp(wanted_m, samples_m, self.heights.heights_m)
         return np.where(first <= last, found_m, np.nan)
 
     @cached_property
-    def sample_chainages_m(self) -> Floats:
+    def sample_global_offsets_m(self) -> Floats:
         """Return the global offsets of the height samples, which is where a grade may change."""
         if self.heights is None:
             return np.zeros(0)
         street = np.repeat(np.arange(len(self.streets)), np.diff(self.heights.starts))
-        return self.streets.shapes.chainage(street, self.heights.offsets_m)
+        return self.streets.shapes.global_offset_m(street, self.heights.offsets_m)

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from routeapp.runtime.folders import cache_folder
 from routeapp.streets.areas import Area
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 
 log = logging.getLogger(__name__)
 
@@ -35,18 +35,18 @@ class FromFile:
 
     name: str
     key: str
-    window: Window | None
+    window: BoundingBox | None
     """All that was kept, if the file is a large one."""
     path: Path | None
     """None if the file is not known on this computer."""
 
     @classmethod
-    def at(cls, path: Path, window: Window | None) -> "FromFile":
+    def at(cls, path: Path, window: BoundingBox | None) -> "FromFile":
         path = path.absolute()
         return cls(path.name, _key_of(path), window, path)
 
     @classmethod
-    def recalled(cls, name: str, key: str, window: Window | None) -> "FromFile":
+    def recalled(cls, name: str, key: str, window: BoundingBox | None) -> "FromFile":
         """Restore a stored origin, with the path that `remember` noted under `key`, if any.
 
         `key` must be a SHA-256 in hex, since it becomes the name of a file.

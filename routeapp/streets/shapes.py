@@ -53,16 +53,16 @@ class Shapes:
         return np.flatnonzero(self.street[:-1] == self.street[1:])
 
     @cached_property
-    def chainages_m(self) -> Floats:
+    def global_offsets_m(self) -> Floats:
         """Return the global offset of each entry."""
-        return self.chainage(self.street, self.offsets_m)
+        return self.global_offset_m(self.street, self.offsets_m)
 
     @cached_property
     def _bases_m(self) -> Floats:
         """Return the global offset of each street's start."""
         return np.append(0.0, np.cumsum(np.ceil(self.length_m) + 1))
 
-    def chainage(self, street: Ints, offset_m: Floats) -> Floats:
+    def global_offset_m(self, street: Ints, offset_m: Floats) -> Floats:
         """Return positions as global offsets: distances on one axis along which all streets lie.
 
         The streets have gaps between them. One search or interpolation on that axis does the work
@@ -72,20 +72,22 @@ class Shapes:
 
     def nodes_at(self, street: Ints, offset_m: Floats) -> Ints:
         """Return the node at each position, or `NO_NODE` where it lies between two."""
-        wanted_m = self.chainage(street, offset_m)
-        entry = np.minimum(np.searchsorted(self.chainages_m, wanted_m), len(self.nodes) - 1)
-        return np.where(self.chainages_m[entry] == wanted_m, self.nodes[entry], NO_NODE)
+        wanted_m = self.global_offset_m(street, offset_m)
+        entry = np.minimum(np.searchsorted(self.global_offsets_m, wanted_m), len(self.nodes) - 1)
+        return np.where(self.global_offsets_m[entry] == wanted_m, self.nodes[entry], NO_NODE)
 
     def nodes_ahead(self, street: Ints, from_m: Floats, to_m: Floats) -> Ints:
         """Return the first node that each move heads for."""
-        start_m = self.chainage(street, from_m)
-        after = np.searchsorted(self.chainages_m, start_m, side="right")
-        before = np.searchsorted(self.chainages_m, start_m, side="left") - 1
+        start_m = self.global_offset_m(street, from_m)
+        after = np.searchsorted(self.global_offsets_m, start_m, side="right")
+        before = np.searchsorted(self.global_offsets_m, start_m, side="left") - 1
         return self.nodes[np.where(to_m > from_m, after, before)]
 
     def between_nodes(self, street: Ints, offset_m: Floats) -> tuple[Ints, Ints, Floats]:
         """Return the nodes before and after each position, and its share of the way between."""
-        found = np.searchsorted(self.chainages_m, self.chainage(street, offset_m), side="right")
+        found = np.searchsorted(
+            self.global_offsets_m, self.global_offset_m(street, offset_m), side="right"
+        )
         first = np.clip(found - 1, self.starts[street], self.starts[street + 1] - 2)
         from_m, to_m = self.offsets_m[first], self.offsets_m[first + 1]
         return self.nodes[first], self.nodes[first + 1], (offset_m - from_m) / (to_m - from_m)

@@ -8,9 +8,9 @@ from typing import overload
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.streets.frontage import has_waste
 from routeapp.streets.links import Link, Links
 from routeapp.streets.positions import Position, as_arrays
+from routeapp.streets.roadside import has_waste
 from routeapp.streets.shapes import NO_NODE, Shapes
 from routeapp.words import Message
 

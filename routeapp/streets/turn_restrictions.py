@@ -22,7 +22,7 @@ class TurnRestriction:
     exits: tuple[Move, ...]
 
 
-class SpelledOut(NamedTuple):
+class RestrictionPath(NamedTuple):
     """A restriction's approach and exits, as numbers of arcs or of directed links."""
 
     restriction: TurnRestriction
@@ -30,9 +30,9 @@ class SpelledOut(NamedTuple):
     exits: set[int]
 
 
-def spelled_out(
+def restriction_paths(
     restrictions: Sequence[TurnRestriction], along: Callable[[Moves], tuple[Ints, Ints]]
-) -> Iterator[SpelledOut]:
+) -> Iterator[RestrictionPath]:
     """Yield each restriction in arcs or in directed links.
 
     `along` decides which: it is `Roads.along` or `Links.along`.
@@ -47,7 +47,7 @@ def spelled_out(
         covered[moves[owner]].append(part)
     for restriction in restrictions:
         first, *through = restriction.approach
-        yield SpelledOut(
+        yield RestrictionPath(
             restriction=restriction,
             approach=(covered[first][-1], *(part for move in through for part in covered[move])),
             exits={covered[move][0] for move in restriction.exits},

@@ -1,6 +1,5 @@
 """Quantities in words, the same in the window, the terminal and in print."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -116,16 +115,6 @@ def format_change(change: float, unit: str, if_none: str) -> str:
     """Write a change of cost with its sign, or `if_none` where it is too small to show."""
     size = format_cost(abs(change), unit)
     return if_none if size == format_cost(0, unit) else f"{'+' if change > 0 else '−'}{size}"
-
-
-def gap_in_words(gap: float | None, optimal: bool) -> str:
-    """Say how far a cost can be above the best possible."""
-    if optimal:
-        return tr("proven the best possible")
-    if gap is None:
-        return tr("how near the best possible is not known")
-    percent = max(math.ceil(gap * 1000), 1) / 10  # Rounded up, so that "at most" stays true.
-    return tr("at most {percent:,.1f}% above the best possible", percent=percent)
 
 
 def sentence(text: str) -> str:

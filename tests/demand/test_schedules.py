@@ -11,7 +11,8 @@ from routeapp.demand.schedules import Schedule
 from routeapp.driving.model import model_of
 from routeapp.errors import InputError
 from routeapp.project.calendar.hours import parse_hours
-from routeapp.project.settings.fleet import Fraction, TruckType
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import DayZone, TipTerms
 from tests.planning.helpers import points_at
 from tests.route.by_hand import TOWN, with_bins, with_street

@@ -8,11 +8,11 @@ from routeapp.formats.writing.route_json import route_figures
 from routeapp.planning.planner import plan
 from routeapp.project.map_edits.mends import TurningMark
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings.general import Truck
+from routeapp.project.settings.truck import Truck
 from routeapp.route.check import RouteChecker
 from routeapp.route.directions.turns import directions
-from routeapp.streets.edges import edge_nodes
 from routeapp.streets.load import load_map
+from routeapp.streets.map_edge import map_edge_nodes
 from tests.maps import Sketch, grid
 from tests.planning.helpers import drive, project_of, reasons
 from tests.words.messages import codes_in
@@ -231,7 +231,7 @@ def test_the_edge_is_known_from_a_file_s_bounds_or_from_the_rim_of_a_town(tmp_pa
     bounds = f'<bounds minlat="44" minlon="8" maxlat="{sketch.at("m").lat}" maxlon="10"/>'
     path.write_text(sketch.xml().replace("<node", f"{bounds}<node", 1))
     network = load_map(path)
-    assert sketch.spell(network, edge_nodes(network)) == "z"
+    assert sketch.spell(network, map_edge_nodes(network)) == "z"
 
     loose = {"out": (-300, 500), "cul": (1400, 500), "end": (500, 1400), "inner": (550, 550)}
     town = Sketch(**grid(12, 12).points, **loose)
@@ -239,7 +239,7 @@ def test_the_edge_is_known_from_a_file_s_bounds_or_from_the_rim_of_a_town(tmp_pa
     town.way("a6 out", highway="primary").way("l6 cul").way("f6 inner", highway="primary")
     town.way("f12 end", highway="primary").node("end", noexit="yes")
     network = town.network()
-    assert town.spell(network, edge_nodes(network)) == "out"
+    assert town.spell(network, map_edge_nodes(network)) == "out"
 
 
 def roundabout():

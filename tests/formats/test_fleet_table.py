@@ -4,7 +4,7 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.formats.reading.truck_table import read_truck_types
-from routeapp.project.settings.fleet import TruckType
+from routeapp.project.settings.truck_type import TruckType
 from tests.damage import outcomes
 
 BIG = TruckType(

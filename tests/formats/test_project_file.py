@@ -17,7 +17,8 @@ from routeapp.planning.planner import plan
 from routeapp.project.notices import AdviceKind, Notice
 from routeapp.project.project import DirectionEdit, Project, StreetEdit
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.settings.general import Settings, Truck
+from routeapp.project.settings.general import Settings
+from routeapp.project.settings.truck import Truck
 from routeapp.route.route import Route, Shift, Step, Stop, Trip
 from routeapp.streets.geo import LatLon
 from tests.route.by_hand import lap, priced, with_bins

@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 from routeapp.formats.project_file import load_project, save_project
-from routeapp.project.settings.fleet import Fraction
+from routeapp.project.settings.fraction import Fraction
 from routeapp.project.week import DayZone, KeptRound, RoundKey
 from routeapp.route.reports.round_words import round_times
 from tests.route.by_hand import lap, priced, with_bins, with_street

@@ -14,7 +14,7 @@ from routeapp.formats.writing.street_table import write_street_table
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.calendar.weekdays import parse_days
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings.fleet import fraction_key
+from routeapp.project.settings.fraction import fraction_key
 from tests.planning.weeks import bins
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from routeapp.gui.map.shapes.joined_rounds import joined
-from routeapp.project.settings.fleet import Fraction
+from routeapp.project.settings.fraction import Fraction
 from routeapp.project.week import RoundKey
 from tests.handmade_week import plain_fleet
 

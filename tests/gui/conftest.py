@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from routeapp.gui.app import backend
 from routeapp.gui.app.log import start_log
-from routeapp.gui.state.document import Opened
+from routeapp.gui.state.document import OpenedProject
 from routeapp.gui.window.main_window import MainWindow
 from routeapp.planning.planner import PlanProgress, plan
 from routeapp.project.project import Project
@@ -77,7 +77,7 @@ def town_route(town):
 def planned(user, town, town_route):
     """Return a user with a finished route from a1, and nothing unsaved."""
     user.sketch = town[0]
-    user.document.open(Opened.of(town_route.project, town_route))
+    user.document.open(OpenedProject.of(town_route.project, town_route))
     user.settle()
     assert user.document.route
     return user

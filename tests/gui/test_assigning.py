@@ -41,7 +41,7 @@ def days_of(route, street):
 
 
 def test_lassoed_streets_are_given_to_a_day_and_undo_brings_the_plan_back(week):
-    before, card = week.document.route, week.window.controls.giving
+    before, card = week.document.route, week.window.controls.assigning
     lasso(week, *around(week, "b2"))
     streets = week.document.selection
     assert card.what.text() == "4 streets"
@@ -60,22 +60,22 @@ def test_lassoed_streets_are_given_to_a_day_and_undo_brings_the_plan_back(week):
 def test_only_what_is_collected_is_given_and_it_keeps_its_rounds_colour(week):
     street, yard = week.street("b2 c2"), week.street("d2 yard")
     week.document.select([street, yard])
-    assert week.window.controls.giving.what.text() == "1 street"
+    assert week.window.controls.assigning.what.text() == "1 street"
     week.workspace.assigner.assign(1, "Monday")
     scene = week.canvas.scene
     assert (scene.given_streets, scene.edited_streets) == ([street], [])
     assert LIGHT.edited not in week.colours_near(week.pixel("b2 c2"))
 
 
-def test_a_review_puts_the_board_and_giving_away_until_it_is_left(week, tmp_path):
-    board, giving = week.window.drawer.board, week.window.controls.giving
+def test_a_review_puts_the_board_and_assigning_away_until_it_is_left(week, tmp_path):
+    board, assigning = week.window.drawer.board, week.window.controls.assigning
     export_route(week.document.route.by_truck[0], tmp_path / "monday.gpx")
     week.drop(tmp_path / "monday.gpx")
     week.wait_for(lambda: week.workspace.reviewing.current)
     week.document.select(week.document.route.covered)
-    assert (board.isVisible(), giving.isVisible()) == (False, False)
+    assert (board.isVisible(), assigning.isVisible()) == (False, False)
     week.click(week.window.review.back)
-    assert (board.isVisible(), giving.isVisible()) == (True, True)
+    assert (board.isVisible(), assigning.isVisible()) == (True, True)
 
     week.menu("View", "Driven against planned")
     week.menu("View", "Trips")
@@ -95,7 +95,7 @@ def test_a_lasso_gives_its_points_and_not_the_streets_that_it_touches(week):
     assert project.points.truck[0] == "1"
 
     week.menu("Edit", "Select what is given")
-    week.click(week.window.controls.giving.free)
+    week.click(week.window.controls.assigning.free)
     assert week.document.project.points == points
 
 

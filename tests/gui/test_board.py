@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.state.command import Command
-from routeapp.gui.state.document import Opened, Planned
+from routeapp.gui.state.document import OpenedProject, PlannedRoute
 from routeapp.gui.week.focus import EVERYTHING
 from routeapp.project.notices import Notice
 from routeapp.project.week import RoundKey
@@ -23,7 +23,7 @@ from tests.words.messages import arguments_of
 
 
 def show(user, route):
-    user.document.open(Opened.of(route.project, route))
+    user.document.open(OpenedProject.of(route.project, route))
     user.settle()
     return user.window.drawer.board
 
@@ -99,7 +99,7 @@ def test_a_cell_a_day_and_a_truck_each_show_their_rounds(user, board):
 def test_the_round_that_is_shown_stays_so_when_a_new_plan_lists_it_elsewhere(user, board):
     user.click_cell(board.view, 2, 1)
     route = posted(user.document.route, ROUND_KEYS[::-1])
-    user.document.show_route(Planned.of(route, user.document.streets))
+    user.document.show_route(PlannedRoute.of(route, user.document.streets))
     assert user.document.shown_round == 0
 
 
@@ -108,7 +108,7 @@ def test_a_selected_street_says_whose_it_is_and_when(user, board):
     number, step = next((n, step) for n, step in enumerate(part.steps) if step.kerbside)
     user.document.select([step.street])
     at = part.clock_time(timetable(part).step_s[number])
-    assert f"Truck 3 on Tuesday (paper), at {at}" in user.sidebar.street.fate.text()
+    assert f"Truck 3 on Tuesday (paper), at {at}" in user.sidebar.street.outcome.text()
     marked = {place for place in board.cells.cells if board.look_at(*place).has_the_selection}
     assert marked == {(2, 1), (2, 4)}
 
@@ -174,7 +174,7 @@ def test_a_limit_that_an_edit_breaks_is_told_once_whatever_language_it_was_made_
     route = replace(
         plain_fleet(), project=user.document.project, notices=(change,), violations=(told, untold)
     )
-    user.document.show_route(Planned.of(route, user.document.streets))
+    user.document.show_route(PlannedRoute.of(route, user.document.streets))
     lines = user.window.controls.changes.text.text().splitlines()
     assert lines == [change.text, f"In the plan shown: {untold.text}"]
 

@@ -13,12 +13,12 @@ from routeapp.gui.map.shapes.day_sets import days_in
 from routeapp.gui.points.columns import POINT_LAYOUT
 from routeapp.gui.points.descriptions import point_lines
 from routeapp.gui.points.table_data import PointTableData
-from routeapp.gui.printing.heading import cautions
+from routeapp.gui.printing.heading import sheet_warnings
 from routeapp.gui.week import commands as week_commands
 from routeapp.gui.week.board_painter import lock_place
 from routeapp.gui.week.focus import Focus
 from routeapp.project.points import Points
-from routeapp.project.settings.fleet import Fraction
+from routeapp.project.settings.fraction import Fraction
 from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary
@@ -88,7 +88,7 @@ def test_clock_times_count_from_each_round_s_own_start(user):
     assert user.window.playback_bar.position.text().endswith("Thu C/4 22:30")
 
     user.document.select([street_of(route, 2)])
-    assert "week C of four, shift 3 (bulky), at 22:3" in user.sidebar.street.fate.text()
+    assert "week C of four, shift 3 (bulky), at 22:3" in user.sidebar.street.outcome.text()
 
     user.menu("View", "Trips")
     trips = user.window.drawer.trips.view
@@ -99,7 +99,7 @@ def test_clock_times_count_from_each_round_s_own_start(user):
     assert (last["Day"], last["Shift"], last["From"]) == ("Thu C/4", "3", "22:30")
 
 
-def test_a_lock_holds_one_shift_and_giving_offers_the_working_days(user, hold):
+def test_a_lock_holds_one_shift_and_assigning_offers_the_working_days(user, hold):
     hold().heed_stop = True
     route = large_fleet(2, 2, THREE_SHIFTS)
     board = show(user, route)
@@ -109,7 +109,7 @@ def test_a_lock_holds_one_shift_and_giving_offers_the_working_days(user, hold):
 
     board = show(user, four_weeks())
     user.document.select(user.document.route.covered)
-    days = offered(user.window.controls.giving.day)
+    days = offered(user.window.controls.assigning.day)
     assert (days[1], days[-1], "Friday" in days) == ("Sunday", "Thu, week D", False)
     menu = board.menu_for(0, 12)
     assert menu.actions()[0].text() == "Give the selection to truck 1 on Tuesday, week C"
@@ -127,7 +127,7 @@ def test_the_shifts_of_a_single_day_are_the_board_s_columns(user):
     assert legend(user)[:3] == [f"Truck 2, shift {shift}" for shift in (1, 2, 3)]
     shown = user.document.shown
     assert shown.round_colours.tolist() == [0, 1, 2]
-    assert sorted(tag_text(shown, patch, 3) for patch in shown.patches) == [
+    assert sorted(tag_text(shown, patch, 3) for patch in shown.territory_pieces) == [
         f"Truck 2, {start}" for start in THREE_SHIFTS
     ]
 
@@ -153,12 +153,12 @@ def test_a_round_that_repeats_is_drawn_once_in_the_colour_of_its_days(user):
     route = several_times_a_week()
     board, shown = show(user, route), user.document.shown
     assert legend(user)[:4] == ["Days · first day's truck", "Mon, Wed, Fri", "Tue, Thu", "Thursday"]
-    assert sorted(tag_text(shown, patch, 3) for patch in shown.patches) == [
+    assert sorted(tag_text(shown, patch, 3) for patch in shown.territory_pieces) == [
         "Mon, Wed, Fri, truck 1",
         "Thu, truck 3",
         "Tue, Thu, truck 2",
     ]
-    areas = [patch.area for patch in shown.patches]
+    areas = [patch.area for patch in shown.territory_pieces]
     assert sum(area.area for area in areas) == pytest.approx(shapely.union_all(areas).area)
     assert shown.traced.sum() == len(plain_fleet().steps)
 
@@ -170,9 +170,9 @@ def test_a_round_that_repeats_is_drawn_once_in_the_colour_of_its_days(user):
     assert board.look_at(1, 1).colour == colours[1, 1]
 
     user.document.select([street_of(route, 0)])
-    assert user.sidebar.street.fate.text().endswith("\nTruck 1 on Mon, Wed, Fri, at 06:00")
+    assert user.sidebar.street.outcome.text().endswith("\nTruck 1 on Mon, Wed, Fri, at 06:00")
     click_heading(board.view.horizontalHeader(), 2)
-    (wednesday,) = user.document.shown.patches
+    (wednesday,) = user.document.shown.territory_pieces
     around = shapely.union_all(user.document.shown.other_territories)
     assert around.area > 0
     assert (around & wednesday.area).area < 1e-3 * around.area
@@ -258,7 +258,7 @@ def test_a_point_that_is_heavier_than_a_truck_says_in_how_many_loads_it_goes(use
         "Truck 1, shift 1, at 06:00",
         "Truck 1, shift 2, at 14:00",
     ]
-    assert cautions(user.document.route.by_truck[1])[0].endswith("visit: Point skip, 750 kg.")
+    assert sheet_warnings(user.document.route.by_truck[1])[0].endswith("visit: Point skip, 750 kg.")
     data = PointTableData.of(project, user.document.planned)
     assert POINT_LAYOUT.columns["clock_time"].text(data, 0) == "06:00, 14:00"
     assert {"week", "hours", "per_week"} <= data.blank_column_codes()

@@ -64,10 +64,10 @@ def test_hover_names_the_street_with_its_costs_and_its_stop(planned):
     planned.hover(planned.pixel("b2 c2") + QPoint(0, 3))
     assert planned.window.toolbox.tool.hovered == street
     stop = planned.document.route.stops_of[street][0] + 1
-    name, outline, *costs, fate = hover_lines(planned.canvas.scene, street)
+    name, outline, *costs, outcome = hover_lines(planned.canvas.scene, street)
     assert (name, outline) == ("Street 2", "Residential · 100 m · grade unknown")
     assert sorted(costs) == ["Going east: costs 100 m", "Going west: costs 100 m"]
-    assert fate == f"Collected at stop {stop}"
+    assert outcome == f"Collected at stop {stop}"
 
 
 def test_click_and_shift_click_select(planned):

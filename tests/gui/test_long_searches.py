@@ -11,7 +11,7 @@ from routeapp.formats.project_file import save_project
 from routeapp.gui.app import backend
 from routeapp.gui.exporting import workflow as exporting
 from routeapp.gui.settings.rules_dialog import RulesDialog
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.planning import time_limit
 from routeapp.planning.planner import PlanProgress
 from routeapp.project.project import Project
@@ -28,7 +28,7 @@ def show_with_gap(user, gap):
     route = user.document.route
     bound = None if gap is None else route.cost / (1 + gap)
     route = replace(route, lower_bound=bound, optimal=False)
-    user.document.show_route(Planned.of(route, user.document.streets))
+    user.document.show_route(PlannedRoute.of(route, user.document.streets))
 
 
 def test_a_new_project_has_an_automatic_limit_and_a_stored_one_keeps_its_own(user, town, tmp_path):

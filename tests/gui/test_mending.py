@@ -15,7 +15,7 @@ def choose_notice(user, words):
     listing = user.sidebar.notices.list
     number = next(n for n, row in enumerate(listing.rows) if words in row.title + row.detail)
     user.click_row(listing, number)
-    return user.sidebar.notices.offer
+    return user.sidebar.notices.fix_button
 
 
 def test_a_gap_is_mended_in_one_click_and_undone(planned):

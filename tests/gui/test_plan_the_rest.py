@@ -7,7 +7,7 @@ import pytest
 from routeapp.gui.app import backend
 from routeapp.gui.map.mercator import point_of
 from routeapp.gui.settings.rounds_dialog import RoundsDialog
-from routeapp.gui.state.document import Opened
+from routeapp.gui.state.document import OpenedProject
 from routeapp.project.notices import RefusalError
 from routeapp.project.points import Points
 from routeapp.route.evaluate import evaluate
@@ -43,7 +43,7 @@ def refuse(user, monkeypatch):
 
         monkeypatch.setattr(backend, "plan", plan)
         user.window.resize(1366, HEIGHT_PX)
-        user.document.open(Opened.of(project))
+        user.document.open(OpenedProject.of(project))
         user.settle()
 
     return open_refused
@@ -90,7 +90,7 @@ def test_a_street_that_is_left_out_is_listed_once_and_jumps_to_its_place(user, r
     assert not any("Out of reach" in row.detail for row in notices.list.rows)
     user.click_row(notices.list, left_out_rows(user)[0])
     assert user.document.selection == {next(iter(streets))}
-    assert user.sidebar.street.fate.text() == f"Left out: {WHY}"
+    assert user.sidebar.street.outcome.text() == f"Left out: {WHY}"
     user.press("Ctrl+Shift+T")
     user.settle()
     model = user.window.drawer.streets.model
@@ -98,7 +98,7 @@ def test_a_street_that_is_left_out_is_listed_once_and_jumps_to_its_place(user, r
     assert model.index(row, user.window.drawer.streets.column_number("status")).data() == "Left out"
 
     user.tab("Notices")
-    user.click(notices.offer)
+    user.click(notices.fix_button)
     user.settle()
     assert user.summary.rest.isVisible()
 

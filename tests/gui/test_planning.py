@@ -6,7 +6,7 @@ from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.sites.coordinates_dialog import CoordinatesDialog
 from routeapp.gui.state.map_commands import place_depot
 from routeapp.gui.window.help import LogDialog
-from routeapp.route.reports.summary import guarantee
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.streets.geo import LatLon
 from routeapp.words.quantities import format_length
 from tests.maps import Sketch

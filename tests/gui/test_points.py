@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from routeapp.gui.map.layers.points import SMALLEST_BUNCH, bunches_of
+from routeapp.gui.map.layers.points import SMALLEST_CLUSTER, clusters_of
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.points.columns import COLUMNS_OF_THE_SERVED, POINT_LAYOUT
-from routeapp.gui.points.commands import take_in
+from routeapp.gui.points.commands import replace_points
 from routeapp.gui.points.descriptions import point_lines
 from routeapp.gui.points.point_dialog import PointDialog
 from routeapp.gui.points.table_data import PointTableData
+from routeapp.gui.points.walk_limit_dialog import WalkLimitDialog
 from routeapp.gui.points.walk_limits import LIMITS_M
-from routeapp.gui.points.walk_trade_dialog import TradeDialog
 from routeapp.gui.printing.notes import points_left_out
 from routeapp.gui.settings.point_defaults_dialog import PointDefaultsDialog
 from routeapp.gui.tables.layout import RowQuery
@@ -42,7 +42,7 @@ def served(planned):
         doubtful=["", "only alike", "", ""],
     )
     points = join_points([located, Points.of(id=["lost"], problem=["it has no location"])])
-    planned.document.do(take_in("Import", points, planned.sketch.surroundings()))
+    planned.document.do(replace_points("Import", points, planned.sketch.surroundings()))
     planned.press("Ctrl+Shift+P")
     planned.settle()
     planned.canvas.fit(planned.document.streets.box)
@@ -75,14 +75,14 @@ def test_a_point_has_the_colour_of_its_walk_and_one_not_served_is_a_cross(served
     assert theme.unreachable not in served.colours_near(pixel_of(served, FAR), 3)
 
 
-def test_bunches_count_every_point_once_and_a_pan_changes_none():
+def test_clusters_count_every_point_once_and_a_pan_changes_none():
     xy = np.random.default_rng(0).normal(0, 400, (2000, 2))
     colours, everything = np.zeros(len(xy), int), np.arange(len(xy))
     view = Viewport(0, 0, 0.2, 1000, 1000)
-    bunches = bunches_of(xy, colours, everything, view)
-    assert bunches.size.sum() + len(bunches.loose) == len(xy)
-    assert bunches.size.min() >= SMALLEST_BUNCH
-    assert np.array_equal(bunches_of(xy, colours, everything, replace(view, x=77)).xy, bunches.xy)
+    clusters = clusters_of(xy, colours, everything, view)
+    assert clusters.size.sum() + len(clusters.loose) == len(xy)
+    assert clusters.size.min() >= SMALLEST_CLUSTER
+    assert np.array_equal(clusters_of(xy, colours, everything, replace(view, x=77)).xy, clusters.xy)
 
 
 def test_the_table_sorts_filters_and_gives_reasons(served):
@@ -199,8 +199,8 @@ def test_the_notice_on_empty_streets_offers_the_guess(served):
     served.tab("Notices")
     kinds = [notice.kind for notice in served.document.route.notices]
     served.click_row(notices.list, kinds.index("empty-streets"))
-    assert "400 kg per km" in notices.offer.text()
-    served.click(notices.offer)
+    assert "400 kg per km" in notices.fix_button.text()
+    served.click(notices.fix_button)
     served.settle()
     assert served.document.route.covered
 
@@ -208,7 +208,7 @@ def test_the_notice_on_empty_streets_offers_the_guess(served):
 def test_compare_plans_each_limit_and_one_can_be_adopted(served):
     served.menu("Route", "Compare")
     served.settle()
-    dialog = served.dialog(TradeDialog)
+    dialog = served.dialog(WalkLimitDialog)
     stops, distances = dialog.charts["stops"].values, dialog.charts["distance"].values
     assert tuple(stops) == LIMITS_M
     assert stops[300] < stops[0] == 3
@@ -226,7 +226,7 @@ def test_a_stopped_comparison_shows_no_plan_that_was_cut_short(served, hold):
     gate.heed_stop = True
     served.menu("Route", "Compare")
     served.wait_for(gate.reached.is_set)
-    dialog = served.dialog(TradeDialog)
+    dialog = served.dialog(WalkLimitDialog)
     served.click(dialog.stop)
     served.settle()
     assert (dialog.plans, dialog.status.text(), dialog.use.isEnabled()) == ({}, "Stopped.", False)

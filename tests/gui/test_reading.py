@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.overlays.legend import legend_entries
-from routeapp.gui.state.document import Opened
+from routeapp.gui.state.document import OpenedProject
 from routeapp.project.map_edits.mends import Misfit
 from routeapp.project.project import Project
 from routeapp.route.directions.turns import directions
@@ -53,7 +53,7 @@ def test_the_slider_moves_the_truck_and_an_edit_takes_it_away(planned):
 
 def test_heights_from_a_file_bring_a_profile_and_grades(user):
     network = load_map(resource("samples/hill-town.osm.pbf"))
-    user.document.open(Opened.of(Project(network, network.location(0), QUICK)))
+    user.document.open(OpenedProject.of(Project(network, network.location(0), QUICK)))
     user.settle()
     profile = user.window.playback_bar.profile
     assert not profile.isVisible()
@@ -91,13 +91,13 @@ def test_only_a_misfit_can_be_dismissed_whatever_language_it_was_made_in(user, t
     with speaking(PSEUDO):
         misfit = Misfit(Message("newer-map-heights-lacking", count=2))
     network = replace(network, warnings=(Message("newer-map-heights-lacking", count=3),))
-    user.document.open(Opened.of(Project(network, settings=QUICK, misfits=(misfit,))))
+    user.document.open(OpenedProject.of(Project(network, settings=QUICK, misfits=(misfit,))))
     user.tab("Notices")
     assert user.notice_codes == ["newer-map-heights-lacking"] * 2
     user.click_row(user.sidebar.notices.list, 1)
-    assert not user.sidebar.notices.offer.isVisible()
+    assert not user.sidebar.notices.fix_button.isVisible()
     user.click_notice("newer-map-heights-lacking")
-    user.click(user.sidebar.notices.offer)
+    user.click(user.sidebar.notices.fix_button)
     assert user.document.project.misfits == ()
 
 

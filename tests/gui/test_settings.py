@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from routeapp.gui.route.compare_dialog import CompareDialog
 from routeapp.gui.settings.rules_dialog import RulesDialog
-from routeapp.gui.widgets.editors import Choice, Exceptions, Switch
+from routeapp.gui.widgets.editors import Choice, Switch, SwitchGrid
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.general import Settings
 from routeapp.project.settings.truck import Truck
@@ -38,7 +38,7 @@ def test_every_field_of_the_settings_and_the_truck_can_be_changed_and_undone(use
         editor = user.window.findChild(QWidget, SET_WITH.get(path, path))
         if path in TEXTS:
             user.type(editor, TEXTS[path])
-        elif isinstance(editor, Exceptions):
+        elif isinstance(editor, SwitchGrid):
             QTest.keyClick(next(iter(editor.switches.values())), Qt.Key.Key_Space)
         elif hasattr(editor, "switch") or isinstance(editor, Switch):
             QTest.keyClick(getattr(editor, "switch", editor), Qt.Key.Key_Space)

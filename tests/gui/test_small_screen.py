@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.overlays.legend_card import ROW_PX
 from routeapp.gui.sites.commands import pin
-from routeapp.gui.state.document import Opened
+from routeapp.gui.state.document import OpenedProject
 from routeapp.gui.streets.commands import edit_streets
 from routeapp.gui.week.commands import assign
 from routeapp.project.points import Points
@@ -41,7 +41,7 @@ def test_the_settings_of_a_week_need_no_scrolling(week):
 def test_the_settings_of_some_streets_need_no_scrolling_on_the_whole_screen(user):
     route = four_weeks()
     user.window.resize(1366, 768)
-    user.document.open(Opened.of(route.project, route))
+    user.document.open(OpenedProject.of(route.project, route))
     user.document.select([0, 1])
     user.settle()
     assert user.sidebar.street.week.per_week.isVisible()
@@ -52,7 +52,7 @@ def test_a_point_with_all_its_rows_fits(user):
     project = four_weeks().project
     lat, lon = project.network.lat[:1], project.network.lon[:1]
     points = Points.of(id=["1"], lat=lat, lon=lon, earliest=["08:00"])
-    user.document.open(Opened.of(replace(project, depot=None, points=points)))
+    user.document.open(OpenedProject.of(replace(project, depot=None, points=points)))
     user.document.choose_points([0])
     user.press("F2")
     assert user.dialog(QDialog).height() < HEIGHT_PX - 60

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from routeapp.gui.look.theme import LIGHT
-from routeapp.gui.widgets.basic import tip
+from routeapp.gui.widgets.basic import tooltip
 from routeapp.project.project import UNEDITED, DirectionEdit
 from tests.gui.user import SHIFT
 from tests.maps import Sketch
@@ -64,7 +64,7 @@ def test_a_street_closed_by_the_planner_is_not_blamed_on_the_map(planned):
     planned.click(panel.closed)
     planned.settle()
     assert panel.facts.text().count("closed") == 2
-    assert not panel.hindrance.isVisible()
+    assert not panel.access_warning.isVisible()
     assert not panel.opened.isVisible()
 
 
@@ -94,12 +94,12 @@ def test_looking_at_mixed_values_changes_none(planned):
 def test_an_excluded_road_says_why_and_can_be_opened(planned):
     panel, yard = planned.sidebar.street, planned.street("d2 yard")
     planned.click_map("d2 yard")
-    assert "service roads are switched off" in panel.hindrance.text()
+    assert "service roads are switched off" in panel.access_warning.text()
     assert yard not in planned.document.route.covered
 
     planned.click(panel.opened)
     planned.settle()
-    assert not panel.hindrance.isVisible()
+    assert not panel.access_warning.isVisible()
     assert yard not in planned.document.route.covered
 
     planned.choose(panel.collect, "Kerbside, one pass")
@@ -114,7 +114,7 @@ def test_a_street_can_have_its_own_rule(planned):
     street = planned.street("c3 d3")
     ways = {s.forward for s in planned.document.route.steps if s.street == street and s.kerbside}
     assert ways == {True, False}
-    assert planned.sidebar.street.fate.text() == "Collected at the kerb"
+    assert planned.sidebar.street.outcome.text() == "Collected at the kerb"
 
 
 def test_a_name_that_looks_like_markup_stays_text(user):
@@ -125,7 +125,7 @@ def test_a_name_that_looks_like_markup_stays_text(user):
     assert {label.textFormat() for label in user.window.findChildren(QLabel)} == {
         Qt.TextFormat.PlainText
     }
-    assert "<b>" not in tip(name)
+    assert "<b>" not in tooltip(name)
 
 
 def test_undo_works_straight_after_entering_a_number(planned):

@@ -10,7 +10,7 @@ from routeapp.gui.app import backend
 from routeapp.gui.files import autosave
 from routeapp.gui.route.route_memory import REMEMBERED_PROJECTS
 from routeapp.gui.settings.commands import change_setting
-from routeapp.gui.state.document import Opened
+from routeapp.gui.state.document import OpenedProject
 from routeapp.gui.streets.commands import edit_streets
 from routeapp.planning.planner import plan
 from routeapp.runtime.folders import state_folder
@@ -28,7 +28,9 @@ def improvable(planned):
     project = planned.document.project
     detour = plan(replace(project, pinned_stops=(planned.sketch.at("d3x"),)))
     assert detour.cost > planned.document.route.cost
-    planned.document.open(Opened.of(project, replace(detour, project=project, optimal=False)))
+    planned.document.open(
+        OpenedProject.of(project, replace(detour, project=project, optimal=False))
+    )
     planned.settle()
     return planned
 
@@ -150,7 +152,7 @@ def test_a_map_with_no_route_closes_unasked(user, town, tmp_path):
 
 def test_a_route_that_comes_while_another_map_loads_is_asked_about(improvable):
     user, improved = improvable, threading.Event()
-    other = Opened.of(replace(user.document.project, depot=None))
+    other = OpenedProject.of(replace(user.document.project, depot=None))
     user.window.opening.replace(
         "Opening", lambda _: improved.wait(60) and other, user.document.open
     )

@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from routeapp.gui.map.mercator import point_of
-from routeapp.gui.state.document import Opened
+from routeapp.gui.state.document import OpenedProject
 from routeapp.project.project import Project
 from routeapp.project.settings.general import Settings
 from tests.limits import TO_A_PROOF, counted
@@ -45,7 +45,7 @@ class User:
         self.sketch = sketch
         location = sketch.at(depot) if depot else None
         project = Project(network or sketch.network(), location, replace(QUICK, **settings))
-        self.document.open(Opened.of(project))
+        self.document.open(OpenedProject.of(project))
         self.settle()
 
     @property

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from routeapp.project.calendar.weekdays import day_as_data
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import TipTerms
 from tests.maps import Sketch, grid
 from tests.planning.helpers import points_at, project_of

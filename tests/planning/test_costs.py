@@ -9,7 +9,8 @@ from routeapp.driving.survey import survey
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
 from routeapp.project.project import DirectionEdit, StreetEdit
-from routeapp.project.settings.general import Settings, Truck
+from routeapp.project.settings.general import Settings
+from routeapp.project.settings.truck import Truck
 from tests.maps import Sketch
 from tests.planning.helpers import drive, project_of
 from tests.planning.test_truck_rules import LONG, SHORT, short_cut, way_taken

@@ -8,8 +8,9 @@ import pytest
 
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings.fleet import Fleet, TruckType
-from routeapp.project.settings.general import Truck
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.truck import Truck
+from routeapp.project.settings.truck_type import TruckType
 from tests.maps import Sketch, grid
 from tests.planning.fleet_oracle import FleetOracle
 from tests.planning.helpers import project_of

@@ -11,7 +11,7 @@ from routeapp.formats.project_file import load_project, save_project
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.settings.general import Truck
+from routeapp.project.settings.truck import Truck
 from routeapp.route.check import RouteChecker
 from routeapp.route.evaluate import evaluate
 from tests.maps import Sketch, grid

@@ -12,7 +12,7 @@ from routeapp.planning.planner import plan
 from routeapp.planning.tour.formulation import Formulation
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet
-from routeapp.route.reports.summary import guarantee
+from routeapp.route.reports.guarantee import guarantee
 from tests.limits import BRIEFLY
 from tests.maps import grid
 from tests.planning.helpers import project_of

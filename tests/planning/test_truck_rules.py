@@ -4,7 +4,7 @@ import pytest
 
 from routeapp.driving.survey import survey
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings.general import Truck
+from routeapp.project.settings.truck import Truck
 from tests.maps import Sketch
 from tests.planning.helpers import drive, reasons
 

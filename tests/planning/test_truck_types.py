@@ -6,7 +6,8 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
-from routeapp.project.settings.fleet import Fraction, TruckType
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import RoundKey
 from routeapp.route.evaluate import evaluate
 from routeapp.route.pricing.volumes import trip_volumes_l

@@ -9,7 +9,8 @@ import shapely
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings.fleet import Fraction, TruckType
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import DayZone, TipTerms
 from routeapp.route.reports.figures import figures_of
 from tests.maps import grid

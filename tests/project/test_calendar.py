@@ -8,7 +8,8 @@ from routeapp.errors import InputError
 from routeapp.project.calendar.frequencies import DAILY, Frequency, parse_frequency
 from routeapp.project.calendar.weekdays import parse_days, parse_week
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings.fleet import Fleet, Fraction
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction
 from routeapp.project.week import RoundKey
 
 

@@ -14,7 +14,7 @@ from routeapp.project.calendar.hours import Hours, parse_hours
 from routeapp.project.calendar.weekdays import Days, day_as_data, days_as_data, short_day_as_data
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.traces import date_in_words
-from routeapp.project.week import RoundKey, week_of
+from routeapp.project.week import RoundKey, working_day_fields
 from routeapp.words import Listing, Quantity, in_words
 from routeapp.words.language import PSEUDO, speaking
 
@@ -27,7 +27,7 @@ def test_data_forms_are_english_in_every_language():
         assert short_day_as_data(2) == "Tue"
         assert days_as_data(Days(frozenset({4, 1}), "A")) == "Monday, Thursday, week A"
         assert GLASS.day_as_data == "Sunday, week C of four"
-        assert week_of({2, 4})["work_days"] == "Tuesday, Thursday"
+        assert working_day_fields({2, 4})["work_days"] == "Tuesday, Thursday"
 
 
 @pytest.mark.parametrize("days", [Days(frozenset({4, 1})), Days(week="B"), Days()])

@@ -148,9 +148,9 @@ def test_a_point_s_hours_may_pass_midnight_but_not_from_one_morning_to_the_next(
 
 def test_hours_combine_and_a_single_moment_survives():
     morning = parse_hours("7-12")
-    assert on(1, morning.and_also(parse_hours("not 8-9"))) == [(7, 8), (9, 12)]
-    assert on(1, morning.and_also(hours_between("10:00", "10:00"))) == [(10, 10)]
-    assert morning.and_also(parse_hours("12-16")).periods == ()
+    assert on(1, morning.intersection(parse_hours("not 8-9"))) == [(7, 8), (9, 12)]
+    assert on(1, morning.intersection(hours_between("10:00", "10:00"))) == [(10, 10)]
+    assert morning.intersection(parse_hours("12-16")).periods == ()
 
 
 def test_a_round_on_sunday_night_sees_monday_morning():

@@ -11,7 +11,7 @@ from routeapp.errors import InputError
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.fraction import Fraction
 from routeapp.project.settings.truck_type import TruckType
-from routeapp.project.week import KeptRound, Mark, RoundKey
+from routeapp.project.week import KeptActivity, KeptRound, RoundKey
 from routeapp.words import fact_of
 from tests.maps import Sketch, grid
 from tests.planning.helpers import points_at, project_of
@@ -111,7 +111,7 @@ def locked(*names):
     project = project_of(sketch := high_street(), "a")
     streets = [street_of(sketch, project, nodes) for nodes in names]
     marks = tuple(
-        Mark("pass", street.id, street.length_m, 0.0, points=("p1",)) for street in streets
+        KeptActivity("pass", street.id, street.length_m, 0.0, points=("p1",)) for street in streets
     )
     return lock(project, KeptRound(RoundKey(2), marks))
 
@@ -134,8 +134,8 @@ def test_a_lock_follows_a_street_that_is_split_in_driving_order():
     carried = api.use_newer_map(locked("a m b"), newer.network())
     far, near = (street_of(newer, carried, names) for names in ("m b", "a m"))
     assert carried.locks[0].activities == (
-        Mark("pass", far.id, far.length_m, 0, points=("p1",)),
-        Mark("pass", near.id, near.length_m, 0),
+        KeptActivity("pass", far.id, far.length_m, 0, points=("p1",)),
+        KeptActivity("pass", near.id, near.length_m, 0),
     )
     assert carried.misfits == ()
 
@@ -169,7 +169,7 @@ def test_drawing_and_erasing_a_road_leave_the_rest_of_the_week():
     drawn = api.draw_road(project, [sketch.at("m"), sketch.at("c")])
     assert (drawn.edits, drawn.locks) == (project.edits, project.locks)
     road = drawn.network.streets[len(project.network.streets)]
-    marks = (*project.locks[0].activities, Mark("pass", road.id, 0, road.length_m))
+    marks = (*project.locks[0].activities, KeptActivity("pass", road.id, 0, road.length_m))
     erased = api.erase_road(lock(drawn, KeptRound(RoundKey(2), marks)), road.id)
     assert (erased.edits, erased.locks) == (project.edits, project.locks)
     misfit = erased.misfits[0].text

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from routeapp.project.traces import Trace
-from routeapp.review.drives import match_traces
+from routeapp.review.matching.traces import match_traces
 from routeapp.review.reviewing import review
 from routeapp.review.round_choice import RoundChoice
 from tests.maps import M_PER_DEGREE_EAST, M_PER_DEGREE_NORTH, ORIGIN, Sketch, grid

@@ -5,7 +5,7 @@ import pytest
 
 from routeapp.errors import InputError, StoppedError
 from routeapp.project.project import Project
-from routeapp.review.drives import match_traces
+from routeapp.review.matching.traces import match_traces
 from routeapp.route.track import track_of
 from routeapp.runtime.progress import Watcher
 from tests.maps import Sketch

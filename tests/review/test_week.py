@@ -8,7 +8,9 @@ import pytest
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
 from routeapp.project.project import StreetEdit
-from routeapp.project.settings.fleet import Fleet, Fraction, TruckType
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.review.comparison import compare
 from routeapp.review.summary import review_notes
 from tests.limits import BRIEFLY, counted

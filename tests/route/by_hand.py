@@ -8,7 +8,7 @@ from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import RoundKey
 from routeapp.route.check import RouteChecker
 from routeapp.route.evaluate import evaluate
-from routeapp.route.itinerary import Call, Itinerary, LeftOut, Round, Tipping
+from routeapp.route.itinerary import Itinerary, LeftOut, Round, Tipping, UnpricedStop
 from routeapp.streets.positions import Move
 from tests.maps import Sketch, grid
 from tests.planning.helpers import points_at, project_of
@@ -59,8 +59,8 @@ def lap_with_stops(project, moves_before, points=(), **round_key):
     work = lap(project, {}, **round_key)
     demands = () if points else (project.network.streets[work.moves[0].street].id,)
     places = [work.moves[0].start, *(move.end for move in work.moves)]
-    calls = [Call(places[count], count, demands, points=points) for count in moves_before]
-    return work._replace(calls=calls)
+    stops = [UnpricedStop(places[count], count, demands, points=points) for count in moves_before]
+    return work._replace(stops=stops)
 
 
 def priced(project, *rounds, left_out=NOTHING):

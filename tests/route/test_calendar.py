@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from routeapp.errors import InputError
-from routeapp.project.settings.fleet import Fraction, TruckType
+from routeapp.project.settings.fraction import Fraction
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.route.reports.board import board, board_rows, day_totals_s, working_days
 from routeapp.route.reports.figures import figures_of
 from routeapp.route.reports.point_rows import collection_rows

@@ -8,7 +8,7 @@ from routeapp.driving.model import model_of
 from routeapp.planning.planner import plan
 from routeapp.project.project import DirectionEdit, StreetEdit
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.settings.general import Truck
+from routeapp.project.settings.truck import Truck
 from routeapp.project.week import RoundKey
 from routeapp.route.check import RouteChecker
 from routeapp.route.evaluate import evaluate

@@ -6,7 +6,7 @@ from routeapp.driving.turning.kinds import TURN_ROUNDS
 from routeapp.route.directions import phrases
 from routeapp.route.directions.instructions import instructions
 from routeapp.route.directions.turns import directions
-from routeapp.route.reports.summary import guarantee
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.words.language import PSEUDO, speaking
 from tests.maps import Sketch
 from tests.planning.helpers import drive

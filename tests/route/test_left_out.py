@@ -4,7 +4,7 @@ import pytest
 
 from routeapp.errors import InputError
 from routeapp.formats.project_file import load_project, save_project
-from routeapp.project.settings.fleet import Fraction
+from routeapp.project.settings.fraction import Fraction
 from routeapp.route.itinerary import LeftOut
 from tests.route.by_hand import (
     LAP,

@@ -16,8 +16,8 @@ from routeapp.formats.writing.gpx.options import GpxOptions
 from routeapp.formats.writing.point_table import export_point_table
 from routeapp.planning.planner import plan
 from routeapp.project.settings.fleet import Fleet
-from routeapp.project.settings.general import Truck
 from routeapp.project.settings.point_defaults import PointDefaults, defaults_in_words
+from routeapp.project.settings.truck import Truck
 from routeapp.route.directions.lift_words import lifts_in_words
 from routeapp.route.directions.turns import directions
 from routeapp.route.reports.figures import figures_of

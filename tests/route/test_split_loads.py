@@ -2,7 +2,7 @@
 
 import pytest
 
-from routeapp.project.settings.fleet import TruckType
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.route.pricing.volumes import trip_volumes_l
 from routeapp.route.timetable import timetable
 from tests.route.by_hand import broken, lap, lap_with_stops, priced, with_bins, with_street

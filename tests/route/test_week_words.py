@@ -8,8 +8,8 @@ from routeapp.project.notices import Notice
 from routeapp.route.directions.turns import directions
 from routeapp.route.reports.board import board_rows, busiest_day, round_rows
 from routeapp.route.reports.figures import figures_of
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.reports.round_words import name_of_round, round_name_as_data, round_times
-from routeapp.route.reports.summary import guarantee
 from routeapp.route.reports.trips import TRIP_COLUMNS, trip_columns, trip_figures
 from routeapp.words.language import PSEUDO, speaking
 from routeapp.words.quantities import format_duration

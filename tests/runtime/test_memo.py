@@ -10,7 +10,8 @@ import pytest
 from routeapp.demand.points import point_demand_of
 from routeapp.planning.planner import plan
 from routeapp.project.project import DirectionEdit, Project, StreetEdit
-from routeapp.project.settings.general import Settings, Truck
+from routeapp.project.settings.general import Settings
+from routeapp.project.settings.truck import Truck
 from routeapp.runtime.memo import remembered
 from tests.maps import grid
 from tests.planning.helpers import points_at

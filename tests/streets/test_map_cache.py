@@ -16,7 +16,7 @@ from routeapp.intake import limits
 from routeapp.runtime.folders import cache_folder
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets import load
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.load import load_map
 from routeapp.streets.map_cache import cache, key
 from routeapp.words import in_words
@@ -105,7 +105,7 @@ def test_a_file_that_changes_while_it_is_read_is_not_cached(tmp_path):
 def test_each_district_of_a_large_map_is_its_own_entry(tmp_path, builds, monkeypatch):
     path, corner = town(tmp_path), grid(3, 3).at("a1")
     lat, lon = np.array([corner.lat]), np.array([corner.lon])
-    windows = [Window.around(lat, lon, 150), Window.around(lat, lon, 500)] * 2
+    windows = [BoundingBox.around(lat, lon, 150), BoundingBox.around(lat, lon, 500)] * 2
     assert [len(load_map(path, window=window).node_ids) for window in windows] == [9] * 4
     assert len(builds) == 1
     monkeypatch.setattr(limits, "SMALL_MAP_BYTES", 0)

@@ -3,14 +3,14 @@ import osmnx
 import pytest
 
 from routeapp import api
-from routeapp.project.road_rules import rules_of
+from routeapp.project.road_rules import road_rules_of
 from tests.maps import Sketch, grid
 
 
 def streets_of(network):
     """By id: the name, the length, and how much a truck may drive in each direction."""
     links = network.streets.links
-    drivable = rules_of(api.Project(network), links).drivable
+    drivable = road_rules_of(api.Project(network), links).drivable
     open_m = [links.per_street(links.length_m * column).round(1) for column in drivable.T]
     return {
         street.id: (street.name, round(street.length_m, 1), *(m[street.index] for m in open_m))

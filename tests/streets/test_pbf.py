@@ -8,7 +8,7 @@ from osmium.osm.mutable import Node, Relation, Way
 from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.runtime.progress import UNWATCHED
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.load import load_map
 from routeapp.streets.reading import pbf
 from routeapp.streets.reading.map_file import read_map
@@ -23,7 +23,7 @@ WAY_TAGS = [
     {"highway": "residential", "name": "Улица " * 30},
     {"oneway": "yes", "highway": "primary", "ref": ""},
 ]
-ACROSS_180 = Window(south=-0.5, north=0.5, middle_lon=179.9, half_width_deg=0.4)
+ACROSS_180 = BoundingBox(south=-0.5, north=0.5, middle_lon=179.9, half_width_deg=0.4)
 
 
 def scattered(folder, form="pbf", count=300):

@@ -19,7 +19,7 @@ from routeapp.planning.planner import plan
 from routeapp.project.project import Project
 from routeapp.project.settings.general import Settings
 from routeapp.runtime.progress import UNWATCHED, Watcher
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.load import load_map
 from routeapp.streets.reading.map_file import read_map
 from tests.damage import outcomes
@@ -187,7 +187,7 @@ def test_a_map_beyond_a_limit_is_refused_with_the_way_to_a_district(limit, tmp_p
 @pytest.mark.parametrize("suffix", [".osm.pbf", ".osm.gz"])
 def test_of_a_large_map_only_the_district_is_kept(suffix, tmp_path, monkeypatch):
     corner, path = grid(3, 3).at("a1"), written_as(suffix, tmp_path)
-    window = Window.around(np.array([corner.lat]), np.array([corner.lon]), 150)
+    window = BoundingBox.around(np.array([corner.lat]), np.array([corner.lon]), 150)
     assert len(load_map(path, window=window).node_ids) == 9
     monkeypatch.setattr(limits, "SMALL_MAP_BYTES", 3000)
     monkeypatch.setattr(limits, "MAP_BYTES", 3000)

@@ -12,7 +12,7 @@ from routeapp.errors import InputError, ServiceError, StoppedError
 from routeapp.intake import limits
 from routeapp.project.map_points import points_from_map
 from routeapp.runtime.progress import Watcher
-from routeapp.streets.geo import LatLon, Window
+from routeapp.streets.geo import BoundingBox, LatLon
 from routeapp.streets.online.overpass import download_surroundings
 from routeapp.streets.samples import load_sample_surroundings
 from routeapp.streets.surroundings.matching import AddressBook
@@ -154,7 +154,7 @@ def test_a_pbf_with_negative_ids(village, found, tmp_path):
 def test_a_window_keeps_its_part_of_a_large_map(village, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "SMALL_MAP_BYTES", 0)
     west = village.at("a")
-    window = Window.around(np.array([west.lat]), np.array([west.lon]), 30)
+    window = BoundingBox.around(np.array([west.lat]), np.array([west.lon]), 30)
     for path in village.write(tmp_path / "v.osm"), as_pbf(village.xml(), tmp_path / "v.osm.pbf"):
         assert points_from_map(read_surroundings(path, window=window)).number.tolist() == ["1"]
 

@@ -19,7 +19,7 @@ from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.fraction import Fraction
 from routeapp.project.settings.truck_type import TruckType
-from routeapp.project.week import DayZone, TipTerms, working_on_the_days_of
+from routeapp.project.week import DayZone, TipTerms, with_zone_days
 from routeapp.words import (
     Listing,
     listing,
@@ -171,7 +171,7 @@ def with_week(project: Project, options: WeekOptions, arguments: Namespace) -> P
     fleet = project.settings.fleet
     if options.day_zones is not None:
         if arguments.days is None and arguments.work_days is None:
-            fleet = working_on_the_days_of(options.day_zones, fleet)
+            fleet = with_zone_days(options.day_zones, fleet)
             _name_added_days(project.settings.fleet, fleet)
         settings = replace(project.settings, fleet=fleet)
         project = replace(project, day_zones=options.day_zones, settings=settings)

@@ -9,7 +9,7 @@ from routeapp.cli.outputs.terminal import print_line, print_rows, warning
 from routeapp.formats.writing.route_json import route_figures, unreachable_streets, unserved_points
 from routeapp.planning.compare import CollectionComparison
 from routeapp.route.reports.figures import caption_of, figures_of
-from routeapp.route.reports.summary import guarantee
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.route import Route
 from routeapp.words import (
     in_words,

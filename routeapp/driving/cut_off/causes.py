@@ -138,7 +138,7 @@ def _street(roads: Roads, arc: int) -> Street:
 
 def _node(roads: Roads, obstacle: Obstacle) -> int:
     endpoint = roads.head[obstacle.before] if obstacle.after == NONE else roads.tail[obstacle.after]
-    return int(roads.spot_node[endpoint])
+    return int(roads.endpoint_node[endpoint])
 
 
 def _location(roads: Roads, obstacle: Obstacle) -> LatLon:

@@ -148,7 +148,7 @@ class Detours:
         """Return an edge for every two arcs that meet, priced by the rule that it breaks."""
         roads, count = self._roads, len(self._roads.tail)
         tails, after = meeting_pairs(
-            roads.spot_node[roads.tail], roads.spot_node[roads.head[self.arc]]
+            roads.endpoint_node[roads.tail], roads.endpoint_node[roads.head[self.arc]]
         )
         heads, is_open = self._plain[after], np.full(len(after), open_turns is None)
         if open_turns is not None:
@@ -227,7 +227,7 @@ class Detours:
             kind = np.full(len(tails), _KINDS.index("map-edge"))
             return _Edges(tails, heads, kind, np.full(len(tails), _PRICES_M["map-edge"]))
 
-        at_the_edge = np.isin(roads.spot_node, map_edge(roads.project.network))
+        at_the_edge = np.isin(roads.endpoint_node, map_edge(roads.project.network))
         entering = self._plain[roads.drivable & at_the_edge[roads.tail]]
         leaving = np.flatnonzero((roads.drivable & at_the_edge[roads.head])[self.arc])
         yield crossing(np.full(len(entering), beyond), entering)

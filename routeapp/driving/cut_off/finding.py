@@ -44,7 +44,7 @@ def _targets(model: DrivingModel, detours: Detours) -> Iterator[tuple[int, int |
     """Yield each street out of reach, with the cheapest vertex of an unmet requirement."""
     roads, price_m = model.roads, detours.price_m
     on_arc = _cheapest(detours.arc, price_m)
-    at_node = _cheapest(roads.spot_node[roads.head[detours.arc]], price_m)
+    at_node = _cheapest(roads.endpoint_node[roads.head[detours.arc]], price_m)
     closed_arcs = defaultdict(list)
     lined = np.repeat(roads.kerbs[0], 2)
     closed = ~(roads.drivable | roads.drivable[reverse(np.arange(len(lined)))])

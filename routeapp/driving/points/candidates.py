@@ -11,7 +11,7 @@ from routeapp.demand.point_walks import Walks, walks_of
 from routeapp.demand.project_demand import ProjectDemand
 from routeapp.demand.stopping import may_stop_at, stoppable_links
 from routeapp.project.project import Project
-from routeapp.project.road_rules import rules_of
+from routeapp.project.road_rules import road_rules_of
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Position, as_arrays
 from routeapp.streets.shapes import NO_NODE
@@ -41,7 +41,7 @@ def candidates_of(demand: ProjectDemand, pins: list[Position]) -> Candidates | N
     if points is None or not points.carried.any():
         return None
     links, limit_m = project.network.streets.links, project.settings.walk_limit_m
-    stoppable = stoppable_links(project, links, rules_of(project, links).drivable)
+    stoppable = stoppable_links(project, links, road_rules_of(project, links).drivable)
     carried = np.flatnonzero(points.carried)
     paths = walks_of(project.network, project.points.places, project.surroundings, carried, limit_m)
     spacing_m = max(min(SPACING_M, limit_m / 2), _LEAST_SPACING_M)

@@ -8,7 +8,7 @@ from collections import defaultdict
 from typing import TypeAlias
 
 from routeapp.driving.roads import Roads
-from routeapp.streets.turn_restrictions import spelled_out
+from routeapp.streets.turn_restrictions import restriction_paths
 
 State: TypeAlias = tuple[int, ...]
 
@@ -22,7 +22,9 @@ class RestrictionAutomaton:
         self._gap_turns = frozenset(gap_turns)
         for arcs in gap_turns if roads.project.settings.forbid_u_turns else ():
             self._banned[arcs[:-1]].add(arcs[-1])
-        for restriction, approach, exits in spelled_out(roads.project.restrictions, roads.along):
+        for restriction, approach, exits in restriction_paths(
+            roads.project.restrictions, roads.along
+        ):
             self._remembered.update(approach[:n] for n in range(1, len(approach) + 1))
             if not restriction.only:
                 self._banned[approach] |= exits

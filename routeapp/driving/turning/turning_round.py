@@ -12,8 +12,8 @@ from routeapp.driving.roads import Roads
 from routeapp.driving.turning.kinds import DEAD_END, JUNCTION, MAP_EDGE, REVERSING, TURNING_PLACE
 from routeapp.driving.turning.places import TurningPlaces
 from routeapp.project.map_readings import map_edge
-from routeapp.streets.frontage import is_too_narrow_to_turn
 from routeapp.streets.positions import Position
+from routeapp.streets.roadside import is_too_narrow_to_turn
 from routeapp.streets.tags import is_main_road
 
 
@@ -38,7 +38,7 @@ def turning_round(
     settings, links = roads.project.settings, roads.rules.links
 
     def ends_at(positions: list[Position]) -> Bools:
-        return np.isin(roads.spot_node[roads.head], links.nodes_at_each(positions))
+        return np.isin(roads.endpoint_node[roads.head], links.nodes_at_each(positions))
 
     no_way_on, at_a_junction = roads.ways_on == 0, roads.is_junction[roads.head]
     barred = ends_at(known.barred)
@@ -75,7 +75,7 @@ def turning_round(
         dead_end = _dead_end_arcs(roads, arc, ends_with_room)
         if length_m[dead_end].sum() > settings.max_reverse_m:
             allowed[arc] = False
-            entrance = int(roads.spot_node[roads.tail[dead_end[-1]]])
+            entrance = int(roads.endpoint_node[roads.tail[dead_end[-1]]])
             if (
                 may_stop[entrance]
                 and roads.drivable[dead_end].all()
@@ -100,7 +100,7 @@ def _dead_end_arcs(roads: Roads, last: int, ends_with_room: Bools) -> list[int]:
 
 def _leads_off_the_map(roads: Roads) -> Bools:
     """Mark the endpoints at the map's edge, and those from which one-ways lead only to there."""
-    at_the_edge = np.isin(roads.spot_node, map_edge(roads.project.network))
+    at_the_edge = np.isin(roads.endpoint_node, map_edge(roads.project.network))
     if not at_the_edge.any():
         return at_the_edge
     away = roads.drivable & ~roads.leads_back

@@ -22,8 +22,11 @@ Arrays: TypeAlias = Mapping[str, NDArray[Any]]
 
 def stored_network(network: StreetNetwork) -> tuple[schema.Network, Arrays]:
     streets, shapes, links = network.streets, network.streets.shapes, network.streets.links
-    chainages_m = shapes.chainage(links.street[:, None], links.span_m)
-    within = np.searchsorted(shapes.chainages_m, chainages_m) - shapes.starts[links.street, None]
+    global_offsets_m = shapes.global_offset_m(links.street[:, None], links.span_m)
+    within = (
+        np.searchsorted(shapes.global_offsets_m, global_offsets_m)
+        - shapes.starts[links.street, None]
+    )
     arrays = {
         "node_ids": network.node_ids,
         "lat": network.lat,
@@ -89,7 +92,7 @@ def _shapes(arrays: Arrays, street_count: int, node_count: int) -> Shapes:
     _require(nodes.dtype.kind == "i" and nodes.min() >= 0 and nodes.max() < node_count)
     _require(offsets_m.shape == nodes.shape and not offsets_m[starts[:-1]].any())
     shapes = Shapes(starts, nodes, offsets_m)
-    _require(np.isfinite(offsets_m).all() and (np.diff(shapes.chainages_m) > 0).all())
+    _require(np.isfinite(offsets_m).all() and (np.diff(shapes.global_offsets_m) > 0).all())
     return shapes
 
 

@@ -2,7 +2,7 @@
 
 from routeapp.formats.project_file import schema
 from routeapp.formats.project_file.areas import area_of, stored_area
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.origins import FromDownload, FromFile, FromSample, Origin
 
 
@@ -27,6 +27,6 @@ def origin_of(stored: schema.Origin | None) -> Origin | None:
         case schema.DownloadOrigin():
             return FromDownload(area_of(stored.area))
         case schema.FileOrigin():
-            window = Window(*stored.window) if stored.window else None
+            window = BoundingBox(*stored.window) if stored.window else None
             return FromFile.recalled(stored.file, stored.key, window)
     return None

@@ -17,7 +17,7 @@ from routeapp.project.notices import Notice
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings.general import Settings
 from routeapp.project.settings.point_defaults import PointDefaults
-from routeapp.project.week import DayZone, KeptRound, Mark, RoundKey, TipTerms
+from routeapp.project.week import DayZone, KeptActivity, KeptRound, RoundKey, TipTerms
 from routeapp.route.itinerary import LeftOut
 from routeapp.route.route import Changed, Lift, Pause, Route, Shift, Step, Stop, Trip
 from routeapp.streets.geo import LatLon
@@ -94,7 +94,7 @@ def _each(kind: type[T], stored: Iterable[schema.Stored]) -> tuple[T, ...]:
 
 
 def _lock(stored: schema.KeptRound) -> KeptRound:
-    return KeptRound(RoundKey(*stored.posting), tuple(map(Mark._make, stored.marks)))
+    return KeptRound(RoundKey(*stored.posting), tuple(map(KeptActivity._make, stored.marks)))
 
 
 def _location(stored: schema.Location) -> LatLon:

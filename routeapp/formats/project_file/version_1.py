@@ -13,7 +13,7 @@ from routeapp.demand.streets import collected_unless_edited
 from routeapp.formats.project_file import schema
 from routeapp.formats.project_file.network import Arrays
 from routeapp.formats.project_file.schema import Stored
-from routeapp.project.district import inside_of
+from routeapp.project.district import streets_in_district
 from routeapp.project.project import Project
 from routeapp.streets.shapes import SHORTEST_HOP_M
 
@@ -202,7 +202,7 @@ def still_collecting_opened_streets(project: Project) -> Project:
         return project
     was_collected = streets.minor & streets.has_waste & ~collected_unless_edited(project)
     if project.district is not None:
-        inside = inside_of(project.network, project.district).parts.street
+        inside = streets_in_district(project.network, project.district).parts.street
         was_collected &= np.isin(np.arange(len(streets)), inside)
     return project.with_edits(
         {

@@ -11,14 +11,14 @@ import numpy as np
 from routeapp.demand.fractions import fraction_of_each_point, fractions_of, unnamed_fraction
 from routeapp.demand.points import point_demand_of
 from routeapp.demand.schedules import ScheduleTable
-from routeapp.demand.streets import demand_of
+from routeapp.demand.streets import street_demand_of
 from routeapp.demand.week_cycles import if_readable
 from routeapp.formats.project_file.network import Arrays
 from routeapp.project.calendar.frequencies import parse_frequency
 from routeapp.project.calendar.weekdays import Days, days_as_data, parse_days
 from routeapp.project.project import Project
 from routeapp.project.settings.point_defaults import loads_kg
-from routeapp.project.truck_types import as_smallest
+from routeapp.project.truck_types import with_smallest_truck
 from routeapp.project.week import RoundKey
 from routeapp.route.route import Route
 from routeapp.words import tr
@@ -111,11 +111,11 @@ def _streets_once(project: Project) -> Project:
     texts = [*(e.day for e in project.edits.values()), *(zone.day for zone in project.day_zones)]
     if all(len(parse_days(text).weekdays) < 2 for text in texts):
         return project
-    if (points := point_demand_of(as_smallest(project))) is None:
+    if (points := point_demand_of(with_smallest_truck(project))) is None:
         fleet = replace(project.settings.fleet, per_week=1)
         return replace(project, settings=replace(project.settings, fleet=fleet))
     streets, schedules = project.network.streets, ScheduleTable(project, None).of_street(0)
-    with_waste = demand_of(project, points.streets_with_points(len(streets))).street.tolist()
+    with_waste = street_demand_of(project, points.streets_with_points(len(streets))).street.tolist()
     repeated = (street for street in with_waste if schedules[street].times > 1)
     return project.with_edits(
         {streets.ids[street]: replace(project.edit_of(street), per_week=1) for street in repeated}

@@ -12,7 +12,7 @@ from routeapp.formats.suffixes import is_project_file
 from routeapp.project.project import Project
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area
-from routeapp.streets.geo import LatLon, Window
+from routeapp.streets.geo import BoundingBox, LatLon
 from routeapp.streets.load import load_map
 from routeapp.streets.network import StreetNetwork
 from routeapp.words import Message, tr
@@ -24,7 +24,7 @@ _MARGIN_M = 2000.0
 
 
 def open_file(
-    path: Path, watcher: Watcher = UNWATCHED, window: Window | None = None
+    path: Path, watcher: Watcher = UNWATCHED, window: BoundingBox | None = None
 ) -> tuple[Project, "Route | None"]:
     """Open a project with its route, or a map as a new project. `window` limits a large map."""
     if is_project_file(path):
@@ -42,11 +42,11 @@ def read_newer_map(project: Project, path: Path, watcher: Watcher = UNWATCHED) -
         raise InputError(
             tr("{name} is a project. Choose a map file as the newer map.", name=path.name)
         )
-    window = Window.around(project.network.lat, project.network.lon, _MARGIN_M)
+    window = BoundingBox.around(project.network.lat, project.network.lon, _MARGIN_M)
     return load_map(path, watcher, window)
 
 
-def window_around(district: Area, places: Iterable[LatLon] = ()) -> Window:
+def window_around(district: Area, places: Iterable[LatLon] = ()) -> BoundingBox:
     """Return what to keep of a large map: the district and some places, with a margin."""
     lon, lat = np.vstack([get_coordinates(district), *([at.lon, at.lat] for at in places)]).T
-    return Window.around(lat, lon, _MARGIN_M)
+    return BoundingBox.around(lat, lon, _MARGIN_M)

@@ -9,7 +9,7 @@ from routeapp.formats.tables import units
 from routeapp.formats.tables.headers import Certainty, Phrase, Vocabulary, any_of
 from routeapp.formats.tables.numbers import NumberReader
 from routeapp.formats.tables.table import TableKind
-from routeapp.project.settings.fleet import TruckType
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.words import tr
 
 FIELDS = tuple(field.name for field in fields(TruckType))

@@ -19,7 +19,8 @@ from routeapp.formats.tables.table import Table, Tell, error_in_row
 from routeapp.intake import limits
 from routeapp.intake.decoding import decode, guess_notes
 from routeapp.intake.plain_text import without_accents
-from routeapp.project.settings.fleet import TruckType, fraction_key
+from routeapp.project.settings.fraction import fraction_key
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.words import Listing, tr
 
 _EVERY_FRACTION = ("all", "any", "*")

@@ -32,7 +32,7 @@ from routeapp.planning.compare import compare_collection
 from routeapp.planning.planner import plan
 from routeapp.review.adopting import adopted
 from routeapp.review.comparison import compare
-from routeapp.review.drives import match_traces
+from routeapp.review.matching.traces import match_traces
 from routeapp.review.reviewing import review
 from routeapp.review.summary import small_print
 from routeapp.review.week import needs_a_plan

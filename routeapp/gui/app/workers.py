@@ -135,7 +135,7 @@ class Workers(QObject):
             call()
 
 
-class Latest:
+class LatestTaskRunner:
     """Runs tasks of which only the newest matters: starting one abandons the one before."""
 
     def __init__(self, workers: Workers, pool: str) -> None:

@@ -15,7 +15,7 @@ from routeapp.gui.widgets.ask import Ask, Role
 from routeapp.planning.time_limit import LARGE_MAP_STREETS
 from routeapp.project.project import Project
 from routeapp.route.reports.far_from_bound import far_from_bound
-from routeapp.route.reports.summary import guarantee
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 from routeapp.words import in_words, tr, tr_plural

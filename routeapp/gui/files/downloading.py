@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from routeapp.gui.files.opening import Opening
 from routeapp.gui.files.place_dialog import PlaceDialog
 from routeapp.gui.map.mercator import box_of
-from routeapp.gui.state.document import Opened
+from routeapp.gui.state.document import OpenedProject
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask
 from routeapp.project.project import Project
@@ -46,14 +46,14 @@ class Downloading:
             near_x = self._document.streets.near_x if self._document.streets else 0
             self._workspace.display.look_at(box_of(place.area, near_x))
 
-    def _show(self, opened: Opened) -> None:
+    def _show(self, opened: OpenedProject) -> None:
         self._document.open(opened, unsaved=True)
         if warnings := opened.project.network.warnings:
             self._workspace.messages.warn(" ".join(map(in_words, warnings)))
 
 
-def _download(area: Area, name: str, services: Services, watcher: Watcher) -> Opened:
+def _download(area: Area, name: str, services: Services, watcher: Watcher) -> OpenedProject:
     from routeapp.gui.app import backend
 
     network = backend.download_map(area, name, services, watcher)
-    return Opened.of(Project(network, settings=NEW_SETTINGS, district=area))
+    return OpenedProject.of(Project(network, settings=NEW_SETTINGS, district=area))

@@ -9,7 +9,7 @@ from routeapp.errors import TooLargeError
 from routeapp.formats.suffixes import is_project_file
 from routeapp.gui.files.autosave import RecoveryCopy, abandoned_copy
 from routeapp.gui.files.saving import Saving
-from routeapp.gui.state.document import Opened
+from routeapp.gui.state.document import OpenedProject
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, Role
@@ -46,14 +46,17 @@ class Opening:
         self.replace(title, partial(_sample, key), self._document.open)
 
     def replace(
-        self, title: str, load: Callable[[Watcher], Opened], show: Callable[[Opened], None]
+        self,
+        title: str,
+        load: Callable[[Watcher], OpenedProject],
+        show: Callable[[OpenedProject], None],
     ) -> None:
         """Load another project. The open one stays until that has succeeded."""
         if not self._saving.may_discard(partial(self.replace, title, load, show)):
             return
         given_up = self._document.project if self._document.modified else None
 
-        def arrive(opened: Opened) -> None:
+        def arrive(opened: OpenedProject) -> None:
             # During a long download the planner may have gone on editing, or a route have come.
             if self._document.project is given_up or self._saving.may_discard(
                 partial(arrive, opened)
@@ -62,7 +65,7 @@ class Opening:
 
         self._workspace.operation.start(title, load, arrive)
 
-    def _show_file(self, path: Path, opened: Opened) -> None:
+    def _show_file(self, path: Path, opened: OpenedProject) -> None:
         path, is_project = path.absolute(), is_project_file(path)
         self._document.open(opened, path if is_project else None)
         self._workspace.preferences.remember(path, is_project)
@@ -109,7 +112,7 @@ class Opening:
         return answer == Role.AcceptRole
 
     def _recover(self, copy: RecoveryCopy, otherwise: Path | None) -> None:
-        def show(opened: Opened) -> None:
+        def show(opened: OpenedProject) -> None:
             self._document.open(opened, copy.origin, unsaved=True)
             self._workspace.autosave.save(replaces=copy)
 
@@ -125,22 +128,24 @@ class Opening:
             self._workspace.messages.warn(" ".join(sentences))
 
 
-def _read(path: Path, watcher: Watcher, area: Area | None = None) -> Opened:
+def _read(path: Path, watcher: Watcher, area: Area | None = None) -> OpenedProject:
     """Open a project or a map. Of a map that is too large, open only `area`, if there is one."""
     from routeapp.gui.app import backend
 
     try:
         project, route = backend.open_file(path, watcher)
         is_project = is_project_file(path)
-        return Opened.of(project if is_project else replace(project, settings=NEW_SETTINGS), route)
+        return OpenedProject.of(
+            project if is_project else replace(project, settings=NEW_SETTINGS), route
+        )
     except TooLargeError:
         if area is None:
             raise
     project, _ = backend.open_file(path, watcher, backend.window_around(area))
-    return Opened.of(replace(project, settings=NEW_SETTINGS, district=area))
+    return OpenedProject.of(replace(project, settings=NEW_SETTINGS, district=area))
 
 
-def _sample(key: str, watcher: Watcher) -> Opened:
+def _sample(key: str, watcher: Watcher) -> OpenedProject:
     from routeapp.gui.app import backend
 
-    return Opened.of(Project(backend.load_sample(key, watcher), settings=NEW_SETTINGS))
+    return OpenedProject.of(Project(backend.load_sample(key, watcher), settings=NEW_SETTINGS))

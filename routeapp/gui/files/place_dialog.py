@@ -38,7 +38,7 @@ class PlaceDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, tr("Find a place"))
         self._preferences = workspace.preferences
-        self._runner = self.lane(workspace.workers, "search")
+        self._runner = self.runner(workspace.workers, "search")
         self._places: tuple[Place, ...] = ()
         self.name = QLineEdit(placeholderText=tr("A town or district, such as Handschuhsheim"))
         self.search = button(tr("Search"), self._search)

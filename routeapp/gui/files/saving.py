@@ -5,7 +5,7 @@ from pathlib import Path
 
 from routeapp.formats.suffixes import PROJECT_SUFFIX
 from routeapp.gui.app.workers import Task
-from routeapp.gui.state.document import Saved
+from routeapp.gui.state.document import SavedProject
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, Role
 from routeapp.words import tr
@@ -54,7 +54,7 @@ class Saving:
         project, route, streets = document.project, document.route, document.streets
         if project is None:
             return
-        saved = Saved(project, document.current)
+        saved = SavedProject(project, document.current)
 
         def work(_task: Task) -> None:
             from routeapp.gui.app import backend

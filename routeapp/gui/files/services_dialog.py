@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from routeapp.gui.state.preferences import Preferences
-from routeapp.gui.widgets.basic import add_row, button, form, label, say
+from routeapp.gui.widgets.basic import add_row, button, form, label, show_text
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.widgets.editors import Switch
 from routeapp.streets.online.services import Services
@@ -46,7 +46,7 @@ class ServicesDialog(Dialog):
         addresses = {name: address for name, address in typed.items() if address}
         for name, address in addresses.items():
             if problem := _problem(address, tiled="{z}" in getattr(Services, name)):
-                say(
+                show_text(
                     self.problem,
                     tr("{service}: {problem}", service=tr(LABELS[name]), problem=problem),
                 )

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from routeapp.arrays import Floats
-from routeapp.streets.areas import Area, mended
+from routeapp.streets.areas import Area, valid_area
 from routeapp.streets.geo import LatLon
 
 RADIUS_M = 6_378_137.0
@@ -74,4 +74,4 @@ def enclosed(outline: Floats) -> Area:
     """
     if len(outline) < 3:
         return shapely.Polygon()
-    return mended(shapely.Polygon(outline))
+    return valid_area(shapely.Polygon(outline))

@@ -161,7 +161,7 @@ class Scene:
         return self.theme.truck(self.route.colour_number(index))
 
     def territory_colour(self, piece: TerritoryPiece) -> str:
-        """Return the colour of one of the `patches` of `route`."""
+        """Return the colour of one of the `territory_pieces` of `route`."""
         assert self.route
         return self.theme.truck(self.route.territory_colour_number(piece))
 

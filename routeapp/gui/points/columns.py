@@ -10,12 +10,12 @@ import numpy as np
 
 from routeapp.arrays import Floats
 from routeapp.arrays.columns import Texts, distinct
-from routeapp.demand.point_statuses import Status, status_in_words
+from routeapp.demand.point_statuses import PointStatus, status_in_words
 from routeapp.gui.points.descriptions import doubt_text
 from routeapp.gui.points.table_data import PointTableData
 from routeapp.gui.tables.layout import RowFilter, TableLayout, reason_ranks
 from routeapp.gui.tables.round_fields import DAY, TRUCK, RoundField
-from routeapp.gui.widgets.ordered_model import Column
+from routeapp.gui.widgets.ordered_model import TableColumn
 from routeapp.intake.plain_text import without_accents
 from routeapp.route.reports.point_rows import MISSED, SERVED
 from routeapp.words import format_number, in_words, tr, translatable
@@ -44,10 +44,10 @@ def _ranks(texts: Texts) -> Floats:
 
 def _text_column(
     title: str, width_px: int, path: str, words: Callable[[str], str] = str
-) -> Column[PointTableData]:
+) -> TableColumn[PointTableData]:
     """Make a column for the `Texts` at a dotted `path`. It sorts by them, not by their `words`."""
     texts = attrgetter(path)
-    return Column(
+    return TableColumn(
         title=title,
         width_px=width_px,
         text=lambda data, index: words(texts(data)[index]),
@@ -57,7 +57,7 @@ def _text_column(
 
 def _number_column(
     title: str, width_px: int, path: str, words: Callable[[float], str]
-) -> Column[PointTableData]:
+) -> TableColumn[PointTableData]:
     """Make a column for the `Floats` at a dotted `path`, which is blank for NaN."""
     numbers = attrgetter(path)
 
@@ -65,13 +65,13 @@ def _number_column(
         number = numbers(data)[index]
         return "" if math.isnan(number) else words(number)
 
-    return Column(title, width_px, text, numbers, numeric=True)
+    return TableColumn(title, width_px, text, numbers, numeric=True)
 
 
-def _counting_column(title: str, path: str) -> Column[PointTableData]:
+def _counting_column(title: str, path: str) -> TableColumn[PointTableData]:
     """Make a column for the `Ints` at a dotted `path`, which count from 1. 0 is blank."""
     numbers = attrgetter(path)
-    return Column(
+    return TableColumn(
         title=title,
         width_px=62,
         text=lambda data, index: str(numbers(data)[index] or ""),
@@ -80,7 +80,7 @@ def _counting_column(title: str, path: str) -> Column[PointTableData]:
     )
 
 
-def _round_column(field: RoundField, width_px: int) -> Column[PointTableData]:
+def _round_column(field: RoundField, width_px: int) -> TableColumn[PointTableData]:
     def text(data: PointTableData, index: int) -> str:
         schedule, given = data.schedule, getattr(data.points, field.name)[index]
         planned = field.planned_text(schedule, schedule.points, index) if schedule else ""
@@ -91,13 +91,13 @@ def _round_column(field: RoundField, width_px: int) -> Column[PointTableData]:
             return _ranks(getattr(data.points, field.name))
         return field.ranks(data.schedule, data.schedule.points, len(data.points))
 
-    return Column(field.title, width_px, text, key)
+    return TableColumn(field.title, width_px, text, key)
 
 
 def _status_text(status: str) -> str:
     if status in _OTHER_STATUSES:
         return tr(_OTHER_STATUSES[status])
-    return tr("{status:capital}", status=status_in_words(cast(Status, status)))
+    return tr("{status:capital}", status=status_in_words(cast(PointStatus, status)))
 
 
 def _clock_times(data: PointTableData, index: int) -> str:
@@ -110,7 +110,7 @@ def _clock_times(data: PointTableData, index: int) -> str:
 def _earliest_times_s(data: PointTableData) -> Floats:
     earliest_s = np.full(len(data.points), np.nan)
     if data.schedule:
-        np.fmin.at(earliest_s, data.schedule.points.thing, data.schedule.points.time_s)
+        np.fmin.at(earliest_s, data.schedule.points.job, data.schedule.points.time_s)
     return earliest_s
 
 
@@ -144,7 +144,7 @@ def _waste_text(load_kg: float) -> str:
     return tr("{kilograms:,.1f} kg", kilograms=load_kg)
 
 
-_COLUMNS: dict[str, Column[PointTableData]] = {
+_COLUMNS: dict[str, TableColumn[PointTableData]] = {
     "id": _text_column(translatable("Id"), 104, "points.id"),
     "street": _text_column(translatable("Street"), 170, "points.street"),
     "number": _text_column(translatable("No."), 58, "points.number"),
@@ -154,8 +154,8 @@ _COLUMNS: dict[str, Column[PointTableData]] = {
     "side": _text_column(translatable("Side"), 58, "rows.side", lambda side: tr(_SIDES[side])),
     "day": _round_column(DAY, 150),
     "truck": _round_column(TRUCK, 74),
-    "clock_time": Column(translatable("At"), 64, _clock_times, _earliest_times_s),
-    "remark": Column(translatable("Reason or note"), 300, _remark, _remark_ranks),
+    "clock_time": TableColumn(translatable("At"), 64, _clock_times, _earliest_times_s),
+    "remark": TableColumn(translatable("Reason or note"), 300, _remark, _remark_ranks),
     "from_start": _number_column(translatable("From start"), 92, "rows.time_s", format_duration),
     "count": _number_column(translatable("Count"), 64, "points.count", _count_text),
     "volume": _number_column(translatable("Volume"), 76, "points.volume_l", _volume_text),

@@ -15,7 +15,7 @@ from routeapp.streets.surroundings.model import Surroundings
 from routeapp.words import tr, tr_plural
 
 
-def take_in(text: str, points: Points, surroundings: Surroundings) -> Command:
+def replace_points(text: str, points: Points, surroundings: Surroundings) -> Command:
     """Make the command that replaces all of a project's points, and their surroundings."""
     return Command(text, lambda project: replace(project, points=points, surroundings=surroundings))
 

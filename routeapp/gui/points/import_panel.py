@@ -21,9 +21,9 @@ from routeapp.gui.widgets.basic import (
     label,
     progress_bar,
     row,
-    say,
     scrolling,
     set_role,
+    show_text,
 )
 from routeapp.gui.widgets.editors import Choice, Switch
 from routeapp.gui.window.actions import Actions
@@ -125,10 +125,10 @@ class PointImportPanel(QFrame):
         else:
             self.outcome.setText(_error_of(preview) if preview else tr("Reading the columns…"))
         set_role(self.outcome, "danger" if preview and preview.error else "strong")
-        say(self.report, "\n\n".join(_paragraphs(report)) if report else "")
+        show_text(self.report, "\n\n".join(_paragraphs(report)) if report else "")
         error = choices.surroundings_error
         consequence = tr("Without them, no address is found and walks keep to streets.")
-        say(self.lacking, f"{error} {consequence}" if error else "")
+        show_text(self.lacking, f"{error} {consequence}" if error else "")
         self.download.setVisible(bool(error and error.downloadable))
 
     def _show_choosers(self, choices: ImportChoices, preview: Preview | None) -> None:

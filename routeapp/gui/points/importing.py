@@ -5,7 +5,7 @@ from pathlib import Path
 
 from routeapp.errors import InputError, NoSurroundingsError
 from routeapp.formats.suffixes import LIST_SUFFIXES
-from routeapp.gui.points.commands import take_in
+from routeapp.gui.points.commands import replace_points
 from routeapp.gui.points.pending_import import ImportChoices, surroundings_for
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, Role, file_kinds
@@ -88,7 +88,7 @@ class PointImporter:
                 self._take_from_map(keep_others)
                 return
             workspace.display.show_points(True)
-            self._document.do(take_in(tr("Take the map's points"), points, surroundings))
+            self._document.do(replace_points(tr("Take the map's points"), points, surroundings))
             taken = tr_plural(
                 "Took {count:,} point from the map.",
                 "Took {count:,} points from the map.",

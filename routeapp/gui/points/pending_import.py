@@ -9,10 +9,10 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from routeapp.errors import InputError, NoSurroundingsError
-from routeapp.gui.app.workers import Latest, Task, Workers
+from routeapp.gui.app.workers import LatestTaskRunner, Task, Workers
 from routeapp.gui.map.shapes.points import PointShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
-from routeapp.gui.points.commands import take_in
+from routeapp.gui.points.commands import replace_points
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import StatusMessages
@@ -74,7 +74,7 @@ class PointImport(QObject):
         """The newest, which may be for earlier choices."""
         self.busy = False
         self._document, self._display, self._messages = document, display, messages
-        self._runner = Latest(workers, "points")
+        self._runner = LatestTaskRunner(workers, "points")
         document.opened.connect(self.cancel)
 
     def start(self, choices: ImportChoices) -> None:
@@ -112,7 +112,7 @@ class PointImport(QObject):
                 return
             self.cancel()
             self._display.show_points(True)
-            self._document.do(take_in(tr("Import points"), points, choices.surroundings))
+            self._document.do(replace_points(tr("Import points"), points, choices.surroundings))
             self._messages.tell(
                 tr_plural(
                     "Took {count:,} point from {name}.",

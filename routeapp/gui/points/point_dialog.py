@@ -9,13 +9,13 @@ from routeapp.gui.map.shapes.points import have_same_rows
 from routeapp.gui.points import commands as point_commands
 from routeapp.gui.points.descriptions import COLUMN_LABELS, origin_of
 from routeapp.gui.state.document import Document
-from routeapp.gui.widgets.basic import add_row, button, form, label, say
+from routeapp.gui.widgets.basic import add_row, button, form, label, show_text
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.widgets.editors import Number, OptionalNumber, Switch
 from routeapp.project.calendar.frequencies import parse_frequency
 from routeapp.project.calendar.hours import hours_between, parse_hours
 from routeapp.project.calendar.weekdays import parse_days, parse_week
-from routeapp.project.points import LARGEST, Points
+from routeapp.project.points import LARGEST_AMOUNTS, Points
 from routeapp.project.settings.fleet import Fleet, parse_truck
 from routeapp.words import in_words, tr, translatable
 from routeapp.words.quantities import sentence
@@ -53,7 +53,7 @@ class PointDialog(Dialog):
             if (text := getattr(points, name)[index]) or name in offered:
                 self.texts[name] = QLineEdit(text, placeholderText=tr(if_blank))
         self.amounts = {
-            name: OptionalNumber(Number(0, LARGEST[name], unit=tr(unit)), usual)
+            name: OptionalNumber(Number(0, LARGEST_AMOUNTS[name], unit=tr(unit)), usual)
             for name, (unit, usual) in AMOUNTS.items()
         }
         for name, editor in self.amounts.items():
@@ -79,7 +79,7 @@ class PointDialog(Dialog):
             buttons=[button(tr("Cancel"), self.reject), self.save],
             width=460,
         )
-        say(self.problem, sentence(in_words(problem or doubt)))
+        show_text(self.problem, sentence(in_words(problem or doubt)))
         self.confirm.setVisible(can_confirm)
         self.adjustSize()
         self.save.setDefault(True)
@@ -92,7 +92,9 @@ class PointDialog(Dialog):
         """Write only what was changed, since a field shows fewer decimals than a list has."""
         project = self._document.project
         if project is None or not have_same_rows(project.points, self._points):
-            say(self.problem, tr("The points have changed meanwhile. Cancel, and choose it again."))
+            show_text(
+                self.problem, tr("The points have changed meanwhile. Cancel, and choose it again.")
+            )
             return
         changed = {
             name: math.nan if value is None else value
@@ -103,7 +105,7 @@ class PointDialog(Dialog):
             _require_readable({name: str(value) for name, value in changed.items() if value})
             self._document.do(point_commands.edit(self._index, changed, self.confirm.isChecked()))
         except InputError as error:
-            say(self.problem, str(error))
+            show_text(self.problem, str(error))
         else:
             self.accept()
 

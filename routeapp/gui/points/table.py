@@ -6,12 +6,12 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QLineEdit
 
 from routeapp.arrays import Ints
-from routeapp.gui.app.workers import Latest, Task
+from routeapp.gui.app.workers import LatestTaskRunner, Task
 from routeapp.gui.map.shapes.points import have_same_rows
 from routeapp.gui.map.tools.point import PointTool
 from routeapp.gui.points.columns import COLUMNS_OF_THE_SERVED, NOT_SERVED, POINT_LAYOUT
 from routeapp.gui.points.table_data import PointTableData
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.tables.layout import RowQuery
 from routeapp.gui.tables.linked_table import LinkedTable
@@ -31,7 +31,7 @@ class _QueryResult(NamedTuple):
 class PointTable(LinkedTable[PointTableData]):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace, POINT_LAYOUT, sort_by=None)
-        self._runner = Latest(workspace.workers, "point table")
+        self._runner = LatestTaskRunner(workspace.workers, "point table")
         self.filter.setAccessibleName(tr("Points to list"))
         self.search = QLineEdit(placeholderText=tr("Find a point"), clearButtonEnabled=True)
         self.search.setAccessibleName(tr("Find a point"))
@@ -98,7 +98,7 @@ def _count_text(shown: int, count: int) -> str:
 
 def _run_query(
     project: Project,
-    planned: Planned | None,
+    planned: PlannedRoute | None,
     data: PointTableData | None,
     query: RowQuery,
     search: str,

@@ -7,7 +7,7 @@ import numpy as np
 from routeapp.arrays import Bools, Floats
 from routeapp.arrays.columns import distinct
 from routeapp.gui.map.shapes.visits import VisitIndex
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.week.descriptions import (
     offers_days,
 )
@@ -31,7 +31,7 @@ class PointTableData:
     schedule: VisitIndex | None
 
     @classmethod
-    def of(cls, project: Project, planned: Planned | None) -> "PointTableData":
+    def of(cls, project: Project, planned: PlannedRoute | None) -> "PointTableData":
         """Gather it, on a worker. Without a route, only unusable points have a status."""
         points, defaults = project.points, project.point_defaults
         route = planned.route if planned else None

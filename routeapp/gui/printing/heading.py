@@ -9,8 +9,8 @@ from routeapp.gui.map.paint import pen
 from routeapp.gui.points.descriptions import point_title
 from routeapp.gui.printing.text import MUTED, TITLE, Style
 from routeapp.route.reports.figures import Figure, figures_of, turn_round_counts
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.reports.round_words import has_days, has_shifts, round_times, type_name
-from routeapp.route.reports.summary import guarantee
 from routeapp.route.route import Route
 from routeapp.words import Listing, in_words, tr, translatable
 from routeapp.words.quantities import format_length, format_load
@@ -103,7 +103,7 @@ def _subtitle(route: Route) -> str:
     return " · ".join(facts)
 
 
-def cautions(route: Route) -> list[str]:
+def sheet_warnings(route: Route) -> list[str]:
     """Return the route's warnings, led by what a driver must not miss."""
     warnings = []
     if route.project.settings.turns == "free":

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from routeapp.demand.point_statuses import Status, status_in_words
+from routeapp.demand.point_statuses import PointStatus, status_in_words
 from routeapp.gui.printing.blocks import PageBlock
 from routeapp.gui.printing.text import BODY, SMALL, STRONG, Style
 from routeapp.project.points import Points
@@ -85,7 +85,7 @@ def points_left_out(route: Route) -> Iterator[tuple[str, list[str]]]:
     Many points may share a reason, or each have its own. So beyond `MOST_REASONS`, the rest of a
     status go under one title.
     """
-    groups: dict[Status, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    groups: dict[PointStatus, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, (status, reason) in sorted(route.unserved.items()):
         groups[status][in_words(reason)].append(index)
     points = route.project.points

@@ -13,7 +13,7 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.printing.compact import CompactPages
 from routeapp.gui.printing.front_page import FrontPage
-from routeapp.gui.printing.heading import cautions
+from routeapp.gui.printing.heading import sheet_warnings
 from routeapp.gui.printing.notes import note_blocks
 from routeapp.gui.printing.page import COLUMN_PX, CONTENT, Page, list_pages
 from routeapp.gui.printing.round_pages import RoundPages
@@ -55,7 +55,7 @@ class Sheet:
         """Return the pages that one round's driver is handed."""
         round_route = self._route.by_truck[index]
         return self._round_pages(round_route, self._round_name(index)).pages(
-            cautions(round_route)[:WARNINGS_IN_FRONT]
+            sheet_warnings(round_route)[:WARNINGS_IN_FRONT]
         )
 
     def _round_pages(self, round_route: Route, name: str) -> RoundPages | CompactPages:
@@ -83,7 +83,7 @@ class Sheet:
 
         `body` is given its first page's warnings.
         """
-        route, warnings = self._route, cautions(self._route)
+        route, warnings = self._route, sheet_warnings(self._route)
         warnings, more = warnings[:WARNINGS_IN_FRONT], warnings[WARNINGS_IN_FRONT:]
         topics = _topics(route, has_more_warnings=bool(more))
         blocks = note_blocks(self._painter, route, more, COLUMN_PX)

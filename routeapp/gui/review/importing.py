@@ -16,10 +16,10 @@ from routeapp.gui.review.actions import TraceActions
 from routeapp.gui.review.options_dialog import TraceOptionsDialog, TraceQuestion
 from routeapp.gui.review.savings_dialog import SavingsDialog
 from routeapp.gui.state.command import Command
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, file_kinds
-from routeapp.project.traces import Fixes, Trace, in_order
+from routeapp.project.traces import Fixes, Trace, trace_sort_key
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.network import StreetNetwork
@@ -90,7 +90,7 @@ class TraceImporter:
         if review is None or streets is None:
             return
 
-        def arrive(planned: Planned) -> None:
+        def arrive(planned: PlannedRoute) -> None:
             self._reviewing.show_catch_up(review, planned)
             if self._reviewing.catch_up:
                 self._workspace.display.look_at(Box.around(planned.shapes.lines.xy))
@@ -159,11 +159,11 @@ def _read(
             return TraceQuestion(file.name, headers=backend.read_list(file).headers)
         traces += read.traces
         report += read.report
-    traces.sort(key=in_order)
+    traces.sort(key=trace_sort_key)
     return _ReadTraces(traces, Fixes.of_traces(traces), tuple(report))
 
 
-def _catch_up(review: "Review", streets: StreetShapes, watcher: Watcher) -> Planned:
+def _catch_up(review: "Review", streets: StreetShapes, watcher: Watcher) -> PlannedRoute:
     from routeapp.gui.app import backend
 
     route = backend.plan(
@@ -171,7 +171,7 @@ def _catch_up(review: "Review", streets: StreetShapes, watcher: Watcher) -> Plan
         lambda progress: watcher.on_stage(progress.stage, None) if watcher.on_stage else None,
         watcher.should_stop,
     )
-    return Planned.of(route, streets)
+    return PlannedRoute.of(route, streets)
 
 
 def _write(route: Route, path: Path, watcher: Watcher) -> None:

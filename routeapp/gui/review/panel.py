@@ -23,8 +23,8 @@ from routeapp.gui.widgets.basic import (
     label,
     progress_bar,
     row,
-    say,
     set_role,
+    show_text,
 )
 from routeapp.gui.widgets.editors import Choice, Switch
 from routeapp.gui.widgets.row_list import ListRow, RowList
@@ -204,7 +204,7 @@ class ReviewPanel(QFrame):
     def _show_status(self) -> None:
         reviewing = self._reviewing
         stage = stage_text(reviewing.stage) if reviewing.stage and not reviewing.reviewed else ""
-        say(self.status, reviewing.failure or stage)
+        show_text(self.status, reviewing.failure or stage)
         set_role(self.status, "danger" if reviewing.failure else "muted")
         self._bar.setVisible(reviewing.stage is not None)
 
@@ -212,8 +212,8 @@ class ReviewPanel(QFrame):
         figures, suggestions = (reviewed.figures, reviewed.suggestions) if reviewed else ([], [])
         for place, (caption, value) in enumerate(self._figures):
             figure = figures[place] if place < len(figures) else None
-            say(caption, figure.caption if figure else "")
-            say(value, figure.text if figure else "")
+            show_text(caption, figure.caption if figure else "")
+            show_text(value, figure.text if figure else "")
         for place, line in enumerate(self.suggestions):
             line.offer(suggestions[place] if place < len(suggestions) else None)
         if reviewed is None or reviewed is not self._listed:

@@ -47,7 +47,7 @@ class SavingsDialog(Dialog):
     def __init__(self, workspace: Workspace, ask: Ask, review: "Review") -> None:
         super().__init__(ask.window, tr("Today's round beside ours"))
         self._workspace, self._ask = workspace, ask
-        self._runner = self.lane(workspace.workers, "compare")
+        self._runner = self.runner(workspace.workers, "compare")
         self._comparison: Comparison | None = None
         self._titles = [label(Message("compared-round"), "strong"), label(tr("A year"), "strong")]
         self.tables = [

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Signal
 
-from routeapp.gui.app.workers import Latest, Task, Workers, is_fault
+from routeapp.gui.app.workers import LatestTaskRunner, Task, Workers, is_fault
 from routeapp.gui.map.shapes.review import ReviewShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.review.prepared import PreparedReview
@@ -17,7 +17,7 @@ from routeapp.gui.route.planner import Planner
 from routeapp.gui.route.playback import Playback
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.display import Display
-from routeapp.gui.state.document import Document, Planned
+from routeapp.gui.state.document import Document, PlannedRoute
 from routeapp.gui.state.messages import StatusMessages, describe
 from routeapp.project.project import Project
 from routeapp.project.traces import NO_FIXES, Fixes, Trace
@@ -74,9 +74,9 @@ class ReviewState(QObject):
         self.failure = ""
         self.reviewed: PreparedReview | None = None
         """The newest, which is outdated while there is a `stage`."""
-        self.catch_up: Planned | None = None
+        self.catch_up: PlannedRoute | None = None
         self._document, self._planner, self._display = document, planner, display
-        self._messages, self._runner = messages, Latest(workers, "review")
+        self._messages, self._runner = messages, LatestTaskRunner(workers, "review")
         self._fixes = NO_FIXES
         """`traces`, as the project would hold them."""
         self._stored = NO_FIXES
@@ -142,7 +142,7 @@ class ReviewState(QObject):
         self.against = against
         self._update()
 
-    def show_catch_up(self, review: "Review", planned: Planned | None) -> None:
+    def show_catch_up(self, review: "Review", planned: PlannedRoute | None) -> None:
         """Show the round for what a review found missed, unless that review is outdated."""
         if review is self.current:
             self.catch_up = planned

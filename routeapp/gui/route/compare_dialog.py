@@ -15,7 +15,7 @@ from routeapp.gui.widgets.basic import button, column, frame, label
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.widgets.status import Status
 from routeapp.project.project import Project
-from routeapp.route.reports.summary import guarantee
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.route import Route
 from routeapp.words import format_number, tr, translatable
 from routeapp.words.quantities import format_duration, format_fuel, format_length
@@ -54,7 +54,7 @@ class CompareDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, tr("Corner or kerbside?"))
         self._document = workspace.document
-        self._runner = self.lane(workspace.workers, "compare")
+        self._runner = self.runner(workspace.workers, "compare")
         self.cells = {name: [label("–", "strong") for _ in HEADINGS] for name in FIGURES}
         self.status = Status()
         self.status.setMinimumHeight(3 * self.fontMetrics().lineSpacing())

@@ -6,7 +6,7 @@ from routeapp.gui.state.document import Document
 from routeapp.gui.week.violations import breaks_only_limits
 from routeapp.gui.widgets.status import stage_text
 from routeapp.planning.time_limit import can_go_on
-from routeapp.route.reports.summary import guarantee
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.route import Route
 from routeapp.words import in_words, tr, tr_plural
 from routeapp.words.quantities import format_change, format_cost, sentence

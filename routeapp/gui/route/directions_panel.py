@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from routeapp.gui.app.workers import Latest, Task
+from routeapp.gui.app.workers import LatestTaskRunner, Task
 from routeapp.gui.map.mercator import Box
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.state.workspace import Workspace
@@ -34,7 +34,7 @@ class DirectionsPanel(QWidget):
         super().__init__()
         self.list = RowList(workspace.display, wrap=False)
         self._workspace = workspace
-        self._runner = Latest(workspace.workers, "directions")
+        self._runner = LatestTaskRunner(workspace.workers, "directions")
         self._route: Route | None = None
         self._directions: tuple[Direction, ...] = ()
         self._empty = QWidget()

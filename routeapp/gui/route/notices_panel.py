@@ -16,13 +16,13 @@ from routeapp.gui.map.mercator import Box
 from routeapp.gui.points.descriptions import point_title
 from routeapp.gui.settings.commands import change_setting, plan_the_rest
 from routeapp.gui.state.command import Command
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.streets.descriptions import title_of
 from routeapp.gui.streets.mend_commands import apply_mend, dismiss_misfits
 from routeapp.gui.week.focus import EVERYTHING
 from routeapp.gui.week.violations import breaks_only_limits
-from routeapp.gui.widgets.basic import button, column, tip, unmarked
+from routeapp.gui.widgets.basic import button, column, escape_ampersands, tooltip
 from routeapp.gui.widgets.row_list import ListRow, RowList
 from routeapp.project.notices import LONG_WALK_M, Notice
 from routeapp.project.project import Project
@@ -63,11 +63,11 @@ class NoticesPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.list = RowList(workspace.display, wrap=True)
-        self.offer = button("", self._apply_fix, "primary")
-        self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.offer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.fix_button = button("", self._apply_fix, "primary")
+        self.fix_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.fix_button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._footer = QWidget()
-        self._footer.setLayout(column(self.offer, margin=8))
+        self._footer.setLayout(column(self.fix_button, margin=8))
         self._footer.hide()
         self._workspace = workspace
         self.lines: list[NoticeLine] = []
@@ -92,11 +92,11 @@ class NoticesPanel(QWidget):
         fix = self._chosen.fix if self._chosen else None
         if fix:
             room_px = self.width() - 56
-            text = self.offer.fontMetrics().elidedText(
+            text = self.fix_button.fontMetrics().elidedText(
                 fix.text, Qt.TextElideMode.ElideMiddle, room_px
             )
-            self.offer.setText(unmarked(text))
-            self.offer.setToolTip(tip(fix.text))
+            self.fix_button.setText(escape_ampersands(text))
+            self.fix_button.setToolTip(tooltip(fix.text))
         self._footer.setVisible(fix is not None)
 
     def _apply_fix(self) -> None:
@@ -198,7 +198,7 @@ class NoticesPanel(QWidget):
             if street not in route.left_out.streets
         ]
 
-    def _turn_rounds(self, planned: Planned) -> list[NoticeLine]:
+    def _turn_rounds(self, planned: PlannedRoute) -> list[NoticeLine]:
         """List the turn-rounds of which a crew is warned."""
         route, lines = planned.route, []
         for number in planned.awkward_turns[:MOST_OF_A_KIND]:
@@ -208,7 +208,7 @@ class NoticesPanel(QWidget):
         where = tr("The map and the directions have them all.")
         return lines + _and_more(len(planned.awkward_turns), MORE_TURNS, where)
 
-    def _visit_turn(self, planned: Planned, at_m: float) -> None:
+    def _visit_turn(self, planned: PlannedRoute, at_m: float) -> None:
         self._workspace.display.look_at(Box.at(planned.shapes.point_at(at_m)))
         self._workspace.document.focus_on(EVERYTHING)
         self._workspace.playback.seek(at_m)
@@ -222,7 +222,7 @@ def _and_more(count: int, title: Plural, where: str) -> list[NoticeLine]:
     return [NoticeLine(ListRow("info", text, where), lambda: None)]
 
 
-def _turn_round_row(planned: Planned, step: Step, at_m: float) -> ListRow:
+def _turn_round_row(planned: PlannedRoute, step: Step, at_m: float) -> ListRow:
     route = planned.route
     assert step.turn_round
     street = route.project.network.streets[step.street].label

@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand
 
 from routeapp.errors import StoppedError
-from routeapp.gui.app.workers import Latest, Task, Workers, is_fault
+from routeapp.gui.app.workers import LatestTaskRunner, Task, Workers, is_fault
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.route.route_memory import Remembered, RouteMemory
-from routeapp.gui.state.document import Document, Planned
+from routeapp.gui.state.document import Document, PlannedRoute
 from routeapp.gui.state.messages import StatusMessages, describe
 from routeapp.project.notices import Notice, RefusalError
 from routeapp.project.project import Project
@@ -36,10 +36,10 @@ class PlanRequest:
 class PlanAfresh(QUndoCommand):
     """Plans from nothing. The project stays as it is, so undo and redo exchange its two routes."""
 
-    def __init__(self, exchange: Callable[[Planned | None], Planned | None]) -> None:
+    def __init__(self, exchange: Callable[[PlannedRoute | None], PlannedRoute | None]) -> None:
         super().__init__(tr("Plan afresh"))
         self._exchange = exchange
-        self._other: Planned | None = None
+        self._other: PlannedRoute | None = None
 
     def redo(self) -> None:
         self._other = self._exchange(self._other)
@@ -65,7 +65,7 @@ class Planner(QObject):
         self.route_before_edit: Route | None = None
         """The route from before the last edit, to show the difference from."""
         self._document, self._workers, self._messages = document, workers, messages
-        self._runner = Latest(workers, "plan")
+        self._runner = LatestTaskRunner(workers, "plan")
         self.stopped = False
         """The user ended the last search."""
         self._memory = RouteMemory()
@@ -134,7 +134,7 @@ class Planner(QObject):
         else:
             self.plan_from(None)
 
-    def _exchange(self, planned: Planned | None) -> Planned | None:
+    def _exchange(self, planned: PlannedRoute | None) -> PlannedRoute | None:
         """Show this route, or with None search from nothing. Return the route that was current."""
         current = self._document.current
         if planned is None:
@@ -168,11 +168,11 @@ class Planner(QObject):
             return Remembered(saved.planned, finished=True)
         return None
 
-    def _is_finished(self, planned: Planned) -> bool:
+    def _is_finished(self, planned: PlannedRoute) -> bool:
         known = self._recall(planned.route.project)
         return known is not None and known.finished
 
-    def _show(self, planned: Planned, finished: bool) -> None:
+    def _show(self, planned: PlannedRoute, finished: bool) -> None:
         self._memory.remember(planned, finished)
         self._document.show_route(planned)
 
@@ -204,10 +204,10 @@ class Planner(QObject):
             self._delay.start()
         self._set_stage(Message("search-starting") if wanted else None)
 
-    def _work(self, request: PlanRequest, task: Task) -> Planned:
+    def _work(self, request: PlanRequest, task: Task) -> PlannedRoute:
         from routeapp.gui.app import backend
 
-        best: Planned | None = None
+        best: PlannedRoute | None = None
 
         def should_stop() -> bool:
             # After an edit, the next search must not wait for this one's route.
@@ -219,23 +219,23 @@ class Planner(QObject):
             if task.should_stop():
                 return
             if progress.route and (best is None or best.route is not progress.route):
-                best = Planned.of(progress.route, request.streets)
+                best = PlannedRoute.of(progress.route, request.streets)
             task.post(self._advance, progress.stage, best)
 
         route = backend.plan(
             request.project, on_progress, should_stop, request.previous, open_ended=True
         )
         task.check_wanted()
-        return Planned.of(route, request.streets)
+        return PlannedRoute.of(route, request.streets)
 
-    def _advance(self, stage: str, best: Planned | None) -> None:
+    def _advance(self, stage: str, best: PlannedRoute | None) -> None:
         if best:
             self._show(best, finished=False)
         is_new = self.stage is None or fact_of(stage) != fact_of(self.stage)
         if is_new and not self.stopped:
             self._set_stage(stage)
 
-    def _finish(self, planned: Planned) -> None:
+    def _finish(self, planned: PlannedRoute) -> None:
         self._show(planned, finished=True)
         self._set_stage(None)
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QFrame, QSlider
 
 from routeapp.gui.route.profile import ProfileChart
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week.descriptions import shift_title
 from routeapp.gui.week.focus import EVERYTHING, Focus
@@ -44,7 +44,7 @@ class PlaybackBar(QFrame):
         self.speed.setToolTip(tr("Playback speed"))
         self.speed.edited.connect(lambda value: setattr(self._playback, "speed", value))
         self.rounds = Choice({})
-        self._listed: Planned | None = None
+        self._listed: PlannedRoute | None = None
         self.rounds.setToolTip(tr("Show some of the rounds alone"))
         self.rounds.setMaximumWidth(250)
         self.rounds.edited.connect(self._document.focus_on)
@@ -67,7 +67,7 @@ class PlaybackBar(QFrame):
         views = planned.views if planned else [EVERYTHING]
         if planned is not self._listed or planned is None:
             self._listed = planned
-            self.rounds.offer_again({focus: _name_of(focus, planned) for focus in views})
+            self.rounds.update_options({focus: _name_of(focus, planned) for focus in views})
         self.rounds.show_value(self._document.focus)
         self.rounds.setVisible(len(views) > 1)
 
@@ -113,7 +113,7 @@ def _distance_text(position_m: float, length_m: float) -> str:
     )
 
 
-def _name_of(focus: Focus, planned: Planned | None) -> str:
+def _name_of(focus: Focus, planned: PlannedRoute | None) -> str:
     """Name the rounds of a focus, for the list to choose them from."""
     if planned is None:
         return tr("All trucks")

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.project.project import Project
 
 REMEMBERED_PROJECTS = 6
 
 
 class Remembered(NamedTuple):
-    planned: Planned
+    planned: PlannedRoute
     finished: bool
     """A search for this project has come to its end, or was stopped by the planner."""
 
@@ -21,7 +21,7 @@ class RouteMemory:
         self._recent: list[Remembered] = []
 
     @property
-    def newest(self) -> Planned | None:
+    def newest(self) -> PlannedRoute | None:
         return self._recent[0].planned if self._recent else None
 
     def clear(self) -> None:
@@ -32,7 +32,7 @@ class RouteMemory:
             (known for known in self._recent if known.planned.route.project == project), None
         )
 
-    def remember(self, planned: Planned, finished: bool) -> None:
+    def remember(self, planned: PlannedRoute, finished: bool) -> None:
         earlier = self.recall(planned.route.project)
         newest = Remembered(planned, finished or (earlier is not None and earlier.finished))
         others = [known for known in self._recent if known is not earlier]

@@ -13,7 +13,7 @@ from routeapp.gui.route.descriptions import (
     uncollected_streets_text,
 )
 from routeapp.gui.settings.commands import plan_the_rest
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week.violations import breaks_only_limits
 from routeapp.gui.widgets.basic import (
@@ -25,10 +25,10 @@ from routeapp.gui.widgets.basic import (
     label,
     progress_bar,
     row,
-    say,
     scrolling,
     set_role,
-    tip,
+    show_text,
+    tooltip,
 )
 from routeapp.gui.widgets.editors import Switch
 from routeapp.gui.window.actions import Actions
@@ -62,10 +62,10 @@ class Summary(QWidget):
         self._workspace = workspace
         self.distance, self.difference = label(role="figure"), label(role="chip")
         self.difference.setToolTip(
-            tip(tr("The distance, against the route before your last change."))
+            tooltip(tr("The distance, against the route before your last change."))
         )
         self.guarantee, self.status = label(role="good", wrap=True), label(role="muted", wrap=True)
-        self.guarantee.setToolTip(tip(tr("Proven by a lower bound that no route can beat.")))
+        self.guarantee.setToolTip(tooltip(tr("Proven by a lower bound that no route can beat.")))
         self.cells = {name: label(NOTHING, "strong") for name in CELLS}
         self.fleet = [(label(role="caption"), label(role="strong")) for _ in range(2)]
         self.remarks = label(role="caption", wrap=True)
@@ -74,9 +74,9 @@ class Summary(QWidget):
         self.rest = button(
             tr("Plan the rest"), lambda: workspace.document.do(plan_the_rest(True)), "primary"
         )
-        self.rest.setToolTip(tip(tr("Plan all that can be done, and list what cannot.")))
+        self.rest.setToolTip(tooltip(tr("Plan all that can be done, and list what cannot.")))
         self.paper = Switch()
-        self.paper.setToolTip(tip(tr("Lay the tour of the method of Nguyen (2011) over ours.")))
+        self.paper.setToolTip(tooltip(tr("Lay the tour of the method of Nguyen (2011) over ours.")))
         self.paper.edited.connect(workspace.display.show_paper_tour)
         self.alert = button("", self.notices_wanted.emit, "alert")
         set_icon(self.alert, "warning", workspace.display.theme, "danger")
@@ -126,7 +126,7 @@ class Summary(QWidget):
         for place, (name, value) in enumerate(self.cells.items()):
             caption = self._captions[name]
             for part in (caption, value):
-                part.setToolTip(tip(tr(HELP.get(name, ""))))
+                part.setToolTip(tooltip(tr(HELP.get(name, ""))))
             span = 2 if name == CELLS[-1] else 1
             grid.addLayout(column(caption, value, spacing=1), *divmod(place, COLUMNS), 1, span)
         grid.addWidget(self.paper, LAST_ROW, 0, 1, COLUMNS)
@@ -148,7 +148,9 @@ class Summary(QWidget):
         self.rest.setVisible(planner.can_plan_the_rest)
         self._pages.setCurrentWidget(self._trouble if planner.failure else self._figures)
         current, before = document.route, planner.route_before_edit
-        say(self.difference, distance_change_text(current, before) if current and before else "")
+        show_text(
+            self.difference, distance_change_text(current, before) if current and before else ""
+        )
         self._show_alerts(route)
         self._show_paper_tour(route)
         self.status.setText(status_text(document, planner))
@@ -158,7 +160,7 @@ class Summary(QWidget):
         can_improve = current and not current.violations
         self.plan.setText(beside_icon(tr("Improve") if can_improve else tr("Plan")))
 
-    def _show_figures(self, planned: Planned | None) -> None:
+    def _show_figures(self, planned: PlannedRoute | None) -> None:
         document = self._workspace.document
         texts = {name: figure.text for name, figure in planned.figures.items()} if planned else {}
         self.distance.setText(texts.get("distance") or tr("No route yet"))
@@ -167,13 +169,13 @@ class Summary(QWidget):
             name = "points-served" if has_points and place == "streets-covered" else place
             self._captions[place].setText(caption_of(name))
             cell.setText(texts.get(name, NOTHING))
-        self.cells["u-turns"].setToolTip(tip(str(planned.turn_rounds) if planned else ""))
+        self.cells["u-turns"].setToolTip(tooltip(str(planned.turn_rounds) if planned else ""))
         names = [*(name for name in FLEET_CELLS if name in texts), "", ""]
         self._place_paper(LAST_ROW + 1 if names[0] else LAST_ROW)
         for (caption, cell), name in zip(self.fleet, names, strict=False):
-            say(caption, caption_of(name) if name else "")
-            say(cell, texts.get(name, ""))
-        say(self.remarks, "\n".join(planned.figure_lines(REMARKS)) if planned else "")
+            show_text(caption, caption_of(name) if name else "")
+            show_text(cell, texts.get(name, ""))
+        show_text(self.remarks, "\n".join(planned.figure_lines(REMARKS)) if planned else "")
 
     def _show_bound_on_trucks(self, route: Route | None) -> None:
         """Show the bound beside the number of trucks. A plan that breaks a limit meets no bound."""
@@ -191,7 +193,7 @@ class Summary(QWidget):
             "No plan has fewer than {count:,} trucks.",
             count=least,
         )
-        cell.setToolTip(tip(bound))
+        cell.setToolTip(tooltip(bound))
 
     def _place_paper(self, line: int) -> None:
         """Move the paper's switch to the last row, or below it if a fleet's figures are there."""

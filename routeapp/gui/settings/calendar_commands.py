@@ -7,7 +7,7 @@ from routeapp.gui.settings.commands import change_setting, change_settings
 from routeapp.gui.state.command import Command
 from routeapp.project.calendar.hours import parse_period, parse_time
 from routeapp.project.calendar.weekdays import WEEK_DAYS, parse_work_days
-from routeapp.project.week import week_of
+from routeapp.project.week import working_day_fields
 from routeapp.words import tr
 from routeapp.words.quantities import format_time
 
@@ -16,7 +16,7 @@ def set_work_days(text: str | None) -> Command:
     """Read a number of days from Monday on, or their names. Raise `InputError` for neither."""
     text = text or "1"
     if not re.fullmatch(r"\d{1,9}", text):
-        week = week_of(parse_work_days(text))
+        week = working_day_fields(parse_work_days(text))
         return change_settings({f"fleet.{name}": value for name, value in week.items()})
     if not 1 <= int(text) <= WEEK_DAYS:
         raise InputError(tr("A week has 1 to 7 working days, and not {days}.", days=text))

@@ -10,11 +10,11 @@ from routeapp.gui.week.descriptions import times_a_week, weekdays_in_words
 from routeapp.gui.widgets.editors import (
     Choice,
     Editor,
-    Exceptions,
     Number,
     OptionalNumber,
     SlidingNumber,
     Switch,
+    SwitchGrid,
     Text,
 )
 from routeapp.project.settings.description import (
@@ -45,7 +45,7 @@ def editor_for(setting: Setting) -> Editor:
         case SwitchSetting():
             return Switch()
         case ExclusionSetting():
-            return Exceptions(_translated(setting.choices))
+            return SwitchGrid(_translated(setting.choices))
     raise TypeError(f"{setting} needs an editor in FIELD_RULES")
 
 

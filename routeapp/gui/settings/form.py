@@ -11,7 +11,7 @@ from routeapp.errors import InputError
 from routeapp.gui.settings.commands import change_setting
 from routeapp.gui.settings.fields import FIELD_RULES, FieldRules, editor_for
 from routeapp.gui.state.document import Document
-from routeapp.gui.widgets.basic import ROW_GAP_PX, add_row, form, label, tip
+from routeapp.gui.widgets.basic import ROW_GAP_PX, add_row, form, label, tooltip
 from routeapp.gui.widgets.editors import Editor, Switch
 from routeapp.project.settings.description import Setting
 from routeapp.project.settings.general import NEW_SETTINGS, SETTINGS
@@ -47,7 +47,7 @@ class SettingsForm(QWidget):
             tr(setting.caption),
         )
         editor.setObjectName(path)
-        editor.setToolTip(tip(tr(setting.help)))
+        editor.setToolTip(tooltip(tr(setting.help)))
         editor.setAccessibleName(caption)
         editor.edited.connect(partial(self._change, path))
         if isinstance(editor, Switch):

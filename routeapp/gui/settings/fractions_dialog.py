@@ -9,9 +9,9 @@ from routeapp.gui.settings.number_entry import NumberEntry
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.document import Document
 from routeapp.gui.week.descriptions import per_week_options, times_a_week
-from routeapp.gui.widgets.basic import button, label, tip
+from routeapp.gui.widgets.basic import button, label, tooltip
 from routeapp.gui.widgets.editors import Choice
-from routeapp.gui.widgets.list_dialog import ListingDialog, field
+from routeapp.gui.widgets.list_dialog import ListDialog, field
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.settings.description import numbers_of, settings_of
 from routeapp.project.settings.fleet import Fleet
@@ -46,7 +46,7 @@ class FractionRow:
         if is_of_points:
             for widget in (self.name, self.remove):
                 widget.setEnabled(False)
-                widget.setToolTip(tip(tr("Some points are of this fraction.")))
+                widget.setToolTip(tooltip(tr("Some points are of this fraction.")))
 
     def fraction(self) -> Fraction:
         name = self.name.text().strip()
@@ -95,7 +95,7 @@ def _as_the_fleet(per_week: int) -> str:
     return tr("As all: {times}× a week", times=per_week)
 
 
-class FractionsDialog(ListingDialog):
+class FractionsDialog(ListDialog):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window, tr("Fractions"), document)
         assert document.project

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QLineEdit
 
 from routeapp.errors import InputError
-from routeapp.gui.widgets.basic import tip
+from routeapp.gui.widgets.basic import tooltip
 from routeapp.gui.widgets.numbers import number_text, read_number
 from routeapp.project.settings.description import NumberSetting
 from routeapp.words import tr
@@ -18,7 +18,7 @@ class NumberEntry(QLineEdit):
         super().__init__(number_text(value), placeholderText=number_text(inherited))
         self._setting = setting
         self.setAccessibleName(setting.caption_with_unit())
-        self.setToolTip(tip(tr(setting.help)))
+        self.setToolTip(tooltip(tr(setting.help)))
         self.setCursorPosition(0)
 
     def number(self, owner: str) -> float | None:

@@ -14,7 +14,7 @@ from routeapp.gui.widgets.basic import (
     label,
     menu_button,
     row,
-    say,
+    show_text,
     tab_column,
 )
 from routeapp.gui.window.actions import Actions
@@ -62,6 +62,6 @@ class PlanPanel(QWidget):
         self.points.setText(points if count else tr("None: waste per km"))
         heights = project.network.heights if project else None
         self.heights.setText(tr("Loaded") if heights else tr("None: all flat"))
-        say(self.source, tr("Heights: {source}", source=heights.source) if heights else "")
+        show_text(self.source, tr("Heights: {source}", source=heights.source) if heights else "")
         has_district = project is not None and project.district is not None
         self._district.setText(tr("As outlined") if has_district else tr("The whole map"))

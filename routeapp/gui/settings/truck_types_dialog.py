@@ -18,9 +18,9 @@ from routeapp.gui.state.command import Command
 from routeapp.gui.state.messages import describe
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, file_kinds
-from routeapp.gui.widgets.basic import button, label, say, tip
+from routeapp.gui.widgets.basic import button, label, show_text, tooltip
 from routeapp.gui.widgets.editors import Switch
-from routeapp.gui.widgets.list_dialog import ListingDialog, field, names_in
+from routeapp.gui.widgets.list_dialog import ListDialog, field, names_in
 from routeapp.project.settings.description import numbers_of, settings_of
 from routeapp.project.settings.general import Settings
 from routeapp.project.settings.truck_type import TruckType
@@ -48,7 +48,7 @@ class TypeColumn:
             for name, setting in numbers_of(TruckType).items()
         }
         self.fractions = field(_caption("fractions"), ", ".join(truck_type.fractions), tr("All"))
-        self.fractions.setToolTip(tip(tr(settings_of(TruckType)["fractions"].help)))
+        self.fractions.setToolTip(tooltip(tr(settings_of(TruckType)["fractions"].help)))
         self.one_side = Switch(_caption("one_side"))
         self.one_side.show_value(truck_type.one_side)
         self.remove = button(tr("Remove"))
@@ -86,12 +86,12 @@ def _inherited(settings: Settings, name: str) -> float | None:
     return getattr(settings.truck, name, getattr(settings.fleet, name, None))
 
 
-class TruckTypesDialog(ListingDialog):
+class TruckTypesDialog(ListDialog):
     def __init__(self, window: QWidget, workspace: Workspace, ask: Ask) -> None:
         super().__init__(window, tr("Truck types"), workspace.document)
         assert self.document.project
         self._settings, self._ask = self.document.project.settings, ask
-        self._runner = self.lane(workspace.workers, "truck types")
+        self._runner = self.runner(workspace.workers, "truck types")
         self.columns: list[TypeColumn] = []
         self.add = button(tr("Add a type"), self._add)
         self.load = button(tr("Load a file…"), self._load)
@@ -146,10 +146,10 @@ class TruckTypesDialog(ListingDialog):
 
     def _take_loaded(self, loaded: _Loaded) -> None:
         self._take(loaded.types)
-        say(self.notes, str(Listing(tuple(loaded.notes), "sentences")))
+        show_text(self.notes, str(Listing(tuple(loaded.notes), "sentences")))
 
     def _fail(self, error: Exception) -> None:
-        say(self.problem, describe(error))
+        show_text(self.problem, describe(error))
 
 
 def _read(path: Path, _task: Task) -> _Loaded:

@@ -31,7 +31,7 @@ class CoordinatesDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, tr("Place by coordinates"))
         self._workspace = workspace
-        self._runner = self.lane(workspace.workers, "snap")
+        self._runner = self.runner(workspace.workers, "snap")
         self.what = Choice({place: tr(text) for place, text in PLACINGS.items()})
         self.text = QLineEdit()
         self.status, place = Status(tr(EXAMPLES)), button(tr("Place"), self._find)

@@ -14,8 +14,8 @@ from routeapp.gui.streets.descriptions import title_of
 from routeapp.gui.week.commands import set_tip_terms
 from routeapp.gui.week.descriptions import hours_help
 from routeapp.gui.widgets.basic import button, label
-from routeapp.gui.widgets.list_dialog import ListingDialog, field, names_in
-from routeapp.project.settings.fleet import fraction_key
+from routeapp.gui.widgets.list_dialog import ListDialog, field, names_in
+from routeapp.project.settings.fraction import fraction_key
 from routeapp.project.week import TipTerms
 from routeapp.streets.geo import LatLon
 from routeapp.words import Listing, tr
@@ -30,7 +30,7 @@ class TipRow(NamedTuple):
     fractions: QLineEdit
 
 
-class TipsDialog(ListingDialog):
+class TipsDialog(ListDialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, tr("The tips' hours and fractions"), workspace.document)
         project, streets = self.document.project, self.document.streets

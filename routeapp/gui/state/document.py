@@ -31,7 +31,7 @@ from routeapp.words import Listing, tr
 
 
 @dataclass(frozen=True, eq=False)
-class Planned:
+class PlannedRoute:
     """A route with its shapes and figures. They take a pass over every step, on a worker."""
 
     shapes: RouteShapes
@@ -51,7 +51,7 @@ class Planned:
     """The rows of the table of trips, in words, since a city has thousands."""
 
     @classmethod
-    def of(cls, route: Route, streets: StreetShapes) -> "Planned":
+    def of(cls, route: Route, streets: StreetShapes) -> "PlannedRoute":
         paper = RouteShapes.of(route.paper, streets) if route.paper else None
         shapes = RouteShapes.of(route, streets)
         return cls(
@@ -83,25 +83,25 @@ class Planned:
 
 
 @dataclass(frozen=True, eq=False)
-class Opened:
+class OpenedProject:
     """A project with the shapes of its streets, and its route if it has one."""
 
     project: Project
     streets: StreetShapes
-    planned: Planned | None
+    planned: PlannedRoute | None
 
     @classmethod
-    def of(cls, project: Project, route: Route | None = None) -> "Opened":
+    def of(cls, project: Project, route: Route | None = None) -> "OpenedProject":
         streets = StreetShapes.of(project.network)
-        return cls(project, streets, Planned.of(route, streets) if route else None)
+        return cls(project, streets, PlannedRoute.of(route, streets) if route else None)
 
 
 @dataclass(frozen=True, eq=False)
-class Saved:
+class SavedProject:
     """What was opened, or last written to the project's file."""
 
     project: Project
-    planned: Planned | None
+    planned: PlannedRoute | None
 
     def holds(self, project: Project | None, route: Route | None) -> bool:
         """Tell whether this project, and its route if it has one, are just what was saved."""
@@ -147,13 +147,13 @@ class Document(QObject):
         self._shapes: WeakKeyDictionary[Streets, StreetShapes] = WeakKeyDictionary()
         """The shapes of each set of streets that undo or redo can bring back."""
         self.path: Path | None = None
-        self.saved: Saved | None = None
+        self.saved: SavedProject | None = None
         """None also for recovered work, which is in no file of the planner's."""
         self.modified = False
         """The project or its route is not the saved one. A route is work, like an edit."""
-        self.planned: Planned | None = None
+        self.planned: PlannedRoute | None = None
         """The newest route, which may be for an earlier state of the project."""
-        self._compared: tuple[Planned, Project, bool] | None = None
+        self._compared: tuple[PlannedRoute, Project, bool] | None = None
         """The last pair that `current` was asked about, and whether the one was for the other."""
         self._focus = EVERYTHING
         self.facts: StreetFacts | None = None
@@ -167,7 +167,7 @@ class Document(QObject):
         self.area_name = ""
 
     @property
-    def current(self) -> Planned | None:
+    def current(self) -> PlannedRoute | None:
         """Return the newest route with its shapes, or None if an edit has outdated it."""
         planned, project = self.planned, self.project
         if planned is None or project is None:
@@ -216,13 +216,13 @@ class Document(QObject):
         known = self.project.network.index_of if self.project else {}
         return [known[word] for word in re.findall(r"[^\s(),;:']+", text) if word in known]
 
-    def open(self, opened: Opened, path: Path | None = None, unsaved: bool = False) -> None:
+    def open(self, opened: OpenedProject, path: Path | None = None, unsaved: bool = False) -> None:
         self.project, self.streets, self.planned = opened.project, opened.streets, opened.planned
         self.path, self.facts, self.selection, self.area = path, None, frozenset(), None
         self._shapes[opened.project.network.streets] = opened.streets
         self._focus, self.points = EVERYTHING, None
         self._take_points()
-        self.saved = None if unsaved else Saved(opened.project, opened.planned)
+        self.saved = None if unsaved else SavedProject(opened.project, opened.planned)
         self.modified = unsaved
         self.history.clear()
         for signal in (
@@ -244,12 +244,12 @@ class Document(QObject):
         if after != self.project or after.traces != self.project.traces:
             self.history.push(Change(command, self.project, after, self._put))
 
-    def change_streets(self, text: str, after: Opened) -> None:
+    def change_streets(self, text: str, after: OpenedProject) -> None:
         """Go on to a project with another set of streets, as one command. See `Rebuilder`."""
         self._shapes[after.project.network.streets] = after.streets
         self.do(Command(text, lambda _: after.project))
 
-    def mark_saved(self, saved: Saved, path: Path) -> None:
+    def mark_saved(self, saved: SavedProject, path: Path) -> None:
         """Note what the file holds. Edits, or a better route, may have come during the writing."""
         self.path, self.saved = path, saved
         if saved.project == self.project:
@@ -257,7 +257,7 @@ class Document(QObject):
         self._compare_with_saved()
         self.file_changed.emit()
 
-    def show_route(self, planned: Planned) -> None:
+    def show_route(self, planned: PlannedRoute) -> None:
         if planned is not self.planned and planned.route.project == self.project:
             self.planned = planned
             self._compare_with_saved()

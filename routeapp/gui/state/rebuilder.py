@@ -6,9 +6,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from routeapp.gui.app.workers import Latest, Task, Workers
+from routeapp.gui.app.workers import LatestTaskRunner, Task, Workers
 from routeapp.gui.state.command import Command
-from routeapp.gui.state.document import Document, Opened
+from routeapp.gui.state.document import Document, OpenedProject
 from routeapp.gui.state.messages import StatusMessages
 from routeapp.project.project import Project
 
@@ -21,7 +21,7 @@ class Rebuilder(QObject):
     def __init__(self, document: Document, workers: Workers, messages: StatusMessages) -> None:
         super().__init__(document)
         self._document, self._messages = document, messages
-        self._runner = Latest(workers, "rebuild")
+        self._runner = LatestTaskRunner(workers, "rebuild")
         self._waiting: deque[tuple[Command, OnDone | None]] = deque()
         document.opened.connect(self._start_afresh)
 
@@ -35,7 +35,7 @@ class Rebuilder(QObject):
             work = partial(_rebuild, self._waiting[0][0], project)
             self._runner.start(work, partial(self._finish, project), self._fail)
 
-    def _finish(self, before: Project, after: Opened) -> None:
+    def _finish(self, before: Project, after: OpenedProject) -> None:
         # If the planner has gone on editing meanwhile, the work is done again.
         if self._document.project is before:
             command, on_done = self._waiting.popleft()
@@ -54,5 +54,5 @@ class Rebuilder(QObject):
         self._runner.abandon()
 
 
-def _rebuild(command: Command, project: Project, _task: Task) -> Opened:
-    return Opened.of(command.apply(project))
+def _rebuild(command: Command, project: Project, _task: Task) -> OpenedProject:
+    return OpenedProject.of(command.apply(project))

@@ -10,7 +10,7 @@ from routeapp.gui.streets.descriptions import title_of
 from routeapp.gui.streets.table_data import StreetStatus, StreetTableData
 from routeapp.gui.tables.layout import RowFilter, TableLayout, reason_ranks
 from routeapp.gui.tables.round_fields import DAY, TRUCK, RoundField
-from routeapp.gui.widgets.ordered_model import Column
+from routeapp.gui.widgets.ordered_model import TableColumn
 from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.project import DirectionEdit, StreetEdit
 from routeapp.project.settings.general import Collect
@@ -45,12 +45,14 @@ def _grade(data: StreetTableData, street: int) -> str:
     return "" if math.isnan(steepness) else format_number(steepness, ".1%")
 
 
-def _cost_column(title: str, costs: Callable[[StreetTableData], Floats]) -> Column[StreetTableData]:
+def _cost_column(
+    title: str, costs: Callable[[StreetTableData], Floats]
+) -> TableColumn[StreetTableData]:
     def text(data: StreetTableData, street: int) -> str:
         cost, unit = costs(data)[street], data.facts.project.settings.cost_unit
         return "–" if math.isnan(cost) else format_cost(cost, unit)
 
-    return Column(title, 92, text, costs, numeric=True)
+    return TableColumn(title, 92, text, costs, numeric=True)
 
 
 def _stops(data: StreetTableData, street: int) -> str:
@@ -101,7 +103,7 @@ def _edits(data: StreetTableData, street: int) -> str:
     return sentence(str(Listing(tuple(_changes(data.project.edit_of(street))))))
 
 
-def _round_column(field: RoundField, width_px: int) -> Column[StreetTableData]:
+def _round_column(field: RoundField, width_px: int) -> TableColumn[StreetTableData]:
     def text(data: StreetTableData, street: int) -> str:
         if given := getattr(data.project.edit_of(street), field.name):
             return field.given_text(given)
@@ -113,7 +115,7 @@ def _round_column(field: RoundField, width_px: int) -> Column[StreetTableData]:
             return np.zeros(len(data.edited))
         return field.ranks(data.schedule, data.schedule.streets, len(data.edited))
 
-    return Column(field.title, width_px, text, key)
+    return TableColumn(field.title, width_px, text, key)
 
 
 def _hours_ranks(data: StreetTableData) -> Ints:
@@ -143,21 +145,21 @@ def _note(data: StreetTableData, street: int) -> str:
     return sentence(in_words(unreachable or survey.obstacles[street] or survey.notes[street]))
 
 
-_COLUMNS: dict[str, Column[StreetTableData]] = {
-    "street": Column(
+_COLUMNS: dict[str, TableColumn[StreetTableData]] = {
+    "street": TableColumn(
         title=translatable("Street"),
         width_px=170,
         text=lambda data, street: title_of(data.project.network.streets[street]),
         key=lambda data: data.streets.name_of,
     ),
-    "length": Column(
+    "length": TableColumn(
         title=translatable("Length"),
         width_px=78,
         text=lambda data, street: format_length(data.facts.survey.length_m[street]),
         key=lambda data: data.facts.survey.length_m,
         numeric=True,
     ),
-    "grade": Column(
+    "grade": TableColumn(
         translatable("Grade"), 64, _grade, lambda data: data.facts.survey.steepness, numeric=True
     ),
     "forward_cost": _cost_column(
@@ -166,28 +168,28 @@ _COLUMNS: dict[str, Column[StreetTableData]] = {
     "backward_cost": _cost_column(
         translatable("Cost B → A"), lambda data: data.facts.survey.backward_cost
     ),
-    "status": Column(
+    "status": TableColumn(
         title=translatable("Status"),
         width_px=156,
         text=lambda data, street: tr(_STATUS_TITLES[data.status[street]]),
         key=lambda data: data.status,
     ),
-    "stop": Column(translatable("Stop"), 54, _stops, lambda data: data.stop, numeric=True),
+    "stop": TableColumn(translatable("Stop"), 54, _stops, lambda data: data.stop, numeric=True),
     "day": _round_column(DAY, 120),
     "truck": _round_column(TRUCK, 74),
-    "hours": Column(
+    "hours": TableColumn(
         title=translatable("Hours"),
         width_px=130,
         text=lambda data, street: data.project.edit_of(street).hours,
         key=_hours_ranks,
     ),
-    "edits": Column(
+    "edits": TableColumn(
         translatable("Your edits"), 100, _edits, lambda data: np.where(data.edited, 0, 1)
     ),
-    "note": Column(
+    "note": TableColumn(
         translatable("Note"), 110, _note, lambda data: -reason_ranks(data.facts.survey.obstacles)
     ),
-    "one_way": Column(translatable("One-way"), 84, _one_way, _one_way_ranks),
+    "one_way": TableColumn(translatable("One-way"), 84, _one_way, _one_way_ranks),
 }
 _FILTERS: dict[str, RowFilter[StreetTableData]] = {
     "all": RowFilter(translatable("All streets"), lambda data: np.ones_like(data.edited)),

@@ -86,7 +86,7 @@ def _cost_line(project: Project, facts: StreetFacts, street: int, forward: bool)
     return tr(template, heading=heading, cost=cost, grade=abs(grade))
 
 
-def hindrance(facts: StreetFacts | None, street: int) -> str:
+def access_warning(facts: StreetFacts | None, street: int) -> str:
     """Say why the truck may not drive the street, or why it pays a penalty there."""
     if facts is None:
         return ""
@@ -97,7 +97,7 @@ def hindrance(facts: StreetFacts | None, street: int) -> str:
     return tr("Not fully open to the truck: {reason}", reason=reason)
 
 
-def fate(route: Route | None, street: int) -> str:
+def outcome(route: Route | None, street: int) -> str:
     """Say how a route collects the street's waste, or why it does not."""
     if route is None:
         return ""

@@ -9,9 +9,9 @@ from routeapp.gui.state.document import Document
 from routeapp.gui.streets.commands import BOTH_WAYS, edit_directions, edit_streets
 from routeapp.gui.streets.descriptions import (
     TRAFFIC,
+    access_warning,
     cost_lines,
-    fate,
-    hindrance,
+    outcome,
     outline,
     title_of,
 )
@@ -26,8 +26,8 @@ from routeapp.gui.widgets.basic import (
     form,
     label,
     row,
-    say,
-    tip,
+    show_text,
+    tooltip,
 )
 from routeapp.gui.widgets.editors import MIXED, Choice, Number, OptionalNumber, Switch, common
 from routeapp.gui.window.actions import Actions
@@ -59,7 +59,7 @@ class StreetPanel(QWidget):
         super().__init__()
         self._document = document
         self.title, self.facts = label(role="title", wrap=True), label(role="muted", wrap=True)
-        self.fate, self.hindrance = label(wrap=True), label(role="danger", wrap=True)
+        self.outcome, self.access_warning = label(wrap=True), label(role="danger", wrap=True)
         self.ways = QButtonGroup(self)
         self.factor = Number(0.01, LARGEST_FACTOR, step=0.5, unit="×")
         self.fixed = OptionalNumber(Number(0, LARGEST_COST_M, step=50, unit=tr("m")), usual=100)
@@ -97,7 +97,9 @@ class StreetPanel(QWidget):
         add_row(fields, tr("Own waste"), self.waste)
         heading = row(self.title, self.erase, self.reset)
         heading.setStretch(0, 1)
-        about = column(heading, self.facts, self.fate, self.hindrance, self.opened, spacing=3)
+        about = column(
+            heading, self.facts, self.outcome, self.access_warning, self.opened, spacing=3
+        )
         self._body.setLayout(column(about, fields))
         layout = column(self._empty, self._body, STRETCH, spacing=0)
         layout.setContentsMargins(16, 10, 16, 8)
@@ -135,7 +137,7 @@ class StreetPanel(QWidget):
             ),
         ):
             editor.setAccessibleName(name)
-            editor.setToolTip(tip(text))
+            editor.setToolTip(tooltip(text))
 
     def _connect(self) -> None:
         for editor, field, text in (
@@ -193,8 +195,8 @@ class StreetPanel(QWidget):
         self.facts.setText("\n".join([outline(project, facts, street), *ways]))
         current = self._document.current
         visits = visit_lines(current.schedule, street) if current else []
-        say(self.fate, "\n".join([fate(self._document.route, street), *visits]) or " ")
-        say(self.hindrance, hindrance(facts, street))
+        show_text(self.outcome, "\n".join([outcome(self._document.route, street), *visits]) or " ")
+        show_text(self.access_warning, access_warning(facts, street))
         for number, legal in enumerate(project.legal_directions[street].tolist(), 1):
             self.ways.button(number).setEnabled(legal)
 
@@ -218,8 +220,8 @@ class StreetPanel(QWidget):
             self.facts.setText(length)
         barred = sum(bool(facts.survey.obstacles[street]) for street in chosen) if facts else 0
         warning = tr("Not open to the truck: {barred:,} of them", barred=barred) if barred else ""
-        say(self.fate, "")
-        say(self.hindrance, warning)
+        show_text(self.outcome, "")
+        show_text(self.access_warning, warning)
         # A and B mean something only for a single street.
         for number in (1, 2):
             self.ways.button(number).setEnabled(False)
@@ -237,5 +239,5 @@ class StreetPanel(QWidget):
         self._fields.setRowVisible(self.waste, project.settings.fleet.in_use)
         self.week.show(project.settings.fleet, edits)
         self.opened.show_value(common(edit.opened for edit in edits))
-        is_hindered = not self.hindrance.isHidden()
+        is_hindered = not self.access_warning.isHidden()
         self.opened.setVisible(is_hindered or any(edit.opened for edit in edits))

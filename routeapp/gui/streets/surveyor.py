@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from routeapp.gui.app.workers import Latest, Task, Workers
+from routeapp.gui.app.workers import LatestTaskRunner, Task, Workers
 from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import StatusMessages
@@ -15,7 +15,7 @@ class Surveyor(QObject):
     def __init__(self, document: Document, workers: Workers, messages: StatusMessages) -> None:
         super().__init__(document)
         self._document, self._messages = document, messages
-        self._runner = Latest(workers, "survey")
+        self._runner = LatestTaskRunner(workers, "survey")
         document.project_changed.connect(self._follow_project)
 
     def _follow_project(self) -> None:

@@ -10,7 +10,7 @@ from routeapp.arrays import Bools, Floats, Ints
 from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.map.shapes.visits import VisitIndex
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.project.project import Project
 
 
@@ -32,7 +32,7 @@ class StreetTableData:
     project: Project
     streets: StreetShapes
     facts: StreetFacts
-    planned: Planned | None
+    planned: PlannedRoute | None
     """None unless it was planned for this very project."""
 
     @cached_property

@@ -17,7 +17,7 @@ from routeapp.gui.week.descriptions import (
     truck_name,
     truck_options,
 )
-from routeapp.gui.widgets.basic import add_row, label, row, tip
+from routeapp.gui.widgets.basic import add_row, label, row, tooltip
 from routeapp.gui.widgets.editors import Choice, Text, common
 from routeapp.project.calendar.descriptions import stored_days_in_words
 from routeapp.project.project import StreetEdit
@@ -46,7 +46,7 @@ class StreetWeek:
             ),
         ):
             editor.setAccessibleName(name)
-            editor.setToolTip(tip(text))
+            editor.setToolTip(tooltip(text))
         self._when = row(self.day, self.per_week, spacing=4)  # One more row would need scrolling.
         for name, field in (
             (tr("Day"), self._when),
@@ -72,9 +72,9 @@ class StreetWeek:
         trucks = {edit.truck: truck_name(fleet, edit.truck) for edit in edits if edit.truck}
         times = {edit.per_week: times_a_week(edit.per_week) for edit in edits if edit.per_week}
         others = {day: stored_days_in_words(day) for day in days if day not in options}
-        self.day.offer_again(options | others)
-        self.per_week.offer_again({None: tr("As usual"), **per_week_options(fleet), **times})
-        self.truck.offer_again({**truck_options(fleet, route), **trucks})
+        self.day.update_options(options | others)
+        self.per_week.update_options({None: tr("As usual"), **per_week_options(fleet), **times})
+        self.truck.update_options({**truck_options(fleet, route), **trucks})
         self.per_week.show_value(common(edit.per_week for edit in edits))
         self.day.show_value(common(edit.day for edit in edits))
         self.truck.show_value(common(edit.truck for edit in edits))

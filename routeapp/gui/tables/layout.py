@@ -7,7 +7,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Ints
 from routeapp.arrays.columns import distinct
-from routeapp.gui.widgets.ordered_model import Column, Listed, order_by
+from routeapp.gui.widgets.ordered_model import Listed, TableColumn, order_by
 from routeapp.words import code_of
 
 
@@ -29,7 +29,7 @@ class RowQuery(NamedTuple):
 
 
 class TableLayout(NamedTuple, Generic[Listed]):
-    columns: Mapping[str, Column[Listed]]
+    columns: Mapping[str, TableColumn[Listed]]
     """By code, from left to right."""
     filters: Mapping[str, RowFilter[Listed]]
     """By code. The first is chosen at the start."""

@@ -36,7 +36,7 @@ class Assigner:
         if planned is None or planned.schedule is None:
             return selection
         visits = planned.schedule.streets.to(np.fromiter(selection, np.int64))
-        return frozenset(visits.thing.tolist()) or selection
+        return frozenset(visits.job.tolist()) or selection
 
     @property
     def can_unassign(self) -> bool:

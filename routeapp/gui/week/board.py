@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableWidget, QTableWidgetItem, QWidget
 
 from routeapp.gui.state.display import Display
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week.board_cells import NO_CELLS, BoardCells, Heading, board_cells
 from routeapp.gui.week.board_painter import CellLook, CellPainter, lock_place
@@ -19,10 +19,10 @@ from routeapp.gui.widgets.basic import (
     beside_icon,
     button,
     column,
+    escape_ampersands,
     label,
     row,
-    tip,
-    unmarked,
+    tooltip,
 )
 from routeapp.gui.window.actions import Actions
 from routeapp.project.calendar.weekdays import day_as_data
@@ -59,7 +59,7 @@ class BoardView(QTableWidget):
         trucks.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         trucks.setMaximumWidth(190)
         for header in (days, trucks):
-            header.setToolTip(tip(tr(HELP)))
+            header.setToolTip(tooltip(tr(HELP)))
             header.setHighlightSections(False)
             header.setCursor(Qt.CursorShape.PointingHandCursor)
 
@@ -77,7 +77,7 @@ class BoardView(QTableWidget):
             self.clearContents()
             for place, cell in cells.cells.items():
                 item = QTableWidgetItem(cell.description)
-                item.setToolTip(tip(cell.description))
+                item.setToolTip(tooltip(cell.description))
                 self.setItem(*place, item)
         self._fit_columns(cells, is_slim)
 
@@ -122,7 +122,7 @@ class Board(QWidget):
         self._workspace, self._document = workspace, workspace.document
         self._assigner = workspace.assigner
         self.cells: BoardCells = NO_CELLS
-        self._listed: Planned | None = None
+        self._listed: PlannedRoute | None = None
         self._with_the_selection: Collection[int] = ()
         self._revealed: Collection[tuple[int, int]] = ()
         self.view, self.heading = BoardView(workspace.display, self.look_at), label(role="muted")
@@ -189,7 +189,7 @@ class Board(QWidget):
             if day.day and offers_days(project.settings.fleet, route)
             else ""
         )
-        assign = menu.addAction(unmarked(assignment_text(truck, when)))
+        assign = menu.addAction(escape_ampersands(assignment_text(truck, when)))
         assign.setEnabled(assigner.can_assign)
         assign.triggered.connect(lambda: assigner.assign(truck, when))
         if cell:
@@ -212,7 +212,7 @@ class Board(QWidget):
         focus, index = document.focus, document.shown_round
         cell = next((cell for cell in self.cells.cells.values() if cell.round == index), None)
         self.heading.setText(cell.description if cell else self._overview())
-        self.heading.setToolTip(tip(self.heading.text()))
+        self.heading.setToolTip(tooltip(self.heading.text()))
         self.everything.setEnabled(focus != EVERYTHING)
         is_locked = cell is not None and self._assigner.is_locked(cell.round_key)
         self.lock.setText(beside_icon(tr("Unlock") if is_locked else tr("Lock")))

@@ -10,7 +10,7 @@ from routeapp.gui.state.command import Command
 from routeapp.project.calendar.descriptions import days_in_words
 from routeapp.project.calendar.weekdays import parse_days
 from routeapp.project.project import Project
-from routeapp.project.week import DayZone, RoundKey, TipTerms, working_on_the_days_of
+from routeapp.project.week import DayZone, RoundKey, TipTerms, with_zone_days
 from routeapp.route.kept_rounds import kept_round
 from routeapp.route.route import Route
 from routeapp.words import tr
@@ -78,7 +78,7 @@ def set_day_zones(zones: tuple[DayZone, ...]) -> Command:
     """Replace the zones, and lengthen the week to hold the days that they name."""
 
     def apply(project: Project) -> Project:
-        fleet = working_on_the_days_of(zones, project.settings.fleet)
+        fleet = with_zone_days(zones, project.settings.fleet)
         settings = replace(project.settings, fleet=fleet)
         return replace(project, day_zones=zones, settings=settings)
 

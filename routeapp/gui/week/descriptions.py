@@ -99,7 +99,7 @@ def shift_title(fleet: Fleet, shift: int) -> str:
     return tr("Shift {shift}, from {start}", shift=shift, start=shift_start(fleet, shift))
 
 
-def visit_lines(schedule: VisitIndex | None, thing: int, of_a_point: bool = False) -> list[str]:
+def visit_lines(schedule: VisitIndex | None, job: int, of_a_point: bool = False) -> list[str]:
     """Say which rounds visit a street or a point, such as 'Truck 2 on Tuesday, at 09:14'.
 
     Visits that differ only in their day share a line. A lone round with no clock gets none.
@@ -107,7 +107,7 @@ def visit_lines(schedule: VisitIndex | None, thing: int, of_a_point: bool = Fals
     if schedule is None or (len(schedule.route.shifts) < 2 and not schedule.has_a_clock):
         return []
     fleet, shifts = schedule.route.project.settings.fleet, schedule.route.shifts
-    visits = (schedule.points if of_a_point else schedule.streets).to(np.array([thing]))
+    visits = (schedule.points if of_a_point else schedule.streets).to(np.array([job]))
     alike: dict[tuple[RoundKey, int | None], list[RoundKey]] = defaultdict(list)
     for index, time_s in zip(visits.round.tolist(), visits.time_s.tolist(), strict=True):
         round_key = shifts[index].round_key
@@ -136,9 +136,9 @@ def _several_weekdays(fleet: Fleet, round_keys: list[RoundKey]) -> str | None:
     return weekdays_in_words({round_key.day for round_key in round_keys}, fleet)
 
 
-def round_keys_at(schedule: VisitIndex, visits: Visits, thing: int) -> list[RoundKey]:
+def round_keys_at(schedule: VisitIndex, visits: Visits, job: int) -> list[RoundKey]:
     """Return the keys of the rounds that visit a street or a point."""
-    return [schedule.route.shifts[index].round_key for index in visits.round[visits.thing == thing]]
+    return [schedule.route.shifts[index].round_key for index in visits.round[visits.job == job]]
 
 
 def days_in_words(round_keys: list[RoundKey], fleet: Fleet) -> str:

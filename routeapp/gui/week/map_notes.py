@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from PySide6.QtCore import Signal
 
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week.descriptions import (
     collected_by,
@@ -13,7 +13,15 @@ from routeapp.gui.week.descriptions import (
     truck_options,
 )
 from routeapp.gui.week.violations import breaks_only_limits
-from routeapp.gui.widgets.basic import action_button, button, column, label, row, say, set_role
+from routeapp.gui.widgets.basic import (
+    action_button,
+    button,
+    column,
+    label,
+    row,
+    set_role,
+    show_text,
+)
 from routeapp.gui.widgets.editors import Choice
 from routeapp.gui.window.actions import Actions
 from routeapp.gui.window.map_notes import Card, close_button, fit_text
@@ -67,12 +75,12 @@ class AssignCard(Card):
             return
         fleet, streets = project.settings.fleet, len(assigner.streets_to_assign)
         self.what.setText(_selection_in_words(streets, points))
-        say(self.rounds, collected_by(route, assigner.rounds_of_selection()) if route else "")
-        self.truck.offer_again(truck_options(fleet, route))
+        show_text(self.rounds, collected_by(route, assigner.rounds_of_selection()) if route else "")
+        self.truck.update_options(truck_options(fleet, route))
         has_days = offers_days(fleet, route)
         own: dict[str | None, str] = {None: tr("Its own days")} if assigner.has_own_days else {}
         had_own = self.day.has_option(None)
-        self.day.offer_again({**own, **day_options(fleet, route)} if has_days else {"": ""})
+        self.day.update_options({**own, **day_options(fleet, route)} if has_days else {"": ""})
         if own and not had_own:
             self.day.setCurrentIndex(0)
         self.day.setVisible(has_days)
@@ -148,7 +156,7 @@ def _selection_in_words(streets: int, points: int) -> str:
     return str(Listing(tuple(counts), "and"))
 
 
-def _change_lines(planned: Planned, is_edited: bool) -> list[str]:
+def _change_lines(planned: PlannedRoute, is_edited: bool) -> list[str]:
     """Say what the last edit did by itself, and then how the plan stands after the search."""
     route = planned.route
     changes = [notice for notice in route.notices if is_edited and notice.kind == "changes"]

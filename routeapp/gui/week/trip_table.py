@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPixmap, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from routeapp.gui.map.mercator import Box
-from routeapp.gui.state.document import Planned
+from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.gui.widgets.basic import STRETCH, as_list, button, column, label, row
@@ -64,7 +64,7 @@ class TripTable(QWidget):
         self.heading.setText(text or tr("The trips appear here once they are planned."))
         self._follow_focus()
 
-    def _fill(self, planned: Planned) -> None:
+    def _fill(self, planned: PlannedRoute) -> None:
         route, shapes = planned.route, planned.shapes
         theme, swatch = self._workspace.display.theme, QPixmap(12, 12)
         for line, (texts, (index, trip)) in enumerate(zip(planned.trips, self._trips, strict=True)):

@@ -53,18 +53,18 @@ def link(text: str, url: str, role: str = "") -> QLabel:
     return result
 
 
-def say(target: QLabel, text: str) -> None:
+def show_text(target: QLabel, text: str) -> None:
     """Show the text, or take up no room if there is none."""
     target.setText(text)
     target.setVisible(bool(text))
 
 
-def tip(text: str) -> str:
+def tooltip(text: str) -> str:
     """Escape text for a tooltip, which cannot be told to be plain. As rich text it also wraps."""
     return f"<qt>{html.escape(text)}</qt>" if text else ""
 
 
-def unmarked(text: str) -> str:
+def escape_ampersands(text: str) -> str:
     """Escape text for a menu or a button, where an ampersand would mark a shortcut."""
     return text.replace("&", "&&")
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QDialog, QLayout, QPushButton, QWidget
 
-from routeapp.gui.app.workers import Latest, Workers
+from routeapp.gui.app.workers import LatestTaskRunner, Workers
 from routeapp.gui.widgets.basic import STRETCH, column, label, row
 
 
@@ -36,9 +36,9 @@ class Dialog(QDialog):
         if self.isVisible() and has_grown_by_itself and below_px > 0:
             self.move(self.x(), self.y() - below_px)
 
-    def lane(self, workers: Workers, name: str) -> Latest:
+    def runner(self, workers: Workers, name: str) -> LatestTaskRunner:
         """Return a runner of tasks on the named pool. Closing the dialog abandons its task."""
-        runner = Latest(workers, name)
+        runner = LatestTaskRunner(workers, name)
         self.finished.connect(lambda: runner.abandon())
         return runner
 

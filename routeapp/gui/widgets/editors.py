@@ -227,7 +227,7 @@ class Choice(QComboBox):
         self.clear()
         self.addItems(self._texts)
 
-    def offer_again(self, options: Mapping[Any, str]) -> None:
+    def update_options(self, options: Mapping[Any, str]) -> None:
         """Replace the options if they differ. Keep the chosen value, or else choose the first.
 
         The same options are left alone, so that an open list stays open.
@@ -252,7 +252,7 @@ class Choice(QComboBox):
         event.ignore()
 
 
-class Exceptions(QWidget):
+class SwitchGrid(QWidget):
     """A switch for each option. Its value is the tuple of those that are off."""
 
     edited = Signal(object)
@@ -276,4 +276,4 @@ class Exceptions(QWidget):
             switch.show_value(option not in value)
 
 
-Editor: TypeAlias = Text | Number | Switch | OptionalNumber | SlidingNumber | Choice | Exceptions
+Editor: TypeAlias = Text | Number | Switch | OptionalNumber | SlidingNumber | Choice | SwitchGrid

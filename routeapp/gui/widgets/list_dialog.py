@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QPushButton, QWidget
 from routeapp.errors import InputError
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.document import Document
-from routeapp.gui.widgets.basic import STRETCH, button, column, label, say, scrolling
+from routeapp.gui.widgets.basic import STRETCH, button, column, label, scrolling, show_text
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.words import tr
 
@@ -13,7 +13,7 @@ AROUND_THE_GRID_PX = 200
 """The room for the title bar, the heading and the buttons. A grid that leaves less is scrolled."""
 
 
-class ListingDialog(Dialog):
+class ListDialog(Dialog):
     def __init__(self, window: QWidget, title: str, document: Document) -> None:
         super().__init__(window, title)
         self.document = document
@@ -57,7 +57,7 @@ class ListingDialog(Dialog):
         try:
             self.document.do(self.command())
         except InputError as error:
-            say(self.problem, str(error))
+            show_text(self.problem, str(error))
         else:
             self.accept()
 

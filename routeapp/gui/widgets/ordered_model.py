@@ -15,7 +15,7 @@ from PySide6.QtCore import (
 from PySide6.QtWidgets import QTableView
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.gui.widgets.basic import as_list, tip
+from routeapp.gui.widgets.basic import as_list, tooltip
 from routeapp.gui.widgets.row_list import ROOT, Index
 from routeapp.words import tr
 
@@ -30,7 +30,7 @@ Listed = TypeVar("Listed")
 """All that a table's cells are worked out from."""
 
 
-class Column(NamedTuple, Generic[Listed]):
+class TableColumn(NamedTuple, Generic[Listed]):
     title: str
     """A `translatable` template, which the model translates."""
     width_px: int
@@ -49,7 +49,7 @@ def order_by(keys: Floats | Ints, shown: Bools, descending: bool) -> Ints:
 
 
 class OrderedModel(QAbstractTableModel, Generic[Listed]):
-    def __init__(self, parent: QObject, columns: Sequence[Column[Listed]]) -> None:
+    def __init__(self, parent: QObject, columns: Sequence[TableColumn[Listed]]) -> None:
         super().__init__(parent)
         self.order: Ints = np.empty(0, dtype=np.intp)
         """The index of what is in each row."""
@@ -110,7 +110,7 @@ class OrderedModel(QAbstractTableModel, Generic[Listed]):
         if role not in (TEXT, TIP) or self.listing is None:
             return None
         text = self._columns[index.column()].text(self.listing, int(self.order[index.row()]))
-        return text if role == TEXT else tip(text)
+        return text if role == TEXT else tooltip(text)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = TEXT) -> Any:
         if role not in (TEXT, ALIGNMENT) or orientation != Qt.Orientation.Horizontal:

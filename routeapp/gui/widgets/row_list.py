@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOpti
 
 from routeapp.gui.look.icons import icon_image
 from routeapp.gui.state.display import Display
-from routeapp.gui.widgets.basic import tip
+from routeapp.gui.widgets.basic import tooltip
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -43,7 +43,7 @@ class _Rows(QAbstractListModel):
         if role == Qt.ItemDataRole.DisplayRole:
             return self.row_at(index.row()).title
         if role == Qt.ItemDataRole.ToolTipRole:
-            return tip(self.row_at(index.row()).title)
+            return tooltip(self.row_at(index.row()).title)
         return None
 
 

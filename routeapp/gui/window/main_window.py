@@ -24,7 +24,7 @@ from routeapp.gui.points import commands as point_commands
 from routeapp.gui.points.import_panel import PointImportPanel
 from routeapp.gui.points.importing import PointImporter
 from routeapp.gui.points.point_dialog import PointDialog
-from routeapp.gui.points.walk_trade_dialog import TradeDialog
+from routeapp.gui.points.walk_limit_dialog import WalkLimitDialog
 from routeapp.gui.review.importing import TraceImporter
 from routeapp.gui.review.panel import ReviewPanel
 from routeapp.gui.review.trace_bar import TraceBar
@@ -71,19 +71,19 @@ class MainWindow(QMainWindow):
         self.importing, self.exporting = Importing(workspace, ask), Exporting(workspace, ask)
         self.downloading = Downloading(workspace, ask, self.opening)
         self.updating = Updating(workspace, ask)
-        self.taking_points = PointImporter(workspace, ask)
-        self.taking_traces = TraceImporter(workspace, ask, self.do.traces)
+        self.point_importer = PointImporter(workspace, ask)
+        self.trace_importer = TraceImporter(workspace, ask, self.do.traces)
         self.files = FileDispatcher(
             workspace,
             ask,
             self.opening,
             self.importing,
-            self.taking_points,
-            self.taking_traces.read_files,
+            self.point_importer,
+            self.trace_importer.read_files,
         )
         self._lay_out()
         for wiring in (
-            self.taking_traces.wiring,
+            self.trace_importer.wiring,
             self._file_wiring(),
             self._project_wiring(),
             self._point_wiring(),
@@ -181,9 +181,9 @@ class MainWindow(QMainWindow):
     def _point_wiring(self) -> Wiring:
         do, document, display = self.do, self.workspace.document, self.workspace.display
         return {
-            do.import_points: self.taking_points.choose_file,
-            do.map_points: self.taking_points.from_map,
-            do.download_addresses: self.taking_points.download_surroundings,
+            do.import_points: self.point_importer.choose_file,
+            do.map_points: self.point_importer.from_map,
+            do.download_addresses: self.point_importer.download_surroundings,
             do.point_defaults: partial(PointDefaultsDialog.present, self, document),
             do.remove_points: lambda: document.do(point_commands.remove_all()),
             do.edit_point: self._edit_point,
@@ -222,7 +222,7 @@ class MainWindow(QMainWindow):
         }
 
     def _compare(self) -> None:
-        dialog = TradeDialog if self.workspace.document.points else CompareDialog
+        dialog = WalkLimitDialog if self.workspace.document.points else CompareDialog
         dialog(self, self.workspace).open()
 
     def _edit_point(self) -> None:

@@ -22,7 +22,10 @@ class MapControls:
         self.operation = OperationCard(workspace.operation)
         self.printing = OperationCard(workspace.printing)
         self.area = AreaCard(workspace, actions)
-        self.changes, self.giving = ChangesCard(workspace, actions), AssignCard(workspace, actions)
+        self.changes, self.assigning = (
+            ChangesCard(workspace, actions),
+            AssignCard(workspace, actions),
+        )
         self.hint = Hint(workspace, toolbox)
         self.tools = {
             kind: tool_button(action)
@@ -64,8 +67,8 @@ class MapControls:
             notes.addWidget(note, alignment=Qt.AlignmentFlag.AlignHCenter)
         notes.addStretch()
         right = column(_strip(_layers_button(actions)), zoom, STRETCH)
-        left, giving = column(tools, STRETCH), column(self.giving, STRETCH)
-        canvas.setLayout(row(left, STRETCH, notes, STRETCH, giving, right, margin=12))
+        left, assigning = column(tools, STRETCH), column(self.assigning, STRETCH)
+        canvas.setLayout(row(left, STRETCH, notes, STRETCH, assigning, right, margin=12))
 
 
 def _strip(*parts: QWidget) -> Card:

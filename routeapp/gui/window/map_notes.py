@@ -16,8 +16,8 @@ from routeapp.gui.widgets.basic import (
     label,
     progress_bar,
     row,
-    say,
     set_role,
+    show_text,
 )
 from routeapp.gui.widgets.status import stage_text
 from routeapp.gui.window.actions import Actions
@@ -161,7 +161,7 @@ class Hint(QLabel):
 
     def _refresh(self) -> None:
         self._has_selected |= bool(self._workspace.document.selection)
-        say(self, self._next_step())
+        show_text(self, self._next_step())
 
     def _next_step(self) -> str:
         workspace, document, tool = self._workspace, self._workspace.document, self._toolbox.tool

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from routeapp.gui.files.opening import Opening
 from routeapp.gui.state.preferences import Preferences
-from routeapp.gui.widgets.basic import tip, unmarked
+from routeapp.gui.widgets.basic import escape_ampersands, tooltip
 from routeapp.gui.window.actions import Actions
 from routeapp.streets.samples import SAMPLES
 from routeapp.words import tr
@@ -97,8 +97,8 @@ def _list_recent(menu: QMenu, opening: Opening, preferences: Preferences) -> Non
 
 
 def _entry(menu: QMenu, text: str, detail: str) -> QAction:
-    action = QAction(unmarked(text), menu)
-    action.setToolTip(tip(detail))
+    action = QAction(escape_ampersands(text), menu)
+    action.setToolTip(tooltip(detail))
     menu.addAction(action)
     menu.setToolTipsVisible(True)
     return action

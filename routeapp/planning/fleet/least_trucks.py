@@ -22,7 +22,7 @@ from routeapp.demand.fractions import fractions_of, street_share
 from routeapp.demand.schedules import Schedule
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.requirements import Requirement
-from routeapp.project.settings.fleet import Fraction
+from routeapp.project.settings.fraction import Fraction
 from routeapp.project.settings.point_defaults import kg_per_l, volumes_l
 from routeapp.project.truck_types import type_limits
 from routeapp.runtime.garbage_collection import collector_paused
@@ -107,7 +107,7 @@ class _Quickest:
         self._arc_s = np.min([np.where(r.drivable, r.duration_s, np.inf) for r in of_types], axis=0)
         self._slower_s = np.min([type_roads.kerbside.duration_s for type_roads in of_types], axis=0)
         tips = [model.node_at(place) for place in model.tipping_places]
-        self._tail, self._head = roads.spot_node[roads.tail], roads.spot_node[roads.head]
+        self._tail, self._head = roads.endpoint_node[roads.tail], roads.endpoint_node[roads.head]
         self._there_s = self._times_s([*tips, model.node_at(model.depot)], backwards=False)
         self._back_s = self._times_s(tips, backwards=True)
 

@@ -11,7 +11,7 @@ from routeapp.driving.model import DrivingModel
 from routeapp.driving.requirements import Requirement
 from routeapp.planning.tour.few_stops import NO_STOP, few_stops
 from routeapp.planning.tour.point_stops import requirements_at_stops
-from routeapp.route.itinerary import Call, Round, Tipping
+from routeapp.route.itinerary import Round, Tipping, UnpricedStop
 from routeapp.streets.positions import Move
 
 
@@ -43,12 +43,12 @@ class ArcRound(NamedTuple):
         return Round(
             moves=moves,
             collecting=self.passes.keys(),
-            calls=[call_for(model, timed, moves) for timed in self.stops],
+            stops=[call_for(model, timed, moves) for timed in self.stops],
             tippings=self.tippings,
         )
 
 
-def call_for(model: DrivingModel, timed: PlacedStop, moves: Sequence[Move] = ()) -> Call:
+def call_for(model: DrivingModel, timed: PlacedStop, moves: Sequence[Move] = ()) -> UnpricedStop:
     stop, done, _ = timed
     ids = model.roads.demand.ids
     demands: tuple[str, ...] = ()
@@ -59,7 +59,7 @@ def call_for(model: DrivingModel, timed: PlacedStop, moves: Sequence[Move] = ())
         else:
             demands += (ids[requirement.demand],)
     reached = moves[done - 1].end if done else model.depot
-    return Call(
+    return UnpricedStop(
         model.pinned.get(stop.node, reached), done, demands, stop.pinned, timed.trip, points
     )
 
@@ -70,7 +70,7 @@ def serve(model: DrivingModel, arcs: Ints, halts: Set[int]) -> ArcRound:
     `halts` are the nodes at which the tour stops for carried points.
     """
     roads, pinned = model.roads, model.pinned
-    nodes = np.append(model.node_at(model.depot), roads.spot_node[roads.head[arcs]])
+    nodes = np.append(model.node_at(model.depot), roads.endpoint_node[roads.head[arcs]])
     first_visit = _first_index_of_each(nodes, roads.rules.links.node_count)
     visited = first_visit < len(nodes)
     served = dict.fromkeys(pinned, ()) | _at_corners(model, visited)

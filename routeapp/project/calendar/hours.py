@@ -30,7 +30,7 @@ class Hours(NamedTuple):
 
     periods: tuple[Period, ...]
 
-    def and_also(self, other: "Hours") -> "Hours":
+    def intersection(self, other: "Hours") -> "Hours":
         """Return the hours at which both are open."""
         if self in (other, ALWAYS) or other == ALWAYS:
             return other if self == ALWAYS else self

@@ -10,7 +10,7 @@ import shapely
 
 from routeapp.project.map_edits.mends import Misfit
 from routeapp.project.project import Project
-from routeapp.project.week import KeptRound, Mark
+from routeapp.project.week import KeptActivity, KeptRound
 from routeapp.streets.matching import Match
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
@@ -82,7 +82,7 @@ class _ActivityMover:
 
         self.matches = by_id
 
-    def moved(self, activity: Mark) -> list[Mark]:
+    def moved(self, activity: KeptActivity) -> list[KeptActivity]:
         """Return what an activity becomes on the newer network, which may be nothing.
 
         A pass becomes one for each new street that it runs along, and the first has its points.
@@ -94,7 +94,7 @@ class _ActivityMover:
             return pieces[-1:]
         return pieces[:1] + [piece._replace(points=()) for piece in pieces[1:]]
 
-    def _pieces(self, activity: Mark) -> list[Mark]:
+    def _pieces(self, activity: KeptActivity) -> list[KeptActivity]:
         """Split an activity among the new streets that it runs along, in driving order."""
         if not (matches := self.matches(activity.street)):
             return []

@@ -10,7 +10,7 @@ from routeapp.project.map_edits.mends import TurnEdit
 from routeapp.streets.links import Links
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Move, reverse
-from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction, spelled_out
+from routeapp.streets.turn_restrictions import RestrictionPath, TurnRestriction, restriction_paths
 from routeapp.words import tr
 
 PLANNERS_BAN = 0
@@ -116,7 +116,7 @@ def banned_turns(
     }
 
 
-def ways_on(links: Links, before: int) -> list[int]:
+def links_after(links: Links, before: int) -> list[int]:
     """Return the directed links that start where `before` ends, legal or not, its reverse too."""
     tail = links.nodes.ravel()
     found: list[int] = np.flatnonzero(tail == tail[reverse(before)]).tolist()
@@ -125,7 +125,7 @@ def ways_on(links: Links, before: int) -> list[int]:
 
 def _concerning(
     links: Links, restrictions: Sequence[TurnRestriction], directed: set[int]
-) -> Iterator[SpelledOut]:
+) -> Iterator[RestrictionPath]:
     """Spell out the restrictions whose approach has the street of one of these directed links."""
     streets = {int(links.street[link // 2]) for link in directed}
     near = [
@@ -133,10 +133,10 @@ def _concerning(
         for restriction in restrictions
         if any(move.street in streets for move in restriction.approach)
     ]
-    return spelled_out(near, links.along)
+    return restriction_paths(near, links.along)
 
 
-def _as_bans(links: Links, spelled: SpelledOut) -> Iterator[tuple[tuple[int, ...], set[int]]]:
+def _as_bans(links: Links, spelled: RestrictionPath) -> Iterator[tuple[tuple[int, ...], set[int]]]:
     """Yield each approach with its banned exits. An `only` bans all other turns along its way."""
     restriction, approach, exits = spelled
     if not restriction.only:
@@ -144,7 +144,7 @@ def _as_bans(links: Links, spelled: SpelledOut) -> Iterator[tuple[tuple[int, ...
         return
     for count in range(1, len(approach) + 1):
         prescribed = {approach[count]} if count < len(approach) else exits
-        yield approach[:count], set(ways_on(links, approach[count - 1])) - prescribed
+        yield approach[:count], set(links_after(links, approach[count - 1])) - prescribed
 
 
 def _ban(links: Links, number: int, approach: tuple[int, ...], exits: set[int]) -> TurnRestriction:

@@ -17,15 +17,18 @@ from routeapp.project.settings.description import (
     SwitchSetting,
     check_fields,
 )
-from routeapp.project.settings.fraction import PER_WEEK_BOUNDS, WASTE_BOUNDS_KG_PER_KM
-from routeapp.project.settings.fraction import Fraction as Fraction
-from routeapp.project.settings.fraction import as_names as as_names
-from routeapp.project.settings.fraction import fraction_key as fraction_key
-from routeapp.project.settings.fraction import is_among as is_among
-from routeapp.project.settings.fraction import require_per_week as require_per_week
-from routeapp.project.settings.truck_type import CAPACITY_BOUNDS_KG, SHIFT_BOUNDS_H
-from routeapp.project.settings.truck_type import SIZES as SIZES
-from routeapp.project.settings.truck_type import TruckType as TruckType
+from routeapp.project.settings.fraction import (
+    PER_WEEK_BOUNDS,
+    WASTE_BOUNDS_KG_PER_KM,
+    Fraction,
+    as_names,
+    fraction_key,
+)
+from routeapp.project.settings.truck_type import (
+    CAPACITY_BOUNDS_KG,
+    SHIFT_BOUNDS_H,
+    TruckType,
+)
 from routeapp.words import Listing, Message, tr, tr_plural, translatable
 
 USUAL_COMPACTNESS = 0.5

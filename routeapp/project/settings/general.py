@@ -19,7 +19,7 @@ from routeapp.project.settings.description import (
     settings_of,
 )
 from routeapp.project.settings.fleet import USUAL_COMPACTNESS, Fleet
-from routeapp.project.settings.truck import Truck as Truck
+from routeapp.project.settings.truck import Truck
 from routeapp.runtime.cores import MOST_CORES, USUAL_CORES
 from routeapp.streets.access import Vehicle
 from routeapp.streets.positions import Side

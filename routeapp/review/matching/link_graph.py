@@ -11,10 +11,10 @@ import numpy as np
 from routeapp.arrays import Bools, Floats, Ints, either_way, sums
 from routeapp.arrays.graphs import meeting_pairs
 from routeapp.project.project import Project
-from routeapp.project.road_rules import Rules
+from routeapp.project.road_rules import RoadRules
 from routeapp.review.matching.viterbi import LinkGraph
 from routeapp.streets.positions import Moves, reverse
-from routeapp.streets.turn_restrictions import spelled_out
+from routeapp.streets.turn_restrictions import restriction_paths
 
 CLOSED_PER_M = 0.02
 WRONG_WAY_PER_M = 0.05
@@ -27,7 +27,7 @@ TURN_AT_A_JUNCTION = 4.0
 REVERSAL = 9.0
 
 
-def link_graph_of(project: Project, rules: Rules) -> LinkGraph:
+def link_graph_of(project: Project, rules: RoadRules) -> LinkGraph:
     """Price every directed link and every turn for the matcher."""
     links = rules.links
     drivable, legal = rules.drivable.ravel(), rules.legal.ravel()
@@ -50,7 +50,7 @@ def link_graph_of(project: Project, rules: Rules) -> LinkGraph:
     )
 
 
-def _turning_round(project: Project, rules: Rules, before: Ints, after: Ints) -> Floats:
+def _turning_round(project: Project, rules: RoadRules, before: Ints, after: Ints) -> Floats:
     """Return for each directed link the cost of turning round at its end."""
     links, drivable = rules.links, rules.drivable.ravel()
     head = links.nodes[:, ::-1].ravel()
@@ -66,9 +66,9 @@ def _turning_round(project: Project, rules: Rules, before: Ints, after: Ints) ->
 def are_banned(
     project: Project, along: Callable[[Moves], tuple[Ints, Ints]], before: Ints, after: Ints
 ) -> Bools:
-    """Tell which turns a restriction at one node bans. `along` is as for `spelled_out`."""
+    """Tell which turns a restriction at one node bans. `along` is as for `restriction_paths`."""
     at_one_node = defaultdict(list)
-    for restriction, approach, exits in spelled_out(project.restrictions, along):
+    for restriction, approach, exits in restriction_paths(project.restrictions, along):
         if len(approach) == 1:
             at_one_node[approach[0]].append((restriction.only, exits))
     banned = np.zeros(len(before), dtype=bool)

@@ -8,7 +8,7 @@ import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints, runs, starts_of
 from routeapp.project.project import Project
-from routeapp.project.road_rules import rules_of
+from routeapp.project.road_rules import road_rules_of
 from routeapp.project.traces import Trace
 from routeapp.review.drive import MATCHED_WITHIN_M, Drive, Gap, GapCause, Timeline
 from routeapp.review.matching import cleaning
@@ -76,7 +76,7 @@ class TraceMatcher:
             KERNELS.wait(watcher.should_stop or (lambda: False))
         self._network, self._watcher = project.network, watcher
         self._links = project.network.streets.links
-        self._graph = link_graph_of(project, rules_of(project, self._links))
+        self._graph = link_graph_of(project, road_rules_of(project, self._links))
         self._search = new_search(2 * len(self._links))
         self.candidates = _candidates_of(project.network)
 
@@ -238,7 +238,7 @@ class _DriveBuilder:
         drive = Drive(
             trace=self._trace,
             moves=moves,
-            spell=np.repeat(np.arange(len(segments)), self._counts),
+            segment=np.repeat(np.arange(len(segments)), self._counts),
             timeline=timeline,
             gaps=tuple(self._gaps(is_off_the_map)),
             distance_m=self._distances_m(moves, timeline, first_fix, last_fix),

@@ -12,13 +12,13 @@ from routeapp.arrays.graphs import meeting_pairs, strong_parts
 from routeapp.arrays.ragged import marked
 from routeapp.driving.model import DrivingModel
 from routeapp.project.map_readings import barrier_verdicts
-from routeapp.project.road_rules import OwnRoads, rules_of
+from routeapp.project.road_rules import OwnRoads, road_rules_of
 from routeapp.streets.access import TimedBans, Vehicle, way_access
 from routeapp.streets.links import Links
 from routeapp.streets.positions import Moves, reverse
 from routeapp.streets.private_roads import admits_its_owner, opens_for_its_owner
 from routeapp.streets.tags import Tags
-from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction, spelled_out
+from routeapp.streets.turn_restrictions import RestrictionPath, TurnRestriction, restriction_paths
 
 
 def _is_open(tags: Tags, vehicle: Vehicle, as_drawn: bool) -> bool:
@@ -85,7 +85,7 @@ class CheckedRoads:
         rules = self.model.roads.rules
         if self.links is not rules.links:
             own = self.links_along(rules.links.directed.take(rules.own.directed.ravel()))
-            rules = rules_of(
+            rules = road_rules_of(
                 self.project, self.links, OwnRoads(own.reshape(-1, 2), rules.own.gates)
             )
         return rules.ban_index.ravel()
@@ -113,13 +113,13 @@ class CheckedRoads:
         return barred
 
     @cached_property
-    def restrictions(self) -> list[SpelledOut]:
+    def restrictions(self) -> list[RestrictionPath]:
         if self.project.settings.turns == "free":
             return []
-        return list(spelled_out(self.project.restrictions, self.links.along))
+        return list(restriction_paths(self.project.restrictions, self.links.along))
 
     @cached_property
-    def median_turns(self) -> list[SpelledOut]:
+    def median_turns(self) -> list[RestrictionPath]:
         """Return the U-turns round a median that are forbidden, each as a restriction."""
         if self.project.settings.turns == "free" or not self.project.settings.forbid_u_turns:
             return []
@@ -127,7 +127,7 @@ class CheckedRoads:
         for arcs in self.model.layout.turn_rules.median_turns:
             *approach, way_out = self.model.roads.moves.take(np.array(arcs)).each()
             found.append(TurnRestriction(0, False, tuple(approach), (way_out,)))
-        return list(spelled_out(found, self.links.along))
+        return list(restriction_paths(found, self.links.along))
 
     def passes_a_barrier(self, before: Ints, after: Ints) -> Bools:
         passes: Bools = self.barred[self.head_node[before]] & (after != reverse(before))

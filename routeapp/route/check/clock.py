@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, partial
 
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.open_hours import hours_outside, terms_at
+from routeapp.driving.open_hours import hours_outside, tip_terms_at
 from routeapp.project.calendar.hours import ALWAYS, Hours, Period, parse_hours
 from routeapp.project.notices import Notice, ViolationKind
-from routeapp.project.settings.fleet import is_among
+from routeapp.project.settings.fraction import is_among
 from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.naming import about_points, about_streets
 from routeapp.route.route import Route
@@ -88,7 +88,7 @@ class _Clock:
     def tip_violations(self) -> Iterator[Notice]:
         project = self._model.project
         for trip, time_s in zip(self._part.trips, self._times.tipping_s.tolist(), strict=True):
-            tips = terms_at(project, self._model.sites, trip.tip)
+            tips = tip_terms_at(project, self._model.sites, trip.tip)
             taking = [tip for tip in tips if is_among(self._part.round_key.fraction, tip.fractions)]
             location = project.network.locate(trip.tip)
             if tips and not taking:

@@ -13,7 +13,7 @@ from routeapp.route.check.checked_map import CheckedMap
 from routeapp.route.check.naming import street_with_id
 from routeapp.route.route import Route
 from routeapp.streets.positions import Position, reverse
-from routeapp.streets.turn_restrictions import SpelledOut, TurnRestriction
+from routeapp.streets.turn_restrictions import RestrictionPath, TurnRestriction
 from routeapp.words import Message
 
 
@@ -83,7 +83,9 @@ def _roads_and_turns(checked: CheckedMap, driven: Ints) -> Iterator[Notice]:
             yield _violation(checked, reverse(link), "u-turn", code)
 
 
-def _broken(restrictions: list[SpelledOut], driven: Ints) -> Iterator[tuple[int, TurnRestriction]]:
+def _broken(
+    restrictions: list[RestrictionPath], driven: Ints
+) -> Iterator[tuple[int, TurnRestriction]]:
     """Yield each restriction that the driven links break, after the link on which it begins."""
     starting = defaultdict(list)
     for path in restrictions:

@@ -47,7 +47,7 @@ def flaw_in(project: Project, itinerary: Itinerary) -> Message | None:
     """Return the first thing that keeps an itinerary from being priced, or None."""
     network, located = project.network, project.points.usable.tolist()
     carried = (
-        row for truck_round in itinerary.rounds for stop in truck_round.calls for row in stop.points
+        row for truck_round in itinerary.rounds for stop in truck_round.stops for row in stop.points
     )
     passes = (
         rows for truck_round in itinerary.rounds for rows in (truck_round.lifting or {}).values()
@@ -83,7 +83,7 @@ def _flaw_in_round(truck_round: Round) -> Message | None:
     if not all(0 <= index < count for index in truck_round.collecting):
         return Message("flaw-collects-on-unknown-step")
     for events, code in (
-        (truck_round.calls, "flaw-stop-misplaced"),
+        (truck_round.stops, "flaw-stop-misplaced"),
         (truck_round.tippings, "flaw-tipping-misplaced"),
     ):
         moments = [0, *(event.moves_before for event in events), count]
@@ -96,6 +96,6 @@ def _flaw_in_round(truck_round: Round) -> Message | None:
             return Message("flaw-round-without-shift")
         if key.week not in ("", *WEEK_NAMES[: key.every_weeks]):
             return Message("flaw-week-outside-cycle")
-    if not all(0 <= stop.trip < max(len(truck_round.tippings), 1) for stop in truck_round.calls):
+    if not all(0 <= stop.trip < max(len(truck_round.tippings), 1) for stop in truck_round.stops):
         return Message("flaw-stop-without-trip")
     return None

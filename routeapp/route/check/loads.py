@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.demand.fractions import fractions_of
-from routeapp.demand.streets import Demand
+from routeapp.demand.streets import StreetDemand
 from routeapp.driving.model import DrivingModel
 from routeapp.project.notices import Notice, ViolationKind
 from routeapp.project.project import Project
@@ -40,7 +40,7 @@ def load_violations(model: DrivingModel, route: Route) -> Iterator[Notice]:
 
 
 def _miscounted(
-    demand: Demand, load_kg: Floats, route: Route, parts: Sequence[Route]
+    demand: StreetDemand, load_kg: Floats, route: Route, parts: Sequence[Route]
 ) -> Iterator[Notice]:
     """Hold some rounds' loads against `load_kg`, which has all collections of each demand."""
     covered = [street in route.covered for street in demand.street.tolist()]
@@ -57,7 +57,7 @@ def _miscounted(
 
 
 def _repeated_stops(
-    demand: Demand, fits: Bools, due: Ints, parts: Sequence[Route]
+    demand: StreetDemand, fits: Bools, due: Ints, parts: Sequence[Route]
 ) -> Iterator[Notice]:
     """Check that only what is too much for a truck is fetched from one corner in several loads."""
     earlier: dict[tuple[int, Occasion | None], list[Position]] = defaultdict(list)

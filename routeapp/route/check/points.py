@@ -18,8 +18,8 @@ from routeapp.route.check.collection import one_sided_reach
 from routeapp.route.check.naming import about_points
 from routeapp.route.itinerary import LeftOut
 from routeapp.route.route import Route
-from routeapp.streets.frontage import forbids_stopping
 from routeapp.streets.positions import as_arrays
+from routeapp.streets.roadside import forbids_stopping
 from routeapp.streets.shapes import NO_NODE
 from routeapp.streets.tags import is_off_ground
 from routeapp.words import Message

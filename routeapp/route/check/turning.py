@@ -7,8 +7,8 @@ import numpy as np
 from routeapp.arrays import Bools
 from routeapp.project.map_readings import map_edge
 from routeapp.route.check.checked_roads import CheckedRoads
-from routeapp.streets.frontage import is_too_narrow_to_turn
 from routeapp.streets.positions import Position
+from routeapp.streets.roadside import is_too_narrow_to_turn
 from routeapp.streets.tags import is_main_road
 
 

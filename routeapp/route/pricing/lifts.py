@@ -13,7 +13,7 @@ from routeapp.demand.point_walks import Walks
 from routeapp.demand.points import EITHER_WAY
 from routeapp.driving.layout import Layout
 from routeapp.project.week import Occasion, RoundKey
-from routeapp.route.itinerary import Call, Itinerary
+from routeapp.route.itinerary import Itinerary, UnpricedStop
 from routeapp.route.route import Lift
 from routeapp.streets.nearest import ON_THE_ROAD_M
 from routeapp.streets.positions import Move, Moves, Side, as_arrays
@@ -56,7 +56,7 @@ class Lifting:
         taken_by, rows = Entries.of(listed)
         takes_all = np.array([rounds[number].lifting is None for number, _ in passes], dtype=bool)
         carried = [
-            row for truck_round in rounds for stop in truck_round.calls for row in stop.points
+            row for truck_round in rounds for stop in truck_round.stops for row in stop.points
         ]
         left = np.setdiff1d(np.flatnonzero(demand.at_the_kerb), [*carried, *rows.tolist()])
         first = self._first_passes(left, moves, takes_all)
@@ -104,7 +104,7 @@ class Lifting:
         listed = [
             (number, index, stop, _heading(truck_round.moves, stop))
             for number, truck_round in enumerate(itinerary.rounds)
-            for index, stop in enumerate(truck_round.calls)
+            for index, stop in enumerate(truck_round.stops)
             if stop.points
         ]
         if not listed:
@@ -142,7 +142,11 @@ class Lifting:
         return np.where(walks_m == 0, _LONGEST_WALK_M, walks_m)
 
     def _leftward_m(
-        self, rows: Ints, owner: Ints, stops: list[Call], headings: list[tuple[Move, int] | None]
+        self,
+        rows: Ints,
+        owner: Ints,
+        stops: list[UnpricedStop],
+        headings: list[tuple[Move, int] | None],
     ) -> Floats:
         """Return how far each point lies to the left of the truck at its stop, `owner`."""
         network, points = self._network, self._layout.roads.project.points
@@ -201,12 +205,12 @@ def _split_points(itinerary: Itinerary) -> dict[tuple[int, Occasion], int]:
     times: Counter[tuple[int, Occasion]] = Counter()
     for truck_round in itinerary.rounds:
         at_kerbs = ((truck_round.lifting or {}).get(index, ()) for index in truck_round.collecting)
-        rows = chain(*at_kerbs, *(stop.points for stop in truck_round.calls))
+        rows = chain(*at_kerbs, *(stop.points for stop in truck_round.stops))
         times.update(zip(rows, repeat((truck_round.round_key or RoundKey()).occasion)))
     return {key: count for key, count in times.items() if count > 1}
 
 
-def _heading(moves: Sequence[Move], stop: Call) -> tuple[Move, int] | None:
+def _heading(moves: Sequence[Move], stop: UnpricedStop) -> tuple[Move, int] | None:
     """Return a move that starts at a stop, and 1 if the truck faces along it there, or else -1."""
     if stop.moves_before:
         return moves[stop.moves_before - 1].reversed(), -1

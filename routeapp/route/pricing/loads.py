@@ -44,7 +44,7 @@ class Loads:
         self.per_pass_kg = [by_occasion.get(occasion, pooled_kg) for occasion in occasions]
         """For each round, and each arc."""
 
-        stops = [stop for truck_round in itinerary.rounds for stop in truck_round.calls]
+        stops = [stop for truck_round in itinerary.rounds for stop in truck_round.stops]
         listed = [stop.demands for stop in stops]
         stop, ids = row_of_each(listed), list(chain.from_iterable(listed))
         index_of, street_of = demand.index_of, roads.project.network.index_of
@@ -62,7 +62,7 @@ class Loads:
         of_stops = [
             when
             for when, truck_round in zip(occasions, rounds, strict=True)
-            for _ in truck_round.calls
+            for _ in truck_round.stops
         ]
         in_part = np.isin(demand.street, list(itinerary.left_out.streets))
         for entry, load_kg in self._by_requirement(layout, taken, nodes, of_stops, in_part):

@@ -9,10 +9,10 @@ import numpy as np
 
 from routeapp.arrays import Floats, Ints
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.open_hours import hours_on_arcs, terms_at
+from routeapp.driving.open_hours import hours_on_arcs, tip_terms_at
 from routeapp.driving.roads import Roads
 from routeapp.project.calendar.hours import ALWAYS, Hours, Period, parse_hours
-from routeapp.project.settings.fleet import is_among
+from routeapp.project.settings.fraction import is_among
 from routeapp.route.itinerary import Round
 from routeapp.route.pricing.lifts import Lifted
 from routeapp.route.timetable import Events
@@ -36,7 +36,7 @@ def hours_of_moves(roads: Roads, moves: Sequence[Move]) -> list[Hours]:
     driven, move = roads.along(Moves.of(moves))
     timed = np.isin(driven, list(on_arcs))
     for arc, index in zip(driven[timed].tolist(), move[timed].tolist(), strict=True):
-        found[index] = found[index].and_also(on_arcs[arc])
+        found[index] = found[index].intersection(on_arcs[arc])
     return found
 
 
@@ -74,7 +74,7 @@ def hours_of_events(
 
     def add(event: Ints, index: int, all_hours: Iterable[Hours]) -> None:
         for hours in set(all_hours) - {ALWAYS}:
-            found[int(event[index])] = found[int(event[index])].and_also(hours)
+            found[int(event[index])] = found[int(event[index])].intersection(hours)
 
     schedules = model.schedules
     for index, hours in enumerate(of_moves):
@@ -83,7 +83,7 @@ def hours_of_events(
     for index, lifted in on_moves.items():
         add(events.step, index, (schedules.of_point[lift.point].hours for lift in lifted.lifts))
     street_of = model.project.network.index_of
-    for index, stop in enumerate(truck_round.calls):
+    for index, stop in enumerate(truck_round.stops):
         streets = (street_of[key] for key in stop.demands if key in street_of)
         add(events.stop, index, (schedules.of_street(0)[street].hours for street in streets))
         add(events.stop, index, (schedules.of_point[row].hours for row in stop.points))
@@ -96,10 +96,10 @@ def hours_of_events(
 def tip_hours(model: DrivingModel, position: Position, fraction: str) -> Hours:
     """Return when some tip at a position takes a fraction; `ALWAYS` if none there ever does."""
     closed = ALWAYS
-    tips = terms_at(model.project, model.sites, position)
+    tips = tip_terms_at(model.project, model.sites, position)
     taking = [terms for terms in tips if is_among(fraction, terms.fractions)]
     for terms in taking:
-        closed = closed.and_also(parse_hours(terms.hours).opposite())
+        closed = closed.intersection(parse_hours(terms.hours).opposite())
     return closed.opposite() if taking else ALWAYS
 
 

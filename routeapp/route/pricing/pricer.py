@@ -20,7 +20,7 @@ from routeapp.project.calendar.clock import has_a_clock
 from routeapp.project.notices import Notice
 from routeapp.project.truck_types import longest_round_s
 from routeapp.project.week import RoundKey
-from routeapp.route.itinerary import Call, Itinerary, Round, Tipping
+from routeapp.route.itinerary import Itinerary, Round, Tipping, UnpricedStop
 from routeapp.route.pricing.departure import departure_of
 from routeapp.route.pricing.lifts import Lifted, Lifting
 from routeapp.route.pricing.loads import Loads
@@ -87,7 +87,7 @@ def price(model: DrivingModel, itinerary: Itinerary) -> Priced:
     return Priced(route, driving_cost)
 
 
-def loading_s(layout: Layout, stop: Call, lifted: Lifted | None = None) -> float:
+def loading_s(layout: Layout, stop: UnpricedStop, lifted: Lifted | None = None) -> float:
     """Return how long a stop takes: for what is `lifted` there, or else for all of its points."""
     points_s: Floats | tuple[()] = ()
     if lifted and layout.points:
@@ -149,7 +149,7 @@ def _shares(model: DrivingModel, layout: Layout, itinerary: Itinerary) -> list[_
         collections = model.schedules.street_collections(index)
         loads = Loads(layout, itinerary._replace(rounds=rounds), of_streets, collections)
         unturned = layout.must_turn_round.copy()
-        firsts = accumulate((len(truck_round.calls) for truck_round in rounds), initial=0)
+        firsts = accumulate((len(truck_round.stops) for truck_round in rounds), initial=0)
         for number, per_pass_kg, first_stop in zip(
             numbers, loads.per_pass_kg, firsts, strict=False
         ):
@@ -161,9 +161,9 @@ def _layouts_that_fit(model: DrivingModel, moves: Moves) -> tuple[Layout, list[L
     """Return the model's layout and its types', cut further wherever a move ends in a section."""
     roads = model.roads
     street, offset_m = np.tile(moves.street, 2), np.append(moves.from_m, moves.to_m)
-    chainage = roads.rules.links.shapes.chainage
-    ends_m = chainage(roads.moves.street, roads.moves.from_m)  # They never fall.
-    wanted_m = chainage(street, offset_m)
+    global_offset_m = roads.rules.links.shapes.global_offset_m
+    ends_m = global_offset_m(roads.moves.street, roads.moves.from_m)  # They never fall.
+    wanted_m = global_offset_m(street, offset_m)
     inside = ends_m.take(np.searchsorted(ends_m, wanted_m), mode="clip") != wanted_m
     if not inside.any():
         return model.layout, [of_type.layout for of_type in model.types]
@@ -186,20 +186,20 @@ class _PricedRound:
         at_stops: Mapping[int, Lifted],
     ) -> None:
         loads, per_pass_kg, first_stop, unturned = share
-        self._own_stops = slice(first_stop, first_stop + len(truck_round.calls))
+        self._own_stops = slice(first_stop, first_stop + len(truck_round.stops))
         roads = layout.roads
         self._on_moves, self._at_stops = on_moves, at_stops
         self._roads, self._loads, self._round = roads, loads, truck_round
         self._moves = Moves.of(truck_round.moves)
         self._loading_s = [
             loading_s(layout, stop, at_stops.get(index))
-            for index, stop in enumerate(truck_round.calls)
+            for index, stop in enumerate(truck_round.stops)
         ]
         self._size = max(len(truck_round.moves), 1)
         self._arcs, self._move = roads.along(self._moves)
         arcs = self._arcs
         self._turns = layout.turn_rules.along(arcs)
-        nodes = roads.spot_node
+        nodes = roads.endpoint_node
         self._joins: Bools = nodes[roads.head[arcs[:-1]]] == nodes[roads.tail[arcs[1:]]]
         self._collecting = np.isin(np.arange(self._size), list(truck_round.collecting))
 
@@ -245,7 +245,7 @@ class _PricedRound:
         truck_round, fleet = self._round, model.project.settings.fleet
         events = Events.of(
             steps=len(truck_round.moves),
-            stops=[(stop.moves_before, stop.trip) for stop in truck_round.calls],
+            stops=[(stop.moves_before, stop.trip) for stop in truck_round.stops],
             tippings=[tipping.moves_before for tipping in truck_round.tippings],
         )
         busy_s = np.zeros(events.size)
@@ -302,7 +302,7 @@ class _PricedRound:
     def _halts_at_stops(self) -> Floats:
         halts = np.zeros(self._size)
         for index, lifted in self._at_stops.items():
-            halts[max(self._round.calls[index].moves_before - 1, 0)] += lifted.halts
+            halts[max(self._round.stops[index].moves_before - 1, 0)] += lifted.halts
         return halts
 
     def _on_arcs(self, per_arc: Floats | Ints) -> Floats:
@@ -316,7 +316,7 @@ class _PricedRound:
     def _standing(self) -> TimeAndFuel:
         """Return the time and fuel of the stops and tippings at the end of each move."""
         settings = self._roads.project.settings
-        stops, tippings = self._round.calls, self._round.tippings
+        stops, tippings = self._round.stops, self._round.tippings
         moves_before = [stop.moves_before for stop in stops]
         moves_before += [tipping.moves_before for tipping in tippings]
         step = np.maximum(np.array(moves_before, dtype=np.int64) - 1, 0)
@@ -329,7 +329,7 @@ class _PricedRound:
         )
 
     def stops(self, first_step: int, first_trip: int) -> list[Stop]:
-        stops, loads = self._round.calls, self._loads
+        stops, loads = self._round.stops, self._loads
         walks_m, loads_kg = loads.longest_walk_m[self._own_stops], loads.stop_kg[self._own_stops]
         lifts = [_NOTHING.lifts] * len(stops)
         for index, lifted in self._at_stops.items():
@@ -391,12 +391,12 @@ class _PricedRound:
         first = tippings[number - 1].moves_before if number else 0
         tipping, is_last = tippings[number], number == len(tippings) - 1
         last = len(self._round.moves) if is_last else tipping.moves_before
-        stops = [index for index, stop in enumerate(self._round.calls) if stop.trip == number]
+        stops = [index for index, stop in enumerate(self._round.stops) if stop.trip == number]
         at_stops_kg = sum(self._loads.stop_kg[self._own_stops.start + index] for index in stops)
         at_stops_kg += sum(
             lifted.load_kg
             for index, lifted in self._at_stops.items()
-            if self._round.calls[index].trip == number
+            if self._round.stops[index].trip == number
         )
         standing_s = sum(self._loading_s[index] for index in stops)
         standing_s += self._roads.project.settings.fleet.tipping_s + self._paused_s.item(number)

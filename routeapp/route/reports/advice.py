@@ -10,18 +10,18 @@ from routeapp.arrays.ragged import marked
 from routeapp.demand.assignments import has_given_trucks
 from routeapp.demand.fractions import fractions_of, unnamed_fraction
 from routeapp.demand.point_statuses import status_in_words
-from routeapp.demand.streets import demand_of, is_residential
+from routeapp.demand.streets import is_residential, street_demand_of
 from routeapp.demand.week_cycles import has_weeks
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.sites import NOTABLE_MOVE_M
 from routeapp.project.calendar.clock import has_hours
-from routeapp.project.district import inside_of
+from routeapp.project.district import streets_in_district
 from routeapp.project.map_readings import streets_of_class
 from routeapp.project.notices import LONG_WALK_M, Notice
-from routeapp.project.settings.fleet import fraction_key
+from routeapp.project.settings.fraction import fraction_key
 from routeapp.route.reports.figures import points_and_streets
 from routeapp.route.route import Route, Step
-from routeapp.streets.slices import slices_of
+from routeapp.streets.grades import grade_segments
 from routeapp.words import Listing, Message, Quantity, fact_of, listing
 
 _SMALL_SHARE = 0.5
@@ -148,7 +148,7 @@ def _empty_streets(model: DrivingModel) -> Iterator[Notice]:
     project = model.project
     if model.layout.points is None or project.settings.collect == "none":
         return
-    usual = demand_of(project).street
+    usual = street_demand_of(project).street
     empty = np.setdiff1d(usual[is_residential(project)[usual]], model.demand.streets_with_waste)
     if len(empty):
         message = Message("streets-without-points", streets=len(empty))
@@ -182,7 +182,7 @@ def _boundary(model: DrivingModel) -> Iterator[Notice]:
     project = model.project
     if project.district is None:
         return
-    inside = inside_of(project.network, project.district)
+    inside = streets_in_district(project.network, project.district)
     for streets, code in (
         (inside.on_the_boundary, "streets-along-boundary"),
         (inside.crossing, "streets-across-boundary"),
@@ -198,7 +198,7 @@ def _skipped_classes(model: DrivingModel) -> Iterator[Notice]:
     considered = streets.has_waste & ~streets.minor
     considered[model.roads.demand.street] = False
     if project.district is not None:
-        inside = inside_of(project.network, project.district).parts.street
+        inside = streets_in_district(project.network, project.district).parts.street
         considered &= marked(len(streets), inside)
     for road_class in project.settings.skipped_classes:
         skipped = np.flatnonzero(considered & streets_of_class(project.network, (road_class,)))
@@ -263,8 +263,8 @@ def _heights(model: DrivingModel) -> Iterator[Notice]:
         if model.project.settings.objective != "distance":
             yield Notice("heights", Message("map-counts-as-flat"))
         return
-    slices = slices_of(network, rules.links)
-    unknown = rules.links.street[slices.link[np.isnan(slices.rise_m)]]
+    segments = grade_segments(network, rules.links)
+    unknown = rules.links.street[segments.link[np.isnan(segments.rise_m)]]
     streets = np.intersect1d(unknown, rules.links.street[either_way(rules.drivable)])
     if len(streets):
         message = Message("streets-count-as-flat", streets=len(streets))

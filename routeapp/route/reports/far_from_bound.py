@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from routeapp.project.notices import Notice
-from routeapp.route.reports.summary import gap_percent
+from routeapp.route.reports.guarantee import gap_percent
 from routeapp.route.route import Route
 from routeapp.words import Message, paragraph
 

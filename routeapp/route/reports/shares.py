@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
 
-from routeapp.demand.streets import demand_of
+from routeapp.demand.streets import street_demand_of
 from routeapp.route.route import Lift, Route, Step, Stop
 
 
@@ -35,7 +35,7 @@ def shares_of(rounds: Sequence[Route]) -> list[Share]:
     """Divide the work of one or more rounds of a route, such as its `by_truck`."""
     rounds_of: dict[Hashable, dict[int, None]] = defaultdict(dict)
     firsts: dict[Hashable, Step | Stop | Lift] = {}
-    demand = demand_of(rounds[0].project)
+    demand = street_demand_of(rounds[0].project)
     by_sides = frozenset(demand.street[demand.each_way].tolist())
     for index, part in enumerate(rounds):
         fraction = part.round_key.fraction

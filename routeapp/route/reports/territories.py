@@ -15,7 +15,7 @@ from routeapp.arrays import Floats, Ints, runs
 from routeapp.project.project import Project
 from routeapp.route.reports.shares import Share, shares_of
 from routeapp.route.route import Route
-from routeapp.streets.areas import Area, cut_at_180, mended
+from routeapp.streets.areas import Area, cut_at_180, valid_area
 from routeapp.streets.geo import Plane
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Move, Moves, as_arrays
@@ -55,7 +55,7 @@ def territories_of(rounds: Sequence[Route]) -> tuple[Area, ...]:
     for share, area in areas_of(shares_of(rounds), rounds[0].project).items():
         for index in share.rounds:
             areas[index].append(area)
-    return tuple(own[0] if len(own) == 1 else mended(shapely.union_all(own)) for own in areas)
+    return tuple(own[0] if len(own) == 1 else valid_area(shapely.union_all(own)) for own in areas)
 
 
 def areas_of(shares: Sequence[Share], project: Project) -> dict[Share, Area]:
@@ -149,7 +149,7 @@ def _nearest_ground(samples: _Samples, land: Area, spacing_m: float) -> dict[int
     cells = shapely.get_parts(diagram)
     shares = [shapely.coverage_union_all(cells[samples.owner == owner]) for owner in owners]
     straightened = shapely.coverage_simplify(shares, 0.6 * spacing_m, simplify_boundary=False)
-    return dict(zip(owners, map(mended, straightened), strict=True))
+    return dict(zip(owners, map(valid_area, straightened), strict=True))
 
 
 def _in_degrees(shape: shapely.Geometry, plane: Plane) -> Area:
@@ -158,6 +158,6 @@ def _in_degrees(shape: shapely.Geometry, plane: Plane) -> Area:
         return np.column_stack([plane.centre.lon + (lon - plane.centre.lon + 180) % 360 - 180, lat])
 
     parts = [part for part in shapely.get_parts(shape) if part.area > 1]
-    area = mended(shapely.transform(shapely.MultiPolygon(parts), lon_lat))
+    area = valid_area(shapely.transform(shapely.MultiPolygon(parts), lon_lat))
     crosses_180 = parts and max(-area.bounds[0], area.bounds[2]) > 180
     return shapely.MultiPolygon(cut_at_180(area)) if crosses_180 else area

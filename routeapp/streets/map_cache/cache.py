@@ -9,7 +9,7 @@ from pathlib import Path
 
 from routeapp.runtime.folders import cache_folder, keep_newest, write_at_once
 from routeapp.runtime.progress import Watcher
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.map_cache.key import key_of
 from routeapp.streets.map_cache.packing import packed, unpacked
 from routeapp.streets.network import StreetNetwork
@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 
 def cached_or_built(
-    path: Path, window: Window | None, watcher: Watcher, build: Callable[[], StreetNetwork]
+    path: Path, window: BoundingBox | None, watcher: Watcher, build: Callable[[], StreetNetwork]
 ) -> StreetNetwork:
     """Return the cached network of this file and window, or else call `build` and cache that.
 
@@ -40,7 +40,7 @@ def cached_or_built(
     return network
 
 
-def _key_if_cached(path: Path, window: Window | None, watcher: Watcher) -> str | None:
+def _key_if_cached(path: Path, window: BoundingBox | None, watcher: Watcher) -> str | None:
     """Return the key; or None for a small file, or one whose fault the reader is about to name."""
     try:
         return key_of(path, window, watcher) if path.stat().st_size >= SMALLEST_FILE_BYTES else None

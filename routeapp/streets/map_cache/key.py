@@ -9,7 +9,7 @@ from pathlib import Path
 
 import routeapp
 from routeapp.runtime.progress import Watcher
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.words import Message
 
 _LIBRARIES = ("networkx", "numpy", "osmium", "osmnx", "pyproj", "shapely")
@@ -19,7 +19,7 @@ _SOURCES = ("*.py", *(f"{name}/**/*.py" for name in _PACKAGES))
 _CHUNK_BYTES = 1 << 20
 
 
-def key_of(path: Path, window: Window | None, watcher: Watcher) -> str:
+def key_of(path: Path, window: BoundingBox | None, watcher: Watcher) -> str:
     """Hash the program, the window and the file's content.
 
     A file's name, size and date would not do, since they can outlast a change.

@@ -14,8 +14,8 @@ from shapely import MultiPolygon, Polygon
 from routeapp.errors import InputError, ServiceError
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.areas import Area, area_km2
-from routeapp.streets.edges import with_map_edge
 from routeapp.streets.load import load_map
+from routeapp.streets.map_edge import with_map_edge
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.client import fetch
 from routeapp.streets.online.faults import unexpected_reply

@@ -11,7 +11,7 @@ from shapely.geometry import shape
 
 from routeapp.errors import InputError
 from routeapp.runtime.progress import UNWATCHED, Watcher
-from routeapp.streets.areas import Area, area_km2, mended, square_around
+from routeapp.streets.areas import Area, area_km2, square_around, valid_area
 from routeapp.streets.geo import LatLon
 from routeapp.streets.online.client import fetch
 from routeapp.streets.online.faults import unexpected_reply
@@ -75,7 +75,9 @@ def _parse(body: bytes) -> tuple[Place, ...]:
 def _place(match: dict[str, Any]) -> Place:
     kind = str(match.get("addresstype") or match.get("type") or "place")
     geometry = match.get("geojson") or {}
-    area = mended(shape(geometry)) if "Polygon" in geometry.get("type", "") else shapely.Polygon()
+    area = (
+        valid_area(shape(geometry)) if "Polygon" in geometry.get("type", "") else shapely.Polygon()
+    )
     outlined = area_km2(area) >= SMALLEST_KM2
     if not outlined:
         centre = LatLon(float(match["lat"]), float(match["lon"]))

@@ -6,7 +6,7 @@ from shapely import Polygon
 
 from routeapp.arrays import Floats
 from routeapp.errors import InputError
-from routeapp.streets.areas import Area, area_km2, cut_at_180, mended
+from routeapp.streets.areas import Area, area_km2, cut_at_180, valid_area
 from routeapp.streets.geo import Plane
 from routeapp.words import tr, translatable
 
@@ -25,7 +25,7 @@ _TOO_LARGE_WITH_MARGIN = translatable(
 
 def download_region(area: Area, name: str) -> list[Polygon]:
     """Return simple outlines that hold the area and its margin, or refuse it as too large."""
-    area = mended(area)
+    area = valid_area(area)
     if area.is_empty:
         raise InputError(tr("The area is empty; draw a box or an outline round some streets."))
     _refuse_if_large(area, name, _TOO_LARGE)

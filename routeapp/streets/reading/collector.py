@@ -13,7 +13,7 @@ from routeapp.errors import InputError
 from routeapp.intake import limits
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.access import NODE_KEYS
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.reading.too_large import MapPart, too_many
 from routeapp.streets.shapes import NO_NODE
 from routeapp.streets.tags import (
@@ -114,7 +114,7 @@ class Collector:
     RELATION_TYPE: ClassVar[str] = "restriction"
     """A reader may pass over a relation whose type does not start so."""
 
-    def __init__(self, name: str, watcher: Watcher, window: Window | None = None) -> None:
+    def __init__(self, name: str, watcher: Watcher, window: BoundingBox | None = None) -> None:
         self.name, self.data = name, OsmData()
         self.takes_nodes = self.takes_ways = True
         self.latitudes = (window.south, window.north) if window else (-90, 90)

@@ -10,7 +10,7 @@ from routeapp.errors import InputError, RouteappError, TooLargeError, damage_in_
 from routeapp.intake import limits
 from routeapp.intake.decoding import Decoder, encoding_of, glimpse
 from routeapp.runtime.progress import Watcher
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.reading.collector import Collector, OsmData
 from routeapp.streets.reading.graphml import read_graphml
 from routeapp.streets.reading.osm_json import read_json
@@ -24,7 +24,7 @@ _DECLARATION = re.compile(r"^\s*<\?xml[^>]*?(?:encoding=[\"']([\w.-]+)[\"'][^>]*
 _PbfReader = Callable[[Iterator[bytes], Collector], None]
 
 
-def window_to_keep(path: Path, window: Window | None) -> Window | None:
+def window_to_keep(path: Path, window: BoundingBox | None) -> BoundingBox | None:
     """Return `window` for a large file and None for a small one. Refuse one that is too large."""
     try:
         with path.open("rb") as file:
@@ -50,7 +50,7 @@ def _read_pbf(chunks: Iterator[bytes], collector: Collector) -> None:
 def read_map(
     path: Path,
     watcher: Watcher,
-    window: Window | None,
+    window: BoundingBox | None,
     collector_type: type[Collector] = Collector,
     pbf_reader: _PbfReader = _read_pbf,
 ) -> OsmData:

@@ -8,7 +8,7 @@ import numpy as np
 
 from routeapp.intake import limits
 from routeapp.runtime.progress import Watcher
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.reading.collector import Collector, Member, Nodes, OsmData
 from routeapp.streets.reading.too_large import too_many
 from routeapp.streets.surroundings.tags import (
@@ -44,7 +44,7 @@ class PlaceCollector(Collector):
     WAY_KEYS = None
     RELATION_TYPE = "multipolygon"
 
-    def __init__(self, name: str, watcher: Watcher, window: Window | None = None) -> None:
+    def __init__(self, name: str, watcher: Watcher, window: BoundingBox | None = None) -> None:
         super().__init__(name, watcher, window)
         self.data = self.places = OsmPlaces()
         self.has_window = window is not None

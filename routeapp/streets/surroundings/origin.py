@@ -7,7 +7,7 @@ import numpy as np
 
 from routeapp.errors import InputError, NoSurroundingsError, ServiceError
 from routeapp.runtime.progress import UNWATCHED, Watcher
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.online.services import Services
 from routeapp.streets.origins import FromDownload, FromFile, FromSample
@@ -46,7 +46,7 @@ def surroundings_of(
 
 
 def _from_file(
-    network: StreetNetwork, path: Path, window: Window | None, watcher: Watcher
+    network: StreetNetwork, path: Path, window: BoundingBox | None, watcher: Watcher
 ) -> Surroundings:
     if not path.is_file():
         raise _unavailable(tr("there is no file {path}.", path=path))
@@ -83,8 +83,8 @@ def _downloaded(
         raise _unavailable(str(error)) from error
 
 
-def _extent(network: StreetNetwork) -> Window:
-    return Window.around(network.lat, network.lon, _MARGIN_M)
+def _extent(network: StreetNetwork) -> BoundingBox:
+    return BoundingBox.around(network.lat, network.lon, _MARGIN_M)
 
 
 def _unavailable(cause: str) -> NoSurroundingsError:

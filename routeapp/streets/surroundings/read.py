@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from routeapp.arrays import Floats, Ints
 from routeapp.runtime.progress import UNWATCHED, Watcher
-from routeapp.streets.geo import Plane, Window
+from routeapp.streets.geo import BoundingBox, Plane
 from routeapp.streets.reading.collector import Collector, end_to_end
 from routeapp.streets.reading.map_file import read_map
 from routeapp.streets.surroundings import tags as osm
@@ -45,7 +45,7 @@ class _Places(NamedTuple):
 
 
 def read_surroundings(
-    path: Path | str, watcher: Watcher = UNWATCHED, window: Window | None = None
+    path: Path | str, watcher: Watcher = UNWATCHED, window: BoundingBox | None = None
 ) -> Surroundings:
     """Read any file that `load_map` reads. Of a large one only `window` is kept, if given."""
     found = cast(OsmPlaces, read_map(Path(path), watcher, window, PlaceCollector, _read_pbf))

@@ -10,7 +10,7 @@ from routeapp.errors import InputError
 from routeapp.formats.reading.district.zones import ZonePart
 from routeapp.formats.reading.vector import Feature, Layer, in_degrees
 from routeapp.formats.reading.vector.rings import nested
-from routeapp.streets.areas import cut_at_180, mended
+from routeapp.streets.areas import cut_at_180, valid_area
 from routeapp.streets.geo import WGS84
 from routeapp.words import (
     Message,
@@ -131,4 +131,4 @@ def _within_world(polygon: shapely.Polygon) -> list[Any]:
     if east - west > 180:  # It lies across 180 degrees.
         polygon = shapely.transform(polygon, lambda xy: np.c_[xy[:, 0] % 360, xy[:, 1]])
     within_world = west >= -180 and polygon.bounds[2] <= 180
-    return [mended(polygon)] if within_world else cut_at_180(mended(polygon))
+    return [valid_area(polygon)] if within_world else cut_at_180(valid_area(polygon))

@@ -15,7 +15,7 @@ from routeapp.formats.tables import units
 from routeapp.formats.tables.cells import is_blank
 from routeapp.formats.tables.digits import plain_digits
 from routeapp.formats.tables.numbers import NumberReader
-from routeapp.project.points import LARGEST
+from routeapp.project.points import LARGEST_AMOUNTS
 from routeapp.words import Message
 
 _NOWHERE = (math.nan, math.nan)
@@ -95,8 +95,8 @@ class AmountReader:
         if self._name == "volume_l" and factor == 1 and _THOUSANDS.fullmatch(text):
             text = re.sub("[.,]", "", text)  # No container holds 1.1 litres.
         amount = self._numbers.amount(text, self._header, measure, unit)
-        if not 0 <= amount <= LARGEST[self._name]:
-            most = LARGEST[self._name] / factor
+        if not 0 <= amount <= LARGEST_AMOUNTS[self._name]:
+            most = LARGEST_AMOUNTS[self._name] / factor
             raise BadValueError(
                 Message("amount-out-of-range", header=self._header, cell=cell, most=most)
             )

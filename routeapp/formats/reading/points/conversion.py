@@ -28,7 +28,7 @@ from routeapp.formats.reading.points.windows import further_windows, joined_wind
 from routeapp.formats.tables.cells import is_blank
 from routeapp.formats.tables.numbers import NumberReader
 from routeapp.formats.tables.week_cells import LONGEST_CELL, readers_for
-from routeapp.project.points import LARGEST, Points, unique_ids
+from routeapp.project.points import LARGEST_AMOUNTS, Points, unique_ids
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.surroundings.matching import AddressBook
@@ -213,7 +213,9 @@ def _amounts(
     raw: RawList, choice: ColumnChoice, passed_over: _RowFaults
 ) -> tuple[dict[str, Floats], list[Message]]:
     """Read the columns of amounts. Return them, and notes on the units that were converted."""
-    columns = {name: distinct(raw.columns[choice[name]]) for name in LARGEST if name in choice}
+    columns = {
+        name: distinct(raw.columns[choice[name]]) for name in LARGEST_AMOUNTS if name in choice
+    }
     all_values = chain.from_iterable(values for values, _ in columns.values())
     numbers = NumberReader(all_values, raw.delimiter)
     amounts = {}

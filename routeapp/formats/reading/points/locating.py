@@ -11,7 +11,7 @@ from routeapp.formats.reading.points import cells
 from routeapp.formats.reading.points.raw_list import RawList
 from routeapp.formats.reading.points.recognition import LOCATION_FORMS, ColumnChoice
 from routeapp.formats.tables.cells import is_blank
-from routeapp.streets.geo import Window
+from routeapp.streets.geo import BoundingBox
 from routeapp.streets.network import StreetNetwork
 from routeapp.words import Listing, Message, listing, tr
 
@@ -168,7 +168,7 @@ def _rows_to_swap(straight: Floats, swapped: Floats, network: StreetNetwork | No
 
 
 def _near(lon_lat: Floats, network: StreetNetwork, margin_m: float) -> Bools:
-    box = Window.around(network.lat, network.lon, margin_m)
+    box = BoundingBox.around(network.lat, network.lon, margin_m)
     lon, lat = lon_lat.T
     east_deg = (lon - box.middle_lon + 180) % 360 - 180
     return np.asarray(

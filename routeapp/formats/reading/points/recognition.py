@@ -17,7 +17,7 @@ from routeapp.formats.tables.cells import is_blank
 from routeapp.formats.tables.headers import Certainty, headers_like
 from routeapp.formats.tables.week_cells import is_read_by, looks_like_a_time, read_hours, read_week
 from routeapp.intake.plain_text import folded, word_set
-from routeapp.project.points import KEPT_AS_READ, LARGEST
+from routeapp.project.points import KEPT_AS_READ, LARGEST_AMOUNTS
 from routeapp.streets.surroundings.names import address_readings, has_street_kind
 from routeapp.words import Listing, tr
 
@@ -33,7 +33,7 @@ NAMES = (
     "street",
     "number",
     "address",
-    *LARGEST,
+    *LARGEST_AMOUNTS,
     *KEPT_AS_READ,
 )
 WINDOW_NAMES = ("earliest", "latest", "hours")
@@ -120,7 +120,7 @@ class _Column:
             return self.has_own_name or (self.certainty >= Certainty.LIKELY and numbers)
         if name in ("street", "address"):
             return self.certainty >= Certainty.LIKELY and not self.mostly(self.numbers)
-        if name in LARGEST:
+        if name in LARGEST_AMOUNTS:
             is_total = name == "volume_l" and "total" in POINT_HEADERS.words(self.header)
             figures = self.mostly(cell[0].isdigit() for cell in self.sample)
             is_sure = self.certainty >= Certainty.LIKELY or bool(self.unit)

@@ -21,7 +21,7 @@ from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.formats.reading.traces.times import EPOCH, Times, read_times
 from routeapp.formats.tables.cells import is_blank
 from routeapp.project.calendar.hours import DAY_S
-from routeapp.project.traces import Trace, in_order
+from routeapp.project.traces import Trace, trace_sort_key
 from routeapp.runtime.progress import UNWATCHED, Watcher
 from routeapp.streets.geo import Plane
 from routeapp.streets.network import StreetNetwork
@@ -68,7 +68,7 @@ def read_traces(
         reader = _Reader(read_fixes(path, options), network, options)
         traces += reader.traces
         report += reader.report()
-    traces.sort(key=in_order)
+    traces.sort(key=trace_sort_key)
     return ReadTraces(tuple(traces), tuple(report))
 
 

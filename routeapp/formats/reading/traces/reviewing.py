@@ -34,7 +34,7 @@ def review_traces(
 ) -> "Review":
     """Review the traces in some files, or else the project's own. `route` is its plan."""
     # The matcher imports numba, which is slow.
-    from routeapp.review.drives import match_traces
+    from routeapp.review.matching.traces import match_traces
     from routeapp.review.reviewing import review
 
     if route is not None and route.project != project:

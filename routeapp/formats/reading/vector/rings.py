@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import shapely
 
-from routeapp.streets.areas import mended
+from routeapp.streets.areas import valid_area
 
 
 def nested(rings: Sequence[shapely.LinearRing]) -> shapely.MultiPolygon:
@@ -12,7 +12,7 @@ def nested(rings: Sequence[shapely.LinearRing]) -> shapely.MultiPolygon:
 
     A ring inside another is a hole, and one inside a hole is an island.
     """
-    filled = [mended(shapely.Polygon(ring)) for ring in rings]
+    filled = [valid_area(shapely.Polygon(ring)) for ring in rings]
     largest_first = sorted(range(len(rings)), key=lambda ring: -filled[ring].area)
     tree = shapely.STRtree(filled)
     holes_of: dict[int, list[int]] = {}

@@ -18,8 +18,8 @@ from routeapp.formats.writing.gpx.options import GARMINS, WHOLE, GpxOptions
 from routeapp.formats.writing.gpx.osmand import fill_for_osmand
 from routeapp.formats.writing.safe_files import replacing, xml_text
 from routeapp.route.reports.figures import figures_of
+from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.reports.round_words import has_days, name_of_round, round_times
-from routeapp.route.reports.summary import guarantee
 from routeapp.route.route import Route
 from routeapp.words import Listing, in_words, tr
 

@@ -22,7 +22,7 @@ DOTS_WITHIN_M_PER_PX = 2.5
 LINES_WITHIN_M_PER_PX = 1.6
 CELL_PX = 44
 """The least side of a cluster's square. It is up to twice that between two steps of the zoom."""
-SMALLEST_BUNCH = 6
+SMALLEST_CLUSTER = 6
 WALK_BANDS = 5
 KERB, UNPLANNED, UNSERVED = range(WALK_BANDS, WALK_BANDS + 3)
 """A point's style is one of these, or the band of its walk, from 0 for the shortest."""
@@ -140,7 +140,7 @@ def paint_preview(painter: QPainter, scene: Scene, view: Viewport) -> None:
     _paint_styles(painter, scene, view, shapes, styles, colours)
 
 
-def bunches_of(xy: Floats, styles: Ints, chosen: Ints, view: Viewport) -> Clusters:
+def clusters_of(xy: Floats, styles: Ints, chosen: Ints, view: Viewport) -> Clusters:
     """Group the chosen points by the squares of a grid.
 
     The squares are fixed to the world and halve as the map is zoomed, so a pan changes no cluster.
@@ -152,7 +152,7 @@ def bunches_of(xy: Floats, styles: Ints, chosen: Ints, view: Viewport) -> Cluste
     _, cluster, count = np.unique(keys, return_inverse=True, return_counts=True)
     sums = [np.bincount(cluster, axis, len(count)) for axis in xy[chosen].T]
     tally = np.bincount(cluster * UNSERVED + styles[chosen], minlength=len(count) * UNSERVED)
-    large = count >= SMALLEST_BUNCH
+    large = count >= SMALLEST_CLUSTER
     return Clusters(
         xy=(np.column_stack(sums) / count[:, None])[large],
         size=count[large],
@@ -197,7 +197,7 @@ def _paint_styles(
         return view.to_screen(xy[indices[spread_out(view, xy[indices], spacing_px)]])
 
     single = np.flatnonzero((styles != HIDDEN) & (styles != UNSERVED))
-    clusters = bunches_of(xy, styles, single, view) if is_clustered(scene, view) else None
+    clusters = clusters_of(xy, styles, single, view) if is_clustered(scene, view) else None
     single = clusters.loose if clusters else single
     for style in np.unique(styles[single]).tolist():
         pixels = pixels_of(single[styles[single] == style], radius)

@@ -30,7 +30,7 @@ def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
     route = scene.route
     if route is None or route.round_count < 2 or scene.colouring != "service":
         return
-    pieces = sorted(route.patches, key=lambda piece: -piece.area.area)
+    pieces = sorted(route.territory_pieces, key=lambda piece: -piece.area.area)
     seen = [(piece, scene.streets.to_world(*piece.inner_places.T[::-1])) for piece in pieces]
     seen = [(piece, places) for piece, places in seen if view.grown(100).shows(places).any()]
     taken = [route.lines.xy[0] - np.array([0, up_px / view.scale]) for up_px in DEPOT_PIN_PX]

@@ -23,15 +23,15 @@ def paint_territories(painter: QPainter, scene: Scene, view: Viewport) -> None:
         return
     others = route.other_territories
     fill_areas(painter, view, others, [scene.theme.road_edge] * len(others))
-    colours = [scene.ink(scene.territory_colour(piece)) for piece in route.patches]
-    fill_areas(painter, view, [piece.area for piece in route.patches], colours)
+    colours = [scene.ink(scene.territory_colour(piece)) for piece in route.territory_pieces]
+    fill_areas(painter, view, [piece.area for piece in route.territory_pieces], colours)
 
 
 def paint_borders(painter: QPainter, scene: Scene, view: Viewport) -> None:
     """Draw the territories' borders over an overview, to part neighbours of one colour."""
     if (route := scene.route) is None or not scene.is_overview(view):
         return
-    areas = [piece.area for piece in route.patches]
+    areas = [piece.area for piece in route.territory_pieces]
     if route.by_day and len(areas) > MOST_BORDERED:
         areas = route.day_areas
     for area in areas:

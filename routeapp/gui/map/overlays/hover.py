@@ -7,7 +7,7 @@ from routeapp.gui.look.theme import Theme, translucent
 from routeapp.gui.map.paint import card, font, path_of, pen
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.streets.descriptions import cost_lines, fate, hindrance, outline, title_of
+from routeapp.gui.streets.descriptions import access_warning, cost_lines, outcome, outline, title_of
 from routeapp.gui.week.descriptions import visit_lines
 from routeapp.words import in_words
 
@@ -21,8 +21,8 @@ def hover_lines(scene: Scene, street: int) -> list[str]:
         title_of(scene.project.network.streets[street]),
         outline(scene.project, scene.facts, street),
         *cost_lines(scene.project, scene.facts, street),
-        hindrance(scene.facts, street),
-        fate(shapes.route if shapes else None, street),
+        access_warning(scene.facts, street),
+        outcome(shapes.route if shapes else None, street),
         *visit_lines(shapes.schedule if shapes else None, street),
     ]
     return [in_words(line) for line in lines if line]

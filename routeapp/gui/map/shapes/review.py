@@ -32,8 +32,8 @@ class DrivenShapes:
     lines: Lines
     distance_m: Floats
     """The distance driven at each point of `lines`."""
-    spell_starts: Ints
-    """Spell s has the points from `spell_starts[s]` up to `spell_starts[s + 1]`."""
+    segment_starts: Ints
+    """Segment s has the points from `segment_starts[s]` up to `segment_starts[s + 1]`."""
 
     @classmethod
     def of(
@@ -41,7 +41,7 @@ class DrivenShapes:
     ) -> "DrivenShapes":
         tracks = []
         for drive in drives:
-            starts = [*np.flatnonzero(drive.begins_a_spell).tolist(), len(drive.spell)]
+            starts = [*np.flatnonzero(drive.begins_a_segment).tolist(), len(drive.segment)]
             for first, end in pairwise(starts):
                 moves = drive.moves.take(np.arange(first, end))
                 tracks.append(track_of(network, moves.each()[0].start, moves))
@@ -54,7 +54,7 @@ class DrivenShapes:
             drive_start_m=np.cumsum([0.0, *(drive.length_m for drive in drives)]),
             lines=lines_of(tracks, streets),
             distance_m=np.concatenate(distances_m),
-            spell_starts=starts_of(np.array([len(track.lat) for track in tracks])),
+            segment_starts=starts_of(np.array([len(track.lat) for track in tracks])),
         )
 
     @property
@@ -72,7 +72,7 @@ class DrivenShapes:
     def stretch(self, start_m: float, end_m: float) -> Floats:
         """Return the points between two distances driven, from the last gap on."""
         last = int(np.searchsorted(self.distance_m, end_m, side="right"))
-        resumed = self.spell_starts[np.searchsorted(self.spell_starts, last) - 1]
+        resumed = self.segment_starts[np.searchsorted(self.segment_starts, last) - 1]
         start_m = max(start_m, float(self.distance_m[resumed]))
         first = int(np.searchsorted(self.distance_m, start_m, side="right"))
         return np.vstack([self.point_at(start_m), self.lines.xy[first:last], self.point_at(end_m)])

@@ -210,7 +210,7 @@ class RouteShapes:
         return [shown for shown in self.shares if round_keys[shown.rounds[0]].fraction in filled]
 
     @cached_property
-    def patches(self) -> list[TerritoryPiece]:
+    def territory_pieces(self) -> list[TerritoryPiece]:
         """Return the territories as they are drawn, so that no place is covered twice."""
         return pieces_of(self._filled_shares, self._areas)
 
@@ -222,7 +222,7 @@ class RouteShapes:
     def day_areas(self) -> list[Area]:
         """Return one area for each set of days, merged from all its pieces."""
         return [
-            shapely.union_all([piece.area for piece in self.patches if piece.days == days])
+            shapely.union_all([piece.area for piece in self.territory_pieces if piece.days == days])
             for days in self.filled_day_sets
         ]
 

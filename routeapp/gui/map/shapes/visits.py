@@ -15,7 +15,7 @@ from routeapp.route.timetable import Timetable, timetable
 class Visits(NamedTuple):
     """One entry for each street or point, and each round that collects there."""
 
-    thing: Ints
+    job: Ints
     """The index of the street or the point."""
     round: Ints
     """An index in the route's `shifts`."""
@@ -26,18 +26,18 @@ class Visits(NamedTuple):
     def of(cls, by_round: list[tuple[Ints, Floats]]) -> "Visits":
         """Keep each round's first visit to each street or point, from their indices and times."""
         jobs, times_s = [], []
-        for thing, time_s in by_round:
+        for job, time_s in by_round:
             in_order = np.argsort(time_s)
-            first = in_order[np.unique(thing[in_order], return_index=True)[1]]
-            jobs.append(thing[first])
+            first = in_order[np.unique(job[in_order], return_index=True)[1]]
+            jobs.append(job[first])
             times_s.append(time_s[first])
         rounds = np.repeat(np.arange(len(jobs)), [len(own) for own in jobs])
         return cls(np.concatenate(jobs), rounds, np.concatenate(times_s))
 
     def to(self, jobs: Ints) -> "Visits":
         """Return the visits to some of the streets or points."""
-        own = np.isin(self.thing, jobs)
-        return Visits(self.thing[own], self.round[own], self.time_s[own])
+        own = np.isin(self.job, jobs)
+        return Visits(self.job[own], self.round[own], self.time_s[own])
 
     def least(self, of_round: list[int], count: int) -> Floats:
         """Return the least figure of the rounds that visit each street or point, or NaN.
@@ -45,7 +45,7 @@ class Visits(NamedTuple):
         `of_round` has each round's figure, and `count` is the number of streets or points.
         """
         least = np.full(count, np.nan)
-        np.fmin.at(least, self.thing, np.array(of_round)[self.round])
+        np.fmin.at(least, self.job, np.array(of_round)[self.round])
         return least
 
 

@@ -48,4 +48,4 @@ def _points_in(scene: Scene, loop: Area) -> Ints:
         return inside
     shown = {round_key.fraction for round_key in route.round_keys}
     is_other = np.array([shift.round_key.fraction not in shown for shift in schedule.route.shifts])
-    return np.setdiff1d(inside, schedule.points.thing[is_other[schedule.points.round]])
+    return np.setdiff1d(inside, schedule.points.job[is_other[schedule.points.round]])

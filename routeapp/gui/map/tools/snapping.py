@@ -24,7 +24,7 @@ JUNCTION_WITHIN_M = 30
 def streets_for_pins(scene: Scene, with_a_yard: bool) -> Bools:
     """Flag the streets on which a pin may stand or, until the survey comes, the public ones."""
     if scene.facts:
-        return scene.facts.survey.for_yards if with_a_yard else scene.facts.survey.for_stops
+        return scene.facts.survey.for_depot_or_tip if with_a_yard else scene.facts.survey.for_stops
     public: Bools = scene.streets.rank != MINOR
     return public if public.any() else np.ones_like(public)
 

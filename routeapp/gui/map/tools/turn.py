@@ -14,7 +14,7 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.tool import Pointer, Tool
 from routeapp.gui.map.viewport import Viewport
 from routeapp.gui.streets.mend_commands import edit_turn
-from routeapp.project.map_edits.turn_edits import Turn, banned_after, edit_of_turn, ways_on
+from routeapp.project.map_edits.turn_edits import Turn, banned_after, edit_of_turn, links_after
 from routeapp.project.project import Project
 from routeapp.streets.positions import reverse
 from routeapp.words import tr, translatable
@@ -98,7 +98,7 @@ class TurnTool(Tool):
         signs: list[_Sign] = []
         links = project.network.streets.links
         banned = banned_after(links, project.restrictions, before)
-        for after in ways_on(links, before):
+        for after in links_after(links, before):
             if _is_legal(project, after):
                 junction, heading = _link_start(scene, view, after)
                 at = junction + SIGN_PX * heading

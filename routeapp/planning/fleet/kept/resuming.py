@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from routeapp.driving.graph import NONE
 from routeapp.fleet.problem import FleetRound, FleetTrip, Slot, VehicleType, Visit
-from routeapp.planning.fleet.kept.marks import FoundMark, FoundRound
+from routeapp.planning.fleet.kept.activities import FoundActivity, FoundRound
 from routeapp.planning.fleet.problem.jobs import JobRow
 from routeapp.planning.fleet.problem.roads import TypeRoads
 
@@ -39,8 +39,10 @@ class Resumer:
                     self._on_sections[requirement.arcs[0] // 2].append(index)
                 else:
                     self._at_stops[requirement.demand, pickup.node].append(index)
-        passes = (mark for kept in rounds for mark in kept.marks if mark.kind == "pass")
-        self._passes_left = Counter(arc // 2 for mark in passes for arc in mark.arcs)
+        passes = (
+            activity for kept in rounds for activity in kept.activities if activity.kind == "pass"
+        )
+        self._passes_left = Counter(arc // 2 for activity in passes for arc in activity.arcs)
         self._days: dict[int, int] = defaultdict(int)
         """Of each job, those on which it has been placed."""
 
@@ -50,13 +52,15 @@ class Resumer:
         """Read a kept round back as the search's. It may be left with no trips."""
         tips = [tip.vertex for tip in vehicle.tips_for(self._fraction)]
         stages: list[tuple[int | None, list[int]]] = []
-        for mark in kept.marks:
-            if mark.kind == "tipping":
-                there = [v for v in tips if roads.model.node_at(roads.graph.tips[v]) == mark.node]
+        for activity in kept.activities:
+            if activity.kind == "tipping":
+                there = [
+                    v for v in tips if roads.model.node_at(roads.graph.tips[v]) == activity.node
+                ]
                 stages.append((None, there or tips))
             else:
-                jobs = self._jobs_of(mark, slot.days, one_side)
-                stages += [(job, self._vertices(job, mark, slot, roads)) for job in jobs]
+                jobs = self._jobs_of(activity, slot.days, one_side)
+                stages += [(job, self._vertices(job, activity, slot, roads)) for job in jobs]
         trips, visits = [], []
         stages.append((None, tips))  # For a round whose last tipping was on a street that is gone.
         for (job, _), vertex in zip(stages, _cheapest(roads, stages), strict=True):
@@ -67,12 +71,12 @@ class Resumer:
                 visits = []
         return FleetRound(slot, tuple(trips))
 
-    def _jobs_of(self, mark: FoundMark, days: int, one_side: bool) -> Iterator[int]:
-        if mark.kind == "stop":
-            yield from self._take(self._due(self._pinned.get(mark.node, []), days)[:1], days)
-        for demand in mark.demands:
-            yield from self._take(self._due(self._at_stops[demand, mark.node], days)[:1], days)
-        for arc in mark.arcs if mark.kind == "pass" else ():
+    def _jobs_of(self, activity: FoundActivity, days: int, one_side: bool) -> Iterator[int]:
+        if activity.kind == "stop":
+            yield from self._take(self._due(self._pinned.get(activity.node, []), days)[:1], days)
+        for demand in activity.demands:
+            yield from self._take(self._due(self._at_stops[demand, activity.node], days)[:1], days)
+        for arc in activity.arcs if activity.kind == "pass" else ():
             on_it = self._on_sections[arc // 2]
             due = [
                 n
@@ -87,7 +91,7 @@ class Resumer:
                 due[: math.ceil(rounds_wanted / self._passes_left[arc // 2])], days
             )
             self._passes_left[arc // 2] -= 1
-        for point in mark.points:
+        for point in activity.points:
             open_jobs = [job for job in self._of_point[point] if not self._days[job] & days]
             yield from self._take(open_jobs[:1], days)
 
@@ -102,10 +106,12 @@ class Resumer:
             self._days[job] |= days
         return jobs
 
-    def _vertices(self, job: int, mark: FoundMark, slot: Slot, roads: TypeRoads) -> list[int]:
+    def _vertices(
+        self, job: int, activity: FoundActivity, slot: Slot, roads: TypeRoads
+    ) -> list[int]:
         """List those by which the truck arrives as it did; failing that, any."""
         way = self._rows[job].job.ways[slot.vehicle_type]
-        vertices, arcs = list(way.vertices) if way else [], mark.arcs or (NONE,)
+        vertices, arcs = list(way.vertices) if way else [], activity.arcs or (NONE,)
         return [vertex for vertex in vertices if roads.graph.arc[vertex] in arcs] or vertices
 
 

@@ -46,7 +46,10 @@ def _within_a_fraction(roads: Roads, pickups: Sequence[Pickup]) -> Borders:
 def _nodes(roads: Roads, pickup: Pickup) -> set[int]:
     if pickup.is_a_pass:
         arc = pickup.requirements[0].arcs[0]
-        return {roads.spot_node.item(roads.tail[arc]), roads.spot_node.item(roads.head[arc])}
+        return {
+            roads.endpoint_node.item(roads.tail[arc]),
+            roads.endpoint_node.item(roads.head[arc]),
+        }
     streets = [
         roads.demand.street[requirement.demand]
         for requirement in pickup.requirements
@@ -60,7 +63,7 @@ def _gaps(roads: Roads, touched: Ints, passed: Ints) -> csr_array:
     count = roads.rules.links.node_count
     open_sections = either_way(roads.drivable.reshape(-1, 2))
     arcs = 2 * np.flatnonzero(open_sections & ~marked(len(open_sections), passed))
-    tail, head = roads.spot_node[roads.tail[arcs]], roads.spot_node[roads.head[arcs]]
+    tail, head = roads.endpoint_node[roads.tail[arcs]], roads.endpoint_node[roads.head[arcs]]
     graph = csr_array((roads.moves.length_m[arcs], (tail, head)), shape=(count, count))
     _, _, nearest = dijkstra(
         graph, directed=False, indices=touched, min_only=True, return_predecessors=True

@@ -16,7 +16,7 @@ from routeapp.fleet.problem import (
     Slot,
     Visit,
 )
-from routeapp.planning.fleet.kept.marks import FoundRound, found_rounds
+from routeapp.planning.fleet.kept.activities import FoundRound, found_rounds
 from routeapp.planning.fleet.kept.resuming import NO_VERTEX, Resumer
 from routeapp.planning.fleet.problem.borders import borders_of
 from routeapp.planning.fleet.problem.calendar import Calendar
@@ -64,7 +64,7 @@ class FleetFormulation:
         self._found = [
             [kept for kept in found if kept.round_key.fraction == name] for name in names
         ]
-        stops = stops_for(model, tour, (mark for kept in found for mark in kept.marks))
+        stops = stops_for(model, tour, (activity for kept in found for activity in kept.activities))
         makers = [
             PickupMaker(model, self.calendar, index, own) for index, own in enumerate(self._found)
         ]

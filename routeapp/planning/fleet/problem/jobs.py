@@ -169,8 +169,8 @@ class JobMaker:
         access, entry_ms, work_ms = AccessHours(), 0, 0
         ways = [(roads, way) for roads, way in zip(self._roads, job.ways, strict=True) if way]
         for roads, way in ways:
-            access = access.and_also(roads.access(way.vertices))
-        hours = pickup.schedule.hours.and_also(access.hours)
+            access = access.intersection(roads.access(way.vertices))
+        hours = pickup.schedule.hours.intersection(access.hours)
         for roads, way in ways if hours != ALWAYS else ():
             if pickup.is_a_pass:
                 entry_ms = max(entry_ms, *map(roads.longest_entry_ms.item, way.vertices))

@@ -9,7 +9,7 @@ from routeapp.demand.points import EITHER_WAY
 from routeapp.demand.schedules import Schedule
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.requirements import Requirement
-from routeapp.planning.fleet.kept.marks import FoundRound
+from routeapp.planning.fleet.kept.activities import FoundRound
 from routeapp.planning.fleet.problem.calendar import Calendar
 from routeapp.planning.tour.serving import StopPlan
 from routeapp.project.calendar.hours import ALWAYS, Hours
@@ -81,12 +81,12 @@ class PickupMaker:
         self._locked = {kept.round_key for kept in earlier if kept.is_locked}
         self._of_point: dict[int, frozenset[RoundKey]] = defaultdict(frozenset)
         self._of_demand: dict[tuple[int, int], frozenset[RoundKey]] = defaultdict(frozenset)
-        for round_key, marks, _ in earlier:
-            for mark in marks:
-                for row in mark.points:
+        for round_key, activities, _ in earlier:
+            for activity in activities:
+                for row in activity.points:
                     self._of_point[row] |= {round_key}
-                for demand in mark.demands:
-                    self._of_demand[demand, mark.node] |= {round_key}
+                for demand in activity.demands:
+                    self._of_demand[demand, activity.node] |= {round_key}
 
     def pickups(self, stops: Iterable[StopPlan]) -> Iterator[Pickup]:
         """Yield them all. Pinned stops are made with the first fraction."""
@@ -235,7 +235,7 @@ def _shared_hours(different: list[Hours]) -> dict[Hours, Hours]:
     groups: list[tuple[Hours, list[Hours]]] = []
     for hours in sorted(different, key=lambda hours: (hours == ALWAYS, hours)):
         for index, (shared, members) in enumerate(groups):
-            both = shared.and_also(hours)
+            both = shared.intersection(hours)
             if both == shared or any(end - start >= _LEAST_SHARED_S for start, end in both.periods):
                 groups[index] = both, [*members, hours]
                 break

@@ -33,9 +33,9 @@ class AccessHours(NamedTuple):
     """From the first of them to the vertex."""
     way_out_ms: int = 0
 
-    def and_also(self, other: "AccessHours") -> "AccessHours":
+    def intersection(self, other: "AccessHours") -> "AccessHours":
         return AccessHours(
-            hours=self.hours.and_also(other.hours),
+            hours=self.hours.intersection(other.hours),
             way_in_ms=max(self.way_in_ms, other.way_in_ms),
             way_out_ms=max(self.way_out_ms, other.way_out_ms),
         )
@@ -83,10 +83,10 @@ class TypeRoads:
             edges, (_, there, _) = self.paths.walk([routing.start, vertex, routing.end])
             timed = np.flatnonzero(self._is_timed[edges])
             for arc in set(self.graph.drives[edges[timed]].tolist()):
-                found = found.and_also(AccessHours(self._hours[arc]))
+                found = found.intersection(AccessHours(self._hours[arc]))
             way_in_ms = routing.durations[edges[timed.min(initial=there) : there]].sum()
             way_out_ms = routing.durations[edges[there : timed.max(initial=-1) + 1]].sum()
-            found = found.and_also(
+            found = found.intersection(
                 AccessHours(ALWAYS, int(way_in_ms) + _MARGIN_MS, int(way_out_ms) + _MARGIN_MS)
             )
         return found

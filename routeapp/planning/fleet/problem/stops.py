@@ -8,27 +8,27 @@ import numpy as np
 from routeapp.arrays.ragged import Entries
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.requirements import Requirement
-from routeapp.planning.fleet.kept.marks import FoundMark
+from routeapp.planning.fleet.kept.activities import FoundActivity
 from routeapp.planning.tour.few_stops import few_stops
 from routeapp.planning.tour.point_stops import requirement_for
 from routeapp.planning.tour.serving import ArcRound, StopPlan
 
 
 def stops_for(
-    model: DrivingModel, tour: ArcRound | None, marks: Iterable[FoundMark]
+    model: DrivingModel, tour: ArcRound | None, activities: Iterable[FoundActivity]
 ) -> list[StopPlan]:
-    """Give a node to each requirement that is met standing. Later marks overrule earlier ones."""
+    """Give a node to each requirement that is met standing. The last activity wins."""
     of_point: dict[int, int] = {}
     of_demand: dict[int, list[int]] = defaultdict(list)
     for timed in tour.stops if tour else ():
         for requirement in timed.stop.requirements:
             of_point |= dict.fromkeys(requirement.points, timed.stop.node)
             of_demand[requirement.demand].append(timed.stop.node)
-    for mark in marks:
-        if mark.kind == "stop":
-            of_point |= dict.fromkeys(mark.points, mark.node)
-            for demand in mark.demands:
-                of_demand[demand].append(mark.node)
+    for activity in activities:
+        if activity.kind == "stop":
+            of_point |= dict.fromkeys(activity.points, activity.node)
+            for demand in activity.demands:
+                of_demand[demand].append(activity.node)
 
     choice = _Choice(model)
     for requirement in model.reach.requirements:

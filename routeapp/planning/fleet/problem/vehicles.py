@@ -7,13 +7,15 @@ from statistics import mean
 
 from routeapp.demand.fractions import fractions_of
 from routeapp.driving.model import DrivingModel
-from routeapp.driving.open_hours import terms_at
+from routeapp.driving.open_hours import tip_terms_at
 from routeapp.driving.truck_model import REFERENCE_KMH
 from routeapp.fleet.problem import UNLIMITED, Break, Tip, VehicleType
 from routeapp.planning.fleet.problem.calendar import Calendar, thousandths
 from routeapp.planning.fleet.problem.roads import TypeRoads, in_solver_units
 from routeapp.project.calendar.hours import Hours
-from routeapp.project.settings.fleet import Fleet, TruckType, is_among
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.settings.fraction import is_among
+from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.truck_types import TypeLimits, type_limits
 from routeapp.route.pricing.opening_hours import tip_hours
 from routeapp.route.pricing.pricer import tipping_cost
@@ -62,7 +64,7 @@ def break_of(fleet: Fleet, longest_pass_ms: int) -> Break | None:
 
 def is_taken_at(model: DrivingModel, position: Position, fraction: str) -> bool:
     """Tell whether the tip at a position takes a fraction. The depot takes all."""
-    terms = terms_at(model.project, model.sites, position)
+    terms = tip_terms_at(model.project, model.sites, position)
     return not terms or any(is_among(fraction, tip_terms.fractions) for tip_terms in terms)
 
 
@@ -92,7 +94,9 @@ def _tips(model: DrivingModel, roads: TypeRoads, calendar: Calendar) -> Iterator
             access = roads.access([vertex])
             after_ms = access.way_out_ms and access.way_out_ms + tipping_ms
             for hours, mask in fractions.items():
-                windows = calendar.windows(hours.and_also(access.hours), access.way_in_ms, after_ms)
+                windows = calendar.windows(
+                    hours.intersection(access.hours), access.way_in_ms, after_ms
+                )
                 if windows is not None:
                     yield Tip(vertex, tipping_ms, windows, cost, mask)
 

@@ -24,7 +24,7 @@ def with_map_edge(network: StreetNetwork, extent: Area) -> StreetNetwork:
     return replace(network, features=edges | dict(network.features))
 
 
-def edge_nodes(network: StreetNetwork) -> Ints:
+def map_edge_nodes(network: StreetNetwork) -> Ints:
     """Return the nodes known to be at the map's edge, and the loose ends of main roads near it.
 
     Many extracts keep whole ways and do not say what they cover. Their main roads just stop.

@@ -11,7 +11,7 @@ from routeapp.review.drive import MATCHED_WITHIN_M, Drive
 from routeapp.review.matching.cleaning import GAP_S, usual_interval_s
 from routeapp.review.matching.matcher import TraceMatcher
 from routeapp.runtime.progress import UNWATCHED, Watcher
-from routeapp.streets.geo import WGS84, LatLon, Window
+from routeapp.streets.geo import WGS84, BoundingBox, LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.words import Message, Quantity, tr
 
@@ -65,7 +65,7 @@ def is_poorly_matched(drive: Drive) -> bool:
 def why_unmatched(network: StreetNetwork, drive: Drive) -> Message:
     """Give the likeliest cause of a poor match, and what to do about it."""
     trace = drive.trace
-    outside = ~Window.around(network.lat, network.lon, _OUTSIDE_M).holds(trace.lat, trace.lon)
+    outside = ~BoundingBox.around(network.lat, network.lon, _OUTSIDE_M).holds(trace.lat, trace.lon)
     if outside.all():
         middle = LatLon(float(np.median(trace.lat)), float(np.median(trace.lon)))
         centre = network.plane.centre

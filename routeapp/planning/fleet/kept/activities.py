@@ -1,4 +1,4 @@
-"""Finds the marks of kept rounds on today's map, and among today's points."""
+"""Finds the activities of kept rounds on today's map, and among today's points."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,12 +7,12 @@ import numpy as np
 
 from routeapp.arrays.ragged import as_rows
 from routeapp.driving.model import DrivingModel
-from routeapp.project.week import KeptRound, Mark, RoundKey
+from routeapp.project.week import KeptActivity, KeptRound, RoundKey
 from routeapp.streets.positions import Moves
 
 
-class FoundMark(NamedTuple):
-    """A mark, with what is still there of it."""
+class FoundActivity(NamedTuple):
+    """A activity, with what is still there of it."""
 
     kind: str
     arcs: tuple[int, ...]
@@ -25,7 +25,7 @@ class FoundMark(NamedTuple):
 
 class FoundRound(NamedTuple):
     round_key: RoundKey
-    marks: list[FoundMark]
+    activities: list[FoundActivity]
     is_locked: bool
 
 
@@ -38,8 +38,8 @@ def found_rounds(model: DrivingModel, earlier: Sequence[KeptRound]) -> list[Foun
         if not any(lock.round_key.clashes_with(kept.round_key) for lock in locks)
     )
     return [
-        *(FoundRound(kept.round_key, finder.marks(kept), is_locked=False) for kept in free),
-        *(FoundRound(kept.round_key, finder.marks(kept), is_locked=True) for kept in locks),
+        *(FoundRound(kept.round_key, finder.activities(kept), is_locked=False) for kept in free),
+        *(FoundRound(kept.round_key, finder.activities(kept), is_locked=True) for kept in locks),
     ]
 
 
@@ -48,28 +48,28 @@ class _Finder:
         self._roads, self._network = model.roads, model.project.network
         self._row_of = {point_id: row for row, point_id in enumerate(model.project.points.id)}
 
-    def marks(self, kept: KeptRound) -> list[FoundMark]:
-        """Find a kept round's marks on today's map, without those on streets that are gone."""
+    def activities(self, kept: KeptRound) -> list[FoundActivity]:
+        """Find a kept round's activities on today's map, without those on streets that are gone."""
         index_of = self._network.index_of
-        marks = [mark for mark in kept.marks if mark.street in index_of]
-        street = np.array([index_of[mark.street] for mark in marks], dtype=np.int64)
+        activities = [activity for activity in kept.activities if activity.street in index_of]
+        street = np.array([index_of[activity.street] for activity in activities], dtype=np.int64)
         length_m = self._network.streets.shapes.length_m[street]
-        from_m = np.clip([mark.from_m for mark in marks], 0, length_m)
-        to_m = np.clip([mark.to_m for mark in marks], 0, length_m)
+        from_m = np.clip([activity.from_m for activity in activities], 0, length_m)
+        to_m = np.clip([activity.to_m for activity in activities], 0, length_m)
         moving = np.flatnonzero(from_m != to_m)
         arc, move = self._roads.along(Moves(street, from_m, to_m).take(moving))
-        arcs = as_rows(moving[move], arc.tolist(), len(marks))
+        arcs = as_rows(moving[move], arc.tolist(), len(activities))
         nodes = self._roads.rules.links.nodes_at(street, to_m).tolist()
-        return list(map(self._found, marks, arcs, nodes))
+        return list(map(self._found, activities, arcs, nodes))
 
-    def _found(self, mark: Mark, arcs: tuple[int, ...], node: int) -> FoundMark:
+    def _found(self, activity: KeptActivity, arcs: tuple[int, ...], node: int) -> FoundActivity:
         demand_of, row_of = self._roads.demand.index_of, self._row_of
-        return FoundMark(
-            kind=mark.kind,
+        return FoundActivity(
+            kind=activity.kind,
             arcs=arcs,
             node=node,
             demands=tuple(
-                demand_of[demand_id] for demand_id in mark.demands if demand_id in demand_of
+                demand_of[demand_id] for demand_id in activity.demands if demand_id in demand_of
             ),
-            points=tuple(row_of[point_id] for point_id in mark.points if point_id in row_of),
+            points=tuple(row_of[point_id] for point_id in activity.points if point_id in row_of),
         )

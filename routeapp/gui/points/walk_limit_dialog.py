@@ -29,7 +29,7 @@ from routeapp.words import format_number, tr, translatable
 from routeapp.words.quantities import format_duration, format_fuel, format_length
 
 
-class Measure(NamedTuple):
+class ChartMeasure(NamedTuple):
     """A figure by which plans are compared, with a chart and a column."""
 
     title: str
@@ -40,10 +40,12 @@ class Measure(NamedTuple):
 
 
 MEASURES = {
-    "distance": Measure(translatable("Distance"), lambda route, _: route.length_m, format_length),
-    "time": Measure(translatable("Time"), lambda route, _: route.duration_s, format_duration),
-    "fuel": Measure(translatable("Fuel"), lambda route, _: route.fuel_l, format_fuel),
-    "stops": Measure(
+    "distance": ChartMeasure(
+        translatable("Distance"), lambda route, _: route.length_m, format_length
+    ),
+    "time": ChartMeasure(translatable("Time"), lambda route, _: route.duration_s, format_duration),
+    "fuel": ChartMeasure(translatable("Fuel"), lambda route, _: route.fuel_l, format_fuel),
+    "stops": ChartMeasure(
         translatable("Stops"), lambda _, halts: halts, partial(format_number, spec=",.0f")
     ),
 }
@@ -60,10 +62,10 @@ HELP = translatable(
 FEWER = translatable("A hollow mark serves fewer points than the truck does at the kerb.")
 
 
-class TradeDialog(Dialog):
+class WalkLimitDialog(Dialog):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window, tr("How far should residents walk?"))
-        self._workspace, self._runner = workspace, self.lane(workspace.workers, "compare")
+        self._workspace, self._runner = workspace, self.runner(workspace.workers, "compare")
         self.plans: dict[float, WalkLimitPlan] = {}
         self.charts = {
             code: WalkLimitChart(tr(measure.title), measure.words, workspace.display)
