@@ -9,9 +9,10 @@ from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.fraction import Fraction
 from routeapp.project.settings.truck_type import TruckType
 from routeapp.project.week import RoundKey
+from routeapp.route.changes import Changed
 from routeapp.route.evaluate import evaluate
 from routeapp.route.itinerary import Itinerary, Round, Tipping
-from routeapp.route.route import Changed, Pause
+from routeapp.route.route import Pause
 from routeapp.route.timetable import Events
 from routeapp.streets.positions import Move
 from tests.maps import grid

@@ -132,6 +132,13 @@ def _read(
     return found
 
 
+def cells_differ(first: NDArray[Any], second: NDArray[Any]) -> Bools:
+    """Compare two columns cell by cell. Two numbers that are not given are alike."""
+    if first.dtype == object:
+        return np.asarray(first != second)
+    return np.asarray((first != second) & ~(np.isnan(first) & np.isnan(second)))
+
+
 def distinct(cells: Iterable[str]) -> tuple[list[str], Ints]:
     """List the different values as they first occur, and each cell's index in that list."""
     index_of: dict[str, int] = {}

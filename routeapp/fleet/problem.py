@@ -173,9 +173,24 @@ class Job(NamedTuple):
     vehicle: tuple[int, int] | None = None
     """The type and number of the only truck that may do it."""
     earlier: tuple[Slot, ...] = ()
-    """Where it was done before. Each visit elsewhere costs `change_price`, and twice that on
-    another day."""
-    change_price: float = 0.0
+    """Its slots in the reference plan. To do it in any other is a change."""
+    size: int = 1
+    """What it counts as when it changes: the number of its addresses."""
+
+
+class ChangeLimit(NamedTuple):
+    """How far a plan may depart from the reference plan, in the sizes of the jobs that change.
+
+    It goes beyond `allowed` only to keep a limit or to do with the trucks that there are, and then
+    by as little as it can. A change of day counts twice.
+    """
+
+    allowed: float = 0.0
+    is_forbidden: bool = False
+    """Nothing changes even to keep a limit: each round is only put in order."""
+
+
+NO_CHANGES = ChangeLimit()
 
 
 class Borders(NamedTuple):
@@ -214,6 +229,7 @@ class FleetProblem:
     """The cost of each unit of time by which a round is longer than the average one."""
     taken: tuple[tuple[Slot, int], ...] = ()
     """The slots that have other work, each with how long that takes."""
+    changes: ChangeLimit = NO_CHANGES
     may_hire: bool = True
     """Whether trucks too many are used, as few as will do, before any other limit is broken."""
 

@@ -17,7 +17,15 @@ from routeapp.fleet.construction.placing import placed
 from routeapp.fleet.construction.territories import Territories
 from routeapp.fleet.construction.workload import Workload
 from routeapp.fleet.incumbent import Incumbent
-from routeapp.fleet.problem import NO_HOUSEHOLD, UNLIMITED, FleetPlan, FleetProblem, FleetRound
+from routeapp.fleet.problem import (
+    NO_CHANGES,
+    NO_HOUSEHOLD,
+    UNLIMITED,
+    FleetPlan,
+    FleetProblem,
+    FleetRound,
+)
+from routeapp.fleet.state.changes import count_changed
 from routeapp.fleet.state.objective import Objective, Rank
 from routeapp.fleet.state.repeating import streams_of
 from routeapp.fleet.state.rounds import (
@@ -43,6 +51,8 @@ _HOT = 2.0
 """First temperatures: to mend a plan in use, to mend trips, and to let them change their areas."""
 _HOT_WITHOUT_SHIFTS = 1.2
 """For a long run in which only loads bind. It is then trips that trade stops, and not rounds."""
+_DEGREES = 1.0
+_RUNS_BY_DEGREES = 8
 _FIRM = 100.0
 _STRICT = 1e4
 """The highest penalties: as a rule, and when nothing matters but the limits."""
@@ -167,6 +177,11 @@ class _Search:
         return self.best.objective
 
     @property
+    def _is_thorough(self) -> bool:
+        """Tell whether the best plan is sought, and not only a mended one."""
+        return self._objective.is_afresh or self._problem.changes != NO_CHANGES
+
+    @property
     def could_be_thriftier(self) -> bool:
         """Tell whether its streams or its households ask for more than the limits do."""
         fractions = {stream.fraction for stream in self._streams}
@@ -190,6 +205,8 @@ class _Search:
         end = self._clock.after(_LAST_SHARE - comparison_share)
         if self._hopeful or (self._objective.is_afresh and self._is_large(end)):
             self._improve_once(end)
+        elif self._problem.changes.allowed:
+            self._improve_by_degrees(end)
         else:
             self._improve_in_runs(end)
         if compares and len(self.best.rounds) > 1:
@@ -337,13 +354,19 @@ class _Search:
         self._save_rounds(share=0.5 * self._share_until(end))
         self._anneal(self.best.rounds, _WARM, self._share_until(end), _IMPROVING, effort=np.inf)
 
+    def _improve_by_degrees(self, end: float) -> None:
+        """Anneal the best plan again and again, while the price of a change finds its level."""
+        for runs_left in range(_RUNS_BY_DEGREES, 0, -1):
+            share = self._share_until(end) / runs_left
+            self._anneal(self.best.rounds, _DEGREES, share, _IMPROVING)
+
     def _improve_in_runs(self, end: float) -> None:
         """Anneal again and again, until that gains nothing."""
-        is_afresh, idle = self._objective.is_afresh, 0
+        idle = 0
         while idle < _IDLE_RUNS and not self._clock.is_past(end):
-            before, heat = self.best.rank, _HOT if is_afresh else _COOL
+            before, heat = self.best.rank, _HOT if self._is_thorough else _COOL
             self._anneal(self.best.rounds, heat, self._share_until(end), _IMPROVING, 1.0 + idle)
-            if is_afresh:
+            if self._objective.may_reshape:
                 self._save_rounds(share=0.2)
             idle = 0 if self._has_gained(before) else idle + 1
 
@@ -354,7 +377,7 @@ class _Search:
 
     def _has_gained(self, before: Rank) -> bool:
         least = _GAIN * min(prices.unit_cost for prices in self._objective.prices.values())
-        if not self._objective.is_afresh:
+        if not self._is_thorough:
             least *= max(stops_in(self.best.rounds) / 10, 1)
         return self.best.rank < before._replace(price=before.price - least)
 
@@ -374,7 +397,7 @@ class _Search:
 
     def _steps(self, effort: float) -> float:
         pairs = sum(
-            int(stream.visits.sum()) * (stops_in(rounds) if self._objective.is_afresh else 8)
+            int(stream.visits.sum()) * (stops_in(rounds) if self._is_thorough else 8)
             for stream, rounds in by_stream(self.best.rounds).items()
         )
         return effort * (_LEAST_STEPS + _STEPS_PER_PAIR * pairs)
@@ -405,7 +428,14 @@ class _Search:
         for found in self._annealer.sweeps(self._objective, plan, pace):
             plan = found
             self._offer(plan, stage)
+            if not (self._objective.is_afresh or is_mending):
+                self._adapt_change_price(plan)
         return plan
+
+    def _adapt_change_price(self, plan: Rounds) -> None:
+        best = self.best
+        unavoidable = count_changed(best.rounds) if best.rank.excess else 0
+        self._objective.change_price.adapt(count_changed(plan), unavoidable)
 
     def _offer(self, plan: Rounds, stage: str) -> None:
         if self.best.offer(plan):

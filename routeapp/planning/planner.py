@@ -9,6 +9,7 @@ from routeapp import cover
 from routeapp.cover.api import is_compiling
 from routeapp.errors import InputError, StoppedError
 from routeapp.planning.deadline import Deadline
+from routeapp.planning.fleet.kept.reference import NO_REFERENCE, ReferencePlan, reference_for
 from routeapp.planning.previous_route import PreviousRoute, same_question
 from routeapp.planning.reporting import PlanProgress, Reporter
 from routeapp.planning.time_limit import can_go_on, time_limit_s
@@ -19,7 +20,7 @@ from routeapp.project.project import Project
 from routeapp.route.reports.far_from_bound import with_gap_notice
 from routeapp.route.route import Route
 from routeapp.runtime.progress import UNWATCHED, Watcher
-from routeapp.words import Message
+from routeapp.words import Message, tr
 
 __all__ = ["PlanProgress", "plan"]
 
@@ -45,6 +46,8 @@ def plan(
     previous: Route | None = None,
     *,
     open_ended: bool = False,
+    max_changes: float | None = None,
+    reference: ReferencePlan | None = None,
 ) -> Route:
     """Return the cheapest route found in the project's time limit, with a bound on every other.
 
@@ -54,7 +57,13 @@ def plan(
 
     With `open_ended`, a project that `can_go_on` has no time limit: it is planned until
     `should_stop` says so or the search stalls.
+
+    A fleet keeps the days and rounds of `previous`, as far as its limits let it. With
+    `max_changes`, up to that share of the points or streets may go to other rounds of their days,
+    and rounds that overrun are evened out. A `reference` takes the place of those two.
     """
+    if max_changes is not None:
+        _require_rounds_to_improve(project, previous, max_changes)
     deadline = Deadline(
         _OPEN_ENDED_S if open_ended and can_go_on(project) else time_limit_s(project)
     )
@@ -65,16 +74,29 @@ def plan(
     watcher = UNWATCHED if may_keep else Watcher(should_stop=should_stop)
     formulation = formulate(project, watcher, previous)
     watcher.check()
+    if reference is None:
+        reference = NO_REFERENCE
+        if project.settings.fleet.in_use:
+            reference = reference_for(project, previous, max_changes)
     incumbent = reporter.incumbent = PreviousRoute(formulation.model, previous)
     try:
         if incumbent.route:
             Watcher(should_stop=should_stop).check()
-        found = _Search(formulation, previous, reporter, deadline, should_stop).route()
+        found = _Search(formulation, previous, reference, reporter, deadline, should_stop).route()
     except (StoppedError, InputError) as error:
         if incumbent.route is None:
             raise
         return with_gap_notice(replace(incumbent.route, stopped=isinstance(error, StoppedError)))
     return with_gap_notice(incumbent.better_of(found))
+
+
+def _require_rounds_to_improve(project: Project, previous: Route | None, share: float) -> None:
+    if not 0 <= share <= 1:
+        raise InputError(
+            tr("The share that may change is {share:g}; use a number from 0 to 1.", share=share)
+        )
+    if not (previous and previous.shifts and project.settings.fleet.in_use):
+        raise InputError(tr("There are no rounds to improve. Plan a fleet's rounds first."))
 
 
 class _Search:
@@ -84,6 +106,7 @@ class _Search:
         self,
         formulation: Formulation,
         previous: Route | None,
+        reference: ReferencePlan,
         reporter: Reporter,
         deadline: Deadline,
         should_stop: Callable[[], bool] | None,
@@ -91,7 +114,7 @@ class _Search:
         self._formulation, self._settings = formulation, formulation.model.project.settings
         self._reporter, self._deadline, self._should_stop = reporter, deadline, should_stop
         self._stopped = self._has_timed_a_route = False
-        self._previous = previous
+        self._previous, self._reference = previous, reference
 
     def route(self) -> Route:
         settings, deadline, model = self._settings, self._deadline, self._formulation.model
@@ -101,7 +124,9 @@ class _Search:
         # The fleet's search is slow to import, and one truck does not need it.
         from routeapp.planning.fleet.planner import FleetPlanner
 
-        fleet = FleetPlanner(self._formulation, self._previous, self._reporter, self._should_stop)
+        fleet = FleetPlanner(
+            self._formulation, self._previous, self._reference, self._reporter, self._should_stop
+        )
         return fleet.kept(deadline.search_s()) or self._from_a_tour(fleet)
 
     def _from_a_tour(self, trucks: _Trucks) -> Route:

@@ -5,9 +5,10 @@ from dataclasses import replace
 from routeapp.driving.model import DrivingModel
 from routeapp.driving.truck_model import REFERENCE_KMH
 from routeapp.project.project import Project
+from routeapp.route.changes import Changes
 from routeapp.route.check import RouteChecker, require_none
 from routeapp.route.check.figures import BOUND_SLACK, bound_violations
-from routeapp.route.route import Changed, Route
+from routeapp.route.route import Route
 
 _FULL_EVENNESS = 10
 """At an evenness of 1, a second over the average shift costs as much as so many of driving."""
@@ -40,7 +41,7 @@ class PreviousRoute:
         kept = replace(kept, stopped=found.stopped, paper=paper)
         if found.changed:
             notices = tuple(notice for notice in kept.notices if notice.kind != "changes")
-            kept = replace(kept, changed=Changed(streets=0, points=0), notices=notices)
+            kept = replace(kept, changed=Changes().counts, changes=Changes(), notices=notices)
         if found.lower_bound is None or found.lower_bound <= (kept.lower_bound or 0):
             return kept
         proven = replace(kept, lower_bound=found.lower_bound, bound_trucks=found.bound_trucks)

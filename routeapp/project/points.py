@@ -1,7 +1,7 @@
 """The bins and addresses that are collected, and the edits that a planner makes to them."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from routeapp.arrays import Bools, Floats, Ints
-from routeapp.arrays.columns import Columns, Texts, require_on_earth
+from routeapp.arrays.columns import Columns, Texts, cells_differ, require_on_earth
 from routeapp.errors import InputError
 from routeapp.project.settings.checks import require_range
 from routeapp.streets.geo import LatLon
@@ -22,7 +22,18 @@ LARGEST_AMOUNTS = {
     "service_s": 86_400.0,
 }
 """The columns of amounts, each with the most that one point may have. The least is 0."""
-KEPT_AS_READ = ("fraction", "per_week", "day", "earliest", "latest", "truck", "week", "hours")
+KEPT_AS_READ = (
+    "fraction",
+    "per_week",
+    "day",
+    "earliest",
+    "latest",
+    "truck",
+    "week",
+    "hours",
+    "round",
+    "start",
+)
 """The columns that hold the user's own text, which is parsed where it is needed."""
 FROM_THE_MAP = "the map"
 """The stored `source` of the points that the map itself gave. It is a code, never translated."""
@@ -62,6 +73,12 @@ class Points(Columns):
     """As `parse_week` reads it. A week that `day` names overrules it."""
     hours: Texts
     """As `parse_hours` reads them. `earliest` and `latest` hold as well."""
+    round: Texts
+    """The name of the town's own round that collects it today."""
+    start: Texts
+    """When that round leaves the depot, as `parse_time` reads it."""
+    by_hand: Texts
+    """The names of the columns that the planner has set, which outlast a new list."""
     source: Texts
     """The file's name, `FROM_THE_MAP`, or '' for a point that was added by hand."""
     source_row: Ints
@@ -197,4 +214,13 @@ def _with(points: Points, index: int, **values: object) -> Points:
     changed: dict[str, Any] = {name: getattr(points, name).copy() for name in values}
     for name, value in values.items():
         changed[name][index] = value
-    return replace(points, **changed)
+    return edited_by_hand(points, changed)
+
+
+def edited_by_hand(points: Points, columns: Mapping[str, Any]) -> Points:
+    """Replace some of the points' columns, and note each cell that differs in `by_hand`."""
+    by_hand = points.by_hand.copy()
+    for name, new in columns.items():
+        for row in np.flatnonzero(cells_differ(getattr(points, name), new)).tolist():
+            by_hand[row] = " ".join(sorted({*by_hand[row].split(), name}))
+    return replace(points, **columns, by_hand=by_hand)

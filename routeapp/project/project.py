@@ -19,6 +19,7 @@ from routeapp.project.settings.fleet import MOST_TRUCKS
 from routeapp.project.settings.fraction import require_per_week
 from routeapp.project.settings.general import LARGEST_COST_M, Collect, Settings
 from routeapp.project.settings.point_defaults import PointDefaults
+from routeapp.project.today import Baseline
 from routeapp.project.traces import NO_FIXES, Fixes
 from routeapp.project.week import DayZone, KeptRound, TipTerms
 from routeapp.streets.areas import Area
@@ -78,6 +79,8 @@ class StreetEdit:
     """When a truck may be in it, as `parse_hours` reads them."""
     per_week: int | None = None
     """How often it and the points along it are collected, in place of `Fleet.per_week`."""
+    round: str = ""
+    """The name of the town's own round that collects them today."""
 
     def __post_init__(self) -> None:
         require_per_week(tr("The street's number of collections a week"), self.per_week)
@@ -132,6 +135,8 @@ class Project:
     tip_terms: tuple[TipTerms, ...] = ()
     locks: tuple[KeptRound, ...] = ()
     """Rounds that planning leaves as they are."""
+    today: Baseline | None = field(default=None, compare=False)
+    """The town's own rounds, once they are routed. Like `traces`, it is no part of equality."""
     traces: Fixes = field(default=NO_FIXES, compare=False)
     """The GPS traces that the planner keeps. No route depends on them, so equality does not."""
 

@@ -52,6 +52,8 @@ class RoundKey(NamedTuple):
     shift: int = 1
     """Which of the truck's shifts of that day, from 1."""
     four_weekly: bool = False
+    name: str = ""
+    """What the town calls it, if it is one of the town's own rounds."""
 
     @property
     def every_weeks(self) -> int:

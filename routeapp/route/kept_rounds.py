@@ -1,10 +1,7 @@
-"""A route's rounds by ids, which outlast it, and what has changed between two routes."""
+"""A route's rounds by ids, which outlast it."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-
-from routeapp.project.week import ActivityKind, KeptActivity, KeptRound, RoundKey
-from routeapp.route.route import Changed, Lift, Route
+from routeapp.project.week import ActivityKind, KeptActivity, KeptRound
+from routeapp.route.route import Lift, Route
 from routeapp.route.timetable import Events
 from routeapp.streets.positions import Move
 
@@ -37,27 +34,3 @@ def kept_round(route: Route) -> KeptRound:
 
 def kept_rounds(route: Route) -> tuple[KeptRound, ...]:
     return tuple(map(kept_round, route.by_truck)) if route.shifts else ()
-
-
-def changed_between(earlier: tuple[KeptRound, ...], later: tuple[KeptRound, ...]) -> Changed:
-    """Count the streets and points that both plans collect, but by another truck or day."""
-    before, after = _round_keys(earlier), _round_keys(later)
-    kinds = [key[0] for key in before.keys() & after.keys() if before[key] != after[key]]
-    return Changed(streets=kinds.count("street"), points=kinds.count("point"))
-
-
-def _round_keys(rounds: tuple[KeptRound, ...]) -> dict[tuple[str, str], set[RoundKey]]:
-    """Return the rounds that collect each street and point, by its kind and id."""
-    round_keys = defaultdict(set)
-    for kept in rounds:
-        for key in _collected(kept):
-            round_keys[key].add(kept.round_key)
-    return round_keys
-
-
-def _collected(kept: KeptRound) -> Iterator[tuple[str, str]]:
-    for activity in kept.activities:
-        yield from (("point", point_id) for point_id in activity.points)
-        yield from (("street", demand_id) for demand_id in activity.demands)
-        if activity.kind == "pass" and not activity.points:
-            yield "street", activity.street

@@ -17,6 +17,7 @@ from routeapp.project.notices import Notice
 from routeapp.project.project import Project
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import RoundKey
+from routeapp.route.changes import Changed, Changes
 from routeapp.route.itinerary import Itinerary, LeftOut, Round, Tipping, UnpricedStop
 from routeapp.route.track import Track, track_of
 from routeapp.streets.geo import LatLon
@@ -134,13 +135,6 @@ class Pause(NamedTuple):
     duration_s: float
 
 
-class Changed(NamedTuple):
-    """How many streets and points of the plan before have another truck or day in this one."""
-
-    streets: int
-    points: int
-
-
 @dataclass(frozen=True, slots=True)
 class Shift:
     """One truck's work on one day, from the depot to the depot."""
@@ -221,6 +215,8 @@ class Route:
     """Of the best plan that was found with a compactness of 0."""
     changed: Changed | None = None
     """None unless it was planned from an earlier week."""
+    changes: Changes | None = None
+    """Which those are, and how each has changed. Earlier releases stored only the counts."""
     is_settled: bool = True
     """False for a plan whose first search has not ended: its rounds are not worth keeping."""
     left_out: LeftOut = field(default_factory=LeftOut)

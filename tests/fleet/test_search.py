@@ -89,10 +89,7 @@ def test_new_jobs_leave_the_others_where_they_were():
     problem = town_problem(0, side=10, days=2, shift=2500, even_days=True, compactness=0.5)
     before = planned(problem)
     slots = slots_of(before)
-    kept = [
-        job._replace(earlier=tuple(slots[index]), change_price=1e4)
-        for index, job in enumerate(problem.jobs)
-    ]
+    kept = [job._replace(earlier=tuple(slots[index])) for index, job in enumerate(problem.jobs)]
     after = planned(replace(problem, jobs=(*kept, *problem.jobs[40:42])), before.rounds)
     assert after.is_within_limits
     assert all(slots_of(after)[index] == slots[index] for index in slots)

@@ -10,9 +10,9 @@ from routeapp.planning.planner import plan
 from routeapp.project.points import join_points
 from routeapp.project.project import DirectionEdit, StreetEdit
 from routeapp.project.week import RoundKey
+from routeapp.route.changes import Changed
 from routeapp.route.evaluate import evaluate
 from routeapp.route.kept_rounds import kept_round
-from routeapp.route.route import Changed
 from tests.maps import grid
 from tests.planning.helpers import points_at
 from tests.planning.weeks import (
@@ -122,7 +122,7 @@ def test_a_closed_street_leaves_the_other_rounds_alone(week):
     closed = DirectionEdit(closed=True)
     street = week.project.network.streets[CITY.street(week.project.network, "b1 c1")]
     route = checked(week.project.with_edits({street.id: StreetEdit(closed, closed)}), week)
-    assert route.changed.streets <= 3
+    assert route.changed.streets == 0
 
 
 @pytest.mark.parametrize("collect", ["corner", "kerbside"])
@@ -134,11 +134,16 @@ def test_a_new_estate_changes_few_addresses(collect):
     old, new = point_round_keys(before), point_round_keys(after)
     changed = sum(new[point] != old[point] for point in old)
     assert after.changed == Changed(streets=0, points=changed)
-    assert changed <= 10
+    assert changed <= 3
     assert after.points_served == 206
 
 
-def test_another_shift_is_planned_afresh(week):
-    route = checked(with_fleet(week.project, shift_h=8), previous=week)
-    assert route.changed is None
-    assert route.truck_count == 1
+def test_a_longer_shift_keeps_the_week_until_it_is_planned_afresh(week):
+    project = with_fleet(week.project, shift_h=8)
+    kept = checked(project, previous=week)
+    assert street_round_keys(kept) == street_round_keys(week)
+    assert kept.notices[0].code == "rounds-kept-under-new-settings"
+    afresh = checked(with_fleet(project, keep_rounds=False), previous=week)
+    before, after = street_round_keys(week), street_round_keys(afresh)
+    assert afresh.truck_count == 1
+    assert afresh.changed.streets == sum(after[street] != before[street] for street in before)

@@ -3,6 +3,7 @@
 `ROUTEAPP_SEEDS=300` runs them long.
 """
 
+import csv
 import os
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -13,13 +14,16 @@ import pytest
 
 from routeapp.demand.assignments import give, lock
 from routeapp.formats.project_file import load_project, save_project
+from routeapp.formats.writing.point_table import export_point_table
 from routeapp.planning.planner import plan
+from routeapp.project.calendar.weekdays import day_as_data
+from routeapp.project.new_list import with_new_list
 from routeapp.project.notices import RefusalError
 from routeapp.project.points import Points
 from routeapp.project.week import TipTerms
+from routeapp.route.changes import Changed
 from routeapp.route.check import RouteChecker
 from routeapp.route.kept_rounds import kept_round
-from routeapp.route.route import Changed
 from routeapp.route.timetable import timetable
 from routeapp.words.quantities import format_time
 from tests.planning.random_towns import random_project
@@ -177,3 +181,52 @@ def test_a_lock_holds_while_other_streets_are_given_away(seed):
     assert {each.kind for each in RouteChecker(changed).violations(again)} <= FORCED
     (same,) = (part for part in again.by_truck if part.round_key == locked.round_key)
     assert sorted(same.lifts) == sorted(locked.lifts)
+
+
+def small_changes(rng, route):
+    """Each with whether it leaves every round as it may be."""
+    project, points, fleet = route.project, route.project.points, route.project.settings.fleet
+    has_split_loads = "fetched-in-loads" in notice_codes(route)
+    order = np.array(rng.sample(range(len(points)), len(points)), dtype=int)
+    renamed = replace(points.subset(order), id=np.array([f"n{row}" for row in order], object))
+    larger = tuple(replace(kind, capacity_kg=9000, capacity_m3=None) for kind in fleet.types)
+    heavier = replace(points, count=points.count * np.where(order % 5, 1, 2))
+    streets = rng.sample(range(len(project.network.streets)), 3)
+    return [
+        (with_new_list(project, points.subset(order)).project, True),
+        (with_new_list(project, renamed).project, True),
+        (with_fleet(project, capacity_kg=9000, types=larger), not has_split_loads),
+        (with_fleet(project, fractions=fleet.fractions[::-1]), False),
+        (with_new_list(project, points.subset(order[1:])).project, False),
+        (replace(project, points=heavier), False),
+        (with_fleet(project, tipping_s=3 * fleet.tipping_s), False),
+        (give(project, streets, day=day_as_data(fleet.weekdays[-1])), False),
+        (with_fleet(project, keep_rounds=False, compactness=0.9), False),
+    ]
+
+
+def point_table(route, path):
+    """Each served point's collections, by its id without the letter."""
+    export_point_table(route, path)
+    collections = defaultdict(set)
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        for row in (row for row in csv.DictReader(file) if row["truck"]):
+            names = ("truck", "day", "week", "shift")
+            collections[row["id"][1:]].add(tuple(row.get(name) for name in names))
+    return collections
+
+
+@for_each_seed
+def test_changes_are_those_between_the_two_point_tables(seed, tmp_path):
+    rng, _ = random_project(seed)
+    route = planned(seed)
+    has_points = len(route.project.points) > 0
+    before = point_table(route, tmp_path / "before.csv") if has_points else {}
+    for index, (project, is_harmless) in enumerate(small_changes(rng, route)):
+        again = plan(project, previous=route)
+        after = point_table(again, tmp_path / "after.csv") if has_points else {}
+        moved = [point for point in before.keys() & after.keys() if before[point] != after[point]]
+        assert again.changed.points == len(moved), index
+        assert not (is_harmless and route.project.settings.fleet.has_days and any(again.changed)), (
+            index
+        )

@@ -9,6 +9,7 @@ import numpy as np
 from routeapp.arrays import Floats
 from routeapp.fleet.annealing.pricing import STEEPENING
 from routeapp.fleet.problem import FleetProblem, bits_of
+from routeapp.fleet.state.changes import ChangePrice, count_changed
 from routeapp.fleet.state.neighbours import Matrix, membership
 from routeapp.fleet.state.roster import Roster
 from routeapp.fleet.state.rounds import MeasuredRound, Rounds, by_stream, stops_in, visits_of
@@ -39,6 +40,8 @@ class Rank(NamedTuple):
     breach: float
     """By how many average visits the limits are broken."""
     hired: int
+    excess: float
+    """The changes from the reference plan beyond those that are allowed."""
     price: float
 
 
@@ -89,6 +92,7 @@ class Objective:
     day_shares: Floats
     """Of all the time, what each day needs because of fixed days or of its number of rounds."""
     is_afresh: bool
+    change_price: ChangePrice
 
     @classmethod
     def of(
@@ -99,6 +103,7 @@ class Objective:
             stream: StreamPrices.of(stream, rounds) for stream, rounds in by_stream(plan).items()
         }
         cost = sum(prices[planned.stream].round_cost for planned in plan)
+        addresses = sum(int(planned.stream.sizes[planned.jobs].sum()) for planned in plan)
         evens_days = any(own.day_border for own in prices.values())
         if day_shares is None:
             day_shares = day_durations(problem, plan) + 1
@@ -112,6 +117,7 @@ class Objective:
             * evens_days,
             day_shares=day_shares / day_shares.sum(),
             is_afresh=is_afresh,
+            change_price=ChangePrice(problem.changes, cost / addresses),
         )
 
     def without_territories(self) -> "Objective":
@@ -119,6 +125,11 @@ class Objective:
             stream: prices._replace(round_border=0.0) for stream, prices in self.prices.items()
         }
         return replace(self, prices=prices)
+
+    @property
+    def may_reshape(self) -> bool:
+        """Tell whether jobs may change their rounds merely to save something."""
+        return self.is_afresh or self.problem.changes.allowed > 0
 
     @property
     def tolerance(self) -> float:
@@ -178,7 +189,13 @@ class Objective:
         price += sum(roster.trucks(vehicle) * self.truck_price(vehicle) for vehicle in types)
         price += sum(planned.repeats * self._price_of_round(planned, usual) for planned in plan)
         price += sum(self._borders_price(*item) for item in by_stream(plan).items())
-        return Rank(self.breach(plan), roster.hired, float(price))
+        changed = 0 if self.is_afresh else count_changed(plan)
+        return Rank(
+            breach=self.breach(plan),
+            hired=roster.hired,
+            excess=max(changed - self.problem.changes.allowed, 0),
+            price=float(price + self.change_price.least * changed),
+        )
 
     def _price_of_round(self, planned: MeasuredRound, usual_duration: float) -> float:
         problem, vehicle_type = self.problem, planned.slot.vehicle_type
@@ -189,7 +206,6 @@ class Objective:
             + planned.cost * vehicle.cost_factor
             + self.prices[planned.stream].waiting * waiting
             + problem.unevenness_price * max(planned.duration - usual_duration, 0)
-            + planned.change_price
         )
 
     def _borders_price(self, stream: Stream, rounds: Rounds) -> float:

@@ -55,8 +55,9 @@ class MeasuredRound:
         return int(np.count_nonzero(self.approaches)) or 1
 
     @cached_property
-    def change_price(self) -> float:
-        return float(self.stream.prices_of_change(self.jobs, self.slot).sum())
+    def changes(self) -> Ints:
+        """Return what each visit counts as against the `ChangeLimit`."""
+        return self.stream.changes(self.jobs, self.slot)
 
     @cached_property
     def trips(self) -> tuple[FleetTrip, ...]:

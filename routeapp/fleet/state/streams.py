@@ -139,7 +139,7 @@ class Stream:
         )
 
         self._earlier_lists, self._earlier = numbered(job.earlier for job in jobs)
-        self.change_prices = np.array([job.change_price * bool(job.earlier) for job in jobs])
+        self.sizes: Ints = np.array([job.size for job in jobs])
 
     @cached_property
     def neighbourhood(self) -> Neighbourhood:
@@ -168,13 +168,13 @@ class Stream:
         """Tell whether any of the jobs is given to one truck."""
         return any(self.eligibilities[index].vehicle for index in np.unique(self.eligibility[jobs]))
 
-    def prices_of_change(self, jobs: Ints, slot: Slot) -> Floats:
-        """Return what a visit to each job costs in a slot, if it was done elsewhere before."""
+    def changes(self, jobs: Ints, slot: Slot) -> Ints:
+        """Return what a visit to each job in a slot counts as against the `ChangeLimit`."""
         if self._earlier_lists == [()]:
-            return np.zeros(len(jobs))
+            return np.zeros(len(jobs), dtype=np.int64)
         lists, index = np.unique(self._earlier[jobs], return_inverse=True)
         changes = np.array([count_changes(self._earlier_lists[index], slot) for index in lists])
-        return np.asarray(self.change_prices[jobs] * changes[index])
+        return np.asarray(self.sizes[jobs] * changes[index])
 
 
 def count_changes(earlier: Sequence[Slot], slot: Slot) -> int:

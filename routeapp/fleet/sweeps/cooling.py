@@ -50,7 +50,8 @@ def cool(
     unit_cost = objective.prices[stream].unit_cost
     unit = unit_cost * (1 + effort.cooling.first)
     search["rng"] = rng.getrandbits(62)
-    search["most_penalty"] = effort.most_penalty * (unit + stream.change_prices.max())
+    dearest_change = 0 if objective.is_afresh else objective.change_price.value * stream.sizes.max()
+    search["most_penalty"] = effort.most_penalty * (unit + dearest_change)
     search["load_penalty"] = search["time_penalty"] = _FIRST_PENALTY * unit
     counts_from = _SETTLED if search["cluster"]["is_small"] else _CLOSING
     if not search["cluster"]["is_small"]:

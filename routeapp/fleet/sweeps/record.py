@@ -315,14 +315,18 @@ class ClusterRecord:
         events = np.bincount(self._items.item_of)[item]
         keeps_day = stream.visits[jobs] > events
         keeps_day |= stream.households[jobs] != NO_HOUSEHOLD
+        price = self._objective.change_price.value
         bias = np.empty((len(members), len(self._cluster.slots)))
         for index, (slot, *_) in enumerate(self._cluster.slots):
             may_come = stream.allowed(jobs, slot) & visits.is_free[members]
+            changes = stream.changes(jobs, slot)
+            if stream.problem.changes.is_forbidden:
+                may_come &= changes == 0
             may_come &= ~keeps_day | (visits.days[members] == slot.days)
             # A visit may always stay where it is, even with a truck that only stands in.
             is_allowed = may_come | (visits.rounds[members] == index)
             is_allowed |= (events > 1) & np.isin(jobs, visits.jobs[visits.rounds == index])
-            bias[:, index] = np.where(is_allowed, stream.prices_of_change(jobs, slot), math.inf)
+            bias[:, index] = np.where(is_allowed, price * changes, math.inf)
         return bias
 
     def _outside_bias(self, bordering: Matrix, plan: Rounds) -> Floats:

@@ -160,6 +160,7 @@ class StreetEdit(Stored):
     truck: int | None = None
     hours: str = ""
     per_week: int | None = None
+    round: str = ""
 
 
 class DayZone(Stored):
@@ -180,12 +181,12 @@ _Truck = Annotated[int, Field(ge=1)]
 _Day = Annotated[int, Field(ge=1, le=7)]
 _Shift = Annotated[int, Field(ge=1, le=3)]
 Posting = (
-    tuple[_Truck, _Day, Literal["", "A", "B"], str, _Shift, bool]
-    | tuple[_Truck, _Day, Literal["A", "B", "C", "D"], str, _Shift, Literal[True]]
+    tuple[_Truck, _Day, Literal["", "A", "B"], str, _Shift, bool, str]
+    | tuple[_Truck, _Day, Literal["A", "B", "C", "D"], str, _Shift, Literal[True], str]
     | tuple[_Truck, _Day, Literal["", "A", "B"], str]
 )
-"""A truck's number, the day, the week and the fraction; then, since version 3, the shift and
-whether the week is one of four."""
+"""A truck's number, the day, the week and the fraction; then, since version 3, the shift,
+whether the week is one of four, and the town's name for the round."""
 Mark = tuple[
     Literal["pass", "stop", "tipping"], str, float, float, tuple[str, ...], tuple[str, ...]
 ]
@@ -195,6 +196,21 @@ Mark = tuple[
 class KeptRound(Stored):
     posting: Posting
     marks: tuple[Mark, ...]
+
+
+class Baseline(Stored):
+    rounds: tuple[KeptRound, ...]
+    figures: tuple[tuple[float, float, float, float, float], ...]
+    """Of each round: metres, seconds, kilograms, litres, and the seconds that it overruns."""
+
+
+Change = tuple[tuple[Posting, ...], tuple[Posting, ...]]
+"""The rounds before, and after."""
+
+
+class Changes(Stored):
+    streets: dict[int, Change]
+    points: dict[int, Change]
 
 
 class TurningMark(Stored):
@@ -396,6 +412,7 @@ class Route(Stored):
     cost_without_territories: float | None = None
     changed: tuple[int, int] | None = None
     """Streets, and points."""
+    changes: Changes | None = None
     is_settled: bool = True
     left_out: tuple[dict[int, Sentence], dict[int, Sentence]] = ({}, {})
     """Points, and streets: the reasons by index."""
@@ -428,6 +445,7 @@ class Contents(Stored):
     day_zones: tuple[DayZone, ...] = ()
     tip_terms: tuple[TipTerms, ...] = ()
     locks: tuple[KeptRound, ...] = ()
+    today: Baseline | None = None
     route: Route | None
 
 
@@ -496,7 +514,7 @@ ARRAYS = {
 _LINE = "lat lon node_id path"
 TABLES = {
     "points": "id lat lon street number count volume_l waste_kg service_s fraction per_week day "
-    "earliest latest truck week hours source source_row problem doubtful note",
+    "earliest latest truck week hours round start by_hand source source_row problem doubtful note",
     "addresses": "lat lon id street number building",
     "buildings": "lat lon id use flats",
     "containers": "lat lon id kind fraction",

@@ -17,9 +17,11 @@ from routeapp.project.notices import Notice
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings.general import Settings
 from routeapp.project.settings.point_defaults import PointDefaults
+from routeapp.project.today import Baseline, RoundFigures
 from routeapp.project.week import DayZone, KeptActivity, KeptRound, RoundKey, TipTerms
+from routeapp.route.changes import Change, Changed, Changes
 from routeapp.route.itinerary import LeftOut
-from routeapp.route.route import Changed, Lift, Pause, Route, Shift, Step, Stop, Trip
+from routeapp.route.route import Lift, Pause, Route, Shift, Step, Stop, Trip
 from routeapp.streets.geo import LatLon
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
@@ -68,7 +70,8 @@ def project_of(contents: schema.Contents, network: StreetNetwork) -> Project:
             for zone in contents.day_zones
         ),
         tip_terms=_each(TipTerms, contents.tip_terms),
-        locks=tuple(map(_lock, contents.locks)),
+        locks=tuple(map(_kept_round, contents.locks)),
+        today=_baseline(contents.today) if contents.today else None,
     )
 
 
@@ -83,6 +86,7 @@ def route_of(stored: schema.Route, project: Project) -> Route:
         "paper": stored.paper and route_of(stored.paper, project),
         "shifts": tuple(map(_shift, stored.shifts, count(1))),
         "changed": stored.changed and Changed(*stored.changed),
+        "changes": stored.changes and _changes(stored.changes),
         "left_out": LeftOut(*stored.left_out),
     }
     return Route(project=project, **parts)
@@ -93,7 +97,25 @@ def _each(kind: type[T], stored: Iterable[schema.Stored]) -> tuple[T, ...]:
     return tuple(adapter.validate_python(entry.model_dump()) for entry in stored)
 
 
-def _lock(stored: schema.KeptRound) -> KeptRound:
+def _baseline(stored: schema.Baseline) -> Baseline:
+    if len(stored.rounds) != len(stored.figures):
+        raise ValueError("the baseline lacks the figures of a round")
+    return Baseline(
+        tuple(map(_kept_round, stored.rounds)), tuple(map(RoundFigures._make, stored.figures))
+    )
+
+
+def _changes(stored: schema.Changes) -> Changes:
+    def change(before_and_after: schema.Change) -> Change:
+        return Change._make(tuple(RoundKey(*key) for key in keys) for keys in before_and_after)
+
+    return Changes(
+        streets={street: change(both) for street, both in stored.streets.items()},
+        points={row: change(both) for row, both in stored.points.items()},
+    )
+
+
+def _kept_round(stored: schema.KeptRound) -> KeptRound:
     return KeptRound(RoundKey(*stored.posting), tuple(map(KeptActivity._make, stored.marks)))
 
 

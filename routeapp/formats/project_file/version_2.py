@@ -23,7 +23,7 @@ from routeapp.project.week import RoundKey
 from routeapp.route.route import Route
 from routeapp.words import tr
 
-_NEW_COLUMNS = ("points_week", "points_hours")
+_NEW_COLUMNS = tuple(f"points_{name}" for name in ("week", "hours", "round", "start", "by_hand"))
 
 
 def with_new_columns(arrays: Arrays, texts: dict[str, object]) -> tuple[Arrays, dict[str, object]]:

@@ -17,7 +17,7 @@ from routeapp.fleet.budget import Budget
 from routeapp.fleet.problem import FleetPlan, FleetProblem
 from routeapp.fleet.search import first_plan, plan_fleet
 from routeapp.fleet.warmup import KERNELS
-from routeapp.planning.fleet.kept.earlier import is_comparable, is_to_be_kept
+from routeapp.planning.fleet.kept.reference import NO_REFERENCE, ReferencePlan
 from routeapp.planning.fleet.least_trucks import least_trucks
 from routeapp.planning.fleet.notices import cost_of_the_change, notices_on
 from routeapp.planning.fleet.problem.formulation import FleetFormulation
@@ -31,9 +31,10 @@ from routeapp.planning.tour.proof import with_bound
 from routeapp.planning.tour.serving import ArcRound
 from routeapp.project.notices import Notice, RefusalError
 from routeapp.project.settings.fleet import Fleet
+from routeapp.route.changes import changes_between
 from routeapp.route.check import require_none
 from routeapp.route.evaluate import Evaluation, Evaluator
-from routeapp.route.kept_rounds import changed_between, kept_rounds
+from routeapp.route.kept_rounds import kept_rounds
 from routeapp.route.route import Route
 from routeapp.runtime.garbage_collection import collector_paused
 from routeapp.runtime.progress import Watcher
@@ -57,21 +58,19 @@ class FleetPlanner:
         self,
         formulation: Formulation,
         previous: Route | None,
+        reference: ReferencePlan,
         reporter: Reporter,
         should_stop: Callable[[], bool] | None,
     ) -> None:
         self._formulation, self._model = formulation, formulation.model
         self._reporter, self._should_stop = reporter, should_stop or (lambda: False)
-        project = self._model.project
         _require_lockable(self._model)
         KERNELS.load()  # On a first run, they are compiled while the tour is sought.
         self.tour_share = _ONE_TRIP_SHARE if _is_one_trip(self._model) else TOUR_SHARE
-        self._previous = previous if previous and is_comparable(previous, project) else None
-        self._earlier = kept_rounds(self._previous) if self._previous else ()
-        self._keeps_rounds = bool(previous and is_to_be_kept(previous, project))
+        self._previous, self._reference = previous, reference
         self._roads, self._evaluator = roads_of_types(self._model), Evaluator(self._model)
         self._least = least_trucks(self._model)
-        self._by_hand = False
+        self._by_hand = reference.is_fixed
         """Whether limits may be broken, and no truck added, to do as the planner has said."""
         self._notices: list[Notice] = []
         self._posed: tuple[Tour, FleetFormulation] | None = None
@@ -80,19 +79,23 @@ class FleetPlanner:
 
     def kept(self, time_left_s: float) -> Route | None:
         """Mend the earlier rounds, which takes no tour. Return None unless they are to be kept."""
-        if not (self._keeps_rounds and self._previous):
+        reference = self._reference
+        if not (reference.is_kept and reference.is_routed):
             return None
         deadline = time.monotonic() + time_left_s
-        posed = FleetFormulation(self._model, self._roads, None, self._earlier, keeps_rounds=True)
+        posed = FleetFormulation(self._model, self._roads, None, reference)
         self._posing_s = time_left_s - (deadline - time.monotonic())
-        self._by_hand = posed.is_displaced or bool(self._previous.violations)
+        is_assigned = posed.is_displaced and not reference.has_old_settings
+        self._by_hand = is_assigned or reference.breaks_limits
+        if reference.has_old_settings:
+            self._notices.append(Notice("changes", Message("rounds-kept-under-new-settings")))
         return self._planned(posed, None, deadline)
 
     def draft(self, tour: Tour) -> Route | None:
         """Cut the tour into rounds."""
         with suppress(InputError):  # A better tour may choose stops that a shift can reach.
             posed = self._pose(tour)
-            if not self._has_obstacles(posed):
+            if not (self._has_obstacles(posed) or self._reference.is_fixed):
                 return self._shown(posed, first_plan(posed.problem), tour)
         return None
 
@@ -111,13 +114,12 @@ class FleetPlanner:
         """Set out from the tour; or, for the same question as before, from the earlier rounds."""
         if not self._posed or not np.array_equal(self._posed[0].arcs, tour.arcs):
             began, incumbent = time.monotonic(), self._reporter.incumbent
-            earlier = kept_rounds(incumbent.route) if incumbent and incumbent.route else ()
-            if self.tour_share == _ONE_TRIP_SHARE:
-                earlier = ()  # The tour has set out from them itself.
-            self._posed = (
-                tour,
-                FleetFormulation(self._model, self._roads, self._service(tour), earlier),
-            )
+            start = self._reference if self._reference.is_kept else NO_REFERENCE
+            # One trip's tour has set out from the earlier route itself.
+            if incumbent and incumbent.route and self.tour_share != _ONE_TRIP_SHARE:
+                start = ReferencePlan(kept_rounds(incumbent.route))
+            posed = FleetFormulation(self._model, self._roads, self._service(tour), start)
+            self._posed = tour, posed
             self._posing_s = time.monotonic() - began
         return self._posed[1]
 
@@ -216,26 +218,36 @@ class FleetPlanner:
         """Make the route to show while the search goes on, if the plan is fit for that."""
         if _lacks_trucks(posed.problem, plan) or not (plan.is_within_limits or self._by_hand):
             return None
-        return replace(self._route(posed, plan, tour), is_settled=self._keeps_rounds)
+        return replace(self._route(posed, plan, tour), is_settled=self._reference.is_kept)
 
     @collector_paused()
     def _route(self, posed: FleetFormulation, plan: FleetPlan, tour: Tour | None) -> Route:
         evaluation = self._evaluate(posed, plan)
         route = evaluation.route
         does_all = not (plan.left_out or posed.maker.obstacles)
-        if tour and does_all and not route.violations and _is_bounded_by_the_tour(posed):
+        if (
+            tour
+            and does_all
+            and not self._reference.is_fixed
+            and not route.violations
+            and _is_bounded_by_the_tour(posed)
+        ):
             route = with_bound(self._model, evaluation, self._formulation.bound(tour))
         without_territories = None
         if costs := plan.territories_cost:
             saved = sum(cost * posed.calendar.cycles[fraction] for fraction, cost in costs.items())
             without_territories = route.cost - max(saved, 0) / self._model.roads.cost_model.scale
         has_a_number = self._fleet.shift_h or self._fleet.types or len(route.shifts) > 1
+        changes = None
+        if earlier := self._reference.rounds:
+            changes = changes_between(earlier, kept_rounds(route), route.project)
         return replace(
             route,
             notices=(*self._notices, *notices_on(posed, plan.rounds), *route.notices),
             least_trucks=self._least if has_a_number and does_all else None,
             cost_without_territories=without_territories,
-            changed=changed_between(self._earlier, kept_rounds(route)) if self._earlier else None,
+            changed=changes.counts if changes else None,
+            changes=changes,
         )
 
     @collector_paused()

@@ -35,7 +35,7 @@ def itinerary_of(
     rows = _without_shared_corners(posed.rows, [pickup for pickup, _ in undone])
     on_the_map = cache(lambda kind, trips: _round_of(posed.roads[kind], rows, trips))
     rounds = [
-        on_the_map(slot.vehicle_type, trips)._replace(round_key=round_key)
+        on_the_map(slot.vehicle_type, trips)._replace(round_key=posed.named(round_key))
         for slot, trips in posed.rounds(planned)
         for round_key in posed.calendar.round_keys(slot, rows[trips[0].visits[0].job].job.fraction)
     ]

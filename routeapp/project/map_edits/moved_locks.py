@@ -1,6 +1,7 @@
 """Carries locked rounds over to a changed map, and says which of their streets are gone."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from itertools import chain
 from typing import Literal, TypeAlias
@@ -10,8 +11,9 @@ import shapely
 
 from routeapp.project.map_edits.mends import Misfit
 from routeapp.project.project import Project
+from routeapp.project.today import Baseline
 from routeapp.project.week import KeptActivity, KeptRound
-from routeapp.streets.matching import Match
+from routeapp.streets.matching import Match, StreetMatcher
 from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position
 from routeapp.streets.table import Street
@@ -61,6 +63,27 @@ def moved_locks(
     return tuple(locks), misfits
 
 
+def rounds_on(
+    newer: StreetNetwork, rounds: tuple[KeptRound, ...], older: StreetNetwork
+) -> tuple[KeptRound, ...]:
+    """Carry some rounds over from an older network to a newer one."""
+    if older.streets is newer.streets:
+        return rounds
+    mover = _ActivityMover(older, newer, lambda street: matcher().matches(street.index))
+    matcher = cache(lambda: StreetMatcher(older, newer))
+    return tuple(
+        KeptRound(kept.round_key, tuple(new for old in kept.activities for new in mover.moved(old)))
+        for kept in rounds
+    )
+
+
+def baseline_on(newer: StreetNetwork, project: Project) -> Baseline | None:
+    """Carry a project's baseline over to a newer network. Its figures stay as they were."""
+    if project.today is None:
+        return None
+    return replace(project.today, rounds=rounds_on(newer, project.today.rounds, project.network))
+
+
 def _street_ids(lock: KeptRound) -> list[str]:
     """Return each street that a round works on or collects, once, in driving order."""
     groups = ((activity.street, *activity.demands) for activity in lock.activities)
@@ -90,6 +113,8 @@ class _ActivityMover:
         ids = self._newer.streets.ids
         demands = (ids[match.street] for old in activity.demands for match in self.matches(old))
         pieces = self._pieces(activity._replace(demands=tuple(dict.fromkeys(demands))))
+        if activity.points and not pieces:
+            return [activity._replace(street="", demands=())]  # Its points are still there.
         if activity.kind != "pass":
             return pieces[-1:]
         return pieces[:1] + [piece._replace(points=()) for piece in pieces[1:]]

@@ -9,7 +9,7 @@ import numpy as np
 
 from routeapp.errors import InputError, NoSurroundingsError
 from routeapp.project.map_edits.mends import Misfit, TurnEdit, TurningMark, distinct_misfits
-from routeapp.project.map_edits.moved_locks import moved_locks
+from routeapp.project.map_edits.moved_locks import baseline_on, moved_locks
 from routeapp.project.map_edits.turn_edits import edit_of_turn, find_turn
 from routeapp.project.project import (
     LARGEST_WASTE_KG,
@@ -90,6 +90,7 @@ class _Migration:
             turn_edits=turn_edits,
             turning_marks=turning_marks,
             locks=locks,
+            today=baseline_on(self._newer, project),
             misfits=distinct_misfits((*project.misfits, *self._misfits, *lock_misfits)),
         )
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from routeapp.driving.turning.kinds import EXPECTED, TURN_ROUNDS, turn_rounds_in_words
+from routeapp.route.changes import Changed
 from routeapp.route.reports.board import busiest_day, running_cost, territories_price
 from routeapp.route.reports.round_words import has_days, has_shifts, has_weeks
-from routeapp.route.route import Changed, Route
+from routeapp.route.route import Route
 from routeapp.words import Listing, Message, Quantity, format_number, tr
 from routeapp.words.message import Argument
 from routeapp.words.sentences.figures import CAPTIONS

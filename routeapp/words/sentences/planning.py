@@ -21,6 +21,20 @@ SENTENCES: dict[str, str | Plural] = {
     "stage-at-corners": translatable("Corner: {stage}"),
     "stage-at-kerbside": translatable("Kerbside: {stage}"),
     # Notices on a plan
+    "rounds-kept-under-new-settings": translatable(
+        "The days and rounds are kept as far as the new settings allow. To make the most of those, "
+        "allow some changes, or plan afresh."
+    ),
+    "points-without-todays-round": translatable(
+        "Points that are in none of today's rounds, and have joined the nearest: {points:,}."
+    ),
+    "streets-without-todays-round": translatable(
+        "Streets that are in none of today's rounds, and have joined the nearest: {streets:,}."
+    ),
+    "moved-from-todays-round": translatable(
+        "Places that are not in their round of today, as its truck, days or hours do not suit "
+        "them: {places:,}."
+    ),
     "method-cut-short": translatable(
         "The method '{method}' was cut short, so this result is valid but is not that method's. "
         "Give it more time."

@@ -3,6 +3,19 @@
 from routeapp.words.translation import Plural, translatable
 
 SENTENCES: dict[str, str | Plural] = {
+    "choices-carried-over": translatable(
+        "Points that keep what you have set by hand, in place of the list's: {points:,}."
+    ),
+    "choices-lost": translatable(
+        "Points that you have added or changed by hand, and the new list lacks: {points:,} ({ids})."
+    ),
+    "lock-lost-with-list": translatable(
+        "{round} is no longer locked: the new list has none of its points."
+    ),
+    "lock-shortened-by-list": Plural(
+        "{round} stays locked, without {count:,} point that the new list lacks.",
+        "{round} stays locked, without {count:,} points that the new list lacks.",
+    ),
     # Days and hours.
     "weekday": translatable("{day}"),
     "weekday-in-week": translatable("{day}, week {week}"),

@@ -15,6 +15,12 @@ SENTENCES: dict[str, str | Plural] = {
     "locked-round-impossible": translatable(
         "{round} is locked, but that truck can no longer make all of its round. Unlock it."
     ),
+    "no-truck-for-todays-round": Plural(
+        "Today's round {name} finds no free truck that takes its waste: there is only {count:,}. "
+        "Add trucks, or give the rounds their days and starts.",
+        "Today's round {name} finds no free truck that takes its waste: there are only {count:,}. "
+        "Add trucks, or give the rounds their days and starts.",
+    ),
     "no-plan-within-limits": translatable(
         "No plan was found that keeps every limit. In the nearest one: {violation}"
     ),

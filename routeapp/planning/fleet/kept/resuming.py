@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from routeapp.driving.graph import NONE
+from routeapp.driving.model import DrivingModel
 from routeapp.fleet.problem import FleetRound, FleetTrip, Slot, VehicleType, Visit
 from routeapp.planning.fleet.kept.activities import FoundActivity, FoundRound
 from routeapp.planning.fleet.problem.jobs import JobRow
@@ -17,7 +18,13 @@ NO_VERTEX = -1
 class Resumer:
     """For one fraction. No job goes to two rounds on one day, or to more than its days."""
 
-    def __init__(self, rows: Sequence[JobRow], fraction: int, rounds: Sequence[FoundRound]) -> None:
+    def __init__(
+        self,
+        model: DrivingModel,
+        rows: Sequence[JobRow],
+        fraction: int,
+        rounds: Sequence[FoundRound],
+    ) -> None:
         """Index one fraction's jobs. `rounds` are all that will be asked for."""
         self._rows, self._fraction = rows, fraction
         self._of_point: dict[int, list[int]] = defaultdict(list)
@@ -43,8 +50,35 @@ class Resumer:
             activity for kept in rounds for activity in kept.activities if activity.kind == "pass"
         )
         self._passes_left = Counter(arc // 2 for activity in passes for arc in activity.arcs)
+        self._unmarked = self._unmarked_by_street(model, rounds)
         self._days: dict[int, int] = defaultdict(int)
         """Of each job, those on which it has been placed."""
+
+    def _unmarked_by_street(
+        self, model: DrivingModel, rounds: Sequence[FoundRound]
+    ) -> dict[int, list[int]]:
+        """List each street's jobs that no activity points at, as when its rule or its stop is new.
+
+        They go with the rounds that collected the street.
+        """
+        activities = (activity for kept in rounds for activity in kept.activities)
+        stops = {(demand, activity.node) for activity in activities for demand in activity.demands}
+        marked = {job for stop in stops for job in self._at_stops.get(stop, ())}
+        marked.update(job for section in self._passes_left for job in self._on_sections[section])
+        every = {
+            job for jobs in (*self._at_stops.values(), *self._on_sections.values()) for job in jobs
+        }
+        by_street = defaultdict(list)
+        for job in sorted(every - marked):
+            for street in self._rows[job].pickup.streets(model):
+                by_street[street].append(job)
+        return by_street
+
+    def unrouted(self, kept: FoundRound, slot: Slot) -> list[int]:
+        """List the jobs of a round that has no order yet, in the order of the rows."""
+        return sorted(
+            job for activity in kept.activities for job in self._jobs_of(activity, slot.days, False)
+        )
 
     def round(
         self, kept: FoundRound, slot: Slot, roads: TypeRoads, vehicle: VehicleType, one_side: bool
@@ -91,6 +125,8 @@ class Resumer:
                 due[: math.ceil(rounds_wanted / self._passes_left[arc // 2])], days
             )
             self._passes_left[arc // 2] -= 1
+        for street in activity.streets:
+            yield from self._take(self._due(self._unmarked.get(street, []), days), days)
         for point in activity.points:
             open_jobs = [job for job in self._of_point[point] if not self._days[job] & days]
             yield from self._take(open_jobs[:1], days)

@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 from routeapp.demand.fractions import fractions_of
 from routeapp.driving.model import DrivingModel
 from routeapp.fleet.construction.days import are_in_step
 from routeapp.fleet.problem import (
     NO_HOUSEHOLD,
+    ChangeLimit,
     FleetProblem,
     FleetRound,
     FleetTrip,
@@ -17,26 +20,25 @@ from routeapp.fleet.problem import (
     Visit,
 )
 from routeapp.planning.fleet.kept.activities import FoundRound, found_rounds
+from routeapp.planning.fleet.kept.reference import NO_REFERENCE, ReferencePlan
 from routeapp.planning.fleet.kept.resuming import NO_VERTEX, Resumer
 from routeapp.planning.fleet.problem.borders import borders_of
 from routeapp.planning.fleet.problem.calendar import Calendar
 from routeapp.planning.fleet.problem.households import households_of
 from routeapp.planning.fleet.problem.jobs import JobMaker, JobRow
 from routeapp.planning.fleet.problem.pickups import Pickup, PickupMaker
-from routeapp.planning.fleet.problem.roads import TypeRoads, in_solver_units
+from routeapp.planning.fleet.problem.roads import TypeRoads
 from routeapp.planning.fleet.problem.stops import stops_for
 from routeapp.planning.fleet.problem.vehicles import break_of, vehicle_types
 from routeapp.planning.previous_route import unevenness_price
 from routeapp.planning.tour.serving import ArcRound
 from routeapp.project.notices import RefusalError
 from routeapp.project.truck_types import limits_of
-from routeapp.project.week import KeptRound, RoundKey
+from routeapp.project.week import RoundKey
 from routeapp.runtime.garbage_collection import collector_paused
 from routeapp.words import Message
 
-_CHANGE_M = 2000.0
-_CHANGE_OF_EACH_M = 200.0
-"""Keeping a job with its truck and day is worth so much driving, and more for each address."""
+_OVERTIME_MS = 48 * 3_600_000
 _SHORTEST_ROUND_MS = 1_800_000
 _SHORTEST_SHARE = 8
 """No truck should go out for less than half an hour, or an eighth of a short shift."""
@@ -51,15 +53,15 @@ class FleetFormulation:
         model: DrivingModel,
         roads: Sequence[TypeRoads],
         tour: ArcRound | None,
-        earlier: Sequence[KeptRound] = (),
-        keeps_rounds: bool = False,
+        reference: ReferencePlan = NO_REFERENCE,
     ) -> None:
         """Build the fleet's problem from a tour's stops.
 
-        The search sets out from the `earlier` rounds, and pays for changes if it keeps them.
+        The search sets out from the rounds of the `reference`, and keeps to them if they are kept.
         """
         self.model, self.roads, self.calendar = model, roads, Calendar(model)
-        found = found_rounds(model, earlier)
+        found = found_rounds(model, reference.rounds)
+        self._reference = reference
         names = [fraction.name for fraction in fractions_of(model.project)]
         self._found = [
             [kept for kept in found if kept.round_key.fraction == name] for name in names
@@ -74,14 +76,16 @@ class FleetFormulation:
         self.rows = self.maker.rows(_in_tour_order(model, pickups, tour))
         households = households_of(model, [row.pickup for row in self.rows])
         self._jobs = [
-            _facing(row, roads, arcs)._replace(household=household)
+            _facing(row, roads, arcs)._replace(household=household, size=_size(row.pickup))
             for row, arcs, household in zip(
                 self.rows, _arcs_of(self.rows, tour), households, strict=True
             )
         ]
+        self._names: dict[RoundKey, str] = {}
+        """The town's own, by the keys that have none."""
         self.locked: list[FleetRound] = []
         """Like `rounds`, they know jobs by their rows."""
-        start = self._resume(keeps_rounds)
+        start = self._resume()
         self.free = [index for index, job in enumerate(self._jobs) if job.patterns]
         """The row of each of the problem's jobs."""
         self.is_displaced = any(_is_displaced(self._jobs[index]) for index in self.free)
@@ -92,6 +96,10 @@ class FleetFormulation:
     def rounds(self, planned: Iterable[FleetRound]) -> list[FleetRound]:
         """Return the locked rounds and those of a plan, with jobs known by their rows."""
         return [*self.locked, *_renumbered(planned, dict(enumerate(self.free)))]
+
+    def named(self, round_key: RoundKey) -> RoundKey:
+        """Give a round the name that its truck, day and shift have in the reference plan."""
+        return round_key._replace(name=self._names.get(round_key, ""))
 
     def _without_jobs(self, pickups: list[Pickup]) -> FleetProblem:
         model, fleet = self.model, self.model.project.settings.fleet
@@ -128,7 +136,11 @@ class FleetFormulation:
         locked_days.pop(NO_HOUSEHOLD, None)
         jobs = (self._jobs[index] for index in self.free)
         return replace(
-            self._frame,
+            _with_overtime(self._frame) if self._reference.is_fixed else self._frame,
+            changes=ChangeLimit(
+                allowed=(self._reference.max_changes or 0) * sum(job.size for job in self._jobs),
+                is_forbidden=self._reference.is_fixed,
+            ),
             jobs=tuple(self._beside_the_locks(job, locked_days[job.household]) for job in jobs),
             borders=borders_of(self.model.roads, [self.rows[index].pickup for index in self.free]),
             taken=tuple((locked.slot, self.duration_ms(locked)) for locked in self.locked),
@@ -168,29 +180,27 @@ class FleetFormulation:
         driving_ms = int(paths.legs(vertices[:-1], vertices[1:])[1].sum())
         return driving_ms + standing_ms + vehicle.tips[0].duration * len(planned.trips)
 
-    def _resume(self, keeps_rounds: bool) -> list[FleetRound]:
+    def _resume(self) -> list[FleetRound]:
         """Note the locked rounds, and where each job was before. Return the other rounds."""
         start, slots = [], defaultdict(list)
         for fraction, found in enumerate(self._found):
-            resumer = Resumer(self.rows, fraction, found)
+            resumer = Resumer(self.model, self.rows, fraction, found)
             for kept in sorted(found, key=self._reading_order):
                 if (slot := self.calendar.slot(kept.round_key, fraction)) is None:
                     continue
                 planned = self._resumed(resumer, kept, slot)
+                if kept.round_key.name and (kept.is_locked or self._reference.is_kept):
+                    keys = self.calendar.round_keys(slot, fraction)
+                    self._names |= dict.fromkeys(keys, kept.round_key.name)
                 if kept.is_locked:
                     self._lock(planned, kept.round_key)
                     continue
                 start.append(planned)
-                for visit in _visits(planned.trips) if keeps_rounds else ():
+                for visit in _visits(planned.trips) if self._reference.is_kept else ():
                     slots[visit.job].append(slot)
         for index, before in slots.items():
-            pickup = self.rows[index].pickup
-            change_m = _CHANGE_M + _CHANGE_OF_EACH_M * (
-                len(pickup.points) or len(pickup.requirements)
-            )
-            self._jobs[index] = self._jobs[index]._replace(
-                earlier=tuple(before), change_price=in_solver_units(self.model, change_m)
-            )
+            job = self._jobs[index]._replace(earlier=tuple(before))
+            self._jobs[index] = job if self._reference.max_changes is None else _on_its_days(job)
         return start
 
     def _reading_order(self, kept: FoundRound) -> tuple[bool, bool]:
@@ -205,7 +215,15 @@ class FleetFormulation:
     def _resumed(self, resumer: Resumer, kept: FoundRound, slot: Slot) -> FleetRound:
         vehicle = self._frame.vehicle_types[slot.vehicle_type]
         roads = self.roads[slot.vehicle_type]
+        if not (self._reference.is_routed or kept.is_locked):
+            return self._in_one_trip(resumer.unrouted(kept, slot), slot)
         return resumer.round(kept, slot, roads, vehicle, self._lifts_on_one_side(kept))
+
+    def _in_one_trip(self, jobs: list[int], slot: Slot) -> FleetRound:
+        """Visit some jobs as the tour does. The search then gives the round its tippings."""
+        ways = (self._jobs[job].ways[slot.vehicle_type] for job in jobs)
+        vertices = (way.vertices[0] if way else NO_VERTEX for way in ways)
+        return FleetRound(slot, (FleetTrip(tuple(map(Visit, jobs, vertices)), NO_VERTEX),))
 
     def _lock(self, planned: FleetRound, round_key: RoundKey) -> None:
         """Take a round's visits out of their jobs' patterns."""
@@ -233,6 +251,28 @@ class FleetFormulation:
                     pattern for pattern in job.patterns if pattern & locked.slot.days
                 )
                 self._jobs[index] = job._replace(patterns=on_that_day or job.patterns)
+
+
+def _size(pickup: Pickup) -> int:
+    return len(pickup.points) or len(pickup.requirements) or 1
+
+
+def _with_overtime(problem: FleetProblem) -> FleetProblem:
+    """Lift the limits on time. Else a round that must overrun would skip a tipping instead."""
+    return replace(
+        problem,
+        vehicle_types=tuple(
+            replace(vehicle, shift=max(vehicle.shift, _OVERTIME_MS))
+            for vehicle in problem.vehicle_types
+        ),
+        shifts=tuple(max(limit, _OVERTIME_MS) for limit in problem.shifts),
+    )
+
+
+def _on_its_days(job: Job) -> Job:
+    """Hold a job to the days that it had, if it may still have those."""
+    known = reduce(or_, (slot.days for slot in job.earlier), 0)
+    return job._replace(patterns=(known,)) if known in job.patterns else job
 
 
 def vertices_of(trips: Iterable[FleetTrip]) -> list[int]:

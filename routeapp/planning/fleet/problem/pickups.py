@@ -81,12 +81,15 @@ class PickupMaker:
         self._locked = {kept.round_key for kept in earlier if kept.is_locked}
         self._of_point: dict[int, frozenset[RoundKey]] = defaultdict(frozenset)
         self._of_demand: dict[tuple[int, int], frozenset[RoundKey]] = defaultdict(frozenset)
+        self._of_street: dict[int, frozenset[RoundKey]] = defaultdict(frozenset)
         for round_key, activities, _ in earlier:
             for activity in activities:
                 for row in activity.points:
                     self._of_point[row] |= {round_key}
                 for demand in activity.demands:
                     self._of_demand[demand, activity.node] |= {round_key}
+                for street in activity.streets:
+                    self._of_street[street] |= {round_key}
 
     def pickups(self, stops: Iterable[StopPlan]) -> Iterator[Pickup]:
         """Yield them all. Pinned stops are made with the first fraction."""
@@ -146,10 +149,9 @@ class PickupMaker:
             return
         alike = defaultdict(list)
         for requirement in requirements:
-            key = (
-                self._street_schedule(requirement),
-                self._of_demand.get((requirement.demand, node)),
-            )
+            street = self._model.roads.demand.street.item(requirement.demand)
+            earlier = self._of_demand.get((requirement.demand, node)) or self._of_street.get(street)
+            key = self._street_schedule(requirement), earlier
             alike[key].append(requirement._replace(load_kg=self._share * requirement.load_kg))
         for (schedule, _), together in alike.items():
             yield Pickup(self._index, node, tuple(together), schedule)

@@ -12,6 +12,7 @@ from routeapp.planning.fleet.kept.activities import FoundActivity
 from routeapp.planning.tour.few_stops import few_stops
 from routeapp.planning.tour.point_stops import requirement_for
 from routeapp.planning.tour.serving import ArcRound, StopPlan
+from routeapp.streets.shapes import NO_NODE
 
 
 def stops_for(
@@ -25,7 +26,7 @@ def stops_for(
             of_point |= dict.fromkeys(requirement.points, timed.stop.node)
             of_demand[requirement.demand].append(timed.stop.node)
     for activity in activities:
-        if activity.kind == "stop":
+        if activity.kind == "stop" and activity.node != NO_NODE:
             of_point |= dict.fromkeys(activity.points, activity.node)
             for demand in activity.demands:
                 of_demand[demand].append(activity.node)
