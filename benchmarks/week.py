@@ -1,7 +1,7 @@
 """A city's week, territories, even days, and a week of addresses that is then planned again.
 
-    python -m benchmarks.week DATA [city | shifts | territories | days | addresses ...]
-        [--maps NAME ...] [--seeds 0 1 2] [--seconds 60] [--collect corner]
+    python -m benchmarks.week DATA [city | shifts | today | territories | days | addresses ...]
+        [--maps NAME ...] [--seeds 0 1 2] [--seconds 60] [--collect corner] [--shares 0 0.1]
 
 Each run is a process of its own. The city has the automatic time limit. The peer of territories is
 the same project with a compactness of 0, and that of keeping rounds is planning afresh. Patches and
@@ -88,7 +88,7 @@ def share_with_one_truck(route):
     return statistics.mean(len(each) == 1 for each in trucks.values())
 
 
-def city_week(folder, seed, **fleet):
+def city_project(folder, file, seed, **fleet):
     from routeapp import api
     from routeapp.project.settings.general import NEW_SETTINGS
 
@@ -96,7 +96,11 @@ def city_week(folder, seed, **fleet):
     settings = replace(NEW_SETTINGS, collect="kerbside", fleet=fleet, seed=seed)
     area, depot = api.load_map(folder / "streets.osm.pbf"), api.LatLon(-34.8347, -56.0967)
     project = api.Project(area, depot=depot, settings=settings)
-    project = api.add_points(project, folder / "containers.csv")
+    return api.add_points(project, folder / file)
+
+
+def city_week(folder, seed, **fleet):
+    project = city_project(folder, "containers.csv", seed, **fleet)
     route, first_s, took_s = timed_plan(project)
     return [
         f"{route.points_served:,} of {len(project.points):,} served",
@@ -105,6 +109,52 @@ def city_week(folder, seed, **fleet):
         f"{share_with_one_truck(route):.1%} keep their truck",
         f"shortest round {min(shift.duration_s for shift in route.shifts) / 3600:.1f} h",
         f"first {first_s:.1f} s, last {took_s:.1f} s",
+    ]
+
+
+def city_as_today(folder, seed, saved):
+    from routeapp import api
+    from routeapp.demand.todays_rounds import named_rounds
+    from routeapp.planning.today import route_today
+
+    project = city_project(folder, "today.csv", seed, start="06:00", break_min=30)
+    began = time.monotonic()
+    route = route_today(project, named_rounds(project))
+    took_s = time.monotonic() - began
+    api.save_project(route.project, None, saved)
+    return against_today(route, took_s)
+
+
+def city_improved(saved, share):
+    from routeapp import api
+    from routeapp.planning.today import improve_on_today
+
+    project, _ = api.load_project(saved)
+    began = time.monotonic()
+    route = improve_on_today(project, share)
+    return against_today(route, time.monotonic() - began)
+
+
+def against_today(route, took_s):
+    """Moved containers and changed days are counted here, from the lifts."""
+    project, shift_s = route.project, 3600 * route.project.settings.fleet.shift_h
+    before, after = defaultdict(set), defaultdict(set)
+    for kept in project.today.rounds:
+        for point in (point for activity in kept.activities for point in activity.points):
+            before[point].add(kept.round_key[:5])
+    for part in route.by_truck:
+        for lift in part.lifts:
+            after[project.points.id[lift.point]].add(part.round_key[:5])
+    moved = [point for point in before if before[point] != after[point]]
+    days = [{key[1] for key in before[it]} != {key[1] for key in after[it]} for it in moved]
+    late = [shift for shift in route.shifts if shift.duration_s > shift_s]
+    return [
+        f"{route.truck_count} trucks, {len(route.shifts)} rounds, {len(route.trips)} trips",
+        f"{route.length_m / 1000:,.0f} km ({route.length_m / project.today.length_m - 1:+.1%})",
+        f"{len(moved) / len(before):.1%} moved, {sum(days)} to other days",
+        f"{len(late)} rounds of {len({shift.round_key.name for shift in late})} circuits overrun",
+        f"broken: {sorted({violation.kind for violation in route.violations})}",
+        f"{took_s:.1f} s",
     ]
 
 
@@ -203,6 +253,17 @@ def city(options):
         show("montevideo", f"seed {seed}", *row)
 
 
+def today(options):
+    for seed in options.seeds:
+        with tempfile.TemporaryDirectory() as folder:
+            saved = Path(folder) / "today.routeapp"
+            row = apart(city_as_today, options.data / "montevideo", seed, saved)
+            show("as today", f"seed {seed}", *row)
+            for share in options.shares:
+                name = "afresh" if share is None else f"at most {share:.0%}"
+                show(name, f"seed {seed}", *apart(city_improved, saved, share))
+
+
 def shifts(options):
     for seed in options.seeds:
         folder = options.data / "montevideo"
@@ -245,7 +306,7 @@ def maps(options):
 
 
 def main():
-    sections = {each.__name__: each for each in (city, shifts, territories, days, addresses)}
+    sections = {run.__name__: run for run in (city, shifts, today, territories, days, addresses)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("sections", nargs="*", default=list(sections))
@@ -253,6 +314,13 @@ def main():
     parser.add_argument("--seeds", type=int, nargs="+", default=[0])
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--collect", default="corner", help="the rule for the addresses")
+    parser.add_argument(
+        "--shares",
+        type=lambda text: None if text == "afresh" else float(text),
+        nargs="*",
+        default=[0, 0.02, 0.05, 0.1, 0.25, None],
+        help="of the containers that may leave today's rounds, or 'afresh'",
+    )
     options = parser.parse_args()
     apart(compiled)
     for section in options.sections:
