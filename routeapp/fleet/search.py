@@ -226,7 +226,8 @@ class _Search:
         with suppress(StoppedError):
             if KERNELS.load():
                 self._annealer.prepare(self._problem)
-                if new := sum(int(np.count_nonzero(jobs.changed)) for jobs in unsettled.values()):
+                new = sum(int(np.count_nonzero(jobs.changed)) for jobs in unsettled.values())
+                if new and not self._problem.changes.is_forbidden:
                     steps = _LEAST_STEPS + _STEPS_PER_NEW_VISIT * new
                     end = min(self._clock.now() + _PUTTING_IN_S, self._clock.after(0.5))
                     pace = Pace(_WARM, end, steps, _FIRM, repair=unsettled)

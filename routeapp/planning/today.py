@@ -7,13 +7,17 @@ from routeapp.errors import InputError
 from routeapp.planning.fleet.kept.reference import ReferencePlan, carried_over
 from routeapp.planning.fleet.kept.todays_rounds import fleet_for, reference_of
 from routeapp.planning.planner import PlanProgress, plan
+from routeapp.planning.time_limit import time_limit_s
 from routeapp.project.notices import Notice
 from routeapp.project.project import Project
+from routeapp.project.settings.general import USUAL_LIMIT_S
 from routeapp.project.today import Baseline, RoundFigures, TodaysRound
 from routeapp.project.truck_types import longest_round_s
 from routeapp.route.kept_rounds import kept_rounds
 from routeapp.route.route import Route
 from routeapp.words import Message, tr
+
+_SHARE_OF_THE_LIMIT = 0.45
 
 
 def route_today(
@@ -32,7 +36,7 @@ def route_today(
     settings = replace(project.settings, fleet=fleet_for(project, rounds))
     project = replace(project, settings=settings, locks=(), today=None)
     reference = reference_of(project, rounds)
-    route = plan(project, on_progress, should_stop, reference=reference)
+    route = plan(_in_less_time(project), on_progress, should_stop, reference=reference)
     baseline = Baseline(kept_rounds(route), tuple(map(_figures, route.by_truck)))
     return replace(
         route,
@@ -55,6 +59,15 @@ def improve_on_today(
     rounds = carried_over(project.today.rounds, project, project)
     reference = ReferencePlan(rounds, is_kept=max_changes is not None, max_changes=max_changes)
     return plan(project, on_progress, should_stop, reference=reference)
+
+
+def _in_less_time(project: Project) -> Project:
+    """Shorten an automatic time limit: to order rounds takes less than to draw them."""
+    if not project.settings.time_limit_grows:
+        return project
+    limit_s = max(_SHARE_OF_THE_LIMIT * time_limit_s(project), USUAL_LIMIT_S)
+    settings = replace(project.settings, time_limit_s=limit_s, time_limit_grows=False)
+    return replace(project, settings=settings)
 
 
 def _figures(part: Route) -> RoundFigures:

@@ -63,7 +63,8 @@ def _repeating_groups(problem: FleetProblem, borders: Matrix) -> Iterator[list[i
         work = sum(min(way.duration for way in jobs[member].ways if way) for member in members)
         weights = borders[members].sum(axis=0) * (days & days[members[0]] > 0)
         mingled = weights.sum() - weights[members].sum()
-        if work >= _LEAST_SHIFTS * shift and mingled < _MOST_MINGLED * weights.sum():
+        is_apart = work >= _LEAST_SHIFTS * shift and mingled < _MOST_MINGLED * weights.sum()
+        if is_apart or problem.changes.is_forbidden:
             yield members
 
 
