@@ -21,7 +21,7 @@ from routeapp.gui.state.command import Command
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.window import sidebar
 from routeapp.project.settings.fleet import Fleet, Fraction
-from routeapp.words.language import PSEUDO, current_language, set_language
+from routeapp.words import language
 from tests.gui.shown_text import ShownText
 from tests.limits import BRIEFLY
 from tests.planning.helpers import points_at
@@ -53,12 +53,9 @@ WEEK = Fleet(
 
 
 @pytest.fixture
-def pseudo():
+def pseudo(monkeypatch):
     """Speak the pseudo-language on every thread. Name it before `user`."""
-    before = current_language()
-    set_language(PSEUDO)
-    yield
-    set_language(before)
+    monkeypatch.setattr(language, "_of_the_process", language.PSEUDO)
 
 
 @pytest.fixture
