@@ -6,6 +6,8 @@ from typing import NamedTuple
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.project.calendar.descriptions import day_in_words
 from routeapp.project.calendar.weekdays import WeekName
+from routeapp.project.settings.fleet import Fleet
+from routeapp.project.truck_types import longest_round_s
 from routeapp.project.week import cycle_of
 from routeapp.route.reports.round_words import (
     has_days,
@@ -22,6 +24,8 @@ from routeapp.words.sentences.figures import CAPTIONS
 
 FREE = "–"
 """In the cell of a truck that stays at the depot."""
+_SLACK_S = 1e-3
+"""As in the route's check, so that only a round with a violation overruns."""
 
 
 class BusiestDay(NamedTuple):
@@ -131,6 +135,13 @@ def busiest_day(route: Route) -> BusiestDay:
     mean_s = sum(totals_s.values()) / len(totals_s)
     above_mean = max(totals_s[busiest] / mean_s - 1, 0) if mean_s else 0.0
     return BusiestDay(day_in_words(*busiest), above_mean)
+
+
+def overrun_s(shift: Shift, fleet: Fleet) -> float:
+    """Return how long after the end of its shift a round is home, or 0."""
+    limit_s = longest_round_s(fleet, shift.round_key.truck, shift.round_key.shift)
+    late_s = shift.delay_s + shift.duration_s - limit_s
+    return late_s if late_s > _SLACK_S else 0.0
 
 
 def running_cost(route: Route) -> float | None:

@@ -3,18 +3,28 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import get_args
 
 from routeapp.driving.turning.kinds import EXPECTED, TURN_ROUNDS, turn_rounds_in_words
-from routeapp.route.changes import Changed
-from routeapp.route.reports.board import busiest_day, running_cost, territories_price
+from routeapp.project.today import Baseline
+from routeapp.route.changes import Changed, ChangeKind
+from routeapp.route.reports.board import busiest_day, overrun_s, running_cost, territories_price
 from routeapp.route.reports.round_words import has_days, has_shifts, has_weeks
 from routeapp.route.route import Route
 from routeapp.words import Listing, Message, Quantity, format_number, tr
 from routeapp.words.message import Argument
+from routeapp.words.quantities import Unit
 from routeapp.words.sentences.figures import CAPTIONS
 
-_LEAST_PRICE_SHOWN = 0.0005
+AGAINST_TODAY = ("distance-against-today", "time-against-today", "trucks-against-today")
+"""The figures of a plan whose project has a baseline, unless the plan is that baseline."""
+_LEAST_SHARE_SHOWN = 0.0005
 """A smaller share would be written as 0.0%."""
+_CHANGE_CODES: dict[ChangeKind, str] = {
+    "day": "figure-changed-day",
+    "week": "figure-changed-week",
+    "truck": "figure-changed-truck",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +62,7 @@ def figures_of(route: Route) -> list[Figure]:
         Figure("u-turns", _u_turns(route)),
         *_fleet_figures(route),
         *_cost_figures(route),
+        *_figures_against_today(route),
     ]
 
 
@@ -120,7 +131,7 @@ def _fleet_figures(route: Route) -> Iterator[Figure]:
     if len(route.shifts) > 1:
         yield from _figures_of_several_rounds(route)
     if route.changed is not None:
-        yield Figure("changed", _changes(route.changed))
+        yield Figure("changed", _changes(route, route.changed))
 
 
 def _figures_of_several_rounds(route: Route) -> Iterator[Figure]:
@@ -141,18 +152,69 @@ def _figures_of_several_rounds(route: Route) -> Iterator[Figure]:
     yield Figure("shifts", Message("figure-range", least=shortest, most=longest))
 
 
-def _changes(changed: Changed) -> Message:
-    counts = ("figure-streets", changed.streets), ("figure-points", changed.points)
-    if jobs := tuple(Message(code, count=count) for code, count in counts if count):
-        return Message("figure-changed", jobs=Listing(jobs, "and"))
-    return Message("figure-unchanged")
+def _changes(route: Route, changed: Changed) -> Message:
+    """Count each street and point once, under the gravest thing that has changed for it."""
+    if not any(changed):
+        return Message("figure-unchanged")
+    if route.changes is None:  # An earlier release stored only the sum.
+        return Message("figure-changed", jobs=points_and_streets(changed.points, changed.streets))
+    counts = {kind: route.changes.counts_of(kind) for kind in get_args(ChangeKind)}
+    kinds = tuple(
+        Message(_CHANGE_CODES[kind], jobs=points_and_streets(count.points, count.streets))
+        for kind, count in counts.items()
+        if any(count)
+    )
+    return Message("figure-changes", kinds=Listing(kinds, "semicolons"))
+
+
+def _figures_against_today(route: Route) -> Iterator[Figure]:
+    today = route.project.today
+    # One round of `by_truck` has the whole project, but is no match for all of today's.
+    if today is None or (len(route.shifts) < 2 and route.changed is None):
+        return
+    is_today = _is_the_baseline(route, today)
+    if not is_today:
+        distance, time, trucks = AGAINST_TODAY
+        yield Figure(distance, _difference(route.length_m, today.length_m, "m"))
+        yield Figure(time, _difference(route.duration_s, today.duration_s, "s"))
+        yield Figure(trucks, _truck_difference(route.truck_count - today.truck_count))
+    fleet = route.project.settings.fleet
+    late = sum(overrun_s(shift, fleet) > 0 for shift in route.shifts)
+    overruns = Message("figure-no-overruns")
+    if late:
+        overruns = Message("figure-overruns", part=late, count=len(route.shifts))
+    if today.overruns and not is_today:
+        overruns = Message("figure-overruns-and-today", now=overruns, today=len(today.overruns))
+    yield Figure("overruns", overruns)
+
+
+def _is_the_baseline(route: Route, today: Baseline) -> bool:
+    rounds = [(shift.round_key, shift.length_m, shift.duration_s) for shift in route.shifts]
+    return rounds == [
+        (kept.round_key, figures.length_m, figures.duration_s)
+        for kept, figures in zip(today.rounds, today.figures, strict=True)
+    ]
+
+
+def _difference(now: float, today: float, unit: Unit) -> Message:
+    share = abs(now - today) / today if today else 0.0
+    if share < _LEAST_SHARE_SHOWN:
+        return Message("figure-as-today")
+    code = "figure-less-than-today" if now < today else "figure-more-than-today"
+    return Message(code, amount=Quantity(abs(now - today), unit), share=share)
+
+
+def _truck_difference(trucks: int) -> Message:
+    if not trucks:
+        return Message("figure-as-today")
+    return Message("figure-fewer-trucks" if trucks < 0 else "figure-more-trucks", count=abs(trucks))
 
 
 def _cost_figures(route: Route) -> Iterator[Figure]:
     yield Figure("cost", Quantity(route.cost, route.project.settings.cost_unit))
     if (price := territories_price(route)) is not None:
         # The plan without them comes from a short search, so the true price may be higher.
-        if price >= _LEAST_PRICE_SHOWN:
+        if price >= _LEAST_SHARE_SHOWN:
             yield Figure("territories", Message("figure-territories-price", share=price))
         else:
             yield Figure("territories", Message("figure-territories-free"))
