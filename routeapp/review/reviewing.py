@@ -153,10 +153,10 @@ class Review:
         return self.project_for(self.missed, [day for day in self.days if day.missed])
 
     def project_for(self, work: Work, days: Sequence[ReviewDay]) -> Project:
-        """Return a project for some work and these days' fractions, without pins or traces."""
+        """Return a project for some work and these days' fractions: no pins, traces or baseline."""
         fractions = {day.fraction for day in days}
         project = with_fractions(project_with_only(work, self.model), self.project, fractions)
-        return replace(project, depot=self.depot, pinned_stops=(), traces=NO_FIXES)
+        return replace(project, depot=self.depot, pinned_stops=(), traces=NO_FIXES, today=None)
 
     @cached_property
     def depot(self) -> LatLon:

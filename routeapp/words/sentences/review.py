@@ -8,6 +8,7 @@ SENTENCES: dict[str, str | Plural] = {
     "review-waiting-for-plan": translatable("Waiting for the plan"),
     "review-compiling-matcher": translatable("Compiling the matcher, which is done only once"),
     "review-matching": translatable("Matching the traces"),
+    "review-finding-rounds": translatable("Finding the rounds that were driven"),
     "review-checking": translatable("Holding the traces against the rules"),
     "review-planning-ours": translatable("Planning what the traces served"),
     # Why a trace is poorly matched.
