@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,11 @@ import shapely
 from routeapp.demand.points import point_demand_of
 from routeapp.demand.week_cycles import if_readable
 from routeapp.project.calendar.hours import DAY_S, parse_time
-from routeapp.project.calendar.weekdays import Days
+from routeapp.project.calendar.weekdays import Days, days_as_data
 from routeapp.project.project import Project
 from routeapp.project.today import TodaysRound
 from routeapp.project.truck_types import with_smallest_truck
+from routeapp.project.week import DayZone
 from routeapp.streets.areas import Area
 
 
@@ -53,8 +55,27 @@ def named_rounds(project: Project) -> list[TodaysRound]:
     ]
 
 
+def with_days_of_zones(project: Project, zones: Sequence[RoundZone]) -> Project:
+    """Make the rounds' zones that have days into day zones, so that their work is due on those.
+
+    They follow the project's own day zones, and take the place of any with the same name.
+    """
+    new = [
+        DayZone(zone.name, zone.area, days_as_data(zone.days))
+        for zone in zones
+        if zone.days != Days()
+    ]
+    names = {zone.name for zone in new}
+    others = (zone for zone in project.day_zones if zone.name not in names)
+    return replace(project, day_zones=(*others, *new))
+
+
 def rounds_in_zones(project: Project, zones: Sequence[RoundZone]) -> list[TodaysRound]:
-    """Give each zone the points in it, and the streets whose middle is. Later zones overrule."""
+    """Give each zone the points in it, and the streets whose middle is. Later zones overrule.
+
+    After `with_days_of_zones` the work has its zone's days, unless it names its own. The round then
+    names none, and comes to each point and street when that is due.
+    """
     network, points = project.network, project.points
     every_street = np.arange(len(network.streets))
     middles = network.lat_lon_at(every_street, network.streets.shapes.length_m / 2)
@@ -66,7 +87,9 @@ def rounds_in_zones(project: Project, zones: Sequence[RoundZone]) -> list[Todays
         ):
             zone_of[shapely.intersects_xy(zone.area, lon, lat)] = index
     rounds: dict[tuple[str, Days, int | None], TodaysRound] = {}
-    for index, (name, _area, days, start_s) in enumerate(zones):
+    day_zones = {(zone.name, zone.day) for zone in project.day_zones}
+    for index, (name, _area, own_days, start_s) in enumerate(zones):
+        days = Days() if (name, days_as_data(own_days)) in day_zones else own_days
         so_far = rounds.get((name, days, start_s), TodaysRound(name, days=days, start_s=start_s))
         rounds[name, days, start_s] = so_far._replace(
             points=[*so_far.points, *np.flatnonzero(zone_of_point == index).tolist()],

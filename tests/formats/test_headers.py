@@ -1,6 +1,6 @@
 import pytest
 
-from routeapp.formats.reading.day_zones import DAY_ZONE_HEADERS
+from routeapp.formats.reading.district.attributes import DAY_ZONE_HEADERS
 from routeapp.formats.reading.points.vocabulary import POINT_HEADERS
 from routeapp.formats.reading.street_table import STREET_TABLE
 from routeapp.formats.reading.traces.columns import TRACE_HEADERS

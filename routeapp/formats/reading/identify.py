@@ -117,7 +117,7 @@ def _has_fixes(raw: RawList) -> bool:
         return False
     is_varied = len(set(raw.columns[time])) > len(raw.rows) / 20 + 1
     as_points = point_columns.recognise_columns(raw)
-    is_an_opening_time = time in (as_points.get("earliest"), as_points.get("latest"))
+    is_an_opening_time = time in map(as_points.get, ("earliest", "latest", "start"))
     return is_varied and not is_an_opening_time and _COLUMNS_OF_BINS.isdisjoint(as_points)
 
 

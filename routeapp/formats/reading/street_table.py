@@ -9,7 +9,13 @@ from routeapp.formats.tables.cells import keyword_in, read_flag
 from routeapp.formats.tables.named_rows import NamedRows, read_named_rows, vocabulary_of_names
 from routeapp.formats.tables.table import TableKind, Tell, error_in_row
 from routeapp.formats.tables.units import FACTOR, KILOGRAMS, METRES, Measure
-from routeapp.formats.tables.week_cells import read_day, read_hours, read_times_a_week, read_truck
+from routeapp.formats.tables.week_cells import (
+    read_day,
+    read_hours,
+    read_round,
+    read_times_a_week,
+    read_truck,
+)
 from routeapp.project.project import DirectionEdit, StreetEdit, Traffic
 from routeapp.project.settings.general import Collect
 from routeapp.streets.network import StreetNetwork
@@ -28,6 +34,7 @@ _EDITABLE = (
     "hours",
     *_PER_DIRECTION,
     "per_week",
+    "round",
 )
 _FOR_READING = (
     *("id", "name", "road_class", "one_way", "length_m", "grade_percent"),
@@ -141,6 +148,7 @@ class _EditReader:
             truck=int(truck) if truck else None,
             hours=read_hours(cells.get("hours", "")),
             per_week=int(per_week) if per_week else None,
+            round=read_round(cells.get("round", "")),
         )
 
     def _direction(self, cells: dict[str, str], side: str) -> DirectionEdit:

@@ -1,4 +1,4 @@
-"""Days, weeks, frequencies, times, hours and trucks, as tables and spreadsheets write them.
+"""Days, weeks, frequencies, times, hours, trucks and rounds, as tables write them.
 
 Each reader gives the text that planning understands, '' for a blank, or raises `BadValueError`.
 """
@@ -22,6 +22,8 @@ _SHARE_OF_A_DAY = re.compile(r"(?:0|\d{5})?[.,](\d+)")
 """A spreadsheet's time, or its date and time, shown as a number."""
 _DATE = r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}"
 _WITH_SECONDS = re.compile(rf"(?:{_DATE}[ t]+)?(\d\d?:\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?")
+_GUARD_OF_A_FORMULA = re.compile(r"^'(?=[-+=@])")
+_WHOLE_NUMBER = re.compile(r"^(\d+)[.,]0$")
 _WITH_A_POINT = re.compile(r"[1-9]\d?\.[0-5]\d|0[1-9]\.[0-5]\d")
 
 
@@ -40,6 +42,8 @@ def readers_for(time_cells: Iterable[str]) -> dict[str, Callable[[str], str]]:
         "truck": read_truck,
         "week": read_week,
         "hours": read_hours,
+        "round": read_round,
+        "start": time,
     }
 
 
@@ -82,6 +86,12 @@ def read_times_a_week(cell: str) -> str:
 
 def read_truck(cell: str) -> str:
     return "" if is_blank(cell) else str(parse_truck(cell))
+
+
+def read_round(cell: str) -> str:
+    """Return a round's name on one line, without what a spreadsheet or an export has added."""
+    name = _GUARD_OF_A_FORMULA.sub("", " ".join(cell.split()))
+    return "" if is_blank(name) else _WHOLE_NUMBER.sub(r"\1", name)
 
 
 def read_time(cell: str, point_ends_hours: bool = False) -> str:

@@ -206,6 +206,7 @@ COLUMNS = (
     Column("hours", "text"),
     Column("day", "text", key="fixed_days"),
     Column("per_week", "mixed"),
+    Column("round", "text"),
     # The workbook's summary.
     Column("figure", "text"),
     Column("value", "mixed"),

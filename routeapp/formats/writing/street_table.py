@@ -38,6 +38,8 @@ def street_table(project: Project, route: Route | None) -> ExportTable:
         values["per_week"] = [
             "daily" if edit.per_week == DAILY else edit.per_week for edit in edits
         ]
+    if any(edit.round for edit in project.edits.values()):
+        values["round"] = [edit.round for edit in edits]
     return ExportTable(values)
 
 

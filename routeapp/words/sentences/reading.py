@@ -103,6 +103,10 @@ SENTENCES: dict[str, str | Plural] = {
     "list-far-from-map": translatable(
         "No point lies near the map. Check the list and its coordinate system."
     ),
+    "list-rounds-found": Plural(
+        "The list names {count:,} round.", "The list names {count:,} rounds."
+    ),
+    "list-rows-without-round": translatable("Rows that name no round: {rows:,}."),
     "list-further-windows": translatable(
         "Read {headers} as further hours: any of a row's windows will do."
     ),
@@ -176,6 +180,24 @@ SENTENCES: dict[str, str | Plural] = {
     ),
     "zones-code-page-guessed": translatable(
         "{name} is not in Unicode, so its names are read as {code_page}."
+    ),
+    "zones-name-rounds": Plural(
+        "{name} has the zone of {count:,} round.", "{name} has the zones of {count:,} rounds."
+    ),
+    "zones-attributes-read": translatable("Read {attributes}."),
+    "zones-attribute-for-names": translatable("'{attribute}' for names"),
+    "zones-attribute-for-days": translatable("'{attribute}' for days"),
+    "zones-attribute-for-starts": translatable("'{attribute}' for starts"),
+    "zones-without-round": translatable("Areas left out, with no '{attribute}': {areas:,}."),
+    "zones-weekdays-not-read": translatable(
+        "The weekdays in {attributes} differ, so none was read. Give them as day zones."
+    ),
+    "zones-weeks-not-read": translatable(
+        "The weeks in {attributes} differ, so none was read. Give them as day zones."
+    ),
+    "zones-starts-not-read": translatable(
+        "Areas whose '{attribute}' is no time, and that have no start: {areas:,}. The first has "
+        "'{text}'."
     ),
     "zones-no-attributes": translatable("none"),
 }

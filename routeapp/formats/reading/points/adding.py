@@ -14,6 +14,7 @@ from routeapp.formats.reading.points.raw_list import RawList
 from routeapp.formats.reading.points.recognition import recognise_columns, with_overrides
 from routeapp.formats.tables.headers import headers_like
 from routeapp.project.map_points import points_from_map
+from routeapp.project.new_list import with_new_list
 from routeapp.project.points import Points, join_points
 from routeapp.project.project import Project
 from routeapp.project.settings.point_defaults import defaults_in_words
@@ -37,12 +38,17 @@ def add_points(
     download: bool = False,
     map_file: Path | None = None,
     watcher: Watcher = UNWATCHED,
+    *,
+    replacing: bool = False,
 ) -> Project:
     """Return the project with the points of some files, or of `MAP`, after those that it has.
 
     `columns` gives the header for some column names, and `crs` the lists' coordinate system.
     `on_report` gets each line of the report. The surroundings of a downloaded map are downloaded
     only for `MAP`, or if `download` allows it. `map_file` has them, if the project's map does not.
+
+    With `replacing`, they take the place of the project's points. Choices by hand, locks and the
+    baseline follow each point, and the report says what was kept and what was lost.
     """
     listed = [sources] if isinstance(sources, Path | str) else list(sources)
     _require_each_once(listed)
@@ -73,7 +79,7 @@ def add_points(
         for warning in surroundings.warnings:
             report(in_words(warning))
 
-    lists = [project.points]
+    lists = [] if replacing else [project.points]
     for source in listed:
         if source == MAP:
             lists.append(_of_the_map(project, surroundings))
@@ -88,7 +94,13 @@ def add_points(
     joined = join_points(lists)
     for line in (*_clashes(project, lists), *defaults_in_words(joined, project.point_defaults)):
         report(line)
-    return replace(project, points=joined, surroundings=surroundings)
+    project = replace(project, surroundings=surroundings)
+    if not replacing:
+        return replace(project, points=joined)
+    new_list = with_new_list(project, joined)
+    for line in (*new_list.kept, *new_list.lost):
+        report(line)
+    return new_list.project
 
 
 def _require_each_once(sources: Sequence[Path | str]) -> None:

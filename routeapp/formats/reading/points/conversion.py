@@ -143,6 +143,7 @@ def to_points(
         ),
         notes=(
             *raw.notes,
+            *_round_notes(points),
             *_window_notes(in_windows),
             *converted,
             *location_notes,
@@ -235,11 +236,11 @@ def _amounts(
 def _schedules(
     raw: RawList, choice: ColumnChoice, windows: Sequence[ColumnChoice], passed_over: _RowFaults
 ) -> dict[str, Texts]:
-    """Read the columns of days, weeks, frequencies, hours and trucks."""
+    """Read the columns of days, weeks, frequencies, hours, trucks and rounds."""
     time_cells = {
         cell
         for window in (choice, *windows)
-        for name in ("earliest", "latest")
+        for name in ("earliest", "latest", "start")
         for cell in _cells(raw, window, name)
     }
     readers = readers_for(time_cells)
@@ -269,6 +270,15 @@ def _read_column(
             faults[place] = Message("fault-in-column", header=header, fault=error.fault)
     _add_faults(passed_over, indices, faults)
     return read[indices]
+
+
+def _round_notes(points: Points) -> list[Message]:
+    if not (names := set(points.round) - {""}):
+        return []
+    notes = [Message("list-rounds-found", count=len(names))]
+    if unnamed := int(np.count_nonzero(points.round == "")):
+        notes.append(Message("list-rows-without-round", rows=unnamed))
+    return notes
 
 
 def _window_notes(headers: Sequence[str]) -> list[Message]:

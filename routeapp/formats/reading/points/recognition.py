@@ -12,10 +12,21 @@ from routeapp.arrays import Floats
 from routeapp.errors import InputError
 from routeapp.formats.reading.points import cells
 from routeapp.formats.reading.points.raw_list import RawList
-from routeapp.formats.reading.points.vocabulary import POINT_HEADERS, words_and_number
+from routeapp.formats.reading.points.vocabulary import (
+    POINT_HEADERS,
+    may_head_a_start,
+    words_and_number,
+)
 from routeapp.formats.tables.cells import is_blank
 from routeapp.formats.tables.headers import Certainty, headers_like
-from routeapp.formats.tables.week_cells import is_read_by, looks_like_a_time, read_hours, read_week
+from routeapp.formats.tables.week_cells import (
+    is_read_by,
+    looks_like_a_time,
+    read_day,
+    read_hours,
+    read_time,
+    read_week,
+)
 from routeapp.intake.plain_text import folded, word_set
 from routeapp.project.points import KEPT_AS_READ, LARGEST_AMOUNTS
 from routeapp.streets.surroundings.names import address_readings, has_street_kind
@@ -40,6 +51,8 @@ WINDOW_NAMES = ("earliest", "latest", "hours")
 """A list may have each several times over, with numbers in the headers."""
 
 _SAMPLE = 200
+_FEW_ROWS = 20
+"""In no more than these, every row may well have a round of its own."""
 _HOUSE_NUMBER = re.compile(r"(?i)(n\w?\W*)?\d{1,6}\b.{0,8}|\d{1,6}[a-z]{1,3}|s/?n")
 _WEEKDAYS = re.compile(
     r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?s?\b|montag|dienstag|mittwoch|donnerstag"
@@ -105,6 +118,12 @@ class _Column:
         return self.mostly(splits and has_street_kind(splits[0][0]) for splits in by_cell)
 
     @cached_property
+    def is_street(self) -> bool:
+        is_words = self.mostly(not re.search(r"\d", cell) for cell in self.sample)
+        kinds = (len(cell) > 5 and has_street_kind(cell[:200]) for cell in self.sample)
+        return is_words and self.mostly(kinds)
+
+    @cached_property
     def is_unique(self) -> bool:
         return len(set(self.sample)) > 0.8 * len(self.sample)
 
@@ -140,6 +159,9 @@ class _Column:
         if name == "truck":  # Under 'vehicle' there may be number plates, or kinds of truck.
             numbers = self.mostly(cell.isdigit() and len(cell) < 4 for cell in self.sample)
             return self.has_own_name or (self.certainty == Certainty.EXACT and numbers)
+        if name == "round":  # A value for each row is its place in the round.
+            is_an_order = self.is_unique and len(self.sample) > _FEW_ROWS
+            return self.has_own_name or (self.certainty >= Certainty.LIKELY and not is_an_order)
         return self.certainty >= Certainty.LIKELY
 
     def shows(self, name: str) -> bool:
@@ -150,9 +172,7 @@ class _Column:
             sizes = (cell.lower().removesuffix("l").strip() in _BIN_SIZES_L for cell in self.sample)
             return not self.named and len(set(self.sample)) > 1 and self.mostly(sizes, 0.9)
         if name == "street":
-            is_words = self.mostly(not re.search(r"\d", cell) for cell in self.sample)
-            kinds = (len(cell) > 5 and has_street_kind(cell[:200]) for cell in self.sample)
-            return not self.named and is_words and self.mostly(kinds)
+            return not self.named and self.is_street
         return name == "address" and self.is_address
 
 
@@ -181,6 +201,12 @@ def recognise_columns(raw: RawList, crs: str | None = None) -> ColumnChoice:
     for name in ("day", "volume_l", "address", "street"):
         if name not in ("address", "street") or not {"address", "street"} & choice.keys():
             take(name, (column for column in columns if column.shows(name)))
+    if rounds := next((column for column in columns if column.header == choice.get("round")), None):
+        needs_a_street = "number" in choice or not (has_geometry or has_coordinates(choice))
+        if needs_a_street and rounds.is_street and not {"address", "street"} & choice.keys():
+            choice["street"] = choice.pop("round")  # A 'route' is also a road.
+        elif rounds.shows("day") and all(is_read_by(read_day, cell) for cell in rounds.sample):
+            choice.setdefault("day", rounds.header)
     if "street" in choice:
         # A house number under an unknown header stands right after its street.
         after = raw.headers[raw.headers.index(choice["street"]) + 1 :][:1]
@@ -188,7 +214,48 @@ def recognise_columns(raw: RawList, crs: str | None = None) -> ColumnChoice:
         take("number", (column for column in beside if column.has_house_numbers(0.9)))
     called_name = (column for column in columns if column.header.lower() == "name")
     take("id", (column for column in called_name if column.is_unique))
+    choice = _with_start(raw, choice)
     return {name: choice[name] for name in NAMES if name in choice}
+
+
+def _with_start(raw: RawList, choice: ColumnChoice) -> dict[str, str]:
+    """Take a column such as 'Start' for the round's start if there is a round, or else for hours.
+
+    A start and an end that differ within a round are the points' own hours all the same.
+    """
+    chosen = dict(choice)
+    if "round" not in chosen:
+        if (start := chosen.pop("start", "")) and _column(raw, start).fits("earliest"):
+            chosen.setdefault("earliest", start)
+        return chosen
+    taken = {header for name, header in chosen.items() if name != "earliest"}
+    starts = (header for header in raw.headers if may_head_a_start(header) and header not in taken)
+    start = next((header for header in starts if _has_times(_column(raw, header))), "")
+    if "start" in chosen or not start:
+        return chosen
+    if start == chosen.get("earliest"):
+        if (end := chosen.get("latest")) and not _column(raw, end).has_own_name:
+            if not all(_is_one_per_round(raw, chosen["round"], header) for header in (start, end)):
+                return chosen
+            del chosen["latest"]
+        del chosen["earliest"]
+    return chosen | {"start": start}
+
+
+def _column(raw: RawList, header: str) -> _Column:
+    return _Column(header, raw.columns[header])
+
+
+def _has_times(column: _Column) -> bool:
+    """Tell whether a column has times of day. Under 'start' itself, so is a bare 6 or 0600."""
+    if column.header.lower() == "start":
+        return column.mostly(is_read_by(read_time, cell) for cell in column.sample)
+    return column.mostly(map(looks_like_a_time, column.sample))
+
+
+def _is_one_per_round(raw: RawList, round_header: str, header: str) -> bool:
+    pairs = set(zip(raw.columns[round_header], raw.columns[header], strict=True))
+    return len(pairs) == len({name for name, _ in pairs})
 
 
 def _location_choices(columns: list[_Column], prefers_projected: bool) -> Iterator[dict[str, str]]:
@@ -261,8 +328,10 @@ def with_overrides(
         for name, header in choice.items()
         if name not in displaced and header not in given.values()
     }
-    merged = kept | given
-    return {name: merged[name] for name in NAMES if merged.get(name)}
+    merged = {name: header for name, header in (kept | given).items() if header}
+    if "round" in given and given.keys().isdisjoint({"start", "earliest", "latest"}):
+        merged = _with_start(raw, merged)
+    return {name: merged[name] for name in NAMES if name in merged}
 
 
 def parse_overrides(texts: Iterable[str]) -> dict[str, str]:

@@ -54,6 +54,8 @@ _WORDS = {
     "hours": """hours openinghours window timewindow horario horaire horaires orario zeitfenster
         offnungszeit offnungszeiten oeffnungszeiten openingstijden tijdvenster""",
     "week": "week wk woche semaine semana settimana fortnight vecka uge uke viikko",
+    "round": """round route circuit circuito ruta recorrido rota roteiro tour revier tournee giro
+        percorso ronde rute rutt reitti trasa маршрут""",
 }
 """The earlier name wins a header that holds the words of two, as 'street number' does."""
 _FILLERS = word_set(
@@ -64,6 +66,23 @@ _FILLERS = word_set(
 )
 _BESIDE = {"number": word_set("house home street addr address building door de da policia haus")}
 """Beside any other word, 'number' is more likely that of a bin, a round or a telephone."""
+_ROUND = any_of(_WORDS["round"].split())
+_ABOUT_A_ROUND = any_of(
+    word_set(
+        """name nombre nome nom naam number no nr num numero nummer id code cod codigo ref of de da
+        do del collection waste refuse current recoleccion coleta recolha collecte raccolta"""
+    )
+)
+_START = any_of(
+    word_set(
+        """start starts starttime startzeit starttijd begin beginn inicio debut inizio alkaa
+        departure abfahrt salida saida depart partenza"""
+    )
+)
+_ABOUT_A_START = any_of(word_set("time hora heure ora shift turno of de da do del di"))
+_START_OF_A_ROUND = re.compile(
+    rf"(({_ROUND}|{_ABOUT_A_START}) ?)*{_START}( ?({_ROUND}|{_ABOUT_A_START}))*"
+)
 MEASURES = {
     "count": units.PIECES,
     "volume_l": units.LITRES,
@@ -86,6 +105,7 @@ POINT_HEADERS = Vocabulary(
     rules=(
         _window_end("earliest", "earliest|start|from|begin|opens?|von|inicio|debut"),
         _window_end("latest", "latest|end|until|to|closes?|bis|fin|fim"),
+        Phrase("round", f"({_ABOUT_A_ROUND} )*{_ROUND}( ?{_ABOUT_A_ROUND})*"),
         Phrase("count", "(number|no) of( .*)?"),
         Phrase("count", f"{_has_a_word_for('number')}{_has_a_word_for('count')}.*"),
         Phrase("id", f"({any_of(_FILLERS)} )*id"),
@@ -108,6 +128,11 @@ def words_and_number(header: str) -> tuple[str, int]:
     plain = " ".join(header_words(header))
     numbers = re.findall(r"[0-9]{1,3}", plain)
     return re.sub(r"[0-9 ]", "", plain), int(numbers[-1]) if numbers else 1
+
+
+def may_head_a_start(header: str) -> bool:
+    """Tell whether a header is one such as 'Start time', which beside a round is that round's."""
+    return bool(_START_OF_A_ROUND.fullmatch(" ".join(POINT_HEADERS.words(header))))
 
 
 def says_where(headers: Iterable[str]) -> bool:
