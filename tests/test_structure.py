@@ -63,7 +63,7 @@ def test_the_files_that_the_developers_pages_name_exist():
     root = Path(__file__).parents[1]
     files = {f"/{path.as_posix()}" for path in PACKAGE.rglob("*")}
     for folder in ("tests", "benchmarks", "packaging", "docs", "resources"):
-        files |= {f"/{path.as_posix()}" for path in (root / folder).rglob("*")}
+        files |= {f"/{path.as_posix()}" for path in (root / folder, *(root / folder).rglob("*"))}
     missing = [
         f"{page.name}: {name}"
         for page in (root / "docs" / "developers").glob("*.md")
