@@ -1,7 +1,7 @@
 """A project's roads with their turns and requirements: all that pricing an itinerary needs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, repeat
 
@@ -11,6 +11,7 @@ from routeapp.arrays import Bools
 from routeapp.arrays.ragged import marked
 from routeapp.demand.points import PointDemand
 from routeapp.demand.project_demand import ProjectDemand
+from routeapp.driving.cuts import StreetCuts
 from routeapp.driving.own_roads import rules_with_own_roads
 from routeapp.driving.points.candidates import Candidates
 from routeapp.driving.points.requirements import PointRequirements, kerb_breaks, point_requirements
@@ -92,16 +93,23 @@ def lay_out_alike(
     """Lay out projects that differ only in their truck, with the same nodes and arcs for all.
 
     All get the requirements of the first, whose truck should be the smallest. Sections end at
-    sites, turning places, candidates and the ends of kerbs; and at `breaks`.
+    sites, turning places, candidates and the ends of kerbs, each of which may move by a hair; and
+    exactly at `breaks`.
     """
     first, streets, points = projects[0], demand.streets, demand.points
     known, at_corners = turning_places(first), corner_requirements(first, streets)
-    breaks = [*(site.position for site in sites), *known.places, *known.barred, *breaks]
-    cuts = [as_arrays(breaks)]
-    cuts += [kerb_breaks(points, least_capacity_kg(first.settings.fleet))] if points else []
-    cuts += [(candidates.street, candidates.offset_m)] if candidates else []
-    street, offset_m = map(np.concatenate, zip(*cuts, strict=True))
-    links = first.network.streets.links.cut_at(street, offset_m).cut_at_ends(streets.stretches)
+    whole = first.network.streets.links
+    cuts = StreetCuts(whole.cut_at_ends(streets.stretches))
+    positions = cuts.add_each([site.position for site in sites])
+    sites = [site._replace(position=at) for site, at in zip(sites, positions, strict=True)]
+    known = TurningPlaces(places=cuts.add_each(known.places), barred=cuts.add_each(known.barred))
+    if candidates:
+        candidates = replace(candidates, offset_m=cuts.add(candidates.street, candidates.offset_m))
+    if points:
+        cuts.add(*kerb_breaks(points, least_capacity_kg(first.settings.fleet)))
+    exact_street, exact_m = as_arrays(breaks)
+    street, offset_m = np.append(cuts.street, exact_street), np.append(cuts.offset_m, exact_m)
+    links = whole.cut_at(street, offset_m).cut_at_ends(streets.stretches)
     depot_and_tips = [site.position for site in sites if site.is_depot_or_tip]
     rules = [rules_with_own_roads(project, links, depot_and_tips) for project in projects]
     if not all(of_truck.drivable.any() for of_truck in rules):

@@ -12,7 +12,7 @@ from routeapp.driving.model import DrivingModel, model_of
 from routeapp.errors import InputError
 from routeapp.project.notices import Notice
 from routeapp.project.project import Project
-from routeapp.route.check import Inspection
+from routeapp.route.check import Inspection, form_violations
 from routeapp.route.check.form import flaw_in
 from routeapp.route.itinerary import Itinerary, LeftOut
 from routeapp.route.pricing.pricer import price
@@ -75,7 +75,7 @@ class Evaluator:
             unserved={**unserved, **given_up},
             notices=(*self._advice, *route.notices, *advice_on(self._model, route)),
         )
-        violations = tuple(self._inspection.violations(route, collected))
+        violations = (*form_violations(route), *self._inspection.violations(route, collected))
         return Evaluation(replace(route, violations=violations), violations, driving_cost)
 
     def _still_unserved(self, route: Route) -> Mapping[int, Unserved]:

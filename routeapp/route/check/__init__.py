@@ -119,8 +119,8 @@ class RouteChecker:
     def violations(self, route: Route) -> tuple[Notice, ...]:
         """Return the rules that a route breaks, and the figures that it gives wrongly."""
         route = replace(route, project=self._project)
-        if flaw := flaw_in_route(route):
-            return (Notice("malformed", Message("route-is-malformed", flaw=flaw)),)
+        if malformed := form_violations(route):
+            return malformed
         try:
             model = self._model or model_of(self._project, usual_depot=route.depot)
         except InputError as error:
@@ -136,6 +136,12 @@ class RouteChecker:
             *bound_violations(route),
         )
         return tuple(dict.fromkeys(found))
+
+
+def form_violations(route: Route) -> tuple[Notice, ...]:
+    """Return the one violation of a route that does not hang together, or none."""
+    flaw = flaw_in_route(route)
+    return (Notice("malformed", Message("route-is-malformed", flaw=flaw)),) if flaw else ()
 
 
 def require_none(violations: Iterable[Notice]) -> None:

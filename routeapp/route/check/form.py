@@ -40,7 +40,25 @@ def flaw_in_route(route: Route) -> Message | None:
     lifted = (lift.point for lift in route.lifts)
     if not all(0 <= row < len(route.project.points) for row in (*lifted, *route.unserved)):
         return Message("flaw-names-unknown-point")
-    return flaw_in(route.project, route.itinerary)
+    return flaw_in_changes(route) or flaw_in(route.project, route.itinerary)
+
+
+def flaw_in_changes(route: Route) -> Message | None:
+    """Return the first thing that keeps a route's changes from being shown, or None."""
+    if route.changes is None:
+        return None
+    if not _all_below(route.changes.streets, len(route.project.network.streets)):
+        return Message("flaw-names-unknown-street")
+    if not _all_below(route.changes.points, len(route.project.points)):
+        return Message("flaw-names-unknown-point")
+    return None
+
+
+def flaw_in_cut_off(route: Route) -> Message | None:
+    """Return a flaw if the groups that are cut off have a street that is not out of reach."""
+    if all(street in route.unreachable for group in route.cut_off for street in group.streets):
+        return None
+    return Message("flaw-cut-off-in-reach")
 
 
 def flaw_in(project: Project, itinerary: Itinerary) -> Message | None:

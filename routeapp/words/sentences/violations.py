@@ -173,6 +173,22 @@ SENTENCES: dict[str, str | Plural] = {
     ),
     # Flaws, with which a route cannot even be priced. Each follows a colon.
     "route-is-malformed": translatable("The route is malformed: {flaw}."),
+    "stored-route-lost": translatable(
+        "{file} is open without its route, which is damaged: {flaw}. It has to be planned again."
+    ),
+    "stored-paper-tour-lost": translatable(
+        "{file} is open without the paper's tour, which is damaged: {flaw}. The route is whole."
+    ),
+    "stored-changes-lost": translatable(
+        "{file} is open without its list of what has changed, which is damaged: {flaw}. The route "
+        "is whole."
+    ),
+    "stored-baseline-lost": translatable(
+        "{file} is open without the baseline of today's rounds, which is damaged: {flaw}. Route "
+        "today's rounds again."
+    ),
+    "flaw-unreadable": translatable("a value is missing or cannot be read"),
+    "flaw-cut-off-in-reach": translatable("a street that is cut off is not out of reach"),
     "flaw-round-without-trip": translatable("a truck has no trip"),
     "flaw-trips-apart": translatable("its trips do not follow on from each other"),
     "flaw-tipping-outside-trip": translatable("a tipping lies outside its trip"),
