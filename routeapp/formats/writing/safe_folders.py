@@ -1,9 +1,15 @@
-"""Writing a folder of files, so that none of an earlier export is left among the new ones."""
+"""Writing a folder of files, so that it holds all of the new export or else all of the old.
+
+`tempfile` is of no use here. On Windows it tries for ever in a folder that may not be written, and
+files keep the private permissions of its folders when they are moved out.
+"""
 
 import hashlib
-import tempfile
+import os
+import secrets
+import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from routeapp.errors import InputError
@@ -26,8 +32,7 @@ def require_writable_folder(folder: Path) -> None:
             raise InputError(
                 tr("{folder} cannot be written: it is a file. Name a folder.", folder=folder)
             )
-        with tempfile.TemporaryFile(dir=folder if folder.exists() else folder.parent):
-            pass
+        _new_folder(folder if folder.exists() else folder.parent, ".part").rmdir()
 
 
 @contextmanager
@@ -38,23 +43,80 @@ def replacing_files(folder: Path) -> Iterator[Path]:
     sheet of a round that is no more. One that the user has changed or renamed is theirs, and stays.
     """
     require_writable_folder(folder)
-    beside = folder if folder.exists() else folder.parent
-    with (
-        _explained(folder),
-        tempfile.TemporaryDirectory(prefix=".routeapp-", suffix=".part", dir=beside) as name,
-    ):
-        yield Path(name)
-        drafts = sorted(Path(name).iterdir())
-        folder.mkdir(exist_ok=True)
-        for draft in drafts:
-            require_writable(folder / draft.name)
-        record = "".join(f"{_fingerprint(draft)}\n" for draft in drafts)
-        for old in _last_export(folder):
-            old.unlink()
-        for draft in drafts:
-            draft.replace(folder / draft.name)
-        with replacing(folder / _RECORD) as draft:
-            draft.write_text(record, encoding="ascii")
+    with _explained(folder):
+        is_new = not folder.exists()
+        drafts = _new_folder(folder.parent if is_new else folder, ".part")
+        try:
+            yield drafts
+            record = "".join(f"{_fingerprint(draft)}\n" for draft in sorted(drafts.iterdir()))
+            with replacing(drafts / _RECORD) as draft:
+                draft.write_text(record, encoding="ascii")
+            folder.mkdir(exist_ok=True)
+            _exchange(folder, sorted(drafts.iterdir()))
+        except BaseException:
+            if is_new:
+                with suppress(OSError):
+                    folder.rmdir()
+            raise
+        finally:
+            shutil.rmtree(drafts, ignore_errors=True)
+
+
+def _new_folder(parent: Path, suffix: str) -> Path:
+    folder = parent / f".routeapp-{secrets.token_hex(4)}{suffix}"
+    folder.mkdir()
+    return folder
+
+
+def _exchange(folder: Path, drafts: list[Path]) -> None:
+    """Move the old files aside, and the drafts in. If any move fails, take back those before it.
+
+    On Windows a file that is open cannot be moved, so that is found before anything is deleted.
+    """
+    places = [folder / draft.name for draft in drafts]
+    for place in places:
+        require_writable(place)
+    olds = [*_last_export(folder), *places]
+    aside = _new_folder(folder, ".old")
+    moves = [(old, aside / old.name) for old in olds] + list(zip(drafts, places, strict=True))
+    made: list[tuple[Path, Path]] = []
+    try:
+        for source, target in moves:
+            if source.parent != folder or os.path.lexists(source):
+                made.append((source, target))  # First, as an interrupt may come at any moment.
+                source.replace(target)
+    except BaseException as error:
+        _take_back(made)
+        if any(aside.iterdir()):
+            raise InputError(
+                tr(
+                    "{folder} cannot be written, and some of its old files could not be put back. "
+                    "They are in {aside}.",
+                    folder=folder,
+                    aside=aside,
+                )
+            ) from error
+        with suppress(OSError):
+            aside.rmdir()
+        if isinstance(error, OSError):
+            raise InputError(
+                tr(
+                    "{name} in {folder} cannot be replaced: {cause}. The folder is as it was. "
+                    "Close the file, or choose another place.",
+                    name=made[-1][0].name,
+                    folder=folder,
+                    cause=error.strerror or str(error),
+                )
+            ) from error
+        raise
+    shutil.rmtree(aside, ignore_errors=True)
+
+
+def _take_back(moves: list[tuple[Path, Path]]) -> None:
+    """Undo as many moves as can be undone, the last first. That one may not have been made."""
+    for source, target in reversed(moves):
+        with suppress(OSError):
+            target.replace(source)
 
 
 def _last_export(folder: Path) -> list[Path]:

@@ -27,7 +27,8 @@ def export_folder(
 ) -> None:
     """Write each round's sheet and GPX file, and an overview.
 
-    Nothing in the folder changes until all the files are ready.
+    Nothing in the folder changes until all the files are ready, and nothing if one cannot be
+    replaced.
     """
     stems, name = round_stems(route), route.project.network.name
     quiet = Watcher(should_stop=watcher.should_stop)
