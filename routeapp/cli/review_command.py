@@ -8,11 +8,10 @@ from pathlib import Path
 
 from routeapp.cli.inputs.project import input_files, project_from
 from routeapp.cli.inputs.traces import chosen_traces, take_trace_options
-from routeapp.cli.outputs.files import OutputOptions, require_out, write_route
+from routeapp.cli.outputs.files import OutputOptions, ProjectOutputs, require_out, write_route
 from routeapp.cli.outputs.review_summary import print_review, print_routes
 from routeapp.cli.outputs.terminal import ProgressLine, displaying, print_line, say
 from routeapp.errors import InputError, StoppedError
-from routeapp.formats.project_file import save_project
 from routeapp.formats.reading.traces.options import TraceOptions
 from routeapp.formats.reading.traces.reading import ReadTraces, read_traces
 from routeapp.formats.suffixes import PROJECT_SUFFIX, is_project_file
@@ -20,6 +19,7 @@ from routeapp.formats.writing.review_json import comparison_figures, review_figu
 from routeapp.formats.writing.route_json import route_figures
 from routeapp.formats.writing.safe_files import require_writable
 from routeapp.planning.planner import plan
+from routeapp.planning.previous_route import same_question
 from routeapp.project.project import Project
 from routeapp.project.traces import NO_FIXES, Fixes, Trace
 from routeapp.review import savings
@@ -30,6 +30,7 @@ from routeapp.review.reviewing import Review, review
 from routeapp.review.round_choice import RoundChoice
 from routeapp.review.suggestions import suggestions_of
 from routeapp.review.week import needs_a_plan
+from routeapp.route.evaluate import evaluate
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 from routeapp.words import (
@@ -52,9 +53,7 @@ def run_review(arguments: Namespace) -> None:
         project, stored, _ = project_from(arguments, watcher)
         traces, report = _traces(project, arguments, options, watcher)
         drives = match_traces(project, traces, watcher)
-        route = stored if stored and stored.project == project else None
-        if route is None and (needs_a_plan(project, against) or not arguments.no_comparison):
-            route = _planned(project, stored, display, "planning-for-review")
+        route = _plan_for(project, stored, arguments, against, display)
         result = review(project, drives, route, against, watcher)
         suggestions = suggestions_of(result)
         if arguments.accept_suggestions and suggestions:
@@ -63,7 +62,7 @@ def run_review(arguments: Namespace) -> None:
             route = route and _planned(project, route, display, "planning-for-review")
             result = review(project, drives, route, against, watcher)
         comparison = _comparison(result, arguments, watcher)
-        _write(result, comparison, traces, arguments)
+        _write(result, comparison, traces, arguments, forms.projects)
         catch_up = _catch_up(result, arguments.catch_up, forms, display)
     if arguments.json:
         figures = review_figures(result, suggestions) | {"trace_report": report}
@@ -73,6 +72,7 @@ def run_review(arguments: Namespace) -> None:
         print_review(result, suggestions)
         print_routes(comparison, catch_up)
         print_line(project.network.credits)
+    forms.projects.require_all_in_place()
 
 
 def _require_options(arguments: Namespace) -> None:
@@ -150,6 +150,40 @@ def _traces(
     return read._replace(traces=tuple(chosen_traces(read.traces, arguments)))
 
 
+def _plan_for(
+    project: Project,
+    stored: Route | None,
+    arguments: Namespace,
+    against: RoundChoice,
+    display: ProgressLine,
+) -> Route | None:
+    """Return the plan to review against and to store. A project that had one is not left without.
+
+    A comparison asks for the best plan under the options, and not just for a valid one.
+    """
+    if stored and same_question(stored.project, project):
+        paper = stored.paper and replace(stored.paper, project=project)
+        return replace(stored, project=project, paper=paper)
+    if arguments.no_comparison:
+        is_to_be_stored = stored and any(map(is_project_file, arguments.out))
+        if not (is_to_be_stored or needs_a_plan(project, against)):
+            return None
+        if stored and (kept := _if_still_valid(stored, project)):
+            return kept
+    if stored:
+        say(tr("The options change the project, so its stored route is planned again."))
+    return _planned(project, stored, display, "planning-for-review")
+
+
+def _if_still_valid(stored: Route, project: Project) -> Route | None:
+    """Price a route anew for a changed project, and return it if it keeps all the rules."""
+    earlier = stored.project
+    if earlier.network.streets is not project.network.streets or earlier.points != project.points:
+        return None
+    route, violations, _ = evaluate(project, stored.itinerary)
+    return None if violations else replace(route, changed=stored.changed, changes=stored.changes)
+
+
 def _planned(
     project: Project, previous: Route | None, display: ProgressLine, stage_code: str
 ) -> Route:
@@ -180,7 +214,11 @@ def _comparison(result: Review, arguments: Namespace, watcher: Watcher) -> Compa
 
 
 def _write(
-    result: Review, comparison: Comparison | None, traces: Sequence[Trace], arguments: Namespace
+    result: Review,
+    comparison: Comparison | None,
+    traces: Sequence[Trace],
+    arguments: Namespace,
+    projects: ProjectOutputs,
 ) -> None:
     project = result.project
     if arguments.keep_traces and arguments.trace:
@@ -189,7 +227,7 @@ def _write(
         project = replace(project, traces=Fixes.of_traces([*earlier, *traces]))
     for path in arguments.out:
         if is_project_file(path):
-            save_project(project, result.plan, path)
+            projects.save(project, result.plan, path)
         elif comparison:
             from routeapp.gui.printing.comparison import export_comparison
 
@@ -197,8 +235,8 @@ def _write(
     if arguments.collected:
         collecting, text = adopted(result)
         kept = project.traces if arguments.keep_traces else NO_FIXES
-        save_project(replace(collecting, traces=kept), None, arguments.collected)
-        say(tr("{path}: {text}", path=arguments.collected, text=text))
+        path = projects.save(replace(collecting, traces=kept), None, arguments.collected)
+        say(tr("{path}: {text}", path=path, text=text))
 
 
 def _catch_up(

@@ -6,8 +6,10 @@
 
 import io
 import json
+import warnings
 import zipfile
-from dataclasses import replace
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,14 +19,14 @@ from routeapp import __version__
 from routeapp.errors import InputError
 from routeapp.formats.project_file import schema, version_1, version_2
 from routeapp.formats.project_file.network import Arrays, network_of, stored_network
+from routeapp.formats.project_file.salvage import BASELINE, ROUTE, Salvage
 from routeapp.formats.project_file.tables import stored_tables, with_tables
 from routeapp.formats.project_file.values import project_of, route_of, stored_contents
-from routeapp.formats.writing.safe_files import replacing
+from routeapp.formats.writing.safe_files import FileGuard, replacing
 from routeapp.intake import limits
 from routeapp.intake.archives import files_in, open_zip
+from routeapp.planning.previous_route import same_question
 from routeapp.project.project import Project
-from routeapp.route.check import RouteChecker
-from routeapp.route.check.form import flaw_in_route
 from routeapp.route.route import Route
 from routeapp.words import tr, translatable
 
@@ -47,38 +49,50 @@ _UNKNOWN = {
 }
 
 
-def save_project(project: Project, route: Route | None, path: Path | str) -> None:
-    """Write a project and its route. A route that was planned for other input is left out."""
+def save_project(
+    project: Project, route: Route | None, path: Path | str, guard: FileGuard | None = None
+) -> None:
+    """Write a project and its route. A route that was planned for another question is left out.
+
+    With the path's `guard`, raise `ChangedOnDiskError` rather than overwrite someone else's work.
+    """
     header = schema.Header(format="routeapp project", version=VERSION, written_by=__version__)
-    contents = stored_contents(project, route if route and route.project == project else None)
+    is_its_route = route is not None and same_question(route.project, project)
+    contents = stored_contents(project, route if is_its_route else None)
     text, arrays = stored_network(project.network)
-    with (
-        replacing(Path(path)) as draft,
-        zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive,
-    ):
-        archive.writestr("format.json", header.model_dump_json())
-        archive.writestr("project.json", contents.model_dump_json())
-        archive.writestr("network.json", text.model_dump_json())
+    with replacing(Path(path), guard) as draft, zipfile.ZipFile(draft, "w") as archive:
+        _add(archive, "format.json", header.model_dump_json())
+        _add(archive, "project.json", contents.model_dump_json())
+        _add(archive, "network.json", text.model_dump_json())
         if tables := stored_tables(project):
-            archive.writestr("tables.json", json.dumps(tables.texts))
+            _add(archive, "tables.json", json.dumps(tables.texts))
             arrays = {**arrays, **tables.arrays}
         for name, array in arrays.items():
             packed = io.BytesIO()
             np.save(packed, array, allow_pickle=False)
-            archive.writestr(f"{name}.npy", packed.getvalue())
+            _add(archive, f"{name}.npy", packed.getvalue())
 
 
-def load_project(path: Path | str) -> tuple[Project, Route | None]:
+def _add(archive: zipfile.ZipFile, name: str, content: str | bytes) -> None:
+    """Add a part without the time of day, so that the same project makes the same file."""
+    archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+
+
+def load_project(
+    path: Path | str, tell: Callable[[str], None] | None = None
+) -> tuple[Project, Route | None]:
     """Read a project, and the route that was saved with it.
 
-    The route has its figures as they were saved, and its `violations` of today's rules.
+    The route has its figures as they were saved, and its `violations` of today's rules. A damaged
+    route, paper's tour, list of changes or baseline is left out. A sentence says so: to `tell`, or
+    else as a `UserWarning`.
     """
     path = Path(path)
     content = limits.read_limited(path, limits.PROJECT_BYTES)
+    salvage = Salvage(path.name)
     try:
         with open_zip(io.BytesIO(content), path.name, limits.PROJECT_BYTES) as archive:
-            project, route = _read(archive, path.name)
-            return project, route and _checked(route)
+            project, route = _read(archive, path.name, salvage)
     except InputError:
         raise
     except Exception as error:  # zip, zlib, numpy, pydantic and GEOS each have their own.
@@ -90,9 +104,16 @@ def load_project(path: Path | str) -> tuple[Project, Route | None]:
                 name=path.name,
             )
         ) from error
+    route = route and salvage.checked(route)
+    for loss in salvage.losses:
+        if tell:
+            tell(loss)
+        else:
+            warnings.warn(loss, stacklevel=2)
+    return project, route
 
 
-def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
+def _read(archive: zipfile.ZipFile, name: str, salvage: Salvage) -> tuple[Project, Route | None]:
     def member(part: str) -> bytes:
         limit_bytes = limits.PROJECT_TEXT_BYTES if part.endswith(".json") else limits.PROJECT_BYTES
         size = archive.getinfo(part).file_size
@@ -111,15 +132,14 @@ def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
     if version == 1:
         old_text = version_1.Network.model_validate_json(member("network.json"))
         migration = version_1.Migration(old_text, arrays)
-        contents = migration.contents(
-            version_1.Contents.model_validate_json(member("project.json"))
-        )
+        old_contents = salvage.validated(version_1.Contents, member("project.json"))
+        contents = salvage.converted(migration.contents, old_contents, ROUTE)
         project = project_of(contents, network_of(migration.network(), migration.arrays))
         project = version_1.still_collecting_opened_streets(project)
     else:
-        text = schema.Network.model_validate_json(member("network.json"))
-        contents = schema.Contents.model_validate_json(member("project.json"))
-        project = project_of(contents, network_of(text, arrays))
+        network = network_of(schema.Network.model_validate_json(member("network.json")), arrays)
+        contents = salvage.validated(schema.Contents, member("project.json"))
+        project = salvage.converted(partial(project_of, network=network), contents, BASELINE)
     if "tables.json" in archive.namelist() or not schema.COLUMNS.isdisjoint(arrays):
         texts = json.loads(member("tables.json"))
         if strange := texts.keys() - schema.COLUMNS:
@@ -127,7 +147,9 @@ def _read(archive: zipfile.ZipFile, name: str) -> tuple[Project, Route | None]:
         if version < 3:
             arrays, texts = version_2.with_new_columns(arrays, texts)
         project = with_tables(project, arrays, texts)
-    route = route_of(contents.route, project) if contents.route else None
+    route = salvage.converted(
+        lambda stored: route_of(stored.route, project) if stored.route else None, contents, ROUTE
+    )
     return version_2.migrated(project, route) if version < 3 else (project, route)
 
 
@@ -145,26 +167,6 @@ def _version(archive: zipfile.ZipFile, name: str) -> int:
             )
         )
     return schema.Header.model_validate(header).version
-
-
-def _checked(route: Route) -> Route:
-    """Check a stored route, and give it its violations. Raise ValueError if it is malformed.
-
-    The paper's tour is only drawn for comparison, so its form is all that is asked of it.
-    """
-    for stored in filter(None, (route, route.paper)):
-        if flaw := flaw_in_route(stored):
-            raise ValueError(flaw)
-        if any(
-            street not in stored.unreachable for group in stored.cut_off for street in group.streets
-        ):
-            raise ValueError("a street that is cut off is not out of reach")
-    for shift, part in zip(route.shifts, route.by_truck, strict=False):
-        events = len(part.steps) + len(part.stops) + len(part.trips)
-        before = [pause.events_before for pause in shift.pauses]
-        if before != sorted(before) or max(before, default=-1) >= events:
-            raise ValueError("a pause is not on its round, or is out of order")
-    return replace(route, violations=RouteChecker(route.project).violations(route))
 
 
 def _unknown_field(error: Exception) -> str:

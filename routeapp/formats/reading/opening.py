@@ -1,6 +1,6 @@
 """Opens whatever the user names: a project or a map."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,15 +24,21 @@ _MARGIN_M = 2000.0
 
 
 def open_file(
-    path: Path, watcher: Watcher = UNWATCHED, window: BoundingBox | None = None
+    path: Path,
+    watcher: Watcher = UNWATCHED,
+    window: BoundingBox | None = None,
+    tell: Callable[[str], None] | None = None,
 ) -> tuple[Project, "Route | None"]:
-    """Open a project with its route, or a map as a new project. `window` limits a large map."""
+    """Open a project with its route, or a map as a new project. `window` limits a large map.
+
+    `tell` is given a sentence for each damaged part of a project that is left out.
+    """
     if is_project_file(path):
         watcher.report(Message("opening-project"))
         # Checking a stored route takes libraries that a map is opened without.
         from routeapp.formats.project_file import load_project
 
-        return load_project(path)
+        return load_project(path, tell)
     return Project(load_map(path, watcher, window)), None
 
 

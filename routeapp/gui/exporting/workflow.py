@@ -1,6 +1,7 @@
 """Writing the route, the street table or the point table to a file for someone else."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -109,6 +110,8 @@ class Exporting:
             self._workspace.messages.warn(
                 tr("The project has changed. Export once it is planned again.")
             )
+        elif (project := self._document.project) and project.today != route.project.today:
+            return replace(route, project=project)  # A new baseline does not outdate a route.
         return route
 
     def _file(self, suffix: str, gpx: GpxOptions) -> None:

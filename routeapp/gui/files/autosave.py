@@ -9,6 +9,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
+from routeapp.formats.writing.safe_files import FileGuard
 from routeapp.gui.app.workers import Task, Workers
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import StatusMessages, describe
@@ -24,18 +25,20 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class RecoveryCopy:
-    """An autosaved project. Beside it lie a note of the file it belongs to, and a lock."""
+    """An autosaved project. Beside it lie notes on the file it belongs to, and a lock."""
 
     file: Path
 
     @property
     def origin(self) -> Path | None:
         """Return the project file that this is a copy of, or None if it was never saved."""
-        try:
-            text = self._note.read_text(encoding="utf-8")
-        except (OSError, ValueError):
-            return None
+        text = _text_of(self._note)
         return Path(text) if text else None
+
+    @property
+    def origin_digest(self) -> str:
+        """Return what that file held when this work began, or '' if that was not noted."""
+        return _text_of(self._digest_note)
 
     def lock(self) -> QLockFile:
         lock = QLockFile(str(self.file.with_suffix(".lock")))
@@ -51,8 +54,11 @@ class RecoveryCopy:
         backend.save_project(project, route, self.file)
         self._note.write_text(str(origin or ""), encoding="utf-8")
 
+    def note_digest(self, origin: FileGuard | None) -> None:
+        self._digest_note.write_text(origin.digest if origin else "", encoding="utf-8")
+
     def delete(self, _task: Task | None = None) -> None:
-        for file in (self.file, self._note):
+        for file in (self.file, self._note, self._digest_note):
             with suppress(OSError):
                 file.unlink()
 
@@ -65,6 +71,17 @@ class RecoveryCopy:
     @property
     def _note(self) -> Path:
         return self.file.with_suffix(".origin")
+
+    @property
+    def _digest_note(self) -> Path:
+        return self.file.with_suffix(".digest")
+
+
+def _text_of(note: Path) -> str:
+    try:
+        return note.read_text(encoding="utf-8")
+    except (OSError, ValueError):
+        return ""
 
 
 def _folder() -> Path:
@@ -105,10 +122,12 @@ class Autosave(QObject):
         if not self._lock.isLocked():
             self._lock.tryLock(0)
         self._written = True
-        write = partial(self._copy.write, document.project, document.route, document.path)
+        write = partial(self._copy.write, document.project, document.route_to_store, document.path)
+        origin = document.file
 
         def work(task: Task) -> None:
             write(task)
+            self._copy.note_digest(origin)
             if replaces:
                 replaces.delete()
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from routeapp.errors import TooLargeError
 from routeapp.formats.suffixes import is_project_file
+from routeapp.formats.writing.safe_files import digest_of
 from routeapp.gui.files.autosave import RecoveryCopy, abandoned_copy
 from routeapp.gui.files.saving import Saving
 from routeapp.gui.state.document import OpenedProject
@@ -18,7 +19,7 @@ from routeapp.project.settings.general import NEW_SETTINGS
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.areas import Area
 from routeapp.streets.samples import SAMPLES
-from routeapp.words import tr
+from routeapp.words import in_words, tr
 
 FIRST_SAMPLE = "helsinki"
 
@@ -65,10 +66,11 @@ class Opening:
 
         self._workspace.operation.start(title, load, arrive)
 
-    def _show_file(self, path: Path, opened: OpenedProject) -> None:
+    def _show_file(self, path: Path, opened: OpenedProject, troubles: tuple[str, ...] = ()) -> None:
         path, is_project = path.absolute(), is_project_file(path)
         self._document.open(opened, path if is_project else None)
         self._workspace.preferences.remember(path, is_project)
+        self._warn(*troubles, *opened.losses)
 
     def _start_afresh(self, file: Path | None, troubles: tuple[str, ...] = ()) -> None:
         """Open `file`, the last project or a sample. `troubles` are sentences on what failed."""
@@ -85,7 +87,7 @@ class Opening:
             self._warn(*troubles, describe(error), tr("The sample is shown instead."))
 
         if path:
-            load, show = partial(_read, path), partial(self._show_file, path)
+            load, show = partial(_read, path), partial(self._show_file, path, troubles=troubles)
             title = tr("Opening {name}", name=path.name)
             self._workspace.operation.start(title, load, show, fall_back)
         else:
@@ -113,8 +115,10 @@ class Opening:
 
     def _recover(self, copy: RecoveryCopy, otherwise: Path | None) -> None:
         def show(opened: OpenedProject) -> None:
+            opened = replace(opened, digest=copy.origin_digest)
             self._document.open(opened, copy.origin, unsaved=True)
             self._workspace.autosave.save(replaces=copy)
+            self._warn(*opened.losses)
 
         def give_up(error: Exception) -> None:
             copy.set_aside()
@@ -125,19 +129,21 @@ class Opening:
 
     def _warn(self, *sentences: str) -> None:
         if sentences:
-            self._workspace.messages.warn(" ".join(sentences))
+            self._workspace.messages.warn(" ".join(map(in_words, sentences)))
 
 
 def _read(path: Path, watcher: Watcher, area: Area | None = None) -> OpenedProject:
     """Open a project or a map. Of a map that is too large, open only `area`, if there is one."""
     from routeapp.gui.app import backend
 
+    if is_project_file(path):
+        # Hashed first: a change between the two readings then costs a question, and no work.
+        digest, losses = digest_of(path), list[str]()
+        opened = OpenedProject.of(*backend.open_file(path, watcher, tell=losses.append))
+        return replace(opened, digest=digest, losses=tuple(losses))
     try:
-        project, route = backend.open_file(path, watcher)
-        is_project = is_project_file(path)
-        return OpenedProject.of(
-            project if is_project else replace(project, settings=NEW_SETTINGS), route
-        )
+        project, _ = backend.open_file(path, watcher)
+        return OpenedProject.of(replace(project, settings=NEW_SETTINGS))
     except TooLargeError:
         if area is None:
             raise

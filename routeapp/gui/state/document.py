@@ -13,6 +13,7 @@ from PySide6.QtGui import QUndoStack
 
 from routeapp.arrays import Ints
 from routeapp.driving.turning.kinds import EXPECTED
+from routeapp.formats.writing.safe_files import FileGuard
 from routeapp.gui.map.shapes.points import PointShapes, have_same_rows
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.shapes.street_facts import StreetFacts
@@ -89,6 +90,10 @@ class OpenedProject:
     project: Project
     streets: StreetShapes
     planned: PlannedRoute | None
+    digest: str = ""
+    """Of the project file that it stems from, as `FileGuard` keeps it."""
+    losses: tuple[str, ...] = ()
+    """A sentence for each damaged part of that file which is left out."""
 
     @classmethod
     def of(cls, project: Project, route: Route | None = None) -> "OpenedProject":
@@ -105,9 +110,14 @@ class SavedProject:
 
     def holds(self, project: Project | None, route: Route | None) -> bool:
         """Tell whether this project, and its route if it has one, are just what was saved."""
-        if project is None or project != self.project or project.traces != self.project.traces:
+        if project is None or not _is_same_work(project, self.project):
             return False
         return route is None or (self.planned is not None and _alike(route, self.planned.route))
+
+
+def _is_same_work(project: Project, other: Project) -> bool:
+    """Tell whether two projects are equal, also in what their equality leaves out."""
+    return project == other and project.traces == other.traces and project.today == other.today
 
 
 def _alike(route: Route, other: Route) -> bool:
@@ -146,7 +156,8 @@ class Document(QObject):
         self.streets: StreetShapes | None = None
         self._shapes: WeakKeyDictionary[Streets, StreetShapes] = WeakKeyDictionary()
         """The shapes of each set of streets that undo or redo can bring back."""
-        self.path: Path | None = None
+        self.file: FileGuard | None = None
+        """The project's file. Only the worker that writes files reads or sets its digest."""
         self.saved: SavedProject | None = None
         """None also for recovered work, which is in no file of the planner's."""
         self.modified = False
@@ -165,6 +176,15 @@ class Document(QObject):
         self.area: Area | None = None
         """An area that was drawn or found by name, to be downloaded or made the district."""
         self.area_name = ""
+
+    @property
+    def path(self) -> Path | None:
+        return self.file.path if self.file else None
+
+    @property
+    def route_to_store(self) -> Route | None:
+        """Return the newest route, outdated or not. `save_project` keeps it if it still holds."""
+        return self.planned.route if self.planned else None
 
     @property
     def current(self) -> PlannedRoute | None:
@@ -218,7 +238,8 @@ class Document(QObject):
 
     def open(self, opened: OpenedProject, path: Path | None = None, unsaved: bool = False) -> None:
         self.project, self.streets, self.planned = opened.project, opened.streets, opened.planned
-        self.path, self.facts, self.selection, self.area = path, None, frozenset(), None
+        self.file = FileGuard(path, opened.digest) if path else None
+        self.facts, self.selection, self.area = None, frozenset(), None
         self._shapes[opened.project.network.streets] = opened.streets
         self._focus, self.points = EVERYTHING, None
         self._take_points()
@@ -241,18 +262,18 @@ class Document(QObject):
         if self.project is None:
             return
         after = command.apply(self.project)
-        if after != self.project or after.traces != self.project.traces:
-            self.history.push(Change(command, self.project, after, self._put))
+        if not _is_same_work(after, self.project):
+            self.history.push(Change(command, self.project, after, self.put))
 
     def change_streets(self, text: str, after: OpenedProject) -> None:
         """Go on to a project with another set of streets, as one command. See `Rebuilder`."""
         self._shapes[after.project.network.streets] = after.streets
         self.do(Command(text, lambda _: after.project))
 
-    def mark_saved(self, saved: SavedProject, path: Path) -> None:
+    def mark_saved(self, saved: SavedProject, file: FileGuard) -> None:
         """Note what the file holds. Edits, or a better route, may have come during the writing."""
-        self.path, self.saved = path, saved
-        if saved.project == self.project:
+        self.file, self.saved = file, saved
+        if self.project and _is_same_work(saved.project, self.project):
             self.history.setClean()  # No later command is merged into the one that was saved.
         self._compare_with_saved()
         self.file_changed.emit()
@@ -294,7 +315,7 @@ class Document(QObject):
         self.area, self.area_name = area, tr("Drawn area") if name is None else name
         self.area_changed.emit()
 
-    def _put(self, project: Project) -> None:
+    def put(self, project: Project) -> None:
         """Replace the project, for a command or its undo, and signal all that has changed."""
         before, self.project = self.project, project
         signals = [self.project_changed]
