@@ -5,6 +5,7 @@ from routeapp.formats.graphs.networkx_graphs import tour_cover
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.formats.reading.day_zones import read_day_zones
 from routeapp.formats.reading.points.adding import add_points
+from routeapp.formats.reading.routing_today import route_today
 from routeapp.formats.reading.traces.reviewing import compare_driven, review_traces
 from routeapp.formats.reading.truck_table import read_truck_types
 from routeapp.formats.writing.export import export_route
@@ -70,6 +71,7 @@ __all__ = [
     "read_truck_types",
     "review_traces",
     "route_figures",
+    "route_today",
     "save_project",
     "tour_cover",
     "use_newer_map",

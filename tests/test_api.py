@@ -7,10 +7,12 @@ import pickle
 import re
 
 import pytest
+import shapely
 
 from routeapp import api
 from routeapp.cli import main
 from routeapp.runtime.folders import resource
+from tests.limits import BRIEFLY, counted
 from tests.maps import grid
 from tests.review.driving import driving, write_csv
 
@@ -19,9 +21,10 @@ ARGUMENTS = {
     "load_sample": "key",
     "add_heights": "network files",
     "plan": "project on_progress should_stop previous",
+    "route_today": "project zones",
     "export_route": "route path gpx semicolons",
     "save_project": "project route path",
-    "load_project": "path",
+    "load_project": "path tell",
     "apply_mend": "project mend",
     "draw_road": "project points name",
     "erase_road": "project street_id",
@@ -44,9 +47,14 @@ ARGUMENTS = {
     "TipTerms": "location",
     "Project": "network",
 }
+BY_NAME = {
+    "plan": "max_changes",
+    "add_points": "replacing",
+    "route_today": "column on_report on_progress should_stop",
+}
 FIELDS = {
     "Project": """depot settings edits district pinned_stops tips turning_marks turn_edits misfits
-        points point_defaults surroundings day_zones tip_terms locks traces""",
+        points point_defaults surroundings day_zones tip_terms locks traces today""",
     "Settings": """objective climb_weight turns u_turn_penalty_m forbid_u_turns driving_side
         cross_traffic_penalty_m destination_penalty_m gate_penalty_m alleys service_roads collect
         max_walk_m truck fleet method time_limit_s seed iteration_limit max_reverse_m
@@ -65,7 +73,8 @@ FIELDS = {
     "GpxOptions": "legs max_points navigator",
     "Fraction": "waste_kg_per_km fortnightly four_weekly per_week",
     "TipTerms": "hours fractions",
-    "StreetEdit": "forward backward opened collect waste_kg traffic day truck hours per_week",
+    "StreetEdit": """forward backward opened collect waste_kg traffic day truck hours per_week
+        round""",
     "TurnEdit": "junction from_street from_forward to_street to_forward allowed",
     "TurningMark": "location can_turn",
     "DirectionEdit": "factor fixed_cost_m closed",
@@ -73,7 +82,7 @@ FIELDS = {
 ROUTE = """cost lower_bound gap optimal stopped length_m climb_m duration_s fuel_l u_turns
     longest_walk_m warnings covered unreachable by_truck bound_trucks cut_off
     points_served unserved shifts truck_count least_trucks cost_without_territories changed
-    left_out start_s clock_time"""
+    left_out start_s clock_time changes"""
 REVIEW = "matched driven_m planned_m served missed unknown twice breaches gaps catch_up"
 COMPARISON = "driven ours saving rounds_a_year"
 SHARED_FLAGS = "method time-limit seed iteration-limit json offline cores"
@@ -86,7 +95,8 @@ FLAGS = {
         gpx-max-points street-table length axle-load zone max-reverse skip-classes map points
         points-crs column point-default guess-empty-streets download point-table compactness days
         start break break-window fleet day-zones day-column fraction tip-hours tip-fractions
-        keep-rounds give lock unlock out-folder sheet gpx-for csv-semicolons""",
+        keep-rounds give lock unlock out-folder sheet gpx-for csv-semicolons as-today
+        round-zones round-column round-traces max-changes""",
     "review": """trace trace-crs trace-column trace-dates trace-interval vehicle date against-day
         against-truck out catch-up collected rounds-per-year keep-traces accept-suggestions
         no-comparison""",
@@ -98,7 +108,7 @@ KEYS = {
         streets covered unreachable unreachable_streets stops longest_walk_m depot u_turns
         dead_end_turns malformed_restrictions trucks comparison notices bound_trucks
         turn_rounds cut_off truck_count least_trucks days busiest_day_above_mean
-        cost_without_territories territories_price running_cost changed""",
+        cost_without_territories territories_price running_cost changed today""",
     "plan town.osm --points bins.csv": """points points_served points_unserved unserved_points
         point_report""",
 }
@@ -110,6 +120,11 @@ REVIEW_KEYS = """fixes matched driven_m planned_m served_streets missed_streets 
 def test_arguments_keep_their_names_and_places(name):
     promised = ARGUMENTS[name].split()
     assert list(inspect.signature(getattr(api, name)).parameters)[: len(promised)] == promised
+
+
+@pytest.mark.parametrize("name", BY_NAME)
+def test_arguments_that_are_passed_by_name_keep_it(name):
+    assert set(BY_NAME[name].split()) <= inspect.signature(getattr(api, name)).parameters.keys()
 
 
 @pytest.mark.parametrize("name", FIELDS)
@@ -147,6 +162,40 @@ def test_a_review_and_its_comparison(tmp_path):
         api.review_traces(project, file, date_order="American")
     with pytest.raises(api.InputError, match="no traces"):
         api.review_traces(project)
+
+
+def test_todays_rounds_and_what_a_plan_changes_of_them(tmp_path):
+    sketch, report = grid(3, 3), []
+    areas = {
+        "Hill": shapely.box(8.9, 44.9, 9.002, 45.1),
+        "Mill": shapely.box(9.002, 44.9, 9.1, 45.1),
+    }
+    features = [
+        {"type": "Feature", "geometry": area.__geo_interface__, "properties": {"crew": name}}
+        for name, area in areas.items()
+    ]
+    zones = tmp_path / "zones.geojson"
+    zones.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    settings = api.Settings(collect="kerbside", **counted(BRIEFLY))
+    project = api.Project(sketch.network(), sketch.at("a1"), settings)
+    today = api.route_today(project, str(zones), column="crew", on_report=report.append)
+    baseline = today.project.today
+    assert [one.posting.name for one in baseline.rounds] == ["Hill", "Mill"]
+    assert (baseline.truck_count, baseline.overruns, bool(report)) == (2, [], True)
+    for name in ("length_m", "duration_s", "fuel_l"):
+        total = sum(getattr(figures, name) for figures in baseline.figures)
+        assert getattr(baseline, name) == total == pytest.approx(getattr(today, name))
+    assert all(figures.load_kg > figures.overrun_s == 0 for figures in baseline.figures)
+
+    better = api.plan(today.project, previous=today, max_changes=1)
+    assert better.changes.counts_of("truck").streets == len(better.changes.streets) > 0
+    for change in better.changes.streets.values():
+        assert (change.kind, change.before[0].name != change.after[0].name) == ("truck", True)
+    assert not better.changes.points
+    with pytest.raises(api.InputError, match="names none of the town's rounds"):
+        api.route_today(project)
+    with pytest.raises(api.InputError, match="file of zones"):
+        api.route_today(project, column="crew")
 
 
 def test_a_route_can_be_pickled_as_for_another_process():

@@ -42,6 +42,13 @@ def test_the_example_from_a_graph_to_a_review_runs(tmp_path, monkeypatch):
     assert "<trkpt" in (tmp_path / "catch-up.gpx").read_text(encoding="utf-8")
 
 
+def test_the_example_of_todays_rounds_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(re.findall(r"```python\n(.*?)```", page("python.md"), re.DOTALL)[2], names := {})
+    assert {shift.posting.name for shift in names["today"].shifts} == {"West", "East"}
+    assert names["better"].points_served == 2
+
+
 def test_the_public_api_is_listed():
     listed = set(re.findall(r"`(\w+)", page("python.md") + page("reference/costs.md")))
     values = api.Project, api.Settings, api.Truck, api.Fleet, api.StreetEdit, api.DirectionEdit

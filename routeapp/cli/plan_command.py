@@ -3,7 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
+from routeapp.cli.inputs.assignments import name_locks
+from routeapp.cli.inputs.previous import keeping_rounds, read_max_changes
 from routeapp.cli.inputs.project import input_files, project_from
+from routeapp.cli.inputs.today import offer_todays_rounds, read_today_options, todays_rounds
 from routeapp.cli.outputs.files import (
     OutputOptions,
     require_out,
@@ -13,14 +16,14 @@ from routeapp.cli.outputs.files import (
 )
 from routeapp.cli.outputs.plan_summary import cost_in_words, print_json, print_summary
 from routeapp.cli.outputs.terminal import ProgressLine, displaying, say, warning
+from routeapp.cli.plan_run import PlanRun
 from routeapp.errors import InputError, StoppedError
 from routeapp.formats.writing import point_table
 from routeapp.formats.writing.safe_files import require_writable
 from routeapp.formats.writing.street_table import write_street_table
 from routeapp.planning.compare import compare_collection
-from routeapp.planning.planner import PlanProgress, plan
+from routeapp.planning.planner import PlanProgress
 from routeapp.planning.time_limit import time_limit_s
-from routeapp.project.project import Project
 from routeapp.route.reports.far_from_bound import far_from_bound
 from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.route import Route
@@ -36,6 +39,7 @@ def run_plan(arguments: Namespace) -> bool:
     """Run `routeapp plan`. Return True if the user interrupted it."""
     forms = OutputOptions.of(arguments)
     _require_outputs(arguments)
+    max_changes, today = read_max_changes(arguments), read_today_options(arguments)
     comparison = None
     with displaying() as display:
 
@@ -48,6 +52,12 @@ def run_plan(arguments: Namespace) -> bool:
             display.show(progress.stage, figures)
 
         project, stored, point_report = project_from(arguments, display.watcher)
+        project, stored = keeping_rounds(project, stored, arguments)
+        if today:
+            project, rounds = todays_rounds(project, today, arguments, display.watcher)
+        else:
+            name_locks(project)
+            offer_todays_rounds(project, arguments)
         if project.settings.time_limit_grows:
             say(
                 tr(
@@ -55,8 +65,14 @@ def run_plan(arguments: Namespace) -> bool:
                     seconds=time_limit_s(project),
                 )
             )
-        route = plan(project, report, display.interrupted.is_set, stored)
-        _write(project, route, arguments, forms, display)
+        run = PlanRun(project, stored, report, display.interrupted.is_set)
+        if today:
+            route = run.as_today(rounds, max_changes)
+        elif max_changes is not None:
+            route = run.improved(max_changes)
+        else:
+            route = run.afresh() if arguments.keep_rounds is False else run.keeping_rounds()
+        _write(route, arguments, forms, display)
         if arguments.compare:
             try:
                 comparison = compare_collection(project, report, display.interrupted.is_set)
@@ -66,11 +82,11 @@ def run_plan(arguments: Namespace) -> bool:
         print_json(route, comparison, point_report)
     else:
         print_summary(route, comparison)
+    forms.projects.require_all_in_place()
     return display.interrupted.is_set()
 
 
 def _write(
-    project: Project,
     route: Route,
     arguments: Namespace,
     forms: OutputOptions,
@@ -89,7 +105,7 @@ def _write(
     tracks = [path for path in arguments.out if path.suffix.lower() == ".gpx"]
     write_each([path for path in arguments.out if path not in tracks])
     if arguments.street_table:
-        write_street_table(project, route, arguments.street_table, forms.semicolons)
+        write_street_table(route.project, route, arguments.street_table, forms.semicolons)
     if arguments.point_table:
         point_table.export_point_table(route, arguments.point_table, forms.semicolons)
     if arguments.out_folder:
@@ -102,7 +118,8 @@ def _require_outputs(arguments: Namespace) -> None:
     """Raise `InputError` for an output that cannot be written, or would overwrite an input."""
     for path in arguments.out:
         require_out(path)
-    taken = input_files(arguments)
+    of_rounds = filter(None, [arguments.round_zones, *arguments.round_traces])
+    taken = input_files(arguments) | {path.resolve() for path in of_rounds}
     for path in arguments.out:
         if path.resolve() in taken:
             raise InputError(

@@ -135,7 +135,7 @@ def test_a_newer_map_keeps_the_rounds_and_says_what_changed(run):
     _, before, _ = run("plan a.routeapp --json")
     _, after, _ = run("plan a.routeapp --map newer.osm --lock Mon --json")
     assert after["covered"] == before["covered"] + 1
-    assert after["changed"] == {"streets": 0, "points": 0}
+    assert (after["changed"]["streets"], after["changed"]["points"]) == (0, 0)
 
 
 def test_a_week_is_planned_alike_in_another_language(run):

@@ -43,7 +43,13 @@ def test_json_gives_each_round_its_round_key_and_times():
     assert second["break_start"] is None
     assert (figures["truck_count"], figures["least_trucks"]) == (2, 2)
     assert figures["territories_price"] == pytest.approx(0.04)
-    assert figures["changed"] == {"streets": 3, "points": 0}
+    assert figures["changed"] == {
+        "streets": 3,
+        "points": 0,
+        "day": None,
+        "week": None,
+        "truck": None,
+    }
 
 
 def test_json_has_nulls_without_a_clock():

@@ -10,7 +10,8 @@ from routeapp.cli.arguments.argparse_words import argparse_translated
 from routeapp.cli.arguments.outputs import add_file_forms, add_plan_outputs, add_review_outputs
 from routeapp.cli.arguments.parser import CommandParser
 from routeapp.cli.arguments.project import add_project, add_solving
-from routeapp.cli.arguments.traces import add_traces
+from routeapp.cli.arguments.today import add_today
+from routeapp.cli.arguments.traces import add_trace_reading, add_traces
 from routeapp.cover import SolveOptions
 from routeapp.words import format_number, tr, translatable
 
@@ -70,6 +71,8 @@ def _window_parser() -> CommandParser:
 def _plan_parser() -> CommandParser:
     parser = CommandParser("plan", tr("Plan a route. Options override what a project has stored."))
     add_project(parser)
+    add_today(parser.section(tr("today's rounds, and improving a plan")))
+    add_trace_reading(parser.section(tr("the traces of today's rounds")))
     add_plan_outputs(parser.section(tr("output")))
     add_file_forms(parser.section(tr("forms of the files")))
     return parser

@@ -1,4 +1,4 @@
-"""The options of `routeapp review` that name the traces, and what to hold them against."""
+"""The options that name GPS traces, how to read them, and what to hold them against."""
 
 from pathlib import Path
 
@@ -9,6 +9,13 @@ from routeapp.words import tr
 def add_traces(section: HelpSection) -> None:
     text = tr("GPX, or a table of fixes; may repeat. Without it, those that the project holds")
     section.add_repeatable("--trace", "FILE", text, type=Path)
+    add_trace_reading(section)
+    text = tr("hold them against this day's rounds, and not those of their own weekday")
+    section.add("--against-day", "DAY", text, default="")
+    section.add("--against-truck", "N", tr("hold them against this truck's rounds"), type=int)
+
+
+def add_trace_reading(section: HelpSection) -> None:
     section.add("--trace-crs", "EPSG:N", tr("the coordinate system of the tables"))
     text = tr("which column holds what, as in {example}; may repeat", example="vehicle=Unit")
     section.add_repeatable("--trace-column", "NAME=HEADER", text)
@@ -17,6 +24,3 @@ def add_traces(section: HelpSection) -> None:
     section.add("--trace-interval", "S", tr("between fixes that have no times"), type=float)
     section.add_repeatable("--vehicle", "NAME", tr("only this vehicle's traces; may repeat"))
     section.add_repeatable("--date", "YYYY-MM-DD", tr("only this day's traces; may repeat"))
-    text = tr("hold them against this day's rounds, and not those of their own weekday")
-    section.add("--against-day", "DAY", text, default="")
-    section.add("--against-truck", "N", tr("hold them against this truck's rounds"), type=int)

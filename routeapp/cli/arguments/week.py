@@ -1,5 +1,7 @@
 """The options for the week, its clock, and what the planner fixes by hand."""
 
+from argparse import BooleanOptionalAction
+
 from routeapp.cli.arguments.parser import HelpSection
 from routeapp.cli.arguments.settings import add_settings
 from routeapp.words import tr
@@ -27,7 +29,11 @@ def add_clock(section: HelpSection) -> None:
 
 
 def add_changes(section: HelpSection) -> None:
-    add_settings(section, "fleet.keep_rounds")
+    text = tr(
+        "change the truck and day of as little as possible, which is the default; or plan afresh, "
+        "this once"
+    )
+    section.add("--keep-rounds", None, text, action=BooleanOptionalAction)
     text = tr(
         "TO is a truck, a day or both, as in {example}; or {keyword}. AREA is W,S,E,N, FILE or "
         "FILE#ZONE. May repeat",

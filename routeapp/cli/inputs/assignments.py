@@ -2,6 +2,8 @@
 
 import re
 from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,23 +12,25 @@ import shapely
 
 from routeapp.cli.inputs.values import naming
 from routeapp.cli.inputs.week import work_days_as_option
-from routeapp.cli.outputs.terminal import say
+from routeapp.cli.outputs.terminal import say, warning
 from routeapp.demand.assignments import give, given_streets, lock, unlock
 from routeapp.demand.fractions import fractions_of
 from routeapp.demand.project_demand import project_demand
 from routeapp.errors import InputError
 from routeapp.formats.reading.coordinates import parse_box
 from routeapp.formats.reading.district import read_zones
+from routeapp.planning.fleet.kept.reference import carried_over
 from routeapp.project.calendar.descriptions import days_in_words
 from routeapp.project.calendar.weekdays import WEEK_NAMES, Days, days_as_data, parse_days
-from routeapp.project.project import Project
+from routeapp.project.project import Project, StreetEdit
 from routeapp.project.settings.fleet import parse_truck
-from routeapp.project.week import RoundKey
-from routeapp.route.kept_rounds import kept_round
+from routeapp.project.week import KeptRound, RoundKey
+from routeapp.route.kept_rounds import kept_rounds
 from routeapp.route.route import Route
 from routeapp.streets.areas import Area
 from routeapp.words import (
     Listing,
+    listing,
     tr,
     tr_plural,
 )
@@ -34,6 +38,7 @@ from routeapp.words import (
 _TRUCK_FIRST = re.compile(r"(?i)\s*((?:truck\s*)?\d+)\b\s*(?:,|on\b)?(.*)")
 _SHIFT = re.compile(r"(?i),?\s*(?:\bin\s+)?\bshift\s*(\d{1,2})\b")
 _ROUNDS_NAMED = 12
+_STREETS_NAMED = 3
 
 
 class RoundFilter(NamedTuple):
@@ -202,27 +207,66 @@ def _within(project: Project, area: Area, is_freed: bool) -> tuple[list[int], li
 
 
 def with_locks(project: Project, stored: Route | None, arguments: Namespace) -> Project:
-    """Lock and unlock rounds of a project as it was opened. `--unlock` overrules `--lock`."""
-    parts = stored.by_truck if stored and stored.shifts else ()
+    """Lock and unlock rounds of a project as it was opened. `--unlock` overrules `--lock`.
+
+    A new map or list comes after this, so that it carries the locks over and names what they lose.
+    """
+    rounds: tuple[KeptRound, ...] = ()
+    if stored and arguments.lock:
+        rounds = carried_over(kept_rounds(stored), stored.project, project)
     for text in arguments.lock:
         with naming("--lock", text):
-            if not parts:
+            if not rounds:
                 raise InputError(
                     tr("there are no stored rounds. Name a project with a planned fleet.")
                 )
-            for index in _chosen(
-                project, text, [part.round_key for part in parts], are_locked=False
-            ):
-                project = lock(project, kept_round(parts[index]))
+            round_keys = [kept.round_key for kept in rounds]
+            for index in _chosen(project, text, round_keys, are_locked=False):
+                project = lock(project, rounds[index])
     for text in arguments.unlock:
         round_keys = [locked.round_key for locked in project.locks]
         with naming("--unlock", text):
             for index in _chosen(project, text, round_keys, are_locked=True):
                 project = unlock(project, round_keys[index])
-    if project.locks:
-        rounds = _listed(project, [locked.round_key for locked in project.locks])
-        say(tr("Locked: {rounds}.", rounds=rounds))
     return project
+
+
+def with_locks_carried_over(project: Project) -> Project:
+    """Give the locks the fractions that a project has after all its options."""
+    if not project.locks:
+        return project
+    return replace(project, locks=carried_over(project.locks, project, project))
+
+
+def name_locks(project: Project) -> None:
+    if project.locks:
+        rounds = rounds_in_words(project, [locked.round_key for locked in project.locks])
+        say(tr("Locked: {rounds}.", rounds=rounds))
+
+
+def name_freed_streets(project: Project, edits: Mapping[str, StreetEdit], file: Path) -> None:
+    """Warn of the streets whose own day or truck is about to be taken away by a table's edits."""
+    streets = project.network.streets
+    freed = [
+        streets[street]
+        for street in sorted(given_streets(project))
+        if (new := edits.get(streets.ids[street]))
+        and _frees(project.edits[streets.ids[street]], new)
+    ]
+    if freed:
+        names = list(dict.fromkeys(street.label for street in freed))
+        text = tr_plural(
+            "{file} takes away the day or truck that {count:,} street was given: {names}.",
+            "{file} takes away the day or truck that {count:,} streets were given: {names}.",
+            count=len(freed),
+            file=file.name,
+            names=listing(names[:_STREETS_NAMED], len(names)),
+        )
+        say(warning(text))
+
+
+def _frees(old: StreetEdit, new: StreetEdit) -> bool:
+    return bool((old.day and not new.day) or (old.truck and not new.truck))
 
 
 def _chosen(project: Project, text: str, round_keys: list[RoundKey], are_locked: bool) -> list[int]:
@@ -231,13 +275,13 @@ def _chosen(project: Project, text: str, round_keys: list[RoundKey], are_locked:
     indices = [index for index, round_key in enumerate(round_keys) if rounds.matches(round_key)]
     if indices or rounds == RoundFilter():
         return indices
-    known = _listed(project, round_keys) or tr("none")
+    known = rounds_in_words(project, round_keys) or tr("none")
     if are_locked:
         raise InputError(tr("there is no such locked round. There are: {rounds}.", rounds=known))
     raise InputError(tr("there is no such round. There are: {rounds}.", rounds=known))
 
 
-def _listed(project: Project, round_keys: list[RoundKey]) -> str:
+def rounds_in_words(project: Project, round_keys: list[RoundKey]) -> str:
     """Name the first few rounds, and count the others."""
     fleet = project.settings.fleet
     firsts = sorted(round_keys)[:_ROUNDS_NAMED]

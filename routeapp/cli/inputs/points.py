@@ -10,6 +10,7 @@ from routeapp.cli.outputs.terminal import say
 from routeapp.errors import InputError
 from routeapp.formats.reading.points.adding import MAP, add_points
 from routeapp.formats.reading.points.recognition import parse_overrides
+from routeapp.project.new_list import with_new_list
 from routeapp.project.points import NO_POINTS, Points, source_in_words
 from routeapp.project.project import Project
 from routeapp.project.settings.description import numbers_of
@@ -17,6 +18,7 @@ from routeapp.project.settings.point_defaults import PointDefaults, defaults_in_
 from routeapp.runtime.progress import Watcher
 from routeapp.words import (
     Listing,
+    in_words,
     tr,
 )
 
@@ -52,13 +54,17 @@ def with_points(
     report: list[str] = []
 
     def tell(line: str) -> None:
-        report.append(line)
+        report.append(in_words(line))
         say(line)
 
     project = replace(project, point_defaults=_defaults(project.point_defaults, arguments))
-    if arguments.points and _KEEP not in arguments.points and len(project.points):
+    replacing = bool(arguments.points) and _KEEP not in arguments.points
+    if replacing and len(project.points):
         tell(_left_out_in_words(project.points))
-        project = replace(project, points=NO_POINTS)
+    if _NONE in arguments.points:
+        project, _, lost = with_new_list(project, NO_POINTS)
+        for loss in lost:
+            tell(loss)
     sources = [source for source in arguments.points if source not in (_KEEP, _NONE)]
     if sources or (arguments.download and len(project.points)):
         project = add_points(
@@ -70,6 +76,7 @@ def with_points(
             download=arguments.download or arguments.file is None,
             map_file=map_file,
             watcher=watcher,
+            replacing=replacing,
         )
     else:
         for line in defaults_in_words(project.points, project.point_defaults):

@@ -8,14 +8,16 @@ from typing import Any, NamedTuple
 from routeapp.cli.arguments.settings import given_settings
 from routeapp.cli.inputs.assignments import (
     assignment_files,
+    name_freed_streets,
     read_assignments,
     with_assignments,
     with_locks,
+    with_locks_carried_over,
 )
 from routeapp.cli.inputs.points import point_files, require_point_options, with_points
 from routeapp.cli.inputs.values import numbers_by_name
 from routeapp.cli.inputs.week import read_week_options, week_files, with_week
-from routeapp.cli.outputs.terminal import say
+from routeapp.cli.outputs.terminal import say, warning
 from routeapp.errors import InputError
 from routeapp.formats.reading.coordinates import parse_box, parse_location
 from routeapp.formats.reading.district import read_zones
@@ -81,10 +83,13 @@ def project_from(arguments: Namespace, watcher: Watcher) -> ProjectFromOptions:
     )
     project = with_week(project, week, arguments)
     if arguments.edits:
-        project = project.with_edits(read_edits(arguments.edits, project.network, say))
+        edits = read_edits(arguments.edits, project.network, say)
+        name_freed_streets(project, edits, arguments.edits)
+        project = project.with_edits(edits)
     map_file = None if is_project else arguments.newer_map
     project, point_report = with_points(project, arguments, map_file, watcher)
-    return ProjectFromOptions(with_assignments(project, assignments), route, point_report)
+    project = with_locks_carried_over(with_assignments(project, assignments))
+    return ProjectFromOptions(project, route, point_report)
 
 
 def input_files(arguments: Namespace) -> set[Path]:
@@ -144,7 +149,8 @@ def _open(
     ):
         raise InputError(tr("Name one map: a file, --sample or --place."))
     if arguments.file:
-        return open_file(arguments.file, watcher, district and window_around(district, places))
+        window = district and window_around(district, places)
+        return open_file(arguments.file, watcher, window, tell=lambda loss: say(warning(loss)))
     if arguments.sample or (arguments.place is None and district is None):
         return Project(load_sample(arguments.sample or "helsinki", watcher)), None
 

@@ -1,8 +1,9 @@
-"""The options of `routeapp review` that say which traces to read, and how."""
+"""The options that say which GPS traces to read, and how."""
 
 import datetime
 from argparse import Namespace
 from collections.abc import Sequence
+from pathlib import Path
 
 from routeapp.cli.inputs.points import point_files
 from routeapp.cli.inputs.values import require_files
@@ -19,8 +20,15 @@ from routeapp.words import (
 _LISTED = 20
 
 
-def take_trace_options(arguments: Namespace) -> TraceOptions:
-    """Read how to read the traces.
+def given_trace_options(arguments: Namespace) -> list[str]:
+    """Return the flags of those given options that are of use only with traces."""
+    names = "trace_crs", "trace_column", "trace_dates", "trace_interval", "vehicle", "date"
+    given = (name for name in names if getattr(arguments, name) not in (None, []))
+    return [f"--{name.replace('_', '-')}" for name in given]
+
+
+def take_trace_options(arguments: Namespace, files: Sequence[Path] | None = None) -> TraceOptions:
+    """Read how to read the traces in `files`, which are those of --trace by default.
 
     With no list of points, --column and --points-crs are meant for the traces, and are taken out
     of `arguments`.
@@ -29,7 +37,7 @@ def take_trace_options(arguments: Namespace) -> TraceOptions:
     if not point_files(arguments):
         columns = [*arguments.column, *columns]
         arguments.column, arguments.points_crs = [], None
-    require_files(arguments.trace)
+    require_files(arguments.trace if files is None else files)
     _dates(arguments)
     return TraceOptions(
         columns=parse_overrides(columns),

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 
+from routeapp.cli.outputs.named_rounds import print_named_rounds
 from routeapp.cli.outputs.terminal import print_rows
 from routeapp.project.calendar.descriptions import day_in_words
 from routeapp.project.week import cycle_of
-from routeapp.route.reports.board import board_rows, round_rows, working_days
+from routeapp.route.reports.board import board_rows, has_names, round_rows, working_days
 from routeapp.route.reports.figures import caption_of
-from routeapp.route.reports.round_words import has_shifts
+from routeapp.route.reports.round_words import has_days, has_shifts
 from routeapp.route.reports.trips import trip_columns, trip_figures
 from routeapp.route.route import Route, Shift
 from routeapp.words import (
@@ -25,6 +26,9 @@ _DAY_COLUMNS = ("day", "rounds", "trips", "waste", "distance")
 
 def print_rounds(route: Route) -> None:
     """Print the tables that can be read at a glance, and say where the others are."""
+    if has_names(route):
+        _print_named_rounds(route)
+        return
     has_few_rounds, has_few_trips = len(route.shifts) <= _MOST_ROWS, len(route.trips) <= _MOST_ROWS
     board = board_rows(route)
     tables = [board if has_few_rounds and _width(board) <= _WIDEST else _day_rows(route)]
@@ -36,8 +40,20 @@ def print_rounds(route: Route) -> None:
         print()
         print_rows(table)
     if not has_few_trips:
+        _print_where_all_are()
+
+
+def _print_named_rounds(route: Route) -> None:
+    if has_days(route):
         print()
-        print(tr("--out {file} and --json list every round and trip.", file="FILE.xlsx"))
+        print_rows(_day_rows(route))
+    print_named_rounds(route, _MOST_ROWS)
+    _print_where_all_are()
+
+
+def _print_where_all_are() -> None:
+    print()
+    print(tr("--out {file} and --json list every round and trip.", file="FILE.xlsx"))
 
 
 def _width(rows: list[tuple[str, ...]]) -> int:

@@ -4,14 +4,16 @@ What a table has too goes through `json_fields`, and so has the same key and kin
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args
 
 from routeapp.driving.cut_off.group import CutOff
 from routeapp.formats.writing.columns import json_fields
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.project.notices import Notice
+from routeapp.project.today import Baseline
 from routeapp.project.week import cycle_of
-from routeapp.route.reports.board import busiest_day, running_cost, territories_price
+from routeapp.route.changes import ChangeKind
+from routeapp.route.reports.board import busiest_day, overrun_s, running_cost, territories_price
 from routeapp.route.reports.round_words import has_days, round_times, type_name
 from routeapp.route.route import Route
 from routeapp.words import in_words
@@ -52,15 +54,62 @@ def route_figures(route: Route) -> dict[str, Any]:
         "depot": json_fields(lat=depot.lat, lon=depot.lon),
         "warnings": [in_words(warning) for warning in route.warnings],
         "notices": [_notice(route, notice) for notice in (*route.violations, *route.notices)],
+        "changed": _changed(route),
+        "today": route.project.today and _baseline(route.project.today),
     }
     if points := len(route.project.points):
         figures["points"] = points
         figures["points_served"] = route.points_served
         figures["points_unserved"] = points - route.points_served
     if route.project.settings.fleet.in_use:
-        figures["trucks"] = list(map(round_figures, route.by_truck)) if route.shifts else []
+        figures["trucks"] = list(map(_round_of_the_fleet, route.by_truck)) if route.shifts else []
         figures |= _week_figures(route)
     return figures
+
+
+def _changed(route: Route) -> dict[str, Any] | None:
+    """Count the changes, and those of each kind. An earlier release stored no kinds."""
+    if route.changed is None:
+        return None
+    kinds = {
+        kind: route.changes and route.changes.counts_of(kind)._asdict()
+        for kind in get_args(ChangeKind)
+    }
+    return route.changed._asdict() | kinds
+
+
+def _baseline(today: Baseline) -> dict[str, Any]:
+    rounds = [
+        json_fields(
+            name=kept.round_key.name or None,
+            truck=kept.round_key.truck,
+            day=kept.round_key.day,
+            week=kept.round_key.week,
+            shift=kept.round_key.shift,
+            fraction=kept.round_key.fraction,
+            length_m=figures.length_m,
+            duration_s=figures.duration_s,
+            load_kg=figures.load_kg,
+            fuel_l=figures.fuel_l,
+        )
+        | {"overrun_s": figures.overrun_s}
+        for kept, figures in zip(today.rounds, today.figures, strict=True)
+    ]
+    return {
+        **json_fields(length_m=today.length_m, duration_s=today.duration_s, fuel_l=today.fuel_l),
+        "truck_count": today.truck_count,
+        "round_count": len(rounds),
+        "overruns": len(today.overruns),
+        "rounds": rounds,
+    }
+
+
+def _round_of_the_fleet(route: Route) -> dict[str, Any]:
+    """Add the town's name for a round to its figures, and by how much it overruns."""
+    return round_figures(route) | {
+        **json_fields(name=route.round_key.name or None),
+        "overrun_s": overrun_s(route.shifts[0], route.project.settings.fleet),
+    }
 
 
 def _week_figures(route: Route) -> dict[str, Any]:
@@ -74,7 +123,6 @@ def _week_figures(route: Route) -> dict[str, Any]:
         **json_fields(cost_without_territories=route.cost_without_territories),
         "territories_price": territories_price(route),
         "running_cost": running_cost(route),
-        "changed": None if route.changed is None else route.changed._asdict(),
         "work_days": list(fleet.weekdays),
         "shift_starts": shift_starts if has_a_clock(route.project) else None,
         "cycle_weeks": len(cycle_of(shift.round_key for shift in route.shifts)),

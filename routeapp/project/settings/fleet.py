@@ -232,12 +232,8 @@ class Fleet:
         help=translatable(
             "After a change, as few streets and points as possible get another truck or day."
         ),
-        option=Option(
-            "--keep-rounds",
-            help=translatable("change the truck and day of as little as possible"),
-            default_help=translatable("on"),
-        ),
     ).field()
+    """The command line's `--no-keep-rounds` is for one run: see `cli/inputs/previous.py`."""
     work_days: str | None = Setting(
         default=None,
         caption=translatable("Days"),

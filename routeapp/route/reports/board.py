@@ -34,6 +34,11 @@ class BusiestDay(NamedTuple):
     """By the time of all its rounds, as a share of the mean of the working days."""
 
 
+def has_names(route: Route) -> bool:
+    """Tell whether some round has one of the town's own names."""
+    return any(shift.round_key.name for shift in route.shifts)
+
+
 def working_days(route: Route) -> tuple[int, ...]:
     """Return the fleet's weekdays in working order, and then any other that has a round."""
     weekdays = route.project.settings.fleet.weekdays
@@ -80,11 +85,12 @@ def board_rows(route: Route) -> list[tuple[str, ...]]:
 
 
 def _cell(shift: Shift, names_shifts: bool) -> str:
-    """Word one round of a cell, as in 'S2 A: glass 6 h 10 min'."""
+    """Word one round of a cell, as in 'S2 A: Hill glass 6 h 10 min'."""
     round_key = shift.round_key
     number = tr("S{shift}", shift=round_key.shift) if names_shifts else ""
     when = f"{number} {short_week(round_key)}".strip()
-    work = f"{round_key.fraction} {format_duration(shift.duration_s)}".strip()
+    parts = round_key.name, round_key.fraction, format_duration(shift.duration_s)
+    work = " ".join(filter(None, parts))
     return tr("{when}: {work}", when=when, work=work) if when else work
 
 

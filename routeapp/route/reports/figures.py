@@ -61,6 +61,7 @@ def figures_of(route: Route) -> list[Figure]:
         *_collection_figures(route),
         Figure("u-turns", _u_turns(route)),
         *_fleet_figures(route),
+        *_change_figures(route),
         *_cost_figures(route),
         *_figures_against_today(route),
     ]
@@ -130,8 +131,6 @@ def _fleet_figures(route: Route) -> Iterator[Figure]:
     yield Figure("trips", len(route.trips))
     if len(route.shifts) > 1:
         yield from _figures_of_several_rounds(route)
-    if route.changed is not None:
-        yield Figure("changed", _changes(route, route.changed))
 
 
 def _figures_of_several_rounds(route: Route) -> Iterator[Figure]:
@@ -150,6 +149,12 @@ def _figures_of_several_rounds(route: Route) -> Iterator[Figure]:
     durations_s = [shift.duration_s for shift in route.shifts]
     shortest, longest = Quantity(min(durations_s), "s"), Quantity(max(durations_s), "s")
     yield Figure("shifts", Message("figure-range", least=shortest, most=longest))
+
+
+def _change_figures(route: Route) -> Iterator[Figure]:
+    """Yield what has changed. One truck with no rounds has no need to say that nothing has."""
+    if route.changed is not None and (route.shifts or any(route.changed)):
+        yield Figure("changed", _changes(route, route.changed))
 
 
 def _changes(route: Route, changed: Changed) -> Message:
@@ -177,7 +182,7 @@ def _figures_against_today(route: Route) -> Iterator[Figure]:
         distance, time, trucks = AGAINST_TODAY
         yield Figure(distance, _difference(route.length_m, today.length_m, "m"))
         yield Figure(time, _difference(route.duration_s, today.duration_s, "s"))
-        yield Figure(trucks, _truck_difference(route.truck_count - today.truck_count))
+        yield Figure(trucks, _truck_difference(max(route.truck_count, 1) - today.truck_count))
     fleet = route.project.settings.fleet
     late = sum(overrun_s(shift, fleet) > 0 for shift in route.shifts)
     overruns = Message("figure-no-overruns")
