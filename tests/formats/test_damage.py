@@ -46,7 +46,7 @@ def test_districts(tmp_path):
 
 def test_projects_and_their_parts(route, tmp_path):
     def open_and_use(path):
-        project, stored = load_project(path)
+        project, stored = load_project(path, tell=lambda _: None)
         return survey(project), stored and stored.track
 
     save_project(route.project, route, path := tmp_path / "a.routeapp")

@@ -93,6 +93,7 @@ def load_project(
     try:
         with open_zip(io.BytesIO(content), path.name, limits.PROJECT_BYTES) as archive:
             project, route = _read(archive, path.name, salvage)
+        route = route and salvage.checked(route)
     except InputError:
         raise
     except Exception as error:  # zip, zlib, numpy, pydantic and GEOS each have their own.
@@ -104,7 +105,6 @@ def load_project(
                 name=path.name,
             )
         ) from error
-    route = route and salvage.checked(route)
     for loss in salvage.losses:
         if tell:
             tell(loss)

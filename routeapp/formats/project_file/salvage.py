@@ -12,6 +12,8 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
+from routeapp.driving.model import model_of
+from routeapp.errors import InputError
 from routeapp.formats.project_file import schema
 from routeapp.route.check import RouteChecker
 from routeapp.route.check.form import flaw_in_changes, flaw_in_cut_off, flaw_in_route
@@ -89,9 +91,13 @@ class Salvage:
         route = replace(route, paper=paper)
         if not self._is_sound(CHANGES, flaw_in_changes(route)):
             route = replace(route, changes=None)
+        is_sound = False
         with self._costing(ROUTE):
-            if self._is_sound(ROUTE, _flaw_in(route)):
-                return replace(route, violations=RouteChecker(route.project).violations(route))
+            is_sound = self._is_sound(ROUTE, _flaw_in(route))
+        if is_sound:
+            checker = _checker_for(route)
+            with self._costing(ROUTE):
+                return replace(route, violations=checker.violations(route))
         return None
 
     def _is_sound(self, part: Part, flaw: Message | None) -> bool:
@@ -114,6 +120,14 @@ class Salvage:
 def _part_holding(keys: tuple[int | str, ...]) -> Part:
     """Return the smallest part that holds a value and can be left out, or () if there is none."""
     return next((part for part in _LOSS_CODES if keys[: len(part)] == part), ())
+
+
+def _checker_for(route: Route) -> RouteChecker:
+    """Build the project's model. An error in that is the map's damage, and not the route's."""
+    try:
+        return RouteChecker(route.project, model_of(route.project, usual_depot=route.depot))
+    except InputError:  # The check gives a refusal as a violation.
+        return RouteChecker(route.project)
 
 
 def _flaw_in(route: Route) -> Message | None:
