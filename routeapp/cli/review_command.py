@@ -161,6 +161,8 @@ def _plan_for(
 
     A comparison asks for the best plan under the options, and not just for a valid one.
     """
+    if stored and arguments.keep_rounds is False:
+        return _planned(project, None, display, "planning-for-review")
     if stored and same_question(stored.project, project):
         paper = stored.paper and replace(stored.paper, project=project)
         return replace(stored, project=project, paper=paper)
