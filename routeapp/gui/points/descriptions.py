@@ -32,6 +32,8 @@ COLUMN_LABELS = {
     "truck": translatable("Truck"),
     "week": translatable("Week"),
     "hours": translatable("Hours"),
+    "round": translatable("Today's round"),
+    "start": translatable("Round's start"),
 }
 """The label of each column that a list of points can have."""
 

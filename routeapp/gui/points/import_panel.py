@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QFrame, QLineEdit, QWidget
 
 from routeapp.gui.points.descriptions import COLUMN_LABELS
 from routeapp.gui.points.pending_import import ImportChoices, Preview
+from routeapp.gui.points.replacement import Replacement
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import (
     STRETCH,
@@ -34,6 +35,8 @@ if TYPE_CHECKING:
     from routeapp.formats.reading.points.report import PointsReport
 
 ROWS_LISTED = 5
+LOSSES_BESIDE_THE_BUTTON = 2
+"""If there are more, the report has them all."""
 LONGEST_TEXT = 160
 ROWS_SEARCHED_FOR_AN_EXAMPLE = 20
 
@@ -56,6 +59,7 @@ class PointImportPanel(QFrame):
         self.all_choosers.edited.connect(self._refresh)
         self.add = button("", partial(self._import.accept, replacing=False), "primary")
         self.replace = button("", partial(self._import.accept, replacing=True))
+        self.kept, self.lost = label(role="muted", wrap=True), label(role="danger", wrap=True)
         self.cancel = button(tr("Cancel"), self._import.cancel)
         self._progress, self._rows = progress_bar(), form()
         self._lay_out()
@@ -79,7 +83,9 @@ class PointImportPanel(QFrame):
         columns = label(tr("Columns"), "strong"), self._rows, self.all_choosers
         parts = label(tr("Import points"), "title"), *about, *columns, self.report, STRETCH
         body.setLayout(column(*parts, spacing=9, margin=16))
-        buttons = column(self.replace, row(self.cancel, STRETCH, self.add), margin=12)
+        buttons = column(
+            self.kept, self.lost, self.replace, row(self.cancel, STRETCH, self.add), margin=12
+        )
         footer = frame("footer", buttons)
         self.setProperty("role", "sidebar")
         self.setLayout(column(scrolling(body), self._progress, footer, spacing=0))
@@ -105,9 +111,20 @@ class PointImportPanel(QFrame):
             )
         )
         self.replace.setVisible(own > 0)
+        self._show_replacement(preview.replacement if preview and own else None)
         self.add.setEnabled(ready)
         self.replace.setEnabled(ready)
         self._progress.setVisible(self._import.busy)
+
+    def _show_replacement(self, replacement: Replacement | None) -> None:
+        """Say what replacing would keep and lose, beside its button, which never scrolls away."""
+        kept = replacement.kept_lines() if replacement else []
+        lost = replacement.lost_lines(LOSSES_BESIDE_THE_BUTTON) if replacement else []
+        show_text(self.kept, "\n".join([tr("If you replace:"), *kept]) if kept else "")
+        show_text(self.lost, "\n".join(lost))
+        is_an_update = replacement is not None and replacement.is_an_update
+        set_role(self.replace, "primary" if is_an_update else "")
+        set_role(self.add, "" if is_an_update else "primary")
 
     def _start_afresh(self, raw: "RawList") -> None:
         self._raw = raw
@@ -125,7 +142,11 @@ class PointImportPanel(QFrame):
         else:
             self.outcome.setText(_error_of(preview) if preview else tr("Reading the columns…"))
         set_role(self.outcome, "danger" if preview and preview.error else "strong")
-        show_text(self.report, "\n\n".join(_paragraphs(report)) if report else "")
+        paragraphs = list(_paragraphs(report)) if report else []
+        lost = preview.replacement.lost_lines() if preview and preview.replacement else []
+        if len(lost) > LOSSES_BESIDE_THE_BUTTON:
+            paragraphs.insert(0, "\n".join([tr("If you replace:"), *lost]))
+        show_text(self.report, "\n\n".join(paragraphs))
         error = choices.surroundings_error
         consequence = tr("Without them, no address is found and walks keep to streets.")
         show_text(self.lacking, f"{error} {consequence}" if error else "")

@@ -5,17 +5,19 @@ from pathlib import Path
 
 from routeapp.errors import InputError, NoSurroundingsError
 from routeapp.formats.suffixes import LIST_SUFFIXES
-from routeapp.gui.points.commands import replace_points
 from routeapp.gui.points.pending_import import ImportChoices, surroundings_for
+from routeapp.gui.points.replacement import Replacement
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, Role, file_kinds
 from routeapp.project.map_points import points_from_map
-from routeapp.project.points import FROM_THE_MAP, Points, join_points
+from routeapp.project.points import FROM_THE_MAP, join_points
 from routeapp.project.project import Project
 from routeapp.runtime.progress import Watcher
 from routeapp.streets.online.services import Services
 from routeapp.streets.surroundings.model import Surroundings
 from routeapp.words import Message, in_words, tr, tr_plural
+
+LOSSES_NAMED = 8
 
 
 class PointImporter:
@@ -82,23 +84,35 @@ class PointImporter:
         if project is None:
             return
 
-        def arrive(found: tuple[Points, Surroundings]) -> None:
-            now, (points, surroundings) = self._document.project, found
-            if now and now.points is not project.points:  # They were edited meanwhile.
-                self._take_from_map(keep_others)
+        def arrive(found: tuple[Replacement, Surroundings]) -> None:
+            replacement, surroundings = found
+            if (now := self._document.project) and not replacement.holds_for(now):
+                self._take_from_map(keep_others)  # The project was edited meanwhile.
+                return
+            if not self._may_lose(replacement):
                 return
             workspace.display.show_points(True)
-            self._document.do(replace_points(tr("Take the map's points"), points, surroundings))
+            self._document.do(replacement.command(tr("Take the map's points"), surroundings))
             taken = tr_plural(
                 "Took {count:,} point from the map.",
                 "Took {count:,} points from the map.",
-                count=int((points.source == FROM_THE_MAP).sum()),
+                count=int((replacement.points.source == FROM_THE_MAP).sum()),
             )
             news = " ".join([taken, *map(in_words, surroundings.warnings)])
             workspace.messages.tell(news, lasting=bool(surroundings.warnings))
 
         work = partial(_from_map, project, keep_others, workspace.preferences.services)
         workspace.operation.start(tr("Taking the map's addresses and containers"), work, arrive)
+
+    def _may_lose(self, replacement: Replacement) -> bool:
+        """Ask before choices by hand or locks are lost."""
+        if not (lost := replacement.lost_lines(LOSSES_NAMED)):
+            return True
+        # They name the user's own points and rounds, which only the question shows as plain text.
+        question = "\n".join([*lost, "", tr("Take the map's points all the same?")])
+        answers = {Role.DestructiveRole: tr("Replace"), Role.RejectRole: tr("Cancel")}
+        detail = " ".join(replacement.kept_lines())
+        return self._ask.question(question, detail, answers) == Role.DestructiveRole
 
 
 def _read(file: Path, project: Project, watcher: Watcher) -> ImportChoices:
@@ -117,7 +131,7 @@ def _read(file: Path, project: Project, watcher: Watcher) -> ImportChoices:
 
 def _from_map(
     project: Project, keep_others: bool, services: Services, watcher: Watcher
-) -> tuple[Points, Surroundings]:
+) -> tuple[Replacement, Surroundings]:
     surroundings = surroundings_for(project, watcher, services)
     found = points_from_map(surroundings)
     if not len(found):
@@ -125,4 +139,4 @@ def _from_map(
             tr("This map has no addresses, homes or containers. Import a list instead.")
         )
     others = project.points.subset((project.points.source != FROM_THE_MAP) & keep_others)
-    return join_points([others, found]), surroundings
+    return Replacement.of(project, join_points([others, found])), surroundings

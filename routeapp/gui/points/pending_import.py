@@ -13,6 +13,8 @@ from routeapp.gui.app.workers import LatestTaskRunner, Task, Workers
 from routeapp.gui.map.shapes.points import PointShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.points.commands import replace_points
+from routeapp.gui.points.replacement import Replacement
+from routeapp.gui.state.command import Command
 from routeapp.gui.state.display import Display
 from routeapp.gui.state.document import Document
 from routeapp.gui.state.messages import StatusMessages
@@ -56,6 +58,8 @@ class Preview:
     report: "PointsReport | None" = None
     off_the_map: int = 0
     """How many of the points lie beyond all the map's streets."""
+    replacement: Replacement | None = None
+    """What they would do in place of the project's own points."""
     error: str = ""
     needs_crs: bool = False
     needs_columns: bool = False
@@ -76,6 +80,7 @@ class PointImport(QObject):
         self._document, self._display, self._messages = document, display, messages
         self._runner = LatestTaskRunner(workers, "points")
         document.opened.connect(self.cancel)
+        document.project_changed.connect(self._follow_project)
 
     def start(self, choices: ImportChoices) -> None:
         self.preview = None
@@ -100,29 +105,32 @@ class PointImport(QObject):
         preview, project = self.preview, self._document.project
         if self.busy or project is None or preview is None or preview.shapes is None:
             return
-        new, choices = preview.shapes.points, preview.choices
+        new, choices, text = preview.shapes.points, preview.choices, tr("Import points")
 
-        def join(_task: Task) -> Points:
-            return new if replacing else join_points([project.points, new])
-
-        def finish(points: Points) -> None:
+        def add(points: Points) -> None:
             self.busy, now = False, self._document.project
             if now and now.points is not project.points:  # They were edited meanwhile.
                 self.accept(replacing)
-                return
-            self.cancel()
-            self._display.show_points(True)
-            self._document.do(replace_points(tr("Import points"), points, choices.surroundings))
-            self._messages.tell(
-                tr_plural(
-                    "Took {count:,} point from {name}.",
-                    "Took {count:,} points from {name}.",
-                    count=len(new),
-                    name=choices.raw.name,
-                )
-            )
+            else:
+                self._take(replace_points(text, points, choices.surroundings), choices, len(new))
 
-        self._start(join, finish)
+        if replacing and preview.replacement:
+            self._take(preview.replacement.command(text, choices.surroundings), choices, len(new))
+        else:
+            self._start(lambda _: join_points([project.points, new]), add)
+
+    def _take(self, command: Command, choices: ImportChoices, count: int) -> None:
+        self.cancel()
+        self._display.show_points(True)
+        self._document.do(command)
+        self._messages.tell(
+            tr_plural(
+                "Took {count:,} point from {name}.",
+                "Took {count:,} points from {name}.",
+                count=count,
+                name=choices.raw.name,
+            )
+        )
 
     def cancel(self) -> None:
         self._runner.abandon()
@@ -145,6 +153,22 @@ class PointImport(QObject):
         self.preview, self.busy = preview, False
         self.changed.emit()
         self._bring_into_view(preview)
+        self._follow_project()
+
+    def _follow_project(self) -> None:
+        """Work out anew what a replacement would lose, if an edit has outdated that."""
+        preview, project = self.preview, self._document.project
+        if self.busy or project is None or preview is None or preview.shapes is None:
+            return
+        points = preview.shapes.points
+
+        def show(replacement: Replacement) -> None:
+            self.preview, self.busy = replace(preview, replacement=replacement), False
+            self.changed.emit()
+            self._follow_project()
+
+        if preview.replacement and not preview.replacement.holds_for(project):
+            self._start(lambda _: Replacement.of(project, points), show)
 
     def _bring_into_view(self, preview: Preview) -> None:
         """Look at the points, within the map: a list may cover much more, or lie elsewhere."""
@@ -199,4 +223,5 @@ def _preview(
     shapes = PointShapes(points, streets.near_x)
     low, high = np.reshape(streets.box, (2, 2))
     beyond = (shapes.xy < low - MAP_MARGIN) | (shapes.xy > high + MAP_MARGIN)
-    return Preview(choices, choice, shapes, report, off_the_map=int(beyond.any(axis=1).sum()))
+    off_the_map, replacement = int(beyond.any(axis=1).sum()), Replacement.of(project, points)
+    return Preview(choices, choice, shapes, report, off_the_map, replacement)
