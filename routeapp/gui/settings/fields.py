@@ -113,7 +113,8 @@ FIELD_RULES = {
     "time_limit_s": FieldRules(is_enabled=lambda settings: not settings.time_limit_grows),
     "fleet.trucks": FieldRules(is_shown=lambda settings: not settings.fleet.types),
     "fleet.compactness": FieldRules(is_shown=_has_several_rounds),
-    "fleet.keep_rounds": FieldRules(is_shown=_has_several_rounds),
+    # Planning afresh is an action. The switch shows only to turn it on again in a stored project.
+    "fleet.keep_rounds": FieldRules(is_shown=lambda settings: not settings.fleet.keep_rounds),
     "fleet.plan_the_rest": FieldRules(is_shown=lambda settings: settings.fleet.plan_the_rest),
     "fleet.days": FieldRules(
         editor=partial(_text_box, translatable("One; or such as 5, or Su-Th")),
