@@ -136,6 +136,7 @@ class Canvas(QWidget):
             planned, preview = document.planned, self._workspace.point_import.preview
             # Grades and costs take the colours that walks have.
             with_points = display.points and display.colouring == "service"
+            current = document.current if display.changes else None
             self.scene = Scene(
                 document.project,
                 document.streets,
@@ -148,6 +149,7 @@ class Canvas(QWidget):
                 tiles=dict(self._tiles.images),
                 points=document.points if with_points else None,
                 preview=preview.shapes if preview else None,
+                changes=current.views.changes_in(document.focus) if current else None,
             )
             if (reviewing := self._workspace.reviewing).shapes:
                 self.scene = replace(
@@ -157,6 +159,7 @@ class Canvas(QWidget):
                     paper=None,
                     colouring="service",
                     points=None,
+                    changes=None,
                 )
         self.update()
 

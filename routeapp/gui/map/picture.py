@@ -6,6 +6,7 @@ from typing import TypeAlias
 from PySide6.QtGui import QColor, QPainter
 
 from routeapp.gui.map.layers.base_map import paint_base_map
+from routeapp.gui.map.layers.changes import paint_changed_streets, paint_changes
 from routeapp.gui.map.layers.day_zones import paint_day_zones
 from routeapp.gui.map.layers.district import paint_district
 from routeapp.gui.map.layers.edits import paint_closures, paint_edits, paint_given
@@ -39,10 +40,11 @@ from routeapp.gui.map.viewport import Viewport
 Layer: TypeAlias = Callable[[QPainter, Scene, Viewport], None]
 
 
-def _paint_points_under_stops(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    """Paint points over streets' names, and the stops again, so that no point hides a number."""
-    if scene.points:
+def _paint_marks_under_stops(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    """Paint points and changes over streets' names, and the stops again, to hide no number."""
+    if scene.points or scene.changes:
         paint_points(painter, scene, view)
+        paint_changes(painter, scene, view)
         paint_stops(painter, scene, view)
 
 
@@ -54,6 +56,7 @@ PLAN = (
     paint_edits,
     paint_turn_edits,
     paint_planned,
+    paint_changed_streets,
     paint_selection,
     paint_service,
     paint_review,
@@ -68,7 +71,7 @@ PLAN = (
     paint_turning_places,
     paint_stops,
     paint_names,
-    _paint_points_under_stops,
+    _paint_marks_under_stops,
     paint_u_turns,
     paint_point_clusters,
     paint_closures,

@@ -13,6 +13,7 @@ from PySide6.QtGui import QImage
 from routeapp.arrays import Bools
 from routeapp.demand.assignments import given_streets
 from routeapp.gui.look.theme import LIGHT, Theme, blend
+from routeapp.gui.map.shapes.changes import ChangeShapes
 from routeapp.gui.map.shapes.points import LiftShapes, PointShapes, have_same_rows
 from routeapp.gui.map.shapes.review import DrivenShapes, ReviewShapes
 from routeapp.gui.map.shapes.route import RouteShapes
@@ -58,6 +59,8 @@ class Scene:
     """Of the points, only those that `route` lifts are drawn, and each by itself."""
     review: ReviewShapes | None = None
     """With it, `route` is None, or the catch-up round."""
+    changes: ChangeShapes | None = None
+    """What the plan has changed, if that is to be marked. It is for the planner, not for print."""
 
     @classmethod
     def of_route(cls, route: Route) -> "Scene":

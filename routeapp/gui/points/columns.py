@@ -1,7 +1,6 @@
 """The point table's columns and filters. A cell is worded only when it shows."""
 
 import math
-import re
 from collections.abc import Callable
 from operator import attrgetter
 from typing import cast
@@ -9,37 +8,28 @@ from typing import cast
 import numpy as np
 
 from routeapp.arrays import Floats
-from routeapp.arrays.columns import Texts, distinct
 from routeapp.demand.point_statuses import PointStatus, status_in_words
 from routeapp.gui.points.descriptions import doubt_text
 from routeapp.gui.points.table_data import PointTableData
-from routeapp.gui.tables.layout import RowFilter, TableLayout, reason_ranks
+from routeapp.gui.tables.changes import change_column, change_filters
+from routeapp.gui.tables.layout import RowFilter, TableLayout, reason_ranks, text_ranks
 from routeapp.gui.tables.round_fields import DAY, TRUCK, RoundField
 from routeapp.gui.widgets.ordered_model import TableColumn
-from routeapp.intake.plain_text import without_accents
 from routeapp.route.reports.point_rows import MISSED, SERVED
 from routeapp.words import format_number, in_words, tr, translatable
 from routeapp.words.quantities import format_duration, format_length, format_time, sentence
 
-_LETTERS_SORTED = 48
 NOT_SERVED = "not_served"
 """The code of a filter."""
 COLUMNS_OF_THE_SERVED = frozenset(
     {"stop", "walk", "side", "day", "truck", "from_start", "clock_time"}
 )
 """The codes of the columns that are blank for a point that is not served."""
+COLUMNS_BESIDE_THE_CHANGE = frozenset({"status", "stop", "walk", "side"})
+"""Those that make room for the change, while only the changed points are listed."""
 _OTHER_STATUSES = {"": "", SERVED: translatable("Served"), MISSED: translatable("Not on the route")}
 """The statuses of a row that are not a reason to leave its point unserved."""
 _SIDES = {"": "", "left": translatable("Left"), "right": translatable("Right")}
-
-
-def _ranks(texts: Texts) -> Floats:
-    """Rank users' text or codes, with 9 before 10. Empty text gets NaN, and so sorts last."""
-    values, indices = distinct(texts)
-    padded = (re.sub(r"\d+", lambda run: run[0].zfill(12), value) for value in values)
-    keys = np.array([without_accents(text)[:_LETTERS_SORTED] for text in padded], dtype=str)
-    ranks = np.where(keys == "", np.nan, np.unique(keys, return_inverse=True)[1])
-    return np.asarray(ranks[indices])
 
 
 def _text_column(
@@ -51,7 +41,7 @@ def _text_column(
         title=title,
         width_px=width_px,
         text=lambda data, index: words(texts(data)[index]),
-        key=lambda data: _ranks(texts(data)),
+        key=lambda data: text_ranks(texts(data)),
     )
 
 
@@ -88,7 +78,7 @@ def _round_column(field: RoundField, width_px: int) -> TableColumn[PointTableDat
 
     def key(data: PointTableData) -> Floats:
         if data.schedule is None:
-            return _ranks(getattr(data.points, field.name))
+            return text_ranks(getattr(data.points, field.name))
         return field.ranks(data.schedule, data.schedule.points, len(data.points))
 
     return TableColumn(field.title, width_px, text, key)
@@ -154,6 +144,8 @@ _COLUMNS: dict[str, TableColumn[PointTableData]] = {
     "side": _text_column(translatable("Side"), 58, "rows.side", lambda side: tr(_SIDES[side])),
     "day": _round_column(DAY, 150),
     "truck": _round_column(TRUCK, 74),
+    "change": change_column(),
+    "round": _text_column(translatable("Today's round"), 130, "points.round"),
     "clock_time": TableColumn(translatable("At"), 64, _clock_times, _earliest_times_s),
     "remark": TableColumn(translatable("Reason or note"), 300, _remark, _remark_ranks),
     "from_start": _number_column(translatable("From start"), 92, "rows.time_s", format_duration),
@@ -165,6 +157,7 @@ _COLUMNS: dict[str, TableColumn[PointTableData]] = {
     "per_week": _text_column(translatable("How often"), 100, "points.per_week"),
     "week": _text_column(translatable("Week"), 60, "points.week"),
     "hours": _text_column(translatable("Hours"), 170, "points.hours"),
+    "start": _text_column(translatable("Round's start"), 104, "points.start"),
 }
 _FILTERS: dict[str, RowFilter[PointTableData]] = {
     "all": RowFilter(translatable("All points"), lambda data: np.ones(len(data.points), bool)),
@@ -174,5 +167,6 @@ _FILTERS: dict[str, RowFilter[PointTableData]] = {
     ),
     "doubtful": RowFilter(translatable("Doubtful"), lambda data: data.points.doubtful != ""),
     "noted": RowFilter(translatable("With a note"), lambda data: data.points.note != ""),
+    **change_filters(),
 }
 POINT_LAYOUT = TableLayout(_COLUMNS, _FILTERS)

@@ -9,10 +9,16 @@ from routeapp.arrays import Ints
 from routeapp.gui.app.workers import LatestTaskRunner, Task
 from routeapp.gui.map.shapes.points import have_same_rows
 from routeapp.gui.map.tools.point import PointTool
-from routeapp.gui.points.columns import COLUMNS_OF_THE_SERVED, NOT_SERVED, POINT_LAYOUT
+from routeapp.gui.points.columns import (
+    COLUMNS_BESIDE_THE_CHANGE,
+    COLUMNS_OF_THE_SERVED,
+    NOT_SERVED,
+    POINT_LAYOUT,
+)
 from routeapp.gui.points.table_data import PointTableData
 from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.tables.changes import CHANGE_FILTERS
 from routeapp.gui.tables.layout import RowQuery
 from routeapp.gui.tables.linked_table import LinkedTable
 from routeapp.gui.widgets.basic import STRETCH, action_button, column, row
@@ -112,4 +118,6 @@ def _run_query(
     hidden = data.blank_column_codes()
     if query.filter == NOT_SERVED:
         hidden |= COLUMNS_OF_THE_SERVED
+    if query.filter in CHANGE_FILTERS:
+        hidden |= COLUMNS_BESIDE_THE_CHANGE
     return _QueryResult(data, POINT_LAYOUT.order(data, query, data.matching(search)), hidden)

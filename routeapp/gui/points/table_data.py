@@ -8,6 +8,7 @@ from routeapp.arrays import Bools, Floats
 from routeapp.arrays.columns import distinct
 from routeapp.gui.map.shapes.visits import VisitIndex
 from routeapp.gui.state.document import PlannedRoute
+from routeapp.gui.tables.changes import RowChanges
 from routeapp.gui.week.descriptions import (
     offers_days,
 )
@@ -29,6 +30,7 @@ class PointTableData:
     load_kg: Floats
     service_s: Floats
     schedule: VisitIndex | None
+    changes: RowChanges
 
     @classmethod
     def of(cls, project: Project, planned: PlannedRoute | None) -> "PointTableData":
@@ -47,6 +49,7 @@ class PointTableData:
             load_kg=loads_kg(points, defaults),
             service_s=service_times_s(points, defaults),
             schedule=planned.schedule if planned else None,
+            changes=RowChanges.of(project, planned, of_streets=False),
         )
 
     @property
@@ -69,15 +72,19 @@ class PointTableData:
             "per_week": "per_week" not in points.filled,
             "week": "week" not in points.filled,
             "hours": "hours" not in points.filled,
+            "round": "round" not in points.filled,
+            "start": "start" not in points.filled,
+            "change": not self.changes.by_index,
         }
         return {code for code, is_blank in blank.items() if is_blank}
 
     def matching(self, search: str) -> Bools:
-        """Return a mask of the points with each word of `search` in their id, street or number."""
+        """Return a mask of the points with each word of `search` in their id, address or round."""
         found = np.ones(len(self.points), dtype=bool)
         if not (words := without_accents(search).split()):
             return found
-        columns = map(distinct, (self.points.id, self.points.street, self.points.number))
+        points = self.points
+        columns = map(distinct, (points.id, points.street, points.number, points.round))
         plain = [(list(map(without_accents, texts)), indices) for texts, indices in columns]
         for word in words:
             hits = [np.array([word in text for text in texts], bool)[at] for texts, at in plain]

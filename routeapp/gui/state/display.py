@@ -23,6 +23,8 @@ class Display(QObject):
         self.colouring: Colouring = "service"
         self.paper_tour = False
         self.points = True
+        self.changes = True
+        """What a plan has changed is marked on the map."""
         self.theme = self._chosen_theme()
         preferences.changed.connect(self._follow_theme)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
@@ -37,6 +39,10 @@ class Display(QObject):
 
     def show_points(self, shown: bool) -> None:
         self.points = shown
+        self.changed.emit()
+
+    def show_changes(self, shown: bool) -> None:
+        self.changes = shown
         self.changed.emit()
 
     def look_at(self, box: Box) -> None:

@@ -8,7 +8,8 @@ import numpy as np
 from routeapp.arrays import Floats, Ints
 from routeapp.gui.streets.descriptions import title_of
 from routeapp.gui.streets.table_data import StreetStatus, StreetTableData
-from routeapp.gui.tables.layout import RowFilter, TableLayout, reason_ranks
+from routeapp.gui.tables.changes import change_column, change_filters
+from routeapp.gui.tables.layout import RowFilter, TableLayout, reason_ranks, text_ranks
 from routeapp.gui.tables.round_fields import DAY, TRUCK, RoundField
 from routeapp.gui.widgets.ordered_model import TableColumn
 from routeapp.project.calendar.frequencies import DAILY
@@ -17,6 +18,8 @@ from routeapp.project.settings.general import Collect
 from routeapp.words import Listing, format_number, in_words, tr, tr_plural, translatable
 from routeapp.words.quantities import format_cost, format_length, format_load, sentence
 
+COLUMNS_BESIDE_THE_CHANGE = frozenset({"grade", "forward_cost", "backward_cost", "status"})
+"""Those that make room for the change, while only the changed streets are listed."""
 _STATUS_TITLES: dict[int, str] = {
     StreetStatus.LEFT_OUT: translatable("Left out"),
     StreetStatus.OUT_OF_REACH: translatable("Out of reach"),
@@ -125,6 +128,15 @@ def _hours_ranks(data: StreetTableData) -> Ints:
     return np.where(data.streets.mask(own), 0, 1)
 
 
+def _round_ranks(data: StreetTableData) -> Floats:
+    """Rank the streets by the name of their round. Those with none get NaN, and so sort last."""
+    project = data.project
+    names = np.full(len(data.edited), "", object)
+    for key, edit in project.edits.items():
+        names[project.network.index_of[key]] = edit.round
+    return text_ranks(names)
+
+
 def _one_way_ranks(data: StreetTableData) -> Ints:
     """Rank the forward one-ways first, and then the backward ones."""
     forward, backward = data.project.legal_directions.T
@@ -177,6 +189,13 @@ _COLUMNS: dict[str, TableColumn[StreetTableData]] = {
     "stop": TableColumn(translatable("Stop"), 54, _stops, lambda data: data.stop, numeric=True),
     "day": _round_column(DAY, 120),
     "truck": _round_column(TRUCK, 74),
+    "change": change_column(),
+    "round": TableColumn(
+        title=translatable("Today's round"),
+        width_px=130,
+        text=lambda data, street: data.project.edit_of(street).round,
+        key=_round_ranks,
+    ),
     "hours": TableColumn(
         title=translatable("Hours"),
         width_px=130,
@@ -198,5 +217,6 @@ _FILTERS: dict[str, RowFilter[StreetTableData]] = {
         translatable("Out of reach"), lambda data: data.status == StreetStatus.OUT_OF_REACH
     ),
     "not_open": RowFilter(translatable("Not open to the truck"), lambda data: data.facts.excluded),
+    **change_filters(),
 }
 STREET_LAYOUT = TableLayout(_COLUMNS, _FILTERS)

@@ -237,7 +237,7 @@ class StreetPanel(QWidget):
         self.traffic.show_value(common(edit.traffic for edit in edits))
         self.waste.show_value(common(edit.waste_kg for edit in edits))
         self._fields.setRowVisible(self.waste, project.settings.fleet.in_use)
-        self.week.show(project.settings.fleet, edits)
+        self.week.show(project, edits)
         self.opened.show_value(common(edit.opened for edit in edits))
         is_hindered = not self.access_warning.isHidden()
         self.opened.setVisible(is_hindered or any(edit.opened for edit in edits))

@@ -4,8 +4,9 @@ import numpy as np
 
 from routeapp.arrays import Ints
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.streets.columns import STREET_LAYOUT
+from routeapp.gui.streets.columns import COLUMNS_BESIDE_THE_CHANGE, STREET_LAYOUT
 from routeapp.gui.streets.table_data import StreetTableData
+from routeapp.gui.tables.changes import CHANGE_FILTERS
 from routeapp.gui.tables.linked_table import LinkedTable
 from routeapp.gui.widgets.basic import STRETCH, action_button, column, row
 from routeapp.gui.window.actions import Actions
@@ -39,7 +40,10 @@ class StreetTable(LinkedTable[StreetTableData]):
                 document.project, document.streets, document.facts, document.current
             )
             order = STREET_LAYOUT.order(data, self._query())
-            self._hide_columns(data.blank_column_codes())
+            hidden = data.blank_column_codes()
+            if self.filter.value in CHANGE_FILTERS:
+                hidden |= COLUMNS_BESIDE_THE_CHANGE
+            self._hide_columns(hidden)
         self._put(data, order)
         self.count.setText(tr_plural("{count:,} street", "{count:,} streets", count=len(order)))
         if not np.array_equal(order, before):  # Otherwise it would scroll for no reason.

@@ -11,6 +11,7 @@ from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.map.shapes.visits import VisitIndex
 from routeapp.gui.state.document import PlannedRoute
+from routeapp.gui.tables.changes import RowChanges
 from routeapp.project.project import Project
 
 
@@ -65,6 +66,10 @@ class StreetTableData:
                 numbers[street] = stops[0]
         return numbers
 
+    @cached_property
+    def changes(self) -> RowChanges:
+        return RowChanges.of(self.project, self.planned, of_streets=True)
+
     @property
     def schedule(self) -> VisitIndex | None:
         return self.planned.schedule if self.planned else None
@@ -76,5 +81,7 @@ class StreetTableData:
             "day": not fleet.has_days and not any(edit.day for edit in edits),
             "truck": not fleet.in_use and not any(edit.truck for edit in edits),
             "hours": not any(edit.hours for edit in edits),
+            "round": not any(edit.round for edit in edits),
+            "change": not self.changes.by_index,
         }
         return {code for code, is_blank in blank.items() if is_blank}

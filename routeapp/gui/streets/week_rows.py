@@ -1,10 +1,11 @@
-"""The rows of the street panel that fix the selected streets' day, frequency, truck and hours."""
+"""The street panel's rows for the selected streets' day, frequency, truck, hours and round."""
 
 from collections.abc import Collection
 from functools import partial
 
 from PySide6.QtWidgets import QFormLayout
 
+from routeapp.demand.todays_rounds import names_rounds
 from routeapp.errors import InputError
 from routeapp.gui.state.document import Document
 from routeapp.gui.streets.commands import edit_streets
@@ -20,8 +21,7 @@ from routeapp.gui.week.descriptions import (
 from routeapp.gui.widgets.basic import add_row, label, row, tooltip
 from routeapp.gui.widgets.editors import Choice, Text, common
 from routeapp.project.calendar.descriptions import stored_days_in_words
-from routeapp.project.project import StreetEdit
-from routeapp.project.settings.fleet import Fleet
+from routeapp.project.project import Project, StreetEdit
 from routeapp.words import tr
 
 
@@ -29,7 +29,7 @@ class StreetWeek:
     def __init__(self, document: Document, rows: QFormLayout) -> None:
         self._document, self._rows = document, rows
         self.day, self.truck, self.hours = Choice({}), Choice({}), Text(tr("Always"))
-        self.per_week = Choice({})
+        self.per_week, self.round = Choice({}), Text(tr("None"))
         self.problem = label(role="danger", wrap=True)
         for name, editor, text in (
             (tr("Day"), self.day, tr("When it and the points along it are collected.")),
@@ -44,6 +44,7 @@ class StreetWeek:
                 self.hours,
                 tr("When a truck may be in it. {examples}", examples=hours_help()),
             ),
+            (tr("Round"), self.round, tr("The town's own round that collects it today.")),
         ):
             editor.setAccessibleName(name)
             editor.setToolTip(tooltip(text))
@@ -52,6 +53,7 @@ class StreetWeek:
             (tr("Day"), self._when),
             (tr("Truck"), self.truck),
             (tr("Hours"), self.hours),
+            (tr("Round"), self.round),
         ):
             add_row(rows, name, field)
         rows.addRow(self.problem)
@@ -60,13 +62,15 @@ class StreetWeek:
             (self.per_week, "per_week", tr("Set how often")),
             (self.truck, "truck", tr("Set the truck")),
             (self.hours, "hours", tr("Set the hours")),
+            (self.round, "round", tr("Set the round")),
         ):
             editor.edited.connect(partial(self._edit, text, field_name))
         document.selection_changed.connect(self._forget_problem)
         self._forget_problem()
 
-    def show(self, fleet: Fleet, edits: Collection[StreetEdit]) -> None:
+    def show(self, project: Project, edits: Collection[StreetEdit]) -> None:
         """Show the edits' values. One that the fleet does not offer shows too, to be cleared."""
+        fleet = project.settings.fleet
         route = self._document.planned.route if self._document.planned else None
         days, options = [edit.day for edit in edits if edit.day], day_options(fleet, route)
         trucks = {edit.truck: truck_name(fleet, edit.truck) for edit in edits if edit.truck}
@@ -79,6 +83,8 @@ class StreetWeek:
         self.day.show_value(common(edit.day for edit in edits))
         self.truck.show_value(common(edit.truck for edit in edits))
         self.hours.show_value(common(edit.hours for edit in edits))
+        self.round.show_value(common(edit.round for edit in edits))
+        self._rows.setRowVisible(self.round, names_rounds(project))
         self._rows.setRowVisible(self._when, offers_days(fleet, route) or bool(days or times))
         self.per_week.setVisible(fleet.days > 1 or bool(times))
         self._rows.setRowVisible(self.truck, fleet.in_use or bool(trucks))

@@ -1,14 +1,18 @@
 """A table's columns and filters, each known by a code, and the rows that they select."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Generic, NamedTuple
 
 import numpy as np
 
-from routeapp.arrays import Bools, Ints
-from routeapp.arrays.columns import distinct
+from routeapp.arrays import Bools, Floats, Ints
+from routeapp.arrays.columns import Texts, distinct
 from routeapp.gui.widgets.ordered_model import Listed, TableColumn, order_by
-from routeapp.words import code_of
+from routeapp.intake.plain_text import without_accents
+from routeapp.words import code_of, tr
+
+_LETTERS_SORTED = 48
 
 
 class RowFilter(NamedTuple, Generic[Listed]):
@@ -16,6 +20,8 @@ class RowFilter(NamedTuple, Generic[Listed]):
     """A `translatable` template."""
     mask: Callable[[Listed], Bools]
     """Gives a mask of the indices that pass."""
+    is_occasional: bool = False
+    """It is on offer only while it is chosen, or some row passes it."""
 
 
 class RowQuery(NamedTuple):
@@ -34,12 +40,31 @@ class TableLayout(NamedTuple, Generic[Listed]):
     filters: Mapping[str, RowFilter[Listed]]
     """By code. The first is chosen at the start."""
 
+    def filters_on_offer(self, data: Listed | None, chosen: str = "") -> dict[str, str]:
+        """Return the translated title of each filter that is of use for the data, by its code."""
+        return {
+            code: tr(choice.title)
+            for code, choice in self.filters.items()
+            if not choice.is_occasional
+            or code == chosen
+            or (data is not None and choice.mask(data).any())
+        }
+
     def order(self, data: Listed, query: RowQuery, among: Bools | bool = True) -> Ints:
         """Return the index for each row that a query asks for, `among` those in a mask."""
         shown = self.filters[query.filter].mask(data) & among
         if query.sort_by is None:
             return np.flatnonzero(shown)
         return order_by(self.columns[query.sort_by].key(data), shown, query.descending)
+
+
+def text_ranks(texts: Texts) -> Floats:
+    """Rank users' text or codes, with 9 before 10. Empty text gets NaN, and so sorts last."""
+    values, indices = distinct(texts)
+    padded = (re.sub(r"\d+", lambda run: run[0].zfill(12), value) for value in values)
+    keys = np.array([without_accents(text)[:_LETTERS_SORTED] for text in padded], dtype=str)
+    ranks = np.where(keys == "", np.nan, np.unique(keys, return_inverse=True)[1])
+    return np.asarray(ranks[indices])
 
 
 def reason_ranks(reasons: Sequence[str]) -> Ints:

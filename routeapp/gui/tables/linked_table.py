@@ -14,7 +14,6 @@ from routeapp.gui.tables.layout import RowQuery, TableLayout
 from routeapp.gui.widgets.basic import label
 from routeapp.gui.widgets.editors import Choice
 from routeapp.gui.widgets.ordered_model import Listed, OrderedModel
-from routeapp.words import tr
 
 _NO_COLUMN = -1
 
@@ -27,13 +26,13 @@ class LinkedTable(QWidget, Generic[Listed]):
     ) -> None:
         super().__init__()
         self._workspace, self._document = workspace, workspace.document
-        self._codes = list(layout.columns)
+        self._layout, self._codes = layout, list(layout.columns)
         self._syncing = False
         """The selection is being copied from one side to the other."""
         self.model = OrderedModel(self, list(layout.columns.values()))
         self.view = QTableView()
         self.model.show_in(self.view, self.column_number(sort_by) if sort_by else _NO_COLUMN)
-        self.filter = Choice({code: tr(choice.title) for code, choice in layout.filters.items()})
+        self.filter = Choice(layout.filters_on_offer(None))
         self.filter.setCurrentIndex(0)
         self.count = label(role="muted")
         self.view.selectionModel().selectionChanged.connect(self._follow_rows)
@@ -88,6 +87,7 @@ class LinkedTable(QWidget, Generic[Listed]):
         """Show new rows, and leave the map's selection as it is."""
         with self._while_syncing():
             self.model.put(data, order)
+        self.filter.update_options(self._layout.filters_on_offer(data, self.filter.value))
 
     def _follow_map(self) -> None:
         if self._syncing or not self.isVisible() or not self._is_current():

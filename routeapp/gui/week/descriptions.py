@@ -1,7 +1,7 @@
 """Rounds, days and trucks in words, as plain text."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
@@ -11,14 +11,25 @@ from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.calendar.weekdays import WEEK_DAYS, WeekName, day_as_data
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import RoundKey, cycle_of
+from routeapp.route.changes import ChangeKind, Changes
 from routeapp.route.reports.round_words import has_weeks, short_week
 from routeapp.route.route import Route
-from routeapp.words import Listing, in_words, tr, tr_plural
+from routeapp.words import Listing, in_words, tr, tr_plural, translatable
 from routeapp.words.quantities import format_short_weekday, format_time, whole_minutes
 
 MOST_ROUNDS_NAMED = 2
 MOST_VISITS_TOLD = 7
 MINUTES_A_DAY = 24 * 60
+CHANGE_TITLES: dict[ChangeKind, str] = {
+    "day": translatable("Another day"),
+    "week": translatable("Another week"),
+    "truck": translatable("Another truck"),
+}
+_CHANGE_HEADINGS: dict[ChangeKind, str] = {
+    "day": translatable("Changed to another day"),
+    "week": translatable("Changed to another week"),
+    "truck": translatable("Changed to another truck or shift"),
+}
 
 
 def hours_help() -> str:
@@ -102,10 +113,26 @@ def shift_title(fleet: Fleet, shift: int) -> str:
 def visit_lines(schedule: VisitIndex | None, job: int, of_a_point: bool = False) -> list[str]:
     """Say which rounds visit a street or a point, such as 'Truck 2 on Tuesday, at 09:14'.
 
-    Visits that differ only in their day share a line. A lone round with no clock gets none.
+    If the plan has changed them, also say which they were. Otherwise a lone round with no clock
+    gets no line.
     """
-    if schedule is None or (len(schedule.route.shifts) < 2 and not schedule.has_a_clock):
+    if schedule is None:
         return []
+    route, changes = schedule.route, schedule.route.changes or Changes()
+    change = (changes.points if of_a_point else changes.streets).get(job)
+    if change and change.kind:
+        before = round_titles(route.project.settings.fleet, change.before)
+        return [
+            tr(_CHANGE_HEADINGS[change.kind]),
+            *(tr("Was: {rounds}", rounds=title) for title in before),
+            *(tr("Now: {rounds}", rounds=line) for line in _visits_now(schedule, job, of_a_point)),
+        ]
+    is_plain = len(route.shifts) < 2 and not schedule.has_a_clock
+    return [] if is_plain else _visits_now(schedule, job, of_a_point)
+
+
+def _visits_now(schedule: VisitIndex, job: int, of_a_point: bool) -> list[str]:
+    """Word the visits. Those that differ only in their day share a line."""
     fleet, shifts = schedule.route.project.settings.fleet, schedule.route.shifts
     visits = (schedule.points if of_a_point else schedule.streets).to(np.array([job]))
     alike: dict[tuple[RoundKey, int | None], list[RoundKey]] = defaultdict(list)
@@ -120,6 +147,28 @@ def visit_lines(schedule: VisitIndex | None, job: int, of_a_point: bool = False)
     more = sum(map(len, list(alike.values())[told:]))
     rest = tr_plural("And in {count:,} more round", "And in {count:,} more rounds", count=more)
     return [*lines[:told], rest]
+
+
+def round_titles(fleet: Fleet, round_keys: Iterable[RoundKey]) -> tuple[str, ...]:
+    """Name rounds. Those that differ only in their day share a title: 'Truck 2 on Tue, Fri'."""
+    return tuple(_visit_line(fleet, alike, minute=None) for alike in _alike_but_for_day(round_keys))
+
+
+def _alike_but_for_day(round_keys: Iterable[RoundKey]) -> list[list[RoundKey]]:
+    alike: dict[RoundKey, list[RoundKey]] = defaultdict(list)
+    for round_key in round_keys:
+        alike[round_key._replace(day=1)].append(round_key)
+    return list(alike.values())
+
+
+def counts_in_words(streets: int, points: int) -> str:
+    """Word a number of streets and of points, as in '4 streets and 1 point'."""
+    parts = []
+    if streets:
+        parts.append(tr_plural("{count:,} street", "{count:,} streets", count=streets))
+    if points:
+        parts.append(tr_plural("{count:,} point", "{count:,} points", count=points))
+    return str(Listing(tuple(parts), "and"))
 
 
 def _visit_line(fleet: Fleet, round_keys: list[RoundKey], minute: int | None) -> str:
@@ -159,9 +208,7 @@ def collected_by(route: Route, rounds: list[int]) -> str:
     """Name rounds, as in 'Collected by truck 1 on Monday and truck 2 on Tue, Fri'."""
     if not rounds:
         return ""
-    alike: dict[RoundKey, list[RoundKey]] = defaultdict(list)
-    for round_key in (route.shifts[index].round_key for index in rounds):
-        alike[round_key._replace(day=1)].append(round_key)
+    alike = _alike_but_for_day(route.shifts[index].round_key for index in rounds)
     if len(alike) > MOST_ROUNDS_NAMED:
         return tr_plural(
             "Collected in {count:,} round", "Collected in {count:,} rounds", count=len(rounds)
@@ -169,6 +216,6 @@ def collected_by(route: Route, rounds: list[int]) -> str:
     fleet = route.project.settings.fleet
     names = tuple(
         round_keys[0].name_in(fleet, on=_several_weekdays(fleet, round_keys))
-        for round_keys in alike.values()
+        for round_keys in alike
     )
     return tr("Collected by {rounds}", rounds=Listing(names, "and"))

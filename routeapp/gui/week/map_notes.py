@@ -1,19 +1,22 @@
 """What floats over the map of a fleet: assigning the selection, and what a change has done."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 
 from PySide6.QtCore import Signal
 
-from routeapp.gui.state.document import PlannedRoute
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.week.change_counts import ChangeCounts
 from routeapp.gui.week.descriptions import (
     collected_by,
+    counts_in_words,
     day_options,
     offers_days,
     truck_options,
 )
+from routeapp.gui.week.focus import EVERYTHING
 from routeapp.gui.week.violations import breaks_only_limits
 from routeapp.gui.widgets.basic import (
+    STRETCH,
     action_button,
     button,
     column,
@@ -21,12 +24,14 @@ from routeapp.gui.widgets.basic import (
     row,
     set_role,
     show_text,
+    tooltip,
 )
-from routeapp.gui.widgets.editors import Choice
+from routeapp.gui.widgets.editors import Choice, Switch
 from routeapp.gui.window.actions import Actions
 from routeapp.gui.window.map_notes import Card, close_button, fit_text
 from routeapp.project.notices import Notice
-from routeapp.project.project import Project
+from routeapp.route.changes import Changed, ChangeKind
+from routeapp.route.route import Route
 from routeapp.words import Listing, Message, fact_of, tr, tr_plural
 
 MOST_VIOLATIONS_TOLD = 2
@@ -74,7 +79,7 @@ class AssignCard(Card):
             self.hide()
             return
         fleet, streets = project.settings.fleet, len(assigner.streets_to_assign)
-        self.what.setText(_selection_in_words(streets, points))
+        self.what.setText(counts_in_words(streets, points))
         show_text(self.rounds, collected_by(route, assigner.rounds_of_selection()) if route else "")
         self.truck.update_options(truck_options(fleet, route))
         has_days = offers_days(fleet, route)
@@ -95,47 +100,114 @@ class AssignCard(Card):
 
 
 class ChangesCard(Card):
-    """What the last change costs, and which limits the plan breaks, as soon as that is known."""
+    """What the plan has changed, what the last edit costs, and which limits the plan breaks."""
 
     notices_wanted = Signal()
 
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._display = workspace, workspace.display
         self._document = document = workspace.document
-        self._dismissed: Project | None = None
-        """The state of the project for which the card was dismissed."""
-        self.text = label(wrap=True)
+        self._is_dismissed = self._was_planning = False
+        self._owes_marks = False
+        """Dismissing the card took the marks away too, so they come back with it."""
+        self.title, self.text = label(role="strong"), label(wrap=True)
+        self.counts = ChangeCounts()
+        self.marks = Switch(tr("Mark"))
+        self.marks.setToolTip(tooltip(tr("Mark the changes on the map.")))
+        self.zoom = button(tr("Zoom"), self._zoom_to)
+        self.zoom.setToolTip(tooltip(tr("Zoom to the changes.")))
         self.undo = button(tr("Undo"), actions.undo.trigger)
         self.notices = button(tr("Notices"), self.notices_wanted.emit)
         self.dismiss = close_button(workspace, tr("Dismiss"))
+        buttons = self.marks, self.zoom, self.notices, self.undo, self.dismiss
+        self._heading = row(self.title, STRETCH, *buttons)
+        self._body = column(self._heading, self.counts, self.text, spacing=2)
+        self.hold(self._body)
+        self.counts.chosen.connect(self._zoom_to)
+        self.marks.edited.connect(self._display.show_changes)
         self.dismiss.clicked.connect(self._dismiss)
-        self.hold(row(self.text, self.notices, self.undo, self.dismiss))
+        workspace.planner.changed.connect(self._follow_planner)
+        for signal in (document.project_changed, document.history_changed):
+            signal.connect(self._come_back)
         for signal in (
             document.route_changed,
-            document.project_changed,
-            document.history_changed,
             document.selection_changed,
             document.points_chosen,
             workspace.reviewing.changed,
+            workspace.point_import.changed,
+            self._display.changed,
         ):
             signal.connect(self._refresh)
 
     def _dismiss(self) -> None:
-        self._dismissed = self._document.project
-        self.hide()
+        self._is_dismissed, self._owes_marks = True, self._display.changes
+        self._display.show_changes(False)
+
+    def _follow_planner(self) -> None:
+        """Come back when a new search starts, but not for each better plan of the same one."""
+        was_planning, self._was_planning = self._was_planning, self._workspace.planner.busy
+        if self._was_planning and not was_planning:
+            self._come_back()
+
+    def _come_back(self) -> None:
+        owes_marks, self._is_dismissed, self._owes_marks = self._owes_marks, False, False
+        if owes_marks:
+            self._display.show_changes(True)
+        self._refresh()
+
+    def _zoom_to(self, kind: ChangeKind | None = None) -> None:
+        """Bring the changes into view, below the card, and show all rounds if some are hidden."""
+        document, canvas = self._document, self.parentWidget()
+        if not (document.current and document.streets and canvas):
+            return
+        if changes := document.current.views.changes:
+            document.focus_on(EVERYTHING)
+            self._display.show_changes(True)
+            box = changes.box(document.streets, kind)
+            covered = min(self.geometry().bottom() / canvas.height(), 0.5)
+            room = (box.bottom - box.top) * covered / (1 - covered)
+            self._display.look_at(box._replace(top=box.top - room))
 
     def _refresh(self) -> None:
-        document, route = self._document, self._document.route
-        planned = None if document.project is self._dismissed else document.current
-        lines = _change_lines(planned, is_edited=document.history.canUndo()) if planned else []
-        if route and lines:
+        workspace, history = self._workspace, self._document.history
+        planned = None if self._is_dismissed else self._document.current
+        is_busy = workspace.reviewing.is_open or workspace.point_import.choices is not None
+        if planned is None or is_busy or _is_assigning(workspace):
+            self.hide()
+            return
+        route, changes = planned.route, planned.views.changes
+        changed = counts_in_words(*route.changed) if route.changed else ""
+        lines = _change_lines(route, is_edited=history.canUndo())
+        if changed or lines:
             set_role(self, "alarm" if route.violations else "card")
-            fit_text(self.text, "\n".join(lines))
-            self.undo.setVisible(document.history.canUndo())
+            self._show_parts(changed, changes.counts if changes else {}, lines)
+            self.marks.show_value(self._display.changes)
+            for part in (self.marks, self.zoom):
+                part.setVisible(changes is not None)
+            self.undo.setVisible(history.canUndo())
+            self.undo.setToolTip(tooltip(history.undoText()))
             self.notices.setVisible(len(route.violations) > MOST_VIOLATIONS_TOLD)
-        has_room = not (_is_assigning(self._workspace) or self._workspace.reviewing.is_open)
-        self.setVisible(bool(lines) and has_room)
+        self.setVisible(bool(changed or lines))
+
+    def _show_parts(
+        self, changed: str, counts: Mapping[ChangeKind, Changed], lines: list[str]
+    ) -> None:
+        """Fill the card in as few rows as will do, since the map is short above the board."""
+        has_one_kind = len(counts) == 1
+        title = tr("Changed") if has_one_kind else tr("Changed: {what}", what=changed)
+        show_text(self.title, title if changed else "")
+        self.counts.show_counts(counts, self._display.theme)
+        self.text.setVisible(bool(lines))
+        if lines:
+            fit_text(self.text, "\n".join(lines))
+        for part, is_in_heading in ((self.counts, has_one_kind), (self.text, not changed)):
+            self._heading.removeWidget(part)
+            self._body.removeWidget(part)
+            if is_in_heading:
+                self._heading.insertWidget(1, part)
+            else:
+                self._body.addWidget(part)
 
 
 def _is_assigning(workspace: Workspace) -> bool:
@@ -146,23 +218,18 @@ def _is_assigning(workspace: Workspace) -> bool:
     return can_assign and is_more_than_a_street
 
 
-def _selection_in_words(streets: int, points: int) -> str:
-    """Count the selection, as in '4 streets and 1 point'."""
-    counts = []
-    if streets:
-        counts.append(tr_plural("{count:,} street", "{count:,} streets", count=streets))
-    if points:
-        counts.append(tr_plural("{count:,} point", "{count:,} points", count=points))
-    return str(Listing(tuple(counts), "and"))
+def _change_lines(route: Route, is_edited: bool) -> list[str]:
+    """Say what the last edit did by itself, and then how the plan stands after the search.
 
-
-def _change_lines(planned: PlannedRoute, is_edited: bool) -> list[str]:
-    """Say what the last edit did by itself, and then how the plan stands after the search."""
-    route = planned.route
-    changes = [notice for notice in route.notices if is_edited and notice.kind == "changes"]
+    An edit that has changed no round and broken no limit is left to the notices.
+    """
+    is_worth_telling = is_edited and (
+        route.changed is None or any(route.changed) or route.violations
+    )
+    changes = [notice for notice in route.notices if is_worth_telling and notice.kind == "changes"]
     lines = [notice.text for notice in changes]
-    if changes and not route.violations and (changed := planned.figures.get("changed")):
-        lines.append(tr("The plan shown keeps every limit, and changes {what}.", what=changed.text))
+    if not route.violations and any(map(_violations_named_in, changes)):
+        lines.append(tr("The plan shown keeps every limit."))
     if breaks_only_limits(route):
         told = {fact for notice in changes for fact in _violations_named_in(notice)}
         untold = [

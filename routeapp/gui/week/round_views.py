@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from routeapp.gui.map.shapes.changes import ChangeShapes
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.shapes.streets import StreetShapes
-from routeapp.gui.week.focus import Focus, focuses_of
+from routeapp.gui.week.focus import EVERYTHING, Focus, focuses_of
 
 MOST_STEPS_ON_DEMAND = 5000
 """The shapes of so many steps take about a frame to build."""
@@ -24,6 +25,9 @@ class RoundViews(Mapping[Focus, RouteShapes]):
             for focus in focuses_of(whole.route)
         }
         self._built: dict[tuple[int, ...], RouteShapes] = {}
+        self.changes = ChangeShapes.of(whole.route, streets)
+        """What the whole plan has changed, or None if nothing."""
+        self._changes_in = {EVERYTHING: self.changes}
         if len(self._rounds) > 1:
             _ = whole.shares
         steps = [last - first for first, last in whole.route.truck_spans]
@@ -34,6 +38,12 @@ class RoundViews(Mapping[Focus, RouteShapes]):
     def rounds_of(self, focus: Focus) -> tuple[int, ...]:
         """Return the indices, in the route's `shifts`, of the rounds that a focus holds."""
         return self._rounds[focus]
+
+    def changes_in(self, focus: Focus) -> ChangeShapes | None:
+        """Return what has left or joined the rounds of a focus, or None if nothing has."""
+        if focus not in self._changes_in:
+            self._changes_in[focus] = self.changes and self.changes.of_rounds(focus.holds)
+        return self._changes_in[focus]
 
     def __getitem__(self, focus: Focus) -> RouteShapes:
         if (rounds := self._rounds[focus]) not in self._built:

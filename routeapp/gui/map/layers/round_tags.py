@@ -1,11 +1,13 @@
 """A tag on each round's territory, since colours repeat in a large fleet and on one day."""
 
 import numpy as np
+import shapely
 from PySide6.QtGui import QPainter
 
+from routeapp.arrays import Bools, Floats
 from routeapp.gui.app.ui_priority import wait_for_ui
 from routeapp.gui.look.theme import readable_on
-from routeapp.gui.map.paint import tag
+from routeapp.gui.map.paint import spread_out, tag
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.day_sets import days_in
 from routeapp.gui.map.shapes.route import RouteShapes
@@ -22,6 +24,7 @@ MOST_WITH_DAYS = 20
 SMALLEST_TAGGED_PX = 22
 """Among more than `MOST_WITH_DAYS` over a week, a piece that is narrower than this has no tag."""
 LETTER_PX = 7
+MARK_PX = 8
 DEPOT_PIN_PX = (10, 26)
 """How far above the depot its pin stands."""
 
@@ -34,6 +37,7 @@ def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
     seen = [(piece, scene.streets.to_world(*piece.inner_places.T[::-1])) for piece in pieces]
     seen = [(piece, places) for piece, places in seen if view.grown(100).shows(places).any()]
     taken = [route.lines.xy[0] - np.array([0, up_px / view.scale]) for up_px in DEPOT_PIN_PX]
+    marks = _change_marks(scene, view)
     for piece, places in seen:
         is_small = np.ptp(places, axis=0).min() * view.scale < SMALLEST_TAGGED_PX
         if is_small and route.by_day and len(seen) > MOST_WITH_DAYS:
@@ -41,11 +45,27 @@ def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
         text = tag_text(route, piece, len(seen))
         room = np.array([LETTER_PX * len(text) + 14, 22]) / view.scale
         free = (np.abs(places[:, None] - np.array(taken)) > room).any(axis=2).all(axis=1)
+        if marks:
+            free &= ~_would_hide(marks, places, room / 2)
         if free.any():
             taken.append(places[free][0])
             colour = scene.ink(scene.territory_colour(piece))
             wait_for_ui()
             tag(painter, view.pixel(taken[-1]), text, colour, readable_on(colour))
+
+
+def _change_marks(scene: Scene, view: Viewport) -> shapely.STRtree | None:
+    """Index the marks of changes. Tags give way to them, since from afar one would hide dozens."""
+    if scene.changes is None:
+        return None
+    xy = scene.changes.xy
+    return shapely.STRtree(shapely.points(xy[spread_out(view.grown(100), xy, MARK_PX)]))
+
+
+def _would_hide(marks: shapely.STRtree, places: Floats, reach: Floats) -> Bools:
+    """Flag the places that have a mark within `reach`, across and down."""
+    hidden = marks.query(shapely.box(*(places - reach).T, *(places + reach).T))[0]
+    return np.isin(np.arange(len(places)), hidden)
 
 
 def tag_text(route: RouteShapes, piece: TerritoryPiece, count: int) -> str:

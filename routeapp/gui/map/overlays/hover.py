@@ -49,7 +49,8 @@ def paint_card(
     if rect.right() > view.width - 4:
         rect.moveRight(max(at.x() - 12, rect.width()))
     if rect.bottom() > view.height - 4:
-        rect.moveBottom(at.y() - 12)
+        # It slides no further than it must: the notes at the top of the map would cover it.
+        rect.moveBottom(view.height - 4)
     card(painter, rect, theme)
     for row, (face, text) in enumerate(zip(fonts, texts, strict=True)):
         painter.setFont(face)

@@ -11,6 +11,7 @@ from routeapp.arrays import Floats
 from routeapp.driving.turning.kinds import TurnRound
 from routeapp.gui.look.theme import OTHER_COLOUR, Theme, translucent
 from routeapp.gui.map.layers import points, review
+from routeapp.gui.map.layers.changes import change_marks
 from routeapp.gui.map.layers.day_zones import ZONE_DASHES
 from routeapp.gui.map.layers.district import BORDER_DASHES
 from routeapp.gui.map.layers.edits import GIVEN_DASHES, closed_streets, no_entry_sign
@@ -26,7 +27,8 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.day_sets import DaySet, DaySets, days_in
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.viewport import Viewport
-from routeapp.gui.week.descriptions import truck_name, weekdays_in_words
+from routeapp.gui.week.descriptions import CHANGE_TITLES, truck_name, weekdays_in_words
+from routeapp.route.changes import ChangeKind
 from routeapp.route.reports.board import working_days
 from routeapp.route.route import Route
 from routeapp.words import tr
@@ -57,7 +59,13 @@ def legend_entries(scene: Scene, detail: Detail | None = None) -> list[LegendEnt
     drives, served_points = detail or Detail()
     by_service = scene.colouring == "service"
     streets = _service_entries(scene, drives) if by_service else _heat_entries(scene)
-    return [*streets, *_point_entries(scene, served_points), *_mark_entries(scene, drives)]
+    kinds = scene.changes.counts if scene.changes else ()
+    return [
+        *streets,
+        *(_change_entry(kind, scene.theme) for kind in kinds),
+        *_point_entries(scene, served_points),
+        *_mark_entries(scene, drives),
+    ]
 
 
 def _line(text: str, colour: str, width: float, dashes: tuple[float, ...] = ()) -> LegendEntry:
@@ -73,6 +81,13 @@ def _sign(kind: TurnRound, scene: Scene) -> LegendEntry:
         turn_round_sign(painter, at, kind, *sign_colours(kind, scene.theme), size=0.9)
 
     return LegendEntry(tr(CAPTIONS[kind]), symbol)
+
+
+def _change_entry(kind: ChangeKind, theme: Theme) -> LegendEntry:
+    return LegendEntry(
+        tr(CHANGE_TITLES[kind]),
+        lambda painter, at: change_marks(painter, _pixels(at), kind, 4.6, theme),
+    )
 
 
 def _turning_mark(can_turn: bool, theme: Theme) -> LegendEntry:
