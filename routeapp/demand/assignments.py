@@ -7,7 +7,7 @@ from typing import Any
 from routeapp.demand.fractions import fraction_of_each_point, fractions_of
 from routeapp.demand.week_cycles import every_weeks_of_points, if_readable, named_weeks
 from routeapp.project.calendar.weekdays import Days, days_as_data, parse_days, week_in_cycle
-from routeapp.project.points import Points, edited_by_hand
+from routeapp.project.points import Points, edited_by_hand, without_choices
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.week import KeptRound, RoundKey
 
@@ -56,7 +56,8 @@ def _given_points(project: Project, rows: list[int], truck: int | None, day: str
         week = week_in_cycle(given.week, every_weeks.item(row))
         columns["day"][row] = day if week == given.week else days_as_data(given._replace(week=week))
     columns["truck"][rows] = str(truck or "")
-    return edited_by_hand(points, columns)
+    edited = edited_by_hand(points, columns)
+    return edited if truck or day else without_choices(edited, rows, ("day", "truck"))
 
 
 def _times_to_keep(before: str, after: str) -> int | None:

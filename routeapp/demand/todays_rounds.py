@@ -31,7 +31,7 @@ class RoundZone(NamedTuple):
 
 def names_rounds(project: Project) -> bool:
     """Tell whether the list or the streets' edits name any of the town's rounds."""
-    return "round" in project.points.filled or any(edit.round for edit in project.edits.values())
+    return project.names_rounds
 
 
 def named_rounds(project: Project) -> list[TodaysRound]:

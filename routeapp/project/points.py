@@ -224,3 +224,11 @@ def edited_by_hand(points: Points, columns: Mapping[str, Any]) -> Points:
         for row in np.flatnonzero(cells_differ(getattr(points, name), new)).tolist():
             by_hand[row] = " ".join(sorted({*by_hand[row].split(), name}))
     return replace(points, **columns, by_hand=by_hand)
+
+
+def without_choices(points: Points, rows: Iterable[int], columns: Iterable[str]) -> Points:
+    """Let a new list decide some cells again, which the planner had set."""
+    by_hand, freed = points.by_hand.copy(), set(columns)
+    for row in rows:
+        by_hand[row] = " ".join(name for name in by_hand[row].split() if name not in freed)
+    return replace(points, by_hand=by_hand)

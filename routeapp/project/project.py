@@ -170,6 +170,11 @@ class Project:
             return self.network.restrictions
         return restrictions_with(self.network, self.turn_edits)
 
+    @property
+    def names_rounds(self) -> bool:
+        """Tell whether the list or the streets' edits name any of the town's own rounds."""
+        return "round" in self.points.filled or any(edit.round for edit in self.edits.values())
+
     def edit_of(self, street: int) -> StreetEdit:
         return self.edits.get(self.network.streets.ids[street], UNEDITED)
 

@@ -198,3 +198,15 @@ def test_there_must_be_rounds_and_a_share():
         plan(town(shift_h=8), max_changes=0.1)
     with pytest.raises(InputError, match="from 0 to 1"):
         plan(town(shift_h=8), max_changes=10)
+
+
+def test_a_project_that_has_lost_its_route_goes_on_from_its_baseline(today):
+    again = plan(today.project)
+    assert names_by_point(again) == names_by_point(today)
+    assert tuple(again.changed) == (0, 0)
+
+
+def test_planning_afresh_from_rounds_that_overrun_keeps_every_limit(today):
+    afresh = plan(with_fleet(today.project, keep_rounds=False), previous=today)
+    assert afresh.violations == ()
+    assert afresh.changed.points > 0

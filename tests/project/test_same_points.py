@@ -88,3 +88,10 @@ def test_locks_follow_their_points_or_are_named():
     project, _kept, lost = with_new_list(project, listed(PLACES[:1:-1]))
     assert project.locks == (lock(2, "7"), lock(3, "3", "2"))
     assert [it.code for it in lost] == ["lock-lost-with-list", "lock-shortened-by-list"]
+
+
+def test_a_point_that_is_set_free_takes_the_next_lists_day():
+    project = replace(bins(PLACES, days=5), points=listed(PLACES))
+    project = give(give(project, points=[0, 1], day="Fri"), points=[0])
+    newer = with_new_list(project, listed(PLACES, day=["Mon"] * 8)).project
+    assert newer.points.day[:3].tolist() == ["Mon", "Fri", "Mon"]

@@ -46,21 +46,26 @@ NO_REFERENCE = ReferencePlan()
 def reference_for(
     project: Project, previous: Route | None, max_changes: float | None = None
 ) -> ReferencePlan:
-    """Make the reference plan from the last route, if that has rounds and was finished."""
+    """Make the reference plan from the last finished rounds; failing those, from the baseline."""
     if not (previous and previous.shifts and previous.is_settled):
-        return NO_REFERENCE
+        if project.today is None:
+            return NO_REFERENCE
+        rounds = carried_over(project.today.rounds, project, project)
+        is_kept = project.settings.fleet.keep_rounds and _is_one_town(rounds, project)
+        overruns = is_kept and bool(project.today.overruns)
+        return ReferencePlan(rounds, is_kept, is_fixed=overruns, breaks_limits=overruns)
     rounds = carried_over(kept_rounds(previous), previous.project, project)
     is_kept = _is_one_town(rounds, project) and (
         max_changes is not None or _is_settled(previous, project)
     )
     # The town's own rounds may overrun. They are evened out only when the planner asks for that.
-    overruns = bool(previous.violations) and any(kept.round_key.name for kept in rounds)
+    breaks_limits = is_kept and bool(previous.violations) and max_changes is None
     return ReferencePlan(
         rounds=rounds,
         is_kept=is_kept,
         max_changes=max_changes,
-        is_fixed=overruns and max_changes is None,
-        breaks_limits=bool(previous.violations) and max_changes is None,
+        is_fixed=breaks_limits and any(kept.round_key.name for kept in rounds),
+        breaks_limits=breaks_limits,
         has_old_settings=is_kept and _shape(previous.project) != _shape(project),
     )
 

@@ -36,6 +36,7 @@ from routeapp.project.notices import RefusalError
 from routeapp.project.truck_types import limits_of
 from routeapp.project.week import RoundKey
 from routeapp.runtime.garbage_collection import collector_paused
+from routeapp.streets.positions import reverse
 from routeapp.words import Message
 
 _OVERTIME_MS = 48 * 3_600_000
@@ -73,7 +74,7 @@ class FleetFormulation:
         pickups = [pickup for maker in makers for pickup in maker.pickups(stops)]
         self._frame = self._without_jobs(pickups)
         self.maker = JobMaker(model, roads, self.calendar, self._frame, makers)
-        self.rows = self.maker.rows(_in_tour_order(model, pickups, tour))
+        self.rows = self.maker.rows(_in_driving_order(model, pickups, tour, found))
         households = households_of(model, [row.pickup for row in self.rows])
         self._jobs = [
             _facing(row, roads, arcs)._replace(household=household, size=_size(row.pickup))
@@ -331,17 +332,30 @@ def _facing(row: JobRow, roads: Sequence[TypeRoads], arcs: set[int]) -> Job:
     )
 
 
-def _in_tour_order(
-    model: DrivingModel, pickups: list[Pickup], tour: ArcRound | None
+def _in_driving_order(
+    model: DrivingModel, pickups: list[Pickup], tour: ArcRound | None, found: list[FoundRound]
 ) -> list[Pickup]:
-    """Sort pickups by when the tour does them, and then by names, so that no row's place counts."""
-    at_stops = {placed.stop.node: placed.arcs_before for placed in tour.stops} if tour else {}
-    passes = tour.passes.items() if tour else ()
-    on_arcs = {arc: index + 0.5 for index, requirement in passes for arc in requirement.arcs}
-    names, ids = (
-        [fraction.name for fraction in fractions_of(model.project)],
-        model.project.points.id,
-    )
+    """Sort pickups by when the tour does them; or, with no tour, the earlier rounds.
+
+    The search measures the legs between jobs that follow one another, so those must lie close.
+    Ties go by names, so that no row's place counts.
+    """
+    at_stops: dict[int, float] = {}
+    on_arcs: dict[int, float] = {}
+    if tour:
+        at_stops = {placed.stop.node: placed.arcs_before for placed in tour.stops}
+        on_arcs = {arc: index + 0.5 for index, kerb in tour.passes.items() for arc in kerb.arcs}
+    else:
+        for index, activity in enumerate(
+            activity for kept in found for activity in kept.activities
+        ):
+            if activity.kind == "stop":
+                at_stops.setdefault(activity.node, index)
+            for arc in activity.arcs if activity.kind == "pass" else ():
+                on_arcs.setdefault(arc, index)
+                on_arcs.setdefault(reverse(arc), index)
+    names = [fraction.name for fraction in fractions_of(model.project)]
+    ids = model.project.points.id
 
     def order(pickup: Pickup) -> tuple[float, tuple[int, int], str, str]:
         moment = (
