@@ -107,10 +107,10 @@ class Gate:
         self.report_best = self.heed_stop = self.open_ended = False
         self.starts = []
 
-    def __call__(self, project, on_progress, should_stop, previous, open_ended=False):
+    def __call__(self, project, on_progress, should_stop, previous, open_ended=False, **how):
         self.starts.append(previous)
         self.open_ended = open_ended
-        route = self._plan(project, None, None, previous)
+        route = self._plan(project, None, None, previous, **how)
         if on_progress:
             on_progress(PlanProgress("Improving the tour", route if self.report_best else None))
         self.reached.set()

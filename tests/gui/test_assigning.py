@@ -12,7 +12,8 @@ from routeapp.gui.state.command import Command
 from routeapp.gui.week.board_painter import lock_place
 from routeapp.project.points import Points
 from routeapp.project.settings.fleet import Fleet
-from routeapp.route.kept_rounds import kept_round
+from routeapp.route.changes import changes_between
+from routeapp.route.kept_rounds import kept_round, kept_rounds
 from tests.gui.user import LEFT, PLAIN
 from tests.limits import BRIEFLY
 
@@ -124,7 +125,8 @@ def test_a_locked_round_outlasts_planning_afresh_which_can_be_undone(week):
     week.settle()
     fresh = week.document.route
     assert fresh is not before
-    assert fresh.changed is None
+    assert fresh.changes == changes_between(kept_rounds(before), kept_rounds(fresh), fresh.project)
+    assert week.document.project.settings.fleet.keep_rounds
     assert fresh.by_truck[1].covered == tuesday.covered
     week.press("Ctrl+Z")
     assert week.document.route is before

@@ -18,6 +18,7 @@ from routeapp.gui.files.zones_dialog import ZonesDialog
 from routeapp.gui.map.tools.lasso import LassoTool
 from routeapp.gui.sites.commands import pin
 from routeapp.gui.state.command import Command
+from routeapp.gui.today.improve_dialog import ImproveDialog
 from routeapp.gui.widgets.dialog import Dialog
 from routeapp.gui.window import sidebar
 from routeapp.project.settings.fleet import Fleet, Fraction
@@ -170,7 +171,7 @@ def tour_a_simple_route(user, shown):
     select_and_hover(user, shown)
     try_every_action(user, shown)
     for dialog in (
-        AttributeDialog(user.window, "Где?", {"день": "1"}),
+        AttributeDialog(user.window, "Какой?", "Где?", {"день": "1"}),
         HeightsDialog(user.window, ["1.asc"]),
         ZonesDialog(user.window, "1.json", ["Север", "Юг"]),
     ):
@@ -192,6 +193,24 @@ def tour_a_week(user, shown):
     user.workspace.playback.seek(200)
     user.document.choose_points([1])
     try_every_action(user, shown)
+
+
+def tour_todays_rounds(user, shown):
+    edits = user.document.history.index()
+    set_points(user, round=["Север", "Север", "Юг", "Юг", ""], service_s=[2000] * 5)
+    look(user, shown)
+    user.click(user.window.controls.today.route)
+    shown.look_at(user.window)
+    look_at_every_tab(user, shown, user.sidebar)
+    assert user.window.drawer.today.even_out.isVisible()
+    user.window.do.improve.trigger()
+    user.click(user.dialog(ImproveDialog).start)
+    shown.look_at(user.window)
+    close_dialogs(user, shown)
+    user.window.do.even_out.trigger()
+    look(user, shown)
+    user.document.history.setIndex(edits)
+    user.settle()
 
 
 def tour_a_refusal(user, shown):
@@ -237,6 +256,7 @@ def test_no_text_in_the_window_is_unmarked(shown, user, tmp_path):
     cancel_questions(user, shown)
     tour_a_simple_route(user, shown)
     tour_a_week(user, shown)
+    tour_todays_rounds(user, shown)
     tour_a_refusal(user, shown)
     tour_a_list_and_a_review(user, shown, tmp_path)
     never_opened = [kind.__name__ for kind in dialogs_under(Dialog) - shown.kinds_seen]

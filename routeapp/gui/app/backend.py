@@ -6,6 +6,7 @@ large package at once, which can hand one of them a half-made module.
 
 from routeapp.cover import warm_up
 from routeapp.demand.points import point_demand_of
+from routeapp.demand.todays_rounds import named_rounds, rounds_in_zones, with_days_of_zones
 from routeapp.driving.sites import require_near_a_road
 from routeapp.driving.survey import survey
 from routeapp.formats.project_file import save_project
@@ -18,6 +19,7 @@ from routeapp.formats.reading.points.conversion import MissingColumnsError, to_p
 from routeapp.formats.reading.points.files import read_list
 from routeapp.formats.reading.points.locating import MissingCrsError
 from routeapp.formats.reading.points.recognition import recognise_columns, with_overrides
+from routeapp.formats.reading.round_zones import read_round_zones
 from routeapp.formats.reading.street_table import read_edits
 from routeapp.formats.reading.traces.reading import read_traces
 from routeapp.formats.reading.truck_table import read_truck_types
@@ -29,12 +31,15 @@ from routeapp.gui.printing.export import export_picture
 from routeapp.gui.printing.folder import export_folder
 from routeapp.gui.review.findings import ready_to_show
 from routeapp.planning.compare import compare_collection
-from routeapp.planning.planner import plan
+from routeapp.planning.fleet.kept.reference import ReferencePlan, carried_over, reference_for
+from routeapp.planning.planner import PlanProgress, plan
+from routeapp.planning.today import improve_on_today, route_today
 from routeapp.review.adopting import adopted
 from routeapp.review.comparison import compare
 from routeapp.review.matching.traces import match_traces
 from routeapp.review.reviewing import review
 from routeapp.review.summary import small_print
+from routeapp.review.todays_rounds import rounds_driven
 from routeapp.review.week import needs_a_plan
 from routeapp.route.directions.turns import directions
 from routeapp.streets.heights import add_heights
@@ -48,8 +53,11 @@ from routeapp.streets.surroundings.origin import surroundings_of
 __all__ = [
     "MissingColumnsError",
     "MissingCrsError",
+    "PlanProgress",
+    "ReferencePlan",
     "add_heights",
     "adopted",
+    "carried_over",
     "compare",
     "compare_collection",
     "directions",
@@ -62,8 +70,10 @@ __all__ = [
     "export_route",
     "fetch_tile",
     "identify",
+    "improve_on_today",
     "load_sample",
     "match_traces",
+    "named_rounds",
     "needs_a_plan",
     "open_file",
     "parse_location",
@@ -73,13 +83,18 @@ __all__ = [
     "read_edits",
     "read_list",
     "read_newer_map",
+    "read_round_zones",
     "read_traces",
     "read_truck_types",
     "read_zones",
     "ready_to_show",
     "recognise_columns",
+    "reference_for",
     "require_near_a_road",
     "review",
+    "rounds_driven",
+    "rounds_in_zones",
+    "route_today",
     "save_project",
     "search_places",
     "small_print",
@@ -88,6 +103,7 @@ __all__ = [
     "to_points",
     "warm_up",
     "window_around",
+    "with_days_of_zones",
     "with_overrides",
     "write_street_table",
 ]

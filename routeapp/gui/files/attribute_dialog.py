@@ -1,4 +1,4 @@
-"""Which attribute of a file's zones holds their days, where that cannot be told by itself."""
+"""Which attribute of a file's zones holds their days or their rounds, where that is unclear."""
 
 from collections.abc import Mapping
 
@@ -14,9 +14,11 @@ from routeapp.words import tr
 class AttributeDialog(Dialog):
     chosen = Signal(str)
 
-    def __init__(self, window: QWidget, problem: str, examples: Mapping[str, str]) -> None:
+    def __init__(
+        self, window: QWidget, question: str, problem: str, examples: Mapping[str, str]
+    ) -> None:
         """Offer each attribute of `examples`, with the value that is given for it there."""
-        super().__init__(window, tr("Which attribute holds the days?"))
+        super().__init__(window, question)
         self.attribute = Choice({key: f"{key}: {text}"[:60] for key, text in examples.items()})
         self.attribute.setCurrentIndex(0)
         self.attribute.setAccessibleName(tr("Attribute"))

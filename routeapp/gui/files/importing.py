@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 import shapely
 
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from routeapp.formats.reading.district import ZoneFile
 
 T = TypeVar("T")
+ReadZones: TypeAlias = Callable[[Path, str | None, Project], T]
+"""Reads a file of zones on a worker, by the attribute that the planner has named, if any."""
 
 
 class Imported(NamedTuple):
@@ -38,8 +40,8 @@ class Imported(NamedTuple):
     """What was skipped or converted. They stay in view until they are dismissed."""
 
 
-class UnclearDays(NamedTuple):
-    """A file of zones in which the planner must say which attribute holds the days."""
+class UnclearAttribute(NamedTuple):
+    """A file of zones in which the planner must say which attribute is meant."""
 
     problem: str
     examples: dict[str, str]
@@ -78,20 +80,35 @@ class Importing:
             self.read_district(file)
 
     def choose_day_zones(self) -> None:
-        kinds = file_kinds(tr("Zones"), (*ZONE_SUFFIXES, ".json"))
-        if file := self._ask.file_to_open(tr("Take days from zones"), kinds):
-            self._read_day_zones(file, None)
+        self.choose_zones(
+            title=tr("Take days from zones"),
+            question=tr("Which attribute holds the days?"),
+            read=_day_zones,
+            on_done=self._apply,
+        )
 
-    def _read_day_zones(self, file: Path, attribute: str | None) -> None:
-        def arrive(result: Imported | UnclearDays) -> None:
-            if isinstance(result, Imported):
-                self._apply(result)
-            else:
-                dialog = AttributeDialog(self._ask.window, result.problem, result.examples)
-                dialog.chosen.connect(partial(self._read_day_zones, file))
+    def choose_zones(
+        self, title: str, question: str, read: ReadZones[T], on_done: Callable[[T], None]
+    ) -> None:
+        """Ask for a file of zones, and read it. Ask the `question` if an attribute is unclear."""
+        file = self._ask.file_to_open(title, file_kinds(tr("Zones"), (*ZONE_SUFFIXES, ".json")))
+        if file is None:
+            return
+
+        def start(attribute: str | None) -> None:
+            self._run(tr("Reading the zones"), partial(_zones_by, read, file, attribute), arrive)
+
+        def arrive(result: T | UnclearAttribute) -> None:
+            if isinstance(result, UnclearAttribute):
+                dialog = AttributeDialog(
+                    self._ask.window, question, result.problem, result.examples
+                )
+                dialog.chosen.connect(start)
                 dialog.open()
+            else:
+                on_done(result)
 
-        self._run(tr("Reading the zones"), partial(_day_zones, file, attribute), arrive)
+        start(None)
 
     def choose_edits(self) -> None:
         kinds = file_kinds(tr("Street tables"), TABLE_SUFFIXES)
@@ -192,23 +209,30 @@ def _district(
     return Imported(set_district(area), f"{news} {file.warning}".strip())
 
 
-def _day_zones(
-    file: Path, attribute: str | None, project: Project, _watcher: Watcher
-) -> Imported | UnclearDays:
+def _zones_by(
+    read: ReadZones[T], file: Path, attribute: str | None, project: Project, _watcher: Watcher
+) -> T | UnclearAttribute:
     from routeapp.gui.app import backend
 
-    notes: list[str] = []
+    zones, network = backend.read_zones(file).zones, project.network
+    parts = [part for zone in zones for part in zone.parts]
     try:
-        zones = backend.read_day_zones(file, attribute, notes.append)
+        found = read(file, attribute, project)
     except InputError as error:
-        parts = (part for zone in backend.read_zones(file).zones for part in zone.parts)
         examples = {key: text for part in parts for key, text in part.attributes.items() if text}
         if attribute or not examples:
             raise
-        return UnclearDays(str(error), examples)
-    network = project.network
-    if not any(shapely.intersects_xy(zone.area, network.lon, network.lat).any() for zone in zones):
+        return UnclearAttribute(str(error), examples)
+    if not any(shapely.intersects_xy(part.area, network.lon, network.lat).any() for part in parts):
         raise InputError(tr("None of the zones of {name} lies on this map.", name=file.name))
+    return found
+
+
+def _day_zones(file: Path, attribute: str | None, project: Project) -> Imported:
+    from routeapp.gui.app import backend
+
+    notes: list[str] = []
+    zones = backend.read_day_zones(file, attribute, notes.append)
     command = set_day_zones(zones)
     days = command.apply(project).settings.fleet.days
     news = tr_plural(

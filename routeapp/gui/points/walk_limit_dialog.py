@@ -6,11 +6,9 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QWidget
 
 from routeapp.gui.app.workers import Task
-from routeapp.gui.points.walk_limit_chart import WalkLimitChart, limit_in_words
 from routeapp.gui.points.walk_limits import (
     KERB,
     LIMITS_M,
@@ -20,9 +18,11 @@ from routeapp.gui.points.walk_limits import (
 )
 from routeapp.gui.state.command import Command
 from routeapp.gui.state.workspace import Workspace
-from routeapp.gui.widgets.basic import as_list, button, column, label, row
+from routeapp.gui.widgets.basic import button, column, label, row
 from routeapp.gui.widgets.dialog import Dialog
+from routeapp.gui.widgets.figure_table import FigureTable
 from routeapp.gui.widgets.status import Status
+from routeapp.gui.widgets.trade_chart import ChartAxis, ChartMark, TradeChart
 from routeapp.project.project import Project
 from routeapp.route.route import Route
 from routeapp.words import format_number, tr, translatable
@@ -55,6 +55,7 @@ HEADINGS = (
     translatable("Points served"),
     translatable("Above the best"),
 )
+AXIS_TICKS_M = (KERB, 100.0, 200.0, 300.0)
 HELP = translatable(
     "The same points, depot and rules, planned for each walking limit. At the kerb, every halt "
     "counts as a stop."
@@ -67,11 +68,13 @@ class WalkLimitDialog(Dialog):
         super().__init__(window, tr("How far should residents walk?"))
         self._workspace, self._runner = workspace, self.runner(workspace.workers, "compare")
         self.plans: dict[float, WalkLimitPlan] = {}
+        axis = ChartAxis(tr("Walking limit"), {tick: _limit_text(tick) for tick in AXIS_TICKS_M})
         self.charts = {
-            code: WalkLimitChart(tr(measure.title), measure.words, workspace.display)
+            code: TradeChart(tr(measure.title), measure.words, axis, workspace.display)
             for code, measure in MEASURES.items()
         }
-        self.table = self._table()
+        self.table = FigureTable(tr("Plans by walking limit"), [tr(text) for text in HEADINGS])
+        self._list_plans()
         for chart in self.charts.values():
             chart.chosen.connect(lambda limit_m: self.table.selectRow(LIMITS_M.index(limit_m)))
         self.status = Status()
@@ -91,28 +94,14 @@ class WalkLimitDialog(Dialog):
         if project := workspace.document.project:
             self._runner.start(partial(self._work, project), self._end, self._fail)
 
-    def _table(self) -> QTableWidget:
-        table = QTableWidget(len(LIMITS_M), len(HEADINGS))
-        as_list(table)
-        table.setAccessibleName(tr("Plans by walking limit"))
-        table.setHorizontalHeaderLabels([tr(heading) for heading in HEADINGS])
-        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        table.horizontalHeader().setDefaultAlignment(right)
-        for line, limit_m in enumerate(LIMITS_M):
-            for place in range(len(HEADINGS)):
-                cell = QTableWidgetItem("–" if place else limit_in_words(limit_m))
-                cell.setTextAlignment(right)
-                table.setItem(line, place, cell)
-        table.setFixedHeight((len(LIMITS_M) + 1) * table.verticalHeader().defaultSectionSize() + 4)
-        return table
+    def _list_plans(self) -> None:
+        rows = [[_limit_text(limit_m), *_figures(self.plans.get(limit_m))] for limit_m in LIMITS_M]
+        self.table.show_rows(rows, self.table.chosen_row)
 
     @property
     def _chosen(self) -> WalkLimitPlan | None:
-        rows = self.table.selectionModel().selectedRows()
-        return self.plans.get(LIMITS_M[rows[0].row()]) if rows else None
+        line = self.table.chosen_row
+        return None if line is None else self.plans.get(LIMITS_M[line])
 
     def _work(self, project: Project, task: Task) -> str:
         for plan in plans_by_limit(project, task):
@@ -121,9 +110,7 @@ class WalkLimitDialog(Dialog):
 
     def _show(self, plan: WalkLimitPlan) -> None:
         self.plans[plan.limit_m] = plan
-        for place, text in enumerate(_figures(plan), 1):
-            if cell := self.table.item(LIMITS_M.index(plan.limit_m), place):
-                cell.setText(text)
+        self._list_plans()
         self._advance()
 
     def _advance(self) -> None:
@@ -137,15 +124,16 @@ class WalkLimitDialog(Dialog):
         self._draw()
 
     def _draw(self) -> None:
-        chosen = self._chosen
+        chosen, fewer = self._chosen, self._serving_fewer()
         for code, measure in MEASURES.items():
-            values = {
-                limit_m: measure.value(plan.route, plan.halts)
+            marks = {
+                limit_m: ChartMark(
+                    limit_m, measure.value(plan.route, plan.halts), is_hollow=limit_m in fewer
+                )
                 for limit_m, plan in self.plans.items()
                 if plan.route
             }
-            selected = chosen.limit_m if chosen else None
-            self.charts[code].show_values(values, self._serving_fewer(), selected)
+            self.charts[code].show_marks(marks, chosen.limit_m if chosen else None)
         self.use.setEnabled(bool(chosen and chosen.route))
 
     def _serving_fewer(self) -> list[float]:
@@ -174,7 +162,13 @@ class WalkLimitDialog(Dialog):
             self.accept()
 
 
-def _figures(plan: WalkLimitPlan) -> list[str]:
+def _limit_text(limit_m: float) -> str:
+    return tr("Kerb") if limit_m == KERB else format_length(limit_m)
+
+
+def _figures(plan: WalkLimitPlan | None) -> list[str]:
+    if plan is None:
+        return []
     if (route := plan.route) is None:
         return [tr("No route")]
     return [

@@ -29,6 +29,10 @@ class TraceActions(QObject):
             tr("Collect what this trace collected"),
             tr("Make its streets those that the project collects"),
         )
+        self.take_rounds = self._new(
+            tr("Take them from the &traces"),
+            tr("Make each trace under review one of today's rounds"),
+        )
         for signal in (workspace.reviewing.changed, workspace.document.project_changed):
             signal.connect(self._refresh)
         self._refresh()
@@ -46,4 +50,5 @@ class TraceActions(QObject):
         self.show.setChecked(reviewing.is_open)
         self.catch_up.setEnabled(bool(review and review.missed))
         self.compare.setEnabled(bool(review and review.served))
+        self.take_rounds.setVisible(bool(reviewing.traces))
         self.adopt.setEnabled(review is not None and not len(review.project.points))

@@ -99,6 +99,10 @@ class ReviewState(QObject):
         return bool(self.traces) and project is not None and project.traces is self._fixes
 
     @property
+    def chosen_traces(self) -> tuple[Trace, ...]:
+        return tuple(trace for trace in self.traces if self.chosen in (None, trace, trace.date))
+
+    @property
     def shapes(self) -> ReviewShapes | None:
         """Return what the map shows in place of the plan."""
         return self.reviewed.shapes if self.reviewed and self.is_open else None
@@ -190,8 +194,9 @@ class ReviewState(QObject):
         if plan is None and backend.needs_a_plan(document.project, self.against):
             self._wait_for_the_plan()
             return
-        traces = tuple(trace for trace in self.traces if self.chosen in (None, trace, trace.date))
-        request = _Request(document.project, document.streets, plan, traces, self.against)
+        request = _Request(
+            document.project, document.streets, plan, self.chosen_traces, self.against
+        )
         if not request.is_like(self._request):
             self._abandon(Message("review-starting"))
             self._request, self.failure = request, ""
@@ -200,7 +205,7 @@ class ReviewState(QObject):
 
     def _wait_for_the_plan(self) -> None:
         planner = self._planner
-        if not (planner.busy or planner.failure or planner.stopped):
+        if not (planner.busy or planner.failure or planner.stopped or planner.awaits_today):
             planner.plan()
             return
         self._abandon(Message("review-waiting-for-plan") if planner.busy else None)

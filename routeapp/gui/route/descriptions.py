@@ -15,6 +15,9 @@ from routeapp.words.quantities import format_change, format_cost, sentence
 def status_text(document: Document, planner: Planner) -> str:
     """Say what the search is doing or, if it is at rest, how it ended and what to do next."""
     stage = planner.stage or planner.preparing
+    if planner.named_search and planner.stage and not is_compiling(planner.stage):
+        doing, step = planner.named_search.doing, stage_text(planner.stage)
+        return tr("{search}. {stage}", search=doing, stage=step)
     if document.route and planner.stage and is_compiling(planner.stage):
         return tr("A rough route, while routeapp sets itself up (first start only)…")
     if document.route and planner.busy and can_go_on(document.route.project):
@@ -31,6 +34,8 @@ def status_text(document: Document, planner: Planner) -> str:
         return tr("Change the input, or undo.")
     if document.route:
         return _outcome_text(document.route, planner.route_before_edit, planner.stopped)
+    if planner.awaits_today:
+        return tr("Route today's rounds first, or plan without them.")
     if document.planned:
         return tr("Stopped. The route is out of date.")
     if document.project and document.project.depot is None:

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from routeapp.driving.cut_off.group import CutOff
@@ -22,8 +22,16 @@ from routeapp.gui.streets.descriptions import title_of
 from routeapp.gui.streets.mend_commands import apply_mend, dismiss_misfits
 from routeapp.gui.week.focus import EVERYTHING
 from routeapp.gui.week.violations import breaks_only_limits
-from routeapp.gui.widgets.basic import button, column, escape_ampersands, tooltip
+from routeapp.gui.widgets.basic import (
+    action_button,
+    button,
+    column,
+    escape_ampersands,
+    row,
+    tooltip,
+)
 from routeapp.gui.widgets.row_list import ListRow, RowList
+from routeapp.gui.window.actions import Actions
 from routeapp.project.notices import LONG_WALK_M, Notice
 from routeapp.project.project import Project
 from routeapp.route.route import Route, Step
@@ -54,20 +62,33 @@ class NoticeLine(NamedTuple):
     changes_streets: bool = False
     notice: Notice | None = None
     """The warning that it shows, if it shows one."""
+    offers: tuple[QAction, ...] = ()
+    """The searches that have a button under the list while this line is chosen."""
 
 
 class NoticesPanel(QWidget):
     counted = Signal(int)
     """Carries the number of warnings."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
         self.list = RowList(workspace.display, wrap=True)
         self.fix_button = button("", self._apply_fix, "primary")
         self.fix_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.fix_button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._footer = QWidget()
-        self._footer.setLayout(column(self.fix_button, margin=8))
+        self.offers = {
+            actions.even_out: action_button(
+                actions.even_out, tr("Even out the rounds that overrun"), "primary"
+            ),
+            actions.improve: action_button(actions.improve, tr("Improve…"), "primary"),
+            actions.plan_afresh: action_button(actions.plan_afresh, tr("Plan afresh")),
+        }
+        self._offers_by_code = {
+            "round-longer-than-shift": (actions.even_out,),
+            "rounds-kept-under-new-settings": (actions.improve, actions.plan_afresh),
+        }
+        self._footer.setLayout(row(self.fix_button, *self.offers.values(), margin=8))
         self._footer.hide()
         self._workspace = workspace
         self.lines: list[NoticeLine] = []
@@ -97,7 +118,11 @@ class NoticesPanel(QWidget):
             )
             self.fix_button.setText(escape_ampersands(text))
             self.fix_button.setToolTip(tooltip(fix.text))
-        self._footer.setVisible(fix is not None)
+        self.fix_button.setVisible(fix is not None)
+        offers = self._chosen.offers if self._chosen else ()
+        for action, offer in self.offers.items():
+            offer.setVisible(action in offers)
+        self._footer.setVisible(bool(fix or offers))
 
     def _apply_fix(self) -> None:
         if (line := self._chosen) and line.fix:
@@ -149,7 +174,9 @@ class NoticesPanel(QWidget):
             notices += [Notice("map", text) for text in project.network.warnings]
         violations = document.planned.route.violations if document.planned else ()
         is_forced = document.planned and breaks_only_limits(document.planned.route)
-        if is_forced:
+        if is_forced and project.today and not project.locks:
+            remedy = tr("Even out the rounds, or raise the limit.")
+        elif is_forced:
             remedy = tr("Set free or unlock some of the work, or raise the limit.")
         else:
             remedy = tr("The stored route breaks this rule. Plan again for one that does not.")
@@ -159,6 +186,7 @@ class NoticesPanel(QWidget):
                 visit=partial(self._workspace.go_to, notice),
                 fix=rest if rest and notice is failure else _fix_for(project, notice),
                 notice=notice,
+                offers=self._offers_by_code.get(notice.code or "", ()),
             )
             for detail, listed in ((remedy, violations), ("", notices))
             for notice in listed

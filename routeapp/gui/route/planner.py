@@ -1,9 +1,9 @@
 """Keeps the route up with the project: every change is planned again, from the last route."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand
@@ -12,6 +12,7 @@ from routeapp.errors import StoppedError
 from routeapp.gui.app.workers import LatestTaskRunner, Task, Workers, is_fault
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.route.route_memory import Remembered, RouteMemory
+from routeapp.gui.route.searches import NamedSearch, SearchCall, afresh, follow_on
 from routeapp.gui.state.document import Document, PlannedRoute
 from routeapp.gui.state.messages import StatusMessages, describe
 from routeapp.project.notices import Notice, RefusalError
@@ -31,21 +32,33 @@ class PlanRequest:
     project: Project
     streets: StreetShapes
     previous: Route | None
+    named: NamedSearch | None
 
 
-class PlanAfresh(QUndoCommand):
-    """Plans from nothing. The project stays as it is, so undo and redo exchange its two routes."""
+class _PlanState(NamedTuple):
+    project: Project
+    memory: RouteMemory
 
-    def __init__(self, exchange: Callable[[PlannedRoute | None], PlannedRoute | None]) -> None:
-        super().__init__(tr("Plan afresh"))
-        self._exchange = exchange
-        self._other: PlannedRoute | None = None
+
+class TakePlan(QUndoCommand):
+    """Puts another plan in place of the settled one. Undo and redo exchange the two."""
+
+    def __init__(
+        self, text: str, other: _PlanState, exchange: Callable[[_PlanState], _PlanState]
+    ) -> None:
+        super().__init__(text)
+        self._other, self._exchange = other, exchange
 
     def redo(self) -> None:
         self._other = self._exchange(self._other)
 
     def undo(self) -> None:
         self.redo()
+
+
+def project_names_rounds(project: Project) -> bool:
+    """Answer as `names_rounds` does, whose module is too slow to import on the UI thread."""
+    return "round" in project.points.filled or any(edit.round for edit in project.edits.values())
 
 
 class Planner(QObject):
@@ -68,11 +81,15 @@ class Planner(QObject):
         self._runner = LatestTaskRunner(workers, "plan")
         self.stopped = False
         """The user ended the last search."""
+        self.named_search: NamedSearch | None = None
+        """The one that is running, or that has failed and will run again after the next edit."""
+        self._plans_without_today = False
+        """The user has planned, although the project names rounds that are not routed yet."""
         self._memory = RouteMemory()
         self._lost_route = False
         """The streets have just changed, under a route that is to be planned again."""
         self._delay = QTimer(self, singleShot=True, interval=DELAY_MS)
-        self._delay.timeout.connect(self.plan)
+        self._delay.timeout.connect(lambda: self._start(self._previous()))
         document.opened.connect(self._start_afresh)
         document.streets_changed.connect(self._follow_streets)
         document.project_changed.connect(self._follow_project)
@@ -85,6 +102,14 @@ class Planner(QObject):
     def can_plan_the_rest(self) -> bool:
         """Tell whether `failure` is about only some of the work."""
         return self.failure is not None and self._can_plan_the_rest
+
+    @property
+    def awaits_today(self) -> bool:
+        """Tell whether nothing is planned unasked, as the town's own rounds should come first."""
+        project = self._document.project
+        if project is None or project.today or self._plans_without_today:
+            return False
+        return project_names_rounds(project)
 
     def warm_up(self) -> None:
         """Compile the solver once there is a map, while the planner looks for the depot."""
@@ -101,70 +126,100 @@ class Planner(QObject):
 
     def plan(self) -> None:
         """Search now. With no depot, take a central one; with a route, try to better it."""
-        planned = self._document.planned
-        self.plan_from(planned.route if planned else self._rounds_on_other_streets())
-
-    def _rounds_on_other_streets(self) -> Route | None:
-        """Return a fleet's last route if the streets have changed since, to keep its rounds.
-
-        They change when a road is drawn or a newer map is loaded.
-        """
-        project, last = self._document.project, self._memory.newest
-        if project is None or last is None or len(last.route.shifts) < 2:
-            return None
-        is_of_another_map = last.route.project.network.node_ids is not project.network.node_ids
-        return last.route if is_of_another_map else None
+        self.plan_from(self._previous())
 
     def plan_from(self, previous: Route | None) -> None:
         """Search now, starting from this route."""
-        document = self._document
+        self.named_search = None
+        self._plans_without_today |= self.awaits_today
+        self._start(previous)
+
+    def search(self, named: NamedSearch) -> None:
+        """Run a search, and take its plan as one step that can be undone."""
+        self.named_search = named
+        self._start(self._previous())
+
+    def plan_afresh(self) -> None:
+        """Search with no regard for the rounds as they are. Undo brings them back."""
+        if self._memory.last_finished:
+            self._plans_without_today |= self.awaits_today
+            self.search(afresh())
+        else:
+            self.plan_from(None)
+
+    def take(self, text: str, planned: PlannedRoute) -> None:
+        """Make a finished plan the current one, with its own project, as one step."""
+        document, before = self._document, self._document.route
+        if document.project:
+            project = replace(planned.route.project, traces=document.project.traces)
+            state = _PlanState(project, RouteMemory(planned))
+            document.history.push(TakePlan(text, state, self._exchange))
+            self.route_before_edit = before
+            self.changed.emit()
+
+    def stop(self) -> None:
+        """End the search and keep the best route so far, if that may be cut short."""
+        self._delay.stop()
+        if self.named_search and not self.named_search.may_be_cut_short:
+            self._runner.abandon()
+        self._runner.stop()
+        self.stopped, self.named_search = True, None
+        self._set_stage(None)
+
+    def _previous(self) -> Route | None:
+        """Return the route to start from. A fleet's changes are never counted from a draft.
+
+        Its rounds are also kept on other streets: after a road is drawn or a newer map is loaded.
+        """
+        document, finished = self._document, self._memory.last_finished
+        if finished and document.project:
+            route = finished.route
+            is_on_these_streets = route.project.network.streets is document.project.network.streets
+            if len(route.shifts) > (0 if is_on_these_streets else 1):
+                return route
+        return document.planned.route if document.planned else None
+
+    def _start(self, previous: Route | None) -> None:
+        document, named = self._document, self.named_search
         if document.project is None or document.streets is None:
             return
         self._delay.stop()
         self.stopped, self.failure = False, None
-        request = PlanRequest(document.project, document.streets, previous)
-        self._runner.start(partial(self._work, request), self._finish, self._fail)
+        request = PlanRequest(document.project, document.streets, previous, named)
+        self._runner.start(
+            partial(self._work, request), partial(self._finish, named), partial(self._fail, named)
+        )
         self._set_stage(Message("search-starting"))
 
-    def plan_afresh(self) -> None:
-        """Search with no regard for the rounds as they are. Undo brings them back."""
-        if self._document.route:
-            self.route_before_edit = self._document.route
-            self._document.history.push(PlanAfresh(self._exchange))
-        else:
-            self.plan_from(None)
-
-    def _exchange(self, planned: PlannedRoute | None) -> PlannedRoute | None:
-        """Show this route, or with None search from nothing. Return the route that was current."""
-        current = self._document.current
-        if planned is None:
-            self.plan_from(None)
-        else:
-            self._runner.abandon()
-            self._delay.stop()
-            self.stopped, self.failure, self.route_before_edit = False, None, None
-            self._show(planned, finished=True)
-            self._set_stage(None)
+    def _exchange(self, state: _PlanState) -> _PlanState:
+        """Go over to a project and the routes that it has had. Return those that were current."""
+        document = self._document
+        assert document.project
+        current = _PlanState(document.project, self._memory)
+        self._memory, self.named_search = state.memory, None
+        if self._recall(state.project) is None:
+            self._lost_route = state.memory.newest is not None
+            document.clear_route()
+        document.put(state.project)
+        self.route_before_edit = None
+        self.changed.emit()
         return current
 
-    def stop(self) -> None:
-        """End the search and keep the best route so far."""
-        self._delay.stop()
-        self._runner.stop()
-        self.stopped = True
-        self._set_stage(None)
-
     def _start_afresh(self) -> None:
-        self._memory.clear()
-        if self._document.planned:
-            self._memory.remember(self._document.planned, finished=True)
+        self._memory, self.named_search = RouteMemory(self._document.planned), None
+        self._plans_without_today = self._document.planned is not None
 
     def _recall(self, project: Project | None) -> Remembered | None:
         """Return the best route that a project has had. The saved one is never forgotten."""
         if known := self._memory.recall(project):
             return known
         saved = self._document.saved
-        if saved and saved.planned and saved.project == project:
+        if (
+            saved
+            and saved.planned
+            and saved.project == project
+            and self._memory.has_held(saved.planned)
+        ):
             return Remembered(saved.planned, finished=True)
         return None
 
@@ -189,6 +244,7 @@ class Planner(QObject):
         if document.planned and document.planned.route.project.depot and not has_depot:
             # Undone to before the first click, when there was no route either.
             document.clear_route()
+            self._memory.last_finished = None
         if document.planned is None or document.route:
             self.route_before_edit = None
         elif self._is_finished(document.planned) or self.route_before_edit is None:
@@ -199,14 +255,23 @@ class Planner(QObject):
         if known:
             self._show(known.planned, known.finished)
         had_route, self._lost_route = document.planned is not None or self._lost_route, False
-        wanted = not (known and known.finished) and (has_depot or had_route)
+        self._follow_named_search()
+        is_due = not (known and known.finished) and (has_depot or had_route)
+        wanted = self.named_search is not None or (is_due and not self.awaits_today)
         if wanted:
             self._delay.start()
         self._set_stage(Message("search-starting") if wanted else None)
 
-    def _work(self, request: PlanRequest, task: Task) -> PlannedRoute:
-        from routeapp.gui.app import backend
+    def _follow_named_search(self) -> None:
+        """Give up a search that was asked for, if an edit has taken away what it needs."""
+        project, named = self._document.project, self.named_search
+        if project and not project_names_rounds(project):
+            self._plans_without_today = False
+        if project and named and not named.suits(project):
+            self.named_search = None
+            self._messages.tell(tr("{search} was stopped by this change.", search=named.doing))
 
+    def _work(self, request: PlanRequest, task: Task) -> PlannedRoute:
         best: PlannedRoute | None = None
 
         def should_stop() -> bool:
@@ -218,13 +283,13 @@ class Planner(QObject):
             nonlocal best
             if task.should_stop():
                 return
-            if progress.route and (best is None or best.route is not progress.route):
+            is_new = best is None or best.route is not progress.route
+            if progress.route and is_new and request.named is None:
                 best = PlannedRoute.of(progress.route, request.streets)
             task.post(self._advance, progress.stage, best)
 
-        route = backend.plan(
-            request.project, on_progress, should_stop, request.previous, open_ended=True
-        )
+        run = request.named.run if request.named else follow_on
+        route = run(SearchCall(request.project, on_progress, should_stop, request.previous))
         task.check_wanted()
         return PlannedRoute.of(route, request.streets)
 
@@ -235,11 +300,20 @@ class Planner(QObject):
         if is_new and not self.stopped:
             self._set_stage(stage)
 
-    def _finish(self, planned: PlannedRoute) -> None:
-        self._show(planned, finished=True)
-        self._set_stage(None)
+    def _finish(self, named: NamedSearch | None, planned: PlannedRoute) -> None:
+        if named:
+            self.take(named.text, planned)
+            named.on_taken()
+        else:
+            self._show(planned, finished=True)
+            self._set_stage(None)
 
-    def _fail(self, error: Exception) -> None:
+    def _fail(self, named: NamedSearch | None, error: Exception) -> None:
+        if named and self._document.route:  # The plan that was to be replaced still holds.
+            self.named_search = None
+            self._messages.fail(error, until_edited=True)
+            self._set_stage(None)
+            return
         self._can_plan_the_rest = isinstance(error, RefusalError) and error.can_plan_the_rest
         if isinstance(error, RefusalError):
             self.failure = error.notice

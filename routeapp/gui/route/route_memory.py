@@ -1,6 +1,7 @@
 """The best route so far for each recent state of the project, for undo and redo."""
 
 from typing import NamedTuple
+from weakref import WeakSet
 
 from routeapp.gui.state.document import PlannedRoute
 from routeapp.project.project import Project
@@ -15,17 +16,25 @@ class Remembered(NamedTuple):
 
 
 class RouteMemory:
-    """Keeps each project's newest route. That is its best, since a search gives none worse."""
+    """Keeps each project's newest route. That is its best, since a search gives none worse.
 
-    def __init__(self) -> None:
+    All of them descend from one plan. A plan that takes its place begins another memory.
+    """
+
+    def __init__(self, first: PlannedRoute | None = None) -> None:
+        self.last_finished: PlannedRoute | None = None
+        """The plan from which the next one's changes are counted."""
         self._recent: list[Remembered] = []
+        self._ever: WeakSet[PlannedRoute] = WeakSet()
+        if first:
+            self.remember(first, finished=True)
 
     @property
     def newest(self) -> PlannedRoute | None:
         return self._recent[0].planned if self._recent else None
 
-    def clear(self) -> None:
-        self._recent.clear()
+    def has_held(self, planned: PlannedRoute) -> bool:
+        return planned in self._ever
 
     def recall(self, project: Project | None) -> Remembered | None:
         return next(
@@ -33,7 +42,14 @@ class RouteMemory:
         )
 
     def remember(self, planned: PlannedRoute, finished: bool) -> None:
+        """Note a project's newest route. A draft does not replace a fleet's finished rounds."""
+        self._ever.add(planned)
         earlier = self.recall(planned.route.project)
-        newest = Remembered(planned, finished or (earlier is not None and earlier.finished))
+        was_finished = earlier is not None and earlier.finished
+        if finished:
+            self.last_finished = planned
+        elif was_finished and planned.route.shifts:
+            return
         others = [known for known in self._recent if known is not earlier]
+        newest = Remembered(planned, finished or was_finished)
         self._recent = [newest, *others][:REMEMBERED_PROJECTS]

@@ -1,7 +1,7 @@
 """The route in figures, and how the search for it is going."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QStackedWidget, QWidget
 
 from routeapp.gui.look.icons import set_icon
 from routeapp.gui.route.descriptions import (
@@ -41,7 +41,7 @@ CELLS = ("time", "fuel", "climb", "streets-covered", "stops", "longest-walk", "c
 """The names of the figures in the grid. With points, "points-served" replaces the streets."""
 FLEET_CELLS = ("trucks", "shifts", "trips", "waste")
 """The first two of these that a route has are shown under the grid."""
-REMARKS = ("territories", "changed")
+REMARKS = ("territories", "distance-against-today", "changed")
 """The figures that are too long for a cell."""
 COLUMNS, LAST_ROW = 3, 3
 HELP = {
@@ -59,7 +59,7 @@ class Summary(QWidget):
 
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._actions = workspace, actions
         self.distance, self.difference = label(role="figure"), label(role="chip")
         self.difference.setToolTip(
             tooltip(tr("The distance, against the route before your last change."))
@@ -85,6 +85,8 @@ class Summary(QWidget):
         self._captions = {name: label(caption_of(name), "caption") for name in CELLS}
         self.stop = action_button(actions.stop, beside_icon(tr("Stop")))
         self.plan = action_button(actions.plan, "")
+        self.even_out = action_button(actions.even_out, tr("Even out"), "primary")
+        self.improve = action_button(actions.improve, tr("Improve…"))
         self._progress = progress_bar()
         self._pages, self._figures, self._trouble = QStackedWidget(), QWidget(), QWidget()
         self._cell_grid, self._paper_line = QGridLayout(), LAST_ROW
@@ -106,7 +108,7 @@ class Summary(QWidget):
         policy.setRetainSizeWhenHidden(True)
         self._progress.setSizePolicy(policy)
         self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing() + 2)
-        activity = row(self.status, self.stop, self.plan, self.rest)
+        activity = row(self.status, self.stop, self.plan, self.even_out, self.improve, self.rest)
         activity.setStretch(0, 1)
         reason = QWidget()
         reason.setLayout(column(self.problem, STRETCH))
@@ -145,7 +147,6 @@ class Summary(QWidget):
         set_role(self.guarantee, _guarantee_role(route) if route else "muted")
         self.problem.setText(planner.failure.text if planner.failure else "")
         self.culprit.setVisible(bool(planner.failure and planner.failure.has_a_place))
-        self.rest.setVisible(planner.can_plan_the_rest)
         self._pages.setCurrentWidget(self._trouble if planner.failure else self._figures)
         current, before = document.route, planner.route_before_edit
         show_text(
@@ -155,10 +156,26 @@ class Summary(QWidget):
         self._show_paper_tour(route)
         self.status.setText(status_text(document, planner))
         self._progress.setVisible(planner.busy or planner.preparing is not None)
-        self.stop.setVisible(planner.busy)
-        self.plan.setVisible(not (planner.busy or planner.can_plan_the_rest))
+        next_step = self._next_step()
+        for step in (self.stop, self.rest, self.even_out, self.improve, self.plan):
+            step.setVisible(step is next_step)
         can_improve = current and not current.violations
         self.plan.setText(beside_icon(tr("Improve") if can_improve else tr("Plan")))
+
+    def _next_step(self) -> QPushButton:
+        """Choose the one button that there is room for. Settled rounds improve only by degrees."""
+        planner, route = self._workspace.planner, self._workspace.document.route
+        if planner.busy:
+            return self.stop
+        if planner.can_plan_the_rest:
+            return self.rest
+        if self._actions.even_out.isEnabled():
+            return self.even_out
+        if route and self._actions.improve.isEnabled() and not (route.stopped or route.violations):
+            has_names = any(shift.round_key.name for shift in route.shifts)
+            if has_names or route.project.settings.fleet.has_days:
+                return self.improve
+        return self.plan
 
     def _show_figures(self, planned: PlannedRoute | None) -> None:
         document = self._workspace.document

@@ -20,6 +20,7 @@ from routeapp.gui.state.operation import Operation
 from routeapp.gui.state.preferences import Preferences
 from routeapp.gui.state.rebuilder import Rebuilder
 from routeapp.gui.streets.surveyor import Surveyor
+from routeapp.gui.today.degrees import Degrees
 from routeapp.gui.week.assigning import Assigner
 from routeapp.gui.week.focus import Focus
 from routeapp.project.notices import Notice
@@ -41,6 +42,7 @@ class Workspace(QObject):
         self.printing = Operation(self.workers, self.messages, writes=True)
         """Apart from `operation`, so that opening the next map does not cancel a driver's sheet."""
         self.planner = Planner(self.document, self.workers, self.messages)
+        self.degrees = Degrees(self.document, self.workers)
         self.rebuilder = Rebuilder(self.document, self.workers, self.messages)
         self.point_import = PointImport(self.document, self.display, self.workers, self.messages)
         self.playback = Playback(self.document)
@@ -56,6 +58,15 @@ class Workspace(QObject):
         """Return the playback of the traces during a review, and otherwise that of the plan."""
         return self.reviewing.playback if self.reviewing.is_open else self.playback
 
+    @property
+    def can_improve(self) -> bool:
+        """Tell whether there are settled rounds to improve on: today's, or a finished plan's."""
+        project, route = self.document.project, self.document.route
+        if project is None or not project.settings.fleet.in_use or self.planner.busy:
+            return False
+        has_rounds = route is not None and route.is_settled and len(route.shifts) > 1
+        return has_rounds or project.today is not None
+
     def go_to_streets(self, streets: Collection[int]) -> None:
         """Select some streets and bring them into view."""
         self.document.select(streets)
@@ -63,9 +74,13 @@ class Workspace(QObject):
             self.display.look_at(self.document.streets.lines.box_of(np.array(list(streets))))
 
     def go_to(self, notice: Notice) -> None:
-        """Bring a notice's place into view, and select its streets."""
+        """Bring a notice's place into view, and select its streets. Without one, show its round."""
         if not notice.has_a_place:
-            self.show_whole_map()
+            planned, focuses = self.document.planned, list(map(Focus.on, notice.rounds))
+            if planned and len(focuses) == 1 and focuses[0] in planned.views:
+                self.go_to_rounds(focuses[0])
+            else:
+                self.show_whole_map()
         elif notice.location is None:
             self.go_to_streets(notice.streets)
         elif streets := self.document.streets:

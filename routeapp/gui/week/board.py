@@ -21,6 +21,7 @@ from routeapp.gui.widgets.basic import (
     column,
     escape_ampersands,
     label,
+    offered,
     row,
     tooltip,
 )
@@ -29,7 +30,7 @@ from routeapp.project.calendar.weekdays import day_as_data
 from routeapp.words import tr, translatable
 
 HELP = translatable("Click a round, a day or a truck to see it alone.")
-FIGURES = ("rounds", "busiest-day", "running-cost")
+FIGURES = ("rounds", "overruns", "busiest-day", "running-cost")
 MOST_TALL_ROWS = 8
 """With more rows, a cell has one line, so that twice as many are in sight."""
 
@@ -83,9 +84,10 @@ class BoardView(QTableWidget):
 
     def _fit_columns(self, cells: BoardCells, is_slim: bool) -> None:
         """Keep the columns wide enough for their headings and cells."""
-        texts = {
-            f"{cell.detail[:24]}{'' if is_slim else '      '}" for cell in cells.cells.values()
-        }
+        details = (
+            cell.detail[: 10 if cell.round_key.name else 24] for cell in cells.cells.values()
+        )
+        texts = {detail if is_slim else f"{detail}      " for detail in details}
         texts |= {text for day in cells.days for text in (day.title, day.totals)}
         hours = tr("{hours:,} h {minutes:02} min", hours=88, minutes=88)
         load = tr("{tonnes:,.1f} t", tonnes=88.8)
@@ -130,7 +132,8 @@ class Board(QWidget):
         self.everything = button(tr("Show all"), lambda: workspace.go_to_rounds(EVERYTHING))
         self.lock = action_button(actions.lock_round, beside_icon(tr("Lock")))
         self.afresh = action_button(actions.plan_afresh, tr("Plan afresh"))
-        top = row(self.heading, self.everything, self.lock, self.afresh)
+        self.even_out = offered(actions.even_out, tr("Even out"))
+        top = row(self.heading, self.everything, self.lock, self.even_out, self.afresh)
         top.setStretch(0, 1)
         top.setContentsMargins(10, 4, 6, 4)
         self.setLayout(column(top, self.view, spacing=0))

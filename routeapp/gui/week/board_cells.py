@@ -28,7 +28,7 @@ class Cell(NamedTuple):
     hours: str
     load: str
     detail: str
-    """The clock times or else the distance, and the fraction."""
+    """The town's name for it, or else the clock times, or else the distance; and the fraction."""
     share: float
     """Its duration as a share of the truck's shift or, with no shift, of the longest round."""
     violations: tuple[Notice, ...]
@@ -113,7 +113,7 @@ def _cell(schedule: VisitIndex, index: int, violations: list[Notice]) -> Cell:
         round_key=round_key,
         hours=hours,
         load=_load([shift]),
-        detail=" · ".join(filter(None, [span, round_key.fraction])),
+        detail=" · ".join(filter(None, [round_key.name or span, round_key.fraction])),
         share=shift.duration_s / max(full_s, 1),
         violations=tuple(violations),
         description=" ".join([summary, *(violation.text for violation in violations)]),

@@ -102,9 +102,7 @@ def _paint_text(
     painter.drawText(first, MIDDLE | Qt.AlignmentFlag.AlignRight, cell.load)
     painter.setPen(QColor(theme.muted))
     metrics = QFontMetrics(option.font)
-    painter.drawText(
-        second, MIDDLE, metrics.elidedText(cell.detail, Qt.TextElideMode.ElideRight, second.width())
-    )
+    painter.drawText(second, MIDDLE, _fitted_detail(cell, metrics, second.width()))
 
 
 def _paint_one_line(
@@ -121,8 +119,14 @@ def _paint_one_line(
         painter.setPen(QColor(theme.muted))
         painter.drawText(line, MIDDLE | Qt.AlignmentFlag.AlignRight, cell.load)
     painter.setPen(QColor(theme.danger if cell.violations else theme.text))
-    text = metrics.elidedText(cell.detail, Qt.TextElideMode.ElideRight, line.width())
-    painter.drawText(line, MIDDLE, text)
+    painter.drawText(line, MIDDLE, _fitted_detail(cell, metrics, line.width()))
+
+
+def _fitted_detail(cell: Cell, metrics: QFontMetrics, width_px: int) -> str:
+    """Shorten a cell's detail. A town's names for its rounds tend to differ only at the end."""
+    modes = Qt.TextElideMode
+    mode = modes.ElideLeft if cell.round_key.name else modes.ElideRight
+    return metrics.elidedText(cell.detail, mode, width_px)
 
 
 def _paint_icons(

@@ -105,6 +105,14 @@ def action_button(action: QAction, text: str, role: str = "") -> QPushButton:
     return result
 
 
+def offered(action: QAction, text: str, role: str = "") -> QPushButton:
+    """Make an `action_button` that is there only while its action is possible."""
+    result = action_button(action, text, role)
+    result.setHidden(True)
+    action.enabledChanged.connect(result.setVisible)
+    return result
+
+
 def menu_button(name: str, choices: Sequence[QAction]) -> QPushButton:
     """Make a button that reads "Set" and opens a menu. `name` is for screen readers."""
     result = button(tr("Set"), role="menu")

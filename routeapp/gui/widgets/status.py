@@ -20,9 +20,9 @@ class Status(QLabel):
         self.setMinimumWidth(1)
         self.rest(text)
 
-    def work(self, stage: str) -> None:
-        """Show the stage that the work has reached, with the bar."""
-        self._show(stage_text(stage), "muted")
+    def work(self, stage: str, hint: str = "") -> None:
+        """Show the stage that the work has reached, with the bar, and perhaps a line under it."""
+        self._show("\n".join(filter(None, [stage_text(stage), hint])), "muted")
         self.bar.show()
 
     def rest(self, text: str) -> None:

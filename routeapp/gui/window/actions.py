@@ -11,7 +11,9 @@ from routeapp.gui.look.icons import set_icon
 from routeapp.gui.map.scene import Colouring
 from routeapp.gui.map.tools.toolbox import MENDING_TOOLS, TOOLS, Toolbox
 from routeapp.gui.review.actions import TraceActions
+from routeapp.gui.route.planner import project_names_rounds
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.today.overruns import overrunning_rounds
 from routeapp.gui.week.descriptions import offers_days
 from routeapp.gui.widgets.basic import beside_icon
 from routeapp.project.settings.fleet import Fleet
@@ -55,6 +57,7 @@ class Actions(QObject):
         self._make_route_actions()
         self._make_point_actions()
         self._make_week_actions()
+        self._make_today_actions()
         self._make_view_actions()
         self.traces = TraceActions(workspace)
         document = workspace.document
@@ -206,6 +209,26 @@ class Actions(QObject):
             tr("Set the sele&ction free"), tip=tr("Let planning choose its truck and day")
         )
 
+    def _make_today_actions(self) -> None:
+        new = self._new
+        self.route_today = new(
+            tr("&Route today's rounds"),
+            tip=tr("Put each of the town's own rounds in its best order"),
+        )
+        self.today_from_zones = new(
+            tr("Take them from &zones…"), tip=tr("A file with an area for each round")
+        )
+        self.today_table = new(
+            tr("Toda&y"), "compare", tip=tr("Today's rounds, with their hours, loads and overruns")
+        )
+        self.even_out = new(
+            tr("&Even out the rounds that overrun"),
+            tip=tr("Move as little as it takes to other rounds, and change no day"),
+        )
+        self.improve = new(
+            tr("&Improve by degrees…"), tip=tr("See what more and more change would save")
+        )
+
     def _make_view_actions(self) -> None:
         new = self._new
         self.zoom_in = new(tr("Zoom &in"), "plus", Key.ZoomIn, "Ctrl+=", "+")
@@ -216,7 +239,9 @@ class Actions(QObject):
         self.trips = new(
             tr("T&rips"), "truck", tip=tr("Each truck's trips, with their loads and times")
         )
-        tables = self._group((self.table, self.trips, self.point_table, self.board))
+        tables = self._group(
+            (self.table, self.trips, self.point_table, self.board, self.today_table)
+        )
         tables.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
         self.base_map = new(tr("&Base map"), "", "Ctrl+B")
         self.legend = new(tr("&Legend"))
@@ -254,6 +279,7 @@ class Actions(QObject):
         self._enable()
         self._follow_points()
         self._follow_week()
+        self._follow_today()
         self._tick_choices()
         self._refresh_play()
         self._name_history()
@@ -368,6 +394,22 @@ class Actions(QObject):
         shown = document.shown
         is_locked = shown and index is not None and assigner.is_locked(shown.round_keys[0])
         self.lock_round.setText(tr("Unloc&k the round") if is_locked else tr("Loc&k the round"))
+
+    def _follow_today(self) -> None:
+        """Update the actions on the town's own rounds, and those that improve settled ones."""
+        workspace = self._workspace
+        project, route = workspace.document.project, workspace.document.route
+        is_free = not workspace.planner.busy
+        for action, is_shown, is_possible in (
+            (self.route_today, project and project_names_rounds(project), True),
+            (self.today_from_zones, True, project),
+            (self.today_table, project and project.today, True),
+            (self.even_out, route and overrunning_rounds(route), is_free),
+            (self.improve, project and project.settings.fleet.in_use, workspace.can_improve),
+        ):
+            action.setVisible(bool(is_shown))
+            action.setEnabled(bool(is_shown and is_possible))
+        self.today_table.setChecked(self.today_table.isChecked() and self.today_table.isEnabled())
 
     def _tick_choices(self) -> None:
         display, choices = self._workspace.display, self._workspace.preferences.choices

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QStackedWidget
 from routeapp.gui.points.table import PointTable
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.streets.table import StreetTable
+from routeapp.gui.today.table import TodayTable
 from routeapp.gui.week.board import Board
 from routeapp.gui.week.trip_table import TripTable
 from routeapp.gui.window.actions import Actions
@@ -16,18 +17,19 @@ class Drawer(QStackedWidget):
         super().__init__()
         self.streets, self.trips = StreetTable(workspace, actions), TripTable(workspace)
         self.points = PointTable(workspace, actions)
-        self.board = Board(workspace, actions)
+        self.board, self.today = Board(workspace, actions), TodayTable(workspace, actions)
         self._tables = {
             actions.table: self.streets,
             actions.trips: self.trips,
             actions.board: self.board,
             actions.point_table: self.points,
+            actions.today_table: self.today,
         }
         for action, table in self._tables.items():
             self.addWidget(table)
             action.toggled.connect(self._refresh)
         self._reviewing = workspace.reviewing
-        self._plan_tables = actions.board, actions.trips
+        self._plan_tables = actions.board, actions.trips, actions.today_table
         """The tables of the plan's rounds, which are not on the map during a review."""
         self._put_away: QAction | None = None
         """The one of these that the review has closed."""

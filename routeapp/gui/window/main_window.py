@@ -30,6 +30,7 @@ from routeapp.gui.review.panel import ReviewPanel
 from routeapp.gui.review.trace_bar import TraceBar
 from routeapp.gui.route.compare_dialog import CompareDialog
 from routeapp.gui.route.playback_bar import PlaybackBar
+from routeapp.gui.route.searches import evening_out
 from routeapp.gui.settings.fractions_dialog import FractionsDialog
 from routeapp.gui.settings.point_defaults_dialog import PointDefaultsDialog
 from routeapp.gui.settings.rounds_dialog import RoundsDialog
@@ -42,6 +43,8 @@ from routeapp.gui.state.map_commands import set_district
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.streets.commands import reset_streets
 from routeapp.gui.streets.mend_commands import erase_road
+from routeapp.gui.today.improve_dialog import ImproveDialog
+from routeapp.gui.today.taking import RoundTaker
 from routeapp.gui.week import commands as week_commands
 from routeapp.gui.widgets.ask import Ask
 from routeapp.gui.widgets.basic import column, row
@@ -73,6 +76,9 @@ class MainWindow(QMainWindow):
         self.updating = Updating(workspace, ask)
         self.point_importer = PointImporter(workspace, ask)
         self.trace_importer = TraceImporter(workspace, ask, self.do.traces)
+        self.round_taker = RoundTaker(
+            workspace, ask, self.importing, on_taken=lambda: self.do.today_table.setChecked(True)
+        )
         self.files = FileDispatcher(
             workspace,
             ask,
@@ -88,6 +94,7 @@ class MainWindow(QMainWindow):
             self._project_wiring(),
             self._point_wiring(),
             self._week_wiring(),
+            self._today_wiring(),
             self._view_wiring(),
         ):
             for action, handler in wiring.items():
@@ -206,6 +213,16 @@ class MainWindow(QMainWindow):
             do.unlock_all: lambda: document.do(week_commands.unlock_all()),
             do.select_assigned: workspace.assigner.select_assigned,
             do.unassign: workspace.assigner.unassign,
+        }
+
+    def _today_wiring(self) -> Wiring:
+        do, workspace = self.do, self.workspace
+        return {
+            do.route_today: self.round_taker.from_project,
+            do.today_from_zones: self.round_taker.from_zones,
+            do.traces.take_rounds: self.round_taker.from_traces,
+            do.even_out: lambda: workspace.planner.search(evening_out()),
+            do.improve: partial(ImproveDialog.present, self, workspace),
         }
 
     def _view_wiring(self) -> Wiring:

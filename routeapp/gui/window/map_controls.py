@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 from routeapp.gui.map.canvas import Canvas
 from routeapp.gui.map.tools.toolbox import MENDING_TOOLS, Toolbox
 from routeapp.gui.state.workspace import Workspace
+from routeapp.gui.today.offer import TodayOffer
 from routeapp.gui.week.map_notes import AssignCard, ChangesCard
 from routeapp.gui.widgets.basic import STRETCH, column, frame, row, tool_button
 from routeapp.gui.window.actions import Actions
@@ -26,6 +27,7 @@ class MapControls:
             ChangesCard(workspace, actions),
             AssignCard(workspace, actions),
         )
+        self.today = TodayOffer(workspace, actions)
         self.hint = Hint(workspace, toolbox)
         self.tools = {
             kind: tool_button(action)
@@ -61,6 +63,7 @@ class MapControls:
             self.operation,
             self.printing,
             self.area,
+            self.today,
             self.changes,
             self.hint,
         ):

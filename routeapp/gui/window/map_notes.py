@@ -177,6 +177,8 @@ class Hint(QLabel):
             return tr(tool.hint)
         if workspace.planner.busy or workspace.messages.current or workspace.reviewing.is_open:
             return ""
+        if workspace.planner.awaits_today:  # The offer says what to do.
+            return ""
         if (route := document.route) is None:
             return (
                 ""

@@ -36,13 +36,24 @@ def fill_menu_bar(
     _add(view, [actions.zoom_in, actions.zoom_out, actions.whole_map])
     _add(view, [actions.traces.show])
     add_map_choices(view, actions)
-    _add(view, [actions.table, actions.point_table, actions.trips, actions.board])
+    _add(
+        view,
+        [actions.table, actions.point_table, actions.trips, actions.board, actions.today_table],
+    )
     view.addSeparator()
     _add(_submenu(view, tr("T&heme")), list(actions.themes.values()))
     _fill_map_menu(_submenu(bar, tr("&Map")), actions)
+    route = _submenu(bar, tr("&Route"))
     _add(
-        _submenu(bar, tr("&Route")),
-        [actions.plan, actions.plan_afresh, actions.stop],
+        route, [actions.plan, actions.even_out, actions.improve, actions.plan_afresh, actions.stop]
+    )
+    route.addSeparator()
+    _add(
+        _submenu(route, tr("To&day's rounds")),
+        [actions.route_today, actions.today_from_zones, actions.traces.take_rounds],
+    )
+    _add(
+        route,
         [actions.lock_round, actions.unlock_all],
         [
             actions.rules,

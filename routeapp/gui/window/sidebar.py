@@ -22,7 +22,7 @@ class Sidebar(QFrame):
         self._document = document = workspace.document
         self.summary = Summary(workspace, actions)
         self.plan, self.street = PlanPanel(document, actions), StreetPanel(document, actions)
-        self.directions, self.notices = DirectionsPanel(workspace), NoticesPanel(workspace)
+        self.directions, self.notices = DirectionsPanel(workspace), NoticesPanel(workspace, actions)
         self.trucks = TrucksPanel(document, actions)
         self.tabs = QTabWidget(usesScrollButtons=False)
         self._plan_tab = self.tabs.addTab(scrolling(self.plan), tr("Plan"))

@@ -63,7 +63,7 @@ class Toolbar(QToolBar):
         self.search = StreetSearch(workspace)
         self.addWidget(self.search)
         self.addWidget(tool_button(actions.table, with_text=True))
-        for action in (actions.point_table, actions.trips, actions.board):
+        for action in (actions.point_table, actions.trips, actions.board, actions.today_table):
             shown = self.addWidget(tool_button(action, with_text=True))
             shown.setVisible(False)
             action.enabledChanged.connect(shown.setVisible)

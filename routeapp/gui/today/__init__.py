@@ -1,0 +1,1 @@
+"""The town's own rounds: taking them in, their table, and improving on them by degrees."""
