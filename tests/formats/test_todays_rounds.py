@@ -165,6 +165,11 @@ def test_what_zones_leave_open_is_told(zoned):
     assert codes[2:] == ["zones-without-round", "zones-weekdays-not-read", "zones-starts-not-read"]
 
 
+def test_days_that_cannot_be_read_are_told(zoned):
+    zones, codes = zoned(route=["North", "South"], day=["Δευτέρα", "Τρίτη"])
+    assert ({days for _, days, _ in zones}, codes[-1]) == ({Days()}, "zones-days-not-read")
+
+
 @pytest.mark.parametrize(("column", "fault"), [("gang", "no attribute"), ("crew", "nothing in")])
 def test_an_attribute_without_names_is_refused(zoned, column, fault):
     with pytest.raises(InputError, match=fault):
@@ -201,3 +206,12 @@ def test_the_street_table_has_rounds_only_once_one_is_named(tmp_path):
     read = project.with_edits(read_edits(path, project.network))
     assert read.edits == edits
     assert [(it.name, it.streets) for it in named_rounds(read)] == [("007", [3]), ("=Süd, 1", [0])]
+
+
+def test_a_guess_at_the_letters_of_a_street_s_round_is_told(tmp_path):
+    network, path, notes = town().network, tmp_path / "streets.csv", []
+    path.write_bytes(f"id,round\n{network.streets.ids[0]},Süd\n".encode("cp1252"))
+    (edit,) = read_edits(path, network, notes.append).values()
+    (note,) = notes
+    assert edit.round == "Süd"
+    assert "not all UTF-8" in note

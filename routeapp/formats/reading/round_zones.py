@@ -11,7 +11,11 @@ import shapely
 from routeapp.demand.todays_rounds import RoundZone
 from routeapp.errors import InputError
 from routeapp.formats.reading.district import read_zones
-from routeapp.formats.reading.district.attributes import DayFinding, ZoneAttributes
+from routeapp.formats.reading.district.attributes import (
+    DAY_ZONE_HEADERS,
+    DayFinding,
+    ZoneAttributes,
+)
 from routeapp.formats.reading.points.vocabulary import POINT_HEADERS, may_head_a_start
 from routeapp.formats.tables.cells import is_blank
 from routeapp.formats.tables.headers import Certainty
@@ -134,6 +138,11 @@ def _notes(
     for part, _, disagreeing in findings:
         if disagreeing:
             yield Message(_NOT_READ_CODES[part], attributes=Listing(disagreeing))
+    if not any(finding.part == "weekdays" for finding in findings):
+        for key, texts in attributes.texts.items():
+            is_for_days = DAY_ZONE_HEADERS.meaning(key).name == "day" and key not in day_keys
+            if is_for_days and not all(map(is_blank, texts)):
+                yield Message("zones-days-not-read", attribute=key)
     starts = attributes.texts.get(start_key, ())
     if unread := [text for text in starts if not is_blank(text) and _start_s(text) is None]:
         yield Message(

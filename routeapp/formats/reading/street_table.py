@@ -16,6 +16,7 @@ from routeapp.formats.tables.week_cells import (
     read_times_a_week,
     read_truck,
 )
+from routeapp.intake.decoding import guess_notes
 from routeapp.project.project import DirectionEdit, StreetEdit, Traffic
 from routeapp.project.settings.general import Collect
 from routeapp.streets.network import StreetNetwork
@@ -39,7 +40,7 @@ _EDITABLE = (
 _FOR_READING = (
     *("id", "name", "road_class", "one_way", "length_m", "grade_percent"),
     *("forward_cost", "backward_cost", "status", "reason", "stops"),
-    *("planned_truck", "planned_day"),
+    *("planned_truck", "planned_day", "planned_round"),
 )
 _AMOUNTS = {
     "forward_fixed_cost_m": "forward fixed cost",
@@ -77,7 +78,10 @@ def read_edits(
             errors.append(error_in_row(path.name, row.number, error))
     if errors:
         raise _one_error(errors)
-    streets.table.tell(reader.numbers.notes, tell)
+    notes: list[str] = list(reader.numbers.notes)
+    if not all(edit.round.isascii() for edit in edits.values()):  # No other edit is free text.
+        notes += guess_notes(streets.table.guess, "table")
+    streets.table.tell(notes, tell)
     return edits
 
 

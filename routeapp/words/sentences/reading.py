@@ -195,6 +195,9 @@ SENTENCES: dict[str, str | Plural] = {
     "zones-weeks-not-read": translatable(
         "The weeks in {attributes} differ, so none was read. Give them as day zones."
     ),
+    "zones-days-not-read": translatable(
+        "'{attribute}' was not read, as too few of its values are days such as Tuesday."
+    ),
     "zones-starts-not-read": translatable(
         "Areas whose '{attribute}' is no time, and that have no start: {areas:,}. The first has "
         "'{text}'."
