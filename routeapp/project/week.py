@@ -33,6 +33,12 @@ _NAME_CODES: _Codes = {
     ("truck", "shift"): "round-name-with-shift",
     ("truck", "day", "shift"): "round-name-with-day-and-shift",
 }
+_OWN_NAME_CODES: _Codes = {
+    ("truck",): "round-own-name",
+    ("truck", "day"): "round-own-name-with-day",
+    ("truck", "shift"): "round-own-name-with-shift",
+    ("truck", "day", "shift"): "round-own-name-with-day-and-shift",
+}
 _TITLE_CODES: _Codes = {
     ("truck",): "round-title",
     ("truck", "day"): "round-title-with-day",
@@ -95,32 +101,44 @@ class RoundKey(NamedTuple):
         """Name it, such as 'truck 2 on Tuesday, week A, shift 2 (glass)'.
 
         The day and the shift are named where there are several `days` and `shifts` to tell apart.
+        The town's own name leads: 'Mill Lane (truck 2) on Tuesday', or 'round 7 (truck 2)'.
         """
-        return self._named(_NAME_CODES, days, shifts)
+        return self._named(days, shifts)
 
     def name_in(self, fleet: Fleet, on: "Argument | None" = None) -> Message:
         """Name it inside a sentence, with as much as tells it from the fleet's other rounds.
 
         `on` takes the place of its weekday, to name rounds that differ in nothing else.
         """
-        return self._named(_NAME_CODES, fleet.days, len(fleet.starts_s), on)
+        return self._named(fleet.days, len(fleet.starts_s), on)
 
     def title_in(self, fleet: Fleet, on: "Argument | None" = None) -> Message:
         """Name it as `name_in` does, but as a title or the start of a sentence: 'Truck 2'."""
-        return self._named(_TITLE_CODES, fleet.days, len(fleet.starts_s), on)
+        return self._named(fleet.days, len(fleet.starts_s), on, is_title=True)
 
     def _named(
-        self, codes: _Codes, days: int, shifts: int, on: "Argument | None" = None
+        self, days: int, shifts: int, on: "Argument | None" = None, is_title: bool = False
     ) -> Message:
         arguments: dict[str, Argument] = {"truck": self.truck}
         if days > 1 or self.day > 1 or self.week:
             arguments["day"] = self._in_its_week(on or Quantity(self.day, "weekday"))
         if shifts > 1 or self.shift > 1:
             arguments["shift"] = self.shift
-        name = Message(codes[tuple(arguments)], **arguments)
+        if self.name:
+            code = _OWN_NAME_CODES[tuple(arguments)]
+            name = Message(code, name=self._own_name(is_title), **arguments)
+        else:
+            codes = _TITLE_CODES if is_title else _NAME_CODES
+            name = Message(codes[tuple(arguments)], **arguments)
         if self.fraction:
             return Message("round-with-fraction", round=name, fraction=self.fraction)
         return name
+
+    def _own_name(self, is_title: bool) -> str:
+        """Return the town's name. One without a letter would read as a count, so it gets a noun."""
+        if any(map(str.isalpha, self.name)):
+            return self.name
+        return Message("round-number-title" if is_title else "round-number", number=self.name)
 
     def _in_its_week(self, day: Argument) -> Message:
         """Name a day with this round's week, if the round is not made every week."""

@@ -120,7 +120,7 @@ def group_drives(
 
 
 def _of_any_truck(round_key: RoundKey) -> RoundKey:
-    return round_key._replace(truck=0, shift=1)
+    return round_key._replace(truck=0, shift=1, name="")
 
 
 def _shared_streets(

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import pytest
 
+from routeapp.demand.todays_rounds import named_rounds
 from routeapp.errors import InputError
 from routeapp.planning.planner import plan
+from routeapp.planning.today import route_today
 from routeapp.project.project import StreetEdit
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.settings.fraction import Fraction
@@ -45,6 +47,13 @@ def test_a_trace_is_held_against_its_own_weekday(week):
 def test_or_against_a_chosen_day_or_the_one_that_it_is_most_like(week):
     assert missed(week, driving(TOWN, EAST), day="Tuesday") == {"c2 c3"}
     assert missed(week, replace(driving(TOWN, EAST), date=None)) == {"c2 c3"}
+
+
+def test_a_trace_is_held_against_all_rounds_of_its_day_whatever_their_names():
+    rounds = {"b1 b2": "West", "d1 d2": "East"}
+    edits = {it: StreetEdit(collect="kerbside", day="Mon", round=rounds[it]) for it in rounds}
+    project = project_of(TOWN, "w", edits, collect="none", fleet=Fleet(days=2, shift_h=8), **QUICK)
+    assert missed(route_today(project, named_rounds(project)), driving(TOWN, WEST)) == {"d1 d2"}
 
 
 def test_nothing_is_due_on_a_day_with_no_round(week):

@@ -147,6 +147,7 @@ COLUMNS = (
     Column("week", "text", is_null_if_empty=True),
     Column("fraction", "text", is_null_if_empty=True),
     Column("type", "text", is_null_if_empty=True),
+    Column("round_name", "text", is_null_if_empty=True),  # The town's own.
     _time("time"),
     _time("start"),
     _time("end"),
@@ -182,9 +183,11 @@ COLUMNS = (
     _words("note"),
     Column("source_row", "ordinal"),
     Column("part", "ordinal"),
+    Column("change", "text", is_null_if_empty=True),
     # The street table: what is only for reading.
     Column("road_class", "text"),
     Column("planned_day", "text"),
+    Column("planned_round", "list", separator=" | "),
     Column("one_way", "flag"),
     Column("grade_percent", "real", unit="percent", decimals=1),
     Column("forward_cost", "real", unit="cost", decimals=4),

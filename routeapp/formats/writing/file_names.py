@@ -13,6 +13,8 @@ from routeapp.words.quantities import format_weekday
 
 _MOST_BYTES = 120
 """Of a stem, in UTF-8. Systems allow 255 in a name, and Windows often 260 letters in a path."""
+_MOST_NAME_BYTES = 60
+"""Of a round's own name, so that its truck, shift and fraction still fit."""
 _RESERVED = '\\/:*?"<>|'
 _UNSEEN = ("Cc", "Cf", "Cs")
 """Unicode's controls, marks of direction, and halves of a letter."""
@@ -20,14 +22,14 @@ _DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³])(?
 """On Windows these name devices, also before an extension."""
 
 
-def safe_stem(text: str) -> str:
+def safe_stem(text: str, most_bytes: int = _MOST_BYTES) -> str:
     """Make a file name, without extension, from any text. Return '' if nothing of it is allowed."""
     letters = (
         " " if letter in _RESERVED or unicodedata.category(letter) in _UNSEEN else letter
         for letter in unicodedata.normalize("NFC", text)
     )
     stem = " ".join("".join(letters).split())
-    stem = stem.encode()[:_MOST_BYTES].decode(errors="ignore").strip(". ")
+    stem = stem.encode()[:most_bytes].decode(errors="ignore").strip(". ")
     device = _DEVICE.match(stem)
     return f"{device[0]}_{stem[device.end() :]}" if device else stem
 
@@ -45,7 +47,7 @@ def distinct(stems: Iterable[str]) -> list[str]:
 
 
 def round_stems(route: Route) -> list[str]:
-    """Name each of `by_truck`, as in '2 Tuesday B, truck 03, shift 2, glass'.
+    """Name each of `by_truck`, as in '2 Tuesday B, Mill Lane, truck 03, shift 2, glass'.
 
     They sort by day, in the order in which the days are worked.
     """
@@ -56,9 +58,9 @@ def round_stems(route: Route) -> list[str]:
     stems = []
     for round_key in (shift.round_key for shift in route.shifts):
         truck = f"{round_key.truck:0{digits}}"
-        if names_days:
-            name = tr("{day}, truck {truck}", day=_day_and_week(round_key), truck=truck)
-            name = f"{days.index(round_key.day) + 1} {name}"
+        day = f"{days.index(round_key.day) + 1} {_day_and_week(round_key)}" if names_days else ""
+        if lead := ", ".join(filter(None, (day, safe_stem(round_key.name, _MOST_NAME_BYTES)))):
+            name = tr("{round}, truck {truck}", round=lead, truck=truck)
         else:
             name = tr("Truck {truck}", truck=truck)
         if names_shifts:

@@ -11,7 +11,7 @@ import shapely
 from routeapp.arrays import Floats
 from routeapp.formats.writing.columns import DEGREE_DECIMALS, json_fields
 from routeapp.formats.writing.point_table import point_table
-from routeapp.formats.writing.round_columns import calendar_keys
+from routeapp.formats.writing.round_columns import further_keys
 from routeapp.formats.writing.route_json import round_figures, route_figures, unreachable_streets
 from routeapp.formats.writing.route_tables import stop_table
 from routeapp.formats.writing.safe_files import replacing
@@ -55,7 +55,10 @@ def _features(route: Route) -> Iterator[dict[str, Any]]:
 
 
 def _round_properties(round_route: Route) -> dict[str, Any]:
-    return json_fields(name=round_name_as_data(round_route)) | round_figures(round_route)
+    properties = json_fields(name=round_name_as_data(round_route)) | round_figures(round_route)
+    if own_name := round_route.round_key.name:
+        properties |= json_fields(round_name=own_name)
+    return properties
 
 
 def _stops(route: Route) -> Iterator[dict[str, Any]]:
@@ -65,7 +68,7 @@ def _stops(route: Route) -> Iterator[dict[str, Any]]:
     if len(route.project.points):
         keys += ["point_ids", "lift"]
     if route.shifts:
-        keys += ["truck", "day", "week", "fraction", *calendar_keys(route), "time"]
+        keys += ["truck", "day", "week", "fraction", *further_keys(route), "time"]
     for stop, row in zip(route.stops, stop_table(route).json_rows(), strict=True):
         yield _point(
             network,

@@ -114,6 +114,8 @@ def _street_layer(route: Route) -> _Layer:
     lengths_m = np.maximum(network.streets.shapes.length_m, 1e-9)
     driven_m = np.bincount(route.moves.street, route.moves.length_m, len(lengths_m))
     fields["passes"] = np.ceil((driven_m / lengths_m).round(3)).astype(int).tolist()
+    if "planned_round" in values:
+        fields["planned_round"] = values["planned_round"]
     lines = [
         _line(network.lat[street.nodes], network.lon[street.nodes]) for street in network.streets
     ]

@@ -8,7 +8,7 @@ import numpy as np
 from routeapp.errors import InputError
 from routeapp.formats.writing.csv_file import write_csv
 from routeapp.formats.writing.export_table import ColumnValues, ExportTable
-from routeapp.formats.writing.round_columns import calendar_keys
+from routeapp.formats.writing.round_columns import further_keys
 from routeapp.formats.writing.xlsx import write_sheets
 from routeapp.project.calendar.weekdays import day_as_data
 from routeapp.route.reports.point_rows import PointRows, collection_rows
@@ -72,11 +72,14 @@ def point_table(route: Route) -> ExportTable:
     if has_fractions(route):
         columns["fraction"] = np.where(rows.truck > 0, rows.fraction, points["fraction"]).tolist()
     every_weeks = np.select([rows.four_weekly, rows.week != "", rows.truck > 0], [4, 2, 1])
-    calendar = {"shift": rows.shift, "every_weeks": every_weeks}
-    for key in calendar_keys(route):
-        columns[key] = calendar[key].tolist()
+    further = {"shift": rows.shift, "every_weeks": every_weeks, "round_name": rows.round_name}
+    for key in further_keys(route):
+        columns[key] = further[key].tolist()
     if any(part_numbers := _part_numbers(rows)):
         columns["part"] = part_numbers
+    if route.changes and (changes := route.changes.points):
+        kinds = {point: change.kind for point, change in changes.items()}
+        columns["change"] = [kinds.get(point) or "" for point in rows.point.tolist()]
     return ExportTable(columns)
 
 

@@ -4,7 +4,13 @@ from collections.abc import Callable, Iterable
 
 from routeapp.formats.writing.export_table import ColumnValues, ExportTable
 from routeapp.project.calendar.weekdays import day_as_data
-from routeapp.route.reports.round_words import has_days, has_shifts, time_texts, type_name
+from routeapp.route.reports.round_words import (
+    has_days,
+    has_names,
+    has_shifts,
+    time_texts,
+    type_name,
+)
 from routeapp.route.route import Route
 
 ROUND_KEY_COLUMNS = ("truck", "day", "weekday", "week", "fraction")
@@ -22,22 +28,24 @@ def round_columns(round_route: Route, keys: Iterable[str], row_count: int) -> Co
         "type": type_name(round_route.project, round_key.truck),
         "shift": round_key.shift,
         "every_weeks": round_key.every_weeks,
+        "round_name": round_key.name,
     }
     return {key: [values[key]] * row_count for key in keys}
 
 
-def calendar_keys(route: Route) -> tuple[str, ...]:
-    """Return the columns that a table has only for several shifts, or a cycle of four weeks."""
+def further_keys(route: Route) -> tuple[str, ...]:
+    """Return the columns that a table has only for several shifts, four weeks or named rounds."""
     applies = {
         "shift": has_shifts(route),
         "every_weeks": any(shift.round_key.every_weeks == 4 for shift in route.shifts),
+        "round_name": has_names(route),
     }
     return tuple(key for key in applies if applies[key])
 
 
 def table_by_round(route: Route, columns_of: Callable[[Route], ColumnValues]) -> ExportTable:
-    """Stack the rows of each of `by_truck`, and end them with the route's `calendar_keys`."""
-    last_keys = calendar_keys(route)
+    """Stack the rows of each of `by_truck`, and end them with the route's `further_keys`."""
+    last_keys = further_keys(route)
 
     def section(round_route: Route) -> ColumnValues:
         columns = columns_of(round_route)

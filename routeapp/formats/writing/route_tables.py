@@ -1,6 +1,6 @@
 """A route's rounds, trips, stops and directions as tables, for the workbook and the GeoPackage.
 
-Each has the same columns for every route, and after them any `calendar_keys`. One truck with no
+Each has the same columns for every route, and after them any `further_keys`. One truck with no
 fleet is truck 1 on day 1.
 """
 

@@ -10,7 +10,7 @@ from routeapp.project.calendar.frequencies import DAILY
 from routeapp.project.project import Project, StreetEdit
 from routeapp.project.week import RoundKey
 from routeapp.route.reports.board import working_days
-from routeapp.route.reports.round_words import has_shifts
+from routeapp.route.reports.round_words import has_names, has_shifts
 from routeapp.route.route import Route
 
 _STATUS = {
@@ -89,15 +89,17 @@ def _edit_columns(edits: list[StreetEdit]) -> ColumnValues:
 
 
 def _planned_columns(route: Route, street_count: int) -> ColumnValues:
-    """Return each street's days, and its truck. Trucks that differ are in the order of the days."""
+    """Return each street's days, truck and round. Those that differ are in the days' order."""
     by_street, with_shift = _round_keys_by_street(route), has_shifts(route)
-    trucks, days = [], []
+    trucks, days, names = [], [], []
     for street in range(street_count):
         round_keys = by_street.get(street, [])
         own_trucks = [round_key.truck for round_key in round_keys]
         trucks.append(own_trucks[:1] if len(set(own_trucks)) == 1 else own_trucks)
         days.append(" and ".join(_day_cell(round_key, with_shift) for round_key in round_keys))
-    return {"planned_truck": trucks, "planned_day": days}
+        names.append(list(dict.fromkeys(key.name for key in round_keys if key.name)))
+    columns: ColumnValues = {"planned_truck": trucks, "planned_day": days}
+    return columns | {"planned_round": names} if has_names(route) else columns
 
 
 def _round_keys_by_street(route: Route) -> dict[int, list[RoundKey]]:

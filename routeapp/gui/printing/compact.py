@@ -14,12 +14,13 @@ from routeapp.gui.map.overlays.legend import LegendEntry
 from routeapp.gui.map.paint import pen
 from routeapp.gui.printing.blocks import PageBlock, paint_stack, stack_height
 from routeapp.gui.printing.front_page import WARNING
+from routeapp.gui.printing.heading import name_cut_from_title
 from routeapp.gui.printing.maps import LEGEND_ROW_PX, paint_legend_rows
 from routeapp.gui.printing.marks import stop_dot
 from routeapp.gui.printing.notes import paragraph
 from routeapp.gui.printing.page import BELOW_HEADING, CONTENT, Page, paint_page_heading
 from routeapp.gui.printing.rows import ROW_COLOURS
-from routeapp.gui.printing.text import BODY, RIGHT, Style, unbroken
+from routeapp.gui.printing.text import BODY, RIGHT, Style, isolated, unbroken
 from routeapp.route.directions.instructions import Instruction, instructions
 from routeapp.route.directions.manoeuvres import ManoeuvreKind
 from routeapp.route.reports.round_words import round_times, type_name
@@ -122,7 +123,10 @@ def _figures(route: Route) -> str:
     figures = [times.in_words if times else format_duration(route.duration_s)]
     figures.append(format_length(route.length_m))
     if route.shifts:
-        figures.insert(0, type_name(route.project, route.round_key.truck))
+        figures[:0] = [
+            isolated(name_cut_from_title(route)),
+            type_name(route.project, route.round_key.truck),
+        ]
         load = format_load(sum(trip.load_kg for trip in route.trips))
         figures.append(
             tr_plural(

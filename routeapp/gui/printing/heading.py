@@ -7,7 +7,7 @@ from routeapp.driving.turning.kinds import EXPECTED
 from routeapp.gui.look.theme import LIGHT
 from routeapp.gui.map.paint import pen
 from routeapp.gui.points.descriptions import point_title
-from routeapp.gui.printing.text import MUTED, TITLE, Style
+from routeapp.gui.printing.text import MUTED, TITLE, Style, isolated
 from routeapp.route.reports.figures import Figure, figures_of, turn_round_counts
 from routeapp.route.reports.guarantee import guarantee
 from routeapp.route.reports.round_words import has_days, has_shifts, round_times, type_name
@@ -19,6 +19,8 @@ FIGURE = Style(15, bold=True)
 FIGURE_ROW_PX = 42
 FIGURE_GAP_PX = 24
 TITLE_PX = 60
+NAME_IN_TITLE_PX = 300
+"""For a round's own name, which must leave room for its truck, day and shift."""
 RULES = {
     "corner": translatable("Collection at corners"),
     "kerbside": translatable("Kerbside collection"),
@@ -32,7 +34,7 @@ NOT_FOR_THE_CREW = ("cost", "running-cost")
 def paint_heading(painter: QPainter, rect: QRectF, title: str, route: Route) -> float:
     """Paint the title and the totals at the top of `rect`, and return the y at which they end."""
     left, top, width = rect.left(), rect.top(), rect.width()
-    TITLE.line(painter, QRectF(left, top, width, 32), title)
+    TITLE.fitted(title, width).line(painter, QRectF(left, top, width, 32), title)
     MUTED.line(painter, QRectF(left, top + 33, width, 16), _subtitle(route))
     top += TITLE_PX
     figures = _worth_printing(route)
@@ -44,6 +46,19 @@ def paint_heading(painter: QPainter, rect: QRectF, title: str, route: Route) -> 
         figures = [figure for figure in figures if figure.name not in NOT_FOR_THE_CREW]
     captioned = [(figure.caption, figure.text) for figure in figures]
     return _paint_figures(painter, QRectF(left, top, width, 0), captioned)
+
+
+def round_title(round_route: Route) -> str:
+    """Name a round for its pages' titles, with a long name of its own cut short."""
+    round_key = round_route.round_key
+    name = isolated(TITLE.shortened(round_key.name, NAME_IN_TITLE_PX))
+    return round_key._replace(name=name).title_in(round_route.project.settings.fleet)
+
+
+def name_cut_from_title(round_route: Route) -> str:
+    """Return the whole of a round's own name if its title has only a part, or else ''."""
+    name = round_route.round_key.name
+    return name if TITLE.width(name) > NAME_IN_TITLE_PX else ""
 
 
 def _worth_printing(route: Route) -> list[Figure]:
@@ -72,6 +87,7 @@ def _round_key_figures(route: Route) -> list[tuple[str, str]]:
         (tr("Start"), times.start if times else ""),
         (tr("Break"), times.break_span if times else ""),
         (tr("End"), times.end if times else ""),
+        (tr("Round"), name_cut_from_title(route)),
     ]
     given = [(caption, value) for caption, value in figures if value]
     return [(tr("Truck"), str(round_key.truck)), *given] if given else []

@@ -28,7 +28,8 @@ Page: TypeAlias = Callable[[QPainter], None]
 
 def paint_page_heading(painter: QPainter, title: str, aside: str) -> None:
     line = QRectF(CONTENT.left(), CONTENT.top(), CONTENT.width(), 24)
-    HEADING.line(painter, line.adjusted(0, 0, -MUTED.width(aside) - 12, 0), title)
+    room = line.adjusted(0, 0, -MUTED.width(aside) - 12, 0)
+    HEADING.fitted(title, room.width()).line(painter, room, title)
     MUTED.line(painter, line, aside, RIGHT)
 
 

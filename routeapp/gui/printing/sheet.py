@@ -13,7 +13,7 @@ from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.printing.compact import CompactPages
 from routeapp.gui.printing.front_page import FrontPage
-from routeapp.gui.printing.heading import sheet_warnings
+from routeapp.gui.printing.heading import round_title, sheet_warnings
 from routeapp.gui.printing.notes import note_blocks
 from routeapp.gui.printing.page import COLUMN_PX, CONTENT, Page, list_pages
 from routeapp.gui.printing.round_pages import RoundPages
@@ -21,7 +21,7 @@ from routeapp.gui.printing.tables import truck_table
 from routeapp.gui.printing.text import FINE, MUTED, RIGHT
 from routeapp.gui.printing.week_board import board_blocks, needs_a_board, summary_blocks
 from routeapp.project.week import RoundKey
-from routeapp.route.reports.round_words import has_days, has_shifts, name_of_round
+from routeapp.route.reports.round_words import has_days, has_names, has_shifts
 from routeapp.route.route import Route
 from routeapp.runtime.progress import Watcher
 from routeapp.words import Listing, Message, tr
@@ -40,7 +40,8 @@ class Sheet:
     def whole(self, watcher: Watcher) -> list[Page]:
         """Return all pages: the first, those of each round, and the notes."""
         if len(self._route.by_truck) == 1:
-            return self._with_notes(self._round_pages(self._route, "").pages)
+            name = round_title(self._route) if has_names(self._route) else ""
+            return self._with_notes(self._round_pages(self._route, name).pages)
         by_round = []
         for index in range(len(self._route.by_truck)):
             watcher.check()
@@ -73,7 +74,7 @@ class Sheet:
         round_keys = [shift.round_key for shift in self._route.shifts]
         in_turn = [RoundKey(truck) for truck in range(1, len(round_keys) + 1)]
         if round_keys != in_turn or has_days(self._route) or has_shifts(self._route):
-            return name_of_round(self._route.by_truck[index])
+            return round_title(self._route.by_truck[index])
         if len(round_keys) == 1:
             return ""
         return tr("Truck {truck} of {total}", truck=index + 1, total=len(round_keys))

@@ -1,7 +1,8 @@
 """Plain text in boxes. Nothing here reads markup, so a name is printed just as it is."""
 
 import re
-from dataclasses import dataclass
+import unicodedata
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTextOption
@@ -31,6 +32,16 @@ class Style:
 
     def width(self, text: str) -> float:
         return QFontMetricsF(self.font).horizontalAdvance(in_words(text))
+
+    def fitted(self, text: str, width: float) -> "Style":
+        """Return the style up to a quarter smaller, as far as it takes for a text to fit."""
+        sizes_px = range(self.size_px, self.size_px * 3 // 4 - 1, -1)
+        styles = [replace(self, size_px=size_px) for size_px in sizes_px]
+        return next((style for style in styles if style.width(text) <= width), styles[-1])
+
+    def shortened(self, name: str, width: float) -> str:
+        """Cut the middle out of a name that is too wide. Rounds' names often differ at the end."""
+        return QFontMetricsF(self.font).elidedText(_tidy(name), Qt.TextElideMode.ElideMiddle, width)
 
     def line(
         self, painter: QPainter, rect: QRectF, text: str, align: Qt.AlignmentFlag = LEFT
@@ -68,6 +79,13 @@ FINE = Style(9, LIGHT.muted)
 def unbroken(text: str) -> str:
     """Keep text on one line when its paragraph is wrapped."""
     return text.replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def isolated(name: str) -> str:
+    """Keep a name that is written from the right from turning the words around it."""
+    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name):
+        return f"\N{FIRST STRONG ISOLATE}{name}\N{POP DIRECTIONAL ISOLATE}"
+    return name
 
 
 def _tidy(text: str) -> str:

@@ -20,6 +20,7 @@ from routeapp.route.reports.board import board, working_days
 from routeapp.route.reports.round_words import (
     has_days,
     has_fractions,
+    has_names,
     has_shifts,
     has_weeks,
     round_times,
@@ -63,6 +64,7 @@ def needs_a_board(route: Route) -> bool:
         has_days(route)
         or has_shifts(route)
         or has_fractions(route)
+        or has_names(route)
         or has_types
         or has_a_clock(project)
     )
@@ -83,7 +85,8 @@ def board_blocks(
             *_facts(round_route),
             *(tr("page {page}", page=page) for page in first_pages[index : index + 1]),
         ]
-        cards.append(_card(facts, scene.round_colour(index), width, len(columns)))
+        name = round_route.round_key.name
+        cards.append(_card(facts, scene.round_colour(index), width, len(columns), name))
     blocks = [_headings(columns)]
     for truck, by_day in board(route).items():
         own = [index for cell in by_day for index in cell]
@@ -143,9 +146,11 @@ def _headings(columns: dict[Focus, str]) -> PageBlock:
     return PageBlock(HEADINGS_PX if any(names) else 0, partial(_paint_headings, names))
 
 
-def _card(facts: Sequence[str], colour: str, page_px: float, columns: int) -> _Card:
-    column_px = (page_px - TRUCKS_PX) / columns
-    return _Card(_in_lines(facts, column_px - STRIPE_PX - 3 * PADDING_PX), colour)
+def _card(facts: Sequence[str], colour: str, page_px: float, columns: int, name: str = "") -> _Card:
+    """Make a card, whose first line is the round's own name if it has one."""
+    width = (page_px - TRUCKS_PX) / columns - STRIPE_PX - 3 * PADDING_PX
+    lead = [CARD.shortened(name, width + PADDING_PX)] if name else []
+    return _Card([*lead, *_in_lines(facts, width)], colour)
 
 
 def _row(title: str, remark: str, cells: Sequence[Sequence[_Card]]) -> PageBlock:

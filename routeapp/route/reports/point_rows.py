@@ -48,6 +48,7 @@ class PointRows(Columns):
     shift: Ints
     fraction: Texts
     """That of the round."""
+    round_name: Texts
     time_s: Floats
     """From the start of that round until it reaches the point or its stop."""
     start_s: Floats
@@ -114,5 +115,6 @@ def _served(route: Route) -> PointRows:
         shift=np.full(len(lifts), round_key.shift),
         start_s=np.full(len(lifts), route.start_s),
         fraction=[round_key.fraction] * len(lifts),
+        round_name=[round_key.name] * len(lifts),
         time_s=timetable(route).lift_s,
     )

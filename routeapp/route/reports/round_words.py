@@ -117,6 +117,11 @@ def has_fractions(route: Route) -> bool:
     return any(shift.round_key.fraction for shift in route.shifts)
 
 
+def has_names(route: Route) -> bool:
+    """Tell whether some round has the town's own name."""
+    return any(shift.round_key.name for shift in route.shifts)
+
+
 def has_weeks(route: Route) -> bool:
     """Tell whether some round is driven in only some weeks."""
     return any(shift.round_key.week for shift in route.shifts)
@@ -135,7 +140,7 @@ def type_name(project: Project, truck: int) -> str:
 
 
 def name_of_round(route: Route) -> str:
-    """Name a route with one round, as in 'Truck 2' or 'Truck 2 on Tuesday, week A (glass)'."""
+    """Name a route with one round, as in 'Truck 2' or 'Mill Lane (truck 2) on Tuesday (glass)'."""
     return route.round_key.title_in(route.project.settings.fleet)
 
 

@@ -69,6 +69,15 @@ SENTENCES: dict[str, str | Plural] = {
     "round-title-with-day": translatable("Truck {truck} on {day}"),
     "round-title-with-shift": translatable("Truck {truck}, shift {shift}"),
     "round-title-with-day-and-shift": translatable("Truck {truck} on {day}, shift {shift}"),
+    # A round that the town has named, in either place.
+    "round-own-name": translatable("{name} (truck {truck})"),
+    "round-own-name-with-day": translatable("{name} (truck {truck}) on {day}"),
+    "round-own-name-with-shift": translatable("{name} (truck {truck}), shift {shift}"),
+    "round-own-name-with-day-and-shift": translatable(
+        "{name} (truck {truck}) on {day}, shift {shift}"
+    ),
+    "round-number": translatable("round {number}"),
+    "round-number-title": translatable("Round {number}"),
     "round-with-fraction": translatable("{round} ({fraction})"),
     # Where a point came from, and what was assumed of it.
     "point-origin-row": translatable("{source}, row {row}"),

@@ -20,6 +20,7 @@ from routeapp.route.directions.instructions import instructions
 from routeapp.route.reports.round_words import name_of_round
 from routeapp.runtime.progress import Watcher
 from routeapp.words.quantities import format_length
+from tests.formats.test_round_names import LONG, named_week
 from tests.handmade_week import AWKWARD, handmade_week
 from tests.maps import grid
 from tests.planning.helpers import drive
@@ -119,3 +120,14 @@ def test_the_picture_shows_a_far_street_that_is_out_of_reach(with_an_island, tmp
     pixels = np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), -1)
     far_side = pixels[:, image.width() * 9 // 10 :]
     assert (far_side == QColor(LIGHT.unreachable).rgb()).sum() > 50
+
+
+@pytest.mark.parametrize("kind", ["full", "compact"])
+def test_sheets_have_the_town_s_names_and_a_long_one_leaves_room_for_the_day(kind, tmp_path):
+    week = named_week()
+    export_folder(week, tmp_path, kind=kind)
+    _, short, long = (pages(tmp_path / f"{stem}.pdf")[0] for stem in round_stems(week))
+    assert short.startswith("MillLane3(truck2)onMonday")
+    assert "12(truck1)onThursday" in long
+    assert squeezed(LONG) in long
+    assert "MillLane3" in pages(tmp_path / "Overview.pdf")[0]

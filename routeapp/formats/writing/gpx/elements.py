@@ -10,6 +10,7 @@ from routeapp.formats.writing.gpx.waypoints import loading_waypoints
 from routeapp.formats.writing.safe_files import xml_text
 from routeapp.route.reports.round_words import (
     has_days,
+    has_names,
     has_shifts,
     name_of_round,
     round_times,
@@ -42,9 +43,9 @@ def gpx_track(route: Route, leg: TrackLeg, name: str, description: str) -> GPXTr
 
 
 def route_name(route: Route) -> str:
-    """Name the file by its map, and by its round if it has just one with a day or a shift."""
+    """Name the file by its map, and by its round if it has just one with a day, shift or name."""
     name = route.project.network.name
-    if len(route.shifts) == 1 and (has_days(route) or has_shifts(route)):
+    if len(route.shifts) == 1 and (has_days(route) or has_shifts(route) or has_names(route)):
         return tr("{round}: {map}", round=name_of_round(route), map=name)
     return tr("Collection route: {map}", map=name)
 

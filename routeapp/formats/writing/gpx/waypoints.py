@@ -11,7 +11,7 @@ import numpy as np
 from routeapp.arrays import Floats
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.route.directions.lift_words import kerb_runs, lifts_in_words, stop_in_words
-from routeapp.route.reports.round_words import has_days, name_of_round
+from routeapp.route.reports.round_words import has_days, has_names, name_of_round
 from routeapp.route.route import Route
 from routeapp.route.timetable import timetable
 from routeapp.streets.positions import Side
@@ -51,7 +51,8 @@ def loading_waypoints(route: Route, most: int | None = None) -> list[Waypoint]:
         size += 1
     found = []
     is_timed = bool(route.shifts) and has_a_clock(route.project)
-    is_named = len(by_round) > 1 and bool(len(route.project.points) or has_days(route) or is_timed)
+    says_more = len(route.project.points) > 0 or has_days(route) or has_names(route) or is_timed
+    is_named = len(by_round) > 1 and says_more
     for round_route, waypoints in zip(route.by_truck, by_round, strict=True):
         whose = in_words(name_of_round(round_route)) if is_named else ""
         for first in range(0, len(waypoints), size):

@@ -19,7 +19,7 @@ from routeapp.formats.writing.gpx.osmand import fill_for_osmand
 from routeapp.formats.writing.safe_files import replacing, xml_text
 from routeapp.route.reports.figures import figures_of
 from routeapp.route.reports.guarantee import guarantee
-from routeapp.route.reports.round_words import has_days, name_of_round, round_times
+from routeapp.route.reports.round_words import has_days, has_names, name_of_round, round_times
 from routeapp.route.route import Route
 from routeapp.words import Listing, in_words, tr
 
@@ -55,7 +55,7 @@ def _plain_tracks(route: Route, options: GpxOptions) -> Iterator[GPXTrack]:
     for round_route in route.by_truck:
         legs = legs_of(round_route.track, options.max_points, overlap_m=0 if options.legs else None)
         times, about = round_times(round_route), type_and_times(round_route)
-        is_named = len(route.shifts) > 1 or times is not None or has_days(route)
+        is_named = len(route.shifts) > 1 or bool(times) or has_days(route) or has_names(route)
         for number, leg in enumerate(legs, 1):
             names = [in_words(name_of_round(round_route))] if is_named else []
             if len(legs) > 1:
