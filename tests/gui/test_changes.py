@@ -19,6 +19,7 @@ from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.project.settings.fleet import Fleet
 from routeapp.project.week import RoundKey
 from routeapp.route.changes import Change, Changed, Changes
+from tests.handmade_week import posted
 from tests.limits import BRIEFLY
 from tests.planning.helpers import points_at
 
@@ -99,6 +100,33 @@ def test_a_street_on_another_day_is_marked_counted_and_described_and_can_be_undo
     week.click(card.undo)
     assert week.document.route is before
     assert (card.isVisible(), week.canvas.scene.changes) == (False, None)
+
+
+def test_planning_afresh_brings_back_a_dismissed_card_and_is_undone_from_it(week):
+    card, before = week.window.controls.changes, week.document.route
+    # The days are the other way round, so a fresh plan cannot be the same.
+    swapped = [shift.round_key._replace(day=3 - shift.round_key.day) for shift in before.shifts]
+    show(week, replace(posted(before, swapped), changed=Changed(streets=1, points=0)))
+    shown = week.document.route
+    week.click(card.dismiss)
+    week.menu("Route", "Plan afresh")
+    week.settle()
+    assert len(week.canvas.scene.changes.index) == week.document.route.changed.streets > 1
+    week.click(card.undo)
+    assert week.document.route is shown
+
+
+def test_the_card_offers_what_may_mend_an_overrun_or_use_new_settings(week):
+    card = week.window.controls.changes
+    move_to_the_other_day(week, "b2 c2")
+    assert not any(part.isVisible() for part in (card.even_out, card.improve, card.afresh))
+    week.document.do(change_setting("fleet.shift_h", 0.25))
+    week.document.select(week.document.planned.route.covered)
+    week.workspace.assigner.assign(1, "Monday")
+    week.settle()
+    assert "rounds-kept-under-new-settings" in [n.code for n in week.document.route.notices]
+    assert all(part.isVisible() for part in (card.even_out, card.improve, card.afresh))
+    assert week.canvas.rect().contains(card.geometry())
 
 
 def test_the_marks_can_be_hidden_and_a_dismissal_lasts_until_the_next_change(week):

@@ -21,6 +21,7 @@ from routeapp.gui.widgets.basic import (
     button,
     column,
     label,
+    offered,
     row,
     set_role,
     show_text,
@@ -120,10 +121,13 @@ class ChangesCard(Card):
         self.undo = button(tr("Undo"), actions.undo.trigger)
         self.notices = button(tr("Notices"), self.notices_wanted.emit)
         self.dismiss = close_button(workspace, tr("Dismiss"))
-        buttons = self.marks, self.zoom, self.notices, self.undo, self.dismiss
+        self.even_out = offered(actions.even_out, tr("Even out"))
+        self.improve = action_button(actions.improve, tr("Improve…"))
+        self.afresh = action_button(actions.plan_afresh, tr("Plan afresh"))
+        buttons = self.marks, self.zoom, self.even_out, self.notices, self.undo, self.dismiss
         self._heading = row(self.title, STRETCH, *buttons)
         self._body = column(self._heading, self.counts, self.text, spacing=2)
-        self.hold(self._body)
+        self.hold(column(self._body, row(self.improve, self.afresh, STRETCH), spacing=4))
         self.counts.chosen.connect(self._zoom_to)
         self.marks.edited.connect(self._display.show_changes)
         self.dismiss.clicked.connect(self._dismiss)
@@ -178,13 +182,19 @@ class ChangesCard(Card):
             return
         route, changes = planned.route, planned.views.changes
         changed = counts_in_words(*route.changed) if route.changed else ""
-        lines = _change_lines(route, is_edited=history.canUndo())
+        told = _notices_to_tell(route) if history.canUndo() else []
+        lines = _change_lines(route, told)
         if changed or lines:
             set_role(self, "alarm" if route.violations else "card")
             self._show_parts(changed, changes.counts if changes else {}, lines)
             self.marks.show_value(self._display.changes)
             for part in (self.marks, self.zoom):
                 part.setVisible(changes is not None)
+            could_do_better = any(
+                notice.code == "rounds-kept-under-new-settings" for notice in told
+            )
+            for part in (self.improve, self.afresh):
+                part.setVisible(could_do_better)
             self.undo.setVisible(history.canUndo())
             self.undo.setToolTip(tooltip(history.undoText()))
             self.notices.setVisible(len(route.violations) > MOST_VIOLATIONS_TOLD)
@@ -218,15 +228,15 @@ def _is_assigning(workspace: Workspace) -> bool:
     return can_assign and is_more_than_a_street
 
 
-def _change_lines(route: Route, is_edited: bool) -> list[str]:
-    """Say what the last edit did by itself, and then how the plan stands after the search.
+def _notices_to_tell(route: Route) -> list[Notice]:
+    """Return those about the last edit, unless it has changed no round and broken no limit."""
+    if route.changed is not None and not any(route.changed) and not route.violations:
+        return []
+    return [notice for notice in route.notices if notice.kind == "changes"]
 
-    An edit that has changed no round and broken no limit is left to the notices.
-    """
-    is_worth_telling = is_edited and (
-        route.changed is None or any(route.changed) or route.violations
-    )
-    changes = [notice for notice in route.notices if is_worth_telling and notice.kind == "changes"]
+
+def _change_lines(route: Route, changes: list[Notice]) -> list[str]:
+    """Say what the last edit did by itself, and then how the plan stands after the search."""
     lines = [notice.text for notice in changes]
     if not route.violations and any(map(_violations_named_in, changes)):
         lines.append(tr("The plan shown keeps every limit."))
