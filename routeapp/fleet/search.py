@@ -367,7 +367,7 @@ class _Search:
         while idle < _IDLE_RUNS and not self._clock.is_past(end):
             before, heat = self.best.rank, _HOT if self._is_thorough else _COOL
             self._anneal(self.best.rounds, heat, self._share_until(end), _IMPROVING, 1.0 + idle)
-            if self._objective.may_reshape:
+            if self._objective.is_afresh:
                 self._save_rounds(share=0.2)
             idle = 0 if self._has_gained(before) else idle + 1
 

@@ -33,7 +33,7 @@ def dispensable(objective: Objective, plan: Rounds, stream: Stream) -> list[Roun
     for vehicle_type in sorted(
         {planned.slot.vehicle_type for planned in own}, key=lambda index: index not in hired
     ):
-        is_priced = objective.may_reshape and problem.vehicle_types[vehicle_type].round_price > 0
+        is_priced = objective.is_afresh and problem.vehicle_types[vehicle_type].round_price > 0
         of_type = [planned for planned in loose if planned.slot.vehicle_type == vehicle_type]
         if vehicle_type in hired:
             of_type = [planned for planned in of_type if roster.is_overfull(planned.slot)]

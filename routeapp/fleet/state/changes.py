@@ -10,7 +10,7 @@ from routeapp.fleet.problem import ChangeLimit
 from routeapp.fleet.state.rounds import Rounds, by_stream
 
 _SETTLED = 100.0
-_FIRST = 2.0
+_FIRST = 4.0
 _LEAST = 0.05
 """In costs of an average address: where none are allowed, where some are, and the lowest."""
 _AIM = 0.98

@@ -127,11 +127,6 @@ class Objective:
         return replace(self, prices=prices)
 
     @property
-    def may_reshape(self) -> bool:
-        """Tell whether jobs may change their rounds merely to save something."""
-        return self.is_afresh or self.problem.changes.allowed > 0
-
-    @property
     def tolerance(self) -> float:
         return _TOLERANCE_AFRESH if self.is_afresh else _TOLERANCE_LATER
 
