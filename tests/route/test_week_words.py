@@ -121,3 +121,14 @@ def test_a_pause_is_a_direction_and_later_ones_are_that_much_later(index, kind, 
     assert times_s == pytest.approx(sorted(times_s))
     assert (times_s[0], times_s[-1]) == pytest.approx((0, part.duration_s), abs=1e-6)
     assert sum(direction.length_m for direction in listed) == pytest.approx(part.length_m)
+
+
+def test_the_town_s_name_for_a_round_is_on_the_board_and_with_its_trips():
+    route = handmade_week()
+    assert "round" not in trip_columns(route)
+    first, *others = route.shifts
+    named = replace(first, round_key=first.round_key._replace(name="Hill"))
+    route = replace(route, shifts=(named, *others))
+    assert board_rows(route)[1][1] == f"Hill paper {format_duration(first.duration_s)}"
+    names = [row["round"].text for row in trip_figures(route)]
+    assert names == ["Hill"] * len(first.trips) + [""] * (len(route.trips) - len(first.trips))

@@ -31,6 +31,10 @@ def print_named_rounds(route: Route, most_rows: int) -> None:
         print_rows([tuple(map(caption_of, filled)), *cells])
         print()
     sentences = [_total(route, len(rounds)), _overruns(len(late), len(shown))]
+    if len(rounds) < len(route.shifts):
+        sentences.append(
+            tr("The figures above the tables count a round once for each of its days.")
+        )
     if any(len({format_duration(shift.duration_s) for shift in shifts}) > 1 for shifts in shown):
         sentences.append(tr("A round whose days differ is shown with its longest."))
     for sentence in sentences:

@@ -6,9 +6,9 @@ from routeapp.cli.outputs.named_rounds import print_named_rounds
 from routeapp.cli.outputs.terminal import print_rows
 from routeapp.project.calendar.descriptions import day_in_words
 from routeapp.project.week import cycle_of
-from routeapp.route.reports.board import board_rows, has_names, round_rows, working_days
+from routeapp.route.reports.board import board_rows, round_rows, working_days
 from routeapp.route.reports.figures import caption_of
-from routeapp.route.reports.round_words import has_days, has_shifts
+from routeapp.route.reports.round_words import has_days, has_names, has_shifts
 from routeapp.route.reports.trips import trip_columns, trip_figures
 from routeapp.route.route import Route, Shift
 from routeapp.words import (

@@ -34,11 +34,6 @@ class BusiestDay(NamedTuple):
     """By the time of all its rounds, as a share of the mean of the working days."""
 
 
-def has_names(route: Route) -> bool:
-    """Tell whether some round has one of the town's own names."""
-    return any(shift.round_key.name for shift in route.shifts)
-
-
 def working_days(route: Route) -> tuple[int, ...]:
     """Return the fleet's weekdays in working order, and then any other that has a round."""
     weekdays = route.project.settings.fleet.weekdays

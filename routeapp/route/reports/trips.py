@@ -2,7 +2,13 @@
 
 from routeapp.project.calendar.clock import has_a_clock
 from routeapp.route.reports.figures import Figure
-from routeapp.route.reports.round_words import has_days, has_fractions, has_shifts, short_day
+from routeapp.route.reports.round_words import (
+    has_days,
+    has_fractions,
+    has_names,
+    has_shifts,
+    short_day,
+)
 from routeapp.route.route import Route
 from routeapp.route.timetable import trip_ends_s
 from routeapp.words import Quantity
@@ -13,8 +19,10 @@ TRIP_COLUMNS = ("truck", "trip", "load", "distance", "time")
 
 
 def trip_columns(route: Route) -> tuple[str, ...]:
-    """Name the table's columns: `TRIP_COLUMNS`, and those that a week and a clock call for."""
+    """Name the table's columns: `TRIP_COLUMNS`, and those that names, days and a clock need."""
     columns = list(TRIP_COLUMNS)
+    if has_names(route):
+        columns.append("round")
     if has_days(route):
         columns.append("day")
     if has_shifts(route):
@@ -38,6 +46,7 @@ def trip_figures(route: Route) -> list[dict[str, Figure]]:
                 "load": Quantity(trip.load_kg, "kg"),
                 "distance": Quantity(trip.length_m, "m"),
                 "time": Quantity(trip.duration_s, "s"),
+                "round": round_key.name,
                 "day": short_day(round_key),
                 "shift": round_key.shift,
                 "fraction": round_key.fraction,
