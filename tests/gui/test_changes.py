@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint
 
 from routeapp.gui.look.theme import DARK, LIGHT
 from routeapp.gui.map.layers.changes import change_colour
+from routeapp.gui.map.layers.round_tags import tag_text
 from routeapp.gui.map.overlays.hover import hover_lines
 from routeapp.gui.map.overlays.legend import legend_entries
 from routeapp.gui.map.scene import Scene
@@ -179,6 +180,14 @@ def test_one_day_shows_what_has_left_it_and_what_has_joined_it(week):
     for day, streets in ((1, [0]), (2, [0, 1])):
         week.document.focus_on(Focus(day=day))
         assert week.canvas.scene.changes.index.tolist() == streets
+
+
+def test_the_tags_of_the_towns_rounds_have_their_names(week):
+    keys = [RoundKey(day=1, name="North"), RoundKey(day=2, name="South")]
+    show(week, posted(week.document.route, keys))
+    shapes = week.document.shown
+    for count, tags in ((2, {"North · Mon", "South · Tue"}), (30, {"North", "South"})):
+        assert {tag_text(shapes, piece, count) for piece in shapes.territory_pieces} == tags
 
 
 def test_a_route_of_an_earlier_release_has_only_its_counts(week):

@@ -44,6 +44,9 @@ def paint_round_tags(painter: QPainter, scene: Scene, view: Viewport) -> None:
             continue
         text = tag_text(route, piece, len(seen))
         room = np.array([LETTER_PX * len(text) + 14, 22]) / view.scale
+        is_too_wide = room[0] > 2 * np.ptp(places[:, 0]) and len(seen) > MOST_WITH_DAYS
+        if is_too_wide and route.round_keys[piece.round].name:
+            continue  # A city's long names would hide its map.
         free = (np.abs(places[:, None] - np.array(taken)) > room).any(axis=2).all(axis=1)
         if marks:
             free &= ~_would_hide(marks, places, room / 2)
@@ -69,14 +72,21 @@ def _would_hide(marks: shapely.STRtree, places: Floats, reach: Floats) -> Bools:
 
 
 def tag_text(route: RouteShapes, piece: TerritoryPiece, count: int) -> str:
-    """Return a tag such as 'Mon, Thu · 2'. The more tags are in view, by `count`, the shorter."""
+    """Return a tag such as 'Mon, Thu · 2'. The more tags are in view, by `count`, the shorter.
+
+    The town's name for a round stands for its truck and its shift.
+    """
     round_key, fleet = route.round_keys[piece.round], route.route.project.settings.fleet
     has_one_truck = len({key.truck for key in route.round_keys}) == 1
+    if round_key.name and not (route.by_day and count <= MOST_NAMED):
+        return round_key.name
     if count > MOST_WITH_DAYS and not has_one_truck:
         return str(round_key.truck)
     days = weekdays_in_words(days_in(piece.days), fleet)
     if round_key.week:
         days = tr("{day} {week}", day=days, week=short_week(round_key))
+    if round_key.name:
+        return f"{round_key.name} · {days}"
     is_named = count <= MOST_NAMED
     if route.by_day and has_one_truck:
         facts = [days]
