@@ -256,6 +256,17 @@ def test_the_baseline_can_be_taken_back_from_a_later_plan(user, baseline):
     assert AFRESH not in dialog.chart.values
 
 
+def test_a_baseline_with_no_route_is_kept_until_planning_afresh_is_asked_for(user, baseline):
+    user.document.open(OpenedProject.of(baseline.project))
+    user.window.do.plan_afresh.trigger()
+    user.settle()
+    assert names(user.document.route) == {""}
+    assert user.document.route.changed.points > 0
+    user.press("Ctrl+Z")
+    user.settle()
+    assert names(user.document.route) == NAMES
+
+
 @pytest.fixture
 def week(user, town):
     fleet = Fleet(days=2, shift_h=1, tipping_s=60)

@@ -56,11 +56,6 @@ class TakePlan(QUndoCommand):
         self.redo()
 
 
-def project_names_rounds(project: Project) -> bool:
-    """Answer as `names_rounds` does, whose module is too slow to import on the UI thread."""
-    return "round" in project.points.filled or any(edit.round for edit in project.edits.values())
-
-
 class Planner(QObject):
     """Runs the search on a worker, and hands each better route to the document."""
 
@@ -109,7 +104,7 @@ class Planner(QObject):
         project = self._document.project
         if project is None or project.today or self._plans_without_today:
             return False
-        return project_names_rounds(project)
+        return project.names_rounds
 
     def warm_up(self) -> None:
         """Compile the solver once there is a map, while the planner looks for the depot."""
@@ -141,7 +136,8 @@ class Planner(QObject):
 
     def plan_afresh(self) -> None:
         """Search with no regard for the rounds as they are. Undo brings them back."""
-        if self._memory.last_finished:
+        project = self._document.project
+        if self._memory.last_finished or (project and project.today):
             self._plans_without_today |= self.awaits_today
             self.search(afresh())
         else:
@@ -265,7 +261,7 @@ class Planner(QObject):
     def _follow_named_search(self) -> None:
         """Give up a search that was asked for, if an edit has taken away what it needs."""
         project, named = self._document.project, self.named_search
-        if project and not project_names_rounds(project):
+        if project and not project.names_rounds:
             self._plans_without_today = False
         if project and named and not named.suits(project):
             self.named_search = None

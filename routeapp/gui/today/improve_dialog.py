@@ -65,6 +65,9 @@ class ImproveDialog(Dialog):
         self.table = FigureTable(tr("Plans by degree of change"), [tr(text) for text in HEADINGS])
         self.status = Status()
         self.status.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        policy = self.status.bar.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.status.bar.setSizePolicy(policy)
         self.stop = button(tr("Stop"), self._degrees.stop)
         self.use = button(tr("Use this plan"), self._use, "primary")
         what = (
@@ -134,6 +137,7 @@ class ImproveDialog(Dialog):
         routes = (planned.route for planned in degrees.plans.values())
         has_weeks = any(shift.round_key.week for route in routes for shift in route.shifts)
         self.table.setColumnHidden(WEEK_COLUMN, not has_weeks)
+        self.setMinimumHeight(self.minimumSizeHint().height())
         self.start.setEnabled(self._workspace.can_improve)
         self.stop.setVisible(bool(degrees.waiting))
         self._show_status()

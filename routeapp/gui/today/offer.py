@@ -1,6 +1,5 @@
 """The card over the map that offers to route the rounds that a project names."""
 
-from routeapp.gui.route.planner import project_names_rounds
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.basic import action_button, label, row
 from routeapp.gui.window.actions import Actions
@@ -37,7 +36,7 @@ class TodayOffer(Card):
             or workspace.point_import.choices
             or workspace.reviewing.is_open
         )
-        if project is None or project.today or not project_names_rounds(project):
+        if project is None or project.today or not project.names_rounds:
             self._is_dismissed = False
             self.hide()
         elif is_occupied or self._is_dismissed:

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from routeapp.gui.files.importing import Importing
-from routeapp.gui.route.planner import project_names_rounds
 from routeapp.gui.route.searches import NamedSearch, RunSearch, SearchCall
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.widgets.ask import Ask, Role
@@ -30,7 +29,7 @@ class RoundTaker:
         self._on_taken = on_taken
 
     def from_project(self) -> None:
-        self._route(_named, suits=project_names_rounds)
+        self._route(_named, suits=lambda project: project.names_rounds)
 
     def from_zones(self) -> None:
         def arrive(zones: "Sequence[RoundZone]", notes: Sequence[str]) -> None:

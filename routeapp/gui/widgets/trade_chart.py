@@ -59,8 +59,8 @@ class TradeChart(QWidget):
 
     @property
     def places(self) -> dict[float, QPointF]:
-        """Return where each mark is drawn, in the order of their keys."""
-        marks = sorted(self._marks.items())
+        """Return where each mark is drawn."""
+        marks = self._marks.items()
         return {key: QPointF(self._x(mark.x), self._y(mark.value)) for key, mark in marks}
 
     def show_marks(self, marks: Mapping[float, ChartMark], selected: float | None) -> None:
@@ -77,7 +77,7 @@ class TradeChart(QWidget):
                 painter.setPen(pen(theme.selected, 3))
                 painter.drawLine(QPointF(x, plot.top()), QPointF(x, plot.bottom()))
             painter.setPen(pen(theme.accent, 2))
-            painter.drawPolyline(QPolygonF(list(places.values())))
+            painter.drawPolyline(QPolygonF(sorted(places.values(), key=QPointF.x)))
             for key, place in places.items():
                 mark = self._marks[key]
                 fill = theme.panel if mark.is_hollow else theme.accent

@@ -11,7 +11,6 @@ from routeapp.gui.look.icons import set_icon
 from routeapp.gui.map.scene import Colouring
 from routeapp.gui.map.tools.toolbox import MENDING_TOOLS, TOOLS, Toolbox
 from routeapp.gui.review.actions import TraceActions
-from routeapp.gui.route.planner import project_names_rounds
 from routeapp.gui.state.workspace import Workspace
 from routeapp.gui.today.overruns import overrunning_rounds
 from routeapp.gui.week.descriptions import offers_days
@@ -401,7 +400,7 @@ class Actions(QObject):
         project, route = workspace.document.project, workspace.document.route
         is_free = not workspace.planner.busy
         for action, is_shown, is_possible in (
-            (self.route_today, project and project_names_rounds(project), True),
+            (self.route_today, project and project.names_rounds, True),
             (self.today_from_zones, True, project),
             (self.today_table, project and project.today, True),
             (self.even_out, route and overrunning_rounds(route), is_free),
