@@ -22,6 +22,9 @@ from routeapp.streets.network import StreetNetwork
 from routeapp.streets.positions import Position, as_arrays
 from routeapp.words import in_words
 
+_EMPTY_AS_TEXT = ("week", "fraction", "time")
+"""A point has '' for these, where a stop has null. Released programs expect each as it is."""
+
 
 def write_geojson(route: Route, path: Path) -> None:
     credit = json.dumps(in_words(route.project.network.credits), ensure_ascii=False)
@@ -99,6 +102,7 @@ def _collection_points(route: Route) -> Iterator[dict[str, Any]]:
     """
     for fields in point_table(route).json_rows():
         row = {"house_number" if key == "number" else key: value for key, value in fields.items()}
+        row |= {key: row[key] or "" for key in _EMPTY_AS_TEXT if key in row}
         lat, lon = row.pop("lat"), row.pop("lon")
         geometry = None if lat is None else {"type": "Point", "coordinates": [lon, lat]}
         yield {"type": "Feature", "geometry": geometry, "properties": {"kind": "point", **row}}
