@@ -29,11 +29,6 @@ class RoundZone(NamedTuple):
     start_s: int | None = None
 
 
-def names_rounds(project: Project) -> bool:
-    """Tell whether the list or the streets' edits name any of the town's rounds."""
-    return project.names_rounds
-
-
 def named_rounds(project: Project) -> list[TodaysRound]:
     """List the rounds that the list and the streets' edits name.
 

@@ -284,5 +284,7 @@ class FleetPlan(NamedTuple):
     """By fraction: how much less a week cost in the best plan found with a compactness of 0."""
     left_out: tuple[int, ...] = ()
     """The jobs that it does not do after all. Only a `trimmed` plan has any."""
+    is_rough: bool = False
+    """The time ran out before any annealing could improve it."""
     trimmed: "FleetPlan | None" = None
     """If it has trucks too many: a plan without those, which does as much as it can."""

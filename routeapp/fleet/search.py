@@ -53,6 +53,7 @@ _HOT_WITHOUT_SHIFTS = 1.2
 """For a long run in which only loads bind. It is then trips that trade stops, and not rounds."""
 _DEGREES = 1.0
 _RUNS_BY_DEGREES = 8
+"""The first temperature, and the number of runs, where a share of changes is allowed."""
 _FIRM = 100.0
 _STRICT = 1e4
 """The highest penalties: as a rule, and when nothing matters but the limits."""
@@ -131,7 +132,7 @@ def plan_fleet(
                     thrifty.fit_the_fleet()
                 search = min(search, thrifty, key=lambda rival: rival.best.rank[:2])
             search.improve()
-        return search.best.plan(is_final=True)
+        return search.best.plan(is_final=True)._replace(is_rough=search.is_rough)
 
 
 class _Start:
@@ -165,6 +166,7 @@ class _Search:
         )
         self._placed, self.best = start.placed, start.best
         self._annealer, self._budget, self._on_plan = annealer, budget, on_plan
+        self.is_rough = True
         self._hopeful: Rounds = ()
         """A plan that may break its limits, but that a long annealing is likely to mend."""
 
@@ -429,6 +431,7 @@ class _Search:
         for found in self._annealer.sweeps(self._objective, plan, pace):
             plan = found
             self._offer(plan, stage)
+            self.is_rough &= self._clock.must_end()
             if not (self._objective.is_afresh or is_mending):
                 self._adapt_change_price(plan)
         return plan

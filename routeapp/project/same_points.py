@@ -5,9 +5,9 @@ A point is known by its id, or else by its place, and never by its row.
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from routeapp.arrays import Bools, Floats, Ints
 from routeapp.arrays.columns import cells_differ
@@ -81,9 +81,15 @@ def _has_an_id(points: Points) -> Bools:
     )
 
 
+def _tree_of(xy: Floats) -> Any:
+    from scipy.spatial import KDTree  # Slow to import, and the window starts without it.
+
+    return KDTree(xy)
+
+
 def _were_there(left_xy: Floats, newer_xy: Floats) -> bool:
     """Tell whether most of the places that some ids have left still have a point."""
-    away_m, _ = KDTree(newer_xy).query(left_xy)
+    away_m, _ = _tree_of(newer_xy).query(left_xy)
     return bool(np.mean(away_m <= _SAME_PLACE_M) > _LEAST_IN_PLACE)
 
 
@@ -100,7 +106,7 @@ def _match_by_place(
     waiting, free = np.flatnonzero((rows == GONE) & older.usable), np.flatnonzero(is_free)
     if not (len(waiting) and len(free)):
         return
-    tree = KDTree(newer_xy[free])
+    tree = _tree_of(newer_xy[free])
     while len(waiting) and len(free):
         away_m, nearest = tree.query(
             older_xy[waiting], k=_MOST_AT_ONE_PLACE, distance_upper_bound=_SAME_PLACE_M
@@ -118,7 +124,7 @@ def _match_by_place(
         if is_free[free].all():
             return
         waiting, free = waiting[rows[waiting] == GONE], np.flatnonzero(is_free)
-        tree = KDTree(newer_xy[free])
+        tree = _tree_of(newer_xy[free])
 
 
 def _may_be_one_fraction(first: str, second: str) -> bool:

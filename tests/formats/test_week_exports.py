@@ -154,7 +154,7 @@ def test_a_stored_week_comes_back_whole(stored_week):
         ("settings fleet types 0 count", 0),
     ],
 )
-def test_a_damaged_week_is_refused(stored_week, keys, value):
+def test_a_damaged_week_is_refused_unless_only_its_route_is_damaged(stored_week, keys, value):
     *leading, last = (int(key) if key.isdigit() else key for key in keys.split())
 
     def damage(document):
@@ -162,8 +162,15 @@ def test_a_damaged_week_is_refused(stored_week, keys, value):
             document = document[key]
         document[last] = value
 
-    with pytest.raises(InputError):
-        load_project(edited(stored_week[1], "project.json", damage))
+    damaged = edited(stored_week[1], "project.json", damage)
+    if leading[0] != "route":
+        with pytest.raises(InputError):
+            load_project(damaged)
+        return
+    with pytest.warns(UserWarning, match="route"):
+        project, route = load_project(damaged)
+    assert route is None
+    assert len(project.locks) == 1
 
 
 def test_a_file_of_version_1_has_no_territories_and_one_day():

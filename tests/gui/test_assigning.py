@@ -97,7 +97,7 @@ def test_a_lasso_gives_its_points_and_not_the_streets_that_it_touches(week):
 
     week.menu("Edit", "Select what is given")
     week.click(week.window.controls.assigning.free)
-    assert replace(week.document.project.points, by_hand=points.by_hand) == points
+    assert week.document.project.points == points
 
 
 def test_too_much_for_one_day_is_planned_and_marked(user, town):

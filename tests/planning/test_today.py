@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
-from routeapp.demand.todays_rounds import RoundZone, named_rounds, names_rounds, rounds_in_zones
+from routeapp.demand.todays_rounds import RoundZone, named_rounds, rounds_in_zones
 from routeapp.errors import InputError
 from routeapp.formats.project_file import load_project, save_project
 from routeapp.planning.planner import plan
@@ -165,8 +165,8 @@ def test_zones_give_streets_their_rounds_and_days(collect):
 def test_a_street_names_the_round_of_the_points_along_it():
     edits = {"b1 c1": StreetEdit(round="Mill")}
     project = bins([(150, 6), (160, 6), (350, 6)], {"round": ["", "Hill", ""]}, edits=edits)
-    assert names_rounds(project)
-    assert not names_rounds(town())
+    assert project.names_rounds
+    assert not town().names_rounds
     assert [(one.name, one.points) for one in named_rounds(project)] == [
         ("Hill", [1]),
         ("Mill", [0]),
@@ -210,3 +210,14 @@ def test_planning_afresh_from_rounds_that_overrun_keeps_every_limit(today):
     afresh = plan(with_fleet(today.project, keep_rounds=False), previous=today)
     assert afresh.violations == ()
     assert afresh.changed.points > 0
+
+
+def test_a_baseline_that_had_no_time_says_so(today):
+    project = listed_town()
+    hurried = replace(
+        project, settings=replace(project.settings, time_limit_s=0.001, iteration_limit=0)
+    )
+    assert "todays-rounds-in-rough-order" in notice_codes(
+        route_today(hurried, named_rounds(hurried))
+    )
+    assert "todays-rounds-in-rough-order" not in notice_codes(today)

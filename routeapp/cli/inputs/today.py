@@ -9,7 +9,7 @@ from routeapp.cli.inputs.assignments import rounds_in_words
 from routeapp.cli.inputs.traces import chosen_traces, given_trace_options, take_trace_options
 from routeapp.cli.inputs.week import work_days_as_option
 from routeapp.cli.outputs.terminal import say, warning
-from routeapp.demand.todays_rounds import RoundZone, names_rounds
+from routeapp.demand.todays_rounds import RoundZone
 from routeapp.errors import InputError
 from routeapp.formats.reading.round_zones import read_round_zones
 from routeapp.formats.reading.routing_today import find_rounds, has_only_traces
@@ -133,7 +133,7 @@ def _taken_on(before: Fleet, fleet: Fleet) -> Iterator[str]:
 def offer_todays_rounds(project: Project, arguments: Namespace) -> None:
     """Say that the rounds which the input names can be routed, unless that has been done."""
     is_new = project.today is None or arguments.points or arguments.edits
-    if is_new and names_rounds(project):
+    if is_new and project.names_rounds:
         say(
             tr("The town's own rounds are named, and not used. --as-today routes them as they are.")
         )

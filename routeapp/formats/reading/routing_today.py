@@ -6,7 +6,6 @@ from pathlib import Path
 from routeapp.demand.todays_rounds import (
     RoundZone,
     named_rounds,
-    names_rounds,
     rounds_in_zones,
     with_days_of_zones,
 )
@@ -47,7 +46,7 @@ def route_today(
 
 def has_only_traces(project: Project) -> bool:
     """Tell whether a project knows the town's rounds by nothing but the traces that it holds."""
-    return bool(len(project.traces)) and not names_rounds(project)
+    return bool(len(project.traces)) and not project.names_rounds
 
 
 def find_rounds(
@@ -64,7 +63,7 @@ def find_rounds(
         from routeapp.review.todays_rounds import rounds_driven  # The matcher is slow to import.
 
         return project, rounds_driven(project, traces, watcher)
-    if not names_rounds(project):
+    if not project.names_rounds:
         raise InputError(
             tr(
                 "This project names none of the town's rounds. Give its list or its street table "

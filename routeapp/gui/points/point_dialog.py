@@ -4,7 +4,6 @@ import math
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from routeapp.demand.todays_rounds import names_rounds
 from routeapp.errors import InputError
 from routeapp.gui.map.shapes.points import have_same_rows
 from routeapp.gui.points import commands as point_commands
@@ -133,7 +132,7 @@ def _change_text(planned: PlannedRoute | None, index: int) -> str:
 def _offered(project: Project, points: Points) -> set[str]:
     """Return the fields of `WEEK_TEXTS` that are shown even if they are blank."""
     fleet = project.settings.fleet
-    today = {"round", *points.filled & {"start"}} if names_rounds(project) else set()
+    today = {"round", *points.filled & {"start"}} if project.names_rounds else set()
     if not fleet.in_use:
         return today
     limits = {"earliest", "latest"}

@@ -20,7 +20,7 @@ class Command(NamedTuple):
     It is a code or a field's name, and never display text."""
 
 
-class Change(QUndoCommand):
+class DoneCommand(QUndoCommand):
     """A command that has been done. Projects are frozen, so undo puts the earlier one back."""
 
     def __init__(
@@ -40,7 +40,7 @@ class Change(QUndoCommand):
         return -1 if self._subject is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, Change) or other._subject != self._subject:
+        if not isinstance(other, DoneCommand) or other._subject != self._subject:
             return False
         if other._time_s - self._time_s > MERGE_WITHIN_S:
             return False

@@ -19,7 +19,7 @@ from routeapp.gui.map.shapes.route import RouteShapes
 from routeapp.gui.map.shapes.street_facts import StreetFacts
 from routeapp.gui.map.shapes.streets import StreetShapes
 from routeapp.gui.map.shapes.visits import VisitIndex
-from routeapp.gui.state.command import Change, Command
+from routeapp.gui.state.command import Command, DoneCommand
 from routeapp.gui.week.focus import EVERYTHING, Focus
 from routeapp.gui.week.round_views import RoundViews
 from routeapp.project.project import Project
@@ -263,7 +263,7 @@ class Document(QObject):
             return
         after = command.apply(self.project)
         if not _is_same_work(after, self.project):
-            self.history.push(Change(command, self.project, after, self.put))
+            self.history.push(DoneCommand(command, self.project, after, self.put))
 
     def change_streets(self, text: str, after: OpenedProject) -> None:
         """Go on to a project with another set of streets, as one command. See `Rebuilder`."""

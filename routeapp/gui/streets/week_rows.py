@@ -5,7 +5,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout
 
-from routeapp.demand.todays_rounds import names_rounds
 from routeapp.errors import InputError
 from routeapp.gui.state.document import Document
 from routeapp.gui.streets.commands import edit_streets
@@ -84,7 +83,7 @@ class StreetWeek:
         self.truck.show_value(common(edit.truck for edit in edits))
         self.hours.show_value(common(edit.hours for edit in edits))
         self.round.show_value(common(edit.round for edit in edits))
-        self._rows.setRowVisible(self.round, names_rounds(project))
+        self._rows.setRowVisible(self.round, project.names_rounds)
         self._rows.setRowVisible(self._when, offers_days(fleet, route) or bool(days or times))
         self.per_week.setVisible(fleet.days > 1 or bool(times))
         self._rows.setRowVisible(self.truck, fleet.in_use or bool(trucks))

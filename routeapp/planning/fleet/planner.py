@@ -152,6 +152,8 @@ class FleetPlanner:
                     raise StoppedError(tr("Stopped before a plan with so few trucks was found."))
                 raise refusals.for_too_few_trucks(posed, plan, self._least, works)
             plan = plan.trimmed
+        if plan.is_rough and not self._reference.is_routed:
+            self._notices.append(Notice("cut-short", Message("todays-rounds-in-rough-order")))
         route = self._route(posed, plan, tour)
         is_forced = self._by_hand or project.locks or has_given_trucks(project)
         if route.violations and not is_forced:

@@ -25,6 +25,10 @@ SENTENCES: dict[str, str | Plural] = {
         "The days and rounds are kept as far as the new settings allow. To make the most of those, "
         "allow some changes, or plan afresh."
     ),
+    "todays-rounds-in-rough-order": translatable(
+        "The time was too short to put today's rounds in a good order, so their hours, and any "
+        "saving on them, are overstated. Route them again with more time."
+    ),
     "points-without-todays-round": translatable(
         "Points that are in none of today's rounds, and have joined the nearest: {points:,}."
     ),
