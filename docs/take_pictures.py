@@ -17,17 +17,17 @@ from PIL import Image
 from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QSplitter
-from routeapp.gui.application import create_window, finish
-from routeapp.gui.state.focus import Focus
-from routeapp.progress import UNWATCHED
 
 from benchmarks.simulated_traces import recorded
 from routeapp import api
+from routeapp.gui.app.application import create_window, finish
 from routeapp.gui.map.mercator import point_of
 from routeapp.gui.map.scene import Scene
 from routeapp.gui.map.tools.lasso import LassoTool
 from routeapp.gui.printing.export import write_pdf
 from routeapp.gui.printing.sheet import Sheet
+from routeapp.gui.week.focus import Focus
+from routeapp.runtime.progress import UNWATCHED
 
 IMAGES = Path(__file__).parent / "images"
 WINDOW_PX = (1366, 768)

@@ -49,7 +49,7 @@ def plan_in_the_window(project: str, picture: str) -> None:
         if workspace.messages.current and workspace.messages.current.kind != "news":
             print(workspace.messages.current.text, file=sys.stderr)
             QApplication.exit(1)
-        elif workspace.document.route and workspace.jobs.idle:
+        elif workspace.document.route and workspace.workers.idle:
             QApplication.exit(0 if window.grab().save(picture) else 1)
 
     workspace.document.opened.connect(lambda: QTimer.singleShot(0, workspace.planner.plan))

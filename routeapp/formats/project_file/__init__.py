@@ -144,8 +144,7 @@ def _read(archive: zipfile.ZipFile, name: str, salvage: Salvage) -> tuple[Projec
         texts = json.loads(member("tables.json"))
         if strange := texts.keys() - schema.COLUMNS:
             raise _unknown(name, "column", min(strange)[:100])
-        if version < 3:
-            arrays, texts = version_2.with_new_columns(arrays, texts)
+        arrays, texts = version_2.with_new_columns(arrays, texts)
         project = with_tables(project, arrays, texts)
     route = salvage.converted(
         lambda stored: route_of(stored.route, project) if stored.route else None, contents, ROUTE

@@ -183,10 +183,12 @@ _Shift = Annotated[int, Field(ge=1, le=3)]
 Posting = (
     tuple[_Truck, _Day, Literal["", "A", "B"], str, _Shift, bool, str]
     | tuple[_Truck, _Day, Literal["A", "B", "C", "D"], str, _Shift, Literal[True], str]
+    | tuple[_Truck, _Day, Literal["", "A", "B"], str, _Shift, bool]
+    | tuple[_Truck, _Day, Literal["A", "B", "C", "D"], str, _Shift, Literal[True]]
     | tuple[_Truck, _Day, Literal["", "A", "B"], str]
 )
 """A truck's number, the day, the week and the fraction; then, since version 3, the shift,
-whether the week is one of four, and the town's name for the round."""
+whether the week is one of four, and the town's name for the round, which may be left out."""
 Mark = tuple[
     Literal["pass", "stop", "tipping"], str, float, float, tuple[str, ...], tuple[str, ...]
 ]

@@ -27,7 +27,7 @@ _NEW_COLUMNS = tuple(f"points_{name}" for name in ("week", "hours", "round", "st
 
 
 def with_new_columns(arrays: Arrays, texts: dict[str, object]) -> tuple[Arrays, dict[str, object]]:
-    """Add the points' columns that version 2 lacks, empty."""
+    """Add, empty, those of the points' columns since version 2 that a file lacks."""
     blank = np.zeros(len(arrays.get("points_id", ())), np.int32)
     return (
         {**dict.fromkeys(_NEW_COLUMNS, blank), **arrays},

@@ -22,7 +22,7 @@ class FigureTable(QTableWidget):
         for place, heading in enumerate(headings):
             self.setHorizontalHeaderItem(place, _cell(heading, place))
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        for place in (0, 1):
+        for place in (0, 1, 2):  # The name, and the two longest figures.
             self.horizontalHeader().setSectionResizeMode(
                 place, QHeaderView.ResizeMode.ResizeToContents
             )
