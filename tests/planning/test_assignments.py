@@ -7,15 +7,17 @@ import pytest
 
 from routeapp.demand.assignments import give, lock
 from routeapp.planning.planner import plan
+from routeapp.project.map_edits.newer_map import use_newer_map
 from routeapp.project.points import join_points
 from routeapp.project.project import DirectionEdit, StreetEdit
 from routeapp.project.week import RoundKey
 from routeapp.route.changes import Changed
 from routeapp.route.evaluate import evaluate
 from routeapp.route.kept_rounds import kept_round
-from tests.maps import grid
+from tests.maps import Sketch, grid
 from tests.planning.helpers import points_at
 from tests.planning.weeks import (
+    TOWN,
     bins,
     checked,
     point_round_keys,
@@ -147,3 +149,13 @@ def test_a_longer_shift_keeps_the_week_until_it_is_planned_afresh(week):
     before, after = street_round_keys(week), street_round_keys(afresh)
     assert afresh.truck_count == 1
     assert afresh.changed.streets == sum(after[street] != before[street] for street in before)
+
+
+def test_points_keep_their_days_on_a_newer_map_that_lacks_their_street():
+    places = [(50, 6), (150, 106), (250, 206), (350, 306), (450, 306)]
+    older = Sketch(**TOWN.points, spur=(500, 300))
+    older.ways = dict(TOWN.ways)
+    before = checked(bins(places, sketch=older.way("e4 spur"), days=3, shift_h=8))
+    after = checked(use_newer_map(before.project, TOWN.network()), previous=before)
+    assert point_round_keys(after) == point_round_keys(before)
+    assert after.changed == Changed(streets=0, points=0)

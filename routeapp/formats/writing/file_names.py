@@ -58,13 +58,15 @@ def round_stems(route: Route) -> list[str]:
     stems = []
     for round_key in (shift.round_key for shift in route.shifts):
         truck = f"{round_key.truck:0{digits}}"
-        day = f"{days.index(round_key.day) + 1} {_day_and_week(round_key)}" if names_days else ""
+        day = _day_and_week(round_key) if names_days else ""
         if lead := ", ".join(filter(None, (day, safe_stem(round_key.name, _MOST_NAME_BYTES)))):
             name = tr("{round}, truck {truck}", round=lead, truck=truck)
         else:
             name = tr("Truck {truck}", truck=truck)
         if names_shifts:
             name = tr("{round}, shift {shift}", round=name, shift=round_key.shift)
+        if names_days:  # The number stands first in any language, so that the files sort.
+            name = f"{days.index(round_key.day) + 1} {name}"
         stems.append(safe_stem(f"{name}, {round_key.fraction}").rstrip(","))
     return distinct(stems)
 

@@ -71,8 +71,14 @@ def rounds_on(
         return rounds
     mover = _ActivityMover(older, newer, lambda street: matcher().matches(street.index))
     matcher = cache(lambda: StreetMatcher(older, newer))
+
+    def moved(activity: KeptActivity) -> list[KeptActivity]:
+        """Keep points in their round, with no place, if their street is gone."""
+        placeless = [activity._replace(street="", demands=())] if activity.points else []
+        return mover.moved(activity) or placeless
+
     return tuple(
-        KeptRound(kept.round_key, tuple(new for old in kept.activities for new in mover.moved(old)))
+        KeptRound(kept.round_key, tuple(new for old in kept.activities for new in moved(old)))
         for kept in rounds
     )
 
@@ -113,8 +119,6 @@ class _ActivityMover:
         ids = self._newer.streets.ids
         demands = (ids[match.street] for old in activity.demands for match in self.matches(old))
         pieces = self._pieces(activity._replace(demands=tuple(dict.fromkeys(demands))))
-        if activity.points and not pieces:
-            return [activity._replace(street="", demands=())]  # Its points are still there.
         if activity.kind != "pass":
             return pieces[-1:]
         return pieces[:1] + [piece._replace(points=()) for piece in pieces[1:]]
